@@ -1,7 +1,8 @@
 /**
- * The script of the sandboxed frame. It starts every worker, and each inherits the frame's limits.
- * The engine's worker does not start the others itself, because Firefox sometimes never returns
- * from a worker's call of `new Worker`. That has been seen while WebDriver controls the browser.
+ * The script of the sandboxed iframe. It starts every worker, and each inherits the iframe's
+ * restrictions. The engine's worker does not start the others itself, because Firefox sometimes
+ * never returns from a worker's call of `new Worker`. That has been seen while WebDriver controls
+ * the browser.
  */
 import type { ToFrame, WorkerRequest } from "./messages.ts";
 
@@ -35,6 +36,7 @@ function startEngine({ data: { script, port } }: MessageEvent<ToFrame>): void {
   startWorker("engine", script, port).onmessage = startRequestedWorker;
 }
 
-// The script runs only inside a sandbox. A static host sends no header that forbids framing, so
-// another site could load this page without one.
+// The script does nothing unless its frame is sandboxed, which makes the origin "null". A static
+// host sends no header that forbids framing, so another site could embed this page in a frame that
+// is not sandboxed.
 if (self.origin === "null") addEventListener("message", startEngine, { once: true });

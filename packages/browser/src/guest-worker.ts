@@ -1,7 +1,9 @@
 /**
- * Runs the jobs of one kind, for one session after another. Browsers share memory between threads
- * only under headers that a static host does not send, so the timesheet, which tells the watchdog
- * how much time the code is allowed, is reported in messages.
+ * The guest, which is the worker that runs Umix and the student's code. It serves one kind of
+ * assignment, for one session after another. A timesheet tells the CPU watchdog how much time the
+ * code is allowed for the steps that it has taken. On a server the timesheet is in shared memory.
+ * Here it is sent in messages, because browsers share memory only under HTTP headers that a static
+ * host does not send.
  */
 import { newSharedMemory, startGuest, type Guest, type Reporter } from "#sandbox/guest";
 import { Timesheet, type Kind, type KindSystem, type Run, type SearchProgress } from "#umix";
@@ -102,7 +104,9 @@ function serve(systems: ReadonlyMap<Kind, KindSystem>, port: MessagePort): void 
   };
 }
 
-/** The build calls this with every kind and its system. */
+/**
+ * The build's entry point calls this with each kind of assignment and the code that simulates it.
+ */
 export function serveGuest(systems: ReadonlyMap<Kind, KindSystem>): void {
   onPort((port) => serve(systems, port));
 }

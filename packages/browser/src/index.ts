@@ -1,11 +1,11 @@
 /**
- * The engine of the students' commands, in a browser.
+ * Compiles, runs and tests a student's files in a browser, as the students' commands do.
  *
  *     the page (page/)                  fetches scripts and clang, and runs nothing of a student's
- *     └ a sandboxed frame (frame.ts)    has an opaque origin, and a policy that allows no network
- *       ├ the engine's worker (engine/) judges, and watches the two below
+ *     └ a sandboxed frame (frame.ts)    has an opaque origin, and a Content Security Policy that allows no network
+ *       ├ the engine's worker (engine/) judges runs, and supervises the two workers below
  *       ├ compiler-worker.ts            is ended if a file takes too long to compile
- *       └ guest-worker.ts               runs the code, and is ended if that runs away
+ *       └ guest-worker.ts               runs the code, and is ended if it exceeds a limit
  *
  * A worker inherits the frame's origin and policy. Only page/ is in the bundle that imports this file.
  */

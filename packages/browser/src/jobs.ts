@@ -70,7 +70,7 @@ export interface TestJob extends FurtherTests {
   files: SourceFile[];
   /** Workloads that were typed. */
   workloads?: string[];
-  /** With false, the kit's public tests and unchanged exercises are left out. */
+  /** If this is false, the kit's public tests and unchanged exercises are left out. */
   withPublicTests?: boolean;
 }
 
@@ -87,7 +87,7 @@ export interface RecordJob extends Omit<Replay, "judge"> {
    * window, which is the stretch of the run that is recorded, leads up to that time.
    */
   failsAt: number | null;
-  /** Where the window begins, as the viewer's `onWindow` gives it. */
+  /** Where the recorded stretch begins: at the time `from`, after leaving out `skip` entries. */
   start?: { from: number; skip: number };
 }
 

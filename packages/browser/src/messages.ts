@@ -80,8 +80,8 @@ export interface ToGuest {
  */
 export interface GuestReport {
   /**
-   * The time that the guest's counted steps have been credited with since its last report. See
-   * Timesheet.
+   * The CPU time that the student's code is allowed for the steps that it has taken since the last
+   * report.
    */
   nanoseconds: number;
   /** Whether any of Umix's own work has been done since the last message. */

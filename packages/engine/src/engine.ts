@@ -15,8 +15,8 @@ import { SuiteCache } from "./suite-cache.ts";
 export const ENGINE_VERSION: string = installedVersion();
 
 /**
- * The seed for grading outside a course. It is no secret, so anyone can make the tests that it
- * generates.
+ * The seed for grading outside a course. It is public, so anyone can reproduce the tests that are
+ * generated from it.
  */
 export const DEFAULT_SEED = "umix";
 
@@ -40,8 +40,8 @@ export interface DiagnoseRequest extends Omit<GradeRequest, "onPublicReport" | "
   /** With "public", no hidden test runs, so a student may see the result at any time. */
   scope: "public" | "all";
   /**
-   * This is awaited between the batches of the search for causes. The engine holds no sandbox
-   * meanwhile.
+   * The search for causes awaits this before it opens each sandbox session, so that more urgent
+   * work can go first. The search holds no sandbox meanwhile.
    */
   between?: () => void | Promise<void>;
 }

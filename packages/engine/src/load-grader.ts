@@ -23,7 +23,8 @@ import type { Kit } from "#protocol";
 import { STRAY_INDEX, type Kind } from "#umix";
 
 const VERSION_DIGITS = 16;
-const LITTER = /^(\.DS_Store|\._.*|Thumbs\.db|\.git|node_modules|.*~|.*\.swp)$/;
+/** The files that operating systems, editors and tools leave in a folder. */
+const IGNORED_NAMES = /^(\.DS_Store|\._.*|Thumbs\.db|\.git|node_modules|.*~|.*\.swp)$/;
 
 export function bundledGraderFolder(name: string = DEFAULT_KIND.grader): string {
   return installedPath("graders", name);
@@ -60,13 +61,14 @@ async function readText(folder: string, path: string): Promise<string> {
 }
 
 /**
- * Reads a kit's files without normalising them, because a Makefile, for example, needs its tabs.
+ * Reads the files of the kit, which students download. They are not normalised, because a Makefile,
+ * for example, needs its tabs.
  */
 async function readKit(folder: string, path: string): Promise<GraderFiles> {
   const files: GraderFiles = {};
   for (const entry of await readdir(join(folder, path), { withFileTypes: true })) {
     const inner = `${path}/${entry.name}`;
-    if (LITTER.test(entry.name)) continue;
+    if (IGNORED_NAMES.test(entry.name)) continue;
     if (entry.isDirectory()) Object.assign(files, await readKit(folder, inner));
     else files[inner] = await readFile(join(folder, inner), "utf8");
   }
@@ -110,9 +112,11 @@ export function loadGrader(files: GraderFiles): Grader {
 }
 
 /**
- * Returns the terms that go into the hash that is a kit's version. Release 1.1.0 had only the watch
- * for stray indexes, and did not list it in the terms. It is left out when it is the only watch, so
- * that the kits of that release keep their versions.
+ * `Terms` are the rules and limits from the manifest that students get with their kit. This returns
+ * the part of them that is hashed into the kit's version. Their field `watches` lists the tests
+ * that fail if any run has a certain mistake. Release 1.1.0 had one such test, for indexes outside
+ * an array, but not that field. So the field is left out if it lists no other test, and the kits of
+ * that release keep their versions.
  */
 function versionedPartOf(terms: Terms): Terms {
   const hasLaterWatch = Object.keys(terms.watches ?? {}).some((name) => name !== STRAY_INDEX);
@@ -133,6 +137,7 @@ export function kitOf(graderFiles: GraderFiles): Kit {
   };
 }
 
+/** Returns the starter code: the text of each file that is named like the kind's solution. */
 export function skeletonsIn(graderFiles: GraderFiles, { fileNames }: Kind): string[] {
   return Object.entries(graderFiles).flatMap(([path, text]) =>
     fileNames.includes(basename(path)) ? text : [],

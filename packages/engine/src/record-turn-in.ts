@@ -14,7 +14,10 @@ export interface RecordRequest {
    * part includes its smallest failing program.
    */
   report: PublicReport & Partial<Pick<Report, "smallestFailingProgram">>;
-  /** Where the recording's window begins. If this is null, the window ends at the failure. */
+  /**
+   * Where the recorded stretch of the run begins. If this is null, the stretch leads up to the
+   * failure.
+   */
   start: { from: number; skip: number } | null;
 }
 

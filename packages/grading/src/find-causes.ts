@@ -1,6 +1,6 @@
 /**
- * The entry point of the search for causes. The search's parsers are large, so it is imported only
- * when a file has failed.
+ * The entry point of the search for the line that causes each failure. The search's parsers are
+ * large, so it is imported only when a file has failed.
  */
 import { diagnosesOf } from "#protocol";
 import type { SearchSetting } from "./cause/workshop.ts";
@@ -9,8 +9,9 @@ import type { Explanation, Outcome } from "./judge.ts";
 type Diagnosed = Pick<Explanation, "diagnosis" | "furtherDiagnoses">;
 
 /**
- * Returns `results` with proven or suspected lines added to their diagnoses. The search opens
- * sessions of its own, so the caller must have closed its session.
+ * Returns `results` with lines added to their diagnoses: a line at which a small edit fixes the
+ * failure, or else suspected lines. The search opens sandbox sessions of its own, so the caller
+ * must have closed its session.
  */
 export async function withCauses<Results extends Diagnosed>(
   results: Results,

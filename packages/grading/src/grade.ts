@@ -32,8 +32,8 @@ export interface Grading extends ReportContext {
   /** Whether to search for the line that causes each failure, which takes seconds. */
   findsCauses?: boolean;
   /**
-   * This is awaited between the batches of the search for causes, so that more urgent work can go
-   * first.
+   * The search for causes awaits this before it opens each sandbox session, so that more urgent
+   * work can go first.
    */
   between?: () => void | Promise<void>;
 }
@@ -78,6 +78,10 @@ interface Graded {
   outcomes: Outcome[];
 }
 
+/**
+ * Runs the public and the hidden tests, and makes the report. `subject` is an open session with the
+ * student's file loaded, and `examination` runs the tests in it.
+ */
 async function examineFully(
   subject: Subject,
   examination: Examination,

@@ -1,4 +1,7 @@
-/** What grading asks of a kind of assignment. */
+/**
+ * The interfaces that a kind of assignment implements so that it can be graded. `Terms` are the
+ * rules and limits from the manifest that students may know.
+ */
 import type { Chart, Entry, Explanation, PublicTest, Recording } from "#protocol";
 import { DEFAULT_SOURCE_LIMITS, languageOf } from "#umix";
 import type { Diagnostic, Halt, KernelFacts, Kind, Run, RunOptions, Runner } from "#umix";
@@ -38,13 +41,13 @@ export interface Outcome extends PublicTest {
   /** The fraction of the test's points that the file earns, from 0 to 1. */
   share: number;
   /**
-   * This is null if the test was skipped, or is a watch that passed. A watch is a test that only
-   * judges the runs of the other tests.
+   * The test's run. It is null if the test was skipped, or is a watch that passed. A watch is a
+   * test that only judges the runs of the other tests.
    */
   run: Run | null;
 }
 
-/** One run on which the search for a cause tries its edits. */
+/** One run on which the search for a failure's cause tries edited copies of the student's file. */
 export interface EditTrial {
   request: RunRequest;
   /**
@@ -54,7 +57,10 @@ export interface EditTrial {
   isFailedBy(run: Run): boolean;
 }
 
-/** A session with the student's file loaded. */
+/**
+ * The student's file under test: an open session with the file loaded, what the compiler found out
+ * about it, and its text.
+ */
 export interface Subject {
   session: Session;
   facts: KernelFacts;
@@ -72,6 +78,7 @@ export interface Examination {
 export interface Coverage {
   /** Lines for `grader check` to print, which say what the tests cover. */
   lines: string[];
+  /** Warnings about what no test covers. */
   gaps: string[];
   /** The same facts as data, for `grader check --json`. */
   details: object;
@@ -106,6 +113,7 @@ export interface OwnTests {
   onProgress?: ((done: number, total: number) => void) | undefined;
 }
 
+/** A student's own tests and the public ones, prepared for `umix test`. */
 export interface Practice {
   /**
    * In this examination, `runHidden` may add runs that only measure efficiency. No report lists
@@ -115,8 +123,9 @@ export interface Practice {
   /** This list is complete only after the examination has run. */
   brokenPrograms: BrokenProgram[];
   /**
-   * The situations that the tests reach, where those do not depend on the student's file. It is
-   * empty if the kind has `findSituations`.
+   * The situations (cases that a solution must handle) and whether the tests reach them, for a kind
+   * in which that does not depend on the student's file. It is empty if the kind has
+   * `findSituations`.
    */
   situations: Situation[];
   /**
@@ -161,8 +170,8 @@ export interface Narrator {
    */
   describe(event: NarratedEvent, entries?: readonly Entry[]): string;
   /**
-   * Only a kind with one right run has this. It returns a function that adds the expected run to a
-   * recording, for comparison.
+   * Returns a function that adds the expected run to a recording, for comparison. Only a kind whose
+   * programs have exactly one correct run has this method.
    */
   comparerFor?(
     runner: Runner,
@@ -184,12 +193,19 @@ export interface Judge<Own extends Terms = Terms> {
   /** The fields of a manifest that students may not know. */
   privateShape?: z.ZodRawShape;
   generatorSchema: z.ZodType<{ kind: string }>;
-  /** The generators that play nothing, and judge the runs of the other tests. */
+  /**
+   * The names by which a manifest asks for watches, which are tests that only judge the runs of the
+   * other tests. They are given in a test's `generator` field.
+   */
   watches?: string[];
-  /** Returns null if the kind has no deductions. */
+  /**
+   * Returns the limits on steps, memory and library calls beyond which a file loses points, or null
+   * if the kind has no deductions.
+   */
   codeRules(terms: Own, facts: Pick<KernelFacts, "language" | "edition">): CodeRules | null;
   /** Further values for the text of a kit, such as the numbers in the rules. */
   kitValues?(terms: Own): object;
+  /** Returns the version of the assignment's C interface that the manifest asks for, if any. */
   editionUnder?(terms: Own): string | undefined;
   /** Prepares the rubric's tests for one seed. Throws a GraderError if a test is unusable. */
   prepare(runner: Runner, rubric: Rubric, seed: string): Promise<Suite>;
@@ -212,7 +228,10 @@ export interface Judge<Own extends Terms = Terms> {
   groupOf?(failure: Outcome): string | undefined;
   /** Returns mutants that imitate the design mistakes which students make in this assignment. */
   mutationsOf?(solution: SourceFile): Mutation[];
-  /** This is null for a kind whose tests are programs, and never workloads. */
+  /**
+   * Checks and draws workloads. It is null for a kind whose tests are programs, and never
+   * workloads.
+   */
   player: Player | null;
   narrator: Narrator;
 }

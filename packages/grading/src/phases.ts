@@ -1,4 +1,4 @@
-/** Takes a file through the public phase and the hidden one. Grading and `umix test` both do this. */
+/** Runs a file's public tests and then its hidden ones. Grading and `umix test` both do this. */
 import { earnsEfficiency, type Efficiency, type Finding } from "#protocol";
 import type { Terms } from "./grader/terms.ts";
 import type { Examination, Judge, Outcome, Subject, TestDefinition } from "./judge.ts";
@@ -16,6 +16,7 @@ interface PhaseResults {
 
 interface Criteria {
   judge: Judge;
+  /** The assignment's rules and limits. */
   terms: Terms;
   /**
    * The rubric's tests, for their points. It is absent for a student's own tests, which then count

@@ -13,6 +13,7 @@ import { quote, safeLine } from "./text.ts";
 /** The kernel, program and settings of the run that is to be recorded. */
 export interface Replay {
   judge: Judge;
+  /** The assignment's rules and limits. */
   terms: Terms;
   /** This is null if the run uses Umix's built-in kernel. */
   kernel: SourceFile | null;
@@ -29,6 +30,7 @@ export type Recorded =
 /** Records any window of the run. One session serves all calls, so a file is compiled only once. */
 export type WindowRecorder = (window: RecordingWindow) => Promise<Recorded>;
 
+/** A tape is a raw recording. This one is used if the run was killed for its CPU time or memory. */
 const LOST_TAPE: Tape = { fileNames: [], tables: [], entries: [], endedBy: "run" };
 
 function describeEvent(judge: Judge, event: NarratedEvent, entries: readonly Entry[]): string {

@@ -28,6 +28,7 @@ import { withSubject } from "./subject.ts";
 
 export interface KernelTest extends OwnTests {
   judge: Judge;
+  /** The assignment's rules and limits. */
   terms: Terms;
   kernel: SourceFile;
   /**
@@ -36,15 +37,18 @@ export interface KernelTest extends OwnTests {
    */
   seed?: string | undefined;
   /**
-   * Whether to list the situations and lines that the student's own tests never reach. That is done
-   * only if all tests pass.
+   * Whether to list the gaps in the student's own tests: the lines and the situations (cases that a
+   * solution must handle) that they never reach. That is done only if all tests pass.
    */
   findsGaps?: boolean | undefined;
   /** Whether to search for the line that causes each failure, which takes seconds. */
   findsCauses?: boolean | undefined;
   /** This is called with the diagnoses so far, just before the search for causes begins. */
   onSearch?: ((result: KernelTestResult) => void) | undefined;
-  /** Unless the file is rejected, this is called before a failure is explained or gaps are found. */
+  /**
+   * This is called with the tests' results, before a failure is explained or gaps are searched for.
+   * It is not called for a rejected file.
+   */
   onVerdict?: ((result: KernelTestResult, outcomes: readonly Outcome[]) => void) | undefined;
 }
 
@@ -55,9 +59,15 @@ export interface KernelTestResult extends Omit<Explanation, "timeline"> {
   tests: PublicTest[];
   brokenPrograms: BrokenProgram[];
   situations: Situation[];
-  /** The lines of the student's file that their tests never ran. It is empty unless gaps were found. */
+  /**
+   * The lines of the student's file that their tests never ran. It is empty unless `findsGaps` is
+   * set and all tests pass.
+   */
   unrunLines: number[];
-  /** It is null unless generated tests were played. */
+  /**
+   * The seed of the generated tests, and a test file made from their failure, if any. It is null
+   * unless generated tests were run.
+   */
   random: { seed: string; newTest: NewTest | null } | null;
 }
 

@@ -1,4 +1,7 @@
-/** Opens a session on a student's file. */
+/**
+ * Opens a sandbox session with the student's file loaded, and calls `use` with a `Subject`: that
+ * session, the compiler's facts about the file, and its text.
+ */
 import type { Runner, SessionOptions, SessionResult } from "#umix";
 import type { Subject } from "./judge.ts";
 

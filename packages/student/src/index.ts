@@ -1,8 +1,8 @@
 /**
- * What a student's commands and the workbench decide alike: which file is what, and how it is checked,
- * run and tested. They differ only in where the files come from, and in how a result is shown.
- *
- * Nothing here loads a judge. What needs one is in play.ts, which is imported as #student/play.
+ * The logic that the students' commands share with the workbench, which is the editor in the
+ * browser: telling solutions from test programs, and checking, running and testing them. The two
+ * differ only in where the files come from, and in how a result is shown. Nothing here imports a
+ * kind's judge. The code that needs one is in play.ts, which is imported as #student/play.
  */
 export { checkFile, type Checked } from "./check.ts";
 export * from "./kit-files.ts";

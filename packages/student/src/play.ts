@@ -54,6 +54,10 @@ function checkSettings(settings: Record<string, string>, { settings: known }: Pl
   }
 }
 
+/**
+ * Checks the workload and the settings, and builds the request for the sandbox. `player` knows the
+ * assignment's workloads, and `terms` are its rules and limits.
+ */
 export function planPlay(
   player: Player,
   terms: Terms,

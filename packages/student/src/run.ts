@@ -4,7 +4,7 @@ import type { Diagnostic, Kind, Limits, Run, Runner, RunRequest, SourceFile } fr
 import type { SessionOptions } from "#umix";
 import { hasMain, isWorkloadName, kindOfSolution } from "./roles.ts";
 
-/** The kind and the files of one run. */
+/** What one run needs: the kind of assignment, and the files. */
 export interface RunSubject {
   kind: Kind;
   /** The student's solution, or null to use Umix's built-in one. */
@@ -33,7 +33,7 @@ export function kindNeedingProgram(file: SourceFile): Kind | undefined {
   return isWorkloadName(file.name) || hasMain(file) ? undefined : kindOfSolution(file);
 }
 
-/** The request for a program that is only traced, and that no rule judges. */
+/** Returns the request to run a program without judging it by any rule. */
 export function plainRequestOf(file: SourceFile): RunRequest {
   return { program: { kind: "file", file }, debugOutput: true };
 }

@@ -4,8 +4,8 @@ import type { Kind, SourceFile } from "#umix";
 import { baseNameOf } from "./roles.ts";
 
 /**
- * Whether the folder's programs are tests for this kind. If an assignment has two parts, its
- * programs test only the first part.
+ * Whether the programs in a student's folder are tests for this kind. If an assignment has two
+ * parts, each is a kind, and the programs test only the first.
  */
 export function takesPrograms(kind: Kind): boolean {
   return kindsNumbered(kind.number)[0] === kind;

@@ -3,7 +3,10 @@ import { JUDGES } from "#kinds/judges";
 import { EngineError } from "../engine-error.ts";
 import type { KindAndKit } from "../jobs.ts";
 
-/** Returns the kind's judge, and the rules and limits that came with the kit. */
+/**
+ * Returns the judge of the assignment's kind, and its terms, which are the rules and limits that
+ * came with the students' kit.
+ */
 export function judgeOf({ kind, kit }: KindAndKit): { judge: Judge; terms: Terms } {
   const judge = JUDGES.find((one) => one.kind.name === kind);
   const terms = judge?.termsSchema.safeParse(kit.terms).data;

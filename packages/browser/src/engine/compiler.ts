@@ -10,7 +10,7 @@ import { WorkerHandle } from "./worker-handle.ts";
  */
 const TIME_FACTOR = 3;
 
-/** Has files compiled in a worker, one at a time, and replaces a worker that takes too long. */
+/** Compiles files in a worker, one at a time, and replaces a worker that takes too long. */
 export class Compiler {
   readonly #loadClang: () => Promise<Blob>;
   #worker = new WorkerHandle<ToCompiler, FromCompiler>("compiler");

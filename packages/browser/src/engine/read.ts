@@ -1,4 +1,7 @@
-/** A file is cleaned here as the commands and the server clean it, so that all three judge the same text. */
+/**
+ * Decodes a file and normalises its text. The command-line tools and the server do the same, so
+ * that all three judge the same text.
+ */
 import { readSource } from "#compiler/source";
 import type { SourceFile } from "#umix";
 import { EngineError } from "../engine-error.ts";
@@ -13,7 +16,9 @@ export function readText({ name, text }: SourceFile): Read {
   return read({ name, bytes: new TextEncoder().encode(text) });
 }
 
-/** Throws for a file that is empty, too large or not source code. */
+/**
+ * Returns the file with its text normalised. Throws if it is empty, too large or not source code.
+ */
 export function cleaned(file: SourceFile): SourceFile {
   const source = readSource(file.name, new TextEncoder().encode(file.text));
   if (!source.ok) throw new EngineError(`${file.name}: ${source.error.message}`, source.error.hint);

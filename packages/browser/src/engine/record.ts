@@ -7,8 +7,8 @@ import { judgeOf } from "./assignment.ts";
 const MOST_ENTRIES = 4000;
 
 /**
- * Converts a Replay into a job. A judge has functions and cannot be posted to the page, so the job
- * names the assignment instead.
+ * Converts a Replay, which describes a run to be recorded, into a job. The Replay's judge has
+ * functions and cannot be posted to the page, so the job names the assignment instead.
  */
 export function recordJobOf(
   assignment: KindAndKit,

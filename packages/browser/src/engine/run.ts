@@ -13,11 +13,14 @@ import { recordJobOf } from "./record.ts";
 
 interface Plan {
   request: RunRequest;
-  /** This is null for the context switch, whose runs are not judged by rules. */
+  /**
+   * The run as the assignment's rules will judge it. It is null for the context switch, whose runs
+   * are not judged by rules.
+   */
   play: Play | null;
 }
 
-function subjectOf({ kind }: Judge, { kernel, program }: RunJob): RunSubject {
+function filesToRunOf({ kind }: Judge, { kernel, program }: RunJob): RunSubject {
   const file = "file" in program ? cleaned(program.file) : null;
   const solved = file && kindNeedingProgram(file);
   if (solved) {
@@ -52,7 +55,7 @@ export async function run(
   notify: (event: JobEvent) => void,
 ): Promise<Ran | Rejected> {
   const { judge, terms } = judgeOf(job.assignment);
-  const subject = subjectOf(judge, job);
+  const subject = filesToRunOf(judge, job);
   const { request, play } = planFor(judge, terms, subject, job);
   const limits = play ? terms.limits : undefined;
   const attempt = await runOnce(runner, subject, request, limits, ({ states, mostStates }) =>

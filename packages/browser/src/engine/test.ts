@@ -12,8 +12,8 @@ import { cleaned, readText } from "./read.ts";
 import { recordJobOf } from "./record.ts";
 
 /**
- * Returns the cleaned files, sorted by name. A file that cannot be read as source, such as an empty
- * one, is skipped.
+ * Returns the files with their text normalised, sorted by name. A file that cannot be read as
+ * source, such as an empty one, is skipped.
  */
 function readable(files: readonly SourceFile[]): SourceFile[] {
   return files

@@ -6,7 +6,10 @@ import type { WorkerRequest } from "../messages.ts";
  */
 declare const WORKER_SCRIPTS: Record<"compiler" | "guest", string>;
 
-/** A worker that the frame starts and ends for the engine. Messages go directly to and from it. */
+/**
+ * The engine's handle on another worker. The sandboxed iframe (../frame.ts) starts and ends that
+ * worker, but messages go directly to and from it.
+ */
 export class WorkerHandle<Request, Answer> {
   readonly #messages = new MessageChannel();
   readonly #control = new MessageChannel();

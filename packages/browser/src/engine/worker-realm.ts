@@ -7,28 +7,32 @@ import { WorkerHandle } from "./worker-handle.ts";
 type GuestWorker = WorkerHandle<ToGuest, FromGuest>;
 
 /**
- * A guest reports while it takes steps. If it is silent for this long, it is presumed to be stuck
- * in a built-in that the student called, and the time counts against the student's limit.
+ * A guest sends progress reports while it runs. If it is silent for this long, it is presumed to be
+ * stuck in a built-in that the student called, and the time counts against the student's limit.
  */
 const SILENCE_MILLISECONDS = 250;
 
 /**
- * Each keystroke aborts the running test. If the guest finishes its runs within this time
- * afterwards, its worker is reused, which is faster than starting a new one.
+ * Each keystroke in the editor aborts the running test. If the guest finishes its runs within this
+ * time afterwards, its worker is reused, which is faster than starting a new one.
  */
 const GRACE_MILLISECONDS = 500;
 
 /**
- * One worker of each kind is kept for the next session, which then finds Umix's code warm. All the
- * code that a page runs is one person's, so its sessions need not be kept apart as a server's are.
+ * One worker for each kind of assignment is kept for the next session, because the browser has
+ * already optimised Umix's code in it. All the code that a page runs is one person's, so its
+ * sessions need not be isolated from each other as a server's are.
  */
 const idleWorkers = new Map<string, GuestWorker>();
 
-/** A guest in a worker. Its reports are copied into the memory that the watchdog reads. */
+/**
+ * A guest in a worker. Its progress reports are copied into the timesheet, which is the memory from
+ * which the CPU watchdog learns how much time the student's code is allowed.
+ */
 export class WorkerRealm implements Realm {
   readonly #kind: string;
   readonly #worker: GuestWorker;
-  #silence: ReturnType<typeof setTimeout> | undefined;
+  #silenceTimer: ReturnType<typeof setTimeout> | undefined;
   #lastRuns: Promise<unknown> = Promise.resolve();
   isStuck = false;
 
@@ -55,7 +59,7 @@ export class WorkerRealm implements Realm {
         if (data.run !== null) runs.push(data.run);
         memory.signals[SIGNALS.jobsDone] = runs.length;
         if (runs.length < jobs.length) return;
-        clearTimeout(this.#silence);
+        clearTimeout(this.#silenceTimer);
         this.isStuck = false;
         resolve(runs);
       };
@@ -88,14 +92,14 @@ export class WorkerRealm implements Realm {
   }
 
   #release(): void {
-    clearTimeout(this.#silence);
+    clearTimeout(this.#silenceTimer);
     if (this.isStuck || idleWorkers.has(this.#kind)) this.#worker.terminate();
     else idleWorkers.set(this.#kind, this.#worker);
   }
 
-  #awaitReport(timesheet: Timesheet, isStudents: boolean): void {
-    timesheet.setStudents(isStudents);
-    clearTimeout(this.#silence);
-    this.#silence = setTimeout(() => timesheet.setStudents(true), SILENCE_MILLISECONDS);
+  #awaitReport(timesheet: Timesheet, isInStudentsCode: boolean): void {
+    timesheet.setStudents(isInStudentsCode);
+    clearTimeout(this.#silenceTimer);
+    this.#silenceTimer = setTimeout(() => timesheet.setStudents(true), SILENCE_MILLISECONDS);
   }
 }

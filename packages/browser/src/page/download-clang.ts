@@ -1,4 +1,7 @@
-/** Fetches clang once, and keeps it in the browser. Its file's name holds its version. */
+/**
+ * Downloads clang once, and keeps it in the browser's cache. The file's name includes its version,
+ * so a new version is downloaded again.
+ */
 import { ENGINE_FILES } from "#protocol";
 import { EngineError } from "../engine-error.ts";
 
@@ -29,7 +32,7 @@ async function download(address: URL, onProgress: OnProgress): Promise<Blob> {
     onProgress(bytes, totalBytes);
   }
   const clang = new Blob(chunks);
-  // A network's sign-in page must not be kept in clang's place.
+  // A captive portal may answer with its sign-in page, which must not be cached as clang.
   const start = new Uint8Array(await clang.slice(0, GZIP_SIGNATURE.length).arrayBuffer());
   if (GZIP_SIGNATURE.some((byte, index) => start[index] !== byte))
     throw new Error("The answer is not gzipped");

@@ -35,7 +35,10 @@ interface Pending extends TestOptions {
   reject(reason: unknown): void;
 }
 
-/** Beats are counted and not timed, so that a computer that has slept is not taken for a crash. */
+/**
+ * The engine is taken to have crashed after this many missed heartbeats. They are counted by a
+ * timer and not by the clock, so that a computer's sleep does not look like a crash.
+ */
 const MOST_MISSED_HEARTBEATS = 15;
 
 /**
@@ -47,7 +50,7 @@ export class BrowserEngine {
   readonly #pending = new Map<number, Pending>();
   readonly #listeners = new Set<() => void>();
   #frame: Promise<EngineFrame> | null = null;
-  #watch: ReturnType<typeof setInterval> | undefined;
+  #heartbeatTimer: ReturnType<typeof setInterval> | undefined;
   #missedHeartbeats = 0;
   #lastId = 0;
   #clang: ClangState = { status: "unused" };
@@ -85,7 +88,9 @@ export class BrowserEngine {
     return () => this.#listeners.delete(listener);
   };
 
-  /** Jobs that are under way reject. A later one starts the engine again. */
+  /**
+   * Stops the engine, and rejects the jobs that are under way. A later job starts the engine again.
+   */
   close(): void {
     this.#end(new EngineError("The run was stopped."));
   }
@@ -124,7 +129,7 @@ export class BrowserEngine {
   #listenTo(port: MessagePort): void {
     port.onmessage = ({ data }: MessageEvent<FromEngine>) => this.#receive(data);
     this.#missedHeartbeats = 0;
-    this.#watch = setInterval(() => {
+    this.#heartbeatTimer = setInterval(() => {
       if (++this.#missedHeartbeats <= MOST_MISSED_HEARTBEATS) return;
       const hint = "Look for a loop that keeps adding to an array, a map or a string.";
       this.#end(new EngineError("The browser ended the run, most likely for its memory.", hint));
@@ -175,7 +180,7 @@ export class BrowserEngine {
   }
 
   #end(reason: unknown): void {
-    clearInterval(this.#watch);
+    clearInterval(this.#heartbeatTimer);
     this.#withFrame((frame) => frame.close());
     this.#frame = null;
     for (const job of this.#pending.values()) job.reject(reason);

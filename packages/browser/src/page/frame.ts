@@ -22,7 +22,10 @@ async function fetchScript(base: URL): Promise<string> {
   }
 }
 
-/** The frame has no network, so the page fetches the script for it. */
+/**
+ * Opens the sandboxed iframe, and starts the engine in it. The iframe may not use the network, so
+ * the page fetches the engine's script for it.
+ */
 export async function openFrame(base: URL): Promise<EngineFrame> {
   const frame = document.createElement("iframe");
   // Without allow-same-origin, its origin is opaque: it has no cookies and no storage.
@@ -35,7 +38,7 @@ export async function openFrame(base: URL): Promise<EngineFrame> {
   try {
     const [script] = await Promise.all([fetchScript(base), loaded]);
     const { port1, port2 } = new MessageChannel();
-    // An opaque origin has no name that a message could be addressed to.
+    // The target origin must be "*", because an opaque origin cannot be named.
     frame.contentWindow?.postMessage({ script, port: port2 } satisfies ToFrame, "*", [port2]);
     return { port: port1, close: () => frame.remove() };
   } catch (error) {

@@ -1,6 +1,6 @@
 /**
- * The mistakes that a file of any kind can make. They are used when the kind's own checks recognise
- * nothing.
+ * The mistakes that are possible in every assignment. They are used when an assignment's own checks
+ * recognise nothing.
  */
 import { STRAY_INDEX, isLimit, type Halt, type Violation } from "#umix";
 import type { Mistake, Recognition } from "./rulebook.ts";

@@ -1,7 +1,8 @@
 /**
- * One mistake often breaks several rules, under several policies. This file merges such failures,
- * so that the mistake is reported once. A case is one examined failure. A slip is a small mistake
- * that a run can continue after.
+ * One mistake often breaks several rules, under several scheduling policies. This file merges such
+ * failures, so that the mistake is reported once. A case is one examined failure. Its gravity is
+ * its severity (see failure.ts), and its group is the part of the assignment that it is in, such as
+ * a policy. A slip is a small mistake that a run can continue after.
  */
 import { STRAY_INDEX, type Session } from "#umix";
 import type { Examined } from "../explaining/explain.ts";
@@ -111,7 +112,7 @@ export async function distinctMistakes(
     (known, further) =>
       !hasSameId(known, further) && accountsFor(rulebook, session, known, further),
   );
-  const placeOf = (cluster: Cluster): number =>
+  const firstIndexOf = (cluster: Cluster): number =>
     Math.min(...cluster.map((one) => cases.indexOf(one)));
-  return byCause.toSorted((a, b) => placeOf(a) - placeOf(b)).map(reportedCaseOf);
+  return byCause.toSorted((a, b) => firstIndexOf(a) - firstIndexOf(b)).map(reportedCaseOf);
 }

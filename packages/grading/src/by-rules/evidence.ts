@@ -5,7 +5,7 @@ import type { Grammar, KernelFacts, Run, RunOptions, Session, Violation } from "
 import { TO_THE_END } from "../record.ts";
 import { runTest, workloadTest, type Test } from "./run-tests.ts";
 
-/** A workload, as words or as operations. */
+/** A workload, as text or as parsed operations. */
 export type Workload<Operation> = string | readonly Operation[];
 
 /**

@@ -1,6 +1,7 @@
 /**
- * Turns failed tests into failures, ranks the failures by gravity, and chooses which ones to
- * examine. A slip is a small mistake that a run can continue after.
+ * Turns failed tests into failures, ranks the failures by gravity (severity), and chooses which
+ * ones to examine. A lapse is a broken rule that a run can continue after. It is either unfairness
+ * or a slip, which is a small mistake.
  */
 import { UNFAIRNESS, severityOf, parseWorkload, type Violation } from "#umix";
 import type { Sighting } from "./evidence.ts";
@@ -61,8 +62,9 @@ export function groupIn(rulebook: Rulebook, failure: FailedTest): string {
 /**
  * Chooses one failure for each combination of group and gravity, and returns them with the gravest
  * first. A failure without a preemption is preferred, so that a plain mistake is not called a race.
- * Of several races the smallest is preferred, since shrinking cannot move a race to other cars or
- * calls. Otherwise the failure that happens earliest in its run is chosen.
+ * Of several races the smallest is preferred, since shrinking only simplifies the race that it is
+ * given, and would not find a smaller race elsewhere. Otherwise the failure that happens earliest
+ * in its run is chosen.
  */
 export function representatives(rulebook: Rulebook, failures: readonly FailedTest[]): FailedTest[] {
   const preempted = ({ operations }: FailedTest): number =>

@@ -20,7 +20,9 @@ import { smallestWorkload } from "./smallest-workload.ts";
 const KERNEL_EVENTS = 5000;
 const CHART_LENGTH = 30;
 const WORKLOAD_FILE = "smallest-failure.workload";
-/** A program that is longer than this is shown as its workload, whose repeats are folded. */
+/**
+ * A failing program with more lines than this is shown as its workload, which abbreviates repeats.
+ */
 const MOST_LINES_OF_AN_EXCERPT = 24;
 
 const chartLengthOf = ({ chartLength = CHART_LENGTH }: Rulebook): number => chartLength;
@@ -37,7 +39,7 @@ function costOf({ stepsOfAnEndlessCall = 0 }: Rulebook, { usage, halt }: Run): n
  * Returns whether the run met a backstop (the limit on CPU time or memory) or never finished
  * setting up. Such a run is slow to repeat, and repeating it shows nothing new.
  */
-const isCostly = ({ run: { halt } }: FailedTest): boolean =>
+const isSlowToRepeat = ({ run: { halt } }: FailedTest): boolean =>
   isBackstop(halt) || halt.cause === "load-step-limit";
 
 /** Returns a workload that replays the failure. It is empty if the test is a student's own program. */
@@ -55,13 +57,13 @@ function workloadOf(
 }
 
 /** Runs the failure again, and records its kernel events from the time `from` on. */
-async function runWatched(
+async function rerunWithEvents(
   rulebook: Rulebook,
   session: Session,
   failure: FailedTest,
   { from, onlyEvents }: { from: number; onlyEvents: boolean },
 ): Promise<FailedTest> {
-  if (isCostly(failure)) return failure;
+  if (isSlowToRepeat(failure)) return failure;
   const { test } = failure;
   const options = {
     kernelEvents: KERNEL_EVENTS,
@@ -83,7 +85,7 @@ async function recognise(
 ): Promise<Recognition> {
   const { violation, run, test } = smallest;
   const common = commonMistakeOf(violation, run.halt);
-  if (isCostly(smallest) || violation.rule === STRAY_INDEX) return common;
+  if (isSlowToRepeat(smallest) || violation.rule === STRAY_INDEX) return common;
   const prober = proberOf(rulebook.grammar, session, test);
   return (await rulebook.recognise({ ...smallest, ...prober, source, facts })) ?? common;
 }
@@ -110,8 +112,8 @@ async function failingProgramOf(
     systemCalls: operations.length,
     difference,
   };
-  if (rulebook.programOf === undefined || isCostly(smallest)) return asWorkload;
-  const watched = await runWatched(rulebook, session, smallest, { from: 0, onlyEvents: true });
+  if (rulebook.programOf === undefined || isSlowToRepeat(smallest)) return asWorkload;
+  const watched = await rerunWithEvents(rulebook, session, smallest, { from: 0, onlyEvents: true });
   const program = rulebook.programOf(watched, comment, facts.language);
   const isReadable = program.excerpt.split("\n").length <= MOST_LINES_OF_AN_EXCERPT;
   return { ...asWorkload, ...program, excerpt: isReadable ? program.excerpt : workload };
@@ -147,12 +149,12 @@ export function investigatorOf(
     sizeOf: ({ operations }) => rulebook.sizeOf(operations),
     keyOf: (workload) => workload,
     makeSmaller: async (shrinker, failure) =>
-      failure.test.program.kind === "file" || isCostly(failure)
+      failure.test.program.kind === "file" || isSlowToRepeat(failure)
         ? failure
         : smallestWorkload(rulebook, shrinker, failure),
 
     watch: (session, failure) =>
-      runWatched(rulebook, session, failure, {
+      rerunWithEvents(rulebook, session, failure, {
         from: chartStartOf(rulebook, failure),
         onlyEvents: false,
       }),

@@ -1,5 +1,7 @@
 /**
- * Makes a Judge from a kind's Rulebook (see rulebook.ts), for a kind that has no single right run.
+ * Makes a Judge from a kind's Rulebook (see rulebook.ts). It is for an assignment in which many
+ * different runs are correct, so that a run is checked against rules and not against an expected
+ * run.
  */
 import * as z from "zod";
 import type { Violation } from "#umix";

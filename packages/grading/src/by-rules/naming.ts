@@ -13,6 +13,7 @@ import { GRAVITY, gravityIn, type FailedTest } from "./failure.ts";
 import type { Recognition, Rulebook } from "./rulebook.ts";
 import type { RuleOutcome } from "./run-tests.ts";
 
+/** The diagnosis of one failure, with what is needed to merge it with others. */
 export interface Naming {
   diagnosis: Diagnosis;
   isUnsure: boolean;
@@ -47,8 +48,9 @@ interface Stray {
 }
 
 /**
- * Returns the smallest failure's stray index. It returns null if a test that passes has the same
- * one, or if no test passes and the index was used before the failing call.
+ * Returns the smallest failure's stray index, if it may have contributed to the failure. It returns
+ * null if a passing test has one on the same line, since it is then probably harmless. If no test
+ * passes, there is nothing to compare with, and only an index in the failing call is returned.
  */
 function strayIndexBehind(
   rulebook: Rulebook,

@@ -6,8 +6,8 @@ export function times<Item>(count: number, make: (index: number) => Item): Item[
 }
 
 /**
- * Returns a workload's size for shrinking, given the amount in each operation, such as its ticks. A
- * workload with fewer operations is smaller whatever its amounts are.
+ * Returns a workload's size for shrinking. `amounts` has the numeric argument of each operation,
+ * such as its ticks. A workload with fewer operations is smaller whatever its amounts are.
  */
 export function sizeOfAmounts(amounts: readonly number[]): number {
   return amounts.reduce((size, amount) => size + 1 + Math.log2(1 + Math.abs(amount)) / 64, 0);

@@ -23,15 +23,16 @@ export function settingsIn(source: string): Record<string, string> {
 }
 
 /**
- * The most kernel events that are searched for situations in one run. This is enough for a thousand
- * waiters or creations, and later events are ignored.
+ * A situation is a case that a solution must handle, and `umix test` lists those that no test
+ * reaches. This is the most kernel events of one run that are searched for them. It is enough for a
+ * thousand waiters or creations, and later events are ignored.
  */
 const EVENTS_OF_A_TRIAL = 20_000;
 
 interface OwnTest extends Test {
   /**
-   * The workloads as the student or the kit wrote them, before `practiceForms` expanded them. A
-   * program has none.
+   * The workloads as the student or the kit wrote them, before the rulebook's `practiceForms` added
+   * variants, such as those with preemptions. A program has none.
    */
   given: readonly string[];
 }
@@ -43,14 +44,14 @@ function formsOf(rulebook: Rulebook, workload: string): string[] {
 }
 
 function testsOf(rulebook: Rulebook, terms: RuleTerms, own: OwnTests): OwnTest[] {
-  function playing(name: string, given: readonly string[]): OwnTest {
+  function testOfWorkloads(name: string, given: readonly string[]): OwnTest {
     const forms = given.flatMap((workload) => formsOf(rulebook, workload));
     return { ...workloadTest(name, forms, optionsUnder(terms)), given };
   }
   const publicTests = Object.entries((own.withPublicTests && terms.publicTests) || {});
   return [
-    ...publicTests.map(([name, workloads]) => playing(name, workloads)),
-    ...own.workloads.map((workload) => playing(workload, [workload])),
+    ...publicTests.map(([name, workloads]) => testOfWorkloads(name, workloads)),
+    ...own.workloads.map((workload) => testOfWorkloads(workload, [workload])),
     ...own.programs.map((file): OwnTest => ({
       name: file.name,
       program: { kind: "file", file },
@@ -72,6 +73,7 @@ function splitByWorkload(test: OwnTest): OwnTest[] {
   }));
 }
 
+/** Runs each test again with its kernel events recorded, so that its situations can be found. */
 async function trialsOf(
   { grammar }: Rulebook,
   session: Session,
@@ -100,7 +102,10 @@ function asBrokenProgram(outcome: RuleOutcome): BrokenProgram | null {
   return halt || errors.length > 0 ? { file: test.program.file, errors, halt } : null;
 }
 
-/** A program's failure cannot be made smaller, so it is explained only if every workload has passed. */
+/**
+ * Returns the outcomes to explain. A failing program cannot be shrunk, so programs are included
+ * only if every workload has passed.
+ */
 function worthExplaining(outcomes: readonly RuleOutcome[]): readonly RuleOutcome[] {
   const ofWorkloads = outcomes.filter(({ test }) => test.program.kind !== "file");
   return ofWorkloads.every(passed) ? outcomes : ofWorkloads;

@@ -1,8 +1,8 @@
 import type { Entry, RecordedChange } from "#protocol";
 
 /**
- * Returns what a statement wrote, apart from writes directly to the local variables of the calls
- * that are running.
+ * Returns the writes that a recorded statement made, apart from those directly to local variables
+ * of the functions on its call stack.
  */
 export function lastingChangesOf({ changes, stack }: Entry): RecordedChange[] {
   return changes.filter(({ table }) => !stack.some(({ locals }) => locals === table));

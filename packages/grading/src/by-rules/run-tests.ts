@@ -21,8 +21,8 @@ export interface RuleOutcome extends Outcome {
 }
 
 /**
- * A test with more workloads than this does not measure the file's data. Measuring walks all the
- * data after each workload, which would be slow.
+ * A test with more workloads than this does not measure the memory that the student's data takes.
+ * Measuring walks all the data after each workload, which would be slow.
  */
 const MOST_WORKLOADS_MEASURED = 3;
 

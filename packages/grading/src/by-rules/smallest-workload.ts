@@ -10,7 +10,9 @@ import type { Rulebook } from "./rulebook.ts";
 
 /** A workload of this many characters fits a line. */
 const READABLE_LENGTH = 80;
+/** A repetitive workload begins with at most this many operations that are not repeated. */
 const LONGEST_OPENING = 8;
+/** The most operations in a round, which is the sequence that is repeated. */
 const LONGEST_ROUND = 6;
 /**
  * How many starting positions are tried for the repeated round, beginning at the middle of the
@@ -18,8 +20,8 @@ const LONGEST_ROUND = 6;
  */
 const PLACES_TRIED = 8;
 /**
- * The most candidates for each step of the second shrinking. Each has to be printed to learn its
- * length, which is slow for a long workload.
+ * The most candidates for each step when a repetitive or short replacement is itself shrunk. Each
+ * has to be printed to learn its length, which is slow for a long workload.
  */
 const MOST_CANDIDATES = 200;
 

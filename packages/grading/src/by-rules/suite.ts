@@ -60,7 +60,11 @@ function suiteTestOf(
  * Returns whether an earlier outcome shows that the file would run out of steps during the set-up
  * of `test`.
  */
-function isHopeless(rulebook: Rulebook, test: SuiteTest, earlier: readonly RuleOutcome[]): boolean {
+function wouldLoopInSetUp(
+  rulebook: Rulebook,
+  test: SuiteTest,
+  earlier: readonly RuleOutcome[],
+): boolean {
   const [firstLine = ""] = linesOf(test.workloads[0] ?? "");
   return earlier.some(({ run, violation }) => {
     if (run?.halt.cause !== "load-step-limit" || violation === null) return false;
@@ -72,7 +76,7 @@ function isHopeless(rulebook: Rulebook, test: SuiteTest, earlier: readonly RuleO
  * Runs `tests`, and adds their outcomes to `outcomes`. A file that loops during set-up would use up
  * a large budget in every test, so tests are run one at a time until one has got past the set-up.
  */
-async function runUnlessHopeless(
+async function runUnlessSetUpLoops(
   rulebook: Rulebook,
   session: Session,
   tests: readonly SuiteTest[],
@@ -83,7 +87,7 @@ async function runUnlessHopeless(
     const hasStarted = runsOf(outcomes).some(({ halt }) => halt.cause !== "load-step-limit");
     const batch: SuiteTest[] = [];
     for (const test of waiting.splice(0, hasStarted ? waiting.length : 1)) {
-      if (isHopeless(rulebook, test, outcomes))
+      if (wouldLoopInSetUp(rulebook, test, outcomes))
         outcomes.push(skip(test, SKIPPED_AFTER_RUNAWAY_START));
       else batch.push(test);
     }
@@ -100,7 +104,7 @@ function examine(rulebook: Rulebook, tests: readonly SuiteTest[], subject: Subje
   const outcomes: RuleOutcome[] = [];
   function runPhase(visibility: SuiteTest["visibility"]): Promise<void> {
     const played = tests.filter((test) => test.visibility === visibility && test.role !== "watch");
-    return runUnlessHopeless(rulebook, subject.session, played, outcomes);
+    return runUnlessSetUpLoops(rulebook, subject.session, played, outcomes);
   }
   return {
     async runPublic() {

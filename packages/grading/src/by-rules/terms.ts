@@ -1,6 +1,7 @@
 /**
- * The fields of a manifest that a kind has if it is judged by rules, and what they mean for a run.
- * A watch is a test that judges the runs of the other tests (see watches.ts).
+ * The terms, which are the manifest's rules and limits that students may know, for a kind that is
+ * judged by rules. This file has their schema, and turns them into a run's options. A watch is a
+ * test that judges the runs of the other tests (see watches.ts).
  */
 import * as z from "zod";
 import { STRAY_INDEX, UNFAIRNESS, type RunOptions } from "#umix";

@@ -1,7 +1,8 @@
 /**
- * A watch is a test that plays nothing, and judges the runs of the other tests. A slip is a small
- * mistake that a run can continue after. With a watch in the rubric, a slip costs that test alone,
- * and a crash costs more than unfairness. A manifest names it as a generator.
+ * A watch is a test that runs nothing itself, and fails if another test's run had a certain slip,
+ * or crashed. A slip is a small mistake that a run can continue after, and it costs only the points
+ * of its watch. The watch for crashes makes a crash cost more than an unfair schedule does. A
+ * manifest asks for a watch by naming it in a test's `generator` field.
  */
 import { STRAY_INDEX, isBackstop, isCutShort, type Run } from "#umix";
 import { passed } from "../rules/findings.ts";

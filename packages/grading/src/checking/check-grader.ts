@@ -8,12 +8,13 @@ import { passed } from "../rules/findings.ts";
 import { leaksInKit } from "./kit-leaks.ts";
 import { mutantsOf } from "./mutants.ts";
 
+/** A mutant, which is a correct solution with one small change, that passed every test. */
 interface Survivor {
   line: number;
   description: string;
   /**
-   * Whether further generated tests show that the mutant (a solution with one small change) is
-   * wrong, which means that the grader has a hole.
+   * Whether further generated tests show that the mutant is wrong, which means that the grader's
+   * tests miss a mistake.
    */
   provedWrong: boolean;
 }
@@ -106,13 +107,13 @@ export async function checkGrader(
     if (!(error instanceof GraderError)) throw error;
     return { problems: error.problems, warnings: [], coverage: null, mutation: null };
   }
-  const fateOf = async (file: SourceFile, wantsSecondOpinion: boolean = true): Promise<Fate> => {
+  const fateOf = async (file: SourceFile, runsFurtherTests: boolean = true): Promise<Fate> => {
     const result = await withSubject(
       runner,
       sessionOptionsFor(grader, file),
       async (subject): Promise<Fate> => {
         if (!(await passesAll(suite, subject))) return "caught";
-        return !wantsSecondOpinion || (await suite.passesSecondOpinion(subject))
+        return !runsFurtherTests || (await suite.passesSecondOpinion(subject))
           ? "survived"
           : "proved-wrong";
       },

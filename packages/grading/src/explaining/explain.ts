@@ -23,7 +23,10 @@ export type Examine<Failure, Mistake> = (
   failure: Failure,
 ) => Promise<Examined<Failure, Mistake>>;
 
-/** What a kind supplies so that its failures can be explained. */
+/**
+ * What a kind of assignment supplies so that its failures can be explained. In its methods,
+ * `subject` is an open session with the student's file loaded.
+ */
 export interface Investigator<Test, Failure, Mistake> extends Shrinkable<Test, Failure> {
   /** Chooses which failures to examine, and yields each distinct mistake, the main one first. */
   findMistakes(

@@ -18,14 +18,19 @@ interface Parts {
   routines: RoutineSource[];
 }
 
+/** Statements are folded into a loop only if they repeat this many times. */
 const FEWEST_ROUNDS = 4;
+/** The most statements in the body of such a loop. */
 const LONGEST_ROUND = 4;
 
 export function failureFileIn(language: Language): string {
   return language === "c" ? "smallest-failure.c" : "smallest-failure.ts";
 }
 
-/** Returns the round of statements that begins at `start`, and how often it is repeated. */
+/**
+ * Finds a sequence of statements that begins at `start` and repeats. `period` is its length, and
+ * `rounds` is how many times it occurs. Both are 1 if nothing repeats often enough.
+ */
 function roundAt(statements: readonly string[], start: number): { period: number; rounds: number } {
   for (let period = 1; period <= LONGEST_ROUND; period++) {
     let end = start + period;

@@ -51,7 +51,7 @@ export class Shrinker<Test, Failure> {
   readonly #left: ShrinkingBudget;
   readonly #seen = new Set<string>();
 
-  /** Only failures with the signature of `original` count. */
+  /** A smaller test is accepted only if it fails with the same signature as `original`. */
   constructor(kind: Shrinkable<Test, Failure>, session: Session, original: Failure) {
     this.#kind = kind;
     this.#session = session;

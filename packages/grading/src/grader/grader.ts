@@ -58,6 +58,10 @@ function parseJson(text: string): unknown {
 type ManifestTest = Manifest["rubric"][number]["tests"][number];
 type Judges = readonly [Judge, ...Judge[]];
 
+/**
+ * Returns the total points of the watches, by their generator's name. A watch is a test that runs
+ * nothing, and fails if another test's run had a certain mistake.
+ */
 function pointsOfWatches({ rubric }: Manifest, { watches = [] }: Judge): Record<string, number> {
   const totals: Record<string, number> = {};
   for (const { generator, points } of rubric.flatMap(({ tests }) => tests)) {
@@ -67,6 +71,10 @@ function pointsOfWatches({ rubric }: Manifest, { watches = [] }: Judge): Record<
   return totals;
 }
 
+/**
+ * Parses grader.json. It also returns the judge of the manifest's kind, and the terms, which are the
+ * rules and limits that students may know.
+ */
 export function parseManifest(
   text: string | undefined,
   judges: Judges,

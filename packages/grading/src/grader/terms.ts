@@ -51,16 +51,16 @@ export const limitsSchema = z
   .default({});
 
 /**
- * This field has no default, because adding one would change the version of every stored grader's
- * kit.
+ * Whether `umix test --random` is on. The field has no default, because adding one would change the
+ * version of every stored grader's kit.
  */
 export const randomPracticeSchema = z.boolean().optional();
 
 /** The terms that all kinds have in common. */
 export interface Terms {
   /**
-   * This is absent for the context switch, because the tools of the first release must still read
-   * its kits.
+   * The name of the assignment's kind. It is absent for the context switch, because the tools of
+   * the first release must still read its kits.
    */
   kind?: string;
   rules: { maxDeduction: number };
@@ -69,7 +69,10 @@ export interface Terms {
   randomPractice?: boolean | undefined;
   /** The workloads of the public tests, by the test's name. */
   publicTests?: Record<string, string[]> | undefined;
-  /** The points of the hidden tests that judge the other tests' runs, by their generator. */
+  /**
+   * The points of each watch, by its generator's name. A watch is a hidden test that runs nothing,
+   * and fails if another test's run had a certain mistake.
+   */
   watches?: Record<string, number> | undefined;
   /**
    * The percentage of the tests' points that a file needs to get the efficiency points. If it is

@@ -6,7 +6,7 @@
 import { fileNameIn, type Language } from "#umix";
 import { withAlignedTables } from "./tables.ts";
 import { TemplateError, fillIn } from "./template.ts";
-import { valuesOf, type KitSubject } from "./values.ts";
+import { valuesOf, type GraderParts } from "./values.ts";
 
 export const KIT_FOLDER = "kit";
 export const KIT_TEXT_FOLDER = "kit-text";
@@ -44,7 +44,7 @@ function addComment(kit: Files, path: string, text: string): void {
   kit.set(path, `${asComment(text)}\n${source}`);
 }
 
-function addTexts(kit: Files, texts: Files, grader: KitSubject, layout: Layout): void {
+function addTexts(kit: Files, texts: Files, grader: GraderParts, layout: Layout): void {
   const values = valuesOf(grader, layout.language);
   for (const [name, template] of texts) {
     const path = layout.folder + name;
@@ -61,7 +61,7 @@ function addTexts(kit: Files, texts: Files, grader: KitSubject, layout: Layout):
 }
 
 /** Returns the files by their paths in the kit, with C in c/. Throws a TemplateError for a faulty text. */
-export function finishKit(grader: KitSubject & { files: Record<string, string> }): Files {
+export function finishKit(grader: GraderParts & { files: Record<string, string> }): Files {
   const kit = filesUnder(KIT_FOLDER, grader.files);
   const texts = filesUnder(KIT_TEXT_FOLDER, grader.files);
   const hasCode = ({ language, folder, ending }: Layout): boolean =>

@@ -7,7 +7,8 @@ import type { Judge } from "../judge.ts";
 import { tableOf } from "./tables.ts";
 import type { KitValue } from "./template.ts";
 
-export interface KitSubject {
+/** The parts of a grader that the values come from. `terms` are the rules that students may know. */
+export interface GraderParts {
   manifest: Manifest;
   judge: Judge;
   terms: Terms;
@@ -33,7 +34,7 @@ function pointsTable({ rubric, efficiencyPoints }: Manifest): string {
 }
 
 /** Lists the tests that judge the runs of the others. It is empty if there are none. */
-function watchesTable({ manifest, judge }: KitSubject): string {
+function watchesTable({ manifest, judge }: GraderParts): string {
   const rows = manifest.rubric
     .flatMap(({ tests }) => tests)
     .filter(({ generator }) => generator !== undefined && judge.watches?.includes(generator.kind))
@@ -41,7 +42,7 @@ function watchesTable({ manifest, judge }: KitSubject): string {
   return rows.length === 0 ? "" : tableOf(["Test", "Points"], rows);
 }
 
-function ofCodeRules({ judge, terms }: KitSubject, language: Language): object {
+function codeRuleValuesOf({ judge, terms }: GraderParts, language: Language): object {
   const rules = judge.codeRules(terms, { language, edition: null });
   if (rules === null) return {};
   const { deductions, freeSteps, freeStaticBytes } = rules;
@@ -62,7 +63,7 @@ function entriesOf(tree: object, prefix: string = ""): [string, KitValue][] {
  * Returns every value by its name. A nested value has a dotted name, such as
  * "deductions.slow-switch".
  */
-export function valuesOf(grader: KitSubject, language: Language): Map<string, KitValue> {
+export function valuesOf(grader: GraderParts, language: Language): Map<string, KitValue> {
   const { manifest, judge, terms } = grader;
   return new Map(
     entriesOf({
@@ -76,7 +77,7 @@ export function valuesOf(grader: KitSubject, language: Language): Map<string, Ki
       efficiencyNeedsPercent: terms.efficiencyNeedsPercent ?? 0,
       randomPractice: terms.randomPractice === true,
       limits: { ...DEFAULT_LIMITS, ...terms.limits },
-      ...ofCodeRules(grader, language),
+      ...codeRuleValuesOf(grader, language),
       ...judge.kitValues?.(terms),
     }),
   );

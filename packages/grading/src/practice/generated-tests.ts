@@ -13,8 +13,8 @@ export interface NewTest {
  * Returns a generated test for practice. It is marked as hidden only because a suite runs generated
  * tests in its hidden phase; the student sees its result.
  */
-export function generatedTest(subject: string, source: TestDefinition["source"]): TestDefinition {
-  return { name: `generated: ${subject}`, heading: "", visibility: "hidden", points: 0, source };
+export function generatedTest(label: string, source: TestDefinition["source"]): TestDefinition {
+  return { name: `generated: ${label}`, heading: "", visibility: "hidden", points: 0, source };
 }
 
 /** Adds the generated tests to the student's own. All of them are listed, since none is a secret. */

@@ -1,4 +1,6 @@
-/** The situations that a solution can meet, and which of them some tests reach. */
+/**
+ * A situation is a case that a solution must handle. `umix test` lists those that no test reaches.
+ */
 
 export interface Situation {
   id: string;
@@ -8,8 +10,8 @@ export interface Situation {
 }
 
 /**
- * A kind's situations, each with a test of whether it occurred. A `Sighting` is the kind's own
- * summary of a run, or of one moment in a run.
+ * A kind's situations, each with a predicate that says whether it occurred. A `Sighting` is the
+ * kind's own summary of a run, or of one moment in a run.
  */
 export type SituationList<Sighting> = [
   id: string,

@@ -30,13 +30,17 @@ function linesWithCode(source: string): Set<number> {
   return lines;
 }
 
-/** Returns the lines in rising order. It returns none if a run could not say which lines it ran. */
+/**
+ * Returns the lines that none of the requests runs, in rising order. It returns none if a run gave
+ * no line coverage.
+ */
 export async function unrunLinesOf(
   { session, source }: Subject,
   { entryPoints }: Kind,
   requests: readonly RunRequest[],
 ): Promise<number[]> {
-  // No test calls an optional entry point, such as the Main of a road.
+  // Optional entry points, such as Main in a solution to the road assignment, are left out, because
+  // no test calls them.
   const uncalled = entryPoints.map(({ name, isOptional }) => isOptional && bodyOf(source, name));
   const withCode = linesWithCode(source);
   const isTested = (line: number): boolean =>

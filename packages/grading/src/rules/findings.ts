@@ -66,8 +66,8 @@ function slipFinding(name: string, slip: Violation, run: Run, { watches = {} }: 
 }
 
 /**
- * Warns of the first slip of each sort, with the points of the test that it fails. A slip is a
- * small mistake that a run can continue after.
+ * Returns a warning for the first slip of each sort, with the points of the hidden test that it
+ * fails. A slip is a small mistake that a run can continue after.
  */
 function slipFindings(runs: readonly Run[], terms: Terms): Finding[] {
   const findings = new Map<string, Finding>();
@@ -132,8 +132,8 @@ export function findingsOf(
     ...growthFindings(runs, rules),
     ...floatingPointFindings(facts, rules),
     ...warnings,
-    // This advice is withheld from a wrong kernel, whose static may be needless only because of its
-    // mistake.
+    // Advice on scope is given only if every test passed. In a wrong kernel, a global variable may
+    // look as if it could be local only because of the mistake.
     ...(outcomes.every(passed) ? scopeFindings(facts) : []),
   ];
 }

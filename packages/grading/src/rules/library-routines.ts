@@ -24,8 +24,9 @@ function isFree({ name, atLoad, forMessage }: LibraryCall, rules: CodeRules): bo
 const placeOf = ({ position }: LibraryCall): string => `${position.line}:${position.column}`;
 
 /**
- * Returns the file's library calls. If a call ran, the run's record of it replaces the compiler's,
- * because only a run shows whether it served just to build a table or a debug message.
+ * Returns the file's library calls. If a call ran, the run's record of it replaces the compiler's.
+ * Only a run shows whether the call was made during set-up or for a debug message, which can exempt
+ * it from the deduction.
  */
 function callsOf(facts: KernelFacts, runs: readonly Run[]): LibraryCall[] {
   const made = runs.flatMap((run) => run.usage.libraryCalls);

@@ -10,15 +10,15 @@ import type { CodeRules } from "./rules.ts";
 type Sample = Usage["staticSamples"][number];
 
 /**
- * After this many calls, a table with an entry for each pid, or for each pair of pids, is about
- * full.
+ * After this many calls of the kernel, a table with an entry for each pid, or for each pair of
+ * pids, is about full. Growth is measured only from then on.
  */
-const SETTLED_CALLS = 1024;
+const CALLS_TO_FILL_TABLES = 1024;
 /** Smaller growth is ignored, since it may be only a string that gained a digit. */
 const LEAST_GROWTH_BYTES = 64;
 /**
- * Growth of this many bytes counts even if no table or chain got longer, as in a tree. A table with
- * an entry for each pid would not grow so much.
+ * Growth of this many bytes counts even if no array or linked list got longer, as in a tree. A
+ * table with an entry for each pid would not grow so much.
  */
 const MOST_BYTES_FOR_ALL_PIDS = 16 * 1024;
 /**
@@ -38,8 +38,8 @@ function declarationOf(size: StaticSize | undefined): Position | null {
 }
 
 /**
- * Returns a measure that rises when a long table, string or chain gets longer. C reports no such
- * extent, since only its heap can grow, so its bytes are used.
+ * Returns a measure that rises when a long array, string or linked list gets longer. C reports no
+ * such lengths, since only its heap can grow, so its bytes are used.
  */
 function extentOf({ sizes }: Sample): number {
   return sizes.reduce((sum, { extent, bytes }) => sum + (extent ?? bytes), 0);
@@ -54,7 +54,7 @@ function growthOf({ staticSamples }: Usage): [Sample, Sample] | null {
   const last = staticSamples.at(-1);
   if (last === undefined) return null;
   const earlier = staticSamples.findLast(
-    ({ calls }) => calls >= SETTLED_CALLS && calls <= last.calls / 2,
+    ({ calls }) => calls >= CALLS_TO_FILL_TABLES && calls <= last.calls / 2,
   );
   if (earlier === undefined) return null;
   const growth = bytesOf(last) - bytesOf(earlier);
@@ -95,8 +95,8 @@ export interface EfficiencyVerdict {
 }
 
 /**
- * Returns the highest average of steps for `unit` among the runs, with the position at which that
- * run spent the most steps.
+ * Returns the highest average of steps for one `unit` of work, such as a tick, among the runs. It
+ * also returns the position in the source at which that run spent the most steps.
  */
 function costOf(
   unit: string,

@@ -21,13 +21,13 @@ export interface Allowances {
   allocators: string[];
 }
 
-/** The rules of the code for one file, in its language. */
+/** The limits and deductions that apply to one file, given its language. */
 export interface CodeRules extends Allowances {
   /** The points that each rule costs. A rule that is absent does not apply. */
   deductions: Partial<Record<DeductedRule, number>>;
   /**
-   * The average steps that are free for each unit of work, such as a tick. A report shows the first
-   * unit.
+   * For each unit of work, such as a tick, the average steps that it may take without a deduction.
+   * A report shows the first unit.
    */
   freeSteps: Record<string, number>;
   /** Data may grow up to this size without a deduction, as it does when a table fills. */
