@@ -51,11 +51,13 @@ async function* attemptsOn(
     };
     const began = performance.now();
     let searchBegan: number | undefined;
-    // The engine first calls `between` when the file has been graded and the search begins.
-    const between = (): void => {
+    // The engine first calls `beforeSession` when the file has been graded and the search begins.
+    const beforeSession = (): void => {
       searchBegan ??= performance.now();
     };
-    const diagnoses = diagnosesOf(await engine.diagnose({ ...request, scope: "all", between }));
+    const diagnoses = diagnosesOf(
+      await engine.diagnose({ ...request, scope: "all", beforeSession }),
+    );
     if (searchBegan === undefined) continue;
     yield {
       slip,

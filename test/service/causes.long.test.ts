@@ -145,11 +145,11 @@ test("a search that nobody watches gives way to a grading, and is made afterward
   const grading = Promise.withResolvers();
   let begun = 0;
   let left = 0;
-  async function diagnose({ scope, between }) {
+  async function diagnose({ scope, beforeSession }) {
     if (++begun > 1) return foundWith(scope);
     try {
       for (;;) {
-        await between();
+        await beforeSession();
         await new Promise((resolve) => setTimeout(resolve, 10));
       }
     } finally {

@@ -61,15 +61,15 @@ export class Searcher {
     const log = this.#options.log.child({ gradingId, scope });
     const began = performance.now();
     let lastCheck = -Infinity;
-    const between = async (): Promise<void> => {
+    const beforeSession = async (): Promise<void> => {
       if (performance.now() - lastCheck < CHECK_EVERY_MS) return;
       await this.#yieldToGradings(held, stopped);
       lastCheck = performance.now();
     };
     try {
-      await between();
+      await beforeSession();
       const grader = await this.#graders.get(held.graderVersion);
-      const found = await this.#diagnose({ grader, fileName, bytes, seed, scope, between });
+      const found = await this.#diagnose({ grader, fileName, bytes, seed, scope, beforeSession });
       await store.finishSearch(db, held, found);
       log.info({ ms: Math.round(performance.now() - began) }, "searched for the cause");
     } catch (err) {

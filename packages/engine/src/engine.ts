@@ -43,7 +43,7 @@ export interface DiagnoseRequest extends Omit<GradeRequest, "onPublicReport" | "
    * The search for causes awaits this before it opens each sandbox session, so that more urgent
    * work can go first. The search holds no sandbox meanwhile.
    */
-  between?: () => void | Promise<void>;
+  beforeSession?: () => void | Promise<void>;
 }
 
 export interface CheckOptions {
@@ -103,10 +103,10 @@ export function createEngine({ processes, sourceLimits }: EngineOptions): Engine
       return gradeKernel(sandbox, await suites.get(grader, seed), file, grading);
     },
     async diagnose(request) {
-      const { grader, seed, scope, between } = request;
+      const { grader, seed, scope, beforeSession } = request;
       const file = readOrReject(request);
       if (Array.isArray(file)) return NOTHING_TO_EXPLAIN;
-      const grading = { ...gradingFor(request), between };
+      const grading = { ...gradingFor(request), beforeSession };
       return diagnoseKernel(sandbox, await suites.get(grader, seed), file, grading, scope);
     },
     record: (request) => recordTurnIn(sandbox, request),

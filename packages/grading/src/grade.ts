@@ -35,7 +35,7 @@ export interface Grading extends ReportContext {
    * The search for causes awaits this before it opens each sandbox session, so that more urgent
    * work can go first.
    */
-  between?: () => void | Promise<void>;
+  beforeSession?: () => void | Promise<void>;
 }
 
 /**
@@ -120,12 +120,12 @@ function searchSettingOf(
   grading: Grading,
   scope: SearchScope,
 ): SearchSetting {
-  const { grader, between, sourceLimits } = grading;
+  const { grader, beforeSession, sourceLimits } = grading;
   const options = sessionOptionsFor(grader, file);
   options.sourceLimits = { ...options.sourceLimits, ...sourceLimits };
   const retest: SearchSetting["retest"] = (subject) =>
     examineWithin(scope, subject, suite.examine(subject), grading);
-  return { runner, judge: grader.judge, file, options, retest, between };
+  return { runner, judge: grader.judge, file, options, retest, beforeSession };
 }
 
 /**

@@ -1,7 +1,7 @@
 /**
- * The search for a failure's cause counts its work in steps and not in time, so that it finds the
- * same on every machine. Work other than running the student's code is converted at about ten
- * million steps to a second.
+ * The search for a failure's cause counts its work in steps and not in time, so that it gives the
+ * same result on every machine. Work other than running the student's code is converted at about
+ * ten million steps to a second.
  */
 import { withoutComments, type Language, type Run } from "#umix";
 import { stepsPlayed } from "../run-cost.ts";

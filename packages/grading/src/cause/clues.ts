@@ -1,17 +1,18 @@
 /**
  * Runs the unchanged file to learn where a failure may come from: which lines it ran, and which
- * statements produced the values that it used.
+ * statements produced the values that it used. A trial is one run taken from a test, and a `Goal`
+ * holds the trials for one mistake (see trial.ts). The smallest failure is the shrunk failing test.
  */
 import { tapeSchema } from "#protocol";
 import { isBackstop, isLimit, strayIndexIn, type RunOptions, type Run, type Session } from "#umix";
 import { TO_THE_END } from "../record.ts";
 import { emptySlice, sliceOf, type Slice } from "./slice.ts";
-import { noteCost, stepLimitFor, type Goal, type WeighedTrial } from "./trial.ts";
+import { updateCost, stepLimitFor, type Goal, type CostedTrial } from "./trial.ts";
 
 export interface Clues {
   /**
-   * Ochiai's measure for each line that the smallest failure ran. It is null if the failure could
-   * not be run with line coverage.
+   * Ochiai's suspiciousness score for each line that the smallest failure ran. It is null if the
+   * failure could not be run with line coverage.
    */
   ochiai: Map<number, number> | null;
   slice: Slice;
@@ -19,6 +20,7 @@ export interface Clues {
   hasStrayIndex: boolean;
 }
 
+/** Line coverage is measured for at most this many failing trials, and as many passing ones. */
 const MOST_TRIALS_OF_EACH_SORT = 6;
 const MOST_STEPS_OF_A_TRIAL = 60_000;
 const MOST_ENTRIES = 3000;
@@ -30,7 +32,7 @@ const TIME_RECORDED = 40;
 
 async function runOf(
   session: Session,
-  trial: WeighedTrial,
+  trial: CostedTrial,
   options: RunOptions,
 ): Promise<Run | null> {
   const [run] = await session.run([
@@ -68,11 +70,11 @@ async function ochiaiOf(
 
 async function sliceFrom(
   session: Session,
-  trial: WeighedTrial,
+  trial: CostedTrial,
   run: Run,
   fileName: string,
 ): Promise<Slice> {
-  // A run that never ends fills any recording.
+  // A run that reached a limit has no slice, because its end would not fit in a recording.
   if (isLimit(run.halt)) return emptySlice();
   for (const from of new Set([0, Math.max(0, (run.violation?.at ?? 0) - TIME_RECORDED)])) {
     const record = { from, length: TO_THE_END, skip: 0, mostEntries: MOST_ENTRIES };
@@ -92,7 +94,7 @@ export async function gatherClues(session: Session, goal: Goal, fileName: string
   const [smallest] = goal.trials;
   const run = await runOf(session, smallest, { notesLines: true });
   if (!run?.lines) return { ochiai: null, slice: emptySlice(), hasStrayIndex: false };
-  noteCost(smallest, run);
+  updateCost(smallest, run);
   return {
     ochiai: await ochiaiOf(session, goal, run.lines.run),
     slice: await sliceFrom(session, smallest, run, fileName),
@@ -117,8 +119,8 @@ export function suspicionOf({ ochiai, slice }: Clues, { diagnosis }: Goal, line:
  * Returns a weight, from 0.3 to 1.5, for a new statement that writes the variable or field `name`.
  * It is higher the more directly the failure read that name.
  */
-export function suspicionOfCell({ slice: { cellDistances } }: Clues, name: string): number {
-  if (cellDistances.size === 0) return 1;
-  const distance = cellDistances.get(name);
+export function suspicionOfVariable({ slice: { variableDistances } }: Clues, name: string): number {
+  if (variableDistances.size === 0) return 1;
+  const distance = variableDistances.get(name);
   return distance === undefined ? 0.3 : 0.8 + 0.7 / (1 + distance);
 }

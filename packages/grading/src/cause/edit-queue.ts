@@ -1,49 +1,54 @@
 /**
- * Decides which edits are tried next. A file has tens of thousands of possible edits, and the
- * budget allows a few thousand. So the queue learns from each batch: it favours edits like those
- * that helped, and puts off edits like those that had no effect.
+ * The search for a failure's cause tries small edits of the student's file, and this decides which
+ * are tried next. A file has tens of thousands of possible edits, and the budget allows a few
+ * thousand. So the queue learns from each batch: it favours edits like those that helped, and puts
+ * off edits like those that had no effect. An edit's weight is how likely it is to be the fix.
  */
 import type { Language } from "#umix";
 import { isSlot, type Edit } from "./edits/edit.ts";
-import { SyntaxHabits } from "./edits/syntax-habits.ts";
+import { UsageFilter } from "./edits/syntax-habits.ts";
 import type { Outline } from "./source/outline.ts";
 
-/** What an edit did to the smallest failure. */
+/**
+ * What an edit did to the shrunk failing test: made it pass, made it fail differently, or nothing.
+ */
 export type Effect = "mended" | "changed" | "none";
 
 /**
- * The most characters that one batch may add to the file, and to one function. The C compiler
- * limits the size of both.
+ * All the edits of a batch are written into one copy of the file, which selects one of them at run
+ * time (see schema.ts). These are the most characters that they may add to the file, and to one
+ * function. The C compiler limits the size of both.
  */
-const ROOM: Record<Language, { file: number; routine: number }> = {
+const MOST_ADDED_CHARACTERS: Record<Language, { file: number; routine: number }> = {
   c: { file: 20_000, routine: 9000 },
   typescript: { file: 20_000, routine: 10_000 },
 };
 /**
- * The alternatives of an expression become nested `?:` operators, and the compilers limit nesting.
+ * The most edits of one expression in a batch. They become nested `?:` operators, and the compilers
+ * limit nesting.
  */
 const MOST_EDITS_OF_AN_EXPRESSION = 80;
-/**
- * The code that selects one edit in a schema, which is one file that holds many edits, has about
- * this many characters.
- */
-const SIZE_OF_A_CHOICE = 12;
+/** The code that selects one edit at run time has about this many characters. */
+const SIZE_OF_A_SELECTOR = 12;
 const SIZE_OF_A_SHORT_EDIT = 40;
 /**
- * An edit's priority falls with its rank in its family, which is the edits of the same place, and
- * has halved at this rank. This makes a batch cover many families.
+ * A family is the edits that change the same part of the file. An edit's priority falls with its
+ * rank in its family, and has halved at this rank. This makes a batch cover many families.
  */
-const HALVING_RANK = 6;
+const HALVING_RANK_IN_A_FAMILY = 6;
 /**
- * An insertion's priority has halved at this rank among those with its subject. Otherwise a call of
- * a function that the file never uses would fill a batch, since it is likely at every place.
+ * Inserted statements that assign to the same variable, or call the same function, have the same
+ * target. An insertion's priority falls with its rank among them, and has halved at this rank.
+ * Otherwise, calls of a function that the file never uses would fill a batch, because such a call
+ * has a high weight wherever it is inserted.
  */
-const HALVING_RANK_OF_A_SUBJECT = 25;
+const HALVING_RANK_FOR_A_TARGET = 25;
 
 type Tally = Record<Effect, number>;
 
 const UNTRIED: Readonly<Tally> = { mended: 0, changed: 0, none: 0 };
 
+/** Returns the factor for a family's priority, given the effects of its edits so far. */
 function boostFor({ mended, changed, none }: Tally): number {
   if (mended > 0) return 6;
   return changed > 0 ? 1 : 1 / (1 + none);
@@ -52,14 +57,14 @@ function boostFor({ mended, changed, none }: Tally): number {
 export class EditQueue {
   #waiting: Edit[];
   readonly #language: Language;
-  readonly #habits: SyntaxHabits;
+  readonly #usageFilter: UsageFilter;
   readonly #tallies = new Map<string, Tally>();
 
   /** The edits must be in falling order of weight. */
   constructor(edits: readonly Edit[], outline: Outline) {
     this.#waiting = [...edits];
     this.#language = outline.language;
-    this.#habits = new SyntaxHabits(outline);
+    this.#usageFilter = new UsageFilter(outline);
   }
 
   /** The weight of the likeliest edit that has not been taken, or 0 if none is left. */
@@ -73,7 +78,10 @@ export class EditQueue {
     this.#tallies.set(family, tally);
   }
 
-  /** Takes at most `most` edits, which can be compiled together. It returns none if none is left. */
+  /**
+   * Removes and returns at most `most` edits, which can be compiled together. The list is empty if
+   * no edit is left.
+   */
   takeBatch(most: number): Edit[] {
     const batch = this.#take(this.#byPriority(), most);
     // If nothing fitted, each edit that is left is too large by itself.
@@ -87,13 +95,16 @@ export class EditQueue {
   }
 
   #take(edits: readonly Edit[], most: number): Edit[] {
-    const room = ROOM[this.#language];
+    const room = MOST_ADDED_CHARACTERS[this.#language];
     const used = new Map<unknown, number>();
     const taken = new Set<Edit>();
     const refused = new Set<Edit>();
     for (const edit of edits) {
       if ((used.get("file") ?? 0) > room.file - SIZE_OF_A_SHORT_EDIT) break;
-      const size = edit.changes.reduce((sum, { text }) => sum + text.length + SIZE_OF_A_CHOICE, 0);
+      const size = edit.changes.reduce(
+        (sum, { text }) => sum + text.length + SIZE_OF_A_SELECTOR,
+        0,
+      );
       const slot = edit.changes.map(({ at }) => at).find(isSlot);
       const isExpression = slot?.role !== "statement" && slot?.role !== "gap";
       const needs: [key: unknown, amount: number, most: number][] = [
@@ -102,7 +113,7 @@ export class EditQueue {
         [slot, Number(isExpression), MOST_EDITS_OF_AN_EXPRESSION],
       ];
       if (needs.some(([key, amount, limit]) => (used.get(key) ?? 0) + amount > limit)) continue;
-      if (!this.#habits.allows(edit)) {
+      if (!this.#usageFilter.allows(edit)) {
         refused.add(edit);
         continue;
       }
@@ -114,16 +125,18 @@ export class EditQueue {
   }
 
   #byPriority(): Edit[] {
-    const places = new Map<string, number>();
-    const placesInSubjects = new Map<string, number>();
+    const ranksInFamilies = new Map<string, number>();
+    const ranksByTarget = new Map<string, number>();
     const ranked = this.#waiting.map((edit) => {
       const tally = this.#tallies.get(edit.family) ?? UNTRIED;
-      const place = places.get(edit.family) ?? tally.mended + tally.changed + tally.none;
-      places.set(edit.family, place + 1);
-      const { subject } = edit;
-      const placeInSubject = subject === undefined ? 0 : (placesInSubjects.get(subject) ?? 0);
-      if (subject !== undefined) placesInSubjects.set(subject, placeInSubject + 1);
-      const crowding = 1 + place / HALVING_RANK + placeInSubject / HALVING_RANK_OF_A_SUBJECT;
+      const rankInFamily =
+        ranksInFamilies.get(edit.family) ?? tally.mended + tally.changed + tally.none;
+      ranksInFamilies.set(edit.family, rankInFamily + 1);
+      const { target } = edit;
+      const rankInTarget = target === undefined ? 0 : (ranksByTarget.get(target) ?? 0);
+      if (target !== undefined) ranksByTarget.set(target, rankInTarget + 1);
+      const crowding =
+        1 + rankInFamily / HALVING_RANK_IN_A_FAMILY + rankInTarget / HALVING_RANK_FOR_A_TARGET;
       return { edit, priority: (edit.weight * boostFor(tally)) / crowding };
     });
     return ranked.sort((one, other) => other.priority - one.priority).map(({ edit }) => edit);

@@ -1,15 +1,16 @@
 /**
  * Finds the line that causes each failure, for every kind and both languages.
  *
- * 1. The lines that the smallest failure ran are ranked (clues.ts).
- * 2. Small edits of those lines are made from the file's own words (edits/).
+ * 1. The lines that the smallest failure (the shrunk failing test) ran are ranked (clues.ts).
+ * 2. Small edits of those lines are made from names and code found in the file (edits/).
  * 3. Hundreds of edits are compiled as one file (schema.ts), and tried on a few short runs (screening.ts).
- * 4. The likeliest that is left goes through all the tests (repair.ts). If it passes, its line is proven.
+ * 4. The likeliest edit that is left goes through all the tests (repair.ts). If it passes, its line
+ *    is called proven, and is reported as the cause. Otherwise only suspected lines are reported.
  */
 import type { Diagnosis } from "#protocol";
 import type { Outcome } from "../judge.ts";
 import { Budget } from "./budget.ts";
-import { gatherClues, suspicionOf, suspicionOfCell, type Clues } from "./clues.ts";
+import { gatherClues, suspicionOf, suspicionOfVariable, type Clues } from "./clues.ts";
 import { Proposer, type Suspicion } from "./edits/propose.ts";
 import { Vocabulary } from "./edits/vocabulary.ts";
 import { Memo } from "./memo.ts";
@@ -17,33 +18,35 @@ import { Repairer, type Repair } from "./repair.ts";
 import { emptySlice } from "./slice.ts";
 import { withRepair, withSuspects } from "./telling.ts";
 import { goalOf, type Goal } from "./trial.ts";
-import { Workshop, type SearchSetting } from "./workshop.ts";
+import { FileUnderRepair, type SearchSetting } from "./workshop.ts";
 
+/** The search's budgets, in steps, for one mistake and for all of a file's mistakes together. */
 const STEPS_FOR_A_MISTAKE = 32_000_000;
 const STEPS_FOR_A_FILE = 64_000_000;
 /**
- * A slot is a part of the file that an edit can replace. A file with more slots than this gets only
- * suspected lines and no proven one, because the work of listing edits grows with the square of its
- * size.
+ * A slot is a part of the file that an edit can replace. No edits are tried on a file with more
+ * slots than this, because the work of listing them grows with the square of the file's size. Its
+ * diagnoses get only suspected lines.
  */
 const MOST_SLOTS = 1500;
 
-interface Lead {
+/** One mistake: what an edit must achieve to fix it, and the evidence of where it is. */
+interface Investigation {
   goal: Goal;
   clues: Clues;
 }
 
-function proposerFor({ outline, setting }: Workshop): Proposer | null {
+function proposerFor({ outline, setting }: FileUnderRepair): Proposer | null {
   if (outline.slots.length > MOST_SLOTS) return null;
   return new Proposer(new Vocabulary(outline, setting.judge.kind));
 }
 
-function suspicionFrom({ goal, clues }: Lead): Suspicion {
+function suspicionFrom({ goal, clues }: Investigation): Suspicion {
   const withoutSlice = { ...clues, slice: emptySlice() };
   return {
     ofLines: (lines) => Math.max(0, ...lines.map((line) => suspicionOf(clues, goal, line))),
     ofGap: (lines) => Math.max(0, ...lines.map((line) => suspicionOf(withoutSlice, goal, line))),
-    ofCell: (name) => suspicionOfCell(clues, name),
+    ofVariable: (name) => suspicionOfVariable(clues, name),
     ofSizes: clues.hasStrayIndex ? 2 : 0.1,
   };
 }
@@ -61,20 +64,20 @@ function merged(diagnosis: Diagnosis, alike: readonly Diagnosis[]): Diagnosis {
   return diagnosis.policies ? { ...diagnosis, policies: [...policies] } : diagnosis;
 }
 
-function leadsOf(
-  workshop: Workshop,
+function investigationsOf(
+  studentFile: FileUnderRepair,
   outcomes: readonly Outcome[],
   diagnoses: readonly Diagnosis[],
-): Promise<Lead[]> {
-  const { judge, file } = workshop.setting;
+): Promise<Investigation[]> {
+  const { judge, file } = studentFile.setting;
   const goals = diagnoses.flatMap(
     (diagnosis) => goalOf(judge, outcomes, diagnosis, diagnoses) ?? [],
   );
-  return workshop.withOriginal(async ({ session }) => {
-    const leads: Lead[] = [];
+  return studentFile.withOriginal(async ({ session }) => {
+    const investigations: Investigation[] = [];
     for (const goal of goals)
-      leads.push({ goal, clues: await gatherClues(session, goal, file.name) });
-    return leads;
+      investigations.push({ goal, clues: await gatherClues(session, goal, file.name) });
+    return investigations;
   });
 }
 
@@ -87,43 +90,56 @@ export async function findCauses(
   outcomes: readonly Outcome[],
   diagnoses: readonly Diagnosis[],
 ): Promise<Diagnosis[]> {
-  const workshop = new Workshop(setting);
-  const proposer = proposerFor(workshop);
+  const studentFile = new FileUnderRepair(setting);
+  const proposer = proposerFor(studentFile);
   const whole = new Budget(STEPS_FOR_A_FILE);
-  const leads = await leadsOf(workshop, outcomes, diagnoses);
-  const repairers = new Memo<Lead, Repairer>();
-  const repairerOf = (lead: Lead): Repairer =>
-    repairers.get(lead, () => {
-      const edits = proposer === null || whole.isSpent ? [] : proposer.propose(suspicionFrom(lead));
-      return new Repairer(workshop, lead.goal, edits, new Budget(STEPS_FOR_A_MISTAKE, whole));
+  const investigations = await investigationsOf(studentFile, outcomes, diagnoses);
+  const repairers = new Memo<Investigation, Repairer>();
+  const repairerOf = (investigation: Investigation): Repairer =>
+    repairers.get(investigation, () => {
+      const edits =
+        proposer === null || whole.isSpent ? [] : proposer.propose(suspicionFrom(investigation));
+      return new Repairer(
+        studentFile,
+        investigation.goal,
+        edits,
+        new Budget(STEPS_FOR_A_MISTAKE, whole),
+      );
     });
-  const told = new Map(diagnoses.map((diagnosis) => [diagnosis, diagnosis]));
+  const reported = new Map(diagnoses.map((diagnosis) => [diagnosis, diagnosis]));
   const isUnproven = (one: Diagnosis): boolean =>
-    told.has(one) && told.get(one)?.repair === undefined;
+    reported.has(one) && reported.get(one)?.repair === undefined;
 
-  // The mistakes take turns, a batch each. Otherwise one that no small edit mends, such as an
-  // unwritten policy, would use up the steps of the others.
-  const turns = [...leads];
-  for (let lead = turns.shift(); lead !== undefined; lead = turns.shift()) {
-    const { diagnosis } = lead.goal;
-    if (!isUnproven(diagnosis) || !repairerOf(lead).canGoOn) continue;
-    const repair = await repairerOf(lead).tryMore();
+  // The mistakes take turns, a batch of edits each. Otherwise a mistake that no small edit fixes,
+  // such as a scheduling policy that was never written, would use up the budget of the others.
+  const turns = [...investigations];
+  for (
+    let investigation = turns.shift();
+    investigation !== undefined;
+    investigation = turns.shift()
+  ) {
+    const { diagnosis } = investigation.goal;
+    if (!isUnproven(diagnosis) || !repairerOf(investigation).canGoOn) continue;
+    const repair = await repairerOf(investigation).tryMore();
     if (repair === null) {
-      turns.push(lead);
+      turns.push(investigation);
       continue;
     }
     const isAlike = (one: Diagnosis): boolean =>
       one === diagnosis || (isUnproven(one) && isMendedBy(repair, one));
-    const [gravest = diagnosis, ...others] = [...told.keys()].filter(isAlike);
-    for (const other of others) told.delete(other);
-    told.set(gravest, withRepair(merged(gravest, others), setting.file.text, repair, lead.clues));
-  }
-  for (const lead of leads.filter(({ goal }) => isUnproven(goal.diagnosis))) {
-    const { nearMisses } = repairerOf(lead);
-    told.set(
-      lead.goal.diagnosis,
-      withSuspects(lead.goal, setting.file.text, lead.clues, nearMisses),
+    const [gravest = diagnosis, ...others] = [...reported.keys()].filter(isAlike);
+    for (const other of others) reported.delete(other);
+    reported.set(
+      gravest,
+      withRepair(merged(gravest, others), setting.file.text, repair, investigation.clues),
     );
   }
-  return [...told.values()];
+  for (const investigation of investigations.filter(({ goal }) => isUnproven(goal.diagnosis))) {
+    const { nearMisses } = repairerOf(investigation);
+    reported.set(
+      investigation.goal.diagnosis,
+      withSuspects(investigation.goal, setting.file.text, investigation.clues, nearMisses),
+    );
+  }
+  return [...reported.values()];
 }

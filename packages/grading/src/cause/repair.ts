@@ -1,16 +1,18 @@
 /**
- * Searches for an edit that mends one mistake and breaks nothing. Such an edit proves that its line
- * is the cause. Edits are first screened, which means tried on a few short runs (see screening.ts).
+ * Searches for an edit of the student's file that mends one mistake and breaks nothing. Edits are
+ * first screened, which means tried on a few short runs (see screening.ts). A proof is a run of all
+ * the tests on an edit that has passed screening. If it succeeds, the edit is proven, and its line
+ * is taken to be the cause. An edit's weight is an estimate of how likely it is to be the fix.
  */
 import type { Outcome } from "../judge.ts";
 import { stepsOf, type Budget } from "./budget.ts";
 import { EditQueue } from "./edit-queue.ts";
 import { applied, isSlot, type Change, type Edit } from "./edits/edit.ts";
 import { fitsSchema } from "./schema.ts";
-import { Screen, likeliestFirst, type Candidate } from "./screening.ts";
+import { Screener, likeliestFirst, type Candidate } from "./screening.ts";
 import type { Routine } from "./source/outline.ts";
-import { weighedTrialsOf, type Goal } from "./trial.ts";
-import type { Retest, Workshop } from "./workshop.ts";
+import { costedTrialsOf, type Goal } from "./trial.ts";
+import type { Retest, FileUnderRepair } from "./workshop.ts";
 
 export interface Repair extends Retest {
   edit: Edit;
@@ -20,8 +22,11 @@ export interface Repair extends Retest {
   rivals: Edit[];
 }
 
-/** After each batch, at most this many edits are tried that need a compilation of their own. */
-const LONE_EDITS = 4;
+/**
+ * Most edits are compiled together, as a batch. After each batch, at most this many edits are tried
+ * that must be compiled separately.
+ */
+const MOST_SEPARATE_EDITS = 4;
 /** Before a proof, at most this many likelier edits on other lines are tried. */
 const MOST_COMPETITORS = 150;
 /**
@@ -29,24 +34,33 @@ const MOST_COMPETITORS = 150;
  * is twice as large as the one before.
  */
 const EDITS_IN_THE_FIRST_BATCH = 200;
-/** If the smallest failure is a long run, a batch has only as many edits as can run it in this many steps. */
+/**
+ * A batch is made smaller if running the smallest failure once for each of its edits would take
+ * more steps than this.
+ */
 const STEPS_FOR_A_BATCH = 8_000_000;
 const FEWEST_EDITS_IN_A_BATCH = 16;
 /**
- * The steps of a whole suite are divided by this, since the compiler warms up in its long runs and
- * each step takes less time.
+ * The steps of a proof are divided by this before they are charged to the budget. Its runs are long
+ * enough for the JIT compiler to optimise the code, so each step takes less time.
  */
 const CHEAPER_WHEN_WARM = 4;
-/** Edits that have passed screening are so promising that proofs go on this many steps past the budget. */
+/**
+ * Proofs may exceed the budget by this many steps, because an edit that has passed screening is
+ * likely to be the fix.
+ */
 const MOST_OVERDRAFT = 10_000_000;
 /** An edit is a rival of the proven one if it has at least this fraction of its weight. */
-const RIVALRY = 0.6;
-/** A place for a statement is as good as another if it has at least this fraction of its weight. */
+const LEAST_WEIGHT_OF_A_RIVAL = 0.6;
+/**
+ * Two positions for an inserted statement count as equally good if one has at least this fraction
+ * of the other's weight.
+ */
 const TIE = 0.9;
 
 /**
- * Returns whether `other` inserts the statement that `one` writes, into the same function. They then
- * count as one repair.
+ * Returns whether `other` inserts the same statement that the edit `one` produces, in the same
+ * function. The two then count as one repair.
  */
 function isSameInsertion(one: Edit, other: Edit): boolean {
   const [mine] = one.changes;
@@ -58,9 +72,10 @@ function isSameInsertion(one: Edit, other: Edit): boolean {
 const routineOf = ({ at }: Change): Routine | null => (isSlot(at) ? at.routine : null);
 
 /**
- * If a new statement mends the failure, this returns the best way to write it. That is to change a
- * statement into it, since the old statement was then the mistake. Otherwise it is the last of the
- * equally good places, since people tend to write a statement after the checks that it depends on.
+ * If inserting a statement mends the failure, this chooses among the edits that produce that
+ * statement. It prefers one that rewrites an existing statement, since the old statement was then
+ * the mistake. Otherwise it takes the last of the equally good positions, since people tend to
+ * write a statement after the checks that it depends on.
  */
 function bestFormOf({ edit, mended }: Candidate, others: readonly Candidate[]): Edit {
   if (edit.sort !== "insertion") return edit;
@@ -76,7 +91,7 @@ function bestFormOf({ edit, mended }: Candidate, others: readonly Candidate[]): 
 
 function isRival(proven: Edit, other: Edit): boolean {
   const isElsewhere = Math.abs(other.line - proven.line) > 1 && !isSameInsertion(proven, other);
-  return isElsewhere && other.weight >= RIVALRY * proven.weight;
+  return isElsewhere && other.weight >= LEAST_WEIGHT_OF_A_RIVAL * proven.weight;
 }
 
 const bestOf = (candidates: readonly Candidate[]): Edit | undefined =>
@@ -85,27 +100,27 @@ const bestOf = (candidates: readonly Candidate[]): Edit | undefined =>
 export class Repairer {
   /** The edits that mended the smallest failure, whatever else they broke. */
   readonly nearMisses: Candidate[] = [];
-  readonly #workshop: Workshop;
+  readonly #studentFile: FileUnderRepair;
   readonly #goal: Goal;
   readonly #budget: Budget;
-  readonly #screen: Screen;
+  readonly #screener: Screener;
   readonly #queue: EditQueue;
   /** The untried edits that need a compilation of their own, the likeliest first. */
-  readonly #loneEdits: Edit[];
+  readonly #separateEdits: Edit[];
   #batchSize = EDITS_IN_THE_FIRST_BATCH;
 
-  constructor(workshop: Workshop, goal: Goal, edits: readonly Edit[], budget: Budget) {
-    this.#workshop = workshop;
+  constructor(studentFile: FileUnderRepair, goal: Goal, edits: readonly Edit[], budget: Budget) {
+    this.#studentFile = studentFile;
     this.#goal = goal;
     this.#budget = budget;
-    this.#screen = new Screen(workshop, goal, budget);
-    this.#queue = new EditQueue(edits.filter(fitsSchema), workshop.outline);
-    this.#loneEdits = edits.filter((edit) => !fitsSchema(edit));
+    this.#screener = new Screener(studentFile, goal, budget);
+    this.#queue = new EditQueue(edits.filter(fitsSchema), studentFile.outline);
+    this.#separateEdits = edits.filter((edit) => !fitsSchema(edit));
   }
 
   /** Whether there are untried edits, and steps left to try them with. */
   get canGoOn(): boolean {
-    const hasEdits = this.#queue.greatestWeight > 0 || this.#loneEdits.length > 0;
+    const hasEdits = this.#queue.greatestWeight > 0 || this.#separateEdits.length > 0;
     return hasEdits && !this.#budget.isSpent;
   }
 
@@ -131,14 +146,14 @@ export class Repairer {
       tried.push(...(await this.#try(competitors)));
     }
     const toBeat = bestOf(tried)?.weight ?? this.#queue.greatestWeight;
-    const likelier = this.#loneEdits.filter(({ weight }) => weight > toBeat).length;
-    const lone = this.#loneEdits.splice(0, Math.min(likelier, LONE_EDITS));
+    const likelier = this.#separateEdits.filter(({ weight }) => weight > toBeat).length;
+    const lone = this.#separateEdits.splice(0, Math.min(likelier, MOST_SEPARATE_EDITS));
     tried.push(...(await this.#try(lone)));
     return tried;
   }
 
   async #try(edits: readonly Edit[]): Promise<Candidate[]> {
-    const tried = await this.#screen.try(edits, this.#goal.trials);
+    const tried = await this.#screener.try(edits, this.#goal.trials);
     const effects = new Map(tried.map(({ edit, effect }) => [edit, effect]));
     // An edit that did not compile has no result, and counts as having no effect.
     for (const edit of edits) this.#queue.learn(edit, effects.get(edit) ?? "none");
@@ -157,7 +172,7 @@ export class Repairer {
       const { mended } = best;
       const edit = bestFormOf(best, waiting);
       waiting = [best, ...waiting].filter((other) => other.edit !== edit);
-      const text = applied(edit, this.#workshop.outline);
+      const text = applied(edit, this.#studentFile.outline);
       const retest = await this.#retest(text);
       const refuting = retest?.outcomes.filter((outcome) => this.#refutes(outcome)) ?? [];
       if (retest && refuting.length === 0) {
@@ -167,11 +182,11 @@ export class Repairer {
       if (this.#budget.left < -MOST_OVERDRAFT) break;
 
       const trials = refuting
-        .flatMap((outcome) => weighedTrialsOf(this.#workshop.setting.judge, outcome, "must-pass"))
+        .flatMap((outcome) => costedTrialsOf(this.#studentFile.setting.judge, outcome, "must-pass"))
         .sort((one, other) => one.cost - other.cost);
       if (trials.length === 0) continue;
       this.#goal.trials.splice(1, 0, ...trials.slice(0, 2));
-      const again = await this.#screen.try(
+      const again = await this.#screener.try(
         waiting.map((other) => other.edit),
         trials,
       );
@@ -186,9 +201,9 @@ export class Repairer {
   }
 
   async #retest(text: string): Promise<Retest | null> {
-    const { setting, outline } = this.#workshop;
+    const { setting, outline } = this.#studentFile;
     this.#budget.spendOnCompiling(outline.language, text);
-    const result = await this.#workshop.withEditedText(text, {}, (subject) =>
+    const result = await this.#studentFile.withEditedText(text, {}, (subject) =>
       setting.retest(subject),
     );
     const retest = result.status === "done" ? result.value : null;

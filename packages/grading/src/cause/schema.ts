@@ -13,6 +13,7 @@ import { CHOSEN_EDIT } from "#umix";
 import { isSlot, type Edit } from "./edits/edit.ts";
 import type { Outline, Slot } from "./source/outline.ts";
 
+/** The name of the variable that holds the chosen edit's number. */
 const EDIT = "$e";
 /**
  * The name of the function that reads the chosen edit's number in C. Each of the student's
@@ -63,6 +64,10 @@ function anyOf(alternatives: readonly Alternative[]): string {
     .join(" || ");
 }
 
+/**
+ * Returns the code that replaces a slot, which is a part of the file that an edit can replace. A gap
+ * is the empty slot between two statements. ./source/outline.ts describes the other roles.
+ */
 function rowsFor(slot: Slot, alternatives: readonly Alternative[], isC: boolean): Row[] {
   const all = alternatives.map(({ edit }) => edit);
   if (slot.role === "statement" || slot.role === "gap") {

@@ -1,6 +1,7 @@
 /**
- * Tries many edits on a few short runs, so that only the promising ones go through all the tests.
- * Each such run is called a trial. A schema is one file that holds many edits (see schema.ts).
+ * Tries many edits of a student's file on a few short runs, so that only the promising ones go
+ * through all the tests. Each such run is called a trial (see trial.ts). A schema is one file that
+ * holds many edits, of which a number selects one at run time (see schema.ts).
  */
 import { DEFAULT_SOURCE_LIMITS, UNFAIRNESS, isLimit, traceLength } from "#umix";
 import type { Run, RunOutcome, Session, SessionResult } from "#umix";
@@ -8,8 +9,8 @@ import { stepsOf, type Budget } from "./budget.ts";
 import type { Effect } from "./edit-queue.ts";
 import { applied, type Edit } from "./edits/edit.ts";
 import { fitsSchema, schemaOf } from "./schema.ts";
-import { noteCost, passesTrial, stepLimitFor, type Goal, type WeighedTrial } from "./trial.ts";
-import type { Workshop } from "./workshop.ts";
+import { updateCost, passesTrial, stepLimitFor, type Goal, type CostedTrial } from "./trial.ts";
+import type { FileUnderRepair } from "./workshop.ts";
 
 /** An edit that has been tried. */
 export interface Candidate {
@@ -27,7 +28,10 @@ interface NumberedCandidate extends Candidate {
   number: number;
 }
 
-/** A schema is longer and more deeply nested than the file that it is made from. */
+/**
+ * The compiler's limits are raised, because a schema is longer and more deeply nested than the file
+ * that it is made from.
+ */
 const SOURCE_LIMITS = {
   bytes: 4 * DEFAULT_SOURCE_LIMITS.bytes,
   nesting: 2 * DEFAULT_SOURCE_LIMITS.nesting,
@@ -35,8 +39,8 @@ const SOURCE_LIMITS = {
 };
 const MOST_COMPILATIONS = 5;
 /**
- * The most steps for each trial after the first. If that is too few for all viable edits, only the
- * likeliest are tried.
+ * The most steps that one trial may take over all edits. It does not apply to the first trial. If
+ * it is too few for all viable edits, only the likeliest are tried.
  */
 const MOST_STEPS_FOR_A_TRIAL = 1_000_000;
 /** No further trial is begun once the trials after the first have taken this many steps together. */
@@ -52,13 +56,13 @@ function endingOf(run: RunOutcome | undefined): string {
   return [violation?.at, violation?.actual, halt.cause, traceLength(trace)].join();
 }
 
-export class Screen {
-  readonly #workshop: Workshop;
+export class Screener {
+  readonly #studentFile: FileUnderRepair;
   readonly #goal: Goal;
   readonly #budget: Budget;
 
-  constructor(workshop: Workshop, goal: Goal, budget: Budget) {
-    this.#workshop = workshop;
+  constructor(studentFile: FileUnderRepair, goal: Goal, budget: Budget) {
+    this.#studentFile = studentFile;
     this.#goal = goal;
     this.#budget = budget;
   }
@@ -67,8 +71,8 @@ export class Screen {
    * Tries the edits, and returns those that compiled. Those that mended the most trials come first,
    * and among them the likeliest.
    */
-  async try(edits: readonly Edit[], trials: readonly WeighedTrial[]): Promise<Candidate[]> {
-    const { outline } = this.#workshop;
+  async try(edits: readonly Edit[], trials: readonly CostedTrial[]): Promise<Candidate[]> {
+    const { outline } = this.#studentFile;
     const together = edits.filter(fitsSchema);
     const candidates = await this.#tryTogether(together, trials);
     for (const edit of edits.filter((one) => !fitsSchema(one))) {
@@ -82,13 +86,10 @@ export class Screen {
    * Tries the edits in one schema. Edits are made without knowing types, so some may not compile.
    * Those on the lines of the compiler's errors are dropped, and the rest are compiled again.
    */
-  async #tryTogether(
-    edits: readonly Edit[],
-    trials: readonly WeighedTrial[],
-  ): Promise<Candidate[]> {
+  async #tryTogether(edits: readonly Edit[], trials: readonly CostedTrial[]): Promise<Candidate[]> {
     let left = edits;
     for (let attempt = 0; attempt < MOST_COMPILATIONS && left.length > 0; attempt++) {
-      const schema = schemaOf(this.#workshop.outline, left);
+      const schema = schemaOf(this.#studentFile.outline, left);
       const result = await this.#tryText(schema.text, schema.edits, trials);
       if (result.status === "done") return result.value;
       const lines = result.errors.map(({ position }) => position?.line ?? 0);
@@ -104,15 +105,19 @@ export class Screen {
   #tryText(
     text: string,
     edits: readonly Edit[],
-    trials: readonly WeighedTrial[],
+    trials: readonly CostedTrial[],
   ): Promise<SessionResult<Candidate[]>> {
-    const { language } = this.#workshop.outline;
+    const { language } = this.#studentFile.outline;
     // Only the fixed cost is charged here, since a file that the compiler rejects is only parsed.
     this.#budget.spendOnCompiling(language, "");
-    return this.#workshop.withEditedText(text, { sourceLimits: SOURCE_LIMITS }, ({ session }) => {
-      this.#budget.spendOnCompiling(language, text);
-      return this.#tryInSession(session, edits, trials);
-    });
+    return this.#studentFile.withEditedText(
+      text,
+      { sourceLimits: SOURCE_LIMITS },
+      ({ session }) => {
+        this.#budget.spendOnCompiling(language, text);
+        return this.#tryInSession(session, edits, trials);
+      },
+    );
   }
 
   /**
@@ -121,11 +126,12 @@ export class Screen {
    */
   async #run(
     session: Session,
-    trial: WeighedTrial,
+    trial: CostedTrial,
     numbers: readonly number[],
   ): Promise<RunOutcome[]> {
     const mostSteps = stepLimitFor(trial);
-    // Unfairness fails a trial, so the run need not go on past it.
+    // A run normally continues after unfair scheduling. That already fails a trial, so here the run
+    // stops at it.
     const { stopsAt = UNFAIRNESS } = trial.request;
     const runs = await session.run(
       numbers.map((chosenEdit) => ({ ...trial.request, stopsAt, mostSteps, chosenEdit })),
@@ -139,14 +145,14 @@ export class Screen {
     return runs;
   }
 
-  #passes(trial: WeighedTrial, run: RunOutcome | undefined): boolean {
+  #passes(trial: CostedTrial, run: RunOutcome | undefined): boolean {
     return run?.status === "ran" && passesTrial(trial, run, this.#goal);
   }
 
   async #tryInSession(
     session: Session,
     edits: readonly Edit[],
-    [first, ...rest]: readonly WeighedTrial[],
+    [first, ...rest]: readonly CostedTrial[],
   ): Promise<Candidate[]> {
     if (first === undefined) throw new Error("Screening needs at least one trial");
     const [unchanged, ...runs] = await this.#run(session, first, [
@@ -172,7 +178,7 @@ export class Screen {
   /** Runs the trial on as many of the viable edits as it can afford, the likeliest first. */
   async #tryFurther(
     session: Session,
-    trial: WeighedTrial,
+    trial: CostedTrial,
     viable: NumberedCandidate[],
   ): Promise<void> {
     const results = new Map<Candidate, boolean>();
@@ -186,11 +192,12 @@ export class Screen {
         const run = runs[index];
         const passes = this.#passes(trial, run);
         results.set(candidate, passes);
-        if (passes && !trial.isCostKnown && run?.status === "ran") noteCost(trial, run);
+        if (passes && !trial.isCostKnown && run?.status === "ran") updateCost(trial, run);
       }
     };
     const affordable = (): number => Math.floor(MOST_STEPS_FOR_A_TRIAL / trial.cost);
-    // A mended run may last far longer than the failing one did, so edits are run singly until one has passed.
+    // A run that an edit has fixed may last far longer than the failing one did. So edits are run
+    // one at a time until one passes, which shows the trial's real cost.
     while (!trial.isCostKnown && results.size < Math.min(viable.length, affordable() + 1))
       await tryOn(viable.slice(results.size, results.size + 1));
     await tryOn(viable.slice(results.size, affordable()));

@@ -1,13 +1,19 @@
-/** Follows the values that a failing run used last back to where they were written: a dynamic slice. */
+/**
+ * Computes a dynamic slice: starting from the last statements of a failing run, it follows each
+ * value that they read back to the statement that wrote it.
+ */
 import type { Diagnosis, Entry, Tape } from "#protocol";
 import { shorten } from "#umix";
 import { safeLine } from "../text.ts";
-import { cellNameOf } from "./source/operands.ts";
+import { variableOrFieldOf } from "./source/operands.ts";
 
 export type Write = NonNullable<Diagnosis["lastWrites"]>[number];
 
 export interface Slice {
-  /** For each line in the slice, how many writes lie between it and the failure, at the fewest. */
+  /**
+   * The distance of each line in the slice from the failure, which is the length of the shortest
+   * chain of dependencies between them.
+   */
   distances: Map<number, number>;
   /** The last writes of the values that the failing code read, the latest first. */
   lastWrites: Write[];
@@ -15,23 +21,23 @@ export interface Slice {
    * For each variable or field that the slice reads, the distance of the nearest statement that
    * reads it. `table[2].next` counts as `next`.
    */
-  cellDistances: Map<string, number>;
+  variableDistances: Map<string, number>;
   /** The last write that each line made, whether or not the line is in the slice. */
   writes: Map<number, Write>;
 }
 
 export function emptySlice(): Slice {
-  return { distances: new Map(), cellDistances: new Map(), lastWrites: [], writes: new Map() };
+  return { distances: new Map(), variableDistances: new Map(), lastWrites: [], writes: new Map() };
 }
 
 /**
- * The slice starts from all statements since the last of Umix's events. If there are fewer than
- * this many, it goes back past that event.
+ * The seeds, from which the slice starts, are all statements since the last event that Umix
+ * recorded. If there are fewer than this many, statements before that event are seeds too.
  */
 const FEWEST_SEEDS = 4;
 const LONGEST_TEXT = 60;
 
-const cellOf = ({ table, key }: { table: number; key: string }): string => `${table} ${key}`;
+const locationOf = ({ table, key }: { table: number; key: string }): string => `${table} ${key}`;
 
 function writeOf(line: number, { name, after }: Entry["changes"][number]): Write {
   const shown = (text: string): string => safeLine(shorten(text, LONGEST_TEXT));
@@ -63,24 +69,24 @@ export function sliceOf({ entries, fileNames }: Tape, fileName: string): Slice {
     const [first] = changes;
     if (first && !slice.writes.has(line)) slice.writes.set(line, writeOf(line, first));
 
-    const needed = changes.filter((change) => wanted.has(cellOf(change)));
+    const needed = changes.filter((change) => wanted.has(locationOf(change)));
     const distance = Math.min(
       isSeeding ? 0 : Infinity,
       isDecision(entry) ? (frames.get(frameOf(entry)) ?? Infinity) + 1 : Infinity,
-      ...needed.map((change) => (wanted.get(cellOf(change)) as number) + 1),
+      ...needed.map((change) => (wanted.get(locationOf(change)) as number) + 1),
     );
     if (distance === Infinity) continue;
     seeds++;
     for (const change of needed) {
       const isLocal = change.table === frameOf(entry);
-      if (wanted.get(cellOf(change)) === 0 && !isLocal)
+      if (wanted.get(locationOf(change)) === 0 && !isLocal)
         slice.lastWrites.push(writeOf(line, change));
-      wanted.delete(cellOf(change));
+      wanted.delete(locationOf(change));
     }
-    for (const cell of reads.map(cellOf)) keepLeast(wanted, cell, distance);
+    for (const location of reads.map(locationOf)) keepLeast(wanted, location, distance);
     for (const { name } of reads) {
-      const cellName = cellNameOf(name.replaceAll("->", ".").replace(/\[[^[\]]*\]/g, ""));
-      keepLeast(slice.cellDistances, cellName, distance);
+      const variable = variableOrFieldOf(name.replaceAll("->", ".").replace(/\[[^[\]]*\]/g, ""));
+      keepLeast(slice.variableDistances, variable, distance);
     }
     keepLeast(frames, frameOf(entry), distance);
     keepLeast(slice.distances, line, distance);

@@ -1,10 +1,14 @@
-/** A trial is one run on which an edit is tried, taken from a test that the file has been through. */
+/**
+ * The search for a failure's cause tries small edits of the student's file. A trial is one run on
+ * which an edit is tried, taken from a test that the unedited file has been through. A repair is an
+ * edit that fixes the mistake.
+ */
 import type { Diagnosis } from "#protocol";
 import { isLimit, isSlip, type Run } from "#umix";
 import type { Judge, Outcome, EditTrial } from "../judge.ts";
 import { STEPS_FOR_A_RUN, stepsOf } from "./budget.ts";
 
-export interface WeighedTrial extends EditTrial {
+export interface CostedTrial extends EditTrial {
   /** An estimate of the steps that the trial takes. */
   cost: number;
   /**
@@ -12,10 +16,12 @@ export interface WeighedTrial extends EditTrial {
    * another mistake.
    */
   demand: "must-pass" | "may-fail";
+  /** Whether the unedited file failed the test that this trial is taken from. */
   hasFailed: boolean;
   /**
-   * A failure's trial ends where the failure happened. Until it has been run this is false, and
-   * `cost` is that of the whole test.
+   * Whether `cost` was measured on a run of this trial. It starts as false for a failed test, whose
+   * trial is only the part up to the failure. Until that part has been run, `cost` is that of the
+   * whole test.
    */
   isCostKnown: boolean;
 }
@@ -23,23 +29,26 @@ export interface WeighedTrial extends EditTrial {
 /** What an edit has to achieve for one diagnosis. */
 export interface Goal {
   diagnosis: Diagnosis;
-  /** The smallest failure comes first. The rest are in the order that `inTurns` gives them. */
-  trials: [WeighedTrial, ...WeighedTrial[]];
+  /**
+   * The first trial is the shrunk failing test. Any variants of it follow, and then the trials of
+   * all the tests, with failing and passing ones interleaved.
+   */
+  trials: [CostedTrial, ...CostedTrial[]];
   /**
    * The names of the tests that a repair must pass: those that passed before, and those that failed
    * because of this mistake.
    */
   required: Set<string>;
   /**
-   * The rules that the file's other small mistakes (slips) break. A run may still break these and
-   * go on.
+   * The rules that an edited file may still break. The unedited file breaks them by other small
+   * mistakes (slips), after which a run can continue.
    */
   toleratedSlips: Set<string>;
 }
 
 /**
- * The steps that are assumed for each call of a run that met a limit. That run's own steps do not
- * show what it would take once mended.
+ * If a run was stopped at a limit, as in an endless loop, its steps do not show what it would cost
+ * once fixed. Each call of the student's code is then assumed to take this many steps.
  */
 const STEPS_FOR_A_MENDED_CALL = 200;
 
@@ -51,20 +60,20 @@ function costOf(run: Run): number {
 /**
  * Returns the steps after which a trial is taken to loop for ever: several times its expected cost.
  */
-export const stepLimitFor = ({ cost }: WeighedTrial): number =>
+export const stepLimitFor = ({ cost }: CostedTrial): number =>
   10_000 + 4 * (cost - STEPS_FOR_A_RUN);
 
-export function noteCost(trial: WeighedTrial, run: Run): void {
+export function updateCost(trial: CostedTrial, run: Run): void {
   trial.cost = costOf(run);
   trial.isCostKnown = true;
 }
 
-export function weighedTrialsOf(
+export function costedTrialsOf(
   judge: Judge,
   outcome: Outcome,
-  demand: WeighedTrial["demand"],
+  demand: CostedTrial["demand"],
   smallest?: Diagnosis["replay"],
-): WeighedTrial[] {
+): CostedTrial[] {
   const { run, status } = outcome;
   if (run === null) return [];
   return judge.trialsOf(outcome, smallest?.workload).map((trial) => ({
@@ -81,11 +90,11 @@ export function passesTrial(trial: EditTrial, run: Run, { toleratedSlips }: Goal
 }
 
 /**
- * Orders the trials so that those which this mistake fails take turns with the others. Most edits
- * that mend the smallest failure by luck are refuted by a second failure, and the rest by a test
- * that passed. Within each of the two sorts the order stays as it is.
+ * Alternates the trials that this mistake fails with the other trials, and otherwise keeps their
+ * order. Both sorts should come early: most edits that fix the first trial by luck fail another
+ * failing trial, and the rest break a test that had passed.
  */
-function inTurns(trials: readonly WeighedTrial[]): WeighedTrial[] {
+function interleaved(trials: readonly CostedTrial[]): CostedTrial[] {
   const failures = trials.filter(({ hasFailed, demand }) => hasFailed && demand === "must-pass");
   const others = trials.filter((trial) => !failures.includes(trial));
   const paired = failures.flatMap((failure, index) => [failure, ...others.slice(index, index + 1)]);
@@ -110,7 +119,8 @@ export function goalOf(
 
   /**
    * If the report has one mistake, a repair must pass every test. Otherwise it must pass those that
-   * passed before, and those that broke the same rule in the same group.
+   * passed before, and those that broke the same rule as this mistake in the same part of the
+   * assignment, such as one scheduling policy.
    */
   function isRequired(outcome: Outcome): boolean {
     if (outcome.status === "passed" || others.length === 0) return true;
@@ -120,22 +130,17 @@ export function goalOf(
 
   const trials = outcomes
     .flatMap((outcome) =>
-      weighedTrialsOf(judge, outcome, isRequired(outcome) ? "must-pass" : "may-fail"),
+      costedTrialsOf(judge, outcome, isRequired(outcome) ? "must-pass" : "may-fail"),
     )
     .sort((one, other) => one.cost - other.cost);
-  const [smallest, ...itsOtherForms] = weighedTrialsOf(
-    judge,
-    source,
-    "must-pass",
-    diagnosis.replay,
-  );
+  const [smallest, ...itsOtherForms] = costedTrialsOf(judge, source, "must-pass", diagnosis.replay);
   if (smallest === undefined) return null;
   const slips = outcomes
     .flatMap(({ run }) => run?.lapses.filter(isSlip) ?? [])
     .map(({ rule }) => rule);
   return {
     diagnosis,
-    trials: [smallest, ...itsOtherForms, ...inTurns(trials)],
+    trials: [smallest, ...itsOtherForms, ...interleaved(trials)],
     required: new Set(outcomes.filter(isRequired).map(({ name }) => name)),
     toleratedSlips: new Set(slips.filter((rule) => rule !== source.difference?.rule)),
   };

@@ -1,13 +1,17 @@
-/** What the search for a failure's cause needs in order to run edited copies of one file. */
+/**
+ * Opens sandbox sessions on a student's file and on edited copies of it, for the search for a
+ * failure's cause.
+ */
 import type { Runner, SessionOptions, SessionResult, SourceFile } from "#umix";
 import { withSubject } from "../subject.ts";
 import type { Judge, Outcome, Subject } from "../judge.ts";
 import type { Outline } from "./source/outline.ts";
 import { readOutline } from "./source/read-outline.ts";
 
+/** The results of running the tests on an edited file. */
 export interface Retest {
   outcomes: Outcome[];
-  /** This is null unless all of a grader's tests were run. */
+  /** The edited file's score. It is null unless all of a grader's tests were run. */
   score: number | null;
 }
 
@@ -18,22 +22,23 @@ export interface SearchSetting {
   /** The options of the session in which the file was tested. */
   options: SessionOptions;
   /**
-   * Puts an edited file through the same tests as the original. It returns null if the edited file
-   * is rejected.
+   * Puts an edited file through the same tests as the original. `subject` is an open session with
+   * the edited file loaded. It returns null if that file is rejected.
    */
   retest(subject: Subject): Promise<Retest | null>;
   /** This is awaited before each session, so that more urgent work can go first. */
-  between?: (() => void | Promise<void>) | undefined;
+  beforeSession?: (() => void | Promise<void>) | undefined;
 }
 
 /**
- * A longer file gets only suspected lines and no proven one, because editing would parse it outside
- * the sandbox.
+ * No edits are tried on a file with more characters than this. Finding the parts to edit means
+ * parsing the file in this process, where the sandbox's limits on time and memory do not apply.
  */
 const MOST_CHARACTERS = 64 * 1024;
 
-export class Workshop {
+export class FileUnderRepair {
   readonly setting: SearchSetting;
+  /** The parts of the file that edits can change. It is empty if the file is too long. */
   readonly outline: Outline;
 
   constructor(setting: SearchSetting) {
@@ -44,8 +49,8 @@ export class Workshop {
 
   /** Opens a session on the student's file as it is. */
   async withOriginal<Value>(use: (subject: Subject) => Promise<Value>): Promise<Value> {
-    const { runner, options, between } = this.setting;
-    await between?.();
+    const { runner, options, beforeSession } = this.setting;
+    await beforeSession?.();
     const result = await withSubject(runner, options, use);
     if (result.status === "rejected") throw new Error("A file that was graded no longer compiles");
     return result.value;
@@ -61,8 +66,8 @@ export class Workshop {
     more: Partial<SessionOptions>,
     use: (subject: Subject) => Promise<Value>,
   ): Promise<SessionResult<Value>> {
-    const { runner, file, options, between } = this.setting;
-    await between?.();
+    const { runner, file, options, beforeSession } = this.setting;
+    await beforeSession?.();
     try {
       return await withSubject(runner, { ...options, ...more, kernel: { ...file, text } }, use);
     } catch (error) {

@@ -1,4 +1,8 @@
-/** The edits that change a declaration or a keyword. Each of them needs a compilation of its own. */
+/**
+ * Lists edits of a student's file that change a declaration or a keyword, or swap two compound
+ * statements. Most edits are compiled together and selected at run time, but each of these must be
+ * compiled separately. An edit's weight is how likely it is to fix the failure.
+ */
 import { tokensOf } from "#umix";
 import type { Block, Outline, Statement } from "../source/outline.ts";
 import { closerOf, variablesIn } from "../source/operands.ts";
@@ -16,7 +20,7 @@ const insertionAt = (offset: number, text: string): Change => ({
  * Returns the changes that turn a local variable into one that all calls share, or null if the
  * declaration does not allow that.
  */
-function sharing({ language }: Outline, declaration: Statement): Change[] | null {
+function changesToMakeStatic({ language }: Outline, declaration: Statement): Change[] | null {
   const { text, declares } = declaration;
   const [name] = declares;
   if (name === undefined || declares.length > 1 || text.startsWith("static")) return null;
@@ -30,7 +34,8 @@ function sharing({ language }: Outline, declaration: Statement): Change[] | null
   return [{ at: declaration, text: shared }];
 }
 
-function* storage(
+/** Yields edits that make a local variable static, or a static one local. */
+function* storageEdits(
   { outline }: Vocabulary,
   { statements, parent }: Block,
 ): Generator<DeclarationEdit> {
@@ -38,7 +43,7 @@ function* storage(
     const { line, text, from } = declaration;
     const changes = text.startsWith("static ")
       ? [{ at: { from, to: from + "static ".length }, text: "" }]
-      : sharing(outline, declaration);
+      : changesToMakeStatic(outline, declaration);
     const weight = text.startsWith("static ") ? 2 : 0.15;
     if (changes && parent === null) yield { sort: "declaration", line, changes, weight };
   }
@@ -61,7 +66,8 @@ function* localisations({ outline, uses }: Vocabulary): Generator<DeclarationEdi
   }
 }
 
-function* keywords({ statements }: Block): Generator<DeclarationEdit> {
+/** Yields edits that exchange `if` and `while`, or remove a stray semicolon after the condition. */
+function* keywordEdits({ statements }: Block): Generator<DeclarationEdit> {
   for (const { text, from, line } of statements) {
     const keyword = /^(?:if|while)\b/.exec(text)?.[0];
     if (keyword === undefined || /\b(?:else|return)\b/.test(text)) continue;
@@ -111,8 +117,8 @@ export function* declarationEditsOf(vocabulary: Vocabulary): Generator<Declarati
   yield* localisations(vocabulary);
   yield* widenings(vocabulary.outline);
   for (const block of vocabulary.outline.blocks) {
-    yield* storage(vocabulary, block);
-    yield* keywords(block);
+    yield* storageEdits(vocabulary, block);
+    yield* keywordEdits(block);
     yield* swaps(block);
   }
 }

@@ -22,12 +22,12 @@ export interface Edit {
   line: number;
   changes: Change[];
   /**
-   * Edits have the same family if they change the same slot, or add a write of the same variable at
-   * the same place. The result of trying one predicts that of the others.
+   * A key that groups similar edits: those that change the same slot, or that insert a write of the
+   * same variable at the same gap. The result of trying one predicts that of the others.
    */
   family: string;
   /** For an insertion, this is what the new statement assigns to or calls. */
-  subject?: string | undefined;
+  target?: string | undefined;
   /** How likely this edit is to be the right one, relative to the other edits. */
   weight: number;
 }

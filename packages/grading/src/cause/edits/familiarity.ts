@@ -1,12 +1,13 @@
 /**
- * Measures how much a piece of code resembles the rest of its file. Code is repetitive, and a slip
- * tends to be less so than its repair, as Ray and others showed. The measure counts trigrams, which
- * are runs of three tokens.
+ * Measures how much a piece of code resembles the rest of its file. Code is repetitive, and buggy
+ * code tends to be less so than its fix, as Ray and others showed. The measure counts trigrams,
+ * which are sequences of three tokens. A slot is a part of the file that an edit can replace, such
+ * as a statement or a condition.
  */
 import { tokensOf } from "#umix";
 import { groupBy } from "../grouping.ts";
 import type { Outline, Slot } from "../source/outline.ts";
-import type { Phrase } from "./phrase.ts";
+import type { Snippet } from "./phrase.ts";
 
 function trigramsOf(text: string): Set<string> {
   const words = ["", ...tokensOf(text).map((token) => token.text), ""];
@@ -30,7 +31,7 @@ export class Familiarity {
    * Multiplies the weight of each rewrite of the slot by a factor from about 0.7 to 1.5. The factor is high
    * if the rewrite removes trigrams that occur nowhere else, and adds some that do.
    */
-  weighed(rewrites: readonly Phrase[], slot: Slot): Phrase[] {
+  weighed(rewrites: readonly Snippet[], slot: Slot): Snippet[] {
     const before = trigramsOf(slot.text);
     return rewrites.map(({ text, weight }) => {
       const after = trigramsOf(text);

@@ -6,7 +6,7 @@
  */
 import { tokensOf } from "#umix";
 import type { Outline } from "../source/outline.ts";
-import { cellNameOf, isConstantName, operandsIn, textAt } from "../source/operands.ts";
+import { variableOrFieldOf, isConstantName, operandsIn, textAt } from "../source/operands.ts";
 
 const LINK = /^(?:[-+]=?|=|[=!]==?|[<>]=?)$/;
 
@@ -15,36 +15,44 @@ const LINK = /^(?:[-+]=?|=|[=!]==?|[<>]=?)$/;
  * expected.
  */
 const MISMATCH = 0.25;
-/** The factor for two values that are in no group. A missing assignment may be what would join them. */
+/**
+ * The factor if neither value is in a group. It is milder than MISMATCH, because the assignment
+ * that would put them in one group may be just what the student left out.
+ */
 const BOTH_UNKNOWN = 0.8;
 
-export class Kinship {
+export class ValueGroups {
+  /** The groups, as a union-find forest. */
   readonly #parents = new Map<string, string>();
-  readonly #cells = new Map<string, string | null>();
+  readonly #variables = new Map<string, string | null>();
   /** The variables and fields that are in a group with another. */
   readonly #joined = new Set<string>();
-  /** One member of the group of each table's indexes. */
+  /**
+   * A key for the index of each array, such as `table[`. It is put in a group with the variables
+   * that index that array.
+   */
   readonly #indexes = new Set<string>();
 
   constructor({ slots, routines }: Outline) {
     for (const { text, name, routine } of slots) {
       const tokens = tokensOf(text);
       const operands = operandsIn(text, tokens).filter((operand) => !isConstantName(operand.text));
-      const cellAt = (index: number): string | undefined => {
+      const variableAt = (index: number): string | undefined => {
         const start = /^[(&]$/.test(textAt(tokens, index)) ? index + 1 : index;
         const operand = operands.find(({ first }) => first === start);
-        return operand && cellNameOf(operand.shape);
+        return operand && variableOrFieldOf(operand.shape);
       };
-      this.#join(name, cellAt(0));
-      if (textAt(tokens, 0) === "return") this.#join(`${routine?.name}()`, cellAt(1));
+      this.#join(name, variableAt(0));
+      if (textAt(tokens, 0) === "return") this.#join(`${routine?.name}()`, variableAt(1));
       for (const { last, shape } of operands)
-        if (LINK.test(textAt(tokens, last + 1))) this.#join(cellNameOf(shape), cellAt(last + 2));
+        if (LINK.test(textAt(tokens, last + 1)))
+          this.#join(variableOrFieldOf(shape), variableAt(last + 2));
       for (const [index, token] of tokens.entries()) {
         const owner = textAt(tokens, index - 1);
         if (!/^[[(]$/.test(token.text) || !/^\w/.test(owner)) continue;
         if (token.text === "[") this.#indexes.add(`${owner}[`);
         const parameter = routines.find((one) => one.name === owner)?.parameters[0];
-        this.#join(parameter ?? `${owner}${token.text}`, cellAt(index + 1));
+        this.#join(parameter ?? `${owner}${token.text}`, variableAt(index + 1));
       }
     }
   }
@@ -54,32 +62,34 @@ export class Kinship {
    * factor otherwise.
    */
   fit(one: string, other: string): number {
-    const oneCell = this.#cellOf(one);
-    const otherCell = this.#cellOf(other);
-    if (oneCell === null || otherCell === null) return 1;
-    if (this.#rootOf(oneCell) === this.#rootOf(otherCell)) return 1;
-    return this.#joined.has(oneCell) || this.#joined.has(otherCell) ? MISMATCH : BOTH_UNKNOWN;
+    const oneVariable = this.#variableOf(one);
+    const otherVariable = this.#variableOf(other);
+    if (oneVariable === null || otherVariable === null) return 1;
+    if (this.#rootOf(oneVariable) === this.#rootOf(otherVariable)) return 1;
+    return this.#joined.has(oneVariable) || this.#joined.has(otherVariable)
+      ? MISMATCH
+      : BOTH_UNKNOWN;
   }
 
   /** Returns whether the expression is in a group with the index of some table. */
   isIndex(expression: string): boolean {
-    const cell = this.#cellOf(expression);
+    const variable = this.#variableOf(expression);
     return (
-      cell !== null &&
-      [...this.#indexes].some((index) => this.#rootOf(index) === this.#rootOf(cell))
+      variable !== null &&
+      [...this.#indexes].some((index) => this.#rootOf(index) === this.#rootOf(variable))
     );
   }
 
-  #cellOf(expression: string): string | null {
-    if (!this.#cells.has(expression)) {
+  #variableOf(expression: string): string | null {
+    if (!this.#variables.has(expression)) {
       const operand = operandsIn(expression).find(({ text }) => !isConstantName(text));
-      this.#cells.set(expression, operand ? cellNameOf(operand.shape) : null);
+      this.#variables.set(expression, operand ? variableOrFieldOf(operand.shape) : null);
     }
-    return this.#cells.get(expression) ?? null;
+    return this.#variables.get(expression) ?? null;
   }
 
-  #rootOf(cell: string): string {
-    let root = cell;
+  #rootOf(variable: string): string {
+    let root = variable;
     for (
       let parent = this.#parents.get(root);
       parent !== undefined;

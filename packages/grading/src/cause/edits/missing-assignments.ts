@@ -1,14 +1,18 @@
-/** Lists the assignments that a student may have left out, by pairing variables with values. */
-import { cellNameOf, isConstantName, isName, operandsIn } from "../source/operands.ts";
+/**
+ * Lists the assignments that a student may have left out, by pairing variables with values. Each
+ * has a weight, which is how likely it is to be the missing one. A gap is the position between two
+ * statements. A shape is an operand without its indexes, such as `table[].next`.
+ */
+import { variableOrFieldOf, isConstantName, isName, operandsIn } from "../source/operands.ts";
 import type { Block, Slot } from "../source/outline.ts";
-import type { Needs } from "./needs.ts";
-import { deduplicated, likeliest, scaled, withWeight, type Phrase } from "./phrase.ts";
+import type { OmissionWeights } from "./needs.ts";
+import { deduplicated, likeliest, scaled, withWeight, type Snippet } from "./phrase.ts";
 import type { Values } from "./values.ts";
 import { analoguesOf } from "./variations.ts";
 import type { Vocabulary } from "./vocabulary.ts";
 
 /** A variable, element or field that could be assigned to. */
-interface Target extends Phrase {
+interface Target extends Snippet {
   shape: string;
 }
 
@@ -16,41 +20,41 @@ const MOST_TARGETS = 30;
 const MOST_VALUES = 12;
 const MOST_TERMS = 6;
 /**
- * The weight of an assignment that does for another field what a statement of its own block does.
- * Such statements come in a series when a record is filled in or copied.
+ * The weight of an assignment that copies one in the same block, but for another field. Such
+ * assignments come in a series when a record is filled in or copied.
  */
 const ONE_OF_A_SERIES = 2.5;
 
 export class MissingAssignments {
   readonly #vocabulary: Vocabulary;
   readonly #values: Values;
-  readonly #needs: Needs;
+  readonly #omissionWeights: OmissionWeights;
   /** The variables and fields to which the file applies `+=` or `-=`. */
   readonly #sums = new Set<string>();
   /** The variables and fields that are a jmp_buf, to which C cannot assign. */
   readonly #buffers = new Set<string>();
   /** Those of `true`, `false` and `null` that a TypeScript file mentions. */
-  readonly #literals: Phrase[];
+  readonly #literals: Snippet[];
 
-  constructor(vocabulary: Vocabulary, values: Values, needs: Needs) {
+  constructor(vocabulary: Vocabulary, values: Values, omissionWeights: OmissionWeights) {
     this.#vocabulary = vocabulary;
     this.#values = values;
-    this.#needs = needs;
+    this.#omissionWeights = omissionWeights;
     const { language, text: source } = vocabulary.outline;
     const literals = language === "c" ? [] : ["true", "false", "null"];
     const mentioned = literals.filter((literal) => source.includes(literal));
     this.#literals = withWeight(mentioned, 0.7);
     for (const { text, shape, from } of vocabulary.uses) {
       if (from.text.includes(`${text} +=`) || from.text.includes(`${text} -=`))
-        this.#sums.add(cellNameOf(shape));
+        this.#sums.add(variableOrFieldOf(shape));
       if (shape !== "setjmp()" && shape !== "longjmp()") continue;
       const [, buffer] = operandsIn(text);
-      if (buffer) this.#buffers.add(cellNameOf(buffer.shape));
+      if (buffer) this.#buffers.add(variableOrFieldOf(buffer.shape));
     }
   }
 
   /** Returns assignments that use the variables which are visible at `gap`. */
-  at(gap: Slot): Phrase[] {
+  at(gap: Slot): Snippet[] {
     return this.#targetsAt(gap).flatMap((target) => {
       const fitting = this.#valuesFitting(target.text, gap);
       const statements = [
@@ -62,8 +66,11 @@ export class MissingAssignments {
     });
   }
 
-  /** Returns the block's own assignments to fields, as they would be for the record's other fields. */
-  continuing({ statements }: Block, gap: Slot): Phrase[] {
+  /**
+   * Returns copies of the block's assignments to fields, each changed to use another field of the
+   * same record.
+   */
+  forOtherFields({ statements }: Block, gap: Slot): Snippet[] {
     return statements.flatMap(({ text, slot }) => {
       const [target] = operandsIn(text);
       if (slot === null || !target?.isWritten || !target.shape.includes(".")) return [];
@@ -71,14 +78,14 @@ export class MissingAssignments {
       return analoguesOf(this.#vocabulary, { text, from: slot }).flatMap((analogue) => {
         const [assignee = "", value = ""] = analogue.text.split("=");
         if (operandsIn(assignee).some(({ shape }) => this.#isBuffer(shape))) return [];
-        const fit = this.#vocabulary.kinship.fit(assignee, value);
+        const fit = this.#vocabulary.valueGroups.fit(assignee, value);
         return { text: analogue.text, weight: ONE_OF_A_SERIES * fit };
       });
     });
   }
 
   #isBuffer(shape: string): boolean {
-    return this.#buffers.has(cellNameOf(shape));
+    return this.#buffers.has(variableOrFieldOf(shape));
   }
 
   #targetsAt(gap: Slot): Target[] {
@@ -102,11 +109,14 @@ export class MissingAssignments {
     );
     const targets = [...used, ...fields]
       .filter(({ shape }) => !this.#isBuffer(shape))
-      .map((target) => ({ ...target, weight: target.weight * this.#needs.of(target.shape) }));
+      .map((target) => ({
+        ...target,
+        weight: target.weight * this.#omissionWeights.of(target.shape),
+      }));
     return likeliest(deduplicated(targets), MOST_TARGETS);
   }
 
-  #valuesFitting(target: string, gap: Slot): Phrase[] {
+  #valuesFitting(target: string, gap: Slot): Snippet[] {
     const others = this.#values.at(gap).filter(({ text }) => text !== target);
     const recordEnd = Math.max(target.lastIndexOf("."), target.lastIndexOf("->"));
     const isOfSameRecord = (text: string): boolean =>
@@ -116,28 +126,28 @@ export class MissingAssignments {
       .map(({ text, weight }) => ({ text, weight: isOfSameRecord(text) ? 1.3 * weight : weight }));
   }
 
-  #likeliestAt(gap: Slot, values: readonly Phrase[], most: number): Phrase[] {
+  #likeliestAt(gap: Slot, values: readonly Snippet[], most: number): Snippet[] {
     return likeliest(this.#vocabulary.unused.favoured(deduplicated(values), gap), most);
   }
 
-  #plainAssignments({ text: target, shape }: Target, fitting: Phrase[], gap: Slot): Phrase[] {
-    const { sizes, kinship } = this.#vocabulary;
+  #plainAssignments({ text: target, shape }: Target, fitting: Snippet[], gap: Slot): Snippet[] {
+    const { sizes, valueGroups } = this.#vocabulary;
     const successors = sizes.map((size) => `(${target} + 1) % ${size}`);
     const values = [
       ...scaled(this.#values.assignedTo(shape, gap), 1.5),
       ...fitting,
       ...this.#literals,
-      ...withWeight(successors, kinship.isIndex(target) ? 1.2 : 0.2),
+      ...withWeight(successors, valueGroups.isIndex(target) ? 1.2 : 0.2),
     ];
     return this.#likeliestAt(gap, values, MOST_VALUES)
       .filter(({ text }) => text !== target)
       .map(({ text, weight }) => ({ text: `${target} = ${text};`, weight: 0.72 * weight }));
   }
 
-  #additions({ text: target, shape }: Target, fitting: Phrase[], gap: Slot): Phrase[] {
+  #additions({ text: target, shape }: Target, fitting: Snippet[], gap: Slot): Snippet[] {
     const terms = [...fitting, ...scaled(this.#values.termsAssignedTo(shape, gap), 1.5)];
     const variables = terms.filter(({ text }) => !/^-?\d/.test(text));
-    const factor = this.#sums.has(cellNameOf(shape)) ? 0.8 : 0.08;
+    const factor = this.#sums.has(variableOrFieldOf(shape)) ? 0.8 : 0.08;
     return this.#likeliestAt(gap, variables, MOST_TERMS).flatMap(({ text, weight }) =>
       withWeight([`${target} += ${text};`, `${target} -= ${text};`], weight * factor),
     );

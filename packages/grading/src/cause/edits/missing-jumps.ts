@@ -1,6 +1,10 @@
-/** Lists the `return`, `break` and `continue` statements that a student may have left out. */
+/**
+ * Lists the `return`, `break` and `continue` statements that a student may have left out. Each has
+ * a weight, which is how likely it is to be the missing one. A gap is the position between two
+ * statements.
+ */
 import type { Block, Slot } from "../source/outline.ts";
-import { scaled, withWeight, type Phrase } from "./phrase.ts";
+import { scaled, withWeight, type Snippet } from "./phrase.ts";
 import type { Values } from "./values.ts";
 import type { Vocabulary } from "./vocabulary.ts";
 
@@ -10,7 +14,7 @@ function isLoopBody({ parent }: Block): boolean {
 }
 
 /** Returns the jumps that could end the block. */
-function endings(vocabulary: Vocabulary, values: Values, gap: Slot, block: Block): Phrase[] {
+function endings(vocabulary: Vocabulary, values: Values, gap: Slot, block: Block): Snippet[] {
   const { canBreak, parent, statements } = block;
   const returns = gap.routine?.givesValue
     ? values.at(gap).map(({ text, weight }) => ({ text: `return ${text};`, weight }))
@@ -25,16 +29,24 @@ function endings(vocabulary: Vocabulary, values: Values, gap: Slot, block: Block
 }
 
 /** Returns statements that check a condition and return early. */
-function guards(values: Values, gap: Slot): Phrase[] {
-  const refusals = gap.routine?.givesValue ? ["return -1;", "return 0;"] : ["return;"];
+function guards(values: Values, gap: Slot): Snippet[] {
+  const earlyReturns = gap.routine?.givesValue ? ["return -1;", "return 0;"] : ["return;"];
   const tests = [...values.conditionsAt(gap), ...scaled(values.comparisonsAt(gap), 0.3)];
   return tests.flatMap(({ text, weight }) =>
-    refusals.map((refusal) => ({ text: `if (${text}) ${refusal}`, weight: weight * 0.15 })),
+    earlyReturns.map((earlyReturn) => ({
+      text: `if (${text}) ${earlyReturn}`,
+      weight: weight * 0.15,
+    })),
   );
 }
 
 /** Returns the jumps that could be inserted at `gap`, which is in `block`. */
-export function jumpsAt(vocabulary: Vocabulary, values: Values, gap: Slot, block: Block): Phrase[] {
+export function jumpsAt(
+  vocabulary: Vocabulary,
+  values: Values,
+  gap: Slot,
+  block: Block,
+): Snippet[] {
   if (gap === block.gaps.at(-1)) return endings(vocabulary, values, gap, block);
   if (block.parent === null) return guards(values, gap);
   const tests = isLoopBody(block) ? values.conditionsAt(gap) : [];

@@ -8,18 +8,18 @@ import { isJump, operandsIn } from "../source/operands.ts";
 import type { Block, Slot, Statement } from "../source/outline.ts";
 import { MissingAssignments } from "./missing-assignments.ts";
 import { jumpsAt } from "./missing-jumps.ts";
-import { Needs } from "./needs.ts";
-import { deduplicated, likeliest, scaled, withWeight, type Phrase } from "./phrase.ts";
+import { OmissionWeights } from "./needs.ts";
+import { deduplicated, likeliest, scaled, withWeight, type Snippet } from "./phrase.ts";
 import type { Values } from "./values.ts";
 import { analoguesOf, counterpartsOf } from "./variations.ts";
-import { isGetter, scopeOf, type Quotation, type Vocabulary } from "./vocabulary.ts";
+import { isGetter, scopeOf, type Excerpt, type Vocabulary } from "./vocabulary.ts";
 
 /**
  * Statements with more characters than this are not copied, since they are seldom left out by
  * accident.
  */
 const LONGEST_COPY = 120;
-/** Only this many of the likeliest statements are kept for one scope. */
+/** Only this many of the likeliest statements are kept for each set of visible variables. */
 const MOST_STATEMENTS = 250;
 const MOST_JUMPS = 30;
 /** A call of one of the file's own functions is this many times likelier than a call of Umix. */
@@ -33,18 +33,18 @@ function isSelfAssignment(statement: string): boolean {
 export class MissingStatements {
   readonly #vocabulary: Vocabulary;
   readonly #values: Values;
-  readonly #needs: Needs;
+  readonly #omissionWeights: OmissionWeights;
   readonly #assignments: MissingAssignments;
   /** The file's own statements and their variations, before they are adapted to a place. */
-  readonly #quotations: (Quotation & Phrase)[];
-  readonly #byScope = new Memo<string, Phrase[]>();
+  readonly #excerpts: (Excerpt & Snippet)[];
+  readonly #byScope = new Memo<string, Snippet[]>();
 
   constructor(vocabulary: Vocabulary, values: Values) {
     this.#vocabulary = vocabulary;
     this.#values = values;
-    this.#needs = new Needs(vocabulary);
-    this.#assignments = new MissingAssignments(vocabulary, values, this.#needs);
-    this.#quotations = vocabulary.outline.blocks.flatMap(({ statements, gaps }) =>
+    this.#omissionWeights = new OmissionWeights(vocabulary);
+    this.#assignments = new MissingAssignments(vocabulary, values, this.#omissionWeights);
+    this.#excerpts = vocabulary.outline.blocks.flatMap(({ statements, gaps }) =>
       statements.flatMap((statement, index) => {
         const from = gaps[index] as Slot;
         return this.#formsOf(statement, from).map((form) => ({ ...form, from }));
@@ -53,16 +53,16 @@ export class MissingStatements {
   }
 
   /** Returns the statements that could be inserted at `gap`, which is in `block`. */
-  at(gap: Slot, block: Block): Phrase[] {
+  at(gap: Slot, block: Block): Snippet[] {
     return [
       ...this.#byScope.get(scopeOf(gap), () => this.#inScopeOf(gap)),
-      ...this.#assignments.continuing(block, gap),
+      ...this.#assignments.forOtherFields(block, gap),
       ...likeliest(jumpsAt(this.#vocabulary, this.#values, gap, block), MOST_JUMPS),
     ];
   }
 
   /** Returns the statement and its variations, if they are worth copying to other places. */
-  #formsOf({ text, declares, slot }: Statement, from: Slot): Phrase[] {
+  #formsOf({ text, declares, slot }: Statement, from: Slot): Snippet[] {
     const vocabulary = this.#vocabulary;
     if (declares.length > 0 || text.length > LONGEST_COPY || text.includes("//")) return [];
     if (text.startsWith("if"))
@@ -74,18 +74,18 @@ export class MissingStatements {
       ...analoguesOf(vocabulary, { text, from }),
     ];
     return forms.flatMap((form) => {
-      const [subject] = operandsIn(form.text);
-      return subject ? scaled([form], this.#needs.of(subject.shape)) : form;
+      const [firstOperand] = operandsIn(form.text);
+      return firstOperand ? scaled([form], this.#omissionWeights.of(firstOperand.shape)) : form;
     });
   }
 
-  #inScopeOf(gap: Slot): Phrase[] {
+  #inScopeOf(gap: Slot): Snippet[] {
     const vocabulary = this.#vocabulary;
-    const copies = this.#quotations.flatMap((quotation) =>
-      scaled(vocabulary.adapt(quotation, gap), quotation.weight),
+    const copies = this.#excerpts.flatMap((excerpt) =>
+      scaled(vocabulary.adapt(excerpt, gap), excerpt.weight),
     );
     const values = this.#values.at(gap);
-    const calls = [...this.#calls(values), ...this.#olderCalls(values)];
+    const calls = [...this.#calls(values), ...this.#oldEditionCalls(values)];
     const all = [
       ...vocabulary.unused.favoured([...copies, ...calls], gap),
       ...this.#assignments.at(gap),
@@ -95,11 +95,12 @@ export class MissingStatements {
     );
   }
 
-  #calls(values: readonly Phrase[]): Phrase[] {
+  #calls(values: readonly Snippet[]): Snippet[] {
     const { arities, helpers } = this.#vocabulary;
-    return [...arities].flatMap(([name, arity]): Phrase[] => {
+    return [...arities].flatMap(([name, arity]): Snippet[] => {
       if (isGetter(name) || arity > 1) return [];
-      const need = this.#needs.of(`${name}()`) * (helpers.has(name) ? CALL_OF_A_HELPER : 1);
+      const need =
+        this.#omissionWeights.of(`${name}()`) * (helpers.has(name) ? CALL_OF_A_HELPER : 1);
       if (arity === 0)
         return [{ text: `${name}();`, weight: (helpers.has(name) ? 1.6 : 0.8) * need }];
       return values.map(({ text, weight }) => ({
@@ -113,7 +114,7 @@ export class MissingStatements {
    * Returns calls with one argument of routines such as Block, which took a pid in the older
    * editions of the assignment.
    */
-  #olderCalls(values: readonly Phrase[]): Phrase[] {
+  #oldEditionCalls(values: readonly Snippet[]): Snippet[] {
     const { arities, outline } = this.#vocabulary;
     const callees = [...arities].filter(
       ([name, arity]) => arity === 0 && !isGetter(name) && !outline.text.includes(name),

@@ -1,6 +1,6 @@
 /** Estimates how likely it is that the file lacks a write of a variable, or a call of a function. */
 import { groupBy } from "../grouping.ts";
-import { cellNameOf } from "../source/operands.ts";
+import { variableOrFieldOf } from "../source/operands.ts";
 import type { Outline } from "../source/outline.ts";
 import type { Use, Vocabulary } from "./vocabulary.ts";
 
@@ -8,7 +8,7 @@ import type { Use, Vocabulary } from "./vocabulary.ts";
 const mayBeWritten = ({ text, from }: Use): boolean =>
   from.text.includes(`&${text}`) || from.text.includes("setjmp");
 
-export class Needs {
+export class OmissionWeights {
   readonly #outline: Outline;
   /** For each variable, field or function, the places where the file writes or calls it. */
   readonly #places: Map<string, Use[]>;
@@ -16,12 +16,13 @@ export class Needs {
   constructor({ outline, uses }: Vocabulary) {
     this.#outline = outline;
     const actions = uses.filter((use) => use.isWritten || use.isCall || mayBeWritten(use));
-    this.#places = groupBy(actions, ({ shape }) => cellNameOf(shape));
+    this.#places = groupBy(actions, ({ shape }) => variableOrFieldOf(shape));
   }
 
   /**
-   * Returns a weight for a new write or call of `shape`. It is highest if the file never writes or
-   * calls it, since that is then probably what is missing.
+   * Returns a weight for a new statement that writes or calls `shape`, which is an operand without
+   * its indexes or arguments, such as `table[].next`. The weight is highest if the file never
+   * writes or calls it, since that is then probably what is missing.
    */
   of(shape: string): number {
     const { routines, slots } = this.#outline;
@@ -29,7 +30,7 @@ export class Needs {
     if (isParameter) return 0.3;
     const isInitialised = slots.some(({ name, routine }) => name === shape && routine !== null);
     if (isInitialised) return 0.7;
-    const places = this.#places.get(cellNameOf(shape));
+    const places = this.#places.get(variableOrFieldOf(shape));
     if (places === undefined) return 3;
     return places.length === 1 ? 1.3 : 1;
   }

@@ -2,29 +2,29 @@
  * A piece of source text that an edit might use. A higher weight means that it is likelier to be
  * right.
  */
-export interface Phrase {
+export interface Snippet {
   text: string;
   weight: number;
 }
 
-export function likeliest<Item extends Phrase>(phrases: readonly Item[], most: number): Item[] {
-  return phrases.toSorted((one, other) => other.weight - one.weight).slice(0, most);
+export function likeliest<Item extends Snippet>(snippets: readonly Item[], most: number): Item[] {
+  return snippets.toSorted((one, other) => other.weight - one.weight).slice(0, most);
 }
 
-/** Of phrases with the same text, this keeps the one with the greatest weight. */
-export function deduplicated<Item extends Phrase>(phrases: Iterable<Item>): Item[] {
+/** Of snippets with the same text, this keeps the one with the greatest weight. */
+export function deduplicated<Item extends Snippet>(snippets: Iterable<Item>): Item[] {
   const best = new Map<string, Item>();
-  for (const phrase of phrases) {
-    const known = best.get(phrase.text);
-    if (known === undefined || phrase.weight > known.weight) best.set(phrase.text, phrase);
+  for (const snippet of snippets) {
+    const known = best.get(snippet.text);
+    if (known === undefined || snippet.weight > known.weight) best.set(snippet.text, snippet);
   }
   return [...best.values()];
 }
 
-export function scaled(phrases: readonly Phrase[], factor: number): Phrase[] {
-  return phrases.map(({ text, weight }) => ({ text, weight: weight * factor }));
+export function scaled(snippets: readonly Snippet[], factor: number): Snippet[] {
+  return snippets.map(({ text, weight }) => ({ text, weight: weight * factor }));
 }
 
-export function withWeight(texts: readonly string[], weight: number): Phrase[] {
+export function withWeight(texts: readonly string[], weight: number): Snippet[] {
   return texts.map((text) => ({ text, weight }));
 }

@@ -1,11 +1,11 @@
 /**
- * Where in a block a new statement may go. Places that would give the same behaviour are tried
- * once. A gap is the place between two statements.
+ * Chooses where in a block a new statement is inserted. A gap is the position between two
+ * statements. Of the gaps that would give the same behaviour, only one is tried.
  */
 import { tokensOf } from "#umix";
 import { Memo } from "../memo.ts";
 import type { Block, Slot } from "../source/outline.ts";
-import { cellNameOf, isName, operandsIn } from "../source/operands.ts";
+import { variableOrFieldOf, isName, operandsIn } from "../source/operands.ts";
 import type { Vocabulary } from "./vocabulary.ts";
 
 /** The variables and fields that a statement reads and writes. */
@@ -95,11 +95,11 @@ export class Placer {
   #findFootprint(text: string): Footprint {
     const tokens = tokensOf(text);
     const operands = operandsIn(text, tokens);
-    const cells = (some: typeof operands): Set<string> =>
-      new Set(some.map(({ shape }) => cellNameOf(shape)));
+    const variablesOf = (some: typeof operands): Set<string> =>
+      new Set(some.map(({ shape }) => variableOrFieldOf(shape)));
     return {
-      reads: cells(operands),
-      writes: cells(operands.filter(({ isWritten }) => isWritten)),
+      reads: variablesOf(operands),
+      writes: variablesOf(operands.filter(({ isWritten }) => isWritten)),
       isBarrier: JUMP.test(text) || operands.some(({ isCall }) => isCall),
       prints: this.#vocabulary.prints(text),
       names: new Set(tokens.map((token) => token.text).filter(isName)),

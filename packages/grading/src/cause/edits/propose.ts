@@ -17,6 +17,7 @@ import { rewritesOf } from "./rewrites.ts";
 import { Values } from "./values.ts";
 import type { Vocabulary } from "./vocabulary.ts";
 
+/** How likely each part of the file is to have caused one failure. */
 export interface Suspicion {
   /**
    * Returns how suspicious the most suspicious of the lines is, or 0 if the failing run reached
@@ -29,18 +30,19 @@ export interface Suspicion {
    */
   ofGap(lines: readonly number[]): number;
   /**
-   * Returns a weight for a new write of this variable or field. The name is as `cellNameOf` gives
-   * it.
+   * Returns a weight for a new write of this variable or field. For `table[p].next`, the name is
+   * "next".
    */
-  ofCell(name: string): number;
+  ofVariable(name: string): number;
   /** The weight of a change to an array's size. */
   ofSizes: number;
 }
 
 /**
- * Only this many statements are tried in a body without braces, since such a body seldom lacks one.
+ * Only this many insertions are tried in an `if` or loop body that has no braces, since such a body
+ * is seldom missing a statement.
  */
-const MOST_BESIDE_A_LONE_STATEMENT = 60;
+const MOST_INSERTIONS_WITHOUT_BRACES = 60;
 /** An empty block is this many times likelier to lack a statement than another block. */
 const EMPTY_BLOCK = 5;
 /** The weight of a new assignment is multiplied by this if its block already assigns to the same place. */
@@ -49,11 +51,10 @@ const ASSIGNED_ALREADY = 0.25;
 const MOST_EDITS = 8000;
 const FARTHEST_MOVE = 12;
 
-const familyOf = ({ from, role }: Slot, subject: string = ""): string =>
-  `${from} ${role} ${subject}`;
+const familyOf = ({ from, role }: Slot, target: string = ""): string => `${from} ${role} ${target}`;
 
 /** Returns what a statement assigns to, or what it calls. */
-const subjectOf = (statement: string): string | undefined =>
+const targetOf = (statement: string): string | undefined =>
   assigneeOf(statement) ?? statement.split(/[ (]/, 1)[0];
 
 /** Returns what a statement assigns to, or null if it is no assignment. */
@@ -103,7 +104,7 @@ export class Proposer {
       const slotted = edit.changes.flatMap(({ at }) => (isSlot(at) ? of(at) : []));
       const factor =
         slotted.length > 0 ? Math.max(...slotted) : suspicion.ofLines(this.#linesNaming(edit));
-      const weight = edit.weight * factor * this.#needFor(edit, suspicion);
+      const weight = edit.weight * factor * this.#relevanceOf(edit, suspicion);
       return { ...edit, weight };
     });
     return ranked
@@ -113,14 +114,14 @@ export class Proposer {
   }
 
   /** Returns a weight for how much the failure depends on what the edit would add or resize. */
-  #needFor({ sort, changes: [change] }: Edit, suspicion: Suspicion): number {
+  #relevanceOf({ sort, changes: [change] }: Edit, suspicion: Suspicion): number {
     if (change === undefined) return 1;
     const { at, text } = change;
     const isSize =
       this.#vocabulary.outline.text[at.from - 1] === "[" && isSlot(at) && at.role === "constant";
     if (isSize) return suspicion.ofSizes;
     const written = sort === "insertion" ? this.#placer.writesOf(text) : [];
-    return written.length > 0 ? Math.max(...written.map((name) => suspicion.ofCell(name))) : 1;
+    return written.length > 0 ? Math.max(...written.map((name) => suspicion.ofVariable(name))) : 1;
   }
 
   #linesUsing(names: readonly string[]): number[] {
@@ -201,15 +202,15 @@ export class Proposer {
     return this.#vocabulary.outline.blocks.flatMap((block) => {
       const { statements, gaps } = block;
       if (gaps[0]?.routine !== slot.routine || (isLoopJump && !block.canBreak)) return [];
-      const home = statements.findIndex((statement) => statement.slot === slot);
+      const ownIndex = statements.findIndex((statement) => statement.slot === slot);
       return gaps.flatMap((gap, index): Edit[] => {
-        const passed = statements.slice(Math.min(index, home + 1), Math.max(index, home));
-        const crossed = index <= home ? passed[0] : passed.at(-1);
-        const isIdle =
-          home >= 0 && (crossed === undefined || this.#placer.commute(crossed.text, slot.text));
-        const distance = home >= 0 ? passed.length : 1 + Math.abs(gap.line - slot.line);
+        const passed = statements.slice(Math.min(index, ownIndex + 1), Math.max(index, ownIndex));
+        const crossed = index <= ownIndex ? passed[0] : passed.at(-1);
+        const hasNoEffect =
+          ownIndex >= 0 && (crossed === undefined || this.#placer.commute(crossed.text, slot.text));
+        const distance = ownIndex >= 0 ? passed.length : 1 + Math.abs(gap.line - slot.line);
         if (
-          isIdle ||
+          hasNoEffect ||
           distance > FARTHEST_MOVE ||
           !needed.every((name) => gap.locals.includes(name))
         )
@@ -234,15 +235,15 @@ export class Proposer {
   #insertionsInto(block: Block): Edit[] {
     const { statements, gaps, lacksBraces } = block;
     const open = gaps.filter((_, index) => !isJump(statements[index - 1]?.text ?? ""));
-    // The same statements are tried at all gaps that see the same locals. The last gap is apart,
-    // since it also gets jumps.
+    // The same statements are tried at all gaps that see the same locals. The last gap forms its
+    // own group, since it also gets the jumps that can end a block.
     const groups = groupBy(open, (gap) => (gap === gaps.at(-1) ? -1 : gap.locals.length));
     const places = new Map<string, { weight: number; gaps: Slot[] }>();
     for (const group of groups.values()) {
-      const phrases = deduplicated(this.#missing.at(group[0] as Slot, block));
+      const snippets = deduplicated(this.#missing.at(group[0] as Slot, block));
       for (const { text, weight } of likeliest(
-        phrases,
-        lacksBraces ? MOST_BESIDE_A_LONE_STATEMENT : Infinity,
+        snippets,
+        lacksBraces ? MOST_INSERTIONS_WITHOUT_BRACES : Infinity,
       ))
         places.set(text, { weight, gaps: [...(places.get(text)?.gaps ?? []), ...group] });
     }
@@ -252,14 +253,14 @@ export class Proposer {
       statements.flatMap(({ text, slot }) => (slot && assigneeOf(text)) ?? []),
     );
     return [...places].flatMap(([text, { weight, gaps: allowed }]) => {
-      const subject = subjectOf(text);
+      const target = targetOf(text);
       const novelty = assigned.has(assigneeOf(text)) ? ASSIGNED_ALREADY : 1;
       return this.#placer.gapsFor(block, allowed, text).map((gap): Edit => ({
         sort: "insertion",
         line: gap.line,
         changes: [{ at: gap, text }],
-        family: familyOf(gap, subject),
-        subject,
+        family: familyOf(gap, target),
+        target,
         weight: weight * share * novelty * (0.5 + this.#placer.affinityAt(block, gap, text)),
       }));
     });

@@ -1,7 +1,8 @@
 /**
- * Filters out edits that would not compile. Edits are made without knowing types, so this infers
- * the shape of each name from how the file uses it: a name that is never indexed is not an array,
- * and an array cannot be used as a number.
+ * Filters out edits of a student's file that would not compile. Edits are made without knowing
+ * types, so this infers what each name is from how the file uses it: a name that is never indexed
+ * is not an array, and an array cannot be used as a number. A slot is a part of the file that an
+ * edit can replace.
  */
 import { tokensOf, type Token } from "#umix";
 import { Memo } from "../memo.ts";
@@ -11,17 +12,19 @@ import { isSlot, type Edit } from "./edit.ts";
 
 /** One use of a name, or of an element such as `table[]`, and the operator that follows it. */
 interface Selection {
-  subject: string;
-  /** The operator that follows the subject: "[", "." or "->". It is empty if none does. */
+  /** The name, followed by `[]` for each index that has been applied to it. */
+  base: string;
+  /** The operator that follows: "[", "." or "->". It is empty if none does. */
   selector: string;
+  /** Whether the name is the operand of `&` or `sizeof`. */
   isAddressed: boolean;
 }
 
 const SELECTORS = ["[", ".", "->"];
 
 /**
- * Returns every selection in the text. A local's subject includes its function, since two functions
- * may have locals with one name and different types.
+ * Returns every selection in the text. A local's `base` is prefixed with its function's offset and
+ * a space, since two functions may have locals with one name and different types.
  */
 function selectionsIn(text: string, { locals, routine }: Slot): Selection[] {
   const tokens = tokensOf(text);
@@ -31,19 +34,19 @@ function selectionsIn(text: string, { locals, routine }: Slot): Selection[] {
     const isLocal = locals.includes(token.text) && !isField(tokens, first);
     const isAddressed =
       /^(?:&|sizeof)$/.test(textAt(tokens, first - 1)) || textAt(tokens, first - 2) === "sizeof";
-    let subject = isLocal ? `${routine?.start} ${token.text}` : token.text;
+    let base = isLocal ? `${routine?.start} ${token.text}` : token.text;
     for (let next = first + 1; ; next = closerOf(tokens, next) + 1) {
       if (textAt(tokens, next) === "!") next++;
       const selector = SELECTORS.includes(textAt(tokens, next)) ? textAt(tokens, next) : "";
-      selections.push({ subject, selector, isAddressed });
+      selections.push({ base, selector, isAddressed });
       if (selector !== "[") break;
-      subject += "[]";
+      base += "[]";
     }
   }
   return selections;
 }
 
-export class SyntaxHabits {
+export class UsageFilter {
   readonly #outline: Outline;
   readonly #tokens: Token[];
   readonly #selectors = new Memo<string, Set<string>>();
@@ -52,8 +55,8 @@ export class SyntaxHabits {
     this.#outline = outline;
     this.#tokens = tokensOf(outline.text);
     for (const slot of outline.slots) {
-      for (const { subject, selector, isAddressed } of selectionsIn(slot.text, slot))
-        if (selector !== "" || !isAddressed) this.#selectorsOf(subject).add(selector);
+      for (const { base, selector, isAddressed } of selectionsIn(slot.text, slot))
+        if (selector !== "" || !isAddressed) this.#selectorsOf(base).add(selector);
     }
   }
 
@@ -61,8 +64,8 @@ export class SyntaxHabits {
     return changes.every(({ at, text }) => !isSlot(at) || this.#allowsAt(text, at));
   }
 
-  #selectorsOf(subject: string): Set<string> {
-    return this.#selectors.get(subject, () => new Set());
+  #selectorsOf(base: string): Set<string> {
+    return this.#selectors.get(base, () => new Set());
   }
 
   #allowsAt(text: string, slot: Slot): boolean {
@@ -76,12 +79,12 @@ export class SyntaxHabits {
     const isUndeclared = (name: string): boolean =>
       later.includes(name) && !slot.locals.includes(name);
     if (later.length > 0 && variablesIn(text).some(isUndeclared)) return false;
-    return selectionsIn(text, slot).every(({ subject, selector, isAddressed }) => {
-      const known = this.#selectorsOf(subject);
+    return selectionsIn(text, slot).every(({ base, selector, isAddressed }) => {
+      const known = this.#selectorsOf(base);
       if (known.has(selector)) return true;
-      // Nothing is known of a local that the file never uses, which may be due to the mistake, so
-      // any selector is allowed.
-      if (selector !== "") return known.size === 0 && subject.includes(" ");
+      // Any selector is allowed on a local that the file never uses, since nothing is known of its
+      // type. Leaving it unused may be the mistake.
+      if (selector !== "") return known.size === 0 && base.includes(" ");
       return isAddressed || !(known.has("[") || (isC && known.has(".")));
     });
   }

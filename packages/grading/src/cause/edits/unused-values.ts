@@ -2,9 +2,9 @@
  * Finds the variables and fields that a file never reads. A missing statement or a wrong name often
  * leaves one behind, so an edit that reads it is likelier to be the repair.
  */
-import { cellNameOf, operandsIn } from "../source/operands.ts";
+import { variableOrFieldOf, operandsIn } from "../source/operands.ts";
 import type { Outline, Slot } from "../source/outline.ts";
-import type { Phrase } from "./phrase.ts";
+import type { Snippet } from "./phrase.ts";
 import type { Use } from "./vocabulary.ts";
 
 /** The weight of an edit that reads an unused value is multiplied by this. */
@@ -12,7 +12,7 @@ const BOOST = 3;
 
 /** Two functions may have locals of one name, so a local's key includes its function. */
 function keyOf(shape: string, { locals, routine }: Slot): string {
-  const name = cellNameOf(shape);
+  const name = variableOrFieldOf(shape);
   return locals.includes(name) && !shape.includes(".") ? `${routine?.start} ${name}` : name;
 }
 
@@ -22,7 +22,7 @@ export class UnusedValues {
 
   constructor(uses: readonly Use[], { slots }: Outline) {
     for (const { shape, from, isWritten } of uses)
-      if (isWritten) this.#names.set(keyOf(shape, from), cellNameOf(shape));
+      if (isWritten) this.#names.set(keyOf(shape, from), variableOrFieldOf(shape));
     for (const slot of slots)
       for (const name of slot.locals) this.#names.set(keyOf(name, slot), name);
     for (const { shape, from, isWritten, isCall } of uses) {
@@ -33,8 +33,11 @@ export class UnusedValues {
     }
   }
 
-  /** Raises the weights of the phrases that would read an unused value at `slot`. */
-  favoured(phrases: readonly Phrase[], slot: Slot): Phrase[] {
+  /**
+   * Raises the weights of the candidate snippets that would read an unused value. `slot` is the
+   * part of the file where they would go.
+   */
+  favoured(snippets: readonly Snippet[], slot: Slot): Snippet[] {
     const names = [...this.#names].flatMap(([key, name]) =>
       key === keyOf(name, slot) ? name : [],
     );
@@ -44,7 +47,7 @@ export class UnusedValues {
       operandsIn(text).some(
         ({ shape, isWritten }) => !isWritten && this.#names.has(keyOf(shape, slot)),
       );
-    return phrases.map(({ text, weight }) => ({
+    return snippets.map(({ text, weight }) => ({
       text,
       weight: readsOne(text) ? weight * BOOST : weight,
     }));

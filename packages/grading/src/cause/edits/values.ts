@@ -1,21 +1,22 @@
 /**
- * The values and the conditions that an edit may use at one place. That place is a slot (see
- * ../source/outline.ts). A shape is an operand without its indexes, such as `table[].next`.
+ * Lists the values and the conditions that an edit of a student's file may use at one slot, which
+ * is a part of the file that an edit can replace. Each has a weight, which is how likely it is to
+ * be right. A shape is an operand without its indexes, such as `table[].next`.
  */
 import { tokensOf } from "#umix";
 import { Memo } from "../memo.ts";
 import type { Slot } from "../source/outline.ts";
-import { cellNameOf, isConstantName, textAt } from "../source/operands.ts";
-import { deduplicated, likeliest, scaled, withWeight, type Phrase } from "./phrase.ts";
-import { isGetter, scopeOf, type Quotation, type Vocabulary } from "./vocabulary.ts";
+import { variableOrFieldOf, isConstantName, textAt } from "../source/operands.ts";
+import { deduplicated, likeliest, scaled, withWeight, type Snippet } from "./phrase.ts";
+import { isGetter, scopeOf, type Excerpt, type Vocabulary } from "./vocabulary.ts";
 
 const MOST_VALUES = 40;
 const MOST_COMPARISONS = 300;
 
 export class Values {
   readonly #vocabulary: Vocabulary;
-  readonly #byScope = new Memo<string, Phrase[]>();
-  readonly #assigned = new Memo<string, Quotation[]>();
+  readonly #byScope = new Memo<string, Snippet[]>();
+  readonly #assigned = new Memo<string, Excerpt[]>();
 
   constructor(vocabulary: Vocabulary) {
     this.#vocabulary = vocabulary;
@@ -25,7 +26,7 @@ export class Values {
    * Returns the variables, constants and simple expressions that could be used at `slot`. Those
    * that the slot's function already uses weigh the most.
    */
-  at(slot: Slot): Phrase[] {
+  at(slot: Slot): Snippet[] {
     return this.#byScope.get(`values ${scopeOf(slot)}`, () =>
       likeliest(this.#allAt(slot), MOST_VALUES),
     );
@@ -35,21 +36,22 @@ export class Values {
    * Returns the values that the file assigns anywhere to the variable or field that `shape` ends
    * in, and the named constants that it is compared with. They are adapted to the variables at `slot`.
    */
-  assignedTo(shape: string, slot: Slot): Phrase[] {
-    const name = cellNameOf(shape);
-    const quotations = this.#assigned.get(name, () => this.#findAssigned(name));
+  assignedTo(shape: string, slot: Slot): Snippet[] {
+    const name = variableOrFieldOf(shape);
+    const excerpts = this.#assigned.get(name, () => this.#findAssigned(name));
     return this.#byScope.get(`assigned ${name} ${scopeOf(slot)}`, () =>
-      deduplicated(quotations.flatMap((quotation) => this.#vocabulary.adapt(quotation, slot))),
+      deduplicated(excerpts.flatMap((excerpt) => this.#vocabulary.adapt(excerpt, slot))),
     );
   }
 
   /** Returns the operands that the file adds to, or subtracts from, the variable or field that `shape` ends in. */
-  termsAssignedTo(shape: string, slot: Slot): Phrase[] {
+  termsAssignedTo(shape: string, slot: Slot): Snippet[] {
     const { uses } = this.#vocabulary;
-    const name = cellNameOf(shape);
+    const name = variableOrFieldOf(shape);
     const terms = this.#assigned.get(`terms ${name}`, () => {
       const sums = uses.filter(
-        (use) => use.isWritten && cellNameOf(use.shape) === name && /[-+]/.test(use.from.text),
+        (use) =>
+          use.isWritten && variableOrFieldOf(use.shape) === name && /[-+]/.test(use.from.text),
       );
       return sums.flatMap((sum) =>
         uses.filter(({ from, first }) => from === sum.from && first > sum.last),
@@ -62,13 +64,13 @@ export class Values {
    * Returns the clauses of the file's conditions, and their negations, adapted to the variables at
    * `slot`.
    */
-  conditionsAt(slot: Slot): Phrase[] {
+  conditionsAt(slot: Slot): Snippet[] {
     const vocabulary = this.#vocabulary;
     return this.#byScope.get(`conditions ${scopeOf(slot)}`, () => {
-      const quoted = vocabulary.clauses.flatMap((clause) =>
+      const adapted = vocabulary.clauses.flatMap((clause) =>
         scaled(vocabulary.adapt(clause, slot), clause.from.routine === slot.routine ? 1 : 0.6),
       );
-      const both = quoted.flatMap(({ text, weight }) => withWeight([text, `!(${text})`], weight));
+      const both = adapted.flatMap(({ text, weight }) => withWeight([text, `!(${text})`], weight));
       return likeliest(deduplicated(both), MOST_VALUES);
     });
   }
@@ -77,8 +79,8 @@ export class Values {
    * Returns new comparisons between the values at `slot`, for when the right condition appears
    * nowhere in the file.
    */
-  comparisonsAt(slot: Slot): Phrase[] {
-    const { kinship } = this.#vocabulary;
+  comparisonsAt(slot: Slot): Snippet[] {
+    const { valueGroups } = this.#vocabulary;
     return this.#byScope.get(`comparisons ${scopeOf(slot)}`, () => {
       const values = this.at(slot);
       const variables = values.filter(({ text }) => !/^-?\d/.test(text) && !isConstantName(text));
@@ -88,7 +90,7 @@ export class Values {
           .map((right) => ({ left, right })),
       );
       const comparisons = pairs.flatMap(({ left, right }) => {
-        const weight = left.weight * right.weight * kinship.fit(left.text, right.text);
+        const weight = left.weight * right.weight * valueGroups.fit(left.text, right.text);
         const unequal = ["!=", "<", ">=", ">", "<="].map(
           (sign) => `${left.text} ${sign} ${right.text}`,
         );
@@ -101,9 +103,9 @@ export class Values {
     });
   }
 
-  #allAt(slot: Slot): Phrase[] {
+  #allAt(slot: Slot): Snippet[] {
     const vocabulary = this.#vocabulary;
-    const operands = vocabulary.distinctUses.flatMap((use): Phrase[] => {
+    const operands = vocabulary.distinctUses.flatMap((use): Snippet[] => {
       const { text, shape, from, isCall } = use;
       if (shape === text) return isConstantName(text) ? [{ text, weight: 0.35 }] : [];
       if (isCall && (shape.includes(".") || from.text.startsWith(text))) return [];
@@ -137,15 +139,15 @@ export class Values {
     ]);
   }
 
-  #findAssigned(name: string): Quotation[] {
+  #findAssigned(name: string): Excerpt[] {
     const { uses, outline } = this.#vocabulary;
     const assigned = uses.flatMap(({ text, shape, from, isWritten, first }) => {
-      if (!isWritten || first !== 0 || cellNameOf(shape) !== name) return [];
+      if (!isWritten || first !== 0 || variableOrFieldOf(shape) !== name) return [];
       const rest = from.text.slice(text.length).trim();
       return /^=[^=]/.test(rest) ? { text: rest.slice(1).replace(/;$/, "").trim(), from } : [];
     });
     const compared = uses.flatMap(({ shape, from, last }) => {
-      if (cellNameOf(shape) !== name || from.role !== "condition") return [];
+      if (variableOrFieldOf(shape) !== name || from.role !== "condition") return [];
       const tokens = tokensOf(from.text);
       const other = textAt(tokens, last + 2);
       return /^[=!]==?$/.test(textAt(tokens, last + 1)) && isConstantName(other)

@@ -1,11 +1,14 @@
-/** Makes new statements from one that the file has: its opposite, and its forms for other fields. */
+/**
+ * Makes statements that a student may have left out from one that their file has: its opposite, and
+ * its forms for other fields. Each has a weight, which is how likely it is to be the missing one.
+ */
 import { tokensOf } from "#umix";
-import { cellNameOf, operandsIn, renamed } from "../source/operands.ts";
-import type { Phrase } from "./phrase.ts";
-import { isGetter, type Quotation, type Vocabulary } from "./vocabulary.ts";
+import { variableOrFieldOf, operandsIn, renamed } from "../source/operands.ts";
+import type { Snippet } from "./phrase.ts";
+import { isGetter, type Excerpt, type Vocabulary } from "./vocabulary.ts";
 
 /** This stands in for one of two names while they are swapped. */
-const PARKED = "$parked";
+const PLACEHOLDER = "$parked";
 
 const OPPOSITES: Partial<Record<string, string>> = {
   "++": "--",
@@ -24,13 +27,13 @@ const OPPOSITE_FLAGS = new Map([
   ["false", "true"],
 ]);
 
-const squeezed = (text: string): string => text.replace(/\s/g, "");
+const withoutSpaces = (text: string): string => text.replace(/\s/g, "");
 
 /** Returns whether the file passes one and the same argument to both functions, as to Wait and Signal. */
 function arePaired({ uses }: Vocabulary, one: string, other: string): boolean {
   const argumentsOf = (callee: string): string[] =>
     uses.flatMap(({ shape, text }) =>
-      shape === `${callee}()` ? squeezed(text).slice(callee.length) : [],
+      shape === `${callee}()` ? withoutSpaces(text).slice(callee.length) : [],
     );
   const others = argumentsOf(other);
   return argumentsOf(one).some(
@@ -39,10 +42,10 @@ function arePaired({ uses }: Vocabulary, one: string, other: string): boolean {
 }
 
 /**
- * Returns the statements that would undo this one, such as `n--` for `n++` or Signal for Wait. A
- * counterpart weighs more if the file has fewer of it than of the statement.
+ * Returns the statements that would undo this one, such as `n--` for `n++` or Signal for Wait. Such
+ * a counterpart gets a higher weight if it occurs less often in the file than the statement does.
  */
-export function counterpartsOf(vocabulary: Vocabulary, text: string): Phrase[] {
+export function counterpartsOf(vocabulary: Vocabulary, text: string): Snippet[] {
   const { arities, outline } = vocabulary;
   const tokens = tokensOf(text).map((token) => token.text);
   const call = operandsIn(text).findLast(({ shape }) => arities.has(shape.slice(0, -"()".length)));
@@ -59,8 +62,8 @@ export function counterpartsOf(vocabulary: Vocabulary, text: string): Phrase[] {
     ...tokens.flatMap((token) => (OPPOSITES[token] ? renamed(text, token, OPPOSITES[token]) : [])),
     ...partners.map((other) => renamed(text, callee, other)),
   ];
-  const source = squeezed(outline.text);
-  const countOf = (statement: string): number => source.split(squeezed(statement)).length;
+  const source = withoutSpaces(outline.text);
+  const countOf = (statement: string): number => source.split(withoutSpaces(statement)).length;
   const balancing = counterparts.map((other) => {
     if (countOf(other) >= countOf(text)) return { text: other, weight: 1 };
     return { text: other, weight: /[-+]=/.test(other) ? 2 : 4 };
@@ -69,7 +72,7 @@ export function counterpartsOf(vocabulary: Vocabulary, text: string): Phrase[] {
 }
 
 /** For a statement such as `valid = 1;`, this returns `valid = 0;`. */
-function oppositeSettingsOf(statement: string): Phrase[] {
+function oppositeSettingsOf(statement: string): Snippet[] {
   const [target, value] = statement.replace(/;$/, "").split(" = ");
   const opposite = value === undefined ? undefined : OPPOSITE_FLAGS.get(value);
   if (opposite === undefined) return [];
@@ -78,25 +81,25 @@ function oppositeSettingsOf(statement: string): Phrase[] {
 }
 
 /** Returns the statement as it would be for another field or table, as for `tail` in place of `head`. */
-export function analoguesOf(vocabulary: Vocabulary, { text, from }: Quotation): Phrase[] {
+export function analoguesOf(vocabulary: Vocabulary, { text, from }: Excerpt): Snippet[] {
   const tokens = tokensOf(text);
   const [operand, argument] = operandsIn(text, tokens);
-  const subject = operand?.isCall ? argument : operand;
-  if (subject === undefined) return [];
-  const name = cellNameOf(subject.shape);
-  const asField = subject.shape.includes(".");
+  const varied = operand?.isCall ? argument : operand;
+  if (varied === undefined) return [];
+  const name = variableOrFieldOf(varied.shape);
+  const asField = varied.shape.includes(".");
   const others = asField
-    ? vocabulary.fieldsAfter(subject.shape.slice(0, subject.shape.lastIndexOf(".")))
+    ? vocabulary.fieldsAfter(varied.shape.slice(0, varied.shape.lastIndexOf(".")))
     : vocabulary.variablesLike(name, from);
   return others
     .filter((other) => other !== name)
     .flatMap((other) => {
-      const weight = 0.1 + 0.7 * vocabulary.kinship.fit(name, other);
+      const weight = 0.1 + 0.7 * vocabulary.valueGroups.fit(name, other);
       const analogue = { text: renamed(text, name, other, asField), weight };
       if (!tokens.some((token) => token.text === other)) return [analogue];
       // The statement has both names, so swapping them is tried too, as for `next` and `prev` in a
       // list.
-      const parked = renamed(renamed(text, name, PARKED, asField), other, name, asField);
-      return [analogue, { text: renamed(parked, PARKED, other, asField), weight: 2 * weight }];
+      const parked = renamed(renamed(text, name, PLACEHOLDER, asField), other, name, asField);
+      return [analogue, { text: renamed(parked, PLACEHOLDER, other, asField), weight: 2 * weight }];
     });
 }

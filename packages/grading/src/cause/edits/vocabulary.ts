@@ -17,16 +17,17 @@ import {
 } from "../source/operands.ts";
 import type { Operand } from "../source/operands.ts";
 import { Familiarity } from "./familiarity.ts";
-import { Kinship } from "./kinship.ts";
-import type { Phrase } from "./phrase.ts";
+import { ValueGroups } from "./kinship.ts";
+import type { Snippet } from "./phrase.ts";
 import { UnusedValues } from "./unused-values.ts";
 
 /** A piece of the file, with the slot from which it was taken. */
-export interface Quotation {
+export interface Excerpt {
   text: string;
   from: Slot;
 }
 
+/** One occurrence of an operand, with the slot that it is in. */
 export interface Use extends Operand {
   from: Slot;
 }
@@ -39,7 +40,10 @@ export interface RecordUse {
   selector: string;
 }
 
-/** A text with more variables than this that must be renamed would have too many forms. */
+/**
+ * A piece of code is not reused elsewhere if more of its variables than this would have to be
+ * renamed, since there would be too many combinations.
+ */
 const MOST_RENAMED = 2;
 
 const headOf = (shape: string): string => /^[\w$]+/.exec(shape)?.[0] ?? shape;
@@ -67,8 +71,11 @@ export class Vocabulary {
   readonly constants: string[];
   /** The constants that the file uses as an array's size or as a modulus. */
   readonly sizes: string[];
-  readonly clauses: Quotation[];
-  readonly kinship: Kinship;
+  /** The file's conditions, split at `&&` and `||`. */
+  readonly clauses: Excerpt[];
+  /** Which variables hold the same sort of value, such as pids. */
+  readonly valueGroups: ValueGroups;
+  /** Measures how much a piece of code resembles the rest of the file. */
   readonly familiarity: Familiarity;
   readonly unused: UnusedValues;
   /** The functions that an edit may call, with their numbers of parameters. */
@@ -88,11 +95,12 @@ export class Vocabulary {
   constructor(outline: Outline, kind: Kind) {
     const api = kind[kind.side];
     this.outline = outline;
-    this.kinship = new Kinship(outline);
+    this.valueGroups = new ValueGroups(outline);
     this.familiarity = new Familiarity(outline);
     const slots = outline.slots.filter((slot) => !this.prints(slot.text));
     const declared = outline.declarations.flatMap(({ declares }) => declares);
-    // A bare name that is no variable is a key, a type or a function.
+    // A bare name that is not a variable or a constant is an object's key, a type or a function,
+    // and is left out.
     const isOperand = ({ text, shape, from }: Use): boolean =>
       tailOf(shape) !== "" || isConstantName(text) || [...from.locals, ...declared].includes(text);
     this.uses = slots
@@ -227,26 +235,26 @@ export class Vocabulary {
     return distinct([...fields, ...ofKin]);
   }
 
-  /** Lowers the weights of the values that `Kinship` puts in another group than `cell`. */
-  fitting(cell: string, values: readonly Phrase[]): Phrase[] {
+  /** Lowers the weights of the values that seem to be of another sort than `variable` holds. */
+  fitting(variable: string, values: readonly Snippet[]): Snippet[] {
     return values.map(({ text, weight }) => ({
       text,
-      weight: weight * this.kinship.fit(cell, text),
+      weight: weight * this.valueGroups.fit(variable, text),
     }));
   }
 
   /**
-   * Returns the forms that a quotation can take at `slot`. It is kept as it is if its variables are
-   * visible there. Further forms have its locals or its indexes replaced by variables of the slot's
-   * function, or by globals that hold the same sort of value.
+   * Returns the forms that a piece of the file can take if it is copied to `slot`. It is kept as it
+   * is if its variables are visible there. Further forms have its locals or its indexes replaced by
+   * variables of the slot's function, or by globals that hold the same sort of value.
    */
-  adapt({ text, from }: Quotation, slot: Slot): Phrase[] {
+  adapt({ text, from }: Excerpt, slot: Slot): Snippet[] {
     const names = this.#variables.get(text, () => distinct(variablesIn(text)));
     const missing = names.filter(
       (name) => from.locals.includes(name) && !slot.locals.includes(name),
     );
     if (missing.length > MOST_RENAMED) return [];
-    let forms: Phrase[] = [{ text, weight: 1 }];
+    let forms: Snippet[] = [{ text, weight: 1 }];
     for (const name of missing)
       forms = forms.flatMap((form) => this.#renamings(form, name, slot, 1));
     if (missing.length > 0) return forms;
@@ -259,10 +267,10 @@ export class Vocabulary {
     return [original, ...others];
   }
 
-  #renamings({ text, weight }: Phrase, name: string, slot: Slot, share: number): Phrase[] {
+  #renamings({ text, weight }: Snippet, name: string, slot: Slot, share: number): Snippet[] {
     const own = this.#namesByRoutine.get(slot.routine);
     return this.variablesLike(name, slot).flatMap((other) => {
-      const fit = this.kinship.fit(name, other);
+      const fit = this.valueGroups.fit(name, other);
       const isLocal = slot.locals.includes(other);
       if (!isLocal && !own?.has(other) && fit < 1) return [];
       return {

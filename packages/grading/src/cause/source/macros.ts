@@ -2,7 +2,11 @@
 import { tokensOf } from "#umix";
 import type { Outline } from "./outline.ts";
 
-/** Gives the role "constant" to each macro that is used outside the statements of functions, as in an array's size. */
+/**
+ * Marks each macro that is used outside the statements of functions, as in an array's size, by
+ * giving it the role "constant". An edit of such a macro cannot be selected at run time, and so is
+ * compiled separately.
+ */
 export function markConstantMacros({ text, slots }: Outline): void {
   const isRun = new Uint8Array(text.length);
   for (const { from, to, runsWith } of slots) if (runsWith.length > 0) isRun.fill(1, from, to);

@@ -99,7 +99,7 @@ export function variablesIn(text: string): string[] {
 }
 
 /** Returns the variable or field that a shape ends in, such as `next` for `table[].next`. */
-export function cellNameOf(shape: string): string {
+export function variableOrFieldOf(shape: string): string {
   return (shape.split(".").at(-1) ?? shape).replaceAll("[]", "");
 }
 

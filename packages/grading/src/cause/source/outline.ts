@@ -10,17 +10,20 @@ export interface Span {
 export interface Slot extends Span {
   /**
    * What the slot holds. An `effect` is the first or third clause of a `for`. A `value` is an
-   * initialiser or the subject of a switch. A `gap` is the empty place between two statements. A
+   * initialiser or what a switch tests. A `gap` is the empty place between two statements. A
    * `macro` is the body of a #define. A `constant` is a value that C needs at compile time. An
    * `initial` is the initial value of a global scalar in C.
    */
   role: "statement" | "condition" | "effect" | "value" | "gap" | "macro" | "constant" | "initial";
   text: string;
-  /** For a gap, this is the line of the next statement, or at the end of a block that of the last. */
+  /**
+   * The slot's first line. For a gap, it is the line of the next statement, or of the previous one
+   * at the end of a block.
+   */
   line: number;
   /**
-   * The lines that show whether a run reached the slot: it did not if none of them ran. The list is
-   * empty for a slot outside all functions.
+   * The lines whose coverage shows whether a run reached the slot. If none of them ran, the slot
+   * was not reached. The list is empty for a slot outside all functions.
    */
   runsWith: number[];
   /** The parameters and local variables that are visible here. */
@@ -33,8 +36,8 @@ export interface Slot extends Span {
 
 export interface Routine {
   /**
-   * This is null for a function that has no declaration of its own, such as a method or an arrow
-   * function.
+   * The function's name. It is null for a function that has no declaration of its own, such as a
+   * method or an arrow function.
    */
   name: string | null;
   givesValue: boolean;
@@ -47,7 +50,10 @@ export interface Statement extends Span {
   text: string;
   line: number;
   lastLine: number;
-  /** This is null for a declaration, and for a statement that contains other statements. */
+  /**
+   * The slot that covers the whole statement. It is null for a declaration, and for a statement
+   * that contains other statements.
+   */
   slot: Slot | null;
   declares: string[];
 }

@@ -37,7 +37,7 @@ const isStatement = ({ name }: SyntaxNode): boolean =>
  * Returns whether the node cannot be a slot, because it contains a function's body or a syntax
  * error.
  */
-const isIntricate = (node: SyntaxNode): boolean =>
+const cannotBeSlot = (node: SyntaxNode): boolean =>
   descendantsOf(node).some(({ name, type }) => type.isError || BLOCK.test(name));
 
 class OutlineReader {
@@ -227,7 +227,7 @@ class OutlineReader {
   #readStatement(node: SyntaxNode, place: Place): Statement {
     const { from, to } = node;
     const isDeclaration = DECLARATION.test(node.name);
-    const isSimple = SIMPLE_STATEMENT.test(node.name) && !isIntricate(node);
+    const isSimple = SIMPLE_STATEMENT.test(node.name) && !cannotBeSlot(node);
     const slot = isSimple ? this.#addSlot("statement", node, place) : null;
     if (isDeclaration) this.#readInitialisers(node, place);
     else if (BLOCK.test(node.name)) this.#readBlock(node, place);
@@ -244,7 +244,7 @@ class OutlineReader {
     const place = { ...outer, canBreak: outer.canBreak || /^(?:While|Do|Switch)/.test(node.name) };
     for (const child of childrenOf(node)) {
       if (isStatement(child)) this.#readBody(child, place);
-      else if (BRACKETED_CONDITION.test(child.name) && !isIntricate(child)) {
+      else if (BRACKETED_CONDITION.test(child.name) && !cannotBeSlot(child)) {
         const role = node.name === "SwitchStatement" ? "value" : "condition";
         this.#addSlot(role, { from: child.from + 1, to: child.to - 1 }, place);
       }
@@ -265,7 +265,7 @@ class OutlineReader {
     const place = { ...outer, locals: [...outer.locals, ...names], canBreak: true };
     for (const clause of spec === undefined || spec.name === "ForSpec" ? clauses : []) {
       if (DECLARATION.test(clause.name)) this.#readInitialisers(clause, outer);
-      else if (!isIntricate(clause)) {
+      else if (!cannotBeSlot(clause)) {
         const before = tokensOf(this.#text.slice(node.from, clause.from));
         const isCondition = before.filter(({ text }) => text === ";").length === 1;
         this.#addSlot(isCondition ? "condition" : "effect", clause, place);
@@ -280,7 +280,7 @@ class OutlineReader {
     for (const child of childrenOf(declaration)) {
       if (child.name.endsWith("Definition")) name = this.#textOf(child);
       if (child.prevSibling?.name === "Equals") {
-        if (isIntricate(child)) this.#readFunctionsIn(child, place);
+        if (cannotBeSlot(child)) this.#readFunctionsIn(child, place);
         else this.#addSlot("value", child, place, { name });
       } else if (C_DECLARATOR.test(child.name)) this.#readDeclarator(child, place, isStatic);
     }
@@ -291,7 +291,7 @@ class OutlineReader {
     const [inner, ...rest] = childrenOf(declarator);
     if (inner && C_DECLARATOR.test(inner.name)) this.#readDeclarator(inner, place, isStatic);
     const value = rest.find((node) => /^[A-Z]/.test(node.name));
-    if (value === undefined || isIntricate(value)) return;
+    if (value === undefined || cannotBeSlot(value)) return;
     const isConstant = /\bconst\b/.test(this.#textOf(declarator.parent ?? declarator));
     const isFixed =
       isStatic || declarator.name === "ArrayDeclarator" || value.name === "InitializerList";
