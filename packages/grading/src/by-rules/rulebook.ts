@@ -1,4 +1,7 @@
-/** What a kind must supply if its system checks rules as it plays a workload. */
+/**
+ * What a kind of assignment must supply if its runs are judged by rules, which are checked as a
+ * workload is played.
+ */
 import type { Chart, Diagnosis } from "#protocol";
 import type { Grammar, Kind, Language, Random, Run, Violation } from "#umix";
 import type * as z from "zod";
@@ -29,7 +32,7 @@ export interface Recognition<Id extends string = string> {
   detail?: string | undefined;
   /** The line to look at, if that is not the violation's own. */
   line?: number | null | undefined;
-  /** If `line` has been shown to be the one to change, this sentence says how. */
+  /** If `line` is known to be the cause, this sentence gives the evidence for that. */
   proof?: string | undefined;
   /** Without proof, up to three lines that may be the cause, the likeliest first. */
   suspects?: Diagnosis["suspects"];
@@ -150,8 +153,8 @@ export interface Rulebook<
    */
   practiceForms?(operations: readonly Operation[]): Operation[][];
   /**
-   * Returns every situation that the kind knows, and whether these tests reach it. Without it,
-   * `umix test` lists only the lines that no test ran.
+   * Returns every situation (a case that a solution must handle) that the kind knows, and whether
+   * these tests reach it. Without this method, `umix test` lists only the lines that no test ran.
    */
   situationsIn?(trials: readonly Trial<Operation>[]): Situation[];
   /**
@@ -192,7 +195,9 @@ export interface Rulebook<
   /** Returns the policy that a workload tests, if it names one. */
   policyIn?(operations: readonly Operation[]): string | undefined;
   /**
-   * Writes the failure as a program. The run in `evidence` was made with the setting `onlyEvents`.
+   * Writes the failure as a program. The run in `evidence` was made with the setting `onlyEvents`,
+   * which leaves routine entries, such as which process runs at each tick, out of its kernel
+   * events.
    */
   programOf?(
     evidence: Sighting<Operation, Broken>,
@@ -200,7 +205,10 @@ export interface Rulebook<
     language: Language,
   ): WrittenProgram;
   mistakes: Record<Id, Mistake>;
-  /** Names a mistake only if the evidence confirms it. Otherwise it is unsure, or returns null. */
+  /**
+   * Returns the mistake that the evidence confirms. If none is confirmed, it returns null, or a
+   * result with `isUnsure` set.
+   */
   recognise(
     evidence: Evidence<Operation, Broken>,
   ): Recognition<Id> | null | Promise<Recognition<Id> | null>;

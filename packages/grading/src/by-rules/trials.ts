@@ -1,4 +1,7 @@
-/** The runs on which the search for a cause tries its edits, for a kind that is judged by rules. */
+/**
+ * The search for a failure's cause tries edited copies of the student's file on a few runs, called
+ * trials. This makes the trials from a test's outcome, for a kind that is judged by rules.
+ */
 import { isBackstop, isCutShort, parseWorkload, printWorkload, type Run } from "#umix";
 import type { EditTrial } from "../judge.ts";
 import { testLike } from "./evidence.ts";

@@ -1,4 +1,9 @@
-/** Puts what the search for a failure's cause found into a diagnosis. */
+/**
+ * Puts what the search for a failure's cause found into a diagnosis. The search tries small edits
+ * of the student's file. A repair is an edit that fixes the failure and breaks no test, and so
+ * proves its line to be the cause. A near miss is an edit that fixes at least the smallest failure,
+ * which is the shrunk failing test. A suspect is a line that may be the cause.
+ */
 import { structuredPatch } from "diff";
 import type { Diagnosis } from "#protocol";
 import { tokensOf } from "#umix";
@@ -15,7 +20,10 @@ type Suspect = NonNullable<Diagnosis["suspects"]>[number];
 
 const MOST_SUSPECTS = 3;
 const MOST_LAST_WRITES = 4;
-/** An edit proves little in a file that still passes less than this fraction of the tests. */
+/**
+ * A repair's line is not called the cause if the repaired file passes less than this fraction of
+ * the tests, because too few tests then check the repair.
+ */
 const LEAST_SHARE_PASSED = 1 / 3;
 
 /**
@@ -101,7 +109,10 @@ function distinctSuspects(suspects: readonly Suspect[], most: number = MOST_SUSP
   return [...byLine.values()].slice(0, most).map(([first]) => first as Suspect);
 }
 
-/** The lines on which an edit mends the most are the likeliest, as in Papadakis and Le Traon's Metallaxis. */
+/**
+ * Returns the lines of the near misses, first those whose edits fix the most failing runs, as in
+ * Papadakis and Le Traon's Metallaxis.
+ */
 function nearlyProven(nearMisses: readonly Candidate[]): Suspect[] {
   return nearMisses.toSorted(likeliestFirst).map(({ edit }) => ({
     line: edit.line,
@@ -116,7 +127,10 @@ function linesThatAct(source: string): Set<number> {
   return new Set(lines.flatMap(([line, [first]]) => (first && isPrinter(first.text) ? [] : line)));
 }
 
-/** Returns the lines of the slice, the most suspicious first, and of equals the one that ran last. */
+/**
+ * Returns the lines that the failure depends on (its dynamic slice), the most suspicious first. Of
+ * equally suspicious lines, the one that ran last comes first.
+ */
 function ranked(clues: Clues, goal: Goal, source: string): Suspect[] {
   const acting = linesThatAct(source);
   return [...clues.slice.distances.keys()]
