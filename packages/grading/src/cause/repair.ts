@@ -51,7 +51,7 @@ const CHEAPER_WHEN_WARM = 4;
  */
 const MOST_OVERDRAFT = 10_000_000;
 /** An edit is a rival of the proven one if it has at least this fraction of its weight. */
-const LEAST_WEIGHT_OF_A_RIVAL = 0.6;
+const LEAST_WEIGHT_OF_A_RIVAL = 0.4;
 /**
  * Two positions for an inserted statement count as equally good if one has at least this fraction
  * of the other's weight.
