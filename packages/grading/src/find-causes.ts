@@ -3,7 +3,7 @@
  * large, so it is imported only when a file has failed.
  */
 import { diagnosesOf } from "#protocol";
-import type { SearchSetting } from "./cause/workshop.ts";
+import type { SearchSetting } from "./cause/file-under-repair.ts";
 import type { Explanation, Outcome } from "./judge.ts";
 
 type Diagnosed = Pick<Explanation, "diagnosis" | "furtherDiagnoses">;

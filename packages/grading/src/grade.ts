@@ -2,7 +2,7 @@ import { toHundredths } from "#protocol";
 import type { PublicReport, Report, SearchScope, TestResult } from "#protocol";
 import { DEFAULT_LIMITS } from "#umix";
 import type { Diagnostic, Runner, SessionOptions, SourceFile, SourceLimits } from "#umix";
-import type { Retest, SearchSetting } from "./cause/workshop.ts";
+import type { Retest, SearchSetting } from "./cause/file-under-repair.ts";
 import { NOTHING_TO_EXPLAIN } from "./explaining/explain.ts";
 import { withCauses } from "./find-causes.ts";
 import type { Grader } from "./grader/grader.ts";

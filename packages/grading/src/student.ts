@@ -4,7 +4,7 @@
  */
 import { withoutRepairs, type Finding, type PublicTest } from "#protocol";
 import type { Runner, SourceFile } from "#umix";
-import type { Retest } from "./cause/workshop.ts";
+import type { Retest } from "./cause/file-under-repair.ts";
 import { withCauses } from "./find-causes.ts";
 import type { Terms } from "./grader/terms.ts";
 import { sessionOptionsUnder } from "./judge.ts";

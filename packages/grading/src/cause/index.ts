@@ -18,7 +18,7 @@ import { Repairer, type Repair } from "./repair.ts";
 import { emptySlice } from "./slice.ts";
 import { withRepair, withSuspects } from "./telling.ts";
 import { goalOf, type Goal } from "./trial.ts";
-import { FileUnderRepair, type SearchSetting } from "./workshop.ts";
+import { FileUnderRepair, type SearchSetting } from "./file-under-repair.ts";
 
 /** The search's budgets, in steps, for one mistake and for all of a file's mistakes together. */
 const STEPS_FOR_A_MISTAKE = 32_000_000;

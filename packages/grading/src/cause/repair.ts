@@ -12,7 +12,7 @@ import { fitsSchema } from "./schema.ts";
 import { Screener, likeliestFirst, type Candidate } from "./screening.ts";
 import type { Routine } from "./source/outline.ts";
 import { costedTrialsOf, type Goal } from "./trial.ts";
-import type { Retest, FileUnderRepair } from "./workshop.ts";
+import type { Retest, FileUnderRepair } from "./file-under-repair.ts";
 
 export interface Repair extends Retest {
   edit: Edit;

@@ -10,7 +10,7 @@ import type { Effect } from "./edit-queue.ts";
 import { applied, type Edit } from "./edits/edit.ts";
 import { fitsSchema, schemaOf } from "./schema.ts";
 import { updateCost, passesTrial, stepLimitFor, type Goal, type CostedTrial } from "./trial.ts";
-import type { FileUnderRepair } from "./workshop.ts";
+import type { FileUnderRepair } from "./file-under-repair.ts";
 
 /** An edit that has been tried. */
 export interface Candidate {

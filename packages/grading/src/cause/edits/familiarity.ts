@@ -7,7 +7,7 @@
 import { tokensOf } from "#umix";
 import { groupBy } from "../grouping.ts";
 import type { Outline, Slot } from "../source/outline.ts";
-import type { Snippet } from "./phrase.ts";
+import type { Snippet } from "./snippet.ts";
 
 function trigramsOf(text: string): Set<string> {
   const words = ["", ...tokensOf(text).map((token) => token.text), ""];

@@ -6,7 +6,7 @@
 import { variableOrFieldOf, isConstantName, isName, operandsIn } from "../source/operands.ts";
 import type { Block, Slot } from "../source/outline.ts";
 import type { OmissionWeights } from "./needs.ts";
-import { deduplicated, likeliest, scaled, withWeight, type Snippet } from "./phrase.ts";
+import { deduplicated, likeliest, scaled, withWeight, type Snippet } from "./snippet.ts";
 import type { Values } from "./values.ts";
 import { analoguesOf } from "./variations.ts";
 import type { Vocabulary } from "./vocabulary.ts";

@@ -4,7 +4,7 @@
  * statements.
  */
 import type { Block, Slot } from "../source/outline.ts";
-import { scaled, withWeight, type Snippet } from "./phrase.ts";
+import { scaled, withWeight, type Snippet } from "./snippet.ts";
 import type { Values } from "./values.ts";
 import type { Vocabulary } from "./vocabulary.ts";
 

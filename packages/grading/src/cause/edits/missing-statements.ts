@@ -9,7 +9,7 @@ import type { Block, Slot, Statement } from "../source/outline.ts";
 import { MissingAssignments } from "./missing-assignments.ts";
 import { jumpsAt } from "./missing-jumps.ts";
 import { OmissionWeights } from "./needs.ts";
-import { deduplicated, likeliest, scaled, withWeight, type Snippet } from "./phrase.ts";
+import { deduplicated, likeliest, scaled, withWeight, type Snippet } from "./snippet.ts";
 import type { Values } from "./values.ts";
 import { analoguesOf, counterpartsOf } from "./variations.ts";
 import { isGetter, scopeOf, type Excerpt, type Vocabulary } from "./vocabulary.ts";

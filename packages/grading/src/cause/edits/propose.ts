@@ -11,7 +11,7 @@ import { isJump, variablesIn } from "../source/operands.ts";
 import { declarationEditsOf } from "./declarations.ts";
 import { isSlot, type Edit } from "./edit.ts";
 import { MissingStatements } from "./missing-statements.ts";
-import { deduplicated, likeliest } from "./phrase.ts";
+import { deduplicated, likeliest } from "./snippet.ts";
 import { Placer } from "./placing.ts";
 import { rewritesOf } from "./rewrites.ts";
 import { Values } from "./values.ts";

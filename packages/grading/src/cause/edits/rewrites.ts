@@ -6,7 +6,7 @@ import { tokensOf, type Token } from "#umix";
 import type { Slot } from "../source/outline.ts";
 import { clausesOf, closerOf, isField, isName, isStep, operandsIn } from "../source/operands.ts";
 import { textAt, type Operand } from "../source/operands.ts";
-import { deduplicated, likeliest, scaled, withWeight, type Snippet } from "./phrase.ts";
+import { deduplicated, likeliest, scaled, withWeight, type Snippet } from "./snippet.ts";
 import type { Values } from "./values.ts";
 import { tailOf, type Vocabulary } from "./vocabulary.ts";
 

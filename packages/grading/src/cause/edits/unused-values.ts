@@ -4,7 +4,7 @@
  */
 import { variableOrFieldOf, operandsIn } from "../source/operands.ts";
 import type { Outline, Slot } from "../source/outline.ts";
-import type { Snippet } from "./phrase.ts";
+import type { Snippet } from "./snippet.ts";
 import type { Use } from "./vocabulary.ts";
 
 /** The weight of an edit that reads an unused value is multiplied by this. */

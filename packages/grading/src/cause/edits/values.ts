@@ -7,7 +7,7 @@ import { tokensOf } from "#umix";
 import { Memo } from "../memo.ts";
 import type { Slot } from "../source/outline.ts";
 import { variableOrFieldOf, isConstantName, textAt } from "../source/operands.ts";
-import { deduplicated, likeliest, scaled, withWeight, type Snippet } from "./phrase.ts";
+import { deduplicated, likeliest, scaled, withWeight, type Snippet } from "./snippet.ts";
 import { isGetter, scopeOf, type Excerpt, type Vocabulary } from "./vocabulary.ts";
 
 const MOST_VALUES = 40;

@@ -4,7 +4,7 @@
  */
 import { tokensOf } from "#umix";
 import { variableOrFieldOf, operandsIn, renamed } from "../source/operands.ts";
-import type { Snippet } from "./phrase.ts";
+import type { Snippet } from "./snippet.ts";
 import { isGetter, type Excerpt, type Vocabulary } from "./vocabulary.ts";
 
 /** This stands in for one of two names while they are swapped. */

@@ -17,8 +17,8 @@ import {
 } from "../source/operands.ts";
 import type { Operand } from "../source/operands.ts";
 import { Familiarity } from "./familiarity.ts";
-import { ValueGroups } from "./kinship.ts";
-import type { Snippet } from "./phrase.ts";
+import { ValueGroups } from "./value-groups.ts";
+import type { Snippet } from "./snippet.ts";
 import { UnusedValues } from "./unused-values.ts";
 
 /** A piece of the file, with the slot from which it was taken. */
