@@ -8,7 +8,7 @@ let cachedCharacters = 0;
 
 /**
  * Compiles a test's program. The result is cached, because every submission is tested with the same
- * programs. A program that is linked with a student's code is never cached.
+ * programs. A program that is linked with a student's code is not cached here.
  */
 export async function compileProgram(
   host: Host,

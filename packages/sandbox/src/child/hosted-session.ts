@@ -1,6 +1,6 @@
 import { kindNamed } from "#kinds";
 import { BlackBox, FileRole } from "#umix";
-import type { Diagnostic, RunOutcome, RunRequest, SearchProgress } from "#umix";
+import type { Diagnostic, RunOutcome, RunRequest, SearchProgress, SourceFile } from "#umix";
 import type { Code, CodeReference, GuestJob, GuestSetup } from "../guest/jobs.ts";
 import type { RunReply } from "../replies.ts";
 import type { Opening } from "../requests.ts";
@@ -31,6 +31,7 @@ export class HostedSession {
    */
   #setting: GuestSetup | undefined;
   readonly #watchdog: Watchdog;
+  readonly #programs = new Map<string, Compiled>();
   readonly #codeIds = new Map<Code, number>();
 
   constructor(host: Host, realm: Realm, kernel: Code | null, opening: Opening) {
@@ -86,9 +87,7 @@ export class HostedSession {
     let code: GuestJob["program"];
     if (program.kind === "script") code = { script: program.script };
     else {
-      const { kind, sourceLimits } = this.#opening;
-      const role = new FileRole(kindNamed(kind), "program", { isRecorded });
-      const compiled = await compileProgram(this.#host, program.file, role, sourceLimits, kernel);
+      const compiled = await this.#compileOnce(program.file, isRecorded, kernel);
       if (!compiled.ok) return compiled.errors;
       code = this.#sendOnce(compiled.code);
     }
@@ -106,6 +105,25 @@ export class HostedSession {
       job.blackBox = this.#host.newMemory(BlackBox.bytesFor(this.#opening.limits.outputBytes));
     }
     return job;
+  }
+
+  /**
+   * The search for a cause runs one program hundreds of times in a session. The cache of
+   * `compileProgram` does not help if that program is linked with the student's code.
+   */
+  async #compileOnce(
+    file: SourceFile,
+    isRecorded: boolean,
+    kernel: Code | null,
+  ): Promise<Compiled> {
+    const key = `${isRecorded} ${file.name}\n${file.text}`;
+    const known = this.#programs.get(key);
+    if (known !== undefined) return known;
+    const { kind, sourceLimits } = this.#opening;
+    const role = new FileRole(kindNamed(kind), "program", { isRecorded });
+    const compiled = await compileProgram(this.#host, file, role, sourceLimits, kernel);
+    this.#programs.set(key, compiled);
+    return compiled;
   }
 
   async #compileWithHooks(): Promise<Code | Diagnostic[] | null> {
