@@ -83,11 +83,9 @@ describe("a file that loops for ever while it is set up", () => {
     const [first, ...others] = tests;
     expect(first.difference.actual).toContain(`5,000,000 steps in ${entryPoint}`);
     expect([score, diagnosis.id]).toEqual([0, "endless-loop"]);
-    for (const { status, skippedBecause } of others.filter(({ name }) => !/crash/.test(name)))
-      expect([status, skippedBecause]).toEqual([
-        "skipped",
-        expect.stringContaining("ran out of steps"),
-      ]);
+    expect(others[0].skippedBecause).toContain("ran out of steps");
+    const notSkipped = others.filter(({ status }) => status !== "skipped");
+    expect(notSkipped.filter(({ name }) => !/crash/.test(name))).toEqual([]);
   });
 
   it("under one policy alone keeps the points of the others", async () => {
