@@ -84,6 +84,16 @@ it.each([100, 255, 256])(
   },
 );
 
+it.each(["ts", "c"])(
+  "shows no-flag.%s the RestoreContext that ran twice, and not the return that never ran",
+  async (extension) => {
+    const kernel = sampleSubmission(`pa1/wrong/no-flag.${extension}`);
+    const { diagnosis } = await grade(kernel);
+    expect(kernel.bytes.toString().split("\n")[diagnosis.line - 1]).toContain("RestoreContext(");
+    expect(diagnosis.hint).toContain("which return this is");
+  },
+);
+
 it("gives no partial credit when a wrong value comes before a wrong switch", async () => {
   const text = sampleText("pa1/wrong/pid-in-a-local.ts");
   const bytes = Buffer.from(text.replace("let resumed", "if (p === 10) return 0; let resumed"));

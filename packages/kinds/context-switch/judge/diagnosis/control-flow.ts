@@ -109,7 +109,7 @@ export const doesNotSwitch: Recogniser = async (observed) => {
     return { id: "never-restores", evidence: stayed, line };
   }
   const tookFirstReturnForSecond = ofKind(steps, "save").length > 0;
-  if (tookFirstReturnForSecond && slipBehind("flag-not-initialised", facts)) {
+  if (tookFirstReturnForSecond && slipBehind("flag-not-initialised", facts, source)) {
     return { id: "flag-not-initialised", evidence: stayed, line, also };
   }
   const targets = restores.map(({ value }) => value);

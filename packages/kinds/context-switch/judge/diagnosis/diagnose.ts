@@ -56,9 +56,10 @@ export async function recognise(observations: Observations): Promise<SwitchRecog
 export function diagnosisOf(
   { id, evidence, line }: SwitchRecognition,
   facts: KernelFacts,
+  source: string,
 ): Diagnosis {
   const named = { id, title: MISTAKES[id].title, evidence: safeLine(evidence) };
-  const slip = slipBehind(id, facts);
+  const slip = slipBehind(id, facts, source);
   if (!slip?.position) return { ...named, hint: hintFor(id, facts.language), line };
   // `slip` is a compiler warning about a likely typo. The hint names its line, because a later
   // step, which tries edits of the kernel, may change the diagnosis's own `line`.

@@ -27,6 +27,22 @@ const SLIPS_BEHIND: Partial<Record<MistakeId, Code[]>> = {
   "returns-a-constant": ["statement-without-effect", "read-before-set", "statement-never-reached"],
 };
 
-export function slipBehind(id: MistakeId, { warnings }: KernelFacts): Diagnostic | undefined {
-  return SLIPS_BEHIND[id]?.flatMap((slip) => warnings.filter(({ code }) => code === slip))[0];
+function isUnreachableReturn({ code, position }: Diagnostic, source: string): boolean {
+  if (code !== "statement-never-reached" || !position) return false;
+  const statement = source.split("\n")[position.line - 1]?.slice(position.column - 1);
+  return statement !== undefined && /^return\b/.test(statement);
+}
+
+/** Returns the compiler's warning that is likeliest to account for a mistake, if there is one. */
+export function slipBehind(
+  id: MistakeId,
+  { warnings }: KernelFacts,
+  source: string,
+): Diagnostic | undefined {
+  // A kernel that has no flag at all ends in a `return` that cannot run. That is a consequence of
+  // the mistake, and no typo.
+  const candidates = warnings.filter(
+    (warning) => id !== "cannot-tell-returns-apart" || !isUnreachableReturn(warning, source),
+  );
+  return SLIPS_BEHIND[id]?.flatMap((slip) => candidates.filter(({ code }) => code === slip))[0];
 }

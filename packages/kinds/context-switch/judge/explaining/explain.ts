@@ -161,7 +161,7 @@ function investigatorOf(
         failure: smallest ?? failure,
         probes: new Probes(smallest ? session : null),
       }),
-    diagnosisOf: (mistake, { facts }) => diagnosisOf(mistake, facts),
+    diagnosisOf: (mistake, { facts, source }) => diagnosisOf(mistake, facts, source),
     write: ({ facts }, smallest) => Promise.resolve(programOf(smallest, facts.language)),
     draw({ smallest }) {
       const { test, actual, fault } = smallest ?? chosen;
