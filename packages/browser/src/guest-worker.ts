@@ -40,9 +40,9 @@ class ReportingTimesheet extends Timesheet implements Reporter {
     this.#port = port;
   }
 
-  override setStudents(isStudents: boolean): boolean {
-    if (!isStudents) this.#hasLeftStudentsCode = true;
-    return super.setStudents(isStudents);
+  override setInStudentCode(isInStudentCode: boolean): boolean {
+    if (!isInStudentCode) this.#hasLeftStudentsCode = true;
+    return super.setInStudentCode(isInStudentCode);
   }
 
   override noteTable(owner: object, table: object, elements: number): void {

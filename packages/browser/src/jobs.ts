@@ -58,6 +58,7 @@ export interface Ran {
   replay: RecordJob;
 }
 
+/** The options of `umix test` that a job passes on unchanged, such as the seed of random tests. */
 type FurtherTests = Omit<
   KernelTest,
   "judge" | "terms" | "kernel" | "programs" | "workloads" | "withPublicTests" | `on${string}`
@@ -77,6 +78,7 @@ export interface TestJob extends FurtherTests {
 export interface Tested extends KernelTestResult {
   /** Pass one of these to `record` to step through a test. The key is the test's name. */
   replays: Record<string, RecordJob>;
+  /** Pass this to `record` to step through the shrunk failing test, if there is one. */
   smallestReplay: RecordJob | null;
 }
 

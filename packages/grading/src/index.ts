@@ -6,7 +6,7 @@
  */
 export { judgeByRules } from "./by-rules/judge.ts";
 export * from "./by-rules/operations.ts";
-export { lastingChangesOf } from "./by-rules/recorded-changes.ts";
+export { nonLocalWritesOf } from "./by-rules/recorded-changes.ts";
 export { settingsIn } from "./by-rules/practice.ts";
 export { firstConfirmed } from "./by-rules/evidence.ts";
 export type { Check, Evidence, Prober, Sighting } from "./by-rules/evidence.ts";

@@ -95,7 +95,7 @@ export interface Suite {
    * Returns whether a file that passed the suite also passes further generated tests, which are not
    * in the rubric.
    */
-  passesSecondOpinion(subject: Subject): Promise<boolean>;
+  passesExtraTests(subject: Subject): Promise<boolean>;
 }
 
 /** A program that can test nothing: it does not compile, or never finishes under any solution. */
@@ -147,6 +147,7 @@ export interface Player {
   problemWith(workload: string): string | null;
   /** Says why a workload that can be played does not test what it seems to, or returns null. */
   flawIn(workload: string): string | null;
+  /** Returns the options of a run that is judged by these terms, with `settings` added. */
   optionsUnder(terms: Terms, settings: Record<string, string>): RunOptions;
   charts(run: Run, from: number, length: number): Chart[];
 }
@@ -209,6 +210,7 @@ export interface Judge<Own extends Terms = Terms> {
   editionUnder?(terms: Own): string | undefined;
   /** Prepares the rubric's tests for one seed. Throws a GraderError if a test is unusable. */
   prepare(runner: Runner, rubric: Rubric, seed: string): Promise<Suite>;
+  /** Prepares the public tests and the student's own for `umix test`. */
   practise(runner: Runner, terms: Own, tests: OwnTests): Promise<Practice>;
   /**
    * Prepares the tests of `umix test --random`. They depend only on the kind and the terms, and not
@@ -236,6 +238,7 @@ export interface Judge<Own extends Terms = Terms> {
   narrator: Narrator;
 }
 
+/** Returns the options of a sandbox session that runs `kernel` within the limits of `terms`. */
 export function sessionOptionsUnder(
   judge: Judge,
   terms: Terms,

@@ -62,6 +62,9 @@ export async function runPhases(
   const findings = findingsIn(outcomes);
   if (rules === null || !isEfficiencyJudged(criteria, outcomes))
     return { findings, publicOutcomes, outcomes, measured: null };
-  const { findings: waste, measured } = judgeEfficiency(runsOf(outcomes.filter(passed)), rules);
-  return { findings: [...waste, ...findings], publicOutcomes, outcomes, measured };
+  const { findings: efficiencyFindings, measured } = judgeEfficiency(
+    runsOf(outcomes.filter(passed)),
+    rules,
+  );
+  return { findings: [...efficiencyFindings, ...findings], publicOutcomes, outcomes, measured };
 }

@@ -77,6 +77,7 @@ interface Generated {
   suite: Suite;
 }
 
+/** Returns the result of the tests alone, before any failure is explained or any gap is listed. */
 function verdictOf(practice: Practice, findings: Finding[], tests: PublicTest[]): KernelTestResult {
   const isRejected = rejects(findings);
   return {

@@ -68,7 +68,9 @@ describe.each(["isolate", "light"])("in the %s realm", (realm) => {
   ])("a run of %s notes the lines that its chosen edit reaches", async (name, text) => {
     const options = { kernel: { name, text }, kind: "context-switch", allowBuiltin: false };
     const { value } = await sandbox.withSession(options, (session) =>
-      session.run([0, 7].map((chosenEdit) => ({ ...yieldsTo(2), notesLines: true, chosenEdit }))),
+      session.run(
+        [0, 7].map((chosenEdit) => ({ ...yieldsTo(2), measuresCoverage: true, chosenEdit })),
+      ),
     );
     expect(value.map(({ lines }) => lines)).toEqual([
       { run: [3, 5], notRun: [4] },

@@ -17,6 +17,7 @@ import type { System } from "./system.ts";
 export interface DispatchEvents {
   /** Called when no process can run, just before the clock jumps or the run ends. */
   onIdle?: () => void;
+  /** These two are called before and after the clock jumps to the next wake-up time. */
   beforeJump?: () => void;
   afterJump?: () => void;
   /**
@@ -59,7 +60,7 @@ export class Dispatcher {
 
   /** Carries out Fork, and makes the child ready. */
   fork(): unknown {
-    return this.afterPreemption(() => this.makeReady(this.processes.fork()));
+    return this.preemptibleCall(() => this.makeReady(this.processes.fork()));
   }
 
   /** Ends the current process. */
@@ -79,7 +80,7 @@ export class Dispatcher {
    * Carries out a system call, which is a choice point. If the caller is preempted here, `call` is
    * put off until the caller runs again. `argument` is passed to `call`.
    */
-  afterPreemption(call: (argument: unknown) => unknown, argument?: unknown): unknown {
+  preemptibleCall(call: (argument: unknown) => unknown, argument?: unknown): unknown {
     if (!this.#isPreempted()) return call(argument);
     return this.processes.suspend(call.bind(null, argument));
   }
@@ -142,7 +143,7 @@ export class Dispatcher {
       const task = processes.table.get(this.#takeNext(chooser));
       if (task === undefined) {
         events.onIdle?.();
-        if (!this.#jump()) break;
+        if (!this.#advanceClock()) break;
       } else if (processes.run(task) && events.onReturn?.() !== true) this.exit();
       chooser = task?.pid ?? 0;
     }
@@ -202,7 +203,7 @@ export class Dispatcher {
    * Moves the clock to the next wake-up time, and wakes all who are due. Returns false if nobody is
    * asleep.
    */
-  #jump(): boolean {
+  #advanceClock(): boolean {
     const sleepers = this.#sleepers;
     if (sleepers.length === 0) return false;
     this.#events.beforeJump?.();

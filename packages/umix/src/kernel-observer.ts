@@ -2,7 +2,9 @@ import { NO_CODE, type MeasuredCode, type RunningCode } from "./machine.ts";
 import type { KernelEvent, Remark, RunOptions, Usage } from "./run.ts";
 import { describeValue, isInt32 } from "./values.ts";
 
+/** The size of the static variables is first measured after this many calls of the kernel. */
 const FIRST_SAMPLE = 64;
+/** Each later measurement is made after this many times as many calls as the one before. */
 const SAMPLE_SPACING = 4;
 
 type Cost = Usage["costs"][string];
@@ -17,6 +19,7 @@ export class KernelObserver<Unit extends string> {
   readonly events: KernelEvent[] = [];
   /** Whether more events are to be kept. Callers test this first, since most runs keep none. */
   wantsEvents: boolean;
+  /** The code whose memory, steps and library calls are reported in the run's usage. */
   measured: MeasuredCode = NO_CODE;
   readonly #costs: Usage["costs"] = {};
   #lastUnit = "";

@@ -72,6 +72,7 @@ export interface Api {
  * assignment's own header.
  */
 export interface EntryPoint extends Pick<Call, "name" | "ts" | "c"> {
+  /** An older name of the entry point. */
   formerName?: string;
   isOptional?: boolean;
 }

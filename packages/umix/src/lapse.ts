@@ -28,7 +28,7 @@ export function isSlip({ lapse }: Violation): boolean {
  * Returns whether a run should report `violation` instead of `earlier`. This is never so for a
  * stray index.
  */
-export function outweighs(violation: Violation, earlier: Violation | null): boolean {
+export function isMoreSevere(violation: Violation, earlier: Violation | null): boolean {
   return severityOf(violation) > (earlier === null ? 0 : severityOf(earlier));
 }
 

@@ -99,9 +99,10 @@ export interface Machine {
   readonly recorder: Recorder | null;
   /**
    * Line coverage: the lines of the student's file that have run. The set exists only if
-   * `RunOptions.notesLines` is set.
+   * `RunOptions.measuresCoverage` is set.
    */
   readonly linesRun?: Set<number> | undefined;
+  /** The number of the trial edit that is active, or 0 for none. See `RunOptions.chosenEdit`. */
   readonly chosenEdit: number;
   /** Whether the running code's Printf is treated as debug output. */
   readonly printsAsDebug: boolean;

@@ -17,15 +17,15 @@ export class Meter {
    */
   alarm = 0;
   /** The number of steps that the current call of the kernel has spent on debug output. */
-  forMessages = 0;
+  debugOutputSteps = 0;
   /**
    * The fuel that the run has left. It is saved here while the kernel runs on a budget of its own.
    */
-  #reserve = 0;
+  #savedRunFuel = 0;
   #budget = 0;
   /** The steps that `chargeBulk` has charged since the kernel's budget was opened. */
-  #bulk = 0;
-  #startingCodeName = "";
+  #bulkSteps = 0;
+  #setUpCodeName = "";
   #activeLimit: StepLimit = "run-step-limit";
   readonly #limits: Limits;
   readonly #halt: (cause: HaltCause, message: string) => never;
@@ -51,7 +51,7 @@ export class Meter {
    * limit.
    */
   openStartBudget(what: string): void {
-    this.#startingCodeName = what;
+    this.#setUpCodeName = what;
     this.#openBudget(this.#limits.stepsAtLoad, "load-step-limit");
   }
 
@@ -60,10 +60,10 @@ export class Meter {
    * with a slow kernel as with a quick one. No other budget may be open.
    */
   #openBudget(steps: number, limit: StepLimit): void {
-    this.#reserve = this.fuel;
+    this.#savedRunFuel = this.fuel;
     this.#budget = steps;
     this.fuel = steps;
-    this.#bulk = 0;
+    this.#bulkSteps = 0;
     this.#activeLimit = limit;
   }
 
@@ -73,8 +73,8 @@ export class Meter {
    */
   closeBudget(): number {
     if (this.#activeLimit === "run-step-limit") return 0;
-    const steps = this.#budget - this.fuel + this.#bulk;
-    this.fuel = this.#reserve - Math.max(0, steps - this.#budget);
+    const steps = this.#budget - this.fuel + this.#bulkSteps;
+    this.fuel = this.#savedRunFuel - Math.max(0, steps - this.#budget);
     this.#activeLimit = "run-step-limit";
     return steps;
   }
@@ -86,8 +86,8 @@ export class Meter {
   chargeBulk(steps: number): void {
     if (this.#activeLimit === "run-step-limit") this.fuel -= steps;
     else {
-      this.#bulk += steps;
-      if (this.#bulk > this.#reserve + this.fuel) this.closeBudget();
+      this.#bulkSteps += steps;
+      if (this.#bulkSteps > this.#savedRunFuel + this.fuel) this.closeBudget();
     }
     if (this.fuel < 0) this.runOut();
   }
@@ -97,7 +97,7 @@ export class Meter {
     const { stepsPerSwitch, stepsAtLoad, stepsPerRun } = this.#limits;
     const messages: Record<StepLimit, string> = {
       "switch-step-limit": `${grouped(stepsPerSwitch)} steps in the kernel, and no process ran`,
-      "load-step-limit": `${grouped(stepsAtLoad)} steps in ${this.#startingCodeName}`,
+      "load-step-limit": `${grouped(stepsAtLoad)} steps in ${this.#setUpCodeName}`,
       "run-step-limit": `${grouped(stepsPerRun)} steps in one run`,
     };
     return this.#halt(this.#activeLimit, `Step limit reached: ${messages[this.#activeLimit]}`);

@@ -40,7 +40,7 @@ export class Output {
    * Adds the text's size to the bytes printed, and returns whether the total is still within the
    * limit.
    */
-  hasRoomFor(text: string): boolean {
+  countWithinLimit(text: string): boolean {
     this.#bytes += utf8Length(text);
     return this.#bytes <= this.#limit;
   }

@@ -9,7 +9,7 @@ export const MAXPROCS = 10;
 export class ProcessTable<Entry> {
   readonly #entries = new Array<Entry | undefined>(MAXPROCS + 1).fill(undefined);
   readonly #oldestFirst: number[] = [];
-  #lastGiven = 0;
+  #lastAllocated = 0;
 
   static isInRange(pid: unknown): pid is number {
     return typeof pid === "number" && (pid | 0) === pid && pid >= 1 && pid <= MAXPROCS;
@@ -29,12 +29,12 @@ export class ProcessTable<Entry> {
    */
   add(create: (pid: number) => Entry): number {
     if (this.#oldestFirst.length === MAXPROCS) return -1;
-    let pid = this.#lastGiven;
+    let pid = this.#lastAllocated;
     do pid = (pid % MAXPROCS) + 1;
     while (this.#entries[pid] !== undefined);
     this.#entries[pid] = create(pid);
     this.#oldestFirst.push(pid);
-    this.#lastGiven = pid;
+    this.#lastAllocated = pid;
     return pid;
   }
 

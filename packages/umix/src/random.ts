@@ -1,4 +1,4 @@
-const STIRS = 16;
+const MIXING_ROUNDS = 16;
 
 /**
  * A pseudo-random generator whose numbers depend only on its seed. It uses Chris Doty-Humphrey's
@@ -13,7 +13,7 @@ export class Random {
   constructor(seed: string) {
     for (let index = 0; index < seed.length; index++) {
       this.#a ^= seed.charCodeAt(index);
-      for (let stir = 0; stir < STIRS; stir++) this.#next();
+      for (let round = 0; round < MIXING_ROUNDS; round++) this.#next();
     }
   }
 

@@ -31,7 +31,7 @@ export interface RunOptions {
   /** Record this window of the run's time, statement by statement, and end the run after it. */
   record?: RecordingWindow;
   /** Measure line coverage of the student's file. This cannot be combined with `record`. */
-  notesLines?: boolean;
+  measuresCoverage?: boolean;
   /**
    * The number of the trial edit that is active in this run. To find a failure's cause, the grader
    * compiles many small edits of the student's code into one file, where each tests CHOSEN_EDIT.
@@ -118,11 +118,17 @@ export interface Usage {
   steps: number;
   /** For each unit of work, such as "tick", how many there were and how many steps they took. */
   costs: Record<string, { count: number; steps: number }>;
+  /** The steps taken by the module-level code. */
   loadSteps: number;
   /** Whether some pair of snapshots from `compareStateAfter` differed, or could not be taken. */
   stateChanged: boolean;
+  /** The source position at which the most steps were taken. */
   busiestPosition: Position | null;
   libraryCalls: LibraryCall[];
+  /**
+   * The sizes of the static variables, each time that they were measured, with the calls made by
+   * then.
+   */
   staticSamples: { calls: number; sizes: StaticSize[] }[];
   remarks: Remark[];
 }
@@ -190,7 +196,7 @@ export interface Run<Broken extends Violation = Violation> {
   /** The recording, if the options asked for one. */
   tape?: Tape | undefined;
   /**
-   * With `notesLines`, the lines at which a statement begins, split by whether they ran. Both lists
+   * With `measuresCoverage`, the lines at which a statement begins, split by whether they ran. Both lists
    * are in rising order.
    */
   lines?: { run: number[]; notRun: number[] } | undefined;

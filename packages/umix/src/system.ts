@@ -10,7 +10,7 @@ import { HALTED, type Halt, type HaltCause } from "./halt.ts";
 import { KernelObserver } from "./kernel-observer.ts";
 import type { Kernel, KernelImage } from "./kernel.ts";
 import type { Side } from "./kind.ts";
-import { hasSameLapse, outweighs } from "./lapse.ts";
+import { hasSameLapse, isMoreSevere } from "./lapse.ts";
 import { DEFAULT_LIMITS, type Limits } from "./limits.ts";
 import { NO_CODE, type Calls, type Machine, type RunningCode } from "./machine.ts";
 import { Meter } from "./meter.ts";
@@ -72,7 +72,7 @@ export class System<
    */
   readonly code: Record<Side, RunningCode> = { kernel: NO_CODE, program: NO_CODE };
   /** For the kernel and for the program, whether its Printf is treated as debug output. */
-  quietSides: Partial<Record<Side, boolean>> = { kernel: true };
+  debugOnlySides: Partial<Record<Side, boolean>> = { kernel: true };
   afterTraceEvent: (() => void) | null = null;
   /**
    * The name of a lapse under which to report a halt, in place of a crash. It applies only if the
@@ -98,7 +98,7 @@ export class System<
    * If `violation` is a lapse that a script continued after, this is how the run would have ended
    * had it stopped there.
    */
-  #cutOff: { halt: Halt; kernelEvents: number } | null = null;
+  #endingAtLapse: { halt: Halt; kernelEvents: number } | null = null;
 
   /** `progress` is called whenever a rule is broken, to learn how far the run has come. */
   constructor(boot: Boot, progress: () => Progress<State>) {
@@ -134,11 +134,11 @@ export class System<
     this.observer.sampleStatics();
     return {
       trace: this.trace.finish(),
-      halt: this.#cutOff?.halt ?? this.#ending ?? NORMAL,
+      halt: this.#endingAtLapse?.halt ?? this.#ending ?? NORMAL,
       violation: this.#violation,
       lapses: this.#lapses,
       usage: this.observer.usage(),
-      kernelEvents: this.observer.events.slice(0, this.#cutOff?.kernelEvents),
+      kernelEvents: this.observer.events.slice(0, this.#endingAtLapse?.kernelEvents),
       debugOutput: this.#output.debugPieces,
       ...(this.recorder && { tape: this.recorder.finish() }),
     };
@@ -165,7 +165,7 @@ export class System<
   /** Enters the kernel, with the step budget of one call. `leaveKernel` must follow. */
   enterKernel(): void {
     this.side = "kernel";
-    this.meter.forMessages = 0;
+    this.meter.debugOutputSteps = 0;
     this.meter.openCallBudget();
   }
 
@@ -175,7 +175,7 @@ export class System<
    */
   enterKernelToStart(entryPoint: string): void {
     this.side = "kernel";
-    this.meter.forMessages = 0;
+    this.meter.debugOutputSteps = 0;
     this.meter.openStartBudget(entryPoint);
   }
 
@@ -186,7 +186,7 @@ export class System<
   leaveKernel(unit?: Unit): number {
     const steps = this.meter.closeBudget();
     this.side = "program";
-    const counted = steps - this.meter.forMessages;
+    const counted = steps - this.meter.debugOutputSteps;
     if (unit !== undefined) this.observer.countCall(unit, counted);
     return counted;
   }
@@ -210,14 +210,14 @@ export class System<
   }
 
   get printsAsDebug(): boolean {
-    const { kernel, program } = this.quietSides;
+    const { kernel, program } = this.debugOnlySides;
     return (this.side === "kernel" ? kernel : program) === true;
   }
 
   print(text: string): void {
     if (text === "") return;
     if (this.printsAsDebug) return this.debug(() => text);
-    if (!this.#output.hasRoomFor(text)) {
+    if (!this.#output.countWithinLimit(text)) {
       this.halt("output-limit", `Output limit reached: ${this.limits.outputBytes} bytes`);
     }
     this.onPrint?.(text);
@@ -308,6 +308,9 @@ export class System<
     return { cause, message, side, file: code.file, position: code.position() };
   }
 
+  /**
+   * Notes the breach, and halts a script unless the breach is a lapse that it may continue after.
+   */
   #noteOrStop(breach: Breach): void {
     this.#noteBreach(breach);
     if (this.#isScript && !this.goesOnPast(breach.lapse)) this.halt("broken-rule", breach.actual);
@@ -328,12 +331,12 @@ export class System<
       violation.lapse = lapse;
       this.#lapses.push(violation);
     }
-    if (!outweighs(violation, this.#violation)) return;
+    if (!isMoreSevere(violation, this.#violation)) return;
     this.#violation = violation;
-    this.#cutOff = null;
+    this.#endingAtLapse = null;
     if (goesOn && this.#isScript) {
       const halt = this.#ending ?? this.#haltHere("broken-rule", breach.actual);
-      this.#cutOff = { halt, kernelEvents: this.observer.events.length };
+      this.#endingAtLapse = { halt, kernelEvents: this.observer.events.length };
     }
     this.announce("broken-rule", breach.actual);
   }

@@ -17,7 +17,7 @@ const NANOSECONDS_FOR = {
   element: 100,
 } as const;
 
-const IS_STUDENTS = 0;
+const IN_STUDENT_CODE = 0;
 const ALLOWED = 1;
 
 export class Timesheet {
@@ -33,8 +33,8 @@ export class Timesheet {
    * Whether the student's code, or a built-in that it called, is running. It is false during Umix's
    * own work.
    */
-  get isStudents(): boolean {
-    return this.#cells[IS_STUDENTS] === 1;
+  get isInStudentCode(): boolean {
+    return this.#cells[IN_STUDENT_CODE] === 1;
   }
 
   /** The sum of all allowances so far. */
@@ -42,10 +42,10 @@ export class Timesheet {
     return (this.#cells[ALLOWED] ?? 0) / 1e6;
   }
 
-  /** Sets `isStudents` and returns its old value, which the caller restores afterwards. */
-  setStudents(isStudents: boolean): boolean {
-    const was = this.isStudents;
-    this.#cells[IS_STUDENTS] = isStudents ? 1 : 0;
+  /** Sets `isInStudentCode` and returns its old value, which the caller restores afterwards. */
+  setInStudentCode(isInStudentCode: boolean): boolean {
+    const was = this.isInStudentCode;
+    this.#cells[IN_STUDENT_CODE] = isInStudentCode ? 1 : 0;
     return was;
   }
 

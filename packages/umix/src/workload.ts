@@ -5,7 +5,7 @@
  * one word, and `(fork exit)*3` repeats several.
  */
 import type { Side } from "./kind.ts";
-import { hasSameLapse, isCutShort, outweighs } from "./lapse.ts";
+import { hasSameLapse, isCutShort, isMoreSevere } from "./lapse.ts";
 import type { ProgramImage } from "./process.ts";
 import type { Run, Usage } from "./run.ts";
 import { System, type Boot, type KindSystem } from "./system.ts";
@@ -151,7 +151,7 @@ function sum(one: Usage, other: Usage): Usage {
 function combined(earlier: Run, later: Run): Run {
   const isLaterShown =
     earlier.violation === null ||
-    (later.violation !== null && outweighs(later.violation, earlier.violation));
+    (later.violation !== null && isMoreSevere(later.violation, earlier.violation));
   const newLapses = later.lapses.filter((lapse) => !hasSameLapse(earlier.lapses, lapse));
   return {
     ...(isLaterShown ? later : earlier),

@@ -10,7 +10,7 @@ function play(programs, deviations = []) {
   const dispatcher = new Dispatcher(system, scheduleWith(deviations), {});
   const noted = [];
   const calls = {
-    note: (name) => dispatcher.afterPreemption(() => noted.push(`${name}@${dispatcher.now}`)),
+    note: (name) => dispatcher.preemptibleCall(() => noted.push(`${name}@${dispatcher.now}`)),
     block: () => dispatcher.block(() => undefined),
     wake: (pid) => dispatcher.unblock(Number(pid)),
     sleep(seconds) {

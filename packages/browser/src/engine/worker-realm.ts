@@ -34,6 +34,7 @@ export class WorkerRealm implements Realm {
   readonly #worker: GuestWorker;
   #silenceTimer: ReturnType<typeof setTimeout> | undefined;
   #lastRuns: Promise<unknown> = Promise.resolve();
+  /** Whether the worker has been sent jobs that it has not finished. */
   isStuck = false;
 
   constructor(kind: string) {
@@ -46,12 +47,12 @@ export class WorkerRealm implements Realm {
     const timesheet = new Timesheet(memory.timesheet);
     const runs: Run[] = [];
     this.isStuck = true;
-    this.#awaitReport(timesheet, false);
+    this.#restartSilenceTimer(timesheet, false);
     const result = new Promise<Run[] | "memory-limit">((resolve, reject) => {
       const onReport = (data: FromGuest): void => {
         if (data === "memory-limit") return resolve(data);
         timesheet.allow(data.nanoseconds);
-        this.#awaitReport(timesheet, !data.hasLeftStudentsCode);
+        this.#restartSilenceTimer(timesheet, !data.hasLeftStudentsCode);
         if (data.search !== null) {
           memory.signals[SIGNALS.statesSearched] = data.search.states;
           memory.signals[SIGNALS.mostStates] = data.search.mostStates;
@@ -97,9 +98,9 @@ export class WorkerRealm implements Realm {
     else idleWorkers.set(this.#kind, this.#worker);
   }
 
-  #awaitReport(timesheet: Timesheet, isInStudentsCode: boolean): void {
-    timesheet.setStudents(isInStudentsCode);
+  #restartSilenceTimer(timesheet: Timesheet, isInStudentsCode: boolean): void {
+    timesheet.setInStudentCode(isInStudentsCode);
     clearTimeout(this.#silenceTimer);
-    this.#silenceTimer = setTimeout(() => timesheet.setStudents(true), SILENCE_MILLISECONDS);
+    this.#silenceTimer = setTimeout(() => timesheet.setInStudentCode(true), SILENCE_MILLISECONDS);
   }
 }

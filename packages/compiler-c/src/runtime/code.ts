@@ -93,11 +93,11 @@ export abstract class CCode implements MeasuredCode, ProcessorHost {
    * steps, so only routines count against the limit on CPU time.
    */
   callRoutine(callee: RuntimeFunction): unknown {
-    const wasStudents = this.timesheet.setStudents(true);
+    const wasInStudentCode = this.timesheet.setInStudentCode(true);
     try {
       return this.#serveRoutine(callee);
     } finally {
-      this.timesheet.setStudents(wasStudents);
+      this.timesheet.setInStudentCode(wasInStudentCode);
     }
   }
 

@@ -161,9 +161,9 @@ export class Runtime extends Stack {
 
   #noteLibraryCall(name: string): void {
     if (this.onLibraryCall === null) return;
-    const wasStudents = this.timesheet.setStudents(false);
+    const wasInStudentCode = this.timesheet.setInStudentCode(false);
     this.onLibraryCall(name);
-    this.timesheet.setStudents(wasStudents);
+    this.timesheet.setInStudentCode(wasInStudentCode);
   }
 
   /**
@@ -297,7 +297,7 @@ export class Runtime extends Stack {
   }
 
   beginMessage(): MessageStart {
-    return { departures: this.departures, left: this.meter.fuel + this.meter.forMessages };
+    return { departures: this.departures, left: this.meter.fuel + this.meter.debugOutputSteps };
   }
 
   /**
@@ -305,7 +305,7 @@ export class Runtime extends Stack {
    * they count as ordinary steps.
    */
   endMessage({ departures, left }: MessageStart): void {
-    if (departures === this.departures) this.meter.forMessages = left - this.meter.fuel;
+    if (departures === this.departures) this.meter.debugOutputSteps = left - this.meter.fuel;
   }
 
   namespace(names: string[]): object {

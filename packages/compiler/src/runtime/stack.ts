@@ -147,7 +147,7 @@ export class Stack {
 
   /** Calls an entry point that is plain, on an empty stack. */
   callPlain(entryPoint: Callable, args: readonly number[]): unknown {
-    const wasStudents = this.timesheet.setStudents(true);
+    const wasInStudentCode = this.timesheet.setInStudentCode(true);
     this.top = this.#plainBase;
     this.#nativeBase = 0;
     this.direct = true;
@@ -159,7 +159,7 @@ export class Stack {
       this.top = null;
       return this.#findHandler(null, thrown);
     } finally {
-      this.timesheet.setStudents(wasStudents);
+      this.timesheet.setInStudentCode(wasInStudentCode);
     }
   }
 
@@ -225,11 +225,11 @@ export class Stack {
    * result of the outermost, or LEFT.
    */
   resume(frame: Frame, pc: number, value: unknown): unknown {
-    const wasStudents = this.timesheet.setStudents(true);
+    const wasInStudentCode = this.timesheet.setInStudentCode(true);
     try {
       return this.#runWithCallers(frame, pc, value);
     } finally {
-      this.timesheet.setStudents(wasStudents);
+      this.timesheet.setInStudentCode(wasInStudentCode);
     }
   }
 
@@ -314,13 +314,13 @@ export class Stack {
   }
 
   inspect<Result>(look: () => Result): Result {
-    const wasStudents = this.timesheet.setStudents(false);
+    const wasInStudentCode = this.timesheet.setInStudentCode(false);
     this.isInspected = true;
     try {
       return look();
     } finally {
       this.isInspected = false;
-      this.timesheet.setStudents(wasStudents);
+      this.timesheet.setInStudentCode(wasInStudentCode);
     }
   }
 

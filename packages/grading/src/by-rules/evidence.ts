@@ -66,7 +66,7 @@ export async function firstConfirmed<Seen, Found>(
 const MOST_ENTRIES = 20_000;
 
 /** Makes a test of one workload, with the options of the test `like`. */
-export function testLike(like: Test, workload: string, options: RunOptions = {}): Test {
+export function testWithOptionsOf(like: Test, workload: string, options: RunOptions = {}): Test {
   return workloadTest(like.name, [workload], {
     ...like.options,
     measureStatics: false,
@@ -85,7 +85,7 @@ export function proberOf(
     options: RunOptions = {},
   ): Promise<ProbeResult<Violation>> {
     const words = typeof workload === "string" ? workload : printWorkload(grammar, workload);
-    const { run, violation } = await runTest(session, testLike(failed, words, options));
+    const { run, violation } = await runTest(session, testWithOptionsOf(failed, words, options));
     if (run === null || isBackstop(run.halt))
       return { status: "skipped", run: null, violation: null };
     return violation === null

@@ -9,7 +9,7 @@ import type { Subject } from "../judge.ts";
 import { stepsPlayed } from "../run-cost.ts";
 import { commonMistakeOf } from "./common-mistakes.ts";
 import { distinctMistakes } from "./distinct-mistakes.ts";
-import { proberOf, testLike } from "./evidence.ts";
+import { proberOf, testWithOptionsOf } from "./evidence.ts";
 import { failureOf, failuresIn, representatives, type FailedTest } from "./failure.ts";
 import { namingOf, type Naming } from "./naming.ts";
 import { chartsOf } from "./player.ts";
@@ -17,6 +17,7 @@ import type { Recognition, Rulebook } from "./rulebook.ts";
 import { differenceOf, runTests, type RuleOutcome } from "./run-tests.ts";
 import { smallestWorkload } from "./smallest-workload.ts";
 
+/** The most kernel events that are kept when a failure is run again to be explained. */
 const KERNEL_EVENTS = 5000;
 const CHART_LENGTH = 30;
 const WORKLOAD_FILE = "smallest-failure.workload";
@@ -73,7 +74,7 @@ async function rerunWithEvents(
   const again =
     test.program.kind === "file"
       ? { ...test, options: { ...test.options, ...options } }
-      : testLike(test, workloadOf(rulebook, failure), options);
+      : testWithOptionsOf(test, workloadOf(rulebook, failure), options);
   const [outcome] = await runTests(session, [again]);
   return (outcome && failureOf(rulebook, outcome)) ?? failure;
 }
@@ -113,8 +114,11 @@ async function failingProgramOf(
     difference,
   };
   if (rulebook.programOf === undefined || isSlowToRepeat(smallest)) return asWorkload;
-  const watched = await rerunWithEvents(rulebook, session, smallest, { from: 0, onlyEvents: true });
-  const program = rulebook.programOf(watched, comment, facts.language);
+  const withEvents = await rerunWithEvents(rulebook, session, smallest, {
+    from: 0,
+    onlyEvents: true,
+  });
+  const program = rulebook.programOf(withEvents, comment, facts.language);
   const isReadable = program.excerpt.split("\n").length <= MOST_LINES_OF_AN_EXCERPT;
   return { ...asWorkload, ...program, excerpt: isReadable ? program.excerpt : workload };
 }
@@ -139,7 +143,7 @@ export function investigatorOf(
     budget: { runs: 600, steps: 12_000_000 },
     batchSize: 4,
     async attempt(session, workloads, original) {
-      const tests = workloads.map((workload) => testLike(original.test, workload));
+      const tests = workloads.map((workload) => testWithOptionsOf(original.test, workload));
       return (await runTests(session, tests)).map((outcome) => ({
         failure: failureOf(rulebook, outcome),
         steps: outcome.run === null ? Infinity : costOf(rulebook, outcome.run),
@@ -153,7 +157,7 @@ export function investigatorOf(
         ? failure
         : smallestWorkload(rulebook, shrinker, failure),
 
-    watch: (session, failure) =>
+    rerunWithEvents: (session, failure) =>
       rerunWithEvents(rulebook, session, failure, {
         from: chartStartOf(rulebook, failure),
         onlyEvents: false,

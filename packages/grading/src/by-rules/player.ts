@@ -25,14 +25,18 @@ export function chartsOf(rulebook: Rulebook, run: Run, from: number, length: num
   }));
 }
 
+/** Says why a workload cannot be played, or returns null if it can. */
 function problemWith({ grammar, grammarHelp }: Rulebook, workload: string): string | null {
   const counts = [...wordCounts(workload)];
   if (counts.reduce((sum, [, times]) => sum + times, 0) > MOST_WORDS)
     return `A workload may have ${MOST_WORDS} words.`;
-  const [odd] = counts.find(([word, times]) => times > 0 && !grammar.parse(word)) ?? [];
-  return odd === undefined ? null : `${quote(odd)} is not a word of a workload. ${grammarHelp}`;
+  const [unknownWord] = counts.find(([word, times]) => times > 0 && !grammar.parse(word)) ?? [];
+  return unknownWord === undefined
+    ? null
+    : `${quote(unknownWord)} is not a word of a workload. ${grammarHelp}`;
 }
 
+/** Returns a warning if a valid workload does not test what it seems to, and otherwise null. */
 function flawIn(rulebook: Rulebook, workload: string): string | null {
   const lines = linesOf(workload);
   if (lines.length > 1) {

@@ -31,7 +31,7 @@ const EVENTS_OF_A_TRIAL = 20_000;
 
 interface OwnTest extends Test {
   /**
-   * The workloads as the student or the kit wrote them, before the rulebook's `practiceForms` added
+   * The workloads as the student or the kit wrote them, before the rulebook's `expandForPractice` added
    * variants, such as those with preemptions. A program has none.
    */
   given: readonly string[];
@@ -39,7 +39,7 @@ interface OwnTest extends Test {
 
 function formsOf(rulebook: Rulebook, workload: string): string[] {
   const { grammar } = rulebook;
-  const forms = rulebook.practiceForms?.(parseWorkload(grammar, workload));
+  const forms = rulebook.expandForPractice?.(parseWorkload(grammar, workload));
   return forms?.map((form) => printWorkload(grammar, form)) ?? [workload];
 }
 
@@ -121,8 +121,8 @@ export function practiceOf(rulebook: Rulebook, terms: RuleTerms, own: OwnTests):
     findSituations: async (session) =>
       rulebook.situationsIn?.(await trialsOf(rulebook, session, asGiven)) ?? [],
     // Some lines run only under a preemption, so line coverage also needs the runs that
-    // `practiceForms` adds.
-    requests: [...asGiven, ...(rulebook.practiceForms ? tests : [])].map(requestOf),
+    // `expandForPractice` adds.
+    requests: [...asGiven, ...(rulebook.expandForPractice ? tests : [])].map(requestOf),
   };
   function examine(subject: Subject): Examination {
     const outcomes: RuleOutcome[] = [];

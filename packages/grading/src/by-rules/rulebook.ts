@@ -151,7 +151,7 @@ export interface Rulebook<
    * Expands one workload into those that `umix test` plays, for example to add preemptions. By
    * default it is played as written.
    */
-  practiceForms?(operations: readonly Operation[]): Operation[][];
+  expandForPractice?(operations: readonly Operation[]): Operation[][];
   /**
    * Returns every situation (a case that a solution must handle) that the kind knows, and whether
    * these tests reach it. Without this method, `umix test` lists only the lines that no test ran.
@@ -162,7 +162,7 @@ export interface Rulebook<
    * describes. Returns whether it would also do so for the workload `operations`. The default is
    * true, since set-up code usually cannot see the workload.
    */
-  startsAlike?(violation: Broken, operations: readonly Operation[]): boolean;
+  wouldAlsoLoopInSetUp?(violation: Broken, operations: readonly Operation[]): boolean;
   /**
    * Returns the settings that fix the rules which a program broke, such as its policy. Without them,
    * an edit could seem to mend the program only by choosing easier rules.

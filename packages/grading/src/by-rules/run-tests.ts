@@ -57,6 +57,7 @@ function violationIn({ violation, halt }: Run, { program }: Test): Violation | n
   };
 }
 
+/** Converts a violation into the form that a report shows: what was expected, and what happened. */
 export function differenceOf(
   { rule, at, expected, actual, line }: Violation,
   { halt }: Run,

@@ -11,7 +11,7 @@ import type { Rulebook } from "./rulebook.ts";
 /** A workload of this many characters fits a line. */
 const READABLE_LENGTH = 80;
 /** A repetitive workload begins with at most this many operations that are not repeated. */
-const LONGEST_OPENING = 8;
+const LONGEST_PREFIX = 8;
 /** The most operations in a round, which is the sequence that is repeated. */
 const LONGEST_ROUND = 6;
 /**
@@ -32,13 +32,13 @@ const MOST_CANDIDATES = 200;
  */
 function* repetitions(operations: readonly unknown[]): Generator<unknown[]> {
   const middle = operations.length >> 1;
-  const length = Math.min(4 * operations.length, MOST_WORDS - LONGEST_OPENING);
-  for (const opening of [1, LONGEST_OPENING]) {
+  const length = Math.min(4 * operations.length, MOST_WORDS - LONGEST_PREFIX);
+  for (const prefixLength of [1, LONGEST_PREFIX]) {
     for (let period = 1; period <= LONGEST_ROUND; period++) {
       for (let start = middle; start < middle + PLACES_TRIED; start++) {
         const round = operations.slice(start, start + period);
         const rounds = times(Math.floor(length / period), () => round);
-        yield [...operations.slice(0, opening), ...rounds.flat()];
+        yield [...operations.slice(0, prefixLength), ...rounds.flat()];
       }
     }
   }
@@ -78,7 +78,7 @@ export async function smallestWorkload(
    * with a new budget. Returns null if there is none.
    */
   async function shrinkFromCandidates(candidates: Iterator<string>): Promise<FailedTest | null> {
-    const second = shrinker.afresh();
+    const second = shrinker.withNewBudget();
     const found = await second.search(candidates, Infinity);
     if (found === null || found.violation.workload.length >= shrunk.violation.workload.length)
       return null;

@@ -13,6 +13,7 @@ import { optionsUnder, type RuleTerms } from "./terms.ts";
 import { watchOutcome, watchesOf } from "./watches.ts";
 
 interface SuiteTest extends Test {
+  /** Whether the manifest lists the test's workloads, a generator makes them, or it has none. */
   role: "written" | "generated" | "watch";
   /**
    * A watch is a test that judges the runs of the other tests (see watches.ts). If this test is a
@@ -68,7 +69,9 @@ function wouldLoopInSetUp(
   const [firstLine = ""] = linesOf(test.workloads[0] ?? "");
   return earlier.some(({ run, violation }) => {
     if (run?.halt.cause !== "load-step-limit" || violation === null) return false;
-    return rulebook.startsAlike?.(violation, parseWorkload(rulebook.grammar, firstLine)) ?? true;
+    return (
+      rulebook.wouldAlsoLoopInSetUp?.(violation, parseWorkload(rulebook.grammar, firstLine)) ?? true
+    );
   });
 }
 
@@ -146,7 +149,7 @@ export function suiteOf(rulebook: Rulebook, rubric: Rubric, seed: string): Suite
         details: { workloads, unusedGenerators: unused },
       };
     },
-    async passesSecondOpinion({ session }) {
+    async passesExtraTests({ session }) {
       const further = testsFor(`${seed}\nsecond opinion`).filter(
         ({ role }) => role === "generated",
       );

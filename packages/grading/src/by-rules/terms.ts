@@ -80,6 +80,9 @@ function lapsesToGoPast({ watches = {} }: RuleTerms): string[] {
   return [...new Set([STRAY_INDEX, ...watched])];
 }
 
+/**
+ * Returns the options of a run that is judged by these terms. `settings` override the terms' own.
+ */
 export function optionsUnder(terms: RuleTerms, settings: Record<string, string> = {}): RunOptions {
   return {
     goesOnPast: lapsesToGoPast(terms),

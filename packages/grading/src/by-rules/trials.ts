@@ -4,7 +4,7 @@
  */
 import { isBackstop, isCutShort, parseWorkload, printWorkload, type Run } from "#umix";
 import type { EditTrial } from "../judge.ts";
-import { testLike } from "./evidence.ts";
+import { testWithOptionsOf } from "./evidence.ts";
 import type { Rulebook } from "./rulebook.ts";
 import { requestOf, type RuleOutcome, type Test } from "./run-tests.ts";
 
@@ -30,6 +30,6 @@ export function trialsOf(rulebook: Rulebook, outcome: RuleOutcome, smallest?: st
   // An edit shifts the points of preemption, so a race may vanish from one schedule by chance. A
   // preempted workload is therefore expanded into many schedules.
   const isFragile = rulebook.isPreempted?.(operations) === true;
-  const forms = (isFragile ? rulebook.practiceForms?.(operations) : undefined) ?? [operations];
-  return forms.map((form) => trialOf(testLike(test, printWorkload(grammar, form))));
+  const forms = (isFragile ? rulebook.expandForPractice?.(operations) : undefined) ?? [operations];
+  return forms.map((form) => trialOf(testWithOptionsOf(test, printWorkload(grammar, form))));
 }

@@ -12,7 +12,7 @@ export const STEPS_FOR_A_RUN = 9000;
 const STEPS_FOR_A_STATE = 30;
 
 /** Compiling takes about as long as `start` steps, plus `perCharacter` steps for each character of code. */
-const COMPILING: Record<Language, { start: number; perCharacter: number }> = {
+const COMPILE_COST: Record<Language, { start: number; perCharacter: number }> = {
   c: { start: 400_000, perCharacter: 280 },
   typescript: { start: 300_000, perCharacter: 50 },
 };
@@ -24,16 +24,16 @@ export function stepsOf({ usage, search }: Run): number {
 
 export class Budget {
   #left: number;
-  readonly #whole: Budget | undefined;
+  readonly #parent: Budget | undefined;
 
-  /** Steps that are spent from this budget are also spent from the enclosing budget `whole`. */
-  constructor(steps: number, whole?: Budget) {
+  /** Steps that are spent from this budget are also spent from the enclosing budget `parent`. */
+  constructor(steps: number, parent?: Budget) {
     this.#left = steps;
-    this.#whole = whole;
+    this.#parent = parent;
   }
 
   get left(): number {
-    return Math.min(this.#left, this.#whole?.left ?? Infinity);
+    return Math.min(this.#left, this.#parent?.left ?? Infinity);
   }
 
   get isSpent(): boolean {
@@ -42,11 +42,11 @@ export class Budget {
 
   spend(steps: number): void {
     this.#left -= steps;
-    this.#whole?.spend(steps);
+    this.#parent?.spend(steps);
   }
 
   spendOnCompiling(language: Language, text: string): void {
-    const { start, perCharacter } = COMPILING[language];
+    const { start, perCharacter } = COMPILE_COST[language];
     this.spend(start + perCharacter * withoutComments(text).length);
   }
 }

@@ -48,13 +48,13 @@ async function ochiaiOf(
   lines: readonly number[],
 ): Promise<Clues["ochiai"]> {
   const affordable = trials.filter(
-    ({ cost, demand }) => cost <= MOST_STEPS_OF_A_TRIAL && demand === "must-pass",
+    ({ cost, requirement }) => cost <= MOST_STEPS_OF_A_TRIAL && requirement === "must-pass",
   );
   async function coverageOf(hasFailed: boolean): Promise<Set<number>[]> {
     const chosen = affordable.filter((trial) => trial.hasFailed === hasFailed);
     const coverage: Set<number>[] = [];
     for (const trial of chosen.slice(0, MOST_TRIALS_OF_EACH_SORT))
-      coverage.push(new Set((await runOf(session, trial, { notesLines: true }))?.lines?.run));
+      coverage.push(new Set((await runOf(session, trial, { measuresCoverage: true }))?.lines?.run));
     return coverage;
   }
   const failing = [new Set(lines), ...(await coverageOf(true))];
@@ -92,7 +92,7 @@ async function sliceFrom(
  */
 export async function gatherClues(session: Session, goal: Goal, fileName: string): Promise<Clues> {
   const [smallest] = goal.trials;
-  const run = await runOf(session, smallest, { notesLines: true });
+  const run = await runOf(session, smallest, { measuresCoverage: true });
   if (!run?.lines) return { ochiai: null, slice: emptySlice(), hasStrayIndex: false };
   updateCost(smallest, run);
   return {

@@ -6,7 +6,7 @@
  */
 import type { Language } from "#umix";
 import { isSlot, type Edit } from "./edits/edit.ts";
-import { UsageFilter } from "./edits/syntax-habits.ts";
+import { UsageFilter } from "./edits/usage-filter.ts";
 import type { Outline } from "./source/outline.ts";
 
 /**
@@ -101,11 +101,11 @@ export class EditQueue {
     const refused = new Set<Edit>();
     for (const edit of edits) {
       if ((used.get("file") ?? 0) > room.file - SIZE_OF_A_SHORT_EDIT) break;
-      const size = edit.changes.reduce(
+      const size = edit.replacements.reduce(
         (sum, { text }) => sum + text.length + SIZE_OF_A_SELECTOR,
         0,
       );
-      const slot = edit.changes.map(({ at }) => at).find(isSlot);
+      const slot = edit.replacements.map(({ at }) => at).find(isSlot);
       const isExpression = slot?.role !== "statement" && slot?.role !== "gap";
       const needs: [key: unknown, amount: number, most: number][] = [
         ["file", size, room.file],

@@ -16,7 +16,7 @@ import { Vocabulary } from "./edits/vocabulary.ts";
 import { Memo } from "./memo.ts";
 import { Repairer, type Repair } from "./repair.ts";
 import { emptySlice } from "./slice.ts";
-import { withRepair, withSuspects } from "./telling.ts";
+import { withRepair, withSuspects } from "./reporting.ts";
 import { goalOf, type Goal } from "./trial.ts";
 import { FileUnderRepair, type SearchSetting } from "./file-under-repair.ts";
 
@@ -119,8 +119,8 @@ export async function findCauses(
     investigation = turns.shift()
   ) {
     const { diagnosis } = investigation.goal;
-    if (!isUnproven(diagnosis) || !repairerOf(investigation).canGoOn) continue;
-    const repair = await repairerOf(investigation).tryMore();
+    if (!isUnproven(diagnosis) || !repairerOf(investigation).canTryMore) continue;
+    const repair = await repairerOf(investigation).tryNextBatch();
     if (repair === null) {
       turns.push(investigation);
       continue;

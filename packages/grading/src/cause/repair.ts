@@ -7,7 +7,7 @@
 import type { Outcome } from "../judge.ts";
 import { stepsOf, type Budget } from "./budget.ts";
 import { EditQueue } from "./edit-queue.ts";
-import { applied, isSlot, type Change, type Edit } from "./edits/edit.ts";
+import { applied, isSlot, type Replacement, type Edit } from "./edits/edit.ts";
 import { fitsSchema } from "./schema.ts";
 import { Screener, likeliestFirst, type Candidate } from "./screening.ts";
 import type { Routine } from "./source/outline.ts";
@@ -35,7 +35,7 @@ const MOST_COMPETITORS = 150;
  */
 const EDITS_IN_THE_FIRST_BATCH = 200;
 /**
- * A batch is made smaller if running the smallest failure once for each of its edits would take
+ * A batch is made smaller if running the shrunk failing test once for each of its edits would take
  * more steps than this.
  */
 const STEPS_FOR_A_BATCH = 8_000_000;
@@ -44,7 +44,7 @@ const FEWEST_EDITS_IN_A_BATCH = 16;
  * The steps of a proof are divided by this before they are charged to the budget. Its runs are long
  * enough for the JIT compiler to optimise the code, so each step takes less time.
  */
-const CHEAPER_WHEN_WARM = 4;
+const JIT_SPEEDUP = 4;
 /**
  * Proofs may exceed the budget by this many steps, because an edit that has passed screening is
  * likely to be the fix.
@@ -56,20 +56,20 @@ const LEAST_WEIGHT_OF_A_RIVAL = 0.4;
  * Two positions for an inserted statement count as equally good if one has at least this fraction
  * of the other's weight.
  */
-const TIE = 0.9;
+const LEAST_WEIGHT_OF_A_TIE = 0.9;
 
 /**
  * Returns whether `other` inserts the same statement that the edit `one` produces, in the same
  * function. The two then count as one repair.
  */
 function isSameInsertion(one: Edit, other: Edit): boolean {
-  const [mine] = one.changes;
-  const [theirs] = other.changes;
+  const [mine] = one.replacements;
+  const [theirs] = other.replacements;
   if (other.sort !== "insertion" || !mine || !theirs) return false;
   return mine.text === theirs.text && routineOf(mine) === routineOf(theirs);
 }
 
-const routineOf = ({ at }: Change): Routine | null => (isSlot(at) ? at.routine : null);
+const routineOf = ({ at }: Replacement): Routine | null => (isSlot(at) ? at.routine : null);
 
 /**
  * If inserting a statement mends the failure, this chooses among the edits that produce that
@@ -77,15 +77,15 @@ const routineOf = ({ at }: Change): Routine | null => (isSlot(at) ? at.routine :
  * the mistake. Otherwise it takes the last of the equally good positions, since people tend to
  * write a statement after the checks that it depends on.
  */
-function bestFormOf({ edit, mended }: Candidate, others: readonly Candidate[]): Edit {
+function bestFormOf({ edit, fixedTrials }: Candidate, others: readonly Candidate[]): Edit {
   if (edit.sort !== "insertion") return edit;
   const alike = others
-    .filter((other) => other.mended >= mended && isSameInsertion(other.edit, edit))
+    .filter((other) => other.fixedTrials >= fixedTrials && isSameInsertion(other.edit, edit))
     .map((other) => other.edit);
-  const change = alike.find(({ sort }) => sort === "change");
-  const places = alike.filter(({ weight }) => weight >= TIE * edit.weight);
+  const rewrite = alike.find(({ sort }) => sort === "rewrite");
+  const places = alike.filter(({ weight }) => weight >= LEAST_WEIGHT_OF_A_TIE * edit.weight);
   return (
-    change ?? places.reduce((latest, other) => (other.line > latest.line ? other : latest), edit)
+    rewrite ?? places.reduce((latest, other) => (other.line > latest.line ? other : latest), edit)
   );
 }
 
@@ -98,7 +98,7 @@ const bestOf = (candidates: readonly Candidate[]): Edit | undefined =>
   candidates.toSorted(likeliestFirst).find(({ isViable }) => isViable)?.edit;
 
 export class Repairer {
-  /** The edits that mended the smallest failure, whatever else they broke. */
+  /** The edits that fixed the shrunk failing test, whatever else they broke. */
   readonly nearMisses: Candidate[] = [];
   readonly #studentFile: FileUnderRepair;
   readonly #goal: Goal;
@@ -119,13 +119,13 @@ export class Repairer {
   }
 
   /** Whether there are untried edits, and steps left to try them with. */
-  get canGoOn(): boolean {
+  get canTryMore(): boolean {
     const hasEdits = this.#queue.greatestWeight > 0 || this.#separateEdits.length > 0;
     return hasEdits && !this.#budget.isSpent;
   }
 
   /** Tries the next batch of edits. Returns null unless one of them is proven. */
-  async tryMore(): Promise<Repair | null> {
+  async tryNextBatch(): Promise<Repair | null> {
     const [smallest] = this.#goal.trials;
     const affordable = Math.max(FEWEST_EDITS_IN_A_BATCH, STEPS_FOR_A_BATCH / smallest.cost);
     const tried = await this.#tryBatch(Math.min(this.#batchSize, affordable));
@@ -137,18 +137,18 @@ export class Repairer {
     const tried = await this.#try(this.#queue.takeBatch(size));
     const best = bestOf(tried);
     if (best !== undefined) {
-      // A likelier edit on another line may mend the failure too, and so may a change that writes the
+      // A likelier edit on another line may mend the failure too, and so may a rewrite that yields the
       // inserted statement. Both sorts are tried before the proof.
       const competes = (other: Edit): boolean =>
         (Math.abs(other.line - best.line) > 1 && other.weight > best.weight) ||
-        (other.sort === "change" && isSameInsertion(other, best));
+        (other.sort === "rewrite" && isSameInsertion(other, best));
       const competitors = this.#queue.takeWhere(competes, Math.min(size, MOST_COMPETITORS));
       tried.push(...(await this.#try(competitors)));
     }
-    const toBeat = bestOf(tried)?.weight ?? this.#queue.greatestWeight;
-    const likelier = this.#separateEdits.filter(({ weight }) => weight > toBeat).length;
-    const lone = this.#separateEdits.splice(0, Math.min(likelier, MOST_SEPARATE_EDITS));
-    tried.push(...(await this.#try(lone)));
+    const weightToBeat = bestOf(tried)?.weight ?? this.#queue.greatestWeight;
+    const likelier = this.#separateEdits.filter(({ weight }) => weight > weightToBeat).length;
+    const separate = this.#separateEdits.splice(0, Math.min(likelier, MOST_SEPARATE_EDITS));
+    tried.push(...(await this.#try(separate)));
     return tried;
   }
 
@@ -169,15 +169,22 @@ export class Repairer {
   async #firstProven(candidates: readonly Candidate[]): Promise<Repair | null> {
     let waiting = candidates.toSorted(likeliestFirst);
     for (let best = waiting.shift(); best !== undefined; best = waiting.shift()) {
-      const { mended } = best;
+      const { fixedTrials } = best;
       const edit = bestFormOf(best, waiting);
       waiting = [best, ...waiting].filter((other) => other.edit !== edit);
       const text = applied(edit, this.#studentFile.outline);
       const retest = await this.#retest(text);
       const refuting = retest?.outcomes.filter((outcome) => this.#refutes(outcome)) ?? [];
       if (retest && refuting.length === 0) {
-        const equals = waiting.filter((other) => other.mended >= mended).map((other) => other.edit);
-        return { ...retest, edit, text, rivals: equals.filter((other) => isRival(edit, other)) };
+        const equallyGood = waiting
+          .filter((other) => other.fixedTrials >= fixedTrials)
+          .map((other) => other.edit);
+        return {
+          ...retest,
+          edit,
+          text,
+          rivals: equallyGood.filter((other) => isRival(edit, other)),
+        };
       }
       if (this.#budget.left < -MOST_OVERDRAFT) break;
 
@@ -208,7 +215,7 @@ export class Repairer {
     );
     const retest = result.status === "done" ? result.value : null;
     for (const { run } of retest?.outcomes ?? [])
-      if (run) this.#budget.spend(stepsOf(run) / CHEAPER_WHEN_WARM);
+      if (run) this.#budget.spend(stepsOf(run) / JIT_SPEEDUP);
     return retest;
   }
 }

@@ -29,6 +29,7 @@ export interface Schema {
   editsOnLine: Map<number, Edit[]>;
 }
 
+/** The text that one edit puts in a slot, with the number that selects that edit. */
 interface Alternative {
   number: number;
   text: string;
@@ -42,8 +43,8 @@ type Row = [text: string, edits: Edit[]];
  * Returns whether the edit can go in a schema. A value that C needs at compile time, such as an
  * array's size, cannot depend on the chosen edit.
  */
-export function fitsSchema({ changes }: Edit): boolean {
-  return changes.every(({ at }) => isSlot(at) && at.role !== "constant");
+export function fitsSchema({ replacements }: Edit): boolean {
+  return replacements.every(({ at }) => isSlot(at) && at.role !== "constant");
 }
 
 /**
@@ -116,12 +117,12 @@ class SchemaWriter {
 
 /** Writes the edits into one file. `fitsSchema` must be true of each. */
 export function schemaOf(outline: Outline, unordered: readonly Edit[]): Schema {
-  const startOf = ({ changes }: Edit): number =>
-    (changes[0]?.at.from ?? 0) + (changes[0]?.at.to ?? 0);
+  const startOf = ({ replacements }: Edit): number =>
+    (replacements[0]?.at.from ?? 0) + (replacements[0]?.at.to ?? 0);
   const edits = unordered.toSorted((one, other) => startOf(one) - startOf(other));
   const bySlot = new Map<unknown, Alternative[]>();
   for (const [index, edit] of edits.entries()) {
-    for (const { at, text } of edit.changes) {
+    for (const { at, text } of edit.replacements) {
       const alternatives = bySlot.get(at) ?? [];
       alternatives.push({ number: index + 1, text, edit });
       bySlot.set(at, alternatives);

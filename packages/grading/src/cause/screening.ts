@@ -18,7 +18,7 @@ export interface Candidate {
   /** What the edit did to the first of the trials. */
   effect: Effect;
   /** How many trials pass with the edit, and failed without it. */
-  mended: number;
+  fixedTrials: number;
   /** Whether the edit has passed every "must-pass" trial that it was tried on. */
   isViable: boolean;
 }
@@ -37,6 +37,7 @@ const SOURCE_LIMITS = {
   nesting: 2 * DEFAULT_SOURCE_LIMITS.nesting,
   errors: 1000,
 };
+/** How many times a batch is compiled, each time without the edits that caused errors. */
 const MOST_COMPILATIONS = 5;
 /**
  * The most steps that one trial may take over all edits. It does not apply to the first trial. If
@@ -50,7 +51,7 @@ const MOST_STEPS_FOR_FURTHER_TRIALS = 4_000_000;
  * Returns a summary of how the run ended. An edit that leaves the summary unchanged probably had no
  * effect on the run.
  */
-function endingOf(run: RunOutcome | undefined): string {
+function summaryOfEnding(run: RunOutcome | undefined): string {
   if (run?.status !== "ran") return "";
   const { violation, halt, trace }: Run = run;
   return [violation?.at, violation?.actual, halt.cause, traceLength(trace)].join();
@@ -161,15 +162,15 @@ export class Screener {
     ]);
     const candidates = edits.map((edit, index) => {
       const isViable = this.#passes(first, runs[index]);
-      const isChanged = endingOf(runs[index]) !== endingOf(unchanged);
+      const isChanged = summaryOfEnding(runs[index]) !== summaryOfEnding(unchanged);
       const effect: Effect = isViable ? "mended" : isChanged ? "changed" : "none";
-      return { edit, effect, mended: Number(isViable), isViable, number: index + 1 };
+      return { edit, effect, fixedTrials: Number(isViable), isViable, number: index + 1 };
     });
 
-    const leastLeft = this.#budget.left - MOST_STEPS_FOR_FURTHER_TRIALS;
+    const budgetFloor = this.#budget.left - MOST_STEPS_FOR_FURTHER_TRIALS;
     for (const trial of rest) {
       const viable = candidates.filter(({ isViable }) => isViable).sort(likeliestFirst);
-      if (viable.length === 0 || this.#budget.left < leastLeft) break;
+      if (viable.length === 0 || this.#budget.left < budgetFloor) break;
       await this.#tryFurther(session, trial, viable);
     }
     return candidates;
@@ -203,12 +204,12 @@ export class Screener {
     await tryOn(viable.slice(results.size, affordable()));
     for (const [candidate, passes] of results) {
       // A pass is counted only if every viable edit ran the trial, so that the counts are comparable.
-      if (passes && trial.hasFailed && results.size === viable.length) candidate.mended++;
-      if (!passes && trial.demand === "must-pass") candidate.isViable = false;
+      if (passes && trial.hasFailed && results.size === viable.length) candidate.fixedTrials++;
+      if (!passes && trial.requirement === "must-pass") candidate.isViable = false;
     }
   }
 }
 
 export function likeliestFirst(one: Candidate, other: Candidate): number {
-  return other.mended - one.mended || other.edit.weight - one.edit.weight;
+  return other.fixedTrials - one.fixedTrials || other.edit.weight - one.edit.weight;
 }

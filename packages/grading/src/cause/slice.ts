@@ -50,6 +50,7 @@ function writeOf(line: number, { name, after }: Entry["changes"][number]): Write
  */
 const isDecision = ({ changes }: Entry): boolean => changes.length === 0;
 
+/** Identifies the innermost function call of an entry, by the index of its table of locals. */
 const frameOf = ({ stack }: Entry): number | undefined => stack.at(-1)?.locals;
 
 function keepLeast<Key>(distances: Map<Key, number>, key: Key, distance: number): void {
@@ -58,8 +59,8 @@ function keepLeast<Key>(distances: Map<Key, number>, key: Key, distance: number)
 
 export function sliceOf({ entries, fileNames }: Tape, fileName: string): Slice {
   const slice = emptySlice();
-  const wanted = new Map<string, number>();
-  const frames = new Map<number | undefined, number>();
+  const neededLocations = new Map<string, number>();
+  const frameDistances = new Map<number | undefined, number>();
   let seeds = 0;
   let isSeeding = true;
   for (const entry of entries.toReversed()) {
@@ -69,26 +70,26 @@ export function sliceOf({ entries, fileNames }: Tape, fileName: string): Slice {
     const [first] = changes;
     if (first && !slice.writes.has(line)) slice.writes.set(line, writeOf(line, first));
 
-    const needed = changes.filter((change) => wanted.has(locationOf(change)));
+    const needed = changes.filter((change) => neededLocations.has(locationOf(change)));
     const distance = Math.min(
       isSeeding ? 0 : Infinity,
-      isDecision(entry) ? (frames.get(frameOf(entry)) ?? Infinity) + 1 : Infinity,
-      ...needed.map((change) => (wanted.get(locationOf(change)) as number) + 1),
+      isDecision(entry) ? (frameDistances.get(frameOf(entry)) ?? Infinity) + 1 : Infinity,
+      ...needed.map((change) => (neededLocations.get(locationOf(change)) as number) + 1),
     );
     if (distance === Infinity) continue;
     seeds++;
     for (const change of needed) {
       const isLocal = change.table === frameOf(entry);
-      if (wanted.get(locationOf(change)) === 0 && !isLocal)
+      if (neededLocations.get(locationOf(change)) === 0 && !isLocal)
         slice.lastWrites.push(writeOf(line, change));
-      wanted.delete(locationOf(change));
+      neededLocations.delete(locationOf(change));
     }
-    for (const location of reads.map(locationOf)) keepLeast(wanted, location, distance);
+    for (const location of reads.map(locationOf)) keepLeast(neededLocations, location, distance);
     for (const { name } of reads) {
       const variable = variableOrFieldOf(name.replaceAll("->", ".").replace(/\[[^[\]]*\]/g, ""));
       keepLeast(slice.variableDistances, variable, distance);
     }
-    keepLeast(frames, frameOf(entry), distance);
+    keepLeast(frameDistances, frameOf(entry), distance);
     keepLeast(slice.distances, line, distance);
   }
   return slice;

@@ -15,7 +15,7 @@ export interface CostedTrial extends EditTrial {
    * A repair has to pass a "must-pass" trial. A "may-fail" trial failed before, perhaps because of
    * another mistake.
    */
-  demand: "must-pass" | "may-fail";
+  requirement: "must-pass" | "may-fail";
   /** Whether the unedited file failed the test that this trial is taken from. */
   hasFailed: boolean;
   /**
@@ -71,7 +71,7 @@ export function updateCost(trial: CostedTrial, run: Run): void {
 export function costedTrialsOf(
   judge: Judge,
   outcome: Outcome,
-  demand: CostedTrial["demand"],
+  requirement: CostedTrial["requirement"],
   smallest?: Diagnosis["replay"],
 ): CostedTrial[] {
   const { run, status } = outcome;
@@ -79,7 +79,7 @@ export function costedTrialsOf(
   return judge.trialsOf(outcome, smallest?.workload).map((trial) => ({
     ...trial,
     cost: costOf(run),
-    demand,
+    requirement,
     hasFailed: status === "failed",
     isCostKnown: status !== "failed",
   }));
@@ -95,7 +95,9 @@ export function passesTrial(trial: EditTrial, run: Run, { toleratedSlips }: Goal
  * failing trial, and the rest break a test that had passed.
  */
 function interleaved(trials: readonly CostedTrial[]): CostedTrial[] {
-  const failures = trials.filter(({ hasFailed, demand }) => hasFailed && demand === "must-pass");
+  const failures = trials.filter(
+    ({ hasFailed, requirement }) => hasFailed && requirement === "must-pass",
+  );
   const others = trials.filter((trial) => !failures.includes(trial));
   const paired = failures.flatMap((failure, index) => [failure, ...others.slice(index, index + 1)]);
   return [...paired, ...others.slice(failures.length)];

@@ -42,7 +42,11 @@ interface Check {
   onProgress?: (done: number, total: number) => void;
 }
 
-type Fate = "rejected" | "caught" | "survived" | "proved-wrong";
+/**
+ * A mutant is "rejected" if it does not compile, and "caught" if it fails a test of the rubric.
+ * Otherwise it is "proved-wrong" if it fails further generated tests, and "survived" if not.
+ */
+type MutantResult = "rejected" | "caught" | "survived" | "proved-wrong";
 
 async function passesAll(suite: Suite, subject: Subject): Promise<boolean> {
   const examination = suite.examine(subject);
@@ -58,24 +62,24 @@ async function passesAll(suite: Suite, subject: Subject): Promise<boolean> {
 async function mutate(
   grader: Grader,
   kernel: SourceFile,
-  fateOf: (file: SourceFile) => Promise<Fate>,
+  resultOf: (file: SourceFile) => Promise<MutantResult>,
   onProgress: Check["onProgress"],
 ): Promise<MutationResults | string> {
-  if ((await fateOf(kernel)) !== "survived") {
+  if ((await resultOf(kernel)) !== "survived") {
     return `${kernel.name} is not a correct ${grader.judge.kind.noun}, so it cannot be mutated. umix grade says why.`;
   }
   const mutants = mutantsOf(kernel, grader.judge);
   let done = 0;
-  const fates = await Promise.all(
+  const results = await Promise.all(
     mutants.map(({ text }) =>
-      fateOf({ name: kernel.name, text }).finally(() => onProgress?.(++done, mutants.length)),
+      resultOf({ name: kernel.name, text }).finally(() => onProgress?.(++done, mutants.length)),
     ),
   );
   const survivors = mutants.flatMap(({ line, description }, index) => {
-    const provedWrong = fates[index] === "proved-wrong";
-    return provedWrong || fates[index] === "survived" ? [{ line, description, provedWrong }] : [];
+    const provedWrong = results[index] === "proved-wrong";
+    return provedWrong || results[index] === "survived" ? [{ line, description, provedWrong }] : [];
   });
-  return { mutants: fates.filter((fate) => fate !== "rejected").length, survivors };
+  return { mutants: results.filter((result) => result !== "rejected").length, survivors };
 }
 
 /**
@@ -107,13 +111,16 @@ export async function checkGrader(
     if (!(error instanceof GraderError)) throw error;
     return { problems: error.problems, warnings: [], coverage: null, mutation: null };
   }
-  const fateOf = async (file: SourceFile, runsFurtherTests: boolean = true): Promise<Fate> => {
+  const resultOf = async (
+    file: SourceFile,
+    runsFurtherTests: boolean = true,
+  ): Promise<MutantResult> => {
     const result = await withSubject(
       runner,
       sessionOptionsFor(grader, file),
-      async (subject): Promise<Fate> => {
+      async (subject): Promise<MutantResult> => {
         if (!(await passesAll(suite, subject))) return "caught";
-        return !runsFurtherTests || (await suite.passesSecondOpinion(subject))
+        return !runsFurtherTests || (await suite.passesExtraTests(subject))
           ? "survived"
           : "proved-wrong";
       },
@@ -128,11 +135,11 @@ export async function checkGrader(
   }
   const problems = await leaksInKit(
     grader,
-    async (file) => (await fateOf(file, false)) === "survived",
+    async (file) => (await resultOf(file, false)) === "survived",
     check.canCompileC,
   );
   const mutation = check.kernel
-    ? await mutate(grader, check.kernel, fateOf, check.onProgress)
+    ? await mutate(grader, check.kernel, resultOf, check.onProgress)
     : null;
   return typeof mutation === "string"
     ? { problems: [...problems, mutation], warnings, coverage, mutation: null }

@@ -45,7 +45,7 @@ function possibleSolutionsIn(text: string, { entryPoints }: Kind): SourceFile[] 
 }
 
 /** Returns whether `text` contains `program`, ignoring comments and white space. */
-function holdsCopy(text: string, program: string): boolean {
+function containsCopy(text: string, program: string): boolean {
   const code = withoutSpaces(withoutComments(program));
   return (
     withoutSpaces(withoutComments(text)).includes(code) ||
@@ -67,7 +67,7 @@ export async function leaksInKit(
     const name = `${KIT_FOLDER}/${path}`;
     const source = readSource(name, new TextEncoder().encode(stored));
     const text = source.ok ? source.file.text : stored;
-    for (const test of hidden.filter((program) => holdsCopy(text, program.text))) {
+    for (const test of hidden.filter((program) => containsCopy(text, program.text))) {
       const what = test.name === name ? "is a hidden test" : `holds the hidden test ${test.name}`;
       leaks.add(`${name} ${what}, but is in the students' kit.`);
     }

@@ -39,11 +39,12 @@ export interface Investigator<Test, Failure, Mistake> extends Shrinkable<Test, F
    */
   makeSmaller(shrinker: Shrinker<Test, Failure>, failure: Failure): Promise<Failure>;
   /** Runs the failure again with its events recorded. It returns undefined if nothing can replay it. */
-  watch(session: Session, failure: Failure): Promise<Failure | undefined>;
+  rerunWithEvents(session: Session, failure: Failure): Promise<Failure | undefined>;
   recognise(subject: Subject, failure: Failure, smallest: Failure | undefined): Promise<Mistake>;
   diagnosisOf(mistake: Mistake, subject: Subject): Diagnosis;
   /** Writes the failure as a file that `umix run` replays. */
   write(subject: Subject, smallest: Failure): Promise<FailingProgram | null>;
+  /** Returns the timeline and the charts that the report shows of the failure. */
   draw(examined: Examined<Failure, Mistake>): Pick<Explanation, "timeline" | "charts">;
 }
 
@@ -66,7 +67,7 @@ async function examine<Test, Failure, Mistake>(
 ): Promise<Examined<Failure, Mistake>> {
   const shrinker = new Shrinker(investigator, subject.session, failure);
   const shrunk = await investigator.makeSmaller(shrinker, failure);
-  const smallest = await investigator.watch(subject.session, shrunk);
+  const smallest = await investigator.rerunWithEvents(subject.session, shrunk);
   return { failure, smallest, mistake: await investigator.recognise(subject, failure, smallest) };
 }
 

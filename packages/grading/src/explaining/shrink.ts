@@ -61,7 +61,7 @@ export class Shrinker<Test, Failure> {
   }
 
   /** Returns a shrinker for the same failure, with a budget of its own. */
-  afresh(): Shrinker<Test, Failure> {
+  withNewBudget(): Shrinker<Test, Failure> {
     return new Shrinker(this.#kind, this.#session, this.#original);
   }
 

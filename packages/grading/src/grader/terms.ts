@@ -24,6 +24,10 @@ export function numbersShape<Values extends Record<string, number>>(
   return Object.fromEntries(fields) as WithDefaults<Values>;
 }
 
+/**
+ * Returns the zod shape of the memory and library functions that a file may use without losing
+ * points.
+ */
 export function allowancesShape(defaults: Allowances): WithDefaults<Allowances> {
   const routines = z.array(z.string().regex(/^\*?[^*]{1,100}\*?$/, "may have * only at its ends"));
   return {

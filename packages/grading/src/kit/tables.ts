@@ -8,7 +8,7 @@ const WIDEST_COLUMN = 120;
 const MOST_COLUMNS = 20;
 
 const TABLE = /^(?:\|.*\n)+/gm;
-const RULE = /^:?-+:?$/;
+const DELIMITER_CELL = /^:?-+:?$/;
 
 function cellsOf(row: string): string[] {
   const inner = row.trim().replace(/^\||\|$/g, "");
@@ -21,23 +21,23 @@ function cellsOf(row: string): string[] {
  */
 function align(table: string): string {
   const rows = table.trimEnd().split("\n").map(cellsOf);
-  const rules = rows[1] ?? [];
+  const delimiters = rows[1] ?? [];
   const isTable =
-    rules.length <= MOST_COLUMNS &&
-    rules.every((cell) => RULE.test(cell)) &&
-    rows.every((cells) => cells.length === rules.length);
+    delimiters.length <= MOST_COLUMNS &&
+    delimiters.every((cell) => DELIMITER_CELL.test(cell)) &&
+    rows.every((cells) => cells.length === delimiters.length);
   if (!isTable) return table;
 
-  const widths = rules.map((_, column) => {
+  const widths = delimiters.map((_, column) => {
     const widest = rows.reduce((most, cells) => Math.max(most, cells[column]?.length ?? 0), 0);
     return Math.min(widest, WIDEST_COLUMN);
   });
   const lines = rows.map((cells) =>
     cells.map((cell, column) => {
       const width = widths[column] ?? 0;
-      if (cells === rules)
+      if (cells === delimiters)
         return cell.replace("-", "-".repeat(Math.max(1, width - cell.length + 1)));
-      return rules[column]?.endsWith(":") ? cell.padStart(width) : cell.padEnd(width);
+      return delimiters[column]?.endsWith(":") ? cell.padStart(width) : cell.padEnd(width);
     }),
   );
   return lines.map((cells) => `| ${cells.join(" | ")} |\n`).join("");
@@ -45,8 +45,8 @@ function align(table: string): string {
 
 /** Returns a Markdown table whose last column is aligned to the right, for numbers. */
 export function tableOf(headings: readonly string[], rows: readonly string[][]): string {
-  const rules = headings.map((_, column) => (column === headings.length - 1 ? "---:" : "---"));
-  const lines = [headings, rules, ...rows].map((cells) =>
+  const delimiters = headings.map((_, column) => (column === headings.length - 1 ? "---:" : "---"));
+  const lines = [headings, delimiters, ...rows].map((cells) =>
     cells.map((cell) => cell.replaceAll("|", "\\|")).join(" | "),
   );
   return lines.map((line) => `| ${line} |`).join("\n");

@@ -43,14 +43,16 @@ export async function unrunLinesOf(
   // no test calls them.
   const uncalled = entryPoints.map(({ name, isOptional }) => isOptional && bodyOf(source, name));
   const withCode = linesWithCode(source);
-  const isTested = (line: number): boolean =>
+  const isTestable = (line: number): boolean =>
     withCode.has(line) && !uncalled.some((body) => body && body[0] <= line && line <= body[1]);
   let unrun: number[] | undefined;
   for (const request of requests) {
-    const [run] = await session.run([{ ...request, notesLines: true, measureStatics: false }]);
+    const [run] = await session.run([
+      { ...request, measuresCoverage: true, measureStatics: false },
+    ]);
     if (run?.status !== "ran" || run.lines === undefined || isBackstop(run.halt)) return [];
     const notRun = new Set(run.lines.notRun);
-    unrun = (unrun ?? run.lines.notRun.filter(isTested)).filter((line) => notRun.has(line));
+    unrun = (unrun ?? run.lines.notRun.filter(isTestable)).filter((line) => notRun.has(line));
     if (unrun.length === 0) break;
   }
   return unrun ?? [];

@@ -47,6 +47,7 @@ export function diagnosticFindings(
     .map((diagnostic) => finding(diagnostic.code, consequence, diagnostic));
 }
 
+/** Returns whether any finding rejects the file, which then scores zero. */
 export function rejects(findings: readonly Finding[]): boolean {
   return findings.some(({ consequence }) => consequence === "zero");
 }

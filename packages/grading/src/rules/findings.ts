@@ -93,6 +93,7 @@ function remarkFindings(runs: readonly Run[]): Finding[] {
   );
 }
 
+/** Returns advice for each global variable that could be declared inside a function. */
 function scopeFindings({ needlessStatics, language }: KernelFacts): Finding[] {
   return needlessStatics.slice(0, MOST_FINDINGS_OF_A_RULE).map(({ name, position }) =>
     finding("minimal-scope", "advice", {

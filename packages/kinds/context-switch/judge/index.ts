@@ -46,7 +46,7 @@ function suiteOf(tests: SuiteTest[], partialCredit: number, seed: string): Suite
       };
     },
     coverage: () => coverageOf(tests.map((test) => (test.longWalk ?? test).expected.trace)),
-    async passesSecondOpinion({ session }) {
+    async passesExtraTests({ session }) {
       further ??= SURVIVING_MUTANT_TESTS.map((generator) =>
         scriptTest(generateScript(generator, `${seed}\nsecond opinion`)),
       );

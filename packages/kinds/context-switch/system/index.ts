@@ -101,7 +101,7 @@ class Switching {
       RefSwitchContext: builtin,
     });
     this.#edition = editionOf(this.#kernel, system);
-    system.quietSides = {};
+    system.debugOnlySides = {};
     const { recorder } = system;
     if (recorder) {
       system.scene = (): Scene => ({ live: [...this.#table.livePids] });

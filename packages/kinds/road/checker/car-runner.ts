@@ -94,7 +94,7 @@ export class CarRunner {
       () => progress,
     );
     this.#system.side = "program";
-    this.#system.quietSides = { program: true };
+    this.#system.debugOnlySides = { program: true };
     this.#parent = image({
       machine: this.#system,
       calls: this.#calls(),

@@ -43,7 +43,7 @@ function* smaller(operations: readonly Operation[]): Generator<Operation[]> {
  * Returns the workloads that `umix test` plays for a given one. It adds a search of every schedule,
  * because the preemptions of a saved failure may no longer fit after the student edits the file.
  */
-function practiceForms(operations: readonly Operation[]): Operation[][] {
+function expandForPractice(operations: readonly Operation[]): Operation[][] {
   if (asksForEverySchedule(operations) || samplingsIn(operations).length > 0)
     return [[...operations]];
   const cars = operations.filter(({ kind }) => kind === "cars");
@@ -64,7 +64,7 @@ export const judge = judgeByRules<Operation, RoadViolation, MistakeId>({
   generators: GENERATORS,
   supersededGenerators: ["few-preemptions"],
   situationsIn,
-  practiceForms,
+  expandForPractice,
   smaller,
   sizeOf: (operations) =>
     1000 * arrivalsIn(operations).length + Math.min(deviationsIn(operations).length, 999),

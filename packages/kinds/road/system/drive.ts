@@ -216,7 +216,7 @@ export function drive(
     state: {},
   }));
   const driving: Drive = new Drive(system, arrivals, schedule);
-  system.quietSides = { program: boot.debugOutput !== true };
+  system.debugOnlySides = { program: boot.debugOutput !== true };
   const run = system.run(() => arrivals.length > 0 && driving.run(image));
   const steps = driving.finish();
   const { violation, halt } = run;

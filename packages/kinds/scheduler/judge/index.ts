@@ -65,7 +65,7 @@ export const judge = judgeByRules<Operation, SchedulerViolation, MistakeId>({
   situationsIn,
   // Returns whether InitSched would do the same for `operations` as it did in the failed run. It
   // can differ only if it reads the policy, and the two policies differ.
-  startsAlike: ({ state }, operations) =>
+  wouldAlsoLoopInSetUp: ({ state }, operations) =>
     !state.hasReadPolicy || state.preset === policyOf(operations).toLowerCase(),
   settingsOfFailure: ({ state }) => ({ policy: state.policy }),
   smaller,

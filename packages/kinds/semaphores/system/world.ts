@@ -63,16 +63,16 @@ export class World {
       Getpid: () => system.pid,
       Fork: road.fork ?? (() => dispatcher.fork()),
       Exit: road.exit ?? (() => dispatcher.exit()),
-      Seminit: (value) => dispatcher.afterPreemption(create, value),
-      Wait: (id) => dispatcher.afterPreemption(wait, id),
-      Signal: (id) => dispatcher.afterPreemption(signal, id),
+      Seminit: (value) => dispatcher.preemptibleCall(create, value),
+      Wait: (id) => dispatcher.preemptibleCall(wait, id),
+      Signal: (id) => dispatcher.preemptibleCall(signal, id),
       Delay: (seconds) => {
         const asked = wholeNumber(seconds);
         const length = road.lengthOfDelay ? road.lengthOfDelay(asked) : Math.max(0, asked);
         return length === null ? undefined : this.sleep(length, noResult);
       },
-      EnterRoad: (from) => dispatcher.afterPreemption(enter, from),
-      ProceedRoad: () => dispatcher.afterPreemption(proceed),
+      EnterRoad: (from) => dispatcher.preemptibleCall(enter, from),
+      ProceedRoad: () => dispatcher.preemptibleCall(proceed),
       PrintRoad: () => road.print(),
     };
     const read = (): void => this.#noteAccess("read");

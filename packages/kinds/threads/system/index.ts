@@ -88,7 +88,7 @@ class ThreadedProcess {
 function runProgram(boot: Boot, image: ProgramImage): Run {
   const threaded = new ThreadedProcess(boot, image);
   const { system, process, builtin } = threaded;
-  system.quietSides = {};
+  system.debugOnlySides = {};
   return system.run(() => {
     const { library } = process.module;
     if (library) threaded.watchPackage(library.functions);

@@ -81,7 +81,7 @@ export class HostedSession {
   }
 
   async #prepare({ program, ...options }: RunRequest): Promise<GuestJob | Diagnostic[]> {
-    const isRecorded = options.record !== undefined || options.notesLines === true;
+    const isRecorded = options.record !== undefined || options.measuresCoverage === true;
     const kernel = isRecorded ? await this.#compileWithHooks() : this.#kernel;
     if (Array.isArray(kernel)) return kernel;
     let code: GuestJob["program"];

@@ -127,7 +127,7 @@ export class Watchdog {
         // CPU time exceeds wall time only when V8's background threads work beside the guest, and
         // the guest is not charged for those.
         const taken = Math.min(cpu, wall, LONGEST_INTERVAL_MILLISECONDS);
-        const spent = this.#timesheet.isStudents ? taken : 0;
+        const spent = this.#timesheet.isInStudentCode ? taken : 0;
         watched.overrun.add(spent, allowed);
         this.#sessionOverrun.add(spent, allowed);
 

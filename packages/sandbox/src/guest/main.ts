@@ -89,7 +89,7 @@ export function startGuest(kind: Kind, system: KindSystem, reporter?: Reporter):
     setting = job.setting ?? setting;
     if (setting === undefined) throw new Error("A session's first job has no setting");
     const solution = kernel ? solutionOf(kernel, timesheet) : BUILT_IN;
-    const linesRun = options.notesLines ? new Set<number>() : undefined;
+    const linesRun = options.measuresCoverage ? new Set<number>() : undefined;
     const ran = system({
       ...options,
       ...setting,

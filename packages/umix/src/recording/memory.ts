@@ -24,7 +24,7 @@ export interface Copy {
    * The cell that points to this table, from which the table's cells get their names. It is null
    * for a scope, and for a table that no variable leads to.
    */
-  home: { holder: Copy; key: string } | null;
+  parentCell: { holder: Copy; key: string } | null;
 }
 
 const isName = (key: string): boolean => /^[#a-z_$][\w$]*$/i.test(key);
@@ -57,7 +57,7 @@ export class Memory {
     const content: Content | undefined = holder.table.get(key);
     if (typeof content !== "object") return content;
     const copy = this.copyOf(content);
-    copy.home ??= { holder, key };
+    copy.parentCell ??= { holder, key };
     return copy.index;
   }
 
@@ -86,23 +86,23 @@ export class Memory {
   /** Names a cell by a path that leads to it now, from one of the `scopes` of the running code. */
   nameOf(holder: Copy, key: string, scopes: readonly Copy[]): string {
     if (holder.table.form === "scope") return variableNameOf(key);
-    if (!this.#isAtHome(holder, scopes)) this.#findHomes(scopes, holder);
+    if (!this.#hasValidPath(holder, scopes)) this.#findPathTo(scopes, holder);
     let name = "";
-    let place: Copy["home"] = { holder, key };
+    let place: Copy["parentCell"] = { holder, key };
     for (let length = 0; place !== null && length < LONGEST_PATH; length++) {
       if (place.holder.table.form === "scope") return variableNameOf(place.key) + name;
       name = (isName(place.key) ? `.${place.key}` : `[${place.key}]`) + name;
-      place = place.holder.home;
+      place = place.holder.parentCell;
     }
     return `(…)${name}`;
   }
 
   /**
-   * Returns whether the chain of `home` cells still leads from one of the `scopes` to this copy.
+   * Returns whether the chain of parent cells still leads from one of the `scopes` to this copy.
    */
-  #isAtHome(copy: Copy, scopes: readonly Copy[]): boolean {
-    for (let length = 0; copy.home !== null && length < LONGEST_PATH; length++) {
-      const { holder, key } = copy.home;
+  #hasValidPath(copy: Copy, scopes: readonly Copy[]): boolean {
+    for (let length = 0; copy.parentCell !== null && length < LONGEST_PATH; length++) {
+      const { holder, key } = copy.parentCell;
       if (holder.cells.get(key) !== copy.index) return false;
       if (holder.table.form === "scope") return scopes.includes(holder);
       copy = holder;
@@ -111,11 +111,11 @@ export class Memory {
   }
 
   /**
-   * Finds a new `home` for `wanted`. It searches breadth first from each scope in turn, so a path
+   * Finds a new `parentCell` for `wanted`. It searches breadth first from each scope in turn, so a path
    * from a static is preferred to a path from a local.
    */
-  #findHomes(scopes: readonly Copy[], wanted: Copy): void {
-    wanted.home = null;
+  #findPathTo(scopes: readonly Copy[], wanted: Copy): void {
+    wanted.parentCell = null;
     const seen = new Set<Copy>();
     for (const scope of scopes) {
       const queue = [scope];
@@ -124,7 +124,7 @@ export class Memory {
         for (const [key, value] of holder.cells) {
           if (typeof value !== "number" || seen.has(this.#at(value))) continue;
           const copy = this.#at(value);
-          copy.home = { holder, key };
+          copy.parentCell = { holder, key };
           if (copy === wanted) return;
           seen.add(copy);
           queue.push(copy);
@@ -133,8 +133,8 @@ export class Memory {
     }
   }
 
-  #add(table: Table, home: Copy["home"]): Copy {
-    const copy = { index: this.#copies.length, table, cells: new Map(), home };
+  #add(table: Table, parentCell: Copy["parentCell"]): Copy {
+    const copy = { index: this.#copies.length, table, cells: new Map(), parentCell };
     this.#copies.push(copy);
     this.#byTable.set(table, copy);
     return copy;

@@ -48,6 +48,7 @@ export class Recorder {
   #openingScene: unknown;
   #endedBy: Tape["endedBy"] = "run";
   #now = 0;
+  /** How many entries are still to be skipped. Below zero, it counts the entries recorded. */
   #toSkip: number;
   #open: OpenEntry | null = null;
 
@@ -71,12 +72,12 @@ export class Recorder {
 
   /** A statement of `code` begins. */
   statement(code: RecordedCode): void {
-    if (this.#admits()) this.#begin(code);
+    if (this.#shouldRecordNext()) this.#begin(code);
   }
 
   /** Records an event of Umix's. `code` is the code that was running, or null if there was none. */
   event(kind: string, value: number | string, code: RecordedCode | null): void {
-    if (!this.#admits()) return;
+    if (!this.#shouldRecordNext()) return;
     const { entry } = this.#begin(code);
     entry.event = { kind, value, scene: this.#system.scene() };
     this.#open = null;
@@ -166,7 +167,7 @@ export class Recorder {
    * that continue a statement are not counted, so that `window.skip` can skip earlier pages of a
    * recording without looking at memory.
    */
-  #admits(): boolean {
+  #shouldRecordNext(): boolean {
     if (!this.isOn || this.#endedBy !== "run") return false;
     this.#toSkip--;
     if (this.#toSkip >= 0) return false;

@@ -65,10 +65,10 @@ export class Probe implements RecordedCode {
   /** A library function is about to touch these bytes. `wrote` must follow once it has returned. */
   routineAccesses(address: number, bytes: number, toWrite: boolean): void {
     const { timesheet } = this.#processor.host;
-    const wasStudents = timesheet.setStudents(false);
+    const wasInStudentCode = timesheet.setInStudentCode(false);
     if (toWrite) this.#willWrite(address, bytes);
     else this.#read(address, bytes);
-    timesheet.setStudents(wasStudents);
+    timesheet.setInStudentCode(wasInStudentCode);
   }
 
   #read(address: number, bytes: number): void {

@@ -5,22 +5,25 @@
  */
 import { tokensOf } from "#umix";
 import type { Block, Outline, Statement } from "../source/outline.ts";
-import { closerOf, variablesIn } from "../source/operands.ts";
-import type { Change, Edit } from "./edit.ts";
+import { closingBracketOf, variablesIn } from "../source/operands.ts";
+import type { Replacement, Edit } from "./edit.ts";
 import type { Vocabulary } from "./vocabulary.ts";
 
 type DeclarationEdit = Omit<Edit, "family">;
 
-const insertionAt = (offset: number, text: string): Change => ({
+const insertionAt = (offset: number, text: string): Replacement => ({
   at: { from: offset, to: offset },
   text,
 });
 
 /**
- * Returns the changes that turn a local variable into one that all calls share, or null if the
- * declaration does not allow that.
+ * Returns the replacements that turn a local variable into one that all calls share, or null if
+ * the declaration does not allow that.
  */
-function changesToMakeStatic({ language }: Outline, declaration: Statement): Change[] | null {
+function replacementsToMakeStatic(
+  { language }: Outline,
+  declaration: Statement,
+): Replacement[] | null {
   const { text, declares } = declaration;
   const [name] = declares;
   if (name === undefined || declares.length > 1 || text.startsWith("static")) return null;
@@ -41,11 +44,11 @@ function* storageEdits(
 ): Generator<DeclarationEdit> {
   for (const declaration of statements.filter(({ declares }) => declares.length > 0)) {
     const { line, text, from } = declaration;
-    const changes = text.startsWith("static ")
+    const replacements = text.startsWith("static ")
       ? [{ at: { from, to: from + "static ".length }, text: "" }]
-      : changesToMakeStatic(outline, declaration);
+      : replacementsToMakeStatic(outline, declaration);
     const weight = text.startsWith("static ") ? 2 : 0.15;
-    if (changes && parent === null) yield { sort: "declaration", line, changes, weight };
+    if (replacements && parent === null) yield { sort: "declaration", line, replacements, weight };
   }
 }
 
@@ -60,7 +63,7 @@ function* localisations({ outline, uses }: Vocabulary): Generator<DeclarationEdi
     yield {
       sort: "declaration",
       line,
-      changes: [{ at: declaration, text: "" }, local],
+      replacements: [{ at: declaration, text: "" }, local],
       weight: 0.6,
     };
   }
@@ -71,16 +74,21 @@ function* keywordEdits({ statements }: Block): Generator<DeclarationEdit> {
   for (const { text, from, line } of statements) {
     const keyword = /^(?:if|while)\b/.exec(text)?.[0];
     if (keyword === undefined || /\b(?:else|return)\b/.test(text)) continue;
-    const change = {
+    const replacement = {
       at: { from, to: from + keyword.length },
       text: keyword === "if" ? "while" : "if",
     };
-    yield { sort: "change", line, changes: [change], weight: /Wait|Block/.test(text) ? 1 : 0.1 };
+    yield {
+      sort: "rewrite",
+      line,
+      replacements: [replacement],
+      weight: /Wait|Block/.test(text) ? 1 : 0.1,
+    };
     const tokens = tokensOf(text);
-    if (closerOf(tokens, 1) !== tokens.length - 2) continue;
+    if (closingBracketOf(tokens, 1) !== tokens.length - 2) continue;
     // The body is an empty statement, so the next statement was probably meant to be the body.
     const semicolon = { from: from + text.length - 1, to: from + text.length };
-    yield { sort: "removal", line, changes: [{ at: semicolon, text: "" }], weight: 10 };
+    yield { sort: "removal", line, replacements: [{ at: semicolon, text: "" }], weight: 10 };
   }
 }
 
@@ -93,11 +101,11 @@ function* swaps({ statements }: Block): Generator<DeclarationEdit> {
     const first = statements[index] as Statement;
     if (first.slot || second.slot || (first.declares.length > 0 && second.declares.length > 0))
       continue;
-    const changes = [
+    const replacements = [
       { at: first, text: second.text },
       { at: second, text: first.text },
     ];
-    yield { sort: "move", line: first.line, changes, weight: 0.4 };
+    yield { sort: "move", line: first.line, replacements, weight: 0.4 };
   }
 }
 
@@ -108,7 +116,7 @@ function* widenings({ language, declarations }: Outline): Generator<DeclarationE
       (one) => one.text === "short" || one.text === "char",
     )) {
       const at = { from: from + token.from, to: from + token.to };
-      yield { sort: "declaration", line, changes: [{ at, text: "long" }], weight: 0.5 };
+      yield { sort: "declaration", line, replacements: [{ at, text: "long" }], weight: 0.5 };
     }
   }
 }

@@ -5,11 +5,11 @@
 import type { Block, Outline, Slot, Span } from "../source/outline.ts";
 
 /** What an edit does, in terms that can be told to a student without giving the edit away. */
-export type EditSort = "change" | "insertion" | "removal" | "move" | "declaration";
+export type EditSort = "rewrite" | "insertion" | "removal" | "move" | "declaration";
 
-export interface Change {
+export interface Replacement {
   /**
-   * The text to replace. An edit whose changes are all at slots can be compiled together with other
+   * The text to replace. An edit that replaces only slots can be compiled together with other
    * edits.
    */
   at: Slot | Span;
@@ -20,7 +20,7 @@ export interface Edit {
   sort: EditSort;
   /** The line that is the cause if this edit mends the file. */
   line: number;
-  changes: Change[];
+  replacements: Replacement[];
   /**
    * A key that groups similar edits: those that change the same slot, or that insert a write of the
    * same variable at the same gap. The result of trying one predicts that of the others.
@@ -39,8 +39,8 @@ function indentAt(text: string, offset: number): string {
   return line.slice(0, line.length - line.trimStart().length);
 }
 
-/** Returns the changes that insert `statement` at the gap, indented like its neighbours. */
-function insertionInto(block: Block, gap: Slot, statement: string, text: string): Change[] {
+/** Returns the replacements that insert `statement` at the gap, indented like its neighbours. */
+function insertionInto(block: Block, gap: Slot, statement: string, text: string): Replacement[] {
   const index = block.gaps.indexOf(gap);
   const next = block.statements[index];
   const neighbour = next ?? block.statements.at(-1);
@@ -59,8 +59,8 @@ function insertionInto(block: Block, gap: Slot, statement: string, text: string)
   ];
 }
 
-/** Returns the change that removes a statement, together with its line if nothing else is on it. */
-function removalOf(slot: Slot, { blocks, text }: Outline): Change {
+/** Returns the replacement that removes a statement, and its line if nothing else is on it. */
+function removalOf(slot: Slot, { blocks, text }: Outline): Replacement {
   const isOnlyBody = blocks.some(
     ({ lacksBraces, statements }) => lacksBraces && statements[0]?.slot === slot,
   );
@@ -71,18 +71,19 @@ function removalOf(slot: Slot, { blocks, text }: Outline): Change {
   return { at: isAlone ? { from, to } : slot, text: "" };
 }
 
-function laidOut(change: Change, outline: Outline): Change[] {
-  const { at, text } = change;
-  if (!isSlot(at)) return [change];
+/** Adds the indentation, line breaks and braces that inserting or removing a statement needs. */
+function laidOut(replacement: Replacement, outline: Outline): Replacement[] {
+  const { at, text } = replacement;
+  if (!isSlot(at)) return [replacement];
   if (at.role === "statement" && text === "") return [removalOf(at, outline)];
   const block = outline.blocks.find(({ gaps }) => gaps.includes(at));
-  return block ? insertionInto(block, at, text, outline.text) : [change];
+  return block ? insertionInto(block, at, text, outline.text) : [replacement];
 }
 
 /** Returns the text of the file with the edit made, and laid out as a person would do it. */
-export function applied({ changes }: Edit, outline: Outline): string {
-  const inOrder = changes
-    .flatMap((change) => laidOut(change, outline))
+export function applied({ replacements }: Edit, outline: Outline): string {
+  const inOrder = replacements
+    .flatMap((replacement) => laidOut(replacement, outline))
     .toSorted((one, other) => one.at.from - other.at.from || one.at.to - other.at.to);
   let result = "";
   let copied = 0;

@@ -31,7 +31,7 @@ export class Familiarity {
    * Multiplies the weight of each rewrite of the slot by a factor from about 0.7 to 1.5. The factor is high
    * if the rewrite removes trigrams that occur nowhere else, and adds some that do.
    */
-  weighed(rewrites: readonly Snippet[], slot: Slot): Snippet[] {
+  reweighted(rewrites: readonly Snippet[], slot: Slot): Snippet[] {
     const before = trigramsOf(slot.text);
     return rewrites.map(({ text, weight }) => {
       const after = trigramsOf(text);

@@ -5,7 +5,7 @@
  */
 import { variableOrFieldOf, isConstantName, isName, operandsIn } from "../source/operands.ts";
 import type { Block, Slot } from "../source/outline.ts";
-import type { OmissionWeights } from "./needs.ts";
+import type { OmissionWeights } from "./omission-weights.ts";
 import { deduplicated, likeliest, scaled, withWeight, type Snippet } from "./snippet.ts";
 import type { Values } from "./values.ts";
 import { analoguesOf } from "./variations.ts";
@@ -18,21 +18,22 @@ interface Target extends Snippet {
 
 const MOST_TARGETS = 30;
 const MOST_VALUES = 12;
+/** The most values that are tried on the right of `+=` and `-=`. */
 const MOST_TERMS = 6;
 /**
  * The weight of an assignment that copies one in the same block, but for another field. Such
  * assignments come in a series when a record is filled in or copied.
  */
-const ONE_OF_A_SERIES = 2.5;
+const SERIES_WEIGHT = 2.5;
 
 export class MissingAssignments {
   readonly #vocabulary: Vocabulary;
   readonly #values: Values;
   readonly #omissionWeights: OmissionWeights;
   /** The variables and fields to which the file applies `+=` or `-=`. */
-  readonly #sums = new Set<string>();
+  readonly #accumulators = new Set<string>();
   /** The variables and fields that are a jmp_buf, to which C cannot assign. */
-  readonly #buffers = new Set<string>();
+  readonly #jumpBuffers = new Set<string>();
   /** Those of `true`, `false` and `null` that a TypeScript file mentions. */
   readonly #literals: Snippet[];
 
@@ -46,17 +47,17 @@ export class MissingAssignments {
     this.#literals = withWeight(mentioned, 0.7);
     for (const { text, shape, from } of vocabulary.uses) {
       if (from.text.includes(`${text} +=`) || from.text.includes(`${text} -=`))
-        this.#sums.add(variableOrFieldOf(shape));
+        this.#accumulators.add(variableOrFieldOf(shape));
       if (shape !== "setjmp()" && shape !== "longjmp()") continue;
       const [, buffer] = operandsIn(text);
-      if (buffer) this.#buffers.add(variableOrFieldOf(buffer.shape));
+      if (buffer) this.#jumpBuffers.add(variableOrFieldOf(buffer.shape));
     }
   }
 
   /** Returns assignments that use the variables which are visible at `gap`. */
   at(gap: Slot): Snippet[] {
     return this.#targetsAt(gap).flatMap((target) => {
-      const fitting = this.#valuesFitting(target.text, gap);
+      const fitting = this.#valuesFor(target.text, gap);
       const statements = [
         ...this.#plainAssignments(target, fitting, gap),
         ...this.#additions(target, fitting, gap),
@@ -78,14 +79,14 @@ export class MissingAssignments {
       return analoguesOf(this.#vocabulary, { text, from: slot }).flatMap((analogue) => {
         const [assignee = "", value = ""] = analogue.text.split("=");
         if (operandsIn(assignee).some(({ shape }) => this.#isBuffer(shape))) return [];
-        const fit = this.#vocabulary.valueGroups.fit(assignee, value);
-        return { text: analogue.text, weight: ONE_OF_A_SERIES * fit };
+        const compatibility = this.#vocabulary.valueGroups.compatibility(assignee, value);
+        return { text: analogue.text, weight: SERIES_WEIGHT * compatibility };
       });
     });
   }
 
   #isBuffer(shape: string): boolean {
-    return this.#buffers.has(variableOrFieldOf(shape));
+    return this.#jumpBuffers.has(variableOrFieldOf(shape));
   }
 
   #targetsAt(gap: Slot): Target[] {
@@ -116,18 +117,18 @@ export class MissingAssignments {
     return likeliest(deduplicated(targets), MOST_TARGETS);
   }
 
-  #valuesFitting(target: string, gap: Slot): Snippet[] {
+  #valuesFor(target: string, gap: Slot): Snippet[] {
     const others = this.#values.at(gap).filter(({ text }) => text !== target);
     const recordEnd = Math.max(target.lastIndexOf("."), target.lastIndexOf("->"));
     const isOfSameRecord = (text: string): boolean =>
       recordEnd > 0 && text.startsWith(target.slice(0, recordEnd));
     return this.#vocabulary
-      .fitting(target, others)
+      .weightedByCompatibility(target, others)
       .map(({ text, weight }) => ({ text, weight: isOfSameRecord(text) ? 1.3 * weight : weight }));
   }
 
   #likeliestAt(gap: Slot, values: readonly Snippet[], most: number): Snippet[] {
-    return likeliest(this.#vocabulary.unused.favoured(deduplicated(values), gap), most);
+    return likeliest(this.#vocabulary.unused.boostReaders(deduplicated(values), gap), most);
   }
 
   #plainAssignments({ text: target, shape }: Target, fitting: Snippet[], gap: Slot): Snippet[] {
@@ -147,7 +148,7 @@ export class MissingAssignments {
   #additions({ text: target, shape }: Target, fitting: Snippet[], gap: Slot): Snippet[] {
     const terms = [...fitting, ...scaled(this.#values.termsAssignedTo(shape, gap), 1.5)];
     const variables = terms.filter(({ text }) => !/^-?\d/.test(text));
-    const factor = this.#sums.has(variableOrFieldOf(shape)) ? 0.8 : 0.08;
+    const factor = this.#accumulators.has(variableOrFieldOf(shape)) ? 0.8 : 0.08;
     return this.#likeliestAt(gap, variables, MOST_TERMS).flatMap(({ text, weight }) =>
       withWeight([`${target} += ${text};`, `${target} -= ${text};`], weight * factor),
     );

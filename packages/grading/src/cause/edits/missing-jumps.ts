@@ -14,23 +14,23 @@ function isLoopBody({ parent }: Block): boolean {
 }
 
 /** Returns the jumps that could end the block. */
-function endings(vocabulary: Vocabulary, values: Values, gap: Slot, block: Block): Snippet[] {
+function finalJumps(vocabulary: Vocabulary, values: Values, gap: Slot, block: Block): Snippet[] {
   const { canBreak, parent, statements } = block;
-  const returns = gap.routine?.givesValue
+  const returns = gap.routine?.hasReturnValue
     ? values.at(gap).map(({ text, weight }) => ({ text: `return ${text};`, weight }))
     : withWeight(["return;"], 1.5);
-  const acts = statements.some(({ text }) => !vocabulary.prints(text));
+  const hasEffect = statements.some(({ text }) => !vocabulary.isPrintCall(text));
   // A branch that only prints an error message usually goes on to return.
-  const onlyPrints = parent !== null && statements.length > 0 && !acts;
+  const onlyPrints = parent !== null && statements.length > 0 && !hasEffect;
   // A `break` may well end a branch or a case, but hardly the body of a loop.
   const breaks = canBreak && !isLoopBody(block) ? [{ text: "break;", weight: 6 }] : [];
-  const lacksResult = parent === null && gap.routine?.givesValue === true;
+  const lacksResult = parent === null && gap.routine?.hasReturnValue === true;
   return [...scaled(returns, onlyPrints || lacksResult ? 4 : 1), ...breaks];
 }
 
 /** Returns statements that check a condition and return early. */
 function guards(values: Values, gap: Slot): Snippet[] {
-  const earlyReturns = gap.routine?.givesValue ? ["return -1;", "return 0;"] : ["return;"];
+  const earlyReturns = gap.routine?.hasReturnValue ? ["return -1;", "return 0;"] : ["return;"];
   const tests = [...values.conditionsAt(gap), ...scaled(values.comparisonsAt(gap), 0.3)];
   return tests.flatMap(({ text, weight }) =>
     earlyReturns.map((earlyReturn) => ({
@@ -47,7 +47,7 @@ export function jumpsAt(
   gap: Slot,
   block: Block,
 ): Snippet[] {
-  if (gap === block.gaps.at(-1)) return endings(vocabulary, values, gap, block);
+  if (gap === block.gaps.at(-1)) return finalJumps(vocabulary, values, gap, block);
   if (block.parent === null) return guards(values, gap);
   const tests = isLoopBody(block) ? values.conditionsAt(gap) : [];
   return tests.map(({ text, weight }) => ({

@@ -8,7 +8,7 @@ import { isJump, operandsIn } from "../source/operands.ts";
 import type { Block, Slot, Statement } from "../source/outline.ts";
 import { MissingAssignments } from "./missing-assignments.ts";
 import { jumpsAt } from "./missing-jumps.ts";
-import { OmissionWeights } from "./needs.ts";
+import { OmissionWeights } from "./omission-weights.ts";
 import { deduplicated, likeliest, scaled, withWeight, type Snippet } from "./snippet.ts";
 import type { Values } from "./values.ts";
 import { analoguesOf, counterpartsOf } from "./variations.ts";
@@ -23,7 +23,7 @@ const LONGEST_COPY = 120;
 const MOST_STATEMENTS = 250;
 const MOST_JUMPS = 30;
 /** A call of one of the file's own functions is this many times likelier than a call of Umix. */
-const CALL_OF_A_HELPER = 2.5;
+const HELPER_CALL_FACTOR = 2.5;
 
 function isSelfAssignment(statement: string): boolean {
   const [target, value] = statement.split(" = ");
@@ -67,7 +67,7 @@ export class MissingStatements {
     if (declares.length > 0 || text.length > LONGEST_COPY || text.includes("//")) return [];
     if (text.startsWith("if"))
       return /\b(?:break|continue|goto)\b/.test(text) ? [] : [{ text, weight: 0.8 }];
-    if (slot === null || vocabulary.prints(text) || isJump(text)) return [];
+    if (slot === null || vocabulary.isPrintCall(text) || isJump(text)) return [];
     const forms = [
       { text, weight: 2 },
       ...counterpartsOf(vocabulary, text),
@@ -87,7 +87,7 @@ export class MissingStatements {
     const values = this.#values.at(gap);
     const calls = [...this.#calls(values), ...this.#oldEditionCalls(values)];
     const all = [
-      ...vocabulary.unused.favoured([...copies, ...calls], gap),
+      ...vocabulary.unused.boostReaders([...copies, ...calls], gap),
       ...this.#assignments.at(gap),
     ];
     return likeliest(deduplicated(all), MOST_STATEMENTS).filter(
@@ -99,13 +99,13 @@ export class MissingStatements {
     const { arities, helpers } = this.#vocabulary;
     return [...arities].flatMap(([name, arity]): Snippet[] => {
       if (isGetter(name) || arity > 1) return [];
-      const need =
-        this.#omissionWeights.of(`${name}()`) * (helpers.has(name) ? CALL_OF_A_HELPER : 1);
+      const callWeight =
+        this.#omissionWeights.of(`${name}()`) * (helpers.has(name) ? HELPER_CALL_FACTOR : 1);
       if (arity === 0)
-        return [{ text: `${name}();`, weight: (helpers.has(name) ? 1.6 : 0.8) * need }];
+        return [{ text: `${name}();`, weight: (helpers.has(name) ? 1.6 : 0.8) * callWeight }];
       return values.map(({ text, weight }) => ({
         text: `${name}(${text});`,
-        weight: 0.4 * need * weight,
+        weight: 0.4 * callWeight * weight,
       }));
     });
   }

@@ -14,7 +14,7 @@ interface Footprint {
   writes: Set<string>;
   /** Whether the statement calls or jumps, so that nothing can safely be moved past it. */
   isBarrier: boolean;
-  prints: boolean;
+  isPrintCall: boolean;
   names: Set<string>;
 }
 
@@ -38,7 +38,7 @@ export class Placer {
   commute(oneText: string, otherText: string): boolean {
     const one = this.#footprintOf(oneText);
     const other = this.#footprintOf(otherText);
-    if (one.prints || other.prints) return true;
+    if (one.isPrintCall || other.isPrintCall) return true;
     if (one.isBarrier || other.isBarrier) return false;
     return overlap(one.writes, other.reads) + overlap(other.writes, one.reads) === 0;
   }
@@ -101,7 +101,7 @@ export class Placer {
       reads: variablesOf(operands),
       writes: variablesOf(operands.filter(({ isWritten }) => isWritten)),
       isBarrier: JUMP.test(text) || operands.some(({ isCall }) => isCall),
-      prints: this.#vocabulary.prints(text),
+      isPrintCall: this.#vocabulary.isPrintCall(text),
       names: new Set(tokens.map((token) => token.text).filter(isName)),
     };
   }

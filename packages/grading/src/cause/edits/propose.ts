@@ -44,11 +44,12 @@ export interface Suspicion {
  */
 const MOST_INSERTIONS_WITHOUT_BRACES = 60;
 /** An empty block is this many times likelier to lack a statement than another block. */
-const EMPTY_BLOCK = 5;
+const EMPTY_BLOCK_FACTOR = 5;
 /** The weight of a new assignment is multiplied by this if its block already assigns to the same place. */
-const ASSIGNED_ALREADY = 0.25;
+const REASSIGNMENT_FACTOR = 0.25;
 /** Only this many of the likeliest edits are kept. The budget allows far fewer to be tried. */
 const MOST_EDITS = 8000;
+/** A statement is moved past at most this many statements, or this many lines to another block. */
 const FARTHEST_MOVE = 12;
 
 const familyOf = ({ from, role }: Slot, target: string = ""): string => `${from} ${role} ${target}`;
@@ -88,22 +89,24 @@ export class Proposer {
     const of = (slot: Slot): number =>
       bySlot.get(slot, () =>
         slot.role === "gap"
-          ? suspicion.ofGap(slot.runsWith)
+          ? suspicion.ofGap(slot.coverageLines)
           : suspicion.ofLines(this.#linesOf(slot)),
       );
     const edits = [
       ...slots
         .filter((slot) => slot.role !== "gap" && of(slot) > 0)
-        .flatMap((slot) => this.#edits.get(slot, () => this.#changesOf(slot))),
+        .flatMap((slot) => this.#edits.get(slot, () => this.#editsOfSlot(slot))),
       ...blocks
         .filter(({ gaps }) => gaps.some((gap) => of(gap) > 0))
         .flatMap((block) => this.#edits.get(block, () => this.#insertionsInto(block))),
       ...Array.from(declarationEditsOf(this.#vocabulary), (edit) => ({ ...edit, family: "" })),
     ];
     const ranked = edits.map((edit) => {
-      const slotted = edit.changes.flatMap(({ at }) => (isSlot(at) ? of(at) : []));
+      const slotted = edit.replacements.flatMap(({ at }) => (isSlot(at) ? of(at) : []));
       const factor =
-        slotted.length > 0 ? Math.max(...slotted) : suspicion.ofLines(this.#linesNaming(edit));
+        slotted.length > 0
+          ? Math.max(...slotted)
+          : suspicion.ofLines(this.#linesOfDeclaration(edit));
       const weight = edit.weight * factor * this.#relevanceOf(edit, suspicion);
       return { ...edit, weight };
     });
@@ -114,9 +117,9 @@ export class Proposer {
   }
 
   /** Returns a weight for how much the failure depends on what the edit would add or resize. */
-  #relevanceOf({ sort, changes: [change] }: Edit, suspicion: Suspicion): number {
-    if (change === undefined) return 1;
-    const { at, text } = change;
+  #relevanceOf({ sort, replacements: [replacement] }: Edit, suspicion: Suspicion): number {
+    if (replacement === undefined) return 1;
+    const { at, text } = replacement;
     const isSize =
       this.#vocabulary.outline.text[at.from - 1] === "[" && isSlot(at) && at.role === "constant";
     if (isSize) return suspicion.ofSizes;
@@ -124,28 +127,29 @@ export class Proposer {
     return written.length > 0 ? Math.max(...written.map((name) => suspicion.ofVariable(name))) : 1;
   }
 
+  /** Returns the lines that use the names, directly or through a macro or an initial value. */
   #linesUsing(names: readonly string[]): number[] {
     const { slots } = this.#vocabulary.outline;
     const users = slots.filter(({ text }) =>
       tokensOf(text).some((token) => names.includes(token.text)),
     );
-    const further = users.flatMap(({ name, runsWith }) =>
-      runsWith.length === 0 && name !== undefined && !names.includes(name) ? name : [],
+    const further = users.flatMap(({ name, coverageLines }) =>
+      coverageLines.length === 0 && name !== undefined && !names.includes(name) ? name : [],
     );
     return further.length > 0
       ? this.#linesUsing([...names, ...further])
-      : users.flatMap(({ runsWith }) => runsWith);
+      : users.flatMap(({ coverageLines }) => coverageLines);
   }
 
   /** Returns the lines whose suspicion counts for the slot. */
   #linesOf(slot: Slot): number[] {
-    const { runsWith, role, text, routine, line, name } = slot;
+    const { coverageLines, role, text, routine, line, name } = slot;
     // C compiles a constant condition away, so its own line never counts as run.
     if (role === "condition" && variablesIn(text).length === 0)
       return this.#vocabulary.outline.slots.flatMap((other) =>
-        other.routine === routine ? other.runsWith : [],
+        other.routine === routine ? other.coverageLines : [],
       );
-    if (runsWith.length > 0) return runsWith;
+    if (coverageLines.length > 0) return coverageLines;
     // A macro or an initial value is as suspicious as the lines that use its name.
     return this.#lines.get(slot, () => [
       line,
@@ -153,7 +157,8 @@ export class Proposer {
     ]);
   }
 
-  #linesNaming({ line }: Edit): number[] {
+  /** Returns the edit's line, and the lines that use any variable which is declared on it. */
+  #linesOfDeclaration({ line }: Edit): number[] {
     const { blocks, declarations } = this.#vocabulary.outline;
     const all = [...declarations, ...blocks.flatMap(({ statements }) => statements)];
     const declared = all
@@ -162,14 +167,14 @@ export class Proposer {
     return [line, ...this.#linesUsing(declared)];
   }
 
-  #changesOf(slot: Slot): Edit[] {
-    if (this.#vocabulary.prints(slot.text)) return [this.#removalOf(slot)];
+  #editsOfSlot(slot: Slot): Edit[] {
+    if (this.#vocabulary.isPrintCall(slot.text)) return [this.#removalOf(slot)];
     const { line } = slot;
     const rewrites = rewritesOf(this.#vocabulary, this.#values, slot).map(
       ({ text, weight }): Edit => ({
-        sort: "change",
+        sort: "rewrite",
         line,
-        changes: [{ at: slot, text }],
+        replacements: [{ at: slot, text }],
         family: familyOf(slot),
         weight,
       }),
@@ -184,13 +189,14 @@ export class Proposer {
     const block = outline.blocks.find(({ statements }) =>
       statements.some((one) => one.slot === slot),
     );
-    const acting = block?.statements.filter(({ text }) => !this.#vocabulary.prints(text)) ?? [];
+    const acting =
+      block?.statements.filter(({ text }) => !this.#vocabulary.isPrintCall(text)) ?? [];
     // If removing all that a branch does mends the file, the mistake is more likely in its condition.
-    const weight = this.#vocabulary.prints(slot.text) || acting.length === 1 ? 0.3 : 1.5;
+    const weight = this.#vocabulary.isPrintCall(slot.text) || acting.length === 1 ? 0.3 : 1.5;
     return {
       sort: "removal",
       line: slot.line,
-      changes: [{ at: slot, text: "" }],
+      replacements: [{ at: slot, text: "" }],
       family: familyOf(slot),
       weight,
     };
@@ -215,7 +221,7 @@ export class Proposer {
           !needed.every((name) => gap.locals.includes(name))
         )
           return [];
-        const changes = [
+        const replacements = [
           { at: slot, text: "" },
           { at: gap, text: slot.text },
         ];
@@ -223,7 +229,7 @@ export class Proposer {
           {
             sort: "move",
             line: slot.line,
-            changes,
+            replacements,
             family: familyOf(slot, "move"),
             weight: 4 / distance,
           },
@@ -247,18 +253,18 @@ export class Proposer {
       ))
         places.set(text, { weight, gaps: [...(places.get(text)?.gaps ?? []), ...group] });
     }
-    const shareOfBraced = statements.length === 0 ? EMPTY_BLOCK : 1;
+    const shareOfBraced = statements.length === 0 ? EMPTY_BLOCK_FACTOR : 1;
     const share = lacksBraces ? 0.3 : shareOfBraced;
     const assigned = new Set<string | null>(
       statements.flatMap(({ text, slot }) => (slot && assigneeOf(text)) ?? []),
     );
     return [...places].flatMap(([text, { weight, gaps: allowed }]) => {
       const target = targetOf(text);
-      const novelty = assigned.has(assigneeOf(text)) ? ASSIGNED_ALREADY : 1;
+      const novelty = assigned.has(assigneeOf(text)) ? REASSIGNMENT_FACTOR : 1;
       return this.#placer.gapsFor(block, allowed, text).map((gap): Edit => ({
         sort: "insertion",
         line: gap.line,
-        changes: [{ at: gap, text }],
+        replacements: [{ at: gap, text }],
         family: familyOf(gap, target),
         target,
         weight: weight * share * novelty * (0.5 + this.#placer.affinityAt(block, gap, text)),

@@ -4,14 +4,21 @@
  */
 import { tokensOf, type Token } from "#umix";
 import type { Slot } from "../source/outline.ts";
-import { clausesOf, closerOf, isField, isName, isStep, operandsIn } from "../source/operands.ts";
+import {
+  clausesOf,
+  closingBracketOf,
+  isField,
+  isName,
+  isIncrementOrDecrement,
+  operandsIn,
+} from "../source/operands.ts";
 import { textAt, type Operand } from "../source/operands.ts";
 import { deduplicated, likeliest, scaled, withWeight, type Snippet } from "./snippet.ts";
 import type { Values } from "./values.ts";
 import { tailOf, type Vocabulary } from "./vocabulary.ts";
 
 /** Each group has tokens that students often write in place of one another. */
-const CONFUSIONS = [
+const CONFUSABLE_TOKENS = [
   ["<", "<=", ">", ">=", "==", "!="],
   ["<", "<=", ">", ">=", "===", "!=="],
   ["+", "-"],
@@ -55,6 +62,7 @@ class SlotText {
     this.values = slot.routine === null ? [] : valueLister.at(slot);
   }
 
+  /** Returns the text of the token at `index`, or "" if there is none. */
   at(index: number): string {
     return textAt(this.tokens, index);
   }
@@ -89,13 +97,16 @@ class SlotText {
   }
 }
 
+/** Yields the text with one operator or word replaced by another that it is confused with. */
 function* operators(original: SlotText): Generator<Snippet> {
   const { tokens, slot, vocabulary } = original;
-  const foreign = vocabulary.outline.language === "c" ? /^[=!]==$/ : /^[=!]=$/;
+  const otherLanguageEquality = vocabulary.outline.language === "c" ? /^[=!]==$/ : /^[=!]=$/;
   for (const [index, { text }] of tokens.entries()) {
     if (/^[*+-]$/.test(text) && !original.followsOperand(index)) continue;
-    const group = CONFUSIONS.filter((one) => one.includes(text)).flat();
-    const others = group.filter((other) => !foreign.test(other) || foreign.test(text));
+    const group = CONFUSABLE_TOKENS.filter((one) => one.includes(text)).flat();
+    const others = group.filter(
+      (other) => !otherLanguageEquality.test(other) || otherLanguageEquality.test(text),
+    );
     yield* original.with(index, index, withWeight(others, text === "=" ? 0.5 : 4));
     if (text === "!") yield* original.with(index, index, withWeight([""], 5));
     if (text === "=" && slot.role === "condition")
@@ -105,6 +116,7 @@ function* operators(original: SlotText): Generator<Snippet> {
   }
 }
 
+/** Yields the text with one integer replaced by a nearby number, a constant or a variable. */
 function* numbers(original: SlotText): Generator<Snippet> {
   for (const [last, { text }] of original.tokens.entries()) {
     if (!/^\d+$/.test(text)) continue;
@@ -133,7 +145,8 @@ function* fewerTerms(original: SlotText): Generator<Snippet> {
   for (const [index, { text }] of original.tokens.entries()) {
     if (!ARITHMETIC.includes(text) || !original.followsOperand(index)) continue;
     const operand = original.operands.find(({ first }) => first === index + 1);
-    const end = original.at(index + 1) === "(" ? closerOf(original.tokens, index + 1) : index + 1;
+    const end =
+      original.at(index + 1) === "(" ? closingBracketOf(original.tokens, index + 1) : index + 1;
     const weight = original.at(index + 1) === "1" ? 4.5 : 1;
     yield* original.with(index - 1, operand?.last ?? end, [
       { text: original.at(index - 1), weight },
@@ -157,12 +170,15 @@ function* names(original: SlotText, operand: Operand): Generator<Snippet> {
     // sorts are inferred from the file's own code, which the wrong name may have distorted.
     const others = vocabulary
       .variablesLike(name, slot)
-      .map((text) => ({ text, weight: 0.6 + 1.8 * vocabulary.valueGroups.fit(name, text) }));
+      .map((text) => ({
+        text,
+        weight: 0.6 + 1.8 * vocabulary.valueGroups.compatibility(name, text),
+      }));
     yield* original.with(first, first, others);
   }
   for (let index = first + 1; index <= last; index++) {
     if (original.at(index) === "[" || original.at(index) === "(")
-      index = closerOf(original.tokens, index);
+      index = closingBracketOf(original.tokens, index);
     else if (isField(original.tokens, index) && original.at(index + 1) !== "(") {
       const [prefix] = operandsIn(original.textOf(first, index - 2));
       const fields = vocabulary.fieldsAfter(prefix?.shape ?? name);
@@ -183,14 +199,14 @@ function* otherValues(original: SlotText, operand: Operand): Generator<Snippet> 
   const sums = [`${text} + 1`, `${text} - 1`].map((sum) => original.sum(first, last, sum));
   yield* original.with(first, last, [
     ...withWeight(sums, 0.8),
-    ...scaled(original.vocabulary.fitting(text, original.values), 0.5),
+    ...scaled(original.vocabulary.weightedByCompatibility(text, original.values), 0.5),
   ]);
 }
 
 /** Yields other forms of a `++` or `--` on the operand, such as one that wraps around. */
 function* increments(original: SlotText, { first, last, text }: Operand): Generator<Snippet> {
-  const isPostfix = isStep(original.at(last + 1));
-  if (!isPostfix && !isStep(original.at(first - 1))) return;
+  const isPostfix = isIncrementOrDecrement(original.at(last + 1));
+  if (!isPostfix && !isIncrementOrDecrement(original.at(first - 1))) return;
   const from = isPostfix ? first : first - 1;
   const to = isPostfix ? last + 1 : last;
   const step = original.at(isPostfix ? to : from);
@@ -226,13 +242,17 @@ function* results(original: SlotText): Generator<Snippet> {
   const advanced = isAssignment ? [old, `${target.text} + 1`] : [old];
   const wrapped = vocabulary.sizes.flatMap((size) => advanced.map((sum) => `(${sum}) % ${size}`));
   yield* original.with(first, last, [
-    ...scaled(vocabulary.fitting(isAssignment ? target.text : old, original.values), 0.8),
+    ...scaled(
+      vocabulary.weightedByCompatibility(isAssignment ? target.text : old, original.values),
+      0.8,
+    ),
     ...elsewhere,
     ...withWeight(wrapped, isAssignment ? 0.7 : 0.2),
     ...withWeight([`${old} + 1`, `${old} - 1`], 0.8),
   ]);
 }
 
+/** Yields the condition negated, with a clause dropped or added, or replaced by another. */
 function* conditions({ valueLister, slot, values }: SlotText): Generator<Snippet> {
   if (slot.role !== "condition") return;
   const { text } = slot;
@@ -266,8 +286,8 @@ export function rewritesOf(vocabulary: Vocabulary, valueLister: Values, slot: Sl
       snippets.push(...rewrite(original, operand));
   const others = deduplicated(snippets).filter(({ text }) => text !== slot.text);
   const most = isConstantCondition(slot) ? MOST_CONDITIONS : MOST_REWRITES;
-  return vocabulary.familiarity.weighed(
-    likeliest(vocabulary.unused.favoured(others, slot), most),
+  return vocabulary.familiarity.reweighted(
+    likeliest(vocabulary.unused.boostReaders(others, slot), most),
     slot,
   );
 }

@@ -37,7 +37,7 @@ export class UnusedValues {
    * Raises the weights of the candidate snippets that would read an unused value. `slot` is the
    * part of the file where they would go.
    */
-  favoured(snippets: readonly Snippet[], slot: Slot): Snippet[] {
+  boostReaders(snippets: readonly Snippet[], slot: Slot): Snippet[] {
     const names = [...this.#names].flatMap(([key, name]) =>
       key === keyOf(name, slot) ? name : [],
     );

@@ -8,7 +8,8 @@ import { tokensOf } from "#umix";
 import type { Outline } from "../source/outline.ts";
 import { variableOrFieldOf, isConstantName, operandsIn, textAt } from "../source/operands.ts";
 
-const LINK = /^(?:[-+]=?|=|[=!]==?|[<>]=?)$/;
+/** Matches the operators that put their two operands in one group. */
+const LINKING_OPERATOR = /^(?:[-+]=?|=|[=!]==?|[<>]=?)$/;
 
 /**
  * An edit's weight is multiplied by this if it uses a value of one group where another group is
@@ -24,9 +25,10 @@ const BOTH_UNKNOWN = 0.8;
 export class ValueGroups {
   /** The groups, as a union-find forest. */
   readonly #parents = new Map<string, string>();
+  /** Caches the first variable or field of each expression, or null if it has none. */
   readonly #variables = new Map<string, string | null>();
   /** The variables and fields that are in a group with another. */
-  readonly #joined = new Set<string>();
+  readonly #grouped = new Set<string>();
   /**
    * A key for the index of each array, such as `table[`. It is put in a group with the variables
    * that index that array.
@@ -45,7 +47,7 @@ export class ValueGroups {
       this.#join(name, variableAt(0));
       if (textAt(tokens, 0) === "return") this.#join(`${routine?.name}()`, variableAt(1));
       for (const { last, shape } of operands)
-        if (LINK.test(textAt(tokens, last + 1)))
+        if (LINKING_OPERATOR.test(textAt(tokens, last + 1)))
           this.#join(variableOrFieldOf(shape), variableAt(last + 2));
       for (const [index, token] of tokens.entries()) {
         const owner = textAt(tokens, index - 1);
@@ -61,12 +63,12 @@ export class ValueGroups {
    * Returns 1 if the two expressions are in the same group or one is a constant, and a smaller
    * factor otherwise.
    */
-  fit(one: string, other: string): number {
+  compatibility(one: string, other: string): number {
     const oneVariable = this.#variableOf(one);
     const otherVariable = this.#variableOf(other);
     if (oneVariable === null || otherVariable === null) return 1;
     if (this.#rootOf(oneVariable) === this.#rootOf(otherVariable)) return 1;
-    return this.#joined.has(oneVariable) || this.#joined.has(otherVariable)
+    return this.#grouped.has(oneVariable) || this.#grouped.has(otherVariable)
       ? MISMATCH
       : BOTH_UNKNOWN;
   }
@@ -105,6 +107,6 @@ export class ValueGroups {
     const otherRoot = this.#rootOf(other);
     if (oneRoot === otherRoot) return;
     this.#parents.set(oneRoot, otherRoot);
-    this.#joined.add(one).add(other);
+    this.#grouped.add(one).add(other);
   }
 }

@@ -90,7 +90,8 @@ export class Values {
           .map((right) => ({ left, right })),
       );
       const comparisons = pairs.flatMap(({ left, right }) => {
-        const weight = left.weight * right.weight * valueGroups.fit(left.text, right.text);
+        const weight =
+          left.weight * right.weight * valueGroups.compatibility(left.text, right.text);
         const unequal = ["!=", "<", ">=", ">", "<="].map(
           (sign) => `${left.text} ${sign} ${right.text}`,
         );

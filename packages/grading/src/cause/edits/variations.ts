@@ -94,7 +94,7 @@ export function analoguesOf(vocabulary: Vocabulary, { text, from }: Excerpt): Sn
   return others
     .filter((other) => other !== name)
     .flatMap((other) => {
-      const weight = 0.1 + 0.7 * vocabulary.valueGroups.fit(name, other);
+      const weight = 0.1 + 0.7 * vocabulary.valueGroups.compatibility(name, other);
       const analogue = { text: renamed(text, name, other, asField), weight };
       if (!tokens.some((token) => token.text === other)) return [analogue];
       // The statement has both names, so swapping them is tried too, as for `next` and `prev` in a

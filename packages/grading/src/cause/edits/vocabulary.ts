@@ -10,7 +10,7 @@ import type { Outline, Routine, Slot } from "../source/outline.ts";
 import {
   clausesOf,
   isConstantName,
-  isPrinter,
+  isPrintFunction,
   operandsIn,
   renamed,
   variablesIn,
@@ -83,6 +83,7 @@ export class Vocabulary {
   /** The names of the file's functions, apart from its entry points. */
   readonly helpers = new Set<string>();
   readonly #globals: string[];
+  /** For each name, the suffixes with which the file uses it, such as "", "[]" or "[].next". */
   readonly #tails = new Map<string, Set<string>>();
   readonly #namesByRoutine = new Map<Routine | null, Set<string>>();
   readonly #variables = new Memo<string, string[]>();
@@ -97,7 +98,7 @@ export class Vocabulary {
     this.outline = outline;
     this.valueGroups = new ValueGroups(outline);
     this.familiarity = new Familiarity(outline);
-    const slots = outline.slots.filter((slot) => !this.prints(slot.text));
+    const slots = outline.slots.filter((slot) => !this.isPrintCall(slot.text));
     const declared = outline.declarations.flatMap(({ declares }) => declares);
     // A bare name that is not a variable or a constant is an object's key, a type or a function,
     // and is left out.
@@ -164,8 +165,8 @@ export class Vocabulary {
   }
 
   /** Returns whether the text is a call that prints debug output. */
-  prints(text: string): boolean {
-    return isPrinter(headOf(text));
+  isPrintCall(text: string): boolean {
+    return isPrintFunction(headOf(text));
   }
 
   /** Returns the shapes in which the name is used, without the name: "", "[]" or "[].next". */
@@ -173,6 +174,7 @@ export class Vocabulary {
     return [...(this.#tails.get(name) ?? [])];
   }
 
+  /** Returns whether the file never indexes the name, calls it or selects a field from it. */
   isScalar(name: string): boolean {
     return this.tailsOf(name).every((tail) => tail === "");
   }
@@ -223,23 +225,23 @@ export class Vocabulary {
     const fields = own.map(({ shape }) => headOf(shape.slice(prefix.length + 1)));
     // Another path that leads to one of these fields, such as a pointer, probably leads to the same
     // type of record, so its fields are added.
-    const kin = this.uses
+    const relatedPaths = this.uses
       .map(({ shape }) => shape.split("."))
       .filter((parts) => parts.length > 1 && fields.includes(headOf(parts.at(-1) as string)))
       .map((parts) => `${parts.slice(0, -1).join(".")}.`);
-    const ofKin = distinct(kin).flatMap((start) =>
+    const relatedFields = distinct(relatedPaths).flatMap((start) =>
       this.uses.flatMap(({ shape }) =>
         shape.startsWith(start) ? headOf(shape.slice(start.length)) : [],
       ),
     );
-    return distinct([...fields, ...ofKin]);
+    return distinct([...fields, ...relatedFields]);
   }
 
   /** Lowers the weights of the values that seem to be of another sort than `variable` holds. */
-  fitting(variable: string, values: readonly Snippet[]): Snippet[] {
+  weightedByCompatibility(variable: string, values: readonly Snippet[]): Snippet[] {
     return values.map(({ text, weight }) => ({
       text,
-      weight: weight * this.valueGroups.fit(variable, text),
+      weight: weight * this.valueGroups.compatibility(variable, text),
     }));
   }
 
@@ -267,15 +269,18 @@ export class Vocabulary {
     return [original, ...others];
   }
 
+  /**
+   * Returns the snippet with `name` replaced by each similar variable. `share` scales the weights.
+   */
   #renamings({ text, weight }: Snippet, name: string, slot: Slot, share: number): Snippet[] {
     const own = this.#namesByRoutine.get(slot.routine);
     return this.variablesLike(name, slot).flatMap((other) => {
-      const fit = this.valueGroups.fit(name, other);
+      const compatibility = this.valueGroups.compatibility(name, other);
       const isLocal = slot.locals.includes(other);
-      if (!isLocal && !own?.has(other) && fit < 1) return [];
+      if (!isLocal && !own?.has(other) && compatibility < 1) return [];
       return {
         text: this.#renamed.get(`${name} ${other} ${text}`, () => renamed(text, name, other)),
-        weight: weight * share * (isLocal ? 0.8 : 0.5) * fit,
+        weight: weight * share * (isLocal ? 0.8 : 0.5) * compatibility,
       };
     });
   }

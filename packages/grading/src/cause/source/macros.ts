@@ -9,7 +9,8 @@ import type { Outline } from "./outline.ts";
  */
 export function markConstantMacros({ text, slots }: Outline): void {
   const isRun = new Uint8Array(text.length);
-  for (const { from, to, runsWith } of slots) if (runsWith.length > 0) isRun.fill(1, from, to);
+  for (const { from, to, coverageLines } of slots)
+    if (coverageLines.length > 0) isRun.fill(1, from, to);
   const unrunTokens = tokensOf(text).filter(({ from }) => isRun[from] === 0);
   const lastOffsets = new Map(unrunTokens.map((token) => [token.text, token.from]));
   for (const slot of slots) {

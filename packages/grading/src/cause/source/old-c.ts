@@ -1,6 +1,6 @@
 /** Makes C readable by Lezer's grammar, which is that of C++. No offset in the text changes. */
 import { tokensOf, type Token } from "#umix";
-import { closerOf, isName, textAt } from "./operands.ts";
+import { closingBracketOf, isName, textAt } from "./operands.ts";
 
 const KEYWORDS_OF_CPP =
   /\b(?:new|delete|this|class|template|try|catch|throw|private|public|operator)\b/g;
@@ -49,9 +49,9 @@ export function asCpp(source: string): string {
   let copied = 0;
   for (let index = 0; index < tokens.length; index++) {
     const token = tokens[index] as Token;
-    if (token.text === "{") index = closerOf(tokens, index);
+    if (token.text === "{") index = closingBracketOf(tokens, index);
     if (token.text !== "(" || !isName(textAt(tokens, index - 1))) continue;
-    index = closerOf(tokens, index);
+    index = closingBracketOf(tokens, index);
     const body = bodyAfterDeclarations(tokens, index);
     if (body === null || isInDirective(text, token)) continue;
     const from = (tokens[index] as Token).to;

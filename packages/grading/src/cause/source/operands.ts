@@ -33,9 +33,10 @@ const isAssignment = (text: string): boolean => /^[-+*/%&|^]?=$/.test(text);
 export const isJump = (text: string): boolean => /^(?:break|continue|goto|return)\b/.test(text);
 
 /** Returns whether the name is that of a routine for debug output, such as DPrintf or PrintRoad. */
-export const isPrinter = (name: string): boolean => /^(?:console$|f?print|DPrint|Print)/.test(name);
+export const isPrintFunction = (name: string): boolean =>
+  /^(?:console$|f?print|DPrint|Print)/.test(name);
 
-export const isStep = (text: string): boolean => text === "++" || text === "--";
+export const isIncrementOrDecrement = (text: string): boolean => text === "++" || text === "--";
 
 export function textAt(tokens: readonly Token[], index: number): string {
   return tokens[index]?.text ?? "";
@@ -46,7 +47,7 @@ export function isField(tokens: readonly Token[], index: number): boolean {
 }
 
 /** Returns the index of the bracket that closes the one at `opener`, or the last index if none does. */
-export function closerOf(tokens: readonly Token[], opener: number): number {
+export function closingBracketOf(tokens: readonly Token[], opener: number): number {
   const opening = textAt(tokens, opener);
   let depth = 0;
   for (let index = opener; index < tokens.length; index++) {
@@ -64,7 +65,7 @@ function operandAt(text: string, tokens: readonly Token[], first: number): Opera
   for (;;) {
     const next = textAt(tokens, last + 1);
     if (next === "[" || next === "(") {
-      last = closerOf(tokens, last + 1);
+      last = closingBracketOf(tokens, last + 1);
       shape += next === "[" ? "[]" : "()";
     } else if (SELECTORS.includes(next) && last + 2 < tokens.length) {
       last += 2;
@@ -79,7 +80,10 @@ function operandAt(text: string, tokens: readonly Token[], first: number): Opera
     text: text.slice(tokens[first]?.from, tokens[last]?.to),
     shape,
     isCall: shape.includes("()"),
-    isWritten: isAssignment(after) || isStep(after) || isStep(textAt(tokens, first - 1)),
+    isWritten:
+      isAssignment(after) ||
+      isIncrementOrDecrement(after) ||
+      isIncrementOrDecrement(textAt(tokens, first - 1)),
   };
 }
 
@@ -123,7 +127,7 @@ export function clausesOf(text: string): string[] {
   let start = 0;
   for (let index = 0; index < tokens.length; index++) {
     const token = tokens[index] as Token;
-    if (CLOSERS[token.text] !== undefined) index = closerOf(tokens, index);
+    if (CLOSERS[token.text] !== undefined) index = closingBracketOf(tokens, index);
     else if (token.text === "&&" || token.text === "||") {
       clauses.push(text.slice(start, token.from).trim());
       start = token.to;

@@ -25,7 +25,7 @@ export interface Slot extends Span {
    * The lines whose coverage shows whether a run reached the slot. If none of them ran, the slot
    * was not reached. The list is empty for a slot outside all functions.
    */
-  runsWith: number[];
+  coverageLines: number[];
   /** The parameters and local variables that are visible here. */
   locals: readonly string[];
   /** The function that the slot is in, or null if it is outside all functions. */
@@ -40,7 +40,7 @@ export interface Routine {
    * method or an arrow function.
    */
   name: string | null;
-  givesValue: boolean;
+  hasReturnValue: boolean;
   /** The offset just after the opening brace of the function's body. */
   start: number;
   parameters: string[];

@@ -23,7 +23,7 @@ interface Place {
   canBreak: boolean;
   parent: Block["parent"];
   /** The lines of the statement that encloses this place. */
-  runsWith: number[];
+  coverageLines: number[];
 }
 
 function descendantsOf(node: SyntaxNode): SyntaxNode[] {
@@ -58,7 +58,13 @@ class OutlineReader {
   }
 
   readModule(top: SyntaxNode): void {
-    const place: Place = { locals: [], routine: null, canBreak: false, parent: null, runsWith: [] };
+    const place: Place = {
+      locals: [],
+      routine: null,
+      canBreak: false,
+      parent: null,
+      coverageLines: [],
+    };
     for (const child of childrenOf(top)) {
       const node = child.getChild("VariableDeclaration") ?? child;
       this.#readSizesOfFields(node, place);
@@ -86,14 +92,14 @@ class OutlineReader {
   #addSlot(role: Slot["role"], { from, to }: Span, place: Place, more: Partial<Slot> = {}): Slot {
     const { locals, routine } = place;
     const text = this.#textOf({ from, to });
-    const runsWith = routine ? this.#linesOf({ from, to }) : [];
+    const coverageLines = routine ? this.#linesOf({ from, to }) : [];
     const slot = {
       role,
       from,
       to,
       text,
       line: this.#lineAt(from),
-      runsWith,
+      coverageLines,
       locals,
       routine,
       ...more,
@@ -137,15 +143,15 @@ class OutlineReader {
     const beforeName = this.outline.language === "c" ? head.slice(0, head.indexOf("(")) : head;
     const isTyped = this.outline.language === "c" || /\) ?:/.test(head);
     const returnsValue = /\breturn\s*[^\s;]/.test(this.#textOf(body));
-    const givesValue = returnsValue || (isTyped && !/\bvoid\b/.test(beforeName));
-    const routine = { name, givesValue, start: body.from + 1, parameters };
+    const hasReturnValue = returnsValue || (isTyped && !/\bvoid\b/.test(beforeName));
+    const routine = { name, hasReturnValue, start: body.from + 1, parameters };
     this.outline.routines.push(routine);
     this.#readBlock(body, {
       locals: [...outer.locals, ...parameters],
       routine,
       canBreak: false,
       parent: null,
-      runsWith: this.#linesOf(body),
+      coverageLines: this.#linesOf(body),
     });
   }
 
@@ -209,14 +215,14 @@ class OutlineReader {
       // A gap in a function's outermost block counts as reached whenever the function ran, since
       // its neighbours may be declarations, which never count as run.
       const isAlwaysRun = neighbours.length === 0 || parent === null;
-      const runsWith = isAlwaysRun ? outer.runsWith : neighbours;
+      const coverageLines = isAlwaysRun ? outer.coverageLines : neighbours;
       const line = next === undefined && previous ? previous.lastLine : this.#lineAt(at);
-      const more = { runsWith, line };
+      const more = { coverageLines, line };
       block.gaps.push(this.#addSlot("gap", { from: at, to: at }, place, more));
     };
     for (const [index, node] of nodes.entries()) {
       addGap(node.from, node);
-      const inner = { ...place, parent: { block, index }, runsWith: this.#linesOf(node) };
+      const inner = { ...place, parent: { block, index }, coverageLines: this.#linesOf(node) };
       const statement = this.#readStatement(node, inner);
       block.statements.push(statement);
       place = { ...place, locals: [...place.locals, ...statement.declares] };
@@ -240,6 +246,7 @@ class OutlineReader {
     return { from, to, text: this.#textOf(node), ...lines, slot, declares };
   }
 
+  /** Reads the condition and the bodies of a compound statement, such as an `if` or a `while`. */
   #readParts(node: SyntaxNode, outer: Place): void {
     const place = { ...outer, canBreak: outer.canBreak || /^(?:While|Do|Switch)/.test(node.name) };
     for (const child of childrenOf(node)) {
@@ -299,7 +306,7 @@ class OutlineReader {
     const isInitial =
       isPlain && declarator.name === "InitDeclarator" && value.name !== "InitializerList";
     if (isFixed)
-      this.#addSlot(isInitial ? "initial" : "constant", value, place, { name, runsWith: [] });
+      this.#addSlot(isInitial ? "initial" : "constant", value, place, { name, coverageLines: [] });
     else this.#addSlot("value", value, place, { name });
   }
 }

@@ -153,7 +153,7 @@ function investigatorOf(
     },
     makeSmaller: async (shrinker, failure) =>
       isCostly(failure) ? failure : makeSmaller(shrinker, failure),
-    watch: rerunWithKernelEvents,
+    rerunWithEvents: rerunWithKernelEvents,
     recognise: ({ session, facts, source }, failure, smallest) =>
       recognise({
         facts,

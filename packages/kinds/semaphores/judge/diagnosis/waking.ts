@@ -2,7 +2,7 @@
  * Checks for mistakes in how MyWait stores a waiting process and MySignal finds it. They follow the
  * pid through a recording.
  */
-import { lastingChangesOf } from "#grading";
+import { nonLocalWritesOf } from "#grading";
 import type { Entry, Tape } from "#protocol";
 import { countOf } from "./calls.ts";
 import type { Found, SemaphoresCheck, Seen } from "./mistakes.ts";
@@ -27,7 +27,7 @@ const entriesAt = (tape: Tape, time: number): Entry[] =>
   tape.entries.filter(({ at }) => at === time);
 
 function storedByWait(tape: Tape): string {
-  const changes = entriesAt(tape, AT_WAIT).flatMap(lastingChangesOf);
+  const changes = entriesAt(tape, AT_WAIT).flatMap(nonLocalWritesOf);
   return changes.map(({ name, after }) => `${name}=${after}`).join();
 }
 
@@ -37,7 +37,7 @@ function storedByWait(tape: Tape): string {
  */
 function readsAnotherSlot(tape: Tape): Found | null {
   const [write] = entriesAt(tape, AT_WAIT).flatMap((entry) =>
-    lastingChangesOf(entry)
+    nonLocalWritesOf(entry)
       .filter(({ after, table }) => after === String(WAITER) && tape.tables[table]?.form === "list")
       .map((change) => ({ ...change, line: entry.line })),
   );
@@ -103,7 +103,7 @@ export const wakesTwice: SemaphoresCheck = async (seen) => {
   const reads = entriesAt(tape, violation.at).flatMap((entry) => entry.reads);
   for (const { name, table, key } of reads.filter(({ value }) => value === String(pid))) {
     const write = entries.findLast((entry) =>
-      lastingChangesOf(entry).some((change) => change.table === table && change.key === key),
+      nonLocalWritesOf(entry).some((change) => change.table === table && change.key === key),
     );
     if (write?.pid !== pid || write.at >= lastWake.at) continue;
     const detail = `MySignal read that pid from \`${name}\`. Line ${write.line} stored it there during an earlier Wait, and the process has been woken since then.`;

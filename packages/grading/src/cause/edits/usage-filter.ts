@@ -7,7 +7,7 @@
 import { tokensOf, type Token } from "#umix";
 import { Memo } from "../memo.ts";
 import type { Outline, Routine, Slot } from "../source/outline.ts";
-import { closerOf, isField, isName, textAt, variablesIn } from "../source/operands.ts";
+import { closingBracketOf, isField, isName, textAt, variablesIn } from "../source/operands.ts";
 import { isSlot, type Edit } from "./edit.ts";
 
 /** One use of a name, or of an element such as `table[]`, and the operator that follows it. */
@@ -35,7 +35,7 @@ function selectionsIn(text: string, { locals, routine }: Slot): Selection[] {
     const isAddressed =
       /^(?:&|sizeof)$/.test(textAt(tokens, first - 1)) || textAt(tokens, first - 2) === "sizeof";
     let base = isLocal ? `${routine?.start} ${token.text}` : token.text;
-    for (let next = first + 1; ; next = closerOf(tokens, next) + 1) {
+    for (let next = first + 1; ; next = closingBracketOf(tokens, next) + 1) {
       if (textAt(tokens, next) === "!") next++;
       const selector = SELECTORS.includes(textAt(tokens, next)) ? textAt(tokens, next) : "";
       selections.push({ base, selector, isAddressed });
@@ -60,8 +60,8 @@ export class UsageFilter {
     }
   }
 
-  allows({ changes }: Edit): boolean {
-    return changes.every(({ at, text }) => !isSlot(at) || this.#allowsAt(text, at));
+  allows({ replacements }: Edit): boolean {
+    return replacements.every(({ at, text }) => !isSlot(at) || this.#allowsAt(text, at));
   }
 
   #selectorsOf(base: string): Set<string> {
@@ -71,7 +71,7 @@ export class UsageFilter {
   #allowsAt(text: string, slot: Slot): boolean {
     const isC = this.#outline.language === "c";
     const { routines, declarations } = this.#outline;
-    if (isC && routines.some((routine) => this.#isCalledTooEarly(routine, text, slot)))
+    if (isC && routines.some((routine) => this.#isCalledBeforeDeclared(routine, text, slot)))
       return false;
     const later = declarations.flatMap(({ from, declares }) =>
       isC && from > slot.from ? declares : [],
@@ -93,7 +93,7 @@ export class UsageFilter {
    * Returns whether `text` calls a function before its declaration. C would assume that the
    * function returns an int, and then reject its definition.
    */
-  #isCalledTooEarly({ name, start }: Routine, text: string, { from }: Slot): boolean {
+  #isCalledBeforeDeclared({ name, start }: Routine, text: string, { from }: Slot): boolean {
     if (name === null || start < from || !text.includes(name)) return false;
     // The assignment's header declares the entry points, whose names begin with a capital.
     const isEntryPoint = /^[A-Z]/.test(name);

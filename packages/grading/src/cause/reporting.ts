@@ -13,7 +13,7 @@ import type { Edit, EditSort } from "./edits/edit.ts";
 import { groupBy } from "./grouping.ts";
 import type { Repair } from "./repair.ts";
 import { likeliestFirst, type Candidate } from "./screening.ts";
-import { isPrinter } from "./source/operands.ts";
+import { isPrintFunction } from "./source/operands.ts";
 import type { Goal } from "./trial.ts";
 
 type Suspect = NonNullable<Diagnosis["suspects"]>[number];
@@ -29,8 +29,8 @@ const LEAST_SHARE_PASSED = 1 / 3;
 /**
  * The reason that a student is given for each sort of edit. None of them reveals the edit itself.
  */
-const PROOFS: Record<EditSort, string> = {
-  change: "A small change to this line mends the failure, and breaks no test.",
+const REASONS: Record<EditSort, string> = {
+  rewrite: "A small change to this line mends the failure, and breaks no test.",
   removal: "A small change to this line mends the failure, and breaks no test.",
   declaration: "A change to this declaration mends the failure, and breaks no test.",
   insertion:
@@ -39,7 +39,7 @@ const PROOFS: Record<EditSort, string> = {
 };
 
 /** Says what sort of edit helps at a suspect's line, as the subject of a sentence. */
-const editAt = ({ sort }: Edit): string =>
+const describeEdit = ({ sort }: Edit): string =>
   sort === "insertion" ? "Adding a statement next to this line" : "A small edit to this line";
 
 function diffOf(before: string, after: string): string {
@@ -55,7 +55,7 @@ function diffOf(before: string, after: string): string {
  * If a statement is out of order with its neighbour, either one can be moved. So the diagnosis keeps
  * its own line if that is the neighbour's, since its hint may speak of that line.
  */
-function lineToTell({ line }: Diagnosis, edit: Edit): number {
+function lineToReport({ line }: Diagnosis, edit: Edit): number {
   const isNeighbour = edit.sort === "move" && line !== null && Math.abs(line - edit.line) === 1;
   return isNeighbour ? line : edit.line;
 }
@@ -67,36 +67,36 @@ export function withRepair(
   { slice }: Clues,
 ): Diagnosis {
   const { sort } = repair.edit;
-  const line = lineToTell(diagnosis, repair.edit);
+  const line = lineToReport(diagnosis, repair.edit);
   const write = sort === "insertion" ? undefined : slice.writes.get(line);
   const seen =
     write && `In the smallest failure, this line last set \`${write.name}\` to ${write.value}.`;
   const isKnown = diagnosis.isCause === true && diagnosis.line === line;
-  const reason = isKnown ? diagnosis.reason : [PROOFS[sort], seen].filter(Boolean).join(" ");
-  const told = {
+  const reason = isKnown ? diagnosis.reason : [REASONS[sort], seen].filter(Boolean).join(" ");
+  const updated = {
     ...diagnosis,
     line,
     repair: { diff: diffOf(source, repair.text), score: repair.score },
   };
-  delete told.reason;
-  delete told.suspects;
-  delete told.lastWrites;
+  delete updated.reason;
+  delete updated.suspects;
+  delete updated.lastWrites;
   const passes = repair.outcomes.filter(({ status }) => status === "passed");
   const isWellTested = passes.length >= LEAST_SHARE_PASSED * repair.outcomes.length;
   if (isKnown || (isWellTested && repair.rivals.length === 0))
-    return { ...told, isCause: true, reason };
+    return { ...updated, isCause: true, reason };
 
   // Either edits on several lines mend the failure, or too few tests pass to check this one. So no
   // line is called the cause.
   const suspects = distinctSuspects([
-    { line, reason: PROOFS[sort] },
+    { line, reason: REASONS[sort] },
     ...repair.rivals.map((rival) => ({
       line: rival.line,
-      reason: `${editAt(rival)} also mends the failure, so the mistake may be in either place.`,
+      reason: `${describeEdit(rival)} also mends the failure, so the mistake may be in either place.`,
     })),
   ]);
   return {
-    ...told,
+    ...updated,
     line: isWellTested ? line : (diagnosis.line ?? line),
     isCause: false,
     suspects,
@@ -113,28 +113,30 @@ function distinctSuspects(suspects: readonly Suspect[], most: number = MOST_SUSP
  * Returns the lines of the near misses, first those whose edits fix the most failing runs, as in
  * Papadakis and Le Traon's Metallaxis.
  */
-function nearlyProven(nearMisses: readonly Candidate[]): Suspect[] {
+function nearMissSuspects(nearMisses: readonly Candidate[]): Suspect[] {
   return nearMisses.toSorted(likeliestFirst).map(({ edit }) => ({
     line: edit.line,
-    reason: `${editAt(edit)} mends the smallest failure, but it was not shown to mend every test.`,
+    reason: `${describeEdit(edit)} mends the smallest failure, but it was not shown to mend every test.`,
   }));
 }
 
 /** Returns the lines that could hold a mistake. That leaves out those with only braces, and debug output. */
-function linesThatAct(source: string): Set<number> {
+function linesWithEffects(source: string): Set<number> {
   const tokens = tokensOf(source).filter(({ text }) => !/^[{};]$/.test(text));
   const lines = [...groupBy(tokens, ({ line }) => line)];
-  return new Set(lines.flatMap(([line, [first]]) => (first && isPrinter(first.text) ? [] : line)));
+  return new Set(
+    lines.flatMap(([line, [first]]) => (first && isPrintFunction(first.text) ? [] : line)),
+  );
 }
 
 /**
  * Returns the lines that the failure depends on (its dynamic slice), the most suspicious first. Of
  * equally suspicious lines, the one that ran last comes first.
  */
-function ranked(clues: Clues, goal: Goal, source: string): Suspect[] {
-  const acting = linesThatAct(source);
+function sliceSuspects(clues: Clues, goal: Goal, source: string): Suspect[] {
+  const withEffects = linesWithEffects(source);
   return [...clues.slice.distances.keys()]
-    .filter((line) => acting.has(line))
+    .filter((line) => withEffects.has(line))
     .sort((one, other) => suspicionOf(clues, goal, other) - suspicionOf(clues, goal, one))
     .map((line) => ({ line, reason: "The failure depends on what this line did." }));
 }
@@ -143,11 +145,11 @@ function ranked(clues: Clues, goal: Goal, source: string): Suspect[] {
  * Returns how many failures an unproven edit must mend for its line to become the line of the
  * diagnosis. Many edits mend a run or two by luck.
  */
-function failuresToGiveALine({ diagnosis, trials }: Goal): number {
+function fixesNeededToBlameLine({ diagnosis, trials }: Goal): number {
   if (diagnosis.line === null) return 3;
   // An edit that only switches code off can hide several mistakes at once. So in a file with
   // several, the line where the run went wrong is kept.
-  return trials.some(({ demand }) => demand === "may-fail") ? Infinity : 6;
+  return trials.some(({ requirement }) => requirement === "may-fail") ? Infinity : 6;
 }
 
 export function withSuspects(
@@ -158,13 +160,15 @@ export function withSuspects(
 ): Diagnosis {
   const { diagnosis } = goal;
   if (diagnosis.isCause) return diagnosis;
-  const enough = failuresToGiveALine(goal);
-  const [promising] = nearlyProven(nearMisses.filter(({ mended }) => mended >= enough));
+  const enough = fixesNeededToBlameLine(goal);
+  const [promising] = nearMissSuspects(
+    nearMisses.filter(({ fixedTrials }) => fixedTrials >= enough),
+  );
   const suspects = distinctSuspects([
     ...(promising ? [promising] : []),
     ...(diagnosis.suspects ?? []),
-    ...distinctSuspects(nearlyProven(nearMisses), MOST_SUSPECTS - 1),
-    ...ranked(clues, goal, source),
+    ...distinctSuspects(nearMissSuspects(nearMisses), MOST_SUSPECTS - 1),
+    ...sliceSuspects(clues, goal, source),
   ]);
   const lastWrites = diagnosis.lastWrites ?? clues.slice.lastWrites.slice(0, MOST_LAST_WRITES);
   const line = promising?.line ?? diagnosis.line;
