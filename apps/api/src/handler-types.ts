@@ -12,14 +12,15 @@ import type { Services } from "./services.ts";
 type Part<R, Key extends string> =
   R extends Record<Key, infer Schema extends z.ZodType> ? Record<Key, z.output<Schema>> : unknown;
 
-export interface Exchange extends Services {
+export interface RequestContext extends Services {
   request: FastifyRequest;
   reply: FastifyReply;
   gate: Gate;
 }
 
-export interface Admitted {
+export interface CallerContext {
   caller: StoredPerson;
+  /** The token or session with which the caller was authenticated. */
   credential: TokenHolder;
   /** Writes the audit entries of the caller's change, or refuses it as stale. */
   record: RecordChanges;
@@ -30,15 +31,15 @@ export interface Download {
   content: Buffer | Readable;
 }
 
-type Call<R extends Route> = Exchange &
+type Call<R extends Route> = RequestContext &
   Part<R, "params"> &
   Part<R, "query"> &
   Part<R, "body"> &
-  (R extends { roles: "public" } ? unknown : Admitted) &
+  (R extends { roles: "public" } ? unknown : CallerContext) &
   (R extends { upload: true } ? { upload: Upload } : unknown);
 
 /** What the handler of a route with `movesGrades` may add to its answer. */
-export interface Remarks {
+export interface WarningsAndCautions {
   warnings?: string[];
   /**
    * The handler's reasons to ask staff for confirmation before the change is made.
@@ -48,7 +49,7 @@ export interface Remarks {
 }
 
 type Answer<R extends Route> = R["response"] extends z.ZodType
-  ? z.output<R["response"]> & (R extends { movesGrades: true } ? Remarks : unknown)
+  ? z.output<R["response"]> & (R extends { movesGrades: true } ? WarningsAndCautions : unknown)
   : Download;
 
 export type Handlers = {

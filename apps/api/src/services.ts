@@ -32,9 +32,11 @@ export const DEFAULT_LIMITS: ApiLimits = {
 export interface Services {
   db: Database;
   signer: ReceiptSigner;
+  /** Encrypts the values that a browser holds for a while, such as the state of a sign-in. */
   sealer: Sealer;
   /** Where people reach the server: an origin, without a slash at the end. */
   publicUrl: string | undefined;
+  /** The campus's OpenID Connect provider, if campus sign-in is set up. */
   campus: Campus | undefined;
   limits: ApiLimits;
   /** Whether opening a report asks the workers to search for the cause of its failures. */

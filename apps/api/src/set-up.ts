@@ -26,7 +26,7 @@ export function setUpCourse(
   db: Database,
   { adminToken }: { adminToken?: string } = {},
 ): Promise<{ generatedToken: string | null }> {
-  return store.changingPeople(db, async (trx) => {
+  return store.withPeopleLock(db, async (trx) => {
     const isNew = await store.createCourse(trx, createSecrets());
     if (isNew) await addFirstAssignmentAndInstructor(trx);
     const { id } = await firstInstructor(trx);
@@ -42,7 +42,7 @@ export function setUpCourse(
  * TABLES_OF_NEXT_TERM may have been restored into the database.
  */
 export function beginNextTerm(db: Database, shiftWeeks: number): Promise<Assignment[]> {
-  return store.changingPeople(db, async (trx) => {
+  return store.withPeopleLock(db, async (trx) => {
     await store.forgetLastTerm(trx, createSecrets());
     for (const assignment of await store.listAssignments(trx)) {
       await store.saveAssignment(trx, shiftPolicy(assignment, shiftWeeks));
@@ -87,7 +87,7 @@ export function recoverInstructor(
   db: Database,
   login?: string,
 ): Promise<{ login: string; token: string }> {
-  return store.changingPeople(db, async (trx) => {
+  return store.withPeopleLock(db, async (trx) => {
     const person =
       login === undefined
         ? await firstInstructor(trx)

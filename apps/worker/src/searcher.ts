@@ -9,7 +9,7 @@ import type { Logger } from "pino";
 import type { Engine } from "#engine";
 import * as store from "#store";
 import type { Database, SearchClaim } from "#store";
-import { isFeedbackAwaited } from "#store/gradings";
+import { isPublicPhaseWaiting } from "#store/gradings";
 import type { GraderCache } from "./grader-cache.ts";
 
 /** A search asks the database at most this often whether it should pause or stop for other work. */
@@ -89,7 +89,7 @@ export class Searcher {
       if (stopped.aborted) throw new SearchAbandoned();
       if (!held.isWatched && (await store.shouldAbandonSearch(db, held)))
         throw new SearchAbandoned();
-      if (!(await isFeedbackAwaited(db))) return;
+      if (!(await isPublicPhaseWaiting(db))) return;
       await sleep(CHECK_EVERY_MS);
     }
   }

@@ -9,7 +9,7 @@ const LANES: Lane[] = ["live", "hidden", "regrade"];
  * so a long backlog makes the sweep no slower.
  */
 const LOW_WATER = 200;
-const TOP_UP = 1_000;
+const REFILL_SIZE = 1_000;
 
 export interface SweepOptions {
   db: Database;
@@ -28,7 +28,7 @@ export async function sweep({ db, queue, log }: SweepOptions): Promise<boolean> 
   const waiting = await queue.waiting();
   if (waiting === null) return false;
   for (const lane of LANES.filter((name) => waiting[name] < LOW_WATER)) {
-    const gradings = await listClaimable(db, lane, TOP_UP);
+    const gradings = await listClaimable(db, lane, REFILL_SIZE);
     // Only the counts are compared. A leftover job for a finished grading can therefore hide that
     // another job is missing, but only until a worker takes the leftover one.
     if (gradings.length <= waiting[lane]) continue;

@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { hostname } from "node:os";
 import type { Engine } from "#engine";
-import { forgetWorker, listClaimable, recordHeartbeat, type Lane } from "#store/gradings";
+import { deleteWorker, listClaimable, recordHeartbeat, type Lane } from "#store/gradings";
 import { type AttemptOptions, Attempts } from "./attempts.ts";
 import { GraderCache } from "./grader-cache.ts";
 import { repeat } from "./repeat.ts";
@@ -21,7 +21,7 @@ const BATCH_WITHOUT_QUEUE = 100;
  * starves.
  */
 const OVERDUE_SECONDS = 60;
-const JOBS_FOR_ONE_OVERDUE = 3;
+const JOBS_BETWEEN_OVERDUE_CHECKS = 3;
 const PAUSE_IF_NONE_OVERDUE_MS = 1_000;
 
 interface WorkerOptions extends AttemptOptions, SweepOptions {
@@ -33,6 +33,7 @@ interface WorkerOptions extends AttemptOptions, SweepOptions {
    */
   diagnose?: Engine["diagnose"];
   version: string;
+  /** Why the sandbox is not confined, or null if there is no such problem. Staff are shown it. */
   confinementTrouble: string | null;
 }
 
@@ -92,14 +93,14 @@ export async function startWorker(options: WorkerOptions): Promise<Worker> {
   }
 
   let jobs = 0;
-  let nextLookForOverdue = 0;
+  let nextOverdueCheckAt = 0;
   async function takeJob(gradingId: string, lane?: Lane): Promise<void> {
     await attempts.make(gradingId, lane);
     jobs += 1;
-    if (jobs % JOBS_FOR_ONE_OVERDUE !== 0 || performance.now() < nextLookForOverdue) return;
+    if (jobs % JOBS_BETWEEN_OVERDUE_CHECKS !== 0 || performance.now() < nextOverdueCheckAt) return;
     const [overdue] = await listClaimable(db, "hidden", 1, OVERDUE_SECONDS).catch(() => []);
     if (overdue) await attempts.make(overdue.id);
-    else nextLookForOverdue = performance.now() + PAUSE_IF_NONE_OVERDUE_MS;
+    else nextOverdueCheckAt = performance.now() + PAUSE_IF_NONE_OVERDUE_MS;
   }
 
   const consumer = await queue.consume(takeJob, {
@@ -121,7 +122,7 @@ export async function startWorker(options: WorkerOptions): Promise<Worker> {
     async stop() {
       await Promise.all([stopSweep(), stopSpare(), stopSearching?.(), consumer.close()]);
       await stopHeartbeat();
-      await forgetWorker(db, identity.id).catch(warn("signing off"));
+      await deleteWorker(db, identity.id).catch(warn("signing off"));
     },
   };
 }

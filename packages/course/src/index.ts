@@ -17,7 +17,7 @@ export {
   DEFAULT_POLICY,
   makeExtension,
   shiftPolicy,
-  withoutShortening,
+  mergeExtensions,
 } from "./policy/changes.ts";
 export { chargeOf } from "./policy/charge.ts";
 export {
@@ -29,7 +29,7 @@ export {
   checkPublishable,
   deadlineOf,
   endOfExtension,
-  hasTimeLeft,
+  isExtensionRunning,
   isStillWorking,
   latenessOf,
   requestsCloseAt,
@@ -51,7 +51,7 @@ export { correctedGrades } from "./policy/released-order.ts";
 export * from "./policy/side-effects.ts";
 export { byDeadline } from "./policy/spending-order.ts";
 export { adjustmentsInForce, extensionInForce } from "./policy/standing-extension.ts";
-export { gradeTerm, usefulLateDays, type TermGrades } from "./policy/term.ts";
+export { gradeTerm, mostUsableLateDays, type TermGrades } from "./policy/term.ts";
 export { formatTime } from "./policy/time.ts";
 export { parseTime } from "./policy/typed-time.ts";
 export {

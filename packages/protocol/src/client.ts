@@ -102,7 +102,7 @@ function addressOf(route: Route, { params = {}, query = {} }: AnyRequest): strin
   return API_PREFIX + path + (searchText === "" ? "" : `?${searchText}`);
 }
 
-function initOf(route: Route, request: AnyRequest, token: string | undefined): RequestInit {
+function requestInitOf(route: Route, request: AnyRequest, token: string | undefined): RequestInit {
   const headers: Record<string, string> = { [CSRF_HEADER]: "1" };
   if (token !== undefined) headers.authorization = `Bearer ${token}`;
   if (request.idempotencyKey !== undefined) headers[KEY_HEADER] = request.idempotencyKey;
@@ -174,7 +174,7 @@ export function createClient({ url, token, transport }: ClientOptions): Client {
     try {
       response = await (transport ?? fetch)(
         base + addressOf(route, request),
-        initOf(route, request, token),
+        requestInitOf(route, request, token),
       );
       bytes = new Uint8Array(await response.arrayBuffer());
     } catch (cause) {

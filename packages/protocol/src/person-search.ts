@@ -1,4 +1,4 @@
-const fold = (text: string): string =>
+const foldCaseAndAccents = (text: string): string =>
   text
     .normalize("NFKD")
     .replace(/\p{Mark}/gu, "")
@@ -13,12 +13,12 @@ interface Searchable {
 
 /** Finds people by any parts of their name, login, email or id, whatever the case or accents. */
 export function personMatcher(query: string): (person: Searchable) => boolean {
-  const words = fold(query)
+  const words = foldCaseAndAccents(query)
     .split(/[\s,]+/)
     .filter((word) => word !== "");
   if (words.length === 0) return () => true;
   return ({ name, login, email, studentId }) => {
-    const text = fold([name, login, email, studentId].join(" "));
+    const text = foldCaseAndAccents([name, login, email, studentId].join(" "));
     return words.every((word) => text.includes(word));
   };
 }

@@ -4,6 +4,7 @@
  */
 import type { Finding, Report, TestResult } from "./report.ts";
 
+/** The parts of a report that decide its score. */
 export type Scorable = Pick<Report, "status" | "tests" | "findings" | "maxDeduction"> & {
   efficiency: Pick<Report["efficiency"], "maxScore" | "needsPercent">;
 };

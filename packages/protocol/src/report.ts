@@ -53,6 +53,7 @@ export type Difference = z.infer<typeof differenceSchema>;
 
 /** How much a test that searches all schedules was able to cover. */
 const scheduleSearchSchema = z.object({
+  /** The number of workloads that were searched. */
   scenarios: z.int(),
   /**
    * How many of the scenarios were tried under every schedule. The others were tried under a sample
@@ -113,6 +114,7 @@ const failingProgramSchema = z.object({
   excerpt: z.string().optional(),
   /** The workload with which `umix run --workload` reproduces the same failure. */
   workload: z.string().optional(),
+  /** The number of system calls up to the fault or, for a workload, the number of its operations. */
   systemCalls: z.int(),
   difference: differenceSchema,
 });
@@ -192,8 +194,10 @@ const efficiencySchema = z.object({
        */
       unit: z.string().optional(),
       stepsPerSwitch: z.number(),
+      /** The average number of steps that the code may take without a deduction. */
       freeStepsPerSwitch: z.number(),
       staticBytes: z.int(),
+      /** The bytes of static memory that the code may use without a deduction. */
       freeStaticBytes: z.int(),
     })
     .nullable(),

@@ -19,6 +19,7 @@ export interface Job {
   turn?: number | undefined;
 }
 
+/** A job's `turn` is capped at this, so that every `live` job has priority over the other lanes. */
 const LAST_TURN = 99;
 
 /** BullMQ runs the lowest priority number first, and a job with priority 0 before all others. */

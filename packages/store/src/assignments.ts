@@ -90,14 +90,14 @@ export async function saveAssignment(
  * version.
  */
 export async function isGraderInUse(db: Database, assignment: string): Promise<boolean> {
-  const user = await db
+  const submissionOrRegrade = await db
     .selectFrom("submissions")
     .select("assignment")
     .where("assignment", "=", assignment)
     .unionAll(db.selectFrom("regrades").select("assignment").where("assignment", "=", assignment))
     .limit(1)
     .executeTakeFirst();
-  return user !== undefined;
+  return submissionOrRegrade !== undefined;
 }
 
 /** The count includes withdrawn submissions, and those of staff. */

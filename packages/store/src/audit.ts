@@ -78,6 +78,7 @@ interface AuditFilter {
    * moved.
    */
   personIds?: readonly number[];
+  /** Selects the entries whose id is lower than this. */
   before?: number;
   limit: number;
 }

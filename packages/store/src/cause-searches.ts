@@ -25,9 +25,9 @@ const PAUSE_AFTER_FAILURE_MS = 1_000;
  * the result polls more often than that.
  */
 const IS_WATCHED = sql`coalesce(opened_at > now() - interval '15 seconds', false)`;
-const IS_FREE = sql`(lease_until is null or lease_until <= now())`;
-const IS_CLAIMABLE = sql`explanation is null and attempts < ${MOST_SEARCH_ATTEMPTS} and ${IS_FREE}`;
-const IS_GRADING_LEFT = sql`exists (select from gradings where status in ('queued', 'running'))`;
+const HAS_NO_LEASE = sql`(lease_until is null or lease_until <= now())`;
+const IS_CLAIMABLE = sql`explanation is null and attempts < ${MOST_SEARCH_ATTEMPTS} and ${HAS_NO_LEASE}`;
+const HAS_UNFINISHED_GRADINGS = sql`exists (select from gradings where status in ('queued', 'running'))`;
 
 export interface StoredSearch {
   /** The diagnoses that the search found. This is null until the search has succeeded. */
@@ -41,7 +41,7 @@ export function findSearch(
   { gradingId, scope }: SearchKey,
 ): Promise<StoredSearch | undefined> {
   const isGivenUp = sql<boolean>`
-    explanation is null and attempts >= ${MOST_SEARCH_ATTEMPTS} and ${IS_FREE}`;
+    explanation is null and attempts >= ${MOST_SEARCH_ATTEMPTS} and ${HAS_NO_LEASE}`;
   return db
     .selectFrom("cause_searches")
     .select(["explanation", isGivenUp.as("isGivenUp")])
@@ -104,7 +104,7 @@ export async function claimSearch(db: Database, leaseMs: number): Promise<Search
     sql`
     with next as (
       select grading_id, scope from cause_searches
-      where ${IS_CLAIMABLE} and (${IS_WATCHED} or (scope = 'all' and not ${IS_GRADING_LEFT}))
+      where ${IS_CLAIMABLE} and (${IS_WATCHED} or (scope = 'all' and not ${HAS_UNFINISHED_GRADINGS}))
       order by ${IS_WATCHED} desc, created_at limit 1
       for no key update skip locked
     )
@@ -126,7 +126,7 @@ export async function claimSearch(db: Database, leaseMs: number): Promise<Search
  */
 export async function shouldAbandonSearch(db: Database, held: SearchClaim): Promise<boolean> {
   const { rows } = await sql`
-    select from cause_searches where ${isHeld(held)} and not ${IS_WATCHED} and (${IS_GRADING_LEFT}
+    select from cause_searches where ${isHeld(held)} and not ${IS_WATCHED} and (${HAS_UNFINISHED_GRADINGS}
       or exists (select from cause_searches where ${IS_CLAIMABLE} and ${IS_WATCHED}))`.execute(db);
   return rows.length > 0;
 }

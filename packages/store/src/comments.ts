@@ -34,7 +34,7 @@ const DIAGNOSES = sql`lateral (
  * A row for each comment on each turn-in that it appears on. An earlier release copied a shared
  * comment into `comments` for each turn-in, and such a copy takes the place of the shared row.
  */
-const PLACED = sql`(
+const COMMENTS_BY_SUBMISSION = sql`(
   select id, submission_id, line, text, diagnosis, author_id, at from comments
   union all
   select shared.id, submissions.id, (named ->> 'line')::integer, text, shared.diagnosis, author_id, at
@@ -64,7 +64,7 @@ export function listComments(db: Database, submissionId: string): Promise<Commen
     commentRow,
     sql`
     select placed.id, line, text, diagnosis, name as author, ${instant("at")} as at
-    from ${PLACED} left join people on people.id = author_id
+    from ${COMMENTS_BY_SUBMISSION} left join people on people.id = author_id
     where submission_id = ${submissionId}
     order by line, placed.at`,
   );
@@ -88,13 +88,13 @@ export function listCommentPlaces(
     placeRow,
     sql`
     select submission_id as "submissionId", person_id as "personId", line
-    from ${PLACED} join submissions on submissions.id = submission_id
+    from ${COMMENTS_BY_SUBMISSION} join submissions on submissions.id = submission_id
     where placed.id = ${id} and submission_id = any(${submissionIds})`,
   );
 }
 
 /** Counts each turn-in's comments, without the shared ones. */
-export async function countOwnComments(
+export async function countUnsharedComments(
   db: Database,
   submissionIds: readonly string[],
 ): Promise<Map<string, number>> {
@@ -109,7 +109,7 @@ export async function countOwnComments(
   return new Map(rows.map(({ id, count }) => [id, count]));
 }
 
-const foundRow = z.object({
+const storedCommentRow = z.object({
   id: z.string(),
   assignment: z.string(),
   text: z.string(),
@@ -117,12 +117,12 @@ const foundRow = z.object({
   diagnosis: z.string().nullable(),
   submissionId: z.string().nullable(),
 });
-export type StoredComment = z.infer<typeof foundRow>;
+export type StoredComment = z.infer<typeof storedCommentRow>;
 
 export async function findComment(db: Database, id: string): Promise<StoredComment | undefined> {
   const [found] = await rowsOf(
     db,
-    foundRow,
+    storedCommentRow,
     sql`
     select id, assignment, text, diagnosis, null as "submissionId" from shared_comments where id = ${id}
     union all

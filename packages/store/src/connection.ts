@@ -7,6 +7,9 @@ import { watchedSocket } from "./watched-socket.ts";
  * up after ten.
  */
 const KEEP_ALIVE_MS = 10_000;
+/**
+ * After a connection has been silent this long, `watchedSocket` checks that its host still answers.
+ */
 const SILENCE_MS = 20_000;
 
 /**

@@ -83,7 +83,7 @@ export async function deleteLinkedCourse(db: Database): Promise<void> {
 }
 
 /** Marks the nonce as used for `seconds`. Returns false if it has been used before. */
-export async function useNonce(db: Database, nonce: string, seconds: number): Promise<boolean> {
+export async function consumeNonce(db: Database, nonce: string, seconds: number): Promise<boolean> {
   await sql`delete from lti_nonces where expires_at < now()`.execute(db);
   const { rows } = await sql`
     insert into lti_nonces values (${nonce}, now() + make_interval(secs => ${seconds}))

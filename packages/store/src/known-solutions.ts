@@ -1,6 +1,10 @@
 import type { KnownSolution } from "#protocol";
 import type { Database } from "./database.ts";
 
+/**
+ * Returns the solutions from outside the class, such as published ones, with which the assignment's
+ * turn-ins are compared for similarity.
+ */
 export function readKnownSolutions(db: Database, assignment: string): Promise<KnownSolution[]> {
   return db
     .selectFrom("known_solutions")
@@ -10,6 +14,7 @@ export function readKnownSolutions(db: Database, assignment: string): Promise<Kn
     .execute();
 }
 
+/** Like `readKnownSolutions`, but returns only the files' names. */
 export async function listKnownSolutions(db: Database, assignment: string): Promise<string[]> {
   const rows = await db
     .selectFrom("known_solutions")

@@ -11,6 +11,7 @@ import { inTransaction, disableIdleTimeout } from "./transactions.ts";
 import { isRehearsal } from "./rehearsals.ts";
 import { rowOf } from "./rows.ts";
 
+// Each sort of lock has one of these numbers as the first of its two keys.
 const ASSIGNMENT = 0x756d0001;
 const PERSON = 0x756d0002;
 const PEOPLE = 0x756d0003;
@@ -75,7 +76,7 @@ export async function lockPush(trx: Database, assignment: string): Promise<void>
  * Runs `pass`, which sends the assignment's grades to the course site, unless another server is
  * doing so. `pass` writes outside the transaction that holds the lock.
  */
-export function whilePushing(
+export function tryWithPushLock(
   db: Database,
   assignment: string,
   pass: () => Promise<void>,
@@ -97,7 +98,7 @@ export function whilePushing(
  * Runs a transaction that changes the course's people or their tokens. Only one such transaction
  * runs at a time.
  */
-export function changingPeople<Value>(
+export function withPeopleLock<Value>(
   db: Database,
   work: (trx: Database) => Promise<Value>,
 ): Promise<Value> {
@@ -114,15 +115,15 @@ const lastGradeChange = new WeakMap<Database, Promise<unknown>>();
  * One server's changes queue in memory, so that the waiting ones do not hold connections that
  * turn-ins need.
  */
-export function changingGrades<Value>(db: Database, change: () => Promise<Value>): Promise<Value> {
+export function withGradesLock<Value>(db: Database, change: () => Promise<Value>): Promise<Value> {
   const previous = lastGradeChange.get(db) ?? Promise.resolve();
-  const result = previous.then(() => holdingGradeChanges(db, change));
+  const result = previous.then(() => withGradesAdvisoryLock(db, change));
   const ended = result.catch(() => undefined);
   lastGradeChange.set(db, ended);
   return result;
 }
 
-function holdingGradeChanges<Value>(db: Database, change: () => Promise<Value>): Promise<Value> {
+function withGradesAdvisoryLock<Value>(db: Database, change: () => Promise<Value>): Promise<Value> {
   return new Promise((resolve, reject) => {
     // The promise gets the result of `change` before the lock's transaction ends. A failure to end
     // that transaction then cannot make a committed change look failed.

@@ -34,6 +34,7 @@ export interface LtiColumnsTable {
    * grades.
    */
   spare_url: string | null;
+  /** True if a student who turned nothing in by their deadline is sent a 0. */
   sends_zeros: Generated<boolean>;
   /**
    * When staff asked for the grades to be sent. It is null once that request has been carried out.

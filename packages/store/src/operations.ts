@@ -11,10 +11,10 @@ import { instant } from "./instants.ts";
 import { NOT_WITHDRAWN } from "./submissions.ts";
 import { rowOf } from "./rows.ts";
 
-export type StateOfWork = Omit<Operations, "warnings">;
+export type OperationsStatus = Omit<Operations, "warnings">;
 
 const MAX_LISTED_ERRORS = 200;
-const WORKER_SILENCE = sql`interval '15 seconds'`;
+const HEARTBEAT_TIMEOUT = sql`interval '15 seconds'`;
 
 /**
  * Selects the gradings in error that affect a grade, or would if their open regrade were applied.
@@ -22,7 +22,7 @@ const WORKER_SILENCE = sql`interval '15 seconds'`;
 const ERROR_AFFECTING_GRADE = sql<boolean>`gradings.status = 'error' and ${NOT_WITHDRAWN}
   and (in_force or regrade_id in (select id from regrades where state = 'open'))`;
 
-export async function readOperations(db: Database): Promise<StateOfWork> {
+export async function readOperations(db: Database): Promise<OperationsStatus> {
   const queue = await rowOf(
     db,
     operationsSchema.shape.queue,
@@ -42,7 +42,7 @@ export async function readOperations(db: Database): Promise<StateOfWork> {
     .select(["id", "host", "pid", "version", "slots", "queue_trouble as queueTrouble"])
     .select("confinement_trouble as confinementTrouble")
     .select([instant("started_at").as("startedAt"), instant("seen_at").as("seenAt")])
-    .where(sql<boolean>`seen_at > now() - ${WORKER_SILENCE}`)
+    .where(sql<boolean>`seen_at > now() - ${HEARTBEAT_TIMEOUT}`)
     .orderBy("started_at")
     .execute();
   const errors = await db
@@ -62,7 +62,7 @@ export async function readOperations(db: Database): Promise<StateOfWork> {
 }
 
 /** All three times are in seconds, and are 0 if there is nothing to measure. */
-const paceRow = z.object({
+const gradingTimesRow = z.object({
   /** The longest wait among the turn-ins that have no public results yet. */
   longestPublicWait: z.number(),
   /** The longest running time among the gradings under way. */
@@ -70,12 +70,12 @@ const paceRow = z.object({
   /** The median running time of the last ten gradings that finished within the last ten minutes. */
   recentMedianRun: z.number(),
 });
-export type Pace = z.infer<typeof paceRow>;
+export type GradingTimes = z.infer<typeof gradingTimesRow>;
 
-export function readPace(db: Database): Promise<Pace> {
+export function readGradingTimes(db: Database): Promise<GradingTimes> {
   return rowOf(
     db,
-    paceRow,
+    gradingTimesRow,
     sql`
     with recent as (
       select finished_at - started_at as took from gradings

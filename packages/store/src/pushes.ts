@@ -38,8 +38,14 @@ const scoreRecordSchema = z.object({
    */
   obstacle: z
     .object({
+      /**
+       * `waiting`: sending failed, and will be retried. `refused`: the platform rejected the grade.
+       * `held`: someone changed the grade at the platform, and staff must decide. `kept`: staff
+       * decided to keep that grade. `capped`: the platform lowered ours to the column's maximum.
+       */
       state: z.enum(["waiting", "refused", "held", "kept", "capped"]),
       score,
+      /** The grade that the platform has. */
       theirs: score,
       reason: z.string(),
       failures: z.int(),

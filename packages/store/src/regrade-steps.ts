@@ -62,7 +62,7 @@ export async function startRegrade(trx: Database, regrade: NewRegrade): Promise<
 
 export async function cancelRegrade(trx: Database, { id, assignment }: Regrade): Promise<void> {
   await inTwoPasses(trx, assignment, (isCandidate) =>
-    retire(trx, sql`${isCandidate} and regrade_id = ${id} and ${UNFINISHED}`),
+    takeOutOfForce(trx, sql`${isCandidate} and regrade_id = ${id} and ${UNFINISHED}`),
   );
   await sql`update regrades set state = 'cancelled', ended_at = now() where id = ${id}`.execute(
     trx,
@@ -96,14 +96,14 @@ export async function undoRegrade(
   requestId: string,
 ): Promise<void> {
   const { id, assignment, fromVersion } = regrade;
-  await retire(trx, sql`regrade_id = ${id}`);
+  await takeOutOfForce(trx, sql`regrade_id = ${id}`);
   await sql`update gradings set in_force = true
     where id in (select replaces_id from gradings where regrade_id = ${id})`.execute(trx);
   if (regrade.logins === null) {
     // Turn-ins that arrived after the regrade was applied have no report from the old version, so
     // they are graded again.
     await inTwoPasses(trx, assignment, async (isCandidate) => {
-      const since = await retire(
+      const laterSubmissionIds = await takeOutOfForce(
         trx,
         sql`${isCandidate} and in_force and grader_version <> ${fromVersion}
           and submission_id in (select id from submissions where assignment = ${assignment})
@@ -111,7 +111,9 @@ export async function undoRegrade(
       );
       await sql`
         insert into gradings (submission_id, grader_version, in_force, request_id)
-        select unnest(${since}::uuid[]), ${fromVersion}, true, ${requestId}`.execute(trx);
+        select unnest(${laterSubmissionIds}::uuid[]), ${fromVersion}, true, ${requestId}`.execute(
+        trx,
+      );
     });
     await setVersionInForce(trx, assignment, fromVersion);
   }
@@ -122,7 +124,7 @@ export async function undoRegrade(
  * Clears `in_force` on the gradings that meet the condition, cancels the unfinished ones, and
  * returns their submissions' ids.
  */
-async function retire(trx: Database, condition: RawBuilder<unknown>): Promise<string[]> {
+async function takeOutOfForce(trx: Database, condition: RawBuilder<unknown>): Promise<string[]> {
   const row = z.object({ submission_id: z.string() });
   const rows = await rowsOf(
     trx,

@@ -25,13 +25,17 @@ type OptionalJson<Value> = ColumnType<Value, string | null | undefined, string |
 type Language = Assignment["languages"][number];
 
 interface CourseTable {
-  /** The secret is the seed of the generated hidden tests. */
+  /**
+   * The seed of the generated hidden tests. The keys that encrypt cookies are also derived from it.
+   */
   secret: string;
   /** The Ed25519 private key that signs receipts, in PEM. */
   receipt_key: string;
   /** The RSA private key for course sites, in PEM. */
   lti_key: string | null;
+  /** How many free late days each student has for the term. */
   late_days: Generated<number>;
+  /** For how many days after a grade is published or changed its student can request a regrade. */
   request_days: Generated<number>;
   /** The assignments in the Canvas grade book that was last imported as a roster. */
   canvas_columns: OptionalJson<unknown>;
@@ -39,7 +43,9 @@ interface CourseTable {
 }
 
 interface PeopleTable {
+  /** The late days that this person has in addition to the course's `late_days`. */
   extra_late_days: Generated<number>;
+  /** By how many days each of this person's deadlines is extended. */
   standing_extension_days: Generated<number>;
   id: Generated<number>;
   login: string;
@@ -101,6 +107,7 @@ interface DeviceRequestsTable {
   /** The short code that the person types into the approval page. */
   user_code: string;
   device_name: string;
+  /** The IP address from which the request came. */
   address: string;
   /** The hash of the session or token that approved the request. */
   approved_by: string | null;
@@ -113,6 +120,7 @@ interface GraderVersionsTable {
   title: string;
   max_score: number;
   kind: string;
+  /** The version of the starter files (the kit) that students get with this grader. */
   kit_version: string;
   files: Json<Record<string, string>>;
   created_at: Generated<Date>;
@@ -132,11 +140,14 @@ interface AssignmentsTable {
   opens_at: Date | null;
   due_at: Date | null;
   closes_at: Date | null;
+  /** The most late days that a student may spend on this assignment. Null means no limit. */
   most_late_days: number | null;
   grace_minutes: Generated<number>;
   late_penalty_percent: Generated<number>;
+  /** Whether the last or the best of the on-time turn-ins counts. */
   counting: Generated<Assignment["counting"]>;
   weight: Generated<number>;
+  /** The items that staff mark by hand, such as style, each with its points. */
   items: OptionalJson<Assignment["items"]>;
   published_at: Date | null;
   created_at: Generated<Date>;
@@ -146,6 +157,7 @@ interface SubmissionsTable {
   id: Generated<string>;
   assignment: string;
   person_id: number;
+  /** A student's turn-ins to one assignment are numbered from 1. */
   number: number;
   file_name: string;
   language: Language;
@@ -161,6 +173,10 @@ interface SubmissionsTable {
   withdrawal: OptionalJson<Withdrawal>;
 }
 
+/**
+ * What staff decided for one student on one assignment. The type `Adjustments` describes the
+ * columns.
+ */
 interface AdjustmentsTable {
   assignment: string;
   person_id: number;
@@ -201,6 +217,7 @@ interface RegradesTable {
   unchanged: number | null;
 }
 
+/** Each row has one grade that a regrade changed, with its values before and after. */
 interface RegradeChangesTable {
   regrade_id: number;
   person_id: number;
@@ -229,8 +246,14 @@ interface GradingsTable {
   in_force: boolean;
   status: Generated<SubmissionStatus | "cancelled">;
   attempts: Generated<number>;
+  /** A random id for a worker's current attempt, or null if no worker holds the grading. */
   claim: string | null;
+  /**
+   * When the claim expires unless it is renewed. For a queued grading, the time before which it is
+   * not retried.
+   */
   lease_until: Date | null;
+  /** The id of the HTTP request that made this grading, for the log. */
   request_id: string | null;
   error: string | null;
   created_at: Generated<Date>;
@@ -247,6 +270,10 @@ interface GradingsTable {
   unpassed_tests: string[] | null;
 }
 
+/**
+ * Each row is a search for the lines that caused a grading's failed tests. `claim` and
+ * `lease_until` work as in `gradings`, and `explanation` is the result.
+ */
 interface CauseSearchesTable {
   grading_id: string;
   scope: SearchScope;
@@ -292,25 +319,34 @@ interface AuditLogTable {
   after: OptionalJson<unknown>;
 }
 
+/** Each row is one grade that the audit log's entry `entry_id` changed. */
 interface GradeMovesTable {
   entry_id: number;
   person_id: number;
   /** This is no foreign key, because the row outlives an assignment that is removed. */
   assignment: string;
+  /** Whether the student's grade in this assignment was published once the change was made. */
   published: boolean;
   before: Json<GradeMove["before"]>;
   after: Json<GradeMove["after"]>;
+  /** If `after` is pending, the lowest and the highest score that it can become. */
   range: OptionalJson<GradeMove["range"]>;
+  /**
+   * True if the real grade did not change, but the grade that the student sees did, for example to
+   * Pending. `before` and `after` are then what the student sees.
+   */
   only_as_shown: boolean;
   /** When the grade changed, if the student could see the change, and otherwise null. */
   shown_at: Date | null;
 }
 
+/** Each row is a student's request for a regrade. Its messages are in `request_messages`. */
 interface RequestsTable {
   id: Generated<number>;
   assignment: string;
   person_id: number;
   submission_id: string | null;
+  /** The name of the test or rule that the student asks about, if they named one. */
   topic: string | null;
   is_open: Generated<boolean>;
 }
@@ -321,20 +357,24 @@ interface RequestMessagesTable {
   author_id: number | null;
   by_staff: boolean;
   text: string;
+  /** How this message changed the state of its request, or null if it did not. */
   change: "resolve" | "reopen" | null;
   at: Date;
 }
 
+/** Each row is a comment by staff on one turn-in. */
 interface CommentsTable {
   id: string;
   submission_id: string;
   line: number | null;
   text: string;
+  /** This is null, except in the copies of shared comments that an earlier release made. */
   diagnosis: string | null;
   author_id: number | null;
   at: Date;
 }
 
+/** Each row is a comment by staff that appears on every turn-in whose report has this diagnosis. */
 interface SharedCommentsTable {
   id: string;
   assignment: string;
@@ -354,6 +394,9 @@ interface IdempotencyKeysTable {
   made_id: string | null;
 }
 
+/**
+ * Each row is a file that a person is editing in the workbench. `revision` is a hash of its text.
+ */
 interface DraftsTable {
   person_id: number;
   assignment: string;
@@ -374,6 +417,9 @@ export interface DatabaseTables {
   submissions: SubmissionsTable;
   submission_files: { submission_id: string; bytes: Buffer };
   drafts: DraftsTable;
+  /**
+   * Solutions from outside the class, to compare turn-ins with. `place` is the index in their list.
+   */
   known_solutions: { assignment: string; place: number; name: string; text: string };
   adjustments: AdjustmentsTable;
   late_publications: LatePublicationsTable;
@@ -390,12 +436,15 @@ export interface DatabaseTables {
   request_messages: RequestMessagesTable;
   comments: CommentsTable;
   shared_comments: SharedCommentsTable;
+  /** The people from whose turn-ins staff have removed a shared comment. */
   comment_exemptions: { comment_id: string; person_id: number };
+  /** The published grades, comments and replies that each student has been shown. */
   seen_news: { person_id: number; assignment: string; item_id: string };
   idempotency_keys: IdempotencyKeysTable;
   lti_platforms: LtiPlatformsTable;
   lti_course: LtiCourseTable;
   lti_nonces: { nonce: string; expires_at: Date };
   lti_columns: LtiColumnsTable;
+  /** What was last sent to the course site for each student. `record` is a `ScoreRecord`. */
   lti_scores: { assignment: string; person_id: number; record: Json<unknown> };
 }

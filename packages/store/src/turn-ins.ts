@@ -36,6 +36,7 @@ const turnInContextRow = z.object({
    * is used twice.
    */
   latest: earlierUpload.nullable(),
+  /** The person's earlier turn-in to the assignment that has this upload's Idempotency-Key. */
   withSameKey: earlierUpload.nullable(),
   /** The times of the person's own turn-ins after `since`, to any assignment, oldest first. */
   recentTimes: z.array(z.string()),

@@ -5,7 +5,7 @@ import { describeCampusError, isProviderDown } from "../accounts/campus-provider
 import { checksSchema, type Identity } from "../accounts/campus.ts";
 import { sendPlainPage } from "../http/plain-page.ts";
 import type { Services } from "../services.ts";
-import { enter } from "./enter.ts";
+import { signInWithAccount } from "./sign-in.ts";
 import { makeOffer, OFFER_PATH } from "./offer.ts";
 import { sealedCookie } from "./sealed-cookie.ts";
 import { isMarkedSignedOut, unmarkSignedOut } from "./signed-out-cookie.ts";
@@ -121,7 +121,8 @@ export function addCampusRoutes(app: FastifyInstance, services: Services): void 
       await makeOffer(services, reply, account, next);
       return reply.redirect(OFFER_PATH, 303);
     }
-    if (await enter(services, reply, account, { next })) return reply.redirect(next, 303);
+    if (await signInWithAccount(services, reply, account, { next }))
+      return reply.redirect(next, 303);
     if (problems.length > 0) request.log.warn({ problems }, "campus sign-in lacks claims");
     return reply;
   });

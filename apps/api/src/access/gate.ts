@@ -45,7 +45,7 @@ const UNGUESSABLE_LENGTH = 16;
  * Refuses a request from a page that was opened for another person. That happens because all
  * windows of a browser share one session cookie.
  */
-function checkPageIsCallers({ headers }: FastifyRequest, { person }: TokenHolder): void {
+function checkPageBelongsToCaller({ headers }: FastifyRequest, { person }: TokenHolder): void {
   const shown = headers[PERSON_HEADER];
   if (shown === undefined || shown === encodeURIComponent(person.login)) return;
   throw new Refusal(
@@ -73,7 +73,7 @@ export async function createGate(app: FastifyInstance, { db, now }: Services): P
     });
   }
 
-  async function countGuess(request: FastifyRequest, increment = true): Promise<void> {
+  async function limitWrongTokens(request: FastifyRequest, increment = true): Promise<void> {
     const count = await limiter(request, { increment });
     if (count.isAllowed || !count.isExceeded) return;
     throw new Refusal(
@@ -91,7 +91,7 @@ export async function createGate(app: FastifyInstance, { db, now }: Services): P
     const isShort = token.length < UNGUESSABLE_LENGTH;
     const holder = await findTokenHolder(db, hashOf(token), now());
     const isRight = holder !== undefined && kinds.includes(holder.kind);
-    if (!isRight || isShort) await countGuess(request, !isRight);
+    if (!isRight || isShort) await limitWrongTokens(request, !isRight);
     if (!isRight) {
       const message = "That token or link is wrong, or no longer valid. Ask the course's staff.";
       throw new Refusal("unauthenticated", message);
@@ -123,7 +123,7 @@ export async function createGate(app: FastifyInstance, { db, now }: Services): P
 
   async function admit(request: FastifyRequest, route: Route): Promise<TokenHolder> {
     const holder = await identify(request, route);
-    checkPageIsCallers(request, holder);
+    checkPageBelongsToCaller(request, holder);
     const { role, login } = holder.person;
     const named = loginSchema.safeParse((request.params as { login?: string }).login).data;
     const roles = route.roles as readonly Role[];

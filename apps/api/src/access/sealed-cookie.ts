@@ -19,14 +19,14 @@ export function sealedCookie<Value>(
   { sealer, publicUrl }: Services,
   purpose: string,
   schema: z.ZodType<Value>,
-  { comesWithPosts = false }: { comesWithPosts?: boolean } = {},
+  { allowsCrossSitePost = false }: { allowsCrossSitePost?: boolean } = {},
 ): SealedCookie<Value> {
   const secure = publicUrl?.startsWith("https:") === true;
   // The prefix __Host- prevents other hosts of the campus's domain from setting this cookie.
   const name = `${secure ? "__Host-" : ""}umix_${purpose}`;
   // A POST from another site carries the cookie only with SameSite=None, which needs TLS. Without
   // TLS both sites are on loopback, where Lax is enough.
-  const sameSite = comesWithPosts && secure ? "none" : "lax";
+  const sameSite = allowsCrossSitePost && secure ? "none" : "lax";
   const options: CookieSerializeOptions = { path: "/", httpOnly: true, sameSite, secure };
   return {
     async set(reply, value) {

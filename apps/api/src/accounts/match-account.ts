@@ -19,17 +19,22 @@ export interface OutsideAccount extends Pick<Tie, "source" | "issuer" | "subject
 
 type Identifier = keyof OutsideAccount["trusted"];
 
-export type AccountMatch = { account: OutsideAccount } & (
+type MatchOutcome =
+  /** The account is tied to this person already. */
   | { kind: "known"; person: StoredPerson }
+  /** The account matches this person by the identifier `basis`, and can be tied to them. */
   | { kind: "matched"; person: StoredPerson; basis: Identifier }
+  /** The account probably belongs to this person, but the tie must be confirmed first. */
   | { kind: "waiting"; person: StoredPerson; reason: string }
   /**
    * The account matches nobody. `newcomer` is the person who could be added for it, or null if its
    * claims give no login that is still unused.
    */
   | { kind: "stranger"; newcomer: Omit<Person, "role"> | null }
-  | { kind: "ambiguous"; reason: string }
-);
+  /** The account's identifiers match more than one person. */
+  | { kind: "ambiguous"; reason: string };
+
+export type AccountMatch = { account: OutsideAccount } & MatchOutcome;
 
 const IDENTIFIERS = ["login", "studentId", "email"] as const;
 
@@ -76,13 +81,17 @@ function differs(identifier: Identifier, person: Person, claims: AccountClaims):
   return !!ours && !!theirs && keyOf(identifier, ours) !== keyOf(identifier, theirs);
 }
 
-function doubtAbout(person: Person, claims: AccountClaims, agreed: Identifier[]): string | null {
+function reasonToAskConfirmation(
+  person: Person,
+  claims: AccountClaims,
+  matchingIdentifiers: Identifier[],
+): string | null {
   if (person.role !== "student") return "The account would sign in a member of staff.";
   if (differs("studentId", person, claims)) return "The account's student id is not the roster's.";
   // A roster without logins gets them from the part of each email before the @. At the campus, that
   // login may belong to someone else.
   const isLocalPart = person.login === localPartOf(person.email ?? "").toLowerCase();
-  if (agreed.join() === "login" && isLocalPart && differs("email", person, claims)) {
+  if (matchingIdentifiers.join() === "login" && isLocalPart && differs("email", person, claims)) {
     return "The account's email is not the roster's.";
   }
   return null;
@@ -138,9 +147,9 @@ export function matchAll(
       return { account, kind: "ambiguous", reason };
     }
 
-    const agreed = hits.map(({ identifier }) => identifier);
-    let reason = doubtAbout(person, claims, agreed);
-    if (account.mayChooseId && agreed.join() === "studentId")
+    const matchingIdentifiers = hits.map(({ identifier }) => identifier);
+    let reason = reasonToAskConfirmation(person, claims, matchingIdentifiers);
+    if (account.mayChooseId && matchingIdentifiers.join() === "studentId")
       reason ??= "Only the student id fits, and the account's owner may be able to edit that.";
     if (alreadyTied.has(`${person.id} ${account.issuer}`)) {
       reason = "Another account from the same provider is tied to this person.";

@@ -1,6 +1,6 @@
 /**
  * Makes and removes ties. A tie links an account at the campus or at a course site to the person
- * whom it signs in. Every change must run inside `store.changingPeople`, and is written to the
+ * whom it signs in. Every change must run inside `store.withPeopleLock`, and is written to the
  * audit log.
  */
 import type { Tie } from "#protocol";

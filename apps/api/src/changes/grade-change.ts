@@ -23,10 +23,10 @@ import {
   type AuditedEdit,
   type RecordChanges,
 } from "../audit/record.ts";
-import type { Admitted, Exchange, Remarks } from "../handler-types.ts";
+import type { CallerContext, RequestContext, WarningsAndCautions } from "../handler-types.ts";
 import { listMoves, pairTerms, readTerms } from "./moves.ts";
 
-export interface GradeChangeCall extends Exchange, Admitted {
+export interface GradeChangeCall extends RequestContext, CallerContext {
   /**
    * `login` is present if the route's path names a person. Only that person's grades can then
    * change.
@@ -38,7 +38,7 @@ export interface GradeChangeCall extends Exchange, Admitted {
 type Handle = (call: GradeChangeCall) => unknown;
 
 interface Rehearsed {
-  answer: Remarks;
+  answer: WarningsAndCautions;
   /**
    * The audit entry of the requested change. It is undefined if the handler found nothing to do.
    */
@@ -51,16 +51,16 @@ interface Forecast extends Rehearsed {
    * Warnings, and reasons to ask for confirmation, about effects other than the changed grades in
    * `moves`.
    */
-  sideEffects: Required<Remarks>;
+  sideEffects: Required<WarningsAndCautions>;
 }
 
 export function makeGradeChange(call: GradeChangeCall, handle: Handle): Promise<WithEffects> {
-  return store.changingGrades(call.db, async () => {
+  return store.withGradesLock(call.db, async () => {
     const { answer, change, moves, sideEffects } = await forecast(call, handle);
     const cautions = [...(answer.cautions ?? []), ...sideEffects.cautions];
     const effects = effectsOf(moves, change?.assignment, cautions);
     const replacing = change ? await warningsAboutReplacing(call.db, call.caller, change) : [];
-    const withEffects = (given: Remarks, applied: boolean): WithEffects => ({
+    const withEffects = (given: WarningsAndCautions, applied: boolean): WithEffects => ({
       ...given,
       warnings: [...replacing, ...(given.warnings ?? []), ...sideEffects.warnings],
       effects: { ...effects, applied },
@@ -73,7 +73,7 @@ export function makeGradeChange(call: GradeChangeCall, handle: Handle): Promise<
       return withEffects(answer, false);
     }
     const made = await handle({ ...call, record: recordingMoves(call, moves) });
-    return withEffects(made as Remarks, true);
+    return withEffects(made as WarningsAndCautions, true);
   });
 }
 
@@ -89,7 +89,7 @@ async function forecast(call: GradeChangeCall, handle: Handle): Promise<Forecast
     // never stored.
     const signer = { ...call.signer, sign: () => "" };
     const answer = await handle({ ...call, db, record, signer, enqueue: () => undefined });
-    return { answer: answer as Remarks, change };
+    return { answer: answer as WarningsAndCautions, change };
   }
 
   const { result, before, after } = await store.rehearse(call.db, rehearseHandler, (trx) =>

@@ -1,4 +1,4 @@
-import { correctedGrades, entryOf, usefulLateDays } from "#course";
+import { correctedGrades, entryOf, mostUsableLateDays } from "#course";
 import type { ApiResponse } from "#protocol";
 import { listAssignments, type Database } from "#store";
 import { setImmediate } from "node:timers/promises";
@@ -17,7 +17,7 @@ export async function listCorrectedGrades(db: Database): Promise<Corrected> {
     const term = inOrderOfCreation.map(({ name }) => entryOf(works, name));
     // That release spent late days in another order, which matters only to a student who is late
     // for at least two assignments.
-    if (term.filter((work) => usefulLateDays(work) > 0).length < 2) continue;
+    if (term.filter((work) => mostUsableLateDays(work) > 0).length < 2) continue;
     const { login, name } = member;
     corrected.push(...correctedGrades(allowed, term).map((grade) => ({ login, name, ...grade })));
     await setImmediate();

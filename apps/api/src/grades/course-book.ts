@@ -15,7 +15,7 @@ function totalOf(grades: readonly Grade[]): number | null {
   return toHundredths(grades.reduce((sum, { score }) => sum + (score ?? 0), 0));
 }
 
-export function bookOf({ assignments, students }: Terms): GradeBook {
+export function gradeBookOf({ assignments, students }: Terms): GradeBook {
   const rows = students.map(({ member, grades: byName, balances, allowed, left }) => {
     const { login, name, email, studentId, section } = member;
     const grades = assignments.map((assignment) => entryOf(byName, assignment.name));

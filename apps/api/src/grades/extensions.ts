@@ -17,10 +17,10 @@ export async function listExtendedStudents(
   db: Database,
   assignment: Assignment,
 ): Promise<ExtendedStudent[]> {
-  const decided = await store.listAdjustments(db, assignment.name);
+  const storedAdjustments = await store.listAdjustments(db, assignment.name);
   const standing = await store.listStandingExtensions(db);
   return (await store.listPeople(db, "student")).flatMap(({ id, login, active }) => {
-    const theirs = decided.get(id) ?? NO_ADJUSTMENTS;
+    const theirs = storedAdjustments.get(id) ?? NO_ADJUSTMENTS;
     const { extension, excusal } = adjustmentsInForce(assignment, theirs, standing.get(id) ?? 0);
     return active && extension !== null && excusal === null ? { id, login, extension } : [];
   });

@@ -4,13 +4,13 @@
  * and not computed from the extension. Otherwise lengthening an extension afterwards would reopen
  * turn-ins for a student who has seen the hidden tests.
  */
-import { hasTimeLeft } from "#course";
+import { isExtensionRunning } from "#course";
 import * as store from "#store";
 import type { Database } from "#store";
 import type { FastifyBaseLogger } from "fastify";
 import { listExtendedStudents } from "./extensions.ts";
 
-const LOOK_EVERY_MS = 5000;
+const POLL_INTERVAL_MS = 5000;
 
 /**
  * Returns the ids of the students whose grade is still withheld although their extension has ended.
@@ -19,7 +19,7 @@ async function findDue(db: Database, name: string, now: Date): Promise<number[]>
   const assignment = await store.findAssignment(db, name);
   if (assignment === undefined) return [];
   const working = (await listExtendedStudents(db, assignment))
-    .filter(({ extension }) => hasTimeLeft(assignment, extension, now.toISOString()))
+    .filter(({ extension }) => isExtensionRunning(assignment, extension, now.toISOString()))
     .map(({ id }) => id);
   const withheld = (await store.listWithheld(db, name)).map(({ personId }) => personId);
   // An inactive student's grade stays withheld. They may be made active again while their extension
@@ -55,19 +55,19 @@ export function startLatePublisher(
   log: FastifyBaseLogger,
   now = () => new Date(),
 ): () => Promise<void> {
-  let looking: Promise<void> | null = null;
+  let polling: Promise<void> | null = null;
   const timer = setInterval(() => {
-    looking ??= publishDueGrades(db, now())
+    polling ??= publishDueGrades(db, now())
       .catch((err: unknown) => {
         // An outage of the database is not logged here, because every failing request logs it
         // already.
         if (store.databaseFailureOf(err) !== "down")
           log.error({ err }, "withheld grades could not be published");
       })
-      .finally(() => (looking = null));
-  }, LOOK_EVERY_MS);
+      .finally(() => (polling = null));
+  }, POLL_INTERVAL_MS);
   return async () => {
     clearInterval(timer);
-    await looking;
+    await polling;
   };
 }

@@ -23,7 +23,8 @@ export async function prepareOwnAssignments(
   };
 }
 
-export async function ownAssignmentOf(
+/** Returns the assignment with `publishedAt` set to when this person's own grade was published. */
+export async function assignmentAsPublishedTo(
   db: Database,
   assignment: Assignment,
   personId: number,
@@ -42,7 +43,7 @@ export async function withOwnPublicationTimes(
 ): Promise<Assignment[]> {
   const own: Assignment[] = [];
   for (const assignment of assignments) {
-    own.push(role === "student" ? await ownAssignmentOf(db, assignment, id) : assignment);
+    own.push(role === "student" ? await assignmentAsPublishedTo(db, assignment, id) : assignment);
   }
   return own;
 }

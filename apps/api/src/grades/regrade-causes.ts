@@ -41,6 +41,9 @@ function efficiencyPointsOf(report: Scorable): number {
   return headings - sumOf(report.tests.map(({ score }) => score));
 }
 
+/**
+ * Names the cause of any change in the score that the tests, rules and efficiency do not explain.
+ */
 function nameOfRemainder(before: Scorable, after: Scorable): string {
   if (after.status === "rejected") return "The file is rejected";
   if (before.status === "rejected") return "The file is no longer rejected";
@@ -60,7 +63,7 @@ export function causesOf(
   const tests = compareTests(before, after);
   const rules = compareRules(before, after).filter(({ rule }) => !waivedRules.includes(rule));
   const efficiency = efficiencyPointsOf(after) - efficiencyPointsOf(before);
-  const ofScore = scoreOf(after, waivedRules) - scoreOf(before, waivedRules);
+  const scoreDelta = scoreOf(after, waivedRules) - scoreOf(before, waivedRules);
   const explained = sumOf([
     ...tests.map((test) => test.delta),
     ...rules.map((rule) => rule.before - rule.after),
@@ -68,8 +71,8 @@ export function causesOf(
   ]);
   const otherCauses = [
     { name: "Efficiency points", delta: toHundredths(efficiency) },
-    { name: nameOfRemainder(before, after), delta: toHundredths(ofScore - explained) },
-    { name: "The late penalty", delta: toHundredths((delta ?? ofScore) - ofScore) },
+    { name: nameOfRemainder(before, after), delta: toHundredths(scoreDelta - explained) },
+    { name: "The late penalty", delta: toHundredths((delta ?? scoreDelta) - scoreDelta) },
   ];
   return { tests, rules, otherCauses: otherCauses.filter((cause) => cause.delta !== 0) };
 }

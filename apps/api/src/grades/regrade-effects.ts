@@ -16,6 +16,7 @@ import { causesOf, NO_CAUSES } from "./regrade-causes.ts";
 import { readTermFacts, type TermFacts } from "./term-facts.ts";
 import { prepareRescore, waivedRulesOf } from "./waivers.ts";
 
+/** `before` stands for the reports that a regrade replaces, and `after` for its new reports. */
 type Side = keyof Replacement;
 type Replacements = Map<string, Replacement>;
 

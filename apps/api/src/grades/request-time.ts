@@ -1,18 +1,18 @@
 import { requestsCloseAt } from "#course";
 import type { Assignment } from "#protocol";
 import { findLastShownMove, readCourseSettings, type Database } from "#store";
-import { ownAssignmentOf } from "./own-assignment.ts";
+import { assignmentAsPublishedTo } from "./own-assignment.ts";
 
 /**
  * Returns the last time at which this person can open a regrade request, or null if they cannot
  * open one at all.
  */
-export async function readEndOfRequests(
+export async function readRegradeRequestDeadline(
   db: Database,
   assignment: Assignment,
   personId: number,
 ): Promise<string | null> {
   const changedAt = await findLastShownMove(db, assignment.name, personId);
-  const own = await ownAssignmentOf(db, assignment, personId);
+  const own = await assignmentAsPublishedTo(db, assignment, personId);
   return requestsCloseAt(own, await readCourseSettings(db), changedAt);
 }

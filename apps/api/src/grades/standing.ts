@@ -14,10 +14,10 @@ import {
   whyClosed,
 } from "#course";
 import type { Standing } from "#protocol";
-import { countOwnComments, type Database, type StoredPerson } from "#store";
-import { ownAssignmentOf } from "./own-assignment.ts";
-import { readEndOfRequests } from "./request-time.ts";
-import { summarizeInTerm, type Viewing } from "./submission-view.ts";
+import { countUnsharedComments, type Database, type StoredPerson } from "#store";
+import { assignmentAsPublishedTo } from "./own-assignment.ts";
+import { readRegradeRequestDeadline } from "./request-time.ts";
+import { summarizeInTerm, type ViewerContext } from "./submission-view.ts";
 import { loadTerm } from "./term.ts";
 import { loadWork } from "./work.ts";
 
@@ -28,7 +28,7 @@ async function listTurnInsWithComments(
   db: Database,
   turnIns: { id: string; number: number }[],
 ): Promise<Standing["otherComments"]> {
-  const counts = await countOwnComments(
+  const counts = await countUnsharedComments(
     db,
     turnIns.map(({ id }) => id),
   );
@@ -41,15 +41,15 @@ async function listTurnInsWithComments(
 export async function describeStanding(
   db: Database,
   person: StoredPerson,
-  { assignment: forClass, role, signer }: Viewing,
+  { assignment: forClass, role, signer }: ViewerContext,
   now: Date,
 ): Promise<Standing> {
-  const assignment = await ownAssignmentOf(db, forClass, person.id);
+  const assignment = await assignmentAsPublishedTo(db, forClass, person.id);
   const viewing = { assignment, role, signer };
   const work = await loadWork(db, assignment, person.id);
   const term = await loadTerm(db, person.id, role, assignment.name);
   const { grades, allowed, left } = term;
-  const { decided: adjustments, standingExtensionDays, turnIns } = work;
+  const { storedAdjustments: adjustments, standingExtensionDays, turnIns } = work;
   const { extension } = work.adjustments;
   const { isWithheld } = entryOf(term.works, assignment.name);
   const deadline = deadlineOf(assignment, extension);
@@ -73,7 +73,7 @@ export async function describeStanding(
     lateDays: { allowed, left },
     standingExtensionDays,
     lateDayRule: lateDayRule(assignment, allowed),
-    requestsCloseAt: await readEndOfRequests(db, assignment, person.id),
+    requestsCloseAt: await readRegradeRequestDeadline(db, assignment, person.id),
     submissions: turnIns.map((submission) => summarizeInTerm(submission, term, viewing)),
   };
   if (!seesHiddenResults(role, assignment)) return standing;

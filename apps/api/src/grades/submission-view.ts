@@ -15,18 +15,18 @@ import type { Assignment, Charge, Extension, Role, Submission, SubmissionSummary
 import { listComments, type Database, type SearchKey, type StoredSubmission } from "#store";
 import type { ReceiptSigner } from "../keys/receipt-signer.ts";
 import { readExplainedReports } from "./explained-reports.ts";
-import { ownAssignmentOf } from "./own-assignment.ts";
+import { assignmentAsPublishedTo } from "./own-assignment.ts";
 import { loadTerm, type StudentTerm } from "./term.ts";
 import { waivedRulesOf } from "./waivers.ts";
 import { loadWork } from "./work.ts";
 
-export interface Viewing {
+export interface ViewerContext {
   assignment: Assignment;
   role: Role;
   signer: ReceiptSigner;
 }
 
-function statusOf(stored: StoredSubmission, viewing: Viewing): SubmissionSummary["status"] {
+function statusOf(stored: StoredSubmission, viewing: ViewerContext): SubmissionSummary["status"] {
   const { status, publicStatus } = stored;
   const seesAll = seesHiddenResults(viewing.role, viewing.assignment);
   return seesAll ? status : studentStatus(publicStatus, status);
@@ -39,7 +39,7 @@ function statusOf(stored: StoredSubmission, viewing: Viewing): SubmissionSummary
 export function summarizeInTerm(
   stored: StoredSubmission,
   term: StudentTerm,
-  viewing: Viewing,
+  viewing: ViewerContext,
 ): SubmissionSummary {
   const work = asSeenBy(viewing.role, entryOf(term.works, stored.assignment));
   return summaryOf(stored, chargeOf(stored, work, term), viewing);
@@ -53,7 +53,7 @@ export async function summarize(
   db: Database,
   stored: StoredSubmission,
   extension: Extension | null,
-  viewing: Viewing,
+  viewing: ViewerContext,
 ): Promise<SubmissionSummary> {
   const lateness = latenessOf(viewing.assignment, extension, stored.receivedAt);
   if (lateness.lateDays === 0) return summaryOf(stored, { ...lateness, charged: false }, viewing);
@@ -62,7 +62,11 @@ export async function summarize(
 }
 
 /** Fields are named one by one, so that a new column stays hidden until someone adds it here. */
-function summaryOf(stored: StoredSubmission, charge: Charge, viewing: Viewing): SubmissionSummary {
+function summaryOf(
+  stored: StoredSubmission,
+  charge: Charge,
+  viewing: ViewerContext,
+): SubmissionSummary {
   const { assignment, role, signer } = viewing;
   const { id, login, receivedAt, sha256, number, fileName, language, byteCount, byStaff } = stored;
   const receipt = { id, login, assignment: assignment.name, receivedAt, sha256 };
@@ -96,9 +100,9 @@ interface Described {
 export async function describeSubmission(
   db: Database,
   found: StoredSubmission,
-  { assignment: forClass, role, signer }: Viewing,
+  { assignment: forClass, role, signer }: ViewerContext,
 ): Promise<Described> {
-  const assignment = await ownAssignmentOf(db, forClass, found.personId);
+  const assignment = await assignmentAsPublishedTo(db, forClass, found.personId);
   const viewing = { assignment, role, signer };
   const { adjustments, turnIns, withdrawn } = await loadWork(db, assignment, found.personId);
   const stored = [...turnIns, ...withdrawn].find(({ id }) => id === found.id) ?? found;

@@ -6,7 +6,7 @@ import {
   byDeadline,
   entryOf,
   NO_ADJUSTMENTS,
-  usefulLateDays,
+  mostUsableLateDays,
   type CanvasIdentity,
   type Member,
   type TermWork,
@@ -80,7 +80,7 @@ export async function readTermFacts(
   // One assignment can affect another's grade only through late days.
   const dependent = students.filter(
     ({ allowed, works }) =>
-      allowed > 0 && (personIds !== undefined || usefulLateDays(entryOf(works, only)) > 0),
+      allowed > 0 && (personIds !== undefined || mostUsableLateDays(entryOf(works, only)) > 0),
   );
   const dependentIds = dependent.map(({ member }) => member.id);
   for (const assignment of assignments) {
@@ -100,16 +100,16 @@ async function addWork(
   const kit = kindNamed(assignment.kind).number;
   const adjustments = await store.listAdjustments(db, assignment.name, personIds);
   const turnIns = await store.listClassTurnIns(db, assignment.name, personIds);
-  const ownAssignmentOf = await prepareOwnAssignments(db, assignment, personIds);
+  const assignmentForPerson = await prepareOwnAssignments(db, assignment, personIds);
   const withWaivers: StudentWork[] = [];
   for (const { member, standingExtensionDays, works } of students) {
-    const decided = adjustments.get(member.id) ?? NO_ADJUSTMENTS;
-    const own = ownAssignmentOf(member.id);
+    const storedAdjustments = adjustments.get(member.id) ?? NO_ADJUSTMENTS;
+    const own = assignmentForPerson(member.id);
     const work: StudentWork = {
       assignment: own,
       isWithheld: assignment.publishedAt !== null && own.publishedAt === null,
       kit,
-      adjustments: adjustmentsInForce(assignment, decided, standingExtensionDays),
+      adjustments: adjustmentsInForce(assignment, storedAdjustments, standingExtensionDays),
       turnIns: turnIns.get(member.id) ?? [],
     };
     works.set(assignment.name, work);

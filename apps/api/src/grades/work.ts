@@ -20,7 +20,7 @@ export interface Work {
    * The adjustments that are stored for this assignment, without the standing extension. Staff see
    * and edit these.
    */
-  decided: Adjustments;
+  storedAdjustments: Adjustments;
   standingExtensionDays: number;
   /** The turn-ins come newest first, and their scores have the student's waivers applied. */
   turnIns: StoredSubmission[];
@@ -33,13 +33,14 @@ export async function loadWork(
   assignment: Assignment,
   personId: number,
 ): Promise<Work> {
-  const decided = (await findAdjustments(db, assignment.name, personId)) ?? NO_ADJUSTMENTS;
+  const storedAdjustments =
+    (await findAdjustments(db, assignment.name, personId)) ?? NO_ADJUSTMENTS;
   const standingExtensionDays = await readStandingExtension(db, personId);
   const stored = await listSubmissions(db, assignment.name, personId);
-  const all = await afterWaivers(db, stored, waivedRulesOf(decided));
+  const all = await afterWaivers(db, stored, waivedRulesOf(storedAdjustments));
   return {
-    adjustments: adjustmentsInForce(assignment, decided, standingExtensionDays),
-    decided,
+    adjustments: adjustmentsInForce(assignment, storedAdjustments, standingExtensionDays),
+    storedAdjustments,
     standingExtensionDays,
     turnIns: all.filter(({ withdrawal }) => withdrawal === null),
     withdrawn: all.filter(({ withdrawal }) => withdrawal !== null),

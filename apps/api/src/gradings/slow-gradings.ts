@@ -1,6 +1,6 @@
 /** Warns staff when gradings are slow, and names the cause if it is the load on this machine. */
 import type { Operations } from "#protocol";
-import type { Pace } from "#store";
+import type { GradingTimes } from "#store";
 import { availableParallelism, hostname, loadavg } from "node:os";
 
 /**
@@ -27,11 +27,11 @@ export function thisMachine(): MachineLoad {
 }
 
 export function warningsAboutSlowGradings(
-  pace: Pace,
+  times: GradingTimes,
   workers: readonly Pick<Operations["workers"][number], "host">[],
   machine: MachineLoad,
 ): string[] {
-  const symptom = symptomOf(pace);
+  const symptom = symptomOf(times);
   // If no worker is running, another warning says so.
   if (symptom === null || workers.length === 0) return [];
   const { host, cores, load } = machine;
@@ -43,7 +43,11 @@ export function warningsAboutSlowGradings(
   return [`Gradings are slow. ${symptom} ${advice}`];
 }
 
-function symptomOf({ longestPublicWait, longestRun, recentMedianRun }: Pace): string | null {
+function symptomOf({
+  longestPublicWait,
+  longestRun,
+  recentMedianRun,
+}: GradingTimes): string | null {
   if (longestPublicWait > SLOW_SECONDS) {
     return `A student has waited ${durationOf(longestPublicWait)} for public results.`;
   }

@@ -43,7 +43,7 @@ export const accountHandlers = {
   },
 
   async confirmAccount({ db, caller, params }) {
-    await store.changingPeople(db, async (trx) => {
+    await store.withPeopleLock(db, async (trx) => {
       const tie = await requireTie(trx, params);
       if (tie.state === "waiting") await confirmTie(trx, caller.id, tie, "instructor");
     });
@@ -51,7 +51,7 @@ export const accountHandlers = {
   },
 
   async removeAccount({ db, caller, params }) {
-    await store.changingPeople(db, async (trx) => {
+    await store.withPeopleLock(db, async (trx) => {
       const tie = await requireTie(trx, params);
       if (tie.source === "lti" && caller.role !== "instructor") {
         const message = "Grades are sent to that account, so only an instructor may remove it.";
@@ -74,7 +74,7 @@ export const accountHandlers = {
     if (offer?.account.issuer !== body.issuer || offer.account.subject !== body.subject) {
       throw new Refusal("conflict", "That took too long. Sign in with the account again.");
     }
-    await store.changingPeople(db, async (trx) => {
+    await store.withPeopleLock(db, async (trx) => {
       const match = await matchAccount(trx, offer.account);
       if (belongsToSomeoneElse(match, caller)) {
         const message =

@@ -14,13 +14,13 @@ import { otherParts } from "../assignments/parts.ts";
 import type { AuditedEdit } from "../audit/record.ts";
 import { describeStanding } from "../grades/standing.ts";
 import { loadWork, type Work } from "../grades/work.ts";
-import type { Admitted, Exchange, Handlers } from "../handler-types.ts";
+import type { CallerContext, RequestContext, Handlers } from "../handler-types.ts";
 import { checkMayAdjust, requireAssignment, requirePerson } from "../lookups.ts";
 import { Refusal } from "../refusal.ts";
 
-type Call = Exchange & Admitted & { params: { assignment: string; login: string } };
+type Call = RequestContext & CallerContext & { params: { assignment: string; login: string } };
 
-interface Situation extends Work {
+interface WorkContext extends Work {
   trx: Database;
   assignment: Assignment;
   personId: number;
@@ -32,7 +32,7 @@ interface Situation extends Work {
  */
 function changeWork(
   { db, caller, params, record, signer, now }: Call,
-  change: (situation: Situation) => Promise<AuditedEdit | null>,
+  change: (context: WorkContext) => Promise<AuditedEdit | null>,
 ): Promise<Standing> {
   return store.inTransaction(db, async (trx) => {
     const person = await requirePerson(trx, params.login);
@@ -59,15 +59,18 @@ function adjust<Key extends keyof Adjustments>(
   call: Call,
   key: Key,
   action: string,
-  decide: (situation: Situation) => Adjustments[Key] | Promise<Adjustments[Key]>,
+  decide: (context: WorkContext) => Adjustments[Key] | Promise<Adjustments[Key]>,
   itemOf: (value: Adjustments[Key]) => unknown = (value) => value,
 ): Promise<Standing> {
-  return changeWork(call, async (situation) => {
-    const { trx, assignment, personId, decided } = situation;
-    const after = await decide(situation);
-    const before = decided[key];
+  return changeWork(call, async (context) => {
+    const { trx, assignment, personId, storedAdjustments } = context;
+    const after = await decide(context);
+    const before = storedAdjustments[key];
     if (before === null && after === null) return null;
-    await store.saveAdjustments(trx, assignment.name, personId, { ...decided, [key]: after });
+    await store.saveAdjustments(trx, assignment.name, personId, {
+      ...storedAdjustments,
+      [key]: after,
+    });
     return { action, before, after, item: { before: itemOf(before), after: itemOf(after) } };
   });
 }
@@ -75,7 +78,7 @@ function adjust<Key extends keyof Adjustments>(
 function adjustWaivers(
   call: Call & { params: { rule: string } },
   action: string,
-  decide: (situation: Situation) => Adjustments["waivers"] | Promise<Adjustments["waivers"]>,
+  decide: (context: WorkContext) => Adjustments["waivers"] | Promise<Adjustments["waivers"]>,
 ): Promise<Standing> {
   return adjust(call, "waivers", action, decide, (waivers) =>
     waivers.find(({ rule }) => rule === call.params.rule),
@@ -94,10 +97,10 @@ function setWithdrawal(
   action: string,
   withdrawal: Withdrawal | null,
 ): Promise<Standing> {
-  return changeWork(call, async (situation) => {
-    const { id, number, withdrawal: before } = requireTurnIn(call, situation, call.params.id);
+  return changeWork(call, async (context) => {
+    const { id, number, withdrawal: before } = requireTurnIn(call, context, call.params.id);
     if (before?.comment === withdrawal?.comment) return null;
-    await store.saveWithdrawal(situation.trx, id, withdrawal);
+    await store.saveWithdrawal(context.trx, id, withdrawal);
     const auditFormOf = (side: Withdrawal | null): object | null =>
       side && { id, number, comment: side.comment };
     return { action, before: auditFormOf(before), after: auditFormOf(withdrawal) };
@@ -108,7 +111,7 @@ function setWithdrawal(
  * Refuses a rule for which none of the student's turn-ins lost points. A waiver of a mistyped rule
  * would otherwise do nothing, unnoticed.
  */
-async function checkDeducted(rule: string, { trx, turnIns }: Situation): Promise<void> {
+async function checkDeducted(rule: string, { trx, turnIns }: WorkContext): Promise<void> {
   const reports = await store.readScorables(
     trx,
     turnIns.map(({ gradingId }) => gradingId),
@@ -163,8 +166,8 @@ export const adjustmentHandlers = {
   async setOverride(call) {
     const { score, comment, force } = call.body;
     const standing = await adjust(call, "override", "override.set", ({ assignment }) => {
-      const [doubt] = warningsAboutOverride(score, assignment);
-      if (doubt !== undefined && !force) throw new Refusal("needs-force", doubt);
+      const [warning] = warningsAboutOverride(score, assignment);
+      if (warning !== undefined && !force) throw new Refusal("needs-force", warning);
       return { score, comment };
     });
     return { ...standing, cautions: warningsAboutOverride(score, standing.assignment) };
@@ -173,12 +176,12 @@ export const adjustmentHandlers = {
   removeOverride: (call) => adjust(call, "override", "override.remove", () => null),
 
   setMarks: (call) =>
-    changeWork(call, async ({ trx, assignment, personId, decided }) => {
-      const marks = changeMarks(assignment.items, decided.marks, call.body.marks);
-      const before = marksAsFields(decided.marks);
+    changeWork(call, async ({ trx, assignment, personId, storedAdjustments }) => {
+      const marks = changeMarks(assignment.items, storedAdjustments.marks, call.body.marks);
+      const before = marksAsFields(storedAdjustments.marks);
       const after = marksAsFields(marks);
       if (changedFields(before, after).length === 0) return null;
-      await store.saveAdjustments(trx, assignment.name, personId, { ...decided, marks });
+      await store.saveAdjustments(trx, assignment.name, personId, { ...storedAdjustments, marks });
       return { action: "marks.set", before, after };
     }),
 
@@ -187,10 +190,10 @@ export const adjustmentHandlers = {
   removeExcusal: (call) => adjust(call, "excusal", "excusal.remove", () => null),
 
   setWaiver: (call) =>
-    adjustWaivers(call, "waiver.set", async (situation) => {
+    adjustWaivers(call, "waiver.set", async (context) => {
       const { rule } = call.params;
-      await checkDeducted(rule, situation);
-      const others = situation.adjustments.waivers.filter((waiver) => waiver.rule !== rule);
+      await checkDeducted(rule, context);
+      const others = context.adjustments.waivers.filter((waiver) => waiver.rule !== rule);
       return [...others, { rule, comment: call.body.comment }];
     }),
 

@@ -7,9 +7,9 @@ import type { AssignmentSettings, Database } from "#store";
 import { changeKind, warningsAboutKind } from "../assignments/change-kind.ts";
 import { chooseGrader } from "../assignments/graders.ts";
 import { warningsAboutParts } from "../assignments/parts.ts";
-import { withOwnPublicationTimes, ownAssignmentOf } from "../grades/own-assignment.ts";
+import { withOwnPublicationTimes, assignmentAsPublishedTo } from "../grades/own-assignment.ts";
 import { wakeWorkers } from "../gradings/wake-workers.ts";
-import type { Admitted, Exchange, Handlers } from "../handler-types.ts";
+import type { CallerContext, RequestContext, Handlers } from "../handler-types.ts";
 import {
   lockAndReadAssignment,
   requireAssignment,
@@ -47,7 +47,7 @@ async function settingsForNewGrader(
   grader: GraderVersion,
 ): Promise<AssignmentSettings> {
   const oldGrader = await requireGrader(trx, before.graderVersion);
-  const takesAll = languagesOf(kindNamed(before.kind)).every((one) =>
+  const acceptsAllLanguages = languagesOf(kindNamed(before.kind)).every((one) =>
     before.languages.includes(one),
   );
   const isOtherKind = grader.kind !== before.kind;
@@ -55,13 +55,14 @@ async function settingsForNewGrader(
     ...before,
     graderVersion: grader.version,
     title: before.title === oldGrader.title ? grader.title : before.title,
-    languages: isOtherKind && takesAll ? languagesOf(kindNamed(grader.kind)) : before.languages,
+    languages:
+      isOtherKind && acceptsAllLanguages ? languagesOf(kindNamed(grader.kind)) : before.languages,
   };
 }
 
 /** Applies `change` to the assignment, saves the result, and writes the audit entry. */
 export function changeAssignment(
-  { db, params, record }: Exchange & Admitted & { params: { assignment: string } },
+  { db, params, record }: RequestContext & CallerContext & { params: { assignment: string } },
   action: string,
   change: (before: Assignment, trx: Database) => AssignmentSettings | Promise<AssignmentSettings>,
 ): Promise<Assignment> {
@@ -94,7 +95,9 @@ export const assignmentHandlers = {
 
   async getAssignment({ db, caller, params }) {
     const assignment = await requireAssignment(db, params.assignment);
-    return caller.role === "student" ? ownAssignmentOf(db, assignment, caller.id) : assignment;
+    return caller.role === "student"
+      ? assignmentAsPublishedTo(db, assignment, caller.id)
+      : assignment;
   },
 
   async getKit({ db, caller, params, now }) {

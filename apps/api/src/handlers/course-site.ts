@@ -7,7 +7,7 @@ import { courseOffer } from "../lti/course-offer.ts";
 import { PlatformError } from "../lti/http.ts";
 import { requireLinked, requireService } from "../lti/linked.ts";
 import { PlatformClient } from "../lti/platform-client.ts";
-import { invitationFrom } from "../lti/registration.ts";
+import { createRegistrationUrl } from "../lti/registration.ts";
 import { planSync } from "../lti/sync-plan.ts";
 import { warnOfTeachingStudents } from "../lti/teaching-students.ts";
 import { Refusal } from "../refusal.ts";
@@ -28,7 +28,9 @@ export const courseSiteHandlers = {
     };
   },
 
-  inviteRegistration: async (call) => ({ url: await invitationFrom(call, call.caller.login) }),
+  inviteRegistration: async (call) => ({
+    url: await createRegistrationUrl(call, call.caller.login),
+  }),
 
   addPlatform: ({ db, caller, body, publicUrl }) =>
     store.inTransaction(db, async (trx) => {
@@ -57,7 +59,7 @@ export const courseSiteHandlers = {
       offered?.course.platformId === platformId && offered.course.contextId === contextId
         ? offered
         : undefined;
-    await store.changingPeople(db, async (trx) => {
+    await store.withPeopleLock(db, async (trx) => {
       if ((await store.findPlatform(trx, platformId)) === undefined) {
         throw new Refusal("not-found", `There is no platform ${platformId}.`);
       }
@@ -102,7 +104,7 @@ export const courseSiteHandlers = {
     if (members.length > limits.rosterRows)
       throw new Refusal("too-large", `A roster may have ${limits.rosterRows} rows.`);
 
-    return store.changingPeople(db, async (trx) => {
+    return store.withPeopleLock(db, async (trx) => {
       const people = await store.listPeople(trx);
       const ties = await store.listTies(trx);
       const { matches, newcomers, ...plan } = planSync(platform, members, {

@@ -14,7 +14,7 @@ const POLL_SECONDS = 2;
  * The most pending logins from one address. It is enough for a whole class, and only bounds the
  * size of the table.
  */
-const MOST_WAITING = 2000;
+const MOST_PENDING_LOGINS = 2000;
 
 /**
  * There are no vowels, so that a code spells no word, and no digits, which can be mistaken for
@@ -35,7 +35,11 @@ function newCode(): string {
 
 const idOf = (hash: string): string => hash.slice(0, 12);
 
-async function requireWaiting(db: Database, code: string, now: Date): Promise<StoredDeviceRequest> {
+async function requirePendingLogin(
+  db: Database,
+  code: string,
+  now: Date,
+): Promise<StoredDeviceRequest> {
   const found = await store.findDeviceRequest(db, { code: normaliseCode(code) }, now);
   if (found?.approvedBy === null) return found;
   throw new Refusal(
@@ -47,8 +51,8 @@ async function requireWaiting(db: Database, code: string, now: Date): Promise<St
 export const deviceHandlers = {
   async requestDeviceCode({ db, body: { name }, request: { ip: address }, publicUrl, now }) {
     await store.deleteExpiredDeviceRequests(db, now());
-    if ((await store.countDeviceRequests(db, address)) >= MOST_WAITING) {
-      const message = `${MOST_WAITING} logins from this address wait for approval. Try again later.`;
+    if ((await store.countDeviceRequests(db, address)) >= MOST_PENDING_LOGINS) {
+      const message = `${MOST_PENDING_LOGINS} logins from this address wait for approval. Try again later.`;
       throw new Refusal("rate-limited", message, { retryAfterSeconds: CODE_MINUTES * 60 });
     }
     const secret = newSecret();
@@ -70,7 +74,7 @@ export const deviceHandlers = {
 
     // The request is read again under the lock, in case it was revoked or collected since the first
     // read.
-    return store.changingPeople(db, async (trx) => {
+    return store.withPeopleLock(db, async (trx) => {
       const approvedBy = (await store.findDeviceRequest(trx, { hash }, now()))?.approvedBy;
       const approver = approvedBy && (await store.findTokenHolder(trx, approvedBy, now()));
       if (!approver || !approver.person.active) throw gone;
@@ -89,13 +93,13 @@ export const deviceHandlers = {
 
   async getDeviceRequest({ db, gate, request, params, now }) {
     await gate.countDeviceCode(request);
-    return requireWaiting(db, params.code, now());
+    return requirePendingLogin(db, params.code, now());
   },
 
   async approveDevice({ db, gate, request, caller, credential, params, now }) {
     await gate.countDeviceCode(request);
-    await store.changingPeople(db, async (trx) => {
-      const { hash, name } = await requireWaiting(trx, params.code, now());
+    await store.withPeopleLock(db, async (trx) => {
+      const { hash, name } = await requirePendingLogin(trx, params.code, now());
       await store.approveDeviceRequest(trx, hash, credential.hash);
       const change = { action: "device.approve", subjectId: caller.id, after: { name } };
       await recordTokenChange(trx, caller, change);
@@ -105,7 +109,7 @@ export const deviceHandlers = {
 
   async refuseDevice({ db, gate, request, params, now }) {
     await gate.countDeviceCode(request);
-    await store.deleteDeviceRequest(db, (await requireWaiting(db, params.code, now())).hash);
+    await store.deleteDeviceRequest(db, (await requirePendingLogin(db, params.code, now())).hash);
     return { done: true };
   },
 
@@ -120,7 +124,7 @@ export const deviceHandlers = {
   },
 
   revokeDevice: ({ db, caller, params }) =>
-    store.changingPeople(db, async (trx) => {
+    store.withPeopleLock(db, async (trx) => {
       const { id, login } = await requirePerson(trx, params.login);
       const device = (await store.listDevices(trx, id)).find(
         ({ hash }) => idOf(hash) === params.id,

@@ -10,7 +10,7 @@ import {
 } from "#course";
 import * as store from "#store";
 import type { Database } from "#store";
-import { bookOf, loadColumns } from "../grades/course-book.ts";
+import { gradeBookOf, loadColumns } from "../grades/course-book.ts";
 import { loadGradeBook, type GradeBookRow } from "../grades/grade-book.ts";
 import { loadTerms } from "../grades/term.ts";
 import { waivedRulesOf } from "../grades/waivers.ts";
@@ -70,7 +70,7 @@ export const exportHandlers = {
       const terms = await loadTerms(trx);
       const options = { missing, ...(await readContext(trx, now())) };
       if (format === "csv") {
-        return exportBookAsCsv(await loadColumns(trx, terms), bookOf(terms), options);
+        return exportBookAsCsv(await loadColumns(trx, terms), gradeBookOf(terms), options);
       }
       const assignments = terms.assignments.filter(({ publishedAt }) => publishedAt !== null);
       return exportBookForCanvas(await loadColumns(trx, { ...terms, assignments }), options);

@@ -1,4 +1,4 @@
-import { count, listSome, makeExtension, warningsAboutExtension, withoutShortening } from "#course";
+import { count, listSome, makeExtension, warningsAboutExtension, mergeExtensions } from "#course";
 import { otherPartsOf } from "#kinds";
 import {
   changedFields,
@@ -12,7 +12,7 @@ import {
 import * as store from "#store";
 import type { AuditedChange, Database, StoredPerson } from "#store";
 import { prepareOwnAssignments } from "../grades/own-assignment.ts";
-import type { Admitted, Exchange, Handlers } from "../handler-types.ts";
+import type { CallerContext, RequestContext, Handlers } from "../handler-types.ts";
 import {
   checkMayAdjust,
   lockAndReadAssignment,
@@ -21,7 +21,8 @@ import {
 } from "../lookups.ts";
 import { Refusal } from "../refusal.ts";
 
-type Call = Exchange & Admitted & { params: { assignment: string }; body: ExtensionGroup };
+type Call = RequestContext &
+  CallerContext & { params: { assignment: string }; body: ExtensionGroup };
 type Answer = Omit<ApiResponse<"grantExtensions">, "effects">;
 
 function requireSection(students: readonly StoredPerson[], name: string): StoredPerson[] {
@@ -67,7 +68,7 @@ async function changeExtensions(
   const adjustments = await store.listAdjustments(trx, name);
   const outcomes = group.map((person) => {
     const before = adjustments.get(person.id)?.extension ?? null;
-    return { person, before, after: granted && withoutShortening(before, granted) };
+    return { person, before, after: granted && mergeExtensions(before, granted) };
   });
   const changes = outcomes.filter(({ before, after }) => changedFields(before, after).length > 0);
   await store.saveExtensions(
@@ -84,9 +85,11 @@ async function changeExtensions(
     after,
   }));
 
-  const ownAssignmentOf = await prepareOwnAssignments(trx, assignment, undefined);
+  const assignmentForPerson = await prepareOwnAssignments(trx, assignment, undefined);
   const warnings =
-    granted === null ? [] : group.flatMap(({ id }) => warningsAboutExtension(ownAssignmentOf(id)));
+    granted === null
+      ? []
+      : group.flatMap(({ id }) => warningsAboutExtension(assignmentForPerson(id)));
   const kept = outcomes
     .filter(({ after }) => changedFields(granted, after).length > 0)
     .map(({ person }) => person.login);
@@ -98,7 +101,7 @@ async function changeExtensions(
   return { changed, entries, warnings };
 }
 
-function changeGroup(
+function changeGroupExtensions(
   { db, caller, params, body, record }: Call,
   action: string,
   extensionFor: (part: Assignment) => Extension | null,
@@ -138,12 +141,12 @@ function changeGroup(
 
 export const extensionHandlers = {
   grantExtensions: (call) =>
-    changeGroup(call, "extensions.grant", (part) => ({
+    changeGroupExtensions(call, "extensions.grant", (part) => ({
       ...makeExtension(part, call.body),
       comment: call.body.comment,
     })),
 
-  revokeExtensions: (call) => changeGroup(call, "extensions.revoke", () => null),
+  revokeExtensions: (call) => changeGroupExtensions(call, "extensions.revoke", () => null),
 
   setStandingExtension: ({ db, caller, params, body: after, record }) =>
     store.inTransaction(db, async (trx) => {

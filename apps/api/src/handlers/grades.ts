@@ -10,11 +10,11 @@ import { listNews, markSeen } from "../grades/news.ts";
 import { describeClass } from "../grades/overview.ts";
 import { describeStanding } from "../grades/standing.ts";
 import { warningsAboutGrades } from "../grades/warnings.ts";
-import type { Admitted, Exchange, Handlers } from "../handler-types.ts";
+import type { CallerContext, RequestContext, Handlers } from "../handler-types.ts";
 import { requireAssignment, requirePerson } from "../lookups.ts";
 
-function readAssignment<Value>(
-  { db, params }: Exchange & { params: { assignment: string } },
+function withAssignmentSnapshot<Value>(
+  { db, params }: RequestContext & { params: { assignment: string } },
   read: (trx: Database, assignment: Assignment) => Promise<Value>,
 ): Promise<Value> {
   return store.inSnapshot(db, async (trx) =>
@@ -62,7 +62,7 @@ async function whoFailed(
  */
 async function standingWithNews(
   db: Database,
-  { caller: { role }, signer, now }: Exchange & Admitted,
+  { caller: { role }, signer, now }: RequestContext & CallerContext,
   person: StoredPerson,
   assignment: Assignment,
 ): Promise<Standing> {
@@ -72,10 +72,10 @@ async function standingWithNews(
 }
 
 export const gradeHandlers = {
-  getOverview: (call) => readAssignment(call, describeClass),
+  getOverview: (call) => withAssignmentSnapshot(call, describeClass),
 
   listStudents: (call) =>
-    readAssignment(call, async (trx, assignment) => {
+    withAssignmentSnapshot(call, async (trx, assignment) => {
       const { failedTest } = call.query;
       const rows = await loadGradeBook(trx, assignment);
       const listed = failedTest === undefined ? rows : await whoFailed(trx, rows, failedTest);
@@ -88,7 +88,7 @@ export const gradeHandlers = {
   }),
 
   getStanding: (call) =>
-    readAssignment(call, async (trx, assignment) => {
+    withAssignmentSnapshot(call, async (trx, assignment) => {
       const person = await requirePerson(trx, call.params.login);
       return standingWithNews(trx, call, person, assignment);
     }),
@@ -104,7 +104,7 @@ export const gradeHandlers = {
 
   async markNewsSeen(call) {
     const { db, caller, body } = call;
-    const standing = await readAssignment(call, (trx, assignment) =>
+    const standing = await withAssignmentSnapshot(call, (trx, assignment) =>
       standingWithNews(trx, call, caller, assignment),
     );
     await markSeen(db, caller.id, standing, body.ids);
@@ -112,7 +112,7 @@ export const gradeHandlers = {
   },
 
   async downloadCounted(call) {
-    const rows = await readAssignment(call, loadGradeBook);
+    const rows = await withAssignmentSnapshot(call, loadGradeBook);
     const content = Readable.from(archiveOf(call.db, rows), { objectMode: false });
     return { name: `${call.params.assignment}-submissions.zip`, content };
   },

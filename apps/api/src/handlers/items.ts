@@ -17,7 +17,11 @@ async function listMarks(trx: Database, assignment: string, name: string): Promi
   );
 }
 
-async function checkCoversMarks(trx: Database, assignment: string, item: Item): Promise<void> {
+async function checkNoMarkExceedsItem(
+  trx: Database,
+  assignment: string,
+  item: Item,
+): Promise<void> {
   const marks = await listMarks(trx, assignment, item.name);
   const ids = marks.filter(({ points }) => points > item.points).map(({ personId }) => personId);
   if (ids.length === 0) return;
@@ -42,7 +46,7 @@ export const itemHandlers = {
       if (items.length > MOST_ITEMS) {
         throw new Refusal("too-large", `An assignment may have ${MOST_ITEMS} items.`);
       }
-      await checkCoversMarks(trx, before.name, item);
+      await checkNoMarkExceedsItem(trx, before.name, item);
       const after = await store.saveAssignment(trx, { ...before, items });
       await record(trx, [{ action: "item.set", assignment: after.name, before, after }]);
       return withWarnings(after);

@@ -38,7 +38,11 @@ export const operationHandlers = {
   async getOperations({ db }) {
     const operations = await store.readOperations(db);
     const warnings = [
-      ...warningsAboutSlowGradings(await store.readPace(db), operations.workers, thisMachine()),
+      ...warningsAboutSlowGradings(
+        await store.readGradingTimes(db),
+        operations.workers,
+        thisMachine(),
+      ),
       ...warningsAboutWorkers(operations.workers),
     ];
     return { ...operations, warnings };

@@ -5,9 +5,9 @@ import type { Handlers } from "../handler-types.ts";
 import { requirePerson } from "../lookups.ts";
 import { Refusal } from "../refusal.ts";
 
-const UNKNOWN = { email: null, studentId: null, section: null };
+const EMPTY_DETAILS = { email: null, studentId: null, section: null };
 
-async function refuseClash(
+async function refuseDuplicateIdentifier(
   trx: store.Database,
   before: Person | null,
   after: Person,
@@ -29,7 +29,7 @@ export const peopleHandlers = {
   listPeople: async ({ db, query }) => ({ people: await store.listPeople(db, query.role) }),
 
   addPerson: ({ db, caller, body }) =>
-    store.changingPeople(db, async (trx) => {
+    store.withPeopleLock(db, async (trx) => {
       const other = await store.findPerson(trx, body.login);
       if (other !== undefined) {
         const message = other.active
@@ -37,18 +37,18 @@ export const peopleHandlers = {
           : `${other.login} is in the course already, but inactive. Make them active again.`;
         throw new Refusal("conflict", message);
       }
-      const after = { ...UNKNOWN, name: body.login, active: true, ...body };
-      await refuseClash(trx, null, after);
+      const after = { ...EMPTY_DETAILS, name: body.login, active: true, ...body };
+      await refuseDuplicateIdentifier(trx, null, after);
       const { id } = await store.savePerson(trx, after);
       await store.recordChanges(trx, caller.id, [{ action: "person.add", subjectId: id, after }]);
       return { ...after, warnings: warningsAbout(body) };
     }),
 
   updatePerson: ({ db, params, body, record }) =>
-    store.changingPeople(db, async (trx) => {
+    store.withPeopleLock(db, async (trx) => {
       const before = personSchema.parse(await requirePerson(trx, params.login));
       const after = { ...before, ...body };
-      await refuseClash(trx, before, after);
+      await refuseDuplicateIdentifier(trx, before, after);
       const { id } = await store.savePerson(trx, after);
       if ((await store.listInstructors(trx)).length === 0) {
         throw new Refusal("conflict", `${after.login} is the only instructor. Add another first.`);
@@ -59,7 +59,7 @@ export const peopleHandlers = {
     }),
 
   erasePerson: ({ db, caller, params, body }) =>
-    store.changingPeople(db, async (trx) => {
+    store.withPeopleLock(db, async (trx) => {
       const { id, login, role, active } = await requirePerson(trx, params.login);
       if (body.confirm.toLowerCase() !== login) {
         throw new Refusal(

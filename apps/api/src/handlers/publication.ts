@@ -1,6 +1,6 @@
 import {
   checkPublishable,
-  hasTimeLeft,
+  isExtensionRunning,
   warningsAboutCutOff,
   warningsAboutUnusableLateDays,
   whoIsCutOff,
@@ -34,7 +34,9 @@ async function listStillWorking(
   now: Date,
 ): Promise<ExtendedStudent[]> {
   const extended = await listExtendedStudents(trx, assignment);
-  return extended.filter(({ extension }) => hasTimeLeft(assignment, extension, now.toISOString()));
+  return extended.filter(({ extension }) =>
+    isExtensionRunning(assignment, extension, now.toISOString()),
+  );
 }
 
 /**

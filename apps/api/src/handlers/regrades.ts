@@ -6,7 +6,7 @@ import { compareRegrade } from "../grades/regrade-effects.ts";
 import { previewRegrade } from "../grades/regrade-preview.ts";
 import { warnOfMixedVersions } from "../grades/versions.ts";
 import { wakeWorkers } from "../gradings/wake-workers.ts";
-import type { Admitted, Exchange, Handlers } from "../handler-types.ts";
+import type { CallerContext, RequestContext, Handlers } from "../handler-types.ts";
 import {
   requireAssignment,
   requireGrader,
@@ -15,7 +15,7 @@ import {
 } from "../lookups.ts";
 import { Refusal } from "../refusal.ts";
 
-type Call = Exchange & Admitted;
+type Call = RequestContext & CallerContext;
 
 const isOpen = ({ status }: Regrade): boolean => status === "running" || status === "ready";
 
@@ -50,7 +50,7 @@ async function runRegradeStep(
   return after;
 }
 
-function advance(
+function changeExistingRegrade(
   call: Call & { params: { id: number } },
   action: string,
   step: (trx: Database, regrade: Regrade) => Promise<void>,
@@ -132,13 +132,13 @@ export const regradeHandlers = {
     }),
 
   cancelRegrade: (call) =>
-    advance(call, "regrade.cancel", (trx, regrade) => {
+    changeExistingRegrade(call, "regrade.cancel", (trx, regrade) => {
       checkOpen(regrade);
       return store.cancelRegrade(trx, regrade);
     }),
 
   async applyRegrade(call) {
-    const applied = await advance(call, "regrade.apply", async (trx, regrade) => {
+    const applied = await changeExistingRegrade(call, "regrade.apply", async (trx, regrade) => {
       checkOpen(regrade);
       const { id, status, progress } = regrade;
       if (status === "running") {
@@ -161,7 +161,7 @@ export const regradeHandlers = {
   },
 
   undoRegrade: (call) =>
-    advance(call, "regrade.undo", async (trx, regrade) => {
+    changeExistingRegrade(call, "regrade.undo", async (trx, regrade) => {
       const { id, status, assignment } = regrade;
       if (status !== "applied") {
         throw new Refusal(

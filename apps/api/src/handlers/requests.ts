@@ -3,9 +3,9 @@ import type { Assignment, RequestMessage } from "#protocol";
 import * as store from "#store";
 import type { Database, StoredPerson, StoredRequest } from "#store";
 import { withOwnPublicationTimes } from "../grades/own-assignment.ts";
-import { readEndOfRequests } from "../grades/request-time.ts";
+import { readRegradeRequestDeadline } from "../grades/request-time.ts";
 import { loadTerm } from "../grades/term.ts";
-import type { Admitted, Exchange, Handlers } from "../handler-types.ts";
+import type { CallerContext, RequestContext, Handlers } from "../handler-types.ts";
 import { storeOnce } from "../http/idempotency.ts";
 import { requireAssignment } from "../lookups.ts";
 import { Refusal } from "../refusal.ts";
@@ -18,7 +18,7 @@ const MOST_MESSAGES = 100;
  * Lists the requests that the viewer may see. Messages can reveal hidden tests, so a student sees
  * their own requests only while the assignment's grades are published.
  */
-async function visibleTo(
+async function listVisibleRequests(
   db: Database,
   viewer: StoredPerson,
   filter: Parameters<typeof store.listRequests>[1],
@@ -37,18 +37,18 @@ async function requireRequest(
   viewer: StoredPerson,
   id: number,
 ): Promise<StoredRequest> {
-  const [request] = await visibleTo(db, viewer, { id });
+  const [request] = await listVisibleRequests(db, viewer, { id });
   if (request !== undefined) return request;
   throw new Refusal("not-found", `There is no regrade request ${id}.`);
 }
 
-async function checkInTime(
+async function checkRequestsAreOpen(
   db: Database,
   assignment: Assignment,
   personId: number,
   now: Date,
 ): Promise<void> {
-  const closesAt = await readEndOfRequests(db, assignment, personId);
+  const closesAt = await readRegradeRequestDeadline(db, assignment, personId);
   if (closesAt === null)
     throw new Refusal(
       "closed",
@@ -79,15 +79,15 @@ async function requireTopic(
   });
 }
 
-type Call<Body> = Exchange & Admitted & { body: Body };
+type Call<Body> = RequestContext & CallerContext & { body: Body };
 
 /** Returns the id of the new request. */
-async function open(
+async function createRequest(
   trx: Database,
   { caller, body, now }: Call<{ text: string; topic?: string }>,
   assignment: Assignment,
 ): Promise<number> {
-  await checkInTime(trx, assignment, caller.id, now());
+  await checkRequestsAreOpen(trx, assignment, caller.id, now());
   const whose = { assignment: assignment.name, personId: caller.id };
   if ((await store.listRequests(trx, whose)).length >= MOST_REQUESTS) {
     throw new Refusal(
@@ -124,7 +124,7 @@ async function open(
   return id;
 }
 
-async function answer(
+async function addReply(
   trx: Database,
   { caller, body: { text }, now }: Call<{ text?: string }>,
   { id, assignment, personId, messages }: StoredRequest,
@@ -135,7 +135,7 @@ async function answer(
   if (!byStaff && messages.length >= MOST_MESSAGES)
     throw new Refusal("too-large", `A request may have ${MOST_MESSAGES} messages.`);
   if (!byStaff && change === "reopen")
-    await checkInTime(trx, await requireAssignment(trx, assignment), caller.id, now());
+    await checkRequestsAreOpen(trx, await requireAssignment(trx, assignment), caller.id, now());
 
   const at = now().toISOString();
   await store.addMessage(trx, id, { authorId: caller.id, byStaff, text: text ?? "", change, at });
@@ -148,7 +148,7 @@ export const requestHandlers = {
   async listRequests({ db, caller, query: { assignment, includeResolved } }) {
     if (assignment !== undefined) await requireAssignment(db, assignment);
     return {
-      requests: await visibleTo(db, caller, {
+      requests: await listVisibleRequests(db, caller, {
         assignment,
         isOpen: includeResolved ? undefined : true,
       }),
@@ -163,7 +163,7 @@ export const requestHandlers = {
       await store.lockWork(trx, params.assignment, caller.id);
       const assignment = await requireAssignment(trx, params.assignment);
       const { id } = await storeOnce(trx, call, async () =>
-        String(await open(trx, call, assignment)),
+        String(await createRequest(trx, call, assignment)),
       );
       return requireRequest(trx, caller, Number(id));
     }),
@@ -179,7 +179,7 @@ export const requestHandlers = {
       const request = await requireRequest(trx, caller, id);
       const reply = planReply(request, caller.id, call.body);
       const { isRepeat } = await storeOnce(trx, call, async () => {
-        await answer(trx, call, request, reply.change);
+        await addReply(trx, call, request, reply.change);
         return String(id);
       });
       const warnings = isRepeat

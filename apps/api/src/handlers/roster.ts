@@ -38,7 +38,7 @@ export const rosterHandlers = {
     const { rosterBytes: maxBytes, rosterRows: maxRows } = limits;
     const options = { encoding, sheet, named, maxBytes, maxRows };
 
-    return store.changingPeople(db, async (trx) => {
+    return store.withPeopleLock(db, async (trx) => {
       const members = await store.listPeopleWithCanvas<CanvasIdentity>(trx);
       const { writes, canvasColumns, ...plan } = await inThread("planRoster", {
         bytes: upload.bytes,

@@ -6,7 +6,7 @@ import type { NamedText } from "#similarity";
 import * as store from "#store";
 import type { Database } from "#store";
 import { loadGradeBook } from "../grades/grade-book.ts";
-import type { Admitted, Exchange, Handlers } from "../handler-types.ts";
+import type { CallerContext, RequestContext, Handlers } from "../handler-types.ts";
 import { requireAssignment } from "../lookups.ts";
 import { describeScope, selectTurnIns, type SelectedTurnIn } from "../similarity/selection.ts";
 import { inThread } from "../thread/in-thread.ts";
@@ -56,7 +56,7 @@ async function readTexts(
   return { files, unreadable };
 }
 
-function describe({
+function comparedTurnInOf({
   login,
   name,
   submissionId,
@@ -68,7 +68,7 @@ function describe({
 }
 
 function replaceKnownSolutions(
-  { db, params, record }: Exchange & Admitted & { params: { assignment: string } },
+  { db, params, record }: RequestContext & CallerContext & { params: { assignment: string } },
   action: string,
   files: readonly KnownSolution[],
 ): Promise<{ names: string[] }> {
@@ -140,7 +140,7 @@ export const similarityHandlers = {
       knownPairs,
       scope: describeScope(found.compared, chosen, known.size),
       leftOut: leftOut.filter(({ names }) => names.length > 0),
-      turnIns: chosen.filter((turnIn) => paired.has(labelOf(turnIn))).map(describe),
+      turnIns: chosen.filter((turnIn) => paired.has(labelOf(turnIn))).map(comparedTurnInOf),
     };
   },
 } satisfies Partial<Handlers>;

@@ -4,11 +4,11 @@ import * as store from "#store";
 import type { StoredFile } from "#store";
 import { describeSubmission } from "../grades/submission-view.ts";
 import { loadWork } from "../grades/work.ts";
-import type { Admitted, Exchange, Handlers } from "../handler-types.ts";
+import type { CallerContext, RequestContext, Handlers } from "../handler-types.ts";
 import { checkMayAdjust, requireAssignment, requirePerson, requireSubmission } from "../lookups.ts";
 import { receive } from "../turn-in/receive.ts";
 
-type FileCall = Exchange & Admitted & { params: { id: string } };
+type FileCall = RequestContext & CallerContext & { params: { id: string } };
 
 function readFile({ db, caller, params }: FileCall): Promise<StoredFile> {
   return store.inSnapshot(db, async (trx) => {

@@ -1,5 +1,5 @@
 import * as store from "#store";
-import { bookOf } from "../grades/course-book.ts";
+import { gradeBookOf } from "../grades/course-book.ts";
 import { loadTerms } from "../grades/term.ts";
 import type { Handlers } from "../handler-types.ts";
 import { checkMayAdjust, requirePerson } from "../lookups.ts";
@@ -29,5 +29,5 @@ export const termHandlers = {
       return { extra, allowed: (await store.readCourseSettings(trx)).lateDays + extra };
     }),
 
-  getGradeBook: async ({ db }) => bookOf(await store.inSnapshot(db, loadTerms)),
+  getGradeBook: async ({ db }) => gradeBookOf(await store.inSnapshot(db, loadTerms)),
 } satisfies Partial<Handlers>;

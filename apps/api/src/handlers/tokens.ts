@@ -29,7 +29,7 @@ function accountIdFor(personId: number, { person, accountId }: TokenHolder): num
 
 export const tokenHandlers = {
   createSignInLink: ({ db, caller, credential, params, now }) =>
-    store.changingPeople(db, async (trx) => {
+    store.withPeopleLock(db, async (trx) => {
       const { id } = await requireActive(trx, params.login);
       const expiresAt = new Date(now().getTime() + LINK_LIFE_MS);
       const accountId = accountIdFor(id, credential);
@@ -39,7 +39,7 @@ export const tokenHandlers = {
     }),
 
   rotateToken: ({ db, caller, credential, params }) =>
-    store.changingPeople(db, async (trx) => {
+    store.withPeopleLock(db, async (trx) => {
       const person = await requireActive(trx, params.login);
       const accountId = accountIdFor(person.id, credential);
       const token = await issueToken(trx, person.id, { kind: "issued", accountId });
@@ -54,14 +54,14 @@ export const tokenHandlers = {
     }),
 
   revokeTokens: ({ db, caller, params }) =>
-    store.changingPeople(db, async (trx) => {
+    store.withPeopleLock(db, async (trx) => {
       const { id } = await requirePerson(trx, params.login);
       await recordTokenChange(trx, caller, { action: "token.revoke", subjectId: id });
       return { revoked: await store.deleteTokensOf(trx, id) };
     }),
 
   issueTokens: ({ db, caller }) =>
-    store.changingPeople(db, async (trx) => {
+    store.withPeopleLock(db, async (trx) => {
       const tokens = (await store.listPeople(trx, "student"))
         .filter(({ active, hasToken }) => active && !hasToken)
         .map((student) => ({ ...student, token: newSecret() }));

@@ -54,7 +54,7 @@ function reasonIn(text: string): string {
     : ` It says: ${reason.replace(/\\(.)/g, "$1").replace(/\p{C}/gu, " ")}`;
 }
 
-export async function call(
+export async function fetchFromPlatform(
   url: string,
   init: Omit<RequestInit, "headers"> & { headers?: Record<string, string> } = {},
 ): Promise<Answer> {

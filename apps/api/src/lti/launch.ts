@@ -9,7 +9,7 @@ import type { Database } from "#store";
 import type { FastifyReply, FastifyRequest } from "fastify";
 import { randomBytes } from "node:crypto";
 import * as z from "zod";
-import { enter } from "../access/enter.ts";
+import { signInWithAccount } from "../access/sign-in.ts";
 import { offeredFormOf } from "../access/offer.ts";
 import { sealedCookie, type SealedCookie } from "../access/sealed-cookie.ts";
 import { sendPlainPage } from "../http/plain-page.ts";
@@ -39,6 +39,7 @@ const launchSchema = z.object({
 const attemptSchema = z.object({ platformId: z.int(), state: z.string(), nonce: z.string() });
 type Attempt = z.infer<typeof attemptSchema>;
 
+/** The purpose under which a deep-linking attempt is encrypted into the `state` parameter. */
 const PICKING = "lti picking";
 const random = (): string => randomBytes(24).toString("hex");
 
@@ -48,7 +49,7 @@ const random = (): string => randomBytes(24).toString("hex");
  */
 function cookieFor(services: Services, state: string): SealedCookie<Attempt> {
   const purpose = `lti_${state.replace(/\W/g, "").slice(0, 8)}`;
-  return sealedCookie(services, purpose, attemptSchema, { comesWithPosts: true });
+  return sealedCookie(services, purpose, attemptSchema, { allowsCrossSitePost: true });
 }
 
 export async function beginLaunch(
@@ -119,9 +120,11 @@ async function acceptLaunch(
 ): Promise<[Launch, Platform]> {
   const { state, id_token, error, error_description } = launchSchema.parse(request.body ?? {});
   const cookie = cookieFor(services, state);
-  const bound = await cookie.read(request);
+  const attemptInCookie = await cookie.read(request);
   const attempt =
-    bound?.state === state ? bound : await services.sealer.open(PICKING, state, attemptSchema);
+    attemptInCookie?.state === state
+      ? attemptInCookie
+      : await services.sealer.open(PICKING, state, attemptSchema);
   const platform = attempt && (await store.findPlatform(services.db, attempt.platformId));
   if (error) throw explainRefusal(error, attempt ? error_description : undefined);
   if (!attempt || !platform)
@@ -129,15 +132,15 @@ async function acceptLaunch(
   if (id_token === "") throw new BadLaunch("The course site sent neither a launch nor a reason.");
 
   const launch = await verifyLaunch(id_token, platform, attempt.nonce, services.now());
-  if (attempt !== bound && launch.picking === null)
+  if (attempt !== attemptInCookie && launch.picking === null)
     throw new BadLaunch("The launch was not begun in this browser.");
-  if (!(await store.useNonce(services.db, attempt.nonce, 2 * OLDEST_LAUNCH_SECONDS)))
+  if (!(await store.consumeNonce(services.db, attempt.nonce, 2 * OLDEST_LAUNCH_SECONDS)))
     throw new BadLaunch("The launch has been used already.");
-  if (bound) cookie.clear(reply);
+  if (attemptInCookie) cookie.clear(reply);
   return [launch, platform];
 }
 
-async function refuseCourse(
+async function refuseUnlinkedCourse(
   services: Services,
   reply: FastifyReply,
   { course, account, role, picking }: Launch,
@@ -192,7 +195,7 @@ export async function finishLaunch(
   const [launch, platform] = await acceptLaunch(services, request, reply);
   const linked = await store.findLinkedCourse(db);
   if (linked?.platformId !== platform.id || linked.contextId !== launch.course.contextId)
-    return refuseCourse(services, reply, launch);
+    return refuseUnlinkedCourse(services, reply, launch);
   await store.updateLinkedCourse(db, launch.course);
 
   if (launch.picking) {
@@ -207,7 +210,10 @@ export async function finishLaunch(
   if (assignment && launch.lineItem !== null)
     await noteColumnOfLink(db, assignment.name, launch.lineItem);
   const next = assignment ? landingPathOf(assignment, launch, services.now()) : "/";
-  const person = await enter(services, reply, launch.account, { next, newcomerRole: launch.role });
+  const person = await signInWithAccount(services, reply, launch.account, {
+    next,
+    newcomerRole: launch.role,
+  });
   if (person === undefined) return reply;
   await noteRoleOfLaunch(db, person, launch);
   return reply.redirect(next, 303);

@@ -37,8 +37,9 @@ export const memberSchema = z.object({
 export type SiteMember = z.infer<typeof memberSchema>;
 
 /**
- * Only a person's roles in the course count, and not their roles in the institution. A roster may
- * give a role's short name in place of its URI.
+ * Returns our role for these LTI roles. A teacher at the platform is a `ta` here. Only a person's
+ * roles in the course count, and not their roles in the institution. A roster may give a role's
+ * short name in place of its URI.
  */
 export function roleOf(roles: readonly string[]): "student" | "ta" | undefined {
   if (roles.some((role) => role.endsWith("#TestUser"))) return undefined;

@@ -6,14 +6,20 @@ import { setTimeout as sleep } from "node:timers/promises";
 import * as z from "zod";
 import { LINE_ITEMS_READ_SCOPE, SCOPES, resourceIdOf } from "./addresses.ts";
 import { backOff } from "./back-off.ts";
-import { PlatformError, call, parseAnswer, requireSameOrigin, type Answer } from "./http.ts";
+import {
+  PlatformError,
+  fetchFromPlatform,
+  parseAnswer,
+  requireSameOrigin,
+  type Answer,
+} from "./http.ts";
 import { sign } from "./key.ts";
 import { memberSchema, type SiteMember } from "./people.ts";
 
 const MOST_PAGES = 2000;
 const THROTTLED_TRIES = 5;
 const FIRST_BACK_OFF_MS = 1000;
-const MEDIA = "application/vnd.ims.";
+const MEDIA_TYPE_PREFIX = "application/vnd.ims.";
 
 /** Moodle sends some ids as numbers. */
 const idSchema = z.union([z.string(), z.int().transform(String)]);
@@ -165,18 +171,18 @@ export class PlatformClient {
   }
 
   async #sendWithToken(scope: string, url: string, type: string, body?: object): Promise<Answer> {
-    const wasKept = this.#tokens.has(scope);
+    const wasTokenCached = this.#tokens.has(scope);
     const headers = {
       authorization: `Bearer ${await this.#token(scope)}`,
-      [body ? "content-type" : "accept"]: `${MEDIA}${type}+json`,
+      [body ? "content-type" : "accept"]: `${MEDIA_TYPE_PREFIX}${type}+json`,
     };
     try {
-      return await call(url, {
+      return await fetchFromPlatform(url, {
         headers,
         ...(body && { method: "POST", body: JSON.stringify(body) }),
       });
     } catch (error) {
-      if (!(error instanceof PlatformError && error.status === 401 && wasKept)) throw error;
+      if (!(error instanceof PlatformError && error.status === 401 && wasTokenCached)) throw error;
       this.#tokens.delete(scope);
       return this.#sendWithToken(scope, url, type, body);
     }
@@ -187,8 +193,8 @@ export class PlatformClient {
    * whole request if one of them is not granted.
    */
   async #token(scope: string): Promise<string> {
-    const kept = this.#tokens.get(scope);
-    if (kept !== undefined) return kept;
+    const cached = this.#tokens.get(scope);
+    if (cached !== undefined) return cached;
     const { clientId, tokenUrl } = this.#platform;
     const body = new URLSearchParams({
       grant_type: "client_credentials",
@@ -201,9 +207,13 @@ export class PlatformClient {
       }),
       scope,
     });
-    const answer = await call(tokenUrl, { method: "POST", body }).catch(({ message }: Error) => {
-      throw new NoToken(`We got no permission for ${scope.split("/").at(-1)}. ${message}`);
-    });
+    const answer = await fetchFromPlatform(tokenUrl, { method: "POST", body }).catch(
+      ({ message }: Error) => {
+        throw new AccessTokenError(
+          `We got no permission for ${scope.split("/").at(-1)}. ${message}`,
+        );
+      },
+    );
     const { access_token } = parseAnswer(
       answer,
       z.object({ access_token: z.string().regex(/^[!-~]+$/) }),
@@ -214,4 +224,4 @@ export class PlatformClient {
 }
 
 /** The platform gave no access token, so the request would fail for every student. */
-export class NoToken extends PlatformError {}
+export class AccessTokenError extends PlatformError {}

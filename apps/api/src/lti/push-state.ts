@@ -22,6 +22,7 @@ interface TargetGrade {
   whyNone: string;
 }
 
+/** One student's cell in the assignment's column of the course site's grade book. */
 export interface SiteCell extends TargetGrade {
   row: GradeBookRow;
   /** The student's user id at the platform. */
@@ -39,16 +40,17 @@ const SECOND_COLUMN =
   "A link at the course site has a second column for this assignment, which stays empty. " +
   "Delete one of the two there, and push again. The grades then go to the one that is left.";
 
-interface Circumstances {
+interface TargetGradeContext {
   assignment: Assignment;
   sendsZeros: boolean;
   /** The assignment's columns in the Canvas grade books that were imported. */
   canvasColumns: CanvasColumn[];
+  /** The ids of the students whose last LTI launch had a teacher's role. */
   teachingIds: Set<number>;
 }
 
-function targetGradeFor(row: GradeBookRow, circumstances: Circumstances): TargetGrade {
-  const { assignment, sendsZeros, canvasColumns, teachingIds } = circumstances;
+function targetGradeFor(row: GradeBookRow, context: TargetGradeContext): TargetGrade {
+  const { assignment, sendsZeros, canvasColumns, teachingIds } = context;
   const { member, grade, adjustments } = row;
   if (row.isWithheld)
     return { wanted: undefined, whyNone: "Their grade is published when their extension ends." };
@@ -81,14 +83,14 @@ export async function loadCells(
   const subjects = new Map(ties.map(({ personId, subject }) => [personId, subject]));
   const records = await store.listScoreRecords(db, assignment.name);
   const imported = await store.readCanvasColumns<CanvasColumn>(db);
-  const circumstances = {
+  const context = {
     assignment,
     sendsZeros,
     canvasColumns: findColumns(assignment, { canvasColumns: imported }).found,
     teachingIds: new Set((await store.listTeachingStudents(db)).map(({ id }) => id)),
   };
   return (await loadGradeBook(db, assignment)).map((row) => {
-    const target = targetGradeFor(row, circumstances);
+    const target = targetGradeFor(row, context);
     const record = rescaleRecord(records.get(row.member.id) ?? NEVER_SENT, assignment);
     const obstacle = record.obstacle?.score === target.wanted ? record.obstacle : null;
     return {
@@ -100,13 +102,14 @@ export async function loadCells(
   });
 }
 
-export function isSettled({ wanted, record }: SiteCell): boolean {
+/** Returns whether the wanted grade was the last one sent, and nothing about it is unconfirmed. */
+export function isUpToDate({ wanted, record }: SiteCell): boolean {
   return record.sent === wanted && record.excused.length === 0 && record.obstacle === null;
 }
 
 function stateOf(cell: SiteCell, isOn: boolean): Pick<PushedScore, "state" | "reason"> {
   const { subject, wanted, whyNone, record } = cell;
-  if (wanted === undefined || (wanted === null && isSettled(cell)))
+  if (wanted === undefined || (wanted === null && isUpToDate(cell)))
     return { state: "unsent", reason: whyNone };
   if (subject === undefined)
     return {
@@ -117,7 +120,7 @@ function stateOf(cell: SiteCell, isOn: boolean): Pick<PushedScore, "state" | "re
     const { state, reason } = record.obstacle;
     return { state: state === "capped" ? "sent" : state, reason };
   }
-  if (isSettled(cell)) return { state: "sent", reason: "" };
+  if (isUpToDate(cell)) return { state: "sent", reason: "" };
   return isOn
     ? { state: "waiting", reason: "It is about to be sent." }
     : { state: "unsent", reason: "Sending has not begun." };

@@ -11,7 +11,7 @@ import { backOff } from "./back-off.ts";
 import { PlatformError } from "./http.ts";
 import { findLinked, requireService, type Linked } from "./linked.ts";
 import { PlatformClient, type LineItem } from "./platform-client.ts";
-import { isSettled, loadCells } from "./push-state.ts";
+import { isUpToDate, loadCells } from "./push-state.ts";
 import { sendScores, type Sendable } from "./send-scores.ts";
 import { SiteColumn, findColumnMaximum } from "./site-column.ts";
 
@@ -22,7 +22,7 @@ import { SiteColumn, findColumnMaximum } from "./site-column.ts";
 const PASS_EVERY_MS = 15_000;
 const FIRST_BACK_OFF_MS = 1000;
 
-const GONE =
+const COLUMN_IS_GONE =
   "The assignment's column is gone from the course site, or the course there has ended. Push again to make a new one.";
 
 /**
@@ -43,7 +43,7 @@ async function checkSpare(
 
 function needsSending(cell: Sendable): boolean {
   const { obstacle } = cell.record;
-  return obstacle === null ? !isSettled(cell) : (obstacle.retryAt ?? Infinity) <= Date.now();
+  return obstacle === null ? !isUpToDate(cell) : (obstacle.retryAt ?? Infinity) <= Date.now();
 }
 
 async function runPass(
@@ -66,7 +66,7 @@ async function runPass(
     .filter((cell): cell is Sendable => cell.subject !== undefined && cell.wanted !== undefined)
     .filter((cell) => (isAsked && cell.wanted !== null) || needsSending(cell));
   if (!assignment?.publishedAt || (due.length === 0 && !isAsked)) return;
-  if (column.problem === GONE && !isAsked) throw new PlatformError(GONE);
+  if (column.problem === COLUMN_IS_GONE && !isAsked) throw new PlatformError(COLUMN_IS_GONE);
 
   const client = new PlatformClient(db, platform, stopping);
   const url =
@@ -88,7 +88,7 @@ async function runPass(
     await store.deleteScoreRecords(db, assignment.name);
     await store.updateColumn(db, assignment.name, replacement);
     const mayGoOn = spareUrl !== null || (isAsked && column.url !== null);
-    if (!mayGoOn) throw new PlatformError(GONE);
+    if (!mayGoOn) throw new PlatformError(COLUMN_IS_GONE);
     await runPass(db, { course, platform }, { ...column, ...replacement }, stopping);
   }
 }
@@ -98,7 +98,7 @@ export function pushColumn(
   assignment: string,
   stopping: AbortSignal,
 ): Promise<void> {
-  return store.whilePushing(database, assignment, async () => {
+  return store.tryWithPushLock(database, assignment, async () => {
     const linked = await findLinked(database);
     const column = await store.findColumn(database, assignment);
     if (linked === undefined || column === undefined) return;

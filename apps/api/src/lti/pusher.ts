@@ -4,7 +4,7 @@ import { listDueColumns, markColumnsDue, type Database } from "#store";
 import type { FastifyBaseLogger, FastifyReply, FastifyRequest } from "fastify";
 import { pushColumn } from "./push.ts";
 
-const LOOK_EVERY_MS = 500;
+const POLL_INTERVAL_MS = 500;
 
 /**
  * After any successful change by staff, schedules an immediate sync of every assignment's column in
@@ -36,14 +36,14 @@ export async function startPusher(
       if (!stop.signal.aborted) log.error({ err: error }, "grades could not be sent");
     }),
   );
-  let looking: Promise<unknown> | null = null;
+  let polling: Promise<unknown> | null = null;
   const timer = setInterval(() => {
     // An outage of the database is not logged here, because every failing request logs it already.
-    looking ??= listDueColumns(db, new Date())
+    polling ??= listDueColumns(db, new Date())
       .then((due) => Promise.all(due.map((assignment) => queue.add(assignment))))
       .catch(() => undefined)
-      .finally(() => (looking = null));
-  }, LOOK_EVERY_MS);
+      .finally(() => (polling = null));
+  }, POLL_INTERVAL_MS);
   return async () => {
     clearInterval(timer);
     stop.abort();

@@ -51,7 +51,7 @@ export function rescaleRecord(record: ScoreRecord, assignment: Assignment): Scor
   };
 }
 
-function settledAt(score: Score): ScoreRecord {
+function confirmedRecordOf(score: Score): ScoreRecord {
   return { sent: score, wasReadBack: true, excused: [], obstacle: null };
 }
 
@@ -88,9 +88,9 @@ export function reconcileBeforeSending(
   const { wanted, record } = grade;
   if (theirs === undefined) {
     const isNothingToClear = wanted === null && record.sent === null;
-    return isNothingToClear ? settledAt(null) : null;
+    return isNothingToClear ? confirmedRecordOf(null) : null;
   }
-  if (isSame(theirs, wanted)) return settledAt(wanted);
+  if (isSame(theirs, wanted)) return confirmedRecordOf(wanted);
   if (record.obstacle?.state === "kept" && isSame(theirs, record.obstacle.theirs)) return record;
   if (mayOverwrite(record, theirs, maxScore)) return null;
   const reason =
@@ -110,11 +110,11 @@ export function reconcileAfterSending(
   maxScore: number,
 ): ScoreRecord {
   const { wanted } = grade;
-  if (theirs === undefined) return { ...settledAt(wanted), wasReadBack: false };
-  if (isSame(theirs, wanted)) return settledAt(wanted);
+  if (theirs === undefined) return { ...confirmedRecordOf(wanted), wasReadBack: false };
+  if (isSame(theirs, wanted)) return confirmedRecordOf(wanted);
   if (isCapOf(wanted, theirs, maxScore)) {
     const reason = `The course site capped the grade at ${maxScore}, the most that its column takes.`;
-    return withObstacle({ wanted, record: settledAt(theirs) }, "capped", theirs, reason);
+    return withObstacle({ wanted, record: confirmedRecordOf(theirs) }, "capped", theirs, reason);
   }
   const reason =
     `The course site accepted our grade, but shows ${theirs ?? "no grade"}. ` +

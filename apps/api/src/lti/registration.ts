@@ -11,7 +11,7 @@ import { sendPlainPage } from "../http/plain-page.ts";
 import { Refusal } from "../refusal.ts";
 import type { Services } from "../services.ts";
 import { PATHS, SCOPES, addressesAt, requirePublicUrl } from "./addresses.ts";
-import { PlatformError, call, parseAnswer } from "./http.ts";
+import { PlatformError, fetchFromPlatform, parseAnswer } from "./http.ts";
 
 export const CLOSE_SCRIPT_PATH = "/lti/close.js";
 export const CLOSE_SCRIPT = `(window.opener ?? window.parent).postMessage({ subject: "org.imsglobal.lti.close" }, "*");\n`;
@@ -45,7 +45,7 @@ const configurationSchema = z.object({
   registration_endpoint: secureUrlSchema,
 });
 
-export async function invitationFrom(
+export async function createRegistrationUrl(
   { sealer, publicUrl }: Services,
   login: string,
 ): Promise<string> {
@@ -98,14 +98,14 @@ async function registerAt(
 ): Promise<NewPlatform> {
   const headers: Record<string, string> =
     token === undefined ? {} : { authorization: `Bearer ${token}` };
-  const found = parseAnswer(await call(address, { headers }), configurationSchema);
+  const found = parseAnswer(await fetchFromPlatform(address, { headers }), configurationSchema);
   if (
     new URL(found.issuer).origin !== new URL(address).origin &&
     !HOSTED_CANVAS.test(found.issuer)
   ) {
     throw new PlatformError("The course site claims to be another site.");
   }
-  const answer = await call(found.registration_endpoint, {
+  const answer = await fetchFromPlatform(found.registration_endpoint, {
     method: "POST",
     headers: { ...headers, "content-type": "application/json" },
     body: JSON.stringify(describeTool(publicUrl)),
@@ -159,7 +159,7 @@ export async function register(
     requirePublicUrl(services.publicUrl),
   );
   await store.inTransaction(db, async (trx) => {
-    if (!(await store.useNonce(trx, invitation.nonce, INVITATION_SECONDS))) throw stale;
+    if (!(await store.consumeNonce(trx, invitation.nonce, INVITATION_SECONDS))) throw stale;
     // An existing registration is never replaced, or whoever holds an invitation could swap the
     // keys of a platform that is in use.
     if (

@@ -8,11 +8,12 @@ import type { Database, ScoreRecord } from "#store";
 import { setTimeout as sleep } from "node:timers/promises";
 import { backOff } from "./back-off.ts";
 import { PlatformError } from "./http.ts";
-import { NoToken, type PlatformClient } from "./platform-client.ts";
+import { AccessTokenError, type PlatformClient } from "./platform-client.ts";
 import type { SiteCell } from "./push-state.ts";
 import { reconcileAfterSending, reconcileBeforeSending } from "./reconcile.ts";
 import type { SiteColumn } from "./site-column.ts";
 
+/** The cell of a student who has an account at the platform, and a grade to send or to clear. */
 export type Sendable = SiteCell & { subject: string; wanted: number | null };
 
 /**
@@ -21,6 +22,7 @@ export type Sendable = SiteCell & { subject: string; wanted: number | null };
  */
 type Outgoing = Sendable & { comment: string | undefined };
 
+/** All that is needed to send one column's grades once. `url` is the column's line item. */
 export interface Pass {
   db: Database;
   client: PlatformClient;
@@ -94,11 +96,11 @@ async function tryToPost(pass: Pass, cell: Outgoing): Promise<ScoreRecord["obsta
     await post(pass, cell);
     return null;
   } catch (error) {
-    if (!(error instanceof PlatformError) || error instanceof NoToken || error.isThrottled)
+    if (!(error instanceof PlatformError) || error instanceof AccessTokenError || error.isThrottled)
       throw error;
     const state = error.status === null || error.status >= 500 ? "waiting" : "refused";
     const failures = failuresOf(cell);
-    const guess = {
+    const likelyCause = {
       waiting: "The grade will be sent again. In Moodle, a grade that is locked fails like this.",
       refused:
         "They may not be a student there, as with Moodle's non-editing teachers, or the assignment there may be unpublished.",
@@ -107,7 +109,7 @@ async function tryToPost(pass: Pass, cell: Outgoing): Promise<ScoreRecord["obsta
       state,
       score: cell.wanted,
       theirs: null,
-      reason: `${error.message} ${guess}`,
+      reason: `${error.message} ${likelyCause}`,
       failures: failures + 1,
       retryAt: Date.now() + backOff(FIRST_BACK_OFF_MS[state], failures),
     };
@@ -130,13 +132,13 @@ function saveRecords({ db, assignment }: Pass, cells: SiteCell[]): Promise<void>
 async function chooseOutgoing(pass: Pass, cells: Sendable[]): Promise<Outgoing[]> {
   const sentBefore = cells.filter(({ record }) => record.sent !== null);
   const grades = await pass.column.read(subjectsOf(cells), subjectsOf(sentBefore));
-  const staying: SiteCell[] = [];
+  const notToSend: SiteCell[] = [];
   const outgoing: Outgoing[] = [];
   for (const cell of cells) {
     const theirs = grades.get(cell.subject);
     const record = reconcileBeforeSending(cell, theirs?.score, pass.assignment.maxScore);
     if (record !== null) {
-      staying.push({ ...cell, record });
+      notToSend.push({ ...cell, record });
       continue;
     }
     // The grade is recorded before it is sent. After a crash, it is then not mistaken for one that
@@ -144,7 +146,7 @@ async function chooseOutgoing(pass: Pass, cells: Sendable[]): Promise<Outgoing[]
     const excused = [...new Set([...cell.record.excused, cell.wanted])];
     outgoing.push({ ...cell, record: { ...cell.record, excused }, comment: theirs?.comment });
   }
-  await saveRecords(pass, [...staying, ...outgoing]);
+  await saveRecords(pass, [...notToSend, ...outgoing]);
   return outgoing;
 }
 
@@ -165,19 +167,19 @@ export async function sendScores(pass: Pass, cells: Sendable[]): Promise<void> {
   outgoing.sort((one, other) => failuresOf(one) - failuresOf(other));
 
   const batchSize = Math.max(SMALLEST_BATCH, outgoing.length / MOST_BATCHES);
-  const unread: Sendable[] = [];
+  const toReadBack: Sendable[] = [];
   let failuresInARow = 0;
   for (const cell of outgoing) {
     stopping.throwIfAborted();
     if (!(await store.findAssignment(db, assignment.name))?.publishedAt) break;
     const obstacle = await tryToPost(pass, cell);
-    if (obstacle === null) unread.push(cell);
+    if (obstacle === null) toReadBack.push(cell);
     else await saveRecords(pass, [{ ...cell, record: { ...cell.record, obstacle } }]);
 
     failuresInARow = obstacle?.state === "waiting" ? failuresInARow + 1 : 0;
     if (obstacle !== null && failuresInARow === MOST_FAILURES_IN_A_ROW)
       throw new PlatformError(obstacle.reason);
-    if (unread.length >= batchSize) await readBack(pass, unread.splice(0));
+    if (toReadBack.length >= batchSize) await readBack(pass, toReadBack.splice(0));
   }
-  await readBack(pass, unread);
+  await readBack(pass, toReadBack);
 }

@@ -35,7 +35,7 @@ export async function findColumnMaximum(
   return columns?.find(({ id }) => isSameLineItem(id, url))?.scoreMaximum ?? undefined;
 }
 
-interface Reading {
+interface SiteColumnOptions {
   /** The full marks of our assignment. */
   maxScore: number;
   /** If this is known, it is used in place of the maximum that comes with each result. */
@@ -47,12 +47,12 @@ interface Reading {
 export class SiteColumn {
   readonly #client: PlatformClient;
   readonly #url: string;
-  readonly #reading: Reading;
+  readonly #options: SiteColumnOptions;
 
-  constructor(client: PlatformClient, url: string, reading: Reading) {
+  constructor(client: PlatformClient, url: string, options: SiteColumnOptions) {
     this.#client = client;
     this.#url = url;
-    this.#reading = reading;
+    this.#options = options;
   }
 
   /**
@@ -63,24 +63,24 @@ export class SiteColumn {
    */
   async read(subjects: string[], expected: string[]): Promise<Map<string, SiteGrade>> {
     const areFew = subjects.length <= MOST_SINGLE_READS;
-    const found = areFew ? await this.#askFor(subjects) : await this.#list();
+    const found = areFew ? await this.#fetchEach(subjects) : await this.#fetchAll();
     const lost = expected.filter((subject) => !found.has(subject));
     if (lost.length > 0) {
-      const more = areFew ? await this.#list() : await this.#askFor(lost);
+      const more = areFew ? await this.#fetchAll() : await this.#fetchEach(lost);
       for (const [subject, result] of more) found.set(subject, result);
     }
     return new Map([...found].map(([subject, result]) => [subject, this.#gradeOf(result)]));
   }
 
   #gradeOf(result: Result): SiteGrade {
-    const { columnMaximum, maxScore } = this.#reading;
+    const { columnMaximum, maxScore } = this.#options;
     const given = result.resultScore ?? null;
     const maximum = columnMaximum || result.resultMaximum || 1;
     const score = given === null ? null : Math.round((given / maximum) * maxScore * 1000) / 1000;
     return { score, comment: result.comment ?? undefined };
   }
 
-  async #list(): Promise<Map<string, Result>> {
+  async #fetchAll(): Promise<Map<string, Result>> {
     // Moodle is asked for no page size. It then sends all results at once, which avoids its
     // malformed links to further pages.
     const query: Record<string, string> = isMoodle(this.#url) ? {} : { limit: String(PAGE_SIZE) };
@@ -88,12 +88,12 @@ export class SiteColumn {
     return new Map(results.map((result) => [result.userId, result]));
   }
 
-  async #askFor(subjects: string[]): Promise<Map<string, Result>> {
+  async #fetchEach(subjects: string[]): Promise<Map<string, Result>> {
     const found = new Map<string, Result>();
     for (const subject of subjects) {
       const results = await this.#client.results(this.#url, { user_id: subject });
       const isUnderNewId = ({ userId }: Result): boolean =>
-        results.length === 1 && !this.#reading.knownSubjects.has(userId);
+        results.length === 1 && !this.#options.knownSubjects.has(userId);
       const result = results.find((one) => one.userId === subject || isUnderNewId(one));
       if (result !== undefined) found.set(subject, result);
     }

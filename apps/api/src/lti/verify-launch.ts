@@ -13,18 +13,18 @@ import { createRemoteJWKSet, customFetch, errors, jwtVerify, type JWTPayload } f
 import * as z from "zod";
 import type { OutsideAccount } from "../accounts/match-account.ts";
 import { CLAIM, DEEP_LINKING_CLAIM } from "./addresses.ts";
-import { PlatformError, call } from "./http.ts";
+import { PlatformError, fetchFromPlatform } from "./http.ts";
 import { accountOf, detailSchema, roleOf, subjectSchema } from "./people.ts";
 
 const SECONDS_OF_SKEW = 30;
 export const OLDEST_LAUNCH_SECONDS = 15 * 60;
 
 const optionalUrl = secureUrlSchema.nullable().catch(null);
-const part = <Shape extends z.ZodRawShape>(
+const optionalObject = <Shape extends z.ZodRawShape>(
   shape: Shape,
 ): z.ZodCatch<z.ZodOptional<z.ZodObject<Shape>>> => z.object(shape).optional().catch(undefined);
 
-/** The claims are named here without the URI prefixes in OUR_CLAIMS. */
+/** The claims are named here without the URI prefixes in CLAIM_PREFIXES. */
 const claimsSchema = z.object({
   sub: subjectSchema,
   name: detailSchema,
@@ -34,18 +34,18 @@ const claimsSchema = z.object({
   deployment_id: z.string().min(1),
   roles: z.array(z.string()),
   context: z.object({ id: contextIdSchema, title: lineSchema(200).nullable().catch(null) }),
-  custom: part({ assignment: detailSchema, login: detailSchema }),
-  ext: part({ user_username: detailSchema }),
-  lis: part({ person_sourcedid: detailSchema }),
-  endpoint: part({ lineitems: optionalUrl, lineitem: optionalUrl }),
-  namesroleservice: part({ context_memberships_url: optionalUrl }),
-  deep_linking_settings: part({
+  custom: optionalObject({ assignment: detailSchema, login: detailSchema }),
+  ext: optionalObject({ user_username: detailSchema }),
+  lis: optionalObject({ person_sourcedid: detailSchema }),
+  endpoint: optionalObject({ lineitems: optionalUrl, lineitem: optionalUrl }),
+  namesroleservice: optionalObject({ context_memberships_url: optionalUrl }),
+  deep_linking_settings: optionalObject({
     deep_link_return_url: secureUrlSchema,
     data: z.unknown().optional(),
   }),
 });
 
-const OUR_CLAIMS = [
+const CLAIM_PREFIXES = [
   CLAIM,
   DEEP_LINKING_CLAIM,
   "https://purl.imsglobal.org/spec/lti-ags/claim/",
@@ -79,7 +79,7 @@ function keysOf({ jwksUrl }: Platform): ReturnType<typeof createRemoteJWKSet> {
     keySets.get(jwksUrl) ??
     createRemoteJWKSet(new URL(jwksUrl), {
       cooldownDuration: 0,
-      [customFetch]: async (url) => new Response((await call(url)).text),
+      [customFetch]: async (url) => new Response((await fetchFromPlatform(url)).text),
     });
   keySets.set(jwksUrl, keys);
   return keys;
@@ -129,7 +129,7 @@ export async function verifyLaunch(
   if (payload.nonce !== nonce) throw new BadLaunch("The launch does not belong to this login.");
 
   const named = Object.entries(payload).map(([name, value]) => {
-    const prefix = OUR_CLAIMS.find((one) => name.startsWith(one)) ?? "";
+    const prefix = CLAIM_PREFIXES.find((one) => name.startsWith(one)) ?? "";
     return [name.slice(prefix.length), value];
   });
   const { data: claims, error } = claimsSchema.safeParse(Object.fromEntries(named));

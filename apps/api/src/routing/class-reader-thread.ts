@@ -6,7 +6,7 @@ import { parentPort, workerData } from "node:worker_threads";
 import { preloadGradeBooks } from "../grades/grade-book.ts";
 import { handlers } from "../handlers/index.ts";
 import { refusalOf } from "../http/errors.ts";
-import type { ClassRead, ThreadReply, Question } from "./class-reader.ts";
+import type { ClassRead, ThreadReply, ThreadRequest } from "./class-reader.ts";
 
 const CONNECTIONS = 5;
 
@@ -20,7 +20,7 @@ async function answer({ name, params, query, now }: ClassRead): Promise<unknown>
   return response.parse(await handle({ db, params, query, now: () => now }));
 }
 
-async function replyTo(read: Question["read"]): Promise<ThreadReply> {
+async function replyTo(read: ThreadRequest["read"]): Promise<ThreadReply> {
   try {
     const value = read === "preload" ? await preloadGradeBooks(db) : await answer(read);
     return { json: new TextEncoder().encode(JSON.stringify(value)) };
@@ -32,7 +32,7 @@ async function replyTo(read: Question["read"]): Promise<ThreadReply> {
   }
 }
 
-parentPort?.on("message", ({ id, read }: Question) => {
+parentPort?.on("message", ({ id, read }: ThreadRequest) => {
   void replyTo(read).then((reply) => {
     parentPort?.postMessage({ id, reply }, "json" in reply ? [reply.json.buffer] : []);
   });

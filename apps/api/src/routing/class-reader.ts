@@ -30,7 +30,7 @@ export interface ClassRead {
   now: Date;
 }
 
-export interface Question {
+export interface ThreadRequest {
   id: number;
   read: ClassRead | "preload";
 }
@@ -67,10 +67,10 @@ export class ClassReader {
     await this.#thread?.terminate();
   }
 
-  async #ask(read: Question["read"]): Promise<Buffer> {
+  async #ask(read: ThreadRequest["read"]): Promise<Buffer> {
     this.#thread ??= this.#start();
     const id = ++this.#lastId;
-    this.#thread.postMessage({ id, read } satisfies Question);
+    this.#thread.postMessage({ id, read } satisfies ThreadRequest);
     const reply = await new Promise<ThreadReply>((resolve, reject) => {
       this.#pending.set(id, { resolve, reject });
     }).finally(() => this.#pending.delete(id));

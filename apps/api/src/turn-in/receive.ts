@@ -4,9 +4,9 @@ import type { ApiResponse, Assignment, Submission } from "#protocol";
 import * as store from "#store";
 import type { Database, QueuedGrading, StoredPerson } from "#store";
 import { createHash } from "node:crypto";
-import { ownAssignmentOf } from "../grades/own-assignment.ts";
+import { assignmentAsPublishedTo } from "../grades/own-assignment.ts";
 import { describeSubmission, summarize } from "../grades/submission-view.ts";
-import type { Admitted, Exchange } from "../handler-types.ts";
+import type { CallerContext, RequestContext } from "../handler-types.ts";
 import { idempotencyKeyOf } from "../http/idempotency.ts";
 import type { Upload } from "../http/upload.ts";
 import { refuseUnknownAssignment, requireSubmission } from "../lookups.ts";
@@ -14,7 +14,7 @@ import { Refusal } from "../refusal.ts";
 import { checkRateLimit, findRepeated, MINUTE_MS } from "./admission.ts";
 import { acceptedLanguageOf, tidyFileName } from "./file-name.ts";
 
-type Call = Exchange & Admitted & { upload: Upload; params: { assignment: string } };
+type Call = RequestContext & CallerContext & { upload: Upload; params: { assignment: string } };
 
 interface ReceiveOptions {
   /** The person whose turn-in this is. */
@@ -71,7 +71,7 @@ async function storeUpload(
   const since = new Date(upload.receivedAt.getTime() - MINUTE_MS);
   const context = await store.readTurnInContext(trx, { ...key, since });
   const forClass = context.assignment ?? (await refuseUnknownAssignment(trx, params.assignment));
-  const assignment = await ownAssignmentOf(trx, forClass, owner.id);
+  const assignment = await assignmentAsPublishedTo(trx, forClass, owner.id);
   const viewing = { assignment, role: caller.role, signer };
   const attempt = {
     ...key,

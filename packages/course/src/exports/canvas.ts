@@ -20,11 +20,11 @@ import {
   type ExportNotes,
   type ExportOptions,
   type GradeRow,
-  type Reason,
+  type NoScoreReason,
 } from "./grade-rows.ts";
 
 const STUDENT_HEADINGS = ["Student", "ID", "SIS User ID", "SIS Login ID", "Section"];
-const LIKE_A_TOTAL = /(current|final) (score|grade|points)|override (score|grade|status)/i;
+const TOTAL_COLUMN_HEADING = /(current|final) (score|grade|points)|override (score|grade|status)/i;
 
 function chooseColumn(
   assignment: Assignment,
@@ -40,11 +40,11 @@ function chooseColumn(
     );
   }
   const column = found[0] ?? {
-    heading: options.column ?? (LIKE_A_TOTAL.test(title) ? name : title),
+    heading: options.column ?? (TOTAL_COLUMN_HEADING.test(title) ? name : title),
     pointsPossible: null,
   };
   const heading = quote(column.heading);
-  if (LIKE_A_TOTAL.test(column.heading)) {
+  if (TOTAL_COLUMN_HEADING.test(column.heading)) {
     throw new CourseError("invalid", `Canvas would take ${heading} for a total, and ignore it.`);
   }
   const warnings: string[] = [];
@@ -142,7 +142,7 @@ export function planCanvas(
   );
   const results = rows.map((row) => {
     const cells = identify(row.member);
-    let result: number | Reason = scoreOrReason(assignment, row, [column], options);
+    let result: number | NoScoreReason = scoreOrReason(assignment, row, [column], options);
     if (typeof result === "number") {
       if (row.isWithheld) result = "withheld";
       else if (staysExcused(row, [column])) result = "excused";

@@ -34,12 +34,12 @@ export type ExportNotes = Pick<GradeExport, "leftOut" | "unresolved" | "warnings
 
 /**
  * Why a student has no score. The commands of earlier releases refuse a reason that they do not
- * know, so `releasedFormOf` maps each newer reason to an older one.
+ * know, so `legacyReasonFor` maps each newer reason to an older one.
  */
-export type Reason =
+export type NoScoreReason =
   GradeExport["leftOut"][number]["reason"] | "not-due" | "excused-by-staff" | "withheld";
 
-const REASONS: Record<Reason, string> = {
+const REASONS: Record<NoScoreReason, string> = {
   error: "whose grading is in error and needs a retry",
   pending: "whose grading is pending",
   missing: "with no turn-in",
@@ -51,7 +51,7 @@ const REASONS: Record<Reason, string> = {
   inactive: "no longer in the course",
 };
 
-function releasedFormOf(reason: Reason): GradeExport["leftOut"][number]["reason"] {
+function legacyReasonFor(reason: NoScoreReason): GradeExport["leftOut"][number]["reason"] {
   if (reason === "not-due") return "missing";
   if (reason === "withheld") return "pending";
   return reason === "excused-by-staff" ? "excused" : reason;
@@ -81,7 +81,7 @@ export function scoreOrReason(
   { member, grade: { status, score, excused }, adjustments }: GradeRow,
   columns: readonly CanvasColumn[],
   { missing, now }: ExportOptions,
-): number | Reason {
+): number | NoScoreReason {
   if (excused) return "excused-by-staff";
   if (status === "graded") return score ?? "error";
   if (status !== "missing") return status;
@@ -96,7 +96,7 @@ export function scoreOrReason(
  */
 export function notesAbout(
   assignment: Assignment,
-  results: readonly (GradeRow & { result: number | Reason })[],
+  results: readonly (GradeRow & { result: number | NoScoreReason })[],
   { inactive = [], now }: ExportOptions,
   opening: string,
 ): ExportNotes {
@@ -129,7 +129,7 @@ export function notesAbout(
   return {
     leftOut: leftOut.map(({ login, reason }) => ({
       login,
-      reason: releasedFormOf(reason),
+      reason: legacyReasonFor(reason),
     })),
     unresolved: (["error", "pending"] as const).flatMap((status) =>
       loginsWith(status).map((login) => ({ login, status })),

@@ -73,7 +73,7 @@ export function changePolicy(policy: Policy, changes: AssignmentChanges): Policy
  * Returns a student's extension once their group is given `granted`. They keep their own extension
  * if its deadline is later, and otherwise its closing time if that is later.
  */
-export function withoutShortening(own: Extension | null, granted: Extension): Extension {
+export function mergeExtensions(own: Extension | null, granted: Extension): Extension {
   if (own === null) return granted;
   if (secondOf(own.dueAt) > secondOf(granted.dueAt)) return own;
   if (own.closesAt === null || secondOf(own.closesAt) <= secondOf(granted.dueAt)) return granted;

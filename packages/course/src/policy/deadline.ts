@@ -58,7 +58,7 @@ export function penaltyFor({ latePenaltyPercent }: Policy, days: number): number
  * applies after the deadline and after each day of lateness. The first `freeDays` days cost
  * nothing.
  */
-export function createLatenessJudge(
+export function createLatenessCalculator(
   policy: Policy,
   extension: Extension | null,
   freeDays: number = 0,
@@ -81,7 +81,7 @@ export function latenessOf(
   receivedAt: string,
   freeDays: number = 0,
 ): Lateness {
-  return createLatenessJudge(policy, extension, freeDays)(Date.parse(receivedAt));
+  return createLatenessCalculator(policy, extension, freeDays)(Date.parse(receivedAt));
 }
 
 /**
@@ -124,7 +124,11 @@ export function endOfExtension(policy: Policy, { dueAt, closesAt }: Extension): 
   return laterOf(endOfGrace(laterOf(dueAt, policy.dueAt), policy), closesAt);
 }
 
-export function hasTimeLeft(policy: Policy, extension: Extension | null, now: string): boolean {
+export function isExtensionRunning(
+  policy: Policy,
+  extension: Extension | null,
+  now: string,
+): boolean {
   return extension !== null && secondOf(now) <= secondOf(endOfExtension(policy, extension));
 }
 
@@ -136,7 +140,7 @@ export function isStillWorking(
   { assignment, adjustments }: Pick<TermWork, "assignment" | "adjustments">,
   now: string,
 ): boolean {
-  return adjustments.excusal === null && hasTimeLeft(assignment, adjustments.extension, now);
+  return adjustments.excusal === null && isExtensionRunning(assignment, adjustments.extension, now);
 }
 
 /** Refuses while any of `students` could still turn in on time. */

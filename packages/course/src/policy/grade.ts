@@ -1,7 +1,7 @@
 /** Which of a student's turn-ins counts for one assignment, given how many late days it may use. */
 import { graderPointsOf, type Grade, type Lateness, type Policy } from "#protocol";
 import { count } from "../wording.ts";
-import { createLatenessJudge } from "./deadline.ts";
+import { createLatenessCalculator } from "./deadline.ts";
 import { inOrderOfArrival, timeOf, type TermWork, type TurnIn } from "./work.ts";
 
 interface Candidate extends Lateness {
@@ -57,10 +57,10 @@ function choose(policy: Policy, candidates: readonly Candidate[]): Choice {
         : "Nothing was turned in before the closing time.";
     return { candidate: null, reason };
   }
-  const standing = accepted.filter(({ turnIn }) => turnIn.status !== "rejected");
-  const onTime = standing.filter(({ lateDays }) => lateDays === 0);
+  const notRejected = accepted.filter(({ turnIn }) => turnIn.status !== "rejected");
+  const onTime = notRejected.filter(({ lateDays }) => lateDays === 0);
   const chosen = policy.counting === "last" ? onTime.at(-1) : bestOf(onTime);
-  const late = bestOf(standing.filter(({ lateDays }) => lateDays > 0));
+  const late = bestOf(notRejected.filter(({ lateDays }) => lateDays > 0));
 
   if (late !== undefined && (chosen === undefined || late.worth > chosen.worth)) {
     const why =
@@ -149,7 +149,7 @@ export function earnedGrade(
   { assignment, adjustments, turnIns }: TermWork,
   freeDays: number,
 ): Grade {
-  const latenessAt = createLatenessJudge(assignment, adjustments.extension, freeDays);
+  const latenessAt = createLatenessCalculator(assignment, adjustments.extension, freeDays);
   const candidates = inOrderOfArrival(turnIns).map((turnIn): Candidate => {
     const { lateDays, freeLateDays, penaltyPercent, tooLate } = latenessAt(timeOf(turnIn));
     const score = hasReport(turnIn) ? scoreOf(turnIn) : graderPointsOf(assignment);

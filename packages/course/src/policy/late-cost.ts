@@ -8,7 +8,7 @@ import { count } from "../wording.ts";
 import { latenessOf, penaltyFor } from "./deadline.ts";
 import { describeCap, describeSharing } from "./late-day-reasons.ts";
 import { inOrderOfSpending } from "./spending-order.ts";
-import { bestWithin, gradeTerm, isSame, usefulLateDays } from "./term.ts";
+import { bestGradeWithLateDays, gradeTerm, isSameGrade, mostUsableLateDays } from "./term.ts";
 import { asSeenBy } from "./visibility.ts";
 import type { TermWork, TurnIn } from "./work.ts";
 
@@ -27,7 +27,8 @@ export function lateDayRule(policy: Policy, allowed: number): string | null {
 
 /**
  * Describes the most that turning in the assignment `name` at `now` could cost, in that assignment
- * and in later ones. It returns null if the turn-in would be on time.
+ * and in later ones, for a student with `allowed` late days for the term. It returns null if the
+ * turn-in would be on time.
  */
 export function costOfTurningIn(
   allowed: number,
@@ -91,10 +92,14 @@ function describeCostToLaterAssignment(
   taken: number,
 ): string | null {
   const { assignment, adjustments, isHidden } = later;
-  const lost = Math.min(taken, Math.min(mostBefore, usefulLateDays(later)) - fewestAfter);
+  const lost = Math.min(taken, Math.min(mostBefore, mostUsableLateDays(later)) - fewestAfter);
   if (lost <= 0 || adjustments.override !== null || adjustments.excusal !== null) return null;
-  const best = bestWithin(later, mostBefore);
-  if (!isHidden && best.status === "graded" && isSame(best, bestWithin(later, fewestAfter)))
+  const best = bestGradeWithLateDays(later, mostBefore);
+  if (
+    !isHidden &&
+    best.status === "graded" &&
+    isSameGrade(best, bestGradeWithLateDays(later, fewestAfter))
+  )
     return null;
   return (
     `It may also take ${count(lost, "late day")} from ${assignment.name}, which would then ` +

@@ -51,7 +51,7 @@ function whyNoMoreDays(used: number, cap: number | null): string {
  * Returns the pending grade of an assignment that must wait to learn how many late days the
  * `unsettled` earlier assignments use.
  */
-export function waitingFor(unsettled: readonly TermWork[]): Grade {
+export function pendingGradeFor(unsettled: readonly TermWork[]): Grade {
   const sentences = unsettled.map(({ assignment: { name }, isHidden }) =>
     isHidden
       ? `This grade waits until your grade for ${name} is published, because ${name} may use late days that this one needs.`

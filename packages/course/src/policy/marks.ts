@@ -86,8 +86,10 @@ export function warningsAboutMarks({ grade, adjustments: { marks } }: Marked): s
   if (grade.overridden) return ["The override replaces the marks by hand too."];
   if (grade.submissionId !== null || grade.status === "pending" || grade.status === "error")
     return [];
-  const idle = marks.filter(({ item, points }) => item !== null || points < 0);
-  return idle.map((mark) => `The ${nameOfMark(mark)} has no effect until a turn-in counts.`);
+  const withoutEffect = marks.filter(({ item, points }) => item !== null || points < 0);
+  return withoutEffect.map(
+    (mark) => `The ${nameOfMark(mark)} has no effect until a turn-in counts.`,
+  );
 }
 
 export function requireItem(items: readonly Item[], name: string): Item {

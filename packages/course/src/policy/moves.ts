@@ -4,7 +4,7 @@
  */
 import { graderPointsOf, mayFall, type Grade, type GradeMove, type GradeValue } from "#protocol";
 import { count, listAll } from "../wording.ts";
-import { gradeTerm, usefulLateDays } from "./term.ts";
+import { gradeTerm, mostUsableLateDays } from "./term.ts";
 import { asSeenBy } from "./visibility.ts";
 import type { TermWork, TurnIn } from "./work.ts";
 
@@ -56,7 +56,8 @@ function gradesOf({ allowed, works }: Term): { real: Grades; shown: Grades } {
   if (allowed === 0 || !isAnyPublished) return { real, shown: real };
   const seen = all.map((work) => asSeenBy("student", work));
   // The student sees the real grades unless an unpublished assignment may use late days.
-  if (!seen.some((work) => work.isHidden && usefulLateDays(work) > 0)) return { real, shown: real };
+  if (!seen.some((work) => work.isHidden && mostUsableLateDays(work) > 0))
+    return { real, shown: real };
   return { real, shown: gradeTerm(allowed, seen).grades };
 }
 
@@ -130,7 +131,8 @@ export function movesBetween(before: Term, after: Term): Move[] {
 
 /**
  * Returns the reasons to have staff confirm a change: a grade falls, or a published grade moves in
- * an assignment other than `changedAssignment`. That is undefined for a change to the whole course.
+ * an assignment other than `changedAssignment`, which is undefined for a change to the whole
+ * course. `concerned` has the moves that gave those reasons.
  */
 export function cautionsAbout(
   moves: readonly GradeMove[],
@@ -139,7 +141,7 @@ export function cautionsAbout(
   const lowered = moves.filter(mayFall);
   const falling = lowered.filter(({ after }) => ["graded", "missing"].includes(after.status));
   const undecided = lowered.length - falling.length;
-  const stray = moves.filter(
+  const publishedElsewhere = moves.filter(
     ({ published, assignment }) => published && assignment !== changedAssignment,
   );
 
@@ -148,9 +150,9 @@ export function cautionsAbout(
   if (undecided > 0) {
     cautions.push(`${count(undecided, "grade")} may fall once the turn-ins are graded.`);
   }
-  if (stray.length > 0) {
-    const names = listAll([...new Set(stray.map((move) => move.assignment))].sort());
-    cautions.push(`${count(stray.length, "published grade")} of ${names} would move.`);
+  if (publishedElsewhere.length > 0) {
+    const names = listAll([...new Set(publishedElsewhere.map((move) => move.assignment))].sort());
+    cautions.push(`${count(publishedElsewhere.length, "published grade")} of ${names} would move.`);
   }
-  return { cautions, concerned: [...lowered, ...stray] };
+  return { cautions, concerned: [...lowered, ...publishedElsewhere] };
 }

@@ -4,19 +4,20 @@
  */
 import { entryOf } from "../entry-of.ts";
 import { count, listSome } from "../wording.ts";
-import { gradeTerm, usefulLateDays } from "./term.ts";
+import { gradeTerm, mostUsableLateDays } from "./term.ts";
 import { asSeenBy } from "./visibility.ts";
 import type { TermWork } from "./work.ts";
 
 interface Student {
   member: { login: string };
+  /** How many late days the student has for the whole term. */
   allowed: number;
   works: ReadonlyMap<string, TermWork>;
 }
 
 /** The unpublished assignments that the student's grade in `name` waits for, once it is published. */
 function awaitedBy({ allowed, works }: Student, name: string): string[] {
-  if (allowed === 0 || usefulLateDays(entryOf(works, name)) === 0) return [];
+  if (allowed === 0 || mostUsableLateDays(entryOf(works, name)) === 0) return [];
   const seen = [...works.values()].map((work) =>
     work.assignment.name === name ? work : asSeenBy("student", work),
   );

@@ -6,7 +6,7 @@
 import { entryOf } from "../entry-of.ts";
 import type { Grade } from "#protocol";
 import { classDeadlineOf, ownDeadlineOf } from "./spending-order.ts";
-import { gradeInOrder, gradeTerm, isSame } from "./term.ts";
+import { gradeInOrder, gradeTerm, isSameGrade } from "./term.ts";
 import type { TermWork } from "./work.ts";
 
 interface CorrectedGrade {
@@ -52,7 +52,7 @@ export function correctedGrades(allowed: number, works: readonly TermWork[]): Co
     const inList = entryOf(gradesUnderOldOrder(allowed, works, work), name);
     const inBook = entryOf(book, name);
     const now = entryOf(grades, name);
-    return isSame(inList, now) && isSame(inBook, now)
+    return isSameGrade(inList, now) && isSameGrade(inBook, now)
       ? []
       : { assignment: name, inList, inBook, now };
   });

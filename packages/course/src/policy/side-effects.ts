@@ -11,6 +11,7 @@ import { gradeTerm } from "./term.ts";
 import type { TermWork } from "./work.ts";
 
 interface Term {
+  /** How many late days the student has for the whole term. */
   allowed: number;
   /** Keyed by the assignment's name. */
   works: ReadonlyMap<string, TermWork>;

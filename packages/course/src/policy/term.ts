@@ -4,9 +4,9 @@
  * and is never stored.
  */
 import type { Grade } from "#protocol";
-import { createLatenessJudge } from "./deadline.ts";
+import { createLatenessCalculator } from "./deadline.ts";
 import { earnedGrade, withoutScore } from "./grade.ts";
-import { explainLateDays, waitingFor } from "./late-day-reasons.ts";
+import { explainLateDays, pendingGradeFor } from "./late-day-reasons.ts";
 import { withMarks } from "./marks.ts";
 import { inOrderOfSpending } from "./spending-order.ts";
 import { timeOf, type TermWork } from "./work.ts";
@@ -39,7 +39,8 @@ export interface TermGrades {
 }
 
 /** The late days that are left for one assignment after the earlier ones have used theirs. */
-interface Situation {
+interface LateDayContext {
+  /** How many late days the student has for the whole term. */
   allowed: number;
   available: Bounds;
   /** The earlier assignments whose use of late days is unknown. */
@@ -53,6 +54,7 @@ const EXCUSED: Grade = {
   excused: true,
 };
 
+/** Computes the grades of a student who has `allowed` late days for the whole term. */
 export function gradeTerm(allowed: number, works: Iterable<TermWork>): TermGrades {
   return gradeInOrder(allowed, inOrderOfSpending(works));
 }
@@ -68,22 +70,27 @@ export function gradeInOrder(allowed: number, groups: readonly TermWork[][]): Te
   let left: Bounds = { fewest: allowed, most: allowed };
 
   for (const parts of groups) {
-    const taken: Bounds = { fewest: 0, most: 0 };
+    const usedByGroup: Bounds = { fewest: 0, most: 0 };
     const unknown: TermWork[] = [];
-    let listed = 0;
+    let spentByGroup = 0;
     for (const work of parts) {
       const available = withinCap(work, left);
-      const { grade, takes, isKnown } = assess(work, { allowed, available, unsettled, parts });
-      const spent = Math.max(0, Math.min(takes.most, left.fewest) - listed);
-      listed += spent;
+      const { grade, uses, isKnown } = gradeAssignment(work, {
+        allowed,
+        available,
+        unsettled,
+        parts,
+      });
+      const spent = Math.max(0, Math.min(uses.most, left.fewest) - spentByGroup);
+      spentByGroup += spent;
       grades.set(work.assignment.name, grade);
       balances.set(work.assignment.name, { fewest: available.fewest, most: available.most, spent });
-      taken.fewest = Math.max(taken.fewest, takes.fewest);
-      taken.most = Math.max(taken.most, takes.most);
-      if (!isKnown && takes.most > 0) unknown.push(work);
+      usedByGroup.fewest = Math.max(usedByGroup.fewest, uses.fewest);
+      usedByGroup.most = Math.max(usedByGroup.most, uses.most);
+      if (!isKnown && uses.most > 0) unknown.push(work);
     }
-    if (taken.fewest < taken.most) unsettled.push(...unknown);
-    left = { fewest: left.fewest - listed, most: left.most - taken.fewest };
+    if (usedByGroup.fewest < usedByGroup.most) unsettled.push(...unknown);
+    left = { fewest: left.fewest - spentByGroup, most: left.most - usedByGroup.fewest };
   }
   return { grades, balances, left: left.fewest };
 }
@@ -94,57 +101,59 @@ function withinCap({ assignment }: TermWork, { fewest, most }: Bounds): Bounds {
 }
 
 /** Returns one assignment's grade, and the late days that it uses. */
-function assess(
+function gradeAssignment(
   work: TermWork,
-  { allowed, available, unsettled, parts }: Situation,
-): { grade: Grade; takes: Bounds; isKnown: boolean } {
+  { allowed, available, unsettled, parts }: LateDayContext,
+): { grade: Grade; uses: Bounds; isKnown: boolean } {
   if (work.adjustments.excusal !== null) {
-    return { grade: EXCUSED, takes: { fewest: 0, most: 0 }, isKnown: true };
+    return { grade: EXCUSED, uses: { fewest: 0, most: 0 }, isKnown: true };
   }
   const { fewest, most } = available;
-  const worst = bestWithin(work, fewest);
-  const best = most === fewest ? worst : bestWithin(work, most);
-  const isDecided = isSame(worst, best);
+  const worst = bestGradeWithLateDays(work, fewest);
+  const best = most === fewest ? worst : bestGradeWithLateDays(work, most);
+  const isDecided = isSameGrade(worst, best);
 
   const { override, marks } = work.adjustments;
   const { items } = work.assignment;
   if (override !== null) {
     const replaced = isDecided ? withMarks(worst, items, marks).score : null;
     const grade = overridden(worst, override.score, replaced);
-    return { grade, takes: { fewest: 0, most: 0 }, isKnown: true };
+    return { grade, uses: { fewest: 0, most: 0 }, isKnown: true };
   }
-  const earned = isDecided ? explainLateDays(worst, work, parts, allowed) : waitingFor(unsettled);
+  const earned = isDecided
+    ? explainLateDays(worst, work, parts, allowed)
+    : pendingGradeFor(unsettled);
   const grade = withMarks(earned, items, marks);
   const isKnown = !work.isHidden && best.status !== "pending" && best.status !== "error";
-  const takes = isKnown
+  const uses = isKnown
     ? { fewest: worst.freeLateDays, most: best.freeLateDays }
-    : { fewest: 0, most: Math.min(most, usefulLateDays(work)) };
-  return { grade, takes, isKnown };
+    : { fewest: 0, most: Math.min(most, mostUsableLateDays(work)) };
+  return { grade, uses, isKnown };
 }
 
-export const isSame = (one: Grade, other: Grade): boolean =>
+export const isSameGrade = (one: Grade, other: Grade): boolean =>
   one.status === other.status && one.score === other.score;
 
 /**
  * Returns the most late days that any of the work's turn-ins could use. Scores are not consulted.
  */
-export function usefulLateDays({ assignment, adjustments, turnIns }: TermWork): number {
+export function mostUsableLateDays({ assignment, adjustments, turnIns }: TermWork): number {
   let latest = -Infinity;
   for (const turnIn of turnIns) {
     if (turnIn.status !== "rejected") latest = Math.max(latest, timeOf(turnIn));
   }
   const cap = assignment.mostLateDays ?? Infinity;
-  return createLatenessJudge(assignment, adjustments.extension, cap)(latest).freeLateDays;
+  return createLatenessCalculator(assignment, adjustments.extension, cap)(latest).freeLateDays;
 }
 
 /**
  * Returns the best grade that `available` late days allow, using as few of them as give that grade.
  */
-export function bestWithin(work: TermWork, available: number): Grade {
+export function bestGradeWithLateDays(work: TermWork, available: number): Grade {
   let best = earnedGrade(work, available);
   for (let days = best.freeLateDays - 1; days >= 0; days--) {
     const cheaper = earnedGrade(work, days);
-    if (!isSame(cheaper, best)) break;
+    if (!isSameGrade(cheaper, best)) break;
     best = cheaper;
   }
   return best;

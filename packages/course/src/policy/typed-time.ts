@@ -8,6 +8,10 @@ import { CourseError } from "../course-error.ts";
 import { quote } from "../wording.ts";
 import { parseTimezone } from "./time.ts";
 
+/**
+ * Matches a time of day. The group `half` is the a or p of a.m. or p.m., and `dotted` has the
+ * minutes of "22.30" or "22h30".
+ */
 const CLOCK =
   /(?<![\d:/.+-])(?:(?<hour>\d\d?)(?::(?<minute>\d\d)(?::(?<second>\d\d)(?<fraction>\.\d+)?)?|[.h](?<dotted>\d\d)(?![.\d])|(?= ?[ap]\.?m\b))(?: ?(?<half>[ap])\.?m\b\.?)?|\b(?:12 )?(?<word>noon|midnight)\b)/i;
 const ZONE =
@@ -17,7 +21,7 @@ const YEAR_LAST = /^(\d\d?)([-/.])(\d\d?)\2(\d{4})$/;
 const WEEKDAYS = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"];
 const WEEKDAY = new RegExp(`\\b(${WEEKDAYS.join("|")})[a-z]*\\b\\.?`, "i");
 /** These abbreviations are refused, because each names different time zones on two continents. */
-const SHARED_ABBREVIATIONS = ["AMT", "AST", "BST", "CST", "GST", "IST"];
+const AMBIGUOUS_ABBREVIATIONS = ["AMT", "AST", "BST", "CST", "GST", "IST"];
 const AMERICAN_ZONES: Record<string, string> = {
   PT: "America/Los_Angeles",
   MT: "America/Denver",
@@ -31,7 +35,7 @@ const LATEST_YEAR = 9000;
 
 type Refuse = (problem: string) => never;
 
-function onCalendar(year = 0, month = 0, day = 0): Temporal.PlainDate | null {
+function validDateOrNull(year = 0, month = 0, day = 0): Temporal.PlainDate | null {
   if (year < EARLIEST_YEAR || year > LATEST_YEAR) return null;
   try {
     return new Temporal.PlainDate(year, month, day);
@@ -48,14 +52,14 @@ function inWords(date: Temporal.PlainDate): string {
  * Returns the dates that the text could mean, or null if it is not a date. A date without a year
  * gets the year that is nearest to `now`.
  */
-function readingsOf(text: string, now: Date): (Temporal.PlainDate | null)[] | null {
+function possibleDatesOf(text: string, now: Date): (Temporal.PlainDate | null)[] | null {
   const [, year, month, day] = YEAR_FIRST.exec(text)?.map(Number) ?? [];
-  if (year !== undefined) return [onCalendar(year, month, day)];
+  if (year !== undefined) return [validDateOrNull(year, month, day)];
   const [, one, , other, lastYear] = YEAR_LAST.exec(text)?.map(Number) ?? [];
   if (lastYear !== undefined) {
     return [
-      onCalendar(lastYear, one, other),
-      one === other ? null : onCalendar(lastYear, other, one),
+      validDateOrNull(lastYear, one, other),
+      one === other ? null : validDateOrNull(lastYear, other, one),
     ];
   }
   const [found] = /[a-z]{3}/i.test(text) ? chrono.parse(text, now) : [];
@@ -68,7 +72,7 @@ function readingsOf(text: string, now: Date): (Temporal.PlainDate | null)[] | nu
     return null;
   const part = (name: "year" | "month" | "day"): number => found.start.get(name) ?? 0;
   return found.start.isCertain("day")
-    ? [onCalendar(part("year"), part("month"), part("day"))]
+    ? [validDateOrNull(part("year"), part("month"), part("day"))]
     : null;
 }
 
@@ -80,7 +84,7 @@ function readDate(words: string, now: Date, refuse: Refuse): Temporal.PlainDate 
     .replace(/ +/g, " ")
     .trim();
   const readings =
-    readingsOf(text, now) ?? refuse('is not a time. Write it as in "2027-01-17 22:00".');
+    possibleDatesOf(text, now) ?? refuse('is not a time. Write it as in "2027-01-17 22:00".');
   const [date, other] = readings.filter((reading) => reading !== null);
   if (!date)
     return refuse(
@@ -105,8 +109,8 @@ function readClock(parts: Partial<Record<string, string>>, refuse: Refuse): Temp
   if (word) refuse("could be the start of that day or its end. Write 00:00 or 23:59.");
   const typed = Number(parts.hour);
   const hour = half ? (typed % 12) + (half.toLowerCase() === "p" ? 12 : 0) : typed;
-  const isOnClock = half ? typed >= 1 && typed <= 12 : typed <= 23;
-  if (!isOnClock || Number(minute) > 59 || Number(second) > 59) {
+  const isValidHour = half ? typed >= 1 && typed <= 12 : typed <= 23;
+  if (!isValidHour || Number(minute) > 59 || Number(second) > 59) {
     refuse("is not a time of day. A day runs from 00:00 to 23:59:59.");
   }
   const millisecond = Math.min(999, Math.round(Number(fraction) * 1000));
@@ -157,7 +161,7 @@ function readZone(
     );
   }
   const minutes = chrono.parse(`1 Jan 2000 12:00 ${name}`)[0]?.start.get("timezoneOffset") ?? null;
-  if (minutes === null || SHARED_ABBREVIATIONS.includes(name)) {
+  if (minutes === null || AMBIGUOUS_ABBREVIATIONS.includes(name)) {
     refuse(
       `has a zone, ${name}, that is unknown or has several meanings. Write its offset, or a name such as America/Chicago.`,
     );
@@ -166,7 +170,11 @@ function readZone(
   return (minutes < 0 ? "-" : "+") + size.toString({ smallestUnit: "minute" });
 }
 
-function onlyInstantOf(wallTime: Temporal.PlainDateTime, timezone: string, refuse: Refuse): number {
+function unambiguousInstantOf(
+  wallTime: Temporal.PlainDateTime,
+  timezone: string,
+  refuse: Refuse,
+): number {
   const earlier = wallTime.toZonedDateTime(timezone, { disambiguation: "earlier" });
   const later = wallTime.toZonedDateTime(timezone, { disambiguation: "later" });
   if (earlier.equals(later)) return earlier.epochMilliseconds;
@@ -206,5 +214,5 @@ export function parseTime(typed: string, timezone: string, now = new Date()): st
   const wallTime = date.toPlainDateTime(readClock(clock.groups, refuse));
   const name = zone?.groups?.zone;
   const meant = name === undefined ? timezone : readZone(name, wallTime, timezone, refuse);
-  return new Date(onlyInstantOf(wallTime, meant, refuse)).toISOString();
+  return new Date(unambiguousInstantOf(wallTime, meant, refuse)).toISOString();
 }

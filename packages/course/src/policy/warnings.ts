@@ -110,10 +110,10 @@ export function warningsAboutPin(work: Work): string[] {
 export function warningsAboutStudent(assignment: Assignment, work: Work): string[] {
   const { extension, override, excusal } = work.adjustments;
   const { publishedAt } = assignment;
-  const isCutShort =
+  const endsAfterPublishing =
     extension && publishedAt && Date.parse(extension.dueAt) > Date.parse(publishedAt);
   return [
-    ...(isCutShort ? warningsAboutExtension(assignment) : []),
+    ...(endsAfterPublishing ? warningsAboutExtension(assignment) : []),
     ...warningsAboutPin(work),
     ...(override ? warningsAboutOverride(override.score, assignment) : []),
     ...(override && excusal ? ["The student is excused, so the override has no effect."] : []),
@@ -127,7 +127,7 @@ export function warningsAboutClass(
   const aboveFullMarks = students.flatMap(({ member, adjustments: { override } }) =>
     override !== null && override.score > maxScore ? `${member.login} (${override.score})` : [],
   );
-  const pastTheirPin = students
+  const withTurnInAfterPin = students
     .filter((student) => turnInsAfterPin(student).length > 0)
     .map(({ member }) => member.login);
   const warn = (names: string[], what: string): string[] =>
@@ -136,6 +136,6 @@ export function warningsAboutClass(
       : [`${what}, for ${count(names.length, "student")}: ${listSome(names, names.length)}.`];
   return [
     ...warn(aboveFullMarks, `An override is more than full marks, which are ${maxScore}`),
-    ...warn(pastTheirPin, "A turn-in came after a pin and cannot count"),
+    ...warn(withTurnInAfterPin, "A turn-in came after a pin and cannot count"),
   ];
 }

@@ -23,7 +23,7 @@ const CANVAS_ID: Partial<Record<Layout, string>> = {
   "Canvas class roster": "studentid",
 };
 
-const WORDS: Partial<Record<RosterField, RegExp>> = {
+const HEADING_KEYWORDS: Partial<Record<RosterField, RegExp>> = {
   email: /e[- ]?mail|\bmail|courriel|correo/i,
   status: /status/i,
 };
@@ -77,7 +77,7 @@ export function recogniseColumns(
   }
   for (const field of fields.filter((one) => named[`${one}Column`] === undefined)) {
     const key = HEADINGS[field].find((one) => keys.includes(one));
-    const word = WORDS[field];
+    const word = HEADING_KEYWORDS[field];
     if (key !== undefined) take(field, keys.indexOf(key));
     else if (word !== undefined) {
       const [index, ...others] = findByWord(headings, word).filter((at) => keys[at] !== "");

@@ -23,7 +23,7 @@ const OTHER_FORMATS: [signature: string, name: string][] = [
 ];
 
 /** Recognises UTF-16 by its byte-order mark, or by a zero in every second byte. */
-function markedEncoding(start: string): string | null {
+function detectUtf16(start: string): string | null {
   if (start.startsWith("\xff\xfe") || /^([^\0]\0){2}/.test(start)) return "utf-16le";
   if (start.startsWith("\xfe\xff") || /^(\0[^\0]){2}/.test(start)) return "utf-16be";
   return null;
@@ -73,7 +73,7 @@ export function decodeRoster(bytes: Uint8Array, namedEncoding?: string): Decoded
   if (otherFormat !== undefined) {
     throw new CourseError("invalid", `This file is ${otherFormat[1]}. ${SAVE_AS_CSV}`);
   }
-  const encoding = markedEncoding(start) ?? namedEncoding ?? (isUtf8(bytes) ? "utf-8" : null);
+  const encoding = detectUtf16(start) ?? namedEncoding ?? (isUtf8(bytes) ? "utf-8" : null);
   if (encoding === null && bytes.includes(0)) {
     throw new CourseError("invalid", `This file is not text. ${SAVE_AS_CSV}`);
   }

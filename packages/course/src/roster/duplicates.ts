@@ -2,7 +2,7 @@
  * Finds rows that repeat a student, and different students who have the same login, email or id.
  */
 import { quote } from "../wording.ts";
-import { LONGEST, type RosterEntry } from "./entry.ts";
+import { MAX_LENGTHS, type RosterEntry } from "./entry.ts";
 import type { RosterProblem, Skipped } from "./problems.ts";
 
 /**
@@ -21,7 +21,7 @@ export function mergeRepeats(rows: readonly RosterEntry[]): {
   for (const group of students.values()) {
     const [first, ...others] = group as [RosterEntry, ...RosterEntry[]];
     const sections = [...new Set(group.flatMap(({ section }) => section ?? []))].sort();
-    entries.push({ ...first, section: sections.join(", ").slice(0, LONGEST.section) || null });
+    entries.push({ ...first, section: sections.join(", ").slice(0, MAX_LENGTHS.section) || null });
     const reason = `${first.name ?? first.login} is also on line ${first.line}, so the two rows were merged.`;
     for (const { line } of others) repeats.push({ line, reason });
   }

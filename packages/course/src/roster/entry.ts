@@ -41,12 +41,13 @@ export type RowResult =
 
 type CellReader = (field: ColumnField) => string;
 
-export const LONGEST = { name: 200, email: 254, studentId: 100, section: 200 } as const;
+export const MAX_LENGTHS = { name: 200, email: 254, studentId: 100, section: 200 } as const;
 const ID_FIELDS: string[] = ["studentId", "canvasId", "section"] satisfies ColumnField[];
 const STUDENT_ROLE =
   /^$|^0$|\bstudent(enrollment)?s?\.?$|^(learner|teilnehmer\/in|étudiante?|estudiante?|estudante|studente|aluno|leerling)$/i;
 const OTHER_ROLE =
   /\bta(enrollment)?\b|instructor|teach|professor|faculty|staff|assistant|tutor|reader|grader|observer|designer|builder|admin|manager|guest|auditor|trainer|enseignant|profesor|docente|leraar/i;
+/** Matches the start of a row that is a comment or a footer, such as "Total" or "Page 2". */
 const NOTE =
   /^(#|```|(totals?|sum|count|end of|generated|exported|printed|page|source|notes?)\b|\d+ )/i;
 
@@ -87,18 +88,18 @@ function nameOf(cell: CellReader, { columns, headings }: RosterTable): string | 
   if (whole === "" || (given !== "" && family !== "")) return `${given} ${family}`.trim() || null;
   // If the file also has a column of given names, "Name" holds the family name. If it has a column
   // of family names, "Name" holds the given name.
-  const holds = (part: string): boolean =>
+  const wholeNameContains = (part: string): boolean =>
     whole !== part && ` ${whole.replaceAll(",", " ")} `.includes(` ${part} `);
-  if (given !== "" && !holds(given)) return `${given} ${whole}`;
-  if (family !== "" && !holds(family)) return `${whole} ${family}`;
+  if (given !== "" && !wholeNameContains(given)) return `${given} ${whole}`;
+  if (family !== "" && !wholeNameContains(family)) return `${whole} ${family}`;
   const isSortName = /^student$/i.test(headings[columns.name ?? -1] ?? "");
   return isSortName || looksLikeName(whole) ? givenNameFirst(whole) : whole;
 }
 
 function problemWithShape({ cells }: Row, { headings, separator }: RosterTable): string | null {
-  const holdsRows = (cell: string): boolean =>
+  const containsFurtherRows = (cell: string): boolean =>
     cell.includes("\n") && cell.split(separator).length >= Math.max(3, headings.length);
-  if (cells.some(holdsRows))
+  if (cells.some(containsFurtherRows))
     return "a quotation mark is not closed, so the next rows were read as part of this one.";
   if (cells.length <= headings.length) return null;
   const width = headings.findLastIndex((heading) => heading !== "") + 1;
@@ -115,7 +116,8 @@ function problemWithValues(entry: RosterEntry, { layout }: RosterTable): string 
     const value = entry[field] ?? "";
     const subject = `the ${ROSTER_FIELDS[field]} ${quote(value)}`;
     if (/\p{Control}/u.test(value)) return `${subject} holds a control character.`;
-    if (value.length > LONGEST[field]) return `${subject} is over ${LONGEST[field]} characters.`;
+    if (value.length > MAX_LENGTHS[field])
+      return `${subject} is over ${MAX_LENGTHS[field]} characters.`;
   }
   if (email !== null && whyNotAnEmail(email) !== null) {
     return `${quote(email)} is not an email address.`;
@@ -123,8 +125,8 @@ function problemWithValues(entry: RosterEntry, { layout }: RosterTable): string 
   if (login === "") {
     // A course site lists its guests without a login or an email. In any other file, that is a
     // mistake.
-    const isSlip = layout === "Plain" || layout === "Registrar";
-    if (isSlip) return "it has neither a login nor an email address.";
+    const needsLoginOrEmail = layout === "Plain" || layout === "Registrar";
+    if (needsLoginOrEmail) return "it has neither a login nor an email address.";
   } else if (!loginSchema.safeParse(login).success || !/[\p{L}\p{N}]/u.test(login)) {
     return `${quote(login)} cannot be a login, which is one word without slashes.`;
   }
@@ -152,10 +154,10 @@ function canvasIdentityOf(cell: CellReader, row: Row, table: RosterTable): Canva
 
 export function readEntry({ line, cells }: Row, table: RosterTable): RowResult {
   // Brightspace writes "#" before ids and logins, and at the end of each row.
-  const isMarked = table.layout === "Brightspace";
+  const hasHashPrefixes = table.layout === "Brightspace";
   const row = {
     line,
-    cells: isMarked ? cells.map((text) => text.replace(/^#(?! |N\/A)/, "")) : cells,
+    cells: hasHashPrefixes ? cells.map((text) => text.replace(/^#(?! |N\/A)/, "")) : cells,
   };
   const texts = new Map<string, string>();
   for (const [field, index] of Object.entries(table.columns)) {
@@ -183,7 +185,10 @@ export function readEntry({ line, cells }: Row, table: RosterTable): RowResult {
     canvas: canvasIdentityOf(cell, row, table),
   };
   // The heading is matched against patterns for every row, so a very long one is shortened.
-  const statusHeading = (table.headings[table.columns.status ?? -1] ?? "").slice(0, LONGEST.name);
+  const statusHeading = (table.headings[table.columns.status ?? -1] ?? "").slice(
+    0,
+    MAX_LENGTHS.name,
+  );
   const status = readStatus(cell("status"), statusHeading);
   if (status === "left") {
     const why = `${quote(statusHeading)} is ${quote(cell("status"))}`;

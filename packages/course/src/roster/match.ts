@@ -41,7 +41,7 @@ export function isSameName(one: string, other: string): boolean {
  * Returns why the row may not be this member, or null if it is. `evidence` lists the fields in
  * which they agree. A single field may agree by a typing error or by chance.
  */
-function doubtAbout(
+function reasonToDoubtMatch(
   entry: RosterEntry,
   member: Member,
   evidence: readonly string[],
@@ -79,13 +79,13 @@ function doubtAbout(
  * Returns the identifiers that no other person may have. On some course sites a login is an email
  * address, so such a login counts as an email.
  */
-function claimsOf({ login, email, studentId }: Person): string[] {
-  const claims = [
+function uniqueIdentifiersOf({ login, email, studentId }: Person): string[] {
+  const identifiers = [
     login.includes("@") && `email ${login}`,
     email && `email ${email}`,
     studentId && `student id ${studentId}`,
   ];
-  return claims.flatMap((claim) => (claim ? claim.toLowerCase() : []));
+  return identifiers.flatMap((identifier) => (identifier ? identifier.toLowerCase() : []));
 }
 
 /**
@@ -97,13 +97,13 @@ export function findClash(
   after: Person,
   people: readonly Person[],
 ): string | null {
-  const had = new Set(before && claimsOf(before));
-  const gained = new Set(claimsOf(after).filter((claim) => !had.has(claim)));
+  const had = new Set(before && uniqueIdentifiersOf(before));
+  const gained = new Set(uniqueIdentifiersOf(after).filter((identifier) => !had.has(identifier)));
   for (const other of people) {
-    const claim = claimsOf(other).find((one) => gained.has(one));
-    if (claim === undefined || other.login === after.login) continue;
+    const identifier = uniqueIdentifiersOf(other).find((one) => gained.has(one));
+    if (identifier === undefined || other.login === after.login) continue;
     const who = `${other.login} (${other.name}${other.active ? "" : ", inactive"})`;
-    const field = claim.startsWith("email") ? "email" : "student id";
+    const field = identifier.startsWith("email") ? "email" : "student id";
     return `${who} has that ${field} already. Change theirs first, or give another.`;
   }
   return null;
@@ -133,8 +133,8 @@ export function createMatcher(people: readonly Member[]): (entry: RosterEntry) =
     if (entry.login.includes("@")) note("email", `email ${entry.login}`);
     if (entry.email !== null) note("email", `login ${entry.email.toLowerCase()}`);
     if (entry.loginFromEmail) {
-      const [namesake] = byIdentifier.get(`login ${entry.login}`) ?? [];
-      if (evidence.size === 0 || (namesake && evidence.has(namesake))) {
+      const [withSameLogin] = byIdentifier.get(`login ${entry.login}`) ?? [];
+      if (evidence.size === 0 || (withSameLogin && evidence.has(withSameLogin))) {
         note("login", `login ${entry.login}`);
       }
     }
@@ -142,17 +142,17 @@ export function createMatcher(people: readonly Member[]): (entry: RosterEntry) =
     const [found, ...others] = evidence;
     if (found === undefined) return { member: null };
     if (others.length > 0) {
-      const claims = [...evidence].map(([{ login }, [field]]) => `the ${field} of ${login}`);
-      return { problem: `it could be more than one person: it has ${claims.join(" and ")}.` };
+      const identifiers = [...evidence].map(([{ login }, [field]]) => `the ${field} of ${login}`);
+      return { problem: `it could be more than one person: it has ${identifiers.join(" and ")}.` };
     }
     const [member, fields] = found;
     // A login that was taken from the email adds no evidence when the email already agrees.
-    const isEcho = (field: string): boolean =>
+    const isImpliedByEmail = (field: string): boolean =>
       field === "login" && entry.loginFromEmail && fields.includes("email");
-    const problem = doubtAbout(
+    const problem = reasonToDoubtMatch(
       entry,
       member,
-      fields.filter((field) => !isEcho(field)),
+      fields.filter((field) => !isImpliedByEmail(field)),
     );
     return problem === null ? { member } : { problem };
   };

@@ -27,4 +27,5 @@ export interface CanvasColumn {
   pointsPossible: number | null;
 }
 
+/** A person in the course, with the cells that identify them in Canvas if those are known. */
 export type Member = Person & { canvas: CanvasIdentity | null };

@@ -19,12 +19,14 @@ export interface ReadOptions {
   encoding?: string;
   /** The name of the sheet to read, if the file is a workbook. */
   sheet?: string;
+  /** The columns that the user chose for some fields, by heading or by number. */
   named?: NamedColumns;
   maxBytes?: number;
   maxRows?: number;
 }
 
 export interface Roster {
+  /** The name of the file's format, such as "Canvas" or "Moodle". */
   layout: string;
   columns?: RosterImport["columns"];
   entries: RosterEntry[];

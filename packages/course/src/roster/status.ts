@@ -1,9 +1,9 @@
 /** What a row's status says of the student's enrolment. */
 import { headingKey, SUSPENDED } from "./headings.ts";
 
-const LEFT =
+const NOT_ENROLLED =
   /drop|withdr[ae]w|cancel|delet|remov|suspend|denied|reject|disabled|\b(not |non|un|de|dis|in)-?(enrol|regist|activ|availab)|^(d[a-z]?|w[a-z]?|left)$|abgemeldet|exmatrikuliert|gesperrt|désinscrit|inactif|baja|ritirat/i;
-const WAITING = /wait/i;
+const WAITLISTED = /wait/i;
 const ENROLLED =
   /^\W*(web |re-?)?(enrol|regist|activ|actif|add|current|confirm|availab|angemeldet|zugelassen|inscrit)|^(e|en|r|re|rw|a|ok)$/i;
 /** In an exported grade book, these statuses describe a submission and say nothing of enrolment. */
@@ -17,10 +17,11 @@ export function readStatus(value: string, heading: string): "enrolled" | "left" 
   const key = headingKey(heading);
   if (value === "" || SUBMISSION_STATUS.test(value)) return "enrolled";
   if (YES.test(value) || NO.test(value)) {
-    if (SUSPENDED.includes(key) || LEFT.test(heading)) return YES.test(value) ? "left" : "enrolled";
+    if (SUSPENDED.includes(key) || NOT_ENROLLED.test(heading))
+      return YES.test(value) ? "left" : "enrolled";
     if (ASKS_IF_ENROLLED.test(key)) return NO.test(value) ? "left" : "enrolled";
   }
-  if (LEFT.test(value)) return "left";
+  if (NOT_ENROLLED.test(value)) return "left";
   if (ENROLLED.test(value)) return "enrolled";
-  return WAITING.test(value) ? "left" : "unknown";
+  return WAITLISTED.test(value) ? "left" : "unknown";
 }

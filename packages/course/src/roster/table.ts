@@ -15,6 +15,7 @@ import { headingKey, type Layout } from "./headings.ts";
 import { countNewlines, lineAt, type Row } from "./lines.ts";
 
 export interface RosterTable {
+  /** The file's format, which is recognised by its headings. */
   layout: Layout;
   separator: string;
   /**

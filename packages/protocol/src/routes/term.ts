@@ -22,6 +22,7 @@ import {
 import { daysSchema } from "../settings.ts";
 
 const requestParams = z.object({ id: z.coerce.number<number>().pipe(z.int32()) });
+/** A comment's id, and the number of turn-ins that it is on or was removed from. */
 const commentedSchema = z.object({ id: z.string(), turnIns: z.int() });
 
 const knownSolutions = {

@@ -50,6 +50,10 @@ export const courseSiteSchema = z.object({
 });
 export type CourseSite = z.infer<typeof courseSiteSchema>;
 
+/**
+ * The label for each state of a grade that is to be sent (pushed) to the course site. A grade is
+ * `held` if someone changed it there, and `kept` once staff have decided not to overwrite it.
+ */
 export const PUSH_STATES = {
   held: "Held back",
   refused: "Refused",
@@ -78,6 +82,7 @@ export const pushSchema = z.object({
   isOn: z.boolean(),
   /** True from when staff ask for the grades to be sent until that sending has ended. */
   isUnderWay: z.boolean(),
+  /** True if a student who turned nothing in by their deadline is sent a 0. */
   sendsZeros: z.boolean(),
   /** The problem that prevents any grade from being sent, or null. */
   problem: z.string().nullable(),

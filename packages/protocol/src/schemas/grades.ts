@@ -28,22 +28,25 @@ export type Deadline = z.infer<typeof deadlineSchema>;
 /** What staff decided for one student on one assignment. All of it survives regrades. */
 const adjustmentsSchema = z.object({
   extension: extensionSchema.nullable(),
+  /** Staff's choice of the turn-in that counts. */
   pin: z
     .object({
       submissionId: z.string(),
       comment: z.string().nullable(),
       /**
-       * A pin is staff's choice of the turn-in that counts. This is the number of the student's
-       * latest turn-in when the pin was set. If it is absent, the pinned turn-in's number is
-       * assumed.
+       * The number of the student's latest turn-in when the pin was set. If it is absent, the
+       * pinned turn-in's number is assumed.
        */
       latestNumber: z.int().optional(),
     })
     .nullable(),
+  /** A grade that staff set by hand, in place of the computed one. */
   override: z.object({ score: z.number(), comment: z.string() }).nullable(),
   /** A waived rule costs nothing in any of the student's turn-ins. */
   waivers: z.array(z.object({ rule: z.string(), comment: z.string() })),
+  /** Points that staff gave by hand, which are added to the computed grade. */
   marks: z.array(markSchema).default([]),
+  /** This is set if staff excused the student, so that the assignment does not count for them. */
   excusal: z.object({ comment: z.string() }).nullable().default(null),
 });
 export type Adjustments = z.infer<typeof adjustmentsSchema>;
@@ -62,6 +65,7 @@ export const gradeSchema = z.object({
   submissionId: z.string().nullable(),
   /** Sentences that say why that turn-in counts, and what its lateness cost. */
   reason: z.string(),
+  /** By how many started days the turn-in that counts was late. */
   lateDays: z.int(),
   /** How many of the `lateDays` are covered by the student's own late days, and so cost nothing. */
   freeLateDays: z.int().default(0),

@@ -52,6 +52,7 @@ export const rosterImportSchema = z.object({
    * would make exactly these changes.
    */
   planId: z.string(),
+  /** The name of the roster's format, such as "Canvas" or "Moodle". */
   layout: z.string(),
   /** The file's columns in order, each with what was read from it, such as "student id". */
   columns: z.array(z.object({ heading: z.string(), readAs: z.array(z.string()) })).optional(),

@@ -12,7 +12,9 @@ export type AccountClaims = z.infer<typeof accountClaimsSchema>;
 
 export const outsideAccountSchema = z.object({
   source: z.enum(["campus", "lti"]),
+  /** The URL that identifies the provider. */
   issuer: z.string(),
+  /** The provider's id for the account. */
   subject: z.string(),
   claims: accountClaimsSchema,
 });

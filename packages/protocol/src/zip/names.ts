@@ -33,7 +33,7 @@ export function decodeFileName(bytes: Uint8Array, onTie: "dos" | "windows"): str
 }
 
 /** Drops a drive, a leading slash and every "..", as unzip does. */
-export function pathInside(name: string): string {
+export function safeRelativePath(name: string): string {
   const parts = name.replace(/^[a-z]:(?=[\\/])/i, "").split(/[\\/]/);
   return parts.filter((part) => !/^[. ]*$/.test(part)).join("/") || "_";
 }

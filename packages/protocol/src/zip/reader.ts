@@ -1,5 +1,5 @@
 import { findDirectory, headersFrom, type EntryHeader } from "./directory.ts";
-import { pathInside } from "./names.ts";
+import { safeRelativePath } from "./names.ts";
 import { METHODS, unpack } from "./unpack.ts";
 import { ZipError, damaged } from "./zip-error.ts";
 
@@ -81,7 +81,7 @@ export class ZipReader {
       if (packedBytes > archive.length) throw damaged("its entries overlap");
       if (/[\\/]$/.test(name)) continue;
       requireReadable(header);
-      files.push({ path: pathInside(name), size, isLink, read: () => unpack(header) });
+      files.push({ path: safeRelativePath(name), size, isLink, read: () => unpack(header) });
     }
     if (used.entries - this.#used.entries < directory.entries) throw damaged("an entry is missing");
     this.#used = used;

@@ -8,7 +8,7 @@ import { type SystemAccount, changeOwner, chooseAccount } from "./account.ts";
 import { type Binaries, findBinaries } from "./binaries.ts";
 import { CLUSTER, HOME, LOG, PASSWORD, ROLE } from "./layout.ts";
 
-const DRAFT = "cluster-draft";
+const UNFINISHED_CLUSTER_PREFIX = "cluster-draft";
 
 /** PostgreSQL's files in one data folder, and the means to run its programs on them. */
 export class Cluster {
@@ -69,7 +69,7 @@ export class Cluster {
     await changeOwner(join(this.home, name), this.#account);
   }
 
-  async failure(what: string): Promise<Error> {
+  async errorWithLogTail(what: string): Promise<Error> {
     const log = join(this.home, LOG);
     const lastLines = (await readFile(log, "utf8")).trimEnd().split("\n").slice(-4);
     return new Error([`${what} The end of ${log}:`, ...lastLines].join("\n  "));
@@ -78,7 +78,7 @@ export class Cluster {
   async #create(durable: boolean): Promise<void> {
     // initdb writes to a temporary folder, which is renamed at the end. Its name is random, because
     // the initdb of a server that was killed may still be writing to an earlier one.
-    const draft = `${DRAFT}-${randomBytes(4).toString("hex")}`;
+    const draft = `${UNFINISHED_CLUSTER_PREFIX}-${randomBytes(4).toString("hex")}`;
     await this.#removeUnfinishedClusters();
     await this.write(PASSWORD, randomBytes(24).toString("hex"));
     const initdb = this.run("initdb", [
@@ -94,13 +94,15 @@ export class Cluster {
     await once(initdb, "exit");
     if (initdb.exitCode !== 0) {
       await this.#removeUnfinishedClusters();
-      throw await this.failure("The embedded database could not be created.");
+      throw await this.errorWithLogTail("The embedded database could not be created.");
     }
     await rename(join(this.home, draft), join(this.home, CLUSTER));
   }
 
   async #removeUnfinishedClusters(): Promise<void> {
-    const drafts = (await readdir(this.home)).filter((name) => name.startsWith(DRAFT));
+    const drafts = (await readdir(this.home)).filter((name) =>
+      name.startsWith(UNFINISHED_CLUSTER_PREFIX),
+    );
     const options = { recursive: true, force: true };
     await Promise.allSettled(drafts.map((name) => rm(join(this.home, name), options)));
   }

@@ -45,7 +45,7 @@ export async function startEmbeddedPostgres(
   let restart = Promise.resolve();
 
   async function startAgain(): Promise<void> {
-    onTrouble?.(await cluster.failure("The embedded database stopped."));
+    onTrouble?.(await cluster.errorWithLogTail("The embedded database stopped."));
     while (!stopping) {
       try {
         server = await startServer(cluster, port, durable);
@@ -118,7 +118,7 @@ async function startServer(
     if (await becomesReady(cluster, server)) return server;
     await sleep(RETRY_MS);
   }
-  throw await cluster.failure("The embedded database did not start.");
+  throw await cluster.errorWithLogTail("The embedded database did not start.");
 }
 
 /** Reads the pid file's status line, as pg_ctl does. Recovery after a crash may take long. */

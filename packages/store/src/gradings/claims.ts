@@ -12,7 +12,7 @@ import { PREPARED } from "../prepared.ts";
 import { summarizePublicReport, summarizeReport } from "../report-summary.ts";
 import type { DatabaseTables } from "../tables.ts";
 import { rowsOf } from "../rows.ts";
-import { IN_LANE, IS_FEEDBACK_AWAITED, type Lane } from "./pending.ts";
+import { IN_LANE, IS_PUBLIC_PHASE_WAITING, type Lane } from "./pending.ts";
 
 export const MAX_ATTEMPTS = 5;
 
@@ -95,7 +95,7 @@ export async function storePublicReportAndYield(
 ): Promise<boolean> {
   // PostgreSQL evaluates the condition for each column on the same snapshot, so all four agree.
   const ifPostponed = <Value>(value: RawBuilder<unknown>, column: string): RawBuilder<Value> =>
-    sql`case when ${IS_FEEDBACK_AWAITED} then ${value} else ${sql.ref(column)} end`;
+    sql`case when ${IS_PUBLIC_PHASE_WAITING} then ${value} else ${sql.ref(column)} end`;
   const status = await storeIfHeld(db, held, "public_reports", report, {
     ...summarizePublicReport(report),
     status: ifPostponed(sql`'queued'`, "status"),
@@ -163,7 +163,9 @@ export async function postpone(db: Database, held: Claim): Promise<boolean> {
  */
 export async function failAttempt(db: Database, held: Claim, reason: string): Promise<void> {
   const pauseMs = 250 * 2 ** held.attempt;
-  await sql`update gradings set ${failed(reason, pauseMs)} where ${isHeld(held)}`.execute(db);
+  await sql`update gradings set ${failedAttemptColumns(reason, pauseMs)} where ${isHeld(held)}`.execute(
+    db,
+  );
 }
 
 /** Fails the attempts of workers that died or froze, and returns their gradings' ids. */
@@ -173,7 +175,7 @@ export async function failExpiredAttempts(db: Database): Promise<string[]> {
     db,
     row,
     sql`
-    update gradings set ${failed("The worker stopped while it was grading this file.", 0)}
+    update gradings set ${failedAttemptColumns("The worker stopped while it was grading this file.", 0)}
     where id in (
       select id from gradings where status = 'running' and lease_until < now()
       for no key update skip locked)
@@ -182,7 +184,7 @@ export async function failExpiredAttempts(db: Database): Promise<string[]> {
   return rows.map((row) => row.id);
 }
 
-function failed(reason: string, pauseMs: number): RawBuilder<unknown> {
+function failedAttemptColumns(reason: string, pauseMs: number): RawBuilder<unknown> {
   const storable = reason.slice(0, 2_000).replaceAll("\0", "\\0");
   return sql`
     status = case when attempts < ${MAX_ATTEMPTS} then 'queued' else 'error' end,

@@ -19,7 +19,8 @@ const CLAIMABLE = sql`status = 'queued' and (lease_until is null or lease_until 
 
 /**
  * Lists the oldest gradings that a worker could claim now, and that have waited for at least
- * `seconds`. Each student's first grading comes before anyone's second.
+ * `seconds`. A grading's `turn` is the number of the same student's gradings before it in the list.
+ * The list is sorted by `turn`, so each student's first grading comes before anyone's second.
  */
 export async function listClaimable(
   db: Database,
@@ -43,11 +44,11 @@ export async function listClaimable(
 }
 
 /** The condition that some student is waiting for a worker to begin their public tests. */
-export const IS_FEEDBACK_AWAITED = sql`exists (
+export const IS_PUBLIC_PHASE_WAITING = sql`exists (
   select from gradings where ${CLAIMABLE} and ${IN_LANE.live})`;
 
-export async function isFeedbackAwaited(db: Database): Promise<boolean> {
-  const { rows } = await sql`select where ${IS_FEEDBACK_AWAITED}`.execute(db);
+export async function isPublicPhaseWaiting(db: Database): Promise<boolean> {
+  const { rows } = await sql`select where ${IS_PUBLIC_PHASE_WAITING}`.execute(db);
   return rows.length > 0;
 }
 

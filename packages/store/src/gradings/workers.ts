@@ -7,6 +7,7 @@ export interface WorkerIdentity {
   pid: number;
   slots: number;
   version: string;
+  /** Why the worker's sandbox is not confined, or null if there is no such problem. */
   confinementTrouble: string | null;
 }
 
@@ -24,6 +25,6 @@ export async function recordHeartbeat(
 }
 
 /** Deletes the worker's row, and the rows of all workers that have been silent for a day. */
-export async function forgetWorker(db: Database, id: string): Promise<void> {
+export async function deleteWorker(db: Database, id: string): Promise<void> {
   await sql`delete from workers where id = ${id} or seen_at < now() - interval '1 day'`.execute(db);
 }

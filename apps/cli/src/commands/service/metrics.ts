@@ -7,7 +7,7 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import { collectDefaultMetrics, Gauge, Histogram, register } from "prom-client";
 import type { Engine } from "#engine";
-import { readOperations, type Database, type StateOfWork } from "#store";
+import { readOperations, type Database, type OperationsStatus } from "#store";
 import { longestLiveWait } from "#store/gradings";
 import { Postponed } from "#worker";
 import type { Configuration } from "./configuration.ts";
@@ -60,7 +60,7 @@ export function measureGradings(engine: Engine): Pick<Engine, "grade"> {
  * unreachable.
  */
 export function measureCourse(db: Database): void {
-  const gauges: [name: string, help: string, read: (state: StateOfWork) => number][] = [
+  const gauges: [name: string, help: string, read: (state: OperationsStatus) => number][] = [
     ["gradings_waiting", "Turn-ins that are waiting to be graded.", ({ queue }) => queue.waiting],
     [
       "regradings_waiting",
@@ -79,8 +79,8 @@ export function measureCourse(db: Database): void {
     longestLiveWait(db),
   );
   // Prometheus reads all gauges at the same time, so they share one query.
-  let reading: Promise<StateOfWork> | null = null;
-  const state = (): Promise<StateOfWork> =>
+  let reading: Promise<OperationsStatus> | null = null;
+  const state = (): Promise<OperationsStatus> =>
     (reading ??= readOperations(db).finally(() => (reading = null)));
   for (const [name, help, read] of gauges) addGauge(name, help, async () => read(await state()));
 }

@@ -55,7 +55,7 @@ async function startSession(
   { issuer, subject }: OutsideAccount,
 ): Promise<{ person: StoredPerson; secret: string } | undefined> {
   // The lock prevents the tie from being removed after it is read and before the session is stored.
-  return store.changingPeople(db, async (trx) => {
+  return store.withPeopleLock(db, async (trx) => {
     const [tie] = await store.listTies(trx, { issuer, subject });
     if (tie?.state !== "tied") return undefined;
     const person = await store.findPerson(trx, tie.login);
@@ -70,7 +70,7 @@ async function startSession(
  * Returns the text of the page that refuses the sign-in. It must not reveal which person in the
  * course the account nearly matched.
  */
-function wordRefusal(match: AccountMatch): [title: string, advice: string] {
+function refusalTextFor(match: AccountMatch): [title: string, advice: string] {
   if ("person" in match && !match.person.active) {
     return ["You are no longer in this course", "If that is a mistake, ask"];
   }
@@ -96,7 +96,7 @@ async function sendRefusalPage(
   const whom = contacts.map(({ name, email }) => `${name} (${email})`).join(" or ");
   const { name, email, login, studentId } = claimsOf(match.account);
   const who = [name, email ?? login].filter(Boolean).join(", ") || match.account.subject;
-  const [title, advice] = wordRefusal(match);
+  const [title, advice] = refusalTextFor(match);
   const hasNoIdentifier = match.kind === "stranger" && !email && !login && !studentId;
   sendPlainPage(reply, 403, {
     title,
@@ -116,7 +116,7 @@ async function sendRefusalPage(
  * that says whom to ask, and returns undefined. It never changes a role, and never reactivates a
  * person who was removed from the course.
  */
-export async function enter(
+export async function signInWithAccount(
   services: Services,
   reply: FastifyReply,
   account: OutsideAccount,
@@ -124,7 +124,7 @@ export async function enter(
 ): Promise<StoredPerson | undefined> {
   let session = await startSession(services, account);
   if (session === undefined) {
-    const match = await store.changingPeople(services.db, (trx) =>
+    const match = await store.withPeopleLock(services.db, (trx) =>
       tieOrAddPerson(trx, account, options),
     );
     session = await startSession(services, account);
