@@ -89,7 +89,7 @@ it.each(["ts", "c"])(
   async (extension) => {
     const kernel = sampleSubmission(`pa1/wrong/no-flag.${extension}`);
     const { diagnosis } = await grade(kernel);
-    expect(kernel.bytes.toString().split("\n")[diagnosis.line - 1]).toContain("RestoreContext(");
+    expect(kernel.bytes.toString().split("\n")[diagnosis.line - 1]).toMatch(/RestoreContext ?\(p/);
     expect(diagnosis.hint).toContain("which return this is");
   },
 );
