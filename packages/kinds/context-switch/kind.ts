@@ -8,7 +8,7 @@ const BUILTIN_SWITCH: Omit<Call, "name"> = {
   isBuiltinSolution: true,
 };
 
-const OWN = `/* Yours to write: switches to process p. */
+const STUDENT_DECLARATION = `/* Yours to write: switches to process p. */
 int MySwitchContext (int p);
 `;
 
@@ -17,7 +17,7 @@ int MySwitchContext (int p);
  * edition in the course's handout. SaveContext's parameters are left undeclared, because in some
  * years it took none.
  */
-const HANDOUT = `${OWN}
+const HANDOUT_DECLARATIONS = `${STUDENT_DECLARATION}
 /* SaveContext (p) records where the running process p is, but not the values of its variables.
  * It returns now, and returns again when p is restored. */
 void SaveContext ();
@@ -26,11 +26,12 @@ void SaveContext ();
 void RestoreContext (int p);
 `;
 
-const CONTEXT = `${OWN}
+const CONTEXT_DECLARATIONS = `${STUDENT_DECLARATION}
 #include <setjmp.h>
 typedef struct { int pid; jmp_buf env; } CONTEXT;
 void SaveContext (CONTEXT *c);`;
 
+/** Returns the editions that a C kernel may be written for, the likeliest first. */
 function editionsOf(code: string): string[] {
   if (!/\b(NewContext|CONTEXT)\b/.test(code)) return ["handout"];
   const restoresByTwoArguments = /\bRestoreContext\s*\((?:[^(),;]|\([^();]*\))*,/.test(code);
@@ -108,16 +109,16 @@ export const kind: Kind = {
   c: {
     headers: ["mykernel1.h", "mycode1.h"],
     editions: {
-      handout: { family: "handout", declarations: HANDOUT },
+      handout: { family: "handout", declarations: HANDOUT_DECLARATIONS },
       // This edition has the later edition's CONTEXT and rules, but no NewContext, because Umix
       // starts new processes itself.
       interim: {
         family: "later",
-        declarations: `${CONTEXT}\nvoid RestoreContext (int p, CONTEXT *c);\n`,
+        declarations: `${CONTEXT_DECLARATIONS}\nvoid RestoreContext (int p, CONTEXT *c);\n`,
       },
       later: {
         family: "later",
-        declarations: `${CONTEXT}\nvoid RestoreContext (CONTEXT *c);\nvoid NewContext (int p, CONTEXT *c);\n`,
+        declarations: `${CONTEXT_DECLARATIONS}\nvoid RestoreContext (CONTEXT *c);\nvoid NewContext (int p, CONTEXT *c);\n`,
         entryPoints: [{ name: "NewContext" }],
       },
     },

@@ -57,9 +57,9 @@ export const paint: Painter<Scene> = (moment, width) => {
   if (cars === undefined) return paintSemaphores(moment, width);
   const { at: now = 0, pid: running } = moment.recording.entries[moment.index] ?? {};
   const names = semaphoreNamesIn(moment.recording.entries);
-  const holding = semaphores.filter(({ waiting }) => waiting.length > 0);
+  const withWaiters = semaphores.filter(({ waiting }) => waiting.length > 0);
   function toneOf({ pid }: Car): PictureTone {
-    if (holding.some(({ waiting }) => waiting.includes(pid))) return "waiting";
+    if (withWaiters.some(({ waiting }) => waiting.includes(pid))) return "waiting";
     return pid === running ? "active" : "plain";
   }
 
@@ -84,8 +84,8 @@ export const paint: Painter<Scene> = (moment, width) => {
   }
   const top = drawQueues(canvas, cars, width, toneOf) + 8;
   return {
-    height: Math.max(drawSemaphores(canvas, holding, names, { top, width }), LEAST_HEIGHT),
+    height: Math.max(drawSemaphores(canvas, withWaiters, names, { top, width }), LEAST_HEIGHT),
     shapes: canvas.shapes,
-    description: [...cars.map(describeCar), ...describeSemaphores(holding, names)].join(" "),
+    description: [...cars.map(describeCar), ...describeSemaphores(withWaiters, names)].join(" "),
   };
 };

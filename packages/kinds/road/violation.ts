@@ -7,9 +7,13 @@ import type { Violation } from "#umix";
 /** A violation of one of these rules records only the car. */
 export type TrafficRule =
   | "drives-wrongly"
+  /** The car followed others onto the road while a car was waiting at the other end. */
   | "joins-late"
+  /** The road emptied, and the car entered though it was the other end's turn. */
   | "out-of-turn"
+  /** The car is blocked on the road, though the two positions ahead of it are free. */
   | "stalls"
+  /** The car is blocked at its end, though it could follow the cars on the road. */
   | "kept-waiting"
   | "road-left-empty"
   | "spins";

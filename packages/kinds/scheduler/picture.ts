@@ -57,7 +57,7 @@ function drawTicks(
 }
 
 /** Returns the percentage that the policy gives the process, or null if it promises none. */
-function dueOf({ policy, processes }: Scene, { share }: Process): number | null {
+function expectedPercentOf({ policy, processes }: Scene, { share }: Process): number | null {
   if (policy === "ROUNDROBIN") return 100 / processes.length;
   if (policy !== "PROPORTIONAL") return null;
   if (share > 0) return share;
@@ -77,17 +77,24 @@ function measuredTicks({ recentTicks, windowTicks, ticksSinceEvent }: Scene): nu
 function figuresOf(
   scene: Scene,
   process: Process,
-): { had: number; due: number | null; text: string } {
+): { actualPercent: number; expectedPercent: number | null; text: string } {
   const ticks = measuredTicks(scene);
-  const had = (100 * ticks.filter((pid) => pid === process.pid).length) / Math.max(1, ticks.length);
-  const due = dueOf(scene, process);
-  return { had, due, text: `${grouped(had)}%${due === null ? "" : `, due ${grouped(due, 1)}%`}` };
+  const actualPercent =
+    (100 * ticks.filter((pid) => pid === process.pid).length) / Math.max(1, ticks.length);
+  const expectedPercent = expectedPercentOf(scene, process);
+  return {
+    actualPercent,
+    expectedPercent,
+    text: `${grouped(actualPercent)}%${expectedPercent === null ? "" : `, due ${grouped(expectedPercent, 1)}%`}`,
+  };
 }
 
 function describeShare(scene: Scene, process: Process): string {
-  const { had, due } = figuresOf(scene, process);
-  const start = `Process ${process.pid} has had ${grouped(had)}% of the time`;
-  return due === null ? `${start}.` : `${start}, and is due ${grouped(due, 1)}%.`;
+  const { actualPercent, expectedPercent } = figuresOf(scene, process);
+  const start = `Process ${process.pid} has had ${grouped(actualPercent)}% of the time`;
+  return expectedPercent === null
+    ? `${start}.`
+    : `${start}, and is due ${grouped(expectedPercent, 1)}%.`;
 }
 
 function drawShares(
@@ -101,12 +108,12 @@ function drawShares(
   canvas.text(top === 0 ? left : 0, top + HEAD_HEIGHT / 2, title, "start", "plain");
   for (const process of scene.processes) {
     const y = middleOf(top, pids.indexOf(process.pid));
-    const { had, due, text } = figuresOf(scene, process);
+    const { actualPercent, expectedPercent, text } = figuresOf(scene, process);
     if (top > 0) canvas.text(0, y, nameOf(process.pid));
     canvas.box({ x: left, y: y - 6, width: room, height: 12 }, "muted");
-    canvas.box({ x: left, y: y - 6, width: (room * had) / 100, height: 12 }, "active");
-    if (due !== null) {
-      const mark = left + (room * due) / 100;
+    canvas.box({ x: left, y: y - 6, width: (room * actualPercent) / 100, height: 12 }, "active");
+    if (expectedPercent !== null) {
+      const mark = left + (room * expectedPercent) / 100;
       canvas.line(mark, y - 10, mark, y + 10, "plain");
     }
     canvas.text(left + room + 8, y, text, "start", "plain");

@@ -92,6 +92,7 @@ export interface State extends History {
   preset: Lowercase<SchedulingPolicy>;
   /** The policy whose rules the run is judged by. Without a preset, it is the kernel's own choice. */
   policy: Lowercase<SchedulingPolicy>;
+  /** The number of ticks that had passed at the last fork, exit or request. */
   ticksBeforeEvent: number;
   /** The process that is running, or 0. */
   running: number;

@@ -18,7 +18,7 @@ const MOST_SEMAPHORES_SHOWN = 24;
  * Picks the semaphores to draw, since there can be a hundred. Those with waiters and the one with
  * the id `inUse` are picked first.
  */
-export function worthShowing(all: readonly SemaphoreState[], inUse: number): SemaphoreState[] {
+export function semaphoresToDraw(all: readonly SemaphoreState[], inUse: number): SemaphoreState[] {
   const isBusy = ({ id, waiting }: SemaphoreState): boolean => id === inUse || waiting.length > 0;
   return [...all.filter(isBusy), ...all.filter((one) => !isBusy(one))]
     .slice(0, MOST_SEMAPHORES_SHOWN)

@@ -18,11 +18,13 @@ export interface ResultFacts {
 export interface WrongThreadFacts {
   /** The thread that the package resumed, or null if it started a new thread. */
   resumed: number | null;
+  /** Whether the thread `resumed` had already exited. */
   hadExited: boolean;
   /** The thread that should have run, or null if the last thread had exited. */
   due: number | null;
   /** Whether the thread `due` should have been started, and not resumed. */
   isDueNew: boolean;
+  /** The thread that was running before the switch. */
   previous: number;
 }
 

@@ -6,7 +6,7 @@ import type { Coverage, Situation } from "#grading";
 import { switchesOf, type Switch } from "./comparing/switches.ts";
 import { situationsOf } from "./situations.ts";
 
-interface Reach {
+interface CoverageDetails {
   situations: Situation[];
   /**
    * Counts the ordered pairs of pids (from, to). A switch counts only if it resumes `to`, because
@@ -19,7 +19,7 @@ interface Reach {
 }
 
 export function coverageOf(traces: readonly Trace[]): Coverage {
-  const details = reachOf(traces);
+  const details = coverageDetailsOf(traces);
   const { situations, yieldPairs, exitPairs, switches, longestRun } = details;
   const lines = [
     ...situations.map(
@@ -32,7 +32,7 @@ export function coverageOf(traces: readonly Trace[]): Coverage {
   return { lines, gaps: gapsIn(details), details };
 }
 
-function reachOf(traces: readonly Trace[]): Reach {
+function coverageDetailsOf(traces: readonly Trace[]): CoverageDetails {
   const runs = traces.map((trace) => switchesOf(trace));
   const switches = runs.flat();
   const pairs = (by: Switch["by"]): number =>
@@ -50,7 +50,7 @@ function reachOf(traces: readonly Trace[]): Reach {
   };
 }
 
-function gapsIn({ situations, yieldPairs, exitPairs }: Reach): string[] {
+function gapsIn({ situations, yieldPairs, exitPairs }: CoverageDetails): string[] {
   const gaps = situations
     .filter(({ reached }) => !reached)
     .map(({ description }) => `No test reaches ${description}.`);

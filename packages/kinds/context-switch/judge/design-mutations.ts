@@ -28,11 +28,13 @@ function lifetimeMutations(text: string, body: number, isC: boolean): Mutation[]
       const local = declaration.replace(/^static /, "");
       const at = index < body ? body - whole.length : body;
       const rest = before + after;
-      const outliving = isC ? `${before}static ${declaration}${after}` : declaration + rest;
+      const withStaticLifetime = isC
+        ? `${before}static ${declaration}${after}`
+        : declaration + rest;
       return {
         line: lineAt(text, index),
         description: `${declaration} made ${isLocal ? (isC ? "static" : "module-level") : "a local"}`,
-        text: isLocal ? outliving : rest.slice(0, at) + local + rest.slice(at),
+        text: isLocal ? withStaticLifetime : rest.slice(0, at) + local + rest.slice(at),
       };
     },
   );

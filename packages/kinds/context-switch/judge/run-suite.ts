@@ -7,7 +7,13 @@ import { keepsGrowing, type Outcome } from "#grading";
 import { isBackstop, type Session } from "#umix";
 import { describeDifference } from "./comparing/difference.ts";
 import { switchesAlike } from "./comparing/fault.ts";
-import { failed, passed, scriptTest, skip, whyHopeless } from "./comparing/comparison.ts";
+import {
+  failed,
+  passed,
+  scriptTest,
+  skip,
+  reasonToSkipHiddenTests,
+} from "./comparing/comparison.ts";
 import {
   runTest,
   runTests,
@@ -125,9 +131,11 @@ export async function runHiddenTests(
     .sort((a, b) => switchCountOf(a) - switchCountOf(b));
   const prints = publicComparisons.some(({ fault }) => fault?.kind === "output");
   const runAll = prints ? runOpeningsFirst : runTests<SuiteTest>;
-  const hopeless = whyHopeless(publicComparisons);
+  const skipReason = reasonToSkipHiddenTests(publicComparisons);
   const comparisons =
-    hopeless === null ? await runAll(session, hidden) : hidden.map((test) => skip(test, hopeless));
+    skipReason === null
+      ? await runAll(session, hidden)
+      : hidden.map((test) => skip(test, skipReason));
   for (const [index, comparison] of comparisons.entries())
     comparisons[index] = await withLongWalk(session, comparison);
   if ([...publicComparisons, ...comparisons].every(passed)) {

@@ -17,7 +17,7 @@ import {
   type Comparison,
 } from "./comparing/comparison.ts";
 import { explainComparisons } from "./explaining/explain.ts";
-import { TOUR_NAMES } from "./generators/generate.ts";
+import { EXHAUSTIVE_GENERATOR_NAMES } from "./generators/generate.ts";
 import { LONG_WALK_SWITCHES } from "./generators/random-walk.ts";
 import { outcomeOf } from "./run-suite.ts";
 import { situationsOf } from "./situations.ts";
@@ -33,13 +33,13 @@ const WALKS = {
 
 /** The tests of `umix test --random`. */
 export const GENERATED_TESTS: TestDefinition[] = [
-  ...TOUR_NAMES.map((kind) => generatedTest(kind, { generator: { kind } })),
+  ...EXHAUSTIVE_GENERATOR_NAMES.map((kind) => generatedTest(kind, { generator: { kind } })),
   ...Object.entries(WALKS).map(([length, generator]) =>
     generatedTest(`random-walk, ${length}`, { generator }),
   ),
 ];
 
-const ROUNDS_OF_MEASURING = 500;
+const MEASURING_ROUNDS = 500;
 
 /**
  * Returns a test that is long enough to measure the steps of a switch and the growth of the
@@ -47,7 +47,7 @@ const ROUNDS_OF_MEASURING = 500;
  */
 function measuringTest(): NamedTest {
   const round = [...yieldsTo(2, 3, 1), ...yieldsTo(3, 2, 1)];
-  const steps = [FORK, FORK, ...repeated(round, ROUNDS_OF_MEASURING), EXIT];
+  const steps = [FORK, FORK, ...repeated(round, MEASURING_ROUNDS), EXIT];
   return { name: "measuring", ...scriptTest(encodeScript(steps), { measureStatics: true }) };
 }
 
@@ -67,6 +67,7 @@ function examine(subject: Subject, tests: NamedTest[]): Examination {
   };
 }
 
+/** Runs each program under the built-in switch, and makes a test of each that compiles and ends. */
 export async function practise(runner: Runner, programs: readonly SourceFile[]): Promise<Practice> {
   const tests: NamedTest[] = [];
   const brokenPrograms: BrokenProgram[] = [];

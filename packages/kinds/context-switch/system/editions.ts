@@ -12,6 +12,7 @@ import {
   writeContext,
 } from "./context-struct.ts";
 
+/** The handling of contexts that is particular to one edition. */
 export interface EditionDriver {
   /**
    * Called for each new process, in editions where the kernel stores the contexts. `initial` is the
@@ -54,14 +55,14 @@ function omitSerialsFromSnapshots(kernel: CKernel): void {
   };
 }
 
-function fill(kernel: CKernel, address: unknown, pid: number): void {
+function fillContextAt(kernel: CKernel, address: unknown, pid: number): void {
   const { processor } = kernel;
   const at = processor.access(Number(address) >>> 0, CONTEXT_BYTES, true);
   writeContext(processor.space.view, at, kernel.positionHere(pid));
 }
 
 /** Reads the CONTEXT at `address`. Halts unless it is exactly as Umix filled it in. */
-function read({ processor }: CKernel, address: unknown, machine: Machine): StackPosition {
+function readContextAt({ processor }: CKernel, address: unknown, machine: Machine): StackPosition {
   const { view, stacks } = processor.space;
   const at = processor.access(Number(address) >>> 0, CONTEXT_BYTES, false);
   const saved = readContext((index) => view.getInt32(at + 4 * index, true));
@@ -84,13 +85,13 @@ function interimEdition(kernel: CKernel, machine: Machine): EditionDriver {
       if (!isRunning) unstarted.set(pid, initial);
     },
     save: (address, pid) => {
-      fill(kernel, address, pid);
+      fillContextAt(kernel, address, pid);
       return { pid };
     },
     restore(pid, address) {
       const initial = unstarted.get(pid);
       if (unstarted.delete(pid)) return [pid, initial];
-      const saved = read(kernel, address, machine);
+      const saved = readContextAt(kernel, address, machine);
       if (saved.pid === pid) return [pid, kernel.contextAt(saved)];
       return machine.halt(
         "restored-unsaved-context",
@@ -105,42 +106,50 @@ function interimEdition(kernel: CKernel, machine: Machine): EditionDriver {
  * context, which is valid only during that call.
  */
 function laterEdition(kernel: CKernel, machine: Machine): EditionDriver {
-  const lent = kernel.module.scratch.address;
+  const temporaryContextAddress = kernel.module.scratch.address;
   const newProcesses = new Map<number, { serial: number; initial: Context }>();
-  let births = 0;
+  let processesCreated = 0;
   let isInNewContext = false;
-  const refuse = (message: string): never => machine.halt("restored-stale-context", message);
-  const unlessLent = (address: unknown, caller: string): unknown =>
-    address !== lent || isInNewContext
+  const haltAsStale = (message: string): never => machine.halt("restored-stale-context", message);
+  const requireUnexpired = (address: unknown, caller: string): unknown =>
+    address !== temporaryContextAddress || isInNewContext
       ? address
-      : refuse(`${caller}: the CONTEXT that NewContext was given is gone once NewContext returns`);
+      : haltAsStale(
+          `${caller}: the CONTEXT that NewContext was given is gone once NewContext returns`,
+        );
   omitSerialsFromSnapshots(kernel);
   return {
     newContext(pid, initial) {
       const { processor } = kernel;
-      newProcesses.set(pid, { serial: ++births, initial });
+      newProcesses.set(pid, { serial: ++processesCreated, initial });
       processor.stackAt(pid).frames.length = 0;
-      writeContext(processor.space.view, lent, {
+      writeContext(processor.space.view, temporaryContextAddress, {
         pid,
         depth: NEW_PROCESS,
-        serial: births,
+        serial: processesCreated,
         site: 0,
       });
       isInNewContext = true;
-      kernel.entryPoint("NewContext")(0, [pid, lent]);
+      kernel.entryPoint("NewContext")(0, [pid, temporaryContextAddress]);
       isInNewContext = false;
-      processor.space.bytes.fill(0, lent, lent + CONTEXT_BYTES);
+      processor.space.bytes.fill(
+        0,
+        temporaryContextAddress,
+        temporaryContextAddress + CONTEXT_BYTES,
+      );
     },
     save(address, pid) {
       // SaveContext is allowed inside NewContext, as long as the context that it saves is never
       // restored. Pid 0 marks such a context.
-      fill(kernel, unlessLent(address, "SaveContext"), isInNewContext ? 0 : pid);
+      fillContextAt(kernel, requireUnexpired(address, "SaveContext"), isInNewContext ? 0 : pid);
       return isInNewContext ? null : { pid };
     },
     restore(address) {
-      const saved = read(kernel, unlessLent(address, "RestoreContext"), machine);
+      const saved = readContextAt(kernel, requireUnexpired(address, "RestoreContext"), machine);
       if (saved.pid === 0)
-        refuse("RestoreContext: this CONTEXT was saved in NewContext, which has returned since");
+        haltAsStale(
+          "RestoreContext: this CONTEXT was saved in NewContext, which has returned since",
+        );
       const created = newProcesses.get(saved.pid);
       const isNew = saved.depth === NEW_PROCESS && created?.serial === saved.serial;
       return [saved.pid, isNew ? created.initial : kernel.contextAt(saved)];

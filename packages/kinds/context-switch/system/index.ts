@@ -28,7 +28,7 @@ import { editionOf, type EditionDriver } from "./editions.ts";
 import { scriptImage, type SwitchScript } from "./script.ts";
 
 export const system: KindSystem = (boot) => {
-  const switching = new Switching(boot);
+  const switching = new SwitchSimulation(boot);
   return switching.system.run(() => switching.runUntilHalt());
 };
 
@@ -59,7 +59,7 @@ interface ProcessEntry {
 
 const EXITS = Symbol("exits");
 
-class Switching {
+class SwitchSimulation {
   readonly system: System<"switch">;
   readonly #kernel: Kernel;
   /** The student's entry point, which is looked up once the kernel is loaded. */
@@ -107,7 +107,8 @@ class Switching {
       system.scene = (): Scene => ({ live: [...this.#table.livePids] });
       system.afterTraceEvent = () => recorder.advanceTo(system.trace.length);
     }
-    system.onPrint = (text) => system.side === "kernel" && this.#note("print", shorten(text), true);
+    system.onPrint = (text) =>
+      system.side === "kernel" && this.#noteKernelEvent("print", shorten(text), true);
   }
 
   runUntilHalt(): void {
@@ -132,15 +133,15 @@ class Switching {
       const entry = this.#running();
       system.side = "program";
       system.code.program = entry.process;
-      if (entry.state === "new") this.#record("start", 0);
-      else this.#record("resume", result);
+      if (entry.state === "new") this.#recordTraceEvent("start", 0);
+      else this.#recordTraceEvent("resume", result);
       entry.state = "started";
       const outcome = isFirst ? entry.process.call("Main", []) : entry.process.resume(result);
       if (outcome === SUSPENDED && this.#target !== EXITS) result = this.#yield(this.#target);
       else {
-        const heir = this.#exit(entry);
-        if (heir === undefined) return;
-        result = this.#switchTo(heir);
+        const successor = this.#exit(entry);
+        if (successor === undefined) return;
+        result = this.#switchTo(successor);
       }
     }
   }
@@ -149,7 +150,7 @@ class Switching {
 
   #fork(): number {
     const child = this.#create(() => this.#running().process.copy());
-    this.#record("fork", child);
+    this.#recordTraceEvent("fork", child);
     return child;
   }
 
@@ -176,7 +177,7 @@ class Switching {
   }
 
   #yield(target: unknown): unknown {
-    this.#record("yield", target);
+    this.#recordTraceEvent("yield", target);
     const next = this.#table.get(target);
     if (next) return this.#switchTo(next.pid);
     const problem = ProcessTable.isInRange(target) ? "no such process" : "out of range";
@@ -187,7 +188,7 @@ class Switching {
   /** Ends a process. Returns the pid of the oldest process that is left, if there is one. */
   #exit(entry: ProcessEntry): number | undefined {
     entry.process.end();
-    this.#record("exit", 0);
+    this.#recordTraceEvent("exit", 0);
     entry.state = "exited";
     this.#table.remove(entry.pid);
     return this.#table.oldest();
@@ -201,7 +202,7 @@ class Switching {
     const { system } = this;
     system.enterKernel();
     this.#isSwitching = true;
-    this.#note("enter", pid);
+    this.#noteKernelEvent("enter", pid);
     let result = this.#mySwitchContext(system.pid, [pid]);
     while (result === SUSPENDED) result = this.#continueAtRestored();
     this.#isSwitching = false;
@@ -209,7 +210,7 @@ class Switching {
     system.leaveKernel("switch");
 
     const entry = this.#running();
-    if (entry.state !== "new") this.#note("return", result);
+    if (entry.state !== "new") this.#noteKernelEvent("return", result);
     if (entry.state === "exited") {
       system.side = "kernel";
       system.halt(
@@ -231,7 +232,7 @@ class Switching {
       : context.resume(undefined, this.#noteSecondReturn);
   }
 
-  readonly #noteSecondReturn = (): void => this.#note("second-return", this.system.pid);
+  readonly #noteSecondReturn = (): void => this.#noteKernelEvent("second-return", this.system.pid);
 
   // What a kernel may call
 
@@ -243,7 +244,7 @@ class Switching {
     const { pid, observer, boot } = this.system;
     if (!this.#isSwitching || !observer.wantsEvents || this.#kernel.isInMessage()) return pid;
     const isFalse = observer.events.length === boot.settings?.falsePidAt;
-    this.#note("get-cur-proc", pid);
+    this.#noteKernelEvent("get-cur-proc", pid);
     return isFalse ? (pid === 1 ? 2 : pid - 1) : pid;
   }
 
@@ -251,8 +252,8 @@ class Switching {
   #saveContext(argument: unknown): void {
     const saving = this.#edition.save(argument, this.system.pid);
     if (saving === null) return;
-    const entry = this.#switching("SaveContext");
-    this.#note("save", saving.pid);
+    const entry = this.#requireSwitchInProgress("SaveContext");
+    this.#noteKernelEvent("save", saving.pid);
     if (saving.pid !== entry.pid) {
       this.system.halt(
         "saved-another-pid",
@@ -263,25 +264,25 @@ class Switching {
     entry.savedByBuiltin = false;
   }
 
-  #restoreContext(pid: unknown, kept?: Context): unknown {
-    this.#switching("RestoreContext");
-    this.#note("restore", pid);
-    return this.#restore("RestoreContext", pid, kept);
+  #restoreContext(pid: unknown, storedContext?: Context): unknown {
+    this.#requireSwitchInProgress("RestoreContext");
+    this.#noteKernelEvent("restore", pid);
+    return this.#restore("RestoreContext", pid, storedContext);
   }
 
   #switchContext(pid: unknown): unknown {
     if (!this.system.boot.allowBuiltin) {
       this.system.halt("builtin-unavailable", "SwitchContext is not available to a graded kernel");
     }
-    const entry = this.#switching("SwitchContext");
-    this.#note("builtin-switch", pid);
+    const entry = this.#requireSwitchInProgress("SwitchContext");
+    this.#noteKernelEvent("builtin-switch", pid);
     this.#switchedFrom = entry.pid;
     entry.saved = this.#kernel.here(entry.pid);
     entry.savedByBuiltin = true;
     return this.#restore("SwitchContext", pid, undefined);
   }
 
-  #restore(caller: string, pid: unknown, kept: Context | undefined): unknown {
+  #restore(caller: string, pid: unknown, storedContext: Context | undefined): unknown {
     const system: System = this.system;
     const entry = this.#table.get(pid);
     if (entry === undefined) {
@@ -290,7 +291,7 @@ class Switching {
         `${caller}(${describeValue(pid)}): there is no such process`,
       );
     }
-    const context = kept ?? (entry.state === "new" ? entry.initial : entry.saved);
+    const context = storedContext ?? (entry.state === "new" ? entry.initial : entry.saved);
     if (context === null || (context === entry.initial && context.isStale())) {
       system.halt(
         "restored-unsaved-context",
@@ -318,39 +319,39 @@ class Switching {
     return this.#current;
   }
 
-  #switching(caller: string): ProcessEntry {
+  #requireSwitchInProgress(caller: string): ProcessEntry {
     if (this.#isSwitching) return this.#running();
     return this.system.halt("unsupported", `${caller} can be called only during MySwitchContext`);
   }
 
   /** Adds an event to the trace, which holds all that the processes can observe. */
-  #record(kind: Exclude<keyof typeof EVENT, "print">, value: unknown): void {
+  #recordTraceEvent(kind: Exclude<keyof typeof EVENT, "print">, value: unknown): void {
     const { system } = this;
     if (system.recorder) system.announce(kind, isInt32(value) ? value : describeValue(value));
     system.record(EVENT[kind], value);
   }
 
-  #note(moment: KernelEventKind, value: unknown, isText: boolean = false): void {
+  #noteKernelEvent(eventKind: KernelEventKind, value: unknown, isText: boolean = false): void {
     const { recorder, observer } = this.system;
-    if (recorder !== null || observer.wantsEvents) this.#keepEvent(moment, value, isText);
+    if (recorder !== null || observer.wantsEvents) this.#keepEvent(eventKind, value, isText);
   }
 
   /**
-   * This is a separate method from `#note`, so that a run that keeps no events allocates nothing
+   * This is a separate method from `#noteKernelEvent`, so that a run that keeps no events allocates nothing
    * for them.
    */
-  #keepEvent(moment: KernelEventKind, value: unknown, isText: boolean): void {
+  #keepEvent(eventKind: KernelEventKind, value: unknown, isText: boolean): void {
     const { system } = this;
     const kernel = this.#kernel;
     if (system.recorder && !isText) {
-      const code = moment === "enter" || moment === "return" ? NO_CODE : kernel;
-      system.announce(moment, isInt32(value) ? value : describeValue(value), code);
+      const code = eventKind === "enter" || eventKind === "return" ? NO_CODE : kernel;
+      system.announce(eventKind, isInt32(value) ? value : describeValue(value), code);
     }
     if (!system.observer.wantsEvents) return;
     const shown = isText || isInt32(value) ? value : describeValue(value);
-    system.observer.note(moment, system.trace.length, system.pid, shown, () => ({
-      position: moment === "enter" ? null : kernel.position(),
-      locals: moment === "enter" || moment === "return" ? [] : kernel.locals(),
+    system.observer.note(eventKind, system.trace.length, system.pid, shown, () => ({
+      position: eventKind === "enter" ? null : kernel.position(),
+      locals: eventKind === "enter" || eventKind === "return" ? [] : kernel.locals(),
       statics: kernel.statics(),
     }));
   }

@@ -33,7 +33,7 @@ export function decodeScript(script: SwitchScript): ScriptStep[] {
 export function scriptImage(script: SwitchScript): ProgramImage {
   return ({ calls }) => {
     let next = 0;
-    const walk = (): unknown => {
+    const runUntilYieldOrExit = (): unknown => {
       for (;;) {
         const code = next < script.length ? script[next++] : EXIT_CODE;
         if (code === EXIT_CODE) return undefined;
@@ -42,11 +42,11 @@ export function scriptImage(script: SwitchScript): ProgramImage {
       }
     };
     // A script's processes have no memory of their own, so one object can stand for all of them.
-    const walker: Process = {
+    const scriptProcess: Process = {
       ...NO_CODE,
-      call: walk,
-      resume: walk,
-      copy: () => walker,
+      call: runUntilYieldOrExit,
+      resume: runUntilYieldOrExit,
+      copy: () => scriptProcess,
       end: () => undefined,
       parameterCount: () => null,
       canSuspend: () => true,
@@ -56,6 +56,6 @@ export function scriptImage(script: SwitchScript): ProgramImage {
       watchShared: () => undefined,
       stateKey: () => null,
     };
-    return walker;
+    return scriptProcess;
   };
 }

@@ -40,7 +40,7 @@ export interface Place {
    * The number of legs since the last place that has a key. A key is a text that lists all of a
    * process's private state.
    */
-  readonly sinceKey: number;
+  readonly legsSinceKey: number;
 }
 
 /**
@@ -58,9 +58,11 @@ export interface Leg extends PastLeg {
    * cells hold these values.
    */
   readonly found: NumberedContent[];
+  /** The cells that the leg changes, with their values afterwards. */
   readonly changed: NumberedContent[];
   readonly steps: number;
-  readonly hasStrayed: boolean;
+  /** Whether the leg used an index outside a C array. */
+  readonly hasStrayIndex: boolean;
   /** The place at which the leg ends, or null if the system halts during the leg. */
   to: Place | null;
 }
@@ -74,13 +76,13 @@ const LEGS_BETWEEN_KEYS = 16;
  * The most suspended processes that are kept. Together with the process that ran InitRoad and one
  * running car they make ten, and so need no more memory than a run of ten cars.
  */
-const MOST_WAITING_PROCESSES = 8;
+const MOST_SUSPENDED_PROCESSES = 8;
 
 /**
  * The steps that are charged to the budget for building the graph, besides those of the student's
  * code. Each cost reflects both the time and the memory that the item takes.
  */
-const STEPS_FOR = { replay: 1000, leg: 300, cell: 30, characterOfKey: 0.5 } as const;
+const STEP_COSTS = { replay: 1000, leg: 300, cell: 30, characterOfKey: 0.5 } as const;
 
 /**
  * This stands for -0 as a key of a Map. A Map treats -0 and 0 as the same key, but a student's code
@@ -91,8 +93,8 @@ const MINUS_ZERO = Symbol("-0");
 export class Automaton {
   readonly places: Place[] = [];
   /** The shared region as InitRoad left it, with each value replaced by its number. */
-  readonly firstCells: Int32Array;
-  readonly firstSemaphores: readonly number[];
+  readonly initialCells: Int32Array;
+  readonly initialSemaphores: readonly number[];
   readonly #boot: Boot;
   readonly #image: ProgramImage;
   readonly #budget: SearchBudget;
@@ -104,7 +106,7 @@ export class Automaton {
    * Processes that are suspended at a newly found place. Learning a leg from such a place needs no
    * replay.
    */
-  readonly #waiting = new Map<Place, Process>();
+  readonly #suspended = new Map<Place, Process>();
 
   /** The cost of learning is charged to `budget`, in steps. */
   constructor(boot: Boot, image: ProgramImage, budget: SearchBudget) {
@@ -112,8 +114,8 @@ export class Automaton {
     this.#image = image;
     this.#budget = budget;
     this.#runner = new CarRunner(boot, image);
-    this.firstCells = Int32Array.from(this.#runner.cells, (value) => this.#numberOf(value));
-    this.firstSemaphores = this.#runner.semaphores;
+    this.initialCells = Int32Array.from(this.#runner.cells, (value) => this.#numberOf(value));
+    this.initialSemaphores = this.#runner.semaphores;
   }
 
   /** Returns the place of a car that has not yet called driveRoad. */
@@ -136,7 +138,7 @@ export class Automaton {
 
   /** Returns the leg that a car takes from a place without a request, when the region holds `cells`. */
   legFrom(place: Place, cells: Int32Array): Leg {
-    for (const leg of place.legs) if (holdsAll(cells, leg.found)) return leg;
+    for (const leg of place.legs) if (cellsMatch(cells, leg.found)) return leg;
     return this.#learn(place, cells);
   }
 
@@ -146,11 +148,11 @@ export class Automaton {
    */
   dropProcesses(): void {
     this.#runner = null;
-    this.#waiting.clear();
+    this.#suspended.clear();
   }
 
   #learn(from: Place, cells: Int32Array): Leg {
-    this.#budget.spend(STEPS_FOR.leg);
+    this.#budget.spend(STEP_COSTS.leg);
     this.#runner ??= new CarRunner(this.#boot, this.#image);
     const runner = this.#runner;
     const process = this.#processAt(from, runner);
@@ -167,9 +169,9 @@ export class Automaton {
     const changed = touched
       .map((cell) => this.#contentOf(cell, runner.cells[cell]))
       .filter(({ cell, number }) => number !== cells[cell]);
-    const { steps, hasStrayed } = seen;
-    this.#budget.spend(steps + STEPS_FOR.cell * touched.length);
-    const leg: Leg = { from, result, found, changed, steps, hasStrayed, to: null };
+    const { steps, hasStrayIndex } = seen;
+    this.#budget.spend(steps + STEP_COSTS.cell * touched.length);
+    const leg: Leg = { from, result, found, changed, steps, hasStrayIndex, to: null };
     if (seen.hasHalted) this.dropProcesses();
     else leg.to = this.#placeAfter(leg, process, seen.request);
     from.legs.push(leg);
@@ -183,48 +185,57 @@ export class Automaton {
   #placeAfter(leg: Leg, process: Process, request: CarRequest | null): Place {
     const { driver } = leg.from;
     const hasEnded = request?.call === "Exit";
-    const sinceKey = request === null ? (leg.from.sinceKey + 1) % LEGS_BETWEEN_KEYS : 0;
+    const legsSinceKey = request === null ? (leg.from.legsSinceKey + 1) % LEGS_BETWEEN_KEYS : 0;
     // A place without a key cannot be recognised when it is reached by another path, so it is never
     // merged with another place.
-    const state = hasEnded ? "" : sinceKey === 0 ? process.stateKey() : null;
+    const state = hasEnded ? "" : legsSinceKey === 0 ? process.stateKey() : null;
     const key =
       state === null ? null : `${driver.pid} ${request?.call} ${request?.argument} ${state}`;
     const known = key === null ? undefined : this.#byKey.get(key);
-    const place = known ?? this.#addPlace({ driver, request, reachedBy: leg, sinceKey });
+    const place = known ?? this.#addPlace({ driver, request, reachedBy: leg, legsSinceKey });
     if (key !== null) this.#byKey.set(key, place);
     if (known || hasEnded) process.end();
-    else this.#keepWaiting(place, process);
-    this.#budget.spend((key?.length ?? 0) * STEPS_FOR.characterOfKey);
+    else this.#keepSuspended(place, process);
+    this.#budget.spend((key?.length ?? 0) * STEP_COSTS.characterOfKey);
     return place;
   }
 
-  #keepWaiting(place: Place, process: Process): void {
-    this.#waiting.set(place, process);
-    for (const [oldest, evicted] of this.#waiting) {
-      if (this.#waiting.size <= MOST_WAITING_PROCESSES) return;
+  #keepSuspended(place: Place, process: Process): void {
+    this.#suspended.set(place, process);
+    for (const [oldest, evicted] of this.#suspended) {
+      if (this.#suspended.size <= MOST_SUSPENDED_PROCESSES) return;
       evicted.end();
-      this.#waiting.delete(oldest);
+      this.#suspended.delete(oldest);
     }
   }
 
   #processAt(place: Place, runner: CarRunner): Process {
     const stop = place.returned?.from ?? place;
-    const process = this.#waiting.get(stop);
-    this.#waiting.delete(stop);
+    const process = this.#suspended.get(stop);
+    this.#suspended.delete(stop);
     if (process !== undefined) return process;
 
     const history: Leg[] = [];
     for (let leg = place.reachedBy; leg !== null; leg = leg.from.reachedBy) history.push(leg);
     history.reverse();
     const steps = history.reduce((sum, leg) => sum + leg.steps + 1, runner.setUpSteps);
-    this.#budget.spend(STEPS_FOR.replay + steps);
+    this.#budget.spend(STEP_COSTS.replay + steps);
     return runner.replay(place.driver, history);
   }
 
   #addPlace(given: Pick<Place, "driver"> & Partial<Place>): Place {
-    const { driver, request = null, returned = null, reachedBy = null, sinceKey = 0 } = given;
+    const { driver, request = null, returned = null, reachedBy = null, legsSinceKey = 0 } = given;
     const id = this.places.length;
-    const place = { id, request, afterResult: [], legs: [], returned, reachedBy, driver, sinceKey };
+    const place = {
+      id,
+      request,
+      afterResult: [],
+      legs: [],
+      returned,
+      reachedBy,
+      driver,
+      legsSinceKey,
+    };
     this.places.push(place);
     return place;
   }
@@ -240,7 +251,7 @@ export class Automaton {
   }
 }
 
-function holdsAll(cells: Int32Array, contents: readonly NumberedContent[]): boolean {
+function cellsMatch(cells: Int32Array, contents: readonly NumberedContent[]): boolean {
   for (const { cell, number } of contents) if (cells[cell] !== number) return false;
   return true;
 }

@@ -30,7 +30,9 @@ export interface PastLeg {
    * The result of the system call that returned at the start of the leg, if that call has a result.
    */
   result: number | undefined;
+  /** The cells that the leg touched, with their values beforehand. */
   found: CellContent[];
+  /** The cells that the leg changed, with their values afterwards. */
   changed: CellContent[];
 }
 
@@ -43,7 +45,7 @@ export interface Observation {
   request: CarRequest | null;
   touched: Set<number>;
   steps: number;
-  hasStrayed: boolean;
+  hasStrayIndex: boolean;
   /** Whether the system halted. If it did, this runner cannot be used again. */
   hasHalted: boolean;
 }
@@ -54,17 +56,17 @@ const EXIT: CarRequest = { call: "Exit", argument: 0 };
  * A semaphore's first value is capped at this, so that it fits in a 32-bit word. No run makes
  * enough Waits to notice the cap.
  */
-const MOST_VALUE = 2 ** 30;
+const MAX_SEMAPHORE_VALUE = 2 ** 30;
 
-const firstValueOf = (value: unknown): number =>
-  Math.max(-MOST_VALUE, Math.min(wholeNumber(value), MOST_VALUE));
+const clampedInitialValue = (value: unknown): number =>
+  Math.max(-MAX_SEMAPHORE_VALUE, Math.min(wholeNumber(value), MAX_SEMAPHORE_VALUE));
 
 /** A System that notes every index outside an array, and not only a run's first. */
-class StrayNotingSystem extends System {
-  hasStrayed = false;
+class StrayIndexDetector extends System {
+  hasStrayIndex = false;
 
   override remark(): void {
-    this.hasStrayed = true;
+    this.hasStrayIndex = true;
   }
 }
 
@@ -73,15 +75,15 @@ export class CarRunner {
   readonly semaphores: number[] = [];
   readonly cells: SharedCells;
   readonly setUpSteps: number;
-  readonly #system: StrayNotingSystem;
+  readonly #system: StrayIndexDetector;
   /** The process that has run InitRoad. Every car is a copy of it. */
   readonly #parent: Process;
   #running: Process;
   #isSettingUp = true;
   /** The legs that the current replay has not yet begun, in reverse order. */
-  #ahead: PastLeg[] = [];
+  #remainingLegs: PastLeg[] = [];
   /** During a replay, the values in the car's own copy of the shared region. */
-  #expected: unknown[] = [];
+  #replayCells: unknown[] = [];
   #request: CarRequest | null = null;
   #touched = new Set<number>();
 
@@ -89,7 +91,7 @@ export class CarRunner {
   constructor(boot: Boot, image: ProgramImage) {
     const { solution, program, allowBuiltin, limits, linesRun } = boot;
     const progress = { at: 0, workload: "", state: {} };
-    this.#system = new StrayNotingSystem(
+    this.#system = new StrayIndexDetector(
       { solution, program, allowBuiltin, limits, linesRun },
       () => progress,
     );
@@ -104,7 +106,7 @@ export class CarRunner {
     this.#running = this.#parent;
     this.#system.pid = 1;
     this.#system.meter.openStartBudget("InitRoad");
-    const hasStarted = this.#attempt(() => {
+    const hasStarted = this.#runCatchingHalt(() => {
       this.#parent.call("InitRoad", []);
       // In TypeScript, the cells of the shared region are determined when the process is first
       // copied.
@@ -123,13 +125,17 @@ export class CarRunner {
   replay(driver: Driver, history: readonly PastLeg[]): Process {
     this.#system.pid = driver.pid;
     this.#system.meter.openStartBudget("a replay");
-    this.#ahead = history.toReversed();
-    this.#expected = Array.from(this.cells);
-    const isDone = this.#attempt(() => {
+    this.#remainingLegs = history.toReversed();
+    this.#replayCells = Array.from(this.cells);
+    const isDone = this.#runCatchingHalt(() => {
       this.#running = this.#parent.copy();
-      for (let input = this.#ahead.pop(); input !== undefined; input = this.#ahead.pop()) {
+      for (
+        let input = this.#remainingLegs.pop();
+        input !== undefined;
+        input = this.#remainingLegs.pop()
+      ) {
         for (const { cell, value } of input.found) this.cells[cell] = value;
-        this.#expect(input);
+        this.#updateReplayCells(input);
         if (input === history[0]) callDriveRoad(this.#running, driver);
         else this.#running.resume(input.result);
       }
@@ -147,25 +153,25 @@ export class CarRunner {
   observe(process: Process, pid: number, leg: () => unknown): Observation {
     const system = this.#system;
     system.pid = pid;
-    system.hasStrayed = false;
+    system.hasStrayIndex = false;
     this.#running = process;
     this.#touched = new Set();
     system.meter.openCallBudget();
-    const hasStopped = this.#attempt(() => {
+    const hasStopped = this.#runCatchingHalt(() => {
       if (leg() !== SUSPENDED) this.#request = EXIT;
-      if (process.sharedCells() !== this.#parent.sharedCells()) this.#refuse();
+      if (process.sharedCells() !== this.#parent.sharedCells()) this.#haltAsUnsupported();
     });
     return {
       request: this.#request,
       touched: this.#touched,
       steps: system.meter.closeBudget(),
-      hasStrayed: system.hasStrayed,
+      hasStrayIndex: system.hasStrayIndex,
       hasHalted: !hasStopped,
     };
   }
 
   /** Does `work`, and returns false if the system halted. */
-  #attempt(work: () => void): boolean {
+  #runCatchingHalt(work: () => void): boolean {
     try {
       work();
     } catch (thrown) {
@@ -182,9 +188,9 @@ export class CarRunner {
     return {
       Getpid: () => this.#system.pid,
       PrintRoad: () => undefined,
-      Fork: () => this.#refuse(),
+      Fork: () => this.#haltAsUnsupported(),
       Exit: () => stop("Exit", 0),
-      Seminit: (value) => stop("Seminit", firstValueOf(value)),
+      Seminit: (value) => stop("Seminit", clampedInitialValue(value)),
       Wait: (id) => stop("Wait", wholeNumber(id)),
       Signal: (id) => stop("Signal", wholeNumber(id)),
       Delay: (seconds) => stop("Delay", wholeNumber(seconds)),
@@ -198,20 +204,20 @@ export class CarRunner {
    * values that its next leg needs, because suspending is slow.
    */
   #stopAt(request: CarRequest | null): unknown {
-    if (!this.#running.canSuspend() && request?.call !== "Exit") this.#refuse();
-    const next = this.#ahead.at(-1);
-    if (next?.found.every(({ cell, value }) => Object.is(this.#expected[cell], value))) {
-      this.#ahead.pop();
-      this.#expect(next);
+    if (!this.#running.canSuspend() && request?.call !== "Exit") this.#haltAsUnsupported();
+    const next = this.#remainingLegs.at(-1);
+    if (next?.found.every(({ cell, value }) => Object.is(this.#replayCells[cell], value))) {
+      this.#remainingLegs.pop();
+      this.#updateReplayCells(next);
       return next.result;
     }
     this.#request = request;
     return SUSPENDED;
   }
 
-  #expect({ found, changed }: PastLeg): void {
-    for (const { cell, value } of found) this.#expected[cell] = value;
-    for (const { cell, value } of changed) this.#expected[cell] = value;
+  #updateReplayCells({ found, changed }: PastLeg): void {
+    for (const { cell, value } of found) this.#replayCells[cell] = value;
+    for (const { cell, value } of changed) this.#replayCells[cell] = value;
   }
 
   /**
@@ -221,10 +227,10 @@ export class CarRunner {
   #serveInitRoad({ call, argument }: CarRequest): number {
     const { semaphores } = this;
     if (call === "Seminit") return semaphores.length < MAXSEMS ? semaphores.push(argument) - 1 : -1;
-    if (call !== "Wait" && call !== "Signal") this.#refuse();
+    if (call !== "Wait" && call !== "Signal") this.#haltAsUnsupported();
     const value = semaphores[argument];
     if (value === undefined) return -1;
-    if (call === "Wait" && value <= 0) this.#refuse();
+    if (call === "Wait" && value <= 0) this.#haltAsUnsupported();
     semaphores[argument] = call === "Wait" ? value - 1 : value + 1;
     return 0;
   }
@@ -233,7 +239,7 @@ export class CarRunner {
    * Halts because the car does something that the model cannot represent. A real run then shows
    * whether that breaks a rule.
    */
-  #refuse(): never {
+  #haltAsUnsupported(): never {
     return this.#system.halt("unsupported", "The model cannot follow this car");
   }
 }

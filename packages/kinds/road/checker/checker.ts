@@ -35,7 +35,7 @@ type Finder = (problem: SearchProblem, lookahead: EverySchedule) => Counterexamp
  * deviations, unless finding that one takes too many states.
  */
 function anyFailure(problem: SearchProblem, lookahead: EverySchedule): Counterexample | null {
-  if (!lookahead.mayBreak()) return null;
+  if (!lookahead.mayBreakRule()) return null;
   let found: Counterexample | null;
   try {
     found = fewestDeviations(problem, Infinity);
@@ -49,11 +49,11 @@ function anyFailure(problem: SearchProblem, lookahead: EverySchedule): Counterex
 
 /**
  * Returns a function that searches for a failing schedule with at most this many deviations. With 0
- * it skips `mayBreak`, because following the one default schedule is quicker than that search.
+ * it skips `mayBreakRule`, because following the one default schedule is quicker than that search.
  */
 function failureWithAtMost(deviations: number): Finder {
   return (problem, lookahead) =>
-    deviations === 0 || lookahead.mayBreak() ? fewestDeviations(problem, deviations) : null;
+    deviations === 0 || lookahead.mayBreakRule() ? fewestDeviations(problem, deviations) : null;
 }
 
 export class Checker {
@@ -61,14 +61,14 @@ export class Checker {
   readonly #road: ProgramImage;
   readonly #scenarios: readonly Scenario[];
   readonly #limits: SearchLimits;
-  readonly #learning: SearchBudget;
-  readonly #work: SearchBudget;
+  readonly #learningBudget: SearchBudget;
+  readonly #searchBudget: SearchBudget;
   readonly #summary: ScheduleSearch;
   /**
    * A System that runs no code. It is asked which lapses a run continues past, and it supplies the
    * empty run of a scenario that passes.
    */
-  readonly #idle: System;
+  readonly #emptySystem: System;
   /**
    * The kinds of lapse that a real run has already shown. The search does not look for those again.
    */
@@ -83,10 +83,10 @@ export class Checker {
     this.#road = road;
     this.#scenarios = scenarios;
     this.#limits = searchLimitsOf(boot, scenarios.length);
-    this.#learning = new SearchBudget(this.#limits.learningSteps, "steps");
-    this.#work = new SearchBudget(this.#limits.searchSteps, "steps");
+    this.#learningBudget = new SearchBudget(this.#limits.learningSteps, "steps");
+    this.#searchBudget = new SearchBudget(this.#limits.searchSteps, "steps");
     this.#summary = { scenarios: 0, finished: 0, states: 0, sampledRuns: 0, cutOff: null };
-    this.#idle = new System(boot, () => ({ at: 0, workload: "", state: {} }));
+    this.#emptySystem = new System(boot, () => ({ at: 0, workload: "", state: {} }));
   }
 
   /**
@@ -104,14 +104,17 @@ export class Checker {
     }
     // A test with one scenario may have been typed by a student, who should see a real run even if
     // no rule was broken.
-    const isAlone = this.#scenarios.length === 1;
-    yield isAlone ? this.#attempt(scenario, scheduleWith([])) : this.#idle.run(() => undefined);
+    const isOnlyReadyCar = this.#scenarios.length === 1;
+    yield isOnlyReadyCar
+      ? this.#runRealCode(scenario, scheduleWith([]))
+      : this.#emptySystem.run(() => undefined);
   }
 
   /** Returns the result of the whole test, with the searches' summary and their steps added. */
   withSummary(run: Run): Run {
     if (this.#summary.scenarios === 0) return run;
-    const steps = run.usage.steps + this.#work.spent + Math.ceil(this.#learning.spent);
+    const steps =
+      run.usage.steps + this.#searchBudget.spent + Math.ceil(this.#learningBudget.spent);
     return { ...run, usage: { ...run.usage, steps }, search: this.#summary };
   }
 
@@ -123,9 +126,9 @@ export class Checker {
     for (;;) {
       const first = this.#search(scenario, anyFailure);
       if (first === null) return;
-      const { arrivals, choices } = this.#simplest(first);
+      const { arrivals, choices } = this.#withFewestDeviations(first);
       const lapsesBefore = this.#knownLapses.size;
-      const run = this.#attempt(arrivals, scheduleOf(choices));
+      const run = this.#runRealCode(arrivals, scheduleOf(choices));
       if (!isCutShort(run) && this.#knownLapses.size === lapsesBefore) throw new CutOff("model");
       yield run;
     }
@@ -135,12 +138,12 @@ export class Checker {
    * Returns a failure with fewer deviations than `first`, if a later scenario with the same number
    * of cars has one. Otherwise it returns `first`.
    */
-  #simplest(first: Counterexample): Counterexample {
+  #withFewestDeviations(first: Counterexample): Counterexample {
     let best = first;
     for (const other of this.#scenarios.slice(this.#summary.scenarios)) {
       // Simplifying may use only half of the budget. The rest is kept for finding more serious
       // failures.
-      if (best.deviations === 0 || this.#work.spent > this.#limits.searchSteps / 2) break;
+      if (best.deviations === 0 || this.#searchBudget.spent > this.#limits.searchSteps / 2) break;
       if (other.length !== first.arrivals.length) continue;
       try {
         best = this.#search(other, failureWithAtMost(best.deviations - 1)) ?? best;
@@ -157,11 +160,11 @@ export class Checker {
     const problem: SearchProblem = {
       automaton,
       arrivals,
-      isSought: (breach) => this.#isSought(breach),
+      isSearchTarget: (breach) => this.#isSearchTarget(breach),
       stepsPerInstant: limits.stepsPerInstant,
       mostStates: limits.states,
       mostBytes: limits.bytes,
-      work: this.#work,
+      work: this.#searchBudget,
       onProgress: this.#boot.onSearchProgress,
     };
     const lookahead = new EverySchedule({ ...problem, mostStates: limits.shareOfStates }, sharing);
@@ -173,14 +176,14 @@ export class Checker {
     }
   }
 
-  #isSought({ lapse }: Pick<Breach, "lapse">): boolean {
-    return !this.#idle.goesOnPast(lapse) || !this.#knownLapses.has(lapse);
+  #isSearchTarget({ lapse }: Pick<Breach, "lapse">): boolean {
+    return !this.#emptySystem.goesOnPast(lapse) || !this.#knownLapses.has(lapse);
   }
 
   #learn(): Learned {
     if (this.#learned !== null) return this.#learned;
-    const automaton = new Automaton(this.#boot, this.#road, this.#learning);
-    this.#learned = { automaton, sharing: new Sharing(automaton.firstCells.length) };
+    const automaton = new Automaton(this.#boot, this.#road, this.#learningBudget);
+    this.#learned = { automaton, sharing: new Sharing(automaton.initialCells.length) };
     return this.#learned;
   }
 
@@ -193,15 +196,16 @@ export class Checker {
     const attempt = (schedule: Schedule): Run => {
       summary.sampledRuns++;
       const { run, taken } = drive(unwatched, this.#road, scenario, schedule);
-      const isNews = isCutShort(run) || run.lapses.some((lapse) => this.#isSought(lapse));
-      return isNews ? this.#attempt(scenario, scheduleWith(taken)) : run;
+      const isNewFailure =
+        isCutShort(run) || run.lapses.some((lapse) => this.#isSearchTarget(lapse));
+      return isNewFailure ? this.#runRealCode(scenario, scheduleWith(taken)) : run;
     };
     const half = Math.ceil(this.#limits.sampledRuns / 2);
     yield* fewestDeviationsFirst(attempt, [], half);
     yield* atRandom(attempt, half, String(summary.scenarios));
   }
 
-  #attempt(scenario: Scenario, schedule: Schedule): Run {
+  #runRealCode(scenario: Scenario, schedule: Schedule): Run {
     const { run } = drive(this.#boot, this.#road, scenario, schedule);
     for (const { lapse } of run.lapses) this.#knownLapses.add(lapse);
     return run;

@@ -8,7 +8,7 @@
  * conflict on the cell. The cell is then marked as raced for, and the search starts again with a
  * branch at each access to it. The model checker CHESS reduces its schedules in the same way.
  */
-import { BROKEN, Model, type SearchProblem } from "./model.ts";
+import { RULE_BROKEN, Model, type SearchProblem } from "./model.ts";
 import { CONSTANT, RACED_FOR, type Sharing } from "./sharing.ts";
 
 /** In `mostSteps`, this marks a state that has not been visited. */
@@ -24,6 +24,7 @@ interface Edge {
   steps: number;
 }
 
+/** One frame of the depth-first search's stack. */
 interface Visit {
   state: number;
   edges: Edge[];
@@ -32,7 +33,7 @@ interface Visit {
    * clock.
    */
   isStandstill: boolean;
-  done: number;
+  edgesDone: number;
   mostSteps: number;
 }
 
@@ -43,8 +44,8 @@ class Search {
   readonly #stepsPerInstant: number;
   /** For each state, the most steps that the cars can take from there before the clock jumps. */
   readonly #mostSteps: number[] = [];
-  /** The state that `#settle` saved last. The model is in that state whenever a visit begins. */
-  #settledIn = UNSEEN;
+  /** The state that `#runIndependentMoves` saved last. The model is in that state whenever a visit begins. */
+  #lastSavedState = UNSEEN;
 
   constructor(problem: SearchProblem, sharing: Sharing) {
     this.model = new Model(problem, 0);
@@ -59,18 +60,18 @@ class Search {
   }
 
   /**
-   * Searches from the state of `from`, or from the scenario's start if that is null. Throws BROKEN
+   * Searches from the state of `from`, or from the scenario's start if that is null. Throws RULE_BROKEN
    * if a rule can be broken. Returns early if the search becomes stale.
    */
   run(from: Model | null): void {
     const mostSteps = this.#mostSteps;
     if (from !== null) this.model.copyFrom(from);
-    const start = this.#settle();
+    const start = this.#runIndependentMoves();
     const path: Visit[] = [
-      { state: -1, edges: [start], isStandstill: true, done: 0, mostSteps: 0 },
+      { state: -1, edges: [start], isStandstill: true, edgesDone: 0, mostSteps: 0 },
     ];
     for (let visit = path.at(-1); visit && !this.isStale; visit = path.at(-1)) {
-      const edge = visit.edges[visit.done];
+      const edge = visit.edges[visit.edgesDone];
       if (edge === undefined) {
         path.pop();
         if (path.length > 0) mostSteps[visit.state] = visit.isStandstill ? 0 : visit.mostSteps;
@@ -83,9 +84,9 @@ class Search {
       }
       // The cars busy-wait if they can return to a state on the path, or can take too many steps
       // without the simulated clock moving.
-      if (ahead === ON_THE_PATH || edge.steps + ahead > this.#stepsPerInstant) throw BROKEN;
+      if (ahead === ON_THE_PATH || edge.steps + ahead > this.#stepsPerInstant) throw RULE_BROKEN;
       visit.mostSteps = Math.max(visit.mostSteps, edge.steps + ahead);
-      visit.done++;
+      visit.edgesDone++;
     }
   }
 
@@ -95,16 +96,16 @@ class Search {
     this.#mostSteps[state] = ON_THE_PATH;
     const edges: Edge[] = [];
     sharing.beginState();
-    if (state !== this.#settledIn) model.restore(state);
+    if (state !== this.#lastSavedState) model.restore(state);
     for (const car of model.readyCars()) {
       if (edges.length > 0) model.restore(state);
       model.steps = 0;
       this.#move(car);
-      edges.push(this.#settle());
+      edges.push(this.#runIndependentMoves());
     }
     const isStandstill = edges.length === 0;
-    if (isStandstill && model.jump()) edges.push(this.#settle());
-    return { state, edges, isStandstill, done: 0, mostSteps: 0 };
+    if (isStandstill && model.advanceClock()) edges.push(this.#runIndependentMoves());
+    return { state, edges, isStandstill, edgesDone: 0, mostSteps: 0 };
   }
 
   /**
@@ -117,26 +118,26 @@ class Search {
     sharing.beginMove();
     for (;;) {
       const request = model.requestOf(car);
-      if (request !== null) return model.serve(car, request);
+      if (request !== null) return model.performCall(car, request);
       const leg = model.legOf(car);
       const sort = sharing.sortOf(leg);
       sharing.note(leg);
-      model.take(car, leg);
+      model.takeLeg(car, leg);
       if (sort === RACED_FOR) return;
     }
   }
 
   /** Advances the cars for as long as their order cannot matter, and then saves the state. */
-  #settle(): Edge {
+  #runIndependentMoves(): Edge {
     const { model } = this;
     const mostSteps = this.#mostSteps;
     for (let hasMoved = true; hasMoved;) {
       hasMoved = false;
       for (let car = 0; car < model.carCount; car++)
-        while (model.isReady(car) && this.#advanceIfFree(car)) hasMoved = true;
+        while (model.isReady(car) && this.#advanceIfIndependent(car)) hasMoved = true;
     }
     const to = model.save();
-    this.#settledIn = to;
+    this.#lastSavedState = to;
     if (to === mostSteps.length) mostSteps.push(UNSEEN);
     return { to, steps: model.steps };
   }
@@ -145,17 +146,17 @@ class Search {
    * Advances the car by one move if that move commutes with every move of the other cars, or if no
    * other car is ready. Returns whether it did.
    */
-  #advanceIfFree(car: number): boolean {
+  #advanceIfIndependent(car: number): boolean {
     const { model } = this;
     const request = model.requestOf(car);
     if (request !== null) {
-      if (!model.commutes(car, request) && !model.isAlone(car)) return false;
-      model.serve(car, request);
+      if (!model.commutes(car, request) && !model.isOnlyReadyCar(car)) return false;
+      model.performCall(car, request);
       return true;
     }
     const leg = model.legOf(car);
-    if (this.#sharing.sortOf(leg) !== CONSTANT && !model.isAlone(car)) return false;
-    model.take(car, leg);
+    if (this.#sharing.sortOf(leg) !== CONSTANT && !model.isOnlyReadyCar(car)) return false;
+    model.takeLeg(car, leg);
     return true;
   }
 }
@@ -185,7 +186,7 @@ export class EverySchedule {
    * omit `from`, to search from the scenario's start. A result of true is not certain, because this
    * search lets other cars run between a system call and the code after it, which Umix never does.
    */
-  mayBreak(from: Model | null = null): boolean {
+  mayBreakRule(from: Model | null = null): boolean {
     for (;;) {
       if (this.#search.isStale) {
         this.#statesOfStaleSearches = this.states;
@@ -195,7 +196,7 @@ export class EverySchedule {
         this.#search.run(from);
         if (!this.#search.isStale) return false;
       } catch (thrown) {
-        if (thrown === BROKEN) return true;
+        if (thrown === RULE_BROKEN) return true;
         throw thrown;
       }
     }

@@ -8,7 +8,7 @@
  * numbered as they are found, so trying the deviations from each in turn is a breadth-first search.
  */
 import type { EverySchedule } from "./every-schedule.ts";
-import { BROKEN, Model, type SearchProblem } from "./model.ts";
+import { RULE_BROKEN, Model, type SearchProblem } from "./model.ts";
 
 export interface Counterexample extends Pick<SearchProblem, "arrivals"> {
   /** The pid to run at each point where more than one could. The usual schedule goes on after them. */
@@ -17,8 +17,8 @@ export interface Counterexample extends Pick<SearchProblem, "arrivals"> {
 }
 
 /** The path by which the search first reached a state in which more than one car could run. */
-interface Trail {
-  before: Trail | null;
+interface PathNode {
+  before: PathNode | null;
   /** The car that was chosen in the state before. */
   car: number;
   deviations: number;
@@ -34,9 +34,9 @@ class Search {
   readonly #order: Int32Array;
   /** This array's one element is the car that is running and can continue, or NOBODY. */
   readonly #running: Int32Array;
-  readonly #trails: Trail[] = [];
+  readonly #paths: PathNode[] = [];
   /** The path to the present state of the model. */
-  trail: Trail = { before: null, car: NOBODY, deviations: 0, steps: 0 };
+  path: PathNode = { before: null, car: NOBODY, deviations: 0, steps: 0 };
 
   constructor(problem: SearchProblem) {
     const count = problem.arrivals.length;
@@ -49,36 +49,36 @@ class Search {
   }
 
   /**
-   * Tries the schedules with at most `mostDeviations` deviations, fewest first. Throws BROKEN at
+   * Tries the schedules with at most `mostDeviations` deviations, fewest first. Throws RULE_BROKEN at
    * the first failure.
    */
   run(mostDeviations: number): void {
     const model = this.#model;
-    this.#followUsual();
+    this.#followDefaultSchedule();
     // The loop also visits the states that it adds.
-    for (const [state, before] of this.#trails.entries()) {
+    for (const [state, before] of this.#paths.entries()) {
       if (before.deviations >= mostDeviations) return;
       model.restore(state);
       for (const car of this.#readyCars().slice(1)) {
         model.restore(state);
         model.steps = before.steps;
-        this.trail = { before, car, deviations: before.deviations + 1, steps: 0 };
+        this.path = { before, car, deviations: before.deviations + 1, steps: 0 };
         this.#step(car);
-        this.#followUsual();
+        this.#followDefaultSchedule();
       }
     }
   }
 
   /**
    * Follows the usual schedule, and deviates only where no failure could be reached otherwise.
-   * Throws BROKEN at the failure. This stores few states and finds few deviations, though not
+   * Throws RULE_BROKEN at the failure. This stores few states and finds few deviations, though not
    * always the fewest.
    */
   steer(lookahead: EverySchedule): void {
     const model = this.#model;
     for (;;) {
       const ready = this.#readyCars();
-      if (ready.length === 0 && !model.jump()) return;
+      if (ready.length === 0 && !model.advanceClock()) return;
       if (ready.length === 1) this.#step(ready[0] as number);
       if (ready.length > 1 && !this.#stepTowardsFailure(ready, lookahead)) return;
     }
@@ -89,7 +89,7 @@ class Search {
    * broken. Returns false if there is no such car.
    */
   #stepTowardsFailure(ready: readonly number[], lookahead: EverySchedule): boolean {
-    const { trail: before } = this;
+    const { path: before } = this;
     const model = this.#model;
     const state = model.save();
     const { steps } = model;
@@ -97,32 +97,32 @@ class Search {
       model.restore(state);
       model.steps = steps;
       const deviations = before.deviations + (car === ready[0] ? 0 : 1);
-      this.trail = { before, car, deviations, steps: 0 };
+      this.path = { before, car, deviations, steps: 0 };
       this.#step(car);
-      if (lookahead.mayBreak(model)) return true;
+      if (lookahead.mayBreakRule(model)) return true;
     }
     return false;
   }
 
-  #followUsual(): void {
+  #followDefaultSchedule(): void {
     const model = this.#model;
-    const trails = this.#trails;
-    const firstNew = trails.length;
+    const paths = this.#paths;
+    const firstNew = paths.length;
     for (;;) {
       const [usual, other] = this.#readyCars();
       if (usual === undefined) {
-        if (model.jump()) continue;
+        if (model.advanceClock()) continue;
         return;
       }
       if (other !== undefined) {
         const state = model.save();
         if (state < firstNew) return;
         // The usual schedule has returned to one of its own states, so the cars busy-wait.
-        if (state < trails.length) throw BROKEN;
-        const before = this.trail;
+        if (state < paths.length) throw RULE_BROKEN;
+        const before = this.path;
         before.steps = model.steps;
-        trails.push(before);
-        this.trail = { before, car: usual, deviations: before.deviations, steps: 0 };
+        paths.push(before);
+        this.path = { before, car: usual, deviations: before.deviations, steps: 0 };
       }
       this.#step(usual);
     }
@@ -143,12 +143,12 @@ class Search {
     const preempted = running[0] as number;
     if (preempted !== NOBODY && preempted !== car) this.#sendToBack(preempted);
     const first = model.requestOf(car);
-    if (first !== null) model.serve(car, first);
+    if (first !== null) model.performCall(car, first);
     while (model.isReady(car)) {
-      model.take(car, model.legOf(car));
+      model.takeLeg(car, model.legOf(car));
       const request = model.requestOf(car);
       if (request?.call !== "Delay" && request?.call !== "Exit") break;
-      model.serve(car, request);
+      model.performCall(car, request);
     }
     running[0] = model.isReady(car) ? car : NOBODY;
   }
@@ -170,12 +170,11 @@ function counterexampleOf(
     run(search);
     return null;
   } catch (thrown) {
-    if (thrown !== BROKEN) throw thrown;
+    if (thrown !== RULE_BROKEN) throw thrown;
   }
   const choices: number[] = [];
-  for (let trail = search.trail; trail.before !== null; trail = trail.before)
-    choices.push(trail.car + 1);
-  const { deviations } = search.trail;
+  for (let path = search.path; path.before !== null; path = path.before) choices.push(path.car + 1);
+  const { deviations } = search.path;
   return { arrivals: problem.arrivals, choices: choices.reverse(), deviations };
 }
 

@@ -21,6 +21,7 @@ export interface SearchLimits {
   searchSteps: number;
   /** How many schedules are sampled for each scenario whose search is cut off. */
   sampledRuns: number;
+  /** The most steps that the cars may take without the simulated clock moving. */
   stepsPerInstant: number;
 }
 
@@ -28,7 +29,7 @@ export interface SearchLimits {
  * The limits for each MiB of the run's memory limit, so that a run with more memory may search
  * further.
  */
-const FOR_A_MIB = {
+const LIMITS_PER_MIB = {
   states: 4000,
   bytes: 2 ** 20 / 4,
   learningSteps: 200_000,
@@ -46,13 +47,13 @@ const SAMPLED_RUNS = { inAll: 4000, most: 1000, least: 8 };
 export function searchLimitsOf(boot: Boot, scenarioCount: number): SearchLimits {
   const { memoryMiB, stepsPerSwitch } = boot.limits ?? DEFAULT_LIMITS;
   const { inAll, most, least } = SAMPLED_RUNS;
-  const states = FOR_A_MIB.states * memoryMiB;
+  const states = LIMITS_PER_MIB.states * memoryMiB;
   return {
     states,
-    bytes: FOR_A_MIB.bytes * memoryMiB,
+    bytes: LIMITS_PER_MIB.bytes * memoryMiB,
     shareOfStates: Math.ceil(states * Math.max(1 / scenarioCount, LEAST_SHARE)),
-    learningSteps: FOR_A_MIB.learningSteps * memoryMiB,
-    searchSteps: FOR_A_MIB.searchSteps * memoryMiB,
+    learningSteps: LIMITS_PER_MIB.learningSteps * memoryMiB,
+    searchSteps: LIMITS_PER_MIB.searchSteps * memoryMiB,
     sampledRuns: Math.max(least, Math.min(Math.floor(inAll / scenarioCount), most)),
     stepsPerInstant: stepsPerSwitch,
   };

@@ -16,7 +16,7 @@ import type { CarRequest } from "./car-runner.ts";
 import { VectorSet } from "./vector-set.ts";
 
 /** The model throws this when it breaks a rule that the search is looking for. */
-export const BROKEN: Error = Object.freeze(new Error("A rule is broken in the model"));
+export const RULE_BROKEN: Error = Object.freeze(new Error("A rule is broken in the model"));
 
 /** The input of every search of one scenario. */
 export interface SearchProblem {
@@ -26,7 +26,7 @@ export interface SearchProblem {
    * Returns whether the search is looking for this breach. The model continues past any other
    * breach.
    */
-  isSought(breach: Pick<Breach, "lapse">): boolean;
+  isSearchTarget(breach: Pick<Breach, "lapse">): boolean;
   /**
    * If the cars take more steps than this without the clock moving, they are taken to busy-wait.
    */
@@ -51,8 +51,8 @@ const HEADER_WORDS = 4;
  */
 const UNSAVED = -1;
 /** In `places`, this marks a car whose process has ended. */
-const GONE = -1;
-const NOT_HELD = 0;
+const EXITED = -1;
+const READY = 0;
 
 /** The model has room for each car to create this many semaphores, besides those of InitRoad. */
 const SPARE_SEMAPHORES_FOR_A_CAR = 2;
@@ -79,9 +79,9 @@ export class Model {
   readonly #places: Int32Array;
   /**
    * Why each car cannot run. For a car in a Wait, this is its position in the semaphore's queue,
-   * from 1. For a sleeping car, it is the time to wake plus 1. For a ready car, it is NOT_HELD.
+   * from 1. For a sleeping car, it is the time to wake plus 1. For a ready car, it is READY.
    */
-  readonly #holds: Int32Array;
+  readonly #waitStates: Int32Array;
   readonly #trafficWords: Int32Array;
   readonly #cells: Int32Array;
   readonly #semaphores: Int32Array;
@@ -104,17 +104,17 @@ export class Model {
     const listAt = (index: number): Int32Array =>
       this.#words.subarray(HEADER_WORDS + index * count, HEADER_WORDS + (index + 1) * count);
     this.#places = listAt(0);
-    this.#holds = listAt(1);
+    this.#waitStates = listAt(1);
     this.#trafficWords = listAt(2);
     this.extra = this.#words.subarray(HEADER_WORDS + 3 * count);
-    this.#cells = automaton.firstCells.slice();
-    const room = automaton.firstSemaphores.length + SPARE_SEMAPHORES_FOR_A_CAR * count;
+    this.#cells = automaton.initialCells.slice();
+    const room = automaton.initialSemaphores.length + SPARE_SEMAPHORES_FOR_A_CAR * count;
     this.#semaphores = new Int32Array(Math.min(room, MAXSEMS));
-    this.#semaphores.set(automaton.firstSemaphores);
-    this.#words.set([0, automaton.firstSemaphores.length, UNSAVED, UNSAVED]);
+    this.#semaphores.set(automaton.initialSemaphores);
+    this.#words.set([0, automaton.initialSemaphores.length, UNSAVED, UNSAVED]);
     for (const [car, { pid, from, mph, time }] of this.#traffic.cars.entries()) {
       this.#places[car] = automaton.start({ pid, from, mph }).id;
-      this.#holds[car] = time > 0 ? time + 1 : NOT_HELD;
+      this.#waitStates[car] = time > 0 ? time + 1 : READY;
     }
 
     const memory = new SearchBudget(problem.mostBytes, "memory");
@@ -166,7 +166,7 @@ export class Model {
   }
 
   isReady(car: number): boolean {
-    return this.#places[car] !== GONE && this.#holds[car] === NOT_HELD;
+    return this.#places[car] !== EXITED && this.#waitStates[car] === READY;
   }
 
   readyCars(): number[] {
@@ -176,7 +176,7 @@ export class Model {
   }
 
   /** Returns whether no other car is ready. */
-  isAlone(car: number): boolean {
+  isOnlyReadyCar(car: number): boolean {
     for (let other = 0; other < this.carCount; other++)
       if (other !== car && this.isReady(other)) return false;
     return true;
@@ -195,11 +195,11 @@ export class Model {
   }
 
   /** Runs a car's code up to its next stop. */
-  take(car: number, leg: Leg): void {
+  takeLeg(car: number, leg: Leg): void {
     if (leg.from.reachedBy === null) this.#carOf(car).stage = "waiting";
-    if (leg.hasStrayed) this.#breakRule({ lapse: STRAY_INDEX });
+    if (leg.hasStrayIndex) this.#breakRule({ lapse: STRAY_INDEX });
     this.steps += leg.steps;
-    if (leg.to === null || this.steps > this.#problem.stepsPerInstant) throw BROKEN;
+    if (leg.to === null || this.steps > this.#problem.stepsPerInstant) throw RULE_BROKEN;
     for (const { cell, number } of leg.changed) {
       this.#cells[cell] = number;
       this.#words[CELLS] = UNSAVED;
@@ -208,34 +208,34 @@ export class Model {
   }
 
   /** Carries out the call that a car has stopped at. */
-  serve(car: number, { call, argument }: CarRequest): void {
+  performCall(car: number, { call, argument }: CarRequest): void {
     const traffic = this.#traffic;
     const now = this.#words[NOW] as number;
     switch (call) {
       case "Seminit":
-        return this.#answer(car, this.#create(argument));
+        return this.#returnFromCall(car, this.#create(argument));
       case "Wait":
         return this.#wait(car, argument);
       case "Signal":
-        return this.#answer(car, this.#signal(argument));
+        return this.#returnFromCall(car, this.#signal(argument));
       case "Delay": {
         const seconds = traffic.delay(this.#carOf(car), argument);
-        this.#answer(car, 0);
+        this.#returnFromCall(car, 0);
         if (seconds !== null) this.#sleep(car, seconds);
         return;
       }
       case "EnterRoad":
         traffic.enter(this.#carOf(car), argument, now);
-        return this.#answer(car, 0);
+        return this.#returnFromCall(car, 0);
       case "ProceedRoad": {
         const missing = traffic.missingDelay(this.#carOf(car));
         if (missing !== null) return this.#sleep(car, missing);
         traffic.proceed(this.#carOf(car), now);
-        return this.#answer(car, 0);
+        return this.#returnFromCall(car, 0);
       }
       case "Exit":
         traffic.finish(this.#carOf(car), now);
-        this.#places[car] = GONE;
+        this.#places[car] = EXITED;
     }
   }
 
@@ -256,26 +256,26 @@ export class Model {
    * Moves the clock to the next time at which a car wakes. Call this only when no car is ready.
    * Returns false if the run is over.
    */
-  jump(): boolean {
+  advanceClock(): boolean {
     const { carCount } = this;
-    const holds = this.#holds;
+    const waitStates = this.#waitStates;
     let soonest = Infinity;
     for (let car = 0; car < carCount; car++)
-      if (this.#isAsleep(car)) soonest = Math.min(soonest, holds[car] as number);
+      if (this.#isAsleep(car)) soonest = Math.min(soonest, waitStates[car] as number);
     if (soonest === Infinity) {
-      if (holds.some((hold) => hold !== NOT_HELD)) throw BROKEN;
+      if (waitStates.some((waitState) => waitState !== READY)) throw RULE_BROKEN;
       return false;
     }
     this.#traffic.checkStandstill(this.#waits);
     this.#words[NOW] = soonest - 1;
     for (let car = 0; car < carCount; car++)
-      if (holds[car] === soonest && this.#isAsleep(car)) holds[car] = NOT_HELD;
+      if (waitStates[car] === soonest && this.#isAsleep(car)) waitStates[car] = READY;
     this.steps = 0;
     return true;
   }
 
   #breakRule(breach: Pick<Breach, "lapse">): void {
-    if (this.#problem.isSought(breach)) throw BROKEN;
+    if (this.#problem.isSearchTarget(breach)) throw RULE_BROKEN;
   }
 
   #placeOf(car: number): Place {
@@ -286,22 +286,22 @@ export class Model {
     return this.#traffic.cars[car] as Car;
   }
 
-  #answer(car: number, result: number): void {
+  #returnFromCall(car: number, result: number): void {
     this.#places[car] = this.#automaton.afterResult(this.#placeOf(car), result).id;
   }
 
   #sleep(car: number, seconds: number): void {
-    this.#holds[car] = (this.#words[NOW] as number) + seconds + 1;
+    this.#waitStates[car] = (this.#words[NOW] as number) + seconds + 1;
     this.onQueued(car);
   }
 
   #isAsleep(car: number): boolean {
-    return this.#holds[car] !== NOT_HELD && this.#waitsOn(car) === null;
+    return this.#waitStates[car] !== READY && this.#waitsOn(car) === null;
   }
 
   /** Returns the semaphore on which the car is blocked, if it is. */
   #waitsOn(car: number): number | null {
-    if (this.#holds[car] === NOT_HELD) return null;
+    if (this.#waitStates[car] === READY) return null;
     const request = this.requestOf(car);
     return request?.call === "Wait" ? request.argument : null;
   }
@@ -334,9 +334,9 @@ export class Model {
   }
 
   #wait(car: number, id: number): void {
-    if (!this.#exists(id)) this.#answer(car, -1);
-    else if (this.#add(id, -1) >= 0) this.#answer(car, 0);
-    else this.#holds[car] = this.#countWaiters(id) + 1;
+    if (!this.#exists(id)) this.#returnFromCall(car, -1);
+    else if (this.#add(id, -1) >= 0) this.#returnFromCall(car, 0);
+    else this.#waitStates[car] = this.#countWaiters(id) + 1;
   }
 
   #signal(id: number): number {
@@ -344,9 +344,9 @@ export class Model {
     this.#add(id, 1);
     for (let car = 0; car < this.carCount; car++) {
       if (this.#waitsOn(car) !== id) continue;
-      this.#holds[car] = (this.#holds[car] as number) - 1;
-      if (this.#holds[car] !== NOT_HELD) continue;
-      this.#answer(car, 0);
+      this.#waitStates[car] = (this.#waitStates[car] as number) - 1;
+      if (this.#waitStates[car] !== READY) continue;
+      this.#returnFromCall(car, 0);
       this.onQueued(car);
     }
     return 0;

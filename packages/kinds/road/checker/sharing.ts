@@ -67,11 +67,11 @@ export class Sharing {
     for (const { cell } of changed) this.#access(cell, this.#changedIn, this.#touchedIn);
   }
 
-  #access(cell: number, alike: Float64Array, clashing: Float64Array): void {
+  #access(cell: number, sameAccesses: Float64Array, conflictingAccesses: Float64Array): void {
     if (this.sorts[cell] !== GUARDED) return;
-    const other = clashing[cell] as number;
+    const other = conflictingAccesses[cell] as number;
     if (other >= this.#firstMoveOfState && other !== this.#move) this.#revise(cell, RACED_FOR);
-    if ((alike[cell] as number) < this.#firstMoveOfState) alike[cell] = this.#move;
+    if ((sameAccesses[cell] as number) < this.#firstMoveOfState) sameAccesses[cell] = this.#move;
   }
 
   #revise(cell: number, sort: number): void {

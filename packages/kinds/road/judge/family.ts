@@ -15,15 +15,15 @@ const SLOW = 30;
 const MEDIUM = 60;
 const FAST = 120;
 
-const PACE = paceOf({ mph: MEDIUM });
+const FIRST_CAR_SECONDS_PER_POSITION = paceOf({ mph: MEDIUM });
 
 /**
  * The arrival times of the second car, in units of the time that the first car takes for one
  * position. A fast car that arrives at 2.5 catches up in mid-road just as the first car moves. One
  * that arrives at 5.5 catches up just as the first car leaves.
  */
-const MOMENTS_FOR_TWO = [0, 0.5, 1, 2, 2.5, 5.5, NUMPOS - 1, NUMPOS, NUMPOS + 1];
-const MOMENTS_FOR_THREE = [0, 1, 2.5, NUMPOS];
+const PAIR_ARRIVAL_TIMES = [0, 0.5, 1, 2, 2.5, 5.5, NUMPOS - 1, NUMPOS, NUMPOS + 1];
+const TRIPLE_ARRIVAL_TIMES = [0, 1, 2.5, NUMPOS];
 
 /** The speeds of the second and the third car, in scenarios of three cars. */
 const SPEEDS_FOR_THREE = [
@@ -36,11 +36,14 @@ const SPEEDS_FOR_THREE = [
  * Returns the times at which the second car arrives, enters, leaves the first position and leaves
  * the road, if it never waits longer than it must.
  */
-function momentsOf(first: Arrival, second: Arrival): number[] {
+function eventTimesOfSecondCar(first: Arrival, second: Arrival): number[] {
   const pace = paceOf(second);
   const follows = second.from === first.from;
-  const enters = Math.max(second.time, follows ? PACE : NUMPOS * PACE);
-  const leaves = Math.max(enters + NUMPOS * pace, NUMPOS * PACE + pace);
+  const enters = Math.max(
+    second.time,
+    follows ? FIRST_CAR_SECONDS_PER_POSITION : NUMPOS * FIRST_CAR_SECONDS_PER_POSITION,
+  );
+  const leaves = Math.max(enters + NUMPOS * pace, NUMPOS * FIRST_CAR_SECONDS_PER_POSITION + pace);
   return [second.time, enters, enters + pace, leaves];
 }
 
@@ -49,19 +52,20 @@ function carsAt(times: readonly number[], mph: number): Arrival[] {
   return times.flatMap((time) => ENDS.map((from) => ({ time, from, mph })));
 }
 
-const secondsOf = (moments: readonly number[]): number[] => moments.map((moves) => moves * PACE);
+const secondsOf = (moments: readonly number[]): number[] =>
+  moments.map((moves) => moves * FIRST_CAR_SECONDS_PER_POSITION);
 
 function pairsWith(first: Arrival): Arrival[][] {
   return [MEDIUM, FAST, SLOW]
-    .flatMap((mph) => carsAt(secondsOf(MOMENTS_FOR_TWO), mph))
+    .flatMap((mph) => carsAt(secondsOf(PAIR_ARRIVAL_TIMES), mph))
     .map((second) => [first, second]);
 }
 
 function triplesWith(first: Arrival): Arrival[][] {
-  const moments = secondsOf(MOMENTS_FOR_THREE);
+  const moments = secondsOf(TRIPLE_ARRIVAL_TIMES);
   return SPEEDS_FOR_THREE.flatMap(([secondMph, thirdMph]) =>
     carsAt(moments, secondMph).flatMap((second) => {
-      const times = distinctAscending([...moments, ...momentsOf(first, second)]).filter(
+      const times = distinctAscending([...moments, ...eventTimesOfSecondCar(first, second)]).filter(
         (time) => time >= second.time,
       );
       return carsAt(times, thirdMph).map((third) => [first, second, third]);
@@ -75,7 +79,11 @@ function triplesWith(first: Arrival): Arrival[][] {
  * leaves the road.
  */
 function convoysWith(first: Arrival): Arrival[][] {
-  const behind = (moves: number, mph: number): Arrival => ({ ...first, time: moves * PACE, mph });
+  const behind = (moves: number, mph: number): Arrival => ({
+    ...first,
+    time: moves * FIRST_CAR_SECONDS_PER_POSITION,
+    mph,
+  });
   return [
     [first, behind(1, FAST), behind(3, FAST)],
     [first, behind(1, SLOW), behind(8, FAST)],

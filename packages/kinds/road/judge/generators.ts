@@ -13,7 +13,7 @@ const seedFrom = (random: Random): number => random.below(2 ** 31);
  * arrive just as an earlier car arrives, moves or leaves, because races happen at those times.
  */
 function randomScenario(random: Random, most: number): string {
-  const eastInSix = random.between(1, 5);
+  const eastChanceOutOfSix = random.between(1, 5);
   const cars: Arrival[] = [];
   let emptyAt = 0;
   for (let count = random.between(2, most); count > 0; count--) {
@@ -29,7 +29,7 @@ function randomScenario(random: Random, most: number): string {
       : [0];
     const car = {
       time: random.pick(moments),
-      from: random.below(6) < eastInSix ? EAST : WEST,
+      from: random.below(6) < eastChanceOutOfSix ? EAST : WEST,
       mph: random.pick(SPEEDS),
     };
     cars.push(car);
@@ -43,7 +43,7 @@ function randomScenario(random: Random, most: number): string {
  * arrives, leaves the first position, is in mid-road or leaves the road. The speeds differ, so that
  * no other events coincide.
  */
-function meetings(count: number, from: number): string[] {
+function coincidingScenarios(count: number, from: number): string[] {
   const first = { time: 0, from, mph: 60 };
   const moments = [0, 1, 2.5, NUMPOS].map((moves) => moves * paceOf(first));
   let scenarios: Arrival[][] = [[first]];
@@ -63,7 +63,7 @@ export const GENERATORS: Rulebook["generators"] = {
    * whatever the random seed is.
    */
   arrivals: (random) => [
-    ...[WEST, EAST].flatMap((end) => meetings(3, end)),
+    ...[WEST, EAST].flatMap((end) => coincidingScenarios(3, end)),
     ...times(1000, (index) => randomScenario(random, index < 500 ? 5 : MAXPROCS)),
   ],
 
@@ -74,8 +74,10 @@ export const GENERATORS: Rulebook["generators"] = {
   "every-schedule": () => FAMILY.map((cars) => `${printScenario(cars)} explore:all`),
 
   "few-preemptions": () => [
-    ...[WEST, EAST].flatMap((end) => meetings(2, end)).map((cars) => `${cars} explore:60`),
-    ...meetings(3, WEST).map((cars) => `${cars} explore:45`),
+    ...[WEST, EAST]
+      .flatMap((end) => coincidingScenarios(2, end))
+      .map((cars) => `${cars} explore:60`),
+    ...coincidingScenarios(3, WEST).map((cars) => `${cars} explore:45`),
   ],
 
   "random-schedules": (random) =>

@@ -77,7 +77,7 @@ class Drive {
       print: () => {
         if (!system.printsAsDebug) this.#printRoad();
       },
-      fork: () => traffic.drivesWrongly(this.#car(), "called Fork"),
+      fork: () => traffic.reportWrongDriving(this.#car(), "called Fork"),
       exit: () => {
         traffic.finish(this.#car(), this.now);
         return dispatcher.exit();
@@ -178,6 +178,7 @@ class Drive {
     this.#world.note(car.stage === "through" ? "leaves" : "moves", this.#placeOf(car));
   }
 
+  /** Returns the car's position counted from the west end, whichever way it drives. */
   #placeOf({ from, position }: Car): number {
     return from === WEST ? position : NUMPOS + 1 - position;
   }

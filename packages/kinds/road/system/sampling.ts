@@ -21,10 +21,10 @@ export function* fewestDeviationsFirst(
   // The loop also visits the schedules that it adds.
   for (const { deviations, instant } of queue) {
     const schedule = scheduleWith(deviations);
-    let ahead = instant === null ? 0 : deviations.length;
+    let deviationsLeft = instant === null ? 0 : deviations.length;
     const choose = (choice: Choice): number => {
       const chosen = schedule.choose(choice);
-      if (ahead > 0) ahead -= Number(chosen !== choice.usual);
+      if (deviationsLeft > 0) deviationsLeft -= Number(chosen !== choice.usual);
       else if ((instant ?? choice.now) === choice.now) {
         for (const next of choice.ready) {
           if (next === chosen || queue.length >= mostRuns) continue;

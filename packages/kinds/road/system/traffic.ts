@@ -18,7 +18,7 @@ export interface Car extends Arrival {
   /** Whether the car has called Delay for its next move. */
   hasDelayed: boolean;
   /** Whether the car has ever moved without calling Delay first. */
-  hasHurried: boolean;
+  hasSkippedDelay: boolean;
 }
 
 /** What the student's code can know about its car. */
@@ -36,14 +36,15 @@ export interface Waits {
 const STAGES: readonly Car["stage"][] = ["away", "waiting", "driving", "through"];
 
 /** The bit fields of the word in which `saveTo` stores a car. */
-const STAGE_BITS = 3;
+const STAGE_MASK = 3;
 const HAS_DELAYED = 4;
-const HAS_HURRIED = 8;
-const IS_DUE = 16;
+const HAS_SKIPPED_DELAY = 8;
+const IS_NEXT_TO_ENTER = 16;
 const POSITION_SHIFT = 5;
 
 const endOf = (from: number): string => (from === WEST ? "west" : "east");
-const DRIVING = "a car enters at its own end, and makes ten moves, each after Delay(3600 / mph)";
+const EXPECTED_DRIVING =
+  "a car enters at its own end, and makes ten moves, each after Delay(3600 / mph)";
 
 /** The rules against keeping a car blocked for no reason, each with the phrases for its message. */
 const NEEDLESS_WAITS = {
@@ -61,7 +62,7 @@ export class Traffic {
    * The car that was waiting at the other end when the road emptied, if there was one. The next car
    * to enter must come from this car's end.
    */
-  #due: Car | undefined;
+  #nextToEnter: Car | undefined;
   readonly #breakRule: (breach: Breach<Rule>) => void;
 
   /** `breakRule` throws, unless the run may continue after this broken rule. */
@@ -74,7 +75,7 @@ export class Traffic {
       stage: "away",
       position: 0,
       hasDelayed: false,
-      hasHurried: false,
+      hasSkippedDelay: false,
     }));
     this.#breakRule = breakRule;
   }
@@ -85,21 +86,21 @@ export class Traffic {
       words[car.pid - 1] =
         STAGES.indexOf(car.stage) |
         (car.hasDelayed ? HAS_DELAYED : 0) |
-        (car.hasHurried ? HAS_HURRIED : 0) |
-        (car === this.#due ? IS_DUE : 0) |
+        (car.hasSkippedDelay ? HAS_SKIPPED_DELAY : 0) |
+        (car === this.#nextToEnter ? IS_NEXT_TO_ENTER : 0) |
         (car.position << POSITION_SHIFT);
     }
   }
 
   restoreFrom(words: Int32Array): void {
-    this.#due = undefined;
+    this.#nextToEnter = undefined;
     for (const car of this.cars) {
       const word = words[car.pid - 1] as number;
-      car.stage = STAGES[word & STAGE_BITS] as Car["stage"];
+      car.stage = STAGES[word & STAGE_MASK] as Car["stage"];
       car.hasDelayed = (word & HAS_DELAYED) !== 0;
-      car.hasHurried = (word & HAS_HURRIED) !== 0;
+      car.hasSkippedDelay = (word & HAS_SKIPPED_DELAY) !== 0;
       car.position = word >> POSITION_SHIFT;
-      if (word & IS_DUE) this.#due = car;
+      if (word & IS_NEXT_TO_ENTER) this.#nextToEnter = car;
     }
   }
 
@@ -111,12 +112,12 @@ export class Traffic {
 
   enter(car: Car, from: unknown, now: number): void {
     if (car.stage !== "waiting" || from !== car.from) {
-      this.drivesWrongly(
+      this.reportWrongDriving(
         car,
         car.stage === "waiting" ? "entered at the wrong end" : "entered twice",
       );
     }
-    const other = this.#find("driving", 1 - car.from) ?? this.carAt(1);
+    const other = this.#findCar("driving", 1 - car.from) ?? this.carAt(1);
     if (other) {
       const where =
         other.from === car.from ? "was still on the first position" : "was driving towards it";
@@ -127,23 +128,28 @@ export class Traffic {
         facts: { car: car.pid, how: other.from === car.from ? "at-the-entrance" : "head-on" },
       });
     }
-    const rival = this.#find("waiting", 1 - car.from, now - 1);
-    if (rival && this.#find("driving", car.from)) {
+    const rival = this.#findCar("waiting", 1 - car.from, now - 1);
+    if (rival && this.#findCar("driving", car.from)) {
       const actual = `car ${car.pid} joined the traffic while car ${rival.pid} had been waiting at the other end since second ${rival.time}`;
-      this.#unfair("joins-late", car, "no car joins while one waits at the other end", actual);
+      this.#reportUnfairness(
+        "joins-late",
+        car,
+        "no car joins while one waits at the other end",
+        actual,
+      );
     }
-    if (this.#due && this.#due.from !== car.from) {
-      const actual = `the road emptied, and car ${car.pid} entered from the same end again, though car ${this.#due.pid} had been waiting at the other`;
-      this.#unfair(
+    if (this.#nextToEnter && this.#nextToEnter.from !== car.from) {
+      const actual = `the road emptied, and car ${car.pid} entered from the same end again, though car ${this.#nextToEnter.pid} had been waiting at the other`;
+      this.#reportUnfairness(
         "out-of-turn",
         car,
-        `the next car comes from the ${endOf(this.#due.from)}`,
+        `the next car comes from the ${endOf(this.#nextToEnter.from)}`,
         actual,
       );
     }
     car.stage = "driving";
     car.position = 1;
-    this.#due = undefined;
+    this.#nextToEnter = undefined;
   }
 
   /**
@@ -154,12 +160,12 @@ export class Traffic {
   delay(car: Car, seconds: number): number | null {
     if (car.stage !== "driving" || car.hasDelayed) {
       const when = car.hasDelayed ? "twice before one move" : "while it was off the road";
-      this.#slips(car, `called Delay ${when}`);
+      this.#reportSlip(car, `called Delay ${when}`);
       return null;
     }
     const pace = paceOf(car);
     if (seconds !== pace)
-      this.#slips(car, `called Delay(${seconds}) at ${car.mph} mph, and not Delay(${pace})`);
+      this.#reportSlip(car, `called Delay(${seconds}) at ${car.mph} mph, and not Delay(${pace})`);
     car.hasDelayed = true;
     return pace;
   }
@@ -170,20 +176,20 @@ export class Traffic {
    * the missing delays.
    */
   missingDelay(car: Car): number | null {
-    if (car.stage !== "driving" || car.hasDelayed || !car.hasHurried) return null;
+    if (car.stage !== "driving" || car.hasDelayed || !car.hasSkippedDelay) return null;
     return this.delay(car, paceOf(car));
   }
 
   proceed(car: Car, now: number): void {
     if (car.stage !== "driving") {
       const what = "called ProceedRoad while it was off the road";
-      if (car.stage === "through") this.#slips(car, what);
-      else this.drivesWrongly(car, what);
+      if (car.stage === "through") this.#reportSlip(car, what);
+      else this.reportWrongDriving(car, what);
       return;
     }
     if (!car.hasDelayed) {
-      this.#slips(car, "moved without a Delay");
-      car.hasHurried = true;
+      this.#reportSlip(car, "moved without a Delay");
+      car.hasSkippedDelay = true;
     }
     const ahead = this.carAt(car.position + 1);
     if (ahead)
@@ -204,10 +210,10 @@ export class Traffic {
    */
   finish(car: Car, now: number): void {
     if (car.stage === "through") return;
-    if (car.stage !== "driving") this.drivesWrongly(car, "ended without entering the road");
-    else if (car.position < NUMPOS) this.drivesWrongly(car, "ended on the road");
+    if (car.stage !== "driving") this.reportWrongDriving(car, "ended without entering the road");
+    else if (car.position < NUMPOS) this.reportWrongDriving(car, "ended on the road");
     else {
-      this.#slips(car, "ended on the road, one move short");
+      this.#reportSlip(car, "ended on the road, one move short");
       this.#leave(car, now);
     }
   }
@@ -219,14 +225,14 @@ export class Traffic {
       const rule = isUnderWay && waits.isBlocked(car.pid) ? this.#needlessWaitOf(car) : null;
       if (rule === null) continue;
       const { expected, though } = NEEDLESS_WAITS[rule];
-      this.#unfair(rule, car, expected, `${waits.describe(car.pid)}, though ${though}`);
+      this.#reportUnfairness(rule, car, expected, `${waits.describe(car.pid)}, though ${though}`);
     }
   }
 
-  drivesWrongly(car: Car, what: string, lapse?: string): void {
+  reportWrongDriving(car: Car, what: string, lapse?: string): void {
     const actual = `car ${car.pid} ${what}`;
     const facts = { car: car.pid };
-    this.#breakRule({ rule: "drives-wrongly", lapse, expected: DRIVING, actual, facts });
+    this.#breakRule({ rule: "drives-wrongly", lapse, expected: EXPECTED_DRIVING, actual, facts });
   }
 
   /**
@@ -235,31 +241,32 @@ export class Traffic {
    */
   #needlessWaitOf(car: Car): keyof typeof NEEDLESS_WAITS | null {
     if (car.stage === "driving") return this.#isClearAfter(car.position) ? "stalls" : null;
-    if (!this.#find("driving", car.from))
-      return this.#find("driving", 1 - car.from) ? null : "road-left-empty";
-    return this.#find("waiting", 1 - car.from) || !this.#isClearAfter(0) ? null : "kept-waiting";
+    if (!this.#findCar("driving", car.from))
+      return this.#findCar("driving", 1 - car.from) ? null : "road-left-empty";
+    return this.#findCar("waiting", 1 - car.from) || !this.#isClearAfter(0) ? null : "kept-waiting";
   }
 
   #isClearAfter(position: number): boolean {
     return !this.carAt(position + 1) && !this.carAt(position + 2);
   }
 
-  #slips(car: Car, what: string): void {
-    this.drivesWrongly(car, what, DRIVING_SLIP);
+  #reportSlip(car: Car, what: string): void {
+    this.reportWrongDriving(car, what, DRIVING_SLIP);
   }
 
   #leave(car: Car, now: number): void {
     car.stage = "through";
-    if (!this.#find("driving", car.from)) this.#due = this.#find("waiting", 1 - car.from, now - 1);
+    if (!this.#findCar("driving", car.from))
+      this.#nextToEnter = this.#findCar("waiting", 1 - car.from, now - 1);
   }
 
-  #find(stage: Car["stage"], from: number, arrivedBy: number = Infinity): Car | undefined {
+  #findCar(stage: Car["stage"], from: number, arrivedBy: number = Infinity): Car | undefined {
     for (const car of this.cars)
       if (car.stage === stage && car.from === from && car.time <= arrivedBy) return car;
     return undefined;
   }
 
-  #unfair(rule: TrafficRule, car: Car, expected: string, actual: string): void {
+  #reportUnfairness(rule: TrafficRule, car: Car, expected: string, actual: string): void {
     this.#breakRule({ rule, lapse: UNFAIRNESS, expected, actual, facts: { car: car.pid } });
   }
 }

@@ -8,11 +8,11 @@ import { jobsIn, policyOf, type Event, type Operation } from "../workload.ts";
 /**
  * Predicts which processes are live, for as long as that is the same under every correct scheduler.
  */
-class Forecast {
+class WorkloadSimulator {
   readonly #policy: SchedulingPolicy;
   /** The live processes. It is null once correct schedulers could differ in which pids are live. */
   #table: ProcessTable<true> | null = new ProcessTable();
-  #mostLive = 1;
+  #liveUpperBound = 1;
   /** Whether a share has been requested. After that, the rules may allow some process to starve. */
   #mayStarve = false;
 
@@ -22,7 +22,7 @@ class Forecast {
   }
 
   get hasEnded(): boolean {
-    return this.#mostLive === 0;
+    return this.#liveUpperBound === 0;
   }
 
   /**
@@ -42,7 +42,8 @@ class Forecast {
     if (event.kind === "fork" && live?.length === MAXPROCS)
       return `${MAXPROCS} processes exist already, so this fork fails before it reaches the kernel.`;
 
-    const isCertain = event.by === undefined || running !== undefined || this.#runsEveryone();
+    const isCertain =
+      event.by === undefined || running !== undefined || this.#willRunEveryProcess();
     if (event.kind === "request") this.#mayStarve = true;
     else if (event.kind === "fork") this.#fork(isCertain);
     else this.#exit(isCertain, named ?? running);
@@ -56,33 +57,33 @@ class Forecast {
     return this.#policy === "FIFO" || live.length === 1 ? live[0] : undefined;
   }
 
-  #runsEveryone(): boolean {
+  #willRunEveryProcess(): boolean {
     return this.#policy === "ROUNDROBIN" || (this.#policy === "PROPORTIONAL" && !this.#mayStarve);
   }
 
   #fork(isCertain: boolean): void {
-    this.#mostLive = Math.min(this.#mostLive + 1, MAXPROCS);
+    this.#liveUpperBound = Math.min(this.#liveUpperBound + 1, MAXPROCS);
     if (isCertain) this.#table?.add(() => true);
     else this.#table = null;
   }
 
   #exit(isCertain: boolean, pid: number | undefined): void {
     const namesUnknownPid = this.#table === null && pid !== undefined;
-    if (isCertain && !namesUnknownPid) this.#mostLive--;
+    if (isCertain && !namesUnknownPid) this.#liveUpperBound--;
     if (isCertain && pid !== undefined) this.#table?.remove(pid);
     else this.#table = null;
   }
 }
 
-function amongEvents(operations: readonly Operation[]): DeadOperation | null {
-  const forecast = new Forecast(policyOf(operations));
+function findDeadEvent(operations: readonly Operation[]): DeadOperation | null {
+  const simulator = new WorkloadSimulator(policyOf(operations));
   return firstDeadOperation(operations, (operation) => {
-    if (forecast.hasEnded) return "The last process has already exited.";
-    return "by" in operation ? forecast.play(operation) : null;
+    if (simulator.hasEnded) return "The last process has already exited.";
+    return "by" in operation ? simulator.play(operation) : null;
   });
 }
 
-function amongJobs(operations: readonly Operation[]): DeadOperation | null {
+function findDeadJob(operations: readonly Operation[]): DeadOperation | null {
   /** The tick at which all the jobs so far will have ended. It is null before the first job. */
   let end: number | null = null;
   return firstDeadOperation(operations, (operation) => {
@@ -102,5 +103,5 @@ export function findDeadOperation(operations: readonly Operation[]): DeadOperati
   if (latePolicy >= 0) return { index: latePolicy, reason: "Only the first word can be a policy." };
   if (operations.length === 1 && operations[0]?.kind === "policy")
     return { index: 0, reason: "No event or tick follows the policy, so it is never used." };
-  return jobsIn(operations).length > 0 ? amongJobs(operations) : amongEvents(operations);
+  return jobsIn(operations).length > 0 ? findDeadJob(operations) : findDeadEvent(operations);
 }

@@ -9,7 +9,7 @@ import { MAXPROCS, type Random } from "#umix";
 const policyOf = (variant: string): string => variant || "proportional";
 
 /** Returns `parts` random percentages of at least 1 that add up to `total`. */
-function split(random: Random, total: number, parts: number): number[] {
+function randomShares(random: Random, total: number, parts: number): number[] {
   const shares = times(parts, () => 1);
   for (let left = total - parts; left > 0;) {
     const index = random.below(parts);
@@ -24,10 +24,10 @@ const reserve = (shares: readonly number[]): string =>
   shares.map((share, index) => `request:${share}@${index + 1}`).join(" ");
 
 function randomEvents(random: Random, policy: string): string {
-  const isNamed = policy === "roundrobin" || policy === "proportional";
+  const mayNamePids = policy === "roundrobin" || policy === "proportional";
   let live = 1;
   const events = times(150, () => {
-    const who = isNamed && random.below(4) > 0 ? `@${random.between(1, MAXPROCS)}` : "";
+    const who = mayNamePids && random.below(4) > 0 ? `@${random.between(1, MAXPROCS)}` : "";
     const action = random.below(10);
     const percent = random.below(4) > 0 ? random.below(40) : random.between(-2, 101);
     // Only PROPORTIONAL gets unusual requests, so that mishandling them costs no points in the
@@ -64,7 +64,7 @@ export const GENERATORS: Rulebook["generators"] = {
     ...times(
       2,
       () =>
-        `proportional fork*9 ${reserve(split(random, random.between(60, 100), random.between(3, MAXPROCS)))} run:2000`,
+        `proportional fork*9 ${reserve(randomShares(random, random.between(60, 100), random.between(3, MAXPROCS)))} run:2000`,
     ),
   ],
 
@@ -89,7 +89,7 @@ export const GENERATORS: Rulebook["generators"] = {
 
   "late-arrivals": (random) => [
     "proportional fork request:30@1 request:20@2 run:100000 fork run:1000 request:40@3 run:1000",
-    `proportional fork ${reserve(split(random, 60, 2))} run:${random.between(3000, 6000)} fork request:${random.between(10, 39)}@3 run:1000 fork run:1000`,
+    `proportional fork ${reserve(randomShares(random, 60, 2))} run:${random.between(3000, 6000)} fork request:${random.between(10, 39)}@3 run:1000 fork run:1000`,
   ],
 
   /**
@@ -106,10 +106,11 @@ export const GENERATORS: Rulebook["generators"] = {
     times(variant === "" ? 3 : 1, () => randomEvents(random, policyOf(variant))),
 
   "long-run": (random, variant) => [
-    `${policyOf(variant)} fork*3 ${reserve(split(random, random.between(50, 90), 2))} run:70000`,
+    `${policyOf(variant)} fork*3 ${reserve(randomShares(random, random.between(50, 90), 2))} run:70000`,
   ],
 };
 
+/** The policies under which `umix test --random` runs each generator. "" means PROPORTIONAL. */
 export const PRACTICE_VARIANTS: Rulebook["practiceVariants"] = {
   "reused-pids": ["fifo", "lifo", "roundrobin", ""],
   "frequent-events": ["roundrobin", ""],
@@ -152,6 +153,6 @@ export const PRACTICE_GENERATORS: Rulebook["practiceGenerators"] = {
    * largest steps.
    */
   endurance: (random) => [
-    `proportional fork*2 ${reserve([1, ...split(random, 99, 2)])} run:1100000`,
+    `proportional fork*2 ${reserve([1, ...randomShares(random, 99, 2)])} run:1100000`,
   ],
 };

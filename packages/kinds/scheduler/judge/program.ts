@@ -21,20 +21,20 @@ export function programOf(
 ): WrittenProgram {
   const writer = new ProgramWriter();
   /** For each live process, the number of ticks that it had run for at its last event. */
-  const had = new Map<number, number>();
+  const ticksAtLastEvent = new Map<number, number>();
   for (const { kind, pid, value, locals } of run.kernelEvents) {
-    const before = had.get(pid);
+    const before = ticksAtLastEvent.get(pid);
     const ticks = Number(locals[0]?.value);
-    if (kind === "fork") had.set(Number(value), 0);
+    if (kind === "fork") ticksAtLastEvent.set(Number(value), 0);
     // The kernel itself starts process 1, so that "fork" event has no parent to add a call to.
     if (before === undefined || kind === "runs") continue;
     if (ticks > before) writer.add(pid, `compute(${ticks - before});`);
-    had.set(pid, ticks);
+    ticksAtLastEvent.set(pid, ticks);
     if (kind === "request") writer.add(pid, `RequestCPUrate(${value});`);
     if (kind === "fork") writer.fork(pid, Number(value));
-    if (kind === "exit") had.delete(pid);
+    if (kind === "exit") ticksAtLastEvent.delete(pid);
   }
-  for (const pid of had.keys()) writer.add(pid, `compute(${violation.at + 1});`);
+  for (const pid of ticksAtLastEvent.keys()) writer.add(pid, `compute(${violation.at + 1});`);
   const policy = policyOf(operations);
   const settings = policy === "NOSCHEDPOLICY" ? [] : [`umix: policy=${policy}`];
   return writer.write(language, {

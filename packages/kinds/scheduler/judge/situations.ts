@@ -7,12 +7,12 @@ import { MAXPROCS, grouped, type KernelEvent } from "#umix";
 import { USUAL_PARAMETERS, type Parameters, type SchedulingPolicy } from "../kind.ts";
 import { policyOf, type Operation } from "../workload.ts";
 
-const WHOLE = 100;
+const FULL_SHARE = 100;
 const LITTLE_SPARE_TIME = 5;
 const LATE_TICKS = 5000;
 const LONG_RUN_TICKS = 1_000_000;
 const SHORT_PAUSE_TICKS = 10;
-const BUSY_TICKS = 500;
+const BURST_TICKS = 500;
 
 /** Each live process's share, by pid, the oldest first. */
 type Shares = ReadonlyMap<number, number>;
@@ -27,22 +27,23 @@ interface EventInContext extends Pick<KernelEvent, "kind" | "at" | "pid"> {
   /** The ticks until the next event, or until the end of the run. */
   quietTicks: number;
   /** Whether `quietTicks` is long enough for the rules on shares and turns to be checked. */
-  settles: boolean;
+  reachesSteadyState: boolean;
   /** The length, in ticks, of the burst of closely spaced events that leads up to this one. */
-  busyTicks: number;
+  burstTicks: number;
 }
 
 const totalOf = (shares: Shares): number => [...shares.values()].reduce((sum, one) => sum + one, 0);
-const countWithout = (shares: Shares): number => [...shares.values()].filter((one) => !one).length;
-const heldBy = ({ before, pid }: EventInContext): number => before.get(pid) ?? 0;
-const isInRange = (percent: number): boolean => percent >= 0 && percent <= WHOLE;
+const countWithoutShare = (shares: Shares): number =>
+  [...shares.values()].filter((one) => !one).length;
+const callersOldShare = ({ before, pid }: EventInContext): number => before.get(pid) ?? 0;
+const isInRange = (percent: number): boolean => percent >= 0 && percent <= FULL_SHARE;
 
 function sharesAfter(before: Shares, { kind, pid }: KernelEvent, value: number): Shares {
   const after = new Map(before);
   if (kind === "fork") after.set(value, 0);
   else if (kind === "exit") after.delete(pid);
   else after.set(pid, value);
-  const isRefused = kind === "request" && !(isInRange(value) && totalOf(after) <= WHOLE);
+  const isRefused = kind === "request" && !(isInRange(value) && totalOf(after) <= FULL_SHARE);
   return isRefused ? before : after;
 }
 
@@ -67,8 +68,8 @@ function eventsIn({ run, operations, settings }: Trial<Operation>): EventInConte
       before,
       after: sharesAfter(before, event, value),
       quietTicks,
-      settles: quietTicks >= settleTicks + windowTicks,
-      busyTicks: followsClosely ? last.busyTicks + last.quietTicks : 0,
+      reachesSteadyState: quietTicks >= settleTicks + windowTicks,
+      burstTicks: followsClosely ? last.burstTicks + last.quietTicks : 0,
     });
   }
   return found;
@@ -85,7 +86,7 @@ const aRequest = (matches: Condition): Condition =>
   under("PROPORTIONAL", (event) => event.kind === "request" && matches(event));
 
 const steadyShares = (matches: Condition): Condition =>
-  under("PROPORTIONAL", (event) => event.settles && matches(event));
+  under("PROPORTIONAL", (event) => event.reachesSteadyState && matches(event));
 
 const pidsAreOutOfOrder: Condition = ({ after, quietTicks }) =>
   quietTicks > 0 && [...after.keys()].some((pid, index, pids) => pid < (pids[index - 1] ?? 0));
@@ -109,7 +110,11 @@ const SITUATIONS: SituationList<EventInContext> = [
   [
     "round-robin-exit",
     "ROUNDROBIN, where one process exits and several others then run for a few hundred ticks",
-    under("ROUNDROBIN", ({ kind, after, settles }) => kind === "exit" && after.size > 1 && settles),
+    under(
+      "ROUNDROBIN",
+      ({ kind, after, reachesSteadyState }) =>
+        kind === "exit" && after.size > 1 && reachesSteadyState,
+    ),
   ],
   [
     "full-table",
@@ -118,7 +123,7 @@ const SITUATIONS: SituationList<EventInContext> = [
   ],
   [
     "request-out-of-range",
-    `a request below 0 or above ${WHOLE}`,
+    `a request below 0 or above ${FULL_SHARE}`,
     aRequest(({ value }) => !isInRange(value)),
   ],
   [
@@ -129,30 +134,32 @@ const SITUATIONS: SituationList<EventInContext> = [
   [
     "request-replaces",
     "a request that fits only because it replaces the caller's share",
-    aRequest(({ value, before, after }) => after !== before && totalOf(before) + value > WHOLE),
+    aRequest(
+      ({ value, before, after }) => after !== before && totalOf(before) + value > FULL_SHARE,
+    ),
   ],
   [
     "request-for-zero",
     "a request for 0 by a process that holds a share",
-    aRequest((event) => event.value === 0 && heldBy(event) > 0),
+    aRequest((event) => event.value === 0 && callersOldShare(event) > 0),
   ],
   [
     "exit-frees-share",
     "a process with a share that exits, after which others run for a few hundred ticks",
-    steadyShares((event) => event.kind === "exit" && heldBy(event) > 0),
+    steadyShares((event) => event.kind === "exit" && callersOldShare(event) > 0),
   ],
   [
     "little-spare-time",
     `two or more processes without a share, while only ${LITTLE_SPARE_TIME}% or less is unreserved`,
     steadyShares(({ after }) => {
-      const spare = WHOLE - totalOf(after);
-      return countWithout(after) > 1 && spare > 0 && spare <= LITTLE_SPARE_TIME;
+      const spare = FULL_SHARE - totalOf(after);
+      return countWithoutShare(after) > 1 && spare > 0 && spare <= LITTLE_SPARE_TIME;
     }),
   ],
   [
     "no-spare-time",
-    `a process without a share, while ${WHOLE}% is reserved`,
-    steadyShares(({ after }) => countWithout(after) > 0 && totalOf(after) === WHOLE),
+    `a process without a share, while ${FULL_SHARE}% is reserved`,
+    steadyShares(({ after }) => countWithoutShare(after) > 0 && totalOf(after) === FULL_SHARE),
   ],
   [
     "late-newcomer",
@@ -164,8 +171,8 @@ const SITUATIONS: SituationList<EventInContext> = [
   ],
   [
     "frequent-events",
-    `PROPORTIONAL, with an event every few ticks for ${BUSY_TICKS} ticks`,
-    under("PROPORTIONAL", ({ busyTicks }) => busyTicks >= BUSY_TICKS),
+    `PROPORTIONAL, with an event every few ticks for ${BURST_TICKS} ticks`,
+    under("PROPORTIONAL", ({ burstTicks }) => burstTicks >= BURST_TICKS),
   ],
   [
     "long-run",

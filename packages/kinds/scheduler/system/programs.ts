@@ -8,8 +8,8 @@ import { Scheduling } from "./scheduling.ts";
 const STEPS_IN_A_TICK = 10_000;
 const MILLISECONDS_IN_A_TICK = 10;
 /** The value of n for which SlowPrintf(n, …) takes one second for each character. */
-const ONE_SECOND = 7;
-const SLOWEST = 9;
+const SLOWNESS_OF_ONE_SECOND = 7;
+const MAX_SLOWNESS = 9;
 /** Each tick of a Delay costs the run this many steps, so that no program can delay for ever. */
 const STEPS_FOR_DELAY = 10;
 /**
@@ -23,7 +23,7 @@ class Timesharing {
   readonly #scheduling: Scheduling;
   readonly #processes: Processes;
   /** For each pid, the ticks that the process must still be given before its code continues. */
-  readonly #owed = new Map<number, number>();
+  readonly #remainingTicks = new Map<number, number>();
 
   constructor(system: System, scheduling: Scheduling) {
     this.#system = system;
@@ -35,7 +35,7 @@ class Timesharing {
     const system = this.#system;
     const scheduling = this.#scheduling;
     const processes = this.#processes;
-    const owed = this.#owed;
+    const remainingTicks = this.#remainingTicks;
     const wanted = String(system.boot.settings?.policy).toUpperCase();
     scheduling.boot(POLICIES.find((name) => name === wanted) ?? "NOSCHEDPOLICY");
     const host = { machine: system, calls: this.#calls(), onAlarm: () => this.#onAlarm() };
@@ -53,10 +53,10 @@ class Timesharing {
     while (processes.table.livePids.length > 0) {
       const task = processes.table.get(system.pid);
       idleTicks = task === undefined ? idleTicks + 1 : 0;
-      if (idleTicks > MOST_IDLE_TICKS) this.#giveUp();
-      const ticks = owed.get(system.pid) ?? 0;
+      if (idleTicks > MOST_IDLE_TICKS) this.#haltAsIdle();
+      const ticks = remainingTicks.get(system.pid) ?? 0;
       if (task === undefined || ticks >= 1) {
-        if (task) owed.set(task.pid, ticks - 1);
+        if (task) remainingTicks.set(task.pid, ticks - 1);
         system.meter.chargeBulk(STEPS_FOR_DELAY);
         scheduling.tick();
         this.#setAlarm();
@@ -64,7 +64,7 @@ class Timesharing {
     }
   }
 
-  #giveUp(): never {
+  #haltAsIdle(): never {
     const message = `SchedProc has chosen nobody for ${count(MOST_IDLE_TICKS, "tick")}`;
     return this.#scheduling.panic("nobody-can-run", message);
   }
@@ -75,13 +75,13 @@ class Timesharing {
   }
 
   #onAlarm(): boolean {
-    this.#compute(1, () => undefined);
+    this.#suspendForTicks(1, () => undefined);
     return true;
   }
 
-  #compute(ticks: number, finish: () => unknown): unknown {
+  #suspendForTicks(ticks: number, finish: () => unknown): unknown {
     const { pid } = this.#system;
-    this.#owed.set(pid, (this.#owed.get(pid) ?? 0) + ticks);
+    this.#remainingTicks.set(pid, (this.#remainingTicks.get(pid) ?? 0) + ticks);
     return this.#processes.suspend(finish);
   }
 
@@ -89,7 +89,7 @@ class Timesharing {
    * Makes a fork or a request. If the kernel then chooses another process, the caller is suspended
    * until it is chosen again.
    */
-  #event(make: () => unknown): unknown {
+  #runSchedulingEvent(make: () => unknown): unknown {
     const { pid } = this.#system;
     const caller = this.#processes.current;
     const result = make();
@@ -107,21 +107,22 @@ class Timesharing {
   }
 
   #exit(): unknown {
-    this.#owed.delete(this.#system.pid);
+    this.#remainingTicks.delete(this.#system.pid);
     this.#processes.removeCurrent();
     this.#scheduling.end();
     return SUSPENDED;
   }
 
   #slowPrint(slowness: unknown, text: string): unknown {
-    const exponent = Math.min(Math.max(Number(slowness) || 0, 0), SLOWEST) - ONE_SECOND;
+    const exponent =
+      Math.min(Math.max(Number(slowness) || 0, 0), MAX_SLOWNESS) - SLOWNESS_OF_ONE_SECOND;
     const ticks = (1000 / MILLISECONDS_IN_A_TICK) * 2 ** exponent;
     const characters = [...text].values();
     const printNext = (): unknown => {
       const { value: character } = characters.next();
       if (character === undefined) return undefined;
       this.#system.print(character);
-      return this.#compute(ticks, printNext);
+      return this.#suspendForTicks(ticks, printNext);
     };
     return printNext();
   }
@@ -133,17 +134,20 @@ class Timesharing {
       ...scheduling.programCalls(),
       Getpid: () => system.pid,
       Gettime: () => scheduling.referee.now * MILLISECONDS_IN_A_TICK,
-      Fork: () => this.#event(() => this.#fork()),
+      Fork: () => this.#runSchedulingEvent(() => this.#fork()),
       Exit: () => this.#exit(),
       // Programs for the assignment's old edition ask for a fraction, `amount` out of `outOf`, and
       // not for a percentage.
       RequestCPUrate: (amount, outOf) => {
         const percent =
           isInt32(outOf) && outOf > 0 ? (100 * Number(amount)) / outOf : Number(amount);
-        return this.#event(() => scheduling.request(Math.trunc(percent) | 0));
+        return this.#runSchedulingEvent(() => scheduling.request(Math.trunc(percent) | 0));
       },
       Delay: (ms) =>
-        this.#compute(Math.max(Number(ms) || 0, 0) / MILLISECONDS_IN_A_TICK, () => undefined),
+        this.#suspendForTicks(
+          Math.max(Number(ms) || 0, 0) / MILLISECONDS_IN_A_TICK,
+          () => undefined,
+        ),
       SlowPrintf: (slowness, text) => this.#slowPrint(slowness, String(text)),
     };
   }

@@ -8,13 +8,14 @@ import type { Parameters, SchedulingPolicy } from "../kind.ts";
 import type { Scene } from "../scene.ts";
 import type { Rule, TickRule } from "../violation.ts";
 
-const WHOLE = 100;
+const FULL_SHARE = 100;
 
 /** Returns how many out of `among` steady ticks a process with this share must get. */
 export function leastTicksFor(share: number, among: number, rules: Parameters): number {
-  return Math.ceil((rules.tolerancePercent * share * among) / (WHOLE * WHOLE) - 1);
+  return Math.ceil((rules.tolerancePercent * share * among) / (FULL_SHARE * FULL_SHARE) - 1);
 }
 
+/** The referee's record of one live process. `share` is the percentage that it has reserved. */
 export class Account {
   readonly pid: number;
   share = 0;
@@ -22,11 +23,11 @@ export class Account {
   /** The tick at which the process began its present wait for the CPU. */
   waitsSince: number;
   /** The largest number of processes without a share at any time during that wait. */
-  crowd = 0;
+  peakWithoutShare = 0;
   /** How many of the last `windowTicks` steady ticks the process had. */
-  inWindow = 0;
+  ticksInWindow = 0;
   /** How many of the steady ticks since the last event the process had. */
-  inStretch = 0;
+  steadyTicksHad = 0;
 
   constructor(pid: number, now: number) {
     this.pid = pid;
@@ -39,8 +40,9 @@ export class Referee {
   readonly live: Account[] = [];
   /** How many ticks have passed. They are numbered from 0. */
   now = 0;
+  /** The total of all shares, as a percentage. */
   reserved = 0;
-  lastEvent = 0;
+  lastEventTick = 0;
   /**
    * Whether a rule about which process runs has been broken. After that, those rules are not
    * checked again, and the rest of the run only looks for a crash.
@@ -60,7 +62,7 @@ export class Referee {
    * an index needs no division.
    */
   readonly #window: Int8Array;
-  #unreserved = 0;
+  #countWithoutShare = 0;
 
   constructor(
     policy: SchedulingPolicy,
@@ -79,7 +81,7 @@ export class Referee {
    * it is judged.
    */
   sceneAfter(ticks: number): Omit<Scene, "ticks" | "recentTicks"> {
-    const ticksSinceEvent = ticks - this.lastEvent;
+    const ticksSinceEvent = ticks - this.lastEventTick;
     const steadyTicks = Math.max(0, ticksSinceEvent - this.#rules.settleTicks);
     return {
       policy: this.policy,
@@ -94,30 +96,30 @@ export class Referee {
   }
 
   /** Whether the rules promise that the process will run. */
-  willRun({ share }: Account): boolean {
+  isGuaranteedToRun({ share }: Account): boolean {
     return (
       this.policy === "ROUNDROBIN" ||
-      (this.policy === "PROPORTIONAL" && (share > 0 || this.reserved < WHOLE))
+      (this.policy === "PROPORTIONAL" && (share > 0 || this.reserved < FULL_SHARE))
     );
   }
 
-  started(pid: number): void {
+  noteStart(pid: number): void {
     const account = new Account(pid, this.now);
     this.#byPid[pid] = account;
     this.live.push(account);
     this.#noteEvent();
   }
 
-  ended(account: Account): void {
+  noteExit(account: Account): void {
     this.live.splice(this.live.indexOf(account), 1);
     this.#byPid[account.pid] = undefined;
     this.#setShare(account, 0);
   }
 
-  requested(account: Account, percent: number, result: unknown, zeroCancels: boolean): void {
+  checkRequest(account: Account, percent: number, result: unknown, zeroCancels: boolean): void {
     const { pid, share: held } = account;
     const others = this.reserved - held;
-    const due = percent < (zeroCancels ? 0 : 1) || others + percent > WHOLE ? -1 : 0;
+    const due = percent < (zeroCancels ? 0 : 1) || others + percent > FULL_SHARE ? -1 : 0;
     const isJudged = this.policy === "PROPORTIONAL";
     this.#setShare(account, isJudged && due === 0 ? percent : held);
     if (!isJudged || result === due || this.now < this.judgesFrom) return;
@@ -130,7 +132,7 @@ export class Referee {
   }
 
   /** Notes that SchedProc has chosen this process, which ends its wait. */
-  chosen(pid: number): void {
+  noteChosen(pid: number): void {
     const account = this.#byPid[pid];
     if (account) this.#endWait(account);
   }
@@ -139,7 +141,7 @@ export class Referee {
   tick(pid: number): void {
     const window = this.#window;
     const rules = this.#rules;
-    const steady = ++this.now - this.lastEvent - rules.settleTicks;
+    const steady = ++this.now - this.lastEventTick - rules.settleTicks;
     const runner = this.#byPid[pid];
     if (runner) {
       runner.ticks++;
@@ -147,26 +149,31 @@ export class Referee {
     }
     if (steady > 0) {
       const oldest = steady - rules.windowTicks;
-      const leaving = oldest > 0 ? this.#byPid[this.#runnerOf(oldest)] : undefined;
-      if (leaving) leaving.inWindow--;
+      const leaving = oldest > 0 ? this.#byPid[this.#pidOfSteadyTick(oldest)] : undefined;
+      if (leaving) leaving.ticksInWindow--;
       window[steady & (window.length - 1)] = pid;
       if (runner) {
-        runner.inWindow++;
-        runner.inStretch++;
+        runner.ticksInWindow++;
+        runner.steadyTicksHad++;
       }
     }
     if (this.hasSeenUnfairness || this.now < this.judgesFrom) return;
     if (this.policy === "PROPORTIONAL") {
       if (steady >= rules.windowTicks) this.#checkShares(steady);
-      if (this.#unreserved > 0) this.#checkSpareTime(pid, steady);
+      if (this.#countWithoutShare > 0) this.#checkSpareTime(pid, steady);
     } else if (this.policy === "ROUNDROBIN") this.#checkTurns(pid, steady);
     else if (this.policy !== "ARBITRARY") this.#checkOrder(pid);
     else if (pid === 0)
-      this.#breach("idle", 0, "some process has each tick", `nobody had tick ${this.now - 1}`);
+      this.#reportBreach(
+        "idle",
+        0,
+        "some process has each tick",
+        `nobody had tick ${this.now - 1}`,
+      );
   }
 
   /** Returns the pid that had the steady tick with this number, which must be one of the latest. */
-  #runnerOf(steady: number): number {
+  #pidOfSteadyTick(steady: number): number {
     return this.#window[steady & (this.#window.length - 1)] ?? 0;
   }
 
@@ -175,7 +182,7 @@ export class Referee {
     if (due === undefined || due.pid === pid) return;
     const which = this.policy === "FIFO" ? "oldest" : "youngest";
     const who = pid === 0 ? "nobody" : `process ${pid}`;
-    this.#breach(
+    this.#reportBreach(
       "order",
       due.pid,
       `the ${which} process, ${due.pid}, runs`,
@@ -187,37 +194,37 @@ export class Referee {
     const { live, now } = this;
     for (const account of live)
       if (now - account.waitsSince > this.#rules.longestTurnWait)
-        this.#starves(account, this.#rules.longestTurnWait);
-    if (steady > 0 && pid === 0) this.#breaksTurns(0, `nobody had tick ${now - 1}`);
+        this.#reportStarvation(account, this.#rules.longestTurnWait);
+    if (steady > 0 && pid === 0) this.#reportWrongTurn(0, `nobody had tick ${now - 1}`);
     for (let back = 1; back < live.length && back < steady; back++) {
-      if (this.#runnerOf(steady - back) !== pid) continue;
-      this.#breaksTurns(
+      if (this.#pidOfSteadyTick(steady - back) !== pid) continue;
+      this.#reportWrongTurn(
         pid,
         `process ${pid} had ticks ${now - 1 - back} and ${now - 1}, with ${live.length} processes live`,
       );
     }
   }
 
-  #breaksTurns(victim: number, actual: string): void {
+  #reportWrongTurn(victim: number, actual: string): void {
     const { length } = this.live;
     const expected = `any ${count(length, "tick")} in a row go to ${length} different processes`;
-    this.#breach("turns", victim, expected, actual);
+    this.#reportBreach("turns", victim, expected, actual);
   }
 
   #checkShares(steady: number): void {
     const { windowTicks } = this.#rules;
     const endsWindow = steady % windowTicks === 0;
     for (const account of this.live) {
-      this.#checkShare(account, account.inWindow, windowTicks);
-      if (endsWindow) this.#checkShare(account, account.inStretch, steady);
+      this.#checkShare(account, account.ticksInWindow, windowTicks);
+      if (endsWindow) this.#checkShare(account, account.steadyTicksHad, steady);
     }
   }
 
   #checkShare({ pid, share }: Account, had: number, among: number): void {
     const due = this.#rules.tolerancePercent * share * among;
-    if (WHOLE * WHOLE * (had + 1) >= due) return;
+    if (FULL_SHARE * FULL_SHARE * (had + 1) >= due) return;
     const least = leastTicksFor(share, among, this.#rules);
-    this.#breach(
+    this.#reportBreach(
       "share",
       pid,
       `process ${pid} gets at least ${least} of those ${count(among, "tick")}`,
@@ -227,32 +234,32 @@ export class Referee {
 
   #checkSpareTime(pid: number, steady: number): void {
     const { now } = this;
-    const unreserved = this.#unreserved;
+    const countWithoutShare = this.#countWithoutShare;
     const rules = this.#rules;
     let least: Account | undefined;
     let most: Account | undefined;
     for (const account of this.live) {
       if (account.share > 0) continue;
-      if (this.reserved === WHOLE) this.#endWait(account);
+      if (this.reserved === FULL_SHARE) this.#endWait(account);
       if (account.waitsSince < now) {
-        account.crowd = Math.max(account.crowd, unreserved);
-        const longest = rules.spareWaitPerProcess * account.crowd;
-        if (now - account.waitsSince >= longest) this.#starves(account, longest - 1);
+        account.peakWithoutShare = Math.max(account.peakWithoutShare, countWithoutShare);
+        const longest = rules.spareWaitPerProcess * account.peakWithoutShare;
+        if (now - account.waitsSince >= longest) this.#reportStarvation(account, longest - 1);
       }
-      if (!least || account.inStretch < least.inStretch) least = account;
-      if (!most || account.inStretch > most.inStretch) most = account;
+      if (!least || account.steadyTicksHad < least.steadyTicksHad) least = account;
+      if (!most || account.steadyTicksHad > most.steadyTicksHad) most = account;
     }
-    if (steady > 0 && pid === 0 && this.reserved < WHOLE) {
-      this.#breach(
+    if (steady > 0 && pid === 0 && this.reserved < FULL_SHARE) {
+      this.#reportBreach(
         "idle",
         least?.pid ?? 0,
         "spare time goes to the processes without a share",
         `nobody had tick ${now - 1}, while process ${least?.pid} had no share`,
       );
     }
-    if (most && least && most.inStretch - least.inStretch > rules.spareSpread) {
-      const actual = `of ticks ${now - steady} to ${now - 1}, process ${most.pid} had ${most.inStretch} and process ${least.pid} had ${least.inStretch}, and neither has a share`;
-      this.#breach(
+    if (most && least && most.steadyTicksHad - least.steadyTicksHad > rules.spareSpread) {
+      const actual = `of ticks ${now - steady} to ${now - 1}, process ${most.pid} had ${most.steadyTicksHad} and process ${least.pid} had ${least.steadyTicksHad}, and neither has a share`;
+      this.#reportBreach(
         "unequal",
         least.pid,
         `processes without a share get equal time, to within ${count(rules.spareSpread, "tick")}`,
@@ -261,8 +268,8 @@ export class Referee {
     }
   }
 
-  #starves({ pid, waitsSince }: Account, longest: number): void {
-    this.#breach(
+  #reportStarvation({ pid, waitsSince }: Account, longest: number): void {
+    this.#reportBreach(
       "starves",
       pid,
       `process ${pid} waits for ${count(longest, "tick")} at most`,
@@ -270,10 +277,12 @@ export class Referee {
     );
   }
 
-  #breach(rule: TickRule, victim: number, expected: string, actual: string): void {
+  #reportBreach(rule: TickRule, victim: number, expected: string, actual: string): void {
     if (this.hasSeenUnfairness) return;
     this.hasSeenUnfairness = true;
-    const busiest = this.live.reduce((most, one) => (one.inStretch > most.inStretch ? one : most));
+    const busiest = this.live.reduce((most, one) =>
+      one.steadyTicksHad > most.steadyTicksHad ? one : most,
+    );
     const facts = { victim, busiest: busiest.pid };
     this.#onBreach({ rule, lapse: UNFAIRNESS, expected, actual, facts });
   }
@@ -284,22 +293,23 @@ export class Referee {
     // every process.
     this.reserved += share - account.share;
     account.share = share;
-    for (const one of this.live) if (one === account || this.reserved === WHOLE) this.#endWait(one);
+    for (const one of this.live)
+      if (one === account || this.reserved === FULL_SHARE) this.#endWait(one);
     this.#noteEvent();
   }
 
   #endWait(account: Account): void {
     account.waitsSince = this.now;
-    account.crowd = 0;
+    account.peakWithoutShare = 0;
   }
 
   #noteEvent(): void {
-    this.lastEvent = this.now;
-    this.#unreserved = 0;
+    this.lastEventTick = this.now;
+    this.#countWithoutShare = 0;
     for (const account of this.live) {
-      account.inWindow = 0;
-      account.inStretch = 0;
-      if (account.share === 0) this.#unreserved++;
+      account.ticksInWindow = 0;
+      account.steadyTicksHad = 0;
+      if (account.share === 0) this.#countWithoutShare++;
     }
   }
 }

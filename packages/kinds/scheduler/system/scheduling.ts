@@ -21,7 +21,7 @@ import { TickLog } from "./tick-log.ts";
  * A run halts once the kernel has taken this many times the steps that it may take without losing
  * efficiency points. A kernel that is merely slow therefore still finishes.
  */
-const SLOWEST = 3;
+const STEP_LIMIT_FACTOR = 3;
 /** The largest value of the timer, which is a 32-bit register. */
 const LONGEST_TIMER = 2 ** 31 - 1;
 const NO_ARGUMENTS: readonly number[] = [];
@@ -52,7 +52,7 @@ export class Scheduling {
    * Whether each entry point has ever returned 1. If it never has, the student may only have left
    * out the `return`, which is a slip: a small mistake that a run can continue after.
    */
-  readonly #hasAccepted = { StartingProc: false, EndingProc: false };
+  readonly #hasReturnedSuccess = { StartingProc: false, EndingProc: false };
   #preset: SchedulingPolicy = "NOSCHEDPOLICY";
   readonly #history: History = {
     badDecision: null,
@@ -121,34 +121,34 @@ export class Scheduling {
     const system = this.#system;
     this.#preset = preset;
     this.#policy = POLICIES.indexOf(preset);
-    this.#judgeBy(preset);
+    this.#createReferee(preset);
     system.load(this.#kernel);
     this.#handleTimerIntr = this.#kernel.entryPoint("HandleTimerIntr");
     this.#schedProc = this.#kernel.entryPoint("SchedProc");
     system.enterKernelToStart("InitSched");
     this.#kernel.entryPoint("InitSched")(0, NO_ARGUMENTS);
     system.leaveKernel();
-    if (preset === "NOSCHEDPOLICY") this.#judgeBy(POLICIES[this.#policy || 1] ?? "ARBITRARY");
+    if (preset === "NOSCHEDPOLICY") this.#createReferee(POLICIES[this.#policy || 1] ?? "ARBITRARY");
     this.#history.interval = this.#timer;
     this.#isDecisionDue = true;
   }
 
   progress(): Omit<Progress<State>, "workload"> {
-    const { now, lastEvent } = this.referee;
+    const { now, lastEventTick } = this.referee;
     return {
       at: now,
       state: {
         ...this.#history,
         preset: inLowerCase(this.#preset),
         policy: inLowerCase(this.referee.policy),
-        ticksBeforeEvent: lastEvent,
+        ticksBeforeEvent: lastEventTick,
         running: this.#system.pid,
         isTimerRunning: this.#timer > 0,
       },
     };
   }
 
-  #judgeBy(policy: SchedulingPolicy): void {
+  #createReferee(policy: SchedulingPolicy): void {
     this.referee = new Referee(policy, this.#rules, (breach) => this.#system.breakRule(breach));
     this.referee.judgesFrom = Number(this.#system.boot.settings?.judgesFrom ?? 0);
   }
@@ -159,9 +159,9 @@ export class Scheduling {
     const history = this.#history;
     this.#note("fork", pid);
     const result = this.#callForEvent("StartingProc", [pid]);
-    if (isTrue(result)) this.#hasAccepted.StartingProc = true;
+    if (isTrue(result)) this.#hasReturnedSuccess.StartingProc = true;
     else {
-      const lapse = this.#hasAccepted.StartingProc ? undefined : RESULT_SLIP;
+      const lapse = this.#hasReturnedSuccess.StartingProc ? undefined : RESULT_SLIP;
       this.#system.breakRule({
         rule: "refuses-a-process",
         lapse,
@@ -171,9 +171,9 @@ export class Scheduling {
       });
       if (!this.#system.goesOnPast(lapse)) return false;
     }
-    referee.started(pid);
+    referee.noteStart(pid);
     history.hasDecidedSinceFork = false;
-    this.#decide("event");
+    this.#callSchedProcIfDue("event");
     return true;
   }
 
@@ -182,15 +182,15 @@ export class Scheduling {
     const account = this.#running();
     this.#note("exit", 0);
     const result = this.#callForEvent("EndingProc", [account.pid]);
-    if (isTrue(result)) this.#hasAccepted.EndingProc = true;
-    else this.#refusesExit(`EndingProc(${account.pid}) returned ${describeValue(result)}`);
-    this.referee.ended(account);
+    if (isTrue(result)) this.#hasReturnedSuccess.EndingProc = true;
+    else this.#reportRefusedExit(`EndingProc(${account.pid}) returned ${describeValue(result)}`);
+    this.referee.noteExit(account);
     this.#isDecisionDue = true;
-    this.#decide("event");
+    this.#callSchedProcIfDue("event");
   }
 
-  #refusesExit(actual: string): void {
-    if (this.#hasAccepted.EndingProc || !this.#system.isWatched(RESULT_SLIP))
+  #reportRefusedExit(actual: string): void {
+    if (this.#hasReturnedSuccess.EndingProc || !this.#system.isWatched(RESULT_SLIP))
       this.panic("refuses-an-exit", actual);
     this.#system.breakRule({
       rule: "refuses-an-exit",
@@ -216,8 +216,8 @@ export class Scheduling {
     ]);
     const shown = isInt32(result) ? result : describeValue(result);
     this.#history.requestLine = this.#line();
-    this.referee.requested(account, percent, shown, this.#rules.zeroCancels && !takesFraction);
-    this.#decide("event");
+    this.referee.checkRequest(account, percent, shown, this.#rules.zeroCancels && !takesFraction);
+    this.#callSchedProcIfDue("event");
     return isInt32(result) ? result : -1;
   }
 
@@ -233,7 +233,7 @@ export class Scheduling {
     )
       this.#note("runs", 0);
     this.#lastRunner = system.pid;
-    this.#stepsLeft += SLOWEST * this.#freeSteps.tick;
+    this.#stepsLeft += STEP_LIMIT_FACTOR * this.#freeSteps.tick;
     system.observer.countUnit("tick");
     if (system.recorder) {
       this.#tickLog.add(system.pid);
@@ -243,14 +243,14 @@ export class Scheduling {
     system.recorder?.advanceTo(this.referee.now);
     if (this.#timer > 0 && --this.#timer === 0) {
       this.#call(this.#handleTimerIntr, NO_ARGUMENTS, "tick");
-      this.#decide("tick");
+      this.#callSchedProcIfDue("tick");
       this.#history.interval = this.#timer;
     }
     if (system.pid === 0 && this.#timer <= 0)
       this.panic("nobody-can-run", "Nobody is running, and the timer stands still");
   }
 
-  #decide(unit: Unit): void {
+  #callSchedProcIfDue(unit: Unit): void {
     const { referee } = this;
     const system = this.#system;
     if (!this.#isDecisionDue || referee.live.length === 0) return;
@@ -268,12 +268,12 @@ export class Scheduling {
     if (pid === 0 && this.#timer <= 0)
       this.panic("nobody-can-run", "SchedProc returned 0, and the timer stands still");
     system.pid = pid;
-    referee.chosen(pid);
+    referee.noteChosen(pid);
     system.announce("chosen", pid, NO_CODE);
   }
 
   #callForEvent(entryPoint: string, args: readonly number[]): unknown {
-    this.#stepsLeft += SLOWEST * this.#freeSteps.event;
+    this.#stepsLeft += STEP_LIMIT_FACTOR * this.#freeSteps.event;
     this.#system.observer.countUnit("event");
     return this.#call(this.#kernel.entryPoint(entryPoint), args, "event");
   }
@@ -287,7 +287,7 @@ export class Scheduling {
     system.side = "kernel";
     return system.halt(
       "run-step-limit",
-      `Step limit reached: the kernel takes over ${SLOWEST} times the steps that are free`,
+      `Step limit reached: the kernel takes over ${STEP_LIMIT_FACTOR} times the steps that are free`,
     );
   }
 

@@ -17,13 +17,14 @@ import {
 import type { Account } from "./referee.ts";
 import { Scheduling } from "./scheduling.ts";
 
+/** A process without a share asks for this in "request:same", so that the request is refused. */
 const OUT_OF_RANGE = 101;
 /**
  * The most ticks to wait for the process that must make the next event, once the kernel has broken
  * a rule about which process runs. Such a kernel may never choose that process, so the run then
  * ends.
  */
-const LONGEST_UNFAIR_WAIT = 2000;
+const LONGEST_WAIT_AFTER_BREACH = 2000;
 
 class Player {
   /** How many operations have been begun. */
@@ -32,7 +33,7 @@ class Player {
    * How many ticks have been spent waiting for the next event. They are counted only once the
    * kernel has broken a rule about which process runs.
    */
-  #unfairWait = 0;
+  #ticksWaitedAfterBreach = 0;
   readonly #system: System;
   readonly #scheduling: Scheduling;
   readonly #table = new ProcessTable<{ needs: number }>();
@@ -61,12 +62,14 @@ class Player {
   }
 
   get #isOver(): boolean {
-    return this.#table.livePids.length === 0 || this.#unfairWait > LONGEST_UNFAIR_WAIT;
+    return (
+      this.#table.livePids.length === 0 || this.#ticksWaitedAfterBreach > LONGEST_WAIT_AFTER_BREACH
+    );
   }
 
   #tickWhileWaiting(): void {
     this.#scheduling.tick();
-    if (this.#scheduling.referee.hasSeenUnfairness) this.#unfairWait++;
+    if (this.#scheduling.referee.hasSeenUnfairness) this.#ticksWaitedAfterBreach++;
   }
 
   /** Each job is forked when it arrives, and exits once it has had the ticks that it needs. */
@@ -84,7 +87,7 @@ class Player {
         forked++;
         this.#start(next.needs);
       } else if (running) {
-        this.#unfairWait = 0;
+        this.#ticksWaitedAfterBreach = 0;
         scheduling.tick();
       } else this.#tickWhileWaiting();
     }
@@ -117,7 +120,7 @@ class Player {
     const named = who === "new" ? referee.live.at(-1) : referee.accountOf(who ?? 0);
     if (
       who !== undefined &&
-      (named === undefined || (named.pid !== system.pid && !referee.willRun(named)))
+      (named === undefined || (named.pid !== system.pid && !referee.isGuaranteedToRun(named)))
     )
       return undefined;
     // This loop ends, because a kernel that never chooses the process breaks a rule against
@@ -126,7 +129,7 @@ class Player {
       if (this.#isOver) return undefined;
       this.#tickWhileWaiting();
     }
-    this.#unfairWait = 0;
+    this.#ticksWaitedAfterBreach = 0;
     return referee.accountOf(system.pid);
   }
 

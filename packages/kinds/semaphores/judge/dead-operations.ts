@@ -6,7 +6,7 @@ import { MAXSEMS } from "../kind.ts";
 import { MOST_WAITERS, type Operation } from "../workload.ts";
 
 /** Follows each semaphore's value, which is negative while processes are blocked on it. */
-class Forecast {
+class WorkloadSimulator {
   readonly #values: number[] = [];
   #blocked = 0;
   /** An upper bound on the number of processes that have been woken and have not yet run. */
@@ -61,6 +61,6 @@ class Forecast {
 export function findDeadOperation(operations: readonly Operation[]): DeadOperation | null {
   if (operations.every(({ kind }) => kind === "settle"))
     return { index: 0, reason: "The workload makes no call." };
-  const forecast = new Forecast();
-  return firstDeadOperation(operations, (operation) => forecast.play(operation));
+  const simulator = new WorkloadSimulator();
+  return firstDeadOperation(operations, (operation) => simulator.play(operation));
 }

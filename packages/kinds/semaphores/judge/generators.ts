@@ -18,14 +18,17 @@ function fillAndDrain(random: Random, semaphore: number, waiters: number): strin
  */
 function randomCalls(random: Random, isPreempted: boolean): string {
   const processes = random.between(2, MAXPROCS);
-  const spread = random.between(1, 4);
-  const first = random.below(4) === 0 ? random.below(MAXSEMS - spread + 1) : 0;
-  const waitsInTen = random.between(4, 7);
-  const creations = times(first + spread, () => `seminit:${random.below(2) * random.below(6)}`);
+  const semaphoreCount = random.between(1, 4);
+  const first = random.below(4) === 0 ? random.below(MAXSEMS - semaphoreCount + 1) : 0;
+  const waitChanceOutOfTen = random.between(4, 7);
+  const creations = times(
+    first + semaphoreCount,
+    () => `seminit:${random.below(2) * random.below(6)}`,
+  );
   const calls = times(random.between(20, 120), () => {
-    const semaphore = first + random.below(spread);
+    const semaphore = first + random.below(semaphoreCount);
     const pid = random.between(1, processes);
-    const call = `${random.below(10) < waitsInTen ? "wait" : "signal"}:${semaphore}@${pid}`;
+    const call = `${random.below(10) < waitChanceOutOfTen ? "wait" : "signal"}:${semaphore}@${pid}`;
     if (!isPreempted || random.below(12) === 0) return `${call} settle`;
     return random.below(3) === 0 ? `${call} run@${random.between(1, processes)}` : call;
   });

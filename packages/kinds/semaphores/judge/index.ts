@@ -6,7 +6,13 @@ import type { SemaphoresViolation } from "../violation.ts";
 import { argumentOf, grammar, type Operation } from "../workload.ts";
 import { charts } from "./chart.ts";
 import { findDeadOperation } from "./dead-operations.ts";
-import { MISTAKES, hasSameCause, moved, recognise, type MistakeId } from "./diagnosis/index.ts";
+import {
+  MISTAKES,
+  hasSameCause,
+  withSemaphoreReplaced,
+  recognise,
+  type MistakeId,
+} from "./diagnosis/index.ts";
 import { GENERATORS, PRACTICE_GENERATORS } from "./generators.ts";
 import { narrator } from "./narrator.ts";
 import { situationsIn } from "./situations.ts";
@@ -19,7 +25,7 @@ function* onLowerSemaphores(operations: readonly Operation[]): Generator<Operati
   const used = operations.flatMap((one) => ("semaphore" in one ? one.semaphore : []));
   for (const from of new Set(used)) {
     for (const to of new Set([0, 1, from >> 1, from - 1])) {
-      if (to >= 0 && to < from) yield moved(operations, from, to);
+      if (to >= 0 && to < from) yield withSemaphoreReplaced(operations, from, to);
     }
   }
 }

@@ -14,10 +14,10 @@ class SemaphoreUse {
   mostWaiters = 0;
   timesBlocked = 0;
   /** The largest number of Signals that were saved up at one time for later Waits. */
-  mostKept = 0;
+  mostPendingSignals = 0;
   isRefilled = false;
-  isOvertaken = false;
-  #kept = 0;
+  hasWaitBeforeWokenRan = false;
+  #pendingSignals = 0;
   #waiters: number[] = [];
   /** The processes that have been woken, and have not yet gone on. */
   readonly #woken = new Set<number>();
@@ -32,8 +32,8 @@ class SemaphoreUse {
    */
   note({ kind, pid }: KernelEvent): void {
     if (kind === "signal") return this.#signal();
-    if (this.#woken.size > 0) this.isOvertaken = true;
-    this.#kept = Math.max(0, this.#kept - 1);
+    if (this.#woken.size > 0) this.hasWaitBeforeWokenRan = true;
+    this.#pendingSignals = Math.max(0, this.#pendingSignals - 1);
     if (kind !== "blocks") return;
     if (!this.hasWaiters && this.timesBlocked > 0) this.isRefilled = true;
     this.timesBlocked++;
@@ -47,9 +47,9 @@ class SemaphoreUse {
 
   #signal(): void {
     const first = this.#waiters.shift();
-    if (first === undefined) this.#kept++;
+    if (first === undefined) this.#pendingSignals++;
     else this.#woken.add(first);
-    this.mostKept = Math.max(this.mostKept, this.#kept);
+    this.mostPendingSignals = Math.max(this.mostPendingSignals, this.#pendingSignals);
   }
 }
 
@@ -85,7 +85,7 @@ const SITUATIONS: SituationList<RunSummary> = [
   [
     "kept-signals",
     "two Signals or more while nobody waits",
-    aSemaphore(({ mostKept }) => mostKept > 1),
+    aSemaphore(({ mostPendingSignals }) => mostPendingSignals > 1),
   ],
   [
     "full-queue",
@@ -101,7 +101,7 @@ const SITUATIONS: SituationList<RunSummary> = [
   [
     "overtaking",
     "a Wait that comes after another process has been woken, but before that process runs",
-    aSemaphore(({ isOvertaken }) => isOvertaken),
+    aSemaphore(({ hasWaitBeforeWokenRan }) => hasWaitBeforeWokenRan),
   ],
   [
     "long-use",

@@ -24,8 +24,8 @@ interface Tally {
   waiting: number[];
 }
 
-const creditOf = ({ start, signals, passed }: Tally): number => start + signals - passed;
-const history = ({ id, start, signals }: Tally): string =>
+const availablePermits = ({ start, signals, passed }: Tally): number => start + signals - passed;
+const describeTally = ({ id, start, signals }: Tally): string =>
   `semaphore ${id} started at ${start}, has had ${count(signals, "Signal")}`;
 
 export class JudgedKernel {
@@ -40,6 +40,7 @@ export class JudgedKernel {
   readonly #playsWorkload: boolean;
   /** For each pid that is inside a Wait, the semaphore that it waits on. */
   readonly #waitingOn = new Map<number, Tally>();
+  /** For each pid that has blocked in its present Wait, the source line of its call of Block. */
   readonly #blockedAt = new Map<number, number | undefined>();
   #context: Context | null = null;
 
@@ -70,7 +71,7 @@ export class JudgedKernel {
   states(): SemaphoreState[] {
     return this.tallies.map((tally) => ({
       id: tally.id,
-      value: creditOf(tally) - tally.waiting.length,
+      value: availablePermits(tally) - tally.waiting.length,
       waiting: tally.waiting.filter((pid) => this.#blocking.isBlocked(pid)),
     }));
   }
@@ -100,7 +101,7 @@ export class JudgedKernel {
     if (tally === undefined) return -1;
     tally.waiting.push(this.#system.pid);
     this.#waitingOn.set(this.#system.pid, tally);
-    return this.#afterWaiting(tally, this.#call("MyWait", id, "wait"));
+    return this.#finishWait(tally, this.#call("MyWait", id, "wait"));
   }
 
   signal(id: number): unknown {
@@ -117,8 +118,8 @@ export class JudgedKernel {
    */
   checkLostWakeUps(): void {
     for (const [pid, tally] of this.#waitingOn) {
-      if (creditOf(tally) <= 0) continue;
-      const actual = `process ${pid} is still blocked in Wait, though ${history(tally)}, and has let ${count(tally.passed, "Wait")} return`;
+      if (availablePermits(tally) <= 0) continue;
+      const actual = `process ${pid} is still blocked in Wait, though ${describeTally(tally)}, and has let ${count(tally.passed, "Wait")} return`;
       this.#system.breakRule({
         rule: "lost-wake-up",
         expected: `the Wait of process ${pid} returns`,
@@ -128,13 +129,13 @@ export class JudgedKernel {
     }
   }
 
-  #afterWaiting(tally: Tally, outcome: unknown): unknown {
+  #finishWait(tally: Tally, outcome: unknown): unknown {
     const system = this.#system;
     const context = this.#context;
     const { pid } = system;
     if (outcome === SUSPENDED) {
       return this.#blocking.block(() =>
-        this.#afterWaiting(
+        this.#finishWait(
           tally,
           this.#run("call", () => context?.resume(0)),
         ),
@@ -144,8 +145,8 @@ export class JudgedKernel {
     this.#waitingOn.delete(pid);
     tally.passed++;
     this.#note("returns", tally.id);
-    if (creditOf(tally) < 0) {
-      const actual = `the Wait of process ${pid} returned, though ${history(tally)}, and had let ${count(tally.passed - 1, "Wait")} return`;
+    if (availablePermits(tally) < 0) {
+      const actual = `the Wait of process ${pid} returned, though ${describeTally(tally)}, and had let ${count(tally.passed - 1, "Wait")} return`;
       const facts = { wasBlocked: this.#blockedAt.has(pid) };
       system.breakRule({
         rule: "lets-through",

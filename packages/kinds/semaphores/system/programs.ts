@@ -17,6 +17,7 @@ const PREEMPTION_ODDS = 3;
  * the run continues.
  */
 class Road implements RoadCalls {
+  /** One character for each event: ">" or "<" for an entry, "|" for an exit, "C" for a crash. */
   trace = "";
   readonly #system: System;
   readonly #cars = new Map<number, { position: number; step: number }>();
@@ -29,19 +30,19 @@ class Road implements RoadCalls {
 
   enter(from: unknown): void {
     this.trace += from === WEST ? ">" : "<";
-    this.#take(from === WEST ? { position: 1, step: 1 } : { position: NUMPOS, step: -1 }, "Cars");
+    this.#moveTo(from === WEST ? { position: 1, step: 1 } : { position: NUMPOS, step: -1 }, "Cars");
   }
 
   proceed(): void {
     const car = this.#cars.get(this.#system.pid);
-    if (car) this.#take({ ...car, position: car.position + car.step }, "Car");
+    if (car) this.#moveTo({ ...car, position: car.position + car.step }, "Car");
   }
 
   print(): void {
     this.#system.print(drawRoad((position) => this.#carAt(position)));
   }
 
-  #take(car: { position: number; step: number }, noun: string): void {
+  #moveTo(car: { position: number; step: number }, noun: string): void {
     const cars = this.#cars;
     const system = this.#system;
     const other = this.#carAt(car.position);

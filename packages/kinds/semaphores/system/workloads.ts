@@ -6,7 +6,7 @@
 import { MAXPROCS, SUSPENDED, System, printWorkload } from "#umix";
 import type { Boot, KernelImage, Run } from "#umix";
 import { MAXSEMS, type Unit } from "../kind.ts";
-import { worthShowing, type Scene } from "../scene.ts";
+import { semaphoresToDraw, type Scene } from "../scene.ts";
 import type { Rule } from "../violation.ts";
 import { grammar, type SemaphoreCall, type Operation } from "../workload.ts";
 import { JudgedKernel, type Blocking } from "./judged-kernel.ts";
@@ -23,12 +23,14 @@ class Player implements Blocking {
   readonly #woken = new Map<number, () => unknown>();
 
   /** The id of the semaphore of the last call. */
-  #inUse = -1;
+  #lastSemaphoreId = -1;
 
   constructor(system: System<Unit, Rule>, image: KernelImage) {
     this.#system = system;
     this.kernel = new JudgedKernel(system, image, this, { playsWorkload: true });
-    system.scene = (): Scene => ({ semaphores: worthShowing(this.kernel.states(), this.#inUse) });
+    system.scene = (): Scene => ({
+      semaphores: semaphoresToDraw(this.kernel.states(), this.#lastSemaphoreId),
+    });
   }
 
   block(finish: () => unknown): typeof SUSPENDED {
@@ -51,11 +53,11 @@ class Player implements Blocking {
       if ("by" in operation) this.#call(operation);
       else {
         this.played.push(operation);
-        if (operation.kind === "settle") this.#settle();
+        if (operation.kind === "settle") this.#resumeAllWoken();
         else this.#resume(operation.pid);
       }
     }
-    this.#settle();
+    this.#resumeAllWoken();
   }
 
   /**
@@ -89,9 +91,9 @@ class Player implements Blocking {
       kernel.create(call.value);
       return;
     }
-    this.#inUse = this.#idOf(call.semaphore);
-    if (call.kind === "wait") kernel.wait(this.#inUse);
-    else kernel.signal(this.#inUse);
+    this.#lastSemaphoreId = this.#idOf(call.semaphore);
+    if (call.kind === "wait") kernel.wait(this.#lastSemaphoreId);
+    else kernel.signal(this.#lastSemaphoreId);
   }
 
   /**
@@ -119,7 +121,7 @@ class Player implements Blocking {
    * Lets every woken process continue, including those that are woken meanwhile, up to a limit that
    * no right kernel reaches.
    */
-  #settle(): void {
+  #resumeAllWoken(): void {
     let turns = 0;
     for (const pid of this.#woken.keys()) {
       if (++turns > MAXPROCS ** 3)

@@ -1,7 +1,7 @@
 /** Umix as the programs of assignment 3 see it: semaphores, shared memory, a clock and the road. */
 import { Dispatcher, MAXPROCS, SUSPENDED } from "#umix";
 import type { Calls, DispatchEvents, KernelEvent, ProcessHost, Schedule, System } from "#umix";
-import { worthShowing, type Scene } from "../scene.ts";
+import { semaphoresToDraw, type Scene } from "../scene.ts";
 import { builtinSemaphores, type Semaphores } from "./builtin.ts";
 
 export interface RoadCalls {
@@ -40,7 +40,7 @@ export class World {
 
   scene(): Scene {
     const inUse = this.waitsOn[this.#system.pid] ?? -1;
-    return { semaphores: worthShowing(this.semaphores.states(), inUse) };
+    return { semaphores: semaphoresToDraw(this.semaphores.states(), inUse) };
   }
 
   /**

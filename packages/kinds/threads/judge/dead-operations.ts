@@ -5,7 +5,7 @@ import { ThreadTable } from "../system/thread-table.ts";
 import type { Operation } from "../workload.ts";
 
 /** Follows the threads as a correct package would. */
-class Forecast {
+class WorkloadSimulator {
   readonly #table = new ThreadTable<"main" | "created">("main");
   #hasLocals = false;
   #hasMainReturned = false;
@@ -35,6 +35,6 @@ class Forecast {
 export function findDeadOperation(operations: readonly Operation[]): DeadOperation | null {
   if (operations.every(({ kind }) => kind === "locals"))
     return { index: 0, reason: "The workload makes no call." };
-  const forecast = new Forecast();
-  return firstDeadOperation(operations, (operation) => forecast.play(operation));
+  const simulator = new WorkloadSimulator();
+  return firstDeadOperation(operations, (operation) => simulator.play(operation));
 }

@@ -3,14 +3,14 @@ import type { Random } from "#umix";
 import { LOCALS_BYTES, MAXTHREADS } from "../kind.ts";
 import { ThreadTable } from "../system/thread-table.ts";
 
-const DEEP = `locals:${LOCALS_BYTES}`;
+const LARGE_LOCALS_WORD = `locals:${LOCALS_BYTES}`;
 const BAD_IDS = [-1, MAXTHREADS, 2 ** 31 - 1, -(2 ** 31)];
 
 /**
  * Each call is picked as a random letter of one of these strings: c is create, y yield, s sched, x
  * exit, r return, and b a yield to a bad id.
  */
-const MIXES = ["cyyyssxr", "ccyyyssxr", "cccccyyyssxr", "ccyyyyyyyysxb"];
+const CALL_MIXES = ["cyyyssxr", "ccyyyssxr", "cccccyyyssxr", "ccyyyyyyyysxb"];
 
 /**
  * Returns a random workload. It tracks the threads as a correct package would, so that the last
@@ -41,7 +41,7 @@ function randomCalls(random: Random, mix: string, length: number): string {
   return words.join(" ");
 }
 
-const mixNumbered = (index: number): string => MIXES[index % MIXES.length] as string;
+const mixNumbered = (index: number): string => CALL_MIXES[index % CALL_MIXES.length] as string;
 
 const ids = (random: Random): number[] => random.shuffled(times(MAXTHREADS, (id) => id));
 
@@ -83,7 +83,7 @@ export const GENERATORS: Rulebook["generators"] = {
   "random-calls": (random) => times(40, (index) => randomCalls(random, mixNumbered(index), 300)),
 
   "deep-stacks": (random) =>
-    times(40, (index) => `${DEEP} ${randomCalls(random, mixNumbered(index), 300)}`),
+    times(40, (index) => `${LARGE_LOCALS_WORD} ${randomCalls(random, mixNumbered(index), 300)}`),
 
-  "long-run": (random) => MIXES.slice(1, 3).map((mix) => randomCalls(random, mix, 15_000)),
+  "long-run": (random) => CALL_MIXES.slice(1, 3).map((mix) => randomCalls(random, mix, 15_000)),
 };

@@ -12,7 +12,7 @@ import { Monitor } from "./monitor.ts";
  * The functions that a workload's threads start in. There are two, so that a package that starts
  * the wrong function is caught.
  */
-const BODIES = ["thread.even", "thread.odd"];
+const THREAD_FUNCTIONS = ["thread.even", "thread.odd"];
 
 /** The single process of a run, in which all threads live. */
 class ThreadedProcess {
@@ -120,12 +120,12 @@ function playWorkload(boot: Boot, operations: readonly Operation[], image: Progr
     return SUSPENDED;
   };
   let begun = 0;
-  let births = 0;
+  let threadsCreated = 0;
   const threaded: ThreadedProcess = new ThreadedProcess(
     boot,
     image,
     () => printWorkload(grammar, firstPlayed(operations, Math.max(1, begun))),
-    Object.fromEntries(BODIES.map((body) => [body, startIn(body)])),
+    Object.fromEntries(THREAD_FUNCTIONS.map((body) => [body, startIn(body)])),
   );
   const { system, process } = threaded;
 
@@ -145,9 +145,12 @@ function playWorkload(boot: Boot, operations: readonly Operation[], image: Progr
       const operation = operations[begun++] ?? EXIT;
       if (operation.kind === "create") {
         // The threads' arguments vary between zero, negative and large values.
-        const argument = births * (births % 2 === 0 ? 100_003 : -7);
-        births++;
-        const body = required(BODIES[births % BODIES.length], "a thread's function");
+        const argument = threadsCreated * (threadsCreated % 2 === 0 ? 100_003 : -7);
+        threadsCreated++;
+        const body = required(
+          THREAD_FUNCTIONS[threadsCreated % THREAD_FUNCTIONS.length],
+          "a thread's function",
+        );
         call("MyCreateThread", processor.pointerTo(body), argument | 0);
       } else if (operation.kind === "yield") call("MyYieldThread", operation.id);
       else if (operation.kind === "sched") call("MySchedThread");

@@ -54,20 +54,22 @@ export class Monitor implements StackWatcher {
    * The thread whose frames are on top of the stack. This is null from a longjmp until the package
    * returns to a thread or starts one.
    */
-  #onTop: Thread | null;
+  #threadOnStack: Thread | null;
   /**
    * The package's frame that holds an array which reserves stack space, or null if there is no such
    * frame on the stack.
    */
-  #reserving: JumpFrame | null = null;
+  #reservingFrame: JumpFrame | null = null;
   /** For each id, the depth at which the stack of the first thread with that id began. */
   readonly #firstBases = new Map<number, number>();
   /**
    * The thread to which a recording attributes statements: the caller of the package or, after a
    * longjmp, the thread that should run next.
    */
-  #owner = 0;
+  #attributedThread = 0;
+  /** What the package's steps are being counted as. It is null while the program's code runs. */
   #unit: Unit | null = null;
+  /** The last id that was given out before the latest MyCreateThread. */
   #givenBefore = 0;
 
   constructor(
@@ -80,10 +82,10 @@ export class Monitor implements StackWatcher {
     this.#processor = processor;
     this.#names = names;
     this.#packageSize = packageSize;
-    this.#onTop = this.running;
+    this.#threadOnStack = this.running;
     if (system.recorder === null) return;
     system.scene = () => this.#scene();
-    system.actor = () => this.#owner;
+    system.actor = () => this.#attributedThread;
   }
 
   #isInPackage({ functionIndex }: JumpFrame): boolean {
@@ -111,61 +113,63 @@ export class Monitor implements StackWatcher {
   }
 
   onCall(frame: JumpFrame, isReserving: boolean): void {
-    const isOwn = this.#isInPackage(frame);
-    const wasOwn = frame.parent !== null && this.#isInPackage(frame.parent);
-    if (!isOwn) frame.owner = wasOwn ? this.#start(frame) : this.#onTop;
-    else if (!wasOwn) this.#enter(frame);
-    if (isOwn && isReserving) this.#reserving ??= frame;
-    this.#grow();
+    const isInPackage = this.#isInPackage(frame);
+    const isCallerInPackage = frame.parent !== null && this.#isInPackage(frame.parent);
+    if (!isInPackage)
+      frame.owner = isCallerInPackage ? this.#onThreadStart(frame) : this.#threadOnStack;
+    else if (!isCallerInPackage) this.#onPackageEntry(frame);
+    if (isInPackage && isReserving) this.#reservingFrame ??= frame;
+    this.#updateStackExtent();
   }
 
   onArray(frame: JumpFrame): void {
-    if (this.#isInPackage(frame)) this.#reserving ??= frame;
-    this.#grow();
+    if (this.#isInPackage(frame)) this.#reservingFrame ??= frame;
+    this.#updateStackExtent();
   }
 
   onReturn(frame: JumpFrame, result: number | undefined): void {
     const { parent } = frame;
-    if (frame === this.#reserving) this.#reserving = null;
+    if (frame === this.#reservingFrame) this.#reservingFrame = null;
     if (parent !== null && this.#isInPackage(frame) !== this.#isInPackage(parent)) {
-      if (this.#isInPackage(frame)) this.#leave(parent, frame, result);
-      else this.#begin("return", 0);
+      if (this.#isInPackage(frame)) this.#onPackageReturn(parent, frame, result);
+      else this.#beginCall("return", 0);
     }
-    if (this.#onTop && !this.#reserving) this.#onTop.top = this.#processor.depth;
+    if (this.#threadOnStack && !this.#reservingFrame)
+      this.#threadOnStack.top = this.#processor.depth;
   }
 
   beforeJump(): void {
     if (this.#unit === null) return;
-    this.#onTop = null;
-    this.#reserving = null;
-    this.#passTo(this.table.running);
+    this.#threadOnStack = null;
+    this.#reservingFrame = null;
+    this.#attributeTo(this.table.running);
   }
 
   /** Called when the package or the program calls Exit. */
   onExit(): void {
     const { running } = this;
     if (this.#unit === null || running === null) return;
-    this.#breach({
+    this.#reportAndHalt({
       rule: "ends-early",
       expected: `thread ${running.id} runs`,
       actual: `the package called Exit while thread ${running.id} was live`,
     });
   }
 
-  #enter(frame: JumpFrame): void {
+  #onPackageEntry(frame: JumpFrame): void {
     const { words } = this.#processor.space;
     (this.running as Thread).entry = frame;
     const at = frame.argumentsAddress >> 2;
     const name = this.#names.get(frame.functionIndex) ?? "";
-    this.#begin(name, words[at] as number, words[at + 1]);
+    this.#beginCall(name, words[at] as number, words[at + 1]);
   }
 
   /** Works out the right effect and result of a call, before the package runs it. */
-  #begin(call: string, first: number, second: number = 0): void {
+  #beginCall(call: string, first: number, second: number = 0): void {
     const { table } = this;
     const system = this.#system;
     const thread = this.running as Thread;
-    const isSwitch = call !== "MyGetThread" && call !== "MyInitThreads";
+    const advancesClock = call !== "MyGetThread" && call !== "MyInitThreads";
     thread.call = call;
     thread.due = thread.id;
     if (call === "MyCreateThread") {
@@ -177,13 +181,13 @@ export class Monitor implements StackWatcher {
       thread.due = table.get(first) ? first : -1;
       if (table.get(first)) table.yieldTo(first);
     } else if (call === "MySchedThread") table.sched();
-    else if (isSwitch) {
+    else if (advancesClock) {
       thread.hasExited = true;
-      this.#onTop = null;
+      this.#threadOnStack = null;
       table.exit();
       if (this.running === null) system.lapseOfHalt = LAST_EXIT_SLIP;
     }
-    if (isSwitch) {
+    if (advancesClock) {
       this.now++;
       if (system.recorder || system.observer.wantsEvents)
         this.#noteCall(thread, call === "MyYieldThread" ? first : thread.due);
@@ -208,31 +212,31 @@ export class Monitor implements StackWatcher {
   }
 
   /** Notes that the package has returned to `thread`, or has started it. */
-  #handOver(thread: Thread): void {
+  #leavePackageFor(thread: Thread): void {
     const system = this.#system;
     system.leaveKernel(this.#unit ?? "call");
     this.#unit = null;
-    this.#reserving = null;
-    this.#onTop = thread;
-    this.#passTo(thread.id);
+    this.#reservingFrame = null;
+    this.#threadOnStack = thread;
+    this.#attributeTo(thread.id);
   }
 
   /** Makes a recording attribute the following statements to the thread `id`. */
-  #passTo(id: number): void {
-    if (id === this.#owner || id < 0) return;
-    this.#owner = id;
+  #attributeTo(id: number): void {
+    if (id === this.#attributedThread || id < 0) return;
+    this.#attributedThread = id;
     this.#system.announce("takes-over", id, NO_CODE);
   }
 
-  #start(frame: JumpFrame): Thread {
+  #onThreadStart(frame: JumpFrame): Thread {
     const thread = this.running;
     const callee = frame.functionIndex < 0 ? this.startedRoutine : frame.functionIndex;
     const argument = this.#processor.space.words[frame.argumentsAddress / 4] ?? 0;
     if (thread === null || thread.hasStarted)
-      return this.#wrongThread("started a thread from the beginning", null);
+      return this.#haltOnWrongThread("started a thread from the beginning", null);
     if (callee !== thread.body?.callee || argument !== thread.body.argument) {
       const actual = `the package called ${callee === thread.body?.callee ? "that" : "another"} function with ${argument}`;
-      this.#breach({
+      this.#reportAndHalt({
         rule: "wrong-start",
         expected: `thread ${thread.id} starts in its own function, with ${thread.body?.argument}`,
         actual: `thread ${thread.id} was to start, but ${actual}`,
@@ -245,24 +249,25 @@ export class Monitor implements StackWatcher {
     this.#firstBases.set(thread.id, firstBase);
     if (thread.base > firstBase) {
       const actual = `thread ${thread.id} started ${thread.base - firstBase} bytes deeper than the first thread with that id`;
-      this.#breach({
+      this.#reportAndHalt({
         rule: "stack-not-reused",
         expected: "a reused id starts no deeper than before",
         actual,
       });
     }
-    this.#handOver(thread);
+    this.#leavePackageFor(thread);
     return thread;
   }
 
-  #leave(frame: JumpFrame, entry: JumpFrame, result: number | undefined): void {
+  #onPackageReturn(frame: JumpFrame, entry: JumpFrame, result: number | undefined): void {
     const thread = frame.owner as Thread;
     const { id } = thread;
-    if (thread.hasExited) this.#wrongThread(`resumed thread ${id}, which had exited`, thread);
-    if (thread !== this.running) this.#wrongThread(`resumed thread ${id}`, thread);
-    if (entry !== thread.entry) this.#wrongThread(`resumed thread ${id} at an old place`, thread);
+    if (thread.hasExited) this.#haltOnWrongThread(`resumed thread ${id}, which had exited`, thread);
+    if (thread !== this.running) this.#haltOnWrongThread(`resumed thread ${id}`, thread);
+    if (entry !== thread.entry)
+      this.#haltOnWrongThread(`resumed thread ${id} at an old place`, thread);
     this.#checkResult(thread, result ?? null);
-    this.#handOver(thread);
+    this.#leavePackageFor(thread);
   }
 
   #checkResult(thread: Thread, result: number | null): void {
@@ -272,9 +277,9 @@ export class Monitor implements StackWatcher {
     const due = isResumed ? this.table.previous : thread.due;
     // If a thread that yielded is resumed by MySchedThread or MyExitThread, its yield may return
     // either the previous thread's id or -1, because courses have taught both results.
-    const mayFail = isResumed && !this.table.wasYield;
-    if (result === due || (mayFail && result === -1)) return;
-    const allowed = mayFail ? `${due} or -1` : due;
+    const mayReturnMinusOne = isResumed && !this.table.wasYield;
+    if (result === due || (mayReturnMinusOne && result === -1)) return;
+    const allowed = mayReturnMinusOne ? `${due} or -1` : due;
     const breach: Breach<Rule> = {
       rule,
       expected: `${thread.call} returns ${allowed}`,
@@ -283,14 +288,14 @@ export class Monitor implements StackWatcher {
     };
     const lapse = isResumed ? YIELD_RESULT_SLIP : slipOf(rule, result);
     if (this.#system.goesOnPast(lapse)) this.#report({ ...breach, lapse });
-    else this.#breach(breach);
+    else this.#reportAndHalt(breach);
   }
 
   /**
    * Halts because the package ran the wrong thread. `resumed` is null if it started a thread from
    * the beginning.
    */
-  #wrongThread(what: string, resumed: Thread | null): never {
+  #haltOnWrongThread(what: string, resumed: Thread | null): never {
     const { running } = this;
     const facts = {
       resumed: resumed?.id ?? null,
@@ -302,21 +307,27 @@ export class Monitor implements StackWatcher {
     if (running === null) {
       const expected = "the last thread has exited, so Exit is called";
       const actual = `the last thread had exited, and yet the package ${what}`;
-      return this.#breach({ rule: "wrong-thread", lapse: LAST_EXIT_SLIP, expected, actual, facts });
+      return this.#reportAndHalt({
+        rule: "wrong-thread",
+        lapse: LAST_EXIT_SLIP,
+        expected,
+        actual,
+        facts,
+      });
     }
     const verb = running.hasStarted ? "resume" : "start";
     const actual = `the package ${what}, where thread ${running.id} was to ${verb}`;
     const expected = `thread ${running.id} ${verb}s`;
-    return this.#breach({ rule: "wrong-thread", expected, actual, facts });
+    return this.#reportAndHalt({ rule: "wrong-thread", expected, actual, facts });
   }
 
   /**
    * Updates the extent of the running thread's stack, and halts if it overlaps the stack of another
    * thread.
    */
-  #grow(): void {
-    const thread = this.#onTop;
-    if (thread === null || this.#reserving) return;
+  #updateStackExtent(): void {
+    const thread = this.#threadOnStack;
+    if (thread === null || this.#reservingFrame) return;
     thread.top = this.#processor.depth;
     for (let id = 0; id < MAXTHREADS; id++) {
       const other = this.table.get(id);
@@ -326,11 +337,11 @@ export class Monitor implements StackWatcher {
         other.base < thread.top &&
         thread.base < other.top
       )
-        this.#overlap(thread, other);
+        this.#haltOnOverlap(thread, other);
     }
   }
 
-  #overlap(one: Thread, other: Thread): never {
+  #haltOnOverlap(one: Thread, other: Thread): never {
     const system = this.#system;
     for (let id = 0; id < MAXTHREADS; id++) {
       const thread = this.table.get(id);
@@ -345,14 +356,14 @@ export class Monitor implements StackWatcher {
     const facts = { distance: Math.abs(one.base - other.base), one: one.id, other: other.id };
     const expected = "each thread has a stack of its own";
     const line = one.reservedAt || other.reservedAt;
-    return this.#breach({ rule: "stacks-overlap", expected, actual, facts, line });
+    return this.#reportAndHalt({ rule: "stacks-overlap", expected, actual, facts, line });
   }
 
   /**
    * Reports a broken rule and halts. Unlike the other kinds, this also halts a program, because
    * after a broken rule the monitor cannot tell which thread is running.
    */
-  #breach(breach: Breach<Rule>): never {
+  #reportAndHalt(breach: Breach<Rule>): never {
     this.#report(breach);
     return this.#system.halt("broken-rule", breach.actual);
   }

@@ -13,6 +13,7 @@ export class ThreadTable<Thread> {
   previous = 0;
   /** Whether the thread `previous` switched to the running thread by yielding to it. */
   wasYield = false;
+  /** The id of the thread that was created last. */
   lastGiven = 0;
   readonly #threads = new Array<Thread | undefined>(MAXTHREADS).fill(undefined);
 

@@ -18,7 +18,7 @@ export interface SwitchTest {
    * `expected` is that program's run, and `at` maps the index of an event in the script's trace to
    * its index in that run.
    */
-  standsFor?: { expected: Run; at: (index: number) => number };
+  original?: { expected: Run; at: (index: number) => number };
 }
 
 export type NamedTest = SwitchTest & { name: string };
@@ -28,6 +28,7 @@ export interface Comparison<Given extends SwitchTest = SwitchTest> {
   /** The run under the student's kernel, or null if the test was skipped. */
   actual: Run | null;
   skippedBecause?: string;
+  /** The first difference from the expected run. It is null if the test passed or was skipped. */
   fault: FirstDifference | null;
 }
 
@@ -118,9 +119,9 @@ export async function runFirstTests<Given extends SwitchTest>(
 }
 
 /** Returns the reason to skip the hidden tests after these public results, or null to run them. */
-export function whyHopeless(comparisons: readonly Comparison[]): string | null {
+export function reasonToSkipHiddenTests(comparisons: readonly Comparison[]): string | null {
   if (comparisons.some(haltedWhileLoading)) return SKIPPED_AFTER_FAILED_LOAD;
-  const ranAway = ({ actual }: Comparison): boolean => actual === null || isLimit(actual.halt);
-  if (comparisons.length === 0 || !comparisons.every(ranAway)) return null;
+  const reachedLimit = ({ actual }: Comparison): boolean => actual === null || isLimit(actual.halt);
+  if (comparisons.length === 0 || !comparisons.every(reachedLimit)) return null;
   return "The hidden tests are skipped, because the kernel reached a limit in every public test.";
 }

@@ -2,7 +2,7 @@
 import type { Difference } from "#protocol";
 import { eventAt, isBackstop, isLimit, type Halt, type Run, type TraceEvent } from "#umix";
 import { quote, safeLine } from "#grading";
-import { haltedAt, type FirstDifference } from "./fault.ts";
+import { isHaltFault, type FirstDifference } from "./fault.ts";
 import type { FailedComparison } from "./comparison.ts";
 
 const LEAD_UP_EVENTS = 6;
@@ -50,8 +50,8 @@ function describeActual(actual: Run, fault: FirstDifference): string {
 }
 
 export function describeDifference({ test, actual, fault }: FailedComparison): Difference {
-  const expected = test.standsFor?.expected ?? test.expected;
-  const at = test.standsFor?.at(fault.at) ?? fault.at;
+  const expected = test.original?.expected ?? test.expected;
+  const at = test.original?.at(fault.at) ?? fault.at;
   // A run that was killed for its CPU time or memory has no trace to compare.
   const stopped = isBackstop(actual.halt);
   const leadUp: string[] = [];
@@ -64,6 +64,6 @@ export function describeDifference({ test, actual, fault }: FailedComparison): D
     leadUp,
     expected: stopped && at === 0 ? describeEnding(expected.halt) : describeMoment(expected, at),
     actual: describeActual(actual, fault),
-    line: haltedAt(fault) ? kernelLineOf(actual.halt) : null,
+    line: isHaltFault(fault) ? kernelLineOf(actual.halt) : null,
   };
 }

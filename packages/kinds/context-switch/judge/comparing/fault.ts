@@ -35,7 +35,8 @@ export function faultOf(expected: Run, actual: Run): FirstDifference | null {
   return { kind: rightProcess ? "return-value" : "wrong-process", at };
 }
 
-export function haltedAt(fault: FirstDifference): boolean {
+/** Returns whether the first difference is that the run halted, rather than a wrong event. */
+export function isHaltFault(fault: FirstDifference): boolean {
   return fault.kind === "panic" || fault.kind === "limit";
 }
 

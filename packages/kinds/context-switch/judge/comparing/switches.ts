@@ -13,7 +13,7 @@ export interface Switch {
    */
   suspension: { at: number; target: number } | null;
   /** Whether `from` is giving up the processor for the first time since it started. */
-  fromIsFresh: boolean;
+  isFirstSuspension: boolean;
   /** Whether `from` or `to` has a pid that an earlier process had. */
   reusesPid: boolean;
 }
@@ -38,7 +38,7 @@ export function switchesOf(expected: Trace, end: number = traceLength(expected))
     const leaving = processes.get(call.pid);
     const arriving = processes.get(arrival.pid);
     if (leaving === undefined || arriving === undefined) continue;
-    const fromIsFresh = leaving.suspension === null;
+    const isFirstSuspension = leaving.suspension === null;
     leaving.suspension = { at, target: arrival.pid };
     switches.push({
       at,
@@ -46,7 +46,7 @@ export function switchesOf(expected: Trace, end: number = traceLength(expected))
       from: call.pid,
       to: arrival.pid,
       suspension: arriving.suspension,
-      fromIsFresh,
+      isFirstSuspension,
       reusesPid: leaving.reusesPid || arriving.reusesPid,
     });
   }

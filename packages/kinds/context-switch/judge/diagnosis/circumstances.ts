@@ -29,13 +29,13 @@ const lastLine = ({ halt, steps }: SwitchEvidence): number | null => lineOf(halt
  * only on which pids switch can be shown in MAXPROCS switches. So if the failing program is still
  * longer than that after shrinking, the number of switches must be the cause.
  */
-export const wearsOut: Recogniser = (evidence) => {
+export const failsAfterManySwitches: Recogniser = (evidence) => {
   const { switches, failingSwitch } = evidence;
   if (switches.length <= MAXPROCS) return null;
   const good = switches.filter((made) => made !== failingSwitch);
   const started = good.filter(({ suspension }) => suspension === null).length;
-  const left = failingSwitch?.suspension?.at ?? Infinity;
-  const waited = good.filter(({ at }) => at > left).length;
+  const suspendedAt = failingSwitch?.suspension?.at ?? Infinity;
+  const waited = good.filter(({ at }) => at > suspendedAt).length;
   const sentences = [
     `The first ${grouped(good.length)} switches went well.`,
     started >= MAXPROCS && `${grouped(started)} of them started a new process.`,
@@ -49,7 +49,8 @@ export const wearsOut: Recogniser = (evidence) => {
   };
 };
 
-function failsAtOnce(comparison: Comparison): boolean {
+/** Returns whether a `byPid` probe failed within its yields, before the exits at its end. */
+function failsPidProbe(comparison: Comparison): boolean {
   const last = switchesOf(comparison.test.expected.trace)[SWITCHES_OF_PID_PROBE - 1];
   return failed(comparison) && last !== undefined && comparison.fault.at <= last.at;
 }
@@ -60,10 +61,10 @@ function failsAtOnce(comparison: Comparison): boolean {
  */
 async function firstFailingPid(probes: Probes): Promise<number | null> {
   const byPid = await probes.byPid();
-  const first = byPid.find(({ comparison }) => failsAtOnce(comparison))?.pid;
+  const first = byPid.find(({ comparison }) => failsPidProbe(comparison))?.pid;
   if (first === undefined || first < SMALLEST_CREDIBLE_TABLE) return null;
   const fits = byPid.every(({ pid, comparison }) =>
-    pid < first ? passed(comparison) : failsAtOnce(comparison),
+    pid < first ? passed(comparison) : failsPidProbe(comparison),
   );
   return fits ? first : null;
 }
@@ -94,7 +95,7 @@ function switchesAfterPrinting({ failure: { actual, fault } }: SwitchEvidence): 
   return outcome?.kind === "restore";
 }
 
-export const highPids: Recogniser = async (evidence) => {
+export const failsForHighPids: Recogniser = async (evidence) => {
   const { failingSwitch, steps, halt, probes, failure } = evidence;
   const involved = failingSwitch ? Math.max(failingSwitch.from, failingSwitch.to) : MAXPROCS;
   if (involved < SMALLEST_CREDIBLE_TABLE || switchesAfterPrinting(evidence)) return null;
@@ -118,9 +119,9 @@ export const highPids: Recogniser = async (evidence) => {
   return first === MAXPROCS ? { id: "wrong-for-the-highest-pid", ...seen } : null;
 };
 
-export const onePid: Recogniser = async (evidence) => {
+export const failsForOnePid: Recogniser = async (evidence) => {
   const { failingSwitch, steps, probes } = evidence;
-  const failing = (await probes.byPid()).filter(({ comparison }) => failsAtOnce(comparison));
+  const failing = (await probes.byPid()).filter(({ comparison }) => failsPidProbe(comparison));
   const pid = failing.length === 1 ? failing[0]?.pid : undefined;
   if (pid === undefined || (failingSwitch?.from !== pid && failingSwitch?.to !== pid)) return null;
   const refuses = ofKind(steps, "restore").length === 0 && ofKind(steps, "return").length > 0;
@@ -132,23 +133,23 @@ export const onePid: Recogniser = async (evidence) => {
   };
 };
 
-export const selfYield: Recogniser = async (evidence) => {
+export const failsOnSelfYield: Recogniser = async (evidence) => {
   const { probes, switches, failingSwitch, failure } = evidence;
   const affects = ({ from, to }: Switch): boolean => from === to;
-  const own = switches.findLast(affects);
-  if (own === undefined) return null;
+  const lastSelfYield = switches.findLast(affects);
+  if (lastSelfYield === undefined) return null;
   if (!passed(await probes.ordinary())) return null;
   if (!passed(await probes.withoutSelfYields(failure.test.expected.trace))) return null;
-  const when = own === failingSwitch ? "when" : "after";
+  const when = lastSelfYield === failingSwitch ? "when" : "after";
   return {
     id: "wrong-on-self-yield",
-    evidence: `Your kernel failed ${when} ${describeSwitch(own)}. The same program works without that yield.`,
+    evidence: `Your kernel failed ${when} ${describeSwitch(lastSelfYield)}. The same program works without that yield.`,
     line: lastLine(evidence),
     affects,
   };
 };
 
-export const pidReuse: Recogniser = async (evidence) => {
+export const failsAfterPidReuse: Recogniser = async (evidence) => {
   const { probes, failingSwitch } = evidence;
   if (!failingSwitch?.reusesPid || !failed(await probes.reuse())) return null;
   const withoutReuse = [

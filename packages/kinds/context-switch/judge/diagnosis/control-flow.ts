@@ -5,9 +5,9 @@
  */
 import { switchesOf } from "../comparing/switches.ts";
 import { describeSwitch, lineOf, ofKind, type Recogniser } from "./evidence.ts";
-import { copiesKept } from "./kept-contexts.ts";
+import { countContextCopies } from "./kept-contexts.ts";
 import { returnsALocal } from "./own-pid.ts";
-import { slipBehind } from "./slips.ts";
+import { warningExplaining } from "./slips.ts";
 
 /**
  * A failure after more switches than this is not blamed on the flag, which is the variable with
@@ -16,7 +16,7 @@ import { slipBehind } from "./slips.ts";
  */
 const MOST_SWITCHES_FOR_A_FLAG = 4;
 
-export const savesAnother: Recogniser = async ({ halt, steps, failingSwitch, probes }) => {
+export const savesWrongProcess: Recogniser = async ({ halt, steps, failingSwitch, probes }) => {
   const save = ofKind(steps, "save").at(-1);
   if (halt?.cause !== "saved-another-pid" || !save || !failingSwitch) return null;
   if (ofKind(steps, "second-return").length > 0) return null;
@@ -32,14 +32,15 @@ export const savesAnother: Recogniser = async ({ halt, steps, failingSwitch, pro
   };
 };
 
-export const restoresAnother: Recogniser = ({ steps, failingSwitch, facts }) => {
+export const restoresWrongProcess: Recogniser = ({ steps, failingSwitch, facts }) => {
   const [restore] = ofKind(steps, "restore");
   if (!restore || !failingSwitch || restore.value === failingSwitch.to) return null;
   // In the later edition of C the kernel stores the CONTEXTs itself. It may have read the correct
   // entry of its table, and found another process's CONTEXT there.
   const { from, to } = failingSwitch;
-  const areInPlace = copiesKept(restore, from) === 1 && copiesKept(restore, to) === 1;
-  const isUnclear = facts.edition === "later" && !(restore.value === from && areInPlace);
+  const areBothStoredOnce =
+    countContextCopies(restore, from) === 1 && countContextCopies(restore, to) === 1;
+  const isUnclear = facts.edition === "later" && !(restore.value === from && areBothStoredOnce);
   return {
     id: isUnclear ? "mixes-up-contexts" : "restores-the-wrong-process",
     evidence: `When ${describeSwitch(failingSwitch)}, your kernel restored process ${restore.value}.`,
@@ -47,7 +48,7 @@ export const restoresAnother: Recogniser = ({ steps, failingSwitch, facts }) => 
   };
 };
 
-export const switchesAgain: Recogniser = ({ steps, failingSwitch }) => {
+export const restoresAfterSecondReturn: Recogniser = ({ steps, failingSwitch }) => {
   const back = steps.findIndex(({ kind }) => kind === "second-return");
   const [again] = back === -1 ? [] : ofKind(steps.slice(back), "restore");
   if (!again || !failingSwitch) return null;
@@ -60,7 +61,13 @@ export const switchesAgain: Recogniser = ({ steps, failingSwitch }) => {
   };
 };
 
-export const hasNoContext: Recogniser = ({ halt, failure, failingSwitch, switches, facts }) => {
+export const restoresInvalidContext: Recogniser = ({
+  halt,
+  failure,
+  failingSwitch,
+  switches,
+  facts,
+}) => {
   const stale = halt?.cause === "restored-stale-context";
   if (!failingSwitch?.suspension || !(stale || halt?.cause === "restored-unsaved-context")) {
     return null;
@@ -103,14 +110,14 @@ export const doesNotSwitch: Recogniser = async (observed) => {
   if (actual === null || failingSwitch.from === failingSwitch.to) return null;
   const restores = ofKind(actual.kernelEvents, "restore");
   const line = lineOf(returned);
-  const stayed = `When ${describeSwitch(failingSwitch)}, MySwitchContext returned without calling RestoreContext.`;
+  const noRestoreSentence = `When ${describeSwitch(failingSwitch)}, MySwitchContext returned without calling RestoreContext.`;
   const also = returnsALocal(actual, source);
   if (restores.length === 0 && switches.length === 1) {
-    return { id: "never-restores", evidence: stayed, line };
+    return { id: "never-restores", evidence: noRestoreSentence, line };
   }
   const tookFirstReturnForSecond = ofKind(steps, "save").length > 0;
-  if (tookFirstReturnForSecond && slipBehind("flag-not-initialised", facts, source)) {
-    return { id: "flag-not-initialised", evidence: stayed, line, also };
+  if (tookFirstReturnForSecond && warningExplaining("flag-not-initialised", facts, source)) {
+    return { id: "flag-not-initialised", evidence: noRestoreSentence, line, also };
   }
   const targets = restores.map(({ value }) => value);
   // If the kernel restored process 2 after its first restore, it can switch more than once, so its
@@ -118,7 +125,7 @@ export const doesNotSwitch: Recogniser = async (observed) => {
   if (failingSwitch.to === 1 && !targets.includes(1) && targets.lastIndexOf(2) > 0) {
     return {
       id: "refuses-a-valid-pid",
-      evidence: `Switches to pids 2 and 3 work. ${stayed}`,
+      evidence: `Switches to pids 2 and 3 work. ${noRestoreSentence}`,
       line,
     };
   }
@@ -127,13 +134,18 @@ export const doesNotSwitch: Recogniser = async (observed) => {
   if (switches.length > MOST_SWITCHES_FOR_A_FLAG) return null;
   const restorers = restores.map(({ pid }) => pid);
   if (new Set(restorers).size === restorers.length) {
-    return { id: "flag-never-reset", evidence: `The first switch worked. ${stayed}`, line, also };
+    return {
+      id: "flag-never-reset",
+      evidence: `The first switch worked. ${noRestoreSentence}`,
+      line,
+      also,
+    };
   }
   // In the probe, the second switch is also made by a newly started process, but to another target.
   // If it fails too, the cause is that the caller is new.
   const [, second] = switchesOf(test.expected.trace);
-  if (!failingSwitch.fromIsFresh || fault?.at !== second?.at) return null;
-  const evidence = `Process ${failingSwitch.from} had just been started. ${stayed}`;
+  if (!failingSwitch.isFirstSuspension || fault?.at !== second?.at) return null;
+  const evidence = `Process ${failingSwitch.from} had just been started. ${noRestoreSentence}`;
   return { id: "flag-left-set", evidence, line };
 };
 

@@ -1,16 +1,22 @@
 import type { Diagnosis } from "#protocol";
 import type { KernelFacts } from "#umix";
 import { firstConfirmed, safeLine } from "#grading";
-import { highPids, onePid, pidReuse, selfYield, wearsOut } from "./circumstances.ts";
-import { doesNotSwitch, hasNoContext, restoresAnother } from "./control-flow.ts";
-import { savesAnother, skipsASwitch, switchesAgain } from "./control-flow.ts";
+import {
+  failsForHighPids,
+  failsForOnePid,
+  failsAfterPidReuse,
+  failsOnSelfYield,
+  failsAfterManySwitches,
+} from "./circumstances.ts";
+import { doesNotSwitch, restoresInvalidContext, restoresWrongProcess } from "./control-flow.ts";
+import { savesWrongProcess, skipsASwitch, restoresAfterSecondReturn } from "./control-flow.ts";
 import { describeSwitch, evidenceOf, lineOf } from "./evidence.ts";
 import type { Observations, Recogniser, SwitchRecognition } from "./evidence.ts";
-import { conclusiveHalt, failsWhileLoading, prints, symptomaticHalt } from "./halts.ts";
+import { conclusiveHalt, failsWhileLoading, printsFromKernel, symptomaticHalt } from "./halts.ts";
 import { losesNewContext, savesInTargetsEntry } from "./kept-contexts.ts";
 import { MISTAKES, hintFor } from "./mistakes.ts";
-import { wrongResults } from "./return-values.ts";
-import { slipBehind } from "./slips.ts";
+import { returnsWrongValue } from "./return-values.ts";
+import { warningExplaining } from "./slips.ts";
 
 /**
  * Each recogniser checks for one mistake, or a few related ones. The first that matches wins, so
@@ -20,20 +26,20 @@ import { slipBehind } from "./slips.ts";
 const RECOGNISERS: Recogniser[] = [
   conclusiveHalt,
   failsWhileLoading,
-  wearsOut,
-  highPids,
-  prints,
-  selfYield,
-  pidReuse,
-  savesAnother,
+  failsAfterManySwitches,
+  failsForHighPids,
+  printsFromKernel,
+  failsOnSelfYield,
+  failsAfterPidReuse,
+  savesWrongProcess,
   savesInTargetsEntry,
   losesNewContext,
-  restoresAnother,
-  switchesAgain,
-  hasNoContext,
+  restoresWrongProcess,
+  restoresAfterSecondReturn,
+  restoresInvalidContext,
   doesNotSwitch,
-  wrongResults,
-  onePid,
+  returnsWrongValue,
+  failsForOnePid,
   skipsASwitch,
   symptomaticHalt,
 ];
@@ -59,7 +65,7 @@ export function diagnosisOf(
   source: string,
 ): Diagnosis {
   const named = { id, title: MISTAKES[id].title, evidence: safeLine(evidence) };
-  const slip = slipBehind(id, facts, source);
+  const slip = warningExplaining(id, facts, source);
   if (!slip?.position) return { ...named, hint: hintFor(id, facts.language), line };
   // `slip` is a compiler warning about a likely typo. The hint names its line, because a later
   // step, which tries edits of the kernel, may change the diagnosis's own `line`.

@@ -1,6 +1,6 @@
 import type { Check } from "#grading";
 import type { Halt, KernelEvent, KernelFacts } from "#umix";
-import { haltedAt } from "../comparing/fault.ts";
+import { isHaltFault } from "../comparing/fault.ts";
 import { switchesOf, type Switch } from "../comparing/switches.ts";
 import type { FailedComparison } from "../comparing/comparison.ts";
 import type { Mend } from "./mending.ts";
@@ -58,7 +58,7 @@ export function evidenceOf(observations: Observations): SwitchEvidence {
     switches,
     failingSwitch: switches.find(({ at }) => at === fault.at),
     steps: actual.kernelEvents.filter(({ at }) => at === fault.at),
-    halt: haltedAt(fault) ? actual.halt : null,
+    halt: isHaltFault(fault) ? actual.halt : null,
   };
 }
 

@@ -55,7 +55,7 @@ export const failsWhileLoading: Recogniser = ({ halt, failure, facts }) => {
   return { id: "fails-while-loading", evidence, line: lineOf(halt) };
 };
 
-export const prints: Recogniser = (evidence) => {
+export const printsFromKernel: Recogniser = (evidence) => {
   const { actual, fault } = evidence.failure;
   if (fault.kind !== "output") return null;
   const after = [...eventsOf(actual.trace)].slice(fault.at);

@@ -9,7 +9,7 @@ import { contextsIn } from "./shown-values.ts";
 /**
  * Counts the copies of `pid`'s CONTEXT in the kernel's static variables at the time of the event.
  */
-export function copiesKept({ statics }: KernelEvent, pid: number): number {
+export function countContextCopies({ statics }: KernelEvent, pid: number): number {
   return statics.flatMap(({ value }) => contextsIn(value)).filter((owner) => owner === pid).length;
 }
 

@@ -48,18 +48,19 @@ const staticsOf = (paths: readonly ReturnPath[]): VariableHistory[] =>
 const holdsOwnPid = ({ values }: VariableHistory): boolean =>
   values.every(({ shown, pid }) => mentions(shown, pid));
 
-const changes = ({ values }: VariableHistory): boolean =>
+const changesValue = ({ values }: VariableHistory): boolean =>
   new Set(values.map(({ shown }) => shown)).size > 1;
 
 /**
  * Returns whether the variable has one value for each pid, as an index or a pointer derived from
  * the pid has.
  */
-function followsOwnPid({ values }: VariableHistory): boolean {
+function isDeterminedByOwnPid({ values }: VariableHistory): boolean {
   return values.every((a) => values.every((b) => (a.pid === b.pid) === (a.shown === b.shown)));
 }
 
-function hasUnseenData(statics: readonly VariableHistory[], { usage }: Run): boolean {
+/** Returns whether some static variable is missing from the kernel events, or is cut short there. */
+function hasUnrecordedStatics(statics: readonly VariableHistory[], { usage }: Run): boolean {
   const sizes = usage.staticSamples.at(-1)?.sizes ?? [];
   return (
     sizes.some((size) => !statics.some(({ name }) => name === size.name)) ||
@@ -80,7 +81,7 @@ function returnedLocal(paths: readonly ReturnPath[], source: string): VariableHi
   return returned.every((local) => local !== undefined) ? returned.find(holdsOwnPid) : undefined;
 }
 
-const fromLocal = ({ name }: VariableHistory, line: number | null): SwitchRecognition => ({
+const pidInLocalMistake = ({ name }: VariableHistory, line: number | null): SwitchRecognition => ({
   id: "pid-in-a-local",
   evidence: `The result comes from the local variable "${name}".`,
   line,
@@ -125,10 +126,10 @@ export async function sourceOfOwnPid(
   }
   const line = lineOf(paths[0].steps.at(-1));
   const returned = returnedLocal(paths, evidence.source);
-  if (returned) return fromLocal(returned, line);
+  if (returned) return pidInLocalMistake(returned, line);
 
   const statics = staticsOf(paths);
-  const changing = statics.filter(changes);
+  const changing = statics.filter(changesValue);
   const shared = changing.find(holdsOwnPid);
   const local = localsOf(paths).find(holdsOwnPid);
   if (local === undefined) {
@@ -136,8 +137,9 @@ export async function sourceOfOwnPid(
       ? { id, evidence: `After the restore, the variable "${shared.name}" holds that pid.`, line }
       : null;
   }
-  if (shared || changing.some(followsOwnPid) || hasUnseenData(statics, run)) return null;
-  return fromLocal(local, line);
+  if (shared || changing.some(isDeterminedByOwnPid) || hasUnrecordedStatics(statics, run))
+    return null;
+  return pidInLocalMistake(local, line);
 }
 
 /**
@@ -154,10 +156,11 @@ export function returnsALocal(
     return stayed ? [{ to: save.pid, steps }] : [];
   });
   const local = returnedLocal(paths, source);
-  const isShared = (history: VariableHistory): boolean => changes(history) && holdsOwnPid(history);
+  const isShared = (history: VariableHistory): boolean =>
+    changesValue(history) && holdsOwnPid(history);
   // The local must be the pid itself. An object or a pointer may refer to shared data, which is
   // correct.
   if (!local?.values.every(({ shown, pid }) => shown === String(pid))) return undefined;
   if (!paths.some(({ to }) => to > 1) || staticsOf(paths).some(isShared)) return undefined;
-  return fromLocal(local, lineOf(paths[0]?.steps.at(-1)));
+  return pidInLocalMistake(local, lineOf(paths[0]?.steps.at(-1)));
 }

@@ -22,15 +22,18 @@ import {
  */
 export const SWITCHES_OF_PID_PROBE = 4;
 
-const WATCHED: RunOptions = { kernelEvents: 400, measureStatics: true };
+const RECORDING_OPTIONS: RunOptions = { kernelEvents: 400, measureStatics: true };
 
 const probe = (steps: ScriptStep[], options?: RunOptions): SwitchTest =>
   scriptTest(encodeScript(steps), options);
 
-const AMONG_SEVEN = [...forksUpTo(7), ...yieldsTo(4, 7, 2, 4, 5, 7, 3, 1, 6, 2, 5, 3, 6, 4, 1, 7)];
-const AMONG_THREE = [...forksUpTo(3), ...yieldsTo(3, 2, 1, 2, 3, 1, 3, 2, 3, 1, 2, 1)];
+const SEVEN_PROCESS_SCRIPT = [
+  ...forksUpTo(7),
+  ...yieldsTo(4, 7, 2, 4, 5, 7, 3, 1, 6, 2, 5, 3, 6, 4, 1, 7),
+];
+const THREE_PROCESS_SCRIPT = [...forksUpTo(3), ...yieldsTo(3, 2, 1, 2, 3, 1, 3, 2, 3, 1, 2, 1)];
 
-const switchesRightly = ({ test, actual }: Comparison): boolean =>
+const switchesInCorrectOrder = ({ test, actual }: Comparison): boolean =>
   actual !== null && switchesAlike(test.expected, actual);
 
 export class Probes {
@@ -54,10 +57,10 @@ export class Probes {
   }
 
   async #runOrdinary(): Promise<Comparison> {
-    const seven = await this.#run(probe(AMONG_SEVEN, WATCHED));
-    if (switchesRightly(seven)) return seven;
-    const three = await this.#run(probe(AMONG_THREE, WATCHED));
-    return switchesRightly(three) ? three : seven;
+    const seven = await this.#run(probe(SEVEN_PROCESS_SCRIPT, RECORDING_OPTIONS));
+    if (switchesInCorrectOrder(seven)) return seven;
+    const three = await this.#run(probe(THREE_PROCESS_SCRIPT, RECORDING_OPTIONS));
+    return switchesInCorrectOrder(three) ? three : seven;
   }
 
   /**
@@ -66,7 +69,7 @@ export class Probes {
    */
   async ordinaryWithFalsePid(falsePidAt: number): Promise<Comparison> {
     const { test } = await this.ordinary();
-    return this.#run({ ...test, options: { ...WATCHED, settings: { falsePidAt } } });
+    return this.#run({ ...test, options: { ...RECORDING_OPTIONS, settings: { falsePidAt } } });
   }
 
   /**
@@ -74,13 +77,13 @@ export class Probes {
    */
   repeatedYields(): Promise<Comparison> {
     const yields = yieldsTo(2, 3, 3, 1, 1, 2, 2, 3, 3, 1, 1);
-    return this.#run(probe([...forksUpTo(3), ...yields], WATCHED));
+    return this.#run(probe([...forksUpTo(3), ...yields], RECORDING_OPTIONS));
   }
 
   /** Runs a script in which a process exits and a new process gets its pid. */
   reuse(): Promise<Comparison> {
-    const turnover = [...yieldsTo(2, 1, 2), EXIT, FORK, ...yieldsTo(2, 3, 2, 1, 2)];
-    return this.#run(probe([...forksUpTo(MAXPROCS), ...turnover]));
+    const exitAndReuse = [...yieldsTo(2, 1, 2), EXIT, FORK, ...yieldsTo(2, 3, 2, 1, 2)];
+    return this.#run(probe([...forksUpTo(MAXPROCS), ...exitAndReuse]));
   }
 
   /** Replays a trace of the built-in switch, leaving out the yields to oneself. */

@@ -16,7 +16,7 @@ import { sourceOfOwnPid, type ReturnPath } from "./own-pid.ts";
 interface Result extends Switch, ReturnPath {
   value: number | string;
   /** The process that gave up the processor in the previous switch. */
-  earlier: number | undefined;
+  previousFrom: number | undefined;
 }
 
 function resultsOf(actual: Run, expected: Run): Result[] {
@@ -26,7 +26,7 @@ function resultsOf(actual: Run, expected: Run): Result[] {
     const events = actual.kernelEvents.filter(({ at }) => at === made.at);
     const back = events.findIndex(({ kind }) => kind === "second-return");
     const steps = back === -1 ? [] : events.slice(back);
-    return [{ ...made, value: event.value, earlier: all[index - 1]?.from, steps }];
+    return [{ ...made, value: event.value, previousFrom: all[index - 1]?.from, steps }];
   });
 }
 
@@ -34,68 +34,72 @@ interface Theory {
   id: MistakeId;
   /** Completes the sentence "Yield returned …" in the report. */
   claim: string;
-  holds: (result: Result, example: Result) => boolean;
+  /** Returns whether `result` fits the theory. `example` is the wrong result in the report. */
+  predicts: (result: Result, example: Result) => boolean;
   /**
    * True if the kernel's wrong result depends on earlier switches. Every wrong result is then
-   * attributed to this mistake, and not only those that `holds` predicts.
+   * attributed to this mistake, and not only those that `predicts` predicts.
    */
-  hasMemory?: true;
+  dependsOnHistory?: true;
 }
 
 const THEORIES: Theory[] = [
-  { id: "returns-nothing", claim: "no value", holds: ({ value }) => value === "undefined" },
+  { id: "returns-nothing", claim: "no value", predicts: ({ value }) => value === "undefined" },
   {
     id: "returns-no-pid",
     claim: "something that is not an integer",
-    holds: ({ value }) => typeof value === "string",
+    predicts: ({ value }) => typeof value === "string",
   },
   {
     id: "returns-a-constant",
     claim: "the same number every time",
-    holds: ({ value }, example) => value === example.value,
+    predicts: ({ value }, example) => value === example.value,
   },
   {
     id: "returns-the-current-pid",
     claim: "the caller's own pid",
-    holds: ({ value, to }) => value === to,
+    predicts: ({ value, to }) => value === to,
   },
   {
     id: "returns-the-target",
     claim: "the pid that the caller had yielded to",
-    holds: ({ value, suspension }) => value === suspension?.target,
+    predicts: ({ value, suspension }) => value === suspension?.target,
   },
   {
     id: "returns-off-by-one",
     claim: "the correct pid minus 1",
-    holds: ({ value, from }) => value === from - 1,
+    predicts: ({ value, from }) => value === from - 1,
   },
   {
     id: "returns-off-by-one",
     claim: "the correct pid plus 1",
-    holds: ({ value, from }) => value === from + 1,
+    predicts: ({ value, from }) => value === from + 1,
   },
   {
     id: "returns-an-old-pid",
     claim: "the pid that was correct one switch earlier",
-    holds: ({ value, earlier }) => value === earlier,
-    hasMemory: true,
+    predicts: ({ value, previousFrom }) => value === previousFrom,
+    dependsOnHistory: true,
   },
   {
     id: "misses-new-processes",
     claim: "a wrong pid whenever the previous process was yielding or exiting for the first time",
-    holds: ({ value, from, fromIsFresh }) => (value !== from) === fromIsFresh,
-    hasMemory: true,
+    predicts: ({ value, from, isFirstSuspension }) => (value !== from) === isFirstSuspension,
+    dependsOnHistory: true,
   },
 ];
 
-function mendFor({ holds, hasMemory }: Theory, example: Result): Mend {
+/** Returns a function that corrects those results of Yield in a run which the theory explains. */
+function mendFor({ predicts, dependsOnHistory }: Theory, example: Result): Mend {
   return (actual, expected) => {
-    const explained = resultsOf(actual, expected).filter((one) => hasMemory ?? holds(one, example));
+    const explained = resultsOf(actual, expected).filter(
+      (one) => dependsOnHistory ?? predicts(one, example),
+    );
     return withResults(actual, new Map(explained.map(({ at, from }) => [at, from])));
   };
 }
 
-export const wrongResults: Recogniser = async (evidence) => {
+export const returnsWrongValue: Recogniser = async (evidence) => {
   const { actual, test, fault } = evidence.failure;
   if (fault.kind !== "return-value") return null;
   const probe = await evidence.probes.ordinary();
@@ -104,8 +108,8 @@ export const wrongResults: Recogniser = async (evidence) => {
   // The theory must also fit the program that the student is shown.
   const shown = resultsOf(actual, test.expected).find(({ at }) => at === fault.at);
   if (shown === undefined) return null;
-  const theory = THEORIES.find(({ holds }) =>
-    [shown, ...results].every((one) => holds(one, shown)),
+  const theory = THEORIES.find(({ predicts }) =>
+    [shown, ...results].every((one) => predicts(one, shown)),
   );
   if (theory === undefined) return null;
 

@@ -3,7 +3,7 @@
  * out of that text.
  */
 
-const withoutText = (shown: string): string => shown.replace(/"(\\.|[^"\\])*"?/g, '""');
+const withoutStringContents = (shown: string): string => shown.replace(/"(\\.|[^"\\])*"?/g, '""');
 
 export function mentions(shown: string, number: number): boolean {
   return shown.match(/-?\d+/g)?.includes(String(number)) ?? false;
@@ -42,7 +42,7 @@ export function isShownInFull(shown: string): boolean {
 export function arrayLengths(shown: string): (number | null)[] {
   const lengths: (number | null)[] = [];
   const open: { isArray: boolean; commas: number }[] = [];
-  const text = withoutText(shown).replaceAll("[]", "0");
+  const text = withoutStringContents(shown).replaceAll("[]", "0");
   for (const { 0: mark, index } of text.matchAll(/[[\]{},]/g)) {
     const innermost = open.at(-1);
     if (mark === "[" || mark === "{") open.push({ isArray: mark === "[", commas: 0 });

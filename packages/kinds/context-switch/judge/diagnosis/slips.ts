@@ -7,7 +7,7 @@ import type { MistakeId } from "./mistakes.ts";
 
 type Code = Diagnostic["code"];
 
-const IN_A_BRANCH: Code[] = [
+const BRANCH_WARNINGS: Code[] = [
   "assignment-as-condition",
   "empty-body",
   "statement-without-effect",
@@ -16,9 +16,9 @@ const IN_A_BRANCH: Code[] = [
 ];
 
 /** The warnings that can account for a mistake, the likeliest first. */
-const SLIPS_BEHIND: Partial<Record<MistakeId, Code[]>> = {
-  "never-restores": IN_A_BRANCH,
-  "cannot-tell-returns-apart": [...IN_A_BRANCH, "statement-never-reached"],
+const WARNINGS_BY_MISTAKE: Partial<Record<MistakeId, Code[]>> = {
+  "never-restores": BRANCH_WARNINGS,
+  "cannot-tell-returns-apart": [...BRANCH_WARNINGS, "statement-never-reached"],
   "flag-never-reset": ["statement-without-effect", "statement-never-reached"],
   "flag-not-initialised": ["read-before-set"],
   "saves-the-wrong-process": ["read-before-set", "statement-without-effect"],
@@ -34,7 +34,7 @@ function isUnreachableReturn({ code, position }: Diagnostic, source: string): bo
 }
 
 /** Returns the compiler's warning that is likeliest to account for a mistake, if there is one. */
-export function slipBehind(
+export function warningExplaining(
   id: MistakeId,
   { warnings }: KernelFacts,
   source: string,
@@ -44,5 +44,7 @@ export function slipBehind(
   const candidates = warnings.filter(
     (warning) => id !== "cannot-tell-returns-apart" || !isUnreachableReturn(warning, source),
   );
-  return SLIPS_BEHIND[id]?.flatMap((slip) => candidates.filter(({ code }) => code === slip))[0];
+  return WARNINGS_BY_MISTAKE[id]?.flatMap((slip) =>
+    candidates.filter(({ code }) => code === slip),
+  )[0];
 }

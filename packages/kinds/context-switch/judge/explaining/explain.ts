@@ -59,7 +59,7 @@ const COSTLY: HaltCause[] = ["load-step-limit", "run-step-limit", "memory-limit"
  * Picks the failure to explain. That is the first test that fails early, since a rubric begins with
  * the simplest tests. If none fails early, it is the test that fails after the fewest events.
  */
-function choose(failures: readonly NamedFailure[]): NamedFailure | undefined {
+function chooseFailure(failures: readonly NamedFailure[]): NamedFailure | undefined {
   const lateness = ({ fault }: FailedComparison): number => Math.max(fault.at, EARLY_FAULT_EVENTS);
   return failures.toSorted((a, b) => lateness(a) - lateness(b))[0];
 }
@@ -96,7 +96,7 @@ function programOf(failure: FailedComparison, language: Language): FailingProgra
 }
 
 /** Runs the start of each failed test in `session`, and returns the tests that still fail. */
-async function failAgain(
+async function rerunFailures(
   session: Session,
   failures: readonly NamedFailure[],
 ): Promise<NamedFailure[]> {
@@ -122,14 +122,14 @@ async function* furtherMistakes(
   if (also) yield { ...last, mistake: also };
   if (also || (!mend && !affects)) return;
   const mended = mend ? { ...subject, session: mending(subject.session, mend) } : subject;
-  const left = (mend ? await failAgain(mended.session, failures) : failures).filter(
+  const left = (mend ? await rerunFailures(mended.session, failures) : failures).filter(
     ({ test, fault }) =>
       fault.at < EVENTS_SEARCHED_AGAIN &&
       !switchesOf(test.expected.trace, fault.at + 1).some((made) =>
         known.some(({ mistake }) => mistake.affects?.(made)),
       ),
   );
-  const chosen = choose(left);
+  const chosen = chooseFailure(left);
   if (chosen === undefined) return;
   const examined = await examine(mended, chosen);
   const { id, evidence } = examined.mistake;
@@ -176,7 +176,7 @@ export async function explainComparisons(
   comparisons: readonly Comparison<NamedTest>[],
 ): Promise<Explanation> {
   const failures = comparisons.filter(failed);
-  const chosen = choose(failures);
+  const chosen = chooseFailure(failures);
   const { language } = subject.facts;
   const explanation =
     chosen && (await explain(investigatorOf(chosen, failures, language), subject));

@@ -11,7 +11,7 @@ import {
   type ScriptStep,
 } from "../../system/script.ts";
 import { chunkRemovals, type Shrinkable, type Shrinker } from "#grading";
-import { haltedAt } from "../comparing/fault.ts";
+import { isHaltFault } from "../comparing/fault.ts";
 import { FORK, forksUpTo, repeated, scriptOf, yieldsTo } from "../comparing/scripts.ts";
 import { switchesOf } from "../comparing/switches.ts";
 import { failed, scriptTest, runTests, type FailedComparison } from "../comparing/comparison.ts";
@@ -26,7 +26,7 @@ const MANY_CALLS = 12;
 /** Removing chunks of a script that has more calls than this would take too many runs. */
 const MOST_CALLS_TO_CUT = 5000;
 /** A long script's last 2, 4 and 8 switches are each tried as a script of their own. */
-const ENDINGS = [2, 4, 8];
+const SUFFIX_LENGTHS = [2, 4, 8];
 
 /** Returns a script of the calls up to the fault. */
 export function callsUpToFault({ test, fault }: FailedComparison): SwitchScript {
@@ -54,7 +54,7 @@ function failingPair({ test, fault }: FailedComparison): [from: number, to: numb
  */
 function signatureOf(failure: FailedComparison): string {
   const pair = failingPair(failure);
-  const cause = haltedAt(failure.fault) ? failure.actual.halt.cause : "";
+  const cause = isHaltFault(failure.fault) ? failure.actual.halt.cause : "";
   return `${failure.fault.kind} ${cause} ${pair !== null && pair[0] === pair[1]}`;
 }
 
@@ -64,7 +64,7 @@ function mutualYields(calls: number): ScriptStep[] {
 }
 
 /** Yields a candidate that only switches between the two pids of the failing switch. */
-function* pairOnly(failure: FailedComparison): Generator<ScriptStep[]> {
+function* failingPairCandidate(failure: FailedComparison): Generator<ScriptStep[]> {
   const pair = failingPair(failure);
   if (pair === null) return;
   const [from, to] = pair;
@@ -73,16 +73,16 @@ function* pairOnly(failure: FailedComparison): Generator<ScriptStep[]> {
 }
 
 /** Yields candidates that keep only the last few switches before the fault. */
-function* endings({ test, fault }: FailedComparison): Generator<ScriptStep[]> {
+function* suffixCandidates({ test, fault }: FailedComparison): Generator<ScriptStep[]> {
   const targets = switchesOf(test.expected.trace, fault.at + 1).map(({ to }) => to);
-  for (const length of ENDINGS.filter((length) => length < targets.length)) {
+  for (const length of SUFFIX_LENGTHS.filter((length) => length < targets.length)) {
     const visits = targets.slice(-length - 1);
     yield [...forksUpTo(Math.max(...visits)), ...yieldsTo(...visits)];
   }
 }
 
 /** Yields candidates that each leave out one process. The pids above it are lowered by 1. */
-function* withoutAProcess(steps: ScriptStep[], expected: Run): Generator<ScriptStep[]> {
+function* processRemovals(steps: ScriptStep[], expected: Run): Generator<ScriptStep[]> {
   const children = [...eventsOf(expected.trace)].flatMap((event) =>
     event.kind === "fork" && event.child !== -1 ? event.child : [],
   );
@@ -101,12 +101,13 @@ function* withoutAProcess(steps: ScriptStep[], expected: Run): Generator<ScriptS
 /** Yields smaller scripts that may fail in the same way, the smallest first. */
 function* candidatesFor(failure: FailedComparison): Generator<SwitchScript> {
   const steps = decodeScript(callsUpToFault(failure));
-  const kinds = [pairOnly(failure)];
-  if (steps.length > MANY_CALLS) kinds.push(endings(failure));
+  const strategies = [failingPairCandidate(failure)];
+  if (steps.length > MANY_CALLS) strategies.push(suffixCandidates(failure));
   if (steps.length <= MOST_CALLS_TO_CUT) {
-    kinds.push(chunkRemovals(steps), withoutAProcess(steps, failure.test.expected));
+    strategies.push(chunkRemovals(steps), processRemovals(steps, failure.test.expected));
   }
-  for (const kind of kinds) for (const candidate of kind) yield encodeScript(candidate);
+  for (const strategy of strategies)
+    for (const candidate of strategy) yield encodeScript(candidate);
 }
 
 /**

@@ -8,24 +8,28 @@ import { everyExitPair, everyPidReused, everySelfYield, everyYieldPair } from ".
 
 const MOST_SWITCHES = 200_000;
 
+/** The length of the short walk that decides whether a kernel needs the endurance runs. */
 const SCREENING_SWITCHES = 2000;
 
-const TOURS = {
+const EXHAUSTIVE_GENERATORS = {
   "every-yield-pair": everyYieldPair,
   "every-exit-pair": everyExitPair,
   "every-self-yield": everySelfYield,
   "every-pid-reused": everyPidReused,
 };
 
-export const TOUR_NAMES = Object.keys(TOURS) as (keyof typeof TOURS)[];
+export const EXHAUSTIVE_GENERATOR_NAMES = Object.keys(
+  EXHAUSTIVE_GENERATORS,
+) as (keyof typeof EXHAUSTIVE_GENERATORS)[];
 
 export const generatorSchema = z.discriminatedUnion("kind", [
-  z.strictObject({ kind: z.enum(TOUR_NAMES) }),
+  z.strictObject({ kind: z.enum(EXHAUSTIVE_GENERATOR_NAMES) }),
   z.strictObject({
     kind: z.literal("random-walk"),
     switches: z.int().min(1).max(MOST_SWITCHES),
     processes: z.int().min(2).max(MAXPROCS).default(MAXPROCS),
     selfYields: z.boolean().default(true),
+    /** Whether processes exit and new ones are forked during the walk. See WalkOptions. */
     turnover: z.boolean().default(true),
   }),
 ]);
@@ -44,6 +48,7 @@ export interface GeneratedScript {
      * needed.
      */
     screening: SwitchScript;
+    /** Pairs of switch counts in `screening`. The kernel's state is compared within each pair. */
     compareStateAfter: number[];
     scripts: () => SwitchScript[];
   };
@@ -52,7 +57,7 @@ export interface GeneratedScript {
 function build(generator: GeneratorSpec, random: Random): SwitchScript {
   const script = new ScriptBuilder();
   if (generator.kind === "random-walk") randomWalk(script, random, generator);
-  else TOURS[generator.kind](script, random);
+  else EXHAUSTIVE_GENERATORS[generator.kind](script, random);
   return script.finish();
 }
 

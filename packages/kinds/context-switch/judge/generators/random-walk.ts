@@ -16,26 +16,26 @@ export interface WalkOptions {
   turnover: boolean;
 }
 
-type Move = (script: ScriptBuilder, random: Random, options: WalkOptions) => void;
+type WalkAction = (script: ScriptBuilder, random: Random, options: WalkOptions) => void;
 
-const yieldToAnother: Move = (script, random) => script.yieldTo(random.pick(script.others));
+const yieldToAnother: WalkAction = (script, random) => script.yieldTo(random.pick(script.others));
 
-const yieldToSelf: Move = (script) => script.yieldTo(script.current);
+const yieldToSelf: WalkAction = (script) => script.yieldTo(script.current);
 
-const yieldThereAndBack: Move = (script, random) => {
+const yieldThereAndBack: WalkAction = (script, random) => {
   const home = script.current;
   script.yieldTo(random.pick(script.others));
   script.yieldTo(home);
 };
 
-const forkOrExit: Move = (script, random, { processes }) => {
+const forkOrExit: WalkAction = (script, random, { processes }) => {
   const alive = script.live.length;
   const mayFork = alive < processes || alive === MAXPROCS;
   if (alive === 1 || (mayFork && random.below(5) < 3)) script.fork();
   else script.end(random.pick(script.live));
 };
 
-const yieldToBadPid: Move = (script, random) => {
+const yieldToBadPid: WalkAction = (script, random) => {
   const { live } = script;
   const pids = Array.from({ length: MAXPROCS + 3 }, (_, index) => index - 1);
   script.yieldTo(random.pick(pids.filter((pid) => !live.includes(pid))));
@@ -47,21 +47,21 @@ const LONGEST_STREAK = 12;
  * The numbers of switches for which a long walk keeps a process waiting. A switch counter that
  * wraps at a divisor of one of them has its old value again when the process resumes.
  */
-const SLEEPS = [255, 1000, 1024];
-const SLEEP_SWITCHES = SLEEPS.reduce((sum, length) => sum + length);
+const WAIT_LENGTHS = [255, 1000, 1024];
+const TOTAL_WAIT_SWITCHES = WAIT_LENGTHS.reduce((sum, length) => sum + length);
 export const LONG_WALK_SWITCHES = 10_000;
 
 /**
  * Keeps the current process waiting for `length` switches, counting the switches away from it and
  * back to it.
  */
-function sleep(script: ScriptBuilder, random: Random, length: number): void {
-  const sleeper = script.current;
+function keepCurrentWaiting(script: ScriptBuilder, random: Random, length: number): void {
+  const waiter = script.current;
   while (script.others.length < 2) script.fork();
   for (let count = 1; count < length; count++) {
-    script.yieldTo(random.pick(script.others.filter((pid) => pid !== sleeper)));
+    script.yieldTo(random.pick(script.others.filter((pid) => pid !== waiter)));
   }
-  script.yieldTo(sleeper);
+  script.yieldTo(waiter);
 }
 
 /**
@@ -73,8 +73,8 @@ export function randomWalk(script: ScriptBuilder, random: Random, options: WalkO
   if (options.selfYields) moves.push(yieldToSelf);
   if (options.turnover) moves.push(forkOrExit, forkOrExit);
   while (script.created < options.processes) script.fork();
-  const hasSleeps = options.switches >= LONG_WALK_SWITCHES && options.processes > 2;
-  while (script.switches < options.switches - (hasSleeps ? SLEEP_SWITCHES : 0)) {
+  const hasLongWaits = options.switches >= LONG_WALK_SWITCHES && options.processes > 2;
+  while (script.switches < options.switches - (hasLongWaits ? TOTAL_WAIT_SWITCHES : 0)) {
     const move = options.turnover && random.below(100) === 0 ? yieldToBadPid : random.pick(moves);
     const times = random.below(10) === 0 ? 1 + random.below(LONGEST_STREAK) : 1;
     for (let time = 0; time < times; time++) {
@@ -82,5 +82,5 @@ export function randomWalk(script: ScriptBuilder, random: Random, options: WalkO
       move(script, random, options);
     }
   }
-  if (hasSleeps) for (const length of SLEEPS) sleep(script, random, length);
+  if (hasLongWaits) for (const length of WAIT_LENGTHS) keepCurrentWaiting(script, random, length);
 }

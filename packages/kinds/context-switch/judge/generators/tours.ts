@@ -1,6 +1,6 @@
 /**
- * A tour is a script (a list of system calls) that covers every case of one sort, such as every
- * pair of pids. The seed decides only the order of the cases.
+ * Exhaustive generators. Each builds a script (a list of system calls) that covers every case of
+ * one sort, such as every pair of pids. The seed decides only the order of the cases.
  */
 import { MAXPROCS } from "#umix";
 import type { Random } from "#umix";
@@ -29,10 +29,10 @@ export function everyYieldPair(script: ScriptBuilder, random: Random): void {
  * others exit.
  */
 export function everyExitPair(script: ScriptBuilder, random: Random): void {
-  for (const heir of random.shuffled(PIDS)) {
+  for (const successor of random.shuffled(PIDS)) {
     script.fillTable();
     const { live } = script;
-    for (const older of live.slice(0, live.indexOf(heir))) script.end(older);
+    for (const older of live.slice(0, live.indexOf(successor))) script.end(older);
     script.fillTable();
     for (const pid of random.shuffled(script.others)) script.end(pid);
   }

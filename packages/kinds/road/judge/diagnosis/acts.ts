@@ -5,6 +5,7 @@
 
 export interface Semaphore {
   id: number;
+  /** The semaphore's initial value. */
   start: number;
   /** The line of the Seminit that created the semaphore. */
   line: number | null;

@@ -6,7 +6,7 @@ import { arrivalsIn, scenarioOf } from "../../workload.ts";
 import { isRead, isSignal, isTake, isWrite, type Access, type Act, type Take } from "./acts.ts";
 import { RoadHistory } from "./history.ts";
 import type { RoadEvidence, Found } from "./mistakes.ts";
-import { surplusBehind } from "./surplus.ts";
+import { diagnoseSurplusSignal } from "./surplus.ts";
 import { describeAccess, describeWaits, nameOf } from "./wording.ts";
 
 /** Returns what the car did before it entered the road. */
@@ -25,15 +25,15 @@ function lastWakingOf(history: RoadHistory, car: number): Take | undefined {
  * Returns the car's rivals, which are the cars that have been waiting at the other end since an
  * earlier second.
  */
-function rivalsOf({ history, violation, car }: RoadEvidence): number[] {
+function opposingWaitersOf({ history, violation, car }: RoadEvidence): number[] {
   return history
     .carsThatAre("waiting")
     .filter((one) => history.areOpposed(one, car))
     .filter((one) => (history.first(one, "arrives") as Act).at < violation.at);
 }
 
-export function passesOnASurplus({ history, car }: RoadEvidence): Found | null {
-  return surplusBehind(history.actsOf(car, history.last(car, "moves")).filter(isTake));
+export function passesOnSurplusSignal({ history, car }: RoadEvidence): Found | null {
+  return diagnoseSurplusSignal(history.actsOf(car, history.last(car, "moves")).filter(isTake));
 }
 
 /**
@@ -63,7 +63,7 @@ async function writesOnWaking(
  * Returns the Wait from which `car` was woken at the time `at`, if the car that woke it had already
  * entered the road.
  */
-function wakingByTraffic(history: RoadHistory, car: number, at: number): Take | undefined {
+function wakingByEnteredCar(history: RoadHistory, car: number, at: number): Take | undefined {
   return actsBeforeEntry(history, car)
     .filter(isTake)
     .find(
@@ -71,13 +71,17 @@ function wakingByTraffic(history: RoadHistory, car: number, at: number): Take | 
     );
 }
 
-async function overtaking(
+/**
+ * Recognises that the car `newcomer` read a variable after the car `woken` was woken, but before
+ * that car ran and updated the variable.
+ */
+async function diagnoseOvertaking(
   seen: RoadEvidence,
   woken: number,
   newcomer: number,
 ): Promise<Found | null> {
   const { history, violation } = seen;
-  const waking = wakingByTraffic(history, woken, violation.at);
+  const waking = wakingByEnteredCar(history, woken, violation.at);
   if (!waking?.wokenBy) return null;
   const [ownWrite] = history.actsOf(woken, waking).filter(isWrite);
   const reads = history
@@ -108,7 +112,8 @@ export async function overtakesAWokenCar(seen: RoadEvidence): Promise<Found | nu
   const { history, car } = seen;
   for (const other of history.cars.filter((one) => history.areOpposed(one, car))) {
     if (history.stageOf(other) === "away") continue;
-    const found = (await overtaking(seen, other, car)) ?? (await overtaking(seen, car, other));
+    const found =
+      (await diagnoseOvertaking(seen, other, car)) ?? (await diagnoseOvertaking(seen, car, other));
     if (found) return found;
   }
   return null;
@@ -146,7 +151,7 @@ function decidingReads({ history, violation, car }: RoadEvidence): Access[] {
 
 export function ignoresTheOtherEnd(seen: RoadEvidence): Found | null {
   const { history, violation, car } = seen;
-  const [rival] = rivalsOf(seen);
+  const [rival] = opposingWaitersOf(seen);
   if (violation.rule !== "joins-late" || rival === undefined) return null;
   const rivalWrites = history.actsOf(rival).filter(isWrite);
   const [firstWrite] = rivalWrites;
@@ -159,10 +164,11 @@ export function ignoresTheOtherEnd(seen: RoadEvidence): Found | null {
   return { id: "ignores-the-other-end", detail };
 }
 
+/** Recognises that the last car to leave woke a car at its own end, and not the opposing waiter. */
 export function wakesItsOwnEnd(seen: RoadEvidence): Found | null {
   const { history, violation, car } = seen;
   const exit = history.acts.findLast(({ kind }) => kind === "leaves");
-  const [rival] = rivalsOf(seen);
+  const [rival] = opposingWaitersOf(seen);
   const wait = rival === undefined ? undefined : history.waitOf(rival);
   if (violation.rule !== "out-of-turn" || exit === undefined || wait === undefined) return null;
   const signals = history.actsOf(exit.pid, exit).filter(isSignal);
@@ -193,7 +199,7 @@ export function describeAdmission(seen: RoadEvidence): string {
   const tests = decidingReads(seen).filter((read) => !isCounting(read));
   const reads = new Set(tests.map((read) => `car ${read.pid} ${describeAccess(read)}`));
   const lastReads = [...reads].slice(-MOST_READS_REPORTED).join("; ");
-  const rivalWaits = rivalsOf(seen).flatMap((rival) => history.waitOf(rival) ?? []);
+  const rivalWaits = opposingWaitersOf(seen).flatMap((rival) => history.waitOf(rival) ?? []);
   return [
     opening,
     lastReads && `These were the last reads before car ${car} entered: ${lastReads}.`,

@@ -1,7 +1,7 @@
 /** The check for a car that moved onto a position which a car from the same end still occupied. */
 import { isSignal, isTake, type Act, type Take } from "./acts.ts";
 import type { RoadEvidence, Found } from "./mistakes.ts";
-import { listOf, nameOf, withStart } from "./wording.ts";
+import { listOf, nameOf, describeWithStartValue } from "./wording.ts";
 
 /**
  * Returns whether the semaphore was held across a Delay. That marks it as guarding a position, and
@@ -35,10 +35,10 @@ export function takesAnOccupiedPosition({ history, violation, car }: RoadEvidenc
   }
 
   const isHeldAhead = ({ semaphore }: Take): boolean =>
-    history.holdsOf(semaphore).some(({ pid }) => pid === ahead);
+    history.unreleasedTakesOf(semaphore).some(({ pid }) => pid === ahead);
   const common = passed.find(isHeldAhead)?.semaphore;
   if (common) {
-    const detail = `Both cars hold ${withStart(common)}.`;
+    const detail = `Both cars hold ${describeWithStartValue(common)}.`;
     return common.start > 1 ? { id: "semaphore-admits-several", line: common.line, detail } : null;
   }
 

@@ -85,7 +85,7 @@ export class RoadHistory {
    * Returns the Takes of the semaphore that have not been released by the end of the run, the
    * oldest first.
    */
-  holdsOf(semaphore: Semaphore): Take[] {
+  unreleasedTakesOf(semaphore: Semaphore): Take[] {
     return this.#holds.filter((hold) => hold.semaphore === semaphore);
   }
 

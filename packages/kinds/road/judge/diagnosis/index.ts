@@ -1,20 +1,25 @@
 /**
- * Names the mistake in a student's road program, from a recording of the smallest workload that it
- * was found to fail.
+ * Names the mistake in a student's road program, from a recording of a failing workload that has
+ * been shrunk.
  */
 import { firstConfirmed, type Check, type Evidence, type FailurePair } from "#grading";
 import type { Tape } from "#protocol";
 import type { RoadViolation } from "../../violation.ts";
 import type { Operation } from "../../workload.ts";
 import { admitsBeforeThereIsRoom, describeAdmission, ignoresTheOtherEnd } from "./admissions.ts";
-import { overtakesAWokenCar, passesOnASurplus, wakesItsOwnEnd } from "./admissions.ts";
+import { overtakesAWokenCar, passesOnSurplusSignal, wakesItsOwnEnd } from "./admissions.ts";
 import { takesAnOccupiedPosition } from "./collisions.ts";
 import { RoadHistory } from "./history.ts";
 import type { RoadEvidence, Found } from "./mistakes.ts";
-import { dependsOnTheOrder, races } from "./races.ts";
+import { dependsOnTheOrder, hasDataRace } from "./races.ts";
 import { keepsStatePrivate, overwritesIds, usesUncreatedSemaphore } from "./set-up.ts";
 import { busyWaits } from "./spinning.ts";
-import { blocksWhileHolding, chainOf, endsWithoutReleasing, holdsWhileDriving } from "./waits.ts";
+import {
+  blocksWhileHolding,
+  waitChainOf,
+  endsWithoutReleasing,
+  holdsWhileDriving,
+} from "./waits.ts";
 import { strandsACar, waitsAlone, waitsForItself } from "./waits.ts";
 import { describeWaits } from "./wording.ts";
 
@@ -27,7 +32,7 @@ const SET_UP_CHECKS: RoadCheck[] = [overwritesIds, usesUncreatedSemaphore, keeps
 
 const BLOCKED_CAR_CHECKS: RoadCheck[] = [
   ...SET_UP_CHECKS,
-  races,
+  hasDataRace,
   waitsAlone,
   waitsForItself,
   blocksWhileHolding,
@@ -37,10 +42,11 @@ const BLOCKED_CAR_CHECKS: RoadCheck[] = [
   strandsACar,
 ];
 
+/** The checks for a car that entered or moved when it should have waited. */
 const EARLY_CAR_CHECKS: RoadCheck[] = [
   ...SET_UP_CHECKS,
-  races,
-  passesOnASurplus,
+  hasDataRace,
+  passesOnSurplusSignal,
   takesAnOccupiedPosition,
   overtakesAWokenCar,
   dependsOnTheOrder,
@@ -68,7 +74,7 @@ async function explainBlockedCar(
 ): Promise<Found> {
   const { history, car } = seen;
   const found = await firstConfirmed(BLOCKED_CAR_CHECKS, seen);
-  const waits = rule === "deadlock" ? history.waits : chainOf(history, car);
+  const waits = rule === "deadlock" ? history.waits : waitChainOf(history, car);
   const symptom = `${BLOCKED_CAR_SYMPTOMS[rule]} ${describeWaits(history, waits)}`;
   return { ...(found ?? { id: "waits-needlessly", isUnsure: true }), symptom };
 }

@@ -118,7 +118,7 @@ export const MISTAKES = { ...CONFIRMED, ...SYMPTOMS };
 export type MistakeId = keyof typeof MISTAKES;
 export type Found = Recognition<MistakeId>;
 
-/** The smallest failure of a rule of the road, with all that the cars did before the rule broke. */
+/** A failing run of a shrunk workload, with all that the cars did before the rule broke. */
 export interface RoadEvidence extends Evidence<Operation, RoadViolation> {
   history: RoadHistory;
   /** The car that broke the rule, or that was kept waiting. */

@@ -8,8 +8,8 @@ import { arrivalsIn, deviationsIn, scenarioOf } from "../../workload.ts";
 import { isAccess, isSignal, type Access, type Act, type Semaphore } from "./acts.ts";
 import type { RoadHistory } from "./history.ts";
 import type { RoadEvidence, Found } from "./mistakes.ts";
-import { surplusBehind } from "./surplus.ts";
-import { describeAccess, listOf, nameOf, withStart } from "./wording.ts";
+import { diagnoseSurplusSignal } from "./surplus.ts";
+import { describeAccess, listOf, nameOf, describeWithStartValue } from "./wording.ts";
 
 /**
  * A vector clock. For each pid, it holds the index of that car's latest act that is known to have
@@ -46,9 +46,9 @@ function orderingIn({ acts, cars }: RoadHistory): (one: Act, other: Act) => bool
     if (act.kind === "signals") join(act.semaphore, act.pid);
     clocks.set(act, latest.get(act.pid) as Clock);
   }
-  const knowsOf = (act: Act, earlier: Act): boolean =>
+  const happensAfter = (act: Act, earlier: Act): boolean =>
     ((clocks.get(act) as Clock)[earlier.pid] as number) >= earlier.index;
-  return (one, other) => knowsOf(one, other) || knowsOf(other, one);
+  return (one, other) => happensAfter(one, other) || happensAfter(other, one);
 }
 
 /** Returns the other cars' acts from the preemption until the preempted car ran again. */
@@ -90,7 +90,7 @@ function mutexesIn({ acts, semaphores }: RoadHistory): Semaphore[] {
   );
 }
 
-const isUnder = ({ held }: Act, mutex: Semaphore): boolean =>
+const holdsMutex = ({ held }: Act, mutex: Semaphore): boolean =>
   held.some(({ semaphore }) => semaphore === mutex);
 
 /**
@@ -100,7 +100,7 @@ const isUnder = ({ held }: Act, mutex: Semaphore): boolean =>
 function guardsOf(history: RoadHistory, mutexes: Semaphore[], cell: string): Semaphore[] {
   const accesses = history.acts.filter((act) => isAccess(act) && act.cell === cell);
   const linesUnder = (mutex: Semaphore): number =>
-    new Set(accesses.filter((act) => isUnder(act, mutex)).map(({ line }) => line)).size;
+    new Set(accesses.filter((act) => holdsMutex(act, mutex)).map(({ line }) => line)).size;
   const most = Math.max(1, ...mutexes.map(linesUnder));
   return mutexes.filter((mutex) => linesUnder(mutex) === most);
 }
@@ -113,14 +113,14 @@ function straySignalOn({ acts }: RoadHistory, mutex: Semaphore, near: Act): Act 
   return acts
     .filter(isSignal)
     .find(
-      (signal) => signal.at === near.at && signal.semaphore === mutex && !isUnder(signal, mutex),
+      (signal) => signal.at === near.at && signal.semaphore === mutex && !holdsMutex(signal, mutex),
     );
 }
 
 function describeRace(history: RoadHistory, { preemption, own, other }: Race): Found {
   const mutexes = mutexesIn(history);
   function describeWithLocks(access: Access): string {
-    const names = mutexes.filter((mutex) => isUnder(access, mutex)).map(nameOf);
+    const names = mutexes.filter((mutex) => holdsMutex(access, mutex)).map(nameOf);
     return `${describeAccess(access)}, holding ${names.length > 0 ? listOf(names) : "no mutex"}`;
   }
   const story =
@@ -128,9 +128,9 @@ function describeRace(history: RoadHistory, { preemption, own, other }: Race): F
       ? `Car ${own.pid} ${describeWithLocks(own)}, and was preempted. Car ${other.pid} then ${describeWithLocks(other)}.`
       : `Car ${own.pid} was preempted, and car ${other.pid} ${describeWithLocks(other)}. After that, car ${own.pid} ${describeWithLocks(own)}.`;
 
-  const common = mutexes.find((mutex) => isUnder(own, mutex) && isUnder(other, mutex));
+  const common = mutexes.find((mutex) => holdsMutex(own, mutex) && holdsMutex(other, mutex));
   if (common && common.start > 1) {
-    const detail = `${story} Both cars had passed ${withStart(common)}.`;
+    const detail = `${story} Both cars had passed ${describeWithStartValue(common)}.`;
     return { id: "semaphore-admits-several", line: common.line, detail };
   }
   const stray = common && straySignalOn(history, common, preemption);
@@ -139,7 +139,9 @@ function describeRace(history: RoadHistory, { preemption, own, other }: Race): F
     return { id: "signals-too-often", line: stray.line, detail };
   }
   const guards = guardsOf(history, mutexes, own.cell);
-  const unguarded = [own, other].find((access) => !guards.some((guard) => isUnder(access, guard)));
+  const unguarded = [own, other].find(
+    (access) => !guards.some((guard) => holdsMutex(access, guard)),
+  );
   if (unguarded === undefined) {
     const detail = common ? story : `${story} No mutex protects both of these accesses.`;
     return { id: "race", line: own.line, detail };
@@ -151,6 +153,7 @@ function describeRace(history: RoadHistory, { preemption, own, other }: Race): F
   return { id: "race", line: unguarded.line, detail: `${story} ${verdict}` };
 }
 
+/** Returns whether the rule breaks only with the workload's preemptions, by running without them. */
 async function needsPreemption(seen: RoadEvidence): Promise<boolean> {
   const { operations, violation } = seen;
   if (deviationsIn(operations).length === 0) return false;
@@ -158,12 +161,15 @@ async function needsPreemption(seen: RoadEvidence): Promise<boolean> {
   return usual.status !== "skipped" && usual.violation?.rule !== violation.rule;
 }
 
-export async function races(seen: RoadEvidence): Promise<Found | null> {
+export async function hasDataRace(seen: RoadEvidence): Promise<Found | null> {
   const race = findRace(seen.history);
   if (race === undefined || !(await needsPreemption(seen))) return null;
   // A mutex that was signalled once too often lets two cars in, so the extra Signal is the mistake
   // and the race is its symptom.
-  return surplusBehind([...race.own.held, ...race.other.held]) ?? describeRace(seen.history, race);
+  return (
+    diagnoseSurplusSignal([...race.own.held, ...race.other.held]) ??
+    describeRace(seen.history, race)
+  );
 }
 
 export async function dependsOnTheOrder(seen: RoadEvidence): Promise<Found | null> {

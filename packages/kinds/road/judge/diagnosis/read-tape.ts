@@ -8,7 +8,7 @@ import { variableNameOf } from "#umix";
 import { PLAIN_KINDS, isAccess } from "./acts.ts";
 import type { Access, Act, BlockingAct, Semaphore, Signal, Take } from "./acts.ts";
 
-interface Ledger {
+interface SemaphoreRecord {
   semaphore: Semaphore;
   waiting: BlockingAct[];
   /**
@@ -21,10 +21,10 @@ interface Ledger {
    */
   surplus: Signal[];
   /** Maps a car's pid to the Signal with which another car released the semaphore that it held. */
-  endedBy: Map<number, Signal>;
+  releasedOnBehalfOf: Map<number, Signal>;
 }
 
-export interface Reading {
+export interface ParsedTape {
   acts: Act[];
   semaphores: Semaphore[];
   /**
@@ -50,7 +50,7 @@ function moduleVariablesIn({ entries, tables }: Tape): Set<string> {
 
 class TapeReader {
   readonly acts: Act[] = [];
-  readonly ledgers: Ledger[] = [];
+  readonly records: SemaphoreRecord[] = [];
   readonly #moduleVariables: Set<string>;
   #haveCarsArrived = false;
 
@@ -65,7 +65,7 @@ class TapeReader {
   }
 
   #baseOf({ at, pid, line }: Pick<Entry, "at" | "pid" | "line">): ActBase {
-    const held = this.ledgers.flatMap(({ holds }) => holds.filter((hold) => hold.pid === pid));
+    const held = this.records.flatMap(({ holds }) => holds.filter((hold) => hold.pid === pid));
     return { index: this.acts.length, at, pid, line, held };
   }
 
@@ -93,7 +93,7 @@ class TapeReader {
     this.acts.push({ ...access, kind: "write", value: after, isChange: before !== after });
     // The result of Seminit may pass through a local. So the semaphore is named after the next
     // module-level variable that is assigned its id.
-    const newest = this.ledgers.at(-1)?.semaphore;
+    const newest = this.records.at(-1)?.semaphore;
     if (!this.#haveCarsArrived && newest?.name === null && after === String(newest.id))
       newest.name = place.name;
   }
@@ -104,22 +104,28 @@ class TapeReader {
     if (kind === "arrives") this.#haveCarsArrived = true;
     if (kind === "seminit") {
       const semaphore = {
-        id: this.ledgers.length,
+        id: this.records.length,
         start: Number(value),
         line: entry.line,
         name: null,
       };
-      this.ledgers.push({ semaphore, waiting: [], holds: [], surplus: [], endedBy: new Map() });
+      this.records.push({
+        semaphore,
+        waiting: [],
+        holds: [],
+        surplus: [],
+        releasedOnBehalfOf: new Map(),
+      });
     }
     // A Wait or a Signal with an invalid id does nothing.
-    const ledger = this.ledgers[Number(value)];
-    if (ledger === undefined) return;
-    const { semaphore } = ledger;
+    const record = this.records[Number(value)];
+    if (record === undefined) return;
+    const { semaphore } = record;
     const call = { ...this.#baseOf(entry), semaphore, idRead: this.#idReadOf(entry, semaphore) };
     if (kind === "passes")
-      this.#take(ledger, { ...call, kind: "takes", wokenBy: null, surplus: null });
-    if (kind === "blocks") this.#block(ledger, { ...call, kind: "blocks" });
-    if (kind === "signal") this.#signal(ledger, { ...call, kind: "signals", releases: null });
+      this.#take(record, { ...call, kind: "takes", wokenBy: null, surplus: null });
+    if (kind === "blocks") this.#block(record, { ...call, kind: "blocks" });
+    if (kind === "signal") this.#signal(record, { ...call, kind: "signals", releases: null });
   }
 
   #idReadOf({ pid }: Entry, { id }: Semaphore): Access | null {
@@ -129,46 +135,46 @@ class TapeReader {
       : null;
   }
 
-  #block(ledger: Ledger, block: BlockingAct): void {
+  #block(record: SemaphoreRecord, block: BlockingAct): void {
     this.acts.push(block);
-    ledger.waiting.push(block);
+    record.waiting.push(block);
   }
 
-  #take({ semaphore, holds, surplus }: Ledger, take: Take): void {
+  #take({ semaphore, holds, surplus }: SemaphoreRecord, take: Take): void {
     this.acts.push(take);
     if (semaphore.start <= 0) return;
     if (holds.length >= semaphore.start) take.surplus = surplus.shift() ?? null;
     holds.push(take);
   }
 
-  #signal(ledger: Ledger, signal: Signal): void {
-    const { semaphore, holds, waiting, surplus, endedBy } = ledger;
+  #signal(record: SemaphoreRecord, signal: Signal): void {
+    const { semaphore, holds, waiting, surplus, releasedOnBehalfOf } = record;
     this.acts.push(signal);
     const own = holds.findIndex(({ pid }) => pid === signal.pid);
     signal.releases = holds.splice(Math.max(own, 0), 1)[0] ?? null;
     if (own < 0 && semaphore.start > 0) {
       // This car signals without holding the semaphore. If another car already released it on this
       // car's behalf, then that earlier Signal is the surplus one, which matches no Wait.
-      const unmatched = endedBy.get(signal.pid) ?? signal;
-      endedBy.delete(signal.pid);
+      const unmatched = releasedOnBehalfOf.get(signal.pid) ?? signal;
+      releasedOnBehalfOf.delete(signal.pid);
       if (signal.releases === null) surplus.push(unmatched);
-      else endedBy.set(signal.releases.pid, unmatched);
+      else releasedOnBehalfOf.set(signal.releases.pid, unmatched);
     }
     const woken = waiting.shift();
     if (woken === undefined) return;
     const moment = this.#baseOf({ ...woken, at: signal.at });
-    this.#take(ledger, { ...woken, ...moment, kind: "takes", wokenBy: signal, surplus: null });
+    this.#take(record, { ...woken, ...moment, kind: "takes", wokenBy: signal, surplus: null });
   }
 }
 
-export function readTape(tape: Tape): Reading {
+export function readTape(tape: Tape): ParsedTape {
   const reader = new TapeReader(tape);
   for (const entry of tape.entries) reader.read(entry);
-  const { acts, ledgers } = reader;
+  const { acts, records } = reader;
   return {
     acts,
-    semaphores: ledgers.map(({ semaphore }) => semaphore),
-    waits: ledgers.flatMap(({ waiting }) => waiting).sort((one, other) => one.pid - other.pid),
-    holds: ledgers.flatMap(({ holds }) => holds),
+    semaphores: records.map(({ semaphore }) => semaphore),
+    waits: records.flatMap(({ waiting }) => waiting).sort((one, other) => one.pid - other.pid),
+    holds: records.flatMap(({ holds }) => holds),
   };
 }

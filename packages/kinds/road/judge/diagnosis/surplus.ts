@@ -1,17 +1,17 @@
 import type { Take } from "./acts.ts";
 import type { Found } from "./mistakes.ts";
-import { withStart } from "./wording.ts";
+import { describeWithStartValue } from "./wording.ts";
 
 /**
  * Reports a surplus Signal, which matched no Wait, if one of these Takes would have blocked without
  * it. A Take is a car's passing of a Wait.
  */
-export function surplusBehind(takes: readonly Take[]): Found | null {
+export function diagnoseSurplusSignal(takes: readonly Take[]): Found | null {
   const take = takes.findLast(({ surplus }) => surplus !== null);
   if (!take?.surplus) return null;
   const { surplus, semaphore } = take;
   const detail = [
-    `At line ${surplus.line}, car ${surplus.pid} signalled ${withStart(semaphore)}, without holding it.`,
+    `At line ${surplus.line}, car ${surplus.pid} signalled ${describeWithStartValue(semaphore)}, without holding it.`,
     `Because of that extra Signal, car ${take.pid} passed the Wait at line ${take.line} while another car held the semaphore.`,
   ];
   return { id: "signals-too-often", line: surplus.line, detail: detail.join(" ") };

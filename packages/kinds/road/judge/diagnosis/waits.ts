@@ -11,12 +11,12 @@ import { describeAccess, nameOf } from "./wording.ts";
  * Returns the Wait in which the car is blocked, then the Wait of the car that holds that semaphore,
  * and so on.
  */
-export function chainOf(history: RoadHistory, car: number): BlockingAct[] {
+export function waitChainOf(history: RoadHistory, car: number): BlockingAct[] {
   const chain: BlockingAct[] = [];
   let wait = history.waitOf(car);
   while (wait !== undefined && !chain.includes(wait)) {
     chain.push(wait);
-    const [hold] = history.holdsOf(wait.semaphore);
+    const [hold] = history.unreleasedTakesOf(wait.semaphore);
     wait = hold && history.waitOf(hold.pid);
   }
   return chain;
@@ -41,8 +41,8 @@ export function waitsForItself({ history }: RoadEvidence): Found | null {
     const hold = held.find((take) => take.semaphore === semaphore);
     // Waiting on a semaphore that one holds is not always a mistake. In one correct design, a car
     // calls Wait twice on purpose, so that it blocks until another car signals.
-    const mayBeAGate = history.stageOf(pid) === "waiting" && !isAlone(history);
-    if (hold === undefined || mayBeAGate) continue;
+    const mayBeDeliberate = history.stageOf(pid) === "waiting" && !isAlone(history);
+    if (hold === undefined || mayBeDeliberate) continue;
     return {
       id: "never-released",
       line: hold.line,
@@ -57,8 +57,8 @@ export function waitsForItself({ history }: RoadEvidence): Found | null {
  * driving, because the first car of a group may lock the road and the last may unlock it.
  */
 export function endsWithoutReleasing({ history, car }: RoadEvidence): Found | null {
-  const wait = chainOf(history, car).at(-1);
-  const [hold] = wait ? history.holdsOf(wait.semaphore) : [];
+  const wait = waitChainOf(history, car).at(-1);
+  const [hold] = wait ? history.unreleasedTakesOf(wait.semaphore) : [];
   if (wait === undefined || hold === undefined || !history.first(hold.pid, "exit")) return null;
   const isBeforeEntry = history.stageOf(wait.pid) === "waiting";
   if (isBeforeEntry && history.carsThatAre("driving").length > 0) return null;
@@ -71,11 +71,11 @@ export function endsWithoutReleasing({ history, car }: RoadEvidence): Found | nu
  */
 export function blocksWhileHolding({ history }: RoadEvidence): Found | null {
   for (const { pid, semaphore } of history.waits) {
-    const [hold] = history.holdsOf(semaphore);
+    const [hold] = history.unreleasedTakesOf(semaphore);
     const holderWait = hold && history.waitOf(hold.pid);
     if (holderWait === undefined || holderWait.pid === pid) continue;
-    const last = chainOf(history, pid).at(-1) as BlockingAct;
-    const isCircle = history.holdsOf(last.semaphore)[0]?.pid === pid;
+    const last = waitChainOf(history, pid).at(-1) as BlockingAct;
+    const isCircle = history.unreleasedTakesOf(last.semaphore)[0]?.pid === pid;
     const stopsTraffic =
       history.stageOf(pid) !== "waiting" && history.stageOf(holderWait.pid) === "waiting";
     if (!isCircle && !stopsTraffic) continue;
@@ -85,9 +85,10 @@ export function blocksWhileHolding({ history }: RoadEvidence): Found | null {
   return null;
 }
 
+/** Recognises a car that is blocked on a semaphore which another car holds during a Delay. */
 export function holdsWhileDriving({ history, violation, car }: RoadEvidence): Found | null {
-  const wait = chainOf(history, car).at(-1);
-  const [hold] = wait ? history.holdsOf(wait.semaphore) : [];
+  const wait = waitChainOf(history, car).at(-1);
+  const [hold] = wait ? history.unreleasedTakesOf(wait.semaphore) : [];
   if (hold === undefined || history.stageOf(hold.pid) !== "driving") return null;
   if (history.waitOf(hold.pid) !== undefined) return null;
   const position = history.positionOf(hold.pid);
@@ -103,8 +104,8 @@ export function holdsWhileDriving({ history, violation, car }: RoadEvidence): Fo
  * holds.
  */
 export function strandsACar({ history, car }: RoadEvidence): Found | null {
-  const wait = chainOf(history, car).at(-1);
-  if (wait === undefined || history.holdsOf(wait.semaphore).length > 0) return null;
+  const wait = waitChainOf(history, car).at(-1);
+  if (wait === undefined || history.unreleasedTakesOf(wait.semaphore).length > 0) return null;
   if (history.carsThatAre("driving").length > 0 || history.stageOf(wait.pid) !== "waiting")
     return null;
   const exit = history.acts.findLast(({ kind }) => kind === "leaves");

@@ -11,7 +11,7 @@ export function nameOf({ name, id }: Semaphore): string {
 }
 
 /** Returns a phrase such as "`shm.mutex`, which started at 1 on line 20". */
-export function withStart(semaphore: Semaphore): string {
+export function describeWithStartValue(semaphore: Semaphore): string {
   return `${nameOf(semaphore)}, which started at ${semaphore.start} on line ${semaphore.line}`;
 }
 
@@ -22,7 +22,7 @@ export function describeAccess({ kind, name, value, line }: Access): string {
 }
 
 function describeHolder(history: RoadHistory, semaphore: Semaphore): string {
-  const [hold] = history.holdsOf(semaphore);
+  const [hold] = history.unreleasedTakesOf(semaphore);
   if (hold) {
     const hasEnded = history.first(hold.pid, "exit") !== undefined;
     return `Car ${hold.pid} took it at line ${hold.line}, and ${hasEnded ? "exited without releasing it" : "still holds it"}.`;
@@ -45,7 +45,7 @@ export function describeWaits(history: RoadHistory, waits: readonly BlockingAct[
     const cars = listOf(queue.map(({ pid }) => String(pid)));
     const lines = listOf(queue.map(({ line }) => `line ${line}`));
     const who = queue.length === 1 ? `Car ${cars} waits` : `Cars ${cars} wait`;
-    return `${who} at ${lines} on ${withStart(semaphore)}. ${describeHolder(history, semaphore)}`;
+    return `${who} at ${lines} on ${describeWithStartValue(semaphore)}. ${describeHolder(history, semaphore)}`;
   });
   if (semaphores.length > MOST_SEMAPHORES_REPORTED)
     sentences.push("More cars wait on other semaphores.");

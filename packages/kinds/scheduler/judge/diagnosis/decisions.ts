@@ -1,8 +1,8 @@
 /** Checks for mistakes in when SchedProc is called, and in whether it chooses a valid process. */
 import { count } from "#umix";
 import { policyOf } from "../../workload.ts";
-import type { SchedulerCheck, Seen } from "./mistakes.ts";
-import { liveAfter, observe, ticksSinceEvent } from "./observed-run.ts";
+import type { SchedulerCheck, FailureEvidence } from "./mistakes.ts";
+import { liveAfter, runUnjudged, ticksSinceEvent } from "./observed-run.ts";
 
 /**
  * The number of extra ticks that a probe runs for. A probe is a short extra workload that confirms
@@ -15,7 +15,7 @@ export const replacesPolicy: SchedulerCheck = ({ violation: { rule, state } }) =
   return state.policyLine === null ? null : { id: "policy-overridden", line: state.policyLine };
 };
 
-export const givesBadAnswer: SchedulerCheck = ({ violation: { rule, state } }) => {
+export const returnsInvalidResult: SchedulerCheck = ({ violation: { rule, state } }) => {
   const refusesExit = rule === "refuses-an-exit" || state.badDecision === "refuses-an-exit";
   if (rule === "refuses-a-process" || refusesExit) return { id: "loses-track-of-processes" };
   return state.badDecision === "chooses-a-dead-process"
@@ -23,7 +23,7 @@ export const givesBadAnswer: SchedulerCheck = ({ violation: { rule, state } }) =
     : null;
 };
 
-function isIdle({ violation }: Seen): boolean {
+function isIdle({ violation }: FailureEvidence): boolean {
   if (violation.rule === "halts") return violation.state.badDecision === "nobody-can-run";
   return violation.rule !== "request-result" && violation.state.running === 0;
 }
@@ -32,35 +32,35 @@ function isIdle({ violation }: Seen): boolean {
  * Recognises a policy that chooses no process even when only one exists, which usually means that
  * it is not written yet.
  */
-export const neverChooses: SchedulerCheck = async (seen) => {
-  if (!isIdle(seen)) return null;
-  const run = await observe(seen, seen.operations.slice(0, 1), TICKS_TO_FINISH);
+export const neverChooses: SchedulerCheck = async (evidence) => {
+  if (!isIdle(evidence)) return null;
+  const run = await runUnjudged(evidence, evidence.operations.slice(0, 1), TICKS_TO_FINISH);
   if (run === null || run.violation === null) return null;
   if (run.kernelEvents.some(({ kind, pid }) => kind !== "fork" && pid !== 0)) return null;
   return {
     id: "chooses-nobody",
     detail: "SchedProc returns 0 under this policy even when only one process has ever started.",
-    line: seen.violation.state.decisionLine,
+    line: evidence.violation.state.decisionLine,
   };
 };
 
-export const choosesNobody: SchedulerCheck = (seen) =>
-  isIdle(seen)
-    ? { id: "chooses-nobody", isUnsure: true, line: seen.violation.state.decisionLine }
+export const choosesNobody: SchedulerCheck = (evidence) =>
+  isIdle(evidence)
+    ? { id: "chooses-nobody", isUnsure: true, line: evidence.violation.state.decisionLine }
     : null;
 
 /**
  * Recognises a process that the kernel has lost. After a workload's last word, each process exits
  * as soon as it runs, so a process that is still live at the end was never chosen.
  */
-export const forgetsAProcess: SchedulerCheck = async (seen) => {
-  const { operations, violation } = seen;
-  if (violation.rule === "request-result" || (violation.rule === "halts" && !isIdle(seen)))
+export const forgetsAProcess: SchedulerCheck = async (evidence) => {
+  const { operations, violation } = evidence;
+  if (violation.rule === "request-result" || (violation.rule === "halts" && !isIdle(evidence)))
     return null;
   // The workload is also tried without its last word, which may be waiting for the lost process to
   // run.
   for (const workload of [operations, operations.slice(0, -1)].filter(({ length }) => length > 0)) {
-    const run = await observe(seen, workload, violation.at + TICKS_TO_FINISH);
+    const run = await runUnjudged(evidence, workload, violation.at + TICKS_TO_FINISH);
     if (run === null || run.violation === null) return null;
     const events = run.kernelEvents;
     const [forgotten] = liveAfter(events);
@@ -76,7 +76,7 @@ export const forgetsAProcess: SchedulerCheck = async (seen) => {
   return null;
 };
 
-function whyTimerStopped({ timerLine, interval }: Seen["violation"]["state"]): string {
+function whyTimerStopped({ timerLine, interval }: FailureEvidence["violation"]["state"]): string {
   if (timerLine === null) return "The timer was never set to a positive number.";
   // `interval` is the timer's value just after the last interrupt was handled. If it is positive,
   // the kernel restarted the timer then, so a later call must have stopped it.

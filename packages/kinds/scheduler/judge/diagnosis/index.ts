@@ -1,30 +1,31 @@
 import { firstConfirmed } from "#grading";
-import { choosesNobody, forgetsAProcess, givesBadAnswer } from "./decisions.ts";
+import { choosesNobody, forgetsAProcess, returnsInvalidResult } from "./decisions.ts";
 import { missesTicks, neverChooses, replacesPolicy } from "./decisions.ts";
-import type { Found, SchedulerCheck, Seen } from "./mistakes.ts";
-import { followsAnotherOrder, missesAFork } from "./order.ts";
+import type { Found, SchedulerCheck, FailureEvidence } from "./mistakes.ts";
+import { followsAnotherOrder, doesNotRescheduleAtFork } from "./order.ts";
 import { answersRequestWrongly } from "./requests.ts";
-import { breaksATickRule, dependsOnEarlierTicks, overflows } from "./shares.ts";
-import { restarts, roundsShares } from "./shares.ts";
+import { fallbackByRule, dependsOnEarlierTicks, overflows } from "./shares.ts";
+import { restartsOrderAtEvents, roundsShares } from "./shares.ts";
 
 export { MISTAKES, type MistakeId } from "./mistakes.ts";
 export { hasSameCause } from "./same-cause.ts";
 
 const CHECKS: SchedulerCheck[] = [
   replacesPolicy,
-  givesBadAnswer,
+  returnsInvalidResult,
   answersRequestWrongly,
   neverChooses,
-  missesAFork,
+  doesNotRescheduleAtFork,
   forgetsAProcess,
   choosesNobody,
   missesTicks,
   followsAnotherOrder,
   overflows,
-  restarts,
+  restartsOrderAtEvents,
   dependsOnEarlierTicks,
   roundsShares,
-  breaksATickRule,
+  fallbackByRule,
 ];
 
-export const recognise = (seen: Seen): Promise<Found | null> => firstConfirmed(CHECKS, seen);
+export const recognise = (evidence: FailureEvidence): Promise<Found | null> =>
+  firstConfirmed(CHECKS, evidence);

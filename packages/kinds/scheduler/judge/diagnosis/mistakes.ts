@@ -111,6 +111,6 @@ export const MISTAKES = {
 };
 
 export type MistakeId = keyof typeof MISTAKES;
-export type Seen = Evidence<Operation, SchedulerViolation>;
+export type FailureEvidence = Evidence<Operation, SchedulerViolation>;
 export type Found = Recognition<MistakeId>;
-export type SchedulerCheck = Check<Seen, Found>;
+export type SchedulerCheck = Check<FailureEvidence, Found>;

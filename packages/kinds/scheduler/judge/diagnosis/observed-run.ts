@@ -5,7 +5,7 @@
 import { UNFAIRNESS, type KernelEvent, type Run } from "#umix";
 import type { SchedulerViolation } from "../../violation.ts";
 import type { Operation } from "../../workload.ts";
-import type { Seen } from "./mistakes.ts";
+import type { FailureEvidence } from "./mistakes.ts";
 
 const MOST_EVENTS = 5000;
 
@@ -13,14 +13,14 @@ const MOST_EVENTS = 5000;
  * Runs a workload with the rules switched off before the tick `until`. Returns null if the run was
  * skipped, or had too many events to record.
  */
-export async function observe(
-  seen: Seen,
+export async function runUnjudged(
+  evidence: FailureEvidence,
   workload: string | readonly Operation[],
   until: number,
 ): Promise<Run | null> {
   const settings = { judgesFrom: until };
   const options = { kernelEvents: MOST_EVENTS, settings, stopsAt: UNFAIRNESS };
-  const { run } = await seen.probe(workload, options);
+  const { run } = await evidence.probe(workload, options);
   return run !== null && run.kernelEvents.length < MOST_EVENTS ? run : null;
 }
 
@@ -35,7 +35,7 @@ export function liveAfter(events: readonly KernelEvent[]): number[] {
 }
 
 /** Returns the pid that ran in the tick, or 0 if the processor was idle. */
-export function runnerAt(events: readonly KernelEvent[], tick: number): number {
+export function pidRunningAt(events: readonly KernelEvent[], tick: number): number {
   return events.findLast(({ kind, at }) => kind === "runs" && at <= tick)?.pid ?? 0;
 }
 

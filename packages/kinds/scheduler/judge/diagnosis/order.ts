@@ -5,7 +5,7 @@
 import { MAXPROCS, type KernelEvent } from "#umix";
 import { policyOf } from "../../workload.ts";
 import type { Found, SchedulerCheck } from "./mistakes.ts";
-import { observe, runnerAt } from "./observed-run.ts";
+import { runUnjudged, pidRunningAt } from "./observed-run.ts";
 
 /**
  * The live pids in two orders: the oldest first, and as they would lie in a table where a new
@@ -44,8 +44,8 @@ const THEORIES: Theory[] = [
  * A workload of forks and exits in which every pid is reused, while several processes are live.
  * Each exit makes the kernel choose.
  */
-const TURNOVER = `fork*3 (fork*2 exit run:1 fork exit run:1 exit run:1)*${MAXPROCS}`;
-const TICKS_OF_TURNOVER = 1000;
+const PID_REUSE_WORKLOAD = `fork*3 (fork*2 exit run:1 fork exit run:1 exit run:1)*${MAXPROCS}`;
+const PID_REUSE_TICKS = 1000;
 
 /**
  * Returns whether the theory predicts each change of the running process, and the process that ran
@@ -66,28 +66,31 @@ function fits({ choose }: Theory, events: readonly KernelEvent[], last: number):
       choices = [choose(live)];
     } else if (kind === "runs" && !choices.includes(pid)) return false;
   }
-  return live.byAge.length === 0 || choose(live) === runnerAt(events, last);
+  return live.byAge.length === 0 || choose(live) === pidRunningAt(events, last);
 }
 
-export const missesAFork: SchedulerCheck = ({ violation: { rule, state }, operations }) =>
+export const doesNotRescheduleAtFork: SchedulerCheck = ({
+  violation: { rule, state },
+  operations,
+}) =>
   rule === "order" && policyOf(operations) === "LIFO" && !state.hasDecidedSinceFork
     ? { id: "no-decision-on-fork", detail: "SchedProc was not called after the fork." }
     : null;
 
-export const followsAnotherOrder: SchedulerCheck = async (seen) => {
-  const { violation, operations } = seen;
+export const followsAnotherOrder: SchedulerCheck = async (evidence) => {
+  const { violation, operations } = evidence;
   if (violation.rule !== "order") return null;
   const line = violation.state.decisionLine;
-  const smallest = await observe(seen, operations, 0);
-  const workload = `${policyOf(operations).toLowerCase()} ${TURNOVER}`;
-  const turnover = await observe(seen, workload, TICKS_OF_TURNOVER);
+  const smallest = await runUnjudged(evidence, operations, 0);
+  const workload = `${policyOf(operations).toLowerCase()} ${PID_REUSE_WORKLOAD}`;
+  const pidReuseRun = await runUnjudged(evidence, workload, PID_REUSE_TICKS);
   const theory =
     smallest &&
-    turnover?.violation === null &&
+    pidReuseRun?.violation === null &&
     THEORIES.find(
       (one) =>
         fits(one, smallest.kernelEvents, violation.at) &&
-        fits(one, turnover.kernelEvents, TICKS_OF_TURNOVER),
+        fits(one, pidReuseRun.kernelEvents, PID_REUSE_TICKS),
     );
   if (!theory) return { id: "wrong-order", isUnsure: true, line };
   const detail = `In a longer extra test, your scheduler always chose ${theory.claim}.`;

@@ -3,7 +3,7 @@
  * repeats the request after fewer events, to find which earlier event matters.
  */
 import type { RequestFacts } from "../../violation.ts";
-import type { Found, SchedulerCheck, Seen } from "./mistakes.ts";
+import type { Found, SchedulerCheck, FailureEvidence } from "./mistakes.ts";
 
 /**
  * Returns a workload in which a process without a share makes the same request, after one other
@@ -14,45 +14,45 @@ function asFirstRequest({ percent, others }: RequestFacts): string {
   return `proportional fork ${earlier} request:${percent}@1`;
 }
 
-async function failsItsRequest(seen: Seen, workload: string): Promise<boolean> {
-  return (await seen.probe(workload)).violation?.rule === "request-result";
+async function failsItsRequest(evidence: FailureEvidence, workload: string): Promise<boolean> {
+  return (await evidence.probe(workload)).violation?.rule === "request-result";
 }
 
-async function countsOldShare(facts: RequestFacts, seen: Seen): Promise<boolean> {
+async function countsOldShare(facts: RequestFacts, evidence: FailureEvidence): Promise<boolean> {
   return (
     facts.held > 0 &&
-    (await failsItsRequest(seen, "proportional request:60 request:41")) &&
-    (await seen.passes("proportional request:60 request:40"))
+    (await failsItsRequest(evidence, "proportional request:60 request:41")) &&
+    (await evidence.passes("proportional request:60 request:40"))
   );
 }
 
-async function keepsShareAfterExit(seen: Seen): Promise<boolean> {
+async function keepsShareAfterExit(evidence: FailureEvidence): Promise<boolean> {
   const afterExit = (percent: number): string =>
     `proportional fork request:60@2 exit@2 request:${percent}@1`;
   return (
-    seen.operations.some(({ kind }) => kind === "exit") &&
-    (await failsItsRequest(seen, afterExit(41))) &&
-    (await seen.passes(afterExit(40)))
+    evidence.operations.some(({ kind }) => kind === "exit") &&
+    (await failsItsRequest(evidence, afterExit(41))) &&
+    (await evidence.passes(afterExit(40)))
   );
 }
 
-async function diagnoseRequest(facts: RequestFacts, seen: Seen): Promise<Found> {
+async function diagnoseRequest(facts: RequestFacts, evidence: FailureEvidence): Promise<Found> {
   const { percent, due, isOpposite } = facts;
   const id = due === -1 ? "refusal-returns-zero" : "refuses-a-good-request";
-  if (percent === 0 && (await seen.passes("proportional request:1")))
+  if (percent === 0 && (await evidence.passes("proportional request:1")))
     return { id: "request-for-zero" };
   if (!isOpposite)
     return {
       id,
       hint: "MyRequestCPUrate must return 0 to grant a request, and -1 to refuse it. No other result is allowed.",
     };
-  if (await failsItsRequest(seen, asFirstRequest(facts))) return { id };
-  if (due === 0 && (await countsOldShare(facts, seen))) {
+  if (await failsItsRequest(evidence, asFirstRequest(facts))) return { id };
+  if (due === 0 && (await countsOldShare(facts, evidence))) {
     const detail =
       "In an extra test, a process that held 60% was allowed to change to 40%, but not to 41%.";
     return { id: "old-share-counted", detail };
   }
-  if (due === 0 && (await keepsShareAfterExit(seen))) {
+  if (due === 0 && (await keepsShareAfterExit(evidence))) {
     const detail =
       "In an extra test, after a process with 60% had exited, your kernel granted 40% but refused 41%.";
     return { id: "share-not-freed", detail };
@@ -64,10 +64,10 @@ async function diagnoseRequest(facts: RequestFacts, seen: Seen): Promise<Found> 
   };
 }
 
-export const answersRequestWrongly: SchedulerCheck = async (seen) => {
-  const { violation } = seen;
+export const answersRequestWrongly: SchedulerCheck = async (evidence) => {
+  const { violation } = evidence;
   if (violation.rule !== "request-result") return null;
-  const found = await diagnoseRequest(violation.facts, seen);
+  const found = await diagnoseRequest(violation.facts, evidence);
   // A share that was not freed is a mistake in EndingProc, so the line in MyRequestCPUrate would
   // mislead.
   return { ...found, line: found.id === "share-not-freed" ? null : violation.state.requestLine };

@@ -8,7 +8,7 @@ import type { SchedulerViolation } from "../../violation.ts";
 import { policyOf, type Operation } from "../../workload.ts";
 import type { MistakeId } from "./mistakes.ts";
 
-type SmallestFailure = Suspected<Operation, SchedulerViolation>;
+type ShrunkFailure = Suspected<Operation, SchedulerViolation>;
 type Probes = Prober<Operation, SchedulerViolation>;
 
 /** These mistakes are outside SchedProc, so each is one mistake however many policies it breaks. */
@@ -40,7 +40,7 @@ const PROBE_TICKS = 300;
  * Returns which special events a shrunk failing workload has: an exit, a request for 0, or a second
  * request by one process. Shrinking could not remove them, so the failure depends on them.
  */
-function specialEventsIn({ operations, run }: SmallestFailure): string[] {
+function specialEventsIn({ operations, run }: ShrunkFailure): string[] {
   const requests = operations.filter((operation) => operation.kind === "request");
   const circumstances = {
     exit: [...operations, ...run.kernelEvents].some(({ kind }) => kind === "exit"),
@@ -52,7 +52,7 @@ function specialEventsIn({ operations, run }: SmallestFailure): string[] {
 
 async function failsUnder(
   policy: SchedulingPolicy,
-  { operations }: SmallestFailure,
+  { operations }: ShrunkFailure,
   probes: Probes,
 ): Promise<boolean> {
   const events = operations.filter(({ kind }) => kind !== "policy");
@@ -74,7 +74,7 @@ async function failsSimplestWorkload(policy: SchedulingPolicy, probes: Probes): 
  * Returns whether the failure `known`, which is already diagnosed, depends on special events, and
  * the failure `further` has all of them too.
  */
-function sharesSpecialEvents(known: SmallestFailure, further: SmallestFailure): boolean {
+function sharesSpecialEvents(known: ShrunkFailure, further: ShrunkFailure): boolean {
   const needed = specialEventsIn(known);
   const met = specialEventsIn(further);
   return needed.length > 0 && needed.every((circumstance) => met.includes(circumstance));

@@ -7,8 +7,8 @@ import type { RecordedChange } from "#protocol";
 import { grouped } from "#umix";
 import type { SchedulerViolation, TickFacts } from "../../violation.ts";
 import { policyOf, type Operation } from "../../workload.ts";
-import type { SchedulerCheck, Seen } from "./mistakes.ts";
-import { observe, runnerAt } from "./observed-run.ts";
+import type { SchedulerCheck, FailureEvidence } from "./mistakes.ts";
+import { runUnjudged, pidRunningAt } from "./observed-run.ts";
 
 function tickFactsOf(violation: SchedulerViolation | null): TickFacts | null {
   return violation !== null && "facts" in violation && "victim" in violation.facts
@@ -16,7 +16,7 @@ function tickFactsOf(violation: SchedulerViolation | null): TickFacts | null {
     : null;
 }
 
-const isAboutShares = ({ violation, operations }: Seen): boolean =>
+const isAboutShares = ({ violation, operations }: FailureEvidence): boolean =>
   policyOf(operations) === "PROPORTIONAL" && tickFactsOf(violation) !== null;
 
 const isEvent = ({ kind }: Operation): boolean => kind !== "run" && kind !== "policy";
@@ -37,10 +37,10 @@ function wrapsRound({ before, after }: RecordedChange): boolean {
   return Number(before) - Number(after) > 0.75 * 2 ** 32;
 }
 
-export const overflows: SchedulerCheck = async (seen) => {
-  const { violation, operations } = seen;
-  if (!isAboutShares(seen) || violation.at < FEWEST_TICKS_FOR_AN_OVERFLOW) return null;
-  const tape = await seen.record(operations, violation.at - TICKS_RECORDED);
+export const overflows: SchedulerCheck = async (evidence) => {
+  const { violation, operations } = evidence;
+  if (!isAboutShares(evidence) || violation.at < FEWEST_TICKS_FOR_AN_OVERFLOW) return null;
+  const tape = await evidence.record(operations, violation.at - TICKS_RECORDED);
   for (const { changes, line, at } of tape?.entries ?? []) {
     const change = changes.find(wrapsRound);
     if (change === undefined) continue;
@@ -66,47 +66,51 @@ const TICKS_COMPARED = 100;
  * Returns whether the ticks after `event` always go to the same processes in the same order, no
  * matter when the event comes.
  */
-async function restartsAt(seen: Seen, event: string, lastKind: string): Promise<boolean> {
+async function restartsOrderAt(
+  evidence: FailureEvidence,
+  event: string,
+  lastKind: string,
+): Promise<boolean> {
   const rounds = PAUSES.map((ticks) => `run:${ticks} ${event}`).join(" ");
   const workload = `proportional fork*3 request:37@1 request:29@2 ${rounds} run:${2 * TICKS_COMPARED}`;
-  const events = (await observe(seen, workload, 10_000))?.kernelEvents ?? [];
+  const events = (await runUnjudged(evidence, workload, 10_000))?.kernelEvents ?? [];
   const end = events.findLast(({ kind }) => kind === "runs")?.at ?? 0;
   const moments = events.filter(({ kind, at }) => kind === lastKind && at < end);
-  const sequels = moments
+  const ordersAfterEvent = moments
     .slice(-PAUSES.length)
-    .map(({ at }) => times(TICKS_COMPARED, (tick) => runnerAt(events, at + 1 + tick)));
-  const [first = []] = sequels;
-  const isAlike = sequels.every((sequel) => sequel.join() === first.join());
-  return sequels.length === PAUSES.length && isAlike && new Set(first).size > 1;
+    .map(({ at }) => times(TICKS_COMPARED, (tick) => pidRunningAt(events, at + 1 + tick)));
+  const [first = []] = ordersAfterEvent;
+  const isAlike = ordersAfterEvent.every((order) => order.join() === first.join());
+  return ordersAfterEvent.length === PAUSES.length && isAlike && new Set(first).size > 1;
 }
 
-export const restarts: SchedulerCheck = async (seen) => {
-  const events = seen.operations.filter(isEvent);
-  if (!isAboutShares(seen) || events.length < MANY_EVENTS) return null;
+export const restartsOrderAtEvents: SchedulerCheck = async (evidence) => {
+  const events = evidence.operations.filter(isEvent);
+  if (!isAboutShares(evidence) || events.length < MANY_EVENTS) return null;
   const hasExits = events.some(({ kind }) => kind === "exit");
   const [event, lastKind] = hasExits ? ["fork exit@new", "exit"] : ["request:37@1", "request"];
-  if (!(await restartsAt(seen, event, lastKind))) return null;
+  if (!(await restartsOrderAt(evidence, event, lastKind))) return null;
   const detail = `In an extra test, the ticks after every ${lastKind} went to the same processes in the same order.`;
   return { id: "restarts-at-every-event", detail };
 };
 
 /** A workload in two parts. It is tried with a long run between the parts, and with none. */
-interface Delayed {
+interface TwoPartWorkload {
   before: string;
   after: string;
   /** The process that is forked, or that makes a request, in the second part. */
   late: number;
 }
 
-const LATE_FORKS: Delayed[] = [
+const LATE_FORKS: TwoPartWorkload[] = [
   { before: "request:30", after: "fork request:40@2", late: 2 },
   { before: "fork request:30@1", after: "fork", late: 3 },
   { before: "fork request:30@1 request:20@2", after: "fork request:40@3", late: 3 },
 ];
 
-const LATE_TURNS: Delayed[] = [{ before: "fork", after: "fork", late: 3 }];
+const LATE_ROUND_ROBIN_FORKS: TwoPartWorkload[] = [{ before: "fork", after: "fork", late: 3 }];
 
-const LATE_REQUESTS: Delayed[] = [
+const LATE_REQUESTS: TwoPartWorkload[] = [
   { before: "fork request:30@1", after: "request:40@2", late: 2 },
   { before: "fork*2 request:10@1", after: "request:80@1", late: 1 },
   { before: "fork*2 request:80@1 request:10@2", after: "request:10@1 request:80@2", late: 2 },
@@ -116,18 +120,18 @@ const LATE_REQUESTS: Delayed[] = [
  * Finds a candidate that breaks a rule in its second part if a long run comes between its parts,
  * but passes if none does.
  */
-async function failsOnlyLate(
-  seen: Seen,
-  candidates: readonly Delayed[],
+async function findFailureAfterLongRun(
+  evidence: FailureEvidence,
+  candidates: readonly TwoPartWorkload[],
 ): Promise<{ late: number; facts: TickFacts; detail: string } | null> {
   const delay = 3000;
-  const policy = policyOf(seen.operations).toLowerCase();
+  const policy = policyOf(evidence.operations).toLowerCase();
   for (const { before, after, late } of candidates) {
     const workload = `${policy} ${before} run:${delay} ${after} run:1000`;
-    const { violation } = await seen.probe(workload);
+    const { violation } = await evidence.probe(workload);
     const facts = tickFactsOf(violation);
     if (violation === null || facts === null || violation.state.ticksBeforeEvent < delay) continue;
-    if (!(await seen.passes(`${policy} ${before} ${after} run:${delay + 1000}`))) continue;
+    if (!(await evidence.passes(`${policy} ${before} ${after} run:${delay + 1000}`))) continue;
     return {
       late,
       facts,
@@ -137,29 +141,35 @@ async function failsOnlyLate(
   return null;
 }
 
-export const dependsOnEarlierTicks: SchedulerCheck = async (seen) => {
-  const { violation, operations } = seen;
+/** Recognises a scheduler that mishandles a fork or a request only if many ticks came before it. */
+export const dependsOnEarlierTicks: SchedulerCheck = async (evidence) => {
+  const { violation, operations } = evidence;
   const isAboutTurns = policyOf(operations) === "ROUNDROBIN" && tickFactsOf(violation) !== null;
-  if (!isAboutShares(seen) && !isAboutTurns) return null;
+  if (!isAboutShares(evidence) && !isAboutTurns) return null;
   if (violation.state.ticksBeforeEvent === 0) return null;
   const withoutPauses = operations.filter(({ kind }) => kind !== "run");
-  if (!(await seen.passes([...withoutPauses, { kind: "run", ticks: violation.at }]))) return null;
-  const fork = await failsOnlyLate(seen, isAboutTurns ? LATE_TURNS : LATE_FORKS);
+  if (!(await evidence.passes([...withoutPauses, { kind: "run", ticks: violation.at }])))
+    return null;
+  const fork = await findFailureAfterLongRun(
+    evidence,
+    isAboutTurns ? LATE_ROUND_ROBIN_FORKS : LATE_FORKS,
+  );
   if (fork !== null) {
     const { late, facts, detail } = fork;
     if (facts.victim === late) return { id: "newcomer-starves", detail };
     return facts.busiest === late ? { id: "newcomer-takes-over", detail } : null;
   }
   if (isAboutTurns) return null;
-  const request = await failsOnlyLate(seen, LATE_REQUESTS);
+  const request = await findFailureAfterLongRun(evidence, LATE_REQUESTS);
   return request && { id: "earlier-ticks-count", detail: request.detail };
 };
 
-function reserving(shares: readonly number[]): string {
+function workloadReserving(shares: readonly number[]): string {
   const requests = shares.map((share, index) => `request:${share}@${index + 1}`);
   return `proportional fork*${shares.length - 1} ${requests.join(" ")} run:1000`;
 }
 
+/** Each of these shares divides 100 exactly, unlike some in each list of INEXACT_SHARES. */
 const EXACT_SHARES = [
   [50, 25, 25],
   [50, 20, 20, 10],
@@ -171,13 +181,13 @@ const INEXACT_SHARES = [
   [35, 26, 39],
 ];
 
-export const roundsShares: SchedulerCheck = async (seen) => {
-  const { violation, operations } = seen;
-  if (!isAboutShares(seen) || violation.rule !== "share") return null;
+export const roundsShares: SchedulerCheck = async (evidence) => {
+  const { violation, operations } = evidence;
+  if (!isAboutShares(evidence) || violation.rule !== "share") return null;
   if (operations.some(({ kind }) => kind === "exit")) return null;
-  if (!(await seen.passes(...EXACT_SHARES.map(reserving)))) return null;
+  if (!(await evidence.passes(...EXACT_SHARES.map(workloadReserving)))) return null;
   for (const shares of INEXACT_SHARES) {
-    if ((await seen.probe(reserving(shares))).violation?.rule !== "share") continue;
+    if ((await evidence.probe(workloadReserving(shares))).violation?.rule !== "share") continue;
     return {
       id: "share-not-kept",
       detail: `Your scheduler keeps shares that divide 100 exactly, such as 50, 25 and 20. It does not keep the shares ${shares.join(", ")}.`,
@@ -188,7 +198,7 @@ export const roundsShares: SchedulerCheck = async (seen) => {
   return null;
 };
 
-export const breaksATickRule: SchedulerCheck = ({ violation, operations }) => {
+export const fallbackByRule: SchedulerCheck = ({ violation, operations }) => {
   if (tickFactsOf(violation) === null) return null;
   const unsure = { isUnsure: true, line: violation.state.decisionLine };
   if (policyOf(operations) === "ROUNDROBIN") return { id: "unfair-turns", ...unsure };

@@ -19,7 +19,11 @@ export function semaphoresIn(operations: readonly Operation[]): number[] {
 }
 
 /** Returns the workload with each call on the semaphore `from` made on `to` instead. */
-export function moved(operations: readonly Operation[], from: number, to: number): Operation[] {
+export function withSemaphoreReplaced(
+  operations: readonly Operation[],
+  from: number,
+  to: number,
+): Operation[] {
   return operations.map((one) =>
     "semaphore" in one && one.semaphore === from ? { ...one, semaphore: to } : one,
   );

@@ -7,7 +7,7 @@ import { times } from "#grading";
 import { MAXPROCS, strayIndexIn } from "#umix";
 import { MAXSEMS } from "../../kind.ts";
 import type { Operation } from "../../workload.ts";
-import { countOf, moved, semaphoresIn } from "./calls.ts";
+import { countOf, withSemaphoreReplaced, semaphoresIn } from "./calls.ts";
 import type { SemaphoresCheck } from "./mistakes.ts";
 
 /**
@@ -23,59 +23,59 @@ function fillAndDrain(waiters: number): string {
   return `${waits.join(" ")} (signal:0@1 settle)*${waiters}`;
 }
 
-export const runsOffItsQueue: SemaphoresCheck = async (seen) => {
-  const line = strayIndexIn(seen.run)?.position?.line;
-  if (line === undefined || countOf("wait", seen.operations) < MAXPROCS) return null;
-  const strayAfter = async (rounds: number): Promise<number | undefined> => {
-    const { run } = await seen.probe(`(wait:0@2 signal:0@1)*${rounds}`);
+export const overrunsQueue: SemaphoresCheck = async (evidence) => {
+  const line = strayIndexIn(evidence.run)?.position?.line;
+  if (line === undefined || countOf("wait", evidence.operations) < MAXPROCS) return null;
+  const strayIndexLineAfter = async (rounds: number): Promise<number | undefined> => {
+    const { run } = await evidence.probe(`(wait:0@2 signal:0@1)*${rounds}`);
     return run ? strayIndexIn(run)?.position?.line : undefined;
   };
-  if ((await strayAfter(2)) !== undefined) return null;
-  if ((await strayAfter(ROUNDS_OF_LONG_USE)) !== line) return null;
+  if ((await strayIndexLineAfter(2)) !== undefined) return null;
+  if ((await strayIndexLineAfter(ROUNDS_OF_LONG_USE)) !== line) return null;
   const detail =
     "The index goes past the end of its array even if only one process waits at a time.";
   return { id: "index-never-wraps", detail, line };
 };
 
-export const holdsTooFew: SemaphoresCheck = async (seen) => {
-  const most = Math.min(countOf("wait", seen.operations), MAXPROCS - 1);
-  let room = 0;
-  while (room < most && (await seen.passes(fillAndDrain(room + 1)))) room++;
-  if (room === most || room < SMALLEST_CREDIBLE_QUEUE) return null;
+export const hasTooShortQueue: SemaphoresCheck = async (evidence) => {
+  const most = Math.min(countOf("wait", evidence.operations), MAXPROCS - 1);
+  let capacity = 0;
+  while (capacity < most && (await evidence.passes(fillAndDrain(capacity + 1)))) capacity++;
+  if (capacity === most || capacity < SMALLEST_CREDIBLE_QUEUE) return null;
   // Filling and draining the queue twice must work. If it does not, the kernel fails after a number
   // of Waits in all, and the queue's size is not the problem.
-  if (!(await seen.passes(`${fillAndDrain(room)} ${fillAndDrain(room)}`))) return null;
-  const detail = `Up to ${room} processes can wait at once, but ${room + 1} cannot.`;
+  if (!(await evidence.passes(`${fillAndDrain(capacity)} ${fillAndDrain(capacity)}`))) return null;
+  const detail = `Up to ${capacity} processes can wait at once, but ${capacity + 1} cannot.`;
   return { id: "queue-too-short", detail };
 };
 
-export const coversFewSemaphores: SemaphoresCheck = async (seen) => {
-  const { operations } = seen;
+export const failsForHighIds: SemaphoresCheck = async (evidence) => {
+  const { operations } = evidence;
   const [semaphore, ...others] = semaphoresIn(operations);
   if (semaphore === undefined || others.length > 0 || semaphore < MAXPROCS - 1) return null;
-  const on = (other: number): Operation[] => moved(operations, semaphore, other);
-  if (!(await seen.passes(on(0), on(1), on(2))) || (await seen.passes(on(MAXSEMS - 1))))
+  const on = (other: number): Operation[] => withSemaphoreReplaced(operations, semaphore, other);
+  if (!(await evidence.passes(on(0), on(1), on(2))) || (await evidence.passes(on(MAXSEMS - 1))))
     return null;
   const detail = "The same calls work on semaphores 0, 1 and 2.";
   return { id: "small-table", detail };
 };
 
-export const sharesData: SemaphoresCheck = async (seen) => {
-  const { operations } = seen;
+export const mixesUpSemaphores: SemaphoresCheck = async (evidence) => {
+  const { operations } = evidence;
   const semaphores = semaphoresIn(operations);
   if (semaphores.length < 2) return null;
   const apart = semaphores.map((semaphore) =>
     operations.filter((one) => !("semaphore" in one) || one.semaphore === semaphore),
   );
-  if (!(await seen.passes(...apart))) return null;
+  if (!(await evidence.passes(...apart))) return null;
   const detail =
     "The calls on each semaphore work if the calls on the other semaphores are left out.";
   return { id: "mixes-up-semaphores", detail };
 };
 
-export const isOvertaken: SemaphoresCheck = async (seen) => {
-  const settled = seen.operations.flatMap((one): Operation[] => [one, { kind: "settle" }]);
+export const failsWhenWokenProcessIsDelayed: SemaphoresCheck = async (evidence) => {
+  const settled = evidence.operations.flatMap((one): Operation[] => [one, { kind: "settle" }]);
   const busyUse = times(3, () => fillAndDrain(MAXPROCS - 1)).join(" signal:0*2 wait:0*2 ");
-  if (!(await seen.passes(settled, busyUse))) return null;
+  if (!(await evidence.passes(settled, busyUse))) return null;
   return { id: "overtaken", detail: "The same calls work if each woken process runs at once." };
 };

@@ -3,21 +3,21 @@
  * woken.
  */
 import { countOf, semaphoresIn } from "./calls.ts";
-import type { SemaphoresCheck, Seen } from "./mistakes.ts";
+import type { SemaphoresCheck, FailureEvidence } from "./mistakes.ts";
 
 /**
  * Returns whether the failure uses only semaphore 0, and is short enough that all of its kernel
  * events were recorded.
  */
-function isSimple({ operations, run }: Seen): boolean {
+function isShortSingleSemaphoreRun({ operations, run }: FailureEvidence): boolean {
   return semaphoresIn(operations).join() === "0" && run.kernelEvents[0]?.at === 1;
 }
 
-export const neverBlocks: SemaphoresCheck = async (seen) => {
-  const { violation, operations } = seen;
+export const neverBlocks: SemaphoresCheck = async (evidence) => {
+  const { violation, operations } = evidence;
   if (violation.rule !== "lets-through" || violation.facts.wasBlocked) return null;
   if (countOf("signal", operations) > 0) return null;
-  const { violation: simplest } = await seen.probe("seminit:0 wait:0");
+  const { violation: simplest } = await evidence.probe("seminit:0 wait:0");
   return simplest?.rule === "lets-through" ? { id: "never-blocks" } : null;
 };
 
@@ -25,21 +25,21 @@ export const neverBlocks: SemaphoresCheck = async (seen) => {
  * Recognises a Wait that blocks though the semaphore's value is positive. It applies only if no
  * Signal came after a process blocked, which rules out a mistake in the queue.
  */
-export const blocksNeedlessly: SemaphoresCheck = async (seen) => {
-  const { violation, run, operations } = seen;
-  if (violation.rule !== "lost-wake-up" || !isSimple(seen)) return null;
+export const blocksNeedlessly: SemaphoresCheck = async (evidence) => {
+  const { violation, run, operations } = evidence;
+  if (violation.rule !== "lost-wake-up" || !isShortSingleSemaphoreRun(evidence)) return null;
   const kinds = run.kernelEvents.map(({ kind }) => kind);
   if (kinds.indexOf("blocks") < kinds.lastIndexOf("signal")) return null;
   if (countOf("signal", operations) === 0) return { id: "always-blocks" };
-  const { violation: simplest } = await seen.probe("seminit:1 wait:0");
+  const { violation: simplest } = await evidence.probe("seminit:1 wait:0");
   if (simplest?.rule === "lost-wake-up") return { id: "always-blocks" };
   const detail = "A semaphore that starts at 1 does let a Wait through.";
   return { id: "value-capped", detail, line: null };
 };
 
-export const wakesNobodyAtAll: SemaphoresCheck = (seen) => {
-  const { halt, kernelEvents } = seen.run;
-  if (halt.cause !== "unblocks-nobody" || !isSimple(seen)) return null;
+export const unblocksWithNoWaiter: SemaphoresCheck = (evidence) => {
+  const { halt, kernelEvents } = evidence.run;
+  if (halt.cause !== "unblocks-nobody" || !isShortSingleSemaphoreRun(evidence)) return null;
   const hasBlocked = kernelEvents.some(({ kind }) => kind === "blocks");
   return hasBlocked ? null : { id: "wakes-with-nobody-waiting" };
 };

@@ -1,48 +1,53 @@
 import { firstConfirmed, type FailurePair } from "#grading";
 import type { SemaphoresViolation } from "../../violation.ts";
 import type { Operation } from "../../workload.ts";
-import { coversFewSemaphores, holdsTooFew, isOvertaken } from "./circumstances.ts";
-import { runsOffItsQueue, sharesData } from "./circumstances.ts";
-import { blocksNeedlessly, neverBlocks, wakesNobodyAtAll } from "./counting.ts";
-import type { Found, MistakeId, SemaphoresCheck, Seen } from "./mistakes.ts";
-import { failsFirstWaiter, wakesTwice } from "./waking.ts";
+import {
+  failsForHighIds,
+  hasTooShortQueue,
+  failsWhenWokenProcessIsDelayed,
+} from "./circumstances.ts";
+import { overrunsQueue, mixesUpSemaphores } from "./circumstances.ts";
+import { blocksNeedlessly, neverBlocks, unblocksWithNoWaiter } from "./counting.ts";
+import type { Found, MistakeId, SemaphoresCheck, FailureEvidence } from "./mistakes.ts";
+import { failsWithOneWaiter, unblocksStalePid } from "./waking.ts";
 
-export { moved } from "./calls.ts";
+export { withSemaphoreReplaced } from "./calls.ts";
 export { MISTAKES, type MistakeId } from "./mistakes.ts";
 
 /**
  * Recognises the violations that identify their mistake directly, so that no further workload has
  * to be run.
  */
-const isSelfEvident: SemaphoresCheck = ({ violation: { rule }, run: { halt } }) => {
+const conclusiveViolation: SemaphoresCheck = ({ violation: { rule }, run: { halt } }) => {
   if (rule === "ids") return { id: "bad-ids" };
   if (rule === "wake-order") return { id: "wake-order" };
   const isMisplaced = halt.cause === "blocks-outside-wait" || halt.cause === "blocks-another";
   return isMisplaced ? { id: "blocks-in-the-wrong-place" } : null;
 };
 
-const breaksARule: SemaphoresCheck = ({ violation: { rule }, run: { halt } }) => {
+const fallbackByRule: SemaphoresCheck = ({ violation: { rule }, run: { halt } }) => {
   if (rule === "lost-wake-up") return { id: "loses-a-waiter", isUnsure: true };
   if (rule === "lets-through") return { id: "lets-too-many-through", isUnsure: true };
   return halt.cause === "unblocks-nobody" ? { id: "unblocks-nobody", isUnsure: true } : null;
 };
 
 const CHECKS: SemaphoresCheck[] = [
-  isSelfEvident,
+  conclusiveViolation,
   neverBlocks,
   blocksNeedlessly,
-  wakesNobodyAtAll,
-  coversFewSemaphores,
-  failsFirstWaiter,
-  runsOffItsQueue,
-  holdsTooFew,
-  isOvertaken,
-  sharesData,
-  wakesTwice,
-  breaksARule,
+  unblocksWithNoWaiter,
+  failsForHighIds,
+  failsWithOneWaiter,
+  overrunsQueue,
+  hasTooShortQueue,
+  failsWhenWokenProcessIsDelayed,
+  mixesUpSemaphores,
+  unblocksStalePid,
+  fallbackByRule,
 ];
 
-export const recognise = (seen: Seen): Promise<Found | null> => firstConfirmed(CHECKS, seen);
+export const recognise = (evidence: FailureEvidence): Promise<Found | null> =>
+  firstConfirmed(CHECKS, evidence);
 
 /** One wrong condition in MySignal can cause both of these mistakes. */
 const SIGNAL_CONDITION_MISTAKES: string[] = [

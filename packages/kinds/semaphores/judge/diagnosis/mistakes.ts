@@ -87,6 +87,6 @@ export const MISTAKES = {
 };
 
 export type MistakeId = keyof typeof MISTAKES;
-export type Seen = Evidence<Operation, SemaphoresViolation>;
+export type FailureEvidence = Evidence<Operation, SemaphoresViolation>;
 export type Found = Recognition<MistakeId>;
-export type SemaphoresCheck = Check<Seen, Found>;
+export type SemaphoresCheck = Check<FailureEvidence, Found>;

@@ -5,7 +5,7 @@
 import { nonLocalWritesOf } from "#grading";
 import type { Entry, Tape } from "#protocol";
 import { countOf } from "./calls.ts";
-import type { Found, SemaphoresCheck, Seen } from "./mistakes.ts";
+import type { Found, SemaphoresCheck, FailureEvidence } from "./mistakes.ts";
 
 /**
  * The pids that the probes use. A probe is a short extra workload that confirms a mistake. No
@@ -55,25 +55,27 @@ function readsAnotherSlot(tape: Tape): Found | null {
   };
 }
 
-async function leavesLoneWaiter(seen: Seen): Promise<Found> {
+async function diagnoseMissingUnblock(evidence: FailureEvidence): Promise<Found> {
   const detail = "MySignal did not call Unblock.";
-  const { run } = await seen.probe("wait:0@2 wait:0@3 signal:0@1", { kernelEvents: 20 });
+  const { run } = await evidence.probe("wait:0@2 wait:0@3 signal:0@1", { kernelEvents: 20 });
   const wakesOneOfTwo = run?.kernelEvents.some(({ kind }) => kind === "unblocks") === true;
   const contrast = wakesOneOfTwo ? " It does call Unblock when two processes wait." : "";
   return { id: "never-wakes", detail: detail + contrast, line: null };
 }
 
 /** Recognises a kernel that cannot wake even a single waiting process. */
-export const failsFirstWaiter: SemaphoresCheck = async (seen) => {
-  const { violation, operations } = seen;
+export const failsWithOneWaiter: SemaphoresCheck = async (evidence) => {
+  const { violation, operations } = evidence;
   if (countOf("wait", operations) !== 1 || countOf("signal", operations) !== 1) return null;
-  const { run, violation: simplest } = await seen.probe(oneWaiter(WAITER), { kernelEvents: 20 });
+  const { run, violation: simplest } = await evidence.probe(oneWaiter(WAITER), {
+    kernelEvents: 20,
+  });
   if (simplest?.rule !== violation.rule) return null;
   const block = run?.kernelEvents.find(({ kind }) => kind === "blocks");
   if (block === undefined || run?.kernelEvents.some(({ kind }) => kind === "unblocks")) return null;
 
-  const tape = await seen.record(oneWaiter(WAITER));
-  const other = await seen.record(oneWaiter(OTHER_WAITER));
+  const tape = await evidence.record(oneWaiter(WAITER));
+  const other = await evidence.record(oneWaiter(OTHER_WAITER));
   if (tape === null || other === null || tape.endedBy === "full") return null;
   if (storedByWait(tape) === storedByWait(other)) {
     const detail =
@@ -81,7 +83,8 @@ export const failsFirstWaiter: SemaphoresCheck = async (seen) => {
     return { id: "blocks-before-queueing", detail, line: block.position?.line };
   }
   return (
-    readsAnotherSlot(tape) ?? (violation.rule === "lost-wake-up" ? leavesLoneWaiter(seen) : null)
+    readsAnotherSlot(tape) ??
+    (violation.rule === "lost-wake-up" ? diagnoseMissingUnblock(evidence) : null)
   );
 };
 
@@ -89,11 +92,11 @@ export const failsFirstWaiter: SemaphoresCheck = async (seen) => {
  * Recognises that the last Signal read a stale pid. The process had stored it in an earlier Wait,
  * from which it was already woken.
  */
-export const wakesTwice: SemaphoresCheck = async (seen) => {
-  const { violation, operations } = seen;
+export const unblocksStalePid: SemaphoresCheck = async (evidence) => {
+  const { violation, operations } = evidence;
   const pid = violation.state.wronglyUnblocked;
   if (pid === null) return null;
-  const tape = await seen.record(operations);
+  const tape = await evidence.record(operations);
   if (tape === null || tape.endedBy === "full") return null;
   const { entries } = tape;
   const lastWake = entries.findLast(

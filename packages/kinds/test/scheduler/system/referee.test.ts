@@ -11,8 +11,8 @@ function firstBroken(policy, shares, ticks) {
   const broken = [];
   const referee = new Referee(policy, USUAL_PARAMETERS, ({ rule }) => broken.push(rule));
   for (const [index, share] of shares.entries()) {
-    referee.started(index + 1);
-    if (share > 0) referee.requested(referee.accountOf(index + 1), share, 0, true);
+    referee.noteStart(index + 1);
+    if (share > 0) referee.checkRequest(referee.accountOf(index + 1), share, 0, true);
   }
   for (const pid of ticks) referee.tick(pid);
   return broken[0] ?? null;
@@ -81,10 +81,10 @@ describe("a process holds 30%, and another 60%", () => {
         broken.push(rule),
       );
       for (const pid of [1, 2]) {
-        referee.started(pid);
-        referee.requested(referee.accountOf(pid), 30 * pid, 0, true);
+        referee.noteStart(pid);
+        referee.checkRequest(referee.accountOf(pid), 30 * pid, 0, true);
       }
-      referee.requested(referee.accountOf(1), percent, result, zeroCancels);
+      referee.checkRequest(referee.accountOf(1), percent, result, zeroCancels);
       return broken;
     };
     expect(brokenBy(due)).toEqual([]);

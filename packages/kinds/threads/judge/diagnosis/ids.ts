@@ -1,23 +1,23 @@
 /** Checks for a MyCreateThread that returned the wrong id, or failed to find a free one. */
 import { strayIndexIn } from "#umix";
 import { MAXTHREADS } from "../../kind.ts";
-import type { Found, ThreadsCheck, Seen } from "./mistakes.ts";
-import { getsThrough } from "./probes.ts";
+import type { Found, ThreadsCheck, FailureEvidence } from "./mistakes.ts";
+import { passesFirstCalls } from "./probes.ts";
 
 /**
  * A workload that fills the table and frees an id below the last one given out, so the next search
  * must wrap round.
  */
-const WRAPPING = `create*${MAXTHREADS - 1} yield:3 exit create`;
-const CALLS_OF_WRAPPING = MAXTHREADS + 2;
+const WRAPAROUND_WORKLOAD = `create*${MAXTHREADS - 1} yield:3 exit create`;
+const WRAPAROUND_CALLS = MAXTHREADS + 2;
 
 /**
  * Recognises that the last MyCreateThread counted up to MAXTHREADS, and never read the entry of the
  * free id.
  */
-async function countsPastTheTable(seen: Seen, free: number): Promise<Found | null> {
-  const { operations, violation } = seen;
-  const entries = (await seen.record(operations, violation.at))?.entries ?? [];
+async function countsPastTheTable(evidence: FailureEvidence, free: number): Promise<Found | null> {
+  const { operations, violation } = evidence;
+  const entries = (await evidence.record(operations, violation.at))?.entries ?? [];
   const past = entries.find(({ changes }) =>
     changes.some(({ after }) => after === String(MAXTHREADS)),
   );
@@ -27,8 +27,8 @@ async function countsPastTheTable(seen: Seen, free: number): Promise<Found | nul
   return { id: "id-search-does-not-wrap", detail, line: past.line };
 }
 
-export const givesWrongId: ThreadsCheck = async (seen) => {
-  const { violation, run } = seen;
+export const createsWrongId: ThreadsCheck = async (evidence) => {
+  const { violation, run } = evidence;
   if (violation.rule !== "ids") return null;
   const { result, due, givenBefore } = violation.facts;
   if (due === -1) return { id: "never-refuses" };
@@ -36,8 +36,8 @@ export const givesWrongId: ThreadsCheck = async (seen) => {
   if (due > givenBefore || (result !== -1 && !isPastTheTable)) return { id: "wrong-id" };
   if (isPastTheTable)
     return { id: "id-search-does-not-wrap", line: strayIndexIn(run)?.position?.line };
-  if (!(await getsThrough(seen, WRAPPING, CALLS_OF_WRAPPING)))
-    return (await countsPastTheTable(seen, due)) ?? { id: "id-not-reused" };
+  if (!(await passesFirstCalls(evidence, WRAPAROUND_WORKLOAD, WRAPAROUND_CALLS)))
+    return (await countsPastTheTable(evidence, due)) ?? { id: "id-not-reused" };
   if (due !== givenBefore) return { id: "id-not-reused", isUnsure: true };
   return {
     id: "id-search-skips-the-last",
@@ -46,11 +46,11 @@ export const givesWrongId: ThreadsCheck = async (seen) => {
 };
 
 /** Recognises a package that halts when MyCreateThread is called with a full table. */
-export const failsWhenFull: ThreadsCheck = async (seen) => {
-  const { violation, operations } = seen;
+export const failsWhenFull: ThreadsCheck = async (evidence) => {
+  const { violation, operations } = evidence;
   if (violation.rule !== "halts" || operations.at(-1)?.kind !== "create") return null;
   if (violation.state.waiting < MAXTHREADS - 1) return null;
-  const { violation: whenFull } = await seen.probe(`create*${MAXTHREADS}`);
+  const { violation: whenFull } = await evidence.probe(`create*${MAXTHREADS}`);
   const failsAlike = whenFull?.at === MAXTHREADS && whenFull.rule === "halts";
   return failsAlike ? { id: "never-refuses", detail: `${MAXTHREADS} threads were live.` } : null;
 };

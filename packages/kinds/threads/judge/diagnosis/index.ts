@@ -1,35 +1,41 @@
 import { firstConfirmed, type FailurePair } from "#grading";
 import type { ThreadsViolation } from "../../violation.ts";
 import type { Operation } from "../../workload.ts";
-import { givesWrongId, failsWhenFull } from "./ids.ts";
-import type { Found, Seen, ThreadsCheck } from "./mistakes.ts";
-import { returnsWrongId } from "./results.ts";
-import { jumpsNowhere, mishandlesReuse, misplacesStacks } from "./starts.ts";
-import { readsEndedLoop, startsWrongly } from "./starts.ts";
-import { breaksARule, exitsInInit, failsAlone, goesOnAfterReturn } from "./switches.ts";
-import { keepsTargetQueued, putsYielderFirst, staysWithCaller } from "./switches.ts";
+import { createsWrongId, failsWhenFull } from "./ids.ts";
+import type { Found, FailureEvidence, ThreadsCheck } from "./mistakes.ts";
+import { yieldReturnsWrongId } from "./results.ts";
+import { jumpsToUnfilledBuffer, mishandlesReuse, misplacesStacks } from "./starts.ts";
+import { readsStaleLoopCounter, startsWrongly } from "./starts.ts";
+import {
+  fallbackByRule,
+  exitsInInit,
+  failsSchedWithOneThread,
+  doesNotExitOnReturn,
+} from "./switches.ts";
+import { keepsTargetQueued, putsYielderFirst, doesNotSwitch } from "./switches.ts";
 
 export { MISTAKES, type MistakeId } from "./mistakes.ts";
 
 const CHECKS: ThreadsCheck[] = [
   misplacesStacks,
-  givesWrongId,
+  createsWrongId,
   failsWhenFull,
-  returnsWrongId,
+  yieldReturnsWrongId,
   exitsInInit,
-  failsAlone,
-  readsEndedLoop,
+  failsSchedWithOneThread,
+  readsStaleLoopCounter,
   mishandlesReuse,
-  goesOnAfterReturn,
-  jumpsNowhere,
-  staysWithCaller,
+  doesNotExitOnReturn,
+  jumpsToUnfilledBuffer,
+  doesNotSwitch,
   startsWrongly,
   keepsTargetQueued,
   putsYielderFirst,
-  breaksARule,
+  fallbackByRule,
 ];
 
-export const recognise = (seen: Seen): Promise<Found | null> => firstConfirmed(CHECKS, seen);
+export const recognise = (evidence: FailureEvidence): Promise<Found | null> =>
+  firstConfirmed(CHECKS, evidence);
 
 /**
  * Failures in different groups are diagnosed separately. Separate parts of a package handle ids,

@@ -127,6 +127,6 @@ export const MISTAKES = {
 };
 
 export type MistakeId = keyof typeof MISTAKES;
-export type Seen = Evidence<Operation, ThreadsViolation>;
+export type FailureEvidence = Evidence<Operation, ThreadsViolation>;
 export type Found = Recognition<MistakeId>;
-export type ThreadsCheck = Check<Seen, Found>;
+export type ThreadsCheck = Check<FailureEvidence, Found>;

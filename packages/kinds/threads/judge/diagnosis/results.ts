@@ -3,7 +3,7 @@
  * only if it explains the results of all the probes, which are short extra workloads.
  */
 import type { ResultFacts } from "../../violation.ts";
-import type { Found, ThreadsCheck, Seen } from "./mistakes.ts";
+import type { Found, ThreadsCheck, FailureEvidence } from "./mistakes.ts";
 
 /**
  * Probes in which threads yield in a ring. At the last yield, three ids differ: the resumed thread,
@@ -19,10 +19,12 @@ const FROM_THREAD_0 = "create*3 yield:3 yield:0 yield:3";
  * Returns one item for each ring: "right" if its yields were correct, the facts of a wrong result,
  * or null if it failed in another way.
  */
-async function resultsOfRings(seen: Seen): Promise<(ResultFacts | "right" | null)[]> {
+async function resultsOfRings(
+  evidence: FailureEvidence,
+): Promise<(ResultFacts | "right" | null)[]> {
   const results: (ResultFacts | "right" | null)[] = [];
   for (const { workload, calls } of RINGS) {
-    const { status, violation } = await seen.probe(workload);
+    const { status, violation } = await evidence.probe(workload);
     if (status === "passed" || (violation !== null && violation.at > calls)) results.push("right");
     else results.push(violation?.rule === "yield-result" ? violation.facts : null);
   }
@@ -33,19 +35,19 @@ async function resultsOfRings(seen: Seen): Promise<(ResultFacts | "right" | null
  * Recognises a missing return statement. The compiler warned of it, and the run left MyYieldThread
  * at that same line.
  */
-function lacksResult({ facts, violation }: Seen): Found | null {
+function diagnoseMissingReturn({ facts, violation }: FailureEvidence): Found | null {
   const warning = facts.warnings.find(
     ({ code, message }) => code === "missing-result" && message.includes("MyYieldThread"),
   );
   return warning?.position?.line === violation.line ? { id: "yield-returns-nothing" } : null;
 }
 
-export const returnsWrongId: ThreadsCheck = async (seen) => {
-  const { violation } = seen;
+export const yieldReturnsWrongId: ThreadsCheck = async (evidence) => {
+  const { violation } = evidence;
   if (violation.rule !== "yield-result") return null;
   const { result, due, caller } = violation.facts;
   if (result === null) return { id: "yield-returns-nothing" };
-  const lacking = lacksResult(seen);
+  const lacking = diagnoseMissingReturn(evidence);
   if (lacking !== null) return lacking;
 
   if (due === -1) {
@@ -54,7 +56,7 @@ export const returnsWrongId: ThreadsCheck = async (seen) => {
     return { id: "wrong-yield-result", hint };
   }
 
-  const rings = await resultsOfRings(seen);
+  const rings = await resultsOfRings(evidence);
   const allAre = (predicted: (facts: ResultFacts, ring: number) => number | undefined): boolean =>
     rings.every(
       (one, ring) => one !== null && one !== "right" && one.result === predicted(one, ring),
@@ -69,7 +71,7 @@ export const returnsWrongId: ThreadsCheck = async (seen) => {
     return { id: "yield-returns-the-target", detail: inTrials };
   }
   if (due === 0 && result === 1 && rings.every((one) => one === "right")) {
-    const { violation: other } = await seen.probe(FROM_THREAD_0);
+    const { violation: other } = await evidence.probe(FROM_THREAD_0);
     if (other?.rule === "yield-result" && other.facts.due === 0 && other.facts.result === 1)
       return {
         id: "id-zero-through-longjmp",

@@ -8,7 +8,7 @@ import type { ThreadsCheck } from "./mistakes.ts";
  * If two stacks begin fewer than this many bytes apart, the package has reserved no space between
  * them.
  */
-const SAME_PLACE = 1024;
+const MIN_STACK_DISTANCE = 1024;
 
 /**
  * In this workload thread 1 yields, is resumed and exits. A new thread then gets the id 1, and is
@@ -23,7 +23,7 @@ export const misplacesStacks: ThreadsCheck = ({ violation }) => {
   const { distance, one, other } = violation.facts;
   // A stack that begins near thread 0's is a different mistake: the package has reserved no space
   // for thread 0.
-  const isShared = distance === 0 || (distance < SAME_PLACE && one !== 0 && other !== 0);
+  const isShared = distance === 0 || (distance < MIN_STACK_DISTANCE && one !== 0 && other !== 0);
   const detail = `The two stacks begin ${grouped(distance)} bytes apart.`;
   return { id: isShared ? "one-stack-for-all" : "stacks-too-small", detail };
 };
@@ -32,10 +32,10 @@ export const misplacesStacks: ThreadsCheck = ({ violation }) => {
  * Recognises a starting thread that indexes an array with the counter of a finished loop. The
  * counter is a local that holds MAXTHREADS, and that this thread has not written.
  */
-export const readsEndedLoop: ThreadsCheck = async (seen) => {
-  const { violation, operations, run } = seen;
+export const readsStaleLoopCounter: ThreadsCheck = async (evidence) => {
+  const { violation, operations, run } = evidence;
   if (!violation.state.isStarting || strayIndexIn(run) === undefined) return null;
-  const entries = (await seen.record(operations, violation.at))?.entries ?? [];
+  const entries = (await evidence.record(operations, violation.at))?.entries ?? [];
   const jump = entries.findLastIndex(({ event }) => event?.kind === "takes-over");
   const written = new Set<string>();
   for (const { reads, changes, stack, line } of jump < 0 ? [] : entries.slice(jump)) {
@@ -52,19 +52,20 @@ export const readsEndedLoop: ThreadsCheck = async (seen) => {
   return null;
 };
 
+/** Returns whether the package resumed an exited thread in place of a new thread with its id. */
 function resumesPredecessor(violation: ThreadsViolation | null): boolean {
   if (violation?.rule !== "wrong-thread") return false;
   const { resumed, hadExited, due, isDueNew } = violation.facts;
   return hadExited && isDueNew && resumed === due;
 }
 
-export const mishandlesReuse: ThreadsCheck = async (seen) => {
-  const { violation } = seen;
+export const mishandlesReuse: ThreadsCheck = async (evidence) => {
+  const { violation } = evidence;
   const { isStarting, running } = violation.state;
   const isOfThread0 = isStarting && running === 0;
-  const isUnfilled = seen.run.halt.cause === "unfilled-jmp-buf";
+  const isUnfilled = evidence.run.halt.cause === "unfilled-jmp-buf";
   if (!resumesPredecessor(violation) && !(isOfThread0 && isUnfilled)) return null;
-  const { status, violation: ofId1 } = await seen.probe(REUSE_OF_ID_1);
+  const { status, violation: ofId1 } = await evidence.probe(REUSE_OF_ID_1);
   if (resumesPredecessor(violation) && resumesPredecessor(ofId1))
     return { id: "reused-id-resumes" };
   const reusesId1 = status === "passed" || (ofId1 !== null && ofId1.at > CALLS_OF_REUSE);
@@ -72,17 +73,17 @@ export const mishandlesReuse: ThreadsCheck = async (seen) => {
   return { id: "thread-0-not-reusable", detail: "Your package does reuse the id 1 correctly." };
 };
 
-export const jumpsNowhere: ThreadsCheck = ({ run }) =>
+export const jumpsToUnfilledBuffer: ThreadsCheck = ({ run }) =>
   run.halt.cause === "unfilled-jmp-buf" ? { id: "unfilled-jmp-buf" } : null;
 
 /**
  * Confirms a wrong function or argument on the simplest workloads. In a larger one, the package may
  * just have started the wrong thread.
  */
-export const startsWrongly: ThreadsCheck = async (seen) => {
-  if (seen.violation.rule !== "wrong-start") return null;
+export const startsWrongly: ThreadsCheck = async (evidence) => {
+  if (evidence.violation.rule !== "wrong-start") return null;
   for (const workload of ["create yield:1", "create*2 yield:1 yield:2"]) {
-    const { violation } = await seen.probe(workload);
+    const { violation } = await evidence.probe(workload);
     if (violation?.rule === "wrong-start") return { id: "wrong-start" };
   }
   return null;
