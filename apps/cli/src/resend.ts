@@ -9,8 +9,8 @@ import { asFailure, Failure, networkCause } from "./failure.ts";
 import { escapeLine } from "./terminal/escape.ts";
 import { printNote } from "./terminal/print.ts";
 
-const TRY_MILLISECONDS = 15_000;
-const RETRY_MILLISECONDS = [250, 750, 1500, 3000];
+const ATTEMPT_TIMEOUT_MILLISECONDS = 15_000;
+const RETRY_DELAYS_MILLISECONDS = [250, 750, 1500, 3000];
 
 /** These errors occur before a connection exists, so the server cannot have received anything. */
 const NEVER_CONNECTED =
@@ -36,12 +36,15 @@ export async function sendUntilAnswered<Answer>(
   let mayHaveArrived = false;
   for (let tries = 0; ; tries++) {
     try {
-      return await send({ idempotencyKey, signal: AbortSignal.timeout(TRY_MILLISECONDS) });
+      return await send({
+        idempotencyKey,
+        signal: AbortSignal.timeout(ATTEMPT_TIMEOUT_MILLISECONDS),
+      });
     } catch (error) {
       mayHaveArrived ||= !provesNothingWasStored(error);
       const { message: said, hint } = asFailure(error);
       const message = said.replace(NOT_RECEIVED_SENTENCE, "");
-      const wait = isTransient(error) ? RETRY_MILLISECONDS[tries] : undefined;
+      const wait = isTransient(error) ? RETRY_DELAYS_MILLISECONDS[tries] : undefined;
       if (wait === undefined) throw new (mayHaveArrived ? UncertainSend : Failure)(message, hint);
       if (tries === 0) printNote(`${escapeLine(message)} Trying again…`);
       await sleep(wait);

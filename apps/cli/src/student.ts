@@ -5,12 +5,12 @@
 import { startProcessEarly } from "#sandbox";
 import type { CommandName } from "./program.ts";
 
-const RUNS_CODE = ["run", "test", "check"];
+const COMMANDS_THAT_RUN_CODE = ["run", "test", "check"];
 
 export async function main(name: CommandName): Promise<void> {
   // The sandbox's process starts while the commands load. Starting the two processes in sequence
   // would take most of the command's time.
-  if (RUNS_CODE.includes(process.argv[2] ?? "")) startProcessEarly("light");
+  if (COMMANDS_THAT_RUN_CODE.includes(process.argv[2] ?? "")) startProcessEarly("light");
   const [{ createProgram, runCommand }, { addStudentCommands }] = await Promise.all([
     import("./program.ts"),
     import("./commands/student/index.ts"),

@@ -32,7 +32,7 @@ import {
   studentSearchSchema,
 } from "./search.ts";
 import { AssignmentFrame, AssignmentHome, Home } from "./shell/assignment-frame.tsx";
-import { Crashed, NotFound } from "./shell/dead-ends.tsx";
+import { Crashed, NotFound } from "./shell/error-pages.tsx";
 import { Shell } from "./shell/shell.tsx";
 import { signInByLink } from "./shell/sign-in.tsx";
 import { Loading } from "./ui/loaded.tsx";

@@ -26,7 +26,7 @@ async function sampleOf({ file }: OwnedFile): Promise<string | null> {
   return bytes && decodeSource(bytes);
 }
 
-export async function inspect(work: OwnedFile): Promise<CandidateFile> {
+export async function inspectCandidate(work: OwnedFile): Promise<CandidateFile> {
   const name = fileNameOf(work.label ? work.ownPath : work.file.path);
   const sample = await sampleOf(work);
   const text = sample ?? "";

@@ -17,6 +17,7 @@ export interface KernelChoice {
   earlier: CandidateFile[];
 }
 
+/** Says whether the assignment accepts the file's language. */
 function isAccepted({ file }: OwnedFile, { languages }: AssignmentPart): boolean {
   return languages.includes(languageOf(fileNameOf(file.path)));
 }
@@ -37,11 +38,12 @@ function latest(
  * Says whether the candidates are uploads of the same file. Canvas renames a second a.ts to a-1.ts,
  * and a browser renames it to a (1).ts.
  */
-function isOneFile(candidates: CandidateFile[]): boolean {
+function areUploadsOfOneFile(candidates: CandidateFile[]): boolean {
   const copyMarks = /(?:-\d{1,9}| ?\(\d{1,9}\)){1,9}(?=\.)/g;
   return new Set(candidates.map(({ work }) => work.ownPath.replace(copyMarks, ""))).size === 1;
 }
 
+/** Returns the reason why the kernel cannot be turned in, or null if it can. */
 async function problemOf(
   kernel: OwnedFile,
   part: AssignmentPart,
@@ -81,7 +83,7 @@ export async function chooseKernel(
     ({ work }) => !/\.txt$/i.test(work.file.path),
     ({ work }) => isAccepted(work, part),
   );
-  const lastUpload = isOneFile(likeliest)
+  const lastUpload = areUploadsOfOneFile(likeliest)
     ? latest(likeliest, ({ label }) => label?.canvas?.fileId)
     : likeliest;
   const [kernel, ...others] = isOnePerson ? lastUpload : kernels;

@@ -34,6 +34,7 @@ export function isSource(path: string): boolean {
   return /^(?!\.).*(?<!\.d)\.(ts|c)$/is.test(fileNameOf(path));
 }
 
+/** A file that cannot be read counts too, since it may be an archive with a kernel in it. */
 export function mayBeKernel({ path, problem }: DownloadFile): boolean {
   return isSource(path) || problem !== undefined;
 }

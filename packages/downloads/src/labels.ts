@@ -74,10 +74,10 @@ function blackboardLabel(name: string): OwnerLabel | null {
  * recognised, as in some other languages.
  */
 function brightspaceTime(text: string): number {
-  const [, date = "", year, hour, minute, half] = BRIGHTSPACE_TIME.exec(text) ?? [];
+  const [, date = "", year, hour, minute, amOrPm] = BRIGHTSPACE_TIME.exec(text) ?? [];
   const month = MONTHS.findIndex((one) => date.toLowerCase().includes(one));
   if (month < 0) return NaN;
-  const hours = half ? (Number(hour) % 12) + (/p/i.test(half) ? 12 : 0) : Number(hour);
+  const hours = amOrPm ? (Number(hour) % 12) + (/p/i.test(amOrPm) ? 12 : 0) : Number(hour);
   return Date.UTC(Number(year), month, Number(/\d+/.exec(date)?.[0]), hours, Number(minute));
 }
 

@@ -16,6 +16,7 @@ export interface OwnedFile {
   ownPath: string;
 }
 
+/** A file with its owner, or with the reason why it has none. */
 export type Ownership = OwnedFile | { file: DownloadFile; problem: string };
 
 /**
@@ -24,13 +25,15 @@ export type Ownership = OwnedFile | { file: DownloadFile; problem: string };
  */
 type Metadata = Map<string, OwnerLabel[]> | string;
 
-const NOBODY = "No active student has this login, email, id or name.";
-const DEEPEST_OWNER = 32;
+const NO_OWNER_MESSAGE = "No active student has this login, email, id or name.";
+/** Only this many leading parts of a path are searched for a student's name. */
+const MOST_PATH_PARTS_SEARCHED = 32;
 
+/** Assigns the file to its owner if exactly one student matches, and that student is active. */
 function ownership(work: Omit<OwnedFile, "login">, owners: Student[]): Ownership {
   const { file, label } = work;
   const [owner, ...others] = owners;
-  if (owner === undefined) return { file, problem: NOBODY };
+  if (owner === undefined) return { file, problem: NO_OWNER_MESSAGE };
   if (others.length > 0) {
     const logins = owners.map(({ login }) => login).join(" or ");
     const remedy = label?.canvas ? " Import Canvas's grade book, which has their ids." : "";
@@ -50,8 +53,8 @@ function ownersOf(
   metadata: Map<string, Metadata>,
 ): Ownership[] {
   const parts = file.path.split("/");
-  let problem = NOBODY;
-  for (const [depth, part] of parts.slice(0, DEEPEST_OWNER).entries()) {
+  let problem = NO_OWNER_MESSAGE;
+  for (const [depth, part] of parts.slice(0, MOST_PATH_PARTS_SEARCHED).entries()) {
     const work = (label: OwnerLabel | null): Omit<OwnedFile, "login"> => {
       return { file, label, ownPath: [label?.ownName, ...parts.slice(depth + 1)].join("/") };
     };
@@ -64,12 +67,11 @@ function ownersOf(
       problem = `No ${METADATA_FILE} beside ${part} says whose it is.`;
       if (known && labels.length === 0) break;
     }
-    if (labels.length > 0)
-      return labels.map((one) => ownership(work(one), index.meantByLabel(one)));
+    if (labels.length > 0) return labels.map((one) => ownership(work(one), index.findByLabel(one)));
 
     const hasEnding = depth === parts.length - 1 || /\.zip$/i.test(part);
     const name = hasEnding ? fileNameOf(part).replace(/\.\w+$/, "") : part;
-    const owners = index.meantByName(name.slice(0, LONGEST_NAME));
+    const owners = index.findByName(name.slice(0, LONGEST_NAME));
     if (owners.length > 0) return [ownership(work(null), owners)];
   }
   return [{ file, problem }];

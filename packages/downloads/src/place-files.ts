@@ -4,7 +4,12 @@
  */
 import { mayBeKernel, NOT_SOURCE, type DownloadFile } from "./files.ts";
 import { findOwners, type OwnedFile } from "./owners.ts";
-import { sortWork, type ChosenKernel, type PassedOver, type ImportTarget } from "./sort-work.ts";
+import {
+  selectKernels,
+  type ChosenKernel,
+  type PassedOver,
+  type ImportTarget,
+} from "./select-kernels.ts";
 import type { Student } from "./students.ts";
 import { mismatchOf, warningOfWrongAssignment, warningOfLateWork } from "./warnings.ts";
 
@@ -31,25 +36,25 @@ export interface Plan {
 export async function placeFiles(
   files: readonly DownloadFile[],
   students: readonly Student[],
-  terms: ImportTarget,
+  target: ImportTarget,
 ): Promise<Plan> {
-  const [named] = terms.parts;
-  const workOf = new Map<string, [OwnedFile, ...OwnedFile[]]>();
-  const strays: Placement[] = [];
+  const [named] = target.parts;
+  const filesByLogin = new Map<string, [OwnedFile, ...OwnedFile[]]>();
+  const unowned: Placement[] = [];
   const passedOver: PassedOver[] = [];
   for (const owned of await findOwners(files, students)) {
     const { file } = owned;
     if ("login" in owned) {
-      if (!workOf.get(owned.login)?.push(owned)) workOf.set(owned.login, [owned]);
+      if (!filesByLogin.get(owned.login)?.push(owned)) filesByLogin.set(owned.login, [owned]);
     } else if (mayBeKernel(file)) {
       const problem = file.problem ?? owned.problem;
-      strays.push({ file, assignment: named.name, login: null, problem });
+      unowned.push({ file, assignment: named.name, login: null, problem });
     } else passedOver.push({ path: file.path, reason: NOT_SOURCE });
   }
 
   const kernels: ChosenKernel[] = [];
-  for (const works of workOf.values()) {
-    const sorted = await sortWork(works, terms);
+  for (const ownFiles of filesByLogin.values()) {
+    const sorted = await selectKernels(ownFiles, target);
     kernels.push(...sorted.kernels);
     for (const unneeded of sorted.passedOver) passedOver.push(unneeded);
   }
@@ -62,5 +67,5 @@ export async function placeFiles(
     ...(mismatch === null ? warningOfWrongAssignment(accepted) : []),
     ...warningOfLateWork(accepted),
   ];
-  return { placements: [...placements, ...strays], passedOver, warnings, mismatch };
+  return { placements: [...placements, ...unowned], passedOver, warnings, mismatch };
 }

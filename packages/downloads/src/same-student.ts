@@ -4,16 +4,16 @@ import { fileNameOf } from "./files.ts";
 import { labelOf } from "./labels.ts";
 
 const KERNEL_NAMES = new Set(KINDS.flatMap(({ fileNames }) => fileNames));
-const DEEPEST_OWNER = 32;
+const MOST_PATH_PARTS_SEARCHED = 32;
 
 /** Returns the path of each folder that contains `path`, outermost first. */
 function foldersOf(path: string): string[] {
-  const parts = path.split("/").slice(0, -1).slice(0, DEEPEST_OWNER);
+  const parts = path.split("/").slice(0, -1).slice(0, MOST_PATH_PARTS_SEARCHED);
   return parts.map((_, depth) => parts.slice(0, depth + 1).join("/"));
 }
 
 function ownerByLabel(path: string): string | undefined {
-  const parts = path.split("/").slice(0, DEEPEST_OWNER);
+  const parts = path.split("/").slice(0, MOST_PATH_PARTS_SEARCHED);
   for (const [depth, part] of parts.entries()) {
     // The key includes the outer folders, because Gradescope's folder numbers are unique only
     // within one export.

@@ -33,7 +33,7 @@ export interface ImportedFile {
 type ImportEffects = Pick<Effects, "moves" | "cautions">;
 
 /** The options of one import. */
-export interface Sending {
+export interface ImportOptions {
   client: Pick<Client, "turnInForStudent">;
   /**
    * This maps an assignment's name to the time that its turn-ins get, where undefined means now.
@@ -80,7 +80,7 @@ export function plannedOutcome({ file, assignment, login, problem }: Placement):
 
 async function send(
   placement: Placement & { problem: null },
-  { client, times, keyOf, dryRun }: Sending,
+  { client, times, keyOf, dryRun }: ImportOptions,
 ): Promise<Partial<ImportedFile>> {
   const { assignment, login, file } = placement;
   const bytes = await file.read();
@@ -92,20 +92,23 @@ async function send(
       file: { name: fileNameOf(file.path), bytes },
       idempotencyKey: keyOf(placement, bytes),
     });
-    const told = { warnings, moves: effects.moves, cautions: effects.cautions };
-    if (dryRun) return told;
-    return { ...told, status: repeat ? "already-imported" : "imported", submissionId: id };
+    const answer = { warnings, moves: effects.moves, cautions: effects.cautions };
+    if (dryRun) return answer;
+    return { ...answer, status: repeat ? "already-imported" : "imported", submissionId: id };
   } catch (error) {
     if (!(error instanceof ApiError) || !REFUSALS_OF_A_FILE.includes(error.code)) throw error;
     return { status: "refused", problem: error.message };
   }
 }
 
-export async function sendFiles(placements: Placement[], sending: Sending): Promise<ImportResult> {
-  if (sending.confirm !== undefined && !sending.dryRun) {
-    const preview = await sendFiles(placements, { ...sending, dryRun: true });
+export async function sendFiles(
+  placements: Placement[],
+  options: ImportOptions,
+): Promise<ImportResult> {
+  if (options.confirm !== undefined && !options.dryRun) {
+    const preview = await sendFiles(placements, { ...options, dryRun: true });
     const forecast = effectsOf(preview.outcomes);
-    if (forecast.cautions.length > 0) await sending.confirm(forecast);
+    if (forecast.cautions.length > 0) await options.confirm(forecast);
   }
   const outcomes: ImportedFile[] = [];
   let failure: Error | null = null;
@@ -114,11 +117,11 @@ export async function sendFiles(placements: Placement[], sending: Sending): Prom
     if (placement.problem !== null) outcomes.push(planned);
     else if (failure !== null) outcomes.push({ ...planned, status: "not-sent" });
     else {
-      sending.onProgress(outcomes.length, sending.dryRun === true);
+      options.onProgress(outcomes.length, options.dryRun === true);
       try {
-        outcomes.push({ ...planned, ...(await send(placement, sending)) });
+        outcomes.push({ ...planned, ...(await send(placement, options)) });
       } catch (error) {
-        if (!(error instanceof Error) || sending.dryRun) throw error;
+        if (!(error instanceof Error) || options.dryRun) throw error;
         failure = error;
         outcomes.push({ ...planned, status: "unconfirmed", problem: error.message });
       }
@@ -153,7 +156,7 @@ function effectsOf(outcomes: readonly ImportedFile[]): ImportEffects {
   return { moves, cautions: [caution] };
 }
 
-const TALLIES: [ImportedFile["status"], (amount: number) => string][] = [
+const SENTENCES_BY_STATUS: [ImportedFile["status"], (amount: number) => string][] = [
   ["imported", (amount) => `${count(amount, "file was", "files were")} imported.`],
   ["already-imported", (amount) => `${count(amount, "file was", "files were")} imported before.`],
   ["skipped", (amount) => `${count(amount, "file was", "files were")} left out.`],
@@ -165,7 +168,7 @@ const TALLIES: [ImportedFile["status"], (amount: number) => string][] = [
 /** Returns a sentence for each status that occurs, with the number of its files. */
 export function summarizeImport(outcomes: readonly ImportedFile[]): string {
   const byStatus = Map.groupBy(outcomes, ({ status }) => status);
-  const sentences = TALLIES.flatMap(([status, describe]) => {
+  const sentences = SENTENCES_BY_STATUS.flatMap(([status, describe]) => {
     const amount = byStatus.get(status)?.length;
     return amount === undefined ? [] : describe(amount);
   });

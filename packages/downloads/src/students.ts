@@ -33,9 +33,9 @@ function spellingsOf(name: string): string[] {
   return words.map((_, at) => [...words.slice(at), ...words.slice(0, at)].join(""));
 }
 
-const asLogin = (text: string): string => `login ${text.normalize("NFC").toLowerCase()}`;
-const asLoginOrId = (text: string): string[] => [asLogin(text), `id ${text.toLowerCase()}`];
-const asName = (text: string): string => `name ${lettersOf(text)}`;
+const loginKey = (text: string): string => `login ${text.normalize("NFC").toLowerCase()}`;
+const loginAndIdKeys = (text: string): string[] => [loginKey(text), `id ${text.toLowerCase()}`];
+const nameKey = (text: string): string => `name ${lettersOf(text)}`;
 
 export class StudentIndex {
   readonly #byKey = new Map<string, Student[]>();
@@ -44,11 +44,11 @@ export class StudentIndex {
     for (const student of students) {
       const { login, name, email, studentId, canvasId } = student;
       const keys = [
-        asLogin(login),
-        email && asLogin(email),
+        loginKey(login),
+        email && loginKey(email),
         studentId && `id ${studentId.toLowerCase()}`,
         canvasId && `canvas ${canvasId}`,
-        ...(lettersOf(name) === "" ? [] : spellingsOf(name).map(asName)),
+        ...(lettersOf(name) === "" ? [] : spellingsOf(name).map(nameKey)),
       ];
       for (const key of keys) {
         if (key && !this.#byKey.get(key)?.push(student)) this.#byKey.set(key, [student]);
@@ -68,9 +68,10 @@ export class StudentIndex {
     return [];
   }
 
-  meantByLabel({ ids, names, siteId, canvas }: OwnerLabel): Student[] {
-    const byId = this.#find(...ids.map(asLoginOrId));
-    const byName = this.#find(names.map(asName));
+  /** Returns the students that a course site's label could refer to. Ids count more than names. */
+  findByLabel({ ids, names, siteId, canvas }: OwnerLabel): Student[] {
+    const byId = this.#find(...ids.map(loginAndIdKeys));
+    const byName = this.#find(names.map(nameKey));
     if (canvas === undefined) return byId.length > 0 ? byId : byName;
 
     const [known] = this.#find([`canvas ${siteId}`]);
@@ -81,21 +82,21 @@ export class StudentIndex {
   }
 
   /** Looks up the name of a folder, or that of a file without its extension. */
-  meantByName(name: string): Student[] {
+  findByName(name: string): Student[] {
     const stem = name.split(KERNEL_NAME)[0]?.replace(/(?<![-_ ])[-_ ]+$/, "") ?? "";
     const pieces = stem.split("_");
     return this.#find(
-      asLoginOrId(name),
-      asLoginOrId(stem),
-      [asName(stem)],
+      loginAndIdKeys(name),
+      loginAndIdKeys(stem),
+      [nameKey(stem)],
       // Parts that are only digits are skipped, since such a number could be a date or a version
       // and not a student id.
       [
-        ...pieces.filter((piece) => /\p{L}/u.test(piece)).flatMap(asLoginOrId),
-        asName(pieces[0] ?? ""),
+        ...pieces.filter((piece) => /\p{L}/u.test(piece)).flatMap(loginAndIdKeys),
+        nameKey(pieces[0] ?? ""),
       ],
       // The last attempt drops a prefix that names the assignment, as in "pa1-aexample".
-      [asLogin(name.replace(/^[^-_]*\d[-_]/, ""))],
+      [loginKey(name.replace(/^[^-_]*\d[-_]/, ""))],
     );
   }
 }

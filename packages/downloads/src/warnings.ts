@@ -2,7 +2,7 @@ import { kindNamed } from "#kinds";
 import { isEmptyZip } from "#protocol/zip";
 import type { Kind } from "#umix";
 import type { AssignmentPart } from "./parts.ts";
-import type { ChosenKernel } from "./sort-work.ts";
+import type { ChosenKernel } from "./select-kernels.ts";
 
 /**
  * Says whether the kernel's entry points are those of another assignment than the one being

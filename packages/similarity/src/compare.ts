@@ -3,12 +3,15 @@ import type { Similarity } from "#protocol";
 import { readDocuments, type ComparisonRequest, type Document } from "./documents.ts";
 import { closestPairs, commonPassages, identicalPairs, MOST_PAIRS, type Pair } from "./pairs.ts";
 
-const ALL_ALIKE =
+const ALL_ALIKE_NOTE =
   "Right answers to this assignment are all alike, so likeness is no evidence. Only files with the very same text are listed.";
-const NONE_ALIKE = "No two files share much beyond the skeleton and what most of them have.";
-const CUT_OFF = `Besides identical files, only the ${MOST_PAIRS} most alike pairs are listed.`;
+const NONE_ALIKE_NOTE = "No two files share much beyond the skeleton and what most of them have.";
+const CUT_OFF_NOTE = `Besides identical files, only the ${MOST_PAIRS} most alike pairs are listed.`;
 
-const NEARLY_ALL = 0.9;
+/**
+ * A file is a near copy of the class's if this fraction of its passages is common to most files.
+ */
+const COMMON_SHARE_OF_A_NEAR_COPY = 0.9;
 
 /**
  * Returns the ranges of lines that the passages (short runs of tokens) with these ids cover, in
@@ -49,7 +52,8 @@ function noteOfNearCopies(
   common: ReadonlySet<number>,
 ): string | null {
   const copies = inClass.filter(
-    ({ ids }) => [...ids].filter((id) => common.has(id)).length >= NEARLY_ALL * ids.size,
+    ({ ids }) =>
+      [...ids].filter((id) => common.has(id)).length >= COMMON_SHARE_OF_A_NEAR_COPY * ids.size,
   );
   if (copies.length < 2) return null;
   const names = copies.map(({ name }) => name).join(", ");
@@ -57,8 +61,8 @@ function noteOfNearCopies(
 }
 
 function noteOfPairs(identical: readonly Pair[], close: readonly Pair[]): string | null {
-  if (close.length === MOST_PAIRS) return CUT_OFF;
-  return identical.length + close.length === 0 ? NONE_ALIKE : null;
+  if (close.length === MOST_PAIRS) return CUT_OFF_NOTE;
+  return identical.length + close.length === 0 ? NONE_ALIKE_NOTE : null;
 }
 
 export function findSimilar(comparison: ComparisonRequest): Similarity {
@@ -71,7 +75,7 @@ export function findSimilar(comparison: ComparisonRequest): Similarity {
 
   const inClass = documents.filter(({ isInClass }) => isInClass);
   const note = answersAreAlike
-    ? ALL_ALIKE
+    ? ALL_ALIKE_NOTE
     : (noteOfNearCopies(inClass, common) ?? noteOfPairs(identical, close));
   const compared = {
     files: inClass.length,

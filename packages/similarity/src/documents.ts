@@ -55,7 +55,7 @@ export const FEWEST_SHARED = 20;
  * Drops blank lines and the white space around lines, since copying a file between systems can
  * change line endings.
  */
-function plainText(text: string): string {
+function withoutLayout(text: string): string {
   const lines = text.split(/[\r\n]/).map((line) => line.trim());
   return lines.filter((line) => line !== "").join("\n");
 }
@@ -73,14 +73,14 @@ export function readDocuments({ kind, files, earlier, skeletons }: ComparisonReq
   const { answersAreAlike, entryPoints, kernel, program } = kindNamed(kind);
   const calls = [...entryPoints, ...kernel.calls, ...program.calls];
   const reader = new PassageReader(calls.map(({ name }) => name));
-  const given = new Set(skeletons.flatMap((text) => reader.read(text).map(({ id }) => id)));
+  const skeletonIds = new Set(skeletons.flatMap((text) => reader.read(text).map(({ id }) => id)));
 
   const documents: Document[] = [];
   const untouched: string[] = [];
   const owners = new Map<string | number, number>();
   for (const [index, { name, text, owner: key = index }] of [...files, ...earlier].entries()) {
     const isInClass = index < files.length;
-    const passages = reader.read(text).filter(({ id }) => !given.has(id));
+    const passages = reader.read(text).filter(({ id }) => !skeletonIds.has(id));
     if (passages.length === 0) {
       if (isInClass) untouched.push(name);
       continue;
@@ -91,7 +91,7 @@ export function readDocuments({ kind, files, earlier, skeletons }: ComparisonReq
     // If equal code could arise by chance, as in a short file, two files count as identical only if
     // their identifiers and comments are equal too.
     const isDistinctive = !answersAreAlike && ids.size >= FEWEST_SHARED;
-    const fingerprint = isDistinctive ? `code ${sortedIds(ids)}` : `text ${plainText(text)}`;
+    const fingerprint = isDistinctive ? `code ${sortedIds(ids)}` : `text ${withoutLayout(text)}`;
     documents.push({ name, owner, isInClass, passages, ids, fingerprint });
   }
   return { documents, untouched };

@@ -10,19 +10,20 @@ interface Macro {
   body: string[];
 }
 
-interface Pending extends ComparedToken {
+/** A token of the input that has not been checked for expansion yet. */
+interface PendingToken extends ComparedToken {
   /**
    * These are the macros whose expansion produced the token. As in C, they are not expanded again
    * within it.
    */
-  within: readonly string[];
+  expandedFrom: readonly string[];
 }
 
 /**
  * Nested macros can grow a file exponentially, so expansion may add at most this many tokens, plus
  * one for each character of the file.
  */
-const FREE_TOKENS = 20_000;
+const BASE_TOKEN_BUDGET = 20_000;
 const DEEPEST_NESTING = 16;
 
 function macroOf({ words, hasParameters }: Directive): Macro {
@@ -39,13 +40,16 @@ function macroOf({ words, hasParameters }: Directive): Macro {
 class Expander {
   readonly #macros = new Map<string, Macro>();
   /** This is the unread input as a stack, with the next item last. */
-  readonly #input: (Pending | Directive)[];
+  readonly #input: (PendingToken | Directive)[];
+  /** The number of tokens that expansion may still add or scan. */
   #budget: number;
 
   constructor(source: string) {
     const items = [...tokensAndDirectivesOf(source)];
-    this.#input = items.map((item) => ("words" in item ? item : { ...item, within: [] })).reverse();
-    this.#budget = FREE_TOKENS + source.length;
+    this.#input = items
+      .map((item) => ("words" in item ? item : { ...item, expandedFrom: [] }))
+      .reverse();
+    this.#budget = BASE_TOKEN_BUDGET + source.length;
   }
 
   run(): ComparedToken[] {
@@ -65,10 +69,11 @@ class Expander {
   }
 
   /** If `use` is a macro, puts its expansion in front of the input and returns true. */
-  #expand(use: Pending): boolean {
+  #expand(use: PendingToken): boolean {
     const macro = this.#macros.get(use.text);
     if (macro === undefined) return false;
-    if (use.within.includes(use.text) || use.within.length === DEEPEST_NESTING) return false;
+    if (use.expandedFrom.includes(use.text) || use.expandedFrom.length === DEEPEST_NESTING)
+      return false;
     // A macro that only renames a word adds no tokens, so it is expanded even when the budget is
     // spent.
     const isRenaming = macro.parameters === null && macro.body.length <= 1;
@@ -80,10 +85,10 @@ class Expander {
   }
 
   /** Takes a bracketed list off the input. Returns null, and takes nothing, if none comes next. */
-  #takeArguments(parameters: ReadonlyMap<string, number>): Pending[][] | null {
+  #takeArguments(parameters: ReadonlyMap<string, number>): PendingToken[][] | null {
     const lastPosition = parameters.get("__VA_ARGS__");
-    const values: Pending[][] = [];
-    let value: Pending[] = [];
+    const values: PendingToken[][] = [];
+    let value: PendingToken[] = [];
     let depth = 0;
     for (let at = this.#input.length - 1; this.#budget > 0; at--) {
       const token = this.#input[at];
@@ -104,12 +109,16 @@ class Expander {
     return null;
   }
 
-  #substitute(use: Pending, { parameters, body }: Macro, values: Pending[][]): Pending[] {
-    const within = [...use.within, use.text];
-    const tokens: Pending[] = [];
+  #substitute(
+    use: PendingToken,
+    { parameters, body }: Macro,
+    values: PendingToken[][],
+  ): PendingToken[] {
+    const expandedFrom = [...use.expandedFrom, use.text];
+    const tokens: PendingToken[] = [];
     for (const [index, text] of body.entries()) {
       if (text === "##") continue;
-      const value = values[parameters?.get(text) ?? -1] ?? [{ text, line: use.line, within }];
+      const value = values[parameters?.get(text) ?? -1] ?? [{ text, line: use.line, expandedFrom }];
       const [first, ...others] = value;
       // The operator ## joins the words on its two sides. A joined word is charged by its length,
       // since joining can also grow exponentially.

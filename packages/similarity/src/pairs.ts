@@ -25,7 +25,7 @@ const FEWEST_OWNERS_OF_A_COMMON_PASSAGE = 4;
  */
 const LARGEST_FULLY_PAIRED = 20;
 
-const ownersOf = ({ one, other }: Pair): string =>
+const ownerPairKey = ({ one, other }: Pair): string =>
   `${Math.min(one.owner, other.owner)} ${Math.max(one.owner, other.owner)}`;
 
 function firstOfEach<Item>(items: readonly Item[], keyOf: (item: Item) => unknown): Item[] {
@@ -45,14 +45,19 @@ export function identicalPairs(documents: readonly Document[]): Pair[] {
       one.isInClass ? group.slice(index + 1).map((other) => ({ one, other, similarity: 1 })) : [],
     );
   });
-  return firstOfEach(pairs, ownersOf);
+  return firstOfEach(pairs, ownerPairKey);
 }
 
-function passagesOfMost(voters: readonly Document[]): number[] {
-  const votes = new Map<number, number>();
-  for (const { ids } of voters) for (const id of ids) votes.set(id, (votes.get(id) ?? 0) + 1);
-  const needed = Math.max(FEWEST_OWNERS_OF_A_COMMON_PASSAGE, Math.floor(voters.length / 2) + 1);
-  return [...votes].flatMap(([id, amount]) => (amount >= needed ? id : []));
+/** Returns the ids of the passages that occur in more than half of these files. */
+function majorityPassages(countedFiles: readonly Document[]): number[] {
+  const fileCounts = new Map<number, number>();
+  for (const { ids } of countedFiles)
+    for (const id of ids) fileCounts.set(id, (fileCounts.get(id) ?? 0) + 1);
+  const needed = Math.max(
+    FEWEST_OWNERS_OF_A_COMMON_PASSAGE,
+    Math.floor(countedFiles.length / 2) + 1,
+  );
+  return [...fileCounts].flatMap(([id, amount]) => (amount >= needed ? id : []));
 }
 
 /**
@@ -61,44 +66,51 @@ function passagesOfMost(voters: readonly Document[]): number[] {
  */
 export function commonPassages(documents: readonly Document[]): Set<number> {
   const ofEachOwner = firstOfEach(documents, ({ owner }) => owner);
-  const voters = firstOfEach(ofEachOwner, ({ fingerprint }) => fingerprint);
-  const inClass = voters.filter(({ isInClass }) => isInClass);
-  return new Set([...passagesOfMost(inClass), ...passagesOfMost(voters)]);
+  const countedFiles = firstOfEach(ofEachOwner, ({ fingerprint }) => fingerprint);
+  const inClass = countedFiles.filter(({ isInClass }) => isInClass);
+  return new Set([...majorityPassages(inClass), ...majorityPassages(countedFiles)]);
 }
 
-interface Entry {
+interface IndexedDocument {
   document: Document;
   /**
    * For each of the document's passages that is not common, this lists the indexes of all entries
    * that have it.
    */
-  holders: number[][];
+  postingLists: number[][];
 }
 
-function buildInvertedIndex(documents: readonly Document[], common: ReadonlySet<number>): Entry[] {
-  const holdersById = new Map<number, number[]>();
+function buildInvertedIndex(
+  documents: readonly Document[],
+  common: ReadonlySet<number>,
+): IndexedDocument[] {
+  const postingListById = new Map<number, number[]>();
   return documents.map((document, position) => {
-    const holders = [...document.ids]
+    const postingLists = [...document.ids]
       .filter((id) => !common.has(id))
       .map((id) => {
-        const positions = holdersById.get(id) ?? [];
-        holdersById.set(id, positions);
+        const positions = postingListById.get(id) ?? [];
+        postingListById.set(id, positions);
         positions.push(position);
         return positions;
       });
-    return { document, holders };
+    return { document, postingLists };
   });
 }
 
 /** Returns the pairs of `entry` with the files of later owners that share enough with it. */
-function pairsWith({ document: one, holders }: Entry, entries: readonly Entry[]): Pair[] {
+function pairsWith(
+  { document: one, postingLists }: IndexedDocument,
+  entries: readonly IndexedDocument[],
+): Pair[] {
   const shared = new Uint32Array(entries.length);
-  for (const positions of holders) for (const at of positions) shared[at] = (shared[at] ?? 0) + 1;
-  return entries.flatMap(({ document: other, holders: others }, position) => {
+  for (const positions of postingLists)
+    for (const at of positions) shared[at] = (shared[at] ?? 0) + 1;
+  return entries.flatMap(({ document: other, postingLists: others }, position) => {
     const amount = shared[position] ?? 0;
     if (other.owner <= one.owner || amount < FEWEST_SHARED) return [];
     if (other.fingerprint === one.fingerprint) return [];
-    return { one, other, similarity: (2 * amount) / (holders.length + others.length) };
+    return { one, other, similarity: (2 * amount) / (postingLists.length + others.length) };
   });
 }
 
@@ -111,7 +123,7 @@ export function closestPairs(
   common: ReadonlySet<number>,
   listed: readonly Pair[],
 ): Pair[] {
-  const taken = new Set(listed.map(ownersOf));
+  const taken = new Set(listed.map(ownerPairKey));
   const entries = buildInvertedIndex(
     identicalGroups(documents).flatMap((group) => group.slice(0, LARGEST_FULLY_PAIRED)),
     common,
@@ -120,10 +132,10 @@ export function closestPairs(
   for (const entry of entries.filter(({ document }) => document.isInClass)) {
     const toBeat = closest[MOST_PAIRS - 1]?.similarity ?? 0;
     const found = pairsWith(entry, entries).filter(
-      (pair) => pair.similarity > toBeat && !taken.has(ownersOf(pair)),
+      (pair) => pair.similarity > toBeat && !taken.has(ownerPairKey(pair)),
     );
     const sorted = [...closest, ...found].sort((a, b) => b.similarity - a.similarity);
-    closest = firstOfEach(sorted, ownersOf).slice(0, MOST_PAIRS);
+    closest = firstOfEach(sorted, ownerPairKey).slice(0, MOST_PAIRS);
   }
   return closest;
 }

@@ -23,7 +23,7 @@ export interface Directive {
 const SKIPPED = /\/\/.*|\/\*[^]*?(?:\*\/|$)|\\\r?\n/g;
 const STRING = /"(?:[^"\\\n]|\\.)*"?|'(?:[^'\\\n]|\\.)*'?/;
 const OPERATOR = /[=!]==?|\+\+|--|&&|\|\||->|##/;
-const PIECE = new RegExp(
+const LEXEME = new RegExp(
   `(${SKIPPED.source})|\\n|${STRING.source}|[\\p{ID_Continue}$]+|${OPERATOR.source}|\\S`,
   "gu",
 );
@@ -37,7 +37,7 @@ const DIRECTIVE_NAME = /^(?:define|undef|include|ifn?def|if|elif|else|endif|prag
 function* linesOf(source: string): Generator<(ComparedToken & { end: number })[]> {
   let tokens: (ComparedToken & { end: number })[] = [];
   let line = 1;
-  for (const { 0: text, 1: skipped, index } of source.matchAll(PIECE)) {
+  for (const { 0: text, 1: skipped, index } of source.matchAll(LEXEME)) {
     if (skipped !== undefined) line += skipped.split("\n").length - 1;
     else if (text !== "\n") tokens.push({ text, line, end: index + text.length });
     else {

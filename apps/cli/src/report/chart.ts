@@ -7,10 +7,11 @@ import { escapeLine } from "../terminal/escape.ts";
 import { indent } from "../terminal/print.ts";
 import { padded, style, widthOf } from "../terminal/style.ts";
 
-const USUAL_WIDTH = 100;
+const DEFAULT_TERMINAL_WIDTH = 100;
 const LABEL_GAP = 3;
-const FEWEST_STEPS = 4;
+const FEWEST_STEPS_LISTED = 4;
 
+/** Draws one column of a lane: the span that covers it, or blanks if there is none. */
 function cellOf(span: ChartSpan | undefined, column: number, width: number): string {
   if (span === undefined) return " ".repeat(width);
   const [fill, paint] =
@@ -41,7 +42,7 @@ function rulerOf(labels: readonly string[], cellWidth: number): string {
 }
 
 /** Draws the chart's columns from `from` up to but not including `to`, and returns the lines. */
-function blockOf(
+function drawColumns(
   chart: Chart,
   from: number,
   to: number,
@@ -136,16 +137,18 @@ export function formatChart(chart: Chart, room: number = Infinity): string {
     (most, { label }) => Math.max(most, label ? widthOf(label) + 1 : 1),
     1,
   );
-  const width = (process.stdout.columns || USUAL_WIDTH) - nameWidth - 4;
+  const width = (process.stdout.columns || DEFAULT_TERMINAL_WIDTH) - nameWidth - 4;
   const fitting = Math.max(1, Math.floor(width / cellWidth));
   const { length } = chart.columns;
   const isWhole = room === Infinity;
   const drawing: string[] = [];
   for (let from = isWhole ? 0 : Math.max(0, length - fitting); from < length; from += fitting) {
-    drawing.push(...blockOf(chart, from, Math.min(length, from + fitting), nameWidth, cellWidth));
+    drawing.push(
+      ...drawColumns(chart, from, Math.min(length, from + fitting), nameWidth, cellWidth),
+    );
   }
 
-  const steps = formatSteps(chart, Math.max(FEWEST_STEPS, room - drawing.length - 6));
+  const steps = formatSteps(chart, Math.max(FEWEST_STEPS_LISTED, room - drawing.length - 6));
   const cut = !isWhole && length > fitting ? ` Only the last ${fitting} columns fit here.` : "";
   const lines = [style.dim(escapeLine(chart.legend + cut)), ...drawing, ...steps];
   return `${style.bold(escapeLine(chart.title))}\n${indent(lines.join("\n"))}`;

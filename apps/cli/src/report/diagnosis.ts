@@ -33,6 +33,7 @@ function formatSuspects(file: QuotedFile, { suspects = [] }: Diagnosis): string[
   return [suspects.length === 1 ? "The suspect:" : "The suspects, most likely first:", ...rows];
 }
 
+/** Lists the lines that last wrote the values on which the failure depends. */
 function formatLastWrites({ lastWrites = [] }: Diagnosis, verbose: boolean): string[] {
   if (lastWrites.length === 0) return [];
   const shown = verbose ? lastWrites : lastWrites.slice(0, MOST_LAST_WRITES);
@@ -50,7 +51,11 @@ function formatRepair(repair: ReportedRepair | undefined): string[] {
   return [describeRepair(repair), indent(painted.join("\n"))];
 }
 
-function formatOwnFailure(file: QuotedFile, replay: FailingProgram, verbose: boolean): string[] {
+function formatFailureWithReplay(
+  file: QuotedFile,
+  replay: FailingProgram,
+  verbose: boolean,
+): string[] {
   const command = formatReplay(file, replay, verbose);
   if (!verbose) return [command];
   return ["Its smallest failure:", indent(escapeText(replay.source.trimEnd())), command];
@@ -76,7 +81,7 @@ export function formatDiagnosis(
     ...formatRepair(diagnosis.repair),
     // The first mistake's failure is left out here, because the report shows it in full further
     // down.
-    ...(isFurther && replay ? formatOwnFailure(file, replay, verbose) : []),
+    ...(isFurther && replay ? formatFailureWithReplay(file, replay, verbose) : []),
   ];
   const label = isFurther ? "Another mistake" : "Diagnosis";
   return `${style.bold(`${label}: ${escapeLine(titleOf(diagnosis))}`)}\n${indent(details.join("\n"))}`;

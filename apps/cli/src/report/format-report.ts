@@ -40,14 +40,14 @@ const MOST_LINES = 48;
 /**
  * The failing program and the findings each get at least this many lines, however long the rest is.
  */
-const FEWEST_LINES_OF_A_PART = 6;
+const FEWEST_LINES_OF_A_SECTION = 6;
 
 const linesIn = (text: string): number => text.split("\n").length;
 
-const joined = (parts: (string | false | undefined)[]): string =>
+const joinParagraphs = (parts: (string | false | undefined)[]): string =>
   parts.filter(Boolean).join("\n\n");
 
-function cut(text: string, most: number): string {
+function truncateLines(text: string, most: number): string {
   const lines = text.split("\n");
   if (lines.length <= most) return text;
   const rest = style.dim(`… and ${count(lines.length - most + 1, "more line")}`);
@@ -70,7 +70,7 @@ function fitFindings(parts: readonly string[], room: number): string {
   const rest = style.dim(
     `… and ${count(parts.length - shown, "more finding")}: --verbose shows all.`,
   );
-  return joined(parts.slice(0, shown)) + (shown < parts.length ? `\n${rest}` : "");
+  return joinParagraphs(parts.slice(0, shown)) + (shown < parts.length ? `\n${rest}` : "");
 }
 
 /**
@@ -95,7 +95,7 @@ function formatFailure(results: Results, verbose: boolean, room: number): string
   const roomForCode = room - linesIn(ending) - 1;
   // If the program does not fit, its workload is shown instead, since that is shorter and complete.
   const brief = linesIn(excerpt) > roomForCode ? (workload ?? excerpt) : excerpt;
-  const code = cut(escapeText(verbose ? source : brief), roomForCode);
+  const code = truncateLines(escapeText(verbose ? source : brief), roomForCode);
   return `${title}\n${indent(`${code}\n${ending}`)}`;
 }
 
@@ -127,11 +127,11 @@ export function formatReport(
   const { waivedRules = [], verbose = false } = options;
   const isScored = "maxScore" in results;
   const diagnoses = diagnosesOf(results);
-  const opening = joined(
+  const opening = joinParagraphs(
     diagnoses.map((one, index) => formatDiagnosis(file, one, { isFurther: index > 0, verbose })),
   );
   const program = results.smallestFailingProgram;
-  const closing = joined([
+  const closing = joinParagraphs([
     program ? (options.replay ?? formatReplay(file, program, verbose)) : "",
     isScored ? formatRubric(results, waivedRules, verbose) : formatTests(results.tests, verbose),
     !verbose &&
@@ -139,26 +139,28 @@ export function formatReport(
       style.dim("--verbose shows each test's difference, and the whole program."),
     options.closing ?? (isScored && formatScore(file, results, waivedRules)),
   ]);
-  const untold = results.findings.filter(
+  const findingsToPrint = results.findings.filter(
     (finding) => !waivedRules.includes(finding.rule) && !isRepeatedIn(diagnoses, finding),
   );
 
-  const roomBeside = (...parts: string[]): number =>
-    verbose ? Infinity : Math.max(FEWEST_LINES_OF_A_PART, MOST_LINES - linesIn(joined(parts)) - 1);
-  const shortestFailure = formatFailure(results, verbose, FEWEST_LINES_OF_A_PART);
+  const linesLeftAfter = (...parts: string[]): number =>
+    verbose
+      ? Infinity
+      : Math.max(FEWEST_LINES_OF_A_SECTION, MOST_LINES - linesIn(joinParagraphs(parts)) - 1);
+  const shortestFailure = formatFailure(results, verbose, FEWEST_LINES_OF_A_SECTION);
   const findings = fitFindings(
-    formatFindings(file, untold, verbose),
-    roomBeside(opening, shortestFailure, closing),
+    formatFindings(file, findingsToPrint, verbose),
+    linesLeftAfter(opening, shortestFailure, closing),
   );
   const { charts = [] } = results;
-  const room = roomBeside(opening, findings, closing);
+  const room = linesLeftAfter(opening, findings, closing);
   const failure = formatFailure(
     results,
     verbose,
-    charts.length > 0 ? Math.max(FEWEST_LINES_OF_A_PART, Math.floor(room / 2)) : room,
+    charts.length > 0 ? Math.max(FEWEST_LINES_OF_A_SECTION, Math.floor(room / 2)) : room,
   );
   const drawn = (verbose ? charts : charts.slice(-1)).map((chart) =>
-    formatChart(chart, roomBeside(opening, findings, failure, closing)),
+    formatChart(chart, linesLeftAfter(opening, findings, failure, closing)),
   );
-  return joined([opening, findings, failure, ...drawn, closing]);
+  return joinParagraphs([opening, findings, failure, ...drawn, closing]);
 }

@@ -19,7 +19,7 @@ export interface PrintedDiagnostic {
 }
 
 /** A very long line is cut to this many characters on each side of the position. */
-const CONTEXT = 70;
+const CONTEXT_CHARACTERS = 70;
 
 /** A report may quote a file many times, so each file is split once. */
 const splitFiles = new WeakMap<QuotedFile, string[]>();
@@ -53,13 +53,14 @@ function quoteLine(
   paint: Style,
 ): string[] {
   const start = at.column - 1;
-  const word = /^[\w$]*/.exec(source.slice(start, start + CONTEXT))?.[0] ?? "";
-  const end = start + Math.min(Math.max(length ?? 0, word.length, 1), CONTEXT);
+  const word = /^[\w$]*/.exec(source.slice(start, start + CONTEXT_CHARACTERS))?.[0] ?? "";
+  const end = start + Math.min(Math.max(length ?? 0, word.length, 1), CONTEXT_CHARACTERS);
   const show = (from: number, to: number): string =>
     escapeLine(source.slice(Math.max(from, 0), to).replaceAll("\t", "  "));
-  const before = (start > CONTEXT ? "…" : "") + show(start - CONTEXT, start);
+  const before = (start > CONTEXT_CHARACTERS ? "…" : "") + show(start - CONTEXT_CHARACTERS, start);
   const marked = show(start, end);
-  const after = show(end, end + CONTEXT) + (source.length > end + CONTEXT ? "…" : "");
+  const after =
+    show(end, end + CONTEXT_CHARACTERS) + (source.length > end + CONTEXT_CHARACTERS ? "…" : "");
   const number = String(at.line).padStart(5);
   const carets = " ".repeat(widthOf(before)) + paint.red("^".repeat(widthOf(marked) || 1));
   return [

@@ -51,15 +51,15 @@ export function indent(text: string, columns = 2): string {
 const MARGIN = 5;
 
 /** Breaks prose between words on a terminal. In a file or a pipe each message stays one line. */
-export function wrap(text: string, hanging = 0): string {
+export function wrap(text: string, hangingIndent = 0): string {
   const { columns } = process.stdout;
   if (!columns) return text;
   const wrapLine = (line: string): string => {
     let used = -1;
     const words = line.split(" ").map((word, index) => {
       const fits = index === 0 || used + 1 + widthOf(word) <= columns - MARGIN;
-      used = (fits ? used + 1 : hanging) + widthOf(word);
-      return index === 0 ? word : (fits ? " " : `\n${" ".repeat(hanging)}`) + word;
+      used = (fits ? used + 1 : hangingIndent) + widthOf(word);
+      return index === 0 ? word : (fits ? " " : `\n${" ".repeat(hangingIndent)}`) + word;
     });
     return words.join("");
   };

@@ -1,12 +1,12 @@
 import { ApiError, type Client, type NamedFile } from "#protocol";
-import { client, isReading, type ReadName } from "./client.ts";
+import { client, isReadOnlyRoute, type ReadName } from "./client.ts";
 
 /**
  * The client for the read-only routes. Routes that change data are called only through the `Form`
  * and `Action` components.
  */
 export const api = Object.fromEntries(
-  Object.entries(client).filter(([name]) => isReading(name)),
+  Object.entries(client).filter(([name]) => isReadOnlyRoute(name)),
 ) as Pick<Client, ReadName>;
 
 export function hasCode(error: unknown, ...codes: ApiError["code"][]): boolean {

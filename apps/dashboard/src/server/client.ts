@@ -1,9 +1,9 @@
 import { createClient, routes, type Client, type RouteName, type Routes } from "#protocol";
-import { callRepeatably, type AnyChange } from "./repeats.ts";
+import { callIdempotently, type ChangeRequest } from "./idempotency.ts";
 import { transport } from "./transport.ts";
 
 /** These routes use POST, but change nothing. */
-const READING_POSTS = ["verifyReceipt", "findSimilar"] as const;
+const READ_ONLY_POSTS = ["verifyReceipt", "findSimilar"] as const;
 
 /**
  * Pages cannot call these routes through `send`. The shell signs in and out, and `umix login` uses
@@ -22,17 +22,20 @@ type GetName = {
   [Name in RouteName]: Routes[Name]["method"] extends "GET" ? Name : never;
 }[RouteName];
 
-export type ReadName = GetName | (typeof READING_POSTS)[number];
+export type ReadName = GetName | (typeof READ_ONLY_POSTS)[number];
 export type ChangeName = Exclude<RouteName, ReadName | (typeof NOT_FOR_PAGES)[number]>;
 
-export function isReading(name: string): name is ReadName {
-  return routes[name as RouteName].method === "GET" || READING_POSTS.some((one) => one === name);
+export function isReadOnlyRoute(name: string): name is ReadName {
+  return routes[name as RouteName].method === "GET" || READ_ONLY_POSTS.some((one) => one === name);
 }
 
 const methods = Object.entries(createClient({ url: "", transport })).map(([name, method]) => {
-  if (isReading(name) || NOT_FOR_PAGES.some((one) => one === name)) return [name, method];
-  const call = method as (request: AnyChange) => Promise<unknown>;
-  return [name, (request: AnyChange = {}) => callRepeatably(name as RouteName, request, call)];
+  if (isReadOnlyRoute(name) || NOT_FOR_PAGES.some((one) => one === name)) return [name, method];
+  const call = method as (request: ChangeRequest) => Promise<unknown>;
+  return [
+    name,
+    (request: ChangeRequest = {}) => callIdempotently(name as RouteName, request, call),
+  ];
 });
 
 /**

@@ -1,7 +1,7 @@
 import { ApiError } from "#protocol";
 import { DraftRefused, type DraftStore } from "../workbench/drafts/store.ts";
 import { client } from "./client.ts";
-import { noticeSignOut } from "./queries.ts";
+import { handleSignOutError } from "./queries.ts";
 
 /**
  * The time-out is short, because a hanging request delays the later ones, and a retry is harmless.
@@ -12,12 +12,12 @@ const TIMEOUT_MS = 20_000;
 const FINAL_STATUSES = [400, 403, 404, 413, 422];
 
 function rethrow(error: Error): never {
-  noticeSignOut(error);
+  handleSignOutError(error);
   const isFinal = error instanceof ApiError && FINAL_STATUSES.includes(error.status);
   throw isFinal ? new DraftRefused([error.message, ...error.details].join(" ")) : error;
 }
 
-/** The drafts that the server keeps of one assignment, for the person whom the page shows. */
+/** Returns the store that keeps the signed-in person's drafts of one assignment on the server. */
 export function serverStore(assignment: string): DraftStore {
   return {
     async list() {

@@ -7,7 +7,7 @@ import { queries } from "./queries.ts";
  * Tells the server that the page shows these items, so that they are no longer new anywhere. If it
  * does not answer they stay new, which does no harm.
  */
-export function useShownNews(
+export function useMarkNewsSeen(
   standing: Standing | undefined,
   isShown: (item: NewsItem) => boolean,
 ): void {

@@ -11,7 +11,7 @@ import { toastError } from "../ui/toasts.tsx";
 import { api, describeError, hasCode } from "./api.ts";
 import { client, type ReadName } from "./client.ts";
 import { POLL_INTERVALS } from "./poll-intervals.ts";
-import { shownLogin, showPerson } from "./shown-person.ts";
+import { shownLogin, setShownLogin } from "./shown-person.ts";
 import { forget, recall, remember } from "./tab-storage.ts";
 
 const RETRIES = 2;
@@ -23,12 +23,12 @@ const LOST_CHANGE = "lost change";
  * Records whose session the page first loaded, so that a sign-in from another window can be
  * noticed.
  */
-function noticeFirstPerson(): void {
+function recordFirstLogin(): void {
   const me = queries.getQueryData<ApiResponse<"getSession">>(SESSION_KEY)?.me;
-  if (me && shownLogin() === null) showPerson(me.person.login);
+  if (me && shownLogin() === null) setShownLogin(me.person.login);
 }
 
-export function noticeSignOut(error: Error): void {
+export function handleSignOutError(error: Error): void {
   if (!hasCode(error, "unauthenticated")) return;
   setSession(null);
   // The session is loaded again, since someone else may have signed in from another window.
@@ -39,7 +39,7 @@ export function noticeSignOut(error: Error): void {
  * Reports in a toast that a change failed for lack of a session, because the sign-in form is about
  * to replace the form that would have shown it.
  */
-function noticeLostChange(error: Error): void {
+function reportLostChange(error: Error): void {
   if (!hasCode(error, "unauthenticated")) return;
   toastError("You were signed out, so that was NOT done. Sign in, and do it again.");
   remember(LOST_CHANGE, "yes");
@@ -52,8 +52,8 @@ function noticeLostChange(error: Error): void {
 const networkMode = "always";
 
 export const queries = new QueryClient({
-  queryCache: new QueryCache({ onSuccess: noticeFirstPerson, onError: noticeSignOut }),
-  mutationCache: new MutationCache({ onError: noticeLostChange }),
+  queryCache: new QueryCache({ onSuccess: recordFirstLogin, onError: handleSignOutError }),
+  mutationCache: new MutationCache({ onError: reportLostChange }),
   defaultOptions: {
     mutations: { networkMode },
     queries: {
@@ -73,7 +73,7 @@ function setSession(me: Me | null): void {
 /**
  * Empties the cache, so that the next person at this browser sees none of the last person's data.
  */
-function forgetAnswers(): void {
+function clearQueryCache(): void {
   const kept: unknown[] = ["getSession", "getSignInOptions"];
   queries.removeQueries({ predicate: (query) => !kept.includes(query.queryKey[0]) });
 }
@@ -85,8 +85,8 @@ export async function signIn(token: string): Promise<void> {
     // being handled as one.
     throw new Error(describeError(cause), { cause });
   });
-  forgetAnswers();
-  showPerson(me.person.login);
+  clearQueryCache();
+  setShownLogin(me.person.login);
   setSession(me);
   if (recall(LOST_CHANGE) === null) return;
   forget(LOST_CHANGE);
@@ -102,7 +102,7 @@ export async function signOut(me: Me): Promise<void> {
   forget("");
   try {
     await client.signOut();
-    forgetAnswers();
+    clearQueryCache();
   } catch (error) {
     if (hasCode(error, "unauthenticated")) return;
     setSession(me);

@@ -59,7 +59,7 @@ type Call = (request: AnyRequest) => Promise<Partial<WithEffects>>;
 const isDryRun = ({ query, body }: AnyRequest): boolean =>
   query?.dryRun === true || body?.dryRun === true;
 
-export function questionAbout(effects: { cautions: string[]; moves: GradeMove[] }): Confirmation {
+export function confirmationOf(effects: { cautions: string[]; moves: GradeMove[] }): Confirmation {
   const { cautions: reasons, moves } = effects;
   return { title: "Make this change?", reasons, moves, agreeLabel: "Go ahead" };
 }
@@ -75,7 +75,7 @@ function withGradeConfirmation(call: Call, { confirm }: Sender): Call {
     while (answer.effects?.applied === false) {
       const { moves, cautions } = answer.effects;
       const reasons = new Set([...cautions, ...(answer.warnings ?? [])]);
-      await confirm(questionAbout({ moves, cautions: [...reasons] }));
+      await confirm(confirmationOf({ moves, cautions: [...reasons] }));
       answer = await call({ ...request, query: { ...query, accept: answer.effects.cautionsId } });
     }
     return answer;

@@ -9,6 +9,6 @@ export function shownLogin(): string | null {
   return login;
 }
 
-export function showPerson(next: string): void {
+export function setShownLogin(next: string): void {
   login = next;
 }

@@ -11,7 +11,7 @@ function keyOf(name: string): string {
   return `umix/${shownLogin()}/${name}`;
 }
 
-function ifAllowed<Value>(access: (storage: Storage) => Value): Value | null {
+function withStorage<Value>(access: (storage: Storage) => Value): Value | null {
   try {
     return access(sessionStorage);
   } catch {
@@ -20,19 +20,19 @@ function ifAllowed<Value>(access: (storage: Storage) => Value): Value | null {
 }
 
 export function recall(name: string): string | null {
-  return inMemory.get(keyOf(name)) ?? ifAllowed((storage) => storage.getItem(keyOf(name)));
+  return inMemory.get(keyOf(name)) ?? withStorage((storage) => storage.getItem(keyOf(name)));
 }
 
 export function remember(name: string, value: string): void {
   inMemory.set(keyOf(name), value);
-  ifAllowed((storage) => storage.setItem(keyOf(name), value));
+  withStorage((storage) => storage.setItem(keyOf(name), value));
 }
 
 /** Removes the entries whose names begin with `prefix`. */
 export function forget(prefix: string): void {
-  const keys = [...inMemory.keys(), ...(ifAllowed(Object.keys) ?? [])];
+  const keys = [...inMemory.keys(), ...(withStorage(Object.keys) ?? [])];
   for (const key of keys.filter((one) => one.startsWith(keyOf(prefix)))) {
     inMemory.delete(key);
-    ifAllowed((storage) => storage.removeItem(key));
+    withStorage((storage) => storage.removeItem(key));
   }
 }

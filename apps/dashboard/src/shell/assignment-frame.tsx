@@ -1,10 +1,10 @@
 import { lazyRouteComponent, Navigate, Outlet, useParams } from "@tanstack/react-router";
 import type { ReactNode } from "react";
 import { HomePage } from "../pages/home/home-page.tsx";
-import { OwnPage } from "../pages/own/own-page.tsx";
+import { StudentAssignmentPage } from "../pages/own/student-assignment-page.tsx";
 import { useAssignment, useIsStaff } from "./course.ts";
-import { NotFound } from "./dead-ends.tsx";
-import { NewsReader } from "./news-reader.tsx";
+import { NotFound } from "./error-pages.tsx";
+import { MarkNewsSeen } from "./mark-news-seen.tsx";
 
 /** This page is loaded lazily, so that students never download the chart library. */
 const OverviewPage = lazyRouteComponent(
@@ -12,6 +12,7 @@ const OverviewPage = lazyRouteComponent(
   "OverviewPage",
 );
 
+/** The page at "/". Students get their list of assignments, and staff are sent to an overview. */
 export function Home(): ReactNode {
   const params = { assignment: useAssignment().name };
   if (!useIsStaff()) return <HomePage />;
@@ -24,12 +25,12 @@ export function AssignmentFrame(): ReactNode {
   if (useAssignment().name !== named) return <NotFound />;
   return (
     <>
-      {!isStaff && <NewsReader />}
+      {!isStaff && <MarkNewsSeen />}
       <Outlet />
     </>
   );
 }
 
 export function AssignmentHome(): ReactNode {
-  return useIsStaff() ? <OverviewPage /> : <OwnPage />;
+  return useIsStaff() ? <OverviewPage /> : <StudentAssignmentPage />;
 }

@@ -26,7 +26,7 @@ export function useIsStaff(): boolean {
 }
 
 /** Whether the user's role may call this route. The server enforces the same table of roles. */
-export function useMay(name: RouteName): boolean {
+export function useMayCall(name: RouteName): boolean {
   const { roles }: Route = routes[name];
   const { role } = useCourse().me.person;
   return roles === "public" || roles.includes(role);

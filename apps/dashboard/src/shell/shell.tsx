@@ -9,8 +9,8 @@ import { Notice } from "../ui/notice.tsx";
 import { QuestionDialog } from "../ui/question.tsx";
 import { Toasts } from "../ui/toasts.tsx";
 import { CourseContext } from "./course.ts";
-import { NotFound } from "./dead-ends.tsx";
-import { OtherPerson } from "./other-person.tsx";
+import { NotFound } from "./error-pages.tsx";
+import { OtherSignInNotice } from "./other-sign-in-notice.tsx";
 import "./shell.css";
 import { SignIn } from "./sign-in.tsx";
 import { TopBar } from "./top-bar.tsx";
@@ -29,7 +29,7 @@ export function Shell(): ReactNode {
         <SignedIn key={me.person.login} me={me} />
       ) : (
         <main>
-          {isOther && <OtherPerson person={me.person} />}
+          {isOther && <OtherSignInNotice person={me.person} />}
           <Loaded query={session}>{() => <SignIn />}</Loaded>
         </main>
       )}
@@ -54,16 +54,16 @@ function SignedIn({ me }: { me: Me }): ReactNode {
       </main>
     );
   }
-  return <Frame me={me} assignments={list.data.assignments} isCutOff={live.isError} />;
+  return <Frame me={me} assignments={list.data.assignments} isServerUnreachable={live.isError} />;
 }
 
 interface FrameProps {
   me: Me;
   assignments: Assignment[];
-  isCutOff: boolean;
+  isServerUnreachable: boolean;
 }
 
-function Frame({ me, assignments, isCutOff }: FrameProps): ReactNode {
+function Frame({ me, assignments, isServerUnreachable }: FrameProps): ReactNode {
   const named = useParams({ strict: false, select: (params) => params.assignment });
   const [lastNamed, setLastNamed] = useState(named);
   if (named !== undefined && named !== lastNamed) setLastNamed(named);
@@ -79,7 +79,7 @@ function Frame({ me, assignments, isCutOff }: FrameProps): ReactNode {
       <div className={page?.fillsWindow ? "whole-window" : undefined}>
         <TopBar />
         <main id="page" className="stack" tabIndex={-1}>
-          {isCutOff && (
+          {isServerUnreachable && (
             <Notice tone="warn" role="status" title="The server does not answer">
               This page will catch up by itself when it does.
             </Notice>

@@ -6,7 +6,7 @@ export type DiffLine =
   | { sign: "-"; before: number; after: null }
   | { sign: "gap"; lines: number };
 
-const CONTEXT = 4;
+const CONTEXT_LINES = 4;
 
 /**
  * The diff gives up beyond this many added and removed lines, because its time grows with their
@@ -29,7 +29,7 @@ const withFinalNewline = (text: string): string =>
 export function diffLines(before: string, after: string): DiffLine[] | null {
   const lineCount = Math.max(before.split("\n").length, after.split("\n").length);
   const patch = structuredPatch("", "", withFinalNewline(before), withFinalNewline(after), "", "", {
-    context: CONTEXT,
+    context: CONTEXT_LINES,
     maxEditLength: Math.min(MOST_EDITS, Math.ceil(MOST_COMPARISONS / lineCount)),
   });
   if (!patch) return null;

@@ -4,7 +4,7 @@
  */
 import { useLocation } from "@tanstack/react-router";
 import { useEffect, type ReactNode } from "react";
-import { questionAbout, type Confirmation } from "../server/send.ts";
+import { confirmationOf, type Confirmation } from "../server/send.ts";
 import { createSharedValue } from "../shared-value.ts";
 import { Dialog } from "./dialog.tsx";
 import { GradeMoves } from "./grade-moves.tsx";
@@ -32,11 +32,11 @@ export async function confirm(question: Confirmation): Promise<void> {
  * Asks the user to confirm these effects on grades. A page that makes many changes calls it once
  * for all of them.
  */
-export function confirmEffects(effects: Parameters<typeof questionAbout>[0]): Promise<void> {
-  return confirm(questionAbout(effects));
+export function confirmEffects(effects: Parameters<typeof confirmationOf>[0]): Promise<void> {
+  return confirm(confirmationOf(effects));
 }
 
-function settle(isAgreed: boolean): void {
+function answerAndClose(isAgreed: boolean): void {
   current()?.answer(isAgreed);
   show(null);
 }
@@ -46,18 +46,18 @@ export function QuestionDialog(): ReactNode {
   const { pathname } = useLocation();
   // An open question is declined when the user goes to another page, where it would be out of
   // context.
-  useEffect(() => () => settle(false), [pathname]);
+  useEffect(() => () => answerAndClose(false), [pathname]);
   if (question === null) return null;
   return (
-    <Dialog title={question.title} onClose={() => settle(false)}>
+    <Dialog title={question.title} onClose={() => answerAndClose(false)}>
       <div className="stack">
         <Notice tone="warn">{question.reasons.join("\n")}</Notice>
         {question.moves.length > 0 && <GradeMoves moves={question.moves} />}
         <div className="row end">
-          <button type="button" className="button" onClick={() => settle(false)}>
+          <button type="button" className="button" onClick={() => answerAndClose(false)}>
             Cancel
           </button>
-          <button type="button" className="button danger" onClick={() => settle(true)}>
+          <button type="button" className="button danger" onClick={() => answerAndClose(true)}>
             {question.agreeLabel}
           </button>
         </div>

@@ -49,7 +49,7 @@ function describeMoves(moves: GradeMove[]): string[] {
  * Shows the server's answers in a toast. It disappears by itself, unless it has warnings or more
  * than one line about changed grades.
  */
-export function announce(answers: ChangeResult[]): void {
+export function toastResults(answers: ChangeResult[]): void {
   const results = answers.map(({ result }) => result);
   const warnings = new Set(answers.flatMap((answer) => answer.warnings));
   const moves = describeMoves(answers.flatMap((answer) => answer.moves));

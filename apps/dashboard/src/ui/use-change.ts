@@ -3,7 +3,7 @@ import { useEffect, useRef } from "react";
 import { describeError, hasCode } from "../server/api.ts";
 import { createSend, type ChangeResult, type Send } from "../server/send.ts";
 import { confirm, Declined } from "./question.tsx";
-import { announce, clearResultToast, toastError } from "./toasts.tsx";
+import { toastResults, clearResultToast, toastError } from "./toasts.tsx";
 
 interface Change<Input> {
   /** Starts the change. It does nothing while the previous change is still under way. */
@@ -44,7 +44,7 @@ export function useChange<Input = void>(
       // Each answer is shown as it comes, so nothing that `work` does next can hide it.
       const report = (result: ChangeResult): void => {
         results.push(result);
-        announce(results);
+        toastResults(results);
       };
       try {
         await work(input, createSend({ report, confirm, seen }));

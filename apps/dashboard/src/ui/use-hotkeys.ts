@@ -1,6 +1,6 @@
 import { useEffect, useEffectEvent } from "react";
 
-const TYPING = "input, textarea, select, dialog";
+const FIELD_OR_DIALOG = "input, textarea, select, dialog";
 
 /**
  * Registers single-key shortcuts for the whole page, keyed by `KeyboardEvent.key`. They are off
@@ -9,7 +9,7 @@ const TYPING = "input, textarea, select, dialog";
 export function useHotkeys(handlers: Record<string, (() => void) | undefined>): void {
   const onKey = useEffectEvent((event: KeyboardEvent) => {
     if (event.defaultPrevented || event.ctrlKey || event.metaKey || event.altKey) return;
-    if (event.target instanceof Element && event.target.closest(TYPING)) return;
+    if (event.target instanceof Element && event.target.closest(FIELD_OR_DIALOG)) return;
     const handler = handlers[event.key];
     if (!handler) return;
     event.preventDefault();

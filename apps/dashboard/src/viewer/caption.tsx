@@ -6,6 +6,7 @@ import { showInvisible } from "../text/invisible.ts";
 interface CaptionProps {
   recording: Recording;
   entry: Entry;
+  /** Whether this is the entry at which the run broke a rule or halted. */
   isFault: boolean;
   /** A message that says why the user's last step or jump did nothing, if it did nothing. */
   remark: string | null;
@@ -14,6 +15,7 @@ interface CaptionProps {
 
 const MOST_CELLS_LISTED = 6;
 
+/** Returns the name of whatever runs under this pid, such as "Process 2" or "The kernel". */
 export function actorOf({ actor }: Recording, pid: number): string {
   // Threads are numbered from 0. In every other kind, pid 0 means that the kernel runs with no
   // current process.

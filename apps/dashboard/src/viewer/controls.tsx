@@ -45,14 +45,14 @@ export function Controls({ playback, index, goTo, runTo }: ControlsProps): React
     if (!isPlaying && toEvent(entries, index, 1) === null) goTo(0);
     setIsPlaying(!isPlaying);
   }
-  const playOn = useEffectEvent(() => {
+  const playNextEvent = useEffectEvent(() => {
     const next = toEvent(entries, index, 1);
     if (next === null || next === playback.faultIndex) jump(next);
     else goTo(next);
   });
   useEffect(() => {
     if (!isPlaying) return;
-    const timer = setInterval(() => playOn(), EVENT_MS);
+    const timer = setInterval(() => playNextEvent(), EVENT_MS);
     return () => clearInterval(timer);
   }, [isPlaying]);
 

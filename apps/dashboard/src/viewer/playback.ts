@@ -51,11 +51,11 @@ export class Playback {
    */
   cellsOf(table: number, index: number): Cells {
     const cells = new Map(this.recording.tables[table]?.cells);
-    for (const made of this.#changes.get(table) ?? []) {
-      if (made.index > index) break;
-      const value = valueAfter(made.change);
-      if (value === null) cells.delete(made.change.key);
-      else cells.set(made.change.key, value);
+    for (const indexed of this.#changes.get(table) ?? []) {
+      if (indexed.index > index) break;
+      const value = valueAfter(indexed.change);
+      if (value === null) cells.delete(indexed.change.key);
+      else cells.set(indexed.change.key, value);
     }
     return cells;
   }
@@ -64,10 +64,14 @@ export class Playback {
   lastWriter(table: number, key: string, index: number): number | null {
     const last = this.#changes
       .get(table)
-      ?.findLast((made) => made.index <= index && made.change.key === key);
+      ?.findLast((indexed) => indexed.index <= index && indexed.change.key === key);
     return last?.index ?? null;
   }
 
+  /**
+   * Returns the state from which the kind draws its diagram, such as the cars on the road, at
+   * `index`.
+   */
   sceneAt(index: number): unknown {
     const latest = this.#lastUpTo(index, ({ event }) => event?.scene !== undefined);
     return latest?.event?.scene ?? this.recording.scene;
@@ -77,7 +81,7 @@ export class Playback {
    * Returns the entry whose source line the viewer shows at `index`. An event of Umix's may have no
    * line. The viewer then keeps showing the last line that ran, and prefers one in the solution.
    */
-  lastInCode(index: number): Entry | undefined {
+  lastEntryWithSource(index: number): Entry | undefined {
     const { entries, files } = this.recording;
     const isInCode = ({ file }: Entry): boolean => file !== null;
     const isInSolution = ({ file }: Entry): boolean => file !== null && !!files[file]?.isSolution;

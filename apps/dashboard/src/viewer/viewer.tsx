@@ -22,6 +22,7 @@ interface ViewerProps {
   notes?: readonly LineNote[];
   /** Whether another part of the run is being recorded, to replace this one. */
   isLoading?: boolean;
+  /** Asks for a recording of another part of the run, from `start` on. */
   onWindow?: (start: WindowStart) => void;
 }
 
@@ -60,7 +61,7 @@ function Stepper({
   const { recording, faultIndex } = playback;
   const [{ index, frame, remark }, setPosition] = useState(positionAt(Math.max(0, faultIndex)));
   const entry = recording.entries[index] as Entry;
-  const inCode = playback.lastInCode(index);
+  const inCode = playback.lastEntryWithSource(index);
   const selected = frame ?? inCode?.stack.at(-1);
   const fileIndex = selected?.file ?? 0;
   const file = recording.files[fileIndex];

@@ -17,7 +17,7 @@ export interface Part {
 }
 
 /** Returns the assignments that are turned in together with `one`, and `one` itself, in order. */
-export function partsWith<Assignment extends { name: string; kind?: string | undefined }>(
+export function allPartsOf<Assignment extends { name: string; kind?: string | undefined }>(
   one: Assignment,
   all: readonly Assignment[],
 ): Assignment[] {

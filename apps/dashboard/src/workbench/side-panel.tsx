@@ -3,6 +3,7 @@ import { useId, useLayoutEffect, useRef, type KeyboardEvent, type ReactNode } fr
 const TABS = ["Assignment", "Run", "Tests", "Help"] as const;
 export type TabName = (typeof TABS)[number];
 
+/** How many tabs each arrow key moves by. */
 const STEPS: Record<string, number> = { ArrowLeft: -1, ArrowRight: 1 };
 
 interface SidePanelProps {

@@ -11,7 +11,7 @@ import { languageOf, type Language, type SourceFile } from "#umix";
 import { recall, remember } from "../server/tab-storage.ts";
 import { LANGUAGE_NAMES } from "../text/labels.ts";
 import { Notice } from "../ui/notice.tsx";
-import { Desk } from "./desk.tsx";
+import { EditorWithPanel } from "./editor-with-panel.tsx";
 import { DraftNotices, SaveStatus } from "./drafts/draft-notices.tsx";
 import type { DraftsState } from "./drafts/drafts.ts";
 import { useDrafts } from "./drafts/use-drafts.ts";
@@ -60,7 +60,7 @@ interface Note {
 }
 
 /** Works like `useState`, but the value survives a reload of this tab. */
-function useRemembered(key: string, first: () => string): [string, (value: string) => void] {
+function useTabStorageState(key: string, first: () => string): [string, (value: string) => void] {
   const [value, setValue] = useState(() => recall(key) ?? first());
   useEffect(() => remember(key, value), [key, value]);
   return [value, setValue];
@@ -77,10 +77,10 @@ export function Workbench(props: WorkbenchProps): ReactNode {
   const { engine, parts, part, heading, draftStorage, actions } = props;
   const partsWithState = useDrafts(parts);
   const { texts } = part.drafts.read();
-  const [preferredLanguage, setPreferredLanguage] = useRemembered(languageKeyOf(part), () =>
+  const [preferredLanguage, setPreferredLanguage] = useTabStorageState(languageKeyOf(part), () =>
     languageFor(part, texts, null),
   );
-  const [openName, setOpenName] = useRemembered(`workbench file ${part.name}`, () => "");
+  const [openName, setOpenName] = useTabStorageState(`workbench file ${part.name}`, () => "");
   const [notes, setNotes] = useState<Note[]>([]);
   const folder = folderOf(part, texts, languageFor(part, texts, preferredLanguage));
   const file = folder.files.find(({ name }) => name === openName) ?? folder.solution;
@@ -167,12 +167,12 @@ export function Workbench(props: WorkbenchProps): ReactNode {
           </Notice>
         )}
       </div>
-      <Desk
+      <EditorWithPanel
         key={folder.language}
         engine={engine}
         folder={folder}
         file={file}
-        aboutDrafts={draftStorage.explanation}
+        draftsExplanation={draftStorage.explanation}
         onOpen={open}
         onUpload={(chosen) => void upload(chosen)}
       />

@@ -47,12 +47,14 @@ export async function findKernels(paths: readonly string[]): Promise<DownloadFil
   const seen = new Set<string>();
   for (const path of paths) {
     const files = (await filesAt(path)).filter((file) => !seen.has(resolve(file.path)));
-    const proper = files.filter((file) => kindWithFile(fileNameOf(file.path)));
-    const withKernel = new Set(proper.map((file) => dirname(file.path)));
+    const exactlyNamed = files.filter((file) => kindWithFile(fileNameOf(file.path)));
+    const foldersWithKernel = new Set(exactlyNamed.map((file) => dirname(file.path)));
     for (const file of files) {
       seen.add(resolve(file.path));
       const reason =
-        file.path === path ? null : await reasonToSkip(file, withKernel.has(dirname(file.path)));
+        file.path === path
+          ? null
+          : await reasonToSkip(file, foldersWithKernel.has(dirname(file.path)));
       if (reason === null) kernels.push(file);
       else printNote(escapeLine(`Passed over ${file.path}: ${reason}`));
     }

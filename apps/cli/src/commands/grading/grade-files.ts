@@ -35,6 +35,7 @@ export interface Batch {
   grader: Grader | null;
   seed: string;
   jobs: number;
+  /** Whether to search each failing file for the line that causes its failure. */
   findsCauses: boolean;
 }
 

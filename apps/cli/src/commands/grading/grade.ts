@@ -12,7 +12,7 @@ import { printFailure, printJson } from "../../terminal/print.ts";
 import { findKernels } from "./find-kernels.ts";
 import { gradeFiles, type Batch, type Graded } from "./grade-files.ts";
 import { graderFolderOf } from "./grader-folder.ts";
-import { gradescopeResults, resultsWith, type GradescopeResults } from "./gradescope.ts";
+import { gradescopeResults, resultsWithoutTests, type GradescopeResults } from "./gradescope.ts";
 import { printCsv, printJsonLine, printSummary, reportPrinter } from "./result-formats.ts";
 import type { ResultPrinter } from "./result-formats.ts";
 
@@ -84,7 +84,7 @@ async function resultsForGradescope(
     }
   }
   const found = `${count(files.length, "kernel")} found.`;
-  return resultsWith(
+  return resultsWithoutTests(
     0,
     `${found} Submit one, named ${kind.fileNames.slice(0, 2).join(" or ")}.`,
     0,

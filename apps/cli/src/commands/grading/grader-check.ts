@@ -9,7 +9,7 @@ import { ProgressBar } from "../../terminal/progress.ts";
 import { style } from "../../terminal/style.ts";
 import { graderLimitsOf, readConfiguration } from "../service/configuration.ts";
 import { fileOnDisk } from "./disk-files.ts";
-import { readEditedGrader } from "./grader-folder.ts";
+import { readGraderAndWarn } from "./grader-folder.ts";
 import { readKernel } from "./read-kernel.ts";
 
 export interface GraderCheckFlags {
@@ -66,15 +66,17 @@ function printCheck(grader: Grader, { warnings, coverage, mutation }: GraderChec
 }
 
 async function check(folder: string, options: GraderCheckFlags): Promise<void> {
-  const grader = loadGrader(await readEditedGrader(folder));
+  const grader = loadGrader(await readGraderAndWarn(folder));
   const result = await runCheck(grader, options);
   if (result.problems.length > 0) throw new GraderError(result.problems);
   const { name, version, maxScore } = grader;
   if (options.json)
     printJson({ name, version, maxScore, ...result, coverage: result.coverage?.details ?? null });
   else printCheck(grader, result);
-  const holes = result.mutation?.survivors.filter(({ provedWrong }) => provedWrong).length ?? 0;
-  if (holes > 0) throw new Failure(`The tests let ${count(holes, "wrong kernel")} through.`);
+  const wrongSurvivors =
+    result.mutation?.survivors.filter(({ provedWrong }) => provedWrong).length ?? 0;
+  if (wrongSurvivors > 0)
+    throw new Failure(`The tests let ${count(wrongSurvivors, "wrong kernel")} through.`);
 }
 
 export async function checkGrader(folder: string, options: GraderCheckFlags): Promise<void> {

@@ -20,7 +20,7 @@ export function graderFolderOf(folderOrName: string): string {
  * Reads a grader's folder or a bundled grader, and warns of each program in a test folder that the
  * rubric does not list. Authors easily forget to list a new test.
  */
-export async function readEditedGrader(folderOrName: string): Promise<GraderFiles> {
+export async function readGraderAndWarn(folderOrName: string): Promise<GraderFiles> {
   const folder = graderFolderOf(folderOrName);
   const files = await readGraderFolder(folder);
   const testFolders = new Set(Object.keys(files).map((path) => posix.dirname(path)));

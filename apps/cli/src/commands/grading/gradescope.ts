@@ -10,7 +10,7 @@ import { formatFindings } from "../../report/remarks.ts";
 import { formatDifference } from "../../report/tests.ts";
 import type { Graded } from "./grade-files.ts";
 
-interface Entry {
+interface GradescopeTest {
   name: string;
   score: number;
   max_score: number;
@@ -26,10 +26,16 @@ export interface GradescopeResults {
   output: string;
   output_format: "text";
   stdout_visibility: "hidden";
-  tests: Entry[];
+  tests: GradescopeTest[];
 }
 
-function entry(name: string, score: number, maxScore: number, output: string): Entry {
+/** Returns a row of the results that students see only once grades are published. */
+function hiddenEntry(
+  name: string,
+  score: number,
+  maxScore: number,
+  output: string,
+): GradescopeTest {
   return {
     name,
     score,
@@ -41,7 +47,7 @@ function entry(name: string, score: number, maxScore: number, output: string): E
   };
 }
 
-function testEntry(test: TestResult): Entry {
+function testEntry(test: TestResult): GradescopeTest {
   const {
     heading,
     name,
@@ -54,7 +60,7 @@ function testEntry(test: TestResult): Entry {
     visibility,
   } = test;
   return {
-    ...entry(
+    ...hiddenEntry(
       `${heading}: ${name}`,
       score,
       maxScore,
@@ -69,7 +75,7 @@ function testEntry(test: TestResult): Entry {
  * Returns entries for the points that belong to no test, such as deductions, so that all entries
  * add up to the score.
  */
-function entriesBesideTests(report: Report, wholeReport: string): Entry[] {
+function entriesBesideTests(report: Report, wholeReport: string): GradescopeTest[] {
   const headings = headingScores(report);
   const untested = headings.filter(
     ({ heading }) => !report.tests.some((t) => t.heading === heading),
@@ -77,12 +83,16 @@ function entriesBesideTests(report: Report, wholeReport: string): Entry[] {
   const earned = headings.reduce((sum, { score }) => sum + score, 0);
   const deducted = toHundredths(report.score - earned);
   return [
-    ...untested.map(({ heading, score, maxScore }) => entry(heading, score, maxScore, "")),
-    entry("Deductions, and the whole report", deducted, 0, wholeReport),
+    ...untested.map(({ heading, score, maxScore }) => hiddenEntry(heading, score, maxScore, "")),
+    hiddenEntry("Deductions, and the whole report", deducted, 0, wholeReport),
   ];
 }
 
-export function resultsWith(score: number, output: string, seconds: number): GradescopeResults {
+export function resultsWithoutTests(
+  score: number,
+  output: string,
+  seconds: number,
+): GradescopeResults {
   return {
     score,
     execution_time: Math.round(seconds),
@@ -98,7 +108,7 @@ export function gradescopeResults(graded: Graded, seconds: number): GradescopeRe
   const report = withoutRepairs(graded.report);
   const file = { name: graded.file, text: graded.text };
   const findings = formatFindings(file, publicReport?.findings ?? [], true);
-  const results = resultsWith(report.score, findings.join("\n\n"), seconds);
+  const results = resultsWithoutTests(report.score, findings.join("\n\n"), seconds);
   if (publicReport?.status === "rejected") return results;
   // The report is verbose, because Gradescope gives students no other way to get the whole failing
   // program.

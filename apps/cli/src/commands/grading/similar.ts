@@ -23,7 +23,7 @@ export interface SimilarOptions {
 type Pair = Similarity["pairs"][number] & { aTurnIn?: number; bTurnIn?: number };
 type Result = Omit<Similarity, "pairs"> & { pairs: Pair[]; scope: string[] };
 
-const MOST_PASSAGES_LISTED = 4;
+const MOST_RANGES_LISTED = 4;
 const MOST_NAMES_LISTED = 20;
 
 async function readSolutions(paths: readonly string[]): Promise<(NamedText & { kind: Kind })[]> {
@@ -94,10 +94,9 @@ function describeScope(
   ];
 }
 
+/** Lists only the longest ranges of lines, in the order of the file. */
 function formatLines(ranges: [number, number][]): string {
-  const longest = ranges
-    .toSorted(([a, b], [c, d]) => d - c - (b - a))
-    .slice(0, MOST_PASSAGES_LISTED);
+  const longest = ranges.toSorted(([a, b], [c, d]) => d - c - (b - a)).slice(0, MOST_RANGES_LISTED);
   return ranges
     .filter((range) => longest.includes(range))
     .map((range) => range.join("-"))

@@ -10,33 +10,36 @@ import { Failure, UsageFailure } from "../../failure.ts";
 import { escapeLine } from "../../terminal/escape.ts";
 import { print, printNote } from "../../terminal/print.ts";
 import { readConfiguration } from "./configuration.ts";
-import { connect, dataFolderOf, reachEmbedded, startEmbedded } from "./course-database.ts";
+import { connect, dataFolderOf, findOrStartEmbedded, startEmbedded } from "./course-database.ts";
 
 const STANDARD_STREAM = "-";
 
 export async function backup(name: string | undefined, options: { data?: string }): Promise<void> {
   const file = name ?? `umix-${new Date().toISOString().replace(/:|\..*/g, "")}Z.backup`;
   checkDestination(file);
-  await using started = new AsyncDisposableStack();
+  await using cleanups = new AsyncDisposableStack();
   const url =
-    readConfiguration().DATABASE_URL ?? (await reachEmbedded(dataFolderOf(options), started));
-  const db = await connect(url, started);
+    readConfiguration().DATABASE_URL ??
+    (await findOrStartEmbedded(dataFolderOf(options), cleanups));
+  const db = await connect(url, cleanups);
 
   if (file === STANDARD_STREAM) {
     // Other commands exit quietly when the pipe is closed. A backup that is cut short must fail
     // instead.
     process.stdout.removeAllListeners("error");
-    printNote(`Saved ${describe(await writeBackup(db, process.stdout, installedVersion()))}.`);
+    printNote(
+      `Saved ${describeRowCounts(await writeBackup(db, process.stdout, installedVersion()))}.`,
+    );
   } else {
     // The backup is written under a temporary name, and renamed once it is complete and flushed to
     // disk.
-    const draft = `${file}.${process.pid}.partial`;
-    started.defer(() => rm(draft, { force: true }));
-    const output = createWriteStream(draft, { flags: "wx", mode: 0o600, flush: true });
+    const partialFile = `${file}.${process.pid}.partial`;
+    cleanups.defer(() => rm(partialFile, { force: true }));
+    const output = createWriteStream(partialFile, { flags: "wx", mode: 0o600, flush: true });
     await once(output, "ready");
     const rows = await writeBackup(db, output, installedVersion());
-    await rename(draft, file);
-    print(`Saved ${describe(rows)} to ${escapeLine(file)}`);
+    await rename(partialFile, file);
+    print(`Saved ${describeRowCounts(rows)} to ${escapeLine(file)}`);
   }
   printNote(
     "The backup holds students' work, the hidden tests and the course's secrets, so keep it private.",
@@ -61,25 +64,25 @@ function checkDestination(file: string): void {
 export async function loadBackup(
   file: string,
   options: { data?: string },
-  started: AsyncDisposableStack,
+  cleanups: AsyncDisposableStack,
   only?: readonly string[],
 ): Promise<{ db: Database; rows: RowCounts }> {
   const { DATABASE_URL } = readConfiguration();
   // The file is checked first, so that a file that is not a backup leaves no new data folder
   // behind.
   if (file !== STANDARD_STREAM) await checkBackup(createReadStream(file));
-  const url = DATABASE_URL ?? (await startEmbedded(dataFolderOf(options), started));
-  const db = await connect(url, started);
+  const url = DATABASE_URL ?? (await startEmbedded(dataFolderOf(options), cleanups));
+  const db = await connect(url, cleanups);
   const input = file === STANDARD_STREAM ? process.stdin : createReadStream(file);
   return { db, rows: await restoreBackup(db, input, only) };
 }
 
 export async function restore(file: string, options: { data?: string }): Promise<void> {
-  await using started = new AsyncDisposableStack();
-  const { rows } = await loadBackup(file, options, started);
-  print(`Restored ${describe(rows)}. Tokens and receipts are valid as before.`);
+  await using cleanups = new AsyncDisposableStack();
+  const { rows } = await loadBackup(file, options, cleanups);
+  print(`Restored ${describeRowCounts(rows)}. Tokens and receipts are valid as before.`);
 }
 
-function describe({ people = 0, submissions = 0 }: RowCounts): string {
+function describeRowCounts({ people = 0, submissions = 0 }: RowCounts): string {
   return `${count(people, "person", "people")} and ${count(submissions, "submission")}`;
 }

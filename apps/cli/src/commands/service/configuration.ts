@@ -97,7 +97,7 @@ export function readConfiguration(environment = process.env): Configuration {
   throw new UsageFailure(problems.join("\n"));
 }
 
-const CAMPUS_NEEDS = [
+const REQUIRED_CAMPUS_VARIABLES = [
   "UMIX_PUBLIC_URL",
   "UMIX_OIDC_ISSUER",
   "UMIX_OIDC_CLIENT_ID",
@@ -128,7 +128,7 @@ export function campusOf(
   const { UMIX_OIDC_ISSUER: issuer, UMIX_OIDC_CLIENT_ID: clientId } = set;
   const { UMIX_OIDC_CLIENT_SECRET: clientSecret, UMIX_OIDC_SCOPES: scopes } = set;
   if (!set.UMIX_PUBLIC_URL || !issuer || !clientId || !clientSecret) {
-    const missing = CAMPUS_NEEDS.filter((name) => !set[name]);
+    const missing = REQUIRED_CAMPUS_VARIABLES.filter((name) => !set[name]);
     throw new UsageFailure(`Campus sign-in also needs ${missing.join(" and ")}.`);
   }
   if (isMultiTenant(issuer)) {

@@ -18,22 +18,22 @@ export function dataFolderOf(options: { data?: string }): string {
 }
 
 /**
- * Locks the data folder and runs its database until `started` is disposed of. Returns the
+ * Locks the data folder and runs its database until `cleanups` is disposed of. Returns the
  * database's URL.
  */
 export async function startEmbedded(
   folder: string,
-  started: AsyncDisposableStack,
+  cleanups: AsyncDisposableStack,
   { stopping, onTrouble }: { stopping?: AbortSignal; onTrouble?: (error: Error) => void } = {},
 ): Promise<string> {
   const lock = await embedded.lockDataFolder(folder).catch((error: unknown) => {
     if (!(error instanceof embedded.DataFolderInUseError)) throw error;
     throw new Failure(error.message, "Stop it first, or choose another folder with --data.");
   });
-  started.defer(() => lock.release());
+  cleanups.defer(() => lock.release());
   stopping?.addEventListener("abort", () => lock.announceRelease());
   const postgres = await embedded.startEmbeddedPostgres(folder, { onTrouble });
-  started.defer(() => postgres.stop());
+  cleanups.defer(() => postgres.stop());
   return postgres.url;
 }
 
@@ -48,9 +48,9 @@ export async function findRunningEmbedded(folder: string): Promise<string | null
  * Returns the URL of an existing course's embedded database, and starts that database if no server
  * is running it.
  */
-export async function reachEmbedded(
+export async function findOrStartEmbedded(
   folder: string,
-  started: AsyncDisposableStack,
+  cleanups: AsyncDisposableStack,
 ): Promise<string> {
   if (!embedded.hasEmbeddedDatabase(folder)) {
     throw new Failure(
@@ -58,17 +58,17 @@ export async function reachEmbedded(
       "On the server's machine, name its data folder with --data, or set DATABASE_URL.",
     );
   }
-  return (await findRunningEmbedded(folder)) ?? startEmbedded(folder, started);
+  return (await findRunningEmbedded(folder)) ?? startEmbedded(folder, cleanups);
 }
 
 /** Opens the database, and makes sure that it answers and can hold a course. */
 export async function connect(
   url: string,
-  started: AsyncDisposableStack,
+  cleanups: AsyncDisposableStack,
   maxConnections = 2,
 ): Promise<Database> {
   const db = openDatabase(url, { maxConnections });
-  started.defer(() => db.destroy());
+  cleanups.defer(() => db.destroy());
   const { version, encoding } = await readServerSettings(db).catch(
     ({ message, code }: NodeJS.ErrnoException) => {
       throw new Failure(

@@ -6,7 +6,8 @@ const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 export interface Lifetime {
   /** The clean-up actions of everything that has been started. They run in reverse order. */
-  started: AsyncDisposableStack;
+  cleanups: AsyncDisposableStack;
+  /** This signal is aborted when the process is told to stop. */
   stopping: AbortSignal;
 }
 
@@ -27,27 +28,27 @@ export async function runUntilStopped(
     stream.removeAllListeners("error").on("error", () => undefined);
   }
   const stopped = stop.signal.aborted ? Promise.resolve() : once(stop.signal, "abort");
-  void stopped.then(() => setTimeout(() => giveUp(timeoutMs), timeoutMs));
+  void stopped.then(() => setTimeout(() => exitAfterTimeout(timeoutMs), timeoutMs));
 
-  const started = new AsyncDisposableStack();
+  const cleanups = new AsyncDisposableStack();
   try {
-    await start({ started, stopping: stop.signal });
+    await start({ cleanups, stopping: stop.signal });
     await stopped;
   } catch (error) {
-    if (!stop.signal.aborted) report(error);
+    if (!stop.signal.aborted) reportFailure(error);
     stop.abort();
   }
-  await started.disposeAsync().catch(report);
+  await cleanups.disposeAsync().catch(reportFailure);
   process.exit();
 }
 
-function report(error: unknown): void {
+function reportFailure(error: unknown): void {
   const failure = asFailure(error);
   printFailure(failure);
   process.exitCode = failure.exitStatus;
 }
 
-function giveUp(timeoutMs: number): never {
+function exitAfterTimeout(timeoutMs: number): never {
   printNote(
     `The process did not stop within ${timeoutMs / 1000} s, and exits now. Unfinished gradings will be done again.`,
   );

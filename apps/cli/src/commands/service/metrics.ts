@@ -13,14 +13,14 @@ import { Postponed } from "#worker";
 import type { Configuration } from "./configuration.ts";
 import { explainListenError } from "./listen.ts";
 
-const SECONDS = [0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 15];
+const BUCKETS_IN_SECONDS = [0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 15];
 
 export function measureRequests(app: FastifyInstance): void {
   const durations = new Histogram({
     name: "umix_http_request_duration_seconds",
     help: "Time taken to answer a request.",
     labelNames: ["method", "route", "status"],
-    buckets: SECONDS,
+    buckets: BUCKETS_IN_SECONDS,
   });
   app.addHook("onResponse", (request, reply, done) => {
     const route = request.routeOptions.url ?? "none";
@@ -35,7 +35,7 @@ export function measureGradings(engine: Engine): Pick<Engine, "grade"> {
     name: "umix_grading_duration_seconds",
     help: "Time taken by an attempt at a grading.",
     labelNames: ["status"],
-    buckets: SECONDS,
+    buckets: BUCKETS_IN_SECONDS,
   });
   return {
     async grade(request) {
@@ -98,7 +98,7 @@ function addGauge(name: string, help: string, read: () => Promise<number>): void
 /** Serves /metrics and /healthz, if a port is configured. */
 export async function serveMetrics(
   { UMIX_METRICS_HOST: host = "127.0.0.1", UMIX_METRICS_PORT: port }: Configuration,
-  started: AsyncDisposableStack,
+  cleanups: AsyncDisposableStack,
   isHealthy: () => boolean = () => true,
 ): Promise<void> {
   if (port === undefined) return;
@@ -115,5 +115,5 @@ export async function serveMetrics(
   await once(server.listen(port, host), "listening").catch((error: unknown) => {
     throw explainListenError(error, { host, port }, "UMIX_METRICS_PORT");
   });
-  started.defer(() => server.close().closeAllConnections());
+  cleanups.defer(() => server.close().closeAllConnections());
 }

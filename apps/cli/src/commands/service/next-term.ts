@@ -11,8 +11,8 @@ export interface NextTermOptions extends JsonOption {
 }
 
 export async function makeNextTerm(file: string, options: NextTermOptions): Promise<void> {
-  await using started = new AsyncDisposableStack();
-  const { db } = await loadBackup(file, options, started, TABLES_OF_NEXT_TERM);
+  await using cleanups = new AsyncDisposableStack();
+  const { db } = await loadBackup(file, options, cleanups, TABLES_OF_NEXT_TERM);
   const assignments = await beginNextTerm(db, options.shiftWeeks);
   printRows(
     options,

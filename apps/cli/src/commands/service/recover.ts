@@ -4,16 +4,17 @@ import { Failure } from "../../failure.ts";
 import { escapeLine } from "../../terminal/escape.ts";
 import { print, printJson, printNote } from "../../terminal/print.ts";
 import { readConfiguration } from "./configuration.ts";
-import { connect, dataFolderOf, reachEmbedded } from "./course-database.ts";
+import { connect, dataFolderOf, findOrStartEmbedded } from "./course-database.ts";
 
 export async function recover(
   login: string | undefined,
   options: { data?: string; json?: boolean },
 ): Promise<void> {
-  await using started = new AsyncDisposableStack();
+  await using cleanups = new AsyncDisposableStack();
   const url =
-    readConfiguration().DATABASE_URL ?? (await reachEmbedded(dataFolderOf(options), started));
-  const db = await connect(url, started);
+    readConfiguration().DATABASE_URL ??
+    (await findOrStartEmbedded(dataFolderOf(options), cleanups));
+  const db = await connect(url, cleanups);
   if (!(await isMigrated(db))) {
     throw new Failure(
       "The database has not been migrated to this version of Umix.",

@@ -45,12 +45,13 @@ export async function serve(options: ServeOptions): Promise<void> {
   const demo = options.demo ? new (await import("./demo/index.ts")).Demo() : undefined;
   const folder = dataFolderOf({ data: options.data ?? demo?.folder });
 
-  await runUntilStopped(WORKER_TIMEOUT_MS + 8_000, async ({ started, stopping }) => {
+  await runUntilStopped(WORKER_TIMEOUT_MS + 8_000, async ({ cleanups, stopping }) => {
     const onTrouble = (error: Error): void => log.error(error.message);
     const databaseUrl =
-      configuration.DATABASE_URL ?? (await startEmbedded(folder, started, { stopping, onTrouble }));
+      configuration.DATABASE_URL ??
+      (await startEmbedded(folder, cleanups, { stopping, onTrouble }));
     await checkAddress(options);
-    const db = await connect(databaseUrl, started, API_CONNECTIONS);
+    const db = await connect(databaseUrl, cleanups, API_CONNECTIONS);
     await migrate(db);
     await demo?.refuseRealCourse(db);
     const adminToken = configuration.UMIX_ADMIN_TOKEN;
@@ -61,18 +62,18 @@ export async function serve(options: ServeOptions): Promise<void> {
 
     const queueOptions = { databaseUrl, redisUrl: configuration.REDIS_URL, log };
     const queue = await openQueue(queueOptions);
-    started.defer(() => queue.close());
+    cleanups.defer(() => queue.close());
     if (configuration.UMIX_PUBLIC_URL !== undefined) {
       const pushes = await openPushQueue(queueOptions);
-      started.defer(() => pushes.close());
-      started.defer(await startPusher(db, pushes, log));
+      cleanups.defer(() => pushes.close());
+      cleanups.defer(await startPusher(db, pushes, log));
     }
-    started.defer(startLatePublisher(db, log, demo?.clock.now));
+    cleanups.defer(startLatePublisher(db, log, demo?.clock.now));
     const workersEnded = superviseWorkers(options.workers, { databaseUrl, log, stopping });
-    started.defer(() => workersEnded);
+    cleanups.defer(() => workersEnded);
 
     const classReader = new ClassReader(databaseUrl);
-    started.defer(() => classReader.close());
+    cleanups.defer(() => classReader.close());
     const trustProxy = configuration.UMIX_TRUST_PROXY;
     const limits = limitsOf(configuration);
     const app = await buildApp({
@@ -89,10 +90,10 @@ export async function serve(options: ServeOptions): Promise<void> {
     });
     measureRequests(app);
     measureCourse(db);
-    await serveMetrics(configuration, started);
+    await serveMetrics(configuration, cleanups);
 
     await warmConnections(db, API_CONNECTIONS).catch(onTrouble);
-    const url = await listen(app, options, started);
+    const url = await listen(app, options, cleanups);
     print(`Umix Grader is listening on ${style.bold(url)}`);
     // Grades are preloaded after the server listens, so that turn-ins do not wait for that after a
     // restart.
@@ -136,12 +137,12 @@ function limitsOf(configuration: Configuration): Partial<ApiLimits> {
 async function listen(
   app: FastifyInstance,
   { host, port }: Address,
-  started: AsyncDisposableStack,
+  cleanups: AsyncDisposableStack,
 ): Promise<string> {
   await app.listen({ host, port, backlog: 4096 }).catch((error: unknown) => {
     throw explainListenError(error, { host, port }, "--port");
   });
-  started.defer(async () => {
+  cleanups.defer(async () => {
     // Node closes only the connections that are idle now, and would wait for the rest to time out.
     setInterval(() => app.server.closeIdleConnections(), 50).unref();
     setTimeout(() => app.server.closeAllConnections(), REQUEST_TIMEOUT_MS).unref();

@@ -40,18 +40,18 @@ export async function work(options: WorkerOptions): Promise<void> {
     );
   }
 
-  await runUntilStopped(WORKER_TIMEOUT_MS, async ({ started, stopping }) => {
-    const db = await connect(databaseUrl, started, options.jobs + 2);
+  await runUntilStopped(WORKER_TIMEOUT_MS, async ({ cleanups, stopping }) => {
+    const db = await connect(databaseUrl, cleanups, options.jobs + 2);
     await waitForServer(db, log, stopping);
     const queue = await openQueue({ databaseUrl, redisUrl: configuration.REDIS_URL, log });
-    started.defer(() => queue.close());
+    cleanups.defer(() => queue.close());
     // The API enforces the size limit. Workers allow the largest size, so that they never reject a
     // file that the API accepted, even if the limit is lowered later.
     const sourceLimits = { ...sourceLimitsOf(configuration), bytes: MOST_SOURCE_BYTES };
     // The extra process searches for the line that causes a failure, so that no grading waits for
     // such a search.
     const engine = createEngine({ processes: processesFor(options.jobs) + 1, sourceLimits });
-    started.defer(() => engine.close());
+    cleanups.defer(() => engine.close());
     const worker = await startWorker({
       db,
       queue,
@@ -66,8 +66,8 @@ export async function work(options: WorkerOptions): Promise<void> {
       version: installedVersion(),
       confinementTrouble,
     });
-    started.defer(() => worker.stop());
-    await serveMetrics(configuration, started, () => worker.isHealthy());
+    cleanups.defer(() => worker.stop());
+    await serveMetrics(configuration, cleanups, () => worker.isHealthy());
     log.info({ queue: queue.backend, jobs: options.jobs }, "worker ready");
     if (process.stdout.isTTY) printNote("The worker is ready. Ctrl-C stops it.");
   });

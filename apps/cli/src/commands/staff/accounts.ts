@@ -11,6 +11,7 @@ import {
   type JsonOption,
 } from "./define.ts";
 
+/** A `Tie` links a campus or course site account to a person in the course. */
 const COLUMNS: Column<Tie>[] = [
   { heading: "Login", cell: ({ login }) => login },
   { heading: "Id", cell: ({ id }) => id, align: "right" },
@@ -43,7 +44,7 @@ export function addAccountCommands(program: Command): void {
   const about =
     "List, confirm and remove the campus and course site accounts that people sign in with.";
   const account = addGroup(program, "account", about, "list --waiting");
-  const addChange = (name: string, description: string): Command =>
+  const addCommandWithAccountId = (name: string, description: string): Command =>
     addCommand(account, `${name} <login>`, description, "dsample 7").argument(
       "<id>",
       "the account's id, from umix account list",
@@ -60,18 +61,19 @@ export function addAccountCommands(program: Command): void {
     .option("--waiting", "list only the accounts that are waiting to be confirmed")
     .action(list);
 
-  addChange("confirm", "Confirm that a waiting account belongs to this person.").action(
-    async (login: string, id: number, options: JsonOption) => {
-      await (await connectLazily()).confirmAccount({ params: { login, id } });
-      printResult(
-        options,
-        { login, id, state: "tied" },
-        `${login} can now sign in with account ${id}.`,
-      );
-    },
-  );
+  addCommandWithAccountId(
+    "confirm",
+    "Confirm that a waiting account belongs to this person.",
+  ).action(async (login: string, id: number, options: JsonOption) => {
+    await (await connectLazily()).confirmAccount({ params: { login, id } });
+    printResult(
+      options,
+      { login, id, state: "tied" },
+      `${login} can now sign in with account ${id}.`,
+    );
+  });
 
-  addChange(
+  addCommandWithAccountId(
     "remove",
     "Stop this person from signing in with an account, whether or not it was confirmed.",
   ).action(async (login: string, id: number, options: JsonOption) => {

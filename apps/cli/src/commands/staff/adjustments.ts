@@ -12,8 +12,8 @@ interface CommentOption extends ChangeOptions {
   comment: string;
 }
 
-const STUDENT = "<assignment> <login>";
-const WHY = "the reason; the student can read it once grades are published";
+const STUDENT_ARGUMENTS = "<assignment> <login>";
+const COMMENT_HELP = "the reason; the student can read it once grades are published";
 
 export function addAdjustmentCommands(program: Command): void {
   addPinCommands(program);
@@ -22,12 +22,12 @@ export function addAdjustmentCommands(program: Command): void {
   addWaiverCommands(program);
 }
 
-function addRemoval(
+function addRemoveCommand(
   group: Command,
   description: string,
   route: "removePin" | "removeOverride" | "removeExcusal",
 ): void {
-  addChangeCommand(group, `remove ${STUDENT}`, description, "pa1 aexample").action(
+  addChangeCommand(group, `remove ${STUDENT_ARGUMENTS}`, description, "pa1 aexample").action(
     async (assignment: string, login: string, options: ChangeOptions) => {
       const client = await connectLazily();
       await changeStanding(options, (query) =>
@@ -38,16 +38,16 @@ function addRemoval(
 }
 
 function addPinCommands(program: Command): void {
-  const use = "pa1 aexample 2";
-  const group = addGroup(program, "pin", "Choose which turn-in counts.", `set ${use}`);
+  const example = "pa1 aexample 2";
+  const group = addGroup(program, "pin", "Choose which turn-in counts.", `set ${example}`);
 
   addChangeCommand(
     group,
-    `set ${STUDENT} <turn-in>`,
+    `set ${STUDENT_ARGUMENTS} <turn-in>`,
     "Make a turn-in count, by its number or id. A late one keeps its penalty.",
-    use,
+    example,
   )
-    .option("--comment <text>", WHY)
+    .option("--comment <text>", COMMENT_HELP)
     .action(async (assignment: string, login: string, turnIn: string, options: CommentOption) => {
       const client = await connectLazily();
       const params = { assignment, login };
@@ -55,7 +55,7 @@ function addPinCommands(program: Command): void {
       const body = { submissionId: id, comment: options.comment };
       await changeStanding(options, (query) => client.setPin({ params, query, body }));
     });
-  addRemoval(
+  addRemoveCommand(
     group,
     "Remove the pin, so that the course's policy decides which turn-in counts.",
     "removePin",
@@ -63,51 +63,61 @@ function addPinCommands(program: Command): void {
 }
 
 function addOverrideCommands(program: Command): void {
-  const use = 'pa1 aexample 85 --comment "Explained it in office hours"';
-  const group = addGroup(program, "override", "Set a grade by hand.", `set ${use}`);
+  const example = 'pa1 aexample 85 --comment "Explained it in office hours"';
+  const group = addGroup(program, "override", "Set a grade by hand.", `set ${example}`);
 
-  addChangeCommand(group, `set ${STUDENT}`, "Set a grade. No penalty or regrade changes it.", use)
+  addChangeCommand(
+    group,
+    `set ${STUDENT_ARGUMENTS}`,
+    "Set a grade. No penalty or regrade changes it.",
+    example,
+  )
     .argument("<score>", "the grade, in points", decimalNumber)
-    .requiredOption("--comment <text>", WHY)
+    .requiredOption("--comment <text>", COMMENT_HELP)
     .action(async (assignment: string, login: string, score: number, options: CommentOption) => {
       const request = { params: { assignment, login }, body: { score, comment: options.comment } };
       const client = await connectLazily();
       await changeStanding(options, (query) => client.setOverride({ ...request, query }));
     });
-  addRemoval(group, "Go back to the computed grade.", "removeOverride");
+  addRemoveCommand(group, "Go back to the computed grade.", "removeOverride");
 }
 
 function addExcusalCommands(program: Command): void {
-  const use = 'pa1 aexample --comment "Joined the course late"';
-  const group = addGroup(program, "excuse", "Excuse a student from an assignment.", `set ${use}`);
+  const example = 'pa1 aexample --comment "Joined the course late"';
+  const group = addGroup(
+    program,
+    "excuse",
+    "Excuse a student from an assignment.",
+    `set ${example}`,
+  );
 
   addChangeCommand(
     group,
-    `set ${STUDENT}`,
+    `set ${STUDENT_ARGUMENTS}`,
     "Leave the assignment out of this student's total.",
-    use,
+    example,
   )
-    .requiredOption("--comment <text>", WHY)
+    .requiredOption("--comment <text>", COMMENT_HELP)
     .action(async (assignment: string, login: string, options: CommentOption) => {
       const request = { params: { assignment, login }, body: { comment: options.comment } };
       const client = await connectLazily();
       await changeStanding(options, (query) => client.setExcusal({ ...request, query }));
     });
-  addRemoval(group, "Make the assignment count again.", "removeExcusal");
+  addRemoveCommand(group, "Make the assignment count again.", "removeExcusal");
 }
 
 function addWaiverCommands(program: Command): void {
   const subject = "pa1 aexample library-routine";
-  const use = `${subject} --comment "Allowed in lecture"`;
-  const group = addGroup(program, "waiver", "Waive a finding's deduction.", `set ${use}`);
+  const example = `${subject} --comment "Allowed in lecture"`;
+  const group = addGroup(program, "waiver", "Waive a finding's deduction.", `set ${example}`);
 
   addChangeCommand(
     group,
-    `set ${STUDENT} <rule>`,
+    `set ${STUDENT_ARGUMENTS} <rule>`,
     "Waive a rule in all of a student's turn-ins.",
-    use,
+    example,
   )
-    .requiredOption("--comment <text>", WHY)
+    .requiredOption("--comment <text>", COMMENT_HELP)
     .action(async (assignment: string, login: string, rule: string, options: CommentOption) => {
       const request = { params: { assignment, login, rule }, body: { comment: options.comment } };
       const client = await connectLazily();
@@ -116,7 +126,7 @@ function addWaiverCommands(program: Command): void {
 
   addChangeCommand(
     group,
-    `remove ${STUDENT} <rule>`,
+    `remove ${STUDENT_ARGUMENTS} <rule>`,
     "Remove a waiver, so that the rule's deduction applies again.",
     subject,
   ).action(async (assignment: string, login: string, rule: string, options: ChangeOptions) => {

@@ -11,7 +11,7 @@ import { Failure } from "../../failure.ts";
 import { printNote } from "../../terminal/print.ts";
 import { canAsk, confirm } from "../../terminal/prompt.ts";
 import type { Column } from "../../terminal/table.ts";
-import { addChangeCommand, makeChange, type ChangeOptions } from "./change.ts";
+import { addChangeCommand, sendChange, type ChangeOptions } from "./change.ts";
 import {
   addCommand,
   addGroup,
@@ -162,7 +162,7 @@ export function addAssignmentCommands(program: Command): void {
       const body = changesOf(options);
       checkChangesSomething(body);
       const client = await connectLazily();
-      await makeChange(
+      await sendChange(
         options,
         (query) =>
           client.updateAssignment({ params: { assignment }, query: { ...query, force }, body }),
@@ -180,7 +180,7 @@ export function addAssignmentCommands(program: Command): void {
     .action(async (assignment: string, options: ChangeOptions & { force?: true }) => {
       const client = await connectLazily();
       const { force } = options;
-      await makeChange(
+      await sendChange(
         options,
         (query) => client.removeAssignment({ params: { assignment }, query: { ...query, force } }),
         (result) => printResult(options, result, `Removed ${assignment}.`),

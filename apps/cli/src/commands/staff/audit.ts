@@ -23,11 +23,11 @@ const LONGEST_CHANGE = 160;
 function describeChange(entry: AuditEntry): string {
   const before = fieldsOf(entry.before);
   const after = fieldsOf(entry.after);
-  const spell = (value: unknown): string => JSON.stringify(value ?? null);
+  const toJson = (value: unknown): string => JSON.stringify(value ?? null);
   const text = changedFields(before, after)
     .map((field) => {
-      const from = field in before ? `${spell(before[field])} -> ` : "";
-      return `${field}: ${from}${spell(after[field])}`;
+      const from = field in before ? `${toJson(before[field])} -> ` : "";
+      return `${field}: ${from}${toJson(after[field])}`;
     })
     .join(", ");
   return text.length > LONGEST_CHANGE ? `${text.slice(0, LONGEST_CHANGE)}…` : text;

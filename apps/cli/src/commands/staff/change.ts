@@ -1,6 +1,6 @@
 /**
- * Gives every command that can change a grade the same behaviour: --dry-run, a list of the grades
- * that move, and a confirmation at a terminal.
+ * Gives every command that can change a grade the same behaviour: --dry-run, a confirmation at a
+ * terminal, and a list of the grades that change, which are called moves.
  */
 import type { Command } from "commander";
 import {
@@ -23,6 +23,7 @@ export interface ChangeOptions extends JsonOption {
   yes?: true;
 }
 
+/** Like `addCommand`, for a command that can change grades. It adds --dry-run and --yes. */
 export function addChangeCommand(...definition: Parameters<typeof addCommand>): Command {
   return addCommand(...definition)
     .option("--dry-run", "show which grades would move, and change nothing")
@@ -30,6 +31,7 @@ export function addChangeCommand(...definition: Parameters<typeof addCommand>): 
     .hook("preAction", (command) => checkDryRun(command.opts()));
 }
 
+/** Refuses --dry-run if the server is too old to support it. */
 async function checkDryRun({ dryRun }: ChangeOptions): Promise<void> {
   if (!dryRun) return;
   const { server } = await (await connectLazily()).getMe();
@@ -46,7 +48,7 @@ export const shouldAsk = ({ dryRun, yes }: ChangeOptions): boolean => canAsk() &
  * Sends a change, and shows its answer with its warnings and every grade that moves. `show` prints
  * the result of a change that was made.
  */
-export async function makeChange<Answer extends WithEffects>(
+export async function sendChange<Answer extends WithEffects>(
   options: ChangeOptions,
   send: (query: ChangeQuery) => Promise<Answer>,
   show: (answer: Answer) => void,

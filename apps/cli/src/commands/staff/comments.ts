@@ -27,10 +27,10 @@ const COLUMNS: Column<Comment>[] = [
   { heading: "Comment", cell: ({ text }) => text },
 ];
 
-const TURN_IN = "<assignment> <login> [turn-in]";
+const TURN_IN_ARGUMENTS = "<assignment> <login> [turn-in]";
 const TEXT_HELP = "at most 2,000 characters; the student sees it once grades are published";
 
-async function paramsOf(
+async function findTurnInParams(
   client: Client,
   assignment: string,
   login: string,
@@ -58,7 +58,7 @@ export function addCommentCommands(program: Command): void {
 
   addCommand(
     group,
-    `add ${TURN_IN}`,
+    `add ${TURN_IN_ARGUMENTS}`,
     "Comment on a turn-in: by default, the one that counts.",
     'pa1 aexample --line 7 --text "Why a local?"',
   )
@@ -72,7 +72,7 @@ export function addCommentCommands(program: Command): void {
         { json, ...body }: TextOptions & { line?: number },
       ) => {
         const client = await connectLazily();
-        const params = await paramsOf(client, assignment, login, named);
+        const params = await findTurnInParams(client, assignment, login, named);
         const result = await sendText(
           (attempt) => client.addComment({ params, body, ...attempt }),
           "umix comments list",
@@ -100,11 +100,16 @@ export function addCommentCommands(program: Command): void {
       printWarnings(result);
     });
 
-  addCommand(group, `list ${TURN_IN}`, "List the comments on a turn-in.", "pa1 aexample").action(
+  addCommand(
+    group,
+    `list ${TURN_IN_ARGUMENTS}`,
+    "List the comments on a turn-in.",
+    "pa1 aexample",
+  ).action(
     async (assignment: string, login: string, named: string | undefined, options: JsonOption) => {
       const client = await connectLazily();
       const { comments = [] } = await client.getSubmission({
-        params: await paramsOf(client, assignment, login, named),
+        params: await findTurnInParams(client, assignment, login, named),
       });
       printRows(options, comments, COLUMNS, "This turn-in has no comments.");
     },

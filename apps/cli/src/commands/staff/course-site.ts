@@ -56,6 +56,7 @@ function printPush(
     );
 }
 
+/** Waits until the push, which is the sending of grades to the course site, has finished. */
 async function waitForPush(client: Client, assignment: string, first: Push): Promise<Push> {
   const progress = new ProgressBar("Sending");
   let push = first;

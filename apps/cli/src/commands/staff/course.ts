@@ -9,7 +9,7 @@ import { count } from "#umix";
 import { wholeNumber } from "../../options.ts";
 import type { Column } from "../../terminal/table.ts";
 import { addNextTermCommand } from "../service/index.ts";
-import { addChangeCommand, makeChange, type ChangeOptions } from "./change.ts";
+import { addChangeCommand, sendChange, type ChangeOptions } from "./change.ts";
 import {
   addCommand,
   addGroup,
@@ -80,7 +80,7 @@ export function addCourseCommands(program: Command): void {
     const body = readSettingFlags(options, COURSE_SETTINGS);
     checkChangesSomething(body);
     const client = await connectLazily();
-    await makeChange(
+    await sendChange(
       options,
       (query) => client.updateCourseSettings({ query, body }),
       (settings) => printSettings(settings, options),
@@ -100,7 +100,7 @@ export function addCourseCommands(program: Command): void {
     )
     .action(async (login: string, extra: number, options: ChangeOptions) => {
       const client = await connectLazily();
-      await makeChange(
+      await sendChange(
         options,
         (query) => client.setExtraLateDays({ params: { login }, query, body: { extra } }),
         (result) => {

@@ -14,12 +14,12 @@ export interface JsonOption {
 }
 
 /**
- * Sets a command's description and examples. Each of `uses` is the part of one example that follows
- * the command's name.
+ * Sets a command's description and examples. Each of `exampleArguments` is the part of one example
+ * that follows the command's name.
  */
-function describe(command: Command, description: string, uses: string[]): Command {
+function setHelp(command: Command, description: string, exampleArguments: string[]): Command {
   const names = [command.parent?.parent?.name(), command.parent?.name(), command.name()];
-  const lines = uses.map((use) => [...names, use].filter(Boolean).join(" "));
+  const lines = exampleArguments.map((example) => [...names, example].filter(Boolean).join(" "));
   return command.description(description).addHelpText("after", examples(...lines));
 }
 
@@ -27,9 +27,9 @@ export function addGroup(
   program: Command,
   name: string,
   description: string,
-  ...uses: string[]
+  ...exampleArguments: string[]
 ): Command {
-  return describe(program.command(name), description, uses);
+  return setHelp(program.command(name), description, exampleArguments);
 }
 
 /** Adds a staff command. `usage` is its name with its arguments, such as "import <file>". */
@@ -37,9 +37,9 @@ export function addCommand(
   group: Command,
   usage: string,
   description: string,
-  ...uses: string[]
+  ...exampleArguments: string[]
 ): Command {
-  const command = describe(group.command(usage), description, uses);
+  const command = setHelp(group.command(usage), description, exampleArguments);
   command.configureOutput({
     outputError: (text, write) => write(escapeText(withQuotingHint(text))),
   });
@@ -55,6 +55,7 @@ function withQuotingHint(error: string): string {
   return `${error}Put quotes around a value with a space in it, as in "2027-01-17 22:00".\n`;
 }
 
+/** Returns the API client. It is imported only now, so that other commands start faster. */
 export async function connectLazily(): Promise<Client> {
   const { connect } = await import("../../login/connect.ts");
   return connect();

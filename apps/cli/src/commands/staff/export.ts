@@ -6,7 +6,7 @@ import type { Client, GradeExport } from "#protocol";
 import { escapeLine } from "../../terminal/escape.ts";
 import { printFile, printJson, printNote, printWarning } from "../../terminal/print.ts";
 import { connectLazily, printWarnings, type JsonOption } from "./define.ts";
-import { confirmOverwrite, EXCEL_HELP, markForExcel, savePrivately } from "./files.ts";
+import { confirmOverwrite, EXCEL_HELP, withBomIfExcel, savePrivately } from "./files.ts";
 
 export interface ExportFlags extends JsonOption {
   format: "csv" | "canvas";
@@ -49,7 +49,7 @@ function pathOfPart(output: string, number: number): string {
 }
 
 async function save(path: string, csv: string, options: ExportFlags): Promise<void> {
-  await savePrivately(path, markForExcel(csv, options));
+  await savePrivately(path, withBomIfExcel(csv, options));
   printNote(`Wrote ${escapeLine(path)}.`);
 }
 
@@ -69,6 +69,7 @@ async function saveFurtherFiles(
   }
 }
 
+/** Fetches an export, and writes it to the output file or to standard output. */
 export async function deliverExport(
   options: ExportFlags,
   fetch: (client: Client) => Promise<GradeExport>,
@@ -82,7 +83,7 @@ export async function deliverExport(
   const hasFolder = output !== undefined && (await isFile(output));
   if (hasFolder) await saveFurtherFiles(output, result, options);
   if (json) printJson(result);
-  else if (output === undefined) printFile(markForExcel(result.csv, options));
+  else if (output === undefined) printFile(withBomIfExcel(result.csv, options));
   printWarnings(result);
   if (result.furtherFiles.length > 0 && !hasFolder && !json) {
     printWarning("Only the first file was printed. Add --output FILE to write them all.");

@@ -7,7 +7,7 @@ import type { ApiResponse, ExtensionGroup } from "#protocol";
 import { count } from "#umix";
 import { UsageFailure } from "../../failure.ts";
 import { repeatable, wholeNumber } from "../../options.ts";
-import { addChangeCommand, makeChange, type ChangeOptions } from "./change.ts";
+import { addChangeCommand, sendChange, type ChangeOptions } from "./change.ts";
 import { addGroup, connectLazily, printResult } from "./define.ts";
 import { changeStanding } from "./standing.ts";
 
@@ -57,7 +57,7 @@ function onlyLoginOf({ logins, sections, allParts }: ExtensionGroup): string | u
   return logins.length === 1 && sections.length === 0 && !allParts ? logins[0] : undefined;
 }
 
-function printGroup(answer: ApiResponse<"grantExtensions">, options: ChangeOptions): void {
+function printGroupResult(answer: ApiResponse<"grantExtensions">, options: ChangeOptions): void {
   const { assignments, logins } = answer;
   const text = `The extension for ${assignments.join(" and ")} changed for ${count(logins.length, "student")}.`;
   printResult(options, answer, [text, logins.join(", ")].filter(Boolean).join("\n"));
@@ -74,10 +74,10 @@ async function set(assignment: string, logins: string[], options: SetOptions): P
     return changeStanding(options, (query) => client.setExtension({ params, query, body: times }));
   }
   const request = { params: { assignment }, body: { ...group, ...times } };
-  await makeChange(
+  await sendChange(
     options,
     (query) => client.grantExtensions({ ...request, query }),
-    (answer) => printGroup(answer, options),
+    (answer) => printGroupResult(answer, options),
   );
 }
 
@@ -90,20 +90,20 @@ async function remove(assignment: string, logins: string[], options: GroupOption
     return changeStanding(options, (query) => client.removeExtension({ params, query }));
   }
   const request = { params: { assignment }, body: group };
-  await makeChange(
+  await sendChange(
     options,
     (query) => client.revokeExtensions({ ...request, query }),
-    (answer) => printGroup(answer, options),
+    (answer) => printGroupResult(answer, options),
   );
 }
 
-async function setStanding(
+async function setStandingExtension(
   login: string,
   options: ChangeOptions & { days: number },
 ): Promise<void> {
   const { days } = options;
   const client = await connectLazily();
-  await makeChange(
+  await sendChange(
     options,
     (query) => client.setStandingExtension({ params: { login }, query, body: { days } }),
     (answer) =>
@@ -112,15 +112,15 @@ async function setStanding(
 }
 
 export function addExtensionCommands(program: Command): void {
-  const use = 'pa1 aexample --due "2027-01-20 22:00"';
-  const group = addGroup(program, "extension", "Give students more time.", `set ${use}`);
+  const example = 'pa1 aexample --due "2027-01-20 22:00"';
+  const group = addGroup(program, "extension", "Give students more time.", `set ${example}`);
 
   withGroupOptions(
     addChangeCommand(
       group,
       "set <assignment> [login...]",
       "Give students their own deadline, even after the class's has passed.",
-      use,
+      example,
       'pa3 --section A01 --all-parts --due "2027-02-20 22:00"',
     ),
   )
@@ -147,5 +147,5 @@ export function addExtensionCommands(program: Command): void {
       "how many days to add to each deadline; 0 removes the standing extension",
       wholeNumber(0),
     )
-    .action(setStanding);
+    .action(setStandingExtension);
 }

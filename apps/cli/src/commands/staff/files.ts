@@ -42,7 +42,7 @@ export async function savePrivately(path: string, content: string | Uint8Array):
  * Adds a byte-order mark only under --excel. Excel misreads UTF-8 without one, but most scripts
  * misread a file that has one.
  */
-export function markForExcel(csv: string, { excel }: { excel?: true }): string {
+export function withBomIfExcel(csv: string, { excel }: { excel?: true }): string {
   return excel ? `\ufeff${csv}` : csv;
 }
 

@@ -49,8 +49,8 @@ export function addGraderCommands(program: Command): void {
 }
 
 async function publish(folder: string, options: JsonOption): Promise<void> {
-  const { readEditedGrader } = await import("../grading/grader-folder.ts");
-  const files = await readEditedGrader(folder);
+  const { readGraderAndWarn } = await import("../grading/grader-folder.ts");
+  const files = await readGraderAndWarn(folder);
   const grader = await (await connectLazily()).publishGrader({ body: { files } });
   const { version } = grader;
   const stored = grader.created ? "is stored as" : "was already stored as";

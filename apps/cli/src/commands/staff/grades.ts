@@ -3,7 +3,7 @@ import { describeGradeValue, describeLateness, type ApiResponse, type StudentRow
 import { count } from "#umix";
 import { UsageFailure } from "../../failure.ts";
 import type { Column } from "../../terminal/table.ts";
-import { addChangeCommand, makeChange, type ChangeOptions } from "./change.ts";
+import { addChangeCommand, sendChange, type ChangeOptions } from "./change.ts";
 import {
   addCommand,
   addGroup,
@@ -43,6 +43,10 @@ const COLUMNS: Column<StudentRow>[] = [
   { heading: "Diagnosis", cell: ({ diagnosis }) => diagnosis?.title ?? null },
 ];
 
+/**
+ * The columns of `umix grades corrected`. Release 1.1.0 could show one grade in an assignment's
+ * list of students, and another in the grade book.
+ */
 const CORRECTED_COLUMNS: Column<ApiResponse<"listCorrectedGrades">["grades"][number]>[] = [
   { heading: "Login", cell: ({ login }) => login },
   { heading: "Name", cell: ({ name }) => name },
@@ -148,7 +152,7 @@ async function publish(
   const client = await connectLazily();
   const params = { assignment };
   const body = { force: options.force, exceptExtended: options.exceptExtended };
-  await makeChange(
+  await sendChange(
     options,
     (query) => client.publishGrades({ params, query, body }),
     (result) => {
@@ -164,7 +168,7 @@ async function publish(
 
 async function unpublish(assignment: string, options: ChangeOptions): Promise<void> {
   const client = await connectLazily();
-  await makeChange(
+  await sendChange(
     options,
     (query) => client.unpublishGrades({ params: { assignment }, query }),
     (result) => {

@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { count } from "#umix";
 import { print } from "../../terminal/print.ts";
 import { formatTable } from "../../terminal/table.ts";
-import { addChangeCommand, makeChange, type ChangeOptions } from "./change.ts";
+import { addChangeCommand, sendChange, type ChangeOptions } from "./change.ts";
 import {
   addCommand,
   addGroup,
@@ -34,7 +34,7 @@ export function addQueueCommands(program: Command): void {
   ).action(async (ids: string[], options: ChangeOptions) => {
     const body = { gradingIds: ids.length > 0 ? ids : undefined };
     const client = await connectLazily();
-    await makeChange(
+    await sendChange(
       options,
       (query) => client.retryGradings({ query, body }),
       (result) => printResult(options, result, `Queued ${count(result.retried, "grading")} again.`),

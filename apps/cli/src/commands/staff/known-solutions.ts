@@ -36,19 +36,19 @@ async function store(assignment: string, paths: string[], options: JsonOption): 
 }
 
 export function addKnownSolutionCommands(program: Command): void {
-  const use = "pa2 last-year/ published.zip";
+  const example = "pa2 last-year/ published.zip";
   const group = addGroup(
     program,
     "known-solutions",
     "Store solutions from earlier terms or the web, to compare turn-ins with.",
-    `set ${use}`,
+    `set ${example}`,
   );
 
   addCommand(
     group,
     "set <assignment> <path...>",
     "Store the solutions in these files, folders and zip archives. They replace any that were stored before.",
-    use,
+    example,
   ).action(store);
 
   addCommand(group, "list <assignment>", "List an assignment's known solutions.", "pa2").action(

@@ -4,7 +4,7 @@
 import type { Command } from "commander";
 import type { Assignment, MarkChange } from "#protocol";
 import { count } from "#umix";
-import { addChangeCommand, makeChange, type ChangeOptions } from "./change.ts";
+import { addChangeCommand, sendChange, type ChangeOptions } from "./change.ts";
 import { addGroup, connectLazily, printResult } from "./define.ts";
 import { changeStanding } from "./standing.ts";
 import { decimalNumber, formatItems, signedNumber } from "./values.ts";
@@ -23,16 +23,22 @@ async function changeMark(
 }
 
 export function addMarkCommands(program: Command): void {
-  const forItem = 'pa1 aexample --item style --points 4 --comment "Name your constants"';
-  const plain = 'pa1 aexample --points -5 --comment "The header is missing"';
-  const group = addGroup(program, "mark", "Give points by hand.", `set ${forItem}`, `set ${plain}`);
+  const itemExample = 'pa1 aexample --item style --points 4 --comment "Name your constants"';
+  const exampleWithoutItem = 'pa1 aexample --points -5 --comment "The header is missing"';
+  const group = addGroup(
+    program,
+    "mark",
+    "Give points by hand.",
+    `set ${itemExample}`,
+    `set ${exampleWithoutItem}`,
+  );
 
   addChangeCommand(
     group,
     "set <assignment> <login>",
     "Mark an item, or add or subtract points. The rest of the grade is still computed, and regrades still apply.",
-    forItem,
-    plain,
+    itemExample,
+    exampleWithoutItem,
   )
     .requiredOption(
       "--points <n>",
@@ -67,15 +73,15 @@ function printItems(assignment: Assignment, options: ChangeOptions): void {
 }
 
 export function addItemCommands(program: Command): void {
-  const use = "pa1 style --points 5";
+  const example = "pa1 style --points 5";
   const group = addGroup(
     program,
     "item",
     "Define the items that staff mark by hand, such as style.",
-    `set ${use}`,
+    `set ${example}`,
   );
 
-  addChangeCommand(group, "set <assignment> <item>", "Add an item, or change its points.", use)
+  addChangeCommand(group, "set <assignment> <item>", "Add an item, or change its points.", example)
     .requiredOption(
       "--points <n>",
       "the item's points, which are added to the assignment's full marks",
@@ -85,7 +91,7 @@ export function addItemCommands(program: Command): void {
       async (assignment: string, item: string, options: ChangeOptions & { points: number }) => {
         const request = { params: { assignment, item }, body: { points: options.points } };
         const client = await connectLazily();
-        await makeChange(
+        await sendChange(
           options,
           (query) => client.setItem({ ...request, query }),
           (changed) => printItems(changed, options),
@@ -98,7 +104,7 @@ export function addItemCommands(program: Command): void {
     .action(async (assignment: string, item: string, options: ChangeOptions & { force?: true }) => {
       const { force } = options;
       const client = await connectLazily();
-      await makeChange(
+      await sendChange(
         options,
         (query) => client.removeItem({ params: { assignment, item }, query: { ...query, force } }),
         (changed) => printItems(changed, options),

@@ -66,11 +66,13 @@ async function verify(path: string, options: JsonOption & { file?: string }): Pr
     const text = "Not valid: this course did not sign this receipt, or it has been changed.";
     return printResult(options, result, text);
   }
-  const stands = stored && withdrawnAt === undefined;
-  const submission = stands ? await client.getSubmission({ params: { id: receipt.id } }) : null;
+  const isStoredAndNotWithdrawn = stored && withdrawnAt === undefined;
+  const submission = isStoredAndNotWithdrawn
+    ? await client.getSubmission({ params: { id: receipt.id } })
+    : null;
   const { assignments } = await client.listAssignments();
   const timezone = assignments.find(({ name }) => name === receipt.assignment)?.timezone;
-  const absence = withdrawnAt
+  const whyNotCounted = withdrawnAt
     ? `yes, but staff WITHDREW it on ${formatTime(withdrawnAt, timezone)}. It does not count.`
     : "NO. It was erased, or lost in a restore. Enter it again with umix submissions add --at.";
   const facts = formatFacts({
@@ -80,7 +82,7 @@ async function verify(path: string, options: JsonOption & { file?: string }): Pr
     "SHA-256": receipt.sha256,
     Stored: submission
       ? `as turn-in ${submission.number}, ${describeLateness(submission)}`
-      : absence,
+      : whyNotCounted,
     File:
       fileMatches === null
         ? null

@@ -30,6 +30,7 @@ export function describeRegrade(regrade: Regrade): string {
   return `Regrade ${id} of ${assignment} (${describeVersions(regrade)}) ${state}${errors}`;
 }
 
+/** Lists what made a grade change: tests, rules and other causes, each with its points. */
 function describeCause({ tests, rules, otherCauses, before, after }: GradeChange): string {
   const causes = tests
     .toSorted((one, other) => Math.abs(other.delta) - Math.abs(one.delta))

@@ -6,7 +6,7 @@ import { wholeNumber } from "../../options.ts";
 import { printNote } from "../../terminal/print.ts";
 import { ProgressBar } from "../../terminal/progress.ts";
 import type { Column } from "../../terminal/table.ts";
-import { addChangeCommand, makeChange, type ChangeOptions } from "./change.ts";
+import { addChangeCommand, sendChange, type ChangeOptions } from "./change.ts";
 import {
   addCommand,
   addGroup,
@@ -49,7 +49,7 @@ export function addRegradeCommands(program: Command): void {
     "start pa1",
     "apply 1",
   );
-  const withId = (name: string, description: string, add = addCommand): Command =>
+  const addCommandWithId = (name: string, description: string, add = addCommand): Command =>
     add(group, name, description, "1").argument("<id>", "the regrade", wholeNumber(1));
   const printRegrade = (regrade: Regrade, options: JsonOption): void =>
     printResult(options, regrade, describeRegrade(regrade));
@@ -85,7 +85,7 @@ export function addRegradeCommands(program: Command): void {
     },
   );
 
-  withId("status", "Show a regrade's progress.")
+  addCommandWithId("status", "Show a regrade's progress.")
     .option("--wait", "wait until it has finished")
     .action(async (id: number, options: JsonOption & { wait?: true }) => {
       const client = await connectLazily();
@@ -93,38 +93,39 @@ export function addRegradeCommands(program: Command): void {
       printRegrade(options.wait ? await waitFor(client, regrade) : regrade, options);
     });
 
-  withId("preview", "Show whose grade would move, by how much, and because of which tests.").action(
-    async (id: number, options: JsonOption) => {
-      printPreview(await (await connectLazily()).previewRegrade({ params: { id } }), options);
-    },
-  );
+  addCommandWithId(
+    "preview",
+    "Show whose grade would move, by how much, and because of which tests.",
+  ).action(async (id: number, options: JsonOption) => {
+    printPreview(await (await connectLazily()).previewRegrade({ params: { id } }), options);
+  });
 
-  withId("apply", "Put a regrade's results in force, all at once.", addChangeCommand)
+  addCommandWithId("apply", "Put a regrade's results in force, all at once.", addChangeCommand)
     .option("--force", "apply it even if some of its gradings ended in an error")
     .action(async (id: number, options: ChangeOptions & { force?: true }) => {
       const request = { params: { id }, body: { force: options.force } };
       const client = await connectLazily();
-      await makeChange(
+      await sendChange(
         options,
         (query) => client.applyRegrade({ ...request, query }),
         (regrade) => printRegrade(regrade, options),
       );
     });
 
-  withId(
+  addCommandWithId(
     "undo",
     "Bring back the grades and the grader from before a regrade.",
     addChangeCommand,
   ).action(async (id: number, options: ChangeOptions) => {
     const client = await connectLazily();
-    await makeChange(
+    await sendChange(
       options,
       (query) => client.undoRegrade({ params: { id }, query }),
       (regrade) => printRegrade(regrade, options),
     );
   });
 
-  withId("cancel", "Drop a regrade that has not been applied.").action(
+  addCommandWithId("cancel", "Drop a regrade that has not been applied.").action(
     async (id: number, options: JsonOption) => {
       printRegrade(await (await connectLazily()).cancelRegrade({ params: { id } }), options);
     },

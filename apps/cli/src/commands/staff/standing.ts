@@ -13,7 +13,7 @@ import { count } from "#umix";
 import { Failure } from "../../failure.ts";
 import { print } from "../../terminal/print.ts";
 import { formatTable } from "../../terminal/table.ts";
-import { makeChange, type ChangeOptions } from "./change.ts";
+import { sendChange, type ChangeOptions } from "./change.ts";
 import { formatFacts, printResult, type JsonOption } from "./define.ts";
 import { formatTime } from "../../terminal/time.ts";
 
@@ -77,7 +77,7 @@ export function changeStanding(
   options: ChangeOptions,
   send: (query: ChangeQuery) => Promise<Standing & WithEffects>,
 ): Promise<void> {
-  return makeChange(options, send, (standing) => printStanding(standing, options));
+  return sendChange(options, send, (standing) => printStanding(standing, options));
 }
 
 /**

@@ -26,7 +26,7 @@ import type { Column } from "../../terminal/table.ts";
 import { configuredZipLimits, fileOnDisk, filesBelow } from "../grading/disk-files.ts";
 import { askToGoAhead, formatMoves, shouldAsk, type ChangeOptions } from "./change.ts";
 import { printRows, printWarnings } from "./define.ts";
-import { timeOfTurnIn } from "./turn-in-time.ts";
+import { resolveTurnInTime } from "./turn-in-time.ts";
 
 export interface ImportOptions extends ChangeOptions {
   assignment?: string;
@@ -56,6 +56,7 @@ async function readDownload(path: string): Promise<DownloadFile[]> {
   });
 }
 
+/** Returns the assignment to import, followed by its other parts, as pa3-road is for pa3. */
 async function chooseParts(
   client: Client,
   options: ImportOptions,
@@ -149,7 +150,7 @@ export async function importSubmissions(download: string, options: ImportOptions
   const times = new Map<string, string | undefined>();
   for (const { name, dueAt } of parts) {
     if (!planned.some(({ assignment }) => assignment === name)) continue;
-    times.set(name, await timeOfTurnIn(client, at, dueAt));
+    times.set(name, await resolveTurnInTime(client, at, dueAt));
   }
   const bar = new ProgressBar(dryRun ? "Checking" : "Importing");
   const confirm: typeof askToGoAhead = (effects) => {

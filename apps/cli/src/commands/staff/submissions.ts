@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { basename } from "node:path";
 import { describeLateness, type Client, type SubmissionSummary } from "#protocol";
 import { count } from "#umix";
-import { addChangeCommand, makeChange, type ChangeOptions } from "./change.ts";
+import { addChangeCommand, sendChange, type ChangeOptions } from "./change.ts";
 import {
   addCommand,
   addGroup,
@@ -15,17 +15,17 @@ import { readUpload, savePrivately } from "./files.ts";
 import { changeStanding, findTurnIn } from "./standing.ts";
 import type { ImportOptions } from "./submission-import.ts";
 import { formatTime } from "../../terminal/time.ts";
-import { AT_HELP, timeOfTurnIn } from "./turn-in-time.ts";
+import { AT_HELP, resolveTurnInTime } from "./turn-in-time.ts";
 import type { ReportFlags } from "./submission-report.ts";
 
 type OutputOption = JsonOption & { output?: string };
-type Named = [assignment: string, login: string, turnIn: string | undefined];
+type TurnInArguments = [assignment: string, login: string, turnIn: string | undefined];
 
-const TURN_IN = "<assignment> <login> [turn-in]";
+const TURN_IN_ARGUMENTS = "<assignment> <login> [turn-in]";
 
-async function lookUp(
+async function fetchTurnIn(
   client: Client,
-  ...[assignment, login, turnIn]: Named
+  ...[assignment, login, turnIn]: TurnInArguments
 ): Promise<SubmissionSummary> {
   return findTurnIn(await client.getStanding({ params: { assignment, login } }), turnIn);
 }
@@ -41,29 +41,29 @@ export function addSubmissionCommands(program: Command): void {
 
   addCommand(
     group,
-    `show ${TURN_IN}`,
+    `show ${TURN_IN_ARGUMENTS}`,
     "Show a turn-in's whole report: by default the one that counts.",
     "pa1 aexample",
     "pa1 aexample 2",
   )
     .option("--verbose", "show every test's difference, and each mistake's whole program")
-    .action(async (...[assignment, login, turnIn, options]: [...Named, ReportFlags]) => {
+    .action(async (...[assignment, login, turnIn, options]: [...TurnInArguments, ReportFlags]) => {
       const client = await connectLazily();
-      const { id } = await lookUp(client, assignment, login, turnIn);
+      const { id } = await fetchTurnIn(client, assignment, login, turnIn);
       const { printSubmission } = await import("./submission-report.ts");
       await printSubmission(client, id, options);
     });
 
   addCommand(
     group,
-    `get ${TURN_IN}`,
+    `get ${TURN_IN_ARGUMENTS}`,
     "Save a turn-in's file, byte for byte: by default the one that counts.",
     "pa1 aexample 2",
   )
     .option("-o, --output <file>", "the file to write (default: ASSIGNMENT-LOGIN-NUMBER.ts or .c)")
-    .action(async (...[assignment, login, turnIn, options]: [...Named, OutputOption]) => {
+    .action(async (...[assignment, login, turnIn, options]: [...TurnInArguments, OutputOption]) => {
       const client = await connectLazily();
-      const { id, number, language } = await lookUp(client, assignment, login, turnIn);
+      const { id, number, language } = await fetchTurnIn(client, assignment, login, turnIn);
       const { bytes } = await client.downloadSubmission({ params: { id } });
       const name = `${assignment}-${login}-${number}.${language === "c" ? "c" : "ts"}`;
       await save(options.output ?? basename(name), bytes, options);
@@ -120,10 +120,10 @@ function addWithdrawalCommands(group: Command): void {
     `pa1 aexample 2 --comment "Another student's file"`,
   )
     .requiredOption("--comment <text>", "the reason, which only staff see")
-    .action(async (...args: [...Named, ChangeOptions & { comment: string }]) => {
+    .action(async (...args: [...TurnInArguments, ChangeOptions & { comment: string }]) => {
       const [assignment, login, turnIn, options] = args;
       const client = await connectLazily();
-      const { id } = await lookUp(client, assignment, login, turnIn);
+      const { id } = await fetchTurnIn(client, assignment, login, turnIn);
       const request = { params: { assignment, login, id }, body: { comment: options.comment } };
       await changeStanding(options, (query) => client.withdrawSubmission({ ...request, query }));
     });
@@ -133,9 +133,9 @@ function addWithdrawalCommands(group: Command): void {
     "restore <assignment> <login> <turn-in>",
     "Bring a withdrawn turn-in back.",
     "pa1 aexample 2",
-  ).action(async (...[assignment, login, turnIn, options]: [...Named, ChangeOptions]) => {
+  ).action(async (...[assignment, login, turnIn, options]: [...TurnInArguments, ChangeOptions]) => {
     const client = await connectLazily();
-    const { id } = await lookUp(client, assignment, login, turnIn);
+    const { id } = await fetchTurnIn(client, assignment, login, turnIn);
     const params = { assignment, login, id };
     await changeStanding(options, (query) => client.restoreSubmission({ params, query }));
   });
@@ -157,8 +157,8 @@ async function turnInFor(
   const client = await connectLazily();
   const params = { assignment: name, login };
   const { assignment, deadline } = await client.getStanding({ params });
-  const receivedAt = await timeOfTurnIn(client, options.at, deadline.dueAt);
-  await makeChange(
+  const receivedAt = await resolveTurnInTime(client, options.at, deadline.dueAt);
+  await sendChange(
     options,
     (query) => client.turnInForStudent({ params, query: { ...query, receivedAt }, file }),
     (submission) => {

@@ -5,7 +5,7 @@ import { count } from "#umix";
 import { Failure, UsageFailure } from "../../failure.ts";
 import { printFile, printJson, printNote } from "../../terminal/print.ts";
 import { addCommand, addGroup, connectLazily, printResult, type JsonOption } from "./define.ts";
-import { EXCEL_HELP, markForExcel } from "./files.ts";
+import { EXCEL_HELP, withBomIfExcel } from "./files.ts";
 
 export interface TokenOptions extends JsonOption {
   output?: string;
@@ -42,7 +42,7 @@ export async function deliverTokens(
   await using file = output === undefined ? null : await createTokenFile(output);
   const tokens: IssuedToken[] = [];
   const deliver = async (): Promise<void> => {
-    const csv = markForExcel(tokensCsv(tokens), options);
+    const csv = withBomIfExcel(tokensCsv(tokens), options);
     if (file !== null) await file.writeFile(csv);
     else if (json) tokens.forEach((token) => printJson(token));
     else printFile(csv);

@@ -8,7 +8,7 @@ export const AT_HELP = 'when it was turned in: a time, "due" for the deadline, o
  * deadline `--at` is required, because defaulting to now would penalise students for the staff's
  * delay.
  */
-export async function timeOfTurnIn(
+export async function resolveTurnInTime(
   client: Client,
   at: string | undefined,
   dueAt: string | null,

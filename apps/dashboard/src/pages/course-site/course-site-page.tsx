@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import type { CourseSite } from "#protocol";
 import { useApi } from "../../server/queries.ts";
-import { useMay } from "../../shell/course.ts";
+import { useMayCall } from "../../shell/course.ts";
 import { DialogAction } from "../../ui/action.tsx";
 import { Card } from "../../ui/card.tsx";
 import { Checkbox } from "../../ui/field.tsx";
@@ -30,7 +30,7 @@ export function CourseSitePage(): ReactNode {
 
 function Site({ site }: { site: CourseSite }): ReactNode {
   const { addresses, platforms, course, offer } = site;
-  const mayChange = useMay("linkCourse");
+  const mayChange = useMayCall("linkCourse");
   if (addresses === null) return <NeedsPublicUrl />;
   const unlink = (
     <DialogAction

@@ -1,13 +1,13 @@
 import type { ReactNode } from "react";
 import type { CourseSite, NewPlatform, Platform } from "#protocol";
-import { useMay } from "../../shell/course.ts";
+import { useMayCall } from "../../shell/course.ts";
 import { DialogAction } from "../../ui/action.tsx";
 import { Card } from "../../ui/card.tsx";
 import { Copyable } from "../../ui/copyable.tsx";
 import { Input } from "../../ui/field.tsx";
 import { Setting } from "../../ui/setting.tsx";
 
-const THEIRS: Record<keyof NewPlatform, string> = {
+const PLATFORM_FIELD_LABELS: Record<keyof NewPlatform, string> = {
   issuer: "Issuer, or platform ID",
   clientId: "Client ID",
   authUrl: "Authentication request URL",
@@ -15,7 +15,7 @@ const THEIRS: Record<keyof NewPlatform, string> = {
   jwksUrl: "Its public keys URL",
 };
 
-const OURS = {
+const OWN_URL_LABELS = {
   login: "Login URL",
   launch: "Launch and redirect URL",
   pick: "Deep linking URL",
@@ -28,7 +28,7 @@ interface PlatformsProps {
 }
 
 export function Platforms({ platforms, addresses }: PlatformsProps): ReactNode {
-  const mayChange = useMay("addPlatform");
+  const mayChange = useMayCall("addPlatform");
   const actions = (
     <>
       <DialogAction
@@ -38,18 +38,18 @@ export function Platforms({ platforms, addresses }: PlatformsProps): ReactNode {
         submit={(form, send) =>
           send.addPlatform({
             body: Object.fromEntries(
-              Object.keys(THEIRS).map((name) => [name, form.text(name)]),
+              Object.keys(PLATFORM_FIELD_LABELS).map((name) => [name, form.text(name)]),
             ) as NewPlatform,
           })
         }
       >
-        {Object.entries(OURS).map(([key, name]) => (
+        {Object.entries(OWN_URL_LABELS).map(([key, name]) => (
           <div key={key}>
             <span className="muted small">{name}</span>
-            <Copyable name={name} text={addresses[key as keyof typeof OURS]} />
+            <Copyable name={name} text={addresses[key as keyof typeof OWN_URL_LABELS]} />
           </div>
         ))}
-        {Object.entries(THEIRS).map(([name, label]) => (
+        {Object.entries(PLATFORM_FIELD_LABELS).map(([name, label]) => (
           <Input key={name} name={name} label={label} required />
         ))}
       </DialogAction>

@@ -8,7 +8,7 @@ import { PagedTable } from "../../ui/paged-table.tsx";
 import type { Column } from "../../ui/table.tsx";
 import { createSortBy } from "../students/list-parts.tsx";
 import "./grade-book.css";
-import { describeLateness, describeSpending } from "./late-notes.ts";
+import { describeLateness, describeLateDaysUsed } from "./late-notes.ts";
 import { sortKeyOf, type BookRow } from "./selection.ts";
 
 interface BookTableProps {
@@ -21,7 +21,7 @@ interface BookTableProps {
 
 function GradeNotes({ grade, spent }: { grade: Grade; spent: number }): ReactNode {
   const lateness = describeLateness(grade);
-  const spending = describeSpending(grade, spent);
+  const spending = describeLateDaysUsed(grade, spent);
   return (
     <span className="grade-notes muted">
       {grade.overridden && <span>Overridden</span>}

@@ -4,7 +4,7 @@ import { sectionsOf, type GradeBook, type GradeExport } from "#protocol";
 import { count } from "#umix";
 import type { BookSearch } from "../../search.ts";
 import { useApi } from "../../server/queries.ts";
-import { useMay } from "../../shell/course.ts";
+import { useMayCall } from "../../shell/course.ts";
 import { formatNumber } from "../../text/numbers.ts";
 import { Loaded } from "../../ui/loaded.tsx";
 import { Page } from "../../ui/page.tsx";
@@ -26,7 +26,7 @@ export function GradeBookPage(): ReactNode {
   const [saved, setSaved] = useState<GradeExport | null>(null);
   const actions = (
     <>
-      {useMay("updateCourseSettings") && <CourseSettings />}
+      {useMayCall("updateCourseSettings") && <CourseSettings />}
       <BookExport onSaved={setSaved} />
     </>
   );

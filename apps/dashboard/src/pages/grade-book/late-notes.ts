@@ -13,7 +13,7 @@ export function describeLateness({ lateDays, penaltyPercent, overridden }: Grade
  * assignment share are charged to only one part, so that a student's row in the grade book adds up
  * to the days that they have used.
  */
-export function describeSpending({ score, freeLateDays }: Grade, spent: number): string | null {
+export function describeLateDaysUsed({ score, freeLateDays }: Grade, spent: number): string | null {
   if (spent === 0) return freeLateDays > 0 ? "Shares late days" : null;
   return `${count(spent, "late day")} ${score === null ? "held" : "used"}`;
 }

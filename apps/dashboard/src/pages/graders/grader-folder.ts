@@ -1,5 +1,5 @@
 const MANIFEST = "grader.json";
-const NO_PART_OF_A_GRADER = /(^|\/)(\.|node_modules\/)/;
+const IGNORED_PATH = /(^|\/)(\.|node_modules\/)/;
 const LARGEST_FILE_BYTES = 1024 * 1024;
 
 /**
@@ -23,7 +23,7 @@ export async function readGraderFolder(folder: Map<string, Blob>): Promise<Recor
   if (!folder.has(MANIFEST)) throw new Error(`Choose the folder that holds ${MANIFEST}.`);
   const files: Record<string, string> = {};
   for (const [path, file] of folder) {
-    if (NO_PART_OF_A_GRADER.test(path) || file.size > LARGEST_FILE_BYTES) continue;
+    if (IGNORED_PATH.test(path) || file.size > LARGEST_FILE_BYTES) continue;
     const text = decode(path, new Uint8Array(await file.arrayBuffer()));
     if (!text.includes("\0")) files[path] = text;
   }

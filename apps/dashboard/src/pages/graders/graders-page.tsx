@@ -3,7 +3,7 @@ import { Upload } from "lucide-react";
 import type { ReactNode } from "react";
 import type { GraderVersion } from "#protocol";
 import { useApi } from "../../server/queries.ts";
-import { useMay } from "../../shell/course.ts";
+import { useMayCall } from "../../shell/course.ts";
 import { DialogAction } from "../../ui/action.tsx";
 import { Badge } from "../../ui/badge.tsx";
 import { FolderInput } from "../../ui/field.tsx";
@@ -75,7 +75,7 @@ export function GradersPage(): ReactNode {
     <Page
       title="Graders"
       summary="A version is named by its content, and never changes."
-      actions={useMay("publishGrader") && publish}
+      actions={useMayCall("publishGrader") && publish}
     >
       <Loaded query={list}>
         {({ graders }) => (

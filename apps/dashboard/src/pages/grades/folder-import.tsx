@@ -77,7 +77,7 @@ function ImportCard({ parts }: { parts: Parts }): ReactNode {
         <ImportTable
           outcomes={result?.outcomes ?? plan.placements.map(plannedOutcome)}
           passedOver={plan.passedOver}
-          namesParts={parts.length > 1}
+          showsAssignment={parts.length > 1}
         />
       )}
       {result && result.moves.length > 0 && <GradeMoves moves={result.moves} />}

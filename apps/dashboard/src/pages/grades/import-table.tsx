@@ -35,11 +35,16 @@ function rowOf({ login, assignment, file, status, problem, warnings }: ImportedF
 interface ImportTableProps {
   outcomes: ImportedFile[];
   passedOver: Plan["passedOver"];
-  namesParts: boolean;
+  /** Whether to show each file's assignment, which is needed if the import has several parts. */
+  showsAssignment: boolean;
 }
 
 /** Has a row for every file of a download. Those that need attention come first. */
-export function ImportTable({ outcomes, passedOver, namesParts }: ImportTableProps): ReactNode {
+export function ImportTable({
+  outcomes,
+  passedOver,
+  showsAssignment,
+}: ImportTableProps): ReactNode {
   const needsAttention = ({ problem, warnings }: ImportedFile): boolean =>
     problem !== null || warnings.length > 0;
   const rows = [
@@ -53,7 +58,9 @@ export function ImportTable({ outcomes, passedOver, namesParts }: ImportTablePro
     <div className="card">
       <PagedTable
         name="Files"
-        columns={namesParts ? [STUDENT, PART, ...FILE_AND_RESULT] : [STUDENT, ...FILE_AND_RESULT]}
+        columns={
+          showsAssignment ? [STUDENT, PART, ...FILE_AND_RESULT] : [STUDENT, ...FILE_AND_RESULT]
+        }
         rows={rows}
         rowKey={(_, index) => index}
       />

@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { count } from "#umix";
 import { useApi } from "../../server/queries.ts";
-import { useAssignment, useMay } from "../../shell/course.ts";
+import { useAssignment, useMayCall } from "../../shell/course.ts";
 import { DialogAction } from "../../ui/action.tsx";
 import { Card } from "../../ui/card.tsx";
 import { Checkbox } from "../../ui/field.tsx";
@@ -12,7 +12,7 @@ import { Warnings } from "../../ui/warnings.tsx";
 
 export function Publication(): ReactNode {
   const { name, publishedAt, timezone } = useAssignment();
-  const mayPublish = useMay("publishGrades");
+  const mayPublish = useMayCall("publishGrades");
   const onlyInstructors = <span className="muted small">An instructor can change this.</span>;
 
   const unpublish = (
@@ -94,6 +94,7 @@ function WarningsBeforePublishing({ params }: { params: { assignment: string } }
   );
 }
 
+/** Lists the students whose grades stay hidden until their extensions end. */
 function Withheld({ mayPublish }: { mayPublish: boolean }): ReactNode {
   const params = { assignment: useAssignment().name };
   const withheld = useApi("previewPublication", { params }).data?.withheld ?? [];

@@ -3,7 +3,7 @@ import { PUSH_STATES, summarizePush, type PushedScore } from "#protocol";
 import { StudentLink } from "../../report/links.tsx";
 import { useApi } from "../../server/queries.ts";
 import type { Send } from "../../server/send.ts";
-import { useAssignment, useMay } from "../../shell/course.ts";
+import { useAssignment, useMayCall } from "../../shell/course.ts";
 import { Action, DialogAction } from "../../ui/action.tsx";
 import { Badge } from "../../ui/badge.tsx";
 import { Card } from "../../ui/card.tsx";
@@ -36,6 +36,7 @@ const COLUMNS: Column<PushedScore>[] = [
   { name: "Decision", className: "actions", cell: (row) => <Decision {...row} /> },
 ];
 
+/** The buttons for a grade that someone has changed on the course site: overwrite it or keep it. */
 function Decision({ login, state }: PushedScore): ReactNode {
   const params = { assignment: useAssignment().name, login };
   const decide = (decision: "send" | "keep") => (send: Send) =>
@@ -62,7 +63,7 @@ function Push(): ReactNode {
   const { name, publishedAt } = useAssignment();
   const params = { assignment: name };
   const push = useApi("getPush", { params });
-  const mayPush = useMay("pushGrades") && publishedAt !== null;
+  const mayPush = useMayCall("pushGrades") && publishedAt !== null;
   return (
     <Card title="The course site's grade book" flush>
       <Loaded query={push}>

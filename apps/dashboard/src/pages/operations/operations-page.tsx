@@ -64,12 +64,12 @@ export function OperationsPage(): ReactNode {
   const operations = useApi("getOperations", {});
   return (
     <Page title="Operations" summary="The queue and the workers, for all assignments.">
-      <Loaded query={operations}>{(data) => <State {...data} />}</Loaded>
+      <Loaded query={operations}>{(data) => <OperationsStatus {...data} />}</Loaded>
     </Page>
   );
 }
 
-function State(operations: Operations): ReactNode {
+function OperationsStatus(operations: Operations): ReactNode {
   const { workers, errors, errorCount } = operations;
   const retryAll = (
     <Action

@@ -11,7 +11,7 @@ type Span = Overview["turnIns"][number];
  * The time axis is at least this many bars wide, so that a few turn-ins do not make one bar that
  * fills the chart.
  */
-const FEWEST_SPANS = 24;
+const FEWEST_BARS = 24;
 
 interface TurnInsChartProps {
   spans: Span[];
@@ -23,11 +23,11 @@ export function TurnInsChart({ spans, dueAt, zone }: TurnInsChartProps): ReactNo
   const options = useMemo(() => {
     // The chart library, Plot, supports only UTC and the browser's time zone. It is therefore given
     // the course's local times as if they were UTC.
-    const onWall = (instant: string): number =>
+    const localTimeAsUtc = (instant: string): number =>
       Date.parse(`${toWallTime(instant, zone).replace(" ", "T")}Z`);
     const bars = spans.map((span) => ({
-      from: onWall(span.from),
-      to: onWall(span.from) + Date.parse(span.to) - Date.parse(span.from),
+      from: localTimeAsUtc(span.from),
+      to: localTimeAsUtc(span.from) + Date.parse(span.to) - Date.parse(span.from),
       count: span.count,
       colour:
         dueAt !== null && Date.parse(span.from) >= Date.parse(dueAt)
@@ -35,11 +35,11 @@ export function TurnInsChart({ spans, dueAt, zone }: TurnInsChartProps): ReactNo
           : "var(--chart)",
       title: `${count(span.count, "turn-in")} from ${toWallTime(span.from, zone)}`,
     }));
-    const deadline = dueAt === null ? [] : [onWall(dueAt)];
+    const deadline = dueAt === null ? [] : [localTimeAsUtc(dueAt)];
     const spanLength = Math.max(...bars.map((bar) => bar.to - bar.from));
     const end = Math.max(...deadline, ...bars.map((bar) => bar.to)) + spanLength;
     const start =
-      Math.min(...deadline, ...bars.map((bar) => bar.from), end - FEWEST_SPANS * spanLength) -
+      Math.min(...deadline, ...bars.map((bar) => bar.from), end - FEWEST_BARS * spanLength) -
       spanLength;
     return {
       marginBottom: 34,

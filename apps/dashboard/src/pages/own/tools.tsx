@@ -6,13 +6,13 @@ import { Card } from "../../ui/card.tsx";
 import { Copyable } from "../../ui/copyable.tsx";
 import "./tools.css";
 
-interface ToolsProps {
+interface CommandLineStepsProps {
   assignment: Assignment;
   /** The student can turn in now. */
   isOpen: boolean;
 }
 
-export function Tools({ assignment, isOpen }: ToolsProps): ReactNode {
+export function CommandLineSteps({ assignment, isOpen }: CommandLineStepsProps): ReactNode {
   const { name, languages } = assignment;
   const { grader, number, noun } = kindNamed(assignment.kind);
   const { origin } = location;

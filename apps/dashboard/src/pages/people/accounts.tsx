@@ -2,7 +2,7 @@
 import type { ReactNode } from "react";
 import type { Person, Tie } from "#protocol";
 import { useApi } from "../../server/queries.ts";
-import { useMay } from "../../shell/course.ts";
+import { useMayCall } from "../../shell/course.ts";
 import { ROLE_NAMES } from "../../text/labels.ts";
 import { Action, DialogAction } from "../../ui/action.tsx";
 import { Card } from "../../ui/card.tsx";
@@ -14,7 +14,7 @@ type Account = Pick<Tie, "source" | "issuer" | "subject" | "claims">;
 
 const SOURCE_NAMES: Record<Tie["source"], string> = { campus: "Campus", lti: "Course site" };
 
-function describe({ claims: { name, email, login }, subject }: Account): string {
+function describeAccount({ claims: { name, email, login }, subject }: Account): string {
   return [name, email ?? login].filter(Boolean).join(", ") || subject;
 }
 
@@ -32,9 +32,10 @@ export function AccountFacts({ account }: { account: Account }): ReactNode {
   );
 }
 
+/** The button that removes a `Tie`, which is the link between an account and a person. */
 function RemoveTie({ tie }: { tie: Tie }): ReactNode {
   const { login, id, source } = tie;
-  if (!useMay("removeAccount") && source === "lti") return null;
+  if (!useMayCall("removeAccount") && source === "lti") return null;
   return (
     <DialogAction
       label="Remove"
@@ -77,7 +78,7 @@ export function TiedAccounts({ login, mayAdd }: { login: string; mayAdd?: boolea
               note={tie.issuer}
               actions={<RemoveTie tie={tie} />}
             >
-              {describe(tie)}
+              {describeAccount(tie)}
             </Setting>
           ))}
           {mayAdd && campusUrl && accounts.every(({ source }) => source !== "campus") && (
@@ -91,7 +92,7 @@ export function TiedAccounts({ login, mayAdd }: { login: string; mayAdd?: boolea
   );
 }
 
-function Waiting({ tie, person }: { tie: Tie; person: Person }): ReactNode {
+function WaitingAccount({ tie, person }: { tie: Tie; person: Person }): ReactNode {
   const params = { login: tie.login, id: tie.id };
   const whom = `${person.name} (${person.login}, ${ROLE_NAMES[person.role]})`;
   const actions = (
@@ -113,16 +114,17 @@ function Waiting({ tie, person }: { tie: Tie; person: Person }): ReactNode {
   );
   return (
     <Setting name={SOURCE_NAMES[tie.source]} note={tie.reason} actions={actions}>
-      {describe(tie)} would sign in as {whom}.
+      {describeAccount(tie)} would sign in as {whom}.
     </Setting>
   );
 }
 
+/** Lists the accounts that an instructor must confirm before they can sign anyone in. */
 export function WaitingAccounts({ ties, people }: { ties: Tie[]; people: Person[] }): ReactNode {
   const byLogin = new Map(people.map((person) => [person.login, person]));
   const rows = ties.flatMap((tie) => {
     const person = tie.state === "waiting" && byLogin.get(tie.login);
-    return person ? [<Waiting key={tie.id} tie={tie} person={person} />] : [];
+    return person ? [<WaitingAccount key={tie.id} tie={tie} person={person} />] : [];
   });
   if (rows.length === 0) return null;
   return (

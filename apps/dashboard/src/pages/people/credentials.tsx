@@ -10,7 +10,7 @@ import { Time } from "../../ui/time.tsx";
 
 const saveTokens = (csv: string): void => saveFile("tokens.csv", BYTE_ORDER_MARK + csv);
 
-export function IssueTokens({ without }: { without: number }): ReactNode {
+export function IssueTokens({ studentsWithoutToken }: { studentsWithoutToken: number }): ReactNode {
   return (
     <DialogAction
       label="Issue tokens"
@@ -38,8 +38,8 @@ export function IssueTokens({ without }: { without: number }): ReactNode {
       }
     >
       <p>
-        {count(without, "student has", "students have")} no token. Each gets one, in a CSV file with
-        their name and email. Existing tokens keep working.
+        {count(studentsWithoutToken, "student has", "students have")} no token. Each gets one, in a
+        CSV file with their name and email. Existing tokens keep working.
       </p>
     </DialogAction>
   );

@@ -25,13 +25,17 @@ export function ManagePerson({ person, onClose }: Props & { onClose: () => void 
         >
           {person.login}
         </Setting>
-        {person.active ? <WhileActive person={person} /> : <WhileInactive person={person} />}
+        {person.active ? (
+          <ActivePersonRows person={person} />
+        ) : (
+          <InactivePersonRows person={person} />
+        )}
       </div>
     </Dialog>
   );
 }
 
-function WhileActive({ person }: Props): ReactNode {
+function ActivePersonRows({ person }: Props): ReactNode {
   const params = { login: person.login };
   const revoke = (
     <DialogAction
@@ -88,7 +92,7 @@ function WhileActive({ person }: Props): ReactNode {
   );
 }
 
-function WhileInactive({ person: { login, name } }: Props): ReactNode {
+function InactivePersonRows({ person: { login, name } }: Props): ReactNode {
   const params = { login };
   const reactivate = (
     <DialogAction

@@ -6,7 +6,7 @@ import { count } from "#umix";
 import { StudentLink } from "../../report/links.tsx";
 import type { PeopleSearch } from "../../search.ts";
 import { useApi } from "../../server/queries.ts";
-import { useMay } from "../../shell/course.ts";
+import { useMayCall } from "../../shell/course.ts";
 import { ROLE_NAMES } from "../../text/labels.ts";
 import { Badge } from "../../ui/badge.tsx";
 import { Empty } from "../../ui/empty.tsx";
@@ -65,7 +65,7 @@ export function PeoplePage(): ReactNode {
   const navigate = route.useNavigate();
   const list = useApi("listPeople", {});
   const ties = useApi("listAccounts", {}).data?.accounts ?? [];
-  const mayChange = useMay("updatePerson");
+  const mayChange = useMayCall("updatePerson");
   const [managedLogin, setManagedLogin] = useState<string | null>(null);
 
   const change = (changes: PeopleSearch): void =>
@@ -105,7 +105,7 @@ export function PeoplePage(): ReactNode {
   const actions = (
     <>
       <AddPerson />
-      <IssueTokens without={students.filter(({ hasToken }) => !hasToken).length} />
+      <IssueTokens studentsWithoutToken={students.filter(({ hasToken }) => !hasToken).length} />
       <Link to="/people/import" className="button primary">
         <Upload /> Import a roster
       </Link>

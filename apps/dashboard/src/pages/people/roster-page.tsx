@@ -3,7 +3,7 @@ import { useState, type ReactNode } from "react";
 import { ROSTER_FIELDS, type ApiRequest, type RosterImport } from "#protocol";
 import { readUpload } from "../../server/api.ts";
 import type { Send } from "../../server/send.ts";
-import { useMay } from "../../shell/course.ts";
+import { useMayCall } from "../../shell/course.ts";
 
 import { Card } from "../../ui/card.tsx";
 import { Checkbox, Input } from "../../ui/field.tsx";
@@ -43,7 +43,7 @@ async function makePreview(form: FormValues, send: Send): Promise<Preview> {
 
 export function RosterPage(): ReactNode {
   const [preview, setPreview] = useState<Preview | null>(null);
-  const mayImport = useMay("importRoster");
+  const mayImport = useMayCall("importRoster");
   return (
     <div className="narrow">
       <Page

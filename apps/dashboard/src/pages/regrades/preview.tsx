@@ -45,6 +45,9 @@ function moveColumns(maxScores?: RegradePreview["maxScores"]): MoveColumn[] {
   ];
 }
 
+/**
+ * A knock-on is a change to another assignment's grade, which happens because late days are shared.
+ */
 const KNOCK_ON_COLUMNS: Column<RegradePreview["knockOns"][number]>[] = [
   { name: "Assignment", cell: ({ assignment }) => assignment },
   ...moveColumns(),

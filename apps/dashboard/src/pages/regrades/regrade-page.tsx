@@ -4,8 +4,8 @@ import type { ReactNode } from "react";
 import type { Regrade } from "#protocol";
 import { count } from "#umix";
 import { useApi } from "../../server/queries.ts";
-import { useAssignment, useMay } from "../../shell/course.ts";
-import { OwnAddress } from "../../shell/own-address.tsx";
+import { useAssignment, useMayCall } from "../../shell/course.ts";
+import { RedirectToItsAssignment } from "../../shell/redirect-to-assignment.tsx";
 import { formatNumber } from "../../text/numbers.ts";
 import { DialogAction } from "../../ui/action.tsx";
 import { Bar } from "../../ui/bar.tsx";
@@ -26,9 +26,9 @@ export function RegradePage(): ReactNode {
   const page = (
     <Loaded query={regrade}>
       {(data) => (
-        <OwnAddress of={data}>
+        <RedirectToItsAssignment of={data}>
           <Details regrade={data} />
-        </OwnAddress>
+        </RedirectToItsAssignment>
       )}
     </Loaded>
   );
@@ -66,7 +66,7 @@ function Details({ regrade }: { regrade: Regrade }): ReactNode {
       title={`Regrade ${id}`}
       trail={trail}
       summary={summary}
-      actions={<Decisions regrade={regrade} />}
+      actions={<RegradeActions regrade={regrade} />}
     >
       {status === "running" && (
         <Card
@@ -106,11 +106,15 @@ function QueueWarnings(): ReactNode {
   return <Warnings of={useApi("getOperations", {}).data} />;
 }
 
-function Decisions({ regrade: { id, status, progress, logins } }: { regrade: Regrade }): ReactNode {
+function RegradeActions({
+  regrade: { id, status, progress, logins },
+}: {
+  regrade: Regrade;
+}): ReactNode {
   const params = { id };
-  const mayApply = useMay("applyRegrade");
+  const mayApply = useMayCall("applyRegrade");
   const isPublished = useAssignment().publishedAt !== null;
-  const seenAtOnce = isPublished && (
+  const publishedWarning = isPublished && (
     <Notice tone="warn">Grades are published, so students see the change at once.</Notice>
   );
   return (
@@ -144,7 +148,7 @@ function Decisions({ regrade: { id, status, progress, logins } }: { regrade: Reg
             {logins === null && ", and its grader grades all further turn-ins"}. You can undo
             this.{" "}
           </p>{" "}
-          {seenAtOnce}
+          {publishedWarning}
           {progress.errors > 0 && (
             <Checkbox label="Apply although some gradings are in error" name="force" required />
           )}
@@ -162,7 +166,7 @@ function Decisions({ regrade: { id, status, progress, logins } }: { regrade: Reg
             The earlier reports and grader come back. What was turned in since is graded by that
             grader too.
           </p>
-          {seenAtOnce}
+          {publishedWarning}
         </DialogAction>
       )}
     </>

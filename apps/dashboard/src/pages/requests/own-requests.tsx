@@ -59,6 +59,7 @@ export function OwnRequests({
   );
 }
 
+/** The field in which a student picks the failed test or broken rule to ask about. */
 function Topics({ id }: { id: string }): ReactNode {
   const { tests = [], findings = [] } =
     useApi("getSubmission", { params: { id } }).data?.report ?? {};

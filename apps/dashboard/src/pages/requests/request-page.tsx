@@ -5,7 +5,7 @@ import { GradeSummary } from "../../report/grade-summary.tsx";
 import { StudentLink, SubmissionLink } from "../../report/links.tsx";
 import { useApi } from "../../server/queries.ts";
 import { useIsStaff } from "../../shell/course.ts";
-import { OwnAddress } from "../../shell/own-address.tsx";
+import { RedirectToItsAssignment } from "../../shell/redirect-to-assignment.tsx";
 import { Card } from "../../ui/card.tsx";
 import { Loaded } from "../../ui/loaded.tsx";
 import { Notice } from "../../ui/notice.tsx";
@@ -26,9 +26,9 @@ export function RequestPage(): ReactNode {
   const page = (
     <Loaded query={request}>
       {(data) => (
-        <OwnAddress of={data}>
+        <RedirectToItsAssignment of={data}>
           <Request request={data} />
-        </OwnAddress>
+        </RedirectToItsAssignment>
       )}
     </Loaded>
   );
@@ -65,7 +65,7 @@ function Request({ request }: { request: RegradeRequest }): ReactNode {
         </div>
       </div>
       {submissionId !== null && standing && mayShow && (
-        <Evidence id={submissionId} topic={topic} standing={standing} />
+        <RequestedTurnIn id={submissionId} topic={topic} standing={standing} />
       )}
     </Page>
   );
@@ -109,14 +109,14 @@ function WhichTurnIn({
   );
 }
 
-interface EvidenceProps {
+interface RequestedTurnInProps {
   id: string;
   topic: string | null;
   standing: Standing;
 }
 
 /** What the request is about: the failure, the findings with their waivers, and the source. */
-function Evidence({ id, topic, standing }: EvidenceProps): ReactNode {
+function RequestedTurnIn({ id, topic, standing }: RequestedTurnInProps): ReactNode {
   const query = useApi("getSubmission", { params: { id } });
   return (
     <Loaded query={query}>

@@ -17,7 +17,7 @@ const REPLY_FORM = "reply";
  * Holds the id of the newest message at the moment when the user began to type a reply, or null
  * while nothing is typed. Later messages count as unread. The id is saved with the reply's draft.
  */
-function useSeenAtTyping(): [number | null, (id: number | null) => void] {
+function useLastSeenMessageId(): [number | null, (id: number | null) => void] {
   const draft = useDraft(REPLY_FORM);
   const [seen, setSeen] = useState(() => Number(draft.read("seen")) || null);
 
@@ -40,7 +40,7 @@ export function Thread({ request, standing }: ThreadProps): ReactNode {
   const now = useServerNow();
   // This count is the form's React key, so the form is emptied after each message.
   const [sent, setSent] = useState(0);
-  const [seenAtTyping, setSeenAtTyping] = useSeenAtTyping();
+  const [seenAtTyping, setSeenAtTyping] = useLastSeenMessageId();
   const latest = messages.at(-1)?.id ?? 0;
   const lastSeen = seenAtTyping ?? latest;
   const unseen = messages.filter((one) => one.id > lastSeen && one.author !== person.name);

@@ -11,6 +11,7 @@ interface ItemProps {
   item: Item;
 }
 
+/** Lists the assignment's items, such as style, which staff mark by hand. */
 export function Items({
   assignment,
   mayChange,

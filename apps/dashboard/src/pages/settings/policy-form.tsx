@@ -51,13 +51,13 @@ interface PolicyFormProps {
 export function PolicyForm({ assignment, readOnly }: PolicyFormProps): ReactNode {
   // For each edited field, this holds the stored value from when the edit began. A live update then
   // cannot wipe the edit, and the server can still tell that someone else changed the value.
-  const [held, setHeld] = useState<Partial<Assignment>>({});
-  const shown = { ...assignment, ...held };
+  const [valuesBeforeEdit, setValuesBeforeEdit] = useState<Partial<Assignment>>({});
+  const shown = { ...assignment, ...valuesBeforeEdit };
   if (readOnly) return <Fields assignment={assignment} readOnly />;
 
-  function hold({ target }: SyntheticEvent): void {
+  function recordValueBeforeEdit({ target }: SyntheticEvent): void {
     const { name } = target as HTMLInputElement;
-    setHeld({ ...storedFieldsEditedBy(name, assignment), ...held });
+    setValuesBeforeEdit({ ...storedFieldsEditedBy(name, assignment), ...valuesBeforeEdit });
   }
 
   const save = (form: FormValues, send: Send): Promise<Assignment> =>
@@ -67,8 +67,14 @@ export function PolicyForm({ assignment, readOnly }: PolicyFormProps): ReactNode
     });
 
   return (
-    <Form submitLabel="Save" submit={save} seen={shown} onDone={() => setHeld({})} guardsEdits>
-      <div onChange={hold}>
+    <Form
+      submitLabel="Save"
+      submit={save}
+      seen={shown}
+      onDone={() => setValuesBeforeEdit({})}
+      guardsEdits
+    >
+      <div onChange={recordValueBeforeEdit}>
         <Fields assignment={shown} readOnly={false} />
       </div>
     </Form>

@@ -5,7 +5,7 @@ import { kindNamed, kindSuggestedBy } from "#kinds";
 import { graderPointsOf, type Assignment } from "#protocol";
 import { queries, useApi } from "../../server/queries.ts";
 import type { Send } from "../../server/send.ts";
-import { useAssignment, useCourse, useMay } from "../../shell/course.ts";
+import { useAssignment, useCourse, useMayCall } from "../../shell/course.ts";
 import { DialogAction } from "../../ui/action.tsx";
 import { Card } from "../../ui/card.tsx";
 import { Input } from "../../ui/field.tsx";
@@ -28,7 +28,7 @@ function graderToPropose(name: string, kind: string | undefined): string | undef
 
 export function SettingsPage(): ReactNode {
   const assignment = useAssignment();
-  const mayChange = useMay("updateAssignment");
+  const mayChange = useMayCall("updateAssignment");
   return (
     <div className="narrow">
       <Page
@@ -66,13 +66,13 @@ function Grader({
 }): ReactNode {
   const { name, graderVersion } = assignment;
   const params = { assignment: name };
-  const isUntouched = useApi("getOverview", { params }).data?.counts.submissions === 0;
+  const hasNoTurnIns = useApi("getOverview", { params }).data?.counts.submissions === 0;
   const proposed = graderToPropose(name, assignment.kind);
   const change = (
     <DialogAction
-      label={isUntouched ? "Change grader" : "Change kind"}
+      label={hasNoTurnIns ? "Change grader" : "Change kind"}
       seen={assignment}
-      title={isUntouched ? "Change the grader" : "Change to a grader of another kind"}
+      title={hasNoTurnIns ? "Change the grader" : "Change to a grader of another kind"}
       submitLabel="Change"
       forceLabel="Change it anyway"
       submit={(form, send) =>
@@ -83,7 +83,7 @@ function Grader({
         })
       }
     >
-      {!isUntouched && (
+      {!hasNoTurnIns && (
         <p>
           This mends an assignment that was given the wrong grader. Its turn-ins and receipts are
           kept, and each turn-in is graded again.
@@ -104,7 +104,7 @@ function Grader({
         actions={
           <>
             {mayChange && change}
-            {!isUntouched && <StartRegrade label="Start a regrade" />}
+            {!hasNoTurnIns && <StartRegrade label="Start a regrade" />}
           </>
         }
       >

@@ -16,7 +16,7 @@ import { Loaded } from "../../ui/loaded.tsx";
 import { Page } from "../../ui/page.tsx";
 import { KnownSolutions } from "./known-solutions.tsx";
 
-type Found = ApiResponse<"findSimilar">;
+type SimilarityResult = ApiResponse<"findSimilar">;
 
 const route = getRouteApi("/assignments/$assignment/similarity");
 
@@ -64,7 +64,7 @@ function Comparison({ includeEarlier }: { includeEarlier: boolean }): ReactNode 
     <Loaded query={query}>
       {(found) => (
         <>
-          <Scope {...found} />
+          <ComparisonScope {...found} />
           {found.pairs.length + found.knownPairs.length > 0 ? (
             <Pairs {...found} />
           ) : (
@@ -76,7 +76,7 @@ function Comparison({ includeEarlier }: { includeEarlier: boolean }): ReactNode 
   );
 }
 
-function Scope({ scope, note, leftOut }: Found): ReactNode {
+function ComparisonScope({ scope, note, leftOut }: SimilarityResult): ReactNode {
   return (
     <Card title="What was compared">
       <p>{[...scope, note].join(" ")}</p>
@@ -92,7 +92,7 @@ function Scope({ scope, note, leftOut }: Found): ReactNode {
   );
 }
 
-function Pairs({ pairs: inClass, knownPairs, turnIns }: Found): ReactNode {
+function Pairs({ pairs: inClass, knownPairs, turnIns }: SimilarityResult): ReactNode {
   const pairs = [...inClass, ...knownPairs].sort((one, other) => other.similarity - one.similarity);
   const search = route.useSearch();
   const navigate = route.useNavigate();
@@ -120,9 +120,9 @@ function Pairs({ pairs: inClass, knownPairs, turnIns }: Found): ReactNode {
       </Select>
       {pair && a && (
         <div className="columns" key={chosen}>
-          <Side {...a} marked={pair.aLines} />
-          {b && <Side {...b} marked={pair.bLines} />}
-          {"bText" in pair && <KnownSide {...pair} />}
+          <TurnInSource {...a} marked={pair.aLines} />
+          {b && <TurnInSource {...b} marked={pair.bLines} />}
+          {"bText" in pair && <KnownSolutionSource {...pair} />}
         </div>
       )}
     </>
@@ -134,7 +134,10 @@ function describeTurnIn({ number, active, counts }: ComparedTurnIn): string {
   return counts ? `turn-in ${number}` : `turn-in ${number}, not counted at present`;
 }
 
-function Side({ marked, ...turnIn }: ComparedTurnIn & { marked: [number, number][] }): ReactNode {
+function TurnInSource({
+  marked,
+  ...turnIn
+}: ComparedTurnIn & { marked: [number, number][] }): ReactNode {
   const { login, name, submissionId: id } = turnIn;
   const file = useApi("getSubmissionSource", { params: { id } });
   return (
@@ -158,7 +161,11 @@ function Side({ marked, ...turnIn }: ComparedTurnIn & { marked: [number, number]
   );
 }
 
-function KnownSide({ b: name, bText, bLines }: Found["knownPairs"][number]): ReactNode {
+function KnownSolutionSource({
+  b: name,
+  bText,
+  bLines,
+}: SimilarityResult["knownPairs"][number]): ReactNode {
   return (
     <Card
       title={name}

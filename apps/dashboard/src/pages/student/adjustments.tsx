@@ -12,7 +12,7 @@ import { Setting } from "../../ui/setting.tsx";
 import { Time } from "../../ui/time.tsx";
 import { ExtensionFields, readExtensionFields } from "../students/extension-fields.tsx";
 import { Excusal } from "./excusal.tsx";
-import { PlainAdjustment } from "./plain-adjustment.tsx";
+import { PointsAdjustment } from "./points-adjustment.tsx";
 import { StandingExtension } from "./standing-extension.tsx";
 
 interface Props {
@@ -23,6 +23,10 @@ export function paramsOf({ assignment, person }: Standing): { assignment: string
   return { assignment: assignment.name, login: person.login };
 }
 
+/**
+ * The card in which staff adjust one student's deadline and grade. A pin fixes which turn-in
+ * counts, and a waiver cancels a rule's deduction.
+ */
 export function Adjustments({ standing }: Props): ReactNode {
   const { adjustments, submissions, withdrawn = [] } = standing;
   const params = paramsOf(standing);
@@ -33,7 +37,7 @@ export function Adjustments({ standing }: Props): ReactNode {
         <Extension standing={standing} />
         <StandingExtension standing={standing} />
         <LateDays standing={standing} />
-        <PlainAdjustment standing={standing} />
+        <PointsAdjustment standing={standing} />
         <Override standing={standing} />
         <Excusal standing={standing} />
         {pin && (

@@ -5,6 +5,7 @@ import { DialogAction } from "../../ui/action.tsx";
 import { Input } from "../../ui/field.tsx";
 import { Setting } from "../../ui/setting.tsx";
 
+/** The row for a standing extension, which gives one student extra days on every assignment. */
 export function StandingExtension({ standing }: { standing: Standing }): ReactNode {
   const { person, standingExtensionDays: days } = standing;
   const change = (

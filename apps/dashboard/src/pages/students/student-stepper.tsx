@@ -26,21 +26,21 @@ export function StudentStepper({ login, toReports = false }: StudentStepperProps
 
   // Marking a student takes them out of the filter Unmarked. Stepping back ignores that filter, so
   // that staff can correct the mark that they have just given.
-  const ahead = new Set(selected);
-  const behind =
+  const eligibleAfter = new Set(selected);
+  const eligibleBefore =
     search.status === "unmarked"
       ? new Set(filterStudents(all, { ...search, status: undefined }))
-      : ahead;
+      : eligibleAfter;
   const current = all.findIndex((row) => row.login === login);
-  const walk = all.filter((row, place) => {
+  const sequence = all.filter((row, place) => {
     // The current student stays in the sequence even if an edit has made them fail the filter.
     if (place === current) return true;
     if (toReports && row.grade.submissionId === null) return false;
-    return (place < current ? behind : ahead).has(row);
+    return (place < current ? eligibleBefore : eligibleAfter).has(row);
   });
-  const index = walk.findIndex((row) => row.login === login);
-  const previous = walk[index - 1];
-  const next = walk[index + 1];
+  const index = sequence.findIndex((row) => row.login === login);
+  const previous = sequence[index - 1];
+  const next = sequence[index + 1];
 
   function goTo(row: StudentRow | undefined): void {
     if (!row) return;
@@ -64,7 +64,7 @@ export function StudentStepper({ login, toReports = false }: StudentStepperProps
     <>
       {index >= 0 && (
         <span className="muted small">
-          {formatNumber(index + 1)} of {formatNumber(walk.length)}
+          {formatNumber(index + 1)} of {formatNumber(sequence.length)}
         </span>
       )}
       <button

@@ -36,7 +36,9 @@ export function Comments({ submission }: { submission: Submission }): ReactNode 
                 comment.author
               )
             }
-            actions={isStaff && <Removal comment={comment} submissionId={submissionId} />}
+            actions={
+              isStaff && <RemoveCommentButtons comment={comment} submissionId={submissionId} />
+            }
           >
             <span className="prose">{comment.text}</span>
           </Setting>
@@ -49,16 +51,22 @@ export function Comments({ submission }: { submission: Submission }): ReactNode 
 /** Says how many students get a comment that was written for everyone with a diagnosis. */
 function Recipients({ comment: { id, author, diagnosis } }: { comment: Comment }): ReactNode {
   const shared = useApi("listSharedComments", { query: { assignment: useAssignment().name } }).data;
-  const reach = shared?.comments.find((one) => one.id === id)?.turnIns;
+  const recipientCount = shared?.comments.find((one) => one.id === id)?.turnIns;
   return (
     <>
       {author ?? "Someone"} wrote it for everyone with <code>{diagnosis}</code>.
-      {reach !== undefined && ` It reaches ${count(reach, "student")}.`}
+      {recipientCount !== undefined && ` It reaches ${count(recipientCount, "student")}.`}
     </>
   );
 }
 
-function Removal({ comment, submissionId }: { comment: Comment; submissionId: string }): ReactNode {
+function RemoveCommentButtons({
+  comment,
+  submissionId,
+}: {
+  comment: Comment;
+  submissionId: string;
+}): ReactNode {
   const params = { id: comment.id };
   return (
     <>

@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import type { Submission } from "#protocol";
 import { badgeOfFinding } from "../../report/finding-look.ts";
-import { useMay } from "../../shell/course.ts";
+import { useMayCall } from "../../shell/course.ts";
 import { Action, DialogAction } from "../../ui/action.tsx";
 import { Badge } from "../../ui/badge.tsx";
 import { Card } from "../../ui/card.tsx";
@@ -13,7 +13,7 @@ import { Message } from "../../ui/message.tsx";
  */
 export function Findings({ submission }: { submission: Submission }): ReactNode {
   const findings = (submission.report ?? submission.publicReport)?.findings ?? [];
-  const mayWaive = useMay("setWaiver");
+  const mayWaive = useMayCall("setWaiver");
   if (findings.length === 0) return null;
 
   return (

@@ -12,6 +12,7 @@ import { RecordedRun } from "./recorded-run.tsx";
 
 interface KernelProps {
   submission: Submission;
+  /** Whether to ask the server for a recording of a run, and show it in the viewer. */
   isRecorded: boolean;
   /** If this is given and the run is not recorded, a button calls it to ask for a recording. */
   onRecord?: () => void;

@@ -52,20 +52,20 @@ export function Marking({ standing }: { standing: Standing }): ReactNode {
   const saved = standing.adjustments?.marks ?? [];
   // This holds the stored marks from when the typing began. A live update then cannot wipe the
   // edit, and the server can still tell that someone else changed a mark.
-  const [held, setHeld] = useState<Mark[] | null>(null);
-  const shown = held ?? saved;
+  const [marksBeforeEdit, setMarksBeforeEdit] = useState<Mark[] | null>(null);
+  const shown = marksBeforeEdit ?? saved;
   const score = standing.grade?.score ?? null;
   const gradeNote =
     score !== null &&
     `the grade is ${formatNumber(score)} of ${formatNumber(fullMarksIn(standing))}`;
   const fields = useRef<HTMLDivElement>(null);
-  useHotkeys({ m: begin });
+  useHotkeys({ m: focusFirstUnmarked });
 
   /**
    * Focuses the field of the first unmarked item, so that typing does not replace a colleague's
    * mark.
    */
-  function begin(): void {
+  function focusFirstUnmarked(): void {
     const inputs = [...(fields.current?.querySelectorAll<HTMLInputElement>("[type=number]") ?? [])];
     const first = inputs.find(({ value }) => value === "") ?? inputs[0];
     first?.focus();
@@ -87,9 +87,9 @@ export function Marking({ standing }: { standing: Standing }): ReactNode {
         seen={marksAsFields(shown)}
         guardsEdits
         submit={save}
-        onDone={() => setHeld(null)}
+        onDone={() => setMarksBeforeEdit(null)}
       >
-        <div ref={fields} className="stack" onChange={() => setHeld(shown)}>
+        <div ref={fields} className="stack" onChange={() => setMarksBeforeEdit(shown)}>
           {items.map((item) => {
             const mark = markFor(item, shown);
             return <ItemFields key={JSON.stringify([item.name, mark])} item={item} mark={mark} />;

@@ -6,7 +6,7 @@ import { StudentLink, StudentsLink } from "../../report/links.tsx";
 import { LateBadge, StatusBadge } from "../../report/status.tsx";
 import { useApi } from "../../server/queries.ts";
 import { useAssignment, useCourse, useIsStaff } from "../../shell/course.ts";
-import { OwnAddress } from "../../shell/own-address.tsx";
+import { RedirectToItsAssignment } from "../../shell/redirect-to-assignment.tsx";
 import { Badge } from "../../ui/badge.tsx";
 import { Loaded } from "../../ui/loaded.tsx";
 import { Notice } from "../../ui/notice.tsx";
@@ -17,7 +17,7 @@ import { Comments } from "./comments.tsx";
 import { Findings } from "./findings.tsx";
 import { Kernel } from "./kernel.tsx";
 import { Marking } from "./marking.tsx";
-import { AsReceived } from "./as-received.tsx";
+import { FileDetails } from "./file-details.tsx";
 import { PublicTests, Rubric } from "./rubric.tsx";
 import { SmallestProgram } from "./smallest-program.tsx";
 import "./submission.css";
@@ -31,9 +31,9 @@ export function SubmissionPage(): ReactNode {
   const page = (
     <Loaded query={submission}>
       {(data) => (
-        <OwnAddress of={data}>
+        <RedirectToItsAssignment of={data}>
           <Results submission={data} />
-        </OwnAddress>
+        </RedirectToItsAssignment>
       )}
     </Loaded>
   );
@@ -147,11 +147,15 @@ function SourceBesideMarks(props: { submission: Submission; marks: ReactNode }):
 function Details({ submission }: { submission: Submission }): ReactNode {
   const { report, publicReport, waivedRules = [] } = submission;
   // Recording takes the server's time, so only a failure is recorded without being asked for.
-  const [isAskedFor, setIsAskedFor] = useState(false);
+  const [isRecordingRequested, setIsRecordingRequested] = useState(false);
   const failure = (report ?? publicReport)?.smallestFailingProgram;
-  const isWide = isAskedFor || Boolean(failure);
+  const isWide = isRecordingRequested || Boolean(failure);
   const kernel = (
-    <Kernel submission={submission} isRecorded={isWide} onRecord={() => setIsAskedFor(true)} />
+    <Kernel
+      submission={submission}
+      isRecorded={isWide}
+      onRecord={() => setIsRecordingRequested(true)}
+    />
   );
   return (
     <>
@@ -168,7 +172,7 @@ function Details({ submission }: { submission: Submission }): ReactNode {
         <div className="stack">
           {!isWide && kernel}
           <SmallestFailures submission={submission} />
-          <AsReceived submission={submission} />
+          <FileDetails submission={submission} />
         </div>
       </div>
     </>

@@ -10,7 +10,7 @@ import { useCourse } from "../../shell/course.ts";
 import { Badge } from "../../ui/badge.tsx";
 import { RelativeTime } from "../../ui/time.tsx";
 import { TONE_ICONS, type Tone } from "../../ui/tone.ts";
-import { isAsHandedOut, type Folder } from "../../workbench/files/folder.ts";
+import { isUnchangedFromKit, type Folder } from "../../workbench/files/folder.ts";
 import type { Workspace } from "../../workbench/workbench.tsx";
 import { EarlierTurnIns } from "./earlier-turn-ins.tsx";
 import { TurnInDialog } from "./turn-in-dialog.tsx";
@@ -58,7 +58,7 @@ export function TurnInControls({
 function Status({ folder, standing }: { folder: Folder; standing: Standing }): ReactNode {
   const { deadline, closedBecause, submissions } = standing;
   const [latest] = submissions;
-  const hasBegun = !isAsHandedOut(folder, folder.solution);
+  const hasEditedSolution = !isUnchangedFromKit(folder, folder.solution);
   return (
     <>
       {closedBecause === null && deadline.dueAt !== null && (
@@ -69,7 +69,7 @@ function Status({ folder, standing }: { folder: Folder; standing: Standing }): R
       {latest ? (
         <ComparisonWithTurnIn folder={folder} latest={latest} />
       ) : (
-        <TurnInBadge tone={hasBegun ? "warn" : "neutral"} label="Not turned in" />
+        <TurnInBadge tone={hasEditedSolution ? "warn" : "neutral"} label="Not turned in" />
       )}
     </>
   );
@@ -82,7 +82,7 @@ function Status({ folder, standing }: { folder: Folder; standing: Standing }): R
 function OtherPartReminder({ folder }: { folder: Folder }): ReactNode {
   const { login } = useCourse().me.person;
   const standing = useApi("getStanding", { params: { assignment: folder.part.name, login } }).data;
-  if (standing === undefined || isAsHandedOut(folder, folder.solution)) return null;
+  if (standing === undefined || isUnchangedFromKit(folder, folder.solution)) return null;
   return <DraftNotTurnedIn draft={folder.solution} standing={standing} />;
 }
 
@@ -98,7 +98,7 @@ function ComparisonWithTurnIn({
   if (source === undefined) return null;
   const { solution } = folder;
   if (!isSameText(solution.text, source.text ?? undefined)) {
-    return isAsHandedOut(folder, solution) ? (
+    return isUnchangedFromKit(folder, solution) ? (
       <TurnInBadge tone="neutral" label={`The editor has the skeleton, not turn-in #${number}`} />
     ) : (
       <TurnInBadge tone="warn" label="Your changes are not turned in" />

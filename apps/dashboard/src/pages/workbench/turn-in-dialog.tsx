@@ -8,8 +8,8 @@ import { Dialog } from "../../ui/dialog.tsx";
 import { Checkbox } from "../../ui/field.tsx";
 import { Form } from "../../ui/form.tsx";
 import { Notice } from "../../ui/notice.tsx";
-import { isAsHandedOut, type Folder } from "../../workbench/files/folder.ts";
-import { lateCostOf, reasonForZero } from "./concerns.ts";
+import { isUnchangedFromKit, type Folder } from "../../workbench/files/folder.ts";
+import { lateCostOf, reasonForZero } from "./turn-in-warnings.ts";
 import { Received } from "./received.tsx";
 
 interface TurnInDialogProps {
@@ -26,18 +26,21 @@ interface Candidate {
   zeroWarning: Promise<string | null>;
 }
 
-type Delivery = { folder: Folder } & ({ submission: Submission } | { error: Error });
+type TurnInOutcome = { folder: Folder } & ({ submission: Submission } | { error: Error });
 
 /**
  * Returns the warnings about a file. The late cost is fetched last, because the check for a zero
  * can take seconds, and another late day may begin during them.
  */
-async function concernsOf({ folder, zeroWarning }: Candidate, login: string): Promise<string[]> {
-  const concerns = [await zeroWarning, await lateCostOf(folder, login)];
-  return concerns.filter((concern) => concern !== null);
+async function turnInWarningsOf(
+  { folder, zeroWarning }: Candidate,
+  login: string,
+): Promise<string[]> {
+  const warnings = [await zeroWarning, await lateCostOf(folder, login)];
+  return warnings.filter((warning) => warning !== null);
 }
 
-async function sendOne(folder: Folder, send: Send): Promise<Delivery> {
+async function sendOne(folder: Folder, send: Send): Promise<TurnInOutcome> {
   const { name, text } = folder.solution;
   const file = { name, bytes: new TextEncoder().encode(text) };
   try {
@@ -59,33 +62,33 @@ export function TurnInDialog({ engine, folders, shown, onClose }: TurnInDialogPr
   // A part that is unchanged here starts unticked. Its skeleton could otherwise replace real work
   // that was turned in with the command.
   const [chosen, setChosen] = useState(() => {
-    const begun = candidates.filter(({ folder }) => !isAsHandedOut(folder, folder.solution));
-    return begun.length > 0 ? begun : candidates.filter(({ folder }) => folder === shown);
+    const edited = candidates.filter(({ folder }) => !isUnchangedFromKit(folder, folder.solution));
+    return edited.length > 0 ? edited : candidates.filter(({ folder }) => folder === shown);
   });
-  const [concerns, setConcerns] = useState(new Map<Candidate, string[]>());
-  const [deliveries, setDeliveries] = useState<Delivery[] | null>(null);
+  const [warnings, setWarnings] = useState(new Map<Candidate, string[]>());
+  const [outcomes, setOutcomes] = useState<TurnInOutcome[] | null>(null);
 
   useEffect(() => {
     for (const one of candidates) {
-      void concernsOf(one, login).then((found) =>
-        setConcerns((all) => new Map(all).set(one, found)),
+      void turnInWarningsOf(one, login).then((found) =>
+        setWarnings((all) => new Map(all).set(one, found)),
       );
     }
   }, [candidates, login]);
 
-  const shownConcerns = chosen.flatMap((one) => concerns.get(one) ?? []);
+  const shownWarnings = chosen.flatMap((one) => warnings.get(one) ?? []);
 
-  async function submit(send: Send): Promise<Delivery[]> {
+  async function submit(send: Send): Promise<TurnInOutcome[]> {
     if (chosen.length === 0) throw new Error("Choose a file to turn in.");
     const fresh = await Promise.all(
-      chosen.map(async (one) => [one, await concernsOf(one, login)] as const),
+      chosen.map(async (one) => [one, await turnInWarningsOf(one, login)] as const),
     );
-    setConcerns((all) => new Map([...all, ...fresh]));
-    if (fresh.some(([, found]) => found.some((concern) => !shownConcerns.includes(concern))))
+    setWarnings((all) => new Map([...all, ...fresh]));
+    if (fresh.some(([, found]) => found.some((warning) => !shownWarnings.includes(warning))))
       throw new Error("Nothing has been turned in yet. Read the warning above, and then decide.");
-    const sent: Delivery[] = [];
+    const sent: TurnInOutcome[] = [];
     for (const { folder } of chosen) sent.push(await sendOne(folder, send));
-    const errors = sent.flatMap((delivery) => ("error" in delivery ? [delivery.error] : []));
+    const errors = sent.flatMap((outcome) => ("error" in outcome ? [outcome.error] : []));
     if (errors[0] && errors.length === sent.length) throw errors[0];
     return sent;
   }
@@ -94,19 +97,19 @@ export function TurnInDialog({ engine, folders, shown, onClose }: TurnInDialogPr
     setChosen(candidates.filter((one) => (one === candidate ? isChosen : chosen.includes(one))));
   }
 
-  if (deliveries !== null) return <Receipts deliveries={deliveries} onClose={onClose} />;
+  if (outcomes !== null) return <Receipts outcomes={outcomes} onClose={onClose} />;
   return (
     <Dialog title="Turn in" onClose={onClose}>
       <Form
-        submitLabel={shownConcerns.length > 0 ? "Turn in anyway" : "Turn in"}
+        submitLabel={shownWarnings.length > 0 ? "Turn in anyway" : "Turn in"}
         submit={(_, send) => submit(send)}
-        onDone={setDeliveries}
+        onDone={setOutcomes}
         onCancel={onClose}
       >
         {candidates.map((candidate) => {
           const { part, solution } = candidate.folder;
-          const isUnchanged = isAsHandedOut(candidate.folder, solution);
-          const checking = concerns.has(candidate) ? "" : "It is being checked…";
+          const isUnchanged = isUnchangedFromKit(candidate.folder, solution);
+          const checking = warnings.has(candidate) ? "" : "It is being checked…";
           const isChosen = chosen.includes(candidate);
           return (
             <div key={part.name} className="stack tight">
@@ -121,9 +124,9 @@ export function TurnInDialog({ engine, folders, shown, onClose }: TurnInDialogPr
                 onChange={({ target }) => choose(candidate, target.checked)}
               />
               {isChosen &&
-                concerns.get(candidate)?.map((concern) => (
-                  <Notice key={concern} tone="warn" role="alert">
-                    {concern}
+                warnings.get(candidate)?.map((warning) => (
+                  <Notice key={warning} tone="warn" role="alert">
+                    {warning}
                   </Notice>
                 ))}
             </div>
@@ -135,22 +138,22 @@ export function TurnInDialog({ engine, folders, shown, onClose }: TurnInDialogPr
 }
 
 function Receipts({
-  deliveries,
+  outcomes,
   onClose,
 }: {
-  deliveries: Delivery[];
+  outcomes: TurnInOutcome[];
   onClose: () => void;
 }): ReactNode {
   return (
-    <Dialog title={deliveries.length > 1 ? "Your receipts" : "Your receipt"} onClose={onClose}>
+    <Dialog title={outcomes.length > 1 ? "Your receipts" : "Your receipt"} onClose={onClose}>
       <div className="stack">
-        {deliveries.map((delivery) => {
-          const { name } = delivery.folder.solution;
-          if ("submission" in delivery)
-            return <Received key={name} submission={delivery.submission} />;
+        {outcomes.map((outcome) => {
+          const { name } = outcome.folder.solution;
+          if ("submission" in outcome)
+            return <Received key={name} submission={outcome.submission} />;
           return (
             <Notice key={name} tone="bad" role="alert" title={`There is NO receipt for ${name}`}>
-              {describeError(delivery.error)}
+              {describeError(outcome.error)}
             </Notice>
           );
         })}

@@ -14,15 +14,15 @@ import { cipherWith } from "../../workbench/drafts/cipher.ts";
 import { Drafts } from "../../workbench/drafts/drafts.ts";
 import { Outbox } from "../../workbench/drafts/outbox.ts";
 import { openArea } from "../../workbench/drafts/local-storage.ts";
-import { partsWith, type Part } from "../../workbench/part.ts";
+import { allPartsOf, type Part } from "../../workbench/part.ts";
 import { Workbench } from "../../workbench/workbench.tsx";
 import { TurnInControls } from "./turn-in-controls.tsx";
 
-interface ServedPart extends Part {
+interface PartWithLimits extends Part {
   limits: DraftLimits;
 }
 
-let latest: { login: string; engine: BrowserEngine } | null = null;
+let cachedEngine: { login: string; engine: BrowserEngine } | null = null;
 
 /**
  * Returns the engine that runs code in the browser. It is kept from page to page, so that it need
@@ -30,14 +30,14 @@ let latest: { login: string; engine: BrowserEngine } | null = null;
  * signs in.
  */
 function engineOf(login: string): BrowserEngine {
-  if (latest?.login !== login) {
-    latest?.engine.close();
-    latest = { login, engine: new BrowserEngine(new URL("/engine/", location.href)) };
+  if (cachedEngine?.login !== login) {
+    cachedEngine?.engine.close();
+    cachedEngine = { login, engine: new BrowserEngine(new URL("/engine/", location.href)) };
   }
-  return latest.engine;
+  return cachedEngine.engine;
 }
 
-async function loadPart(assignment: Assignment, login: string): Promise<ServedPart> {
+async function loadPart(assignment: Assignment, login: string): Promise<PartWithLimits> {
   const { name, title, languages } = assignment;
   const request = { params: { assignment: name } };
   const [kit, stored] = await Promise.all([api.getKit(request), api.listDrafts(request)]);
@@ -54,7 +54,7 @@ async function loadParts(
   all: Assignment[],
   shown: Assignment,
   login: string,
-): Promise<ServedPart[]> {
+): Promise<PartWithLimits[]> {
   const loading = all.map((one) =>
     loadPart(one, login).catch((error: unknown) => {
       if (one !== shown && hasCode(error, "forbidden", "not-found")) return [];
@@ -77,7 +77,7 @@ export function WorkbenchPage(): ReactNode {
   const { login } = me.person;
   const isStaff = useIsStaff();
   const engine = engineOf(login);
-  const together = partsWith(assignment, assignments);
+  const together = allPartsOf(assignment, assignments);
   const query = useQuery({
     // `Drafts` syncs with the server by itself, so this query runs again only when staff change a
     // grader or its languages.

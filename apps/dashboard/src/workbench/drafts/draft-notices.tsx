@@ -1,7 +1,7 @@
 import { Check, CloudOff, Ellipsis, TriangleAlert } from "lucide-react";
 import type { ReactNode } from "react";
 import { Notice } from "../../ui/notice.tsx";
-import { keepCopy } from "../files/keep.ts";
+import { saveNumberedCopy } from "../files/keep.ts";
 import type { Part } from "../part.ts";
 import type { Conflict, DraftsState } from "./drafts.ts";
 
@@ -56,7 +56,7 @@ function ConflictNotice({ part, conflict }: { part: Part; conflict: Conflict }):
 
   function choose(winner: "mine" | "theirs"): void {
     const text = winner === "mine" ? theirs : mine;
-    if (text !== null) keepCopy(part, { name, text });
+    if (text !== null) saveNumberedCopy(part, { name, text });
     part.drafts.resolve(name, winner);
   }
 

@@ -35,6 +35,10 @@ export interface DraftsState {
   isAtRisk: boolean;
 }
 
+/**
+ * A change that the store does not have yet. `refusal` is the store's reason, if it refused the
+ * change.
+ */
 interface Unsent extends DraftChange {
   isInOutbox: boolean;
   refusal: string | null;
@@ -51,6 +55,7 @@ export class Drafts {
   /** What the store held when it last answered. */
   #stored: Map<string, Draft>;
   #isOffline = false;
+  /** Whether changes are saved automatically, which is so between `open` and `close`. */
   #isOpen = false;
   #timer: ReturnType<typeof setTimeout> | null = null;
   /** Requests go one at a time, so that an old answer never arrives after a newer one. */

@@ -19,7 +19,7 @@ export type DraftChange = z.infer<typeof changeSchema>;
 
 export class Outbox {
   readonly #area: LocalStorageArea;
-  readonly #tab = crypto.getRandomValues(new Uint32Array(2)).join("-");
+  readonly #tabId = crypto.getRandomValues(new Uint32Array(2)).join("-");
 
   constructor(area: LocalStorageArea) {
     this.#area = area;
@@ -27,11 +27,11 @@ export class Outbox {
 
   /** Stores a change. Returns false if the browser's storage refused it. */
   put(change: DraftChange): boolean {
-    return this.#area.write(`${this.#tab} ${change.name}`, JSON.stringify(change));
+    return this.#area.write(`${this.#tabId} ${change.name}`, JSON.stringify(change));
   }
 
   remove(name: string): void {
-    this.#area.remove(`${this.#tab} ${name}`);
+    this.#area.remove(`${this.#tabId} ${name}`);
   }
 
   /**
@@ -40,12 +40,12 @@ export class Outbox {
    * safe even if the other tab is still open, because it also has its changes in memory.
    */
   takeOver(keep: (change: DraftChange) => boolean): void {
-    const left = this.#area.entries().flatMap(([key, value]) => {
+    const ofOtherTabs = this.#area.entries().flatMap(([key, value]) => {
       const change = changeSchema.safeParse(JSON.parse(value)).data;
-      return change && !key.startsWith(`${this.#tab} `) ? [{ key, change }] : [];
+      return change && !key.startsWith(`${this.#tabId} `) ? [{ key, change }] : [];
     });
-    left.sort((one, other) => other.change.editedAt - one.change.editedAt);
-    for (const { key, change } of left) {
+    ofOtherTabs.sort((one, other) => other.change.editedAt - one.change.editedAt);
+    for (const { key, change } of ofOtherTabs) {
       if (keep(change)) this.#area.remove(key);
     }
   }

@@ -49,7 +49,8 @@ function smallestChange(before: string, after: string): ChangeSpec {
 export class EditorHost {
   readonly #view: EditorView;
   readonly #events: EditorEvents;
-  readonly #closed = new Map<string, { state: EditorState; scroll: StateEffect<unknown> }>();
+  /** The editor's state and scroll position for each file that was shown earlier, by name. */
+  readonly #savedStates = new Map<string, { state: EditorState; scroll: StateEffect<unknown> }>();
   #name: string | null = null;
 
   constructor(element: HTMLElement, events: EditorEvents) {
@@ -68,9 +69,9 @@ export class EditorHost {
     const view = this.#view;
     if (file.name !== this.#name) {
       if (this.#name !== null)
-        this.#closed.set(this.#name, { state: view.state, scroll: view.scrollSnapshot() });
+        this.#savedStates.set(this.#name, { state: view.state, scroll: view.scrollSnapshot() });
       this.#name = file.name;
-      const earlier = this.#closed.get(file.name);
+      const earlier = this.#savedStates.get(file.name);
       view.setState(earlier?.state ?? this.#createState(file, api));
       if (earlier) view.dispatch({ effects: earlier.scroll });
       else if (isProgram(file)) this.#skipLongComment();

@@ -30,7 +30,10 @@ function declarationOf({ name, ts, c }: Call, language: Language): string | unde
   return language === "c" ? (c ?? inTypeScript) : inTypeScript;
 }
 
-function explain({ calls, constants }: Api, language: Language): Map<string, Explanation> {
+function explanationsByName(
+  { calls, constants }: Api,
+  language: Language,
+): Map<string, Explanation> {
   const all = new Map<string, Explanation>();
   for (const call of calls) {
     const { name, doc, isBuiltinSolution = false } = call;
@@ -82,14 +85,14 @@ function completions(all: Map<string, Explanation>): Extension {
   return EditorState.languageData.of(() => [{ autocomplete }]);
 }
 
-function draw({ declaration, doc }: Explanation): Node[] {
+function renderExplanation({ declaration, doc }: Explanation): Node[] {
   const code = document.createElement("code");
   code.textContent = declaration;
   return [code, document.createTextNode(` ${doc}`)];
 }
 
 export function umixCalls(api: Api, language: Language): Extension {
-  const all = explain(api, language);
+  const all = explanationsByName(api, language);
 
   function explainedAt(state: EditorState, position: number): Explanation | undefined {
     const word = state.wordAt(position);
@@ -101,7 +104,7 @@ export function umixCalls(api: Api, language: Language): Extension {
     if (explained === undefined) return null;
     const dom = document.createElement("div");
     dom.className = "cm-explanation";
-    dom.append(...draw(explained));
+    dom.append(...renderExplanation(explained));
     return { pos: position, above: true, create: () => ({ dom }) };
   });
 
@@ -111,7 +114,7 @@ export function umixCalls(api: Api, language: Language): Extension {
     dom.className = "cm-explanation";
     const show = ({ state }: { state: EditorState }): void => {
       const explained = explainedAt(state, state.selection.main.head);
-      dom.replaceChildren(...(explained ? draw(explained) : [KEYBOARD_HINT]));
+      dom.replaceChildren(...(explained ? renderExplanation(explained) : [KEYBOARD_HINT]));
     };
     show(view);
     return { dom, update: show };

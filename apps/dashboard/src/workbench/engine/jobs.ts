@@ -6,10 +6,10 @@ import type { KindAndKit, RunJob, TestJob } from "#browser";
 import { DEFAULT_KIND } from "#kinds";
 import { isWorkloadName, kindNeedingProgram, takesPrograms } from "#student";
 import type { Kind, SourceFile } from "#umix";
-import { exercisesIn, isAsHandedOut, type Folder } from "../files/folder.ts";
+import { exercisesIn, isUnchangedFromKit, type Folder } from "../files/folder.ts";
 import type { Part } from "../part.ts";
 
-const SEEDS = 1_000_000_000;
+const SEED_COUNT = 1_000_000_000;
 
 export function assignmentOf({ kind, kit }: Part): KindAndKit {
   return { kind: kind.name, kit };
@@ -24,7 +24,7 @@ export function hasWorkloads(kind: Kind): boolean {
  * Whether a workload can be tried under every schedule. That applies to a solution that runs as
  * preemptible processes, as the road does.
  */
-export function hasSchedules({ side, preempts = false }: Kind): boolean {
+export function canSearchSchedules({ side, preempts = false }: Kind): boolean {
   return side === "program" && preempts;
 }
 
@@ -43,12 +43,12 @@ export function hasChoiceOfKernel({ part, solution }: Folder, { name }: SourceFi
  * run` commands in its text, which use the student's kernel if they have --kernel. If it has
  * commands of both sorts, the built-in kernel is used until the student has changed the solution.
  */
-export function isMeantForBuiltin(folder: Folder, { name }: SourceFile): boolean {
+export function defaultsToBuiltinKernel(folder: Folder, { name }: SourceFile): boolean {
   const lines = folder.originals.get(name)?.split("\n") ?? [];
   const commands = lines.filter((line) => line.includes(`umix run ${name}`));
   const plain = commands.filter((command) => !/ (?:--kernel|-k) /.test(command));
   if (plain.length === 0) return false;
-  return plain.length === commands.length || isAsHandedOut(folder, folder.solution);
+  return plain.length === commands.length || isUnchangedFromKit(folder, folder.solution);
 }
 
 /** Parses settings in the syntax of `umix run --set`, separated by spaces. */
@@ -60,7 +60,7 @@ function parseSettings(text: string): Record<string, string> | undefined {
   );
 }
 
-export function runOfFile(
+export function fileRunJob(
   folder: Folder,
   file: SourceFile,
   { usesSolution, settings }: { usesSolution: boolean; settings: string },
@@ -74,7 +74,7 @@ export function runOfFile(
   };
 }
 
-export function runOfWorkload({ part, solution }: Folder, workload: string): RunJob {
+export function workloadRunJob({ part, solution }: Folder, workload: string): RunJob {
   return { assignment: assignmentOf(part), kernel: solution, program: { workload } };
 }
 
@@ -82,7 +82,7 @@ export function runOfWorkload({ part, solution }: Folder, workload: string): Run
  * Returns the job that runs at each pause in typing: the public tests, the exercises and the
  * student's own tests.
  */
-export function usualTests({ part, solution, files }: Folder): TestJob {
+export function automaticTestJob({ part, solution, files }: Folder): TestJob {
   return { assignment: assignmentOf(part), kernel: solution, files, withPublicTests: true };
 }
 
@@ -90,21 +90,22 @@ export function usualTests({ part, solution, files }: Folder): TestJob {
  * Returns the job of the Test button. It adds the search for causes and for untested code, which
  * are too slow for each pause in typing.
  */
-export function thoroughTests(folder: Folder): TestJob {
-  return { ...usualTests(folder), findsGaps: true, findsCauses: true };
+export function thoroughTestJob(folder: Folder): TestJob {
+  return { ...automaticTestJob(folder), findsGaps: true, findsCauses: true };
 }
 
-export function generatedTests(folder: Folder): TestJob {
+/** Returns a job that adds randomly generated tests, as `umix test --random` does. */
+export function generatedTestJob(folder: Folder): TestJob {
   return {
-    ...usualTests(folder),
+    ...automaticTestJob(folder),
     findsCauses: true,
-    seed: String(Math.floor(Math.random() * SEEDS)),
+    seed: String(Math.floor(Math.random() * SEED_COUNT)),
   };
 }
 
-export function testOfWorkload(folder: Folder, workload: string): TestJob {
+export function workloadTestJob(folder: Folder, workload: string): TestJob {
   return {
-    ...usualTests(folder),
+    ...automaticTestJob(folder),
     files: [],
     workloads: [workload],
     withPublicTests: false,
@@ -117,6 +118,10 @@ export function testOfWorkload(folder: Folder, workload: string): TestJob {
  * reasons for a zero, and running one exercise finds any forbidden call that is made only at run
  * time.
  */
-export function testForZero(folder: Folder): TestJob {
-  return { ...usualTests(folder), files: exercisesIn(folder).slice(-1), withPublicTests: false };
+export function zeroCheckJob(folder: Folder): TestJob {
+  return {
+    ...automaticTestJob(folder),
+    files: exercisesIn(folder).slice(-1),
+    withPublicTests: false,
+  };
 }

@@ -11,7 +11,7 @@ export interface JobHandle<Input, Result> {
    * while a new job runs, until that job has a result.
    */
   last: ({ input: Input } & JobEnd<Result>) | null;
-  /** Abandons the job that is under way, if there is one. */
+  /** Starts a job, and aborts the one that is under way, if there is one. */
   start: (input: Input) => void;
   stop: () => void;
 }

@@ -11,9 +11,9 @@ import {
   markOfFinding,
 } from "../editor/marks.ts";
 import type { EditorMark } from "../editor/marks.ts";
-import { isAsHandedOut, type Folder } from "../files/folder.ts";
-import { keepCopy } from "../files/keep.ts";
-import { assignmentOf, usualTests } from "./jobs.ts";
+import { isUnchangedFromKit, type Folder } from "../files/folder.ts";
+import { saveNumberedCopy } from "../files/keep.ts";
+import { assignmentOf, automaticTestJob } from "./jobs.ts";
 import { useJob, type JobHandle } from "./use-job.ts";
 
 /**
@@ -27,6 +27,7 @@ export interface TestsResult extends Tested {
   savedAs: string | null;
 }
 
+/** The jobs that test and run the student's code in the browser. None of them affects a grade. */
 export interface PracticeJobs {
   tests: JobHandle<TestJob, TestsResult>;
   run: JobHandle<RunJob, Ran | Rejected>;
@@ -64,7 +65,11 @@ function marksOf(checked: Checked | null, tested: Tested | null): EditorMark[] |
   ]);
 }
 
-export function usePractice(engine: BrowserEngine, folder: Folder, file: SourceFile): PracticeJobs {
+export function usePracticeJobs(
+  engine: BrowserEngine,
+  folder: Folder,
+  file: SourceFile,
+): PracticeJobs {
   const { part, solution, language } = folder;
   const check = useJob<CheckJob, Checked>((job, { signal }) => engine.check(job, { signal }));
   const run = useJob<RunJob, Ran | Rejected>((job, { signal, onProgress }) =>
@@ -79,7 +84,7 @@ export function usePractice(engine: BrowserEngine, folder: Folder, file: SourceF
     });
     const found = tested.random?.newTest;
     const savedAs = found
-      ? keepCopy(part, { name: `random${found.ending}`, text: found.text })
+      ? saveNumberedCopy(part, { name: `random${found.ending}`, text: found.text })
       : null;
     return { ...tested, savedAs };
   });
@@ -93,8 +98,8 @@ export function usePractice(engine: BrowserEngine, folder: Folder, file: SourceF
     // failure.
     const isNeeded = latest
       ? !isSameFile(latest.input.kernel, solution)
-      : !isAsHandedOut(folder, solution);
-    if (isNeeded) tests.start(usualTests(folder));
+      : !isUnchangedFromKit(folder, solution);
+    if (isNeeded) tests.start(automaticTestJob(folder));
   });
 
   const lastCheck = check.last && isSameFile(check.last.input.file, file) ? check.last : null;

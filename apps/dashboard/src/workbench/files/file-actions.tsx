@@ -5,7 +5,7 @@ import type { SourceFile } from "#umix";
 import { saveFile } from "../../ui/save-file.ts";
 import { ToolButton } from "../tool-button.tsx";
 import { DiscardDialog, NewFileDialog } from "./file-dialogs.tsx";
-import { isAsHandedOut, type Folder } from "./folder.ts";
+import { isUnchangedFromKit, type Folder } from "./folder.ts";
 
 interface FileActionsProps {
   folder: Folder;
@@ -49,7 +49,7 @@ export function FileActions({ folder, file, onOpen, onUpload }: FileActionsProps
       <ToolButton
         icon={isFromKit ? RotateCcw : Trash2}
         label={isFromKit ? "Reset this file" : "Delete this file"}
-        disabled={isAsHandedOut(folder, file)}
+        disabled={isUnchangedFromKit(folder, file)}
         onClick={() => setDialog("discard")}
       />
       <input ref={chooser} type="file" multiple hidden onChange={upload} />

@@ -62,7 +62,7 @@ export function folderOf(part: Part, drafts: Texts, language: Language): Folder 
 }
 
 /** Whether the file still has the text that the kit gave it. */
-export function isAsHandedOut({ originals }: Folder, { name, text }: SourceFile): boolean {
+export function isUnchangedFromKit({ originals }: Folder, { name, text }: SourceFile): boolean {
   return isSameText(text, originals.get(name));
 }
 

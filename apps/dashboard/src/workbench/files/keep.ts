@@ -11,7 +11,7 @@ import { numberedName } from "./names.ts";
  * Saves the text under a numbered name, such as "ring-1.ts", and returns that name. If another
  * draft already has this text, it returns that draft's name and saves nothing.
  */
-export function keepCopy({ drafts, kit }: Part, { name, text }: SourceFile): string {
+export function saveNumberedCopy({ drafts, kit }: Part, { name, text }: SourceFile): string {
   const { texts } = drafts.read();
   const same = [...texts].find(([other, present]) => other !== name && isSameText(text, present));
   if (same !== undefined) return same[0];
@@ -28,7 +28,7 @@ export function keepCopy({ drafts, kit }: Part, { name, text }: SourceFile): str
 export function replaceDraft(part: Part, { name, text }: SourceFile): string | null {
   const before = part.drafts.read().texts.get(name);
   const isReplaced = before !== undefined && !isSameText(text, before);
-  const copy = isReplaced ? keepCopy(part, { name, text: before }) : null;
+  const copy = isReplaced ? saveNumberedCopy(part, { name, text: before }) : null;
   part.drafts.edit(name, text);
   return copy;
 }

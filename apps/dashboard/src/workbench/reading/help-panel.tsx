@@ -22,7 +22,7 @@ const KEYS = [
   ["Escape, then Tab", "Leaves the editor."],
 ];
 
-function Pairs({ heads, rows }: { heads: [string, string]; rows: string[][] }): ReactNode {
+function TwoColumnTable({ heads, rows }: { heads: [string, string]; rows: string[][] }): ReactNode {
   return (
     <table>
       <thead>
@@ -45,16 +45,16 @@ function Pairs({ heads, rows }: { heads: [string, string]; rows: string[][] }): 
   );
 }
 
-export function HelpPanel({ aboutDrafts }: { aboutDrafts: string }): ReactNode {
+export function HelpPanel({ draftsExplanation }: { draftsExplanation: string }): ReactNode {
   return (
     <div className="reading">
       <h2>The workbench</h2>
       <p>Your code runs in this browser, on the same Umix as the commands use.</p>
-      <Pairs heads={["Where the text says", "Do this here"]} rows={COMMANDS} />
+      <TwoColumnTable heads={["Where the text says", "Do this here"]} rows={COMMANDS} />
       <h3>Your work</h3>
-      <p>{aboutDrafts}</p>
+      <p>{draftsExplanation}</p>
       <h3>Keys in the editor</h3>
-      <Pairs heads={["Key", "What it does"]} rows={KEYS} />
+      <TwoColumnTable heads={["Key", "What it does"]} rows={KEYS} />
       <p>On a Mac, press ⌘ in place of Ctrl, except with Space.</p>
     </div>
   );

@@ -4,15 +4,15 @@ import type { TestJob } from "#browser";
 import { Checkbox, Input, Select } from "../../ui/field.tsx";
 import {
   hasChoiceOfKernel,
-  hasSchedules,
+  canSearchSchedules,
   hasWorkloads,
-  runOfWorkload,
-  testOfWorkload,
+  workloadRunJob,
+  workloadTestJob,
 } from "../engine/jobs.ts";
 import type { PracticeJobs } from "../engine/use-practice.ts";
 import type { Folder } from "../files/folder.ts";
 import { JobState, StopButton } from "./job-state.tsx";
-import type { Navigation } from "./places.tsx";
+import type { Navigation } from "./result-links.tsx";
 import { RunResult } from "./run-result.tsx";
 import type { RunChoices } from "./use-run-choices.ts";
 
@@ -20,21 +20,23 @@ interface RunPanelProps {
   folder: Folder;
   choices: RunChoices;
   run: PracticeJobs["run"];
-  go: Navigation;
+  navigation: Navigation;
   onTest: (job: TestJob) => void;
 }
 
-const AS_CODE = { autoCapitalize: "off", autoCorrect: "off", spellCheck: false };
+const NO_AUTOCORRECT = { autoCapitalize: "off", autoCorrect: "off", spellCheck: false };
 
 export function RunPanel(props: RunPanelProps): ReactNode {
-  const { folder, run, go } = props;
+  const { folder, run, navigation } = props;
   const { kind } = folder.part;
   return (
     <div className="stack">
       <ProgramForm {...props} />
       {hasWorkloads(kind) && <WorkloadForm {...props} />}
       <JobState job={run} introduction="What a run prints appears here.">
-        {(job, result) => <RunResult kind={kind} job={job} result={result} go={go} />}
+        {(job, result) => (
+          <RunResult kind={kind} job={job} result={result} navigation={navigation} />
+        )}
       </JobState>
     </div>
   );
@@ -72,7 +74,7 @@ function ProgramForm({ folder, choices, run }: RunPanelProps): ReactNode {
             placeholder="name=value"
             value={choices.settings}
             onChange={({ target }) => choices.setSettings(target.value)}
-            {...AS_CODE}
+            {...NO_AUTOCORRECT}
           />
         )}
         <button className="button">
@@ -96,7 +98,7 @@ function WorkloadForm({ folder, choices, run, onTest }: RunPanelProps): ReactNod
 
   function start(event: SubmitEvent): void {
     event.preventDefault();
-    run.start(runOfWorkload(folder, workload));
+    run.start(workloadRunJob(folder, workload));
   }
 
   return (
@@ -105,7 +107,7 @@ function WorkloadForm({ folder, choices, run, onTest }: RunPanelProps): ReactNod
         label="Workload"
         value={choices.workload}
         onChange={({ target }) => choices.setWorkload(target.value)}
-        {...AS_CODE}
+        {...NO_AUTOCORRECT}
       />
       <button className="button" disabled={workload === ""}>
         <Play /> Run it
@@ -114,9 +116,9 @@ function WorkloadForm({ folder, choices, run, onTest }: RunPanelProps): ReactNod
         type="button"
         className="button"
         disabled={workload === ""}
-        onClick={() => onTest(testOfWorkload(folder, workload))}
+        onClick={() => onTest(workloadTestJob(folder, workload))}
       >
-        <ListChecks /> {hasSchedules(folder.part.kind) ? "Try every schedule" : "Test it"}
+        <ListChecks /> {canSearchSchedules(folder.part.kind) ? "Try every schedule" : "Test it"}
       </button>
     </form>
   );

@@ -5,7 +5,7 @@ import { count, severityOf, type Kind } from "#umix";
 import { Card } from "../../ui/card.tsx";
 import { Fact, Facts } from "../../ui/facts.tsx";
 import { Notice } from "../../ui/notice.tsx";
-import { Errors, Place, ViewerButton, type Navigation } from "./places.tsx";
+import { Errors, LineLink, ViewerButton, type Navigation } from "./result-links.tsx";
 
 /** Laying out megabytes of text would freeze the page. */
 const MOST_CHARACTERS_SHOWN = 50_000;
@@ -14,7 +14,7 @@ interface RunResultProps {
   kind: Kind;
   job: RunJob;
   result: Ran | Rejected;
-  go: Navigation;
+  navigation: Navigation;
 }
 
 function titleOf({ kernel, program }: RunJob, kind: Kind): string {
@@ -23,12 +23,12 @@ function titleOf({ kernel, program }: RunJob, kind: Kind): string {
   return kind.fileNames.includes(name) ? name : `${name}, with the built-in ${kind.noun}`;
 }
 
-export function RunResult({ kind, job, result, go }: RunResultProps): ReactNode {
+export function RunResult({ kind, job, result, navigation }: RunResultProps): ReactNode {
   if (result.status === "rejected") {
     const { name } = result.file;
     return (
       <Notice tone="bad" role="alert" title={`${name} does not compile`}>
-        <Errors name={name} errors={result.errors} go={go} />
+        <Errors name={name} errors={result.errors} navigation={navigation} />
       </Notice>
     );
   }
@@ -36,9 +36,9 @@ export function RunResult({ kind, job, result, go }: RunResultProps): ReactNode 
   return (
     <Card
       title={titleOf(job, kind)}
-      actions={<ViewerButton label="Step through it" replay={replay} go={go} />}
+      actions={<ViewerButton label="Step through it" replay={replay} navigation={navigation} />}
     >
-      <RunProblems job={job} run={result} go={go} />
+      <RunProblems job={job} run={result} navigation={navigation} />
       {warnings.map((warning) => (
         <Notice key={warning} tone="warn">
           {warning}
@@ -50,7 +50,15 @@ export function RunResult({ kind, job, result, go }: RunResultProps): ReactNode 
 }
 
 /** Lists every rule that the run broke, and says if it was halted. */
-function RunProblems({ job, run, go }: { job: RunJob; run: Ran; go: Navigation }): ReactNode {
+function RunProblems({
+  job,
+  run,
+  navigation,
+}: {
+  job: RunJob;
+  run: Ran;
+  navigation: Navigation;
+}): ReactNode {
   const { violations, halt, isHaltAtFault } = run;
   const { program } = job;
   const isWorkload = "workload" in program || isWorkloadName(program.file.name);
@@ -64,7 +72,7 @@ function RunProblems({ job, run, go }: { job: RunJob; run: Ran; go: Navigation }
     );
   }
   const placeOfHalt = isHaltAtFault && halt.file !== null && halt.position !== null && (
-    <Place name={halt.file} line={halt.position.line} go={go} />
+    <LineLink name={halt.file} line={halt.position.line} navigation={navigation} />
   );
   const isHalted = halt.cause !== "normal" && halt.cause !== "broken-rule";
   // A halt breaks the rule "halts", and is shown only once.

@@ -11,7 +11,7 @@ import { Badge } from "../../ui/badge.tsx";
 import { Card } from "../../ui/card.tsx";
 import { Notice } from "../../ui/notice.tsx";
 import type { TestsResult } from "../engine/use-practice.ts";
-import { Errors, Place, Remark, ViewerButton, type Navigation } from "./places.tsx";
+import { Errors, LineLink, MessageAtLine, ViewerButton, type Navigation } from "./result-links.tsx";
 import { verdictOn } from "./verdict.ts";
 
 const MOST_LINES_QUOTED = 20;
@@ -19,17 +19,17 @@ const MOST_LINES_QUOTED = 20;
 interface ResultProps {
   kernel: SourceFile;
   result: TestsResult;
-  go: Navigation;
+  navigation: Navigation;
 }
 
 export function TestResult({
   job,
   result,
-  go,
+  navigation,
 }: Omit<ResultProps, "kernel"> & { job: TestJob }): ReactNode {
   const { kernel } = job;
   const { isPassed, tone, text } = verdictOn(job, result);
-  const shared = { kernel, result, go };
+  const shared = { kernel, result, navigation };
   return (
     <>
       <Notice tone={tone} title={text}>
@@ -60,7 +60,11 @@ export function TestResult({
               : `${name} was left out of the tests, because it does not compile`
           }
         >
-          {halt ? describeHalt(halt) : <Errors name={name} errors={errors} go={go} />}
+          {halt ? (
+            describeHalt(halt)
+          ) : (
+            <Errors name={name} errors={errors} navigation={navigation} />
+          )}
         </Notice>
       ))}
       <Tests {...shared} />
@@ -69,7 +73,7 @@ export function TestResult({
   );
 }
 
-function SmallestFailure({ result, go }: ResultProps): ReactNode {
+function SmallestFailure({ result, navigation }: ResultProps): ReactNode {
   if (result.smallestFailingProgram === null) return null;
   const {
     fileName,
@@ -79,7 +83,11 @@ function SmallestFailure({ result, go }: ResultProps): ReactNode {
     difference,
   } = result.smallestFailingProgram;
   const open = (
-    <ViewerButton label="Open it in the viewer" replay={result.smallestReplay} go={go} />
+    <ViewerButton
+      label="Open it in the viewer"
+      replay={result.smallestReplay}
+      navigation={navigation}
+    />
   );
   return (
     <Card title="Smallest failure" actions={open} flush>
@@ -94,7 +102,7 @@ function SmallestFailure({ result, go }: ResultProps): ReactNode {
             <button
               type="button"
               className="button compact"
-              onClick={() => go.keepAsTest(workload)}
+              onClick={() => navigation.saveAsTest(workload)}
             >
               Keep it as a test
             </button>
@@ -105,7 +113,7 @@ function SmallestFailure({ result, go }: ResultProps): ReactNode {
   );
 }
 
-function Findings({ kernel, result: { findings }, go }: ResultProps): ReactNode {
+function Findings({ kernel, result: { findings }, navigation }: ResultProps): ReactNode {
   if (findings.length === 0) return null;
   // Findings are grouped by rule, because a rule's points are deducted once however often it is
   // broken.
@@ -123,13 +131,13 @@ function Findings({ kernel, result: { findings }, go }: ResultProps): ReactNode 
                 <Badge tone={tone}>{label}</Badge> <code>{first.rule}</code>
               </span>
               {group.map(({ line, message, hint }, index) => (
-                <Remark
+                <MessageAtLine
                   key={index}
                   name={kernel.name}
                   line={line}
                   message={message}
                   hint={hint}
-                  go={go}
+                  navigation={navigation}
                 />
               ))}
             </li>
@@ -140,7 +148,7 @@ function Findings({ kernel, result: { findings }, go }: ResultProps): ReactNode 
   );
 }
 
-function Tests({ result: { tests, replays }, go }: ResultProps): ReactNode {
+function Tests({ result: { tests, replays }, navigation }: ResultProps): ReactNode {
   if (tests.length === 0) return null;
   // A test whose search of schedules was cut off starts unfolded, so that its "passed" is not taken
   // for a proof.
@@ -154,7 +162,7 @@ function Tests({ result: { tests, replays }, go }: ResultProps): ReactNode {
             <ViewerButton
               label="View"
               replay={Object.hasOwn(replays, test.name) ? replays[test.name] : null}
-              go={go}
+              navigation={navigation}
             />
           </div>
         ))}
@@ -163,7 +171,11 @@ function Tests({ result: { tests, replays }, go }: ResultProps): ReactNode {
   );
 }
 
-function CoverageGaps({ kernel, result: { situations, unrunLines }, go }: ResultProps): ReactNode {
+function CoverageGaps({
+  kernel,
+  result: { situations, unrunLines },
+  navigation,
+}: ResultProps): ReactNode {
   const missed = situations.filter(({ reached }) => !reached);
   if (missed.length + unrunLines.length === 0) return null;
   const lines = kernel.text.split("\n");
@@ -181,7 +193,7 @@ function CoverageGaps({ kernel, result: { situations, unrunLines }, go }: Result
           <p>Your tests never ran these lines:</p>
           {unrunLines.slice(0, MOST_LINES_QUOTED).map((line) => (
             <div key={line}>
-              <Place name={kernel.name} line={line} go={go} />
+              <LineLink name={kernel.name} line={line} navigation={navigation} />
               <code>{lines[line - 1]?.trim()}</code>
             </div>
           ))}

@@ -1,22 +1,22 @@
 import { Dices, ListChecks } from "lucide-react";
 import type { ReactNode } from "react";
 import { Loaded } from "../../ui/loaded.tsx";
-import { generatedTests } from "../engine/jobs.ts";
+import { generatedTestJob } from "../engine/jobs.ts";
 import type { PracticeJobs } from "../engine/use-practice.ts";
 import type { Folder } from "../files/folder.ts";
 import { JobState, StopButton } from "./job-state.tsx";
-import type { Navigation } from "./places.tsx";
-import { useViews } from "./use-views.ts";
+import type { Navigation } from "./result-links.tsx";
+import { useLazyViews } from "./use-views.ts";
 
 interface TestsPanelProps {
   folder: Folder;
   tests: PracticeJobs["tests"];
-  go: Navigation;
+  navigation: Navigation;
   onTestAll: () => void;
 }
 
-export function TestsPanel({ folder, tests, go, onTestAll }: TestsPanelProps): ReactNode {
-  const views = useViews();
+export function TestsPanel({ folder, tests, navigation, onTestAll }: TestsPanelProps): ReactNode {
+  const views = useLazyViews();
   return (
     <div className="stack">
       <div className="row">
@@ -27,7 +27,7 @@ export function TestsPanel({ folder, tests, go, onTestAll }: TestsPanelProps): R
           <button
             type="button"
             className="button"
-            onClick={() => tests.start(generatedTests(folder))}
+            onClick={() => tests.start(generatedTestJob(folder))}
           >
             <Dices /> Try generated tests
           </button>
@@ -45,7 +45,7 @@ export function TestsPanel({ folder, tests, go, onTestAll }: TestsPanelProps): R
       >
         {(job, result) => (
           <Loaded query={views}>
-            {({ TestResult }) => <TestResult job={job} result={result} go={go} />}
+            {({ TestResult }) => <TestResult job={job} result={result} navigation={navigation} />}
           </Loaded>
         )}
       </JobState>

@@ -1,7 +1,7 @@
 import { useState } from "react";
 import type { RunJob } from "#browser";
 import type { SourceFile } from "#umix";
-import { isMeantForBuiltin, isRunnable, runOfFile } from "../engine/jobs.ts";
+import { defaultsToBuiltinKernel, isRunnable, fileRunJob } from "../engine/jobs.ts";
 import type { Folder } from "../files/folder.ts";
 
 /** What the Run button runs, and how. */
@@ -38,14 +38,14 @@ export function useRunChoices(folder: Folder, open: SourceFile): RunChoices {
   const program = runnable.find(({ name }) => name === chosen) ?? runnable[0];
   const usesSolution =
     program !== undefined &&
-    (kernelChoices.get(program.name) ?? !isMeantForBuiltin(folder, program));
+    (kernelChoices.get(program.name) ?? !defaultsToBuiltinKernel(folder, program));
   return {
     runnable,
     program,
     usesSolution,
     settings,
     workload,
-    job: program && runOfFile(folder, program, { usesSolution, settings }),
+    job: program && fileRunJob(folder, program, { usesSolution, settings }),
     setProgram,
     setUsesSolution(choice) {
       if (program) setKernelChoices(new Map(kernelChoices).set(program.name, choice));

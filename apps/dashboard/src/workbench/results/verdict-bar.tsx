@@ -13,7 +13,7 @@ interface VerdictBarProps {
   onShowTests: () => void;
 }
 
-interface Line {
+interface BarContent {
   verdict: "idle" | "testing" | "passed" | "failed";
   tone: Tone;
   text: string;
@@ -23,7 +23,7 @@ interface Line {
 
 const megabytes = (bytes: number): number => Math.round(bytes / 1e6);
 
-function lineOfDownload({ bytes, totalBytes }: ClangState & { status: "loading" }): Line {
+function contentOfDownload({ bytes, totalBytes }: ClangState & { status: "loading" }): BarContent {
   const of = totalBytes === null ? "" : ` of ${megabytes(totalBytes)}`;
   return {
     verdict: "testing",
@@ -33,10 +33,10 @@ function lineOfDownload({ bytes, totalBytes }: ClangState & { status: "loading" 
   };
 }
 
-function lineOf(
+function contentOfTests(
   { tests: { running, last }, marks, checkError }: PracticeJobs,
   solution: SourceFile,
-): Line {
+): BarContent {
   const error = marks?.find(({ severity }) => severity === "error");
   if (error !== undefined) {
     const place = error.line === null ? "" : `Line ${error.line}: `;
@@ -74,7 +74,7 @@ export function VerdictBar({
 }: VerdictBarProps): ReactNode {
   const clang = useSyncExternalStore(engine.subscribe, engine.getClang);
   const { verdict, tone, text, progress } =
-    clang.status === "loading" ? lineOfDownload(clang) : lineOf(practice, solution);
+    clang.status === "loading" ? contentOfDownload(clang) : contentOfTests(practice, solution);
   const Icon = TONE_ICONS[tone];
   return (
     <div className="verdict-bar" data-verdict={verdict} data-tone={tone}>

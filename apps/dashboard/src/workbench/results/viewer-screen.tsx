@@ -4,7 +4,7 @@ import type { BrowserEngine, RecordJob } from "#browser";
 import type { Diagnosis } from "#protocol";
 import { Loaded } from "../../ui/loaded.tsx";
 import { useHotkeys } from "../../ui/use-hotkeys.ts";
-import { useViews } from "./use-views.ts";
+import { useLazyViews } from "./use-views.ts";
 
 interface ViewerScreenProps {
   engine: BrowserEngine;
@@ -18,7 +18,7 @@ interface ViewerScreenProps {
  * letter keys as shortcuts.
  */
 export function ViewerScreen({ onClose, ...recorded }: ViewerScreenProps): ReactNode {
-  const views = useViews();
+  const views = useLazyViews();
   const back = useRef<HTMLButtonElement>(null);
   const [opener] = useState(() => document.activeElement);
   useHotkeys({ Escape: onClose });

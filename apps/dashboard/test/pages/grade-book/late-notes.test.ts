@@ -1,11 +1,14 @@
 import type { Grade } from "#protocol";
 import { expect, it } from "vitest";
-import { describeLateness, describeSpending } from "../../../src/pages/grade-book/late-notes.ts";
+import {
+  describeLateness,
+  describeLateDaysUsed,
+} from "../../../src/pages/grade-book/late-notes.ts";
 
 const late = { score: 100, lateDays: 3, freeLateDays: 3, penaltyPercent: 0 } as Grade;
 
 it("counts the late days that two parts share only once", () => {
-  expect([3, 1, 0].map((spent) => describeSpending(late, spent))).toEqual([
+  expect([3, 1, 0].map((spent) => describeLateDaysUsed(late, spent))).toEqual([
     "3 late days used",
     "1 late day used",
     "Shares late days",
@@ -13,7 +16,7 @@ it("counts the late days that two parts share only once", () => {
 });
 
 it("says that days are held while the grade is not known", () => {
-  expect(describeSpending({ ...late, score: null }, 3)).toBe("3 late days held");
+  expect(describeLateDaysUsed({ ...late, score: null }, 3)).toBe("3 late days held");
 });
 
 it("marks a late grade whether or not it cost points, and no other", () => {

@@ -17,6 +17,7 @@ type Student = ApiResponse<"listStudents">["students"][number];
 
 const params = { assignment: ASSIGNMENT };
 
+/** `umix serve --demo`, which fills a course with a made-up class and prints how to explore it. */
 export class Demo {
   readonly folder = installedPath(".umix-demo");
   readonly clock = new DemoClock();
@@ -54,7 +55,7 @@ export class Demo {
     // rotation.
     const { path } = await staff.createSignInLink({ params: { login: VISITOR } });
     const workbenchPath = path.replace("#", `?workbench=${ASSIGNMENT}#`);
-    const command = `node ${pathOf("bin/turninprogram1.js")}`;
+    const command = `node ${shellPathOf("bin/turninprogram1.js")}`;
     print(`Open the dashboard (this link works only once):\n  ${style.bold(url + link.path)}`);
     print(`Or sign in at ${url} with the instructor's token:\n  ${token}\n`);
     print("Write a kernel in the workbench, as a student (this link also works only once):");
@@ -62,13 +63,13 @@ export class Demo {
     print("To turn in a kernel, run this in another terminal. You can name your own file instead:");
     print(
       `  UMIX_URL=${url} UMIX_TOKEN=${visitor.token} ${command} ` +
-        `${pathOf("fixtures/samples/pa1/wrong/pid-in-a-local.ts")}\n`,
+        `${shellPathOf("fixtures/samples/pa1/wrong/pid-in-a-local.ts")}\n`,
     );
   }
 }
 
 /** Returns the file's path relative to the current folder, quoted for a shell. */
-function pathOf(file: string): string {
+function shellPathOf(file: string): string {
   return shellWord(relative(process.cwd(), installedPath(file)));
 }
 

@@ -22,6 +22,7 @@ const storiesSchema = z.array(
 
 export interface StudentPlan {
   login: string;
+  /** Whether the student is given an extension of the deadline. */
   extended: boolean;
   turnIns: { kernel: string; at: Date }[];
 }
@@ -35,7 +36,7 @@ export function planClass(logins: string[], due: Date): StudentPlan[] {
   const stories = storiesSchema
     .parse(JSON.parse(text))
     .flatMap((story) => Array.from({ length: story.students }, () => story));
-  const shuffled = logins.toSorted((a, b) => chance(a) - chance(b));
+  const shuffled = logins.toSorted((a, b) => seededRandom(a) - seededRandom(b));
 
   return shuffled.flatMap((login, index) => {
     const story = stories[index];
@@ -43,10 +44,10 @@ export function planClass(logins: string[], due: Date): StudentPlan[] {
     let hours =
       story.hoursLate === undefined
         ? -hoursEarly(login)
-        : story.hoursLate * (0.8 + 0.4 * chance(login, "late"));
+        : story.hoursLate * (0.8 + 0.4 * seededRandom(login, "late"));
     const turnIns = story.turnIns.toReversed().map((kernel) => {
       const at = new Date(due.getTime() + hours * HOUR_MS);
-      hours -= 0.2 + 4 * chance(login, kernel);
+      hours -= 0.2 + 4 * seededRandom(login, kernel);
       return { kernel, at };
     });
     return { login, extended: story.extended, turnIns: turnIns.toReversed() };
@@ -58,11 +59,11 @@ export function planClass(logins: string[], due: Date): StudentPlan[] {
  * and the rest on earlier evenings.
  */
 function hoursEarly(login: string): number {
-  const daysEarly = Math.floor(6 * chance(login, "day") ** 3);
-  return 24 * daysEarly + 0.02 + 9 * chance(login, "hour") ** 2;
+  const daysEarly = Math.floor(6 * seededRandom(login, "day") ** 3);
+  return 24 * daysEarly + 0.02 + 9 * seededRandom(login, "hour") ** 2;
 }
 
 /** Returns a pseudo-random number from 0 to 1 that depends only on `words`. */
-function chance(...words: string[]): number {
+function seededRandom(...words: string[]): number {
   return createHash("sha256").update(words.join()).digest().readUInt32BE() / 2 ** 32;
 }

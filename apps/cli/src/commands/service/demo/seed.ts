@@ -44,7 +44,7 @@ export async function seedClass(url: string, staff: Client, clock: DemoClock): P
     const { token } =
       tokens.find((issued) => issued.login === login) ??
       (await staff.rotateToken({ params: { login } }));
-    if (extended) await extend(staff, login, new Date(due.getTime() + 48 * HOUR_MS));
+    if (extended) await grantExtension(staff, login, new Date(due.getTime() + 48 * HOUR_MS));
     const student = createClient({ url, token });
     for (const { kernel, at } of turnIns.slice(done)) {
       const bytes = await readFile(installedPath("fixtures/samples/pa1", kernel));
@@ -52,7 +52,7 @@ export async function seedClass(url: string, staff: Client, clock: DemoClock): P
       await clock.at(at, () => student.turnIn({ params: { assignment: ASSIGNMENT }, file }));
     }
   }
-  await extend(staff, VISITOR, new Date(due.getTime() + 365 * 24 * HOUR_MS));
+  await grantExtension(staff, VISITOR, new Date(due.getTime() + 365 * 24 * HOUR_MS));
   for (const kind of KINDS)
     if (kind !== DEFAULT_KIND) await addLaterAssignment(staff, kind, logins);
 }
@@ -93,7 +93,7 @@ async function enrol(staff: Client): Promise<Enrolled> {
   const { people } = await staff.listPeople({ query: { role: "student" } });
   if (people.length === 0) await staff.importRoster({ file: { name: "roster.csv", bytes } });
   const tokens = people.length === 0 ? (await staff.issueTokens()).tokens : [];
-  const body = { due: lastDeadline(), timezone: TIMEZONE };
+  const body = { due: pastDeadline(), timezone: TIMEZONE };
   const dueAt =
     (await staff.getAssignment({ params })).dueAt ??
     (await staff.updateAssignment({ params, body })).dueAt;
@@ -109,12 +109,12 @@ async function enrol(staff: Client): Promise<Enrolled> {
  * Returns 22:00 on a day that is far enough in the past for the late turn-ins to be in the past
  * too.
  */
-function lastDeadline(): string {
+function pastDeadline(): string {
   const day = Temporal.Now.zonedDateTimeISO(TIMEZONE).subtract({ hours: 60 }).toPlainDate();
   return `${day.toString()} 22:00`;
 }
 
-async function extend(staff: Client, login: string, due: Date): Promise<void> {
+async function grantExtension(staff: Client, login: string, due: Date): Promise<void> {
   const params = { assignment: ASSIGNMENT, login };
   if ((await staff.getStanding({ params })).deadline.extended) return;
   await staff.setExtension({ params, body: { due: due.toISOString() } });

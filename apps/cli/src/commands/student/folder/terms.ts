@@ -13,13 +13,13 @@ export async function termsFor(
   folder: string,
 ): Promise<{ judge: Judge; terms: Terms }> {
   const judge = JUDGES.find((one) => one.kind === kind) as Judge;
-  const usual = await bundledTerms(kind);
+  const defaultTerms = await bundledTerms(kind);
   const record = await readKitRecord(folder, kind);
-  const { data } = judge.termsSchema.safeParse(record?.terms ?? usual);
+  const { data } = judge.termsSchema.safeParse(record?.terms ?? defaultTerms);
   if (data === undefined) {
     printWarning(
       "These tools are too old to read your course's rules, so they apply the default rules.",
     );
   }
-  return { judge, terms: data ?? judge.termsSchema.parse(usual) };
+  return { judge, terms: data ?? judge.termsSchema.parse(defaultTerms) };
 }

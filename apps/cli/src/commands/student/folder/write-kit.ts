@@ -37,18 +37,18 @@ export async function writeKit(folder: string, kit: KitRecord): Promise<KitChang
     if (present !== null && isSameText(present, text)) continue;
     // No skeleton is added beside a kernel with another accepted name, such as MyKernel1.TS or
     // mycode1.c, because the skeleton would be turned in instead.
-    const rival =
+    const existingKernel =
       kind.fileNames.includes(name) && kernels.find((one) => languageOf(one) === kit.language);
     const handedOut = earlierFiles?.[name];
-    if (present === null ? !rival : isSameText(present, handedOut)) {
+    if (present === null ? !existingKernel : isSameText(present, handedOut)) {
       await mkdir(dirname(path), { recursive: true });
       await writeFile(path, text, { flag: present === null ? "wx" : "w" });
       changes[present === null ? "added" : "updated"].push(name);
       continue;
     }
-    const theirs = present === null && rival ? rival : name;
-    if (before === null || isSameText(text, handedOut)) changes.kept.push(theirs);
-    else changes.corrected.push({ name: theirs, copy: await saveBeside(folder, name, text) });
+    const studentFile = present === null && existingKernel ? existingKernel : name;
+    if (before === null || isSameText(text, handedOut)) changes.kept.push(studentFile);
+    else changes.corrected.push({ name: studentFile, copy: await saveBeside(folder, name, text) });
   }
   await writeKitRecord(folder, kit);
   return changes;

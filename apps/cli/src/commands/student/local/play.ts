@@ -15,7 +15,10 @@ import { errorStyle, style } from "../../../terminal/style.ts";
 import { termsFor } from "../folder/terms.ts";
 import type { RunFlags } from "./run-flags.ts";
 
-/** A planned run (`Play`), with the course's limits and a function that prints its result. */
+/**
+ * A run that is ready to start: its request to the sandbox (from `Play`), the course's limits, and
+ * a function that prints its result.
+ */
 export interface PreparedRun extends Play {
   limits: Omit<Terms["limits"], "sourceNesting">;
   printOutcome(run: Run): void;
@@ -37,18 +40,18 @@ function planFor(player: Player, terms: Terms, { file }: RunSubject, options: Ru
  * Prints the rules that the run broke. For a workload they are the command's result, and go to
  * standard output. For a program they go to standard error, apart from its own output.
  */
-function printViolations(run: Run, isResult: boolean): void {
+function printViolations(run: Run, isWorkloadResult: boolean): void {
   if (run.violation === null) {
-    if (isResult && run.search === undefined) print(style.green("No rule is broken."));
+    if (isWorkloadResult && run.search === undefined) print(style.green("No rule is broken."));
     return;
   }
   process.exitCode = 1;
   for (const { rule, expected, actual } of violationsIn(run)) {
     // This rule is skipped, because the program's output or the trace has already said why the run
     // halted.
-    if (!isResult && rule === "halts" && run.halt.cause !== "normal") continue;
+    if (!isWorkloadResult && rule === "halts" && run.halt.cause !== "normal") continue;
     const text = `The rule "${rule}" is broken.\n  Expected: ${escapeLine(expected)}\n  Got:      ${escapeLine(actual)}`;
-    if (isResult) print(style.red(text));
+    if (isWorkloadResult) print(style.red(text));
     else printNote(errorStyle.red(text));
   }
 }
@@ -71,7 +74,11 @@ function formatSearch(run: Run, kernelName: string, memoryMiB: number): string |
   return `${style.yellow(summary)}\n${hint}`;
 }
 
-export async function prepareToPlay(subject: RunSubject, options: RunFlags): Promise<PreparedRun> {
+/** Plans a run that is judged by the assignment's rules, from the command's flags. */
+export async function prepareJudgedRun(
+  subject: RunSubject,
+  options: RunFlags,
+): Promise<PreparedRun> {
   const { kind, kernel, file } = subject;
   const { judge, terms } = await termsFor(kind, dirname(kernel?.name ?? file?.name ?? "."));
   const { player } = judge;

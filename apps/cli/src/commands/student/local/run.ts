@@ -62,14 +62,14 @@ export async function run(
   // Runs of the context switch are not judged by rules, so they skip loading the judges, which is
   // slow.
   const isPlain = kind === DEFAULT_KIND && file !== null && options.set === undefined;
-  const playing = isPlain
+  const judgedRun = isPlain
     ? null
-    : await (await import("./play.ts")).prepareToPlay(subject, options);
+    : await (await import("./play.ts")).prepareJudgedRun(subject, options);
 
   await withRunner(realm, options.limit, async (runner) => {
-    const request = playing?.request ?? plainRequestOf(file as SourceFile);
+    const request = judgedRun?.request ?? plainRequestOf(file as SourceFile);
     const progress = new ProgressBar("States searched");
-    const attempt = await runOnce(runner, subject, request, playing?.limits, (search) =>
+    const attempt = await runOnce(runner, subject, request, judgedRun?.limits, (search) =>
       progress.update(search.states, search.mostStates),
     ).finally(() => progress.clear());
     if (kernel) reportWarnings(kernel, attempt.warnings);
@@ -79,10 +79,10 @@ export async function run(
     const printsTrace = options.trace === true && (options.json || options.record === undefined);
     if (request.program.kind === "file" && !printsTrace) printOutput(actual);
     if (options.trace === true || options.record !== undefined)
-      await record(runner, subject, options, { actual, playing });
+      await record(runner, subject, options, { actual, judgedRun });
     if (request.program.kind === "file" && printsTrace && !options.json)
       print(escapeText(haltOutput(actual.halt)).trimEnd());
-    playing?.printOutcome(actual);
+    judgedRun?.printOutcome(actual);
     if (actual.halt.cause === "normal") return;
     process.exitCode = 1;
     const culprit = [kernel, file].find((one) => one?.name === actual.halt.file);
@@ -101,7 +101,7 @@ async function record(
   runner: Runner,
   subject: RunSubject,
   options: RunFlags,
-  { actual, playing }: { actual: Run; playing: PreparedRun | null },
+  { actual, judgedRun }: { actual: Run; judgedRun: PreparedRun | null },
 ): Promise<void> {
   const [{ showRecording }, { termsFor }, { replayOf }] = await Promise.all([
     import("../trace/show-recording.ts"),
@@ -110,7 +110,7 @@ async function record(
   ]);
   const { kind, kernel, file } = subject;
   const judged = await termsFor(kind, dirname(kernel?.name ?? file?.name ?? "."));
-  const replay = replayOf(judged, subject, playing, actual);
+  const replay = replayOf(judged, subject, judgedRun, actual);
   await showRecording(runner, replay, options, actual.violation?.at ?? null);
 }
 

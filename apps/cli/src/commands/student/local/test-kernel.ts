@@ -47,7 +47,7 @@ interface Solution {
  */
 type NamedTests = Pick<OwnTests, "programs" | "workloads"> | null;
 
-const SEEDS = 1_000_000_000;
+const SEED_COUNT = 1_000_000_000;
 
 export async function test(realm: RealmType, paths: string[], given: TestFlags): Promise<void> {
   const kernel = await onlySolutionIn(paths, given);
@@ -55,7 +55,7 @@ export async function test(realm: RealmType, paths: string[], given: TestFlags):
 
   // One seed is kept for all of --watch. Saving a failing test starts another run, and a new seed
   // would then find and save another test, without end.
-  const options = given.random ? { seed: String(randomInt(SEEDS)), ...given } : given;
+  const options = given.random ? { seed: String(randomInt(SEED_COUNT)), ...given } : given;
   const solutions = await solutionsToTest(options);
   await withRunner(realm, options.limit, async (runner) => {
     const once = (): Promise<void> => testAll(runner, solutions, paths, options);

@@ -26,14 +26,17 @@ export function formatTestResult(
   { verbose, savedAs }: { verbose: boolean; savedAs: string | null },
 ): string {
   const { kernel } = test;
-  const byRules = test.judge.player !== null;
+  const isJudgedByRules = test.judge.player !== null;
   const closing = [
-    ...result.brokenPrograms.map((program) => formatBrokenProgram(program, verbose, byRules)),
+    ...result.brokenPrograms.map((program) =>
+      formatBrokenProgram(program, verbose, isJudgedByRules),
+    ),
     suggestTrace(kernel, result.tests),
     test.findsGaps && isSuccess(result) && formatSituations(test, result),
     formatUnrunLines(kernel, result.unrunLines, verbose),
     formatRandom(result, savedAs),
-    formatVerdict(kernel, result, byRules) + (isSuccess(result) ? formatCaution(test, result) : ""),
+    formatVerdict(kernel, result, isJudgedByRules) +
+      (isSuccess(result) ? formatCaution(test, result) : ""),
   ];
   return formatReport(kernel, result, { verbose, closing: closing.filter(Boolean).join("\n\n") });
 }
@@ -41,7 +44,7 @@ export function formatTestResult(
 function formatBrokenProgram(
   { file, errors, halt }: TestResult["brokenPrograms"][number],
   verbose: boolean,
-  byRules: boolean,
+  isJudgedByRules: boolean,
 ): string {
   const name = escapeLine(file.name);
   if (halt === null) {
@@ -51,7 +54,7 @@ function formatBrokenProgram(
     return [`${name} does not compile, so it was not run:`, ...details].join("\n");
   }
   const cause = indent(escapeLine(describeHalt(halt)));
-  return `${name} does not finish${byRules ? "" : " even with the built-in switch"}, so it tests nothing:\n${cause}`;
+  return `${name} does not finish${isJudgedByRules ? "" : " even with the built-in switch"}, so it tests nothing:\n${cause}`;
 }
 
 function suggestTrace(kernel: SourceFile, tests: PublicTest[]): string | null {
@@ -63,6 +66,9 @@ function suggestTrace(kernel: SourceFile, tests: PublicTest[]): string | null {
   return `Watch it happen: ${style.bold(command)}`;
 }
 
+/**
+ * Lists the situations that the assignment wants tested, and that no test of the student's covers.
+ */
 function formatSituations({ judge }: KernelTest, { situations }: TestResult): string | null {
   if (situations.length === 0) return null;
   const missed = situations.filter((situation) => !situation.reached);
@@ -106,13 +112,13 @@ function formatCaution({ terms }: KernelTest, { random }: TestResult): string {
   return `${caution}\nTo try generated tests like those, run ${style.bold("umix test --random")}`;
 }
 
-function formatVerdict(kernel: SourceFile, result: TestResult, byRules: boolean): string {
+function formatVerdict(kernel: SourceFile, result: TestResult, isJudgedByRules: boolean): string {
   const { status, tests, findings, brokenPrograms } = result;
   if (status === "rejected") return style.red(`${escapeLine(kernel.name)} would score zero.`);
   const passed = tests.filter((test) => test.status === "passed").length;
   const deducted = findings.some((finding) => finding.consequence === "deduction");
   const sentences = [
-    byRules
+    isJudgedByRules
       ? `${escapeLine(kernel.name)} keeps the rules in ${passed} of ${count(tests.length, "test")}.`
       : `${passed} of ${count(tests.length, "program")} ran as with the built-in switch.`,
     brokenPrograms.length > 0 && `${count(brokenPrograms.length, "other")} could not be compared.`,

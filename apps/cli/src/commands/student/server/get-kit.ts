@@ -68,7 +68,7 @@ export async function getKit(kinds: [Kind, ...Kind[]], options: GetKitOptions): 
     changes.corrected.push(...corrected);
     total += Object.keys(files).length;
   }
-  report(folder, changes, total, first);
+  printKitChanges(folder, changes, total, first);
   if (kits[0]?.language === "c" && !isToolchainInstalled()) {
     print(`\n${TOOLCHAIN_MISSING}\nYou can turn in without it.`);
   }
@@ -142,7 +142,7 @@ async function fetchKit(
   };
 }
 
-function report(folder: string, changes: KitChanges, total: number, kind: Kind): void {
+function printKitChanges(folder: string, changes: KitChanges, total: number, kind: Kind): void {
   const { added, updated, kept, corrected } = changes;
   const place = folder === "." ? "This folder" : `${folder}/`;
   if (added.length === total) {

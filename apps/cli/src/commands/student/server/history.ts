@@ -10,7 +10,7 @@ import { markNewsSeen } from "./news.ts";
 import { withTimeout } from "./timeout.ts";
 import {
   describeSubmission,
-  fetchExplainedSubmission,
+  fetchSubmissionWithCause,
   fetchOwnStandings,
   fetchSubmission,
   type OwnStanding,
@@ -87,7 +87,7 @@ function describeResult({ status, score, maxScore, publicTests }: SubmissionSumm
 }
 
 async function smallestProgram(own: OwnStanding, { id }: SubmissionSummary): Promise<string> {
-  const { report, publicReport, isFindingCause } = await fetchExplainedSubmission(own, id);
+  const { report, publicReport, isFindingCause } = await fetchSubmissionWithCause(own, id);
   const program = (report ?? publicReport)?.smallestFailingProgram;
   if (program) return program.source;
   if (isFindingCause)

@@ -17,10 +17,10 @@ export async function login(typed: string | undefined, options: { token?: string
     given === undefined ? await obtainToken(address) : { token: given };
   const token = parseToken(obtained.token);
   const { url, person } = await signIn(address, token);
-  const saved = await readIntactLogins();
+  const saved = await readLoginsOrNone();
   const replaced = saved.find((one) => one.url === url);
   await saveLogins([{ ...obtained, url, token }, ...saved.filter((one) => one !== replaced)]);
-  if (replaced !== undefined && replaced.token !== token) await endDevice(replaced);
+  if (replaced !== undefined && replaced.token !== token) await revokeDeviceToken(replaced);
   print(escapeLine(`Logged in to ${url} as ${person.name} (${person.login}).`));
   print(escapeLine(`Your token is in ${loginPath()}, which only you can read.`));
   const { UMIX_TOKEN } = process.env;
@@ -34,7 +34,7 @@ export async function login(typed: string | undefined, options: { token?: string
  */
 export async function logout(typed: string | undefined): Promise<void> {
   const url = typed === undefined ? undefined : parseServerUrl(typed);
-  const saved = await readIntactLogins();
+  const saved = await readLoginsOrNone();
   const ended = saved.filter((one) => url === undefined || one.url === url);
   const kept = saved.filter((one) => !ended.includes(one));
   const stillIn = `You are still logged in to ${kept.map((one) => one.url).join(" and ")}.`;
@@ -42,12 +42,12 @@ export async function logout(typed: string | undefined): Promise<void> {
     throw new Failure(`No login to ${url} is saved.`, stillIn);
   }
   await saveLogins(kept);
-  for (const login of ended) await endDevice(login);
+  for (const login of ended) await revokeDeviceToken(login);
   print(kept.length === 0 ? "No token is saved on this machine now." : escapeLine(stillIn));
 }
 
 /** Treats a damaged file of logins as empty, so that logging in or out can replace it. */
-function readIntactLogins(): Promise<Login[]> {
+function readLoginsOrNone(): Promise<Login[]> {
   return readSavedLogins().catch(() => []);
 }
 
@@ -55,7 +55,7 @@ function readIntactLogins(): Promise<Login[]> {
  * Revokes the login's token if it was made for this machine alone. Any other token may be in use
  * elsewhere, so it stays valid.
  */
-async function endDevice(login: Login): Promise<void> {
+async function revokeDeviceToken(login: Login): Promise<void> {
   if (!login.device) return;
   try {
     await (await connect(login)).signOut(withTimeout(5));
@@ -86,7 +86,7 @@ async function signIn(url: string, token: string): Promise<{ url: string; person
 }
 
 async function knownOrAskedUrl(): Promise<string> {
-  const saved = (await readIntactLogins()).map(({ url }) => url);
+  const saved = (await readLoginsOrNone()).map(({ url }) => url);
   const kitServer = await serverOfFolder(".");
   const known = urlInEnvironment() ?? saved.find((url) => url === kitServer) ?? saved[0];
   if (known !== undefined) return known;

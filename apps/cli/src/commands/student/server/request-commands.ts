@@ -9,14 +9,14 @@ export function addRequestCommands(program: Command): void {
     .command("requests")
     .description("Ask staff about a published grade; staff answer with the same commands")
     .addHelpText("after", examples('umix requests ask pa1 --text "Why?"', "umix requests list"));
-  const add = (name: string, description: string, use: string): Command =>
+  const add = (name: string, description: string, example: string): Command =>
     group
       .command(name)
       .description(description)
       .option("--json", "print JSON, one request per line")
-      .addHelpText("after", examples(`umix requests ${name} ${use}`));
-  const addFor = (name: string, description: string, use: string): Command =>
-    add(name, description, use).argument(
+      .addHelpText("after", examples(`umix requests ${name} ${example}`));
+  const addWithId = (name: string, description: string, example: string): Command =>
+    add(name, description, example).argument(
       "<id>",
       "the request's id, from umix requests list",
       wholeNumber(1),
@@ -35,7 +35,7 @@ export function addRequestCommands(program: Command): void {
     .option("--all", "also list resolved requests")
     .action(async (options: RequestOptions) => (await import("./requests.ts")).list(options));
 
-  addFor("show", "Show a request", "4 --report")
+  addWithId("show", "Show a request", "4 --report")
     .option("--report", "also show the report that it is about")
     .action(async (id: number, options: RequestOptions) =>
       (await import("./requests.ts")).show(id, options),
@@ -46,7 +46,7 @@ export function addRequestCommands(program: Command): void {
     ["resolve", "resolve"],
     ["reopen", "reopen"],
   ] as const) {
-    addFor(
+    addWithId(
       name,
       change
         ? `Mark a request as ${change === "resolve" ? "resolved" : "open"}`

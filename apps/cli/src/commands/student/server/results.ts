@@ -18,7 +18,10 @@ export function formatResults(submission: Submission, file: QuotedFile, verbose 
   const { publicReport, report, waivedRules } = submission;
   const replay = howToReplay(submission);
   if (report?.status === "graded") {
-    return formatReport(file, report, { waivedRules, verbose, replay }) + formatSearch(submission);
+    return (
+      formatReport(file, report, { waivedRules, verbose, replay }) +
+      formatCauseSearchNote(submission)
+    );
   }
   const shown = report ?? publicReport;
   if (shown === null) {
@@ -28,7 +31,9 @@ export function formatResults(submission: Submission, file: QuotedFile, verbose 
   }
   const closing =
     shown.status === "rejected" ? formatRejection(submission) : formatPublicVerdict(shown);
-  return formatReport(file, shown, { verbose, closing, replay }) + formatSearch(submission);
+  return (
+    formatReport(file, shown, { verbose, closing, replay }) + formatCauseSearchNote(submission)
+  );
 }
 
 function formatRejection({ earlierStands }: Submission): string {
@@ -45,7 +50,7 @@ function formatPublicVerdict({ tests }: PublicReport): string {
     : `${style.red(verdict)} umix test helps you find out why.`;
 }
 
-function formatSearch({ isFindingCause }: Submission): string {
+function formatCauseSearchNote({ isFindingCause }: Submission): string {
   return isFindingCause
     ? "\n\nThe server is still looking for the cause. Look later with umix status."
     : "";

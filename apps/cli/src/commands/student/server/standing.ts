@@ -11,6 +11,7 @@ import { withTimeout } from "./timeout.ts";
 import { formatReceipt } from "./receipt.ts";
 import { formatResults } from "./results.ts";
 
+/** The student's standing (deadline, turn-ins and grade) on one assignment, with its server. */
 export interface OwnStanding {
   client: Client;
   server: Me["server"];
@@ -21,7 +22,7 @@ export interface OwnStanding {
  * Returns the assignment that the student named. Without one, it returns those that this folder is
  * for, or else all of the course's.
  */
-async function assignmentsMeant(client: Client, named: string | undefined): Promise<string[]> {
+async function assignmentsToShow(client: Client, named: string | undefined): Promise<string[]> {
   if (named !== undefined) return [named.toLowerCase()];
   const all = (await client.listAssignments(withTimeout())).assignments.map(({ name }) => name);
   const first = await kindOfFolder(".");
@@ -37,7 +38,7 @@ export async function fetchOwnStandings(
 ): Promise<[OwnStanding, ...OwnStanding[]]> {
   const client = await connectForFolder();
   const { person, server } = await client.getMe(withTimeout());
-  const standings = (await assignmentsMeant(client, named)).map(async (assignment) => {
+  const standings = (await assignmentsToShow(client, named)).map(async (assignment) => {
     const standing = await client.getStanding({
       params: { assignment, login: person.login },
       ...withTimeout(),
@@ -55,7 +56,7 @@ export function fetchSubmission(
   return client.getSubmission({ params: { id }, ...withTimeout() });
 }
 
-export async function fetchExplainedSubmission(
+export async function fetchSubmissionWithCause(
   own: Pick<OwnStanding, "client">,
   id: string,
 ): Promise<Submission> {
@@ -72,7 +73,7 @@ export async function describeSubmission(
   verbose = false,
 ): Promise<string> {
   const [submission, { fileName, text }] = await Promise.all([
-    fetchExplainedSubmission(own, id),
+    fetchSubmissionWithCause(own, id),
     own.client.getSubmissionSource({ params: { id }, ...withTimeout() }),
   ]);
   const by = submission.byStaff ? ", turned in by staff" : "";

@@ -32,7 +32,7 @@ export interface TurnInOptions {
   verbose?: boolean;
 }
 
-interface Sent {
+interface SentFile {
   client: Client;
   path: string;
   bytes: Buffer;
@@ -56,15 +56,15 @@ export async function turnIn(
   path: string | undefined,
   options: TurnInOptions,
 ): Promise<void> {
-  const parts = path === undefined ? kinds : [await kindMeant(kinds, path)];
-  const received: Sent[] = [];
+  const parts = path === undefined ? kinds : [await kindOfNamedFile(kinds, path)];
+  const received: SentFile[] = [];
   const failures: Failure[] = [];
   // All files are sent before any result is awaited, since the deadline may be near.
   for (const kind of parts) {
     try {
       received.push(await send(realm, kind, path, options));
     } catch (error) {
-      failures.push(notReceived(error, kind, parts.length > 1 ? kind.noun : "file"));
+      failures.push(failureOfTurnIn(error, kind, parts.length > 1 ? kind.noun : "file"));
     }
   }
   for (const sent of received) {
@@ -79,7 +79,7 @@ export async function turnIn(
  * Decides which part of the assignment a named file is for, by its entry points or else by its
  * name.
  */
-async function kindMeant(kinds: [Kind, ...Kind[]], path: string): Promise<Kind> {
+async function kindOfNamedFile(kinds: [Kind, ...Kind[]], path: string): Promise<Kind> {
   if (kinds.length === 1) return kinds[0];
   const source = readSource(
     path,
@@ -89,7 +89,7 @@ async function kindMeant(kinds: [Kind, ...Kind[]], path: string): Promise<Kind> 
   return guesses.flatMap((guess) => kinds.filter((kind) => kind === guess))[0] ?? kinds[0];
 }
 
-function notReceived(error: unknown, { number }: Kind, noun: string): Failure {
+function failureOfTurnIn(error: unknown, { number }: Kind, noun: string): Failure {
   const { message, hint } = asFailure(error);
   if (!(error instanceof UncertainSend))
     return new Failure(`Your ${noun} was NOT received. ${message}`, hint);
@@ -104,7 +104,7 @@ async function send(
   kind: Kind,
   named: string | undefined,
   options: TurnInOptions,
-): Promise<Sent> {
+): Promise<SentFile> {
   const assignment = await assignmentOf(
     siblingOf(options.assignment, kind),
     kind,
@@ -154,10 +154,12 @@ async function send(
  * seconds, because the deadline may be that close.
  */
 function fetchLateCost(client: Client, assignment: string): Promise<string | null> {
-  const soon = withTimeout(2);
+  const timeout = withTimeout(2);
   return client
-    .getMe(soon)
-    .then(({ person: { login } }) => client.getStanding({ params: { assignment, login }, ...soon }))
+    .getMe(timeout)
+    .then(({ person: { login } }) =>
+      client.getStanding({ params: { assignment, login }, ...timeout }),
+    )
     .then(
       ({ lateCost }) => lateCost,
       () => null,
@@ -176,7 +178,7 @@ async function confirmLateCost(cost: string | null, { yes }: TurnInOptions): Pro
  * that it was not received.
  */
 async function showReceiptAndResults(
-  sent: Sent,
+  sent: SentFile,
   { json, wait, verbose }: TurnInOptions,
 ): Promise<void> {
   const { client, path, bytes, submission } = sent;

@@ -10,7 +10,8 @@ import { Lanes, MARKS, childOf } from "./lanes.ts";
 
 const SOURCE_WIDTH = 44;
 const MOST_CELLS_LISTED = 4;
-const MOST_RUNS_OF_A_LINE = 9;
+/** Once a line has run this many times with no event between, the rest of its loop is folded. */
+const MOST_REPEATS_OF_A_LINE = 9;
 
 function listOf(items: string[]): string {
   const rest = items.length - MOST_CELLS_LISTED;
@@ -54,7 +55,7 @@ function legendOf({ actor, entries }: Recording): string {
  * Returns advice on how to see the rest of the run, or nothing if the recording reaches the run's
  * end.
  */
-function continuationOf(recording: Recording): string[] {
+function adviceOnSeeingMore(recording: Recording): string[] {
   const { endedBy, window, unit } = recording;
   if (endedBy === "run") return [];
   const { from } =
@@ -75,7 +76,7 @@ function withLoopsFolded(entries: readonly Entry[]): (Entry | number)[] {
   const runs = new Map<string, number>();
   let folded: Entry[] = [];
   function endFold(): void {
-    rows.push(...(folded.length >= MOST_RUNS_OF_A_LINE ? [folded.length] : folded));
+    rows.push(...(folded.length >= MOST_REPEATS_OF_A_LINE ? [folded.length] : folded));
     folded = [];
   }
   for (const entry of entries) {
@@ -85,7 +86,8 @@ function withLoopsFolded(entries: readonly Entry[]): (Entry | number)[] {
     else runs.set(place, times);
     // Once folding has begun, every repeated line is folded too, so that the rest of the loop's
     // body does not show.
-    if (!entry.event && times > (folded.length > 0 ? 1 : MOST_RUNS_OF_A_LINE)) folded.push(entry);
+    if (!entry.event && times > (folded.length > 0 ? 1 : MOST_REPEATS_OF_A_LINE))
+      folded.push(entry);
     else {
       endFold();
       rows.push(entry);
@@ -123,5 +125,5 @@ export function drawTrace(recording: Recording): string {
   const key = solution ? [`A line that is marked k is in ${escapeLine(solution.name)}.`] : [];
   const heading = lanes.heading().trimEnd();
   const legend = pids.length > 0 ? [legendOf(recording), ...key, "", heading] : key;
-  return [...legend, ...rows, ...continuationOf(recording)].join("\n");
+  return [...legend, ...rows, ...adviceOnSeeingMore(recording)].join("\n");
 }

@@ -12,8 +12,8 @@ export const MARKS = { firstReturn: "◇", secondReturn: "◆", running: "│", 
 
 /** Returns the id of the process or thread that the entry's event creates, or null. */
 export function childOf({ event }: Entry): number | null {
-  const makesOne = event?.kind === "fork" || event?.kind === "create";
-  return makesOne && typeof event.value === "number" && event.value >= 0 ? event.value : null;
+  const createsChild = event?.kind === "fork" || event?.kind === "create";
+  return createsChild && typeof event.value === "number" && event.value >= 0 ? event.value : null;
 }
 
 export class Lanes {
@@ -42,7 +42,7 @@ export class Lanes {
     if (next !== pid) this.#live.add(next);
 
     this.#running = pid;
-    const cells = this.#cells();
+    const cells = this.#idleCells();
     if (child !== null) this.#connect(cells, pid, child, child > pid ? "├──○" : "┤──○");
     else if (next !== pid) this.#connect(cells, pid, next, next > pid ? "╰─►╮" : "╯─◄╭");
     if (event?.kind === "save") this.#put(cells, pid, style.magenta(MARKS.firstReturn));
@@ -54,10 +54,10 @@ export class Lanes {
 
   /** Draws a row in which nothing happens to any lane. */
   drawIdle(): string {
-    return this.#cells().join("");
+    return this.#idleCells().join("");
   }
 
-  #cells(): string[] {
+  #idleCells(): string[] {
     const cells = new Array<string>(this.#pids.length * LANE_WIDTH).fill(" ");
     for (const live of this.#live) this.#put(cells, live, style.dim(MARKS.waiting));
     this.#put(cells, this.#running, this.#paint(this.#running, MARKS.running));

@@ -20,11 +20,11 @@ import { RelativeTime, Time, useServerNow } from "../../ui/time.tsx";
 import { NewsLinks } from "../home/news-links.tsx";
 import { hasOpened } from "../home/state.ts";
 import { OwnRequests } from "../requests/own-requests.tsx";
-import { Tools } from "./tools.tsx";
+import { CommandLineSteps } from "./tools.tsx";
 import { TurnIn } from "./turn-in.tsx";
 
 /** The page that a student sees for one assignment. */
-export function OwnPage(): ReactNode {
+export function StudentAssignmentPage(): ReactNode {
   const { me, assignment } = useCourse();
   const now = useServerNow();
   const standing = useApi("getStanding", {
@@ -65,7 +65,7 @@ export function OwnPage(): ReactNode {
                 standing={data}
                 action={(submission) => <ReceiptButton of={submission} look="quiet" />}
               />
-              <Tools assignment={data.assignment} isOpen={data.closedBecause === null} />
+              <CommandLineSteps assignment={data.assignment} isOpen={data.closedBecause === null} />
             </>
           )}
         </Loaded>
@@ -104,7 +104,7 @@ function Deadline({ standing }: { standing: Standing }): ReactNode {
   const { assignment, deadline, closedBecause, lateDays } = standing;
   const { opensAt, timezone, publishedAt } = assignment;
   const { dueAt, closesAt, extended } = deadline;
-  const isCutShort =
+  const isExtensionCutShort =
     extended &&
     dueAt !== null &&
     publishedAt !== null &&
@@ -118,7 +118,7 @@ function Deadline({ standing }: { standing: Standing }): ReactNode {
       {publishedAt !== null && (
         <Notice tone="neutral" title="Turn-ins are closed">
           {closedBecause}
-          {isCutShort && " To use your extension, send your file to the staff."}
+          {isExtensionCutShort && " To use your extension, send your file to the staff."}
         </Notice>
       )}
       <Facts>

@@ -5,7 +5,7 @@
 import type { BrowserEngine } from "#browser";
 import { wrongAssignment } from "#kinds";
 import { api } from "../../server/api.ts";
-import { testForZero } from "../../workbench/engine/jobs.ts";
+import { zeroCheckJob } from "../../workbench/engine/jobs.ts";
 import type { Folder } from "../../workbench/files/folder.ts";
 
 /**
@@ -28,7 +28,7 @@ export async function reasonForZero(engine: BrowserEngine, folder: Folder): Prom
   const misplaced = wrongAssignment(solution, part.kind);
   if (misplaced !== null) return explain(misplaced.message);
   const signal = AbortSignal.timeout(ZERO_CHECK_TIMEOUT_MS);
-  const result = await engine.test(testForZero(folder), { signal }).catch(() => null);
+  const result = await engine.test(zeroCheckJob(folder), { signal }).catch(() => null);
   const finding = result?.findings.find(({ consequence }) => consequence === "zero");
   if (finding === undefined) return null;
   return explain(

@@ -9,34 +9,40 @@ import { Message } from "../../ui/message.tsx";
 export interface Navigation {
   goToLine: (name: string, line: number) => void;
   /** Opens a new file with the workload in it. */
-  keepAsTest: (workload: string) => void;
+  saveAsTest: (workload: string) => void;
   openViewer: (replay: RecordJob) => void;
 }
 
-interface PlaceProps {
+interface LineLinkProps {
   name: string;
   line: number;
-  go: Navigation;
+  navigation: Navigation;
 }
 
-export function Place({ name, line, go }: PlaceProps): ReactNode {
+export function LineLink({ name, line, navigation }: LineLinkProps): ReactNode {
   return (
-    <button type="button" className="place" onClick={() => go.goToLine(name, line)}>
+    <button type="button" className="place" onClick={() => navigation.goToLine(name, line)}>
       {name}:{line}
     </button>
   );
 }
 
-interface RemarkProps extends Omit<PlaceProps, "line"> {
+interface MessageAtLineProps extends Omit<LineLinkProps, "line"> {
   line: number | null;
   message: string;
   hint: string | null;
 }
 
-export function Remark({ name, line, message, hint, go }: RemarkProps): ReactNode {
+export function MessageAtLine({
+  name,
+  line,
+  message,
+  hint,
+  navigation,
+}: MessageAtLineProps): ReactNode {
   return (
     <div className="prose">
-      {line !== null && <Place name={name} line={line} go={go} />}
+      {line !== null && <LineLink name={name} line={line} navigation={navigation} />}
       <Message>{message}</Message>
       <p className="muted">
         <Message>{hint}</Message>
@@ -45,16 +51,20 @@ export function Remark({ name, line, message, hint, go }: RemarkProps): ReactNod
   );
 }
 
-export function Errors(props: { name: string; errors: Diagnostic[]; go: Navigation }): ReactNode {
-  const { name, errors, go } = props;
+export function Errors(props: {
+  name: string;
+  errors: Diagnostic[];
+  navigation: Navigation;
+}): ReactNode {
+  const { name, errors, navigation } = props;
   return errors.map(({ position, message, hint }, index) => (
-    <Remark
+    <MessageAtLine
       key={index}
       name={name}
       line={position?.line ?? null}
       message={message}
       hint={hint}
-      go={go}
+      navigation={navigation}
     />
   ));
 }
@@ -63,13 +73,13 @@ interface ViewerButtonProps {
   label: string;
   /** The run to record. If there is none, no button is shown. */
   replay: RecordJob | null | undefined;
-  go: Navigation;
+  navigation: Navigation;
 }
 
-export function ViewerButton({ label, replay, go }: ViewerButtonProps): ReactNode {
+export function ViewerButton({ label, replay, navigation }: ViewerButtonProps): ReactNode {
   if (!replay) return null;
   return (
-    <button type="button" className="button compact" onClick={() => go.openViewer(replay)}>
+    <button type="button" className="button compact" onClick={() => navigation.openViewer(replay)}>
       <StepForward /> {label}
     </button>
   );

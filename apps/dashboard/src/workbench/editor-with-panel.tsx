@@ -1,4 +1,7 @@
-/** The editor with its files, and beside it the assignment's text and the results. */
+/**
+ * The workbench's main area: the editor with its file tabs, and the side panel with the
+ * assignment's text and the results.
+ */
 import { ListChecks, Play } from "lucide-react";
 import { useState, type ReactNode } from "react";
 import type { BrowserEngine, RecordJob, TestJob } from "#browser";
@@ -6,52 +9,52 @@ import { diagnosesOf } from "#protocol";
 import { kindOfSolution } from "#student";
 import type { SourceFile } from "#umix";
 import { Editor } from "./editor/editor.tsx";
-import { thoroughTests } from "./engine/jobs.ts";
-import { isSameFile, usePractice } from "./engine/use-practice.ts";
+import { thoroughTestJob } from "./engine/jobs.ts";
+import { isSameFile, usePracticeJobs } from "./engine/use-practice.ts";
 import { FileActions } from "./files/file-actions.tsx";
 import { FileTabs } from "./files/file-tabs.tsx";
 import type { Folder } from "./files/folder.ts";
-import { keepCopy } from "./files/keep.ts";
+import { saveNumberedCopy } from "./files/keep.ts";
 import { HelpPanel } from "./reading/help-panel.tsx";
 import { ReadingPanel } from "./reading/reading-panel.tsx";
-import type { Navigation } from "./results/places.tsx";
+import type { Navigation } from "./results/result-links.tsx";
 import { RunPanel } from "./results/run-panel.tsx";
 import { TestsPanel } from "./results/tests-panel.tsx";
 import { useRunChoices } from "./results/use-run-choices.ts";
-import { useViews } from "./results/use-views.ts";
+import { useLazyViews } from "./results/use-views.ts";
 import { VerdictBar } from "./results/verdict-bar.tsx";
 import { ViewerScreen } from "./results/viewer-screen.tsx";
 import { SidePanel, type TabName } from "./side-panel.tsx";
 
-interface DeskProps {
+interface EditorWithPanelProps {
   engine: BrowserEngine;
   folder: Folder;
   /** The file in the editor. */
   file: SourceFile;
-  aboutDrafts: string;
+  draftsExplanation: string;
   onOpen: (name: string) => void;
   onUpload: (chosen: File[]) => void;
 }
 
-export function Desk({
+export function EditorWithPanel({
   engine,
   folder,
   file,
-  aboutDrafts,
+  draftsExplanation,
   onOpen,
   onUpload,
-}: DeskProps): ReactNode {
+}: EditorWithPanelProps): ReactNode {
   const { part, solution } = folder;
   const [tab, setTab] = useState<TabName>("Assignment");
   const [pageName, setPageName] = useState<string | null>(null);
   const [jump, setJump] = useState<{ line: number } | null>(null);
   const [replay, setReplay] = useState<RecordJob | null>(null);
-  const practice = usePractice(engine, folder, file);
+  const practice = usePracticeJobs(engine, folder, file);
   const choices = useRunChoices(folder, file);
   const { tests, run, marks } = practice;
   // The result views are preloaded once the first check is done, in case the network is cut before
   // they are needed.
-  useViews(marks !== null);
+  useLazyViews(marks !== null);
 
   function openFile(name: string): void {
     onOpen(name);
@@ -76,11 +79,11 @@ export function Desk({
     tests.start(job);
   }
 
-  const testAll = (): void => startTests(thoroughTests(folder));
-  const go: Navigation = {
+  const testAll = (): void => startTests(thoroughTestJob(folder));
+  const navigation: Navigation = {
     openViewer: setReplay,
-    keepAsTest: (workload) =>
-      onOpen(keepCopy(part, { name: "failure.workload", text: `${workload}\n` })),
+    saveAsTest: (workload) =>
+      onOpen(saveNumberedCopy(part, { name: "failure.workload", text: `${workload}\n` })),
     goToLine(name, line) {
       if (!folder.files.some((one) => one.name === name)) return;
       onOpen(name);
@@ -140,12 +143,18 @@ export function Desk({
             <ReadingPanel folder={folder} name={pageName} onChoose={setPageName} />
           )}
           {tab === "Run" && (
-            <RunPanel folder={folder} choices={choices} run={run} go={go} onTest={startTests} />
+            <RunPanel
+              folder={folder}
+              choices={choices}
+              run={run}
+              navigation={navigation}
+              onTest={startTests}
+            />
           )}
           {tab === "Tests" && (
-            <TestsPanel folder={folder} tests={tests} go={go} onTestAll={testAll} />
+            <TestsPanel folder={folder} tests={tests} navigation={navigation} onTestAll={testAll} />
           )}
-          {tab === "Help" && <HelpPanel aboutDrafts={aboutDrafts} />}
+          {tab === "Help" && <HelpPanel draftsExplanation={draftsExplanation} />}
         </SidePanel>
       </div>
     </>

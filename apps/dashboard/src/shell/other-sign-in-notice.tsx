@@ -6,7 +6,7 @@ import { Notice } from "../ui/notice.tsx";
  * Says that someone else has signed in from another window. The page does not switch to that person
  * by itself, because the user might not notice and work under their name.
  */
-export function OtherPerson({ person: { name, login } }: { person: Person }): ReactNode {
+export function OtherSignInNotice({ person: { name, login } }: { person: Person }): ReactNode {
   const proceed = (
     <a className="button compact" href="/">
       Continue as {login}

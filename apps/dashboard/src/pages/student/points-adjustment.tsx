@@ -5,7 +5,8 @@ import { Action, DialogAction } from "../../ui/action.tsx";
 import { Input, TextArea } from "../../ui/field.tsx";
 import { Setting } from "../../ui/setting.tsx";
 
-export function PlainAdjustment({ standing }: { standing: Standing }): ReactNode {
+/** The row for points that staff add to or subtract from a grade, apart from any marked item. */
+export function PointsAdjustment({ standing }: { standing: Standing }): ReactNode {
   const { person, assignment, adjustments } = standing;
   const params = { assignment: assignment.name, login: person.login };
   const marks = adjustments?.marks ?? [];

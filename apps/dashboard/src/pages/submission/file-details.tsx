@@ -10,7 +10,7 @@ import { Card } from "../../ui/card.tsx";
 import { Fact, Facts } from "../../ui/facts.tsx";
 import { saveFile } from "../../ui/save-file.ts";
 
-export function AsReceived({ submission }: { submission: Submission }): ReactNode {
+export function FileDetails({ submission }: { submission: Submission }): ReactNode {
   const { id, fileName, language, byteCount, sha256, byStaff } = submission;
   const report = submission.report ?? submission.publicReport;
 

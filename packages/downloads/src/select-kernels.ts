@@ -4,7 +4,7 @@
  */
 import { kindNamed } from "#kinds";
 import type { Kind } from "#umix";
-import { areOfOneAccount, inspect, type CandidateFile } from "./candidates.ts";
+import { areOfOneAccount, inspectCandidate, type CandidateFile } from "./candidates.ts";
 import { chooseKernel } from "./choose-kernel.ts";
 import { mayBeKernel, NOT_SOURCE } from "./files.ts";
 import type { OwnedFile } from "./owners.ts";
@@ -82,17 +82,18 @@ function whyNotChosen(candidate: CandidateFile, parts: ImportTarget["parts"]): s
 }
 
 /** Every file ends up in either `kernels` or `passedOver`. */
-export async function sortWork(
-  works: [OwnedFile, ...OwnedFile[]],
+export async function selectKernels(
+  ownFiles: [OwnedFile, ...OwnedFile[]],
   { parts, maxBytes }: ImportTarget,
 ): Promise<{ kernels: ChosenKernel[]; passedOver: PassedOver[] }> {
   const candidates: CandidateFile[] = [];
-  for (const work of works) if (mayBeKernel(work.file)) candidates.push(await inspect(work));
+  for (const work of ownFiles)
+    if (mayBeKernel(work.file)) candidates.push(await inspectCandidate(work));
 
   const kernels = new Map<OwnedFile, ChosenKernel>();
   const reasons = new Map(candidates.map((one) => [one.work, whyNotChosen(one, parts)]));
   if (candidates.length === 0) {
-    const [work] = works;
+    const [work] = ownFiles;
     const problem = `${work.login} has no .ts or .c file.`;
     kernels.set(work, { work, part: parts[0], kind: undefined, problem });
   } else {
@@ -103,7 +104,7 @@ export async function sortWork(
       for (const attempt of earlier) reasons.set(attempt.work, "A later attempt counts.");
     }
   }
-  const passedOver = works
+  const passedOver = ownFiles
     .filter((work) => !kernels.has(work))
     .map((work) => ({ path: work.file.path, reason: reasons.get(work) ?? NOT_SOURCE }));
   return { kernels: [...kernels.values()], passedOver };

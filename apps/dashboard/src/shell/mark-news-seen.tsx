@@ -1,12 +1,12 @@
 import { useMatches } from "@tanstack/react-router";
 import type { ReactNode } from "react";
 import type { NewsItem } from "#protocol";
-import { useShownNews } from "../server/news.ts";
+import { useMarkNewsSeen } from "../server/news.ts";
 import { useApi } from "../server/queries.ts";
 import { useCourse } from "./course.ts";
 
 /** Marks a student's news as seen when they are on the page that shows it. It draws nothing. */
-export function NewsReader(): ReactNode {
+export function MarkNewsSeen(): ReactNode {
   const { me, assignment } = useCourse();
   const page = useMatches({ select: (matches) => matches.at(-1) });
   const standing = useApi("getStanding", {
@@ -26,6 +26,6 @@ export function NewsReader(): ReactNode {
     }
   }
 
-  useShownNews(standing.data, isShown);
+  useMarkNewsSeen(standing.data, isShown);
   return null;
 }

@@ -2,7 +2,7 @@ import { Navigate } from "@tanstack/react-router";
 import type { ReactNode } from "react";
 import { useAssignment } from "./course.ts";
 
-interface OwnAddressProps {
+interface RedirectToItsAssignmentProps {
   /**
    * The turn-in, request or regrade that the page shows. It was found by its id, whichever
    * assignment the address names.
@@ -15,7 +15,10 @@ interface OwnAddressProps {
  * Redirects to the right assignment if the address names another, because the page takes its title,
  * time zone and links from the address.
  */
-export function OwnAddress({ of: { assignment }, children }: OwnAddressProps): ReactNode {
+export function RedirectToItsAssignment({
+  of: { assignment },
+  children,
+}: RedirectToItsAssignmentProps): ReactNode {
   if (useAssignment().name === assignment) return children;
   return <Navigate to="." params={(params) => ({ ...params, assignment })} search replace />;
 }

@@ -6,7 +6,7 @@
 import { ApiError, routes, type NamedFile, type Route, type RouteName } from "#protocol";
 import { forget, recall, remember } from "./tab-storage.ts";
 
-export interface AnyChange {
+export interface ChangeRequest {
   params?: object;
   query?: { dryRun?: boolean; receivedAt?: string };
   body?: { text?: string };
@@ -14,7 +14,7 @@ export interface AnyChange {
   idempotencyKey?: string;
 }
 
-type Call = (request: AnyChange) => Promise<unknown>;
+type Call = (request: ChangeRequest) => Promise<unknown>;
 
 /**
  * Whether the change may have been made despite this error. That is so if no answer came, or if the
@@ -25,7 +25,7 @@ function isUncertain(error: unknown): error is ApiError {
   return error.status < 300 || error.status >= 500;
 }
 
-function describeUnconfirmedChange({ takesKey }: Route, { file }: AnyChange): string {
+function describeUnconfirmedChange({ takesKey }: Route, { file }: ChangeRequest): string {
   if (!takesKey) {
     return "The server did not confirm this, so it may or may not have been done. Check before you do it again.";
   }
@@ -54,31 +54,35 @@ function checksumOf(bytes: Uint8Array): number {
  * Sends a change with an idempotency key. The key is kept in the tab's storage until the server
  * answers, so a retry after a reload uses it too.
  */
-async function callWithKey(name: RouteName, request: AnyChange, call: Call): Promise<unknown> {
+async function callWithKey(name: RouteName, request: ChangeRequest, call: Call): Promise<unknown> {
   const { params, query, body, file } = request;
-  const place = `unanswered ${JSON.stringify([name, params])}`;
-  const words = new TextEncoder().encode(
+  const storageKey = `unanswered ${JSON.stringify([name, params])}`;
+  const textBytes = new TextEncoder().encode(
     JSON.stringify([body?.text, file?.name, query?.receivedAt]),
   );
-  const content = `${checksumOf(words)}-${checksumOf(file?.bytes ?? new Uint8Array())}-`;
-  const earlier = recall(place);
+  const content = `${checksumOf(textBytes)}-${checksumOf(file?.bytes ?? new Uint8Array())}-`;
+  const earlier = recall(storageKey);
   const idempotencyKey = earlier?.startsWith(content) ? earlier : content + newKey();
-  remember(place, idempotencyKey);
+  remember(storageKey, idempotencyKey);
   try {
     const answer = await call({ ...request, idempotencyKey });
-    if (!query?.dryRun) forget(place);
+    if (!query?.dryRun) forget(storageKey);
     return answer;
   } catch (error) {
     // The server would refuse this key again, as when its turn-in was withdrawn, so the next try
     // needs a new one.
-    if (error instanceof ApiError && error.code === "conflict") forget(place);
+    if (error instanceof ApiError && error.code === "conflict") forget(storageKey);
     throw error;
   }
 }
 
-export async function callRepeatably(
+/**
+ * Sends a change, with an idempotency key if its route takes one. If the answer is lost, the error
+ * says that the change may have been made.
+ */
+export async function callIdempotently(
   name: RouteName,
-  request: AnyChange,
+  request: ChangeRequest,
   call: Call,
 ): Promise<unknown> {
   const route: Route = routes[name];
