@@ -21,7 +21,7 @@ export interface FlowFunction {
   name: string;
   entry: FlowNode;
   /** Whether the function must return a value, because its callers use one. */
-  owesResult: boolean;
+  mustReturnValue: boolean;
 }
 
 export interface FlowNode {

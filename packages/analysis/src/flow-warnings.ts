@@ -20,19 +20,22 @@ const MOST_PASSES = 32;
  */
 export function flowWarnings(reach: Reachability, slips: readonly Diagnostic[]): Diagnostic[] {
   return [...reach.functions].flatMap(([owner, nodes]) => [
-    ...deadCode(nodes, reach, owner.owesResult && slips.length === 0),
+    ...deadCode(nodes, reach, owner.mustReturnValue && slips.length === 0),
     ...readsBeforeSet(owner, nodes, reach),
-    ...(owner.owesResult ? missingResults(owner, nodes, reach) : []),
+    ...(owner.mustReturnValue ? missingResults(owner, nodes, reach) : []),
   ]);
 }
 
 const isReturn = ({ action }: FlowNode): boolean => action.kind === "return";
-const givesValue = ({ action }: FlowNode): boolean => action.kind === "return" && action.hasValue;
+const returnsValue = ({ action }: FlowNode): boolean => action.kind === "return" && action.hasValue;
 const returnsTwice = ({ action }: FlowNode): boolean =>
   action.kind === "call" && action.traits.returnsTwice === true;
+/**
+ * Returns whether the node is a write, other than one that only builds a debug or error message.
+ */
 const isWrite = ({ action }: FlowNode): boolean => action.kind === "write" && !action.forMessage;
 /** Returns whether the node is a call that does more than read, print or halt. */
-const isWork = ({ action }: FlowNode): boolean =>
+const isSignificantCall = ({ action }: FlowNode): boolean =>
   action.kind === "call" && !action.traits.isIncidental;
 
 /**
@@ -40,7 +43,7 @@ const isWork = ({ action }: FlowNode): boolean =>
  * SaveContext, which returns twice, even when it is made through a pointer.
  */
 const mayReturnTwice = (node: FlowNode): boolean =>
-  isWork(node) && node.action.kind === "call" && node.action.callee === null;
+  isSignificantCall(node) && node.action.kind === "call" && node.action.callee === null;
 
 /**
  * Returns one warning for each stretch of unreachable code. A stretch is ignored if it has only
@@ -49,13 +52,13 @@ const mayReturnTwice = (node: FlowNode): boolean =>
 function deadCode(
   nodes: readonly FlowNode[],
   reach: Reachability,
-  mustReturn: boolean,
+  reportsLostReturn: boolean,
 ): Diagnostic[] {
   // An unreachable `return` is usually harmless. It is reported only if the function has no
   // reachable one.
-  const needsReturn = mustReturn && !nodes.some(isReturn) && nodes.some(returnsTwice);
+  const needsReturn = reportsLostReturn && !nodes.some(isReturn) && nodes.some(returnsTwice);
   const isMissed = (node: FlowNode): boolean =>
-    isWrite(node) || returnsTwice(node) || (needsReturn && givesValue(node));
+    isWrite(node) || returnsTwice(node) || (needsReturn && returnsValue(node));
   const seen = new Set<FlowNode>();
   const isNew = (node: FlowNode): boolean => !reach.canRun(node) && !seen.has(node);
   const following = ({ next, skipped }: FlowNode): FlowNode[] =>
@@ -66,13 +69,13 @@ function deadCode(
     for (const node of stretch) seen.add(node);
     const { action } = last;
     if (action.kind === "constant-test") {
-      const call = stretch.find(isWork);
-      return call ? WARNINGS.switchedOff(call.place) : [];
+      const call = stretch.find(isSignificantCall);
+      return call ? WARNINGS.disabledByConstant(call.place) : [];
     }
     const cause = action.kind === "call" ? action : null;
-    const lost = cause && isWork(last) && stretch.find(isMissed);
+    const lost = cause && isSignificantCall(last) && stretch.find(isMissed);
     if (lost) return WARNINGS.statementNeverReached(lost.place, cause.name);
-    const work = stretch.find((node) => isWrite(node) || isWork(node));
+    const work = stretch.find((node) => isWrite(node) || isSignificantCall(node));
     return work ? WARNINGS.deadCode(work.place, cause?.name) : [];
   });
 }
@@ -120,7 +123,7 @@ function missingResults(
   const starts = [entry, ...nodes.filter(returnsTwice), ...firstTests.flatMap(({ next }) => next)];
   const ends = starts.slice(0, MOST_PASSES).flatMap((start) => {
     const returns = closureOf([start], (node) => reach.after(node)).filter(isReturn);
-    return returns.some(givesValue) ? [] : returns.slice(-1);
+    return returns.some(returnsValue) ? [] : returns.slice(-1);
   });
   return [...new Set(ends)].map(({ place }) => WARNINGS.missingResult(place, name));
 }

@@ -2,7 +2,7 @@ import { distance } from "fastest-levenshtein";
 
 const LONGEST_NAME = 64;
 
-const plain = (name: string): string => name.toLowerCase().replaceAll("_", "");
+const normalised = (name: string): string => name.toLowerCase().replaceAll("_", "");
 
 /**
  * Returns the known name that `name` is probably a misspelling of. Case and underscores are
@@ -10,13 +10,13 @@ const plain = (name: string): string => name.toLowerCase().replaceAll("_", "");
  */
 export function nearestName(name: string, known: Iterable<string>): string | undefined {
   if (name.length > LONGEST_NAME) return undefined;
-  const wanted = plain(name);
+  const wanted = normalised(name);
   let nearest: string | undefined;
   for (const candidate of known) {
     if (candidate === name || candidate.length > LONGEST_NAME) continue;
-    const edits = distance(wanted, plain(candidate));
+    const edits = distance(wanted, normalised(candidate));
     const isClose = edits * 3 < Math.max(wanted.length, candidate.length);
-    if (isClose && (nearest === undefined || edits < distance(wanted, plain(nearest)))) {
+    if (isClose && (nearest === undefined || edits < distance(wanted, normalised(nearest)))) {
       nearest = candidate;
     }
   }

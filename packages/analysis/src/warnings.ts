@@ -96,7 +96,7 @@ export const WARNINGS = {
         : "This cannot run: no path leads to it.",
       DEAD_CODE_HINT,
     ),
-  switchedOff: (place: SourceRange) =>
+  disabledByConstant: (place: SourceRange) =>
     warning(
       "dead-code",
       place,

@@ -10,12 +10,12 @@ import { toUtf8 } from "./bytes.ts";
 import { compileToWasm } from "./clang/back-end.ts";
 import { compileToIr } from "./clang/front-end.ts";
 import type { Clang } from "./clang/llvm.ts";
-import { usualEdition } from "./headers/umix.ts";
+import { defaultEdition } from "./headers/umix.ts";
 import { readIr } from "./ir/read.ts";
 import { linkEntryPoints } from "./link.ts";
 import { lowerModule } from "./lowering/module.ts";
 import type { CModule } from "./module.ts";
-import { Rejection, pastLimit } from "./rejection.ts";
+import { Rejection, sourceLimitError } from "./rejection.ts";
 import { SourceText } from "./source-text.ts";
 import { findReferences, reachableFrom } from "./symbols.ts";
 
@@ -46,7 +46,7 @@ export interface COptions {
 export function compileC(file: SourceFile, role: FileRole, options: COptions): Compiled {
   const source = new SourceText(file.text);
   const likely = role.isSolution ? role.kind.c.editionsOf?.(source.code) : undefined;
-  const editions = options.edition ? [options.edition] : (likely ?? [usualEdition(role.kind)]);
+  const editions = options.edition ? [options.edition] : (likely ?? [defaultEdition(role.kind)]);
   let errors: Diagnostic[] | undefined;
   for (const edition of editions) {
     try {
@@ -66,7 +66,7 @@ function translate(
   { clang, sourceLimits }: COptions,
 ): Translation {
   if (toUtf8(source.text).length > sourceLimits.bytes) {
-    throw pastLimit(`The file is larger than the limit of ${sourceLimits.bytes} bytes.`);
+    throw sourceLimitError(`The file is larger than the limit of ${sourceLimits.bytes} bytes.`);
   }
   const { ir, warnings: clangWarnings } = compileToIr(
     clang,

@@ -31,6 +31,10 @@ export interface CModule {
   library: { file: string; functions: number } | null;
   /** The sites with an index below this number belong to the student's solution. */
   solutionSites: number;
+  /**
+   * Whether the solution's access outside an array is diverted to `scratch` instead of halting the
+   * run.
+   */
   forgivesStrayIndexes: boolean;
   isRecorded: boolean;
   /**

@@ -19,7 +19,7 @@ export function unsupported(what: string, position: Position | null): Rejection 
   return new Rejection([{ code: "unsupported-syntax", message, hint, position, length: 1 }]);
 }
 
-export function pastLimit(message: string): Rejection {
+export function sourceLimitError(message: string): Rejection {
   const hint =
     "Look for macros that expand to a great deal of code, a huge initialiser, or very deep nesting.";
   return new Rejection([{ code: "source-limit", message, hint, position: null, length: 0 }]);

@@ -24,6 +24,7 @@ export interface Confinement {
 /** The path at which the sandbox's own files are mounted inside bubblewrap. */
 export const CONFINED_ROOT = "/umix";
 
+/** The files in dist/ whose names match this are not mounted in the sandbox. */
 const NOT_FOR_SANDBOX = /^(cli|dashboard|terms|umix-student)/;
 
 class ConfinementError extends Error {

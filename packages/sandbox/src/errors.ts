@@ -6,9 +6,9 @@ export class SandboxError extends Error {
 export class ProcessDied extends SandboxError {
   readonly ranOutOfMemory: boolean;
 
-  constructor(how: string, lastWords: string) {
-    super(`A sandbox process ${how}. ${lastWords.trim()}`.trim());
-    this.ranOutOfMemory = /out.of.memory|heap limit|invalid (size|array length)/i.test(lastWords);
+  constructor(how: string, errorOutput: string) {
+    super(`A sandbox process ${how}. ${errorOutput.trim()}`.trim());
+    this.ranOutOfMemory = /out.of.memory|heap limit|invalid (size|array length)/i.test(errorOutput);
   }
 }
 

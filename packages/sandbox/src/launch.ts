@@ -36,7 +36,7 @@ export function launch(script: string, flags: string[], confiner: string[] | nul
     // and Ctrl-C does not end it.
     detached: true,
   });
-  keepOurPriority(child);
+  passOnNiceness(child);
   return { child, kill: () => killGroup(child) };
 }
 
@@ -44,7 +44,7 @@ export function launch(script: string, flags: string[], confiner: string[] | nul
  * Gives the child's Unix session the niceness of this process. With autogrouping, Linux shares the
  * CPU equally among sessions and ignores the niceness of the processes in them.
  */
-function keepOurPriority({ pid }: ChildProcess): void {
+function passOnNiceness({ pid }: ChildProcess): void {
   if (pid === undefined || getPriority() <= 0) return;
   writeFile(`/proc/${pid}/autogroup`, String(getPriority())).catch(() => undefined);
 }

@@ -16,6 +16,7 @@ export type RealmKind = "isolate" | "light";
  * to a retry or an error, and never to a score.
  */
 const SILENCE_MILLISECONDS = 300_000;
+/** At most this much of the child's stderr is kept, to explain why it died. */
 const KEPT_CHARACTERS = 4000;
 
 /**
@@ -76,7 +77,7 @@ export class SandboxProcess implements Peer {
    */
   readonly #memoryMiB: number | null;
   #pending: Pending | null = null;
-  #silence: NodeJS.Timeout | undefined;
+  #silenceTimer: NodeJS.Timeout | undefined;
   #death: ProcessDied | null = null;
   #errorOutput = "";
 
@@ -94,11 +95,11 @@ export class SandboxProcess implements Peer {
     this.#child.on("message", (message) => this.#receive(message));
     this.#closed = new Promise((resolve) => {
       this.#child.on("close", (status, signal) => {
-        this.#die(signal ? `was ended by ${signal}` : `exited with status ${status}`);
+        this.#noteDeath(signal ? `was ended by ${signal}` : `exited with status ${status}`);
         resolve();
       });
       this.#child.on("error", (error) => {
-        this.#die(`failed: ${error.message}`);
+        this.#noteDeath(`failed: ${error.message}`);
         resolve();
       });
     });
@@ -115,7 +116,7 @@ export class SandboxProcess implements Peer {
     onSearchProgress?: Pending["onSearchProgress"],
   ): Promise<unknown> {
     if (this.#death) throw this.#death;
-    this.#silence = setTimeout(() => void this.end("did not answer"), SILENCE_MILLISECONDS);
+    this.#silenceTimer = setTimeout(() => void this.end("did not answer"), SILENCE_MILLISECONDS);
     this.#keepParentAlive(true);
     try {
       return await new Promise((resolve, reject) => {
@@ -123,8 +124,8 @@ export class SandboxProcess implements Peer {
         this.tell(request);
       });
     } finally {
-      clearTimeout(this.#silence);
-      this.#silence = undefined;
+      clearTimeout(this.#silenceTimer);
+      this.#silenceTimer = undefined;
       this.#pending = null;
       if (this.#death === null) this.#keepParentAlive(false);
     }
@@ -136,7 +137,7 @@ export class SandboxProcess implements Peer {
   }
 
   end(reason: string = "was ended"): Promise<void> {
-    this.#die(reason);
+    this.#noteDeath(reason);
     this.#keepParentAlive(true);
     this.#kill();
     return this.#closed;
@@ -145,11 +146,11 @@ export class SandboxProcess implements Peer {
   #receive(message: unknown): void {
     const heartbeat = heartbeatIn(message);
     if (heartbeat === null) return this.#pending?.resolve(message);
-    this.#silence?.refresh();
+    this.#silenceTimer?.refresh();
     if (heartbeat.search !== null) this.#pending?.onSearchProgress?.(heartbeat.search);
   }
 
-  #die(how: string): void {
+  #noteDeath(how: string): void {
     this.#death ??= new ProcessDied(how, this.#errorOutput);
     this.#pending?.reject(this.#death);
   }

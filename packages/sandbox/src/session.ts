@@ -18,6 +18,7 @@ type OnSearchProgress = SessionOptions["onSearchProgress"];
 export interface Peer {
   /** Rejects with ProcessDied if the peer ends before it has answered. */
   ask(request: SandboxRequest, onSearchProgress?: OnSearchProgress): Promise<unknown>;
+  /** Sends a request that has no answer. */
   tell(request: SandboxRequest): void;
   end(): Promise<void>;
 }
@@ -67,7 +68,7 @@ class Connection {
   /** The process in which the kernel is loaded, or null if the kernel has to be loaded again. */
   #process: Peer | null = null;
   #deaths = 0;
-  #hasMetBackstop = false;
+  #hasHitBackstop = false;
 
   constructor(connect: Connect, opening: Opening, onSearchProgress: OnSearchProgress) {
     this.#connect = connect;
@@ -84,7 +85,7 @@ class Connection {
           import("./replies.ts"),
         ]);
         this.#process = process;
-        return accept(openReply.safeParse(answer));
+        return replyOrThrow(openReply.safeParse(answer));
       } catch (error) {
         this.#countDeath(error);
       }
@@ -96,8 +97,8 @@ class Connection {
    * runs of the session are skipped.
    */
   async run(requests: readonly RunRequest[]): Promise<RunOutcome[]> {
-    const isIdle = this.#hasMetBackstop || requests.length === 0;
-    const outcomes = isIdle ? [] : await this.#runTogether(requests);
+    const hasNothingToRun = this.#hasHitBackstop || requests.length === 0;
+    const outcomes = hasNothingToRun ? [] : await this.#runTogether(requests);
     return requests.map((_, index) => outcomes[index] ?? { status: "skipped" });
   }
 
@@ -114,7 +115,7 @@ class Connection {
     const outcomes: RunOutcome[] = [...(reply?.outcomes ?? [])];
     for (const request of requests.slice(outcomes.length)) {
       outcomes.push(await this.#runAlone(request, reply?.at === outcomes.length ? [reply] : []));
-      if (this.#hasMetBackstop) break;
+      if (this.#hasHitBackstop) break;
     }
     return outcomes;
   }
@@ -127,7 +128,7 @@ class Connection {
   async #runAlone(request: RunRequest, stops: Backstop[]): Promise<RunOutcome> {
     const final = stops.find(({ cause }) => cause === "cpu-limit") ?? stops[1];
     if (final) {
-      this.#hasMetBackstop = true;
+      this.#hasHitBackstop = true;
       return stoppedRun(final, request, this.#opening);
     }
     const reply = await this.#attempt([request]);
@@ -146,7 +147,7 @@ class Connection {
     const process = this.#process;
     try {
       const answer = await process?.ask({ type: "run", requests }, this.#onSearchProgress);
-      const reply = accept((await import("./replies.ts")).runReply.safeParse(answer));
+      const reply = replyOrThrow((await import("./replies.ts")).runReply.safeParse(answer));
       if (reply.status === "finished") {
         if (reply.outcomes.length === requests.length) return reply;
         throw new SandboxError(MALFORMED);
@@ -186,7 +187,7 @@ const DIED_OF_MEMORY: Backstop = {
   output: "",
 };
 
-function accept<Reply extends OpenReply | RunReply>(parsed: {
+function replyOrThrow<Reply extends OpenReply | RunReply>(parsed: {
   data?: Reply;
   error?: Error;
 }): Answered<Reply> {

@@ -9,7 +9,7 @@ import type { IrModule } from "../ir/read.ts";
 import { providedTo } from "../routine-names.ts";
 import type { SourceText } from "../source-text.ts";
 
-interface Situation extends ClangMessage {
+interface WarningContext extends ClangMessage {
   position: Position;
   /** The source code from the warning's position on. */
   rest: string;
@@ -17,7 +17,7 @@ interface Situation extends ClangMessage {
   module: IrModule;
 }
 
-const TRANSLATIONS: [RegExp, (situation: Situation) => Diagnostic | null][] = [
+const TRANSLATIONS: [RegExp, (situation: WarningContext) => Diagnostic | null][] = [
   [/^using the result of an assignment as a condition/, assignmentAsCondition],
   [
     /^equality comparison result unused/,
@@ -51,7 +51,12 @@ export function translateWarnings(
  * Warns of `if (x = 0)`. Idioms such as `while (node = node->next)` and `if (flag = !flag)` get no
  * warning.
  */
-function assignmentAsCondition({ position, rest, source, module }: Situation): Diagnostic | null {
+function assignmentAsCondition({
+  position,
+  rest,
+  source,
+  module,
+}: WarningContext): Diagnostic | null {
   const at = source.offset(position);
   const before = tokensOf(source.code.slice(Math.max(0, at - 80), at)).map(({ text }) => text);
   const [keyword, bracket, target = ""] = before.slice(-3);
@@ -64,7 +69,7 @@ function assignmentAsCondition({ position, rest, source, module }: Situation): D
   return isSlip ? WARNINGS.assignmentAsCondition({ position, length: 1 }, "==") : null;
 }
 
-function uncalledFunction({ position, rest, source, module }: Situation): Diagnostic | null {
+function uncalledFunction({ position, rest, source, module }: WarningContext): Diagnostic | null {
   const name = /^([\w$]+)\s*;/.exec(rest)?.[1] ?? "";
   const isFunction = module.functions.has(`@${name}`) || providedTo(module.role).includes(name);
   return isFunction ? WARNINGS.uncalledFunction(source.placeAt(position), name) : null;
@@ -75,7 +80,7 @@ function misleadingIndentation({
   notePosition,
   source,
   module,
-}: Situation): Diagnostic | null {
+}: WarningContext): Diagnostic | null {
   if (notePosition === null) return null;
   const head = source.offset(notePosition);
   const next = source.offset(position);
@@ -103,18 +108,18 @@ function afterParentheses(code: string): number {
  * Warns of code that clang found unreachable and left out of the IR. Code that only prints a
  * message, or a plain `return`, gets no warning.
  */
-function deadCode({ position, rest, source, module }: Situation): Diagnostic | null {
+function deadCode({ position, rest, source, module }: WarningContext): Diagnostic | null {
   const statement = rest.split(";")[0] ?? "";
   const calls = [...statement.matchAll(/(?<![\w$])([\w$]+)\s*\(/g)]
     .map(([, name]) => name)
     .filter((name) => name !== "return");
-  const isWork =
+  const hasEffect =
     calls.length > 0
       ? calls.some((name) => !module.role.traitsOf(name).isIncidental)
       : /=|\+\+|--/.test(statement);
-  return isWork ? WARNINGS.deadCode(source.placeAt(position)) : null;
+  return hasEffect ? WARNINGS.deadCode(source.placeAt(position)) : null;
 }
 
-function unusedFunction({ position, message, source }: Situation): Diagnostic {
+function unusedFunction({ position, message, source }: WarningContext): Diagnostic {
   return WARNINGS.unusedFunction(source.placeAt(position), /'(.*)'/.exec(message)?.[1] ?? "It");
 }

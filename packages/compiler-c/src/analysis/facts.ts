@@ -34,11 +34,13 @@ export function kernelFacts(translation: Translation): KernelFacts {
   const canRun = ({ instruction }: SymbolReference): boolean =>
     !instruction || flow.canRun(instruction);
   const live = new Map([...references].map(([user, found]) => [user, found.filter(canRun)]));
-  const ours = [...reachableFrom(entryPoints, live).values()]
+  const externalReferences = [...reachableFrom(entryPoints, live).values()]
     .flat()
     .filter(({ symbol }) => !isDefined(module, symbol))
     .sort((a, b) => a.position.line - b.position.line || a.position.column - b.position.column);
-  const builtinUses = ours.filter(({ name }) => role.traitsOf(name).isBuiltinSolution);
+  const builtinUses = externalReferences.filter(
+    ({ name }) => role.traitsOf(name).isBuiltinSolution,
+  );
   const fromClang = translateWarnings(clangWarnings, module, source);
   const slips = fromClang.filter(({ code }) => code !== "dead-code");
   return {
@@ -54,16 +56,16 @@ export function kernelFacts(translation: Translation): KernelFacts {
       ...unusedFunctions.map(({ name, position }) =>
         WARNINGS.unusedFunction(source.placeAt(position), unquote(name)),
       ),
-      ...switchedOffBuiltins(translation, fromClang),
+      ...disabledBuiltinWarnings(translation, fromClang),
     ]),
     builtinUses: builtinUses.map(({ position }) => position),
-    libraryCalls: ours
+    libraryCalls: externalReferences
       .filter(({ name }) => isAmong(LIBRARY_ROUTINES, name))
       .map(({ name, position, instruction }) => {
         const forMessage = instruction !== null && messages.has(instruction);
         return { name, position, atLoad: false, forMessage };
       }),
-    needlessStatics: usedByOneFunction(module, reachableFrom(entryPoints, references), source),
+    needlessStatics: findNeedlessStatics(module, reachableFrom(entryPoints, references), source),
   };
 }
 
@@ -72,7 +74,7 @@ export function kernelFacts(translation: Translation): KernelFacts {
  * disables that call, as in `if (USE_BUILTIN)`. clang drops such code without a warning, so this
  * searches the source.
  */
-function switchedOffBuiltins(
+function disabledBuiltinWarnings(
   { source, references, module }: Translation,
   others: Diagnostic[],
 ): Diagnostic[] {
@@ -83,7 +85,9 @@ function switchedOffBuiltins(
   return source.code.split(/\r\n?|\n/).flatMap((text, index) => {
     const name = /\breturn[\s(]+([\w$]+)\s*\(/.exec(text)?.[1] ?? "";
     const isDropped = module.role.traitsOf(name).isBuiltinSolution && !named.has(name);
-    return isDropped ? WARNINGS.switchedOff(source.placeAt(source.find(name, index + 1))) : [];
+    return isDropped
+      ? WARNINGS.disabledByConstant(source.placeAt(source.find(name, index + 1)))
+      : [];
   });
 }
 
@@ -91,7 +95,7 @@ function switchedOffBuiltins(
  * Returns the variables at file scope that could be `static` inside the one function that uses
  * them.
  */
-function usedByOneFunction(
+function findNeedlessStatics(
   { globals, functions }: IrModule,
   reachable: References,
   source: SourceText,

@@ -40,18 +40,19 @@ export function findFlow(
     statics: unchangedStatics(module),
     nodes: new Map(),
   };
-  const owingResult = new Set([
+  const withUsedResult = new Set([
     ...entryPoints,
     ...[...module.functions.values()].flatMap(calledForResult),
   ]);
   const graph: FlowGraph = new Map();
   for (const [symbol, { initialiser }] of module.globals) {
     const entry = { ...flowNode(source.placeAt(null)), mentions: symbolsIn(initialiser) };
-    graph.set(symbol, [{ name: unquote(symbol), entry, owesResult: false }]);
+    graph.set(symbol, [{ name: unquote(symbol), entry, mustReturnValue: false }]);
   }
   for (const [symbol, definition] of module.functions) {
-    const owesResult = owingResult.has(symbol) && /^(i\d+|ptr)$/.test(definition.resultType);
-    graph.set(symbol, [{ ...functionFlow(definition, file), owesResult }]);
+    const mustReturnValue =
+      withUsedResult.has(symbol) && /^(i\d+|ptr)$/.test(definition.resultType);
+    graph.set(symbol, [{ ...functionFlow(definition, file), mustReturnValue }]);
   }
   const reach = new Reachability(graph, entryPoints);
   const live = new Set(
@@ -60,6 +61,7 @@ export function findFlow(
   return { reach, canRun: (instruction) => live.has(instruction) };
 }
 
+/** Returns the symbols of the functions whose results `definition` uses. */
 function calledForResult(definition: IrFunction): string[] {
   const instructions = instructionsOf(definition);
   const used = new Set(instructions.flatMap(({ operands }) => namesIn(operands.join())));
@@ -68,7 +70,7 @@ function calledForResult(definition: IrFunction): string[] {
   );
 }
 
-function functionFlow(definition: IrFunction, file: File): Omit<FlowFunction, "owesResult"> {
+function functionFlow(definition: IrFunction, file: File): Omit<FlowFunction, "mustReturnValue"> {
   const { source, nodes } = file;
   const actionOf = actionsIn(definition, file);
   const valueOf = constantsIn(definition, file.statics);
@@ -110,6 +112,7 @@ function labelsIn(text: string): string[] {
     .flatMap((rest) => namesIn(rest).slice(0, 1));
 }
 
+/** Returns the label that a branch always takes, or undefined if its condition is not constant. */
 function constantTarget(
   { opcode, operands }: Instruction,
   valueOf: (operand: string) => number | undefined,
@@ -126,6 +129,7 @@ function onlyReturns({ instructions }: IrFunction["blocks"][number]): boolean {
   return instructions.every((one) => one.opcode === "ret" || addressOf(one) === RETURN_VALUE);
 }
 
+/** Returns a function that classifies an instruction of `definition`, such as a read or a call. */
 function actionsIn(definition: IrFunction, file: File): (instruction: Instruction) => FlowAction {
   const instructions = instructionsOf(definition);
   const escaping = new Set(instructions.flatMap(escapingNames));

@@ -61,16 +61,16 @@ export function findMessages(module: IrModule): Set<Instruction> {
     }
     const fills = ({ call }: Instruction, buffer: string): boolean =>
       BUILDS_TEXT.test(call?.name ?? "") && bufferOf(call?.operands[0]?.value) === buffer;
-    const isOnlyShown = (buffer: string, pointer: string = buffer): boolean =>
+    const isOnlyPrinted = (buffer: string, pointer: string = buffer): boolean =>
       usersOf(pointer).every((user) =>
         user.opcode === "getelementptr" && user.result
-          ? isOnlyShown(buffer, user.result)
+          ? isOnlyPrinted(buffer, user.result)
           : messages.has(user) ||
             fills(user, buffer) ||
             user.call?.name.startsWith("@llvm.") ||
             (user.opcode === "store" && addressOf(user) === pointer),
       );
-    const shown = new Map<string, boolean>();
+    const onlyPrinted = new Map<string, boolean>();
 
     // The loop runs backwards, so that the users of a value are classified before the instruction
     // that computes it.
@@ -79,8 +79,8 @@ export function findMessages(module: IrModule): Set<Instruction> {
       const buffer = bufferOf(instruction.call?.operands[0]?.value);
       const isArray = module.globals.has(buffer) || definition.variables.has(buffer);
       if (isArray && fills(instruction, buffer)) {
-        if (!shown.has(buffer)) shown.set(buffer, isOnlyShown(buffer));
-        if (shown.get(buffer)) messages.add(instruction);
+        if (!onlyPrinted.has(buffer)) onlyPrinted.set(buffer, isOnlyPrinted(buffer));
+        if (onlyPrinted.get(buffer)) messages.add(instruction);
       } else if (uses.length > 0 && uses.every((user) => messages.has(user)))
         messages.add(instruction);
     }

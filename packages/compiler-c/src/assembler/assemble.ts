@@ -76,7 +76,7 @@ function assembleModule(ir: string, types: Types): Uint8Array {
 
 function typeOf({ parameters, resultType }: LoweredFunction): number[] {
   const listOf = (list: string[]): number[] =>
-    vector(list.map((type) => [VALUE_TYPES[scalarOf(type).held]]));
+    vector(list.map((type) => [VALUE_TYPES[scalarOf(type).wasmType]]));
   return [
     FUNCTION_TYPE,
     ...listOf(parameters.map(({ type }) => type)),

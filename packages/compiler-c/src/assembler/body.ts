@@ -77,9 +77,10 @@ export class FunctionBody {
       this.pushInteger(offset);
       this.apply("i32.add");
     } else if (isFloat(scalar)) {
-      this.apply(`${scalar.held}.const`);
+      this.apply(`${scalar.wasmType}.const`);
       this.#append([...bytesOfFloat(value, scalar)]);
-    } else this.pushInteger(BigInt.asUintN(scalar.bits, integerOf(value, this.types)), scalar.held);
+    } else
+      this.pushInteger(BigInt.asUintN(scalar.bits, integerOf(value, this.types)), scalar.wasmType);
   }
 
   /**

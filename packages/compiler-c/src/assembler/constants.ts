@@ -11,7 +11,7 @@ const ADDRESS_CAST = /^(?:inttoptr|ptrtoint) \((?:i32|ptr) (.*) to (?:i32|ptr)\)
  * initialiser of a static.
  */
 const INDEX = /^(?:i32|i64(?= -?\d)) (.*)$/;
-const SELECTION = /^getelementptr [\w ]*\((.*)\)$/;
+const GET_ELEMENT_PTR = /^getelementptr [\w ]*\((.*)\)$/;
 
 /**
  * The offset that a getelementptr adds to its pointer. It is `constant`, plus each `register`
@@ -25,21 +25,21 @@ export interface Displacement {
 export function displacementOf(type: string, indexes: string[], types: Types): Displacement {
   const displacement: Displacement = { constant: 0n, scaled: [] };
   // The first index of a getelementptr treats the pointer as an array of `type`.
-  let whole = `[0 x ${type}]`;
+  let aggregate = `[0 x ${type}]`;
   for (const index of indexes) {
     const [, value] = INDEX.exec(index) ?? [];
     if (value === undefined)
       throw new NeedsClang(`The assembler does not support the index ${index}`);
-    const element = readArray(whole)?.element;
+    const element = readArray(aggregate)?.element;
     if (element === undefined) {
-      const member = types.memberAt(whole, Number(value));
+      const member = types.memberAt(aggregate, Number(value));
       displacement.constant += BigInt(member.offset);
-      whole = member.type;
+      aggregate = member.type;
     } else {
       const { bytes } = types.layout(element);
       if (value.startsWith("%")) displacement.scaled.push({ register: value, bytes });
       else displacement.constant += integerOf(value, types) * BigInt(bytes);
-      whole = element;
+      aggregate = element;
     }
   }
   return displacement;
@@ -51,10 +51,10 @@ export function integerOf(text: string, types: Types): bigint {
   if (text === "true") return 1n;
   const [, address] = ADDRESS_CAST.exec(text) ?? [];
   if (address !== undefined) return integerOf(address, types);
-  const [, selection] = SELECTION.exec(text) ?? [];
-  if (selection === undefined)
+  const [, operands] = GET_ELEMENT_PTR.exec(text) ?? [];
+  if (operands === undefined)
     throw new NeedsClang(`The assembler does not support the constant ${text}`);
-  const [type = "", pointer = "", ...indexes] = split(selection, ",");
+  const [type = "", pointer = "", ...indexes] = split(operands, ",");
   const { constant } = displacementOf(typeIn(type), indexes, types);
   return integerOf(readOperand(pointer).value, types) + constant;
 }

@@ -70,10 +70,12 @@ export function opcodeOf(name: string): readonly number[] {
   return opcode;
 }
 
+/** Encodes a number as unsigned LEB128. */
 export function unsigned(value: number): number[] {
   return value < 0x80 ? [value] : [(value & 0x7f) | 0x80, ...unsigned(value >>> 7)];
 }
 
+/** Encodes a number as signed LEB128. */
 export function signed(value: bigint): number[] {
   const low = Number(value & 0x7fn);
   return value >= -0x40n && value < 0x40n ? [low] : [low | 0x80, ...signed(value >> 7n)];

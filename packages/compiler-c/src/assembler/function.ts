@@ -15,7 +15,7 @@ import { FunctionBody } from "./body.ts";
 import { integerOf } from "./constants.ts";
 import { EMPTY, OPCODES } from "./encoding.ts";
 import { pushTyped, writeOperation } from "./operations.ts";
-import { partsOf, typedIn, type LoweredLine, type LoweredFunction } from "./read.ts";
+import { partsOf, parseTypedValue, type LoweredLine, type LoweredFunction } from "./read.ts";
 import { NeedsClang, scalarOf } from "./scalars.ts";
 
 const SWITCH = /^(.*?), label (\S+) \[(.*)\]$/;
@@ -31,18 +31,20 @@ const MOST_ENTRIES = 30_000;
  * A switch without a table tests its cases one by one. If it has more than this many, it is left to
  * clang, which uses a binary search.
  */
-const MOST_CASES_IN_TURN = 500;
+const MOST_LINEAR_CASES = 500;
 
+/** Writes the branches and switches of one function, and the `br_table` at its top. */
 class Jumps {
   /** The index of the block that is being written. */
-  here = 0;
+  currentBlock = 0;
   readonly #body: FunctionBody;
   readonly #indexes: Map<string, number>;
   /**
    * The indexes of the blocks that the outer loop can jump to: the first block, and each target of
    * a backward jump.
    */
-  readonly #tops = [0];
+  readonly #dispatchTargets = [0];
+  /** The index of the local `$next`, which selects the entry of the outer loop's `br_table`. */
   readonly #next: number;
 
   constructor(body: FunctionBody, { blocks }: LoweredFunction) {
@@ -51,22 +53,23 @@ class Jumps {
     this.#indexes = new Map(blocks.map(({ label }, index) => [label, index]));
     for (const [index, { lines }] of blocks.entries()) {
       const target = this.#indexes.get(lines.at(-1)?.text.slice("label ".length) ?? "");
-      if (target && target <= index && !this.#tops.includes(target)) this.#tops.push(target);
+      if (target && target <= index && !this.#dispatchTargets.includes(target))
+        this.#dispatchTargets.push(target);
     }
   }
 
   writeDispatch(): void {
-    if (this.#tops.length === 1) return;
+    if (this.#dispatchTargets.length === 1) return;
     this.#body.write(OPCODES.localGet, this.#next);
-    this.#body.write(OPCODES.brTable, this.#tops.length - 1, ...this.#tops);
+    this.#body.write(OPCODES.brTable, this.#dispatchTargets.length - 1, ...this.#dispatchTargets);
   }
 
   writeBranch({ text }: LoweredLine): void {
     const [first = "", yes, no] = partsOf(text);
-    if (yes === undefined || no === undefined) return this.#jump(typedIn(first).value);
+    if (yes === undefined || no === undefined) return this.#jump(parseTypedValue(first).value);
     pushTyped(this.#body, first);
-    const ifTrue = typedIn(yes).value;
-    const ifFalse = typedIn(no).value;
+    const ifTrue = parseTypedValue(yes).value;
+    const ifFalse = parseTypedValue(no).value;
     const fallsIfTrue = this.#depthOf(ifTrue) === 0;
     if (fallsIfTrue) this.#body.apply("i32.eqz");
     this.#body.write(OPCODES.brIf, this.#depthOf(fallsIfTrue ? ifFalse : ifTrue));
@@ -76,7 +79,7 @@ class Jumps {
   writeSwitch({ text }: LoweredLine): void {
     const body = this.#body;
     const [, operand = "", otherwise = "", list = ""] = SWITCH.exec(text) ?? [];
-    const { bits } = scalarOf(typedIn(operand).type);
+    const { bits } = scalarOf(parseTypedValue(operand).type);
     const depths = new Map<bigint, number>();
     for (const [, value = "", label = ""] of list.matchAll(CASE))
       depths.set(BigInt.asUintN(bits, integerOf(value, body.types)), this.#depthOf(label));
@@ -84,8 +87,11 @@ class Jumps {
     const least = values[0] ?? 0n;
     const span = (values.at(-1) ?? -1n) - least + 1n;
 
-    const { held } = pushTyped(body, operand);
-    if (held === "i32" && span <= Math.min(MOST_ENTRIES_FOR_A_CASE * depths.size, MOST_ENTRIES)) {
+    const { wasmType } = pushTyped(body, operand);
+    if (
+      wasmType === "i32" &&
+      span <= Math.min(MOST_ENTRIES_FOR_A_CASE * depths.size, MOST_ENTRIES)
+    ) {
       const fallback = this.#depthOf(otherwise);
       const table = Array.from(
         { length: Number(span) },
@@ -95,13 +101,13 @@ class Jumps {
       body.apply("i32.sub");
       return body.write(OPCODES.brTable, table.length, ...table, fallback);
     }
-    if (depths.size > MOST_CASES_IN_TURN) throw new NeedsClang("A switch has too many cases");
-    const chosen = body.addLocal(held);
+    if (depths.size > MOST_LINEAR_CASES) throw new NeedsClang("A switch has too many cases");
+    const chosen = body.addLocal(wasmType);
     body.write(OPCODES.localSet, chosen);
     for (const [value, depth] of depths) {
       body.write(OPCODES.localGet, chosen);
-      body.pushInteger(value, held);
-      body.apply(`${held}.eq`);
+      body.pushInteger(value, wasmType);
+      body.apply(`${wasmType}.eq`);
       body.write(OPCODES.brIf, depth);
     }
     this.#jump(otherwise);
@@ -109,13 +115,13 @@ class Jumps {
 
   #jump(label: string): void {
     const target = this.#indexOf(label);
-    if (target > this.here + 1) this.#body.write(OPCODES.br, this.#depthOf(label));
-    if (target > this.here) return;
-    if (!this.#tops.includes(target))
+    if (target > this.currentBlock + 1) this.#body.write(OPCODES.br, this.#depthOf(label));
+    if (target > this.currentBlock) return;
+    if (!this.#dispatchTargets.includes(target))
       throw new NeedsClang("The assembler does not support a conditional jump backwards");
-    this.#body.pushInteger(this.#tops.indexOf(target));
+    this.#body.pushInteger(this.#dispatchTargets.indexOf(target));
     this.#body.write(OPCODES.localSet, this.#next);
-    this.#body.write(OPCODES.br, this.#indexes.size - this.here - 1);
+    this.#body.write(OPCODES.br, this.#indexes.size - this.currentBlock - 1);
   }
 
   /**
@@ -123,7 +129,7 @@ class Jumps {
    * that end before it.
    */
   #depthOf(label: string): number {
-    const depth = this.#indexOf(label) - this.here - 1;
+    const depth = this.#indexOf(label) - this.currentBlock - 1;
     if (depth < 0)
       throw new NeedsClang("The assembler does not support a conditional jump backwards");
     return depth;
@@ -149,7 +155,7 @@ export function assembleFunction(
   jumps.writeDispatch();
   for (const [index, { lines }] of definition.blocks.entries()) {
     body.write(OPCODES.end);
-    jumps.here = index;
+    jumps.currentBlock = index;
     for (const line of lines) {
       if (line.opcode === "br") jumps.writeBranch(line);
       else if (line.opcode === "switch") jumps.writeSwitch(line);

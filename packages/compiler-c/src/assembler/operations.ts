@@ -6,7 +6,7 @@ import { splitLastParentheses, typeIn } from "../ir/syntax.ts";
 import type { FunctionBody } from "./body.ts";
 import { displacementOf } from "./constants.ts";
 import { OPCODES } from "./encoding.ts";
-import { partsOf, typedIn, type LoweredLine } from "./read.ts";
+import { partsOf, parseTypedValue, type LoweredLine } from "./read.ts";
 import { NeedsClang, isFloat, scalarOf, type Scalar } from "./scalars.ts";
 
 /** WebAssembly's name for each operation and comparison. Those that end in `_s` are signed. */
@@ -42,31 +42,31 @@ export function writeOperation(
   const [first = "", second = "", third = ""] = partsOf(text);
   switch (opcode) {
     case "load": {
-      const { load, held } = scalarOf(first.replace("volatile ", ""));
-      body.access(load, body.pushAddress(typedIn(second).value));
-      return body.set(result, held);
+      const { load, wasmType } = scalarOf(first.replace("volatile ", ""));
+      body.access(load, body.pushAddress(parseTypedValue(second).value));
+      return body.set(result, wasmType);
     }
     case "store": {
-      const offset = body.pushAddress(typedIn(second).value);
+      const offset = body.pushAddress(parseTypedValue(second).value);
       return body.access(pushTyped(body, first).store, offset);
     }
     case "getelementptr":
-      return writeSelection(body, line);
+      return writeGetElementPtr(body, line);
     case "call":
       return writeCall(body, line, functions);
     case "freeze":
-      return body.set(result, pushTyped(body, first).held);
+      return body.set(result, pushTyped(body, first).wasmType);
     case "fneg": {
-      const { held } = pushTyped(body, first);
-      body.apply(`${held}.neg`);
-      return body.set(result, held);
+      const { wasmType } = pushTyped(body, first);
+      body.apply(`${wasmType}.neg`);
+      return body.set(result, wasmType);
     }
     case "select": {
       pushTyped(body, second);
-      const { held } = pushTyped(body, third);
+      const { wasmType } = pushTyped(body, third);
       pushTyped(body, first);
       body.write(OPCODES.select);
-      return body.set(result, held);
+      return body.set(result, wasmType);
     }
     default:
       return writeBinary(body, line, first, second);
@@ -75,7 +75,7 @@ export function writeOperation(
 
 /** Pushes an operand such as `i32 %a`, and returns its type. */
 export function pushTyped(body: FunctionBody, operand: string): Scalar {
-  const { type, value } = typedIn(operand);
+  const { type, value } = parseTypedValue(operand);
   const scalar = scalarOf(type);
   body.push(value, scalar);
   return scalar;
@@ -110,9 +110,9 @@ function writeBinary(
   if (name.endsWith("_s")) extendSign(body, scalar);
   body.push(second, scalar);
   if (name.endsWith("_s")) extendSign(body, scalar);
-  body.apply(`${scalar.held}.${name}`);
+  body.apply(`${scalar.wasmType}.${name}`);
   if (!isComparison) clearHighBits(body, scalar);
-  body.set(result, isComparison ? "i32" : scalar.held);
+  body.set(result, isComparison ? "i32" : scalar.wasmType);
 }
 
 /**
@@ -120,11 +120,11 @@ function writeBinary(
  * same WebAssembly type.
  */
 function conversionOf(from: Scalar, to: Scalar, sign: "s" | "u"): string | null {
-  if (from.held === to.held) return null;
-  if (isFloat(from) && isFloat(to)) return to.held === "f64" ? "promote_f32" : "demote_f64";
-  if (isFloat(from)) return `trunc_sat_${from.held}_${sign}`;
-  if (isFloat(to)) return `convert_${from.held}_${sign}`;
-  return to.held === "i64" ? `extend_i32_${sign}` : "wrap_i64";
+  if (from.wasmType === to.wasmType) return null;
+  if (isFloat(from) && isFloat(to)) return to.wasmType === "f64" ? "promote_f32" : "demote_f64";
+  if (isFloat(from)) return `trunc_sat_${from.wasmType}_${sign}`;
+  if (isFloat(to)) return `convert_${from.wasmType}_${sign}`;
+  return to.wasmType === "i64" ? `extend_i32_${sign}` : "wrap_i64";
 }
 
 function writeConversion(body: FunctionBody, { opcode, result, text }: LoweredLine): void {
@@ -136,14 +136,14 @@ function writeConversion(body: FunctionBody, { opcode, result, text }: LoweredLi
   const isSigned = SIGNED_CONVERSION.test(opcode) || (isFloat(from) && to.bits < 32);
   if (isSigned) extendSign(body, from);
   const name = conversionOf(from, to, isSigned ? "s" : "u");
-  if (name !== null) body.apply(`${to.held}.${name}`);
+  if (name !== null) body.apply(`${to.wasmType}.${name}`);
   clearHighBits(body, to);
-  body.set(result, to.held);
+  body.set(result, to.wasmType);
 }
 
-function writeSelection(body: FunctionBody, { result, text }: LoweredLine): void {
+function writeGetElementPtr(body: FunctionBody, { result, text }: LoweredLine): void {
   const [type = "", pointer = "", ...indexes] = partsOf(text);
-  const base = typedIn(pointer).value;
+  const base = parseTypedValue(pointer).value;
   const { constant, scaled } = displacementOf(typeIn(type), indexes, body.types);
   if (scaled.length === 0 && body.defineAsOffset(result as string, base, constant)) return;
   body.push(base, INT);
@@ -166,11 +166,11 @@ function writeCall(
   functions: Map<string, number>,
 ): void {
   const [head, list] = splitLastParentheses(text);
-  const { type, value: name } = typedIn(head);
+  const { type, value: name } = parseTypedValue(head);
   const index = functions.get(name);
   if (index === undefined)
     throw new NeedsClang(`The assembler does not support the function ${name}`);
   for (const argument of partsOf(list)) pushTyped(body, argument);
   body.write(OPCODES.call, index);
-  if (type !== "void") body.set(result, scalarOf(type).held);
+  if (type !== "void") body.set(result, scalarOf(type).wasmType);
 }

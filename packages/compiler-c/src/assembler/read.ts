@@ -14,7 +14,7 @@ export interface LoweredBlock {
   lines: LoweredLine[];
 }
 
-export interface Typed {
+export interface TypedValue {
   type: string;
   value: string;
 }
@@ -26,7 +26,7 @@ export interface Typed {
 export interface LoweredFunction {
   name: string;
   resultType: string;
-  parameters: Typed[];
+  parameters: TypedValue[];
   exportName: string | null;
   blocks: LoweredBlock[];
 }
@@ -45,7 +45,7 @@ export function partsOf(text: string): string[] {
 }
 
 /** Parses an operand such as `nsw i32 %a` into its type and value, dropping the flags. */
-export function typedIn(text: string): Typed {
+export function parseTypedValue(text: string): TypedValue {
   if (/[([{<"]/.test(text)) return readOperand(text);
   const space = text.lastIndexOf(" ");
   const type = text.slice(text.lastIndexOf(" ", space - 1) + 1, space);

@@ -5,27 +5,27 @@ import type { ValueType } from "./encoding.ts";
 export class NeedsClang extends Error {}
 
 export interface Scalar {
-  held: ValueType;
+  wasmType: ValueType;
   bits: number;
   /** The names of the instructions that load and store a value of this type. */
   load: string;
   store: string;
 }
 
-function whole(held: ValueType, bits: number): Scalar {
-  return { held, bits, load: `${held}.load`, store: `${held}.store` };
+function fullWidth(wasmType: ValueType, bits: number): Scalar {
+  return { wasmType, bits, load: `${wasmType}.load`, store: `${wasmType}.store` };
 }
 
 /** An integer narrower than 32 bits is held in an i32 whose high bits are always zero. */
 const SCALARS = new Map<string, Scalar>([
-  ["i1", { held: "i32", bits: 1, load: "i32.load8_u", store: "i32.store8" }],
-  ["i8", { held: "i32", bits: 8, load: "i32.load8_u", store: "i32.store8" }],
-  ["i16", { held: "i32", bits: 16, load: "i32.load16_u", store: "i32.store16" }],
-  ["i32", whole("i32", 32)],
-  ["ptr", whole("i32", 32)],
-  ["i64", whole("i64", 64)],
-  ["float", whole("f32", 32)],
-  ["double", whole("f64", 64)],
+  ["i1", { wasmType: "i32", bits: 1, load: "i32.load8_u", store: "i32.store8" }],
+  ["i8", { wasmType: "i32", bits: 8, load: "i32.load8_u", store: "i32.store8" }],
+  ["i16", { wasmType: "i32", bits: 16, load: "i32.load16_u", store: "i32.store16" }],
+  ["i32", fullWidth("i32", 32)],
+  ["ptr", fullWidth("i32", 32)],
+  ["i64", fullWidth("i64", 64)],
+  ["float", fullWidth("f32", 32)],
+  ["double", fullWidth("f64", 64)],
 ]);
 
 export function scalarOf(type: string): Scalar {
@@ -34,6 +34,6 @@ export function scalarOf(type: string): Scalar {
   return scalar;
 }
 
-export function isFloat({ held }: Scalar): boolean {
-  return held === "f32" || held === "f64";
+export function isFloat({ wasmType }: Scalar): boolean {
+  return wasmType === "f32" || wasmType === "f64";
 }

@@ -15,7 +15,7 @@ export interface Dialect {
   edition: string | null;
 }
 
-interface Situation extends Dialect {
+interface ErrorContext extends Dialect {
   message: string;
   position: Position | null;
   /** The source text from the error's position on. */
@@ -24,7 +24,7 @@ interface Situation extends Dialect {
 }
 
 /** Causes that are recognised in the source itself, whatever clang's message says. */
-const CAUSES: [(situation: Situation) => boolean, string][] = [
+const CAUSES: [(situation: ErrorContext) => boolean, string][] = [
   [
     ({ source }) => /^<{7} /m.test(source.code),
     "The file has merge conflict markers (<<<<<<<, =======, >>>>>>>). Keep one side, and delete them.",
@@ -51,7 +51,7 @@ const CAUSES: [(situation: Situation) => boolean, string][] = [
 /**
  * Hints that are chosen by clang's message. In a hint, `$1` stands for the pattern's first group.
  */
-const BY_MESSAGE: [RegExp, string | ((situation: Situation, name: string) => string)][] = [
+const BY_MESSAGE: [RegExp, string | ((situation: ErrorContext, name: string) => string)][] = [
   [
     /file not found/,
     "Delete this line. A file is compiled alone, and can include only Umix's headers and the usual ones of C.",
@@ -151,7 +151,7 @@ const BY_MESSAGE: [RegExp, string | ((situation: Situation, name: string) => str
   ],
 ];
 
-export function hintFor(situation: Situation): string | null {
+export function hintFor(situation: ErrorContext): string | null {
   const cause = CAUSES.find(([applies]) => applies(situation));
   const known = cause?.[1] ?? hintOfKind(situation);
   if (known !== undefined) return known;
@@ -165,7 +165,8 @@ export function hintFor(situation: Situation): string | null {
   return null;
 }
 
-function hintOfKind({ kind, edition, message, source }: Situation): string | undefined {
+/** Returns a hint that is specific to the kind of assignment, if one applies. */
+function hintOfKind({ kind, edition, message, source }: ErrorContext): string | undefined {
   const own = kind.c.hints?.find(
     (one) => one.message.test(message) && (one.edition ?? edition) === edition,
   );
@@ -186,7 +187,7 @@ function lineBefore(source: SourceText, position: Position | null): string {
   return source.code.slice(source.offset({ ...position, column: 1 }), source.offset(position));
 }
 
-function undeclaredName({ source }: Situation, name: string): string {
+function undeclaredName({ source }: ErrorContext, name: string): string {
   const similar = nearestName(
     name,
     new Set(["MAXPROCS", ...(source.code.match(/[A-Za-z_]\w*/g) ?? [])]),
@@ -196,7 +197,7 @@ function undeclaredName({ source }: Situation, name: string): string {
     : `Check its spelling, or declare it before it is used, as in int ${name};`;
 }
 
-function staticInitialiser({ source, position, rest }: Situation): string {
+function staticInitialiser({ source, position, rest }: ErrorContext): string {
   const before = lineBefore(source, position).slice(-80);
   const name = /(?<![\w$])([\w$]+)\s*=\s*$/.exec(before)?.[1];
   const value = /^[^;,\r\n]{1,60}(?=;)/.exec(rest)?.[0];
@@ -204,7 +205,7 @@ function staticInitialiser({ source, position, rest }: Situation): string {
   return `A static gets its first value once, before any code runs. Declare it without one, and assign to it in the function${example}`;
 }
 
-function argumentCount(_: Situation, expected: string): string {
+function argumentCount(_: ErrorContext, expected: string): string {
   return expected === "" || expected === "1"
     ? "Call this function with one argument."
     : `Call this function with ${expected} arguments.`;

@@ -7,7 +7,7 @@ import type { Dialect } from "./error-hints.ts";
 import { Rejection } from "../rejection.ts";
 import type { SourceText } from "../source-text.ts";
 import { explainErrors } from "./explain-errors.ts";
-import { forgiveAsGccDid, type ClangInput } from "./gcc-leniency.ts";
+import { rewriteForGccLeniency, type ClangInput } from "./gcc-leniency.ts";
 import type { Clang } from "./llvm.ts";
 import { readMessages, type ClangMessage } from "./read-messages.ts";
 
@@ -40,7 +40,7 @@ const FLAGS = [
  * enough, unless clang stopped at its limit on errors.
  */
 const MOST_ROUNDS = 4;
-const USUAL_ERRORS = 10;
+const DEFAULT_MOST_ERRORS = 10;
 
 export function compileToIr(
   clang: Clang,
@@ -48,7 +48,7 @@ export function compileToIr(
   dialect: Dialect,
   limits: SourceLimits,
 ): { ir: string; warnings: ClangMessage[] } {
-  const { nesting, errors: mostErrors = USUAL_ERRORS } = limits;
+  const { nesting, errors: mostErrors = DEFAULT_MOST_ERRORS } = limits;
   // clang is asked for more errors than are reported, because some of them are forgiven below.
   const bounds = ["-fbracket-depth", `${nesting}`, "-ferror-limit", `${2 * mostErrors}`];
   const args = [...COMMON_FLAGS, ...bounds, ...FLAGS];
@@ -65,7 +65,9 @@ export function compileToIr(
     if (errors.length === 0)
       throw new Error(`clang failed, but not at a line of the file:\n${messages}`);
     const mended =
-      round < MOST_ROUNDS ? forgiveAsGccDid(input, errors, redeclarableIn(dialect.kind)) : null;
+      round < MOST_ROUNDS
+        ? rewriteForGccLeniency(input, errors, redeclarableIn(dialect.kind))
+        : null;
     if (mended === null)
       throw new Rejection(explainErrors(errors.slice(0, mostErrors), input.source, dialect));
     input = mended;

@@ -20,7 +20,7 @@ const CLASH = /^(?:conflicting types for|static declaration of|redefinition of) 
  * Returns a changed input to compile instead, with the same line numbers. Returns null if none of
  * the errors can be forgiven.
  */
-export function forgiveAsGccDid(
+export function rewriteForGccLeniency(
   input: ClangInput,
   errors: ClangMessage[],
   redeclarable: string[],

@@ -3,14 +3,14 @@
  * passes from one run to the next.
  */
 import { fromUtf8 } from "../bytes.ts";
-import { pastLimit } from "../rejection.ts";
+import { sourceLimitError } from "../rejection.ts";
 import { Instance, Module, PAGE_BYTES, RuntimeError } from "../webassembly.ts";
 import type { WasmMemory, WasmModule } from "../webassembly.ts";
 import { OutputTooLarge } from "./output.ts";
 import { type Invocation, ProcessExit, Wasi } from "./wasi.ts";
 
 const MEMORY_MIB = 192;
-const FULL_MIB = 48;
+const MOST_REUSABLE_MIB = 48;
 const OUTPUT_MIB = 16;
 
 const WRONG_CLANG =
@@ -84,7 +84,7 @@ class ClangInstance {
    * run allocates new pages.
    */
   get isFull(): boolean {
-    return this.#memory.buffer.byteLength > FULL_MIB << 20;
+    return this.#memory.buffer.byteLength > MOST_REUSABLE_MIB << 20;
   }
 
   /** Runs clang once. If it crashes, the error is returned and not thrown. */
@@ -150,16 +150,16 @@ export class Clang {
 
 function explainCrash(thrown: unknown, messages: string): Error {
   if (thrown instanceof OutputTooLarge) {
-    return pastLimit(`This file compiles to more than ${OUTPUT_MIB} MiB.`);
+    return sourceLimitError(`This file compiles to more than ${OUTPUT_MIB} MiB.`);
   }
   if (/out of memory|bad_alloc|allocation failed/i.test(messages)) {
-    return pastLimit(`Compiling this file takes more than ${MEMORY_MIB} MiB of memory.`);
+    return sourceLimitError(`Compiling this file takes more than ${MEMORY_MIB} MiB of memory.`);
   }
   // Either of clang's two stacks can overflow. The engine's throws a RangeError, and the one at the
   // bottom of clang's memory causes an access out of bounds.
   const { name, message } = thrown as Error;
   if (name === "RangeError" || (thrown instanceof RuntimeError && /out of bounds/.test(message))) {
-    return pastLimit("This file is nested too deeply to compile.");
+    return sourceLimitError("This file is nested too deeply to compile.");
   }
   return new Error(`clang crashed: ${message}\n${messages.slice(-2000)}`, { cause: thrown });
 }

@@ -12,7 +12,8 @@ function declarationsOf({ calls, constants }: Api): string[] {
   ];
 }
 
-export function usualEdition({ c }: Kind): string | null {
+/** Returns the first edition (version of the C interface) that the kind lists, or null. */
+export function defaultEdition({ c }: Kind): string | null {
   return Object.keys(c.editions ?? {})[0] ?? null;
 }
 
@@ -32,7 +33,7 @@ export function redeclarableIn({ c, kernel, program, entryPoints }: Kind): strin
  */
 export function umixHeaders(
   kind: Kind,
-  edition: string | null = usualEdition(kind),
+  edition: string | null = defaultEdition(kind),
   ownNames: readonly string[] = [],
 ): Record<string, string> {
   const header = (title: string, parts: string[]): string =>

@@ -24,7 +24,7 @@ type Pointer = Extract<TypeShape, { kind: "pointer" }>;
 export class ShapeReader {
   readonly #metadata: Metadata;
   readonly #isWhole: boolean;
-  readonly #most: typeof BRIEF;
+  readonly #limits: typeof BRIEF;
   readonly #shapes = new Map<string, TypeShape>();
   /**
    * The pointers whose target types have yet to be read. They are read last, because a struct may
@@ -39,14 +39,14 @@ export class ShapeReader {
   constructor(metadata: Metadata, detail: "brief" | "whole") {
     this.#metadata = metadata;
     this.#isWhole = detail === "whole";
-    this.#most = this.#isWhole ? WHOLE : BRIEF;
+    this.#limits = this.#isWhole ? WHOLE : BRIEF;
   }
 
   shapeOf(id: string | undefined): TypeShape {
-    const shape = this.#shape(id, this.#most.depth);
+    const shape = this.#shape(id, this.#limits.depth);
     for (let next; (next = this.#pending.pop());) {
       const [pointer, targetId] = next;
-      pointer.target = this.#shape(targetId, this.#most.depth);
+      pointer.target = this.#shape(targetId, this.#limits.depth);
     }
     return shape;
   }
@@ -83,7 +83,7 @@ export class ShapeReader {
     if (hasFields && depth > 0) {
       const members = this.#metadata.list(elements);
       const fields = members.flatMap((member) => this.#fieldsOf(member, depth - 1));
-      return { kind: "struct", bytes, fields: fields.slice(0, this.#most.fields) };
+      return { kind: "struct", bytes, fields: fields.slice(0, this.#limits.fields) };
     }
     if (baseType === undefined) return { kind: "other", bytes };
     const base = this.#shape(baseType, depth);

@@ -30,7 +30,7 @@ export function lowerBranch(writer: FunctionWriter, branch: Instruction, from: s
   const here = writer.blockIndex(from);
   const labels = new Set([...text.matchAll(TARGET)].map(([, label = ""]) => label));
   const targets = [...labels].map((label) => writer.blockIndex(label));
-  for (const target of targets) supplyPhis(writer, target, from);
+  for (const target of targets) storePhiValues(writer, target, from);
 
   const nameOf = (target: number): string =>
     target > here ? `block${target}` : `from${here}.to${target}`;
@@ -45,7 +45,7 @@ export function lowerBranch(writer: FunctionWriter, branch: Instruction, from: s
 
   for (const target of targets.filter((target) => target <= here)) {
     writer.startBlock(nameOf(target));
-    countTurn(writer, nameOf(target), `block${target}`);
+    countIteration(writer, nameOf(target), `block${target}`);
   }
 }
 
@@ -55,7 +55,7 @@ export function lowerBranch(writer: FunctionWriter, branch: Instruction, from: s
  *
  *     if (fuel > 0) { fuel--; counters[counter]++; } else suspend();
  */
-function countTurn(writer: FunctionWriter, name: string, top: string): void {
+function countIteration(writer: FunctionWriter, name: string, top: string): void {
   const counter = writer.tables.newCounter("loop");
   if (counter !== null) {
     const add = (address: number, amount: number): void => {
@@ -98,7 +98,7 @@ function asSwitch(writer: FunctionWriter, { operands }: Instruction): string {
   return `switch i32 %goto-target, label ${labels[0]} [ ${cases.join(" ")} ]`;
 }
 
-function supplyPhis(writer: FunctionWriter, target: number, from: string): void {
+function storePhiValues(writer: FunctionWriter, target: number, from: string): void {
   for (const phi of writer.definition.blocks[target]?.instructions ?? []) {
     if (phi.opcode !== "phi") return;
     // Each operand of a phi is `[ value, %label ]`, and the first also has the phi's type in front.

@@ -14,7 +14,7 @@ import { COUNTERS_ADDRESS, type Callee } from "../module.ts";
 import { unsupported } from "../rejection.ts";
 import { checkPointer } from "./checks.ts";
 import { isFixedLocal, placeArguments } from "./frame.ts";
-import { GO_ON, directCallName, registerCallName } from "./shortcuts.ts";
+import { CALL_COMPLETE, directCallName, registerCallName } from "./shortcuts.ts";
 import { RESULT_POINTER, pointerTo } from "./tables.ts";
 import type { FunctionWriter } from "./writer.ts";
 
@@ -34,7 +34,7 @@ const ARITHMETIC_INTRINSIC =
   /^(ptrmask|fabs|sqrt|abs|ctpop|ctlz|cttz|bswap|fsh[lr]|is|[su](add|sub|mul))$/;
 const IGNORED_INTRINSIC = /^(va_end|prefetch|assume)$/;
 
-const plain = (type: string, value: string): IrOperand => ({
+const plainOperand = (type: string, value: string): IrOperand => ({
   type,
   value,
   byValue: null,
@@ -52,6 +52,7 @@ export function widen(
   return `i32 ${writer.compute(`${signed ? "sext" : "zext"} ${type} ${value} to i32`)}`;
 }
 
+/** Writes the code at the top of a function that loads its parameters from the caller's frame. */
 export function receiveArguments(writer: FunctionWriter): void {
   const { placed } = placeArguments(writer.definition.operands, writer.tables.types);
   for (const [{ type, value, byValue }, offset] of placed) {
@@ -79,7 +80,7 @@ export function lowerCall(writer: FunctionWriter, call: Signature, result: strin
 export function lowerAlloca(writer: FunctionWriter, alloca: Instruction): void {
   if (isFixedLocal(alloca)) return;
   const { bytes } = writer.tables.types.layout(typeIn(alloca.operands[0] ?? ""));
-  const sizes = [operandAt(alloca.operands, 1), plain("i32", String(bytes))];
+  const sizes = [operandAt(alloca.operands, 1), plainOperand("i32", String(bytes))];
   callRuntime(writer, "stack.allocate", sizes);
   takeResult(writer, "ptr", alloca.result);
 }
@@ -110,7 +111,11 @@ function lowerIntrinsic(
 }
 
 function copy(writer: FunctionWriter, to: string, from: string, bytes: number): void {
-  callRuntime(writer, "memmove", [plain("ptr", to), plain("ptr", from), plain("i32", `${bytes}`)]);
+  callRuntime(writer, "memmove", [
+    plainOperand("ptr", to),
+    plainOperand("ptr", from),
+    plainOperand("i32", `${bytes}`),
+  ]);
 }
 
 function callRuntime(writer: FunctionWriter, callee: Callee | null, operands: IrOperand[]): void {
@@ -129,7 +134,7 @@ function callRuntime(writer: FunctionWriter, callee: Callee | null, operands: Ir
     const next = writer.compute(
       `call i32 ${shortcut}(ptr %frame, ptr %frame.end, i32 ${site}, ptr ${counterAt})`,
     );
-    const isComplete = writer.compute(`icmp eq i32 ${next}, ${GO_ON}`);
+    const isComplete = writer.compute(`icmp eq i32 ${next}, ${CALL_COMPLETE}`);
     writer.write(`br i1 ${isComplete}, label %after${site}, label %leave${site}`);
     writer.write(`leave${site}:`);
     return next;

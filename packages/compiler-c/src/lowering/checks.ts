@@ -28,7 +28,7 @@ export function lowerAccess(
   const type = typeIn(operands[valueAt] ?? "");
   const bytes = writer.tables.types.accessBytes(type);
   if (side === "program" && assignment.preempts && !writer.isPrivate(pointer))
-    giveWayIfShared(writer, pointer, { isWrite: kind === "write", bytes });
+    writePreemptionPoint(writer, pointer, { isWrite: kind === "write", bytes });
   const usable = checkPointer(writer, pointer, type, kind);
   const used = operands.map((operand, at) =>
     at === pointerAt ? operand.replace(pointer, () => usable) : writer.use(operand),
@@ -44,7 +44,7 @@ export function lowerAccess(
  * Writes `if (pointer - region < regionBytes) suspend();`, so that a process can be preempted
  * before it accesses shared memory.
  */
-function giveWayIfShared(
+function writePreemptionPoint(
   writer: FunctionWriter,
   pointer: string,
   access: { isWrite: boolean; bytes: number },
@@ -128,9 +128,9 @@ function checkIndex(
   // Old C code ends a struct with an array of length 0 or 1, and allocates more elements for it.
   // Such an array is not checked.
   const isOpenEnded = length === 0 || (length === 1 && name === null);
-  const isOnlyMeasured =
+  const isOnlyCastToInteger =
     tables.forgivesStrayIndexes && users.every(({ opcode }) => opcode === "ptrtoint");
-  if (type !== "i32" || isOpenEnded || isOnlyMeasured) return { pointer, isInside: false };
+  if (type !== "i32" || isOpenEnded || isOnlyCastToInteger) return { pointer, isInside: false };
   if (/^\d+$/.test(value) && Number(value) < length) return { pointer, isInside: true };
   // Code may compute the address one element outside an array, as loops do, provided that it does
   // not access that element.
@@ -183,9 +183,9 @@ export function checkDivision(writer: FunctionWriter, { opcode, operands }: Inst
     `icmp eq ${type} ${writer.use(operand)}, ${number}`;
   failIf(writer, equals(divisor, 0n), { kind: "division-by-zero" });
   if (opcode.startsWith("u")) return;
-  const isLeast = writer.compute(equals(value, -(2n ** BigInt((integerBits(type) ?? 32) - 1))));
+  const isMinimum = writer.compute(equals(value, -(2n ** BigInt((integerBits(type) ?? 32) - 1))));
   const isByMinusOne = writer.compute(equals(divisor, -1n));
-  failIf(writer, `and i1 ${isLeast}, ${isByMinusOne}`, { kind: "division-overflow" });
+  failIf(writer, `and i1 ${isMinimum}, ${isByMinusOne}`, { kind: "division-overflow" });
 }
 
 function failIf(writer: FunctionWriter, condition: string, fault: Fault, index?: string): void {

@@ -20,7 +20,7 @@ import type { ModuleTables } from "./tables.ts";
 import { FunctionWriter } from "./writer.ts";
 
 /** These instructions can neither fault nor access memory, so they are copied without a check. */
-const HARMLESS = new Set([
+const UNCHECKED_OPCODES = new Set([
   ...CASTS,
   ..."add sub mul shl lshr ashr and or xor fadd fsub fmul fdiv fneg".split(" "),
   ..."icmp fcmp select freeze extractvalue insertvalue".split(" "),
@@ -51,7 +51,7 @@ export function lowerFunction(
     }
   }
   const { bytes, locals } = writer.frame;
-  const isPreempted = tables.role.side === "program" && tables.role.kind.preempts === true;
+  const isPreemptible = tables.role.side === "program" && tables.role.kind.preempts === true;
   return {
     ir: writer.finish(String(index)),
     description: {
@@ -60,7 +60,7 @@ export function lowerFunction(
       frameBytes: bytes,
       parameters: definition.operands.length,
       locals,
-      ...(isPreempted && liveStateOf(writer, firstSites)),
+      ...(isPreemptible && liveStateOf(writer, firstSites)),
     },
   };
 }
@@ -100,7 +100,7 @@ function lowerInstruction(writer: FunctionWriter, instruction: Instruction, labe
       checkDivision(writer, instruction);
       break;
     default:
-      if (!HARMLESS.has(opcode)) throw unsupported(`this operation (${opcode})`, position);
+      if (!UNCHECKED_OPCODES.has(opcode)) throw unsupported(`this operation (${opcode})`, position);
   }
   writer.define(result, writer.compute(`${opcode} ${writer.use(operands.join(", "))}`));
 }

@@ -50,12 +50,12 @@ function flowOf(writer: FunctionWriter, locals: ReadonlySet<string>): FlowStep[]
       const isLast = instruction === instructions.at(-1);
       const targets = isLast ? names.flatMap((name) => starts.get(name) ?? []) : [];
       // A jump stores the values of its target's phis, so it is the jump that uses those values.
-      const handed = targets
+      const phiInputs = targets
         .flatMap(({ phis }) => phis.flatMap((phi) => phi.operands))
         .filter((pair) => pair.endsWith(`, ${label} ]`))
         .flatMap(namesIn);
       steps.push({
-        uses: [...names, ...handed].filter(
+        uses: [...names, ...phiInputs].filter(
           (name) => name !== defines && (locals.has(name) || writer.slotOf(name)),
         ),
         defines,

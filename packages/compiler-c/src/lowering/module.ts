@@ -4,7 +4,7 @@
  */
 import { instructionsOf, type IrModule } from "../ir/read.ts";
 import type { CModule } from "../module.ts";
-import { pastLimit } from "../rejection.ts";
+import { sourceLimitError } from "../rejection.ts";
 import { lowerFunction } from "./function.ts";
 import { HOOK_DEFINITION } from "./recording.ts";
 import { ACCESS_DEFINITION, defineShortcut } from "./shortcuts.ts";
@@ -23,7 +23,7 @@ function checkSize({ functions }: IrModule): void {
     sizes.reduce((sum, size) => sum + size, 0) > file ||
     sizes.some((size) => size > inFunction)
   ) {
-    throw pastLimit(
+    throw sourceLimitError(
       `This is too much code: the limit is ${file} instructions, and ${inFunction} in one function.`,
     );
   }

@@ -16,9 +16,10 @@ import type { FunctionWriter } from "./writer.ts";
 const RETURN_SITE = "return site";
 const NO_SITE = -1;
 
+/** Returns whether the function returns an integer or a pointer through clang's local %retval. */
 function hasReturnValue({ definition, frame }: FunctionWriter): boolean {
-  const isClangs = frame.byName.get(RETURN_VALUE)?.variable === null;
-  return isClangs && /^(i\d+|ptr)$/.test(definition.resultType);
+  const isCompilerGenerated = frame.byName.get(RETURN_VALUE)?.variable === null;
+  return isCompilerGenerated && /^(i\d+|ptr)$/.test(definition.resultType);
 }
 
 export function prepareReturn(writer: FunctionWriter): void {

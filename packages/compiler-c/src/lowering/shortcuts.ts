@@ -4,7 +4,7 @@
  * usual case inside WebAssembly.
  *
  *     f();    %next = call i32 @call.2(ptr %frame, ptr %frame.end, i32 6, ptr COUNTER)
- *             br (%next == GO_ON), label %after6, label %leave6
+ *             br (%next == CALL_COMPLETE), label %after6, label %leave6
  *             leave6: ret i32 %next    ; site 6 if the shortcut declined, or a site of the callee's
  *
  * A shortcut declines whenever the call could reach a limit, so only the runtime ever enforces one.
@@ -29,7 +29,7 @@ import {
 import { RESULT_POINTER, pointerTo } from "./tables.ts";
 
 /** A shortcut returns this if the call is complete. */
-export const GO_ON = -1;
+export const CALL_COMPLETE = -1;
 
 const PARAMETERS = "ptr %frame, ptr %end, i32 %site, ptr %counter";
 
@@ -90,17 +90,20 @@ leave:
 ret i32 %next
 complete:
 store i32 %depth, ptr ${depth}
-ret i32 ${GO_ON}`,
+ret i32 ${CALL_COMPLETE}`,
   );
 }
 
 export const registerCallName = (routine: string): string => `@umix.${routine}`;
 
+/**
+ * Returns the shortcut for a call of Umix that only gets or sets a number in `Machine.registers`.
+ */
 function defineRegisterCall(routine: string, shortcut: Shortcut): string {
   const name = registerCallName(routine);
   const registerAt = (index: number): string => pointerTo(REGISTERS_ADDRESS + 4 * index);
   const returning = (result: string): string => `store i32 ${result}, ptr ${RESULT_POINTER}
-ret i32 ${GO_ON}`;
+ret i32 ${CALL_COMPLETE}`;
   const storing = (value: string): string =>
     `store i32 ${value}, ptr ${registerAt(shortcut.register)}\n${returning("0")}`;
   switch (shortcut.kind) {

@@ -174,12 +174,12 @@ export class AddressSpace {
     const access = toWrite ? "Write" : "Read";
     if (this.isNull(address)) return `${access} through a null pointer`;
     return (
-      this.#describeNeighbour(address, toWrite) ??
+      this.#describeByNearestObject(address, toWrite) ??
       `${access} at the address 0x${address.toString(16)}, outside every variable`
     );
   }
 
-  #describeNeighbour(address: number, toWrite: boolean): string | null {
+  #describeByNearestObject(address: number, toWrite: boolean): string | null {
     if (address < this.#staticsEnd) {
       const object = itemAt(this.#statics, address);
       if (toWrite && object?.isConstant && address < object.address + object.bytes) {

@@ -23,8 +23,8 @@ export interface ProcessorHost {
    * These two are called at a loop's iteration and at an access to shared memory. Returning true
    * suspends the code.
    */
-  givesWayAtTurn?(): boolean;
-  givesWayAtAccess?(isWrite: boolean): boolean;
+  isPreemptedAtIteration?(): boolean;
+  isPreemptedAtAccess?(isWrite: boolean): boolean;
 }
 
 export class CallStacks {
@@ -82,7 +82,7 @@ export class CallStacks {
     const { frame } = this;
     const address = frame.end;
     const end = alignUp(address + bytes + gapAfter(bytes), 16);
-    this.#reach(end);
+    this.#growStackTo(end);
     frame.end = end;
     if (frame.locals === frame.function.locals) frame.locals = [...frame.locals];
     frame.locals.push({
@@ -116,7 +116,7 @@ export class CallStacks {
   }
 
   /** Returns the serial number of a new frame. Halts if the stack is at the limit on call depth. */
-  protected admitCall(): number {
+  protected checkDepthAndNumberCall(): number {
     const { machine } = this.host;
     if (this.stack.frames.length >= machine.limits.callDepth) {
       machine.halt(
@@ -134,14 +134,14 @@ export class CallStacks {
     const frame: Frame = {
       functionIndex,
       function: definition,
-      serial: this.admitCall(),
+      serial: this.checkDepthAndNumberCall(),
       address,
       argumentsAddress,
       site: START,
       end: address + definition.frameBytes,
       locals: definition.locals,
     };
-    this.#reach(frame.end);
+    this.#growStackTo(frame.end);
     this.stack.frames.push(frame);
   }
 
@@ -157,7 +157,7 @@ export class CallStacks {
     return this.host.machine.halt("call-depth-limit", `Stack overflow: the limit is ${size} KiB`);
   }
 
-  #reach(end: number): void {
+  #growStackTo(end: number): void {
     const { stack } = this;
     if (end <= stack.highWater) return;
     if (end > stack.limit) this.overflow();

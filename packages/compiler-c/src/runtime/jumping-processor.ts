@@ -24,7 +24,7 @@ const CALL_BYTES = 16;
 const LEAST_RESERVING_BYTES = 4096;
 const JMP_BUF_WORDS = 10;
 /** setjmp writes this magic number into the first word of a jmp_buf. */
-const FILLED = 0x6a6d7062;
+const FILLED_MAGIC = 0x6a6d7062;
 /** Unreachable frames and jump targets are collected once in this many calls of setjmp. */
 const COLLECTION_INTERVAL = 4096;
 
@@ -57,8 +57,8 @@ export interface JumpFrame extends Frame {
   arrays: { block: HeapBlock; depth: number }[] | null;
   /** Whether setjmp was called in this frame or in a frame above it. */
   isCaptured: boolean;
-  /** Whether the frame is in `#lingering`, the list of frames that the collector frees. */
-  isLingering: boolean;
+  /** Whether the frame is in `#collectable`, the list of frames that the collector frees. */
+  isCollectable: boolean;
   /** The number of the latest collection that found the frame reachable. */
   markedIn: number;
   /**
@@ -126,7 +126,7 @@ export class JumpingProcessor extends Processor {
    * The frames that the collector must free: those that a jmp_buf may still need after they return,
    * and those that a longjmp abandoned.
    */
-  #lingering: JumpFrame[] = [];
+  #collectable: JumpFrame[] = [];
   #collections = 0;
   #setjmpCount = 0;
   #bytesSinceCollection = 0;
@@ -140,7 +140,7 @@ export class JumpingProcessor extends Processor {
     this.#bytesSinceCollection = 0;
     this.held.clear();
     this.#targets = new Map();
-    this.#lingering = [];
+    this.#collectable = [];
   }
 
   get top(): JumpFrame | null {
@@ -188,14 +188,14 @@ export class JumpingProcessor extends Processor {
     const { top, depth, reservedAt } = this;
     for (let frame = top; frame && !frame.isCaptured; frame = frame.parent) {
       frame.isCaptured = true;
-      this.#linger(frame);
+      this.#leaveToCollector(frame);
     }
     return { frame: top, site: top?.site ?? -1, depth, reservedAt };
   }
 
   jumpTo({ frame: top, site, depth, reservedAt }: JumpTarget): void {
     const frames = this.stack.frames as JumpFrame[];
-    for (const frame of frames) this.#linger(frame);
+    for (const frame of frames) this.#leaveToCollector(frame);
     // The target's stack usually shares its outermost frames with the current stack. Only the
     // frames above those are replaced.
     let common = top;
@@ -213,9 +213,9 @@ export class JumpingProcessor extends Processor {
     this.reservedAt = reservedAt;
   }
 
-  #linger(frame: JumpFrame): void {
-    if (!frame.isLingering) this.#lingering.push(frame);
-    frame.isLingering = true;
+  #leaveToCollector(frame: JumpFrame): void {
+    if (!frame.isCollectable) this.#collectable.push(frame);
+    frame.isCollectable = true;
   }
 
   protected override callRoutine(callee: RuntimeFunction): unknown {
@@ -232,7 +232,7 @@ export class JumpingProcessor extends Processor {
     const serial = ++this.#setjmpCount;
     this.#targets.set(serial, this.here());
     const { words } = this.space;
-    words[at] = FILLED;
+    words[at] = FILLED_MAGIC;
     for (let word = 1; word < JMP_BUF_WORDS; word++) words[at + word] = serial;
     if (serial % COLLECTION_INTERVAL === 0) this.#collect();
     return 0;
@@ -242,11 +242,11 @@ export class JumpingProcessor extends Processor {
     const { words } = this.space;
     const at = this.access(this.unsignedArgument(0), 4 * JMP_BUF_WORDS, false) >> 2;
     const value = this.argument(1) || 1;
-    const isWhole = words[at] === FILLED && words[at + JMP_BUF_WORDS - 1] === words[at + 1];
+    const isWhole = words[at] === FILLED_MAGIC && words[at + JMP_BUF_WORDS - 1] === words[at + 1];
     const target = isWhole ? this.#targets.get(words[at + 1] ?? 0) : undefined;
     if (target === undefined) {
       const message =
-        words[at] === FILLED
+        words[at] === FILLED_MAGIC
           ? "longjmp: this jmp_buf was changed, or only partly copied"
           : "longjmp: this jmp_buf was never filled by setjmp";
       this.host.machine.halt("unfilled-jmp-buf", message);
@@ -275,7 +275,7 @@ export class JumpingProcessor extends Processor {
     const frame: JumpFrame = {
       functionIndex,
       function: definition,
-      serial: this.admitCall(),
+      serial: this.checkDepthAndNumberCall(),
       address: block.address,
       argumentsAddress,
       site: START,
@@ -290,11 +290,11 @@ export class JumpingProcessor extends Processor {
       block,
       arrays: null,
       isCaptured: false,
-      isLingering: false,
+      isCollectable: false,
       markedIn: 0,
     };
     this.stack.frames.push(frame);
-    this.#take(bytes);
+    this.#addDepth(bytes);
     if (reservingLine !== null) this.reservedAt = reservingLine;
     this.watcher?.onCall(frame, reservingLine !== null);
   }
@@ -313,7 +313,7 @@ export class JumpingProcessor extends Processor {
   override allocateOnStack(bytes: number): number {
     const frame = this.frame as JumpFrame;
     const { depth } = this;
-    this.#take(bytes);
+    this.#addDepth(bytes);
     // The block is never empty, because code that reserves stack space may write element 0 of an
     // array of length 0.
     const block = this.#allocate(Math.max(bytes, 8));
@@ -337,13 +337,13 @@ export class JumpingProcessor extends Processor {
     this.depth = depth;
   }
 
-  #take(bytes: number): void {
+  #addDepth(bytes: number): void {
     this.depth = alignUp(this.depth + bytes, 16);
     if (this.depth > this.stack.limit - this.stack.address) this.overflow();
   }
 
   #allocate(bytes: number): HeapBlock {
-    this.#collectIfShortOf(bytes);
+    this.#collectIfMemoryIsLow(bytes);
     const heap = this.space.heapForFrame(this.depth, bytes);
     const end = heap.end;
     const block = heap.allocate(bytes, null);
@@ -359,7 +359,7 @@ export class JumpingProcessor extends Processor {
    * Collects early if memory is running short. Code that reserves a new stack for each thread can
    * abandon many large arrays between two regular collections.
    */
-  #collectIfShortOf(bytes: number): void {
+  #collectIfMemoryIsLow(bytes: number): void {
     const limit = this.host.machine.limits.memoryMiB * 2 ** 20;
     this.#bytesSinceCollection += bytes;
     const isDue = this.#bytesSinceCollection > limit / 4;
@@ -377,7 +377,7 @@ export class JumpingProcessor extends Processor {
 
   /**
    * The garbage collector. It marks the frames that are reachable from the stack, from `held` and
-   * from the jmp_bufs in memory, and frees the other lingering frames.
+   * from the jmp_bufs in memory, and frees the other frames in `#collectable`.
    */
   #collect(): void {
     const { words, heap } = this.space;
@@ -392,7 +392,7 @@ export class JumpingProcessor extends Processor {
     };
     const scan = ({ address, bytes }: Pick<HeapBlock, "address" | "bytes">): void => {
       const part = words.subarray(address >> 2, (address + bytes) >> 2);
-      for (let at = part.indexOf(FILLED); at >= 0; at = part.indexOf(FILLED, at + 1)) {
+      for (let at = part.indexOf(FILLED_MAGIC); at >= 0; at = part.indexOf(FILLED_MAGIC, at + 1)) {
         const serial = part[at + 1] ?? 0;
         const target = this.#targets.get(serial);
         if (target === undefined) continue;
@@ -411,7 +411,7 @@ export class JumpingProcessor extends Processor {
     }
     this.#targets = targets;
     this.#bytesSinceCollection = 0;
-    for (const frame of this.#lingering) if (frame.markedIn !== mark) this.#free(frame);
-    this.#lingering = this.#lingering.filter(({ markedIn }) => markedIn === mark);
+    for (const frame of this.#collectable) if (frame.markedIn !== mark) this.#free(frame);
+    this.#collectable = this.#collectable.filter(({ markedIn }) => markedIn === mark);
   }
 }

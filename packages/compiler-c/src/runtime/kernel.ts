@@ -40,6 +40,7 @@ export class CKernel extends CCode implements Kernel {
     return this.machine.halt("panic", `The kernel called exit (${this.processor.argument(0)})`);
   }
 
+  /** Returns the context at which the kernel is now running, on the stack of `pid`. */
   here(pid: number): Context {
     return this.contextAt(this.positionHere(pid));
   }
@@ -67,6 +68,10 @@ export class CKernel extends CCode implements Kernel {
     };
   }
 
+  /**
+   * This is always false, because C's runtime does not track which calls build a debug or error
+   * message.
+   */
   isInMessage(): boolean {
     return false;
   }

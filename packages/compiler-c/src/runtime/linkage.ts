@@ -15,7 +15,9 @@ export interface RuntimeFunction {
   name: string;
   /** This is undefined unless the function is in the C library. */
   routine: LibraryRoutine | undefined;
+  /** Whether the call's second argument is a printf format, which its values follow. */
   formats: boolean;
+  /** Whether the call registers the shared memory region, as Regshm does. */
   sharesMemory: boolean;
 }
 

@@ -14,6 +14,7 @@ function indexAt(items: readonly { address: number }[], address: number): number
   return low;
 }
 
+/** Returns the last item that starts at or before `address`. That item may end before `address`. */
 export function itemAt<Item extends { address: number }>(
   items: readonly Item[],
   address: number,

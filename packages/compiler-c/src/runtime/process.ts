@@ -41,6 +41,9 @@ export class CProcess extends CCode implements Process {
   #region: Region | null = null;
   /** A view of the region in this process's own memory. It is made when first needed. */
   #ownCopy: Uint8Array | null = null;
+  /**
+   * The model checker's callback, which is given the index of each shared word that is accessed.
+   */
   #onTouch: ((cell: number) => void) | null = null;
 
   constructor(setup: RunSetup, host: ProcessHost) {
@@ -86,6 +89,7 @@ export class CProcess extends CCode implements Process {
     return typeof result === "object" ? NO_INTEGER : result;
   }
 
+  /** Implements Regshm, which registers the shared region. Returns 0, or -1 if it is refused. */
   #share(): number {
     const { processor } = this;
     const size = processor.argument(1);
@@ -110,11 +114,11 @@ export class CProcess extends CCode implements Process {
     return 0;
   }
 
-  givesWayAtTurn(): boolean {
+  isPreemptedAtIteration(): boolean {
     return this.#host.onAlarm?.() ?? false;
   }
 
-  givesWayAtAccess(isWrite: boolean): boolean {
+  isPreemptedAtAccess(isWrite: boolean): boolean {
     if (this.#host.onSharedAccess?.(isWrite) === true) return true;
     this.#reportAccess();
     return false;
@@ -204,6 +208,7 @@ export class CProcess extends CCode implements Process {
     return owner ? describeMembers(this.processor.space.view, owner) : [];
   }
 
+  /** Returns the name of the part of the shared region that the latest access was to. */
   sharedName(): string {
     const owner = this.#region?.owner;
     const address = this.processor.space.words[ACCESS_ADDRESS / 4] ?? 0;

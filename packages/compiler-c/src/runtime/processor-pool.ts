@@ -14,13 +14,13 @@ export class ProcessorPool {
   readonly #module: CModule;
   readonly #wasm: WasmModule[];
   readonly #linkage: Linkage;
-  readonly #make: typeof Processor;
+  readonly #processorClass: typeof Processor;
   readonly #plan: StackPlan;
   readonly #idle: Processor[] = [];
   readonly #busy: Processor[] = [];
 
-  constructor(module: CModule, role: FileRole, plan: StackPlan, make: typeof Processor) {
-    this.#make = make;
+  constructor(module: CModule, role: FileRole, plan: StackPlan, processorClass: typeof Processor) {
+    this.#processorClass = processorClass;
     this.#module = module;
     this.#linkage = new Linkage(module, role);
     this.#wasm = module.wasm.map((bytes) => new Module(bytes));
@@ -31,7 +31,8 @@ export class ProcessorPool {
   take(host: ProcessorHost): Processor {
     this.checkMemory(host.machine, this.#module.staticsEnd);
     const processor =
-      this.#idle.pop() ?? new this.#make(this.#module, this.#linkage, this.#wasm, this.#plan, host);
+      this.#idle.pop() ??
+      new this.#processorClass(this.#module, this.#linkage, this.#wasm, this.#plan, host);
     processor.reset(host);
     this.#busy.push(processor);
     return processor;

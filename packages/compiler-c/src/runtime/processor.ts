@@ -169,7 +169,7 @@ export class Processor extends CallStacks {
     const { meter } = host.machine;
     const { sites } = this.#linkage;
     for (let next = first; ; next = this.#runTopFrame()) {
-      this.#takeOverDirectCalls();
+      this.#pushDirectCallFrames();
       this.site = next < 0 ? ~next : next;
       this.frame.site = this.site;
       const site = sites[this.site] as LinkedSite;
@@ -181,9 +181,9 @@ export class Processor extends CallStacks {
         if (this.pop(result)) return result;
       } else if (site.kind === "loop") {
         this.#step();
-        if (meter.fuel <= meter.alarm && host.givesWayAtTurn?.()) return SUSPENDED;
+        if (meter.fuel <= meter.alarm && host.isPreemptedAtIteration?.()) return SUSPENDED;
       } else if (site.kind === "shared") {
-        if (host.givesWayAtAccess?.(site.isWrite)) return SUSPENDED;
+        if (host.isPreemptedAtAccess?.(site.isWrite)) return SUSPENDED;
       } else haltForFault(host.machine, this.module.sites[this.site] as Fault, this.#result());
     }
   }
@@ -230,7 +230,7 @@ export class Processor extends CallStacks {
    * Pushes a Frame for each direct call in progress (see lowering/shortcuts.ts). From then on,
    * those calls return through the runtime.
    */
-  #takeOverDirectCalls(): void {
+  #pushDirectCallFrames(): void {
     if (this.#frameless !== NO_FUNCTION) {
       this.push(this.#frameless, this.stack.address);
       this.#frameless = NO_FUNCTION;
@@ -277,10 +277,11 @@ export class Processor extends CallStacks {
     const usable =
       bytes > 0 ? this.#checkAccess(this.site, address, bytes, Number(toWrite)) : address;
     this.charge(bytes);
-    this.probe?.routineAccesses(usable, bytes, toWrite);
+    this.probe?.noteRoutineAccess(usable, bytes, toWrite);
     return usable;
   }
 
+  /** Counts the steps that a routine takes to handle this many bytes. */
   charge(bytes: number): void {
     if (bytes < BYTES_PER_STEP) return;
     const steps = Math.floor(bytes / BYTES_PER_STEP);
@@ -288,6 +289,7 @@ export class Processor extends CallStacks {
     this.host.machine.meter.chargeBulk(steps);
   }
 
+  /** Halts the run for an invalid memory access. */
   fault(message: string): never {
     return this.host.machine.halt("bad-memory-access", message);
   }
@@ -347,10 +349,10 @@ export class Processor extends CallStacks {
     const { space, module } = this;
     const address = signed >>> 0;
     const isStatic = address < module.staticsEnd;
-    if (isStatic) this.#noteCheckedStatic(site, address);
-    else if (address < space.heap.address) this.#takeOverDirectCalls();
+    if (isStatic) this.#cacheStaticBounds(site, address);
+    else if (address < space.heap.address) this.#pushDirectCallFrames();
     if (space.room(address, writes !== 0) >= bytes) return address;
-    this.#takeOverDirectCalls();
+    this.#pushDirectCallFrames();
     this.site = site;
     const problem = space.describeFault(address, writes !== 0);
     const isForgiven = module.forgivesStrayIndexes && this.isInSolution() && !space.isNull(address);
@@ -361,7 +363,7 @@ export class Processor extends CallStacks {
    * Caches the bounds of the static at `address`, so that compiled code can check this site's later
    * accesses to it without the runtime.
    */
-  #noteCheckedStatic(site: number, address: number): void {
+  #cacheStaticBounds(site: number, address: number): void {
     const object = itemAt(this.module.statics, address);
     if (object === undefined || object.isConstant) return;
     const slot = CHECKED_STATICS_ADDRESS / 4 + 2 * (site & (CHECKED_STATICS_SLOTS - 1));

@@ -2,7 +2,7 @@ import type * as t from "@babel/types";
 import type { Diagnostic, FileRole, SourceLimits } from "#umix";
 import { findEntryPoint } from "./entry-point.ts";
 import { checkFreeName } from "./free-names.ts";
-import { checkImport, checkSource, declareImports } from "./imports.ts";
+import { checkImport, checkImportedModule, declareImports } from "./imports.ts";
 import { Messages } from "./messages.ts";
 import type { Binding, Scopes } from "./scope.ts";
 import { findScopes } from "./walk.ts";
@@ -47,7 +47,7 @@ export function analyse(
     if (binding) entryPoints.set(wanted.name, binding);
     if (binding || !wanted.isOptional) found.push(diagnostic);
   }
-  for (const statement of program.body) found.push(checkSource(statement, scopes, role));
+  for (const statement of program.body) found.push(checkImportedModule(statement, scopes, role));
   for (const binding of scopes.module.bindings.values()) found.push(checkImport(binding, role));
 
   const diagnostics = found.filter((item) => item !== null);

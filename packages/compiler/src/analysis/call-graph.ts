@@ -40,24 +40,24 @@ export class CallGraph {
    * The bindings that are given a function once and are afterwards only called, each with its
    * function.
    */
-  readonly #fixed = new Map<Binding, t.Node>();
+  readonly #fixedFunctions = new Map<Binding, t.Node>();
   #shallow: Set<Callee> | undefined;
-  #late: Set<Procedure> | undefined;
+  #calledAfterLoad: Set<Procedure> | undefined;
 
   constructor(scopes: Scopes) {
     this.#scopes = scopes;
     const declared = new Set<Binding>();
     for (const binding of scopes.declarations.values()) {
       const definition = declared.has(binding) ? undefined : definitionOf(binding);
-      if (definition && this.#isOnlyCalled(binding)) this.#fixed.set(binding, definition);
-      else this.#fixed.delete(binding);
+      if (definition && this.#isOnlyCalled(binding)) this.#fixedFunctions.set(binding, definition);
+      else this.#fixedFunctions.delete(binding);
       declared.add(binding);
     }
   }
 
   /** Returns the function that the name always holds, if there is one. */
   functionIn(binding: Binding | undefined): t.Node | undefined {
-    return binding && this.#fixed.get(binding);
+    return binding && this.#fixedFunctions.get(binding);
   }
 
   functionCalledAs(callee: t.Node): t.Node | undefined {
@@ -75,18 +75,18 @@ export class CallGraph {
 
   /** Returns whether code in the scope may run before the module's top-level code has finished. */
   mayRunAtLoad(scope: Scope): boolean {
-    this.#late ??= this.#findLate();
-    return !this.#late.has(outermostOf(scope.procedure));
+    this.#calledAfterLoad ??= this.#findCalledAfterLoad();
+    return !this.#calledAfterLoad.has(outermostOf(scope.procedure));
   }
 
   /**
    * Returns the module-level functions that cannot be called until the top-level code has finished.
    */
-  #findLate(): Set<Procedure> {
+  #findCalledAfterLoad(): Set<Procedure> {
     const { module } = this.#scopes;
     const late = new Set<Procedure>();
     const called = new Map<Procedure, Procedure[]>();
-    for (const [{ scope, references }, definition] of this.#fixed) {
+    for (const [{ scope, references }, definition] of this.#fixedFunctions) {
       if (scope !== module) continue;
       const { procedure } = this.#scopes.scopeOf(definition);
       late.add(procedure);
@@ -114,7 +114,7 @@ export class CallGraph {
 
   #findShallow(): Set<Callee> {
     const callees = new Map<Callee, Callee[]>();
-    const onlyCalled = new Set(this.#fixed.values());
+    const onlyCalled = new Set(this.#fixedFunctions.values());
     const values: t.Node[] = [];
     for (const node of this.#scopes.parents.keys()) {
       // A class is in the graph too, where it stands for the initialisers of its fields.

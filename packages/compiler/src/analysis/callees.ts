@@ -46,7 +46,7 @@ export function globalPathOf(expression: t.Node, scopes: Scopes): string | undef
  * If the expression is a name with an initialiser, returns the initialiser. Otherwise returns the
  * expression.
  */
-function firstValueOf(expression: t.Node, scopes: Scopes): t.Node {
+function initialiserOrSelf(expression: t.Node, scopes: Scopes): t.Node {
   const node = withoutTypes(expression);
   return withoutTypes(scopes.bindingOf(node)?.initialiser ?? node);
 }
@@ -71,7 +71,7 @@ function membersOf(owner: t.Node, scopes: Scopes): t.Node[] {
   if (owner.type === "ThisExpression") return membersAround(owner, scopes);
   if (owner.type === "ObjectExpression") return owner.properties;
   const isInstance = owner.type === "NewExpression";
-  const made = isInstance ? firstValueOf(owner.callee, scopes) : owner;
+  const made = isInstance ? initialiserOrSelf(owner.callee, scopes) : owner;
   if (made.type !== "ClassDeclaration" && made.type !== "ClassExpression") return [];
   return made.body.body.filter((member) => ("static" in member && member.static) !== isInstance);
 }
@@ -81,16 +81,16 @@ function membersOf(owner: t.Node, scopes: Scopes): t.Node[] {
  * determined.
  */
 export function functionOf(expression: t.Node, scopes: Scopes): t.Function | undefined {
-  let node = firstValueOf(expression, scopes);
+  let node = initialiserOrSelf(expression, scopes);
   if (isMember(node)) {
     const key = fixedKey(node.property, node.computed);
-    const member = membersOf(firstValueOf(node.object, scopes), scopes).findLast(
+    const member = membersOf(initialiserOrSelf(node.object, scopes), scopes).findLast(
       (one) => "key" in one && fixedKey(one.key, "computed" in one && one.computed) === key,
     );
     if (key === undefined || member === undefined) return undefined;
     if (member.type === "ObjectMethod" || member.type === "ClassMethod") return member;
     if (member.type !== "ObjectProperty" && member.type !== "ClassProperty") return undefined;
-    node = firstValueOf(member.value ?? member, scopes);
+    node = initialiserOrSelf(member.value ?? member, scopes);
   }
   return node.type === "FunctionDeclaration" || isFunctionValue(node) ? node : undefined;
 }

@@ -34,7 +34,7 @@ export function useOf(node: t.Node, scopes: Scopes): { user: t.Node | undefined;
 }
 
 /** Returns whether a name or a member expression is being assigned to, updated or deleted. */
-export function isTarget(node: t.Node, scopes: Scopes): boolean {
+export function isAssignmentTarget(node: t.Node, scopes: Scopes): boolean {
   const { user, operand } = useOf(node, scopes);
   if (user === undefined) return false;
   if (/^(Assignment|ForIn|ForOf)/.test(user.type)) return "left" in user && user.left === operand;
@@ -57,15 +57,17 @@ export class Constants {
    * Follows names that never change, and returns the expression that they stand for. Any other
    * expression is returned as it is.
    */
-  meaningOf(expression: t.Node, chain: number = 0): t.Node {
+  resolveAlias(expression: t.Node, chain: number = 0): t.Node {
     const node = withoutTypes(expression);
     if (chain === LONGEST_CHAIN) return node;
-    const value = isMember(node) ? this.#settingOf(node) : this.#onlyValueOf(node);
-    return value ? this.meaningOf(value, chain + 1) : node;
+    const value = isMember(node)
+      ? this.#constantPropertyOf(node)
+      : this.#constantInitialiserOf(node);
+    return value ? this.resolveAlias(value, chain + 1) : node;
   }
 
   valueOf(expression: t.Node, chain: number = 0): Constant | undefined {
-    const node = this.meaningOf(expression);
+    const node = this.resolveAlias(expression);
     if (!this.#values.has(node) && chain < LONGEST_CHAIN) {
       this.#values.set(node, this.#evaluate(node, chain + 1));
     }
@@ -107,14 +109,14 @@ export class Constants {
     }
   }
 
-  #onlyValueOf(name: t.Node): t.Node | undefined {
+  #constantInitialiserOf(name: t.Node): t.Node | undefined {
     const binding = this.#scopes.bindingOf(name);
     if (binding?.initialiser === undefined || binding.namespace) return undefined;
     if (!this.#unchanged.has(binding)) {
       // A `var` can be declared a second time with another value, and is then not constant.
       const owner = this.#scopes.parents.get(binding.initialiser);
       const isFirst = owner?.type !== "VariableDeclarator" || owner.id === binding.declaration;
-      const isSet = binding.references.some(({ node }) => isTarget(node, this.#scopes));
+      const isSet = binding.references.some(({ node }) => isAssignmentTarget(node, this.#scopes));
       this.#unchanged.set(binding, isFirst && !isSet);
     }
     return this.#unchanged.get(binding) ? binding.initialiser : undefined;
@@ -124,10 +126,10 @@ export class Constants {
    * Returns the value of a member such as `settings.debug`, if `settings` is an object literal
    * whose properties are only ever read.
    */
-  #settingOf(member: t.MemberExpression | t.OptionalMemberExpression): t.Node | undefined {
+  #constantPropertyOf(member: t.MemberExpression | t.OptionalMemberExpression): t.Node | undefined {
     const name = withoutTypes(member.object);
     const binding = this.#scopes.bindingOf(name);
-    const object = withoutTypes(this.#onlyValueOf(name) ?? name);
+    const object = withoutTypes(this.#constantInitialiserOf(name) ?? name);
     const key = fixedKey(member.property, member.computed);
     if (!binding || object.type !== "ObjectExpression" || key === undefined) return undefined;
     if (!this.#onlyRead.has(binding)) {
@@ -144,7 +146,7 @@ export class Constants {
 
   #readsProperty(name: t.Node): boolean {
     const { user: member } = useOf(name, this.#scopes);
-    if (!member || !isMember(member) || isTarget(member, this.#scopes)) return false;
+    if (!member || !isMember(member) || isAssignmentTarget(member, this.#scopes)) return false;
     const { user, operand } = useOf(member, this.#scopes);
     return !(user && isCall(user) && user.callee === operand);
   }

@@ -23,7 +23,7 @@ export function declareImports(program: t.Program, scopes: Scopes): void {
  * Checks which module a statement imports from. A module that is not Umix's is an error, or only a
  * warning if TypeScript would erase the import.
  */
-export function checkSource(
+export function checkImportedModule(
   statement: t.Statement,
   scopes: Scopes,
   role: FileRole,
@@ -72,7 +72,7 @@ export function checkImport(binding: Binding, role: FileRole): Diagnostic | null
   const isForeign = role.foreignCalls.some((call) => call.name === name);
   if (role.side === "program" && (name === null ? module === MODULES.kernel : isForeign)) {
     const message = `${name ?? module} belongs to the kernel, and a program cannot use it.`;
-    return diagnosticAt(declaration, "bad-import", message, offered(MODULES.program, role));
+    return diagnosticAt(declaration, "bad-import", message, exportsHint(MODULES.program, role));
   }
   const exists = Object.values(MODULES).some((one) =>
     exportsOf(role.kind, one).includes(name ?? ""),
@@ -82,10 +82,10 @@ export function checkImport(binding: Binding, role: FileRole): Diagnostic | null
     declaration,
     "bad-import",
     `"${module}" does not export ${name}.`,
-    offered(module, role),
+    exportsHint(module, role),
   );
 }
 
-function offered(module: ModuleName, { kind }: FileRole): string {
+function exportsHint(module: ModuleName, { kind }: FileRole): string {
   return `"${module}" exports ${exportsOf(kind, module).join(", ")}.`;
 }

@@ -69,17 +69,17 @@ function referencesByOwner(references: Reference[], scopes: Scopes): Map<Owner, 
 
 /**
  * Returns the references in the `roots` and in every function that they lead to, in source order.
- * Only references that satisfy `leadsOn` are followed.
+ * Only references that satisfy `shouldFollow` are followed.
  */
 function reachedFrom(
   roots: Owner[],
   uses: Map<Owner, Reference[]>,
-  leadsOn: (reference: Reference) => boolean,
+  shouldFollow: (reference: Reference) => boolean,
 ): Reference[] {
   const owners = new Set(roots);
   for (const owner of owners) {
     for (const use of uses.get(owner) ?? []) {
-      if (use.binding && uses.has(use.binding) && leadsOn(use)) owners.add(use.binding);
+      if (use.binding && uses.has(use.binding) && shouldFollow(use)) owners.add(use.binding);
     }
   }
   const reached = [...owners].flatMap((owner) => uses.get(owner) ?? []);
@@ -90,7 +90,7 @@ function reachedFrom(
  * Returns the parent of `node` if that is a type wrapper or a member access on it, such as
  * `node.x`.
  */
-function extensionOf(node: t.Node, scopes: Scopes): t.Node | undefined {
+function enclosingAccessOf(node: t.Node, scopes: Scopes): t.Node | undefined {
   const parent = scopes.parents.get(node);
   if (parent === undefined) return undefined;
   return isTypeWrapper(parent) || (isMember(parent) && parent.object === node) ? parent : undefined;
@@ -98,7 +98,7 @@ function extensionOf(node: t.Node, scopes: Scopes): t.Node | undefined {
 
 function builtinUse({ node, binding }: Reference, scopes: Scopes): Position[] {
   if (binding?.imported === undefined) return [];
-  for (let name: t.Node | undefined = node; name; name = extensionOf(name, scopes)) {
+  for (let name: t.Node | undefined = node; name; name = enclosingAccessOf(name, scopes)) {
     if (traitsAt(name, scopes).isBuiltinSolution) return [positionOf(node)];
   }
   return [];
@@ -107,7 +107,7 @@ function builtinUse({ node, binding }: Reference, scopes: Scopes): Position[] {
 function libraryCall({ node, binding }: Reference, { scopes, messages }: Analysis): LibraryCall[] {
   if (binding || !SHARED_GLOBALS.includes(node.name)) return [];
   let callee: t.Node = node;
-  for (let outer; (outer = extensionOf(callee, scopes));) callee = outer;
+  for (let outer; (outer = enclosingAccessOf(callee, scopes));) callee = outer;
   const call = scopes.parents.get(callee);
   const path = globalPathOf(callee, scopes);
   if (!call || path === undefined || !(isCall(call) || call.type === "NewExpression")) return [];

@@ -27,7 +27,7 @@ const doesNothing = (node: t.Function | undefined): boolean =>
 export class Messages {
   readonly #scopes: Scopes;
   readonly #printers = new Map<t.Node, boolean>();
-  readonly #onlyShown = new Map<t.Node, boolean>();
+  readonly #onlyPrinted = new Map<t.Node, boolean>();
   #chain = 0;
 
   constructor(scopes: Scopes) {
@@ -50,10 +50,10 @@ export class Messages {
   isForMessage(node: t.Node): boolean {
     for (let at: t.Node | undefined = node; at; at = this.#scopes.parents.get(at)) {
       if (at.type === "ThrowStatement" || this.isPrinting(at)) return true;
-      if (at.type === "VariableDeclarator" && this.#isOnlyShown(at.id)) return true;
-      if (this.#isShownArgument(at)) return true;
+      if (at.type === "VariableDeclarator" && this.#isOnlyPrinted(at.id)) return true;
+      if (this.#isPrintedArgument(at)) return true;
       const variable = this.#variableSetBy(at);
-      if (variable && this.#isOnlyShown(variable)) return true;
+      if (variable && this.#isOnlyPrinted(variable)) return true;
       if (at.type === "FunctionDeclaration" || isFunctionValue(at)) {
         if (this.#isPrinter(at)) return true;
       }
@@ -65,7 +65,7 @@ export class Messages {
    * Returns whether `argument` is passed to one of the file's own functions, which at most prints
    * it.
    */
-  #isShownArgument(argument: t.Node): boolean {
+  #isPrintedArgument(argument: t.Node): boolean {
     const call = this.#scopes.parents.get(argument);
     if (!call || !isCall(call) || call.callee === argument) return false;
     const callee = functionOf(call.callee, this.#scopes);
@@ -75,7 +75,7 @@ export class Messages {
     let name = parametersOf(callee).find(({ type }, at) => at === index || type === "RestElement");
     if (name?.type === "RestElement") name = name.argument;
     else if (name?.type === "AssignmentPattern") name = name.left;
-    return name !== undefined && this.#isOnlyShown(name);
+    return name !== undefined && this.#isOnlyPrinted(name);
   }
 
   /**
@@ -87,10 +87,10 @@ export class Messages {
     return this.#scopes.parents.get(node)?.type === "ExpressionStatement" ? node.left : undefined;
   }
 
-  #isOnlyShown(name: t.Node): boolean {
+  #isOnlyPrinted(name: t.Node): boolean {
     const binding = this.#scopes.bindingOf(name);
     if (binding === undefined) return false;
-    return this.#memoised(this.#onlyShown, binding.declaration, () => {
+    return this.#memoised(this.#onlyPrinted, binding.declaration, () => {
       const reads = binding.references.filter(
         ({ node }) => this.#variableSetBy(this.#scopes.parents.get(node)) !== node,
       );
@@ -125,9 +125,9 @@ export class Messages {
     const isHarmless = (part: t.Node): boolean => {
       if (this.isPrinting(part)) {
         prints = true;
-        return !this.#switches(part);
+        return !this.#containsSwitch(part);
       }
-      return this.#isLocalWork(part, procedure) && childrenOf(part).every(isHarmless);
+      return this.#hasOnlyLocalEffects(part, procedure) && childrenOf(part).every(isHarmless);
     };
     const isProcedure = node.body.type === "BlockStatement" || this.#endsInPrinting(node.body);
     return isProcedure && isHarmless(node.body) && prints;
@@ -138,7 +138,7 @@ export class Messages {
     return node.type === "LogicalExpression" ? this.isPrinting(node.right) : this.isPrinting(node);
   }
 
-  #isLocalWork(node: t.Node, procedure: Procedure): boolean {
+  #hasOnlyLocalEffects(node: t.Node, procedure: Procedure): boolean {
     const isOwn = (target: t.Node): boolean => {
       const binding = this.#scopes.bindingOf(withoutTypes(target));
       return binding?.scope.procedure === procedure && binding.kind !== "parameter";
@@ -160,8 +160,8 @@ export class Messages {
   }
 
   /** Returns whether `node` is or contains a call that may switch processes. */
-  #switches(node: t.Node): boolean {
-    return this.#isSwitch(node) || childrenOf(node).some((child) => this.#switches(child));
+  #containsSwitch(node: t.Node): boolean {
+    return this.#isSwitch(node) || childrenOf(node).some((child) => this.#containsSwitch(child));
   }
 
   /**

@@ -15,10 +15,10 @@ export function findNeedlessStatics({
   scopes,
   entryPoints,
 }: Analysis): KernelFacts["needlessStatics"] {
-  return [...entryPoints.values()].flatMap((entryPoint) => neededOnlyIn(entryPoint, scopes));
+  return [...entryPoints.values()].flatMap((entryPoint) => needlessStaticsOf(entryPoint, scopes));
 }
 
-function neededOnlyIn(entryPoint: Binding, scopes: Scopes): KernelFacts["needlessStatics"] {
+function needlessStaticsOf(entryPoint: Binding, scopes: Scopes): KernelFacts["needlessStatics"] {
   const body =
     entryPoint.initialiser && "body" in entryPoint.initialiser && entryPoint.initialiser.body;
   if (!body || Array.isArray(body) || body.type !== "BlockStatement") return [];

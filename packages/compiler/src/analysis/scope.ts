@@ -65,7 +65,8 @@ export class Scope {
   readonly procedure: Procedure;
   /** Whether the scope can be entered more than once in a single call. */
   readonly isInLoop: boolean;
-  holdsVars = false;
+  /** Whether `var` declarations are hoisted to this scope, as to the body of a function. */
+  isVarScope = false;
 
   constructor(node: t.Node, parent: Scope | null, procedure: Procedure, isInLoop: boolean) {
     this.node = node;
@@ -79,8 +80,8 @@ export class Scope {
     return this.bindings.get(name) ?? this.parent?.find(name);
   }
 
-  nearestHoldingVars(): Scope {
-    return this.holdsVars || this.parent === null ? this : this.parent.nearestHoldingVars();
+  nearestVarScope(): Scope {
+    return this.isVarScope || this.parent === null ? this : this.parent.nearestVarScope();
   }
 }
 
@@ -93,6 +94,9 @@ export class Scopes {
   readonly parents = new Map<t.Node, t.Node>();
   /** The scope that each node opens. For a function, that is the scope of its parameters. */
   readonly ofNode = new Map<t.Node, Scope>();
+  /**
+   * For each class, the scopes in which its instance fields and its static fields are initialised.
+   */
   readonly initialisers = new Map<t.Class, { instance: Scope; static: Scope }>();
   /** The bindings that some inner procedure uses. */
   readonly captured = new Set<Binding>();
@@ -101,7 +105,7 @@ export class Scopes {
   constructor(program: t.Program, role: FileRole) {
     this.role = role;
     this.module = new Scope(program, null, new Procedure(null), false);
-    this.module.holdsVars = true;
+    this.module.isVarScope = true;
     this.ofNode.set(program, this.module);
   }
 

@@ -8,7 +8,7 @@ import type { Diagnostic } from "#umix";
 import { placeOf } from "../compile-error.ts";
 import { endOf, fixedKey, isCall, isMember, startOf, withoutTypes } from "../syntax-tree.ts";
 import { apiNameOf, functionOf } from "./callees.ts";
-import { isTarget, useOf } from "./constants.ts";
+import { isAssignmentTarget, useOf } from "./constants.ts";
 import type { Flow } from "./flow/flow.ts";
 import type { Scopes } from "./scope.ts";
 
@@ -63,7 +63,7 @@ function statementWithoutEffect(node: t.Node, { scopes }: File): Diagnostic | nu
 
 function testOfNoResult(node: t.Node, { scopes, flow }: File): Diagnostic | null {
   if (!isCall(node)) return null;
-  const name = apiNameOf(flow.constants.meaningOf(node.callee), scopes) ?? "";
+  const name = apiNameOf(flow.constants.resolveAlias(node.callee), scopes) ?? "";
   const hint = scopes.role.traitsOf(name).noResultHint;
   if (hint === undefined) return null;
   const isTested = (value: t.Node): boolean =>
@@ -84,7 +84,7 @@ function readsOfResult(call: t.Node, scopes: Scopes): t.Node[] {
   const others = (scopes.bindingOf(target)?.references ?? [])
     .map(({ node }) => node)
     .filter((node) => node !== target);
-  return others.some((node) => isTarget(node, scopes)) ? [] : [user, ...others];
+  return others.some((node) => isAssignmentTarget(node, scopes)) ? [] : [user, ...others];
 }
 
 /**
@@ -124,8 +124,9 @@ function misleadingLayout(node: t.Node, { text, scopes: { role } }: File): Diagn
     if (body.type === "EmptyStatement") {
       // A loop with an empty body may do all its work in its head, so it gets a warning only if a
       // block follows it.
-      const isMeant = keyword !== "if" && keyword !== "else" && next?.type !== "BlockStatement";
-      return isMeant ? [] : WARNINGS.emptyBody(placeOf(body), keyword);
+      const isIntentional =
+        keyword !== "if" && keyword !== "else" && next?.type !== "BlockStatement";
+      return isIntentional ? [] : WARNINGS.emptyBody(placeOf(body), keyword);
     }
     if (next === undefined || next.type === "EmptyStatement") return [];
     const layout = {

@@ -117,7 +117,7 @@ class Walk {
 
   #openForVars(node: t.Node, parent: Scope): Scope {
     const scope = this.#open(node, parent);
-    scope.holdsVars = true;
+    scope.isVarScope = true;
     return scope;
   }
 
@@ -158,7 +158,7 @@ class Walk {
       const kind = node.kind as BindingKind;
       const declare =
         kind === "var"
-          ? this.#declarer(scope.nearestHoldingVars(), kind)
+          ? this.#declarer(scope.nearestVarScope(), kind)
           : this.#declarer(scope, kind, endOf(declarator));
       this.#pattern(id, scope, declare);
       const binding = this.scopes.declarations.get(id);

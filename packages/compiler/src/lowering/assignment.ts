@@ -34,9 +34,9 @@ export function lowerAssignment(node: t.AssignmentExpression, lowering: Lowering
   }
 
   const lvalue = lowerLvalue(left, lowering);
-  const { guard, text, cell, giveWay } = lvalue;
+  const { guard, text, cell, emitPreemptionPoint } = lvalue;
   const operator = node.operator.slice(0, -1);
-  if (giveWay) return assignShared(lvalue, giveWay, node, lowering);
+  if (emitPreemptionPoint) return assignShared(lvalue, emitPreemptionPoint, node, lowering);
   const name = left.type === "Identifier" ? left.name : undefined;
   const write = (assignment: string): string => recordWrite(cell, `(${assignment})`, lowering);
   const assign = (): string => write(`${guard}${text} = ${lowerExpression(right, lowering, name)}`);
@@ -59,18 +59,18 @@ export function lowerAssignment(node: t.AssignmentExpression, lowering: Lowering
  */
 function assignShared(
   lvalue: Lvalue,
-  giveWay: (isWrite: boolean) => void,
+  emitPreemptionPoint: (isWrite: boolean) => void,
   { operator: assignment, right }: t.AssignmentExpression,
   lowering: Lowering,
 ): string {
   const operator = assignment.slice(0, -1);
   const write = (expression: string): string => {
     const value = lowering.code.keep(expression);
-    giveWay(true);
+    emitPreemptionPoint(true);
     return recordWrite(lvalue.cell, `(${lvalue.text} = ${value})`, lowering);
   };
   if (operator === "") return write(lowerExpression(right, lowering));
-  giveWay(false);
+  emitPreemptionPoint(false);
   const before = lowering.code.keep(readLvalue(lvalue));
   if (!LOGICAL_OPERATORS.includes(operator))
     return write(`${before} ${operator} ${lowerExpression(right, lowering)}`);
@@ -82,13 +82,13 @@ export function lowerUpdate(
   lowering: Lowering,
 ): string {
   const lvalue = lowerLvalue(argument, lowering);
-  const { guard, text, cell, giveWay } = lvalue;
+  const { guard, text, cell, emitPreemptionPoint } = lvalue;
   const updated = (operand: string): string => (prefix ? operator + operand : operand + operator);
-  if (!giveWay)
+  if (!emitPreemptionPoint)
     return recordWrite(cell, `(${guard}${beforeReading(cell)}${updated(text)})`, lowering);
-  giveWay(false);
+  emitPreemptionPoint(false);
   const value = lowering.code.keep(readLvalue(lvalue));
   const result = lowering.code.keep(updated(value));
-  giveWay(true);
+  emitPreemptionPoint(true);
   return recordWrite(cell, `(${text} = ${value}, ${result})`, lowering);
 }

@@ -8,7 +8,7 @@
 import type * as t from "@babel/types";
 import { openBlock } from "./block.ts";
 import { keep, lowerExpression } from "./expression.ts";
-import { within } from "./jumps.ts";
+import { withEnclosure } from "./jumps.ts";
 import type { Lowering } from "./lowering.ts";
 import { lowerStatement } from "./statement.ts";
 
@@ -41,7 +41,7 @@ export function lowerSwitch(node: t.SwitchStatement, lowering: Lowering): void {
   }
   code.jump(cases.find(({ test }) => !test)?.label ?? end);
 
-  within({ kind: "switch", labels: [], breakTo: end }, lowering, () => {
+  withEnclosure({ kind: "switch", labels: [], breakTo: end }, lowering, () => {
     for (const { consequent, label } of cases) {
       code.mark(label);
       for (const statement of consequent) lowerStatement(statement, lowering);

@@ -12,7 +12,7 @@ import { apiNameOf } from "../analysis/callees.ts";
 import { isCall, isMember, withoutTypes } from "../syntax-tree.ts";
 import { inOrder, keep, lowerExpression } from "./expression.ts";
 import { lowerArray } from "./literals.ts";
-import { quote, unreserved, type Lowering } from "./lowering.ts";
+import { quote, escapeName, type Lowering } from "./lowering.ts";
 import { beforeReading, propertyCell, recordCall, recordWrite } from "./recording.ts";
 import type { CellArguments } from "./recording.ts";
 import type { Label } from "./state-machine.ts";
@@ -71,18 +71,22 @@ export function memberLvalue(node: t.MemberExpression, lowering: Lowering): Lval
   };
   if (!mayBeShared(node, lowering)) return lvalue;
   const property = { object, key: key ?? fixedKeyOf(node) };
-  return { ...lvalue, giveWay: (isWrite) => lowering.giveWayBefore(node, property, isWrite) };
+  return {
+    ...lvalue,
+    emitPreemptionPoint: (isWrite) => lowering.emitPreemptionPoint(node, property, isWrite),
+  };
 }
 
 function mayBeShared({ object, property }: Member, { unit }: Lowering): boolean {
-  return unit.isPreempted && object.type !== "Super" && property.type !== "PrivateName";
+  return unit.isPreemptible && object.type !== "Super" && property.type !== "PrivateName";
 }
 
 function fixedKeyOf({ property }: Member): string {
-  if (property.type === "PrivateName") return quote(`#${unreserved(property.id.name)}`);
+  if (property.type === "PrivateName") return quote(`#${escapeName(property.id.name)}`);
   return quote((property as t.Identifier).name);
 }
 
+/** Lowers an optional chain with `lower`. If a `?.` skips the rest, its value is `ifSkipped`. */
 function withSkip(
   node: t.Node,
   ifSkipped: string,
@@ -147,7 +151,7 @@ function lowerMember(node: Member, { skip, forCall }: Chain, lowering: Lowering)
     object: code.keep(self),
     key: node.computed ? code.keep(keyText) : fixedKeyOf(node),
   };
-  if (isShared) lowering.giveWayBefore(node, property, false);
+  if (isShared) lowering.emitPreemptionPoint(node, property, false);
   return {
     value: property.object + access(property.key),
     self: property.object,
@@ -156,7 +160,7 @@ function lowerMember(node: Member, { skip, forCall }: Chain, lowering: Lowering)
 }
 
 function fixedAccess(property: t.Node): string {
-  if (property.type === "PrivateName") return `.#${unreserved(property.id.name)}`;
+  if (property.type === "PrivateName") return `.#${escapeName(property.id.name)}`;
   return `.${(property as t.Identifier).name}`;
 }
 
@@ -167,9 +171,9 @@ function fixedAccess(property: t.Node): string {
 function lowerCall(node: Call, chain: Chain, lowering: Lowering): string {
   const { code, unit } = lowering;
   if (!unit.isKernel || !unit.messages.isPrinting(node)) return lowerAnyCall(node, chain, lowering);
-  const before = code.keep("$.beginMessage()");
+  const before = code.keep("$.beginDebugOutput()");
   const result = lowerAnyCall(node, chain, lowering);
-  code.emit(`$.endMessage(${before});`);
+  code.emit(`$.endDebugOutput(${before});`);
   return result;
 }
 
@@ -208,20 +212,20 @@ function lowerKnownCall(node: Call, lowering: Lowering): string | undefined {
   // path.
   if (routine === undefined || unit.isRecorded) return undefined;
   const args = keepArguments();
-  lowering.reach(node, node.callee);
-  code.emit(`$.beginRoutine(${quote(routine)});`);
+  lowering.emitPosition(node, node.callee);
+  code.emit(`$.beginArithmeticCall(${quote(routine)});`);
   return code.keep(`${routine}(${args})`);
 }
 
 function emitCall(node: Call | t.NewExpression, call: string, lowering: Lowering): string {
-  lowering.reach(node, node.callee);
+  lowering.emitPosition(node, node.callee);
   lowering.code.call(call);
   return lowering.code.keep("$v");
 }
 
 function lowerSuperCall(node: Call, lowering: Lowering): string {
   const args = lowering.code.keep(lowerArray(node.arguments, lowering));
-  lowering.reach(node, node.callee);
+  lowering.emitPosition(node, node.callee);
   emitSuperCall(args, lowering);
   return "this";
 }
@@ -250,7 +254,7 @@ export function lowerTaggedTemplate(node: t.TaggedTemplateExpression, lowering: 
   const tag = code.keep(value);
   const raw = node.quasi.quasis.map((part) => part.value.raw).join("${0}");
   const values = lowerArray(node.quasi.expressions, lowering);
-  lowering.reach(node, node.tag);
+  lowering.emitPosition(node, node.tag);
   code.call(`$.call(${tag}, ${self}, [((strings) => strings)\`${raw}\`, ...${values}])`);
   return code.keep("$v");
 }

@@ -15,7 +15,7 @@ import { lowerStatements } from "./block.ts";
 import { lowerConstructor } from "./constructor.ts";
 import { keep, lowerExpression } from "./expression.ts";
 import { assemble, lowerMethod, named } from "./function.ts";
-import { Lowering, quote, unreserved } from "./lowering.ts";
+import { Lowering, quote, escapeName } from "./lowering.ts";
 import { propertyCell, recordStatement, recordWrite } from "./recording.ts";
 import { closeOver } from "./variables.ts";
 
@@ -54,11 +54,11 @@ export function lowerClass(node: t.Class, outer: Lowering, name: string = ""): s
       ? `static #$statics() { ${initialiser(statics, initialisers.static.procedure)} }
          static { $.staticInitialiser = this.#$statics; }`
       : "",
-    outer.unit.isKernel || outer.unit.isPreempted ? revealPrivateFields(members, keys) : "",
+    outer.unit.isKernel || outer.unit.isPreemptible ? revealPrivateFields(members, keys) : "",
     outer.unit.isRecorded ? namePrivateFields(members, keys) : "",
   ];
   const heritage = node.superClass ? "extends $parent" : "";
-  const text = `class ${unreserved(node.id?.name ?? "")} ${heritage} { ${body.join("\n")} }`;
+  const text = `class ${escapeName(node.id?.name ?? "")} ${heritage} { ${body.join("\n")} }`;
   const definition = node.id ? `(${text})` : named(text, name);
   const made = `((${[...inputs.keys()].join(", ")}) => ${definition})(${[...inputs.values()].join(", ")})`;
   const procedures = [
@@ -82,7 +82,7 @@ function isMethod(member: Member): member is t.ClassMethod | t.ClassPrivateMetho
 function lowerKey(member: Member, inputs: Inputs, outer: Lowering): string {
   if (!isField(member) && !isMethod(member)) return "";
   const { key } = member;
-  if (key.type === "PrivateName") return `#${unreserved(key.id.name)}`;
+  if (key.type === "PrivateName") return `#${escapeName(key.id.name)}`;
   if (!("computed" in member && member.computed)) return quote(plainKey(key));
   const name = `$k${inputs.size}`;
   inputs.set(name, outer.code.keep(`$.propertyKey(${lowerExpression(key, outer)})`));
@@ -103,7 +103,7 @@ function lowerInitialiser(
   lowering: Lowering,
 ): string {
   for (const member of members) {
-    lowering.reach(member);
+    lowering.emitPosition(member);
     if (member.type === "StaticBlock") lowerStatements(member, member.body, lowering);
     if (!isField(member)) continue;
     recordStatement(lowering);
@@ -142,5 +142,5 @@ function revealPrivateFields(members: Member[], keys: Map<Member, string>): stri
   const names = privateFieldsIn(members, keys);
   if (names.length === 0) return "";
   const values = names.map((name) => `...(${name} in holder ? [holder.${name}] : [])`).join(", ");
-  return `static { $.holds(this, (holder) => [${values}]); }`;
+  return `static { $.registerHiddenValues(this, (holder) => [${values}]); }`;
 }

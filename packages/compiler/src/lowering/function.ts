@@ -21,9 +21,9 @@ import { lowerStatements } from "./block.ts";
 import { asBlocks } from "./plain-body.ts";
 import { lowerExpression } from "./expression.ts";
 import { liveStateOf } from "./live-state.ts";
-import { Lowering, quote, unreserved } from "./lowering.ts";
+import { Lowering, quote, escapeName } from "./lowering.ts";
 import { assignPattern } from "./pattern.ts";
-import { frameNameOf, keyOf, recordEdge, recordStatement } from "./recording.ts";
+import { frameNameOf, keyOf, recordEntry, recordStatement } from "./recording.ts";
 import { closeOver, isBoxed, isInFrame, storageOf } from "./variables.ts";
 
 /**
@@ -49,7 +49,7 @@ export function lowerFunctionValue(
 
   const text = isArrow
     ? `(${parameters}) => { ${body} }`
-    : `function ${unreserved(ownName ?? "")}(${parameters}) { ${body} }`;
+    : `function ${escapeName(ownName ?? "")}(${parameters}) { ${body} }`;
   return closeOver(ownName ? `(${text})` : named(text, name), [lowering.procedure], outer);
 }
 
@@ -81,7 +81,7 @@ export function loweringFor(node: t.Function, outer: Lowering): Lowering {
   const lowering = new Lowering(outer.unit, outer.scopes.scopeOf(node).procedure);
   // When a run is recorded for viewing, each call is first shown at the function's head, with its
   // parameters being set.
-  recordEdge(lowering);
+  recordEntry(lowering);
   return lowering;
 }
 
@@ -109,10 +109,10 @@ export function lowerBody({ body }: t.Function, lowering: Lowering): void {
   if (body.type === "BlockStatement") {
     copyRedeclaredParameters(lowering.scopes.scopeOf(body), lowering);
     lowerStatements(body, body.body, lowering);
-    lowering.reachEndOf(body);
-    recordEdge(lowering);
+    lowering.emitEndPosition(body);
+    recordEntry(lowering);
   } else {
-    lowering.reach(body);
+    lowering.emitPosition(body);
     recordStatement(lowering);
     lowering.code.return(lowerExpression(body, lowering));
   }
@@ -200,9 +200,9 @@ function asPlain({ info, names, start }: Parts, { code, unit }: Lowering): strin
 function asStateMachine(node: t.Node, kind: Kind, parts: Parts, lowering: Lowering): string {
   const { code, unit } = lowering;
   const { bindings, names, start } = parts;
-  const shown = unit.isKernel || unit.isPreempted || unit.isRecorded ? bindings : [];
+  const shown = unit.isKernel || unit.isPreemptible || unit.isRecorded ? bindings : [];
   const parameterCount = "params" in node ? parametersOf(node as t.Function).length : 0;
-  const state = unit.isPreempted ? liveStateOf(lowering, bindings, parameterCount) : null;
+  const state = unit.isPreemptible ? liveStateOf(lowering, bindings, parameterCount) : null;
   const info = {
     ...parts.info,
     variables: shown.map(describe),

@@ -30,7 +30,7 @@ export function withIteration(
   body: (iteration: Iteration) => void,
 ): void {
   const { code } = lowering;
-  lowering.reach(source, source);
+  lowering.emitPosition(source, source);
   code.call(`$.callForSyntax($.iteratorMethod(${iterable}), ${iterable})`);
   const iterator = code.keep("$.iteratorResult($v)");
   const next = code.keep(`${iterator}.next`);

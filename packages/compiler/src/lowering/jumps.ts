@@ -33,7 +33,12 @@ interface Finally {
   continuations: Map<Label | "return", Label>;
 }
 
-export function within(enclosure: Enclosure, { enclosures }: Lowering, lower: () => void): void {
+/** Calls `lower` while `enclosure` is the innermost loop, switch, label or `finally`. */
+export function withEnclosure(
+  enclosure: Enclosure,
+  { enclosures }: Lowering,
+  lower: () => void,
+): void {
   enclosures.push(enclosure);
   lower();
   enclosures.pop();
@@ -42,7 +47,7 @@ export function within(enclosure: Enclosure, { enclosures }: Lowering, lower: ()
 export function lowerLabelled(node: t.LabeledStatement, outer: string[], lowering: Lowering): void {
   const { name } = node.label;
   const end = lowering.code.newLabel();
-  within({ kind: "labelled", labels: [name], breakTo: end }, lowering, () =>
+  withEnclosure({ kind: "labelled", labels: [name], breakTo: end }, lowering, () =>
     lowerStatement(node.body, lowering, [...outer, name]),
   );
   lowering.code.mark(end);
@@ -60,10 +65,10 @@ export function lowerBreakOrContinue(
       finals.push(enclosure);
       continue;
     }
-    const isMeant =
+    const isDestination =
       name === undefined ? enclosure.kind !== "labelled" : enclosure.labels.includes(name);
     const target = isBreak ? enclosure.breakTo : enclosure.kind === "loop" && enclosure.continueTo;
-    if (!isMeant || target === false) continue;
+    if (!isDestination || target === false) continue;
     if (finals.every((block) => runFinally(block, target, lowering))) lowering.code.jump(target);
     return;
   }

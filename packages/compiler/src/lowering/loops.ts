@@ -9,7 +9,7 @@
 import type * as t from "@babel/types";
 import { keep, lowerExpression, lowerForEffect } from "./expression.ts";
 import { withIteration } from "./iteration.ts";
-import { within } from "./jumps.ts";
+import { withEnclosure } from "./jumps.ts";
 import type { Lowering } from "./lowering.ts";
 import { assignPattern } from "./pattern.ts";
 import { recordStatement } from "./recording.ts";
@@ -44,11 +44,11 @@ function loop(
   const site = lowering.site(node);
   const turn = code.reserve();
   const charactersBefore = code.characters;
-  if (lowering.unit.isPreempted)
-    code.giveWayIf("$.meter.fuel <= $.meter.alarm && $.givesWayAtTurn($f)");
+  if (lowering.unit.isPreemptible)
+    code.suspendIf("$.meter.fuel <= $.meter.alarm && $.isPreemptedAtIteration($f)");
   before?.(end, next);
   const enclosure = { kind: "loop", labels, breakTo: end, continueTo: next } as const;
-  within(enclosure, lowering, () => lowerStatement(node.body, lowering));
+  withEnclosure(enclosure, lowering, () => lowerStatement(node.body, lowering));
   code.mark(next);
   after?.(end);
   code.jump(top);
@@ -56,19 +56,19 @@ function loop(
   code.mark(end);
 }
 
-function leaveUnless(test: t.Node | null | undefined, end: Label, lowering: Lowering): void {
+function exitLoopUnless(test: t.Node | null | undefined, end: Label, lowering: Lowering): void {
   if (!test) return;
-  lowering.reach(test);
+  lowering.emitPosition(test);
   recordStatement(lowering);
   lowering.code.jumpIf(`!${lowerExpression(test, lowering)}`, end);
 }
 
 export function lowerWhile(node: t.WhileStatement, labels: string[], lowering: Lowering): void {
-  loop(node, labels, lowering, { before: (end) => leaveUnless(node.test, end, lowering) });
+  loop(node, labels, lowering, { before: (end) => exitLoopUnless(node.test, end, lowering) });
 }
 
 export function lowerDoWhile(node: t.DoWhileStatement, labels: string[], lowering: Lowering): void {
-  loop(node, labels, lowering, { after: (end) => leaveUnless(node.test, end, lowering) });
+  loop(node, labels, lowering, { after: (end) => exitLoopUnless(node.test, end, lowering) });
 }
 
 export function lowerFor(node: t.ForStatement, labels: string[], lowering: Lowering): void {
@@ -77,11 +77,11 @@ export function lowerFor(node: t.ForStatement, labels: string[], lowering: Lower
   if (node.init) lowerStatement(node.init, lowering);
   copyBoxes(scope, lowering);
   loop(node, labels, lowering, {
-    before: (end) => leaveUnless(node.test, end, lowering),
+    before: (end) => exitLoopUnless(node.test, end, lowering),
     after() {
       copyBoxes(scope, lowering);
       if (!node.update) return;
-      lowering.reach(node.update);
+      lowering.emitPosition(node.update);
       recordStatement(lowering);
       lowerForEffect(node.update, lowering);
     },
@@ -91,13 +91,13 @@ export function lowerFor(node: t.ForStatement, labels: string[], lowering: Lower
 export function lowerForIn(node: t.ForInStatement, labels: string[], lowering: Lowering): void {
   const { code } = lowering;
   const object = keep(node.right, lowering);
-  const keys = code.keep(`$.keysOf(${object})`);
+  const keys = code.keep(`$.forInKeys(${object})`);
   const index = code.keep("0");
   loop(node, labels, lowering, {
     before(end, next) {
       code.jumpIf(`${index} >= ${keys}.length`, end);
       const key = code.keep(`${keys}[${index}++]`);
-      code.jumpIf(`!$.stillHas(${object}, ${key})`, next);
+      code.jumpIf(`!$.hasForInKey(${object}, ${key})`, next);
       assignLoopVariable(node, key, lowering);
     },
   });

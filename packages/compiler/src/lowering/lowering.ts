@@ -43,7 +43,7 @@ export interface CompilationUnit {
    * Whether a process can be preempted at each iteration of a loop, and before each access to a
    * property.
    */
-  readonly isPreempted: boolean;
+  readonly isPreemptible: boolean;
   /** Whether the code gets the hooks of recording.ts. */
   readonly isRecorded: boolean;
   /** The lines that have a hook which reports that they have run. */
@@ -77,6 +77,7 @@ export class Lowering {
     this.procedure = procedure;
   }
 
+  /** Adds the source position of `node` to the file's sites, and returns its index. */
   site(node: t.Node, callee?: t.Node): number {
     const spelling = callee ? this.unit.text.slice(startOf(callee), endOf(callee)) : "";
     const site = {
@@ -104,7 +105,7 @@ export class Lowering {
    * Emits code that records `node` as the frame's current site, which is a numbered source
    * position. `callee` is given if `node` is a call.
    */
-  reach(node: t.Node, callee?: t.Node): void {
+  emitPosition(node: t.Node, callee?: t.Node): void {
     this.code.emit(`$f.at = ${this.site(node, callee)};`);
   }
 
@@ -112,13 +113,13 @@ export class Lowering {
    * Emits a point at which the process can be preempted before it accesses `object[key]`. Both must
    * already be in temporaries.
    */
-  giveWayBefore(node: t.Node, { object, key }: Property, isWrite: boolean): void {
-    this.reach(node);
-    this.code.giveWayIf(`$.givesWayAtAccess($f, ${object}, ${key}, ${isWrite})`);
+  emitPreemptionPoint(node: t.Node, { object, key }: Property, isWrite: boolean): void {
+    this.emitPosition(node);
+    this.code.suspendIf(`$.isPreemptedAtAccess($f, ${object}, ${key}, ${isWrite})`);
   }
 
   /** Emits code that records the closing brace of `node` as the frame's current site. */
-  reachEndOf(node: t.Node): void {
+  emitEndPosition(node: t.Node): void {
     const { line, column } = node.loc?.end ?? { line: 1, column: 1 };
     const site = { line, column: Math.max(column, 1), offset: endOf(node) };
     this.code.emit(
@@ -133,4 +134,4 @@ export const quote = (text: string): string => JSON.stringify(text);
  * Generated names contain a `$`. So a student's name that contains one gets another appended, and
  * cannot collide with them.
  */
-export const unreserved = (name: string): string => (name.includes("$") ? `${name}$` : name);
+export const escapeName = (name: string): string => (name.includes("$") ? `${name}$` : name);

@@ -23,7 +23,7 @@ export function lowerModule(file: SourceFile, analysis: Analysis): CompiledModul
   const { program, scopes, messages, entryPoints } = analysis;
   const { side, kind, isRecorded } = scopes.role;
   const isKernel = side === "kernel";
-  const isPreempted = !isKernel && kind.preempts === true;
+  const isPreemptible = !isKernel && kind.preempts === true;
   const unit: CompilationUnit = {
     text: file.text,
     scopes,
@@ -35,7 +35,7 @@ export function lowerModule(file: SourceFile, analysis: Analysis): CompiledModul
     constants: planApi(scopes.role).constants,
     apiCalls: new Set(),
     isKernel,
-    isPreempted,
+    isPreemptible,
     isRecorded,
     statementLines: new Set(),
   };
@@ -44,7 +44,7 @@ export function lowerModule(file: SourceFile, analysis: Analysis): CompiledModul
   lowering.code.emit("$.moduleFrame = $f;");
   lowerStatements(program, program.body, lowering);
   const lookUps = [...entryPoints].map(([name, binding]) => {
-    lowering.reach(binding.declaration);
+    lowering.emitPosition(binding.declaration);
     return `${name}: () => $.entryPoint(${quote(name)}, ${valueOf(binding, lowering)})`;
   });
   lowering.code.return(`{ ${lookUps.join(", ")} }`);

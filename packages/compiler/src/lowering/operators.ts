@@ -8,7 +8,7 @@ import type * as t from "@babel/types";
 import { isMember, withoutTypes } from "../syntax-tree.ts";
 import { lowerDelete } from "./call.ts";
 import { lowerExpression, lowerForEffect, lowerOperands } from "./expression.ts";
-import { unreserved, type Lowering } from "./lowering.ts";
+import { escapeName, type Lowering } from "./lowering.ts";
 import { jumpIf, jumpTo } from "./state-machine.ts";
 
 export function lowerUnary({ operator, argument }: t.UnaryExpression, lowering: Lowering): string {
@@ -23,7 +23,7 @@ export function lowerBinary(
   lowering: Lowering,
 ): string {
   if (left.type === "PrivateName") {
-    return `(#${unreserved(left.id.name)} in ${lowerExpression(right, lowering)})`;
+    return `(#${escapeName(left.id.name)} in ${lowerExpression(right, lowering)})`;
   }
   return `(${lowerOperands([left, right], lowering).join(` ${operator} `)})`;
 }
@@ -60,7 +60,7 @@ export function shortCircuit(
 }
 
 export function lowerConditional(node: t.ConditionalExpression, lowering: Lowering): string {
-  return choose(
+  return lowerTernary(
     lowerExpression(node.test, lowering),
     () => lowerExpression(node.consequent, lowering),
     () => lowerExpression(node.alternate, lowering),
@@ -68,7 +68,7 @@ export function lowerConditional(node: t.ConditionalExpression, lowering: Loweri
   );
 }
 
-export function choose(
+export function lowerTernary(
   test: string,
   lowerYes: () => string,
   lowerNo: () => string,

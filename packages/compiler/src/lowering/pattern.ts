@@ -13,7 +13,7 @@ import { lowerLvalue } from "./assignment.ts";
 import { lowerExpression } from "./expression.ts";
 import { withIteration } from "./iteration.ts";
 import { quote, type Lowering } from "./lowering.ts";
-import { choose } from "./operators.ts";
+import { lowerTernary } from "./operators.ts";
 import { propertyCell, recordWrite } from "./recording.ts";
 import { initialise, readLvalue } from "./variables.ts";
 
@@ -58,7 +58,7 @@ function withDefault(
   const value = lowering.code.keep(given);
   const name = left.type === "Identifier" ? left.name : undefined;
   const fallback = (): string => lowerExpression(right, lowering, name);
-  return choose(`(${value} === undefined)`, fallback, () => value, lowering);
+  return lowerTernary(`(${value} === undefined)`, fallback, () => value, lowering);
 }
 
 function assignArray(pattern: t.ArrayPattern, iterable: string, lowering: Lowering): void {

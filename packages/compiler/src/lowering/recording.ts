@@ -69,7 +69,7 @@ export function propertyCell(object: string, key: string, { unit }: Lowering): C
  * Emits the hook that begins a new entry, which is one statement or event in a recording. It is
  * called directly for a function's head and closing brace, which are not statements.
  */
-export function recordEdge({ unit, code }: Lowering): void {
+export function recordEntry({ unit, code }: Lowering): void {
   if (unit.isRecorded) code.emit(`${ifOn("statement()")};`);
 }
 
@@ -79,7 +79,7 @@ export function recordEdge({ unit, code }: Lowering): void {
  */
 export function recordStatement(lowering: Lowering): void {
   const { unit, code, scopes } = lowering;
-  recordEdge(lowering);
+  recordEntry(lowering);
   const line = unit.sites.at(-1)?.line;
   if (!unit.isRecorded || !scopes.role.isSolution || line === undefined) return;
   unit.statementLines.add(line);

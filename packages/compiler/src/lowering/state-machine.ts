@@ -106,7 +106,7 @@ export class StateMachine {
   }
 
   /** Emits a point at which the function is suspended if `condition` is true. */
-  giveWayIf(condition: string): void {
+  suspendIf(condition: string): void {
     const label = this.newLabel();
     this.emit(`$f.pc = ${label}; if (${condition}) return;`);
     this.mark(label);

@@ -25,8 +25,8 @@ import { initialise } from "./variables.ts";
  */
 export function lowerStatement(node: t.Node, lowering: Lowering, labels: string[] = []): void {
   if (isTypeOnly(node) || isHoistedOrEmpty(node)) return;
-  if (node.type !== "BlockStatement") lowering.reach(node);
-  if (!hasOnlyParts(node)) recordStatement(lowering);
+  if (node.type !== "BlockStatement") lowering.emitPosition(node);
+  if (!isOnlyContainer(node)) recordStatement(lowering);
   switch (node.type) {
     case "ExpressionStatement":
       return lowerForEffect(node.expression, lowering);
@@ -81,7 +81,7 @@ export function lowerStatement(node: t.Node, lowering: Lowering, labels: string[
  * Returns whether a statement only contains other code, like a block or a loop. A recording has
  * entries for its parts, and none for the statement itself.
  */
-function hasOnlyParts({ type }: t.Node): boolean {
+function isOnlyContainer({ type }: t.Node): boolean {
   return /^(?:(?:Block|While|DoWhile|For|Labeled|Try)Statement|Export)/.test(type);
 }
 

@@ -8,7 +8,7 @@
  */
 import type * as t from "@babel/types";
 import { lowerExpression } from "./expression.ts";
-import { within } from "./jumps.ts";
+import { withEnclosure } from "./jumps.ts";
 import type { Lowering } from "./lowering.ts";
 import { assignPattern } from "./pattern.ts";
 import type { Label } from "./state-machine.ts";
@@ -17,7 +17,7 @@ import { enterScope } from "./variables.ts";
 
 export function lowerThrow(node: t.ThrowStatement, lowering: Lowering): void {
   const value = lowerExpression(node.argument, lowering);
-  lowering.reach(node);
+  lowering.emitPosition(node);
   lowering.code.emit(`throw $.throwing(${value});`);
 }
 
@@ -35,7 +35,7 @@ function lowerHandler(node: t.CatchClause, lowering: Lowering): void {
   lowerStatement(node.body, lowering);
 }
 
-function guarded(handler: Label, { code }: Lowering, lower: () => void): void {
+function withHandler(handler: Label, { code }: Lowering, lower: () => void): void {
   const outer = code.handler;
   code.handler = handler;
   code.mark(code.newLabel());
@@ -51,7 +51,7 @@ export function withCatch(lowering: Lowering, body: () => void, onThrow: () => v
   const { code } = lowering;
   const handler = code.newLabel();
   const end = code.newLabel();
-  guarded(handler, lowering, body);
+  withHandler(handler, lowering, body);
   code.jump(end);
   code.mark(handler);
   onThrow();
@@ -75,8 +75,8 @@ export function withFinally(
   const next = code.newTemporary();
   const exception = code.newTemporary();
   const result = code.newTemporary();
-  within({ kind: "finally", entry, next, result, continuations: new Map() }, lowering, () =>
-    guarded(handler, lowering, body),
+  withEnclosure({ kind: "finally", entry, next, result, continuations: new Map() }, lowering, () =>
+    withHandler(handler, lowering, body),
   );
   code.emit(`${next} = ${end};`);
   code.jump(entry);

@@ -10,7 +10,7 @@ import { exportsOf } from "../runtime/api.ts";
 import { PRIVATE_GLOBALS } from "../runtime/exports.ts";
 import { isGlobal } from "../analysis/free-names.ts";
 import { startOf } from "../syntax-tree.ts";
-import { quote, unreserved, type Lowering } from "./lowering.ts";
+import { quote, escapeName, type Lowering } from "./lowering.ts";
 import { beforeReading, recordWrite, variableCell, type CellArguments } from "./recording.ts";
 
 /**
@@ -25,12 +25,13 @@ export interface Lvalue {
    * Emits a point at which the process can be preempted. Only a property that may be in shared
    * memory has this.
    */
-  giveWay?: (isWrite: boolean) => void;
+  emitPreemptionPoint?: (isWrite: boolean) => void;
 }
 
+/** Returns the name of the JavaScript variable that holds the binding, such as `y$4`. */
 export function storageOf(binding: Binding): string {
   const { name, id, kind } = binding;
-  if (kind === "own-name") return unreserved(name);
+  if (kind === "own-name") return escapeName(name);
   // The name is sanitised because an enum's member may be named by any string.
   return `${name.replace(/\W/g, "_")}$${id}`.replace(/^\d/, "_$&");
 }
@@ -60,7 +61,7 @@ export function valueOf(binding: Binding, lowering: Lowering): string {
   return isBoxed(binding, lowering) ? `${storageOf(binding)}.value` : storageOf(binding);
 }
 
-function mayComeTooEarly({ binding, scope, node }: Reference): boolean {
+function mayBeUninitialised({ binding, scope, node }: Reference): boolean {
   if (!binding || !isInFrame(binding) || (binding.kind !== "let" && binding.kind !== "const")) {
     return false;
   }
@@ -71,7 +72,10 @@ function mayComeTooEarly({ binding, scope, node }: Reference): boolean {
   );
 }
 
-function readable(node: t.Identifier, lowering: Lowering): Lvalue {
+/**
+ * Returns the variable as an Lvalue, with a check for use before initialisation if it needs one.
+ */
+function checkedVariable(node: t.Identifier, lowering: Lowering): Lvalue {
   const reference = lowering.scopes.references.get(node);
   const binding = lowering.scopes.bindingOf(node);
   if (binding === undefined) return { guard: "", text: globalValue(node.name), cell: undefined };
@@ -79,9 +83,9 @@ function readable(node: t.Identifier, lowering: Lowering): Lvalue {
   const { module } = lowering.scopes;
   const isChecked =
     reference !== undefined &&
-    mayComeTooEarly(reference) &&
+    mayBeUninitialised(reference) &&
     (binding.scope !== module || lowering.unit.calls.mayRunAtLoad(reference.scope));
-  const guard = isChecked ? `${text} === $u && $.tooEarly(${quote(node.name)}), ` : "";
+  const guard = isChecked ? `${text} === $u && $.throwUninitialised(${quote(node.name)}), ` : "";
   return { guard, text, cell: cellOf(binding, lowering) };
 }
 
@@ -104,11 +108,11 @@ function globalValue(name: string): string {
 }
 
 export function lowerIdentifier(node: t.Identifier, lowering: Lowering): string {
-  return readLvalue(readable(node, lowering));
+  return readLvalue(checkedVariable(node, lowering));
 }
 
 export function variableLvalue(node: t.Identifier, lowering: Lowering): Lvalue {
-  const { guard, text, cell } = readable(node, lowering);
+  const { guard, text, cell } = checkedVariable(node, lowering);
   const kind = lowering.scopes.bindingOf(node)?.kind ?? "const";
   const isFixed = kind === "const" || kind === "import" || kind === "own-name";
   return { guard, text: isFixed ? `$.constant(${quote(node.name)}, ${text}).value` : text, cell };
@@ -128,7 +132,7 @@ export function initialise(node: t.Node, value: string, lowering: Lowering): voi
 export function enterScope(scope: Scope, lowering: Lowering): void {
   for (const binding of scope.bindings.values()) {
     if (!isInFrame(binding)) continue;
-    const isChecked = binding.references.some(mayComeTooEarly);
+    const isChecked = binding.references.some(mayBeUninitialised);
     const first = isChecked ? "$u" : "undefined";
     const name = storageOf(binding);
     if (isBoxed(binding, lowering)) lowering.code.emit(`${name} = { value: ${first} };`);
@@ -166,17 +170,20 @@ export function closeOver(expression: string, procedures: Procedure[], lowering:
     .filter((binding) => binding.scope.procedure === lowering.procedure)
     .map(storageOf)
     .join(", ");
-  const { isKernel, isPreempted } = lowering.unit;
-  const isLookedInto = isKernel || isPreempted;
+  const { isKernel, isPreemptible } = lowering.unit;
+  const isStateInspected = isKernel || isPreemptible;
   const held = free
-    .filter((binding) => isLookedInto && binding.scope !== lowering.scopes.module)
+    .filter((binding) => isStateInspected && binding.scope !== lowering.scopes.module)
     .map((binding) => valueOf(binding, lowering));
   // Inside a function, even a closure that names no variable may capture `this` or `arguments`.
-  const isInner = isLookedInto && procedures.length > 0 && !!lowering.procedure.parent;
+  const isInner = isStateInspected && procedures.length > 0 && !!lowering.procedure.parent;
   const implicit = isInner ? implicitNamesIn(expression) : [];
-  if (isPreempted) held.push(...implicit);
-  const closure = isKernel && implicit.length > 0 ? `$.hidesState(${expression})` : expression;
-  const mayHold = held.length > 0 || isInner;
-  const made = mayHold ? `$.holds(${closure}, () => [${held.join(", ")}])` : expression;
+  if (isPreemptible) held.push(...implicit);
+  const closure =
+    isKernel && implicit.length > 0 ? `$.noteOpaqueClosure(${expression})` : expression;
+  const mayCapture = held.length > 0 || isInner;
+  const made = mayCapture
+    ? `$.registerHiddenValues(${closure}, () => [${held.join(", ")}])`
+    : expression;
   return boxes === "" ? made : `((${boxes}) => ${made})(${boxes})`;
 }

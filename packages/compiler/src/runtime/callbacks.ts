@@ -17,6 +17,7 @@ interface Walk {
 type List = unknown[];
 type Next = Walk["next"];
 
+/** Calls `callback` for each item of `steps`, in a frame that can be suspended and resumed. */
 function walk($: Caller, callback: unknown, self: unknown, steps: Walk): unknown {
   let args: unknown[] | undefined;
   $.direct = true;

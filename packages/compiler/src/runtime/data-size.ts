@@ -5,11 +5,16 @@ import { ownValue } from "./describe.ts";
 import { isObject } from "./frame.ts";
 import { isProxy } from "./native-functions.ts";
 
-/** Returns the values in a closure, or in the private fields of `holder`. The compiler writes these functions. */
-export type Peek = (holder: object) => unknown[];
+/**
+ * Returns the values in a closure, or in the private fields of `holder`. The compiler writes these
+ * functions.
+ */
+export type HiddenValueReader = (holder: object) => unknown[];
 
-/** The Peeks of each closure, class or prototype. It is null if the runtime does not collect them. */
-export type Peeks = WeakMap<object, Peek[]> | null;
+/**
+ * The readers of each closure, class or prototype. It is null if the runtime does not collect them.
+ */
+export type HiddenValueReaders = WeakMap<object, HiddenValueReader[]> | null;
 
 const WORD = 8;
 
@@ -25,17 +30,19 @@ const MOST_VISITS = 100_000;
  */
 const LONGEST_PER_PID = 2 * (MAXPROCS + 1);
 
-/** The size of one value, not counting the values that it points to. Those are listed in `held`. */
+/**
+ * The size of one value, not counting the values that it points to. Those are listed in `children`.
+ */
 interface Contents {
   bytes: number;
   /** The length is in entries, or in bytes for a string or a buffer. */
   length: number;
-  held: unknown[];
+  children: unknown[];
 }
 
-const NOTHING: Contents = { bytes: 0, length: 0, held: [] };
+const NOTHING: Contents = { bytes: 0, length: 0, children: [] };
 
-const plainBytes = (bytes: number): Contents => ({ bytes, length: bytes, held: [] });
+const plainBytes = (bytes: number): Contents => ({ bytes, length: bytes, children: [] });
 
 const TYPED_ARRAY = Object.getPrototypeOf(Int8Array.prototype) as object;
 
@@ -54,12 +61,12 @@ export function elementsIn(value: object | null): number {
  * Returns the values that an object keeps in private fields, or that a function keeps in its
  * closure.
  */
-export function hiddenIn(object: object, hidden: Peeks): unknown[] {
-  const held: unknown[] = [];
+export function hiddenValuesOf(object: object, hidden: HiddenValueReaders): unknown[] {
+  const children: unknown[] = [];
   for (let owner: unknown = object; isObject(owner); owner = Object.getPrototypeOf(owner)) {
-    for (const peek of hidden?.get(owner) ?? []) held.push(...peek(object));
+    for (const readHidden of hidden?.get(owner) ?? []) children.push(...readHidden(object));
   }
-  return held;
+  return children;
 }
 
 /**
@@ -68,11 +75,11 @@ export function hiddenIn(object: object, hidden: Peeks): unknown[] {
  * nothing. Data that two variables share is counted for the one that is measured first.
  */
 export class SizeCounter {
-  readonly #hidden: Peeks;
+  readonly #hidden: HiddenValueReaders;
   readonly #seen = new Set<object>();
   #visits = 0;
 
-  constructor(hidden: Peeks) {
+  constructor(hidden: HiddenValueReaders) {
     this.#hidden = hidden;
   }
 
@@ -89,7 +96,7 @@ export class SizeCounter {
       bytes += contents.bytes;
       lengths.add(contents.length);
       deepest = Math.max(deepest, depth);
-      const visible = contents.held.slice(0, MOST_VISITS - this.#visits);
+      const visible = contents.children.slice(0, MOST_VISITS - this.#visits);
       this.#visits += visible.length;
       for (const value of visible) waiting.push({ value, depth });
     }
@@ -103,29 +110,29 @@ export class SizeCounter {
     if (!isObject(value) || this.#seen.has(value) || builtins().has(value)) return NOTHING;
     this.#seen.add(value);
     try {
-      return this.#open(value);
+      return this.#contentsOfObject(value);
     } catch {
       // The value is a proxy, and its traps are not allowed to run during an inspection.
       return NOTHING;
     }
   }
 
-  #open(object: object): Contents {
-    if (ArrayBuffer.isView(object)) return { ...NOTHING, held: [object.buffer] };
+  #contentsOfObject(object: object): Contents {
+    if (ArrayBuffer.isView(object)) return { ...NOTHING, children: [object.buffer] };
     if (object instanceof ArrayBuffer) return plainBytes(object.byteLength);
     if (Array.isArray(object)) {
       const visible = Math.min(object.length, MOST_VISITS - this.#visits);
-      const held = Array.from({ length: visible }, (_, index) => ownValue(object, index));
-      return { bytes: object.length * WORD, length: object.length, held };
+      const children = Array.from({ length: visible }, (_, index) => ownValue(object, index));
+      return { bytes: object.length * WORD, length: object.length, children };
     }
 
-    const held = Object.keys(object).map((key) => ownValue(object, key));
+    const children = Object.keys(object).map((key) => ownValue(object, key));
     if (object instanceof Map || object instanceof Set) {
-      for (const key of object.keys()) held.push(key);
+      for (const key of object.keys()) children.push(key);
     }
-    if (object instanceof Map) for (const value of object.values()) held.push(value);
-    held.push(...hiddenIn(object, this.#hidden));
-    const length = held.filter((value) => typeof value !== "function").length;
-    return { bytes: length * WORD, length, held };
+    if (object instanceof Map) for (const value of object.values()) children.push(value);
+    children.push(...hiddenValuesOf(object, this.#hidden));
+    const length = children.filter((value) => typeof value !== "function").length;
+    return { bytes: length * WORD, length, children };
   }
 }

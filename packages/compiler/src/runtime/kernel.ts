@@ -26,8 +26,8 @@ import { printingApi } from "./printing.ts";
 import { Runtime, evaluate, type ApiValues, type EntryPoints, type ModuleCode } from "./runtime.ts";
 import { SizeCounter } from "./data-size.ts";
 import { isTransparentRoutine, snapshotOf } from "./snapshot.ts";
-import { LEFT } from "./stack.ts";
-import { localsOf, show, variablesOf, type LiveVariable } from "./variables.ts";
+import { GAVE_UP_PROCESSOR } from "./stack.ts";
+import { localsOf, describeVariables, variablesOf, type LiveVariable } from "./variables.ts";
 
 const MOST_LIBRARY_CALLS = 200;
 
@@ -71,7 +71,7 @@ class SavedContext implements Context {
     this.#runtime.top = this.#frame;
     onArrival?.();
     const result = this.#runtime.resume(this.#frame, this.#pc, value);
-    return result === LEFT ? SUSPENDED : result;
+    return result === GAVE_UP_PROCESSOR ? SUSPENDED : result;
   }
 }
 
@@ -109,7 +109,7 @@ class CompiledKernel implements Kernel {
       return $.call(this.#code, undefined, [$]);
     };
     this.#entryPoints = $.start(body, undefined) as EntryPoints;
-    $.hits.fill(0);
+    $.stepsBySite.fill(0);
   }
 
   entryPoint(name: string): EntryPointCall {
@@ -123,7 +123,7 @@ class CompiledKernel implements Kernel {
     const body = this.#callerOf(lookUp);
     return (_, args) => {
       const result = $.start(body, args);
-      return result === LEFT ? SUSPENDED : result;
+      return result === GAVE_UP_PROCESSOR ? SUSPENDED : result;
     };
   }
 
@@ -169,11 +169,11 @@ class CompiledKernel implements Kernel {
   }
 
   locals(): Variable[] {
-    return show(this.#runtime, localsOf(this.#runtime));
+    return describeVariables(this.#runtime, localsOf(this.#runtime));
   }
 
   statics(): Variable[] {
-    return show(this.#runtime, variablesOf(this.#runtime.moduleFrame));
+    return describeVariables(this.#runtime, variablesOf(this.#runtime.moduleFrame));
   }
 
   staticSizes(): StaticSize[] {
@@ -200,9 +200,9 @@ class CompiledKernel implements Kernel {
   }
 
   busiestPosition(): Position | null {
-    const { hits } = this.#runtime;
-    const most = hits.reduce((a, b) => Math.max(a, b), 0);
-    return most === 0 ? null : this.#runtime.position(hits.indexOf(most));
+    const { stepsBySite } = this.#runtime;
+    const most = stepsBySite.reduce((a, b) => Math.max(a, b), 0);
+    return most === 0 ? null : this.#runtime.position(stepsBySite.indexOf(most));
   }
 
   libraryCalls(): LibraryCall[] {
@@ -236,7 +236,7 @@ class CompiledKernel implements Kernel {
  * number directly in `machine.registers`, and falls back on `serve`, the full call, when the value
  * is unknown or out of range.
  */
-function throughRegister($: Runtime, shortcut: Shortcut, serve: Calls[string]): Callable {
+function registerShortcut($: Runtime, shortcut: Shortcut, serve: Calls[string]): Callable {
   const { registers } = $.machine;
   const { register } = shortcut;
   switch (shortcut.kind) {
@@ -273,13 +273,13 @@ function kernelApi($: Runtime, plan: ApiPlan, machine: Machine, calls: Calls): A
   for (const { name, switches, neverReturns, shortcut } of plan.calls) {
     const serve = calls[name] as Calls[string];
     if (shortcut !== undefined) {
-      api[name] = throughRegister($, shortcut, serve);
+      api[name] = registerShortcut($, shortcut, serve);
       continue;
     }
-    const comesBack = switches === true && neverReturns !== true;
+    const switchesAndReturns = switches === true && neverReturns !== true;
     api[name] = (first: unknown, second: unknown): unknown => {
       let isPinned = false;
-      if (comesBack) $.beginSwitch(name);
+      if (switchesAndReturns) $.beginSwitch(name);
       else isPinned = $.beginCall();
       const result = serve(first, second);
       return result === SUSPENDED ? $.leave(isPinned) : result;

@@ -44,7 +44,7 @@ export function isProxy(object: object): boolean {
 const bindings = new WeakMap<object, unknown[]>();
 
 /** For a function that `bind` made, returns its target, its `this` and its bound arguments. */
-export function boundIn(object: object): readonly unknown[] {
+export function boundValuesOf(object: object): readonly unknown[] {
   return bindings.get(object) ?? [];
 }
 

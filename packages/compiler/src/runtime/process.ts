@@ -18,21 +18,21 @@ import { formatText, printingApi } from "./printing.ts";
 import { RegionCopy, registrationOf, type Registration } from "./region.ts";
 import { RegionWatch } from "./region-watch.ts";
 import { Runtime, evaluate, type EntryPoints, type ModuleCode } from "./runtime.ts";
-import { LEFT } from "./stack.ts";
+import { GAVE_UP_PROCESSOR } from "./stack.ts";
 import { StateKeys } from "./state-key.ts";
-import { localsOf, show, variablesOf } from "./variables.ts";
+import { localsOf, describeVariables, variablesOf } from "./variables.ts";
 
 /** All the replays in a run may together take this many times the run's own step limit. */
-const COPY_BUDGET = 4;
+const REPLAY_BUDGET = 4;
 
 /** What all processes of one run share. */
-interface Family {
+interface SharedByProcesses {
   module: CompiledModule;
   code: ModuleCode;
   plan: ApiPlan;
   host: ProcessHost;
-  hits: Int32Array;
-  copyMeter: Meter;
+  stepsBySite: Int32Array;
+  replayMeter: Meter;
   timesheet: Timesheet;
 }
 
@@ -46,13 +46,13 @@ export function programImage(
   return (host) => {
     role.requireImplemented(host.calls);
     const { machine } = host;
-    const stepsPerRun = machine.limits.stepsPerRun * COPY_BUDGET;
-    const copyMeter = new Meter({ ...machine.limits, stepsPerRun }, (cause, message) =>
+    const stepsPerRun = machine.limits.stepsPerRun * REPLAY_BUDGET;
+    const replayMeter = new Meter({ ...machine.limits, stepsPerRun }, (cause, message) =>
       machine.halt(cause, `${message}, to copy processes: each Fork repeats its parent's steps`),
     );
-    const hits = new Int32Array(module.sites.length);
+    const stepsBySite = new Int32Array(module.sites.length);
     return new CompiledProcess(
-      { module, code, plan, host, hits, copyMeter, timesheet },
+      { module, code, plan, host, stepsBySite, replayMeter, timesheet },
       { entries: [], results: [], writes: [] },
     );
   };
@@ -67,15 +67,15 @@ interface History {
    */
   results: unknown[];
   /**
-   * The writes of other processes to the shared region, each with the `moment` at which this
+   * The writes of other processes to the shared region, each with the `time` at which this
    * process saw it.
    */
-  writes: { moment: number; cell: number; value: unknown }[];
+  writes: { time: number; cell: number; value: unknown }[];
 }
 
 class CompiledProcess implements Process {
   readonly file: string;
-  readonly #family: Family;
+  readonly #common: SharedByProcesses;
   #history: History;
   /**
    * Until a child first runs, `history` is its parent's, which keeps growing. These are the lengths
@@ -90,20 +90,25 @@ class CompiledProcess implements Process {
   /**
    * The process's logical clock, which advances at each system call and each access to a property.
    */
-  #moment = 0;
+  #clock = 0;
   #runtime: Runtime | null = null;
   #entryPoints: EntryPoints | null = null;
-  #waiting: Frame | null = null;
+  #suspendedFrame: Frame | null = null;
+  /** Whether the process was suspended in a system call, and was not preempted. */
   #isInCall = false;
+  /**
+   * Whether the running frame cannot be suspended, because a native or plain function is on the
+   * stack.
+   */
   #isPinned = false;
   #region: RegionCopy | null = null;
-  #cell = -1;
+  #accessedCell = -1;
   #watch: RegionWatch | null = null;
   #keys: StateKeys | null = null;
 
-  constructor(family: Family, history: History) {
-    this.file = family.module.file;
-    this.#family = family;
+  constructor(common: SharedByProcesses, history: History) {
+    this.file = common.module.file;
+    this.#common = common;
     this.#history = history;
   }
 
@@ -122,21 +127,21 @@ class CompiledProcess implements Process {
 
   resume(result: unknown): unknown {
     const $ = this.#runtime;
-    const frame = this.#waiting;
+    const frame = this.#suspendedFrame;
     if ($ === null || frame === null) {
       this.#ownHistory().results.push(result);
       return this.#replay();
     }
-    if (this.#isInCall) this.#remember(result);
+    if (this.#isInCall) this.#recordResult(result);
     this.#loadRegion();
     return this.#afterRunning($.resume(frame, frame.pc, result));
   }
 
   copy(): Process {
     const { entries, results, writes } = this.#history;
-    const child = new CompiledProcess(this.#family, this.#history);
+    const child = new CompiledProcess(this.#common, this.#history);
     child.#inherited = { entries: entries.length, results: results.length, writes: writes.length };
-    this.#region?.fixShape();
+    this.#region?.freezeShape();
     this.#region?.shareTables();
     return child;
   }
@@ -158,13 +163,13 @@ class CompiledProcess implements Process {
   }
 
   locals(): Variable[] {
-    return this.#runtime ? show(this.#runtime, localsOf(this.#runtime)) : [];
+    return this.#runtime ? describeVariables(this.#runtime, localsOf(this.#runtime)) : [];
   }
 
   statics(): Variable[] {
     const all = variablesOf(this.#runtime?.moduleFrame ?? null);
     return this.#runtime
-      ? show(
+      ? describeVariables(
           this.#runtime,
           all.filter(({ value }) => value !== this.#region?.root),
         )
@@ -176,14 +181,14 @@ class CompiledProcess implements Process {
     const region = this.#region;
     if (runtime === null || region === null) return [];
     const members = runtime.inspect(() => Object.entries(region.root));
-    return show(
+    return describeVariables(
       runtime,
       members.map(([name, value]: [string, unknown]) => ({ name, value })),
     );
   }
 
   sharedName(): string {
-    return shorten(this.#region?.region.cells[this.#cell]?.name ?? "");
+    return shorten(this.#region?.region.cells[this.#accessedCell]?.name ?? "");
   }
 
   sharedCells(): SharedCells | null {
@@ -195,11 +200,12 @@ class CompiledProcess implements Process {
   }
 
   stateKey(): string | null {
-    if (this.#runtime === null || this.#waiting === null) return null;
+    if (this.#runtime === null || this.#suspendedFrame === null) return null;
     this.#keys ??= new StateKeys(this.#runtime);
-    return this.#keys.keyOf(this.#waiting, this.#region);
+    return this.#keys.keyOf(this.#suspendedFrame, this.#region);
   }
 
+  /** Returns the process's history. A forked child first copies the part that it inherited. */
   #ownHistory(): History {
     const inherited = this.#inherited;
     const history = this.#history;
@@ -218,8 +224,8 @@ class CompiledProcess implements Process {
    * stops.
    */
   #replay(): unknown {
-    const { module, plan, host, hits, copyMeter, timesheet } = this.#family;
-    const $ = new Runtime(module, host.machine, hits, timesheet);
+    const { module, plan, host, stepsBySite, replayMeter, timesheet } = this.#common;
+    const $ = new Runtime(module, host.machine, stepsBySite, timesheet);
     this.#runtime = $;
     $.api = Object.assign(
       printingApi($, () => this.#isReplaying()),
@@ -228,13 +234,13 @@ class CompiledProcess implements Process {
     for (const call of plan.calls) $.api[call.name] = this.#systemCall($, call);
     if (host.wantsStateKeys) StateKeys.prepare($);
     if ($.probe) $.probe.isMuted = () => this.#isReplaying();
-    $.givesWayAtTurn = this.#givesWayAtTurn.bind(this);
-    $.givesWayAtAccess = this.#givesWayAtAccess.bind(this);
-    if (this.#isReplaying()) $.meter = copyMeter;
+    $.isPreemptedAtIteration = this.#isPreemptedAtIteration.bind(this);
+    $.isPreemptedAtAccess = this.#isPreemptedAtAccess.bind(this);
+    if (this.#isReplaying()) $.meter = replayMeter;
     const last = this.#history.entries.length - 1;
     for (let index = 0; index < last; index++) {
       this.#enter(index);
-      this.#recall();
+      this.#replayResult();
     }
     return this.#afterRunning(this.#enter(last));
   }
@@ -252,7 +258,7 @@ class CompiledProcess implements Process {
       if (pc === 0 && index === 0) {
         frame.pc = 1;
         $.direct = true;
-        value = this.#family.code($);
+        value = this.#common.code($);
       }
       if (pc === 2 || $.leaving) return undefined;
       this.#entryPoints ??= value as EntryPoints;
@@ -265,13 +271,13 @@ class CompiledProcess implements Process {
   #afterRunning(outcome: unknown): unknown {
     if (this.#region) this.#watch?.end(this.#region);
     this.#region?.save();
-    if (outcome === LEFT) return SUSPENDED;
-    this.#moment++;
-    return this.#remember(undefined);
+    if (outcome === GAVE_UP_PROCESSOR) return SUSPENDED;
+    this.#clock++;
+    return this.#recordResult(undefined);
   }
 
   #systemCall($: Runtime, { name, switches, formats, sharesMemory }: Call): Callable {
-    const serve = this.#family.host.calls[name] as Calls[string];
+    const serve = this.#common.host.calls[name] as Calls[string];
     return (...args) => {
       if (switches) {
         $.beginSwitch(name);
@@ -279,18 +285,22 @@ class CompiledProcess implements Process {
       } else this.#isPinned = $.beginCall();
       if (sharesMemory) return this.#share(args[0]);
       const second = formats ? formatText($, args.slice(1)) : args[1];
-      if (this.#isReplaying()) return this.#recall();
-      this.#moment++;
+      if (this.#isReplaying()) return this.#replayResult();
+      this.#clock++;
       const result = serve(args[0], second);
-      if (result !== SUSPENDED) return this.#remember(result);
-      this.#waiting = $.top;
+      if (result !== SUSPENDED) return this.#recordResult(result);
+      this.#suspendedFrame = $.top;
       this.#isInCall = true;
       return $.leave(this.#isPinned);
     };
   }
 
+  /**
+   * Implements Regshm, which registers `root` as the shared region. Returns 0, or -1 if it is
+   * refused.
+   */
   #share(root: unknown): number {
-    const { machine } = this.#family.host;
+    const { machine } = this.#common.host;
     const { probe } = this.#runtime as Runtime;
     const registration = this.#register(root);
     if (registration === null) return -1;
@@ -304,31 +314,38 @@ class CompiledProcess implements Process {
    * parent made at the same call.
    */
   #register(root: unknown): Registration | null {
-    if (this.#isReplaying()) return this.#recall() as Registration | null;
-    this.#moment++;
+    if (this.#isReplaying()) return this.#replayResult() as Registration | null;
+    this.#clock++;
     const registration = registrationOf(root);
-    this.#remember(registration);
+    this.#recordResult(registration);
     return registration;
   }
 
-  #givesWayAtTurn(frame: Frame): boolean {
-    return this.#givesWay(frame, this.#family.host.onAlarm, false);
+  #isPreemptedAtIteration(frame: Frame): boolean {
+    return this.#suspendIfPreempted(frame, this.#common.host.onAlarm, false);
   }
 
-  #givesWayAtAccess(frame: Frame, object: unknown, key: unknown, isWrite: boolean): boolean {
-    this.#moment++;
+  #isPreemptedAtAccess(frame: Frame, object: unknown, key: unknown, isWrite: boolean): boolean {
+    this.#clock++;
     if (this.#isReplaying()) {
       this.#replayWrites();
       return false;
     }
-    this.#cell = this.#region?.isShared ? this.#region.cellAt(object, key) : -1;
-    return this.#cell >= 0 && this.#givesWay(frame, this.#family.host.onSharedAccess, isWrite);
+    this.#accessedCell = this.#region?.isShared ? this.#region.cellAt(object, key) : -1;
+    return (
+      this.#accessedCell >= 0 &&
+      this.#suspendIfPreempted(frame, this.#common.host.onSharedAccess, isWrite)
+    );
   }
 
-  #givesWay(frame: Frame, ask: ProcessHost["onSharedAccess"], isWrite: boolean): boolean {
+  #suspendIfPreempted(
+    frame: Frame,
+    shouldPreempt: ProcessHost["onSharedAccess"],
+    isWrite: boolean,
+  ): boolean {
     this.#isPinned = frame.isPinned;
-    if (this.#isPinned || this.#isReplaying() || ask?.(isWrite) !== true) return false;
-    this.#waiting = frame;
+    if (this.#isPinned || this.#isReplaying() || shouldPreempt?.(isWrite) !== true) return false;
+    this.#suspendedFrame = frame;
     this.#isInCall = false;
     this.#runtime?.leave(false);
     return true;
@@ -342,12 +359,12 @@ class CompiledProcess implements Process {
    * Returns the next result from the history. After the last one, the process leaves the replay and
    * runs normally.
    */
-  #recall(): unknown {
+  #replayResult(): unknown {
     const result = this.#history.results[this.#resultsGiven++];
-    this.#moment++;
+    this.#clock++;
     this.#replayWrites();
     if (this.#isReplaying()) return result;
-    (this.#runtime as Runtime).meter = this.#family.host.machine.meter;
+    (this.#runtime as Runtime).meter = this.#common.host.machine.meter;
     if (this.#region?.isShared) this.#region.findHolders();
     this.#loadRegion();
     return result;
@@ -356,7 +373,7 @@ class CompiledProcess implements Process {
   #replayWrites(): void {
     for (; ; this.#writesGiven++) {
       const write = this.#history.writes[this.#writesGiven];
-      if (write === undefined || write.moment > this.#moment) return;
+      if (write === undefined || write.time > this.#clock) return;
       this.#region?.findHolders();
       this.#region?.write(write.cell, write.value);
     }
@@ -364,12 +381,12 @@ class CompiledProcess implements Process {
 
   #loadRegion(): void {
     this.#region?.load((cell, value) => {
-      this.#writesGiven = this.#history.writes.push({ moment: this.#moment, cell, value });
+      this.#writesGiven = this.#history.writes.push({ time: this.#clock, cell, value });
     });
     if (this.#region) this.#watch?.begin(this.#region);
   }
 
-  #remember(result: unknown): unknown {
+  #recordResult(result: unknown): unknown {
     this.#resultsGiven = this.#history.results.push(result);
     return result;
   }

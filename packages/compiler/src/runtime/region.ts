@@ -60,7 +60,7 @@ class Region {
    * Lists the holders and cells of `root`. Returns false if `root` is not an object, or is too
    * large to share.
    */
-  takeShapeOf(root: unknown): boolean {
+  scanShape(root: unknown): boolean {
     if (!isObject(root)) return false;
     this.cells = [];
     this.holders = [{ within: -1, key: "", name: "", length: 0, cells: noCells() }];
@@ -99,7 +99,7 @@ export interface Registration {
 /** Returns null if `root` cannot be shared. */
 export function registrationOf(root: unknown): Registration | null {
   const region = new Region();
-  return region.takeShapeOf(root) ? { region, firstShape: region.copyShape() } : null;
+  return region.scanShape(root) ? { region, firstShape: region.copyShape() } : null;
 }
 
 /** One process's copy of the shared region. */
@@ -139,10 +139,10 @@ export class RegionCopy {
    * Fixes the region's shape, unless that has been done. Fork calls this, so the program may add to
    * the object until its first Fork.
    */
-  fixShape(): void {
+  freezeShape(): void {
     if (this.isShared) return;
-    if (!this.region.takeShapeOf(this.root))
-      this.#refuse(`The shared region has grown past ${MAXSHM} bytes`);
+    if (!this.region.scanShape(this.root))
+      this.#haltAsUnsupported(`The shared region has grown past ${MAXSHM} bytes`);
     this.findHolders();
     this.region.values = this.region.cells.map((_, cell) => this.read(cell));
   }
@@ -158,7 +158,7 @@ export class RegionCopy {
       const holder = within < 0 ? this.root : found[within]?.[key];
       const isAlike = isObject(holder) && (length < 0 || (holder as Holder).length === length);
       if (!isAlike)
-        this.#refuse(
+        this.#haltAsUnsupported(
           `The shared region must keep its shape, but ${name || "it"} has changed its length or type`,
         );
       found.push(holder as Holder);
@@ -210,6 +210,7 @@ export class RegionCopy {
     this.shareTables();
   }
 
+  /** Stores this copy's values in the shared region. Halts if a cell now holds an object. */
   save(): void {
     const { values, cells } = this.region;
     if (this.isShared) this.findHolders();
@@ -220,7 +221,7 @@ export class RegionCopy {
       values[cell] = value;
       saved[cell] = value;
       if (isObject(value))
-        this.#refuse(
+        this.#haltAsUnsupported(
           `The shared region holds only numbers and booleans, but ${cells[cell]?.name} is an object now`,
         );
     }
@@ -231,7 +232,7 @@ export class RegionCopy {
     return this.#holders[within]?.[key];
   }
 
-  #refuse(message: string): never {
+  #haltAsUnsupported(message: string): never {
     return this.#machine.halt("unsupported", message);
   }
 }

@@ -1,6 +1,6 @@
 import type { Machine, Timesheet } from "#umix";
 import type { CompiledModule, FunctionInfo } from "./compiled-module.ts";
-import { elementsIn, type Peek, type Peeks } from "./data-size.ts";
+import { elementsIn, type HiddenValueReader, type HiddenValueReaders } from "./data-size.ts";
 import { UNINITIALISED, ownValue } from "./describe.ts";
 import { SHARED_GLOBALS } from "./exports.ts";
 import { isObject, type Body, type Callable, type Frame } from "./frame.ts";
@@ -20,9 +20,9 @@ export type EntryPoints = Partial<Record<string, () => unknown>>;
 /** Runs a module's top-level code, and returns its EntryPoints. */
 export type ModuleCode = ($: Runtime) => unknown;
 
-interface MessageStart {
-  departures: number;
-  left: number;
+interface DebugOutputStart {
+  switchCount: number;
+  stepsLeft: number;
 }
 
 /**
@@ -31,7 +31,7 @@ interface MessageStart {
  */
 const BYTES_PER_ELEMENT = 4;
 
-/** Registering a closure in `holds` takes about as long as this many steps. */
+/** Registering a closure in `registerHiddenValues` takes about as long as this many steps. */
 const STEPS_FOR_A_CLOSURE = 10;
 
 // The constructor is saved here because the sandbox removes it before any student code runs.
@@ -58,14 +58,14 @@ export class Runtime extends Stack {
    * Compiled code calls these two at each iteration of a loop and before each access to a property.
    * They return true if the process has been preempted.
    */
-  givesWayAtTurn: (frame: Frame) => boolean = () => false;
-  givesWayAtAccess: (frame: Frame, object: unknown, key: unknown, isWrite: boolean) => boolean =
+  isPreemptedAtIteration: (frame: Frame) => boolean = () => false;
+  isPreemptedAtAccess: (frame: Frame, object: unknown, key: unknown, isWrite: boolean) => boolean =
     () => false;
   /**
    * The functions that read closures and private fields. They are collected only for code whose
    * state will be measured or compared.
    */
-  hidden: Peeks = null;
+  hidden: HiddenValueReaders = null;
   /**
    * Whether the code may have created state that a snapshot cannot inspect, such as an iterator.
    */
@@ -79,6 +79,7 @@ export class Runtime extends Stack {
    * The finished object that `enterDerived` is to return instead of running the constructor again.
    */
   adopted: object | null = null;
+  /** This instance's own `globalThis`. It is null until the code first uses that name. */
   ownGlobalThis: object | null = null;
   /** The frame of the module's top-level code. Its locals are the module-level variables. */
   moduleFrame: Frame | null = null;
@@ -91,12 +92,17 @@ export class Runtime extends Stack {
   readonly #natives = nativeFunctions();
   /**
    * How many more array elements may be created or filled without counting against the limit on CPU
-   * time (see `#allowForTable`).
+   * time (see `#allowTimeForArray`).
    */
   #freeElements: number;
 
-  constructor(module: CompiledModule, machine: Machine, hits: Int32Array, timesheet: Timesheet) {
-    super(module, machine, hits, timesheet);
+  constructor(
+    module: CompiledModule,
+    machine: Machine,
+    stepsBySite: Int32Array,
+    timesheet: Timesheet,
+  ) {
+    super(module, machine, stepsBySite, timesheet);
     this.#freeElements = (machine.limits.memoryMiB * 2 ** 20) / BYTES_PER_ELEMENT;
     this.functions = module.functions;
     const { recorder } = machine;
@@ -110,11 +116,11 @@ export class Runtime extends Stack {
       this.direct = true;
       return Reflect.apply(callee, self, args);
     }
-    this.stepAndReport();
+    this.stepAndNotePosition();
     if (native.name !== null) this.#noteLibraryCall(native.name);
     if (native.replacement) return native.replacement(this, self, args, callee as Callable);
     const result: unknown = Reflect.apply(callee, self, args);
-    this.#allowForTable(result);
+    this.#allowTimeForArray(result);
     return result;
   }
 
@@ -142,11 +148,11 @@ export class Runtime extends Stack {
     if (typeof callee !== "function") throw new TypeError(`${this.#callee()} is not a constructor`);
     const native = this.#natives.get(callee);
     if (native === undefined) this.direct = true;
-    else this.stepAndReport();
+    else this.stepAndNotePosition();
     if (typeof native?.name === "string") this.#noteLibraryCall(`new ${native.name}`);
     const made = Reflect.construct(callee, args) as object;
     if (callee === Proxy) noteProxy(made);
-    else if (native !== undefined) this.#allowForTable(made);
+    else if (native !== undefined) this.#allowTimeForArray(made);
     return made;
   }
 
@@ -154,8 +160,8 @@ export class Runtime extends Stack {
    * Counts and notes a call of an arithmetic built-in such as Math.floor, which compiled code then
    * makes directly instead of through `call`.
    */
-  beginRoutine(name: string): void {
-    this.stepAndReport();
+  beginArithmeticCall(name: string): void {
+    this.stepAndNotePosition();
     this.#noteLibraryCall(name);
   }
 
@@ -172,7 +178,7 @@ export class Runtime extends Stack {
    * and fill as many elements as fit into the memory limit, without that counting against the limit
    * on CPU time.
    */
-  #allowForTable(made: unknown): void {
+  #allowTimeForArray(made: unknown): void {
     if (typeof made !== "object" || made === null) return;
     this.timesheet.noteTable?.(this, made, elementsIn(made));
     if (this.#freeElements === 0) return;
@@ -181,11 +187,13 @@ export class Runtime extends Stack {
     this.timesheet.allowElements(elements);
   }
 
+  /** Returns `value`, the entry point `name`. Halts the run if it is not a function. */
   entryPoint(name: string, value: unknown): unknown {
     if (typeof value === "function") return value;
     return this.machine.halt("uncaught-exception", `${name} is not a function`);
   }
 
+  /** Sets `direct` for the call of `super()` that follows. */
   beforeSuper(parent: object): void {
     this.direct = !this.#natives.has(parent);
   }
@@ -211,16 +219,18 @@ export class Runtime extends Stack {
     throw new TypeError("An iterator gave a result that is not an object");
   }
 
-  keysOf(object: object): string[] {
+  forInKeys(object: object): string[] {
     const keys: string[] = [];
     for (const key in object) keys.push(key);
     return keys;
   }
 
-  stillHas(object: unknown, key: string): boolean {
+  /** Returns whether a key that `for…in` listed has not been deleted since. */
+  hasForInKey(object: unknown, key: string): boolean {
     return key in Object(object);
   }
 
+  /** Returns `value`, or throws a TypeError if it is null or undefined. */
   destructurable(value: unknown): unknown {
     if (value !== null && value !== undefined) return value;
     throw new TypeError(`Cannot destructure ${String(value)}`);
@@ -230,12 +240,13 @@ export class Runtime extends Stack {
     return Reflect.ownKeys({ [value as PropertyKey]: true })[0];
   }
 
+  /** Returns the object for `...rest` in an object pattern, without the keys in `taken`. */
   rest(source: unknown, taken: PropertyKey[]): object {
     const object = Object(source) as Record<PropertyKey, unknown>;
     const rest = {};
     for (const key of Reflect.ownKeys(object)) {
-      const isLeft = !taken.includes(key) && {}.propertyIsEnumerable.call(object, key);
-      if (isLeft) this.define(rest, key, object[key]);
+      const isCopied = !taken.includes(key) && {}.propertyIsEnumerable.call(object, key);
+      if (isCopied) this.define(rest, key, object[key]);
     }
     return rest;
   }
@@ -249,7 +260,7 @@ export class Runtime extends Stack {
     return isObject(value);
   }
 
-  tooEarly(name: string): never {
+  throwUninitialised(name: string): never {
     throw new ReferenceError(`Cannot access '${name}' before initialization`);
   }
 
@@ -269,19 +280,22 @@ export class Runtime extends Stack {
   }
 
   /**
-   * Registers `peek` as the way to read the hidden values of `holder`, which is a closure, an
+   * Registers `readHidden` as the way to read the hidden values of `holder`, which is a closure, an
    * object literal or a class. Its methods are registered too, because code may keep a method
    * without its object.
    */
-  holds<Holder extends object>(holder: Holder, peek: Peek): Holder {
+  registerHiddenValues<Holder extends object>(
+    holder: Holder,
+    readHidden: HiddenValueReader,
+  ): Holder {
     const { hidden } = this;
     this.timesheet.allowSteps(STEPS_FOR_A_CLOSURE);
     for (const owner of [holder, ownValue(holder, "prototype")]) {
       if (hidden === null || !isObject(owner)) continue;
-      hidden.set(owner, [...(hidden.get(owner) ?? []), peek]);
+      hidden.set(owner, [...(hidden.get(owner) ?? []), readHidden]);
       for (const key of Object.getOwnPropertyNames(owner)) {
         const method = ownValue(owner, key);
-        if (typeof method === "function" && !hidden.has(method)) hidden.set(method, [peek]);
+        if (typeof method === "function" && !hidden.has(method)) hidden.set(method, [readHidden]);
       }
     }
     return holder;
@@ -291,23 +305,31 @@ export class Runtime extends Stack {
    * Notes that a closure may have captured `this` or `arguments`. The functions in `hidden` do not
    * list those for a kernel, so no snapshot can be taken.
    */
-  hidesState<Holder>(holder: Holder): Holder {
+  noteOpaqueClosure<Holder>(holder: Holder): Holder {
     this.hasOpaqueState = true;
     return holder;
   }
 
-  beginMessage(): MessageStart {
-    return { departures: this.departures, left: this.meter.fuel + this.meter.debugOutputSteps };
+  /**
+   * Compiled code calls this before a printing call. It returns the counts that `endDebugOutput`
+   * needs afterwards.
+   */
+  beginDebugOutput(): DebugOutputStart {
+    return {
+      switchCount: this.switchCount,
+      stepsLeft: this.meter.fuel + this.meter.debugOutputSteps,
+    };
   }
 
   /**
-   * Counts the steps since `beginMessage` as debug output. If a process switch happened in between,
-   * they count as ordinary steps.
+   * Counts the steps since `beginDebugOutput` as debug output. If a process switch happened in
+   * between, they count as ordinary steps.
    */
-  endMessage({ departures, left }: MessageStart): void {
-    if (departures === this.departures) this.meter.debugOutputSteps = left - this.meter.fuel;
+  endDebugOutput({ switchCount, stepsLeft }: DebugOutputStart): void {
+    if (switchCount === this.switchCount) this.meter.debugOutputSteps = stepsLeft - this.meter.fuel;
   }
 
+  /** Returns the object for `import * as`, which has these exports of Umix. */
   namespace(names: string[]): object {
     const entries = names.map((key) => [key, this.api[key]] as const);
     return Object.freeze(Object.setPrototypeOf(Object.fromEntries(entries), null) as object);
@@ -333,6 +355,7 @@ export class Runtime extends Stack {
     return (Math.imul(this.randomState, 0x9e3779b1) >>> 0) / 2 ** 32;
   }
 
+  /** Returns the source text of the current call's callee, for an error message. */
   #callee(): string {
     return this.module.sites[this.site()]?.callee || "The value";
   }

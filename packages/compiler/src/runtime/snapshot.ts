@@ -1,8 +1,8 @@
 /** A snapshot lists all of a kernel's data, so that its states at two moments can be compared. */
 import { builtins } from "./builtins.ts";
-import { hiddenIn, type Peeks } from "./data-size.ts";
+import { hiddenValuesOf, type HiddenValueReaders } from "./data-size.ts";
 import { isObject } from "./frame.ts";
-import { boundIn } from "./native-functions.ts";
+import { boundValuesOf } from "./native-functions.ts";
 
 const MOST_ITEMS = 20_000;
 
@@ -22,7 +22,7 @@ export function isTransparentRoutine(name: string): boolean {
  * Returns what stands for a function in a snapshot. A closure is represented by its code, because a
  * kernel may create an equal closure at every switch. Its captured values are listed separately.
  */
-function identityOf(callable: object, hidden: Peeks): unknown {
+function identityOf(callable: object, hidden: HiddenValueReaders): unknown {
   const isClosure = hidden?.has(callable) === true;
   const code = isClosure ? Function.prototype.toString.call(callable) : "";
   return code === "" || code.endsWith("[native code] }") ? callable : code;
@@ -32,7 +32,7 @@ function identityOf(callable: object, hidden: Peeks): unknown {
  * Lists all the data that is reachable from `roots`, including through closures and private fields.
  * Equal lists mean equal data. Returns null if the list would be too long.
  */
-export function snapshotOf(roots: unknown[], hidden: Peeks): unknown[] | null {
+export function snapshotOf(roots: unknown[], hidden: HiddenValueReaders): unknown[] | null {
   const items: unknown[] = [];
   const numbers = new Map<object, number>();
   const add = (value: unknown): void => {
@@ -52,7 +52,7 @@ export function snapshotOf(roots: unknown[], hidden: Peeks): unknown[] | null {
     const keys = Reflect.ownKeys(object);
     if (items.push(keys.length) + keys.length > MOST_ITEMS) return null;
     add(Object.getPrototypeOf(object));
-    const held = [...hiddenIn(object, hidden), ...boundIn(object)];
+    const held = [...hiddenValuesOf(object, hidden), ...boundValuesOf(object)];
     items.push(held.length);
     held.forEach(add);
     for (const key of keys) {

@@ -34,10 +34,10 @@ const NATIVE_DEPTH = 200;
 const PINNED_DEPTH = 900;
 
 /** `resume` returns this instead of a result when the code has given up the processor. */
-export const LEFT: unique symbol = Symbol("left");
+export const GAVE_UP_PROCESSOR: unique symbol = Symbol("left");
 
 /** This is thrown to get out of native functions, which do not test `leaving`. */
-const LEAVING: Error = Object.freeze(new Error("The stack is being left"));
+const UNWIND_SIGNAL: Error = Object.freeze(new Error("The stack is being left"));
 
 /** Throwing an exception through one frame takes V8 about as long as this many steps. */
 const STEPS_FOR_A_THROW = 10;
@@ -56,12 +56,12 @@ export class Stack {
   isInspected = false;
   top: Frame | null = null;
   /** How many times the code has given up the processor. */
-  departures = 0;
+  switchCount = 0;
   meter: Meter;
   readonly machine: Machine;
   readonly module: CompiledModule;
   /** The number of steps taken at each site. */
-  readonly hits: Int32Array;
+  readonly stepsBySite: Int32Array;
   readonly timesheet: Timesheet;
   /** The depth of the frame that lies at the bottom of the native stack. */
   #nativeBase = 0;
@@ -76,12 +76,17 @@ export class Stack {
   #lastSite = NO_SITE;
   #thrown: { value: unknown; site: number } | null = null;
 
-  constructor(module: CompiledModule, machine: Machine, hits: Int32Array, timesheet: Timesheet) {
+  constructor(
+    module: CompiledModule,
+    machine: Machine,
+    stepsBySite: Int32Array,
+    timesheet: Timesheet,
+  ) {
     this.module = module;
     this.machine = machine;
     this.meter = machine.meter;
     this.#callDepth = machine.limits.callDepth;
-    this.hits = hits;
+    this.stepsBySite = stepsBySite;
     this.timesheet = timesheet;
   }
 
@@ -97,15 +102,15 @@ export class Stack {
   /** Counts one iteration of a loop. `characters` is the length of the loop's compiled code. */
   turn(frame: Frame, site: number, characters: number): void {
     frame.at = site;
-    this.hits[site] = (this.hits[site] ?? 0) + 1;
-    this.stepAndReport(characters);
+    this.stepsBySite[site] = (this.stepsBySite[site] ?? 0) + 1;
+    this.stepAndNotePosition(characters);
   }
 
   /**
    * Counts a step, and writes its position into the black box, a buffer that can still be read if
    * the run is killed. It is used for loops and built-ins, where memory or CPU time can run out.
    */
-  stepAndReport(characters: number = 0): void {
+  stepAndNotePosition(characters: number = 0): void {
     this.step(characters);
     this.machine.blackBox?.noteReached(this.module.side, this.position());
   }
@@ -116,7 +121,7 @@ export class Stack {
    */
   enter(body: Body, info: FunctionInfo, instance?: object): unknown {
     const frame = new Frame(this.top, body, info, this.beginCall(), instance);
-    this.#admit(frame);
+    this.#checkDepthAndCount(frame);
     if (frame.depth - this.#nativeBase < NATIVE_DEPTH || frame.isPinned)
       return this.#run(frame, 0, undefined);
     this.#deferred = frame;
@@ -134,7 +139,7 @@ export class Stack {
     const frame = (caller.plainCallee ??= plainFrame(caller));
     frame.info = info;
     frame.at = info.site;
-    this.#admit(frame);
+    this.#checkDepthAndCount(frame);
     this.top = frame;
     return frame;
   }
@@ -164,13 +169,13 @@ export class Stack {
   }
 
   /**
-   * Halts the run if the new frame is too deep. Otherwise adds the call to `hits`, at the site
-   * where its function begins.
+   * Halts the run if the new frame is too deep. Otherwise adds the call to `stepsBySite`, at the
+   * site where its function begins.
    */
-  #admit({ depth, info }: Frame): void {
+  #checkDepthAndCount({ depth, info }: Frame): void {
     if (depth > this.#callDepth) this.#overflow(this.#callDepth);
     if (depth - this.#nativeBase > PINNED_DEPTH) this.#overflow(PINNED_DEPTH);
-    if (info.site !== NO_SITE) this.hits[info.site] = (this.hits[info.site] ?? 0) + 1;
+    if (info.site !== NO_SITE) this.stepsBySite[info.site] = (this.stepsBySite[info.site] ?? 0) + 1;
   }
 
   #overflow(limit: number): never {
@@ -185,7 +190,8 @@ export class Stack {
   beginCall(characters: number = 0): boolean {
     const direct = this.direct;
     this.direct = false;
-    if (!direct && (this.leaving || this.isInspected || this.machine.hasHalted())) throw LEAVING;
+    if (!direct && (this.leaving || this.isInspected || this.machine.hasHalted()))
+      throw UNWIND_SIGNAL;
     this.step(characters);
     return !direct || (this.top?.isPinned ?? false);
   }
@@ -210,19 +216,19 @@ export class Stack {
    * caller must return at once.
    */
   leave(isPinned: boolean): void {
-    this.departures++;
+    this.switchCount++;
     this.leaving = true;
-    if (isPinned) throw LEAVING;
+    if (isPinned) throw UNWIND_SIGNAL;
   }
 
-  /** Runs `body` as the first frame of an empty stack. Returns its result, or LEFT. */
+  /** Runs `body` as the first frame of an empty stack. Returns its result, or GAVE_UP_PROCESSOR. */
   start(body: Body, argument: unknown): unknown {
     return this.resume(new Frame(null, body, NO_SOURCE, false, undefined), 0, argument);
   }
 
   /**
    * Continues `frame` at the label `pc` with `value`, and then each of its callers. Returns the
-   * result of the outermost, or LEFT.
+   * result of the outermost, or GAVE_UP_PROCESSOR.
    */
   resume(frame: Frame, pc: number, value: unknown): unknown {
     const wasInStudentCode = this.timesheet.setInStudentCode(true);
@@ -251,7 +257,7 @@ export class Stack {
         }
       }
       if (this.leaving) {
-        if (this.#deferred === null) return LEFT;
+        if (this.#deferred === null) return GAVE_UP_PROCESSOR;
         next = this.#deferred;
         pc = 0;
         this.#deferred = null;
@@ -313,6 +319,7 @@ export class Stack {
     return value;
   }
 
+  /** Runs `look`, which reads a student's data. Meanwhile a call of the student's code throws. */
   inspect<Result>(look: () => Result): Result {
     const wasInStudentCode = this.timesheet.setInStudentCode(false);
     this.isInspected = true;
@@ -324,6 +331,7 @@ export class Stack {
     }
   }
 
+  /** Returns the site of the innermost frame that has one. */
   site(): number {
     let frame = this.top;
     while (frame !== null && frame.at === NO_SITE) frame = frame.parent;

@@ -6,7 +6,7 @@
  */
 import { builtins } from "./builtins.ts";
 import { STATE } from "./compiled-module.ts";
-import { hiddenIn } from "./data-size.ts";
+import { hiddenValuesOf } from "./data-size.ts";
 import { UNINITIALISED } from "./describe.ts";
 import { isObject, type Frame } from "./frame.ts";
 import { isProxy } from "./native-functions.ts";
@@ -121,7 +121,7 @@ export class StateKeys {
     this.#items.push(isFunction ? this.#nameOf(object) : "{");
     this.#add(Object.getPrototypeOf(object));
     if (!isFunction) this.#addInternals(object);
-    for (const value of hiddenIn(object, this.#runtime.hidden)) this.#add(value);
+    for (const value of hiddenValuesOf(object, this.#runtime.hidden)) this.#add(value);
 
     for (const key of Reflect.ownKeys(object)) {
       if (isFunction ? USUAL_KEYS_OF_FUNCTIONS.has(key) : region && region.cellAt(object, key) >= 0)

@@ -4,7 +4,7 @@ import { INSPECT, type VariableInfo } from "./compiled-module.ts";
 import { UNINITIALISED, describeData } from "./describe.ts";
 import type { Frame } from "./frame.ts";
 import type { Runtime } from "./runtime.ts";
-import { hiddenIn } from "./data-size.ts";
+import { hiddenValuesOf } from "./data-size.ts";
 
 const MOST_VARIABLES_SHOWN = 32;
 const MOST_FRAMES_SHOWN = 8;
@@ -32,8 +32,11 @@ export function localsOf({ top, module, moduleFrame }: Runtime): LiveVariable[] 
   });
 }
 
-export function show($: Runtime, variables: { name: string; value: unknown }[]): Variable[] {
-  const hidesData = (object: object): boolean => hiddenIn(object, $.hidden).length > 0;
+export function describeVariables(
+  $: Runtime,
+  variables: { name: string; value: unknown }[],
+): Variable[] {
+  const hidesData = (object: object): boolean => hiddenValuesOf(object, $.hidden).length > 0;
   return $.inspect(() =>
     variables
       .filter(({ value }) => typeof value !== "function")

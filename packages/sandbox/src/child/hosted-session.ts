@@ -29,7 +29,7 @@ export class HostedSession {
    * The options that all the session's jobs (requests for one run) share. They are sent with the
    * first job, and this is undefined afterwards.
    */
-  #setting: GuestSetup | undefined;
+  #setup: GuestSetup | undefined;
   readonly #watchdog: Watchdog;
   readonly #programs = new Map<string, Compiled>();
   readonly #codeIds = new Map<Code, number>();
@@ -44,7 +44,7 @@ export class HostedSession {
       forRun: opening.limits.cpuMilliseconds + forCompiling,
       forSession: opening.totalCpuMilliseconds + forCompiling,
     });
-    this.#setting = { allowBuiltin: opening.allowBuiltin, limits: opening.limits };
+    this.#setup = { allowBuiltin: opening.allowBuiltin, limits: opening.limits };
   }
 
   async run(requests: readonly RunRequest[]): Promise<RunReply> {
@@ -92,12 +92,12 @@ export class HostedSession {
       code = this.#sendOnce(compiled.code);
     }
     const job: GuestJob = {
-      setting: this.#setting,
+      setting: this.#setup,
       kernel: kernel && this.#sendOnce(kernel),
       program: code,
       options,
     };
-    this.#setting = undefined;
+    this.#setup = undefined;
     // The black box is shared memory that keeps the source position at which a run was stopped.
     // That position is not repeatable, so it is saved only for debugging and never appears in a
     // report.
@@ -134,6 +134,7 @@ export class HostedSession {
     return this.#kernelWithHooks.ok ? this.#kernelWithHooks.code : this.#kernelWithHooks.errors;
   }
 
+  /** Returns a reference to `code`, which carries the code itself only the first time. */
   #sendOnce(code: Code): CodeReference {
     const known = this.#codeIds.get(code);
     if (known !== undefined) return { id: known };

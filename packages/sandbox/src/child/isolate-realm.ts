@@ -22,7 +22,8 @@ export class IsolateRealm implements Realm {
   readonly #context: ivm.Context;
   readonly #guest: ivm.Reference<Guest>;
   readonly #memoryMiB: number;
-  #mostResident = Infinity;
+  /** The resident size of the process above which the current run is over its memory limit. */
+  #mostResidentBytes = Infinity;
   isStuck = false;
 
   constructor({ kind, memoryMiB }: RealmPlan) {
@@ -48,7 +49,8 @@ export class IsolateRealm implements Realm {
   }
 
   async run(jobs: GuestJob[], memory: SharedMemory): Promise<Run[] | "memory-limit"> {
-    this.#mostResident = process.memoryUsage.rss() + this.#memoryMiB * RESIDENT_FACTOR * 2 ** 20;
+    this.#mostResidentBytes =
+      process.memoryUsage.rss() + this.#memoryMiB * RESIDENT_FACTOR * 2 ** 20;
     this.isStuck = true;
     try {
       const copying = { arguments: { copy: true }, result: { copy: true } } as const;
@@ -63,7 +65,7 @@ export class IsolateRealm implements Realm {
   }
 
   isOverMemory(): boolean {
-    return process.memoryUsage.rss() > this.#mostResident;
+    return process.memoryUsage.rss() > this.#mostResidentBytes;
   }
 
   dispose(): void {

@@ -26,12 +26,12 @@ export class LightRealm implements Realm {
 
   constructor({ kind }: RealmPlan, thread: Worker) {
     this.#thread = thread;
-    this.#tell({ type: "load", source: readGuest(kind) });
+    this.#post({ type: "load", source: readGuest(kind) });
   }
 
   async run(jobs: GuestJob[], memory: SharedMemory): Promise<Run[] | "memory-limit"> {
     this.isStuck = true;
-    this.#tell({ type: "run", jobs, memory });
+    this.#post({ type: "run", jobs, memory });
     try {
       const [runs] = (await once(this.#thread, "message")) as [Run[]];
       this.isStuck = false;
@@ -50,7 +50,7 @@ export class LightRealm implements Realm {
     // The thread drops the context when it loads the next guest.
   }
 
-  #tell(request: LightRequest): void {
+  #post(request: LightRequest): void {
     this.#thread.postMessage(request);
   }
 }

@@ -25,7 +25,7 @@ export class Overrun {
    * Returns a copy that keeps any unused allowance, and starts from zero if time has been
    * overspent.
    */
-  withoutDebt(): Overrun {
+  withoutOverspend(): Overrun {
     const next = new Overrun();
     next.milliseconds = Math.min(this.milliseconds, 0);
     return next;

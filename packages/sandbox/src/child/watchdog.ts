@@ -44,6 +44,9 @@ export interface CpuLimits {
 interface Clocks {
   cpu: number;
   wall: number;
+  /**
+   * The milliseconds that the student's code has been allowed for the steps that it has counted.
+   */
   allowed: number;
 }
 
@@ -60,7 +63,7 @@ export class Watchdog {
    * still be sampled.
    */
   readonly #timer = setInterval(() => {
-    const interval = this.#lap();
+    const interval = this.#clocksSinceLastRead();
     this.#onInterval?.(interval);
   }, WATCH_MILLISECONDS);
   #onInterval: ((interval: Clocks) => void) | null = null;
@@ -113,14 +116,14 @@ export class Watchdog {
   /** Returns a promise that settles only if the guest has to be stopped. */
   #watch(running: () => number): Promise<Stopped["cause"]> {
     const cpuBefore = this.#host.cpuMilliseconds();
-    let watched = { job: 0, overrun: this.#sessionOverrun.withoutDebt() };
+    let watched = { job: 0, overrun: this.#sessionOverrun.withoutOverspend() };
     let lastStepAt = cpuBefore;
     return new Promise((stop, fail) => {
       this.#onInterval = ({ cpu, wall, allowed }) => {
         const now = this.#last.cpu;
         this.#memory.signals[SIGNALS.shouldReport] = 1;
         if (watched.job !== running()) {
-          watched = { job: running(), overrun: this.#sessionOverrun.withoutDebt() };
+          watched = { job: running(), overrun: this.#sessionOverrun.withoutOverspend() };
         }
         if (allowed > 0) lastStepAt = now;
 
@@ -145,7 +148,7 @@ export class Watchdog {
   }
 
   /** Returns how far each clock has moved since the last call. */
-  #lap(): Clocks {
+  #clocksSinceLastRead(): Clocks {
     const last = this.#last;
     const now = this.#readClocks();
     this.#last = now;

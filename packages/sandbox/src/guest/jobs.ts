@@ -30,6 +30,9 @@ export interface GuestJob {
   kernel: CodeReference | null;
   program: { script: Script } | CodeReference;
   options: RunOptions;
+  /**
+   * Shared memory for the run's position and output, which can be read even if the run is killed.
+   */
   blackBox?: ArrayBufferLike;
 }
 

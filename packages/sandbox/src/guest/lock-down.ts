@@ -8,8 +8,8 @@
 import { builtins, nativeFunctions } from "#compiler/runtime";
 
 export function lockDown(): void {
-  removeCodeFromText();
-  stopTheClock();
+  disableFunctionConstructor();
+  makeTimeAndRandomConstant();
   removeSharedState();
   allowOverriding();
   for (const builtin of builtins().keys()) Object.freeze(builtin);
@@ -24,7 +24,7 @@ function replaceConstructor(name: "Function" | "Date", replacement: object): voi
   Reflect.set(globalThis, name, replacement);
 }
 
-function removeCodeFromText(): void {
+function disableFunctionConstructor(): void {
   replaceConstructor("Function", function () {
     throw new EvalError("Function cannot be used in Umix, which runs only what it has compiled");
   });
@@ -33,7 +33,7 @@ function removeCodeFromText(): void {
 /**
  * Makes Date always report time 0, so that a timestamp in debug output cannot make two runs differ.
  */
-function stopTheClock(): void {
+function makeTimeAndRandomConstant(): void {
   const RunningDate = Date;
   function StoppedDate(...args: unknown[]): unknown {
     if (new.target === undefined) return new RunningDate(0).toString();

@@ -17,7 +17,7 @@ function append(processor: Processor, to: number, from: number, longest?: number
   return to;
 }
 
-const found = (address: number, index: number): number => (index < 0 ? 0 : address + index);
+const pointerOrNull = (address: number, index: number): number => (index < 0 ? 0 : address + index);
 const character = (code: number): string => String.fromCharCode(code & 0xff);
 
 const toInteger = unsigned((processor, text) =>
@@ -57,13 +57,13 @@ export const STRINGS: Routines<typeof STRING_ROUTINES> = {
     return address;
   }),
   strchr: unsigned((processor, text, code) =>
-    found(text, `${readString(processor, text)}\0`.indexOf(character(code))),
+    pointerOrNull(text, `${readString(processor, text)}\0`.indexOf(character(code))),
   ),
   strrchr: unsigned((processor, text, code) =>
-    found(text, `${readString(processor, text)}\0`.lastIndexOf(character(code))),
+    pointerOrNull(text, `${readString(processor, text)}\0`.lastIndexOf(character(code))),
   ),
   strstr: unsigned((processor, text, part) =>
-    found(text, readString(processor, text).indexOf(readString(processor, part))),
+    pointerOrNull(text, readString(processor, text).indexOf(readString(processor, part))),
   ),
   atoi: toInteger,
   atol: toInteger,

@@ -63,7 +63,7 @@ export class Probe implements RecordedCode {
   }
 
   /** A library function is about to touch these bytes. `wrote` must follow once it has returned. */
-  routineAccesses(address: number, bytes: number, toWrite: boolean): void {
+  noteRoutineAccess(address: number, bytes: number, toWrite: boolean): void {
     const { timesheet } = this.#processor.host;
     const wasInStudentCode = timesheet.setInStudentCode(false);
     if (toWrite) this.#willWrite(address, bytes);

@@ -152,7 +152,7 @@ class ScopeTable extends StructTable {
    * Returns the table of the array or struct variable that starts at `start` and ends by `end`, if
    * there is one.
    */
-  variableFilling(start: number, end: number): MemoryTable | undefined {
+  aggregateWithin(start: number, end: number): MemoryTable | undefined {
     const slot = this.slotsIn(start, end).find(({ address }) => address === start);
     const fills = slot && isAggregate(slot.shape) && start + slot.shape.bytes <= end;
     return fills ? this.partAt(slot) : undefined;
@@ -226,7 +226,7 @@ export class Tables {
 
   /** Returns null unless the region is one whole array or struct. */
   tableForRegion(address: number, bytes: number): SharedTable | null {
-    const table = this.#scopeAt(address)?.variableFilling(address, address + bytes);
+    const table = this.#scopeAt(address)?.aggregateWithin(address, address + bytes);
     return table ? { address, table } : null;
   }
 

@@ -14,7 +14,7 @@ export interface FileFlow {
   constants: Constants;
   locals: UnsetLocals;
   /** The entry points that must return a value to Umix. */
-  owingResult: t.Node[];
+  entryPointsWithResult: t.Node[];
   graph: FlowGraph;
   /** For each node of the syntax tree, the node of the graph at which it starts to run. */
   starts: Map<t.Node, FlowNode>;
@@ -45,10 +45,10 @@ export class FlowBuilder {
    */
   current: FlowNode;
 
-  constructor(file: FileFlow, node: t.Node, name: string, owesResult: boolean = false) {
+  constructor(file: FileFlow, node: t.Node, name: string, mustReturnValue: boolean = false) {
     this.file = file;
     this.current = flowNode(placeOf(node));
-    this.built = { name, entry: this.current, owesResult };
+    this.built = { name, entry: this.current, mustReturnValue };
   }
 
   /** Makes this function reachable whenever reachable code mentions `key`. */
@@ -65,7 +65,7 @@ export class FlowBuilder {
    * Returns a new node without an action, as a target for jumps. It is not yet connected to the
    * graph.
    */
-  point(): FlowNode {
+  newPoint(): FlowNode {
     return flowNode(this.current.place);
   }
 
@@ -76,13 +76,13 @@ export class FlowBuilder {
   }
 
   /** Adds an edge from the current node to `point`, and continues building there. */
-  runInto(point: FlowNode): void {
+  fallThroughTo(point: FlowNode): void {
     this.current.next.push(point);
     this.resumeAt(point);
   }
 
   /** Adds a node that performs `action`, and continues building after it. */
-  act(place: SourceRange, action: FlowAction): void {
+  addAction(place: SourceRange, action: FlowAction): void {
     const node = flowNode(place, action);
     const after = flowNode(place);
     this.current.next.push(node);
@@ -92,7 +92,7 @@ export class FlowBuilder {
 
   /** Adds a jump to the node `to`. For a `throw`, `to` is null. */
   jump(to: FlowNode | null | undefined): void {
-    const after = this.point();
+    const after = this.newPoint();
     if (to) this.current.next.push(to);
     this.current.skipped.push(after);
     this.resumeAt(after);
@@ -113,12 +113,12 @@ export class FlowBuilder {
   }
 
   /** Adds the code that `build` makes as a branch that may or may not run. */
-  perhaps(build: () => void): void {
-    const start = this.point();
-    const after = this.point();
+  optionalBranch(build: () => void): void {
+    const start = this.newPoint();
+    const after = this.newPoint();
     this.fork(start, after);
     this.resumeAt(start);
     build();
-    this.runInto(after);
+    this.fallThroughTo(after);
   }
 }

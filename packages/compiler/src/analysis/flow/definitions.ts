@@ -9,7 +9,7 @@ import { endPlaceOf } from "../../compile-error.ts";
 import { childrenOf, fixedKey, isFunction, isFunctionValue } from "../../syntax-tree.ts";
 import { withoutTypes } from "../../syntax-tree.ts";
 import { FlowBuilder } from "./builder.ts";
-import { visit, write } from "./expressions.ts";
+import { visit, visitWrite } from "./expressions.ts";
 
 /** Code that may call a method of any name, such as `object[key]()`, mentions this key. */
 export const ANY_MEMBER: Key = "any member";
@@ -35,11 +35,11 @@ export function visitDefinition(node: t.Node, flow: FlowBuilder): boolean {
   const method = methodNameOf(node);
   const binding = "id" in node && node.id ? flow.file.scopes.declarations.get(node.id) : undefined;
   if (method !== undefined) {
-    defer([memberKey(method), ANY_MEMBER], node, flow, (inner) => evaluate(node, inner));
-  } else if (binding && !binding.namespace && isInert(node) && isDeferrable(node, flow)) {
-    defer([binding], node, flow, (inner) => evaluate(node, inner));
+    defer([memberKey(method), ANY_MEMBER], node, flow, (inner) => buildDefinition(node, inner));
+  } else if (binding && !binding.namespace && hasNoSideEffects(node) && isDeferrable(node, flow)) {
+    defer([binding], node, flow, (inner) => buildDefinition(node, inner));
   } else if (isFunction(node) || /^(VariableDeclarator|Class\w*Property)$/.test(node.type)) {
-    evaluate(node, flow);
+    buildDefinition(node, flow);
   } else {
     return false;
   }
@@ -59,20 +59,21 @@ function defer(
   build(inner);
 }
 
-function evaluate(node: t.Node, flow: FlowBuilder): void {
+/** Adds the code that runs when a function, a variable, a field or a class is defined. */
+function buildDefinition(node: t.Node, flow: FlowBuilder): void {
   if (isFunction(node)) {
     if ("computed" in node && node.computed) visit(node.key, flow);
     return defineFunction(node, flow);
   }
   if (node.type === "VariableDeclarator") {
     visit(node.init, flow);
-    return node.init ? write(node.id, flow) : visit(node.id, flow);
+    return node.init ? visitWrite(node.id, flow) : visit(node.id, flow);
   }
   const parts = childrenOf(node).filter(
     (part) => !("key" in node) || ("computed" in node && node.computed) || part !== node.key,
   );
   // A field is initialised only when an instance is created, which may never happen.
-  flow.perhaps(() => parts.forEach((part) => visit(part, flow)));
+  flow.optionalBranch(() => parts.forEach((part) => visit(part, flow)));
 }
 
 function defineFunction(node: t.Function, outer: FlowBuilder): void {
@@ -80,18 +81,21 @@ function defineFunction(node: t.Function, outer: FlowBuilder): void {
   const owner = isFunctionValue(node) ? (file.scopes.parents.get(node) ?? node) : node;
   const id = "key" in owner ? owner.key : "id" in owner ? owner.id : null;
   const declared = node.returnType?.type === "TSTypeAnnotation" && node.returnType.typeAnnotation;
-  const owesResult =
-    file.owingResult.includes(node) || (declared && declared.type === "TSNumberKeyword");
+  const mustReturnValue =
+    file.entryPointsWithResult.includes(node) || (declared && declared.type === "TSNumberKeyword");
   const flow = new FlowBuilder(
     file,
     node,
     (id && fixedKey(id, false)) ?? "The function",
-    owesResult,
+    mustReturnValue,
   );
   flow.register(node);
   outer.mention(node);
   for (const part of [...node.params, node.body]) visit(part, flow);
-  flow.act(endPlaceOf(node), { kind: "return", hasValue: node.body.type !== "BlockStatement" });
+  flow.addAction(endPlaceOf(node), {
+    kind: "return",
+    hasValue: node.body.type !== "BlockStatement",
+  });
 }
 
 /**
@@ -105,8 +109,8 @@ function isDeferrable(node: t.Node, { file: { scopes } }: FlowBuilder): boolean 
 }
 
 /** Returns whether evaluating the node is sure to call nothing and change nothing. */
-function isInert(node: t.Node): boolean {
+function hasNoSideEffects(node: t.Node): boolean {
   if (isFunction(node) || (node.type === "ClassProperty" && !node.static)) return true;
   const acts = /Call|New|Assignment|Update|Tagged|StaticBlock|Spread/.test(node.type);
-  return !acts && childrenOf(node).every(isInert);
+  return !acts && childrenOf(node).every(hasNoSideEffects);
 }

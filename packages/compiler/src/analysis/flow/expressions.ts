@@ -5,7 +5,7 @@ import { placeOf } from "../../compile-error.ts";
 import { childrenOf, fixedKey, isFunction, isMember, isTypeOnly } from "../../syntax-tree.ts";
 import { withoutTypes } from "../../syntax-tree.ts";
 import { traitsAt } from "../callees.ts";
-import { isEquality, isTarget } from "../constants.ts";
+import { isEquality, isAssignmentTarget } from "../constants.ts";
 import type { FlowBuilder } from "./builder.ts";
 import { ANY_MEMBER, memberKey, visitDefinition } from "./definitions.ts";
 import { visitControl } from "./statements.ts";
@@ -19,54 +19,59 @@ export function visit(node: t.Node | null | undefined, flow: FlowBuilder): void 
   if (visitControl(node, flow) || visitDefinition(node, flow)) return;
   switch (node.type) {
     case "Identifier":
-      return name(node, flow);
+      return visitIdentifier(node, flow);
     case "StringLiteral":
       return flow.mention(memberKey(node.value));
     case "ConditionalExpression":
-      return either(node, flow);
+      return visitConditional(node, flow);
     case "LogicalExpression":
-      return logical(node, flow);
+      return visitLogical(node, flow);
     case "AssignmentPattern":
-      flow.perhaps(() => visit(node.right, flow));
+      flow.optionalBranch(() => visit(node.right, flow));
       return visit(node.left, flow);
     case "AssignmentExpression":
-      if (node.operator !== "=") read(node.left, flow);
-      if (/^(&&|\|\||\?\?)=/.test(node.operator)) flow.perhaps(() => visit(node.right, flow));
+      if (node.operator !== "=") visitRead(node.left, flow);
+      if (/^(&&|\|\||\?\?)=/.test(node.operator))
+        flow.optionalBranch(() => visit(node.right, flow));
       else visit(node.right, flow);
-      return write(node.left, flow);
+      return visitWrite(node.left, flow);
     case "UpdateExpression":
-      read(node.argument, flow);
-      return write(node.argument, flow);
+      visitRead(node.argument, flow);
+      return visitWrite(node.argument, flow);
     case "CallExpression":
     case "OptionalCallExpression":
-      return call(node, flow);
+      return visitCall(node, flow);
     default:
       for (const child of childrenOf(node)) visit(child, flow);
   }
 }
 
-function name(node: t.Identifier, flow: FlowBuilder): void {
+function visitIdentifier(node: t.Identifier, flow: FlowBuilder): void {
   const { scopes } = flow.file;
   const reference = scopes.references.get(node);
   if (reference?.binding) flow.mention(reference.binding);
   else flow.mention(REFLECTION.includes(node.name) ? ANY_MEMBER : memberKey(node.name));
-  if (reference && !isTarget(node, scopes)) read(node, flow);
+  if (reference && !isAssignmentTarget(node, scopes)) visitRead(node, flow);
 }
 
-function read(expression: t.Node, flow: FlowBuilder): void {
+function visitRead(expression: t.Node, flow: FlowBuilder): void {
   const node = withoutTypes(expression);
   const variable = flow.file.locals.needingValueAt(node);
-  if (variable) flow.act(placeOf(node), { kind: "read", variable, name: variable.name });
+  if (variable) flow.addAction(placeOf(node), { kind: "read", variable, name: variable.name });
 }
 
-export function write(target: t.Node, flow: FlowBuilder): void {
+export function visitWrite(target: t.Node, flow: FlowBuilder): void {
   const { locals, messages } = flow.file;
   visit(target, flow);
   const variable = locals.namedBy(withoutTypes(target)) ?? null;
-  flow.act(placeOf(target), { kind: "write", variable, forMessage: messages.isForMessage(target) });
+  flow.addAction(placeOf(target), {
+    kind: "write",
+    variable,
+    forMessage: messages.isForMessage(target),
+  });
 }
 
-function call(node: t.CallExpression | t.OptionalCallExpression, flow: FlowBuilder): void {
+function visitCall(node: t.CallExpression | t.OptionalCallExpression, flow: FlowBuilder): void {
   const { constants, scopes, messages } = flow.file;
   for (const part of [node.callee, ...node.arguments]) visit(part, flow);
   const written = withoutTypes(node.callee);
@@ -75,60 +80,68 @@ function call(node: t.CallExpression | t.OptionalCallExpression, flow: FlowBuild
     : fixedKey(written, false);
   if (isMember(written) && key === undefined) flow.mention(ANY_MEMBER);
 
-  const meant = constants.meaningOf(written);
-  const traits = traitsAt(meant, scopes);
-  flow.act(placeOf(node), {
+  const resolved = constants.resolveAlias(written);
+  const traits = traitsAt(resolved, scopes);
+  flow.addAction(placeOf(node), {
     kind: "call",
     name: key ?? "this function",
-    callee: isFunction(meant) ? meant : null,
+    callee: isFunction(resolved) ? resolved : null,
     traits:
       !traits.switches && messages.isForMessage(node) ? { ...traits, isIncidental: true } : traits,
   });
 }
 
-function logical(node: t.LogicalExpression, flow: FlowBuilder): void {
-  const right = flow.point();
-  const after = flow.point();
-  if (node.operator === "&&") branch(node.left, right, after, flow);
-  else if (node.operator === "||") branch(node.left, after, right, flow);
+function visitLogical(node: t.LogicalExpression, flow: FlowBuilder): void {
+  const right = flow.newPoint();
+  const after = flow.newPoint();
+  if (node.operator === "&&") visitCondition(node.left, right, after, flow);
+  else if (node.operator === "||") visitCondition(node.left, after, right, flow);
   else {
     visit(node.left, flow);
     flow.fork(right, after);
   }
   flow.resumeAt(right);
   visit(node.right, flow);
-  flow.runInto(after);
+  flow.fallThroughTo(after);
 }
 
-export function either(node: t.IfStatement | t.ConditionalExpression, flow: FlowBuilder): void {
-  const yes = flow.point();
-  const no = flow.point();
-  const after = flow.point();
-  branch(node.test, yes, no, flow);
+export function visitConditional(
+  node: t.IfStatement | t.ConditionalExpression,
+  flow: FlowBuilder,
+): void {
+  const yes = flow.newPoint();
+  const no = flow.newPoint();
+  const after = flow.newPoint();
+  visitCondition(node.test, yes, no, flow);
   flow.resumeAt(yes);
   visit(node.consequent, flow);
   flow.current.next.push(after);
   flow.resumeAt(no);
   visit(node.alternate, flow);
-  flow.runInto(after);
+  flow.fallThroughTo(after);
 }
 
 /**
  * Adds a condition that leads to `yes` or to `no`. The caller must then call `resumeAt` before it
  * adds more.
  */
-export function branch(condition: t.Node, yes: FlowNode, no: FlowNode, flow: FlowBuilder): void {
+export function visitCondition(
+  condition: t.Node,
+  yes: FlowNode,
+  no: FlowNode,
+  flow: FlowBuilder,
+): void {
   const node = withoutTypes(condition);
   const { constants, scopes } = flow.file;
   if (node.type === "UnaryExpression" && node.operator === "!") {
-    return branch(node.argument, no, yes, flow);
+    return visitCondition(node.argument, no, yes, flow);
   }
   if (node.type === "LogicalExpression" && node.operator !== "??") {
-    const right = flow.point();
-    if (node.operator === "&&") branch(node.left, right, no, flow);
-    else branch(node.left, yes, right, flow);
+    const right = flow.newPoint();
+    if (node.operator === "&&") visitCondition(node.left, right, no, flow);
+    else visitCondition(node.left, yes, right, flow);
     flow.resumeAt(right);
-    return branch(node.right, yes, no, flow);
+    return visitCondition(node.right, yes, no, flow);
   }
   visit(node, flow);
   const value = constants.valueOf(node);

@@ -27,9 +27,9 @@ export class Flow {
       messages,
       constants,
       locals: new UnsetLocals(scopes, constants, messages),
-      owingResult: scopes.role.entryPoints.flatMap(({ name, ts }) => {
+      entryPointsWithResult: scopes.role.entryPoints.flatMap(({ name, ts }) => {
         const binding = entryPoints.get(name);
-        return binding && !ts?.endsWith("void") ? constants.meaningOf(binding.declaration) : [];
+        return binding && !ts?.endsWith("void") ? constants.resolveAlias(binding.declaration) : [];
       }),
       graph: new Map(),
       starts: new Map(),

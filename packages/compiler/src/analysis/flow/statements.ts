@@ -2,7 +2,7 @@
 import type * as t from "@babel/types";
 import { placeOf } from "../../compile-error.ts";
 import type { FlowBuilder } from "./builder.ts";
-import { branch, either, visit, write } from "./expressions.ts";
+import { visitCondition, visitConditional, visit, visitWrite } from "./expressions.ts";
 
 type Loop = t.ForStatement | t.WhileStatement | t.DoWhileStatement | t.ForXStatement;
 
@@ -14,7 +14,7 @@ export function visitControl(
 ): boolean {
   switch (node.type) {
     case "IfStatement":
-      either(node, flow);
+      visitConditional(node, flow);
       break;
     case "ForStatement":
     case "WhileStatement":
@@ -38,7 +38,7 @@ export function visitControl(
       break;
     case "ReturnStatement":
       visit(node.argument, flow);
-      flow.act(placeOf(node), { kind: "return", hasValue: Boolean(node.argument) });
+      flow.addAction(placeOf(node), { kind: "return", hasValue: Boolean(node.argument) });
       break;
     case "ThrowStatement":
       visit(node.argument, flow);
@@ -51,25 +51,25 @@ export function visitControl(
 }
 
 function loop(node: Loop, flow: FlowBuilder, labels: readonly string[]): void {
-  const top = flow.point();
-  const body = flow.point();
-  const onContinue = flow.point();
-  const onBreak = flow.point();
+  const top = flow.newPoint();
+  const body = flow.newPoint();
+  const onContinue = flow.newPoint();
+  const onBreak = flow.newPoint();
   if ("init" in node) visit(node.init, flow);
   if ("right" in node) visit(node.right, flow);
   flow.current.next.push(node.type === "DoWhileStatement" ? body : top);
   flow.resumeAt(top);
   if ("right" in node) flow.fork(body, onBreak);
-  else if (node.test) branch(node.test, body, onBreak, flow);
+  else if (node.test) visitCondition(node.test, body, onBreak, flow);
   else flow.fork(body, onBreak, true);
 
   flow.resumeAt(body);
   if ("left" in node && node.left.type === "VariableDeclaration") visit(node.left, flow);
-  else if ("left" in node) write(node.left, flow);
+  else if ("left" in node) visitWrite(node.left, flow);
   flow.targets.push({ labels, kind: "loop", onBreak, onContinue });
   visit(node.body, flow);
   flow.targets.pop();
-  flow.runInto(onContinue);
+  flow.fallThroughTo(onContinue);
   if ("update" in node) visit(node.update, flow);
   flow.current.next.push(top);
   flow.resumeAt(onBreak);
@@ -77,11 +77,11 @@ function loop(node: Loop, flow: FlowBuilder, labels: readonly string[]): void {
 
 function switchStatement({ discriminant, cases }: t.SwitchStatement, flow: FlowBuilder): void {
   visit(discriminant, flow);
-  const onBreak = flow.point();
-  const clauses = cases.map((clause) => ({ ...clause, start: flow.point() }));
+  const onBreak = flow.newPoint();
+  const clauses = cases.map((clause) => ({ ...clause, start: flow.newPoint() }));
   for (const { test, start } of clauses) {
     if (!test) continue;
-    const otherwise = flow.point();
+    const otherwise = flow.newPoint();
     visit(test, flow);
     flow.fork(start, otherwise, flow.file.constants.compare("===", discriminant, test));
     flow.resumeAt(otherwise);
@@ -89,11 +89,11 @@ function switchStatement({ discriminant, cases }: t.SwitchStatement, flow: FlowB
   flow.jump(clauses.find(({ test }) => !test)?.start ?? onBreak);
   flow.targets.push({ labels: [], kind: "switch", onBreak });
   for (const { start, consequent } of clauses) {
-    flow.runInto(start);
+    flow.fallThroughTo(start);
     for (const statement of consequent) visit(statement, flow);
   }
   flow.targets.pop();
-  flow.runInto(onBreak);
+  flow.fallThroughTo(onBreak);
 }
 
 /**
@@ -102,11 +102,11 @@ function switchStatement({ discriminant, cases }: t.SwitchStatement, flow: FlowB
  */
 function tryStatement({ block, handler, finalizer }: t.TryStatement, flow: FlowBuilder): void {
   const outer = flow.handler;
-  const caught = flow.point();
-  const cleanUp = flow.point();
-  const after = flow.point();
+  const caught = flow.newPoint();
+  const cleanUp = flow.newPoint();
+  const after = flow.newPoint();
   flow.handler = handler ? caught : cleanUp;
-  flow.runInto(flow.point());
+  flow.fallThroughTo(flow.newPoint());
   visit(block, flow);
   flow.current.next.push(after);
 
@@ -126,11 +126,11 @@ function labelled(
   flow: FlowBuilder,
   labels: readonly string[],
 ): void {
-  const onBreak = flow.point();
+  const onBreak = flow.newPoint();
   flow.targets.push({ labels, kind: null, onBreak });
   if (!visitControl(body, flow, labels)) visit(body, flow);
   flow.targets.pop();
-  flow.runInto(onBreak);
+  flow.fallThroughTo(onBreak);
 }
 
 function jump({ type, label }: t.BreakStatement | t.ContinueStatement, flow: FlowBuilder): void {

@@ -7,7 +7,13 @@
 import type * as t from "@babel/types";
 import { isCall, withoutTypes } from "../../syntax-tree.ts";
 import { apiNameOf } from "../callees.ts";
-import { COMPARISONS, isEquality, isTarget, useOf, type Constants } from "../constants.ts";
+import {
+  COMPARISONS,
+  isEquality,
+  isAssignmentTarget,
+  useOf,
+  type Constants,
+} from "../constants.ts";
 import type { Messages } from "../messages.ts";
 import type { Binding, Scopes } from "../scope.ts";
 
@@ -33,6 +39,7 @@ export class UnsetLocals {
     }
   }
 
+  /** Returns the tracked local that `node` names, if it names one. */
   namedBy(node: t.Node): Binding | undefined {
     const binding = this.#scopes.bindingOf(node);
     return binding && this.#locals.has(binding) ? binding : undefined;
@@ -59,7 +66,7 @@ export class UnsetLocals {
   #track(binding: Binding): void {
     const given = new Set<unknown>();
     for (const { node } of binding.references) {
-      if (!isTarget(node, this.#scopes)) continue;
+      if (!isAssignmentTarget(node, this.#scopes)) continue;
       const { user } = useOf(node, this.#scopes);
       if (!user?.type.match(/^(Assignment|Update)Expression$/) || this.#isInFinally(node)) return;
       if (user.type === "AssignmentExpression") given.add(this.#constants.valueOf(user.right));

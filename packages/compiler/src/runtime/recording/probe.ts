@@ -36,16 +36,17 @@ export class Probe implements RecordedCode {
   }
 
   statement(): void {
-    this.#tell(() => this.#recorder.statement(this));
+    this.#recordUnlessMuted(() => this.#recorder.statement(this));
   }
 
   read(table: Table | null, key: unknown): void {
-    if (table && isPlainKey(key)) this.#tell(() => this.#recorder.read(this, table, String(key)));
+    if (table && isPlainKey(key))
+      this.#recordUnlessMuted(() => this.#recorder.read(this, table, String(key)));
   }
 
   willWrite(table: Table | null, key: unknown): void {
     if (table === null) return;
-    this.#tell(() => {
+    this.#recordUnlessMuted(() => {
       if (writesOneCell(table, key)) this.#recorder.willWrite(table, String(key));
       else this.#recorder.willChange(table);
     });
@@ -53,15 +54,16 @@ export class Probe implements RecordedCode {
 
   wrote(table: Table | null, key: unknown): void {
     if (table === null) return;
-    this.#tell(() => {
+    this.#recordUnlessMuted(() => {
       if (writesOneCell(table, key)) this.#recorder.wrote(this, table, String(key));
       else this.#recorder.mayHaveChanged(this, table);
     });
   }
 
+  /** `willCall` and `called` surround a call, to record the changes that a built-in makes. */
   willCall(callee: unknown, self: unknown, args: unknown[]): void {
     for (const table of this.#targetsOf(callee, self, args))
-      this.#tell(() => this.#recorder.willChange(table));
+      this.#recordUnlessMuted(() => this.#recorder.willChange(table));
   }
 
   called(callee: unknown, self: unknown, args: unknown[]): void {
@@ -69,7 +71,7 @@ export class Probe implements RecordedCode {
   }
 
   mayHaveChanged(table: Table | null): void {
-    if (table) this.#tell(() => this.#recorder.mayHaveChanged(this, table));
+    if (table) this.#recordUnlessMuted(() => this.#recorder.mayHaveChanged(this, table));
   }
 
   frames(): LiveFrame[] {
@@ -102,7 +104,7 @@ export class Probe implements RecordedCode {
     return [self, first].flatMap((value) => this.object(value) ?? []);
   }
 
-  #tell(record: () => void): void {
+  #recordUnlessMuted(record: () => void): void {
     if (!this.isMuted()) this.#runtime.inspect(record);
   }
 }

@@ -87,7 +87,7 @@ export class ObjectTable implements Table {
       if (keys.length === most) break;
       keys.push(String(key));
     }
-    return [...keys, ...this.#unlisted(most).keys()].slice(0, most);
+    return [...keys, ...this.#nonPropertyCells(most).keys()].slice(0, most);
   }
 
   get(key: string): Content | undefined {
@@ -95,14 +95,14 @@ export class ObjectTable implements Table {
     const property = Object.getOwnPropertyDescriptor(target, key);
     if (property) return "value" in property ? this.#tables.contentOf(property.value) : undefined;
     if (key === "length" && isList(target)) return String(lengthOf(target));
-    const unlisted = this.#unlisted(MOST_ENTRIES_SEARCHED);
+    const unlisted = this.#nonPropertyCells(MOST_ENTRIES_SEARCHED);
     return unlisted.has(key) ? this.#tables.contentOf(unlisted.get(key)) : undefined;
   }
 
   /**
    * Returns the cells that are not properties: private fields, and the entries of a Map or a Set.
    */
-  #unlisted(most: number): Map<string, unknown> {
+  #nonPropertyCells(most: number): Map<string, unknown> {
     const target = this.#target;
     const cells = new Map(this.#tables.privateFieldsOf(target));
     const isMap = target instanceof Map;
@@ -134,7 +134,7 @@ function hasProxyInChain(object: object): boolean {
  * Returns whether the object inherits from Map or Set without really being one, so that their
  * methods would throw.
  */
-function isFalseCollection(object: object): boolean {
+function isFakeCollection(object: object): boolean {
   try {
     if (object instanceof Map) Map.prototype.has.call(object, 0);
     if (object instanceof Set) Set.prototype.has.call(object, 0);
@@ -161,7 +161,7 @@ export class Tables {
     if (typeof value !== "object" || value === null) return null;
     const known = this.#objects.get(value);
     if (known) return known;
-    if (WrongValue.is(value) || hasProxyInChain(value) || isFalseCollection(value)) return null;
+    if (WrongValue.is(value) || hasProxyInChain(value) || isFakeCollection(value)) return null;
     const table = new ObjectTable(value, this);
     this.#objects.set(value, table);
     return table;
