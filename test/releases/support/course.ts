@@ -29,7 +29,8 @@ export async function untilGraded(server) {
     const { queue } = await ask(server, "/operations");
     return queue.waiting + queue.waitingRegrades + queue.running === 0;
   };
-  await vi.waitUntil(isDone, { timeout: 400_000, interval: 100 });
+  // A server's workers run at the lowest priority, so other tests can hold them up for minutes.
+  await vi.waitUntil(isDone, { timeout: 1_500_000, interval: 250 });
 }
 
 /** `umix` runs a command of the installation at `root`. `printed` keeps what each command printed. */

@@ -17,8 +17,8 @@ export const RELEASES: [Release, ...Release[]] = [
   { version: "1.1.0", commit: "deaada8a23d28562512de3ad7f8ff4b7c9db1b82" },
 ];
 
-/** For a hook that builds a release, which may have to download its dependencies. */
-export const BUILD_TIMEOUT_MS = 900_000;
+/** The time limit of a hook that builds a release, downloads what it needs, and runs a term with it. */
+export const BUILD_TIMEOUT_MS = 1_800_000;
 
 const exec = (cwd: string, file: string, ...args: string[]): Promise<unknown> =>
   promisify(execFile)(file, args, { cwd });
