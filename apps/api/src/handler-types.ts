@@ -22,7 +22,10 @@ export interface CallerContext {
   caller: StoredPerson;
   /** The token or session with which the caller was authenticated. */
   credential: TokenHolder;
-  /** Writes the audit entries of the caller's change, or refuses it as stale. */
+  /**
+   * Writes the audit entries of the caller's change. It throws if the change would replace a value
+   * that the caller has not seen.
+   */
   record: RecordChanges;
 }
 
@@ -38,7 +41,7 @@ type Call<R extends Route> = RequestContext &
   (R extends { roles: "public" } ? unknown : CallerContext) &
   (R extends { upload: true } ? { upload: Upload } : unknown);
 
-/** What the handler of a route with `movesGrades` may add to its answer. */
+/** What the handler of a route that can change grades (`movesGrades`) may add to its response. */
 export interface WarningsAndCautions {
   warnings?: string[];
   /**

@@ -29,8 +29,8 @@ export async function refuseUnknownAssignment(db: Database, name: string): Promi
  * Locks the assignment and returns it. Nobody else can change it or turn in to it until `trx` ends.
  */
 export async function lockAndReadAssignment(trx: Database, name: string): Promise<Assignment> {
-  // The regrades' lock is taken first. Otherwise we could wait for a step of a regrade while
-  // holding the lock that blocks turn-ins.
+  // The regrades' lock is taken first. Otherwise we could wait for a regrade's transaction while
+  // holding the assignment's lock, which blocks turn-ins.
   await store.lockRegrades(trx, name);
   await store.lockAssignment(trx, name);
   return requireAssignment(trx, name);
@@ -110,8 +110,8 @@ export async function requireOpenAssignment(
 ): Promise<Assignment> {
   const assignment = await requireAssignment(db, name);
   const why = role === "student" ? whyNotYetOpen(assignment, now.toISOString()) : null;
-  // The code must be "forbidden". On any other error, released students' tools fall back on their
-  // bundled kit, and would reveal the assignment early.
+  // The error code must be "forbidden". On any other error, the released versions of the students'
+  // command-line tools fall back on their bundled kit, and would reveal the assignment early.
   if (why !== null) throw new Refusal("forbidden", why);
   return assignment;
 }

@@ -54,7 +54,7 @@ export function planReply(request: StoredRequest, senderId: number, reply: Reply
 
 /**
  * Returns the warnings for a reply that was sent twice. They include those about unread messages,
- * since the sender never got the first answer.
+ * since the sender never got the server's response to the first attempt.
  */
 export function warningsAboutRepeat(
   request: StoredRequest,

@@ -1,6 +1,6 @@
 /**
  * Retries a request that stores something, such as a turn-in or a message, until the server
- * answers.
+ * responds.
  */
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -17,16 +17,16 @@ const NEVER_CONNECTED =
   /^(ECONNREFUSED|ENOTFOUND|EAI_AGAIN|UND_ERR_CONNECT_TIMEOUT|ERR_SSL_WRONG_VERSION_NUMBER)$|CERT|_SIGNATURE$/;
 
 /**
- * This matches a sentence that is removed from the server's error message. The server means only
- * the latest attempt by it, and an earlier attempt may have been stored.
+ * This matches a sentence that is removed from the server's error message. The sentence is true
+ * only of the latest attempt, and the server may have stored an earlier one.
  */
 const NOT_RECEIVED_SENTENCE = /^The file was not received\. /;
 
-/** The request was sent and no answer came, so the server may have stored it. */
+/** The request was sent and no response came, so the server may have stored it. */
 export class UncertainSend extends Failure {}
 
 /**
- * Calls `send` until it gets an answer or runs out of retries. Every attempt has the same
+ * Calls `send` until it gets a response or runs out of retries. Every attempt has the same
  * idempotency key, so the server stores at most one of them.
  */
 export async function sendUntilAnswered<Answer>(

@@ -9,7 +9,8 @@ const COMMANDS_THAT_RUN_CODE = ["run", "test", "check"];
 
 export async function main(name: CommandName): Promise<void> {
   // The sandbox's process starts while the commands load. Starting the two processes in sequence
-  // would take most of the command's time.
+  // would take most of the command's time. The "light" sandbox uses `node:vm` instead of an
+  // isolate.
   if (COMMANDS_THAT_RUN_CODE.includes(process.argv[2] ?? "")) startProcessEarly("light");
   const [{ createProgram, runCommand }, { addStudentCommands }] = await Promise.all([
     import("./program.ts"),

@@ -3,6 +3,10 @@ import type { GradingQueue } from "#queue";
 import type { Database } from "#store";
 import { failExpiredAttempts, listClaimable, type Lane } from "#store/gradings";
 
+/**
+ * `live` has the gradings of public tests, which students are waiting for, `hidden` the postponed
+ * gradings of hidden tests, and `regrade` the gradings of regrades.
+ */
 const LANES: Lane[] = ["live", "hidden", "regrade"];
 /**
  * A lane (one priority class of the queue) is refilled only when fewer jobs than this wait in it,

@@ -69,7 +69,8 @@ export async function startWorker(options: WorkerOptions): Promise<Worker> {
 
   /**
    * While the queue is down, turn-ins are taken straight from the database. Regrades wait for the
-   * queue.
+   * queue. The lane "live" has the public tests of turn-ins, and "hidden" has their postponed
+   * hidden tests.
    */
   async function sweepOrGradeWithoutQueue(stopped: AbortSignal): Promise<void> {
     if (await sweep(options)) return;

@@ -49,7 +49,10 @@ export type FlowAction =
    * can set.
    */
   | { kind: "read"; variable: Key; name: string }
-  /** A write. `variable` is null unless the target is a tracked local. */
+  /**
+   * A write. `variable` is null unless the target is a tracked local. `forMessage` is true if the
+   * write only helps to build a debug or error message.
+   */
   | { kind: "write"; variable: Key | null; forMessage: boolean }
   | CallAction
   /** A return. Falling off the end of a function is a return without a value. */

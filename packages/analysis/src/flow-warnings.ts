@@ -47,7 +47,7 @@ const mayReturnTwice = (node: FlowNode): boolean =>
 
 /**
  * Returns one warning for each stretch of unreachable code. A stretch is ignored if it has only
- * messages, disabled debugging, or a plain `return -1;`.
+ * code that prints messages, debugging code that is switched off, or a plain `return -1;`.
  */
 function deadCode(
   nodes: readonly FlowNode[],

@@ -36,6 +36,7 @@ export function isIndentedLikeBody(
   // If the body jumps away, the next statement really does depend on the condition, so its
   // indentation does not mislead.
   if (/^(return|break|continue|goto|throw)$/.test(wordAt(body))) return false;
+  // A call is incidental if it does nothing but return information, print or halt.
   const { neverReturns, isIncidental } = role.traitsOf(wordAt(body));
   if (neverReturns && (isIncidental || wordAt(next) === "return")) return false;
 

@@ -6,7 +6,7 @@
  */
 import type { ToFrame, WorkerRequest } from "./messages.ts";
 
-/** Maps a worker's name to the address of its script. */
+/** Maps a worker's name to the blob URL of its script. */
 const addresses = new Map<string, string>();
 
 /** Starts a worker, and hands it the port on which it will get its messages. */

@@ -1,4 +1,7 @@
-/** What the page, the frame and the workers send each other. */
+/**
+ * The messages between the page, the sandboxed iframe (the frame) and the web workers. The engine
+ * is the worker that takes the page's jobs, and it uses other workers to compile and to run code.
+ */
 import type { KernelTestResult } from "#grading";
 import type { CompileOptions, Compiled, GuestJob } from "#sandbox/portable";
 import type { Run, SearchProgress, SourceFile } from "#umix";

@@ -3,8 +3,8 @@ import { ZipError, ZipReader, type ZipLimits } from "#protocol/zip";
 import { IS_LINK, isClutter, type DownloadFile } from "./files.ts";
 
 /**
- * This depth allows an archive of several downloads, each download, a student's archive, and one
- * more archive inside that.
+ * The most levels of nested archives. Four allow for an archive that bundles several downloads from
+ * a course site, each of those downloads, a student's archive in it, and one more inside that.
  */
 const DEEPEST_NESTING = 4;
 const OTHER_ARCHIVE = /\.(rar|7z|tar|tgz|gz|bz2|xz|zst)$/i;

@@ -5,7 +5,10 @@ export interface DownloadFile {
    */
   path: string;
   size: number;
-  /** This is the reason why the file cannot be read, if so. It may still hold a student's work. */
+  /**
+   * Why the file cannot be read, or undefined if it can be. An unreadable file is still listed,
+   * because it may contain a student's work.
+   */
   problem?: string;
   /** Returns the file's first `mostBytes` bytes, or by default all of them. */
   read(mostBytes?: number): Promise<Uint8Array>;

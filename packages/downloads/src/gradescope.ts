@@ -1,6 +1,6 @@
 /**
- * Reads Gradescope's metadata file. Gradescope names each folder with a number, and that file says
- * which students it belongs to.
+ * Reads Gradescope's metadata file. Gradescope names each submission's folder with a number, and
+ * the metadata says which students each folder belongs to.
  */
 import * as z from "zod";
 import type { DownloadFile } from "./files.ts";

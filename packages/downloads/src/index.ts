@@ -1,6 +1,6 @@
 /**
  * Reads a download, which is a class's files as a course site exports them, and matches the files
- * to students. The commands and the dashboard both use it.
+ * to students. The command-line tools and the dashboard both use it.
  */
 export { openArchive, openArchivesAmong } from "./archives.ts";
 export {

@@ -32,8 +32,8 @@ export interface PassedOver {
 }
 
 /**
- * Returns the kind that a file is for. Its name is used only to choose between the parts of the
- * named assignment, because earlier years numbered the assignments differently.
+ * Returns the kind that a file is for. The file's name is used only to choose between the parts of
+ * the assignment that staff named, because earlier years numbered the assignments differently.
  */
 function kindOf(
   { kindByEntryPoints, kindByName }: CandidateFile,

@@ -1,4 +1,7 @@
-/** Turns in the files of a plan one by one, and keeps what the server answered to each. */
+/**
+ * Turns in downloaded files one by one, and keeps the server's response to each. Each file comes as
+ * a placement, which names its student and assignment, or the reason to skip it.
+ */
 import { ApiError, type Client, type Effects, type GradeMove } from "#protocol";
 import { count } from "#umix";
 import { fileNameOf } from "./files.ts";

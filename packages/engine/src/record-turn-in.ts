@@ -21,7 +21,7 @@ export interface RecordRequest {
   start: { from: number; skip: number } | null;
 }
 
-/** The most statements and events that the viewer is sent in one answer. */
+/** The most statements and events that the viewer is sent in one response. */
 const MOST_ENTRIES = 4000;
 
 interface Chosen {

@@ -180,7 +180,10 @@ export interface Narrator {
   ): Promise<((recording: Recording, actual: Run) => Recording) | undefined>;
 }
 
-/** A change to a right solution's source, for `grader check`. */
+/**
+ * A deliberate change to a correct solution's source, which `grader check` uses to see whether the
+ * tests catch mistakes.
+ */
 export interface Mutation {
   line: number;
   description: string;
@@ -204,7 +207,10 @@ export interface Judge<Own extends Terms = Terms> {
    * if the kind has no deductions.
    */
   codeRules(terms: Own, facts: Pick<KernelFacts, "language" | "edition">): CodeRules | null;
-  /** Further values for the text of a kit, such as the numbers in the rules. */
+  /**
+   * Returns further values for the templates of the students' kit (their starter files), such as
+   * the numbers in the assignment's rules.
+   */
   kitValues?(terms: Own): object;
   /** Returns the version of the assignment's C interface that the manifest asks for, if any. */
   editionUnder?(terms: Own): string | undefined;

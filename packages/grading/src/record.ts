@@ -1,6 +1,6 @@
 /**
- * Records a window, which is a stretch of time in one run. The commands, the API and the saved page
- * all show what this returns.
+ * Records a window, which is a stretch of time in one run. The command-line tool, the HTML page
+ * that it can save, the workbench and the API all show what this returns.
  */
 import { tapeSchema, type Tape } from "#protocol";
 import type { Entry, Recording, RecordingWindow } from "#protocol";

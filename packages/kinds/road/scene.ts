@@ -10,6 +10,7 @@ export interface Scene {
     /** The end at which the car enters: WEST or EAST. */
     from: number;
     mph: number;
+    /** A car is `away` until it arrives at the road, and `through` once it has left it. */
     stage: "away" | "waiting" | "driving" | "through";
     /** The car's position while it drives, from 1 at the west end. */
     place: number;

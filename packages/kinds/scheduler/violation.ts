@@ -15,8 +15,8 @@ export interface TickFacts {
    */
   victim: number;
   /**
-   * The process that has run the most since the last event, not counting the first `settleTicks`
-   * ticks.
+   * The process that has run the most since the last fork, exit or request, not counting the first
+   * `settleTicks` ticks after it, during which shares are not checked.
    */
   busiest: number;
 }
@@ -52,7 +52,7 @@ export type Rule =
   | { rule: "request-result"; facts: RequestFacts }
   | { rule: TickRule; facts: TickFacts };
 
-/** The ways in which a kernel's answer leaves Umix unable to go on. */
+/** The ways in which a result that the kernel returns leaves Umix unable to continue the run. */
 export type BadDecision = "refuses-an-exit" | "chooses-a-dead-process" | "nobody-can-run";
 
 /**

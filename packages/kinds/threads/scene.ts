@@ -1,11 +1,11 @@
 /**
- * The state at an event of a recording. `running` and `queue` are what a correct package would
- * have.
+ * The state of the threads at one event of a recording. `running` and the ready queue `queue` are
+ * what a correct thread package would have.
  */
 export interface Scene {
   /** The id of the running thread, or -1 once the last thread has exited. */
   running: number;
   queue: number[];
-  /** The bytes of the stack that each started thread really uses. */
+  /** The range of the stack that each started thread really uses, as depths in bytes. */
   stacks: { id: number; base: number; top: number }[];
 }

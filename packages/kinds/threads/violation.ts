@@ -11,7 +11,7 @@ export interface ResultFacts {
   due: number;
   /** The thread that made the call. */
   caller: number;
-  /** The last id that was given out before the latest MyCreateThread. */
+  /** The thread id that had been allocated most recently before the latest MyCreateThread. */
   givenBefore: number;
 }
 

@@ -15,15 +15,15 @@ import { errorSchema, type ErrorCode } from "./schemas/values.ts";
 import { SEEN_HEADER, seenHeaderOf } from "./seen.ts";
 
 /**
- * `unreachable` means that no answer came, and `bad-response` that the answer was not one of this
- * API's.
+ * `unreachable` means that no response came, and `bad-response` that the response was not in this
+ * API's format.
  */
 type ApiErrorCode = ErrorCode | "unreachable" | "bad-response";
 
 export class ApiError extends Error {
   override readonly name = "ApiError";
   readonly code: ApiErrorCode;
-  /** The HTTP status, or 0 if no answer came. */
+  /** The HTTP status, or 0 if no response came. */
   readonly status: number;
   readonly details: readonly string[];
   readonly requestId: string | null;
@@ -150,8 +150,8 @@ function readAnswer(route: Route, response: Response, bytes: Uint8Array, server:
 }
 
 /**
- * Describes an answer that is not one of this API's. It usually comes from the proxy in front of
- * the server.
+ * Describes a response that is not in this API's format. It usually comes from the proxy in front
+ * of the server.
  */
 function describeForeignAnswer({ status, headers }: Response, server: string): string {
   const location = headers.get("location");

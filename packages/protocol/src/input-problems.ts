@@ -1,6 +1,7 @@
 /**
- * Says in plain sentences what is wrong with input that a schema refuses. Requests, and so commands
- * and pages, are all checked here, and nobody is shown the schema library's own messages.
+ * Says in plain sentences what is wrong with input that a schema refuses. Every API request is
+ * checked here, so users of the command-line tools and of the dashboard never see zod's own
+ * messages.
  *
  * A message given to a schema continues a sentence whose subject is the field: "must be one word".
  * One that begins with a capital letter is a whole sentence, and is shown as it is.

@@ -149,8 +149,8 @@ export const recordingSchema = tapeSchema.omit({ fileNames: true }).extend({
   files: z.array(z.object({ name: z.string(), text: z.string(), isSolution: z.boolean() })),
   window: recordingWindowSchema,
   /**
-   * The events of the right run in the same window. Only a kind that has exactly one right run has
-   * them.
+   * The events that a correct solution would produce in the same window. This is present only for a
+   * kind of assignment in which exactly one run is correct.
    */
   expected: z.array(entrySchema).optional(),
   /** Sentences on anything that makes this run differ from the one that was asked for. */

@@ -1,4 +1,4 @@
-/** The wording of a diagnosis that the commands and the pages share. */
+/** The wording of a diagnosis that the command-line tool and the web pages share. */
 import type { Diagnosis, ReportedRepair } from "./report.ts";
 
 /**

@@ -258,7 +258,7 @@ export type Explanation = Pick<
   "diagnosis" | "furtherDiagnoses" | "smallestFailingProgram" | "timeline" | "charts"
 >;
 
-/** The tests that a search for the cause may use. */
+/** The tests that may be run in the search for the line that causes a failure. */
 export type SearchScope = "public" | "all";
 
 /** Returns the report's main diagnosis, followed by its further ones. */

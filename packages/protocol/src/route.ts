@@ -45,19 +45,19 @@ export interface Route {
   body?: z.ZodType;
   /** The route takes one file, as the multipart field `file`. */
   upload?: true;
-  /** The route answers with status 201 when it has created something. */
+  /** The route responds with status 201 when it has created something. */
   creates?: true;
   /**
    * If the request is sent again with the same KEY_HEADER, the route creates nothing more and
-   * answers with status 200.
+   * responds with status 200.
    */
   takesKey?: true;
   /**
    * The route can change a grade. Its query then also takes the fields of `changeQuerySchema`, and
-   * its answer has `effects`.
+   * its response has `effects`.
    */
   movesGrades?: true;
-  /** With `file`, the answer is a file to download, and not JSON. */
+  /** With `file`, the response is a file to download, and not JSON. */
   response: z.ZodType | "file";
 }
 
@@ -66,7 +66,7 @@ export interface NamedFile {
   bytes: Uint8Array;
 }
 
-/** What the answer of every route with `movesGrades` has. */
+/** The fields that are in the response of every route with `movesGrades`. */
 export interface WithEffects {
   effects: Effects;
   warnings: string[];
@@ -77,8 +77,8 @@ export type ResponseOf<R extends Route> = R["response"] extends z.ZodType
   : NamedFile;
 
 /**
- * Adds the query's and the answer's fields that every route with `movesGrades` has. Any other route
- * is returned as it is.
+ * Adds the query fields and response fields that every route with `movesGrades` has. Any other
+ * route is returned as it is.
  */
 export function completeRoute(route: Route): Route {
   if (!route.movesGrades) return route;

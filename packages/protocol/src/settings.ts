@@ -27,8 +27,8 @@ export interface Setting {
    */
   clearedBy?: string;
   /**
-   * The field's name in answers and in the audit log, where that differs from its name in a
-   * request.
+   * The field's name in the API's responses and in the audit log, where that differs from its name
+   * in a request.
    */
   storedAs?: string;
 }

@@ -2,6 +2,7 @@ import type { Queue, WorkerOptions } from "bullmq";
 
 export type JobData = Record<string, string>;
 
+/** The function that handles one job, which BullMQ calls a processor. */
 type Processor = (job: { data: JobData }) => Promise<void>;
 type Tuning = Omit<WorkerOptions, "connection">;
 

@@ -1,6 +1,7 @@
 /**
- * The queue of assignments whose grades must be sent to the course site. A job may be lost or come
- * twice, because the store records what was sent and when to try again.
+ * The queue of assignments whose grades must be sent ("pushed") to the course site. It does no harm
+ * if a job is lost or delivered twice, because the database records what was sent and when to try
+ * again.
  */
 import { consume, type Consumer } from "./consume.ts";
 import { errorLogger } from "./error-log.ts";

@@ -1,6 +1,7 @@
 /**
- * The queue of gradings. It only sets their order. A job may be lost or come twice, because the
- * store records which worker holds each grading, and counts the attempts.
+ * The queue of gradings. It only sets their order. It does no harm if a job is lost or delivered
+ * twice, because the database records which worker holds each grading, and counts the attempts.
+ * Each job is in a lane, which is a priority class: `live` (public tests), `hidden` or `regrade`.
  */
 import type { Lane } from "#store/gradings";
 import type { Backend } from "./backend.ts";

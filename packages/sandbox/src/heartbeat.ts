@@ -12,8 +12,8 @@ export interface Heartbeat {
 
 /**
  * Returns the heartbeat, or null if the message is something else. The sender has run a student's
- * code, so only integers are accepted as its progress. The check is written without zod, because
- * the commands start faster by loading zod only when the first answer arrives.
+ * code, so only integers are accepted as its progress. The check is written without zod, so that
+ * the command-line tools can start faster by not loading zod until the first response arrives.
  */
 export function heartbeatIn(message: unknown): Heartbeat | null {
   const { status, search } = (message ?? {}) as Partial<Heartbeat>;

@@ -1,6 +1,7 @@
 /**
- * #sandbox/portable exports both sides of a session without any use of Node. The importer supplies
- * a Host that compiles and runs code. The workbench's Host is made of Web Workers.
+ * #sandbox/portable exports the client of a sandbox session (`withSession`) and its server
+ * (`Responder`), without any use of Node. The importer supplies a Host that compiles and runs code.
+ * In the workbench, which is the students' editor in the browser, the Host is made of Web Workers.
  */
 export { secondsToCompile, compileTimeoutError } from "./child/compile-limit.ts";
 export type { Compiled, CompileOptions, Host, Realm } from "./child/host.ts";

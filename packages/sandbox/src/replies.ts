@@ -1,5 +1,5 @@
 /**
- * The schemas of a sandbox process's answers. The process has run a student's code, so no answer is
+ * The schemas of a sandbox process's replies. The process has run a student's code, so no reply is
  * trusted.
  */
 import * as z from "zod/mini";
@@ -120,7 +120,10 @@ const ran = z.object({
 
 const rejected = z.object({ status: z.literal("rejected"), errors: diagnostics });
 
-/** The request failed through a fault of this program. The process is still alive. */
+/**
+ * The request failed through a fault in our own code, and not in the student's. The process is
+ * still alive.
+ */
 const failed = z.object({ status: z.literal("failed"), message: z.string() });
 
 const outcomes = z.array(z.discriminatedUnion("status", [ran, rejected]));

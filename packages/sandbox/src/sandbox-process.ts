@@ -60,7 +60,7 @@ const ISOLATE_FLAGS = [
   "--wasm-lazy-validation",
 ];
 
-/** A request that awaits its answer. */
+/** A request to which the child process has not replied yet. */
 interface Pending extends Pick<SessionOptions, "onSearchProgress"> {
   resolve(reply: unknown): void;
   reject(error: Error): void;

@@ -1,6 +1,6 @@
 /**
- * A session makes the runs of one kernel. If its sandbox process dies, the session continues in a
- * new process.
+ * A session loads one kernel in a sandbox process, and runs programs or workloads under it. If that
+ * process dies, the session continues in a new one.
  */
 import { DEFAULT_LIMITS, DEFAULT_SOURCE_LIMITS } from "#umix";
 import type { RunOutcome, RunRequest, Session, SessionOptions, SessionResult } from "#umix";
@@ -12,8 +12,8 @@ import type { Opening, SandboxRequest } from "./requests.ts";
 type OnSearchProgress = SessionOptions["onSearchProgress"];
 
 /**
- * The other side of a session, where a Responder answers the requests. Under Node it is a child
- * process.
+ * The process or worker to which a session sends its requests, and in which a Responder handles
+ * them. Under Node it is a child process.
  */
 export interface Peer {
   /** Rejects with ProcessDied if the peer ends before it has answered. */

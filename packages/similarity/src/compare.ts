@@ -9,7 +9,8 @@ const NONE_ALIKE_NOTE = "No two files share much beyond the skeleton and what mo
 const CUT_OFF_NOTE = `Besides identical files, only the ${MOST_PAIRS} most alike pairs are listed.`;
 
 /**
- * A file is a near copy of the class's if this fraction of its passages is common to most files.
+ * A file counts as nearly the same as most of the class's files if at least this fraction of its
+ * passages (short runs of tokens) is common to most files.
  */
 const COMMON_SHARE_OF_A_NEAR_COPY = 0.9;
 

@@ -1,5 +1,6 @@
 /**
- * Finds the pairs of files to report. Each pair of owners is reported once, with their two most
+ * Finds the pairs of similar files to report. An owner is the student to whom a file belongs, and a
+ * passage is a short run of tokens. Each pair of owners is reported once, with their two most
  * similar files.
  */
 import { FEWEST_SHARED, type Document } from "./documents.ts";
@@ -15,7 +16,7 @@ export const MOST_PAIRS = 200;
 
 /**
  * A passage is common only if at least this many owners have it. Otherwise, among a handful of
- * files, what two or three copied would be ignored as common.
+ * files, code that two or three students had copied would be ignored as common.
  */
 const FEWEST_OWNERS_OF_A_COMMON_PASSAGE = 4;
 
@@ -98,7 +99,9 @@ function buildInvertedIndex(
   });
 }
 
-/** Returns the pairs of `entry` with the files of later owners that share enough with it. */
+/**
+ * Pairs a file with each file that shares enough passages with it and has a higher owner number.
+ */
 function pairsWith(
   { document: one, postingLists }: IndexedDocument,
   entries: readonly IndexedDocument[],

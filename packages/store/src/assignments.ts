@@ -6,7 +6,7 @@ import type { DatabaseTables } from "./tables.ts";
 
 /**
  * The fields of an assignment that are stored. The others are derived from its grader and its
- * items.
+ * items, which are the things that staff mark by hand, such as style.
  */
 export type AssignmentSettings = Omit<Assignment, "kind" | "maxScore" | "kitVersion">;
 

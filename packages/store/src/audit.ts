@@ -71,11 +71,11 @@ export function findEarlierChange(
 }
 
 interface AuditFilter {
-  /** Selects the entries that are about this assignment, or that moved one of its grades. */
+  /** Selects the entries that are about this assignment, or that changed one of its grades. */
   assignment?: string;
   /**
    * Selects the entries in which one of these people is the actor or the subject, or had a grade
-   * moved.
+   * changed.
    */
   personIds?: readonly number[];
   /** Selects the entries whose id is lower than this. */

@@ -18,6 +18,7 @@ export type ClassTurnIn = Readonly<{
    */
   receivedAt: number;
   status: SubmissionStatus;
+  /** The status of the report on the public tests, or null if there is no such report yet. */
   publicStatus: z.infer<typeof publicStatusSchema>;
   /** The score with nothing waived. */
   score: number | null;

@@ -19,8 +19,8 @@ const SILENCE_MS = 20_000;
 export function connectionTo(url: string, options = ""): Omit<PoolConfig, "password"> {
   const [, address = "", query = ""] = /^([^?]*)(?:\?(.*))?$/s.exec(url) ?? [];
   const given = new URLSearchParams(query);
-  // The options are removed from the URL and passed separately, because pg would let the URL's
-  // replace ours.
+  // The URL's `options` parameter is removed and merged with the `options` argument below, because
+  // pg would otherwise use the URL's value and ignore the argument.
   const others = query.split("&").filter((pair) => pair !== "" && !pair.startsWith("options="));
   return {
     connectionString: `${address}?${[...others, ...tlsAsInPsql(given)].join("&")}`,

@@ -1,4 +1,7 @@
-/** The registered LTI platforms, and the one course at a platform that is linked to ours. */
+/**
+ * Stores the registered LTI platforms (course sites, such as Canvas or Moodle), and the one course
+ * at a platform that is linked to this server's course.
+ */
 import type { LinkedCourse, NewPlatform, Platform, SiteCourse, Tie } from "#protocol";
 import { sql } from "kysely";
 import type { Database } from "./database.ts";
@@ -50,8 +53,8 @@ export function findLinkedCourse(db: Database): Promise<LinkedCourse | undefined
 }
 
 /**
- * Links this course. Any other linked course is unlinked, and the records of its columns are
- * deleted.
+ * Links this course. Any other linked course is unlinked, and our records of the columns in its
+ * grade book are deleted.
  */
 export async function linkCourse(trx: Database, course: SiteCourse, now: Date): Promise<void> {
   const { platformId, contextId } = course;

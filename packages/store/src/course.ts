@@ -1,6 +1,7 @@
 import type { Database } from "./database.ts";
 
 interface CourseSecrets {
+  /** The seed of the generated hidden tests. Encryption keys are also derived from it. */
   secret: string;
   receiptKey: string;
 }

@@ -1,4 +1,7 @@
-/** Machines that wait for `umix login` to be approved, and those that have their token. */
+/**
+ * Stores the pending requests of `umix login`, which a person approves in a browser, and lists the
+ * machines (devices) that got a token in that way.
+ */
 import type { DeviceRequest } from "#protocol";
 import type { Database } from "./database.ts";
 import { instant } from "./instants.ts";

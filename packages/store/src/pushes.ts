@@ -1,6 +1,7 @@
 /**
- * Records which grades were sent to each column of the course site's grade book, and when the next
- * pass is due. A pass over a column sends each of its grades that has changed.
+ * Records which grades were sent to each column of the grade book at the course site (the LTI
+ * platform), and when the next pass is due. A pass over a column sends each of its grades that has
+ * changed.
  */
 import { sql, type Selectable, type Updateable } from "kysely";
 import * as z from "zod";
@@ -28,8 +29,9 @@ const scoreRecordSchema = z.object({
    */
   wasReadBack: z.boolean().default(false),
   /**
-   * Other values at the platform that we may overwrite: those that we sent without getting an
-   * answer, and those that staff agreed to replace. This has nothing to do with excusing a student.
+   * Other grades at the platform that we may overwrite: those that we sent without getting a
+   * response, and those that staff agreed to replace. This has nothing to do with excusing a
+   * student.
    */
   excused: z.array(score),
   /**

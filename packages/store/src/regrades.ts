@@ -7,8 +7,8 @@ import { NOT_WITHDRAWN } from "./submissions.ts";
 import { rowsOf } from "./rows.ts";
 
 /**
- * A regrade is `ready` once the turn-ins from before its start are graded. If later ones counted
- * too, it might never be ready on a busy night.
+ * A regrade is `ready` once it has graded the turn-ins that arrived before it started. If it also
+ * had to wait for later turn-ins, it might never be ready while students keep turning in.
  */
 async function selectRegrades(db: Database, condition: RawBuilder<unknown>): Promise<Regrade[]> {
   return rowsOf(

@@ -14,8 +14,12 @@ export interface NewToken {
   hash: string;
   personId: number;
   kind: TokenKind;
+  /**
+   * The hash of the token from which this one was made. Deleting that token deletes this one too.
+   */
   parentHash?: string | null;
   expiresAt?: Date;
+  /** The campus or course site account whose unlinking also revokes this token. */
   accountId?: number | null;
   deviceName?: string;
 }

@@ -16,8 +16,8 @@ export function inTransaction<Value>(
 }
 
 /**
- * Turns off the time-out for an idle transaction, for one that must wait for a pipe or for other
- * slow work.
+ * Turns off PostgreSQL's time-out for idle transactions in `trx`. Use it when a transaction must
+ * wait for a pipe or for other slow work.
  */
 export async function disableIdleTimeout(trx: Database): Promise<void> {
   await sql`set local idle_in_transaction_session_timeout = 0`.execute(trx);

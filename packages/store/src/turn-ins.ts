@@ -25,8 +25,8 @@ const earlierUpload = z.object({
 export type EarlierUpload = z.infer<typeof earlierUpload>;
 
 /**
- * The facts that decide whether an upload is new, whether it is allowed, and whether it joins a
- * regrade.
+ * The facts that decide whether an upload is new, whether it is allowed, and whether an open
+ * regrade covers it.
  */
 const turnInContextRow = z.object({
   /** This is null if the course has no such assignment. */

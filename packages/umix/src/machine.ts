@@ -94,6 +94,7 @@ export interface Machine {
    * decides what they mean. See registers.ts.
    */
   readonly registers: Int32Array;
+  /** Keeps the run's output and last source position, in case the sandbox kills the run. */
   readonly blackBox?: BlackBox | undefined;
   /** The recorder is null unless the run is being recorded. */
   readonly recorder: Recorder | null;
@@ -102,7 +103,10 @@ export interface Machine {
    * `RunOptions.measuresCoverage` is set.
    */
   readonly linesRun?: Set<number> | undefined;
-  /** The number of the trial edit that is active, or 0 for none. See `RunOptions.chosenEdit`. */
+  /**
+   * The search for a failure's cause tries small edits of the student's file. This is the number of
+   * the edit that is active, or 0 for none. See `RunOptions.chosenEdit`.
+   */
   readonly chosenEdit: number;
   /** Whether the running code's Printf is treated as debug output. */
   readonly printsAsDebug: boolean;

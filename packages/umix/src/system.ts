@@ -76,8 +76,8 @@ export class System<
   afterTraceEvent: (() => void) | null = null;
   /**
    * The name of a lapse under which to report a halt, in place of a crash. It applies only if the
-   * run may continue after that lapse. For example, the threads set it once the last thread has
-   * exited, because a crash after that point is a small mistake.
+   * run may continue after that lapse. For example, the threads assignment sets it once the last
+   * thread has exited, because a crash after that point is a small mistake.
    */
   lapseOfHalt: string | undefined;
   onPrint: ((text: string) => void) | null = null;

@@ -1,4 +1,7 @@
-/** The routes of campus sign-in: the redirect to the provider, its callback, and signing out. */
+/**
+ * The routes of campus sign-in, which uses OpenID Connect: the redirect to the campus's identity
+ * provider, the callback from it, and signing out.
+ */
 import type { FastifyInstance, FastifyReply } from "fastify";
 import * as z from "zod";
 import { describeCampusError, isProviderDown } from "../accounts/campus-provider.ts";

@@ -2,7 +2,7 @@
 import * as z from "zod";
 import type { OutsideAccount } from "./match-account.ts";
 
-/** An ID token's claims, or the answer of the userinfo endpoint. */
+/** An ID token's claims, or the response of the userinfo endpoint. */
 export type Claims = Record<string, unknown>;
 
 type Identifiers = OutsideAccount["trusted"];

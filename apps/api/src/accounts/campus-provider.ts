@@ -1,4 +1,7 @@
-/** Requests to the campus's provider: its discovery document, and a client for its endpoints. */
+/**
+ * Makes requests to the campus's OpenID Connect provider. It fetches the provider's discovery
+ * document, and creates a client for its endpoints.
+ */
 import { isSecureUrl } from "#protocol";
 import * as oidc from "openid-client";
 import type { OutsideAccount } from "./match-account.ts";

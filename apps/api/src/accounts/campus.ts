@@ -68,8 +68,8 @@ export class Campus {
   }
 
   /**
-   * Returns the provider's address for the browser. With `reauthenticate`, the provider asks for
-   * the password even if it has a session.
+   * Returns the authorization URL to which the browser is redirected. With `reauthenticate`, the
+   * provider asks for the password even if the user is signed in there.
    */
   async begin(callbackUrl: string, reauthenticate: boolean): Promise<{ url: URL; checks: Checks }> {
     const state = oidc.randomState();

@@ -1,7 +1,8 @@
 /**
  * Finds the person to whom an outside account (one at the campus or at a course site) belongs. This
  * is stricter than the matching of a roster import, because a wrong match would let the account's
- * owner act as someone else. Only whole values of trusted claims are compared, and never a name.
+ * owner act as someone else. Only whole values of trusted claims are compared, and never a name. A
+ * tie is the stored link between an account and a person.
  */
 import { lineSchema, loginSchema, type AccountClaims, type Person, type Tie } from "#protocol";
 import type { StoredPerson, StoredTie } from "#store";

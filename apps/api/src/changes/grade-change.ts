@@ -1,10 +1,10 @@
 /**
  * Wraps the handler of every route with `movesGrades`. The handler first runs in a transaction that
  * is rolled back (a rehearsal), and all grades with the change are compared with those without it.
- * A dry run ends there. Otherwise the handler runs again and commits, and the grades that moved are
- * stored with its audit entry. Comparing a class takes about a second, and the rehearsal blocks no
- * turn-in. Only one change runs at a time, but turn-ins and gradings can arrive between the two
- * runs. The stored moves do not include their effect.
+ * A dry run ends there. Otherwise the handler runs again and commits, and the changes to grades
+ * (called moves) are stored with its audit entry. Comparing all students' grades takes about a
+ * second, and the rehearsal blocks no turn-in. Only one change runs at a time, but turn-ins and
+ * gradings can arrive between the two runs. The stored moves do not include their effect.
  */
 import {
   cautionsAbout,

@@ -7,8 +7,8 @@ const UNIX = 3;
 const REGULAR_FILE = 0o100644;
 
 /**
- * Yields the chunks of a zip archive of the files that count. Only one query's files are in memory
- * at a time.
+ * Yields the chunks of a zip archive of the files that count. The files are read from the database
+ * in batches, and only one batch is in memory at a time.
  */
 export async function* archiveOf(db: Database, rows: GradeBookRow[]): AsyncGenerator<Uint8Array> {
   const pieces: Uint8Array[] = [];

@@ -16,14 +16,15 @@ interface ExplainedReports extends Pick<Submission, "publicReport" | "report"> {
 }
 
 /**
- * Replaces the report's whole explanation with the search's. The search ran the file again, so
- * parts of the two must not be mixed.
+ * Replaces the report's whole explanation with the search's. The search ran the student's file
+ * again, so parts of the two explanations must not be mixed.
  */
 function withExplanation<Shown extends PublicReport | Report>(
   report: Shown,
   found: Explanation,
 ): Shown {
-  // A later release may find no fault where an earlier one did. The report then stays as it was.
+  // The search may run under a later release of the grader, and find no fault where the grading
+  // found one. The report then stays as it was.
   if (found.diagnosis === null) return report;
   return { ...report, furtherDiagnoses: undefined, charts: undefined, ...found };
 }

@@ -1,8 +1,8 @@
 /**
- * When grades are published, that of a student whose extension still runs can be withheld. This
- * file publishes each such grade when the extension has ended. The time of publishing is stored,
- * and not computed from the extension. Otherwise lengthening an extension afterwards would reopen
- * turn-ins for a student who has seen the hidden tests.
+ * When the class's grades are published, a student's grade can be withheld if their extension has
+ * not ended. This file publishes each such grade when the extension has ended. The time of
+ * publishing is stored, and not computed from the extension. Otherwise lengthening an extension
+ * afterwards would reopen turn-ins for a student who has seen the hidden tests.
  */
 import { isExtensionRunning } from "#course";
 import * as store from "#store";

@@ -20,6 +20,7 @@ import { prepareRescore, waivedRulesOf } from "./waivers.ts";
 type Side = keyof Replacement;
 type Replacements = Map<string, Replacement>;
 
+/** A change that the regrade makes to one student's grade in one assignment. */
 interface Move {
   student: TermFacts;
   assignment: string;

@@ -27,6 +27,7 @@ export async function previewRegrade(db: Database, regrade: Regrade): Promise<Re
     changes: changes
       .filter((change) => change.assignment === assignment.name)
       .sort((one, other) => (one.delta ?? -Number.MAX_VALUE) - (other.delta ?? -Number.MAX_VALUE)),
+    // Other assignments' grades can change too, if this one now uses more or fewer late days.
     knockOns: changes.filter((change) => change.assignment !== assignment.name),
     unchanged,
     warnings: [

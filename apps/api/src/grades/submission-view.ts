@@ -1,5 +1,5 @@
 /**
- * Describes a submission with only what one viewer may see. Every submission in the API's answers
+ * Describes a submission with only what one viewer may see. Every submission in the API's responses
  * is built here.
  */
 import {
@@ -91,8 +91,8 @@ function summaryOf(
 interface Described {
   submission: Submission;
   /**
-   * The search for the cause of the failed tests, if it has yet to finish for this view. Otherwise
-   * it is null.
+   * The key of the search for the cause of the failed tests, if the report that this viewer sees is
+   * still waiting for that search. Otherwise it is null.
    */
   awaited: SearchKey | null;
 }

@@ -28,6 +28,7 @@ interface StudentWork extends TermWork {
   assignment: Assignment;
   /** The scores of these turn-ins have the student's waivers applied. */
   turnIns: readonly ClassTurnIn[];
+  /** Whether the class's grades are published, but this student's grade is not yet. */
   isWithheld: boolean;
 }
 
@@ -35,6 +36,7 @@ export interface TermFacts {
   member: StoredMember;
   /** How many late days the student has for the whole term. */
   allowed: number;
+  /** The number of days by which every one of this student's deadlines is extended. */
   standingExtensionDays: number;
   /** The keys are the names of the assignments. */
   works: Map<string, StudentWork>;

@@ -62,6 +62,8 @@ export const accountHandlers = {
     return { done: true };
   },
 
+  // The offered account is a campus or course-site account that was just used in this browser and
+  // matched nobody. A cookie keeps it, so that its owner can link it to themselves.
   async getOfferedAccount(call) {
     const account = (await readOffer(call, call.request))?.account;
     return { account: account ? { ...account, claims: claimsOf(account) } : null };

@@ -16,6 +16,8 @@ import { recordRosterChanges, requireSamePlan } from "./roster.ts";
 export const courseSiteHandlers = {
   async getCourseSite(call) {
     const { db, publicUrl, request } = call;
+    // An offer is a cookie that is set when a teacher opens Umix Grader from a Canvas or Moodle
+    // course that is not linked to ours. It holds that course, and the teacher's account there.
     const offer = await courseOffer(call).read(request);
     return {
       addresses: publicUrl === undefined ? null : addressesAt(publicUrl),
@@ -73,6 +75,7 @@ export const courseSiteHandlers = {
       };
       await store.linkCourse(trx, after, now());
       await store.recordChanges(trx, caller.id, [{ action: "lti.link", before, after }]);
+      // A tie links an account at the course site to the person whom it signs in, here the caller.
       if (!offer || !tiesAccount) return;
       const [tie] = await store.listTies(trx, offer.account);
       if (tie?.state !== "tied")

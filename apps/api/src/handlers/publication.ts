@@ -103,6 +103,7 @@ export const publicationHandlers = {
   async publishGrades(call) {
     const { db, params, body, now } = call;
     const students = await store.inSnapshot(db, (trx) => loadClass(trx, params.assignment));
+    // These students could still use late days to turn in, and publishing takes that chance away.
     const couldSpend = whoIsCutOff(params.assignment, students, now().toISOString());
     const after = await changeAssignment(call, "grades.publish", async (before, trx) => {
       const earlier = await store.listWithheld(trx, before.name);

@@ -8,6 +8,7 @@ import { requireLinked } from "../lti/linked.ts";
 import { describePush } from "../lti/push-state.ts";
 import { Refusal } from "../refusal.ts";
 
+/** Returns the assignment's push, which is the state of sending its grades to the course site. */
 const pushOf = (db: Database, name: string): Promise<Push> =>
   store.inSnapshot(db, async (trx) => describePush(trx, await requireAssignment(trx, name)));
 

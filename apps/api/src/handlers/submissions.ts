@@ -39,6 +39,7 @@ export const submissionHandlers = {
       const assignment = await requireAssignment(trx, stored.assignment);
       return describeSubmission(trx, stored, { assignment, role: caller.role, signer });
     });
+    // `awaited` identifies the search for the cause of the failed tests, if that has yet to finish.
     if (awaited === null || !findsCauses) return submission;
     try {
       await store.watchSearch(db, awaited);

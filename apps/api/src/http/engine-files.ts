@@ -11,8 +11,8 @@ import { Refusal } from "../refusal.ts";
 const FOLDER = installedPath("dist", "engine");
 
 /**
- * These two directives work only in a header. The rest of the frame's content security policy is in
- * its markup.
+ * The content security policy of the sandboxed iframe in which a student's code runs. These two
+ * directives work only in an HTTP header. The rest of the policy is in the iframe's HTML.
  */
 const FRAME_POLICY = "sandbox allow-scripts; frame-ancestors 'self'";
 

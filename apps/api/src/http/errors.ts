@@ -71,8 +71,8 @@ export function answerWithError(
     error: { code, message: said, details, fields, requestId: request.id },
   };
   reply.removeHeader("content-disposition");
-  // Status 415 keeps the error code `invalid`, because released students' tools accept no new
-  // codes.
+  // Status 415 keeps the error code `invalid`, because earlier releases of the students'
+  // command-line tool do not accept an error code that they do not know.
   const isNotJson = error.statusCode === 415 && !route?.upload;
   reply
     .code(isNotJson ? 415 : STATUS[code])

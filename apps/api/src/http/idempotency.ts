@@ -1,6 +1,6 @@
 /**
- * Lets a client repeat a request whose answer was lost. Under the same Idempotency-Key, the request
- * takes effect only once.
+ * Lets a client repeat a request whose response was lost. Under the same Idempotency-Key, the
+ * request takes effect only once.
  */
 import { KEY_HEADER } from "#protocol";
 import * as store from "#store";
@@ -24,8 +24,8 @@ export function idempotencyKeyOf({ headers }: FastifyRequest): string | null {
 
 /**
  * Runs `make`, which stores the request's text and returns the id of the new row. If the caller has
- * sent the same text to the same address under this key before, `make` is not run. The earlier id
- * is then returned, with status 200.
+ * sent the same text to the same URL under this key before, `make` is not run. The earlier id is
+ * then returned, with status 200.
  */
 export async function storeOnce(
   trx: Database,

@@ -1,6 +1,6 @@
 /**
- * Serves the dashboard and the students' tools. Neither holds anything of the course, so both are
- * public.
+ * Serves the dashboard and the students' command-line tools. Neither contains any course data, so
+ * both are public.
  */
 import { installedPath } from "#installation";
 import staticFiles from "@fastify/static";

@@ -7,7 +7,7 @@ export interface Upload {
   /** The name that the client gave, without folders. It may be empty. */
   fileName: string;
   bytes: Buffer;
-  /** The server's clock at the last byte. */
+  /** The server's time when the last byte of the upload arrived. */
   receivedAt: Date;
 }
 
@@ -57,8 +57,8 @@ export async function readUpload(
       file = { fileName, bytes: await readBytes(part, kind, maxBytes) };
     }
   } catch (error) {
-    // The rest of the upload is read and discarded, because a client does not read the answer until
-    // it has sent everything.
+    // The rest of the upload is read and discarded, because a client does not read the response
+    // until it has sent everything.
     request.raw.unpipe().resume();
     if (error instanceof Refusal) throw error;
     throw new Refusal("invalid", `The upload is malformed, or was cut off. ${HOW_TO_UPLOAD}`);

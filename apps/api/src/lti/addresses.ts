@@ -46,8 +46,8 @@ export function requirePublicUrl(publicUrl: string | undefined): string {
 }
 
 /**
- * The id by which an assignment's column (its line item) is found at the platform. It stays the
- * same when the course is copied there.
+ * The id by which an assignment's grade book column (its line item) is found at the platform, which
+ * is the course site, such as Canvas. The id stays the same when the course is copied there.
  */
 export const resourceIdOf = (assignment: string): string => `umix-${assignment}`;
 

@@ -1,6 +1,6 @@
 /**
- * Sends all requests to a platform. Each has a time-out and a limit on the answer's size, and
- * follows no redirect.
+ * Sends all requests to an LTI platform, which is a course site such as Canvas or Moodle. Each has
+ * a time-out and a limit on the response's size, and follows no redirect.
  */
 import { installedVersion } from "#installation";
 import { isSecureUrl } from "#protocol";
@@ -12,7 +12,7 @@ const MOST_BYTES = 32 * 2 ** 20;
 /** A request to the platform failed. The message is shown to staff, and holds no token. */
 export class PlatformError extends Error {
   override readonly name = "PlatformError";
-  /** The HTTP status, or null if no usable answer came. */
+  /** The HTTP status, or null if no usable response came. */
   readonly status: number | null;
   /** True if the platform refused the request because of its rate limit. */
   readonly isThrottled: boolean;

@@ -2,6 +2,9 @@ import type { LinkedCourse, Platform } from "#protocol";
 import { findLinkedCourse, findPlatform, type Database } from "#store";
 import { Refusal } from "../refusal.ts";
 
+/**
+ * The course that this server is linked to by LTI, and the platform (such as Canvas) that hosts it.
+ */
 export interface Linked {
   course: LinkedCourse;
   platform: Platform;

@@ -1,6 +1,7 @@
 /**
- * The page on which a teacher picks an assignment for a link (LTI's deep linking). Each button
- * posts a signed answer straight to the platform, so no state is kept here.
+ * The page on which a teacher picks the assignment that a link on the course site will open (LTI's
+ * deep linking). Each button posts a signed response straight to the course site (LTI's
+ * "platform"), so no state is kept here.
  */
 import type { Assignment } from "#protocol";
 import { findColumn, listAssignments } from "#store";
@@ -21,10 +22,10 @@ interface Choice {
 }
 
 /**
- * Returns the buttons for one assignment. A new link gets a column only if the assignment has none.
- * But the teacher may be editing the link that owns the column, and Moodle deletes that column with
- * its grades if the answer lacks it. The platform does not say which case this is, so there is a
- * button for each.
+ * Returns the buttons for one assignment. A new link gets a column in the course site's grade book
+ * only if the assignment has none. But the teacher may be editing the link that owns the column,
+ * and Moodle deletes that column with its grades if our response lacks it. The platform does not
+ * say which case this is, so there is a button for each.
  */
 function choicesFor(
   assignment: Assignment,

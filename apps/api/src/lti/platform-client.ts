@@ -1,4 +1,7 @@
-/** A client for a platform's roster and grade book services. */
+/**
+ * A client for the roster and grade book services of an LTI platform, such as Canvas or Moodle. A
+ * line item is LTI's name for a column of the grade book.
+ */
 import { secureUrlSchema, type Assignment, type Platform } from "#protocol";
 import type { Database } from "#store";
 import { randomUUID } from "node:crypto";
@@ -27,7 +30,7 @@ const idSchema = z.union([z.string(), z.int().transform(String)]);
 const lineItemSchema = z.object({
   id: secureUrlSchema,
   resourceId: idSchema.nullish(),
-  /** This is present if the column belongs to a link. */
+  /** This is present if the column belongs to an LTI resource link, which launches this tool. */
   resourceLinkId: idSchema.nullish(),
   scoreMaximum: z.coerce.number().nullish(),
 });

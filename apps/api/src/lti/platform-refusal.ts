@@ -1,6 +1,6 @@
 /**
- * Explains the error that a platform posts in place of a launch when it cannot authenticate the
- * browser.
+ * Explains the error that an LTI platform (a course site such as Canvas) posts in place of a launch
+ * message when it cannot authenticate the browser.
  */
 import { BadLaunch } from "./verify-launch.ts";
 

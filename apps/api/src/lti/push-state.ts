@@ -54,7 +54,7 @@ function targetGradeFor(row: GradeBookRow, context: TargetGradeContext): TargetG
   const { member, grade, adjustments } = row;
   if (row.isWithheld)
     return { wanted: undefined, whyNone: "Their grade is published when their extension ends." };
-  // Any score would lift the excusal in Canvas.
+  // Sending any score would cancel the student's excused status in Canvas.
   if (staysExcused(row, canvasColumns))
     return { wanted: undefined, whyNone: "Canvas's grade book marks them as excused." };
   // LTI cannot express an excusal, so any grade that was sent before is cleared.
@@ -127,8 +127,8 @@ function stateOf(cell: SiteCell, isOn: boolean): Pick<PushedScore, "state" | "re
 }
 
 /**
- * Returns the student's place in the list, which is sorted by state. Those whose grade was sent
- * without a remark come last.
+ * Returns the student's sort key for the list, which is sorted by state. Students whose grade was
+ * sent, with no `reason` to show, come last.
  */
 function rankOf({ state, reason }: PushedScore): number {
   const order = Object.keys(PUSH_STATES);

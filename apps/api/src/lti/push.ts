@@ -1,7 +1,7 @@
 /**
- * Makes one pass over an assignment's column, which sends each grade that differs from what was
- * last sent. A job in the queue holds only the assignment's name, and grades are computed during
- * the pass. So an old grade can never be sent after a newer one.
+ * Makes one pass over an assignment's column in the course site's grade book. A pass sends each
+ * grade that differs from what was last sent. A job in the queue holds only the assignment's name,
+ * and grades are computed during the pass. So an old grade can never be sent after a newer one.
  */
 import * as store from "#store";
 import type { LtiColumn, Database } from "#store";
@@ -26,8 +26,9 @@ const COLUMN_IS_GONE =
   "The assignment's column is gone from the course site, or the course there has ended. Push again to make a new one.";
 
 /**
- * Returns the URL of the assignment's second column if that may still exist. Once it has been
- * deleted at the platform it is forgotten, which ends the warning about it.
+ * The course site may have a second (spare) column for the assignment, which gets no grades, and of
+ * which staff are warned. Returns its URL, unless the site shows that it has been deleted. In that
+ * case the stored URL is cleared, which ends the warning.
  */
 async function checkSpare(
   db: Database,

@@ -38,7 +38,8 @@ function isCapOf(ours: Score, theirs: Score, maxScore: number): boolean {
  * 105. Without this, our own earlier grade would be taken for one that a teacher had entered.
  */
 export function rescaleRecord(record: ScoreRecord, assignment: Assignment): ScoreRecord {
-  // A record without full marks is from a release that had no items.
+  // A record without `maxScore` was stored by a release that had no hand-marked items, so its full
+  // marks were the grader's points.
   const { maxScore = graderPointsOf(assignment), sent, excused, obstacle } = record;
   if (maxScore === assignment.maxScore) return record;
   const rescale = (score: Score): Score => score && (score / maxScore) * assignment.maxScore;

@@ -1,6 +1,6 @@
 /**
- * LTI's dynamic registration. An administrator pastes one address into the platform, which then
- * exchanges all other settings with us.
+ * LTI's dynamic registration. An administrator pastes one URL into the platform (such as Canvas or
+ * Moodle), which then exchanges all other settings with us.
  */
 import { newPlatformSchema, secureUrlSchema, type NewPlatform } from "#protocol";
 import * as store from "#store";

@@ -141,8 +141,8 @@ async function chooseOutgoing(pass: Pass, cells: Sendable[]): Promise<Outgoing[]
       notToSend.push({ ...cell, record });
       continue;
     }
-    // The grade is recorded before it is sent. After a crash, it is then not mistaken for one that
-    // a teacher entered at the platform.
+    // Before the grade is sent, it is added to `excused`, the values at the platform that we may
+    // overwrite. After a crash, it is then not mistaken for one that a teacher entered there.
     const excused = [...new Set([...cell.record.excused, cell.wanted])];
     outgoing.push({ ...cell, record: { ...cell.record, excused }, comment: theirs?.comment });
   }

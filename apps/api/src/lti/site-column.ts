@@ -1,4 +1,7 @@
-/** Reads what a column of the platform's grade book holds, in the points of our assignment. */
+/**
+ * Reads the scores in a column of the grade book of an LTI platform (Canvas or Moodle), and scales
+ * them to our assignment's points. A subject is the platform's id for a user.
+ */
 import { isSameLineItem } from "./addresses.ts";
 import type { PlatformClient, Result } from "./platform-client.ts";
 

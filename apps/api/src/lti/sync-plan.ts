@@ -1,5 +1,6 @@
 /**
- * Plans the changes that a platform's roster makes to ours. A preview and a sync use the same plan.
+ * Plans the changes that the roster of a course site (in LTI, a platform) makes to our roster. A
+ * preview and a sync use the same plan.
  */
 import { findClash, entryOf } from "#course";
 import {
@@ -59,6 +60,7 @@ function whyLeftOut(match: AccountMatch): string | null {
     : null;
 }
 
+/** `ties` are the existing links between our people and their accounts at other sites. */
 export function planSync(
   platform: Platform,
   members: readonly SiteMember[],

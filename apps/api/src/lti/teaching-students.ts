@@ -1,7 +1,8 @@
 /**
  * Moodle's roster lists a non-editing teacher as a learner, so a roster sync adds them as a
  * student. Their real role shows only in an LTI launch, when they open Umix Grader from Moodle. A
- * launch never changes a role here, so staff are warned and can change it themselves.
+ * launch never changes a person's role in Umix Grader, so staff are warned and can change the role
+ * themselves.
  */
 import * as store from "#store";
 import type { Database, StoredPerson } from "#store";

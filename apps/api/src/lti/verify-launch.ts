@@ -57,7 +57,7 @@ export interface Launch {
   role: "student" | "ta" | undefined;
   course: SiteCourse;
   assignment: string | undefined;
-  /** The column of the link that was clicked. */
+  /** The URL of the grade book column (line item) that belongs to the clicked link, if any. */
   lineItem: string | null;
   /** This is null unless the launch is for deep linking, in which a teacher picks an assignment. */
   picking: { returnUrl: string; data: unknown; deploymentId: string } | null;

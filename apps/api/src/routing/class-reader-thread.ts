@@ -1,4 +1,7 @@
-/** The entry point of the ClassReader's thread. */
+/**
+ * The entry point of the ClassReader's thread, which serves the routes that read the data of a
+ * whole class, so that they do not block the server's event loop.
+ */
 import { routes, type Route } from "#protocol";
 import { openDatabase } from "#store";
 import type { FastifyError } from "fastify";

@@ -1,7 +1,7 @@
 /**
- * Answers the routes that read a whole class, in a thread with its own connections and caches.
- * Their work grows with the class, and on the event loop it would delay the time stamps of
- * turn-ins.
+ * Serves the routes that read the data of all the course's students, in a worker thread with its
+ * own database connections and caches. Their work grows with the number of students, and on the
+ * main event loop it would delay the time stamps of turn-ins.
  */
 import { installedPath } from "#installation";
 import type { RouteName } from "#protocol";
@@ -53,7 +53,7 @@ export class ClassReader {
     this.#databaseUrl = databaseUrl;
   }
 
-  /** Returns the body of the answer, which is JSON. */
+  /** Returns the body of the HTTP response, which is JSON. */
   answer(read: ClassRead): Promise<Buffer> {
     return this.#ask(read);
   }

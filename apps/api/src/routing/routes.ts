@@ -52,7 +52,7 @@ export async function addRoutes(app: FastifyInstance, wiring: Wiring): Promise<v
       (input) =>
         validate(schema, input),
   );
-  // Each answer is parsed by its schema, which drops any field that the schema does not name, so
+  // Each response is parsed by its schema, which drops any field that the schema does not name, so
   // none can leak.
   app.setSerializerCompiler<z.ZodType>(
     ({ schema }) =>
@@ -85,8 +85,8 @@ function addRoute(app: FastifyInstance, name: RouteName, wiring: Wiring): void {
   }
 
   /**
-   * Reads the upload while the token is being checked. The upload is stamped at its last byte, so a
-   * slow database cannot make it late.
+   * Reads the upload while the token is being checked. The time of receipt is taken when the last
+   * byte arrives, so a slow database cannot make a turn-in late.
    */
   async function admitWithUpload(request: FastifyRequest): Promise<void> {
     const reading = readUpload(request, name === "importRoster" ? "roster" : "kernel", services);
@@ -144,7 +144,8 @@ function defaultToEmptyBody(request: FastifyRequest, _: FastifyReply, done: () =
 }
 
 function asAttachment({ name, content }: Download, reply: FastifyReply): Download["content"] {
-  // Released students' tools read only `filename*`, so it is sent even for a name in ASCII.
+  // Earlier releases of the students' command-line tool read only `filename*`, so it is sent even
+  // for a name in ASCII.
   const parameters = { filename: name.replace(/[^\w.-]/g, "_"), "filename*": encodeExtended(name) };
   reply.type("application/octet-stream");
   reply.header("content-disposition", format({ type: "attachment", parameters }));

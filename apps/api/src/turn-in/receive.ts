@@ -51,7 +51,7 @@ async function commitUpload(call: Call, options: ReceiveOptions): Promise<Stored
     });
   } catch (error) {
     if (!isCommitting || store.databaseFailureOf(error) !== "down") throw error;
-    // The commit may have gone through, and only its answer been lost.
+    // The commit may have succeeded, even though the database's acknowledgement never arrived.
     const message =
       "The server lost its database while storing the file, so it may or may not have been received. Send it again.";
     throw new Refusal("unconfirmed", message);

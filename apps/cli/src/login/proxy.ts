@@ -11,8 +11,8 @@ function proxyVariableFor(url: string): string | undefined {
 }
 
 /**
- * Makes `fetch` honour HTTPS_PROXY, HTTP_PROXY and NO_PROXY, which Node's own ignores. undici is
- * slow to load, so that happens only when a proxy is set.
+ * Makes `fetch` honour HTTPS_PROXY, HTTP_PROXY and NO_PROXY, which Node's built-in `fetch` ignores.
+ * This needs undici, which is slow to load and so is imported only when a proxy is set.
  */
 export async function useProxyFor(url: string): Promise<void> {
   const variable = proxyVariableFor(url);

@@ -8,7 +8,7 @@ import { Failure } from "../failure.ts";
 export interface Login {
   url: string;
   token: string;
-  /** This is set if the token was made for this machine alone. */
+  /** This is set if the token was issued to this machine through an approved device code. */
   device?: true;
 }
 

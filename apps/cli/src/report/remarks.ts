@@ -82,7 +82,7 @@ export function formatFindings(
   });
 }
 
-/** Returns a position and a length that underline a whole line, for a remark that has no column. */
+/** Returns a position and a length that underline a whole line, for a message with no column. */
 export function wholeLine(file: QuotedFile, line: number): { position: Position; length: number } {
   const source = lineOf(file, line);
   const column = Math.max(source.search(/\S/), 0) + 1;

@@ -31,7 +31,9 @@ export function lineOf(file: QuotedFile, line: number): string {
   return lines[line - 1] ?? "";
 }
 
-/** Formats a remark as a compiler would: its place and message, the quoted line, and the hint. */
+/**
+ * Formats a diagnostic as a compiler would: its place and message, the quoted line, and the hint.
+ */
 export function formatDiagnostic(
   file: QuotedFile,
   remark: PrintedDiagnostic,

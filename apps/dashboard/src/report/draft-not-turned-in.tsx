@@ -28,7 +28,8 @@ export function DraftNotTurnedIn(props: { draft: SourceFile; standing: Standing 
 
 /**
  * Shows the warning for the newest draft on the server. A draft that is older than the latest
- * turn-in is ignored, because the student has then moved on to the commands.
+ * turn-in is ignored, because the student has presumably switched from the workbench to the
+ * command-line tool.
  */
 export function SavedDraftReminder({ standing }: { standing: Standing }): ReactNode {
   const { assignment, submissions } = standing;

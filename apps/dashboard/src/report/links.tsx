@@ -1,6 +1,7 @@
 /**
- * Links to the pages of the current assignment. They keep the filter of the list of students in the
- * address, so that "next" and "previous" follow the filtered list.
+ * Links to the pages of the current assignment. Their URLs keep the filter that is applied to the
+ * list of students, so that the links to the next and the previous student follow the filtered
+ * list.
  */
 import { Link, useSearch } from "@tanstack/react-router";
 import { SquareCode } from "lucide-react";

@@ -6,8 +6,9 @@ import { transport } from "./transport.ts";
 const READ_ONLY_POSTS = ["verifyReceipt", "findSimilar"] as const;
 
 /**
- * Pages cannot call these routes through `send`. The shell signs in and out, and `umix login` uses
- * the two device routes. The last two are called in the background, so they have no result to show.
+ * Pages cannot call these routes through `send`. The app's outer layout (in shell/) signs in and
+ * out, and `umix login` uses the two device routes. The last two are called in the background, so
+ * they have no result to show.
  */
 const NOT_FOR_PAGES = [
   "signIn",

@@ -1,7 +1,7 @@
 /**
- * If the answer to a change is lost, the change may or may not have been made, and the user is told
- * so. On a route that takes an Idempotency-Key, sending it again uses the same key, so it is made
- * only once.
+ * If the response to a request for a change is lost, the change may or may not have been made, and
+ * the user is told so. On a route that takes an Idempotency-Key, a repeated request has the same
+ * key, so the change is made only once.
  */
 import { ApiError, routes, type NamedFile, type Route, type RouteName } from "#protocol";
 import { forget, recall, remember } from "./tab-storage.ts";
@@ -17,8 +17,8 @@ export interface ChangeRequest {
 type Call = (request: ChangeRequest) => Promise<unknown>;
 
 /**
- * Whether the change may have been made despite this error. That is so if no answer came, or if the
- * server or its proxy failed.
+ * Whether the change may have been made despite this error. That is so if no response came, or if
+ * the server or its proxy failed.
  */
 function isUncertain(error: unknown): error is ApiError {
   if (!(error instanceof ApiError) || error.code === "unavailable") return false;
@@ -52,7 +52,7 @@ function checksumOf(bytes: Uint8Array): number {
 
 /**
  * Sends a change with an idempotency key. The key is kept in the tab's storage until the server
- * answers, so a retry after a reload uses it too.
+ * responds, so a retry after a reload uses it too.
  */
 async function callWithKey(name: RouteName, request: ChangeRequest, call: Call): Promise<unknown> {
   const { params, query, body, file } = request;
@@ -77,8 +77,8 @@ async function callWithKey(name: RouteName, request: ChangeRequest, call: Call):
 }
 
 /**
- * Sends a change, with an idempotency key if its route takes one. If the answer is lost, the error
- * says that the change may have been made.
+ * Sends a change, with an idempotency key if its route takes one. If the response is lost, the
+ * error says that the change may have been made.
  */
 export async function callIdempotently(
   name: RouteName,

@@ -4,8 +4,8 @@ import { client } from "./client.ts";
 import { queries } from "./queries.ts";
 
 /**
- * Tells the server that the page shows these items, so that they are no longer new anywhere. If it
- * does not answer they stay new, which does no harm.
+ * Marks as read the student's news (unread grades, comments and replies) for which `isShown` is
+ * true. If the request fails, the items stay unread, which does no harm.
  */
 export function useMarkNewsSeen(
   standing: Standing | undefined,

@@ -1,6 +1,6 @@
 /**
- * A few routes are polled on their own, because their answers change faster than the page's live
- * updates.
+ * A few API routes have their own polling interval, because their responses can change sooner than
+ * the page's general reload (see use-live-updates.ts) would show.
  */
 import type { ApiResponse, SubmissionStatus } from "#protocol";
 import type { ReadName } from "./client.ts";

@@ -94,8 +94,8 @@ export async function signIn(token: string): Promise<void> {
 }
 
 /**
- * The pages are closed before the session is ended, so that none of them makes a request without a
- * session.
+ * Signs out. The cached session is cleared first, which unmounts the pages, so that none of them
+ * makes a request after the server has ended the session.
  */
 export async function signOut(me: Me): Promise<void> {
   setSession(null);
@@ -112,7 +112,7 @@ export async function signOut(me: Me): Promise<void> {
 
 type Options<Data> = Pick<UseQueryOptions<Data>, "refetchOnMount">;
 
-/** The answer of a GET route, cached under the route's name and the request. */
+/** Fetches a GET route's response, and caches it under the route's name and the request. */
 export function useApi<Name extends ReadName>(
   name: Name,
   request: ApiRequest<Name>,

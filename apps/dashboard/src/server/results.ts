@@ -1,6 +1,6 @@
 /**
- * The success message of each route that changes something, worded from the server's answer. Pages
- * write no success messages of their own. Leaving a route out is a type error.
+ * The success message of each API route that changes something, built from the server's response.
+ * Pages write no success messages of their own. Leaving a route out is a type error.
  */
 import {
   summarizePush,

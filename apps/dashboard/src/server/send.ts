@@ -16,8 +16,8 @@ import { client, type ChangeName } from "./client.ts";
 import { RESULTS } from "./results.ts";
 
 /**
- * A client with a method for each route that changes data. Each call shows the server's answer to
- * the user, so the calling page need not.
+ * A client with a method for each route that changes data. Each call shows its result to the user,
+ * so the calling page need not.
  */
 export type Send = Pick<Client, ChangeName>;
 
@@ -65,8 +65,8 @@ export function confirmationOf(effects: { cautions: string[]; moves: GradeMove[]
 }
 
 /**
- * Wraps a call so that the user confirms a change that lowers grades or moves published ones. The
- * server refuses the change until the user has accepted its current effects.
+ * Wraps a call so that the user confirms a change that lowers grades or alters published ones. The
+ * server does not apply the change until the user has accepted its current effects.
  */
 function withGradeConfirmation(call: Call, { confirm }: Sender): Call {
   return async (request) => {
@@ -111,7 +111,7 @@ async function sendChange<Name extends ChangeName>(
   sender: Sender,
 ): Promise<unknown> {
   const plain = client[name] as unknown as Call;
-  // A page that asks for a dry run shows the answer as its preview.
+  // A page that asks for a dry run shows the response itself, as a preview.
   if (isDryRun(request)) return plain(request);
 
   const route: Route = routes[name];

@@ -1,6 +1,9 @@
 import { staticKitsSchema, type StaticKits } from "#protocol";
 
-/** The assignments of a workbench that is served as plain files. */
+/**
+ * Fetches the assignments and their kits (the students' starter files), for a workbench that is
+ * hosted as static files and has no API server.
+ */
 export async function fetchStaticKits(): Promise<StaticKits> {
   const response = await fetch("kits.json", { cache: "no-cache" });
   if (!response.ok) throw new Error(`kits.json could not be fetched: status ${response.status}.`);

@@ -1,6 +1,6 @@
 /**
  * What a tab remembers across pages, reloads and a lost session. Each person has their own entries,
- * and they go when that person signs out or the tab is closed.
+ * which are deleted when that person signs out or the tab is closed.
  */
 import { shownLogin } from "./shown-person.ts";
 

@@ -1,6 +1,6 @@
 /**
- * Sends a page's requests. Each has a time-out, and a header that names the person whom the page
- * shows.
+ * Sends a page's requests. Each has a time-out, and a header that names the signed-in person for
+ * whom the page was opened.
  */
 import { KEY_HEADER, PERSON_HEADER } from "#protocol";
 import { shownLogin } from "./shown-person.ts";

@@ -5,7 +5,7 @@ import { routes, type Assignment, type Me, type Route, type RouteName } from "#p
 export interface Course {
   me: Me;
   assignments: Assignment[];
-  /** The assignment in the address, or else the one that was last shown, or else the newest. */
+  /** The assignment in the page's URL, or else the one that was last shown, or else the newest. */
   assignment: Assignment;
 }
 

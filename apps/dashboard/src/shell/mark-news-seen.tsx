@@ -5,7 +5,10 @@ import { useMarkNewsSeen } from "../server/news.ts";
 import { useApi } from "../server/queries.ts";
 import { useCourse } from "./course.ts";
 
-/** Marks a student's news as seen when they are on the page that shows it. It draws nothing. */
+/**
+ * Marks a student's notifications (of a grade, a comment or a reply to a regrade request) as seen
+ * when the student is on the page that shows that item. It draws nothing.
+ */
 export function MarkNewsSeen(): ReactNode {
   const { me, assignment } = useCourse();
   const page = useMatches({ select: (matches) => matches.at(-1) });

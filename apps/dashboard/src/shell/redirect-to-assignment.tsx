@@ -5,15 +5,15 @@ import { useAssignment } from "./course.ts";
 interface RedirectToItsAssignmentProps {
   /**
    * The turn-in, request or regrade that the page shows. It was found by its id, whichever
-   * assignment the address names.
+   * assignment the URL names.
    */
   of: { assignment: string };
   children: ReactNode;
 }
 
 /**
- * Redirects to the right assignment if the address names another, because the page takes its title,
- * time zone and links from the address.
+ * Redirects to the right assignment if the URL names another, because the page takes its title,
+ * time zone and links from the URL's assignment.
  */
 export function RedirectToItsAssignment({
   of: { assignment },

@@ -8,7 +8,7 @@ import { TONE_ICONS, type Tone } from "../ui/tone.ts";
 import { highlight, type HighlightedToken } from "./highlight.ts";
 import "./source.css";
 
-/** A remark shown under a line. */
+/** A message that is shown under a line of the source. */
 export interface LineNote {
   line: number;
   tone: Tone;
@@ -49,7 +49,7 @@ export function SourceView(props: SourceViewProps): ReactNode {
     const element = frame.current;
     const target = element?.querySelector(currentLine === null ? ".line-note" : "[aria-current]");
     if (!element || !target) return;
-    // The observer is called once at first, and again whenever the room for the source changes.
+    // The observer is called once at first, and again whenever the source's element is resized.
     const observer = new ResizeObserver(() => {
       if (currentLine !== null || element.scrollTop === 0) scrollWithin(element, target);
     });

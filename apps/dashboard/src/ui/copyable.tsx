@@ -12,7 +12,8 @@ export function Copyable({ text, name }: { text: string; name: string }): ReactN
       await navigator.clipboard.writeText(text);
       setCopied(true);
     } catch {
-      // A page served over plain HTTP has no clipboard, so the reader copies the selection.
+      // A page served over plain HTTP has no clipboard API, so the text is selected for the user to
+      // copy by hand.
       if (code.current) getSelection()?.selectAllChildren(code.current);
     }
   }

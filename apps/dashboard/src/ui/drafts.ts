@@ -15,8 +15,8 @@ export const DraftContext = createContext<Draft | null>(null);
 /** Returns the saved draft of the form that has this name on the current page. */
 export function useDraft(form: string): Draft {
   const { pathname } = useLocation();
-  // The draft keeps the address of the first render, because the address changes just before a page
-  // is unmounted.
+  // The draft's key uses the URL path of the first render, because the URL changes just before a
+  // page is unmounted.
   const [draft] = useState((): Draft => {
     const prefix = `draft ${JSON.stringify([pathname, form])} `;
     return {

@@ -20,7 +20,7 @@ export interface FormProps<Result> {
   /** Makes the submit button red, for a change that is hard to undo. */
   danger?: boolean;
   /**
-   * Makes the change by calling `send`. The form shows each of the server's answers, with its
+   * Makes the change by calling `send`. The form shows each of the server's responses, with its
    * warnings.
    */
   submit: (values: FormValues, send: Send) => Promise<Result>;

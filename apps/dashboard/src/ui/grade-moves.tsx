@@ -19,7 +19,7 @@ const COLUMNS: Column<GradeMove>[] = [
   },
 ];
 
-/** The grades that a change moves, or would move. */
+/** A table of the grades that an action changes or would change, with their old and new values. */
 export function GradeMoves({ moves }: { moves: readonly GradeMove[] }): ReactNode {
   return (
     <div className="grade-moves">

@@ -2,7 +2,10 @@ import { useBlocker } from "@tanstack/react-router";
 import type { ReactNode } from "react";
 import { Dialog } from "./dialog.tsx";
 
-/** While it is mounted, going to another page asks first. On a reload the browser itself asks. */
+/**
+ * While this is mounted, the user must confirm leaving the page, which would discard their edits.
+ * On a reload, the browser shows its own prompt.
+ */
 export function LeaveGuard(): ReactNode {
   const blocker = useBlocker({
     shouldBlockFn: ({ current, next }) => current.pathname !== next.pathname,

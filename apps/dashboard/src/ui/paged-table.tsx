@@ -7,8 +7,8 @@ const PAGE_SIZE = 100;
 
 type PagedTableProps<Row> = ComponentProps<typeof Table<Row>> & {
   /**
-   * The page to show, counted from 1. A caller that keeps it in the address gives this and
-   * `onPage`.
+   * The page to show, counted from 1. A caller that keeps the page number in the URL passes both
+   * this and `onPage`.
    */
   page?: number;
   onPage?: (page: number) => void;

@@ -10,8 +10,8 @@ interface SearchBoxProps {
 }
 
 /**
- * The input keeps its own text while it has the focus, because `value` comes from the address and
- * lags behind the typing.
+ * The input keeps its own text while it has the focus, because `value` comes from the page's URL
+ * and lags behind the typing.
  */
 export function SearchBox({ label, value, onChange }: SearchBoxProps): ReactNode {
   const input = useRef<HTMLInputElement>(null);

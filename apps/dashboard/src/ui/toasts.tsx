@@ -46,8 +46,8 @@ function describeMoves(moves: GradeMove[]): string[] {
 }
 
 /**
- * Shows the server's answers in a toast. It disappears by itself, unless it has warnings or more
- * than one line about changed grades.
+ * Shows the results of changes, as the server reported them, in a toast. The toast disappears by
+ * itself, unless it has warnings or more than one line about changed grades.
  */
 export function toastResults(answers: ChangeResult[]): void {
   const results = answers.map(({ result }) => result);

@@ -20,9 +20,10 @@ interface ChangeOptions {
 }
 
 /**
- * Runs `work`, which changes the course through `send`, and shows the server's answer. Afterwards
- * all data on the page is reloaded, because a grade depends on nearly everything. That is done
- * after a refusal too, which often means that the page was out of date.
+ * Runs `work`, which changes the course's data through `send`, and shows the server's response.
+ * Afterwards all data on the page is reloaded, because a grade depends on nearly everything. The
+ * data is also reloaded if the server refuses the change, since that often means that the page was
+ * out of date.
  */
 export function useChange<Input = void>(
   work: (input: Input, send: Send) => Promise<unknown>,
@@ -41,7 +42,7 @@ export function useChange<Input = void>(
   const { mutate, isPending, error, reset } = useMutation({
     mutationFn: async (input: Input) => {
       const results: ChangeResult[] = [];
-      // Each answer is shown as it comes, so nothing that `work` does next can hide it.
+      // Each response is shown as it arrives, so nothing that `work` does next can hide it.
       const report = (result: ChangeResult): void => {
         results.push(result);
         toastResults(results);

@@ -15,7 +15,10 @@ interface VariablesProps {
   goToWriter: (table: number, key: string) => void;
 }
 
-/** The search for what an entry touched gives up after this many tables, to keep each move quick. */
+/**
+ * The search for the cells that were just read or written gives up after this many tables (frames,
+ * arrays or structs), so that stepping through a recording stays quick.
+ */
 const MOST_TABLES_SEARCHED = 3000;
 
 /** A table stays open for this many entries after it was touched, so that the panel does not flicker. */

@@ -52,8 +52,8 @@ export function EditorWithPanel({
   const practice = usePracticeJobs(engine, folder, file);
   const choices = useRunChoices(folder, file);
   const { tests, run, marks } = practice;
-  // The result views are preloaded once the first check is done, in case the network is cut before
-  // they are needed.
+  // The result views are preloaded once the open file has first been checked for errors, in case
+  // the network is down by the time they are needed.
   useLazyViews(marks !== null);
 
   function openFile(name: string): void {

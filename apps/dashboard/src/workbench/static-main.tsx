@@ -1,4 +1,7 @@
-/** The entry point of the workbench that has no server. The address's hash names the assignment. */
+/**
+ * The entry point of the workbench that has no server. The URL's fragment (after #) names the
+ * assignment.
+ */
 import "../zod-setup.ts";
 import "../styles/index.css";
 import { QueryClient, QueryClientProvider, useQuery } from "@tanstack/react-query";

@@ -43,7 +43,7 @@ export function runnerFor(compiler: Compiler, signal: AbortSignal): Runner {
       const responder = new Responder(host);
       const peer: Peer = {
         ask: (request) => unlessAborted(signal, () => responder.answer(request)),
-        // `tell` sends requests that need no answer, and "close" is the only such request.
+        // `tell` sends requests that need no response, and "close" is the only such request.
         tell: () => responder.close(),
         end: () => Promise.resolve(responder.close()),
       };

@@ -10,7 +10,7 @@ const GZIP_SIGNATURE = [0x1f, 0x8b];
 
 type OnProgress = (bytes: number, totalBytes: number | null) => void;
 
-/** A page on plain HTTP has no caches, and a private window may refuse them. */
+/** A page on plain HTTP has no Cache API, and a private window may refuse to open a cache. */
 async function openCache(): Promise<Cache | null> {
   return "caches" in globalThis ? caches.open(CACHE).catch(() => null) : null;
 }

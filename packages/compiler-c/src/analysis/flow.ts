@@ -17,6 +17,10 @@ export interface Flow {
   canRun(instruction: Instruction): boolean;
 }
 
+/**
+ * The file being analysed. `messages` are the instructions that only print or build a message, such
+ * as debug output or a panic.
+ */
 interface File {
   module: IrModule;
   source: SourceText;

@@ -49,7 +49,8 @@ export function compileToIr(
   limits: SourceLimits,
 ): { ir: string; warnings: ClangMessage[] } {
   const { nesting, errors: mostErrors = DEFAULT_MOST_ERRORS } = limits;
-  // clang is asked for more errors than are reported, because some of them are forgiven below.
+  // clang is asked for more errors than are reported, because the loop below removes some of them
+  // by rewriting code that gcc accepted.
   const bounds = ["-fbracket-depth", `${nesting}`, "-ferror-limit", `${2 * mostErrors}`];
   const args = [...COMMON_FLAGS, ...bounds, ...FLAGS];
   let input: ClangInput = { source, prelude: "", ownNames: [] };

@@ -155,8 +155,9 @@ function explainCrash(thrown: unknown, messages: string): Error {
   if (/out of memory|bad_alloc|allocation failed/i.test(messages)) {
     return sourceLimitError(`Compiling this file takes more than ${MEMORY_MIB} MiB of memory.`);
   }
-  // Either of clang's two stacks can overflow. The engine's throws a RangeError, and the one at the
-  // bottom of clang's memory causes an access out of bounds.
+  // Either of clang's two stacks can overflow. An overflow of the JavaScript engine's call stack
+  // throws a RangeError. An overflow of the stack at the bottom of clang's memory causes an access
+  // out of bounds.
   const { name, message } = thrown as Error;
   if (name === "RangeError" || (thrown instanceof RuntimeError && /out of bounds/.test(message))) {
     return sourceLimitError("This file is nested too deeply to compile.");

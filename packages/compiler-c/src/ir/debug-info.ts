@@ -9,6 +9,10 @@ import { unquote } from "./syntax.ts";
 export class DebugInfo {
   readonly metadata = new Metadata();
   readonly #source: SourceText;
+  /**
+   * A shape describes a C type. Brief shapes are for messages. Whole shapes are for recordings, and
+   * also describe unions, bit-fields and the targets of pointers.
+   */
   readonly #briefShapes = new ShapeReader(this.metadata, "brief");
   readonly #wholeShapes: ShapeReader | null;
 

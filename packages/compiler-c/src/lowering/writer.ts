@@ -31,6 +31,9 @@ export class FunctionWriter {
   readonly #instructions = new Map<string, Instruction>();
   readonly #users = new Map<string, Instruction[]>();
   readonly #slots = new Map<string, { offset: number; type: string }>();
+  /**
+   * For each pointer to a part of a local or a static, by its IR name, the part that it points at.
+   */
   readonly #parts = new Map<string, Target>();
   #registers = new Map<string, string>();
   #count = 0;

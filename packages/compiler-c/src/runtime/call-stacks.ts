@@ -11,6 +11,7 @@ import type { Frame, Stack } from "./stack.ts";
 /** The kernel or process whose code a processor runs. */
 export interface ProcessorHost {
   readonly machine: Machine;
+  /** Tells the CPU watchdog how much time the code is allowed for the steps that it has taken. */
   readonly timesheet: Timesheet;
   /**
    * Runs a C library function or a call of Umix. Returns its result if that is an int or a pointer,

@@ -56,6 +56,7 @@ export abstract class CCode implements MeasuredCode, ProcessorHost {
   }
 
   get file(): string {
+    // Here `library` is the student's solution that a program was linked with, not the C library.
     const { file, library } = this.module;
     return library && this.ownProcessor?.isInSolution() ? library.file : file;
   }
@@ -135,6 +136,7 @@ export abstract class CCode implements MeasuredCode, ProcessorHost {
     return describeVariables(this.processor.space.view, variables.slice(0, VARIABLES_SHOWN), 0);
   }
 
+  /** Returns the static variables, except those that lie wholly in the shared memory region. */
   protected privateStatics(): CObject[] {
     return this.module.statics;
   }

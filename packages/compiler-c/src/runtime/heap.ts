@@ -22,7 +22,7 @@ export interface HeapBlock {
 
 const GAP = 16;
 /**
- * The size of a Block object in the isolate's own heap, which counts against the memory limit too.
+ * The size of a HeapBlock object in the JavaScript heap, which counts against the memory limit too.
  */
 const RECORD_BYTES = 96;
 

@@ -3,10 +3,10 @@
  * into a function that has returned.
  *
  * On a real machine such a jump works only if nothing has overwritten the old frame. Here the stack
- * is only a count of bytes. Each frame has a depth on it, but keeps its locals in a heap block,
- * which lives for as long as some jmp_buf can reach the frame. So old locals keep their values, and
- * no frame overwrites another. It is up to a StackWatcher to detect frames that would overlap on a
- * real stack.
+ * is only a count of the bytes in use, called the depth. Each frame adds to the depth, but keeps
+ * its locals in a heap block, which lives for as long as some jmp_buf can reach the frame. So old
+ * locals keep their values, and no frame overwrites another. It is up to a StackWatcher to detect
+ * frames that would overlap on a real stack.
  */
 import { CODE_ADDRESS, START, STATICS_ADDRESS, alignUp, type CFunction } from "../module.ts";
 import type { ProcessorHost } from "./call-stacks.ts";

@@ -16,6 +16,7 @@ export interface StackPosition {
   pid: number;
   /** The index of the frame in that stack. */
   depth: number;
+  /** The frame's serial number, which tells it apart from a later frame at the same depth. */
   serial: number;
   site: number;
 }

@@ -37,6 +37,7 @@ type Code = (frame: number, argumentsAddress: number, site: number) => number;
 
 /** A routine is charged one step for every this many bytes that it handles. */
 const BYTES_PER_STEP = 64;
+/** Fuel is the number of steps that compiled code may take before it returns to the runtime. */
 const MOST_FUEL = 2 ** 30 - 1;
 const NO_FUNCTION = -1;
 

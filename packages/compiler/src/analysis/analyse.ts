@@ -12,6 +12,7 @@ const MOST_ERRORS = 20;
 export interface Analysis {
   program: t.Program;
   scopes: Scopes;
+  /** Identifies the code that only builds a message for debug output, a panic or an exception. */
   messages: Messages;
   entryPoints: Map<string, Binding>;
   warnings: Diagnostic[];

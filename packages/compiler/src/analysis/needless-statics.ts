@@ -42,6 +42,7 @@ function firstSwitchIn(body: t.BlockStatement, scopes: Scopes): number {
   let first = endOf(body);
   for (const node of scopes.parents.keys()) {
     if (!isCall(node) || startOf(node) < startOf(body) || endOf(node) > first) continue;
+    // A call is incidental if it does nothing but return information, print or halt.
     const { isIncidental } = traitsAt(node.callee, scopes);
     if (isIncidental || globalPathOf(node.callee, scopes) !== undefined) continue;
     first = endOf(node);

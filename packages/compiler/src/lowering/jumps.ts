@@ -85,8 +85,8 @@ export function lowerReturn({ argument }: t.ReturnStatement, lowering: Lowering)
     if (!runFinally(enclosure, "return", lowering)) return;
   }
   if (!isConstructor) return code.return(value);
-  // A resumed constructor is not called through `new`, which would return `this` for it. So it does
-  // that itself.
+  // A resumed constructor is not called through `new`, which would return `this` for it. So the
+  // emitted code returns `this` explicitly.
   const kept = code.keep(value);
   code.return(`$.isObject(${kept}) ? ${kept} : this`);
 }
@@ -102,8 +102,8 @@ function runFinally(block: Finally, destination: Label | "return", { code }: Low
   code.jump(block.entry);
   if (known !== undefined) return false;
   block.continuations.set(destination, back);
-  // `code.mark` is not used, because it would give this label the handler of the `try` that has
-  // just been left.
+  // `code.mark` is not used, because it would give this label the exception handler of the `try`
+  // that has just been left.
   code.emit(`case ${back}:`);
   return true;
 }

@@ -72,6 +72,8 @@ export function lowerDoWhile(node: t.DoWhileStatement, labels: string[], lowerin
 }
 
 export function lowerFor(node: t.ForStatement, labels: string[], lowering: Lowering): void {
+  // A loop variable that a closure captures is kept in a box, `{ value }`. `copyBoxes` gives each
+  // iteration its own copy.
   const scope = lowering.scopes.scopeOf(node);
   enterScope(scope, lowering);
   if (node.init) lowerStatement(node.init, lowering);

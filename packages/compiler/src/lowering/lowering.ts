@@ -25,6 +25,7 @@ import { StateMachine } from "./state-machine.ts";
 export interface CompilationUnit {
   readonly text: string;
   readonly scopes: Scopes;
+  /** Identifies the code that only builds a message for debug output, a panic or an exception. */
   readonly messages: Messages;
   readonly calls: CallGraph;
   readonly sites: Site[];
@@ -91,8 +92,8 @@ export class Lowering {
   }
 
   /**
-   * Returns an expression for one of Umix's exports. A call becomes a constant `$_Name`, which the
-   * module sets once as it starts.
+   * Returns an expression for one of Umix's exports. A constant becomes its value. A function
+   * becomes the variable `$_Name`, which the module sets once as it starts.
    */
   apiValue(name: string): string {
     const constant = this.unit.constants[name];

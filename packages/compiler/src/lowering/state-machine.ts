@@ -11,7 +11,10 @@ export type Piece =
   | string
   | { kind: "label"; label: Label }
   | { kind: "jump"; label: Label; condition: string | null }
-  /** A call. `label` is where it returns to, and must be the next piece. */
+  /**
+   * A call. `label` is where it returns to, and must be the next piece. `afterwards` is code that
+   * runs directly after `expression`, before the check for whether the function is being suspended.
+   */
   | { kind: "call"; label: Label; expression: string; afterwards: string }
   | { kind: "return"; value: string };
 

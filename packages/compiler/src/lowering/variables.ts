@@ -31,6 +31,7 @@ export interface Lvalue {
 /** Returns the name of the JavaScript variable that holds the binding, such as `y$4`. */
 export function storageOf(binding: Binding): string {
   const { name, id, kind } = binding;
+  // An "own-name" is the name of a function expression or a class, as seen from inside it.
   if (kind === "own-name") return escapeName(name);
   // The name is sanitised because an enum's member may be named by any string.
   return `${name.replace(/\W/g, "_")}$${id}`.replace(/^\d/, "_$&");
@@ -85,6 +86,7 @@ function checkedVariable(node: t.Identifier, lowering: Lowering): Lvalue {
     reference !== undefined &&
     mayBeUninitialised(reference) &&
     (binding.scope !== module || lowering.unit.calls.mayRunAtLoad(reference.scope));
+  // In compiled code, `$u` is the value of a variable that has not been initialised yet.
   const guard = isChecked ? `${text} === $u && $.throwUninitialised(${quote(node.name)}), ` : "";
   return { guard, text, cell: cellOf(binding, lowering) };
 }

@@ -28,6 +28,10 @@ export interface ApiPlan {
    * the runtime implements them.
    */
   calls: Call[];
+  /**
+   * The calls that this module may not make: the kernel's calls if it is a program, and the system
+   * calls if it is a kernel.
+   */
   foreignCalls: Call[];
 }
 

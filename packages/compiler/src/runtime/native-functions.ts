@@ -51,6 +51,7 @@ export function boundValuesOf(object: object): readonly unknown[] {
 const listOf = (arrayLike: unknown): unknown[] =>
   Reflect.apply((...items: unknown[]) => items, undefined, arrayLike as unknown[]);
 
+/** Our replacements for the built-ins that call or wrap another function, and for `Math.random`. */
 const FORWARDERS: Record<string, BuiltinReplacement> = {
   "Function.prototype.call": ($, self, args) => $.call(self, args[0], args.slice(1)),
   "Function.prototype.apply": ($, self, args) => $.call(self, args[0], listOf(args[1] ?? [])),

@@ -1,7 +1,7 @@
 import type { Callable } from "./frame.ts";
 import type { Stack } from "./stack.ts";
 
-/** The part of the runtime that a replacement uses. */
+/** The part of the runtime that a `BuiltinReplacement` uses. */
 export interface Caller extends Stack {
   call(callee: unknown, self: unknown, args: unknown[]): unknown;
   destructurable(value: unknown): unknown;

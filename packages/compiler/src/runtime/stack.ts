@@ -27,7 +27,7 @@ import {
 
 /**
  * A call that is deeper than this is suspended, and resumed on an empty native stack. So V8's own
- * stack limit never decides a run.
+ * stack limit never affects the result of a run.
  */
 const NATIVE_DEPTH = 200;
 /** Pinned frames cannot be moved off the native stack, so they overflow at this depth. */

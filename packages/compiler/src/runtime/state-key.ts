@@ -1,8 +1,9 @@
 /**
- * Encodes all the state of a suspended TypeScript process as a string: the label of each frame, and
- * all the data that is reachable from live values. Equal states in two processes must get the same
- * key. So objects are numbered in the order in which they are met, and a function is identified by
- * its code.
+ * Encodes all the state of a suspended TypeScript process as a string, its state key, by which the
+ * model checker compares states. The key has the label at which each frame will resume, and all the
+ * data that is reachable from live values. Equal states in two processes must get the same key. So
+ * objects are numbered in the order in which they are met, and a function is identified by its
+ * code.
  */
 import { builtins } from "./builtins.ts";
 import { STATE } from "./compiled-module.ts";

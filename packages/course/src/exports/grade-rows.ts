@@ -13,7 +13,8 @@ export interface GradeRow {
   grade: Grade;
   adjustments: Pick<Adjustments, "extension" | "marks">;
   /**
-   * True if the class's grades are published, but this student's waits for their extension to end.
+   * True if the class's grades are published, but this student's grade is withheld until their
+   * extension ends.
    */
   isWithheld?: boolean;
 }
@@ -33,8 +34,8 @@ export interface ExportOptions extends ColumnOptions {
 export type ExportNotes = Pick<GradeExport, "leftOut" | "unresolved" | "warnings">;
 
 /**
- * Why a student has no score. The commands of earlier releases refuse a reason that they do not
- * know, so `legacyReasonFor` maps each newer reason to an older one.
+ * Why a student has no score. The command-line tools of earlier releases reject a reason that they
+ * do not know, so `legacyReasonFor` maps each newer reason to an older one.
  */
 export type NoScoreReason =
   GradeExport["leftOut"][number]["reason"] | "not-due" | "excused-by-staff" | "withheld";

@@ -70,8 +70,9 @@ export function changePolicy(policy: Policy, changes: AssignmentChanges): Policy
 }
 
 /**
- * Returns a student's extension once their group is given `granted`. They keep their own extension
- * if its deadline is later, and otherwise its closing time if that is later.
+ * Returns a student's extension after a group that includes them is given `granted`. If the
+ * deadline of their `own` extension is later, they keep that extension. Otherwise they get
+ * `granted`, but keep their own closing time if it is later.
  */
 export function mergeExtensions(own: Extension | null, granted: Extension): Extension {
   if (own === null) return granted;

@@ -1,6 +1,6 @@
 /**
- * Words what a late turn-in would cost a student. The text depends only on times, so it reveals no
- * hidden result.
+ * Describes what a late turn-in would cost a student. The text depends only on times, so it reveals
+ * no hidden result.
  */
 import type { Policy } from "#protocol";
 import { entryOf } from "../entry-of.ts";

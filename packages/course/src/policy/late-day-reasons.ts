@@ -1,6 +1,6 @@
 /**
- * Words the part of a grade's reason that says how late days were used, or why that is not known
- * yet.
+ * Writes the sentences in a grade's explanation (its `reason`) that say how late days were used, or
+ * why that is not known yet.
  */
 import type { Grade } from "#protocol";
 import { count, listAll } from "../wording.ts";

@@ -1,6 +1,6 @@
 /**
- * Finds a student's grades that differ before and after a change by staff, and decides which
- * differences staff must confirm. Each such difference is called a move.
+ * Finds a student's grades that differ before and after a change by staff. Each difference is
+ * called a move. This file also decides which moves staff must confirm.
  */
 import { graderPointsOf, mayFall, type Grade, type GradeMove, type GradeValue } from "#protocol";
 import { count, listAll } from "../wording.ts";

@@ -1,13 +1,16 @@
 import { toHundredths } from "#protocol";
 
 interface Weighted {
-  /** Null for an assignment that has no number, as when it is excused. */
+  /** The score is null if the assignment has none, as when the student is excused from it. */
   score: number | null;
   maxScore: number;
   weight: number;
 }
 
-/** The weighted mean of the assignments that have a number, each as a percentage of its full marks. */
+/**
+ * Returns the weighted mean of the scores, each as a percentage of its assignment's full marks.
+ * Assignments without a score are left out.
+ */
 export function weightedPercent(assignments: readonly Weighted[]): number | null {
   let sum = 0;
   let weights = 0;

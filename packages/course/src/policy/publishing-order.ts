@@ -15,7 +15,10 @@ interface Student {
   works: ReadonlyMap<string, TermWork>;
 }
 
-/** The unpublished assignments that the student's grade in `name` waits for, once it is published. */
+/**
+ * Returns the unpublished assignments that would keep the student's grade in the assignment `name`
+ * pending after `name` is published.
+ */
 function awaitedBy({ allowed, works }: Student, name: string): string[] {
   if (allowed === 0 || mostUsableLateDays(entryOf(works, name)) === 0) return [];
   const seen = [...works.values()].map((work) =>

@@ -1,7 +1,8 @@
 /**
  * Finds the grades that release 1.1.0 gave differently, for staff who upgrade in mid-term. That
- * release broke a tie between deadlines differently in each view, and let an extension split the
- * parts of an assignment. Nothing here gives a grade that counts.
+ * release broke a tie between deadlines differently in each view, and stopped the parts of an
+ * assignment from sharing late days if an extension gave them different deadlines. The old grades
+ * are computed only for comparison.
  */
 import { entryOf } from "../entry-of.ts";
 import type { Grade } from "#protocol";
@@ -40,7 +41,8 @@ function gradesUnderOldOrder(
 
 /** `works` must be in the order in which their assignments were created. */
 export function correctedGrades(allowed: number, works: readonly TermWork[]): CorrectedGrade[] {
-  // The release's grade book computed grades as a page about the assignment that was due first.
+  // In release 1.1.0, the grade book had the same grades as a page about the assignment that was
+  // due first.
   const [dueFirst] = works.toSorted(
     (one, other) => classDeadlineOf(one.assignment) - classDeadlineOf(other.assignment),
   );

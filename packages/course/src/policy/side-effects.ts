@@ -67,7 +67,10 @@ const hasOtherFullMarks: WorkTest = (before, after) =>
 const isReweighted: WorkTest = (before, after) =>
   before.assignment.weight !== after.assignment.weight || hasOtherFullMarks(before, after);
 
-/** A new weight or new full marks can move a student's percentage while no grade moves. */
+/**
+ * Warns of students whose course percentage changes because an assignment gets a new weight or
+ * maximum score. That can happen even if none of their grades changes.
+ */
 export function warningsAboutPercentages(terms: readonly ChangedTerm[]): string[] {
   const moved = terms.flatMap((term) => {
     if (assignmentsWhere(term, isReweighted).length === 0) return [];

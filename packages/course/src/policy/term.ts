@@ -12,7 +12,7 @@ import { inOrderOfSpending } from "./spending-order.ts";
 import { timeOf, type TermWork } from "./work.ts";
 
 /**
- * The fewest and most that a number of late days can be. They differ while an earlier assignment's
+ * The lower and upper bounds on a number of late days. They differ while an earlier assignment's
  * score is unknown.
  */
 interface Bounds {
@@ -34,7 +34,10 @@ export interface TermGrades {
   grades: Map<string, Grade>;
   /** Keyed by the assignment's name. */
   balances: Map<string, Balance>;
-  /** The late days that are certain to be left. More may be, while a score is unknown. */
+  /**
+   * The late days that are certain to be left. While a score is unknown, the true number may be
+   * higher.
+   */
   left: number;
 }
 

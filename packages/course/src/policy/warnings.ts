@@ -1,6 +1,6 @@
 /**
  * Warnings about changes that may be mistakes by staff, but are allowed. The API sends these
- * sentences, so that a command and its page show the same ones.
+ * sentences, so that the command line and the dashboard show the same warnings.
  */
 import type {
   Adjustments,

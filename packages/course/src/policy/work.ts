@@ -31,7 +31,10 @@ export interface TermWork {
    * `asSeenBy` sets it.
    */
   isHidden?: boolean;
-  /** True if the class's grades are published, but this student's waits for their extension to end. */
+  /**
+   * True if the class's grades are published, but this student's grade is withheld until their
+   * extension ends.
+   */
   isWithheld?: boolean;
 }
 

@@ -48,7 +48,8 @@ export const HEADINGS: Record<RosterField, string[]> = {
     ...keysOf("OrgDefinedId, ID, Emplid, Banner ID, University ID, Perm #"),
     ...inMoodle(3),
   ],
-  // "Nom" is the family name in French and the given name in Catalan: the other column decides.
+  // "Nom" is the family name in French and the given name in Catalan, so it is listed under `name`.
+  // `nameOf` in entry.ts decides which it is, from the other name column that the file has.
   name: [...keysOf("Name, Full name, Student, Student name, Nom"), ...inMoodle(5)],
   givenName: [
     ...keysOf("First name, Given name, First, Student first name, Student first middle"),

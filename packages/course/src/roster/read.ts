@@ -60,8 +60,8 @@ function separateRepeats(table: RosterTable): { repeats: Set<number>; titles: st
 }
 
 /**
- * Returns a map from a section's number to its name. A registrar's rows have only the number, and a
- * table above them has the name.
+ * Returns a map from a section's number to its name. In a roster from the registrar, a student's
+ * row has only the number, and a table above the header has the name.
  */
 function sectionNames(titles: readonly string[][]): Map<string, string> {
   const headings = titles.map((cells) => cells.map(headingKey));

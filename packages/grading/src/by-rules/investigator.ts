@@ -57,7 +57,10 @@ function workloadOf(
   return printWorkload(grammar, parseWorkload(grammar, first).slice(0, 1));
 }
 
-/** Runs the failure again, and records its kernel events from the time `from` on. */
+/**
+ * Runs the failure again, and records its kernel events from the time `from` on. `onlyEvents`
+ * leaves out the routine ones, such as which process runs at each tick.
+ */
 async function rerunWithEvents(
   rulebook: Rulebook,
   session: Session,

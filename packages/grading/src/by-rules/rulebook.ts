@@ -38,7 +38,10 @@ export interface Recognition<Id extends string = string> {
   suspects?: Diagnosis["suspects"];
 }
 
-/** A smallest failure, with the id and the line of the mistake that was recognised in it. */
+/**
+ * A failure whose workload has been shrunk, with the id and the line of the mistake that was
+ * recognised in it.
+ */
 export interface Suspected<Operation, Broken extends Violation = Violation> extends Sighting<
   Operation,
   Broken
@@ -85,7 +88,10 @@ export interface Rulebook<
   Id extends string = string,
 > {
   kind: Kind;
-  /** The rules' numbers, with defaults. The kind's system gets them as its settings. */
+  /**
+   * The schema of the rules' numeric parameters, with their defaults. The kind's system, which is
+   * the code that plays its workloads, gets them as its settings.
+   */
   parametersSchema?: z.ZodObject;
   /**
    * Returns the numbers in the kit's worked examples, calculated from the manifest's `parameters`.
@@ -164,8 +170,9 @@ export interface Rulebook<
    */
   wouldAlsoLoopInSetUp?(violation: Broken, operations: readonly Operation[]): boolean;
   /**
-   * Returns the settings that fix the rules which a program broke, such as its policy. Without them,
-   * an edit could seem to mend the program only by choosing easier rules.
+   * Returns settings that keep the same rules in force, such as the same policy, when a failing
+   * program is run again. Without them, an edit of the student's file could seem to fix the failure
+   * only because it selects easier rules.
    */
   settingsOfFailure?(violation: Broken): Record<string, unknown>;
 

@@ -1,6 +1,6 @@
 /**
- * Shrinks a failing workload. If it is still long, this looks for a repetitive one that fails alike
- * and prints shorter.
+ * Shrinks a failing workload. If it is still long, this looks for a repetitive one that fails in
+ * the same way and whose text is shorter.
  */
 import { MOST_WORDS, printWorkload } from "#umix";
 import type { Shrinker } from "../explaining/shrink.ts";
@@ -74,8 +74,8 @@ export async function smallestWorkload(
   if (shrunk.violation.workload.length <= READABLE_LENGTH) return shrunk;
 
   /**
-   * Finds a candidate that fails in the same way and prints shorter than `shrunk`, and shrinks it
-   * with a new budget. Returns null if there is none.
+   * Finds a candidate that fails in the same way and whose text is shorter than that of `shrunk`,
+   * and shrinks it with a new budget. Returns null if there is none.
    */
   async function shrinkFromCandidates(candidates: Iterator<string>): Promise<FailedTest | null> {
     const second = shrinker.withNewBudget();

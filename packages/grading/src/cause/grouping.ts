@@ -1,4 +1,6 @@
-/** This is `Map.groupBy`, which the students' Node 20 lacks. */
+/**
+ * This replaces `Map.groupBy`, because the students' commands must run on Node 20, which lacks it.
+ */
 export function groupBy<Item, Key>(
   items: readonly Item[],
   keyOf: (item: Item) => Key,

@@ -51,13 +51,14 @@ function suspicionFrom({ goal, clues }: Investigation): Suspicion {
   };
 }
 
+/** Returns whether the edited file passes the test that showed this mistake, or all tests. */
 const isMendedBy = ({ outcomes }: Repair, { test }: Diagnosis): boolean =>
   outcomes.some(({ name, status }) => name === test && status === "passed") ||
   outcomes.every(({ status }) => status === "passed");
 
 /**
- * Returns `diagnosis` with the policies of `alike` added. One edit mends them all, so they are
- * reported as one mistake.
+ * Returns `diagnosis` with the scheduling policies of the diagnoses in `alike` added. One edit
+ * fixes them all, so they are reported as one mistake.
  */
 function merged(diagnosis: Diagnosis, alike: readonly Diagnosis[]): Diagnosis {
   const policies = new Set([diagnosis, ...alike].flatMap((one) => one.policies ?? []));

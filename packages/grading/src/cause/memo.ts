@@ -1,4 +1,7 @@
-/** Remembers results by a key, since listing edits asks the same questions many thousands of times. */
+/**
+ * Caches results by a key. The search for a failure's cause lists the possible edits of a student's
+ * file, and in doing so needs the same results many thousands of times.
+ */
 export class Memo<Key, Value> {
   readonly #values = new Map<Key, Value>();
 

@@ -63,8 +63,8 @@ export const randomPracticeSchema = z.boolean().optional();
 /** The terms that all kinds have in common. */
 export interface Terms {
   /**
-   * The name of the assignment's kind. It is absent for the context switch, because the tools of
-   * the first release must still read its kits.
+   * The name of the assignment's kind. It is absent for the context-switch assignment, because the
+   * command-line tools of the first release must still be able to read that assignment's kits.
    */
   kind?: string;
   rules: { maxDeduction: number };

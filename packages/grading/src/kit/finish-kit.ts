@@ -1,5 +1,5 @@
 /**
- * Makes the files that students get. Those in kit/ go as they are. The text in kit-text/ is written
+ * Makes the files that students get. Those in kit/ are copied. The text in kit-text/ is written
  * once for both languages, and takes its numbers from the manifest: NAME.md becomes a page, and
  * NAME.txt becomes the comment that opens NAME.ts and NAME.c.
  */

@@ -1,7 +1,8 @@
 /**
  * Fills in a kit's text. The tags are three of Mustache's: `{{name}}`, `{{#name}}…{{/name}}` for
- * text that needs the value, and `{{^name}}…{{/name}}` for text that needs its absence. Unlike
- * Mustache, this refuses a name that it does not know, so that a typo cannot blank out a rule.
+ * text that is kept only if the value is truthy, and `{{^name}}…{{/name}}` for text that is kept
+ * only if it is falsy. Unlike Mustache, this refuses a name that it does not know, so that a typo
+ * cannot silently remove a rule from the text that students read.
  */
 import { grouped } from "#umix";
 

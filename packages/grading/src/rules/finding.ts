@@ -3,6 +3,7 @@ import type { Diagnostic, Position } from "#umix";
 import { safeText } from "../text.ts";
 import type { CodeRules, DeductedRule } from "./rules.ts";
 
+/** The text and source position of a finding. It is not one of Umix's remarks about a run. */
 interface Remark {
   position: Position | null;
   length?: number;

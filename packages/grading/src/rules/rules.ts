@@ -3,6 +3,7 @@
  * solution may use without losing points.
  */
 
+/** "slow-switch" applies to too many steps in any unit of work, not only in a context switch. */
 export type DeductedRule =
   "library-routine" | "dynamic-memory" | "slow-switch" | "large-statics" | "floating-point";
 

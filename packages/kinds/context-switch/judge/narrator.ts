@@ -1,6 +1,6 @@
 /**
- * Describes a recording's events in words, and adds the run under the built-in switch for
- * comparison.
+ * Describes a recording's events in words. For comparison, it also adds to the recording the
+ * expected run, which is the same program's run under Umix's built-in context switch.
  */
 import type { NarratedEvent, Narrator } from "#grading";
 import type { Entry, Recording } from "#protocol";

@@ -124,8 +124,8 @@ export async function runHiddenTests(
   tests: readonly SuiteTest[],
   publicComparisons: readonly SuiteComparison[],
 ): Promise<SuiteComparison[]> {
-  // The longest tests run last. Running out of memory skips all later tests, so this way it costs
-  // the fewest.
+  // The longest tests run last. If a test runs out of memory, all later tests are skipped, and this
+  // order keeps their number small.
   const hidden = tests
     .filter((test) => !isPublic(test))
     .sort((a, b) => switchCountOf(a) - switchCountOf(b));

@@ -16,8 +16,8 @@ import { generate, generatorSchema, type GeneratorSpec } from "./generators/gene
 export interface SuiteTest extends NamedTest {
   visibility: TestDefinition["visibility"];
   /**
-   * The full-length random walk, if this test is the short walk that is run in its place. See
-   * generators/endurance.ts.
+   * A random walk is a generated script of random system calls. If this test is a short walk that
+   * is run in place of a full-length one, this is the full-length one. See generators/endurance.ts.
    */
   longWalk?: SwitchTest;
   /**

@@ -54,6 +54,7 @@ export const termsSchema = z.object({
 
 export type SwitchTerms = z.infer<typeof termsSchema>;
 
+/** The fields of the manifest that students may not know. */
 export const privateShape = {
   /**
    * The fraction of a test's points that a kernel earns if it switches correctly, but Yield returns

@@ -53,7 +53,7 @@ export interface Observation {
 const EXIT: CarRequest = { call: "Exit", argument: 0 };
 
 /**
- * A semaphore's first value is capped at this, so that it fits in a 32-bit word. No run makes
+ * A semaphore's initial value is capped at this, so that it fits in a 32-bit word. No run makes
  * enough Waits to notice the cap.
  */
 const MAX_SEMAPHORE_VALUE = 2 ** 30;
@@ -236,8 +236,8 @@ export class CarRunner {
   }
 
   /**
-   * Halts because the car does something that the model cannot represent. A real run then shows
-   * whether that breaks a rule.
+   * Halts because the car does something that the model of its behaviour (see automaton.ts) cannot
+   * represent. An ordinary run of the student's code then shows whether that breaks a rule.
    */
   #haltAsUnsupported(): never {
     return this.#system.halt("unsupported", "The model cannot follow this car");

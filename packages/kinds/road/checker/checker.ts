@@ -1,10 +1,10 @@
 /**
  * The model checker. It tries the scenarios of one test under every schedule, on a model of the
- * student's cars. The model alone never fails a road. It proposes a schedule, and the student's
- * real code is then run under that schedule. If a limit cuts the search off, a sample of schedules
- * is run instead. A scenario is a list of cars with their arrival times. A deviation is a choice,
- * such as a preemption, at which a schedule differs from the default one. A lapse is a broken rule
- * after which a run can continue.
+ * student's cars. A failure in the model alone never fails the test: the checker proposes a
+ * schedule, and the student's real code is then run under that schedule. If a limit cuts the search
+ * off, a sample of schedules is run instead. A scenario is a list of cars with their arrival times.
+ * A deviation is a choice, such as a preemption, at which a schedule differs from the default one.
+ * A lapse is a broken rule after which a run can continue.
  */
 import type { CutOffReason, ScheduleSearch } from "#protocol";
 import { System, isCutShort, scheduleOf, scheduleWith } from "#umix";

@@ -11,7 +11,10 @@ import type { EverySchedule } from "./every-schedule.ts";
 import { RULE_BROKEN, Model, type SearchProblem } from "./model.ts";
 
 export interface Counterexample extends Pick<SearchProblem, "arrivals"> {
-  /** The pid to run at each point where more than one could. The usual schedule goes on after them. */
+  /**
+   * The pid to run at each point where more than one car could run. After the last of these
+   * choices, the usual schedule is followed.
+   */
   choices: number[];
   deviations: number;
 }

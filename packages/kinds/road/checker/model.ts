@@ -1,10 +1,10 @@
 /**
  * Holds the state of one scenario as a few integers: each car's place in the automaton, the shared
- * region, the semaphores and the traffic. It imitates Drive, the Dispatcher and the built-in
- * semaphores, without running the student's code. Cars are numbered from 0 here. A scenario is a
- * list of cars with their arrival times. A place is a car's private state, a leg is its code from
- * one stop to the next, and a request is the system call at which it has stopped (see
- * automaton.ts).
+ * memory region, the semaphores and the traffic. It imitates a real run (../system/drive.ts), its
+ * dispatcher and the built-in semaphores, without running the student's code. Cars are numbered
+ * from 0 here. A scenario is a list of cars with their arrival times. A place is a car's private
+ * state, a leg is its code from one stop to the next, and a request is the system call at which it
+ * has stopped (see automaton.ts).
  */
 import { STRAY_INDEX, type Boot, type Breach } from "#umix";
 import { MAXSEMS } from "../../semaphores/kind.ts";
@@ -83,6 +83,7 @@ export class Model {
    */
   readonly #waitStates: Int32Array;
   readonly #trafficWords: Int32Array;
+  /** The values in the shared memory region. */
   readonly #cells: Int32Array;
   readonly #semaphores: Int32Array;
   /**

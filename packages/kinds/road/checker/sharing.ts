@@ -14,8 +14,8 @@ const GUARDED = 1;
 export const RACED_FOR = 2;
 
 /**
- * Records how the cars share each cell of the region. What it has learned is valid for all
- * scenarios of one road.
+ * Records how the cars share each cell of the shared memory region. What it has learned is valid
+ * for all scenarios (lists of arriving cars) that are run with the same solution.
  */
 export class Sharing {
   readonly sorts: Uint8Array;

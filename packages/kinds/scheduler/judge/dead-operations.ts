@@ -1,4 +1,7 @@
-/** Finds a word of a workload that could never be played under a correct scheduler. */
+/**
+ * Finds a dead operation, which is a word of a workload that could never take effect under a
+ * correct scheduler.
+ */
 import type { DeadOperation } from "#grading";
 import { MAXPROCS, ProcessTable } from "#umix";
 import { firstDeadOperation } from "../../dead-operations.ts";

@@ -1,7 +1,7 @@
 /**
  * Checks that each tick goes to a process that the policy allows. An event is a fork, an exit or a
- * request. A tick is steady if it comes more than `settleTicks` after the last event. The referee's
- * memory does not grow with the length of the run.
+ * request for a share of the CPU. A tick is steady if it comes more than `settleTicks` after the
+ * last event. The referee's memory does not grow with the length of the run.
  */
 import { MAXPROCS, UNFAIRNESS, count, type Breach } from "#umix";
 import type { Parameters, SchedulingPolicy } from "../kind.ts";

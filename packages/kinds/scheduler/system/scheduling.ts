@@ -33,7 +33,8 @@ const inLowerCase = (policy: SchedulingPolicy): Lowercase<SchedulingPolicy> =>
 
 export class Scheduling {
   /**
-   * `boot` makes the referee, which judges the whole run by the policy that is in force at boot.
+   * The referee checks the kernel's decisions against the scheduling policy. `boot` creates it, and
+   * the policy that is in force at boot applies to the whole run.
    */
   referee!: Referee;
   readonly #system: System<Unit, Rule>;
@@ -47,6 +48,7 @@ export class Scheduling {
   #policy = 0;
   readonly #registers: Int32Array;
   #stepsLeft: number;
+  /** The pid that ran in the previous tick. */
   #lastRunner = -1;
   /**
    * Whether each entry point has ever returned 1. If it never has, the student may only have left

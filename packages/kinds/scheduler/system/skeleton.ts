@@ -2,8 +2,8 @@ import { MAXPROCS, NO_CODE, type KernelImage } from "#umix";
 import { POLICIES } from "../kind.ts";
 
 /**
- * The built-in scheduler. Like the students' skeleton it has only ARBITRARY, under which the first
- * process in the table runs until it exits.
+ * The built-in scheduler. Like the students' skeleton it implements only the ARBITRARY policy,
+ * under which the first process in the table runs until it exits.
  */
 export const skeleton: KernelImage = (_, calls) => {
   const table = new Array<number>(MAXPROCS).fill(0);

@@ -1,6 +1,8 @@
 import { RECENT_TICKS, type Scene } from "../scene.ts";
 
-/** Remembers which pids had the latest ticks, for the picture of a recording. */
+/**
+ * Remembers which pid ran in each of the latest ticks, so that a recording's viewer can draw them.
+ */
 export class TickLog {
   #count = 0;
   readonly #ring = new Int8Array(RECENT_TICKS);

@@ -1,7 +1,7 @@
 /**
  * Plays a workload. A workload does only what real programs could do, so only the running process
- * can fork, exit or make a request. If a word names another process, ticks pass until the kernel
- * chooses that process.
+ * can fork, exit or make a request. If a word of the workload names another process, ticks pass
+ * until the kernel chooses that process.
  */
 import { MAXPROCS, ProcessTable, System, printWorkload, type Boot, type Run } from "#umix";
 import type { Unit } from "../kind.ts";
@@ -17,7 +17,10 @@ import {
 import type { Account } from "./referee.ts";
 import { Scheduling } from "./scheduling.ts";
 
-/** A process without a share asks for this in "request:same", so that the request is refused. */
+/**
+ * The word "request:same" makes a process ask again for its current share of the CPU. A process
+ * that has no share asks for this percentage instead, so that its request is refused.
+ */
 const OUT_OF_RANGE = 101;
 /**
  * The most ticks to wait for the process that must make the next event, once the kernel has broken

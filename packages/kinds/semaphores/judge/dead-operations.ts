@@ -1,4 +1,7 @@
-/** Finds a word of a workload that would not be played as written, even with correct semaphores. */
+/**
+ * Finds a dead operation, which is an action in a test's workload that could not be carried out as
+ * written, even with correct semaphores.
+ */
 import type { DeadOperation } from "#grading";
 import { MAXPROCS, ProcessTable } from "#umix";
 import { firstDeadOperation } from "../../dead-operations.ts";

@@ -37,7 +37,7 @@ function withLowerStart(operation: Operation): Operation[] {
 
 /**
  * Makes process 1 the caller of every Signal and of no Wait. The workload then has fewer different
- * words, so it prints shorter as repeats.
+ * words, so more of it can be written as repetitions, and its text is shorter.
  */
 function withOneSignaller(operation: Operation): Operation {
   if (operation.kind === "signal") return { ...operation, by: 1 };

@@ -15,11 +15,12 @@ class SemaphoreUse {
   timesBlocked = 0;
   /** The largest number of Signals that were saved up at one time for later Waits. */
   mostPendingSignals = 0;
+  /** Whether a process blocked after all earlier waiters had been woken. */
   isRefilled = false;
   hasWaitBeforeWokenRan = false;
   #pendingSignals = 0;
   #waiters: number[] = [];
-  /** The processes that have been woken, and have not yet gone on. */
+  /** The processes that have been woken, and have not yet run. */
   readonly #woken = new Set<number>();
 
   get hasWaiters(): boolean {

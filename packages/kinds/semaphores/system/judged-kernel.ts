@@ -13,7 +13,7 @@ export interface Blocking {
   unblock(pid: number): void;
 }
 
-/** The judge's own account of one semaphore, which does not depend on the kernel's data. */
+/** The judge's own record of one semaphore, which does not depend on the kernel's data. */
 interface Tally {
   id: number;
   start: number;

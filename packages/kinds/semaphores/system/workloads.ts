@@ -119,7 +119,7 @@ class Player implements Blocking {
 
   /**
    * Lets every woken process continue, including those that are woken meanwhile, up to a limit that
-   * no right kernel reaches.
+   * no correct kernel reaches.
    */
   #resumeAllWoken(): void {
     let turns = 0;

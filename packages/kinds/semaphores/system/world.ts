@@ -1,4 +1,7 @@
-/** Umix as the programs of assignment 3 see it: semaphores, shared memory, a clock and the road. */
+/**
+ * Implements the system calls of assignment 3's programs: semaphores, shared memory, a clock, and
+ * the road on which each process drives a car.
+ */
 import { Dispatcher, MAXPROCS, SUSPENDED } from "#umix";
 import type { Calls, DispatchEvents, KernelEvent, ProcessHost, Schedule, System } from "#umix";
 import { semaphoresToDraw, type Scene } from "../scene.ts";
@@ -114,8 +117,8 @@ export class World {
   }
 
   /**
-   * Reads and writes are not recorded as events, because a recording already lists them in the
-   * entry of their statement.
+   * Keeps a read or write of shared memory as a kernel event. Unlike `note`, it adds no entry to
+   * the recording, because the entry of the statement already lists its reads and writes.
    */
   #noteAccess(kind: string): void {
     if (this.#system.observer.wantsEvents)

@@ -1,4 +1,7 @@
-/** Writes a workload out as a C program, which runs with a student's package or with the built-in one. */
+/**
+ * Writes a workload out as a C program, which runs with a student's thread package or with the
+ * built-in one.
+ */
 import { failureFileIn, functionOf, type WrittenProgram } from "#grading";
 import { ThreadTable } from "../system/thread-table.ts";
 import { EXIT, localsBytesIn, type Operation } from "../workload.ts";

@@ -13,6 +13,7 @@ interface Thread {
    * started.
    */
   body?: { pointer: number; argument: number } | undefined;
+  /** Where the thread will resume. It is saved each time that the thread gives up the CPU. */
   waitsAt?: JumpTarget;
 }
 

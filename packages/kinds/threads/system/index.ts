@@ -1,4 +1,6 @@
-/** Runs a program, or a workload of calls, with a student's package or with the built-in one. */
+/**
+ * Runs a program, or a workload of calls, with a student's thread package or with the built-in one.
+ */
 import { CProcess, type JumpingProcessor } from "#compiler-c/runtime";
 import { SUSPENDED, System, printWorkload, systemByRules, required } from "#umix";
 import type { Boot, Calls, KindSystem, ProgramImage, Run } from "#umix";

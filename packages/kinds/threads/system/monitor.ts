@@ -1,8 +1,8 @@
 /**
- * Watches every call and return between a program and the student's package, and compares it with
- * what the built-in package would do. A thread's stack reaches from the frame of its function to
- * its deepest frame. It does not include the arrays that the package declares in order to reserve
- * space.
+ * Watches every call and return between a program and the student's thread package, and compares it
+ * with what the built-in package would do. A thread's stack reaches from the frame of its function
+ * to its deepest frame. It does not include the arrays that the package declares in order to
+ * reserve space.
  */
 import type { JumpFrame, JumpingProcessor, StackWatcher } from "#compiler-c/runtime";
 import { NO_CODE, type Breach, type Progress, type System } from "#umix";
@@ -67,7 +67,10 @@ export class Monitor implements StackWatcher {
    * longjmp, the thread that should run next.
    */
   #attributedThread = 0;
-  /** What the package's steps are being counted as. It is null while the program's code runs. */
+  /**
+   * The unit of work (initialisation or a call) to which the package's steps are being charged. It
+   * is null while the program's code runs.
+   */
   #unit: Unit | null = null;
   /** The last id that was given out before the latest MyCreateThread. */
   #givenBefore = 0;
@@ -360,8 +363,9 @@ export class Monitor implements StackWatcher {
   }
 
   /**
-   * Reports a broken rule and halts. Unlike the other kinds, this also halts a program, because
-   * after a broken rule the monitor cannot tell which thread is running.
+   * Reports a broken rule and halts. Unlike in the other kinds of assignment, the run halts even if
+   * it is of a program and not of a workload, because after a broken rule the monitor cannot tell
+   * which thread is running.
    */
   #reportAndHalt(breach: Breach<Rule>): never {
     this.#report(breach);

@@ -25,7 +25,10 @@ export class Thread {
   call = "";
   /** The frame of that call. */
   entry: JumpFrame | null = null;
-  /** The id that the call should return. */
+  /**
+   * The thread id that the call should return, or -1. A successful MyYieldThread is the exception:
+   * this is then its target, and its result is worked out when the thread resumes.
+   */
   due = 0;
 
   constructor(id: number, body: Thread["body"]) {

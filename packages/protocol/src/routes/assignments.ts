@@ -126,7 +126,10 @@ export const assignmentRoutes = {
     body: z
       .strictObject({
         force: z.boolean().default(false),
-        /** Students whose extension still runs keep their time, and get their grades when it ends. */
+        /**
+         * If this is true, students whose extension has not ended can still turn in, and their
+         * grades are published when it ends.
+         */
         exceptExtended: z.boolean().default(false),
       })
       .prefault({}),

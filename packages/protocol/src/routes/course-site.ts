@@ -10,6 +10,10 @@ import {
 import { rosterImportSchema } from "../schemas/roster.ts";
 import { assignmentParamsSchema, doneSchema, standingParamsSchema } from "../schemas/values.ts";
 
+/**
+ * The routes for the course site, which is a course in an LTI platform such as Canvas or Moodle. A
+ * push is the sending of an assignment's grades to that site's grade book.
+ */
 export const courseSiteRoutes = {
   getCourseSite: {
     summary: "The registered platforms, and the course that is linked",
@@ -51,6 +55,10 @@ export const courseSiteRoutes = {
     body: z.strictObject({
       platformId: z.int32(),
       contextId: contextIdSchema,
+      /**
+       * If true, the platform's account from which this browser opened Umix Grader is linked to the
+       * caller, so that it signs them in.
+       */
       tiesAccount: z.boolean().default(false),
     }),
     response: doneSchema,

@@ -1,4 +1,7 @@
-/** These routes take no login, so everyone, staff included, can reach only their own drafts. */
+/**
+ * These routes have no parameter that names a person, so every signed-in user, staff included, can
+ * reach only their own drafts. A draft is a file that is being edited in the browser.
+ */
 import * as z from "zod";
 import { EVERYONE, type Route } from "../route.ts";
 import {

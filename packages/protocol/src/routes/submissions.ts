@@ -14,7 +14,7 @@ const params = z.object({ id: lineSchema(100) });
 const countSchema = z.coerce.number<number>().pipe(z.int32().nonnegative());
 
 /**
- * `repeat` is true if the same upload had arrived before. The answer is then the receipt of that
+ * `repeat` is true if the same upload had arrived before. The response is then the receipt of that
  * earlier upload.
  */
 const turnedInSchema = submissionSchema.extend({ repeat: z.boolean() });

@@ -26,8 +26,8 @@ const policySchema = z.object({
   /** The items that staff mark by hand. */
   items: z.array(itemSchema).default([]),
   /**
-   * When the grades were published. In an answer about one student, and in any answer to a student,
-   * it is when that student's own grade was published.
+   * When the grades were published. In a response about one student, and in any response to a
+   * student, it is when that student's own grade was published.
    */
   publishedAt: instantSchema.nullable(),
 });
@@ -51,7 +51,7 @@ export const assignmentSchema = policySchema.extend({
 });
 export type Assignment = z.infer<typeof assignmentSchema>;
 
-/** A version, enough of its beginning to tell it from the others, or a bundled grader's name. */
+/** A grader's version, a unique prefix of a version, or a bundled grader's name. */
 export const graderVersionInputSchema = z
   .string()
   .regex(

@@ -19,8 +19,8 @@ export const platformSchema = newPlatformSchema.extend({ id: z.int() });
 export type Platform = z.infer<typeof platformSchema>;
 
 /**
- * A course at a platform. Its title and URLs come with a launch, and are null until there has been
- * one.
+ * A course at a platform. Its title and URLs arrive with an LTI launch, which happens when someone
+ * opens Umix Grader from that course. They are null until the first launch.
  */
 export const siteCourseSchema = z.object({
   platformId: z.int(),
@@ -36,15 +36,18 @@ export type LinkedCourse = z.infer<typeof linkedCourseSchema>;
 
 export const courseSiteSchema = z.object({
   /**
-   * Our addresses, which an administrator needs to register us by hand. This is null if
-   * UMIX_PUBLIC_URL is not set.
+   * The URLs that an administrator needs to register this server at the platform by hand. `pick` is
+   * the URL for LTI deep linking. This is null if UMIX_PUBLIC_URL is not set.
    */
   addresses: z
     .object({ login: z.string(), launch: z.string(), pick: z.string(), jwks: z.string() })
     .nullable(),
   platforms: z.array(platformSchema),
   course: linkedCourseSchema.nullable(),
-  /** A course that is not linked, from which a teacher has just launched in this browser. */
+  /**
+   * The course from which a teacher has just opened Umix Grader in this browser, if it is not
+   * linked yet, so that linking it can be offered. `account` is that teacher's account there.
+   */
   offer: z.object({ course: siteCourseSchema, account: outsideAccountSchema }).nullable(),
   warnings: z.array(z.string()).default([]),
 });

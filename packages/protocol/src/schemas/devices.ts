@@ -11,7 +11,7 @@ export const deviceSchema = z.object({
 });
 export type Device = z.infer<typeof deviceSchema>;
 
-/** The answer that `umix login` gets when it begins a login. */
+/** The response that `umix login` gets when it begins a login. */
 export const deviceCodeSchema = z.object({
   /** Only the command knows the secret, and later exchanges it for the token. */
   secret: z.string(),

@@ -1,6 +1,7 @@
 /**
- * What a change by staff does to grades. Each grade that it alters is called a move. Every route
- * with `movesGrades` takes this query and gives these effects.
+ * Describes what a change by staff does to grades. A change to one grade is called a move. Every
+ * route with `movesGrades` accepts the fields of `changeQuerySchema` in its query, and has
+ * `effectsSchema` in its response.
  */
 import * as z from "zod";
 import { gradeSchema, statusOfGrade } from "./grades.ts";
@@ -33,12 +34,12 @@ export type GradeMove = z.infer<typeof gradeMoveSchema>;
 export const effectsSchema = z.object({
   /**
    * Whether the change was made. It is false after a dry run, and when the request had `ask` and
-   * the change still needs confirming. The rest of the answer then says what the change would do.
+   * the change still needs confirming. The rest of the response then says what the change would do.
    */
   applied: z.boolean(),
-  /** Every grade that moves, in any assignment, by login. */
+  /** Every grade that changes, in any assignment, by login. */
   moves: z.array(gradeMoveSchema),
-  /** Why a person should be asked before the change is made, as sentences. */
+  /** The reasons why the user should confirm the change before it is made, as sentences. */
   cautions: z.array(z.string()),
   /**
    * A hash of the cautions and of the moves that caused them. To confirm the change, send it as
@@ -49,7 +50,7 @@ export const effectsSchema = z.object({
 export type Effects = z.infer<typeof effectsSchema>;
 
 export const changeQuerySchema = z.object({
-  /** If true, nothing is changed, and the answer is what the change would have given. */
+  /** If true, nothing is changed, but the response describes what the change would do. */
   dryRun: flagSchema,
   /**
    * If true, a change that has cautions becomes a dry run, unless `accept` is their `cautionsId`.
@@ -71,7 +72,10 @@ export function describeGradeValue(value: GradeValue): string {
   return value.score === null ? statusOfGrade(value) : String(value.score);
 }
 
-/** Returns the remarks that commands and pages show beside a move's old and new values. */
+/**
+ * Returns the notes that the command-line tools and the dashboard show beside a grade's old and new
+ * values.
+ */
 export function remarksOn(move: GradeMove): string {
   const { after, range, published, onlyAsShown } = move;
   const remarks: string[] = [];

@@ -57,8 +57,8 @@ export const gradeSchema = z.object({
    */
   status: z.enum(["graded", "missing", "pending", "error"]),
   /**
-   * The score after the late penalty, marks by hand and any override. It is null unless the status
-   * is `graded`.
+   * The score after the late penalty, any points that staff gave by hand, and any override. It is
+   * null unless the status is `graded`.
    */
   score: z.number().nullable(),
   /** The turn-in that counts. */
@@ -73,13 +73,13 @@ export const gradeSchema = z.object({
   overridden: z.boolean(),
   /**
    * True if staff excused the student, so that the assignment does not count for them. The status
-   * is then `missing`, because the commands of earlier releases reject a status that they do not
-   * know.
+   * is then `missing`, because the command-line tools of earlier releases reject a status that they
+   * do not know.
    */
   excused: z.literal(true).optional(),
   /**
-   * The points that marks by hand added to the score, or took from it. It is absent if no mark
-   * counts.
+   * The points that staff's marks (points given by hand) added to the score, or took from it. It is
+   * absent if no mark counts.
    */
   markedPoints: z.number().optional(),
   /**
@@ -108,7 +108,7 @@ export const standingSchema = z.object({
   person: personSchema,
   assignment: assignmentSchema,
   deadline: deadlineSchema,
-  /** Why a turn-in by the student would be refused now. Null while it is open. */
+  /** Why a turn-in by the student would be refused now, or null if it would be accepted. */
   closedBecause: z.string().nullable(),
   /**
    * Says in words the most that a turn-in made now could cost, in this or any other assignment. It
@@ -157,7 +157,10 @@ export const studentRowSchema = personSchema.omit({ role: true, active: true }).
   pinned: z.boolean().default(false),
   /** How many turn-ins came after the pin was set. They cannot count. */
   turnInsAfterPin: z.int().default(0),
-  /** True if the class's grades are published, but this one waits for an extension to end. */
+  /**
+   * True if the class's grades are published, but this student's is withheld until their extension
+   * ends.
+   */
   withheld: z.boolean().default(false),
   /** The hand-marked items that staff have yet to mark. */
   unmarked: z.array(z.string()).default([]),

@@ -3,12 +3,13 @@ import * as z from "zod";
 
 export const chargeSchema = z.object({
   /**
-   * The number of started days after the student's deadline. It is 0 for a turn-in that is on time.
+   * The number of days after the student's deadline, rounded up. It is 0 for a turn-in that is on
+   * time.
    */
   lateDays: z.int(),
   /** How many of the `lateDays` are covered by the student's own late days, and so cost nothing. */
   freeLateDays: z.int().default(0),
-  /** The percentage of the score that the days which are not covered cost. */
+  /** The percentage of the score that is deducted for the remaining `lateDays`. */
   penaltyPercent: z.number(),
   /**
    * True if the turn-in came after the student's closing time. It then counts only if staff choose

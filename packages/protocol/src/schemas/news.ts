@@ -1,15 +1,15 @@
 import * as z from "zod";
 
-/** Something that staff have for a student, and that the student has not been shown yet. */
+/** A grade, a comment or a reply from staff that the student has not been shown yet. */
 export const newsItemSchema = z.discriminatedUnion("kind", [
-  /** A published grade. It is new again when it changes. */
+  /** A published grade. It counts as unread again when it changes. */
   z.object({ kind: z.literal("grade"), id: z.string() }),
   z.object({
     kind: z.literal("comment"),
     id: z.string(),
     turnIn: z.object({ id: z.string(), number: z.int() }),
   }),
-  /** A message of staff in a regrade request. */
+  /** A message that staff wrote in the student's regrade request. */
   z.object({ kind: z.literal("answer"), id: z.string(), requestId: z.int() }),
 ]);
 export type NewsItem = z.infer<typeof newsItemSchema>;
@@ -29,7 +29,7 @@ export function describeNews(item: NewsItem): string {
   }
 }
 
-/** Keeps one item for each place in which there is something new to read. */
+/** Keeps one item for each grade, turn-in or regrade request that has something unread. */
 export function distinctNews(news: readonly NewsItem[]): NewsItem[] {
   return [...new Map(news.map((item) => [describeNews(item), item])).values()];
 }

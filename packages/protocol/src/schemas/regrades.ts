@@ -46,7 +46,10 @@ export const gradeChangeSchema = z.object({
   ),
   /** The rules whose deduction differs, with the points that each costs. */
   rules: z.array(z.object({ rule: z.string(), before: z.number(), after: z.number() })),
-  /** What else moved the grade, such as efficiency. With the tests and rules, these add up to `delta`. */
+  /**
+   * The other reasons why the grade changed, such as efficiency. These changes and those in `tests`
+   * and `rules` together account for `delta`.
+   */
   otherCauses: z.array(z.object({ name: z.string(), delta: z.number() })).default([]),
 });
 export type GradeChange = z.infer<typeof gradeChangeSchema>;
@@ -61,7 +64,9 @@ export const regradePreviewSchema = z.object({
   maxScores: z.object({ before: z.number(), after: z.number() }).optional(),
   /** The largest loss comes first. */
   changes: z.array(gradeChangeSchema),
-  /** Grades of other assignments that move, because this one takes more or fewer late days. */
+  /**
+   * Grades of other assignments that change, because this assignment uses more or fewer late days.
+   */
   knockOns: z
     .array(
       gradeChangeSchema

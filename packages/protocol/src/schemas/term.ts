@@ -71,7 +71,7 @@ export const regradeRequestSchema = z.object({
   assignment: z.string(),
   login: z.string(),
   name: z.string(),
-  /** False for a student who has left the course, and so cannot read an answer. */
+  /** False for a student who has left the course, and so cannot read a reply from staff. */
   active: z.boolean().default(true),
   /** The turn-in that counted when the student opened the request. */
   submissionId: z.string().nullable(),
@@ -100,7 +100,7 @@ const pairSchema = z.object({
 });
 
 const similaritySchema = z.object({
-  /** The most similar pair comes first. Any two students are in one pair at most. */
+  /** The most similar pair comes first. The same two students are never listed as a pair twice. */
   pairs: z.array(pairSchema),
   /**
    * A sentence that explains why there are no pairs, or why the list was cut short. It is null if

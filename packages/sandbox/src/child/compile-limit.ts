@@ -9,8 +9,8 @@ import type { Compiled } from "./host.ts";
 const CPU_SECONDS = { typescript: 3, c: 20 };
 
 /**
- * A file's time limit grows by one second for every this many characters. That is ten times the
- * time that the densest code needs.
+ * Each time a file's length grows by this many characters, its time limit grows by one second. That
+ * is ten times as long as the densest code of that length needs.
  */
 const CHARACTERS_PER_SECOND = 5000;
 

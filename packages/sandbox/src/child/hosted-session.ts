@@ -19,6 +19,7 @@ type AttemptedRun = Exclude<RunOutcome, { status: "skipped" }>;
 export class HostedSession {
   readonly #host: Host;
   readonly #realm: Realm;
+  /** The options with which the session was opened, including the student's file and the limits. */
   readonly #opening: Opening;
   readonly #kernel: Code | null;
   /**
@@ -108,8 +109,9 @@ export class HostedSession {
   }
 
   /**
-   * The search for a cause runs one program hundreds of times in a session. The cache of
-   * `compileProgram` does not help if that program is linked with the student's code.
+   * Compiles a program at most once in this session, since the search for a failure's cause runs
+   * one program hundreds of times. `compileProgram` has a cache too, but it leaves out programs
+   * that are linked with the student's code.
    */
   async #compileOnce(
     file: SourceFile,

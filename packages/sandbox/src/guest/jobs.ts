@@ -39,7 +39,10 @@ export interface GuestJob {
 /** The indexes in `SharedMemory.signals`. */
 export const SIGNALS = { jobsDone: 0, shouldReport: 1, statesSearched: 2, mostStates: 3 } as const;
 
-/** The memory that the guest shares with the watchdog. One such memory serves a whole session. */
+/**
+ * The memory that the guest shares with the watchdog, which enforces the limits on CPU time and
+ * memory from outside the isolate. One such memory serves a whole session.
+ */
 export interface SharedMemory {
   signals: Int32Array;
   timesheet: ArrayBufferLike;

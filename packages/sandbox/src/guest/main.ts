@@ -66,8 +66,9 @@ function linesOf({ statementLines }: Solution, linesRun: ReadonlySet<number>): R
 }
 
 /**
- * A host that cannot share memory with the guest passes a Reporter, which sends messages with the
- * timesheet (the time that the code is allowed) and the progress of a search of schedules.
+ * A host that cannot share memory with the guest passes a Reporter, which sends the host two things
+ * as messages: the time that the student's code is allowed (its timesheet), and the progress of a
+ * search of schedules.
  */
 export interface Reporter extends Timesheet {
   noteSearch(progress: SearchProgress): void;

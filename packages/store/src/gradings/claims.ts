@@ -128,7 +128,8 @@ async function storeIfHeld(
     .set(columns)
     .where(isHeld(held))
     .returning(["id", "status"]);
-  // A public report exists already if an earlier attempt was postponed, or failed in its second phase.
+  // A public report exists already if an earlier attempt was postponed, or failed while it ran the
+  // hidden tests.
   const rows = await rowsOf(
     db,
     statusRow,

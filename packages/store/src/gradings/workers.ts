@@ -24,7 +24,7 @@ export async function recordHeartbeat(
     .execute();
 }
 
-/** Deletes the worker's row, and the rows of all workers that have been silent for a day. */
+/** Deletes the worker's row, and the rows of all workers that have sent no heartbeat for a day. */
 export async function deleteWorker(db: Database, id: string): Promise<void> {
   await sql`delete from workers where id = ${id} or seen_at < now() - interval '1 day'`.execute(db);
 }

@@ -60,8 +60,8 @@ export class Recorder {
   }
 
   /**
-   * The kind's system calls this whenever its clock has moved. At the end of the window, this ends
-   * the run.
+   * The code that simulates the assignment calls this whenever simulated time has advanced. At the
+   * end of the window, this ends the run.
    */
   advanceTo(now: number): void {
     const { from, length } = this.#window;

@@ -19,7 +19,7 @@ export const WORKER_TIMEOUT_MS = 20_000;
 /**
  * Keeps `count` copies of `umix worker` running until the signal `stopping` is aborted, and
  * resolves when all have ended. They are separate processes, so that grading can neither delay the
- * answer to a turn-in nor crash the API.
+ * response to a turn-in nor crash the API.
  */
 export async function superviseWorkers(
   count: number,

@@ -45,8 +45,8 @@ async function checkDryRun({ dryRun }: ChangeOptions): Promise<void> {
 export const shouldAsk = ({ dryRun, yes }: ChangeOptions): boolean => canAsk() && !dryRun && !yes;
 
 /**
- * Sends a change, and shows its answer with its warnings and every grade that moves. `show` prints
- * the result of a change that was made.
+ * Sends a change, and shows the server's response with its warnings and every grade that changes.
+ * `show` prints the result of a change that was made.
  */
 export async function sendChange<Answer extends WithEffects>(
   options: ChangeOptions,
@@ -55,8 +55,8 @@ export async function sendChange<Answer extends WithEffects>(
 ): Promise<void> {
   const ask = shouldAsk(options);
   let answer = await send({ dryRun: options.dryRun, ask });
-  // If the effects changed while the person was reading them, the server does not apply the change,
-  // and the person is asked again.
+  // The server does not apply the change if its effects now differ from those that the person
+  // confirmed. The person is then asked again.
   while (ask && !answer.effects.applied) {
     const { moves, cautions, cautionsId } = answer.effects;
     await askToGoAhead({ moves, cautions: [...new Set([...cautions, ...answer.warnings])] });

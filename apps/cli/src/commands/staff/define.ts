@@ -68,8 +68,8 @@ export function printResult({ json }: JsonOption, result: unknown, text: string)
 }
 
 /**
- * Prints an answer's warnings. Their text comes from the server, so that commands and the dashboard
- * show the same ones.
+ * Prints the warnings in an API response. Their text comes from the server, so that commands and
+ * the dashboard show the same ones.
  */
 export function printWarnings({ warnings = [] }: { warnings?: string[] }): void {
   for (const warning of warnings) printWarning(warning);

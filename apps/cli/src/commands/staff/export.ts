@@ -1,4 +1,7 @@
-/** The options and the writing of files that `grades export` and `course export` share. */
+/**
+ * The code that `grades export` and `course export` share, for their options and for writing their
+ * files.
+ */
 import { Option, type Command } from "commander";
 import { lstat } from "node:fs/promises";
 import { extname } from "node:path";

@@ -38,7 +38,8 @@ function groupOf(
 ): ExtensionGroup {
   if (logins.length + sections.length === 0)
     throw new UsageFailure("Name a student, or give --section.");
-  // The second half of a time without quotes would be taken for one more login.
+  // If a date and time are typed without quotes, the time arrives as a separate argument, and would
+  // be taken for a login.
   const stray = logins.find((login) => /^\d+(:\d\d)+([ap]m)?$|^\d+[ap]m$/i.test(login));
   if (stray !== undefined) {
     throw new UsageFailure(

@@ -113,7 +113,7 @@ function reviewPlan(plan: Plan, download: string, { force }: ImportOptions): voi
 
 /**
  * Returns the idempotency key of one file. `at` is the text that was typed and not the resolved
- * time, so that the key stays the same when the deadline moves.
+ * time, so that the key stays the same when the deadline is changed.
  */
 function keyOf({ assignment, login }: Placement, bytes: Uint8Array, at?: string): string {
   const hash = createHash("sha256").update(JSON.stringify([assignment, login, at]));

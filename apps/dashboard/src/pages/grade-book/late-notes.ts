@@ -9,9 +9,9 @@ export function describeLateness({ lateDays, penaltyPercent, overridden }: Grade
 }
 
 /**
- * Describes the `spent` late days that are charged to an assignment. Days that two parts of an
- * assignment share are charged to only one part, so that a student's row in the grade book adds up
- * to the days that they have used.
+ * Describes the `spent` late days that are charged to an assignment. They are called "held" while
+ * the grade has no score. Days that two parts of an assignment share are charged to only one part,
+ * so that a student's row in the grade book adds up to the days that they have used.
  */
 export function describeLateDaysUsed({ score, freeLateDays }: Grade, spent: number): string | null {
   if (spent === 0) return freeLateDays > 0 ? "Shares late days" : null;

@@ -6,6 +6,7 @@ import { Select } from "../../ui/field.tsx";
 import { Loaded, Loading } from "../../ui/loaded.tsx";
 
 interface GraderSelectProps {
+  /** The grader version that the assignment uses now. */
   inForce: string;
   /** Only graders of this kind are offered. */
   kind?: string;

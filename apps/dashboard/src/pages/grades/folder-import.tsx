@@ -63,8 +63,8 @@ function ImportCard({ parts }: { parts: Parts }): ReactNode {
     setResult(null);
   };
   const showResult = (next: ImportResult): void => {
-    // The toast lists only the files that arrived, so it would report success for an interrupted
-    // import.
+    // The toast with the server's responses is cleared. It lists only the files that reached the
+    // server, so it would report success for an interrupted import.
     clearResultToast();
     setResult(next);
   };

@@ -10,8 +10,8 @@ interface NewsLinksProps {
 }
 
 /**
- * Shows a badge for each new grade, comment or answer. Each badge links to the page that shows its
- * item.
+ * Shows a badge for each item that the student has not seen yet: a grade, a comment, or staff's
+ * reply to a regrade request. Each badge links to the page that shows its item.
  */
 export function NewsLinks({ assignment, news }: NewsLinksProps): ReactNode {
   if (news.length === 0) return null;

@@ -64,6 +64,7 @@ export function PeoplePage(): ReactNode {
   const { q = "", role, access, page = 1 } = route.useSearch();
   const navigate = route.useNavigate();
   const list = useApi("listPeople", {});
+  // A tie links a campus or course-site account to a person in the course.
   const ties = useApi("listAccounts", {}).data?.accounts ?? [];
   const mayChange = useMayCall("updatePerson");
   const [managedLogin, setManagedLogin] = useState<string | null>(null);

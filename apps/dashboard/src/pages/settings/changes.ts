@@ -45,6 +45,6 @@ export function storedFieldsEditedBy(input: string, assignment: Assignment): Par
   if (input === "closes") return { timezone, closesAt };
   if (input === "timezone") return { timezone, opensAt, dueAt, closesAt };
   if (input in assignment) return { [input]: assignment[input as keyof Assignment] };
-  // Each language has a checkbox of its own name.
+  // Any other input is the checkbox of a language, and is named after that language.
   return { languages };
 }

@@ -5,7 +5,10 @@ import { Action, DialogAction } from "../../ui/action.tsx";
 import { Input, TextArea } from "../../ui/field.tsx";
 import { Setting } from "../../ui/setting.tsx";
 
-/** The row for points that staff add to or subtract from a grade, apart from any marked item. */
+/**
+ * The row for points that staff add to or subtract from a grade as a whole. They are stored as a
+ * mark that belongs to none of the assignment's hand-marked items.
+ */
 export function PointsAdjustment({ standing }: { standing: Standing }): ReactNode {
   const { person, assignment, adjustments } = standing;
   const params = { assignment: assignment.name, login: person.login };

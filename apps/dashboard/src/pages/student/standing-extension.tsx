@@ -5,7 +5,10 @@ import { DialogAction } from "../../ui/action.tsx";
 import { Input } from "../../ui/field.tsx";
 import { Setting } from "../../ui/setting.tsx";
 
-/** The row for a standing extension, which gives one student extra days on every assignment. */
+/**
+ * The row for a standing extension, which gives one student extra days on every assignment. The
+ * prop `standing` is unrelated to that name: it is all of the student's data for one assignment.
+ */
 export function StandingExtension({ standing }: { standing: Standing }): ReactNode {
   const { person, standingExtensionDays: days } = standing;
   const change = (

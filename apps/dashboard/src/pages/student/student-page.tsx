@@ -49,6 +49,7 @@ export function StudentPage(): ReactNode {
   );
 }
 
+/** `standing` is all of one student's data for one assignment, such as their turn-ins and grade. */
 function Details({ standing }: { standing: Standing }): ReactNode {
   const { person, submissions } = standing;
   const mayAdjust = mayAdjustGradeOf(person.login, useCourse().me.person);

@@ -12,8 +12,9 @@ interface StartMarkingProps {
 }
 
 /**
- * A link to the first unmarked turn-in of the list. It sets the filter Unmarked, so that stepping to
- * the next student skips those who are marked. It is not shown if that would replace another filter.
+ * A link to the first turn-in of the list that has items which staff have yet to mark by hand. The
+ * link sets the filter Unmarked, so that stepping to the next student skips those who are marked.
+ * The link is not shown if another status filter is set.
  */
 export function StartMarking({ rows, search }: StartMarkingProps): ReactNode {
   const assignment = useAssignment().name;

@@ -44,8 +44,8 @@ function readChanges(form: FormValues, items: Item[], shown: Mark[]): MarkChange
 const oneLine = (text: string | null): string | null => text && text.replaceAll("\n", " ").trim();
 
 /**
- * The form for a student's marks by hand. Staff can mark a class by keyboard: m, the points, Enter,
- * and j for the next student.
+ * The form in which staff give a student points for the hand-marked items. They can mark a class by
+ * keyboard: they press m, type the points, press Enter, and press j for the next student.
  */
 export function Marking({ standing }: { standing: Standing }): ReactNode {
   const { items } = standing.assignment;

@@ -22,7 +22,8 @@ export function RecordedRun({ submission, notes, fallback }: RecordedRunProps): 
   const run = [shown?.graderVersion, Boolean(report), shown?.smallestFailingProgram?.source];
   const [start, setStart] = useState<WindowStart | null>(null);
   const query = useQuery({
-    // A run never changes, but a regrade, publishing or the search for the cause changes which run is shown.
+    // A recording never changes. But a different run may be shown after a regrade, after grades are
+    // published, or after the search for the failure's cause, so the key includes `run`.
     queryKey: ["getRecording", id, run, start],
     queryFn: () => api.getRecording({ params: { id }, query: start ?? {} }),
     staleTime: "static",

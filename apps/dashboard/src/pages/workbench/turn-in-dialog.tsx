@@ -29,8 +29,9 @@ interface Candidate {
 type TurnInOutcome = { folder: Folder } & ({ submission: Submission } | { error: Error });
 
 /**
- * Returns the warnings about a file. The late cost is fetched last, because the check for a zero
- * can take seconds, and another late day may begin during them.
+ * Returns the warnings about a file: that it would score zero, and what its lateness would cost.
+ * That cost is fetched last, because checking the file can take seconds, and the turn-in may become
+ * a day later during them.
  */
 async function turnInWarningsOf(
   { folder, zeroWarning }: Candidate,
@@ -59,8 +60,8 @@ export function TurnInDialog({ engine, folders, shown, onClose }: TurnInDialogPr
   const [candidates] = useState(() =>
     folders.map((folder): Candidate => ({ folder, zeroWarning: reasonForZero(engine, folder) })),
   );
-  // A part that is unchanged here starts unticked. Its skeleton could otherwise replace real work
-  // that was turned in with the command.
+  // A part whose file has not been edited in the browser starts unticked. Its skeleton could
+  // otherwise replace real work that was turned in from the command line.
   const [chosen, setChosen] = useState(() => {
     const edited = candidates.filter(({ folder }) => !isUnchangedFromKit(folder, folder.solution));
     return edited.length > 0 ? edited : candidates.filter(({ folder }) => folder === shown);

@@ -167,7 +167,11 @@ export class Drafts {
     }
   }
 
-  /** The student may type while the request is under way, so the change is read again after it. */
+  /**
+   * Sends `text` to the store. The student may type while the request is under way, so the unsent
+   * change is looked up again afterwards. Until the response arrives, `inDoubt` holds the text,
+   * which the store may or may not have saved.
+   */
   async #send(change: DraftChange, text: string | null): Promise<void> {
     const { name, baseRevision } = change;
     this.#putUnsent({ ...change, inDoubt: text });

@@ -1,6 +1,7 @@
 /**
- * Keeps each change in the browser from the keystroke until the store has it. Every tab writes only
- * entries of its own, so two tabs cannot overwrite each other here.
+ * Keeps each edit of a draft in the browser's local storage until the draft store (usually the
+ * course's server) has saved it. Every tab writes only entries of its own, so two tabs cannot
+ * overwrite each other here.
  */
 import * as z from "zod";
 import type { LocalStorageArea } from "./local-storage.ts";

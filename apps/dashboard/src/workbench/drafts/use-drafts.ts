@@ -33,7 +33,10 @@ interface PartWithState {
   state: DraftsState;
 }
 
-/** Reads the drafts of all parts as one store, whose snapshot changes only when one of theirs does. */
+/**
+ * Combines the drafts of all the assignment's parts, such as pa3 and pa3-road, into one source for
+ * `useSyncExternalStore`. Its snapshot changes only when some part's state does.
+ */
 function combine(parts: readonly Part[]): {
   subscribe: (listener: () => void) => () => void;
   read: () => PartWithState[];

@@ -11,7 +11,7 @@ export interface Folder {
   language: Language;
   /** The file that is tested and turned in. */
   solution: SourceFile;
-  /** The solution, then the exercises, and then the student's own files. */
+  /** The solution, then the kit's other files (the exercises), and then the student's own files. */
   files: SourceFile[];
   /** The kit's files as they were handed out, by name. They include its Markdown pages. */
   originals: ReadonlyMap<string, string>;
@@ -32,8 +32,9 @@ interface LanguageChoices {
 }
 
 /**
- * Returns the first of these that the course offers: the choice for this part, the language of its
- * most recently changed solution, the choice in another assignment, TypeScript, and C.
+ * Returns the first of these languages that the course offers: the student's choice for this
+ * assignment (`part`), the language of its most recently changed solution, their choice in another
+ * assignment, TypeScript, and C.
  */
 export function chooseLanguage(part: Part, drafts: Texts, choices: LanguageChoices): Language {
   const { languages } = part;

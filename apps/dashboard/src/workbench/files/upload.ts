@@ -12,7 +12,7 @@ import { solutionNameIn } from "./folder.ts";
  */
 const MOST_BYTES_READ = 16 * 2 ** 20;
 
-/** Says why the folder cannot have a file of this name, or returns null if it can. */
+/** Says why a file of this name is not allowed in the assignment, or returns null if it is. */
 export function problemWithName(
   { name: assignment, languages }: Part,
   name: string,
@@ -26,8 +26,8 @@ export function problemWithName(
 }
 
 /**
- * Decodes an uploaded file as the umix commands do. If the file is a solution, it is renamed to the
- * assignment's name for that file, such as mykernel1.ts.
+ * Decodes an uploaded file as the command-line tools do. If the file is a solution, it is renamed
+ * to the assignment's name for that file, such as mykernel1.ts.
  */
 export async function readUploaded(
   engine: BrowserEngine,

@@ -13,6 +13,8 @@ import { STRINGS } from "./strings.ts";
 
 const ROUTINES = new Map<string, LibraryRoutine>([
   ...Object.entries({ ...MEMORY, ...STACK, ...STRINGS, ...NUMBERS, ...STDIO, ...MESSAGES }),
+  // The search for a failure's cause compiles many trial edits into one file. This routine returns
+  // the number of the edit that is active in this run.
   [CHOSEN_EDIT, ({ host }) => host.machine.chosenEdit],
 ]);
 

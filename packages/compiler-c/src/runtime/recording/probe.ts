@@ -98,6 +98,7 @@ export class Probe implements RecordedCode {
 
   frames(): LiveFrame[] {
     const { frames } = this.#processor.stack;
+    // `library` is the student's solution that a program was linked with. Its functions come first.
     const { file, library } = this.#module;
     const shown: LiveFrame[] = [];
     for (let at = frames.length - 1; at >= 0 && shown.length < MOST_RECORDED_FRAMES; at--) {

@@ -100,7 +100,8 @@ export class FlowBuilder {
 
   /**
    * Adds a test that leads to `yes` or `no`. `truth` is the test's value if that is constant, and
-   * otherwise undefined.
+   * otherwise undefined. `ofParameter` is true if the test checks whether a parameter equals a
+   * value that is not a constant.
    */
   fork(yes: FlowNode, no: FlowNode, truth?: boolean, ofParameter: boolean = false): void {
     const varying = ofParameter ? "parameter-test" : "none";

@@ -54,6 +54,7 @@ export class Flow {
     return true;
   }
 
+  /** `slips` are the warnings about likely typos that have already been found in the file. */
   warnings(slips: readonly Diagnostic[]): Diagnostic[] {
     return [...flowWarnings(this.#reach, slips), ...this.#unusedFunctions()];
   }

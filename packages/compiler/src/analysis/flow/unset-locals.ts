@@ -24,8 +24,8 @@ export class UnsetLocals {
   readonly #constants: Constants;
   readonly #messages: Messages;
   /**
-   * The tracked locals, which are those whose every write is in the graph. Each has the set of
-   * constants that are assigned to it.
+   * The tracked locals, which are those whose every write is in the control-flow graph. Each has
+   * the set of constants that are assigned to it.
    */
   readonly #locals = new Map<Binding, Set<unknown>>();
 

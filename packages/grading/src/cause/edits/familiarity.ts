@@ -28,8 +28,9 @@ export class Familiarity {
   }
 
   /**
-   * Multiplies the weight of each rewrite of the slot by a factor from about 0.7 to 1.5. The factor is high
-   * if the rewrite removes trigrams that occur nowhere else, and adds some that do.
+   * Multiplies the weight of each rewrite of the slot by a factor from about 0.7 to 1.5. The factor
+   * is high if the rewrite removes trigrams that occur nowhere else in the file, and adds trigrams
+   * that do occur elsewhere.
    */
   reweighted(rewrites: readonly Snippet[], slot: Slot): Snippet[] {
     const before = trigramsOf(slot.text);

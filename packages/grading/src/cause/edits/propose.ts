@@ -1,7 +1,7 @@
 /**
- * Lists the edits that are worth trying for one failure, the likeliest first. A slot is a part of
- * the file that an edit can replace, and a gap is the empty slot between two statements (see
- * ../source/outline.ts).
+ * Lists the edits of a student's file that might fix one failure, the likeliest first. A slot is a
+ * part of the file that an edit can replace, and a gap is the empty slot between two statements
+ * (see ../source/outline.ts). A slot's `routine` is the student's function that contains it.
  */
 import { tokensOf } from "#umix";
 import { groupBy } from "../grouping.ts";
@@ -52,6 +52,7 @@ const MOST_EDITS = 8000;
 /** A statement is moved past at most this many statements, or this many lines to another block. */
 const FARTHEST_MOVE = 12;
 
+/** Returns the key that groups similar edits of one slot (see `Edit.family`). */
 const familyOf = ({ from, role }: Slot, target: string = ""): string => `${from} ${role} ${target}`;
 
 /** Returns what a statement assigns to, or what it calls. */
@@ -191,7 +192,8 @@ export class Proposer {
     );
     const acting =
       block?.statements.filter(({ text }) => !this.#vocabulary.isPrintCall(text)) ?? [];
-    // If removing all that a branch does mends the file, the mistake is more likely in its condition.
+    // If the file is fixed by removing a block's only statement other than printing, the mistake is
+    // more likely in the condition that guards the block.
     const weight = this.#vocabulary.isPrintCall(slot.text) || acting.length === 1 ? 0.3 : 1.5;
     return {
       sort: "removal",

@@ -10,7 +10,11 @@ import type { Use } from "./vocabulary.ts";
 /** The weight of an edit that reads an unused value is multiplied by this. */
 const BOOST = 3;
 
-/** Two functions may have locals of one name, so a local's key includes its function. */
+/**
+ * Returns the key of the variable or field in `shape`, which is an operand with its indexes left
+ * out, such as `table[].next`. Two functions may have locals of the same name, so a local's key
+ * includes its function.
+ */
 function keyOf(shape: string, { locals, routine }: Slot): string {
   const name = variableOrFieldOf(shape);
   return locals.includes(name) && !shape.includes(".") ? `${routine?.start} ${name}` : name;

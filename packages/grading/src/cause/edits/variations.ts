@@ -1,6 +1,7 @@
 /**
- * Makes statements that a student may have left out from one that their file has: its opposite, and
- * its forms for other fields. Each has a weight, which is how likely it is to be the missing one.
+ * Guesses statements that a student may have left out, by varying a statement that their file does
+ * have. The variations are its opposite, and the same statement for other fields. Each has a
+ * weight, which is how likely it is to be the missing statement.
  */
 import { tokensOf } from "#umix";
 import { variableOrFieldOf, operandsIn, renamed } from "../source/operands.ts";

@@ -77,6 +77,7 @@ export class Vocabulary {
   readonly valueGroups: ValueGroups;
   /** Measures how much a piece of code resembles the rest of the file. */
   readonly familiarity: Familiarity;
+  /** The variables and fields that the file writes or declares, but never reads. */
   readonly unused: UnusedValues;
   /** The functions that an edit may call, with their numbers of parameters. */
   readonly arities = new Map<string, number>();

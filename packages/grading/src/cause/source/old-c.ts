@@ -39,8 +39,8 @@ function withPlainPointers(text: string): string {
 }
 
 /**
- * Blanks the declarations in a definition of the old style, as in `int f (p) int p; {`, and
- * disguises the names that only C++ reserves.
+ * Blanks the parameter declarations of an old-style (K&R) function definition, as in
+ * `int f (p) int p; {`, and renames the identifiers that are keywords only in C++.
  */
 export function asCpp(source: string): string {
   const text = withPlainPointers(source.replace(KEYWORDS_OF_CPP, (token) => `_${token.slice(1)}`));

@@ -34,6 +34,7 @@ export interface Slot extends Span {
   name?: string;
 }
 
+/** A function in the student's file. Elsewhere in the project, a routine is a library function. */
 export interface Routine {
   /**
    * The function's name. It is null for a function that has no declaration of its own, such as a

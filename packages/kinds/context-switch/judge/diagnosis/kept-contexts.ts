@@ -23,8 +23,9 @@ function entryFilled(before: KernelEvent, save: KernelEvent): number {
 }
 
 /**
- * SaveContext takes no pid in these editions. Only the entry that the kernel passed to it shows
- * which process the kernel meant to save.
+ * Recognises a kernel that saves the running process's context in the table entry of the process
+ * that it is switching to. SaveContext takes no pid in these editions, so only the entry that the
+ * kernel passed to it shows which process the kernel meant to save.
  */
 export const savesInTargetsEntry: Recogniser = async ({ facts, probes }) => {
   if (facts.edition !== "later") return null;

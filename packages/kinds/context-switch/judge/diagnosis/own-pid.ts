@@ -105,8 +105,9 @@ async function decisiveCall(
 }
 
 /**
- * Names the source of the wrong pid, but only if it was seen to hold that pid and the other sources
- * are ruled out. `run` is the run of the ordinary probe, and `resumptions` are its return paths.
+ * Names the call or variable that the wrong pid came from, but only if it was seen to give that pid
+ * and the other candidates are ruled out. `run` is the run of the ordinary probe, and `resumptions`
+ * are its return paths.
  */
 export async function sourceOfOwnPid(
   resumptions: readonly ReturnPath[],

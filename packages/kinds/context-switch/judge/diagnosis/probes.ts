@@ -47,10 +47,10 @@ export class Probes {
   }
 
   /**
-   * Runs plain yields among seven processes. In nearly every switch, three pids differ: the process
-   * that leaves, the process that resumes, and the process that the latter had yielded to. So a
-   * wrong result shows which of them the kernel returns. If the kernel cannot switch among seven
-   * processes, three are tried.
+   * Runs ordinary yields among seven processes. In nearly every switch, three pids differ: the
+   * process that yields, the process that resumes, and the process that the latter had yielded to.
+   * So a wrong result shows which of them the kernel returns. If the kernel cannot switch among
+   * seven processes, three are tried.
    */
   ordinary(): Promise<Comparison> {
     return (this.#ordinary ??= this.#runOrdinary());

@@ -109,7 +109,8 @@ async function rerunFailures(
 
 /**
  * Ignores the failures that the mistakes in `known` account for, and diagnoses one of those that
- * remain.
+ * remain. A mistake's `mend` removes its effects from a run, `affects` says which context switches
+ * it affects, and `also` is a second mistake that the same evidence shows.
  */
 async function* furtherMistakes(
   subject: Subject,

@@ -16,6 +16,7 @@ export interface Semaphore {
 interface ActBase {
   /** The act's index among all the acts of the run. */
   index: number;
+  /** The simulated time at which the act happened. */
   at: number;
   pid: number;
   line: number | null;

@@ -120,8 +120,8 @@ export async function overtakesAWokenCar(seen: RoadEvidence): Promise<Found | nu
 }
 
 /**
- * Recognises a car that was cleared to enter before its rival arrived, then waited for the car
- * ahead to make room, and entered without checking again.
+ * Recognises a car that was cleared to enter before a car arrived at the other end, then waited for
+ * the car ahead to make room, and entered without checking again.
  */
 export function admitsBeforeThereIsRoom({ history, violation, car }: RoadEvidence): Found | null {
   const waking = lastWakingOf(history, car);

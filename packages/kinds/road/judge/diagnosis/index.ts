@@ -122,8 +122,9 @@ export async function recognise(
 }
 
 /**
- * Two failures with a blocked car that lead to the same line are one mistake. A semaphore that is
- * held too long delays a car in one test, and deadlocks another test.
+ * Returns whether two failures come from one mistake. They do if they have the same diagnosis, or
+ * if both involve a blocked car and are traced to the same source line. For example, a semaphore
+ * that is held too long may delay a car in one test and cause a deadlock in another.
  */
 export function hasSameCause({ known, further }: FailurePair<Operation, RoadViolation>): boolean {
   const areBothBlocked = [known, further].every(

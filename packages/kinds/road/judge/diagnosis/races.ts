@@ -80,8 +80,8 @@ function findRace(history: RoadHistory): Race | undefined {
 }
 
 /**
- * Returns the semaphores that serve as mutexes. They start above 0 and are never held across a
- * Delay, unlike those that guard positions.
+ * Returns the semaphores that serve as mutexes. Their initial value is above 0, and they are never
+ * held across a Delay, unlike the semaphores that guard positions on the road.
  */
 function mutexesIn({ acts, semaphores }: RoadHistory): Semaphore[] {
   const heldAcrossDelay = acts.filter(({ kind }) => kind === "delays").flatMap(({ held }) => held);

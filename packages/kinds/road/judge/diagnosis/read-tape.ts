@@ -1,7 +1,7 @@
 /**
  * Turns a recording (a tape) into acts, and tracks which cars hold each semaphore and which wait
- * for it. An act is a car's memory access, semaphore call or move. A Take is the act of passing a
- * Wait (see acts.ts).
+ * for it. An act is a car's memory access, semaphore call or move. A Take is the act in which a car
+ * acquires a semaphore, either at once or when a Signal wakes it (see acts.ts).
  */
 import type { Entry, RecordedChange, RecordedEvent, RecordedRead, Tape } from "#protocol";
 import { variableNameOf } from "#umix";

@@ -3,8 +3,8 @@ import type { Found } from "./mistakes.ts";
 import { describeWithStartValue } from "./wording.ts";
 
 /**
- * Reports a surplus Signal, which matched no Wait, if one of these Takes would have blocked without
- * it. A Take is a car's passing of a Wait.
+ * A Take records a car getting past a Wait on a semaphore. A surplus Signal is one that matches no
+ * Wait. This reports a surplus Signal if one of `takes` would have blocked without it.
  */
 export function diagnoseSurplusSignal(takes: readonly Take[]): Found | null {
   const take = takes.findLast(({ surplus }) => surplus !== null);

@@ -10,8 +10,8 @@ import type { FailureEvidence } from "./mistakes.ts";
 const MOST_EVENTS = 5000;
 
 /**
- * Runs a workload with the rules switched off before the tick `until`. Returns null if the run was
- * skipped, or had too many events to record.
+ * Runs a workload, applying the scheduling rules only from the tick `until` on. Returns null if the
+ * run was skipped, or had too many events to record.
  */
 export async function runUnjudged(
   evidence: FailureEvidence,
@@ -39,6 +39,7 @@ export function pidRunningAt(events: readonly KernelEvent[], tick: number): numb
   return events.findLast(({ kind, at }) => kind === "runs" && at <= tick)?.pid ?? 0;
 }
 
+/** Returns the number of ticks between the last fork, exit or request and the violation. */
 export function ticksSinceEvent({ at, state }: SchedulerViolation): number {
   return at - state.ticksBeforeEvent;
 }

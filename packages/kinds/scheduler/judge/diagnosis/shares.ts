@@ -22,8 +22,8 @@ const isAboutShares = ({ violation, operations }: FailureEvidence): boolean =>
 const isEvent = ({ kind }: Operation): boolean => kind !== "run" && kind !== "policy";
 
 /**
- * This many ticks before the violation are recorded, because an overflow breaks a rule within that
- * time.
+ * This many ticks before the violation are recorded, because a violation that an integer overflow
+ * causes follows the overflow within that time.
  */
 const TICKS_RECORDED = 150;
 /** A failure before this tick is too early to be an overflow, so no recording is made. */

@@ -15,7 +15,10 @@ import type { SemaphoresCheck } from "./mistakes.ts";
  * in the queue's code is more likely.
  */
 const SMALLEST_CREDIBLE_QUEUE = 4;
-/** This many rounds overrun a queue whose index never wraps, even one as large as 1,000 entries. */
+/**
+ * This many rounds of one Wait and one Signal overrun a queue whose index never wraps, even one as
+ * large as 1,000 entries.
+ */
 const ROUNDS_OF_LONG_USE = 1100;
 
 function fillAndDrain(waiters: number): string {

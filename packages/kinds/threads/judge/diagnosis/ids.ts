@@ -45,7 +45,9 @@ export const createsWrongId: ThreadsCheck = async (evidence) => {
   };
 };
 
-/** Recognises a package that halts when MyCreateThread is called with a full table. */
+/**
+ * Recognises a thread package that halts when MyCreateThread is called with a full thread table.
+ */
 export const failsWhenFull: ThreadsCheck = async (evidence) => {
   const { violation, operations } = evidence;
   if (violation.rule !== "halts" || operations.at(-1)?.kind !== "create") return null;

@@ -1,4 +1,7 @@
-/** A probe is a short extra workload that is run on a failing package, to confirm a mistake. */
+/**
+ * A probe is a short extra workload that is run on a student's failing thread package, to confirm a
+ * mistake.
+ */
 import type { FailureEvidence } from "./mistakes.ts";
 
 /**

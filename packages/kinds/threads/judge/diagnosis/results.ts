@@ -13,6 +13,7 @@ const RINGS = [
   { workload: "create*3 yield:3 yield:2 yield:1 yield:3", calls: 7, target: 2 },
   { workload: "create*5 yield:2 yield:4 yield:5 yield:2", calls: 9, target: 4 },
 ];
+/** A probe in which thread 0 resumes thread 3, whose yield must therefore return 0. */
 const FROM_THREAD_0 = "create*3 yield:3 yield:0 yield:3";
 
 /**

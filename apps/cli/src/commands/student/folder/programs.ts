@@ -43,6 +43,10 @@ export async function exercisesFor(kernelPath: string, kind: Kind): Promise<Sour
   });
 }
 
+/**
+ * Returns the programs in the kernel's folder, and the original of each exercise that the student
+ * has changed or deleted.
+ */
 export async function programsToTest(
   kernelPath: string,
   kind: Kind,

@@ -2,6 +2,10 @@ import { createSandbox } from "#sandbox";
 import type { Runner } from "#umix";
 import type { ChosenLimits } from "./limit-option.ts";
 
+/**
+ * Where the sandbox runs a student's code: in a V8 isolate, or in `node:vm` ("light"), which needs
+ * no native module.
+ */
 export type RealmType = "isolate" | "light";
 
 /**

@@ -104,7 +104,7 @@ async function namedTests(
 
 /**
  * Returns the tests for one solution. If two solutions share a folder, the programs test only the
- * first, and each workload tests the solution for which it is valid.
+ * one whose kind takes programs, and each workload tests the solution for which it is valid.
  */
 async function testsFor(
   { kind, path }: Solution,

@@ -47,7 +47,8 @@ export async function getKit(kinds: [Kind, ...Kind[]], options: GetKitOptions): 
         fetched ?? { ...(await kitOnThisMachine(kind, assignment, language, before)), server },
       );
     } catch (error) {
-      // A missing second part is only a warning, because a course may assign just the first part.
+      // An assignment may have several parts, one for each of `kinds`. Failing to get a later
+      // part's kit is only a warning, because a course may assign just the first part.
       if (kind === first) throw error;
       printWarning(asFailure(error).message);
     }

@@ -1,6 +1,6 @@
 /**
- * Shows a student their news: a published grade, a comment or an answer. An item counts as seen
- * once a command or a page has shown it.
+ * Shows a student their news: a published grade, a comment or a reply to a regrade request. An item
+ * counts as seen once a command or a page has shown it.
  */
 import { describeNews, distinctNews, type Client, type NewsItem, type Standing } from "#protocol";
 import { escapeLine } from "../../../terminal/escape.ts";
@@ -33,7 +33,7 @@ export function formatNews(
 }
 
 /**
- * Tells the server which items were shown. If it does not answer, they are shown as new again,
+ * Tells the server which items were shown. If the request fails, they are shown as unread again,
  * which does no harm.
  */
 export async function markNewsSeen(

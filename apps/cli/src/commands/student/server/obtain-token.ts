@@ -26,8 +26,8 @@ interface PendingApproval extends DeviceCode {
 }
 
 /**
- * This is how long to wait for a piped token before showing a code. A token that arrives later is
- * still accepted.
+ * This is how long to wait for a piped token before showing the code that the user enters in a
+ * browser. A token that arrives later is still accepted.
  */
 const PIPE_TIMEOUT_MS = 1000;
 

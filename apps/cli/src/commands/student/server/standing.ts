@@ -56,6 +56,10 @@ export function fetchSubmission(
   return client.getSubmission({ params: { id }, ...withTimeout() });
 }
 
+/**
+ * Fetches a turn-in. If the server is still searching for the line that causes a test to fail, this
+ * waits a short while for the result.
+ */
 export async function fetchSubmissionWithCause(
   own: Pick<OwnStanding, "client">,
   id: string,

@@ -133,8 +133,8 @@ async function send(
     printNote("Turning it in anyway.\n");
   }
 
-  // The cost of lateness is fetched last, because another late day could begin while the check is
-  // running.
+  // The cost of lateness is fetched last, because another late day could begin while the file is
+  // being checked on this machine.
   await confirmLateCost(await fetchLateCost(client, assignment), options);
   const request = { params: { assignment }, file: { name: basename(path), bytes } };
   const submission = await sendUntilAnswered((attempt) =>
