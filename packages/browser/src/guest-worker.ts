@@ -45,7 +45,7 @@ class ReportingTimesheet extends Timesheet implements Reporter {
     return super.setInStudentCode(isInStudentCode);
   }
 
-  override noteTable(owner: object, table: object, elements: number): void {
+  override countArray(owner: object, table: object, elements: number): void {
     if (elements < LARGE_TABLE_ELEMENTS || this.#largeTables.has(table)) return;
     this.#largeTables.add(table);
     const total = (this.#elementsOf.get(owner) ?? 0) + elements;

@@ -26,6 +26,7 @@ const diagnostics = z.array(
   }),
 );
 
+/** `LibraryCall` in packages/umix explains these fields. */
 const libraryCalls = z.array(
   z.object({ name: z.string(), position, atLoad: z.boolean(), forMessage: z.boolean() }),
 );
@@ -126,6 +127,7 @@ const rejected = z.object({ status: z.literal("rejected"), errors: diagnostics }
  */
 const failed = z.object({ status: z.literal("failed"), message: z.string() });
 
+/** The raw result of each run, which grading has not yet judged. */
 const outcomes = z.array(z.discriminatedUnion("status", [ran, rejected]));
 
 /**

@@ -70,11 +70,11 @@ export class Timesheet {
   }
 
   /**
-   * The runtime calls this for each array that a built-in returns. Only a host that cannot measure
-   * memory, such as a browser, implements it. `owner` identifies the kernel or process that gets
-   * the array.
+   * Counts an array that a built-in returned towards the memory limit. Only a host that cannot
+   * measure memory, such as a browser, implements it. `owner` identifies the kernel or process
+   * that gets the array.
    */
-  noteTable?(owner: object, table: object, elements: number): void;
+  countArray?(owner: object, table: object, elements: number): void;
 
   /**
    * Adds to the allowed time. All the other `allow` methods call this one, so a subclass need

@@ -180,7 +180,7 @@ export class Runtime extends Stack {
    */
   #allowTimeForArray(made: unknown): void {
     if (typeof made !== "object" || made === null) return;
-    this.timesheet.noteTable?.(this, made, elementsIn(made));
+    this.timesheet.countArray?.(this, made, elementsIn(made));
     if (this.#freeElements === 0) return;
     const elements = Math.min(elementsIn(made), this.#freeElements);
     this.#freeElements -= elements;

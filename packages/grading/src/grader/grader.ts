@@ -157,7 +157,7 @@ export function parseGrader(given: GraderFiles, judges: Judges): Omit<Grader, "v
   function sourceOf({ program, workloads, generator }: ManifestTest): TestDefinition["source"] {
     if (generator) return { generator };
     if (workloads) return { workloads };
-    const name = required(program, "the program of a written test");
+    const name = required(program, "the program of a test that has no generator or workloads");
     return { file: { name, text: kit.get(name) ?? textOf(name) } };
   }
   const tests = manifest.rubric.flatMap(({ heading, visibility, tests }) =>

@@ -4,7 +4,7 @@ import { safeText } from "../text.ts";
 import type { CodeRules, DeductedRule } from "./rules.ts";
 
 /** The text and source position of a finding. It is not one of Umix's remarks about a run. */
-interface Remark {
+interface FindingDetails {
   position: Position | null;
   length?: number;
   message: string;
@@ -20,7 +20,7 @@ export const MOST_FINDINGS_OF_A_RULE = 20;
 export function finding(
   rule: string,
   consequence: Finding["consequence"],
-  { position, length = 1, message, hint }: Remark,
+  { position, length = 1, message, hint }: FindingDetails,
 ): Finding {
   return {
     rule,
@@ -34,9 +34,9 @@ export function finding(
   };
 }
 
-export function deduction(rule: DeductedRule, rules: CodeRules, remark: Remark): Finding {
+export function deduction(rule: DeductedRule, rules: CodeRules, details: FindingDetails): Finding {
   const points = rules.deductions[rule] ?? 0;
-  return { ...finding(rule, points > 0 ? "deduction" : "advice", remark), points };
+  return { ...finding(rule, points > 0 ? "deduction" : "advice", details), points };
 }
 
 export function diagnosticFindings(

@@ -57,7 +57,7 @@ function RosterSummary({ plan }: { plan: RosterImport }): ReactNode {
       {missing.length > 0 && deactivated === 0 && (
         <Notice
           tone="info"
-          title={`${count(missing.length, "student is", "students are")} not enrolled by this roster, and will stay`}
+          title={`${count(missing.length, "current student is", "current students are")} not listed as enrolled in this file, and will stay active`}
         >
           <FoldedList items={missing} separator=", " />
         </Notice>

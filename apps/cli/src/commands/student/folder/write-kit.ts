@@ -12,7 +12,7 @@ export interface KitChanges extends Record<"added" | "updated" | "kept", string[
    * These files were changed both by the student and by the course. `copy` is where the course's
    * new version was saved.
    */
-  corrected: { name: string; copy: string }[];
+  conflicts: { name: string; copy: string }[];
 }
 
 /**
@@ -25,11 +25,11 @@ export async function writeKit(folder: string, kit: KitRecord): Promise<KitChang
   await mkdir(folder, { recursive: true });
   const kind = kindNamed(kit.kind);
   const before = await readKitRecord(folder, kind);
-  // If the course has changed the assignment's kind, the folder's record belongs to the earlier
-  // kind.
+  // If the assignment's kind has changed, the earlier kind's kit record tells which files the
+  // student has edited.
   const earlierFiles = (before ?? (await readKitRecord(folder)))?.files;
   const kernels = await kernelsIn(folder, kind);
-  const changes: KitChanges = { added: [], updated: [], kept: [], corrected: [] };
+  const changes: KitChanges = { added: [], updated: [], kept: [], conflicts: [] };
 
   for (const [name, text] of Object.entries(kit.files)) {
     const path = join(folder, name);
@@ -48,7 +48,7 @@ export async function writeKit(folder: string, kit: KitRecord): Promise<KitChang
     }
     const studentFile = present === null && existingKernel ? existingKernel : name;
     if (before === null || isSameText(text, handedOut)) changes.kept.push(studentFile);
-    else changes.corrected.push({ name: studentFile, copy: await saveBeside(folder, name, text) });
+    else changes.conflicts.push({ name: studentFile, copy: await saveBeside(folder, name, text) });
   }
   await writeKitRecord(folder, kit);
   return changes;

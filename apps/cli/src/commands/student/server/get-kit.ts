@@ -58,15 +58,15 @@ export async function getKit(kinds: [Kind, ...Kind[]], options: GetKitOptions): 
     printWarning(`${login.message} Using the kit that is on this machine.\n${login.hint}`);
   }
 
-  const changes: KitChanges = { added: [], updated: [], kept: [], corrected: [] };
+  const changes: KitChanges = { added: [], updated: [], kept: [], conflicts: [] };
   let total = 0;
   for (const kit of kits) {
     const files = withSupportFiles(kit.files, kindNamed(kit.kind), kit.language);
-    const { added, updated, kept, corrected } = await writeKit(folder, { ...kit, files });
+    const { added, updated, kept, conflicts } = await writeKit(folder, { ...kit, files });
     changes.added.push(...added);
     changes.updated.push(...updated);
     changes.kept.push(...kept);
-    changes.corrected.push(...corrected);
+    changes.conflicts.push(...conflicts);
     total += Object.keys(files).length;
   }
   printKitChanges(folder, changes, total, first);
@@ -144,7 +144,7 @@ async function fetchKit(
 }
 
 function printKitChanges(folder: string, changes: KitChanges, total: number, kind: Kind): void {
-  const { added, updated, kept, corrected } = changes;
+  const { added, updated, kept, conflicts } = changes;
   const place = folder === "." ? "This folder" : `${folder}/`;
   if (added.length === total) {
     const first = added.find((name) => /a\.(ts|c)$/.test(name));
@@ -154,10 +154,10 @@ function printKitChanges(folder: string, changes: KitChanges, total: number, kin
     if (first) print(`\n  cd ${folder}\n  umix run ${escapeLine(first)}`);
     return;
   }
-  if (added.length + updated.length + corrected.length === 0) print(`${place} is up to date.`);
+  if (added.length + updated.length + conflicts.length === 0) print(`${place} is up to date.`);
   if (added.length > 0) print(escapeLine(`Added: ${added.join(", ")}`));
   if (updated.length > 0) print(escapeLine(`Updated: ${updated.join(", ")}`));
-  for (const { name, copy } of corrected) {
+  for (const { name, copy } of conflicts) {
     print(escapeLine(`The course has changed ${name}, and so have you. Yours is kept.`));
     print(escapeLine(`  The course's new copy is ${copy}: carry its changes over to yours.`));
   }

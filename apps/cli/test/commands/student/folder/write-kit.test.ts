@@ -24,7 +24,7 @@ test("a newer kit replaces only what the student has not touched", async () => {
     added: ["c.ts"],
     updated: ["b.ts"],
     kept: [],
-    corrected: [
+    conflicts: [
       { name: "a.ts", copy: "a.ts.new" },
       { name: "d.ts", copy: "d.ts.new" },
     ],
@@ -48,7 +48,7 @@ test("a corrected file that the student has changed is saved beside theirs, once
   await writeKit(folder, kitOf({ "a.ts": "second" }));
   expect(await writeKit(folder, kitOf({ "a.ts": "second" }))).toMatchObject({
     kept: ["a.ts"],
-    corrected: [],
+    conflicts: [],
   });
   await writeKit(folder, kitOf({ "a.ts": "third" }));
   expect(["a.ts", "a.ts.new", "a.ts.new2"].map(read)).toEqual(["mine", "second", "third"]);
@@ -59,7 +59,7 @@ test("other line ends are no change", async () => {
   await writeKit(folder, kitOf({ "a.ts": "one\ntwo\n", "b.ts": "one\ntwo\n" }));
   for (const name of ["a.ts", "b.ts"]) writeFileSync(join(folder, name), "\ufeffone\r\ntwo");
   const changes = await writeKit(folder, kitOf({ "a.ts": "one\ntwo\n", "b.ts": "new\n" }));
-  expect(changes).toEqual({ added: [], updated: ["b.ts"], kept: [], corrected: [] });
+  expect(changes).toEqual({ added: [], updated: ["b.ts"], kept: [], conflicts: [] });
 });
 
 test("no skeleton is put beside a kernel whose name has other capitals", async () => {
