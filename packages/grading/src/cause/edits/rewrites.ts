@@ -168,12 +168,10 @@ function* names(original: SlotText, operand: Operand): Generator<Snippet> {
   } else if (slot.routine !== null) {
     // A variable that seems to hold another sort of value is still tried, with a lower weight. The
     // sorts are inferred from the file's own code, which the wrong name may have distorted.
-    const others = vocabulary
-      .variablesLike(name, slot)
-      .map((text) => ({
-        text,
-        weight: 0.6 + 1.8 * vocabulary.valueGroups.compatibility(name, text),
-      }));
+    const others = vocabulary.variablesLike(name, slot).map((text) => ({
+      text,
+      weight: 0.6 + 1.8 * vocabulary.valueGroups.compatibility(name, text),
+    }));
     yield* original.with(first, first, others);
   }
   for (let index = first + 1; index <= last; index++) {
