@@ -21,8 +21,8 @@ import { goalOf, type Goal } from "./trial.ts";
 import { FileUnderRepair, type SearchSetting } from "./file-under-repair.ts";
 
 /** The search's budgets, in steps, for one mistake and for all of a file's mistakes together. */
-const STEPS_FOR_A_MISTAKE = 32_000_000;
-const STEPS_FOR_A_FILE = 64_000_000;
+const STEPS_FOR_A_MISTAKE = 44_000_000;
+const STEPS_FOR_A_FILE = 72_000_000;
 /**
  * A slot is a part of the file that an edit can replace. No edits are tried on a file with more
  * slots than this, because the work of listing them grows with the square of the file's size. Its
