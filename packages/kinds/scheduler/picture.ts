@@ -77,16 +77,11 @@ function measuredTicks({ recentTicks, windowTicks, ticksSinceEvent }: Scene): nu
 function figuresOf(
   scene: Scene,
   process: Process,
-): { actualPercent: number; expectedPercent: number | null; text: string } {
+): { actualPercent: number; expectedPercent: number | null } {
   const ticks = measuredTicks(scene);
   const actualPercent =
     (100 * ticks.filter((pid) => pid === process.pid).length) / Math.max(1, ticks.length);
-  const expectedPercent = expectedPercentOf(scene, process);
-  return {
-    actualPercent,
-    expectedPercent,
-    text: `${grouped(actualPercent)}%${expectedPercent === null ? "" : `, due ${grouped(expectedPercent, 1)}%`}`,
-  };
+  return { actualPercent, expectedPercent: expectedPercentOf(scene, process) };
 }
 
 function describeShare(scene: Scene, process: Process): string {
@@ -108,7 +103,7 @@ function drawShares(
   canvas.text(top === 0 ? left : 0, top + HEAD_HEIGHT / 2, title, "start", "plain");
   for (const process of scene.processes) {
     const y = middleOf(top, pids.indexOf(process.pid));
-    const { actualPercent, expectedPercent, text } = figuresOf(scene, process);
+    const { actualPercent, expectedPercent } = figuresOf(scene, process);
     if (top > 0) canvas.text(0, y, nameOf(process.pid));
     canvas.box({ x: left, y: y - 6, width: room, height: 12 }, "muted");
     canvas.box({ x: left, y: y - 6, width: (room * actualPercent) / 100, height: 12 }, "active");
@@ -116,7 +111,8 @@ function drawShares(
       const mark = left + (room * expectedPercent) / 100;
       canvas.line(mark, y - 10, mark, y + 10, "plain");
     }
-    canvas.text(left + room + 8, y, text, "start", "plain");
+    const due = expectedPercent === null ? "" : `, due ${grouped(expectedPercent, 1)}%`;
+    canvas.text(left + room + 8, y, `${grouped(actualPercent)}%${due}`, "start", "plain");
   }
 }
 

@@ -3,7 +3,7 @@
  * request for a share of the CPU. A tick is steady if it comes more than `settleTicks` after the
  * last event. The referee's memory does not grow with the length of the run.
  */
-import { MAXPROCS, UNFAIRNESS, count, type Breach } from "#umix";
+import { MAXPROCS, UNFAIRNESS, count, removeFrom, type Breach } from "#umix";
 import type { Parameters, SchedulingPolicy } from "../kind.ts";
 import type { Scene } from "../scene.ts";
 import type { Rule, TickRule } from "../violation.ts";
@@ -111,7 +111,7 @@ export class Referee {
   }
 
   noteExit(account: Account): void {
-    this.live.splice(this.live.indexOf(account), 1);
+    removeFrom(this.live, account);
     this.#byPid[account.pid] = undefined;
     this.#setShare(account, 0);
   }
