@@ -186,7 +186,7 @@ describe("on a student's machine", () => {
     const { status, stdout } = await umix("test", file, "--kernel", file.name);
     expect(status).toBe(1);
     expect(stdout).toContain("Warning, costs 2 points");
-    expect(stdout.match(/^FAIL.*/gm)).toEqual(["FAIL  in every run: policy"]);
+    expect(stdout.match(/^FAIL.*/gm)).toEqual(["FAIL  check of all runs: policy"]);
   });
 
   it.each([

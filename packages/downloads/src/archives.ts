@@ -3,8 +3,8 @@ import { ZipError, ZipReader, type ZipLimits } from "#protocol/zip";
 import { IS_LINK, isClutter, type DownloadFile } from "./files.ts";
 
 /**
- * The most levels of nested archives. Four allow for an archive that bundles several downloads from
- * a course site, each of those downloads, a student's archive in it, and one more inside that.
+ * The maximum nesting depth of archives. Four levels cover a bundle of downloads from a course
+ * site, one download, a student's archive, and an archive inside that.
  */
 const DEEPEST_NESTING = 4;
 const OTHER_ARCHIVE = /\.(rar|7z|tar|tgz|gz|bz2|xz|zst)$/i;
@@ -31,7 +31,10 @@ async function contentsOf(
   depth: number,
 ): Promise<DownloadFile[]> {
   const unusable = (problem: string): DownloadFile[] => [{ ...file, problem }];
-  if (OTHER_ARCHIVE.test(file.path)) return unusable("Only zip archives are read. Unpack it.");
+  if (OTHER_ARCHIVE.test(file.path))
+    return unusable(
+      "Only zip archives can be read. Unpack this archive, and use the files inside it.",
+    );
   if (file.problem !== undefined || !/\.zip$/i.test(file.path)) return [file];
   if (depth === DEEPEST_NESTING) return unusable("It is nested in too many other archives.");
   try {
@@ -51,7 +54,8 @@ async function expand(
 ): Promise<DownloadFile[]> {
   const expanded: DownloadFile[][] = [];
   for (const file of files.toSorted((one, other) => (one.path < other.path ? -1 : 1))) {
-    // A file that the user named directly is kept even if its name looks like clutter.
+    // A file that the user named directly is kept even if its name looks like a tool's metadata,
+    // such as .git/ or __MACOSX/.
     if (depth === 0 || !isClutter(file.path)) expanded.push(await contentsOf(file, reader, depth));
   }
   return expanded.flat();

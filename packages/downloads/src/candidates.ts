@@ -1,6 +1,6 @@
 /**
- * Reads a student's file to find which assignment it is for. The functions that it defines count
- * more than its name, since files get renamed.
+ * Guesses which assignment a student's file is for, in two ways: from the functions that it
+ * defines, and from its name. The first is more reliable, since files get renamed.
  */
 import { kindOfFileName, kindSolvedBy } from "#kinds";
 import type { Kind } from "#umix";

@@ -1,6 +1,6 @@
 /**
- * Chooses which of a student's files is their kernel for one part of an assignment. If two are
- * equally likely, it reports a problem and does not guess.
+ * Chooses which of a student's files in a download from the course site is their kernel for one
+ * part of an assignment. If two are equally likely, it reports a problem and does not guess.
  */
 import { kindNamed } from "#kinds";
 import { languageOf } from "#umix";
@@ -54,7 +54,8 @@ async function problemOf(
   if (!isAccepted(kernel, part)) {
     return `The assignment takes only ${part.languages.join(" and ")}.`;
   }
-  if (file.size > maxBytes) return `It is over ${maxBytes.toLocaleString("en-US")} bytes.`;
+  if (file.size > maxBytes)
+    return `It is larger than the limit of ${maxBytes.toLocaleString("en-US")} bytes.`;
   return file.read().then(
     () => null,
     (error: Error) => error.message,
@@ -89,11 +90,12 @@ export async function chooseKernel(
   const [kernel, ...others] = isOnePerson ? lastUpload : kernels;
   if (kernel === undefined) throw new Error("chooseKernel needs at least one candidate.");
 
+  // A file with the same text as the chosen one does not conflict with it.
   const rivals = others.filter(({ sample }) => !kernel.sample || sample !== kernel.sample);
   if (rivals.length > 0) {
     const paths = rivals.map(({ work }) => work.file.path).join(", ");
     const cause = isOnePerson ? "" : " They are from two accounts with the same name.";
-    const problem = `${kernel.work.login} also has ${paths}.${cause} Keep one.`;
+    const problem = `Besides this file, ${kernel.work.login} also has ${paths}.${cause} Keep only the file that should be graded.`;
     return { kernel, problem, earlier: [] };
   }
   const earlier = new Set(kernels);

@@ -1,3 +1,4 @@
+/** A file in the bulk download of students' submissions from a course site, such as Canvas. */
 export interface DownloadFile {
   /**
    * The path has "/" between its parts, and an archive counts as a folder. Two files may have the
@@ -10,12 +11,12 @@ export interface DownloadFile {
    * because it may contain a student's work.
    */
   problem?: string;
-  /** Returns the file's first `mostBytes` bytes, or by default all of them. */
+  /** Returns the file's first `maxBytes` bytes, or by default all of them. */
   read(mostBytes?: number): Promise<Uint8Array>;
 }
 
 export const NOT_SOURCE = "It is not a .ts or .c file.";
-export const IS_LINK = "It is a link, and links are not followed.";
+export const IS_LINK = "It is a symbolic link, and symbolic links are not followed.";
 
 /**
  * Says whether a path was left behind by a tool, as .git/ and __MACOSX/ are. Only such files are
@@ -37,12 +38,15 @@ export function isSource(path: string): boolean {
   return /^(?!\.).*(?<!\.d)\.(ts|c)$/is.test(fileNameOf(path));
 }
 
-/** A file that cannot be read counts too, since it may be an archive with a kernel in it. */
+/**
+ * Returns true for a source file, and for an unreadable file, which may be an archive that contains
+ * a kernel.
+ */
 export function mayBeKernel({ path, problem }: DownloadFile): boolean {
   return isSource(path) || problem !== undefined;
 }
 
-/** Narrows `items` by each test in turn, and skips a test that none of them passes. */
+/** Filters `items` by each predicate in turn, but skips a predicate that would leave no item. */
 export function prefer<Item>(items: Item[], ...tests: ((item: Item) => boolean)[]): Item[] {
   return tests.reduce((left, test) => (left.some(test) ? left.filter(test) : left), items);
 }

@@ -50,8 +50,8 @@ function timeOf(text: string): OwnerLabel["time"] {
 }
 
 /**
- * Returns a label for each submitter, keyed by the name of their folder. Throws if the file is not
- * in Gradescope's format.
+ * Returns each submitter's ids, name and submission time, keyed by the submission's folder. Throws
+ * if the file is not in Gradescope's format.
  */
 export async function readMetadata(file: DownloadFile): Promise<Map<string, OwnerLabel[]>> {
   const { parse } = await import("yaml");

@@ -8,8 +8,8 @@ const MOST_BYTES = 2 ** 18;
 const LONGEST_LABEL = 500;
 
 /**
- * Turns a path into a name that the server accepts. It would refuse all the files if one name were
- * too long or had a control character.
+ * Turns a path into a name that the server accepts. The server would refuse the whole upload if one
+ * name were too long or had a control character.
  */
 function labelOf(path: string): string {
   return path
@@ -33,8 +33,8 @@ async function readSolution(file: DownloadFile, kind: Kind): Promise<KnownSoluti
 }
 
 /**
- * Returns the solutions of this kind among the files, and a sentence for each source file that is
- * skipped.
+ * Returns the files that solve the assignment `kind`. `skipped` has a message for each source file
+ * that is skipped.
  */
 export async function pickKnownSolutions(
   candidates: readonly DownloadFile[],
@@ -44,7 +44,7 @@ export async function pickKnownSolutions(
   const passedOver: string[] = [];
   for (const file of candidates.filter(mayBeKernel)) {
     const result = await readSolution(file, kind);
-    if (typeof result === "string") passedOver.push(`Passed over ${file.path}: ${result}`);
+    if (typeof result === "string") passedOver.push(`Skipped ${file.path}: ${result}`);
     else files.push(result);
   }
   return { files, passedOver };

@@ -4,9 +4,9 @@
  */
 
 export interface OwnerLabel {
-  /** These may be the student's login, email or student id, with the most likely first. */
+  /** Candidates for the student's login, email or student id, the most likely first. */
   ids: string[];
-  /** These may be the student's name, with its words in any order. */
+  /** Candidates for the student's name, whose words can be in any order. */
   names: string[];
   /**
    * This is the course site's number for the student, which tells apart two students with the same
@@ -28,7 +28,8 @@ export interface OwnerLabel {
 }
 
 /**
- * No file system allows a longer name, and the patterns below would be slow on a much longer one.
+ * The length of the longest file or folder name that is parsed. No file system allows a longer
+ * name, and the patterns below would be slow on a much longer one.
  */
 export const LONGEST_NAME = 255;
 

@@ -11,6 +11,7 @@ import { StudentIndex, type Student } from "./students.ts";
 export interface OwnedFile {
   file: DownloadFile;
   login: string;
+  /** The uploader's details that the course site wrote into the path, or null if there are none. */
   label: OwnerLabel | null;
   /** This is the part of the path that the student chose, without what the course site added. */
   ownPath: string;
@@ -25,7 +26,8 @@ export type Ownership = OwnedFile | { file: DownloadFile; problem: string };
  */
 type Metadata = Map<string, OwnerLabel[]> | string;
 
-const NO_OWNER_MESSAGE = "No active student has this login, email, id or name.";
+const NO_OWNER_MESSAGE =
+  "Its path has no active student's login, email, id or name. Put it in a folder that is named after the student's login.";
 /** Only this many leading parts of a path are searched for a student's name. */
 const MOST_PATH_PARTS_SEARCHED = 32;
 

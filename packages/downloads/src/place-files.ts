@@ -1,6 +1,6 @@
 /**
- * Plans the import of a download. Every file ends up in the plan's `placements` or in its
- * `passedOver`.
+ * Plans the import of a bulk download of students' submissions, such as one from Canvas. Each file
+ * is either matched to a student and an assignment, or skipped.
  */
 import { mayBeKernel, NOT_SOURCE, type DownloadFile } from "./files.ts";
 import { findOwners, type OwnedFile } from "./owners.ts";
@@ -20,6 +20,7 @@ export type Placement = { file: DownloadFile; assignment: string } & (
 
 export interface Plan {
   placements: Placement[];
+  /** The files that are skipped, each with the reason. */
   passedOver: PassedOver[];
   warnings: string[];
   /**

@@ -25,10 +25,11 @@ function ownerByLabel(path: string): string | undefined {
 }
 
 /**
- * Returns a function that gives all of one student's paths the same key. Mistaking two students for
- * one would hide their copying, so only two things group files: a course site's label, or a
- * student's folder. A folder counts as a student's if it holds a file with a kernel's exact name,
- * and a sibling folder does too.
+ * Returns a function that maps all of one student's paths to the same key. Mistaking two students
+ * for one would hide their copying, so only two things group files: a student's folder, or a label
+ * (the student's name or id, which a course site such as Canvas writes into a file's name). A
+ * folder counts as a student's if it holds a file with a kernel's exact name, and a sibling folder
+ * does too.
  */
 export function ownerKeysAmong(paths: readonly string[]): (path: string) => string {
   const parentOf = (path: string): string => path.slice(0, Math.max(0, path.lastIndexOf("/")));

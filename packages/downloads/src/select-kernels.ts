@@ -32,8 +32,9 @@ export interface PassedOver {
 }
 
 /**
- * Returns the kind that a file is for. The file's name is used only to choose between the parts of
- * the assignment that staff named, because earlier years numbered the assignments differently.
+ * Returns the kind of assignment that a file solves, judged by the functions that it defines.
+ * Failing that, the file's name is used, but only if it has the number of the assignment that is
+ * being imported, since earlier years used other numbers.
  */
 function kindOf(
   { kindByEntryPoints, kindByName }: CandidateFile,
@@ -49,6 +50,8 @@ function groupByPart(
   parts: ImportTarget["parts"],
 ): [AssignmentPart, CandidateFile[]][] {
   const [named] = parts;
+  // Files from two accounts on the course site are by two people with the same name. They stay in
+  // one group, so that `chooseKernel` reports the conflict.
   if (!areOfOneAccount(candidates.filter(({ isProgram }) => !isProgram))) {
     return [[named, candidates]];
   }
@@ -81,7 +84,7 @@ function whyNotChosen(candidate: CandidateFile, parts: ImportTarget["parts"]): s
   return `It is for ${kind.grader}, which is not being imported.`;
 }
 
-/** Every file ends up in either `kernels` or `passedOver`. */
+/** Returns the chosen kernels, and all the other files in `skipped`. */
 export async function selectKernels(
   ownFiles: [OwnedFile, ...OwnedFile[]],
   { parts, maxBytes }: ImportTarget,
@@ -101,7 +104,8 @@ export async function selectKernels(
       const { kernel, problem, earlier } = await chooseKernel(group, part, maxBytes);
       const { work, kindByEntryPoints: kind } = kernel;
       if (!kernels.has(work)) kernels.set(work, { work, part, kind, problem });
-      for (const attempt of earlier) reasons.set(attempt.work, "A later attempt counts.");
+      for (const attempt of earlier)
+        reasons.set(attempt.work, "The student submitted a later version.");
     }
   }
   const passedOver = ownFiles

@@ -1,6 +1,6 @@
 /**
  * Turns in downloaded files one by one, and keeps the server's response to each. Each file comes as
- * a placement, which names its student and assignment, or the reason to skip it.
+ * a `FileMatch`, which names its student and assignment, or the reason to skip it.
  */
 import { ApiError, type Client, type Effects, type GradeMove } from "#protocol";
 import { count } from "#umix";
@@ -29,7 +29,10 @@ export interface ImportedFile {
   warnings: string[];
   /** The changes that this file makes to grades, each with the grade before and after. */
   moves: GradeMove[];
-  /** The server's reasons to ask for confirmation before this file is imported. */
+  /**
+   * The server's reasons why the user must confirm this file's import. Unlike `warnings`, they hold
+   * up the import.
+   */
   cautions: string[];
 }
 
@@ -39,7 +42,8 @@ type ImportEffects = Pick<Effects, "moves" | "cautions">;
 export interface ImportOptions {
   client: Pick<Client, "turnInForStudent">;
   /**
-   * This maps an assignment's name to the time that its turn-ins get, where undefined means now.
+   * Maps an assignment's name to the time of receipt to record for its turn-ins. Undefined means
+   * now.
    */
   times: ReadonlyMap<string, string | undefined>;
   /**
@@ -61,7 +65,7 @@ export interface ImportOptions {
 }
 
 export interface ImportResult {
-  /** There is one result for each placement, in the same order. */
+  /** There is one result for each file, in the same order. */
   outcomes: ImportedFile[];
   /** These are all the grades that the files change. */
   moves: GradeMove[];
@@ -90,7 +94,8 @@ async function send(
   try {
     const { id, repeat, warnings, effects } = await client.turnInForStudent({
       params: { assignment, login },
-      // A person is asked once for the whole import, and not for each file.
+      // The user confirms once for the whole import, so the server must not require confirmation
+      // for each file.
       query: { receivedAt: times.get(assignment), dryRun, ask: false },
       file: { name: fileNameOf(file.path), bytes },
       idempotencyKey: keyOf(placement, bytes),
@@ -161,11 +166,14 @@ function effectsOf(outcomes: readonly ImportedFile[]): ImportEffects {
 
 const SENTENCES_BY_STATUS: [ImportedFile["status"], (amount: number) => string][] = [
   ["imported", (amount) => `${count(amount, "file was", "files were")} imported.`],
-  ["already-imported", (amount) => `${count(amount, "file was", "files were")} imported before.`],
-  ["skipped", (amount) => `${count(amount, "file was", "files were")} left out.`],
-  ["refused", (amount) => `${count(amount, "file was", "files were")} refused.`],
+  ["already-imported", (amount) => `${count(amount, "file was", "files were")} already imported.`],
+  ["skipped", (amount) => `${count(amount, "file was", "files were")} skipped.`],
+  ["refused", (amount) => `${count(amount, "file was", "files were")} refused by the server.`],
   ["unconfirmed", (amount) => `${count(amount, "file")} may or may not have arrived.`],
-  ["not-sent", (amount) => `${count(amount, "file was", "files were")} not sent.`],
+  [
+    "not-sent",
+    (amount) => `${count(amount, "file was", "files were")} not sent, because the import stopped.`,
+  ],
 ];
 
 /** Returns a sentence for each status that occurs, with the number of its files. */

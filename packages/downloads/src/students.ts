@@ -1,6 +1,7 @@
 /**
- * Looks up the students that a course site's label, or the name of a file or folder, could refer
- * to.
+ * Looks up the students that a label, or the name of a file or folder, could refer to. A label is
+ * the uploader's name or id, which a course site such as Canvas writes into a downloaded file's
+ * name.
  */
 import { KINDS } from "#kinds";
 import type { ListedPerson } from "#protocol";
@@ -68,7 +69,10 @@ export class StudentIndex {
     return [];
   }
 
-  /** Returns the students that a course site's label could refer to. Ids count more than names. */
+  /**
+   * Returns the students that a course site's label could refer to. A match by id takes precedence
+   * over a match by name.
+   */
   findByLabel({ ids, names, siteId, canvas }: OwnerLabel): Student[] {
     const byId = this.#find(...ids.map(loginAndIdKeys));
     const byName = this.#find(names.map(nameKey));

@@ -13,8 +13,9 @@ function isForAnotherAssignment(kernel: ChosenKernel): kernel is ChosenKernel & 
 }
 
 /**
- * Returns a message if at least half of the kernels are for another assignment, which suggests that
- * staff chose the wrong download. Fewer are taken to be students' own mistakes.
+ * Returns a message if at least half of the kernels whose kind was recognised are for another
+ * assignment, which suggests that staff chose the wrong download. Fewer are taken to be students'
+ * own mistakes.
  */
 export function mismatchOf(kernels: readonly ChosenKernel[], named: AssignmentPart): string | null {
   const recognized = kernels.filter(({ kind }) => kind !== undefined);
@@ -23,8 +24,8 @@ export function mismatchOf(kernels: readonly ChosenKernel[], named: AssignmentPa
   const graders = [...new Set(foreign.map(({ kind }) => kind.grader))].sort().join(" and ");
   const wanted = kindNamed(named.kind).grader;
   return named.name === wanted
-    ? `By their entry points, these files are for ${graders}, and not for ${wanted}.`
-    : `By their entry points, these files are for ${graders}, but ${named.name} is graded like ${wanted}.`;
+    ? `Judging by the functions that they define, these files are for ${graders}, and not for ${wanted}.`
+    : `Judging by the functions that they define, these files are for ${graders}, but ${named.name} uses the ${wanted} grader.`;
 }
 
 export function warningOfWrongAssignment(kernels: readonly ChosenKernel[]): string[] {
@@ -38,8 +39,9 @@ export function warningOfWrongAssignment(kernels: readonly ChosenKernel[]): stri
 }
 
 /**
- * Returns the deadline in both forms in which a course site's upload time can be given: in UTC, and
- * as local time that was parsed as UTC.
+ * Returns the deadline as two timestamps. Compare `utc` with an upload time that is in UTC. An
+ * upload time with no time zone was parsed as if it were UTC, so compare it with `local`, which is
+ * the deadline's wall-clock time parsed in the same way.
  */
 function deadlineOf({ dueAt, timezone }: AssignmentPart): { utc: number; local: number } {
   if (dueAt === null) return { utc: Infinity, local: Infinity };
@@ -58,14 +60,16 @@ export function warningOfLateWork(kernels: readonly ChosenKernel[]): string[] {
   });
   if (late.length === 0) return [];
   const lines = [
-    "The course site says that these files were late, but an import gives all its files the same time.",
-    "To have them count as late, take them out and import them separately, with a later time.",
+    "The course site says that these files were late, but all files in one import get the same turn-in time.",
+    "To have them count as late, remove them from the download and import them separately, with a later turn-in time.",
     ...late.map(({ work }) => `  ${work.file.path} (${work.login})`),
   ];
   return [lines.join("\n")];
 }
 
-/** Returns a warning if the archive of counted turn-ins that staff have downloaded is empty. */
+/**
+ * Returns a warning if the downloaded archive of the turn-ins that count toward grades is empty.
+ */
 export function warningsOfArchive(bytes: Uint8Array): string[] {
   return isEmptyZip(bytes) ? ["The archive is empty: no student has a turn-in that counts."] : [];
 }

@@ -82,7 +82,9 @@ test.each([
 ])("of several attempts the last counts, and %s is named", async (earlier, later) => {
   const result = await plan(later, earlier);
   expect(ownersIn(result)).toEqual([[later, "aexample"]]);
-  expect(result.passedOver).toEqual([{ path: earlier, reason: "A later attempt counts." }]);
+  expect(result.passedOver).toEqual([
+    { path: earlier, reason: "The student submitted a later version." },
+  ]);
 });
 
 test("a warning names the files that the course site calls late", async () => {

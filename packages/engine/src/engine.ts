@@ -28,11 +28,14 @@ export interface GradeRequest {
   /** The course's secret, from which the generated programs are made. */
   seed: string;
   /**
-   * This is called exactly once, even for a rejected file. No hidden test runs until it has
-   * finished.
+   * Called exactly once with the results of the public tests, even for a rejected file. The hidden
+   * tests start only after the callback has finished.
    */
   onPublicReport?: (report: PublicReport) => void | Promise<void>;
-  /** Whether to search for the line that causes each failure, which takes seconds. */
+  /**
+   * Whether to search for the line that causes each failure. The search adds several seconds to a
+   * grading.
+   */
   findsCauses?: boolean;
 }
 
@@ -56,8 +59,8 @@ export interface CheckOptions {
 
 export interface Engine {
   /**
-   * Throws if this program or the grader is at fault, because such a fault must never become a
-   * score.
+   * Grades a file. Throws on an internal error or a faulty grader, so that neither becomes a
+   * student's score.
    */
   grade(request: GradeRequest): Promise<Report>;
   /** Runs a graded file again, and searches for the causes of its failures. */

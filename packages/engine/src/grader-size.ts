@@ -6,7 +6,10 @@ import { grouped, wordCounts } from "#umix";
  */
 export interface GraderLimits {
   tests: number;
-  /** The most words in all of the manifest's workloads together. `fork*3` counts as three. */
+  /**
+   * The maximum total number of operations (space-separated words, such as `fork`) in the grader's
+   * workloads. `fork*3` counts as three.
+   */
   words: number;
 }
 
@@ -26,12 +29,12 @@ export function problemsWithSize({ tests }: Grader, limits: Partial<GraderLimits
   const problems: string[] = [];
   if (tests.length > mostTests) {
     problems.push(
-      `The grader has ${grouped(tests.length)} tests, and the limit is ${grouped(mostTests)} (UMIX_MAX_GRADER_TESTS).`,
+      `The grader has ${grouped(tests.length)} tests, and the limit is ${grouped(mostTests)}. Remove some, or raise the environment variable UMIX_MAX_GRADER_TESTS.`,
     );
   }
   if (words > mostWords) {
     problems.push(
-      `The grader's workloads have ${grouped(words)} words in all, and the limit is ${grouped(mostWords)} (UMIX_MAX_GRADER_WORDS).`,
+      `The grader's workloads have ${grouped(words)} words once repeats are expanded, and the limit is ${grouped(mostWords)}. Shorten them, or raise the environment variable UMIX_MAX_GRADER_WORDS.`,
     );
   }
   return problems;

@@ -1,6 +1,7 @@
 /**
  * The engine is what workers and `umix grade` call to grade a file. It supplies the grading package
- * with a sandbox to run code in, and with the judge of the grader's kind.
+ * with a sandbox to run code in, and with the judge (the code that checks runs) for the kind of
+ * assignment that is being graded.
  */
 export { GraderError, type Grader, type GraderFiles } from "#grading";
 export type { GraderCheck } from "#grading/checking";

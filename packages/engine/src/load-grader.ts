@@ -112,11 +112,9 @@ export function loadGrader(files: GraderFiles): Grader {
 }
 
 /**
- * `Terms` are the rules and limits from the manifest that students get with their kit. This returns
- * the part of them that is hashed into the kit's version. Their field `watches` lists the tests
- * that fail if any run has a certain mistake. Release 1.1.0 had one such test, for indexes outside
- * an array, but not that field. So the field is left out if it lists no other test, and the kits of
- * that release keep their versions.
+ * Returns the rules and limits (`Terms`) that are hashed into the kit's version. The field
+ * `watches` is left out if it lists only the test for out-of-bounds indexes. Release 1.1.0 had that
+ * test but no such field, and its kits must keep their versions.
  */
 function versionedPartOf(terms: Terms): Terms {
   const hasLaterWatch = Object.keys(terms.watches ?? {}).some((name) => name !== STRAY_INDEX);
@@ -137,7 +135,10 @@ export function kitOf(graderFiles: GraderFiles): Kit {
   };
 }
 
-/** Returns the starter code: the text of each file that is named like the kind's solution. */
+/**
+ * Returns the starter code: the text of each file that has one of the names that students turn in,
+ * such as mykernel1.ts.
+ */
 export function skeletonsIn(graderFiles: GraderFiles, { fileNames }: Kind): string[] {
   return Object.entries(graderFiles).flatMap(([path, text]) =>
     fileNames.includes(basename(path)) ? text : [],

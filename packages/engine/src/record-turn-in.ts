@@ -15,13 +15,13 @@ export interface RecordRequest {
    */
   report: PublicReport & Partial<Pick<Report, "smallestFailingProgram">>;
   /**
-   * Where the recorded stretch of the run begins. If this is null, the stretch leads up to the
-   * failure.
+   * Where the recording starts: at the simulated time `from`, after skipping `skip` entries. If
+   * this is null, the recording covers what leads up to the failure.
    */
   start: { from: number; skip: number } | null;
 }
 
-/** The most statements and events that the viewer is sent in one response. */
+/** The maximum number of entries (statements and events) in one recording. */
 const MOST_ENTRIES = 4000;
 
 interface Chosen {
@@ -31,8 +31,8 @@ interface Chosen {
 }
 
 /**
- * Runs a test's workloads and returns the one that fails. If a search of schedules fails, the
- * result names the failing schedule.
+ * Runs a test's workloads and returns the one that fails. If a workload is run under every possible
+ * schedule and one of those breaks a rule, the returned workload specifies that schedule.
  */
 async function failingWorkload(
   runner: Runner,

@@ -9,9 +9,9 @@ import type { Explanation, Outcome } from "./judge.ts";
 type Diagnosed = Pick<Explanation, "diagnosis" | "furtherDiagnoses">;
 
 /**
- * Returns `results` with lines added to their diagnoses: a line at which a small edit fixes the
- * failure, or else suspected lines. The search opens sandbox sessions of its own, so the caller
- * must have closed its session.
+ * Returns `results` with each diagnosis pointing to source lines: the line where a small edit fixes
+ * the failure or, if there is none, the lines under suspicion. The search opens sandbox sessions of
+ * its own, so the caller must have closed its session.
  */
 export async function withCauses<Results extends Diagnosed>(
   results: Results,

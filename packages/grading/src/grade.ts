@@ -29,7 +29,7 @@ export interface Grading extends ReportContext {
   sourceLimits?: Partial<SourceLimits>;
   /** This is called once, and awaited before any hidden test runs. */
   onPublicReport?: ((report: PublicReport) => void | Promise<void>) | undefined;
-  /** Whether to search for the line that causes each failure, which takes seconds. */
+  /** Set this to search for the line that causes each failure. The search adds several seconds. */
   findsCauses?: boolean;
   /**
    * The search for causes awaits this before it opens each sandbox session, so that more urgent
@@ -129,8 +129,8 @@ function searchSettingOf(
 }
 
 /**
- * Grades one file. If the grader itself is at fault this throws, so that its fault never becomes a
- * score.
+ * Grades one file. Throws on an error in the grader itself, so that the student does not lose
+ * points for it.
  */
 export async function gradeKernel(
   runner: Runner,

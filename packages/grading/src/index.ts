@@ -1,8 +1,9 @@
 /**
  * Turns a student's file into a report. The caller supplies a runner for the sandbox and a Judge,
  * which holds all that is specific to one kind of assignment. This package applies the deductions
- * for steps, memory and library calls, keeps the public and hidden tests apart, and adds up the
- * points. by-rules/ builds a Judge for any kind whose rules are checked while the code runs.
+ * for too many execution steps, too much memory and forbidden library calls, keeps the public and
+ * hidden tests apart, and adds up the points. by-rules/ builds a Judge for any kind whose rules are
+ * checked while the code runs.
  */
 export { judgeByRules } from "./by-rules/judge.ts";
 export * from "./by-rules/operations.ts";

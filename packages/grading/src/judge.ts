@@ -1,6 +1,6 @@
 /**
- * The interfaces that a kind of assignment implements so that it can be graded. `Terms` are the
- * rules and limits from the manifest that students may know.
+ * The interfaces that a kind of assignment implements so that it can be graded. A grader's `terms`
+ * are the rules and limits in its manifest that students may see.
  */
 import type { Chart, Entry, Explanation, PublicTest, Recording } from "#protocol";
 import { DEFAULT_SOURCE_LIMITS, languageOf } from "#umix";
@@ -31,8 +31,8 @@ export interface Rubric {
 export type { Explanation };
 
 /**
- * The reason that a report gives for a skipped test. Once a file has met a backstop, which is the
- * limit on CPU time or memory, the sandbox runs none of its further tests.
+ * The reason that a report gives for a skipped test. Once a file has exceeded the limit on CPU time
+ * or memory, the sandbox runs none of its further tests.
  */
 export const SKIPPED_AFTER_BACKSTOP =
   "A test is skipped once an earlier one has used too much time or memory.";
@@ -47,7 +47,10 @@ export interface Outcome extends PublicTest {
   run: Run | null;
 }
 
-/** One run on which the search for a failure's cause tries edited copies of the student's file. */
+/**
+ * A test run that the cause search repeats with each edited copy of the student's file, to see
+ * whether the edit fixes the failure.
+ */
 export interface EditTrial {
   request: RunRequest;
   /**
@@ -98,7 +101,10 @@ export interface Suite {
   passesExtraTests(subject: Subject): Promise<boolean>;
 }
 
-/** A program that can test nothing: it does not compile, or never finishes under any solution. */
+/**
+ * A student's test program that is unusable, because it does not compile (`errors`) or does not
+ * finish even with a correct solution (`halt`).
+ */
 export interface BrokenProgram {
   file: SourceFile;
   errors: Diagnostic[];
@@ -123,9 +129,8 @@ export interface Practice {
   /** This list is complete only after the examination has run. */
   brokenPrograms: BrokenProgram[];
   /**
-   * The situations (cases that a solution must handle) and whether the tests reach them, for a kind
-   * in which that does not depend on the student's file. It is empty if the kind has
-   * `findSituations`.
+   * The situations (cases that a solution must handle), and whether the tests cover each. The list
+   * is empty if the coverage depends on the student's file. Use `findSituations` then.
    */
   situations: Situation[];
   /**
@@ -139,16 +144,20 @@ export interface Practice {
   requests: RunRequest[];
 }
 
-/** How a kind that is judged by rules lets `umix run` play and draw its workloads. */
+/**
+ * What `umix run` needs in order to validate, configure and chart the workloads of one kind of
+ * assignment.
+ */
 export interface Player {
   /** The settings that `umix run` accepts. `hint` is shown for a value that does not match. */
   settings: Record<string, { pattern: RegExp; hint: string }>;
-  /** Says why a workload cannot be played, or returns null if it can. */
+  /** Returns a message that says why the workload cannot be run, or null if it can. */
   problemWith(workload: string): string | null;
-  /** Says why a workload that can be played does not test what it seems to, or returns null. */
+  /** Returns a warning if a valid workload does not test what it seems to, and otherwise null. */
   flawIn(workload: string): string | null;
   /** Returns the options of a run that is judged by these terms, with `settings` added. */
   optionsUnder(terms: Terms, settings: Record<string, string>): RunOptions;
+  /** Returns charts of `length` units of the run's time, starting at the time `from`. */
   charts(run: Run, from: number, length: number): Chart[];
 }
 
@@ -230,14 +239,14 @@ export interface Judge<Own extends Terms = Terms> {
    */
   trialsOf(outcome: Outcome, smallest?: string): EditTrial[];
   /**
-   * Returns the name of a failure's group, such as a scheduler's policy. Different groups may have
-   * different mistakes.
+   * Returns a key, such as the scheduling policy, for failures that probably share a cause.
+   * Failures with different keys may come from different mistakes.
    */
   groupOf?(failure: Outcome): string | undefined;
   /** Returns mutants that imitate the design mistakes which students make in this assignment. */
   mutationsOf?(solution: SourceFile): Mutation[];
   /**
-   * Checks and draws workloads. It is null for a kind whose tests are programs, and never
+   * Validates and charts workloads. It is null for a kind whose tests are programs, and never
    * workloads.
    */
   player: Player | null;

@@ -11,6 +11,7 @@ interface PhaseResults {
   publicOutcomes: Outcome[];
   /** The outcomes of both phases. It is null if the file was rejected before the second. */
   outcomes: Outcome[] | null;
+  /** The steps and the memory that the file used. It is null if efficiency was not judged. */
   measured: Efficiency["measured"];
 }
 

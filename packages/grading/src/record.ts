@@ -20,6 +20,7 @@ export interface Replay {
   program: { file: SourceFile } | { workload: string };
   /** The settings of `umix run`, such as the policy. */
   settings: Record<string, string>;
+  /** Whether the student's code may call Umix's built-in solution. */
   allowBuiltin: boolean;
 }
 
@@ -30,14 +31,17 @@ export type Recorded =
 /** Records any window of the run. One session serves all calls, so a file is compiled only once. */
 export type WindowRecorder = (window: RecordingWindow) => Promise<Recorded>;
 
-/** A tape is a raw recording. This one is used if the run was killed for its CPU time or memory. */
+/**
+ * An empty raw recording (tape). It stands in for the real one, which is lost when the sandbox
+ * kills a run for using too much CPU time or memory (`isBackstop`).
+ */
 const LOST_TAPE: Tape = { fileNames: [], tables: [], entries: [], endedBy: "run" };
 
 function describeEvent(judge: Judge, event: NarratedEvent, entries: readonly Entry[]): string {
   const { kind, value } = event;
   if (kind === "broken-rule") return `A rule is broken: ${value}`;
   if (kind === "halt") return `The system halts: ${value}`;
-  if (kind === "print") return `This is printed: ${quote(String(value))}`;
+  if (kind === "print") return `Output: ${quote(String(value))}`;
   return judge.narrator.describe(event, entries);
 }
 
@@ -137,7 +141,8 @@ export async function recordUpTo(
     if (recorded.status === "rejected" || failsAt === null || tries === MOST_TRIES) return recorded;
     const { entries, endedBy } = recorded.recording;
     // Earlier broken rules are ignored, since they may be other mistakes that the run continued
-    // after. The 1 allows for a tick being judged just before the recording's time advances to it.
+    // after. The comparison uses `failsAt - 1`, because a violation in tick t can be recorded with
+    // the time t - 1.
     const showsFailure = entries.some(
       ({ event, at }) => event?.kind === "broken-rule" && at >= failsAt - 1,
     );

@@ -16,9 +16,11 @@ export interface ReportContext {
 export interface Results extends Explanation {
   findings: Finding[];
   tests: TestResult[];
+  /** The steps and the memory that the file used. It is null if efficiency was not judged. */
   measured: Efficiency["measured"];
 }
 
+/** Copies only the fields that a student may see, since the argument may have more. */
 export function publicTestOf(test: PublicTest): PublicTest {
   const { name, status, skippedBecause, difference, search } = test;
   return {
@@ -49,6 +51,7 @@ export function publicReportOf(
 
 export function reportOf(context: ReportContext, { findings, measured, ...rest }: Results): Report {
   const { manifest, terms, maxScore } = context.grader;
+  // This is the percentage of the tests' points that a file needs to get the efficiency points.
   const needsPercent = terms.efficiencyNeedsPercent;
   const report: Report = {
     ...publicReportOf(context, findings, []),

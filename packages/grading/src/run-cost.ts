@@ -1,4 +1,8 @@
-/** Estimates how long a run took, in steps, for the budgets of shrinking and of the search for causes. */
+/**
+ * Estimates a run's cost in execution steps (function calls and loop iterations). The estimate
+ * limits the work that is spent on minimising a failing test, and on finding the line that causes a
+ * failure.
+ */
 import type { Usage } from "#umix";
 
 /** Umix's own work for one call of an entry point takes about as long as this many steps. */

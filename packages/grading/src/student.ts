@@ -33,15 +33,15 @@ export interface KernelTest extends OwnTests {
   kernel: SourceFile;
   /**
    * If this is given and the manifest has `randomPractice`, tests that are generated from this seed
-   * are played too.
+   * are run too.
    */
   seed?: string | undefined;
   /**
-   * Whether to list the gaps in the student's own tests: the lines and the situations (cases that a
-   * solution must handle) that they never reach. That is done only if all tests pass.
+   * Whether to list the coverage gaps of the student's own tests: the lines and the situations
+   * (cases that a solution must handle) that they never reach. That is done only if all tests pass.
    */
   findsGaps?: boolean | undefined;
-  /** Whether to search for the line that causes each failure, which takes seconds. */
+  /** Set this to search for the line that causes each failure. The search adds several seconds. */
   findsCauses?: boolean | undefined;
   /** This is called with the diagnoses so far, just before the search for causes begins. */
   onSearch?: ((result: KernelTestResult) => void) | undefined;
@@ -71,7 +71,7 @@ export interface KernelTestResult extends Omit<Explanation, "timeline"> {
   random: { seed: string; newTest: NewTest | null } | null;
 }
 
-/** The generated tests, ready to be played. */
+/** The generated tests, ready to be run. */
 interface Generated {
   seed: string;
   suite: Suite;

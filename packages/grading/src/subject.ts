@@ -1,6 +1,6 @@
 /**
- * Opens a sandbox session with the student's file loaded, and calls `use` with a `Subject`: that
- * session, the compiler's facts about the file, and its text.
+ * Opens a sandbox session with the student's file loaded, and calls `use` with that session, the
+ * results of the compiler's analysis of the file, and the file's text.
  */
 import type { Runner, SessionOptions, SessionResult } from "#umix";
 import type { Subject } from "./judge.ts";

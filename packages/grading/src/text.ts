@@ -31,7 +31,10 @@ export function safeLine(text: string): string {
   return safeText(text).replaceAll("\n", "\\n");
 }
 
-/** Returns the text as a string literal, in which every space and newline can be seen. */
+/**
+ * Returns the text, shortened, as a string literal in which newlines and unusual spaces are
+ * escaped.
+ */
 export function quote(text: string): string {
   const literal = JSON.stringify(shorten(text, LONGEST_QUOTE));
   return safeText(literal).replace(ODD_SPACE, escapeCharacter);

@@ -7,8 +7,9 @@ export interface Checked {
 }
 
 /**
- * Compiles a file, and returns its errors and warnings. A solution is compiled for the kind that it
- * solves, and any other file as a program of `kindOfPrograms`.
+ * Compiles a file, and returns its errors and warnings. A student's kernel is compiled for the kind
+ * of assignment that it implements. Any other file is compiled as a user program for the kind of
+ * assignment `kindOfPrograms`.
  */
 export async function checkFile(
   runner: Runner,

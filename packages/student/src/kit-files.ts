@@ -4,8 +4,8 @@ import type { Language } from "#umix";
 const C_FOLDER = "c";
 
 /**
- * Returns the kit's files for one language, by name. A kit has the TypeScript files at its top
- * level, and the C files in the folder c/.
+ * Returns the starter kit's files for one language, by name. A kit has the TypeScript files at its
+ * top level, and the C files in the folder c/.
  */
 export function filesInLanguage(files: Kit["files"], language: Language): Kit["files"] {
   const prefix = `${C_FOLDER}/`;
@@ -16,8 +16,8 @@ export function filesInLanguage(files: Kit["files"], language: Language): Kit["f
 }
 
 /**
- * Compares two texts, ignoring what editors change unasked: line ends, a byte-order mark and
- * trailing blank space.
+ * Compares two texts, ignoring line endings, a byte-order mark and white space at the end of the
+ * text, which editors change automatically.
  */
 export function isSameText(one: string, other: string | undefined): boolean {
   const plain = (text: string): string =>

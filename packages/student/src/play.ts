@@ -1,6 +1,6 @@
 /**
- * Plans a "play": a run of a workload or a program that the kind's rules judge. Every kind has such
- * runs except the context switch.
+ * Plans a run of a workload or a program that is checked against the assignment's rules. Every kind
+ * of assignment has such runs, except the context-switch assignment.
  */
 import { settingsIn, type Judge, type Player, type Replay, type Terms } from "#grading";
 import type { Run, RunRequest, SourceFile } from "#umix";
@@ -18,9 +18,12 @@ export class PlayError extends Error {
 }
 
 export interface PlayOptions {
-  /** A workload that was typed. It is used only if no file is given. */
+  /** A workload that was entered as text. It is used only if no file is given. */
   workload?: string | undefined;
-  /** Settings that override those in the program's comment. */
+  /**
+   * The settings that the student entered. They override any that the file sets in a comment, such
+   * as `// umix: policy=FIFO`.
+   */
   settings: Record<string, string>;
 }
 
@@ -34,8 +37,8 @@ export interface Play {
 }
 
 /**
- * A chart is drawn from at most `mostKernelEvents` events. By default it covers `usualLength` of
- * the kind's units of time.
+ * The limits for the chart of a run. It is drawn from at most `maxKernelEvents` events, and by
+ * default covers `defaultLength` units of the run's time.
  */
 export const CHART = { mostKernelEvents: 5000, usualLength: 300 };
 
@@ -55,8 +58,8 @@ function checkSettings(settings: Record<string, string>, { settings: known }: Pl
 }
 
 /**
- * Checks the workload and the settings, and builds the request for the sandbox. `player` knows the
- * assignment's workloads, and `terms` are its rules and limits.
+ * Checks the workload and the settings, and builds the request for the sandbox. `workloadTools`
+ * validates the assignment's workloads, and `terms` are its rules and limits.
  */
 export function planPlay(
   player: Player,
@@ -97,8 +100,8 @@ export function remarksOn({ usage }: Run): string[] {
 }
 
 /**
- * Returns what is needed to repeat `run` for a recording. `play` is null if no rules judged the
- * run.
+ * Returns what is needed to repeat `run` for a recording. `judgedRun` is null if no rules judged
+ * the run.
  */
 export function replayOf(
   { judge, terms }: { judge: Judge; terms: Terms },
@@ -106,8 +109,8 @@ export function replayOf(
   play: Play | null,
   run: Run,
 ): Replay {
-  // If a search of schedules found a broken rule, the violation's workload names that schedule, so
-  // it is the one to record.
+  // A run may try many schedules. If one of them broke a rule, the violation has a workload that
+  // specifies that schedule, and that workload is recorded.
   const workload =
     play?.workload === undefined ? undefined : run.violation?.workload || play.workload;
   return {

@@ -1,4 +1,7 @@
-/** Telling solutions, programs and other files apart. */
+/**
+ * Classifies a student's files. A solution is the file that they turn in, such as a kernel. A
+ * program is a user program that tests it.
+ */
 import { KINDS, kindSolvedBy } from "#kinds";
 import { withoutComments, type Kind, type SourceFile } from "#umix";
 
@@ -20,7 +23,7 @@ export function isWorkloadName(name: string): boolean {
   return /^[^.#].*\.workload$/i.test(baseNameOf(name));
 }
 
-/** Returns the kind whose solution file has this name, in any letter case. */
+/** Returns the kind of assignment whose solution file has this name, in any letter case. */
 export function kindWithFile(path: string): Kind | undefined {
   return KINDS.find(({ fileNames }) => fileNames.includes(baseNameOf(path).toLowerCase()));
 }

@@ -1,4 +1,4 @@
-/** One run of a program or a workload. */
+/** Runs one program, or one workload (a list of operations to perform on the student's code). */
 import { BANNER, eventsOf, haltOutput, required } from "#umix";
 import type { Diagnostic, Kind, Limits, Run, Runner, RunRequest, SourceFile } from "#umix";
 import type { SessionOptions } from "#umix";
@@ -9,7 +9,10 @@ export interface RunSubject {
   kind: Kind;
   /** The student's solution, or null to use Umix's built-in one. */
   kernel: SourceFile | null;
-  /** The program or the .workload file. It is null for a workload that was typed. */
+  /**
+   * The program or the .workload file. It is null if the workload was entered as text, and is in no
+   * file.
+   */
   file: SourceFile | null;
 }
 
@@ -28,7 +31,10 @@ export interface OutputPiece {
   text: string;
 }
 
-/** Returns the kind that the file solves, if it cannot be run by itself because it has no Main. */
+/**
+ * If the file is a solution with no Main, and so needs a program to run it, returns its kind of
+ * assignment. Otherwise returns undefined.
+ */
 export function kindNeedingProgram(file: SourceFile): Kind | undefined {
   return isWorkloadName(file.name) || hasMain(file) ? undefined : kindOfSolution(file);
 }

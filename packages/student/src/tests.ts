@@ -4,16 +4,17 @@ import type { Kind, SourceFile } from "#umix";
 import { baseNameOf } from "./roles.ts";
 
 /**
- * Whether the programs in a student's folder are tests for this kind. If an assignment has two
- * parts, each is a kind, and the programs test only the first.
+ * Whether the student's test programs apply to this kind of assignment. An assignment with two
+ * parts has a kind for each, and the programs test only the first part.
  */
 export function takesPrograms(kind: Kind): boolean {
   return kindsNumbered(kind.number)[0] === kind;
 }
 
 /**
- * Returns the student's programs, and the original of each exercise that is changed or missing.
- * Students are told to edit the exercises, and the originals are still useful as tests.
+ * Returns the student's programs, plus the handed-out version of each sample program (exercise)
+ * that the student changed or deleted. Students are told to edit the exercises, and the originals
+ * are still useful as tests.
  */
 export function withOriginals(
   programs: readonly SourceFile[],

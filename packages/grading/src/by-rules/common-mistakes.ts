@@ -7,28 +7,29 @@ import type { Mistake, Recognition } from "./rulebook.ts";
 
 export const COMMON_MISTAKES: Record<string, Mistake> = {
   [STRAY_INDEX]: {
-    title: "Reaches outside an array",
+    title: "Uses an array index that is out of bounds",
     hint: "An array of n elements has the indexes 0 to n - 1. Where does this index come from, and how large is the array?",
   },
   "division-by-zero": {
     title: "Divides by zero",
-    hint: "Integer division rounds down, so a divisor that you worked out can be 0. Where does this one come from?",
+    hint: "Where does this divisor come from? If it is the result of an integer division, it may be 0, because the fraction is dropped.",
   },
   "endless-loop": {
     title: "Loops without ever returning",
     hint: "What would make this loop end? No other code runs while it does, so the loop itself must change what its condition tests.",
   },
+  // The run exceeded a limit on steps, CPU time or memory.
   "runs-away": {
     title: "Uses too much time or memory",
     hint: "Look for data that grows, or for work that grows with the length of the run.",
   },
   crashes: {
-    title: "Halts the system",
-    hint: "Run the smallest failure, and look at the variables on this line.",
+    title: "Crashes the system",
+    hint: "Run the smallest failing test, and look at the variables on this line.",
   },
   unrecognised: {
-    title: "Breaks a rule",
-    hint: "Follow the smallest failure step by step, and compare your data with what you expected.",
+    title: "Does not behave as the assignment requires",
+    hint: "Follow the smallest failing test step by step, and compare your data with what you expected.",
   },
 };
 

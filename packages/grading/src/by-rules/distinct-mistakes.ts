@@ -1,8 +1,8 @@
 /**
  * One mistake often breaks several rules, under several scheduling policies. This file merges such
- * failures, so that the mistake is reported once. A case is one examined failure. Its gravity is
- * its severity (see failure.ts), and its group is the part of the assignment that it is in, such as
- * a policy. A slip is a small mistake that a run can continue after.
+ * failures, so that the mistake is reported once. A case is one examined failure. Its group is the
+ * part of the assignment that it is in, such as a policy. A slip is a violation that is less severe
+ * than unfair scheduling, such as an index outside an array (see failure.ts).
  */
 import { STRAY_INDEX, type Session } from "#umix";
 import type { Examined } from "../explaining/explain.ts";
@@ -20,7 +20,7 @@ function suspectedOf({ failure, smallest, mistake }: Case): Suspected<unknown> {
   return { ...(smallest ?? failure), id, line, isUnsure: mistake.isUnsure };
 }
 
-/** Returns whether the mistake behind `known` also accounts for `further`. */
+/** Returns whether the mistake behind `diagnosed` also accounts for `candidate`. */
 async function accountsFor(
   rulebook: Rulebook,
   session: Session,
@@ -36,7 +36,8 @@ async function accountsFor(
 
   if (one.id === other.id && (isSameGroup || (isSameLine && knownGravity === GRAVITY.crash)))
     return true;
-  // A slip is not reported by itself if it is part of a graver failure, or has the same id as one.
+  // A slip is not reported by itself if it is part of a more severe failure, or has the same id as
+  // one.
   if (other.id === STRAY_INDEX && other.line !== null && other.line === known.mistake.strayLine)
     return true;
   if (furtherGravity < GRAVITY.unfairness && one.id === other.id) return true;
@@ -85,9 +86,9 @@ function reportedCaseOf(cluster: Cluster): Case {
 }
 
 /**
- * Keeps one case for each mistake. Both `cases` and the result have the gravest first. Of the cases
- * that are merged, one with a confirmed mistake is kept in preference to an unsure one, and either
- * in preference to a slip.
+ * Keeps one case for each mistake. Both `cases` and the result have the most severe first. Of the
+ * cases that are merged, one with a confirmed mistake is kept in preference to an unsure one, and
+ * either in preference to a slip.
  */
 export async function distinctMistakes(
   rulebook: Rulebook,

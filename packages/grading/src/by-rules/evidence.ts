@@ -1,4 +1,7 @@
-/** The evidence that a kind's checks can use to tell which mistake a file has. */
+/**
+ * The evidence from which the checks for one kind of assignment identify the mistake in a student's
+ * file.
+ */
 import { tapeSchema, type Tape } from "#protocol";
 import { isBackstop, printWorkload } from "#umix";
 import type { Grammar, KernelFacts, Run, RunOptions, Session, Violation } from "#umix";
@@ -9,7 +12,7 @@ import { runTest, workloadTest, type Test } from "./run-tests.ts";
 export type Workload<Operation> = string | readonly Operation[];
 
 /**
- * The result of a probe, which plays one more workload on the student's file. It is skipped if the
+ * The result of a probe, which runs an extra workload on the student's file. It is skipped if the
  * file has used up its time or its memory.
  */
 export type ProbeResult<Broken extends Violation> =
@@ -21,17 +24,17 @@ export type ProbeResult<Broken extends Violation> =
 export interface Prober<Operation, Broken extends Violation> {
   /** The `settings` of `options` are added to the test's own. */
   probe(workload: Workload<Operation>, options?: RunOptions): Promise<ProbeResult<Broken>>;
-  /** Returns whether every one of the workloads was played, and kept the rules. */
+  /** Returns whether every workload ran without a violation. A skipped one counts as not passed. */
   passes(...workloads: Workload<Operation>[]): Promise<boolean>;
   /**
-   * Records each statement of a workload from the time `from` on, until the recording is full. It
-   * returns null if the run reached the limit on CPU time or memory. The first call compiles the
-   * file again, so it costs far more than a probe.
+   * Runs the workload, and records each statement of the student's code from the time `from` on, up
+   * to a maximum number. It returns the raw recording, or null if the run reached the limit on CPU
+   * time or memory. The first call compiles the file again, so it costs far more than a probe.
    */
   record(workload: Workload<Operation>, from?: number): Promise<Tape | null>;
 }
 
-/** What a failing file was seen to do, in the smallest workload that breaks the rule. */
+/** A violation, with the workload that caused it and the run in which it happened. */
 export interface Sighting<Operation, Broken extends Violation> {
   violation: Broken;
   operations: Operation[];
@@ -65,7 +68,7 @@ export async function firstConfirmed<Seen, Found>(
 
 const MOST_ENTRIES = 20_000;
 
-/** Makes a test of one workload, with the options of the test `like`. */
+/** Makes a test of one workload, with the options of the test `baseTest`. */
 export function testWithOptionsOf(like: Test, workload: string, options: RunOptions = {}): Test {
   return workloadTest(like.name, [workload], {
     ...like.options,

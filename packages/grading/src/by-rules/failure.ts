@@ -1,7 +1,7 @@
 /**
- * Turns failed tests into failures, ranks the failures by gravity (severity), and chooses which
- * ones to examine. A lapse is a broken rule that a run can continue after. It is either unfairness
- * or a slip, which is a small mistake.
+ * Extracts the rule violations (failures) from test outcomes, ranks them by severity, and chooses
+ * which to diagnose. A lapse is a violation after which the run can continue: either unfair
+ * scheduling, or a minor error (a slip) such as an index outside an array.
  */
 import { UNFAIRNESS, severityOf, parseWorkload, type Violation } from "#umix";
 import type { Sighting } from "./evidence.ts";
@@ -9,16 +9,16 @@ import type { Rulebook } from "./rulebook.ts";
 import { failAtLapse, type RuleOutcome, type Test } from "./run-tests.ts";
 
 /**
- * A rule that broke in a test. `operations` holds only the part of the workload that had been
- * played by then.
+ * A rule that broke in a test. `operations` holds only the part of the workload that had run by
+ * then.
  */
 export interface FailedTest extends Sighting<unknown, Violation> {
   test: Test;
 }
 
 /**
- * How grave each sort of failure is. A higher number is graver, and slips, such as an index outside
- * an array, rank below all three.
+ * The severity of each sort of failure. A higher number is more severe, and slips, such as an index
+ * outside an array, rank below all three.
  */
 export const GRAVITY = { crash: 4, wrongResult: 3, unfairness: 2 };
 
@@ -49,9 +49,9 @@ export function gravityIn(rulebook: Rulebook, { violation }: FailedTest): number
 }
 
 /**
- * Returns the name of the failure's group. Groups are examined separately, since they may have
- * different mistakes. Each sort of slip forms its own group, because a slip does not affect the
- * rest of the run.
+ * Returns the name of the failure's group. The rulebook defines the groups, such as one for each
+ * scheduling policy. Groups are examined separately, since they may have different mistakes. Each
+ * sort of slip forms its own group, because a slip does not affect the rest of the run.
  */
 export function groupIn(rulebook: Rulebook, failure: FailedTest): string {
   const { operations, violation } = failure;
@@ -60,11 +60,11 @@ export function groupIn(rulebook: Rulebook, failure: FailedTest): string {
 }
 
 /**
- * Chooses one failure for each combination of group and gravity, and returns them with the gravest
- * first. A failure without a preemption is preferred, so that a plain mistake is not called a race.
- * Of several races the smallest is preferred, since shrinking only simplifies the race that it is
- * given, and would not find a smaller race elsewhere. Otherwise the failure that happens earliest
- * in its run is chosen.
+ * Chooses one failure for each combination of group and severity, and returns them with the most
+ * severe first. A failure without a preemption is preferred, so that a plain mistake is not called
+ * a race. Of several races the smallest is preferred, since shrinking only simplifies the race that
+ * it is given, and would not find a smaller race elsewhere. Otherwise the failure that happens
+ * earliest in its run is chosen.
  */
 export function representatives(rulebook: Rulebook, failures: readonly FailedTest[]): FailedTest[] {
   const preempted = ({ operations }: FailedTest): number =>
@@ -85,7 +85,7 @@ export function representatives(rulebook: Rulebook, failures: readonly FailedTes
     if (known) known.push(failure);
     else alike.set(key, [failure]);
   }
-  // Of two that are equally grave, the one that fails more tests comes first.
+  // Of two that are equally severe, the one that fails more tests comes first.
   return [...alike.values()]
     .sort(
       (one, other) =>

@@ -1,6 +1,6 @@
 /**
- * Explains the failures of any kind that is judged by rules, from the kind's Rulebook (see
- * rulebook.ts).
+ * Explains test failures for the kinds of assignment whose runs are checked against rules. It uses
+ * the kind's Rulebook (see rulebook.ts).
  */
 import { STRAY_INDEX, isBackstop, linesOf, parseWorkload, printWorkload } from "#umix";
 import type { Run, Session } from "#umix";
@@ -17,8 +17,11 @@ import type { Recognition, Rulebook } from "./rulebook.ts";
 import { differenceOf, runTests, type RuleOutcome } from "./run-tests.ts";
 import { smallestWorkload } from "./smallest-workload.ts";
 
-/** The most kernel events that are kept when a failure is run again to be explained. */
+/**
+ * The maximum number of kernel events that are kept when a failure is run again to be explained.
+ */
 const KERNEL_EVENTS = 5000;
+/** The default time that a chart covers before the violation, in the run's unit of time. */
 const CHART_LENGTH = 30;
 const WORKLOAD_FILE = "smallest-failure.workload";
 /**
@@ -51,15 +54,16 @@ function workloadOf(
   if (violation.workload !== "" || program.kind === "file") return violation.workload;
   // A run that a backstop stopped does not report how far it came, so the whole test is replayed.
   if (isBackstop(run.halt)) return String(program.script);
-  // The rule broke during set-up, before any word was played, so the first word is enough to replay
-  // it.
+  // The rule was broken during set-up, before any operation of the workload ran, so the first
+  // operation is enough to replay the failure.
   const [first = ""] = linesOf(String(program.script));
   return printWorkload(grammar, parseWorkload(grammar, first).slice(0, 1));
 }
 
 /**
- * Runs the failure again, and records its kernel events from the time `from` on. `onlyEvents`
- * leaves out the routine ones, such as which process runs at each tick.
+ * Runs the failure again, and records its kernel events from the time `from` on. The setting
+ * `onlyEvents` keeps only the notable events, and leaves out the routine ones, such as which
+ * process runs at each tick.
  */
 async function rerunWithEvents(
   rulebook: Rulebook,

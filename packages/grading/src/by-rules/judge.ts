@@ -1,7 +1,8 @@
 /**
- * Makes a Judge from a kind's Rulebook (see rulebook.ts). It is for an assignment in which many
- * different runs are correct, so that a run is checked against rules and not against an expected
- * run.
+ * Makes a Judge from the Rulebook of one kind of assignment (see rulebook.ts). It is for an
+ * assignment in which many different runs are correct, so that a run is checked against rules and
+ * not against an expected run. A judge's `terms` are the manifest's rules, limits and public tests
+ * (see terms.ts).
  */
 import * as z from "zod";
 import type { Violation } from "#umix";

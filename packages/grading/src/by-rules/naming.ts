@@ -1,8 +1,6 @@
 /**
- * Builds the diagnosis of a recognised mistake. If only the broken rule is known, its hint says
- * that the grader is not sure. A stray index is an index outside a C array. A slip is a small
- * mistake that a run can continue after. A failure's group is the part of the assignment that it is
- * in, such as a scheduler's policy.
+ * Builds the diagnosis of a failure. If no specific mistake was recognised, the diagnosis's hint
+ * says that the grader is not sure.
  */
 import type { Diagnosis } from "#protocol";
 import { STRAY_INDEX, linesOf, parseWorkload, strayIndexIn } from "#umix";
@@ -18,15 +16,18 @@ export interface Naming {
   diagnosis: Diagnosis;
   isUnsure: boolean;
   /**
-   * The line of a stray index that is part of this failure, or null. That index is not reported as
-   * a separate mistake.
+   * The line of an out-of-bounds index that is part of this failure, or null. That index is not
+   * reported as a separate mistake.
    */
   strayLine: number | null;
 }
 
 const NOT_SURE = "The grader is not sure what sort of mistake lies behind this.";
 
-/** Returns the outcomes of the tests that passed, and that would be in the failure's group. */
+/**
+ * Returns the outcomes of the tests that passed, and that would be in the failure's group (such as
+ * the same scheduling policy).
+ */
 function passedInSameGroup(
   rulebook: Rulebook,
   { operations, violation: { rule } }: FailedTest,
@@ -43,14 +44,15 @@ function passedInSameGroup(
 interface Stray {
   line: number;
   message: string;
-  /** Whether some tests of the failure's group pass. None of those has this stray index. */
+  /** Whether some tests of the failure's group pass. None of those has this out-of-bounds index. */
   doSimilarTestsPass: boolean;
 }
 
 /**
- * Returns the smallest failure's stray index, if it may have contributed to the failure. It returns
- * null if a passing test has one on the same line, since it is then probably harmless. If no test
- * passes, there is nothing to compare with, and only an index in the failing call is returned.
+ * Returns the out-of-bounds index in the shrunk failing run, if it may have contributed to the
+ * failure. An index on a line where a passing test also goes out of bounds is probably harmless,
+ * and is ignored. If no test passes, there is nothing to compare with, and only an index in the
+ * failing call is returned.
  */
 function strayIndexBehind(
   rulebook: Rulebook,
@@ -69,8 +71,8 @@ function strayIndexBehind(
 }
 
 /**
- * If no other mistake was confirmed, and similar tests pass without the stray index, the index is
- * named as the mistake. Otherwise it is only mentioned in the detail.
+ * If no other mistake was confirmed, and similar tests pass without the out-of-bounds index, the
+ * index is named as the mistake. Otherwise it is only mentioned in the detail.
  */
 function withStray(found: Recognition, { line, message, doSimilarTestsPass }: Stray): Recognition {
   const before = `Before that, at line ${line}: ${message}.`;
@@ -101,7 +103,10 @@ function diagnosisOf(rulebook: Rulebook, failure: FailedTest, recognition: Recog
   };
 }
 
-/** `failure` is the one that `smallest` was shrunk from, and `outcomes` are those of all the tests. */
+/**
+ * Builds the diagnosis for the mistake `found`. `smallest` is the shrunk form of `failure`, and
+ * `outcomes` has every test's outcome.
+ */
 export function namingOf(
   rulebook: Rulebook,
   { failure, smallest }: Record<"failure" | "smallest", FailedTest>,
@@ -110,7 +115,8 @@ export function namingOf(
 ): Naming {
   const stray = strayIndexBehind(rulebook, smallest, outcomes);
   const recognition = stray === null ? found : withStray(found, stray);
-  // A slip is the same mistake under every policy, whichever one showed it first.
+  // A slip (a minor error that the run continues after) is the same mistake under every policy,
+  // whichever one showed it first.
   const isSlip = gravityIn(rulebook, failure) < GRAVITY.unfairness;
   const policy = isSlip ? undefined : rulebook.policyIn?.(smallest.operations);
   return {

@@ -7,13 +7,13 @@ export function times<Item>(count: number, make: (index: number) => Item): Item[
 
 /**
  * Returns a workload's size for shrinking. `amounts` has the numeric argument of each operation,
- * such as its ticks. A workload with fewer operations is smaller whatever its amounts are.
+ * such as its ticks. Each operation counts 1, plus a small fraction that grows with its amount.
  */
 export function sizeOfAmounts(amounts: readonly number[]): number {
   return amounts.reduce((size, amount) => size + 1 + Math.log2(1 + Math.abs(amount)) / 64, 0);
 }
 
-/** Returns a few amounts below this one, the smallest first. */
+/** Returns a few smaller values for an operation's numeric argument, the smallest first. */
 export function smallerAmounts(amount: number): number[] {
   return amount > 0 ? [...new Set([amount >> 4, amount >> 1, amount - 1])] : [];
 }

@@ -1,4 +1,7 @@
-/** Checks, sets up and draws a kind's workloads, for manifests and for the students' commands. */
+/**
+ * Validates workloads (scripted sequences of operations), supplies their run options, and makes
+ * charts of their runs. It is used to check a grader's manifest, and by `umix run`.
+ */
 import type { Chart } from "#protocol";
 import { MOST_WORDS, grouped, linesOf, parseWorkload, wordCounts, type Run } from "#umix";
 import type { Player } from "../judge.ts";
@@ -25,11 +28,11 @@ export function chartsOf(rulebook: Rulebook, run: Run, from: number, length: num
   }));
 }
 
-/** Says why a workload cannot be played, or returns null if it can. */
+/** Says why a workload cannot be run, or returns null if it can. */
 function problemWith({ grammar, grammarHelp }: Rulebook, workload: string): string | null {
   const counts = [...wordCounts(workload)];
   if (counts.reduce((sum, [, times]) => sum + times, 0) > MOST_WORDS)
-    return `A workload may have ${MOST_WORDS} words.`;
+    return `This workload is too long. The limit is ${MOST_WORDS} words, counting repeats.`;
   const [unknownWord] = counts.find(([word, times]) => times > 0 && !grammar.parse(word)) ?? [];
   return unknownWord === undefined
     ? null
@@ -46,15 +49,14 @@ function flawIn(rulebook: Rulebook, workload: string): string | null {
     return `${quote(word)} is on a new line, so it begins a separate workload. Put a space in place of the line break.`;
   }
   const [unplayed] = [...wordCounts(workload)].find(([, times]) => times === 0) ?? [];
-  if (unplayed !== undefined)
-    return `${quote(unplayed)} is repeated 0 times, so it is never played.`;
+  if (unplayed !== undefined) return `${quote(unplayed)} is repeated 0 times, so it never runs.`;
 
   const operations = parseWorkload(rulebook.grammar, workload);
   if (operations.length === 0) return "The workload has no words, so it tests nothing.";
   const dead = rulebook.findDeadOperation?.(operations);
   if (!dead) return null;
   const word = quote(rulebook.grammar.print(operations[dead.index]));
-  return `Word ${grouped(dead.index + 1)}, ${word}, does not test what it says. ${dead.reason}`;
+  return `Word ${grouped(dead.index + 1)}, ${word}, does not run as written. ${dead.reason}`;
 }
 
 export function playerOf(rulebook: Rulebook): Player {

@@ -1,6 +1,6 @@
 /**
- * `umix test` for a kind that is judged by rules: the public workloads, and the student's own
- * tests.
+ * Implements `umix test` for the kinds of assignment whose runs are checked against rules. It runs
+ * the public workloads and the student's own tests.
  */
 import { Random, isLimit, parseWorkload, printWorkload, type Session } from "#umix";
 import { NOTHING_TO_EXPLAIN, explain } from "../explaining/explain.ts";
@@ -23,9 +23,9 @@ export function settingsIn(source: string): Record<string, string> {
 }
 
 /**
- * A situation is a case that a solution must handle, and `umix test` lists those that no test
- * reaches. This is the most kernel events of one run that are searched for them. It is enough for a
- * thousand waiters or creations, and later events are ignored.
+ * The maximum number of kernel events that are recorded in a run to find the situations (cases that
+ * a solution must handle) that it covers. It is enough for a test that blocks 1,000 processes or
+ * creates 1,000 threads.
  */
 const EVENTS_OF_A_TRIAL = 20_000;
 
@@ -91,8 +91,8 @@ async function trialsOf(
 }
 
 /**
- * Returns the student's test program if it tests nothing, because it does not compile or does not
- * finish. Otherwise it returns null.
+ * If the test is a program that did not compile, hit a limit, or is not allowed in this assignment,
+ * returns its file and the reason. Otherwise returns null.
  */
 function asBrokenProgram(outcome: RuleOutcome): BrokenProgram | null {
   const { test, errors } = outcome;
@@ -157,11 +157,11 @@ export function generatedTestsOf(
   generators: readonly string[],
   seed: string,
 ): TestDefinition[] {
-  const current = generators.filter((kind) => !supersededGenerators.includes(kind));
-  const ofRubrics = current.flatMap((kind) =>
-    (practiceVariants[kind] ?? [""]).map((variant) => {
-      const generator = { kind, variant };
-      return generatedTest(variant === "" ? kind : `${kind}, ${variant}`, { generator });
+  const current = generators.filter((name) => !supersededGenerators.includes(name));
+  const ofRubrics = current.flatMap((name) =>
+    (practiceVariants[name] ?? [""]).map((variant) => {
+      const generator = { kind: name, variant };
+      return generatedTest(variant === "" ? name : `${name}, ${variant}`, { generator });
     }),
   );
   const ofPractice = Object.entries(practiceGenerators).map(([name, generate]) =>

@@ -1,6 +1,6 @@
 /**
- * What a kind of assignment must supply if its runs are judged by rules, which are checked as a
- * workload is played.
+ * The interface for a kind of assignment whose runs are checked against rules, and not compared
+ * with an expected run. A workload is a scripted list of operations, each written as one word.
  */
 import type { Chart, Diagnosis } from "#protocol";
 import type { Grammar, Kind, Language, Random, Run, Violation } from "#umix";
@@ -17,11 +17,15 @@ export interface Mistake {
   hint: string;
 }
 
+/** The mistake that was identified from a failure. `id` is a key of `Rulebook.mistakes`. */
 export interface Recognition<Id extends string = string> {
   id: Id;
   /** True if the id only says which rule broke, because no check confirmed a mistake behind it. */
   isUnsure?: boolean | undefined;
-  /** A hint that replaces the catalogue's, for when the evidence allows a more precise one. */
+  /**
+   * A hint that replaces the one in `Rulebook.mistakes`, for when the evidence allows a more
+   * precise one.
+   */
   hint?: string | undefined;
   /**
    * Whole sentences that replace the violation's description of what happened, for when the
@@ -53,27 +57,29 @@ export interface Suspected<Operation, Broken extends Violation = Violation> exte
 
 /**
  * Two failures of one file, which may have the same cause. Probes, which are extra workloads, use
- * the options of the test in which `further` happened.
+ * the options of the test in which `candidate` happened.
  */
 export interface FailurePair<Operation, Broken extends Violation> extends Prober<
   Operation,
   Broken
 > {
+  /** The failure whose mistake will be reported. */
   known: Suspected<Operation, Broken>;
+  /** The failure that is merged into `diagnosed` if both have the same cause. */
   further: Suspected<Operation, Broken>;
 }
 
 /**
- * An operation of a workload that would have no effect, or a different effect from what its word
- * says.
+ * An operation that would have no effect, or not the effect that its text in the workload
+ * describes.
  */
 export interface DeadOperation {
   index: number;
-  /** Why the operation is not played as written, in a whole sentence. */
+  /** Why the operation does not run as written, in a whole sentence. */
   reason: string;
 }
 
-/** A student's test that passed, run again with its kernel events. */
+/** A student's passing test, run again with its kernel events recorded. */
 export interface Trial<Operation> {
   run: Run;
   /** The operations of the test's workload. It is empty if the test is a program. */
@@ -81,7 +87,7 @@ export interface Trial<Operation> {
   settings: Record<string, unknown>;
 }
 
-/** `Broken` is the kind's type of violation, and `Id` the names of its mistakes. */
+/** `KindViolation` is the kind's type of violation, and `Id` the names of its mistakes. */
 export interface Rulebook<
   Operation = unknown,
   Broken extends Violation = Violation,
@@ -90,7 +96,7 @@ export interface Rulebook<
   kind: Kind;
   /**
    * The schema of the rules' numeric parameters, with their defaults. The kind's system, which is
-   * the code that plays its workloads, gets them as its settings.
+   * the code that runs its workloads, gets them as its settings.
    */
   parametersSchema?: z.ZodObject;
   /**
@@ -117,25 +123,25 @@ export interface Rulebook<
   } | null;
 
   /**
-   * The slips, which are small mistakes after which the kind's system can continue a run. An index
-   * outside an array is always one, and is not listed. For each slip a rubric can have a watch,
-   * which is a test that fails if any run has that slip.
+   * The names of the slips, which are minor violations after which the run can continue. An
+   * out-of-bounds index always counts as a slip, and is not listed. For each slip, a rubric can
+   * have a test that fails if any run has that slip (see watches.ts).
    */
   slips?: string[];
-  /** The rules that count as a crash, besides "halts". */
+  /** The rules whose violation counts as a crash. The rule named "halts" always does. */
   crashRules?: Broken["rule"][];
 
   grammar: Grammar<Operation>;
   /** Tells someone who has mistyped a workload which words it may have. */
   grammarHelp: string;
   /**
-   * Returns the first operation that would not be played as written, or null. A kind that always
-   * plays every word leaves it out.
+   * Returns the first operation that would not run as written, or null. A kind whose operations
+   * always run as written omits this method.
    */
   findDeadOperation?(operations: readonly Operation[]): DeadOperation | null;
   /**
-   * The generators of workloads, by name. `variant` comes from the manifest, and is empty if that
-   * gives none.
+   * The generators of workloads, by name. `variant` comes from the manifest, and is empty if the
+   * manifest specifies none.
    */
   generators: Record<string, (random: Random, variant: string) => string[]>;
   /**
@@ -144,18 +150,18 @@ export interface Rulebook<
    */
   supersededGenerators?: string[];
   /**
-   * For each generator, the variants that `umix test --random` plays. By default it plays only the
+   * For each generator, the variants that `umix test --random` runs. By default it runs only the
    * empty variant.
    */
   practiceVariants?: Record<string, string[]>;
   /**
-   * Generators that only `umix test --random` uses. They cover the cases for which a rubric has
-   * written tests.
+   * Generators that only `umix test --random` uses. They cover the cases that a rubric checks with
+   * hand-written workloads.
    */
   practiceGenerators?: Record<string, (random: Random) => string[]>;
   /**
-   * Expands one workload into those that `umix test` plays, for example to add preemptions. By
-   * default it is played as written.
+   * Expands one workload into the variants that `umix test` runs, for example to add preemptions.
+   * The search for causes uses them too. By default the workload runs only as written.
    */
   expandForPractice?(operations: readonly Operation[]): Operation[][];
   /**
@@ -186,8 +192,9 @@ export interface Rulebook<
   /** Returns the workload's size, which shrinking tries to minimise. */
   sizeOf(operations: readonly Operation[]): number;
   /**
-   * The steps that shrinking's budget is charged for a call that never returns, which a run's usage
-   * does not count. Set it if the kind allows one call many steps.
+   * Shrinking has a budget of steps. A run's usage leaves out a call that hit the step limit, so
+   * this many steps are charged for that call. Set it if the kind's step limit for one call is
+   * high.
    */
   stepsOfAnEndlessCall?: number;
   /** Returns whether the workload forces a preemption. The default is false. */
@@ -220,7 +227,10 @@ export interface Rulebook<
     evidence: Evidence<Operation, Broken>,
   ): Recognition<Id> | null | Promise<Recognition<Id> | null>;
   narrator: Narrator;
-  /** How much time before a violation its chart shows. By default it is 30. */
+  /**
+   * How many units of the kind's time (such as ticks) a chart shows before the violation. The
+   * default is 30.
+   */
   chartLength?: number;
   /** Returns the charts that a report shows of a failure. By default it has none. */
   charts?(run: Run<Broken>, from: number, length: number): Chart[];

@@ -1,4 +1,8 @@
-/** Runs tests in a session, and says how each went. */
+/**
+ * Runs tests in a sandbox session, and returns their outcomes. A lapse is any violation that a run
+ * can continue after. A slip is a minor lapse, which is any but unfair scheduling. A backstop is
+ * the limit on CPU time or on memory, while `isLimit` also covers the limits on steps.
+ */
 import type { Difference } from "#protocol";
 import { isBackstop, isLimit, isSlip } from "#umix";
 import type { Diagnostic, Halt, Program, Run, RunOptions, Session, Violation } from "#umix";
@@ -40,8 +44,8 @@ export function workloadTest(
 }
 
 /**
- * Returns the run's violation. A run that was stopped at the limit on CPU time or memory reports
- * none, so one is made for it, with no time and no workload.
+ * Returns the run's violation. A workload's run that was killed at the limit on CPU time or memory
+ * has no violation of its own, so this creates one, with `at` 0 and an empty workload.
  */
 function violationIn({ violation, halt }: Run, { program }: Test): Violation | null {
   if (!isBackstop(halt) || program.kind === "file") return violation;
@@ -111,7 +115,8 @@ export function failAtLapse(test: Test, run: Run, lapse: Violation): RuleOutcome
 }
 
 function outcomeOf(test: Test, run: RunOutcome | undefined): RuleOutcome {
-  if (run === undefined) throw new Error(`The sandbox did not answer for the test "${test.name}"`);
+  if (run === undefined)
+    throw new Error(`The sandbox returned no result for the test "${test.name}"`);
   if (run.status === "skipped") return skip(test, SKIPPED_AFTER_BACKSTOP);
   if (run.status === "rejected")
     return { ...skip(test, "The program does not compile."), errors: run.errors };

@@ -10,25 +10,25 @@ const CUT_OFFS: Record<CutOffReason, string> = {
   states: "reached its limit of states",
   memory: "reached its limit of memory",
   steps: "reached its limit of steps",
-  model: "met code that it cannot follow",
+  model: "reached code that it cannot analyse",
 };
 
 /**
  * Returns null if the run made no search of schedules. The run must have broken no rule, apart from
- * slips, which are small mistakes that a run can continue after.
+ * lapses, which are minor mistakes that a run can continue after.
  */
 export function summaryOfSearch({ search, lapses }: Run): string | null {
   if (search === undefined) return null;
   const { scenarios, finished, states, sampledRuns, cutOff } = search;
-  const noRule = lapses.length > 0 ? "Apart from a slip, no rule" : "No rule";
+  const noRule = lapses.length > 0 ? "Apart from a minor mistake, no rule" : "No rule";
   if (cutOff === null) {
     const cars = scenarios === 1 ? "these cars" : `these ${grouped(scenarios)} scenarios`;
-    return `${noRule} breaks under every schedule of ${cars}. The search visited ${grouped(states)} states.`;
+    return `Every schedule of ${cars} was checked. ${noRule} was broken. The search visited ${grouped(states)} states.`;
   }
   const limit = CUT_OFFS[cutOff.reason];
-  const sampled = `${noRule} broke in ${grouped(sampledRuns)} sampled schedules, but one may break in another.`;
+  const sampled = `${noRule} was broken in ${grouped(sampledRuns)} sampled schedules, but a schedule that was not tried may still break a rule.`;
   if (scenarios === 1)
-    return `The search was cut off after ${grouped(states)} states, where it ${limit}. ${sampled}`;
+    return `The search was cut off after ${grouped(states)} states, because it ${limit}. ${sampled}`;
   const unfinished = `${grouped(scenarios - finished)} of ${grouped(scenarios)} scenarios`;
-  return `The search was cut off in ${unfinished}. The first was "${safeLine(cutOff.workload)}", where it ${limit}. ${sampled}`;
+  return `The search was cut off in ${unfinished}. In the first of them, "${safeLine(cutOff.workload)}", the search ${limit}. ${sampled}`;
 }

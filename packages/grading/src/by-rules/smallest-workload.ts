@@ -1,6 +1,7 @@
 /**
  * Shrinks a failing workload. If it is still long, this looks for a repetitive one that fails in
- * the same way and whose text is shorter.
+ * the same way and whose text is shorter. Repetition is printed with a count, so many repeated
+ * operations can take little text.
  */
 import { MOST_WORDS, printWorkload } from "#umix";
 import type { Shrinker } from "../explaining/shrink.ts";
@@ -12,7 +13,7 @@ import type { Rulebook } from "./rulebook.ts";
 const READABLE_LENGTH = 80;
 /** A repetitive workload begins with at most this many operations that are not repeated. */
 const LONGEST_PREFIX = 8;
-/** The most operations in a round, which is the sequence that is repeated. */
+/** The maximum number of operations in a round, which is the sequence that is repeated. */
 const LONGEST_ROUND = 6;
 /**
  * How many starting positions are tried for the repeated round, beginning at the middle of the
@@ -20,8 +21,8 @@ const LONGEST_ROUND = 6;
  */
 const PLACES_TRIED = 8;
 /**
- * The most candidates for each step when a repetitive or short replacement is itself shrunk. Each
- * has to be printed to learn its length, which is slow for a long workload.
+ * The maximum number of candidates for each shrinking step in `shrinkFromCandidates`. Each
+ * candidate has to be printed to learn its length, which is slow for a long workload.
  */
 const MOST_CANDIDATES = 200;
 

@@ -1,4 +1,7 @@
-/** Prepares a grader's tests for one seed and runs them, for a kind that is judged by rules. */
+/**
+ * Prepares a grader's tests for one seed and runs them, for a kind of assignment whose runs are
+ * checked against rules, and not compared with an expected run.
+ */
 import { Random, grouped, linesOf, parseWorkload, required, type Session } from "#umix";
 import { NOTHING_TO_EXPLAIN, explain } from "../explaining/explain.ts";
 import { GraderError } from "../grader/grader.ts";
@@ -13,7 +16,10 @@ import { optionsUnder, type RuleTerms } from "./terms.ts";
 import { watchOutcome, watchesOf } from "./watches.ts";
 
 interface SuiteTest extends Test {
-  /** Whether the manifest lists the test's workloads, a generator makes them, or it has none. */
+  /**
+   * Where the test's workloads come from: the manifest ("written") or a generator ("generated"). A
+   * "watch" has no workloads.
+   */
   role: "written" | "generated" | "watch";
   /**
    * A watch is a test that judges the runs of the other tests (see watches.ts). If this test is a
@@ -26,7 +32,7 @@ interface SuiteTest extends Test {
 }
 
 const SKIPPED_AFTER_RUNAWAY_START =
-  "The set-up code ran out of steps in an earlier test, and would do so again in this one.";
+  "The file's set-up code exceeded the step limit in an earlier test, perhaps in an endless loop, and would do so again in this one.";
 
 function suiteTestOf(
   rulebook: Rulebook,

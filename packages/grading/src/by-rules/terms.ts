@@ -1,7 +1,8 @@
 /**
- * The terms, which are the manifest's rules and limits that students may know, for a kind that is
- * judged by rules. This file has their schema, and turns them into a run's options. A watch is a
- * test that judges the runs of the other tests (see watches.ts).
+ * A grader's terms are the settings in its manifest that students may see, such as limits and
+ * deductions. This file has their schema for assignments whose runs are checked against rules, and
+ * turns them into a run's options. A watch is a test that judges the runs of the other tests (see
+ * watches.ts).
  */
 import * as z from "zod";
 import { STRAY_INDEX, UNFAIRNESS, type RunOptions } from "#umix";
@@ -65,15 +66,16 @@ export function termsSchemaOf({
     randomPractice: randomPracticeSchema,
     parameters: parametersSchema.prefault({}),
     publicTests: z.record(z.string(), z.array(z.string())).optional(),
+    // The points of each watch, keyed by the mistake that it looks for.
     watches: z.record(z.string(), z.number()).optional(),
     efficiencyNeedsPercent: z.number().min(0).max(100).optional(),
   }) as Judge<RuleTerms>["termsSchema"];
 }
 
 /**
- * Returns the lapses, which are the broken rules that do not end a run. They are an index outside
- * an array, each slip (small mistake) that the rubric has a watch for, and unfairness if the rubric
- * has a watch for crashes.
+ * Returns the violations that do not end a run: an index outside an array, and each minor mistake
+ * that the rubric has a watch for. If the rubric has a watch for crashes, unfair scheduling is
+ * included too, because stopping there would hide a later crash.
  */
 function lapsesToGoPast({ watches = {} }: RuleTerms): string[] {
   const watched = Object.keys(watches).map((watch) => (watch === CRASHES ? UNFAIRNESS : watch));

@@ -1,6 +1,7 @@
 /**
  * The search for a failure's cause tries edited copies of the student's file on a few runs, called
- * trials. This makes the trials from a test's outcome, for a kind that is judged by rules.
+ * trials. This file makes the trials from a test's outcome, for the kinds of assignment whose runs
+ * are checked against rules.
  */
 import { isBackstop, isCutShort, parseWorkload, printWorkload, type Run } from "#umix";
 import type { EditTrial } from "../judge.ts";

@@ -1,7 +1,8 @@
 /**
  * A watch is a test that runs nothing itself, and fails if another test's run had a certain slip,
  * or crashed. A slip is a small mistake that a run can continue after, and it costs only the points
- * of its watch. The watch for crashes makes a crash cost more than an unfair schedule does. A
+ * of its watch. (A run's `lapses` list its slips, and also any unfair scheduling.) A crash fails
+ * both its own test and the watch for crashes, so it costs more points than a lesser failure. A
  * manifest asks for a watch by naming it in a test's `generator` field.
  */
 import { STRAY_INDEX, isBackstop, isCutShort, type Run } from "#umix";
@@ -46,7 +47,7 @@ function firstFailure(
 }
 
 /**
- * Judges one watch. `outcomes` are those of the tests that played workloads, and `earned` is the
+ * Judges one watch. `outcomes` are those of the tests that ran workloads, and `earned` is the
  * points of those that passed. If the watch fails, its outcome holds the test in which the fault
  * happened. A file that does almost nothing makes no slips, so the watch is skipped unless `earned`
  * is at least the watch's own points. The watch for indexes outside an array is exempt, so that it
@@ -62,7 +63,10 @@ export function watchOutcome(
   if (failure !== undefined) return failure;
   const hasShownEnough = test.watch === STRAY_INDEX || earned >= test.points;
   if (hasShownEnough && outcomes.some(passed)) return pass(test, null);
-  return skip(test, "This test judges the runs of the other tests, and too few of those passed.");
+  return skip(
+    test,
+    "This test looks for one kind of mistake in the other tests' runs. It is scored only when more of those tests pass.",
+  );
 }
 
 /**
@@ -72,6 +76,6 @@ export function watchOutcome(
 export function slipOutcomes(rulebook: Rulebook, outcomes: readonly RuleOutcome[]): RuleOutcome[] {
   const { slips = [] } = rulebook;
   return slips.flatMap(
-    (slip) => firstFailure(rulebook, slip, `in every run: ${slip}`, outcomes) ?? [],
+    (slip) => firstFailure(rulebook, slip, `check of all runs: ${slip}`, outcomes) ?? [],
   );
 }

@@ -17,6 +17,7 @@ const COMPILE_COST: Record<Language, { start: number; perCharacter: number }> = 
   typescript: { start: 300_000, perCharacter: 50 },
 };
 
+/** Returns what a run costs the budget: the steps that it executed, plus the overhead. */
 export function stepsOf({ usage, search }: Run): number {
   const searching = search === undefined ? 0 : search.states * STEPS_FOR_A_STATE;
   return STEPS_FOR_A_RUN + usage.loadSteps + stepsPlayed(usage) + searching;

@@ -1,7 +1,8 @@
 /**
- * Runs the unchanged file to learn where a failure may come from: which lines it ran, and which
- * statements produced the values that it used. A trial is one run taken from a test, and a `Goal`
- * holds the trials for one mistake (see trial.ts). The smallest failure is the shrunk failing test.
+ * Runs the student's file, before any edit is made to it, to learn where a failure may come from:
+ * which lines it ran, and which statements produced the values that it used. A trial is one run
+ * taken from a test, and a `Goal` holds the trials for one mistake (see trial.ts). The smallest
+ * failure is the shrunk failing test.
  */
 import { tapeSchema } from "#protocol";
 import { isBackstop, isLimit, strayIndexIn, type RunOptions, type Run, type Session } from "#umix";
@@ -22,11 +23,12 @@ export interface Clues {
 
 /** Line coverage is measured for at most this many failing trials, and as many passing ones. */
 const MOST_TRIALS_OF_EACH_SORT = 6;
+/** Line coverage is not measured for a trial that costs more steps than this. */
 const MOST_STEPS_OF_A_TRIAL = 60_000;
 const MOST_ENTRIES = 3000;
 /**
- * If a run is too long to record whole, the recording starts this many units of time before the
- * failure.
+ * If a run is too long to record whole, the recording starts this many units of simulated time
+ * (such as ticks) before the failure.
  */
 const TIME_RECORDED = 40;
 
@@ -116,8 +118,8 @@ export function suspicionOf({ ochiai, slice }: Clues, { diagnosis }: Goal, line:
 }
 
 /**
- * Returns a weight, from 0.3 to 1.5, for a new statement that writes the variable or field `name`.
- * It is higher the more directly the failure read that name.
+ * Returns a weight, from 0.3 to 1.5, for an edit that inserts an assignment to the variable or
+ * field `name`. It is higher the closer `name` is to the failure in the dynamic slice.
  */
 export function suspicionOfVariable({ slice: { variableDistances } }: Clues, name: string): number {
   if (variableDistances.size === 0) return 1;

@@ -1,8 +1,10 @@
 /**
- * The search for a failure's cause tries small edits of the student's file, and this decides which
- * are tried next. A file has tens of thousands of possible edits, and the budget allows a few
- * thousand. So the queue learns from each batch: it favours edits like those that helped, and puts
- * off edits like those that had no effect. An edit's weight is how likely it is to be the fix.
+ * The search for a failure's cause tries small edits of the student's file. This queue decides
+ * which edits are tried next. A file has tens of thousands of possible edits, and the budget allows
+ * a few thousand. So the queue learns from each batch: it favours edits like those that helped, and
+ * puts off edits like those that had no effect. An edit's weight is its relative likelihood of
+ * being the fix. A slot is the expression, statement or gap between statements that an edit
+ * replaces.
  */
 import type { Language } from "#umix";
 import { isSlot, type Edit } from "./edits/edit.ts";
@@ -12,24 +14,25 @@ import type { Outline } from "./source/outline.ts";
 /**
  * What an edit did to the shrunk failing test: made it pass, made it fail differently, or nothing.
  */
-export type Effect = "mended" | "changed" | "none";
+export type Effect = "fixed" | "changed" | "none";
 
 /**
  * All the edits of a batch are written into one copy of the file, which selects one of them at run
- * time (see schema.ts). These are the most characters that they may add to the file, and to one
- * function. The C compiler limits the size of both.
+ * time (see schema.ts). These are the maximum numbers of characters that the edits may add to the
+ * file, and to one function (`routine`). The C compiler limits the size of both.
  */
 const MOST_ADDED_CHARACTERS: Record<Language, { file: number; routine: number }> = {
   c: { file: 20_000, routine: 9000 },
   typescript: { file: 20_000, routine: 10_000 },
 };
 /**
- * The most edits of one expression in a batch. They become nested `?:` operators, and the compilers
- * limit nesting.
+ * The maximum number of edits of one expression in a batch. They become nested `?:` operators, and
+ * the compilers limit nesting.
  */
 const MOST_EDITS_OF_AN_EXPRESSION = 80;
 /** The code that selects one edit at run time has about this many characters. */
 const SIZE_OF_A_SELECTOR = 12;
+/** A batch is full when it has room for fewer characters than this. */
 const SIZE_OF_A_SHORT_EDIT = 40;
 /**
  * A family is the edits that change the same part of the file. An edit's priority falls with its
@@ -46,11 +49,11 @@ const HALVING_RANK_FOR_A_TARGET = 25;
 
 type Tally = Record<Effect, number>;
 
-const UNTRIED: Readonly<Tally> = { mended: 0, changed: 0, none: 0 };
+const UNTRIED: Readonly<Tally> = { fixed: 0, changed: 0, none: 0 };
 
 /** Returns the factor for a family's priority, given the effects of its edits so far. */
-function boostFor({ mended, changed, none }: Tally): number {
-  if (mended > 0) return 6;
+function boostFor({ fixed, changed, none }: Tally): number {
+  if (fixed > 0) return 6;
   return changed > 0 ? 1 : 1 / (1 + none);
 }
 
@@ -79,8 +82,8 @@ export class EditQueue {
   }
 
   /**
-   * Removes and returns at most `most` edits, which can be compiled together. The list is empty if
-   * no edit is left.
+   * Removes and returns at most `maxEdits` edits, which can be compiled together. The list is empty
+   * if no edit is left.
    */
   takeBatch(most: number): Edit[] {
     const batch = this.#take(this.#byPriority(), most);
@@ -89,7 +92,10 @@ export class EditQueue {
     return batch;
   }
 
-  /** Takes the likeliest of the edits for which `isWanted` is true, as `takeBatch` does. */
+  /**
+   * Removes and returns a batch of the edits that satisfy `isWanted`, in descending order of
+   * weight.
+   */
   takeWhere(isWanted: (edit: Edit) => boolean, most: number): Edit[] {
     return this.#take(this.#waiting.filter(isWanted), most);
   }
@@ -107,7 +113,7 @@ export class EditQueue {
       );
       const slot = edit.replacements.map(({ at }) => at).find(isSlot);
       const isExpression = slot?.role !== "statement" && slot?.role !== "gap";
-      const needs: [key: unknown, amount: number, most: number][] = [
+      const needs: [key: unknown, amount: number, limit: number][] = [
         ["file", size, room.file],
         [slot?.routine, size, room.routine],
         [slot, Number(isExpression), MOST_EDITS_OF_AN_EXPRESSION],
@@ -130,7 +136,7 @@ export class EditQueue {
     const ranked = this.#waiting.map((edit) => {
       const tally = this.#tallies.get(edit.family) ?? UNTRIED;
       const rankInFamily =
-        ranksInFamilies.get(edit.family) ?? tally.mended + tally.changed + tally.none;
+        ranksInFamilies.get(edit.family) ?? tally.fixed + tally.changed + tally.none;
       ranksInFamilies.set(edit.family, rankInFamily + 1);
       const { target } = edit;
       const rankInTarget = target === undefined ? 0 : (ranksByTarget.get(target) ?? 0);

@@ -1,6 +1,6 @@
 /**
  * Opens sandbox sessions on a student's file and on edited copies of it, for the search for a
- * failure's cause.
+ * failure's cause. The search tries small edits (repairs) until one makes the failing tests pass.
  */
 import type { Runner, SessionOptions, SessionResult, SourceFile } from "#umix";
 import { withSubject } from "../subject.ts";
@@ -15,6 +15,7 @@ export interface Retest {
   score: number | null;
 }
 
+/** What the search needs in order to run and test one student's file. */
 export interface SearchSetting {
   runner: Runner;
   judge: Judge;

@@ -1,9 +1,10 @@
 /**
- * Finds the line that causes each failure, for every kind and both languages.
+ * Finds the line that causes each failure, for every kind of assignment, in TypeScript and C.
  *
- * 1. The lines that the smallest failure (the shrunk failing test) ran are ranked (clues.ts).
+ * 1. The lines that ran in the shrunk failing test are ranked by suspicion (clues.ts).
  * 2. Small edits of those lines are made from names and code found in the file (edits/).
- * 3. Hundreds of edits are compiled as one file (schema.ts), and tried on a few short runs (screening.ts).
+ * 3. Hundreds of edits are compiled as one file (schema.ts), and tried on a few short runs
+ *    (screening.ts).
  * 4. The likeliest edit that is left goes through all the tests (repair.ts). If it passes, its line
  *    is called proven, and is reported as the cause. Otherwise only suspected lines are reported.
  */
@@ -57,7 +58,7 @@ const isMendedBy = ({ outcomes }: Repair, { test }: Diagnosis): boolean =>
   outcomes.every(({ status }) => status === "passed");
 
 /**
- * Returns `diagnosis` with the scheduling policies of the diagnoses in `alike` added. One edit
+ * Returns `diagnosis` with the scheduling policies of the diagnoses in `alsoFixed` added. One edit
  * fixes them all, so they are reported as one mistake.
  */
 function merged(diagnosis: Diagnosis, alike: readonly Diagnosis[]): Diagnosis {
@@ -83,8 +84,8 @@ function investigationsOf(
 }
 
 /**
- * Returns the diagnoses, each with a proven line or with suspects. Diagnoses that one edit mends
- * are merged into one.
+ * Returns the diagnoses, each with a proven line or with suspects. Diagnoses that one edit fixes
+ * are merged into one. `diagnoses` must have the most severe first.
  */
 export async function findCauses(
   setting: SearchSetting,

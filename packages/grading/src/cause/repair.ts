@@ -1,8 +1,9 @@
 /**
- * Searches for an edit of the student's file that mends one mistake and breaks nothing. Edits are
- * first screened, which means tried on a few short runs (see screening.ts). A proof is a run of all
- * the tests on an edit that has passed screening. If it succeeds, the edit is proven, and its line
- * is taken to be the cause. An edit's weight is an estimate of how likely it is to be the fix.
+ * Searches for an edit of the student's file that fixes one mistake and breaks nothing. Edits are
+ * first screened, which means tried on a few short runs (see screening.ts). An edit that passes
+ * screening is then validated, by running all the tests on it. If they pass, the edit's line is
+ * taken to be the cause. An edit's weight is an estimate of how likely it is to be the fix. The
+ * budget limits the total number of execution steps that the search may use.
  */
 import type { Outcome } from "../judge.ts";
 import { stepsOf, type Budget } from "./budget.ts";
@@ -27,7 +28,7 @@ export interface Repair extends Retest {
  * that must be compiled separately.
  */
 const MOST_SEPARATE_EDITS = 4;
-/** Before a proof, at most this many likelier edits on other lines are tried. */
+/** Before an edit is validated, at most this many likelier edits on other lines are tried. */
 const MOST_COMPETITORS = 150;
 /**
  * The first batch is small, since the repair is usually among the likeliest edits. Each later batch
@@ -41,16 +42,19 @@ const EDITS_IN_THE_FIRST_BATCH = 200;
 const STEPS_FOR_A_BATCH = 8_000_000;
 const FEWEST_EDITS_IN_A_BATCH = 16;
 /**
- * The steps of a proof are divided by this before they are charged to the budget. Its runs are long
- * enough for the JIT compiler to optimise the code, so each step takes less time.
+ * The steps of a validation are divided by this before they are charged to the budget. Its runs are
+ * long enough for the JIT compiler to optimise the code, so each step takes less time.
  */
 const JIT_SPEEDUP = 4;
 /**
- * Proofs may exceed the budget by this many steps, because an edit that has passed screening is
+ * Validation may exceed the budget by this many steps, because an edit that has passed screening is
  * likely to be the fix.
  */
 const MOST_OVERDRAFT = 10_000_000;
-/** An edit is a rival of the proven one if it has at least this fraction of its weight. */
+/**
+ * Another edit is reported as an alternative fix if it has at least this fraction of the validated
+ * edit's weight.
+ */
 const LEAST_WEIGHT_OF_A_RIVAL = 0.4;
 /**
  * Two positions for an inserted statement count as equally good if one has at least this fraction
@@ -72,7 +76,7 @@ function isSameInsertion(one: Edit, other: Edit): boolean {
 const routineOf = ({ at }: Replacement): Routine | null => (isSlot(at) ? at.routine : null);
 
 /**
- * If inserting a statement mends the failure, this chooses among the edits that produce that
+ * If inserting a statement fixes the failure, this chooses among the edits that produce that
  * statement. It prefers one that rewrites an existing statement, since the old statement was then
  * the mistake. Otherwise it takes the last of the equally good positions, since people tend to
  * write a statement after the checks that it depends on.
@@ -124,7 +128,7 @@ export class Repairer {
     return hasEdits && !this.#budget.isSpent;
   }
 
-  /** Tries the next batch of edits. Returns null unless one of them is proven. */
+  /** Tries the next batch of edits. Returns null unless one of them passes validation. */
   async tryNextBatch(): Promise<Repair | null> {
     const [smallest] = this.#goal.trials;
     const affordable = Math.max(FEWEST_EDITS_IN_A_BATCH, STEPS_FOR_A_BATCH / smallest.cost);
@@ -137,8 +141,8 @@ export class Repairer {
     const tried = await this.#try(this.#queue.takeBatch(size));
     const best = bestOf(tried);
     if (best !== undefined) {
-      // A likelier edit on another line may mend the failure too, and so may a rewrite that yields the
-      // inserted statement. Both sorts are tried before the proof.
+      // A likelier edit on another line may fix the failure too, and so may a rewrite that yields
+      // the inserted statement. Both are tried before validation.
       const competes = (other: Edit): boolean =>
         (Math.abs(other.line - best.line) > 1 && other.weight > best.weight) ||
         (other.sort === "rewrite" && isSameInsertion(other, best));
@@ -157,7 +161,7 @@ export class Repairer {
     const effects = new Map(tried.map(({ edit, effect }) => [edit, effect]));
     // An edit that did not compile has no result, and counts as having no effect.
     for (const edit of edits) this.#queue.learn(edit, effects.get(edit) ?? "none");
-    this.nearMisses.push(...tried.filter(({ effect }) => effect === "mended"));
+    this.nearMisses.push(...tried.filter(({ effect }) => effect === "fixed"));
     return tried;
   }
 

@@ -1,8 +1,8 @@
 /**
- * Puts what the search for a failure's cause found into a diagnosis. The search tries small edits
- * of the student's file. A repair is an edit that fixes the failure and breaks no test, and so
- * proves its line to be the cause. A near miss is an edit that fixes at least the smallest failure,
- * which is the shrunk failing test. A suspect is a line that may be the cause.
+ * Adds the results of the cause search to a diagnosis. The search tries small edits of the
+ * student's file. A repair is an edit that fixes the failure and breaks no test, and so proves its
+ * line to be the cause. A near miss is an edit that fixes at least the smallest failure, which is
+ * the shrunk failing test. A suspect is a line that may be the cause.
  */
 import { structuredPatch } from "diff";
 import type { Diagnosis } from "#protocol";
@@ -19,6 +19,7 @@ import type { Goal } from "./trial.ts";
 type Suspect = NonNullable<Diagnosis["suspects"]>[number];
 
 const MOST_SUSPECTS = 3;
+/** A diagnosis shows at most this many of the final assignments before the failure. */
 const MOST_LAST_WRITES = 4;
 /**
  * A repair's line is not called the cause if the repaired file passes less than this fraction of
@@ -30,12 +31,12 @@ const LEAST_SHARE_PASSED = 1 / 3;
  * The reason that a student is given for each sort of edit. None of them reveals the edit itself.
  */
 const REASONS: Record<EditSort, string> = {
-  rewrite: "A small change to this line mends the failure, and breaks no test.",
-  removal: "A small change to this line mends the failure, and breaks no test.",
-  declaration: "A change to this declaration mends the failure, and breaks no test.",
+  rewrite: "A small change to this line fixes the failure, and breaks no test.",
+  removal: "A small change to this line fixes the failure, and breaks no test.",
+  declaration: "A change to this declaration fixes the failure, and breaks no test.",
   insertion:
-    "Something is missing next to this line. One more statement mends the failure, and breaks no test.",
-  move: "The order is wrong here: moving one statement mends the failure, and breaks no test.",
+    "Something is missing next to this line. One more statement fixes the failure, and breaks no test.",
+  move: "The order is wrong here: moving one statement fixes the failure, and breaks no test.",
 };
 
 /** Says what sort of edit helps at a suspect's line, as the subject of a sentence. */
@@ -52,8 +53,9 @@ function diffOf(before: string, after: string): string {
 }
 
 /**
- * If a statement is out of order with its neighbour, either one can be moved. So the diagnosis keeps
- * its own line if that is the neighbour's, since its hint may speak of that line.
+ * Returns the line to report. Two adjacent statements can be reordered by moving either one. If the
+ * edit moves one and the diagnosis already points at the other, the diagnosis's line is kept,
+ * because its hint may refer to that line.
  */
 function lineToReport({ line }: Diagnosis, edit: Edit): number {
   const isNeighbour = edit.sort === "move" && line !== null && Math.abs(line - edit.line) === 1;
@@ -70,7 +72,8 @@ export function withRepair(
   const line = lineToReport(diagnosis, repair.edit);
   const write = sort === "insertion" ? undefined : slice.writes.get(line);
   const seen =
-    write && `In the smallest failure, this line last set \`${write.name}\` to ${write.value}.`;
+    write &&
+    `In the smallest failing test, this line last set \`${write.name}\` to ${write.value}.`;
   const isKnown = diagnosis.isCause === true && diagnosis.line === line;
   const reason = isKnown ? diagnosis.reason : [REASONS[sort], seen].filter(Boolean).join(" ");
   const updated = {
@@ -86,13 +89,13 @@ export function withRepair(
   if (isKnown || (isWellTested && repair.rivals.length === 0))
     return { ...updated, isCause: true, reason };
 
-  // Either edits on several lines mend the failure, or too few tests pass to check this one. So no
+  // Either edits on several lines fix the failure, or too few tests pass to check this one. So no
   // line is called the cause.
   const suspects = distinctSuspects([
     { line, reason: REASONS[sort] },
     ...repair.rivals.map((rival) => ({
       line: rival.line,
-      reason: `${describeEdit(rival)} also mends the failure, so the mistake may be in either place.`,
+      reason: `${describeEdit(rival)} also fixes the failure, so the mistake may be in either place.`,
     })),
   ]);
   return {
@@ -116,7 +119,7 @@ function distinctSuspects(suspects: readonly Suspect[], most: number = MOST_SUSP
 function nearMissSuspects(nearMisses: readonly Candidate[]): Suspect[] {
   return nearMisses.toSorted(likeliestFirst).map(({ edit }) => ({
     line: edit.line,
-    reason: `${describeEdit(edit)} mends the smallest failure, but it was not shown to mend every test.`,
+    reason: `${describeEdit(edit)} fixes the smallest failing test, but may not fix the other failing tests.`,
   }));
 }
 
@@ -142,13 +145,13 @@ function sliceSuspects(clues: Clues, goal: Goal, source: string): Suspect[] {
 }
 
 /**
- * Returns how many failures an unproven edit must mend for its line to become the line of the
- * diagnosis. Many edits mend a run or two by luck.
+ * Returns how many failures an unproven edit must fix for its line to become the line of the
+ * diagnosis. Many edits fix a run or two by luck.
  */
 function fixesNeededToBlameLine({ diagnosis, trials }: Goal): number {
   if (diagnosis.line === null) return 3;
-  // An edit that only switches code off can hide several mistakes at once. So in a file with
-  // several, the line where the run went wrong is kept.
+  // A "may-fail" trial suggests that the file has several mistakes. An edit that only disables code
+  // can hide them all at once, so the diagnosis then keeps its original line.
   return trials.some(({ requirement }) => requirement === "may-fail") ? Infinity : 6;
 }
 

@@ -17,7 +17,8 @@ import type { Outline, Slot } from "./source/outline.ts";
 const EDIT = "$e";
 /**
  * The name of the function that reads the chosen edit's number in C. Each of the student's
- * functions calls it if the number has not been read yet.
+ * functions calls it if the number has not been read yet. It also applies an edit of a global's
+ * initial value.
  */
 const START = "$start";
 
@@ -75,7 +76,7 @@ function rowsFor(slot: Slot, alternatives: readonly Alternative[], isC: boolean)
     // Inside a switch, a `break` would end the switch and not the student's loop.
     const breaks = alternatives.filter(({ text }) => /\bbreak\b/.test(text));
     const cases = alternatives.filter((alternative) => !breaks.includes(alternative));
-    // The semicolon ends a statement of TypeScript that was written without one.
+    // A gap's code starts with a semicolon, in case the preceding TypeScript statement has none.
     return [
       [`${slot.role === "gap" ? ";" : ""}{ if (${anyOf(alternatives)}) {`, all],
       ...breaks.map(({ number, text, edit }): Row => [
@@ -88,7 +89,8 @@ function rowsFor(slot: Slot, alternatives: readonly Alternative[], isC: boolean)
     ];
   }
   // The branches of `?:` must have one type in C.
-  const cast = isC && slot.role === "effect" ? "(void) " : slot.role === "condition" ? "!!" : "";
+  const cast =
+    isC && slot.role === "for-clause" ? "(void) " : slot.role === "condition" ? "!!" : "";
   const operand = (text: string): string => `${cast}(${text}${slot.role === "macro" ? "" : "\n"})`;
   const rows = alternatives.map(({ number, text, edit }): Row => [
     `${EDIT} == ${number} ? ${operand(text)} :`,
@@ -115,8 +117,9 @@ class SchemaWriter {
   }
 }
 
-/** Writes the edits into one file. `fitsSchema` must be true of each. */
+/** Writes the edits into one file. `canCompileInBatch` must be true of each. */
 export function schemaOf(outline: Outline, unordered: readonly Edit[]): Schema {
+  // Adding both offsets sorts an empty gap before the statement that starts at the same offset.
   const startOf = ({ replacements }: Edit): number =>
     (replacements[0]?.at.from ?? 0) + (replacements[0]?.at.to ?? 0);
   const edits = unordered.toSorted((one, other) => startOf(one) - startOf(other));
@@ -155,7 +158,7 @@ export function schemaOf(outline: Outline, unordered: readonly Edit[]): Schema {
     copyUpTo(slot.from);
     if (openers.has(slot)) writer.write("{");
     const alternatives = bySlot.get(slot);
-    if (alternatives && slot.role !== "initial") {
+    if (alternatives && slot.role !== "global-initialiser") {
       for (const [index, [text, owners]] of rowsFor(slot, alternatives, isC).entries()) {
         if (index > 0) writer.write(slot.role === "macro" ? " " : "\n");
         writer.write(text, owners);
@@ -167,7 +170,7 @@ export function schemaOf(outline: Outline, unordered: readonly Edit[]): Schema {
   copyUpTo(outline.text.length);
   if (isC) {
     writer.write(`\nstatic void ${START} (void) { ${EDIT} = ${CHOSEN_EDIT} ();\n`);
-    for (const slot of outline.slots.filter(({ role }) => role === "initial")) {
+    for (const slot of outline.slots.filter(({ role }) => role === "global-initialiser")) {
       for (const { number, text, edit } of bySlot.get(slot) ?? []) {
         writer.write(`if (${EDIT} == ${number}) ${slot.name} = (${text});`, [edit]);
         writer.write("\n");

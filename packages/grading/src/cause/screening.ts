@@ -1,7 +1,8 @@
 /**
  * Tries many edits of a student's file on a few short runs, so that only the promising ones go
- * through all the tests. Each such run is called a trial (see trial.ts). A schema is one file that
- * holds many edits, of which a number selects one at run time (see schema.ts).
+ * through all the tests. Each such run is called a trial (see trial.ts). A schema (as in mutant
+ * schemata) is a copy of the file with many edits compiled in. Each run enables one edit, by its
+ * number (see schema.ts).
  */
 import { DEFAULT_SOURCE_LIMITS, UNFAIRNESS, isLimit, traceLength } from "#umix";
 import type { Run, RunOutcome, Session, SessionResult } from "#umix";
@@ -17,7 +18,7 @@ export interface Candidate {
   edit: Edit;
   /** What the edit did to the first of the trials. */
   effect: Effect;
-  /** How many trials pass with the edit, and failed without it. */
+  /** How many failing trials the edit makes pass. */
   fixedTrials: number;
   /** Whether the edit has passed every "must-pass" trial that it was tried on. */
   isViable: boolean;
@@ -40,8 +41,8 @@ const SOURCE_LIMITS = {
 /** How many times a batch is compiled, each time without the edits that caused errors. */
 const MOST_COMPILATIONS = 5;
 /**
- * The most steps that one trial may take over all edits. It does not apply to the first trial. If
- * it is too few for all viable edits, only the likeliest are tried.
+ * The step budget for running all viable edits on one trial, other than the first trial. If the
+ * budget is too small, only the likeliest edits are run.
  */
 const MOST_STEPS_FOR_A_TRIAL = 1_000_000;
 /** No further trial is begun once the trials after the first have taken this many steps together. */
@@ -69,7 +70,7 @@ export class Screener {
   }
 
   /**
-   * Tries the edits, and returns those that compiled. Those that mended the most trials come first,
+   * Tries the edits, and returns those that compiled. Those that fixed the most trials come first,
    * and among them the likeliest.
    */
   async try(edits: readonly Edit[], trials: readonly CostedTrial[]): Promise<Candidate[]> {
@@ -109,7 +110,8 @@ export class Screener {
     trials: readonly CostedTrial[],
   ): Promise<SessionResult<Candidate[]>> {
     const { language } = this.#studentFile.outline;
-    // Only the fixed cost is charged here, since a file that the compiler rejects is only parsed.
+    // Every attempt is charged the base cost of compiling, since a rejected file is only parsed. A
+    // file that compiles is also charged the full cost, below.
     this.#budget.spendOnCompiling(language, "");
     return this.#studentFile.withEditedText(
       text,
@@ -131,8 +133,7 @@ export class Screener {
     numbers: readonly number[],
   ): Promise<RunOutcome[]> {
     const mostSteps = stepLimitFor(trial);
-    // A run normally continues after unfair scheduling. That already fails a trial, so here the run
-    // stops at it.
+    // Unfair scheduling fails a trial, so there is no need to run past it, as a run normally would.
     const { stopsAt = UNFAIRNESS } = trial.request;
     const runs = await session.run(
       numbers.map((chosenEdit) => ({ ...trial.request, stopsAt, mostSteps, chosenEdit })),
@@ -160,10 +161,10 @@ export class Screener {
       0,
       ...edits.map((_, index) => index + 1),
     ]);
-    const candidates = edits.map((edit, index) => {
+    const candidates = edits.map((edit, index): NumberedCandidate => {
       const isViable = this.#passes(first, runs[index]);
       const isChanged = summaryOfEnding(runs[index]) !== summaryOfEnding(unchanged);
-      const effect: Effect = isViable ? "mended" : isChanged ? "changed" : "none";
+      const effect: Effect = isViable ? "fixed" : isChanged ? "changed" : "none";
       return { edit, effect, fixedTrials: Number(isViable), isViable, number: index + 1 };
     });
 

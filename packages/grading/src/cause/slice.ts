@@ -15,7 +15,10 @@ export interface Slice {
    * chain of dependencies between them.
    */
   distances: Map<number, number>;
-  /** The last writes of the values that the failing code read, the latest first. */
+  /**
+   * The last write to each non-local location that the failing run's final statements read, the
+   * latest first.
+   */
   lastWrites: Write[];
   /**
    * For each variable or field that the slice reads, the distance of the nearest statement that
@@ -37,6 +40,9 @@ export function emptySlice(): Slice {
 const FEWEST_SEEDS = 4;
 const LONGEST_TEXT = 60;
 
+/**
+ * A recording identifies a memory location by a table (a frame, array or struct) and a key in it.
+ */
 const locationOf = ({ table, key }: { table: number; key: string }): string => `${table} ${key}`;
 
 function writeOf(line: number, { name, after }: Entry["changes"][number]): Write {

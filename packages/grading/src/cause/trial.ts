@@ -1,7 +1,7 @@
 /**
- * The search for a failure's cause tries small edits of the student's file. A trial is one run on
- * which an edit is tried, taken from a test that the unedited file has been through. A repair is an
- * edit that fixes the mistake.
+ * The search for a failure's cause tries small edits of the student's file. A trial is a test case
+ * that is used to check an edit. It is all or part of a test that was already run on the unedited
+ * file. A repair is an edit that fixes the mistake.
  */
 import type { Diagnosis } from "#protocol";
 import { isLimit, isSlip, type Run } from "#umix";
@@ -40,8 +40,8 @@ export interface Goal {
    */
   required: Set<string>;
   /**
-   * The rules that an edited file may still break. The unedited file breaks them by other small
-   * mistakes (slips), after which a run can continue.
+   * Minor rules that the unedited file already breaks for unrelated reasons, without ending the
+   * run. An edited file may still break them.
    */
   toleratedSlips: Set<string>;
 }
@@ -90,9 +90,9 @@ export function passesTrial(trial: EditTrial, run: Run, { toleratedSlips }: Goal
 }
 
 /**
- * Alternates the trials that this mistake fails with the other trials, and otherwise keeps their
- * order. Both sorts should come early: most edits that fix the first trial by luck fail another
- * failing trial, and the rest break a test that had passed.
+ * Alternates the trials that failed because of the diagnosed mistake with the other trials. Both
+ * groups should be tried early: a wrong edit that passes the first trial usually fails another
+ * failing trial, and otherwise breaks a test that had passed.
  */
 function interleaved(trials: readonly CostedTrial[]): CostedTrial[] {
   const failures = trials.filter(

@@ -38,6 +38,7 @@ export interface GraderCheck {
 interface Check {
   seed: string;
   canCompileC: boolean;
+  /** A correct solution to mutate. Without it, mutation testing is skipped. */
   kernel?: SourceFile;
   onProgress?: (done: number, total: number) => void;
 }
@@ -66,7 +67,7 @@ async function mutate(
   onProgress: Check["onProgress"],
 ): Promise<MutationResults | string> {
   if ((await resultOf(kernel)) !== "survived") {
-    return `${kernel.name} is not a correct ${grader.judge.kind.noun}, so it cannot be mutated. umix grade says why.`;
+    return `${kernel.name} is not a correct ${grader.judge.kind.noun}, so it cannot be used for mutation testing. Run umix grade on it to see what fails.`;
   }
   const mutants = mutantsOf(kernel, grader.judge);
   let done = 0;
@@ -83,8 +84,9 @@ async function mutate(
 }
 
 /**
- * Throws if a workload has a word that is never played, since the test would earn points for
- * nothing. Loading a grader does not check this, so that a stored grader still works.
+ * Throws if a workload does not test what it seems to (for example, it is empty or has an operation
+ * that never runs), since the test would earn points for nothing. Loading a grader does not check
+ * this, so that a stored grader still works.
  */
 function requireMeaningfulWorkloads({ tests, judge: { player } }: Grader): void {
   const problems = tests.flatMap(({ name, source }) => {

@@ -31,7 +31,8 @@ function codeBlocksIn(page: string): string[] {
  * text. Each is given a file name whose ending selects its language.
  */
 function possibleSolutionsIn(text: string, { entryPoints }: Kind): SourceFile[] {
-  // Only code that has the first entry point is worth compiling to see whether it is a solution.
+  // Only code that seems to define the first function which the assignment requires is worth
+  // compiling to see whether it is a solution.
   const hasEntryPoint = (code: string): boolean => {
     const texts = tokensOf(code).map(({ text }) => text);
     const at = texts.findIndex((name) => name === entryPoints[0]?.name);
@@ -69,12 +70,16 @@ export async function leaksInKit(
     const text = source.ok ? source.file.text : stored;
     for (const test of hidden.filter((program) => containsCopy(text, program.text))) {
       const what = test.name === name ? "is a hidden test" : `holds the hidden test ${test.name}`;
-      leaks.add(`${name} ${what}, but is in the students' kit.`);
+      leaks.add(
+        `${name} ${what}, but is in the students' kit. Remove the test from the kit, or make it public.`,
+      );
     }
     for (const kernel of possibleSolutionsIn(text, judge.kind)) {
       if (languageOf(kernel.name) === "c" && !canCompileC) continue;
       if (await isSolution(kernel))
-        leaks.add(`${name} is a solution, and is in the students' kit.`);
+        leaks.add(
+          `${name} contains a working solution, and is in the students' kit. Remove the solution.`,
+        );
     }
   }
   return [...leaks];

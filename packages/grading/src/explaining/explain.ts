@@ -1,7 +1,7 @@
 /**
- * Turns failed tests into diagnoses, a smallest failure and a chart of it. The steps are the same
- * for every kind: shrink a failure, run it again with its events recorded, and recognise the
- * mistake.
+ * Turns failed tests into diagnoses, a minimal failing test and a chart of its run. The steps are
+ * the same for every kind of assignment: shrink a failure, run it again with its events recorded,
+ * and recognise the mistake.
  */
 import type { Diagnosis, Report } from "#protocol";
 import { DEFAULT_SOURCE_LIMITS, type Session } from "#umix";
@@ -40,9 +40,13 @@ export interface Investigator<Test, Failure, Mistake> extends Shrinkable<Test, F
   makeSmaller(shrinker: Shrinker<Test, Failure>, failure: Failure): Promise<Failure>;
   /** Runs the failure again with its events recorded. It returns undefined if nothing can replay it. */
   rerunWithEvents(session: Session, failure: Failure): Promise<Failure | undefined>;
+  /** Identifies the mistake that caused the failure. */
   recognise(subject: Subject, failure: Failure, smallest: Failure | undefined): Promise<Mistake>;
   diagnosisOf(mistake: Mistake, subject: Subject): Diagnosis;
-  /** Writes the failure as a file that `umix run` replays. */
+  /**
+   * Returns the failure as a file that `umix run` can replay, or null if it cannot be expressed as
+   * one.
+   */
   write(subject: Subject, smallest: Failure): Promise<FailingProgram | null>;
   /** Returns the timeline and the charts that the report shows of the failure. */
   draw(examined: Examined<Failure, Mistake>): Pick<Explanation, "timeline" | "charts">;
@@ -55,8 +59,8 @@ export const NOTHING_TO_EXPLAIN: Explanation = {
 };
 
 /**
- * A longer failing program is left out of the report, since it might exceed the limit on a file's
- * size once a student has edited it.
+ * The maximum length of a failing program in a report. It is half the limit on a file's size, to
+ * leave room for a student's edits.
  */
 const LONGEST_PROGRAM = DEFAULT_SOURCE_LIMITS.bytes / 2;
 

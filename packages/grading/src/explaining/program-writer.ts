@@ -1,10 +1,13 @@
-/** Writes a run out as a program in the student's language, with a function for each process. */
+/**
+ * Generates a C or TypeScript program that reproduces a failing run, with a function for each
+ * process.
+ */
 import type { Language } from "#umix";
 
 export interface WrittenProgram {
   fileName: string;
   source: string;
-  /** The part of the source that is particular to this run. */
+  /** The processes' functions alone, without the opening comment, the imports and the helpers. */
   excerpt: string;
 }
 
@@ -20,7 +23,7 @@ interface Parts {
 
 /** Statements are folded into a loop only if they repeat this many times. */
 const FEWEST_ROUNDS = 4;
-/** The most statements in the body of such a loop. */
+/** The maximum number of statements in the body of such a loop. */
 const LONGEST_ROUND = 4;
 
 export function failureFileIn(language: Language): string {
@@ -29,7 +32,7 @@ export function failureFileIn(language: Language): string {
 
 /**
  * Finds a sequence of statements that begins at `start` and repeats. `period` is its length, and
- * `rounds` is how many times it occurs. Both are 1 if nothing repeats often enough.
+ * `iterations` is how many times it occurs. Both are 1 if nothing repeats often enough.
  */
 function roundAt(statements: readonly string[], start: number): { period: number; rounds: number } {
   for (let period = 1; period <= LONGEST_ROUND; period++) {

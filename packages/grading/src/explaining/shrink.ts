@@ -2,8 +2,8 @@
 import type { Session } from "#umix";
 
 /**
- * The most runs and steps that shrinking may use. They are counted and not timed, so the result is
- * the same on every machine.
+ * The maximum number of runs, and of execution steps in all runs together, that shrinking may use.
+ * They are counted and not timed, so the result is the same on every machine.
  */
 export interface ShrinkingBudget {
   runs: number;
@@ -20,7 +20,7 @@ export interface Attempt<Failure> {
   steps: number;
 }
 
-/** What shrinking needs to know of one kind's tests. */
+/** What shrinking needs to know about the tests of one kind of assignment. */
 export interface Shrinkable<Test, Failure> {
   budget: ShrinkingBudget;
   /** How many tests are run together, since each batch is a round trip to the sandbox. */
@@ -34,7 +34,10 @@ export interface Shrinkable<Test, Failure> {
   keyOf(test: Test): string;
 }
 
-/** Yields the list without each half, then without each quarter, and so on down to each item. */
+/**
+ * Yields copies of the list, each with one contiguous chunk removed. The chunks start at half the
+ * list, and shrink to one item.
+ */
 export function* chunkRemovals<Item>(items: readonly Item[]): Generator<Item[]> {
   for (let size = Math.ceil(items.length / 2); size >= 1; size = size > 3 ? size >> 1 : size - 1) {
     const stride = size > 3 ? size : 1;

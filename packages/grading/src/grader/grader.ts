@@ -22,6 +22,7 @@ export interface Grader extends Rubric {
   maxScore: number;
   files: GraderFiles;
   manifest: Manifest;
+  /** The grading logic for this kind of assignment. The rest of a grader is data. */
   judge: Judge;
 }
 
@@ -59,8 +60,8 @@ type ManifestTest = Manifest["rubric"][number]["tests"][number];
 type Judges = readonly [Judge, ...Judge[]];
 
 /**
- * Returns the total points of the watches, by their generator's name. A watch is a test that runs
- * nothing, and fails if another test's run had a certain mistake.
+ * A watch is a test that runs nothing, and fails if another test's run had a certain mistake. The
+ * manifest names that mistake in `generator.kind`. Returns the total points for each such name.
  */
 function pointsOfWatches({ rubric }: Manifest, { watches = [] }: Judge): Record<string, number> {
   const totals: Record<string, number> = {};

@@ -1,6 +1,6 @@
 /**
- * Finds problems in JSON that JSON.parse reports badly. It silently keeps the last of two equal
- * keys, and often gives no line for an error.
+ * Finds problems in JSON that JSON.parse reports badly. JSON.parse silently keeps the last of two
+ * duplicate keys, and often reports no line for an error.
  */
 import { parse, type ValueNode } from "@humanwhocodes/momoa";
 import * as z from "zod";
@@ -36,7 +36,7 @@ export function jsonProblems(text: string): string[] {
     const { line, column, message } = error as Error & { line?: number; column: number };
     if (line === undefined) throw error;
     return [
-      `line ${line}, column ${column}: this is not JSON. ${message.replace(/ \(\d+:\d+\)$/, "")}`,
+      `line ${line}, column ${column}: invalid JSON. ${message.replace(/ \(\d+:\d+\)$/, "")}`,
     ];
   }
   return [...problemsIn(body, [], text)];

@@ -34,8 +34,8 @@ interface Heading {
 }
 
 /**
- * The fields that every manifest has. A parsed manifest also has its kind's terms, which are the
- * fields that students may know, and its private fields.
+ * The fields that every manifest has. A parsed manifest also has fields that are specific to its
+ * kind of assignment: public ones (the terms), which students get, and private ones.
  */
 export interface Manifest {
   name: string;
@@ -45,8 +45,8 @@ export interface Manifest {
 }
 
 /**
- * Returns the schema of one test. Depending on the kind, a test that is not generated gives either
- * a program or workloads.
+ * Returns the schema of one test. A test that is not generated has `workloads` if the kind of
+ * assignment uses workloads, and otherwise a `program`.
  */
 function testSchemaOf({ generatorSchema, player }: Judge): z.ZodType<Test> {
   const workload = z.string().superRefine((text, context) => {
@@ -61,7 +61,7 @@ function testSchemaOf({ generatorSchema, player }: Judge): z.ZodType<Test> {
     .strictObject({ name: label, points, generator: generatorSchema.optional() })
     .extend(written as { program: z.ZodOptional<z.ZodString> })
     .refine((test) => key in test !== "generator" in test, {
-      message: `needs either "${key}" or "generator"`,
+      message: `needs exactly one of "${key}" and "generator"`,
     });
 }
 
@@ -85,7 +85,8 @@ export function manifestSchemaOf(judge: Judge): z.ZodType<Manifest> {
       name: label,
       title: label,
       ...(judge.termsSchema.shape as object),
-      // These two terms are derived from the rubric, so a manifest may not set them.
+      // These two fields are derived from the rubric, so a manifest may not set them. `watches` has
+      // the points of the tests that check the other tests' runs for a certain mistake.
       publicTests: z.never().optional(),
       watches: z.never().optional(),
       ...(judge.privateShape as object),

@@ -1,12 +1,16 @@
 /**
- * The terms are the part of a manifest that students may know, so that `umix test` can judge as the
- * server does.
+ * A grader's manifest is its configuration file. The grading terms are the part of it that students
+ * may see, so that `umix test` can judge as the server does.
  */
 import * as z from "zod";
 import type { Allowances } from "../rules/rules.ts";
 
 export const points = z.number().min(0).max(10_000).multipleOf(0.01);
 
+/**
+ * The default cap on the points that a file can lose for its use of steps, memory and library
+ * functions.
+ */
 const USUAL_MAX_DEDUCTION = 30;
 
 type WithDefaults<Values> = {
@@ -25,11 +29,18 @@ export function numbersShape<Values extends Record<string, number>>(
 }
 
 /**
- * Returns the zod shape of the memory and library functions that a file may use without losing
- * points.
+ * Returns the zod shape of the allowances: how much static memory, and which library functions, a
+ * student's file may use. In these names, "free" means allowed without a deduction.
  */
 export function allowancesShape(defaults: Allowances): WithDefaults<Allowances> {
-  const routines = z.array(z.string().regex(/^\*?[^*]{1,100}\*?$/, "may have * only at its ends"));
+  const routines = z.array(
+    z
+      .string()
+      .regex(
+        /^\*?[^*]{1,100}\*?$/,
+        "must be a function name of 1 to 100 characters, with the wildcard * only at the start or the end",
+      ),
+  );
   return {
     freeStaticBytes: z.int().positive().default(defaults.freeStaticBytes),
     freeRoutines: routines.default(defaults.freeRoutines),
@@ -42,6 +53,11 @@ export const maxDeductionSchema = points.default(USUAL_MAX_DEDUCTION);
 
 const limit = z.int().positive().optional();
 
+/**
+ * The limits at which a run is stopped. A step is a function call or a loop iteration.
+ * `stepsPerSwitch` limits each call of the kernel, and `stepsAtLoad` its set-up code.
+ * `sourceNesting` is the maximum nesting depth of the source code.
+ */
 export const limitsSchema = z
   .strictObject({
     stepsPerSwitch: limit,
@@ -55,12 +71,16 @@ export const limitsSchema = z
   .default({});
 
 /**
- * Whether `umix test --random` is on. The field has no default, because adding one would change the
- * version of every stored grader's kit.
+ * Whether students may use `umix test --random`. The field has no default, because the terms are
+ * hashed into the version of the kit (the students' starter files), so a default would change every
+ * stored kit's version.
  */
 export const randomPracticeSchema = z.boolean().optional();
 
-/** The terms that all kinds have in common. */
+/**
+ * The public rules and limits that every kind of assignment (context switch, scheduler and so on)
+ * has.
+ */
 export interface Terms {
   /**
    * The name of the assignment's kind. It is absent for the context-switch assignment, because the
@@ -69,13 +89,14 @@ export interface Terms {
   kind?: string;
   rules: { maxDeduction: number };
   limits: z.infer<typeof limitsSchema>;
-  /** Whether `umix test --random` is on. */
+  /** Whether students may use `umix test --random`. */
   randomPractice?: boolean | undefined;
   /** The workloads of the public tests, by the test's name. */
   publicTests?: Record<string, string[]> | undefined;
   /**
-   * The points of each watch, by its generator's name. A watch is a hidden test that runs nothing,
-   * and fails if another test's run had a certain mistake.
+   * The points of each watch, keyed by the name that the manifest has in that test's `generator`
+   * field. A watch is a hidden test that runs nothing, and fails if another test's run had a
+   * certain mistake.
    */
   watches?: Record<string, number> | undefined;
   /**

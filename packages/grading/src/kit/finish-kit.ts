@@ -1,7 +1,8 @@
 /**
- * Makes the files that students get. Those in kit/ are copied. The text in kit-text/ is written
- * once for both languages, and takes its numbers from the manifest: NAME.md becomes a page, and
- * NAME.txt becomes the comment that opens NAME.ts and NAME.c.
+ * Builds the kit: the starter files and handouts that students get. The files in kit/ are copied.
+ * Those in kit-text/ are templates, which are filled in for TypeScript and for C with values from
+ * the grader's manifest. NAME.md becomes a Markdown document (a page), and NAME.txt becomes the
+ * comment that opens NAME.ts and NAME.c.
  */
 import { fileNameIn, type Language } from "#umix";
 import { withAlignedTables } from "./tables.ts";
@@ -12,9 +13,9 @@ export const KIT_FOLDER = "kit";
 export const KIT_TEXT_FOLDER = "kit-text";
 
 const LAYOUTS = [
-  { language: "typescript", folder: "", ending: ".ts" },
-  { language: "c", folder: "c/", ending: ".c" },
-] as const satisfies { language: Language; folder: string; ending: string }[];
+  { language: "typescript", folder: "", extension: ".ts" },
+  { language: "c", folder: "c/", extension: ".c" },
+] as const satisfies { language: Language; folder: string; extension: string }[];
 
 type Layout = (typeof LAYOUTS)[number];
 type Files = Map<string, string>;
@@ -51,7 +52,8 @@ function addTexts(kit: Files, texts: Files, grader: GraderParts, layout: Layout)
     try {
       const text = fillIn(template.replace(/^\ufeff/, "").replace(/\r\n?/g, "\n"), values);
       if (name.endsWith(".md")) addPage(kit, path, text);
-      else if (name.endsWith(".txt")) addComment(kit, path.replace(/\.txt$/, layout.ending), text);
+      else if (name.endsWith(".txt"))
+        addComment(kit, path.replace(/\.txt$/, layout.extension), text);
       else throw new TemplateError("Its name must end in .md or .txt.");
     } catch (error) {
       if (!(error instanceof TemplateError)) throw error;
@@ -60,13 +62,16 @@ function addTexts(kit: Files, texts: Files, grader: GraderParts, layout: Layout)
   }
 }
 
-/** Returns the files by their paths in the kit, with C in c/. Throws a TemplateError for a faulty text. */
+/**
+ * Returns the files by their paths in the kit. The C files are under c/. Throws a TemplateError if
+ * a template is invalid.
+ */
 export function finishKit(grader: GraderParts & { files: Record<string, string> }): Files {
   const kit = filesUnder(KIT_FOLDER, grader.files);
   const texts = filesUnder(KIT_TEXT_FOLDER, grader.files);
-  const hasCode = ({ language, folder, ending }: Layout): boolean =>
+  const hasCode = ({ language, folder, extension }: Layout): boolean =>
     fileNameIn(grader.judge.kind, language) !== undefined &&
-    [...kit.keys()].some((path) => path.startsWith(folder) && path.endsWith(ending));
+    [...kit.keys()].some((path) => path.startsWith(folder) && path.endsWith(extension));
   // A language with no source files in the kit gets no pages either, or it would seem that the
   // course offers that language.
   for (const layout of LAYOUTS.filter(hasCode)) addTexts(kit, texts, grader, layout);

@@ -3,8 +3,9 @@
  * plain text.
  */
 
-/** A longer cell sticks out, and does not widen its column. */
+/** The maximum width to which a column is padded. A longer cell overflows. */
 const WIDEST_COLUMN = 120;
+/** A table with more columns than this is left unaligned. */
 const MOST_COLUMNS = 20;
 
 const TABLE = /^(?:\|.*\n)+/gm;

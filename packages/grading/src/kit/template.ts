@@ -1,8 +1,9 @@
 /**
- * Fills in a kit's text. The tags are three of Mustache's: `{{name}}`, `{{#name}}…{{/name}}` for
- * text that is kept only if the value is truthy, and `{{^name}}…{{/name}}` for text that is kept
- * only if it is falsy. Unlike Mustache, this refuses a name that it does not know, so that a typo
- * cannot silently remove a rule from the text that students read.
+ * Fills in the templates of a kit, which is the set of files that students get for an assignment.
+ * The tags are three of Mustache's: `{{name}}`, `{{#name}}…{{/name}}` for text that is kept only if
+ * the value is truthy, and `{{^name}}…{{/name}}` for text that is kept only if it is falsy. Unlike
+ * Mustache, this refuses a name that it does not know, so that a typo cannot silently remove a rule
+ * from the text that students read.
  */
 import { grouped } from "#umix";
 
@@ -21,7 +22,7 @@ function valueOf(values: ReadonlyMap<string, KitValue>, name: string): KitValue 
   const value = values.get(name);
   if (value !== undefined) return value;
   throw new TemplateError(
-    `There is no value "${name}". There are ${[...values.keys()].join(", ")}.`,
+    `The template uses the unknown name "${name}". The known names are ${[...values.keys()].join(", ")}.`,
   );
 }
 
@@ -40,7 +41,8 @@ export function fillIn(template: string, values: ReadonlyMap<string, KitValue>):
     end = index + tag.length;
     const value = valueOf(values, name);
     if (sign === "/") {
-      if (open.pop()?.name !== name) throw new TemplateError(`${tag} closes no open section.`);
+      if (open.pop()?.name !== name)
+        throw new TemplateError(`${tag} does not match the innermost open section.`);
     } else if (sign !== "") {
       open.push({ name, isShown: isShown && Boolean(value) === (sign === "#") });
     } else if (isShown) {

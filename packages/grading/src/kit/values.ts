@@ -1,4 +1,7 @@
-/** The values that a kit's templates can use. docs/kits.md lists the names. */
+/**
+ * The values that can be substituted into the templates of a kit, which is the set of starter files
+ * and handouts that students get. docs/kits.md lists the names.
+ */
 import { toHundredths } from "#protocol";
 import { DEFAULT_LIMITS, fileNameIn, grouped, type Language } from "#umix";
 import type { Manifest } from "../grader/manifest.ts";
@@ -7,7 +10,7 @@ import type { Judge } from "../judge.ts";
 import { tableOf } from "./tables.ts";
 import type { KitValue } from "./template.ts";
 
-/** The parts of a grader that the values come from. `terms` are the rules that students may know. */
+/** The parts of a grader that the values come from. `terms` are its public rules and limits. */
 export interface GraderParts {
   manifest: Manifest;
   judge: Judge;
@@ -19,8 +22,8 @@ function totalOf(parts: readonly { points: number }[]): number {
 }
 
 /**
- * Returns a table with the total points of each heading. It names no test, since hidden tests are
- * secret.
+ * Returns a table with the total points of each heading. Its column "Tests" says whether they are
+ * public or hidden. It names no test, since hidden tests are secret.
  */
 function pointsTable({ rubric, efficiencyPoints }: Manifest): string {
   const parts = rubric.map(({ heading, visibility, tests }) => ({
@@ -33,7 +36,10 @@ function pointsTable({ rubric, efficiencyPoints }: Manifest): string {
   return tableOf(["Part", "Tests", "Points"], rows);
 }
 
-/** Lists the tests that judge the runs of the others. It is empty if there are none. */
+/**
+ * Returns a table of the watches, or "" if there are none. A watch is a test that runs nothing, and
+ * fails if another test's run had a certain mistake.
+ */
 function watchesTable({ manifest, judge }: GraderParts): string {
   const rows = manifest.rubric
     .flatMap(({ tests }) => tests)
@@ -45,6 +51,7 @@ function watchesTable({ manifest, judge }: GraderParts): string {
 function codeRuleValuesOf({ judge, terms }: GraderParts, language: Language): object {
   const rules = judge.codeRules(terms, { language, edition: null });
   if (rules === null) return {};
+  // In these names, "free" means allowed without a deduction.
   const { deductions, freeSteps, freeStaticBytes } = rules;
   // Patterns such as *Error are left out, since they would mean nothing to a student.
   const names = rules.freeRoutines.filter((name) => !name.includes("*"));
@@ -69,11 +76,13 @@ export function valuesOf(grader: GraderParts, language: Language): Map<string, K
     entriesOf({
       c: language === "c",
       typescript: language === "typescript",
+      // The file extension.
       ending: language === "c" ? ".c" : ".ts",
       file: fileNameIn(judge.kind, language) ?? "",
       pointsTable: pointsTable(manifest),
       watchesTable: watchesTable(grader),
       efficiencyPoints: manifest.efficiencyPoints,
+      // The percentage of the tests' points that a file needs to get the efficiency points.
       efficiencyNeedsPercent: terms.efficiencyNeedsPercent ?? 0,
       randomPractice: terms.randomPractice === true,
       limits: { ...DEFAULT_LIMITS, ...terms.limits },

@@ -1,10 +1,13 @@
-/** `umix test --random`: tests that a kind's generators make from a seed of the student's own. */
+/**
+ * Implements `umix test --random`, which generates tests for the assignment from the student's
+ * seed.
+ */
 import type { FailingProgram } from "../explaining/explain.ts";
 import type { Examination, Outcome, TestDefinition } from "../judge.ts";
 
 /** A failure that was found at random, as the text of a file for the student to keep. */
 export interface NewTest {
-  /** The ending of the file's name, with its dot. */
+  /** The file extension, with its dot. */
   ending: string;
   text: string;
 }
@@ -17,7 +20,10 @@ export function generatedTest(label: string, source: TestDefinition["source"]): 
   return { name: `generated: ${label}`, heading: "", visibility: "hidden", points: 0, source };
 }
 
-/** Adds the generated tests to the student's own. All of them are listed, since none is a secret. */
+/**
+ * Adds the generated tests to the student's own tests. `runPublic` returns their outcomes too,
+ * since the student may see them all.
+ */
 export class WithGeneratedTests implements Examination {
   /**
    * `explain` sets this if a generated test failed, and could be shrunk to a file that the student

@@ -10,8 +10,8 @@ export interface Situation {
 }
 
 /**
- * A kind's situations, each with a predicate that says whether it occurred. A `Sighting` is the
- * kind's own summary of a run, or of one moment in a run.
+ * The situations of one kind of assignment, each with a predicate that says whether it occurred. An
+ * `Observation` is that kind's summary of a run, or of one moment in a run.
  */
 export type SituationList<Sighting> = [
   id: string,

@@ -31,16 +31,16 @@ function linesWithCode(source: string): Set<number> {
 }
 
 /**
- * Returns the lines that none of the requests runs, in rising order. It returns none if a run gave
- * no line coverage.
+ * Returns the lines that none of the requests runs, in ascending order. Returns an empty list if
+ * coverage could not be measured for some run.
  */
 export async function unrunLinesOf(
   { session, source }: Subject,
   { entryPoints }: Kind,
   requests: readonly RunRequest[],
 ): Promise<number[]> {
-  // Optional entry points, such as Main in a solution to the road assignment, are left out, because
-  // no test calls them.
+  // Optional entry points, such as Main in a solution to the traffic synchronisation assignment,
+  // are left out, because no test calls them.
   const uncalled = entryPoints.map(({ name, isOptional }) => isOptional && bodyOf(source, name));
   const withCode = linesWithCode(source);
   const isTestable = (line: number): boolean =>

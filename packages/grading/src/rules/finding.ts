@@ -3,7 +3,10 @@ import type { Diagnostic, Position } from "#umix";
 import { safeText } from "../text.ts";
 import type { CodeRules, DeductedRule } from "./rules.ts";
 
-/** The text and source position of a finding. It is not one of Umix's remarks about a run. */
+/**
+ * The text and source position of a finding, which is a problem that is reported at a place in the
+ * student's file.
+ */
 interface FindingDetails {
   position: Position | null;
   length?: number;

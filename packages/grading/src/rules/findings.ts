@@ -39,23 +39,26 @@ function floatingPointFindings({ floatingPointUses }: KernelFacts, rules: CodeRu
   return [...byLine.values()].slice(0, MOST_FINDINGS_OF_A_RULE).map((position) =>
     deduction("floating-point", rules, {
       position,
-      message: "This is floating-point arithmetic, which a kernel does not use.",
+      message: "Floating-point arithmetic is not allowed in a kernel.",
       hint: "Scale the numbers up, and work in integers.",
     }),
   );
 }
 
 const STRAY_INDEX_HINT =
-  "Here the access was ignored. On a real machine it harms whatever lies beside the array.";
+  "Umix ignored this access. On a real machine it would read or overwrite the memory next to the array.";
 
-function slipFinding(name: string, slip: Violation, run: Run, { watches = {} }: Terms): Finding {
-  const points = watches[name] ?? 0;
+function slipFinding(name: string, slip: Violation, run: Run, terms: Terms): Finding {
+  // `watches` maps a slip's name to the points of the hidden test that looks for it.
+  const points = terms.watches?.[name] ?? 0;
   const isStray = name === STRAY_INDEX;
   const hints = [
-    isStray ? STRAY_INDEX_HINT : `The run went on, though it was expected that ${slip.expected}.`,
+    isStray
+      ? STRAY_INDEX_HINT
+      : `It was expected that ${slip.expected}. Umix continued the run despite this mistake.`,
     // The hint repeats the points, because the tools of earlier releases do not show a warning's
     // points.
-    ...(points > 0 ? [`This fails a hidden test of ${count(points, "point")}.`] : []),
+    ...(points > 0 ? [`This fails a hidden test worth ${count(points, "point")}.`] : []),
   ];
   const warning = finding(name, "warning", {
     position: (isStray && strayIndexIn(run)?.position) || null,
@@ -67,14 +70,15 @@ function slipFinding(name: string, slip: Violation, run: Run, { watches = {} }: 
 
 /**
  * Returns a warning for the first slip of each sort, with the points of the hidden test that it
- * fails. A slip is a small mistake that a run can continue after.
+ * fails. A lapse is any violation that a run continues after, and a slip is a minor one, such as an
+ * out-of-bounds (stray) index.
  */
 function slipFindings(runs: readonly Run[], terms: Terms): Finding[] {
   const findings = new Map<string, Finding>();
   for (const run of runs) {
     for (const slip of run.lapses.filter(isSlip)) {
-      const { lapse = "" } = slip;
-      if (!findings.has(lapse)) findings.set(lapse, slipFinding(lapse, slip, run, terms));
+      const { lapse: name = "" } = slip;
+      if (!findings.has(name)) findings.set(name, slipFinding(name, slip, run, terms));
     }
   }
   return [...findings.values()];
@@ -103,7 +107,7 @@ function scopeFindings({ needlessStatics, language }: KernelFacts): Finding[] {
         language === "c"
           ? `${name} is used by one function only, and could be declared static inside it.`
           : `${name} would work as a local variable.`,
-      hint: "The smaller a variable's scope, the less code can get it wrong.",
+      hint: "A smaller scope leaves fewer places that can change the variable by mistake.",
     }),
   );
 }

@@ -51,7 +51,7 @@ export function libraryFindings(
     deduction("dynamic-memory", rules, {
       position,
       message: `${name} manages dynamic memory, which a kernel must not depend on.`,
-      hint: "An allocation can fail, and a kernel must not. Use variables of a fixed size.",
+      hint: "An allocation can fail, and a kernel has to keep working. Use variables of a fixed size.",
     }),
   );
   const routines = calls

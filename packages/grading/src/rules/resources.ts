@@ -47,8 +47,9 @@ function extentOf({ sizes }: Sample): number {
 
 /**
  * Returns two samples between which the data kept growing, or null. Growth that has stopped by the
- * later part of the run is only a fixed table filling up. A table with an entry for each pid is
- * fixed too, though it may be emptier at one sample than at the next.
+ * later part of the run is only a fixed table filling up. A table with an entry for each pid fills
+ * and empties, so the data counts as lengthened only if it is longer than at every sample up to the
+ * earlier one.
  */
 function growthOf({ staticSamples }: Usage): [Sample, Sample] | null {
   const last = staticSamples.at(-1);
@@ -84,7 +85,7 @@ export function growthFindings(runs: readonly Run[], rules: CodeRules): Finding[
         `${culprit?.name} keeps growing: the kernel's data took ${grouped(bytesOf(earlier))} bytes ` +
         `after ${grouped(earlier.calls)} ${rules.callsNoun}, and ${grouped(bytesOf(last))} ` +
         `after ${grouped(last.calls)}.`,
-      hint: "A kernel runs for ever in a fixed amount of memory. How much of the past does it need?",
+      hint: "A kernel runs for ever in a fixed amount of memory. Check whether you keep data about past calls that is no longer needed.",
     }),
   ];
 }
@@ -139,8 +140,8 @@ export function judgeEfficiency(runs: readonly Run[], rules: CodeRules): Efficie
     .map(({ unit, steps, free, position }) =>
       deduction("slow-switch", rules, {
         position,
-        message: `${/^[aeiou]/.test(unit) ? "An" : "A"} ${unit} takes ${grouped(steps, 1)} steps on average, and ${grouped(free, 2)} are free.`,
-        hint: "A step is a call or a turn of a loop. Every process waits while the kernel works.",
+        message: `${/^[aeiou]/.test(unit) ? "An" : "A"} ${unit} takes ${grouped(steps, 1)} steps on average. Points are deducted above ${grouped(free, 2)}.`,
+        hint: "A step is one function call or one loop iteration. Every process waits while the kernel works.",
       }),
     );
   // Data that keeps growing has a deduction of its own, and is not also charged for being large.
@@ -150,8 +151,8 @@ export function judgeEfficiency(runs: readonly Run[], rules: CodeRules): Efficie
       deduction("large-statics", rules, {
         position: declarationOf(culprit),
         message:
-          `The kernel's data takes ${grouped(bytes)} bytes, and ${grouped(freeStaticBytes)} are ` +
-          `free. The largest part is ${culprit?.name}.`,
+          `The kernel's data takes ${grouped(bytes)} bytes. Points are deducted above ` +
+          `${grouped(freeStaticBytes)}. The largest part is ${culprit?.name}.`,
         hint: "There are never more than MAXPROCS processes. Size the kernel's data to match.",
       }),
     );

@@ -1,6 +1,7 @@
 /**
- * The rules of the code: how many steps, how much memory and which library routines (functions) a
- * solution may use without losing points.
+ * The resource rules for a student's code: how many steps, how much memory and which library
+ * routines (functions) a solution may use without losing points. In the names below, "free" means allowed without a
+ * deduction.
  */
 
 /** "slow-switch" applies to too many steps in any unit of work, not only in a context switch. */
@@ -14,8 +15,8 @@ export interface Allowances {
   freeStaticBytes: number;
   freeRoutines: string[];
   /**
-   * These routines are free only in module-level and set-up code, where they serve to declare a
-   * table.
+   * These routines are allowed only in module-level and initialisation code, where a student needs
+   * them to create a fixed-size array or object.
    */
   freeRoutinesAtLoad: string[];
   /** A call of one of these routines counts as dynamic memory, and not as a library routine. */

@@ -37,7 +37,10 @@ function replacementsToMakeStatic(
   return [{ at: declaration, text: shared }];
 }
 
-/** Yields edits that make a local variable static, or a static one local. */
+/**
+ * Yields edits that make a local variable static, or a static one local. Only declarations in a
+ * function's outermost block are edited.
+ */
 function* storageEdits(
   { outline }: Vocabulary,
   { statements, parent }: Block,
@@ -93,8 +96,9 @@ function* keywordEdits({ statements }: Block): Generator<DeclarationEdit> {
 }
 
 /**
- * Yields edits that swap two neighbouring statements. Pairs with a simple statement are left out,
- * because moving that statement is already an edit.
+ * Yields edits that swap two neighbouring statements. A pair is skipped if either is a simple
+ * statement (one with a `slot`), because other edits already move those. A pair of declarations is
+ * skipped too.
  */
 function* swaps({ statements }: Block): Generator<DeclarationEdit> {
   for (const [index, second] of statements.slice(1).entries()) {

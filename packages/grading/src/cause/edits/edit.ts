@@ -18,7 +18,7 @@ export interface Replacement {
 
 export interface Edit {
   sort: EditSort;
-  /** The line that is the cause if this edit mends the file. */
+  /** The line to report as the cause of the failure if this edit fixes it. */
   line: number;
   replacements: Replacement[];
   /**

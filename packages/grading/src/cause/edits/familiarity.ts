@@ -1,6 +1,6 @@
 /**
- * Measures how much a piece of code resembles the rest of its file. Code is repetitive, and buggy
- * code tends to be less so than its fix, as Ray and others showed. The measure counts trigrams,
+ * Measures how much a piece of code resembles the rest of its file. A buggy line tends to resemble
+ * the surrounding code less than its fix does (Ray et al., 2016). The measure counts trigrams,
  * which are sequences of three tokens. A slot is a part of the file that an edit can replace, such
  * as a statement or a condition.
  */

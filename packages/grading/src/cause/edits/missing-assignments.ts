@@ -1,7 +1,8 @@
 /**
- * Lists the assignments that a student may have left out, by pairing variables with values. Each
- * has a weight, which is how likely it is to be the missing one. A gap is the position between two
- * statements. A shape is an operand without its indexes, such as `table[].next`.
+ * Lists the assignment statements that a student may have left out, by pairing variables with
+ * values. Each has a weight, which is its relative likelihood of being the missing statement. The
+ * weights are heuristic, and matter only for ranking. A gap is the position between two statements.
+ * A shape is an operand without its indexes, such as `table[].next`.
  */
 import { variableOrFieldOf, isConstantName, isName, operandsIn } from "../source/operands.ts";
 import type { Block, Slot } from "../source/outline.ts";
@@ -18,13 +19,21 @@ interface Target extends Snippet {
 
 const MOST_TARGETS = 30;
 const MOST_VALUES = 12;
-/** The most values that are tried on the right of `+=` and `-=`. */
+/** The maximum number of values that are tried on the right of `+=` and `-=`. */
 const MOST_TERMS = 6;
 /**
- * The weight of an assignment that copies one in the same block, but for another field. Such
- * assignments come in a series when a record is filled in or copied.
+ * The weight of a statement that repeats another assignment in its block with a different field.
+ * Such assignments come in a series when a record is filled in or copied.
  */
 const SERIES_WEIGHT = 2.5;
+const LITERAL_WEIGHT = 0.7;
+const INCREMENT_WEIGHT = 0.32;
+const PLAIN_ASSIGNMENT_FACTOR = 0.72;
+/** The factor for a value that is another field of the record that is assigned to. */
+const SAME_RECORD_FACTOR = 1.3;
+/** The factors for a `+=` or `-=` on a variable that the file does, or does not, already add to. */
+const ACCUMULATOR_FACTOR = 0.8;
+const NON_ACCUMULATOR_FACTOR = 0.08;
 
 export class MissingAssignments {
   readonly #vocabulary: Vocabulary;
@@ -44,7 +53,7 @@ export class MissingAssignments {
     const { language, text: source } = vocabulary.outline;
     const literals = language === "c" ? [] : ["true", "false", "null"];
     const mentioned = literals.filter((literal) => source.includes(literal));
-    this.#literals = withWeight(mentioned, 0.7);
+    this.#literals = withWeight(mentioned, LITERAL_WEIGHT);
     for (const { text, shape, from } of vocabulary.uses) {
       if (from.text.includes(`${text} +=`) || from.text.includes(`${text} -=`))
         this.#accumulators.add(variableOrFieldOf(shape));
@@ -61,7 +70,7 @@ export class MissingAssignments {
       const statements = [
         ...this.#plainAssignments(target, fitting, gap),
         ...this.#additions(target, fitting, gap),
-        ...withWeight([`${target.text}++;`, `${target.text}--;`], 0.32),
+        ...withWeight([`${target.text}++;`, `${target.text}--;`], INCREMENT_WEIGHT),
       ];
       return scaled(statements, target.weight);
     });
@@ -124,7 +133,10 @@ export class MissingAssignments {
       recordEnd > 0 && text.startsWith(target.slice(0, recordEnd));
     return this.#vocabulary
       .weightedByCompatibility(target, others)
-      .map(({ text, weight }) => ({ text, weight: isOfSameRecord(text) ? 1.3 * weight : weight }));
+      .map(({ text, weight }) => ({
+        text,
+        weight: isOfSameRecord(text) ? SAME_RECORD_FACTOR * weight : weight,
+      }));
   }
 
   #likeliestAt(gap: Slot, values: readonly Snippet[], most: number): Snippet[] {
@@ -142,13 +154,18 @@ export class MissingAssignments {
     ];
     return this.#likeliestAt(gap, values, MOST_VALUES)
       .filter(({ text }) => text !== target)
-      .map(({ text, weight }) => ({ text: `${target} = ${text};`, weight: 0.72 * weight }));
+      .map(({ text, weight }) => ({
+        text: `${target} = ${text};`,
+        weight: PLAIN_ASSIGNMENT_FACTOR * weight,
+      }));
   }
 
   #additions({ text: target, shape }: Target, fitting: Snippet[], gap: Slot): Snippet[] {
     const terms = [...fitting, ...scaled(this.#values.termsAssignedTo(shape, gap), 1.5)];
     const variables = terms.filter(({ text }) => !/^-?\d/.test(text));
-    const factor = this.#accumulators.has(variableOrFieldOf(shape)) ? 0.8 : 0.08;
+    const factor = this.#accumulators.has(variableOrFieldOf(shape))
+      ? ACCUMULATOR_FACTOR
+      : NON_ACCUMULATOR_FACTOR;
     return this.#likeliestAt(gap, variables, MOST_TERMS).flatMap(({ text, weight }) =>
       withWeight([`${target} += ${text};`, `${target} -= ${text};`], weight * factor),
     );

@@ -1,6 +1,7 @@
 /**
  * Lists the `return`, `break` and `continue` statements that a student may have left out. Each has
- * a weight, which is how likely it is to be the missing one. A gap is the position between two
+ * a weight, which is its relative likelihood of being the missing statement. The vocabulary holds
+ * the names and expressions that the student's file uses. A gap is the position between two
  * statements.
  */
 import type { Block, Slot } from "../source/outline.ts";

@@ -21,9 +21,15 @@ import { isGetter, scopeOf, type Excerpt, type Vocabulary } from "./vocabulary.t
 const LONGEST_COPY = 120;
 /** Only this many of the likeliest statements are kept for each set of visible variables. */
 const MOST_STATEMENTS = 250;
+/** Only this many of the likeliest jump statements are tried at each gap. */
 const MOST_JUMPS = 30;
-/** A call of one of the file's own functions is this many times likelier than a call of Umix. */
+/**
+ * A missing call of one of the student's own functions is weighted this many times higher than a
+ * missing call of a Umix routine.
+ */
 const HELPER_CALL_FACTOR = 2.5;
+/** The weight of a local variable among the candidate expressions. The other candidates weigh less. */
+const LOCAL_VARIABLE_WEIGHT = 0.9;
 
 function isSelfAssignment(statement: string): boolean {
   const [target, value] = statement.split(" = ");
@@ -35,7 +41,10 @@ export class MissingStatements {
   readonly #values: Values;
   readonly #omissionWeights: OmissionWeights;
   readonly #assignments: MissingAssignments;
-  /** The file's own statements and their variations, before they are adapted to a place. */
+  /**
+   * The file's own statements and their variations, before they are rewritten to use the variables
+   * that are in scope at a gap.
+   */
   readonly #excerpts: (Excerpt & Snippet)[];
   readonly #byScope = new Memo<string, Snippet[]>();
 
@@ -111,7 +120,7 @@ export class MissingStatements {
   }
 
   /**
-   * Returns calls with one argument of routines such as Block, which took a pid in the older
+   * Returns calls such as `Block(p)`. These routines now take no argument, but took a pid in older
    * editions of the assignment.
    */
   #oldEditionCalls(values: readonly Snippet[]): Snippet[] {
@@ -119,7 +128,10 @@ export class MissingStatements {
     const callees = [...arities].filter(
       ([name, arity]) => arity === 0 && !isGetter(name) && !outline.text.includes(name),
     );
-    const locals = outline.language === "c" ? values.filter(({ weight }) => weight >= 0.9) : [];
+    const locals =
+      outline.language === "c"
+        ? values.filter(({ weight }) => weight >= LOCAL_VARIABLE_WEIGHT)
+        : [];
     return callees.flatMap(([name]) =>
       withWeight(
         locals.map(({ text }) => `${name}(${text});`),

@@ -1,4 +1,7 @@
-/** Estimates how likely it is that the file lacks a write of a variable, or a call of a function. */
+/**
+ * Estimates how likely it is that the student's bug is a missing assignment to a variable, or a
+ * missing call of a function.
+ */
 import { groupBy } from "../grouping.ts";
 import { variableOrFieldOf } from "../source/operands.ts";
 import type { Outline } from "../source/outline.ts";

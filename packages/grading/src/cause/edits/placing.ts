@@ -15,6 +15,7 @@ interface Footprint {
   /** Whether the statement calls or jumps, so that nothing can safely be moved past it. */
   isBarrier: boolean;
   isPrintCall: boolean;
+  /** Every identifier in the statement, for measuring its similarity to others. */
   names: Set<string>;
 }
 

@@ -30,11 +30,11 @@ export interface Suspicion {
    */
   ofGap(lines: readonly number[]): number;
   /**
-   * Returns a weight for a new write of this variable or field. For `table[p].next`, the name is
-   * "next".
+   * Returns the factor for the likelihood of an edit that inserts an assignment to this variable or
+   * field. For `table[p].next`, the name is "next".
    */
   ofVariable(name: string): number;
-  /** The weight of a change to an array's size. */
+  /** The factor for the likelihood of an edit that changes an array's size. */
   ofSizes: number;
 }
 
@@ -47,9 +47,12 @@ const MOST_INSERTIONS_WITHOUT_BRACES = 60;
 const EMPTY_BLOCK_FACTOR = 5;
 /** The weight of a new assignment is multiplied by this if its block already assigns to the same place. */
 const REASSIGNMENT_FACTOR = 0.25;
-/** Only this many of the likeliest edits are kept. The budget allows far fewer to be tried. */
+/** Only this many of the likeliest edits are kept. The search has time to try far fewer. */
 const MOST_EDITS = 8000;
-/** A statement is moved past at most this many statements, or this many lines to another block. */
+/**
+ * A statement may move past at most this many statements within its block. It may move to another
+ * block that is at most this many lines away.
+ */
 const FARTHEST_MOVE = 12;
 
 /** Returns the key that groups similar edits of one slot (see `Edit.family`). */

@@ -1,6 +1,7 @@
 /**
  * Lists replacements for the text of one slot, which is a part of the file that an edit can
- * replace. Each differs from that text in one operator, number, name or clause.
+ * replace. Each makes one change: to an operator, a number, a name, a clause, or a whole value or
+ * condition. An operand's shape is its text without indexes or arguments, such as `table[].next`.
  */
 import { tokensOf, type Token } from "#umix";
 import type { Slot } from "../source/outline.ts";
@@ -51,6 +52,7 @@ class SlotText {
   readonly slot: Slot;
   readonly tokens: Token[];
   readonly operands: Operand[];
+  /** The variables, constants and simple expressions that could be used at the slot. */
   readonly values: Snippet[];
 
   constructor(vocabulary: Vocabulary, valueLister: Values, slot: Slot) {
@@ -87,8 +89,8 @@ class SlotText {
   }
 
   /**
-   * Returns the sum `text` in brackets, unless it would be a whole index, argument or assigned
-   * value, which needs none.
+   * Returns `text` in parentheses if it may need them when it replaces the tokens from `first` to
+   * `last`. A whole index, argument or assigned value needs none.
    */
   sum(first: number, last: number, text: string): string {
     const isWhole =
@@ -166,8 +168,8 @@ function* names(original: SlotText, operand: Operand): Generator<Snippet> {
   } else if (vocabulary.constants.includes(name)) {
     yield* original.with(first, first, withWeight(vocabulary.constants, 1.5));
   } else if (slot.routine !== null) {
-    // A variable that seems to hold another sort of value is still tried, with a lower weight. The
-    // sorts are inferred from the file's own code, which the wrong name may have distorted.
+    // A variable whose inferred type differs is still tried, with a lower weight, because the
+    // student's mistake may itself have misled the inference.
     const others = vocabulary.variablesLike(name, slot).map((text) => ({
       text,
       weight: 0.6 + 1.8 * vocabulary.valueGroups.compatibility(name, text),
@@ -188,7 +190,10 @@ function* names(original: SlotText, operand: Operand): Generator<Snippet> {
   }
 }
 
-/** If the operand is only read, this yields the text with it off by one, or with another value. */
+/**
+ * For an operand that is only read, yields the text with 1 added to or subtracted from the operand,
+ * or with another expression in its place.
+ */
 function* otherValues(original: SlotText, operand: Operand): Generator<Snippet> {
   const { first, last, text, shape, isWritten } = operand;
   const isStatement = first === 0 && original.slot.role === "statement";

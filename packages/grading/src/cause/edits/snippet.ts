@@ -1,6 +1,6 @@
 /**
- * A piece of source text that an edit might use. A higher weight means that it is likelier to be
- * right.
+ * A piece of source text that an automatic edit might put into the student's file. A higher weight
+ * means that it is likelier to fix the mistake.
  */
 export interface Snippet {
   text: string;

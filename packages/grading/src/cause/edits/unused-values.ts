@@ -1,13 +1,17 @@
 /**
- * Finds the variables and fields that a file never reads. A missing statement or a wrong name often
- * leaves one behind, so an edit that reads it is likelier to be the repair.
+ * Finds the variables and fields that a student's file never reads. A missing statement or a wrong
+ * name often leaves a variable unread. So, of the edits that are tried to fix the student's bug,
+ * one that reads such a variable is more likely to be right.
  */
 import { variableOrFieldOf, operandsIn } from "../source/operands.ts";
 import type { Outline, Slot } from "../source/outline.ts";
 import type { Snippet } from "./snippet.ts";
 import type { Use } from "./vocabulary.ts";
 
-/** The weight of an edit that reads an unused value is multiplied by this. */
+/**
+ * An edit's weight estimates how likely it is to fix the bug. It is multiplied by this if the edit
+ * reads an unused value.
+ */
 const BOOST = 3;
 
 /**

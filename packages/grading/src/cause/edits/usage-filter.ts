@@ -1,8 +1,8 @@
 /**
- * Filters out edits of a student's file that would not compile. Edits are made without knowing
- * types, so this infers what each name is from how the file uses it: a name that is never indexed
- * is not an array, and an array cannot be used as a number. A slot is a part of the file that an
- * edit can replace.
+ * The search for a failure's cause generates candidate edits of the student's file, without knowing
+ * types. This filter drops those that would not compile. It infers what each name is from how the
+ * file uses it: a name that is never indexed is not an array, and an array cannot be used as a
+ * number. A slot is a part of the file that an edit can replace.
  */
 import { tokensOf, type Token } from "#umix";
 import { Memo } from "../memo.ts";
@@ -23,8 +23,8 @@ interface Selection {
 const SELECTORS = ["[", ".", "->"];
 
 /**
- * Returns every selection in the text. A local's `base` is prefixed with its function's offset and
- * a space, since two functions may have locals with one name and different types.
+ * Returns every use of a name in the text. A local's `base` is prefixed with its function's offset
+ * and a space, since two functions may have locals with one name and different types.
  */
 function selectionsIn(text: string, { locals, routine }: Slot): Selection[] {
   const tokens = tokensOf(text);

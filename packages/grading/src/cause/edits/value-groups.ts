@@ -1,8 +1,8 @@
 /**
  * Infers which variables and fields hold the same sort of value, such as pids or ids of semaphores,
- * although all are integers. Two are put in one group if the file assigns one to the other,
- * compares them, or uses both as indexes of one table. O'Callahan and Jackson's Lackwit inferred
- * such types for C.
+ * although all are integers. Two are put in one group if the file assigns one to the other, adds,
+ * subtracts or compares them, passes or returns one as the other, or indexes the same array with
+ * both. O'Callahan and Jackson's Lackwit inferred such types for C.
  */
 import { tokensOf } from "#umix";
 import type { Outline } from "../source/outline.ts";
@@ -12,13 +12,13 @@ import { variableOrFieldOf, isConstantName, operandsIn, textAt } from "../source
 const LINKING_OPERATOR = /^(?:[-+]=?|=|[=!]==?|[<>]=?)$/;
 
 /**
- * An edit's weight is multiplied by this if it uses a value of one group where another group is
- * expected.
+ * A candidate edit's weight (how likely it is to fix the student's file) is multiplied by this if
+ * it uses a value of one group where another group is expected.
  */
 const MISMATCH = 0.25;
 /**
- * The factor if neither value is in a group. It is milder than MISMATCH, because the assignment
- * that would put them in one group may be just what the student left out.
+ * The factor if neither value is in a group. It is milder than MISMATCH_FACTOR, because the
+ * assignment that would put them in one group may be just what the student left out.
  */
 const BOTH_UNKNOWN = 0.8;
 

@@ -34,7 +34,8 @@ export class Values {
 
   /**
    * Returns the values that the file assigns anywhere to the variable or field that `shape` ends
-   * in, and the named constants that it is compared with. They are adapted to the variables at `slot`.
+   * in, and the named constants that it is compared with. Their variables are replaced with ones
+   * that are in scope at `slot`.
    */
   assignedTo(shape: string, slot: Slot): Snippet[] {
     const name = variableOrFieldOf(shape);
@@ -61,8 +62,8 @@ export class Values {
   }
 
   /**
-   * Returns the clauses of the file's conditions, and their negations, adapted to the variables at
-   * `slot`.
+   * Returns the clauses of the file's conditions, and their negations, rewritten to use the
+   * variables that are in scope at `slot`.
    */
   conditionsAt(slot: Slot): Snippet[] {
     const vocabulary = this.#vocabulary;

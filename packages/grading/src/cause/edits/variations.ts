@@ -9,7 +9,7 @@ import type { Snippet } from "./snippet.ts";
 import { isGetter, type Excerpt, type Vocabulary } from "./vocabulary.ts";
 
 /** This stands in for one of two names while they are swapped. */
-const PLACEHOLDER = "$parked";
+const PLACEHOLDER = "$placeholder";
 
 const OPPOSITES: Partial<Record<string, string>> = {
   "++": "--",
@@ -30,7 +30,10 @@ const OPPOSITE_FLAGS = new Map([
 
 const withoutSpaces = (text: string): string => text.replace(/\s/g, "");
 
-/** Returns whether the file passes one and the same argument to both functions, as to Wait and Signal. */
+/**
+ * Returns whether the functions may be a pair, like Wait and Signal: `one` is called with
+ * arguments, and `other` is either called with the same arguments or never called.
+ */
 function arePaired({ uses }: Vocabulary, one: string, other: string): boolean {
   const argumentsOf = (callee: string): string[] =>
     uses.flatMap(({ shape, text }) =>

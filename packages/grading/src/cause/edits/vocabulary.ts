@@ -1,8 +1,9 @@
 /**
- * Collects the names, values and conditions that the file already has. Edits are built from these,
- * since a small mistake can nearly always be mended with pieces from elsewhere in the same file. A
- * slot is a part of the file that an edit can replace. A shape is an operand without its indexes,
- * such as `table[].next`.
+ * Collects the names, values and conditions in the student's file. The search for a failure's cause
+ * builds candidate fixes (edits) from them, since a small mistake can nearly always be fixed with
+ * pieces from elsewhere in the same file. A slot is a part of the file that an edit can replace. An
+ * operand is a variable, constant or call, with its indexes and fields. A shape is an operand
+ * without its indexes, such as `table[].next`.
  */
 import { tokensOf, type Kind, type Token } from "#umix";
 import { Memo } from "../memo.ts";
@@ -106,14 +107,14 @@ export class Vocabulary {
     const isOperand = ({ text, shape, from }: Use): boolean =>
       tailOf(shape) !== "" || isConstantName(text) || [...from.locals, ...declared].includes(text);
     this.uses = slots
-      .flatMap((from) => operandsIn(from.text).map((operand) => ({ ...operand, from })))
+      .flatMap((from) => operandsIn(from.text).map((operand): Use => ({ ...operand, from })))
       .filter(isOperand);
     this.unused = new UnusedValues(this.uses, outline);
     const keyed = this.uses.map((use) => [`${use.from.routine?.start} ${use.text}`, use] as const);
     this.distinctUses = [...new Map(keyed).values()];
     this.clauses = slots
       .filter(({ role }) => role === "condition")
-      .flatMap((from) => clausesOf(from.text).map((text) => ({ text, from })));
+      .flatMap((from) => clausesOf(from.text).map((text): Excerpt => ({ text, from })));
     for (const { shape, from } of this.uses) {
       const names = this.#namesByRoutine.get(from.routine) ?? new Set();
       this.#namesByRoutine.set(from.routine, names.add(headOf(shape)));
@@ -139,7 +140,8 @@ export class Vocabulary {
     this.#globals = declared.filter((name) => !isConstantName(name));
 
     for (const { name, ts, isIncidental, prints, isBuiltinSolution } of api.calls) {
-      // A file that never mentions a call such as Fork does not need it.
+      // A call that has no parameters, returns a number and is not a getter, such as Fork, is
+      // offered only if the file already mentions it.
       const isForeign =
         !mentioned.has(name) && !isGetter(name) && ts?.endsWith("(): number") === true;
       const isInScope = outline.language === "c" || mentioned.has(name);
@@ -159,7 +161,8 @@ export class Vocabulary {
       const isHelper =
         name !== "Main" && kind.entryPoints.every((entryPoint) => entryPoint.name !== name);
       if (isHelper) this.helpers.add(name);
-      // A program's entry points may call one another, as a thread's start calls MyExitThread.
+      // The functions of a student's thread package may call one another. For example, the code
+      // that starts a thread calls MyExitThread.
       const isLibraryCall = kind.side === "program" && name !== "Main" && !name.includes("Init");
       if (isHelper || isCalled || isLibraryCall) this.arities.set(name, parameters.length);
     }
@@ -238,7 +241,10 @@ export class Vocabulary {
     return distinct([...fields, ...relatedFields]);
   }
 
-  /** Lowers the weights of the values that seem to be of another sort than `variable` holds. */
+  /**
+   * A snippet's weight is how likely it is to be the right fix. This lowers it for values that seem
+   * to mean something other than `variable` does, such as a count in place of a pid.
+   */
   weightedByCompatibility(variable: string, values: readonly Snippet[]): Snippet[] {
     return values.map(({ text, weight }) => ({
       text,
@@ -271,7 +277,8 @@ export class Vocabulary {
   }
 
   /**
-   * Returns the snippet with `name` replaced by each similar variable. `share` scales the weights.
+   * Returns the snippet with `name` replaced by each similar variable. `weightFactor` scales the
+   * weights.
    */
   #renamings({ text, weight }: Snippet, name: string, slot: Slot, share: number): Snippet[] {
     const own = this.#namesByRoutine.get(slot.routine);

@@ -1,4 +1,7 @@
-/** Makes C readable by Lezer's grammar, which is that of C++. No offset in the text changes. */
+/**
+ * Rewrites C source so that the Lezer library's C++ parser accepts it. Every character keeps its
+ * offset.
+ */
 import { tokensOf, type Token } from "#umix";
 import { closingBracketOf, isName, textAt } from "./operands.ts";
 
@@ -10,7 +13,10 @@ const FUNCTION_POINTER = /\b(void|int)( ?\( ?\* ?)(\w+) ?\) ?\([\w ,*]{0,40}\)/g
 /** The search for an old-style definition's body stops after this many tokens. */
 const MOST_TOKENS_OF_PARAMETERS = 60;
 
-/** Returns the index of the body's `{` if declarations of parameters follow the `)` at `closer`. */
+/**
+ * Returns the index of the body's `{` if declarations of parameters follow the `)` at
+ * `closeParenIndex`.
+ */
 function bodyAfterDeclarations(tokens: readonly Token[], closer: number): number | null {
   if (!/^\w/.test(textAt(tokens, closer + 1))) return null;
   for (let index = closer + 1; index < closer + MOST_TOKENS_OF_PARAMETERS; index++) {

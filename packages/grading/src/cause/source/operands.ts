@@ -9,6 +9,7 @@ export interface Operand {
   text: string;
   /** The operand with its indexes left out, such as `table[].next`. */
   shape: string;
+  /** Whether the operand contains a call, as `f(x)` and `f(x).next` do. */
   isCall: boolean;
   /** Whether the operand is assigned to, incremented or decremented. */
   isWritten: boolean;
@@ -94,7 +95,9 @@ export function operandsIn(text: string, tokens: readonly Token[] = tokensOf(tex
   );
 }
 
-/** Returns the variables that the text names, without its fields. */
+/**
+ * Returns every identifier in the text, including function names, except keywords and field names.
+ */
 export function variablesIn(text: string): string[] {
   const tokens = tokensOf(text);
   return tokens.flatMap(({ text: token }, index) =>
@@ -107,7 +110,10 @@ export function variableOrFieldOf(shape: string): string {
   return (shape.split(".").at(-1) ?? shape).replaceAll("[]", "");
 }
 
-/** Returns the text with every use of one variable replaced, or with every use of one field. */
+/**
+ * Renames the variable `name` to `newName` throughout the text. If `isFieldName` is true, it
+ * renames the field of that name instead.
+ */
 export function renamed(text: string, name: string, by: string, asField: boolean = false): string {
   let result = "";
   let copied = 0;

@@ -1,6 +1,10 @@
-/** The places in a student's file that an edit can change. They are the same for both languages. */
+/**
+ * The places in a student's file where the grader can try an automatic edit. The same types
+ * describe TypeScript and C.
+ */
 import type { Language } from "#umix";
 
+/** A range of character offsets. `to` is exclusive. */
 export interface Span {
   from: number;
   to: number;
@@ -9,12 +13,20 @@ export interface Span {
 /** A part of the file that an edit can replace, while the rest stays as it is. */
 export interface Slot extends Span {
   /**
-   * What the slot holds. An `effect` is the first or third clause of a `for`. A `value` is an
-   * initialiser or what a switch tests. A `gap` is the empty place between two statements. A
-   * `macro` is the body of a #define. A `constant` is a value that C needs at compile time. An
-   * `initial` is the initial value of a global scalar in C.
+   * What the slot holds. A `for-clause` is the first or third clause of a `for`. A `value` is what
+   * a switch tests, or an initialiser that is evaluated at run time. A `gap` is the empty place
+   * between two statements. A `macro` is the body of a #define. A `constant` is a value that C
+   * needs at compile time. A `global-initialiser` is the initial value of a global scalar in C.
    */
-  role: "statement" | "condition" | "effect" | "value" | "gap" | "macro" | "constant" | "initial";
+  role:
+    | "statement"
+    | "condition"
+    | "for-clause"
+    | "value"
+    | "gap"
+    | "macro"
+    | "constant"
+    | "global-initialiser";
   text: string;
   /**
    * The slot's first line. For a gap, it is the line of the next statement, or of the previous one
@@ -34,7 +46,7 @@ export interface Slot extends Span {
   name?: string;
 }
 
-/** A function in the student's file. Elsewhere in the project, a routine is a library function. */
+/** A function that is defined in the student's file. */
 export interface Routine {
   /**
    * The function's name. It is null for a function that has no declaration of its own, such as a

@@ -16,7 +16,7 @@ const DECLARATION = /^(?:Variable)?Declaration$/;
 const BRACKETED_CONDITION = /^(?:ParenthesizedExpression|ConditionClause)$/;
 const C_DECLARATOR = /^(?:Init|Array|Pointer|Parenthesized)Declarator$/;
 
-/** Where the reader is in the file. */
+/** The scope, function and statement that enclose the node that is being read. */
 interface Place {
   locals: readonly string[];
   routine: Routine | null;
@@ -119,7 +119,7 @@ class OutlineReader {
     this.#addSlot("macro", span, place, { name: this.#textOf(name) });
   }
 
-  /** Reads the sizes of the arrays in C's structures, unless the node is a function. */
+  /** Adds a slot for the size of each array field of a C struct. Functions are skipped. */
   #readSizesOfFields(node: SyntaxNode, place: Place): void {
     if (node.name === "FunctionDefinition") return;
     for (const field of descendantsOf(node).filter(({ name }) => name === "FieldDeclaration"))
@@ -144,7 +144,7 @@ class OutlineReader {
     const isTyped = this.outline.language === "c" || /\) ?:/.test(head);
     const returnsValue = /\breturn\s*[^\s;]/.test(this.#textOf(body));
     const hasReturnValue = returnsValue || (isTyped && !/\bvoid\b/.test(beforeName));
-    const routine = { name, hasReturnValue, start: body.from + 1, parameters };
+    const routine: Routine = { name, hasReturnValue, start: body.from + 1, parameters };
     this.outline.routines.push(routine);
     this.#readBlock(body, {
       locals: [...outer.locals, ...parameters],
@@ -157,7 +157,7 @@ class OutlineReader {
 
   /**
    * Returns the names of the parameters. In C the last name of each declaration is taken, because
-   * Lezer reads an old-style parameter as a type.
+   * Lezer parses an untyped K&R parameter, as in `f(p)`, as a type name.
    */
   #parametersOf(definition: SyntaxNode, body: SyntaxNode): string[] {
     const head = childrenOf(definition).filter(({ to }) => to <= body.from);
@@ -275,7 +275,7 @@ class OutlineReader {
       else if (!cannotBeSlot(clause)) {
         const before = tokensOf(this.#text.slice(node.from, clause.from));
         const isCondition = before.filter(({ text }) => text === ";").length === 1;
-        this.#addSlot(isCondition ? "condition" : "effect", clause, place);
+        this.#addSlot(isCondition ? "condition" : "for-clause", clause, place);
       }
     }
     this.#readBody(body, place);
@@ -306,7 +306,10 @@ class OutlineReader {
     const isInitial =
       isPlain && declarator.name === "InitDeclarator" && value.name !== "InitializerList";
     if (isFixed)
-      this.#addSlot(isInitial ? "initial" : "constant", value, place, { name, coverageLines: [] });
+      this.#addSlot(isInitial ? "global-initialiser" : "constant", value, place, {
+        name,
+        coverageLines: [],
+      });
     else this.#addSlot("value", value, place, { name });
   }
 }
