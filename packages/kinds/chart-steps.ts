@@ -1,4 +1,7 @@
-/** Builds the steps of a chart. These are the events that a report lists under the drawing. */
+/**
+ * A report shows a failing run as a timeline chart. This file builds the chart's steps, which are
+ * the events listed under it.
+ */
 import type { ChartStep } from "#protocol";
 import type { KernelEvent, Violation } from "#umix";
 

@@ -2,8 +2,8 @@
  * The kinds of assignment. Each has a folder here, which holds all the code that is particular to it:
  *
  *     kind.ts   what the student's file is called, must define and may call
- *     system/   runs in the isolate: the calls that it adds to Umix, and the rules that it checks
- *     judge/    runs outside: its tests, how to shrink a failure, diagnoses and charts
+ *     system/   runs in the sandbox: the calls that it adds to Umix, and the rules that it checks
+ *     judge/    runs outside the sandbox: its tests, shrinking, diagnoses and charts
  *
  * This file lists each kind.ts, and judges.ts lists each judge. The build bundles each system/.
  */
@@ -18,7 +18,7 @@ import { kind as threads } from "./threads/kind.ts";
 
 export const KINDS = [contextSwitch, scheduler, semaphores, road, threads] as const;
 
-/** The kind of a manifest, a kit or a command that names no kind. */
+/** The kind that is assumed when a grader's manifest, a kit or a command does not name one. */
 export const DEFAULT_KIND: Kind = contextSwitch;
 
 export function kindNamed(name: string = DEFAULT_KIND.name): Kind {
@@ -65,8 +65,8 @@ export function kindsNumbered(number: number): [Kind, ...Kind[]] {
 
 /**
  * Some assignments have several parts, each of its own kind. Given the name of one part, this
- * returns the name of the part that has `kind`. For example, for pa3-resit and the road it returns
- * pa3-resit-road.
+ * returns the name of the part that has `kind`. For example, for the name "pa3-resit" and the kind
+ * `road`, it returns "pa3-resit-road".
  */
 export function siblingOf(named: string | undefined, kind: Kind): string | undefined {
   if (named === undefined) return undefined;
@@ -119,7 +119,7 @@ export function wrongAssignment(file: SourceFile, kind: Kind): Diagnostic | null
   if (other === undefined) return null;
   return {
     ...place,
-    message: `This is a ${other.noun} for ${other.grader}, and was turned in to ${kind.grader}, which takes ${wanted}.`,
+    message: `This file looks like a ${other.noun} for ${other.grader}, but it was turned in to ${kind.grader}. For ${kind.grader}, turn in ${wanted}.`,
     hint: `To turn it in where it belongs, run turninprogram${other.number}.`,
   };
 }

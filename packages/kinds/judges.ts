@@ -14,8 +14,8 @@ import type { KINDS } from "./index.ts";
 type JudgeForEach<Kinds> = { readonly [Index in keyof Kinds]: Judge };
 
 /**
- * The type requires one judge for each of KINDS. The first judge is used for a manifest that names
- * no kind.
+ * The type requires one judge for each of KINDS. The first judge is used for a grader whose
+ * grader.json has no `kind`.
  */
 export const JUDGES: JudgeForEach<typeof KINDS> = [
   contextSwitch,

@@ -1,4 +1,4 @@
-/** Small operations on lists that the charts, pictures and diagnoses of several kinds need. */
+/** List functions that several kinds of assignment share. */
 
 export function distinctAscending(numbers: Iterable<number>): number[] {
   return [...new Set(numbers)].sort((one, other) => one - other);

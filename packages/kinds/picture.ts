@@ -1,6 +1,6 @@
 /**
- * A kind draws one moment of a recording as a list of shapes, so the viewer can render it without
- * knowing the kind.
+ * Each kind of assignment draws one moment of a recorded run as a list of shapes, so the viewer
+ * needs no code for any particular assignment.
  */
 import type { Recording } from "#protocol";
 
@@ -27,7 +27,7 @@ export interface Moment<Scene> {
   index: number;
   /** Umix's state at the latest event. */
   scene: Scene;
-  /** Whether a rule has been broken by now. */
+  /** Whether this is the entry at which a rule was broken. */
   isBroken: boolean;
 }
 
@@ -68,8 +68,8 @@ export class Canvas {
 }
 
 /**
- * Returns at most about `most` evenly spaced axis labels from `first` to `last`. Their spacing is
- * 1, 2 or 5 times a power of ten.
+ * Returns evenly spaced axis labels from `first` to `last`, up to about `maxLabels` of them. Their
+ * spacing is 1, 2 or 5 times a power of ten.
  */
 export function roundNumbers(first: number, last: number, most: number): number[] {
   const least = Math.max(1, (last - first) / Math.max(1, most));

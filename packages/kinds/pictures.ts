@@ -24,8 +24,8 @@ const PAINTERS: PainterForEach<typeof KINDS> = [
 ];
 
 /**
- * Returns null for a run that recorded no scene (Umix's state at each event), such as one on the
- * built-in threads.
+ * Draws one moment of a recording. Returns null if the moment has no scene (a snapshot of Umix's
+ * state), as when a program ran with Umix's built-in thread package in place of the student's.
  */
 export function pictureOf(moment: Moment<unknown>, width: number): Picture | null {
   const paint = PAINTERS[KINDS.findIndex(({ name }) => name === moment.recording.kind)];

@@ -1,8 +1,8 @@
 import type { RoutineSource } from "#grading";
 
 /**
- * Returns the source of `spawn`, with which a generated program forks a child and runs a function in
- * it. The child runs `firstStatements` before that function.
+ * Returns the source of the helper `spawn`, which is used in the failing programs that the grader
+ * writes for students. It forks a child, which runs `firstStatements` and then the given function.
  */
 export function spawnRoutine(firstStatements: readonly string[] = []): RoutineSource {
   const statements = ["if (Fork()) return;", ...firstStatements, "child();", "Exit();"];

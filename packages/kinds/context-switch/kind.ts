@@ -3,7 +3,7 @@ import { EXIT, FORK, GETPID, GET_CUR_PROC, PANIC, PRINTING, PROCESS_CONSTANTS } 
 import type { Call, Kind } from "#umix";
 
 const BUILTIN_SWITCH: Omit<Call, "name"> = {
-  doc: "Umix's own switch. A kernel that uses it, under either name, gets no points.",
+  doc: "Umix's built-in context switch. A kernel that uses SwitchContext or RefSwitchContext gets no points.",
   switches: true,
   isBuiltinSolution: true,
 };
@@ -26,6 +26,10 @@ void SaveContext ();
 void RestoreContext (int p);
 `;
 
+/**
+ * The declarations that are shared by the two editions that have a CONTEXT struct, which are named
+ * "interim" and "later".
+ */
 const CONTEXT_DECLARATIONS = `${STUDENT_DECLARATION}
 #include <setjmp.h>
 typedef struct { int pid; jmp_buf env; } CONTEXT;
@@ -78,7 +82,7 @@ export const kind: Kind = {
         returnsTwice: true,
         followsPointers: true,
         noResultHint:
-          "It has no result at either return. Tell its two returns apart in another way.",
+          "SaveContext returns twice, and returns no value either time. You cannot use a return value to tell the two returns apart.",
       },
       {
         name: "RestoreContext",
@@ -103,15 +107,16 @@ export const kind: Kind = {
   },
   builtinUse: {
     rule: "builtin-switch",
-    message: "The kernel uses the built-in SwitchContext, which the assignment is to replace.",
+    message:
+      "The kernel uses the built-in SwitchContext. In this assignment you must write your own context switch.",
     hint: "Remove it, and switch with SaveContext, RestoreContext and GetCurProc.",
   },
   c: {
     headers: ["mykernel1.h", "mycode1.h"],
     editions: {
       handout: { family: "handout", declarations: HANDOUT_DECLARATIONS },
-      // This edition has the later edition's CONTEXT and rules, but no NewContext, because Umix
-      // starts new processes itself.
+      // The edition "interim" has the CONTEXT type and the grading rules of the edition "later"
+      // (below). It has no NewContext, because Umix starts new processes itself.
       interim: {
         family: "later",
         declarations: `${CONTEXT_DECLARATIONS}\nvoid RestoreContext (int p, CONTEXT *c);\n`,

@@ -1,6 +1,6 @@
 /**
- * Draws each process's events in a lane of its own. The upper panel shows the student's kernel, and
- * the lower one the built-in switch.
+ * Draws each process's events in a lane of its own. The upper panel shows the recorded run. If
+ * there is an expected run, made with Umix's built-in context switch, a lower panel shows it.
  */
 import type { Entry } from "#protocol";
 import { shorten } from "#umix";
@@ -21,7 +21,7 @@ const LABELS: Partial<Record<string, (value: number | string) => string>> = {
   start: () => "starts",
   fork: (child) => `forks ${child}`,
   yield: (target) => `Yield(${shorten(String(target), 3)})`,
-  resume: (value) => `gets ${shorten(String(value), 4)}`,
+  resume: (value) => `returns ${shorten(String(value), 2)}`,
   exit: () => "exits",
   print: () => "prints",
 };

@@ -15,14 +15,21 @@ export const POLICIES = [
 export type SchedulingPolicy = (typeof POLICIES)[number];
 
 /**
- * The default parameters of the rules, which a manifest can override. docs/pa2.md explains each.
+ * The default thresholds of the checks on a scheduler's decisions. A manifest can override them. An
+ * event is a fork, an exit or a request for a share of the CPU. See docs/pa2.md.
  */
 export const USUAL_PARAMETERS = {
+  /** The number of ticks after an event before shares and round-robin order are checked. */
   settleTicks: 100,
+  /** The length of the sliding window in which shares are checked. */
   windowTicks: 100,
+  /** The percentage of its reserved share that a process must get. */
   tolerancePercent: 90,
+  /** The maximum number of ticks that a process may wait under ROUNDROBIN. */
   longestTurnWait: 100,
+  /** Each of k processes without a share must run at least once in k times this many ticks. */
   spareWaitPerProcess: 110,
+  /** The maximum difference between the ticks that two processes without a share get. */
   spareSpread: 2,
 };
 
@@ -31,7 +38,12 @@ export const USUAL_PARAMETERS = {
  * manifest can override these.
  */
 export const USUAL_FREE_STEPS = { tick: 300, event: 5000 };
+/** What a step allowance applies to: a tick, or an event. */
 export type Unit = keyof typeof USUAL_FREE_STEPS;
+/**
+ * `zeroCancels` is true if RequestCPUrate(0) cancels the caller's share. If it is false, that
+ * request must be refused.
+ */
 export type Parameters = typeof USUAL_PARAMETERS & { zeroCancels: boolean };
 
 const MEANINGS: Record<SchedulingPolicy, string> = {
@@ -50,7 +62,8 @@ const POLICY_CONSTANTS: Api["constants"] = Object.fromEntries(
 /**
  * Registers are integers that compiled code reads and writes directly, to avoid a call into Umix.
  * These are their indexes. The policy's register is filled only after the kernel's first
- * GetSchedPolicy, so that Umix sees that call.
+ * GetSchedPolicy, so that Umix sees that call. `longestTimer` is the largest value passed to
+ * SetTimer so far. DoSched sets `isDecisionDue`, which makes Umix call SchedProc.
  */
 export const REGISTERS = { policy: 0, timer: 1, longestTimer: 2, isDecisionDue: 3 } as const;
 

@@ -15,7 +15,7 @@ const LEAST_TICK_WIDTH = 2;
 /** In a picture narrower than this, the shares go under the ticks and not beside them. */
 const SIDE_BY_SIDE = 760;
 const SHARES_WIDTH = 330;
-const FIGURES_WIDTH = 118;
+const FIGURES_WIDTH = 134;
 
 type Process = Scene["processes"][number];
 
@@ -41,7 +41,7 @@ function drawTicks(
   const xOf = (tick: number): number => NAME_WIDTH + ((tick - first) * room) / columns;
   const bottom = HEAD_HEIGHT + pids.length * LANE_HEIGHT;
 
-  canvas.text(0, HEAD_HEIGHT / 2, "Who had each tick", "start", "plain");
+  canvas.text(0, HEAD_HEIGHT / 2, "Process running in each tick", "start", "plain");
   for (const tick of roundNumbers(first, first + columns - 1, room / 90)) {
     canvas.line(xOf(tick), HEAD_HEIGHT, xOf(tick), bottom + 4);
     canvas.text(xOf(tick), bottom + AXIS_HEIGHT / 2 + 3, grouped(tick), "middle");
@@ -66,8 +66,8 @@ function expectedPercentOf({ policy, processes }: Scene, { share }: Process): nu
 }
 
 /**
- * Returns the ticks over which shares are measured. They are the window that the rules check, or
- * all ticks since the last event if that window has not begun.
+ * Returns the ticks over which shares are measured. They are the recent ticks in which the grader
+ * checks shares or, before that check starts, all ticks since the last fork, exit or request.
  */
 function measuredTicks({ recentTicks, windowTicks, ticksSinceEvent }: Scene): number[] {
   const count = windowTicks > 0 ? windowTicks : ticksSinceEvent;
@@ -89,7 +89,7 @@ function describeShare(scene: Scene, process: Process): string {
   const start = `Process ${process.pid} has had ${grouped(actualPercent)}% of the time`;
   return expectedPercent === null
     ? `${start}.`
-    : `${start}, and is due ${grouped(expectedPercent, 1)}%.`;
+    : `${start}, and should get ${grouped(expectedPercent, 1)}%.`;
 }
 
 function drawShares(
@@ -111,7 +111,7 @@ function drawShares(
       const mark = left + (room * expectedPercent) / 100;
       canvas.line(mark, y - 10, mark, y + 10, "plain");
     }
-    const due = expectedPercent === null ? "" : `, due ${grouped(expectedPercent, 1)}%`;
+    const due = expectedPercent === null ? "" : `, target ${grouped(expectedPercent, 1)}%`;
     canvas.text(left + room + 8, y, `${grouped(actualPercent)}%${due}`, "start", "plain");
   }
 }

@@ -1,17 +1,20 @@
 import type { SchedulingPolicy } from "./kind.ts";
 
 /**
- * A scene records which process ran in each of this many latest ticks. That is twice the default
- * `windowTicks`.
+ * The maximum length of `Scene.recentTicks`. It is twice the default length of the window over
+ * which CPU shares are checked.
  */
 export const RECENT_TICKS = 200;
 
-/** Umix's own state at an event of a recording. */
+/**
+ * The simulator's scheduling state, and not the student's variables, at one event of a recorded
+ * run. The viewer draws it with picture.ts.
+ */
 export interface Scene {
   policy: SchedulingPolicy;
   /**
-   * The number of ticks so far. `ticksSinceEvent` counts those since the last fork, exit or
-   * request.
+   * The number of ticks so far. `ticksSinceEvent` counts those since the last Fork, Exit or
+   * RequestCPUrate.
    */
   ticks: number;
   ticksSinceEvent: number;

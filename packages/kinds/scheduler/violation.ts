@@ -6,7 +6,19 @@ import type { Violation } from "#umix";
 import type { SchedulingPolicy } from "./kind.ts";
 
 /** These rules are about which process ran in each tick. */
-export type TickRule = "idle" | "order" | "turns" | "share" | "unequal" | "starves";
+export type TickRule =
+  /** The CPU was idle, although a process should have run. */
+  | "idle"
+  /** FIFO or LIFO ran the wrong process. */
+  | "order"
+  /** ROUNDROBIN did not give the processes one tick each in turn. */
+  | "turns"
+  /** A process got less than the share of the CPU that it had reserved. */
+  | "share"
+  /** The unreserved time was split unevenly among the processes without a share. */
+  | "unequal"
+  /** A process waited too long. */
+  | "starves";
 
 export interface TickFacts {
   /**
@@ -15,18 +27,18 @@ export interface TickFacts {
    */
   victim: number;
   /**
-   * The process that has run the most since the last fork, exit or request, not counting the first
-   * `settleTicks` ticks after it, during which shares are not checked.
+   * The process that has run the most since the last Fork, Exit or RequestCPUrate. The first ticks
+   * after that call are not counted (see `settleTicks` in kind.ts).
    */
   busiest: number;
 }
 
 export interface RequestFacts {
+  /** The share of the CPU that was requested. */
   percent: number;
-  /**
-   * The caller's share before the request. `others` is the total of the other processes' shares.
-   */
+  /** The caller's share before the request. */
   held: number;
+  /** The total of the other processes' shares. */
   others: number;
   /** The result that the request should have had. */
   due: 0 | -1;
@@ -40,13 +52,15 @@ export interface RequestFacts {
  */
 export const POLICY_SLIP = "policy";
 /**
- * In this slip, StartingProc or EndingProc has never returned 1, so the student has probably just
- * forgotten the result.
+ * In this slip, StartingProc or EndingProc has never returned 1, so the student has probably left
+ * out `return 1`.
  */
 export const RESULT_SLIP = "results";
 
 export type Rule =
+  /** StartingProc reported a failure when it should have succeeded. */
   | { rule: "refuses-a-process" }
+  /** EndingProc reported a failure when it should have succeeded. */
   | { rule: "refuses-an-exit" }
   | { rule: "replaces-the-policy" }
   | { rule: "request-result"; facts: RequestFacts }
@@ -84,6 +98,7 @@ export interface History {
   decisionLine: number | null;
   /** The number of ticks that had passed when SchedProc was last called. */
   decidedAt: number;
+  /** Whether SchedProc has been called since the last fork. */
   hasDecidedSinceFork: boolean;
 }
 

@@ -1,19 +1,22 @@
-/** Parses and prints the words of a scheduler's workload. */
+/**
+ * Parses and prints a scheduler's workload, which is a list of operations such as `fifo fork run:10
+ * exit@2`.
+ */
 import type { Grammar } from "#umix";
 import { POLICIES, type SchedulingPolicy } from "./kind.ts";
 
 /**
- * The process that makes an event. It is a pid, "new" for the youngest process, or undefined for
- * whichever is running.
+ * The process that forks, exits or requests a share of the CPU. It is a pid, "new" for the youngest
+ * process, or undefined for whichever is running.
  */
 export type Actor = number | "new" | undefined;
 
 export type Event =
   | { kind: "fork" | "exit"; by: Actor }
-  /** "same" asks again for the share that the process holds. */
+  /** A request for a percentage of the CPU. "same" requests what the process already has. */
   | { kind: "request"; percent: number | "same"; by: Actor };
 
-/** A process that is forked at the tick `arrival`, and exits once it has had the ticks that it needs. */
+/** A process that is forked at the tick `arrival`, and exits once it has run for `needs` ticks. */
 export interface JobOperation {
   kind: "job";
   needs: number;
@@ -66,7 +69,9 @@ function print(operation: Operation): string {
 
 export const grammar: Grammar<Operation> = { parse, print };
 
-/** Returns the policy that is set before the kernel starts. Only the first word can name one. */
+/**
+ * Returns the policy that is set before the kernel starts. Only the first operation can name one.
+ */
 export function policyOf([first]: readonly Operation[]): SchedulingPolicy {
   return first?.kind === "policy" ? first.policy : "NOSCHEDPOLICY";
 }

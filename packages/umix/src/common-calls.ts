@@ -1,4 +1,7 @@
-/** The calls that mean the same in every assignment. Each kind lists which of them it offers. */
+/**
+ * The functions of Umix's API that are the same in every assignment. Each kind of assignment lists
+ * the ones that it offers.
+ */
 import type { Api, Call } from "./kind.ts";
 import { MAXPROCS } from "./process-table.ts";
 

@@ -17,8 +17,8 @@ export interface Position {
 }
 
 /**
- * The codes of warnings about probable typos (slips), such as `=` for `==`. Such a warning may
- * explain a failed test.
+ * The codes of warnings about probable typos, such as `=` for `==`. Such a warning may explain a
+ * failed test.
  */
 export const SLIP_CODES = [
   "assignment-as-condition",
@@ -77,8 +77,9 @@ export interface LibraryCall {
 export interface KernelFacts {
   language: Language;
   /**
-   * Which version (edition) of the assignment's C headers the kernel compiled with, given as its
-   * `Edition.family`. It is null if the kernel is TypeScript, or if the headers have only one
+   * Which version (edition) of the assignment's C headers the kernel compiled with. Editions that
+   * are graded alike are reported under one name, their `Edition.family`: for example, "interim" is
+   * reported as "later". It is null if the kernel is TypeScript, or if the headers have only one
    * version.
    */
   edition: string | null;

@@ -4,8 +4,9 @@
  * Computing takes no simulated time. The clock moves only when no process can run, and it then
  * jumps to the time at which the next sleeper wakes.
  *
- * A choice point is a moment at which more than one process could run next. There the dispatcher
- * asks a Schedule, so repeating the Schedule's choices repeats the run exactly.
+ * A choice point is a moment at which another process may be dispatched: a system call, an access
+ * to shared memory, or a process stopping. If more than one process could run, the dispatcher asks
+ * a Schedule, so repeating the Schedule's choices repeats the run exactly.
  */
 import { NO_CODE, SUSPENDED } from "./machine.ts";
 import { MAXPROCS, ProcessTable } from "./process-table.ts";
@@ -15,9 +16,9 @@ import type { Schedule } from "./schedule.ts";
 import type { System } from "./system.ts";
 
 export interface DispatchEvents {
-  /** Called when no process can run, just before the clock jumps or the run ends. */
+  /** Called when no process can run, just before the clock advances or the run ends. */
   onIdle?: () => void;
-  /** These two are called before and after the clock jumps to the next wake-up time. */
+  /** These two are called before and after the clock advances to the next wake-up time. */
   beforeJump?: () => void;
   afterJump?: () => void;
   /**
@@ -175,7 +176,7 @@ export class Dispatcher {
 
   /**
    * Removes the next pid to run from the ready queue and returns it, or returns 0 if the queue is
-   * empty. `chooser` is the process that has just stopped, or 0.
+   * empty. `previousPid` is the process that has just stopped, or 0.
    */
   #takeNext(chooser: number): number {
     const { now } = this;

@@ -1,7 +1,9 @@
 import type { Position } from "./compilation.ts";
 
 const LIMIT_CAUSES = [
+  // One call of the kernel, such as a context switch, took too many steps.
   "switch-step-limit",
+  // The kernel took too many steps while it was being loaded or initialised.
   "load-step-limit",
   "run-step-limit",
   "call-depth-limit",
@@ -17,6 +19,7 @@ type CommonCause =
   | "panic"
   | "uncaught-exception"
   | "division-by-zero"
+  /** The code did something that Umix does not support. */
   | "unsupported"
   | "bad-memory-access"
   | "system-call-in-kernel"
@@ -26,7 +29,10 @@ type CommonCause =
   | "recorded"
   | "broken-rule"
   | "deadlock"
-  /** The run was given a program, but this kind of assignment runs only workloads. */
+  /**
+   * The run was given a program, but this kind of assignment runs only workloads, which are lists
+   * of operations and not source code.
+   */
   | "no-programs"
   | (typeof LIMIT_CAUSES)[number];
 

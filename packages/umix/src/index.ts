@@ -1,10 +1,13 @@
 /**
  * Umix is the simulated operating system. This package has the parts that all assignments share.
  *
- * Start with system.ts, which holds the state of one run. A kind of assignment builds its own
- * system from that, the process table (processes.ts) and the dispatcher (dispatcher.ts). It
- * declares its calls as kind.ts describes. kernel.ts and process.ts are the interfaces through
- * which Umix calls compiled code.
+ * Start with system.ts, which holds the state of one run. Each type of assignment (a `Kind`) builds
+ * its simulation from system.ts, the process table (processes.ts) and the dispatcher
+ * (dispatcher.ts), and declares its system calls in the form that kind.ts defines. kernel.ts and
+ * process.ts are the interfaces through which Umix calls compiled code.
+ *
+ * black-box.ts keeps the output of a run that is killed. lapse.ts is about broken rules that a run
+ * can continue after. timesheet.ts is what a run tells the CPU watchdog.
  */
 export * from "./black-box.ts";
 export * from "./common-calls.ts";

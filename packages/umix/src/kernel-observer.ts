@@ -4,7 +4,7 @@ import { describeValue, isInt32 } from "./values.ts";
 
 /** The size of the static variables is first measured after this many calls of the kernel. */
 const FIRST_SAMPLE = 64;
-/** Each later measurement is made after this many times as many calls as the one before. */
+/** The call count of each later measurement is multiplied by this: 64, 256, 1,024 and so on. */
 const SAMPLE_SPACING = 4;
 
 type Cost = Usage["costs"][string];
@@ -44,7 +44,7 @@ export class KernelObserver<Unit extends string> {
 
   /**
    * Keeps a kernel event if the run's options ask for it. `details` is slow, and is called only in
-   * that case.
+   * that case. `at` is the event's time, in the assignment's unit (see `KernelEvent.at`).
    */
   note(kind: string, at: number, pid: number, value: unknown, details?: () => Details): void {
     if (!this.wantsEvents || at < (this.#options.kernelEventsFrom ?? 0)) return;
@@ -66,12 +66,13 @@ export class KernelObserver<Unit extends string> {
    * Keeps a remark, which is a note of something suspicious that the code did, unless one with the
    * same name is kept already. Returns whether it was kept.
    */
-  remark(remark: Omit<Remark, "position">, code: RunningCode): boolean {
-    if (this.#remarks.some(({ name }) => name === remark.name)) return false;
-    this.#remarks.push({ ...remark, position: code.position() });
+  remark(warning: Omit<Remark, "position">, code: RunningCode): boolean {
+    if (this.#remarks.some(({ name }) => name === warning.name)) return false;
+    this.#remarks.push({ ...warning, position: code.position() });
     return true;
   }
 
+  /** Records the steps that the kernel's module-level code took when it was loaded. */
   countLoad(steps: number): void {
     this.#loadSteps = steps;
     this.sampleStatics();
@@ -107,6 +108,10 @@ export class KernelObserver<Unit extends string> {
     return this.#lastCost;
   }
 
+  /**
+   * Takes a snapshot of the kernel's state. The first snapshot is compared with the second, the
+   * third with the fourth, and so on.
+   */
   #compareState(): void {
     const snapshot = this.measured.snapshot();
     const endsPair = ++this.#snapshotsTaken % 2 === 0;

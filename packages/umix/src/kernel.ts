@@ -10,8 +10,8 @@ export interface Context {
   isStale(): boolean;
   /**
    * Continues from the saved position, where the pending call returns `value`. Returns the entry
-   * point's result, or SUSPENDED. `onArrival` is called once the stack is restored, before any code
-   * runs.
+   * point's result, or SUSPENDED (see machine.ts) if the kernel switches contexts before it
+   * returns. `onArrival` is called once the stack is restored, before any code runs.
    */
   resume(value: number | undefined, onArrival?: () => void): unknown;
 }
@@ -33,16 +33,19 @@ export interface Kernel extends MeasuredCode {
    */
   parameterCount(entryPoint: string): number | null;
   /**
-   * Returns the position to which the kernel's current call of Umix will return. `pid` is the
-   * running process.
+   * Returns the context of the Umix function call that the kernel is now making, which is the
+   * position to which that call will return. `pid` is the running process.
    */
   here(pid: number): Context;
   /**
-   * Returns whether the kernel's current call of Umix only helps to build a message, such as debug
-   * output.
+   * Returns whether the Umix function that the kernel is now calling is used only to build a
+   * message, such as debug output.
    */
   isInMessage(): boolean;
 }
 
-/** Creates a kernel with fresh statics, and runs none of its code. */
+/**
+ * A kernel's image is a factory function. It creates the kernel with fresh statics, and runs none
+ * of its code.
+ */
 export type KernelImage = (machine: Machine, calls: Calls) => Kernel;

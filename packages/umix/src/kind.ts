@@ -123,20 +123,23 @@ export interface Kind {
   /** The name of the bundled grader, such as "pa1". An assignment usually has the same name. */
   grader: string;
   /**
-   * The number in the students' commands, such as the 1 of getprogram1. Kinds with the same number
-   * share a student's folder.
+   * The assignment's number, such as 1 for pa1. It ends the names of the students' commands, such
+   * as getprogram1. Kinds with the same number share a student's folder.
    */
   number: number;
   /** The word that messages use for the student's file, such as "kernel". */
   noun: string;
   /**
-   * The names that the student's file may have. The skeleton has the first name in its language.
+   * The names that the student's file may have. The starter file for each language uses the first
+   * of these names that has that language's extension.
    */
   fileNames: string[];
   /** Whether the student's file is part of the kernel, or runs in user processes. */
   side: Side;
   entryPoints: EntryPoint[];
+  /** The calls and constants that Umix offers to user programs. */
   program: Api;
+  /** The calls and constants that Umix offers to the kernel. */
   kernel: Api;
   /** Whether a process can lose the processor between two system calls. */
   preempts?: boolean;

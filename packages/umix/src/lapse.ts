@@ -1,18 +1,20 @@
 /**
  * A lapse is a broken rule after which a run can still continue. It is either unfairness or a slip,
- * which is a small mistake such as a missing Delay. A kind's system marks which broken rules are
- * lapses, and `RunOptions.goesOnPast` lists the lapses that do not end a particular run.
+ * which is a small mistake such as a missing Delay. The simulator for each kind of assignment
+ * decides which broken rules are lapses, and `RunOptions.goesOnPast` lists the lapses that do not
+ * end a particular run.
  */
 import { STRAY_INDEX, type Run, type Violation } from "./run.ts";
 
 /**
- * All rules of fairness share this lapse. Every other lapse is a slip, and has a name of its own.
+ * The value of `Violation.lapse` for every broken rule of fairness. Each slip has a value of its
+ * own.
  */
 export const UNFAIRNESS = "unfairness";
 
 /**
- * Ranks a violation. One that ends the run ranks highest, then unfairness, then a slip, then a
- * stray index, which is an index outside a C array.
+ * Ranks a violation. One that ends the run ranks highest, then unfairness, then the slips. The
+ * lowest slip is a stray index, which is an index outside a C array.
  */
 export function severityOf({ lapse }: Violation): number {
   if (lapse === undefined) return 3;

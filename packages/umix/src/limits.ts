@@ -4,24 +4,28 @@
  */
 export interface Limits {
   /**
-   * The most steps in one call of the kernel, such as a switch. A step is a call or one iteration
-   * of a loop.
+   * The maximum number of steps in one call of the kernel, whether or not that call is a context
+   * switch. A step is a call or one iteration of a loop.
    */
   stepsPerSwitch: number;
   /**
-   * The most steps in the kernel's module-level code, or in a set-up entry point such as InitSched.
+   * The maximum number of steps in the kernel's module-level code, or in a set-up entry point such
+   * as InitSched.
    */
   stepsAtLoad: number;
   /**
-   * The most steps that the program may take. The kernel's steps count only against the two limits
-   * above.
+   * The maximum number of steps that the program may take. The kernel's steps count only against
+   * the two limits above.
    */
   stepsPerRun: number;
   callDepth: number;
   traceEvents: number;
   outputBytes: number;
   memoryMiB: number;
-  /** The most CPU time in built-ins, whose work is not counted in steps. See timesheet.ts. */
+  /**
+   * The maximum CPU time in the language's built-in functions, whose work is not counted in steps.
+   * See timesheet.ts.
+   */
   cpuMilliseconds: number;
 }
 
@@ -36,7 +40,7 @@ export const DEFAULT_LIMITS: Readonly<Limits> = {
   cpuMilliseconds: 3000,
 };
 
-/** Returns `limits` with each limit on steps lowered to at most `mostSteps`. */
+/** Returns `limits` with each limit on steps lowered to at most `maxSteps`. */
 export function withMostSteps(limits: Readonly<Limits>, mostSteps: number = Infinity): Limits {
   return {
     ...limits,
@@ -49,8 +53,9 @@ export function withMostSteps(limits: Readonly<Limits>, mostSteps: number = Infi
 /** The limits on the source text of a kernel or a program. */
 export interface SourceLimits {
   bytes: number;
+  /** The maximum depth of nesting in the source, such as of brackets or statements. */
   nesting: number;
-  /** The most errors to report for a C file. By default only a few are reported. */
+  /** The maximum number of errors to report for a C file. By default only a few are reported. */
   errors?: number;
 }
 

@@ -1,6 +1,6 @@
 /**
- * The interfaces between Umix and running code that are the same for kernels and programs, and for
- * both languages.
+ * The interfaces between Umix and the code that it runs. They are shared by kernels and programs,
+ * in TypeScript and in C.
  */
 import type { BlackBox } from "./black-box.ts";
 import type { LibraryCall, Position } from "./compilation.ts";
@@ -28,6 +28,7 @@ export interface Variable {
   value: string;
 }
 
+/** The memory that one global or static variable uses. */
 export interface StaticSize {
   name: string;
   line: number;
@@ -35,8 +36,8 @@ export interface StaticSize {
   bytes: number;
   /**
    * A number that rises when a long array, string or linked list in the variable gets longer, and
-   * so reveals data that keeps growing. One that is short enough to have one entry for each pid is
-   * ignored. This is measured only in TypeScript.
+   * so reveals data that keeps growing. Arrays, strings and lists that have only about one entry
+   * per pid are not counted. This is measured only in TypeScript.
    */
   extent?: number | undefined;
 }
@@ -108,14 +109,15 @@ export interface Machine {
    * the edit that is active, or 0 for none. See `RunOptions.chosenEdit`.
    */
   readonly chosenEdit: number;
-  /** Whether the running code's Printf is treated as debug output. */
+  /** Whether Printf now writes to the debug output, and not to the run's normal output. */
   readonly printsAsDebug: boolean;
   print(text: string): void;
   /** Adds debug output. `text` is called only if the run keeps debug output. */
   debug(text: () => string): void;
   /**
    * Notes something suspicious at the running code's position. Only the first remark with each name
-   * is kept.
+   * is kept. For a remark about an index outside an array, `index` is that index. Such a remark
+   * also breaks a rule, and may halt the run.
    */
   remark(name: string, message: string, index?: number): void;
   /** Ends the run at the running code's position, by throwing HALTED. */

@@ -36,7 +36,10 @@ export class Meter {
     this.#halt = halt;
   }
 
-  /** Whether the running code is module-level code, or a set-up entry point such as InitSched. */
+  /**
+   * Whether the running code is module-level code, or a set-up entry point such as InitSched. Both
+   * run at boot.
+   */
   get isStarting(): boolean {
     return this.#activeLimit === "load-step-limit";
   }
@@ -47,8 +50,8 @@ export class Meter {
   }
 
   /**
-   * Opens the budget of code that runs once, at boot. `what` names that code in the message at the
-   * limit.
+   * Opens the budget of code that runs once, at boot. `codeName` names that code in the error
+   * message that is shown if the limit is reached.
    */
   openStartBudget(what: string): void {
     this.#setUpCodeName = what;
@@ -96,7 +99,7 @@ export class Meter {
   runOut(): never {
     const { stepsPerSwitch, stepsAtLoad, stepsPerRun } = this.#limits;
     const messages: Record<StepLimit, string> = {
-      "switch-step-limit": `${grouped(stepsPerSwitch)} steps in the kernel, and no process ran`,
+      "switch-step-limit": `${grouped(stepsPerSwitch)} steps in the kernel without returning to a process`,
       "load-step-limit": `${grouped(stepsAtLoad)} steps in ${this.#setUpCodeName}`,
       "run-step-limit": `${grouped(stepsPerRun)} steps in one run`,
     };

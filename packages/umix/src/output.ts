@@ -5,6 +5,9 @@ import { shorten } from "./values.ts";
 
 export const BANNER = "Umix (User-Mode Unix), simulated\n\n";
 
+/** A piece of debug output counts as at least this long, so that empty pieces are limited too. */
+const MIN_CHARGE_PER_DEBUG_PIECE = 16;
+
 /** Returns the halt's message, followed by its file and position if it has them. */
 export function describeHalt({ message, file, position }: Halt): string {
   if (file === null) return message;
@@ -25,7 +28,7 @@ export function outputOf({ trace, halt }: Pick<Run, "trace" | "halt">): string {
   return output + haltOutput(halt);
 }
 
-/** Keeps a run's output within its limit. */
+/** Counts a run's output against its limit, and stores its debug output. */
 export class Output {
   readonly debugPieces: Run["debugOutput"] = [];
   readonly #limit: number;
@@ -47,12 +50,12 @@ export class Output {
 
   /**
    * Keeps a piece of debug output. Past the limit it is dropped, because debug output must never
-   * halt a run.
+   * halt a run. `at` is the number of trace events that came before the piece.
    */
   addDebug(text: () => string, at: number, kernelEventsBefore: number): void {
     if (this.#debugLength > this.#limit) return;
     const piece = shorten(text(), this.#limit);
-    this.#debugLength += Math.max(piece.length, 16);
+    this.#debugLength += Math.max(piece.length, MIN_CHARGE_PER_DEBUG_PIECE);
     this.debugPieces.push({ at, kernelEventsBefore, text: piece });
   }
 }

@@ -6,8 +6,8 @@ import { describeValue } from "./values.ts";
 export type ArgumentType = "int" | "long" | "long long" | "double" | "long double" | "string";
 
 /**
- * Fetches the next argument. For a string, `precision` is the most characters that will be printed,
- * if the format limits that.
+ * Fetches the next argument. For a string, `precision` is the maximum number of characters that
+ * will be printed, if the format limits that.
  */
 export type NextArgument = (type: ArgumentType, precision?: number) => unknown;
 
@@ -15,7 +15,9 @@ interface Conversion {
   flags: string;
   width: number;
   precision: number | undefined;
+  /** C's length modifier, such as the "l" of %ld. */
   size: string;
+  /** C's conversion specifier, such as the "d" of %ld. */
   letter: string;
 }
 
@@ -23,8 +25,8 @@ const CONVERSION =
   /%([-+ #0']*)(\*|[1-9]\d*)?(?:\.(\*|\d*))?(hh|ll|[hlLqjzt])?([diouxXcspfFeEgGaA%])/y;
 
 /**
- * Formats like sprintf. It stops soon after `longest` characters, so that `%999999999d` cannot use
- * up time or memory.
+ * Formats like sprintf. It stops soon after `maxLength` characters, so that `%999999999d` cannot
+ * use up time or memory.
  */
 export function formatPrintf(format: string, next: NextArgument, longest: number): string {
   let output = "";

@@ -1,7 +1,7 @@
 /** The interfaces between Umix and a compiled user process, in either language. */
 import type { Calls, Machine, RunningCode, Variable } from "./machine.ts";
 
-/** The most bytes that a process can share. */
+/** The maximum number of bytes that a process can share. */
 export const MAXSHM = 1024;
 
 /** The contents of a shared region: a cell for each value in TypeScript, or each word in C. */
@@ -19,20 +19,20 @@ export interface Process extends RunningCode {
   /** Continues a suspended process. If it stopped in a system call, that call returns `result`. */
   resume(result: unknown): unknown;
   /**
-   * Returns how many parameters the entry point has in C, where that differs between editions of
-   * the assignment's headers. Returns null in TypeScript.
+   * Returns the number of parameters of a C entry point. The number differs between versions of the
+   * assignment's headers. Returns null in TypeScript.
    */
   parameterCount(entryPoint: string): number | null;
   /**
-   * Returns a child for Fork. It is at the same place, and has its own copy of all memory except
-   * the shared region.
+   * Returns a child for Fork. The child is suspended at the same point in the code, and has its own
+   * copy of all memory except the shared region.
    */
   copy(): Process;
   /** Releases the process's resources. It is called once, when the process exits. */
   end(): void;
   /** Returns false while the process is in code that cannot be suspended, such as a getter. */
   canSuspend(): boolean;
-  /** Returns the variables in the shared region, which `statics` leaves out. */
+  /** Returns the variables in the shared region, which the inherited `statics()` does not list. */
   sharedVariables(): Variable[];
   /** Returns the name of the shared variable that the process is about to read or write. */
   sharedName(): string;

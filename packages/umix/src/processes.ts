@@ -7,7 +7,10 @@ import type { System } from "./system.ts";
 export interface Task {
   readonly pid: number;
   readonly process: Process;
-  /** Calls the process's entry point. It is used when the process runs with no pending call. */
+  /**
+   * Calls the process's entry point. It is used when the process runs and has no system call to
+   * finish.
+   */
   start: (process: Process) => unknown;
   /** Finishes the system call at which the process has stopped, and returns that call's result. */
   pendingCall: (() => unknown) | null;

@@ -22,7 +22,7 @@ export class Random {
     return Math.floor((this.#next() / 2 ** 32) * bound);
   }
 
-  /** Returns an integer from `least` to `most`, both included. */
+  /** Returns an integer from `min` to `max`, both included. */
   between(least: number, most: number): number {
     return least + this.below(most - least + 1);
   }

@@ -1,10 +1,10 @@
 /**
- * Registers are a few integers of Umix's, such as the timer, that compiled code reads and writes
- * directly instead of calling Umix. Such an access is called a shortcut. It saves time because a
- * scheduler makes millions of these calls. It still counts as a step.
+ * Registers hold a few of Umix's values, such as the timer. Compiled code reads or writes a
+ * register in place of a call to Umix, because a scheduler would make millions of such calls. This
+ * inlined call is a shortcut. It still counts as one step towards the run's step limit.
  *
- * A shortcut is only an optimisation. The kind's system also implements the call, with the same
- * effect, and compiled code makes the real call whenever the shortcut does not apply.
+ * A shortcut is only an optimisation. The simulator for the assignment also implements the call,
+ * with the same effect, and compiled code makes the real call whenever the shortcut does not apply.
  */
 
 export const REGISTER_COUNT = 4;
@@ -14,14 +14,14 @@ export const REGISTER_COUNT = 4;
  */
 export const UNKNOWN_VALUE = -1;
 
-/** `register` and `limit` are indexes in `Machine.registers`. */
+/** `register` and `limitRegister` are indexes in `Machine.registers`. */
 export type Shortcut =
   /** The call returns the register's value. */
   | { kind: "get"; register: number }
   /**
-   * The call stores its argument in the register, if the argument is from 1 up to the value of the
-   * register `limit`.
+   * The call stores its argument in the register, if the argument is from 1 up to the value in
+   * `limitRegister`.
    */
   | { kind: "set"; register: number; limit: number }
-  /** The call sets the register to 1. */
+  /** The register is a flag, and the call sets it to 1. */
   | { kind: "raise"; register: number };

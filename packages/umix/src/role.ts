@@ -21,10 +21,12 @@ const LIBRARY_TRAITS: Record<string, CallTraits> = {
  * tests a solution.
  */
 export class FileRole {
+  /** The kind of assignment that the file belongs to. */
   readonly kind: Kind;
   readonly isSolution: boolean;
   /** Whether the compilers add the hooks that the recorder needs. */
   readonly isRecorded: boolean;
+  /** Whether the file runs as the kernel or as a user program. A solution can be either. */
   readonly side: Side;
   /** The word that messages use for the file, such as "kernel" or "program". */
   readonly noun: string;
@@ -55,7 +57,7 @@ export class FileRole {
     for (const { name, prints, sharesMemory } of this.kind[this.side].calls) {
       if (prints || sharesMemory || name in calls) continue;
       throw new Error(
-        `The kind ${this.kind.name} declares ${name}, but its system does not serve it`,
+        `The assignment kind ${this.kind.name} declares the call ${name}, but its simulation does not implement it`,
       );
     }
   }

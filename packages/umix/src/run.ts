@@ -16,15 +16,15 @@ import type { Trace } from "./trace.ts";
 export type Script = Int8Array | string;
 
 /**
- * Compiled code reads `RunOptions.chosenEdit` by this name, which is a global in TypeScript and a
- * function in C.
+ * The identifier through which compiled code reads `RunOptions.chosenEdit`. It names a global in
+ * TypeScript, and a function in C.
  */
 export const CHOSEN_EDIT = "__umix_chosen_edit";
 
 export interface RunOptions {
   /**
-   * The most kernel events to keep, starting at the time `kernelEventsFrom`. By default none is
-   * kept.
+   * The maximum number of kernel events to keep, starting at the time `kernelEventsFrom`. By
+   * default none is kept.
    */
   kernelEvents?: number;
   kernelEventsFrom?: number;
@@ -63,7 +63,10 @@ export interface RunOptions {
    * shrinks and shows a workload that has this lapse.
    */
   stopsAt?: string | undefined;
-  /** Settings that only the kind's own system reads, such as the thresholds of its rules. */
+  /**
+   * Settings that only the simulation for this kind of assignment reads, such as the thresholds of
+   * its rules.
+   */
   settings?: Record<string, unknown>;
 }
 
@@ -92,7 +95,9 @@ export interface KernelEvent {
   statics: Variable[];
 }
 
-/** Something suspicious that the code did, which did not stop the run. */
+/**
+ * A warning at run time about something suspicious that the code did, which did not stop the run.
+ */
 export interface Remark {
   name: string;
   message: string;
@@ -134,15 +139,18 @@ export interface Usage {
 }
 
 /**
- * The name of a rule that was broken, with the facts that a diagnosis needs. Each kind defines a
- * union with one member for each of its rules.
+ * The name of a rule that was broken, with the facts that a diagnosis needs. Each kind of
+ * assignment defines a union with one member for each of its rules.
+ *
+ * The types build on each other. A Breach is a BrokenRule with its description for the student, and
+ * a Violation is a Breach with the point in the run at which it happened.
  */
 export interface BrokenRule {
   rule: string;
   facts?: object;
 }
 
-/** The rule that every kind has: the student's code must not halt the system. */
+/** The rule that every kind of assignment has: the student's code must not halt the system. */
 export interface Halts {
   rule: "halts";
 }
@@ -154,8 +162,8 @@ export type Breach<Rule extends BrokenRule = BrokenRule> = Rule & {
   /** The line in the student's file, if one is known. */
   line?: number | null | undefined;
   /**
-   * The name of the lapse, if a run can continue after this breach. A Violation has it only if the
-   * run did continue.
+   * This is set if the breach is a lapse, which means that a run can continue after it. The value
+   * is the lapse's name. A Violation has this field only if the run did continue.
    */
   lapse?: string | undefined;
 };
@@ -168,7 +176,7 @@ export interface Progress<State extends object = object> {
    * The prefix of the workload that reproduces the run up to this point. It is empty for a program.
    */
   workload: string;
-  /** What the kind's diagnoses need to know of the run so far. */
+  /** What the assignment's diagnoses need to know about the run so far. */
   state: State;
 }
 
@@ -193,11 +201,11 @@ export interface Run<Broken extends Violation = Violation> {
   kernelEvents: KernelEvent[];
   /** How far the search came, if the script asked for a search of every schedule. */
   search?: ScheduleSearch | undefined;
-  /** The recording, if the options asked for one. */
+  /** The raw recording of each statement, if the option `record` asked for one. */
   tape?: Tape | undefined;
   /**
-   * With `measuresCoverage`, the lines at which a statement begins, split by whether they ran. Both lists
-   * are in rising order.
+   * Line coverage, if `measuresCoverage` is set: the lines at which a statement begins, split by
+   * whether they ran. Both lists are in rising order.
    */
   lines?: { run: number[]; notRun: number[] } | undefined;
   /** The pieces of debug output. `at` is the number of trace events that came before a piece. */

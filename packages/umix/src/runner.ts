@@ -20,7 +20,7 @@ export type RunOutcome =
   | { status: "skipped" };
 
 export interface SessionOptions {
-  /** The name of a kind of assignment. */
+  /** The name of a kind of assignment, such as "scheduler" or "threads". */
   kind: string;
   /** The student's file. If it is null, the runs use Umix's built-in solution. */
   kernel: SourceFile | null;
@@ -35,14 +35,17 @@ export interface SessionOptions {
    */
   totalCpuMilliseconds?: number;
   sourceLimits?: Partial<SourceLimits>;
-  /** A runner may call this now and then during a long search of every schedule. */
+  /**
+   * A runner may call this now and then while a model checker explores every interleaving of a
+   * test's processes.
+   */
   onSearchProgress?: ((progress: SearchProgress) => void) | undefined;
 }
 
 /**
  * One kernel in an isolate (a separate JavaScript heap) of its own. Each run gets fresh static
- * variables. The first run that is recorded, or that measures line coverage, compiles the kernel a
- * second time, with a hook at each statement.
+ * variables. The first run that records each statement for the viewer, or that measures line
+ * coverage, compiles the kernel a second time, with a hook at each statement.
  */
 export interface Session {
   /** What the compiler found out about the kernel, or null if the session has no kernel. */

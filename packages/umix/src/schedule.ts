@@ -6,21 +6,26 @@ import type { Random } from "./random.ts";
 import { required } from "./required.ts";
 
 export interface Choice {
-  /** The pid of the process that has reached the choice point, or 0 after a jump of the clock. */
+  /**
+   * The pid of the process that has reached the choice point. It is 0 if no process was running, as
+   * when the clock has advanced to the next wake-up time.
+   */
   by: number;
   /** How many choice points `by` has reached, including this one. */
   point: number;
+  /** The simulated time, in seconds. */
   now: number;
   /**
    * The default choice. It is the running process if that can continue, and otherwise the one that
    * has been ready longest.
    */
   usual: number;
+  /** The pids that are waiting for the processor. The running process is not among them. */
   ready: readonly number[];
 }
 
 export interface Schedule {
-  /** Returns the pid to run, which is `usual` or one of `ready`. */
+  /** Returns the pid to run, which is `defaultPid` or one of `ready`. */
   choose(choice: Choice): number;
 }
 

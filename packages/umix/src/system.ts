@@ -1,9 +1,10 @@
 /**
- * The state that every run has: a meter, output, a trace, and a way to halt. A kind of assignment
- * adds its own calls and its own main loop. That loop must keep `pid`, `side` and `code` up to
- * date, so that a halt can say whose code was running. A lapse is a broken rule after which a run
- * can continue (see lapse.ts). A script is a test that is given as data, such as a workload, and
- * not as a compiled program.
+ * The state that every run has: a step counter (the meter), output, a trace, and a `halt` method. A
+ * kind of assignment adds its own calls and its own main loop. That loop must keep `pid`, `side`
+ * and `code` up to date, so that a halt can say whose code was running. A lapse is a broken rule
+ * after which a run can continue (see lapse.ts). A script is a test that is given as data, such as
+ * a workload, and not as a compiled program. A Breach is a broken rule as the assignment reports
+ * it, and a Violation is a Breach with the point in the run at which it happened.
  */
 import type { BlackBox } from "./black-box.ts";
 import { HALTED, type Halt, type HaltCause } from "./halt.ts";
@@ -23,14 +24,17 @@ import { STRAY_INDEX, type Run, type RunOptions, type Script } from "./run.ts";
 import { EVENT, MOST_TRACE_EVENTS, TraceRecorder } from "./trace.ts";
 import { describeValue, isInt32, shorten } from "./values.ts";
 
-/** Everything that a kind's system needs to make one run. */
+/** The inputs of one run. */
 export interface Boot extends RunOptions {
   /** The student's compiled file. It is under `kernel` or `program`, according to `Kind.side`. */
   solution: { kernel?: KernelImage; program?: ProgramImage };
   program: ProgramImage | Script;
+  /** Whether the student's code may call Umix's built-in solution to the assignment. */
   allowBuiltin: boolean;
   limits?: Readonly<Limits>;
+  /** Keeps the output and the source position, in case the sandbox kills the run. */
   blackBox?: BlackBox;
+  /** The run adds each line that it executes to this set, for line coverage. */
   linesRun?: Set<number>;
   onSearchProgress?: (progress: SearchProgress) => void;
 }
@@ -60,6 +64,10 @@ export class System<
   readonly blackBox: BlackBox | undefined;
   readonly recorder: Recorder | null;
   readonly linesRun: Set<number> | undefined;
+  /**
+   * The search for a failure's cause compiles many trial edits into one file. This is the number of
+   * the edit that this run enables, or 0 for none.
+   */
   readonly chosenEdit: number;
   readonly trace = new TraceRecorder();
   readonly observer: KernelObserver<Unit>;
@@ -75,15 +83,15 @@ export class System<
   debugOnlySides: Partial<Record<Side, boolean>> = { kernel: true };
   afterTraceEvent: (() => void) | null = null;
   /**
-   * The name of a lapse under which to report a halt, in place of a crash. It applies only if the
-   * run may continue after that lapse. For example, the threads assignment sets it once the last
-   * thread has exited, because a crash after that point is a small mistake.
+   * If this is set, a halt is reported as the lapse with this name, and not as a crash. It applies
+   * only if the run may continue after that lapse. For example, the threads assignment sets it once
+   * the last thread has exited, because a crash after that point is a small mistake.
    */
   lapseOfHalt: string | undefined;
   onPrint: ((text: string) => void) | null = null;
   /**
-   * Returns Umix's own state as plain data. A recording stores it at each event, and the viewer
-   * draws the kind's picture from it.
+   * Returns Umix's own state as plain data. A recording stores it at each event, and the
+   * recording's viewer draws the assignment's diagram, such as the road, from it.
    */
   scene: () => unknown = () => null;
   /** Returns the number that a recording shows as the running process or thread. */
@@ -252,8 +260,8 @@ export class System<
 
   /**
    * Returns whether the option `goesOnPast` lists this lapse. It does when the rubric has a
-   * separate test that watches the other tests' runs for the lapse. The option `stopsAt` is ignored
-   * here.
+   * separate test that watches the other tests' runs for the lapse. This ignores the option
+   * `fatalLapse`, which makes one listed lapse end the run.
    */
   isWatched(lapse: string): boolean {
     return (this.boot.goesOnPast ?? [STRAY_INDEX]).includes(lapse);
@@ -279,13 +287,13 @@ export class System<
     this.#ending = this.#haltHere(cause, text);
     const { message, position } = this.#ending;
     const isFaultOfSolution = this.side === "kernel" || this.#isScript;
-    // `noteOrStop` has already noted the rule that was broken.
+    // `#noteAndMaybeHalt` has already noted the rule that was broken.
     if (cause === "broken-rule") throw HALTED;
     if (isFaultOfSolution) {
       this.#noteBreach({
         rule: "halts",
         lapse: this.lapseOfHalt,
-        expected: "the run goes on",
+        expected: "the run finishes without an error",
         actual: `the system halts: ${message}`,
         line: position?.line,
       });
@@ -348,6 +356,9 @@ export class System<
 
   #checkTraceLimit(): void {
     if (this.trace.length < this.#mostEvents) return;
-    this.halt("trace-limit", `Trace limit reached: ${this.#mostEvents} events in one run`);
+    this.halt(
+      "trace-limit",
+      `Trace limit reached: ${this.#mostEvents} events, such as system calls and prints, in one run. Look for a loop that never ends`,
+    );
   }
 }

@@ -1,11 +1,12 @@
 /**
- * The timesheet is how a run reports to the CPU watchdog. It lies in shared memory, which the
- * watchdog's thread can read at any moment.
+ * A run reports its time allowance to the CPU watchdog through shared memory, which the watchdog's
+ * thread can read at any moment.
  *
  * The watchdog exists to stop work that is not counted in steps, such as a regular expression that
  * backtracks. So the runtimes note when the student's code is running, and add an allowance of time
- * for all the work that is counted. Each allowance is many times what the work takes on a slow and
- * busy machine.
+ * for all the work that is counted. The watchdog stops the run if the CPU time in the student's
+ * code goes too far past the sum of the allowances. Each allowance is many times what the work
+ * takes on a slow and busy machine.
  */
 
 const NANOSECONDS_FOR = {

@@ -12,7 +12,7 @@ export interface Token {
   to: number;
 }
 
-// A comment or string that is never closed still matches, so no part of the text is read twice.
+// A comment or a string in quotes that is never closed still matches, so it is not read twice.
 // eslint-disable-next-line regexp/no-super-linear-move -- A comment that has begun always matches.
 const COMMENT = /\/\/.*|\/\*[^]*?(?:\*\/|$)/g;
 const STRING = /"(?:[^"\\\n]|\\.)*"?|'(?:[^'\\\n]|\\.)*'?|`[^`]*`/;

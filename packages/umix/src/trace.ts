@@ -13,8 +13,9 @@ export type TraceEvent =
   | { kind: "print"; pid: number; text: string };
 
 /**
- * A trace is packed into integers, because each submission sends tens of thousands of events out of
- * the isolate and then out of its process.
+ * A trace is packed into integers, because tens of thousands of events are copied for each
+ * submission: out of the sandbox's V8 isolate, and then from the sandbox's child process to its
+ * parent.
  */
 export interface Trace {
   /** Each event is one word: `value << 9 | kind << 6 | form << 4 | pid`. */
@@ -66,6 +67,7 @@ export class TraceRecorder {
     return { words: this.#words.slice(0, this.length), texts: this.#texts };
   }
 
+  /** Appends the text unless it repeats the last one, and returns its index. */
   #indexOf(text: string): number {
     if (this.#texts.at(-1) !== text) this.#texts.push(text);
     return this.#texts.length - 1;

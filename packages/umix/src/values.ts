@@ -36,11 +36,12 @@ export function shorten(text: string, longest: number = LONGEST_TEXT): string {
  */
 export function grouped(amount: number, mostDecimals: number = 0): string {
   const rounded = Number(amount.toFixed(mostDecimals));
-  // The pattern's bounds are enough, because JavaScript prints at most 21 digits before the point.
+  // The repetition limits {0,21} and {1,7} cover every number, because JavaScript prints at most 21
+  // digits before the point.
   return String(rounded).replace(/(?<!\.\d{0,21})\B(?=(?:\d{3}){1,7}\b)/g, ",");
 }
 
-/** `count(1, "test")` is "1 test", and `count(1200, "test")` is "1,200 tests". */
+/** `pluralise(1, "test")` is "1 test", and `pluralise(1200, "test")` is "1,200 tests". */
 export function count(amount: number, singular: string, plural: string = `${singular}s`): string {
   return `${grouped(amount, 2)} ${amount === 1 ? singular : plural}`;
 }

@@ -10,10 +10,12 @@ import type { ProgramImage } from "./process.ts";
 import type { Run, Usage } from "./run.ts";
 import { System, type Boot, type KindSystem } from "./system.ts";
 
+/** The maximum number of operations in a workload, after its repeats are expanded. */
 export const MOST_WORDS = 200_000;
+/** The maximum number of words in a group that `printWorkload` folds into a repeat. */
 const LONGEST_PERIOD = 8;
 
-/** Converts between the words of a kind's workloads and its own type of operation. */
+/** Parses and prints the workload words of one kind of assignment. Each word is one Operation. */
 export interface Grammar<Operation> {
   /** Returns undefined for a word that the kind does not have. */
   parse(word: string): Operation | undefined;
@@ -161,9 +163,9 @@ function combined(earlier: Run, later: Run): Run {
 }
 
 /**
- * Takes runs from `runs` until one ends at a broken rule. Returns the first run with the most
- * serious violation, or the last run if none has any. Its usage and lapses are those of all the
- * runs together.
+ * Takes runs from `runs` until one ends at a fatal violation, which is one that is not a lapse.
+ * Returns the first run with the most serious violation, or the last run if none has any. Its usage
+ * and lapses are those of all the runs together.
  */
 export function combineUntilBroken(runs: Iterable<Run>): Run {
   let all: Run | undefined;
@@ -178,7 +180,12 @@ export function combineUntilBroken(runs: Iterable<Run>): Run {
 function refuseProgram(boot: Boot): Run {
   const system = new System(boot, () => ({ at: 0, workload: "", state: {} }));
   system.side = "program";
-  return system.run(() => system.halt("no-programs", "This assignment runs only workloads"));
+  return system.run(() =>
+    system.halt(
+      "no-programs",
+      "This assignment cannot run programs. It runs only workloads, which are lists of operations as in the public tests",
+    ),
+  );
 }
 
 /**

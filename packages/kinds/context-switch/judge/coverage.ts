@@ -1,5 +1,6 @@
 /**
- * Reports which situations and which pairs of pids a grader's tests cover, for `umix grader check`.
+ * Reports which of the cases in situations.ts, and which switches from one pid to another, a
+ * grader's tests cover. `umix grader check` prints the result.
  */
 import { MAXPROCS, grouped, type Trace } from "#umix";
 import type { Coverage, Situation } from "#grading";
@@ -15,6 +16,7 @@ interface CoverageDetails {
   yieldPairs: { reached: number; possible: number };
   exitPairs: { reached: number; possible: number };
   switches: number;
+  /** The largest number of switches in one run. */
   longestRun: number;
 }
 
@@ -25,8 +27,8 @@ export function coverageOf(traces: readonly Trace[]): Coverage {
     ...situations.map(
       ({ description, reached }) => `${reached ? "reached" : "MISSING"}  ${description}`,
     ),
-    `${yieldPairs.reached} of ${yieldPairs.possible} ordered pairs of pids switch by yield`,
-    `${exitPairs.reached} of ${exitPairs.possible} ordered pairs of pids switch by exit`,
+    `${yieldPairs.reached} of ${yieldPairs.possible} (from, to) pairs of pids are covered for a switch caused by Yield`,
+    `${exitPairs.reached} of ${exitPairs.possible} (from, to) pairs of pids are covered for a switch caused by Exit`,
     `${grouped(switches)} switches, ${grouped(longestRun)} of them in the longest run`,
   ];
   return { lines, gaps: gapsIn(details), details };
@@ -59,7 +61,9 @@ function gapsIn({ situations, yieldPairs, exitPairs }: CoverageDetails): string[
     exit: exitPairs,
   })) {
     if (reached < possible)
-      gaps.push(`Only ${reached} of ${possible} pairs of pids switch by ${by}.`);
+      gaps.push(
+        `The tests cover only ${reached} of the ${possible} (from, to) pairs of pids for a switch caused by ${by === "exit" ? "Exit" : "Yield"}.`,
+      );
   }
   return gaps;
 }

@@ -1,6 +1,6 @@
 /**
  * The judge of the context switch. A kernel is correct if every process sees what it would under
- * the built-in switch.
+ * Umix's built-in context switch.
  */
 import * as z from "zod";
 import type { Judge, Suite } from "#grading";

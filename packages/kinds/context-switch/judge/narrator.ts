@@ -40,7 +40,7 @@ function describe({ kind, value, pid }: NarratedEvent): string {
     case "return":
       return `MySwitchContext returns ${value}`;
     default:
-      throw new Error(`The event "${kind}" has no words`);
+      throw new Error(`There is no description for the event kind "${kind}"`);
   }
 }
 
@@ -98,7 +98,7 @@ function withDifference(recording: Recording, actual: Run, expected: Run): Entry
   const event = {
     kind: "broken-rule",
     value,
-    text: `This is wrong: ${value}.`,
+    text: `Here your run differs from the expected run: ${value}.`,
     scene: entry.event?.scene,
   };
   return entries.toSpliced(index + 1, 0, { ...bareEntry(at, entry.pid, event), isResumed: true });

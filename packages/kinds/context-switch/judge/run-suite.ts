@@ -36,7 +36,7 @@ export function runPublicTests(
   return runFirstTests(session, tests.filter(isPublic));
 }
 
-/** Returns the test's opening, which is its script cut off after OPENING_CALLS calls. */
+/** Returns the test's prefix, which is its script cut off after PREFIX_CALLS calls. */
 function openingOf(test: SuiteTest): SuiteTest {
   const { program } = test;
   if (
@@ -49,7 +49,7 @@ function openingOf(test: SuiteTest): SuiteTest {
 }
 
 /**
- * Returns whether the opening already shows that the full test earns nothing. Each call adds at
+ * Returns whether the prefix already shows that the full test earns nothing. Each call adds at
  * least one event, so the first OPENING_CALLS events of both runs are the same.
  */
 function failsInOpening({ fault }: SuiteComparison): boolean {
@@ -57,8 +57,9 @@ function failsInOpening({ fault }: SuiteComparison): boolean {
 }
 
 /**
- * Runs each test's opening, and then only the full tests that are still undecided. This is for a
- * kernel that prints, which fails at once but does not halt, and would be slow to run to the end.
+ * Runs each test's prefix, and then only the full tests that are still undecided. This is for a
+ * kernel that prints. Its output makes every test fail early, but does not halt the run, so running
+ * each test to its end would be slow.
  */
 async function runOpeningsFirst(
   session: Session,
@@ -78,8 +79,8 @@ async function runOpeningsFirst(
 const ENDURANCE_STEPS = 200_000_000;
 
 /**
- * Runs the full-length walk if the short walk passed but changed the kernel's state. See
- * generators/endurance.ts.
+ * A long random test first runs a short script. If that passed but changed the kernel's state, this
+ * runs the test's full-length script. See generators/endurance.ts.
  */
 async function withLongWalk(
   session: Session,

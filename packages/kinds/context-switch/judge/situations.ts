@@ -25,6 +25,7 @@ const anEvent =
   ({ events }) =>
     events.some(matches);
 
+/** A switch's `suspension` is null if the process that it switches to has not run yet. */
 const SITUATIONS: SituationList<RunEvents> = [
   [
     "yield-to-new",
@@ -72,7 +73,11 @@ const SITUATIONS: SituationList<RunEvents> = [
     "a Fork that fails because the process table is full",
     anEvent((event) => event.kind === "fork" && event.child === -1),
   ],
-  ["reused-pid", "a switch with a reused pid", aSwitch(({ reusesPid }) => reusesPid)],
+  [
+    "reused-pid",
+    "a switch to or from a process that got the pid of an exited process",
+    aSwitch(({ reusesPid }) => reusesPid),
+  ],
   [
     "long-run",
     "a run of a thousand switches",
@@ -80,7 +85,10 @@ const SITUATIONS: SituationList<RunEvents> = [
   ],
 ];
 
-/** Each trace must come from a run under the built-in switch. */
+/**
+ * Returns the situations, each with whether the traces cover it. Each trace must come from a run
+ * with Umix's built-in context switch, and not the student's.
+ */
 export function situationsOf(traces: readonly Trace[]): Situation[] {
   const histories = traces.map((trace) => ({
     events: [...eventsOf(trace)],

@@ -1,6 +1,6 @@
 /**
- * Implements `umix test`, which runs each of a student's programs under their kernel and under the
- * built-in switch.
+ * Implements `umix test`, which runs each of a student's programs under their kernel and under
+ * Umix's built-in context switch, which produces the expected result.
  */
 import { generatedTest } from "#grading";
 import type { BrokenProgram, Examination, Practice, Subject, TestDefinition } from "#grading";
@@ -24,7 +24,8 @@ import { situationsOf } from "./situations.ts";
 
 /**
  * A walk is a random list of system calls. The short walk has only yields to other processes, so
- * that a simple mistake gets a simple failure.
+ * that a simple mistake gets a simple failure. `turnover: false` leaves out exits and further
+ * forks.
  */
 const WALKS = {
   short: { kind: "random-walk", switches: 300, processes: 3, selfYields: false, turnover: false },
@@ -42,15 +43,16 @@ export const GENERATED_TESTS: TestDefinition[] = [
 const MEASURING_ROUNDS = 500;
 
 /**
- * Returns a test that is long enough to measure the steps of a switch and the growth of the
- * kernel's data. Reports do not list it.
+ * Returns a test that is long enough to measure how many execution steps a context switch takes,
+ * and whether the kernel's data grows. Reports do not list it.
  */
 function measuringTest(): NamedTest {
   const round = [...yieldsTo(2, 3, 1), ...yieldsTo(3, 2, 1)];
-  const steps = [FORK, FORK, ...repeated(round, MEASURING_ROUNDS), EXIT];
-  return { name: "measuring", ...scriptTest(encodeScript(steps), { measureStatics: true }) };
+  const actions = [FORK, FORK, ...repeated(round, MEASURING_ROUNDS), EXIT];
+  return { name: "measuring", ...scriptTest(encodeScript(actions), { measureStatics: true }) };
 }
 
+/** Returns the functions that run and explain `tests` on `subject`, the student's loaded kernel. */
 function examine(subject: Subject, tests: NamedTest[]): Examination {
   const { session } = subject;
   let comparisons: Comparison<NamedTest>[] = [];
@@ -67,7 +69,10 @@ function examine(subject: Subject, tests: NamedTest[]): Examination {
   };
 }
 
-/** Runs each program under the built-in switch, and makes a test of each that compiles and ends. */
+/**
+ * Runs each program under Umix's built-in context switch. A program that compiles and stays within
+ * the limits becomes a test, with that run as its expected result.
+ */
 export async function practise(runner: Runner, programs: readonly SourceFile[]): Promise<Practice> {
   const tests: NamedTest[] = [];
   const brokenPrograms: BrokenProgram[] = [];

@@ -21,15 +21,15 @@ export interface SuiteTest extends NamedTest {
    */
   longWalk?: SwitchTest;
   /**
-   * Returns the endurance runs, which are very long, for a kernel whose state changed during this
-   * test. They are built on first use.
+   * Returns the very long endurance tests, which are built on first use. They are run only if, in
+   * this test, the kernel's state differed before and after a repeatable sequence of calls.
    */
   endurance?: () => SwitchTest[];
 }
 
 /**
- * Returns a test program's run under the built-in switch, or the reasons why it cannot be used as a
- * test.
+ * Returns a test program's run under Umix's built-in context switch, or the reasons why it cannot
+ * be used as a test.
  */
 function usableRun({ name }: SourceFile, outcome: RunOutcome | undefined): Run | string[] {
   if (outcome?.status === "rejected") {
@@ -40,7 +40,9 @@ function usableRun({ name }: SourceFile, outcome: RunOutcome | undefined): Run |
   if (outcome?.status !== "ran")
     return [`${name} was not run, since an earlier program used up the time or the memory.`];
   if (outcome.halt.cause !== "normal") {
-    return [`${name} halts under the built-in switch: ${describeHalt(outcome.halt)}`];
+    return [
+      `${name} cannot be a test, because it ends abnormally even with Umix's built-in context switch: ${describeHalt(outcome.halt)}`,
+    ];
   }
   if (outcome.usage.calls === 0) {
     return [`${name} never enters the kernel, so it cannot earn points.`];
@@ -93,8 +95,8 @@ export async function prepareTests(
     if (expected === undefined) throw new Error(`${name} has no expected run`);
     return { ...replayOf(expected), name, visibility };
   });
-  // The kernel's data is measured only in the longest test. Measuring is slow, and only a long run
-  // can show growth.
+  // The size of the kernel's static data is measured only in the longest test. Measuring is slow,
+  // and only a long run can show growth.
   const longest = tests.reduce((a, b) => (switchCountOf(b) > switchCountOf(a) ? b : a));
   longest.options = { ...longest.options, measureStatics: true };
   return tests;

@@ -15,6 +15,7 @@ import {
 import { allowancesShape, limitsSchema, maxDeductionSchema, numbersShape, points } from "#grading";
 import type { KernelFacts } from "#umix";
 
+/** A field whose name starts with "free" says what a kernel may use without a deduction. */
 type LanguageRules = Allowances & { freeStepsPerSwitch: number };
 
 function languageRules(
@@ -30,6 +31,11 @@ function languageRules(
 }
 
 export const termsSchema = z.object({
+  /**
+   * The version of the C headers that a kernel is compiled with. "handout" is the version in the
+   * course's handout, and "later" is the revised version that has a CONTEXT struct. "any" chooses
+   * the version that the kernel's source matches.
+   */
   cEdition: z.enum(["handout", "later", "any"]).default("any"),
   rules: z
     .strictObject({
@@ -54,7 +60,7 @@ export const termsSchema = z.object({
 
 export type SwitchTerms = z.infer<typeof termsSchema>;
 
-/** The fields of the manifest that students may not know. */
+/** The fields of the manifest that are hidden from students. */
 export const privateShape = {
   /**
    * The fraction of a test's points that a kernel earns if it switches correctly, but Yield returns

@@ -1,6 +1,9 @@
 /**
  * Reads and writes the CONTEXT struct, in which kernels for the later version (edition) of the C
  * assignment store a saved process. It is plain bytes, so a kernel may copy it in any way.
+ *
+ * Umix lays the bytes out as four words: `pid`, `depth` (of the call stack), `serial` (a number
+ * that identifies the call) and `site` (the place in the code). Checksums fill the rest.
  */
 import type { StackPosition } from "#compiler-c/runtime";
 import { MAXPROCS } from "#umix";

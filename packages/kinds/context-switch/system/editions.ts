@@ -1,6 +1,7 @@
 /**
- * The editions of the C assignment differ in the arguments of SaveContext and RestoreContext, and
- * in whether Umix or the kernel stores the contexts.
+ * An edition is a version of the assignment's C interface. There are three: "handout" (the
+ * default), "interim" and "later". They differ in the arguments of SaveContext and RestoreContext,
+ * and in whether Umix or the kernel stores the contexts.
  */
 import { CKernel, type StackPosition } from "#compiler-c/runtime";
 import type { Context, Kernel, Machine } from "#umix";
@@ -115,7 +116,7 @@ function laterEdition(kernel: CKernel, machine: Machine): EditionDriver {
     address !== temporaryContextAddress || isInNewContext
       ? address
       : haltAsStale(
-          `${caller}: the CONTEXT that NewContext was given is gone once NewContext returns`,
+          `${caller}: this pointer was passed to NewContext, and was valid only during that call. Copy the CONTEXT, not the pointer`,
         );
   omitSerialsFromSnapshots(kernel);
   return {

@@ -57,6 +57,7 @@ interface ProcessEntry {
   savedByBuiltin: boolean;
 }
 
+/** The value of `#target` when the process has called Exit, and not Yield. */
 const EXITS = Symbol("exits");
 
 class SwitchSimulation {
@@ -64,6 +65,10 @@ class SwitchSimulation {
   readonly #kernel: Kernel;
   /** The student's entry point, which is looked up once the kernel is loaded. */
   #mySwitchContext!: EntryPointCall;
+  /**
+   * Handles the arguments of SaveContext and RestoreContext, which differ between versions
+   * (editions) of the C assignment.
+   */
   readonly #edition: EditionDriver;
   readonly #table = new ProcessTable<ProcessEntry>();
   /**
@@ -77,8 +82,8 @@ class SwitchSimulation {
   /** The context that the kernel has just restored. `switchTo` resumes it next. */
   #restored: Context | null = null;
   /**
-   * The pid that called the built-in switch last, which is what that switch returns to the resumed
-   * process.
+   * The pid of the last caller of SwitchContext, which is Umix's built-in context switch. It is
+   * SwitchContext's return value in the resumed process.
    */
   #switchedFrom = 0;
 
@@ -237,8 +242,9 @@ class SwitchSimulation {
   // What a kernel may call
 
   /**
-   * With the setting `falsePidAt`, one call returns a wrong pid. A diagnosis uses that to find out
-   * what depends on the call's result.
+   * The setting `falsePidAt` is an index into the kernel events. The call of GetCurProc that has
+   * that index returns a wrong pid. A diagnosis uses this to find what depends on the call's
+   * result.
    */
   #getCurProc(): number {
     const { pid, observer, boot } = this.system;
@@ -272,7 +278,10 @@ class SwitchSimulation {
 
   #switchContext(pid: unknown): unknown {
     if (!this.system.boot.allowBuiltin) {
-      this.system.halt("builtin-unavailable", "SwitchContext is not available to a graded kernel");
+      this.system.halt(
+        "builtin-unavailable",
+        "The built-in context switch is not available to a graded kernel. Use SaveContext and RestoreContext",
+      );
     }
     const entry = this.#requireSwitchInProgress("SwitchContext");
     this.#noteKernelEvent("builtin-switch", pid);
@@ -301,7 +310,7 @@ class SwitchSimulation {
     if (context.isStale()) {
       system.halt(
         "restored-stale-context",
-        `${caller}(${entry.pid}): the function that saved its context has returned since`,
+        `${caller}(${entry.pid}): its saved context is no longer valid, because the function that saved it has returned`,
       );
     }
     this.#makeCurrent(entry);

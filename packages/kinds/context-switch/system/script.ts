@@ -30,6 +30,7 @@ export function decodeScript(script: SwitchScript): ScriptStep[] {
   });
 }
 
+/** Returns a program image (a loadable program) whose processes make the script's calls. */
 export function scriptImage(script: SwitchScript): ProgramImage {
   return ({ calls }) => {
     let next = 0;

@@ -19,12 +19,13 @@ function captionsOf(ticks: number, from: number): Pick<Chart, "title" | "legend"
   return { title, legend };
 }
 
+/** Builds the chart of up to `length` ticks, starting at the tick `from`. */
 export function charts(
   { kernelEvents, violation, usage }: Run<SchedulerViolation>,
   from: number,
   length: number,
 ): Chart[] {
-  // A run that ends before its first tick has no entry for ticks.
+  // `usage.costs.tick` is absent if the run ended before its first tick.
   const ticks = usage.costs.tick?.count ?? 0;
   // A chart needs at least one column, because each event that it lists refers to a column.
   const end = Math.max(from + 1, Math.min(from + length, ticks));

@@ -1,5 +1,5 @@
 /**
- * Finds a dead operation, which is a word of a workload that could never take effect under a
+ * Finds a dead operation, which is an operation in a workload that could never take effect under a
  * correct scheduler.
  */
 import type { DeadOperation } from "#grading";
@@ -15,6 +15,7 @@ class WorkloadSimulator {
   readonly #policy: SchedulingPolicy;
   /** The live processes. It is null once correct schedulers could differ in which pids are live. */
   #table: ProcessTable<true> | null = new ProcessTable();
+  /** An upper bound on the number of live processes. It is updated even after `#table` is null. */
   #liveUpperBound = 1;
   /** Whether a share has been requested. After that, the rules may allow some process to starve. */
   #mayStarve = false;
@@ -45,6 +46,7 @@ class WorkloadSimulator {
     if (event.kind === "fork" && live?.length === MAXPROCS)
       return `${MAXPROCS} processes exist already, so this fork fails before it reaches the kernel.`;
 
+    // This is true if the event happens under every correct scheduler.
     const isCertain =
       event.by === undefined || running !== undefined || this.#willRunEveryProcess();
     if (event.kind === "request") this.#mayStarve = true;
@@ -92,7 +94,7 @@ function findDeadJob(operations: readonly Operation[]): DeadOperation | null {
   return firstDeadOperation(operations, (operation) => {
     if (operation.kind === "policy") return null;
     if (operation.kind !== "job")
-      return "A workload with jobs can have only a policy and jobs, so this word is ignored.";
+      return "A workload with jobs can have only a policy and jobs, so this operation is ignored.";
     if (end === null && operation.arrival > 0) return "The first job always arrives at tick 0.";
     if (end !== null && operation.arrival >= end)
       return `The earlier jobs end at tick ${end}, so no process is left to fork this one.`;
@@ -103,7 +105,8 @@ function findDeadJob(operations: readonly Operation[]): DeadOperation | null {
 
 export function findDeadOperation(operations: readonly Operation[]): DeadOperation | null {
   const latePolicy = operations.findIndex(({ kind }, index) => kind === "policy" && index > 0);
-  if (latePolicy >= 0) return { index: latePolicy, reason: "Only the first word can be a policy." };
+  if (latePolicy >= 0)
+    return { index: latePolicy, reason: "The policy must come first in the workload." };
   if (operations.length === 1 && operations[0]?.kind === "policy")
     return { index: 0, reason: "No event or tick follows the policy, so it is never used." };
   return jobsIn(operations).length > 0 ? findDeadJob(operations) : findDeadEvent(operations);

@@ -6,6 +6,9 @@
 import { times, type Rulebook } from "#grading";
 import { MAXPROCS, type Random } from "#umix";
 
+/**
+ * A generator's variant is the name of a scheduling policy. The empty string means proportional.
+ */
 const policyOf = (variant: string): string => variant || "proportional";
 
 /** Returns `parts` random percentages of at least 1 that add up to `total`. */
@@ -20,6 +23,7 @@ function randomShares(random: Random, total: number, parts: number): number[] {
   return shares;
 }
 
+/** Returns the workload text in which process i + 1 requests `shares[i]`. */
 const reserve = (shares: readonly number[]): string =>
   shares.map((share, index) => `request:${share}@${index + 1}`).join(" ");
 
@@ -93,8 +97,9 @@ export const GENERATORS: Rulebook["generators"] = {
   ],
 
   /**
-   * The rules on shares and turns apply only after a number of ticks with no fork, exit or request.
-   * Here those events come so often that only the rules against starvation apply.
+   * The rules on proportional shares and on round-robin order apply only after a number of ticks
+   * with no fork, exit or request. Here those events come so often that only the rules against
+   * starvation apply.
    */
   "frequent-events": (random, variant) => [
     `${policyOf(variant)} fork*4 request:50@1 request:30@2 (request:same run:2)*600`,
@@ -119,7 +124,9 @@ export const PRACTICE_VARIANTS: Rulebook["practiceVariants"] = {
 };
 
 /**
- * Each job arrives before the earlier jobs have all finished, so that a process exists to fork it.
+ * Returns a workload of random jobs. `job:N@T` is a process that arrives at tick T and needs N
+ * ticks. Each job arrives before the earlier jobs have all finished, so that a process exists to
+ * fork it.
  */
 function jobs(random: Random, policy: string): string {
   let arrival = 0;

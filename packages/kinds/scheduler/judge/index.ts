@@ -16,6 +16,7 @@ import { situationsIn } from "./situations.ts";
 
 const POLICY = POLICIES.slice(1).join("|");
 
+/** Returns the operation's number of ticks or its percentage, or 0. Shrinking tries to lower it. */
 function amountOf(operation: Operation): number {
   if (operation.kind === "run") return operation.ticks;
   if (operation.kind === "job") return operation.needs;
@@ -56,15 +57,16 @@ export const judge = judgeByRules<Operation, SchedulerViolation, MistakeId>({
   slips: [POLICY_SLIP, RESULT_SLIP],
   grammar,
   grammarHelp:
-    'A workload is a policy followed by events, such as "proportional fork*2 request:20@1 run:500 exit@2", where @ names a pid. ' +
-    'It can also be a policy followed by jobs, such as "fifo job:10@0 job:5@3", where job:5@3 needs 5 ticks and arrives at tick 3.',
+    'A workload is a policy followed by events, such as "proportional fork*2 request:20@1 run:500 exit@2". ' +
+    "That forks twice, has process 1 request 20% of the CPU, runs for 500 ticks, and ends process 2. " +
+    'A workload can also be a policy followed by jobs, such as "fifo job:10@0 job:5@3", where job:5@3 needs 5 ticks and arrives at tick 3.',
   findDeadOperation,
   generators: GENERATORS,
   practiceVariants: PRACTICE_VARIANTS,
   practiceGenerators: PRACTICE_GENERATORS,
   situationsIn,
-  // Returns whether InitSched would do the same for `operations` as it did in the failed run. It
-  // can differ only if it reads the policy, and the two policies differ.
+  // The failed run looped for ever in InitSched. Returns whether `operations` would too. It would,
+  // unless InitSched reads the policy and this workload sets a different one.
   wouldAlsoLoopInSetUp: ({ state }, operations) =>
     !state.hasReadPolicy || state.preset === policyOf(operations).toLowerCase(),
   settingsOfFailure: ({ state }) => ({ policy: state.policy }),

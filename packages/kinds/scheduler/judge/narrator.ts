@@ -6,7 +6,9 @@ const nameOf = (pid: number): string => (pid === 0 ? "nobody" : `process ${pid}`
 function describe({ kind, value, pid }: NarratedEvent): string {
   switch (kind) {
     case "tick":
-      return `${nameOf(pid)} has tick ${value}`;
+      return pid === 0
+        ? `the CPU is idle in tick ${value}`
+        : `process ${pid} runs in tick ${value}`;
     case "chosen":
       return `SchedProc has chosen ${nameOf(Number(value))}`;
     case "fork":
@@ -14,9 +16,9 @@ function describe({ kind, value, pid }: NarratedEvent): string {
     case "exit":
       return `process ${pid} exits`;
     case "request":
-      return `process ${pid} requests ${value}%`;
+      return `process ${pid} requests ${value}% of the CPU`;
     default:
-      throw new Error(`The event "${kind}" has no words`);
+      throw new Error(`There is no description for the event kind "${kind}"`);
   }
 }
 

@@ -1,7 +1,7 @@
 /**
  * Writes a failing run as a program that a student can read and run. Each process computes for as
- * many ticks as it got in the run, and then makes its next fork, request or exit. A kernel is
- * deterministic, so the program fails in the same way.
+ * many ticks as it got in the run, and then makes its next call of Fork, RequestCPUrate or Exit. A
+ * kernel is deterministic, so the program fails in the same way.
  */
 import { ProgramWriter, type RoutineSource, type Sighting, type WrittenProgram } from "#grading";
 import type { Language } from "#umix";
@@ -26,7 +26,7 @@ export function programOf(
     const before = ticksAtLastEvent.get(pid);
     const ticks = Number(locals[0]?.value);
     if (kind === "fork") ticksAtLastEvent.set(Number(value), 0);
-    // The kernel itself starts process 1, so that "fork" event has no parent to add a call to.
+    // The "fork" event of process 1 is skipped, because that process has no parent to call Fork.
     if (before === undefined || kind === "runs") continue;
     if (ticks > before) writer.add(pid, `compute(${ticks - before});`);
     ticksAtLastEvent.set(pid, ticks);

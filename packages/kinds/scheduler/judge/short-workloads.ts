@@ -8,7 +8,9 @@ import { policyOf, type Operation } from "../workload.ts";
 
 const WORKLOADS = 400;
 const EVENTS = 6;
-/** These requests can combine to leave all, some or none of the processor unreserved. */
+/**
+ * The CPU percentages that processes request. They can leave all, some or none of it unreserved.
+ */
 const PERCENTS = [0, 1, 10, 30, 40, 50, 60, 70, 90, 99, 100];
 const PAUSES = [1, 7, 150];
 
@@ -22,7 +24,7 @@ function shortWorkload(random: Random, policy: string): string {
   return `${policy} fork*${forks} ${events.join(" ")} run:400`;
 }
 
-/** Yields a fixed series of short random workloads, under the same policy. */
+/** Yields a fixed series of short random workloads, with the policy that `operations` sets. */
 export function* shortWorkloadsLike(operations: readonly Operation[]): Generator<string> {
   const policy = policyOf(operations);
   if (policy === "NOSCHEDPOLICY") return;

@@ -26,7 +26,10 @@ interface EventInContext extends Pick<KernelEvent, "kind" | "at" | "pid"> {
   after: Shares;
   /** The ticks until the next event, or until the end of the run. */
   quietTicks: number;
-  /** Whether `quietTicks` is long enough for the rules on shares and turns to be checked. */
+  /**
+   * Whether `quietTicks` is long enough for proportional shares and round-robin order to be
+   * checked.
+   */
   reachesSteadyState: boolean;
   /** The length, in ticks, of the burst of closely spaced events that leads up to this one. */
   burstTicks: number;
@@ -171,7 +174,7 @@ const SITUATIONS: SituationList<EventInContext> = [
   ],
   [
     "frequent-events",
-    `PROPORTIONAL, with an event every few ticks for ${BURST_TICKS} ticks`,
+    `PROPORTIONAL, with a fork, exit or request at least every ${SHORT_PAUSE_TICKS} ticks for ${BURST_TICKS} ticks`,
     under("PROPORTIONAL", ({ burstTicks }) => burstTicks >= BURST_TICKS),
   ],
   [

@@ -1,4 +1,6 @@
-/** Runs a program under the scheduler. A tick is a fixed number of its steps, or 10 ms of a Delay. */
+/**
+ * Runs a program under the scheduler. A tick is 10,000 steps of the program, or 10 ms of a Delay.
+ */
 import { Processes, SUSPENDED, System, count, isInt32 } from "#umix";
 import type { Boot, Calls, ProgramImage, Run } from "#umix";
 import { POLICIES, type Unit } from "../kind.ts";
@@ -14,7 +16,8 @@ const MAX_SLOWNESS = 9;
 const STEPS_FOR_DELAY = 10;
 /**
  * The run halts after this many idle ticks in a row, as happens when a kernel does not implement
- * the program's policy. This is twice the skeleton's timer interval.
+ * the program's policy. It is twice the timer interval in the students' starter kernel, so that
+ * such a kernel gets a timer interrupt before the run halts.
  */
 const MOST_IDLE_TICKS = 200_000;
 
@@ -65,7 +68,7 @@ class Timesharing {
   }
 
   #haltAsIdle(): never {
-    const message = `SchedProc has chosen nobody for ${count(MOST_IDLE_TICKS, "tick")}`;
+    const message = `SchedProc chose no process for ${count(MOST_IDLE_TICKS, "tick")} in a row. Check that your kernel implements this program's policy`;
     return this.#scheduling.panic("nobody-can-run", message);
   }
 
@@ -86,13 +89,13 @@ class Timesharing {
   }
 
   /**
-   * Makes a fork or a request. If the kernel then chooses another process, the caller is suspended
-   * until it is chosen again.
+   * Runs `call`, which is a Fork or a RequestCPUrate. If the kernel then chooses another process,
+   * the caller is suspended until it is chosen again.
    */
-  #runSchedulingEvent(make: () => unknown): unknown {
+  #runSchedulingEvent(call: () => unknown): unknown {
     const { pid } = this.#system;
     const caller = this.#processes.current;
-    const result = make();
+    const result = call();
     if (this.#system.pid === pid) return result;
     caller.pendingCall = () => result;
     return SUSPENDED;

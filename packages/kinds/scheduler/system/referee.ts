@@ -10,7 +10,7 @@ import type { Rule, TickRule } from "../violation.ts";
 
 const FULL_SHARE = 100;
 
-/** Returns how many out of `among` steady ticks a process with this share must get. */
+/** Returns how many out of `totalTicks` steady ticks a process with this share must get. */
 export function leastTicksFor(share: number, among: number, rules: Parameters): number {
   return Math.ceil((rules.tolerancePercent * share * among) / (FULL_SHARE * FULL_SHARE) - 1);
 }
@@ -22,7 +22,10 @@ export class Account {
   ticks = 0;
   /** The tick at which the process began its present wait for the CPU. */
   waitsSince: number;
-  /** The largest number of processes without a share at any time during that wait. */
+  /**
+   * The peak number of processes without a share during this process's current wait. The allowed
+   * wait is proportional to it.
+   */
   peakWithoutShare = 0;
   /** How many of the last `windowTicks` steady ticks the process had. */
   ticksInWindow = 0;
@@ -77,8 +80,8 @@ export class Referee {
   }
 
   /**
-   * Returns the state for a recording. `ticks` may be `now + 1`, because a tick is recorded before
-   * it is judged.
+   * Returns the policy and the processes' shares after `ticks` ticks, for the viewer to draw.
+   * `ticks` may be `now + 1`, because a tick is recorded before it is judged.
    */
   sceneAfter(ticks: number): Omit<Scene, "ticks" | "recentTicks"> {
     const ticksSinceEvent = ticks - this.lastEventTick;
@@ -116,18 +119,29 @@ export class Referee {
     this.#setShare(account, 0);
   }
 
+  /**
+   * Checks the result of a request for a share of the CPU, and records the new share. `zeroCancels`
+   * is true if a request for 0% is valid, and releases the caller's share.
+   */
   checkRequest(account: Account, percent: number, result: unknown, zeroCancels: boolean): void {
     const { pid, share: held } = account;
     const others = this.reserved - held;
-    const due = percent < (zeroCancels ? 0 : 1) || others + percent > FULL_SHARE ? -1 : 0;
+    const expectedResult =
+      percent < (zeroCancels ? 0 : 1) || others + percent > FULL_SHARE ? -1 : 0;
     const isJudged = this.policy === "PROPORTIONAL";
-    this.#setShare(account, isJudged && due === 0 ? percent : held);
-    if (!isJudged || result === due || this.now < this.judgesFrom) return;
+    this.#setShare(account, isJudged && expectedResult === 0 ? percent : held);
+    if (!isJudged || result === expectedResult || this.now < this.judgesFrom) return;
     this.#onBreach({
       rule: "request-result",
-      expected: `the request ${due === 0 ? "is granted, and returns 0" : "is refused, and returns -1"}`,
+      expected: `the request ${expectedResult === 0 ? "is granted, and returns 0" : "is refused, and returns -1"}`,
       actual: `process ${pid} asked for ${percent}% and got ${String(result)}, while it held ${held}% and the others ${others}%`,
-      facts: { percent, held, others, due, isOpposite: result === -1 - due },
+      facts: {
+        percent,
+        held,
+        others,
+        due: expectedResult,
+        isOpposite: result === -1 - expectedResult,
+      },
     });
   }
 
@@ -167,8 +181,8 @@ export class Referee {
       this.#reportBreach(
         "idle",
         0,
-        "some process has each tick",
-        `nobody had tick ${this.now - 1}`,
+        "a process runs in every tick",
+        `the CPU was idle in tick ${this.now - 1}`,
       );
   }
 
@@ -181,12 +195,12 @@ export class Referee {
     const due = this.live.at(this.policy === "FIFO" ? 0 : -1);
     if (due === undefined || due.pid === pid) return;
     const which = this.policy === "FIFO" ? "oldest" : "youngest";
-    const who = pid === 0 ? "nobody" : `process ${pid}`;
+    const who = pid === 0 ? "no process" : `process ${pid}`;
     this.#reportBreach(
       "order",
       due.pid,
       `the ${which} process, ${due.pid}, runs`,
-      `${who} had tick ${this.now - 1} under ${this.policy}, and process ${due.pid} is the ${which}`,
+      `${who} ran in tick ${this.now - 1} under ${this.policy}, and process ${due.pid} is the ${which}`,
     );
   }
 
@@ -195,12 +209,12 @@ export class Referee {
     for (const account of live)
       if (now - account.waitsSince > this.#rules.longestTurnWait)
         this.#reportStarvation(account, this.#rules.longestTurnWait);
-    if (steady > 0 && pid === 0) this.#reportWrongTurn(0, `nobody had tick ${now - 1}`);
+    if (steady > 0 && pid === 0) this.#reportWrongTurn(0, `the CPU was idle in tick ${now - 1}`);
     for (let back = 1; back < live.length && back < steady; back++) {
       if (this.#pidOfSteadyTick(steady - back) !== pid) continue;
       this.#reportWrongTurn(
         pid,
-        `process ${pid} had ticks ${now - 1 - back} and ${now - 1}, with ${live.length} processes live`,
+        `process ${pid} ran in tick ${now - 1 - back} and again in tick ${now - 1}, before all ${live.length} live processes had had a turn`,
       );
     }
   }
@@ -221,13 +235,13 @@ export class Referee {
   }
 
   #checkShare({ pid, share }: Account, had: number, among: number): void {
-    const due = this.#rules.tolerancePercent * share * among;
-    if (FULL_SHARE * FULL_SHARE * (had + 1) >= due) return;
-    const least = leastTicksFor(share, among, this.#rules);
+    const requiredTicksScaled = this.#rules.tolerancePercent * share * among;
+    if (FULL_SHARE * FULL_SHARE * (had + 1) >= requiredTicksScaled) return;
+    const minTicks = leastTicksFor(share, among, this.#rules);
     this.#reportBreach(
       "share",
       pid,
-      `process ${pid} gets at least ${least} of those ${count(among, "tick")}`,
+      `process ${pid} gets at least ${minTicks} of those ${count(among, "tick")}`,
       `process ${pid} reserved ${share}%, and had ${had} of ticks ${this.now - among} to ${this.now - 1}`,
     );
   }
@@ -254,7 +268,7 @@ export class Referee {
         "idle",
         least?.pid ?? 0,
         "spare time goes to the processes without a share",
-        `nobody had tick ${now - 1}, while process ${least?.pid} had no share`,
+        `the CPU was idle in tick ${now - 1}, while process ${least?.pid} had no share`,
       );
     }
     if (most && least && most.steadyTicksHad - least.steadyTicksHad > rules.spareSpread) {
@@ -280,8 +294,8 @@ export class Referee {
   #reportBreach(rule: TickRule, victim: number, expected: string, actual: string): void {
     if (this.hasSeenUnfairness) return;
     this.hasSeenUnfairness = true;
-    const busiest = this.live.reduce((most, one) =>
-      one.steadyTicksHad > most.steadyTicksHad ? one : most,
+    const busiest = this.live.reduce((busier, one) =>
+      one.steadyTicksHad > busier.steadyTicksHad ? one : busier,
     );
     const facts = { victim, busiest: busiest.pid };
     this.#onBreach({ rule, lapse: UNFAIRNESS, expected, actual, facts });

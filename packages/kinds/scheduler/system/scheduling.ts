@@ -1,5 +1,5 @@
 /** Runs the timer and calls the student's entry points, for both workloads and programs. */
-import { MAXPROCS, NO_CODE, UNKNOWN_VALUE, describeValue, isInt32 } from "#umix";
+import { MAXPROCS, NO_CODE, UNKNOWN_VALUE, count, describeValue, isInt32 } from "#umix";
 import type { Calls, EntryPointCall, Kernel, Progress, System } from "#umix";
 import {
   POLICIES,
@@ -18,7 +18,7 @@ import { skeleton } from "./skeleton.ts";
 import { TickLog } from "./tick-log.ts";
 
 /**
- * A run halts once the kernel has taken this many times the steps that it may take without losing
+ * A run halts when the kernel exceeds by this factor the steps that it may take without losing
  * efficiency points. A kernel that is merely slow therefore still finishes.
  */
 const STEP_LIMIT_FACTOR = 3;
@@ -75,16 +75,18 @@ export class Scheduling {
     this.#system = system;
     this.#registers = system.registers;
     this.#registers[REGISTERS.policy] = UNKNOWN_VALUE;
+    // `zeroCancels` means that a request for 0% releases the caller's share.
     this.#rules = { ...USUAL_PARAMETERS, zeroCancels: true, ...settings };
-    // The free steps are those that a kernel may take without a deduction. A course that lowers
-    // them wants slow kernels to lose efficiency points, and not to fail tests. The limit that
-    // halts a run is therefore never based on less than the usual free steps.
+    // The step allowance (the setting `freeSteps`) is what a kernel may use without a deduction. A
+    // course that lowers it wants slow kernels to lose efficiency points, and not to fail tests.
+    // The limit that halts a run is therefore never based on less than the default allowance.
     const { tick, event } = settings?.freeSteps ?? USUAL_FREE_STEPS;
     this.#freeSteps = {
       tick: Math.max(tick, USUAL_FREE_STEPS.tick),
       event: Math.max(event, USUAL_FREE_STEPS.event),
     };
     this.#stepsLeft = system.limits.stepsAtLoad;
+    // A scene is the snapshot of the scheduler's state that the viewer of a recording draws.
     system.scene = (): Scene => {
       const log = this.#tickLog.scene();
       return { ...log, ...this.referee.sceneAfter(log.ticks) };
@@ -152,6 +154,7 @@ export class Scheduling {
 
   #createReferee(policy: SchedulingPolicy): void {
     this.referee = new Referee(policy, this.#rules, (breach) => this.#system.breakRule(breach));
+    // The setting `judgesFrom` is the first tick at which the rules are checked.
     this.referee.judgesFrom = Number(this.#system.boot.settings?.judgesFrom ?? 0);
   }
 
@@ -167,8 +170,8 @@ export class Scheduling {
       this.#system.breakRule({
         rule: "refuses-a-process",
         lapse,
-        expected: `StartingProc takes up to ${MAXPROCS} processes, and returns 1`,
-        actual: `StartingProc(${pid}) returned ${describeValue(result)}, with ${referee.live.length} processes live`,
+        expected: `StartingProc returns 1 for each new process, as long as at most ${MAXPROCS} exist`,
+        actual: `StartingProc(${pid}) returned ${describeValue(result)}, with ${count(referee.live.length, "live process", "live processes")}`,
         line: this.#line(),
       });
       if (!this.#system.goesOnPast(lapse)) return false;
@@ -204,8 +207,8 @@ export class Scheduling {
   }
 
   /**
-   * Calls MyRequestCPUrate. A kernel for the assignment's old edition takes a fraction instead of a
-   * percentage, and must refuse 0.
+   * Calls MyRequestCPUrate. In the assignment's old edition, it takes a numerator and a denominator
+   * instead of a percentage, and must refuse a request for 0.
    */
   request(percent: number): unknown {
     const account = this.#running();
@@ -249,7 +252,10 @@ export class Scheduling {
       this.#history.interval = this.#timer;
     }
     if (system.pid === 0 && this.#timer <= 0)
-      this.panic("nobody-can-run", "Nobody is running, and the timer stands still");
+      this.panic(
+        "nobody-can-run",
+        "No process is running and the timer is not set, so SchedProc will never be called again",
+      );
   }
 
   #callSchedProcIfDue(unit: Unit): void {
@@ -264,11 +270,14 @@ export class Scheduling {
     if (!isInt32(pid) || (pid !== 0 && referee.accountOf(pid) === undefined)) {
       this.panic(
         "chooses-a-dead-process",
-        `SchedProc returned ${describeValue(pid)}, which is no live process`,
+        `SchedProc returned ${describeValue(pid)}, which is not the pid of a live process`,
       );
     }
     if (pid === 0 && this.#timer <= 0)
-      this.panic("nobody-can-run", "SchedProc returned 0, and the timer stands still");
+      this.panic(
+        "nobody-can-run",
+        "SchedProc returned 0 and the timer is not set, so no process can ever run again",
+      );
     system.pid = pid;
     referee.noteChosen(pid);
     system.announce("chosen", pid, NO_CODE);
@@ -289,7 +298,7 @@ export class Scheduling {
     system.side = "kernel";
     return system.halt(
       "run-step-limit",
-      `Step limit reached: the kernel takes over ${STEP_LIMIT_FACTOR} times the steps that are free`,
+      `Step limit reached: the kernel used more than ${STEP_LIMIT_FACTOR} times the steps that are allowed for full efficiency points`,
     );
   }
 

@@ -12,6 +12,10 @@ export class TickLog {
     this.#count++;
   }
 
+  /**
+   * Returns the tick count and the latest pids, oldest first, for the snapshot that the viewer
+   * draws.
+   */
   scene(): Pick<Scene, "ticks" | "recentTicks"> {
     const next = this.#count % RECENT_TICKS;
     const older = this.#count < RECENT_TICKS ? [] : this.#ring.subarray(next);

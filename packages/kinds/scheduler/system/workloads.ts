@@ -1,7 +1,8 @@
 /**
- * Plays a workload. A workload does only what real programs could do, so only the running process
- * can fork, exit or make a request. If a word of the workload names another process, ticks pass
- * until the kernel chooses that process.
+ * Runs a workload, which is a list of operations such as fork, exit and request. A workload does
+ * only what real programs could do, so only the running process can fork, exit or request a share
+ * of the CPU. If an operation names another process, ticks pass until the kernel chooses that
+ * process.
  */
 import { MAXPROCS, ProcessTable, System, printWorkload, type Boot, type Run } from "#umix";
 import type { Unit } from "../kind.ts";
@@ -18,14 +19,14 @@ import type { Account } from "./referee.ts";
 import { Scheduling } from "./scheduling.ts";
 
 /**
- * The word "request:same" makes a process ask again for its current share of the CPU. A process
- * that has no share asks for this percentage instead, so that its request is refused.
+ * The operation "request:same" makes a process ask again for its current share of the CPU. A
+ * process that has no share asks for this percentage instead, so that its request is refused.
  */
 const OUT_OF_RANGE = 101;
 /**
- * The most ticks to wait for the process that must make the next event, once the kernel has broken
- * a rule about which process runs. Such a kernel may never choose that process, so the run then
- * ends.
+ * The maximum number of ticks to wait for the process that must make the next event, once the
+ * kernel has broken a rule about which process runs. Such a kernel may never choose that process,
+ * so the run then ends.
  */
 const LONGEST_WAIT_AFTER_BREACH = 2000;
 
@@ -39,7 +40,7 @@ class Player {
   #ticksWaitedAfterBreach = 0;
   readonly #system: System;
   readonly #scheduling: Scheduling;
-  readonly #table = new ProcessTable<{ needs: number }>();
+  readonly #table = new ProcessTable<{ ticksNeeded: number }>();
 
   constructor(system: System, scheduling: Scheduling) {
     this.#system = system;
@@ -85,7 +86,8 @@ class Player {
       const running = scheduling.referee.accountOf(system.pid);
       const next = jobs[forked];
       const canFork = running !== undefined && table.livePids.length < MAXPROCS;
-      if (running && running.ticks >= (table.get(running.pid)?.needs ?? Infinity)) this.#exit();
+      if (running && running.ticks >= (table.get(running.pid)?.ticksNeeded ?? Infinity))
+        this.#exit();
       else if (canFork && next && next.arrival <= scheduling.referee.now) {
         forked++;
         this.#start(next.needs);
@@ -113,8 +115,9 @@ class Player {
   }
 
   /**
-   * Lets ticks pass until the process `who` runs, or any process if `who` is undefined. Returns
-   * undefined if there is no such process, or if the rules do not promise that it will run.
+   * Lets ticks pass until the process `who` runs, or any process if `who` is undefined, and returns
+   * the referee's record of that process. Returns undefined if the process does not exist or is not
+   * guaranteed to run, or if the run ends first.
    */
   #waitFor(who: Actor): Account | undefined {
     const scheduling = this.#scheduling;
@@ -136,8 +139,8 @@ class Player {
     return referee.accountOf(system.pid);
   }
 
-  #start(needs: number): void {
-    const pid = this.#table.add(() => ({ needs }));
+  #start(ticksNeeded: number): void {
+    const pid = this.#table.add(() => ({ ticksNeeded }));
     if (pid > 0) this.#scheduling.start(pid);
   }
 

@@ -12,7 +12,10 @@ import { variableNameOf, type Content, type Table } from "./recorded-code.ts";
  */
 const MOST_CELLS_IN_A_TABLE = 1024;
 const MOST_CELLS = 50_000;
-/** The most parts in a name such as `a.next.next`. A longer name is shortened with an ellipsis. */
+/**
+ * The maximum number of parts in a name such as `a.next.next`. A longer name is shortened with an
+ * ellipsis.
+ */
 const LONGEST_PATH = 12;
 
 /** The recorder's copy of one table. */
@@ -111,8 +114,8 @@ export class Memory {
   }
 
   /**
-   * Finds a new `parentCell` for `wanted`. It searches breadth first from each scope in turn, so a path
-   * from a static is preferred to a path from a local.
+   * Finds a new `parentCell` for `wanted`. It searches breadth first from each scope in turn.
+   * `scopes` has the statics first, so a path from a static is preferred to a path from a local.
    */
   #findPathTo(scopes: readonly Copy[], wanted: Copy): void {
     wanted.parentCell = null;
@@ -153,6 +156,7 @@ export class Memory {
         cells.set(key, (this.#byTable.get(content) ?? this.#add(content, { holder, key })).index);
     }
     this.#cellsLeft -= cells.size;
+    // `isCut` means that the copy is truncated.
     this.tables.push({ form: table.form, cells: [...cells], isCut: keys.length > most });
   }
 

@@ -18,8 +18,9 @@ export type Content = string | Table;
  * elements or fields. The same memory is always represented by the same Table object.
  */
 export interface Table {
+  /** Whether the table is a scope, an array ("list"), or a struct or object ("record"). */
   readonly form: RecordedTable["form"];
-  /** Returns the keys of the first `most` cells. */
+  /** Returns the keys of the first `limit` cells. */
   keys(most: number): string[];
   /** Returns what the cell holds now, or undefined if there is no such cell. */
   get(key: string): Content | undefined;

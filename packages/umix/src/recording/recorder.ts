@@ -11,13 +11,17 @@ import type { LiveFrame, RecordedCode, Table } from "./recorded-code.ts";
 
 /** One statement can fill a whole array. Changes past this number go into another entry. */
 const MOST_CHANGES_IN_AN_ENTRY = 2048;
+/** Reads past this number are not recorded. */
 const MOST_READS_IN_AN_ENTRY = 64;
 
 /** What the recorder asks of the system that it records. */
 export interface RecordedSystem {
   /** Returns the number of the running process or thread, which becomes an entry's `pid`. */
   actor(): number;
-  /** Returns Umix's own state as plain data, for the kind's picture. */
+  /**
+   * Returns a snapshot of Umix's state as plain data, from which the viewer draws the assignment's
+   * diagram.
+   */
   scene(): unknown;
   /** Ends the run. The recorder calls this when the window is over. */
   stop(): never;
@@ -92,7 +96,8 @@ export class Recorder {
     // on the same buffer.
     if (holder.cells.has(key) && holder.cells.get(key) !== value) this.wrote(code, table, key);
     // Reads of tables and functions are not shown. Code reads a table only to reach a cell, and a
-    // function only to call it.
+    // function only to call it. In `value`, a number is the index of a table, and undefined in a
+    // scope is a function.
     if (typeof value === "number" || (value === undefined && table.form === "scope")) return;
     const { entry, scopes } = this.#entryOf(code);
     const isKnown = entry.reads.some((read) => read.table === holder.index && read.key === key);
@@ -163,9 +168,9 @@ export class Recorder {
   }
 
   /**
-   * Counts a statement or event that begins now, and returns whether it is to be recorded. Entries
-   * that continue a statement are not counted, so that `window.skip` can skip earlier pages of a
-   * recording without looking at memory.
+   * Counts a statement or event that begins now, and returns whether it is to be recorded. A long
+   * recording is fetched in parts. Entries that continue a statement are not counted, so that
+   * `window.skip` can skip the earlier parts without reading the program's memory.
    */
   #shouldRecordNext(): boolean {
     if (!this.isOn || this.#endedBy !== "run") return false;

@@ -1,4 +1,7 @@
-/** Runs tests under a kernel, and compares each run with that of the built-in switch. */
+/**
+ * Runs tests under a student's kernel, and compares each run with the expected run, which is made
+ * with Umix's built-in context switch.
+ */
 import { SKIPPED_AFTER_BACKSTOP } from "#grading";
 import { isLimit, traceLength } from "#umix";
 import type { Program, Run, RunOptions, RunOutcome, Runner } from "#umix";
@@ -8,15 +11,15 @@ import type { SwitchScript } from "../../system/script.ts";
 import { faultOf, type FirstDifference } from "./fault.ts";
 import { expectedRunOf } from "./scripts.ts";
 
-/** A program, with the run that it has under the built-in switch. */
+/** A program, with its run under Umix's built-in context switch. */
 export interface SwitchTest {
   program: Program;
   expected: Run;
   options?: RunOptions;
   /**
-   * The original program, if this test replays only a list of its system calls (a script).
-   * `expected` is that program's run, and `at` maps the index of an event in the script's trace to
-   * its index in that run.
+   * This is set if the test is a script, which replays only the system calls of a program.
+   * `original.expected` is that program's run, and `original.at` maps the index of an event in the
+   * script's trace to its index in that run.
    */
   original?: { expected: Run; at: (index: number) => number };
 }
@@ -123,5 +126,5 @@ export function reasonToSkipHiddenTests(comparisons: readonly Comparison[]): str
   if (comparisons.some(haltedWhileLoading)) return SKIPPED_AFTER_FAILED_LOAD;
   const reachedLimit = ({ actual }: Comparison): boolean => actual === null || isLimit(actual.halt);
   if (comparisons.length === 0 || !comparisons.every(reachedLimit)) return null;
-  return "The hidden tests are skipped, because the kernel reached a limit in every public test.";
+  return "The hidden tests are skipped, because the kernel reached a limit in every public test, such as the limit on steps or time. Fix the public tests first.";
 }

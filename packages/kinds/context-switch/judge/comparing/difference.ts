@@ -36,11 +36,15 @@ export function kernelLineOf(halt: Halt): number | null {
   return halt.side === "kernel" ? (halt.position?.line ?? null) : null;
 }
 
+/**
+ * Describes the trace's event at the index `at`, or how the run ended if there is no such event.
+ */
 function describeMoment(run: Run, at: number): string {
   const event = eventAt(run.trace, at);
   return event ? describeEvent(event) : describeEnding(run.halt);
 }
 
+/** Describes what the student's run did at its first difference from the expected run. */
 function describeActual(actual: Run, fault: FirstDifference): string {
   const event = eventAt(actual.trace, fault.at);
   if (event === undefined) return describeEnding(actual.halt);

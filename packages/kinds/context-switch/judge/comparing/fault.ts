@@ -3,8 +3,9 @@ import { eventAt, firstDifference, isLimit, traceLength } from "#umix";
 import type { Halt, Run } from "#umix";
 
 /**
- * The first difference between a run and the built-in switch's run. `at` is the index of that
- * event.
+ * The first difference between the trace under the student's kernel and the trace under Umix's
+ * built-in context switch. The judge calls it the run's fault. `at` is the index of the first event
+ * that differs.
  */
 export interface FirstDifference {
   kind: Difference["kind"];
@@ -20,6 +21,7 @@ function endsAlike(expected: Halt, actual: Halt): boolean {
   return expected.cause === actual.cause && expected.message === actual.message;
 }
 
+/** Finds and classifies the first difference between two runs. Returns null if they match. */
 export function faultOf(expected: Run, actual: Run): FirstDifference | null {
   let at = firstDifference(expected.trace, actual.trace);
   if (at === -1) {

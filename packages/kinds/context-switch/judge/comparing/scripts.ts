@@ -42,7 +42,10 @@ export function eventsInScript(expected: Trace, end: number = traceLength(expect
   return Array.from({ length: end }, (_, at) => at).filter((at) => involvesKernel(expected, at));
 }
 
-/** Returns a script of the calls among the first `end` events of a trace of the built-in switch. */
+/**
+ * Returns a script of the calls among the first `end` events of `expected`, which is a trace made
+ * with Umix's built-in context switch.
+ */
 export function scriptOf(expected: Trace, end?: number): SwitchScript {
   const steps = eventsInScript(expected, end).flatMap((at): ScriptStep[] => {
     const event = eventAt(expected, at);

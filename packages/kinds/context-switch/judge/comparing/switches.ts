@@ -1,9 +1,10 @@
 import { eventAt, traceLength, type Trace } from "#umix";
 
-/** One call of MySwitchContext, as it goes under a correct kernel. */
+/** One call of MySwitchContext, as a correct kernel would perform it. */
 export interface Switch {
   /** The index of the event in which `to` runs. */
   at: number;
+  /** The system call that causes the switch. */
   by: "yield" | "exit";
   from: number;
   to: number;
@@ -23,7 +24,10 @@ interface ProcessHistory {
   reusesPid: boolean;
 }
 
-/** Returns the switches among the first `end` events of a trace of the built-in switch. */
+/**
+ * Returns the switches among the first `end` events of `expected`, which is a trace made with
+ * Umix's built-in context switch.
+ */
 export function switchesOf(expected: Trace, end: number = traceLength(expected)): Switch[] {
   const switches: Switch[] = [];
   const processes = new Map<number, ProcessHistory>([[1, { suspension: null, reusesPid: false }]]);

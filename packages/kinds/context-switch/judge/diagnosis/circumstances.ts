@@ -25,9 +25,10 @@ const SMALLEST_CREDIBLE_TABLE = 4;
 const lastLine = ({ halt, steps }: SwitchEvidence): number | null => lineOf(halt ?? steps.at(-1));
 
 /**
- * Recognises a fault that accumulates, such as a counter that overflows. A failure that depends
- * only on which pids switch can be shown in MAXPROCS switches. So if the failing program is still
- * longer than that after shrinking, the number of switches must be the cause.
+ * Recognises a kernel that fails only after many switches (the id "wears-out"), as when a counter
+ * overflows. A failure that depends only on which pids switch can be shown in MAXPROCS switches. So
+ * if the failing program is still longer than that after shrinking, the number of switches must be
+ * the cause.
  */
 export const failsAfterManySwitches: Recogniser = (evidence) => {
   const { switches, failingSwitch } = evidence;
@@ -49,7 +50,10 @@ export const failsAfterManySwitches: Recogniser = (evidence) => {
   };
 };
 
-/** Returns whether a `byPid` probe failed within its yields, before the exits at its end. */
+/**
+ * A `byPid` probe yields between pid 1 and one other pid, and then its processes exit. Returns
+ * whether it failed during the yields.
+ */
 function failsPidProbe(comparison: Comparison): boolean {
   const last = switchesOf(comparison.test.expected.trace)[SWITCHES_OF_PID_PROBE - 1];
   return failed(comparison) && last !== undefined && comparison.fault.at <= last.at;

@@ -20,8 +20,8 @@ export const savesWrongProcess: Recogniser = async ({ halt, steps, failingSwitch
   const save = ofKind(steps, "save").at(-1);
   if (halt?.cause !== "saved-another-pid" || !save || !failingSwitch) return null;
   if (ofKind(steps, "second-return").length > 0) return null;
-  // In a small program the target is also the caller's pid plus 1. The probe has more processes, so
-  // it shows whether the kernel really saves its argument.
+  // With two processes, the pid being switched to may equal the caller's pid plus 1, so saving the
+  // target looks like an off-by-one error. The probe has more processes, and tells the two apart.
   const events = (await probes.ordinary()).actual?.kernelEvents ?? [];
   const lastOf = (kind: string): unknown => ofKind(events, kind).at(-1)?.value;
   const isTarget = save.value === failingSwitch.to && lastOf("save") === lastOf("enter");
@@ -35,8 +35,8 @@ export const savesWrongProcess: Recogniser = async ({ halt, steps, failingSwitch
 export const restoresWrongProcess: Recogniser = ({ steps, failingSwitch, facts }) => {
   const [restore] = ofKind(steps, "restore");
   if (!restore || !failingSwitch || restore.value === failingSwitch.to) return null;
-  // In the later edition of C the kernel stores the CONTEXTs itself. It may have read the correct
-  // entry of its table, and found another process's CONTEXT there.
+  // In the later edition of the C assignment, the kernel stores the CONTEXTs itself. It may have
+  // read the correct entry of its table, and found another process's CONTEXT there.
   const { from, to } = failingSwitch;
   const areBothStoredOnce =
     countContextCopies(restore, from) === 1 && countContextCopies(restore, to) === 1;
@@ -79,7 +79,7 @@ export const restoresInvalidContext: Recogniser = ({
   if (save === undefined) {
     return {
       id: "never-saves",
-      evidence: `Your kernel left process ${to} without calling SaveContext, so it could not resume that process later.`,
+      evidence: `Your kernel switched away from process ${to} without calling SaveContext, so it could not resume that process later.`,
       line: lineOf(ofKind(leaving, "restore")[0]),
     };
   }
@@ -111,13 +111,13 @@ export const doesNotSwitch: Recogniser = async (observed) => {
   const restores = ofKind(actual.kernelEvents, "restore");
   const line = lineOf(returned);
   const noRestoreSentence = `When ${describeSwitch(failingSwitch)}, MySwitchContext returned without calling RestoreContext.`;
-  const also = returnsALocal(actual, source);
+  const secondMistake = returnsALocal(actual, source);
   if (restores.length === 0 && switches.length === 1) {
     return { id: "never-restores", evidence: noRestoreSentence, line };
   }
   const tookFirstReturnForSecond = ofKind(steps, "save").length > 0;
   if (tookFirstReturnForSecond && warningExplaining("flag-not-initialised", facts, source)) {
-    return { id: "flag-not-initialised", evidence: noRestoreSentence, line, also };
+    return { id: "flag-not-initialised", evidence: noRestoreSentence, line, also: secondMistake };
   }
   const targets = restores.map(({ value }) => value);
   // If the kernel restored process 2 after its first restore, it can switch more than once, so its
@@ -138,11 +138,11 @@ export const doesNotSwitch: Recogniser = async (observed) => {
       id: "flag-never-reset",
       evidence: `The first switch worked. ${noRestoreSentence}`,
       line,
-      also,
+      also: secondMistake,
     };
   }
-  // In the probe, the second switch is also made by a newly started process, but to another target.
-  // If it fails too, the cause is that the caller is new.
+  // The probe's second switch is also made by a newly started process, but to another pid. If that
+  // switch fails too, the kernel fails whenever a newly started process makes the switch.
   const [, second] = switchesOf(test.expected.trace);
   if (!failingSwitch.isFirstSuspension || fault?.at !== second?.at) return null;
   const evidence = `Process ${failingSwitch.from} had just been started. ${noRestoreSentence}`;

@@ -20,8 +20,9 @@ import { warningExplaining } from "./slips.ts";
 
 /**
  * Each recogniser checks for one mistake, or a few related ones. The first that matches wins, so
- * causes are listed before their symptoms. For example, a table that is one entry short can make a
- * kernel restore twice, which can end at the step limit. The student must be told about the table.
+ * causes are listed before their symptoms. For example, a per-process table that is one entry too
+ * short can make a kernel call RestoreContext over and over, which can end at the step limit. The
+ * student must be told about the table.
  */
 const RECOGNISERS: Recogniser[] = [
   conclusiveHalt,
@@ -51,7 +52,7 @@ export async function recognise(observations: Observations): Promise<SwitchRecog
   const { failingSwitch, halt } = evidence;
   const symptom = failingSwitch
     ? `Your kernel failed when ${describeSwitch(failingSwitch)}.`
-    : "Your kernel failed outside a switch.";
+    : "Your kernel failed, but not during a context switch.";
   return {
     id: "unrecognised",
     evidence: `${symptom} The grader is not sure what sort of mistake lies behind this.`,
@@ -67,8 +68,8 @@ export function diagnosisOf(
   const named = { id, title: MISTAKES[id].title, evidence: safeLine(evidence) };
   const slip = warningExplaining(id, facts, source);
   if (!slip?.position) return { ...named, hint: hintFor(id, facts.language), line };
-  // `slip` is a compiler warning about a likely typo. The hint names its line, because a later
-  // step, which tries edits of the kernel, may change the diagnosis's own `line`.
+  // The hint names the line of the compiler's warning, because a later step, which tries edits of
+  // the kernel, may change the diagnosis's own `line`.
   const hint = safeLine(`On line ${slip.position.line}: ${slip.message} ${slip.hint ?? ""}`.trim());
   return { ...named, hint, line: slip.position.line };
 }

@@ -9,6 +9,7 @@ import type { Probes } from "./probes.ts";
 
 /** What a failing kernel was seen to do. */
 export interface Observations {
+  /** What the compiler's analysis found in the kernel. */
   facts: KernelFacts;
   source: string;
   /**
@@ -16,6 +17,7 @@ export interface Observations {
    * again, this is the original failure.
    */
   failure: FailedComparison;
+  /** Short extra tests that can be run to confirm a mistake. */
   probes: Probes;
 }
 
@@ -26,12 +28,16 @@ export interface SwitchEvidence extends Observations {
   failingSwitch: Switch | undefined;
   /** The kernel's events during the switch that failed. */
   steps: KernelEvent[];
-  /** How the run halted, if that halt is the first difference. Otherwise it is null. */
+  /**
+   * How the run halted, if the halt is the first point at which the run differs from the expected
+   * run. Otherwise it is null.
+   */
   halt: Halt | null;
 }
 
 export interface SwitchRecognition {
   id: MistakeId;
+  /** The sentence that tells the student what was observed. */
   evidence: string;
   line: number | null;
   /** Removes this mistake's effects from a run, so that further mistakes can be found. */

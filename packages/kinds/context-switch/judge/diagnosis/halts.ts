@@ -1,4 +1,4 @@
-/** Recognises mistakes from the cause for which Umix halted, and from output by the kernel. */
+/** Diagnoses mistakes from the reason that Umix halted, or from text that the kernel printed. */
 import { eventsOf, type HaltCause } from "#umix";
 import { isLimit } from "#umix";
 import { quote } from "#grading";
@@ -14,7 +14,10 @@ import type { MistakeId } from "./mistakes.ts";
 
 type ByCause = Partial<Record<HaltCause, MistakeId>>;
 
-/** Each of these causes of a halt identifies the mistake, whatever led up to it. */
+/**
+ * Each of these causes of a halt identifies the mistake, whatever led up to it. The id "runs-away"
+ * means that the kernel used too much time, memory or output.
+ */
 const CONCLUSIVE: ByCause = {
   "system-call-in-kernel": "system-call-in-kernel",
   "load-step-limit": "fails-while-loading",

@@ -13,7 +13,10 @@ export function countContextCopies({ statics }: KernelEvent, pid: number): numbe
   return statics.flatMap(({ value }) => contextsIn(value)).filter((owner) => owner === pid).length;
 }
 
-/** Returns the index of the table entry that SaveContext filled in, or -1 if no entry changed. */
+/**
+ * Returns the index, in the kernel's array of CONTEXT structs, of the entry that SaveContext wrote.
+ * Returns -1 if no entry changed.
+ */
 function entryFilled(before: KernelEvent, save: KernelEvent): number {
   const entries = save.statics.map(({ value }, variable) => {
     const old = contextsIn(before.statics[variable]?.value ?? "");
@@ -43,6 +46,10 @@ export const savesInTargetsEntry: Recogniser = async ({ facts, probes }) => {
   };
 };
 
+/**
+ * Recognises a kernel that does not store the initial context of a new process. A switch's
+ * `suspension` is null if the process that it switches to has never run.
+ */
 export const losesNewContext: Recogniser = ({ facts, halt, failingSwitch }) => {
   if (facts.edition !== "later" || failingSwitch?.suspension !== null) return null;
   if (halt?.cause !== "restored-stale-context" && halt?.cause !== "restored-unsaved-context") {

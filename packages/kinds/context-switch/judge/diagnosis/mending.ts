@@ -3,7 +3,10 @@ import { EVENT, TraceRecorder, eventAt, eventsOf } from "#umix";
 import type { Run, Session, Trace, TraceEvent } from "#umix";
 import { expectedRunOf } from "../comparing/scripts.ts";
 
-/** Returns `actual` as it would be without the mistake. `expected` is the built-in switch's run. */
+/**
+ * Returns `actual` as it would be without the mistake. `expected` is the same program's run under
+ * Umix's built-in context switch.
+ */
 export type Mend = (actual: Run, expected: Run) => Run;
 
 function traceOf(events: Iterable<TraceEvent>): Trace {
@@ -42,7 +45,10 @@ export function withResults(run: Run, results: ReadonlyMap<number, number>): Run
   return { ...run, trace: traceOf(events) };
 }
 
-/** Wraps a session so that `mend` is applied to the run of every script. */
+/**
+ * Wraps a session so that `correct` is applied to the run of every script, which is a list of
+ * system calls. Runs of program files and of workloads, which are text, are unchanged.
+ */
 export function mending(session: Session, mend: Mend): Session {
   return {
     facts: session.facts,

@@ -1,6 +1,7 @@
 /**
  * The catalogue of a context switch's mistakes. A hint names the idea to rethink, and never gives
- * the fix.
+ * the fix. The ids appear in stored reports, so they never change. Read an id's title for its
+ * meaning.
  */
 import type { Language } from "#umix";
 
@@ -15,7 +16,7 @@ export const MISTAKES = {
     hint: "SaveContext only records where a process is, and does not switch. Follow your code from the first return of SaveContext. Does it reach RestoreContext?",
   },
   "never-saves": {
-    title: "Leaves a process without saving it",
+    title: "Switches away from a process without saving it",
     hint: "RestoreContext never returns, so nothing after it runs. What must happen before that call, on every switch, so that this process can be resumed later?",
   },
   "cannot-tell-returns-apart": {
@@ -31,7 +32,7 @@ export const MISTAKES = {
     },
   },
   "flag-not-initialised": {
-    title: "Reads its flag before it is set",
+    title: "Reads the flag that tells SaveContext's two returns apart before setting it",
     hint: "A local variable without an initial value holds whatever an earlier call left on the stack.",
   },
   "flag-left-set": {
@@ -51,7 +52,7 @@ export const MISTAKES = {
     hint: "The argument of MySwitchContext is the process that must run next. Follow that value to your call of RestoreContext.",
   },
   "mixes-up-contexts": {
-    title: "Restores another process's context",
+    title: "Mixes up the contexts of two processes",
     hint: "Your kernel either stores a CONTEXT in the wrong process's entry, or reads it from the wrong entry. Whose registers does SaveContext record, and whose must RestoreContext get?",
   },
   "saved-in-a-returned-frame": {
@@ -120,7 +121,7 @@ export const MISTAKES = {
   },
   "wrong-for-one-pid": {
     title: "Goes wrong for one pid",
-    hint: "Every pid must be treated alike. Does your code compare a pid with this number, or store something else in this pid's entry of a table?",
+    hint: "Every pid must be treated alike. Does your code compare a pid with the one that fails, or store something else in that pid's entry of a table?",
   },
   "skips-a-switch": {
     title: "Sometimes returns without switching",
@@ -180,7 +181,7 @@ export const MISTAKES = {
   },
   unrecognised: {
     title: "Unrecognised mistake",
-    hint: "Run the failing program with `umix run --trace`, and follow the kernel's variables up to the first difference.",
+    hint: "Run the failing program with `umix run --trace`, and follow the kernel's variables up to the point where the run first differs from the expected run.",
   },
 } satisfies Record<string, Mistake>;
 

@@ -1,17 +1,16 @@
 /**
  * Explains a kernel whose Yield returns the caller's own pid, by finding where that pid came from:
- * a call of GetCurProc, a static variable or a local. A probe is a short extra test, and the
- * ordinary probe has only yields among a few processes (see probes.ts).
+ * a call of GetCurProc, a static variable or a local. A probe is a short extra test. In the basic
+ * probe, a few processes only yield to one another (see probes.ts).
  */
 import type { KernelEvent, Run, Variable } from "#umix";
 import { lineOf, ofKind, type SwitchEvidence, type SwitchRecognition } from "./evidence.ts";
 import { namesReturnedAt } from "./returned-names.ts";
 import { isShownInFull, mentions, withoutContexts } from "./shown-values.ts";
 
-/**
- * The kernel's events from a return of SaveContext until MySwitchContext returns to process `to`.
- */
+/** The kernel's events from a return of SaveContext until MySwitchContext returns. */
 export interface ReturnPath {
+  /** The process to which MySwitchContext returns. */
   to: number;
   steps: KernelEvent[];
 }
@@ -52,8 +51,8 @@ const changesValue = ({ values }: VariableHistory): boolean =>
   new Set(values.map(({ shown }) => shown)).size > 1;
 
 /**
- * Returns whether the variable has one value for each pid, as an index or a pointer derived from
- * the pid has.
+ * Returns whether the variable's values and the pids correspond one to one, as they would for an
+ * index or a pointer that is computed from the pid.
  */
 function isDeterminedByOwnPid({ values }: VariableHistory): boolean {
   return values.every((a) => values.every((b) => (a.pid === b.pid) === (a.shown === b.shown)));
@@ -105,9 +104,9 @@ async function decisiveCall(
 }
 
 /**
- * Names the call or variable that the wrong pid came from, but only if it was seen to give that pid
- * and the other candidates are ruled out. `run` is the run of the ordinary probe, and `resumptions`
- * are its return paths.
+ * Names the call or variable that the wrong pid came from, but only if the basic probe shows that
+ * it produced that pid, and rules out the other candidates. `run` is the run of that probe, and
+ * `resumptions` are its return paths.
  */
 export async function sourceOfOwnPid(
   resumptions: readonly ReturnPath[],

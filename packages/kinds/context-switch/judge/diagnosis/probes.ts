@@ -17,8 +17,8 @@ import {
 } from "../comparing/comparison.ts";
 
 /**
- * Only this many switches of a `byPid` probe are examined. The exits at the end of its run are
- * ignored.
+ * The number of switches at the start of a `byPid` probe that are examined. The exits at the end of
+ * its run are ignored.
  */
 export const SWITCHES_OF_PID_PROBE = 4;
 
@@ -47,10 +47,10 @@ export class Probes {
   }
 
   /**
-   * Runs ordinary yields among seven processes. In nearly every switch, three pids differ: the
-   * process that yields, the process that resumes, and the process that the latter had yielded to.
-   * So a wrong result shows which of them the kernel returns. If the kernel cannot switch among
-   * seven processes, three are tried.
+   * Runs the basic probe, in which seven processes only yield to one another. In nearly every
+   * switch, three pids differ: the process that yields, the process that resumes, and the process
+   * that the latter had yielded to. So when Yield returns a wrong pid, its value shows which of the
+   * three the kernel returned. If the kernel cannot switch among seven processes, three are tried.
    */
   ordinary(): Promise<Comparison> {
     return (this.#ordinary ??= this.#runOrdinary());
@@ -64,7 +64,7 @@ export class Probes {
   }
 
   /**
-   * Runs the ordinary probe, with one call of GetCurProc returning a wrong pid. `falsePidAt` is the
+   * Runs the basic probe, with one call of GetCurProc returning a wrong pid. `falsePidAt` is the
    * index of that call among the kernel events.
    */
   async ordinaryWithFalsePid(falsePidAt: number): Promise<Comparison> {
@@ -86,7 +86,10 @@ export class Probes {
     return this.#run(probe([...forksUpTo(MAXPROCS), ...exitAndReuse]));
   }
 
-  /** Replays a trace of the built-in switch, leaving out the yields to oneself. */
+  /**
+   * Reruns the calls in `expected`, a trace made with Umix's built-in context switch, without the
+   * yields of a process to itself.
+   */
   withoutSelfYields(expected: Trace): Promise<Comparison> {
     const switches = switchesOf(expected).values();
     const steps = decodeScript(scriptOf(expected)).filter((step) => {

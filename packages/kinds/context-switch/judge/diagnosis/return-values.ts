@@ -1,7 +1,7 @@
 /**
  * Recognises a kernel that switches correctly, but makes Yield return the wrong value. Each theory
  * is a guess at what the kernel returns, and is accepted only if it predicts every result of the
- * ordinary probe, which is a short extra test of yields among a few processes (see probes.ts).
+ * basic probe, a short extra test in which a few processes yield to one another (see probes.ts).
  */
 import { eventAt, type Run } from "#umix";
 import { switchesAlike } from "../comparing/fault.ts";
@@ -83,13 +83,16 @@ const THEORIES: Theory[] = [
   },
   {
     id: "misses-new-processes",
-    claim: "a wrong pid whenever the previous process was yielding or exiting for the first time",
+    claim:
+      "a wrong pid whenever the process that gave up the processor had never given it up before",
     predicts: ({ value, from, isFirstSuspension }) => (value !== from) === isFirstSuspension,
     dependsOnHistory: true,
   },
 ];
 
-/** Returns a function that corrects those results of Yield in a run which the theory explains. */
+/**
+ * Returns a function that takes a run, and corrects each result of Yield that the theory explains.
+ */
 function mendFor({ predicts, dependsOnHistory }: Theory, example: Result): Mend {
   return (actual, expected) => {
     const explained = resultsOf(actual, expected).filter(

@@ -9,6 +9,7 @@ export function mentions(shown: string, number: number): boolean {
   return shown.match(/-?\d+/g)?.includes(String(number)) ?? false;
 }
 
+/** A CONTEXT struct is displayed as "{pid 3}", or as "{}" if it was never filled in. */
 const CONTEXT = /\{(?:pid (\d+))?\}/g;
 
 /**
@@ -36,8 +37,8 @@ export function isShownInFull(shown: string): boolean {
 }
 
 /**
- * Returns the length of each TypeScript array in the value, at any depth. A truncated array gives
- * null.
+ * Returns the length of each non-empty TypeScript array in the value, at any depth. A truncated
+ * array gives null.
  */
 export function arrayLengths(shown: string): (number | null)[] {
   const lengths: (number | null)[] = [];

@@ -39,8 +39,8 @@ export function warningExplaining(
   { warnings }: KernelFacts,
   source: string,
 ): Diagnostic | undefined {
-  // A kernel that has no flag at all ends in a `return` that cannot run. That is a consequence of
-  // the mistake, and no typo.
+  // A kernel needs a flag to tell SaveContext's two returns apart. Without one, its last `return`
+  // is unreachable. That warning results from the mistake, and does not point to a typo.
   const candidates = warnings.filter(
     (warning) => id !== "cannot-tell-returns-apart" || !isUnreachableReturn(warning, source),
   );

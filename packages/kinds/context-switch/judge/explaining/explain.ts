@@ -37,6 +37,7 @@ import { EVENTS_BEFORE_FAULT, timelineOf } from "./timeline.ts";
 
 type NamedFailure = FailedComparison<Comparison<NamedTest>>;
 
+/** The maximum number of kernel events that are kept for a timeline. */
 const KERNEL_EVENTS = 400;
 /** A test that fails within this many events is quick to shrink. */
 const EARLY_FAULT_EVENTS = 80;
@@ -87,7 +88,8 @@ async function rerunWithKernelEvents(
 function programOf(failure: FailedComparison, language: Language): FailingProgram {
   const difference = describeDifference(failure);
   const program = programSource(failure.test.expected.trace, language, [
-    "This is the smallest program found that fails with your kernel. Run it with and without --kernel.",
+    "This is the smallest program found that fails with your kernel.",
+    "Run it with `umix run`, with and without --kernel, and compare the output.",
     `Expected: ${difference.expected}`,
     `Instead:  ${difference.actual}`,
   ]);
@@ -109,8 +111,8 @@ async function rerunFailures(
 
 /**
  * Ignores the failures that the mistakes in `known` account for, and diagnoses one of those that
- * remain. A mistake's `mend` removes its effects from a run, `affects` says which context switches
- * it affects, and `also` is a second mistake that the same evidence shows.
+ * remain. A mistake's `removeEffects` corrects a run as if the mistake were absent, and `affects`
+ * says which context switches the mistake affects.
  */
 async function* furtherMistakes(
   subject: Subject,

@@ -25,7 +25,10 @@ const SPAWN = spawnRoutine(['Printf("process %d starts\\n", Getpid());']);
  */
 const MOST_EVENTS_PRINTED = 10_000;
 
-/** `expected` is the script's trace under the built-in switch. */
+/**
+ * Returns a program that makes the forks and yields in `expected`, which is a script's trace under
+ * Umix's built-in context switch.
+ */
 export function programSource(
   expected: Trace,
   language: Language,

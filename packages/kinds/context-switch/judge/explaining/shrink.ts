@@ -1,6 +1,6 @@
 /**
  * Cuts a failure down to a few system calls that still fail in the same way. A script is a list of
- * such calls.
+ * such calls. A failure's `fault` is its first difference from the expected run.
  */
 import { eventAt, eventsOf, traceLength } from "#umix";
 import type { Run } from "#umix";
@@ -30,8 +30,8 @@ const SUFFIX_LENGTHS = [2, 4, 8];
 
 /** Returns a script of the calls up to the fault. */
 export function callsUpToFault({ test, fault }: FailedComparison): SwitchScript {
-  // In the later edition of the C assignment, a Fork calls the kernel, which can halt before the
-  // fork is in the trace.
+  // In the editions of the C assignment that have NewContext, Fork calls the student's kernel,
+  // which can halt before the fork is traced. The script must then include that fork.
   const inFork = eventAt(test.expected.trace, fault.at)?.kind === "fork";
   return scriptOf(test.expected.trace, fault.at + (inFork ? 1 : 0));
 }
@@ -118,6 +118,7 @@ function costOf({ usage }: Run, expected: Run): number {
   return usage.loadSteps + usage.steps + traceLength(expected.trace);
 }
 
+/** Tells the generic shrinker how to run, compare and measure scripts. */
 export const SCRIPTS: Shrinkable<SwitchScript, FailedComparison> = {
   budget: { runs: 400, steps: 3_000_000 },
   batchSize: 8,
@@ -133,6 +134,7 @@ export const SCRIPTS: Shrinkable<SwitchScript, FailedComparison> = {
   keyOf: (script) => script.join(),
 };
 
+/** Returns the smallest failure that the shrinker finds with the same signature. */
 export async function makeSmaller(
   shrinker: Shrinker<SwitchScript, FailedComparison>,
   failure: FailedComparison,

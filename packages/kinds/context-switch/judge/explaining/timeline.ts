@@ -8,14 +8,15 @@ import { safeLine } from "#grading";
 export const EVENTS_BEFORE_FAULT = 16;
 const EVENTS_AFTER_FAULT = 3;
 /**
- * The most kernel events that the timeline shows for one switch. A kernel can loop within a switch,
- * and this is enough to show two iterations of that loop.
+ * The maximum number of kernel events that the timeline shows for one switch. A kernel can loop
+ * within a switch, and this is enough to show two iterations of that loop.
  */
 const MOST_KERNEL_EVENTS_IN_A_SWITCH = 8;
 const MOST_VARIABLES = 12;
 
 const NO_DETAIL = { line: null, locals: [], statics: [] };
 
+/** Makes a value from the student's code safe to show on one line of a report. */
 const safeValue = (value: number | string): number | string =>
   typeof value === "string" ? safeLine(value) : value;
 
@@ -80,8 +81,8 @@ function stepsOf(run: Run, first: number, last: number): TimelineStep[] {
 }
 
 /**
- * Returns a timeline of the events around the fault, or of the start of the run if there is no
- * fault.
+ * Returns a timeline of the events around the first difference between the two runs, or of the
+ * start of the run if they match.
  */
 export function timelineOf(
   program: string,

@@ -1,10 +1,11 @@
 /**
  * Finds kernels that fail only after very many switches, such as one with a 16-bit counter, without
- * slowing down the grading of other kernels. A kernel is deterministic, so if a sequence of calls
- * leaves its state unchanged, repeating that sequence can never make it fail. A short random walk,
- * which is a random list of system calls, therefore compares the kernel's state before and after
- * each sequence that long runs repeat. Only a kernel whose state changed gets the full-length walk
- * and the endurance runs, which repeat those sequences many times.
+ * slowing down the grading of other kernels. Endurance runs repeat a few call sequences many times.
+ *
+ * A kernel is deterministic, so if a sequence leaves its state unchanged, repeating that sequence
+ * can never make it fail. A short screening run therefore executes each sequence and a random list
+ * of calls (a random walk), and the kernel's state is compared before and after each. Only a kernel
+ * whose state changed gets the full-length random walk and the endurance runs.
  */
 import { MAXPROCS } from "#umix";
 import type { SwitchScript } from "../../system/script.ts";
@@ -19,6 +20,7 @@ export const ENDURANCE_SWITCHES = 70_000;
  */
 const WAITS = [65_536, 65_535, 60_000, 50_000];
 
+/** Appends one repetition of a call sequence that should leave the kernel's state unchanged. */
 type Cycle = (script: ScriptBuilder) => void;
 
 const mutualYields: Cycle = (script) => [2, 1].forEach((pid) => script.yieldTo(pid));
@@ -42,8 +44,8 @@ const forkAndExit: Cycle = (script) => {
  */
 function visitAll(script: ScriptBuilder): void {
   script.fillTable();
-  // In the later edition of the C assignment, each fork calls the kernel, so the last fork must be
-  // the same every time too.
+  // In one edition of the C assignment, each fork calls the kernel, which may store the pids. So
+  // the last fork is always made by pid 1, and creates pid MAXPROCS.
   script.end(MAXPROCS);
   script.yieldTo(1);
   script.fork();
@@ -51,8 +53,9 @@ function visitAll(script: ScriptBuilder): void {
 }
 
 /**
- * Adds `walk` and each cycle to the script. Returns switch counts in pairs, where the kernel's
- * state should be the same at both counts of a pair.
+ * Adds `walk` and each cycle to the script. Returns a flat list of switch counts, in which elements
+ * 0 and 1 are a pair, 2 and 3 are the next, and so on. The kernel's state should be the same at
+ * both counts of a pair.
  */
 export function withStateChecks(script: ScriptBuilder, walk: () => void): number[] {
   visitAll(script);
@@ -98,7 +101,7 @@ function mutualYieldsWithLongWaits(): SwitchScript {
 }
 
 /**
- * Returns the endurance scripts. The one that catches the most faults is first, because a slow
+ * Returns the endurance scripts. The one that catches the most mistakes is first, because a slow
  * kernel gets only the first few.
  */
 export function repetitiveScripts(): SwitchScript[] {

@@ -8,7 +8,10 @@ import { everyExitPair, everyPidReused, everySelfYield, everyYieldPair } from ".
 
 const MOST_SWITCHES = 200_000;
 
-/** The length of the short walk that decides whether a kernel needs the endurance runs. */
+/**
+ * The number of switches in a short random test. If that test changes the kernel's state, much
+ * longer tests (the endurance runs) follow.
+ */
 const SCREENING_SWITCHES = 2000;
 
 const EXHAUSTIVE_GENERATORS = {
@@ -39,8 +42,8 @@ export interface GeneratedScript {
   script: SwitchScript;
   /**
    * What is needed to find a kernel that fails only after very many switches (see endurance.ts). It
-   * is set only for a long walk, which is a random list of system calls, with all its options left
-   * at their defaults.
+   * is set only for a random walk (a random list of system calls) that has the default options and
+   * at least LONG_WALK_SWITCHES switches.
    */
   endurance?: {
     /**
@@ -48,8 +51,12 @@ export interface GeneratedScript {
      * needed.
      */
     screening: SwitchScript;
-    /** Pairs of switch counts in `screening`. The kernel's state is compared within each pair. */
+    /**
+     * Switch counts in `screening`, taken two at a time. The kernel's state after the first count
+     * is compared with its state after the second.
+     */
     compareStateAfter: number[];
+    /** Builds the long scripts of the endurance runs. */
     scripts: () => SwitchScript[];
   };
 }

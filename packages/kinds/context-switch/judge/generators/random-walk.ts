@@ -6,7 +6,7 @@ import type { ScriptBuilder } from "./script-builder.ts";
 export interface WalkOptions {
   /** The walk makes at least this many switches. */
   switches: number;
-  /** The most processes that are live at once. */
+  /** The maximum number of live processes. */
   processes: number;
   selfYields: boolean;
   /**
@@ -30,6 +30,7 @@ const yieldThereAndBack: WalkAction = (script, random) => {
 
 const forkOrExit: WalkAction = (script, random, { processes }) => {
   const alive = script.live.length;
+  // With a full process table, the fork is made on purpose, to test that it fails.
   const mayFork = alive < processes || alive === MAXPROCS;
   if (alive === 1 || (mayFork && random.below(5) < 3)) script.fork();
   else script.end(random.pick(script.live));
@@ -44,8 +45,9 @@ const yieldToBadPid: WalkAction = (script, random) => {
 const LONGEST_STREAK = 12;
 
 /**
- * The numbers of switches for which a long walk keeps a process waiting. A switch counter that
- * wraps at a divisor of one of them has its old value again when the process resumes.
+ * The numbers of switches for which a long walk keeps a process waiting. They catch a kernel that
+ * detects a resumed process by a change in a counter of switches. If that counter wraps at a
+ * divisor of one of these numbers, it has its old value again when the process resumes.
  */
 const WAIT_LENGTHS = [255, 1000, 1024];
 const TOTAL_WAIT_SWITCHES = WAIT_LENGTHS.reduce((sum, length) => sum + length);

@@ -7,7 +7,9 @@ import { EXIT, FORK } from "../comparing/scripts.ts";
  * one is running, exactly as Umix will.
  */
 export class ScriptBuilder {
+  /** The pid of the running process. */
   current = 1;
+  /** The number of context switches so far. */
   switches = 0;
   /** The number of processes created so far, including process 1. */
   created = 1;
@@ -23,6 +25,7 @@ export class ScriptBuilder {
     return [...this.#table.livePids];
   }
 
+  /** The live pids other than `current`. */
   get others(): number[] {
     return this.#table.livePids.filter((pid) => pid !== this.current);
   }

@@ -9,8 +9,8 @@ import type { ScriptBuilder } from "./script-builder.ts";
 const PIDS = Array.from({ length: MAXPROCS }, (_, index) => index + 1);
 
 /**
- * Every process is started first, so that each pair's switch resumes a Yield whose result can be
- * checked.
+ * Yields from every pid to every other pid. Each process runs once beforehand, so that every such
+ * switch resumes a Yield whose result can be checked.
  */
 export function everyYieldPair(script: ScriptBuilder, random: Random): void {
   script.fillTable();
@@ -25,8 +25,8 @@ export function everyYieldPair(script: ScriptBuilder, random: Random): void {
 }
 
 /**
- * After an exit, Umix runs the oldest process. So each pid in turn is made the oldest, and all the
- * others exit.
+ * Covers every pair of an exiting pid and the pid that runs next. Umix runs the oldest process
+ * after an exit, so each pid in turn is made the oldest, and all the others exit.
  */
 export function everyExitPair(script: ScriptBuilder, random: Random): void {
   for (const successor of random.shuffled(PIDS)) {

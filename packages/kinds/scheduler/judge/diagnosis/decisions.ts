@@ -15,6 +15,10 @@ export const replacesPolicy: SchedulerCheck = ({ violation: { rule, state } }) =
   return state.policyLine === null ? null : { id: "policy-overridden", line: state.policyLine };
 };
 
+/**
+ * Recognises that StartingProc or EndingProc reported a failure, or that SchedProc chose a process
+ * that is not live.
+ */
 export const returnsInvalidResult: SchedulerCheck = ({ violation: { rule, state } }) => {
   const refusesExit = rule === "refuses-an-exit" || state.badDecision === "refuses-an-exit";
   if (rule === "refuses-a-process" || refusesExit) return { id: "loses-track-of-processes" };
@@ -44,21 +48,25 @@ export const neverChooses: SchedulerCheck = async (evidence) => {
   };
 };
 
+/**
+ * The fallback for `policyIsUnwritten`: SchedProc chose no process although one could run, and no
+ * probe has confirmed the cause.
+ */
 export const choosesNobody: SchedulerCheck = (evidence) =>
   isIdle(evidence)
     ? { id: "chooses-nobody", isUnsure: true, line: evidence.violation.state.decisionLine }
     : null;
 
 /**
- * Recognises a process that the kernel has lost. After a workload's last word, each process exits
- * as soon as it runs, so a process that is still live at the end was never chosen.
+ * Recognises a process that the kernel has lost. After a workload's last operation, each process
+ * exits as soon as it runs, so a process that is still live at the end was never chosen.
  */
 export const forgetsAProcess: SchedulerCheck = async (evidence) => {
   const { operations, violation } = evidence;
   if (violation.rule === "request-result" || (violation.rule === "halts" && !isIdle(evidence)))
     return null;
-  // The workload is also tried without its last word, which may be waiting for the lost process to
-  // run.
+  // The workload is also tried without its last operation, which may be waiting for the lost
+  // process to run.
   for (const workload of [operations, operations.slice(0, -1)].filter(({ length }) => length > 0)) {
     const run = await runUnjudged(evidence, workload, violation.at + TICKS_TO_FINISH);
     if (run === null || run.violation === null) return null;

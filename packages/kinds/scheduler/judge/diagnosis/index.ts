@@ -10,6 +10,7 @@ import { restartsOrderAtEvents, roundsShares } from "./shares.ts";
 export { MISTAKES, type MistakeId } from "./mistakes.ts";
 export { hasSameCause } from "./same-cause.ts";
 
+/** Each check looks for a known mistake. They are tried in order, and the first match wins. */
 const CHECKS: SchedulerCheck[] = [
   replacesPolicy,
   returnsInvalidResult,

@@ -1,7 +1,7 @@
 /**
  * The catalogue of a scheduler's mistakes. A title states only what was observed. A hint states the
- * rule or asks a question. It gives no instruction, because the student's code may already do what
- * the instruction would say.
+ * rule or asks a question. It may say where to look, but never what to change, because the
+ * student's code may already do that.
  */
 import type { Check, Evidence, Recognition } from "#grading";
 import type { SchedulerViolation } from "../../violation.ts";
@@ -22,7 +22,7 @@ export const MISTAKES = {
   },
   "no-decision-at-ticks": {
     title: "Does not reschedule at a timer interrupt",
-    hint: "A timer interrupt does not change the running process by itself. Umix calls SchedProc only if HandleTimerIntr calls DoSched. Under this policy, it did not.",
+    hint: "A timer interrupt does not change the running process by itself. Umix calls SchedProc only if HandleTimerIntr calls DoSched. Under this policy, your HandleTimerIntr did not call DoSched.",
   },
   "chooses-nobody": {
     title: "Chooses no process, though one is ready to run",
@@ -42,7 +42,7 @@ export const MISTAKES = {
   },
   "no-decision-on-fork": {
     title: "Does not reschedule after a fork",
-    hint: "Under LIFO the child must run at once. After a fork, Umix calls SchedProc only if StartingProc calls DoSched. Here it did not.",
+    hint: "Under LIFO the child must run at once. After a fork, Umix calls SchedProc only if StartingProc calls DoSched. Your StartingProc did not call DoSched.",
   },
   "order-by-pid": {
     title: "Orders processes by pid or by table entry",
@@ -65,7 +65,7 @@ export const MISTAKES = {
     hint: "Once a process has exited, other processes may reserve its share. What happens to your total of reserved shares in EndingProc?",
   },
   "request-for-zero": {
-    title: "Mishandles a request for 0",
+    title: "Mishandles a request for a share of 0%",
     hint: "Read the rule for a request for 0 in README.md. Which path does MyRequestCPUrate take for it, and what share does the caller have afterwards?",
   },
   "refusal-returns-zero": {
@@ -76,6 +76,7 @@ export const MISTAKES = {
     title: "Does not return 0 for a request that can be met",
     hint: "A request must be granted whenever the total of all shares stays at or below 100.",
   },
+  // The id refers to stride scheduling, where each process has a counter called its pass value.
   "passes-overflow": {
     title: "A number overflows after many ticks",
     hint: "A number that only grows will overflow its type in a long run. How could you keep this one small?",
@@ -89,12 +90,12 @@ export const MISTAKES = {
     hint: "Your scheduler seems to treat a new process as if it had already run too much. Just after the fork, compare the values that you keep for it with those of the other processes.",
   },
   "earlier-ticks-count": {
-    title: "The ticks before a request affect the new share",
+    title: "Ticks from before a request affect how much the process runs after it",
     hint: "A share applies from the moment of the request. Which of your variables still depend on the ticks before the request?",
   },
   "restarts-at-every-event": {
     title: "Restarts its order of turns at every fork, exit or request",
-    hint: "If events come often, the processes that are late in your order never get a turn. Which variables do you reset at an event, and do they all need it?",
+    hint: "If forks, exits and requests come often, the processes that are late in your order never get a turn. Which variables do you reset at each fork, exit or request? Does each one need to be reset?",
   },
   "starves-those-without-a-share": {
     title: "Starves a process without a share",

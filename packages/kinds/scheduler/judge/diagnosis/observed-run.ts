@@ -10,8 +10,8 @@ import type { FailureEvidence } from "./mistakes.ts";
 const MOST_EVENTS = 5000;
 
 /**
- * Runs a workload, applying the scheduling rules only from the tick `until` on. Returns null if the
- * run was skipped, or had too many events to record.
+ * Runs a workload, and checks the scheduling rules only from `firstJudgedTick` on. Returns null if
+ * the run was skipped, or had too many events to record.
  */
 export async function runUnjudged(
   evidence: FailureEvidence,

@@ -1,6 +1,7 @@
 /**
- * Checks for FIFO and LIFO. Each theory is a guess at the order that the kernel really uses, and is
- * accepted only if it predicts every choice that the kernel makes.
+ * Diagnoses a FIFO or LIFO scheduler that runs processes in the wrong order. Each theory is a guess
+ * at the order that the kernel really uses, and is accepted only if it predicts every choice that
+ * the kernel makes.
  */
 import { MAXPROCS, type KernelEvent } from "#umix";
 import { policyOf } from "../../workload.ts";
@@ -49,8 +50,8 @@ const PID_REUSE_TICKS = 1000;
 
 /**
  * Returns whether the theory predicts each change of the running process, and the process that ran
- * in the tick `last`. A kernel need not reschedule at a fork, so a choice from before the latest
- * forks is accepted too.
+ * in the tick `lastTick`. A kernel need not reschedule at a fork, so a choice from before the
+ * latest forks is accepted too.
  */
 function fits({ choose }: Theory, events: readonly KernelEvent[], last: number): boolean {
   const live: Live = { byAge: [], entries: new Array<null>(MAXPROCS).fill(null) };

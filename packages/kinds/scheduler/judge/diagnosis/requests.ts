@@ -1,6 +1,7 @@
 /**
- * Checks for a request that got the wrong result. Each probe, which is a short extra workload,
- * repeats the request after fewer events, to find which earlier event matters.
+ * Diagnoses a call of MyRequestCPUrate (a request for a share of the CPU) that returned the wrong
+ * result. Each probe, which is a short extra workload, repeats the request after fewer events, to
+ * find which earlier event matters.
  */
 import type { RequestFacts } from "../../violation.ts";
 import type { Found, SchedulerCheck, FailureEvidence } from "./mistakes.ts";
@@ -18,6 +19,10 @@ async function failsItsRequest(evidence: FailureEvidence, workload: string): Pro
   return (await evidence.probe(workload)).violation?.rule === "request-result";
 }
 
+/**
+ * Returns whether the kernel adds the caller's new share to its old share, instead of replacing it.
+ * Such a kernel lets a process with 60% ask for 40%, but not for 41%.
+ */
 async function countsOldShare(facts: RequestFacts, evidence: FailureEvidence): Promise<boolean> {
   return (
     facts.held > 0 &&
@@ -37,8 +42,8 @@ async function keepsShareAfterExit(evidence: FailureEvidence): Promise<boolean> 
 }
 
 async function diagnoseRequest(facts: RequestFacts, evidence: FailureEvidence): Promise<Found> {
-  const { percent, due, isOpposite } = facts;
-  const id = due === -1 ? "refusal-returns-zero" : "refuses-a-good-request";
+  const { percent, due: expectedResult, isOpposite } = facts;
+  const id = expectedResult === -1 ? "refusal-returns-zero" : "refuses-a-good-request";
   if (percent === 0 && (await evidence.passes("proportional request:1")))
     return { id: "request-for-zero" };
   if (!isOpposite)
@@ -47,12 +52,12 @@ async function diagnoseRequest(facts: RequestFacts, evidence: FailureEvidence): 
       hint: "MyRequestCPUrate must return 0 to grant a request, and -1 to refuse it. No other result is allowed.",
     };
   if (await failsItsRequest(evidence, asFirstRequest(facts))) return { id };
-  if (due === 0 && (await countsOldShare(facts, evidence))) {
+  if (expectedResult === 0 && (await countsOldShare(facts, evidence))) {
     const detail =
       "In an extra test, a process that held 60% was allowed to change to 40%, but not to 41%.";
     return { id: "old-share-counted", detail };
   }
-  if (due === 0 && (await keepsShareAfterExit(evidence))) {
+  if (expectedResult === 0 && (await keepsShareAfterExit(evidence))) {
     const detail =
       "In an extra test, after a process with 60% had exited, your kernel granted 40% but refused 41%.";
     return { id: "share-not-freed", detail };

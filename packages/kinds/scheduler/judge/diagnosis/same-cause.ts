@@ -21,8 +21,8 @@ const COMMON_TO_POLICIES: string[] = [
 ] satisfies MistakeId[];
 
 /**
- * These mistakes can be in the data that the policies share. Any other confirmed mistake belongs to
- * one policy.
+ * These mistakes can be in the data that the policies share. Any other mistake that was diagnosed
+ * with certainty belongs to one policy.
  */
 const SHARED_DATA_MISTAKES: string[] = [
   "forgets-a-process",
@@ -37,8 +37,9 @@ const SHARED_DATA_MISTAKES: string[] = [
 const PROBE_TICKS = 300;
 
 /**
- * Returns which special events a shrunk failing workload has: an exit, a request for 0, or a second
- * request by one process. Shrinking could not remove them, so the failure depends on them.
+ * Returns which special events a shrunk failing workload has: an exit, a request for 0% of the CPU,
+ * or a second CPU request by one process. Shrinking could not remove them, so the failure depends
+ * on them.
  */
 function specialEventsIn({ operations, run }: ShrunkFailure): string[] {
   const requests = operations.filter((operation) => operation.kind === "request");
@@ -72,7 +73,7 @@ async function failsSimplestWorkload(policy: SchedulingPolicy, probes: Probes): 
 
 /**
  * Returns whether the failure `known`, which is already diagnosed, depends on special events, and
- * the failure `further` has all of them too.
+ * the next failure, `further`, has all of them too.
  */
 function sharesSpecialEvents(known: ShrunkFailure, further: ShrunkFailure): boolean {
   const needed = specialEventsIn(known);

@@ -1,6 +1,6 @@
 /**
- * Checks for ticks that were shared out wrongly. Each mistake is confirmed by a recording, or by
- * two probes (short extra workloads) of which only one fails.
+ * Diagnoses schedulers that divide CPU time (ticks) among processes wrongly. Each mistake is
+ * confirmed by a recording, or by two probes (short extra workloads) of which only one fails.
  */
 import { times } from "#grading";
 import type { RecordedChange } from "#protocol";
@@ -19,6 +19,7 @@ function tickFactsOf(violation: SchedulerViolation | null): TickFacts | null {
 const isAboutShares = ({ violation, operations }: FailureEvidence): boolean =>
   policyOf(operations) === "PROPORTIONAL" && tickFactsOf(violation) !== null;
 
+/** In this file, an event is a fork, an exit or a request for a share. */
 const isEvent = ({ kind }: Operation): boolean => kind !== "run" && kind !== "policy";
 
 /**
@@ -37,6 +38,7 @@ function wrapsRound({ before, after }: RecordedChange): boolean {
   return Number(before) - Number(after) > 0.75 * 2 ** 32;
 }
 
+/** Recognises a counter that overflows, such as a pass value in stride scheduling. */
 export const overflows: SchedulerCheck = async (evidence) => {
   const { violation, operations } = evidence;
   if (!isAboutShares(evidence) || violation.at < FEWEST_TICKS_FOR_AN_OVERFLOW) return null;
@@ -99,21 +101,21 @@ interface TwoPartWorkload {
   before: string;
   after: string;
   /** The process that is forked, or that makes a request, in the second part. */
-  late: number;
+  latePid: number;
 }
 
 const LATE_FORKS: TwoPartWorkload[] = [
-  { before: "request:30", after: "fork request:40@2", late: 2 },
-  { before: "fork request:30@1", after: "fork", late: 3 },
-  { before: "fork request:30@1 request:20@2", after: "fork request:40@3", late: 3 },
+  { before: "request:30", after: "fork request:40@2", latePid: 2 },
+  { before: "fork request:30@1", after: "fork", latePid: 3 },
+  { before: "fork request:30@1 request:20@2", after: "fork request:40@3", latePid: 3 },
 ];
 
-const LATE_ROUND_ROBIN_FORKS: TwoPartWorkload[] = [{ before: "fork", after: "fork", late: 3 }];
+const LATE_ROUND_ROBIN_FORKS: TwoPartWorkload[] = [{ before: "fork", after: "fork", latePid: 3 }];
 
 const LATE_REQUESTS: TwoPartWorkload[] = [
-  { before: "fork request:30@1", after: "request:40@2", late: 2 },
-  { before: "fork*2 request:10@1", after: "request:80@1", late: 1 },
-  { before: "fork*2 request:80@1 request:10@2", after: "request:10@1 request:80@2", late: 2 },
+  { before: "fork request:30@1", after: "request:40@2", latePid: 2 },
+  { before: "fork*2 request:10@1", after: "request:80@1", latePid: 1 },
+  { before: "fork*2 request:80@1 request:10@2", after: "request:10@1 request:80@2", latePid: 2 },
 ];
 
 /**
@@ -123,17 +125,17 @@ const LATE_REQUESTS: TwoPartWorkload[] = [
 async function findFailureAfterLongRun(
   evidence: FailureEvidence,
   candidates: readonly TwoPartWorkload[],
-): Promise<{ late: number; facts: TickFacts; detail: string } | null> {
+): Promise<{ latePid: number; facts: TickFacts; detail: string } | null> {
   const delay = 3000;
   const policy = policyOf(evidence.operations).toLowerCase();
-  for (const { before, after, late } of candidates) {
+  for (const { before, after, latePid } of candidates) {
     const workload = `${policy} ${before} run:${delay} ${after} run:1000`;
     const { violation } = await evidence.probe(workload);
     const facts = tickFactsOf(violation);
     if (violation === null || facts === null || violation.state.ticksBeforeEvent < delay) continue;
     if (!(await evidence.passes(`${policy} ${before} ${after} run:${delay + 1000}`))) continue;
     return {
-      late,
+      latePid,
       facts,
       detail: `The workload "${workload}" fails too, but it passes without the "run:${delay}".`,
     };
@@ -155,9 +157,9 @@ export const dependsOnEarlierTicks: SchedulerCheck = async (evidence) => {
     isAboutTurns ? LATE_ROUND_ROBIN_FORKS : LATE_FORKS,
   );
   if (fork !== null) {
-    const { late, facts, detail } = fork;
-    if (facts.victim === late) return { id: "newcomer-starves", detail };
-    return facts.busiest === late ? { id: "newcomer-takes-over", detail } : null;
+    const { latePid, facts, detail } = fork;
+    if (facts.victim === latePid) return { id: "newcomer-starves", detail };
+    return facts.busiest === latePid ? { id: "newcomer-takes-over", detail } : null;
   }
   if (isAboutTurns) return null;
   const request = await findFailureAfterLongRun(evidence, LATE_REQUESTS);
@@ -169,7 +171,7 @@ function workloadReserving(shares: readonly number[]): string {
   return `proportional fork*${shares.length - 1} ${requests.join(" ")} run:1000`;
 }
 
-/** Each of these shares divides 100 exactly, unlike some in each list of INEXACT_SHARES. */
+/** Every share here is a divisor of 100. Each list in INEXACT_SHARES has a share that is not. */
 const EXACT_SHARES = [
   [50, 25, 25],
   [50, 20, 20, 10],
@@ -190,7 +192,7 @@ export const roundsShares: SchedulerCheck = async (evidence) => {
     if ((await evidence.probe(workloadReserving(shares))).violation?.rule !== "share") continue;
     return {
       id: "share-not-kept",
-      detail: `Your scheduler keeps shares that divide 100 exactly, such as 50, 25 and 20. It does not keep the shares ${shares.join(", ")}.`,
+      detail: `Your scheduler gives each process its requested share when every share is a divisor of 100, such as 50, 25 and 20. It fails to do so for the shares ${shares.join(", ")}.`,
       hint: "Integer division rounds down. If you divide by a share, how large is the rounding error compared with the result?",
       line: violation.state.decisionLine,
     };
@@ -198,6 +200,9 @@ export const roundsShares: SchedulerCheck = async (evidence) => {
   return null;
 };
 
+/**
+ * The last check. It names a general mistake from the broken rule alone, and marks it as uncertain.
+ */
 export const fallbackByRule: SchedulerCheck = ({ violation, operations }) => {
   if (tickFactsOf(violation) === null) return null;
   const unsure = { isUnsure: true, line: violation.state.decisionLine };
