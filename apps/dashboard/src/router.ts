@@ -50,8 +50,8 @@ const inAssignment = { getParentRoute: () => assignment };
 const forStudents = { staticData: { forStudents: true } };
 
 /**
- * These pages keep the student list's filter in their address, so that they can step to the next
- * student.
+ * These pages keep the student list's filters in the URL's query, so that their link to the next
+ * student follows the filtered list.
  */
 const withStudentSearch = { ...inAssignment, validateSearch: studentSearchSchema };
 

@@ -33,7 +33,7 @@ export const studentSearchSchema = z.object({
 });
 export type StudentSearch = z.output<typeof studentSearchSchema>;
 
-/** A sign-in link may lead on to the workbench of the assignment that is named here. */
+/** `workbench` names the assignment whose editor is opened after sign-in. */
 export const signInSearchSchema = z.object({ workbench: z.string().optional().catch(undefined) });
 
 export const bookSearchSchema = studentSearchSchema
@@ -52,13 +52,19 @@ export const peopleSearchSchema = z.object({
 });
 export type PeopleSearch = z.output<typeof peopleSearchSchema>;
 
-/** `of` says which turn-ins to compare. It is absent until staff ask for a comparison. */
+/**
+ * `of` says which turn-ins to compare: "counting" means only those that determine grades. It is
+ * absent until staff ask for a comparison. `pair` is the selected pair's position, from 1.
+ */
 export const similaritySearchSchema = z.object({
   of: z.enum(["counting", "all"]).optional().catch(undefined),
   pair: positive,
 });
 
-/** `login` matches one person exactly, for the link on a student's page. `q` is the search box's text. */
+/**
+ * `login` matches one person exactly, for the link on a student's page. `q` is the search box's
+ * text. `before` is the paging cursor: only older entries are shown.
+ */
 export const auditSearchSchema = z.object({
   q: text,
   assignment: text,

@@ -3,7 +3,7 @@ import { useSyncExternalStore } from "react";
 interface SharedValue<Value> {
   get: () => Value | null;
   set: (next: Value | null) => void;
-  /** A hook that returns the value, and draws its component again when the value is set. */
+  /** A hook that returns the value, and re-renders the calling component when the value is set. */
   useValue: () => Value | null;
 }
 

@@ -19,9 +19,10 @@ export function describePolicy({
   latePenaltyPercent,
 }: Policy): string {
   if (dueAt === null) return `The ${counting} turn-in counts.`;
-  const grace = graceMinutes > 0 ? `, after ${count(graceMinutes, "minute")} of grace` : "";
+  const grace =
+    graceMinutes > 0 ? `, after a grace period of ${count(graceMinutes, "minute")}` : "";
   return (
-    `The ${counting} turn-in on time counts. Each started day of lateness costs ${latePenaltyPercent}%${grace}, ` +
-    "and a late turn-in counts only if it still does better."
+    `The ${counting} on-time turn-in counts. Each day or part of a day late costs ${latePenaltyPercent}%${grace}. ` +
+    "A late turn-in counts only if its score after the penalty is higher than the on-time score."
   );
 }

@@ -36,7 +36,8 @@ export function SavedDraftReminder({ standing }: { standing: Standing }): ReactN
   const saved = useQuery({
     queryKey: ["saved drafts", assignment.name],
     queryFn: () => api.listDrafts({ params: { assignment: assignment.name } }),
-    // Drafts can be large, so they are fetched once in each visit, and not with every refresh.
+    // Drafts can be large, so they are fetched once each time this component mounts, and not when
+    // other queries are refetched.
     staleTime: "static",
     gcTime: 0,
   });

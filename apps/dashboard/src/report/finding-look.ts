@@ -8,7 +8,7 @@ export function badgeOfFinding(
 ): { tone: Tone; label: string } {
   switch (consequence) {
     case "zero":
-      return { tone: "bad", label: "Zero" };
+      return { tone: "bad", label: "Scores zero" };
     case "deduction":
       return waivedRules.includes(rule)
         ? { tone: "neutral", label: "Waived" }

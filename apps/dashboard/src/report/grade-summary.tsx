@@ -14,6 +14,7 @@ export function Points({ score, maxScore }: { score: number | null; maxScore: nu
   );
 }
 
+/** Shows a grade's status. `rejected` says that the turn-in on which it is based was rejected. */
 export function GradeBadges({ grade, rejected }: { grade: Grade; rejected?: boolean }): ReactNode {
   return (
     <>

@@ -12,6 +12,7 @@ import { SubmissionLink } from "./links.tsx";
 import { LateBadge, StatusBadge } from "./status.tsx";
 
 interface HistoryProps {
+  /** One student's turn-ins, deadline and grade for one assignment. */
   standing: Standing;
   action: (submission: SubmissionSummary) => ReactNode;
 }
@@ -52,12 +53,12 @@ export function History({ standing, action }: HistoryProps): ReactNode {
               tone="info"
               icon={adjustments?.pin?.submissionId === submission.id ? Pin : Check}
             >
-              Counts
+              Counts for the grade
             </Badge>
           ) : null}
           <StatusBadge status={submission.withdrawal ? "withdrawn" : submission.status} />
           <LateBadge of={submission} />
-          {submission.byStaff && <Badge>By staff</Badge>}
+          {submission.byStaff && <Badge>Turned in by staff</Badge>}
         </div>
       ),
     },

@@ -19,7 +19,7 @@ const LOOKS: Record<Status, [label: string, tone: Tone, icon: LucideIcon]> = {
   rejected: ["Rejected", "bad", X],
   missing: ["Missing", "warn", Minus],
   excused: ["Excused", "info", Minus],
-  error: ["In error", "bad", TriangleAlert],
+  error: ["Grading failed", "bad", TriangleAlert],
   withdrawn: ["Withdrawn", "warn", Minus],
 };
 
@@ -34,7 +34,8 @@ export function StatusBadge({ status }: { status: Status }): ReactNode {
 
 /** Shows how late a turn-in was. It renders nothing for a turn-in that was on time. */
 export function LateBadge({ of }: { of: Grade | SubmissionSummary }): ReactNode {
-  if ("tooLate" in of && of.tooLate && !of.charged) return <Badge tone="bad">After closing</Badge>;
+  if ("tooLate" in of && of.tooLate && !of.charged)
+    return <Badge tone="bad">Turned in after the assignment closed</Badge>;
   if (of.lateDays === 0) return null;
   return (
     <Badge tone="warn" wraps>

@@ -6,9 +6,9 @@ import { transport } from "./transport.ts";
 const READ_ONLY_POSTS = ["verifyReceipt", "findSimilar"] as const;
 
 /**
- * Pages cannot call these routes through `send`. The app's outer layout (in shell/) signs in and
- * out, and `umix login` uses the two device routes. The last two are called in the background, so
- * they have no result to show.
+ * The routes that a Form or an Action may not call. The app's outer layout (in shell/) signs in and
+ * out, and `umix login` uses the two device routes. `saveDraft` and `markNewsSeen` are called in
+ * the background, so they have no result to show.
  */
 const NOT_FOR_PAGES = [
   "signIn",
@@ -40,7 +40,8 @@ const methods = Object.entries(createClient({ url: "", transport })).map(([name,
 });
 
 /**
- * Every route of the server that sent this page. The browser adds the session's cookie. Pages get
- * the reading routes as `api`, and the changing routes as the `send` of a Form or an Action.
+ * The API client, with a method for each route. It calls the server that served this page, and the
+ * browser adds the session's cookie. Pages get the read-only routes as `api`, and the routes that
+ * change data as the `send` of a Form or an Action.
  */
 export const client = Object.fromEntries(methods) as Client;

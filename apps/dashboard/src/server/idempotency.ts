@@ -1,7 +1,7 @@
 /**
- * If the response to a request for a change is lost, the change may or may not have been made, and
- * the user is told so. On a route that takes an Idempotency-Key, a repeated request has the same
- * key, so the change is made only once.
+ * Sends requests that change data, so that they are safe to retry. If the response is lost, the
+ * change may or may not have been made, and the user is told so. On a route that takes an
+ * Idempotency-Key, a repeated request has the same key, so the change is made only once.
  */
 import { ApiError, routes, type NamedFile, type Route, type RouteName } from "#protocol";
 import { forget, recall, remember } from "./tab-storage.ts";
@@ -30,7 +30,7 @@ function describeUnconfirmedChange({ takesKey }: Route, { file }: ChangeRequest)
     return "The server did not confirm this, so it may or may not have been done. Check before you do it again.";
   }
   return file === undefined
-    ? "The server did not confirm this, so it may NOT have arrived. Send it again: it will not be there twice."
+    ? "The server did not confirm this, so it may NOT have arrived. Send it again: no duplicate will be stored."
     : `The server did not confirm it, so ${file.name} may NOT have been received. Send it again: it will not be counted twice.`;
 }
 
@@ -51,8 +51,8 @@ function checksumOf(bytes: Uint8Array): number {
 }
 
 /**
- * Sends a change with an idempotency key. The key is kept in the tab's storage until the server
- * responds, so a retry after a reload uses it too.
+ * Sends a change with an idempotency key. The key is kept in the tab's storage until the change is
+ * made or is refused as a conflict, so a retry after a reload uses the same key.
  */
 async function callWithKey(name: RouteName, request: ChangeRequest, call: Call): Promise<unknown> {
   const { params, query, body, file } = request;
@@ -69,8 +69,8 @@ async function callWithKey(name: RouteName, request: ChangeRequest, call: Call):
     if (!query?.dryRun) forget(storageKey);
     return answer;
   } catch (error) {
-    // The server would refuse this key again, as when its turn-in was withdrawn, so the next try
-    // needs a new one.
+    // A conflict means that the key cannot be reused, for example because the turn-in that was made
+    // with it has been withdrawn. The next attempt needs a new key.
     if (error instanceof ApiError && error.code === "conflict") forget(storageKey);
     throw error;
   }

@@ -17,6 +17,7 @@ import { forget, recall, remember } from "./tab-storage.ts";
 const RETRIES = 2;
 const SESSION_KEY = ["getSession", {}];
 
+/** The key in the tab's storage that is set when a change fails because the session had ended. */
 const LOST_CHANGE = "lost change";
 
 /**
@@ -41,7 +42,9 @@ export function handleSignOutError(error: Error): void {
  */
 function reportLostChange(error: Error): void {
   if (!hasCode(error, "unauthenticated")) return;
-  toastError("You were signed out, so that was NOT done. Sign in, and do it again.");
+  toastError(
+    "You were signed out, so your last action was NOT carried out. Sign in, and do it again.",
+  );
   remember(LOST_CHANGE, "yes");
   setSession(null);
 }
@@ -106,7 +109,7 @@ export async function signOut(me: Me): Promise<void> {
   } catch (error) {
     if (hasCode(error, "unauthenticated")) return;
     setSession(me);
-    toastError("The server did not answer, so you are still signed in.");
+    toastError("Signing out failed, so you are still signed in. Try again.");
   }
 }
 

@@ -21,7 +21,7 @@ type Results = {
 
 function gradeIn({ person, assignment, grade }: Standing): string {
   if (typeof grade?.score !== "number") return `${person.name} has no grade in ${assignment.name}.`;
-  return `${person.name} has ${formatNumber(grade.score)} in ${assignment.name}.`;
+  return `${person.name} has a grade of ${formatNumber(grade.score)} in ${assignment.name}.`;
 }
 
 function turnInOf({ submissions, withdrawn = [] }: Standing, id: string): string {
@@ -31,7 +31,7 @@ function turnInOf({ submissions, withdrawn = [] }: Standing, id: string): string
 
 function describeTurnIn({ fileName, number, repeat }: ApiResponse<"turnIn">): string {
   return repeat
-    ? `${fileName} had arrived already. It is turn-in #${number}.`
+    ? `${fileName} was already received as turn-in #${number}, so no new turn-in was made.`
     : `The file was turned in. ${fileName} is turn-in #${number}.`;
 }
 
@@ -54,37 +54,38 @@ export const RESULTS: Results = {
   rotateToken: ({ name }) => `${name} has a new token.`,
   revokeTokens: ({ revoked }, { params }) =>
     revoked === 0
-      ? `${params.login} had no token, link or session to end.`
-      : `The tokens, links and sessions of ${params.login} have ended.`,
+      ? `${params.login} had no token, sign-in link or session to revoke.`
+      : `The tokens, sign-in links and sessions of ${params.login} were revoked.`,
   issueTokens: ({ tokens }) => `${count(tokens.length, "token was", "tokens were")} issued.`,
   importRoster: describeImport,
 
-  confirmAccount: (_, { params }) => `The account now signs in ${params.login}.`,
-  removeAccount: (_, { params }) => `The account was removed, and cannot sign in ${params.login}.`,
-  tieOfferedAccount: () => "That account now signs you in.",
+  confirmAccount: (_, { params }) => `${params.login} can now sign in with this account.`,
+  removeAccount: (_, { params }) =>
+    `The account was removed. ${params.login} can no longer sign in with it.`,
+  tieOfferedAccount: () => "You can now sign in with that account.",
   approveDevice: () => "The device can now log in.",
-  refuseDevice: () => "The device was turned away.",
+  refuseDevice: () => "The device's login request was refused.",
   revokeDevice: () => "The device is logged out.",
 
   createAssignment: ({ name, graderVersion }) =>
-    `The assignment was added. ${name} has the grader ${graderVersion}.`,
+    `The assignment was added. ${name} uses grader version ${graderVersion}.`,
   updateAssignment: ({ name, graderVersion }, { body }) =>
     body?.graderVersion === undefined
       ? "The settings were saved."
-      : `The grader was changed. ${name} has the grader ${graderVersion}.`,
+      : `The grader was changed. ${name} uses grader version ${graderVersion}.`,
   removeAssignment: (_, { params }) => `${params.assignment} was removed.`,
   setItem: ({ name, maxScore }) =>
-    `The item was saved. ${name} is out of ${formatNumber(maxScore)}.`,
+    `The item was saved. The assignment ${name} is now worth ${count(maxScore, "point")}.`,
   removeItem: ({ name, maxScore }) =>
-    `The item was removed. ${name} is out of ${formatNumber(maxScore)}.`,
+    `The item was removed. The assignment ${name} is now worth ${count(maxScore, "point")}.`,
   publishGrades: () => "The grades are published.",
   unpublishGrades: () => "The grades are hidden.",
   publishGrader: ({ version, created, assignments }) => {
     const stored = created
-      ? `Version ${version} is stored.`
-      : `Version ${version} was stored already.`;
+      ? `Grader version ${version} is stored.`
+      : `Grader version ${version} was stored already.`;
     if (assignments.length > 0) return stored;
-    return `${stored} It grades nothing yet. Start a regrade to see what it would change.`;
+    return `${stored} No assignment uses it yet. Start a regrade to see what it would change.`;
   },
 
   turnIn: describeTurnIn,
@@ -100,9 +101,9 @@ export const RESULTS: Results = {
   revokeExtensions: ({ assignments, logins }) =>
     `The extension for ${assignments.join(" and ")} was removed for ${count(logins.length, "student")}.`,
   setStandingExtension: ({ days }, { params }) =>
-    `${params.login} has ${count(days, "more day")} on every assignment.`,
+    `${params.login} now has an extension of ${count(days, "day")} on every assignment.`,
   setPin: (standing, { body }) =>
-    `${turnInOf(standing, body.submissionId)} counts. ${gradeIn(standing)}`,
+    `${turnInOf(standing, body.submissionId)} is pinned, so the grade is based on it. ${gradeIn(standing)}`,
   removePin: (standing) => `The pin was removed. ${gradeIn(standing)}`,
   setOverride: (standing) => `The override was saved. ${gradeIn(standing)}`,
   removeOverride: (standing) => `The override was removed. ${gradeIn(standing)}`,
@@ -114,7 +115,7 @@ export const RESULTS: Results = {
   withdrawSubmission: (standing, { params }) =>
     `${turnInOf(standing, params.id)} is withdrawn. ${gradeIn(standing)}`,
   restoreSubmission: (standing, { params }) =>
-    `${turnInOf(standing, params.id)} is back. ${gradeIn(standing)}`,
+    `${turnInOf(standing, params.id)} was restored. ${gradeIn(standing)}`,
 
   startRegrade: ({ id, progress }) =>
     `Regrade ${id} has started, with ${count(progress.total, "turn-in")}.`,
@@ -123,7 +124,7 @@ export const RESULTS: Results = {
   undoRegrade: () => "The regrade was undone.",
   retryGradings: ({ retried }) =>
     retried === 0
-      ? "No grading was in error any longer."
+      ? "There were no failed gradings to retry."
       : `${count(retried, "grading is", "gradings are")} queued again.`,
 
   updateCourseSettings: ({ lateDays }) =>
@@ -131,18 +132,18 @@ export const RESULTS: Results = {
   setExtraLateDays: ({ allowed }, { params }) =>
     `The late days were saved. ${params.login} has ${allowed} for the term.`,
 
-  openRequest: () => "Staff have your request.",
+  openRequest: () => "Your regrade request was sent to the course staff.",
   answerRequest: (request, { body }) =>
     body?.text === undefined ? stateOf(request) : `Your message was sent. ${stateOf(request)}`,
   addComment: () => "The comment was added.",
   commentOnDiagnosis: ({ turnIns }) =>
-    `The comment reaches ${count(turnIns, "student")} now, and anyone who gets this diagnosis later.`,
+    `The comment was added for ${count(turnIns, "student")}. It will also be shown to anyone who gets this diagnosis later.`,
   removeComment: ({ turnIns }) => `The comment was removed for ${count(turnIns, "student")}.`,
   setKnownSolutions: ({ names }) =>
     `${count(names.length, "known solution is", "known solutions are")} stored.`,
   removeKnownSolutions: () => "The known solutions were removed.",
 
-  inviteRegistration: () => "The registration address was made.",
+  inviteRegistration: () => "A one-time registration URL was created for the course site.",
   addPlatform: ({ id }) => `Platform ${id} is registered.`,
   removePlatform: (_, { params }) => `Platform ${params.id} was removed.`,
   linkCourse: () => "The course is linked.",
@@ -151,6 +152,6 @@ export const RESULTS: Results = {
   pushGrades: (push) => `Sending has begun. So far: ${summarizePush(push)}.`,
   decideHeldGrade: (_, { params, body }) =>
     body.decision === "send"
-      ? `Our grade for ${params.login} will be sent.`
+      ? `Umix's grade for ${params.login} will replace the one on the course site.`
       : `The course site keeps its grade for ${params.login}.`,
 };

@@ -21,7 +21,7 @@ import { RESULTS } from "./results.ts";
  */
 export type Send = Pick<Client, ChangeName>;
 
-/** What the server answered to one change. */
+/** What the user is shown after a change: a success message, warnings and the changed grades. */
 export interface ChangeResult {
   result: string;
   warnings: string[];
@@ -42,8 +42,8 @@ interface Sender {
   /** This asks the user to confirm a change, and throws if they decline. */
   confirm: (question: Confirmation) => Promise<void>;
   /**
-   * The stored value as the user saw it. The server refuses the change if the value is now
-   * different.
+   * The value that the form edits, as the user saw it before editing. The server refuses the change
+   * if the stored value is now different.
    */
   seen: unknown;
 }
@@ -94,7 +94,7 @@ function withOverwriteConfirmation(call: Call, { confirm, seen }: Sender): Call 
       if (!(error instanceof ApiError) || error.code !== "stale") throw error;
       const reasons = [error.message, ...error.details];
       await confirm({
-        title: "Replace their change?",
+        title: "Overwrite someone else's change?",
         reasons,
         moves: [],
         agreeLabel: "Replace it",

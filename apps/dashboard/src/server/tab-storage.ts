@@ -1,6 +1,7 @@
 /**
- * What a tab remembers across pages, reloads and a lost session. Each person has their own entries,
- * which are deleted when that person signs out or the tab is closed.
+ * Stores values for one tab in `sessionStorage`. They survive navigation, reloads and an expired
+ * sign-in. Each user has their own entries, which are deleted when that user signs out or the tab
+ * is closed.
  */
 import { shownLogin } from "./shown-person.ts";
 

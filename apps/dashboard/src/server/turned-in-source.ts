@@ -3,8 +3,8 @@ import type { ApiResponse } from "#protocol";
 import { api } from "./api.ts";
 
 /**
- * Returns a turn-in's source text, or undefined while it loads or if no id is given. The text never
- * changes, so it is fetched only once.
+ * Returns the response that holds a turn-in's source. It is undefined while loading, after a failed
+ * request, or if no id is given. The source never changes, so it is fetched only once.
  */
 export function useTurnedInSource(
   id: string | undefined,

@@ -1,4 +1,4 @@
-/** Uploads go by XMLHttpRequest, because `fetch` does not tell how much has been sent. */
+/** Uploads use XMLHttpRequest, because `fetch` does not report upload progress. */
 import { createSharedValue } from "../shared-value.ts";
 
 interface Upload {
@@ -15,8 +15,8 @@ export function useUpload(): Upload | null {
 }
 
 /**
- * Sends a request and reports its progress. It fails as `fetch` does when no answer comes, and also
- * after `timeoutMs` without progress.
+ * Sends a request and reports its progress. Like `fetch`, it rejects on a network error, but not on
+ * an HTTP error status. It also rejects after `timeoutMs` without progress.
  */
 export function upload(
   url: string,
@@ -40,7 +40,8 @@ export function upload(
       clearTimeout(timer);
       if (current()?.stop === stop) show(null);
       const { status, responseText } = request;
-      if (status === 0) reject(new Error("The upload got no answer."));
+      if (status === 0)
+        reject(new Error("The upload was interrupted before the server responded."));
       else resolve(new Response(responseText || null, { status }));
     };
     request.open("POST", url);

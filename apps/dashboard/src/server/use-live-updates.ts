@@ -1,4 +1,4 @@
-/** Keeps open pages up to date. All that is on the screen is reloaded together, so its parts agree. */
+/** Keeps open pages up to date. All data on the screen is refetched together, to be consistent. */
 import { useQuery, type InvalidateOptions, type UseQueryResult } from "@tanstack/react-query";
 import { api } from "./api.ts";
 import { queries } from "./queries.ts";
@@ -7,12 +7,12 @@ const KEY = "revision";
 
 /**
  * Staff's pages poll the course's revision, a value that changes whenever the course's data does.
- * That request is cheap, and the pages reload only when the revision changes.
+ * That request is cheap, and data is refetched only when the revision changes.
  */
 const STAFF_POLL_MS = 2000;
 
 /**
- * A student's pages reload on a timer, because the revision would reveal when others' work or
+ * A student's pages refetch on a timer, because the revision would reveal when others' work or
  * hidden results change.
  */
 const STUDENT_RELOAD_MS = 10_000;

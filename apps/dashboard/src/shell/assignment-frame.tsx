@@ -19,6 +19,7 @@ export function Home(): ReactNode {
   return <Navigate to="/assignments/$assignment" params={params} replace />;
 }
 
+/** The parent route of an assignment's pages. It shows Not Found if there is no such assignment. */
 export function AssignmentFrame(): ReactNode {
   const named = useParams({ from: "/assignments/$assignment" }).assignment;
   const isStaff = useIsStaff();

@@ -1,7 +1,7 @@
 import { createContext, use } from "react";
 import { routes, type Assignment, type Me, type Route, type RouteName } from "#protocol";
 
-/** The data that the shell has loaded before it draws any page. */
+/** The data that the app's outer layout loads before it renders any page. */
 export interface Course {
   me: Me;
   assignments: Assignment[];
@@ -13,7 +13,7 @@ export const CourseContext = createContext<Course | null>(null);
 
 export function useCourse(): Course {
   const course = use(CourseContext);
-  if (!course) throw new Error("A page was drawn outside the shell.");
+  if (!course) throw new Error("useCourse was called outside CourseContext.");
   return course;
 }
 

@@ -7,13 +7,17 @@ import { Page } from "../ui/page.tsx";
 export function NotFound(): ReactNode {
   const home = (
     <Link to="/" className="button">
-      Go to the start
+      Go to the home page
     </Link>
   );
   return (
     <Page title="Not found">
       <div className="card">
-        <Empty icon={MapPinOff} title="There is no such page for you" action={home}>
+        <Empty
+          icon={MapPinOff}
+          title="This page does not exist, or you do not have access to it"
+          action={home}
+        >
           The address may be mistyped, or meant for someone else.
         </Empty>
       </div>
@@ -29,7 +33,7 @@ export function Crashed({ error }: ErrorComponentProps): ReactNode {
   );
   return (
     <div className="card" role="alert">
-      <Empty icon={Bug} title="This page could not be drawn" action={reload}>
+      <Empty icon={Bug} title="This page could not be displayed" action={reload}>
         {error instanceof Error ? error.message : String(error)}
       </Empty>
     </div>

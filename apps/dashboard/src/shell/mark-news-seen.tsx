@@ -7,11 +7,12 @@ import { useCourse } from "./course.ts";
 
 /**
  * Marks a student's notifications (of a grade, a comment or a reply to a regrade request) as seen
- * when the student is on the page that shows that item. It draws nothing.
+ * when the student is on the page that shows that item. It renders nothing.
  */
 export function MarkNewsSeen(): ReactNode {
   const { me, assignment } = useCourse();
   const page = useMatches({ select: (matches) => matches.at(-1) });
+  // A standing is one student's turn-ins, deadline, grade and notifications for one assignment.
   const standing = useApi("getStanding", {
     params: { assignment: assignment.name, login: me.person.login },
   });

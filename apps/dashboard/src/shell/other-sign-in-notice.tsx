@@ -20,7 +20,8 @@ export function OtherSignInNotice({ person: { name, login } }: { person: Person 
         title={`${name} has signed in from another window`}
         action={proceed}
       >
-        A browser is signed in as one person at a time. To go on as yourself, sign in again.
+        That signed you out, because a browser can be signed in as only one person at a time. To
+        continue as yourself, sign in again.
       </Notice>
     </div>
   );

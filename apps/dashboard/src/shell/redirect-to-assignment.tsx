@@ -4,8 +4,8 @@ import { useAssignment } from "./course.ts";
 
 interface RedirectToItsAssignmentProps {
   /**
-   * The turn-in, request or regrade that the page shows. It was found by its id, whichever
-   * assignment the URL names.
+   * The turn-in, regrade request or regrade that the page shows. It is loaded by its id alone, so
+   * it may belong to a different assignment than the one in the URL.
    */
   of: { assignment: string };
   children: ReactNode;

@@ -43,9 +43,9 @@ function SignedIn({ me }: { me: Me }): ReactNode {
   const list = useApi("listAssignments", {});
   const live = useLiveUpdates(me.person.role !== "student");
 
-  // Live updates work by noticing that the course's revision has changed, so pages load their data
-  // only once the first revision is known. Otherwise a change made between the two requests would
-  // be missed.
+  // Live updates poll a value (the revision) that changes whenever the course's data does. Pages
+  // wait for its first value. Otherwise a change between a page's request for data and the first
+  // poll would be missed.
   if (live.isLoading && live.errorUpdateCount === 0) return <Loading />;
   if (!list.data) {
     return (
@@ -80,8 +80,8 @@ function Frame({ me, assignments, isServerUnreachable }: FrameProps): ReactNode 
         <TopBar />
         <main id="page" className="stack" tabIndex={-1}>
           {isServerUnreachable && (
-            <Notice tone="warn" role="status" title="The server does not answer">
-              This page will catch up by itself when it does.
+            <Notice tone="warn" role="status" title="The server is not responding">
+              This page will update automatically when the server is back.
             </Notice>
           )}
           {page?.forStudents || me.person.role !== "student" ? <Outlet /> : <NotFound />}

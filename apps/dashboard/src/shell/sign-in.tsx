@@ -18,6 +18,8 @@ export function SignIn(): ReactNode {
   const options = useApi("getSignInOptions", {});
   const { href, pathname } = useLocation();
   if (options.isPending) return <Loading />;
+  // The page /account/tie, mentioned below, asks the user whether to link an account to their
+  // login.
   const campusUrl = options.data?.campusUrl;
 
   return (
@@ -25,7 +27,10 @@ export function SignIn(): ReactNode {
       <img src={logo} alt="" width="36" height="36" />
       <h1>Sign in to Umix Grader</h1>
       {pathname === "/account/tie" && (
-        <p>Sign in as yourself. You will then be asked about the account that you came with.</p>
+        <p>
+          Sign in to Umix Grader first. You can then link the campus or course-site account that you
+          just used to your login.
+        </p>
       )}
       {campusUrl && (
         <>
@@ -33,7 +38,8 @@ export function SignIn(): ReactNode {
             Sign in with your campus account
           </a>
           <p className="muted small">
-            Signing out here leaves you signed in at the campus. On a shared machine, also{" "}
+            Signing out of Umix Grader does not sign you out of your campus account. On a shared
+            machine, also{" "}
             <a href={options.data?.campusSignOutUrl}>sign out of your campus account</a>.
           </p>
           <p className="muted small">Or, if you have a token:</p>

@@ -16,7 +16,7 @@ export function TopBar(): ReactNode {
         className="button skip"
         onClick={() => document.getElementById("page")?.focus()}
       >
-        Skip to the page
+        Skip to main content
       </button>
       <Link to="/" className="brand">
         <img src={logo} alt="" width="22" height="22" />
@@ -90,7 +90,7 @@ function Tabs({ assignment }: { assignment: string }): ReactNode {
       </TabGroup>
       <TabGroup name="Whole course">
         <Link to="/grade-book">Grade book</Link>
-        <Link to="/requests">Requests</Link>
+        <Link to="/requests">Regrade requests</Link>
         <Link to="/people">People</Link>
       </TabGroup>
       <TabGroup name="Setup and records">

@@ -1,5 +1,9 @@
 import { structuredPatch } from "diff";
 
+/**
+ * A line of a diff, with its line numbers in the old and the new text. A gap stands for `lines`
+ * unchanged lines that are not shown.
+ */
 export type DiffLine =
   | { sign: " "; before: number; after: number }
   | { sign: "+"; before: null; after: number }
@@ -14,8 +18,8 @@ const CONTEXT_LINES = 4;
  */
 const MOST_EDITS = 2000;
 /**
- * If lines repeat, each edit can cost a comparison with every line. This limit allows a long file
- * fewer edits.
+ * The maximum of edits times lines. If lines repeat, each edit can be compared with every line, so
+ * the limit on edits is lowered for a long file.
  */
 const MOST_COMPARISONS = 20_000_000;
 

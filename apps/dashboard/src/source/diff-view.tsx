@@ -20,7 +20,8 @@ export function DiffView({ before, after, language }: DiffViewProps): ReactNode 
   const oldTokens = useMemo(() => highlight(before, language), [before, language]);
   const newTokens = useMemo(() => highlight(after, language), [after, language]);
 
-  if (lines?.length === 0) return <Empty icon={Equal} title="The two files read the same" />;
+  if (lines?.length === 0)
+    return <Empty icon={Equal} title="No lines differ between the two files" />;
   if (lines === null || lines.length > MOST_LINES) {
     return <Empty icon={GitCompare} title="The two files differ in too many lines to show" />;
   }

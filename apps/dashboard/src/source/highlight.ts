@@ -13,7 +13,7 @@ const PARSERS = { typescript: javascriptParser.configure({ dialect: "ts" }), c: 
 /** Parsing stops after this long, and the rest of the file is left uncoloured. */
 const PARSE_BUDGET_MS = 250;
 
-/** Returns the tokens of each line. Joined together, they give exactly `text`. */
+/** Returns the tokens of each line. They cover all of `text` except its newlines. */
 export function highlight(text: string, language: Language): HighlightedToken[][] {
   const parse = PARSERS[language].startParse(text);
   const deadline = performance.now() + PARSE_BUDGET_MS;

@@ -4,6 +4,7 @@ import { highlight } from "./highlight.ts";
 import { Code } from "./source-view.tsx";
 
 interface PatchViewProps {
+  /** The label for screen readers. */
   name: string;
   /** A unified diff of a few lines. */
   patch: string;

@@ -17,6 +17,7 @@ export interface LineNote {
 }
 
 interface SourceViewProps {
+  /** The label for screen readers. */
   name: string;
   text: string;
   language: Language;
@@ -37,8 +38,8 @@ export function SourceView(props: SourceViewProps): ReactNode {
   const lines = useMemo(() => highlight(text.replace(/\n$/, ""), language), [text, language]);
   const notesByLine = useMemo(() => Map.groupBy(notes ?? [], (note) => note.line), [notes]);
 
-  // A very long file is cut into blocks of MOST_LINES. Only the block with the current line, or
-  // else with the first note, is drawn.
+  // A very long file is cut into blocks of MAX_LINES_SHOWN. Only the block with the current line,
+  // or else with the first note, is rendered.
   const focus = Math.min(currentLine ?? notes?.[0]?.line ?? 1, lines.length);
   const start = Math.floor(Math.max(0, focus - 1) / MOST_LINES) * MOST_LINES;
   const shown = lines
@@ -72,7 +73,8 @@ export function SourceView(props: SourceViewProps): ReactNode {
       ))}
       {shown.length < lines.length && (
         <p className="source-gap">
-          Download the file for its other {count(lines.length - shown.length, "line")}.
+          {count(lines.length - shown.length, "more line is", "more lines are")} not shown. Download
+          the file to see all of it.
         </p>
       )}
     </div>

@@ -13,7 +13,10 @@ export function formatChange(value: number): string {
   return CHANGE.format(value).replace("-", "−");
 }
 
-/** Formats a fraction as a percentage. It shows 100% only for all, and 0% only for none. */
+/**
+ * Formats a fraction as a percentage. Rounding never produces 100% unless `part` equals `whole`, or
+ * 0% unless `part` is 0.
+ */
 export function formatShare(part: number, whole: number): string {
   if (whole === 0) return "–";
   const percent = Math.round((100 * part) / whole);

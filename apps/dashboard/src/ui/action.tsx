@@ -32,7 +32,10 @@ function Button(props: ButtonLook & { busy?: boolean; onClick: () => void }): Re
 
 interface ActionProps extends ButtonLook {
   run: (send: Send) => Promise<unknown>;
-  /** The stored value that the action changes, as the user saw it. See `FormProps`. */
+  /**
+   * The value that the action changes, as the user saw it. If someone else has changed it since,
+   * the user is asked before it is overwritten.
+   */
   seen?: unknown;
 }
 

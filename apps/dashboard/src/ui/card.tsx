@@ -6,7 +6,7 @@ interface CardProps {
   /** A few words beside the title. */
   note?: ReactNode;
   actions?: ReactNode;
-  /** For tables and lists that run from edge to edge. */
+  /** Removes the padding around the content, so that a table or list fills the card's width. */
   flush?: boolean;
   children: ReactNode;
 }

@@ -2,7 +2,9 @@ import { Check, Copy } from "lucide-react";
 import { useRef, useState, type ReactNode } from "react";
 import "./copyable.css";
 
-/** A command or a secret, with a button that copies it. */
+/**
+ * A command or a secret, with a button that copies it. The button's label is "Copy " and `name`.
+ */
 export function Copyable({ text, name }: { text: string; name: string }): ReactNode {
   const code = useRef<HTMLElement>(null);
   const [copied, setCopied] = useState(false);

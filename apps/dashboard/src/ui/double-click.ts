@@ -1,9 +1,9 @@
 import type { MouseEvent } from "react";
 
 /**
- * An `onClickCapture` handler that drops the second click of a double click. The server often
- * answers between the clicks, and the second would repeat the action, or close a dialog that shows
- * a token only once.
+ * An `onClickCapture` handler that drops the second click of a double click. The server's response
+ * often arrives between the two clicks, and enables the button again. The second click would then
+ * repeat the action, or close a dialog that shows a token only once.
  */
 export function ignoreSecondClick(event: MouseEvent): void {
   const isOnButton = event.target instanceof Element && event.target.closest("button") !== null;

@@ -16,7 +16,7 @@ export const DraftContext = createContext<Draft | null>(null);
 export function useDraft(form: string): Draft {
   const { pathname } = useLocation();
   // The draft's key uses the URL path of the first render, because the URL changes just before a
-  // page is unmounted.
+  // page is unmounted. With the current path, the page's last render would use the next page's key.
   const [draft] = useState((): Draft => {
     const prefix = `draft ${JSON.stringify([pathname, form])} `;
     return {

@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import "./facts.css";
 
+/** A list of labelled values. Each child is a `Fact`, which is one label and its value. */
 export function Facts({ children }: { children: ReactNode }): ReactNode {
   return <dl className="facts">{children}</dl>;
 }

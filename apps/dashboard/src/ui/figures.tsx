@@ -11,7 +11,7 @@ interface FigureProps {
   name: string;
   value: ReactNode;
   note?: ReactNode;
-  /** Set when the number asks for attention. */
+  /** A status style (colour and icon) that highlights the number. */
   tone?: Tone | undefined;
 }
 

@@ -11,8 +11,8 @@ interface FilterProps<Value extends string> {
 
 export function Filter<Value extends string>(props: FilterProps<Value>): ReactNode {
   const { label, any, options, value, onChange } = props;
-  // An old link can name an option that no longer exists. It is still listed, because it still
-  // filters.
+  // An old URL can hold a value that is no longer among the options. That value is added to the
+  // menu, because the rows are still filtered by it.
   const isGone = value !== undefined && !options.some(([each]) => each === value);
   return (
     <select

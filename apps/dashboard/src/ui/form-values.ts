@@ -32,7 +32,7 @@ export class FormValues {
       .filter((value): value is File => value instanceof File && value.name !== "");
   }
 
-  /** The files of a chosen folder, by their paths below it. */
+  /** Returns the files of the selected folder, keyed by their paths relative to that folder. */
   folder(name: string): Map<string, File> {
     return new Map(
       this.#files(name).map((file) => [file.webkitRelativePath.replace(/^[^/]*\//, ""), file]),

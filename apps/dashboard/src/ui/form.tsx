@@ -25,8 +25,8 @@ export interface FormProps<Result> {
    */
   submit: (values: FormValues, send: Send) => Promise<Result>;
   /**
-   * The label of the checkbox `force`. It appears after the server has refused the change for a
-   * reason that `force` overrides.
+   * The label of a checkbox, named `force`, that lets the user override a refusal. It appears after
+   * the server refuses the change with the code `needs-force`.
    */
   forceLabel?: string;
   /**

@@ -24,7 +24,7 @@ export function GradeMoves({ moves }: { moves: readonly GradeMove[] }): ReactNod
   return (
     <div className="grade-moves">
       <PagedTable
-        name="Grades that move"
+        name="Grade changes"
         columns={COLUMNS}
         rows={moves}
         rowKey={({ login, assignment }) => `${login} ${assignment}`}

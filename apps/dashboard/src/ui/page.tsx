@@ -3,7 +3,7 @@ import "./page.css";
 
 interface PageProps {
   title: string;
-  /** Links to the pages above this one. */
+  /** Links to this page's parent pages. */
   trail?: ReactNode;
   summary?: ReactNode;
   actions?: ReactNode;

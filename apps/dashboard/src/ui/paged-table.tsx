@@ -14,7 +14,7 @@ type PagedTableProps<Row> = ComponentProps<typeof Table<Row>> & {
   onPage?: (page: number) => void;
 };
 
-/** Draws a hundred rows at a time, however many there are. */
+/** A table that shows PAGE_SIZE rows per page, with buttons for the previous and next page. */
 export function PagedTable<Row>({ rows, page, onPage, ...table }: PagedTableProps<Row>): ReactNode {
   const top = useRef<HTMLDivElement>(null);
   const [ownPage, setOwnPage] = useState(1);

@@ -44,7 +44,7 @@ function answerAndClose(isAgreed: boolean): void {
 export function QuestionDialog(): ReactNode {
   const question = useQuestion();
   const { pathname } = useLocation();
-  // An open question is declined when the user goes to another page, where it would be out of
+  // A pending confirmation is declined when the user goes to another page, where it would be out of
   // context.
   useEffect(() => () => answerAndClose(false), [pathname]);
   if (question === null) return null;

@@ -1,6 +1,7 @@
+/** The space to keep between the target and the container's edge. */
 const MARGIN = 56;
 
-/** Like `scrollIntoView`, but only `frame` moves, never the page round it. */
+/** Like `scrollIntoView`, but scrolls only `container`, and never the page. */
 export function scrollWithin(frame: HTMLElement, target: Element): void {
   const outer = frame.getBoundingClientRect();
   const inner = target.getBoundingClientRect();

@@ -24,6 +24,8 @@ interface SettingFieldProps {
 }
 
 export function SettingField({ name, setting, value, hint, list }: SettingFieldProps): ReactNode {
+  // `clearedBy` is the word that clears the setting on the command line. Only optional ones have
+  // it.
   const { label, type, choices, clearedBy } = setting;
   const field = { name, label, hint: hint ?? setting.hint, defaultValue: value ?? "" };
   if (choices !== undefined) {

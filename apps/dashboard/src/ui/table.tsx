@@ -8,14 +8,15 @@ export interface Column<Row> {
   note?: string;
   cell: (row: Row) => ReactNode;
   /**
-   * `number` aligns right, `actions` also hides the heading, `wide-only` is left out on a phone,
-   * and `breaks` is for names and other text whose words may be of any length.
+   * CSS classes for the column. `number` aligns right, `actions` also hides the heading,
+   * `wide-only` hides the column on a phone, and `breaks` lets a long word wrap in the middle.
    */
   className?: string;
   sort?: { direction: "ascending" | "descending" | undefined; toggle: () => void };
 }
 
 interface TableProps<Row> {
+  /** The label for screen readers. */
   name: string;
   columns: Column<Row>[];
   rows: readonly Row[];

@@ -22,8 +22,9 @@ const USER_EVENTS = ["pointerdown", "keydown", "popstate"];
 const { get: current, set: show, useValue: useToast } = createSharedValue<Toast>();
 
 /**
- * Removes the last change's success or error message, which would seem to be about the next change.
- * A warning stays, since it is still true.
+ * This is called when a request that changes data begins. It removes the previous request's success
+ * or error toast, which could be mistaken for this request's. A warning stays, since it is still
+ * true.
  */
 export function clearResultToast(): void {
   if (current()?.tone !== "warn") show(null);
@@ -42,7 +43,10 @@ function describeMoves(moves: GradeMove[]): string[] {
     return `${moved} ${remarksOn(move)}`.trimEnd();
   });
   if (moves.length <= MOST_MOVES_LISTED) return lines;
-  return [`${count(moves.length, "grade")} moved, and the audit log names them all.`, ...lines];
+  return [
+    `${count(moves.length, "grade")} changed. The first ${MOST_MOVES_LISTED} are below, and the audit log lists them all.`,
+    ...lines,
+  ];
 }
 
 /**
@@ -63,8 +67,9 @@ export function toastResults(answers: ChangeResult[]): void {
 }
 
 /**
- * Removes a toast when the user goes to another page, so that a warning about one student does not
- * stay on the next student's page. If the change itself led to the other page, the toast stays.
+ * Removes a success or warning toast when the user goes to another page, so that a warning about
+ * one student does not stay on the next student's page. An error toast stays, and so does the toast
+ * of a request that itself led to the other page.
  */
 function useDismissOnNavigation(): void {
   const seen = useRef<Toast | null>(null);

@@ -12,7 +12,7 @@ export function UploadProgress({ fileName }: { fileName: string }): ReactNode {
         <span className="muted small" role="status">
           {upload.sent < 1
             ? `Sending ${fileName}: ${Math.floor(upload.sent * 100)}%`
-            : `${fileName} is sent. The server has not answered yet.`}
+            : `${fileName} has been sent. Waiting for the server to respond.`}
         </span>
         <button type="button" className="button compact" onClick={upload.stop}>
           Stop

@@ -14,16 +14,16 @@ interface Change<Input> {
 }
 
 interface ChangeOptions {
-  /** The stored value that is to be changed, as the user saw it. See `FormProps`. */
+  /** The value that the user saw before editing, for detecting that someone else has changed it. */
   seen?: unknown;
   onError?: (error: Error) => void;
 }
 
 /**
- * Runs `work`, which changes the course's data through `send`, and shows the server's response.
- * Afterwards all data on the page is reloaded, because a grade depends on nearly everything. The
- * data is also reloaded if the server refuses the change, since that often means that the page was
- * out of date.
+ * Runs `performChange`, which changes the course's data through `send`, and shows the server's
+ * response. Afterwards all data on the page is refetched, because a grade depends on nearly
+ * everything. The data is also refetched if the server refuses the change, since that often means
+ * that the page was out of date.
  */
 export function useChange<Input = void>(
   work: (input: Input, send: Send) => Promise<unknown>,

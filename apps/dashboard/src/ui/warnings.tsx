@@ -39,7 +39,7 @@ interface WarningsProps {
   title?: string;
 }
 
-/** Shows the server's warnings, which are the same ones that the matching command prints. */
+/** Shows the warnings in a server response. The command-line tool prints the same ones. */
 export function Warnings({ of, title }: WarningsProps): ReactNode {
   if (!of?.warnings?.length) return null;
   return (

@@ -5,6 +5,7 @@ import { showInvisible } from "../text/invisible.ts";
 
 interface CaptionProps {
   recording: Recording;
+  /** The recorded statement or event that the viewer is showing. */
   entry: Entry;
   /** Whether this is the entry at which the run broke a rule or halted. */
   isFault: boolean;
@@ -17,8 +18,8 @@ const MOST_CELLS_LISTED = 6;
 
 /** Returns the name of whatever runs under this pid, such as "Process 2" or "The kernel". */
 export function actorOf({ actor }: Recording, pid: number): string {
-  // Threads are numbered from 0. In every other kind, pid 0 means that the kernel runs with no
-  // current process.
+  // Threads are numbered from 0. In assignments without threads, pid 0 means that the kernel runs
+  // with no current process.
   if (pid === 0 && actor !== "thread") return "The kernel";
   return `${actor.charAt(0).toUpperCase()}${actor.slice(1)} ${pid}`;
 }
@@ -36,7 +37,7 @@ export function Caption({
 }: CaptionProps): ReactNode {
   const { at, pid, line, stack, reads, changes, isResumed, event } = entry;
   const place = `line ${line}, in ${stack.at(-1)?.name}`;
-  const statement = `${actorOf(recording, pid)} ${isResumed ? "goes on with" : "runs"} ${place}.`;
+  const statement = `${actorOf(recording, pid)} ${isResumed ? "resumes" : "runs"} ${place}.`;
   return (
     <div className="viewer-caption" data-tone={isFault ? "bad" : "neutral"}>
       <p role="status">
@@ -50,7 +51,7 @@ export function Caption({
           <button
             key={`${table} ${key}`}
             type="button"
-            title="Go to the statement that last wrote it"
+            title="Go to the statement that last set this variable"
             onClick={() => goToWriter(table, key)}
           >
             {showInvisible(`${name} is ${value}`)}

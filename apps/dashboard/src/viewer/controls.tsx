@@ -22,9 +22,9 @@ interface MoveButton {
 
 const MOVES: MoveButton[] = [
   { name: "Step", icon: ArrowDownToDot, move: stepInto, keys: ["ArrowLeft", "ArrowRight"] },
-  { name: "Over", icon: RedoDot, move: stepOver, keys: ["N", "n"] },
-  { name: "Out", icon: ArrowUpFromDot, move: stepOut, keys: ["U", "u"] },
-  { name: "Switch", icon: Shuffle, move: toSwitch, keys: ["S", "s"] },
+  { name: "Step over", icon: RedoDot, move: stepOver, keys: ["N", "n"] },
+  { name: "Step out", icon: ArrowUpFromDot, move: stepOut, keys: ["U", "u"] },
+  { name: "Context switch", icon: Shuffle, move: toSwitch, keys: ["S", "s"] },
 ];
 
 const KEY_NAMES: Partial<Record<string, string>> = { ArrowLeft: "←", ArrowRight: "→" };
@@ -119,7 +119,7 @@ export function Controls({ playback, index, goTo, runTo }: ControlsProps): React
           type="button"
           className="button compact"
           aria-keyshortcuts="d"
-          title="Go to the broken rule (d)"
+          title="Go to the point where the rule was broken (d)"
           onClick={toFault}
         >
           <OctagonAlert className="toned" data-tone="bad" /> Broken rule

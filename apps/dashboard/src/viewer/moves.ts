@@ -22,7 +22,8 @@ export const stepInto: Move = (entries, from, direction) =>
 
 /**
  * Returns whether the entry is in the same process as `start`, with a stack of at most `depth`
- * frames. A kernel and a program have separate stacks, so their entries never match each other.
+ * frames. Returns false if one is in the kernel and the other is in the program, since those have
+ * separate stacks.
  */
 function isNoDeeper(start: Entry, depth: number, { pid, stack }: Entry): boolean {
   const isOnOtherStack = stack.length > 0 && stack[0]?.file !== start.stack[0]?.file;
@@ -54,7 +55,7 @@ export const stepOut: Move = (entries, from, direction) => {
   );
 };
 
-/** Goes to the first entry of another process's turn. */
+/** Goes to the first entry after the next or previous context switch. */
 export const toSwitch: Move = (entries, from, direction) =>
   search(entries, from, direction, ({ pid }, index) => pid !== (entries[index - 1]?.pid ?? pid));
 

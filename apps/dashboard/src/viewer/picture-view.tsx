@@ -30,8 +30,8 @@ function ShapeView({ shape }: { shape: Shape }): ReactNode {
 }
 
 /**
- * Draws the diagram that the assignment's kind defines, such as the road, for the entry at `index`.
- * It fills the available width.
+ * Draws the assignment's diagram, such as the road with its cars, as it is at position `index` of
+ * the recording. It fills the available width.
  */
 export function PictureView({ playback, index }: { playback: Playback; index: number }): ReactNode {
   const frame = useRef<HTMLDivElement>(null);
@@ -47,6 +47,7 @@ export function PictureView({ playback, index }: { playback: Playback; index: nu
     recording,
     index,
     scene: playback.sceneAt(index),
+    // This says whether the viewer is at the point where the run broke a rule or halted.
     isBroken: index === faultIndex,
   };
   const picture = width > 0 ? pictureOf(moment, width) : null;

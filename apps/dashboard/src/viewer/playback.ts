@@ -1,4 +1,8 @@
-/** Reconstructs the memory and the stacks as they were after any entry of a recording. */
+/**
+ * Reconstructs the memory and the stacks as they were after any entry of a recording. An entry is
+ * one recorded statement or event. A table is a recorded object, array or set of variables, and a
+ * cell is one of its keys with its value.
+ */
 import { kindNamed } from "#kinds";
 import type { Entry, RecordedChange, RecordedFrame, RecordedValue, Recording } from "#protocol";
 
@@ -19,8 +23,8 @@ export interface ProcessStack {
 export class Playback {
   readonly recording: Recording;
   /**
-   * The index of the entry at which the most serious rule was broken. If no rule was, it is the
-   * index of the halt, and -1 if there is no halt either.
+   * The index of the entry at which the most serious rule was broken. If no rule was broken, it is
+   * the index of the halt event, or -1 if there is none.
    */
   readonly faultIndex: number;
   /**
@@ -69,8 +73,8 @@ export class Playback {
   }
 
   /**
-   * Returns the state from which the kind draws its diagram, such as the cars on the road, at
-   * `index`.
+   * Returns the data for the assignment's diagram at `index`, such as the positions of the cars on
+   * the road.
    */
   sceneAt(index: number): unknown {
     const latest = this.#lastUpTo(index, ({ event }) => event?.scene !== undefined);
@@ -78,8 +82,9 @@ export class Playback {
   }
 
   /**
-   * Returns the entry whose source line the viewer shows at `index`. An event of Umix's may have no
-   * line. The viewer then keeps showing the last line that ran, and prefers one in the solution.
+   * Returns the entry whose source line the viewer shows at `index`. An event inside Umix may have
+   * no source line. The viewer then shows the last line that ran in the student's file, or failing
+   * that, in any file.
    */
   lastEntryWithSource(index: number): Entry | undefined {
     const { entries, files } = this.recording;

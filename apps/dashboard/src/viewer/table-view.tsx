@@ -1,4 +1,7 @@
-/** One table of memory, in the layout that suits it: a strip of values, a grid of records, or a list of names. */
+/**
+ * Shows one table, which is a recorded array, object or scope. Its elements, fields or variables
+ * are called cells. The layout is a strip of values, a grid of records, or a list of names.
+ */
 import { ChevronRight } from "lucide-react";
 import { useState, type ReactNode } from "react";
 import type { RecordedChange, RecordedTable, RecordedValue } from "#protocol";
@@ -7,8 +10,8 @@ import { showInvisible } from "../text/invisible.ts";
 import { cellKey, type Cells } from "./playback.ts";
 
 /**
- * What the table views need: memory after the current entry, what that entry read and changed, and
- * which tables are unfolded.
+ * What the table views need: memory after the current statement of the recording, what that
+ * statement read and changed, and which tables are expanded.
  */
 export interface Inspection {
   tables: readonly RecordedTable[];
@@ -39,8 +42,8 @@ interface TableProps {
 type CellProps = TableProps & { name: string; value: RecordedValue };
 
 /**
- * A long list shows only this many cells until "Show all" is pressed. It shows the block that has
- * the cell that was just used.
+ * Until "Show all" is pressed, a long list is split into pages of this many cells, and only the
+ * page with the cell that was last read or written is shown.
  */
 const MOST_CELLS = { values: 40, tables: 12 };
 const MOST_COLUMNS = 8;
@@ -54,7 +57,7 @@ function Value({ table, name, value, inspection }: CellProps & { value: string }
     <button
       type="button"
       className={`value ${change ? "changed" : isRead ? "read" : ""}`}
-      title="Go to the statement that last wrote it"
+      title="Go to the statement that last set this variable"
       onClick={() => inspection.goToWriter(table, name)}
     >
       {change && change.before !== "undefined" && <del>{showInvisible(change.before)}</del>}
@@ -172,7 +175,8 @@ export function TableView(props: TableProps): ReactNode {
       )}
       {isCut && (
         <p className="muted">
-          This is too large to record whole. Its other cells appear once they are written.
+          Only part of this array or object was recorded, because it is large. Other elements appear
+          once the code writes to them.
         </p>
       )}
     </div>

@@ -6,6 +6,7 @@ import { TableView, type Inspection } from "./table-view.tsx";
 
 interface VariablesProps {
   playback: Playback;
+  /** The position in the recording of the statement or event that is shown. */
   index: number;
   /**
    * The scopes to show, such as locals and statics. `table` is an index into the recording's
@@ -21,7 +22,10 @@ interface VariablesProps {
  */
 const MOST_TABLES_SEARCHED = 3000;
 
-/** A table stays open for this many entries after it was touched, so that the panel does not flicker. */
+/**
+ * A table stays expanded for this many recorded statements after it was last read or written, so
+ * that the panel does not flicker.
+ */
 const ENTRIES_KEPT_OPEN = 12;
 
 /**

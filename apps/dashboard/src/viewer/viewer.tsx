@@ -1,4 +1,4 @@
-/** Steps through a recording of any kind, forwards and back. It runs no code of the student's. */
+/** Steps forwards and back through a recorded run, for any assignment. It runs no student code. */
 import { useCallback, useMemo, useState, type ReactNode } from "react";
 import type { Entry, RecordedFrame, Recording } from "#protocol";
 import { languageOf, shorten } from "#umix";
@@ -42,7 +42,11 @@ export function Viewer({ recording, notes, isLoading = false, onWindow }: Viewer
   const playback = useMemo(() => new Playback(recording), [recording]);
   const title = showInvisible(shorten(recording.title, LONGEST_TITLE));
   return (
-    <Card title="Recording" note={isLoading ? "Running it again…" : <code>{title}</code>} flush>
+    <Card
+      title="Recording"
+      note={isLoading ? "Recording another part of the run…" : <code>{title}</code>}
+      flush
+    >
       {recording.warnings.map((warning) => (
         <div key={warning} className="padded">
           <Notice tone="warn">{warning}</Notice>
@@ -82,7 +86,10 @@ function Stepper({
     [recording, fileIndex],
   );
 
-  /** A second click, at the statement that wrote the value, goes on to the write before that. */
+  /**
+   * Jumps to the latest statement before the current one that wrote the value. Calling it again
+   * goes to the write before that.
+   */
   function goToWriter(table: number, key: string): void {
     const target = playback.lastWriter(table, key, index - 1);
     const remark = "No earlier statement in this recording wrote that value.";

@@ -37,7 +37,8 @@ export function WindowBar({ recording, onWindow }: WindowBarProps): ReactNode {
         {entries.length === 0
           ? `The run ends before ${unit} ${grouped(first)}.`
           : `This is the part of the run from ${unit} ${grouped(first)} to ${grouped(last)}.`}
-        {!onWindow && " To save another part, add --trace-from to the command."}
+        {!onWindow &&
+          ` To see another part, repeat the umix command that saved this page with --trace-from N, where N is the ${unit} to start from.`}
       </span>
       {onWindow && (
         <>

@@ -31,6 +31,7 @@ interface EditorWithPanelProps {
   folder: Folder;
   /** The file in the editor. */
   file: SourceFile;
+  /** The Help tab's text about where drafts are saved. */
   draftsExplanation: string;
   onOpen: (name: string) => void;
   onUpload: (chosen: File[]) => void;
@@ -62,8 +63,8 @@ export function EditorWithPanel({
   }
 
   /**
-   * Saves the text as a draft. If the text equals the kit's, the draft is removed, so that the file
-   * follows later corrections to the kit.
+   * Saves the text as a draft. If the text equals the starter file's, the draft is removed, so that
+   * later corrections to the starter file appear.
    */
   function saveDraft(text: string): void {
     part.drafts.edit(file.name, text === folder.originals.get(file.name) ? null : text);

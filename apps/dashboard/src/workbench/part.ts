@@ -4,8 +4,9 @@ import type { Kind, Language } from "#umix";
 import type { Drafts } from "./drafts/drafts.ts";
 
 /**
- * One assignment, with its kit and the student's drafts. Assignments with the same number, such as
- * pa3 and pa3-road, are shown as the parts of one workbench.
+ * One assignment, with its starter files (its kit) and the student's drafts. Assignments with the
+ * same number, such as pa3 and pa3-road, are called parts, and are shown together in one workbench
+ * (the in-browser editor).
  */
 export interface Part {
   name: string;

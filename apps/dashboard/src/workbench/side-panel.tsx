@@ -29,7 +29,7 @@ export function SidePanel({ tab, onChoose, children }: SidePanelProps): ReactNod
   }
 
   return (
-    <section className="side-pane" aria-label="Text and results">
+    <section className="side-pane" aria-label="Assignment, results and help">
       <div className="bench-tabs" role="tablist" onKeyDown={moveByArrow}>
         {TABS.map((name) => (
           <button

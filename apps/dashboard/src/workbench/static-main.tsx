@@ -1,6 +1,6 @@
 /**
- * The entry point of the workbench that has no server. The URL's fragment (after #) names the
- * assignment.
+ * The entry point of the static build of the workbench (the in-browser editor), which runs without
+ * the API server. The URL's fragment (after #) names the assignment.
  */
 import "../zod-setup.ts";
 import "../styles/index.css";
@@ -25,7 +25,7 @@ const DRAFT_STORAGE = {
 };
 
 /**
- * The address of the workbench's own folder. It is part of the drafts' keys, because one host may
+ * The URL of the workbench's own folder. It is part of the drafts' keys, because one host may
  * serve several courses.
  */
 const folderAddress = new URL(".", document.baseURI);

@@ -1,7 +1,7 @@
 /**
  * The workbench, in which a student writes, runs and tests an assignment. It never calls the
- * server: the page that renders it supplies the kits, the storage for drafts, and any controls for
- * turning in.
+ * server. The page that renders it supplies the assignment's parts (such as pa3 and pa3-road, each
+ * with its starter files and tests), the storage for drafts, and any controls for turning in.
  */
 import { X } from "lucide-react";
 import { useEffect, useState, type ReactNode } from "react";
@@ -24,7 +24,7 @@ import "./workbench.css";
 
 /** What the workbench passes to `actions`, which is where the controls for turning in are drawn. */
 export interface Workspace {
-  /** The folder that is on the screen. */
+  /** The files of the part that is shown, in the chosen language. */
   folder: Folder;
   /** The folders of all parts, including `folder`. */
   folders: Folder[];

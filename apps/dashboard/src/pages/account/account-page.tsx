@@ -14,7 +14,7 @@ import { NewSignInLink, NewToken } from "../people/credentials.tsx";
 import { Devices } from "../people/devices.tsx";
 
 const THEME_NAMES: Record<Theme, string> = {
-  system: "As the system",
+  system: "System default",
   light: "Light",
   dark: "Dark",
 };
@@ -80,8 +80,9 @@ export function AccountPage(): ReactNode {
                 </Link>
               }
             >
-              Run <code>umix login {location.origin}</code> on that device, and enter the code that
-              it shows.
+              To log in the umix command on a computer, run{" "}
+              <code>umix login {location.origin}</code> there. Then enter the code that the command
+              prints.
             </Setting>
           </div>
         </Card>

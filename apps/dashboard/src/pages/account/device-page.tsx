@@ -11,8 +11,9 @@ import { Notice } from "../../ui/notice.tsx";
 import { QuestionPage } from "./question-page.tsx";
 
 /**
- * The page on which a user approves `umix login`. They must type its code, because if a link could
- * carry the code, a stranger could send them a link that approves the stranger's device.
+ * The page on which a user approves `umix login`. The user must type the code that the command
+ * prints. If a link could carry the code, a stranger could send a link that approves the stranger's
+ * device.
  */
 export function DevicePage(): ReactNode {
   const [stage, setStage] = useState<"typing" | DeviceRequest | "approved" | "refused">("typing");
@@ -64,9 +65,9 @@ function Decision({ request: { code, name, address }, onDone }: DecisionProps): 
   return (
     <>
       <Facts>
-        <Fact name="Name that it gives">{name}</Fact>
-        <Fact name="Its network address">{address}</Fact>
-        <Fact name="Will act as">
+        <Fact name="Name reported by the device">{name}</Fact>
+        <Fact name="Device's IP address">{address}</Fact>
+        <Fact name="Will be logged in as">
           {person.name} ({person.login})
         </Fact>
       </Facts>

@@ -7,7 +7,10 @@ import { Loaded } from "../../ui/loaded.tsx";
 import { AccountFacts } from "../people/accounts.tsx";
 import { QuestionPage } from "./question-page.tsx";
 
-/** Asks the user whether to link ("tie") a campus or course-site account to their login here. */
+/**
+ * Asks the user whether to link the campus or course-site account that they just used to their
+ * login here. The API calls that account "offered", and calls linking "tying".
+ */
 export function TiePage(): ReactNode {
   const { person } = useCourse().me;
   const offer = useApi("getOfferedAccount", {});
@@ -18,12 +21,12 @@ export function TiePage(): ReactNode {
         {({ account }) =>
           account === null ? (
             <p>
-              There is no account to add. Open this site again from the course site, or add your
-              campus account under <Link to="/account">your account</Link>.
+              No account is waiting to be linked. Open Umix Grader again from your course site (such
+              as Canvas), or link your campus account under <Link to="/account">your account</Link>.
             </p>
           ) : (
             <Form
-              submitLabel="Tie it to me"
+              submitLabel="Link this account"
               submit={(_, send) => send.tieOfferedAccount({ body: account })}
               onDone={({ next }) => void navigate({ href: next, replace: true })}
               onCancel={() => void navigate({ to: "/account" })}

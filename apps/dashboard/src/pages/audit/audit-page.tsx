@@ -30,13 +30,13 @@ const COLUMNS: Column<AuditEntry>[] = [
           className="muted"
           title="The server or a command on its machine made this change, or the person who made it was erased."
         >
-          nobody listed
+          system or erased user
         </span>
       ),
   },
   { name: "What", className: "nowrap", cell: ({ action }) => <code>{action}</code> },
   {
-    name: "Concerns",
+    name: "Applies to",
     className: "nowrap",
     cell: ({ assignment, subject }) => [subject, assignment].filter(Boolean).join(", "),
   },
@@ -85,7 +85,7 @@ export function AuditPage(): ReactNode {
           onChange={(typed) => change({ q: typed, login: undefined })}
         />
         <Filter
-          label="Assignment concerned"
+          label="Filter by assignment"
           any="Any assignment"
           options={assignments.map(({ name }) => [name, name])}
           value={search.assignment}
@@ -96,7 +96,7 @@ export function AuditPage(): ReactNode {
         {({ entries, next }) => (
           <div className="card">
             {entries.length === 0 ? (
-              <Empty icon={ScrollText} title="No change matches" />
+              <Empty icon={ScrollText} title="No entries were found" />
             ) : (
               <Table name="Changes" columns={COLUMNS} rows={entries} rowKey={({ id }) => id} />
             )}

@@ -16,7 +16,10 @@ function fieldsOf(value: unknown): Map<string, unknown> {
   );
 }
 
-/** Writes a list or an object without JSON's quotes and brackets. An empty one gives null. */
+/**
+ * Formats a value as text, without JSON's quotes and brackets. Returns null for null, and for an
+ * empty list or object.
+ */
 function textOf(value: unknown): string | null {
   if (value === null || value === undefined) return null;
   if (typeof value === "string") return value;

@@ -14,7 +14,7 @@ export function MovedGrades({ moves }: { moves: GradeMove[] }): ReactNode {
   if (moves.length === 0) return null;
   return (
     <details open={isOpen} onToggle={({ currentTarget }) => setIsOpen(currentTarget.open)}>
-      <summary>{count(moves.length, "grade")} moved</summary>
+      <summary>{count(moves.length, "grade")} changed</summary>
       {isOpen && <GradeMoves moves={moves} />}
     </details>
   );

@@ -61,7 +61,8 @@ function Site({ site }: { site: CourseSite }): ReactNode {
           </Setting>
         ) : (
           <Setting name="Not linked" actions={null}>
-            Register the platform, add the tool to your course there, and open it as its teacher.
+            Register your Canvas or Moodle site below. Then add Umix Grader to your course on that
+            site, and open Umix Grader from that course as a teacher.
           </Setting>
         )}
       </Card>
@@ -82,8 +83,8 @@ function NeedsPublicUrl(): ReactNode {
       </p>
       <ol className="stack">
         <li>
-          Have whoever runs the server set this variable, and restart it. The address must be HTTPS,
-          and the course site must be able to reach it.
+          Ask the server's operator to set this environment variable and restart the server. The
+          address must be HTTPS, and the course site must be able to reach it.
           <Copyable name="the variable" text={`UMIX_PUBLIC_URL=${address}`} />
         </li>
         <li>Come back to this page, and register the course site.</li>
@@ -108,16 +109,18 @@ function LinkCourseOffer({
       <Form
         submitLabel="Link the course"
         submit={(form, send) =>
-          send.linkCourse({ body: { platformId, contextId, tiesAccount: form.isChecked("tie") } })
+          send.linkCourse({
+            body: { platformId, contextId, tiesAccount: form.isChecked("linkAccount") },
+          })
         }
       >
         <p>
-          You came from <strong>{title ?? contextId}</strong> at {account.issuer}. Its students will
-          be able to sign in here, and its teachers as TAs.
-          {site.course && " It takes the place of the course that is linked now."}
+          You came from <strong>{title ?? contextId}</strong> at {account.issuer}. If you link that
+          course, its students can sign in here, and its teachers can sign in as TAs.
+          {site.course && " It will replace the course that is linked now."}
         </p>
         <Checkbox
-          name="tie"
+          name="linkAccount"
           label={`The account ${[name, login ?? email].filter(Boolean).join(", ") || account.subject} is mine`}
           hint="That account will then sign you in here as an instructor."
         />

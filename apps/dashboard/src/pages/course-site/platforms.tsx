@@ -12,9 +12,10 @@ const PLATFORM_FIELD_LABELS: Record<keyof NewPlatform, string> = {
   clientId: "Client ID",
   authUrl: "Authentication request URL",
   tokenUrl: "Access token URL",
-  jwksUrl: "Its public keys URL",
+  jwksUrl: "Platform's public keys (JWKS) URL",
 };
 
+/** Labels for this server's LTI endpoints. At `pick`, a teacher picks an assignment to link to. */
 const OWN_URL_LABELS = {
   login: "Login URL",
   launch: "Launch and redirect URL",
@@ -43,12 +44,14 @@ export function Platforms({ platforms, addresses }: PlatformsProps): ReactNode {
           })
         }
       >
+        <p>Copy these URLs into the course site's LTI settings.</p>
         {Object.entries(OWN_URL_LABELS).map(([key, name]) => (
           <div key={key}>
             <span className="muted small">{name}</span>
             <Copyable name={name} text={addresses[key as keyof typeof OWN_URL_LABELS]} />
           </div>
         ))}
+        <p>Then enter the values that the course site shows.</p>
         {Object.entries(PLATFORM_FIELD_LABELS).map(([name, label]) => (
           <Input key={name} name={name} label={label} required />
         ))}
@@ -57,20 +60,21 @@ export function Platforms({ platforms, addresses }: PlatformsProps): ReactNode {
         label="Register"
         look="primary"
         title="Register a platform"
-        submitLabel="Make the address"
+        submitLabel="Create URL"
         submit={(_, send) => send.inviteRegistration()}
-        showResult={({ url }) => <Copyable name="the registration address" text={url} />}
+        showResult={({ url }) => <Copyable name="the registration URL" text={url} />}
       >
         <p>
-          You get an address for the course site's administrator to paste there. It works once, for
-          a week.
+          This creates a registration URL. Send it to the course site's administrator, who pastes it
+          into the site's form for LTI dynamic registration. The URL can be used once, and expires
+          in a week.
         </p>
       </DialogAction>
     </>
   );
   return (
     <Card
-      title="Platforms"
+      title="Course sites (LTI platforms)"
       note={platforms.length === 0 && "none is registered"}
       actions={mayChange && actions}
       flush

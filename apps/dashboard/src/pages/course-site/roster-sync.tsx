@@ -30,7 +30,7 @@ export function RosterSync(): ReactNode {
             <Checkbox
               label="Deactivate students whom the course site does not list"
               name="deactivateMissing"
-              hint="They keep their work."
+              hint="Deactivated students cannot sign in. Their turn-ins are not deleted."
             />
           </Form>
         </div>

@@ -35,10 +35,8 @@ export function BookExport({ onSaved }: { onSaved: (saved: GradeExport) => void 
     >
       <Select label="Format" name="format">
         <option value="csv">CSV</option>
-        <option value="excel">
-          CSV for Excel, with a byte-order mark so that it reads accents
-        </option>
-        <option value="canvas">For Canvas: the published assignments</option>
+        <option value="excel">CSV for Excel (keeps accented letters)</option>
+        <option value="canvas">CSV for Canvas (only published grades)</option>
       </Select>
       <ZeroesCheckbox />
     </DialogAction>

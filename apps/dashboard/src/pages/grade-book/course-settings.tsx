@@ -9,7 +9,7 @@ export function CourseSettings(): ReactNode {
   return (
     settings && (
       <DialogAction
-        label="Late days and requests"
+        label="Course settings"
         title="The course's settings"
         submitLabel="Save"
         seen={settings}

@@ -18,7 +18,7 @@ const route = getRouteApi("/grade-book");
 
 function describeTotal({ assignments }: GradeBook): string {
   const most = assignments.reduce((sum, { maxScore }) => sum + maxScore, 0);
-  return `The total is out of ${formatNumber(most)}, and a missing grade counts as 0 in it. The percent is the weighted mean of the grades that have a number, so it leaves a missing one out.`;
+  return `The total is out of ${formatNumber(most)}, and a missing grade counts as 0 in it. The percent is a weighted average that leaves out assignments with no score, such as missing or excused ones.`;
 }
 
 export function GradeBookPage(): ReactNode {

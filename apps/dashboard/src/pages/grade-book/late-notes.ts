@@ -9,11 +9,11 @@ export function describeLateness({ lateDays, penaltyPercent, overridden }: Grade
 }
 
 /**
- * Describes the `spent` late days that are charged to an assignment. They are called "held" while
+ * Describes the `spent` late days that are charged to an assignment. They are "reserved" while
  * the grade has no score. Days that two parts of an assignment share are charged to only one part,
  * so that a student's row in the grade book adds up to the days that they have used.
  */
 export function describeLateDaysUsed({ score, freeLateDays }: Grade, spent: number): string | null {
-  if (spent === 0) return freeLateDays > 0 ? "Shares late days" : null;
-  return `${count(spent, "late day")} ${score === null ? "held" : "used"}`;
+  if (spent === 0) return freeLateDays > 0 ? "Late days counted under another part" : null;
+  return `${count(spent, "late day")} ${score === null ? "reserved until graded" : "used"}`;
 }

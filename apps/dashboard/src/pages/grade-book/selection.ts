@@ -14,7 +14,7 @@ export const STATUS_FILTERS: Record<
   excused: { label: "Excused", test: ({ excused }) => excused === true },
   late: { label: "Late", test: ({ lateDays }) => lateDays > 0 },
   pending: { label: "Pending", test: ({ status }) => status === "pending" },
-  error: { label: "In error", test: ({ status }) => status === "error" },
+  error: { label: "Grading failed", test: ({ status }) => status === "error" },
   overridden: { label: "Overridden", test: ({ overridden }) => overridden },
 };
 

@@ -12,13 +12,17 @@ function decode(path: string, bytes: Uint8Array): string {
   try {
     return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
   } catch {
-    // A guess at the code page could garble the names of tests, which students read.
-    if (path === MANIFEST) throw new Error(`${path} is in an old code page. Save it as UTF-8.`);
+    // A guess at the encoding could garble the names of tests, which students read.
+    if (path === MANIFEST)
+      throw new Error(`${path} is not valid UTF-8. Save it as UTF-8, and choose the folder again.`);
     return new TextDecoder("windows-1252").decode(bytes);
   }
 }
 
-/** The folder's text files. The server keeps those that are part of the grader, and drops the rest. */
+/**
+ * Returns the folder's text files by path, except dotfiles, node_modules and files over 1 MiB. The
+ * server then discards those that are not part of the grader.
+ */
 export async function readGraderFolder(folder: Map<string, Blob>): Promise<Record<string, string>> {
   if (!folder.has(MANIFEST)) throw new Error(`Choose the folder that holds ${MANIFEST}.`);
   const files: Record<string, string> = {};

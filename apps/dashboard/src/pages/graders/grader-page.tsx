@@ -59,7 +59,12 @@ function Files({ files }: { files: Record<string, string> }): ReactNode {
     </select>
   );
   return (
-    <Card title="Files" note={`${paths.length}, with the hidden programs`} actions={choice} flush>
+    <Card
+      title="Files"
+      note={`${paths.length} in all, including the hidden tests' programs`}
+      actions={choice}
+      flush
+    >
       <SourceView
         key={path}
         name={path}

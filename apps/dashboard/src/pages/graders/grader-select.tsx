@@ -15,7 +15,7 @@ interface GraderSelectProps {
    * by default.
    */
   undone?: readonly string[];
-  /** A bundled grader to select by default, in place of the newest version. */
+  /** The name of a built-in grader to select by default, in place of the newest version. */
   proposed?: string;
 }
 
@@ -53,13 +53,13 @@ export function GraderSelect({
               .map(({ version, name, createdAt }) => (
                 <option key={version} value={version}>
                   {name} {version}, {formatTime(createdAt, LOCAL_ZONE, "second")}
-                  {version === inForce && " (in force)"}
-                  {isUndone(version) && " (undone)"}
+                  {version === inForce && " (current)"}
+                  {isUndone(version) && " (its regrade was undone)"}
                 </option>
               ))}
             {KINDS.filter(({ name }) => isOffered(name)).map(({ grader }) => (
               <option key={grader} value={grader}>
-                The bundled {grader}
+                {grader} (included with Umix Grader)
               </option>
             ))}
           </Select>

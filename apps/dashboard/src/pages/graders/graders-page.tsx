@@ -31,7 +31,7 @@ const COLUMNS: Column<GraderVersion>[] = [
     ),
   },
   {
-    name: "In force for",
+    name: "Used by",
     cell: ({ assignments }) => (
       <div className="badges">
         {assignments.map((name) => (
@@ -74,7 +74,7 @@ export function GradersPage(): ReactNode {
   return (
     <Page
       title="Graders"
-      summary="A version is named by its content, and never changes."
+      summary="Every published version of each grader. A version's id is a hash of its files, so a version cannot be edited."
       actions={useMayCall("publishGrader") && publish}
     >
       <Loaded query={list}>

@@ -1,6 +1,10 @@
 import { isClutter, openArchive, openArchivesAmong, type DownloadFile } from "#downloads";
 import type { FormValues } from "../../ui/form-values.ts";
 
+/**
+ * Wraps a file that the user chose as a `DownloadFile`: one file of the turn-ins that were
+ * downloaded from a course site, and are now being imported.
+ */
 function asDownloadFile([path, file]: [string, File]): DownloadFile {
   const read = async (mostBytes?: number): Promise<Uint8Array> =>
     new Uint8Array(await file.slice(0, mostBytes).arrayBuffer());

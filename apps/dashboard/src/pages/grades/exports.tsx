@@ -44,7 +44,7 @@ export function Exports(): ReactNode {
       submitLabel="Download"
       submit={(form) => saveGrades("csv", form)}
     >
-      <Select label="Further columns" name="breakdown">
+      <Select label="Extra score columns" name="breakdown">
         <option value="">None</option>
         <option value="headings">One for each rubric heading</option>
         <option value="tests">One for each test</option>
@@ -68,21 +68,25 @@ export function Exports(): ReactNode {
       <Input
         label="Column"
         name="column"
-        hint="The assignment's name in Canvas. Leave it empty to have it found in the grade book that you imported."
+        hint="The assignment's name in Canvas. If you leave this empty, the matching column of the Canvas grade book that you imported is used."
       />
       <ZeroesCheckbox />
     </DialogAction>
   );
 
   return (
-    <Card title="Exports" note="a grade that is pending or in error is left out, never zero" flush>
+    <Card
+      title="Exports"
+      note="if grading is unfinished or has failed, the score is left out and is not exported as zero"
+      flush
+    >
       <div className="divided">
         <Setting name="CSV" actions={csv}>
           A row for every student, also those who turned in nothing.
         </Setting>
         <Setting
           name="Canvas"
-          note="Canvas knows students by its own ids, so first import its grade book as a roster."
+          note="Canvas identifies students by its own ids. First export the grade book from Canvas, and import it here as the roster."
           actions={canvas}
         >
           A grade book to upload to Canvas. It has rows only for students with a grade.

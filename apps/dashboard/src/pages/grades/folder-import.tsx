@@ -31,6 +31,9 @@ import { TurnInTime } from "../student/turn-in-time.tsx";
 import { readChosenFiles } from "./chosen-files.ts";
 import { ImportTable } from "./import-table.tsx";
 
+/**
+ * The current assignment, followed by the other assignments that are turned in together with it.
+ */
 type Parts = [AssignmentPart, ...AssignmentPart[]];
 
 async function makePlan(form: FormValues, parts: Parts): Promise<Plan> {
@@ -100,7 +103,7 @@ function ImportCard({ parts }: { parts: Parts }): ReactNode {
             name="archive"
             type="file"
             accept=".zip"
-            hint="As Canvas, Moodle, Blackboard, Brightspace or Gradescope hands it out."
+            hint="The archive that you download from Canvas, Moodle, Blackboard, Brightspace or Gradescope."
           />
           <FolderInput
             label="Or a folder of turn-ins"
@@ -117,8 +120,8 @@ function Summary({ outcomes, failure }: ImportResult): ReactNode {
   const title = summarizeImport(outcomes);
   if (failure !== null) {
     return (
-      <Notice role="alert" tone="bad" title={`The import broke off. ${title}`}>
-        Import again to send the rest. Nothing is added twice.
+      <Notice role="alert" tone="bad" title={`The import was interrupted. ${title}`}>
+        Import again to send the rest. Files that were already imported will not be duplicated.
       </Notice>
     );
   }
@@ -150,7 +153,7 @@ function timesOf(
   return new Map(parts.map((part) => [part.name, timeOf(part)]));
 }
 
-/** Returns the first of the parts' deadlines that has passed. */
+/** Returns the deadline of the first part in the list that is already due, or null. */
 function deadlineOf(parts: Parts, now: number): string | null {
   return parts.find(({ dueAt }) => dueAt !== null && Date.parse(dueAt) < now)?.dueAt ?? null;
 }
@@ -201,7 +204,8 @@ function Confirmation({ plan, parts, onSent, onCancel }: ConfirmationProps): Rea
         <div className="stack tight">
           <Bar value={progress.files} max={plan.placements.length} />
           <span className="muted small">
-            {formatNumber(progress.files)} {progress.verb}. Keep this page open.
+            {formatNumber(progress.files)} of {count(plan.placements.length, "file")}{" "}
+            {progress.verb}. Keep this page open.
           </span>
         </div>
       )}

@@ -11,7 +11,7 @@ export function GradesPage(): ReactNode {
     <div className="narrow">
       <Page
         title="Grades"
-        summary="Publish and export grades, import turn-ins, and check receipts."
+        summary="Publish and export grades, import turn-ins, and verify students' turn-in receipts."
       >
         <Publication />
         <PushCard />

@@ -14,10 +14,10 @@ const STATUSES: Record<ImportedFile["status"], string> = {
   matched: "Ready.",
   imported: "Imported.",
   "already-imported": "Imported before, so not added again.",
-  skipped: "Left out.",
-  refused: "Refused.",
-  unconfirmed: "Not confirmed.",
-  "not-sent": "Not sent.",
+  skipped: "Cannot be imported.",
+  refused: "Refused by the server.",
+  unconfirmed: "The import failed while sending this file, which may or may not have arrived.",
+  "not-sent": "Not sent, because the import stopped at an earlier file.",
 };
 
 const STUDENT: Column<Row> = { name: "Student", className: "breaks", cell: ({ login }) => login };
@@ -34,12 +34,13 @@ function rowOf({ login, assignment, file, status, problem, warnings }: ImportedF
 
 interface ImportTableProps {
   outcomes: ImportedFile[];
+  /** The files that were ignored, each with the reason. */
   passedOver: Plan["passedOver"];
-  /** Whether to show each file's assignment, which is needed if the import has several parts. */
+  /** Whether to show each file's assignment, which is needed if several assignments are imported. */
   showsAssignment: boolean;
 }
 
-/** Has a row for every file of a download. Those that need attention come first. */
+/** Shows a row for each file that is being imported. Files that need attention come first. */
 export function ImportTable({
   outcomes,
   passedOver,
@@ -51,7 +52,7 @@ export function ImportTable({
     ...outcomes.filter(needsAttention).map(rowOf),
     ...outcomes.filter((outcome) => !needsAttention(outcome)).map(rowOf),
     ...passedOver.map(({ path, reason }) => {
-      return { login: null, assignment: null, file: path, result: `Passed over. ${reason}` };
+      return { login: null, assignment: null, file: path, result: `Ignored. ${reason}` };
     }),
   ];
   return (

@@ -33,11 +33,11 @@ export function Publication(): ReactNode {
     <Card title="Publishing" flush>
       {publishedAt === null ? (
         <Setting name="Not published" actions={mayPublish ? <Publish /> : onlyInstructors}>
-          Students see only their public tests.
+          Students see only the results of the public tests.
         </Setting>
       ) : (
         <Setting name="Published" actions={mayPublish ? unpublish : onlyInstructors}>
-          Students have seen their grades and whole reports since{" "}
+          Grades and full reports have been visible to students since{" "}
           <Time at={publishedAt} zone={timezone} />.
         </Setting>
       )}
@@ -67,7 +67,7 @@ function Publish(): ReactNode {
     >
       <p>
         Each student will see their grade, hidden results, diagnosis and smallest failing program.
-        Their turn-ins close.
+        They can no longer turn in this assignment.
       </p>
       <WarningsBeforePublishing params={params} />
     </DialogAction>
@@ -83,9 +83,9 @@ function WarningsBeforePublishing({ params }: { params: { assignment: string } }
           <Warnings of={data} />
           {data.extended.length > 0 && (
             <Checkbox
-              label={`Leave out ${count(data.extended.length, "student")} whose extension still runs`}
+              label={`Do not publish yet for ${count(data.extended.length, "student")} with an active extension`}
               name="exceptExtended"
-              hint={`They keep their time, and get their grades when it ends: ${data.extended.join(", ")}.`}
+              hint={`These students can turn in until their extensions end, and then see their grades: ${data.extended.join(", ")}.`}
             />
           )}
         </>
@@ -101,13 +101,16 @@ function Withheld({ mayPublish }: { mayPublish: boolean }): ReactNode {
   if (withheld.length === 0) return null;
   const publishNow = (
     <DialogAction
-      label="Publish theirs now"
+      label="Publish withheld grades"
       title="Publish the withheld grades"
       submitLabel="Publish"
       danger
       submit={(_, send) => send.publishGrades({ params, body: { force: true } })}
     >
-      <p>They will see the hidden results, and their extensions end at once.</p>
+      <p>
+        The students whose grades are withheld will see their grades and hidden test results, and
+        their extensions end at once.
+      </p>
     </DialogAction>
   );
   return (

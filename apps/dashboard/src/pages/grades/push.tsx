@@ -44,9 +44,11 @@ function Decision({ login, state }: PushedScore): ReactNode {
   return (
     <div className="row">
       {(state === "held" || state === "kept") && (
-        <Action label="Send ours" look="compact" run={decide("send")} />
+        <Action label="Overwrite with Umix's grade" look="compact" run={decide("send")} />
       )}
-      {state === "held" && <Action label="Keep theirs" look="compact" run={decide("keep")} />}
+      {state === "held" && (
+        <Action label="Keep the course site's grade" look="compact" run={decide("keep")} />
+      )}
     </div>
   );
 }
@@ -70,7 +72,7 @@ function Push(): ReactNode {
         {(data) => (
           <>
             <Setting
-              name={data.isOn ? "Sending" : "Not sending"}
+              name={data.isOn ? "Automatic sending is on" : "Automatic sending is off"}
               note={data.problem}
               actions={
                 mayPush && (
@@ -83,8 +85,8 @@ function Push(): ReactNode {
                     }
                   >
                     <p>
-                      Later changes are sent automatically. A grade that was changed at the course
-                      site is held back.
+                      Later changes are sent automatically. If someone has edited a grade on the
+                      course site, it is not overwritten until you choose which grade to keep.
                     </p>
                     <Checkbox
                       name="zeros"
@@ -104,7 +106,7 @@ function Push(): ReactNode {
             )}
             {data.isOn && (
               <PagedTable
-                name="Grades sent"
+                name="Status of each grade"
                 columns={COLUMNS}
                 rows={data.students}
                 rowKey={({ login }) => login}

@@ -13,7 +13,9 @@ type Checked = Receipt & ReceiptVerdict;
 async function check(text: string): Promise<Checked> {
   const receipt = receiptIn(text);
   if (receipt === null)
-    throw new Error("This is not a receipt. Paste the whole of its file, from { to }.");
+    throw new Error(
+      "This is not a receipt. Paste everything in the receipt file, including the opening and closing braces.",
+    );
   return { ...receipt, ...(await api.verifyReceipt({ body: receipt })) };
 }
 
@@ -41,8 +43,8 @@ function CheckResult(checked: Checked): ReactNode {
   const { timezone } = useAssignment();
   if (!valid) {
     return (
-      <Notice tone="bad" role="status" title="Not signed by this course">
-        It was changed, or comes from another server.
+      <Notice tone="bad" role="status" title="This receipt is not valid">
+        The receipt was altered, or was issued by another server.
       </Notice>
     );
   }
@@ -53,7 +55,8 @@ function CheckResult(checked: Checked): ReactNode {
       title="The receipt is genuine"
     >
       {login} turned in {assignment} on <Time at={receivedAt} zone={timezone} style="full" />.
-      {!stored && " The file is no longer stored: it was erased or lost."}
+      {!stored &&
+        " The file is no longer stored: it was erased or lost. If it was lost, ask the student for the file, and turn it in for them with the time on this receipt."}
       {withdrawnAt && (
         <p>
           Staff withdrew it on <Time at={withdrawnAt} zone={timezone} />, so it does not count.

@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { Checkbox } from "../../ui/field.tsx";
 
-/** The checkbox named `zero`, which both kinds of export form have. */
+/** The checkbox in the export forms that exports 0 for a student with no turn-in. */
 export function ZeroesCheckbox(): ReactNode {
   return (
     <Checkbox

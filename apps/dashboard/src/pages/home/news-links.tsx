@@ -6,6 +6,7 @@ import { Badge } from "../../ui/badge.tsx";
 
 interface NewsLinksProps {
   assignment: string;
+  /** The student's unread notifications, which the API calls news. */
   news: readonly NewsItem[];
 }
 

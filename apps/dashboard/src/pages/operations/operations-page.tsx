@@ -22,15 +22,15 @@ const LONG_WAIT_MS = 60_000;
 
 const WORKER_COLUMNS: Column<Operations["workers"][number]>[] = [
   { name: "Host", cell: ({ host }) => host },
-  { name: "Process", className: "wide-only muted", cell: ({ pid }) => pid },
+  { name: "PID", className: "wide-only muted", cell: ({ pid }) => pid },
   { name: "Version", className: "wide-only muted", cell: ({ version }) => version },
-  { name: "Files at once", className: "number", cell: ({ slots }) => slots },
+  { name: "Parallel gradings", className: "number", cell: ({ slots }) => slots },
   {
     name: "Started",
     className: "number wide-only muted",
     cell: ({ startedAt }) => <Time at={startedAt} />,
   },
-  { name: "Last heard", className: "number muted", cell: ({ seenAt }) => <Time at={seenAt} /> },
+  { name: "Last heartbeat", className: "number muted", cell: ({ seenAt }) => <Time at={seenAt} /> },
 ];
 
 const ERROR_COLUMNS: Column<Operations["errors"][number]>[] = [
@@ -84,13 +84,13 @@ function OperationsStatus(operations: Operations): ReactNode {
       <Warnings of={operations} />
       <Gauges {...operations} />
       <Card
-        title="Gradings in error"
+        title="Failed gradings"
         note={errorCount > errors.length && `the newest ${errors.length}`}
         actions={errorCount > 0 && retryAll}
         flush
       >
         {errorCount === 0 ? (
-          <Empty icon={CircleCheck} title="No grading is in error" />
+          <Empty icon={CircleCheck} title="No grading has failed" />
         ) : (
           <PagedTable
             name="Errors"
@@ -124,12 +124,12 @@ function Gauges({ queue, workers, errorCount }: Operations): ReactNode {
   return (
     <Figures>
       <Figure
-        name="Waiting"
+        name="Queued"
         value={formatNumber(queue.waiting)}
-        note={`and ${formatNumber(queue.waitingRegrades)} for regrades`}
+        note={`plus ${formatNumber(queue.waitingRegrades)} queued by regrades`}
       />
       <Figure
-        name="Oldest waiting"
+        name="Longest wait"
         value={waited === null ? "–" : formatDuration(waited)}
         tone={queue.waiting > 0 && (waited ?? 0) > LONG_WAIT_MS ? "warn" : undefined}
       />
@@ -137,11 +137,11 @@ function Gauges({ queue, workers, errorCount }: Operations): ReactNode {
       <Figure
         name="Live workers"
         value={formatNumber(workers.length)}
-        note={`${count(slots, "file")} at once`}
+        note={`can grade ${count(slots, "turn-in")} in parallel`}
         tone={workers.length === 0 ? "bad" : undefined}
       />
       <Figure
-        name="In error"
+        name="Failed"
         value={formatNumber(errorCount)}
         tone={errorCount > 0 ? "bad" : undefined}
       />

@@ -12,7 +12,7 @@ export function Diagnoses({ diagnoses, counts }: Overview): ReactNode {
   const groups = [
     ...diagnoses.map(({ id, title, count }) => ({ title, count, search: { diagnosis: id } })),
     {
-      title: "Rejected, and so scores 0",
+      title: "File rejected because it could not be tested (score 0)",
       count: counts.rejected,
       search: { status: "rejected" as const },
     },
@@ -21,7 +21,7 @@ export function Diagnoses({ diagnoses, counts }: Overview): ReactNode {
     .sort((a, b) => b.count - a.count);
   const most = groups[0]?.count ?? 0;
   return (
-    <Card title="What went wrong" note="in the turn-ins that count" flush>
+    <Card title="What went wrong" note="in the turn-in that determines each student's grade" flush>
       {groups.length === 0 ? (
         <Empty icon={Stethoscope} title="Nothing so far" />
       ) : (

@@ -56,7 +56,8 @@ function NoStudents(): ReactNode {
   return (
     <div className="card">
       <Empty icon={Users} title="The course has no students yet" action={action}>
-        Import the roster, issue tokens under People, and set the deadline under Settings.
+        Import the roster, issue the students' sign-in tokens on the People page, and set the
+        deadline on the Settings page.
       </Empty>
     </div>
   );
@@ -122,13 +123,13 @@ function Counts({
         <Figure name="Late" value={formatNumber(late)} note={ofClass(late)} />
       </StudentsLink>
       <StudentsLink search={{ status: "pending" }}>
-        <Figure name="Pending" value={formatNumber(pending)} note="waiting for a report" />
+        <Figure name="Pending" value={formatNumber(pending)} note="waiting to be graded" />
       </StudentsLink>
       <StudentsLink search={{ status: "error" }}>
         <Figure
-          name="In error"
+          name="Grading failed"
           value={formatNumber(error)}
-          note="grading failed; not counted as 0"
+          note="these students have no grade yet"
           tone={error > 0 ? "bad" : undefined}
         />
       </StudentsLink>

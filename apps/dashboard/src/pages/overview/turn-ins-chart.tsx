@@ -33,7 +33,7 @@ export function TurnInsChart({ spans, dueAt, zone }: TurnInsChartProps): ReactNo
         dueAt !== null && Date.parse(span.from) >= Date.parse(dueAt)
           ? "var(--chart-warm)"
           : "var(--chart)",
-      title: `${count(span.count, "turn-in")} from ${toWallTime(span.from, zone)}`,
+      title: `${count(span.count, "turn-in")} in the period starting ${toWallTime(span.from, zone)}`,
     }));
     const deadline = dueAt === null ? [] : [localTimeAsUtc(dueAt)];
     const spanLength = Math.max(...bars.map((bar) => bar.to - bar.from));
@@ -72,6 +72,6 @@ export function TurnInsChart({ spans, dueAt, zone }: TurnInsChartProps): ReactNo
   }, [spans, dueAt, zone]);
 
   const busiest = spans.reduce((most, span) => (span.count > most.count ? span : most));
-  const description = `Turn-ins over time. The most, ${busiest.count}, came from ${formatTime(busiest.from, zone, "full")}.`;
+  const description = `Turn-ins over time. The busiest period began on ${formatTime(busiest.from, zone, "full")}, and had ${count(busiest.count, "turn-in")}.`;
   return <Chart options={options} description={description} />;
 }

@@ -27,6 +27,7 @@ import { TurnIn } from "./turn-in.tsx";
 export function StudentAssignmentPage(): ReactNode {
   const { me, assignment } = useCourse();
   const now = useServerNow();
+  // A standing is one student's turn-ins, deadline and grade for one assignment.
   const standing = useApi("getStanding", {
     params: { assignment: assignment.name, login: me.person.login },
   });
@@ -91,8 +92,8 @@ function OwnGrade({ standing }: { standing: Standing }): ReactNode {
         <Notice key={turnIn.id} tone="info">
           <p>
             Staff left {count(turnIn.count, "comment")} on{" "}
-            <SubmissionLink id={turnIn.id}>turn-in #{turnIn.number}</SubmissionLink>, which does not
-            count.
+            <SubmissionLink id={turnIn.id}>turn-in #{turnIn.number}</SubmissionLink>. Your grade is
+            not based on that turn-in.
           </p>
         </Notice>
       ))}

@@ -22,7 +22,8 @@ export function CommandLineSteps({ assignment, isOpen }: CommandLineStepsProps):
     ["Install the tools. They need Node 20 or later.", installCommandFor(origin)],
     [
       <>
-        Log in, and <Link to="/device">enter the code</Link> that it shows.
+        Run this command to log in. It prints a short code:{" "}
+        <Link to="/device">enter that code here</Link>.
       </>,
       `umix login ${origin}`,
     ],
@@ -36,9 +37,13 @@ export function CommandLineSteps({ assignment, isOpen }: CommandLineStepsProps):
       ),
       `getprogram${number}${which}${language}`,
     ],
-    [`In its folder, test your ${noun} as often as you like.`, "umix test"],
+    [`In the assignment's folder, test your ${noun} as often as you like.`, "umix test"],
   ];
-  if (isOpen) steps.push(["Turn it in, as the form above does.", `turninprogram${number}${which}`]);
+  if (isOpen)
+    steps.push([
+      `Turn in your ${noun}. You can use this command or the form above.`,
+      `turninprogram${number}${which}`,
+    ]);
   return (
     <Card title="Working on your own machine" flush>
       <ol className="divided">

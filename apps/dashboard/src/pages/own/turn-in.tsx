@@ -47,7 +47,10 @@ export function TurnIn({ standing }: { standing: Standing }): ReactNode {
   return (
     <Card
       title="Turn in"
-      actions={isLate && closedBecause === null && <Badge tone="warn">A turn-in now is late</Badge>}
+      actions={
+        isLate &&
+        closedBecause === null && <Badge tone="warn">If you turn in now, it will be late</Badge>
+      }
     >
       {receipt && (
         <Notice

@@ -27,12 +27,12 @@ export function AccountFacts({ account }: { account: Account }): ReactNode {
       {claims.login && <Fact name="Login">{claims.login}</Fact>}
       {claims.email && <Fact name="Email">{claims.email}</Fact>}
       {claims.studentId && <Fact name="Student id">{claims.studentId}</Fact>}
-      <Fact name="Id there">{subject}</Fact>
+      <Fact name="Account id">{subject}</Fact>
     </Facts>
   );
 }
 
-/** The button that removes a `Tie`, which is the link between an account and a person. */
+/** The button that unlinks an account from a person. A `Tie` is the API's record of that link. */
 function RemoveTie({ tie }: { tie: Tie }): ReactNode {
   const { login, id, source } = tie;
   if (!useMayCall("removeAccount") && source === "lti") return null;
@@ -47,24 +47,26 @@ function RemoveTie({ tie }: { tie: Tie }): ReactNode {
     >
       <AccountFacts account={tie} />
       <p>
-        All sessions, devices and tokens that came from this account are revoked
-        {source === "lti" && ", and no grade is sent to it"}. To sign in again, the person needs a
-        token or a link, or an instructor must confirm the account.
+        All sessions, devices and tokens that were created by signing in with this account will be
+        revoked
+        {source === "lti" && ", and the person's grades will no longer be sent to the course site"}.
+        To sign in again, the person needs a token or a sign-in link, or an instructor must confirm
+        the account.
       </p>
     </DialogAction>
   );
 }
 
 /**
- * Lists a person's accounts as `Setting` rows. With `mayAdd`, someone who has no campus account is
- * offered a button to add it.
+ * Lists a person's linked accounts as `Setting` rows. With `mayAdd`, a person who has no linked
+ * campus account gets a button to link one.
  */
 export function TiedAccounts({ login, mayAdd }: { login: string; mayAdd?: boolean }): ReactNode {
   const list = useApi("listTiedAccounts", { params: { login } });
   const campusUrl = useApi("getSignInOptions", {}).data?.campusUrl;
   const add = (
     <a className="button compact" href={`${campusUrl}?tie=true&next=/account`}>
-      Add your campus account
+      Link your campus account
     </a>
   );
   return (

@@ -32,7 +32,8 @@ export function IssueTokens({ studentsWithoutToken }: { studentsWithoutToken: nu
               </button>
             }
           >
-            It is the only copy. Check that you have it before you close this.
+            The tokens cannot be shown again. Check that tokens.csv was saved before you close this
+            dialog.
           </Notice>
         )
       }
@@ -85,7 +86,7 @@ export function NewSignInLink({ person: { login, name } }: { person: Person }): 
         </>
       )}
     >
-      <p>Whoever opens it first is signed in as {login}.</p>
+      <p>The link can be used only once. Whoever opens it first is signed in as {login}.</p>
     </DialogAction>
   );
 }

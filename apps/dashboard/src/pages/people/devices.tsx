@@ -30,7 +30,8 @@ export function Devices({ login }: { login: string }): ReactNode {
                 submit={(_, send) => send.revokeDevice({ params: { login, id } })}
               >
                 <p>
-                  The device's token is revoked. To use the commands there, run umix login again.
+                  This revokes the device's token, which logs the device out. To use the umix
+                  commands on that device again, run umix login on it.
                 </p>
               </DialogAction>
             }

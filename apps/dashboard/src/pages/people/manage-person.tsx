@@ -39,7 +39,7 @@ function ActivePersonRows({ person }: Props): ReactNode {
   const params = { login: person.login };
   const revoke = (
     <DialogAction
-      label="Revoke"
+      label="Revoke all access"
       look="compact"
       title={`Revoke the access of ${person.name}`}
       submitLabel="Revoke"
@@ -47,8 +47,9 @@ function ActivePersonRows({ person }: Props): ReactNode {
       submit={(_, send) => send.revokeTokens({ params })}
     >
       <p>
-        Their tokens, links, devices and sessions end. They stay in the course, and an account that
-        is tied to them still signs them in.
+        This person's tokens and sign-in links will stop working, and they will be signed out on
+        every device. They stay in the course, and can still sign in with a linked campus or
+        course-site account.
       </p>
     </DialogAction>
   );
@@ -62,8 +63,8 @@ function ActivePersonRows({ person }: Props): ReactNode {
       submit={(_, send) => send.updatePerson({ params, body: { active: false } })}
     >
       <p>
-        They cannot sign in, and are left out of lists and exports. Their work is kept, and you can
-        take this back.
+        This person will be unable to sign in, and will be left out of lists and exports. Their work
+        is kept, and you can reactivate them later.
       </p>
     </DialogAction>
   );
@@ -81,7 +82,7 @@ function ActivePersonRows({ person }: Props): ReactNode {
         {person.hasToken ? "Has one" : "Has none"}
       </Setting>
       <Setting name="Sign-in link" actions={<NewSignInLink person={person} />}>
-        Works once
+        Each new link can be used only once
       </Setting>
       <TiedAccounts login={person.login} />
       <Devices login={person.login} />
@@ -102,15 +103,15 @@ function InactivePersonRows({ person: { login, name } }: Props): ReactNode {
       submitLabel="Reactivate"
       submit={(_, send) => send.updatePerson({ params, body: { active: true } })}
     >
-      <p>They are in the course again, with their work.</p>
+      <p>This person will be able to sign in again, and will reappear in lists and exports.</p>
     </DialogAction>
   );
   const erase = (
     <DialogAction
       label="Erase"
       look="compact"
-      title={`Erase ${name} for good`}
-      submitLabel="Erase for good"
+      title={`Permanently erase ${name}`}
+      submitLabel="Erase permanently"
       danger
       submit={(form, send) => send.erasePerson({ params, body: { confirm: form.text("confirm") } })}
     >

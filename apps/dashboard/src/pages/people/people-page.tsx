@@ -24,9 +24,9 @@ import { AddPerson } from "./person-form.tsx";
 const route = getRouteApi("/people");
 
 const ACCESS = [
-  ["account", "Has an account"],
+  ["account", "Has a linked account"],
   ["token", "Has a token"],
-  ["no-token", "Has neither"],
+  ["no-token", "No account or token"],
   ["inactive", "Inactive"],
 ] as const;
 
@@ -54,8 +54,12 @@ const COLUMNS: Column<Row>[] = [
     name: "Access",
     cell: ({ active, hasToken, hasAccount }) => {
       if (!active) return <Badge tone="bad">Inactive</Badge>;
-      if (hasAccount) return <Badge icon={Check}>Account</Badge>;
-      return hasToken ? <Badge icon={Check}>Token</Badge> : <Badge tone="warn">No token</Badge>;
+      if (hasAccount) return <Badge icon={Check}>Linked account</Badge>;
+      return hasToken ? (
+        <Badge icon={Check}>Token</Badge>
+      ) : (
+        <Badge tone="warn">No account or token</Badge>
+      );
     },
   },
 ];
@@ -64,7 +68,7 @@ export function PeoplePage(): ReactNode {
   const { q = "", role, access, page = 1 } = route.useSearch();
   const navigate = route.useNavigate();
   const list = useApi("listPeople", {});
-  // A tie links a campus or course-site account to a person in the course.
+  // Each entry links a campus sign-in or a Canvas or Moodle account to a person in the course.
   const ties = useApi("listAccounts", {}).data?.accounts ?? [];
   const mayChange = useMayCall("updatePerson");
   const [managedLogin, setManagedLogin] = useState<string | null>(null);

@@ -24,7 +24,7 @@ interface Preview {
 
 const COLUMN_FIELDS = Object.entries(ROSTER_FIELDS).map(([field, what]) => ({
   name: `${field}Column`,
-  label: `Column of the ${what}`,
+  label: `${what.charAt(0).toUpperCase()}${what.slice(1)} column`,
 }));
 
 async function makePreview(form: FormValues, send: Send): Promise<Preview> {
@@ -64,7 +64,7 @@ export function RosterPage(): ReactNode {
                   name="file"
                   type="file"
                   className="drop-zone"
-                  hint="CSV or .xlsx from a registrar, Canvas, Moodle, Blackboard, Brightspace or Gradescope, or a list of addresses."
+                  hint="CSV or .xlsx from a registrar, Canvas, Moodle, Blackboard, Brightspace or Gradescope, or a list of email addresses."
                   required
                 />
                 <Checkbox
@@ -73,17 +73,18 @@ export function RosterPage(): ReactNode {
                   hint="Students whom the file marks as dropped are deactivated too. Their work is kept."
                 />
                 <details>
-                  <summary className="muted">Name the columns</summary>
+                  <summary className="muted">Choose which columns to read</summary>
                   <div className="stack">
                     <p className="muted small">
-                      Give a heading, a number counted from 1, or “none”. What you leave empty is
-                      found by its heading.
+                      For each field, enter the column's heading or its number (the first column is
+                      1). Enter “none” to ignore the field. If you leave a box empty, the column is
+                      detected from the file's headings.
                     </p>
                     <div className="fields">
                       {COLUMN_FIELDS.map((field) => (
                         <Input key={field.name} {...field} />
                       ))}
-                      <Input label="Sheet of a workbook" name="sheet" />
+                      <Input label="Worksheet (for an .xlsx file)" name="sheet" />
                     </div>
                   </div>
                 </details>

@@ -15,7 +15,7 @@ import type { Column } from "../../ui/table.tsx";
 
 const MOST_SHOWN = 20;
 
-/** Lists the items. Those after the first `MOST_SHOWN` are folded away. */
+/** Lists the items. Those after the first `MAX_ITEMS_SHOWN` are collapsed. */
 function FoldedList({ items, separator }: { items: string[]; separator: string }): ReactNode {
   const rest = items.slice(MOST_SHOWN);
   return (
@@ -96,7 +96,7 @@ function KindOfChange({ action, before, after }: RosterChange): ReactNode {
   // to Canvas.
   return (
     <>
-      {ACTIONS.update} <span className="muted small">Canvas's ids or excusals only</span>
+      {ACTIONS.update} <span className="muted small">Only Canvas ids or excusals change</span>
     </>
   );
 }
@@ -126,7 +126,7 @@ export function RosterConfirmation({
   const changes = count(plan.changes.length, "change");
   return (
     <>
-      <Card title="Preview" note={`read as ${plan.layout}; nothing has changed yet`}>
+      <Card title="Preview" note={`Detected format: ${plan.layout}. Nothing has been changed yet.`}>
         <Form
           submitLabel={plan.changes.length > 0 ? `Make ${changes}` : "Import"}
           submit={(_, send) => apply(send)}

@@ -28,7 +28,7 @@ type MoveColumn = Column<Pick<GradeChange, "login" | "name" | "before" | "after"
 function moveColumns(maxScores?: RegradePreview["maxScores"]): MoveColumn[] {
   const outOf = (side: "before" | "after"): string =>
     maxScores && maxScores.before !== maxScores.after
-      ? `, of ${formatNumber(maxScores[side])}`
+      ? ` (out of ${formatNumber(maxScores[side])})`
       : "";
   return [
     {
@@ -64,7 +64,7 @@ const CAUSE_COLUMNS: Column<GradeChange>[] = [
         </strong>
       ),
   },
-  { name: "Through", className: "causes", cell: (change) => <Causes {...change} /> },
+  { name: "Cause", className: "causes", cell: (change) => <Causes {...change} /> },
 ];
 
 function Causes({ tests, rules, otherCauses, before, after }: GradeChange): ReactNode {
@@ -73,7 +73,7 @@ function Causes({ tests, rules, otherCauses, before, after }: GradeChange): Reac
       {test.name}{" "}
       <span className="muted">
         {test.before === test.after
-          ? "other points"
+          ? "same result, different points"
           : `${test.before ?? "new"} → ${test.after ?? "removed"}`}
         , {formatChange(test.delta)}
       </span>
@@ -81,12 +81,14 @@ function Causes({ tests, rules, otherCauses, before, after }: GradeChange): Reac
   ));
   return (
     <>
-      {before.submissionId !== after.submissionId && <div>Another turn-in counts</div>}
+      {before.submissionId !== after.submissionId && (
+        <div>The grade is based on a different turn-in</div>
+      )}
       {rules.map((rule) => (
         <div key={rule.rule}>
           <code>{rule.rule}</code>{" "}
           <span className="muted">
-            costs {formatNumber(rule.before)} → {formatNumber(rule.after)}
+            deduction {formatNumber(rule.before)} → {formatNumber(rule.after)}
           </span>
         </div>
       ))}
@@ -124,17 +126,21 @@ function Changes(preview: RegradePreview): ReactNode {
       <Warnings of={{ warnings }} />
       <Figures>
         <Figure
-          name="Down"
+          name="Grades lowered"
           value={formatNumber(losses.length)}
           note={byUpTo(losses)}
           tone={losses.length > 0 ? "warn" : undefined}
         />
-        <Figure name="Up" value={formatNumber(gains.length)} note={byUpTo(gains)} />
+        <Figure name="Grades raised" value={formatNumber(gains.length)} note={byUpTo(gains)} />
         <Figure name="Unchanged" value={formatNumber(unchanged)} />
         <Figure name="Turn-ins graded" value={formatNumber(regrade.progress.done)} />
       </Figures>
       {knockOns.length > 0 && (
-        <Card title="Other assignments" note="through late days" flush>
+        <Card
+          title="Grade changes in other assignments"
+          note="because all assignments share a student's late days"
+          flush
+        >
           <PagedTable
             name="Grades of other assignments"
             columns={KNOCK_ON_COLUMNS}
@@ -146,8 +152,8 @@ function Changes(preview: RegradePreview): ReactNode {
       <Card
         title={
           regrade.status === "applied"
-            ? "Grades that moved when it was applied"
-            : "Grades that would move"
+            ? "Grades that this regrade changed"
+            : "Grades that this regrade would change"
         }
         note="largest loss first"
         flush

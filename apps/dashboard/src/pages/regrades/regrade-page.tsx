@@ -57,7 +57,7 @@ function Details({ regrade }: { regrade: Regrade }): ReactNode {
   );
   const seeErrors = (
     <Link to="/operations" className="button compact">
-      Retry under Operations
+      Go to Operations to retry
     </Link>
   );
 
@@ -75,8 +75,8 @@ function Details({ regrade }: { regrade: Regrade }): ReactNode {
         >
           <Bar value={progress.done} max={progress.total} />
           <p className="muted">
-            Live turn-ins go first. You can leave this page: the preview will be here when all are
-            graded.
+            New turn-ins from students are graded ahead of this regrade. You can leave this page.
+            The preview appears here when the regrade finishes.
           </p>
           <QueueWarnings />
         </Card>
@@ -84,14 +84,14 @@ function Details({ regrade }: { regrade: Regrade }): ReactNode {
       {progress.errors > 0 && (
         <Notice
           tone="warn"
-          title={`${count(progress.errors, "grading is", "gradings are")} in error`}
+          title={`${count(progress.errors, "turn-in")} could not be graded because of an error`}
           action={seeErrors}
         />
       )}
       {status === "undone" && (
         <Notice
           tone="neutral"
-          title="The reports and the grader from before this regrade are back in force"
+          title="This regrade was undone, and the reports from before it were restored"
         />
       )}
       {status === "cancelled" && (
@@ -123,12 +123,12 @@ function RegradeActions({
         <DialogAction
           label="Cancel regrade"
           title={`Cancel regrade ${id}`}
-          submitLabel="Drop its reports"
+          submitLabel="Cancel the regrade"
           danger
           submit={(_, send) => send.cancelRegrade({ params })}
         >
           <p>
-            No grade changes. This regrade's reports are discarded, but you can start another
+            No grades will change. This regrade's reports are discarded, but you can start another
             regrade.
           </p>
         </DialogAction>
@@ -150,7 +150,11 @@ function RegradeActions({
           </p>{" "}
           {publishedWarning}
           {progress.errors > 0 && (
-            <Checkbox label="Apply although some gradings are in error" name="force" required />
+            <Checkbox
+              label="Apply even though some turn-ins could not be graded"
+              name="force"
+              required
+            />
           )}
         </DialogAction>
       )}
@@ -163,8 +167,9 @@ function RegradeActions({
           submit={(_, send) => send.undoRegrade({ params })}
         >
           <p>
-            The earlier reports and grader come back. What was turned in since is graded by that
-            grader too.
+            The reports from before this regrade will be restored.
+            {regrade.logins === null &&
+              " The previous grader version will be restored too, and will grade everything that was turned in after the regrade was applied."}
           </p>
           {publishedWarning}
         </DialogAction>

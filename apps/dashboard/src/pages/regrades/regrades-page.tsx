@@ -28,7 +28,7 @@ export function RegradesPage(): ReactNode {
       ),
     },
     { name: "Status", cell: ({ status }) => <RegradeBadge status={status} /> },
-    { name: "Covers", cell: scopeOf },
+    { name: "Students regraded", cell: scopeOf },
     { name: "Grader", className: "wide-only", cell: (regrade) => <Versions {...regrade} /> },
     {
       name: "Graded",
@@ -47,7 +47,7 @@ export function RegradesPage(): ReactNode {
       title="Regrades"
       summary={
         <span>
-          Grader <code>{graderVersion}</code> is in force.
+          The current grader version is <code>{graderVersion}</code>.
         </span>
       }
       actions={<StartRegrade label="Start a regrade" look="primary" />}
@@ -57,8 +57,8 @@ export function RegradesPage(): ReactNode {
           <div className="card">
             {regrades.length === 0 ? (
               <Empty icon={RefreshCw} title="No regrades yet">
-                After you mend a grader, a regrade shows whose grade would move. It changes nothing
-                until it is applied, and can be undone.
+                After you fix a grader, a regrade shows whose grades would change. Nothing changes
+                until you apply it, and you can undo it.
               </Empty>
             ) : (
               <Table name="Regrades" columns={columns} rows={regrades} rowKey={({ id }) => id} />

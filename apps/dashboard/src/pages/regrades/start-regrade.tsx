@@ -15,7 +15,10 @@ interface StartRegradeProps {
   logins?: string[];
 }
 
-/** Offers the graders that a regrade can move to, and does not propose one that was undone. */
+/**
+ * Lists the grader versions for a regrade. A version whose regrade was undone is listed, but is
+ * never the default.
+ */
 function RegradeGraderSelect(): ReactNode {
   const { name, kind, graderVersion } = useAssignment();
   const list = useApi("listRegrades", { params: { assignment: name } });
@@ -56,8 +59,8 @@ export function StartRegrade({ label, look, logins }: StartRegradeProps): ReactN
       }
     >
       <p>
-        No grade changes yet. You get a preview of the grades that would move, and an instructor can
-        then apply the regrade.
+        Starting a regrade does not change any grades. You will see a preview of the grades that
+        would change, and an instructor can then apply the regrade.
       </p>
       <RegradeGraderSelect />
     </DialogAction>

@@ -12,7 +12,7 @@ export function InboxPage(): ReactNode {
   const list = useApi("listRequests", { query: { includeResolved } });
   const choice = (
     <Checkbox
-      label="Show the resolved"
+      label="Show resolved requests"
       checked={includeResolved}
       onChange={({ target }) => setIncludeResolved(target.checked)}
     />
@@ -24,7 +24,9 @@ export function InboxPage(): ReactNode {
           <Loaded query={list}>
             {({ requests }) =>
               requests.length === 0 ? (
-                <Empty title="Nobody is waiting" />
+                <Empty
+                  title={includeResolved ? "No regrade requests" : "No open regrade requests"}
+                />
               ) : (
                 <RequestTable requests={requests} />
               )

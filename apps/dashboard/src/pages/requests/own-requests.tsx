@@ -47,7 +47,7 @@ export function OwnRequests({
       note={
         isOpen && (
           <>
-            until <Time at={requestsCloseAt} />
+            you can ask for a regrade until <Time at={requestsCloseAt} />
           </>
         )
       }

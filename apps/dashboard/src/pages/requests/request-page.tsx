@@ -71,7 +71,7 @@ function Request({ request }: { request: RegradeRequest }): ReactNode {
   );
 }
 
-/** Says which turn-in the page's report is of, since it may no longer be the one that counts. */
+/** Identifies the turn-in whose report is shown. The grade may no longer be based on it. */
 function WhichTurnIn({
   submission,
   standing,
@@ -103,8 +103,8 @@ function WhichTurnIn({
   return (
     <Notice tone={counts ? "neutral" : "warn"} title={title} action={history}>
       {counts
-        ? "The results below are of this turn-in, which counts."
-        : "The results below are of this turn-in. It counted when the request was made, and no longer does."}
+        ? "The results below are for this turn-in. The grade is based on it."
+        : "The results below are for this turn-in. The grade was based on it when the request was made, but no longer is."}
     </Notice>
   );
 }
@@ -115,7 +115,10 @@ interface RequestedTurnInProps {
   standing: Standing;
 }
 
-/** What the request is about: the failure, the findings with their waivers, and the source. */
+/**
+ * Shows the turn-in that the request is about: the disputed test, the rule violations and any
+ * waivers, and the source.
+ */
 function RequestedTurnIn({ id, topic, standing }: RequestedTurnInProps): ReactNode {
   const query = useApi("getSubmission", { params: { id } });
   return (

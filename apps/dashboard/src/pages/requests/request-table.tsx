@@ -26,6 +26,7 @@ const COLUMNS: Column<RegradeRequest>[] = [
 ];
 
 export function RequestState({ request }: { request: RegradeRequest }): ReactNode {
+  // `request.active` says whether the student, not the request, is active.
   return (
     <span className="badges">
       <Badge tone={request.isOpen ? "info" : "good"}>{stateOfRequest(request)}</Badge>

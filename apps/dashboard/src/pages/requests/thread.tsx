@@ -31,6 +31,9 @@ function useLastSeenMessageId(): [number | null, (id: number | null) => void] {
 
 interface ThreadProps {
   request: RegradeRequest;
+  /**
+   * The student's turn-ins, deadline and grade for the assignment. It is undefined until loaded.
+   */
   standing: Standing | undefined;
 }
 
@@ -98,7 +101,7 @@ export function Thread({ request, standing }: ThreadProps): ReactNode {
             onChange={({ target }) => setSeenAtTyping(target.value === "" ? null : lastSeen)}
             required
           />
-          {isOpen && <Checkbox label="This resolves it" name="resolve" />}
+          {isOpen && <Checkbox label="Mark the request as resolved" name="resolve" />}
         </Form>
       )}
       {!mayWrite && standing && (
@@ -143,7 +146,8 @@ function UnreadMessagesNotice({
       title={`${[...authors].join(" and ")} wrote while you were typing`}
       action={read}
     >
-      You cannot resolve the request until you have read that.
+      Read the new messages above, and then press “I have read it”. Until then, you cannot resolve
+      the request.
     </Notice>
   );
 }

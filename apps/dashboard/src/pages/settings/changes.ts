@@ -35,8 +35,8 @@ export function changesBetween(shown: Settings, edited: Settings): AssignmentCha
 }
 
 /**
- * Returns the assignment's stored fields that the input of this name edits. A time is returned with
- * its time zone, and the zone with all the times.
+ * Returns the stored fields of the assignment that the form input named `inputName` edits. A time
+ * is returned with its time zone, and the zone with all the times.
  */
 export function storedFieldsEditedBy(input: string, assignment: Assignment): Partial<Assignment> {
   const { timezone, opensAt, dueAt, closesAt, languages } = assignment;

@@ -21,14 +21,15 @@ export function Items({
 }): ReactNode {
   return (
     <Card
-      title="Marked by hand"
-      note={`full marks are ${assignment.maxScore}`}
+      title="Graded by hand"
+      note={`the assignment is worth ${count(assignment.maxScore, "point")} in all`}
       actions={mayChange && <SaveItem assignment={assignment} />}
       flush
     >
       {assignment.items.length === 0 && (
         <p className="padded muted">
-          An item, such as style, is marked by staff on each turn-in's page.
+          Nothing is graded by hand. Add an item, such as style, and staff can score it on each
+          turn-in's page.
         </p>
       )}
       <div className="divided">
@@ -91,7 +92,7 @@ function RemoveItem({ assignment, item }: ItemProps): ReactNode {
       title={`Remove ${item.name}`}
       submitLabel="Remove"
       danger
-      forceLabel="Remove the marks too"
+      forceLabel="Also delete students' scores for this item"
       seen={assignment}
       submit={(form, send) =>
         send.removeItem({
@@ -100,7 +101,7 @@ function RemoveItem({ assignment, item }: ItemProps): ReactNode {
         })
       }
     >
-      <p>Full marks fall by {count(item.points, "point")}.</p>
+      <p>The assignment's maximum score will drop by {count(item.points, "point")}.</p>
     </DialogAction>
   );
 }

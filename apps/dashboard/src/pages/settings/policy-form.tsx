@@ -35,12 +35,12 @@ function readSettings(form: FormValues): Settings {
 }
 
 /**
- * Shows the saved deadline in the user's own time zone, because it is easy to overlook that a new
- * course is in UTC.
+ * Shows the saved deadline in the user's own time zone, because a new course's time zone defaults
+ * to UTC, which is easy to overlook.
  */
 function hintOfDeadline({ dueAt, timezone }: Assignment): string | undefined {
   if (dueAt === null || timezone === LOCAL_ZONE) return undefined;
-  return `Saved as ${formatTime(dueAt, LOCAL_ZONE, "full")}, in your time.`;
+  return `In your time zone, the saved deadline is ${formatTime(dueAt, LOCAL_ZONE, "full")}.`;
 }
 
 interface PolicyFormProps {
@@ -49,8 +49,9 @@ interface PolicyFormProps {
 }
 
 export function PolicyForm({ assignment, readOnly }: PolicyFormProps): ReactNode {
-  // For each edited field, this holds the stored value from when the edit began. A live update then
-  // cannot wipe the edit, and the server can still tell that someone else changed the value.
+  // For each edited field, this holds the stored value from when the edit began. If someone else
+  // saves meanwhile, the refetched assignment then does not reset the field, and the server can
+  // detect the conflict.
   const [valuesBeforeEdit, setValuesBeforeEdit] = useState<Partial<Assignment>>({});
   const shown = { ...assignment, ...valuesBeforeEdit };
   if (readOnly) return <Fields assignment={assignment} readOnly />;

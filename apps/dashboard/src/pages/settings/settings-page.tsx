@@ -70,9 +70,11 @@ function Grader({
   const proposed = graderToPropose(name, assignment.kind);
   const change = (
     <DialogAction
-      label={hasNoTurnIns ? "Change grader" : "Change kind"}
+      label={hasNoTurnIns ? "Change grader" : "Replace wrong grader"}
       seen={assignment}
-      title={hasNoTurnIns ? "Change the grader" : "Change to a grader of another kind"}
+      title={
+        hasNoTurnIns ? "Change the grader" : "Switch to a grader for a different kind of assignment"
+      }
       submitLabel="Change"
       forceLabel="Change it anyway"
       submit={(form, send) =>
@@ -85,7 +87,7 @@ function Grader({
     >
       {!hasNoTurnIns && (
         <p>
-          This mends an assignment that was given the wrong grader. Its turn-ins and receipts are
+          Use this if the assignment was set up with the wrong grader. Its turn-ins and receipts are
           kept, and each turn-in is graded again.
         </p>
       )}
@@ -95,11 +97,11 @@ function Grader({
   return (
     <Card title="Grader" flush>
       <Setting
-        name="In force"
+        name="Current version"
         note={
           proposed === undefined
             ? "Once anything is turned in, only a regrade can change the grader's version."
-            : `This grader is of another kind than the bundled ${proposed}.`
+            : `This assignment's name suggests the built-in ${proposed} grader, but its grader is for a different kind of assignment. Check that it is the right one.`
         }
         actions={
           <>
@@ -140,7 +142,9 @@ function RemoveAssignment(): ReactNode {
       forceLabel="Remove it anyway"
       submit={remove}
     >
-      <p>Only an assignment with no turn-ins can be removed. Its extensions go with it.</p>
+      <p>
+        Only an assignment with no turn-ins can be removed. Its deadline extensions are deleted too.
+      </p>
     </DialogAction>
   );
 }
@@ -175,7 +179,7 @@ function NewAssignment(): ReactNode {
         name="name"
         value={typedName}
         onChange={({ target }) => setTypedName(target.value)}
-        hint="The name is used in commands and addresses, such as pa1-makeup. It cannot be changed."
+        hint="A short name, such as pa1-makeup. It is used in commands and URLs, and cannot be changed."
         required
       />
       <Input label="Title" name="title" required />

@@ -49,7 +49,10 @@ export function KnownSolutions(): ReactNode {
         submit={store}
         onDone={setPassedOver}
       >
-        <p>They replace any that are stored. Files for other assignments are passed over.</p>
+        <p>
+          The solutions that you upload replace all the stored ones. Files for other assignments are
+          ignored.
+        </p>
         <Input label="A zip archive" name="archive" type="file" accept=".zip" />
         <FolderInput label="Or a folder" name="folder" />
       </DialogAction>
@@ -59,11 +62,11 @@ export function KnownSolutions(): ReactNode {
     <Card title="Known solutions" flush>
       <Setting name="Stored" actions={actions}>
         {names.length === 0
-          ? "None. Store published or earlier solutions, and turn-ins are compared with those too."
+          ? "None. Add solutions found online or from earlier terms, and turn-ins will be compared with them too."
           : count(names.length, "file")}
         {passedOver.length > 0 && (
           <details>
-            <summary>{passedOver.length} passed over</summary>
+            <summary>{count(passedOver.length, "file")} ignored</summary>
             <p className="prose small">{passedOver.join("\n")}</p>
           </details>
         )}

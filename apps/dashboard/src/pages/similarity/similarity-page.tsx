@@ -21,6 +21,8 @@ type SimilarityResult = ApiResponse<"findSimilar">;
 const route = getRouteApi("/assignments/$assignment/similarity");
 
 export function SimilarityPage(): ReactNode {
+  // `of` is "counting" to compare only the turn-ins that determine grades, or "all". The results
+  // have `pairs` of two students, and `knownPairs` of a student and a known solution.
   const { of } = route.useSearch();
   const navigate = route.useNavigate();
   const queries = useQueryClient();
@@ -36,13 +38,13 @@ export function SimilarityPage(): ReactNode {
       summary="Similar files are evidence for you to judge, not proof of copying. Students never see this page."
       actions={
         <>
-          <Action label="Include earlier turn-ins" run={() => compare("all")} />
+          <Action label="Compare earlier turn-ins too" run={() => compare("all")} />
           <Action label="Compare" look="primary" run={() => compare("counting")} />
         </>
       }
     >
       {of === undefined ? (
-        <Empty title="Compare the turn-ins that count" />
+        <Empty title="Press Compare to compare the turn-ins that determine students' grades" />
       ) : (
         <Comparison includeEarlier={of === "all"} />
       )}
@@ -68,7 +70,7 @@ function Comparison({ includeEarlier }: { includeEarlier: boolean }): ReactNode 
           {found.pairs.length + found.knownPairs.length > 0 ? (
             <Pairs {...found} />
           ) : (
-            <Empty title="No pairs" />
+            <Empty title="No similar turn-ins were found" />
           )}
         </>
       )}

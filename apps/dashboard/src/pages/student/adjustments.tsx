@@ -32,7 +32,7 @@ export function Adjustments({ standing }: Props): ReactNode {
   const params = paramsOf(standing);
   const pin = adjustments?.pin;
   return (
-    <Card title="Adjustments" note="a regrade keeps these" flush>
+    <Card title="Adjustments" note="these stay in effect after a regrade" flush>
       <div className="divided">
         <Extension standing={standing} />
         <StandingExtension standing={standing} />
@@ -137,7 +137,7 @@ function LateDays({ standing: { person, lateDays } }: Props): ReactNode {
   const usual = useApi("getCourseSettings", {}).data?.lateDays;
   const change = usual !== undefined && (
     <DialogAction
-      label="Give more"
+      label="Set extra days"
       seen={{ extra: lateDays.allowed - usual }}
       look="compact"
       title={`Late days of ${person.name}`}

@@ -28,13 +28,13 @@ export function Excusal({
       submit={(form, send) => send.setExcusal({ params, body: { comment: form.text("comment") } })}
     >
       <p>
-        The assignment is left out of the student's course percentage, and is never exported or sent
-        as a zero.
+        The assignment is left out of the student's course percentage. It does not appear as a zero
+        in exports or on the course site.
       </p>
       <TextArea
         label="Comment"
         name="comment"
-        hint="The student reads it once grades are published."
+        hint="The student can see this comment once grades are published."
         required
       />
     </DialogAction>

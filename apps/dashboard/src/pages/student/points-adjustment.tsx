@@ -6,8 +6,8 @@ import { Input, TextArea } from "../../ui/field.tsx";
 import { Setting } from "../../ui/setting.tsx";
 
 /**
- * The row for points that staff add to or subtract from a grade as a whole. They are stored as a
- * mark that belongs to none of the assignment's hand-marked items.
+ * The row for points that staff add to or subtract from a grade as a whole. They are stored like
+ * the points for a hand-graded item (a mark), but with `item` null.
  */
 export function PointsAdjustment({ standing }: { standing: Standing }): ReactNode {
   const { person, assignment, adjustments } = standing;
@@ -40,14 +40,14 @@ export function PointsAdjustment({ standing }: { standing: Standing }): ReactNod
           name="points"
           type="number"
           step={0.01}
-          hint="The points are added to the grade, and may be negative. The rest of the grade still follows turn-ins and regrades."
+          hint="The points are added to the grade, and may be negative. Later turn-ins and regrades can still change the grade, and these points are added to the result."
           defaultValue={mark?.points}
           required
         />
         <TextArea
           label="Comment"
           name="comment"
-          hint="The student reads it once grades are published."
+          hint="The student can see this comment once grades are published."
           defaultValue={mark?.comment ?? undefined}
           required
         />

@@ -6,8 +6,8 @@ import { Input } from "../../ui/field.tsx";
 import { Setting } from "../../ui/setting.tsx";
 
 /**
- * The row for a standing extension, which gives one student extra days on every assignment. The
- * prop `standing` is unrelated to that name: it is all of the student's data for one assignment.
+ * The row for an extension that gives one student extra days on every assignment. The API calls it
+ * a standing extension. The prop `standing` is the student's data for one assignment.
  */
 export function StandingExtension({ standing }: { standing: Standing }): ReactNode {
   const { person, standingExtensionDays: days } = standing;
@@ -15,7 +15,7 @@ export function StandingExtension({ standing }: { standing: Standing }): ReactNo
     <DialogAction
       label="Set days"
       look="compact"
-      title={`The standing extension of ${person.name}`}
+      title={`Extend all deadlines of ${person.name}`}
       submitLabel="Save"
       seen={{ days }}
       submit={(form, send) =>
@@ -30,14 +30,14 @@ export function StandingExtension({ standing }: { standing: Standing }): ReactNo
         name="days"
         type="number"
         min={0}
-        hint="Every deadline, past ones included, is this many days later for the student. 0 removes the extension."
+        hint="The deadline of every assignment, past ones included, is this many days later for the student. 0 removes the extension."
         defaultValue={days}
         required
       />
     </DialogAction>
   );
   return (
-    <Setting name="Standing extension" actions={change}>
+    <Setting name="Extension on all assignments" actions={change}>
       {days === 0 ? <span className="muted">None</span> : count(days, "day")}
     </Setting>
   );

@@ -87,7 +87,7 @@ function Details({ standing }: { standing: Standing }): ReactNode {
 function TurnInForStudent({ standing }: { standing: Standing }): ReactNode {
   return (
     <DialogAction
-      label="Turn in for them"
+      label="Turn in for this student"
       icon={Upload}
       look="compact"
       title={`Turn in for ${standing.person.name}`}

@@ -54,7 +54,7 @@ function PinAction({ standing, submission: { id, number } }: Props): ReactNode {
   if (isPinned && standing.submissions.every((other) => other.number <= seen)) return null;
   return (
     <DialogAction
-      label={isPinned ? "Pin again" : "Pin"}
+      label={isPinned ? "Confirm pin" : "Pin"}
       icon={Pin}
       look="quiet"
       title={`Make turn-in #${number} count`}
@@ -67,11 +67,15 @@ function PinAction({ standing, submission: { id, number } }: Props): ReactNode {
         })
       }
     >
-      <p>It will count whatever else is turned in. Its late penalty still applies.</p>
+      {isPinned && <p>The student has turned in again since this turn-in was pinned.</p>}
+      <p>
+        The grade will be based on this turn-in, even if the student turns in another. Its late
+        penalty still applies.
+      </p>
       <TextArea
         label="Comment"
         name="comment"
-        hint="Optional. The student reads it once grades are published."
+        hint="Optional. The student can see this comment once grades are published."
         defaultValue={isPinned ? (pin.comment ?? "") : ""}
       />
     </DialogAction>

@@ -18,13 +18,13 @@ export function TurnInTime({ dueAt }: { dueAt: string | null }): ReactNode {
   return (
     <>
       <Select
-        label="As of"
+        label="Count as received at"
         value={choice}
         onChange={(event) => setChoice(event.target.value)}
         required
       >
-        {passed !== null && <option value="">Choose: the deadline has passed</option>}
-        {passed !== null && <option value={passed}>The deadline, so on time</option>}
+        {passed !== null && <option value="">Choose a time (the deadline has passed)</option>}
+        {passed !== null && <option value={passed}>The deadline (counts as on time)</option>}
         <option value={NOW}>Now</option>
         <option value={OTHER}>Another time</option>
       </Select>

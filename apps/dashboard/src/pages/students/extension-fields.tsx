@@ -6,7 +6,10 @@ import { toWallTime } from "../../text/times.ts";
 import { Checkbox, TextArea, TimeInput } from "../../ui/field.tsx";
 import type { FormValues } from "../../ui/form-values.ts";
 
-/** Offers to include the assignment's other parts. It draws nothing if there are none. */
+/**
+ * A checkbox that applies the extension to the assignment's other parts too, such as pa3-road for
+ * pa3. It renders nothing if there are none.
+ */
 export function AllPartsCheckbox(): ReactNode {
   const { assignment, assignments } = useCourse();
   const others = otherPartsOf(assignment, assignments).map(({ name }) => name);
@@ -37,14 +40,14 @@ export function ExtensionFields({ dueAt, extension }: ExtensionFieldsProps): Rea
         <TimeInput
           label="Closes"
           name="closes"
-          hint="If empty, the class's closing time applies, but never before this deadline."
+          hint="When late turn-ins end. If empty, the class's closing time is used, or the new due time if that is later."
           defaultValue={toWallTime(extension?.closesAt ?? null, timezone)}
         />
       </div>
       <TextArea
         label="Comment"
         name="comment"
-        hint="Optional. The student reads it once grades are published."
+        hint="Optional. The student can see this comment once grades are published."
         defaultValue={extension?.comment}
       />
       <AllPartsCheckbox />

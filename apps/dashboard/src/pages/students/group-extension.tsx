@@ -20,7 +20,7 @@ export function GroupExtension({ rows }: { rows: readonly StudentRow[] }): React
         <DialogAction
           label="Remove their extensions"
           look="quiet"
-          title={`Remove the extensions of ${count(logins.length, "student")}`}
+          title={`Remove any extensions of the listed ${count(logins.length, "student")}`}
           submitLabel="Remove"
           submit={(form, send) =>
             send.revokeExtensions({
@@ -29,12 +29,12 @@ export function GroupExtension({ rows }: { rows: readonly StudentRow[] }): React
             })
           }
         >
-          <p>Standing extensions are not removed.</p>
+          <p>This does not remove extensions that give a student extra days on every assignment.</p>
           <AllPartsCheckbox />
         </DialogAction>
       )}
       <DialogAction
-        label={rows.length === 0 ? "Give more time" : "Give these more time"}
+        label={rows.length === 0 ? "Grant extensions" : "Grant these students extensions"}
         title="Extend the deadline of several students"
         name={`extension for ${logins.join()}`}
         submitLabel="Save"
@@ -52,7 +52,7 @@ export function GroupExtension({ rows }: { rows: readonly StudentRow[] }): React
         <TextArea
           label="Logins"
           name="logins"
-          hint="Separate them by spaces, commas or lines. For a section, filter the list first. Anyone who has a longer extension keeps it."
+          hint="Separate them by spaces, commas or lines. To extend a whole section, close this dialog and filter the Students page by section. Anyone who has a longer extension keeps it."
           defaultValue={logins.join(" ")}
           spellCheck={false}
           required

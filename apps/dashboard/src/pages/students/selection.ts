@@ -15,10 +15,10 @@ export const STATUS_FILTERS: Record<
   late: { label: "Late", test: (row) => row.grade.lateDays > 0 },
   rejected: { label: "Rejected", test: (row) => row.rejected },
   pending: { label: "Pending", test: (row) => row.grade.status === "pending" },
-  error: { label: "In error", test: (row) => row.grade.status === "error" },
+  error: { label: "Grading failed", test: (row) => row.grade.status === "error" },
   extended: { label: "Extended", test: (row) => row.extended },
   overridden: { label: "Overridden", test: (row) => row.grade.overridden },
-  unmarked: { label: "Unmarked", test: (row) => row.unmarked.length > 0 },
+  unmarked: { label: "Needs hand grading", test: (row) => row.unmarked.length > 0 },
 };
 
 const SORT_VALUES: Record<SortKey, (row: StudentRow) => SortValue> = {

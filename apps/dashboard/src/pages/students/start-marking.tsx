@@ -12,9 +12,10 @@ interface StartMarkingProps {
 }
 
 /**
- * A link to the first turn-in of the list that has items which staff have yet to mark by hand. The
- * link sets the filter Unmarked, so that stepping to the next student skips those who are marked.
- * The link is not shown if another status filter is set.
+ * A link to the first turn-in of the list that has items which staff have yet to grade by hand.
+ * `unmarked` lists a student's such items. The link sets the filter "Needs hand grading", so that
+ * going to the next student skips those who are done. The link is not shown if another status
+ * filter is set.
  */
 export function StartMarking({ rows, search }: StartMarkingProps): ReactNode {
   const assignment = useAssignment().name;
@@ -30,7 +31,7 @@ export function StartMarking({ rows, search }: StartMarkingProps): ReactNode {
       search={{ ...search, page: undefined, status: "unmarked" }}
       className="button primary"
     >
-      Mark {count(ids.length, "turn-in")}
+      Grade by hand ({count(ids.length, "turn-in")} left)
     </Link>
   );
 }

@@ -24,8 +24,8 @@ export function StudentStepper({ login, toReports = false }: StudentStepperProps
   const navigate = useNavigate();
   const { all, selected } = useStudents(search);
 
-  // Marking a student takes them out of the filter Unmarked. Stepping back ignores that filter, so
-  // that staff can correct the mark that they have just given.
+  // Entering a student's hand-graded points removes them from the filter "Needs hand grading".
+  // Going back ignores that filter, so that staff can correct the points that they just entered.
   const eligibleAfter = new Set(selected);
   const eligibleBefore =
     search.status === "unmarked"

@@ -56,10 +56,12 @@ export function StudentTable({ rows, hasSections, search, change }: StudentTable
         <div className="badges">
           <GradeBadges grade={grade} rejected={rejected} />
           {extended && <Badge>Extended</Badge>}
-          {withheld && <Badge tone="info">Withheld</Badge>}
-          {unmarked.length > 0 && <Badge>Unmarked</Badge>}
+          {withheld && <Badge tone="info">Grade not yet published</Badge>}
+          {unmarked.length > 0 && <Badge>Needs hand grading</Badge>}
           {pinned && <Badge icon={Pin}>Pinned</Badge>}
-          {turnInsAfterPin > 0 && <Badge tone="warn">{turnInsAfterPin} since the pin</Badge>}
+          {turnInsAfterPin > 0 && (
+            <Badge tone="warn">{turnInsAfterPin} turned in after pinning</Badge>
+          )}
         </div>
       ),
     },

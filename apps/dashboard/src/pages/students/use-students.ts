@@ -8,12 +8,16 @@ import { filterStudents, sortStudents } from "./selection.ts";
 
 interface Students {
   query: UseQueryResult<ApiResponse<"listStudents">>;
-  /** Every student, in the sort order that the URL gives. */
+  /**
+   * The students that the server sent, sorted as the URL specifies. They are the whole class,
+   * unless `failedTest` is set.
+   */
   all: StudentRow[];
+  /** The students in `all` who match the other filters. */
   selected: StudentRow[];
 }
 
-/** The server sends the whole class at once, so searching and sorting need no further request. */
+/** The server does not send students in pages, so searching and sorting need no new request. */
 export function useStudents(search: StudentSearch): Students {
   const { q, status, diagnosis, section, failedTest, sort = "name", order } = search;
   const query = useApi("listStudents", {

@@ -20,7 +20,7 @@ export function Comments({ submission }: { submission: Submission }): ReactNode 
   return (
     <Card
       title="Comments"
-      note={isStaff && "shown once grades are published"}
+      note={isStaff && "the student sees these once grades are published"}
       actions={isStaff && <NewComment submission={submission} />}
       flush
     >
@@ -28,7 +28,7 @@ export function Comments({ submission }: { submission: Submission }): ReactNode 
         {comments.map((comment) => (
           <Setting
             key={comment.id}
-            name={comment.line === null ? "The file" : `Line ${comment.line}`}
+            name={comment.line === null ? "Whole file" : `Line ${comment.line}`}
             note={
               isStaff && comment.diagnosis !== null ? (
                 <Recipients comment={comment} />
@@ -54,8 +54,9 @@ function Recipients({ comment: { id, author, diagnosis } }: { comment: Comment }
   const recipientCount = shared?.comments.find((one) => one.id === id)?.turnIns;
   return (
     <>
-      {author ?? "Someone"} wrote it for everyone with <code>{diagnosis}</code>.
-      {recipientCount !== undefined && ` It reaches ${count(recipientCount, "student")}.`}
+      {author ?? "Someone"} wrote this comment for every student with the diagnosis{" "}
+      <code>{diagnosis}</code>.
+      {recipientCount !== undefined && ` It applies to ${count(recipientCount, "student")}.`}
     </>
   );
 }
@@ -71,7 +72,7 @@ function RemoveCommentButtons({
   return (
     <>
       <Action
-        label="Remove"
+        label={comment.diagnosis === null ? "Remove" : "Remove for this student"}
         look="quiet"
         run={(send) => send.removeComment({ params, query: { submissionId } })}
       />
@@ -145,7 +146,8 @@ function NewComment({
               <option value="">This student</option>
               {diagnoses.map((one) => (
                 <option key={one.id} value={one.id}>
-                  Everyone with “{one.title}”, each at their own line
+                  Everyone with the diagnosis “{one.title}” (shown at the diagnosed line of their
+                  file)
                 </option>
               ))}
             </Select>

@@ -26,7 +26,7 @@ export function FileDetails({ submission }: { submission: Submission }): ReactNo
     </>
   );
   return (
-    <Card title="As received" actions={actions}>
+    <Card title="Turned-in file" actions={actions}>
       <Facts>
         <Fact name="File">
           {fileName}{" "}
@@ -38,12 +38,13 @@ export function FileDetails({ submission }: { submission: Submission }): ReactNo
         <Fact name="SHA-256">
           <code>{sha256}</code>
         </Fact>
-        <Fact name="Id">
+        <Fact name="Turn-in id">
           <code>{id}</code>
         </Fact>
         {report && (
-          <Fact name="Graded by">
-            grader <code>{report.graderVersion}</code>, engine <code>{report.engineVersion}</code>
+          <Fact name="Graded with">
+            grader version <code>{report.graderVersion}</code>, grading engine version{" "}
+            <code>{report.engineVersion}</code>
           </Fact>
         )}
       </Facts>

@@ -17,7 +17,7 @@ export function Findings({ submission }: { submission: Submission }): ReactNode 
   if (findings.length === 0) return null;
 
   return (
-    <Card title="Findings" flush>
+    <Card title="Problems found in the code" flush>
       <ul className="divided">
         {[...Map.groupBy(findings, ({ rule, consequence }) => `${rule} ${consequence}`)].map(
           ([key, group]) => {

@@ -32,7 +32,7 @@ function notesOf({ report, publicReport, waivedRules, comments = [] }: Submissio
         line: finding.line,
         text: finding.message,
         tone,
-        label: isRepeat ? "Same deduction" : label,
+        label: isRepeat ? "Already deducted" : label,
       },
     ];
   });
@@ -44,8 +44,8 @@ function notesOf({ report, publicReport, waivedRules, comments = [] }: Submissio
 }
 
 /**
- * Shows the turned-in source with its findings. With `isRecorded`, the viewer replaces it once the
- * server has recorded a run.
+ * Shows the turned-in source with the problems found in it. With `showsRecording`, the viewer
+ * replaces the source once the server has recorded a run.
  */
 export function Kernel({ submission, isRecorded, onRecord }: KernelProps): ReactNode {
   const { id, fileName, language, report, publicReport } = submission;

@@ -50,8 +50,8 @@ const oneLine = (text: string | null): string | null => text && text.replaceAll(
 export function Marking({ standing }: { standing: Standing }): ReactNode {
   const { items } = standing.assignment;
   const saved = standing.adjustments?.marks ?? [];
-  // This holds the stored marks from when the typing began. A live update then cannot wipe the
-  // edit, and the server can still tell that someone else changed a mark.
+  // The stored marks as they were when typing began. Showing these keeps refetched data from wiping
+  // the edit. They are also sent with the edit, so that the server can detect a colleague's change.
   const [marksBeforeEdit, setMarksBeforeEdit] = useState<Mark[] | null>(null);
   const shown = marksBeforeEdit ?? saved;
   const score = standing.grade?.score ?? null;
@@ -81,7 +81,7 @@ export function Marking({ standing }: { standing: Standing }): ReactNode {
   }
 
   return (
-    <Card title="Marks by hand" note={gradeNote}>
+    <Card title="Graded by hand" note={gradeNote}>
       <Form
         submitLabel="Save marks"
         seen={marksAsFields(shown)}
@@ -109,7 +109,7 @@ function ItemFields({ item, mark }: { item: Item; mark: Mark | undefined }): Rea
   return (
     <div className="item-fields">
       <Input
-        label={`Points for ${name}, of ${points}`}
+        label={`Points for ${name} (out of ${points})`}
         name={`points ${name}`}
         type="number"
         min={0}
@@ -118,7 +118,7 @@ function ItemFields({ item, mark }: { item: Item; mark: Mark | undefined }): Rea
         defaultValue={mark?.points}
       />
       <Input
-        label={`Remark on ${name}`}
+        label={`Comment on ${name}`}
         name={`comment ${name}`}
         defaultValue={oneLine(mark?.comment ?? null) ?? ""}
       />

@@ -17,7 +17,7 @@ const LONGEST_QUOTE = 160;
 
 interface MistakeProps {
   diagnosis: Diagnosis;
-  /** The text of the file. Lines are quoted once it is known. */
+  /** The file's text. It is null or undefined until it has loaded, or if it is not available. */
   source: string | null | undefined;
   language: Language;
 }
@@ -68,7 +68,11 @@ type SuspectsProps = Required<Pick<Diagnosis, "suspects">> & Pick<MistakeProps, 
 function Suspects({ suspects, source }: SuspectsProps): ReactNode {
   return (
     <div className="mistake-list">
-      <strong>{suspects.length === 1 ? "The suspect" : "The suspects, the likeliest first"}</strong>
+      <strong>
+        {suspects.length === 1
+          ? "The line that may be the cause"
+          : "Lines that may be the cause, most likely first"}
+      </strong>
       <ol>
         {suspects.map(({ line, reason }) => (
           <li key={line}>
@@ -86,7 +90,7 @@ function Suspects({ suspects, source }: SuspectsProps): ReactNode {
 function LastWrites({ lastWrites }: Required<Pick<Diagnosis, "lastWrites">>): ReactNode {
   return (
     <div className="mistake-list">
-      <strong>Last written</strong>
+      <strong>Where the values involved in the failure were last set</strong>
       <ul>
         {lastWrites.map(({ name, value, line }, index) => (
           <li key={index}>

@@ -23,7 +23,7 @@ export function RecordedRun({ submission, notes, fallback }: RecordedRunProps): 
   const [start, setStart] = useState<WindowStart | null>(null);
   const query = useQuery({
     // A recording never changes. But a different run may be shown after a regrade, after grades are
-    // published, or after the search for the failure's cause, so the key includes `run`.
+    // published, or after the search for the failure's cause, so the key includes `runIdentity`.
     queryKey: ["getRecording", id, run, start],
     queryFn: () => api.getRecording({ params: { id }, query: start ?? {} }),
     staleTime: "static",

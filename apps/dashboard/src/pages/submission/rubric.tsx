@@ -61,7 +61,7 @@ export function Rubric({
             <span />
             <span>
               Deductions{" "}
-              <span className="muted small">at most {formatNumber(report.maxDeduction)}</span>
+              <span className="muted small">(capped at {count(report.maxDeduction, "point")})</span>
             </span>
             <span />
             <strong className="points">{formatChange(-deduction)}</strong>
@@ -78,8 +78,8 @@ function Measurements(efficiency: Efficiency): ReactNode {
     <p className="muted test-row">
       {measured === null
         ? efficiencyRequirement(efficiency)
-        : `${count(measured.stepsPerSwitch, "step")} a ${measured.unit ?? "switch"} (${formatNumber(measured.freeStepsPerSwitch)} are free), and ` +
-          `${count(measured.staticBytes, "byte")} of statics (${formatNumber(measured.freeStaticBytes)} are free).`}
+        : `The code took ${count(measured.stepsPerSwitch, "step")} per ${measured.unit ?? "switch"} (up to ${formatNumber(measured.freeStepsPerSwitch)} cost no points), and ` +
+          `used ${count(measured.staticBytes, "byte")} of static memory (up to ${formatNumber(measured.freeStaticBytes)} cost no points).`}
     </p>
   );
 }

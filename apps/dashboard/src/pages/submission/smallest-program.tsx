@@ -12,14 +12,16 @@ interface SmallestProgramProps {
   program: NonNullable<Report["smallestFailingProgram"]>;
   kernelName: string;
   /**
-   * The title of the mistake that this program shows. It is given only if the report has several.
+   * The title of the mistake that this program shows. It is set only if the report has several
+   * mistakes.
    */
   mistake?: string;
 }
 
 /**
- * The student chose the file's name, and staff paste the replay command into a shell, so the
- * command includes the name only if it matches this.
+ * Matches a file name that is safe in a shell. The student chooses the kernel's file name, and
+ * staff paste the replay command, so any other name is replaced with KERNEL to prevent shell
+ * injection.
  */
 const PLAIN_NAME = /^\w[\w.-]*$/;
 
@@ -32,7 +34,7 @@ export function SmallestProgram({ program, kernelName, mistake }: SmallestProgra
   );
   return (
     <Card
-      title={workload === undefined ? "Smallest failing program" : "Smallest failure"}
+      title={workload === undefined ? "Smallest failing program" : "Smallest failing test"}
       note={mistake ?? (workload === undefined && count(systemCalls, "system call"))}
       actions={download}
       flush

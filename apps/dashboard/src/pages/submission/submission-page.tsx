@@ -92,7 +92,7 @@ function Results({ submission }: { submission: Submission }): ReactNode {
         <span className="headline-score">
           <Points score={score} maxScore={maxScore} />
           {submission.charged && submission.penaltyPercent > 0 && (
-            <span className="muted"> before the penalty</span>
+            <span className="muted"> before the late penalty</span>
           )}
         </span>
       )}
@@ -146,7 +146,8 @@ function SourceBesideMarks(props: { submission: Submission; marks: ReactNode }):
  */
 function Details({ submission }: { submission: Submission }): ReactNode {
   const { report, publicReport, waivedRules = [] } = submission;
-  // Recording takes the server's time, so only a failure is recorded without being asked for.
+  // Recording a run for the viewer costs CPU time on the server. So a failing run is recorded
+  // automatically, and any other run only when the user asks.
   const [isRecordingRequested, setIsRecordingRequested] = useState(false);
   const failure = (report ?? publicReport)?.smallestFailingProgram;
   const isWide = isRecordingRequested || Boolean(failure);

@@ -40,12 +40,16 @@ export function TestRow({
   );
 }
 
+/**
+ * Shows the first event at which a run differs from what was expected. `at` is that event's index,
+ * and `leadUp` holds the events just before it.
+ */
 export function FirstDifference({ at, leadUp, expected, actual, line }: Difference): ReactNode {
   return (
     <div className="difference">
       <Facts>
         {leadUp.length > 0 && (
-          <Fact name="After">
+          <Fact name="Preceding events">
             <code className="muted">
               {[
                 ...(at > leadUp.length ? [`(${count(at - leadUp.length, "earlier event")})`] : []),

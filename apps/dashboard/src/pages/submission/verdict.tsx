@@ -27,13 +27,13 @@ export function Verdict({ submission }: { submission: Submission }): ReactNode {
   if (status === "error") {
     const retry = isStaff && (
       <Link to="/operations" className="button compact">
-        Retry under Operations
+        Go to Operations to retry
       </Link>
     );
     return (
       <Notice tone="warn" title="Received, but grading it failed" action={retry}>
         The fault is ours and costs no points.{" "}
-        {submission.error ?? "Staff can see it, and will grade the file again."}
+        {submission.error ?? "Staff can see the error, and will grade the file again."}
       </Notice>
     );
   }
@@ -67,7 +67,7 @@ export function Verdict({ submission }: { submission: Submission }): ReactNode {
     <>
       <Notice
         tone={notPassed > 0 ? "bad" : hasDeductions ? "warn" : "good"}
-        title={hasDeductions ? `${title}, and a finding costs points` : title}
+        title={hasDeductions ? `${title}. A problem in the code costs points` : title}
       >
         {!report && "Hidden tests count too. Their results are shown when grades are published."}
       </Notice>
@@ -85,8 +85,9 @@ function Mistakes({ submission }: { submission: Submission }): ReactNode {
         <Mistake key={index} diagnosis={diagnosis} source={source} language={language} />
       ))}
       {isFindingCause && (
-        <Notice tone="info" role="status" title="Looking for the cause">
-          That takes a few seconds and changes no result. What is found will appear here by itself.
+        <Notice tone="info" role="status" title="Looking for the line that causes the failure">
+          This takes a few seconds and does not affect the score. The page will update
+          automatically.
         </Notice>
       )}
     </>

@@ -15,10 +15,11 @@ interface EarlierTurnInsProps {
 }
 
 export function EarlierTurnIns({ standing, workspace, onClose }: EarlierTurnInsProps): ReactNode {
+  // `part` is the assignment, with its languages and starter files.
   const { part } = workspace.folder;
 
   async function open({ id, number, language }: SubmissionSummary): Promise<void> {
-    // The dialog is closed first, because it would cover the message of any error below.
+    // The dialog is closed first, because it would hide the error message if opening fails.
     onClose();
     const { text } = await api.getSubmissionSource({ params: { id } });
     const name = part.languages.includes(language) ? solutionNameIn(part, language) : undefined;
@@ -32,7 +33,9 @@ export function EarlierTurnIns({ standing, workspace, onClose }: EarlierTurnInsP
   return (
     <Dialog title="Your turn-ins" onClose={onClose}>
       <div className="stack tight">
-        <p className="muted">If you open a turn-in, your current draft is kept as a copy.</p>
+        <p className="muted">
+          Opening a turn-in replaces the code in the editor. Your current draft is kept as a copy.
+        </p>
         {standing.submissions.map((submission) => {
           const { id, number, fileName, receivedAt } = submission;
           return (

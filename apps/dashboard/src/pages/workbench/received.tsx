@@ -10,7 +10,8 @@ import { Notice } from "../../ui/notice.tsx";
 import { Time } from "../../ui/time.tsx";
 
 function describeResult({ status, publicTests }: Submission): string {
-  if (status === "rejected") return "It was rejected, and scores 0.";
+  if (status === "rejected")
+    return "The file was rejected because it could not be tested, so it scores 0. Its results say why.";
   if (isUnderWay(status) || publicTests === null) return "The public tests have not been run yet.";
   if (publicTests.total === 0) return "This assignment has no public tests.";
   return `It passes ${publicTests.passed} of ${count(publicTests.total, "public test")}.`;

@@ -16,8 +16,8 @@ import { EarlierTurnIns } from "./earlier-turn-ins.tsx";
 import { TurnInDialog } from "./turn-in-dialog.tsx";
 
 /**
- * Shows the deadline, whether the workspace is turned in, and the buttons for turning in. The static
- * workbench has none of these.
+ * Shows the deadline, whether the code in the editor is turned in, and the buttons for turning in.
+ * The build of the workbench that runs without a server does not show these.
  */
 export function TurnInControls({
   engine,
@@ -39,7 +39,7 @@ export function TurnInControls({
       )}
       {standing && standing.submissions.length > 0 && (
         <button type="button" className="button" onClick={() => setDialog("earlier")}>
-          <History /> Turn-ins
+          <History /> Earlier turn-ins
         </button>
       )}
       <button type="button" className="button primary" onClick={() => setDialog("turn in")}>
@@ -99,7 +99,10 @@ function ComparisonWithTurnIn({
   const { solution } = folder;
   if (!isSameText(solution.text, source.text ?? undefined)) {
     return isUnchangedFromKit(folder, solution) ? (
-      <TurnInBadge tone="neutral" label={`The editor has the skeleton, not turn-in #${number}`} />
+      <TurnInBadge
+        tone="neutral"
+        label={`The editor shows the starter code, not turn-in #${number}`}
+      />
     ) : (
       <TurnInBadge tone="warn" label="Your changes are not turned in" />
     );

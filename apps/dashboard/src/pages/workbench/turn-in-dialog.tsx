@@ -30,8 +30,8 @@ type TurnInOutcome = { folder: Folder } & ({ submission: Submission } | { error:
 
 /**
  * Returns the warnings about a file: that it would score zero, and what its lateness would cost.
- * That cost is fetched last, because checking the file can take seconds, and the turn-in may become
- * a day later during them.
+ * The cost is fetched last, because checking the file can take seconds, and another late day may
+ * begin in that time.
  */
 async function turnInWarningsOf(
   { folder, zeroWarning }: Candidate,
@@ -54,7 +54,10 @@ async function sendOne(folder: Folder, send: Send): Promise<TurnInOutcome> {
   }
 }
 
-/** Sends each part's solution, as it was when the dialog opened. */
+/**
+ * A dialog that turns in the solution files that the student ticks. There is one file for each part
+ * of the assignment, such as pa3 and pa3-road. The files are sent as they were when it opened.
+ */
 export function TurnInDialog({ engine, folders, shown, onClose }: TurnInDialogProps): ReactNode {
   const { login } = useCourse().me.person;
   const [candidates] = useState(() =>
@@ -86,7 +89,9 @@ export function TurnInDialog({ engine, folders, shown, onClose }: TurnInDialogPr
     );
     setWarnings((all) => new Map([...all, ...fresh]));
     if (fresh.some(([, found]) => found.some((warning) => !shownWarnings.includes(warning))))
-      throw new Error("Nothing has been turned in yet. Read the warning above, and then decide.");
+      throw new Error(
+        "Nothing has been turned in yet. Read the new warning above, and then either turn in anyway or cancel.",
+      );
     const sent: TurnInOutcome[] = [];
     for (const { folder } of chosen) sent.push(await sendOne(folder, send));
     const errors = sent.flatMap((outcome) => ("error" in outcome ? [outcome.error] : []));
@@ -118,7 +123,7 @@ export function TurnInDialog({ engine, folders, shown, onClose }: TurnInDialogPr
                 label={`${solution.name}, for ${part.title}`}
                 hint={
                   isUnchanged
-                    ? "You have not changed this file here."
+                    ? "You have not edited this file in the browser."
                     : checking || "You may turn in again later."
                 }
                 checked={isChosen}
@@ -153,7 +158,12 @@ function Receipts({
           if ("submission" in outcome)
             return <Received key={name} submission={outcome.submission} />;
           return (
-            <Notice key={name} tone="bad" role="alert" title={`There is NO receipt for ${name}`}>
+            <Notice
+              key={name}
+              tone="bad"
+              role="alert"
+              title={`The server did NOT confirm that it received ${name}`}
+            >
               {describeError(outcome.error)}
             </Notice>
           );

@@ -36,7 +36,10 @@ export async function reasonForZero(engine: BrowserEngine, folder: Folder): Prom
   );
 }
 
-/** Returns what turning in now would cost, or null if it is on time or the server does not say. */
+/**
+ * Returns a sentence that states the late days or penalty for turning in now. Returns null if the
+ * turn-in would be on time, or if the request fails.
+ */
 export async function lateCostOf({ part }: Folder, login: string): Promise<string | null> {
   const params = { assignment: part.name, login };
   const signal = AbortSignal.timeout(LATE_CHECK_TIMEOUT_MS);

@@ -48,7 +48,8 @@ async function loadPart(assignment: Assignment, login: string): Promise<PartWith
 }
 
 /**
- * Loads the assignment's parts. A part that has not opened yet is left out, unless it is `shown`.
+ * Loads the assignment's parts, such as pa3 and pa3-road. A part that is not open to students yet
+ * is skipped. If that part is `shown`, the one being viewed, this throws instead.
  */
 async function loadParts(
   all: Assignment[],

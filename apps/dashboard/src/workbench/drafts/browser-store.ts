@@ -5,7 +5,10 @@ import { DraftRefused, type DraftStore } from "./store.ts";
 
 const storedSchema = z.object({ text: z.string(), savedAt: z.string() });
 
-/** A store for the static build, which has no server. A file's text serves as its revision. */
+/**
+ * Keeps drafts in the browser's localStorage, for the build of the editor that has no server. A
+ * file's text serves as its revision.
+ */
 export function browserStore(area: LocalStorageArea): DraftStore & { read(): Draft[] } {
   function read(): Draft[] {
     return area.entries().map(([name, value]) => {

@@ -1,8 +1,8 @@
 /**
- * Encrypts unsent work in the browser's storage. That work must survive a lost session, but the
- * next person at the machine must not be able to read it, so the server gives the key only to its
- * author. Web Crypto is not used, because it is asynchronous and is missing on pages served over
- * plain HTTP.
+ * Encrypts the drafts that are kept in the browser until they are saved to the server. They must
+ * outlast an expired sign-in, but be unreadable to the machine's next user, so the server sends the
+ * key only to the student who wrote them. Web Crypto is not used, because it is asynchronous and is
+ * missing on pages served over plain HTTP.
  */
 import { xchacha20poly1305 } from "@noble/ciphers/chacha.js";
 import { bytesToHex, hexToBytes, managedNonce } from "@noble/ciphers/utils.js";

@@ -7,7 +7,10 @@ import type { Conflict, DraftsState } from "./drafts.ts";
 
 interface SaveStatusProps {
   states: readonly DraftsState[];
-  /** The label to show when every change has been saved to the store. */
+  /**
+   * The label to show when every change has been saved to the draft store. That is the server, or
+   * the browser's storage if there is no server.
+   */
   savedLabel: string;
 }
 
@@ -63,10 +66,10 @@ function ConflictNotice({ part, conflict }: { part: Part; conflict: Conflict }):
   const choices = (
     <div className="row">
       <button type="button" className="button compact" onClick={() => choose("mine")}>
-        Use this text
+        Keep this tab's version
       </button>
       <button type="button" className="button compact" onClick={() => choose("theirs")}>
-        Use the other text
+        Use the version saved elsewhere
       </button>
     </div>
   );

@@ -1,8 +1,8 @@
 /**
- * One person's drafts of one assignment, as one tab has them.
+ * One browser tab's copy of one person's drafts for one assignment.
  *
  * A change is written at once to the outbox, in the browser's storage, and soon after to the store,
- * which is normally the server. It names the revision from which it began, and the store refuses it
+ * which is normally the server. Each change carries its base revision, and the store refuses it
  * if another tab or device has saved since. That is a conflict: both texts are kept until the
  * student has chosen.
  */
@@ -29,7 +29,7 @@ export interface DraftsState {
   refusals: { name: string; reason: string }[];
   /** Whether there is a change that the store does not have yet. */
   hasUnsent: boolean;
-  /** Whether the store failed to answer the last time that it was asked. */
+  /** Whether the store failed to respond to the last request. */
   isOffline: boolean;
   /** Whether there is a change that closing the tab would lose, since the browser did not store it. */
   isAtRisk: boolean;
@@ -52,13 +52,16 @@ export class Drafts {
   readonly #outbox: Outbox;
   readonly #unsent = new Map<string, Unsent>();
   readonly #listeners = new Set<() => void>();
-  /** What the store held when it last answered. */
+  /** What the store held when it last responded. */
   #stored: Map<string, Draft>;
   #isOffline = false;
   /** Whether changes are saved automatically, which is so between `open` and `close`. */
   #isOpen = false;
   #timer: ReturnType<typeof setTimeout> | null = null;
-  /** Requests go one at a time, so that an old answer never arrives after a newer one. */
+  /**
+   * Settles when the last queued request has finished. Requests are sent one at a time, so that
+   * responses arrive in order.
+   */
   #lastRequests: Promise<void> = Promise.resolve();
   #state: DraftsState;
 

@@ -29,7 +29,7 @@ function storedEntries(): [string, string][] {
   }
 }
 
-/** Opens the area that `path` names, such as [login, assignment]. */
+/** Opens the namespace of localStorage keys that `path` names, such as [login, assignment]. */
 export function openArea(path: readonly string[], cipher: Cipher = NO_CIPHER): LocalStorageArea {
   const prefix = `umix ${JSON.stringify(path)} `;
   return {

@@ -12,7 +12,10 @@ const changeSchema = z.object({
   text: z.string().nullable(),
   /** The store's revision from which the edits began. It is null if the store had no such file. */
   baseRevision: z.string().nullable(),
-  /** The text of a save that was sent but got no answer. The store may or may not have it. */
+  /**
+   * The text of a save that was sent but got no response, so the store may or may not have it. It
+   * is null if that save removed the file, and absent if there is no such save.
+   */
   inDoubt: z.string().nullable().optional(),
   editedAt: z.number(),
 });
@@ -36,9 +39,9 @@ export class Outbox {
   }
 
   /**
-   * Passes each change of another tab to `keep`, the newest first. `keep` must put the change into
-   * this outbox, and return whether that worked. If so, the other tab's entry is removed. That is
-   * safe even if the other tab is still open, because it also has its changes in memory.
+   * Passes each change of another tab to `adopt`, the newest first. `adopt` must put the change
+   * into this outbox, and return whether that worked. If so, the other tab's entry is removed. That
+   * is safe even if the other tab is still open, because it also has its changes in memory.
    */
   takeOver(keep: (change: DraftChange) => boolean): void {
     const ofOtherTabs = this.#area.entries().flatMap(([key, value]) => {

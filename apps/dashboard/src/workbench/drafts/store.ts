@@ -1,6 +1,6 @@
 /**
- * The interface to the permanent home of drafts. That is the course's server, or the browser's own
- * storage in the static workbench.
+ * The interface to persistent storage for drafts, which are the files in the browser's editor. It
+ * is the course's server, or the browser's own storage if the editor is hosted without a server.
  */
 import type { Draft } from "#protocol";
 

@@ -12,7 +12,7 @@ interface EditorProps extends EditorEvents {
    * previous underlines stay and move with the edits.
    */
   marks: readonly EditorMark[] | null;
-  /** The cursor goes to this line whenever this is a new object. */
+  /** A request to move the cursor. Pass a new object each time, even for the same line. */
   jump: { line: number } | null;
 }
 

@@ -1,5 +1,6 @@
 /**
- * Converts compiler diagnostics, findings and diagnoses into marks, which the editor underlines.
+ * Converts three things into marks, which the editor underlines: the compiler's diagnostics, the
+ * findings of the grader's source checks, and the diagnoses of failed tests.
  */
 import type { Diagnostic as EditorDiagnostic } from "@codemirror/lint";
 import type { Text } from "@codemirror/state";
@@ -17,6 +18,7 @@ export interface EditorMark {
   hint: string | null;
 }
 
+/** Maps a finding's effect on the score to a severity. `zero` means that the file scores 0. */
 const SEVERITIES = {
   zero: "error",
   deduction: "warning",
@@ -45,7 +47,7 @@ export function markOfFinding({
 }
 
 export function markOfDiagnosis({ line, title, hint, isCause }: Diagnosis): EditorMark {
-  const message = `${isCause ? "The cause" : "A test went wrong here"}: ${title}`;
+  const message = `${isCause ? "This line makes a test fail" : "A test went wrong here"}: ${title}`;
   return { severity: "warning", line, column: null, length: 0, message, hint };
 }
 

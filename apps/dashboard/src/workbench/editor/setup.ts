@@ -22,8 +22,9 @@ import type { Language } from "#umix";
 import { theme } from "./theme.ts";
 
 /**
- * Chromium types over a selection by making styled spans, which the content security policy refuses
- * with an error in the console. So the editor makes that change itself.
+ * When the user types over a selection, Chromium inserts spans with inline styles, which the
+ * content security policy blocks with a console error. This handler replaces the selection itself
+ * instead.
  */
 const typingOverSelection = EditorView.domEventHandlers({
   beforeinput({ inputType, data: text }, view) {

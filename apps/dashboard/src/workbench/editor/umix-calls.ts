@@ -1,4 +1,4 @@
-/** Completes and explains Umix's calls and constants, from what the kind declares. */
+/** Autocompletion and hover documentation for the Umix functions and constants of an assignment. */
 import {
   ifNotIn,
   insertCompletionText,
@@ -108,7 +108,8 @@ export function umixCalls(api: Api, language: Language): Extension {
     return { pos: position, above: true, create: () => ({ dom }) };
   });
 
-  // A keyboard and a finger cannot hover, so the call at the cursor is explained below the text too.
+  // Keyboard and touch users cannot hover, so a panel under the editor also documents the name at
+  // the cursor.
   const atCursor = showPanel.of((view: EditorView) => {
     const dom = document.createElement("div");
     dom.className = "cm-explanation";

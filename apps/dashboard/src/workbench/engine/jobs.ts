@@ -15,14 +15,17 @@ export function assignmentOf({ kind, kit }: Part): KindAndKit {
   return { kind: kind.name, kit };
 }
 
-/** Every kind has workloads except the context switch, which is tested only with programs. */
+/**
+ * Whether this kind of assignment can be tested with workloads, which are lists of words that say
+ * what happens in a run. Only the context switch assignment, which is DEFAULT_KIND, cannot.
+ */
 export function hasWorkloads(kind: Kind): boolean {
   return kind !== DEFAULT_KIND;
 }
 
 /**
  * Whether a workload can be tried under every schedule. That applies to a solution that runs as
- * preemptible processes, as the road does.
+ * preemptible processes, as the solution of the road assignment does.
  */
 export function canSearchSchedules({ side, preempts = false }: Kind): boolean {
   return side === "program" && preempts;
@@ -87,8 +90,9 @@ export function automaticTestJob({ part, solution, files }: Folder): TestJob {
 }
 
 /**
- * Returns the job of the Test button. It adds the search for causes and for untested code, which
- * are too slow for each pause in typing.
+ * Returns the job of the Test button. It also searches for the line that causes each failure, and
+ * for code that the student's tests never reach. Those searches are too slow to run at each pause
+ * in typing.
  */
 export function thoroughTestJob(folder: Folder): TestJob {
   return { ...automaticTestJob(folder), findsGaps: true, findsCauses: true };

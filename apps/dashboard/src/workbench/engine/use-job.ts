@@ -4,10 +4,10 @@ export type JobEnd<Result> =
   { status: "done"; result: Result } | { status: "stopped" } | { status: "failed"; error: Error };
 
 export interface JobHandle<Input, Result> {
-  /** The job that is under way. */
+  /** The job that is under way. `progress` is from 0 to 1, or null if it is unknown. */
   running: { input: Input; progress: number | null } | null;
   /**
-   * The latest result: how the last job ended, or the early result of the running job. It is kept
+   * The latest result: how the last job ended, or the partial result of the running job. It is kept
    * while a new job runs, until that job has a result.
    */
   last: ({ input: Input } & JobEnd<Result>) | null;

@@ -23,7 +23,7 @@ import { useJob, type JobHandle } from "./use-job.ts";
 const PAUSE_MS = { typescript: 60, c: 400 };
 
 export interface TestsResult extends Tested {
-  /** The file in which a generated test that failed has been kept. */
+  /** The name of the file to which a failing generated test was saved, or null. */
   savedAs: string | null;
 }
 
@@ -44,7 +44,7 @@ export function isSameFile(one: SourceFile, other: SourceFile): boolean {
   return one.name === other.name && one.text === other.text;
 }
 
-/** Calls `act` once the file has been unchanged for `pauseMs`. */
+/** Calls `callback` once the file has been unchanged for `pauseMs`. */
 function useAfterPause({ name, text }: SourceFile, pauseMs: number, act: () => void): void {
   const onPause = useEffectEvent(act);
   useEffect(() => {

@@ -25,7 +25,7 @@ void Main ()
 `,
 };
 const NEW_WORKLOAD =
-  "// Write a workload here. The Assignment tab lists the words that it can use.\n";
+  "// Write a workload here. The Assignment tab lists the words that a workload can contain.\n";
 
 interface DialogProps {
   folder: Folder;
@@ -55,8 +55,8 @@ export function NewFileDialog(props: DialogProps & { onOpen: (name: string) => v
 
   const program = language === "c" ? "mine.c" : "mine.ts";
   const hint = hasWorkloads(part.kind)
-    ? `Name a program like ${program}, or a workload like mine.workload. It will run with your tests.`
-    : `Name a program like ${program}. It will run with your tests.`;
+    ? `Use a name such as ${program} for a program, or mine.workload for a workload. The file will run with your tests.`
+    : `Use a name such as ${program}. The program will run with your tests.`;
   return (
     <Dialog title="New file" onClose={onClose}>
       <form className="stack" onSubmit={create}>

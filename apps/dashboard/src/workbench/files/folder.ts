@@ -1,6 +1,7 @@
 /**
- * A folder is the set of files that the workbench shows: the kit's files in one language, with the
- * student's drafts in place of those that were changed.
+ * A folder is the set of files that the workbench (the in-browser editor) shows: the assignment's
+ * starter files (its kit) in one language, with the student's drafts in place of those that were
+ * changed.
  */
 import { filesInLanguage, isProgram, isSameText, isSourceName, isWorkloadName } from "#student";
 import { fileNameIn, languageOf, type Language, type SourceFile } from "#umix";
@@ -17,6 +18,7 @@ export interface Folder {
   originals: ReadonlyMap<string, string>;
 }
 
+/** Maps a file's name to its text, the most recently changed file first. */
 type Texts = ReadonlyMap<string, string>;
 
 export function solutionNameIn({ kind, kit }: Part, language: Language): string | undefined {
@@ -25,7 +27,7 @@ export function solutionNameIn({ kind, kit }: Part, language: Language): string 
 }
 
 interface LanguageChoices {
-  /** The language in which this tab last showed this part. */
+  /** The language in which this tab last showed this assignment. */
   here: string | null;
   /** The language that the student last chose in any assignment. */
   elsewhere: string | null;

@@ -1,6 +1,6 @@
 /**
- * Adds files to the drafts, as an upload or a conflict does, without losing the text of any
- * existing draft.
+ * Adds files to the student's drafts without losing the text of any existing draft. This is used
+ * for uploads, and when two versions of a draft conflict.
  */
 import { isSameText } from "#student";
 import type { SourceFile } from "#umix";

@@ -1,4 +1,4 @@
-/** Returns the name with the first free number before its ending, as "ring-1.ts" for "ring.ts". */
+/** Inserts the lowest unused number before the file extension: "ring.ts" becomes "ring-1.ts". */
 export function numberedName(name: string, taken: readonly string[]): string {
   const dot = name.includes(".") ? name.lastIndexOf(".") : name.length;
   for (let number = 1; ; number++) {

@@ -18,7 +18,7 @@ export function problemWithName(
   name: string,
 ): string | null {
   if (!isSourceName(name) && !isWorkloadName(name))
-    return "The name must end in .ts or .c for a program, or in .workload.";
+    return "The name must end in .ts or .c for a program, or in .workload for a workload.";
   if (isSourceName(name) && !languages.includes(languageOf(name)))
     return `Your course does not offer ${assignment} in ${LANGUAGE_NAMES[languageOf(name)]}.`;
   const issue = draftNameSchema.safeParse(name).error?.issues[0];

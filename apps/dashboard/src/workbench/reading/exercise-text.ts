@@ -1,4 +1,7 @@
-/** Reads the comment that opens an exercise, so that it can be laid out at any width. */
+/**
+ * Parses the comment at the top of an exercise's source file into paragraphs and lists, so that it
+ * can be laid out at any width.
+ */
 
 export type TextBlock =
   { form: "paragraph" | "preformatted"; text: string } | { form: "list"; items: string[] };
@@ -19,7 +22,7 @@ function blockOf(text: string): TextBlock {
   return { form: "paragraph", text: unwrap(text) };
 }
 
-/** Returns the lines of the comment that opens a file, without the signs that make them a comment. */
+/** Returns the lines of the comment at the top of a file, without the comment delimiters. */
 export function openingCommentOf(source: string): string[] {
   const lines = source.split(/\r?\n/);
   if (source.startsWith("/*")) {

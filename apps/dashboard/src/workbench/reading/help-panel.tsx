@@ -1,10 +1,16 @@
 import type { ReactNode } from "react";
 
 const COMMANDS = [
-  ["umix check, make", "Just type. Errors and warnings are underlined as you go."],
+  [
+    "umix check, make",
+    "No command is needed. The editor underlines errors and warnings as you type.",
+  ],
   ["umix run FILE", "Open the file, and press Run. The Run tab has its options."],
   ["--trace", "After a run, press Step through it."],
-  ["--workload", "Type it in the Run tab, or put it in a file whose name ends in .workload."],
+  [
+    "--workload",
+    "Enter the workload in the Run tab, or save it in a file whose name ends in .workload.",
+  ],
   ["umix test", "Press Test. The tests also run as you type."],
   [
     "umix test --random",
@@ -15,10 +21,10 @@ const COMMANDS = [
 const KEYS = [
   ["Ctrl+Enter", "Runs the program."],
   ["Ctrl+Shift+Enter", "Runs the tests."],
-  ["Ctrl+Space", "Offers Umix's calls."],
+  ["Ctrl+Space", "Autocompletes the names of Umix functions."],
   ["F8", "Goes to the next error or warning."],
   ["Ctrl+F", "Finds and replaces."],
-  ["Ctrl+/", "Turns lines into comments, and back."],
+  ["Ctrl+/", "Comments or uncomments the selected lines."],
   ["Escape, then Tab", "Leaves the editor."],
 ];
 
@@ -49,8 +55,10 @@ export function HelpPanel({ draftsExplanation }: { draftsExplanation: string }):
   return (
     <div className="reading">
       <h2>The workbench</h2>
-      <p>Your code runs in this browser, on the same Umix as the commands use.</p>
-      <TwoColumnTable heads={["Where the text says", "Do this here"]} rows={COMMANDS} />
+      <p>
+        Your code runs in this browser, on the same Umix simulator that the command-line tools use.
+      </p>
+      <TwoColumnTable heads={["If the assignment says", "Do this here"]} rows={COMMANDS} />
       <h3>Your work</h3>
       <p>{draftsExplanation}</p>
       <h3>Keys in the editor</h3>

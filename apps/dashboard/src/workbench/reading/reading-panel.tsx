@@ -50,7 +50,8 @@ export function ReadingPanel({ folder, name, onChoose }: ReadingPanelProps): Rea
   });
   const all = [...pages, ...exercises];
   const shown = all.find((one) => one.name === name) ?? all[0];
-  if (shown === undefined) return <p className="muted">This assignment comes with no text.</p>;
+  if (shown === undefined)
+    return <p className="muted">This assignment has no written instructions.</p>;
   return (
     <div className="stack">
       {all.length > 1 && (

@@ -1,4 +1,7 @@
-/** The parts of a result that link to a line in the editor, or to the viewer. */
+/**
+ * The links in a test's result, which go to a line in the editor, or open the step-by-step viewer
+ * of a run.
+ */
 import { StepForward } from "lucide-react";
 import type { ReactNode } from "react";
 import type { RecordJob } from "#browser";

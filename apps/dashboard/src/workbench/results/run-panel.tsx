@@ -70,7 +70,7 @@ function ProgramForm({ folder, choices, run }: RunPanelProps): ReactNode {
         </Select>
         {hasWorkloads(folder.part.kind) && (
           <Input
-            label="Settings, as after --set"
+            label="Settings (same as the --set option)"
             placeholder="name=value"
             value={choices.settings}
             onChange={({ target }) => choices.setSettings(target.value)}
@@ -84,7 +84,7 @@ function ProgramForm({ folder, choices, run }: RunPanelProps): ReactNode {
       </div>
       {hasChoiceOfKernel(folder, program) && (
         <Checkbox
-          label={`With ${folder.solution.name}, in place of the built-in ${folder.part.kind.noun}`}
+          label={`Use ${folder.solution.name} instead of the built-in ${folder.part.kind.noun}`}
           checked={choices.usesSolution}
           onChange={({ target }) => choices.setUsesSolution(target.checked)}
         />
@@ -110,7 +110,7 @@ function WorkloadForm({ folder, choices, run, onTest }: RunPanelProps): ReactNod
         {...NO_AUTOCORRECT}
       />
       <button className="button" disabled={workload === ""}>
-        <Play /> Run it
+        <Play /> Run the workload
       </button>
       <button
         type="button"
@@ -118,7 +118,8 @@ function WorkloadForm({ folder, choices, run, onTest }: RunPanelProps): ReactNod
         disabled={workload === ""}
         onClick={() => onTest(workloadTestJob(folder, workload))}
       >
-        <ListChecks /> {canSearchSchedules(folder.part.kind) ? "Try every schedule" : "Test it"}
+        <ListChecks />{" "}
+        {canSearchSchedules(folder.part.kind) ? "Test every interleaving" : "Test the workload"}
       </button>
     </form>
   );

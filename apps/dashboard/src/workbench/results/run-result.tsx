@@ -65,7 +65,7 @@ function RunProblems({
   if (violations.length === 0 && halt.cause === "normal") {
     return (
       isWorkload && (
-        <Notice tone="good" role="status" title="No rule is broken">
+        <Notice tone="good" role="status" title="The run broke none of the assignment's rules">
           {run.searchSummary}
         </Notice>
       )
@@ -75,7 +75,8 @@ function RunProblems({
     <LineLink name={halt.file} line={halt.position.line} navigation={navigation} />
   );
   const isHalted = halt.cause !== "normal" && halt.cause !== "broken-rule";
-  // A halt breaks the rule "halts", and is shown only once.
+  // An abnormal halt is also listed as a violation of the rule "halts". That violation is dropped,
+  // since the halt has its own notice.
   const broken = violations.filter(({ rule }) => rule !== "halts" || !isHalted);
   // If a rule halted the run, it was the most serious one, and the halt's line belongs to it.
   const [gravest] = broken.toSorted((one, other) => severityOf(other) - severityOf(one));
@@ -86,7 +87,7 @@ function RunProblems({
           key={index}
           tone="bad"
           role="status"
-          title={`The rule "${violation.rule}" is broken`}
+          title={`The run broke a rule (${violation.rule})`}
         >
           <Facts>
             <Fact name="Expected">{violation.expected}</Fact>

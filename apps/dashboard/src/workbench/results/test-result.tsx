@@ -36,7 +36,7 @@ export function TestResult({
         {isPassed && "This is not your grade. Grading also uses tests that you have not seen."}
         {result.diagnosis !== null &&
           !job.findsCauses &&
-          "Press Run the tests to search for the line that causes this failure."}
+          "To search for the line that causes this failure, press “Run the tests”."}
         {result.savedAs !== null &&
           `A generated test failed. It is kept as ${result.savedAs}, and is among your tests from now on.`}
       </Notice>
@@ -90,7 +90,7 @@ function SmallestFailure({ result, navigation }: ResultProps): ReactNode {
     />
   );
   return (
-    <Card title="Smallest failure" actions={open} flush>
+    <Card title="Smallest failing test" actions={open} flush>
       {workload === undefined && (
         <SourceView name={fileName} text={excerpt} language={languageOf(fileName)} />
       )}
@@ -119,7 +119,7 @@ function Findings({ kernel, result: { findings }, navigation }: ResultProps): Re
   // broken.
   const groups = Map.groupBy(findings, ({ rule, consequence }) => `${rule} ${consequence}`);
   return (
-    <Card title="Findings" flush>
+    <Card title="Problems found in the code" flush>
       <ul className="divided">
         {[...groups].map(([key, group]) => {
           const [first] = group;
@@ -150,8 +150,8 @@ function Findings({ kernel, result: { findings }, navigation }: ResultProps): Re
 
 function Tests({ result: { tests, replays }, navigation }: ResultProps): ReactNode {
   if (tests.length === 0) return null;
-  // A test whose search of schedules was cut off starts unfolded, so that its "passed" is not taken
-  // for a proof.
+  // A test starts expanded if it stopped before trying every interleaving of the processes, so that
+  // its "passed" is not taken for a proof.
   const isOpen = ({ search }: PublicTest): boolean => tests.length === 1 || Boolean(search?.cutOff);
   return (
     <Card title="Each test" flush>
@@ -180,7 +180,7 @@ function CoverageGaps({
   if (missed.length + unrunLines.length === 0) return null;
   const lines = kernel.text.split("\n");
   return (
-    <Card title="What your own tests leave untried">
+    <Card title="Not covered by your own tests">
       {missed.length > 0 && (
         <ul>
           {missed.map(({ description }) => (

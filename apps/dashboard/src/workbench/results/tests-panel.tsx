@@ -16,6 +16,7 @@ interface TestsPanelProps {
 }
 
 export function TestsPanel({ folder, tests, navigation, onTestAll }: TestsPanelProps): ReactNode {
+  // A kit's `terms`, read below, are the grader's settings.
   const views = useLazyViews();
   return (
     <div className="stack">
@@ -35,7 +36,9 @@ export function TestsPanel({ folder, tests, navigation, onTestAll }: TestsPanelP
         <StopButton job={tests} />
         {tests.running && (
           <span className="muted small">
-            {tests.running.input === tests.last?.input ? "Looking closer…" : "Testing…"}
+            {tests.running.input === tests.last?.input
+              ? "Checking for causes and untested code…"
+              : "Testing…"}
           </span>
         )}
       </div>

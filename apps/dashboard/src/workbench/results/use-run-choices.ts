@@ -10,7 +10,9 @@ export interface RunChoices {
   /** The file to run. It is undefined if the folder has no file that can be run. */
   program: SourceFile | undefined;
   usesSolution: boolean;
+  /** The `name=value` pairs, as for `umix run --set`. */
   settings: string;
+  /** The workload that is typed in the Run tab. It is not part of `job`. */
   workload: string;
   job: RunJob | undefined;
   setProgram: (name: string) => void;

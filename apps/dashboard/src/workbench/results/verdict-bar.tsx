@@ -28,7 +28,7 @@ function contentOfDownload({ bytes, totalBytes }: ClangState & { status: "loadin
   return {
     verdict: "testing",
     tone: "info",
-    text: `Fetching the C compiler, which this browser will keep: ${megabytes(bytes)}${of} MB`,
+    text: `Downloading the C compiler (first time only): ${megabytes(bytes)}${of} MB`,
     progress: totalBytes === null ? null : bytes / totalBytes,
   };
 }

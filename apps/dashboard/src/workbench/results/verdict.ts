@@ -13,7 +13,11 @@ export function verdictOn(job: TestJob, result: Tested): Verdict {
   const { name } = job.kernel;
   const { status, tests, findings, brokenPrograms } = result;
   if (status === "rejected")
-    return { isPassed: false, tone: "bad", text: `${name} would score zero.` };
+    return {
+      isPassed: false,
+      tone: "bad",
+      text: `${name} would be rejected, and would score zero.`,
+    };
   const passed = tests.filter((test) => test.status === "passed").length;
   const isPassed = passed === tests.length;
   const isDeducted = findings.some(({ consequence }) => consequence === "deduction");
@@ -26,7 +30,9 @@ export function verdictOn(job: TestJob, result: Tested): Verdict {
             : `${name} fails the workload that you typed.`,
         ];
   if (brokenPrograms.length > 0)
-    sentences.push(`${count(brokenPrograms.length, "program")} had to be left out of the tests.`);
+    sentences.push(
+      `${count(brokenPrograms.length, "test program")} had errors, and could not be used.`,
+    );
   if (isDeducted) sentences.push("The code breaks a rule, which would cost points.");
   const tone = !isPassed ? "bad" : sentences.length > 1 ? "warn" : "good";
   return { isPassed, tone, text: sentences.join(" ") };

@@ -14,8 +14,8 @@ interface ViewerScreenProps {
 }
 
 /**
- * Shows the viewer in place of the editor, because the viewer needs the full width and uses plain
- * letter keys as shortcuts.
+ * Shows the step-by-step viewer of a recorded run in place of the editor, because the viewer needs
+ * the full width and uses plain letter keys as shortcuts.
  */
 export function ViewerScreen({ onClose, ...recorded }: ViewerScreenProps): ReactNode {
   const views = useLazyViews();

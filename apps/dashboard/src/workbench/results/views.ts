@@ -1,6 +1,6 @@
 /**
- * These components import the viewer and its parsers, which are large. They are a separate chunk
- * that loads after the editor.
+ * These components import the viewer of recorded runs and its syntax-highlighting parsers, which
+ * are large. They are a separate chunk that loads after the editor.
  */
 export { Recorded } from "./recorded.tsx";
 export { TestResult } from "./test-result.tsx";
