@@ -129,7 +129,7 @@ describeWith(CHROMIUM, "the books of a class of 300", () => {
     await visit(`/assignments/next/regrades/${id}`);
     await page.waitForURL(`**/assignments/pa1/regrades/${id}`);
     await textOf(page.getByRole("table", { name: "Changes" })).toMatch(
-      /Before, of 100 After, of 110 .* 80 88 \+8 Efficiency points \+10 The late penalty −2/,
+      /Before \(out of 100\) After \(out of 110\) .* 80 88 \+8 Efficiency points \+10 The late penalty −2/,
     );
     await visit("/assignments/pa1/students/s001");
     await textOf(card(page, "Grade")).toContain("88 / 110");
@@ -167,7 +167,7 @@ describeWith(CHROMIUM, "the books of a class of 300", () => {
       .locator("input[type=file]")
       .setInputFiles({ name: "canvas.csv", mimeType: "text/csv", buffer: Buffer.from(csv) });
     await press(page, "Preview");
-    await textOf(card(page, "Changes")).toContain("Canvas's ids or excusals only");
+    await textOf(card(page, "Changes")).toContain("Only Canvas ids or excusals change");
   });
 
   it("fits a long email and the grade book on a phone", async () => {

@@ -106,7 +106,7 @@ describeWith(CHROMIUM, "with a campus's provider", () => {
     await press(page, "Sign in");
     await textOf(page.getByRole("main")).toContain("uma@example.edu");
     await expectAccessible(page);
-    await press(page, "Tie it to me");
+    await press(page, "Link this account");
     await heading(page).toBe("People");
     await page.close();
   });

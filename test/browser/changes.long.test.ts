@@ -42,7 +42,7 @@ describeWith(CHROMIUM, "a change on a page", () => {
       "The grade of ana in next went from 70 to 100.",
     );
     await page.goto(`${course.url}/audit`);
-    await textOf(page.getByRole("table", { name: "Grades that move" }).first()).toContain(
+    await textOf(page.getByRole("table", { name: "Grade changes" }).first()).toContain(
       "ana next 70 → 100",
     );
     await expectAccessible(page);
@@ -56,7 +56,7 @@ describeWith(CHROMIUM, "a change on a page", () => {
     await course.admin.setOverride({ params, body: { score: 97, comment: "A colleague's." } });
     await textOf(page.locator("main")).toContain("A colleague's.");
     await press(page, "Save");
-    const question = page.getByRole("dialog", { name: "Replace their change?" });
+    const question = page.getByRole("dialog", { name: "Overwrite someone else's change?" });
     await textOf(question).toContain("The score is now 97.");
     await browser.expectFailedRequest(/409/);
     expect(await scoresOfAna(course.admin)).toEqual([97, 100]);

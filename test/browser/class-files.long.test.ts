@@ -61,7 +61,7 @@ describeWith(CHROMIUM, "a class's files", () => {
     const file = { name: "mykernel2.ts", bytes: SCHEDULER };
     await course.admin.turnInForStudent({ params: { ...params, login: "ana" }, query: {}, file });
     await page.goto(`${course.url}/assignments/pa2/settings`);
-    await press(page, "Change kind");
+    await press(page, "Replace wrong grader");
     await eventually(() => field(page, "Grader version").inputValue()).toBe("pa2");
     await press(page, "Change");
     await press(page, "Go ahead");
@@ -92,7 +92,7 @@ describeWith(CHROMIUM, "a class's files", () => {
       pathname.endsWith("/bo/submissions") && !search.includes("dryRun=true");
     await page.route(isBosUpload, (route) => route.abort());
     await press(page, "Import 4 files");
-    await textOf(importCard()).toContain("The import broke off. 2 files were imported.");
+    await textOf(importCard()).toContain("The import was interrupted. 2 files were imported.");
     await textOf(importCard()).toContain("cy/mykernel3.ts Not sent.");
     await browser.expectFailedRequest(/ERR_FAILED/);
 

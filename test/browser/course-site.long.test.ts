@@ -175,7 +175,7 @@ describeWith(CHROMIUM, "a course site", () => {
       await page.getByText("Held back", { exact: true }).waitFor();
       await page.getByRole("cell", { name: "s0", exact: true }).waitFor();
       await expectAccessible(page);
-      await press(page, "Send ours");
+      await press(page, "Overwrite with Umix's grade");
       await eventually(() => site.grades.get("0").score).toBe(100);
     });
   });

@@ -241,7 +241,7 @@ describeWith(CHROMIUM, "a course run from the dashboard", () => {
       receipt.replace(/"receivedAt": "\d{4}/, '"receivedAt": "2001'),
     );
     await press(staff, "Check");
-    await staff.getByText("Not signed by this course").waitFor();
+    await staff.getByText("This receipt is not valid").waitFor();
   });
 
   it("imports a folder of turn-ins, and names the file that is nobody's", async () => {
@@ -256,7 +256,7 @@ describeWith(CHROMIUM, "a course run from the dashboard", () => {
     writeFileSync(join(folder, "stranger.ts"), sampleBytes("pa1/correct/local-flag.ts"));
     await field(staff, "Or a folder of turn-ins").setInputFiles(folder);
     await press(staff, "Match to students");
-    await textOf(card(staff, "Import turn-ins")).toContain("stranger.ts Left out.");
+    await textOf(card(staff, "Import turn-ins")).toContain("stranger.ts Cannot be imported.");
     await press(staff, "Import 1 file");
     await staff.getByText("1 file was imported").waitFor();
   });
@@ -292,7 +292,7 @@ describeWith(CHROMIUM, "a course run from the dashboard", () => {
     await submitDialog(staff, "Start a regrade");
     await staff.waitForURL(/regrades\/\d+/);
     await course.work();
-    await textOf(card(staff, "Grades that would move")).toContain(
+    await textOf(card(staff, "Grades that this regrade would change")).toContain(
       "Bo Müller 90 96 +6 library-routine costs 10 → 4",
     );
     expect(await gradeOfBo()).toBe(90);
@@ -371,7 +371,7 @@ describeWith(CHROMIUM, "a course run from the dashboard", () => {
     await student.goto("about:blank");
     await openDashboard("People");
     await press(staff, "Manage Ana Example");
-    await submitDialog(staff, "Revoke");
+    await submitDialog(staff, "Revoke all access");
     await textOf(staff.getByRole("dialog", { name: "Ana Example", exact: true })).toContain(
       "Has none",
     );

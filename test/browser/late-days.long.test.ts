@@ -149,7 +149,7 @@ describeWith(CHROMIUM, "a student with three late days", () => {
     await expectAccessible(page);
     await follow(page, "Open the report");
     await textOf(page.getByRole("main")).toContain("Counts");
-    await textOf(page.getByRole("main")).not.toMatch(/20%|before the penalty/);
+    await textOf(page.getByRole("main")).not.toMatch(/20%|before the late penalty/);
   });
 
   it("sees the rest of the penalty where they ran out", async () => {
@@ -158,7 +158,7 @@ describeWith(CHROMIUM, "a student with three late days", () => {
     const score = await card(page, "History").getByRole("cell", { name: "100" }).boundingBox();
     expect(score.x + score.width).toBeLessThan(375);
     await follow(page, "Open the report");
-    await textOf(page.getByRole("main")).toContain("before the penalty");
+    await textOf(page.getByRole("main")).toContain("before the late penalty");
   });
 
   it("is listed for staff once a tie gives a grade that release 1.1.0 got wrong", async () => {

@@ -83,14 +83,14 @@ describeWith(CHROMIUM, "a page that stays open", () => {
     );
     await press(page, "Turn in");
     await textOf(page.getByRole("alert")).toContain("ben Sample has signed in from another window");
-    await textOf(toast(page)).toContain("NOT done");
+    await textOf(toast(page)).toContain("NOT carried out");
     expect([await countOf("ana"), await countOf("ben")]).toEqual([0, 0]);
     await expectAccessible(page);
 
     await field(page, "Token").fill(people.ana.token);
     await press(page, "Sign in");
     await field(page, "Your road").setInputFiles(UPLOAD);
-    await textOf(toast(page)).toContain("NOT done");
+    await textOf(toast(page)).toContain("NOT carried out");
     await press(page, "Turn in");
     await textOf(card(page, "Turn in")).toMatch(/Received as turn-in #1.* pa3d\.ts/);
     expect(await toast(page).innerText()).not.toContain("NOT");
@@ -165,7 +165,7 @@ describeWith(CHROMIUM, "a page that stays open", () => {
     await answer("ana", { text: "One more thing" });
     await page.getByText("ana Sample wrote while you were typing").waitFor();
     await expectAccessible(page);
-    await field(page, "This resolves it").check();
+    await field(page, "Mark the request as resolved").check();
     await press(page, "Send");
     await textOf(toast(page)).toContain("NOT resolved");
     expect((await read()).isOpen).toBe(true);
@@ -173,7 +173,7 @@ describeWith(CHROMIUM, "a page that stays open", () => {
 
   it("shows a student a new answer beside the new grade, and whose failure it shows", async () => {
     const { page, answer } = await openRequestAs("ana");
-    await page.getByText("this turn-in, which counts").waitFor();
+    await page.getByText("The grade is based on it.").waitFor();
     const params = { ...pa1, login: "ana" };
     await people.tess.setPin({ params, body: { submissionId: turnIns[0].id } });
     await people.tess.setOverride({ params, body: { score: 95, comment: "Fair" } });
@@ -182,7 +182,7 @@ describeWith(CHROMIUM, "a page that stays open", () => {
     await page.clock.fastForward(10_000);
     await textOf(card(page, "Messages")).toMatch(/You are right\..*A reply reopens it/);
     await textOf(card(page, "Grade")).toContain("95");
-    await page.getByText("and no longer does").waitFor();
+    await page.getByText("but no longer is").waitFor();
 
     await course.admin.updateCourseSettings({ body: { requestDays: 0 } });
     await page.clock.fastForward(10_000);
@@ -204,7 +204,7 @@ describeWith(CHROMIUM, "a page that stays open", () => {
     await field(page.getByRole("dialog"), "Comment").fill("See lecture 3");
     await field(page, "For").selectOption("pid-in-a-local");
     await press(page, "Add");
-    await textOf(card(page, "Comments")).toContain("It reaches 1 student.");
+    await textOf(card(page, "Comments")).toContain("It applies to 1 student.");
     await submitDialog(page, "Remove for all");
     await textOf(toast(page)).toContain("removed for 1 student");
   });

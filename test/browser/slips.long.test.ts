@@ -121,7 +121,7 @@ describeWith(CHROMIUM, "a tired instructor", () => {
     await page.getByText("Withdrawn", { exact: true }).waitFor();
     await expectAccessible(page);
     await press(page, "Restore");
-    await page.getByText("Turn-in #1 is back.").waitFor();
+    await page.getByText("Turn-in #1 was restored.").waitFor();
   });
 
   it("sees the table's last column beside a name of 105 letters", async () => {
@@ -155,6 +155,6 @@ describeWith(CHROMIUM, "a tired instructor", () => {
     const own = await browser.openAs(course, "ana");
     await goToAssignment(own);
     await textOf(card(own, "Deadline")).toContain("Turn-ins are closed");
-    await textOf(own.getByRole("main")).not.toContain("as the form above does");
+    await textOf(own.getByRole("main")).not.toContain("this command or the form above");
   });
 });

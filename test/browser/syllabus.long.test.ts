@@ -74,8 +74,8 @@ describeWith(CHROMIUM, "a syllabus on the dashboard", () => {
     const params = await addAssignment("marked");
     await addStyle(params);
     const page = await openAt("tam", params, "students");
-    await follow(page, "Mark 3 turn-ins");
-    const points = field(page, "Points for style, of 5");
+    await follow(page, "Grade by hand (3 turn-ins left)");
+    const points = field(page, "Points for style (out of 5)");
     async function untilAt(login) {
       await page.getByRole("link", { name: login, exact: true }).waitFor();
       await page.getByText(/^\d of \d$/).waitFor();
@@ -93,7 +93,7 @@ describeWith(CHROMIUM, "a syllabus on the dashboard", () => {
     await page.getByText("ana has 104 in marked.").waitFor();
     expect(await points.inputValue()).toBe("");
     await page.keyboard.type("m2.5\n");
-    await textOf(card(page, "Marks by hand")).toContain("the grade is 102.5 of 105");
+    await textOf(card(page, "Graded by hand")).toContain("the grade is 102.5 of 105");
     await page.keyboard.press("k");
     await untilAt("ana");
     await eventually(() => points.inputValue()).toBe("4");
@@ -104,10 +104,10 @@ describeWith(CHROMIUM, "a syllabus on the dashboard", () => {
   it("lets a TA extend a section or a pasted list, and excuse a student", async () => {
     const params = await addAssignment("extended");
     const page = await openAt("tam", params, "students?section=B02");
-    await submitDialog(page, "Give these more time", { Due: EXTENDED });
+    await submitDialog(page, "Grant these students extensions", { Due: EXTENDED });
     await page.getByText("The extension for extended was saved for 1 student.").waitFor();
     await press(page, "Clear filters");
-    await submitDialog(page, "Give more time", { Logins: "ana,\nBen ", Due: EXTENDED });
+    await submitDialog(page, "Grant extensions", { Logins: "ana,\nBen ", Due: EXTENDED });
     await page.getByText("The extension for extended was saved for 2 students.").waitFor();
     await page.getByRole("link", { name: "ben", exact: true }).click();
     await submitDialog(page, "Excuse", { Comment: "Ill." });
@@ -124,7 +124,7 @@ describeWith(CHROMIUM, "a syllabus on the dashboard", () => {
     await admin.setExtension({ params: { ...params, login: "cy" }, body: { due: EXTENDED } });
     const page = await openAt("admin", params, "grades");
     await press(page, "Publish grades");
-    await page.getByRole("checkbox", { name: /Leave out 1 student/ }).check();
+    await page.getByRole("checkbox", { name: /Do not publish yet for 1 student/ }).check();
     await press(page.getByRole("dialog"), "Publish");
     await textOf(page.getByRole("group", { name: "Withheld" })).toContain("cy");
     await goToTab(page, "Grade book");

@@ -89,7 +89,7 @@ describeWith(CHROMIUM, "after grades are published", () => {
       await follow(student, `${assignment}: ${TEST}`);
 
       const staff = await browser.openAs(server, "tess", options);
-      await goToTab(staff, "Requests");
+      await goToTab(staff, "Regrade requests");
       await expectAccessible(staff);
       await follow(staff, `${assignment}: ${TEST}`);
       await textOf(card(staff, "Messages")).toContain(MARKUP);
@@ -108,7 +108,7 @@ describeWith(CHROMIUM, "after grades are published", () => {
       await submitDialog(staff, "Override", { Grade: "95", Comment: "Fair point" });
       await staff.getByRole("dialog").waitFor({ state: "detached" });
       await field(staff, "Reply").fill("Done");
-      await field(staff, "This resolves it").check();
+      await field(staff, "Mark the request as resolved").check();
       await press(staff, "Send");
       await textOf(card(staff, "Messages")).toContain("resolved it");
 

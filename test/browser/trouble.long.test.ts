@@ -87,7 +87,7 @@ describeWith(CHROMIUM, "a course with no worker, on a bad network", () => {
       await route.continue();
     });
     await press(page, "Turn in");
-    await page.getByText("that was NOT done").waitFor();
+    await page.getByText("your last action was NOT carried out").waitFor();
     await field(page, "Token").waitFor();
     await browser.expectFailedRequest(/401/);
   });
@@ -112,29 +112,31 @@ describeWith(CHROMIUM, "a course with no worker, on a bad network", () => {
     });
     const page = await browser.openAs(course, "admin");
     await page.goto(`${course.url}/assignments/pa1/students/s3`);
-    await press(page, "Turn in for them");
+    await press(page, "Turn in for this student");
     await field(page, "Their kernel").setInputFiles(KERNEL);
     expect(await page.locator("dialog select:invalid").count()).toBe(1);
-    await field(page, "As of").selectOption({ label: "The deadline, so on time" });
+    await field(page, "Count as received at").selectOption({
+      label: "The deadline (counts as on time)",
+    });
     await press(page, "Turn in");
-    await textOf(card(page, "History")).toContain("Jan 17, 22:00:00 UTC Queued By staff");
+    await textOf(card(page, "History")).toContain("Jan 17, 22:00:00 UTC Queued Turned in by staff");
   });
 
   it("shows gradings in error, warns of them in an export, and retries them", async () => {
     for (const login of ["s1", "s3"]) await course.turnIn(login, "pa1/correct/local-flag.ts");
     await course.failUnfinished();
     const page = await browser.openAs(course, "admin");
-    await follow(page, /^In error 2 /);
+    await follow(page, /^Grading failed 2 /);
     await page.getByText("2 of 5 students").waitFor();
     await goToTab(page, "Grades");
     await downloadOf(page, () => submitDialog(page, "Export CSV"));
     await textOf(page.getByRole("alert")).toMatch(/s1, s3/);
 
     await goToTab(page, "Operations");
-    await textOf(card(page, "Gradings in error")).toContain("sandbox died");
+    await textOf(card(page, "Failed gradings")).toContain("sandbox died");
     await textOf(card(page, "Workers")).toContain("No worker is running");
     await press(page, "Retry all");
-    await textOf(page.locator(".figures")).toMatch(/^Waiting 2 .* In error 0$/);
+    await textOf(page.locator(".figures")).toMatch(/^Queued 2 .* Failed 0$/);
   });
 
   it("says when the server is gone, and catches up when it is back", async () => {
@@ -142,7 +144,7 @@ describeWith(CHROMIUM, "a course with no worker, on a bad network", () => {
     await goToTab(page, "Settings");
     await field(page, "Title").fill("Half typed");
     await page.context().setOffline(true);
-    await page.getByText("The server does not answer").waitFor();
+    await page.getByText("The server is not responding").waitFor();
     await course.admin.createAssignment({ body: { name: "makeup" } });
     await page.context().setOffline(false);
     await textOf(field(page, "Assignment")).toContain("makeup");

@@ -53,7 +53,7 @@ describeWith(CHROMIUM, "a saved recording", () => {
 
     const count = page.locator("dt:text-is('waiting') + dd .value").first();
     await count.click();
-    await textOf(caption).toMatch(/Car 1 goes on with line 29.* shm\.waiting\[0\]: 2 → 0/);
+    await textOf(caption).toMatch(/Car 1 resumes line 29.* shm\.waiting\[0\]: 2 → 0/);
     await count.click();
     await textOf(caption).toMatch(/Car 2 runs line 50.* shm\.waiting\[0\]: 1 → 2/);
     await textOf(page.getByRole("group", { name: "Stacks" })).toContain("Car 1 letIn:29");

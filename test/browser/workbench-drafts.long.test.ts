@@ -77,7 +77,7 @@ describeWith(CHROMIUM, "drafts in the workbench", () => {
 
     await replaceText(page, KERNEL, "// mine");
     await textOf(page.getByRole("alert")).toContain("also changed in another tab");
-    await press(page, "Use this text");
+    await press(page, "Keep this tab's version");
     await draftsOf(cy).toEqual({ [KERNEL]: "// mine", "mykernel1-1.ts": "// theirs" });
   });
 

@@ -143,7 +143,7 @@ describeWith(CHROMIUM, "the workbench", () => {
     await follow(page, "Your assignments");
     await textOf(rowOf(page, "pa1")).toContain("Your draft of mykernel1.ts is not turned in");
     await openWorkbench(page, "pa1");
-    await press(page, "Turn-ins");
+    await press(page, "Earlier turn-ins");
     await press(page, "Open #1");
     await headOf(page).toContain("Turned in as #1");
     const { bytes } = await downloadOf(page, () => press(page, "Download all files"));
@@ -169,14 +169,14 @@ describeWith(CHROMIUM, "the workbench", () => {
     await replaceText(page, "mykernel2.ts", text);
     await openTab(page, "Run");
     await field(page, "Workload").fill("fifo fork run:5");
-    await press(page, "Run it");
-    await panelOf(page).toContain("No rule is broken");
+    await press(page, "Run the workload");
+    await panelOf(page).toContain("The run broke none of the assignment's rules");
     const twiceWrong = text
       .replace("if (GetSchedPolicy() === NOSCHEDPOLICY) ", "")
       .replace("return oldest()", "return youngest()");
     await replaceText(page, "mykernel2.ts", twiceWrong);
-    await press(page, "Run it");
-    await panelOf(page).toMatch(/"replaces-the-policy" is broken.*"[\w-]+" is broken/);
+    await press(page, "Run the workload");
+    await panelOf(page).toMatch(/broke a rule \(replaces-the-policy\).*broke a rule \([\w-]+\)/);
   });
 
   it("finds a race among all schedules, and keeps it as a test, on a tablet", async () => {
@@ -184,7 +184,7 @@ describeWith(CHROMIUM, "the workbench", () => {
     await replaceText(page, "pa3d.ts", sampleText("pa3-road/wrong/counts-outside-the-lock.ts"));
     await openTab(page, "Run");
     await field(page, "Workload").fill("0W60 0W70");
-    await press(page, "Try every schedule");
+    await press(page, "Test every interleaving");
     await verdictOf(page).toContain("fails the workload that you typed");
     await press(page, "Keep it as a test");
     await textOf(editorOf(page, "failure-1.workload")).toContain("0W60 0W70");

@@ -85,7 +85,7 @@ async function checkSameKind(trx: Database, regrade: Regrade): Promise<void> {
   const from = await requireGrader(trx, fromVersion);
   const to = await requireGrader(trx, toVersion);
   if (from.kind === to.kind) return;
-  const message = `Regrade ${id} changed the kind of ${assignment}. To change it back, use "Change kind" in its settings, or run umix assignment set ${assignment} --grader ${fromVersion}.`;
+  const message = `Regrade ${id} changed the kind of ${assignment}. To change it back, use "Replace wrong grader" in its settings, or run umix assignment set ${assignment} --grader ${fromVersion}.`;
   throw new Refusal("conflict", message);
 }
 

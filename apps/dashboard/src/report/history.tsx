@@ -50,6 +50,7 @@ export function History({ standing, action }: HistoryProps): ReactNode {
         <div className="badges">
           {submission.id === grade?.submissionId ? (
             <Badge
+              wraps
               tone="info"
               icon={adjustments?.pin?.submissionId === submission.id ? Pin : Check}
             >
@@ -58,7 +59,7 @@ export function History({ standing, action }: HistoryProps): ReactNode {
           ) : null}
           <StatusBadge status={submission.withdrawal ? "withdrawn" : submission.status} />
           <LateBadge of={submission} />
-          {submission.byStaff && <Badge>Turned in by staff</Badge>}
+          {submission.byStaff && <Badge wraps>Turned in by staff</Badge>}
         </div>
       ),
     },

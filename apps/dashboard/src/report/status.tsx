@@ -35,7 +35,11 @@ export function StatusBadge({ status }: { status: Status }): ReactNode {
 /** Shows how late a turn-in was. It renders nothing for a turn-in that was on time. */
 export function LateBadge({ of }: { of: Grade | SubmissionSummary }): ReactNode {
   if ("tooLate" in of && of.tooLate && !of.charged)
-    return <Badge tone="bad">Turned in after the assignment closed</Badge>;
+    return (
+      <Badge tone="bad" wraps>
+        Turned in after the assignment closed
+      </Badge>
+    );
   if (of.lateDays === 0) return null;
   return (
     <Badge tone="warn" wraps>

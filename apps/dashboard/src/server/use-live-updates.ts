@@ -18,13 +18,13 @@ const STAFF_POLL_MS = 2000;
 const STUDENT_RELOAD_MS = 10_000;
 
 /**
- * The queries that are never reloaded: the poll itself, and turned-in files and grader versions,
+ * The queries that are never refetched: the poll itself, and turned-in files and grader versions,
  * which never change.
  */
 const NOT_RELOADED: unknown[] = [KEY, "getSubmissionSource", "getGrader"];
 
 /**
- * Reloads all that the page shows. The next poll waits for it, so requests do not pile up on a slow
+ * Refetches all that the page shows. The next poll waits for it, so requests do not pile up on a slow
  * server.
  */
 function reloadAll(options?: InvalidateOptions): Promise<void> {

@@ -18,13 +18,39 @@ interface MoveButton {
   move: Move;
   /** The keys that make this move backwards and forwards. */
   keys: [string, string];
+  /** The tooltips of the buttons that move backwards and forwards. */
+  labels: [string, string];
 }
 
 const MOVES: MoveButton[] = [
-  { name: "Step", icon: ArrowDownToDot, move: stepInto, keys: ["ArrowLeft", "ArrowRight"] },
-  { name: "Step over", icon: RedoDot, move: stepOver, keys: ["N", "n"] },
-  { name: "Step out", icon: ArrowUpFromDot, move: stepOut, keys: ["U", "u"] },
-  { name: "Context switch", icon: Shuffle, move: toSwitch, keys: ["S", "s"] },
+  {
+    name: "Step",
+    icon: ArrowDownToDot,
+    move: stepInto,
+    keys: ["ArrowLeft", "ArrowRight"],
+    labels: ["Step back", "Step forwards"],
+  },
+  {
+    name: "Step over",
+    icon: RedoDot,
+    move: stepOver,
+    keys: ["N", "n"],
+    labels: ["Step over, backwards", "Step over, forwards"],
+  },
+  {
+    name: "Step out",
+    icon: ArrowUpFromDot,
+    move: stepOut,
+    keys: ["U", "u"],
+    labels: ["Step out, backwards", "Step out, forwards"],
+  },
+  {
+    name: "Context switch",
+    icon: Shuffle,
+    move: toSwitch,
+    keys: ["S", "s"],
+    labels: ["Previous context switch", "Next context switch"],
+  },
 ];
 
 const KEY_NAMES: Partial<Record<string, string>> = { ArrowLeft: "←", ArrowRight: "→" };
@@ -76,11 +102,11 @@ export function Controls({ playback, index, goTo, runTo }: ControlsProps): React
 
   return (
     <div className="viewer-controls">
-      {MOVES.map(({ name, icon: Icon, move, keys }) => (
+      {MOVES.map(({ name, icon: Icon, move, keys, labels }) => (
         <span key={name} className="viewer-move" role="group" aria-label={name}>
           {([-1, 1] as const).map((direction, side) => {
             const target = move(entries, index, direction);
-            const label = `${name} ${direction < 0 ? "back" : "forwards"}`;
+            const label = labels[side] as string;
             const key = keys[side] as string;
             return (
               <button

@@ -106,7 +106,7 @@ function refuseColumns(problem: string, { headings, rows }: RosterTable): Course
   return new CourseError(
     "invalid",
     `${problem} Name the columns by heading or number: with --email-column and the like, or ` +
-      'under "Name the columns" on the page. These were found:',
+      'under "Choose which columns to read" on the page. These were found:',
     headings.map((heading, index) => {
       const example = rows.slice(0, 20).find(({ cells }) => cells[index])?.cells[index];
       const parts = [heading && quote(heading), example && `with ${quote(example)}`];

@@ -26,7 +26,7 @@ export function stateBadgeOf(standing: Standing, now: number): StateBadge {
       : { label: "Not turned in", tone: "neutral" };
   }
   if (latest.status === "rejected")
-    return { label: "Turned in, but rejected because it could not be tested", tone: "bad" };
+    return { label: "Turned in, but could not be tested", tone: "bad" };
   const tests = latest.publicTests;
   if (isUnderWay(latest.status) || tests === null || tests.total === 0)
     return { label: "Turned in", tone: "info" };

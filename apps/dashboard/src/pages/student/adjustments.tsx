@@ -207,7 +207,7 @@ function Override({ standing }: Props): ReactNode {
         <TextArea
           label="Comment"
           name="comment"
-          hint="The student reads it once grades are published."
+          hint="The student can see this comment once grades are published."
           defaultValue={override?.comment}
           required
         />

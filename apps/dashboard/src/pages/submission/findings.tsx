@@ -74,7 +74,7 @@ function Waiver({ submission, rule }: { submission: Submission; rule: string }):
       <TextArea
         label="Comment"
         name="comment"
-        hint="The student reads it once grades are published."
+        hint="The student can see this comment once grades are published."
         required
       />
     </DialogAction>

@@ -11,12 +11,14 @@ it("counts the late days that two parts share only once", () => {
   expect([3, 1, 0].map((spent) => describeLateDaysUsed(late, spent))).toEqual([
     "3 late days used",
     "1 late day used",
-    "Shares late days",
+    "Late days counted under another part",
   ]);
 });
 
-it("says that days are held while the grade is not known", () => {
-  expect(describeLateDaysUsed({ ...late, score: null }, 3)).toBe("3 late days held");
+it("says that days are reserved while the grade is not known", () => {
+  expect(describeLateDaysUsed({ ...late, score: null }, 3)).toBe(
+    "3 late days reserved until graded",
+  );
 });
 
 it("marks a late grade whether or not it cost points, and no other", () => {
