@@ -93,7 +93,7 @@ describeWith(CHROMIUM, "a class's files", () => {
     await page.route(isBosUpload, (route) => route.abort());
     await press(page, "Import 4 files");
     await textOf(importCard()).toContain("The import was interrupted. 2 files were imported.");
-    await textOf(importCard()).toContain("cy/mykernel3.ts Not sent.");
+    await textOf(importCard()).toContain("cy/mykernel3.ts Not sent, because");
     await browser.expectFailedRequest(/ERR_FAILED/);
 
     await page.unroute(isBosUpload);

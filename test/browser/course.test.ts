@@ -293,7 +293,7 @@ describeWith(CHROMIUM, "a course run from the dashboard", () => {
     await staff.waitForURL(/regrades\/\d+/);
     await course.work();
     await textOf(card(staff, "Grades that this regrade would change")).toContain(
-      "Bo Müller 90 96 +6 library-routine costs 10 → 4",
+      "Bo Müller 90 96 +6 library-routine deduction 10 → 4",
     );
     expect(await gradeOfBo()).toBe(90);
     await submitDialog(staff, "Apply");

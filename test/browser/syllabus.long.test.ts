@@ -90,7 +90,7 @@ describeWith(CHROMIUM, "a syllabus on the dashboard", () => {
     await page.keyboard.press("j");
     await untilAt("ben");
     goOn();
-    await page.getByText("ana has 104 in marked.").waitFor();
+    await page.getByText("ana has a grade of 104 in marked.").waitFor();
     expect(await points.inputValue()).toBe("");
     await page.keyboard.type("m2.5\n");
     await textOf(card(page, "Graded by hand")).toContain("the grade is 102.5 of 105");
