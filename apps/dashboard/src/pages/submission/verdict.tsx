@@ -1,7 +1,6 @@
 import { Link } from "@tanstack/react-router";
 import type { ReactNode } from "react";
 import { diagnosesOf, type Submission } from "#protocol";
-import { count } from "#umix";
 import { SubmissionLink } from "../../report/links.tsx";
 import { isUnderWay } from "../../server/poll-intervals.ts";
 import { useApi } from "../../server/queries.ts";
@@ -9,6 +8,7 @@ import { useIsStaff } from "../../shell/course.ts";
 import { Message } from "../../ui/message.tsx";
 import { Notice } from "../../ui/notice.tsx";
 import { Mistake } from "./mistake.tsx";
+import { summarizeTests } from "./test-summary.ts";
 
 /** The notice at the top of a turn-in's page, which sums up its result. */
 export function Verdict({ submission }: { submission: Submission }): ReactNode {
@@ -55,18 +55,15 @@ export function Verdict({ submission }: { submission: Submission }): ReactNode {
   }
   if (report?.diagnosis) return <Mistakes submission={submission} />;
 
-  const kind = report ? "test" : "public test";
   const hasDeductions = findings.some(
     (each) => each.consequence === "deduction" && !submission.waivedRules?.includes(each.rule),
   );
-  const title =
-    notPassed === 0
-      ? `Every ${kind} passes`
-      : `${notPassed} of ${count(tests.length, kind)} did not pass`;
+  const toneWithoutProblems = tests.length === 0 ? "info" : "good";
+  const title = summarizeTests(tests.length, notPassed, report ? "test" : "public test");
   return (
     <>
       <Notice
-        tone={notPassed > 0 ? "bad" : hasDeductions ? "warn" : "good"}
+        tone={notPassed > 0 ? "bad" : hasDeductions ? "warn" : toneWithoutProblems}
         title={hasDeductions ? `${title}. A problem in the code costs points` : title}
       >
         {!report && "Hidden tests count too. Their results are shown when grades are published."}
