@@ -11,6 +11,7 @@ import { Badge } from "../../ui/badge.tsx";
 import { Card } from "../../ui/card.tsx";
 import { Notice } from "../../ui/notice.tsx";
 import type { TestsResult } from "../engine/use-practice.ts";
+import { describeNextSteps } from "./next-steps.ts";
 import { Errors, LineLink, MessageAtLine, ViewerButton, type Navigation } from "./result-links.tsx";
 import { verdictOn } from "./verdict.ts";
 
@@ -33,12 +34,11 @@ export function TestResult({
   return (
     <>
       <Notice tone={tone} title={text}>
-        {isPassed && "This is not your grade. Grading also uses tests that you have not seen."}
-        {result.diagnosis !== null &&
-          !job.findsCauses &&
-          "To search for the line that causes this failure, press “Run the tests”."}
-        {result.savedAs !== null &&
-          `A generated test failed. It is kept as ${result.savedAs}, and is among your tests from now on.`}
+        {describeNextSteps({
+          isPassed,
+          maySearchForCause: result.diagnosis !== null && !job.findsCauses,
+          savedAs: result.savedAs,
+        })}
       </Notice>
       {diagnosesOf(result).map((diagnosis, index) => (
         <Mistake
