@@ -8,7 +8,7 @@ import { handleSignOutError } from "./queries.ts";
  */
 const TIMEOUT_MS = 20_000;
 
-/** A request that got one of these statuses is not retried, since it would get the same response. */
+/** A request that got one of these statuses is not retried, as it would get the same response. */
 const FINAL_STATUSES = [400, 403, 404, 413, 422];
 
 function rethrow(error: Error): never {

@@ -24,7 +24,7 @@ const STUDENT_RELOAD_MS = 10_000;
 const NOT_RELOADED: unknown[] = [KEY, "getSubmissionSource", "getGrader"];
 
 /**
- * Refetches all that the page shows. The next poll waits for it, so requests do not pile up on a slow
+ * Refetches the page's data. The next poll waits for it, so requests do not pile up on a slow
  * server.
  */
 function reloadAll(options?: InvalidateOptions): Promise<void> {

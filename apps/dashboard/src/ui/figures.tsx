@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import "./figures.css";
 import { TONE_ICONS, type Tone } from "./tone.ts";
 
-/** A strip of headline numbers. Each child is a `Figure`, or a link round one. */
+/** A strip of headline numbers. Each child is a `Statistic`, or a link round one. */
 export function Figures({ children }: { children: ReactNode }): ReactNode {
   return <div className="card figures">{children}</div>;
 }

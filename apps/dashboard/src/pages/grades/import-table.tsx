@@ -36,7 +36,7 @@ interface ImportTableProps {
   outcomes: ImportedFile[];
   /** The files that were ignored, each with the reason. */
   passedOver: Plan["passedOver"];
-  /** Whether to show each file's assignment, which is needed if several assignments are imported. */
+  /** Whether to show each file's assignment, which is needed if there are several. */
   showsAssignment: boolean;
 }
 

@@ -29,7 +29,7 @@ export function Chart({ description, options }: ChartProps): ReactNode {
   return <div ref={frame} className="chart" role="img" aria-label={description} />;
 }
 
-/** Returns the options of a y-axis for counts from 0 to `maxCount`, whose ticks are whole numbers. */
+/** Returns the options of a y-axis with whole-number ticks, for counts from 0 to `maxCount`. */
 export function countAxis(most: number): PlotOptions["y"] {
   return {
     label: null,

@@ -168,7 +168,7 @@ function RegradeActions({
         >
           <p>
             The reports from before this regrade will be restored.
-            {regrade.logins === null &&
+            {logins === null &&
               " The previous grader version will be restored too, and will grade everything that was turned in after the regrade was applied."}
           </p>
           {publishedWarning}

@@ -18,7 +18,7 @@ import { Items } from "./items.tsx";
 import { PolicyForm } from "./policy-form.tsx";
 
 /**
- * Returns the built-in grader that an assignment's name suggests, or undefined if that grader's kind
+ * Returns the built-in grader that the assignment name suggests, or undefined if that grader's kind
  * is already `kind`.
  */
 function graderToPropose(name: string, kind: string | undefined): string | undefined {

@@ -15,7 +15,6 @@ interface EarlierTurnInsProps {
 }
 
 export function EarlierTurnIns({ standing, workspace, onClose }: EarlierTurnInsProps): ReactNode {
-  // `part` is the assignment, with its languages and starter files.
   const { part } = workspace.folder;
 
   async function open({ id, number, language }: SubmissionSummary): Promise<void> {

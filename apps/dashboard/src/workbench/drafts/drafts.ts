@@ -159,7 +159,7 @@ export class Drafts {
 
   async #sendAll(): Promise<void> {
     for (const name of [...this.#unsent.keys()]) {
-      // An earlier save got no response, so it may have changed the store's revision. It is repeated
+      // An earlier save got no response, so it may have changed the revision. It is repeated
       // first, to learn that revision. Otherwise the newer text would seem to conflict with the
       // student's own save.
       const unanswered = this.#unsent.get(name);

@@ -35,7 +35,7 @@ interface LanguageChoices {
 
 /**
  * Returns the first of these languages that the course offers: the student's choice for this
- * assignment (`part`), the language of its most recently changed solution, their choice in another
+ * assignment, the language of its most recently changed solution, their choice in another
  * assignment, TypeScript, and C.
  */
 export function chooseLanguage(part: Part, drafts: Texts, choices: LanguageChoices): Language {
