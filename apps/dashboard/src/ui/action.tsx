@@ -64,8 +64,8 @@ interface DialogActionProps<Result> extends ButtonLook, Omit<FormProps<Result>, 
 export function DialogAction<Result>(props: DialogActionProps<Result>): ReactNode {
   const { label, icon, look, title, showResult, onDone, ...form } = props;
   const [stage, setStage] = useState<"closed" | "asking" | { result: Result }>("closed");
-  // `expectedValue` is kept from when the dialog opened, since the user cannot see a live update behind the
-  // dialog.
+  // `expectedValue` is kept from when the dialog opened, since the user cannot see a live update
+  // behind the dialog.
   const [seenAtOpening, setSeenAtOpening] = useState<unknown>();
   const close = (): void => setStage("closed");
 

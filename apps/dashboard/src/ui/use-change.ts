@@ -42,7 +42,8 @@ export function useChange<Input = void>(
   const { mutate, isPending, error, reset } = useMutation({
     mutationFn: async (input: Input) => {
       const results: ChangeResult[] = [];
-      // Each response is shown as it arrives, so nothing that `performChange` does next can hide it.
+      // Each response is shown as it arrives, so nothing that `performChange` does next can hide
+      // it.
       const report = (result: ChangeResult): void => {
         results.push(result);
         toastResults(results);

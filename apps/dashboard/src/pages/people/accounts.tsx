@@ -32,7 +32,7 @@ export function AccountFacts({ account }: { account: Account }): ReactNode {
   );
 }
 
-/** The button that unlinks an account from a person. A `Tie` is the API's record of that link. */
+/** The button that unlinks an account from a person. */
 function RemoveTie({ tie }: { tie: Tie }): ReactNode {
   const { login, id, source } = tie;
   if (!useMayCall("removeAccount") && source === "lti") return null;

@@ -9,7 +9,8 @@ import { TextArea } from "../../ui/field.tsx";
 import { Message } from "../../ui/message.tsx";
 
 /**
- * Findings are grouped by rule, because a rule costs its points once however often it is broken.
+ * Lists a turn-in's findings, which are the problems that the grader found in its code. They are
+ * grouped by rule, because a rule costs its points once however often it is broken.
  */
 export function Findings({ submission }: { submission: Submission }): ReactNode {
   const findings = (submission.report ?? submission.publicReport)?.findings ?? [];
