@@ -46,7 +46,9 @@ describeWith(CHROMIUM, "a saved recording", () => {
   it("leads from a stranded car to the update that was lost, by clicks on a variable", async () => {
     const sample = "pa3-road/wrong/counts-outside-the-lock.ts";
     const { page, described, caption } = await open(sample, "0W60 0W70 1@24:2");
-    await textOf(caption).toContain("A rule is broken: nobody can go on: car 2 waits");
+    await textOf(caption).toContain(
+      "A rule is broken: every remaining car is blocked: car 2 waits",
+    );
     await described().toContain("Car 2 waits at the west end");
     await textOf(page.getByRole("group", { name: "The source" })).toContain(MARKUP);
     await expectAccessible(page);
@@ -74,7 +76,7 @@ describeWith(CHROMIUM, "a saved recording", () => {
     await page.keyboard.press("Enter");
     await textOf(caption).toMatch(/in MySignal.* semtab\[0\]\.value: -1 → 0/);
     await textOf(page.locator(".value.changed")).toBe("-10");
-    await described().toContain("Semaphore 0 has the value 0, and has blocked 2.");
+    await described().toContain("Semaphore 0 has the value 0. Process 2 is blocked on it.");
     await expectAccessible(page);
   });
 

@@ -192,7 +192,7 @@ const SAMPLES: Sample[] = [
     cars: "0W10 41W90",
     id: "lone-car-waits",
     line: "Wait(cellOf(from, 0))",
-    says: ["`r.cell[0]`, which started at 0 on line 14"],
+    says: ["`r.cell[0]`, which was initialised to 0 on line 14"],
   },
   {
     what: "a last position that is never freed",
@@ -224,8 +224,8 @@ const SAMPLES: Sample[] = [
     id: "deadlock",
     line: "Wait (shm.gate[from])",
     says: [
-      "on `shm.mutex`, which started at 1 on line 20. Car 2 took it at line 56",
-      "Car 2 waits at line 59 on `shm.gate[1]`, which started at 0 on line 22",
+      "on `shm.mutex`, which was initialised to 1 on line 20. Car 2 took it at line 56",
+      "Car 2 waits at line 59 on `shm.gate[1]`, which was initialised to 0 on line 22",
     ],
   },
   {

@@ -10,12 +10,12 @@ it("a preemption that no longer applies is warned of, and the exit status stays"
   const unused = await replay(sample, "0W60 0W70 1@9999:2");
   expect(unused).toMatchObject({
     status: 0,
-    stderr: expect.stringContaining("1@9999:2 does not apply"),
+    stderr: expect.stringContaining("1@9999:2 never happened"),
   });
-  expect((await replay(sample, "0W60 0W70 1@24:2")).stderr).not.toContain("does not apply");
+  expect((await replay(sample, "0W60 0W70 1@24:2")).stderr).not.toContain("never happened");
 });
 
 it("a call that another process makes in place of a blocked one is explained", async () => {
   const { stderr } = await replay("pa3/correct/ring-per-semaphore.ts", "wait:0@3 signal:0@3");
-  expect(stderr).toContain("Process 3 is in a Wait, so process 4 makes its call.");
+  expect(stderr).toContain("Process 3 is blocked in Wait, so process 4 makes the call instead.");
 });

@@ -66,7 +66,7 @@ export const paint: Painter<Scene> = (moment, width) => {
   const canvas = new Canvas();
   const placeWidth = width / NUMPOS;
   canvas.text(0, 11, "West", "start", "plain");
-  canvas.text(width / 2, 11, `Second ${now}`, "middle", "plain");
+  canvas.text(width / 2, 11, `Time: ${now} s`, "middle", "plain");
   canvas.text(width, 11, "East", "end", "plain");
   canvas.box(
     { x: 0, y: ROAD_TOP, width, height: ROAD_HEIGHT },

@@ -1,8 +1,8 @@
 import type { SemaphoreState } from "../semaphores/scene.ts";
 
 /**
- * Umix's own state at an event of a recording. `cars` is absent when a student's own Main is run,
- * and not a workload.
+ * The state of the road and the semaphores that the viewer draws at one event of a recording.
+ * `cars` is absent if the run is of the student's Main instead of a workload.
  */
 export interface Scene {
   cars?: {
@@ -10,9 +10,12 @@ export interface Scene {
     /** The end at which the car enters: WEST or EAST. */
     from: number;
     mph: number;
-    /** A car is `away` until it arrives at the road, and `through` once it has left it. */
+    /**
+     * "away" means that the car has not arrived yet, "waiting" that it has arrived but not entered,
+     * and "through" that it has left the road.
+     */
     stage: "away" | "waiting" | "driving" | "through";
-    /** The car's position while it drives, from 1 at the west end. */
+    /** The car's position on the road while it drives, from 1 at the west end. */
     place: number;
   }[];
   semaphores: SemaphoreState[];

@@ -6,6 +6,7 @@ import type { Violation } from "#umix";
 
 /** A violation of one of these rules records only the car. */
 export type TrafficRule =
+  /** The car did not call EnterRoad, Delay and ProceedRoad as the starter code does. */
   | "drives-wrongly"
   /** The car followed others onto the road while a car was waiting at the other end. */
   | "joins-late"
@@ -15,12 +16,14 @@ export type TrafficRule =
   | "stalls"
   /** The car is blocked at its end, though it could follow the cars on the road. */
   | "kept-waiting"
+  /** The car is blocked at its end, though the road is empty. */
   | "road-left-empty"
+  /** The car busy-waits, or is in an endless loop. */
   | "spins";
 
 /**
- * Names the slip of a car that makes one Delay too many or too few, one final move too many or too
- * few, or a Delay of the wrong length. A slip is a small mistake that a run can continue after.
+ * A slip is a small mistake after which the run continues. This is the id of the slip in which a
+ * car makes one Delay or final move too many or too few, or a Delay of the wrong length.
  */
 export const DRIVING_SLIP = "driving";
 

@@ -1,4 +1,7 @@
-/** Parses and prints the words of a road's workload. */
+/**
+ * Parses and prints workloads for the road assignment. A workload is a list of space-separated
+ * words, one for each operation.
+ */
 import { MAXPROCS, type Deviation, type Grammar } from "#umix";
 import { EAST, WEST } from "../semaphores/kind.ts";
 
@@ -9,8 +12,8 @@ export interface Arrival {
 }
 
 /**
- * A word that asks for many schedules. "explore:600" tries those with the fewest preemptions first,
- * and "random:40@1" tries random ones.
+ * An operation that runs the workload under many schedules. "explore:600" tries 600, those with the
+ * fewest preemptions first. "random:40@1" tries 40 random ones, with the seed 1.
  */
 interface Sampling {
   kind: "explore" | "random";
@@ -19,9 +22,12 @@ interface Sampling {
 }
 
 export type Operation =
-  /** "41W90" is a car that comes at second 41, at the west end, at 90 mph. "41W90,60" is two. */
+  /** "41W90" is a car that arrives at 41 seconds, at the west end, at 90 mph. "41W90,60" is two. */
   | { kind: "cars"; time: number; from: number; speeds: number[] }
-  /** "3@17:2" says that process 2 runs at the 17th point where process 3 could be preempted. */
+  /**
+   * A forced preemption. In "3@17:2", process 3 (`by`) is preempted at its 17th preemption point
+   * (`point`), and process 2 (`next`) runs.
+   */
   | ({ kind: "deviation" } & Deviation)
   | Sampling
   /** "explore:all" asks for every schedule. */
@@ -108,7 +114,7 @@ export function printScenario(
   return scenarioOf(arrivals, deviations).map(print).join(" ");
 }
 
-/** Returns the seconds that a car takes for each position. */
+/** Returns the seconds that a car takes to advance by one position on the road. */
 export function paceOf({ mph }: Pick<Arrival, "mph">): number {
   return Math.floor(3600 / mph);
 }

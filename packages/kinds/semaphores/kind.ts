@@ -17,10 +17,12 @@ export const WEST = 0;
 export const EAST = 1;
 
 /**
- * The average number of steps that a kernel may take for each sort of call without a deduction. A
+ * The average number of steps that a kernel may take for each sort of call without a deduction.
+ * `call` covers MyWait and MySignal, `seminit` covers MySeminit, and `boot` covers InitSem. A
  * manifest can override these.
  */
 export const USUAL_FREE_STEPS = { call: 200, seminit: 1000, boot: 12_000 };
+/** A category of calls to the kernel, whose steps are averaged together. */
 export type Unit = keyof typeof USUAL_FREE_STEPS;
 
 const constants: Kind["kernel"]["constants"] = {
@@ -51,7 +53,7 @@ export const kind: Kind = {
       GETPID,
       {
         name: "Seminit",
-        doc: "Makes a semaphore with this start value. Returns its id, or -1 if none is free.",
+        doc: "Creates a semaphore with this initial value. Returns its id, or -1 if none is free.",
         ts: "(value: number): number",
         c: "int Seminit ();",
       },
@@ -84,7 +86,7 @@ export const kind: Kind = {
       },
       {
         name: "EnterRoad",
-        doc: "Puts the caller's car on the first position at that end.",
+        doc: "Puts the caller's car on the road's first position at the given end, which is WEST or EAST.",
         ts: "(from: number): void",
         c: "int EnterRoad ();",
       },
@@ -113,7 +115,7 @@ export const kind: Kind = {
     calls: [
       {
         name: "Block",
-        doc: "Stops the running process here, until another process calls Unblock for it.",
+        doc: "Blocks the running process. The call returns after another process calls Unblock with its pid.",
         ts: "(): void",
         c: "int Block ();",
         switches: true,

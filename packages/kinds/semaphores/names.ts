@@ -5,7 +5,10 @@ import { kind } from "./kind.ts";
 /** Maps a semaphore's id to the variable that holds it, such as `shm.mutex`. */
 export type SemaphoreNames = ReadonlyMap<number, string>;
 
-/** The events of Wait and Signal whose value is the semaphore's id. */
+/**
+ * The events of Wait ("blocks" if it blocks, and "passes" if not) and of Signal. Their value is the
+ * semaphore's id.
+ */
 const CALLS = ["passes", "blocks", "signal"];
 
 /** These events can come between a statement and the event of its call. */

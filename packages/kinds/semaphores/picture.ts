@@ -58,7 +58,10 @@ export function describeSemaphores(
 ): string[] {
   return semaphores.map(({ id, value, waiting }) => {
     const subject = names.has(id) ? `Semaphore ${id} (${names.get(id)})` : `Semaphore ${id}`;
-    return `${subject} has the value ${value}, and has blocked ${listed(waiting)}.`;
+    const state = `${subject} has the value ${value}.`;
+    if (waiting.length === 0) return `${state} No process is blocked on it.`;
+    if (waiting.length === 1) return `${state} Process ${waiting[0]} is blocked on it.`;
+    return `${state} Processes ${listed(waiting)} are blocked on it.`;
   });
 }
 
@@ -68,7 +71,7 @@ export const paint: Painter<Scene> = ({ recording, scene: { semaphores } }, widt
   const title =
     semaphores.length === 0
       ? "No semaphore has been made yet"
-      : "The correct value of each semaphore, and who is blocked";
+      : "Expected semaphore values and blocked processes";
   canvas.text(0, 11, title, "start", "plain");
   const height = Math.max(
     drawSemaphores(canvas, semaphores, names, { top: 28, width }),

@@ -1,13 +1,13 @@
 /** The correct state of a semaphore, which Umix tracks apart from the student's kernel. */
 export interface SemaphoreState {
   id: number;
-  /** The start value, plus the number of Signals, minus the number of Waits that have begun. */
+  /** The initial value, plus the number of Signals, minus the number of Waits that have begun. */
   value: number;
   /** The pids of the processes that are blocked on it, in the order of their calls. */
   waiting: number[];
 }
 
-/** Umix's own state at an event of a recording. */
+/** The semaphores' correct state at one event of a recorded run, for the viewer to draw. */
 export interface Scene {
   semaphores: SemaphoreState[];
 }
@@ -15,8 +15,8 @@ export interface Scene {
 const MOST_SEMAPHORES_SHOWN = 24;
 
 /**
- * Picks the semaphores to draw, since there can be a hundred. Those with waiters and the one with
- * the id `inUse` are picked first.
+ * Picks the semaphores to draw, since there can be a hundred. Those with waiters and the semaphore
+ * of the current call, `currentId`, are picked first.
  */
 export function semaphoresToDraw(all: readonly SemaphoreState[], inUse: number): SemaphoreState[] {
   const isBusy = ({ id, waiting }: SemaphoreState): boolean => id === inUse || waiting.length > 0;

@@ -1,10 +1,16 @@
-/** Parses and prints the words of a workload for semaphores. */
+/**
+ * Parses and prints semaphore workloads. A workload is a test script of space-separated words, one
+ * for each operation, such as `seminit:0 wait:0@2 signal:0 settle`.
+ */
 import { MAXPROCS, type Grammar } from "#umix";
 
-/** A workload never blocks the last process, because some process must be able to signal. */
+/** The maximum number of blocked processes. One must stay unblocked, so that it can call Signal. */
 export const MOST_WAITERS = MAXPROCS - 1;
 
-/** Semaphores are numbered in the order of their creation. Without `by`, process 1 makes the call. */
+/**
+ * Semaphores are numbered in the order of their creation. `by` is the caller's pid, which is 1 if
+ * it is undefined.
+ */
 export type SemaphoreCall =
   | { kind: "seminit"; value: number; by: number | undefined }
   | { kind: "wait" | "signal"; semaphore: number; by: number | undefined };

@@ -12,12 +12,15 @@ export const LOCALS_BYTES = 49_152;
  * can override it.
  */
 export const USUAL_FREE_STEPS = { call: 300 };
-/** The steps of MyInitThreads are counted separately as "init", and never cost points. */
+/**
+ * A category of calls whose steps are averaged together. The steps of MyInitThreads count as
+ * "init", and never cost points. All other calls count as "call".
+ */
 export type Unit = keyof typeof USUAL_FREE_STEPS | "init";
 
 const builtin = (resultType: string, name: string, doc: string): Call => ({
   name,
-  doc: `Umix's own package, for trying programs out. ${doc}`,
+  doc: `Part of Umix's built-in thread package, which test programs may call but yours must not. ${doc}`,
   c: `${resultType} ${name} ();`,
   switches: true,
   isBuiltinSolution: true,
@@ -35,7 +38,7 @@ export const kind: Kind = {
     {
       name: "MyCreateThread",
       formerName: "MySpawnThread",
-      c: "int MyCreateThread ();\n/* This is its older name. Define only one of the two. */\nint MySpawnThread ();",
+      c: "int MyCreateThread ();\n/* MySpawnThread is the older name of MyCreateThread. Define only one of the two. */\nint MySpawnThread ();",
     },
     { name: "MyYieldThread", c: "int MyYieldThread ();" },
     { name: "MyGetThread", c: "int MyGetThread ();" },
@@ -75,7 +78,8 @@ export const kind: Kind = {
   kernel: { calls: [], constants: {} },
   builtinUse: {
     rule: "builtin-threads",
-    message: "The package uses Umix's built-in threads, which the assignment is to replace.",
+    message:
+      "Your package calls Umix's built-in thread functions. The assignment is to implement them yourself.",
     hint: "Remove the call, and switch with setjmp and longjmp.",
   },
   c: {

@@ -1,6 +1,6 @@
 /**
- * Draws the queue that a correct package would have, and the part of the stack that each thread
- * really uses.
+ * Draws the ready queue that a correct thread package would have, and the part of the stack that
+ * each thread really uses.
  */
 import { grouped } from "#umix";
 import { listed } from "../lists.ts";
@@ -24,7 +24,7 @@ const overlap = (one: Stack, other: Stack): boolean =>
   one !== other && one.base < other.top && other.base < one.top;
 
 function drawQueue(canvas: Canvas, { running, queue }: Scene): void {
-  canvas.text(0, 11, "Who should run, and the queue", "start", "plain");
+  canvas.text(0, 11, "Expected running thread and ready queue", "start", "plain");
   if (running < 0) canvas.text(0, 26 + CHIP / 2, "The last thread has exited.");
   else canvas.box({ x: 0, y: 26, width: CHIP + 12, height: CHIP }, "active", String(running));
   for (const [place, id] of queue.entries()) {
@@ -63,7 +63,10 @@ export const paint: Painter<Scene> = ({ scene }, width) => {
   const uses = stacks.map(
     ({ id, base, top }) => `Thread ${id} uses the bytes ${grouped(base)} to ${grouped(top)}.`,
   );
-  const order = `The queue should hold ${listed(scene.queue)}.`;
+  const order =
+    scene.queue.length === 0
+      ? "The ready queue should be empty."
+      : `The ready queue should contain ${scene.queue.length === 1 ? "thread" : "threads"} ${listed(scene.queue)}.`;
   return {
     height: bottom + AXIS_HEIGHT,
     shapes: canvas.shapes,

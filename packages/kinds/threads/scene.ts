@@ -6,6 +6,9 @@ export interface Scene {
   /** The id of the running thread, or -1 once the last thread has exited. */
   running: number;
   queue: number[];
-  /** The range of the stack that each started thread really uses, as depths in bytes. */
+  /**
+   * All threads share the process's stack. For each started thread, `base` and `top` bound the part
+   * that it uses under the student's thread package, in bytes from the start of that stack.
+   */
   stacks: { id: number; base: number; top: number }[];
 }

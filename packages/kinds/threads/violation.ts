@@ -6,7 +6,7 @@ import type { Violation } from "#umix";
 
 /** The facts about a call of the package that returned the wrong id. */
 export interface ResultFacts {
-  /** What the call returned, or null if it ended without a result. `due` is the correct result. */
+  /** What the call returned, or null if it ended without a result. */
   result: number | null;
   due: number;
   /** The thread that made the call. */
@@ -22,15 +22,15 @@ export interface WrongThreadFacts {
   hadExited: boolean;
   /** The thread that should have run, or null if the last thread had exited. */
   due: number | null;
-  /** Whether the thread `due` should have been started, and not resumed. */
+  /** Whether the thread `expectedThread` should have been started, and not resumed. */
   isDueNew: boolean;
   /** The thread that was running before the switch. */
   previous: number;
 }
 
 /**
- * A slip is a small mistake that costs only one test. In this one, the package does not call Exit
- * when its last thread exits.
+ * A slip is a small mistake after which the run continues, so that it fails only one test. In this
+ * one, the package does not call Exit when its last thread exits.
  */
 export const LAST_EXIT_SLIP = "last-exit";
 /** In this slip, MyGetThread returns the wrong id, or MyCreateThread returns nothing. */
@@ -42,7 +42,13 @@ export const RESULT_SLIP = "results";
 export const YIELD_RESULT_SLIP = "yield-result";
 
 export type Rule =
-  | { rule: "ends-early" | "wrong-start" | "stack-not-reused" }
+  /** The package called Exit while a thread was live. */
+  | { rule: "ends-early" }
+  /** A thread started with the wrong function or argument. */
+  | { rule: "wrong-start" }
+  /** A thread's stack begins deeper than that of the first thread with its id. */
+  | { rule: "stack-not-reused" }
+  /** MyCreateThread ("ids"), MyGetThread ("running-id") or MyYieldThread returned a wrong id. */
   | { rule: "ids" | "running-id" | "yield-result"; facts: ResultFacts }
   | { rule: "wrong-thread"; facts: WrongThreadFacts }
   /** `distance` is the number of bytes between the bases of the two threads' stacks. */
@@ -51,7 +57,7 @@ export type Rule =
 /** The state that a correct package would have when the rule broke. */
 export interface State {
   running: number;
-  /** The length of the queue. */
+  /** The number of threads in the ready queue. */
   waiting: number;
   /** Whether the running thread has yet to start. */
   isStarting: boolean;

@@ -1,4 +1,7 @@
-/** Parses and prints the words of a workload for threads. */
+/**
+ * Parses and prints workloads for threads. A workload is a test script of space-separated words,
+ * one for each operation, such as `create yield:1`.
+ */
 import type { Grammar } from "#umix";
 
 /** Whichever thread is running makes the call. `return` is a return from the thread's function. */
@@ -26,7 +29,7 @@ function print(operation: Operation): string {
 
 export const grammar: Grammar<Operation> = { parse, print };
 
-/** After the last word of a workload, each remaining thread performs this operation. */
+/** After the last operation of a workload, each remaining thread performs this operation. */
 export const EXIT: Operation = { kind: "exit" };
 
 export function localsBytesIn(operations: readonly Operation[]): number {

@@ -1,9 +1,12 @@
 /**
- * A graph of the behaviour of the student's cars, which is learned on demand. Its nodes are places,
- * at which a car stops for a system call or for an access to shared memory. Its edges are legs,
- * which are the code between two stops. A leg depends only on what the car's calls returned and on
- * the shared cells (values in shared memory) that it touches. So each leg is run once, and is then
- * looked up in every schedule of every scenario, which is a list of cars with their arrival times.
+ * A state machine that models the student's code for the road assignment, in which each car is a
+ * process. Its nodes are car states: a car is paused at a system call, or before an access to
+ * shared memory. Its edges are transitions: a car's execution from one pause to the next.
+ *
+ * A transition depends only on what the car's calls returned and on the shared cells (values in
+ * shared memory) that it accesses. So each transition is learned by running it once, when it is
+ * first needed. It is then looked up in every schedule of every scenario (a list of cars with their
+ * arrival times).
  */
 import type { Boot, Process, ProgramImage } from "#umix";
 import { callDriveRoad } from "../system/drive.ts";
@@ -12,40 +15,41 @@ import type { SearchBudget } from "./budget.ts";
 import { CarRunner, type CellContent, type PastLeg, type CarRequest } from "./car-runner.ts";
 
 /**
- * A private state of a car. The car has either stopped at a system call, which is its `request`, or
- * is about to run its own code.
+ * The private state of a car's process. The car is either paused at the system call `pendingCall`,
+ * or is about to run its own code.
  */
 export interface Place {
   readonly id: number;
   readonly request: CarRequest | null;
   /**
-   * For a place with a request, the place that follows each result of the call. The index is the
-   * result plus 1.
+   * If there is a pending call, the state that follows each of its results. The index is the result
+   * plus 1.
    */
   readonly afterResult: Place[];
-  /** For a place without a request, the legs that are known to begin here. */
+  /** If there is no pending call, the transitions that are known to begin here. */
   readonly legs: Leg[];
   /**
-   * If a system call has just returned, the place at which the car made that call, and the call's
+   * If a system call has just returned, the state in which the car made that call, and the call's
    * result.
    */
   readonly returned: { from: Place; result: number } | null;
   /**
-   * The leg by which a car first reached this place, or null if driveRoad has not been called yet.
+   * The transition by which a car first reached this state, or null if driveRoad has not been
+   * called yet.
    */
   readonly reachedBy: Leg | null;
-  /** The car that first reached this place. */
+  /** The car that first reached this state. */
   readonly driver: Driver;
   /**
-   * The number of legs since the last place that has a key. A key is a text that lists all of a
-   * process's private state.
+   * The number of transitions since the last state that has a key. A key is a text that lists all
+   * of a process's private state.
    */
   readonly legsSinceKey: number;
 }
 
 /**
- * Each distinct value of a shared cell is given a number, so that the model can hold the shared
- * region as integers.
+ * Each distinct value of a shared cell is given an id, so that the model checker can store the
+ * shared memory as integers.
  */
 interface NumberedContent extends CellContent {
   number: number;
@@ -54,27 +58,27 @@ interface NumberedContent extends CellContent {
 export interface Leg extends PastLeg {
   readonly from: Place;
   /**
-   * Every shared cell that the leg touches, with its value beforehand. The leg applies only if the
-   * cells hold these values.
+   * Every shared cell that the transition touches, with its value beforehand. The transition
+   * applies only if the cells hold these values.
    */
   readonly found: NumberedContent[];
-  /** The cells that the leg changes, with their values afterwards. */
+  /** The cells that the transition changes, with their values afterwards. */
   readonly changed: NumberedContent[];
   readonly steps: number;
-  /** Whether the leg used an index outside a C array. */
+  /** Whether the transition used an index outside a C array. */
   readonly hasStrayIndex: boolean;
-  /** The place at which the leg ends, or null if the system halts during the leg. */
+  /** The state in which the transition ends, or null if the system halts during the transition. */
   to: Place | null;
 }
 
 /**
  * Computing a key is slow, so it is done at each system call, and otherwise only after this many
- * legs.
+ * transitions.
  */
 const LEGS_BETWEEN_KEYS = 16;
 /**
- * The most suspended processes that are kept. Together with the process that ran InitRoad and one
- * running car they make ten, and so need no more memory than a run of ten cars.
+ * The maximum number of suspended processes to keep. Together with the process that ran InitRoad
+ * and one running car they make ten, and so need no more memory than a run of ten cars.
  */
 const MOST_SUSPENDED_PROCESSES = 8;
 
@@ -92,7 +96,7 @@ const MINUS_ZERO = Symbol("-0");
 
 export class Automaton {
   readonly places: Place[] = [];
-  /** The shared region as InitRoad left it, with each value replaced by its number. */
+  /** The shared region as InitRoad left it, with each value replaced by its id. */
   readonly initialCells: Int32Array;
   readonly initialSemaphores: readonly number[];
   readonly #boot: Boot;
@@ -103,8 +107,8 @@ export class Automaton {
   readonly #valueNumbers = new Map<unknown, number>();
   #runner: CarRunner | null;
   /**
-   * Processes that are suspended at a newly found place. Learning a leg from such a place needs no
-   * replay.
+   * Processes that are suspended in a newly found state. Learning a transition from such a state
+   * can resume the process, instead of replaying the car from its start to reach the state.
    */
   readonly #suspended = new Map<Place, Process>();
 
@@ -118,7 +122,7 @@ export class Automaton {
     this.initialSemaphores = this.#runner.semaphores;
   }
 
-  /** Returns the place of a car that has not yet called driveRoad. */
+  /** Returns the state of a car that has not yet called driveRoad. */
   start(driver: Driver): Place {
     const key = `${driver.pid} ${driver.from} ${driver.mph}`;
     const start = this.#byKey.get(key) ?? this.#addPlace({ driver });
@@ -136,7 +140,10 @@ export class Automaton {
     return from.afterResult[result + 1] as Place;
   }
 
-  /** Returns the leg that a car takes from a place without a request, when the region holds `cells`. */
+  /**
+   * Returns the transition that a car takes from a state with no pending call, when shared memory
+   * holds `cells`.
+   */
   legFrom(place: Place, cells: Int32Array): Leg {
     for (const leg of place.legs) if (cellsMatch(cells, leg.found)) return leg;
     return this.#learn(place, cells);
@@ -162,8 +169,8 @@ export class Automaton {
       from.reachedBy === null ? callDriveRoad(process, from.driver) : process.resume(result),
     );
 
-    // After a halt the list of touched cells may be incomplete, so the leg is taken to depend on
-    // every cell.
+    // After a halt the list of touched cells may be incomplete, so the transition is taken to
+    // depend on every cell.
     const touched = [...(seen.hasHalted ? cells.keys() : seen.touched)];
     const found = touched.map((cell) => this.#contentOf(cell, this.#values[cells[cell] as number]));
     const changed = touched
@@ -179,15 +186,15 @@ export class Automaton {
   }
 
   /**
-   * Returns the place at which the process has stopped. If the place is new, the process is kept
+   * Returns the state in which the process has paused. If the state is new, the process is kept
    * suspended there.
    */
   #placeAfter(leg: Leg, process: Process, request: CarRequest | null): Place {
     const { driver } = leg.from;
     const hasEnded = request?.call === "Exit";
     const legsSinceKey = request === null ? (leg.from.legsSinceKey + 1) % LEGS_BETWEEN_KEYS : 0;
-    // A place without a key cannot be recognised when it is reached by another path, so it is never
-    // merged with another place.
+    // A state without a key cannot be recognised when it is reached by another path, so it is never
+    // merged with another state.
     const state = hasEnded ? "" : legsSinceKey === 0 ? process.stateKey() : null;
     const key =
       state === null ? null : `${driver.pid} ${request?.call} ${request?.argument} ${state}`;
@@ -226,7 +233,7 @@ export class Automaton {
   #addPlace(given: Pick<Place, "driver"> & Partial<Place>): Place {
     const { driver, request = null, returned = null, reachedBy = null, legsSinceKey = 0 } = given;
     const id = this.places.length;
-    const place = {
+    const place: Place = {
       id,
       request,
       afterResult: [],
@@ -257,7 +264,7 @@ function cellsMatch(cells: Int32Array, contents: readonly NumberedContent[]): bo
 }
 
 /**
- * Returns the result with which a car resumes at this place. Only Seminit, Wait and Signal have a
+ * Returns the result with which a car resumes at this state. Only Seminit, Wait and Signal have a
  * result.
  */
 function resultAt({ returned }: Place): number | undefined {

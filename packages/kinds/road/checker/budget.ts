@@ -1,6 +1,7 @@
 /**
- * A search is limited by counts and never by time, so it is cut off at the same point on every
- * machine.
+ * Thrown when the model checker must abandon its search of schedules. The search is limited by
+ * states, steps and bytes, and never by time, so it ends at the same point on every machine. The
+ * reason "model" is not a limit: it means that the model cannot represent the student's code.
  */
 import type { CutOffReason } from "#protocol";
 
@@ -24,7 +25,7 @@ export class SearchBudget {
     this.#reason = reason;
   }
 
-  /** Throws a CutOff once more has been spent than the budget allows. */
+  /** Throws a SearchCutOffError once more has been spent than the budget allows. */
   spend(amount: number): void {
     this.spent += amount;
     if (this.spent > this.#most) throw new CutOff(this.#reason);

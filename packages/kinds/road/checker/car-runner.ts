@@ -1,8 +1,9 @@
 /**
  * Runs the student's code, so that automaton.ts can learn how a car behaves. One car runs alone,
  * and the caller supplies the results of its calls and the values of the shared cells. No rule of
- * the road is checked here. A leg is a car's code from one stop to the next, where a stop is a
- * system call or an access to shared memory. A cell is one value in shared memory.
+ * the road is checked here. A car is a process, which pauses at each system call and each access to
+ * shared memory. A transition is its execution from one pause to the next. A cell is one value in
+ * shared memory.
  */
 import { SUSPENDED, System } from "#umix";
 import type { Boot, Calls, Process, ProgramImage, SharedCells } from "#umix";
@@ -12,7 +13,7 @@ import { callDriveRoad } from "../system/drive.ts";
 import type { Driver } from "../system/traffic.ts";
 import { CutOff } from "./budget.ts";
 
-/** A system call at which a car has stopped. The return from driveRoad counts as Exit. */
+/** A system call at which a car is paused. The return from driveRoad counts as Exit. */
 export interface CarRequest {
   call: "Seminit" | "Wait" | "Signal" | "Delay" | "EnterRoad" | "ProceedRoad" | "Exit";
   argument: number;
@@ -24,25 +25,27 @@ export interface CellContent {
   value: unknown;
 }
 
-/** What is needed to replay one leg. */
+/** What is needed to replay one transition. */
 export interface PastLeg {
   /**
-   * The result of the system call that returned at the start of the leg, if that call has a result.
+   * The result of the system call that returned at the start of the transition, if that call has a
+   * result.
    */
   result: number | undefined;
-  /** The cells that the leg touched, with their values beforehand. */
+  /** The cells that the transition touched, with their values beforehand. */
   found: CellContent[];
-  /** The cells that the leg changed, with their values afterwards. */
+  /** The cells that the transition changed, with their values afterwards. */
   changed: CellContent[];
 }
 
-/** What a car did in one leg. */
+/** What a car did in one transition. */
 export interface Observation {
   /**
-   * The system call at which the car stopped, or null if it stopped before an access to the shared
+   * The system call at which the car paused, or null if it paused before an access to the shared
    * region.
    */
   request: CarRequest | null;
+  /** The cells that the car read or wrote. */
   touched: Set<number>;
   steps: number;
   hasStrayIndex: boolean;
@@ -61,7 +64,10 @@ const MAX_SEMAPHORE_VALUE = 2 ** 30;
 const clampedInitialValue = (value: unknown): number =>
   Math.max(-MAX_SEMAPHORE_VALUE, Math.min(wholeNumber(value), MAX_SEMAPHORE_VALUE));
 
-/** A System that notes every index outside an array, and not only a run's first. */
+/**
+ * A System that flags every out-of-bounds array index. The base class reports only the first one in
+ * a run.
+ */
 class StrayIndexDetector extends System {
   hasStrayIndex = false;
 
@@ -80,14 +86,17 @@ export class CarRunner {
   readonly #parent: Process;
   #running: Process;
   #isSettingUp = true;
-  /** The legs that the current replay has not yet begun, in reverse order. */
+  /** The transitions that the current replay has not yet begun, in reverse order. */
   #remainingLegs: PastLeg[] = [];
   /** During a replay, the values in the car's own copy of the shared region. */
   #replayCells: unknown[] = [];
   #request: CarRequest | null = null;
   #touched = new Set<number>();
 
-  /** Runs InitRoad, and throws a CutOff, which abandons the search, if that does not return. */
+  /**
+   * Runs InitRoad, and throws a SearchCutOffError, which abandons the search, if that does not
+   * return.
+   */
   constructor(boot: Boot, image: ProgramImage) {
     const { solution, program, allowBuiltin, limits, linesRun } = boot;
     const progress = { at: 0, workload: "", state: {} };
@@ -119,8 +128,8 @@ export class CarRunner {
   }
 
   /**
-   * Returns a new process for the car, which has replayed the legs of `history`. With an empty
-   * history, it has not yet called driveRoad.
+   * Returns a new process for the car, which has replayed the transitions of `history`. With an
+   * empty history, it has not yet called driveRoad.
    */
   replay(driver: Driver, history: readonly PastLeg[]): Process {
     this.#system.pid = driver.pid;
@@ -147,8 +156,8 @@ export class CarRunner {
   }
 
   /**
-   * Runs a car for one leg. The function `leg` starts or resumes the car. The caller must have set
-   * the shared cells.
+   * Runs a car for one transition. The function `startOrResume` starts or resumes the car. The
+   * caller must have set the shared cells.
    */
   observe(process: Process, pid: number, leg: () => unknown): Observation {
     const system = this.#system;
@@ -201,7 +210,7 @@ export class CarRunner {
 
   /**
    * Suspends the car. During a replay the car is not suspended if the shared cells already have the
-   * values that its next leg needs, because suspending is slow.
+   * values that its next transition needs, because suspending is slow.
    */
   #stopAt(request: CarRequest | null): unknown {
     if (!this.#running.canSuspend() && request?.call !== "Exit") this.#haltAsUnsupported();

@@ -1,10 +1,11 @@
 /**
  * The model checker. It tries the scenarios of one test under every schedule, on a model of the
- * student's cars. A failure in the model alone never fails the test: the checker proposes a
- * schedule, and the student's real code is then run under that schedule. If a limit cuts the search
- * off, a sample of schedules is run instead. A scenario is a list of cars with their arrival times.
- * A deviation is a choice, such as a preemption, at which a schedule differs from the default one.
- * A lapse is a broken rule after which a run can continue.
+ * student's code for the road assignment, in which each car is a process. A failure in the model
+ * alone never fails the test: the checker proposes a schedule, and the student's real code is then
+ * run under that schedule. If a limit cuts the search off, a sample of schedules is run instead. A
+ * scenario is a list of cars with their arrival times. A deviation is a choice, such as a
+ * preemption, at which a schedule differs from the default one. A lapse is a broken rule after
+ * which a run can continue.
  */
 import type { CutOffReason, ScheduleSearch } from "#protocol";
 import { System, isCutShort, scheduleOf, scheduleWith } from "#umix";
@@ -25,9 +26,11 @@ type Scenario = readonly Arrival[];
 /** What the checker has learned about the student's code. It is valid for every scenario. */
 interface Learned {
   automaton: Automaton;
+  /** Which values in shared memory the cars write, and which of those have data races. */
   sharing: Sharing;
 }
 
+/** Searches for a failing schedule. `precheck` tells only whether a failure may exist. */
 type Finder = (problem: SearchProblem, lookahead: EverySchedule) => Counterexample | null;
 
 /**
@@ -43,6 +46,7 @@ function anyFailure(problem: SearchProblem, lookahead: EverySchedule): Counterex
     if (!(thrown instanceof CutOff)) throw thrown;
     found = steerToFailure(problem, lookahead);
   }
+  // The precheck predicted a failure that no real schedule has.
   if (found === null) throw new CutOff("model");
   return found;
 }
@@ -61,12 +65,13 @@ export class Checker {
   readonly #road: ProgramImage;
   readonly #scenarios: readonly Scenario[];
   readonly #limits: SearchLimits;
+  /** The steps that may be spent on running the student's code to build its model. */
   readonly #learningBudget: SearchBudget;
   readonly #searchBudget: SearchBudget;
   readonly #summary: ScheduleSearch;
   /**
-   * A System that runs no code. It is asked which lapses a run continues past, and it supplies the
-   * empty run of a scenario that passes.
+   * A System that runs no code. It is used to find out whether a run continues after a given lapse,
+   * and to make the placeholder run that `check` yields for a scenario that passes.
    */
   readonly #emptySystem: System;
   /**
@@ -129,6 +134,7 @@ export class Checker {
       const { arrivals, choices } = this.#withFewestDeviations(first);
       const lapsesBefore = this.#knownLapses.size;
       const run = this.#runRealCode(arrivals, scheduleOf(choices));
+      // The model predicted a failure that the real code does not have.
       if (!isCutShort(run) && this.#knownLapses.size === lapsesBefore) throw new CutOff("model");
       yield run;
     }
@@ -141,8 +147,8 @@ export class Checker {
   #withFewestDeviations(first: Counterexample): Counterexample {
     let best = first;
     for (const other of this.#scenarios.slice(this.#summary.scenarios)) {
-      // Simplifying may use only half of the budget. The rest is kept for finding more serious
-      // failures.
+      // The search for fewer deviations stops once half of the budget is spent. The rest is kept
+      // for finding more serious failures.
       if (best.deviations === 0 || this.#searchBudget.spent > this.#limits.searchSteps / 2) break;
       if (other.length !== first.arrivals.length) continue;
       try {

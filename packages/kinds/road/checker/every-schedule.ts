@@ -1,21 +1,23 @@
 /**
  * Finds out whether any schedule breaks a rule, by a depth-first search that visits no state twice.
  *
- * Most orders of the cars' moves have the same effect, so the search branches only where order can
- * matter. It assumes that a shared cell (one value in shared memory) is constant until a car
- * changes it. From then on it assumes that semaphores guard the cell, so that no car need be
- * preempted at an access to it. If that is wrong, then in some state the next moves of two cars
- * conflict on the cell. The cell is then marked as raced for, and the search starts again with a
- * branch at each access to it. The model checker CHESS reduces its schedules in the same way.
+ * Each car is a process. An action runs one car through its next system call or racy access, and
+ * consists of transitions, which are stretches of its execution (see automaton.ts). Most orders of
+ * the cars' actions have the same effect, so the search branches only where order can matter. It
+ * assumes that a shared cell (one value in shared memory) is constant until a car changes it. From
+ * then on it assumes that semaphores guard the cell, so that no car need be preempted at an access
+ * to it. If that is wrong, then in some state the next actions of two cars conflict on the cell.
+ * The cell is then marked as racy, and the search starts again with a branch at each access to it.
+ * The model checker CHESS reduces its schedules in the same way.
  */
 import { RULE_BROKEN, Model, type SearchProblem } from "./model.ts";
 import { CONSTANT, RACED_FOR, type Sharing } from "./sharing.ts";
 
-/** In `mostSteps`, this marks a state that has not been visited. */
+/** In `Search.#maxStepsByState`, this marks a state that has not been visited. */
 const UNSEEN = -1;
 /**
- * In `mostSteps`, this marks a state on the search's current path. The mark stays if the search
- * ended at a broken rule.
+ * In `Search.#maxStepsByState`, this marks a state on the search's current path. The mark stays if
+ * the search ended at a broken rule.
  */
 const ON_THE_PATH = -2;
 
@@ -29,11 +31,12 @@ interface Visit {
   state: number;
   edges: Edge[];
   /**
-   * Whether no car is ready in this state. Its only edge, if it has one, is then a jump of the
-   * clock.
+   * Whether no car is ready in this state. Its only edge, if it has one, is then an advance of the
+   * simulated clock.
    */
   isStandstill: boolean;
   edgesDone: number;
+  /** The maximum steps along any of the edges that have been searched so far. */
   mostSteps: number;
 }
 
@@ -42,9 +45,14 @@ class Search {
   readonly #sharing: Sharing;
   readonly #revisions: number;
   readonly #stepsPerInstant: number;
-  /** For each state, the most steps that the cars can take from there before the clock jumps. */
+  /**
+   * For each state, the maximum steps that the cars can take from there before the clock advances.
+   */
   readonly #mostSteps: number[] = [];
-  /** The state that `#runIndependentMoves` saved last. The model is in that state whenever a visit begins. */
+  /**
+   * The state that `#runIndependentActions` saved last. The model is in that state whenever a visit
+   * begins.
+   */
   #lastSavedState = UNSEEN;
 
   constructor(problem: SearchProblem, sharing: Sharing) {
@@ -110,7 +118,7 @@ class Search {
 
   /**
    * Runs a car through any accesses to guarded cells, and then through one system call or one
-   * access to a cell that is raced for.
+   * access to a racy cell.
    */
   #move(car: number): void {
     const { model } = this;
@@ -143,8 +151,8 @@ class Search {
   }
 
   /**
-   * Advances the car by one move if that move commutes with every move of the other cars, or if no
-   * other car is ready. Returns whether it did.
+   * Advances the car by one action if that action commutes with every action of the other cars, or
+   * if no other car is ready. Returns whether it did.
    */
   #advanceIfIndependent(car: number): boolean {
     const { model } = this;

@@ -1,10 +1,10 @@
 /**
  * Finds the failing schedule with the fewest deviations. A deviation is a choice, such as a
- * preemption, that differs from the usual schedule, in which each car runs until it stops. The
- * search makes exactly the choices that the Dispatcher offers, so its states also hold the running
- * car and the order of the ready cars.
+ * preemption, that differs from the default schedule, in which each car runs until it stops. The
+ * search has the same choices as Umix's scheduler (Dispatcher), so each search state holds the
+ * running car and the order of the ready queue, as well as the model's state.
  *
- * From each state it follows the usual schedule until it meets a state that it knows. States are
+ * From each state it follows the default schedule until it meets a state that it knows. States are
  * numbered as they are found, so trying the deviations from each in turn is a breadth-first search.
  */
 import type { EverySchedule } from "./every-schedule.ts";
@@ -13,7 +13,7 @@ import { RULE_BROKEN, Model, type SearchProblem } from "./model.ts";
 export interface Counterexample extends Pick<SearchProblem, "arrivals"> {
   /**
    * The pid to run at each point where more than one car could run. After the last of these
-   * choices, the usual schedule is followed.
+   * choices, the default schedule is followed.
    */
   choices: number[];
   deviations: number;
@@ -22,7 +22,7 @@ export interface Counterexample extends Pick<SearchProblem, "arrivals"> {
 /** The path by which the search first reached a state in which more than one car could run. */
 interface PathNode {
   before: PathNode | null;
-  /** The car that was chosen in the state before. */
+  /** The car that was chosen in the parent's state. */
   car: number;
   deviations: number;
   /** The steps that the cars have taken since the clock last moved. */
@@ -52,8 +52,8 @@ class Search {
   }
 
   /**
-   * Tries the schedules with at most `mostDeviations` deviations, fewest first. Throws RULE_BROKEN at
-   * the first failure.
+   * Tries the schedules with at most `maxDeviations` deviations, fewest first. Throws RULE_BROKEN
+   * at the first failure.
    */
   run(mostDeviations: number): void {
     const model = this.#model;
@@ -73,7 +73,7 @@ class Search {
   }
 
   /**
-   * Follows the usual schedule, and deviates only where no failure could be reached otherwise.
+   * Follows the default schedule, and deviates only where no failure could be reached otherwise.
    * Throws RULE_BROKEN at the failure. This stores few states and finds few deviations, though not
    * always the fewest.
    */
@@ -88,8 +88,8 @@ class Search {
   }
 
   /**
-   * Tries each of the ready cars, and keeps the step of the first after which a rule may still be
-   * broken. Returns false if there is no such car.
+   * Tries one step of each ready car in turn, and keeps the first step from which a violation may
+   * still be reachable. Returns false if there is no such step.
    */
   #stepTowardsFailure(ready: readonly number[], lookahead: EverySchedule): boolean {
     const { path: before } = this;
@@ -120,7 +120,7 @@ class Search {
       if (other !== undefined) {
         const state = model.save();
         if (state < firstNew) return;
-        // The usual schedule has returned to one of its own states, so the cars busy-wait.
+        // The default schedule has returned to one of its own states, so the cars busy-wait.
         if (state < paths.length) throw RULE_BROKEN;
         const before = this.path;
         before.steps = model.steps;
@@ -131,7 +131,7 @@ class Search {
     }
   }
 
-  /** Returns the cars that could run, the usual one first. */
+  /** Returns the cars that could run, the default one first. */
   #readyCars(): number[] {
     const running = this.#running[0] as number;
     const ready = running === NOBODY ? [] : [running];
@@ -181,7 +181,7 @@ function counterexampleOf(
   return { arrivals: problem.arrivals, choices: choices.reverse(), deviations };
 }
 
-/** Returns null if no schedule with at most so many deviations breaks a rule. */
+/** Returns null if no schedule with at most `maxDeviations` deviations breaks a rule. */
 export function fewestDeviations(
   problem: SearchProblem,
   mostDeviations: number,
@@ -191,7 +191,7 @@ export function fewestDeviations(
 
 /**
  * Finds a failing schedule where `fewestDeviations` would need too many states. Returns null if the
- * search `lookahead` predicted a failure that does not exist.
+ * search `precheck` predicted a failure that does not exist.
  */
 export function steerToFailure(
   problem: SearchProblem,

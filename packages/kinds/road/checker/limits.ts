@@ -5,7 +5,7 @@
 import { DEFAULT_LIMITS, type Boot } from "#umix";
 
 export interface SearchLimits {
-  /** The most states, and the most bytes, for one search of one scenario. */
+  /** The maximum number of states, and of bytes of memory, for one search of one scenario. */
   states: number;
   bytes: number;
   /**
@@ -14,14 +14,14 @@ export interface SearchLimits {
    */
   shareOfStates: number;
   /**
-   * The most steps for running the student's code to learn how its cars behave, and for searching,
-   * in all scenarios together.
+   * The maximum steps of the student's code that are run to build its model, over all scenarios.
    */
   learningSteps: number;
+  /** The maximum steps of searching, over all scenarios. */
   searchSteps: number;
   /** How many schedules are sampled for each scenario whose search is cut off. */
   sampledRuns: number;
-  /** The most steps that the cars may take without the simulated clock moving. */
+  /** The maximum steps that the cars may take without the simulated clock moving. */
   stepsPerInstant: number;
 }
 
@@ -42,11 +42,11 @@ const LIMITS_PER_MIB = {
  */
 const LEAST_SHARE = 1 / 16;
 
-const SAMPLED_RUNS = { inAll: 4000, most: 1000, least: 8 };
+const SAMPLED_RUNS = { total: 4000, maxPerScenario: 1000, minPerScenario: 8 };
 
 export function searchLimitsOf(boot: Boot, scenarioCount: number): SearchLimits {
   const { memoryMiB, stepsPerSwitch } = boot.limits ?? DEFAULT_LIMITS;
-  const { inAll, most, least } = SAMPLED_RUNS;
+  const { total, maxPerScenario, minPerScenario } = SAMPLED_RUNS;
   const states = LIMITS_PER_MIB.states * memoryMiB;
   return {
     states,
@@ -54,7 +54,10 @@ export function searchLimitsOf(boot: Boot, scenarioCount: number): SearchLimits 
     shareOfStates: Math.ceil(states * Math.max(1 / scenarioCount, LEAST_SHARE)),
     learningSteps: LIMITS_PER_MIB.learningSteps * memoryMiB,
     searchSteps: LIMITS_PER_MIB.searchSteps * memoryMiB,
-    sampledRuns: Math.max(least, Math.min(Math.floor(inAll / scenarioCount), most)),
+    sampledRuns: Math.max(
+      minPerScenario,
+      Math.min(Math.floor(total / scenarioCount), maxPerScenario),
+    ),
     stepsPerInstant: stepsPerSwitch,
   };
 }

@@ -1,10 +1,12 @@
 /**
- * Holds the state of one scenario as a few integers: each car's place in the automaton, the shared
- * memory region, the semaphores and the traffic. It imitates a real run (../system/drive.ts), its
- * dispatcher and the built-in semaphores, without running the student's code. Cars are numbered
- * from 0 here. A scenario is a list of cars with their arrival times. A place is a car's private
- * state, a leg is its code from one stop to the next, and a request is the system call at which it
- * has stopped (see automaton.ts).
+ * The model checker's state of one scenario (a list of cars with their arrival times), as a few
+ * integers: each car's private state, the shared memory, the semaphores and the traffic. It
+ * imitates a real run (../system/drive.ts), its dispatcher and the built-in semaphores, without
+ * running the student's code. Cars are numbered from 0 here.
+ *
+ * The automaton is the state machine that is learned from the student's code. A car pauses at each
+ * system call and access to shared memory, and a transition is its execution from one pause to the
+ * next.
  */
 import { STRAY_INDEX, type Boot, type Breach } from "#umix";
 import { MAXSEMS } from "../../semaphores/kind.ts";
@@ -23,8 +25,8 @@ export interface SearchProblem {
   automaton: Automaton;
   arrivals: readonly Arrival[];
   /**
-   * Returns whether the search is looking for this breach. The model continues past any other
-   * breach.
+   * Returns whether the search is looking for this violation of a rule. The model continues past
+   * any other violation. `lapse` is the category of a violation that does not end a real run.
    */
   isSearchTarget(breach: Pick<Breach, "lapse">): boolean;
   /**
@@ -33,7 +35,7 @@ export interface SearchProblem {
   stepsPerInstant: number;
   mostStates: number;
   mostBytes: number;
-  /** The budget, in steps, to which each move and each saved state is charged. */
+  /** The budget, in steps, to which each transition and each saved state is charged. */
   work: SearchBudget;
   onProgress: Boot["onSearchProgress"];
 }
@@ -46,11 +48,12 @@ const SEMAPHORES = 3;
 const HEADER_WORDS = 4;
 
 /**
- * The word at CELLS or SEMAPHORES normally holds the number of a vector in `#savedCells` or
- * `#savedSemaphores`. It holds this value if the vector has changed since it was saved.
+ * The word at SHARED_MEMORY or SEMAPHORES normally holds the number of a vector in
+ * `#savedSharedMemory` or `#savedSemaphores`. It holds this value if the vector has changed since
+ * it was saved.
  */
 const UNSAVED = -1;
-/** In `places`, this marks a car whose process has ended. */
+/** In `#carStates`, this marks a car whose process has ended. */
 const EXITED = -1;
 const READY = 0;
 
@@ -183,23 +186,25 @@ export class Model {
     return true;
   }
 
-  /** Returns the call that a car has stopped at, or null if it is about to run its code. */
+  /** Returns the call that a car is paused at, or null if it is about to run its code. */
   requestOf(car: number): CarRequest | null {
     return this.#placeOf(car).request;
   }
 
-  /** Returns the leg that a car without a request would take now. */
+  /** Returns the transition that a car with no pending call would take now. */
   legOf(car: number): Leg {
     const place = this.#placeOf(car);
     this.#problem.work.spend(place.legs.length);
     return this.#automaton.legFrom(place, this.#cells);
   }
 
-  /** Runs a car's code up to its next stop. */
+  /** Runs a car's code up to its next pause. */
   takeLeg(car: number, leg: Leg): void {
+    // A car's first transition is its call of driveRoad, so the car has now arrived.
     if (leg.from.reachedBy === null) this.#carOf(car).stage = "waiting";
     if (leg.hasStrayIndex) this.#breakRule({ lapse: STRAY_INDEX });
     this.steps += leg.steps;
+    // `to` is null if the student's code halted the system, for example by crashing.
     if (leg.to === null || this.steps > this.#problem.stepsPerInstant) throw RULE_BROKEN;
     for (const { cell, number } of leg.changed) {
       this.#cells[cell] = number;
@@ -208,7 +213,7 @@ export class Model {
     this.#places[car] = leg.to.id;
   }
 
-  /** Carries out the call that a car has stopped at. */
+  /** Carries out the call that a car is paused at. */
   performCall(car: number, { call, argument }: CarRequest): void {
     const traffic = this.#traffic;
     const now = this.#words[NOW] as number;
@@ -241,11 +246,12 @@ export class Model {
   }
 
   /**
-   * Returns whether the call commutes with every move of the other cars. A Signal does: an earlier
-   * Wait is woken by it and a later Wait passes, which comes to the same. The exception is a
-   * semaphore that was created with a negative value.
+   * Returns whether the call commutes with everything that the other cars can do. A Signal commutes
+   * with a Wait, because the waiting car continues in either order. That is not so if the semaphore
+   * was created with a negative value.
    */
   commutes(car: number, { call, argument }: CarRequest): boolean {
+    // The stage "through" means that the car has left the road.
     if (call === "Exit") return this.#carOf(car).stage === "through";
     if (call !== "Signal") return call === "Delay";
     if (!this.#exists(argument)) return false;
@@ -328,6 +334,7 @@ export class Model {
   #create(value: number): number {
     const id = this.#words[SEMAPHORE_COUNT] as number;
     if (id === MAXSEMS) return -1;
+    // The student's code creates more semaphores than the model has room for.
     if (id === this.#semaphores.length) throw new CutOff("model");
     this.#words[SEMAPHORE_COUNT] = id + 1;
     this.#add(id, value);

@@ -1,16 +1,18 @@
 /**
- * Tracks which cells the cars change, and which they race for. A cell is one value in shared
- * memory. A leg is a car's code from one stop to the next (see automaton.ts), and a move is the
- * legs and the call that a search runs for one car at a time.
+ * Tracks which cells (values in shared memory) the cars write, and which cells have data races.
+ * Each car is a process. A transition is its execution between two points at which the model
+ * checker can pause it (see automaton.ts). An action is the checker's unit of scheduling: one car's
+ * transitions, up to and including its next system call or racy access.
  */
 import type { Leg } from "./automaton.ts";
 
 /**
- * Each cell is of one of three sorts. This sort is for a cell that no car has been seen to change.
+ * Each cell has one of three levels of sharing. At this level, no car has been seen to change it.
  */
 export const CONSTANT = 0;
-/** The sort of a cell that cars change, but that two cars have never been seen to race for. */
+/** The level of a cell that cars change, but on which no data race has been seen. */
 const GUARDED = 1;
+/** The level of a cell on which a data race has been seen. */
 export const RACED_FOR = 2;
 
 /**
@@ -20,13 +22,13 @@ export const RACED_FOR = 2;
 export class Sharing {
   readonly sorts: Uint8Array;
   /**
-   * Counts how often the sort of a cell has changed. Each change invalidates the searches that are
+   * Counts how often the level of a cell has changed. Each change invalidates the searches that are
    * under way.
    */
   revisions = 0;
   /**
-   * For each cell, the number of the first move from the present state that touched it. `changedIn`
-   * is the same for moves that changed it.
+   * For each cell, the sequence number of the first action out of the search's current state that
+   * read or wrote the cell. `#changedIn` is the same for actions that changed it.
    */
   readonly #touchedIn: Float64Array;
   readonly #changedIn: Float64Array;
@@ -40,8 +42,8 @@ export class Sharing {
   }
 
   /**
-   * Returns the highest sort among the cells that a leg touches, where CONSTANT < GUARDED <
-   * RACED_FOR.
+   * Marks as GUARDED each CONSTANT cell that the transition changes. Then returns the highest level
+   * among the cells that it accesses, where CONSTANT < GUARDED < RACY.
    */
   sortOf({ found, changed }: Leg): number {
     for (const { cell } of changed) if (this.sorts[cell] === CONSTANT) this.#revise(cell, GUARDED);
@@ -59,8 +61,8 @@ export class Sharing {
   }
 
   /**
-   * Notes a leg of the present move. A cell becomes RACED_FOR if another car's move from the same
-   * state conflicts on it.
+   * Notes a transition of the current action. A cell becomes RACY if another car's action from the
+   * same state conflicts on it.
    */
   note({ found, changed }: Leg): void {
     for (const { cell } of found) this.#access(cell, this.#touchedIn, this.#changedIn);

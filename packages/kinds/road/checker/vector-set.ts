@@ -3,8 +3,8 @@ import type { SearchBudget } from "./budget.ts";
 const FIRST_CAPACITY = 64;
 
 /**
- * A set of integer vectors of one length, which numbers them from 0. It compares whole vectors and
- * not hashes, so two states are never confused.
+ * A set of integer vectors of one length, which gives them ids from 0. The model checker stores its
+ * states as such vectors. Whole vectors are compared, so a hash collision never merges two states.
  */
 export class VectorSet {
   size = 0;
@@ -12,12 +12,12 @@ export class VectorSet {
   readonly #memory: SearchBudget;
   #vectors: Int32Array;
   /**
-   * A hash table with open addressing, at most half full. A slot holds a vector's number plus 1, or
-   * 0 if it is empty.
+   * A hash table with open addressing, at most half full. A slot holds a vector's id plus 1, or 0
+   * if it is empty.
    */
   #slots: Int32Array;
 
-  /** The bytes that the set grows by are charged to `memory`. */
+  /** The bytes that the set grows by are charged to `memoryBudget`. */
   constructor(width: number, memory: SearchBudget) {
     this.#width = width;
     this.#memory = memory;
@@ -25,7 +25,7 @@ export class VectorSet {
     this.#slots = new Int32Array(2 * FIRST_CAPACITY);
   }
 
-  /** Adds the vector if it is new, and returns its number. */
+  /** Adds the vector if it is new, and returns its id. */
   add(vector: Int32Array): number {
     if (2 * this.size === this.#slots.length) this.#grow();
     const slot = this.#slotOf(vector, 0);

@@ -8,6 +8,7 @@ import { narrator } from "./narrator.ts";
 
 const MOST_STEPS = 300;
 
+/** Returns one car's bars. `lane` is the car's row in the chart, and not a lane of the road. */
 function spansOf(
   events: readonly KernelEvent[],
   lane: number,
@@ -45,9 +46,9 @@ export function charts({ kernelEvents: events, violation }: Run<RoadViolation>):
     const variables = events.at(-1)?.statics ?? [];
     steps.push(faultStep(violation, { lane, column: columnOf(violation.at) }, variables));
   }
-  // The list of events under the chart keeps only the last MOST_STEPS routine ones, whose tone is
-  // "plain". All others are kept, because the events around a preemption show the race, and may be
-  // long before the fault.
+  // The list under the chart keeps only the last MAX_ROUTINE_EVENTS routine events, whose tone is
+  // "plain". Earlier events of other tones are kept too, up to twice that number in all, because
+  // the events around a preemption show the race, and may be long before the fault.
   const lastPlain = steps.filter(({ tone }) => tone === "plain").slice(-MOST_STEPS);
   return [
     {

@@ -1,4 +1,7 @@
-/** Finds a word of a workload that has no effect, whatever the student's code does. */
+/**
+ * Finds an operation (one space-separated word) of a workload that has no effect, whatever the
+ * student's code does.
+ */
 import type { DeadOperation } from "#grading";
 import { MAXPROCS } from "#umix";
 import { firstDeadOperation } from "../../dead-operations.ts";
@@ -12,15 +15,20 @@ function whatIgnoresDeviations(operations: readonly Operation[]): string | null 
   const samplings = samplingsIn(operations);
   if (samplings.some(({ kind }) => kind === "explore")) return null;
   if (asksForEverySchedule(operations))
-    return "A workload with explore:all tries every schedule, so it ignores a preemption that you give it.";
+    return "A workload with explore:all tries every schedule, so it ignores a forced preemption such as 1@24:2. Remove the forced preemption.";
   return samplings.length > 0
-    ? "A workload with random schedules ignores a preemption that you give it."
+    ? "A workload with random schedules ignores a forced preemption such as 1@24:2. Remove the forced preemption."
     : null;
 }
 
 export function findDeadOperation(operations: readonly Operation[]): DeadOperation | null {
   const cars = arrivalsIn(operations).length;
-  if (cars === 0) return { index: 0, reason: 'The workload has no cars. Add some, as in "0W40".' };
+  if (cars === 0)
+    return {
+      index: 0,
+      reason:
+        'The workload has no cars. Add some. For example, "0W40" is a car that arrives at 0 seconds, from the west, at 40 mph.',
+    };
   const ignoring = whatIgnoresDeviations(operations);
   let carsSoFar = 0;
   return firstDeadOperation(operations, (operation) => {

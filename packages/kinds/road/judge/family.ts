@@ -1,8 +1,9 @@
 /**
- * The fixed family of scenarios (lists of arriving cars) that are tried under every schedule. Cars
- * can race only within one instant of the simulated clock, so these scenarios make the cars' events
- * coincide. Every car takes a multiple of 30 seconds for a position, and arrives just as an earlier
- * car arrives, enters, leaves the first position, is in mid-road or leaves the road.
+ * The fixed scenarios (lists of arriving cars) that are tried under every schedule. Cars can race
+ * only within one instant of the simulated clock, so these scenarios make the cars' events
+ * coincide. The road is a row of NUMPOS positions. Every car takes a multiple of 30 seconds to
+ * cross one, and arrives just as an earlier car arrives, enters, leaves the first position, is in
+ * mid-road or leaves the road.
  */
 import { distinctAscending } from "../../lists.ts";
 import { EAST, NUMPOS, WEST } from "../../semaphores/kind.ts";
@@ -47,11 +48,12 @@ function eventTimesOfSecondCar(first: Arrival, second: Arrival): number[] {
   return [second.time, enters, enters + pace, leaves];
 }
 
-/** Returns a car from each end for each of those times. */
+/** Returns one car from each end of the road for each of `times`. */
 function carsAt(times: readonly number[], mph: number): Arrival[] {
   return times.flatMap((time) => ENDS.map((from) => ({ time, from, mph })));
 }
 
+/** Converts to seconds from units of the time that the first car takes to cross one position. */
 const secondsOf = (moments: readonly number[]): number[] =>
   moments.map((moves) => moves * FIRST_CAR_SECONDS_PER_POSITION);
 

@@ -9,8 +9,8 @@ const SPEEDS = [10, 20, 30, 40, 60, 70, 90, 120];
 const seedFrom = (random: Random): number => random.below(2 ** 31);
 
 /**
- * Returns a random scenario, which is a list of arriving cars, with at most `most` cars. Most cars
- * arrive just as an earlier car arrives, moves or leaves, because races happen at those times.
+ * Returns a random scenario, which is a list of arriving cars, with at most `maxCars` cars. Most
+ * cars arrive just as an earlier car arrives, moves or leaves, because races happen at those times.
  */
 function randomScenario(random: Random, most: number): string {
   const eastChanceOutOfSix = random.between(1, 5);
@@ -68,8 +68,8 @@ export const GENERATORS: Rulebook["generators"] = {
   ],
 
   /**
-   * "every-schedule" and "few-preemptions" use no random numbers, so they are the same in every
-   * course.
+   * "every-schedule" and "few-preemptions" use no random numbers, so their scenarios do not depend
+   * on the course's random seed.
    */
   "every-schedule": () => FAMILY.map((cars) => `${printScenario(cars)} explore:all`),
 

@@ -21,8 +21,9 @@ const EVERY_SCHEDULE: Operation = { kind: "all" };
 const MOST_CARS_WHILE_SHRINKING = 4;
 
 /**
- * Yields smaller workloads. The recorded preemptions no longer fit once a car is removed, so a
- * scenario with fewer cars is searched for a failing schedule again.
+ * Yields smaller workloads. A failing workload lists its cars and the preemptions (deviations) that
+ * caused the failure. Those preemptions are invalid once a car is removed, so a workload with fewer
+ * cars searches for a failing schedule again.
  */
 function* smaller(operations: readonly Operation[]): Generator<Operation[]> {
   const cars = arrivalsIn(operations);
@@ -40,8 +41,8 @@ function* smaller(operations: readonly Operation[]): Generator<Operation[]> {
 }
 
 /**
- * Returns the workloads that `umix test` plays for a given one. It adds a search of every schedule,
- * because the preemptions of a saved failure may no longer fit after the student edits the file.
+ * Returns the workloads that `umix test` runs for this workload. It adds a search of every
+ * schedule, because saved preemption points may not match the code after the student edits it.
  */
 function expandForPractice(operations: readonly Operation[]): Operation[][] {
   if (asksForEverySchedule(operations) || samplingsIn(operations).length > 0)
@@ -53,13 +54,19 @@ function expandForPractice(operations: readonly Operation[]): Operation[][] {
 
 export const judge = judgeByRules<Operation, RoadViolation, MistakeId>({
   kind,
-  runSettings: { schedule: { pattern: /^\w+$/, hint: "Give any number, as in schedule=1." } },
+  runSettings: {
+    schedule: {
+      pattern: /^\w+$/,
+      hint: "It is the seed of a random schedule. Use any number, as in schedule=1.",
+    },
+  },
   codeRules: null,
+  // A slip is a small mistake after which the run continues.
   slips: [DRIVING_SLIP],
   crashRules: ["crash", "deadlock", "spins"],
   grammar,
   grammarHelp:
-    'A workload is a list of cars, such as "0W40 122E40,60". Each word gives the second of arrival, the end (W or E), and the speed of each car that arrives then.',
+    'A workload is a list of cars, such as "0W40 122E40,60". Each word is an arrival time in seconds, an end of the road (W or E), and speeds in mph. "122E40,60" means that two cars arrive from the east at 122 s, at 40 and 60 mph.',
   findDeadOperation,
   generators: GENERATORS,
   supersededGenerators: ["few-preemptions"],

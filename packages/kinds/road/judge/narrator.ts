@@ -1,4 +1,4 @@
 import type { Narrator } from "#grading";
 import { narratorWith } from "../../semaphores/judge/narrator.ts";
 
-export const narrator: Narrator = narratorWith("car", "second");
+export const narrator: Narrator = narratorWith({ actor: "car", timeUnit: "second" });

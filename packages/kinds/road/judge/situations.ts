@@ -1,5 +1,6 @@
 /**
- * Lists the situations that a road must handle, and finds which of them a student's tests cover.
+ * Lists the traffic situations that a solution to the road assignment must handle, and finds which
+ * of them a student's tests cover.
  */
 import { situationsAmong, type Situation, type SituationList, type Trial } from "#grading";
 import { MAXPROCS } from "#umix";
@@ -11,7 +12,7 @@ interface Trip extends Arrival {
   /** The time at which the car moved off the first position. */
   clearedEntrance: number;
   left: number;
-  /** Whether the car stayed on some position for longer than its own Delay. */
+  /** Whether the car stayed on some position for longer than its speed requires. */
   wasHeldUp: boolean;
 }
 
@@ -50,27 +51,27 @@ const drivesAt = ({ entered, left }: Trip, second: number): boolean =>
 const SITUATIONS: SituationList<CarInTraffic> = [
   [
     "together-at-one-end",
-    "two cars that come to one end in the same second",
+    "two cars that arrive at the same end of the road in the same second",
     ({ car, sameEnd }) => sameEnd.some(({ time }) => time === car.time),
   ],
   [
     "together-at-both-ends",
-    "two cars that come to opposite ends in the same second",
+    "two cars that arrive at opposite ends of the road in the same second",
     ({ car, otherEnd }) => otherEnd.some(({ time }) => time === car.time),
   ],
   [
     "as-entrance-clears",
-    "a car that comes just as the one ahead moves off the first position",
+    "a car that arrives just as the one ahead moves off the first position",
     ({ car, sameEnd }) => sameEnd.some(({ clearedEntrance }) => clearedEntrance === car.time),
   ],
   [
     "as-leader-leaves",
-    "a car that comes just as one from its own end leaves the road",
+    "a car that arrives just as one from its own end leaves the road",
     ({ car, sameEnd }) => sameEnd.some(({ left }) => left === car.time),
   ],
   [
     "as-rival-leaves",
-    "a car that comes just as one from the other end leaves the road",
+    "a car that arrives just as one from the other end leaves the road",
     ({ car, otherEnd }) => otherEnd.some(({ left }) => left === car.time),
   ],
   ["held-up", "a fast car that catches up with a slow one", ({ car }) => car.wasHeldUp],
@@ -91,14 +92,14 @@ const SITUATIONS: SituationList<CarInTraffic> = [
   ],
   [
     "must-not-follow",
-    "a car that could follow the traffic, while another waits at the other end",
+    "a car that arrives while cars going in its direction are on the road, and another car waits at the other end",
     ({ car, sameEnd, otherEnd }) =>
       sameEnd.some((other) => drivesAt(other, car.time)) &&
       otherEnd.some((other) => waitsAt(other, car.time)),
   ],
   [
     "loses-its-turn",
-    "a car that waits for the first position to clear, when another comes to the other end",
+    "a car that is waiting to enter behind a car going in its direction, when a third car arrives at the other end",
     ({ car, sameEnd, otherEnd }) =>
       otherEnd.some((other) => waitsAt(other, car.time)) &&
       otherEnd.some((other) => drivesAt(other, car.time)) &&
@@ -114,7 +115,7 @@ const SITUATIONS: SituationList<CarInTraffic> = [
   ],
   [
     "most-cars",
-    `${MAXPROCS} cars`,
+    `${MAXPROCS} cars, which is the maximum`,
     ({ sameEnd, otherEnd }) => 1 + sameEnd.length + otherEnd.length === MAXPROCS,
   ],
 ];

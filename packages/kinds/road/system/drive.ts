@@ -1,6 +1,6 @@
 /**
- * Makes one run of the road under one schedule. InitRoad runs first, and then each car runs as a
- * process.
+ * Runs the student's solution to the road assignment once, under one schedule (an interleaving of
+ * the processes). InitRoad runs first, and then each car runs as a process.
  */
 import { System } from "#umix";
 import type { Boot, Breach, Deviation, Process, ProgramImage, Run, Schedule } from "#umix";
@@ -93,16 +93,16 @@ class Drive {
     const blocked = dispatcher.run();
     const [car] = blocked;
     if (car === undefined) return;
-    const actual = `nobody can go on: ${blocked.map((pid) => world.describeWait("car", pid)).join("; ")}`;
+    const actual = `every remaining car is blocked: ${blocked.map((pid) => world.describeWait("car", pid)).join("; ")}`;
     this.#breakRule({
       rule: "deadlock",
-      expected: "every car gets through",
+      expected: "every car crosses the road",
       actual,
       facts: { car, blocked: blocked.length },
     });
   }
 
-  /** Returns the steps of the whole run. */
+  /** Closes the current step budget, and returns the run's total step count. */
   finish(): number {
     return (
       this.#steps + this.#system.meter.closeBudget() + STEPS_FOR_A_CAR * this.#traffic.cars.length
@@ -204,7 +204,10 @@ class Drive {
   }
 }
 
-/** Makes one run. `taken` lists the choices in which the run departed from the usual schedule. */
+/**
+ * Runs the cars once. `deviationsTaken` lists the scheduling choices that differed from the
+ * dispatcher's default choice.
+ */
 export function drive(
   boot: Boot,
   image: ProgramImage,
@@ -222,7 +225,7 @@ export function drive(
   const steps = driving.finish();
   const { violation, halt } = run;
   if (violation && halt.cause === "switch-step-limit") {
-    const actual = `car ${system.pid} spins: it took ${system.limits.stepsPerSwitch} steps without the clock moving`;
+    const actual = `car ${system.pid} is busy-waiting or in an endless loop: it ran ${system.limits.stepsPerSwitch} steps (calls or loop iterations) without simulated time advancing`;
     Object.assign(violation, {
       rule: "spins",
       expected: "a car that cannot go on waits on a semaphore",

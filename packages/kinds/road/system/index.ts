@@ -1,6 +1,6 @@
 /**
- * The road's system. It runs a workload's cars under one or many schedules, and returns the first
- * run that breaks a rule.
+ * The simulator for the road assignment, in which each car is a process. It runs a workload's cars
+ * under one or many schedules, and returns the first run that breaks a rule.
  */
 import { linesOf, parseWorkload, scheduleWith, systemByRules, combineUntilBroken } from "#umix";
 import type { Boot, Deviation, KindSystem, ProgramImage, Run } from "#umix";
@@ -29,7 +29,7 @@ function remarkOnUnused(run: Run, given: readonly Deviation[], taken: readonly D
   const used = new Set(taken.map(wordOf));
   const unused = given.map(wordOf).find((word) => !used.has(word));
   if (unused === undefined) return;
-  const message = `The preemption ${unused} does not apply to this file, so this is not the schedule that failed. Run umix test with these cars to search again`;
+  const message = `The preemption ${unused} never happened, probably because the file has changed, so this is not the schedule that failed. To search again, run umix test --workload with the same cars and no preemptions`;
   run.usage.remarks.push({ name: "unused-deviation", message, position: null });
 }
 

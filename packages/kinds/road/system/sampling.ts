@@ -1,4 +1,7 @@
-/** Samples a scenario's schedules, by running the student's code from the start under each. */
+/**
+ * Samples the interleavings (schedules) of one set of car arrivals, by running the student's code
+ * from the start under each.
+ */
 import { Random, prioritySchedule, randomSchedule, scheduleWith } from "#umix";
 import type { Choice, Deviation, Run, Schedule } from "#umix";
 
@@ -8,13 +11,15 @@ export type RunSchedule = (schedule: Schedule) => Run;
  * Runs the default schedule, then every schedule with one deviation, then every one with two, as in
  * Musuvathi and Qadeer's preemption bounding. A deviation is a choice, such as a preemption, that
  * differs from the default. Cars can race only while the simulated clock stands still, so each
- * further deviation is tried only at the same simulated time as the one before it.
+ * further deviation is tried only at the same simulated time as the one before it. Every schedule,
+ * including the first, also has the `initialDeviations`.
  */
 export function* fewestDeviationsFirst(
   attempt: RunSchedule,
   given: Deviation[],
   mostRuns: number,
 ): Generator<Run> {
+  // `lastDeviationTime` is null for the first schedule.
   const queue: { deviations: Deviation[]; instant: number | null }[] = [
     { deviations: given, instant: null },
   ];

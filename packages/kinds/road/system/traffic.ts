@@ -9,6 +9,10 @@ import { paceOf, type Arrival } from "../workload.ts";
 
 export interface Car extends Arrival {
   readonly pid: number;
+  /**
+   * "away" means that the car has not arrived yet, "waiting" that it has arrived but not entered,
+   * and "through" that it has left the road.
+   */
   stage: "away" | "waiting" | "driving" | "through";
   /**
    * The car's position, counted from the end at which it entered. Two cars' positions can be
@@ -48,12 +52,16 @@ const EXPECTED_DRIVING =
 
 /** The rules against keeping a car blocked for no reason, each with the phrases for its message. */
 const NEEDLESS_WAITS = {
-  stalls: { expected: "the car drives on", though: "the two positions ahead of it are free" },
-  "kept-waiting": {
-    expected: "the car follows the traffic that goes its way",
-    though: "the traffic goes its way and nobody waits at the other end",
+  stalls: {
+    expected: "the car drives on",
+    whyItCouldMove: "the two positions ahead of it are free",
   },
-  "road-left-empty": { expected: "a waiting car enters", though: "the road is empty" },
+  "kept-waiting": {
+    expected: "the car follows the cars that are going in its direction",
+    whyItCouldMove:
+      "the cars on the road are going in its direction and no car waits at the other end",
+  },
+  "road-left-empty": { expected: "a waiting car enters", whyItCouldMove: "the road is empty" },
 };
 
 export class Traffic {
@@ -65,7 +73,7 @@ export class Traffic {
   #nextToEnter: Car | undefined;
   readonly #breakRule: (breach: Breach<Rule>) => void;
 
-  /** `breakRule` throws, unless the run may continue after this broken rule. */
+  /** `reportViolation` throws, unless the run may continue after this broken rule. */
   constructor(arrivals: readonly Arrival[], breakRule: (breach: Breach<Rule>) => void) {
     this.cars = arrivals.map(({ time, from, mph }, index) => ({
       time,
@@ -130,11 +138,11 @@ export class Traffic {
     }
     const rival = this.#findCar("waiting", 1 - car.from, now - 1);
     if (rival && this.#findCar("driving", car.from)) {
-      const actual = `car ${car.pid} joined the traffic while car ${rival.pid} had been waiting at the other end since second ${rival.time}`;
+      const actual = `car ${car.pid} followed others onto the road while car ${rival.pid} had been waiting at the other end since second ${rival.time}`;
       this.#reportUnfairness(
         "joins-late",
         car,
-        "no car joins while one waits at the other end",
+        "no car follows others onto the road while a car waits at the other end",
         actual,
       );
     }
@@ -173,7 +181,7 @@ export class Traffic {
   /**
    * Returns the seconds for which a car must sleep before its next move, or null if it may move
    * now. The first time that a car leaves out its Delay, it moves at once. After that, Umix inserts
-   * the missing delays.
+   * the missing delays, and this method records each as made.
    */
   missingDelay(car: Car): number | null {
     if (car.stage !== "driving" || car.hasDelayed || !car.hasSkippedDelay) return null;
@@ -210,25 +218,40 @@ export class Traffic {
    */
   finish(car: Car, now: number): void {
     if (car.stage === "through") return;
-    if (car.stage !== "driving") this.reportWrongDriving(car, "ended without entering the road");
-    else if (car.position < NUMPOS) this.reportWrongDriving(car, "ended on the road");
+    if (car.stage !== "driving") this.reportWrongDriving(car, "exited without entering the road");
+    else if (car.position < NUMPOS) this.reportWrongDriving(car, "exited while still on the road");
     else {
-      this.#reportSlip(car, "ended on the road, one move short");
+      this.#reportSlip(
+        car,
+        "exited while still on the road, with one call of ProceedRoad left to make",
+      );
       this.#leave(car, now);
     }
   }
 
-  /** Checks that no car is blocked needlessly. Call this whenever the clock is about to jump. */
+  /**
+   * Checks that no car is blocked needlessly. Call this when no car can run, before simulated time
+   * advances.
+   */
   checkStandstill(waits: Waits): void {
     for (const car of this.cars) {
       const isUnderWay = car.stage === "waiting" || car.stage === "driving";
       const rule = isUnderWay && waits.isBlocked(car.pid) ? this.#needlessWaitOf(car) : null;
       if (rule === null) continue;
-      const { expected, though } = NEEDLESS_WAITS[rule];
-      this.#reportUnfairness(rule, car, expected, `${waits.describe(car.pid)}, though ${though}`);
+      const { expected, whyItCouldMove } = NEEDLESS_WAITS[rule];
+      this.#reportUnfairness(
+        rule,
+        car,
+        expected,
+        `${waits.describe(car.pid)}, though ${whyItCouldMove}`,
+      );
     }
   }
 
+  /**
+   * Reports a wrong sequence of calls. If `lapse` is given, it names the category of the mistake,
+   * and the run may continue.
+   */
   reportWrongDriving(car: Car, what: string, lapse?: string): void {
     const actual = `car ${car.pid} ${what}`;
     const facts = { car: car.pid };

@@ -5,8 +5,13 @@ import { eventStep, faultStep } from "../../chart-steps.ts";
 import { distinctAscending } from "../../lists.ts";
 import { narrator } from "./narrator.ts";
 
+const MAX_EVENTS_PER_TIME_UNIT = 4;
+
+/** `from` and `length` select the part of the run to chart, in the run's unit of time. */
 export function charts({ kernelEvents, violation }: Run, from: number, length: number): Chart[] {
-  const events = kernelEvents.filter(({ at }) => at >= from).slice(0, 4 * length);
+  const events = kernelEvents
+    .filter(({ at }) => at >= from)
+    .slice(0, MAX_EVENTS_PER_TIME_UNIT * length);
   const pids = distinctAscending(events.map(({ pid }) => pid));
   const spans = events.map(({ kind, pid, value }, column): ChartSpan => {
     const lane = pids.indexOf(pid);

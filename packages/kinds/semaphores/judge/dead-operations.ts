@@ -8,17 +8,14 @@ import { firstDeadOperation } from "../../dead-operations.ts";
 import { MAXSEMS } from "../kind.ts";
 import { MOST_WAITERS, type Operation } from "../workload.ts";
 
-/** Follows each semaphore's value, which is negative while processes are blocked on it. */
+/** Tracks each semaphore's value, which is negative while processes are blocked on it. */
 class WorkloadSimulator {
   readonly #values: number[] = [];
   #blocked = 0;
   /** An upper bound on the number of processes that have been woken and have not yet run. */
   #woken = 0;
 
-  /**
-   * Returns the reason why the operation would not be played as written. If it would be, this
-   * applies it and returns null.
-   */
+  /** Executes the operation and returns null, or returns the reason why it cannot be executed. */
   play(operation: Operation): string | null {
     if (operation.kind === "settle") {
       this.#woken = 0;
@@ -42,7 +39,7 @@ class WorkloadSimulator {
 
   #wait(semaphore: number): string | null {
     if (this.#blocked === MOST_WAITERS)
-      return `${this.#blocked} processes are blocked already. The last process never calls Wait, because it must be able to signal.`;
+      return `${this.#blocked} processes are blocked already. The only process that is left cannot call Wait, because one must remain to call Signal.`;
     if (this.#add(semaphore, -1) < 0) this.#blocked++;
     return null;
   }

@@ -1,3 +1,7 @@
+/**
+ * Generates workloads for semaphores (see ../workload.ts). `wait:S@P` is a Wait on semaphore S by
+ * process P, `run@P` resumes one woken process, `settle` resumes them all, and `*N` repeats.
+ */
 import { times, type Rulebook } from "#grading";
 import { MAXPROCS, type Random } from "#umix";
 import { MAXSEMS } from "../kind.ts";
@@ -50,8 +54,8 @@ export const GENERATORS: Rulebook["generators"] = {
   ],
 
   /**
-   * One queue fills and drains over a thousand times. The next two semaphores are then tested, in
-   * case an overrun has damaged them.
+   * One queue fills and drains over a thousand times. The next two semaphores in the table are then
+   * tested, in case the kernel wrote past the end of the queue's array.
    */
   "long-use": (random) => [
     [

@@ -1,3 +1,7 @@
+/**
+ * The judge for semaphores. Most of this file makes the candidates for shrinking a failing
+ * workload.
+ */
 import * as z from "zod";
 import { chunkRemovals, judgeByRules } from "#grading";
 import { simplifications, sizeOfAmounts, smallerAmounts } from "#grading";
@@ -36,8 +40,8 @@ function withLowerStart(operation: Operation): Operation[] {
 }
 
 /**
- * Makes process 1 the caller of every Signal and of no Wait. The workload then has fewer different
- * words, so more of it can be written as repetitions, and its text is shorter.
+ * Makes process 1 the caller of every Signal and of no Wait. The workload then has fewer distinct
+ * operations, so its text can use more repeat counts and is shorter.
  */
 function withOneSignaller(operation: Operation): Operation {
   if (operation.kind === "signal") return { ...operation, by: 1 };
@@ -57,6 +61,7 @@ function inPairs(operations: readonly Operation[]): Operation[] {
   return [...waits.flatMap(() => [wait, signal]), signal];
 }
 
+/** Yields simpler variants of a failing workload, for the shrinker to try. */
 function* smaller(operations: readonly Operation[]): Generator<Operation[]> {
   yield operations.filter(({ kind }) => kind !== "seminit");
   yield operations.filter(({ kind }) => kind !== "settle");
@@ -67,7 +72,7 @@ function* smaller(operations: readonly Operation[]): Generator<Operation[]> {
   yield* simplifications(operations, withLowerStart);
 }
 
-/** Of two workloads that are equally long, the one with fewer different words is smaller. */
+/** Of two workloads that are equally long, the one with fewer distinct operations is smaller. */
 function sizeOf(operations: readonly Operation[]): number {
   const amounts = operations.map((one) => ("by" in one ? argumentOf(one) : 0));
   const words = new Set(operations.map((one) => grammar.print(one)));
@@ -76,8 +81,14 @@ function sizeOf(operations: readonly Operation[]): number {
 
 export const judge = judgeByRules<Operation, SemaphoresViolation, MistakeId>({
   kind,
+  // `requiresOrder` says whether Signal must wake waiters in first-in, first-out order.
   parametersSchema: z.strictObject({ requiresOrder: z.boolean().default(false) }),
-  runSettings: { schedule: { pattern: /^\w+$/, hint: "Give any number, as in schedule=1." } },
+  runSettings: {
+    schedule: {
+      pattern: /^\w+$/,
+      hint: "It is the seed of a random schedule. Use any number, as in schedule=1.",
+    },
+  },
   codeRules: {
     freeSteps: USUAL_FREE_STEPS,
     typescript: { freeStaticBytes: 96 * 1024 },
@@ -85,14 +96,15 @@ export const judge = judgeByRules<Operation, SemaphoresViolation, MistakeId>({
   },
   grammar,
   grammarHelp:
-    'A workload is a list of calls, such as "seminit:0 wait:0@2 signal:0@1 settle", where @ names a pid. ' +
-    "A woken process continues at its next call, at the word run@PID, or at the word settle.",
+    'A workload is a list of calls, such as "seminit:0 wait:0@2 signal:0@1 settle". In wait:0@2, process 2 calls Wait on semaphore 0. ' +
+    "A woken process does not run until the workload reaches its next call, run@PID, or settle (which runs all woken processes).",
   findDeadOperation,
   generators: GENERATORS,
   practiceGenerators: PRACTICE_GENERATORS,
   situationsIn,
   smaller,
   sizeOf,
+  // Failures in which MySeminit returned a wrong id are diagnosed apart from all other failures.
   groupOf: (_, rule) => (rule === "ids" ? rule : ""),
   hasSameCause,
   mistakes: MISTAKES,

@@ -17,6 +17,7 @@ class SemaphoreUse {
   mostPendingSignals = 0;
   /** Whether a process blocked after all earlier waiters had been woken. */
   isRefilled = false;
+  /** Whether a Wait was called after a process was woken, but before that process ran. */
   hasWaitBeforeWokenRan = false;
   #pendingSignals = 0;
   #waiters: number[] = [];
@@ -28,8 +29,9 @@ class SemaphoreUse {
   }
 
   /**
-   * Records a Wait or a Signal. In a workload's run, each Wait is a "wait" event. In a program's
-   * run, a Wait that does not block is a "passes" event.
+   * Records a Wait or a Signal. A Wait that blocks has a "blocks" event. A workload (a scripted
+   * list of calls) also has a "wait" event for every Wait, whereas a user program has a "passes"
+   * event for a Wait that does not block.
    */
   note({ kind, pid }: KernelEvent): void {
     if (kind === "signal") return this.#signal();
@@ -58,7 +60,7 @@ interface RunSummary {
   /** Maps each semaphore's id to what has happened to it. */
   uses: Map<KernelEvent["value"], SemaphoreUse>;
   seminits: number;
-  /** The most semaphores that have had waiters at one time. */
+  /** The maximum number of semaphores that have had waiters at one time. */
   mostQueues: number;
 }
 

@@ -1,13 +1,16 @@
-/** Calls a student's semaphores, and checks the assignment's rules at each call. */
+/** Calls the student's semaphore functions, and checks the assignment's rules at each call. */
 import { SUSPENDED, UNFAIRNESS, count, describeValue, isInt32 } from "#umix";
 import type { Context, Kernel, KernelImage, System } from "#umix";
 import { MAXSEMS, type Unit } from "../kind.ts";
 import type { SemaphoreState } from "../scene.ts";
 import type { Rule, State } from "../violation.ts";
 
-/** The means of blocking and waking processes, which differ between a program and a workload. */
+/**
+ * How processes are blocked and woken. There is one implementation for programs, and one for
+ * workloads (scripted lists of calls).
+ */
 export interface Blocking {
-  /** Stops the current process. When it runs again, `finish` gives the result of its Wait. */
+  /** Stops the current process. When it runs again, `finish` returns the result of its Wait. */
   block(finish: () => unknown): typeof SUSPENDED;
   isBlocked(pid: unknown): pid is number;
   unblock(pid: number): void;
@@ -26,13 +29,14 @@ interface Tally {
 
 const availablePermits = ({ start, signals, passed }: Tally): number => start + signals - passed;
 const describeTally = ({ id, start, signals }: Tally): string =>
-  `semaphore ${id} started at ${start}, has had ${count(signals, "Signal")}`;
+  `semaphore ${id} had the initial value ${start}, has had ${count(signals, "Signal")}`;
 
 export class JudgedKernel {
   /** The semaphores, in the order of their creation. */
   readonly tallies: Tally[] = [];
   /** The clock of a workload, which is the number of calls so far. */
   now = 0;
+  /** Facts that are attached to a violation, for its diagnosis. */
   readonly state: State = { wronglyUnblocked: null };
   readonly #system: System<Unit, Rule>;
   readonly #blocking: Blocking;
@@ -42,6 +46,7 @@ export class JudgedKernel {
   readonly #waitingOn = new Map<number, Tally>();
   /** For each pid that has blocked in its present Wait, the source line of its call of Block. */
   readonly #blockedAt = new Map<number, number | undefined>();
+  /** The kernel context that the latest call of Block saved, where MyWait will resume. */
   #context: Context | null = null;
 
   constructor(
@@ -245,6 +250,10 @@ export class JudgedKernel {
     return this.#kernel.position()?.line;
   }
 
+  /**
+   * Adds an event to the recording (`announce`) and to the run's list of kernel events
+   * (`observer`).
+   */
   #note(kind: string, value: number, isInKernel: boolean = false): void {
     const system = this.#system;
     const kernel = this.#kernel;

@@ -7,20 +7,20 @@ import { JudgedKernel } from "./judged-kernel.ts";
 import { World, type RoadCalls } from "./world.ts";
 
 /**
- * With the setting `schedule`, a process is preempted at one in this many of the points where it
- * can be.
+ * If the setting `schedule` supplies a random seed, a process is preempted at each preemption point
+ * with probability 1 / PREEMPTION_ODDS.
  */
 const PREEMPTION_ODDS = 3;
 
 /**
- * The road as a program sees it. No rule is checked: cars that collide are taken off the road, and
- * the run continues.
+ * The one-lane road of assignment 3, on which each process is a car, for running a student's own
+ * programs. No rule is checked: cars that collide are taken off the road, and the run continues.
  */
 class Road implements RoadCalls {
   /** One character for each event: ">" or "<" for an entry, "|" for an exit, "C" for a crash. */
   trace = "";
   readonly #system: System;
-  readonly #cars = new Map<number, { position: number; step: number }>();
+  readonly #cars = new Map<number, { position: number; direction: number }>();
   readonly #onMove: (kind: string, value: number) => void;
 
   constructor(system: System, onMove: (kind: string, value: number) => void) {
@@ -30,19 +30,23 @@ class Road implements RoadCalls {
 
   enter(from: unknown): void {
     this.trace += from === WEST ? ">" : "<";
-    this.#moveTo(from === WEST ? { position: 1, step: 1 } : { position: NUMPOS, step: -1 }, "Cars");
+    this.#moveTo(
+      from === WEST ? { position: 1, direction: 1 } : { position: NUMPOS, direction: -1 },
+      "Cars",
+    );
   }
 
   proceed(): void {
     const car = this.#cars.get(this.#system.pid);
-    if (car) this.#moveTo({ ...car, position: car.position + car.step }, "Car");
+    if (car) this.#moveTo({ ...car, position: car.position + car.direction }, "Car");
   }
 
   print(): void {
     this.#system.print(drawRoad((position) => this.#carAt(position)));
   }
 
-  #moveTo(car: { position: number; step: number }, noun: string): void {
+  /** `crashNoun` is the noun in the crash message: "Cars" on entering, and "Car" on proceeding. */
+  #moveTo(car: { position: number; direction: number }, noun: string): void {
     const cars = this.#cars;
     const system = this.#system;
     const other = this.#carAt(car.position);

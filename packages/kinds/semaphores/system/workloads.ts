@@ -1,7 +1,8 @@
 /**
- * Plays a workload of calls. A kernel is not told of forks and exits, so all ten pids exist from
- * the start. A process that has been woken continues only when a word of the workload says so. A
- * workload can therefore produce every order of events that preemption could.
+ * Runs a workload, which is a scripted list of semaphore calls. A kernel is not told of forks and
+ * exits, so all ten pids exist from the start. A process that has been woken continues only when an
+ * operation in the workload resumes it. A workload can therefore produce every order of events that
+ * preemption could.
  */
 import { MAXPROCS, SUSPENDED, System, printWorkload } from "#umix";
 import type { Boot, KernelImage, Run } from "#umix";
@@ -12,10 +13,11 @@ import { grammar, type SemaphoreCall, type Operation } from "../workload.ts";
 import { JudgedKernel, type Blocking } from "./judged-kernel.ts";
 
 class Player implements Blocking {
-  /** The operations played so far. Each call names the pid that really made it. */
+  /** The operations run so far. Each call names the pid that really made it. */
   readonly played: Operation[] = [];
   readonly kernel: JudgedKernel;
   readonly #system: System;
+  /** For each blocked pid, the continuation that finishes its Wait. */
   readonly #blocked = new Map<number, () => unknown>();
   /**
    * The processes that have been woken and have not yet continued, in the order of their waking.
@@ -53,6 +55,7 @@ class Player implements Blocking {
       if ("by" in operation) this.#call(operation);
       else {
         this.played.push(operation);
+        // "settle" resumes every woken process, and "run" resumes one.
         if (operation.kind === "settle") this.#resumeAllWoken();
         else this.#resume(operation.pid);
       }
@@ -82,9 +85,11 @@ class Player implements Blocking {
       this.played.push({ ...call, by: system.pid });
     }
     if (system.pid !== wanted && call.by !== undefined) {
+      // This event records that another process makes the call in place of the requested one.
       system.announce("stands-in", wanted);
       system.debug(
-        () => `Process ${wanted} is in a Wait, so process ${system.pid} makes its call.\n`,
+        () =>
+          `Process ${wanted} is blocked in Wait, so process ${system.pid} makes the call instead.\n`,
       );
     }
     if (call.kind === "seminit") {
@@ -97,7 +102,7 @@ class Player implements Blocking {
   }
 
   /**
-   * Returns the kernel's id for a semaphore that a word names by its order of creation. Any
+   * Returns the kernel's id for a semaphore that an operation names by its order of creation. Any
    * semaphores that are still missing are created first.
    */
   #idOf(semaphore: number): number {
@@ -113,6 +118,7 @@ class Player implements Blocking {
     const finish = this.#woken.get(pid);
     if (!this.#woken.delete(pid)) return;
     this.#system.pid = pid;
+    // This event records that a woken process resumes.
     this.#system.announce("goes-on", pid);
     finish?.();
   }

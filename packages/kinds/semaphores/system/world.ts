@@ -21,9 +21,11 @@ export interface RoadCalls {
 
 const noResult = (): undefined => undefined;
 
+/** Truncates a system call's argument to an integer. A value that is not a number becomes -1. */
 export const wholeNumber = (value: unknown): number =>
   typeof value === "number" ? Math.trunc(value) || 0 : -1;
 
+/** The state that the system calls of one run share: the dispatcher and the semaphores. */
 export class World {
   readonly dispatcher: Dispatcher;
   semaphores: Semaphores;
@@ -48,8 +50,8 @@ export class World {
 
   /**
    * Returns the system calls of a process. No process is preempted at Getpid, PrintRoad or Delay.
-   * Their effect does not depend on who ran before, so a preemption there would only repeat the run
-   * that preempts at the next call.
+   * Their effect does not depend on who ran before, so preempting there would have the same result
+   * as preempting at the next call, and would only add schedules to search.
    */
   hostWith(road: RoadCalls): ProcessHost {
     const { dispatcher } = this;
@@ -87,7 +89,9 @@ export class World {
     };
   }
 
-  /** Stops the current process for `seconds`. `finish` then gives the result of its system call. */
+  /**
+   * Stops the current process for `seconds`. `finish` then returns the result of its system call.
+   */
   sleep(seconds: number, finish: () => unknown): typeof SUSPENDED {
     this.#system.announce("delays", seconds);
     this.dispatcher.sleep(this.#system.pid, seconds);
@@ -100,6 +104,7 @@ export class World {
     return `${noun} ${pid} waits on semaphore ${this.waitsOn[pid]} at line ${line}`;
   }
 
+  /** Adds an event to the recording, and to the run's kernel events if those are being kept. */
   note(kind: string, value: unknown): void {
     this.#system.announce(kind, value);
     if (this.#system.observer.wantsEvents) this.#keepEvent(kind, value);
@@ -117,8 +122,8 @@ export class World {
   }
 
   /**
-   * Keeps a read or write of shared memory as a kernel event. Unlike `note`, it adds no entry to
-   * the recording, because the entry of the statement already lists its reads and writes.
+   * Keeps a read or write of shared memory as a kernel event. Unlike `recordEvent`, it adds no
+   * entry to the recording, because the entry of the statement already lists its reads and writes.
    */
   #noteAccess(kind: string): void {
     if (this.#system.observer.wantsEvents)

@@ -13,7 +13,8 @@ import { narrator } from "./narrator.ts";
 const STACK_COLUMNS = 60;
 
 function callChart(events: readonly KernelEvent[], { violation }: Run): Chart {
-  // Each event lists the id of the running thread, and then the ids in the queue.
+  // An event's `locals` hold the id of the running thread and then the queued ids, as
+  // space-separated text.
   const queues = events.map(({ locals }) =>
     locals
       .flatMap(({ value }) => value.split(" "))
@@ -39,7 +40,7 @@ function callChart(events: readonly KernelEvent[], { violation }: Run): Chart {
   return {
     title: "Which thread should run after each call",
     legend:
-      "Each column is a call. The marked thread should run after it, and a number is a thread's place in the queue.",
+      "Each column is a call to your thread package. The thread whose bar has no number should run next. A number is a thread's position in the queue.",
     lanes: ids.map((id) => `thread ${id}`),
     columns: events.map(({ at }) => String(at)),
     spans,

@@ -1,16 +1,22 @@
-/** Finds a word of a workload that would never be played under a correct thread package. */
+/**
+ * Finds an operation in a workload (a test's script of thread calls) that would have no effect with
+ * a correct thread package.
+ */
 import type { DeadOperation } from "#grading";
 import { firstDeadOperation } from "../../dead-operations.ts";
 import { ThreadTable } from "../system/thread-table.ts";
 import type { Operation } from "../workload.ts";
 
-/** Follows the threads as a correct package would. */
+/** Tracks which threads exist and which one runs, under a correct thread package. */
 class WorkloadSimulator {
   readonly #table = new ThreadTable<"main" | "created">("main");
   #hasLocals = false;
   #hasMainReturned = false;
 
-  /** Returns the reason why the operation has no effect. Otherwise this applies it and returns null. */
+  /**
+   * Executes the operation and returns null. If it would have no effect, returns the reason
+   * instead.
+   */
   play(operation: Operation): string | null {
     const table = this.#table;
     if (operation.kind === "locals") {

@@ -3,6 +3,7 @@ import type { Random } from "#umix";
 import { LOCALS_BYTES, MAXTHREADS } from "../kind.ts";
 import { ThreadTable } from "../system/thread-table.ts";
 
+/** The workload operation that gives each thread LOCALS_BYTES of local variables. */
 const LARGE_LOCALS_WORD = `locals:${LOCALS_BYTES}`;
 const BAD_IDS = [-1, MAXTHREADS, 2 ** 31 - 1, -(2 ** 31)];
 
@@ -47,8 +48,8 @@ const ids = (random: Random): number[] => random.shuffled(times(MAXTHREADS, (id)
 
 export const GENERATORS: Rulebook["generators"] = {
   /**
-   * With the table full, each id in turn exits and is given to a new thread. Every id is visited
-   * twice.
+   * With the thread table full, each thread in turn exits and a new thread reuses its id. This is
+   * done in two rounds over all ids.
    */
   "every-id-reused": (random) => [
     [

@@ -19,6 +19,7 @@ const JMP_BUF_BYTES = 40;
 
 const allowances = {
   ...C_ALLOWANCES,
+  // This allows four jmp_bufs for each thread, and 8 KiB for everything else.
   freeStaticBytes: 8 * 1024 + 4 * MAXTHREADS * JMP_BUF_BYTES,
   freeRoutines: ["memcpy", "memmove", "bcopy"],
 };
@@ -26,11 +27,12 @@ const allowances = {
 export const judge = judgeByRules<Operation, ThreadsViolation, MistakeId>({
   kind,
   codeRules: { freeSteps: USUAL_FREE_STEPS, typescript: allowances, c: allowances },
+  // A slip is a small mistake after which the run continues, so that it fails only one test.
   slips: [LAST_EXIT_SLIP, RESULT_SLIP, YIELD_RESULT_SLIP],
   grammar,
   grammarHelp:
     'A workload is a list of calls, such as "create*2 yield:2 sched exit return". The running thread makes each call. ' +
-    "The word locals:49152 gives each thread that many bytes of local variables.",
+    "Add locals:N, such as locals:49152, to give each thread N bytes of local variables.",
   findDeadOperation,
   generators: GENERATORS,
   situationsIn,

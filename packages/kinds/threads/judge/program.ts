@@ -1,6 +1,6 @@
 /**
- * Writes a workload out as a C program, which runs with a student's thread package or with the
- * built-in one.
+ * Converts a workload (a list of thread calls) into the source of a C program, which runs with a
+ * student's thread package or with the built-in one.
  */
 import { failureFileIn, functionOf, type WrittenProgram } from "#grading";
 import { ThreadTable } from "../system/thread-table.ts";
@@ -15,8 +15,8 @@ const PRELUDE = `#include "aux.h"
 #include "umix.h"
 #include "mythreads.h"
 
-#define SAY(call) (result = (call), Printf("thread %d: %s gives %d\\n", MyGetThread(), #call, result))
-#define START(p) Printf("thread %d starts with %d\\n", MyGetThread(), p)
+#define PRINT_RESULT(call) (result = (call), Printf("thread %d: %s returned %d\\n", MyGetThread(), #call, result))
+#define PRINT_START(p) Printf("thread %d starts with %d\\n", MyGetThread(), p)
 
 static int result;`;
 
@@ -36,11 +36,11 @@ function threadsOf(operations: readonly Operation[]): ThreadCode[] {
     if (code === undefined || (operation.kind === "return" && code === first)) return all;
     if (operation.kind === "create") {
       const child = { name: `thread${all.length}`, statements: [] };
-      code.statements.push(`SAY(MyCreateThread(${child.name}, ${all.length}));`);
+      code.statements.push(`PRINT_RESULT(MyCreateThread(${child.name}, ${all.length}));`);
       all.push(child);
       table.create(() => child);
     } else if (operation.kind === "yield") {
-      code.statements.push(`SAY(MyYieldThread(${operation.id}));`);
+      code.statements.push(`PRINT_RESULT(MyYieldThread(${operation.id}));`);
       if (table.get(operation.id)) table.yieldTo(operation.id);
     } else if (operation.kind === "sched") {
       code.statements.push("MySchedThread();");
@@ -70,7 +70,7 @@ export function programOf(
     comment.map((line) => `// ${line}`).join("\n"),
     PRELUDE,
     threads.map(({ name }) => `void ${name}(int p);`).join("\n"),
-    ...functionsWith([locals, "START(p);"]),
+    ...functionsWith([locals, "PRINT_START(p);"]),
     MAIN,
   ];
   const needsLocals = operations.some(({ kind }) => kind === "locals");

@@ -29,7 +29,9 @@ interface CallInContext {
   target: Thread | undefined;
   queue: number[];
   lastGiven: number;
+  /** The number of threads that were created before this call. */
   creations: number;
+  /** The size of each thread's local variables in this workload. */
   localsBytes: number;
 }
 
@@ -51,8 +53,17 @@ function callsOf({ run, operations }: Trial<Operation>): CallInContext[] {
     const id = Number(value);
     const thread = table.get(caller) as Thread;
     const target = table.get(id);
-    const call = { kind, caller, id, thread, lastGiven, creations, localsBytes };
-    const before = { ...call, target: target && { ...target }, queue: [...table.queue] };
+    const before: CallInContext = {
+      kind,
+      caller,
+      id,
+      thread,
+      lastGiven,
+      creations,
+      localsBytes,
+      target: target && { ...target },
+      queue: [...table.queue],
+    };
     thread.yieldedTo = kind === "yield" && target ? id : null;
     if (kind === "create") table.create(create);
     else if (kind === "sched") table.sched();
@@ -128,7 +139,7 @@ const SITUATIONS: SituationList<CallInContext> = [
   ],
   [
     "last-id-again",
-    "a call of MyCreateThread when the only free id is the one that was given out last",
+    "a call of MyCreateThread when the only free id is the most recently allocated one",
     aCall("create", ({ id, lastGiven }) => id === lastGiven),
   ],
   [

@@ -9,8 +9,8 @@ import { ThreadTable } from "./thread-table.ts";
 
 interface Thread {
   /**
-   * The function and the argument with which the thread is to start. This is undefined once it has
-   * started.
+   * The pointer to the function, and the argument, with which the thread is to start. This is
+   * undefined once it has started.
    */
   body?: { pointer: number; argument: number } | undefined;
   /** Where the thread will resume. It is saved each time that the thread gives up the CPU. */
@@ -37,7 +37,8 @@ export class BuiltinThreads {
   }
 
   /**
-   * Returns the package's calls. With the prefix "My", they have the names of a student's package.
+   * Returns the thread functions by name, each with `prefix` in front. The prefix "My" makes the
+   * names that students implement, such as MyYieldThread.
    */
   calls(prefix: string): Calls {
     const table = this.#table;
@@ -81,6 +82,10 @@ export class BuiltinThreads {
     return this.#resume();
   }
 
+  /**
+   * Transfers control to the running thread. Returns the result of its YieldThread: the id of the
+   * thread that yielded to it, or -1.
+   */
   #resume(): number {
     const table = this.#table;
     const processor = this.#processor();

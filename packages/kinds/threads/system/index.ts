@@ -26,7 +26,7 @@ class ThreadedProcess {
   /** The time that Gettime returns. Only Delay advances it. */
   #milliseconds = 0;
 
-  /** `played` returns the prefix of the workload that has been played so far. */
+  /** `getWorkloadPrefix` returns the part of the workload that has been run so far. */
   constructor(boot: Boot, image: ProgramImage, played = (): string => "", calls: Calls = {}) {
     this.system = new System(boot, () => ({
       at: 0,
@@ -72,8 +72,8 @@ class ThreadedProcess {
   }
 
   /**
-   * Starts checking the student's package. Its functions are the first `size` functions of the
-   * module.
+   * Starts checking the student's package. Its functions are the first `functionCount` functions of
+   * the module.
    */
   watchPackage(size: number): Monitor {
     const names = new Map(kind.entryPoints.map(({ name }) => [this.indexOfEntryPoint(name), name]));
@@ -105,15 +105,15 @@ function runProgram(boot: Boot, image: ProgramImage): Run {
   });
 }
 
-/**
- * Returns the first `length` operations. After the workload's last word, every operation is an
- * exit.
- */
+/** Returns the first `length` operations, padded with exits if the workload is shorter. */
 function firstPlayed(operations: readonly Operation[], length: number): Operation[] {
   return Array.from({ length }, (_, index) => operations[index] ?? EXIT);
 }
 
-/** Each word is a call, made by whichever thread is running. After the last, the threads exit. */
+/**
+ * Runs a workload against the student's thread package. Each operation is a call by whichever
+ * thread is running. After the last operation, the remaining threads exit.
+ */
 function playWorkload(boot: Boot, operations: readonly Operation[], image: ProgramImage): Run {
   const localsBytes = localsBytesIn(operations);
   const startIn = (body: string) => (): unknown => {

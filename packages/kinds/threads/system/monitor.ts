@@ -14,6 +14,7 @@ import {
   YIELD_RESULT_SLIP,
   type Rule,
   type State,
+  type WrongThreadFacts,
 } from "../violation.ts";
 import { ThreadTable } from "./thread-table.ts";
 import { Thread } from "./thread.ts";
@@ -27,8 +28,8 @@ const RULES_OF_RESULTS: Partial<Record<string, "ids" | "running-id" | "yield-res
 
 /**
  * Returns the slip that a wrong result counts as, if any. A slip is a small mistake that a run can
- * continue after. A wrong id from MyCreateThread is not a slip, because the package and the test
- * would then disagree about which thread is which.
+ * continue after. It is reported as the violation's `lapse`. A wrong id from MyCreateThread is not
+ * a slip, because the package and the test would then disagree about which thread is which.
  */
 function slipOf(rule: Rule["rule"], result: number | null): string | undefined {
   const isSlip = rule === "running-id" || (rule === "ids" && result === null);
@@ -36,6 +37,7 @@ function slipOf(rule: Rule["rule"], result: number | null): string | undefined {
 }
 
 export class Monitor implements StackWatcher {
+  /** The reference model: the threads and the queue that a correct package would have. */
   readonly table = new ThreadTable(new Thread(0, null));
   /**
    * The clock of a run, which counts all calls of the package except MyGetThread and MyInitThreads.
@@ -46,8 +48,8 @@ export class Monitor implements StackWatcher {
   readonly #names: Map<number, string>;
   readonly #packageSize: number;
   /**
-   * In a workload, threads start in functions that Umix implements. This is the name of the one
-   * that the package called last.
+   * The name of the built-in start function that the package called last. Threads start in such
+   * functions when the run is of a workload (a scripted list of calls).
    */
   startedRoutine = "";
   /**
@@ -72,7 +74,7 @@ export class Monitor implements StackWatcher {
    * is null while the program's code runs.
    */
   #unit: Unit | null = null;
-  /** The last id that was given out before the latest MyCreateThread. */
+  /** The id that had been allocated most recently before the latest MyCreateThread. */
   #givenBefore = 0;
 
   constructor(
@@ -105,6 +107,7 @@ export class Monitor implements StackWatcher {
     return { at: this.now, state: { running, waiting: queue.length, isStarting } };
   }
 
+  /** Returns the snapshot of the queue and the stacks that a recording stores at each event. */
   #scene(): Scene {
     const { running, queue } = this.table;
     const stacks = [running, ...queue].flatMap((id) => {
@@ -125,6 +128,7 @@ export class Monitor implements StackWatcher {
     this.#updateStackExtent();
   }
 
+  /** Called when the function of `frame` allocates a local array on the stack. */
   onArray(frame: JumpFrame): void {
     if (this.#isInPackage(frame)) this.#reservingFrame ??= frame;
     this.#updateStackExtent();
@@ -238,11 +242,14 @@ export class Monitor implements StackWatcher {
     if (thread === null || thread.hasStarted)
       return this.#haltOnWrongThread("started a thread from the beginning", null);
     if (callee !== thread.body?.callee || argument !== thread.body.argument) {
-      const actual = `the package called ${callee === thread.body?.callee ? "that" : "another"} function with ${argument}`;
+      const actual =
+        callee === thread.body?.callee
+          ? `the package called its function with the argument ${argument}`
+          : "the package called a function other than the one passed to MyCreateThread";
       this.#reportAndHalt({
         rule: "wrong-start",
-        expected: `thread ${thread.id} starts in its own function, with ${thread.body?.argument}`,
-        actual: `thread ${thread.id} was to start, but ${actual}`,
+        expected: `thread ${thread.id} starts in its own function, with the argument ${thread.body?.argument}`,
+        actual: `thread ${thread.id} should have started, but ${actual}`,
       });
     }
     thread.hasStarted = true;
@@ -251,10 +258,10 @@ export class Monitor implements StackWatcher {
     const firstBase = this.#firstBases.get(thread.id) ?? thread.base;
     this.#firstBases.set(thread.id, firstBase);
     if (thread.base > firstBase) {
-      const actual = `thread ${thread.id} started ${thread.base - firstBase} bytes deeper than the first thread with that id`;
+      const actual = `thread ${thread.id}'s stack begins ${thread.base - firstBase} bytes deeper than that of the first thread with that id`;
       this.#reportAndHalt({
         rule: "stack-not-reused",
-        expected: "a reused id starts no deeper than before",
+        expected: "a thread that reuses an id also reuses its stack space",
         actual,
       });
     }
@@ -268,7 +275,10 @@ export class Monitor implements StackWatcher {
     if (thread.hasExited) this.#haltOnWrongThread(`resumed thread ${id}, which had exited`, thread);
     if (thread !== this.running) this.#haltOnWrongThread(`resumed thread ${id}`, thread);
     if (entry !== thread.entry)
-      this.#haltOnWrongThread(`resumed thread ${id} at an old place`, thread);
+      this.#haltOnWrongThread(
+        `resumed thread ${id} in an earlier call than the one in which it last paused`,
+        thread,
+      );
     this.#checkResult(thread, result ?? null);
     this.#leavePackageFor(thread);
   }
@@ -300,7 +310,7 @@ export class Monitor implements StackWatcher {
    */
   #haltOnWrongThread(what: string, resumed: Thread | null): never {
     const { running } = this;
-    const facts = {
+    const facts: WrongThreadFacts = {
       resumed: resumed?.id ?? null,
       hadExited: resumed?.hasExited === true,
       due: running?.id ?? null,
@@ -319,7 +329,7 @@ export class Monitor implements StackWatcher {
       });
     }
     const verb = running.hasStarted ? "resume" : "start";
-    const actual = `the package ${what}, where thread ${running.id} was to ${verb}`;
+    const actual = `the package ${what}, but thread ${running.id} should have ${running.hasStarted ? "resumed" : "started"}`;
     const expected = `thread ${running.id} ${verb}s`;
     return this.#reportAndHalt({ rule: "wrong-thread", expected, actual, facts });
   }
@@ -353,8 +363,8 @@ export class Monitor implements StackWatcher {
     }
     const origin = ({ id, reservedAt }: Thread): string =>
       reservedAt > 0
-        ? `that of thread ${id} begins after the array of line ${reservedAt}`
-        : `no array lies before that of thread ${id}`;
+        ? `thread ${id}'s stack begins after the array declared on line ${reservedAt}`
+        : `no array reserves space before thread ${id}'s stack`;
     const actual = `the stacks of threads ${other.id} and ${one.id} overlap: ${origin(other)}, and ${origin(one)}`;
     const facts = { distance: Math.abs(one.base - other.base), one: one.id, other: other.id };
     const expected = "each thread has a stack of its own";
@@ -363,9 +373,9 @@ export class Monitor implements StackWatcher {
   }
 
   /**
-   * Reports a broken rule and halts. Unlike in the other kinds of assignment, the run halts even if
-   * it is of a program and not of a workload, because after a broken rule the monitor cannot tell
-   * which thread is running.
+   * Reports a broken rule and halts. Other assignments halt on a broken rule only when running a
+   * workload. This one also halts a program, because the monitor can no longer tell which thread is
+   * running.
    */
   #reportAndHalt(breach: Breach<Rule>): never {
     this.#report(breach);

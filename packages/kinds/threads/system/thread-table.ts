@@ -1,11 +1,12 @@
 /**
- * Tracks which threads are live and the order in which they wait. A student's package must behave
- * as this table does.
+ * Tracks which threads are live and the order in which they wait. A student's thread package must
+ * behave as this table does.
  */
 import { removeFrom } from "#umix";
 import { MAXTHREADS } from "../kind.ts";
 
 export class ThreadTable<Thread> {
+  /** The ids of the threads that are ready to run. The running thread is not among them. */
   readonly queue: number[] = [];
   /** The id of the running thread, or -1 once the last thread has exited. */
   running = 0;
@@ -26,8 +27,8 @@ export class ThreadTable<Thread> {
   }
 
   /**
-   * Adds a thread under the first free id after the last one given out, wrapping round. Returns
-   * that id, or -1 if none is free.
+   * Adds a thread under the first free id after the most recently allocated one, wrapping round.
+   * Returns that id, or -1 if none is free.
    */
   create(make: (id: number) => Thread): number {
     for (let step = 1; step <= MAXTHREADS; step++) {
@@ -47,6 +48,7 @@ export class ThreadTable<Thread> {
     this.#run(id, true);
   }
 
+  /** Puts the running thread at the back of the queue, and runs the thread at the front. */
   sched(): void {
     this.queue.push(this.running);
     this.#run(this.queue[0] as number, false);

@@ -13,7 +13,10 @@ export class Thread {
   readonly body: { callee: number | string; argument: number } | null;
   hasStarted: boolean;
   hasExited = false;
-  /** The thread's stack reaches from the depth `base` to the depth `top`. */
+  /**
+   * `base` and `top` bound the thread's part of the process's one stack, in bytes from the start of
+   * that stack.
+   */
   base = 0;
   top = 0;
   /**
@@ -26,8 +29,9 @@ export class Thread {
   /** The frame of that call. */
   entry: JumpFrame | null = null;
   /**
-   * The thread id that the call should return, or -1. A successful MyYieldThread is the exception:
-   * this is then its target, and its result is worked out when the thread resumes.
+   * The result that the call should return: a thread id, or -1 if the call should fail. A
+   * successful MyYieldThread is the exception: this is then its target, and its result is worked
+   * out when the thread resumes.
    */
   due = 0;
 

@@ -1,6 +1,6 @@
 /**
- * An act is something that a car does which can affect another car: a memory access, a semaphore
- * call or a move.
+ * The events of a recorded run of the road assignment. An event is something that a car does which
+ * can affect another car: a memory access, a semaphore call or a move along the road.
  */
 
 export interface Semaphore {
@@ -9,18 +9,21 @@ export interface Semaphore {
   start: number;
   /** The line of the Seminit that created the semaphore. */
   line: number | null;
-  /** The name of the variable that holds the semaphore's id, if the recording shows one. */
+  /**
+   * The name of the variable that holds the semaphore's id, or null if the recording of the run
+   * does not show one.
+   */
   name: string | null;
 }
 
 interface ActBase {
-  /** The act's index among all the acts of the run. */
+  /** The event's index among all the events of the run. */
   index: number;
-  /** The simulated time at which the act happened. */
+  /** The simulated time at which the event happened. */
   at: number;
   pid: number;
   line: number | null;
-  /** The semaphores that the car holds as the act begins. */
+  /** The semaphores that the car holds as the event begins. */
   held: readonly Take[];
 }
 
@@ -47,33 +50,31 @@ interface Call extends ActBase {
   idRead: Access | null;
 }
 
+/** A car calls Wait, and blocks. */
 export interface BlockingAct extends Call {
   kind: "blocks";
 }
 
-/**
- * A car passes a Wait. That happens at once, or at the moment when the Signal `wokenBy` wakes the
- * car.
- */
+/** A car's Wait succeeds, either immediately or when the Signal `wokenBy` wakes the car. */
 export interface Take extends Call {
-  kind: "takes";
+  kind: "acquires";
   wokenBy: Signal | null;
   /**
-   * The surplus Signal, which matched no Wait, that let the car pass here when it should have
-   * blocked.
+   * If this Wait should have blocked, the earlier surplus Signal (one with no matching Wait) that
+   * let it succeed. Otherwise null.
    */
   surplus: Signal | null;
 }
 
 export interface Signal extends Call {
   kind: "signals";
-  /** The Take that this Signal releases. Another car may have made that Take. */
+  /** The Acquisition that this Signal releases. Another car may have made that Acquisition. */
   releases: Take | null;
 }
 
 export const PLAIN_KINDS = ["arrives", "moves", "leaves", "delays", "preempted", "exit"] as const;
 
-/** An act with no further data. A car's first "moves" act is its entry to the road. */
+/** An event with no further data. A car's first "moves" event is its entry to the road. */
 export interface PlainAct extends ActBase {
   kind: (typeof PLAIN_KINDS)[number];
 }
@@ -83,6 +84,6 @@ export type Act = Access | BlockingAct | Take | Signal | PlainAct;
 export const isAccess = (act: Act): act is Access => act.kind === "read" || act.kind === "write";
 export const isRead = (act: Act): act is Access => act.kind === "read";
 export const isWrite = (act: Act): act is Access => act.kind === "write";
-export const isTake = (act: Act): act is Take => act.kind === "takes";
+export const isTake = (act: Act): act is Take => act.kind === "acquires";
 export const isSignal = (act: Act): act is Signal => act.kind === "signals";
 export const isCall = (act: Act): act is BlockingAct | Take | Signal => "semaphore" in act;

@@ -1,6 +1,7 @@
 /**
  * The checks that explain why a car went ahead when it should have waited. Each check looks for
- * what let the car through. An act is a car's memory access, semaphore call or move (see acts.ts).
+ * what let the car through. An event is a car's memory access, semaphore call or move along the
+ * road (see acts.ts).
  */
 import { arrivalsIn, scenarioOf } from "../../workload.ts";
 import { isRead, isSignal, isTake, isWrite, type Access, type Act, type Take } from "./acts.ts";
@@ -22,23 +23,24 @@ function lastWakingOf(history: RoadHistory, car: number): Take | undefined {
 }
 
 /**
- * Returns the car's rivals, which are the cars that have been waiting at the other end since an
+ * Returns the cars that have been waiting at the opposite end of the road from the car since an
  * earlier second.
  */
 function opposingWaitersOf({ history, violation, car }: RoadEvidence): number[] {
   return history
-    .carsThatAre("waiting")
+    .carsThatAre("before-entry")
     .filter((one) => history.areOpposed(one, car))
     .filter((one) => (history.first(one, "arrives") as Act).at < violation.at);
 }
 
+/** Recognises a car whose Wait succeeded only because of a Signal that matched no Wait. */
 export function passesOnSurplusSignal({ history, car }: RoadEvidence): Found | null {
   return diagnoseSurplusSignal(history.actsOf(car, history.last(car, "moves")).filter(isTake));
 }
 
 /**
- * Records the scenario again without the car `absent`. Returns the writes that the car `woken`
- * makes there between being woken and its first Delay.
+ * Runs the same arrivals again without the car `absent`, and records that run. Returns the writes
+ * that the car `woken` makes there between being woken and its first Delay.
  */
 async function writesOnWaking(
   seen: RoadEvidence,
@@ -67,7 +69,8 @@ function wakingByEnteredCar(history: RoadHistory, car: number, at: number): Take
   return actsBeforeEntry(history, car)
     .filter(isTake)
     .find(
-      ({ wokenBy }) => wokenBy?.at === at && history.stageOf(wokenBy.pid, wokenBy) !== "waiting",
+      ({ wokenBy }) =>
+        wokenBy?.at === at && history.stageOf(wokenBy.pid, wokenBy) !== "before-entry",
     );
 }
 
@@ -111,7 +114,7 @@ async function diagnoseOvertaking(
 export async function overtakesAWokenCar(seen: RoadEvidence): Promise<Found | null> {
   const { history, car } = seen;
   for (const other of history.cars.filter((one) => history.areOpposed(one, car))) {
-    if (history.stageOf(other) === "away") continue;
+    if (history.stageOf(other) === "not-arrived") continue;
     const found =
       (await diagnoseOvertaking(seen, other, car)) ?? (await diagnoseOvertaking(seen, car, other));
     if (found) return found;
@@ -132,7 +135,7 @@ export function admitsBeforeThereIsRoom({ history, violation, car }: RoadEvidenc
   const since = history.actsOf(car, waking);
   if (since.some(isTake) || history.accessesIn(since).some(isRead)) return null;
   const block = history.last(car, "blocks") as Act;
-  const detail = `Car ${car} was allowed to go in second ${block.at}, but then waited at line ${line} for car ${wokenBy.pid} to release ${nameOf(semaphore)}. After that wait, it entered without checking the other end again.`;
+  const detail = `At ${block.at} s, your code decided that car ${car} could enter, but the car then waited at line ${line} for car ${wokenBy.pid} to release ${nameOf(semaphore)}. After that wait, it entered without checking the other end again.`;
   return { id: "admits-too-early", line, detail };
 }
 
@@ -149,14 +152,15 @@ function decidingReads({ history, violation, car }: RoadEvidence): Access[] {
   return history.accessesIn(acts).filter(isRead);
 }
 
+/** Recognises code that lets a car enter without reading anything that an opposing car wrote. */
 export function ignoresTheOtherEnd(seen: RoadEvidence): Found | null {
   const { history, violation, car } = seen;
   const [rival] = opposingWaitersOf(seen);
   if (violation.rule !== "joins-late" || rival === undefined) return null;
   const rivalWrites = history.actsOf(rival).filter(isWrite);
   const [firstWrite] = rivalWrites;
-  // If the rival has written nothing, it may have blocked before it could announce itself, so
-  // nothing can be concluded.
+  // If the opposing car has written nothing, it may have blocked before it could announce itself,
+  // so nothing can be concluded.
   if (firstWrite === undefined) return null;
   if (decidingReads(seen).some(({ cell }) => rivalWrites.some((one) => one.cell === cell)))
     return null;
@@ -164,7 +168,10 @@ export function ignoresTheOtherEnd(seen: RoadEvidence): Found | null {
   return { id: "ignores-the-other-end", detail };
 }
 
-/** Recognises that the last car to leave woke a car at its own end, and not the opposing waiter. */
+/**
+ * Recognises that the last car to leave woke a car going in its own direction, and not the opposing
+ * car.
+ */
 export function wakesItsOwnEnd(seen: RoadEvidence): Found | null {
   const { history, violation, car } = seen;
   const exit = history.acts.findLast(({ kind }) => kind === "leaves");

@@ -1,4 +1,7 @@
-/** The check for a car that moved onto a position which a car from the same end still occupied. */
+/**
+ * The check for a car that moved onto a position which a car going in the same direction still
+ * occupied.
+ */
 import { isSignal, isTake, type Act, type Take } from "./acts.ts";
 import type { RoadEvidence, Found } from "./mistakes.ts";
 import { listOf, nameOf, describeWithStartValue } from "./wording.ts";
@@ -29,7 +32,7 @@ export function takesAnOccupiedPosition({ history, violation, car }: RoadEvidenc
         passed.some((take) => take.semaphore === semaphore && take.index > index),
     );
   if (early) {
-    const detail = `Car ${early.pid} signalled ${nameOf(early.semaphore)} at line ${early.line} while car ${ahead} still needed it, which let car ${car} pass.`;
+    const detail = `Car ${early.pid} signalled ${nameOf(early.semaphore)} at line ${early.line} while car ${ahead} still needed it. That let car ${car} return from its Wait.`;
     const id = early.pid === ahead ? "frees-position-too-early" : "signals-too-often";
     return { id, line: early.line, detail };
   }
@@ -49,6 +52,6 @@ export function takesAnOccupiedPosition({ history, violation, car }: RoadEvidenc
     detail:
       passed.length === 0
         ? `Car ${car} had not called Wait since ${since}.`
-        : `Since ${since}, car ${car} had passed only ${names}, which car ${ahead} does not hold.`,
+        : `Since ${since}, car ${car} had called Wait only on ${names}, which car ${ahead} does not hold.`,
   };
 }

@@ -1,6 +1,7 @@
 /**
- * The acts of one run, with the queries that several checks make about them. An act is a car's
- * memory access, semaphore call or move. A Take is the act of passing a Wait (see acts.ts).
+ * The events of one run, with the queries that several checks make about them. An event is a car's
+ * memory access, semaphore call or move along the road. An Acquisition is a Wait that has succeeded
+ * (see acts.ts).
  */
 import type { Tape } from "#protocol";
 import { arrivalsIn, type Arrival, type Operation } from "../../workload.ts";
@@ -8,11 +9,12 @@ import { isAccess, isCall } from "./acts.ts";
 import type { Access, Act, BlockingAct, PlainAct, Semaphore, Take } from "./acts.ts";
 import { readTape } from "./read-tape.ts";
 
-type Stage = "away" | "waiting" | "driving" | "through";
+type Stage = "not-arrived" | "before-entry" | "driving" | "finished";
 
 export class RoadHistory {
-  /** The acts of InitRoad. `acts` has those of the cars, which follow. */
+  /** The events of InitRoad, before the first car arrives. */
   readonly setUp: readonly Act[];
+  /** The cars' events, in order. */
   readonly acts: readonly Act[];
   readonly semaphores: readonly Semaphore[];
   /** The Waits in which cars are still blocked at the end of the run, ordered by pid. */
@@ -42,7 +44,7 @@ export class RoadHistory {
     return this.#arrivals[one - 1]?.from !== this.#arrivals[other - 1]?.from;
   }
 
-  /** Returns the car's acts after `start`, or all of its acts if `start` is not given. */
+  /** Returns the car's events after `start`, or all of its events if `start` is not given. */
   actsOf(car: number, start?: Act): Act[] {
     return this.acts.filter(({ pid, index }) => pid === car && index > (start?.index ?? -1));
   }
@@ -56,23 +58,25 @@ export class RoadHistory {
   }
 
   /**
-   * Returns how far the car's trip had come just before the act `when`, or at the end of the run if
-   * `when` is not given. A car is "away" before it arrives, and "through" after it has left the
-   * road.
+   * Returns how far the car's trip had come just before the event `when`, or at the end of the run
+   * if `when` is not given. A car is "finished" after it has left the road.
    */
   stageOf(car: number, when?: Act): Stage {
     const hasDone = (kind: PlainAct["kind"]): boolean =>
       (this.first(car, kind)?.index ?? Infinity) < (when?.index ?? Infinity);
-    if (hasDone("leaves")) return "through";
+    if (hasDone("leaves")) return "finished";
     if (hasDone("moves")) return "driving";
-    return hasDone("arrives") ? "waiting" : "away";
+    return hasDone("arrives") ? "before-entry" : "not-arrived";
   }
 
   carsThatAre(stage: Stage, when?: Act): number[] {
     return this.cars.filter((car) => this.stageOf(car, when) === stage);
   }
 
-  /** Returns the number of the car's position, counted from its own end. */
+  /**
+   * Returns the car's position when the run ends, counted from the end of the road at which it
+   * entered.
+   */
   positionOf(car: number): number {
     return this.actsOf(car).filter(({ kind }) => kind === "moves").length;
   }
@@ -82,15 +86,16 @@ export class RoadHistory {
   }
 
   /**
-   * Returns the Takes of the semaphore that have not been released by the end of the run, the
-   * oldest first.
+   * Returns the Acquisitions of the semaphore that have not been released by the end of the run,
+   * the oldest first.
    */
   unreleasedTakesOf(semaphore: Semaphore): Take[] {
     return this.#holds.filter((hold) => hold.semaphore === semaphore);
   }
 
   /**
-   * Returns the memory accesses among the acts, except for reads that only fetch a semaphore's id.
+   * Returns the memory accesses among the events, except for reads that only fetch a semaphore's
+   * id.
    */
   accessesIn(acts: readonly Act[]): Access[] {
     return acts.filter(isAccess).filter((access) => !this.#idReads.has(access));

@@ -1,6 +1,6 @@
 /**
- * Names the mistake in a student's road program, from a recording of a failing workload that has
- * been shrunk.
+ * Diagnoses the mistake in a student's solution to the road assignment, in which semaphores
+ * synchronise cars on a one-lane road. It uses a recording of a shrunk failing workload.
  */
 import { firstConfirmed, type Check, type Evidence, type FailurePair } from "#grading";
 import type { Tape } from "#protocol";
@@ -99,6 +99,7 @@ function cutAt({ actual }: RoadViolation, tape: Tape): Tape | null {
   return end < 0 ? null : { ...tape, entries: tape.entries.slice(0, end) };
 }
 
+/** Returns the mistake that caused the violation, or null if it cannot be identified. */
 export async function recognise(
   evidence: Evidence<Operation, RoadViolation>,
 ): Promise<Found | null> {
@@ -110,15 +111,15 @@ export async function recognise(
   const whole = await evidence.record(operations);
   const tape = whole && rule !== "spins" ? cutAt(violation, whole) : whole;
   if (tape === null) return null;
-  const seen = {
+  const roadEvidence = {
     ...evidence,
     history: new RoadHistory(tape, operations),
     car: violation.facts.car,
   };
-  if (rule === "spins") return firstConfirmed([...SET_UP_CHECKS, busyWaits], seen);
+  if (rule === "spins") return firstConfirmed([...SET_UP_CHECKS, busyWaits], roadEvidence);
   if (rule === "crash" || rule === "joins-late" || rule === "out-of-turn")
-    return explainEarlyCar(seen);
-  return explainBlockedCar(seen, rule);
+    return explainEarlyCar(roadEvidence);
+  return explainBlockedCar(roadEvidence, rule);
 }
 
 /**

@@ -1,10 +1,13 @@
-/** The catalogue of the road's mistakes. */
+/**
+ * The mistakes that can be diagnosed in the road assignment, in which cars (processes) share a
+ * one-lane road by means of semaphores.
+ */
 import type { Evidence, Recognition } from "#grading";
 import type { RoadViolation } from "../../violation.ts";
 import type { Operation } from "../../workload.ts";
 import type { RoadHistory } from "./history.ts";
 
-/** Each of these mistakes is reported only when a check has confirmed it from the recording. */
+/** Each of these mistakes is reported only when the recording of the failing run proves it. */
 const CONFIRMED = {
   "semaphore-ids-overwritten": {
     title: "Overwrites the ids of its semaphores",
@@ -15,7 +18,7 @@ const CONFIRMED = {
     hint: "A variable names a semaphore only after InitRoad has stored a result of Seminit in it. If a loop does that, check its bounds.",
   },
   "state-not-shared": {
-    title: "Keeps a variable that all cars need outside the shared memory",
+    title: "A variable that all cars need is not in shared memory",
     hint: "Each car is a process with its own copy of every variable. The cars share only the region that was last passed to Regshm. In C, they share only as many bytes as that call gave as the size.",
   },
   race: {
@@ -51,7 +54,7 @@ const CONFIRMED = {
     hint: "While a car waits for the first position, it has not entered yet, and another car may arrive at the other end. Decide whose turn it is only when there is room to enter.",
   },
   "ignores-the-other-end": {
-    title: "Lets a car follow others without checking the other end",
+    title: "Lets a car follow others without checking for cars that wait at the opposite end",
     hint: "A car may follow others onto the road only if no car waits at the other end. Where does your code find that out, before it lets this car in?",
   },
   "does-not-alternate": {
@@ -64,7 +67,7 @@ const CONFIRMED = {
   },
   "lone-car-waits": {
     title: "A car that is alone waits for a Signal",
-    hint: "No other car is there to signal this semaphore. If it guards something that is free at first, such as a position, check its start value. If cars wait on it for their turn, what lets the very first car through?",
+    hint: "No other car is there to signal this semaphore. If it guards something that is free at first, such as a position, check its initial value. If cars wait on it for their turn, what lets the very first car through?",
   },
   "never-released": {
     title: "Takes a semaphore and does not release it",
@@ -87,13 +90,14 @@ const CONFIRMED = {
     hint: "A car that has blocked goes on only when another car signals its semaphore.",
   },
   "drives-wrongly": {
-    title: "Does not drive as the skeleton does",
-    hint: "Keep the skeleton's calls: EnterRoad once, and then Delay and ProceedRoad in turn, ten times each. Add your Wait and Signal calls between them, and never use Delay to wait for another car.",
+    title: "Changes the starter code's sequence of EnterRoad, Delay and ProceedRoad calls",
+    hint: "Keep the starter code's calls: EnterRoad once, and then Delay and ProceedRoad in turn, ten times each. Add your Wait and Signal calls between them, and never use Delay to wait for another car.",
   },
 };
 
 /**
- * These entries describe only a symptom. They are reported when no check has confirmed a mistake.
+ * These entries describe only a symptom. They are reported when none of the mistakes above is
+ * proved.
  */
 const SYMPTOMS = {
   "depends-on-the-order": {

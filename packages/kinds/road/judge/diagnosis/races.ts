@@ -1,8 +1,8 @@
 /**
  * Checks for failures that need a preemption. Two accesses to one cell (memory location) race if at
  * least one changes it and no semaphore orders them. Vector clocks decide that order. Lock sets, as
- * in Eraser (Savage and others), then show which of the two accesses lacks the mutex. An act is a
- * car's memory access, semaphore call or move (see acts.ts).
+ * in Eraser (Savage and others), then show which of the two accesses lacks the mutex. An event is a
+ * car's memory access, semaphore call or move along the road (see acts.ts).
  */
 import { arrivalsIn, deviationsIn, scenarioOf } from "../../workload.ts";
 import { isAccess, isSignal, type Access, type Act, type Semaphore } from "./acts.ts";
@@ -12,7 +12,7 @@ import { diagnoseSurplusSignal } from "./surplus.ts";
 import { describeAccess, listOf, nameOf, describeWithStartValue } from "./wording.ts";
 
 /**
- * A vector clock. For each pid, it holds the index of that car's latest act that is known to have
+ * A vector clock. For each pid, it holds the index of that car's latest event that is known to have
  * happened.
  */
 type Clock = readonly number[];
@@ -27,7 +27,10 @@ interface Race {
   other: Access;
 }
 
-/** Returns a function that tells whether semaphores force two acts into the order in which they came. */
+/**
+ * Returns a function that tells whether semaphores force two events into the order in which they
+ * came.
+ */
 function orderingIn({ acts, cars }: RoadHistory): (one: Act, other: Act) => boolean {
   const beginning: Clock = [0, ...cars].map(() => -1);
   const latest = new Map<number | Semaphore, Clock>();
@@ -42,7 +45,7 @@ function orderingIn({ acts, cars }: RoadHistory): (one: Act, other: Act) => bool
   }
   for (const act of acts) {
     latest.set(act.pid, (latest.get(act.pid) ?? beginning).with(act.pid, act.index));
-    if (act.kind === "takes") join(act.pid, act.semaphore);
+    if (act.kind === "acquires") join(act.pid, act.semaphore);
     if (act.kind === "signals") join(act.semaphore, act.pid);
     clocks.set(act, latest.get(act.pid) as Clock);
   }
@@ -51,7 +54,7 @@ function orderingIn({ acts, cars }: RoadHistory): (one: Act, other: Act) => bool
   return (one, other) => happensAfter(one, other) || happensAfter(other, one);
 }
 
-/** Returns the other cars' acts from the preemption until the preempted car ran again. */
+/** Returns the other cars' events from the preemption until the preempted car ran again. */
 function actsDuring(history: RoadHistory, preemption: Act): Act[] {
   const [resumption] = history.actsOf(preemption.pid, preemption);
   const end = resumption?.index ?? Infinity;
@@ -130,7 +133,7 @@ function describeRace(history: RoadHistory, { preemption, own, other }: Race): F
 
   const common = mutexes.find((mutex) => holdsMutex(own, mutex) && holdsMutex(other, mutex));
   if (common && common.start > 1) {
-    const detail = `${story} Both cars had passed ${describeWithStartValue(common)}.`;
+    const detail = `${story} Both cars had got past a Wait on ${describeWithStartValue(common)}.`;
     return { id: "semaphore-admits-several", line: common.line, detail };
   }
   const stray = common && straySignalOn(history, common, preemption);
@@ -153,7 +156,7 @@ function describeRace(history: RoadHistory, { preemption, own, other }: Race): F
   return { id: "race", line: unguarded.line, detail: `${story} ${verdict}` };
 }
 
-/** Returns whether the rule breaks only with the workload's preemptions, by running without them. */
+/** Returns whether the violation disappears when the workload is run without its preemptions. */
 async function needsPreemption(seen: RoadEvidence): Promise<boolean> {
   const { operations, violation } = seen;
   if (deviationsIn(operations).length === 0) return false;
@@ -161,6 +164,7 @@ async function needsPreemption(seen: RoadEvidence): Promise<boolean> {
   return usual.status !== "skipped" && usual.violation?.rule !== violation.rule;
 }
 
+/** Recognises a data race that caused the violation. */
 export async function hasDataRace(seen: RoadEvidence): Promise<Found | null> {
   const race = findRace(seen.history);
   if (race === undefined || !(await needsPreemption(seen))) return null;
@@ -172,17 +176,18 @@ export async function hasDataRace(seen: RoadEvidence): Promise<Found | null> {
   );
 }
 
+/** Recognises a violation that happens only under some schedules, without identifying its cause. */
 export async function dependsOnTheOrder(seen: RoadEvidence): Promise<Found | null> {
   const { history } = seen;
   const preemption = history.acts.findLast(({ kind }) => kind === "preempted");
   if (!(await needsPreemption(seen))) return null;
-  const usual =
-    "The same cars keep this rule when no car is preempted and they run in the order in which they became ready.";
+  const defaultScheduleNote =
+    "This rule is not broken when the same cars run without preemption, in the order in which they became ready.";
   if (preemption === undefined)
-    return { id: "depends-on-the-order", isUnsure: true, detail: usual };
+    return { id: "depends-on-the-order", isUnsure: true, detail: defaultScheduleNote };
   const { pid, line } = preemption;
   const others = actsDuring(history, preemption).map((act) => `car ${act.pid}`);
   const meanwhile = others.length > 0 ? `, and ${listOf(others)} ran meanwhile` : "";
-  const detail = `Car ${pid} was preempted at line ${line}${meanwhile}. ${usual}`;
+  const detail = `Car ${pid} was preempted at line ${line}${meanwhile}. ${defaultScheduleNote}`;
   return { id: "depends-on-the-order", isUnsure: true, line, detail };
 }

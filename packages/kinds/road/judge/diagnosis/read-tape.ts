@@ -1,7 +1,7 @@
 /**
- * Turns a recording (a tape) into acts, and tracks which cars hold each semaphore and which wait
- * for it. An act is a car's memory access, semaphore call or move. A Take is the act in which a car
- * acquires a semaphore, either at once or when a Signal wakes it (see acts.ts).
+ * Turns a recording (a tape) into events, and tracks which cars hold each semaphore and which wait
+ * for it. An event is a car's memory access, semaphore call or move along the road. An Acquisition
+ * is a Wait that succeeds, either immediately or when a Signal wakes it (see acts.ts).
  */
 import type { Entry, RecordedChange, RecordedEvent, RecordedRead, Tape } from "#protocol";
 import { variableNameOf } from "#umix";
@@ -12,26 +12,24 @@ interface SemaphoreRecord {
   semaphore: Semaphore;
   waiting: BlockingAct[];
   /**
-   * The Takes that have not been released, the oldest first. A semaphore that started at 0 is used
-   * for waking and not as a lock, so it has none.
+   * The Acquisitions that have not been released, the oldest first. A semaphore that started at 0
+   * is used for waking and not as a lock, so it has none.
    */
   holds: Take[];
   /**
    * The Signals that were made while no car held the semaphore, and that no Wait has used up yet.
    */
   surplus: Signal[];
-  /** Maps a car's pid to the Signal with which another car released the semaphore that it held. */
+  /** If car B signals a semaphore that car A holds, this maps A's pid to B's Signal. */
   releasedOnBehalfOf: Map<number, Signal>;
 }
 
 export interface ParsedTape {
   acts: Act[];
   semaphores: Semaphore[];
-  /**
-   * The Waits in which cars are still blocked at the end. `holds` has the Takes that were never
-   * released.
-   */
+  /** The Waits in which cars are still blocked at the end. */
   waits: BlockingAct[];
+  /** The acquisitions that were never released. */
   holds: Take[];
 }
 
@@ -103,7 +101,7 @@ class TapeReader {
     if (plain) this.acts.push({ ...this.#baseOf(entry), kind: plain });
     if (kind === "arrives") this.#haveCarsArrived = true;
     if (kind === "seminit") {
-      const semaphore = {
+      const semaphore: Semaphore = {
         id: this.records.length,
         start: Number(value),
         line: entry.line,
@@ -123,7 +121,7 @@ class TapeReader {
     const { semaphore } = record;
     const call = { ...this.#baseOf(entry), semaphore, idRead: this.#idReadOf(entry, semaphore) };
     if (kind === "passes")
-      this.#take(record, { ...call, kind: "takes", wokenBy: null, surplus: null });
+      this.#take(record, { ...call, kind: "acquires", wokenBy: null, surplus: null });
     if (kind === "blocks") this.#block(record, { ...call, kind: "blocks" });
     if (kind === "signal") this.#signal(record, { ...call, kind: "signals", releases: null });
   }
@@ -163,7 +161,7 @@ class TapeReader {
     const woken = waiting.shift();
     if (woken === undefined) return;
     const moment = this.#baseOf({ ...woken, at: signal.at });
-    this.#take(record, { ...woken, ...moment, kind: "takes", wokenBy: signal, surplus: null });
+    this.#take(record, { ...woken, ...moment, kind: "acquires", wokenBy: signal, surplus: null });
   }
 }
 

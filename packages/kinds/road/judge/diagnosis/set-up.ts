@@ -14,6 +14,7 @@ function overwriteOf({ setUp }: RoadHistory, { name, id }: Semaphore): Access | 
   return last?.value === String(id) ? undefined : last;
 }
 
+/** Recognises that InitRoad overwrote a variable after it had stored a semaphore's id there. */
 export function overwritesIds({ history }: RoadEvidence): Found | null {
   const { semaphores, acts } = history;
   for (const { idRead, semaphore: reached, line } of acts.filter(isCall)) {
@@ -31,8 +32,8 @@ export function overwritesIds({ history }: RoadEvidence): Found | null {
 }
 
 /**
- * Recognises a call with a variable that was never assigned. Its value is 0, which is the id of the
- * first semaphore.
+ * Recognises a Wait or Signal whose argument is a variable that was never assigned. Its value is 0,
+ * which is the id of the first semaphore.
  */
 export function usesUncreatedSemaphore({ history, car }: RoadEvidence): Found | null {
   const { setUp, acts, semaphores, waits } = history;
@@ -58,12 +59,13 @@ function callsRegshm(source: string): boolean {
 /**
  * Recognises a variable that should be shared but is private, because one car wrote it and another
  * then read a different value. A variable is ignored if the reader wrote it before it first read
- * it, since it is then a temporary. It is also ignored if neither car was waiting to enter.
+ * it, since it is then a temporary. It is also ignored if neither car was waiting to enter the
+ * road, because only the decision to enter needs shared variables.
  */
 export function keepsStatePrivate({ history, source }: RoadEvidence): Found | null {
   const lastWrites = new Map<string, Access>();
   const firstUses = new Map<string, Access>();
-  const isBeforeEntry = (act: Act): boolean => history.stageOf(act.pid, act) === "waiting";
+  const isBeforeEntry = (act: Act): boolean => history.stageOf(act.pid, act) === "before-entry";
   for (const access of history.acts.filter(isAccess)) {
     const { kind, pid, name, value } = access;
     const firstUse = firstUses.get(`${pid} ${name}`) ?? access;

@@ -1,18 +1,19 @@
 import type { Take } from "./acts.ts";
 import type { Found } from "./mistakes.ts";
-import { describeWithStartValue } from "./wording.ts";
+import { nameOf } from "./wording.ts";
 
 /**
- * A Take records a car getting past a Wait on a semaphore. A surplus Signal is one that matches no
- * Wait. This reports a surplus Signal if one of `takes` would have blocked without it.
+ * Diagnoses a surplus Signal (one with no matching Wait) that let a Wait succeed when it should
+ * have blocked. `acquisitions` are the successful Waits to examine.
  */
 export function diagnoseSurplusSignal(takes: readonly Take[]): Found | null {
   const take = takes.findLast(({ surplus }) => surplus !== null);
   if (!take?.surplus) return null;
   const { surplus, semaphore } = take;
   const detail = [
-    `At line ${surplus.line}, car ${surplus.pid} signalled ${describeWithStartValue(semaphore)}, without holding it.`,
-    `Because of that extra Signal, car ${take.pid} passed the Wait at line ${take.line} while another car held the semaphore.`,
+    `At line ${surplus.line}, car ${surplus.pid} signalled ${nameOf(semaphore)} without holding it.`,
+    `That semaphore was initialised to ${semaphore.start} on line ${semaphore.line}.`,
+    `Because of the extra Signal, car ${take.pid} got past the Wait at line ${take.line} while another car held the semaphore.`,
   ];
   return { id: "signals-too-often", line: surplus.line, detail: detail.join(" ") };
 }

@@ -23,30 +23,35 @@ export function waitChainOf(history: RoadHistory, car: number): BlockingAct[] {
 }
 
 const isAlone = (history: RoadHistory): boolean =>
-  history.carsThatAre("away").length === history.cars.length - 1;
+  history.carsThatAre("not-arrived").length === history.cars.length - 1;
 
+/**
+ * Recognises that the only car present is blocked on a semaphore whose initial value was 0 or less,
+ * and that was never signalled.
+ */
 export function waitsAlone({ history, car }: RoadEvidence): Found | null {
   const semaphore = history.waitOf(car)?.semaphore;
   if (semaphore === undefined || semaphore.start > 0 || !isAlone(history)) return null;
   if (history.acts.filter(isSignal).some((signal) => signal.semaphore === semaphore)) return null;
-  // The start value is only a suspect, because the mistake may instead be a missing Signal.
+  // The initial value is only a suspect, because the mistake may instead be a missing Signal.
   const { line } = semaphore;
   const suspects =
-    line === null ? [] : [{ line, reason: "The semaphore gets its start value here." }];
+    line === null ? [] : [{ line, reason: "The semaphore gets its initial value here." }];
   return { id: "lone-car-waits", detail: "No other car has arrived.", suspects };
 }
 
+/** Recognises a car that is blocked on a semaphore which it already holds. */
 export function waitsForItself({ history }: RoadEvidence): Found | null {
   for (const { pid, semaphore, held } of history.waits) {
     const hold = held.find((take) => take.semaphore === semaphore);
     // Waiting on a semaphore that one holds is not always a mistake. In one correct design, a car
     // calls Wait twice on purpose, so that it blocks until another car signals.
-    const mayBeDeliberate = history.stageOf(pid) === "waiting" && !isAlone(history);
+    const mayBeDeliberate = history.stageOf(pid) === "before-entry" && !isAlone(history);
     if (hold === undefined || mayBeDeliberate) continue;
     return {
       id: "never-released",
       line: hold.line,
-      detail: `So car ${pid} waits for a semaphore that it holds itself.`,
+      detail: `Car ${pid} is waiting on a semaphore that it already holds.`,
     };
   }
   return null;
@@ -60,7 +65,7 @@ export function endsWithoutReleasing({ history, car }: RoadEvidence): Found | nu
   const wait = waitChainOf(history, car).at(-1);
   const [hold] = wait ? history.unreleasedTakesOf(wait.semaphore) : [];
   if (wait === undefined || hold === undefined || !history.first(hold.pid, "exit")) return null;
-  const isBeforeEntry = history.stageOf(wait.pid) === "waiting";
+  const isBeforeEntry = history.stageOf(wait.pid) === "before-entry";
   if (isBeforeEntry && history.carsThatAre("driving").length > 0) return null;
   return { id: "never-released", line: hold.line };
 }
@@ -77,7 +82,7 @@ export function blocksWhileHolding({ history }: RoadEvidence): Found | null {
     const last = waitChainOf(history, pid).at(-1) as BlockingAct;
     const isCircle = history.unreleasedTakesOf(last.semaphore)[0]?.pid === pid;
     const stopsTraffic =
-      history.stageOf(pid) !== "waiting" && history.stageOf(holderWait.pid) === "waiting";
+      history.stageOf(pid) !== "before-entry" && history.stageOf(holderWait.pid) === "before-entry";
     if (!isCircle && !stopsTraffic) continue;
     const detail = `Car ${holderWait.pid} blocked at line ${holderWait.line} without releasing ${nameOf(semaphore)}.`;
     return { id: "deadlock", line: holderWait.line, detail };
@@ -106,7 +111,7 @@ export function holdsWhileDriving({ history, violation, car }: RoadEvidence): Fo
 export function strandsACar({ history, car }: RoadEvidence): Found | null {
   const wait = waitChainOf(history, car).at(-1);
   if (wait === undefined || history.unreleasedTakesOf(wait.semaphore).length > 0) return null;
-  if (history.carsThatAre("driving").length > 0 || history.stageOf(wait.pid) !== "waiting")
+  if (history.carsThatAre("driving").length > 0 || history.stageOf(wait.pid) !== "before-entry")
     return null;
   const exit = history.acts.findLast(({ kind }) => kind === "leaves");
   if (exit === undefined || exit.index < wait.index) {
@@ -124,6 +129,6 @@ export function strandsACar({ history, car }: RoadEvidence): Found | null {
     id: "strands-a-car",
     line: read?.line ?? exit.line,
     detail: `Car ${exit.pid} was the last to leave the road, and did not signal ${nameOf(wait.semaphore)}.${looked}`,
-    hint: "The last car to leave the road must wake a waiting car, at either end. Follow that car from its last move. Which condition made it skip the Signal?",
+    hint: "The last car to leave the road must wake a waiting car, whichever end that car is waiting at. Follow that car from its last move. Which condition made it skip the Signal?",
   };
 }

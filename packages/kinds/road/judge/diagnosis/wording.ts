@@ -10,9 +10,9 @@ export function nameOf({ name, id }: Semaphore): string {
   return name === null ? `semaphore ${id}` : `\`${name}\``;
 }
 
-/** Returns a phrase such as "`shm.mutex`, which started at 1 on line 20". */
+/** Returns a phrase such as "`shm.mutex`, which was initialised to 1 on line 20". */
 export function describeWithStartValue(semaphore: Semaphore): string {
-  return `${nameOf(semaphore)}, which started at ${semaphore.start} on line ${semaphore.line}`;
+  return `${nameOf(semaphore)}, which was initialised to ${semaphore.start} on line ${semaphore.line}`;
 }
 
 /** Returns a phrase such as "read `shm.count` = 0 at line 12". */
@@ -29,7 +29,7 @@ function describeHolder(history: RoadHistory, semaphore: Semaphore): string {
   }
   const signal = history.acts.filter(isSignal).findLast((act) => act.semaphore === semaphore);
   if (signal === undefined) return "No car has signalled it.";
-  return `It was last signalled by car ${signal.pid}, at line ${signal.line} in second ${signal.at}.`;
+  return `It was last signalled by car ${signal.pid}, at line ${signal.line}, ${signal.at} s into the run.`;
 }
 
 const MOST_SEMAPHORES_REPORTED = 3;

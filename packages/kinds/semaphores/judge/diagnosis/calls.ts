@@ -4,6 +4,7 @@
  */
 import type { SemaphoreCall, Operation } from "../../workload.ts";
 
+/** A call that takes a semaphore as its argument. */
 type Use = Extract<SemaphoreCall, { semaphore: number }>;
 
 function usesIn(operations: readonly Operation[]): Use[] {

@@ -1,7 +1,8 @@
 /**
  * Checks for semaphores that fail in only one circumstance, such as a full queue or a high id. Each
- * mistake is confirmed by a probe, which is a short extra workload that avoids the circumstance and
- * passes.
+ * mistake is confirmed by probes: extra workloads that pass without the circumstance, or fail with
+ * it. In a workload, `wait:S@P` is a Wait on semaphore S by process P, `settle` runs all woken
+ * processes, and `*N` repeats.
  */
 import { times } from "#grading";
 import { MAXPROCS, strayIndexIn } from "#umix";
@@ -45,8 +46,8 @@ export const hasTooShortQueue: SemaphoresCheck = async (evidence) => {
   let capacity = 0;
   while (capacity < most && (await evidence.passes(fillAndDrain(capacity + 1)))) capacity++;
   if (capacity === most || capacity < SMALLEST_CREDIBLE_QUEUE) return null;
-  // Filling and draining the queue twice must work. If it does not, the kernel fails after a number
-  // of Waits in all, and the queue's size is not the problem.
+  // Filling and draining the queue twice must work. If it does not, the failure depends on the
+  // total number of Waits so far, and the queue's size is not the problem.
   if (!(await evidence.passes(`${fillAndDrain(capacity)} ${fillAndDrain(capacity)}`))) return null;
   const detail = `Up to ${capacity} processes can wait at once, but ${capacity + 1} cannot.`;
   return { id: "queue-too-short", detail };
@@ -80,5 +81,5 @@ export const failsWhenWokenProcessIsDelayed: SemaphoresCheck = async (evidence) 
   const settled = evidence.operations.flatMap((one): Operation[] => [one, { kind: "settle" }]);
   const busyUse = times(3, () => fillAndDrain(MAXPROCS - 1)).join(" signal:0*2 wait:0*2 ");
   if (!(await evidence.passes(settled, busyUse))) return null;
-  return { id: "overtaken", detail: "The same calls work if each woken process runs at once." };
+  return { id: "overtaken", detail: "The same calls work if each woken process runs immediately." };
 };

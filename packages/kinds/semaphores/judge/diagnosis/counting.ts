@@ -1,18 +1,19 @@
 /**
- * Checks for mistakes in how a semaphore's value is counted. They show before any process has been
- * woken.
+ * These checks find mistakes in a semaphore's counter. Such mistakes can be detected before any
+ * process has been woken.
  */
 import { countOf, semaphoresIn } from "./calls.ts";
 import type { SemaphoresCheck, FailureEvidence } from "./mistakes.ts";
 
 /**
  * Returns whether the failure uses only semaphore 0, and is short enough that all of its kernel
- * events were recorded.
+ * events were recorded. None was dropped if the first event is at time 1.
  */
 function isShortSingleSemaphoreRun({ operations, run }: FailureEvidence): boolean {
   return semaphoresIn(operations).join() === "0" && run.kernelEvents[0]?.at === 1;
 }
 
+/** Recognises a Wait that returns though the semaphore's value is 0 (the rule "lets-through"). */
 export const neverBlocks: SemaphoresCheck = async (evidence) => {
   const { violation, operations } = evidence;
   if (violation.rule !== "lets-through" || violation.facts.wasBlocked) return null;
@@ -33,7 +34,7 @@ export const blocksNeedlessly: SemaphoresCheck = async (evidence) => {
   if (countOf("signal", operations) === 0) return { id: "always-blocks" };
   const { violation: simplest } = await evidence.probe("seminit:1 wait:0");
   if (simplest?.rule === "lost-wake-up") return { id: "always-blocks" };
-  const detail = "A semaphore that starts at 1 does let a Wait through.";
+  const detail = "Your MyWait works when the semaphore's initial value is 1.";
   return { id: "value-capped", detail, line: null };
 };
 

@@ -25,6 +25,7 @@ const conclusiveViolation: SemaphoresCheck = ({ violation: { rule }, run: { halt
   return isMisplaced ? { id: "blocks-in-the-wrong-place" } : null;
 };
 
+/** Makes an unsure diagnosis from the broken rule alone, when no other check finds a mistake. */
 const fallbackByRule: SemaphoresCheck = ({ violation: { rule }, run: { halt } }) => {
   if (rule === "lost-wake-up") return { id: "loses-a-waiter", isUnsure: true };
   if (rule === "lets-through") return { id: "lets-too-many-through", isUnsure: true };
@@ -46,6 +47,7 @@ const CHECKS: SemaphoresCheck[] = [
   fallbackByRule,
 ];
 
+/** Returns the mistake that caused a failure, or null if it cannot be identified. */
 export const recognise = (evidence: FailureEvidence): Promise<Found | null> =>
   firstConfirmed(CHECKS, evidence);
 
@@ -56,8 +58,10 @@ const SIGNAL_CONDITION_MISTAKES: string[] = [
 ] satisfies MistakeId[];
 
 /**
- * A corrupted queue can crash one run and lose a waiter in another. So a further failure counts as
- * a separate mistake only if a check has confirmed it.
+ * Returns whether a second failure, `further`, probably comes from the mistake that was diagnosed
+ * for `known`. One bug can fail in several ways: a corrupted queue can crash one run and lose a
+ * waiter in another. So an unsure diagnosis counts as the same mistake, unless the known mistake is
+ * "bad-ids".
  */
 export function hasSameCause({
   known,

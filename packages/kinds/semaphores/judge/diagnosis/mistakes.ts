@@ -1,7 +1,7 @@
 /**
- * The catalogue of the mistakes of semaphores. A title states only what was observed. A hint states
- * the rule or asks a question. It gives no instruction, because the student's code may already do
- * what the instruction would say.
+ * The catalogue of the mistakes that students make in implementing semaphores. A title states only
+ * what was observed. A hint states the rule or asks a question. It gives no instruction, because
+ * the student's code may already do what the instruction would say.
  */
 import type { Check, Evidence, Recognition } from "#grading";
 import type { SemaphoresViolation } from "../../violation.ts";
@@ -9,7 +9,7 @@ import type { Operation } from "../../workload.ts";
 
 export const MISTAKES = {
   "bad-ids": {
-    title: "Gives out the wrong ids",
+    title: "MySeminit returns the wrong ids",
     hint: "MySeminit must return each id from 0 to MAXSEMS - 1 once, and after that -1. What in your data tells you which ids are in use?",
   },
   "never-blocks": {
@@ -61,7 +61,7 @@ export const MISTAKES = {
     hint: "The pid stays in your data after its process is woken. How does MySignal know whether any process still waits, and which entry is next?",
   },
   overtaken: {
-    title: "Goes wrong when a woken process does not run at once",
+    title: "Fails when another process runs before the woken process does",
     hint: "Unblock only makes a process ready, so other processes may call Wait and Signal before it runs. What value do they see? What does the woken process assume when Block returns?",
   },
   "blocks-in-the-wrong-place": {
@@ -74,15 +74,15 @@ export const MISTAKES = {
   },
   "loses-a-waiter": {
     title: "Leaves a process blocked that should go on",
-    hint: "Follow the semaphore's value, and this process's place in your queue, through each call of the smallest failure.",
+    hint: "Follow the semaphore's value, and this process's place in your queue, through each call in the smallest failing workload.",
   },
   "lets-too-many-through": {
     title: "Lets too many Waits return",
-    hint: "Follow the semaphore's value through each call of the smallest failure, and check which process each Signal wakes.",
+    hint: "Follow the semaphore's value through each call in the smallest failing workload, and check which process each Signal wakes.",
   },
   "unblocks-nobody": {
     title: "Calls Unblock for a process that is not blocked",
-    hint: "Where did the pid that you passed to Unblock come from? Follow your queue through each call of the smallest failure.",
+    hint: "Where did the pid that you passed to Unblock come from? Follow your queue through each call in the smallest failing workload.",
   },
 };
 

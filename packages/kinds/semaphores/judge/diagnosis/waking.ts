@@ -1,6 +1,6 @@
 /**
- * Checks for mistakes in how MyWait stores a waiting process and MySignal finds it. They follow the
- * pid through a recording.
+ * These checks find mistakes in how MyWait stores a waiting process and MySignal finds it. Each
+ * traces the waiter's pid through the reads and writes of a recorded run.
  */
 import { nonLocalWritesOf } from "#grading";
 import type { Entry, Tape } from "#protocol";
@@ -15,12 +15,13 @@ const WAITER = 7;
 const OTHER_WAITER = 8;
 
 /**
- * The times of the Wait and the Signal in `oneWaiter`. Time counts calls, and call 1 creates the
- * semaphore.
+ * The positions of the Wait and the Signal among the calls of `singleWaiterWorkload`, which are
+ * also their times in a recording. Call 1 creates the semaphore.
  */
 const AT_WAIT = 2;
 const AT_SIGNAL = 3;
 
+/** Process `pid` waits on semaphore 0, and then process 1 signals it. */
 const oneWaiter = (pid: number): string => `wait:0@${pid} signal:0@1`;
 
 const entriesAt = (tape: Tape, time: number): Entry[] =>
@@ -89,8 +90,8 @@ export const failsWithOneWaiter: SemaphoresCheck = async (evidence) => {
 };
 
 /**
- * Recognises that the last Signal read a stale pid. The process had stored it in an earlier Wait,
- * from which it was already woken.
+ * Recognises that the last Signal read a stale pid: one stored by an earlier Wait of a process that
+ * has since been woken.
  */
 export const unblocksStalePid: SemaphoresCheck = async (evidence) => {
   const { violation, operations } = evidence;

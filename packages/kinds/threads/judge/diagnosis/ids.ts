@@ -5,10 +5,11 @@ import type { Found, ThreadsCheck, FailureEvidence } from "./mistakes.ts";
 import { passesFirstCalls } from "./probes.ts";
 
 /**
- * A workload that fills the table and frees an id below the last one given out, so the next search
- * must wrap round.
+ * A workload that fills the table and frees an id below the most recently allocated one, so the
+ * next search must wrap round.
  */
 const WRAPAROUND_WORKLOAD = `create*${MAXTHREADS - 1} yield:3 exit create`;
+/** The number of calls in WRAPAROUND_WORKLOAD. */
 const WRAPAROUND_CALLS = MAXTHREADS + 2;
 
 /**
@@ -27,6 +28,11 @@ async function countsPastTheTable(evidence: FailureEvidence, free: number): Prom
   return { id: "id-search-does-not-wrap", detail, line: past.line };
 }
 
+/**
+ * Diagnoses a wrong result of MyCreateThread. If the expected id is not above the most recently
+ * allocated one, the search for a free id had to wrap round, and an extra workload shows why it
+ * failed.
+ */
 export const createsWrongId: ThreadsCheck = async (evidence) => {
   const { violation, run } = evidence;
   if (violation.rule !== "ids") return null;
@@ -41,7 +47,7 @@ export const createsWrongId: ThreadsCheck = async (evidence) => {
   if (due !== givenBefore) return { id: "id-not-reused", isUnsure: true };
   return {
     id: "id-search-skips-the-last",
-    detail: "Your package does reuse a freed id if it is not the last one that was given out.",
+    detail: "Your package reuses freed ids, except for the most recently allocated one.",
   };
 };
 

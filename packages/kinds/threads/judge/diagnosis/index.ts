@@ -34,12 +34,14 @@ const CHECKS: ThreadsCheck[] = [
   fallbackByRule,
 ];
 
+/** Returns the mistake that caused a failure, or null if it cannot be identified. */
 export const recognise = (evidence: FailureEvidence): Promise<Found | null> =>
   firstConfirmed(CHECKS, evidence);
 
 /**
- * Failures in different groups are diagnosed separately. Separate parts of a package handle ids,
- * results and stacks, so each has a group. All other rules are about which thread runs.
+ * Returns the group of a broken rule. Failures in different groups are diagnosed separately. Thread
+ * ids, yield results and stacks each have a group, because separate code in the student's file
+ * handles them. All other rules are about which thread runs, and share the group "".
  */
 export function groupOf(rule: string): string {
   return ["ids", "yield-result", "stacks-overlap"].includes(rule) ? rule : "";

@@ -13,11 +13,11 @@ export const MISTAKES = {
     hint: "After the id MAXTHREADS - 1, the search must continue at 0. Where does your search go from there?",
   },
   "id-search-skips-the-last": {
-    title: "The search for an id skips the last one given out",
-    hint: "The search must try all MAXTHREADS ids, ending with the one that was given out last. How many ids does your search try?",
+    title: "The search for a free id never tries the most recently allocated id",
+    hint: "The search must try all MAXTHREADS ids, ending with the most recently allocated one. How many ids does your search try?",
   },
   "id-not-reused": {
-    title: "Does not give a freed id out again",
+    title: "Does not reuse a freed id",
     hint: "When a thread exits, its id becomes free. What does an exit change in your data, and does MyCreateThread check that same data?",
   },
   "never-refuses": {
@@ -25,8 +25,8 @@ export const MISTAKES = {
     hint: "While MAXTHREADS threads are live, MyCreateThread must return -1 and change nothing. What ends your search when no id is free?",
   },
   "wrong-id": {
-    title: "Gives out the wrong id",
-    hint: "A new thread must get the first free id after the one that was given out last, wrapping round to 0. A call that returns -1 does not change where the next search starts.",
+    title: "MyCreateThread assigns the wrong id",
+    hint: "A new thread must get the first free id after the most recently allocated one, wrapping round to 0. A call that returns -1 does not change where the next search starts.",
   },
   "yield-returns-nothing": {
     title: "MyYieldThread can end without a result",
@@ -49,12 +49,12 @@ export const MISTAKES = {
     hint: "MyYieldThread must return the id of the thread that yielded to the caller. A yield to oneself returns one's own id, and a yield to an id that is not live returns -1.",
   },
   "wrong-running-id": {
-    title: "MyGetThread gives the wrong id",
-    hint: "Where does your code change the variable that MyGetThread returns? Follow it through each call of the smallest failure.",
+    title: "MyGetThread returns the wrong id",
+    hint: "Where does your code change the variable that MyGetThread returns? Trace that variable through each call in the smallest failing program.",
   },
   "yield-does-not-switch": {
     title: "A yield returns without running its target",
-    hint: "This happens even with one new thread. Follow MyYieldThread from its start: where does it jump to, if anywhere?",
+    hint: "This happens even when only one thread has been created. Follow MyYieldThread from its start: where does it jump to, if anywhere?",
   },
   "sched-picks-the-caller": {
     title: "MySchedThread returns to its caller while other threads wait",
@@ -90,7 +90,7 @@ export const MISTAKES = {
   },
   "thread-0-not-reusable": {
     title: "Cannot start a new thread with the id 0",
-    hint: "Once the first thread has exited, a new thread can get the id 0. Does id 0 have a starting point, as the other ids do?",
+    hint: "Once the first thread has exited, a new thread can get the id 0. Does id 0 have a saved jmp_buf for a new thread to start from, as the other ids do?",
   },
   "unfilled-jmp-buf": {
     title: "Jumps to a jmp_buf that was not filled in",
@@ -102,7 +102,7 @@ export const MISTAKES = {
   },
   "stacks-too-small": {
     title: "The stacks lie too close together",
-    hint: "Each thread needs STACKSIZE bytes of stack, including thread 0. How many bytes do you reserve between the starting points of these two threads?",
+    hint: "Each thread needs STACKSIZE bytes of stack, including thread 0. How many bytes do you reserve between the setjmp calls that these two threads start from?",
   },
   "stack-not-reused": {
     title: "A reused id gets new stack space",

@@ -5,8 +5,8 @@
 import type { FailureEvidence } from "./mistakes.ts";
 
 /**
- * Returns whether the workload's first `calls` calls keep the rules. Every thread exits after the
- * last word of a workload, and a failure in those exits is ignored.
+ * Returns whether the student's thread package handles the workload's first `callCount` calls
+ * correctly. All threads exit after the last operation, and a failure in those exits is ignored.
  */
 export async function passesFirstCalls(
   evidence: FailureEvidence,

@@ -6,8 +6,9 @@ import type { ResultFacts } from "../../violation.ts";
 import type { Found, ThreadsCheck, FailureEvidence } from "./mistakes.ts";
 
 /**
- * Probes in which threads yield in a ring. At the last yield, three ids differ: the resumed thread,
- * the `target` that it had yielded to, and the thread that resumes it.
+ * Probes in which threads yield in a ring. At the last yield, three ids differ: the resumed
+ * thread's, the id that this thread had yielded to (`target`), and the id of the thread that
+ * resumes it. `calls` is the number of calls in the workload.
  */
 const RINGS = [
   { workload: "create*3 yield:3 yield:2 yield:1 yield:3", calls: 7, target: 2 },
@@ -53,7 +54,7 @@ export const yieldReturnsWrongId: ThreadsCheck = async (evidence) => {
 
   if (due === -1) {
     const hint =
-      "A yield to an id that no live thread has must return -1 at once. Follow this id through the checks in MyYieldThread.";
+      "If no live thread has the id that is passed to MyYieldThread, it must return -1 without switching. Check how your MyYieldThread validates its argument.";
     return { id: "wrong-yield-result", hint };
   }
 

@@ -77,8 +77,8 @@ export const jumpsToUnfilledBuffer: ThreadsCheck = ({ run }) =>
   run.halt.cause === "unfilled-jmp-buf" ? { id: "unfilled-jmp-buf" } : null;
 
 /**
- * Confirms a wrong function or argument on the simplest workloads. In a larger one, the package may
- * just have started the wrong thread.
+ * Checks that a thread starts with the wrong function or argument even in the simplest workloads.
+ * In a larger workload, the same symptom may mean that the package started the wrong thread.
  */
 export const startsWrongly: ThreadsCheck = async (evidence) => {
   if (evidence.violation.rule !== "wrong-start") return null;

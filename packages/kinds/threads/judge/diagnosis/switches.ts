@@ -74,11 +74,12 @@ export const doesNotExitOnReturn: ThreadsCheck = async (evidence) => {
   };
 };
 
+/** Recognises a yield that leaves its target, the thread that it yields to, in the ready queue. */
 export const keepsTargetQueued: ThreadsCheck = async (evidence) => {
   if (evidence.violation.rule !== "wrong-thread" || !hasYield(evidence)) return null;
   // Two probes (extra workloads) are needed, because either alone can miss the target's stale entry
-  // in the queue. One package may skip threads that have exited, and another may remove a thread
-  // from the queue before adding it again.
+  // in the queue. One student's thread package may skip threads that have exited, and another may
+  // remove a thread from the queue before adding it again.
   const trials = [
     { workload: "create*3 yield:2 sched sched", calls: 6 },
     { workload: "create*3 yield:2 exit sched", calls: 6 },
@@ -95,8 +96,8 @@ export const keepsTargetQueued: ThreadsCheck = async (evidence) => {
 export const putsYielderFirst: ThreadsCheck = async (evidence) => {
   const { violation } = evidence;
   if (violation.rule !== "wrong-thread" || violation.facts.hadExited) return null;
-  // This probe resumes thread 2 only if a yielding thread goes to the front of the queue. Picking
-  // the lowest id, or the next id, would give another thread.
+  // This probe resumes thread 2 only if a yielding thread goes to the front of the queue. A package
+  // that picks the lowest id, or the next id, would resume a different thread.
   const workload = "create*4 yield:2 yield:4 sched";
   if ((await wrongThreadIn(evidence, workload, 7))?.resumed !== 2) return null;
   // This rules out a package that simply loses the other threads from its queue.
@@ -105,6 +106,7 @@ export const putsYielderFirst: ThreadsCheck = async (evidence) => {
   return { id: "yielder-jumps-the-queue", detail, line: null };
 };
 
+/** Makes a diagnosis from the broken rule alone, when no other check finds a mistake. */
 export const fallbackByRule: ThreadsCheck = ({ violation: { rule } }) => {
   if (rule === "running-id") return { id: "wrong-running-id" };
   if (rule === "ends-early") return { id: "exits-early", isUnsure: true };
