@@ -98,7 +98,7 @@ describeWith(CHROMIUM, "a class's files", () => {
 
     await page.unroute(isBosUpload);
     await press(page, "Import 4 files");
-    await textOf(importCard()).toContain("2 files were imported. 2 files were imported before.");
+    await textOf(importCard()).toContain("2 files were imported. 2 files were already imported.");
     await textOf(importCard()).toContain("ana/road.ts Imported before");
     await expectAccessible(page);
   });

@@ -42,7 +42,7 @@ it("pa1 spells out the rules that umix test applies by default", () => {
 it.each([
   [{ format: 2 }, /format/],
   [{ partialCredits: 1 }, /has no field called "partialCredits"/],
-  [only({}), /rubric\[0\]\.tests\[0\]: needs either/],
+  [only({}), /rubric\[0\]\.tests\[0\]: needs exactly one of/],
   [only({ program: "../outside.ts" }), /inside the grader's folder/],
   [only({ program: "hidden/lost.ts" }), /hidden\/lost\.ts is in the rubric, but is missing/],
   [only({ program: "hidden/alone.ts", points: -1 }), /points: must be at least 0/],
@@ -66,7 +66,7 @@ it.each([
     '{"rubric": [\n{"tests": [1, 2,\n]}]}',
     "line 2: remove the comma after the last item in rubric[0].tests",
   ],
-  ['{\n"a": 1\n"b": 2}', "line 3, column 1: this is not JSON"],
+  ['{\n"a": 1\n"b": 2}', "line 3, column 1: invalid JSON"],
 ])("a slip in the JSON is refused with its line: %j", (text, message) => {
   expect(() => changed({}, { "grader.json": text })).toThrow(message);
 });
@@ -127,7 +127,7 @@ describe("the check", () => {
     ["hidden/alone.ts", "export function Main() {}", /never enters the kernel/],
     ["hidden/alone.ts", "export function Main() { throw 1; }", /halts under the built-in switch/],
     ["hidden/alone.ts", "export function Main() { Yeild(1); }", /alone\.ts:1:26/],
-    ["kit/mykernel1.ts", solution, /is a solution/],
+    ["kit/mykernel1.ts", solution, /contains a working solution/],
   ])("finds a problem in %s: %#", async (path, text, problem) => {
     const { problems } = await engine.checkGrader(changed({}, { [path]: text }));
     expect(problems).toEqual([expect.stringMatching(problem)]);

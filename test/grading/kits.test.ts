@@ -81,7 +81,7 @@ it("an exercise is graded with the lines that students see", () => {
 });
 
 it.each([
-  [{ "kit-text/README.md": "{{parameters.settle}}" }, /README\.md: There is no value.*settleTicks/],
+  [{ "kit-text/README.md": "{{parameters.settle}}" }, /README\.md: .*unknown name.*settleTicks/],
   [{ "kit-text/pa2z.txt": "Exercise Z" }, /pa2z\.txt: .* kit\/pa2z\.ts, but there is no such file/],
   [{ "kit-text/notes.html": "" }, /must end in \.md or \.txt/],
   [{ "kit-text/../../.profile.md": "" }, /use only letters/],

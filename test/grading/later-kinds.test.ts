@@ -83,7 +83,7 @@ describe("a file that loops for ever while it is set up", () => {
     const [first, ...others] = tests;
     expect(first.difference.actual).toContain(`5,000,000 steps in ${entryPoint}`);
     expect([score, diagnosis.id]).toEqual([0, "endless-loop"]);
-    expect(others[0].skippedBecause).toContain("ran out of steps");
+    expect(others[0].skippedBecause).toContain("exceeded the step limit");
     const notSkipped = others.filter(({ status }) => status !== "skipped");
     expect(notSkipped.filter(({ name }) => !/crash/.test(name))).toEqual([]);
   });

@@ -16,7 +16,7 @@ const runCars = (workload: string, kernel: string, ...flags: string[]) =>
 describe("umix run with explore:all", () => {
   it("says that it tried every schedule", async () => {
     const { status, stdout } = await runCars("0W60 0W70 explore:all", RIGHT);
-    expect(stdout).toContain("No rule breaks under every schedule of these cars.");
+    expect(stdout).toContain("Every schedule of these cars was checked. No rule was broken.");
     expect(status).toBe(0);
   });
 
@@ -28,7 +28,7 @@ describe("umix run with explore:all", () => {
     expect(replay).not.toContain("explore");
     for (const { status, stdout } of [searched, replayed]) {
       expect(stdout).toContain('The rule "deadlock" is broken.');
-      expect(stdout).not.toContain("every schedule");
+      expect(stdout).not.toMatch(/every schedule/i);
       expect(status).toBe(1);
     }
   });
@@ -36,10 +36,10 @@ describe("umix run with explore:all", () => {
   it("names the limit at which it was cut off, and claims no more", async () => {
     const { status, stdout } = await runCars("0W60*6 explore:all", RIGHT, "--limit=memoryMiB=16");
     expect(stdout).toMatch(
-      /The search was cut off after [\d,]+ states, where it reached its limit of/,
+      /The search was cut off after [\d,]+ states, because it reached its limit of/,
     );
     expect(stdout).toContain("--limit memoryMiB=64");
-    expect(stdout).not.toContain("every schedule");
+    expect(stdout).not.toMatch(/every schedule/i);
     expect(status).toBe(0);
   });
 });
@@ -86,7 +86,9 @@ describe("a report", () => {
 
   it("says what was shown of a right road", async () => {
     const report = await grade(sampleSource(RIGHT).text);
-    expect(report).toMatch(/No rule breaks under every schedule of these \d+ scenarios\./);
+    expect(report).toMatch(
+      /Every schedule of these \d+ scenarios was checked\. No rule was broken\./,
+    );
     expect(report).toContain("100 / 100");
   });
 
@@ -95,8 +97,10 @@ describe("a report", () => {
       .text.replace("mutex: 0,", "mutex: 0, moves: 0,")
       .replace("ProceedRoad();", "ProceedRoad(); diary.push(shm.moves++);");
     const report = await grade(`${withDiary}\nconst diary: number[] = [];`);
-    expect(report).toMatch(/The search was cut off in \d+ of \d+ scenarios\. The first was "0W60 /);
-    expect(report).not.toContain("under every schedule");
+    expect(report).toMatch(
+      /The search was cut off in \d+ of \d+ scenarios\. In the first of them, "0W60 /,
+    );
+    expect(report).not.toContain("Every schedule of");
     expect(report).toContain("100 / 100");
   });
 });

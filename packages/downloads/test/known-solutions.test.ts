@@ -26,7 +26,7 @@ test.each([
 ])("file %# is passed over with its reason", async (text, reason) => {
   expect(await pick("mykernel1.ts", Buffer.from(text))).toEqual({
     files: [],
-    passedOver: [`Passed over mykernel1.ts: ${reason}`],
+    passedOver: [`Skipped mykernel1.ts: ${reason}`],
   });
 });
 

@@ -62,11 +62,11 @@ test("the kernel is found among a student's other files", async () => {
 });
 
 test.each([
-  [["nobody.ts"], /No active student/],
-  [["nobody/mykernel1.ts"], /No active student/],
+  [["nobody.ts"], /no active student/],
+  [["nobody/mykernel1.ts"], /no active student/],
   [["samplecy_103_5551_mykernel1.ts"], /csample or csample2/],
-  [["aexample/mykernel1.ts", "aexample/old/mykernel1.ts"], /Keep one/],
-  [["aexample.ts", "ana@example.edu.ts"], /Keep one/],
+  [["aexample/mykernel1.ts", "aexample/old/mykernel1.ts"], /Keep only the file/],
+  [["aexample.ts", "ana@example.edu.ts"], /Keep only the file/],
   [["aexample.pdf"], /no \.ts or \.c file/],
 ])("%j is not guessed at", async (paths, problem) => {
   expect(await placed(...paths)).toEqual([[expect.any(String), expect.stringMatching(problem)]]);

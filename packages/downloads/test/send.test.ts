@@ -37,5 +37,5 @@ test("an import that breaks off says what happened to each file", async () => {
     { status: "not-sent" },
     { status: "skipped" },
   ]);
-  expect(summarizeImport(outcomes.slice(1, 2))).toBe("1 file was imported before.");
+  expect(summarizeImport(outcomes.slice(1, 2))).toBe("1 file was already imported.");
 });

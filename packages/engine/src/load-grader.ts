@@ -112,7 +112,7 @@ export function loadGrader(files: GraderFiles): Grader {
 }
 
 /**
- * Returns the rules and limits (`Terms`) that are hashed into the kit's version. The field
+ * Returns the rules and limits (`GradingTerms`) that are hashed into the kit's version. The field
  * `watches` is left out if it lists only the test for out-of-bounds indexes. Release 1.1.0 had that
  * test but no such field, and its kits must keep their versions.
  */

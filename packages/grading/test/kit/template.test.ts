@@ -18,10 +18,10 @@ test.each([
 });
 
 test.each([
-  ["{{tick}}", /no value "tick"\. There are ticks, half/],
-  ["{{#none}}{{tick}}{{/none}}", /no value "tick"/],
+  ["{{tick}}", /unknown name "tick"\. The known names are ticks, half/],
+  ["{{#none}}{{tick}}{{/none}}", /unknown name "tick"/],
   ["{{#c}}", /"c" is never closed/],
-  ["{{#c}}{{/none}}", /closes no open section/],
+  ["{{#c}}{{/none}}", /does not match the innermost open section/],
   ["{{title}}".repeat(70_000), /over 1,048,576 characters/],
 ])("refuses a faulty text: %#", (template, message) => {
   expect(() => fillIn(template, values)).toThrow(message);
