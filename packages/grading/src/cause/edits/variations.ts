@@ -11,12 +11,12 @@ import { isGetter, type Excerpt, type Vocabulary } from "./vocabulary.ts";
 /** This stands in for one of two names while they are swapped. */
 const PLACEHOLDER = "$placeholder";
 
-const OPPOSITES: Partial<Record<string, string>> = {
-  "++": "--",
-  "--": "++",
-  "+=": "-=",
-  "-=": "+=",
-};
+const OPPOSITES = new Map([
+  ["++", "--"],
+  ["--", "++"],
+  ["+=", "-="],
+  ["-=", "+="],
+]);
 
 /** The opposite of each value that a flag is set to. */
 const OPPOSITE_FLAGS = new Map([
@@ -63,7 +63,10 @@ export function counterpartsOf(vocabulary: Vocabulary, text: string): Snippet[] 
       : [],
   );
   const counterparts = [
-    ...tokens.flatMap((token) => (OPPOSITES[token] ? renamed(text, token, OPPOSITES[token]) : [])),
+    ...tokens.flatMap((token) => {
+      const opposite = OPPOSITES.get(token);
+      return opposite === undefined ? [] : renamed(text, token, opposite);
+    }),
     ...partners.map((other) => renamed(text, callee, other)),
   ];
   const source = withoutSpaces(outline.text);

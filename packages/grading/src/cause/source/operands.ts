@@ -20,7 +20,11 @@ const KEYWORDS = new Set(
   void int long short char unsigned signed float double struct const let var static true false null
   undefined number boolean function`.split(/\s+/),
 );
-const CLOSERS: Partial<Record<string, string>> = { "(": ")", "[": "]", "{": "}" };
+const CLOSERS = new Map([
+  ["(", ")"],
+  ["[", "]"],
+  ["{", "}"],
+]);
 const SELECTORS = [".", "->", "?."];
 
 export const isName = (text: string): boolean =>
@@ -53,7 +57,7 @@ export function closingBracketOf(tokens: readonly Token[], opener: number): numb
   let depth = 0;
   for (let index = opener; index < tokens.length; index++) {
     if (textAt(tokens, index) === opening) depth++;
-    else if (textAt(tokens, index) === CLOSERS[opening]) depth--;
+    else if (textAt(tokens, index) === CLOSERS.get(opening)) depth--;
     if (depth === 0) return index;
   }
   return tokens.length - 1;
@@ -133,7 +137,7 @@ export function clausesOf(text: string): string[] {
   let start = 0;
   for (let index = 0; index < tokens.length; index++) {
     const token = tokens[index] as Token;
-    if (CLOSERS[token.text] !== undefined) index = closingBracketOf(tokens, index);
+    if (CLOSERS.has(token.text)) index = closingBracketOf(tokens, index);
     else if (token.text === "&&" || token.text === "||") {
       clauses.push(text.slice(start, token.from).trim());
       start = token.to;
