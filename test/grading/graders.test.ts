@@ -53,7 +53,7 @@ it.each([
 });
 
 it.each([
-  [{ "grader.json": "{ format: 1 }" }, /not JSON/],
+  [{ "grader.json": "{ format: 1 }" }, /invalid JSON/],
   [{ "kit/../../.profile": "" }, /kit\/\.\.\/\.\.\/\.profile: use only/],
   [{ "kit/logo.png": "\0" }, /not text/],
 ])("refuses bad files: %#", (files, message) => {

@@ -52,7 +52,7 @@ function violationIn({ violation, halt }: Run, { program }: Test): Violation | n
   const actual = `the system halts: ${halt.message}`;
   return {
     rule: "halts",
-    expected: "the run goes on",
+    expected: "the run continues without halting",
     actual,
     line: null,
     at: 0,
