@@ -172,7 +172,7 @@ describeWith(CHROMIUM, "a course site", () => {
       });
       const page = await browser.openAs(server, "admin");
       await goToTab(page, "Grades");
-      await page.getByText("Held back", { exact: true }).waitFor();
+      await page.getByText("Changed at course site", { exact: true }).waitFor();
       await page.getByRole("cell", { name: "s0", exact: true }).waitFor();
       await expectAccessible(page);
       await press(page, "Overwrite with Umix's grade");

@@ -119,7 +119,7 @@ describeWith(CHROMIUM, "a student with three late days", () => {
     const warning = "take 1 late day from next, which would then lose up to 10% of its score";
     expect(seen.costOnPage).toContain(warning);
     expect(seen.turningIn).toContain(warning);
-    expect(seen.turningIn).toContain("2 days late (2 late days if it counts)");
+    expect(seen.turningIn).toContain("2 days late (if it counts, it uses 2 late days)");
   });
 
   it("is told what a grade waits for, as staff are when they publish it", () => {

@@ -160,7 +160,7 @@ describeWith(CHROMIUM, "after grades are published", () => {
     const env = { ...server.env, UMIX_TOKEN: students.ben.token };
     expect(
       (await umix(["requests", "reply", id, "--text", "One more thing"], env)).stdout,
-    ).toContain("waits for staff");
+    ).toContain("waiting for staff");
     expect((await umix(["requests", "show", id, "--report"])).stdout).toMatch(
       /One more thing[^]*Diagnosis/,
     );

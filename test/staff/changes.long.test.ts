@@ -29,7 +29,7 @@ function atTerminal(words: string, input: string) {
 }
 
 const FREED = /ana +next +70 +100/;
-const WAITS = /ana +next +70 +pending +Once graded, it can be from 70 to 100\./;
+const WAITS = /ana +next +70 +pending +Once graded, the grade can be from 70 to 100\./;
 
 test.each([
   ["override set pa1 ana 95 --comment Agreed", FREED],

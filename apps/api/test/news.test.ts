@@ -46,7 +46,7 @@ test("only what was shown stops being new", async () => {
   const shown = await items();
   await admin.answerRequest({ params: { id }, body: { text: "Line 7." } });
   await see(shown);
-  expect(await news()).toEqual([`New answer to request ${id}`]);
+  expect(await news()).toEqual([`New reply to regrade request ${id}`]);
   await see(await items());
   expect(await news()).toEqual([]);
 });

@@ -85,7 +85,9 @@ test("text that could not be stored or given back is refused, by the name of its
       comment: admin.setOverride({ params, body: { score: 1, comment: text } }),
     };
     const refusals = Object.entries(attempts).map(async ([field, attempt]) => {
-      expect((await refusalOf(attempt)).message).toContain(`${field} must not hold NUL`);
+      expect((await refusalOf(attempt)).message).toContain(
+        `${field} contains an invalid character`,
+      );
     });
     await Promise.all(refusals);
   }

@@ -8,7 +8,7 @@ import { onPort } from "./worker-port.ts";
 
 let loadedClang: Clang | undefined;
 
-async function unpack(gzipped: Blob | null): Promise<Clang> {
+async function loadClang(gzipped: Blob | null): Promise<Clang> {
   if (gzipped === null) throw new Error("The request to compile a C file did not include clang");
   const stream = gzipped.stream().pipeThrough(new DecompressionStream("gzip"));
   const bytes = new Uint8Array(await new Response(stream).arrayBuffer());
@@ -18,13 +18,13 @@ async function unpack(gzipped: Blob | null): Promise<Clang> {
 async function compile({ file, role, options, clang }: ToCompiler): Promise<FromCompiler> {
   try {
     const part = role.isSolution ? "solution" : "program";
-    const work = await prepareToCompile(
+    const runCompiler = await prepareToCompile(
       file,
       new FileRole(kindNamed(role.kind), part, role),
       options,
-      async () => (loadedClang ??= await unpack(clang)),
+      async () => (loadedClang ??= await loadClang(clang)),
     );
-    return { compiled: work() };
+    return { compiled: runCompiler() };
   } catch (error) {
     return { error: String(error) };
   }
@@ -32,6 +32,6 @@ async function compile({ file, role, options, clang }: ToCompiler): Promise<From
 
 onPort((port) => {
   port.onmessage = ({ data }: MessageEvent<ToCompiler>) => {
-    void compile(data).then((answer) => port.postMessage(answer));
+    void compile(data).then((response) => port.postMessage(response));
   };
 });

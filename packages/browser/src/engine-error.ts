@@ -1,4 +1,7 @@
-/** A job could not be done. The message and the hint are for the student. */
+/**
+ * Thrown when the in-browser engine cannot complete a request, such as running or testing a file.
+ * The message and the hint are shown to the student.
+ */
 export class EngineError extends Error {
   override name = "EngineError";
   readonly hint: string | null;

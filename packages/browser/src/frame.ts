@@ -1,20 +1,20 @@
 /**
  * The script of the sandboxed iframe. It starts every worker, and each inherits the iframe's
- * restrictions. The engine's worker does not start the others itself, because Firefox sometimes
- * never returns from a worker's call of `new Worker`. That has been seen while WebDriver controls
- * the browser.
+ * restrictions. The engine, which is the worker that handles the page's jobs, does not start the
+ * other workers itself, because Firefox sometimes never returns from a worker's call of `new
+ * Worker`. That has been seen while WebDriver controls the browser.
  */
 import type { ToFrame, WorkerRequest } from "./messages.ts";
 
 /** Maps a worker's name to the blob URL of its script. */
-const addresses = new Map<string, string>();
+const scriptUrls = new Map<string, string>();
 
 /** Starts a worker, and hands it the port on which it will get its messages. */
 function startWorker(name: string, script: string, port: MessagePort): Worker {
-  const address =
-    addresses.get(name) ?? URL.createObjectURL(new Blob([script], { type: "text/javascript" }));
-  addresses.set(name, address);
-  const worker = new Worker(address, { name });
+  const scriptUrl =
+    scriptUrls.get(name) ?? URL.createObjectURL(new Blob([script], { type: "text/javascript" }));
+  scriptUrls.set(name, scriptUrl);
+  const worker = new Worker(scriptUrl, { name });
   worker.postMessage(null, [port]);
   return worker;
 }
@@ -22,6 +22,8 @@ function startWorker(name: string, script: string, port: MessagePort): Worker {
 function startRequestedWorker({ data }: MessageEvent<WorkerRequest>): void {
   const { name, script, port, control } = data;
   const worker = startWorker(name, script, port);
+  // The control port reports the worker's errors to the engine. The engine sends any message on it
+  // to have the worker terminated.
   worker.onerror = (event) => {
     event.preventDefault();
     control.postMessage(event.message);

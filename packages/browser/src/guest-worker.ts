@@ -1,9 +1,9 @@
 /**
- * The guest, which is the worker that runs Umix and the student's code. It serves one kind of
- * assignment, for one session after another. A timesheet tells the CPU watchdog how much time the
- * code is allowed for the steps that it has taken. On a server the timesheet is in shared memory.
- * Here it is sent in messages, because browsers share memory only under HTTP headers that a static
- * host does not send.
+ * The guest, which is the worker that runs Umix and the student's code. It runs one batch of jobs
+ * after another, all for one kind of assignment. Each step that the student's code takes earns it
+ * some CPU time, and the timesheet reports that allowance to the CPU watchdog. On a server the
+ * timesheet is in shared memory. Here it is sent in messages, because browsers share memory only
+ * under HTTP headers that a static host does not send.
  */
 import { newSharedMemory, startGuest, type Guest, type Reporter } from "#sandbox/guest";
 import { Timesheet, type Kind, type KindSystem, type Run, type SearchProgress } from "#umix";
@@ -15,24 +15,26 @@ import { onPort } from "./worker-port.ts";
  * much, which is about 2,500 steps.
  */
 const NANOSECONDS_BETWEEN_CLOCK_READS = 5_000_000;
-const REPORT_MILLISECONDS = 30;
+const REPORT_INTERVAL_MILLISECONDS = 30;
 
 /**
  * A browser cannot limit a worker's memory, and may kill the whole page when memory runs out. The
  * step limit already bounds small allocations. So the guest adds up the elements of each kernel's
- * or process's large arrays, and stops it at MOST_ELEMENTS.
+ * or process's large arrays, and ends the run when one total exceeds MAX_ARRAY_ELEMENTS.
  */
-const LARGE_TABLE_ELEMENTS = 10_000;
-const MOST_ELEMENTS = 64_000_000;
+const LARGE_ARRAY_ELEMENTS = 10_000;
+const MAX_ARRAY_ELEMENTS = 64_000_000;
 
 class ReportingTimesheet extends Timesheet implements Reporter {
   readonly #port: MessagePort;
-  #unreported = 0;
-  #nextClockRead = NANOSECONDS_BETWEEN_CLOCK_READS;
+  #unreportedNanoseconds = 0;
+  /** The clock is next read when `#unreportedNanoseconds` reaches this value. */
+  #readClockAtNanoseconds = NANOSECONDS_BETWEEN_CLOCK_READS;
   #reportedAt = 0;
-  #hasLeftStudentsCode = false;
+  /** Whether any of Umix's own code has run since the last report. */
+  #ranUmixCode = false;
   #search: SearchProgress | null = null;
-  readonly #largeTables = new WeakSet<object>();
+  readonly #largeArrays = new WeakSet<object>();
   readonly #elementsOf = new WeakMap<object, number>();
 
   constructor(port: MessagePort) {
@@ -41,16 +43,16 @@ class ReportingTimesheet extends Timesheet implements Reporter {
   }
 
   override setInStudentCode(isInStudentCode: boolean): boolean {
-    if (!isInStudentCode) this.#hasLeftStudentsCode = true;
+    if (!isInStudentCode) this.#ranUmixCode = true;
     return super.setInStudentCode(isInStudentCode);
   }
 
-  override countArray(owner: object, table: object, elements: number): void {
-    if (elements < LARGE_TABLE_ELEMENTS || this.#largeTables.has(table)) return;
-    this.#largeTables.add(table);
+  override countArray(owner: object, array: object, elements: number): void {
+    if (elements < LARGE_ARRAY_ELEMENTS || this.#largeArrays.has(array)) return;
+    this.#largeArrays.add(array);
     const total = (this.#elementsOf.get(owner) ?? 0) + elements;
     this.#elementsOf.set(owner, total);
-    if (total <= MOST_ELEMENTS) return;
+    if (total <= MAX_ARRAY_ELEMENTS) return;
     this.#port.postMessage("memory-limit" satisfies FromGuest);
     // The message above decides the result. The throw only prevents more allocation until this
     // worker is terminated.
@@ -58,31 +60,32 @@ class ReportingTimesheet extends Timesheet implements Reporter {
   }
 
   override allow(nanoseconds: number): void {
-    this.#unreported += nanoseconds;
-    if (this.#unreported >= this.#nextClockRead) this.#reportIfDue();
+    this.#unreportedNanoseconds += nanoseconds;
+    if (this.#unreportedNanoseconds >= this.#readClockAtNanoseconds) this.#reportIfDue();
   }
 
-  noteSearch(progress: SearchProgress): void {
+  /** Reports the progress of the model checker, which searches all schedules of the processes. */
+  reportSearchProgress(progress: SearchProgress): void {
     this.#search = progress;
-    this.#hasLeftStudentsCode = true;
+    this.#ranUmixCode = true;
     this.#reportIfDue();
   }
 
   report(run: Run | null): void {
-    const nanoseconds = this.#unreported;
-    const hasLeftStudentsCode = this.#hasLeftStudentsCode;
+    const nanoseconds = this.#unreportedNanoseconds;
+    const ranUmixCode = this.#ranUmixCode;
     const search = this.#search;
-    this.#port.postMessage({ nanoseconds, hasLeftStudentsCode, search, run } satisfies FromGuest);
-    this.#unreported = 0;
-    this.#nextClockRead = NANOSECONDS_BETWEEN_CLOCK_READS;
-    this.#hasLeftStudentsCode = false;
+    this.#port.postMessage({ nanoseconds, ranUmixCode, search, run } satisfies FromGuest);
+    this.#unreportedNanoseconds = 0;
+    this.#readClockAtNanoseconds = NANOSECONDS_BETWEEN_CLOCK_READS;
+    this.#ranUmixCode = false;
     this.#search = null;
     this.#reportedAt = performance.now();
   }
 
   #reportIfDue(): void {
-    this.#nextClockRead = this.#unreported + NANOSECONDS_BETWEEN_CLOCK_READS;
-    if (performance.now() - this.#reportedAt >= REPORT_MILLISECONDS) this.report(null);
+    this.#readClockAtNanoseconds = this.#unreportedNanoseconds + NANOSECONDS_BETWEEN_CLOCK_READS;
+    if (performance.now() - this.#reportedAt >= REPORT_INTERVAL_MILLISECONDS) this.report(null);
   }
 }
 

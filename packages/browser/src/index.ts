@@ -1,5 +1,5 @@
 /**
- * Compiles, runs and tests a student's files in a browser, as the students' commands do.
+ * Compiles, runs and tests a student's files in a browser, as the students' command-line tools do.
  *
  *     the page (page/)                  fetches scripts and clang, and runs nothing of a student's
  *     └ a sandboxed frame (frame.ts)    has an opaque origin, and a Content Security Policy that allows no network

@@ -1,4 +1,7 @@
-/** What a page may ask of the engine, and what it gets back. All of it is plain data. */
+/**
+ * The jobs that a page can send to the engine, which is the Web Worker that compiles, runs and
+ * tests a student's files, and their results. All of them are plain data.
+ */
 import type { KernelTest, KernelTestResult, Replay } from "#grading";
 import type { Kit, Recording } from "#protocol";
 import type { OutputPiece, Rejected } from "#student";
@@ -7,7 +10,8 @@ import type { Diagnostic, Halt, SourceFile, Violation } from "#umix";
 export type { Checked, Rejected } from "#student";
 
 /**
- * The assignment that a job belongs to: the name of its kind, and its kit as the server sends it.
+ * The assignment that a job belongs to. `kind` is its type, such as "scheduler", and `kit` is its
+ * starter files and public rules, as the server sends them.
  */
 export interface KindAndKit {
   kind: string;
@@ -34,7 +38,10 @@ export interface RunJob {
   kernel: SourceFile | null;
   /** What to run: a program's file, a .workload file, or a workload that was typed. */
   program: Replay["program"];
-  /** Settings as in `umix run --set`. They override those in the program's comment. */
+  /**
+   * Settings as in `umix run --set`. They override any that a comment in the program's source
+   * gives.
+   */
   settings?: Record<string, string>;
 }
 
@@ -43,11 +50,13 @@ export interface Ran {
   /** The output that `umix run` would print, in order. A workload has only debug output. */
   output: OutputPiece[];
   halt: Halt;
-  /** Whether `halt.file` and `halt.position` are the place of the fault. */
+  /**
+   * Whether the halt's position is the line that caused it, and not merely where the run stopped.
+   */
   isHaltAtFault: boolean;
   /**
-   * The rules that the run broke, in order. There can be several, because a run goes on past a
-   * small mistake or unfairness.
+   * The rules that the run broke, in order. There can be several, because a run continues after a
+   * minor violation, such as unfair scheduling.
    */
   violations: Violation[];
   /** What a search of every schedule has shown, if it found no broken rule. */
@@ -59,12 +68,12 @@ export interface Ran {
 }
 
 /** The options of `umix test` that a job passes on unchanged, such as the seed of random tests. */
-type FurtherTests = Omit<
+type PassThroughTestOptions = Omit<
   KernelTest,
   "judge" | "terms" | "kernel" | "programs" | "workloads" | "withPublicTests" | `on${string}`
 >;
 
-export interface TestJob extends FurtherTests {
+export interface TestJob extends PassThroughTestOptions {
   assignment: KindAndKit;
   kernel: SourceFile;
   /** The student's other files. Programs and .workload files are tests, and the rest is ignored. */
@@ -85,11 +94,11 @@ export interface Tested extends KernelTestResult {
 export interface RecordJob extends Omit<Replay, "judge"> {
   assignment: KindAndKit;
   /**
-   * The time at which the run fails, in the kind's units, or null if it does not fail. The first
-   * window, which is the stretch of the run that is recorded, leads up to that time.
+   * The time at which the run fails, in the assignment's unit (such as ticks), or null if it does
+   * not fail. Only an interval of the run is recorded. By default it leads up to this time.
    */
   failsAt: number | null;
-  /** Where the recorded stretch begins: at the time `from`, after leaving out `skip` entries. */
+  /** Where the recorded interval begins: at the time `from`, after leaving out `skip` entries. */
   start?: { from: number; skip: number };
 }
 

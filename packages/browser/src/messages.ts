@@ -1,6 +1,7 @@
 /**
  * The messages between the page, the sandboxed iframe (the frame) and the web workers. The engine
- * is the worker that takes the page's jobs, and it uses other workers to compile and to run code.
+ * is the worker that takes the page's jobs, and it uses other workers to compile and to run code. A
+ * guest is a worker that runs the student's code.
  */
 import type { KernelTestResult } from "#grading";
 import type { CompileOptions, Compiled, GuestJob } from "#sandbox/portable";
@@ -20,12 +21,16 @@ export type JobRequest = {
   [Type in keyof Jobs]: { type: Type; job: Jobs[Type]["job"] };
 }[keyof Jobs];
 
+/** Why a job failed, in words for the student. */
 export interface Problem {
   message: string;
   hint: string | null;
 }
 
-/** Asks the frame to start a worker from the script, and to hand it the port. */
+/**
+ * Asks the frame to start a worker. `script` is the worker's source text, and `port` is the port on
+ * which the worker will exchange messages with the sender.
+ */
 export interface ToFrame {
   script: string;
   port: MessagePort;
@@ -41,7 +46,7 @@ export interface WorkerRequest extends ToFrame {
   control: MessagePort;
 }
 
-/** The engine sends a heartbeat at this interval, by which the page knows that it has not crashed. */
+/** The engine sends a heartbeat at this interval, so that the page can detect a crash. */
 export const HEARTBEAT_MILLISECONDS = 1000;
 
 export type ToEngine =
@@ -53,6 +58,7 @@ export type ToEngine =
 
 export type JobEvent =
   | { type: "progress"; done: number; total: number }
+  /** The tests' results, sent as soon as they are known, before the job finishes. */
   | { type: "verdict"; verdict: KernelTestResult };
 
 export type FromEngine =
@@ -77,21 +83,21 @@ export interface ToGuest {
   jobs: GuestJob[];
 }
 
-/**
- * A guest, which is the worker that runs the student's code, sends this at intervals while it takes
- * steps, and at the end of each run.
- */
-export interface GuestReport {
+/** A guest sends this at intervals while it runs, and at the end of each run. */
+export interface GuestProgress {
   /**
    * The CPU time that the student's code is allowed for the steps that it has taken since the last
    * report.
    */
   nanoseconds: number;
-  /** Whether any of Umix's own work has been done since the last message. */
-  hasLeftStudentsCode: boolean;
-  /** The progress of a search of every schedule, or null if there is none since the last report. */
+  /** Whether any of Umix's own code has run since the last message. */
+  ranUmixCode: boolean;
+  /**
+   * The progress of the model checker's search of all schedules, or null if the search has not
+   * advanced since the last message.
+   */
   search: SearchProgress | null;
   run: Run | null;
 }
 
-export type FromGuest = GuestReport | "memory-limit";
+export type FromGuest = GuestProgress | "memory-limit";

@@ -57,7 +57,10 @@ type RequestOf<R extends Route> = Part<R, "params"> &
   (R extends { movesGrades: true } ? { query?: ChangeQuery } : unknown) &
   (R extends { upload: true } ? { file: NamedFile } : unknown) &
   (R extends { takesKey: true } ? { idempotencyKey?: string } : unknown) & {
-    /** The value to be changed, as the person saw it. The server refuses to replace any other. */
+    /**
+     * The current value as the user last saw it. The server refuses the change if the stored value
+     * now differs.
+     */
     seen?: unknown;
     signal?: AbortSignal;
   };
@@ -90,7 +93,7 @@ interface AnyRequest {
   signal?: AbortSignal;
 }
 
-function addressOf(route: Route, { params = {}, query = {} }: AnyRequest): string {
+function pathAndQueryOf(route: Route, { params = {}, query = {} }: AnyRequest): string {
   const path = route.path.replace(/:(\w+)/g, (_, key: string) =>
     encodeURIComponent(String(params[key])),
   );
@@ -133,37 +136,45 @@ function parseJson(bytes: Uint8Array): unknown {
   }
 }
 
-function readAnswer(route: Route, response: Response, bytes: Uint8Array, server: string): unknown {
+function parseResponse(
+  route: Route,
+  response: Response,
+  bytes: Uint8Array,
+  server: string,
+): unknown {
   const { status, headers } = response;
   if (response.ok && route.response === "file") {
     const name = /filename\*=UTF-8''([^;]+)/.exec(headers.get("content-disposition") ?? "")?.[1];
     if (name !== undefined) return { name: decodeURIComponent(name), bytes };
   } else if (response.ok && route.response !== "file") {
-    const answer = route.response.safeParse(parseJson(bytes));
-    if (answer.success) return answer.data;
+    const parsed = route.response.safeParse(parseJson(bytes));
+    if (parsed.success) return parsed.data;
   } else {
     const refusal = errorSchema.safeParse(parseJson(bytes)).data?.error;
     if (refusal)
       throw new ApiError(refusal.code as ErrorCode, refusal.message, { ...refusal, status });
   }
-  throw new ApiError("bad-response", describeForeignAnswer(response, server), { status });
+  throw new ApiError("bad-response", describeUnexpectedResponse(response, server), { status });
 }
 
 /**
  * Describes a response that is not in this API's format. It usually comes from the proxy in front
  * of the server.
  */
-function describeForeignAnswer({ status, headers }: Response, server: string): string {
+function describeUnexpectedResponse({ status, headers }: Response, server: string): string {
   const location = headers.get("location");
   if (location !== null) return `${server} redirects to ${location}. Use that server's address.`;
-  const answered = `${server} answered ${status}`;
+  const responded = `${server} responded with HTTP ${status}`;
   if (status === 413)
-    return `${answered}: its proxy takes nothing this large. Tell whoever runs it.`;
-  if (status >= 502 && status <= 504) return `${answered}: Umix is down or busy behind its proxy.`;
-  return `${answered}, but not as a Umix server of this version does.`;
+    return `${responded}: the request is too large for the proxy in front of it. Ask the server's administrator to raise the proxy's limit.`;
+  if (status >= 502 && status <= 504) return `${responded}: Umix is down or busy behind its proxy.`;
+  return `${responded}, in a form that this version of Umix does not understand. Check the server's address, and that your version matches the server's.`;
 }
 
-/** Each method throws an ApiError, or the reason of its `signal`. */
+/**
+ * Creates the client. A method that fails rejects with an ApiError, or with `signal.reason` if it
+ * was aborted.
+ */
 export function createClient({ url, token, transport }: ClientOptions): Client {
   const base = url.replace(/(?<!\/)\/+$/, "");
   const server = base === "" ? "The server" : base;
@@ -173,7 +184,7 @@ export function createClient({ url, token, transport }: ClientOptions): Client {
     let bytes: Uint8Array;
     try {
       response = await (transport ?? fetch)(
-        base + addressOf(route, request),
+        base + pathAndQueryOf(route, request),
         requestInitOf(route, request, token),
       );
       bytes = new Uint8Array(await response.arrayBuffer());
@@ -181,7 +192,7 @@ export function createClient({ url, token, transport }: ClientOptions): Client {
       request.signal?.throwIfAborted();
       throw new ApiError("unreachable", `${server} cannot be reached.`, { cause });
     }
-    return readAnswer(route, response, bytes, server);
+    return parseResponse(route, response, bytes, server);
   }
 
   const methods = Object.entries<Route>(routes).map(([name, route]) => [

@@ -3,8 +3,9 @@ import type { Grade, Standing } from "./schemas/grades.ts";
 import { sumOfPoints, type Item } from "./schemas/marks.ts";
 
 /**
- * Returns the points that a grade is out of. They can differ from the assignment's after a regrade
- * of some students, if the turn-in that counts was graded by a grader with other full marks.
+ * Returns the maximum score for a student's grade. It differs from the assignment's maximum if the
+ * turn-in that counts was graded by a grader version with another maximum, as can happen after only
+ * some students are regraded.
  */
 export function fullMarksOf(
   { overridden }: Grade,
@@ -15,10 +16,7 @@ export function fullMarksOf(
   return toHundredths(counted.maxScore + sumOfPoints(assignment.items));
 }
 
-/**
- * Like `fullMarksOf`, but takes a `Standing`, which has one student's grade and turn-ins in an
- * assignment.
- */
+/** Like `maxScoreOfGrade`, but takes one student's grade and turn-ins in an assignment. */
 export function fullMarksIn({ grade, submissions, assignment }: Standing): number {
   const counted = submissions.find(({ id }) => id === grade?.submissionId);
   return grade ? fullMarksOf(grade, counted, assignment) : assignment.maxScore;

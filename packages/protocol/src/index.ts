@@ -22,6 +22,7 @@ export * from "./schemas/assignments.ts";
 export * from "./schemas/course-site.ts";
 export * from "./schemas/devices.ts";
 export * from "./schemas/drafts.ts";
+// What a change by staff does to grades.
 export * from "./schemas/effects.ts";
 export * from "./schemas/grades.ts";
 export * from "./schemas/lateness.ts";
@@ -33,10 +34,12 @@ export * from "./schemas/regrades.ts";
 export * from "./schemas/roster.ts";
 export * from "./schemas/submissions.ts";
 export * from "./schemas/term.ts";
+// Links between people and their accounts at the campus or at a course site.
 export * from "./schemas/ties.ts";
 export * from "./schemas/values.ts";
 export * from "./sections.ts";
 export * from "./secure-url.ts";
+// Detection of conflicting edits.
 export * from "./seen.ts";
 export * from "./settings.ts";
 export * from "./student-tools.ts";

@@ -12,8 +12,8 @@ import { findSetting } from "./settings.ts";
 type Issue = z.core.$ZodRawIssue;
 type Path = readonly PropertyKey[];
 
-const MOST_LISTED = 10;
-const LONGEST_QUOTATION = 60;
+const MAX_LISTED_VALUES = 10;
+const MAX_QUOTED_LENGTH = 60;
 
 const TYPE_NAMES: Record<string, string> = {
   string: "text",
@@ -34,18 +34,19 @@ const FORMAT_NAMES: Record<string, string> = {
 
 function quote(value: unknown): string {
   if (typeof value !== "string") return String(value);
-  const isLong = value.length > LONGEST_QUOTATION;
-  return JSON.stringify(isLong ? `${value.slice(0, LONGEST_QUOTATION)}…` : value);
+  const isLong = value.length > MAX_QUOTED_LENGTH;
+  return JSON.stringify(isLong ? `${value.slice(0, MAX_QUOTED_LENGTH)}…` : value);
 }
 
 function listOf(values: readonly unknown[]): string {
-  const listed = values.slice(0, MOST_LISTED).map(quote);
-  if (values.length > MOST_LISTED) listed.push(`${values.length - MOST_LISTED} others`);
+  const listed = values.slice(0, MAX_LISTED_VALUES).map(quote);
+  if (values.length > MAX_LISTED_VALUES) listed.push(`${values.length - MAX_LISTED_VALUES} others`);
   return new Intl.ListFormat("en", { type: "disjunction" }).format(listed);
 }
 
 /**
- * `relation` is a phrase such as "at most", and `origin` is the type of the value that is limited.
+ * Returns a phrase such as "must have at most 5 items". `relation` is a phrase such as "at most",
+ * and `origin` is the type of the value that is limited.
  */
 function requirementOfSize(origin: string, relation: string, limit: number | bigint): string {
   const bound = `${relation} ${limit.toLocaleString("en-US")}`;
@@ -84,10 +85,10 @@ export function requirementOf(issue: Issue): string {
     case "unrecognized_keys":
       return `has no field called ${listOf(issue.keys)}`;
     case "invalid_key":
-      return "has a name that is not allowed";
+      return "has a key that is not allowed";
     case "invalid_union":
       if (Array.isArray(issue.options)) return `must be ${listOf(issue.options)}`;
-      return "is in none of the forms that it may have";
+      return "is not in any accepted format";
     default:
       return "has a value that is not allowed";
   }
@@ -98,11 +99,11 @@ export function requirementOf(issue: Issue): string {
  * name is split into words.
  */
 const FIELD_NAMES: Record<string, string> = {
-  before: "place in the log",
+  before: "audit log cursor (before)",
   confirm: "confirmation",
   days: "number of days",
   extra: "number of extra late days",
-  force: "setting force",
+  force: "force option",
   gradingIds: "list of gradings",
   languages: "list of languages",
   logins: "list of logins",
@@ -114,7 +115,7 @@ function nameOtherField(key: string): string {
   const name = Object.hasOwn(FIELD_NAMES, key) ? FIELD_NAMES[key] : undefined;
   return (
     name ??
-    key.slice(0, LONGEST_QUOTATION).replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)
+    key.slice(0, MAX_QUOTED_LENGTH).replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)
   );
 }
 

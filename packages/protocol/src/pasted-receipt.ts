@@ -1,8 +1,8 @@
 import { receiptSchema, type Receipt } from "./schemas/submissions.ts";
 
 /**
- * Finds a receipt in pasted text such as an email, where it may be quoted, wrapped or have curled
- * quotes. Returns null if there is none.
+ * Finds a turn-in's receipt (JSON) in pasted text such as an email, where its lines may be wrapped
+ * or start with ">", and its quotation marks may be curly. Returns null if there is none.
  */
 export function receiptIn(text: string): Receipt | null {
   const plain = text.replace(/[“”]/g, '"').replace(/^(> ?)+|\s/gm, "");

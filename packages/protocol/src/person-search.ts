@@ -11,7 +11,10 @@ interface Searchable {
   studentId: string | null;
 }
 
-/** Finds people by any parts of their name, login, email or id, whatever the case or accents. */
+/**
+ * Returns a predicate that is true if every word of `query` occurs in the person's name, login,
+ * email or student id, ignoring case and accents.
+ */
 export function personMatcher(query: string): (person: Searchable) => boolean {
   const words = foldCaseAndAccents(query)
     .split(/[\s,]+/)

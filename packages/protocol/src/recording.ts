@@ -1,7 +1,7 @@
 /**
- * A recording is a stretch of a run, called a window: each statement that was run, what it read and
- * wrote, and Umix's own events. Runs are deterministic, so any other window can be recorded by
- * running again.
+ * A recording holds what happened during one interval of a run, called its window: each statement
+ * that was run, what it read and wrote, and Umix's own events. Runs are deterministic, so any other
+ * window can be recorded by running again.
  *
  * Memory is a list of tables. A table is a frame, a file's statics, an array or a struct, and each
  * of its cells holds a value. `tables` has each table as it was when it first appeared. To get
@@ -22,28 +22,28 @@ const tableSchema = z.object({
    */
   form: z.enum(["scope", "list", "record"]),
   cells: z.array(z.tuple([z.string(), valueSchema])),
-  /** Whether it has further cells, which were left out to keep the recording small. */
+  /** True if the table was truncated to keep the recording small. */
   isCut: z.boolean(),
 });
 export type RecordedTable = z.infer<typeof tableSchema>;
 
-const placeShape = {
+const cellLocationShape = {
   /** The cell as a student would write it, such as `shm.waiting[0]`. */
   name: z.string(),
   table: index,
   key: z.string(),
 };
 
-const readSchema = z.object({ ...placeShape, value: z.string() });
+const readSchema = z.object({ ...cellLocationShape, value: z.string() });
 export type RecordedRead = z.infer<typeof readSchema>;
 
 const changeSchema = z.object({
-  ...placeShape,
+  ...cellLocationShape,
   before: z.string(),
   after: z.string(),
   /**
-   * The index of the table that the cell now holds, or null if the cell was removed. If this is
-   * absent, the cell's new value is `after`.
+   * This is set if the cell's new value is not the text in `after`. It is the index of the table
+   * that the cell now refers to, or null if the cell was removed.
    */
   becomes: index.nullable().optional(),
 });
@@ -55,6 +55,7 @@ const frameSchema = z.object({
   /** An index into the recording's `files`. */
   file: index,
   line: z.int().nullable(),
+  /** The index of the table that holds the frame's local variables. */
   locals: index,
 });
 export type RecordedFrame = z.infer<typeof frameSchema>;
@@ -70,8 +71,8 @@ const eventSchema = z.object({
   /** What happened, as a sentence. The sandbox leaves it out, and the kind's judge adds it. */
   text: z.string().optional(),
   /**
-   * Umix's own state after the event. Its form depends on the kind of assignment, and only that
-   * kind's diagram in the viewer reads it.
+   * A snapshot of Umix's own state after the event. Its form depends on the kind of assignment, and
+   * only that kind's diagram in the viewer reads it.
    */
   scene: z.unknown().optional(),
 });
@@ -82,9 +83,12 @@ export type RecordedEvent = z.infer<typeof eventSchema>;
  * has a further entry for what it does afterwards.
  */
 export const entrySchema = z.object({
-  /** The time in the kind's units: events, ticks, calls or seconds. */
+  /** The time, in the assignment's unit: events, ticks, calls or seconds. */
   at: index,
-  /** The running process, or 0 if there is none. For the threads, it is the running thread's id. */
+  /**
+   * The running process, or 0 if there is none. In the threads assignment, it is the running
+   * thread's id.
+   */
   pid: z.int(),
   /** The file and the line of the innermost frame. They are null for an event outside all code. */
   file: index.nullable(),
@@ -103,7 +107,10 @@ export type Entry = z.infer<typeof entrySchema>;
 
 /** The part of a run to record. */
 export const recordingWindowSchema = z.object({
-  /** The window has the times from `from` up to, but not including, `from + length`, in the kind's units. */
+  /**
+   * The window covers the times from `from` up to, but not including, `from + length`, in the
+   * assignment's unit.
+   */
   from: index,
   length: index,
   /**
@@ -112,40 +119,43 @@ export const recordingWindowSchema = z.object({
    */
   skip: index,
   /**
-   * The most statements and events to record. Entries that continue a statement do not count
-   * towards this limit.
+   * The maximum number of statements and events to record. Entries that continue a statement do not
+   * count towards this limit.
    */
   mostEntries: z.int().positive(),
 });
 export type RecordingWindow = z.infer<typeof recordingWindowSchema>;
 
-/** A tape is the raw recording that the sandbox makes, without sources or descriptions. */
+/** The raw recording (or tape) that the sandbox makes, without source files or descriptions. */
 export const tapeSchema = z.object({
   /** An entry's `file` is an index into this list of names. */
   fileNames: z.array(z.string()),
   tables: z.array(tableSchema),
-  /** Umix's own state when the window began. */
+  /** A snapshot of Umix's own state when the window began. */
   scene: z.unknown().optional(),
   entries: z.array(entrySchema),
   /**
-   * Why the tape ends: it reached `mostEntries` (`full`), the window ended before the run did
-   * (`window`), or the run ended (`run`).
+   * Why the recording ends: it was truncated at `mostEntries` (`full`), the window ended before the
+   * run did (`window`), or the run ended (`run`).
    */
   endedBy: z.enum(["full", "window", "run"]),
 });
 export type Tape = z.infer<typeof tapeSchema>;
 
-/** A tape with all that is needed to show it. */
+/** A raw recording together with everything that is needed to show it. */
 export const recordingSchema = tapeSchema.omit({ fileNames: true }).extend({
   /** The name of the kind of assignment, which decides the diagram that the viewer draws. */
   kind: z.string(),
-  /** The name of the program, or the words of the workload. */
+  /** The name of the program, or the text of the workload. */
   title: z.string(),
   /** What `at` counts, in the singular: "event", "tick", "call" or "second". */
   unit: z.string(),
-  /** The kind's word for what a `pid` identifies: "process", "car" or "thread". */
+  /** The assignment's word for what a `pid` identifies: "process", "car" or "thread". */
   actor: z.string(),
-  /** An entry's `file` is an index into this list. */
+  /**
+   * An entry's `file` is an index into this list. `isSolution` marks the student's solution, as
+   * opposed to a test program.
+   */
   files: z.array(z.object({ name: z.string(), text: z.string(), isSolution: z.boolean() })),
   window: recordingWindowSchema,
   /**
@@ -158,7 +168,7 @@ export const recordingSchema = tapeSchema.omit({ fileNames: true }).extend({
 });
 export type Recording = z.infer<typeof recordingSchema>;
 
-/** Returns the window that continues a recording which ended because it was full. */
+/** Returns the window that continues a recording which was truncated at its limit of entries. */
 export function windowAfter({
   window,
   entries,

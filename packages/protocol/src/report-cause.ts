@@ -10,12 +10,12 @@ export function describeLine({ line, isCause, reason, suspects }: Diagnosis): st
   if (isCause) return [`Line ${line} is the cause.`, reason].filter(Boolean).join(" ");
   if (suspects?.[0]?.line === line)
     return `Line ${line} is the likeliest suspect. It has not been shown to be the cause.`;
-  return `Line ${line} is where the run went wrong. It has not been shown to be the cause.`;
+  return `The failure showed up at line ${line}. The mistake itself may be on another line.`;
 }
 
 export function describeRepair({ score }: ReportedRepair): string {
   return score === null
-    ? "For staff only: this edit mends the failure in the public tests."
+    ? "For staff only: this edit fixes the failure in the public tests."
     : `For staff only: with this edit, the file would score ${score}.`;
 }
 

@@ -6,6 +6,7 @@ import * as z from "zod";
 
 const variableSchema = z.object({ name: z.string(), value: z.string() });
 
+/** A span is a bar across some columns of one lane. */
 const spanSchema = z.object({
   lane: z.int(),
   /** The span covers the columns from `from` up to, but not including, `to`. */
@@ -20,13 +21,15 @@ const spanSchema = z.object({
   label: z.string().optional(),
 });
 
+/** A step is one event of the run, with its description and the variables' values at that time. */
 const stepSchema = z.object({
   lane: z.int(),
   column: z.int(),
   text: z.string(),
   /**
-   * How prominently the step is shown: `plain`, `notable`, `marked` or `fault`. A terminal lists
-   * all steps but the plain ones. Only `marked` and `fault` steps get a mark in the chart.
+   * How prominently the step is shown: `plain`, `notable`, `marked` or `fault`. The command-line
+   * report lists all steps except the plain ones. Only `marked` and `fault` steps get a mark in the
+   * chart.
    */
   tone: z.string(),
   /** The line in the student's file. */

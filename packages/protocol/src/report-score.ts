@@ -19,6 +19,10 @@ const EFFICIENCY_HEADING = "Efficiency";
 
 export const toHundredths = (points: number): number => Math.round(points * 100) / 100;
 
+/**
+ * Returns whether enough tests passed for the efficiency points to be awarded. `needsPercent` is
+ * the required percentage of the tests' points. Without it, every test must pass.
+ */
 export function earnsEfficiency(
   tests: readonly Pick<TestResult, "status" | "score" | "maxScore">[],
   needsPercent: number | undefined,
@@ -29,11 +33,11 @@ export function earnsEfficiency(
   return toHundredths(earned * 100) >= toHundredths(possible * needsPercent);
 }
 
-/** Says what earns the efficiency points, to someone who did not get them. */
+/** Returns the sentence that tells a student what the efficiency points require. */
 export function efficiencyRequirement({ needsPercent }: Scorable["efficiency"]): string {
   return needsPercent === undefined
-    ? "These points are earned only by passing every test."
-    : `These points need at least ${needsPercent}% of the tests' points.`;
+    ? "To earn the efficiency points, you must pass every test."
+    : `To earn the efficiency points, you must score at least ${needsPercent}% on the tests.`;
 }
 
 /**

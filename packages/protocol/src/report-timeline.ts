@@ -7,7 +7,10 @@ import * as z from "zod";
 /** The steps that a process can observe. The two runs are compared on these. */
 const PROCESS_STEP_KINDS = ["start", "fork", "yield", "resume", "exit", "print", "halt"] as const;
 
-/** The steps inside the student's kernel. They only explain a run, and only `actual` has them. */
+/**
+ * The steps inside the student's kernel. They only explain a run, and only `actual` has them.
+ * `second-return` is the return from SaveContext that follows a restore.
+ */
 const KERNEL_STEP_KINDS = ["enter", "save", "restore", "second-return", "return"] as const;
 
 const variableSchema = z.object({ name: z.string(), value: z.string() });
@@ -16,11 +19,15 @@ export const timelineStepSchema = z.object({
   kind: z.enum([...PROCESS_STEP_KINDS, ...KERNEL_STEP_KINDS]),
   /**
    * The number of process steps before this one, in the whole run. Process steps of the two runs
-   * that have the same `at` belong side by side; a kernel step comes before the one with its `at`.
+   * that have the same `at` belong side by side. A kernel step is shown before the process step
+   * that has the same `at`.
    */
   at: z.int(),
   inKernel: z.boolean(),
-  /** The running process, which decides the step's lane. It is 0 while the kernel loads. */
+  /**
+   * The running process, or 0 while the kernel loads. Each process's steps are drawn in a lane of
+   * their own.
+   */
   pid: z.int(),
   /**
    * The child of a fork, the argument of a call, or the value returned. A value that is not an
@@ -37,8 +44,8 @@ export const timelineStepSchema = z.object({
 export type TimelineStep = z.infer<typeof timelineStepSchema>;
 
 /**
- * A timeline has at most a few hundred steps. If a run continues past them, its list has no `halt`
- * step.
+ * A timeline has at most a few hundred steps. If a run is longer, its list of steps is truncated
+ * and has no `halt` step.
  */
 export const timelineSchema = z.object({
   /** The name of a test, or of the smallest failing program. */

@@ -1,6 +1,6 @@
 /**
- * What grading says about one file. Reports are stored for ever, so fields are only ever added.
- * Their text holds no control character but newlines, and no lone surrogate: those are escaped.
+ * What grading says about one file. Reports are stored for ever, so fields are only ever added. In
+ * a report's text, lone surrogates and all control characters except newline are escaped.
  */
 import * as z from "zod";
 import { chartSchema } from "./report-chart.ts";
@@ -10,6 +10,10 @@ export const REPORT_FORMAT = 1;
 
 export const languageSchema = z.enum(["typescript", "c"]);
 
+/**
+ * A finding is a remark on the student's file, such as a compile error, a broken coding rule or a
+ * warning.
+ */
 export const findingSchema = z.object({
   /**
    * The rule's id, such as `library-routine` or `syntax-error`. A waiver covers all findings with
@@ -37,8 +41,12 @@ export type Finding = z.infer<typeof findingSchema>;
 
 /** The first thing that went wrong in a test, in words. */
 export const differenceSchema = z.object({
+  /** `panic` is any halt before the expected end, except at a limit. */
   kind: z.enum(["return-value", "wrong-process", "output", "panic", "limit"]),
-  /** The rule that was broken, in an assignment that is judged by rules. */
+  /**
+   * The rule of behaviour that the run broke, if the assignment checks runs against rules and not
+   * against one expected run.
+   */
   rule: z.string().optional(),
   /** How many events, ticks or calls came before the difference. */
   at: z.int(),
@@ -60,11 +68,13 @@ const scheduleSearchSchema = z.object({
    * of schedules.
    */
   finished: z.int(),
+  /** The number of states that the search visited. */
   states: z.int(),
+  /** The number of runs under sampled schedules. */
   sampledRuns: z.int(),
   /**
    * The first scenario whose search was not finished, and the limit that stopped it. The reason
-   * `model` means that the cars' code did something that the model checker cannot represent.
+   * `model` means that the student's code did something that the model checker cannot represent.
    */
   cutOff: z
     .object({ workload: z.string(), reason: z.enum(["states", "memory", "steps", "model"]) })
@@ -106,7 +116,7 @@ export const testSchema = publicTestSchema.extend({
 });
 export type TestResult = z.infer<typeof testSchema>;
 
-/** A program, or a workload, that `umix run` replays with the same fault. */
+/** A program or workload that reproduces a test's failure under `umix run`. */
 const failingProgramSchema = z.object({
   fileName: z.string(),
   source: z.string(),
@@ -157,7 +167,7 @@ export const diagnosisSchema = z.object({
    */
   lastWrites: z.array(z.object({ name: z.string(), value: z.string(), line: z.int() })).optional(),
   repair: repairSchema.optional(),
-  /** The rule that was broken, in an assignment that is judged by rules. */
+  /** The rule of behaviour that the run broke, as in `differenceSchema`. */
   rule: z.string().optional(),
   /** The scheduling policies under which the mistake shows, such as "FIFO". */
   policies: z.array(z.string()).optional(),
@@ -173,8 +183,8 @@ export type Diagnosis = z.infer<typeof diagnosisSchema>;
 
 const efficiencySchema = z.object({
   /**
-   * The points for efficiency, which are earned in full or not at all. Too many steps or bytes do
-   * not reduce them, but are reported as a finding with a deduction.
+   * The efficiency points, which are earned in full by passing enough tests (see `needsPercent`).
+   * Using too many steps or bytes is charged separately, as a finding with a deduction.
    */
   maxScore: z.number(),
   /**
@@ -193,11 +203,12 @@ const efficiencySchema = z.object({
        * is a context switch.
        */
       unit: z.string().optional(),
+      /** The average number of steps for each `unit`, which need not be a context switch. */
       stepsPerSwitch: z.number(),
-      /** The average number of steps that the code may take without a deduction. */
+      /** The allowance of steps: the average for each `unit` that costs no deduction. */
       freeStepsPerSwitch: z.number(),
       staticBytes: z.int(),
-      /** The bytes of static memory that the code may use without a deduction. */
+      /** The allowance of static memory: the number of bytes that costs no deduction. */
       freeStaticBytes: z.int(),
     })
     .nullable(),
@@ -205,13 +216,13 @@ const efficiencySchema = z.object({
 export type Efficiency = z.infer<typeof efficiencySchema>;
 
 /**
- * The result of the first phase of grading: compiling, the rules of the code, and the public tests.
- * Students may always see it.
+ * The result of the first phase of grading: compiling, checking the source against the coding
+ * rules, and running the public tests. Students may always see it.
  */
 export const publicReportSchema = z.object({
   format: z.literal(REPORT_FORMAT),
   /**
-   * `rejected` means that the file could not be graded through the student's fault. A finding with
+   * `rejected` means that the file could not be graded because of an error in it. A finding with
    * the consequence `zero` then says why, and there are no tests.
    */
   status: z.enum(["graded", "rejected"]),
@@ -231,7 +242,7 @@ export const reportSchema = publicReportSchema.extend({
   /** The score with nothing waived. `scoreOf` computes it from the other fields. */
   score: z.number(),
   maxScore: z.number(),
-  /** The most that all deductions together cost. */
+  /** The cap on the total of all deductions. */
   maxDeduction: z.number(),
   /** The tests are in the rubric's order. */
   tests: z.array(testSchema),
@@ -247,7 +258,7 @@ export const reportSchema = publicReportSchema.extend({
    * null if nothing could run.
    */
   timeline: timelineSchema.nullable(),
-  /** Kinds that have no single right run give charts in place of a timeline. */
+  /** An assignment in which more than one run is correct has charts in place of a timeline. */
   charts: z.array(chartSchema).optional(),
 });
 export type Report = z.infer<typeof reportSchema>;
@@ -269,7 +280,7 @@ export function diagnosesOf({
   return diagnosis ? [diagnosis, ...furtherDiagnoses] : [];
 }
 
-/** Returns the results as a student may see them: with each line and reason, but without the edits. */
+/** Returns the results as a student may see them, without the suggested edits to the code. */
 export function withoutRepairs<Results extends Pick<Report, "diagnosis" | "furtherDiagnoses">>(
   results: Results,
 ): Results {

@@ -1,4 +1,7 @@
-/** How a route is described. The client, the server and OpenAPI all follow the description. */
+/**
+ * The type of an API route's definition. The client, the server's routing and the OpenAPI document
+ * are all derived from these definitions.
+ */
 import * as z from "zod";
 import { changeQuerySchema, effectsSchema, type Effects } from "./schemas/effects.ts";
 import { ROLES, type Person, type Role } from "./schemas/people.ts";
@@ -12,7 +15,7 @@ export const INSTRUCTORS: readonly Role[] = ["instructor"];
 
 /**
  * Returns whether `by` may adjust this person's grade. A TA may not adjust their own, because a TA
- * can be made a student again.
+ * who was a student can be made one again, and the adjusted grade would then count.
  */
 export function mayAdjustGradeOf(login: string, by: Pick<Person, "login" | "role">): boolean {
   return by.role === "instructor" || (by.role === "ta" && by.login !== login);
@@ -25,8 +28,8 @@ export function mayAdjustGradeOf(login: string, by: Pick<Person, "login" | "role
 export const CSRF_HEADER = "x-umix-request";
 
 /**
- * A page sends the login of the person for whom it was opened in this header, percent-encoded. The
- * request is refused if it is signed in as anyone else.
+ * This header holds the percent-encoded login of the user who was signed in when the page loaded.
+ * The request is refused if the session now belongs to someone else.
  */
 export const PERSON_HEADER = "x-umix-person";
 
@@ -48,7 +51,7 @@ export interface Route {
   /** The route responds with status 201 when it has created something. */
   creates?: true;
   /**
-   * If the request is sent again with the same KEY_HEADER, the route creates nothing more and
+   * If the request is sent again with the same idempotency key, the route creates nothing more and
    * responds with status 200.
    */
   takesKey?: true;
@@ -84,7 +87,9 @@ export function completeRoute(route: Route): Route {
   if (!route.movesGrades) return route;
   const { query = z.object({}), response } = route;
   if (!(query instanceof z.ZodObject && response instanceof z.ZodObject)) {
-    throw new Error(`${route.path} moves grades, so its query and its answer must be objects.`);
+    throw new Error(
+      `${route.path} can change grades, so its query and response schemas must be objects.`,
+    );
   }
   return {
     ...route,

@@ -3,18 +3,21 @@
  * "A00, A01", and Canvas writes "A00 and A01".
  */
 
-type InSections = { section: string | null };
+type HasSectionField = { section: string | null };
 
 const withDelimiters = (list: string): string =>
   `, ${list.toLowerCase().replace(/,? and /g, ", ")}, `;
 
 /** Whether `name` is one of the person's sections, in any letter case. */
-export function isInSection({ section }: InSections, name: string): boolean {
+export function isInSection({ section }: HasSectionField, name: string): boolean {
   return section !== null && withDelimiters(section).includes(withDelimiters(name));
 }
 
-/** Returns the sections' names, sorted. It does not split at a bare "and", which one name may contain. */
-export function sectionsOf(people: readonly InSections[]): string[] {
+/**
+ * Returns the sections' names, sorted. It splits only at commas, because "and" can be part of a
+ * section's name. So Canvas's "A00 and A01" is listed as one name.
+ */
+export function sectionsOf(people: readonly HasSectionField[]): string[] {
   const names = people.flatMap(({ section }) => section?.split(/, (?:and )?/) ?? []);
   return [...new Set(names)].sort();
 }

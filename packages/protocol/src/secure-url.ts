@@ -5,7 +5,8 @@ export function isLoopback(url: string): boolean {
 }
 
 /**
- * Returns whether a secret may be sent to this URL, which it may by HTTPS, or by HTTP on loopback.
+ * Returns whether it is safe to send a secret to this URL: it must use HTTPS (or HTTP on loopback),
+ * and contain no user name or password.
  */
 export function isSecureUrl(text: string): boolean {
   if (!URL.canParse(text)) return false;

@@ -1,7 +1,7 @@
 /**
- * The precondition of an edit. A client lists the values that it showed to the person, and the
- * server refuses to replace any value that is not on the list. Values go as short hashes, because
- * a comment can be longer than a header may be.
+ * Optimistic concurrency control for edits. The client sends, in an HTTP header, a hash of each
+ * field that it displayed. The server refuses to overwrite a field that has changed since. Hashes
+ * are used because a value, such as a staff comment, can exceed the size limit of a header.
  */
 
 export const SEEN_HEADER = "x-umix-seen";
@@ -25,8 +25,8 @@ function canonicalJson(value: unknown): string {
 }
 
 /**
- * Returns an FNV-1a hash. That is enough to catch accidents, and a page on plain HTTP cannot use
- * Web Crypto.
+ * Returns an FNV-1a hash. A non-cryptographic hash is enough to detect a concurrent edit, and a
+ * page on plain HTTP cannot use Web Crypto.
  */
 function hashOf(value: unknown): string {
   let hash = 0x811c9dc5;

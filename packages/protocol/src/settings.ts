@@ -8,7 +8,7 @@ import { lineSchema, timeInputSchema } from "./schemas/values.ts";
 
 export interface Setting {
   schema: z.ZodType;
-  /** The sort of input that forms and commands offer for the setting. */
+  /** The sort of input that forms and commands offer for the setting. `whole` is a whole number. */
   type: "text" | "time" | "whole" | "decimal" | "percent" | "choice";
   /** For a choice, the label of each value. */
   choices?: Record<string, string>;
@@ -74,7 +74,7 @@ export const ASSIGNMENT_SETTINGS = {
     hint: "Leave empty to close when grades are published.",
     noun: "closing time",
     flag: "--closes <time>",
-    help: "when late turn-ins end",
+    help: "the last time at which a late turn-in is accepted",
   },
   timezone: {
     schema: lineSchema(64),
@@ -97,30 +97,32 @@ export const ASSIGNMENT_SETTINGS = {
     schema: z.number().min(0).max(100),
     type: "percent",
     label: "Late penalty, in percent",
-    hint: "It is taken off for each started day.",
+    hint: "Deducted for each day or part of a day that a turn-in is late.",
     noun: "late penalty, in percent a day,",
     flag: "--late-penalty <percent>",
-    help: "share of the score lost for each started day",
+    help: "percent of the score lost for each day or part of a day late",
   },
+  /** The maximum number of late days. */
   mostLateDays: {
     schema: daysSchema.nullable(),
     type: "whole",
     clearedBy: "all",
-    label: "Late days it may take",
+    label: "Maximum late days",
     hint: "Leave empty for no limit.",
     noun: "limit on late days",
-    flag: "--late-days <most>",
-    help: "the most late days that a student may spend on the assignment",
+    flag: "--late-days <max>",
+    help: "the maximum late days that a student may spend on the assignment",
   },
+  /** The rule for which turn-in counts for the grade. */
   counting: {
     schema: countingSchema,
     type: "choice",
-    choices: { last: "The last on time", best: "The best on time" },
+    choices: { last: "The last on-time turn-in", best: "The best on-time turn-in" },
     label: "Which turn-in counts",
-    hint: "A late turn-in counts only if it scores more even after its penalty.",
+    hint: "A late turn-in counts only if, after its penalty, it scores more than the on-time one.",
     noun: "rule for which turn-in counts",
     flag: "--counting <which>",
-    help: "which turn-in on time counts",
+    help: "which on-time turn-in counts",
   },
   weight: {
     schema: z.number().min(0).max(1_000_000),
@@ -129,7 +131,7 @@ export const ASSIGNMENT_SETTINGS = {
     hint: "The assignment's weight in the course's percentage, relative to the other weights.",
     noun: "weight",
     flag: "--weight <n>",
-    help: "its weight in the course's percentage",
+    help: "the assignment's weight in the course's percentage",
   },
 } as const satisfies SettingTable;
 
@@ -147,7 +149,7 @@ export const COURSE_SETTINGS = {
     schema: daysSchema,
     type: "whole",
     label: "Days for regrade requests",
-    hint: "They count from when a grade is published or changed. 0 turns requests off.",
+    hint: "The period starts when a grade is published or changed. Enter 0 to turn off regrade requests.",
     noun: "number of days for regrade requests",
     flag: "--request-days <n>",
     help: "how long students can ask about a grade after it is published or changed",

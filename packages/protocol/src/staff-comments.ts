@@ -9,7 +9,7 @@ export function commentsOnAdjustments(adjustments: Adjustments | undefined): str
     { subject: "the extension", comment: extension?.comment },
     { subject: "the grade that was set by hand", comment: override?.comment },
     { subject: "the excusal", comment: excusal?.comment },
-    { subject: "the choice of turn-in", comment: pin?.comment },
+    { subject: "staff's choice of which turn-in counts", comment: pin?.comment },
     ...waivers.map(({ rule, comment }) => ({ subject: `the waived rule ${rule}`, comment })),
   ];
   const lines = subjects.flatMap(({ subject, comment }) =>

@@ -31,7 +31,7 @@ test.each([200, 502])(
 );
 
 test.each([
-  [413, "takes nothing this large"],
+  [413, "too large for the proxy"],
   [502, "down or busy"],
   [504, "down or busy"],
 ])("a proxy's own %i is not put down to the server's version", async (status, cause) => {

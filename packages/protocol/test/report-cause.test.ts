@@ -5,7 +5,9 @@ const diagnosis = { id: "some", title: "Waits", evidence: "", hint: "", line: 7 
 
 it("calls a line the cause only with proof", () => {
   expect(describeLine({ ...diagnosis, isCause: true })).toBe("Line 7 is the cause.");
-  expect(describeLine(diagnosis)).toMatch(/^Line 7 is where the run went wrong\. It has not been/);
+  expect(describeLine(diagnosis)).toMatch(
+    /^The failure showed up at line 7\. The mistake itself may/,
+  );
   const suspects = [{ line: 7, reason: "" }];
   expect(describeLine({ ...diagnosis, suspects })).toMatch(/^Line 7 is the likeliest suspect\./);
 });

@@ -3,23 +3,24 @@ import type { Backstop } from "./replies.ts";
 import type { Opening } from "./requests.ts";
 
 /**
- * Returns the outcome of a run that the watchdog stopped at a backstop, which is the limit on CPU
- * time or on memory. The real trace is lost, so this one holds only the output, if that was saved.
+ * Returns the outcome of a run that the watchdog killed at the limit on CPU time or on memory. The
+ * real trace is lost, so this one holds only the output, if that was saved.
  */
 export function stoppedRun(
-  backstop: Backstop,
+  killed: Backstop,
   { program }: RunRequest,
-  opening: Opening,
+  options: Opening,
 ): RunOutcome {
-  const { cause, side, position, output } = backstop;
-  const { memoryMiB, cpuMilliseconds } = opening.limits;
-  const total = opening.totalCpuMilliseconds;
-  const inAll = total === Infinity ? "" : `, or ${total / 1000} s for all`;
+  const { cause, side, position, output } = killed;
+  const { memoryMiB, cpuMilliseconds } = options.limits;
+  const total = options.totalCpuMilliseconds;
+  const totalLimit =
+    total === Infinity ? "" : `, or ${total / 1000} s for all runs of this file together`;
   const message =
     cause === "memory-limit"
       ? `Memory limit reached: ${memoryMiB} MiB`
-      : `CPU time limit reached: ${cpuMilliseconds / 1000} s for a run${inAll}`;
-  const files = { kernel: opening.kernel, program: program.kind === "file" ? program.file : null };
+      : `CPU time limit reached: ${cpuMilliseconds / 1000} s for a run${totalLimit}`;
+  const files = { kernel: options.kernel, program: program.kind === "file" ? program.file : null };
   const trace = new TraceRecorder();
   if (output !== "") trace.recordText(EVENT.print, 1, output);
   return {

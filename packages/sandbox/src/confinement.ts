@@ -24,14 +24,17 @@ export interface Confinement {
 /** The path at which the sandbox's own files are mounted inside bubblewrap. */
 export const CONFINED_ROOT = "/umix";
 
-/** The files in dist/ whose names match this are not mounted in the sandbox. */
-const NOT_FOR_SANDBOX = /^(cli|dashboard|terms|umix-student)/;
+/**
+ * The files in dist/ whose names match this are not mounted, because the sandbox does not need
+ * them: the commands, the web pages and the students' package.
+ */
+const NOT_FOR_SANDBOX = /^(cli|dashboard|umix-student)/;
 
 class ConfinementError extends Error {
   override readonly name = "ConfinementError";
 }
 
-let decided: Confinement | undefined;
+let cachedConfinement: Confinement | undefined;
 
 /**
  * Decides, once, whether the sandbox is confined, from UMIX_CONFINE and a trial of bubblewrap.
@@ -39,7 +42,7 @@ let decided: Confinement | undefined;
  * machine.
  */
 export function confinement(): Confinement {
-  return (decided ??= decide(process.env.UMIX_CONFINE?.trim() || "auto"));
+  return (cachedConfinement ??= decide(process.env.UMIX_CONFINE?.trim() || "auto"));
 }
 
 function decide(mode: string): Confinement {
@@ -53,13 +56,14 @@ function decide(mode: string): Confinement {
   requireNativeModule();
   if (mode !== "required") return { command: null, problem: outcome };
   throw new ConfinementError(
-    `UMIX_CONFINE is required, and students' code cannot be confined. ${outcome}`,
+    `UMIX_CONFINE is set to "required", but students' code cannot be confined on this machine. ${outcome}`,
   );
 }
 
 /** Returns bubblewrap's command line if it works, or else a message that says why it does not. */
 function tryBubblewrap(): string[] | string {
-  if (process.platform !== "linux") return "That needs bubblewrap, which runs only on Linux.";
+  if (process.platform !== "linux")
+    return "Confinement needs bubblewrap, which runs only on Linux.";
   const bwrap = (process.env.PATH ?? "")
     .split(delimiter)
     .map((folder) => join(folder, "bwrap"))

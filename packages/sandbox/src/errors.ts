@@ -1,4 +1,4 @@
-/** A fault of this program or of the machine. It says nothing about the student's code. */
+/** A failure of Umix Grader itself or of its host. It says nothing about the student's code. */
 export class SandboxError extends Error {
   override name = "SandboxError";
 }
@@ -6,8 +6,9 @@ export class SandboxError extends Error {
 export class ProcessDied extends SandboxError {
   readonly ranOutOfMemory: boolean;
 
-  constructor(how: string, errorOutput: string) {
-    super(`A sandbox process ${how}. ${errorOutput.trim()}`.trim());
+  /** `exitDescription` is a phrase such as "exited with status 1". */
+  constructor(exitDescription: string, errorOutput: string) {
+    super(`A sandbox process ${exitDescription}. ${errorOutput.trim()}`.trim());
     this.ranOutOfMemory = /out.of.memory|heap limit|invalid (size|array length)/i.test(errorOutput);
   }
 }

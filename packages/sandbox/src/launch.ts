@@ -19,8 +19,9 @@ const OPTIONS: ForkOptions = {
 };
 
 /**
- * Starts a sandbox process. `script` is a path in the installation, and `confiner` is a
- * Confinement's command.
+ * Starts a sandbox process. `script` is relative to Umix Grader's installation directory, and
+ * `flags` are Node's options. `confiner` is the bubblewrap command line that isolates the process,
+ * or null to run without bubblewrap.
  */
 export function launch(script: string, flags: string[], confiner: string[] | null): Launched {
   if (confiner === null) {

@@ -14,7 +14,8 @@ export class NativeModuleError extends Error {
 }
 
 /**
- * Loads isolated-vm in an unconfined child process, and throws a NativeModuleError if that fails.
+ * Loads isolated-vm in a child process outside the bubblewrap sandbox, and throws a
+ * NativeModuleError if that fails.
  */
 export function requireNativeModule(): void {
   const options = { cwd: installedPath(), env: {}, encoding: "utf8" } as const;

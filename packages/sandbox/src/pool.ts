@@ -7,14 +7,20 @@ export const IDLE_MILLISECONDS = 20_000;
 
 const startedEarly = new Map<RealmKind, SandboxProcess>();
 
-/** Starts the next sandbox's first process now, so that it boots while the caller is loading. */
+/**
+ * Starts a sandbox process ahead of need, so that it boots while the caller imports its modules.
+ * The next PoolSlot that is created adopts it.
+ */
 export function startProcessEarly(realm: RealmKind): void {
   const early = new SandboxProcess(realm, DEFAULT_LIMITS.memoryMiB);
   startedEarly.set(realm, early);
   process.once("exit", () => void early.end());
 }
 
-/** Holds one sandbox process, and starts a fresh one whenever the last has ended. */
+/**
+ * Holds at most one sandbox process. `ensureProcess` starts a new one if there is none that can
+ * serve the request.
+ */
 export class PoolSlot {
   #process: SandboxProcess | undefined;
   #isClosed = false;
@@ -26,7 +32,7 @@ export class PoolSlot {
     startedEarly.delete(realm);
   }
 
-  process(memoryMiB: number): SandboxProcess {
+  ensureProcess(memoryMiB: number): SandboxProcess {
     if (this.#isClosed) throw new SandboxError("The sandbox has been closed.");
     if (!this.#process?.canServe(memoryMiB)) {
       void this.#process?.end();

@@ -7,5 +7,5 @@ export { secondsToCompile, compileTimeoutError } from "./child/compile-limit.ts"
 export type { Compiled, CompileOptions, Host, Realm } from "./child/host.ts";
 export { Responder } from "./child/responder.ts";
 export { messageOf } from "./errors.ts";
-export { SIGNALS, type GuestJob, type SharedMemory } from "./guest/jobs.ts";
+export { STATUS_SLOTS, type GuestJob, type SharedMemory } from "./guest/jobs.ts";
 export { withSession, type Peer } from "./session.ts";

@@ -7,12 +7,12 @@ import type { Tape } from "#protocol";
 import { DIAGNOSTIC_CODES } from "#umix";
 
 const count = z.int().check(z.nonnegative());
-const word = z.string().check(z.regex(/^[a-z-]{1,50}$/));
+const kebabCaseName = z.string().check(z.regex(/^[a-z-]{1,50}$/));
 const position = z.object({ line: count, column: count });
 const side = z.nullable(z.enum(["kernel", "program"]));
-const plainValues: z.ZodMiniType<object> = z.record(
+const scalarRecord: z.ZodMiniType<object> = z.record(
   z.string(),
-  z.nullable(z.union([z.number(), z.boolean(), word])),
+  z.nullable(z.union([z.number(), z.boolean(), kebabCaseName])),
 );
 const variables = z.array(z.object({ name: z.string(), value: z.string() }));
 
@@ -33,7 +33,7 @@ const libraryCalls = z.array(
 
 const facts = z.object({
   language: z.enum(["typescript", "c"]),
-  edition: z.nullable(word),
+  edition: z.nullable(kebabCaseName),
   floatingPointUses: z.array(position),
   warnings: diagnostics,
   builtinUses: z.array(position),
@@ -46,25 +46,25 @@ const staticSizes = z.array(
 );
 
 const violation = z.object({
-  rule: word,
-  lapse: z.optional(word),
+  rule: kebabCaseName,
+  lapse: z.optional(kebabCaseName),
   expected: z.string(),
   actual: z.string(),
   line: z.nullable(count),
   at: count,
   workload: z.string(),
-  facts: z.optional(plainValues),
-  state: plainValues,
+  facts: z.optional(scalarRecord),
+  state: scalarRecord,
 });
 
-const ran = z.object({
+const completedRun = z.object({
   status: z.literal("ran"),
   trace: z.object({
     words: z.instanceof<new () => Int32Array>(Int32Array),
     texts: z.array(z.string()),
   }),
   halt: z.object({
-    cause: word,
+    cause: kebabCaseName,
     message: z.string(),
     side,
     file: z.nullable(z.string()),
@@ -74,10 +74,10 @@ const ran = z.object({
   lapses: z.array(violation),
   usage: z.object({
     calls: count,
-    costs: z.record(word, z.object({ count, steps: count })),
+    costs: z.record(kebabCaseName, z.object({ count, steps: count })),
     remarks: z.array(
       z.object({
-        name: word,
+        name: kebabCaseName,
         message: z.string(),
         position: z.nullable(position),
         index: z.optional(z.number()),
@@ -92,7 +92,7 @@ const ran = z.object({
   }),
   kernelEvents: z.array(
     z.object({
-      kind: word,
+      kind: kebabCaseName,
       at: count,
       pid: count,
       value: z.union([z.number(), z.string()]),
@@ -128,19 +128,20 @@ const rejected = z.object({ status: z.literal("rejected"), errors: diagnostics }
 const failed = z.object({ status: z.literal("failed"), message: z.string() });
 
 /** The raw result of each run, which grading has not yet judged. */
-const outcomes = z.array(z.discriminatedUnion("status", [ran, rejected]));
+const outcomes = z.array(z.discriminatedUnion("status", [completedRun, rejected]));
 
 /**
- * The run at the index `at` was stopped at a backstop, which is the limit on CPU time or on memory.
- * The isolate has been destroyed, and only the results in `outcomes` were saved.
+ * The reply when a run was killed at the limit on CPU time or on memory. The isolate has been
+ * destroyed, and only the results in `outcomes` were saved.
  */
-const backstop = z.object({
+const killedReply = z.object({
   status: z.literal("stopped"),
   outcomes,
+  /** The index of the request whose run was killed. */
   at: count,
   cause: z.enum(["memory-limit", "cpu-limit"]),
   /** The isolate may still be running, so the process has to be ended. */
-  isStuck: z.boolean(),
+  hasUnfinishedRun: z.boolean(),
   side,
   position: z.nullable(position),
   output: z.string(),
@@ -157,10 +158,10 @@ export const runReply = z.discriminatedUnion("status", [
     status: z.literal("finished"),
     outcomes,
   }),
-  backstop,
+  killedReply,
   failed,
 ]);
 
 export type OpenReply = z.infer<typeof openReply>;
 export type RunReply = z.infer<typeof runReply>;
-export type Backstop = z.infer<typeof backstop>;
+export type Backstop = z.infer<typeof killedReply>;

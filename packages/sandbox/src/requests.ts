@@ -1,11 +1,16 @@
-/** What the parent asks of a sandbox process. replies.ts has the answers. */
+/**
+ * The requests that the parent process sends to a sandbox process. The replies are in replies.ts.
+ */
 import type { Limits, RunRequest, SourceFile, SourceLimits } from "#umix";
 
-/** What a sandbox process needs to open a session, which makes all the runs of one student's file. */
+/** The options for opening a session. A session executes all the runs of one student's file. */
 export interface Opening {
+  /** The kind of assignment, such as "scheduler". */
   kind: string;
   kernel: SourceFile | null;
+  /** Whether the student's code may call Umix's built-in solution. */
   allowBuiltin: boolean;
+  /** The version of the C headers to compile with. If undefined, it is detected from the source. */
   edition: string | undefined;
   limits: Limits;
   totalCpuMilliseconds: number;
@@ -15,5 +20,5 @@ export interface Opening {
 export type SandboxRequest =
   | ({ type: "open" } & Opening)
   | { type: "run"; requests: readonly RunRequest[] }
-  /** A "close" request is not answered. */
+  /** A "close" request has no reply. */
   | { type: "close" };

@@ -9,15 +9,16 @@ import { launch } from "./launch.ts";
 import type { SandboxRequest } from "./requests.ts";
 import type { Peer } from "./session.ts";
 
+/** Where students' code runs: in an isolated-vm isolate, or in a worker thread ("light"). */
 export type RealmKind = "isolate" | "light";
 
 /**
  * A process that sends no heartbeat for this long is taken to be frozen, and is killed. That leads
  * to a retry or an error, and never to a score.
  */
-const SILENCE_MILLISECONDS = 300_000;
+const HEARTBEAT_TIMEOUT_MILLISECONDS = 300_000;
 /** At most this much of the child's stderr is kept, to explain why it died. */
-const KEPT_CHARACTERS = 4000;
+const MAX_STDERR_CHARACTERS = 4000;
 
 /**
  * In the light realm, which has no isolate, the student's code and the compiler share one heap
@@ -28,15 +29,17 @@ const COMPILER_MIB = 64;
 const ISOLATE_FLAGS = [
   // isolated-vm needs this flag.
   "--no-node-snapshot",
-  // Most isolates live for milliseconds, so all the functions of the script that they run are
-  // compiled into the code cache, and Turbofan, V8's top-tier compiler, starts late. Turbofan must
-  // stay on V8's background threads. On the isolate's own thread it wrongly finds the stack full,
-  // and then inlines no built-in.
+  // Compile every function up front, so that the code cache has them all. Most isolates live for
+  // only milliseconds.
   "--no-lazy",
+  // Only garbage collection is kept off V8's background threads. Do not use --single-threaded: on
+  // the isolate's own thread Turbofan, V8's top-tier compiler, wrongly finds the stack full, and
+  // then inlines no built-in.
   "--single-threaded-gc",
-  // isolated-vm gives the young generation a quarter of a MiB, in which most of a run's objects
-  // would survive and be promoted.
+  // Enlarge the young generation to 4 MiB. With isolated-vm's default of 0.25 MiB, most of a run's
+  // objects would survive and be promoted.
   "--max-semi-space-size=4",
+  // Turbofan starts late, because optimising does not pay off in a short-lived isolate.
   "--invocation-count-for-turbofan=100000",
   // Turbofan also starts late on a function that is in the middle of a long loop.
   "--invocation-count-for-osr=50000",
@@ -66,7 +69,7 @@ interface Pending extends Pick<SessionOptions, "onSearchProgress"> {
   reject(error: Error): void;
 }
 
-/** One child process, which answers one request at a time. */
+/** One child process, which handles one request at a time. */
 export class SandboxProcess implements Peer {
   readonly #child: ChildProcess;
   readonly #kill: () => void;
@@ -90,7 +93,7 @@ export class SandboxProcess implements Peer {
         ? launch(script, [heapFlag], null)
         : launch(script, ISOLATE_FLAGS, confinement().command));
     this.#child.stderr?.setEncoding("utf8").on("data", (text: string) => {
-      this.#errorOutput = (this.#errorOutput + text).slice(0, KEPT_CHARACTERS);
+      this.#errorOutput = (this.#errorOutput + text).slice(0, MAX_STDERR_CHARACTERS);
     });
     this.#child.on("message", (message) => this.#receive(message));
     this.#closed = new Promise((resolve) => {
@@ -110,18 +113,21 @@ export class SandboxProcess implements Peer {
     return this.#death === null && (this.#memoryMiB ?? memoryMiB) === memoryMiB;
   }
 
-  /** Rejects with ProcessDied if the process ends before it has answered. */
-  async ask(
+  /** Rejects with ProcessDied if the process ends before it has replied. */
+  async request(
     request: SandboxRequest,
     onSearchProgress?: Pending["onSearchProgress"],
   ): Promise<unknown> {
     if (this.#death) throw this.#death;
-    this.#silenceTimer = setTimeout(() => void this.end("did not answer"), SILENCE_MILLISECONDS);
+    this.#silenceTimer = setTimeout(
+      () => void this.end("did not respond"),
+      HEARTBEAT_TIMEOUT_MILLISECONDS,
+    );
     this.#keepParentAlive(true);
     try {
       return await new Promise((resolve, reject) => {
         this.#pending = { resolve, reject, onSearchProgress };
-        this.tell(request);
+        this.notify(request);
       });
     } finally {
       clearTimeout(this.#silenceTimer);
@@ -131,7 +137,7 @@ export class SandboxProcess implements Peer {
     }
   }
 
-  tell(request: SandboxRequest): void {
+  notify(request: SandboxRequest): void {
     // A failed send means that the process is gone, which its "close" event reports.
     if (this.#child.connected) this.#child.send(request, () => undefined);
   }
@@ -150,8 +156,8 @@ export class SandboxProcess implements Peer {
     if (heartbeat.search !== null) this.#pending?.onSearchProgress?.(heartbeat.search);
   }
 
-  #noteDeath(how: string): void {
-    this.#death ??= new ProcessDied(how, this.#errorOutput);
+  #noteDeath(exitDescription: string): void {
+    this.#death ??= new ProcessDied(exitDescription, this.#errorOutput);
     this.#pending?.reject(this.#death);
   }
 

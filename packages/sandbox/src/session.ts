@@ -16,10 +16,10 @@ type OnSearchProgress = SessionOptions["onSearchProgress"];
  * them. Under Node it is a child process.
  */
 export interface Peer {
-  /** Rejects with ProcessDied if the peer ends before it has answered. */
-  ask(request: SandboxRequest, onSearchProgress?: OnSearchProgress): Promise<unknown>;
-  /** Sends a request that has no answer. */
-  tell(request: SandboxRequest): void;
+  /** Rejects with ProcessDied if the peer ends before it has replied. */
+  request(request: SandboxRequest, onSearchProgress?: OnSearchProgress): Promise<unknown>;
+  /** Sends a request that has no reply. */
+  notify(request: SandboxRequest): void;
   end(): Promise<void>;
 }
 
@@ -28,18 +28,18 @@ type Connect = (memoryMiB: number) => Peer;
 
 /**
  * A session fails once its processes have died this often for a reason other than memory, such as a
- * `kill -9` or a fault of this program.
+ * `kill -9` or a bug in Umix Grader.
  */
-const MOST_DEATHS = 3;
+const MAX_CRASHES = 3;
 
-type Answered<Reply> = Exclude<Reply, { status: "failed" }>;
+type SuccessfulReply<Reply> = Exclude<Reply, { status: "failed" }>;
 
 export async function withSession<Value>(
   connect: Connect,
   options: SessionOptions,
   use: (session: Session) => Promise<Value>,
 ): Promise<SessionResult<Value>> {
-  const opening: Opening = {
+  const openOptions: Opening = {
     kind: options.kind,
     kernel: options.kernel,
     allowBuiltin: options.allowBuiltin,
@@ -48,11 +48,11 @@ export async function withSession<Value>(
     totalCpuMilliseconds: options.totalCpuMilliseconds ?? Infinity,
     sourceLimits: { ...DEFAULT_SOURCE_LIMITS, ...options.sourceLimits },
   };
-  const connection = new Connection(connect, opening, options.onSearchProgress);
+  const connection = new Connection(connect, openOptions, options.onSearchProgress);
   try {
     const opened = await connection.open();
     if (opened.status === "rejected") return opened;
-    // A process answers one request at a time, so calls of `run` take turns.
+    // A process handles one request at a time, so calls of `run` take turns.
     let last = Promise.resolve<RunOutcome[]>([]);
     const run: Session["run"] = (requests) => (last = last.then(() => connection.run(requests)));
     return { status: "done", value: await use({ facts: opened.facts, run }) };
@@ -63,47 +63,47 @@ export async function withSession<Value>(
 
 class Connection {
   readonly #connect: Connect;
-  readonly #opening: Opening;
+  readonly #openOptions: Opening;
   readonly #onSearchProgress: OnSearchProgress;
   /** The process in which the kernel is loaded, or null if the kernel has to be loaded again. */
   #process: Peer | null = null;
-  #deaths = 0;
-  #hasHitBackstop = false;
+  #crashes = 0;
+  #hasKilledRun = false;
 
-  constructor(connect: Connect, opening: Opening, onSearchProgress: OnSearchProgress) {
+  constructor(connect: Connect, openOptions: Opening, onSearchProgress: OnSearchProgress) {
     this.#connect = connect;
-    this.#opening = opening;
+    this.#openOptions = openOptions;
     this.#onSearchProgress = onSearchProgress;
   }
 
-  async open(): Promise<Answered<OpenReply>> {
+  async open(): Promise<SuccessfulReply<OpenReply>> {
     for (;;) {
-      const process = this.#connect(this.#opening.limits.memoryMiB);
+      const process = this.#connect(this.#openOptions.limits.memoryMiB);
       try {
-        const [answer, { openReply }] = await Promise.all([
-          process.ask({ type: "open", ...this.#opening }),
+        const [message, { openReply }] = await Promise.all([
+          process.request({ type: "open", ...this.#openOptions }),
           import("./replies.ts"),
         ]);
         this.#process = process;
-        return replyOrThrow(openReply.safeParse(answer));
+        return replyOrThrow(openReply.safeParse(message));
       } catch (error) {
-        this.#countDeath(error);
+        this.#countCrashOrRethrow(error);
       }
     }
   }
 
   /**
-   * After a run that meets a backstop, which is the limit on CPU time or on memory, all further
-   * runs of the session are skipped.
+   * Runs the requests. Once a run has been killed for exceeding the limit on CPU time or on memory,
+   * all later runs of the session are skipped.
    */
   async run(requests: readonly RunRequest[]): Promise<RunOutcome[]> {
-    const hasNothingToRun = this.#hasHitBackstop || requests.length === 0;
+    const hasNothingToRun = this.#hasKilledRun || requests.length === 0;
     const outcomes = hasNothingToRun ? [] : await this.#runTogether(requests);
     return requests.map((_, index) => outcomes[index] ?? { status: "skipped" });
   }
 
   close(): void {
-    this.#process?.tell({ type: "close" });
+    this.#process?.notify({ type: "close" });
   }
 
   async #runTogether(requests: readonly RunRequest[]): Promise<RunOutcome[]> {
@@ -115,26 +115,26 @@ class Connection {
     const outcomes: RunOutcome[] = [...(reply?.outcomes ?? [])];
     for (const request of requests.slice(outcomes.length)) {
       outcomes.push(await this.#runAlone(request, reply?.at === outcomes.length ? [reply] : []));
-      if (this.#hasHitBackstop) break;
+      if (this.#hasKilledRun) break;
     }
     return outcomes;
   }
 
   /**
-   * Runs one request. `stops` lists the backstops that have already stopped it. One stop for CPU
-   * time is final. A stop for memory must happen twice, because the first time, earlier runs may
-   * have used up the memory.
+   * Runs one request. `kills` are the earlier attempts at this request that were killed at a limit.
+   * A run that was killed for CPU time is not retried. A run that was killed for memory is retried
+   * once, because earlier runs may have used up the memory.
    */
-  async #runAlone(request: RunRequest, stops: Backstop[]): Promise<RunOutcome> {
-    const final = stops.find(({ cause }) => cause === "cpu-limit") ?? stops[1];
+  async #runAlone(request: RunRequest, kills: Backstop[]): Promise<RunOutcome> {
+    const final = kills.find(({ cause }) => cause === "cpu-limit") ?? kills[1];
     if (final) {
-      this.#hasHitBackstop = true;
-      return stoppedRun(final, request, this.#opening);
+      this.#hasKilledRun = true;
+      return stoppedRun(final, request, this.#openOptions);
     }
     const reply = await this.#attempt([request]);
-    if (reply === null) return this.#runAlone(request, stops);
+    if (reply === null) return this.#runAlone(request, kills);
     return reply.status === "stopped"
-      ? this.#runAlone(request, [...stops, reply])
+      ? this.#runAlone(request, [...kills, reply])
       : (reply.outcomes[0] ?? { status: "skipped" });
   }
 
@@ -142,46 +142,46 @@ class Connection {
    * Sends the requests to the process once. Returns null if the process died and no single run can
    * be blamed.
    */
-  async #attempt(requests: readonly RunRequest[]): Promise<Answered<RunReply> | null> {
+  async #attempt(requests: readonly RunRequest[]): Promise<SuccessfulReply<RunReply> | null> {
     if (this.#process === null) await this.open();
     const process = this.#process;
     try {
-      const answer = await process?.ask({ type: "run", requests }, this.#onSearchProgress);
-      const reply = replyOrThrow((await import("./replies.ts")).runReply.safeParse(answer));
+      const message = await process?.request({ type: "run", requests }, this.#onSearchProgress);
+      const reply = replyOrThrow((await import("./replies.ts")).runReply.safeParse(message));
       if (reply.status === "finished") {
         if (reply.outcomes.length === requests.length) return reply;
         throw new SandboxError(MALFORMED);
       }
       if (reply.at >= requests.length || reply.at < reply.outcomes.length)
         throw new SandboxError(MALFORMED);
-      if (reply.isStuck) void process?.end();
+      if (reply.hasUnfinishedRun) void process?.end();
       this.#process = null;
       return reply;
     } catch (error) {
       this.#process = null;
-      // The process is ended, because its guest may still be running.
+      // The process is ended, because the student's code may still be running in it.
       void process?.end();
       if (error instanceof ProcessDied && error.ranOutOfMemory) {
         return requests.length === 1 ? DIED_OF_MEMORY : null;
       }
-      this.#countDeath(error);
+      this.#countCrashOrRethrow(error);
       return null;
     }
   }
 
-  #countDeath(error: unknown): void {
-    if (!(error instanceof ProcessDied) || ++this.#deaths >= MOST_DEATHS) throw error;
+  #countCrashOrRethrow(error: unknown): void {
+    if (!(error instanceof ProcessDied) || ++this.#crashes >= MAX_CRASHES) throw error;
   }
 }
 
-const MALFORMED = "A sandbox process gave a malformed answer.";
+const MALFORMED = "A sandbox process sent a malformed reply.";
 
 const DIED_OF_MEMORY: Backstop = {
   status: "stopped",
   outcomes: [],
   at: 0,
   cause: "memory-limit",
-  isStuck: false,
+  hasUnfinishedRun: false,
   side: null,
   position: null,
   output: "",
@@ -190,9 +190,9 @@ const DIED_OF_MEMORY: Backstop = {
 function replyOrThrow<Reply extends OpenReply | RunReply>(parsed: {
   data?: Reply;
   error?: Error;
-}): Answered<Reply> {
+}): SuccessfulReply<Reply> {
   const { data, error } = parsed;
   if (data === undefined) throw new SandboxError(MALFORMED, { cause: error });
   if (data.status === "failed") throw new SandboxError(data.message);
-  return data as Answered<Reply>;
+  return data as SuccessfulReply<Reply>;
 }

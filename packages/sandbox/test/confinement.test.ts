@@ -93,5 +93,5 @@ test("without bubblewrap, auto still grades, and required says what to install",
   expect((await grade("auto")).stdout).toContain("100 / 100");
   const { status, stdout, stderr } = await grade("required");
   expect([status, stdout]).toEqual([1, ""]);
-  expect(stderr).toMatch(/^UMIX_CONFINE is required.*bubblewrap.*\n$/);
+  expect(stderr).toMatch(/^UMIX_CONFINE is set to "required".*bubblewrap.*\n$/);
 });

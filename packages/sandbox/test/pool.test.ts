@@ -12,7 +12,7 @@ test("every idle process ends but the one that was used last, and its slot start
   });
   const useBoth = () =>
     pool.withSlot((outer) =>
-      pool.withSlot(async (inner) => [outer, inner].map((slot) => slot.process(MEMORY_MIB))),
+      pool.withSlot(async (inner) => [outer, inner].map((slot) => slot.ensureProcess(MEMORY_MIB))),
     );
   const areAlive = (processes) => processes.map((process) => process.canServe(MEMORY_MIB));
 

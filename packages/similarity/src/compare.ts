@@ -4,15 +4,16 @@ import { readDocuments, type ComparisonRequest, type Document } from "./document
 import { closestPairs, commonPassages, identicalPairs, MOST_PAIRS, type Pair } from "./pairs.ts";
 
 const ALL_ALIKE_NOTE =
-  "Right answers to this assignment are all alike, so likeness is no evidence. Only files with the very same text are listed.";
-const NONE_ALIKE_NOTE = "No two files share much beyond the skeleton and what most of them have.";
+  "Correct solutions to this assignment are all alike, so similarity is not evidence of copying. Only files with identical text are listed.";
+const NONE_ALIKE_NOTE =
+  "No two files have much in common, apart from the starter code and code that appears in most of the class's files.";
 const CUT_OFF_NOTE = `Besides identical files, only the ${MOST_PAIRS} most alike pairs are listed.`;
 
 /**
  * A file counts as nearly the same as most of the class's files if at least this fraction of its
  * passages (short runs of tokens) is common to most files.
  */
-const COMMON_SHARE_OF_A_NEAR_COPY = 0.9;
+const MIN_COMMON_FRACTION_FOR_NEAR_COPY = 0.9;
 
 /**
  * Returns the ranges of lines that the passages (short runs of tokens) with these ids cover, in
@@ -49,16 +50,17 @@ function describePair(pair: Pair, common: ReadonlySet<number>): Similarity["pair
  * otherwise go unseen.
  */
 function noteOfNearCopies(
-  inClass: readonly Document[],
+  currentTermFiles: readonly Document[],
   common: ReadonlySet<number>,
 ): string | null {
-  const copies = inClass.filter(
+  const copies = currentTermFiles.filter(
     ({ ids }) =>
-      [...ids].filter((id) => common.has(id)).length >= COMMON_SHARE_OF_A_NEAR_COPY * ids.size,
+      [...ids].filter((id) => common.has(id)).length >=
+      MIN_COMMON_FRACTION_FOR_NEAR_COPY * ids.size,
   );
   if (copies.length < 2) return null;
   const names = copies.map(({ name }) => name).join(", ");
-  return `These files are nearly the same as most of the class's, so look at them together: ${names}.`;
+  return `These files consist almost entirely of code that most of the class also has, which can mean widespread copying. Review them as a group: ${names}.`;
 }
 
 function noteOfPairs(identical: readonly Pair[], close: readonly Pair[]): string | null {
@@ -74,13 +76,13 @@ export function findSimilar(comparison: ComparisonRequest): Similarity {
   const close = answersAreAlike ? [] : closestPairs(documents, common, identical);
   const pairs = [...identical, ...close].map((pair) => describePair(pair, common));
 
-  const inClass = documents.filter(({ isInClass }) => isInClass);
+  const currentTermFiles = documents.filter(({ isInClass }) => isInClass);
   const note = answersAreAlike
     ? ALL_ALIKE_NOTE
-    : (noteOfNearCopies(inClass, common) ?? noteOfPairs(identical, close));
+    : (noteOfNearCopies(currentTermFiles, common) ?? noteOfPairs(identical, close));
   const compared = {
-    files: inClass.length,
-    students: new Set(inClass.map((one) => one.owner)).size,
+    files: currentTermFiles.length,
+    students: new Set(currentTermFiles.map((one) => one.owner)).size,
   };
   const leftOut = [{ reason: "These add no code to the skeleton", names: untouched }];
   return { pairs, note, compared, leftOut: leftOut.filter(({ names }) => names.length > 0) };

@@ -9,8 +9,8 @@ export interface NamedText {
   name: string;
   text: string;
   /**
-   * Files with the same owner are never paired. A file with no owner is treated as its author's
-   * only file.
+   * The student who wrote the file. Files of one owner are not compared with each other. A file
+   * with no owner is compared with all others.
    */
   owner?: string;
 }
@@ -18,15 +18,17 @@ export interface NamedText {
 export interface ComparisonRequest {
   kind: string;
   /**
-   * These are the class's files. If several of one owner's are equally similar to another file, the
-   * earliest in this list is reported.
+   * These are the class's files. If several files of one owner are equally similar to another file,
+   * the earliest in this list is reported.
    */
   files: NamedText[];
   /**
    * These files are from earlier terms. They are compared with `files`, but not with each other.
    */
   earlier: NamedText[];
-  /** These are the skeletons that every student was given. Their code is ignored. */
+  /**
+   * These are the skeletons (starter files) that every student was given. Their code is ignored.
+   */
   skeletons: string[];
 }
 

@@ -1,4 +1,4 @@
-/** Expands C's macros, so that a copy cannot be disguised by defining new words for old ones. */
+/** Expands C macros, so that copied code cannot be disguised by defining aliases for its tokens. */
 import { tokensAndDirectivesOf, type Directive, type ComparedToken } from "./tokens.ts";
 
 interface Macro {
@@ -24,13 +24,15 @@ interface PendingToken extends ComparedToken {
  * one for each character of the file.
  */
 const BASE_TOKEN_BUDGET = 20_000;
-const DEEPEST_NESTING = 16;
+const MAX_EXPANSION_DEPTH = 16;
 
-function macroOf({ words, hasParameters }: Directive): Macro {
-  const rest = words.slice(2);
+function macroOf({ tokenTexts, hasParameters }: Directive): Macro {
+  const rest = tokenTexts.slice(2);
   if (!hasParameters) return { parameters: null, body: rest };
   const end = rest.indexOf(")");
   const names = rest.slice(1, end).filter((word) => word !== ",");
+  // `...` arrives as three "." tokens. The list is reversed so that the first of them determines
+  // the position of __VA_ARGS__.
   const parameters = new Map(
     names.map((name, index) => [name === "." ? "__VA_ARGS__" : name, index] as const).reverse(),
   );
@@ -47,7 +49,7 @@ class Expander {
   constructor(source: string) {
     const items = [...tokensAndDirectivesOf(source)];
     this.#input = items
-      .map((item) => ("words" in item ? item : { ...item, expandedFrom: [] }))
+      .map((item) => ("tokenTexts" in item ? item : { ...item, expandedFrom: [] }))
       .reverse();
     this.#budget = BASE_TOKEN_BUDGET + source.length;
   }
@@ -55,14 +57,14 @@ class Expander {
   run(): ComparedToken[] {
     const output: ComparedToken[] = [];
     for (let item = this.#input.pop(); item !== undefined; item = this.#input.pop()) {
-      if ("words" in item) this.#applyDirective(item);
+      if ("tokenTexts" in item) this.#applyDirective(item);
       else if (!this.#expand(item)) output.push(item);
     }
     return output;
   }
 
   #applyDirective(directive: Directive): void {
-    const [command, name] = directive.words;
+    const [command, name] = directive.tokenTexts;
     if (name === undefined) return;
     if (command === "define") this.#macros.set(name, macroOf(directive));
     if (command === "undef") this.#macros.delete(name);
@@ -72,38 +74,41 @@ class Expander {
   #expand(use: PendingToken): boolean {
     const macro = this.#macros.get(use.text);
     if (macro === undefined) return false;
-    if (use.expandedFrom.includes(use.text) || use.expandedFrom.length === DEEPEST_NESTING)
+    if (use.expandedFrom.includes(use.text) || use.expandedFrom.length === MAX_EXPANSION_DEPTH)
       return false;
-    // A macro that only renames a word adds no tokens, so it is expanded even when the budget is
+    // A macro that only renames a token adds no tokens, so it is expanded even when the budget is
     // spent.
     const isRenaming = macro.parameters === null && macro.body.length <= 1;
     if (!isRenaming && this.#budget <= 0) return false;
-    const values = macro.parameters === null ? [] : this.#takeArguments(macro.parameters);
-    if (values === null) return false;
-    for (const token of this.#substitute(use, macro, values).reverse()) this.#input.push(token);
+    const args = macro.parameters === null ? [] : this.#takeArguments(macro.parameters);
+    if (args === null) return false;
+    for (const token of this.#substitute(use, macro, args).reverse()) this.#input.push(token);
     return true;
   }
 
-  /** Takes a bracketed list off the input. Returns null, and takes nothing, if none comes next. */
+  /**
+   * Consumes a macro call's parenthesised arguments. Returns null, and consumes nothing, if none
+   * come next.
+   */
   #takeArguments(parameters: ReadonlyMap<string, number>): PendingToken[][] | null {
-    const lastPosition = parameters.get("__VA_ARGS__");
-    const values: PendingToken[][] = [];
-    let value: PendingToken[] = [];
+    const variadicIndex = parameters.get("__VA_ARGS__");
+    const args: PendingToken[][] = [];
+    let argument: PendingToken[] = [];
     let depth = 0;
     for (let at = this.#input.length - 1; this.#budget > 0; at--) {
       const token = this.#input[at];
-      if (token === undefined || "words" in token) return null;
+      if (token === undefined || "tokenTexts" in token) return null;
       if (depth === 0 && token.text !== "(") return null;
       this.#budget--;
       if (token.text === ")") depth--;
       if (depth === 0 && token.text === ")") {
         this.#input.length = at;
-        return [...values, value];
+        return [...args, argument];
       }
-      if (depth === 1 && token.text === "," && values.length !== lastPosition) {
-        values.push(value);
-        value = [];
-      } else if (depth > 0) value.push(token);
+      if (depth === 1 && token.text === "," && args.length !== variadicIndex) {
+        args.push(argument);
+        argument = [];
+      } else if (depth > 0) argument.push(token);
       if (token.text === "(") depth++;
     }
     return null;
@@ -112,16 +117,18 @@ class Expander {
   #substitute(
     use: PendingToken,
     { parameters, body }: Macro,
-    values: PendingToken[][],
+    args: PendingToken[][],
   ): PendingToken[] {
     const expandedFrom = [...use.expandedFrom, use.text];
     const tokens: PendingToken[] = [];
     for (const [index, text] of body.entries()) {
       if (text === "##") continue;
-      const value = values[parameters?.get(text) ?? -1] ?? [{ text, line: use.line, expandedFrom }];
-      const [first, ...others] = value;
-      // The operator ## joins the words on its two sides. A joined word is charged by its length,
-      // since joining can also grow exponentially.
+      const argument = args[parameters?.get(text) ?? -1] ?? [
+        { text, line: use.line, expandedFrom },
+      ];
+      const [first, ...others] = argument;
+      // The operator ## pastes two tokens together. A pasted token costs its length in the budget,
+      // since pasting can also grow exponentially.
       const left = body[index - 1] === "##" && first ? (tokens.pop()?.text ?? "") : "";
       if (first) tokens.push({ ...first, text: left + first.text });
       for (const token of others) tokens.push(token);

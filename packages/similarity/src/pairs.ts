@@ -15,16 +15,17 @@ export interface Pair {
 export const MOST_PAIRS = 200;
 
 /**
- * A passage is common only if at least this many owners have it. Otherwise, among a handful of
- * files, code that two or three students had copied would be ignored as common.
+ * Passages that most students have are called common, and are ignored. At least this many owners
+ * must have a passage for it to be common. Otherwise, among a handful of files, code that two or
+ * three students had copied would be ignored as common.
  */
-const FEWEST_OWNERS_OF_A_COMMON_PASSAGE = 4;
+const MIN_OWNERS_FOR_COMMON_PASSAGE = 4;
 
 /**
  * In a group of identical files that is larger than this, each is paired only with the first, to
  * avoid a quadratic number of pairs.
  */
-const LARGEST_FULLY_PAIRED = 20;
+const MAX_FULLY_PAIRED_GROUP_SIZE = 20;
 
 const ownerPairKey = ({ one, other }: Pair): string =>
   `${Math.min(one.owner, other.owner)} ${Math.max(one.owner, other.owner)}`;
@@ -41,7 +42,7 @@ function identicalGroups(documents: readonly Document[]): Document[][] {
 
 export function identicalPairs(documents: readonly Document[]): Pair[] {
   const pairs = identicalGroups(documents).flatMap((group) => {
-    const leaders = group.length > LARGEST_FULLY_PAIRED ? group.slice(0, 1) : group;
+    const leaders = group.length > MAX_FULLY_PAIRED_GROUP_SIZE ? group.slice(0, 1) : group;
     return leaders.flatMap((one, index) =>
       one.isInClass ? group.slice(index + 1).map((other) => ({ one, other, similarity: 1 })) : [],
     );
@@ -54,22 +55,20 @@ function majorityPassages(countedFiles: readonly Document[]): number[] {
   const fileCounts = new Map<number, number>();
   for (const { ids } of countedFiles)
     for (const id of ids) fileCounts.set(id, (fileCounts.get(id) ?? 0) + 1);
-  const needed = Math.max(
-    FEWEST_OWNERS_OF_A_COMMON_PASSAGE,
-    Math.floor(countedFiles.length / 2) + 1,
-  );
+  const needed = Math.max(MIN_OWNERS_FOR_COMMON_PASSAGE, Math.floor(countedFiles.length / 2) + 1);
   return [...fileCounts].flatMap(([id, amount]) => (amount >= needed ? id : []));
 }
 
 /**
- * Returns the ids of the passages (short runs of tokens) that more than half of the files' owners
- * have. Each owner counts once, and a group of identical files counts once.
+ * Returns the ids of the passages (short runs of tokens) that more than half of the owners have,
+ * either in this term's class or among all files. Each owner counts once, and a group of identical
+ * files counts once.
  */
 export function commonPassages(documents: readonly Document[]): Set<number> {
   const ofEachOwner = firstOfEach(documents, ({ owner }) => owner);
   const countedFiles = firstOfEach(ofEachOwner, ({ fingerprint }) => fingerprint);
-  const inClass = countedFiles.filter(({ isInClass }) => isInClass);
-  return new Set([...majorityPassages(inClass), ...majorityPassages(countedFiles)]);
+  const currentTermFiles = countedFiles.filter(({ isInClass }) => isInClass);
+  return new Set([...majorityPassages(currentTermFiles), ...majorityPassages(countedFiles)]);
 }
 
 interface IndexedDocument {
@@ -101,6 +100,7 @@ function buildInvertedIndex(
 
 /**
  * Pairs a file with each file that shares enough passages with it and has a higher owner number.
+ * Owners are numbered, and this rule makes each pair be found only once.
  */
 function pairsWith(
   { document: one, postingLists }: IndexedDocument,
@@ -128,7 +128,7 @@ export function closestPairs(
 ): Pair[] {
   const taken = new Set(listed.map(ownerPairKey));
   const entries = buildInvertedIndex(
-    identicalGroups(documents).flatMap((group) => group.slice(0, LARGEST_FULLY_PAIRED)),
+    identicalGroups(documents).flatMap((group) => group.slice(0, MAX_FULLY_PAIRED_GROUP_SIZE)),
     common,
   );
   let closest: Pair[] = [];

@@ -50,7 +50,7 @@ export class PassageReader {
   readonly #ignored = new Set(IGNORED);
   readonly #keptNames: Set<string>;
 
-  /** `fixedNames` are those of Umix's calls, which nobody can rename. */
+  /** `fixedNames` are the names of Umix's API functions, which a student cannot rename. */
   constructor(fixedNames: readonly string[]) {
     this.#keptNames = new Set([...KEYWORDS, ...fixedNames]);
   }
@@ -79,7 +79,7 @@ export class PassageReader {
 
   /**
    * Replaces every string with one placeholder, and every number or name of the student's choosing
-   * with another.
+   * with another. An operator is cut to two characters, so that === matches == and !== matches !=.
    */
   #normalise(text: string): string {
     if (/^["']/.test(text)) return '""';

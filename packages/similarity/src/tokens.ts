@@ -11,10 +11,8 @@ export interface ComparedToken {
 /** A line that starts with "#", such as a macro's definition. */
 export interface Directive {
   /** These are the tokens after the "#". */
-  words: string[];
-  /**
-   * This is true if a "(" directly follows the name, which in C makes a macro that has parameters.
-   */
+  tokenTexts: string[];
+  /** True for a function-like macro, whose name is followed by "(" with no space. */
   hasParameters: boolean;
 }
 
@@ -58,7 +56,7 @@ export function* tokensAndDirectivesOf(source: string): Generator<ComparedToken 
     // private field.
     if (first?.text === "#" && DIRECTIVE_NAME.test(second?.text ?? "")) {
       const hasParameters = third !== undefined && source[third.end] === "(";
-      yield { words: tokens.slice(1).map(({ text }) => text), hasParameters };
+      yield { tokenTexts: tokens.slice(1).map(({ text }) => text), hasParameters };
       continue;
     }
     // The next token is checked, because in C "import" may be a variable, and is then followed by

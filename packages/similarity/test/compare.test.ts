@@ -56,7 +56,7 @@ test("the skeleton, and what most of the class wrote, count for nothing", () => 
   );
   expect(compare([...ownEndings, frame])).toMatchObject({
     pairs: [],
-    note: expect.stringMatching(/nearly the same.*: f0, f1, f2, f3\.$/),
+    note: expect.stringMatching(/widespread copying.*: f0, f1, f2, f3\.$/),
   });
 });
 

@@ -4,8 +4,8 @@ import { EngineError } from "../engine-error.ts";
 import type { KindAndKit } from "../jobs.ts";
 
 /**
- * Returns the judge of the assignment's kind, and its terms, which are the rules and limits that
- * came with the students' kit.
+ * Returns the judge, which is the grading logic for this kind of assignment, and the terms, which
+ * are the rules and limits that came with the students' starter files.
  */
 export function judgeOf({ kind, kit }: KindAndKit): { judge: Judge; terms: Terms } {
   const judge = JUDGES.find((one) => one.kind.name === kind);

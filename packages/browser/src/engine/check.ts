@@ -9,12 +9,18 @@ function diagnosticsOf(code: Diagnostic["code"], message: string | null): Diagno
   return message === null ? [] : [{ code, message, hint: null, position: null, length: 0 }];
 }
 
+/**
+ * Reports an error if the workload cannot be run, and otherwise any warning about it. `player` runs
+ * the assignment's workloads, and is null if the assignment does not use them.
+ */
 function checkWorkload({ kind, player }: Judge, workload: string): Checked {
-  const problem = player ? player.problemWith(workload) : `${kind.grader} has no workloads.`;
-  const flaw = player && problem === null ? player.flawIn(workload) : null;
+  const error = player
+    ? player.problemWith(workload)
+    : `${kind.grader} does not use workloads. Write a program instead.`;
+  const warning = player && error === null ? player.flawIn(workload) : null;
   return {
-    errors: diagnosticsOf("syntax-error", problem),
-    warnings: diagnosticsOf("dead-code", flaw),
+    errors: diagnosticsOf("syntax-error", error),
+    warnings: diagnosticsOf("dead-code", warning),
   };
 }
 

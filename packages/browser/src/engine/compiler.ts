@@ -5,8 +5,8 @@ import type { FromCompiler, ToCompiler } from "../messages.ts";
 import { WorkerHandle } from "./worker-handle.ts";
 
 /**
- * Compiling gets this many times the server's limit, because it is timed by the wall clock, and a
- * tablet is slower than a server.
+ * The browser's time limit for compiling is the server's multiplied by this, because the browser
+ * measures wall-clock time, and a tablet is slower than a server.
  */
 const TIME_FACTOR = 3;
 
@@ -32,12 +32,12 @@ export class Compiler {
   ): Promise<Compiled> {
     const clang = languageOf(file.name) === "c" ? await this.#loadClang() : null;
     const role = { kind: kind.name, isSolution, isRecorded };
-    const turn = this.#queue.then(() => {
+    const compilation = this.#queue.then(() => {
       signal.throwIfAborted();
       return this.#compileInWorker({ file, role, options, clang });
     });
-    this.#queue = turn.catch(() => undefined);
-    return turn;
+    this.#queue = compilation.catch(() => undefined);
+    return compilation;
   }
 
   #compileInWorker(request: ToCompiler): Promise<Compiled> {
@@ -48,12 +48,12 @@ export class Compiler {
         this.#worker = new WorkerHandle("compiler");
         resolve(compileTimeoutError(seconds));
       }, seconds * 1000);
-      const onAnswer = (answer: FromCompiler): void => {
+      const onResponse = (response: FromCompiler): void => {
         clearTimeout(timer);
-        if ("compiled" in answer) resolve(answer.compiled);
-        else reject(new Error(answer.error));
+        if ("compiled" in response) resolve(response.compiled);
+        else reject(new Error(response.error));
       };
-      this.#worker.ask(request, onAnswer, (error) => onAnswer({ error }));
+      this.#worker.send(request, onResponse, (error) => onResponse({ error }));
     });
   }
 }

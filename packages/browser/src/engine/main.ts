@@ -1,6 +1,6 @@
 /**
- * The worker of the engine, which compiles, runs and judges a student's files for the page. It
- * performs the jobs that the page sends.
+ * The entry point of the engine, which is the Web Worker that compiles, runs and judges a student's
+ * files in the browser. The web page sends it jobs.
  */
 import { messageOf } from "#sandbox/portable";
 import { PlayError } from "#student/play";
@@ -49,10 +49,10 @@ function serve(port: MessagePort): void {
   const send = (message: FromEngine): void => port.postMessage(message);
   const abortControllers = new Map<number, AbortController>();
   let clang: Promise<Blob> | null = null;
-  let awaitingClang: { resolve(clang: Blob): void; reject(error: Error): void } | undefined;
+  let pendingClangRequest: { resolve(clang: Blob): void; reject(error: Error): void } | undefined;
   const compiler = new Compiler(() => {
     clang ??= new Promise((resolve, reject) => {
-      awaitingClang = { resolve, reject };
+      pendingClangRequest = { resolve, reject };
       send({ type: "needs-clang" });
     });
     return clang;
@@ -75,9 +75,9 @@ function serve(port: MessagePort): void {
   port.onmessage = ({ data }: MessageEvent<ToEngine>) => {
     if (data.type === "start") void start(data.id, data.request);
     else if (data.type === "stop") abortControllers.get(data.id)?.abort();
-    else if (data.type === "clang") awaitingClang?.resolve(data.clang);
+    else if (data.type === "clang") pendingClangRequest?.resolve(data.clang);
     else {
-      awaitingClang?.reject(new EngineError(data.problem.message, data.problem.hint));
+      pendingClangRequest?.reject(new EngineError(data.problem.message, data.problem.hint));
       // The failed promise is forgotten, so that the next C file requests clang again.
       clang = null;
     }

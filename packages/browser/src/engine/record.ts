@@ -3,12 +3,12 @@ import type { Runner } from "#umix";
 import type { KindAndKit, RecordJobResult, RecordJob } from "../jobs.ts";
 import { judgeOf } from "./assignment.ts";
 
-/** One recorded stretch of a run, called a window, has at most this many statements and events. */
+/** The maximum number of statements and events in one recording. */
 const MOST_ENTRIES = 4000;
 
 /**
- * Converts a Replay, which describes a run to be recorded, into a job. The Replay's judge has
- * functions and cannot be posted to the page, so the job names the assignment instead.
+ * Converts a Replay, which describes a run to be recorded, into a job. The Replay's judge contains
+ * functions, so `postMessage` cannot send it to the page. The job names the assignment instead.
  */
 export function recordJobOf(
   assignment: KindAndKit,
@@ -18,6 +18,10 @@ export function recordJobOf(
   return { assignment, terms, kernel, program, settings, allowBuiltin, failsAt };
 }
 
+/**
+ * Records a window (an interval) of the run: the one that begins at `job.start` or, if that is
+ * absent, the one that leads up to the failure.
+ */
 export async function record(runner: Runner, job: RecordJob): Promise<RecordJobResult> {
   const { judge } = judgeOf(job.assignment);
   const recorded = await withRecorder(runner, { ...job, judge }, (recordWindow) =>

@@ -14,19 +14,18 @@ import { recordJobOf } from "./record.ts";
 interface Plan {
   request: RunRequest;
   /**
-   * The run as the assignment's rules will judge it. It is null for the context switch, whose runs
-   * are not judged by rules.
+   * The workload or program, with the options under which the assignment's rules judge it. It is
+   * null for the context-switch assignment, which has no such rules.
    */
   play: Play | null;
 }
 
 function filesToRunOf({ kind }: Judge, { kernel, program }: RunJob): RunSubject {
   const file = "file" in program ? cleaned(program.file) : null;
-  const solved = file && kindNeedingProgram(file);
-  if (solved) {
+  if (file && kindNeedingProgram(file)) {
     throw new EngineError(
       `${file.name} has no Main, so it cannot be run by itself.`,
-      "Run an exercise, or test the file.",
+      "Open a program that has a Main and run that, or run the tests on this file.",
     );
   }
   return { kind, kernel: kernel && cleaned(kernel), file };
@@ -36,7 +35,7 @@ function planFor({ player }: Judge, terms: Terms, subject: RunSubject, job: RunJ
   const { kind, kernel, file } = subject;
   if (player === null) {
     if (file && !isWorkloadName(file.name)) return { request: plainRequestOf(file), play: null };
-    throw new EngineError(`${kind.grader} has no workloads.`);
+    throw new EngineError(`${kind.grader} does not use workloads. Choose a program to run.`);
   }
   const workload = "workload" in job.program ? job.program.workload : undefined;
   const play = planPlay(player, terms, file, { workload, settings: job.settings ?? {} });

@@ -3,7 +3,7 @@ import type { Runner } from "#umix";
 import type { Compiler } from "./compiler.ts";
 import { WorkerRealm } from "./worker-realm.ts";
 
-const PROGRESS_MILLISECONDS = 200;
+const PROGRESS_INTERVAL_MILLISECONDS = 200;
 
 function hostFor(compiler: Compiler, signal: AbortSignal): Host {
   return {
@@ -33,8 +33,8 @@ function unlessAborted<Value>(signal: AbortSignal, work: () => Promise<Value>): 
 }
 
 /**
- * Returns the runner for one job. Once the signal is aborted, the job's guest is ended and its
- * sessions reject.
+ * Returns the runner for one job. Once the signal is aborted, the worker that runs the student's
+ * code is released, and the job's sessions reject.
  */
 export function runnerFor(compiler: Compiler, signal: AbortSignal): Runner {
   const host = hostFor(compiler, signal);
@@ -42,15 +42,15 @@ export function runnerFor(compiler: Compiler, signal: AbortSignal): Runner {
     async withSession(options, use) {
       const responder = new Responder(host);
       const peer: Peer = {
-        ask: (request) => unlessAborted(signal, () => responder.answer(request)),
-        // `tell` sends requests that need no response, and "close" is the only such request.
-        tell: () => responder.close(),
+        request: (request) => unlessAborted(signal, () => responder.handle(request)),
+        // `notify` sends requests that need no reply, and "close" is the only such request.
+        notify: () => responder.close(),
         end: () => Promise.resolve(responder.close()),
       };
       const progressTimer = setInterval(() => {
         const search = responder.searchProgress();
         if (search !== null) options.onSearchProgress?.(search);
-      }, PROGRESS_MILLISECONDS);
+      }, PROGRESS_INTERVAL_MILLISECONDS);
       try {
         return await withSession(() => peer, options, use);
       } finally {

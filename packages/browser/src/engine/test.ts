@@ -15,7 +15,7 @@ import { recordJobOf } from "./record.ts";
  * Returns the files with their text normalised, sorted by name. A file that cannot be read as
  * source, such as an empty one, is skipped.
  */
-function readable(files: readonly SourceFile[]): SourceFile[] {
+function normaliseSources(files: readonly SourceFile[]): SourceFile[] {
   return files
     .map(readText)
     .flatMap((source) => (source.ok ? [source.file] : []))
@@ -23,7 +23,7 @@ function readable(files: readonly SourceFile[]): SourceFile[] {
 }
 
 function programsAmong(files: readonly SourceFile[]): SourceFile[] {
-  return readable(files.filter(({ name }) => isSourceName(name))).filter(isProgram);
+  return normaliseSources(files.filter(({ name }) => isSourceName(name))).filter(isProgram);
 }
 
 function programsOf({ kind }: Judge, job: TestJob): SourceFile[] {
@@ -36,15 +36,17 @@ function programsOf({ kind }: Judge, job: TestJob): SourceFile[] {
 }
 
 /**
- * Returns the typed workloads and those in .workload files. A file that this kind cannot parse is
- * skipped, since it may be meant for the assignment's other part.
+ * Returns the workloads that the student entered on the page, and those in .workload files. A file
+ * that does not parse is skipped, since it may belong to the other part of a two-part assignment.
  */
 function workloadsOf({ kind, player }: Judge, { files, workloads = [] }: TestJob): string[] {
   for (const workload of workloads) {
-    const problem = player ? player.problemWith(workload) : `${kind.grader} has no workloads.`;
+    const problem = player
+      ? player.problemWith(workload)
+      : `${kind.grader} does not use workloads. Write a program instead.`;
     if (problem !== null) throw new EngineError(problem);
   }
-  const saved = readable(files.filter(({ name }) => isWorkloadName(name))).map(workloadIn);
+  const saved = normaliseSources(files.filter(({ name }) => isWorkloadName(name))).map(workloadIn);
   return [...workloads, ...saved.filter((one) => player?.problemWith(one) === null)];
 }
 
@@ -52,7 +54,7 @@ function workloadsOf({ kind, player }: Judge, { files, workloads = [] }: TestJob
  * Returns what to record for a test: its program, or else its workload that failed, or else its
  * first workload.
  */
-function programOf(plan: KernelTest, { name, run }: Outcome): Replay["program"] | null {
+function replayInputFor(plan: KernelTest, { name, run }: Outcome): Replay["program"] | null {
   const file = plan.programs.find((program) => program.name === name);
   if (file) return { file };
   const failing = (run?.violation ?? run?.lapses[0])?.workload;
@@ -72,7 +74,7 @@ function replaysOf(
     return recordJobOf(assignment, { ...plan, program, settings, allowBuiltin: false }, failsAt);
   }
   const replays = outcomes.flatMap((outcome) => {
-    const program = programOf(plan, outcome);
+    const program = replayInputFor(plan, outcome);
     const failsAt = outcome.difference?.at ?? null;
     return program ? [[outcome.name, replayOf(program, failsAt)] as const] : [];
   });
@@ -98,8 +100,8 @@ export async function test(
     workloads: workloadsOf(judge, job),
     withPublicTests: job.withPublicTests ?? true,
     onProgress: (done, total) => notify({ type: "progress", done, total }),
-    onVerdict(verdict, ofTests) {
-      outcomes = ofTests;
+    onVerdict(verdict, testOutcomes) {
+      outcomes = testOutcomes;
       notify({ type: "verdict", verdict });
     },
     onSearch: (verdict) => notify({ type: "verdict", verdict }),

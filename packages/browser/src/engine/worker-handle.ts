@@ -1,17 +1,22 @@
 import type { WorkerRequest } from "../messages.ts";
 
 /**
- * The source text of the two workers. The build embeds it in the engine's script, so that starting
- * a worker needs no network.
+ * The source text of the compiler worker, and of the guest worker, which runs the student's code.
+ * The build embeds both in this script, so that starting a worker needs no network.
  */
 declare const WORKER_SCRIPTS: Record<"compiler" | "guest", string>;
 
 /**
- * The engine's handle on another worker. The sandboxed iframe (../frame.ts) starts and ends that
- * worker, but messages go directly to and from it.
+ * A handle with which the engine, which is the main worker, uses another worker. The sandboxed
+ * iframe (../frame.ts) starts and terminates that worker, but messages pass directly between the
+ * two workers.
  */
-export class WorkerHandle<Request, Answer> {
+export class WorkerHandle<Request, Reply> {
   readonly #messages = new MessageChannel();
+  /**
+   * The channel to the iframe. The iframe reports the worker's errors on it, and terminates the
+   * worker when it receives any message.
+   */
   readonly #control = new MessageChannel();
 
   constructor(name: keyof typeof WORKER_SCRIPTS) {
@@ -22,8 +27,8 @@ export class WorkerHandle<Request, Answer> {
   }
 
   /** Sends a request. The two callbacks replace those of the previous request. */
-  ask(request: Request, onAnswer: (answer: Answer) => void, onError: (text: string) => void): void {
-    this.#messages.port1.onmessage = ({ data }: MessageEvent<Answer>) => onAnswer(data);
+  send(request: Request, onReply: (reply: Reply) => void, onError: (text: string) => void): void {
+    this.#messages.port1.onmessage = ({ data }: MessageEvent<Reply>) => onReply(data);
     this.#control.port1.onmessage = ({ data }: MessageEvent<string>) => onError(data);
     this.#messages.port1.postMessage(request);
   }

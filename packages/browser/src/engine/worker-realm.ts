@@ -1,5 +1,5 @@
 /** Runs the guest, which is Umix with the student's code, in a Web Worker. */
-import { SIGNALS, type GuestJob, type Realm, type SharedMemory } from "#sandbox/portable";
+import { STATUS_SLOTS, type GuestJob, type Realm, type SharedMemory } from "#sandbox/portable";
 import { Timesheet, type Run } from "#umix";
 import type { FromGuest, ToGuest } from "../messages.ts";
 import { WorkerHandle } from "./worker-handle.ts";
@@ -8,15 +8,16 @@ type GuestWorker = WorkerHandle<ToGuest, FromGuest>;
 
 /**
  * A guest sends progress reports while it runs. If it is silent for this long, it is presumed to be
- * stuck in a built-in that the student called, and the time counts against the student's limit.
+ * stuck in a built-in JavaScript function that the student's code called, and the time counts
+ * against the student's limit.
  */
-const SILENCE_MILLISECONDS = 250;
+const PROGRESS_TIMEOUT_MILLISECONDS = 250;
 
 /**
  * Each keystroke in the editor aborts the running test. If the guest finishes its runs within this
  * time afterwards, its worker is reused, which is faster than starting a new one.
  */
-const GRACE_MILLISECONDS = 500;
+const REUSE_WAIT_MILLISECONDS = 500;
 
 /**
  * One worker for each kind of assignment is kept for the next session, because the browser has
@@ -33,9 +34,9 @@ export class WorkerRealm implements Realm {
   readonly #kind: string;
   readonly #worker: GuestWorker;
   #silenceTimer: ReturnType<typeof setTimeout> | undefined;
-  #lastRuns: Promise<unknown> = Promise.resolve();
+  #lastBatchSettled: Promise<unknown> = Promise.resolve();
   /** Whether the worker has been sent jobs that it has not finished. */
-  isStuck = false;
+  hasUnfinishedRun = false;
 
   constructor(kind: string) {
     this.#kind = kind;
@@ -46,22 +47,22 @@ export class WorkerRealm implements Realm {
   run(jobs: GuestJob[], memory: SharedMemory): Promise<Run[] | "memory-limit"> {
     const timesheet = new Timesheet(memory.timesheet);
     const runs: Run[] = [];
-    this.isStuck = true;
+    this.hasUnfinishedRun = true;
     this.#restartSilenceTimer(timesheet, false);
     const result = new Promise<Run[] | "memory-limit">((resolve, reject) => {
       const onReport = (data: FromGuest): void => {
         if (data === "memory-limit") return resolve(data);
         timesheet.allow(data.nanoseconds);
-        this.#restartSilenceTimer(timesheet, !data.hasLeftStudentsCode);
+        this.#restartSilenceTimer(timesheet, !data.ranUmixCode);
         if (data.search !== null) {
-          memory.signals[SIGNALS.statesSearched] = data.search.states;
-          memory.signals[SIGNALS.mostStates] = data.search.mostStates;
+          memory.status[STATUS_SLOTS.statesSearched] = data.search.states;
+          memory.status[STATUS_SLOTS.maxStates] = data.search.mostStates;
         }
         if (data.run !== null) runs.push(data.run);
-        memory.signals[SIGNALS.jobsDone] = runs.length;
+        memory.status[STATUS_SLOTS.jobsDone] = runs.length;
         if (runs.length < jobs.length) return;
         clearTimeout(this.#silenceTimer);
-        this.isStuck = false;
+        this.hasUnfinishedRun = false;
         resolve(runs);
       };
       const onError = (message: string): void => {
@@ -69,12 +70,12 @@ export class WorkerRealm implements Realm {
         if (/out of memory/i.test(message)) resolve("memory-limit");
         else reject(new Error(message));
       };
-      // A black box is shared memory in which a guest notes where it is. A worker here shares no
-      // memory, so the jobs go without one.
+      // A black box is shared memory in which the guest records its source position, to be read if
+      // the guest is killed. A worker here shares no memory, so the jobs are sent without one.
       const withoutBlackBoxes = jobs.map((job) => ({ ...job, blackBox: undefined }));
-      this.#worker.ask({ kind: this.#kind, jobs: withoutBlackBoxes }, onReport, onError);
+      this.#worker.send({ kind: this.#kind, jobs: withoutBlackBoxes }, onReport, onError);
     });
-    this.#lastRuns = result.catch(() => undefined);
+    this.#lastBatchSettled = result.catch(() => undefined);
     return result;
   }
 
@@ -87,20 +88,23 @@ export class WorkerRealm implements Realm {
   }
 
   dispose(): void {
-    if (!this.isStuck) return this.#release();
-    const grace = new Promise((resolve) => setTimeout(resolve, GRACE_MILLISECONDS));
-    void Promise.race([this.#lastRuns, grace]).then(() => this.#release());
+    if (!this.hasUnfinishedRun) return this.#release();
+    const timeout = new Promise((resolve) => setTimeout(resolve, REUSE_WAIT_MILLISECONDS));
+    void Promise.race([this.#lastBatchSettled, timeout]).then(() => this.#release());
   }
 
   #release(): void {
     clearTimeout(this.#silenceTimer);
-    if (this.isStuck || idleWorkers.has(this.#kind)) this.#worker.terminate();
+    if (this.hasUnfinishedRun || idleWorkers.has(this.#kind)) this.#worker.terminate();
     else idleWorkers.set(this.#kind, this.#worker);
   }
 
   #restartSilenceTimer(timesheet: Timesheet, isInStudentsCode: boolean): void {
     timesheet.setInStudentCode(isInStudentsCode);
     clearTimeout(this.#silenceTimer);
-    this.#silenceTimer = setTimeout(() => timesheet.setInStudentCode(true), SILENCE_MILLISECONDS);
+    this.#silenceTimer = setTimeout(
+      () => timesheet.setInStudentCode(true),
+      PROGRESS_TIMEOUT_MILLISECONDS,
+    );
   }
 }

@@ -15,13 +15,13 @@ async function openCache(): Promise<Cache | null> {
   return "caches" in globalThis ? caches.open(CACHE).catch(() => null) : null;
 }
 
-async function download(address: URL, onProgress: OnProgress): Promise<Blob> {
-  const response = await fetch(address);
+async function download(url: URL, onProgress: OnProgress): Promise<Blob> {
+  const response = await fetch(url);
   if (response.status === 404) {
     throw new EngineError("This site has no compiler for C.", "Tell the course's staff.");
   }
   if (!response.ok || response.body === null)
-    throw new Error(`The server answered ${response.status}`);
+    throw new Error(`The server responded with status ${response.status}`);
   const totalBytes = Number(response.headers.get("content-length")) || null;
   const reader = response.body.getReader();
   const chunks: BlobPart[] = [];
@@ -32,28 +32,28 @@ async function download(address: URL, onProgress: OnProgress): Promise<Blob> {
     onProgress(bytes, totalBytes);
   }
   const clang = new Blob(chunks);
-  // A captive portal may answer with its sign-in page, which must not be cached as clang.
+  // A captive portal may respond with its sign-in page, which must not be cached as clang.
   const start = new Uint8Array(await clang.slice(0, GZIP_SIGNATURE.length).arrayBuffer());
   if (GZIP_SIGNATURE.some((byte, index) => start[index] !== byte))
-    throw new Error("The answer is not gzipped");
+    throw new Error("The response is not gzipped");
   return clang;
 }
 
-async function replaceContent(cache: Cache, address: URL, clang: Blob): Promise<void> {
+async function replaceContent(cache: Cache, url: URL, clang: Blob): Promise<void> {
   for (const earlier of await cache.keys()) await cache.delete(earlier);
-  await cache.put(address, new Response(clang));
+  await cache.put(url, new Response(clang));
 }
 
 /** Returns clang, gzipped. */
 export async function downloadClang(base: URL, onProgress: OnProgress): Promise<Blob> {
-  const address = new URL(ENGINE_FILES.clang, base);
+  const url = new URL(ENGINE_FILES.clang, base);
   try {
     const cache = await openCache();
-    const kept = await cache?.match(address);
-    if (kept) return await kept.blob();
-    const clang = await download(address, onProgress);
+    const cached = await cache?.match(url);
+    if (cached) return await cached.blob();
+    const clang = await download(url, onProgress);
     // A full disk only means another download next time.
-    if (cache) await replaceContent(cache, address, clang).catch(() => undefined);
+    if (cache) await replaceContent(cache, url, clang).catch(() => undefined);
     return clang;
   } catch (error) {
     if (error instanceof EngineError) throw error;

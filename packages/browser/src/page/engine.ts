@@ -18,7 +18,10 @@ import { openFrame, type EngineFrame } from "./frame.ts";
 export interface JobOptions {
   /** Aborting it stops the job, which then rejects with the signal's reason. */
   signal?: AbortSignal | undefined;
-  /** Reports progress: in tests for a test job, and in states for a search of every schedule. */
+  /**
+   * Reports progress. `done` and `total` count tests in a test job, and states in a search of all
+   * schedules.
+   */
   onProgress?: ((done: number, total: number) => void) | undefined;
 }
 
@@ -60,6 +63,7 @@ export class BrowserEngine {
     this.#base = base;
   }
 
+  /** Decodes an uploaded file's bytes into source text. */
   read(job: ReadJob): Promise<Read> {
     return this.#perform({ type: "read", job }, {});
   }
@@ -132,7 +136,12 @@ export class BrowserEngine {
     this.#heartbeatTimer = setInterval(() => {
       if (++this.#missedHeartbeats <= MOST_MISSED_HEARTBEATS) return;
       const hint = "Look for a loop that keeps adding to an array, a map or a string.";
-      this.#end(new EngineError("The browser ended the run, most likely for its memory.", hint));
+      this.#end(
+        new EngineError(
+          "The browser stopped the run, probably because it used too much memory.",
+          hint,
+        ),
+      );
     }, HEARTBEAT_MILLISECONDS);
   }
 

@@ -6,6 +6,10 @@ import { doneSchema, loginSchema } from "../schemas/values.ts";
 const params = z.object({ login: loginSchema, id: z.coerce.number<number>().pipe(z.int32()) });
 const accountsSchema = z.object({ accounts: z.array(tieSchema) });
 
+/**
+ * An external account is one at the campus or at a course site. Once it is linked (or "tied") to a
+ * person, it signs that person in.
+ */
 export const accountRoutes = {
   getSignInOptions: {
     summary: "Where campus sign-in starts, if it is set up",
@@ -18,14 +22,15 @@ export const accountRoutes = {
     }),
   },
   listAccounts: {
-    summary: "The outside accounts that are tied to someone, or wait to be, by login",
+    summary:
+      "The external accounts that are linked to a person or await confirmation, sorted by login",
     method: "GET",
     path: "/accounts",
     roles: STAFF,
     response: accountsSchema,
   },
   listTiedAccounts: {
-    summary: "The outside accounts that sign a person in",
+    summary: "The external accounts that are linked to a person, and can sign them in",
     method: "GET",
     path: "/people/:login/accounts",
     roles: STAFF,
@@ -34,7 +39,7 @@ export const accountRoutes = {
     response: accountsSchema,
   },
   confirmAccount: {
-    summary: "Confirm that a waiting outside account is this person's",
+    summary: "Confirm that an external account which awaits confirmation belongs to this person",
     method: "POST",
     path: "/people/:login/accounts/:id/confirmation",
     roles: INSTRUCTORS,
@@ -43,7 +48,7 @@ export const accountRoutes = {
   },
   removeAccount: {
     summary:
-      "Remove a tie, or refuse one that waits. The sessions and tokens that came from the account are revoked",
+      "Unlink an external account, or reject a link that awaits confirmation. The sessions and tokens that came from the account are revoked",
     method: "DELETE",
     path: "/people/:login/accounts/:id",
     roles: INSTRUCTORS,
@@ -52,7 +57,8 @@ export const accountRoutes = {
     response: doneSchema,
   },
   getOfferedAccount: {
-    summary: "The outside account that this browser has just used, if it is tied to nobody",
+    summary:
+      "The external account that this browser has just signed in with, if it is not linked to anyone",
     method: "GET",
     path: "/me/offered-account",
     roles: EVERYONE,
@@ -60,7 +66,7 @@ export const accountRoutes = {
   },
   tieOfferedAccount: {
     summary:
-      "Tie the offered account to the caller. `next` is the page that the browser was going to",
+      "Link to the caller the external account that this browser has just signed in with. `next` is the page that the browser was going to",
     method: "POST",
     path: "/me/accounts",
     roles: EVERYONE,

@@ -17,17 +17,20 @@ import {
   warningsSchema,
 } from "../schemas/values.ts";
 
-const changedSchema = assignmentSchema.extend({ warnings: warningsSchema });
+const assignmentWithWarningsSchema = assignmentSchema.extend({ warnings: warningsSchema });
 
 const itemParams = params.extend({ item: itemNameSchema });
 
-/** The logins of the students who could still use late days, until publishing closes the assignment. */
+/**
+ * The logins of the students who could still turn in with late days, and who lose that chance when
+ * grades are published.
+ */
 const cutOff = z.array(z.string()).default([]);
 
-/** The logins of the students from whom the published grades are withheld until their extension ends. */
+/** The logins of the students whose grades are withheld until their extension ends. */
 const withheld = z.array(z.string()).default([]);
 
-/** The logins of the students whose extension still runs. */
+/** The logins of the students whose extension has not ended. */
 const extended = z.array(z.string()).default([]);
 
 export const assignmentRoutes = {
@@ -46,7 +49,7 @@ export const assignmentRoutes = {
     roles: INSTRUCTORS,
     body: newAssignmentSchema,
     creates: true,
-    response: changedSchema,
+    response: assignmentWithWarningsSchema,
   },
   getAssignment: {
     summary: "An assignment and its policy",
@@ -58,7 +61,7 @@ export const assignmentRoutes = {
   },
   updateAssignment: {
     summary:
-      "Change an assignment. Late penalties are recomputed at once. Changing to a grader of another kind regrades all turn-ins, and needs `force` if any has points",
+      "Change an assignment. Late penalties are recomputed at once. Changing to a grader of another kind regrades all turn-ins, and needs `force` if any turn-in has scored points",
     method: "PATCH",
     path: "/assignments/:assignment",
     roles: INSTRUCTORS,
@@ -66,11 +69,11 @@ export const assignmentRoutes = {
     query: z.object({ force: flagSchema }),
     body: assignmentChangesSchema,
     movesGrades: true,
-    response: changedSchema,
+    response: assignmentWithWarningsSchema,
   },
   removeAssignment: {
     summary:
-      "Remove an assignment that has no turn-ins. With overrides, marks or students' drafts it needs `force`",
+      "Remove an assignment that has no turn-ins. `force` is needed if it has grade overrides, points given by hand, or students' drafts",
     method: "DELETE",
     path: "/assignments/:assignment",
     roles: INSTRUCTORS,
@@ -81,14 +84,14 @@ export const assignmentRoutes = {
   },
   setItem: {
     summary:
-      "Add an item that staff mark by hand, or change its points. The assignment's full marks include them",
+      "Add an item that staff mark by hand, or change its points. Its points are part of the assignment's maximum score",
     method: "PUT",
     path: "/assignments/:assignment/items/:item",
     roles: INSTRUCTORS,
     params: itemParams,
     body: z.strictObject({ points: itemPointsSchema }),
     movesGrades: true,
-    response: changedSchema,
+    response: assignmentWithWarningsSchema,
   },
   removeItem: {
     summary:
@@ -99,10 +102,11 @@ export const assignmentRoutes = {
     params: itemParams,
     query: z.strictObject({ force: flagSchema }),
     movesGrades: true,
-    response: changedSchema,
+    response: assignmentWithWarningsSchema,
   },
   getKit: {
-    summary: "The kit of the grader in force. Students can fetch it once the assignment opens",
+    summary:
+      "The starter files (kit) of the assignment's current grader. Students can fetch them once the assignment opens",
     method: "GET",
     path: "/assignments/:assignment/kit",
     roles: EVERYONE,
@@ -110,7 +114,8 @@ export const assignmentRoutes = {
     response: kitSchema,
   },
   previewPublication: {
-    summary: "What publishing the grades now would warn of",
+    summary:
+      "Preview publishing the grades: the warnings, and the students who could still turn in",
     method: "GET",
     path: "/assignments/:assignment/publication",
     roles: STAFF,
@@ -118,13 +123,18 @@ export const assignmentRoutes = {
     response: z.object({ cutOff, withheld, extended, warnings: warningsSchema }),
   },
   publishGrades: {
-    summary: "Show students their grades and whole reports, and close their turn-ins",
+    summary:
+      "Show students their grades and full reports, including hidden tests, and stop accepting turn-ins",
     method: "PUT",
     path: "/assignments/:assignment/publication",
     roles: INSTRUCTORS,
     params,
     body: z
       .strictObject({
+        /**
+         * If this is true, grades are published even before the deadline or the end of a student's
+         * extension.
+         */
         force: z.boolean().default(false),
         /**
          * If this is true, students whose extension has not ended can still turn in, and their
@@ -134,7 +144,7 @@ export const assignmentRoutes = {
       })
       .prefault({}),
     movesGrades: true,
-    response: changedSchema.extend({ cutOff, withheld }),
+    response: assignmentWithWarningsSchema.extend({ cutOff, withheld }),
   },
   unpublishGrades: {
     summary: "Hide the published grades from students again",

@@ -23,14 +23,14 @@ export const courseSiteRoutes = {
     response: courseSiteSchema,
   },
   inviteRegistration: {
-    summary: "An address with which a platform can register itself, once",
+    summary: "Create a single-use URL with which a platform can register itself",
     method: "POST",
     path: "/lti/invitations",
     roles: INSTRUCTORS,
     response: z.object({ url: z.string() }),
   },
   addPlatform: {
-    summary: "Register a platform by hand, or correct its addresses",
+    summary: "Register a platform by hand, or correct its URLs",
     method: "POST",
     path: "/lti/platforms",
     roles: INSTRUCTORS,
@@ -48,7 +48,7 @@ export const courseSiteRoutes = {
   },
   linkCourse: {
     summary:
-      "Link a platform's course, in place of any other. `tiesAccount` also ties the offer's account to the caller",
+      "Link a platform's course, replacing any that was linked before. With `tiesAccount`, also link to the caller the platform's account from which this browser opened Umix Grader",
     method: "PUT",
     path: "/lti/course",
     roles: INSTRUCTORS,
@@ -71,7 +71,7 @@ export const courseSiteRoutes = {
     response: doneSchema,
   },
   syncRoster: {
-    summary: "Add the linked course's students, all or none",
+    summary: "Add the linked course's students. If any cannot be added, nothing is changed",
     method: "POST",
     path: "/lti/roster",
     roles: INSTRUCTORS,
@@ -83,7 +83,7 @@ export const courseSiteRoutes = {
     response: rosterImportSchema,
   },
   getPush: {
-    summary: "What the course site's grade book was sent, what waits and what was refused",
+    summary: "The status of sending each student's grade to the course site's grade book",
     method: "GET",
     path: "/assignments/:assignment/push",
     roles: STAFF,
@@ -92,7 +92,7 @@ export const courseSiteRoutes = {
   },
   pushGrades: {
     summary:
-      "Send the published grades to the course site, now and whenever they change. The answer does not wait for that",
+      "Send the published grades to the course site, now and whenever they change. The response comes before the grades have been sent",
     method: "POST",
     path: "/assignments/:assignment/push",
     roles: INSTRUCTORS,

@@ -3,11 +3,12 @@ import { EVERYONE, INSTRUCTORS, type Route } from "../route.ts";
 import { deviceCodeSchema, deviceRequestSchema, deviceSchema } from "../schemas/devices.ts";
 import { doneSchema, lineSchema, loginSchema } from "../schemas/values.ts";
 
-const ofRequest = { roles: EVERYONE, params: z.object({ code: lineSchema(40) }) };
+const deviceRequestRouteFields = { roles: EVERYONE, params: z.object({ code: lineSchema(40) }) };
 
 export const deviceRoutes = {
   requestDeviceCode: {
-    summary: "Ask for a code, which someone who is signed in can approve",
+    summary:
+      "Start signing in a device, such as the command-line tool. Returns a code for a signed-in user to approve",
     method: "POST",
     path: "/device-requests",
     roles: "public",
@@ -17,7 +18,7 @@ export const deviceRoutes = {
   },
   collectDeviceToken: {
     summary:
-      "Exchange a request's secret for a token, once. The token is null until it is approved",
+      "Exchange a request's secret for a token, once. The token is null until the request is approved",
     method: "POST",
     path: "/device-tokens",
     roles: "public",
@@ -28,21 +29,21 @@ export const deviceRoutes = {
     summary: "The device that is waiting for this code to be approved",
     method: "GET",
     path: "/device-requests/:code",
-    ...ofRequest,
+    ...deviceRequestRouteFields,
     response: deviceRequestSchema,
   },
   approveDevice: {
     summary: "Let the device act as the caller",
     method: "POST",
     path: "/device-requests/:code/approval",
-    ...ofRequest,
+    ...deviceRequestRouteFields,
     response: doneSchema,
   },
   refuseDevice: {
-    summary: "Refuse the device's login",
+    summary: "Deny the device's sign-in request",
     method: "DELETE",
     path: "/device-requests/:code",
-    ...ofRequest,
+    ...deviceRequestRouteFields,
     response: doneSchema,
   },
   listDevices: {
@@ -55,7 +56,7 @@ export const deviceRoutes = {
     response: z.object({ devices: z.array(deviceSchema) }),
   },
   revokeDevice: {
-    summary: "End a device's token",
+    summary: "Revoke a device's token",
     method: "DELETE",
     path: "/people/:login/devices/:id",
     roles: INSTRUCTORS,

@@ -14,7 +14,7 @@ import { assignmentParamsSchema } from "../schemas/values.ts";
 
 export const draftRoutes = {
   listDrafts: {
-    summary: "The caller's own drafts for an assignment, by name, and how much they may hold",
+    summary: "The caller's drafts for an assignment, sorted by name, and the storage limits",
     method: "GET",
     path: "/assignments/:assignment/drafts",
     roles: EVERYONE,
@@ -40,7 +40,9 @@ export const draftRoutes = {
         description:
           "False if the draft has changed since `baseRevision`, in which case nothing was saved",
       }),
-      draft: draftSchema.nullable().meta({ description: "What the server now holds" }),
+      draft: draftSchema.nullable().meta({
+        description: "The draft as it is now stored on the server, or null if there is none",
+      }),
     }),
   },
 } as const satisfies Record<string, Route>;

@@ -23,29 +23,37 @@ const groupSchema = z.strictObject({
 });
 export type ExtensionGroup = z.infer<typeof groupSchema>;
 
-const forGroup = {
+const groupRouteFields = {
   method: "POST",
   roles: STAFF,
   params: assignmentParamsSchema,
   movesGrades: true,
-  /** `logins` are those whose extension changed, in any of the `assignments`. */
+  /**
+   * `assignments` are the assignments that the request covered. `logins` are the students whose
+   * extension changed in any of them.
+   */
   response: z.object({ assignments: z.array(z.string()), logins: z.array(z.string()) }),
 } as const;
 
 export const extensionRoutes = {
   grantExtensions: {
-    ...forGroup,
-    summary: "Give several students a later deadline. One who has a longer extension keeps it",
+    ...groupRouteFields,
+    summary:
+      "Give several students a later deadline. A student who already has a longer extension keeps it",
     path: "/assignments/:assignment/extensions",
     body: groupSchema.extend({
       due: timeInputSchema,
+      /**
+       * The last time at which a late turn-in is accepted. By default it follows from the
+       * assignment's policy.
+       */
       closes: timeInputSchema.nullable().optional(),
       comment: commentSchema.optional(),
     }),
   },
   revokeExtensions: {
-    ...forGroup,
-    summary: "Take the extensions of several students back",
+    ...groupRouteFields,
+    summary: "Revoke the extensions of several students",
     path: "/assignments/:assignment/extensions/removal",
     body: groupSchema,
   },

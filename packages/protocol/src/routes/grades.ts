@@ -28,19 +28,20 @@ export const gradeRoutes = {
     response: overviewSchema,
   },
   listStudents: {
-    summary: "Every active student with their grade, by login",
+    summary: "Every active student with their grade, sorted by login",
     method: "GET",
     path: "/assignments/:assignment/students",
     roles: STAFF,
     params: assignmentParamsSchema,
     query: z.strictObject({
-      /** Lists only the students whose turn-in that counts has this test and did not pass it. */
+      /** Lists only the students whose counted turn-in did not pass this test. */
       failedTest: lineSchema(300).optional(),
     }),
     response: z.object({ students: z.array(studentRowSchema), warnings: warningsSchema }),
   },
   listCorrectedGrades: {
-    summary: "The grades that release 1.1.0 gave differently, by login",
+    summary:
+      "The grades that version 1.1.0 computed differently from this version, sorted by login",
     method: "GET",
     path: "/grade-book/corrected",
     roles: STAFF,
@@ -79,7 +80,7 @@ export const gradeRoutes = {
     response: z.object({ standings: z.array(standingSchema) }),
   },
   markNewsSeen: {
-    summary: "Note that the caller has been shown these items of their standing's `news`",
+    summary: "Record that the caller has been shown these unread items (`news`) of an assignment",
     method: "POST",
     path: "/assignments/:assignment/seen-news",
     roles: EVERYONE,
@@ -88,7 +89,8 @@ export const gradeRoutes = {
     response: z.object({}),
   },
   exportGrades: {
-    summary: "The grades as CSV, or as a grade book for Canvas, where `column` heads the scores",
+    summary:
+      "The grades as CSV, or as a grade book for Canvas. `column` is the heading of the Canvas column that holds the scores",
     method: "GET",
     path: "/assignments/:assignment/export",
     roles: STAFF,
@@ -104,7 +106,7 @@ export const gradeRoutes = {
     response: gradeExportSchema,
   },
   downloadCounted: {
-    summary: "The files that count, as LOGIN/FILE in a zip archive",
+    summary: "A zip archive of each student's counted turn-in, stored as LOGIN/FILE",
     method: "GET",
     path: "/assignments/:assignment/archive",
     roles: STAFF,
@@ -113,7 +115,7 @@ export const gradeRoutes = {
   },
 } as const satisfies Record<string, Route>;
 
-const STUDENT = "/assignments/:assignment/students/:login";
+const STUDENT_PATH = "/assignments/:assignment/students/:login";
 const adjustment = {
   roles: STAFF,
   params: standingParamsSchema,
@@ -122,12 +124,12 @@ const adjustment = {
 } as const;
 const waiver = {
   ...adjustment,
-  path: `${STUDENT}/waivers/:rule`,
+  path: `${STUDENT_PATH}/waivers/:rule`,
   params: standingParamsSchema.extend({ rule: lineSchema(100) }),
 };
 const withdrawal = {
   ...adjustment,
-  path: `${STUDENT}/withdrawals/:id`,
+  path: `${STUDENT_PATH}/withdrawals/:id`,
   params: standingParamsSchema.extend({ id: idSchema }),
 };
 
@@ -136,7 +138,7 @@ export const adjustmentRoutes = {
     ...adjustment,
     summary: "Give a student a deadline of their own",
     method: "PUT",
-    path: `${STUDENT}/extension`,
+    path: `${STUDENT_PATH}/extension`,
     body: z.strictObject({
       due: timeInputSchema,
       closes: timeInputSchema.nullable().optional(),
@@ -145,28 +147,28 @@ export const adjustmentRoutes = {
   },
   removeExtension: {
     ...adjustment,
-    summary: "Take an extension back",
+    summary: "Revoke an extension",
     method: "DELETE",
-    path: `${STUDENT}/extension`,
+    path: `${STUDENT_PATH}/extension`,
   },
   setPin: {
     ...adjustment,
-    summary: "Make one turn-in count",
+    summary: "Choose which turn-in counts for the student's grade",
     method: "PUT",
-    path: `${STUDENT}/pin`,
+    path: `${STUDENT_PATH}/pin`,
     body: z.strictObject({ submissionId: idSchema, comment: commentSchema.optional() }),
   },
   removePin: {
     ...adjustment,
     summary: "Let the policy choose the turn-in again",
     method: "DELETE",
-    path: `${STUDENT}/pin`,
+    path: `${STUDENT_PATH}/pin`,
   },
   setOverride: {
     ...adjustment,
     summary: "Set a grade by hand",
     method: "PUT",
-    path: `${STUDENT}/override`,
+    path: `${STUDENT_PATH}/override`,
     body: z.strictObject({
       score: z.number().min(0).max(1_000_000),
       comment: commentSchema,
@@ -178,13 +180,14 @@ export const adjustmentRoutes = {
     ...adjustment,
     summary: "Go back to the computed grade",
     method: "DELETE",
-    path: `${STUDENT}/override`,
+    path: `${STUDENT_PATH}/override`,
   },
   setMarks: {
     ...adjustment,
-    summary: "Give, change or remove marks by hand. Those that are not listed stay",
+    summary:
+      "Give, change or remove points by hand. Marks that the request does not list are unchanged",
     method: "PATCH",
-    path: `${STUDENT}/marks`,
+    path: `${STUDENT_PATH}/marks`,
     body: z.strictObject({ marks: z.array(markChangeSchema).max(MOST_ITEMS + 1) }),
   },
   setExcusal: {
@@ -192,14 +195,14 @@ export const adjustmentRoutes = {
     summary:
       "Excuse a student. The assignment is left out of their percentage, and never counts as zero",
     method: "PUT",
-    path: `${STUDENT}/excusal`,
+    path: `${STUDENT_PATH}/excusal`,
     body: z.strictObject({ comment: commentSchema }),
   },
   removeExcusal: {
     ...adjustment,
     summary: "Make the assignment count for the student again",
     method: "DELETE",
-    path: `${STUDENT}/excusal`,
+    path: `${STUDENT_PATH}/excusal`,
   },
   setWaiver: {
     ...waiver,
@@ -207,7 +210,7 @@ export const adjustmentRoutes = {
     method: "PUT",
     body: z.strictObject({ comment: commentSchema }),
   },
-  removeWaiver: { ...waiver, summary: "Take a waiver back", method: "DELETE" },
+  removeWaiver: { ...waiver, summary: "Revoke a waiver", method: "DELETE" },
   withdrawSubmission: {
     ...withdrawal,
     summary: "Withdraw a turn-in. It is kept, but no longer counts or shows to the student",

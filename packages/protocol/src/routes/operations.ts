@@ -12,14 +12,14 @@ export const operationRoutes = {
     response: z.object({ revision: z.string() }),
   },
   getOperations: {
-    summary: "The queue, the workers, and the gradings in error",
+    summary: "The queue, the workers, and the gradings that failed with an error",
     method: "GET",
     path: "/operations",
     roles: STAFF,
     response: operationsSchema,
   },
   retryGradings: {
-    summary: "Try gradings in error again: those named, or all",
+    summary: "Retry failed gradings: those in `gradingIds`, or all of them if it is omitted",
     method: "POST",
     path: "/operations/retries",
     roles: STAFF,
@@ -34,11 +34,13 @@ export const operationRoutes = {
     roles: STAFF,
     query: z.strictObject({
       assignment: lineSchema(100).toLowerCase().optional(),
-      /** Lists only the entries in which this person is the actor or the subject. */
+      /**
+       * Lists only the changes that this person made, or that were made to this person's records.
+       */
       login: loginSchema.optional(),
       /**
-       * Lists only the entries whose actor or subject has these words in their name, login, email
-       * or id.
+       * Like `login`, but matches the people who have these words in their name, login, email or
+       * id.
        */
       search: lineSchema(1000).optional(),
       before: z.coerce.number<number>().int().min(1).max(2_147_483_647).optional(),

@@ -26,7 +26,7 @@ export const sessionRoutes = {
     response: meSchema,
   },
   getSession: {
-    summary: "Who the session cookie signs in, if anyone",
+    summary: "The person who is signed in with this session cookie, or null",
     method: "GET",
     path: "/session",
     roles: "public",
@@ -40,7 +40,7 @@ export const sessionRoutes = {
     response: doneSchema,
   },
   getMe: {
-    summary: "Who is asking, and what server this is",
+    summary: "The signed-in caller, and information about this server",
     method: "GET",
     path: "/me",
     roles: EVERYONE,
@@ -59,7 +59,7 @@ export const sessionRoutes = {
 
 export const peopleRoutes = {
   listPeople: {
-    summary: "Everyone in the course, by login, the inactive included",
+    summary: "Everyone in the course, including inactive people, sorted by login",
     method: "GET",
     path: "/people",
     roles: STAFF,
@@ -85,16 +85,19 @@ export const peopleRoutes = {
     response: savedPersonSchema,
   },
   erasePerson: {
-    summary: "Erase an inactive person and all their data for good. `confirm` repeats the login",
+    summary:
+      "Permanently erase an inactive person and all their data. `confirm` must equal the login",
     method: "POST",
     path: "/people/:login/erasure",
     roles: INSTRUCTORS,
     params,
     body: z.strictObject({ confirm: z.string() }),
+    /** `submissions` is the number of submissions that were erased. */
     response: z.object({ submissions: z.int() }),
   },
   rotateToken: {
-    summary: "Issue a token. The person's earlier tokens, links and other sessions end",
+    summary:
+      "Issue a new token, and revoke the person's earlier tokens, sign-in links and other sessions",
     method: "POST",
     path: "/people/:login/tokens",
     roles: INSTRUCTORS,
@@ -103,7 +106,7 @@ export const peopleRoutes = {
     response: issuedTokenSchema,
   },
   revokeTokens: {
-    summary: "End a person's tokens, links and sessions",
+    summary: "Revoke a person's tokens, sign-in links and sessions",
     method: "DELETE",
     path: "/people/:login/tokens",
     roles: INSTRUCTORS,
@@ -111,13 +114,17 @@ export const peopleRoutes = {
     response: z.object({ revoked: z.int() }),
   },
   importRoster: {
-    summary: "Add and update students from a spreadsheet, all or none",
+    summary: "Add and update students from a spreadsheet. If the import fails, nothing is changed",
     method: "POST",
     path: "/roster/imports",
     roles: INSTRUCTORS,
     query: z.strictObject({
       dryRun: flagSchema,
       deactivateMissing: flagSchema,
+      /**
+       * The id that a dry run returned. The import is refused if its changes now differ from that
+       * dry run's.
+       */
       planId: z.string().optional(),
       encoding: z.string().max(40).optional(),
       sheet: z.string().max(100).optional(),

@@ -40,7 +40,8 @@ export const regradeRoutes = {
     response: regradeSchema,
   },
   previewRegrade: {
-    summary: "Whose grade moves, by how much, and through which tests",
+    summary:
+      "Preview which grades the regrade would change, by how much, and which tests cause each change",
     method: "GET",
     path: "/regrades/:id/preview",
     roles: STAFF,
@@ -48,7 +49,7 @@ export const regradeRoutes = {
     response: regradePreviewSchema,
   },
   cancelRegrade: {
-    summary: "Drop a regrade that has not been applied",
+    summary: "Cancel a regrade that has not been applied",
     method: "POST",
     path: "/regrades/:id/cancel",
     roles: STAFF,
@@ -56,7 +57,8 @@ export const regradeRoutes = {
     response: regradeSchema,
   },
   applyRegrade: {
-    summary: "Put a ready regrade's reports in force. With gradings in error it needs `force`",
+    summary:
+      "Apply a finished regrade, so that grades use its reports. `force` is needed if any of its gradings failed",
     method: "POST",
     path: "/regrades/:id/apply",
     roles: INSTRUCTORS,
@@ -66,7 +68,8 @@ export const regradeRoutes = {
     response: regradeSchema.extend({ warnings: warningsSchema }),
   },
   undoRegrade: {
-    summary: "Bring back the reports and the version from before the last applied regrade",
+    summary:
+      "Undo the most recently applied regrade, restoring the previous reports and grader version",
     method: "POST",
     path: "/regrades/:id/undo",
     roles: INSTRUCTORS,

@@ -33,7 +33,8 @@ export const submissionRoutes = {
     response: turnedInSchema,
   },
   turnInForStudent: {
-    summary: "Turn in for a student, even when closed, and as of an earlier time if one is given",
+    summary:
+      "Turn in a file for a student, even if the assignment has closed. `receivedAt` backdates the turn-in",
     method: "POST",
     path: "/assignments/:assignment/students/:login/submissions",
     roles: STAFF,
@@ -63,11 +64,15 @@ export const submissionRoutes = {
   },
   getRecording: {
     summary:
-      "A recording of the smallest failure, or of a public test if the caller may not see hidden results. By default it covers the steps before the broken rule. It is null if there is no run to show",
+      "A step-by-step recording of the smallest failing test (a public test, if the caller may not see hidden results). By default it covers the steps just before the failure. It is null if there is no run to show",
     method: "GET",
     path: "/submissions/:id/recording",
     roles: EVERYONE,
     params,
+    /**
+     * `from` is the start time, in the assignment's unit. `skip` is the number of entries to leave
+     * out after that time, for paging.
+     */
     query: z.strictObject({ from: countSchema.optional(), skip: countSchema.optional() }),
     response: z.object({ recording: recordingSchema.nullable() }),
   },

@@ -23,7 +23,7 @@ import { daysSchema } from "../settings.ts";
 
 const requestParams = z.object({ id: z.coerce.number<number>().pipe(z.int32()) });
 /** A comment's id, and the number of turn-ins that it is on or was removed from. */
-const commentedSchema = z.object({ id: z.string(), turnIns: z.int() });
+const commentResultSchema = z.object({ id: z.string(), turnIns: z.int() });
 
 const knownSolutions = {
   path: "/assignments/:assignment/known-solutions",
@@ -32,9 +32,14 @@ const knownSolutions = {
   response: z.object({ names: z.array(z.string()) }),
 } as const;
 
+/**
+ * The routes for the course's settings, the grade book, regrade requests, comments and the
+ * similarity check.
+ */
 export const termRoutes = {
   getCourseSettings: {
-    summary: "The term's late days, and the time for regrade requests",
+    summary:
+      "The course's settings: each student's allowance of late days, and for how many days regrade requests are accepted",
     method: "GET",
     path: "/course",
     roles: EVERYONE,
@@ -50,7 +55,7 @@ export const termRoutes = {
     response: courseSettingsSchema,
   },
   setExtraLateDays: {
-    summary: "Give one student late days beyond the course's",
+    summary: "Set one student's extra late days, on top of the course's allowance",
     method: "PUT",
     path: "/people/:login/late-days",
     roles: STAFF,
@@ -97,7 +102,7 @@ export const termRoutes = {
     response: regradeRequestSchema,
   },
   openRequest: {
-    summary: "Ask about the caller's own published grade",
+    summary: "Open a regrade request about the caller's own published grade",
     method: "POST",
     path: "/assignments/:assignment/requests",
     roles: EVERYONE,
@@ -137,28 +142,33 @@ export const termRoutes = {
     body: z.strictObject({ text: commentSchema, line: z.int32().min(1).optional() }),
     takesKey: true,
     creates: true,
-    response: commentedSchema,
+    response: commentResultSchema,
   },
   commentOnDiagnosis: {
     summary:
-      "Comment on every turn-in that has or gets this diagnosis, each at its own line. `turnIns` is how many of those count",
+      "Comment on every present or future turn-in with this diagnosis, at the line that its diagnosis names. `turnIns` includes only the turn-ins that count for a grade",
     method: "POST",
     path: "/assignments/:assignment/comments",
     roles: STAFF,
     params: assignmentParamsSchema,
     body: z.strictObject({ text: commentSchema, diagnosis: lineSchema(100).min(1) }),
     creates: true,
-    response: commentedSchema.extend({ warnings: warningsSchema }),
+    response: commentResultSchema.extend({ warnings: warningsSchema }),
   },
   listSharedComments: {
-    summary: "The comments for everyone with a diagnosis, and how many students each reaches now",
+    summary:
+      "The comments that are attached to a diagnosis, and how many students currently have each",
     method: "GET",
     path: "/comments",
     roles: STAFF,
     query: z.strictObject({ assignment: assignmentParamsSchema.shape.assignment.optional() }),
     response: z.object({
       comments: z.array(
-        commentedSchema.extend({ assignment: z.string(), diagnosis: z.string(), text: z.string() }),
+        commentResultSchema.extend({
+          assignment: z.string(),
+          diagnosis: z.string(),
+          text: z.string(),
+        }),
       ),
     }),
   },
@@ -169,7 +179,7 @@ export const termRoutes = {
     roles: STAFF,
     params: z.object({ id: idSchema }),
     query: z.strictObject({ submissionId: idSchema.optional() }),
-    response: commentedSchema,
+    response: commentResultSchema,
   },
   listKnownSolutions: {
     ...knownSolutions,

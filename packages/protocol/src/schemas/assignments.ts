@@ -12,9 +12,12 @@ const policySchema = z.object({
   /** An IANA time zone. Late days are counted as calendar days in this zone. */
   timezone: z.string(),
   graceMinutes: z.int(),
-  /** The percentage of the score that is lost for each started day after the deadline. */
+  /** The percentage of the score that is lost for each day or part of a day after the deadline. */
   latePenaltyPercent: z.number(),
-  /** The most late days that a student may spend on this assignment. Null means no limit. */
+  /**
+   * The maximum number of late days that a student may spend on this assignment. Null means no
+   * limit.
+   */
   mostLateDays: z.int().nullable().default(null),
   /** Whether the last or the best of the on-time turn-ins counts. */
   counting: countingSchema,
@@ -23,7 +26,7 @@ const policySchema = z.object({
    * weights matters.
    */
   weight: z.number().default(1),
-  /** The items that staff mark by hand. */
+  /** The rubric items that staff grade by hand, such as style. */
   items: z.array(itemSchema).default([]),
   /**
    * When the grades were published. In a response about one student, and in any response to a
@@ -42,11 +45,13 @@ export const assignmentSchema = policySchema.extend({
    */
   kind: z.string().optional(),
   languages: z.array(languageSchema),
-  /** The version in force, which grades new turn-ins. */
+  /** The current version of the grader, which grades new turn-ins. */
   graderVersion: z.string(),
-  /** Full marks: the grader's points, and those of the items. */
+  /**
+   * The maximum score: the automatic grader's points plus the points of the hand-graded `items`.
+   */
   maxScore: z.number(),
-  /** This changes whenever the students' kit does. */
+  /** The version of the kit, which is the starter files and public rules that students download. */
   kitVersion: z.string(),
 });
 export type Assignment = z.infer<typeof assignmentSchema>;
@@ -56,7 +61,7 @@ export const graderVersionInputSchema = z
   .string()
   .regex(
     /^[\w.:-]{3,128}$/,
-    "must be a version, its first three characters or more, or a bundled grader's name",
+    "must be a grader version, a prefix of one (at least 3 characters), or the name of a bundled grader",
   );
 
 /** Null clears a time. If only the time zone is changed, each time stays the same instant. */
@@ -65,8 +70,8 @@ export const assignmentChangesSchema = z
     ...shapeOf(ASSIGNMENT_SETTINGS),
     languages: z.array(languageSchema).min(1),
     /**
-     * Once anything is turned in, this accepts only a grader of another kind. Any other change of
-     * grader needs a regrade.
+     * After the first turn-in, only a regrade can change the grader's version. This field can then
+     * only switch to another kind of assignment, which regrades all turn-ins.
      */
     graderVersion: graderVersionInputSchema,
   })
@@ -78,18 +83,21 @@ export type NewAssignment = z.infer<typeof newAssignmentSchema>;
 
 export const graderFilesSchema = z
   .record(z.string(), z.string())
-  .meta({ description: "Text by path" });
+  .meta({ description: "A map from each file's relative path to its contents" });
 
 export const kitSchema = z.object({
   version: z.string(),
-  /** The files that students get: text by relative path, with those for C under `c/`. */
+  /** The files that students get. Those for C are under `c/`. */
   files: graderFilesSchema,
-  /** The manifest's fields that students may know, such as `rules` and `limits`. */
+  /** The fields of the grader's manifest that students may see, such as `rules` and `limits`. */
   terms: z.record(z.string(), z.unknown()),
 });
 export type Kit = z.infer<typeof kitSchema>;
 
-/** The kits.json of a workbench that has no server. */
+/**
+ * The format of kits.json, from which the in-browser editor (the workbench) loads its assignments
+ * when it is hosted as a static site.
+ */
 export const staticKitsSchema = z.object({
   assignments: z.array(
     z.object({
@@ -110,7 +118,7 @@ export const graderVersionSchema = z.object({
   title: z.string(),
   maxScore: z.number(),
   createdAt: instantSchema,
-  /** The assignments for which this version is in force. */
+  /** The assignments that currently use this version. */
   assignments: z.array(z.string()),
 });
 export type GraderVersion = z.infer<typeof graderVersionSchema>;

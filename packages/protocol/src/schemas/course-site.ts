@@ -55,14 +55,16 @@ export type CourseSite = z.infer<typeof courseSiteSchema>;
 
 /**
  * The label for each state of a grade that is to be sent (pushed) to the course site. A grade is
- * `held` if someone changed it there, and `kept` once staff have decided not to overwrite it.
+ * `held` if someone changed it there, and `kept` once staff have decided not to overwrite it. A
+ * `waiting` grade will be sent or retried, an `unsent` one is not due to be sent, and a `refused`
+ * one was rejected by the course site.
  */
 export const PUSH_STATES = {
-  held: "Held back",
+  held: "Changed at course site",
   refused: "Refused",
   waiting: "Waiting",
   unsent: "Not sent",
-  kept: "Theirs kept",
+  kept: "Course site's grade kept",
   sent: "Sent",
 } as const;
 
@@ -81,9 +83,12 @@ const pushedScoreSchema = z.object({
 export type PushedScore = z.infer<typeof pushedScoreSchema>;
 
 export const pushSchema = z.object({
-  /** True if grades are sent to the course site, and sent again when they change. */
+  /**
+   * True if syncing is enabled: grades are sent to the course site, and sent again when they
+   * change.
+   */
   isOn: z.boolean(),
-  /** True from when staff ask for the grades to be sent until that sending has ended. */
+  /** True while a send that staff requested is in progress. */
   isUnderWay: z.boolean(),
   /** True if a student who turned nothing in by their deadline is sent a 0. */
   sendsZeros: z.boolean(),

@@ -13,7 +13,7 @@ export type Device = z.infer<typeof deviceSchema>;
 
 /** The response that `umix login` gets when it begins a login. */
 export const deviceCodeSchema = z.object({
-  /** Only the command knows the secret, and later exchanges it for the token. */
+  /** `umix login` keeps this secret, and exchanges it for a token once the login is approved. */
   secret: z.string(),
   /** The person types the code into the approval page. */
   code: z.string(),
@@ -31,6 +31,7 @@ export type DeviceCode = z.infer<typeof deviceCodeSchema>;
 export const deviceRequestSchema = z.object({
   code: z.string(),
   name: z.string(),
+  /** The IP address from which the login was requested. */
   address: z.string(),
 });
 export type DeviceRequest = z.infer<typeof deviceRequestSchema>;

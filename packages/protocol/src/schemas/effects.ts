@@ -24,7 +24,7 @@ export const gradeMoveSchema = z.object({
    */
   range: z.object({ lowest: z.number(), highest: z.number() }).nullable(),
   /**
-   * True if the real grade stays, and only the grade as the student sees it changes. `before` and
+   * True if only the student's view of the grade changes, and not the real grade. `before` and
    * `after` are then what the student sees.
    */
   onlyAsShown: z.boolean(),
@@ -37,7 +37,7 @@ export const effectsSchema = z.object({
    * the change still needs confirming. The rest of the response then says what the change would do.
    */
   applied: z.boolean(),
-  /** Every grade that changes, in any assignment, by login. */
+  /** Every grade that changes, in any assignment. */
   moves: z.array(gradeMoveSchema),
   /** The reasons why the user should confirm the change before it is made, as sentences. */
   cautions: z.array(z.string()),
@@ -53,15 +53,18 @@ export const changeQuerySchema = z.object({
   /** If true, nothing is changed, but the response describes what the change would do. */
   dryRun: flagSchema,
   /**
-   * If true, a change that has cautions becomes a dry run, unless `accept` is their `cautionsId`.
+   * If true, a change that has `cautions` must be confirmed with `accept`. Until then the request
+   * is a dry run.
    */
   ask: flagSchema,
+  /** The `cautionsId` of the cautions that the user has confirmed. */
   accept: z.string().max(100).optional(),
 });
 export type ChangeQuery = z.input<typeof changeQuerySchema>;
 
 /**
- * Returns whether the move lowers the grade, or may lower it once the pending turn-ins are graded.
+ * Returns whether the change lowers the grade, or may lower it once the pending turn-ins are
+ * graded.
  */
 export function mayFall({ before, after, range, onlyAsShown }: GradeMove): boolean {
   if (before.score === null || after.excused || onlyAsShown) return false;
@@ -80,13 +83,15 @@ export function remarksOn(move: GradeMove): string {
   const { after, range, published, onlyAsShown } = move;
   const remarks: string[] = [];
   if (range !== null && range.lowest === range.highest) {
-    remarks.push(`Once graded, it will be ${range.lowest}.`);
+    remarks.push(`Once graded, the grade will be ${range.lowest}.`);
   } else if (range !== null) {
-    remarks.push(`Once graded, it can be from ${range.lowest} to ${range.highest}.`);
+    remarks.push(`Once graded, the grade can be from ${range.lowest} to ${range.highest}.`);
   }
   const isUndecided = after.status === "pending" || after.status === "error";
-  if (mayFall(move)) remarks.push(isUndecided ? "It may fall." : "It falls.");
-  if (onlyAsShown) remarks.push("Only what the student is shown moves.");
-  else if (published) remarks.push("It is published.");
+  if (mayFall(move))
+    remarks.push(isUndecided ? "This may lower the grade." : "This lowers the grade.");
+  if (onlyAsShown)
+    remarks.push("The real grade does not change. Only the grade shown to the student does.");
+  else if (published) remarks.push("The grade is published, so the student will see the change.");
   return remarks.join(" ");
 }

@@ -9,8 +9,8 @@ import { instantSchema, warningsSchema } from "./values.ts";
 export const extensionSchema = z.object({
   dueAt: instantSchema,
   /**
-   * When the student's late turn-ins end. If this is null, the closing time follows from the
-   * assignment's policy.
+   * The last time at which a late turn-in by this student is accepted. If this is null, the closing
+   * time follows from the assignment's policy.
    */
   closesAt: instantSchema.nullable(),
   comment: z.string().optional(),
@@ -65,9 +65,11 @@ export const gradeSchema = z.object({
   submissionId: z.string().nullable(),
   /** Sentences that say why that turn-in counts, and what its lateness cost. */
   reason: z.string(),
-  /** By how many started days the turn-in that counts was late. */
+  /** How many days late the turn-in that counts was. A part of a day counts as a whole day. */
   lateDays: z.int(),
-  /** How many of the `lateDays` are covered by the student's own late days, and so cost nothing. */
+  /**
+   * How many of the `lateDays` were paid for from the student's allowance, and so carry no penalty.
+   */
   freeLateDays: z.int().default(0),
   penaltyPercent: z.number(),
   overridden: z.boolean(),
@@ -83,8 +85,8 @@ export const gradeSchema = z.object({
    */
   markedPoints: z.number().optional(),
   /**
-   * The names of the earlier assignments for which this grade is pending, because they may use up
-   * the student's late days.
+   * The earlier assignments that must be graded before this grade can be computed, because they may
+   * use up the student's late days.
    */
   waitsFor: z.array(z.string()).optional(),
 });
@@ -101,8 +103,8 @@ export function statusOfGrade({
 }
 
 /**
- * A standing is all that concerns one student in one assignment. Students get the optional fields
- * once grades are published.
+ * One student's deadline, turn-ins and grade in one assignment, which the API calls a standing.
+ * Students get `grade`, `adjustments` and `otherComments` only once grades are published.
  */
 export const standingSchema = z.object({
   person: personSchema,
@@ -111,18 +113,20 @@ export const standingSchema = z.object({
   /** Why a turn-in by the student would be refused now, or null if it would be accepted. */
   closedBecause: z.string().nullable(),
   /**
-   * Says in words the most that a turn-in made now could cost, in this or any other assignment. It
-   * is null unless the assignment is open and the turn-in would be late.
+   * A sentence that gives the maximum cost, in late days and penalty, of turning in now. It
+   * includes the effect on other assignments that would lose the late days used here. It is null
+   * unless the assignment is open and the turn-in would be late.
    */
   lateCost: z.string().nullable().default(null),
   /**
-   * The student's late days for the term. While the viewer cannot know a late turn-in's score,
-   * `left` assumes that it uses the most days that it could.
+   * The student's allowance of late days for the term. Only the turn-in that counts spends late
+   * days, and scores decide which one counts. So while a late turn-in's score is hidden from the
+   * caller, `left` assumes that the turn-in uses as many days as it could.
    */
   lateDays: z.object({ allowed: z.int(), left: z.int() }).default({ allowed: 0, left: 0 }),
   /**
-   * By how many days each of the student's deadlines is extended. `deadline` includes this
-   * extension, and `adjustments` does not.
+   * The student's course-wide extension: the number of days added to every one of their deadlines.
+   * `deadline` includes this extension, and `adjustments` does not.
    */
   standingExtensionDays: z.int().default(0),
   /**
@@ -136,7 +140,10 @@ export const standingSchema = z.object({
   submissions: z.array(submissionSummarySchema),
   grade: gradeSchema.optional(),
   adjustments: adjustmentsSchema.optional(),
-  /** The turn-ins that do not count and have comments of their own, which are easily missed. */
+  /**
+   * The turn-ins, other than the one that counts, on which staff commented. `count` is the number
+   * of comments.
+   */
   otherComments: z.array(z.object({ id: z.string(), number: z.int(), count: z.int() })).optional(),
   /**
    * The grades, comments and replies that the student has not been shown yet. Only the student gets
@@ -162,7 +169,7 @@ export const studentRowSchema = personSchema.omit({ role: true, active: true }).
    * ends.
    */
   withheld: z.boolean().default(false),
-  /** The hand-marked items that staff have yet to mark. */
+  /** The names of the items that are graded by hand and have no points yet. */
   unmarked: z.array(z.string()).default([]),
   /** `rejected` and `diagnosis` describe the turn-in that counts. */
   rejected: z.boolean(),
@@ -223,7 +230,10 @@ export const gradeExportSchema = z.object({
    * An export of the whole course for Canvas has further files if one file cannot hold every grade.
    */
   furtherFiles: z.array(z.object({ fileName: z.string(), csv: z.string() })).default([]),
-  /** The students who have a grade that is in none of the files, each with the reason. */
+  /**
+   * The students whose score is in none of the files, each with the reason. `ambiguous` means that
+   * the export cannot identify the student uniquely to Canvas.
+   */
   leftOut: z.array(
     z.object({
       login: z.string(),

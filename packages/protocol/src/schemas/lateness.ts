@@ -7,7 +7,9 @@ export const chargeSchema = z.object({
    * time.
    */
   lateDays: z.int(),
-  /** How many of the `lateDays` are covered by the student's own late days, and so cost nothing. */
+  /**
+   * How many of the `lateDays` are paid for from the student's allowance, and so carry no penalty.
+   */
   freeLateDays: z.int().default(0),
   /** The percentage of the score that is deducted for the remaining `lateDays`. */
   penaltyPercent: z.number(),
@@ -17,8 +19,8 @@ export const chargeSchema = z.object({
    */
   tooLate: z.boolean(),
   /**
-   * True if the turn-in is late and is known to count. The figures above are then what its grade
-   * was charged. Otherwise they are what it would be charged if it counted.
+   * True if the turn-in is late and is known to count, so that the late days and the penalty above
+   * have been applied. Otherwise they are what it would cost if it counted.
    */
   charged: z.boolean().default(false),
 });
@@ -27,7 +29,7 @@ export type Lateness = Omit<Charge, "charged">;
 
 /**
  * Returns, for example, "on time" or "3 days late (1 late day used, -20%)". A Grade has no field
- * `charged`, and is described as charged.
+ * `charged`, and its cost is described as already applied.
  */
 export function describeLateness(late: Omit<Lateness, "tooLate"> & Partial<Charge>): string {
   const { lateDays, freeLateDays, penaltyPercent, tooLate = false, charged = true } = late;
@@ -37,11 +39,11 @@ export function describeLateness(late: Omit<Lateness, "tooLate"> & Partial<Charg
   const costs: string[] = [];
   if (freeLateDays > 0) {
     const days = freeLateDays === 1 ? "1 late day" : `${freeLateDays} late days`;
-    costs.push(charged ? `${days} used` : days);
+    costs.push(charged ? `${days} used` : `uses ${days}`);
   }
-  if (penaltyPercent > 0) costs.push(`-${penaltyPercent}%`);
+  if (penaltyPercent > 0) costs.push(charged ? `-${penaltyPercent}%` : `loses ${penaltyPercent}%`);
   if (costs.length === 0) return lateness;
   return charged
     ? `${lateness} (${costs.join(", ")})`
-    : `${lateness} (${costs.join(" and ")} if it counts)`;
+    : `${lateness} (if it counts, it ${costs.join(" and ")})`;
 }

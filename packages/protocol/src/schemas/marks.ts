@@ -1,4 +1,7 @@
-/** Points that staff give by hand. They are added to the grade that the turn-ins earn. */
+/**
+ * A mark is a number of points that staff give by hand. It is added to the grade that the turn-ins
+ * earn.
+ */
 import * as z from "zod";
 import { toHundredths } from "../report-score.ts";
 import { commentSchema, lineSchema } from "./values.ts";
@@ -14,14 +17,17 @@ const pointsSchema = z.number().min(-MOST_POINTS).max(MOST_POINTS).multipleOf(0.
 
 export const itemPointsSchema = pointsSchema.positive();
 
-/** Something that staff mark by hand, such as style. Its points are part of full marks. */
+/**
+ * Something that staff mark by hand, such as style. Its points count towards the assignment's
+ * maximum score.
+ */
 export const itemSchema = z.object({ name: z.string(), points: z.number() });
 export type Item = z.infer<typeof itemSchema>;
 
 export const markSchema = z.object({
   /**
    * The name of the item that is marked. It is null for an adjustment, which is a mark that belongs
-   * to no item. An adjustment's points may be negative, and are no part of full marks.
+   * to no item. An adjustment's points may be negative, and do not count towards the maximum score.
    */
   item: z.string().nullable(),
   points: z.number(),
@@ -41,7 +47,10 @@ export function sumOfPoints(parts: readonly { points: number }[]): number {
   return toHundredths(parts.reduce((sum, { points }) => sum + points, 0));
 }
 
-/** The part of an assignment's full marks that its grader gives. */
+/**
+ * Returns the maximum points from automatic grading: the assignment's maximum score minus the
+ * points of its hand-marked items.
+ */
 export function graderPointsOf(assignment: { maxScore: number; items: readonly Item[] }): number {
   return toHundredths(assignment.maxScore - sumOfPoints(assignment.items));
 }

@@ -9,14 +9,14 @@ export const newsItemSchema = z.discriminatedUnion("kind", [
     id: z.string(),
     turnIn: z.object({ id: z.string(), number: z.int() }),
   }),
-  /** A message that staff wrote in the student's regrade request. */
+  /** A reply from staff to the student's regrade request. */
   z.object({ kind: z.literal("answer"), id: z.string(), requestId: z.int() }),
 ]);
 export type NewsItem = z.infer<typeof newsItemSchema>;
 
 /**
- * Returns the words that both the pages and the terminal show. Items that are read in the same
- * place, such as two comments on one turn-in, get the same words.
+ * Returns the item's label, for both the dashboard and the command line. Items that are read in the
+ * same place, such as two comments on one turn-in, get the same label.
  */
 export function describeNews(item: NewsItem): string {
   switch (item.kind) {
@@ -25,7 +25,7 @@ export function describeNews(item: NewsItem): string {
     case "comment":
       return `New comment on turn-in ${item.turnIn.number}`;
     case "answer":
-      return `New answer to request ${item.requestId}`;
+      return `New reply to regrade request ${item.requestId}`;
   }
 }
 

@@ -22,9 +22,10 @@ export const auditEntrySchema = z.object({
 });
 export type AuditEntry = z.infer<typeof auditEntrySchema>;
 
+/** The service's health: the queue, the workers and the failed gradings. */
 export const operationsSchema = z.object({
   queue: z.object({
-    /** The number of waiting gradings of turn-ins, without those of regrades. */
+    /** The number of queued gradings, not counting those of regrades. */
     waiting: z.int(),
     waitingRegrades: z.int(),
     running: z.int(),
@@ -42,12 +43,13 @@ export const operationsSchema = z.object({
       startedAt: instantSchema,
       seenAt: instantSchema,
       /**
-       * Why the worker cannot use the queue, or null if it can. Without the queue, it takes
-       * turn-ins straight from the database.
+       * An error message that says why the worker cannot use the queue, or null if it can. Without
+       * the queue, it takes turn-ins straight from the database.
        */
       queueTrouble: z.string().nullable().default(null),
       /**
-       * Why the worker runs students' code without bubblewrap, or null if there is no such problem.
+       * An error message that says why the worker runs students' code outside the bubblewrap
+       * sandbox, or null if there is no such problem.
        */
       confinementTrouble: z.string().nullable().default(null),
     }),

@@ -47,7 +47,10 @@ export const issuedTokenSchema = personSchema
 export type IssuedToken = z.infer<typeof issuedTokenSchema>;
 
 export const signInLinkSchema = z.object({
-  /** The path is `/sign-in#CODE`. Browsers never send the fragment, so no proxy logs the code. */
+  /**
+   * The path is `/sign-in#CODE`, where CODE is the secret that signs the person in. Browsers never
+   * send the fragment, so no proxy logs the code.
+   */
   path: z.string(),
   expiresAt: instantSchema,
 });

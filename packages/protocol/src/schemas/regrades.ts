@@ -6,8 +6,8 @@ export const regradeSchema = z.object({
   id: z.int(),
   assignment: z.string(),
   /**
-   * The students who are regraded, or null for the whole class. Applying changes the assignment's
-   * grader version only if this is null.
+   * The students who are regraded, or null for the whole class. When the regrade is applied, the
+   * assignment's grader version changes only if this is null.
    */
   logins: z.array(z.string()).nullable(),
   fromVersion: z.string(),
@@ -35,7 +35,10 @@ export const gradeChangeSchema = z.object({
   after: gradeSchema,
   /** The change in points. It is null unless both grades have a score. */
   delta: z.number().nullable(),
-  /** The tests whose result or points differ. Null where a report has no such test. */
+  /**
+   * The tests whose result or points differ. `before` or `after` is null if that report has no such
+   * test.
+   */
   tests: z.array(
     z.object({
       name: z.string(),
@@ -65,7 +68,8 @@ export const regradePreviewSchema = z.object({
   /** The largest loss comes first. */
   changes: z.array(gradeChangeSchema),
   /**
-   * Grades of other assignments that change, because this assignment uses more or fewer late days.
+   * The indirect changes: grades in other assignments that change because this assignment now uses
+   * more or fewer late days.
    */
   knockOns: z
     .array(
@@ -74,6 +78,7 @@ export const regradePreviewSchema = z.object({
         .extend({ assignment: z.string() }),
     )
     .default([]),
+  /** The number of students whose grade does not change. */
   unchanged: z.int(),
   warnings: z.array(z.string()),
 });

@@ -22,6 +22,7 @@ export type RosterField = keyof typeof ROSTER_FIELDS;
  */
 const columnSchema = lineSchema(300).min(1).optional();
 
+/** The user's choice of which column holds each field. */
 export const namedColumnsSchema = z.object({
   loginColumn: columnSchema,
   emailColumn: columnSchema,
@@ -80,6 +81,8 @@ export function describeRosterColumns({ columns = [] }: RosterImport): string[] 
   const more = unread.length > 10 ? ` and ${unread.length - 10} more` : "";
   return [
     ...(read.length > 0 ? [`Read ${read.join(", ")}.`] : []),
-    ...(unread.length > 0 ? [`Other columns: ${unread.slice(0, 10).join(", ")}${more}.`] : []),
+    ...(unread.length > 0
+      ? [`These columns were ignored: ${unread.slice(0, 10).join(", ")}${more}.`]
+      : []),
   ];
 }

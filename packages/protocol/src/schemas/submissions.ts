@@ -22,8 +22,8 @@ export const withdrawalSchema = z.object({ at: instantSchema, comment: z.string(
 export type Withdrawal = z.infer<typeof withdrawalSchema>;
 
 /**
- * A summary includes the fields of a receipt. Until grades are published, a student's `status` is
- * that of the public tests, and the optional fields are absent.
+ * A summary includes the fields of a receipt. Until grades are published, the `status` that a
+ * student sees covers only the public tests, and the optional fields are absent.
  */
 export const submissionSummarySchema = z.object({
   ...receiptSchema.shape,
@@ -55,8 +55,8 @@ const commentSchema = z.object({
   line: z.int().nullable(),
   text: z.string(),
   /**
-   * For a comment that is shared with everyone who has a diagnosis, the id of that diagnosis.
-   * Otherwise it is null.
+   * If staff wrote this comment for all students with a particular diagnosis, the id of that
+   * diagnosis. Otherwise it is null.
    */
   diagnosis: z.string().nullable(),
   /** The author's name, or null if they have been erased. */
@@ -66,8 +66,8 @@ const commentSchema = z.object({
 export type Comment = z.infer<typeof commentSchema>;
 
 /**
- * Until grades are published, a student's public report also gets the diagnoses that a search found
- * with the public tests alone.
+ * Until grades are published, a student's public report also gets the diagnoses that the server
+ * found when it searched for the cause of a failure using only the public tests.
  */
 const explainedPublicReportSchema = publicReportSchema.extend(
   reportSchema
@@ -89,8 +89,8 @@ export const submissionSchema = submissionSummarySchema.extend({
   waivedRules: z.array(z.string()).optional(),
   comments: z.array(commentSchema).optional(),
   /**
-   * If this file was rejected, the student's earlier turn-in that compiled. A rejected file does
-   * not replace that turn-in.
+   * If this file was rejected, this is the student's earlier turn-in that compiled. That turn-in
+   * still stands, because a rejected file does not replace it.
    */
   earlierStands: z
     .object({ id: z.string(), number: z.int(), receivedAt: instantSchema })

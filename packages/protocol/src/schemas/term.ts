@@ -1,6 +1,6 @@
 /**
- * The schemas of the course's settings, the grade book, regrade requests and the comparison for
- * similarity.
+ * The schemas of the course's settings, the grade book, regrade requests and the similarity
+ * (plagiarism) check of turn-ins.
  */
 import * as z from "zod";
 import { COURSE_SETTINGS, shapeOf } from "../settings.ts";
@@ -34,8 +34,9 @@ export const gradeBookSchema = z.object({
         left: z.int(),
         /**
          * For each assignment, the late days that it used, or that are reserved for it while its
-         * grade is not known. Days that the parts of one assignment share are listed once, so the
-         * list adds up to `allowed - left`.
+         * grade is not known. Assignments that are turned in together, such as pa3 and pa3-road,
+         * share their late days. Those days are listed under only one of them, so the list adds up
+         * to `allowed - left`.
          */
         spent: z.array(z.int()).default([]),
       }),
@@ -45,7 +46,8 @@ export const gradeBookSchema = z.object({
        */
       total: z.number().nullable(),
       /**
-       * The weighted mean of the grades that have a score. It is null if their weights add up to 0.
+       * The weighted mean of the scores, each as a percentage of its assignment's maximum. Grades
+       * without a score are left out. It is null if the weights add up to 0.
        */
       percent: z.number().nullable().default(null),
     }),
@@ -61,6 +63,7 @@ export const requestMessageSchema = z.object({
   author: z.string().nullable(),
   byStaff: z.boolean(),
   text: z.string(),
+  /** Whether this message resolved or reopened the regrade request, or null if it did neither. */
   change: requestChangeSchema.nullable(),
   at: instantSchema,
 });
@@ -75,7 +78,10 @@ export const regradeRequestSchema = z.object({
   active: z.boolean().default(true),
   /** The turn-in that counted when the student opened the request. */
   submissionId: z.string().nullable(),
-  /** The name of a test, or a finding's rule. */
+  /**
+   * What the student disputes: the name of a test, or of a rule that cost points. It is null if
+   * they named none.
+   */
   topic: z.string().nullable(),
   isOpen: z.boolean(),
   /** Oldest first. */
@@ -85,18 +91,18 @@ export type RegradeRequest = z.infer<typeof regradeRequestSchema>;
 
 /** Returns the request's state as lists show it. */
 export function stateOfRequest({ isOpen, messages }: RegradeRequest): string {
-  return !isOpen ? "Resolved" : messages.at(-1)?.byStaff ? "Answered" : "Waits for staff";
+  return !isOpen ? "Resolved" : messages.at(-1)?.byStaff ? "Answered" : "Waiting for staff";
 }
 
-const linesSchema = z.array(z.tuple([z.int(), z.int()]));
+const lineRangesSchema = z.array(z.tuple([z.int(), z.int()]));
 
 /** `aLines` and `bLines` are the shared passages, each from its first line to its last. */
 const pairSchema = z.object({
   a: z.string(),
   b: z.string(),
   similarity: z.number(),
-  aLines: linesSchema,
-  bLines: linesSchema,
+  aLines: lineRangesSchema,
+  bLines: lineRangesSchema,
 });
 
 const similaritySchema = z.object({
@@ -118,6 +124,7 @@ const comparedTurnInSchema = z.object({
   name: z.string(),
   submissionId: z.string(),
   number: z.int(),
+  /** False if the student has left the course. */
   active: z.boolean(),
   /** True if the student's grade comes from this turn-in. */
   counts: z.boolean(),

@@ -1,7 +1,10 @@
 import * as z from "zod";
 import { instantSchema } from "./values.ts";
 
-/** What the campus or a course site said of an account. */
+/**
+ * The claims about an account from the campus's single sign-on, or from a course site such as
+ * Canvas (through LTI).
+ */
 export const accountClaimsSchema = z.object({
   name: z.string().optional(),
   login: z.string().optional(),
@@ -20,20 +23,20 @@ export const outsideAccountSchema = z.object({
 });
 
 /**
- * A tie links an outside account (one at the campus or at a course site) to a person. The account
- * signs that person in while the state is `tied`.
+ * A link (or "tie") between a person and an external account, which is one at the campus or at a
+ * course site. The account signs that person in while the state is `tied`.
  */
 export const tieSchema = outsideAccountSchema.extend({
   id: z.int(),
   login: z.string(),
   state: z.enum(["tied", "waiting", "removed"]),
   /**
-   * Why the tie was made. `login`, `email` and `studentId` name the claim that matched. Otherwise
-   * the person was `added` for this account, or the tie was confirmed by the person (`self`) or an
+   * Why the link was made. `login`, `email` and `studentId` name the claim that matched. Otherwise
+   * the person was `added` for this account, or the link was confirmed by the person (`self`) or an
    * `instructor`.
    */
   basis: z.enum(["login", "email", "studentId", "added", "self", "instructor"]).nullable(),
-  /** Why the tie needs confirming, while its state is `waiting`. */
+  /** Why the link needs confirming, while its state is `waiting`. */
   reason: z.string().nullable(),
   changedAt: instantSchema,
 });

@@ -4,10 +4,13 @@ import * as z from "zod";
 /** PostgreSQL refuses NUL, and a lone surrogate has no UTF-8 form. */
 const UNSTORABLE = /[\0\p{Surrogate}]/u;
 
-/** Text that can be stored and given back as it came. */
+/** Text that the database can store and return unchanged. */
 export const storableTextSchema = z
   .string()
-  .refine((text) => !UNSTORABLE.test(text), "must not hold NUL or half of a Unicode character");
+  .refine(
+    (text) => !UNSTORABLE.test(text),
+    "contains an invalid character (NUL or broken Unicode), and must be retyped",
+  );
 
 function textSchema(maxLength: number): z.ZodString {
   return storableTextSchema.max(maxLength);
@@ -20,7 +23,7 @@ export function lineSchema(maxLength: number): z.ZodString {
     .regex(/^\P{Control}*$/u, "must be one line, without control characters");
 }
 
-/** Trims text, except that several lines keep the indentation of the first: they may be code. */
+/** Trims text. Multi-line text keeps its first line's indentation, because it may be code. */
 export function trimText(text: string): string {
   const trimmed = text.trim();
   if (!trimmed.includes("\n")) return trimmed;
@@ -45,7 +48,10 @@ export const loginSchema = lineSchema(254)
 
 export const assignmentNameSchema = z
   .string()
-  .regex(/^[a-z0-9][a-z0-9_-]{0,39}$/, "must be up to 40 small letters, digits, - or _");
+  .regex(
+    /^[a-z0-9][a-z0-9_-]{0,39}$/,
+    "must be 1 to 40 lowercase letters, digits, - or _, starting with a letter or digit",
+  );
 
 /** A yes or no in a query string. */
 export const flagSchema = z
@@ -70,7 +76,7 @@ const ERROR_CODES = [
   "needs-force",
   /** The request would replace a value that its sender has not seen. */
   "stale",
-  /** The assignment takes no turn-in from this student now. */
+  /** The assignment is not accepting turn-ins from this student at present. */
   "closed",
   "too-large",
   "rate-limited",

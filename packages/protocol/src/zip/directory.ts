@@ -9,10 +9,12 @@ export interface EntryHeader {
   name: string;
   isEncrypted: boolean;
   isLink: boolean;
+  /** The compression method. */
   method: number;
   checksum: number;
+  /** The uncompressed size. */
   size: number;
-  packed: Uint8Array;
+  compressed: Uint8Array;
 }
 
 const SIGNATURES = {
@@ -22,9 +24,9 @@ const SIGNATURES = {
   zip64Locator: 0x07064b50,
 };
 const EXTRA_FIELDS = { zip64: 0x0001, unicodeName: 0x7075 };
-const END_BYTES = 22;
-const LONGEST_COMMENT = 0xffff;
-const SEE_ZIP64 = 0xffffffff;
+const END_RECORD_BYTES = 22;
+const MAX_COMMENT_BYTES = 0xffff;
+const ZIP64_SENTINEL = 0xffffffff;
 const UNIX_FILE_TYPE = { mask: 0o170000, link: 0o120000 };
 
 function slice(bytes: Uint8Array, start: number, length: number): Uint8Array {
@@ -40,15 +42,15 @@ function numberAt(bytes: Uint8Array, start: number, length: number): number {
   return value;
 }
 
-export function findDirectory(bytes: Uint8Array): { entries: number; start: number } {
-  const last = bytes.length - END_BYTES;
-  for (let end = last; end >= Math.max(0, last - LONGEST_COMMENT); end--) {
+export function findDirectory(bytes: Uint8Array): { entryCount: number; start: number } {
+  const last = bytes.length - END_RECORD_BYTES;
+  for (let end = last; end >= Math.max(0, last - MAX_COMMENT_BYTES); end--) {
     if (numberAt(bytes, end, 4) !== SIGNATURES.end) continue;
     if (end < 20 || numberAt(bytes, end - 20, 4) !== SIGNATURES.zip64Locator) {
-      return { entries: numberAt(bytes, end + 10, 2), start: numberAt(bytes, end + 16, 4) };
+      return { entryCount: numberAt(bytes, end + 10, 2), start: numberAt(bytes, end + 16, 4) };
     }
     const end64 = numberAt(bytes, end - 12, 8);
-    return { entries: numberAt(bytes, end64 + 32, 8), start: numberAt(bytes, end64 + 48, 8) };
+    return { entryCount: numberAt(bytes, end64 + 32, 8), start: numberAt(bytes, end64 + 48, 8) };
   }
   throw damaged("it was cut short, or is no zip archive");
 }
@@ -70,15 +72,22 @@ function readHeader(bytes: Uint8Array, start: number): { header: EntryHeader; ne
   // The zip64 extra field holds only the values that did not fit in 32 bits, in the order in which
   // they are read below.
   const zip64 = extraField(extra, EXTRA_FIELDS.zip64);
-  let taken = 0;
+  let zip64FieldsRead = 0;
   const wideField = (offset: number): number =>
-    zip64 && field(offset, 4) === SEE_ZIP64 ? numberAt(zip64, 8 * taken++, 8) : field(offset, 4);
+    zip64 && field(offset, 4) === ZIP64_SENTINEL
+      ? numberAt(zip64, 8 * zip64FieldsRead++, 8)
+      : field(offset, 4);
   const size = wideField(24);
-  const packedSize = wideField(20);
-  const local = wideField(42);
+  const compressedSize = wideField(20);
+  const localHeaderOffset = wideField(42);
 
-  if (numberAt(bytes, local, 4) !== SIGNATURES.localHeader) throw damaged("an entry is missing");
-  const data = local + 30 + numberAt(bytes, local + 26, 2) + numberAt(bytes, local + 28, 2);
+  if (numberAt(bytes, localHeaderOffset, 4) !== SIGNATURES.localHeader)
+    throw damaged("an entry is missing");
+  const dataOffset =
+    localHeaderOffset +
+    30 +
+    numberAt(bytes, localHeaderOffset + 26, 2) +
+    numberAt(bytes, localHeaderOffset + 28, 2);
   const unicodeName = extraField(extra, EXTRA_FIELDS.unicodeName)?.subarray(5);
   const header = {
     name: decodeFileName(unicodeName?.length ? unicodeName : name, "dos"),
@@ -87,7 +96,7 @@ function readHeader(bytes: Uint8Array, start: number): { header: EntryHeader; ne
     method: field(10, 2),
     checksum: field(16, 4),
     size,
-    packed: slice(bytes, data, packedSize),
+    compressed: slice(bytes, dataOffset, compressedSize),
   };
   return { header, next: start + 46 + name.length + extra.length + field(32, 2) };
 }

@@ -6,12 +6,12 @@ const DOS_UPPER_HALF =
 const utf8 = new TextDecoder("utf-8", { fatal: true });
 
 /**
- * Decodes DOS code page 850, which TextDecoder lacks. That page has every accented letter of code
- * page 437.
+ * Decodes DOS code page 850, which TextDecoder lacks. The zip format specifies code page 437, but
+ * 850 has the same accented letters at the same codes, and more.
  */
 export function decodeDos(bytes: Uint8Array): string {
-  // The characters are collected in an array, because appending to a string takes half a gigabyte
-  // for the largest roster.
+  // This function also decodes whole roster files. Appending to a string would use half a gigabyte
+  // of memory for the largest that is allowed, so an array is used.
   const units = new Uint16Array(bytes).map((byte) =>
     byte < 0x80 ? byte : DOS_UPPER_HALF.charCodeAt(byte - 0x80),
   );
@@ -26,10 +26,10 @@ export function decodeFileName(bytes: Uint8Array, onTie: "dos" | "windows"): str
   try {
     return utf8.decode(bytes);
   } catch {
-    const readings = { dos: decodeDos(bytes), windows: new TextDecoder("latin1").decode(bytes) };
-    const rate = (name: string): number => name.match(/\p{Ll}/gu)?.length ?? 0;
-    const lead = rate(readings.dos) - rate(readings.windows);
-    return readings[lead === 0 ? onTie : lead > 0 ? "dos" : "windows"];
+    const decodings = { dos: decodeDos(bytes), windows: new TextDecoder("latin1").decode(bytes) };
+    const countLowerCase = (name: string): number => name.match(/\p{Ll}/gu)?.length ?? 0;
+    const dosAdvantage = countLowerCase(decodings.dos) - countLowerCase(decodings.windows);
+    return decodings[dosAdvantage === 0 ? onTie : dosAdvantage > 0 ? "dos" : "windows"];
   }
 }
 

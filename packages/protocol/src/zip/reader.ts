@@ -4,7 +4,7 @@ import { METHODS, unpack } from "./unpack.ts";
 import { ZipError, damaged } from "./zip-error.ts";
 
 export interface ZipLimits {
-  /** The total size of all entries when they are unpacked. */
+  /** The maximum total uncompressed size of the entries. */
   bytes: number;
   entries: number;
 }
@@ -34,7 +34,7 @@ export function isZip([p, k, third, fourth]: Uint8Array): boolean {
 }
 
 export function isEmptyZip(bytes: Uint8Array): boolean {
-  return findDirectory(bytes).entries === 0;
+  return findDirectory(bytes).entryCount === 0;
 }
 
 function describeSize(bytes: number): string {
@@ -48,14 +48,15 @@ function requireReadable({ isEncrypted, method }: EntryHeader): void {
     throw new ZipError("encrypted", "It is protected by a password. Make it again without one.");
   }
   if (!Object.values(METHODS).includes(method)) {
-    const message = `It is compressed by an unusual method (${method}). Make it again with Deflate.`;
+    const message = `It uses an unsupported compression method (number ${method}). Create the zip file again with the standard compression setting.`;
     throw new ZipError("unsupported", message);
   }
 }
 
 /**
- * All archives that one reader opens count towards the same limits, so nested archives cannot get
- * round them.
+ * Opens zip archives, within limits on their total uncompressed size and number of entries. All
+ * archives that one reader opens count towards the same limits, so nested archives cannot get round
+ * them.
  */
 export class ZipReader {
   readonly #limits: ZipLimits;
@@ -69,21 +70,22 @@ export class ZipReader {
   open(archive: Uint8Array): ZipEntry[] {
     const directory = findDirectory(archive);
     const used = { ...this.#used };
-    this.#requireWithinLimits({ ...used, entries: used.entries + directory.entries });
+    this.#requireWithinLimits({ ...used, entries: used.entries + directory.entryCount });
     const files: ZipEntry[] = [];
-    let packedBytes = 0;
+    let compressedBytes = 0;
     for (const header of headersFrom(archive, directory.start)) {
-      const { name, size, isLink, packed } = header;
+      const { name, size, isLink, compressed } = header;
       used.entries++;
       used.bytes += size;
       this.#requireWithinLimits(used);
-      packedBytes += packed.length;
-      if (packedBytes > archive.length) throw damaged("its entries overlap");
+      compressedBytes += compressed.length;
+      if (compressedBytes > archive.length) throw damaged("its entries overlap");
       if (/[\\/]$/.test(name)) continue;
       requireReadable(header);
       files.push({ path: safeRelativePath(name), size, isLink, read: () => unpack(header) });
     }
-    if (used.entries - this.#used.entries < directory.entries) throw damaged("an entry is missing");
+    if (used.entries - this.#used.entries < directory.entryCount)
+      throw damaged("an entry is missing");
     this.#used = used;
     return files;
   }

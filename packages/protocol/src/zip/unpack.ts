@@ -5,15 +5,15 @@ import { damaged } from "./zip-error.ts";
 export const METHODS = { stored: 0, deflated: 8 };
 
 /**
- * Input is inflated in steps of this size. Deflate expands data 1,032 times at most, so an entry
- * that understates its size is stopped within 8 MiB.
+ * Input is inflated in steps of this size. One step inflates to at most 1,032 times its size. So an
+ * entry that is larger than its header says is detected after at most 8 MiB of extra output.
  */
 const STEP_BYTES = 8 * 1024;
 /**
  * Inflating stops after this much input without any output. It is twice the longest stored block,
  * which fflate outputs only once it has the whole block.
  */
-const MOST_BYTES_WITHOUT_OUTPUT = 128 * 1024;
+const MAX_INPUT_BYTES_WITHOUT_OUTPUT = 128 * 1024;
 
 const CRC_TABLE = Int32Array.from({ length: 256 }, (_, byte) => {
   let crc = byte;
@@ -29,8 +29,11 @@ function crc32(bytes: Uint8Array): number {
   return ~crc >>> 0;
 }
 
-/** Throws as soon as the data exceeds `size`. */
-function inflateInSteps(packed: Uint8Array, size: number): Uint8Array {
+/**
+ * Inflates the data in steps. If the output exceeds `size`, `bytes.set` throws a RangeError at
+ * once.
+ */
+function inflateInSteps(compressed: Uint8Array, size: number): Uint8Array {
   const bytes = new Uint8Array(size);
   let written = 0;
   let sinceOutput = 0;
@@ -39,29 +42,29 @@ function inflateInSteps(packed: Uint8Array, size: number): Uint8Array {
     written += piece.length;
     sinceOutput = piece.length > 0 ? 0 : sinceOutput + STEP_BYTES;
   });
-  for (let at = 0; at < packed.length; at += STEP_BYTES) {
-    if (sinceOutput > MOST_BYTES_WITHOUT_OUTPUT) break;
+  for (let at = 0; at < compressed.length; at += STEP_BYTES) {
+    if (sinceOutput > MAX_INPUT_BYTES_WITHOUT_OUTPUT) break;
     const end = at + STEP_BYTES;
-    inflater.push(packed.subarray(at, end), end >= packed.length);
+    inflater.push(compressed.subarray(at, end), end >= compressed.length);
   }
   return bytes.subarray(0, written);
 }
 
-function inflate(packed: Uint8Array, size: number): Uint8Array | null {
+function inflate(compressed: Uint8Array, size: number): Uint8Array | null {
   // Compressing never doubles the size of data, so the stated size must be false.
-  if (packed.length > 2 * size + 1024) return null;
+  if (compressed.length > 2 * size + 1024) return null;
   try {
-    if (packed.length > STEP_BYTES) return inflateInSteps(packed, size);
+    if (compressed.length > STEP_BYTES) return inflateInSteps(compressed, size);
     // Inflating in one call is far quicker for small files. The buffer has one spare byte, which
     // gets filled if the stated size is too low.
-    return inflateSync(packed, { out: new Uint8Array(size + 1) });
+    return inflateSync(compressed, { out: new Uint8Array(size + 1) });
   } catch {
     return null;
   }
 }
 
-export function unpack({ name, method, packed, size, checksum }: EntryHeader): Uint8Array {
-  const bytes = method === METHODS.stored ? packed : inflate(packed, size);
+export function unpack({ name, method, compressed, size, checksum }: EntryHeader): Uint8Array {
+  const bytes = method === METHODS.stored ? compressed : inflate(compressed, size);
   if (bytes?.length !== size) throw damaged(`${name} does not unpack to its stated size`);
   if (crc32(bytes) !== checksum) throw damaged(`${name} fails its checksum`);
   return bytes;

@@ -1,6 +1,6 @@
 /**
- * The message calls the archive "it", so the caller should put a sentence with the archive's name
- * before it.
+ * Thrown when a zip archive cannot be read. The message calls the archive "it", so the caller
+ * should put a sentence with the archive's name before it.
  */
 export class ZipError extends Error {
   override readonly name = "ZipError";

@@ -83,7 +83,7 @@ test.each([
   ["a size that is too large", 24, 2000, /does not unpack to its stated size/],
   ["a wrong checksum", 16, 1, /a.ts fails its checksum/],
   ["a password", 8, 1, /protected by a password/],
-  ["another compression", 10, 14, /unusual method \(14\)/],
+  ["another compression", 10, 14, /unsupported compression method \(number 14\)/],
 ])("an entry with %s is refused", (_, offset, value, message) => {
   const archive = zipOf({ "a.ts": "x".repeat(1000) });
   archive.writeUInt16LE(value, headerIn(archive) + offset);

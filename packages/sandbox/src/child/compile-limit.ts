@@ -2,20 +2,20 @@ import { languageOf, type SourceFile } from "#umix";
 import type { Compiled } from "./host.ts";
 
 /**
- * The most CPU time for compiling one file. TypeScript's parser backtracks, so a few lines of
+ * The base CPU time limit for compiling one file. TypeScript's parser backtracks, so a few lines of
  * nested `<` or `(` could keep it busy for ever. C seldom reaches its limit, because macros that
  * expand exponentially exhaust clang's memory first.
  */
-const CPU_SECONDS = { typescript: 3, c: 20 };
+const BASE_CPU_SECONDS = { typescript: 3, c: 20 };
 
 /**
- * Each time a file's length grows by this many characters, its time limit grows by one second. That
- * is ten times as long as the densest code of that length needs.
+ * The time limit grows by one second for every this many characters in the file. The slowest code
+ * needs about 0.1 s to compile that many.
  */
 const CHARACTERS_PER_SECOND = 5000;
 
 export function secondsToCompile({ name, text }: SourceFile): number {
-  return CPU_SECONDS[languageOf(name)] + Math.floor(text.length / CHARACTERS_PER_SECOND);
+  return BASE_CPU_SECONDS[languageOf(name)] + Math.floor(text.length / CHARACTERS_PER_SECOND);
 }
 
 export function compileTimeoutError(seconds: number): Compiled {

@@ -5,7 +5,8 @@ export function cpuMilliseconds(): number {
   return (user + system) / 1000;
 }
 
-let caller: { script: Script; context: { work?: () => unknown } } | undefined;
+/** A reusable script that calls `work`, since only a `node:vm` script can be given a timeout. */
+let timeoutRunner: { script: Script; context: { work?: () => unknown } } | undefined;
 
 /**
  * Returns the result of `work`, or undefined if it takes more than `limit` milliseconds of CPU
@@ -13,12 +14,12 @@ let caller: { script: Script; context: { work?: () => unknown } } | undefined;
  * first, `work` is started again with twice the timeout.
  */
 export function withinCpuTime<Result>(limit: number, work: () => Result): Result | undefined {
-  caller ??= { script: new Script("work()"), context: createContext() };
-  caller.context.work = work;
+  timeoutRunner ??= { script: new Script("work()"), context: createContext() };
+  timeoutRunner.context.work = work;
   for (let timeout = Math.ceil(limit * 1.2); ; timeout *= 2) {
     const before = cpuMilliseconds();
     try {
-      return caller.script.runInContext(caller.context, { timeout }) as Result;
+      return timeoutRunner.script.runInContext(timeoutRunner.context, { timeout }) as Result;
     } catch (error) {
       if ((error as { code?: unknown }).code !== "ERR_SCRIPT_EXECUTION_TIMEOUT") throw error;
       if (cpuMilliseconds() - before >= limit) return undefined;

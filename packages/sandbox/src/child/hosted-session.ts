@@ -12,15 +12,15 @@ import { Watchdog } from "./watchdog.ts";
 type AttemptedRun = Exclude<RunOutcome, { status: "skipped" }>;
 
 /**
- * The child process's side of a session, which makes all the runs of one student's file. It
- * compiles the tests' programs and has them run in the realm, which is the isolate or other
- * JavaScript environment that holds the student's code.
+ * The child process's side of a session. A session executes all the runs of one student's file.
+ * This class compiles the tests' programs and has them run in the realm, which is the isolate or
+ * other JavaScript environment that holds the student's code.
  */
 export class HostedSession {
   readonly #host: Host;
   readonly #realm: Realm;
   /** The options with which the session was opened, including the student's file and the limits. */
-  readonly #opening: Opening;
+  readonly #sessionOptions: Opening;
   readonly #kernel: Code | null;
   /**
    * The kernel, compiled with the hooks for recording. It is compiled when a run first needs it.
@@ -35,37 +35,44 @@ export class HostedSession {
   readonly #programs = new Map<string, Compiled>();
   readonly #codeIds = new Map<Code, number>();
 
-  constructor(host: Host, realm: Realm, kernel: Code | null, opening: Opening) {
+  constructor(host: Host, realm: Realm, kernel: Code | null, sessionOptions: Opening) {
     this.#host = host;
     this.#realm = realm;
-    this.#opening = opening;
+    this.#sessionOptions = sessionOptions;
     this.#kernel = kernel;
     const forCompiling = costOfCode(kernel).cpuMilliseconds;
     this.#watchdog = new Watchdog(host, realm, {
-      forRun: opening.limits.cpuMilliseconds + forCompiling,
-      forSession: opening.totalCpuMilliseconds + forCompiling,
+      forRun: sessionOptions.limits.cpuMilliseconds + forCompiling,
+      forSession: sessionOptions.totalCpuMilliseconds + forCompiling,
     });
-    this.#setup = { allowBuiltin: opening.allowBuiltin, limits: opening.limits };
+    this.#setup = { allowBuiltin: sessionOptions.allowBuiltin, limits: sessionOptions.limits };
   }
 
   async run(requests: readonly RunRequest[]): Promise<RunReply> {
-    const waiting: (GuestJob | Diagnostic[])[] = [];
-    for (const request of requests) waiting.push(await this.#prepare(request));
+    const prepared: (GuestJob | Diagnostic[])[] = [];
+    for (const request of requests) prepared.push(await this.#prepare(request));
     const outcomes: AttemptedRun[] = [];
 
-    for (let next; (next = waiting[outcomes.length]);) {
+    for (let next; (next = prepared[outcomes.length]);) {
       if (Array.isArray(next)) {
         outcomes.push({ status: "rejected", errors: next });
         continue;
       }
-      const jobs = leadingJobs(waiting.slice(outcomes.length));
+      const jobs = leadingJobs(prepared.slice(outcomes.length));
       const result = await this.#watchdog.run(jobs);
       if (!Array.isArray(result)) {
-        const memory = jobs[result.at]?.blackBox ?? new ArrayBuffer(BlackBox.bytesFor(0));
-        const at = outcomes.length + result.at;
+        const memory = jobs[result.jobIndex]?.blackBox ?? new ArrayBuffer(BlackBox.bytesFor(0));
+        const stoppedIndex = outcomes.length + result.jobIndex;
         const { cause } = result;
-        const { isStuck } = this.#realm;
-        return { status: "stopped", outcomes, cause, isStuck, at, ...new BlackBox(memory).read() };
+        const { hasUnfinishedRun } = this.#realm;
+        return {
+          status: "stopped",
+          outcomes,
+          cause,
+          hasUnfinishedRun,
+          at: stoppedIndex,
+          ...new BlackBox(memory).read(),
+        };
       }
       for (const run of result) outcomes.push({ status: "ran", ...run });
     }
@@ -93,7 +100,7 @@ export class HostedSession {
       code = this.#sendOnce(compiled.code);
     }
     const job: GuestJob = {
-      setting: this.#setup,
+      setup: this.#setup,
       kernel: kernel && this.#sendOnce(kernel),
       program: code,
       options,
@@ -103,7 +110,9 @@ export class HostedSession {
     // That position is not repeatable, so it is saved only for debugging and never appears in a
     // report.
     if (options.debugOutput) {
-      job.blackBox = this.#host.newMemory(BlackBox.bytesFor(this.#opening.limits.outputBytes));
+      job.blackBox = this.#host.newMemory(
+        BlackBox.bytesFor(this.#sessionOptions.limits.outputBytes),
+      );
     }
     return job;
   }
@@ -121,7 +130,7 @@ export class HostedSession {
     const key = `${isRecorded} ${file.name}\n${file.text}`;
     const known = this.#programs.get(key);
     if (known !== undefined) return known;
-    const { kind, sourceLimits } = this.#opening;
+    const { kind, sourceLimits } = this.#sessionOptions;
     const role = new FileRole(kindNamed(kind), "program", { isRecorded });
     const compiled = await compileProgram(this.#host, file, role, sourceLimits, kernel);
     this.#programs.set(key, compiled);
@@ -129,7 +138,7 @@ export class HostedSession {
   }
 
   async #compileWithHooks(): Promise<Code | Diagnostic[] | null> {
-    const { kind, kernel, edition, sourceLimits } = this.#opening;
+    const { kind, kernel, edition, sourceLimits } = this.#sessionOptions;
     if (kernel === null) return null;
     const role = new FileRole(kindNamed(kind), "solution", { isRecorded: true });
     this.#kernelWithHooks ??= await this.#host.compileFile(kernel, role, { edition, sourceLimits });
@@ -146,6 +155,7 @@ export class HostedSession {
   }
 }
 
+/** Returns the jobs that come before the first request with compile errors. */
 function leadingJobs(items: (GuestJob | Diagnostic[])[]): GuestJob[] {
   const end = items.findIndex((item) => Array.isArray(item));
   return (end < 0 ? items : items.slice(0, end)) as GuestJob[];

@@ -23,8 +23,8 @@ export class IsolateRealm implements Realm {
   readonly #guest: ivm.Reference<Guest>;
   readonly #memoryMiB: number;
   /** The resident size of the process above which the current run is over its memory limit. */
-  #mostResidentBytes = Infinity;
-  isStuck = false;
+  #residentBytesLimit = Infinity;
+  hasUnfinishedRun = false;
 
   constructor({ kind, memoryMiB }: RealmPlan) {
     this.#memoryMiB = memoryMiB;
@@ -49,9 +49,9 @@ export class IsolateRealm implements Realm {
   }
 
   async run(jobs: GuestJob[], memory: SharedMemory): Promise<Run[] | "memory-limit"> {
-    this.#mostResidentBytes =
+    this.#residentBytesLimit =
       process.memoryUsage.rss() + this.#memoryMiB * RESIDENT_FACTOR * 2 ** 20;
-    this.isStuck = true;
+    this.hasUnfinishedRun = true;
     try {
       const copying = { arguments: { copy: true }, result: { copy: true } } as const;
       return await this.#guest.apply(undefined, [jobs, memory], copying);
@@ -60,12 +60,12 @@ export class IsolateRealm implements Realm {
       if (isOutOfMemory) return "memory-limit";
       throw error;
     } finally {
-      this.isStuck = false;
+      this.hasUnfinishedRun = false;
     }
   }
 
   isOverMemory(): boolean {
-    return process.memoryUsage.rss() > this.#mostResidentBytes;
+    return process.memoryUsage.rss() > this.#residentBytesLimit;
   }
 
   dispose(): void {

@@ -1,7 +1,7 @@
-// The entry point of a sandbox process that runs students' code in a worker thread, and so needs no
-// native module. That environment is called a light realm.
+// The entry point of a sandbox process that runs students' code in a worker thread (a `LightRealm`)
+// instead of an isolated-vm isolate, and so needs no native module.
 import { LightRealm, startLightThread } from "./light-realm.ts";
 import { serve } from "./serve.ts";
 
 const thread = startLightThread();
-serve((plan) => new LightRealm(plan, thread));
+serve((options) => new LightRealm(options, thread));

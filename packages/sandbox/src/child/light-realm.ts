@@ -1,6 +1,7 @@
 /**
- * Implements a Realm (see host.ts) that needs no native module, which is called a light realm. The
- * guest is the script in it that runs Umix and the student's code.
+ * A realm (see host.ts) is a separate JavaScript environment for running a student's code. A light
+ * realm uses `node:vm`, so it needs no native module. The guest is the script in the realm that
+ * runs Umix and the student's code.
  */
 import { once } from "node:events";
 import { Worker } from "node:worker_threads";
@@ -22,7 +23,7 @@ export function startLightThread(): Worker {
  */
 export class LightRealm implements Realm {
   readonly #thread: Worker;
-  isStuck = false;
+  hasUnfinishedRun = false;
 
   constructor({ kind }: RealmPlan, thread: Worker) {
     this.#thread = thread;
@@ -30,11 +31,11 @@ export class LightRealm implements Realm {
   }
 
   async run(jobs: GuestJob[], memory: SharedMemory): Promise<Run[] | "memory-limit"> {
-    this.isStuck = true;
+    this.hasUnfinishedRun = true;
     this.#post({ type: "run", jobs, memory });
     try {
       const [runs] = (await once(this.#thread, "message")) as [Run[]];
-      this.isStuck = false;
+      this.hasUnfinishedRun = false;
       return runs;
     } catch (error) {
       if ((error as { code?: unknown }).code === "ERR_WORKER_OUT_OF_MEMORY") return "memory-limit";

@@ -1,13 +1,14 @@
 /**
  * The thread that runs the guest, which is Umix with the student's code, in a `node:vm` context
- * (see light-realm.ts). It is bundled as dist/light-thread.js.
+ * (see light-realm.ts). This sandbox is called light because it needs no native module. It is
+ * bundled as dist/light-thread.js.
  */
 import { constants, createContext, runInContext } from "node:vm";
 import { parentPort } from "node:worker_threads";
 import type { Guest, GuestJob, SharedMemory } from "../guest/jobs.ts";
 
 export type LightRequest =
-  /** A "load" request replaces the guest, and is not answered. */
+  /** A "load" request replaces the guest, and has no reply. */
   { type: "load"; source: string } | { type: "run"; jobs: GuestJob[]; memory: SharedMemory };
 
 let guest: Guest | undefined;
@@ -20,6 +21,6 @@ parentPort?.on("message", (request: LightRequest) => {
     guest = runInContext(request.source, context) as Guest;
     return;
   }
-  if (guest === undefined) throw new Error("A job came before its guest");
+  if (guest === undefined) throw new Error("A run request arrived before any load request");
   parentPort?.postMessage(guest(request.jobs, request.memory));
 });

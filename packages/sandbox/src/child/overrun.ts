@@ -1,8 +1,9 @@
 /**
- * The most time that was allowed but not used which can be carried forward. It covers V8's pauses
- * to optimise code, which come only after that code has run for a long time.
+ * Each step that the student's code takes allows it some CPU time. This is the maximum unused
+ * allowance that carries over to later. It covers V8's pauses to optimise code, which come only
+ * after that code has run for a long time.
  */
-const MOST_SAVED_MILLISECONDS = 2000;
+const MAX_CARRYOVER_MILLISECONDS = 2000;
 
 /**
  * The time that the student's code has taken beyond what is allowed for its counted steps. Only a
@@ -18,7 +19,7 @@ export class Overrun {
    */
   add(spentMilliseconds: number, allowedMilliseconds: number): void {
     const overrun = this.milliseconds + spentMilliseconds - allowedMilliseconds;
-    this.milliseconds = Math.max(overrun, -MOST_SAVED_MILLISECONDS);
+    this.milliseconds = Math.max(overrun, -MAX_CARRYOVER_MILLISECONDS);
   }
 
   /**

@@ -8,8 +8,8 @@ import type { Host, Realm, RealmPlan } from "./host.ts";
 import { HostedSession } from "./hosted-session.ts";
 
 /**
- * Answers the requests of one session after another. A session makes all the runs of one student's
- * file.
+ * Handles the parent process's requests, for one session at a time. A session executes all the runs
+ * of one student's file.
  */
 export class Responder {
   readonly #host: Host;
@@ -19,23 +19,25 @@ export class Responder {
    * while the process is idle. The next session uses it if it has the same kind and memory limit as
    * the last.
    */
-  #spare: { realm: Realm; plan: RealmPlan } | null = null;
-  #lastPlan: RealmPlan | null = null;
+  #spare: { realm: Realm; realmOptions: RealmPlan } | null = null;
+  #lastRealmOptions: RealmPlan | null = null;
 
   constructor(host: Host) {
     this.#host = host;
   }
 
-  /** Returns null for a request that has no answer. */
-  async answer(request: SandboxRequest): Promise<OpenReply | RunReply | null> {
+  /**
+   * Handles a request and returns its reply. A "close" request has no reply, so the result is null.
+   */
+  async handle(request: SandboxRequest): Promise<OpenReply | RunReply | null> {
     if (request.type === "open") return this.#open(request);
     if (request.type === "run") {
       if (this.#session === null) throw new Error("No kernel has been opened");
       return this.#session.run(request.requests);
     }
     this.close();
-    const plan = this.#lastPlan;
-    if (plan) this.#spare ??= { realm: this.#host.createRealm(plan), plan };
+    const realmOptions = this.#lastRealmOptions;
+    if (realmOptions) this.#spare ??= { realm: this.#host.createRealm(realmOptions), realmOptions };
     return null;
   }
 
@@ -52,25 +54,26 @@ export class Responder {
     this.#session = null;
   }
 
-  async #open(opening: Opening): Promise<OpenReply> {
+  async #open(options: Opening): Promise<OpenReply> {
     this.close();
-    const { kernel: file, edition, sourceLimits } = opening;
-    const role = new FileRole(kindNamed(opening.kind), "solution");
+    const { kernel: file, edition, sourceLimits } = options;
+    const role = new FileRole(kindNamed(options.kind), "solution");
     const compiled = file && (await this.#host.compileFile(file, role, { edition, sourceLimits }));
     if (compiled && !compiled.ok) return { status: "rejected", errors: compiled.errors };
     const kernel = compiled?.code ?? null;
-    const realm = this.#takeRealm(opening, kernel);
-    this.#session = new HostedSession(this.#host, realm, kernel, opening);
+    const realm = this.#takeRealm(options, kernel);
+    this.#session = new HostedSession(this.#host, realm, kernel, options);
     return { status: "opened", facts: compiled?.facts ?? null };
   }
 
   #takeRealm({ kind, limits }: Opening, kernel: Code | null): Realm {
-    const found = this.#spare;
+    const spare = this.#spare;
     this.#spare = null;
     const memoryMiB = limits.memoryMiB + costOfCode(kernel).memoryMiB;
-    this.#lastPlan = { kind, memoryMiB };
-    if (found?.plan.kind === kind && found.plan.memoryMiB === memoryMiB) return found.realm;
-    found?.realm.dispose();
-    return this.#host.createRealm(this.#lastPlan);
+    this.#lastRealmOptions = { kind, memoryMiB };
+    if (spare?.realmOptions.kind === kind && spare.realmOptions.memoryMiB === memoryMiB)
+      return spare.realm;
+    spare?.realm.dispose();
+    return this.#host.createRealm(this.#lastRealmOptions);
   }
 }

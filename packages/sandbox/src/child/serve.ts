@@ -10,8 +10,8 @@ import type { Compiled, CompileOptions, Host } from "./host.ts";
 import { Responder } from "./responder.ts";
 
 /**
- * Heartbeats carry the progress of a search of schedules, so they are frequent enough to animate a
- * progress bar.
+ * How often this process tells its parent that it is still working. A heartbeat also reports the
+ * progress of the model checker, so heartbeats are frequent enough to animate a progress bar.
  */
 const HEARTBEAT_MILLISECONDS = 200;
 
@@ -24,12 +24,12 @@ async function compileFile(
   role: FileRole,
   options: CompileOptions,
 ): Promise<Compiled> {
-  const work = await prepareToCompile(file, role, options, loadClang);
+  const runCompiler = await prepareToCompile(file, role, options, loadClang);
   const seconds = secondsToCompile(file);
-  return withinCpuTime(seconds * 1000, work) ?? compileTimeoutError(seconds);
+  return withinCpuTime(seconds * 1000, runCompiler) ?? compileTimeoutError(seconds);
 }
 
-/** Answers the parent's requests until the parent is gone. */
+/** Handles the parent's requests until the parent is gone. */
 export function serve(createRealm: Host["createRealm"]): void {
   const responder = new Responder({
     compileFile,
@@ -46,7 +46,7 @@ export function serve(createRealm: Host["createRealm"]): void {
   process.on("message", (request: SandboxRequest) => {
     const heartbeat = setInterval(sendHeartbeat, HEARTBEAT_MILLISECONDS);
     void responder
-      .answer(request)
+      .handle(request)
       .finally(() => clearInterval(heartbeat))
       .catch((error: unknown) => ({ status: "failed", message: messageOf(error) }) as const)
       .then((reply) => reply && process.send?.(reply, () => undefined));

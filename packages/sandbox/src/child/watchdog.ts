@@ -1,42 +1,47 @@
 /**
- * Enforces the backstops, which are the limits on CPU time and memory. The guest, which is the
- * script that runs Umix and the student's code, is on another thread. At intervals the watchdog
- * reads the guest's Timesheet, which says whose code is running and how much time it is allowed.
+ * Enforces the limits on CPU time and memory, which catch what the step limits miss. The guest,
+ * which is the script that runs Umix and the student's code, is on another thread. At intervals the
+ * watchdog reads the guest's Timesheet, which says whose code is running and how much time it is
+ * allowed.
  */
 import { Timesheet, type Run, type SearchProgress } from "#umix";
-import { SIGNALS, newSharedMemory, type GuestJob, type SharedMemory } from "../guest/jobs.ts";
+import { STATUS_SLOTS, newSharedMemory, type GuestJob, type SharedMemory } from "../guest/jobs.ts";
 import type { Host, Realm } from "./host.ts";
 import { Overrun } from "./overrun.ts";
 
-const WATCH_MILLISECONDS = 30;
+const WATCH_INTERVAL_MILLISECONDS = 30;
 
 /**
  * At most this much time is charged for one interval. An interval is longer when the watchdog's
  * thread was busy compiling, and the guest must not be charged for that.
  */
-const LONGEST_INTERVAL_MILLISECONDS = 100;
+const MAX_CHARGED_INTERVAL_MILLISECONDS = 100;
 
 /**
  * A guest that counts no step for this long is stopped, even if Umix's own code seems to be
  * running. A student's code can hang inside Umix's, as a proxy's trap can while Umix measures the
  * kernel's data.
  */
-const LONGEST_STALL_MILLISECONDS = 30_000;
+const MAX_STALL_MILLISECONDS = 30_000;
 
 /**
- * The most CPU time for a session, which is all the runs of one file. A session that takes longer
- * ends in a SandboxError and gets no score, because code that keeps to its step limits must never
- * fail for being slow.
+ * The maximum CPU time for a session, which is all the runs of one file. A session that takes
+ * longer ends in a SandboxError and gets no score, because code that keeps to its step limits must
+ * never fail for being slow.
  */
-const MOST_MINUTES_FOR_A_SESSION = 10;
+const MAX_SESSION_CPU_MINUTES = 10;
 
 export interface Stopped {
   cause: "memory-limit" | "cpu-limit";
   /** The index of the job that was running. */
-  at: number;
+  jobIndex: number;
 }
 
-export interface CpuLimits {
+/**
+ * How many milliseconds of CPU time the student's code may use beyond what its counted steps allow,
+ * in one run and in the whole session.
+ */
+export interface OverrunLimits {
   forRun: number;
   forSession: number;
 }
@@ -54,7 +59,7 @@ interface Clocks {
 export class Watchdog {
   readonly #host: Host;
   readonly #realm: Realm;
-  readonly #limits: CpuLimits;
+  readonly #limits: OverrunLimits;
   readonly #memory: SharedMemory;
   readonly #timesheet: Timesheet;
   readonly #sessionOverrun = new Overrun();
@@ -65,12 +70,12 @@ export class Watchdog {
   readonly #timer = setInterval(() => {
     const interval = this.#clocksSinceLastRead();
     this.#onInterval?.(interval);
-  }, WATCH_MILLISECONDS);
+  }, WATCH_INTERVAL_MILLISECONDS);
   #onInterval: ((interval: Clocks) => void) | null = null;
   #last: Clocks;
   #cpuInRuns = 0;
 
-  constructor(host: Host, realm: Realm, limits: CpuLimits) {
+  constructor(host: Host, realm: Realm, limits: OverrunLimits) {
     this.#host = host;
     this.#realm = realm;
     this.#limits = limits;
@@ -80,21 +85,22 @@ export class Watchdog {
   }
 
   /**
-   * Runs one or more of the jobs, in order. If the result is Stopped, the realm cannot be used
-   * again.
+   * Runs the jobs in order. It may return after only the first few, with a Run for each job that it
+   * ran. If the result is Stopped, the realm cannot be used again.
    */
   async run(jobs: GuestJob[]): Promise<Run[] | Stopped> {
-    const { signals } = this.#memory;
-    signals.fill(0);
-    const running = (): number => Math.min(signals[SIGNALS.jobsDone] ?? 0, jobs.length - 1);
+    const { status } = this.#memory;
+    status.fill(0);
+    const currentJobIndex = (): number =>
+      Math.min(status[STATUS_SLOTS.jobsDone] ?? 0, jobs.length - 1);
     const cpuBefore = this.#host.cpuMilliseconds();
     try {
       const result = await Promise.race([
         this.#realm.run(jobs, this.#memory),
-        this.#watch(running),
+        this.#watch(currentJobIndex),
       ]);
       if (Array.isArray(result)) return result;
-      return { cause: result, at: running() };
+      return { cause: result, jobIndex: currentJobIndex() };
     } finally {
       this.#onInterval = null;
       this.#cpuInRuns += this.#host.cpuMilliseconds() - cpuBefore;
@@ -103,9 +109,9 @@ export class Watchdog {
 
   /** Returns how far the guest's search of schedules has come, or null if it has reported none. */
   searchProgress(): SearchProgress | null {
-    const { signals } = this.#memory;
-    const states = signals[SIGNALS.statesSearched] ?? 0;
-    const mostStates = signals[SIGNALS.mostStates] ?? 0;
+    const { status } = this.#memory;
+    const states = status[STATUS_SLOTS.statesSearched] ?? 0;
+    const mostStates = status[STATUS_SLOTS.maxStates] ?? 0;
     return mostStates === 0 ? null : { states, mostStates };
   }
 
@@ -114,22 +120,22 @@ export class Watchdog {
   }
 
   /** Returns a promise that settles only if the guest has to be stopped. */
-  #watch(running: () => number): Promise<Stopped["cause"]> {
+  #watch(currentJobIndex: () => number): Promise<Stopped["cause"]> {
     const cpuBefore = this.#host.cpuMilliseconds();
     let watched = { job: 0, overrun: this.#sessionOverrun.withoutOverspend() };
     let lastStepAt = cpuBefore;
     return new Promise((stop, fail) => {
       this.#onInterval = ({ cpu, wall, allowed }) => {
         const now = this.#last.cpu;
-        this.#memory.signals[SIGNALS.shouldReport] = 1;
-        if (watched.job !== running()) {
-          watched = { job: running(), overrun: this.#sessionOverrun.withoutOverspend() };
+        this.#memory.status[STATUS_SLOTS.shouldReturnEarly] = 1;
+        if (watched.job !== currentJobIndex()) {
+          watched = { job: currentJobIndex(), overrun: this.#sessionOverrun.withoutOverspend() };
         }
         if (allowed > 0) lastStepAt = now;
 
         // CPU time exceeds wall time only when V8's background threads work beside the guest, and
         // the guest is not charged for those.
-        const taken = Math.min(cpu, wall, LONGEST_INTERVAL_MILLISECONDS);
+        const taken = Math.min(cpu, wall, MAX_CHARGED_INTERVAL_MILLISECONDS);
         const spent = this.#timesheet.isInStudentCode ? taken : 0;
         watched.overrun.add(spent, allowed);
         this.#sessionOverrun.add(spent, allowed);
@@ -137,11 +143,11 @@ export class Watchdog {
         const isOutOfTime =
           watched.overrun.milliseconds > this.#limits.forRun ||
           this.#sessionOverrun.milliseconds > this.#limits.forSession ||
-          now - lastStepAt > this.#limits.forRun + LONGEST_STALL_MILLISECONDS;
+          now - lastStepAt > this.#limits.forRun + MAX_STALL_MILLISECONDS;
         if (this.#realm.isOverMemory()) stop("memory-limit");
         else if (isOutOfTime) stop("cpu-limit");
-        else if (this.#cpuInRuns + now - cpuBefore > MOST_MINUTES_FOR_A_SESSION * 60_000) {
-          fail(new Error(TOO_LONG));
+        else if (this.#cpuInRuns + now - cpuBefore > MAX_SESSION_CPU_MINUTES * 60_000) {
+          fail(new Error(SESSION_TOO_LONG_MESSAGE));
         }
       };
     });
@@ -168,6 +174,6 @@ export class Watchdog {
   }
 }
 
-const TOO_LONG =
-  `This file was still within its limits of steps after ${MOST_MINUTES_FOR_A_SESSION} minutes of ` +
-  "CPU time, so its runs were given up. A lower limit of steps would give it a verdict.";
+const SESSION_TOO_LONG_MESSAGE =
+  `Grading was abandoned after ${MAX_SESSION_CPU_MINUTES} minutes of CPU time, although the file had not exceeded its step limits. ` +
+  "Staff can lower the grader's step limits and regrade, so that such runs end sooner and get a score.";

@@ -16,6 +16,7 @@ export interface CodeReference {
 }
 
 export interface GuestSetup {
+  /** Whether the student's code may call Umix's built-in solution. */
   allowBuiltin: boolean;
   limits: Limits;
 }
@@ -25,39 +26,51 @@ export interface GuestJob {
    * The options for a whole session, which is all the runs of one student's file. Only the
    * session's first job has them.
    */
-  setting?: GuestSetup;
+  setup?: GuestSetup;
   /** The student's code, or null if Umix's built-in kernel is to be used. */
   kernel: CodeReference | null;
   program: { script: Script } | CodeReference;
   options: RunOptions;
   /**
-   * Shared memory for the run's position and output, which can be read even if the run is killed.
+   * Shared memory in which the run keeps its current source position and its output, so that they
+   * can be read after the run is killed.
    */
   blackBox?: ArrayBufferLike;
 }
 
-/** The indexes in `SharedMemory.signals`. */
-export const SIGNALS = { jobsDone: 0, shouldReport: 1, statesSearched: 2, mostStates: 3 } as const;
+/** The indexes in `SharedMemory.status`. */
+export const STATUS_SLOTS = {
+  /** How many jobs of the current batch have finished. */
+  jobsDone: 0,
+  /** The watchdog sets this to 1 to make the guest return after its current job. */
+  shouldReturnEarly: 1,
+  /** How many states the model checker has visited, and its limit on them. */
+  statesSearched: 2,
+  maxStates: 3,
+} as const;
 
 /**
  * The memory that the guest shares with the watchdog, which enforces the limits on CPU time and
  * memory from outside the isolate. One such memory serves a whole session.
  */
 export interface SharedMemory {
-  signals: Int32Array;
+  status: Int32Array;
+  /**
+   * Tells the watchdog whether the student's code is running, and how much CPU time it is allowed.
+   */
   timesheet: ArrayBufferLike;
 }
 
 export function newSharedMemory(newMemory: (bytes: number) => ArrayBufferLike): SharedMemory {
-  const signalBytes = Object.keys(SIGNALS).length * Int32Array.BYTES_PER_ELEMENT;
+  const statusBytes = Object.keys(STATUS_SLOTS).length * Int32Array.BYTES_PER_ELEMENT;
   return {
-    signals: new Int32Array(newMemory(signalBytes)),
+    status: new Int32Array(newMemory(statusBytes)),
     timesheet: newMemory(Timesheet.BYTES),
   };
 }
 
 /**
  * Runs the jobs in turn, and returns their runs. It returns early when the watchdog sets
- * `shouldReport`, so that few finished runs are lost if a later job has to be stopped.
+ * `shouldReturnEarly`, so that few finished runs are lost if a later job has to be stopped.
  */
 export type Guest = (jobs: GuestJob[], memory: SharedMemory) => Run[];

@@ -3,7 +3,7 @@
  * tests. The global object itself is not locked, because compiled code has no way to refer to it.
  *
  * Once Array.prototype is frozen, V8 is about fifteen times slower at `list[list.length] = item`.
- * Code that runs in the guest should therefore grow an array with `push`.
+ * Our own code that runs in the sandbox should therefore grow an array with `push`.
  */
 import { builtins, nativeFunctions } from "#compiler/runtime";
 
@@ -13,6 +13,7 @@ export function lockDown(): void {
   removeSharedState();
   allowOverriding();
   for (const builtin of builtins().keys()) Object.freeze(builtin);
+  // This call builds the cached table of built-in functions now, before any student's code runs.
   nativeFunctions();
 }
 
@@ -26,7 +27,9 @@ function replaceConstructor(name: "Function" | "Date", replacement: object): voi
 
 function disableFunctionConstructor(): void {
   replaceConstructor("Function", function () {
-    throw new EvalError("Function cannot be used in Umix, which runs only what it has compiled");
+    throw new EvalError(
+      "The Function constructor is not available, because Umix cannot run code from a string. Write an ordinary function instead",
+    );
   });
 }
 

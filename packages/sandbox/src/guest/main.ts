@@ -6,7 +6,7 @@ import { cKernelImage, cProgramImage } from "#compiler-c/runtime";
 import { kernelImage, programImage } from "#compiler/runtime";
 import { BlackBox, FileRole, Timesheet, withMostSteps } from "#umix";
 import type { Boot, Kind, KindSystem, ProgramImage, Run, SearchProgress } from "#umix";
-import { SIGNALS } from "./jobs.ts";
+import { STATUS_SLOTS } from "./jobs.ts";
 import type { Code, CodeReference, Guest, GuestJob, GuestSetup } from "./jobs.ts";
 import { lockDown } from "./lock-down.ts";
 
@@ -27,7 +27,8 @@ interface Solution {
   statementLines: number[];
 }
 
-const BUILT_IN: Solution = { images: {}, statementLines: [] };
+/** This is used when no student's file is loaded, so that Umix's built-in solution runs. */
+const NO_SOLUTION: Solution = { images: {}, statementLines: [] };
 
 function loadSolution(code: Code, role: FileRole, timesheet: Timesheet): Solution {
   const { statementLines } = code.module;
@@ -52,12 +53,12 @@ function loadedOnce<Loaded>(
   return ({ id, code }, timesheet) => {
     if (code) byId.set(id, load(code, role, timesheet));
     const loaded = byId.get(id);
-    if (loaded === undefined) throw new Error("A job came before its kernel or its program");
+    if (loaded === undefined) throw new Error("A job refers to code that no earlier job has sent");
     return loaded;
   };
 }
 
-function linesOf({ statementLines }: Solution, linesRun: ReadonlySet<number>): Run["lines"] {
+function lineCoverageOf({ statementLines }: Solution, linesRun: ReadonlySet<number>): Run["lines"] {
   const lines = statementLines.toSorted((one, other) => one - other);
   return {
     run: lines.filter((line) => linesRun.has(line)),
@@ -71,52 +72,52 @@ function linesOf({ statementLines }: Solution, linesRun: ReadonlySet<number>): R
  * search of schedules.
  */
 export interface Reporter extends Timesheet {
-  noteSearch(progress: SearchProgress): void;
+  reportSearchProgress(progress: SearchProgress): void;
 }
 
 /**
  * Returns the function that runs jobs, each of which asks for one run. A job that has the field
- * `setting` begins a new session, which is all the runs of one student's file. Only a browser's
+ * `setup` begins a new session, which is all the runs of one student's file. Only a browser's
  * guest serves more than one session.
  */
 export function startGuest(kind: Kind, system: KindSystem, reporter?: Reporter): Guest {
   lockDown();
-  let setting: GuestSetup | undefined;
+  let setup: GuestSetup | undefined;
   const solutionOf = loadedOnce(new FileRole(kind, "solution"), loadSolution);
   const programOf = loadedOnce(new FileRole(kind, "program"), loadProgram);
 
-  function run(job: GuestJob, timesheet: Timesheet, signals: Int32Array): Run {
+  function run(job: GuestJob, timesheet: Timesheet, status: Int32Array): Run {
     const { kernel, program, options, blackBox } = job;
-    setting = job.setting ?? setting;
-    if (setting === undefined) throw new Error("A session's first job has no setting");
-    const solution = kernel ? solutionOf(kernel, timesheet) : BUILT_IN;
+    setup = job.setup ?? setup;
+    if (setup === undefined) throw new Error("A session's first job has no setup");
+    const solution = kernel ? solutionOf(kernel, timesheet) : NO_SOLUTION;
     const linesRun = options.measuresCoverage ? new Set<number>() : undefined;
     const ran = system({
       ...options,
-      ...setting,
-      limits: withMostSteps(setting.limits, options.mostSteps),
+      ...setup,
+      limits: withMostSteps(setup.limits, options.mostSteps),
       solution: solution.images,
       program: "script" in program ? program.script : programOf(program, timesheet),
       blackBox: blackBox && new BlackBox(blackBox).clear(),
       linesRun,
       onSearchProgress({ states, mostStates }) {
-        signals[SIGNALS.statesSearched] = states;
-        signals[SIGNALS.mostStates] = mostStates;
+        status[STATUS_SLOTS.statesSearched] = states;
+        status[STATUS_SLOTS.maxStates] = mostStates;
         // A long search of schedules may run none of the student's code. Counting a step keeps the
         // watchdog from taking it for a hang.
         timesheet.allowSteps(1);
-        reporter?.noteSearch({ states, mostStates });
+        reporter?.reportSearchProgress({ states, mostStates });
       },
     });
-    return linesRun ? { ...ran, lines: linesOf(solution, linesRun) } : ran;
+    return linesRun ? { ...ran, lines: lineCoverageOf(solution, linesRun) } : ran;
   }
 
-  return (jobs, { signals, timesheet: timesheetMemory }) => {
+  return (jobs, { status, timesheet: timesheetMemory }) => {
     const timesheet = reporter ?? new Timesheet(timesheetMemory);
     const runs: Run[] = [];
     for (const job of jobs) {
-      signals[SIGNALS.jobsDone] = runs.push(run(job, timesheet, signals));
-      if (signals[SIGNALS.shouldReport] === 1) break;
+      status[STATUS_SLOTS.jobsDone] = runs.push(run(job, timesheet, status));
+      if (status[STATUS_SLOTS.shouldReturnEarly] === 1) break;
     }
     return runs;
   };
