@@ -121,16 +121,21 @@ class Expander {
   ): PendingToken[] {
     const expandedFrom = [...use.expandedFrom, use.text];
     const tokens: PendingToken[] = [];
+    let hasLeftOperand = false;
     for (const [index, text] of body.entries()) {
       if (text === "##") continue;
+      if (body[index - 1] !== "##") hasLeftOperand = false;
       const argument = args[parameters?.get(text) ?? -1] ?? [
         { text, line: use.line, expandedFrom },
       ];
       const [first, ...others] = argument;
       // The operator ## pastes two tokens together. A pasted token costs its length in the budget,
       // since pasting can also grow exponentially.
-      const left = body[index - 1] === "##" && first ? (tokens.pop()?.text ?? "") : "";
-      if (first) tokens.push({ ...first, text: left + first.text });
+      const left = hasLeftOperand && first ? (tokens.pop()?.text ?? "") : "";
+      if (first) {
+        tokens.push({ ...first, text: left + first.text });
+        hasLeftOperand = true;
+      }
       for (const token of others) tokens.push(token);
       this.#budget -= 1 + others.length + (left && first ? left.length + first.text.length : 0);
       if (this.#budget <= 0) break;

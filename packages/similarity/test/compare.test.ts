@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { installedPath } from "#installation";
 import { sampleText } from "../../../test/support/samples.ts";
 import { findSimilar } from "../src/index.ts";
+import { expandedTokensOf } from "../src/macros.ts";
 
 const read = (path) => readFileSync(installedPath(path), "utf8");
 const [stride, frame, budgets] = ["stride", "hundred-slot-frame", "budgets-idle-spare-time"].map(
@@ -148,4 +149,13 @@ test.each([
 ])("a copy is found in spite of 256 KiB of %s", (_, padding) => {
   const { pairs } = compare([stride, `${stride}\n${padding}`]);
   expect(pairs[0].similarity).toBeGreaterThan(0.9);
+});
+
+test.each([
+  ["F(, , z)", "int z"],
+  ["F(x, , z)", "int xz"],
+  ["F(x, y, )", "int xy"],
+])("## pastes nothing in place of an empty argument: %s", (call, expanded) => {
+  const tokens = expandedTokensOf(`#define F(a, b, c) int a##b##c\n${call}`);
+  expect(tokens.map(({ text }) => text).join(" ")).toBe(expanded);
 });
