@@ -63,8 +63,15 @@ function noteOfNearCopies(
   return `These files consist almost entirely of code that most of the class also has, which can mean widespread copying. Review them as a group: ${names}.`;
 }
 
-function noteOfPairs(identical: readonly Pair[], close: readonly Pair[]): string | null {
-  if (close.length === MOST_PAIRS) return CUT_OFF_NOTE;
+function combinedNote(
+  nearCopiesNote: string | null,
+  identical: readonly Pair[],
+  close: readonly Pair[],
+): string | null {
+  if (close.length === MOST_PAIRS) {
+    return nearCopiesNote === null ? CUT_OFF_NOTE : `${CUT_OFF_NOTE} ${nearCopiesNote}`;
+  }
+  if (nearCopiesNote !== null) return nearCopiesNote;
   return identical.length + close.length === 0 ? NONE_ALIKE_NOTE : null;
 }
 
@@ -79,7 +86,7 @@ export function findSimilar(comparison: ComparisonRequest): Similarity {
   const currentTermFiles = documents.filter(({ isInClass }) => isInClass);
   const note = answersAreAlike
     ? ALL_ALIKE_NOTE
-    : (noteOfNearCopies(currentTermFiles, common) ?? noteOfPairs(identical, close));
+    : combinedNote(noteOfNearCopies(currentTermFiles, common), identical, close);
   const compared = {
     files: currentTermFiles.length,
     students: new Set(currentTermFiles.map((one) => one.owner)).size,

@@ -159,3 +159,16 @@ test.each([
   const tokens = expandedTokensOf(`#define F(a, b, c) int a##b##c\n${call}`);
   expect(tokens.map(({ text }) => text).join(" ")).toBe(expanded);
 });
+
+test("a note of widespread copying does not hide that the list of pairs was cut off", () => {
+  const variants = (text, length) =>
+    Array.from({ length }, (_, index) => {
+      const terms = [...index.toString(2).padStart(9, "0")].map((bit) =>
+        bit === "1" ? "+1" : "*1",
+      );
+      return `${text}\nint f () { return 1${terms.join("")}; }`;
+    });
+  // The 21 variants of one file make 210 pairs, and the other 22 files are the majority.
+  const { note } = compare([...variants(stride, 22), ...variants(frame, 21)]);
+  expect(note).toMatch(/only the 200 most alike pairs.*widespread copying/);
+});
