@@ -64,7 +64,8 @@ export class Pool {
 
   constructor(size: number, realm: RealmKind) {
     this.#slots = Array.from({ length: size }, () => new PoolSlot(realm));
-    this.#free = [...this.#slots];
+    // The first slot may have adopted a process that was started early, so it goes on top.
+    this.#free = this.#slots.toReversed();
   }
 
   async withSlot<Value>(use: (slot: PoolSlot) => Promise<Value>): Promise<Value> {

@@ -1,5 +1,9 @@
 import { expect, onTestFinished, test, vi } from "vitest";
-import { IDLE_MILLISECONDS, Pool } from "../src/pool.ts";
+import { DEFAULT_LIMITS } from "#umix";
+import { launch } from "../src/launch.ts";
+import { IDLE_MILLISECONDS, Pool, startProcessEarly } from "../src/pool.ts";
+
+vi.mock("../src/launch.ts", { spy: true });
 
 const MEMORY_MIB = 64;
 
@@ -24,4 +28,13 @@ test("every idle process ends but the one that was used last, and its slot start
   vi.advanceTimersByTime(IDLE_MILLISECONDS * 10);
   expect(areAlive(processes)).toEqual([true, false]);
   expect(areAlive(await useBoth())).toEqual([true, true]);
+});
+
+test("a process that was started early is the first to be used", async () => {
+  vi.mocked(launch).mockClear();
+  startProcessEarly("light");
+  const pool = new Pool(2, "light");
+  onTestFinished(() => pool.close());
+  await pool.withSlot(async (slot) => slot.ensureProcess(DEFAULT_LIMITS.memoryMiB));
+  expect(launch).toHaveBeenCalledOnce();
 });
