@@ -41,7 +41,7 @@ type Call<R extends Route> = RequestContext &
   (R extends { roles: "public" } ? unknown : CallerContext) &
   (R extends { upload: true } ? { upload: Upload } : unknown);
 
-/** What the handler of a route that can change grades (`movesGrades`) may add to its response. */
+/** What the handler of a route with `canChangeGrades` may add to its response. */
 export interface WarningsAndCautions {
   warnings?: string[];
   /**
@@ -52,7 +52,7 @@ export interface WarningsAndCautions {
 }
 
 type Answer<R extends Route> = R["response"] extends z.ZodType
-  ? z.output<R["response"]> & (R extends { movesGrades: true } ? WarningsAndCautions : unknown)
+  ? z.output<R["response"]> & (R extends { canChangeGrades: true } ? WarningsAndCautions : unknown)
   : Download;
 
 export type Handlers = {

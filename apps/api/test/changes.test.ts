@@ -150,7 +150,7 @@ describe("a change names every grade that it moves", () => {
 
   test("no route that tells of moves is open to students", () => {
     const open = Object.values(routes).filter(
-      (route) => route.movesGrades && (route.roles.includes("student") || route.rolesForSelf),
+      (route) => route.canChangeGrades && (route.roles.includes("student") || route.rolesForSelf),
     );
     expect(open).toEqual([]);
   });

@@ -54,9 +54,9 @@ type Part<R, Key extends string> =
 type RequestOf<R extends Route> = Part<R, "params"> &
   Part<R, "query"> &
   Part<R, "body"> &
-  (R extends { movesGrades: true } ? { query?: ChangeQuery } : unknown) &
+  (R extends { canChangeGrades: true } ? { query?: ChangeQuery } : unknown) &
   (R extends { upload: true } ? { file: NamedFile } : unknown) &
-  (R extends { takesKey: true } ? { idempotencyKey?: string } : unknown) & {
+  (R extends { acceptsIdempotencyKey: true } ? { idempotencyKey?: string } : unknown) & {
     /**
      * The current value as the user last saw it. The server refuses the change if the stored value
      * now differs.

@@ -54,12 +54,12 @@ export interface Route {
    * If the request is sent again with the same idempotency key, the route creates nothing more and
    * responds with status 200.
    */
-  takesKey?: true;
+  acceptsIdempotencyKey?: true;
   /**
    * The route can change a grade. Its query then also takes the fields of `changeQuerySchema`, and
    * its response has `effects`.
    */
-  movesGrades?: true;
+  canChangeGrades?: true;
   /** With `file`, the response is a file to download, and not JSON. */
   response: z.ZodType | "file";
 }
@@ -69,22 +69,22 @@ export interface NamedFile {
   bytes: Uint8Array;
 }
 
-/** The fields that are in the response of every route with `movesGrades`. */
+/** The fields that are in the response of every route with `canChangeGrades`. */
 export interface WithEffects {
   effects: Effects;
   warnings: string[];
 }
 
 export type ResponseOf<R extends Route> = R["response"] extends z.ZodType
-  ? z.output<R["response"]> & (R extends { movesGrades: true } ? WithEffects : unknown)
+  ? z.output<R["response"]> & (R extends { canChangeGrades: true } ? WithEffects : unknown)
   : NamedFile;
 
 /**
- * Adds the query fields and response fields that every route with `movesGrades` has. Any other
+ * Adds the query fields and response fields that every route with `canChangeGrades` has. Any other
  * route is returned as it is.
  */
 export function completeRoute(route: Route): Route {
-  if (!route.movesGrades) return route;
+  if (!route.canChangeGrades) return route;
   const { query = z.object({}), response } = route;
   if (!(query instanceof z.ZodObject && response instanceof z.ZodObject)) {
     throw new Error(

@@ -1,5 +1,5 @@
 /**
- * Wraps the handler of every route with `movesGrades`. The handler first runs in a transaction that
+ * Wraps the handler of every route with `canChangeGrades`. The handler first runs in a transaction that
  * is rolled back (a rehearsal), and all grades with the change are compared with those without it.
  * A dry run ends there. Otherwise the handler runs again and commits, and the changes to grades
  * (called moves) are stored with its audit entry. Comparing all students' grades takes about a

@@ -123,7 +123,7 @@ function addRoute(app: FastifyInstance, name: RouteName, wiring: Wiring): void {
       const given = { params, query, body, upload, credential, caller: credential?.person };
       const record = credential && createRecorder(credential.person, request);
       const call = { ...services, ...given, record, request, reply, gate };
-      if (route.movesGrades) return makeGradeChange(call as GradeChangeCall, handle);
+      if (route.canChangeGrades) return makeGradeChange(call as GradeChangeCall, handle);
       const answer = await handle(call);
       return response === "file" ? asAttachment(answer as Download, reply) : answer;
     },

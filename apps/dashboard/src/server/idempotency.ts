@@ -25,8 +25,11 @@ function isUncertain(error: unknown): error is ApiError {
   return error.status < 300 || error.status >= 500;
 }
 
-function describeUnconfirmedChange({ takesKey }: Route, { file }: ChangeRequest): string {
-  if (!takesKey) {
+function describeUnconfirmedChange(
+  { acceptsIdempotencyKey }: Route,
+  { file }: ChangeRequest,
+): string {
+  if (!acceptsIdempotencyKey) {
     return "The server did not confirm this, so it may or may not have been done. Check before you do it again.";
   }
   return file === undefined
@@ -86,7 +89,7 @@ export async function callIdempotently(
   call: Call,
 ): Promise<unknown> {
   const route: Route = routes[name];
-  const needsKey = route.takesKey && request.idempotencyKey === undefined;
+  const needsKey = route.acceptsIdempotencyKey && request.idempotencyKey === undefined;
   try {
     return await (needsKey ? callWithKey(name, request, call) : call(request));
   } catch (cause) {

@@ -116,7 +116,7 @@ async function sendChange<Name extends ChangeName>(
 
   const route: Route = routes[name];
   const call = withOverwriteConfirmation(
-    route.movesGrades ? withGradeConfirmation(plain, sender) : plain,
+    route.canChangeGrades ? withGradeConfirmation(plain, sender) : plain,
     sender,
   );
   const answer = await call(request);

@@ -68,7 +68,7 @@ export const assignmentRoutes = {
     params,
     query: z.object({ force: flagSchema }),
     body: assignmentChangesSchema,
-    movesGrades: true,
+    canChangeGrades: true,
     response: assignmentWithWarningsSchema,
   },
   removeAssignment: {
@@ -79,7 +79,7 @@ export const assignmentRoutes = {
     roles: INSTRUCTORS,
     params,
     query: z.strictObject({ force: flagSchema }),
-    movesGrades: true,
+    canChangeGrades: true,
     response: doneSchema,
   },
   setItem: {
@@ -90,7 +90,7 @@ export const assignmentRoutes = {
     roles: INSTRUCTORS,
     params: itemParams,
     body: z.strictObject({ points: itemPointsSchema }),
-    movesGrades: true,
+    canChangeGrades: true,
     response: assignmentWithWarningsSchema,
   },
   removeItem: {
@@ -101,7 +101,7 @@ export const assignmentRoutes = {
     roles: INSTRUCTORS,
     params: itemParams,
     query: z.strictObject({ force: flagSchema }),
-    movesGrades: true,
+    canChangeGrades: true,
     response: assignmentWithWarningsSchema,
   },
   getKit: {
@@ -143,7 +143,7 @@ export const assignmentRoutes = {
         exceptExtended: z.boolean().default(false),
       })
       .prefault({}),
-    movesGrades: true,
+    canChangeGrades: true,
     response: assignmentWithWarningsSchema.extend({ cutOff, withheld }),
   },
   unpublishGrades: {
@@ -152,7 +152,7 @@ export const assignmentRoutes = {
     path: "/assignments/:assignment/publication",
     roles: INSTRUCTORS,
     params,
-    movesGrades: true,
+    canChangeGrades: true,
     response: assignmentSchema,
   },
 } as const satisfies Record<string, Route>;

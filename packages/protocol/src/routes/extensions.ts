@@ -27,7 +27,7 @@ const groupRouteFields = {
   method: "POST",
   roles: STAFF,
   params: assignmentParamsSchema,
-  movesGrades: true,
+  canChangeGrades: true,
   /**
    * `assignments` are the assignments that the request covered. `logins` are the students whose
    * extension changed in any of them.
@@ -64,7 +64,7 @@ export const extensionRoutes = {
     roles: STAFF,
     params: z.object({ login: loginSchema }),
     body: z.strictObject({ days: daysSchema }),
-    movesGrades: true,
+    canChangeGrades: true,
     response: z.object({ days: z.int() }),
   },
 } as const satisfies Record<string, Route>;

@@ -119,7 +119,7 @@ const STUDENT_PATH = "/assignments/:assignment/students/:login";
 const adjustment = {
   roles: STAFF,
   params: standingParamsSchema,
-  movesGrades: true,
+  canChangeGrades: true,
   response: standingSchema,
 } as const;
 const waiver = {

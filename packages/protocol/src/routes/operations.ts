@@ -24,7 +24,7 @@ export const operationRoutes = {
     path: "/operations/retries",
     roles: STAFF,
     body: z.strictObject({ gradingIds: z.array(idSchema).min(1).optional() }).prefault({}),
-    movesGrades: true,
+    canChangeGrades: true,
     response: z.object({ retried: z.int() }),
   },
   listAudit: {

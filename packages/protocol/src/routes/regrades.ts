@@ -64,7 +64,7 @@ export const regradeRoutes = {
     roles: INSTRUCTORS,
     params,
     body: z.strictObject({ force: z.boolean().default(false) }).prefault({}),
-    movesGrades: true,
+    canChangeGrades: true,
     response: regradeSchema.extend({ warnings: warningsSchema }),
   },
   undoRegrade: {
@@ -74,7 +74,7 @@ export const regradeRoutes = {
     path: "/regrades/:id/undo",
     roles: INSTRUCTORS,
     params,
-    movesGrades: true,
+    canChangeGrades: true,
     response: regradeSchema,
   },
 } as const satisfies Record<string, Route>;

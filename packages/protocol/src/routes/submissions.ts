@@ -29,7 +29,7 @@ export const submissionRoutes = {
     params: assignmentParamsSchema,
     upload: true,
     creates: true,
-    takesKey: true,
+    acceptsIdempotencyKey: true,
     response: turnedInSchema,
   },
   turnInForStudent: {
@@ -42,8 +42,8 @@ export const submissionRoutes = {
     query: z.strictObject({ receivedAt: timeInputSchema.optional() }),
     upload: true,
     creates: true,
-    takesKey: true,
-    movesGrades: true,
+    acceptsIdempotencyKey: true,
+    canChangeGrades: true,
     response: turnedInSchema.extend({ warnings: warningsSchema }),
   },
   getSubmission: {

@@ -1,6 +1,6 @@
 /**
  * Describes what a change by staff does to grades. A change to one grade is called a move. Every
- * route with `movesGrades` accepts the fields of `changeQuerySchema` in its query, and has
+ * route with `canChangeGrades` accepts the fields of `changeQuerySchema` in its query, and has
  * `effectsSchema` in its response.
  */
 import * as z from "zod";
