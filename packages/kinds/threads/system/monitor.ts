@@ -14,9 +14,9 @@ import {
   YIELD_RESULT_SLIP,
   type Rule,
   type State,
-  type WrongThreadFacts,
 } from "../violation.ts";
 import { ThreadTable } from "./thread-table.ts";
+import { overlapBreach, wrongThreadBreach } from "./breaches.ts";
 import { Thread } from "./thread.ts";
 
 /** For each function that returns an id, the rule that a wrong result breaks. */
@@ -309,29 +309,7 @@ export class Monitor implements StackWatcher {
    * the beginning.
    */
   #haltOnWrongThread(what: string, resumed: Thread | null): never {
-    const { running } = this;
-    const facts: WrongThreadFacts = {
-      resumed: resumed?.id ?? null,
-      hadExited: resumed?.hasExited === true,
-      due: running?.id ?? null,
-      isDueNew: running?.hasStarted === false,
-      previous: this.table.previous,
-    };
-    if (running === null) {
-      const expected = "the last thread has exited, so Exit is called";
-      const actual = `the last thread had exited, and yet the package ${what}`;
-      return this.#reportAndHalt({
-        rule: "wrong-thread",
-        lapse: LAST_EXIT_SLIP,
-        expected,
-        actual,
-        facts,
-      });
-    }
-    const verb = running.hasStarted ? "resume" : "start";
-    const actual = `the package ${what}, but thread ${running.id} should have ${running.hasStarted ? "resumed" : "started"}`;
-    const expected = `thread ${running.id} ${verb}s`;
-    return this.#reportAndHalt({ rule: "wrong-thread", expected, actual, facts });
+    return this.#reportAndHalt(wrongThreadBreach(what, resumed, this.table));
   }
 
   /**
@@ -361,15 +339,7 @@ export class Monitor implements StackWatcher {
       if (thread?.hasStarted)
         system.observer.note("stack", this.now, id, `${thread.base} ${thread.top}`);
     }
-    const origin = ({ id, reservedAt }: Thread): string =>
-      reservedAt > 0
-        ? `thread ${id}'s stack begins after the array declared on line ${reservedAt}`
-        : `no array reserves space before thread ${id}'s stack`;
-    const actual = `the stacks of threads ${other.id} and ${one.id} overlap: ${origin(other)}, and ${origin(one)}`;
-    const facts = { distance: Math.abs(one.base - other.base), one: one.id, other: other.id };
-    const expected = "each thread has a stack of its own";
-    const line = one.reservedAt || other.reservedAt;
-    return this.#reportAndHalt({ rule: "stacks-overlap", expected, actual, facts, line });
+    return this.#reportAndHalt(overlapBreach(one, other));
   }
 
   /**
