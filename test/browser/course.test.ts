@@ -188,7 +188,7 @@ describeWith(CHROMIUM, "a course run from the dashboard", () => {
     const viewer = card(staff, "Recording");
     const step = viewer.getByRole("status");
     const line = viewer.locator(".line[aria-current]");
-    await textOf(step).toMatch(/This is wrong: .* returns 2\./);
+    await textOf(step).toMatch(/differs from the expected run: .* returns 2\./);
     await textOf(line).toContain("return from");
     await expectAccessible(staff);
 
@@ -197,7 +197,7 @@ describeWith(CHROMIUM, "a course run from the dashboard", () => {
     await textOf(line).toContain("SaveContext(from)");
     await textOf(viewer.getByRole("group", { name: "Variables" })).toMatch(/resumed true from 1/);
     await staff.keyboard.press("d");
-    await textOf(step).toContain("This is wrong");
+    await textOf(step).toContain("differs from the expected run");
 
     const program = await downloadOf(staff, () =>
       press(card(staff, "Smallest failing program"), "Download"),

@@ -86,7 +86,7 @@ describeWith(CHROMIUM, "a saved recording", () => {
     await textOf(caption).toContain("A rule is broken");
     // The run goes on past unfairness, to the end of its workload.
     await textOf(page.locator(".viewer-window")).toMatch(/from tick [\d,]+ to 3,200/);
-    await described().toContain("Process 1 has had 0% of the time, and is due 50%.");
+    await described().toContain("Process 1 has had 0% of the time, and should get 50%.");
     await textOf(page.getByRole("group", { name: "Variables" })).toContain("pid share stride pass");
     await expectAccessible(page);
   });

@@ -120,12 +120,18 @@ describe("the check", () => {
   it("says what the exercises alone do not reach", async () => {
     const { warnings } = await engine.checkGrader(changed({ rubric: [pa1.manifest.rubric[0]] }));
     expect(warnings).toContain("No test reaches a yield to oneself.");
-    expect(warnings).toContain("No test reaches a switch with a reused pid.");
+    expect(warnings).toContain(
+      "No test reaches a switch to or from a process that got the pid of an exited process.",
+    );
   });
 
   it.each([
     ["hidden/alone.ts", "export function Main() {}", /never enters the kernel/],
-    ["hidden/alone.ts", "export function Main() { throw 1; }", /halts under the built-in switch/],
+    [
+      "hidden/alone.ts",
+      "export function Main() { throw 1; }",
+      /ends abnormally even with Umix's built-in/,
+    ],
     ["hidden/alone.ts", "export function Main() { Yeild(1); }", /alone\.ts:1:26/],
     ["kit/mykernel1.ts", solution, /contains a working solution/],
   ])("finds a problem in %s: %#", async (path, text, problem) => {

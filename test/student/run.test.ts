@@ -96,7 +96,9 @@ describe("--trace", () => {
 
   test("marks where a kernel departs from the built-in switch", async () => {
     const { stdout } = await trace("pa1/wrong/pid-in-a-local.ts", "if (Fork()) Yield(2);");
-    expect(stdout).toMatch(/Yield returns 1\.\n.*This is wrong.*Yield returns 2\.\n/);
+    expect(stdout).toMatch(
+      /Yield returns 1\.\n.*differs from the expected run.*Yield returns 2\.\n/,
+    );
   });
 
   test("draws a window of a long run, and says how to see the next", async () => {

@@ -78,9 +78,14 @@ test("DPrintf cannot change how a run goes", async () => {
 test.each([
   ["later-table-one-short", "bad-memory-access", "Index 10 is outside table", 11],
   ["later-table-in-a-struct", "bad-memory-access", "Index 10 is outside the array", 11],
-  ["later-keeps-the-pointer", "restored-stale-context", "once NewContext returns", 19],
+  ["later-keeps-the-pointer", "restored-stale-context", "valid only during that call", 19],
   ["later-copies-a-pointers-size", "restored-unsaved-context", "only partly copied", 22],
-  ["saved-in-a-returned-frame", "restored-stale-context", "has returned since", 16],
+  [
+    "saved-in-a-returned-frame",
+    "restored-stale-context",
+    "the function that saved it has returned",
+    16,
+  ],
   ["system-call-in-kernel", "system-call-in-kernel", "Getpid() is a system call", 10],
 ])("%s panics", async (name, cause, message, line) => {
   const kernel = await kernelOf(sampleText(`pa1/wrong/${name}.c`));

@@ -44,7 +44,10 @@ export class Meter {
     return this.#activeLimit === "load-step-limit";
   }
 
-  /** Opens the budget of one call of an entry point. */
+  /**
+   * Starts a separate step limit, called a budget, for one call of a kernel entry point. The limit
+   * is `stepsPerSwitch`.
+   */
   openCallBudget(): void {
     this.#openBudget(this.#limits.stepsPerSwitch, "switch-step-limit");
   }

@@ -49,7 +49,7 @@ export function count(amount: number, singular: string, plural: string = `${sing
 /**
  * What Yield returns to a process when the kernel's result was not an integer. A WrongValue prints
  * like that result, but never equals a pid, and gives the process no reference into the kernel's
- * memory.
+ * memory. A program can see the class's name, so the name must not change.
  */
 export class WrongValue {
   readonly #description: string;
