@@ -15,15 +15,21 @@ export interface Token {
 // A comment or a string in quotes that is never closed still matches, so it is not read twice.
 // eslint-disable-next-line regexp/no-super-linear-move -- A comment that has begun always matches.
 const COMMENT = /\/\/.*|\/\*[^]*?(?:\*\/|$)/g;
-const STRING = /"(?:[^"\\\n]|\\.)*"?|'(?:[^'\\\n]|\\.)*'?|`[^`]*`/;
+const QUOTED = /"(?:[^"\\\n]|\\.)*"?|'(?:[^'\\\n]|\\.)*'?/;
+const STRING = new RegExp(`${QUOTED.source}|\`[^\`]*\``);
+const QUOTED_OR_COMMENT = new RegExp(`(${QUOTED.source})|${COMMENT.source}`, "g");
 const OPERATOR = /[=!]==?|=>|->|\+\+|--|&&|\|\||\?\?|\?\.|<<|>>|[-+*/%&|^<>]=/;
 const COMMENT_OR_TOKEN = new RegExp(
   `(${COMMENT.source}|\\n)|${STRING.source}|\\d[\\w.]*|[\\w$]+|${OPERATOR.source}|\\S`,
   "g",
 );
 
+/**
+ * Removes the comments, but not a comment marker inside quotes. Backticks protect nothing, because
+ * the text may be Markdown, where they enclose code that has comments.
+ */
 export function withoutComments(source: string): string {
-  return source.replace(COMMENT, "");
+  return source.replace(QUOTED_OR_COMMENT, "$1");
 }
 
 export function tokensOf(source: string): Token[] {
