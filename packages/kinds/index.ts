@@ -1,5 +1,5 @@
 /**
- * The kinds of assignment. Each has a folder here, which holds all the code that is particular to it:
+ * The kinds of assignment. Each has a folder here, with all the code that is particular to it:
  *
  *     kind.ts   what the student's file is called, must define and may call
  *     system/   runs in the sandbox: the calls that it adds to Umix, and the rules that it checks

@@ -13,7 +13,9 @@ const LEAST_COLUMN_WIDTH = 92;
 const FEWEST_COLUMNS = 5;
 const LANE_HEIGHT = 30;
 const TITLE_HEIGHT = 26;
-/** The part of each column, before its box, in which the processor moves from one lane to another. */
+/**
+ * The part of each column, before its box, in which the processor moves from one lane to another.
+ */
 const SWITCH_WIDTH = 22;
 
 /** The label of each event that a process can observe. Each such event takes one column. */

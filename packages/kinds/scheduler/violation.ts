@@ -105,7 +105,9 @@ export interface History {
 export interface State extends History {
   /** The policy that was set before the kernel started, in lower case as in a workload. */
   preset: Lowercase<SchedulingPolicy>;
-  /** The policy whose rules the run is judged by. Without a preset, it is the kernel's own choice. */
+  /**
+   * The policy whose rules the run is judged by. Without a preset, it is the kernel's own choice.
+   */
   policy: Lowercase<SchedulingPolicy>;
   /** The number of ticks that had passed at the last fork, exit or request. */
   ticksBeforeEvent: number;

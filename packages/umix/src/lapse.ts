@@ -1,8 +1,8 @@
 /**
  * A lapse is a broken rule after which a run can still continue. It is either unfairness or a slip,
  * which is a small mistake such as a missing Delay. The simulator for each kind of assignment
- * decides which broken rules are lapses, and `RunOptions.goesOnPast` lists the lapses that do not
- * end a particular run.
+ * decides which broken rules are lapses, and `RunOptions.nonFatalLapses` lists the lapses that do
+ * not end a particular run.
  */
 import { STRAY_INDEX, type Run, type Violation } from "./run.ts";
 

@@ -34,7 +34,8 @@ export interface RunOptions {
   measuresCoverage?: boolean;
   /**
    * The number of the trial edit that is active in this run. To find a failure's cause, the grader
-   * compiles many small edits of the student's code into one file, where each tests CHOSEN_EDIT.
+   * compiles many small edits of the student's code into one file, and each edit takes effect only
+   * if this is its number.
    */
   chosenEdit?: number;
   /**
@@ -59,7 +60,7 @@ export interface RunOptions {
    */
   goesOnPast?: string[];
   /**
-   * A lapse that ends this run although `goesOnPast` lists it. The grader sets this while it
+   * A lapse that ends this run although `nonFatalLapses` lists it. The grader sets this while it
    * shrinks and shows a workload that has this lapse.
    */
   stopsAt?: string | undefined;
@@ -72,7 +73,7 @@ export interface RunOptions {
 
 /**
  * The progress of a search of every schedule. It has stored `states` states, and will stop at
- * `mostStates`.
+ * `maxStates`.
  */
 export interface SearchProgress {
   states: number;

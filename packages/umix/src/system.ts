@@ -243,7 +243,7 @@ export class System<
 
   /**
    * Notes something suspicious that the running code did, for the report. A remark about an index
-   * outside an array is also a broken rule, so it may halt the run as `breakRule` does.
+   * outside an array is also a broken rule, so it may halt the run as `reportBrokenRule` does.
    */
   remark(name: string, message: string, index?: number): void {
     const code = this.code[this.side];
@@ -259,7 +259,7 @@ export class System<
   }
 
   /**
-   * Returns whether the option `goesOnPast` lists this lapse. It does when the rubric has a
+   * Returns whether the option `nonFatalLapses` lists this lapse. It does when the rubric has a
    * separate test that watches the other tests' runs for the lapse. This ignores the option
    * `fatalLapse`, which makes one listed lapse end the run.
    */

@@ -190,7 +190,7 @@ function refuseProgram(boot: Boot): Run {
 
 /**
  * Builds the system of a kind of assignment whose tests are workloads. `side` says whether the
- * student's file is a kernel or a user program. `playWorkload` is called for each line of a test's
+ * student's file is a kernel or a user program. `runWorkload` is called for each line of a test's
  * text. A kind that cannot run programs leaves out `runProgram`.
  */
 export function systemByRules<Own extends Side, Operation>(

@@ -50,7 +50,7 @@ function openingOf(test: SuiteTest): SuiteTest {
 
 /**
  * Returns whether the prefix already shows that the full test earns nothing. Each call adds at
- * least one event, so the first OPENING_CALLS events of both runs are the same.
+ * least one event, so the first PREFIX_CALLS events of both runs are the same.
  */
 function failsInOpening({ fault }: SuiteComparison): boolean {
   return fault !== null && fault.kind !== "return-value" && fault.at < OPENING_CALLS;

@@ -346,8 +346,8 @@ class SwitchSimulation {
   }
 
   /**
-   * This is a separate method from `#noteKernelEvent`, so that a run that keeps no events allocates nothing
-   * for them.
+   * This is a separate method from `#noteKernelEvent`, so that a run that keeps no events allocates
+   * nothing for them.
    */
   #keepEvent(eventKind: KernelEventKind, value: unknown, isText: boolean): void {
     const { system } = this;

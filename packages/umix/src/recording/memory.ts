@@ -145,7 +145,7 @@ export class Memory {
 
   #fill(holder: Copy): void {
     const { table, cells } = holder;
-    // A scope is small, so it is copied even when MOST_CELLS has been reached.
+    // A scope is small, so it is copied even when MAX_CELLS has been reached.
     const room = table.form === "scope" ? Infinity : Math.max(0, this.#cellsLeft);
     const most = Math.min(MOST_CELLS_IN_A_TABLE, room);
     const keys = table.keys(most + 1);

@@ -37,7 +37,10 @@ export interface LiveFrame {
 
 /** A kernel or a process that was compiled for recording. */
 export interface RecordedCode {
-  /** Returns up to MOST_RECORDED_FRAMES frames from the top of the running stack, the outermost first. */
+  /**
+   * Returns up to MAX_RECORDED_FRAMES frames from the top of the running stack, the outermost
+   * first.
+   */
   frames(): LiveFrame[];
   /** Returns the locals of the innermost frame. It is called at each access, and must be quick. */
   innermostLocals(): Table | undefined;

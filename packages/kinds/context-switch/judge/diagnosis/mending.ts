@@ -1,4 +1,4 @@
-/** Takes a known mistake's effects out of a kernel's runs, so that a further mistake can be seen. */
+/** Removes a known mistake's effects from a kernel's runs, so that further mistakes show. */
 import { EVENT, TraceRecorder, eventAt, eventsOf } from "#umix";
 import type { Run, Session, Trace, TraceEvent } from "#umix";
 import { expectedRunOf } from "../comparing/scripts.ts";

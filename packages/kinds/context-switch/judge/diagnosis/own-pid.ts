@@ -58,7 +58,9 @@ function isDeterminedByOwnPid({ values }: VariableHistory): boolean {
   return values.every((a) => values.every((b) => (a.pid === b.pid) === (a.shown === b.shown)));
 }
 
-/** Returns whether some static variable is missing from the kernel events, or is cut short there. */
+/**
+ * Returns whether some static variable is missing from the kernel events, or is truncated there.
+ */
 function hasUnrecordedStatics(statics: readonly VariableHistory[], { usage }: Run): boolean {
   const sizes = usage.staticSamples.at(-1)?.sizes ?? [];
   return (
