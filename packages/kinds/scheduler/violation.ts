@@ -102,6 +102,21 @@ export interface History {
   hasDecidedSinceFork: boolean;
 }
 
+export function emptyHistory(): History {
+  return {
+    badDecision: null,
+    hasReadPolicy: false,
+    policyLine: null,
+    interval: 0,
+    longestTimer: 0,
+    timerLine: null,
+    requestLine: null,
+    decisionLine: null,
+    decidedAt: 0,
+    hasDecidedSinceFork: false,
+  };
+}
+
 export interface State extends History {
   /** The policy that was set before the kernel started, in lower case as in a workload. */
   preset: Lowercase<SchedulingPolicy>;

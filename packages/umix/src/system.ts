@@ -293,7 +293,7 @@ export class System<
       this.#noteBreach({
         rule: "halts",
         lapse: this.lapseOfHalt,
-        expected: "the run finishes without an error",
+        expected: "the run continues without halting",
         actual: `the system halts: ${message}`,
         line: position?.line,
       });

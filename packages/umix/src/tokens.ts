@@ -13,7 +13,6 @@ export interface Token {
 }
 
 // A comment or a string in quotes that is never closed still matches, so it is not read twice.
-// eslint-disable-next-line regexp/no-super-linear-move -- A comment that has begun always matches.
 const COMMENT = /\/\/.*|\/\*[^]*?(?:\*\/|$)/g;
 const QUOTED = /"(?:[^"\\\n]|\\.)*"?|'(?:[^'\\\n]|\\.)*'?/;
 const STRING = new RegExp(`${QUOTED.source}|\`[^\`]*\``);

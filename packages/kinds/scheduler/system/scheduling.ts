@@ -11,8 +11,8 @@ import {
   type Unit,
 } from "../kind.ts";
 import type { Scene } from "../scene.ts";
-import { POLICY_SLIP, RESULT_SLIP } from "../violation.ts";
-import type { BadDecision, History, Rule, State } from "../violation.ts";
+import { POLICY_SLIP, RESULT_SLIP, emptyHistory } from "../violation.ts";
+import type { BadDecision, Rule, State } from "../violation.ts";
 import { Referee, type Account } from "./referee.ts";
 import { skeleton } from "./skeleton.ts";
 import { TickLog } from "./tick-log.ts";
@@ -56,18 +56,7 @@ export class Scheduling {
    */
   readonly #hasReturnedSuccess = { StartingProc: false, EndingProc: false };
   #preset: SchedulingPolicy = "NOSCHEDPOLICY";
-  readonly #history: History = {
-    badDecision: null,
-    hasReadPolicy: false,
-    policyLine: null,
-    interval: 0,
-    longestTimer: 0,
-    timerLine: null,
-    requestLine: null,
-    decisionLine: null,
-    decidedAt: 0,
-    hasDecidedSinceFork: false,
-  };
+  readonly #history = emptyHistory();
 
   constructor(system: System<Unit, Rule>) {
     const settings = system.boot.settings as
