@@ -12,7 +12,7 @@ import type { SourceRange } from "./warnings.ts";
 export type Key = object | string;
 
 /**
- * For each key, the functions that may run once reachable code mentions that key. A method's name
+ * For each key, the functions that may run once reachable code refers to that key. A method's name
  * can stand for several functions.
  */
 export type FlowGraph = Map<Key, FlowFunction[]>;
@@ -25,6 +25,7 @@ export interface FlowFunction {
 }
 
 export interface FlowNode {
+  /** The source code that this node stands for. */
   place: SourceRange;
   action: FlowAction;
   /** The keys of what this node calls, or uses as a value. */
@@ -38,6 +39,7 @@ export interface FlowNode {
 }
 
 export type FlowAction =
+  /** A "constant-test" is a condition whose value is known at compile time, as in `while (1)`. */
   | { kind: "none" | "constant-test" }
   /**
    * A test of whether a parameter equals some value that is not a constant. Both of its branches

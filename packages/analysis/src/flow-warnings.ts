@@ -14,9 +14,9 @@ import { WARNINGS } from "./warnings.ts";
 const MOST_PASSES = 32;
 
 /**
- * Returns the warnings for all reachable functions. `slips` are the warnings of typos, such as `=`
- * for `==`, that were already found in the text. If there are any, an unreachable `return` is not
- * reported, since a slip may be its cause.
+ * Returns the warnings for all reachable functions. `typoWarnings` are the warnings of likely
+ * typos, such as `=` for `==`, that were already found in the text. If there are any, an
+ * unreachable `return` is not reported, since a typo may be its cause.
  */
 export function flowWarnings(reach: Reachability, slips: readonly Diagnostic[]): Diagnostic[] {
   return [...reach.functions].flatMap(([owner, nodes]) => [
@@ -46,8 +46,8 @@ const mayReturnTwice = (node: FlowNode): boolean =>
   isSignificantCall(node) && node.action.kind === "call" && node.action.callee === null;
 
 /**
- * Returns one warning for each stretch of unreachable code. A stretch is ignored if it has only
- * code that prints messages, debugging code that is switched off, or a plain `return -1;`.
+ * Returns one warning for each connected region of unreachable code. A region is ignored if it has
+ * only code that prints messages, debugging code that is switched off, or a plain `return -1;`.
  */
 function deadCode(
   nodes: readonly FlowNode[],
@@ -55,7 +55,7 @@ function deadCode(
   reportsLostReturn: boolean,
 ): Diagnostic[] {
   // An unreachable `return` is usually harmless. It is reported only if the function has no
-  // reachable one.
+  // reachable `return` and makes a call that returns twice, such as SaveContext.
   const needsReturn = reportsLostReturn && !nodes.some(isReturn) && nodes.some(returnsTwice);
   const isMissed = (node: FlowNode): boolean =>
     isWrite(node) || returnsTwice(node) || (needsReturn && returnsValue(node));
@@ -81,8 +81,8 @@ function deadCode(
 }
 
 /**
- * Warns of each read that no write of its variable can precede. A write can precede an earlier
- * line, if a call on that line returns twice.
+ * Warns of each read that no write of its variable can precede. A write further down can run before
+ * the read, if the read follows a call that returns twice, such as SaveContext.
  */
 function readsBeforeSet(
   { entry }: FlowFunction,
@@ -109,7 +109,8 @@ function readsBeforeSet(
 /**
  * Warns where a function is sure to end without a result. It checks from each point that some run
  * must reach: the entry, each call that returns twice, and both branches of the first comparison of
- * a parameter on each path.
+ * a parameter on each path. A caller can pass any value, so both of those branches are assumed to
+ * run.
  */
 function missingResults(
   { name, entry }: FlowFunction,

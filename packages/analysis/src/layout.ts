@@ -14,8 +14,8 @@ export interface BodyOffsets {
 const LONGEST_INDENT = 200;
 
 /**
- * Returns the indentation of the line at `offset`. Returns null if anything other than an `else`
- * comes before `offset` on that line.
+ * Returns the indentation of the line at `offset`. Returns null if anything other than white space,
+ * `else` or `} else` comes before `offset` on that line.
  */
 function indentAt(text: string, offset: number): string | null {
   const before = text.slice(Math.max(0, offset - LONGEST_INDENT), offset);
@@ -36,7 +36,8 @@ export function isIndentedLikeBody(
   // If the body jumps away, the next statement really does depend on the condition, so its
   // indentation does not mislead.
   if (/^(return|break|continue|goto|throw)$/.test(wordAt(body))) return false;
-  // A call is incidental if it does nothing but return information, print or halt.
+  // The same is true if the body is a call that never returns, and that call only halts the run or
+  // is followed by a `return`.
   const { neverReturns, isIncidental } = role.traitsOf(wordAt(body));
   if (neverReturns && (isIncidental || wordAt(next) === "return")) return false;
 

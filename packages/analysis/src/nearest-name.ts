@@ -1,5 +1,6 @@
 import { distance } from "fastest-levenshtein";
 
+/** Longer names are not compared, because edit distance takes quadratic time. */
 const LONGEST_NAME = 64;
 
 const normalised = (name: string): string => name.toLowerCase().replaceAll("_", "");

@@ -2,12 +2,13 @@ import type { FlowFunction, FlowGraph, FlowNode, Key } from "./flow-graph.ts";
 
 /**
  * Finds the code that can run, starting from `roots`. A function is reachable if reachable code
- * mentions it. The code after a call is reachable if the callee can return.
+ * refers to it. The code after a call is reachable if the callee can return.
  */
 export class Reachability {
   /** Each reachable function, with its reachable nodes. */
   readonly functions = new Map<FlowFunction, FlowNode[]>();
   readonly #graph: FlowGraph;
+  /** Each reachable node, with the function that contains it. This is also the work list. */
   readonly #owners = new Map<FlowNode, FlowFunction>();
   readonly #mentioned = new Set<Key>();
   readonly #returning = new Set<FlowFunction>();

@@ -46,7 +46,7 @@ export const WARNINGS = {
     warning(
       "empty-body",
       place,
-      `This ; is the whole body of the ${keyword}, so what follows does not depend on the condition.`,
+      `This semicolon is the whole body of the ${keyword} statement, so the code after it does not depend on the condition.`,
       "Remove the semicolon.",
     ),
   misleadingIndentation: (place: SourceRange) =>
@@ -67,8 +67,8 @@ export const WARNINGS = {
     warning(
       "statement-never-reached",
       place,
-      `This cannot run, because ${name} does not return.`,
-      `If you need this statement, move it to where it can run without that call of ${name} coming first.`,
+      `This cannot run, because the call of ${name} before it never returns.`,
+      `If you need this statement, move it before the call of ${name}, or into a branch that does not make that call.`,
     ),
   readBeforeSet: (place: SourceRange, name: string) =>
     warning(
@@ -92,7 +92,7 @@ export const WARNINGS = {
       "dead-code",
       place,
       after
-        ? `This cannot run, because ${after} does not return.`
+        ? `This cannot run, because the call of ${after} before it never returns.`
         : "This cannot run: no path leads to it.",
       DEAD_CODE_HINT,
     ),
@@ -100,7 +100,7 @@ export const WARNINGS = {
     warning(
       "dead-code",
       place,
-      "This cannot run, because a condition before it never changes.",
+      "This cannot run, because a condition before it is always true or always false.",
       DEAD_CODE_HINT,
     ),
   unusedFunction: (place: SourceRange, name: string) =>
@@ -115,7 +115,7 @@ export const WARNINGS = {
       "unused-import",
       place,
       "This module cannot be imported, but no code uses it, so the import is ignored.",
-      "An editor may have added it. It costs nothing, and can be deleted.",
+      "Your editor may have added this import. You lose no points for it, and you can delete it.",
     ),
 } satisfies Record<string, (...details: never[]) => Diagnostic>;
 

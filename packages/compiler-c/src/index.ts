@@ -24,7 +24,10 @@ export { umixHeaders } from "./headers/umix.ts";
 export type { CModule } from "./module.ts";
 
 type Compiled =
-  /** `facts` is null unless the file was compiled as a solution. */
+  /**
+   * `facts` holds the results of static analysis. It is null unless the file is a solution (the
+   * file that a student turns in), as opposed to a test's program.
+   */
   { ok: true; code: CModule; facts: KernelFacts | null } | { ok: false; errors: Diagnostic[] };
 
 export interface COptions {

@@ -66,6 +66,7 @@ function missingEntryPoint({ functions, role }: IrModule, { name }: EntryPoint):
 }
 
 function hintFor(name: string, message: string, role: FileRole, ownNames: string[]): string {
+  // These are the Umix calls of the other side: the kernel's for a program, and the reverse.
   const foreign = role.foreignCalls.map((call) => call.name);
   if (foreign.includes(name)) return `Only a kernel can call ${name}.`;
   if (role.side === "kernel" && name.replaceAll("_", "").toLowerCase() === "getpid") {
@@ -79,7 +80,7 @@ function hintFor(name: string, message: string, role: FileRole, ownNames: string
   const similar = nearestName(name, [...usable, ...ownNames]);
   return similar
     ? `Did you mean ${similar}?`
-    : `Define ${name} in this file, or do without it. A file is compiled alone: it can use only what it defines, and what Umix provides.`;
+    : `Define ${name} in this file, or stop using it. Your file is not linked with any other, so it can use only what it defines and what Umix provides.`;
 }
 
 function undefinedName(

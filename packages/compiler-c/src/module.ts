@@ -25,17 +25,22 @@ export interface CModule {
    */
   wasm: Uint8Array[];
   /**
-   * The solution that this program was linked with. The solution's functions, sites and statics
-   * come first in the lists below.
+   * The student's solution that this program was linked with, like a library. `functions` is how
+   * many functions it has. The solution's functions, sites and statics come first in the lists
+   * below.
    */
   library: { file: string; functions: number } | null;
   /** The sites with an index below this number belong to the student's solution. */
   solutionSites: number;
   /**
-   * Whether the solution's access outside an array is diverted to `scratch` instead of halting the
-   * run.
+   * Whether an out-of-bounds array access in the solution is redirected to `scratch` instead of
+   * halting the run.
    */
   forgivesStrayIndexes: boolean;
+  /**
+   * Whether the code was compiled for recording, so that it reports its statements, reads and
+   * writes to the runtime.
+   */
   isRecorded: boolean;
   /**
    * The source lines that report when they run, for line coverage. It is empty unless this is a
@@ -85,7 +90,7 @@ export type Extent = Pick<CObject, "address" | "bytes">;
 
 /**
  * The index of one of the module's functions, or the name of a routine, which is a C library
- * function or a call of Umix that the runtime implements.
+ * function or a Umix function that the runtime implements.
  */
 export type Callee = number | string;
 
@@ -164,7 +169,10 @@ export type Site = SiteAction & { position: Position | null };
 
 export const START = -1;
 
-/** The events that code compiled for recording reports to the runtime. */
+/**
+ * The events that code compiled for recording reports to the runtime. `lineRun` is for line
+ * coverage.
+ */
 export const HOOKS = { statement: 0, read: 1, willWrite: 2, wrote: 3, lineRun: 4 } as const;
 
 /**
@@ -174,6 +182,10 @@ export const HOOKS = { statement: 0, read: 1, willWrite: 2, wrote: 3, lineRun: 4
 export const STATICS_ADDRESS = 4096;
 // The addresses below STATICS_ADDRESS hold the words through which compiled code and the runtime
 // communicate. A student's pointer cannot reach them.
+/**
+ * This word passes one value to or from the runtime: a return value, the target of an indirect
+ * call, or an out-of-bounds index.
+ */
 export const RESULT_ADDRESS = 16;
 /** How many steps the code may take before it must go to the runtime. */
 export const FUEL_ADDRESS = 32;
@@ -186,17 +198,19 @@ export const ACCESS_ADDRESS = 44;
  */
 export const RECORDING_ADDRESS = 48;
 /**
- * These two words hold the number of direct calls in progress, and the most that are allowed. A
- * direct call is one that is made inside WebAssembly, without the runtime.
+ * These two words hold the number of direct calls in progress, and the maximum number. A direct
+ * call is one that is made inside WebAssembly, without the runtime.
  */
 export const DIRECT_DEPTH_ADDRESS = 52;
 export const MOST_DIRECT_DEPTH_ADDRESS = 56;
-/** A direct call may put its frame only below the address in this word. */
+/**
+ * Holds the highest address that the stack has reached. A direct call's frame must lie below it.
+ */
 export const HIGH_WATER_ADDRESS = 60;
 /** The sites of the direct calls in progress, the outermost first. */
 export const DIRECT_CALLS_ADDRESS = 64;
 export const MOST_DIRECT_DEPTH = 32;
-/** A copy of `Machine.registers`, the numbers that the simplest calls of Umix only get or set. */
+/** A copy of `Machine.registers`: the values that Umix's simple getters and setters use. */
 export const REGISTERS_ADDRESS = DIRECT_CALLS_ADDRESS + 4 * MOST_DIRECT_DEPTH;
 /**
  * A cache for pointer checks. Each slot holds the address and size of a writable static. The low

@@ -19,6 +19,7 @@ export function unsupported(what: string, position: Position | null): Rejection 
   return new Rejection([{ code: "unsupported-syntax", message, hint, position, length: 1 }]);
 }
 
+/** Returns the error for a file that is too large or too deeply nested to compile. */
 export function sourceLimitError(message: string): Rejection {
   const hint =
     "Look for macros that expand to a great deal of code, a huge initialiser, or very deep nesting.";

@@ -48,8 +48,9 @@ export const LIBRARY_ROUTINES = names(
 export const STACK_ROUTINES = names("stack.allocate", "stack.save", "stack.restore");
 
 /**
- * Returns the functions that a solution or a test's program may use without defining them. A kernel
- * may link with system calls, so that making one halts with a clear message.
+ * Returns the functions that a solution or a test's program may use without defining them. System
+ * calls are included for a kernel, although it may not make them. Calling one then halts the run
+ * with a clear message, instead of causing a link error.
  */
 export function providedTo({ kind, side, isSolution, foreignCalls }: FileRole): string[] {
   const calls = [...kind[side].calls, ...(side === "kernel" ? foreignCalls : [])];

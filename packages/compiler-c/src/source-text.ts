@@ -7,11 +7,16 @@ const LONGEST_EXCERPT = 200;
 const NOT_CODE =
   /\/\*[^]*?(?:\*\/|$)|\/\/(?:\\\r?\n|[^\r\n])*|"(?:\\[^]|[^"\\\r\n])*"?|'(?:\\[^]|[^'\\\r\n])*'?/g;
 
-/** The text of a C file. It converts the positions that clang reports into ours. */
+/**
+ * The text of a C file. It converts clang's positions, whose columns count UTF-8 bytes, to
+ * positions whose columns count UTF-16 code units.
+ */
 export class SourceText {
   readonly text: string;
   readonly #lineStarts: number[];
+  /** For each line, the column of each of its UTF-8 bytes. */
   readonly #columnsByLine = new Map<number, number[]>();
+  /** For each line, the column at which each word first occurs. */
   readonly #wordsByLine = new Map<number, Map<string, number>>();
   #code: string | undefined;
 
@@ -46,7 +51,7 @@ export class SourceText {
   }
 
   /**
-   * Returns the place to underline at `position`: the word that starts there, or else one
+   * Returns the range to underline at `position`: the word that starts there, or else one
    * character.
    */
   placeAt(position: Position | null): SourceRange {
@@ -54,7 +59,8 @@ export class SourceText {
   }
 
   /**
-   * Returns the position of the first `name` in that line, or the start of the line if it has none.
+   * Returns the position of the first occurrence of `name` on line `reportedLine`, or the start of
+   * that line if there is none.
    */
   find(name: string, claimedLine: number): Position {
     const { line } = this.position(claimedLine, 1);

@@ -22,7 +22,7 @@ test.each([
   ["return GetcurProc ();", /^undeclared-name 3:8 undefined reference.*Did you mean GetCurProc/],
   ["extern int current; return current;", /^undeclared-name 3:28 undefined reference to 'current'/],
   ['system ("ls");', /^undeclared-name 3:1 undefined reference to 'system'/],
-  ['#include "/etc/passwd"', /^bad-import 3:10 .*compiled alone/],
+  ['#include "/etc/passwd"', /^bad-import 3:10 .*compiled on its own/],
   ["#include __FILE__", /^bad-import 3:10/],
   ['asm ("nop");', /^unsupported-syntax 3:1 .*assembly/],
   ["__builtin_wasm_memory_grow (0, 9999);", /^unsupported-syntax 3:1/],

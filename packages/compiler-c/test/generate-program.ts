@@ -3,25 +3,32 @@
 const FUNCTIONS = 4;
 const TYPES = ["int", "unsigned", "signed char", "unsigned short", "long long"];
 
-/** Nothing in them is undefined or left to the compiler, so any right C gives the same output. */
+/**
+ * Generates a C program with no undefined or unspecified behaviour, so that every conforming
+ * compiler gives it the same output.
+ */
 export function generateProgram(seed: number): string {
   let state = Math.imul(seed + 1, 0x9e3779b1);
-  const below = (count: number): number => {
+  const randomBelow = (count: number): number => {
     state = (Math.imul(state, 1_664_525) + 1_013_904_223) >>> 0;
     return Math.floor((state / 2 ** 32) * count);
   };
-  const pick = <Item>(items: Item[]): Item => items[below(items.length)] as Item;
+  const pick = <Item>(items: Item[]): Item => items[randomBelow(items.length)] as Item;
   const oneOf = (...makers: (() => string)[]): string => pick(makers)();
-  let callable = 0;
+  let callableFunctionCount = 0;
   let labels = 0;
 
-  const local = (): string => pick(["a", "b", "n", `row[${below(3)}]`, "pair.left", "pair.bits"]);
-  const shared = (): string => pick(["total", "cells[(unsigned) n % 5]", "*cursor", "heap[1]"]);
+  const local = (): string =>
+    pick(["a", "b", "n", `row[${randomBelow(3)}]`, "pair.left", "pair.bits"]);
+  const nonLocal = (): string => pick(["total", "cells[(unsigned) n % 5]", "*cursor", "heap[1]"]);
 
-  /** Reads only locals, which no call in the same expression can change. */
+  /**
+   * Returns an expression without side effects. It reads only locals, so a call in the same
+   * expression cannot change its value.
+   */
   const pure = (depth = 2): string =>
     depth === 0
-      ? oneOf(local, () => String(below(300) - 20))
+      ? oneOf(local, () => String(randomBelow(300) - 20))
       : oneOf(
           () => pure(0),
           () => `((unsigned) ${pure(depth - 1)} ${pick([..."+-*^&|"])} ${pure(depth - 1)})`,
@@ -31,15 +38,21 @@ export function generateProgram(seed: number): string {
           () => `(${pick(TYPES)}) ${pure(depth - 1)}`,
         );
 
-  /** Has calls, but never two in an order that C leaves open. */
+  /** Returns an expression that contains calls, but never two whose order is unspecified. */
   const effect = (depth = 2): string =>
     depth === 0
       ? oneOf(
-          () => `Yield (${below(13) - 1})`,
-          () => `Yield ((Getpid () + ${below(4)}) % 5 + 1)`,
+          () => `Yield (${randomBelow(13) - 1})`,
+          () => `Yield ((Getpid () + ${randomBelow(4)}) % 5 + 1)`,
           () => "spawn ()",
-          () => (callable > 0 ? `f${below(callable)} (${pure(1)}, pair)` : "Getpid ()"),
-          () => (callable > 0 ? `callees[${below(callable)}] (${pure(1)}, pair)` : "spawn ()"),
+          () =>
+            callableFunctionCount > 0
+              ? `f${randomBelow(callableFunctionCount)} (${pure(1)}, pair)`
+              : "Getpid ()",
+          () =>
+            callableFunctionCount > 0
+              ? `callees[${randomBelow(callableFunctionCount)}] (${pure(1)}, pair)`
+              : "spawn ()",
         )
       : oneOf(
           () => effect(0),
@@ -50,14 +63,14 @@ export function generateProgram(seed: number): string {
         );
 
   const block = (depth: number): string =>
-    `{\n${Array.from({ length: 1 + below(3) }, () => statement(depth)).join("\n")}\n}`;
+    `{\n${Array.from({ length: 1 + randomBelow(3) }, () => statement(depth)).join("\n")}\n}`;
 
   const statement = (depth: number): string => {
     const simple = [
       () => `t = ${effect()}; ${local()} = t;`,
-      () => `t = ${effect()}; ${shared()} += t;`,
-      () => `show (${shared()}, ${pure()});`,
-      () => `cursor = &cells[${below(5)}];`,
+      () => `t = ${effect()}; ${nonLocal()} += t;`,
+      () => `show (${nonLocal()}, ${pure()});`,
+      () => `cursor = &cells[${randomBelow(5)}];`,
       () => `if ((${pure()} & 15) == 3) ${pick(["return t;", "if (Getpid () > 1) Exit (0);"])}`,
     ];
     if (depth === 0) return pick(simple)();
@@ -76,10 +89,10 @@ export function generateProgram(seed: number): string {
   };
 
   const functions = Array.from({ length: FUNCTIONS }, (_, index) => {
-    callable = index;
+    callableFunctionCount = index;
     const head = pick(["(int n, Pair pair)", "(n, pair) Pair pair;"]);
     return `int f${index} ${head} {
-${pick(TYPES)} a = n, b = ${below(99)}, row[3] = { ${below(9)} };
+${pick(TYPES)} a = n, b = ${randomBelow(99)}, row[3] = { ${randomBelow(9)} };
 unsigned t = 0;
 if (++calls > 40) return n;
 ${block(2)}
@@ -98,10 +111,10 @@ int spawn () { return forks++ < 5 ? Fork () : -2; }
 int show (int a, int b) { Printf ("%d: %d %#x\\n", Getpid (), a, b); return b & 0xffff; }
 ${functions.join("\n")}
 void Main () {
-Pair pair = { ${below(50)}, ${below(32)} };
+Pair pair = { ${randomBelow(50)}, ${randomBelow(32)} };
 ${functions.map((_, index) => `callees[${index}] = f${index};`).join(" ")}
 heap = calloc (2, sizeof *heap);
-for (int i = 0; i < ${1 + below(3)}; i++) spawn ();
+for (int i = 0; i < ${1 + randomBelow(3)}; i++) spawn ();
 for (int i = 0; i < ${FUNCTIONS}; i++) callees[i] (Getpid () + i, pair);
 show (total, heap[1]);
 }

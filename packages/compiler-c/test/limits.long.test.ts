@@ -13,7 +13,11 @@ test.each([
     `Main () { return ${"!".repeat(100_000)} 1; }`,
     /nested too deeply/,
   ],
-  ["too much code", `${doubling("x++;")} int x; Main () { A13 }`, /limit is \d+ instructions/],
+  [
+    "too much code",
+    `${doubling("x++;")} int x; Main () { A13 }`,
+    /at most \d+ machine instructions/,
+  ],
   ["too large a file", `/*${" ".repeat(256 * 1024)}*/`, /limit of 262144 bytes/],
 ])("%s is refused, and the next file compiles", async (_, text, message) => {
   const { errors } = await compileProgram(text);

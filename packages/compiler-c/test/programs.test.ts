@@ -63,7 +63,7 @@ describe("a fault halts the run, and names its line", () => {
     ["p = malloc (8); p[2] = 1;", "past the end of the 8 bytes allocated at line"],
     ["p = malloc (8); free (p); ten = *p;", "has been freed"],
     ["p = malloc (8); free (p); free (p);", "has been freed already"],
-    ["free (table);", "did not come from malloc"],
+    ["free (table);", "that malloc did not return"],
     ["ten /= ten - 10;", "Division by zero"],
     ["ten = (1 << 31) / (9 - ten);", "overflows"],
     ["assert (ten == 9);", "Assertion failed: ten == 9"],

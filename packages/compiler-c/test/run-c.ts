@@ -27,7 +27,7 @@ export async function programOf(text: string): Promise<ProgramImage> {
   return cProgramImage(structuredClone(compiled.code), PROGRAM);
 }
 
-export function run(program: ProgramImage, boot = {}): Run & { output: string } {
-  const result = runUmix({ program, ...boot });
+export function run(program: ProgramImage, runOptions = {}): Run & { output: string } {
+  const result = runUmix({ program, ...runOptions });
   return { ...result, output: outputOf(result) };
 }

@@ -13,7 +13,7 @@ export function placeOf(node: Node): SourceRange {
   return { position: positionOf(node), length };
 }
 
-/** Returns the place of a node's last character. */
+/** Returns the source range of a node's last character. */
 export function endPlaceOf({ loc }: Node): SourceRange {
   return { position: { line: loc?.end.line ?? 1, column: loc?.end.column ?? 1 }, length: 1 };
 }

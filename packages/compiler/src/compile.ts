@@ -8,7 +8,10 @@ import { parseModule } from "./parse.ts";
 import type { CompiledModule } from "./runtime/compiled-module.ts";
 
 type Compiled =
-  /** `facts` is null unless the file was compiled as a solution. */
+  /**
+   * `facts` holds the results of static analysis. It is null unless the file is a solution (the
+   * file that a student turns in), as opposed to a test's program.
+   */
   | { ok: true; code: CompiledModule; facts: KernelFacts | null; warnings: Diagnostic[] }
   | { ok: false; errors: Diagnostic[] };
 

@@ -9,8 +9,8 @@ const TOKEN =
   /\/\/.*|\/\*[^]*?(?:\*\/|$)|"(?:\\.|[^"\\\n])*"?|'(?:\\.|[^'\\\n])*'?|`(?:\\[^]|[^`\\])*`?|[()[\]{}]/g;
 
 /**
- * The syntax tree may be this many times deeper than the limit on brackets, which allows for chains
- * such as `a + b + c`.
+ * The limit on the syntax tree's depth is this multiple of the limit on bracket nesting, because a
+ * chain such as `a + b + c` deepens the tree without any brackets.
  */
 export const TREE_DEPTH_PER_BRACKET = 5;
 

@@ -37,7 +37,8 @@ export function parseModule(file: SourceFile, limits: SourceLimits): Program {
   try {
     const tree = parse(file.text, {
       sourceType: "module",
-      // Decorators are parsed only so that the error which refuses them can name them.
+      // Decorators are unsupported. They are parsed only so that the error can say that, instead of
+      // being a generic syntax error.
       plugins: ["typescript", "decorators-legacy", "decoratorAutoAccessors"],
       errorRecovery: true,
       attachComment: false,

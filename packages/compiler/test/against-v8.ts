@@ -2,7 +2,11 @@ import { expect } from "vitest";
 import { generateProgram } from "./generate-program.ts";
 import { runSource } from "./run-source.ts";
 
-/** The compiled program must log what V8 logs, straight through, switching at each `tap`, and recorded. */
+/**
+ * Checks that a random program prints the same when compiled as it does in V8. It runs three times:
+ * with no context switches, with a switch at each call of `pause`, and with switches while being
+ * recorded.
+ */
 export function expectSameAsV8(seed) {
   const body = generateProgram(seed);
   const expected = new Function("pause", `"use strict";${body}`)(() => undefined);

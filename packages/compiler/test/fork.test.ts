@@ -52,7 +52,7 @@ test("two thousand forks fit in the limits, from one parent or in a chain", () =
 test("copying has a limit of its own, which says so", () => {
   const body = "for (;;) { const c = Fork(); if (c === 0) Exit(); Yield(c); }";
   const { halt } = runMain(body, { limits: { stepsPerRun: 10_000 } });
-  expect(halt.message).toMatch(/40,000 steps.*each Fork repeats its parent's steps/);
+  expect(halt.message).toMatch(/40,000 steps.*repeating its parent's steps/);
 });
 
 test("deep recursion is limited by a count, and can switch at the bottom", () => {

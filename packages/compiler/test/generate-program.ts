@@ -1,26 +1,27 @@
 /**
- * Random JavaScript programs that always end. Each is the body of a function that gives a log of
- * all it did. They call `tap(value)` from everywhere, which gives its argument back.
+ * Returns a random JavaScript program that always terminates. It is the body of a function that
+ * returns a log of its actions. Many of its expressions call `tap(value)`, which calls `pause()`,
+ * logs the value and returns it.
  */
 export function generateProgram(seed) {
   let state = Math.imul(seed + 1, 0x9e3779b1) >>> 0 || 1;
-  const below = (bound) => {
+  const randomBelow = (bound) => {
     state ^= state << 13;
     state ^= state >>> 17;
     state ^= state << 5;
     return (state >>> 0) % bound;
   };
-  const pick = (items) => items[below(items.length)];
-  let names = 0;
-  const fresh = (prefix) => `${prefix}${names++}`;
+  const pick = (items) => items[randomBelow(items.length)];
+  let nameCount = 0;
+  const fresh = (prefix) => `${prefix}${nameCount++}`;
 
   function expression(scope, depth) {
     const variable = () => pick(scope.variables);
     if (depth <= 0) {
-      return pick([variable, variable, () => String(below(9)), () => pick(LITERALS)])();
+      return pick([variable, variable, () => String(randomBelow(9)), () => pick(LITERALS)])();
     }
-    const e = () => expression(scope, depth - 1 - below(2));
-    const place = () => pick([variable, variable, () => "o.a", () => `list[(${e()}) & 3]`])();
+    const e = () => expression(scope, depth - 1 - randomBelow(2));
+    const lvalue = () => pick([variable, variable, () => "o.a", () => `list[(${e()}) & 3]`])();
     const closure = (use) => {
       const name = fresh("p");
       const inner = { ...scope, variables: [...scope.variables, name, name] };
@@ -34,8 +35,8 @@ export function generateProgram(seed) {
       () => `(${pick(["!", "-", "+", "~", "typeof", "void"])} ${e()})`,
       () => `(${e()} ? ${e()} : ${e()})`,
       () => `(${e()}, ${e()})`,
-      () => `(${place()} ${pick(["=", "+=", "-=", "|=", "&&=", "||=", "??="])} ${e()})`,
-      () => pick([`(${place()}++)`, `(--${place()})`]),
+      () => `(${lvalue()} ${pick(["=", "+=", "-=", "|=", "&&=", "||=", "??="])} ${e()})`,
+      () => pick([`(${lvalue()}++)`, `(--${lvalue()})`]),
       () => `\`<\${${e()}}|\${${e()}}>\`.length`,
       () => `[${e()}, ...list, , ${e()}][(${e()}) & 7]`,
       () => `({ a: ${e()}, ...o, [${e()}]: ${e()}, m() { return this.a; } }).${pick(["a", "m()"])}`,
@@ -43,13 +44,17 @@ export function generateProgram(seed) {
       () => `o.add(${e()})`,
       () => `o.add.${pick([`call(o, ${e()})`, `apply(o, [${e()}])`, `bind(o, ${e()})()`])}`,
       () => `(o.watched = ${e()}, o.watched)`,
-      () => `([${place()}, ${place()} = ${e()}] = [${e()}, ${e()}], ${e()})`,
-      () => `({ a: ${place()}, z: ${place()} = ${e()} } = o).a`,
+      () => `([${lvalue()}, ${lvalue()} = ${e()}] = [${e()}, ${e()}], ${e()})`,
+      () => `({ a: ${lvalue()}, z: ${lvalue()} = ${e()} } = o).a`,
       () => `new ${pick(["Base", "Middle", "Leaf", "Old"])}(${e()}).total()`,
       () => `tag\`a\${${e()}}b\${${e()}}\``,
-      () => `risky(${e()})`,
+      () => `throwIfOne(${e()})`,
       () => closure((name, body) => `((${name} = ${e()}) => ${body})(${pick(["", e()])})`),
-      () => closure((name, body) => `String([1, 2].${pick(WALKS)}((${name}) => ${body})).length`),
+      () =>
+        closure(
+          (name, body) =>
+            `String([1, 2].${pick(ARRAY_CALLBACK_METHODS)}((${name}) => ${body})).length`,
+        ),
       () => closure((name, body) => `[1, 2].reduce((${name}) => ${body}, ${e()})`),
       () => closure((name, body) => `Array.from({ length: 2 }, (${name}) => ${body})[1]`),
       () => (scope.functions.length > 0 ? `${pick(scope.functions)}(${e()}, ${e()})` : e()),
@@ -58,31 +63,31 @@ export function generateProgram(seed) {
 
   function block(outer, depth) {
     const scope = { ...outer, variables: [...outer.variables], functions: [...outer.functions] };
-    const statements = Array.from({ length: 1 + below(3) }, () => statement(scope, depth));
+    const statements = Array.from({ length: 1 + randomBelow(3) }, () => statement(scope, depth));
     return `{\n${statements.join("\n")}\n}`;
   }
 
   function statement(scope, depth) {
     const e = () => expression(scope, 3);
     const b = (changes) => block({ ...scope, ...changes }, depth - 1);
-    const declare = (write) => {
+    const declare = (template) => {
       const name = fresh("v");
-      const text = write(name);
+      const text = template(name);
       scope.variables.push(name);
       return text;
     };
-    const loop = (write) => {
+    const loop = (template) => {
       const name = fresh("i");
       const label = fresh("l");
       const jumps = [...scope.jumps, "break", "continue", `break ${label}`, `continue ${label}`];
-      const body = `{ later.push(() => ${name}); ${b({ jumps })} }`;
-      return `${label}: ${write(name, body)}`;
+      const body = `{ deferredClosures.push(() => ${name}); ${b({ jumps })} }`;
+      return `${label}: ${template(name, body)}`;
     };
     const simple = [
       () => `log.push(String(${e()}));`,
       () => `${e()};`,
       () => declare((name) => `${pick(["let", "let", "var"])} ${name} = ${e()};`),
-      () => declare((name) => `let ${name}; later.push(() => ${name}++);`),
+      () => declare((name) => `let ${name}; deferredClosures.push(() => ${name}++);`),
       () => declare((name) => `let [, ${name} = ${e()}] = range((${e()}) & 3);`),
       () => declare((name) => `let { a: ${name} = ${e()}, ...${fresh("r")} } = { b: ${e()} };`),
       () => `if (${e()}) ${pick([...scope.jumps, `return ${e()}`, `throw ${e()}`])};`,
@@ -96,11 +101,11 @@ export function generateProgram(seed) {
       () => loop((i, body) => `for (const ${i} in { x: ${e()}, y: 1 }) ${body}`),
       () => {
         const n = fresh("n");
-        const write = pick([
+        const template = pick([
           (i, body) => `while (${n}++ < 2) { const ${i} = ${n}; ${body} }`,
           (i, body) => `do { const ${i} = ${n}; ${body} } while (++${n} < 2);`,
         ]);
-        return `let ${n} = 0; ${loop(write)}`;
+        return `let ${n} = 0; ${loop(template)}`;
       },
       () => {
         const arm = () => b({ jumps: [...scope.jumps, "break"] });
@@ -134,14 +139,23 @@ export function generateProgram(seed) {
 
 const LITERALS = ["null", "undefined", "true", '"s"', "0", "1"];
 const BINARY = ["+", "-", "*", "%", "<", ">=", "===", "!=", "&", ">>"];
-const WALKS = ["map", "filter", "forEach", "some", "every", "find", "findLastIndex", "flatMap"];
+const ARRAY_CALLBACK_METHODS = [
+  "map",
+  "filter",
+  "forEach",
+  "some",
+  "every",
+  "find",
+  "findLastIndex",
+  "flatMap",
+];
 
 const PRELUDE = `
-const log = [], later = [], list = [1, 2, 3, 4];
+const log = [], deferredClosures = [], list = [1, 2, 3, 4];
 let a = 1, b = 2, c = 3, calls = 0;
 const kind = (error) => (error instanceof Error ? error.name : "threw " + error);
 const tap = (value) => { pause(); log.push("tap " + value); return value; };
-const risky = (value) => { if (tap(value) === 1) throw new RangeError("one"); return value; };
+const throwIfOne = (value) => { if (tap(value) === 1) throw new RangeError("one"); return value; };
 const tag = (strings, ...values) => tap(strings.raw.length + values.join().length);
 const o = {
   a: 5,
@@ -174,5 +188,5 @@ function Old(value) { this.value = tap(value); }
 Old.prototype.total = function () { return tap(arguments.length) + this.value; };`;
 
 const ENDING = `
-for (const read of later) log.push(String(read()));
+for (const read of deferredClosures) log.push(String(read()));
 return [...log, a, b, c, o.a, ...list].join("\\n");`;

@@ -22,7 +22,10 @@ function compiled(compileFile, name, text) {
   return result.code;
 }
 
-/** Runs in this process, with no sandbox. The imports go on line 1, so line numbers are kept. */
+/**
+ * Compiles a program and an optional kernel from source text, and runs them in this process with no
+ * sandbox. The imports go on line 1, so line numbers are kept.
+ */
 export function runSource({ program, kernel, limits, ...options }) {
   const compileUser = options.record ? (file) => compile(file, RECORDED_PROGRAM) : compileProgram;
   const run = runUmix({

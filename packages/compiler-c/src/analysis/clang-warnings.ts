@@ -48,8 +48,9 @@ export function translateWarnings(
 }
 
 /**
- * Warns of `if (x = 0)`. Idioms such as `while (node = node->next)` and `if (flag = !flag)` get no
- * warning.
+ * Warns of an assignment that is used as a condition, if the assigned value is a constant, as in
+ * `if (x = 0)`. In an `if`, it also warns if either side has the name of a parameter. Idioms such
+ * as `while (node = node->next)` and `if (flag = !flag)` get no warning.
  */
 function assignmentAsCondition({
   position,
@@ -105,8 +106,8 @@ function afterParentheses(code: string): number {
 }
 
 /**
- * Warns of code that clang found unreachable and left out of the IR. Code that only prints a
- * message, or a plain `return`, gets no warning.
+ * Warns of code that clang found unreachable and left out of the IR. There is no warning for a
+ * plain `return`, or for calls that only print, return information or halt.
  */
 function deadCode({ position, rest, source, module }: WarningContext): Diagnostic | null {
   const statement = rest.split(";")[0] ?? "";

@@ -17,6 +17,7 @@ export interface Translation {
   module: IrModule;
   unusedFunctions: IrFunction[];
   references: References;
+  /** The version of the assignment's C headers that the file was compiled with. */
   edition: string | null;
   /** The IR symbol of each entry point, by the entry point's name. */
   entryPoints: Map<string, string>;
@@ -70,9 +71,8 @@ export function kernelFacts(translation: Translation): KernelFacts {
 }
 
 /**
- * Warns of a call of Umix's built-in solution, which the student's code must replace, if a macro
- * disables that call, as in `if (USE_BUILTIN)`. clang drops such code without a warning, so this
- * searches the source.
+ * Returns a warning for each call to Umix's built-in solution that a constant condition disables,
+ * as in `if (USE_BUILTIN)`. clang drops such code without a warning, so this searches the source.
  */
 function disabledBuiltinWarnings(
   { source, references, module }: Translation,

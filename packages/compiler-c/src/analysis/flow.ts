@@ -12,6 +12,7 @@ import {
   type KnownValues,
 } from "./variables.ts";
 
+/** Which of the file's code can run. */
 export interface Flow {
   reach: Reachability;
   canRun(instruction: Instruction): boolean;
@@ -50,7 +51,7 @@ export function findFlow(
   ]);
   const graph: FlowGraph = new Map();
   for (const [symbol, { initialiser }] of module.globals) {
-    const entry = { ...flowNode(source.placeAt(null)), mentions: symbolsIn(initialiser) };
+    const entry: FlowNode = { ...flowNode(source.placeAt(null)), mentions: symbolsIn(initialiser) };
     graph.set(symbol, [{ name: unquote(symbol), entry, mustReturnValue: false }]);
   }
   for (const [symbol, definition] of module.functions) {
@@ -142,6 +143,7 @@ function actionsIn(definition: IrFunction, file: File): (instruction: Instructio
     const load = byResult.get(value);
     return (load && addressOf(load)) ?? "";
   };
+  // A parameter test is == or != between two non-constant values, one of which is a parameter.
   const isParameterTest = (condition: string): boolean => {
     const { opcode, operands = [] } = byResult.get(condition) ?? {};
     if (opcode !== "icmp" || !/^(eq|ne) /.test(operands[0] ?? "")) return false;

@@ -1,6 +1,6 @@
 /**
- * Finds the instructions that only print a message, or build one. Library calls among them cost no
- * points.
+ * Finds the IR instructions that only print or build a debug or panic message. The deduction for
+ * calling the C library does not apply to these instructions.
  */
 import { instructionsOf, type Instruction, type IrFunction, type IrModule } from "../ir/read.ts";
 import { namesIn, unquote } from "../ir/syntax.ts";
@@ -19,6 +19,7 @@ const STREAM_ARGUMENTS = new Map(
     putc: 1,
   }),
 );
+/** The IR operands for stdout, and for NULL, which means all streams to fflush. */
 const STDOUT_OR_ALL = ["inttoptr (i32 1 to ptr)", "null"];
 /** These library functions write text into their first argument. */
 const BUILDS_TEXT = /^@(v?sn?printf|strn?(cpy|cat))$/;

@@ -57,8 +57,8 @@ export function unchangedStatics({ globals, functions }: IrModule): KnownValues 
 }
 
 /**
- * Returns a function that gives the value of an operand in `definition`, if that is the same in
- * every run.
+ * Returns a function that evaluates an operand of `definition`. Its result is undefined unless the
+ * operand is a known constant from 0 to 127.
  */
 export function constantsIn(
   definition: IrFunction,
@@ -95,6 +95,7 @@ export function constantsIn(
   return valueOf;
 }
 
+/** Evaluates an `icmp`. `firstOperand` starts with the predicate, as in "slt i32 %0". */
 function compare(head: string, left?: number, right?: number): number | undefined {
   const comparison = COMPARISONS[/^[su]?(\w\w) /.exec(head)?.[1] ?? ""];
   return comparison && left !== undefined && right !== undefined

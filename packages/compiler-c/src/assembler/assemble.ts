@@ -1,8 +1,7 @@
 /**
- * Takes the LLVM IR that lowering/ writes, and translates it to WebAssembly much faster than clang
- * does. It handles what usual C needs: integers of the usual widths, floats and pointers. A file
- * with anything else is left to clang, such as atomics, the compiler's built-ins, or bit-fields
- * that fill three bytes.
+ * Translates the LLVM IR that lowering/ writes to WebAssembly, much faster than clang does. It
+ * handles pointers, floats, and integers of 1, 8, 16, 32 or 64 bits. A file that uses anything
+ * else, such as atomics, compiler built-ins or three-byte bit-fields, is translated by clang.
  */
 import { readOperand } from "../ir/syntax.ts";
 import type { Types } from "../ir/types.ts";
@@ -18,11 +17,12 @@ const SECTIONS = { type: 1, import: 2, function: 3, export: 7, code: 10, data: 1
 const FUNCTION_TYPE = 0x60;
 /** In WebAssembly's binary format, this byte marks an import or an export as a function. */
 const FUNCTION = 0;
+/** An import descriptor: a memory (2), with no maximum (0) and a minimum of 0 pages. */
 const MEMORY_OF_ANY_SIZE = [2, 0, 0];
 
 /**
- * A file with more initialised data than this is left to clang, whose limit on its output then
- * applies.
+ * A file with more initialised data than this is translated by clang instead, so that the limit on
+ * the size of clang's output applies to it.
  */
 const MOST_DATA_BYTES = 1 << 20;
 

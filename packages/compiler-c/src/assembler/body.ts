@@ -2,9 +2,9 @@
  * Collects the WebAssembly code of one function, and assigns the IR's registers to WebAssembly
  * locals.
  *
- * V8's baseline compiler does work for every local at every jump. So to keep the locals few, one is
- * reused after the last read of its register in the text. That is safe in loops, because lowering
- * keeps every value that is needed after a backward jump in the frame.
+ * V8's baseline compiler does work for every local at every jump. To keep the locals few, a local
+ * is reused after the last read of its register, in the order of the IR's lines. That is safe in
+ * loops, because lowering stores in the frame every value that is needed after a backward jump.
  */
 import type { Types } from "../ir/types.ts";
 import { bytesOfFloat, integerOf } from "./constants.ts";

@@ -14,8 +14,8 @@ const INDEX = /^(?:i32|i64(?= -?\d)) (.*)$/;
 const GET_ELEMENT_PTR = /^getelementptr [\w ]*\((.*)\)$/;
 
 /**
- * The offset that a getelementptr adds to its pointer. It is `constant`, plus each `register`
- * multiplied by its `bytes`.
+ * The offset that a getelementptr adds to its pointer. It is `constant`, plus each variable index
+ * (a `register`) multiplied by the size of its element (`bytes`).
  */
 export interface Displacement {
   constant: bigint;
@@ -87,8 +87,8 @@ function bytesOfString(text: string): Uint8Array {
 }
 
 /**
- * Writes a constant such as `[2 x i32] [i32 1, i32 2]` into `memory`, which must be all zeros
- * there.
+ * Writes a constant such as `[2 x i32] [i32 1, i32 2]` into `memory` at `address`. The bytes at
+ * that address must already be zero.
  */
 export function writeConstant(
   memory: Uint8Array,

@@ -66,7 +66,7 @@ const TYPED_OPCODES = new Map([
  */
 export function opcodeOf(name: string): readonly number[] {
   const opcode = TYPED_OPCODES.get(name);
-  if (opcode === undefined) throw new Error(`WebAssembly has no instruction ${name}`);
+  if (opcode === undefined) throw new Error(`The assembler has no opcode for ${name}`);
   return opcode;
 }
 

@@ -21,10 +21,7 @@ import { NeedsClang, scalarOf } from "./scalars.ts";
 const SWITCH = /^(.*?), label (\S+) \[(.*)\]$/;
 const CASE = /\bi\d+ (\S+), label (\S+)/g;
 
-/**
- * A switch becomes a jump table, unless the table would have more entries than this for each case,
- * or more than MOST_ENTRIES, which is too long for V8.
- */
+/** A switch becomes a jump table, unless the table would be too sparse, or too long for V8. */
 const MOST_ENTRIES_FOR_A_CASE = 16;
 const MOST_ENTRIES = 30_000;
 /**

@@ -1,6 +1,6 @@
 /**
- * Assembles the instructions that do not jump. Each leaves its result, if it has one, in its
- * register.
+ * Translates the LLVM IR instructions that do not jump to WebAssembly. Each result is stored in the
+ * WebAssembly local that stands for its IR register.
  */
 import { splitLastParentheses, typeIn } from "../ir/syntax.ts";
 import type { FunctionBody } from "./body.ts";

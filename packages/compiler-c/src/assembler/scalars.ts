@@ -1,4 +1,7 @@
-/** The IR types that the assembler supports, and the WebAssembly type that holds each. */
+/**
+ * The LLVM IR types that the assembler (our translator from IR to WebAssembly) supports, and the
+ * WebAssembly type that holds each.
+ */
 import type { ValueType } from "./encoding.ts";
 
 /** The assembler throws this when it meets IR that only clang can translate. */

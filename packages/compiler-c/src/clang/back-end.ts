@@ -9,7 +9,7 @@ import type { Clang } from "./llvm.ts";
 
 /**
  * -O1 does not optimise the IR, because COMMON_FLAGS turns those passes off. It only makes the code
- * generator reuse its registers.
+ * generator reuse WebAssembly locals, so that a function needs fewer of them.
  */
 const FLAGS = "-emit-obj -O1 -Wno-everything -x ir -".split(" ");
 

@@ -23,7 +23,7 @@ interface ErrorContext extends Dialect {
   source: SourceText;
 }
 
-/** Causes that are recognised in the source itself, whatever clang's message says. */
+/** Hints that are chosen by looking at the source, whatever clang's message says. */
 const CAUSES: [(situation: ErrorContext) => boolean, string][] = [
   [
     ({ source }) => /^<{7} /m.test(source.code),
@@ -44,7 +44,7 @@ const CAUSES: [(situation: ErrorContext) => boolean, string][] = [
   [({ rest }) => /^(and|or|not)\b/.test(rest), "Write && for and, || for or, and ! for not."],
   [
     ({ rest }) => /^else\b/.test(rest),
-    "This else has no if. Remove any ; after the condition, and put { and } around the statements before it.",
+    "This else has no matching if. Remove any ; right after the if's condition, and put { and } around the statements between the if and the else.",
   ],
 ];
 
@@ -54,7 +54,7 @@ const CAUSES: [(situation: ErrorContext) => boolean, string][] = [
 const BY_MESSAGE: [RegExp, string | ((situation: ErrorContext, name: string) => string)][] = [
   [
     /file not found/,
-    "Delete this line. A file is compiled alone, and can include only Umix's headers and the usual ones of C.",
+    "Delete this line. Your file is compiled on its own, and can include only Umix's headers and the common standard C headers.",
   ],
   [
     /(?:identifier|name) '(?:bool|true|false)'/,
@@ -120,7 +120,7 @@ const BY_MESSAGE: [RegExp, string | ((situation: ErrorContext, name: string) => 
   ],
   [
     /^conflicting types for '(.+)'/,
-    "Give $1 the same result and parameters wherever it is declared, and declare it above its first use.",
+    "Give $1 the same return type and parameters wherever it is declared, and declare it above its first use.",
   ],
   [
     /^static declaration of '(.+?)' follows/,
@@ -144,7 +144,10 @@ const BY_MESSAGE: [RegExp, string | ((situation: ErrorContext, name: string) => 
     /^called object type/,
     "This is a variable, not a function. Remove the parentheses, or rename the variable.",
   ],
-  [/^'(?:break|continue)' statement not in/, "To leave the function, write return."],
+  [
+    /^'(?:break|continue)' statement not in/,
+    "break works only inside a loop or a switch, and continue only inside a loop. Check the braces. To leave the function, write return.",
+  ],
   [
     /incompatible type|^invalid operands/,
     "The two types must agree. Check the declarations, and look for a missing &, * or [ ].",
@@ -202,7 +205,7 @@ function staticInitialiser({ source, position, rest }: ErrorContext): string {
   const name = /(?<![\w$])([\w$]+)\s*=\s*$/.exec(before)?.[1];
   const value = /^[^;,\r\n]{1,60}(?=;)/.exec(rest)?.[0];
   const example = name && value ? `: ${name} = ${value};` : ".";
-  return `A static gets its first value once, before any code runs. Declare it without one, and assign to it in the function${example}`;
+  return `A static or global variable can be initialised only with a constant. Declare it without an initial value, and assign to it inside a function${example}`;
 }
 
 function argumentCount(_: ErrorContext, expected: string): string {

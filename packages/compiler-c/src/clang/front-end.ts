@@ -36,8 +36,8 @@ const FLAGS = [
 ].flatMap((line) => line.split(" "));
 
 /**
- * The most times that a file is compiled while gcc-leniency.ts rewrites it. One rewrite is usually
- * enough, unless clang stopped at its limit on errors.
+ * The maximum number of times that a file is compiled while gcc-leniency.ts rewrites it. One
+ * rewrite is usually enough, unless clang stopped at its limit on errors.
  */
 const MOST_ROUNDS = 4;
 const DEFAULT_MOST_ERRORS = 10;
@@ -64,7 +64,7 @@ export function compileToIr(
     const { errors, warnings } = readMessages(messages, input.source);
     if (succeeded) return { ir: fromLatin1(output), warnings };
     if (errors.length === 0)
-      throw new Error(`clang failed, but not at a line of the file:\n${messages}`);
+      throw new Error(`clang failed without reporting an error in the source file:\n${messages}`);
     const mended =
       round < MOST_ROUNDS
         ? rewriteForGccLeniency(input, errors, redeclarableIn(dialect.kind))

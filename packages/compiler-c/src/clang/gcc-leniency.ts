@@ -1,7 +1,8 @@
 /**
- * Forgives conflicting declarations that clang rejects but the course's own setup accepted. gcc
- * only warned of a conflict between `void` and an implicit `int`. And the course's headers lacked
- * some declarations that ours have, so students wrote their own.
+ * Rewrites conflicting declarations that clang rejects, but that compiled with the gcc and the
+ * headers that the course originally used. gcc only warned of a conflict between `void` and an
+ * implicit `int`. And the course's headers lacked some declarations that ours have, so students
+ * wrote their own.
  */
 import { SourceText } from "../source-text.ts";
 import type { ClangMessage } from "./read-messages.ts";
@@ -18,7 +19,8 @@ const CLASH = /^(?:conflicting types for|static declaration of|redefinition of) 
 
 /**
  * Returns a changed input to compile instead, with the same line numbers. Returns null if none of
- * the errors can be forgiven.
+ * the errors can be removed that way. `redeclarable` lists the names in our headers that a student
+ * may declare differently.
  */
 export function rewriteForGccLeniency(
   input: ClangInput,

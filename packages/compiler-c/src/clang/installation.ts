@@ -12,8 +12,9 @@ import { Clang } from "./llvm.ts";
 const CLANG_VERSION = "22.0.0-git20542-10";
 
 /**
- * Says how to install clang beside the package that holds `ownPath`. Only a global install on Unix
- * can be recognised from its path, so any other gets general advice.
+ * Returns instructions for installing clang next to the umix package that contains the file
+ * `modulePath`. The npm prefix can be read from the path only for a global install on Unix. Other
+ * installs get general instructions.
  */
 export function howToInstallClang(ownPath: string): string {
   const install = `npm install @yowasp/clang@${CLANG_VERSION}`;

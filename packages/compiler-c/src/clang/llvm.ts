@@ -10,11 +10,12 @@ import { OutputTooLarge } from "./output.ts";
 import { type Invocation, ProcessExit, Wasi } from "./wasi.ts";
 
 const MEMORY_MIB = 192;
+/** An instance whose memory has grown past this size is not reused. */
 const MOST_REUSABLE_MIB = 48;
 const OUTPUT_MIB = 16;
 
 const WRONG_CLANG =
-  "This clang is damaged, or is not the version that Umix needs. Install it again.";
+  "The npm package @yowasp/clang is damaged, or is not the version that Umix needs. Reinstall that package.";
 
 export interface ClangResult {
   succeeded: boolean;
@@ -34,6 +35,7 @@ interface Llvm {
  */
 function capMemory(bytes: Uint8Array, pages: number): void {
   const MEMORY_SECTION = 5;
+  // The sections start after the 8 bytes of the magic number and the version.
   let at = 8;
   const readNumber = (): number => {
     const byte = bytes[at++];
@@ -125,7 +127,12 @@ export class Clang {
     input: string,
     files: ReadonlyMap<string, string> = new Map(),
   ): ClangResult {
-    const invocation = { args: ["clang", ...args], input, files, outputBytes: OUTPUT_MIB << 20 };
+    const invocation: Invocation = {
+      args: ["clang", ...args],
+      input,
+      files,
+      outputBytes: OUTPUT_MIB << 20,
+    };
     const used = this.#instance?.canRunAgain ? this.#instance : null;
     let result = (used ?? this.#newInstance()).run(invocation);
     // A reused instance has less memory left, which must not decide whether a file compiles. So a

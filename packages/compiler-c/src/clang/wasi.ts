@@ -52,9 +52,7 @@ export class Wasi {
     this.#open.set(0, { path: null, bytes: toUtf8(invocation.input), offset: 0 });
   }
 
-  /**
-   * Returns the WASI call with this name. A call that we do not implement fails with "unsupported".
-   */
+  /** Returns the WASI call with this name. A call that we do not implement fails with ENOSYS. */
   call(name: string): (...args: never[]) => number {
     return this.#calls[name] ?? (() => ERRNO.unsupported);
   }
@@ -159,6 +157,9 @@ export class Wasi {
     });
   }
 
+  /**
+   * Writes 32-bit values at the address `at`. Returns SUCCESS (0), so that a call can end with it.
+   */
   #setWords(at: number, ...values: number[]): number {
     const { words } = this.#view();
     for (const [index, value] of values.entries()) words.setInt32(at + 4 * index, value, true);

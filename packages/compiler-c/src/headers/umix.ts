@@ -18,8 +18,8 @@ export function defaultEdition({ c }: Kind): string | null {
 }
 
 /**
- * Returns the names that a file may declare for itself. In some years the course's headers lacked
- * them, or gave them other types.
+ * Returns the Umix functions for which a student's file may give its own prototype in place of the
+ * header's. In some years the course's headers lacked them, or gave them other types.
  */
 export function redeclarableIn({ c, kernel, program, entryPoints }: Kind): string[] {
   return (
@@ -28,8 +28,8 @@ export function redeclarableIn({ c, kernel, program, entryPoints }: Kind): strin
 }
 
 /**
- * Returns the text of each header, by file name. The declarations of `ownNames` are left out,
- * because the file has its own.
+ * Returns the text of each header, by file name. The declarations of `redeclaredNames` are left
+ * out, because the file has its own.
  */
 export function umixHeaders(
   kind: Kind,

@@ -10,8 +10,9 @@ export class DebugInfo {
   readonly metadata = new Metadata();
   readonly #source: SourceText;
   /**
-   * A shape describes a C type. Brief shapes are for messages. Whole shapes are for recordings, and
-   * also describe unions, bit-fields and the targets of pointers.
+   * A shape describes a C type. A brief shape has enough detail for error messages. A whole shape
+   * also describes unions, bit-fields and the targets of pointers. It is needed when a run is
+   * recorded, so that the viewer can show every variable.
    */
   readonly #briefShapes = new ShapeReader(this.metadata, "brief");
   readonly #wholeShapes: ShapeReader | null;

@@ -26,6 +26,7 @@ export interface IrGlobal {
   alignment: number;
   isConstant: boolean;
   isAtFileScope: boolean;
+  /** The C variable from the debug info, or null if the global has none. */
   variable: CVariable | null;
 }
 
@@ -43,6 +44,7 @@ export interface IrBlock {
 }
 
 export interface Instruction {
+  /** The name of the register that the instruction assigns, such as `%3`. */
   result: string | null;
   opcode: string;
   /** The text after the opcode, split at its commas. */
@@ -59,6 +61,7 @@ export interface Signature {
   operands: IrOperand[];
 }
 
+/** Globals that only the linker uses. They are skipped. */
 const FOR_THE_LINKER = /^@(llvm\.(compiler\.)?used|__main_void)$/;
 
 /** An empty `asm` statement only restricts the optimiser. We do not optimise, so it is ignored. */
@@ -106,7 +109,10 @@ function readGlobal(text: string, debug: DebugInfo): IrGlobal {
   const [definition = "", ...parts] = split(text, ",");
   const kind = /^(?:\w+ )*?(global|constant) /.exec(definition);
   if (kind === null || kind[0].includes("appending")) {
-    throw unsupported("aliases, constructors or other address spaces", null);
+    throw unsupported(
+      "code with the attributes alias, constructor, destructor or address_space",
+      null,
+    );
   }
   const { type, value } = readOperand(definition);
   return {

@@ -7,8 +7,8 @@ import type { Metadata, Node } from "./metadata.ts";
 import { unquote } from "./syntax.ts";
 
 /**
- * The most nesting and fields in a shape that is used only for messages, which never show more of a
- * value than this.
+ * The maximum nesting depth and field count of a shape. Brief shapes are for error messages, and
+ * whole shapes are for recorded runs.
  */
 const BRIEF = { depth: 3, fields: 32 };
 const WHOLE = { depth: 12, fields: 1024 };
@@ -90,6 +90,7 @@ export class ShapeReader {
     if (this.#isWhole && /^"(sig)?jmp_buf"$/.test(node["name"] ?? "")) {
       return { ...JMP_BUF, bytes: base.bytes };
     }
+    // A struct type from Umix's sys.h is opaque: only its first field is shown.
     const isOurs = this.#metadata.texts.get(node["file"] ?? "")?.includes("sys.h") ?? false;
     const member = isOurs && base.kind === "struct" ? base.fields[0]?.name : undefined;
     return member === undefined ? base : { kind: "opaque", bytes: base.bytes, member, offset: 0 };

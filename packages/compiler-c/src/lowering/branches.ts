@@ -2,10 +2,10 @@
  * Lowers jumps. A backward jump is an iteration of a loop, and counts as a step. The fuel is the
  * number of steps that the code may take before it must return to the runtime.
  *
- *     while (n) { … }    … br i1 %hasFuel, label %on, label %out
- *                        on:  … br label %top     ; after taking one from the fuel
- *                        out: ret i32 7           ; the runtime resumes at after7
- *                        after7: br label %top
+ *     while (n) { … }    … br i1 %hasFuel, label %continue, label %outOfFuel
+ *                        continue: … br label %top     ; after taking one from the fuel
+ *                        outOfFuel: ret i32 7          ; 7 is the number of this suspension point
+ *                        after7: br label %top         ; the runtime resumes here
  */
 import type { Instruction } from "../ir/read.ts";
 import { namesIn, operandAt, split, typeIn } from "../ir/syntax.ts";
@@ -50,8 +50,9 @@ export function lowerBranch(writer: FunctionWriter, branch: Instruction, from: s
 }
 
 /**
- * Writes the code that counts one iteration. Returning to the runtime each time would be slow, so a
- * loop that has been given a step counter in memory does this:
+ * Writes the code that counts one iteration. The number of step counters in memory is limited, and
+ * a loop without one returns to the runtime on every iteration. That is slow, so a loop that has a
+ * counter does this:
  *
  *     if (fuel > 0) { fuel--; counters[counter]++; } else suspend();
  */
@@ -66,13 +67,13 @@ function countIteration(writer: FunctionWriter, name: string, top: string): void
     };
     const fuel = writer.compute(`load i32, ptr ${pointerTo(FUEL_ADDRESS)}`);
     writer.write(
-      `br i1 ${writer.compute(`icmp sgt i32 ${fuel}, 0`)}, label %${name}.on, label %${name}.out`,
+      `br i1 ${writer.compute(`icmp sgt i32 ${fuel}, 0`)}, label %${name}.continue, label %${name}.outOfFuel`,
     );
-    writer.startBlock(`${name}.on`);
+    writer.startBlock(`${name}.continue`);
     add(FUEL_ADDRESS, -1);
     add(COUNTERS_ADDRESS + 4 * counter, 1);
     writer.write(`br label %${top}`);
-    writer.startBlock(`${name}.out`);
+    writer.startBlock(`${name}.outOfFuel`);
   }
   writer.suspend({ kind: "loop", counter });
   writer.write(`br label %${top}`);

@@ -1,7 +1,7 @@
 /**
  * Lowers calls. A site is a numbered place in the code (see ../module.ts). Arguments are passed in
- * memory, as on the machines that old C was written for, so a call may pass more or fewer than the
- * definition has.
+ * memory, as on the machines that old C was written for, so a call may pass more or fewer arguments
+ * than the function has parameters.
  *
  *     n = f(n);    store i32 %n, ptr %frame    ; the argument
  *                  ret i32 6                   ; site 6 asks the runtime to call f
@@ -71,6 +71,7 @@ export function lowerCall(writer: FunctionWriter, call: Signature, result: strin
   if (intrinsic !== undefined) return lowerIntrinsic(writer, intrinsic, call, result);
   const callee = writer.tables.callee(call.name);
   if (callee === null) {
+    // This is an indirect call. The function pointer is passed to the runtime at RESULT_ADDRESS.
     writer.write(`store ptr ${writer.use(call.name)}, ptr ${RESULT_POINTER}`);
   }
   callRuntime(writer, callee, call.operands);
@@ -124,6 +125,7 @@ function callRuntime(writer: FunctionWriter, callee: Callee | null, operands: Ir
     const argument = widen(writer, type, writer.use(value), isSigned);
     writer.write(`store ${argument}, ptr ${writer.offsetFrom("%frame", offset)}`);
   }
+  // A shortcut is a fast path: a generated function that makes the call inside WebAssembly.
   const shortcut = callee === null ? null : shortcutTo(writer, callee, bytes);
   const counter = shortcut === null ? null : writer.tables.newCounter("call");
   const action = { kind: "call", callee, argumentBytes: bytes, counter } as const;

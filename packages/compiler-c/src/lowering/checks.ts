@@ -16,7 +16,10 @@ import { writeHook } from "./recording.ts";
 import { RESULT_POINTER, pointerTo } from "./tables.ts";
 import type { FunctionWriter } from "./writer.ts";
 
-/** Lowers a load, a store or an atomic operation, with the checks and hooks that it needs. */
+/**
+ * Lowers a load, a store or an atomic operation. It adds a pointer check, and the calls (hooks)
+ * that report the access when the run is recorded.
+ */
 export function lowerAccess(
   writer: FunctionWriter,
   { opcode, operands, result }: Instruction,
@@ -85,8 +88,8 @@ export function checkPointer(
 }
 
 /**
- * Lowers a getelementptr. For `whole.member` and `whole[index]`, its operands are the type of
- * `whole`, its address, a zero, and the member or index. An array's index is checked.
+ * Lowers a getelementptr. For `aggregate.member` and `aggregate[index]`, its operands are the type
+ * of `aggregate`, its address, a zero, and the member or index. An array's index is checked.
  */
 export function lowerGetElementPtr(writer: FunctionWriter, instruction: Instruction): void {
   const { operands, result } = instruction;
@@ -144,6 +147,8 @@ function checkIndex(
     return { pointer, isInside: margin === 0 };
   }
 
+  // This kind of assignment lets the run continue after a stray (out-of-bounds) index. The
+  // runtime's `strayIndex` redirects the access to a scratch buffer.
   const { bytes } = tables.types.layout(element);
   tables.scratchBytes = Math.max(tables.scratchBytes, bytes);
   const site = writer.addSite(fault);

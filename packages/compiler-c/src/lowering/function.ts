@@ -1,5 +1,6 @@
 /**
- * Lowers one function. The result begins with a switch, which jumps to the site (a numbered place
+ * Rewrites one function of clang's LLVM IR so that it can be suspended, as at a context switch, and
+ * later resumed. The new function begins with a switch, which jumps to the site (a numbered place
  * in the code) at which the function is being resumed.
  *
  *     void Main() { … }    define i32 @f1(ptr %frame, ptr %arguments, i32 %site) {

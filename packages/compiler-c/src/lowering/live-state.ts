@@ -1,8 +1,8 @@
 /**
  * Finds which parts of a frame are live at each site, which is a numbered place where a function
  * can be suspended. A state key, which is the text by which the model checker compares processes,
- * includes only the live parts. So two processes that differ only in dead locals and slots count as
- * the same state.
+ * includes only the live parts. So two processes that differ only in dead locals and dead slots
+ * (the frame space in which temporaries are saved) count as the same state.
  */
 import { liveBefore, type FlowStep } from "#analysis";
 import { addressOf } from "../analysis/variables.ts";
@@ -89,8 +89,9 @@ export function liveStateOf(
     for (let site = firstSites.get(instruction) ?? end; site < end; site++) {
       const action = tables.sites[site];
       if (action?.kind !== "call" && action?.kind !== "shared") continue;
-      // At a call's site, the operands have already been copied to the start of the frame, so what
-      // is live after the call counts. At an access's site, the operands are still needed.
+      // At a call, the operands have already been copied to the start of the frame, so we use the
+      // values that are live after the call. At an access to shared memory, the operands are still
+      // needed.
       const isCall = action.kind === "call";
       const names = [...(live[isCall ? index + 1 : index] ?? [])];
       const values = names

@@ -24,7 +24,7 @@ function checkSize({ functions }: IrModule): void {
     sizes.some((size) => size > inFunction)
   ) {
     throw sourceLimitError(
-      `This is too much code: the limit is ${file} instructions, and ${inFunction} in one function.`,
+      `This is too much code. A file may compile to at most ${file} machine instructions, and one function to at most ${inFunction}. Split up very long functions, and remove repeated code.`,
     );
   }
 }

@@ -1,5 +1,6 @@
 /**
- * Writes the hooks of code that is compiled for recording. Other code gets none of them. The hooks
+ * Writes hooks, which are calls that report each statement and memory access, so that a run can be
+ * recorded and replayed step by step. They are written only when compiling for recording. The hooks
  * take no steps and add nothing to a frame, so a recorded run has the same memory and the same
  * steps as any other.
  *
@@ -49,8 +50,8 @@ export function writeHook(
 }
 
 /**
- * Writes the hook that begins a new entry, which is one statement or event in a recording. In a
- * solution, also writes the hook that reports the line as having run, for line coverage.
+ * Writes the hook that marks the start of a statement in the recording. In the student's own file,
+ * also writes the hook for line coverage.
  */
 export function writeStatementHooks(writer: FunctionWriter): void {
   writeHook(writer, "statement");
@@ -63,8 +64,8 @@ export function writeStatementHooks(writer: FunctionWriter): void {
 const JUMP_STATEMENT = /^(?:break|continue|goto|return)\b/;
 
 /**
- * Returns whether a jump comes from a `break`, `continue`, `goto` or `return`. In the IR that looks
- * like the end of any block, so this reads the source.
+ * Returns whether a jump comes from a `break`, `continue`, `goto` or `return`. In the IR, such a
+ * jump looks the same as the branch at the end of any block, so this checks the source text.
  */
 function isJumpStatement({ position }: Instruction, sourceLines: readonly string[]): boolean {
   if (position === null) return false;
@@ -105,8 +106,8 @@ export function statementStarts(
   }
 
   const starts = new Set<Instruction>();
-  // The last line of each block so far. A block that jumps backwards has none yet when its target
-  // is visited, so the target always begins a statement.
+  // The last source line of each block that has been visited. A backward jump comes from a block
+  // that has not been visited yet, so the top of a loop always begins a statement.
   const lastLines = new Map<string, number | undefined>();
   for (const [index, { label, instructions }] of blocks.entries()) {
     const lines = new Set(predecessors.get(label)?.map((from) => lastLines.get(from)));

@@ -1,9 +1,10 @@
 /**
  * Lowers returns. clang sends all the `return` statements of a function to one `ret`, through the
- * local %retval. We store the site (the number in `CModule.sites`) of the statement that ran, so
- * that we know its line, and can tell when the function ended without one.
+ * local %retval. We store the site of the statement that ran (its index in `CModule.sites`, the
+ * table of numbered places in the code). That tells us its line, and whether the function ended
+ * without a `return`. The lowered function returns the site's bitwise complement.
  *
- *     return 9;    store i32 3, ptr %whichReturn    ; the site of this statement
+ *     return 9;    store i32 3, ptr RETURN_SITE_SLOT ; the site of this statement
  *                  … store i32 9, ptr RESULT_ADDRESS
  *                  … ret i32 ~%site                 ; 3, or the site of the closing brace
  */

@@ -1,7 +1,7 @@
 /**
- * Leaving WebAssembly for the runtime takes longer than most C functions do. So before a call
- * returns to the runtime, it tries a shortcut, which is a small generated function that handles the
- * usual case inside WebAssembly.
+ * A C call is normally made by leaving WebAssembly for the JavaScript runtime, which takes longer
+ * than most C functions do. So each call first tries a shortcut, which is a small generated
+ * function that handles the usual case inside WebAssembly.
  *
  *     f();    %next = call i32 @call.2(ptr %frame, ptr %frame.end, i32 6, ptr COUNTER)
  *             br (%next == CALL_COMPLETE), label %after6, label %leave6
@@ -31,6 +31,7 @@ import { RESULT_POINTER, pointerTo } from "./tables.ts";
 /** A shortcut returns this if the call is complete. */
 export const CALL_COMPLETE = -1;
 
+/** `%counter` points at the call site's step counter, which the shortcut increments. */
 const PARAMETERS = "ptr %frame, ptr %end, i32 %site, ptr %counter";
 
 /**
@@ -69,8 +70,8 @@ function defineDirectCall(functionIndex: number, { frameBytes }: CFunction): str
   return define(
     directCallName(functionIndex),
     `%depth = load i32, ptr ${depth}
-%mostDepth = load i32, ptr ${pointerTo(MOST_DIRECT_DEPTH_ADDRESS)}
-%isShallow = icmp slt i32 %depth, %mostDepth
+%maxDepth = load i32, ptr ${pointerTo(MOST_DIRECT_DEPTH_ADDRESS)}
+%isShallow = icmp slt i32 %depth, %maxDepth
 %start = ptrtoint ptr %end to i32
 %highWater = load i32, ptr ${pointerTo(HIGH_WATER_ADDRESS)}
 %room = sub i32 %highWater, %start
@@ -97,7 +98,7 @@ ret i32 ${CALL_COMPLETE}`,
 export const registerCallName = (routine: string): string => `@umix.${routine}`;
 
 /**
- * Returns the shortcut for a call of Umix that only gets or sets a number in `Machine.registers`.
+ * Returns the shortcut for a Umix function that only gets or sets a number in `Machine.registers`.
  */
 function defineRegisterCall(routine: string, shortcut: Shortcut): string {
   const name = registerCallName(routine);

@@ -17,6 +17,7 @@ const ZERO = /^(zeroinitializer|0|null|undef)$/;
 export class Statics {
   readonly objects: CObject[];
   readonly bySymbol = new Map<string, CObject>();
+  /** The address at which the zero-initialised statics begin. */
   readonly zerosAddress: number;
   end: number;
   readonly #initialised: [CObject, IrGlobal][];
@@ -40,8 +41,8 @@ export class Statics {
   }
 
   /**
-   * Adds `CModule.scratch`, to which accesses outside an array are diverted, after all the other
-   * statics.
+   * Allocates `CModule.scratch` after all the other statics. Out-of-bounds array accesses are
+   * redirected to it.
    */
   addScratch(bytes: number): CObject {
     const scratch = { address: alignUp(this.end, 16), bytes, isConstant: false, variable: null };

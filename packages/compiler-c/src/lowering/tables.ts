@@ -15,9 +15,10 @@ import { Statics } from "./statics.ts";
 
 const LEAST_SCRATCH_BYTES = 256;
 /**
- * A counter is a word of memory in which a loop or a call counts its own steps, without returning
- * to the runtime. Calls may take only half of the counters, because a loop loses much more speed
- * without a counter than a call does.
+ * How many step counters loops and calls may allocate. A step counter is a word of memory in which
+ * compiled code counts its steps (calls and loop iterations) without returning to the runtime.
+ * Calls may take only half of the counters, because a loop loses much more speed without a counter
+ * than a call does.
  */
 const COUNTER_LIMITS = { loop: MOST_COUNTERS, call: MOST_COUNTERS / 2 };
 const LABEL_ADDRESS = /(c"[^"]*")|blockaddress\((@"[^"]*"|@[^,]+), (%"[^"]*"|%[^)]+)\)/g;
@@ -41,17 +42,19 @@ export class ModuleTables {
   readonly statics: Statics;
   readonly role: FileRole;
   readonly sites: Site[];
+  /** The source lines on which a statement starts. */
   readonly statementLines = new Set<number>();
+  /** Whether the run continues after an out-of-bounds array access, instead of halting. */
   readonly forgivesStrayIndexes: boolean;
   /**
-   * The size of the scratch static, to which accesses outside an array are diverted. It must hold
-   * one element of any such array.
+   * The size of the static scratch buffer, to which out-of-bounds accesses are redirected. It must
+   * hold one element of any array whose index is checked.
    */
   scratchBytes: number;
   readonly callees: Callee[];
   /**
-   * The callees that some call reaches through a shortcut (see shortcuts.ts). The module must
-   * define a shortcut for each.
+   * The callees that some call reaches through a shortcut, which is a generated function that makes
+   * the call without leaving WebAssembly. The module must define a shortcut for each.
    */
   readonly shortcuts = new Set<Callee>();
   readonly #calleeIndices = new Map<string, number>();

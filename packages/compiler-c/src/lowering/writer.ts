@@ -153,8 +153,9 @@ export class FunctionWriter {
 
   /**
    * Writes a return to the runtime, which may later resume at the next code written, any number of
-   * times. `shortcut` may write code that avoids the return. It gives the value to return
-   * otherwise, which by default is the site, the number of this place in the code.
+   * times. `writeFastPath` may write code that skips the return to the runtime. It returns the
+   * operand of the `ret` instruction, which by default is the site (the number of this place in the
+   * code).
    */
   suspend(action: SiteAction, shortcut: (site: number) => string = String): void {
     const site = this.addSite(action);

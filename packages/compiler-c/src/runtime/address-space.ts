@@ -8,17 +8,20 @@ import { Heap } from "./heap.ts";
 import { describeOverrun, itemAt } from "./objects.ts";
 import { Stack } from "./stack.ts";
 
+/** The number of stacks in a memory, and the size of each. */
 export interface StackPlan {
   count: number;
   bytes: number;
 }
 
 /**
- * A JumpingProcessor, which runs code that may use longjmp, keeps its frames in heap blocks. To
- * make their addresses still reflect the depth of the stack, each 16 KiB of depth has a small heap
- * of its own, called a band.
+ * A JumpingProcessor, which runs code that may use longjmp, keeps its frames in heap blocks. A
+ * student's code may compare the addresses of locals to see how deep the stack is, so deeper frames
+ * must get lower addresses. Each 16 KiB of depth therefore has a small heap of its own, called a
+ * band.
  */
 const DEPTH_OF_A_BAND = 16 * 1024;
+/** A band has a little extra room, for the gaps after its blocks. */
 const BAND_BYTES = DEPTH_OF_A_BAND + 256;
 
 export class AddressSpace {
@@ -61,8 +64,8 @@ export class AddressSpace {
   }
 
   /**
-   * Copies `start` to the bottom of the memory, zeroes the rest, and empties the stacks and the
-   * heap.
+   * Copies `initialBytes` to the bottom of the memory, zeroes the rest, and empties the stacks and
+   * the heap.
    */
   reset(start: Uint8Array): void {
     this.bytes.set(start);
@@ -128,7 +131,8 @@ export class AddressSpace {
 
   /**
    * Returns how many bytes from `address` on may be accessed. The result is zero or negative if
-   * none may. Every access through a pointer asks this first, so it also marks heap blocks as used.
+   * none may. Every access through a pointer calls this first, so it also marks the heap block as
+   * dirty. A reset zeroes only the dirty blocks.
    */
   room(address: number, toWrite: boolean): number {
     const heap = this.heapAt(address);
@@ -191,10 +195,10 @@ export class AddressSpace {
     if (heap !== undefined) {
       const block = address < heap.end ? heap.blockAt(address) : undefined;
       if (block === undefined) return null;
-      if (block.isFree) return "This memory has been freed";
+      if (block.isFree) return "This code accesses memory that has been freed";
       if (block.locals) return describeOverrun(block.locals, address - block.address);
-      if (block.line === null) return "This goes past the end of an array";
-      return `This goes past the end of the ${block.bytes} bytes allocated at line ${block.line}`;
+      if (block.line === null) return "This memory access is past the end of an array";
+      return `This memory access is past the end of the ${block.bytes} bytes allocated at line ${block.line}`;
     }
     const frame = itemAt(itemAt(this.stacks, address)?.frames ?? [], address);
     if (frame === undefined || address >= frame.end) return null;

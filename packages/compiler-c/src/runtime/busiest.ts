@@ -2,8 +2,9 @@ import type { Position } from "#umix";
 import { COUNTERS_ADDRESS, type CModule, type Site } from "../module.ts";
 
 /**
- * Returns the position in the solution that took the most steps. A site is a numbered place in the
- * code. Its steps are those in `stepsBySite`, plus those in its counter in `memory` if it has one.
+ * Returns the source position in the student's file that executed the most steps (calls and loop
+ * iterations). A site is a numbered place in the code. Some sites count their steps in a counter in
+ * `memory`, as well as in `stepsBySite`, so the two counts are added.
  */
 export function busiestPosition(
   { sites, solutionSites }: CModule,

@@ -14,8 +14,8 @@ export interface ProcessorHost {
   /** Tells the CPU watchdog how much time the code is allowed for the steps that it has taken. */
   readonly timesheet: Timesheet;
   /**
-   * Runs a C library function or a call of Umix. Returns its result if that is an int or a pointer,
-   * or SUSPENDED.
+   * Runs a C library function or a Umix function. Returns its result if that is an int or a
+   * pointer. Returns SUSPENDED if the call suspends the code.
    */
   callRoutine(callee: RuntimeFunction): unknown;
   /** Halts if more memory is in use than the limit allows. */
@@ -95,6 +95,7 @@ export class CallStacks {
     return address;
   }
 
+  /** Implements LLVM's stacksave. Returns the end of the running frame, for `releaseStack`. */
   saveStack(): number {
     return this.frame.end;
   }

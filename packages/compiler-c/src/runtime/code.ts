@@ -1,7 +1,8 @@
 /**
  * The base class of CKernel and CProcess. It runs the routines that C code calls, and lets Umix
- * inspect the code. A routine is a C library function or a call of Umix, implemented in TypeScript.
- * A processor is the engine that runs the compiled code, with its own WebAssembly memory.
+ * inspect the code. A routine is a function that is implemented in TypeScript: either a C library
+ * function, or a Umix function such as a system call. A processor is the engine that runs the
+ * compiled code, with its own WebAssembly memory.
  */
 import { SUSPENDED, describeSystemCallInKernel } from "#umix";
 import type {
@@ -61,13 +62,15 @@ export abstract class CCode implements MeasuredCode, ProcessorHost {
     return library && this.ownProcessor?.isInSolution() ? library.file : file;
   }
 
+  /** The object that reports this code to the recorder, or null if the run is not recorded. */
   get recorded(): RecordedCode | null {
     return this.ownProcessor?.probe ?? null;
   }
 
   /**
-   * The processor that runs this code. If the code has none yet, a new run is starting. So the
-   * processors of the previous run are first returned to the pool.
+   * The processor that runs this code. Only the kernel or the first process of a run gets its
+   * processor here, because `copy` gives a forked child one. So the processors of the previous run
+   * are first returned to the pool.
    */
   get processor(): Processor {
     if (this.ownProcessor === null) {
@@ -109,7 +112,7 @@ export abstract class CCode implements MeasuredCode, ProcessorHost {
     if (serve === undefined) {
       return this.machine.halt("system-call-in-kernel", describeSystemCallInKernel(name));
     }
-    const second = formats ? decodeUtf8(format(processor, 1, "following")) : processor.argument(1);
+    const second = formats ? decodeUtf8(format(processor, 1, "variadic")) : processor.argument(1);
     const result = serve(processor.argument(0), second);
     return result === SUSPENDED ? result : (result ?? 0);
   }
@@ -136,7 +139,10 @@ export abstract class CCode implements MeasuredCode, ProcessorHost {
     return describeVariables(this.processor.space.view, variables.slice(0, VARIABLES_SHOWN), 0);
   }
 
-  /** Returns the static variables, except those that lie wholly in the shared memory region. */
+  /**
+   * Returns the static variables. CProcess overrides this to leave out those that lie wholly in
+   * shared memory.
+   */
   protected privateStatics(): CObject[] {
     return this.module.statics;
   }
@@ -151,8 +157,9 @@ export abstract class CCode implements MeasuredCode, ProcessorHost {
   }
 
   /**
-   * The snapshot includes all the stack memory that has ever been used, because an uninitialised
-   * local can read what an earlier call left there.
+   * Returns the words of static and stack memory, or null if the code has used malloc or rand, or
+   * has too much memory. It includes all the stack memory that has ever been used, because an
+   * uninitialised local can read what an earlier call left there.
    */
   snapshot(): number[] | null {
     const { space } = this.processor;

@@ -57,7 +57,7 @@ export function describeScalar(view: DataView, address: number, shape: TypeShape
   return describe(view, address, shape, LONGEST_VALUE);
 }
 
-/** Returns the text of the value at `address`. It stops soon after `room` characters. */
+/** Returns the text of the value at `address`. It stops soon after `maxLength` characters. */
 function describe(view: DataView, address: number, shape: TypeShape, room: number): string {
   const list = <Item>(items: Item[], show: (item: Item, room: number) => string): string => {
     let text = "";

@@ -3,8 +3,8 @@ import type { Fault } from "../module.ts";
 import { describeBadIndex } from "./objects.ts";
 
 /**
- * Halts the run for a fault. `result` is the word at RESULT_ADDRESS, which is the index in a
- * "bad-index" fault.
+ * Halts the run for a fault. `operand` is the value that the compiled code stored for the runtime
+ * before it reported the fault. For "bad-index", it is the index.
  */
 export function haltForFault(machine: Machine, fault: Fault, result: number): never {
   switch (fault.kind) {

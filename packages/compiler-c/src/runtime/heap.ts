@@ -4,11 +4,13 @@ import { itemAt } from "./objects.ts";
 export interface HeapBlock {
   readonly address: number;
   readonly capacity: number;
+  /** The size that was requested, which is less than the capacity. */
   bytes: number;
   isFree: boolean;
   /**
-   * Whether the block may have been written. Until then it holds only zeros, and need not be cleared
-   * or scanned. The large arrays that reserve space for threads are seldom written.
+   * Whether the block may have been written. Until then it holds only zeros, and need not be
+   * cleared or scanned. This saves much time in the threads assignment, whose solutions reserve
+   * stack space with large arrays that they seldom write.
    */
   isUsed: boolean;
   /**
@@ -20,6 +22,10 @@ export interface HeapBlock {
   locals: CObject[] | undefined;
 }
 
+/**
+ * The unused bytes after each block, so that a small overrun does not reach the next block. It is
+ * also the smallest step between two size classes.
+ */
 const GAP = 16;
 /**
  * The size of a HeapBlock object in the JavaScript heap, which counts against the memory limit too.
@@ -64,6 +70,7 @@ export class Heap {
     this.end = address;
   }
 
+  /** The bytes that count against the memory limit: the whole heap, and the allocator's records. */
   get footprint(): number {
     return this.end - this.address + this.#blocks.length * RECORD_BYTES;
   }
@@ -82,7 +89,7 @@ export class Heap {
     return itemAt(this.#blocks, address);
   }
 
-  /** Returns whether `bytes` could be allocated without the heap growing past `mostBytes`. */
+  /** Returns whether `bytes` could be allocated without the heap growing past `maxHeapBytes`. */
   fits(bytes: number, mostBytes: number): boolean {
     const capacity = capacityFor(bytes);
     return (

@@ -18,8 +18,8 @@ export { CKernel, type StackPosition } from "./kernel.ts";
 export { CProcess } from "./process.ts";
 
 /**
- * Wraps a module as a kernel image. An image reuses its memory, so it can serve only one run at a
- * time.
+ * Returns a function that creates a kernel from the compiled module. The kernels reuse one memory,
+ * so only one run may use that function at a time.
  */
 export function cKernelImage(
   module: CModule,

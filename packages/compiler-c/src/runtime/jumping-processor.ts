@@ -33,7 +33,7 @@ interface StackState {
   depth: number;
   /**
    * The source line of the latest array that reserved stack space for a thread (see
-   * LEAST_RESERVING_BYTES), or 0 if none has.
+   * MIN_THREAD_STACK_ARRAY_BYTES), or 0 if none has.
    */
   reservedAt: number;
 }
@@ -48,12 +48,15 @@ export interface JumpFrame extends Frame {
    * longjmp.
    */
   readonly returnSite: number;
-  /** The processor's `depth` and `reservedAt` as they were before this frame was pushed. */
+  /** The processor's `depth` and `reservationLine` as they were before this frame was pushed. */
   readonly depthBelow: number;
   readonly reservedAtBelow: number;
   /** The heap block of the frame's locals. */
   readonly block: HeapBlock;
-  /** The frame's variable-length arrays, each with the depth at which it begins, or null. */
+  /**
+   * The frame's variable-length arrays, each with the depth at which it begins. It is null if there
+   * are none.
+   */
   arrays: { block: HeapBlock; depth: number }[] | null;
   /** Whether setjmp was called in this frame or in a frame above it. */
   isCaptured: boolean;
@@ -82,8 +85,8 @@ export interface StackWatcher {
 }
 
 /**
- * The function of a host frame, which stands for Umix's own code on the stack. A return into a host
- * frame ends `run`.
+ * The placeholder CFunction for a host frame, which is a frame that stands for Umix's own code. A
+ * return into a host frame ends `run`.
  */
 const HOST_FUNCTION: CFunction = {
   name: "Umix",
@@ -376,8 +379,8 @@ export class JumpingProcessor extends Processor {
   }
 
   /**
-   * The garbage collector. It marks the frames that are reachable from the stack, from `held` and
-   * from the jmp_bufs in memory, and frees the other frames in `#collectable`.
+   * The garbage collector. It marks the frames that are reachable from the stack, from
+   * `pinnedTargets` and from the jmp_bufs in memory, and frees the other frames in `#collectable`.
    */
   #collect(): void {
     const { words, heap } = this.space;

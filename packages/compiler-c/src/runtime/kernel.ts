@@ -27,6 +27,7 @@ export class CKernel extends CCode implements Kernel {
   }
 
   load(): void {
+    // Reading `processor` takes one from the pool, which starts the run.
     void this.processor;
   }
 
@@ -70,8 +71,8 @@ export class CKernel extends CCode implements Kernel {
   }
 
   /**
-   * This is always false, because C's runtime does not track which calls build a debug or error
-   * message.
+   * Returns whether the current Umix call only supplies a value for a debug or error message. C's
+   * runtime does not track that, so it always returns false.
    */
   isInMessage(): boolean {
     return false;

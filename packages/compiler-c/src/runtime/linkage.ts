@@ -10,12 +10,15 @@ import type { CModule, Callee, Site } from "../module.ts";
 import { libraryRoutineNamed } from "./library/index.ts";
 import type { LibraryRoutine } from "./library/routine.ts";
 
-/** A function that the runtime provides: a routine of the C library, or a call of Umix. */
+/**
+ * A function that the runtime provides: a C library function, or a Umix function such as a system
+ * call.
+ */
 export interface RuntimeFunction {
   name: string;
   /** This is undefined unless the function is in the C library. */
   routine: LibraryRoutine | undefined;
-  /** Whether the call's second argument is a printf format, which its values follow. */
+  /** Whether the second argument is a printf format, with the values to print after it. */
   formats: boolean;
   /** Whether the call registers the shared memory region, as Regshm does. */
   sharesMemory: boolean;
@@ -54,7 +57,12 @@ export class Linkage {
     // In a program, the C library's exit is the same as Umix's Exit.
     const name = callee === "exit" && this.#role.side === "program" ? "Exit" : interned(callee);
     const { formats = false, sharesMemory = false } = this.#role.traitsOf(name);
-    const resolved = { name, routine: libraryRoutineNamed(name), formats, sharesMemory };
+    const resolved: RuntimeFunction = {
+      name,
+      routine: libraryRoutineNamed(name),
+      formats,
+      sharesMemory,
+    };
     this.#functions.set(callee, resolved);
     return resolved;
   }

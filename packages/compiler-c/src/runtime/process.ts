@@ -139,8 +139,8 @@ export class CProcess extends CCode implements Process {
   }
 
   /**
-   * Reports the whole region as touched if the library function or call of Umix that is being made
-   * has an argument that points into the region's variable.
+   * Reports the whole region as accessed, if an argument of the current library call or system call
+   * points into the variable that contains the region.
    */
   #reportArguments(): void {
     if (this.#region === null) return;
@@ -208,7 +208,7 @@ export class CProcess extends CCode implements Process {
     return owner ? describeMembers(this.processor.space.view, owner) : [];
   }
 
-  /** Returns the name of the part of the shared region that the latest access was to. */
+  /** Returns the name of the variable, element or field of the latest access to shared memory. */
   sharedName(): string {
     const owner = this.#region?.owner;
     const address = this.processor.space.words[ACCESS_ADDRESS / 4] ?? 0;

@@ -52,8 +52,8 @@ export class ProcessorPool {
   }
 
   /**
-   * Halts if all the busy processors, plus `moreBytes`, exceed the memory limit. The isolate's own
-   * limit does not cover WebAssembly memory.
+   * Halts the run if the memory of the busy processors, plus `moreBytes`, exceeds the limit. The
+   * sandbox's V8 isolate has a limit too, but that does not cover WebAssembly memory.
    */
   checkMemory(machine: Machine, moreBytes = 0): void {
     let bytes = moreBytes;

@@ -1,8 +1,8 @@
 /**
  * A processor runs a module's compiled functions. It carries out the calls and returns that they
- * ask for, and counts their steps. A site is a numbered place at which compiled code returns to the
- * runtime (see ../module.ts). A routine is a C library function or a call of Umix, implemented in
- * TypeScript.
+ * ask for, and counts their steps. A step is one call or one loop iteration. A site is a numbered
+ * place at which compiled code returns to the runtime (see ../module.ts). A routine is a C library
+ * function or a Umix function such as a system call, implemented in TypeScript.
  */
 import { REGISTER_COUNT, STRAY_INDEX, SUSPENDED } from "#umix";
 import type { Position } from "#umix";
@@ -33,6 +33,7 @@ import { describeBadIndex, itemAt } from "./objects.ts";
 import { Probe } from "./recording/probe.ts";
 import type { Stack } from "./stack.ts";
 
+/** Runs a function from `site`. Returns the site at which it stopped, or ~site if it returned. */
 type Code = (frame: number, argumentsAddress: number, site: number) => number;
 
 /** A routine is charged one step for every this many bytes that it handles. */
@@ -42,13 +43,18 @@ const MOST_FUEL = 2 ** 30 - 1;
 const NO_FUNCTION = -1;
 
 export class Processor extends CallStacks {
-  /** The address and the size of the arguments of the call that is being served. */
+  /** The address and the size of the arguments of the call that is being handled. */
   argumentsAddress = 0;
   argumentBytes = 0;
-  /** The probe reports to the recorder. It is null unless the run is being recorded. */
+  /**
+   * Reports each statement and memory access to the recorder, for step-by-step replay. It is null
+   * unless the run is being recorded.
+   */
   probe: Probe | null = null;
   protected readonly callees: Callee[];
-  /** The memory as it was before any code ran, up to the statics that start as zeros. */
+  /**
+   * A copy of the initial memory below `zerosAddress`, where the zero-initialised statics begin.
+   */
   readonly #initialMemory: Uint8Array;
   readonly #linkage: Linkage;
   readonly #stepsBySite: Uint32Array;
@@ -105,6 +111,7 @@ export class Processor extends CallStacks {
     return this.module.sites[this.site]?.position ?? null;
   }
 
+  /** Returns whether the current site is in the student's own file. */
   isInSolution(): boolean {
     return this.site < this.module.solutionSites;
   }
@@ -113,6 +120,7 @@ export class Processor extends CallStacks {
     return this.#linkage.sites[this.site]?.kind === "call";
   }
 
+  /** Returns the position in the student's file that has taken the most steps. */
   busiestPosition(): Position | null {
     return busiestPosition(this.module, this.#stepsBySite, this.space.words);
   }
@@ -164,7 +172,10 @@ export class Processor extends CallStacks {
     return this.#serveFrom(this.#runTopFrame());
   }
 
-  /** Serves the site `first`, which the code has just returned, and then continues like `run`. */
+  /**
+   * Handles the call, return, loop check or fault at the site `first`, where the code has just
+   * stopped, and then continues like `run`.
+   */
   #serveFrom(first: number): unknown {
     const { host } = this;
     const { meter } = host.machine;
@@ -195,8 +206,8 @@ export class Processor extends CallStacks {
   }
 
   /**
-   * Runs a compiled function until it needs the runtime, and returns its site. `depth` is the
-   * number of calls on the stack, including this one.
+   * Runs a compiled function until it needs the runtime, and returns the site at which it stopped
+   * (~site if it returned). `depth` is the number of calls on the stack, including this one.
    */
   #runCode(
     functionIndex: number,
@@ -228,8 +239,8 @@ export class Processor extends CallStacks {
   }
 
   /**
-   * Pushes a Frame for each direct call in progress (see lowering/shortcuts.ts). From then on,
-   * those calls return through the runtime.
+   * Pushes a Frame for each direct call in progress, which is a WebAssembly call that bypassed the
+   * runtime (see lowering/shortcuts.ts). From then on, those calls return through the runtime.
    */
   #pushDirectCallFrames(): void {
     if (this.#frameless !== NO_FUNCTION) {

@@ -11,17 +11,18 @@ export interface Frame {
   readonly serial: number;
   readonly address: number;
   readonly argumentsAddress: number;
-  /** The site (the number of a place in the code) after which the function continues. */
+  /** The id of the place in the code (the site) at which the function resumes. */
   site: number;
+  /** The address just past the frame. */
   end: number;
   /**
-   * The objects in the frame. This is the function's own list, until the frame gets a
-   * variable-length array and needs a copy.
+   * The frame's local variables. The array is shared with `function.locals`, and is copied when the
+   * frame allocates a variable-length array.
    */
   locals: CObject[];
 }
 
-/** The bottom of a stack holds the arguments of its first call. */
+/** The bytes at the start of a stack, below `bottom`, that hold its first call's arguments. */
 const FIRST_ARGUMENTS_BYTES = 16;
 
 /** A call stack in C's memory. It grows towards higher addresses. */

@@ -15,8 +15,9 @@ const CALLING_SYNTAX =
   /^(?:NewExpression|TaggedTemplateExpression|ForOfStatement|ArrayPattern|Class(?:Declaration|Expression))$/;
 
 /**
- * A function is shallow if its calls nest at most this deep. Shallow calls cannot be suspended, so
- * V8's native stack must always have room for this many.
+ * A function is shallow if its calls nest at most this deep. A shallow function may be compiled
+ * without a state machine, and then cannot be moved off V8's native stack. That stack must always
+ * have room for this many frames.
  */
 const MOST_SHALLOW_DEPTH = 32;
 
@@ -55,11 +56,12 @@ export class CallGraph {
     }
   }
 
-  /** Returns the function that the name always holds, if there is one. */
+  /** Returns the function that the binding always refers to, if there is one. */
   functionIn(binding: Binding | undefined): t.Node | undefined {
     return binding && this.#fixedFunctions.get(binding);
   }
 
+  /** Returns the function that a call of `callee` is certain to reach, if there is one. */
   functionCalledAs(callee: t.Node): t.Node | undefined {
     return this.functionIn(this.#scopes.references.get(withoutTypes(callee))?.binding);
   }
@@ -97,7 +99,7 @@ export class CallGraph {
       }
     }
     const early = [...called.keys()].filter((caller) => !late.has(caller));
-    // This loop also visits the callees that its body appends to `early`.
+    // This loop also visits the callees that its body appends to `duringLoad`.
     for (const caller of early) {
       for (const callee of called.get(caller) ?? []) if (late.delete(callee)) early.push(callee);
     }

@@ -8,7 +8,7 @@ import type { Binding, Scopes } from "./scope.ts";
 
 type Constant = boolean | number | string | null;
 
-/** The most names that are followed, one to the next, to reach a value. */
+/** The maximum number of aliases to follow, as in `const a = b`. */
 const LONGEST_CHAIN = 12;
 
 export const COMPARISONS: Partial<Record<string, (left: number, right: number) => boolean>> = {
@@ -25,8 +25,8 @@ export const COMPARISONS: Partial<Record<string, (left: number, right: number) =
 export const isEquality = ({ operator }: t.BinaryExpression): boolean => /^[=!]=/.test(operator);
 
 /**
- * Returns the nearest ancestor of `node` that is not a type wrapper such as `as`, as `user`.
- * `operand` is the child of that ancestor which is or contains `node`.
+ * Returns the nearest ancestor of `node` that is not a type wrapper such as `as`. `operand` is the
+ * child of that ancestor which is or contains `node`.
  */
 export function useOf(node: t.Node, scopes: Scopes): { user: t.Node | undefined; operand: t.Node } {
   const user = scopes.parents.get(node);

@@ -33,7 +33,10 @@ export function findEntryPoint(program: t.Program, scopes: Scopes, wanted: Entry
   };
 }
 
-/** Returns the binding that is exported by `export { local as name }`, with or without a `from`. */
+/**
+ * Returns the binding that is exported by `export { local as name }`, with or without a `from`. It
+ * also records the export as a reference to that binding, and declares the import for a `from`.
+ */
 function exportedByList(program: t.Program, scopes: Scopes, name: string): Binding | undefined {
   for (const statement of program.body) {
     if (statement.type !== "ExportNamedDeclaration") continue;

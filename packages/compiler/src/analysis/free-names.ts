@@ -25,6 +25,7 @@ const UNSUPPORTED_GLOBALS = new Map([
 
 /**
  * Returns the error or warning for a reference that has no binding, or null if the name is allowed.
+ * If the name is a forgotten import, this also declares the import and binds the reference to it.
  */
 export function checkFreeName(
   reference: Reference,

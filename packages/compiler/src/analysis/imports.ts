@@ -52,6 +52,10 @@ function sourceOf(statement: t.Statement): t.Node | null {
   return "source" in statement ? (statement.source ?? null) : null;
 }
 
+/**
+ * Returns each local name with the exported name that it refers to, which is null for a default or
+ * namespace import.
+ */
 function importedNames(statement: t.Statement): [t.Identifier, string | null][] {
   if (statement.type === "TSImportEqualsDeclaration") return [[statement.id, null]];
   if (statement.type !== "ImportDeclaration") return [];

@@ -31,8 +31,9 @@ export function kernelFacts(analysis: Analysis, text: string): KernelFacts {
   const slips = findSlips({ text, scopes, flow });
   const live = [...scopes.references.values()].filter(({ node }) => flow.canRun(node));
   const uses = referencesByOwner(live, scopes);
-  // Library calls are reported here only if an entry point reaches them other than to build a debug
-  // or error message. Those that run at load or build a message are found when the kernel runs.
+  // `libraryCalls` lists the calls in the functions that an entry point reaches. A function that is
+  // called only to build a debug or error message is not followed. The calls that this misses,
+  // including those in module-level code, are detected when the kernel runs.
   const fromEntryPoints = reachedFrom(
     [...entryPoints.values()],
     uses,

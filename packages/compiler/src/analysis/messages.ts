@@ -11,7 +11,7 @@ import type { Procedure, Scopes } from "./scope.ts";
 
 const FORWARDERS = ["bind", "call", "apply"];
 
-/** The most aliases, wrappers and variables that are followed, one to the next. */
+/** The maximum recursion depth when following aliases, wrapper functions and variables. */
 const LONGEST_CHAIN = 12;
 
 const methodOf = (node: t.Node): string =>
@@ -62,8 +62,8 @@ export class Messages {
   }
 
   /**
-   * Returns whether `argument` is passed to one of the file's own functions, which at most prints
-   * it.
+   * Returns whether `argument` is passed to a function in this file that only prints it, or whose
+   * body is empty.
    */
   #isPrintedArgument(argument: t.Node): boolean {
     const call = this.#scopes.parents.get(argument);
@@ -154,7 +154,7 @@ export class Messages {
     return this.isPrinting(node.expression) || (isMember(callee) && isOwn(callee.object));
   }
 
-  /** Returns whether `node` is a call of Umix that may switch processes. */
+  /** Returns whether `node` is a call to a Umix function that may switch processes. */
   #isSwitch(node: t.Node): boolean {
     return isCall(node) && traitsAt(node.callee, this.#scopes).switches === true;
   }
@@ -164,10 +164,7 @@ export class Messages {
     return this.#isSwitch(node) || childrenOf(node).some((child) => this.#containsSwitch(child));
   }
 
-  /**
-   * Memoises `decide` for each node. A question that depends on its own answer is answered with
-   * false.
-   */
+  /** Memoises `decide` for each node. A node whose result depends on itself gets false. */
   #memoised(answers: Map<t.Node, boolean>, node: t.Node, decide: () => boolean): boolean {
     const known = answers.get(node);
     if (known !== undefined || this.#chain >= LONGEST_CHAIN) return known ?? false;

@@ -75,8 +75,9 @@ function isSetBeforeUse({ references }: Binding, body: t.BlockStatement, scopes:
 }
 
 /**
- * Returns whether the variable is only assigned two literals, one before the first call that may
- * switch processes and one after it. Its value then does not depend on which process set it.
+ * Returns whether the variable is assigned exactly twice, each time a literal: once before the
+ * first call that may switch processes, and once after it. Its value then does not depend on which
+ * process set it.
  */
 function isFlag({ references }: Binding, firstSwitch: number, scopes: Scopes): boolean {
   if (references.some(({ node }) => scopes.parents.get(node)?.type === "UpdateExpression")) {

@@ -1,6 +1,6 @@
 /**
- * Finds slips (likely typos) that can be seen in a single statement, such as `=` for `==`. Each
- * check skips the correct idioms that look like its slip.
+ * Finds likely typos that can be seen in a single statement, such as `=` for `==`. Each check skips
+ * the correct idioms that look like its typo.
  */
 import { WARNINGS, isIndentedLikeBody } from "#analysis";
 import type * as t from "@babel/types";
@@ -61,6 +61,10 @@ function statementWithoutEffect(node: t.Node, { scopes }: File): Diagnostic | nu
   return name !== undefined && isFunction ? WARNINGS.uncalledFunction(placeOf(value), name) : null;
 }
 
+/**
+ * Warns if the result of a Umix function that returns nothing is used in a condition, a comparison
+ * or a switch.
+ */
 function testOfNoResult(node: t.Node, { scopes, flow }: File): Diagnostic | null {
   if (!isCall(node)) return null;
   const name = apiNameOf(flow.constants.resolveAlias(node.callee), scopes) ?? "";
@@ -91,11 +95,13 @@ function readsOfResult(call: t.Node, scopes: Scopes): t.Node[] {
  * If `node` is an `if` or a loop, returns its last and innermost body, with the statement and
  * keyword that control that body.
  */
-function lastBodyOf(node: t.Node): { keyword: string; head: t.Node; body: t.Node } | null {
+function lastBodyOf(
+  node: t.Node,
+): { keyword: string; controlStatement: t.Node; body: t.Node } | null {
   if (node.type === "IfStatement") {
     const own = {
       keyword: node.alternate ? "else" : "if",
-      head: node,
+      controlStatement: node,
       body: node.alternate ?? node.consequent,
     };
     return lastBodyOf(own.body) ?? own;
@@ -103,7 +109,7 @@ function lastBodyOf(node: t.Node): { keyword: string; head: t.Node; body: t.Node
   if (!/^(For|While)/.test(node.type) || !("body" in node)) return null;
   const own = {
     keyword: node.type === "WhileStatement" ? "while" : "for",
-    head: node,
+    controlStatement: node,
     body: node.body as t.Node,
   };
   return lastBodyOf(own.body) ?? own;
@@ -120,7 +126,7 @@ function misleadingLayout(node: t.Node, { text, scopes: { role } }: File): Diagn
     const governed = lastBodyOf(statement);
     const next = statements[index + 1];
     if (governed === null || governed.body.type === "BlockStatement") return [];
-    const { keyword, head, body } = governed;
+    const { keyword, controlStatement, body } = governed;
     if (body.type === "EmptyStatement") {
       // A loop with an empty body may do all its work in its head, so it gets a warning only if a
       // block follows it.
@@ -130,7 +136,7 @@ function misleadingLayout(node: t.Node, { text, scopes: { role } }: File): Diagn
     }
     if (next === undefined || next.type === "EmptyStatement") return [];
     const layout = {
-      head: startOf(head),
+      head: startOf(controlStatement),
       body: startOf(body),
       bodyEnd: endOf(body),
       next: startOf(next),

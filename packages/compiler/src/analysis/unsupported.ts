@@ -37,8 +37,8 @@ export function refuseUnsupported(node: t.Node): void {
 }
 
 /**
- * Throws if a regular expression is invalid. Babel does not check its pattern, so this asks the
- * engine.
+ * Throws if a regular expression is invalid. Babel does not check its pattern, so this compiles it
+ * with `new RegExp`.
  */
 function checkRegExp(node: t.RegExpLiteral): void {
   try {

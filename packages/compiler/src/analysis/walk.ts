@@ -213,7 +213,7 @@ class Walk {
 
   /**
    * Visits a computed key. We evaluate it before the class is created, when the class's private
-   * names do not exist, so it may not use one.
+   * names do not exist, so the key must not use a private name.
    */
   #computedKey(key: t.Node, owner: t.Class, scope: Scope): void {
     this.visitAll([key], owner, scope);

@@ -54,8 +54,8 @@ export function lowerAssignment(node: t.AssignmentExpression, lowering: Lowering
 }
 
 /**
- * Lowers an assignment to a property that may be shared. The process can be preempted between the
- * read and the write, so that `shared.n += 1` races as it does in C.
+ * Lowers an assignment to a property that may be in memory shared between processes. The process
+ * can be preempted between the read and the write, so that `shared.n += 1` races as it does in C.
  */
 function assignShared(
   lvalue: Lvalue,

@@ -1,6 +1,7 @@
 /**
  * Lowers calls and property accesses. They share a file because `a.b()` passes `a` as `this`, and
- * one `?.` can skip a chain of both.
+ * one `?.` can skip a chain of both. In the emitted code, `$` is the runtime, `$f` is the frame,
+ * and `$v` is the last call's result. `$.leaving` is true while the process is being suspended.
  *
  *     o.m(x)    $t0 = o; $t1 = $t0.m;
  *               $f.pc = 1; $v = $.call($t1, $t0, [x]); if ($.leaving) return;
@@ -28,7 +29,7 @@ interface Link {
   self: string;
   /**
    * In code that is compiled for recording, the variable or property that `value` reads. The caller
-   * must add the hook for that read.
+   * must emit the call that records this read (see `readHookPrefix`).
    */
   cell?: CellArguments;
 }
@@ -238,7 +239,7 @@ export function emitSuperCall(args: string, lowering: Lowering): void {
   const { code } = lowering;
   const isBound = code.keep("false");
   code.call(`($.beforeSuper($parent), super(...${args}))`, `${isBound} = true; `);
-  code.emit(`if (!${isBound}) { $.adopted = $v; super(); }`);
+  code.emit(`if (!${isBound}) { $.finishedInstance = $v; super(); }`);
   lowering.afterSuper?.(lowering);
 }
 

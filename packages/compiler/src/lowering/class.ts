@@ -23,8 +23,8 @@ type Member = t.ClassBody["body"][number];
 type Field = t.ClassProperty | t.ClassPrivateProperty;
 
 /**
- * The parent class and the computed keys, which are evaluated before the class. Each maps its name
- * inside the class to the temporary that holds it.
+ * The parent class and the computed keys are evaluated before the class, and passed to it as
+ * parameters. This maps each parameter's name to the temporary that holds its value.
  */
 type Inputs = Map<string, string>;
 
@@ -125,13 +125,15 @@ function privateFieldsIn(members: Member[], keys: Map<Member, string>): string[]
   );
 }
 
-/** Returns a static block that lets a recording show the class's private fields by name. */
+/**
+ * Returns a static block that lets the step-through viewer show the class's private fields by name.
+ */
 function namePrivateFields(members: Member[], keys: Map<Member, string>): string {
   const fields = privateFieldsIn(members, keys).map(
     (name) => `...(${name} in holder ? [[${quote(name)}, holder.${name}]] : [])`,
   );
   if (fields.length === 0) return "";
-  return `static { $p.tables.addRevealer((holder) => [${fields.join(", ")}]); }`;
+  return `static { $p.tables.addPrivateFieldReader((holder) => [${fields.join(", ")}]); }`;
 }
 
 /**

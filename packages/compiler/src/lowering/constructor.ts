@@ -12,8 +12,8 @@ import { propertyCell, recordWrite } from "./recording.ts";
 import { valueOf } from "./variables.ts";
 
 /**
- * Returns the class's constructor. One is generated if the source has none, so that `new` always
- * enters compiled code.
+ * Returns the JavaScript source of the class's lowered constructor. One is generated if the source
+ * has none, so that `new` always enters compiled code.
  */
 export function lowerConstructor(owner: t.Class, hasFields: boolean, outer: Lowering): string {
   const node = owner.body.body.find(

@@ -5,8 +5,9 @@
  *     var locals, temporaries;
  *     return $.enter(($f, $pc, $v) => { for (;;) switch ($pc) { case 0: … } }, info);
  *
- * A function that can never be suspended is called plain. It needs no state machine, and runs once
- * from top to bottom:
+ * `$` is the runtime, `$f` is the frame, `$pc` is the label to resume at, and `$v` is the value to
+ * resume with. A plain function is one that can never be suspended. It needs no state machine, and
+ * runs once from top to bottom:
  *
  *     let $f = $.enterPlain(info), $v, locals, temporaries;
  *     … return $.leavePlain($f, result);
@@ -28,7 +29,7 @@ import { closeOver, isBoxed, isInFrame, storageOf } from "./variables.ts";
 
 /**
  * V8 is told not to optimise a function with more compiled code than this, because that could take
- * seconds. It is about 300 lines of source.
+ * seconds. The limit corresponds to about 300 lines of source.
  */
 const MOST_OPTIMISED_CHARACTERS = 40_000;
 
@@ -77,10 +78,11 @@ export function lowerMethod(
   return `${prefix}${key}(${parameters}) { ${body} }`;
 }
 
+/** Creates the Lowering for a function, and emits the recording hook for its signature line. */
 export function loweringFor(node: t.Function, outer: Lowering): Lowering {
   const lowering = new Lowering(outer.unit, outer.scopes.scopeOf(node).procedure);
-  // When a run is recorded for viewing, each call is first shown at the function's head, with its
-  // parameters being set.
+  // In a recording, a call's first step is on the function's signature line, and covers the
+  // assignment of its parameters.
   recordEntry(lowering);
   return lowering;
 }
@@ -157,8 +159,8 @@ export function assemble(node: t.Node, lowering: Lowering, kind: Kind, name: str
   unit.plainFunctions.add(node);
   const plain = asPlain(parts, lowering);
   if (!unit.isRecorded) return plain;
-  // Only a state machine's locals can be recorded. So both forms are written, and the faster plain
-  // one runs until the recorded part of the run, its window, begins.
+  // Only a state machine's locals can be recorded, so both forms are emitted. The faster plain form
+  // runs until the recorder (`$r`) is turned on.
   return `if (!$r.isOn) { ${plain} } ${asStateMachine(node, kind, parts, lowering)}`;
 }
 
@@ -184,8 +186,8 @@ function canBePlain(node: t.Node, bindings: Binding[], lowering: Lowering): bool
   if (!isFunction(node) || code.handlers.length > 0 || !unit.calls.isShallow(node)) return false;
   if (!unit.isRecorded) return true;
   // Code for recording has both forms of a plain function. So such a function must not be nested,
-  // which would multiply the text, nor have closures, which could still use its locals once the
-  // window begins.
+  // because each level would double the generated code. Nor may it have closures, which could still
+  // use its locals after recording starts.
   const isOutermost = procedure.parent === scopes.module.procedure;
   return isOutermost && !bindings.some((binding) => scopes.captured.has(binding));
 }
@@ -215,8 +217,9 @@ function asStateMachine(node: t.Node, kind: Kind, parts: Parts, lowering: Loweri
 case ${INSPECT}: return [${values.join(", ")}];${state?.code ?? ""}
 case 0: ${start}${code.toString()}
 return${lowering.isConstructor ? " this" : ""}; } }`;
-  // `named` cannot be used here, because V8's optimiser does not see a name that comes from a
-  // computed key.
+  // A large body is named LARGE_BODY_NAME, so that V8 can be told not to optimise it.
+  // `withFunctionName` cannot be used for that, because V8's optimiser does not see a name that
+  // comes from a computed key.
   const body = isLarge(lowering)
     ? `({ ${LARGE_BODY_NAME}: ${machine} }).${LARGE_BODY_NAME}`
     : machine;

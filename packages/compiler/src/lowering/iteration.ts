@@ -1,9 +1,11 @@
 /**
  * Lowers the iterator protocol, for `for…of` and array patterns. An iterator's methods are ordinary
- * calls, and so may switch processes.
+ * calls, and so may switch processes. In the emitted code, `$` is the runtime, and `$v` is the last
+ * call's result. `callImplicitly` makes a call that the syntax implies.
  *
- *     for (const v of o)    $v = $.callForSyntax($.iteratorMethod(o), o); $t1 = $.iteratorResult($v);
- *                           case 7: $.turn(…); $v = $.callForSyntax($t1.next, $t1); …
+ *     for (const v of o)    $v = $.callImplicitly($.iteratorMethod(o), o);
+ *                           $t1 = $.iteratorResult($v);
+ *                           case 7: … $v = $.callImplicitly($t1.next, $t1); …
  */
 import type * as t from "@babel/types";
 import type { Lowering } from "./lowering.ts";
@@ -11,8 +13,8 @@ import { withCatch, withFinally } from "./try.ts";
 
 export interface Iteration {
   /**
-   * Emits one call of `next`. Afterwards the temporary `value` holds the next element, or `isDone`
-   * is true.
+   * Emits one call of `next`. Afterwards `valueTemporary` holds the next element, or
+   * `isDoneTemporary` is true.
    */
   advance: () => void;
   value: string;
@@ -31,7 +33,7 @@ export function withIteration(
 ): void {
   const { code } = lowering;
   lowering.emitPosition(source, source);
-  code.call(`$.callForSyntax($.iteratorMethod(${iterable}), ${iterable})`);
+  code.call(`$.callImplicitly($.iteratorMethod(${iterable}), ${iterable})`);
   const iterator = code.keep("$.iteratorResult($v)");
   const next = code.keep(`${iterator}.next`);
   const isDone = code.keep("false");
@@ -41,9 +43,10 @@ export function withIteration(
     const end = code.newLabel();
     code.emit(`${value} = undefined;`);
     code.jumpIf(isDone, end);
-    // `isDone` is set during the call, because an iterator whose `next` throws must not be closed.
+    // The flag is set to true before the call and reset after it, because an iterator whose `next`
+    // throws must not be closed.
     code.emit(`${isDone} = true;`);
-    code.call(`$.callForSyntax(${next}, ${iterator})`);
+    code.call(`$.callImplicitly(${next}, ${iterator})`);
     code.emit(`if (!$.iteratorResult($v).done) { ${value} = $v.value; ${isDone} = false; }`);
     code.mark(end);
   };
@@ -54,7 +57,7 @@ export function withIteration(
     const callReturn = (): void => {
       const method = code.keep(`${iterator}.return`);
       code.jumpIf(`${method} == null`, end);
-      code.call(`$.callForSyntax(${method}, ${iterator})`);
+      code.call(`$.callImplicitly(${method}, ${iterator})`);
       code.emit("$.iteratorResult($v);");
     };
     // If an exception is already being thrown, an exception from closing the iterator is dropped.

@@ -11,6 +11,7 @@ import type { Lowering } from "./lowering.ts";
 import type { Label } from "./state-machine.ts";
 import { lowerStatement } from "./statement.ts";
 
+/** A statement that a jump can target, or must pass through. */
 export type Enclosure =
   | { kind: "loop"; labels: string[]; breakTo: Label; continueTo: Label }
   | { kind: "switch" | "labelled"; labels: string[]; breakTo: Label }
@@ -85,7 +86,7 @@ export function lowerReturn({ argument }: t.ReturnStatement, lowering: Lowering)
     if (!runFinally(enclosure, "return", lowering)) return;
   }
   if (!isConstructor) return code.return(value);
-  // A resumed constructor is not called through `new`, which would return `this` for it. So the
+  // `new` returns `this` implicitly, but a resumed constructor is not called through `new`. So the
   // emitted code returns `this` explicitly.
   const kept = code.keep(value);
   code.return(`$.isObject(${kept}) ? ${kept} : this`);
@@ -102,8 +103,8 @@ function runFinally(block: Finally, destination: Label | "return", { code }: Low
   code.jump(block.entry);
   if (known !== undefined) return false;
   block.continuations.set(destination, back);
-  // `code.mark` is not used, because it would give this label the exception handler of the `try`
-  // that has just been left.
+  // `code.emitLabel` is not used, because it would give this label the exception handler of the
+  // `try` that has just been left.
   code.emit(`case ${back}:`);
   return true;
 }

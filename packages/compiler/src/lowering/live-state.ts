@@ -14,9 +14,15 @@ import type { StateMachine } from "./state-machine.ts";
 import { implicitNamesIn, isInFrame, storageOf } from "./variables.ts";
 
 export interface LiveState {
-  /** The `case` that the function's state machine runs for the label STATE. */
+  /**
+   * The code of the `case` for the special label STATE, which returns the function's variables so
+   * that a state key can be built.
+   */
   code: string;
-  /** See `FunctionInfo.liveAt`. It is missing if the analysis gave up. */
+  /**
+   * For each label, the indexes of the values that are live there. It is missing if the analysis
+   * gave up.
+   */
   liveAt?: number[][];
 }
 
@@ -25,6 +31,7 @@ const JUMP = /\$pc = (\d+|\$t\d+); continue;/g;
 /** This matches the saving of a label in a temporary, to which a `finally` block later jumps. */
 const SAVED_LABEL = /(\$t\d+) = (\d+);/g;
 const NEVER_FALLS_THROUGH = /^(?:\$pc = |return\b|throw\b)/;
+/** This matches an identifier, and the ` = ` after it if it is being assigned to. */
 const MENTION = /([\w$]+)( = )?/g;
 
 function flowOf({ lines, handlers }: StateMachine, tracked: ReadonlySet<string>): FlowStep[] {

@@ -1,8 +1,8 @@
 /**
- * Lowers loops. `$.turn` counts each iteration as a step. Its last argument is the length of the
- * loop's code.
+ * Lowers loops. `$.countIteration` counts each iteration as a step. Its last argument is the
+ * number of characters emitted for the loop, from which the CPU watchdog computes the time allowed.
  *
- *     while (x)    case 1: $.turn($f, 1, 70); if (!x) goto 3;
+ *     while (x)    case 1: $.countIteration($f, 1, 70); if (!x) goto 3;
  *       x--;       x--; goto 1;
  *                  case 3:
  */
@@ -42,7 +42,7 @@ function loop(
   const end = code.newLabel();
   code.mark(top);
   const site = lowering.site(node);
-  const turn = code.reserve();
+  const placeholder = code.reserve();
   const charactersBefore = code.characters;
   if (lowering.unit.isPreemptible)
     code.suspendIf("$.meter.fuel <= $.meter.alarm && $.isPreemptedAtIteration($f)");
@@ -52,7 +52,7 @@ function loop(
   code.mark(next);
   after?.(end);
   code.jump(top);
-  code.fill(turn, `$.turn($f, ${site}, ${code.characters - charactersBefore});`);
+  code.fill(placeholder, `$.countIteration($f, ${site}, ${code.characters - charactersBefore});`);
   code.mark(end);
 }
 

@@ -30,10 +30,11 @@ export interface CompilationUnit {
   readonly calls: CallGraph;
   readonly sites: Site[];
   readonly functions: FunctionInfo[];
+  /** The functions that are compiled without a state machine, and so cannot be suspended. */
   readonly plainFunctions: Set<t.Node>;
   /** The values of Umix's constants, by name. */
   readonly constants: Partial<Record<string, number>>;
-  /** The names of Umix's calls that the code has used so far. */
+  /** The names of Umix's functions that the code has used so far. */
   readonly apiCalls: Set<string>;
   /**
    * A kernel gets extra code that measures its data, and that counts the steps of debug output
@@ -67,8 +68,8 @@ export class Lowering {
   readonly procedure: Procedure;
   isConstructor = false;
   /**
-   * Emits the initialisation of fields that follows `super()`. An arrow function inherits this from
-   * its constructor.
+   * Emits the initialisation of fields that follows `super()`. An arrow function inside a
+   * constructor gets the same callback.
    */
   afterSuper: ((lowering: Lowering) => void) | null = null;
 
@@ -81,7 +82,7 @@ export class Lowering {
   /** Adds the source position of `node` to the file's sites, and returns its index. */
   site(node: t.Node, callee?: t.Node): number {
     const spelling = callee ? this.unit.text.slice(startOf(callee), endOf(callee)) : "";
-    const site = {
+    const site: Site = {
       ...positionOf(node),
       offset: startOf(node),
       forMessage:

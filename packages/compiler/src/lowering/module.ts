@@ -52,6 +52,7 @@ export function lowerModule(file: SourceFile, analysis: Analysis): CompiledModul
   const hooks = isRecorded ? HOOK_NAMES : "";
   const body = assemble(program, lowering, "arrow", "(module)");
   const apiCalls = [...unit.apiCalls].map((name) => `const $_${name} = $.api.${name};`).join("");
+  // A plain function is compiled without a state machine, because it is never suspended.
   const plainEntryPoints = [...entryPoints].flatMap(([name, binding]) => {
     const definition = unit.calls.functionIn(binding);
     return definition && unit.plainFunctions.has(definition) ? [name] : [];

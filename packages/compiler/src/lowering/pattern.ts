@@ -2,7 +2,7 @@
  * Lowers destructuring to simple assignments, so that a default value or a computed key can make
  * calls that switch processes.
  *
- *     const { a = f() } = o;    $t0 = $.destructurable(o)["a"];
+ *     const { a = f() } = o;    $t0 = $.requireDestructurable(o)["a"];
  *                               if ($t0 !== undefined) goto 2; $t1 = CALL(f); goto 3;
  *                               case 2: $t1 = $t0;
  *                               case 3: a = $t1;
@@ -41,9 +41,10 @@ function assignElement(node: t.Node, fetch: () => string, lowering: Lowering): v
     case "ArrayPattern":
       return assignArray(node, code.keep(fetch()), lowering);
     case "ObjectPattern":
-      return assignObject(node, code.keep(`$.destructurable(${fetch()})`), lowering);
+      return assignObject(node, code.keep(`$.requireDestructurable(${fetch()})`), lowering);
     default: {
       if (lowering.scopes.declarations.has(node)) return initialise(node, fetch(), lowering);
+      // `guard` checks that the variable is initialised, and `cell` identifies it to the recorder.
       const { guard, text, cell } = lowerLvalue(node, lowering);
       code.emit(`${recordWrite(cell, `${guard}${text} = ${fetch()}`, lowering)};`);
     }

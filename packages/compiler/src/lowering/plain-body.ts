@@ -9,7 +9,10 @@
  */
 import type { Label, Piece } from "./state-machine.ts";
 
-/** The generated text of some consecutive pieces. `end` is the index of the last of them. */
+/**
+ * The generated text of some consecutive pieces. A piece is a line of code, a call, a return, a
+ * jump or a label. `end` is the index of the last piece.
+ */
 interface Span {
   text: string;
   end: number;

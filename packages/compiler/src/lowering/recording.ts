@@ -1,7 +1,8 @@
 /**
- * Emits the hooks of code that is compiled for recording. Other code gets none of them. `$r` is the
- * Recorder, which is off until the recorded part of the run begins. `$p` is the runtime's Probe,
- * which passes each event on to the Recorder.
+ * Emits hooks, which are calls that record each statement, read and write, so that the viewer can
+ * step through a run. They are emitted only when compiling for recording. `$r` is the Recorder,
+ * which is off until the recorded part of the run begins. `$p` is the runtime's Probe, which passes
+ * each event on to the Recorder.
  *
  *     x = y;    $r.isOn && $p.statement();
  *               ($r.isOn && $p.willWrite(X), $t0 = (x = ($r.isOn && $p.read(Y), y)),
@@ -38,6 +39,7 @@ export function frameNameOf(procedure: Procedure): string {
   return `$s${depth}`;
 }
 
+/** For each procedure, the first binding of each name. That binding's key needs no suffix. */
 const firstBindings = new WeakMap<Procedure, Map<string, Binding>>();
 
 /**

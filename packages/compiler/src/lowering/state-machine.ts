@@ -19,11 +19,13 @@ export type Piece =
   | { kind: "return"; value: string };
 
 /**
- * The body of one function, as the cases of a `switch` on `$pc`.
+ * The body of one function, as the cases of a `switch` on `$pc`, which is the label to run next.
+ * `$f.pc` saves that label in the frame, for resuming. `$.leaving` is true while the stack is
+ * unwound to suspend the process.
  *
  * Each temporary belongs to one place in the source, and is not reused for another. So when a call
- * returns a second time, the code after it still finds the values that were computed before the
- * call.
+ * such as SaveContext returns a second time, the code after it still finds the values that were
+ * computed before the call.
  */
 export class StateMachine {
   readonly temporaries: string[] = [];

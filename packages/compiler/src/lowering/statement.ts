@@ -1,8 +1,9 @@
 /**
  * Lowers the simple statements, and passes each of the others to the file for its construct. Before
- * a statement, `$f.at` is set to its site, which is the number of its source position.
+ * a statement, the emitted code stores the statement's site (an index in the table of source
+ * positions) in `$f.at`. `$f` is the current frame, and `$` is the runtime.
  *
- *     throw x;    $f.at = 1; throw $.throwing(x);
+ *     throw x;    $f.at = 1; throw $.recordThrowSite(x);
  */
 import type * as t from "@babel/types";
 import { isTypeOnly } from "../syntax-tree.ts";
@@ -78,8 +79,8 @@ export function lowerStatement(node: t.Node, lowering: Lowering, labels: string[
 }
 
 /**
- * Returns whether a statement only contains other code, like a block or a loop. A recording has
- * entries for its parts, and none for the statement itself.
+ * Returns whether a statement only contains other code, like a block or a loop. A recording of a
+ * run has entries for the code inside such a statement, and none for the statement itself.
  */
 function isOnlyContainer({ type }: t.Node): boolean {
   return /^(?:(?:Block|While|DoWhile|For|Labeled|Try)Statement|Export)/.test(type);

@@ -18,7 +18,7 @@ import { enterScope } from "./variables.ts";
 export function lowerThrow(node: t.ThrowStatement, lowering: Lowering): void {
   const value = lowerExpression(node.argument, lowering);
   lowering.emitPosition(node);
-  lowering.code.emit(`throw $.throwing(${value});`);
+  lowering.code.emit(`throw $.recordThrowSite(${value});`);
 }
 
 export function lowerTry({ block, handler, finalizer }: t.TryStatement, lowering: Lowering): void {
@@ -59,8 +59,8 @@ export function withCatch(lowering: Lowering, body: () => void, onThrow: () => v
 }
 
 /**
- * Emits `body`, and then `always` as its `finally` block. `always` is given an expression that is
- * true while an exception is being thrown.
+ * Emits `body`, and then calls `emitFinally` to emit its `finally` block. `emitFinally` is given an
+ * expression that is true while an exception is being thrown.
  */
 export function withFinally(
   lowering: Lowering,

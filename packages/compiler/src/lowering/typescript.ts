@@ -11,8 +11,8 @@ import { quote, type Lowering } from "./lowering.ts";
 import { enterScope, initialise, lowerIdentifier } from "./variables.ts";
 
 /**
- * Returns whether tsc would inline the enum's values. Code may then use the enum before its
- * declaration, so it is hoisted.
+ * Returns whether tsc would inline the enum's values. Code may use such an enum before its
+ * declaration, so `enterBlockAndHoist` defines the enum at the top of its block.
  */
 export function isInlinedEnum(node: t.TSEnumDeclaration): boolean {
   const isConstant = (part: t.Node): boolean =>

@@ -20,6 +20,10 @@ import { beforeReading, recordWrite, variableCell, type CellArguments } from "./
 export interface Lvalue {
   guard: string;
   text: string;
+  /**
+   * The arguments that identify this location to the recorder, or undefined if its accesses are not
+   * recorded.
+   */
   cell: CellArguments;
   /**
    * Emits a point at which the process can be preempted. Only a property that may be in shared

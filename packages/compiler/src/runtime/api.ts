@@ -24,8 +24,8 @@ export function exportsOf(kind: Kind, module: ModuleName): string[] {
 export interface ApiPlan {
   constants: Record<string, number>;
   /**
-   * The calls that the kind's system implements. Printf, DPrintf and Panic are left out, because
-   * the runtime implements them.
+   * The calls that the simulated OS implements for this kind of assignment. Printf, DPrintf and
+   * Panic are left out, because the runtime implements them.
    */
   calls: Call[];
   /**

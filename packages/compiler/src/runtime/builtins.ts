@@ -45,8 +45,8 @@ export function builtins(): ReadonlyMap<object, string> {
   // breadth first, and each object gets its shortest name.
   for (const [object, name] of found) {
     const keys = Reflect.ownKeys(object);
-    // A method whose only keys are `name` and `length` leads nowhere. Skipping it saves time in
-    // every new isolate.
+    // A method whose only keys are `name` and `length` refers to no further built-in object.
+    // Skipping it saves time in every new isolate.
     if (typeof object === "function" && keys.length === 2) continue;
     for (const key of keys) {
       const property: Partial<Record<"value" | "get" | "set", unknown>> =
@@ -65,6 +65,10 @@ export function builtins(): ReadonlyMap<object, string> {
   return found;
 }
 
+/**
+ * Returns the original value of a property that the sandbox has replaced with an accessor. The
+ * getters of other objects are not called, and reading `caller` or `arguments` would throw.
+ */
 function valueBehindAccessor(object: object, key: PropertyKey): unknown {
   const isOverridable = object === Object.prototype || object === Function.prototype;
   if (!isOverridable && object !== Error.prototype && !(object instanceof Error)) return undefined;

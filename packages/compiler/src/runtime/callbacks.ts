@@ -17,9 +17,13 @@ interface Walk {
 type List = unknown[];
 type Next = Walk["next"];
 
-/** Calls `callback` for each item of `steps`, in a frame that can be suspended and resumed. */
+/**
+ * Calls `callback` for each item that `iteration` returns, in a frame that can be suspended and
+ * resumed.
+ */
 function walk($: Caller, callback: unknown, self: unknown, steps: Walk): unknown {
   let args: unknown[] | undefined;
+  // No native function lies between this frame and its caller, so it can be suspended.
   $.direct = true;
   return $.enter((frame, pc, value) => {
     frame.pc = 1;
@@ -146,7 +150,7 @@ function collectionForEach(entriesOf: () => Iterator<unknown[], undefined>): Bui
 
 const arrayFrom: BuiltinReplacement = ($, self, [source, callback, thisArgument]) => {
   const list = Reflect.apply(Array.from, self, [[]]) as List;
-  const items = Object($.destructurable(source)) as Partial<Iterable<unknown>>;
+  const items = Object($.requireDestructurable(source)) as Partial<Iterable<unknown>>;
   const iterator = items[Symbol.iterator]?.() ?? Array.prototype.values.call(items);
   const next: Next = () => {
     const item = iterator.next();

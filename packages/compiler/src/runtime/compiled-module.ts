@@ -9,8 +9,8 @@ export interface CompiledModule {
   /** Whether the code was compiled with the hooks for recording. */
   isRecorded: boolean;
   /**
-   * The source lines that report when they run, for line coverage. It is empty unless this is a
-   * solution compiled for recording.
+   * The source lines that are instrumented for line coverage. It is empty unless this is a solution
+   * compiled for recording.
    */
   statementLines: number[];
   /**
@@ -53,7 +53,10 @@ export interface FunctionInfo {
    * steps.
    */
   characters: number;
-  /** For each label inside a `try`, the label that an exception goes to. */
+  /**
+   * For each label inside a `try`, the label that an exception goes to. A label is a numbered point
+   * at which the function's state machine can resume.
+   */
   handlers: (number | undefined)[];
   /**
    * The function's variables, in the order in which its body returns their values at the label
@@ -61,8 +64,9 @@ export interface FunctionInfo {
    */
   variables: VariableInfo[];
   /**
-   * For each label, which of the values that the body returns at STATE may still be read after that
-   * label. They are indexes into the second list. Only a program that can be preempted has this.
+   * For each label, the indexes of the values that are live there, in the second of the two lists
+   * that the body returns when it is called with STATE. Only a program that can be preempted has
+   * this.
    */
   liveAt?: number[][];
 }

@@ -1,4 +1,4 @@
-/** Measures how much data a kernel's variables hold, for the rules on space. */
+/** Measures how much data a kernel's variables hold, for the rules that limit its memory use. */
 import { MAXPROCS, type StaticSize } from "#umix";
 import { builtins } from "./builtins.ts";
 import { ownValue } from "./describe.ts";
@@ -12,7 +12,8 @@ import { isProxy } from "./native-functions.ts";
 export type HiddenValueReader = (holder: object) => unknown[];
 
 /**
- * The readers of each closure, class or prototype. It is null if the runtime does not collect them.
+ * Maps each closure, class or prototype to its HiddenValueReader functions. It is null if the
+ * runtime does not record them.
  */
 export type HiddenValueReaders = WeakMap<object, HiddenValueReader[]> | null;
 
@@ -25,8 +26,9 @@ const WORD = 8;
 const MOST_VISITS = 100_000;
 
 /**
- * The length of a Map with one key and one value for each pid, and for 0. A variable's `extent`, by
- * which growing data is detected, adds up only the lengths that are greater than this.
+ * The maximum length of a table that is indexed by pid, counting a Map's keys and values
+ * separately. A longer collection may be growing without bound, so such lengths are summed in the
+ * variable's `extent`.
  */
 const LONGEST_PER_PID = 2 * (MAXPROCS + 1);
 

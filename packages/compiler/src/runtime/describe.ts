@@ -31,6 +31,7 @@ export function describeThrown(thrown: unknown): string {
 /** Whether an object holds data that its keys do not show, such as private fields. */
 type HidesData = (object: object) => boolean;
 
+/** Formats any value, with the contents of objects and arrays down to MAX_DEPTH. */
 export function describeData(value: unknown, hidesData?: HidesData, depth: number = 0): string {
   if (typeof value !== "object" || value === null || WrongValue.is(value)) {
     return describeValue(value);

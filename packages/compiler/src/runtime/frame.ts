@@ -1,9 +1,9 @@
 import type { FunctionInfo } from "./compiled-module.ts";
 
 /**
- * A function's state machine. It starts at the label `pc`, and `value` is the result of the call
- * that was pending there. The function's locals are in the closure, so they keep their values
- * between two calls of the body.
+ * A function that is compiled to a state machine. `pc` is the label (the numbered state) to start
+ * at, and `value` is the result of the call at which it was suspended. The function's locals are in
+ * the closure, so they keep their values while it is suspended.
  */
 export type Body = (frame: Frame, pc: number, value: unknown) => unknown;
 
@@ -28,7 +28,7 @@ export const NO_SOURCE: FunctionInfo = {
 export class Frame {
   /** The last label that the function passed, or the label to which its pending call returns. */
   pc = 0;
-  /** The site (source position) that the function has reached. */
+  /** The index in `CompiledModule.sites` of the source position that the function has reached. */
   at: number;
   hasReturned = false;
   readonly parent: Frame | null;
@@ -36,14 +36,15 @@ export class Frame {
   readonly body: Body;
   info: FunctionInfo;
   /**
-   * A plain function is one that is compiled without a state machine, because it is never
-   * suspended. All the plain functions that this function calls reuse this one frame, so that their
-   * calls allocate nothing.
+   * The single frame that is reused for every plain function that this function calls, so that
+   * those calls allocate nothing. A plain function is one that is compiled without a state machine,
+   * because it is never suspended.
    */
   plainCallee: Frame | null = null;
   /**
-   * A pinned frame cannot be suspended and resumed. A plain function's frame is pinned. So is every
-   * frame above a plain function, or above a native function such as `sort`.
+   * A pinned frame cannot be suspended and resumed. A plain function's frame is pinned. So is the
+   * frame of anything that is called, directly or not, by a plain function or by a native function
+   * such as `sort`.
    */
   readonly isPinned: boolean;
   /** The object under construction, for an ordinary function called with `new`. */

@@ -29,7 +29,7 @@ import { isTransparentRoutine, snapshotOf } from "./snapshot.ts";
 import { GAVE_UP_PROCESSOR } from "./stack.ts";
 import { localsOf, describeVariables, variablesOf, type LiveVariable } from "./variables.ts";
 
-const MOST_LIBRARY_CALLS = 200;
+const MAX_RECORDED_LIBRARY_CALLS = 400;
 
 export function kernelImage(
   module: CompiledModule,
@@ -149,10 +149,14 @@ class CompiledKernel implements Kernel {
     };
   }
 
+  /**
+   * Returns null, because only C's entry points have variants with different parameter counts.
+   */
   parameterCount(): null {
     return null;
   }
 
+  /** Saves and returns the context at which the kernel is now running, for the process `pid`. */
   here(pid: number): Context {
     const frame = this.#runtime.top;
     if (frame === null) throw new Error("The kernel is not running");
@@ -160,6 +164,7 @@ class CompiledKernel implements Kernel {
     return new SavedContext(this.#runtime, frame);
   }
 
+  /** Returns whether the current call only supplies a value for a debug or error message. */
   isInMessage(): boolean {
     return this.#runtime.module.sites[this.#runtime.site()]?.forMessage ?? false;
   }
@@ -221,20 +226,21 @@ class CompiledKernel implements Kernel {
     if (last?.name === name && last.atLoad === atLoad && last.forMessage === forMessage) return;
     this.#routinesNoted[site] = { name, atLoad, forMessage };
     $.hasOpaqueState ||= (atLoad || !forMessage) && !isTransparentRoutine(name);
-    // A call that is made while the module loads, or to build a debug or error message, may cost no
-    // points. Such calls can fill only half of the list, so that they cannot crowd out the others.
-    const room = MOST_LIBRARY_CALLS * (atLoad || forMessage ? 1 : 2);
+    // Library calls can lose a student points, but those made while the module loads, or to build a
+    // debug or error message, may be exempt. Such calls can fill only half of `#libraryCallsSeen`,
+    // so that they cannot crowd out the others.
+    const limit = MAX_RECORDED_LIBRARY_CALLS / (atLoad || forMessage ? 2 : 1);
     const key = `${site} ${name} ${atLoad} ${forMessage}`;
-    if (this.#libraryCallsSeen.has(key) || this.#libraryCallsSeen.size >= room) return;
+    if (this.#libraryCallsSeen.has(key) || this.#libraryCallsSeen.size >= limit) return;
     const position = $.position();
     if (position) this.#libraryCallsSeen.set(key, { name, position, atLoad, forMessage });
   }
 }
 
 /**
- * Returns a fast version of a call of Umix that only gets or sets one number. It accesses that
- * number directly in `machine.registers`, and falls back on `serve`, the full call, when the value
- * is unknown or out of range.
+ * Returns a fast version of a Umix function, such as GetCurProc, that only gets or sets one number.
+ * It accesses that number directly in `machine.registers`, and falls back on `fullCall` when the
+ * value is unknown or out of range.
  */
 function registerShortcut($: Runtime, shortcut: Shortcut, serve: Calls[string]): Callable {
   const { registers } = $.machine;

@@ -26,8 +26,8 @@ export function nativeFunctions(): WeakMap<object, NativeFunction> {
 }
 
 /**
- * Lists a proxy as native. It may wrap a built-in, so a call of it must never set `Stack.direct`,
- * which promises that no native function lies between caller and callee.
+ * Registers a proxy as native. It may wrap a built-in, so a call of it must never set
+ * `Stack.direct`, which promises that no native function lies between caller and callee.
  */
 export function noteProxy(proxy: object): void {
   nativeFunctions().set(proxy, { name: null, replacement: undefined });

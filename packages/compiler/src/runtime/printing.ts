@@ -22,7 +22,7 @@ export function formatText($: Runtime, args: unknown[]): string {
 
 /**
  * Returns Printf, DPrintf and `console`, for a kernel or a program. While `isMuted` returns true,
- * they take their steps but print nothing.
+ * their calls still count towards the step limit, but print nothing.
  */
 export function printingApi($: Runtime, isMuted: () => boolean): ApiValues {
   const { machine } = $;

@@ -48,19 +48,22 @@ export function programImage(
     const { machine } = host;
     const stepsPerRun = machine.limits.stepsPerRun * REPLAY_BUDGET;
     const replayMeter = new Meter({ ...machine.limits, stepsPerRun }, (cause, message) =>
-      machine.halt(cause, `${message}, to copy processes: each Fork repeats its parent's steps`),
+      machine.halt(
+        cause,
+        `${message}. Umix copies a process by repeating its parent's steps, so do less work before each Fork, or fork fewer processes`,
+      ),
     );
     const stepsBySite = new Int32Array(module.sites.length);
     return new CompiledProcess(
       { module, code, plan, host, stepsBySite, replayMeter, timesheet },
-      { entries: [], results: [], writes: [] },
+      { entryPointCalls: [], results: [], writes: [] },
     );
   };
 }
 
 /** Everything that a process has received from outside, which is enough to replay it. */
 interface History {
-  entries: { name: string; args: readonly number[] }[];
+  entryPointCalls: { name: string; args: readonly number[] }[];
   /**
    * The result of each system call, in order, with an `undefined` for each return from an entry
    * point.
@@ -94,14 +97,18 @@ class CompiledProcess implements Process {
   #runtime: Runtime | null = null;
   #entryPoints: EntryPoints | null = null;
   #suspendedFrame: Frame | null = null;
-  /** Whether the process was suspended in a system call, and was not preempted. */
+  /** True if the process was suspended in a system call, and false if it was preempted. */
   #isInCall = false;
   /**
-   * Whether the running frame cannot be suspended, because a native or plain function is on the
-   * stack.
+   * Whether the running frame cannot be suspended, because the stack has a native function, or one
+   * that was compiled without support for suspension.
    */
   #isPinned = false;
   #region: RegionCopy | null = null;
+  /**
+   * The index of the cell (one value in the shared region) that the latest property access was to,
+   * or -1 if that access was not to the region.
+   */
   #accessedCell = -1;
   #watch: RegionWatch | null = null;
   #keys: StateKeys | null = null;
@@ -118,11 +125,11 @@ class CompiledProcess implements Process {
 
   call(name: string, args: readonly number[]): unknown {
     const isNew = this.#runtime === null;
-    const { entries } = this.#ownHistory();
-    entries.push({ name, args });
+    const { entryPointCalls } = this.#ownHistory();
+    entryPointCalls.push({ name, args });
     if (isNew) return this.#replay();
     this.#loadRegion();
-    return this.#afterRunning(this.#enter(entries.length - 1));
+    return this.#afterRunning(this.#enter(entryPointCalls.length - 1));
   }
 
   resume(result: unknown): unknown {
@@ -138,9 +145,13 @@ class CompiledProcess implements Process {
   }
 
   copy(): Process {
-    const { entries, results, writes } = this.#history;
+    const { entryPointCalls, results, writes } = this.#history;
     const child = new CompiledProcess(this.#common, this.#history);
-    child.#inherited = { entries: entries.length, results: results.length, writes: writes.length };
+    child.#inherited = {
+      entryPointCalls: entryPointCalls.length,
+      results: results.length,
+      writes: writes.length,
+    };
     this.#region?.freezeShape();
     this.#region?.shareTables();
     return child;
@@ -187,6 +198,7 @@ class CompiledProcess implements Process {
     );
   }
 
+  /** Returns the name of the value that the latest access to shared memory was to. */
   sharedName(): string {
     return shorten(this.#region?.region.cells[this.#accessedCell]?.name ?? "");
   }
@@ -212,7 +224,7 @@ class CompiledProcess implements Process {
     this.#inherited = null;
     if (inherited === null) return history;
     this.#history = {
-      entries: history.entries.slice(0, inherited.entries),
+      entryPointCalls: history.entryPointCalls.slice(0, inherited.entryPointCalls),
       results: history.results.slice(0, inherited.results),
       writes: history.writes.slice(0, inherited.writes),
     };
@@ -237,7 +249,7 @@ class CompiledProcess implements Process {
     $.isPreemptedAtIteration = this.#isPreemptedAtIteration.bind(this);
     $.isPreemptedAtAccess = this.#isPreemptedAtAccess.bind(this);
     if (this.#isReplaying()) $.meter = replayMeter;
-    const last = this.#history.entries.length - 1;
+    const last = this.#history.entryPointCalls.length - 1;
     for (let index = 0; index < last; index++) {
       this.#enter(index);
       this.#replayResult();
@@ -251,12 +263,13 @@ class CompiledProcess implements Process {
    */
   #enter(index: number): unknown {
     const $ = this.#runtime as Runtime;
-    const entry = this.#history.entries[index];
+    const entry = this.#history.entryPointCalls[index];
     if (entry === undefined) throw new Error(`The process's history has no call ${index}`);
     const { name, args } = entry;
     const body: Body = (frame, pc, value) => {
       if (pc === 0 && index === 0) {
         frame.pc = 1;
+        // No native function lies between the module's code and this frame, so it can be suspended.
         $.direct = true;
         value = this.#common.code($);
       }

@@ -1,7 +1,8 @@
 /**
- * Reports which cells (numbers and booleans) of the shared memory region a process touches. The
- * compiler's hooks miss the accesses of built-ins, destructuring and spreads. So each cell of the
- * process's copy is armed, which means replaced with a getter and a setter.
+ * Reports which cells (numbers and booleans) of the shared memory region a process touches. Each
+ * process has its own copy of the region. The calls that the compiler inserts before property
+ * accesses miss those made by built-ins, destructuring and spreads. So each cell of the copy is
+ * armed, which means replaced with a getter and a setter.
  */
 import type { RegionCopy } from "./region.ts";
 
@@ -10,6 +11,10 @@ export class RegionWatch {
   /** The cells that have been replaced with a getter and a setter. */
   readonly #armed = new Set<number>();
   #isRunning = false;
+  /**
+   * The cell whose getter or setter ran last. `end` reads each cell and checks this, to learn
+   * whether the cell's getter is still installed.
+   */
   #lastTouched = -1;
 
   constructor(onTouch: (cell: number) => void) {

@@ -15,22 +15,23 @@ const CELL_BYTES = 4;
 
 /**
  * A part of the registered object. It is either a cell, which is a number or a boolean, or a
- * holder, which is an object or array with further parts.
+ * container, which is an object or array with further parts.
  */
 interface Part {
-  /** The index in `Region.holders` of the holder that contains this part. */
+  /** The index in `Region.containers` of the container that has this part. */
   within: number;
   /**
-   * The part's key in that holder. An array index is kept as a number, which is much faster to use
-   * than a string.
+   * The part's key in that container. An array index is kept as a number, which is much faster to
+   * use than a string.
    */
   key: string | number;
+  /** The path from the registered object, such as `buffer[3]`, for messages. */
   name: string;
 }
 
 /**
- * Maps a holder's keys to the indexes of its cells. It is an object without a prototype, so it
- * treats `1` and `"1"` alike, as the holder does.
+ * Maps a container's keys to the indexes of its cells. It is an object without a prototype, so it
+ * treats `1` and `"1"` alike, as the container does.
  */
 type CellsByKey = Partial<Record<PropertyKey, number>>;
 
@@ -41,23 +42,29 @@ const noCells = (): CellsByKey => Object.create(null) as CellsByKey;
  * first Fork after Regshm.
  */
 class Region {
-  /** The objects and arrays in the region. The first is the registered object itself. */
+  /**
+   * The objects and arrays in the region. The first is the registered object itself. `length` is an
+   * array's length, or -1 for any other object.
+   */
   holders: (Part & { length: number; cells: CellsByKey })[] = [];
   cells: Part[] = [];
   values: unknown[] = [];
   /**
-   * In a recorded run, the recorder's view of each holder, which is called a table. All the
-   * processes' copies of a holder are shown as that one table.
+   * In a recorded run, the recorder's view of each container, which is called a table. All the
+   * processes' copies of a container are shown as that one table.
    */
   readonly tables: (ObjectTable | null)[] = [];
 
   /** Returns a new region with the shape that this one has now, and no values. */
   copyShape(): Region {
-    return Object.assign(new Region(), { holders: this.holders, cells: this.cells });
+    const copy = new Region();
+    copy.holders = this.holders;
+    copy.cells = this.cells;
+    return copy;
   }
 
   /**
-   * Lists the holders and cells of `root`. Returns false if `root` is not an object, or is too
+   * Lists the containers and cells of `root`. Returns false if `root` is not an object, or is too
    * large to share.
    */
   scanShape(root: unknown): boolean {
@@ -65,7 +72,7 @@ class Region {
     this.cells = [];
     this.holders = [{ within: -1, key: "", name: "", length: 0, cells: noCells() }];
     const objects = [root];
-    // This loop also visits the holders that its body appends.
+    // This loop also visits the containers that its body appends.
     for (const [within, holder] of this.holders.entries()) {
       const object = objects[within] ?? {};
       const isList = Array.isArray(object) || ArrayBuffer.isView(object);
@@ -89,7 +96,10 @@ class Region {
   }
 }
 
-/** The result of a call of Regshm. A forked child is given it again when it replays that call. */
+/**
+ * The result of a call of Regshm. A forked child is rebuilt by replaying its parent's system calls,
+ * and its replayed Regshm gets this same value.
+ */
 export interface Registration {
   region: Region;
   /** The shape that the object had at the call. The program may have added parts to it since. */
@@ -107,11 +117,13 @@ export class RegionCopy {
   readonly root: object;
   readonly region: Region;
   readonly #machine: Machine;
+  /** Reports changes of memory to the recorder. It is null unless the run is recorded. */
   readonly #probe: Probe | null;
   #holders: Holder[] = [];
   /**
-   * The values that this copy held when it was last saved. It holds them until it is next loaded,
-   * and they are much faster to read here. The list is empty before the first save.
+   * A cache of this copy's values at its last save. The copy cannot change before its next load, so
+   * `load` compares with this array, which is faster than reading the object. It is empty before
+   * the first save.
    */
   #saved: unknown[] = [];
 
@@ -148,8 +160,8 @@ export class RegionCopy {
   }
 
   /**
-   * Finds this copy's holders again, because the program may have replaced an array with another of
-   * the same length. Halts if the shape has changed.
+   * Finds this copy's containers again, because the program may have replaced an array with another
+   * of the same length. Halts if the shape has changed.
    */
   findHolders(): void {
     const found: Holder[] = [];
@@ -159,7 +171,7 @@ export class RegionCopy {
       const isAlike = isObject(holder) && (length < 0 || (holder as Holder).length === length);
       if (!isAlike)
         this.#haltAsUnsupported(
-          `The shared region must keep its shape, but ${name || "it"} has changed its length or type`,
+          `${name || "The shared region"} has changed its length or type. After the first Fork, the arrays and objects in shared memory must keep their lengths and types`,
         );
       found.push(holder as Holder);
     }
@@ -184,7 +196,7 @@ export class RegionCopy {
   }
 
   /**
-   * Redefines the property that holds a cell in this copy. Returns false if its holder does not
+   * Redefines the property that holds a cell in this copy. Returns false if its container does not
    * allow that.
    */
   redefine(cell: number, property: PropertyDescriptor): boolean {

@@ -4,7 +4,8 @@ import type { Stack } from "./stack.ts";
 /** The part of the runtime that a `BuiltinReplacement` uses. */
 export interface Caller extends Stack {
   call(callee: unknown, self: unknown, args: unknown[]): unknown;
-  destructurable(value: unknown): unknown;
+  /** Returns `value`, or throws a TypeError if it is null or undefined. */
+  requireDestructurable(value: unknown): unknown;
   random(): number;
 }
 

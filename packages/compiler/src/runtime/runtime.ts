@@ -26,8 +26,8 @@ interface DebugOutputStart {
 }
 
 /**
- * The memory limit is divided by this to give `#freeElements`. An element really takes 8 bytes, but
- * it uses up that allowance twice: when its array is created, and when it is filled.
+ * `#unchargedElementsLeft` starts at the memory limit divided by this. An element takes 8 bytes,
+ * but is counted twice, when its array is created and when it is filled, so the divisor is 4.
  */
 const BYTES_PER_ELEMENT = 4;
 
@@ -78,7 +78,7 @@ export class Runtime extends Stack {
   /**
    * The finished object that `enterDerived` is to return instead of running the constructor again.
    */
-  adopted: object | null = null;
+  finishedInstance: object | null = null;
   /** This instance's own `globalThis`. It is null until the code first uses that name. */
   ownGlobalThis: object | null = null;
   /** The frame of the module's top-level code. Its locals are the module-level variables. */
@@ -128,7 +128,7 @@ export class Runtime extends Stack {
    * Makes a call that the syntax implies, such as `next` in a `for…of`. It is not reported as a use
    * of a library function.
    */
-  callForSyntax(callee: unknown, self: unknown): unknown {
+  callImplicitly(callee: unknown, self: unknown): unknown {
     if (typeof callee !== "function") throw new TypeError(`${this.#callee()} is not iterable`);
     // Nearly every `for…of` is over an array. V8 can inline this call, but not the general one.
     if (callee === nextOfArrayIterator && this.arrayIterators === null) {
@@ -193,7 +193,10 @@ export class Runtime extends Stack {
     return this.machine.halt("uncaught-exception", `${name} is not a function`);
   }
 
-  /** Sets `direct` for the call of `super()` that follows. */
+  /**
+   * Tells the parent's constructor whether compiled code calls it, with no native function in
+   * between (see `direct` in stack.ts). It precedes each call of `super()`.
+   */
   beforeSuper(parent: object): void {
     this.direct = !this.#natives.has(parent);
   }
@@ -201,13 +204,13 @@ export class Runtime extends Stack {
   /**
    * Enters the constructor of a derived class. If the constructor is suspended before its own
    * `super()`, its subclass gets no `this`, and JavaScript can bind `this` only through `super()`.
-   * So once the object is finished, the subclass stores it in `adopted` and calls `super()` again,
-   * and this method returns it at once.
+   * So once the object is finished, the subclass stores it in `finishedInstance` and calls
+   * `super()` again, and this method returns it at once.
    */
   enterDerived(body: Body, info: FunctionInfo): unknown {
-    const adopted = this.adopted;
-    this.adopted = null;
-    return adopted ?? this.enter(body, info);
+    const instance = this.finishedInstance;
+    this.finishedInstance = null;
+    return instance ?? this.enter(body, info);
   }
 
   iteratorMethod(iterable: unknown): unknown {
@@ -216,7 +219,7 @@ export class Runtime extends Stack {
 
   iteratorResult(result: unknown): object {
     if (isObject(result)) return result;
-    throw new TypeError("An iterator gave a result that is not an object");
+    throw new TypeError("An iterator returned a result that is not an object");
   }
 
   forInKeys(object: object): string[] {
@@ -231,7 +234,7 @@ export class Runtime extends Stack {
   }
 
   /** Returns `value`, or throws a TypeError if it is null or undefined. */
-  destructurable(value: unknown): unknown {
+  requireDestructurable(value: unknown): unknown {
     if (value !== null && value !== undefined) return value;
     throw new TypeError(`Cannot destructure ${String(value)}`);
   }
@@ -280,9 +283,9 @@ export class Runtime extends Stack {
   }
 
   /**
-   * Registers `readHidden` as the way to read the hidden values of `holder`, which is a closure, an
-   * object literal or a class. Its methods are registered too, because code may keep a method
-   * without its object.
+   * Registers `readHidden` as the function that reads the captured variables and private fields of
+   * `holder`, which is a closure, an object literal or a class. Its methods are registered too,
+   * because code may keep a method without its object.
    */
   registerHiddenValues<Holder extends object>(
     holder: Holder,
@@ -302,8 +305,8 @@ export class Runtime extends Stack {
   }
 
   /**
-   * Notes that a closure may have captured `this` or `arguments`. The functions in `hidden` do not
-   * list those for a kernel, so no snapshot can be taken.
+   * Notes that a closure may have captured `this` or `arguments`. In a kernel, the functions in
+   * `hiddenValueReaders` return neither of those, so no snapshot of its state can be taken.
    */
   noteOpaqueClosure<Holder>(holder: Holder): Holder {
     this.hasOpaqueState = true;

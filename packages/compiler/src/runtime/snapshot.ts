@@ -19,8 +19,9 @@ export function isTransparentRoutine(name: string): boolean {
 }
 
 /**
- * Returns what stands for a function in a snapshot. A closure is represented by its code, because a
- * kernel may create an equal closure at every switch. Its captured values are listed separately.
+ * Returns the value that represents a function in a snapshot. A closure is represented by its code,
+ * because a kernel may create an equal closure at every context switch. Its captured values are
+ * listed separately.
  */
 function identityOf(callable: object, hidden: HiddenValueReaders): unknown {
   const isClosure = hidden?.has(callable) === true;

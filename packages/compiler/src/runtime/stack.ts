@@ -43,15 +43,19 @@ const UNWIND_SIGNAL: Error = Object.freeze(new Error("The stack is being left"))
 const STEPS_FOR_A_THROW = 10;
 
 export class Stack {
-  /** While this is true, every compiled function must return at once. */
+  /**
+   * This is true while the native stack is being unwound, to suspend the code. Every compiled
+   * function must then return at once.
+   */
   leaving = false;
   /**
    * Compiled code sets this just before a call. It tells the callee that no native function lies
-   * between it and its caller.
+   * between it and its caller, so that its frame can be suspended.
    */
   direct = false;
   /**
-   * This is true while Umix inspects the data. A student's getter or proxy trap must not run then.
+   * This is true while Umix reads the student's variables, for example to describe a thrown value.
+   * A student's getter or proxy trap must not run then.
    */
   isInspected = false;
   top: Frame | null = null;
@@ -70,7 +74,7 @@ export class Stack {
    */
   readonly #plainBase = plainFrame(null);
   readonly #callDepth: number;
-  /** A call that was deeper than NATIVE_DEPTH. It starts once the native stack is empty. */
+  /** A call that was deeper than MAX_NATIVE_DEPTH. It starts once the native stack is empty. */
   #deferred: Frame | null = null;
   /** The site to report when no frame on the stack has one. */
   #lastSite = NO_SITE;
@@ -91,16 +95,16 @@ export class Stack {
   }
 
   /**
-   * Counts one step. `characters` is the length of the compiled code that may run before the next
-   * step.
+   * Counts one step. `codeLength` is the length of the compiled code that may run before the next
+   * step. The CPU watchdog allows time in proportion to it.
    */
   step(characters: number = 0): void {
     this.timesheet.allowStep(characters);
     if (--this.meter.fuel < 0) this.meter.runOut();
   }
 
-  /** Counts one iteration of a loop. `characters` is the length of the loop's compiled code. */
-  turn(frame: Frame, site: number, characters: number): void {
+  /** Counts one iteration of a loop. `codeLength` is the length of the loop's compiled code. */
+  countIteration(frame: Frame, site: number, characters: number): void {
     frame.at = site;
     this.stepsBySite[site] = (this.stepsBySite[site] ?? 0) + 1;
     this.stepAndNotePosition(characters);
@@ -197,8 +201,8 @@ export class Stack {
   }
 
   /**
-   * Begins a call of Umix that may switch processes and return later. Returns the calling frame, or
-   * halts if that frame is pinned.
+   * Begins a call to a Umix function that may switch processes and return later. Returns the
+   * calling frame, or halts if that frame is pinned.
    */
   beginSwitch(name: string): Frame {
     if (this.beginCall() || this.top === null) {
@@ -291,7 +295,8 @@ export class Stack {
   #noteThrown(thrown: unknown): void {
     this.direct = false;
     this.timesheet.allowSteps(STEPS_FOR_A_THROW);
-    if (this.#thrown === null || !Object.is(this.#thrown.value, thrown)) this.throwing(thrown);
+    if (this.#thrown === null || !Object.is(this.#thrown.value, thrown))
+      this.recordThrowSite(thrown);
   }
 
   #pop(frame: Frame): void {
@@ -314,7 +319,7 @@ export class Stack {
    * Remembers the site at which `value` is thrown, for the message if nothing catches it. Returns
    * `value`.
    */
-  throwing(value: unknown): unknown {
+  recordThrowSite(value: unknown): unknown {
     this.#thrown = { value, site: this.site() };
     return value;
   }

@@ -14,6 +14,7 @@ import { isProxy } from "./native-functions.ts";
 import type { RegionCopy } from "./region.ts";
 import type { Runtime } from "./runtime.ts";
 
+/** A state whose key needs more parts than this gets no key. */
 const MOST_ITEMS = 4096;
 
 /** This is thrown when some of the state cannot be inspected, or there is too much of it. */
@@ -68,7 +69,8 @@ export class StateKeys {
 
   /**
    * Returns the key of a process that is suspended in `top`. Returns null if its state is too
-   * large, or cannot be inspected.
+   * large, or cannot be inspected. `region` is the process's copy of the shared memory, whose
+   * values are left out of the key.
    */
   keyOf(top: Frame, region: RegionCopy | null): string | null {
     const runtime = this.#runtime;
@@ -156,9 +158,10 @@ export class StateKeys {
   }
 
   /**
-   * Returns a name for a function that is the same in every process. It is made from the last
-   * `$i[…]` in the function's code, which is its FunctionInfo. A class has the same one as its last
-   * method, so the name also includes the length of the code.
+   * Returns a name for a function that is the same in every process. Compiled code refers to each
+   * function's metadata as `$i[n]`, so the last such reference in its source identifies the
+   * function. A class's source ends with its last method's reference, so the length of the source
+   * is added to tell the two apart.
    */
   #nameOf(callable: object): string {
     let name = this.#functionNames.get(callable);

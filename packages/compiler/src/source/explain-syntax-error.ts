@@ -56,7 +56,7 @@ const SLIPS: Slip[] = [
   {
     pattern: /[‐-―−]/,
     message: (found) => `${found} is a dash, not a minus sign.`,
-    hint: "Type it again as -.",
+    hint: "Replace it with the minus sign (-) on your keyboard.",
     anywhere: false,
   },
   {
@@ -82,15 +82,15 @@ const SLIPS: Slip[] = [
 ];
 
 /**
- * This matches comments and one-line strings. An unclosed one matches too, which keeps the search
- * linear.
+ * This matches comments and one-line strings. An unclosed comment or string matches too. Otherwise
+ * the pattern would rescan from every opener, in quadratic time.
  */
 const NOT_CODE = /\/\/.*|\/\*[^]*?(?:\*\/|$)|"(?:[^"\\\n]|\\.)*"?|'(?:[^'\\\n]|\\.)*'?/g;
 const LONGEST_LINE = 1000;
 
 /**
- * If one of the common mistakes in SLIPS explains a syntax error, returns a diagnostic that names
- * that mistake. Otherwise returns `error`.
+ * If one of the common mistakes in COMMON_MISTAKES explains a syntax error, returns a diagnostic
+ * that names that mistake. Otherwise returns `error`.
  */
 export function explainSyntaxError(file: SourceFile, error: Diagnostic): Diagnostic {
   const lines = file.text.replace(NOT_CODE, blankOut).split("\n");

@@ -38,6 +38,7 @@ export function recogniseBinaryFormat(bytes: Uint8Array): Format | null {
   return found ? { name: found[1], hint: found[2] } : null;
 }
 
+/** Returns the format of decoded text that is not source code, or null if it may be source. */
 export function recogniseTextFormat(text: string): Format | null {
   const head = text.trimStart().slice(0, HEAD_BYTES);
   if (head.startsWith("{\\rtf")) {
@@ -45,7 +46,10 @@ export function recogniseTextFormat(text: string): Format | null {
     return { name: "a rich text (RTF) document", hint };
   }
   if (/^<(!doctype html|html[\s>])/i.test(head)) {
-    return { name: "a web page (HTML)", hint: "Download the file itself, not the page about it." };
+    return {
+      name: "a web page (HTML)",
+      hint: "You saved a web page instead of the source file. Download the raw file.",
+    };
   }
   // A few control characters, as in a comment or a string, do not make a file binary.
   const controls = text.match(CONTROLS)?.length ?? 0;

@@ -8,7 +8,7 @@ import { SINGLE_BYTE_COST, peekString, readString } from "./text.ts";
  * Where a format's values are: in the arguments that follow the format, or in a va_list that
  * follows it.
  */
-export type ArgumentSource = "following" | "va_list";
+export type ArgumentSource = "variadic" | "va_list";
 
 /**
  * Returns the formatted text of the current call, whose format is the argument at `formatIndex`.
@@ -19,8 +19,12 @@ export function format(processor: Processor, formatIndex: number, values: Argume
   return text;
 }
 
+/**
+ * Formats a call of DPrintf. It takes no steps and never halts, so that debug output cannot change
+ * a run.
+ */
 export function formatForDebugging(processor: Processor): string {
-  return formatWith(peekString, processor, 0, "following");
+  return formatWith(peekString, processor, 0, "variadic");
 }
 
 function formatWith(

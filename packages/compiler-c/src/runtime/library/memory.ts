@@ -29,8 +29,9 @@ export function allocate(processor: Processor, bytes: number): number {
 
 function blockStartingAt(processor: Processor, address: number): HeapBlock {
   const block = processor.space.heap.blockAt(address);
-  if (block?.address !== address) processor.fault("This pointer did not come from malloc");
-  if (block.isFree) processor.fault("This memory has been freed already");
+  if (block?.address !== address)
+    processor.fault("free or realloc was given a pointer that malloc did not return");
+  if (block.isFree) processor.fault("free or realloc was given memory that has been freed already");
   return block;
 }
 

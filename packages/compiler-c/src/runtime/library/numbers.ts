@@ -2,6 +2,9 @@ import { RESULT_ADDRESS } from "../../module.ts";
 import type { NUMBER_ROUTINES } from "../../routine-names.ts";
 import type { LibraryRoutine, Routines } from "./routine.ts";
 
+/**
+ * Wraps a function of up to two doubles as a C function, which stores its result at RESULT_ADDRESS.
+ */
 function onDoubles(compute: (first: number, second: number) => number): LibraryRoutine {
   return ({ space: { view }, argumentsAddress }) => {
     const argument = (index: number): number => view.getFloat64(argumentsAddress + 8 * index, true);

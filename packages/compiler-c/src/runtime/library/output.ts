@@ -55,20 +55,20 @@ function putc(fileOf: (processor: Processor) => number): LibraryRoutine {
 }
 
 function setBuffering(processor: Processor, stdout: Stdout, to: Stdout["buffering"]): number {
-  // An unbuffered stream stays unbuffered. A kernel's stdout starts so, because nothing would ever
-  // flush it.
+  // An unbuffered stream stays unbuffered. A kernel's stdout starts unbuffered, because nothing
+  // would ever flush it.
   if (processor.argument(0) === STDOUT && stdout.buffering !== "none") stdout.buffering = to;
   return 0;
 }
 
 export const STDIO: Routines<typeof STDIO_ROUTINES> = {
-  printf: printf("following"),
+  printf: printf("variadic"),
   vprintf: printf("va_list"),
-  fprintf: fprintf("following"),
+  fprintf: fprintf("variadic"),
   vfprintf: fprintf("va_list"),
-  sprintf: sprintf("following"),
+  sprintf: sprintf("variadic"),
   vsprintf: sprintf("va_list"),
-  snprintf: snprintf("following"),
+  snprintf: snprintf("variadic"),
   vsnprintf: snprintf("va_list"),
   puts: (p, state) => write(p, state, STDOUT, `${textAt(p, 0)}\n`),
   fputs: (p, state) => write(p, state, p.argument(1), textAt(p, 0)),
@@ -87,11 +87,12 @@ export const STDIO: Routines<typeof STDIO_ROUTINES> = {
 const debugPrintf = (p: Processor): undefined =>
   void p.host.machine.debug(() => decodeUtf8(formatForDebugging(p)));
 
+/** Umix's own print functions, and the functions that halt the run with a message. */
 export const MESSAGES: Routines<[...typeof MESSAGE_ROUTINES, "abort"]> = {
   Printf: (p) =>
     p.host.machine.printsAsDebug
       ? debugPrintf(p)
-      : void p.host.machine.print(decodeUtf8(format(p, 0, "following"))),
+      : void p.host.machine.print(decodeUtf8(format(p, 0, "variadic"))),
   DPrintf: debugPrintf,
   Panic: (p) => p.host.machine.halt("panic", decodeUtf8(textAt(p, 0))),
   abort: (p) => p.host.machine.halt("uncaught-exception", "abort() was called"),

@@ -10,6 +10,7 @@ const BUFFER_BYTES = 4096;
  */
 export class Stdout {
   buffering: (typeof BUFFERINGS)[number];
+  /** The unflushed output, as UTF-8 bytes that are stored one to a character. */
   #pending = "";
 
   constructor(buffering: Stdout["buffering"]) {

@@ -20,8 +20,8 @@ function append(processor: Processor, to: number, from: number, longest?: number
 const pointerOrNull = (address: number, index: number): number => (index < 0 ? 0 : address + index);
 const character = (code: number): string => String.fromCharCode(code & 0xff);
 
-const toInteger = unsigned((processor, text) =>
-  Number(/^[ \t-\r]*([-+]?\d+)/.exec(readString(processor, text))?.[1] ?? 0),
+const toInteger = unsigned((processor, address) =>
+  Number(/^[ \t-\r]*([-+]?\d+)/.exec(readString(processor, address))?.[1] ?? 0),
 );
 
 function classify(pattern: RegExp): LibraryRoutine {
@@ -36,7 +36,7 @@ function shiftCase(pattern: RegExp, distance: number): LibraryRoutine {
 }
 
 export const STRINGS: Routines<typeof STRING_ROUTINES> = {
-  strlen: unsigned((processor, text) => readString(processor, text).length),
+  strlen: unsigned((processor, address) => readString(processor, address).length),
   strcpy: unsigned((processor, to, from) => {
     writeBytes(processor, to, `${readString(processor, from)}\0`);
     return to;
@@ -56,14 +56,14 @@ export const STRINGS: Routines<typeof STRING_ROUTINES> = {
     writeBytes(processor, address, text);
     return address;
   }),
-  strchr: unsigned((processor, text, code) =>
-    pointerOrNull(text, `${readString(processor, text)}\0`.indexOf(character(code))),
+  strchr: unsigned((processor, address, code) =>
+    pointerOrNull(address, `${readString(processor, address)}\0`.indexOf(character(code))),
   ),
-  strrchr: unsigned((processor, text, code) =>
-    pointerOrNull(text, `${readString(processor, text)}\0`.lastIndexOf(character(code))),
+  strrchr: unsigned((processor, address, code) =>
+    pointerOrNull(address, `${readString(processor, address)}\0`.lastIndexOf(character(code))),
   ),
-  strstr: unsigned((processor, text, part) =>
-    pointerOrNull(text, readString(processor, text).indexOf(readString(processor, part))),
+  strstr: unsigned((processor, haystack, needle) =>
+    pointerOrNull(haystack, readString(processor, haystack).indexOf(readString(processor, needle))),
   ),
   atoi: toInteger,
   atol: toInteger,

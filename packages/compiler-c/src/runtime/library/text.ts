@@ -4,10 +4,14 @@
  */
 import type { Processor } from "../processor.ts";
 
+/**
+ * The maximum number of bytes that are passed to String.fromCharCode at once. It is also the
+ * maximum length of a string in debug output.
+ */
 const CHUNK = 4096;
 
 /**
- * Reads a string up to its NUL, but at most `longest` bytes. Halts if the string runs past the end
+ * Reads a string up to its NUL, but at most `maxBytes` bytes. Halts if the string runs past the end
  * of its object.
  */
 export function readString(processor: Processor, address: number, longest = Infinity): string {

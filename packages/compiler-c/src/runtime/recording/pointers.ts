@@ -20,8 +20,8 @@ export function locate(space: AddressSpace, module: CModule, address: number): L
 }
 
 /**
- * Returns the frame that contains `address`. It is a heap block if the code may use longjmp (see
- * jumping-processor.ts).
+ * Returns the frame that contains `address`. If the code may use longjmp, frames are allocated on
+ * the heap, and this returns the heap block (see jumping-processor.ts).
  */
 function frameAt(
   space: AddressSpace,

@@ -1,7 +1,8 @@
 /**
- * The Probe tells the recorder what one processor, the engine that runs compiled C, does.
- * lowering/recording.ts adds the hooks that call it. A cell is one variable, element or field, and
- * a site is a numbered place in the code.
+ * A Probe reports the statements, reads and writes of compiled C to the recorder, for step-by-step
+ * replay. Each processor (the object that runs that code) has its own Probe. lowering/recording.ts
+ * adds the hooks that call the Probe. A cell is one variable, element or field, and a site is a
+ * numbered place in the code.
  */
 import { MOST_RECORDED_FRAMES } from "#umix";
 import type { Content, LiveFrame, RecordedCode, Recorder, Table } from "#umix";
@@ -17,6 +18,7 @@ import { Tables, type Cell } from "./tables.ts";
 const MOST_CELLS_READ = 64;
 const MOST_CELLS_WRITTEN = 50_000;
 
+/** The bit mask that enables every hook except the one for line coverage. */
 const RECORDING_HOOKS = ~(1 << HOOKS.lineRun);
 
 /** The frames that stand for Umix's own code have no source. */
@@ -62,7 +64,10 @@ export class Probe implements RecordedCode {
     this.#line = null;
   }
 
-  /** A library function is about to touch these bytes. `wrote` must follow once it has returned. */
+  /**
+   * Notes that a library function is about to access these bytes. Call `recordPendingWrites` once
+   * the function has returned.
+   */
   noteRoutineAccess(address: number, bytes: number, toWrite: boolean): void {
     const { timesheet } = this.#processor.host;
     const wasInStudentCode = timesheet.setInStudentCode(false);
@@ -125,8 +130,8 @@ export class Probe implements RecordedCode {
 
   #lineOf(frame: Frame, callee: Frame | undefined): number | null {
     if (callee === undefined && this.#line !== null) return this.#line;
-    // After a longjmp, the frame's own site may belong to a later call. So a JumpFrame's
-    // `returnSite` is used if the callee has one.
+    // After a longjmp, the frame's own site may belong to a later call. So in code that may use
+    // longjmp, each callee's frame remembers `returnSite`, the site of the call that created it.
     const jumpFrame: (Frame & { returnSite?: number }) | undefined = callee;
     const callSite = jumpFrame?.returnSite;
     const site = callSite ?? (callee === undefined ? this.#siteOfTop(frame) : frame.site);

@@ -18,15 +18,15 @@ interface Slot {
   shape: TypeShape;
 }
 
-/** A cell that holds a number or a pointer. */
+/** Identifies a cell that holds a number or a pointer, by its table and its key. */
 export interface Cell {
   table: Table;
   key: string;
 }
 
 /**
- * Says which processor's memory a variable's tables read. For the shared region, it is changed to
- * that of the running process.
+ * Says which processor's memory a variable's tables read. The shared region is the variable that
+ * processes share. Its owner is set to the processor of whichever process is running.
  */
 interface Source {
   tables: Tables;
@@ -163,7 +163,9 @@ class ScopeTable extends StructTable {
     return shared?.address === slot.address ? shared.table : super.partAt(slot);
   }
 
-  /** Each variable gets its own Source, because any one of them may become the shared region. */
+  /**
+   * Each variable gets its own MemoryOwner, because any one of them may become the shared region.
+   */
   protected override sourceOfParts(): Source {
     return { ...this.source };
   }
@@ -258,6 +260,7 @@ export class Tables {
 
   #blockStartingAt(address: number, type: TypeShape | undefined): MemoryTable | undefined {
     const block = this.#space.heap.blockAt(address);
+    // A block with no line holds a frame or a variable-length array, and did not come from malloc.
     if (block?.address !== address || block.line === null) return undefined;
     const known = this.#blocks.get(block);
     if (known || !type?.bytes || type.bytes > block.bytes) return known;

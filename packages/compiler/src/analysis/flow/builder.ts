@@ -30,17 +30,18 @@ interface JumpTarget {
 
 /**
  * Builds the control-flow graph of one function. Its methods are called in the order in which the
- * code runs. A key identifies a function or a variable, and code mentions a key when it calls or
- * uses it. A node's action is what it does, such as a read, a call or a return.
+ * code runs. A key identifies a function or a variable. A node's action is what it does, such as a
+ * read, a call or a return.
  */
 export class FlowBuilder {
   readonly file: FileFlow;
   readonly built: FlowFunction;
+  /** The enclosing loops, switches and labels, innermost last. */
   readonly targets: JumpTarget[] = [];
   /** The node to which an exception thrown here goes, or null outside any `try`. */
   handler: FlowNode | null = null;
   /**
-   * The node that the graph has been built up to. It never has an action, so a mention that is
+   * The node that the graph has been built up to. It never has an action, so a reference that is
    * added to it comes after the last action.
    */
   current: FlowNode;
@@ -51,12 +52,13 @@ export class FlowBuilder {
     this.built = { name, entry: this.current, mustReturnValue };
   }
 
-  /** Makes this function reachable whenever reachable code mentions `key`. */
+  /** Makes this function reachable whenever reachable code refers to `key`. */
   register(key: Key): void {
     const { graph } = this.file;
     if (!graph.get(key)?.push(this.built)) graph.set(key, [this.built]);
   }
 
+  /** Records that the current node refers to `key`, which makes its functions reachable. */
   mention(key: Key): void {
     this.current.mentions.push(key);
   }
@@ -99,8 +101,8 @@ export class FlowBuilder {
   }
 
   /**
-   * Adds a test that leads to `yes` or `no`. `truth` is the test's value if that is constant, and
-   * otherwise undefined. `ofParameter` is true if the test checks whether a parameter equals a
+   * Adds a test that leads to `yes` or `no`. `constantValue` is the test's value if that is known
+   * at compile time. `comparesParameter` is true if the test checks whether a parameter equals a
    * value that is not a constant.
    */
   fork(yes: FlowNode, no: FlowNode, truth?: boolean, ofParameter: boolean = false): void {

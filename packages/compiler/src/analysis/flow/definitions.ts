@@ -1,6 +1,6 @@
 /**
  * Adds the definitions of functions, methods, classes and variables to the control-flow graph. Each
- * is identified by a key. A definition is reachable only once reachable code mentions its key, by
+ * is identified by a key. A definition is reachable only once reachable code refers to its key, by
  * calling or using it.
  */
 import type { Key } from "#analysis";
@@ -11,7 +11,7 @@ import { withoutTypes } from "../../syntax-tree.ts";
 import { FlowBuilder } from "./builder.ts";
 import { visit, visitWrite } from "./expressions.ts";
 
-/** Code that may call a method of any name, such as `object[key]()`, mentions this key. */
+/** Code that may call a method of any name, such as `object[key]()`, refers to this key. */
 export const ANY_MEMBER: Key = "any member";
 
 export const memberKey = (name: string): Key => `.${name}`;
@@ -46,13 +46,17 @@ export function visitDefinition(node: t.Node, flow: FlowBuilder): boolean {
   return true;
 }
 
-/** Builds a definition as a separate graph, which is reachable only once one of `keys` is mentioned. */
+/**
+ * Builds a definition as a separate graph, which is reachable only once reachable code refers to
+ * one of `keys`.
+ */
 function defer(
   keys: Key[],
   node: t.Node,
   flow: FlowBuilder,
   build: (inner: FlowBuilder) => void,
 ): void {
+  // This graph is not that of a function, so it has no name.
   const inner = new FlowBuilder(flow.file, node, "");
   for (const key of keys) inner.register(key);
   flow.file.starts.set(node, inner.current);

@@ -122,8 +122,8 @@ export function visitConditional(
 }
 
 /**
- * Adds a condition that leads to `yes` or to `no`. The caller must then call `resumeAt` before it
- * adds more.
+ * Adds a condition that leads to `yes` or to `no`. The caller must then call `continueFrom` before
+ * it adds more.
  */
 export function visitCondition(
   condition: t.Node,

@@ -41,8 +41,9 @@ export class Flow {
   }
 
   /**
-   * Returns whether `node` is reachable. The graph matches methods by name alone, so this also
-   * requires each enclosing object literal and class to be reachable.
+   * Returns whether `node` is reachable. The flow graph treats a use of `x.f` as reaching every
+   * method named `f`. So a method counts as reachable only if its object literal or class is
+   * reachable too.
    */
   canRun(node: t.Node): boolean {
     const { scopes, starts } = this.#file;
@@ -54,7 +55,10 @@ export class Flow {
     return true;
   }
 
-  /** `slips` are the warnings about likely typos that have already been found in the file. */
+  /**
+   * Returns the warnings about control flow and unused functions. If `typoWarnings` is not empty,
+   * an unreachable `return` is not reported, since a typo may be its cause.
+   */
   warnings(slips: readonly Diagnostic[]): Diagnostic[] {
     return [...flowWarnings(this.#reach, slips), ...this.#unusedFunctions()];
   }

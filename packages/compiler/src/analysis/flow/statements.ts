@@ -97,8 +97,8 @@ function switchStatement({ discriminant, cases }: t.SwitchStatement, flow: FlowB
 }
 
 /**
- * Adds a `try` statement. Its `finally` block is modelled as a dead-end branch from every point in
- * the `try` and the `catch`.
+ * Adds a `try` statement. Its `finally` block is reachable from every point in the `try` and the
+ * `catch`. It has no edge to the code after the statement, so its writes are not seen there.
  */
 function tryStatement({ block, handler, finalizer }: t.TryStatement, flow: FlowBuilder): void {
   const outer = flow.handler;

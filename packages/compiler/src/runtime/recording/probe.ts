@@ -1,7 +1,7 @@
 /**
- * The Probe is `$p` in code that was compiled for recording. It tells the recorder what one
- * instance of a module does. The recorder sees a frame or an object as a table, whose cells are its
- * variables or properties.
+ * Code that is compiled for recording calls a Probe, through the variable `$p`. The Probe tells the
+ * recorder what one instance of a module does. The recorder sees a frame or an object as a table,
+ * whose cells are its variables or properties.
  */
 import { MOST_RECORDED_FRAMES } from "#umix";
 import type { LiveFrame, RecordedCode, Recorder, Table } from "#umix";
@@ -27,14 +27,17 @@ export class Probe implements RecordedCode {
     this.#recorder = recorder;
   }
 
+  /** Returns the table of a frame's variables. */
   scope(frame: Frame): Table {
     return this.tables.ofFrame(frame);
   }
 
+  /** Returns the table of an object's properties, or null if the value has none to show. */
   object(value: unknown): Table | null {
     return this.tables.ofValue(value);
   }
 
+  /** Records the start of a statement. */
   statement(): void {
     this.#recordUnlessMuted(() => this.#recorder.statement(this));
   }

@@ -1,6 +1,7 @@
 /**
- * Presents frames and objects as the recorder's tables, whose cells are the variables or
- * properties. Reading a table never runs a getter or a proxy's trap.
+ * The recorder logs a run's variables for the viewer, and reads them through key-value tables. This
+ * file wraps stack frames and objects as such tables, whose cells are the variables or properties.
+ * Reading a table never runs a getter or a proxy's trap.
  */
 import { WrongValue, describeValue, type Content, type Table } from "#umix";
 import { INSPECT } from "../compiled-module.ts";
@@ -9,14 +10,14 @@ import type { Frame } from "../frame.ts";
 import { isProxy } from "../native-functions.ts";
 
 /**
- * Returns the name and value of each private field of one class that `holder` has. The compiler
- * writes one revealer for each class.
+ * Returns the name and value of each private field of one class that `holder`, an instance, has.
+ * The compiler writes one such function for each class.
  */
 export type Revealer = (holder: object) => [name: string, value: unknown][];
 
 /**
- * A class that is defined in a loop adds a revealer each time, so only this many of the latest are
- * kept.
+ * A class that is defined in a loop adds a PrivateFieldReader each time, so only this many of the
+ * latest are kept.
  */
 const MOST_REVEALERS = 64;
 /**
@@ -180,7 +181,7 @@ export class Tables {
     this.#objects.set(copy, table);
   }
 
-  addRevealer(revealer: Revealer): void {
+  addPrivateFieldReader(revealer: Revealer): void {
     if (this.#revealers.push(revealer) > MOST_REVEALERS) this.#revealers.shift();
   }
 
