@@ -133,6 +133,7 @@ export class StateKeys {
         Object.getOwnPropertyDescriptor(object, key) ?? {};
       this.#add(key);
       this.#add("value" in property ? property.value : property.get);
+      if (property.set !== undefined) this.#add(property.set);
     }
   }
 
