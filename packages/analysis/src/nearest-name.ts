@@ -16,7 +16,7 @@ export function nearestName(name: string, known: Iterable<string>): string | und
   for (const candidate of known) {
     if (candidate === name || candidate.length > LONGEST_NAME) continue;
     const edits = distance(wanted, normalised(candidate));
-    const isClose = edits * 3 < Math.max(wanted.length, candidate.length);
+    const isClose = edits * 3 < Math.max(wanted.length, normalised(candidate).length);
     if (isClose && (nearest === undefined || edits < distance(wanted, normalised(nearest)))) {
       nearest = candidate;
     }
