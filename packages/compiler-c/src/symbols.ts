@@ -39,8 +39,7 @@ export function findReferences(module: IrModule, source: SourceText): References
       }));
 
   for (const [symbol, { initialiser, variable }] of module.globals) {
-    let position: Position | undefined;
-    const at = (name: string): Position => (position ??= source.find(name, variable?.line ?? 1));
+    const at = (name: string): Position => source.find(name, variable?.line ?? 1);
     references.set(symbol, find(initialiser, at));
   }
   for (const [symbol, definition] of module.functions) {

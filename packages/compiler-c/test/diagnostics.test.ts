@@ -22,6 +22,7 @@ test.each([
   ["return GetcurProc ();", /^undeclared-name 3:8 undefined reference.*Did you mean GetCurProc/],
   ["extern int current; return current;", /^undeclared-name 3:28 undefined reference to 'current'/],
   ['system ("ls");', /^undeclared-name 3:1 undefined reference to 'system'/],
+  ["int g ();\nstatic int (*t[]) () = { GetCurProc, g };", /^undeclared-name 4:38 .*to 'g'/],
   ['#include "/etc/passwd"', /^bad-import 3:10 .*compiled on its own/],
   ["#include __FILE__", /^bad-import 3:10/],
   ['asm ("nop");', /^unsupported-syntax 3:1 .*assembly/],
