@@ -68,7 +68,7 @@ function flowOf(writer: FunctionWriter, locals: ReadonlySet<string>): FlowStep[]
 
 /**
  * Computes `liveAt`, the live parts of the frame at each site, for a function that has been
- * lowered. `firstSites` has the first site of each instruction.
+ * lowered. `firstSiteByInstruction` has the first site of each instruction.
  */
 export function liveStateOf(
   writer: FunctionWriter,

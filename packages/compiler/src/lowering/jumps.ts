@@ -34,7 +34,7 @@ interface Finally {
   continuations: Map<Label | "return", Label>;
 }
 
-/** Calls `lower` while `enclosure` is the innermost loop, switch, label or `finally`. */
+/** Calls `lower` while `enclosing` is the innermost loop, switch, label or `finally`. */
 export function withEnclosure(
   enclosure: Enclosure,
   { enclosures }: Lowering,
