@@ -54,7 +54,9 @@ function fromServer(error: ApiError): Failure {
     const proxy = Object.keys(process.env).find((name) => /^https?_proxy$/i.test(name));
     if (proxy) hints.push(`Check your proxy too: ${proxy} is set, and NO_PROXY lists exceptions.`);
   } else if (error.code === "internal" && error.requestId !== null) {
-    hints.push(`The server's log has it under request ${error.requestId}.`);
+    hints.push(
+      `If you report this error, include the request id ${error.requestId}, which identifies it in the server's log.`,
+    );
   }
   return new Failure(error.message, hints.join("\n") || null);
 }

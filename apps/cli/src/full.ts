@@ -1,4 +1,7 @@
-/** The entry point of the full install. */
+/**
+ * The entry point of the command line with all commands, for staff and operators. The students'
+ * package has only the students' commands, and starts from student.ts.
+ */
 import { addGradingCommands } from "./commands/grading/index.ts";
 import { addServiceCommands } from "./commands/service/index.ts";
 import { addStaffCommands } from "./commands/staff/index.ts";
@@ -10,6 +13,6 @@ export async function main(name: CommandName): Promise<void> {
   addStudentCommands(program.commandsGroup("For students:"), "isolate");
   addGradingCommands(program.commandsGroup("Grading:"));
   addStaffCommands(program.commandsGroup("Running a course:"));
-  addServiceCommands(program.commandsGroup("The service:"));
+  addServiceCommands(program.commandsGroup("Running the server:"));
   await runCommand(program, name);
 }

@@ -11,7 +11,10 @@ export function examples(...commands: string[]): string {
 
 /** Returns the --verbose option of the commands that print a report. */
 export function verboseOption(): Option {
-  return new Option("--verbose", "show the whole report, with each test's first difference");
+  return new Option(
+    "--verbose",
+    "show the whole report, including where each failed test first differs from the expected result",
+  );
 }
 
 /** Collects the values of an option that may be given several times. */
@@ -19,7 +22,7 @@ export function repeatable(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }
 
-/** Returns a parser that accepts a whole number from `least` to `most`. */
+/** Returns a parser that accepts a whole number from `min` to `max`. */
 export function wholeNumber(
   least: number,
   most = Number.MAX_SAFE_INTEGER,

@@ -26,8 +26,8 @@ const NOT_RECEIVED_SENTENCE = /^The file was not received\. /;
 export class UncertainSend extends Failure {}
 
 /**
- * Calls `send` until it gets a response or runs out of retries. Every attempt has the same
- * idempotency key, so the server stores at most one of them.
+ * Calls `send`, and retries a few times after a network error, a time-out or a 5xx response. Every
+ * attempt has the same idempotency key, so the server stores at most one of them.
  */
 export async function sendUntilAnswered<Answer>(
   send: (attempt: { idempotencyKey: string; signal: AbortSignal }) => Promise<Answer>,
@@ -66,7 +66,7 @@ export async function sendText<Answer>(
     if (!(error instanceof UncertainSend)) throw error;
     throw new Failure(
       `Your text may or may not have arrived. ${error.message}`,
-      `Look with ${commandThatShowsIt} before you send it again.`,
+      `Run ${commandThatShowsIt} to check whether it arrived, before you send it again.`,
     );
   }
 }

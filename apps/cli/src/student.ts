@@ -8,8 +8,8 @@ import type { CommandName } from "./program.ts";
 const COMMANDS_THAT_RUN_CODE = ["run", "test", "check"];
 
 export async function main(name: CommandName): Promise<void> {
-  // The sandbox's process starts while the commands load. Starting the two processes in sequence
-  // would take most of the command's time. The "light" sandbox uses `node:vm` instead of an
+  // The sandbox's child process is started now, in parallel with loading the commands, because
+  // start-up is most of a command's running time. The "light" sandbox uses `node:vm` instead of an
   // isolate.
   if (COMMANDS_THAT_RUN_CODE.includes(process.argv[2] ?? "")) startProcessEarly("light");
   const [{ createProgram, runCommand }, { addStudentCommands }] = await Promise.all([

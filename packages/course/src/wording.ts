@@ -13,7 +13,7 @@ export function quote(text: string): string {
   return JSON.stringify(isLong ? `${text.slice(0, LONGEST_QUOTATION)}…` : text);
 }
 
-/** Joins the first `most` names with commas, and says how many more there are. */
+/** Joins the first `maxNames` names with commas, and says how many more there are. */
 export function listSome(names: readonly string[], most = 20): string {
   const named = names.slice(0, most).join(", ");
   return names.length > most ? `${named} and ${names.length - most} more` : named;

@@ -4,9 +4,10 @@ import { readSavedLogins, type Login } from "./saved-login.ts";
 const HOW_TO_LOG_IN = "Run umix login with your course's address, or set UMIX_URL and UMIX_TOKEN.";
 
 /**
- * Returns the login to use. The server is UMIX_URL if that is set, else `kitServer`, else that of
- * the latest login. UMIX_TOKEN overrides the saved token. A kit could name any server, so a token
- * is sent to `kitServer` only if the user has logged in there.
+ * Returns the URL and token to use. The server is UMIX_URL if that is set, else `kitServer`, else
+ * that of the latest login. UMIX_TOKEN overrides the saved token. `kitServer` is the server that is
+ * named in the folder's starter files (the kit). Those files could name any server, so a token is
+ * sent to `kitServer` only if the user has logged in there.
  */
 export async function currentLogin(kitServer?: string): Promise<Login> {
   const named = urlInEnvironment();
@@ -26,7 +27,7 @@ export async function currentLogin(kitServer?: string): Promise<Login> {
   }
   throw new Failure(
     `This folder's kit came from ${url}, and you are not logged in there.`,
-    `Run umix login ${url}\nIf your course is now at the address where you did log in, set UMIX_URL to ${latest.url} and fetch the kit again.`,
+    `Run umix login ${url}\nIf your course has moved to ${latest.url}, set UMIX_URL to that address and run the assignment's getprogram command again.`,
   );
 }
 
@@ -58,7 +59,9 @@ export function parseToken(typed: string): string {
   const token = typed.trim().replace(/^["'“‘](.*)["'”’]$/u, "$1");
   if (/^[!-~]+$/.test(token)) return token;
   throw new Failure(
-    token === "" ? "No token was given." : "That token holds a space or an unusual character.",
+    token === ""
+      ? "No token was given."
+      : "That token contains a space or another character that is not allowed.",
     "Copy it again from the message that your course sent you.",
   );
 }

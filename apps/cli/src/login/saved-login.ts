@@ -8,7 +8,10 @@ import { Failure } from "../failure.ts";
 export interface Login {
   url: string;
   token: string;
-  /** This is set if the token was issued to this machine through an approved device code. */
+  /**
+   * True if the token came from the browser login, in which the user approves a code that `umix
+   * login` prints.
+   */
   device?: true;
 }
 
@@ -45,8 +48,8 @@ export async function readSavedLogins(): Promise<Login[]> {
 }
 
 /**
- * Writes a new file and renames it over the old one, so that no token is ever in a file with wider
- * permissions.
+ * Saves the logins, latest first, or deletes the file if there are none. It writes a new file with
+ * mode 0600 and renames it, because the existing file may be readable by others.
  */
 export async function saveLogins([latest, ...earlier]: readonly Login[]): Promise<void> {
   const path = loginPath();

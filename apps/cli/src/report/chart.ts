@@ -1,6 +1,7 @@
 /**
- * Draws a run's timeline chart in a terminal. Each lane is a row, with time running from left to
- * right. Below the rows, the chart's `steps` list what happened.
+ * Draws a run's timeline chart in a terminal. Each lane (such as a process, thread or car) is a
+ * row, with time running from left to right. Below the rows is a list of the run's events, which
+ * the chart calls `steps`.
  */
 import type { Chart, ChartSpan, ChartStep } from "#protocol";
 import { escapeLine } from "../terminal/escape.ts";
@@ -97,8 +98,8 @@ function formatStep(
 }
 
 /**
- * Lists at most `most` of the chart's steps, preferring those nearest to a marked step or to the
- * end. A line with "…" stands for each gap.
+ * Lists at most `maxSteps` of the chart's steps, preferring those nearest to a highlighted step
+ * (one whose tone is "marked") or to the end. A line with "…" stands for each gap.
  */
 function formatSteps(chart: Chart, most: number): string[] {
   // The step that reports the failure is left out, because the caller prints that failure.
@@ -128,8 +129,8 @@ function formatSteps(chart: Chart, most: number): string[] {
 }
 
 /**
- * Draws a chart in about `room` lines. If room is limited, only the last columns are drawn, since a
- * failure is always at the end.
+ * Draws a chart in about `maxLines` lines. If that limit is given, only the last columns are drawn,
+ * since a failure is always at the end.
  */
 export function formatChart(chart: Chart, room: number = Infinity): string {
   const nameWidth = Math.max(...chart.lanes.map((name) => widthOf(escapeLine(name))), 0) + 2;

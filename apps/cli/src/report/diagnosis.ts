@@ -30,7 +30,12 @@ function formatSuspects(file: QuotedFile, { suspects = [] }: Diagnosis): string[
     `${style.dim(`${String(line).padStart(5)} |`)} ${shortened(lineOf(file, line).trim())}`,
     indent(wrap(escapeLine(reason)), 8),
   ]);
-  return [suspects.length === 1 ? "The suspect:" : "The suspects, most likely first:", ...rows];
+  return [
+    suspects.length === 1
+      ? "The line most likely to be wrong:"
+      : "Lines that may be wrong, most likely first:",
+    ...rows,
+  ];
 }
 
 /** Lists the lines that last wrote the values on which the failure depends. */
@@ -38,7 +43,12 @@ function formatLastWrites({ lastWrites = [] }: Diagnosis, verbose: boolean): str
   if (lastWrites.length === 0) return [];
   const shown = verbose ? lastWrites : lastWrites.slice(0, MOST_LAST_WRITES);
   const writes = shown.map(({ name, value, line }) => `${name} = ${value} on line ${line}`);
-  return [wrap(escapeLine(`Last written: ${writes.join("; ")}.`), 2)];
+  return [
+    wrap(
+      escapeLine(`The failure depends on these values, last set here: ${writes.join("; ")}.`),
+      2,
+    ),
+  ];
 }
 
 function formatRepair(repair: ReportedRepair | undefined): string[] {
@@ -58,7 +68,11 @@ function formatFailureWithReplay(
 ): string[] {
   const command = formatReplay(file, replay, verbose);
   if (!verbose) return [command];
-  return ["Its smallest failure:", indent(escapeText(replay.source.trimEnd())), command];
+  return [
+    "The smallest test that shows this mistake:",
+    indent(escapeText(replay.source.trimEnd())),
+    command,
+  ];
 }
 
 /**

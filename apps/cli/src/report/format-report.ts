@@ -33,8 +33,8 @@ export interface ReportOptions {
 }
 
 /**
- * A command's whole output should fit in 60 lines, and the command prints up to 12 around the
- * report.
+ * The maximum number of lines in a report. A command prints up to 12 other lines, and its whole
+ * output should fit in 60.
  */
 const MOST_LINES = 48;
 /**
@@ -74,8 +74,8 @@ function fitFindings(parts: readonly string[], room: number): string {
 }
 
 /**
- * Formats the smallest failing program in at most `room` lines. If there is none, it formats the
- * first failed test's difference.
+ * Formats the smallest failing program in at most `room` lines. If there is no such program, it
+ * formats the first mismatch between the expected and the actual result of the first failed test.
  */
 function formatFailure(results: Results, verbose: boolean, room: number): string {
   const program = results.smallestFailingProgram;
@@ -89,7 +89,7 @@ function formatFailure(results: Results, verbose: boolean, room: number): string
   const title = style.bold(
     workload === undefined
       ? `The smallest failing program (${count(systemCalls, "system call")})`
-      : "The smallest failure",
+      : "The smallest failing workload",
   );
   const ending = formatDifference(verbose ? difference : { ...difference, leadUp: [] });
   const roomForCode = room - linesIn(ending) - 1;
@@ -136,7 +136,7 @@ export function formatReport(
     isScored ? formatRubric(results, waivedRules, verbose) : formatTests(results.tests, verbose),
     !verbose &&
       diagnoses.length > 0 &&
-      style.dim("--verbose shows each test's difference, and the whole program."),
+      style.dim("Add --verbose to see where each test fails, and the whole failing program."),
     options.closing ?? (isScored && formatScore(file, results, waivedRules)),
   ]);
   const findingsToPrint = results.findings.filter(

@@ -11,8 +11,8 @@ export type FailingProgram = NonNullable<Diagnosis["replay"]>;
 const LONGEST_WORKLOAD_TYPED = 200;
 
 /**
- * Says how to replay a smallest failure. Unless `verbose` is set, the report shows at most an
- * excerpt of the program, which would not run.
+ * Returns instructions for running the smallest failing program again. Without `verbose` the report
+ * shows only an excerpt of that program, so the instructions say to get all of it with --verbose.
  */
 export function formatReplay(
   file: QuotedFile,
@@ -26,6 +26,6 @@ export function formatReplay(
   const name = shellWord(fileName);
   const command = style.bold(`umix run ${name} ${kernel}`);
   return verbose
-    ? `To replay it, save it as ${name}, and run: ${command}`
-    : `To replay it, save the whole program from --verbose as ${name}, and run: ${command}`;
+    ? `To replay this failure, save the program above as ${name}, and run: ${command}`
+    : `To replay this failure, add --verbose, save the program that it prints as ${name}, and run: ${command}`;
 }

@@ -11,7 +11,7 @@ const MOST_TESTS_LISTED = 12;
 export function formatDifference({ leadUp, expected, actual }: Difference): string {
   return [
     ...leadUp.map((event, at) =>
-      style.dim(`${at ? "         " : "After:   "} ${escapeLine(event)}`),
+      style.dim(`${at ? "         " : "Lead-up: "} ${escapeLine(event)}`),
     ),
     `Expected: ${style.green(escapeLine(expected))}`,
     `Got:      ${style.red(escapeLine(actual))}`,
@@ -25,8 +25,8 @@ function formatTest({ name, status, difference, search }: PublicTest, verbose: b
     skipped: style.yellow("skip"),
   }[status];
   const line = `${mark}  ${escapeLine(name)}`;
-  // A search of schedules that was cut off has not tried them all, so its summary is shown even
-  // without --verbose.
+  // Some tests try many interleavings (schedules). If that search reached its limit before trying
+  // them all, its summary is shown even without --verbose.
   if (search && (verbose || search.cutOff !== null))
     return `${line}\n${indent(style.dim(escapeLine(search.summary)), 6)}`;
   return verbose && difference ? `${line}\n${indent(formatDifference(difference), 6)}` : line;
@@ -60,7 +60,7 @@ const hasPartialCredit = ({ status, score }: TestResult): boolean =>
 function summarise(tests: readonly TestResult[]): string {
   const failed = tests.filter(({ status }) => status === "failed");
   const skipped = tests.filter(({ status }) => status === "skipped");
-  const partly = failed.every(hasPartialCredit) ? ", for partial credit" : "";
+  const partly = failed.every(hasPartialCredit) ? ", but earned partial credit" : "";
   const parts = [
     failed.length > 0 && style.red(`${failed.length} of ${tests.length} failed${partly}`),
     skipped.length > 0 && style.yellow(`${skipped.length} not run`),
@@ -72,8 +72,8 @@ function formatEfficiency({ efficiency }: Report): string {
   const { measured } = efficiency;
   if (measured === null) return efficiencyRequirement(efficiency);
   return (
-    `${count(measured.stepsPerSwitch, "step")} a ${measured.unit ?? "switch"} (${measured.freeStepsPerSwitch} are free), ` +
-    `${count(measured.staticBytes, "byte")} of data (${measured.freeStaticBytes} are free)`
+    `${count(measured.stepsPerSwitch, "step")} per ${measured.unit ?? "switch"} (up to ${measured.freeStepsPerSwitch} cost no points), ` +
+    `${count(measured.staticBytes, "byte")} of data (up to ${measured.freeStaticBytes} cost no points)`
   );
 }
 

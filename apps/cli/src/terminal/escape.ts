@@ -28,7 +28,7 @@ export function escapeLine(text: string): string {
 
 /**
  * Escapes the characters that `JSON.stringify` leaves as they are: DEL, the C1 controls and the
- * bidirectional marks. The JSON still parses to the same value.
+ * bidirectional marks. `json` must be on one line. The result parses to the same value.
  */
 export function escapeJson(json: string): string {
   const spellUnit = (unit: string): string =>

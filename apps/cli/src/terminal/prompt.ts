@@ -25,8 +25,8 @@ export function ask(question: string): Promise<string> {
 }
 
 /**
- * Reads the first line that is not blank, without echoing it. Returns "" after Ctrl-C, Ctrl-D or
- * `signal`.
+ * Reads the first line that is not blank, without echoing it. Returns "" after Ctrl-C or Ctrl-D, or
+ * if `signal` is aborted.
  */
 export function askSecret(question: string, signal?: AbortSignal): Promise<string> {
   const output = new Writable({ write: (_, __, done) => done() });

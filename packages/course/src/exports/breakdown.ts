@@ -2,8 +2,9 @@
 import { deductionOf, headingScores, type Scorable } from "#protocol";
 
 /**
- * Returns a map from a column's heading to the points in the report, before any late penalty. The
- * map is empty for a rejected file, which ran no test.
+ * Returns a map from a column's name to its points, before any late penalty. There is a column for
+ * each rubric heading or test, and one for the total of the deductions that are not waived. The map
+ * is empty for a rejected file, which ran no test.
  */
 export function breakdownOf(
   report: Scorable,

@@ -5,7 +5,10 @@ import { headingKey } from "../roster/headings.ts";
 import type { CanvasColumn } from "../roster/member.ts";
 
 export interface ColumnOptions {
-  /** The column's heading, if staff named one. Canvas's id at its end may be left off. */
+  /**
+   * The column's heading, if staff gave one. Canvas ends a heading with the assignment's id, as in
+   * "PA 1 (1234)". That suffix may be left off.
+   */
   column?: string;
   /** The columns of the Canvas grade books that were imported as rosters. */
   canvasColumns?: readonly CanvasColumn[] | null;
@@ -21,8 +24,9 @@ function beginsWith(title: string, name: string): boolean {
 }
 
 /**
- * Returns the columns whose heading is the assignment's name or title. If there are none, it
- * returns those whose heading begins with the name, and sets `isGuess`.
+ * If `column` is set, returns only the columns with that heading. Otherwise returns the columns
+ * whose heading is the assignment's name or title. If there are none, it returns those whose
+ * heading begins with the name, and sets `isGuess`.
  */
 export function findColumns(
   { name, title }: Pick<Assignment, "name" | "title">,

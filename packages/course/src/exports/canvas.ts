@@ -35,7 +35,7 @@ function chooseColumn(
   if (found.length > 1) {
     throw new CourseError(
       "invalid",
-      `More than one of Canvas's columns could be ${name}. Name the one you mean as the column.`,
+      `More than one of Canvas's columns could be ${name}. Give the right heading in the export's column option (--column).`,
       found.map(({ heading }) => heading),
     );
   }
@@ -45,19 +45,22 @@ function chooseColumn(
   };
   const heading = quote(column.heading);
   if (TOTAL_COLUMN_HEADING.test(column.heading)) {
-    throw new CourseError("invalid", `Canvas would take ${heading} for a total, and ignore it.`);
+    throw new CourseError(
+      "invalid",
+      `Canvas treats a column called ${heading} as a computed total, and does not import it. Give another heading in the export's column option (--column).`,
+    );
   }
   const warnings: string[] = [];
   if (isGuess) {
     warnings.push(
       `The scores go into ${heading}, the only column that begins with ${name}. ` +
-        "If that is another assignment's, name the right one as the column.",
+        "If that column is for another assignment, give the right heading in the export's column option (--column).",
     );
   }
   if (assignmentIdOf(column.heading) === undefined) {
     warnings.push(
-      `No column of Canvas's is known as ${heading}, so Canvas may offer to create it. ` +
-        "To fill an existing one, name it as the column.",
+      `No imported Canvas grade book has a column called ${heading}, so Canvas may offer to create it. ` +
+        "To fill an existing column, give its heading in the export's column option (--column).",
     );
   }
   if (column.pointsPossible !== null && column.pointsPossible !== maxScore) {
@@ -70,7 +73,7 @@ function chooseColumn(
 }
 
 /**
- * Returns a function that gives the cells which identify a student to Canvas. That function returns
+ * Returns a function that finds the cells which identify a student to Canvas. That function returns
  * null if Canvas could match the cells to another student.
  */
 function createIdentifier(students: readonly Member[]): (member: Member) => CsvCell[] | null {
@@ -113,12 +116,13 @@ function warningsAbout(written: readonly GradeRow[], column: CanvasColumn): stri
           grade.status === "missing" && !(isKnownColumn && member.canvas?.excused),
       ),
       (students) =>
-        `A zero would replace an "EX" in Canvas, and no imported grade book says whether there ` +
-        `is one for ${students}. Import Canvas's grade book as a roster, then export again.`,
+        `This file gives zero for missing work to ${students}. If Canvas marks any of them as excused ` +
+        `(EX), the zero will replace that. To keep excusals, import Canvas's grade book as a roster, then export again.`,
     ),
     ...warn(
       written.filter(({ member }) => isExcused(member, [column])),
-      (students) => `An override replaces the "EX" in Canvas for ${students}.`,
+      (students) =>
+        `A grade that staff set by hand will replace the excusal (EX) in Canvas for ${students}.`,
     ),
   ];
 }
@@ -160,7 +164,7 @@ export function planCanvas(
     assignment,
     results.filter((row) => !excused.includes(row)),
     options,
-    "There is no row, so Canvas keeps its grade, for",
+    "The file has no row, so the grade in Canvas will not change, for",
   );
   return {
     heading: column.heading,
@@ -176,7 +180,7 @@ export function planCanvas(
   };
 }
 
-/** Writes the file. Every student in `logins` must have a score in each of `plans`. */
+/** Writes the file. Every student in `logins` must have a score in each of `columns`. */
 export function canvasCsv(plans: readonly CanvasPlan[], logins: readonly string[]): string {
   const rowOf = (login: string): CsvCell[] => {
     const entries = plans.map(({ scores }) => entryOf(scores, login));

@@ -28,16 +28,16 @@ function distinct<Entry>(entries: readonly Entry[]): Entry[] {
  * Merges the assignments' warnings and lists of omitted students. A warning that several
  * assignments share appears once, prefixed with all their names.
  */
-function mergeNotes(parts: readonly { column: GradeColumn; plan: ExportNotes }[]): ExportNotes {
+function mergeNotes(parts: readonly { column: GradeColumn; exported: ExportNotes }[]): ExportNotes {
   const concerned = new Map<string, string[]>();
-  for (const { column, plan } of parts) {
-    for (const warning of [...plan.warnings, ...column.warnings]) {
+  for (const { column, exported } of parts) {
+    for (const warning of [...exported.warnings, ...column.warnings]) {
       concerned.set(warning, [...(concerned.get(warning) ?? []), column.assignment.name]);
     }
   }
   return {
-    leftOut: distinct(parts.flatMap(({ plan }) => plan.leftOut)),
-    unresolved: distinct(parts.flatMap(({ plan }) => plan.unresolved)),
+    leftOut: distinct(parts.flatMap(({ exported }) => exported.leftOut)),
+    unresolved: distinct(parts.flatMap(({ exported }) => exported.unresolved)),
     warnings: [...concerned].map(([warning, names]) => `${names.join(", ")}: ${warning}`),
   };
 }
@@ -49,14 +49,14 @@ export function exportBookAsCsv(
 ): GradeExport {
   const parts = columns.map((column) => ({
     column,
-    plan: planCsv(column.assignment, column.rows, options),
+    exported: planCsv(column.assignment, column.rows, options),
   }));
   // The percentage is computed from the exported scores, so a zero for missing work lowers it.
   const percentOf = (login: string): number | null =>
     weightedPercent(
-      parts.map(({ column, plan }) => ({
+      parts.map(({ column, exported }) => ({
         ...column.assignment,
-        score: plan.scores.get(login) ?? null,
+        score: exported.scores.get(login) ?? null,
       })),
     );
   const heading = [
@@ -77,7 +77,7 @@ export function exportBookAsCsv(
     email,
     studentId,
     section,
-    ...parts.map(({ plan }) => plan.scores.get(login) ?? null),
+    ...parts.map(({ exported }) => exported.scores.get(login) ?? null),
     lateDays.allowed - lateDays.left,
     lateDays.left,
     total,
@@ -98,18 +98,18 @@ interface Sheet {
 }
 
 /**
- * Divides the scores among files that have no empty cell. The first file has the students with a
- * score in every column, if there are any. The other students need at most one file for each
- * column.
+ * Divides the scores among files that have no empty cell, because Canvas erases a grade when it
+ * imports an empty cell. The first file has the students with a score in every column, if there are
+ * any. The other students need at most one file for each column.
  */
 function divideIntoSheets(plans: CanvasPlan[]): Sheet[] {
   const isComplete = (login: string): boolean => plans.every(({ scores }) => scores.has(login));
   const complete = [...(plans[0]?.scores.keys() ?? [])].filter(isComplete);
   const byStudents = new Map<string, Sheet>();
-  for (const plan of plans) {
-    const logins = [...plan.scores.keys()].filter((login) => !isComplete(login));
+  for (const exported of plans) {
+    const logins = [...exported.scores.keys()].filter((login) => !isComplete(login));
     const key = logins.join(" ");
-    byStudents.set(key, { plans: [...(byStudents.get(key)?.plans ?? []), plan], logins });
+    byStudents.set(key, { plans: [...(byStudents.get(key)?.plans ?? []), exported], logins });
   }
   const sheets = [{ plans, logins: complete }, ...byStudents.values()];
   return sheets.filter(({ logins }) => logins.length > 0);
@@ -119,8 +119,8 @@ function warningsAboutSheets(further: readonly Sheet[]): string[] {
   if (further.length === 0) return [];
   const logins = [...new Set(further.flatMap((sheet) => sheet.logins))].sort();
   return [
-    `These grades take ${further.length + 1} files, because an empty cell would erase a grade in ` +
-      "Canvas. Import every one. The first file alone lacks grades of " +
+    `The export is split into ${further.length + 1} files, because an empty cell would erase a grade in ` +
+      "Canvas. Import all of them. The later files have grades of " +
       `${count(logins.length, "student")}: ${logins.join(", ")}.`,
   ];
 }
@@ -133,13 +133,13 @@ export function exportBookForCanvas(
     throw new CourseError("invalid", "No assignment's grades are published.");
   const parts = columns.map((column) => ({
     column,
-    plan: planCanvas(column.assignment, column.rows, options),
+    exported: planCanvas(column.assignment, column.rows, options),
   }));
-  const plans = parts.map(({ plan }) => plan);
+  const plans = parts.map(({ exported }) => exported);
   if (new Set(plans.map(({ heading }) => heading)).size < plans.length) {
     throw new CourseError(
       "invalid",
-      "Two assignments would go into one of Canvas's columns. Export each alone, and name its column.",
+      "Two assignments have the same column heading in Canvas. Export each assignment separately, and give each a different heading in the export's column option (--column).",
     );
   }
   const [first = { plans, logins: [] }, ...further] = divideIntoSheets(plans);

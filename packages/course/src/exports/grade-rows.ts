@@ -1,5 +1,6 @@
 /**
- * Decides, for every export format, which students get no score, and words the warnings about them.
+ * Decides, for every export format, which students get no score, and writes the warnings about
+ * them.
  */
 import type { Adjustments, Assignment, Grade, GradeExport } from "#protocol";
 import { assignmentIdOf } from "../roster/canvas-columns.ts";
@@ -34,21 +35,22 @@ export interface ExportOptions extends ColumnOptions {
 export type ExportNotes = Pick<GradeExport, "leftOut" | "unresolved" | "warnings">;
 
 /**
- * Why a student has no score. The command-line tools of earlier releases reject a reason that they
- * do not know, so `legacyReasonFor` maps each newer reason to an older one.
+ * Why a student has no score. "excused" means excused in Canvas, and "excused-by-staff" means
+ * excused in this course. The command-line tools of earlier releases reject a reason that they do
+ * not know, so `legacyReasonFor` maps each newer reason to an older one.
  */
 export type NoScoreReason =
   GradeExport["leftOut"][number]["reason"] | "not-due" | "excused-by-staff" | "withheld";
 
 const REASONS: Record<NoScoreReason, string> = {
-  error: "whose grading is in error and needs a retry",
+  error: "whose grading ended in an error and must be retried",
   pending: "whose grading is pending",
   missing: "with no turn-in",
   "not-due": "whose work is not due yet",
   withheld: "whose grade is not published until their extension ends",
   excused: "whom Canvas's grade book marks as excused",
   "excused-by-staff": "whom staff have excused",
-  ambiguous: "whose login Canvas would take for someone else's",
+  ambiguous: "whose login Canvas would confuse with another student's",
   inactive: "no longer in the course",
 };
 
@@ -63,8 +65,9 @@ export function isExcused({ canvas }: Member, columns: readonly CanvasColumn[]):
 }
 
 /**
- * Whether the student is excused in Canvas and must be sent no score. Any score cancels an excusal
- * there, so only an override is sent to such a student.
+ * Whether the student is excused in Canvas, so that no score may be exported for them. Importing
+ * any score into Canvas cancels the excusal, so a score is exported for such a student only if
+ * staff set the grade by hand (an override).
  */
 export function staysExcused(
   { member, grade }: GradeRow,
@@ -93,7 +96,7 @@ export function scoreOrReason(
 
 /**
  * Lists the students who have no score in the file, and those whose zero could still change.
- * `opening` is the first words of each warning about students with no score.
+ * `warningPrefix` begins each warning about students with no score.
  */
 export function notesAbout(
   assignment: Assignment,

@@ -21,12 +21,16 @@ interface CountedRow extends GradeRow {
   breakdown?: ReadonlyMap<string, number>;
 }
 
-/** Returns a map from login to score for one assignment. A student with no score is not in it. */
+/**
+ * Returns each student's score on one assignment, keyed by login, with lists and warnings about the
+ * students who have no score.
+ */
 export function planCsv(
   assignment: Assignment,
   rows: readonly GradeRow[],
   options: ExportOptions,
 ): ExportNotes & { scores: Map<string, number> } {
+  // An imported Canvas grade book says who is excused, which matters in a plain CSV file too.
   const { found } = findColumns(assignment, options);
   const results = rows.map((row) => ({
     ...row,
@@ -57,7 +61,8 @@ function markColumns(
 }
 
 /**
- * Users' scripts read these columns by name, so a column may be added but never renamed or removed.
+ * Exports one assignment's grades as CSV. Users' scripts read the columns by name, so a column may
+ * be added but never renamed or removed.
  */
 export function exportCsv(
   assignment: Assignment,
@@ -85,7 +90,7 @@ export function exportCsv(
     free_late_days: ({ grade, counted }) => counted && grade.freeLateDays,
     ...markColumns(assignment, rows),
   };
-  // A class that is on two versions of a grader gets the columns of both.
+  // If the turn-ins were graded by two versions of the grader, the file has the columns of both.
   for (const heading of new Set(rows.flatMap(({ breakdown }) => [...(breakdown?.keys() ?? [])]))) {
     columns[heading] = ({ breakdown }) => breakdown?.get(heading) ?? null;
   }

@@ -13,8 +13,8 @@ export function missingWorkStatus(
   extension: Extension | null,
   now: string,
 ): MissingWorkStatus {
-  // Publishing closes turn-ins, even before the deadline. A student with an extension keeps their
-  // deadline, because staff can still turn in a file for them.
+  // Once grades are published, no more turn-ins are accepted, even before the deadline. A student
+  // with an extension keeps their deadline, because staff can still turn in a file for them.
   const isCutOff = policy.publishedAt !== null && extension === null;
   if (isCutOff) return "closed";
   const hasDeadline = deadlineOf(policy, extension).dueAt !== null;

@@ -30,7 +30,7 @@ function checkOrder(timezone: string, times: NamedTime[]): void {
       throw new CourseError(
         "invalid",
         `The ${name}, ${formatTime(instant, timezone)}, would be before the ${previous[0]}, ` +
-          `${formatTime(previous[1], timezone)}. Change one of them, or both at once.`,
+          `${formatTime(previous[1], timezone)}. The ${name} must be at or after the ${previous[0]}.`,
       );
     }
     previous = [name, instant];

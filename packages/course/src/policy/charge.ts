@@ -8,17 +8,23 @@ import type { TermWork } from "./work.ts";
 /**
  * For the turn-in that counts, returns the late days and penalty that its grade was charged. For
  * any other, returns what it would be charged if it counted. `term` has the student's grades and
- * late days in all assignments. The caller must first remove from both `term` and the student's
- * work what the viewer may not see.
+ * late days in all assignments. If the result is for a student, the caller must first remove
+ * unpublished scores from the last two arguments (see `asSeenBy`).
  */
 export function chargeOf(
   turnIn: { id: string; receivedAt: string },
   { assignment, adjustments, isHidden }: TermWork,
   term: TermGrades,
 ): Charge {
-  const { fewest } = entryOf(term.balances, assignment.name);
-  const lateness = latenessOf(assignment, adjustments.extension, turnIn.receivedAt, fewest);
+  const { fewest: lateDaysAvailable } = entryOf(term.balances, assignment.name);
+  const lateness = latenessOf(
+    assignment,
+    adjustments.extension,
+    turnIn.receivedAt,
+    lateDaysAvailable,
+  );
   const { submissionId, freeLateDays, penaltyPercent } = entryOf(term.grades, assignment.name);
+  // `charged` is true if this is a late turn-in that counts, and its grade may be shown.
   const charged = !isHidden && lateness.lateDays > 0 && submissionId === turnIn.id;
   return charged
     ? { ...lateness, freeLateDays, penaltyPercent, charged }

@@ -1,6 +1,6 @@
 /**
- * Finds the students who could still turn in with late days, and whom publishing would stop from
- * doing so.
+ * Publishing grades closes an assignment. This file finds the students who would then lose the
+ * chance to turn in with late days.
  */
 import { graderPointsOf, toHundredths } from "#protocol";
 import { entryOf } from "../entry-of.ts";
@@ -27,11 +27,15 @@ function canSpendLateDays(name: string, student: Student, now: string): boolean 
   if (whyClosed(assignment, extension, now) !== null) return false;
   const { score, markedPoints = 0 } = entryOf(student.grades, name);
   const hasAllPoints = toHundredths((score ?? 0) - markedPoints) >= graderPointsOf(assignment);
+  // If staff chose the turn-in that counts (a pin) or set the grade, a new turn-in has no effect.
   const isSettled = pin !== null || override !== null || hasAllPoints;
   return !isSettled && latenessOf(assignment, extension, now).lateDays <= available;
 }
 
-/** The logins of the students whom publishing the assignment at `now` would cut off. */
+/**
+ * Returns the logins of the students who could still use late days to turn in, and who could no
+ * longer do so if grades were published at `now`.
+ */
 export function whoIsCutOff(name: string, students: readonly Student[], now: string): string[] {
   return students
     .filter((student) => canSpendLateDays(name, student, now))
@@ -56,7 +60,7 @@ export function warningsAboutUnusableLateDays(
     .map(({ member }) => member.login);
   if (logins.length === 0) return [];
   return [
-    `Turn-ins close at the extension's deadline, so late days cannot be used, for ${count(logins.length, "student")}: ${listSome(logins)}. ` +
+    `${count(logins.length, "student")} cannot use late days, because their extension has no closing time, and so ends at its deadline: ${listSome(logins)}. ` +
       "To allow late days, give their extension a closing time.",
   ];
 }
@@ -65,6 +69,6 @@ export function warningsAboutCutOff(name: string, logins: readonly string[]): st
   if (logins.length === 0) return [];
   const who = count(logins.length, "student");
   return [
-    `Publishing closes ${name}, and cuts off ${who} who could still use late days to turn in: ${listSome(logins)}.`,
+    `Publishing grades closes ${name}. ${who} could still use late days to turn in, and will no longer be able to: ${listSome(logins)}.`,
   ];
 }

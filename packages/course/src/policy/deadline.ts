@@ -18,8 +18,9 @@ function endOfGrace(dueAt: string, { graceMinutes }: Policy): string {
 }
 
 /**
- * Returns a student's deadline and closing time. Each is the later of the class's and the
- * extension's. The closing time is never before the end of the student's grace period.
+ * Returns a student's deadline and closing time, which is when late turn-ins stop being accepted.
+ * Each is the later of the class's and the extension's. If the class has no closing time, the
+ * extension's applies. The closing time is never before the end of the student's grace period.
  */
 export function deadlineOf(policy: Policy, extension: Extension | null): Deadline {
   const extended = extension !== null;
@@ -34,8 +35,8 @@ export function deadlineOf(policy: Policy, extension: Extension | null): Deadlin
 }
 
 /**
- * Counts the days of lateness that have begun by `received`. The first begins at `due`, and each
- * ends when the clocks in `timezone` show that time of day again.
+ * Counts the days of lateness that have begun by `receivedSeconds`. The first begins at
+ * `dueSeconds`, and each ends when the clocks in `timezone` show that time of day again.
  */
 function startedDays(due: number, received: number, timezone: string): number {
   if (received <= due) return 0;
@@ -46,17 +47,18 @@ function startedDays(due: number, received: number, timezone: string): number {
 }
 
 /**
- * Returns the penalty, in percent, for `days` of lateness that no late day covers. The rounding
- * removes floating-point error.
+ * Returns the penalty, in percent, for `days` of lateness that the student's allowance of late days
+ * does not cover. The rounding removes floating-point error.
  */
 export function penaltyFor({ latePenaltyPercent }: Policy, days: number): number {
   return Math.min(100, Math.round(days * latePenaltyPercent * 1e6) / 1e6);
 }
 
 /**
- * Returns a function that gives a student's lateness at a time in milliseconds. The grace period
- * applies after the deadline and after each day of lateness. The first `freeDays` days cost
- * nothing.
+ * Returns a function that computes a student's lateness at a time in milliseconds. The grace period
+ * applies after the deadline and after each day of lateness. The first `lateDaysAvailable` days
+ * cost nothing. In the result, `lateDays` is how many days late the time is, `freeLateDays` is how
+ * many of those the allowance covers, and `tooLate` means after the closing time.
  */
 export function createLatenessCalculator(
   policy: Policy,
@@ -143,7 +145,9 @@ export function isStillWorking(
   return adjustments.excusal === null && isExtensionRunning(assignment, adjustments.extension, now);
 }
 
-/** Refuses while any of `students` could still turn in on time. */
+/**
+ * Throws if grades may not be published yet, because one of `students` could still turn in on time.
+ */
 export function checkPublishable(
   policy: Policy,
   students: readonly { login: string; extension: Extension | null }[],
@@ -159,7 +163,7 @@ export function checkPublishable(
   }
   const advice =
     ahead.length === 0
-      ? " You can leave out the students whose extension still runs, with --except-extended or the checkbox on the page."
+      ? " To publish for everyone except the students whose extension has not ended, use --except-extended, or tick that option in the dashboard's publish dialog."
       : "";
   for (const { login, extension } of students) {
     if (extension !== null && isAhead(extension.dueAt)) {
@@ -169,7 +173,7 @@ export function checkPublishable(
   if (ahead.length === 0) return;
   throw new CourseError(
     "needs-force",
-    `A deadline is still ahead. Publishing would show the hidden tests and close all turn-ins.${advice}`,
+    `A deadline has not passed yet. Publishing would show the hidden tests and stop all further turn-ins.${advice}`,
     ahead,
   );
 }

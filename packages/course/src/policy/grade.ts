@@ -4,6 +4,10 @@ import { count } from "../wording.ts";
 import { createLatenessCalculator } from "./deadline.ts";
 import { inOrderOfArrival, timeOf, type TermWork, type TurnIn } from "./work.ts";
 
+/**
+ * A turn-in with its lateness. `lateDays` is how many days late it is, and `freeLateDays` is how
+ * many days of the student's allowance it uses.
+ */
 interface Candidate extends Lateness {
   turnIn: TurnIn;
   /**
@@ -33,7 +37,10 @@ function afterPenalty(score: number, percent: number): number {
   return Math.round(Math.round(score * (100 - percent) * 1e6) / 1e6) / 100;
 }
 
-/** Returns the candidate that is worth most. A tie goes to the earliest that is graded. */
+/**
+ * Returns the candidate with the highest score after the late penalty. A tie goes to the earliest
+ * that is graded.
+ */
 function bestOf(candidates: readonly Candidate[]): Candidate | undefined {
   let best: Candidate | undefined;
   for (const candidate of candidates) {
@@ -66,16 +73,18 @@ function choose(policy: Policy, candidates: readonly Candidate[]): Choice {
     const why =
       chosen === undefined
         ? `Turn-in ${late.turnIn.number} counts.`
-        : `Turn-in ${late.turnIn.number} counts: it does better than turn-in ${chosen.turnIn.number}, which was on time.`;
+        : `Turn-in ${late.turnIn.number} counts: even after any late penalty, it scores higher than turn-in ${chosen.turnIn.number}, which was on time.`;
     return { candidate: late, reason: `${why} ${describeCharge(late)}` };
   }
   if (chosen === undefined) {
     return { candidate: accepted.at(-1) ?? null, reason: "Every turn-in was rejected." };
   }
   const after = accepted.slice(accepted.indexOf(chosen) + 1);
-  const reasons = [`Turn-in ${chosen.turnIn.number} counts: it is the ${policy.counting} on time.`];
+  const reasons = [
+    `Turn-in ${chosen.turnIn.number} counts: it is the ${policy.counting} turn-in that was on time.`,
+  ];
   if (after.some(({ turnIn }) => turnIn.status === "rejected")) {
-    reasons.push("A rejected file does not displace it.");
+    reasons.push("A later turn-in was rejected, so that one does not count.");
   }
   if (late !== undefined) reasons.push("No late turn-in does better after its penalty.");
   return { candidate: chosen, reason: reasons.join(" ") };
@@ -95,7 +104,7 @@ function describeCharge({ lateDays, freeLateDays, penaltyPercent }: Lateness): s
 }
 
 function pinnedChoice(candidate: Candidate): Choice {
-  const why = `Turn-in ${candidate.turnIn.number} counts: staff pinned it.`;
+  const why = `Turn-in ${candidate.turnIn.number} counts, because staff chose it.`;
   const reason = candidate.lateDays === 0 ? why : `${why} ${describeCharge(candidate)}`;
   return { candidate, reason };
 }
@@ -120,13 +129,13 @@ function gradeFrom({ candidate, reason }: Choice): Grade {
   if (turnIn.status === "error") {
     return withoutScore(
       "error",
-      `Turn-in ${turnIn.number} could count, and its grading failed through a fault of ours.`,
+      `Turn-in ${turnIn.number} may be the one that counts, but a server error stopped its grading. Staff need to retry the grading.`,
     );
   }
   if (!hasReport(turnIn)) {
     return withoutScore(
       "pending",
-      `Turn-in ${turnIn.number} could count, and it is not graded yet.`,
+      `Turn-in ${turnIn.number} may be the one that counts, but it is not graded yet.`,
     );
   }
   return {
@@ -142,8 +151,9 @@ function gradeFrom({ candidate, reason }: Choice): Grade {
 }
 
 /**
- * Returns the grade that the turn-ins earn, before marks by hand and any override. `freeDays` is
- * the number of late days that it may use, which `gradeTerm` works out from the whole term.
+ * Returns the grade that the turn-ins earn, before marks by hand and any override.
+ * `lateDaysAvailable` is the number of late days that it may use, which `gradeTerm` works out from
+ * the whole term.
  */
 export function earnedGrade(
   { assignment, adjustments, turnIns }: TermWork,

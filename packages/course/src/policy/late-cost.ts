@@ -19,16 +19,17 @@ import type { TermWork, TurnIn } from "./work.ts";
 export function lateDayRule(policy: Policy, allowed: number): string | null {
   const { latePenaltyPercent, mostLateDays: cap } = policy;
   if (allowed === 0) return null;
-  if (latePenaltyPercent === 0) return "This assignment has no late penalty, so it uses none.";
-  const rule = "Each cancels one day's late penalty, and is used only if that raises your grade.";
+  if (latePenaltyPercent === 0)
+    return "This assignment has no late penalty, so it does not use your late days.";
+  const rule =
+    "Each late day cancels one day's late penalty, and is used only if that raises your grade.";
   if (cap === null) return rule;
   return cap === 0 ? describeCap(cap) : `${describeCap(cap)} ${rule}`;
 }
 
 /**
- * Describes the most that turning in the assignment `name` at `now` could cost, in that assignment
- * and in later ones, for a student with `allowed` late days for the term. It returns null if the
- * turn-in would be on time.
+ * Describes the highest possible cost of turning in the assignment `name` at `now`, in that
+ * assignment and in later ones. It returns null if the turn-in would be on time.
  */
 export function costOfTurningIn(
   allowed: number,
@@ -40,16 +41,21 @@ export function costOfTurningIn(
   const work = entryOf(works, name);
   const { assignment, adjustments, turnIns } = work;
   const before = gradeTerm(allowed, works.values()).balances;
-  const { fewest, most } = entryOf(before, name);
-  const { lateDays, penaltyPercent } = latenessOf(assignment, adjustments.extension, now, fewest);
-  if (lateDays === 0) return null;
-  const days = latenessOf(assignment, adjustments.extension, now, most).freeLateDays;
+  const { fewest: minBalance, most: maxBalance } = entryOf(before, name);
+  const { lateDays: daysLate, penaltyPercent } = latenessOf(
+    assignment,
+    adjustments.extension,
+    now,
+    minBalance,
+  );
+  if (daysLate === 0) return null;
+  const days = latenessOf(assignment, adjustments.extension, now, maxBalance).freeLateDays;
 
   const groups = inOrderOfSpending(works.values());
   const place = groups.findIndex((parts) => parts.includes(work));
   const [parts = [], ...laterGroups] = groups.slice(place);
   const sentences = [
-    `A turn-in now is ${count(lateDays, "day")} late.`,
+    `A turn-in now is ${count(daysLate, "day")} late.`,
     describeOwnCost(days, penaltyPercent),
   ];
   if (allowed > 0 && penaltyPercent > 0 && days === assignment.mostLateDays) {
@@ -72,18 +78,18 @@ export function costOfTurningIn(
 function describeOwnCost(days: number, percent: number): string {
   if (days === 0) {
     return percent === 0
-      ? "It counts only if it raises your grade, and then costs nothing."
-      : `It counts only if it raises your grade, and then costs ${percent}% of its score.`;
+      ? "It counts only if it raises your grade. If it counts, there is no penalty."
+      : `It counts only if it raises your grade. If it counts, it loses ${percent}% of its score.`;
   }
   return percent === 0
-    ? `It counts only if it raises your grade, and then costs at most ${days} of your late days.`
-    : `It counts only if it raises your grade, and then costs at most ${days} of your late days and ${percent}% of its score.`;
+    ? `It counts only if it raises your grade. If it counts, it uses at most ${days} of your late days.`
+    : `It counts only if it raises your grade. If it counts, it uses at most ${days} of your late days, and loses at most ${percent}% of its score.`;
 }
 
 /**
  * Describes what a later assignment could lose if the new turn-in uses `taken` late days, or
- * returns null if its grade cannot fall. `mostBefore` is the most late days that it could have
- * without the turn-in, and `fewestAfter` the fewest that it could have with it.
+ * returns null if its grade cannot fall. `maxBefore` is the maximum number of late days that it
+ * could have without the turn-in, and `minAfter` the minimum that it could have with it.
  */
 function describeCostToLaterAssignment(
   later: TermWork,
@@ -102,7 +108,7 @@ function describeCostToLaterAssignment(
   )
     return null;
   return (
-    `It may also take ${count(lost, "late day")} from ${assignment.name}, which would then ` +
+    `It may also leave you ${count(lost, "fewer late day")} for ${assignment.name}, which could then ` +
     `lose up to ${penaltyFor(assignment, lost)}% of its score.`
   );
 }

@@ -16,14 +16,15 @@ export function describeCap(cap: number): string {
     : `At most ${count(cap, "late day")} can be used on this assignment.`;
 }
 
-/** `parts` are the assignments that share late days, and include `work`. */
+/** `sharingAssignments` are the assignments that one late day covers together, including `work`. */
 export function describeSharing(work: TermWork, parts: readonly TermWork[]): string {
   const others = parts.filter((part) => part.assignment.name !== work.assignment.name);
-  return `It shares its late days with ${listAll(namesOf(others))}.`;
+  return `A late day that is used on this assignment also covers ${listAll(namesOf(others))}.`;
 }
 
 /**
- * Adds to a late grade's reason why no more late days were used, and which assignments share them.
+ * Appends two explanations to a late grade's `reason`: why no more late days were used, and which
+ * other assignments they also cover.
  */
 export function explainLateDays(
   grade: Grade,
@@ -31,14 +32,14 @@ export function explainLateDays(
   parts: readonly TermWork[],
   allowed: number,
 ): Grade {
-  const { lateDays, freeLateDays, penaltyPercent, score, reason } = grade;
-  if (lateDays === 0) return grade;
+  const { lateDays: daysLate, freeLateDays: lateDaysUsed, penaltyPercent, score, reason } = grade;
+  if (daysLate === 0) return grade;
   const sentences = [reason];
   // No late day is spent on a score of 0, however many are left.
   if (allowed > 0 && penaltyPercent > 0 && score !== 0) {
-    sentences.push(whyNoMoreDays(freeLateDays, work.assignment.mostLateDays));
+    sentences.push(whyNoMoreDays(lateDaysUsed, work.assignment.mostLateDays));
   }
-  if (freeLateDays > 0 && parts.length > 1) sentences.push(describeSharing(work, parts));
+  if (lateDaysUsed > 0 && parts.length > 1) sentences.push(describeSharing(work, parts));
   return { ...grade, reason: sentences.join(" ") };
 }
 
@@ -54,8 +55,8 @@ function whyNoMoreDays(used: number, cap: number | null): string {
 export function pendingGradeFor(unsettled: readonly TermWork[]): Grade {
   const sentences = unsettled.map(({ assignment: { name }, isHidden }) =>
     isHidden
-      ? `This grade waits until your grade for ${name} is published, because ${name} may use late days that this one needs.`
-      : `This grade waits until a turn-in for ${name} is graded, because ${name} may use late days that this one needs.`,
+      ? `This grade is pending until your grade for ${name} is published, because ${name} may use late days that this assignment needs.`
+      : `This grade is pending until your turn-in for ${name} has been graded, because ${name} may use late days that this assignment needs.`,
   );
   return { ...withoutScore("pending", sentences.join(" ")), waitsFor: namesOf(unsettled) };
 }

@@ -83,12 +83,14 @@ export function warningsAboutUnmarked(
 /** Tells staff of marks that are stored, and have no effect. */
 export function warningsAboutMarks({ grade, adjustments: { marks } }: Marked): string[] {
   if (marks.length === 0 || grade.excused) return [];
-  if (grade.overridden) return ["The override replaces the marks by hand too."];
+  if (grade.overridden)
+    return ["This grade is overridden, so the marks that staff entered have no effect."];
   if (grade.submissionId !== null || grade.status === "pending" || grade.status === "error")
     return [];
   const withoutEffect = marks.filter(({ item, points }) => item !== null || points < 0);
   return withoutEffect.map(
-    (mark) => `The ${nameOfMark(mark)} has no effect until a turn-in counts.`,
+    (mark) =>
+      `The ${nameOfMark(mark)} has no effect until the student has a turn-in that counts towards their grade.`,
   );
 }
 
@@ -115,7 +117,7 @@ function checkMark(items: readonly Item[], { item, points, comment }: Mark): voi
   );
 }
 
-/** Returns the marks once the changes are made, or refuses them all. */
+/** Returns the marks with the changes applied. Throws a CourseError if any change is invalid. */
 export function changeMarks(
   items: readonly Item[],
   marks: readonly Mark[],

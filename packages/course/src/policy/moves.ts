@@ -1,6 +1,6 @@
 /**
- * Finds a student's grades that differ before and after a change by staff. Each difference is
- * called a move. This file also decides which moves staff must confirm.
+ * Finds a student's grades that differ before and after a change by staff, and decides which of
+ * those grade changes staff must confirm. The API calls a grade change a move.
  */
 import { graderPointsOf, mayFall, type Grade, type GradeMove, type GradeValue } from "#protocol";
 import { count, listAll } from "../wording.ts";
@@ -46,8 +46,8 @@ function isPublished({ works }: Term, name: string): boolean {
 }
 
 /**
- * Returns the real grades, and the grades as the student sees them. A shown grade can be pending
- * while an unpublished assignment may use late days.
+ * Returns the real grades, and the grades as the student sees them. If an unpublished assignment
+ * may use up late days, the student sees "pending" for any grade that depends on how many are left.
  */
 function gradesOf({ allowed, works }: Term): { real: Grades; shown: Grades } {
   const all = [...works.values()];
@@ -130,9 +130,9 @@ export function movesBetween(before: Term, after: Term): Move[] {
 }
 
 /**
- * Returns the reasons to have staff confirm a change: a grade falls, or a published grade moves in
- * an assignment other than `changedAssignment`, which is undefined for a change to the whole
- * course. `concerned` has the moves that gave those reasons.
+ * Returns the reasons to have staff confirm a change (`cautions`): a grade falls, or a published
+ * grade changes in an assignment other than `changedAssignment`, which is undefined for a change to
+ * the whole course. `flaggedChanges` has the grade changes that led to those reasons.
  */
 export function cautionsAbout(
   moves: readonly GradeMove[],
@@ -152,7 +152,9 @@ export function cautionsAbout(
   }
   if (publishedElsewhere.length > 0) {
     const names = listAll([...new Set(publishedElsewhere.map((move) => move.assignment))].sort());
-    cautions.push(`${count(publishedElsewhere.length, "published grade")} of ${names} would move.`);
+    cautions.push(
+      `${count(publishedElsewhere.length, "published grade")} of ${names} would change.`,
+    );
   }
   return { cautions, concerned: [...lowered, ...publishedElsewhere] };
 }

@@ -39,8 +39,8 @@ export function warningsAboutOrderOfPublishing(
     const logins = waiting.map(({ login }) => login);
     return (
       `${count(logins.length, "student")} will see Pending for ${name} until their grade for ` +
-      `${earlier} is published, because ${earlier} may use late days that ${name} needs. Staff ` +
-      `and the course site get a number meanwhile. This affects ${listSome(logins)}.`
+      `${earlier} is published, because ${earlier} may use late days that ${name} needs. Until ` +
+      `then, staff see the computed grade, and that grade is sent to the course site. This affects ${listSome(logins)}.`
     );
   });
 }

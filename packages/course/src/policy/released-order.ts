@@ -1,8 +1,8 @@
 /**
- * Finds the grades that release 1.1.0 gave differently, for staff who upgrade in mid-term. That
- * release broke a tie between deadlines differently in each view, and stopped the parts of an
- * assignment from sharing late days if an extension gave them different deadlines. The old grades
- * are computed only for comparison.
+ * Finds the grades that release 1.1.0 computed differently, for staff who upgrade in mid-term. When
+ * assignments had equal deadlines, that release spent late days on them in a different order on
+ * each page. It also stopped the parts of an assignment from sharing late days if an extension gave
+ * them different deadlines. The old grades are computed only for comparison.
  */
 import { entryOf } from "../entry-of.ts";
 import type { Grade } from "#protocol";
@@ -39,7 +39,10 @@ function gradesUnderOldOrder(
   return gradeInOrder(allowed, [...groups.values()]).grades;
 }
 
-/** `works` must be in the order in which their assignments were created. */
+/**
+ * Returns the student's grades that differ from those that release 1.1.0 showed. `works` must be in
+ * the order in which their assignments were created.
+ */
 export function correctedGrades(allowed: number, works: readonly TermWork[]): CorrectedGrade[] {
   // In release 1.1.0, the grade book had the same grades as a page about the assignment that was
   // due first.

@@ -1,7 +1,6 @@
 /**
  * Writes the warnings about a change by staff that has effects besides changing grades. Each
- * function compares the students' work on all assignments (their `Term`) before and after the
- * change.
+ * function compares the students' work on all assignments before and after the change.
  */
 import { entryOf } from "../entry-of.ts";
 import { count, listSome } from "../wording.ts";
@@ -25,10 +24,7 @@ export interface ChangedTerm {
 
 type WorkTest = (before: TermWork, after: TermWork) => boolean;
 
-/**
- * Returns the names of the assignments for which the predicate `test` is true of the student's
- * work.
- */
+/** Returns the names of the assignments for which `predicate` is true of the student's work. */
 function assignmentsWhere({ before, after }: ChangedTerm, test: WorkTest): string[] {
   return [...after.works].flatMap(([name, work]) => {
     const earlier = before.works.get(name);
@@ -37,8 +33,7 @@ function assignmentsWhere({ before, after }: ChangedTerm, test: WorkTest): strin
 }
 
 /**
- * Returns, for each assignment, a sentence about the students for whose work the predicate `test`
- * is true.
+ * Returns, for each assignment, a sentence about the students for whose work `predicate` is true.
  */
 function describeWhere(
   terms: readonly ChangedTerm[],
@@ -61,6 +56,9 @@ function percentOf({ allowed, works }: Term): number | null {
   );
 }
 
+const formatPercent = (percent: number | null): string =>
+  percent === null ? "none" : `${percent}%`;
+
 const hasOtherFullMarks: WorkTest = (before, after) =>
   before.assignment.maxScore !== after.assignment.maxScore;
 
@@ -74,13 +72,13 @@ const isReweighted: WorkTest = (before, after) =>
 export function warningsAboutPercentages(terms: readonly ChangedTerm[]): string[] {
   const moved = terms.flatMap((term) => {
     if (assignmentsWhere(term, isReweighted).length === 0) return [];
-    const before = percentOf(term.before) ?? "none";
-    const after = percentOf(term.after) ?? "none";
+    const before = formatPercent(percentOf(term.before));
+    const after = formatPercent(percentOf(term.after));
     return before === after ? [] : `${term.login} (${before} to ${after})`;
   });
   if (moved.length === 0) return [];
   return [
-    `This moves the course percentage of ${count(moved.length, "student")}: ${listSome(moved)}.`,
+    `This changes the course percentage of ${count(moved.length, "student")}: ${listSome(moved)}.`,
   ];
 }
 
@@ -93,13 +91,14 @@ export function warningsAboutUnscaledOverrides(terms: readonly ChangedTerm[]): s
     terms,
     (before, after) => hasOtherFullMarks(before, after) && after.adjustments.override !== null,
     (name, students) =>
-      `The full marks of ${name} change, but overrides keep their points. Check the override of ${students}.`,
+      `The maximum score of ${name} changes, but grades that were set by hand are not rescaled. Check the override of ${students}.`,
   );
 }
 
 /**
- * A withheld grade is published within seconds of its extension's end, and lengthening the
- * extension afterwards does not undo that. So staff must confirm a change that ends one.
+ * Returns messages that staff must confirm, for a change that ends a student's extension. After the
+ * class's grades are published, that student's grade is withheld only while the extension runs. It
+ * is published within seconds of the extension's end, and cannot then be withheld again.
  */
 export function cautionsAboutEndedExtensions(terms: readonly ChangedTerm[], now: string): string[] {
   return describeWhere(

@@ -31,8 +31,9 @@ interface DatedWork {
 }
 
 /**
- * Whether two parts of one assignment share late days. They do if the class has one deadline for
- * both, whatever the student's extensions, or if the student's own two deadlines are equal.
+ * Whether one spent late day covers both of two assignments. They must be parts of one assignment,
+ * which have the same kit (starter files). Also, either the class has one deadline for both,
+ * whatever the student's extensions, or the student's own two deadlines are equal.
  */
 function sharesDays(one: DatedWork, other: DatedWork): boolean {
   if (one.work.kit !== other.work.kit) return false;

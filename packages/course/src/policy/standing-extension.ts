@@ -3,8 +3,9 @@ import { laterOf } from "./deadline.ts";
 import { daysAfter } from "./time.ts";
 
 /**
- * A standing extension moves the class's deadline and closing time by `days` for one student. Where
- * they also have an extension for this assignment, the later times hold: the two do not add up.
+ * Returns the extension that applies to a student. A standing extension gives them `days` extra
+ * days on every assignment. If they were also `granted` an extension for this assignment, the later
+ * deadline and the later closing time apply: the two extensions do not add up.
  */
 export function extensionInForce(
   policy: Policy,

@@ -20,11 +20,11 @@ interface Bounds {
   most: number;
 }
 
-/** The late days that an assignment can draw on, within its cap. */
+/** The late days that an assignment can draw on, up to the assignment's own limit. */
 interface Balance extends Bounds {
   /**
-   * The late days that the assignment uses, or reserves while its grade is unknown. A day that two
-   * parts share is counted for only one of them.
+   * The late days that the assignment uses, or reserves while its grade is unknown. When the parts
+   * of a multi-part assignment share a late day, it is counted for only one part.
    */
   spent: number;
 }
@@ -32,7 +32,7 @@ interface Balance extends Bounds {
 export interface TermGrades {
   /** Keyed by the assignment's name. */
   grades: Map<string, Grade>;
-  /** Keyed by the assignment's name. */
+  /** Each assignment's available and spent late days, keyed by the assignment's name. */
   balances: Map<string, Balance>;
   /**
    * The late days that are certain to be left. While a score is unknown, the true number may be
@@ -57,7 +57,7 @@ const EXCUSED: Grade = {
   excused: true,
 };
 
-/** Computes the grades of a student who has `allowed` late days for the whole term. */
+/** Computes the grades of a student who has `lateDayAllowance` late days for the whole term. */
 export function gradeTerm(allowed: number, works: Iterable<TermWork>): TermGrades {
   return gradeInOrder(allowed, inOrderOfSpending(works));
 }
@@ -98,9 +98,9 @@ export function gradeInOrder(allowed: number, groups: readonly TermWork[][]): Te
   return { grades, balances, left: left.fewest };
 }
 
-function withinCap({ assignment }: TermWork, { fewest, most }: Bounds): Bounds {
+function withinCap({ assignment }: TermWork, bounds: Bounds): Bounds {
   const cap = assignment.mostLateDays ?? Infinity;
-  return { fewest: Math.min(fewest, cap), most: Math.min(most, cap) };
+  return { fewest: Math.min(bounds.fewest, cap), most: Math.min(bounds.most, cap) };
 }
 
 /** Returns one assignment's grade, and the late days that it uses. */
@@ -111,9 +111,9 @@ function gradeAssignment(
   if (work.adjustments.excusal !== null) {
     return { grade: EXCUSED, uses: { fewest: 0, most: 0 }, isKnown: true };
   }
-  const { fewest, most } = available;
-  const worst = bestGradeWithLateDays(work, fewest);
-  const best = most === fewest ? worst : bestGradeWithLateDays(work, most);
+  const { fewest: minAvailable, most: maxAvailable } = available;
+  const worst = bestGradeWithLateDays(work, minAvailable);
+  const best = maxAvailable === minAvailable ? worst : bestGradeWithLateDays(work, maxAvailable);
   const isDecided = isSameGrade(worst, best);
 
   const { override, marks } = work.adjustments;
@@ -128,9 +128,9 @@ function gradeAssignment(
     : pendingGradeFor(unsettled);
   const grade = withMarks(earned, items, marks);
   const isKnown = !work.isHidden && best.status !== "pending" && best.status !== "error";
-  const uses = isKnown
+  const uses: Bounds = isKnown
     ? { fewest: worst.freeLateDays, most: best.freeLateDays }
-    : { fewest: 0, most: Math.min(most, mostUsableLateDays(work)) };
+    : { fewest: 0, most: Math.min(maxAvailable, mostUsableLateDays(work)) };
   return { grade, uses, isKnown };
 }
 
@@ -138,7 +138,8 @@ export const isSameGrade = (one: Grade, other: Grade): boolean =>
   one.status === other.status && one.score === other.score;
 
 /**
- * Returns the most late days that any of the work's turn-ins could use. Scores are not consulted.
+ * Returns the maximum number of late days that any of the work's turn-ins could use. Scores are not
+ * consulted.
  */
 export function mostUsableLateDays({ assignment, adjustments, turnIns }: TermWork): number {
   let latest = -Infinity;
@@ -150,7 +151,8 @@ export function mostUsableLateDays({ assignment, adjustments, turnIns }: TermWor
 }
 
 /**
- * Returns the best grade that `available` late days allow, using as few of them as give that grade.
+ * Returns the best grade that `available` late days allow. It uses the fewest late days that
+ * produce that grade.
  */
 export function bestGradeWithLateDays(work: TermWork, available: number): Grade {
   let best = earnedGrade(work, available);

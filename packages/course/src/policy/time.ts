@@ -44,7 +44,7 @@ const MOST_REMEMBERED = 20_000;
 const remembered = new Map<string, number>();
 
 /**
- * Returns the second at which the clocks in `timezone` show the same time of day, `days` later. If
+ * Returns the time at which the clocks in `timezone` show the same time of day, `days` later. If
  * the clocks skip or repeat that time, it takes the later instant, which favours the student.
  */
 export function addCalendarDays(second: number, days: number, timezone: string): number {

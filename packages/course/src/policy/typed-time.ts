@@ -9,18 +9,21 @@ import { quote } from "../wording.ts";
 import { parseTimezone } from "./time.ts";
 
 /**
- * Matches a time of day. The group `half` is the a or p of a.m. or p.m., and `dotted` has the
+ * Matches a time of day. The group `meridiem` is the a or p of a.m. or p.m., and `dotted` has the
  * minutes of "22.30" or "22h30".
  */
 const CLOCK =
-  /(?<![\d:/.+-])(?:(?<hour>\d\d?)(?::(?<minute>\d\d)(?::(?<second>\d\d)(?<fraction>\.\d+)?)?|[.h](?<dotted>\d\d)(?![.\d])|(?= ?[ap]\.?m\b))(?: ?(?<half>[ap])\.?m\b\.?)?|\b(?:12 )?(?<word>noon|midnight)\b)/i;
+  /(?<![\d:/.+-])(?:(?<hour>\d\d?)(?::(?<minute>\d\d)(?::(?<second>\d\d)(?<fraction>\.\d+)?)?|[.h](?<dotted>\d\d)(?![.\d])|(?= ?[ap]\.?m\b))(?: ?(?<meridiem>[ap])\.?m\b\.?)?|\b(?:12 )?(?<word>noon|midnight)\b)/i;
 const ZONE =
   /^ ?\(?(?<zone>(?:UTC|GMT)?[+-]\d\d?(?::?\d\d)?|[a-z]+(?:\/[\w+-]+)+|Z|UTC|[a-z]{1,4}T)\b\)?/i;
 const YEAR_FIRST = /^(\d{4})[-/.](\d\d?)[-/.](\d\d?)$/;
 const YEAR_LAST = /^(\d\d?)([-/.])(\d\d?)\2(\d{4})$/;
 const WEEKDAYS = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"];
 const WEEKDAY = new RegExp(`\\b(${WEEKDAYS.join("|")})[a-z]*\\b\\.?`, "i");
-/** These abbreviations are refused, because each names different time zones on two continents. */
+/**
+ * Each of these abbreviations names several time zones, so it is refused unless the course's own
+ * zone uses it.
+ */
 const AMBIGUOUS_ABBREVIATIONS = ["AMT", "AST", "BST", "CST", "GST", "IST"];
 const AMERICAN_ZONES: Record<string, string> = {
   PT: "America/Los_Angeles",
@@ -49,8 +52,9 @@ function inWords(date: Temporal.PlainDate): string {
 }
 
 /**
- * Returns the dates that the text could mean, or null if it is not a date. A date without a year
- * gets the year that is nearest to `now`.
+ * Returns the dates that the text could mean, or null if it is not a date. An element is null if
+ * that reading is not a valid date, or repeats the other reading. A date without a year gets the
+ * year that is nearest to `now`.
  */
 function possibleDatesOf(text: string, now: Date): (Temporal.PlainDate | null)[] | null {
   const [, year, month, day] = YEAR_FIRST.exec(text)?.map(Number) ?? [];
@@ -104,12 +108,12 @@ function readDate(words: string, now: Date, refuse: Refuse): Temporal.PlainDate 
 }
 
 function readClock(parts: Partial<Record<string, string>>, refuse: Refuse): Temporal.PlainTime {
-  const { word, half, dotted, minute = dotted ?? 0, second = 0, fraction = 0 } = parts;
+  const { word, meridiem, dotted, minute = dotted ?? 0, second = 0, fraction = 0 } = parts;
   if (word?.toLowerCase() === "noon") return new Temporal.PlainTime(12);
   if (word) refuse("could be the start of that day or its end. Write 00:00 or 23:59.");
   const typed = Number(parts.hour);
-  const hour = half ? (typed % 12) + (half.toLowerCase() === "p" ? 12 : 0) : typed;
-  const isValidHour = half ? typed >= 1 && typed <= 12 : typed <= 23;
+  const hour = meridiem ? (typed % 12) + (meridiem.toLowerCase() === "p" ? 12 : 0) : typed;
+  const isValidHour = meridiem ? typed >= 1 && typed <= 12 : typed <= 23;
   if (!isValidHour || Number(minute) > 59 || Number(second) > 59) {
     refuse("is not a time of day. A day runs from 00:00 to 23:59:59.");
   }
@@ -157,7 +161,7 @@ function readZone(
   const otherSeason = [3, 6, 9].map((months) => local.add({ months })).find(isNamed);
   if (otherSeason) {
     refuse(
-      `could be at ${otherSeason.offset}, as ${name} is, or at ${local.offset}, as ${timezone} is on that day. Leave the zone out, or write the offset.`,
+      `says ${name}, which is UTC${otherSeason.offset}, but ${timezone} is at UTC${local.offset} on that day, because its clocks change for daylight saving. Leave the zone out, or write the offset.`,
     );
   }
   const minutes = chrono.parse(`1 Jan 2000 12:00 ${name}`)[0]?.start.get("timezoneOffset") ?? null;

@@ -19,8 +19,9 @@ export function studentStatus(
 }
 
 /**
- * Returns the work without the scores and adjustments that someone in `role` may not see, so that
- * nothing computed from the result can reveal them.
+ * Returns a student's turn-ins and adjustments for one assignment, without the scores and
+ * adjustments that someone in `role` may not see, so that nothing computed from the result can
+ * reveal them.
  */
 export function asSeenBy(role: Role, work: TermWork): TermWork {
   if (seesHiddenResults(role, work.assignment)) return work;

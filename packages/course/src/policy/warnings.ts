@@ -16,6 +16,7 @@ const DAY_MS = 86_400_000;
 /** A deadline that is further away than this probably has the wrong year. */
 const FURTHEST_DAYS = 300;
 
+/** One student's turn-ins, and the adjustments that staff made for them, on one assignment. */
 interface Work {
   adjustments: Adjustments;
   /** The turn-ins that are not withdrawn. */
@@ -50,14 +51,14 @@ export function warningsAboutChanges(
   }
   if (publishedAt !== null) {
     warnings.push(
-      "Grades are published, so students who have theirs see the effect at once, and cannot turn in.",
+      "Grades are already published. Students who can see their grade will see this change at once, and they still cannot turn in.",
     );
   }
   return warnings;
 }
 
 export function warningsAboutOverride(score: number, { maxScore }: Assignment): string[] {
-  return score > maxScore ? [`${score} is more than full marks, which are ${maxScore}.`] : [];
+  return score > maxScore ? [`${score} is more than the maximum score of ${maxScore}.`] : [];
 }
 
 export function warningsAboutExtension({ publishedAt }: Policy): string[] {
@@ -70,7 +71,10 @@ export function warningsAboutExtension({ publishedAt }: Policy): string[] {
 
 /** Returns the warnings about a file that staff have just turned in for a student. */
 export function warningsAboutTurnIn({ number, tooLate, withdrawal }: SubmissionSummary): string[] {
-  if (withdrawal) return [`This file is turn-in ${number}, which stays withdrawn.`];
+  if (withdrawal)
+    return [
+      `This file was already turned in as turn-in ${number}, which is withdrawn. No new turn-in was added. Restore turn-in ${number} to let it count.`,
+    ];
   if (!tooLate) return [];
   return [
     `Turn-in ${number} is after the closing time. It counts only if you pin it, or give an extension.`,
@@ -103,7 +107,7 @@ export function warningsAboutPin(work: Work): string[] {
   if (later.length === 0) return [];
   return [
     `${later.length === 1 ? "Turn-in" : "Turn-ins"} ${listSome(later)} came after the pin on ` +
-      `turn-in ${pinned.number}, and cannot count. Remove the pin, or set it again to keep it.`,
+      `turn-in ${pinned.number}, and cannot count. Remove the pin to let later work count, or pin turn-in ${pinned.number} again to dismiss this warning.`,
   ];
 }
 
@@ -133,9 +137,12 @@ export function warningsAboutClass(
   const warn = (names: string[], what: string): string[] =>
     names.length === 0
       ? []
-      : [`${what}, for ${count(names.length, "student")}: ${listSome(names, names.length)}.`];
+      : [`${count(names.length, "student")} ${what}: ${listSome(names, names.length)}.`];
   return [
-    ...warn(aboveFullMarks, `An override is more than full marks, which are ${maxScore}`),
-    ...warn(withTurnInAfterPin, "A turn-in came after a pin and cannot count"),
+    ...warn(aboveFullMarks, `got an override above the maximum score of ${maxScore}`),
+    ...warn(
+      withTurnInAfterPin,
+      "turned in again after staff pinned a turn-in, so the later turn-in cannot count",
+    ),
   ];
 }

@@ -11,7 +11,10 @@ export interface TurnIn {
   status: SubmissionStatus;
   /** The status of the public tests. It is absent or null until they have a report. */
   publicStatus?: "graded" | "rejected" | null;
-  /** The score after the student's waivers, or null if there is no report yet. */
+  /**
+   * The score without any deductions that staff waived for this student, or null if there is no
+   * report yet.
+   */
   score: number | null;
 }
 
@@ -19,16 +22,17 @@ export interface TurnIn {
 export interface TermWork {
   assignment: Policy & { name: string; maxScore: number };
   /**
-   * The number of the students' kit (their starter files), such as 3 for assignment 3. Assignments
-   * with the same kit are parts of one assignment, as the two files of assignment 3 are.
+   * The number of the students' kit (their starter files). Assignments with the same number are
+   * parts of one assignment. For example, pa3 and pa3-road both have kit 3.
    */
   kit: number;
   adjustments: Adjustments;
   /** The turn-ins that are not withdrawn, in any order. */
   turnIns: readonly TurnIn[];
   /**
-   * True if the viewer may not learn this work's scores, even from the late days that are left.
-   * `asSeenBy` sets it.
+   * True if this work's scores are hidden from the person who will see the result. The count of
+   * late days left must then not depend on them, because it could reveal which turn-in scored best.
+   * `asSeenBy` sets this field.
    */
   isHidden?: boolean;
   /**

@@ -6,8 +6,8 @@ const WORD = /<?[^\s,;|<>"]+>?/g;
 const withoutPunctuation = (text: string): string => text.replace(/["|;\t]/g, " ").trim();
 
 /**
- * Returns a name and an address for each address on the line, or null if the line has other text
- * too.
+ * Returns [name, address] for each address on the line. Returns null if the line has text other
+ * than addresses and the names in `Name <address>`.
  */
 function readLine(line: string): string[][] | null {
   const found: string[][] = [];
@@ -23,8 +23,8 @@ function readLine(line: string): string[][] | null {
 }
 
 /**
- * Returns a row for each address, and as `others` the lines that have none. It returns null if the
- * text is not a list of addresses.
+ * Returns a row for each address, and also the lines that have none. Reading stops once there are
+ * more than `maxRows` of the two together. It returns null if the text is not a list of addresses.
  */
 export function readAddressList(
   lines: readonly string[],

@@ -4,6 +4,7 @@ import type { Row } from "./lines.ts";
 import type { CanvasColumn } from "./member.ts";
 import type { RosterTable } from "./table.ts";
 
+/** Matches a heading such as "Lab 1 (12345)", which has an assignment's title and Canvas's id. */
 const ASSIGNMENT = /^(\P{Control}{1,300}) \((\d{1,30})\)$/u;
 
 export function titleOf(heading: string): string {
@@ -31,7 +32,7 @@ export function readCanvasColumns({ headings, rows, columns }: RosterTable): Can
   );
 }
 
-/** The ids of the assignments that the row marks "EX". */
+/** Returns the ids of the assignments from which the row's student is excused ("EX"). */
 export function readExcusals({ cells }: Row, { headings }: RosterTable): string[] {
   return cells
     .flatMap((cell, index) =>
@@ -41,8 +42,8 @@ export function readExcusals({ cells }: Row, { headings }: RosterTable): string[
 }
 
 /**
- * Adds newly read columns to the known ones. A known column that the file lacks is kept, because
- * Canvas can export a part of its grade book.
+ * Merges the columns of a newly imported grade book with those of earlier imports. An earlier
+ * column that is absent from the new file is kept, because Canvas can export part of a grade book.
  */
 export function mergeCanvasColumns(
   known: readonly CanvasColumn[],

@@ -48,8 +48,8 @@ export function givenNameFirst(name: string): string {
 }
 
 /**
- * Whether the text has only the characters of a person's name, so that a comma in it follows the
- * family name.
+ * Returns whether the text has only characters that can occur in a person's name. A comma in such
+ * text is taken to mean "Family, Given".
  */
 export function looksLikeName(text: string): boolean {
   return ONLY_NAME_CHARACTERS.test(text);

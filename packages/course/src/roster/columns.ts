@@ -1,4 +1,7 @@
-/** Finds the column of each field, from the names that the user gave or else from the headings. */
+/**
+ * Finds which column of a roster file holds each field (login, email and so on). If the user
+ * specified a field's column, that is used. Otherwise the column is recognised by its heading.
+ */
 import { ROSTER_FIELDS, type NamedColumns, type RosterField } from "#protocol";
 import { quote } from "../wording.ts";
 import { headingKey, HEADINGS, layoutOf, type Layout } from "./headings.ts";
@@ -7,6 +10,7 @@ export type ColumnField = RosterField | "canvasId";
 export type Columns = Partial<Record<ColumnField, number>>;
 
 export interface RecognizedColumns {
+  /** Which system exported the file, such as Canvas, judged by its headings. */
   layout: Layout;
   columns: Columns;
   /**
@@ -49,6 +53,7 @@ function findByWord(headings: readonly string[], word: RegExp): number[] {
   const found = [...headings.entries()].filter(
     ([, heading]) => word.test(heading) && !FALSE_KEYWORD_MATCH.test(heading),
   );
+  // Of several status columns, the one about enrolment is preferred.
   const ofEnrolment = found.filter(([, heading]) => /enrol|\breg/i.test(heading));
   return (ofEnrolment.length === 1 ? ofEnrolment : found).map(([index]) => index);
 }
@@ -62,6 +67,7 @@ export function recogniseColumns(
   const found: RecognizedColumns = { layout, columns: {}, byWord: new Map(), absent: [] };
   const take = (field: ColumnField, index: number): void => {
     found.columns[field] = index;
+    // Blanking the key keeps other fields from matching this column.
     keys[index] = "";
   };
   const canvasId = CANVAS_ID[layout];
@@ -100,7 +106,7 @@ export function warningsAboutHeadings(
   return [...byWord].map(([field, indexes]) => {
     const found = indexes.map((index) => quote(headings[index] ?? "")).join(" or ");
     return indexes.length === 1
-      ? `The column ${found} was taken as the ${field}. If that is wrong, name another, or "none".`
-      : `The ${field} could be ${found}, so none was read. Name the ${field} column.`;
+      ? `The column ${found} was read as each student's ${field}. If that is wrong, choose another column for the ${field}, or choose "none".`
+      : `The ${field} could be in the column ${found}, so none of these was read. Choose which column holds the ${field}.`;
   });
 }

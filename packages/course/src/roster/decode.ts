@@ -8,7 +8,7 @@ import { lineAt, withPlainNewlines } from "./lines.ts";
 export interface DecodedText {
   text: string;
   /** The code page, if it had to be guessed. */
-  guessed: string | null;
+  guessedCodePage: string | null;
 }
 
 export const SAVE_AS_CSV = 'Save it from your spreadsheet as "CSV UTF-8".';
@@ -50,21 +50,21 @@ function decodeLegacy(bytes: Uint8Array): DecodedText {
   const bytesOf = (text: string): Buffer => Buffer.from(text, "latin1");
   const accentedLines = /^.*[\x80-\xff].*/gm;
   const legacy = (raw.match(accentedLines) ?? []).filter((line) => !isUtf8(bytesOf(line)));
-  const guessed = guessCodePage(bytesOf(legacy.join("\n")));
-  if (guessed === null) {
+  const guessedCodePage = guessCodePage(bytesOf(legacy.join("\n")));
+  if (guessedCodePage === null) {
     throw new CourseError(
       "invalid",
       `Line ${lineAt(raw, raw.indexOf(legacy[0] ?? ""))} of the roster is in neither Unicode nor ` +
-        `a Western encoding. ${SAVE_AS_CSV} Or name its encoding, such as windows-1251.`,
+        `a Western encoding. ${SAVE_AS_CSV} Or import it again and specify its encoding, such as windows-1251.`,
     );
   }
   // These code pages have one byte for each character, so an offset in `raw` is also one in
   // `asLegacy`.
-  const asLegacy = decodeAs(guessed, bytesOf(raw));
+  const asLegacy = decodeAs(guessedCodePage, bytesOf(raw));
   const text = raw.replace(accentedLines, (line, offset: number) =>
     isUtf8(bytesOf(line)) ? bytesOf(line).toString() : asLegacy.slice(offset, offset + line.length),
   );
-  return { text, guessed };
+  return { text, guessedCodePage };
 }
 
 export function decodeRoster(bytes: Uint8Array, namedEncoding?: string): DecodedText {
@@ -77,12 +77,12 @@ export function decodeRoster(bytes: Uint8Array, namedEncoding?: string): Decoded
   if (encoding === null && bytes.includes(0)) {
     throw new CourseError("invalid", `This file is not text. ${SAVE_AS_CSV}`);
   }
-  const { text, guessed } =
+  const { text, guessedCodePage } =
     encoding === null
       ? decodeLegacy(bytes)
-      : { text: decodeStrictly(encoding, bytes), guessed: null };
+      : { text: decodeStrictly(encoding, bytes), guessedCodePage: null };
   // DOS programs end a file with Ctrl-Z, and concatenated files have a byte-order mark in the
   // middle.
   const withoutEndMark = text.endsWith("\x1a") ? text.slice(0, -1) : text;
-  return { text: withPlainNewlines(withoutEndMark.replaceAll("\ufeff", "")), guessed };
+  return { text: withPlainNewlines(withoutEndMark.replaceAll("\ufeff", "")), guessedCodePage };
 }

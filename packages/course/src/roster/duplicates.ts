@@ -31,8 +31,9 @@ export function mergeRepeats(rows: readonly RosterEntry[]): {
 export function findDuplicates(entries: readonly RosterEntry[]): RosterProblem[] {
   const firstLines = new Map<string, number>();
   return entries.flatMap(({ line, email, studentId, canvas, ...entry }) => {
-    // A login that was derived from an email address is not checked here. Two equal logins of that
-    // sort matter only if both students are new, which `planImport` checks.
+    // A login that was derived from an email address is not checked here. Two such logins collide
+    // only if neither student is in the course yet, because an existing student keeps their login.
+    // `planImport` checks that.
     const login = entry.loginFromEmail ? null : entry.login;
     const values = { "student id": studentId, email, login, "Canvas id": canvas?.id };
     for (const [field, value] of Object.entries(values)) {

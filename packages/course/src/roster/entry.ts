@@ -20,8 +20,8 @@ import type { RosterTable } from "./table.ts";
 export interface RosterEntry {
   line: number;
   /**
-   * The login is empty if a course site gave neither a login nor an email. Such a row adds no
-   * student.
+   * The login is empty if the export of a learning management system, such as Canvas, has neither a
+   * login nor an email. Such a row adds no student.
    */
   login: string;
   /**
@@ -36,13 +36,19 @@ export interface RosterEntry {
   canvas: CanvasIdentity | null;
 }
 
+/**
+ * `unknownStatus` is the text of an enrolment status that was not recognised. `skipped` says why the
+ * row is ignored. `problem` describes an error in the row.
+ */
 export type RowResult =
   { entry: RosterEntry; unknownStatus: string | null } | { skipped: string } | { problem: string };
 
 type CellReader = (field: ColumnField) => string;
 
 export const MAX_LENGTHS = { name: 200, email: 254, studentId: 100, section: 200 } as const;
+/** The fields from which a spreadsheet's trailing ".0" is removed. */
 const ID_FIELDS: string[] = ["studentId", "canvasId", "section"] satisfies ColumnField[];
+/** Matches a student's role in several languages, an empty cell, and the role code 0. */
 const STUDENT_ROLE =
   /^$|^0$|\bstudent(enrollment)?s?\.?$|^(learner|teilnehmer\/in|étudiante?|estudiante?|estudante|studente|aluno|leerling)$/i;
 const OTHER_ROLE =
@@ -67,7 +73,8 @@ function reasonToSkipRow(
   if (columns.canvasId !== undefined && cell("studentId") === "") {
     const name = sortableName(cell);
     if (cell("canvasId") === "" && cell("login") === "" && cell("email") === "") {
-      if (/^(points possible)?$/i.test(name)) return "One of Canvas's own rows.";
+      if (/^(points possible)?$/i.test(name))
+        return "A heading row that Canvas adds, such as Points Possible.";
     } else if (
       /^(student, test|test student)$/i.test(name) ||
       /^[\da-f]{32,}$/i.test(cell("login"))
@@ -78,7 +85,9 @@ function reasonToSkipRow(
   const [first = "", ...rest] = cells.flatMap((text) => text.trim() || []);
   const isNote = NOTE.test(first) && !rest.some((text) => /\p{L}/u.test(text));
   const couldBeLogin = first === cell("login") && !/[\s#:`]|^totals?$/i.test(first);
-  return isNote && !couldBeLogin && !first.includes("@") ? `A note: ${quote(first)}.` : null;
+  return isNote && !couldBeLogin && !first.includes("@")
+    ? `This row looks like a comment or a footer, and not a student: ${quote(first)}.`
+    : null;
 }
 
 function nameOf(cell: CellReader, { columns, headings }: RosterTable): string | null {
@@ -128,7 +137,7 @@ function problemWithValues(entry: RosterEntry, { layout }: RosterTable): string 
     const needsLoginOrEmail = layout === "Plain" || layout === "Registrar";
     if (needsLoginOrEmail) return "it has neither a login nor an email address.";
   } else if (!loginSchema.safeParse(login).success || !/[\p{L}\p{N}]/u.test(login)) {
-    return `${quote(login)} cannot be a login, which is one word without slashes.`;
+    return `${quote(login)} is not a valid login. A login has at least one letter or digit, and no spaces or slashes.`;
   }
   if (canvas !== null && !/^\d{0,30}$/.test(canvas.id)) {
     return `${quote(canvas.id)} is not one of Canvas's ids. Export the grade book again.`;
@@ -190,7 +199,7 @@ export function readEntry({ line, cells }: Row, table: RosterTable): RowResult {
     MAX_LENGTHS.name,
   );
   const status = readStatus(cell("status"), statusHeading);
-  if (status === "left") {
+  if (status === "not-enrolled") {
     const why = `${quote(statusHeading)} is ${quote(cell("status"))}`;
     return { skipped: `${quote(entry.name ?? entry.login)} is not enrolled: ${why}.` };
   }

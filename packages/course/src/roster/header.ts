@@ -12,8 +12,8 @@ const SEPARATORS = [",", ";", "\t", "|"];
 const MOST_TITLE_ROWS = 100;
 
 /**
- * Splits a line into cells. That is exact enough for headings, and unlike a CSV parser it accepts a
- * stray quote.
+ * Splits a line into cells without full CSV parsing. This is accurate enough for headings, and
+ * tolerates a stray quote.
  */
 export function splitRoughly(line: string, separator: string): string[] {
   return line
@@ -41,12 +41,13 @@ export function findHeader(lines: readonly string[], named: NamedColumns): Heade
   for (const [index, line] of firstLines(lines)) {
     for (const separator of SEPARATORS) {
       const cells = splitRoughly(line, separator);
-      const { columns, byWord } = recogniseColumns(cells, byHeading);
-      // A keyword in a heading is weak evidence. It is no evidence if this separator leaves the
-      // line as one cell and another would split it.
+      const { columns, byWord: keywordHeadings } = recogniseColumns(cells, byHeading);
+      // A heading that merely contains a field's keyword, such as "email", only weakly suggests
+      // that this line is the header. It suggests nothing if this separator leaves the line as one
+      // cell and another would split it.
       const isWhole = cells.length === 1 && SEPARATORS.some((other) => line.includes(other));
-      if (!hasLoginOrEmail(columns) || (isWhole && byWord.size > 0)) continue;
-      const guesses = [...byWord.keys()].filter((field) => field in columns);
+      if (!hasLoginOrEmail(columns) || (isWhole && keywordHeadings.size > 0)) continue;
+      const guesses = [...keywordHeadings.keys()].filter((field) => field in columns);
       const score = Object.keys(columns).length - guesses.length / 4;
       if (score > bestScore) {
         best = { index, separator };

@@ -1,4 +1,4 @@
-/** The headings that registrars and course sites write. */
+/** The column headings in the roster files that registrars and course sites export. */
 import type { RosterField } from "#protocol";
 
 /** Returns the heading in lower case and without accents, spaces or punctuation, for comparing. */
@@ -32,7 +32,11 @@ const MOODLE = [
 ].map((language) => language.split("|").map((wordings) => wordings.split("/").map(headingKey)));
 
 const keysOf = (headings: string): string[] => headings.split(",").map(headingKey);
-const inMoodle = (place: number): string[] => MOODLE.flatMap((language) => language[place] ?? []);
+
+/** The position of each field in a row of `MOODLE`. */
+const MOODLE_FIELDS = { givenName: 0, familyName: 1, email: 2, studentId: 3, login: 4, name: 5 };
+const moodleHeadingsOf = (field: keyof typeof MOODLE_FIELDS): string[] =>
+  MOODLE.flatMap((language) => language[MOODLE_FIELDS[field]] ?? []);
 
 /** Moodle's column that says "Yes" for a student whose enrolment is suspended. */
 export const SUSPENDED = keysOf(
@@ -41,23 +45,26 @@ export const SUSPENDED = keysOf(
 
 /** The headings of each field. If a file has several of them, the one listed first here is used. */
 export const HEADINGS: Record<RosterField, string[]> = {
-  login: [...keysOf("Login, SIS Login ID, Username, Login ID, NetID"), ...inMoodle(4)],
-  email: [...keysOf("Email, Email address, Student email, Mail"), ...inMoodle(2)],
+  login: [
+    ...keysOf("Login, SIS Login ID, Username, Login ID, NetID"),
+    ...moodleHeadingsOf("login"),
+  ],
+  email: [...keysOf("Email, Email address, Student email, Mail"), ...moodleHeadingsOf("email")],
   studentId: [
     ...keysOf("Student SIS ID, Student ID, SIS User ID, SID, PID, ID number, Student number"),
     ...keysOf("OrgDefinedId, ID, Emplid, Banner ID, University ID, Perm #"),
-    ...inMoodle(3),
+    ...moodleHeadingsOf("studentId"),
   ],
   // "Nom" is the family name in French and the given name in Catalan, so it is listed under `name`.
   // `nameOf` in entry.ts decides which it is, from the other name column that the file has.
-  name: [...keysOf("Name, Full name, Student, Student name, Nom"), ...inMoodle(5)],
+  name: [...keysOf("Name, Full name, Student, Student name, Nom"), ...moodleHeadingsOf("name")],
   givenName: [
     ...keysOf("First name, Given name, First, Student first name, Student first middle"),
-    ...inMoodle(0).filter((key) => key !== "nom"),
+    ...moodleHeadingsOf("givenName").filter((key) => key !== "nom"),
   ],
   familyName: [
     ...keysOf("Last name, Surname, Family name, Last, Student last name, Student last"),
-    ...inMoodle(1),
+    ...moodleHeadingsOf("familyName"),
   ],
   section: keysOf("Section, Section name, Sec ID, Sections"),
   role: keysOf("Role, Rol, Rolle, Ruolo"),
@@ -65,8 +72,8 @@ export const HEADINGS: Record<RosterField, string[]> = {
 };
 
 /**
- * Each layout with the headings that identify it. A file has the first layout whose headings are
- * all in it.
+ * The known export formats (layouts), each with the headings that identify it. The first layout
+ * whose headings all appear in the file is chosen.
  */
 const LAYOUTS = [
   ["Canvas", "ID, SIS Login ID"],

@@ -7,11 +7,17 @@ import { quote } from "../wording.ts";
 import type { RosterEntry } from "./entry.ts";
 import type { Member } from "./member.ts";
 
+/** `member` is null if the row is a new person. `problem` says why the row is refused. */
 export type Match = { member: Member | null } | { problem: string };
 
 type Identifiers = Pick<Member, "login" | "email" | "studentId" | "canvas">;
 
-function identifiersOf({ login, email, studentId, canvas }: Identifiers): [string, string][] {
+function identifiersOf({
+  login,
+  email,
+  studentId,
+  canvas,
+}: Identifiers): [field: string, lookupKey: string][] {
   const values = { login, "student id": studentId, email, "Canvas id": canvas?.id };
   return Object.entries(values).flatMap(([field, value]): [string, string][] =>
     value ? [[field, `${field} ${value.toLowerCase()}`]] : [],
@@ -19,7 +25,8 @@ function identifiersOf({ login, email, studentId, canvas }: Identifiers): [strin
 }
 
 /**
- * Compares two student ids. The one that was read may have lost its leading zeros in a spreadsheet.
+ * Compares two student ids. `imported` comes from the roster file, where a spreadsheet may have
+ * dropped its leading zeros.
  */
 export function isSameId(stored: string, read: string): boolean {
   if (stored.toLowerCase() === read.toLowerCase()) return true;
@@ -55,17 +62,18 @@ function reasonToDoubtMatch(
     !isSameId(entry.studentId, studentId);
   const otherName = entry.name !== null && name !== member.login && !isSameName(name, entry.name);
   const otherLogin = entry.login !== member.login;
+  // This is used only if the emails did not match, so they differ if both are present.
   const otherEmail = email !== null && entry.email !== null;
   const onlyLocalPart = entry.loginFromEmail && evidence[0] === "login";
   const isDoubtful = onlyLocalPart
     ? otherId || (otherEmail && otherName)
     : otherName && (otherId || (otherLogin && evidence[0] !== "email"));
-  // A new family name often brings a new login and address. The id and the given name stay.
+  // A new family name often brings a new login and email address. The id and the given name stay.
   const isRenamed =
     evidence[0] === "student id" && nameWords(name)[0] === nameWords(entry.name ?? "")[0];
   if (!isDoubtful || isRenamed) return null;
   const ifNot = onlyLocalPart
-    ? "add the newcomer by hand, with their email and another login"
+    ? "add the person in this row on the People page, with their email and a login that nobody else has"
     : `correct the ${evidence[0]} in the row or in the course`;
   return (
     `it has the ${evidence[0]} of ${member.login} (${[name, studentId ?? email ?? []].flat().join(", ")}), ` +
@@ -104,7 +112,7 @@ export function findClash(
     if (identifier === undefined || other.login === after.login) continue;
     const who = `${other.login} (${other.name}${other.active ? "" : ", inactive"})`;
     const field = identifier.startsWith("email") ? "email" : "student id";
-    return `${who} has that ${field} already. Change theirs first, or give another.`;
+    return `${who} has that ${field} already. Change that person's ${field} first, or enter a different ${field}.`;
   }
   return null;
 }

@@ -5,14 +5,15 @@ import type { Person } from "#protocol";
  * This type is stored as JSON, so its fields must not be renamed.
  */
 export interface CanvasIdentity {
+  /** The cell in the Student column, which is the student's name as Canvas writes it. */
   student: string;
   id: string;
   sisUserId: string;
   sisLoginId: string;
   section: string;
   /**
-   * Canvas's ids for the assignments marked "EX". It is absent until a grade book has been
-   * imported.
+   * Canvas's ids for the assignments from which the student is excused ("EX" in Canvas's grade
+   * book). It is absent until a grade book has been imported.
    */
   excused?: string[];
 }

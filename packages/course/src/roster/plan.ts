@@ -4,7 +4,7 @@
 import { createHash } from "node:crypto";
 import { isDeepStrictEqual } from "node:util";
 import type { Person, RosterChange, RosterImport } from "#protocol";
-import { count, listSome, quote } from "../wording.ts";
+import { listSome, quote } from "../wording.ts";
 import { assignmentIdOf } from "./canvas-columns.ts";
 import type { RosterEntry } from "./entry.ts";
 import { createMatcher, isSameId, isSameName } from "./match.ts";
@@ -34,8 +34,9 @@ function newMember({ login, name, email, studentId, section, canvas }: RosterEnt
 }
 
 /**
- * Merges a student's stored Canvas cells with those in the file. `assignments` are Canvas's ids for
- * the file's columns. An excusal from any other assignment is kept.
+ * Merges a student's stored Canvas data (ids and excusals) with that in the imported file.
+ * `assignments` are Canvas's ids for the assignments that have a column in the file. A stored
+ * excusal is kept if its assignment has no column.
  */
 function updatedCanvas(
   stored: CanvasIdentity | null,
@@ -43,8 +44,9 @@ function updatedCanvas(
   assignments: ReadonlySet<string | undefined>,
 ): CanvasIdentity | null {
   if (stored === null || read === null) return read ?? stored;
-  // This file is a class roster, not a grade book. An export needs the grade book's cells and
-  // excusals, so those are kept unless the student's Canvas id has changed.
+  // If `excused` is missing, the imported file is a class roster and not a grade book. An export
+  // needs the grade book's cells and excusals, so those are kept unless the student's Canvas id has
+  // changed.
   if (read.excused === undefined) return read.id === stored.id ? stored : read;
   const kept = stored.excused?.filter((id) => !assignments.has(id)) ?? [];
   return { ...read, excused: [...kept, ...read.excused].sort() };
@@ -82,12 +84,18 @@ function warningsAbout(steps: readonly MemberChange[], guests: string[]): string
       : [],
   );
   const warn = (logins: string[], what: string): string[] =>
-    logins.length === 0 ? [] : [`${what} ${count(logins.length, "student")}: ${listSome(logins)}.`];
+    logins.length === 0 ? [] : [`${what}: ${listSome(logins)}.`];
   return [
-    ...warn(returning, "The file reactivates"),
-    ...warn(renamed, "The file changes the name, but not the login, of"),
-    ...warn(guests, "The file gives neither a login nor an email, and so does not add"),
-    ...warn(nameless, "The file gives no name, so the login is used as the name of"),
+    ...warn(returning, "The file reactivates these students"),
+    ...warn(renamed, "The file changes the names of these students, but not their logins"),
+    ...warn(
+      guests,
+      "These students cannot be added, because the file has no login or email for them",
+    ),
+    ...warn(
+      nameless,
+      "The file has no name for these students, so their logins are used as their names",
+    ),
   ];
 }
 

@@ -1,4 +1,4 @@
-/** The rows of a roster that are passed over, and those that make the import fail. */
+/** Types for the roster rows that an import skips, and for those that make it fail. */
 import type { RosterImport } from "#protocol";
 import { CourseError } from "../course-error.ts";
 import { count } from "../wording.ts";

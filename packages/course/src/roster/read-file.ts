@@ -24,8 +24,8 @@ function chooseSheet(sheets: readonly Sheet[], { sheet, named = {} }: ReadOption
   throw new CourseError(
     "invalid",
     sheet === undefined
-      ? `Only hidden sheets of the workbook have rows. Name one to import it: ${namesOf(sheets)}.`
-      : `The workbook has no rows on a sheet called ${quote(sheet)}. It has ${namesOf(sheets)}.`,
+      ? `Only hidden sheets of the workbook have rows. To import one, enter its name as the sheet (--sheet on the command line): ${namesOf(sheets)}.`
+      : `The sheet ${quote(sheet)} does not exist or is empty. These sheets have rows: ${namesOf(sheets)}.`,
   );
 }
 
@@ -33,7 +33,7 @@ function warningOfOtherSheets(chosen: Sheet, sheets: readonly Sheet[]): string[]
   const others = sheets.filter((sheet) => sheet !== chosen);
   if (others.length === 0) return [];
   return [
-    `Only the sheet ${quote(chosen.name)} was read. Name another to import it: ${namesOf(others)}.`,
+    `Only the sheet ${quote(chosen.name)} was read. To import another, enter its name as the sheet (--sheet on the command line): ${namesOf(others)}.`,
   ];
 }
 

@@ -28,6 +28,7 @@ export interface ReadOptions {
 export interface Roster {
   /** The name of the file's format, such as "Canvas" or "Moodle". */
   layout: string;
+  /** Each column's heading, and the fields that it was read as. Absent for a list of emails. */
   columns?: RosterImport["columns"];
   entries: RosterEntry[];
   skipped: Skipped[];
@@ -39,8 +40,9 @@ export interface Roster {
 const rowKey = (cells: readonly string[]): string => headingKey(cells.join(""));
 
 /**
- * Finds the repeated title rows and headers in a file that was concatenated from one file for each
- * section.
+ * A file that was concatenated from one file for each section repeats its header and its title
+ * rows, which are the rows above a header. This returns the line numbers of those repeats, and the
+ * cells of the title rows and repeated headers.
  */
 function separateRepeats(table: RosterTable): { repeats: Set<number>; titles: string[][] } {
   const header = rowKey(table.headings);
@@ -90,16 +92,24 @@ function statusWarnings(unknown: ReadonlySet<string>): string[] {
   return [`These statuses are not known, and were taken to mean enrolled: ${statuses}.`];
 }
 
-function encodingWarnings(entries: readonly RosterEntry[], guessed: string | null): string[] {
+function encodingWarnings(
+  entries: readonly RosterEntry[],
+  guessedCodePage: string | null,
+): string[] {
   const first = (pattern: RegExp): string | undefined => {
     const entry = entries.find(({ name }) => pattern.test(name ?? ""));
-    return entry && `line ${entry.line} says ${quote(entry.name ?? "")}`;
+    return entry && `the name on line ${entry.line} is ${quote(entry.name ?? "")}`;
   };
   const garbled = first(/\ufffd|[ÃÂ][\xa0-\xbf]|\p{L}\?/u);
-  if (garbled) return [`Accents were lost before this file was saved: ${garbled}.`];
-  const accented = guessed && first(/[^ -~]/);
+  if (garbled)
+    return [
+      `Some accented letters in this file are already garbled. For example, ${garbled}. Export the roster again as UTF-8.`,
+    ];
+  const accented = guessedCodePage && first(/[^ -~]/);
   if (!accented) return [];
-  return [`The file was read as ${guessed}, so ${accented}. If that is wrong, name its encoding.`];
+  return [
+    `The file's encoding was guessed to be ${guessedCodePage}. In that encoding, ${accented}. If that name is wrong, import the file again and specify its encoding.`,
+  ];
 }
 
 export function checkSize(bytes: Uint8Array, maxBytes: number): void {
@@ -111,14 +121,14 @@ export function checkSize(bytes: Uint8Array, maxBytes: number): void {
 export function readRoster(bytes: Uint8Array, options: ReadOptions = {}): Roster {
   const { maxBytes = ROSTER_LIMITS.maxBytes, maxRows = ROSTER_LIMITS.maxRows } = options;
   checkSize(bytes, maxBytes);
-  const { text, guessed } = decodeRoster(bytes, options.encoding);
+  const { text, guessedCodePage } = decodeRoster(bytes, options.encoding);
   const table = readTable(text, maxRows, options.named ?? {});
   const { repeats, titles } = separateRepeats(table);
   const sections = sectionNames(titles);
 
   const rows: RosterEntry[] = [];
   const unknownStatuses = new Set<string>();
-  const place = table.layout === "Address list" ? "No address" : "Above the header";
+  const place = table.layout === "Address list" ? "No email address" : "Above the header";
   const skipped = table.titles.map(({ line, cells }) => ({
     line,
     reason: `${place}: ${quote(cells.filter(Boolean).join(", "))}.`,
@@ -151,7 +161,7 @@ export function readRoster(bytes: Uint8Array, options: ReadOptions = {}): Roster
     warnings: [
       ...table.warnings,
       ...statusWarnings(unknownStatuses),
-      ...encodingWarnings(entries, guessed),
+      ...encodingWarnings(entries, guessedCodePage),
     ],
     canvasColumns: table.layout === "Canvas" ? readCanvasColumns(table) : null,
   };

@@ -1,4 +1,4 @@
-/** What a row's status says of the student's enrolment. */
+/** Interprets the status column of a roster file, to tell whether a student is enrolled. */
 import { headingKey, SUSPENDED } from "./headings.ts";
 
 const NOT_ENROLLED =
@@ -13,15 +13,18 @@ const NO = /^(n|no|false|0|nein|nee|non|não)$/i;
 /** Headings under which "No" means that the student is not in the course. */
 const ASKS_IF_ENROLLED = /^(availability|status)$|enrol|regist|activ/;
 
-export function readStatus(value: string, heading: string): "enrolled" | "left" | "unknown" {
+export function readStatus(
+  value: string,
+  heading: string,
+): "enrolled" | "not-enrolled" | "unknown" {
   const key = headingKey(heading);
   if (value === "" || SUBMISSION_STATUS.test(value)) return "enrolled";
   if (YES.test(value) || NO.test(value)) {
     if (SUSPENDED.includes(key) || NOT_ENROLLED.test(heading))
-      return YES.test(value) ? "left" : "enrolled";
-    if (ASKS_IF_ENROLLED.test(key)) return NO.test(value) ? "left" : "enrolled";
+      return YES.test(value) ? "not-enrolled" : "enrolled";
+    if (ASKS_IF_ENROLLED.test(key)) return NO.test(value) ? "not-enrolled" : "enrolled";
   }
-  if (NOT_ENROLLED.test(value)) return "left";
+  if (NOT_ENROLLED.test(value)) return "not-enrolled";
   if (ENROLLED.test(value)) return "enrolled";
-  return WAITLISTED.test(value) ? "left" : "unknown";
+  return WAITLISTED.test(value) ? "not-enrolled" : "unknown";
 }

@@ -1,4 +1,4 @@
-/** Splits a roster's text into its titles, its header and its rows. */
+/** Splits a roster's text into the rows above its header, the header, and the rows below it. */
 import { CsvError, parse } from "csv-parse/sync";
 import { ROSTER_FIELDS, type NamedColumns } from "#protocol";
 import { CourseError } from "../course-error.ts";
@@ -78,7 +78,10 @@ function checkUnambiguous({ headings, columns }: RosterTable, named: NamedColumn
     const key = keys[index] ?? "";
     if (keys.lastIndexOf(key) === index || Object.values(named).includes(`${index + 1}`)) continue;
     const problem = `Two of the roster's columns are headed ${quote(headings[index] ?? "")}.`;
-    throw new CourseError("invalid", `${problem} Keep one, or name one by its number.`);
+    throw new CourseError(
+      "invalid",
+      `${problem} Delete one of them, or specify which to use by its column number, as in --email-column 3.`,
+    );
   }
 }
 
@@ -89,7 +92,7 @@ function checkUnambiguous({ headings, columns }: RosterTable, named: NamedColumn
 function checkAccents(text: string): void {
   const offset = text.search(/[\p{M}\p{Grapheme_Extend}]{100}/u);
   if (offset === -1) return;
-  const message = `Line ${lineAt(text, offset)} has 100 accents or more on one letter. Is it text?`;
+  const message = `Line ${lineAt(text, offset)} has 100 accents or more on one letter, so the file is probably not text. Export the roster as CSV and try again.`;
   throw new CourseError("invalid", message);
 }
 
@@ -98,18 +101,21 @@ function splitLines(text: string): string[] {
   const tooLong = lines.findIndex((line) => line.length > LONGEST_LINE);
   if (tooLong === -1) return lines.map((line) => (/^[,;| \t]+$/.test(line) ? "" : line));
   const limit = count(LONGEST_LINE, "character");
-  throw new CourseError("too-large", `Line ${tooLong + 1} is over ${limit}. Is it CSV?`);
+  throw new CourseError(
+    "too-large",
+    `Line ${tooLong + 1} is over ${limit}, so the file is probably not CSV. Export the roster as CSV and try again.`,
+  );
 }
 
-/** Shows the columns that were found, so that the user can name them. */
+/** Returns an error that lists the file's columns, so that the user can choose among them. */
 function refuseColumns(problem: string, { headings, rows }: RosterTable): CourseError {
   return new CourseError(
     "invalid",
-    `${problem} Name the columns by heading or number: with --email-column and the like, or ` +
-      'under "Choose which columns to read" on the page. These were found:',
+    `${problem} Specify which column holds each field, by heading or number. Use options such as --email-column, or ` +
+      '"Choose which columns to read" in the dashboard. The file has these columns:',
     headings.map((heading, index) => {
       const example = rows.slice(0, 20).find(({ cells }) => cells[index])?.cells[index];
-      const parts = [heading && quote(heading), example && `with ${quote(example)}`];
+      const parts = [heading && quote(heading), example && `for example ${quote(example)}`];
       return `Column ${index + 1}: ${parts.filter(Boolean).join(", ") || "empty"}`;
     }),
   );
@@ -140,22 +146,22 @@ export function readTable(text: string, maxRows: number, named: NamedColumns): R
   const first = rows[0]?.cells ?? [];
   const hasHeader = found !== undefined || !first.some((cell) => cell.includes("@"));
   const headings = hasHeader ? (rows.shift()?.cells ?? []) : first.map(() => "");
-  const { layout, columns, byWord, absent } = recogniseColumns(headings, named);
-  // A heading that only contains the word, such as "Email sent", is ignored if its column has no
-  // addresses.
+  const { layout, columns, byWord: keywordHeadings, absent } = recogniseColumns(headings, named);
+  // A heading that matched only because it includes the keyword "email", such as "Email sent", is
+  // ignored if its column has no addresses.
   const holdsAddresses = rows.some(({ cells }) => cells[columns.email ?? -1]?.includes("@"));
-  if (byWord.get("email")?.length === 1 && !holdsAddresses) {
-    byWord.delete("email");
+  if (keywordHeadings.get("email")?.length === 1 && !holdsAddresses) {
+    keywordHeadings.delete("email");
     delete columns.email;
   }
-  const warnings = warningsAboutHeadings(headings, byWord);
+  const warnings = warningsAboutHeadings(headings, keywordHeadings);
   if (found === undefined && hasHeader) {
     warnings.push(`Line ${header.index + 1} was taken as the header, and not as a student.`);
   }
   const titles = lines
     .slice(0, header.index)
     .flatMap((line, at) => (line ? { line: at + 1, cells: splitRoughly(line, separator) } : []));
-  const table = { layout, separator, titles, headings, columns, rows, warnings };
+  const table: RosterTable = { layout, separator, titles, headings, columns, rows, warnings };
 
   const [lacking] = absent;
   if (lacking !== undefined) {

@@ -1,4 +1,4 @@
-/** What a workbook holds but a spreadsheet does not show: hidden sheets, rows and columns. */
+/** Finds the hidden sheets, rows and columns of an .xlsx workbook. */
 import { attributeOf, tagsNamed } from "./xml.ts";
 
 export interface Visibility {

@@ -43,8 +43,8 @@ function unpackXml(bytes: Uint8Array, maxBytes: number): Map<string, string> {
 }
 
 /**
- * Counts the cells from A1 to the last row and column. The library allocates that whole rectangle,
- * even if it is empty.
+ * Counts the cells from A1 to the last row and column. The library read-excel-file allocates that
+ * whole rectangle, even if it is empty.
  */
 function countCells(sheet: string): number {
   let rows = 0;
@@ -62,7 +62,7 @@ function countCells(sheet: string): number {
 
 /**
  * Returns, for each cell style, the width to which a number format such as 000000 pads with zeros.
- * The library ignores number formats.
+ * read-excel-file ignores number formats.
  */
 function paddedWidths(styles: string): number[] {
   const formats = new Map<string | undefined, number>();
@@ -74,7 +74,10 @@ function paddedWidths(styles: string): number[] {
   return cellStyles.map((tag) => formats.get(attributeOf(tag, "numFmtId")) ?? 0);
 }
 
-/** Gives an id the leading zeros that its cell shows, as saving it as CSV would. */
+/**
+ * Pads each whole number with the leading zeros that its cell's format shows, as saving as CSV
+ * would, so that student ids keep them.
+ */
 function withLeadingZeros(sheet: string, widths: readonly number[]): string {
   if (!widths.some(Boolean)) return sheet;
   const wholeNumber = /(<(?:\w+:)?c\s[^<>]*><(?:\w+:)?v>)(\d+)(?=<)/g;
@@ -85,7 +88,10 @@ function withLeadingZeros(sheet: string, widths: readonly number[]): string {
   );
 }
 
-/** The library would unzip without limits, so it is given an archive of parts that were checked. */
+/**
+ * Rebuilds the workbook from its size-checked XML files, without empty cells and with leading
+ * zeros. read-excel-file would unzip the original without limits.
+ */
 function checkedCopy(parts: ReadonlyMap<string, string>): Blob {
   const widths = paddedWidths(parts.get("xl/styles.xml") ?? "");
   const copy: Record<string, Uint8Array> = {};
@@ -95,8 +101,11 @@ function checkedCopy(parts: ReadonlyMap<string, string>): Blob {
     const used = isSheet ? xml.replace(EMPTY_CELL, "").replace(EMPTY_ROW, "") : xml;
     if (isSheet) cells += countCells(used);
     if (cells > MOST_CELLS) {
-      const limit = `A workbook may span at most ${count(MOST_CELLS, "cell")}.`;
-      throw new CourseError("too-large", `${limit} Delete what lies far below or beside the rows.`);
+      const limit = `A workbook may span at most ${count(MOST_CELLS, "cell")}, counting empty ones.`;
+      throw new CourseError(
+        "too-large",
+        `${limit} Delete any stray cells far below or to the right of the roster.`,
+      );
     }
     copy[path] = Buffer.from(isSheet ? withLeadingZeros(used, widths) : used);
   }
@@ -104,8 +113,8 @@ function checkedCopy(parts: ReadonlyMap<string, string>): Blob {
 }
 
 /**
- * Turns a number such as 1.23456789E8 into 123456789. One of over 15 digits was rounded, and keeps
- * its exponent so that it is refused as an id.
+ * Turns a number such as 1.23456789E8 into 123456789. A number with more than 15 digits has been
+ * rounded by Excel. It keeps its exponent, so that it is refused as a student id.
  */
 function numberAsText(stored: string): string {
   return /e/i.test(stored) && Math.abs(Number(stored)) < 1e15 ? String(Number(stored)) : stored;
@@ -138,14 +147,17 @@ export async function readSheets(bytes: Uint8Array, maxBytes: number): Promise<S
     );
   }
   const copy = checkedCopy(parts);
-  const unusual = new CourseError("invalid", `The workbook is damaged, or unusual. ${SAVE_AS_CSV}`);
+  const unusual = new CourseError(
+    "invalid",
+    `The workbook is damaged, or uses a feature that is not supported. ${SAVE_AS_CSV}`,
+  );
   const read = await readXlsxFile(copy, { parseNumber: numberAsText }).catch(() => {
     throw unusual;
   });
   const sheets = read.map(({ sheet, data }, index) => {
     const visibility = visibilities[index];
     if (visibility === undefined) throw unusual;
-    // The library gives no data for a sheet that is a chart.
+    // read-excel-file gives no data for a sheet that is a chart.
     return { name: sheet, rows: Array.isArray(data) ? data : [], ...visibility };
   });
   // Many cells can refer to one shared string, so a small workbook can hold a very long text.

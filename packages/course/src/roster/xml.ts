@@ -1,4 +1,7 @@
-/** Picks tags out of a workbook's XML, for the few facts that the library does not report. */
+/**
+ * Finds tags in the XML of an .xlsx roster, for details that the library read-excel-file does not
+ * expose: number formats, and hidden sheets, rows and columns.
+ */
 
 /** A quoted value may hold ">", but never "<". */
 const OPENING_TAG = /<(?:\w+:)?(\w+)\s(?:[^<>"']|"[^<"]*"|'[^<']*')*/g;

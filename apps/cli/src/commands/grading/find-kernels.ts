@@ -15,9 +15,9 @@ import { readKernel } from "./read-kernel.ts";
 const KERNEL_NAME = /my(kernel|code)/i;
 
 /**
- * Returns the reason to skip a file, or null if it is to be graded. A file that may or may not be a
- * kernel is graded, because staff notice a score of zero sooner than a note that a file was
- * skipped.
+ * Returns the reason to skip a file, or null if it is to be graded. A file that cannot be
+ * identified is graded, unless its folder has a kernel with the expected name. Staff are more
+ * likely to notice a score of zero than a note that a file was skipped.
  */
 async function reasonToSkip(file: DownloadFile, isBesideKernel: boolean): Promise<string | null> {
   if (file.problem !== undefined) return null;
@@ -27,7 +27,9 @@ async function reasonToSkip(file: DownloadFile, isBesideKernel: boolean): Promis
   const source = (await readKernel(file).catch(() => null))?.source;
   if (source?.ok && kindOfSolution(source.file)) return null;
   if (source?.ok && hasMain(source.file)) return "It is a user program.";
-  return isBesideKernel ? "It is not a kernel, and its folder has one." : null;
+  return isBesideKernel
+    ? "It does not look like a kernel, and another file in its folder is the kernel."
+    : null;
 }
 
 async function filesAt(path: string): Promise<DownloadFile[]> {
@@ -56,7 +58,7 @@ export async function findKernels(paths: readonly string[]): Promise<DownloadFil
           ? null
           : await reasonToSkip(file, foldersWithKernel.has(dirname(file.path)));
       if (reason === null) kernels.push(file);
-      else printNote(escapeLine(`Passed over ${file.path}: ${reason}`));
+      else printNote(escapeLine(`Skipped ${file.path}: ${reason}`));
     }
   }
   return kernels;

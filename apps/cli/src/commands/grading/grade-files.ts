@@ -34,6 +34,7 @@ export interface Batch {
    */
   grader: Grader | null;
   seed: string;
+  /** How many files are graded in parallel. */
   jobs: number;
   /** Whether to search each failing file for the line that causes its failure. */
   findsCauses: boolean;
@@ -41,7 +42,8 @@ export interface Batch {
 
 /**
  * For each parallel job, this many files may be queued beyond the one that is printed next. Results
- * are printed in order, so otherwise one slow file would leave the other processes idle.
+ * are printed in order. Without this read-ahead, one slow file would leave the other processes
+ * idle.
  */
 const FILES_AHEAD_PER_JOB = 16;
 

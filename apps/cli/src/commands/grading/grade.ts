@@ -23,15 +23,19 @@ export interface GradeOptions {
   format: "text" | "json" | "csv" | "gradescope";
   json?: boolean;
   verbose?: boolean;
+  /** Whether to search for the line that causes each failure. */
   causes: boolean;
+  /** The folder in which to save failing programs. */
   failures?: string;
   output?: string;
 }
 
-function printerFor(options: GradeOptions, files: number): ResultPrinter {
+function printerFor(options: GradeOptions, fileCount: number): ResultPrinter {
   if (options.json || options.format === "json") return printJsonLine;
   if (options.format === "csv") return printCsv;
-  return files === 1 || options.verbose ? reportPrinter(options.verbose ?? false) : printSummary;
+  return fileCount === 1 || options.verbose
+    ? reportPrinter(options.verbose ?? false)
+    : printSummary;
 }
 
 /**
@@ -92,8 +96,8 @@ async function resultsForGradescope(
 }
 
 /**
- * Writes results.json. If Umix itself fails, the file is left missing on purpose: Gradescope then
- * reports a failed autograder and not a score of zero.
+ * Writes results.json. If the autograder itself fails, the file is left missing on purpose.
+ * Gradescope then reports a failed autograder and not a score of zero.
  */
 async function gradeForGradescope(
   files: DownloadFile[],
@@ -122,8 +126,8 @@ export async function grade(paths: string[], options: GradeOptions): Promise<voi
       "To save another format, redirect standard output with >.",
     );
   }
-  // On Gradescope the grader is fixed, so that a student cannot get another by uploading another
-  // assignment's file.
+  // On Gradescope the grader is never chosen from the file, so that a student cannot select a
+  // different grader by uploading a different assignment's file.
   const named = options.grader ?? (forGradescope ? DEFAULT_KIND.grader : undefined);
   const grader =
     named === undefined ? null : loadGrader(await readGraderFolder(graderFolderOf(named)));

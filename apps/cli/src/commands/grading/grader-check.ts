@@ -43,14 +43,15 @@ async function runCheck(grader: Grader, options: GraderCheckFlags): Promise<Grad
 
 function printMutation({ mutants, survivors }: NonNullable<GraderCheck["mutation"]>): void {
   print(`\n${style.bold("Mutants")}`);
+  print("  A mutant is a copy of your solution with one small change.");
   print(`  The tests catch ${mutants - survivors.length} of ${count(mutants, "mutant")}.`);
   for (const { line, description, provedWrong } of survivors) {
-    const verdict = provedWrong ? style.red("WRONG, yet passes") : "survives";
+    const verdict = provedWrong ? style.red("INCORRECT, but not caught") : "not caught";
     print(`  ${verdict}  line ${line}: ${description}`);
   }
   if (survivors.some(({ provedWrong }) => !provedWrong)) {
     print(
-      '  A mutant marked "survives" also passed extra tests, so it may be correct. Read each one to be sure.',
+      '  A mutant marked only "not caught" also passed further tests that this check generated, so it may be correct. Read each one to be sure.',
     );
   }
 }
@@ -76,7 +77,10 @@ async function check(folder: string, options: GraderCheckFlags): Promise<void> {
   const wrongSurvivors =
     result.mutation?.survivors.filter(({ provedWrong }) => provedWrong).length ?? 0;
   if (wrongSurvivors > 0)
-    throw new Failure(`The tests let ${count(wrongSurvivors, "wrong kernel")} through.`);
+    throw new Failure(
+      `The grader's tests do not catch ${count(wrongSurvivors, "incorrect mutant")}.`,
+      "Add a test that fails for each incorrect mutant.",
+    );
 }
 
 export async function checkGrader(folder: string, options: GraderCheckFlags): Promise<void> {

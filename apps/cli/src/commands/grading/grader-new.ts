@@ -10,7 +10,10 @@ export async function newGrader(folder: string, { from }: { from: string }): Pro
   const files = await readGraderFolder(graderFolderOf(from));
   await mkdir(folder, { recursive: true });
   if ((await readdir(folder)).length > 0) {
-    throw new Failure(`${folder} is not empty.`, "Name a new folder: nothing is overwritten.");
+    throw new Failure(
+      `${folder} is not empty.`,
+      "Nothing was overwritten. Choose a new or empty folder.",
+    );
   }
   for (const [path, text] of Object.entries(files)) {
     await mkdir(dirname(join(folder, path)), { recursive: true });
@@ -18,7 +21,7 @@ export async function newGrader(folder: string, { from }: { from: string }): Pro
   }
   const name = escapeLine(folder);
   print(
-    `Created ${name}. Anyone can read the tests that it was copied with, so add your own to grader.json.`,
+    `Created ${name}. Its tests were copied from an existing grader, which students may be able to read. Add your own hidden tests to grader.json.`,
   );
   print(`Then run: umix grader check ${name}`);
 }

@@ -84,7 +84,7 @@ function entriesBesideTests(report: Report, wholeReport: string): GradescopeTest
   const deducted = toHundredths(report.score - earned);
   return [
     ...untested.map(({ heading, score, maxScore }) => hiddenEntry(heading, score, maxScore, "")),
-    hiddenEntry("Deductions, and the whole report", deducted, 0, wholeReport),
+    hiddenEntry("Deductions (full grading report below)", deducted, 0, wholeReport),
   ];
 }
 

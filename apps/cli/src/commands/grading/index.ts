@@ -32,10 +32,13 @@ function addGradeCommand(program: Command): void {
         .default("text"),
     )
     .addOption(new Option("--json", "print one JSON object per line").conflicts("format"))
-    .option("--verbose", "show whole reports, and every test's first difference")
+    .option(
+      "--verbose",
+      "show full reports, and where each failed test first differs from the expected result",
+    )
     .option(
       "--no-causes",
-      "skip the search for the line to change, which takes a few seconds for each failing file",
+      "do not search for the line that causes a failure (saves a few seconds per failing file)",
     )
     .option("--failures <dir>", "save each mistake's smallest failing program in this folder")
     .option("--output <file>", "where --format gradescope writes (default: results.json)")
@@ -99,7 +102,7 @@ function addGraderCommands(program: Command): void {
   grader
     .command("check")
     .description(
-      "Validate a grader, show which situations its tests cover, and test it with mutants.",
+      "Validate a grader, list the cases that its tests cover, and check that they catch faulty variants (mutants) of a correct solution.",
     )
     .argument("<dir>", "the grader's folder")
     .option("--kernel <file>", "a correct solution, whose mutants the tests must catch")
@@ -115,7 +118,9 @@ function addGraderCommands(program: Command): void {
 function addWorkbenchCommand(program: Command): void {
   program
     .command("workbench")
-    .description("Build the students' workbench as static files. Students cannot turn in from it.")
+    .description(
+      "Build the workbench, where students edit and test in a browser, as a static site. Students cannot turn in from this copy.",
+    )
     .requiredOption("--output <dir>", "a folder that is new, empty or an earlier workbench")
     .option(
       "--grader <grader>",

@@ -4,8 +4,8 @@ import { DEFAULT_SOURCE_LIMITS, type SourceLimits } from "#umix";
 import { readConfiguration, sourceLimitsOf } from "../service/configuration.ts";
 
 /**
- * Reads the same limits on a source file as a worker does. Only these two variables are parsed, so
- * a mistake in another of the service's variables cannot stop `umix grade`.
+ * Returns the size and nesting limits for source files from the environment, as a grading worker
+ * does. No other variable is parsed, so an invalid server setting cannot stop `umix grade`.
  */
 export function configuredSourceLimits(): Partial<SourceLimits> {
   const { UMIX_MAX_SOURCE_BYTES = "", UMIX_MAX_NESTING = "" } = process.env;

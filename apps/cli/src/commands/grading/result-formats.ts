@@ -47,6 +47,10 @@ export const printJsonLine: ResultPrinter = (result) => {
   });
 };
 
+/**
+ * Users' scripts rely on these headings. `failedTests` counts every test that did not pass,
+ * including skipped ones. `rules` lists the broken code rules that cost points.
+ */
 const CSV_COLUMNS = ["file", "status", "score", "maxScore", "failedTests", "diagnosis", "rules"];
 
 export const printCsv: ResultPrinter = (result, index) => {

@@ -15,12 +15,14 @@ import { readKernel } from "./read-kernel.ts";
 export interface SimilarOptions {
   assignment?: string;
   against?: string[];
+  /** Whether to compare each student's previous turn-ins too. */
   includeEarlier?: boolean;
   json?: boolean;
 }
 
 /** A pair of similar files. If it came from the server, it also has the number of each turn-in. */
 type Pair = Similarity["pairs"][number] & { aTurnIn?: number; bTurnIn?: number };
+/** `scope` has sentences that tell the user which files were compared. */
 type Result = Omit<Similarity, "pairs"> & { pairs: Pair[]; scope: string[] };
 
 const MOST_RANGES_LISTED = 4;
@@ -39,7 +41,7 @@ async function readSolutions(paths: readonly string[]): Promise<(NamedText & { k
         text: source.file.text,
         kind: kindSolvedBy(source.file) ?? kindOfFileName(fileName) ?? DEFAULT_KIND,
       });
-    else printNote(escapeLine(`Passed over ${file.path}: ${source.error.message}`));
+    else printNote(escapeLine(`Skipped ${file.path}: ${source.error.message}`));
   }
   return solutions;
 }
@@ -65,9 +67,9 @@ async function compareFiles(paths: string[], against: string[]): Promise<Result[
   for (const [kind, ofKind] of Map.groupBy(found, (file) => file.kind)) {
     const skeletons = skeletonsIn(await readGraderFolder(bundledGraderFolder(kind.grader)), kind);
     const files = ofKind.map(withOwner);
-    const earlier = others.filter((file) => file.kind === kind).map(withOwner);
-    const result = findSimilar({ kind: kind.name, files, earlier, skeletons });
-    const scope = describeScope(kind, result, [...files, ...earlier], earlier.length);
+    const pastTermFiles = others.filter((file) => file.kind === kind).map(withOwner);
+    const result = findSimilar({ kind: kind.name, files, earlier: pastTermFiles, skeletons });
+    const scope = describeScope(kind, result, [...files, ...pastTermFiles], pastTermFiles.length);
     results.push({ ...result, scope, note: result.note && `${kind.grader}: ${result.note}` });
   }
   return results;
@@ -105,14 +107,14 @@ function formatLines(ranges: [number, number][]): string {
 
 const PAIR_COLUMNS: Column<Pair>[] = [
   {
-    heading: "Alike",
+    heading: "Similarity",
     cell: ({ similarity }) => `${Math.round(similarity * 100)}%`,
     align: "right",
   },
-  { heading: "One", cell: ({ a, aTurnIn }) => (aTurnIn ? `${a} #${aTurnIn}` : a) },
-  { heading: "Its lines", cell: ({ aLines }) => formatLines(aLines) },
-  { heading: "Other", cell: ({ b, bTurnIn }) => (bTurnIn ? `${b} #${bTurnIn}` : b) },
-  { heading: "Its lines", cell: ({ bLines }) => formatLines(bLines) },
+  { heading: "File A", cell: ({ a, aTurnIn }) => (aTurnIn ? `${a} #${aTurnIn}` : a) },
+  { heading: "Matching lines in A", cell: ({ aLines }) => formatLines(aLines) },
+  { heading: "File B", cell: ({ b, bTurnIn }) => (bTurnIn ? `${b} #${bTurnIn}` : b) },
+  { heading: "Matching lines in B", cell: ({ bLines }) => formatLines(bLines) },
 ];
 
 function printScope({ scope, leftOut, note }: Result): void {

@@ -1,6 +1,6 @@
 /**
- * `umix workbench` builds the workbench as static files. They contain each grader's kit, and none
- * of its hidden tests.
+ * `umix workbench` builds the workbench (the in-browser editor and test runner) as static files.
+ * They contain each grader's kit (its starter files), and none of its hidden tests.
  */
 import { existsSync } from "node:fs";
 import { cp, mkdir, readdir, writeFile } from "node:fs/promises";
@@ -71,7 +71,7 @@ async function prepareFolder(folder: string): Promise<void> {
   if (hasFiles && !existsSync(join(folder, KITS_FILE))) {
     throw new Failure(
       `${folder} is not empty, and does not hold a workbench.`,
-      "Name a new folder: nothing was overwritten.",
+      "Nothing was overwritten. Choose a new or empty folder.",
     );
   }
 }

@@ -80,7 +80,9 @@ export async function loadBackup(
 export async function restore(file: string, options: { data?: string }): Promise<void> {
   await using cleanups = new AsyncDisposableStack();
   const { rows } = await loadBackup(file, options, cleanups);
-  print(`Restored ${describeRowCounts(rows)}. Tokens and receipts are valid as before.`);
+  print(
+    `Restored ${describeRowCounts(rows)}. Sign-in tokens and turn-in receipts from the backed-up course still work.`,
+  );
 }
 
 function describeRowCounts({ people = 0, submissions = 0 }: RowCounts): string {

@@ -6,6 +6,7 @@ import { secureUrlSchema } from "#protocol";
 import type { SourceLimits } from "#umix";
 import { UsageFailure } from "../../failure.ts";
 
+/** The highest value to which UMIX_MAX_SOURCE_BYTES may be set. */
 export const MOST_SOURCE_BYTES = 2 ** 22;
 
 const LOG_LEVELS = ["debug", "info", "warn", "error", "silent"] as const;
@@ -66,6 +67,7 @@ const environmentSchema = z
     UMIX_METRICS_HOST: z.string(),
     UMIX_METRICS_PORT: wholeNumber(1, 65_535),
     UMIX_LEASE_SECONDS: wholeNumber(1, 3_600),
+    /** Whether workers search for the source line that causes a failed test. */
     UMIX_FIND_CAUSES: z.enum(["on", "off"], "must be on or off"),
     UMIX_MAX_SOURCE_BYTES: wholeNumber(1, MOST_SOURCE_BYTES),
     UMIX_MAX_NESTING: wholeNumber(10, 1_000),
@@ -74,6 +76,7 @@ const environmentSchema = z
     UMIX_MAX_ARCHIVE_BYTES: wholeNumber(1, 2 ** 30),
     UMIX_MAX_ARCHIVE_ENTRIES: wholeNumber(1, 10_000_000),
     UMIX_MAX_GRADER_TESTS: wholeNumber(1, 10_000),
+    /** The maximum total number of operations ("words") in a grader's test workloads. */
     UMIX_MAX_GRADER_WORDS: wholeNumber(1, 10_000_000_000),
     UMIX_MAX_DRAFT_BYTES: wholeNumber(1, 2 ** 24),
     UMIX_MAX_DRAFT_FILES: wholeNumber(1, 10_000),
@@ -117,8 +120,9 @@ function isMultiTenant(issuer: string): boolean {
 
 /**
  * Returns the settings of campus sign-in, or undefined if no UMIX_OIDC_ variable is set. It throws
- * if only some of the required ones are set. An unsafe issuer turns campus sign-in off but does not
- * stop the server, because earlier releases accepted one, and an upgrade must not stop turn-ins.
+ * if only some of the required ones are set. A multi-tenant issuer turns campus sign-in off but
+ * does not stop the server, because earlier releases accepted such issuers, and an upgrade must not
+ * stop turn-ins.
  */
 export function campusOf(
   set: Configuration,
@@ -134,7 +138,7 @@ export function campusOf(
   if (isMultiTenant(issuer)) {
     warn(
       `Campus sign-in is off, because UMIX_OIDC_ISSUER is ${issuer}, under which anyone with a tenant of their own could claim a student's email. ` +
-        "Name the campus's tenant: https://login.microsoftonline.com/TENANT_ID/v2.0. Accounts that are already tied to people stay tied.",
+        "Set UMIX_OIDC_ISSUER to your campus's tenant: https://login.microsoftonline.com/TENANT_ID/v2.0. Accounts that are already linked to people stay linked.",
     );
     return undefined;
   }

@@ -7,7 +7,8 @@ import { confinement, NativeModuleError } from "#engine";
  */
 export function checkConfinement(log: Logger): string | null {
   const { problem } = confinement();
-  if (problem !== null) log.warn(`Students' code is not confined. ${problem}`);
+  if (problem !== null)
+    log.warn(`Students' code runs without bubblewrap, the outer layer of the sandbox. ${problem}`);
   return problem;
 }
 
@@ -20,6 +21,8 @@ export function checkConfinementOfServer(log: Logger, workers: number): void {
     checkConfinement(log);
   } catch (error) {
     if (workers > 0 || !(error instanceof NativeModuleError)) throw error;
-    log.warn(`No grader can be published through this server. ${error.message}`);
+    log.warn(
+      `This server accepts turn-ins, but cannot publish graders, because checking a grader needs isolated-vm. ${error.message}`,
+    );
   }
 }

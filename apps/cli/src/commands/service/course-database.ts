@@ -19,20 +19,23 @@ export function dataFolderOf(options: { data?: string }): string {
 
 /**
  * Locks the data folder and runs its database until `cleanups` is disposed of. Returns the
- * database's URL.
+ * database's URL. `onDatabaseError` is called if the running database has a problem.
  */
 export async function startEmbedded(
   folder: string,
   cleanups: AsyncDisposableStack,
-  { stopping, onTrouble }: { stopping?: AbortSignal; onTrouble?: (error: Error) => void } = {},
+  {
+    shutdownSignal,
+    onDatabaseError,
+  }: { shutdownSignal?: AbortSignal; onDatabaseError?: (error: Error) => void } = {},
 ): Promise<string> {
   const lock = await embedded.lockDataFolder(folder).catch((error: unknown) => {
     if (!(error instanceof embedded.DataFolderInUseError)) throw error;
     throw new Failure(error.message, "Stop it first, or choose another folder with --data.");
   });
   cleanups.defer(() => lock.release());
-  stopping?.addEventListener("abort", () => lock.announceRelease());
-  const postgres = await embedded.startEmbeddedPostgres(folder, { onTrouble });
+  shutdownSignal?.addEventListener("abort", () => lock.announceRelease());
+  const postgres = await embedded.startEmbeddedPostgres(folder, { onTrouble: onDatabaseError });
   cleanups.defer(() => postgres.stop());
   return postgres.url;
 }
@@ -55,13 +58,13 @@ export async function findOrStartEmbedded(
   if (!embedded.hasEmbeddedDatabase(folder)) {
     throw new Failure(
       `There is no course in ${folder}.`,
-      "On the server's machine, name its data folder with --data, or set DATABASE_URL.",
+      "Run this command on the server's machine and pass the server's data folder with --data, or set DATABASE_URL.",
     );
   }
   return (await findRunningEmbedded(folder)) ?? startEmbedded(folder, cleanups);
 }
 
-/** Opens the database, and makes sure that it answers and can hold a course. */
+/** Opens the database, and checks that it is reachable, is recent enough, and uses UTF-8. */
 export async function connect(
   url: string,
   cleanups: AsyncDisposableStack,

@@ -16,10 +16,13 @@ interface DataOptions {
 const dataOption = (): Option =>
   new Option(
     "--data <dir>",
-    "the data folder, unless DATABASE_URL is set (default: umix-data)",
+    "the folder of the embedded database; not used if DATABASE_URL is set (default: umix-data)",
   ).env("UMIX_DATA");
 
-/** Node takes an empty host, such as an unset shell variable, to mean every address. */
+/**
+ * Rejects an empty host, such as an unset shell variable, because Node would then listen on every
+ * network interface.
+ */
 function hostName(text: string): string {
   if (text.trim() === "") throw new InvalidArgumentError("Give an address, such as 0.0.0.0.");
   return text.trim();
@@ -33,7 +36,7 @@ export function addNextTermCommand(course: Command): void {
   addCommand(
     course,
     "next <backup>",
-    "On the server's machine: make the next term's course from this one's backup.",
+    "Create next term's course from a backup of the current course. Run this on the server's machine.",
     "winter.backup --data /srv/umix-spring --shift-weeks 12",
   )
     .addOption(dataOption())
@@ -60,7 +63,10 @@ export function addServiceCommands(program: Command): void {
       wholeNumber(0, MOST_WORKERS),
       Math.min(availableParallelism(), 4),
     )
-    .option("--demo", "fill the course with a made-up class (only in a checkout)")
+    .option(
+      "--demo",
+      "fill the course with a made-up class (works only in a git clone of Umix Grader)",
+    )
     .addHelpText("after", examples("umix serve", "umix serve --data /srv/umix --port 3000"))
     .action(async (options: ServeOptions) => (await import("./serve.ts")).serve(options));
 
@@ -75,7 +81,7 @@ export function addServiceCommands(program: Command): void {
   program
     .command("recover")
     .description("On the server's machine: give an instructor who lost their token a new one.")
-    .argument("[login]", "the instructor (default: the first)")
+    .argument("[login]", "the instructor's login (default: the instructor who was added first)")
     .addOption(dataOption())
     .option("--json", "print the login and the token as JSON")
     .addHelpText("after", examples("umix recover", "umix recover ada --data /srv/umix"))

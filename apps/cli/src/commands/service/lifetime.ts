@@ -50,7 +50,7 @@ function reportFailure(error: unknown): void {
 
 function exitAfterTimeout(timeoutMs: number): never {
   printNote(
-    `The process did not stop within ${timeoutMs / 1000} s, and exits now. Unfinished gradings will be done again.`,
+    `The process did not stop within ${timeoutMs / 1000} s, and exits now. Unfinished gradings will be retried automatically by the next available worker.`,
   );
   process.exit(1);
 }

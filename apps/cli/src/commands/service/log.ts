@@ -15,14 +15,17 @@ export function createLog(name: string, configuration: Configuration, quiet = fa
   const level = configuration.UMIX_LOG_LEVEL ?? (quiet || process.stderr.isTTY ? "warn" : "info");
   const stream = destination({ fd: 2, sync: true, maxLength: BACKLOG_BYTES });
   stream.on("error", () => undefined);
-  return pino({ name, level, timestamp: stdTimeFunctions.isoTime, serializers: { err } }, stream);
+  return pino(
+    { name, level, timestamp: stdTimeFunctions.isoTime, serializers: { err: serializeError } },
+    stream,
+  );
 }
 
 /**
  * Keeps only four fields of a logged error. pg and ioredis attach their client or command to
  * errors, and those contain the password.
  */
-function err(error: unknown): unknown {
+function serializeError(error: unknown): unknown {
   if (!(error instanceof Error)) return error;
   const { type, message, stack, code } = stdSerializers.err(error) as Record<string, unknown>;
   return { type, message, code, stack };

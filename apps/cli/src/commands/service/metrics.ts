@@ -18,7 +18,7 @@ const BUCKETS_IN_SECONDS = [0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5,
 export function measureRequests(app: FastifyInstance): void {
   const durations = new Histogram({
     name: "umix_http_request_duration_seconds",
-    help: "Time taken to answer a request.",
+    help: "Time taken to respond to a request.",
     labelNames: ["method", "route", "status"],
     buckets: BUCKETS_IN_SECONDS,
   });
@@ -64,13 +64,13 @@ export function measureCourse(db: Database): void {
     ["gradings_waiting", "Turn-ins that are waiting to be graded.", ({ queue }) => queue.waiting],
     [
       "regradings_waiting",
-      "Gradings of regrades that are waiting.",
+      "Turn-ins that are queued to be graded again in a regrade.",
       ({ queue }) => queue.waitingRegrades,
     ],
     ["gradings_running", "Gradings under way.", ({ queue }) => queue.running],
     [
       "gradings_in_error",
-      "Gradings that ended in an error and are still needed.",
+      "Gradings that ended in an error, and that a grade or an unapplied regrade depends on.",
       ({ errorCount }) => errorCount,
     ],
     ["workers", "Workers that have sent a recent heartbeat.", ({ workers }) => workers.length],

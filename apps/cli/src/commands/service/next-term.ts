@@ -6,6 +6,7 @@ import { printRows, type JsonOption } from "../staff/define.ts";
 import { loadBackup } from "./backup.ts";
 
 export interface NextTermOptions extends JsonOption {
+  /** The new term's data folder. */
   data?: string;
   shiftWeeks: number;
 }
@@ -30,7 +31,7 @@ export async function makeNextTerm(file: string, options: NextTermOptions): Prom
   const past = assignments.filter(({ dueAt }) => dueAt !== null && Date.parse(dueAt) < Date.now());
   if (past.length > 0) {
     printWarning(
-      `These deadlines have passed already: ${past.map(({ name }) => name).join(", ")}.`,
+      `name).join(", ")}. => Even after the shift, these assignments' deadlines are in the past: ${past.map(({ name }) => name).join(", ")}. Set new deadlines for them. => name).join(", ")}.`,
     );
   }
   printNote(

@@ -6,6 +6,7 @@ import { print, printJson, printNote } from "../../terminal/print.ts";
 import { readConfiguration } from "./configuration.ts";
 import { connect, dataFolderOf, findOrStartEmbedded } from "./course-database.ts";
 
+/** Runs `umix recover`, which issues a new token to an instructor who has lost theirs. */
 export async function recover(
   login: string | undefined,
   options: { data?: string; json?: boolean },

@@ -29,7 +29,9 @@ import { measureCourse, measureRequests, serveMetrics } from "./metrics.ts";
 import { superviseWorkers, WORKER_TIMEOUT_MS } from "./worker-processes.ts";
 
 const API_CONNECTIONS = 10;
-const REQUEST_TIMEOUT_MS = 10_000;
+/** At shutdown, requests that are in progress have this long to finish. */
+const SHUTDOWN_GRACE_MS = 10_000;
+const SHUTDOWN_TIMEOUT_MS = WORKER_TIMEOUT_MS + 8_000;
 
 export interface ServeOptions extends Address {
   data?: string;
@@ -45,11 +47,11 @@ export async function serve(options: ServeOptions): Promise<void> {
   const demo = options.demo ? new (await import("./demo/index.ts")).Demo() : undefined;
   const folder = dataFolderOf({ data: options.data ?? demo?.folder });
 
-  await runUntilStopped(WORKER_TIMEOUT_MS + 8_000, async ({ cleanups, stopping }) => {
-    const onTrouble = (error: Error): void => log.error(error.message);
+  await runUntilStopped(SHUTDOWN_TIMEOUT_MS, async ({ cleanups, stopping }) => {
+    const onDatabaseError = (error: Error): void => log.error(error.message);
     const databaseUrl =
       configuration.DATABASE_URL ??
-      (await startEmbedded(folder, cleanups, { stopping, onTrouble }));
+      (await startEmbedded(folder, cleanups, { shutdownSignal: stopping, onDatabaseError }));
     await checkAddress(options);
     const db = await connect(databaseUrl, cleanups, API_CONNECTIONS);
     await migrate(db);
@@ -92,7 +94,7 @@ export async function serve(options: ServeOptions): Promise<void> {
     measureCourse(db);
     await serveMetrics(configuration, cleanups);
 
-    await warmConnections(db, API_CONNECTIONS).catch(onTrouble);
+    await warmConnections(db, API_CONNECTIONS).catch(onDatabaseError);
     const url = await listen(app, options, cleanups);
     print(`Umix Grader is listening on ${style.bold(url)}`);
     // Grades are preloaded after the server listens, so that turn-ins do not wait for that after a
@@ -108,7 +110,7 @@ export async function serve(options: ServeOptions): Promise<void> {
     );
     const where =
       configuration.DATABASE_URL === undefined ? folder : "the database at DATABASE_URL";
-    printNote(`The course is kept in ${where}. Ctrl-C stops the server.`);
+    printNote(`The course's data is stored in ${where}. Ctrl-C stops the server.`);
   });
 }
 
@@ -145,7 +147,7 @@ async function listen(
   cleanups.defer(async () => {
     // Node closes only the connections that are idle now, and would wait for the rest to time out.
     setInterval(() => app.server.closeIdleConnections(), 50).unref();
-    setTimeout(() => app.server.closeAllConnections(), REQUEST_TIMEOUT_MS).unref();
+    setTimeout(() => app.server.closeAllConnections(), SHUTDOWN_GRACE_MS).unref();
     await app.close();
   });
   return localUrl({ host, port: (app.server.address() as AddressInfo).port });

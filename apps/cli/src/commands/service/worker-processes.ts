@@ -7,8 +7,9 @@ import { installedPath } from "#installation";
 
 const RESTART_MS = 1_000;
 /**
- * Linux gives a process at this niceness half the share of an ordinary one. That favours the API
- * and the database, and does not starve grading when other programs keep the machine busy.
+ * Linux gives a process at this niceness half the CPU time of a process at the default niceness.
+ * That favours the API and the database, and does not starve grading when other programs keep the
+ * machine busy.
  */
 const NICENESS = 3;
 const VARIABLES_NOT_INHERITED = ["UMIX_ADMIN_TOKEN", "UMIX_TOKEN", "UMIX_METRICS_PORT"];

@@ -36,7 +36,7 @@ export async function work(options: WorkerOptions): Promise<void> {
   if (databaseUrl === null) {
     throw new Failure(
       "A worker needs the course's database, and DATABASE_URL is not set.",
-      "Set it, and REDIS_URL if the server has one. Or name a running server's folder with --data.",
+      "Set DATABASE_URL, and also REDIS_URL if the server uses Redis. Or pass the data folder of a running server with --data.",
     );
   }
 
@@ -45,8 +45,9 @@ export async function work(options: WorkerOptions): Promise<void> {
     await waitForServer(db, log, stopping);
     const queue = await openQueue({ databaseUrl, redisUrl: configuration.REDIS_URL, log });
     cleanups.defer(() => queue.close());
-    // The API enforces the size limit. Workers allow the largest size, so that they never reject a
-    // file that the API accepted, even if the limit is lowered later.
+    // The API enforces the configured limit on a source file's size. Workers use the highest value
+    // that the limit can be set to, so that they never reject a file that the API accepted, even if
+    // the limit is lowered later.
     const sourceLimits = { ...sourceLimitsOf(configuration), bytes: MOST_SOURCE_BYTES };
     // The extra process searches for the line that causes a failure, so that no grading waits for
     // such a search.

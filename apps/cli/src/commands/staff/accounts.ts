@@ -11,11 +11,14 @@ import {
   type JsonOption,
 } from "./define.ts";
 
-/** A `Tie` links a campus or course site account to a person in the course. */
+/**
+ * The columns of `umix account list`. Each row is an external account (campus sign-in, Canvas or
+ * Moodle) and the person in the course to whom it is linked.
+ */
 const COLUMNS: Column<Tie>[] = [
   { heading: "Login", cell: ({ login }) => login },
-  { heading: "Id", cell: ({ id }) => id, align: "right" },
-  { heading: "From", cell: ({ issuer }) => issuer },
+  { heading: "Account id", cell: ({ id }) => id, align: "right" },
+  { heading: "Provider", cell: ({ issuer }) => issuer },
   {
     heading: "Account",
     cell: ({ claims: { name, login, email, studentId }, subject }) =>
@@ -24,9 +27,22 @@ const COLUMNS: Column<Tie>[] = [
   {
     heading: "State",
     cell: ({ state, basis, reason }) =>
-      state === "tied" ? `Tied (${basis})` : `Not confirmed. ${reason}`,
+      state === "tied" ? describeLink(basis) : `Not confirmed. ${reason}`,
   },
 ];
+
+const LINK_REASONS: Record<NonNullable<Tie["basis"]>, string> = {
+  login: "the login matched",
+  email: "the email matched",
+  studentId: "the student id matched",
+  added: "the person was added with this account",
+  self: "confirmed by the person",
+  instructor: "confirmed by an instructor",
+};
+
+function describeLink(basis: Tie["basis"]): string {
+  return basis === null ? "Linked" : `Linked (${LINK_REASONS[basis]})`;
+}
 
 async function list(
   named: string | undefined,
@@ -42,7 +58,7 @@ async function list(
 
 export function addAccountCommands(program: Command): void {
   const about =
-    "List, confirm and remove the campus and course site accounts that people sign in with.";
+    "List, confirm and remove the external accounts (campus sign-in, Canvas or Moodle) that people sign in with.";
   const account = addGroup(program, "account", about, "list --waiting");
   const addCommandWithAccountId = (name: string, description: string): Command =>
     addCommand(account, `${name} <login>`, description, "dsample 7").argument(
@@ -78,7 +94,7 @@ export function addAccountCommands(program: Command): void {
     "Stop this person from signing in with an account, whether or not it was confirmed.",
   ).action(async (login: string, id: number, options: JsonOption) => {
     await (await connectLazily()).removeAccount({ params: { login, id } });
-    const text = `${login} cannot sign in with account ${id}. Sessions and tokens that were obtained with it have ended.`;
+    const text = `${login} can no longer sign in with account ${id}. Sessions and tokens that were obtained with it no longer work.`;
     printResult(options, { login, id, state: "removed" }, text);
   });
 }

@@ -44,7 +44,7 @@ function addPinCommands(program: Command): void {
   addChangeCommand(
     group,
     `set ${STUDENT_ARGUMENTS} <turn-in>`,
-    "Make a turn-in count, by its number or id. A late one keeps its penalty.",
+    "Choose the turn-in that is used for the grade, by its number or id. A late one keeps its penalty.",
     example,
   )
     .option("--comment <text>", COMMENT_HELP)
@@ -109,12 +109,17 @@ function addExcusalCommands(program: Command): void {
 function addWaiverCommands(program: Command): void {
   const subject = "pa1 aexample library-routine";
   const example = `${subject} --comment "Allowed in lecture"`;
-  const group = addGroup(program, "waiver", "Waive a finding's deduction.", `set ${example}`);
+  const group = addGroup(
+    program,
+    "waiver",
+    "Give back the points that a student lost for breaking a code rule.",
+    `set ${example}`,
+  );
 
   addChangeCommand(
     group,
     `set ${STUDENT_ARGUMENTS} <rule>`,
-    "Waive a rule in all of a student's turn-ins.",
+    "Cancel a code rule's deduction in all of a student's turn-ins for this assignment. umix submissions show lists the rules that have a deduction.",
     example,
   )
     .requiredOption("--comment <text>", COMMENT_HELP)

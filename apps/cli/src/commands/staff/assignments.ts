@@ -59,7 +59,7 @@ function withSettings(command: Command): Command {
     )
     .option(
       "--grader <version>",
-      "a grader version, or a bundled grader such as pa2; once there are turn-ins, use umix regrade instead, unless the present grader is for another assignment",
+      "a grader version, or a bundled grader such as pa2. Once there are turn-ins, use umix regrade instead, except to replace a grader that belongs to a different assignment (such as pa1's grader on pa2)",
     );
 }
 
@@ -81,9 +81,9 @@ function printAssignment(assignment: Assignment, options: JsonOption): void {
     Due: time(assignment.dueAt) ?? "no deadline",
     Closes: time(assignment.closesAt) ?? "when grades are published",
     Grace: count(assignment.graceMinutes, "minute"),
-    "Late penalty": `${assignment.latePenaltyPercent}% of the score for each started day`,
+    "Late penalty": `${assignment.latePenaltyPercent}% of the score for each day or part of a day late`,
     "Late days": assignment.mostLateDays === null ? null : `at most ${assignment.mostLateDays}`,
-    Counts: `the ${assignment.counting} turn-in on time, or a late one that does better`,
+    "Turn-in used": `the ${assignment.counting} on-time turn-in, or a late one that gives a higher grade`,
     Languages: assignment.languages.join(", "),
     Weight: assignment.weight,
     Grader: `${assignment.graderVersion}, ${count(graderPointsOf(assignment), "point")}`,
@@ -155,7 +155,7 @@ export function addAssignmentCommands(program: Command): void {
   )
     .option(
       "--force",
-      "switch to a grader of another kind even if some turn-ins have already earned points",
+      "switch to a different assignment's grader, such as from pa1 to pa2, even if some turn-ins have already earned points",
     )
     .action(async (assignment: string, options: SettingOptions & { force?: true }) => {
       const { force } = options;

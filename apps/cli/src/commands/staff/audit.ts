@@ -42,7 +42,7 @@ const COLUMNS: Column<AuditEntry>[] = [
     heading: "Subject",
     cell: ({ assignment, subject }) => `${assignment ?? ""} ${subject ?? ""}`.trim(),
   },
-  { heading: "Moved", cell: ({ moves }) => moves.length || null, align: "right" },
+  { heading: "Grades changed", cell: ({ moves }) => moves.length || null, align: "right" },
   { heading: "Change", cell: describeChange },
 ];
 
@@ -57,7 +57,7 @@ export function addAuditCommand(program: Command): void {
   addCommand(
     program,
     "audit",
-    "List the changes that staff made, and the grades that each moved.",
+    "List the changes that staff made, and the grades that each change affected.",
     "",
     "--login aexample --json",
   )
@@ -80,7 +80,7 @@ export function addAuditCommand(program: Command): void {
         entries.push(...page.entries);
         before = page.next ?? undefined;
       } while (before !== undefined && entries.length < wanted);
-      printRows(options, entries, COLUMNS, "Nothing is logged.");
+      printRows(options, entries, COLUMNS, "No audit entries were found.");
       if (!options.json) printMovesOf(entries);
       if (before !== undefined) printNote("There are older entries. Add --all to see them.");
     });

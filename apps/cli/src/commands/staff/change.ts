@@ -1,6 +1,6 @@
 /**
  * Gives every command that can change a grade the same behaviour: --dry-run, a confirmation at a
- * terminal, and a list of the grades that change, which are called moves.
+ * terminal, and a list of the grades that change. The API calls that list `moves`.
  */
 import type { Command } from "commander";
 import {
@@ -26,8 +26,8 @@ export interface ChangeOptions extends JsonOption {
 /** Like `addCommand`, for a command that can change grades. It adds --dry-run and --yes. */
 export function addChangeCommand(...definition: Parameters<typeof addCommand>): Command {
   return addCommand(...definition)
-    .option("--dry-run", "show which grades would move, and change nothing")
-    .option("-y, --yes", "do not ask, even at a terminal")
+    .option("--dry-run", "show which grades would change, without changing anything")
+    .option("-y, --yes", "do not ask for confirmation")
     .hook("preAction", (command) => checkDryRun(command.opts()));
 }
 
@@ -38,7 +38,7 @@ async function checkDryRun({ dryRun }: ChangeOptions): Promise<void> {
   if (server.hasDryRuns) return;
   throw new Failure(
     `Nothing was sent. The server runs release ${server.version}, which has no dry runs and would really make the change.`,
-    "Upgrade the server, or use the commands of that release.",
+    "Upgrade the server to use --dry-run. To make the change now, run the command without --dry-run.",
   );
 }
 
@@ -81,11 +81,11 @@ export async function askToGoAhead({
   printNote(formatMoves(moves, false));
   for (const caution of cautions) printWarning(caution);
   if (await confirm("Go ahead?")) return;
-  throw new Failure("The course was left as it is.");
+  throw new Failure("Cancelled. Nothing was changed.");
 }
 
 export function formatMoves(moves: readonly GradeMove[], applied: boolean): string {
-  if (moves.length === 0) return applied ? "No grade moved." : "No grade would move.";
+  if (moves.length === 0) return applied ? "No grade changed." : "No grade would change.";
   const table = formatTable(moves, [
     { heading: "Login", cell: ({ login }) => login },
     { heading: "Assignment", cell: ({ assignment }) => assignment },
@@ -93,5 +93,5 @@ export function formatMoves(moves: readonly GradeMove[], applied: boolean): stri
     { heading: "To", cell: ({ after }) => describeGradeValue(after), align: "right" },
     { heading: "Note", cell: remarksOn },
   ]);
-  return `${count(moves.length, "grade")} ${applied ? "moved" : "would move"}:\n${table}`;
+  return `${count(moves.length, "grade")} ${applied ? "changed" : "would change"}:\n${table}`;
 }

@@ -84,7 +84,7 @@ export function addCommentCommands(program: Command): void {
   addCommand(
     group,
     "add-all <assignment> <diagnosis>",
-    "Add a comment to every turn-in with this diagnosis, now or later, at the line that its diagnosis names.",
+    "Add a comment to every existing and future turn-in with this diagnosis. It appears at the line that the diagnosis points to.",
     'pa1 pid-in-a-local --text "See lecture 3"',
   )
     .requiredOption("--text <text>", TEXT_HELP)
@@ -95,7 +95,7 @@ export function addCommentCommands(program: Command): void {
       printResult(
         { json },
         result,
-        `The comment ${result.id} is on ${count(result.turnIns, "turn-in that counts", "turn-ins that count")}. Later turn-ins with this diagnosis will get it too.`,
+        `The comment ${result.id} is on the counted turn-in of ${count(result.turnIns, "student")}. Later turn-ins with this diagnosis will get it too.`,
       );
       printWarnings(result);
     });

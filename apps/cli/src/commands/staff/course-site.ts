@@ -51,12 +51,15 @@ function printPush(
   if (shown.some(({ state }) => state === "held"))
     print(
       escapeText(
-        `For each grade that was changed on the course site, run: umix lti decide ${assignment} LOGIN send (or keep)`,
+        `Some grades were changed on the course site. To overwrite one, run: umix lti decide ${assignment} LOGIN send\nTo leave the site's grade as it is, use keep in place of send.`,
       ),
     );
 }
 
-/** Waits until the push, which is the sending of grades to the course site, has finished. */
+/**
+ * Polls until the server has finished sending grades to the course site, and returns the final
+ * status.
+ */
 async function waitForPush(client: Client, assignment: string, first: Push): Promise<Push> {
   const progress = new ProgressBar("Sending");
   let push = first;
@@ -87,7 +90,7 @@ async function show(options: JsonOption): Promise<void> {
       ]),
     ),
     "Linked course": course
-      ? `${course.title ?? "Not opened yet"} (${course.contextId} on platform ${course.platformId})`
+      ? `${course.title ?? "Title unknown until someone opens Umix Grader from the course"} (${course.contextId} on platform ${course.platformId})`
       : "None",
   });
   printResult(options, site, facts);
@@ -133,11 +136,11 @@ function addSetUpCommands(lti: Command): void {
       const platform = await client.addPlatform({ body });
       if (context !== undefined)
         await client.linkCourse({ body: { platformId: platform.id, contextId: context } });
-      const linked = context === undefined ? "" : `, and its course ${context} is linked`;
+      const linked = context === undefined ? "" : `, and linked its course ${context}`;
       printResult(
         { json },
         platform,
-        `${platform.issuer} is platform ${platform.id}${linked}. Now open Umix Grader from the course.`,
+        `Registered ${platform.issuer} as platform ${platform.id}${linked}. Now open Umix Grader from the course.`,
       );
     });
 
@@ -174,7 +177,11 @@ function addSetUpCommands(lti: Command): void {
     "Unlink the course. Signing in from it, roster syncs and the sending of grades all stop.",
     "",
   ).action(async (options: JsonOption) => {
-    printResult(options, await (await connectLazily()).unlinkCourse(), "No course is linked.");
+    printResult(
+      options,
+      await (await connectLazily()).unlinkCourse(),
+      "The course is now unlinked.",
+    );
   });
 }
 
@@ -192,7 +199,7 @@ export function addCourseSiteCommands(program: Command): void {
   addCommand(
     lti,
     "sync",
-    "Add and update students from the linked course. If any has an error, nothing is changed.",
+    "Add and update students from the linked course. If any student's record is invalid, nothing is changed.",
     "--dry-run",
     "",
   )
@@ -220,7 +227,7 @@ export function addCourseSiteCommands(program: Command): void {
     .addOption(
       new Option(
         "--missing <what>",
-        "what to send for students with no turn-in; the choice is remembered (at first: blank)",
+        "what to send for students with no turn-in; the choice is saved for later pushes (initial default: blank)",
       ).choices(["blank", "zero"]),
     )
     .action(async (assignment: string, options: JsonOption & { missing?: string }) => {

@@ -90,7 +90,7 @@ export function addCourseCommands(program: Command): void {
   addChangeCommand(
     course,
     "extra-late-days <login>",
-    "Set how many late days one student has beyond the course's.",
+    "Set a student's extra late days, in addition to the number that every student gets.",
     "aexample 2",
   )
     .argument(

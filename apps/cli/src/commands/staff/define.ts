@@ -1,6 +1,6 @@
 /**
- * Defines staff commands, so that each has examples in its help, --json, and an API client that is
- * loaded only when it is needed.
+ * Helpers that define staff commands. Every staff command gets a --json option, examples in its
+ * help, and an API client that is loaded on first use.
  */
 import type { Command } from "commander";
 import type { Client } from "#protocol";

@@ -43,8 +43,8 @@ async function isFile(path: string): Promise<boolean> {
 }
 
 /**
- * Returns the path of one further file of an export that has several. For the output `grades.csv`,
- * the second file is `grades-part2.csv`.
+ * Returns the path of the nth file of an export that is split into several files. For the output
+ * `grades.csv`, the second file is `grades-part2.csv`.
  */
 function pathOfPart(output: string, number: number): string {
   const extension = extname(output);
@@ -68,7 +68,9 @@ async function saveFurtherFiles(
   }
   const next = pathOfPart(output, furtherFiles.length + 2);
   if (await isFile(next)) {
-    printWarning(`${next} is not part of this export. Importing it could bring back old grades.`);
+    printWarning(
+      `${next} seems to be left from an earlier export. Do not import it, since it may contain old grades.`,
+    );
   }
 }
 

@@ -52,7 +52,7 @@ function groupOf(
 
 /**
  * Returns the login if the group is one student on one assignment. That case uses its own route,
- * which can also shorten an extension, and which answers with the student's grade and turn-ins.
+ * which can also shorten an extension, and whose response has the student's grade and turn-ins.
  */
 function onlyLoginOf({ logins, sections, allParts }: ExtensionGroup): string | undefined {
   return logins.length === 1 && sections.length === 0 && !allParts ? logins[0] : undefined;
@@ -108,7 +108,13 @@ async function setStandingExtension(
     options,
     (query) => client.setStandingExtension({ params: { login }, query, body: { days } }),
     (answer) =>
-      printResult(options, answer, `${login} has ${count(days, "more day")} on every assignment.`),
+      printResult(
+        options,
+        answer,
+        days === 0
+          ? `${login} no longer has extra days on every assignment.`
+          : `On every assignment, ${login}'s deadline is now ${count(days, "day")} after the class's.`,
+      ),
   );
 }
 
@@ -128,7 +134,7 @@ export function addExtensionCommands(program: Command): void {
     .requiredOption("--due <time>", "their deadline, in the assignment's time zone")
     .option(
       "--closes <time>",
-      "when their turn-ins stop (default: the class's closing time, or their deadline if that is later)",
+      "the time after which they can no longer turn in (default: the class's closing time, or their deadline if that is later)",
     )
     .option("--comment <text>", "the reason; the student can read it once grades are published")
     .action(set);
@@ -140,12 +146,12 @@ export function addExtensionCommands(program: Command): void {
   addChangeCommand(
     group,
     "standing <login>",
-    "Give a student more time on every assignment.",
+    "Give a student a standing extension: extra days on every assignment.",
     "aexample --days 2",
   )
     .requiredOption(
       "--days <n>",
-      "how many days to add to each deadline; 0 removes the standing extension",
+      "how many days to add to each deadline; 0 removes the extra days",
       wholeNumber(0),
     )
     .action(setStandingExtension);

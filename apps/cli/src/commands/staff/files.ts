@@ -6,8 +6,8 @@ import { escapeLine } from "../../terminal/escape.ts";
 import { canAsk, confirm } from "../../terminal/prompt.ts";
 
 /**
- * This limit only keeps a huge file that was named by mistake out of memory. The server has its
- * own, much lower limits.
+ * This limit only prevents reading a huge file into memory when the wrong path is given. The server
+ * has its own, much lower limits.
  */
 const LARGEST_UPLOAD_MIB = 256;
 
@@ -46,4 +46,5 @@ export function withBomIfExcel(csv: string, { excel }: { excel?: true }): string
   return excel ? `\ufeff${csv}` : csv;
 }
 
-export const EXCEL_HELP = "begin with a byte-order mark, without which Excel misreads accents";
+export const EXCEL_HELP =
+  "add a byte-order mark to the CSV, so that Excel shows accented letters correctly";

@@ -14,7 +14,7 @@ const COLUMNS: Column<GraderVersion>[] = [
   { heading: "Name", cell: ({ name }) => name },
   { heading: "Points", cell: ({ maxScore }) => maxScore, align: "right" },
   { heading: "Published", cell: ({ createdAt }) => formatTime(createdAt) },
-  { heading: "In force for", cell: ({ assignments }) => assignments.join(", ") },
+  { heading: "Used by", cell: ({ assignments }) => assignments.join(", ") },
 ];
 
 /**
@@ -28,7 +28,7 @@ export function addGraderCommands(program: Command): void {
   addCommand(
     group,
     "publish <folder>",
-    "Check a grader's folder, or a bundled grader, and store it as a version. This changes no grade.",
+    "Check a grader (a folder, or the name of a bundled one) and upload it to the server as a new version. This changes no grade.",
     "my-grader",
     "pa2",
   ).action(publish);
@@ -56,7 +56,7 @@ async function publish(folder: string, options: JsonOption): Promise<void> {
   const stored = grader.created ? "is stored as" : "was already stored as";
   const next =
     grader.assignments.length > 0
-      ? `It is in force for ${grader.assignments.join(", ")}.`
+      ? `It is used by ${grader.assignments.join(", ")}.`
       : `To see what it would change: umix regrade start ASSIGNMENT --grader ${version}`;
   printResult(options, grader, `The grader ${grader.name} ${stored} version ${version}.\n${next}`);
   for (const warning of grader.warnings) printWarning(warning);
@@ -65,7 +65,11 @@ async function publish(folder: string, options: JsonOption): Promise<void> {
 async function download(version: string, folder: string, options: JsonOption): Promise<void> {
   const { files, ...grader } = await (await connectLazily()).getGrader({ params: { version } });
   await mkdir(folder, { recursive: true });
-  if ((await readdir(folder)).length > 0) throw new Failure(`${folder} is not empty.`);
+  if ((await readdir(folder)).length > 0)
+    throw new Failure(
+      `${folder} is not empty.`,
+      "Nothing was overwritten. Choose a new or empty folder.",
+    );
   for (const [name, text] of Object.entries(files)) {
     const path = resolve(folder, name);
     if (!path.startsWith(resolve(folder) + sep)) {

@@ -25,11 +25,11 @@ function notesOn(row: StudentRow): string {
     grade.lateDays > 0 && describeLateness(grade),
     extended && "extension",
     row.withheld && "withheld",
-    pinned && "pinned",
-    turnInsAfterPin > 0 && `${count(turnInsAfterPin, "turn-in")} since the pin`,
+    pinned && "turn-in chosen by staff",
+    turnInsAfterPin > 0 && `${count(turnInsAfterPin, "newer turn-in")} ignored`,
     grade.overridden && "override",
-    grade.markedPoints !== undefined && `${formatChange(grade.markedPoints)} by hand`,
-    unmarked.length > 0 && "unmarked",
+    grade.markedPoints !== undefined && `${formatChange(grade.markedPoints)} from hand marking`,
+    unmarked.length > 0 && "needs hand marking",
   ];
   return notes.filter(Boolean).join(", ");
 }
@@ -100,7 +100,12 @@ export function addGradeCommands(program: Command): void {
     "",
   ).action(async (options: JsonOption) => {
     const corrected = await (await connectLazily()).listCorrectedGrades();
-    printRows(options, corrected.grades, CORRECTED_COLUMNS, "Release 1.1.0 gave the same grades.");
+    printRows(
+      options,
+      corrected.grades,
+      CORRECTED_COLUMNS,
+      "No grade needed correcting: release 1.1.0 computed the same grades as this release.",
+    );
   });
 
   addCommand(grades, "summary <assignment>", "Show how the class is doing.", "pa1").action(
@@ -112,7 +117,7 @@ export function addGradeCommands(program: Command): void {
   addChangeCommand(
     grades,
     "publish <assignment>",
-    "Show students their grades and hidden results, and close their turn-ins.",
+    "Show students their grades and hidden results, and stop accepting turn-ins.",
     "pa1",
   )
     .option("--force", "publish even if some students' deadlines have not passed")
@@ -159,8 +164,8 @@ async function publish(
       const { name, withheld } = result;
       const text =
         withheld.length === 0
-          ? `Students now see their grades for ${name}. It is closed.`
-          : `Students now see their grades for ${name}. It is closed, except for ${withheld.join(", ")}.`;
+          ? `Students now see their grades for ${name}, and can no longer turn in.`
+          : `Students now see their grades for ${name}, and can no longer turn in. These students can still turn in, and will see their grades when their extensions end: ${withheld.join(", ")}.`;
       printResult(options, result, text);
     },
   );

@@ -18,13 +18,16 @@ export function addQueueCommands(program: Command): void {
   const group = addGroup(
     program,
     "gradings",
-    "See the queue, and retry gradings that are in error.",
+    "See the queue, and retry gradings that ended in an error.",
     "status",
   );
 
-  addCommand(group, "status", "Show the queue, the workers and the gradings in error.", "").action(
-    printStatus,
-  );
+  addCommand(
+    group,
+    "status",
+    "Show the queue, the workers and the gradings that ended in an error.",
+    "",
+  ).action(printStatus);
 
   addChangeCommand(
     group,
@@ -52,11 +55,11 @@ async function printStatus(options: JsonOption): Promise<void> {
   const operations = await (await connectLazily()).getOperations();
   const { queue, workers, errors, errorCount } = operations;
   const facts = formatFacts({
-    Waiting: `${count(queue.waiting, "turn-in")}, and ${queue.waitingRegrades} for regrades`,
-    "Oldest since": queue.oldestWaitingSince && formatTime(queue.oldestWaitingSince),
+    Waiting: `${count(queue.waiting, "new turn-in")}, and ${count(queue.waitingRegrades, "turn-in")} to regrade`,
+    "Oldest queued at": queue.oldestWaitingSince && formatTime(queue.oldestWaitingSince),
     Running: queue.running,
-    Workers: describeWorkers(workers),
-    "In error": errorCount,
+    "Grading slots": describeWorkers(workers),
+    "Ended in an error": errorCount,
   });
   printResult(options, operations, facts);
   printWarnings(operations);
@@ -68,5 +71,5 @@ async function printStatus(options: JsonOption): Promise<void> {
     { heading: "Regrade", cell: ({ regradeId }) => regradeId },
     { heading: "Error", cell: ({ error }) => error.split("\n", 1)[0] ?? "" },
   ]);
-  print(`\n${table}\n\nOnce the cause is mended, run umix gradings retry.`);
+  print(`\n${table}\n\nAfter you fix the cause, run umix gradings retry.`);
 }

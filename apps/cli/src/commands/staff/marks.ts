@@ -36,7 +36,7 @@ export function addMarkCommands(program: Command): void {
   addChangeCommand(
     group,
     "set <assignment> <login>",
-    "Mark an item, or add or subtract points. The rest of the grade is still computed, and regrades still apply.",
+    "Give points for a hand-graded item, or add or subtract points. Unlike an override, this leaves the autograded score in effect.",
     itemExample,
     exampleWithoutItem,
   )
@@ -84,7 +84,7 @@ export function addItemCommands(program: Command): void {
   addChangeCommand(group, "set <assignment> <item>", "Add an item, or change its points.", example)
     .requiredOption(
       "--points <n>",
-      "the item's points, which are added to the assignment's full marks",
+      "the item's maximum points, which are added to the assignment's maximum score",
       decimalNumber,
     )
     .action(

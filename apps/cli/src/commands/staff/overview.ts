@@ -22,8 +22,8 @@ export function printOverview(overview: Overview, options: JsonOption): void {
     "Turned in": `${counts.turnedIn}, of whom ${counts.late} late`,
     Rejected: counts.rejected || null,
     Missing: counts.missing,
-    Pending: counts.pending || null,
-    "In error": counts.error || null,
+    "Not graded yet": counts.pending || null,
+    "Grading error": counts.error || null,
     Mean: mean,
     Median: median,
   });

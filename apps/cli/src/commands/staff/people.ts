@@ -1,6 +1,7 @@
 import { Option, type Command } from "commander";
 import type { Person, PersonChanges, Role } from "#protocol";
 import { count } from "#umix";
+import { escapeLine } from "../../terminal/escape.ts";
 import { printNote } from "../../terminal/print.ts";
 import {
   addCommand,
@@ -73,7 +74,13 @@ export function addPeopleCommands(program: Command): void {
     'add dsample --role ta --name "Di Sample"',
   );
 
-  addCommand(people, "list", "List everyone, the inactive included.", "", "--role ta")
+  addCommand(
+    people,
+    "list",
+    "List everyone, including people who have been removed (deactivated).",
+    "",
+    "--role ta",
+  )
     .addOption(roleOption("list only people with this role"))
     .action(async (options: DetailOptions) => {
       const listed = await (await connectLazily()).listPeople({ query: { role: options.role } });
@@ -93,7 +100,11 @@ export function addPeopleCommands(program: Command): void {
     const person = await (await connectLazily()).addPerson({ body });
     printResult(options, person, describePerson(person));
     printWarnings(person);
-    printNote("To let them in, run umix token rotate with their login.");
+    printNote(
+      escapeLine(
+        `To create a token that they can log in with, run: umix token rotate ${person.login}`,
+      ),
+    );
   });
 
   withDetails(
@@ -111,7 +122,7 @@ export function addPeopleCommands(program: Command): void {
   addCommand(
     people,
     "erase <login>",
-    "Erase a removed person and all their work, for good.",
+    "Permanently erase a person and all their work. Run umix people remove first.",
     "bmuller --confirm bmuller",
   )
     .requiredOption("--confirm <login>", "the login again, since this cannot be undone")

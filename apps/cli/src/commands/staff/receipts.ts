@@ -26,7 +26,7 @@ export function addReceiptCommands(program: Command): void {
     .option("--file <kernel>", "check too that the receipt is for this file")
     .action(verify);
 
-  addCommand(group, "key", "Print the public key that signs receipts.", "> course.pem").action(
+  addCommand(group, "key", "Print the public key that verifies receipts.", "> course.pem").action(
     async (options: JsonOption) => {
       const key = await (await connectLazily()).getReceiptKey();
       printResult(options, key, key.publicKey.trimEnd());
@@ -37,11 +37,12 @@ export function addReceiptCommands(program: Command): void {
 async function readReceipt(path: string): Promise<Receipt> {
   const { receiptIn, receiptSchema } = await import("#protocol");
   const bytes = path === "-" ? await buffer(process.stdin) : (await readUpload(path)).bytes;
+  // A receipt that was saved on Windows may be UTF-16, which has zero bytes.
   const encoding = !bytes.includes(0) ? "utf-8" : bytes[0] === 0xfe ? "utf-16be" : "utf-16le";
   const receipt = receiptIn(new TextDecoder(encoding).decode(bytes));
   if (receipt !== null) return receipt;
   throw new Failure(
-    `${path === "-" ? "Standard input" : path} does not hold one whole receipt.`,
+    `${path === "-" ? "Standard input" : path} does not contain exactly one complete receipt.`,
     `A receipt is JSON with ${Object.keys(receiptSchema.shape).join(", ")}.\n` +
       "The student gets it with umix history NUMBER --receipt.",
   );
@@ -74,7 +75,7 @@ async function verify(path: string, options: JsonOption & { file?: string }): Pr
   const timezone = assignments.find(({ name }) => name === receipt.assignment)?.timezone;
   const whyNotCounted = withdrawnAt
     ? `yes, but staff WITHDREW it on ${formatTime(withdrawnAt, timezone)}. It does not count.`
-    : "NO. It was erased, or lost in a restore. Enter it again with umix submissions add --at.";
+    : "NO. The turn-in was erased, or lost when a backup was restored. Get the file from the student, and run umix submissions add with --at set to the time received.";
   const facts = formatFacts({
     Student: receipt.login,
     Assignment: receipt.assignment,
@@ -88,5 +89,9 @@ async function verify(path: string, options: JsonOption & { file?: string }): Pr
         ? null
         : `${options.file} is${fileMatches ? "" : " NOT"} the file of this receipt`,
   });
-  printResult(options, result, `Valid: this course signed this receipt.\n${facts}`);
+  const headline =
+    fileMatches === false
+      ? "This course signed this receipt, but the receipt is for a DIFFERENT file."
+      : "Valid: this course signed this receipt.";
+  printResult(options, result, `${headline}\n${facts}`);
 }

@@ -9,7 +9,7 @@ import { formatChange } from "./values.ts";
 const MOST_TESTS_NAMED = 4;
 
 export function describeVersions({ fromVersion, toVersion }: Regrade): string {
-  if (fromVersion === toVersion) return `${toVersion} again`;
+  if (fromVersion === toVersion) return `${toVersion}, unchanged`;
   return `${fromVersion} -> ${toVersion}`;
 }
 
@@ -20,14 +20,14 @@ export function describeRegrade(regrade: Regrade): string {
     running: `is running: ${progress.done} of ${count(progress.total, "turn-in")} graded.`,
     ready: `is ready, and no grade has changed yet.\nNext: umix regrade apply ${id}, or umix regrade cancel ${id}`,
     applied: `is applied.\nTo take it back: umix regrade undo ${id}`,
-    undone: "is undone. The earlier results are back in force.",
+    undone: "is undone. The earlier results apply again.",
     cancelled: "is cancelled. It changed no grade.",
   }[status];
   const errors =
     progress.errors > 0 && (status === "running" || status === "ready")
-      ? `\nIn error: ${count(progress.errors, "grading")}. See umix gradings status.`
+      ? `\n${count(progress.errors, "turn-in")} could not be graded because of an error. Run umix gradings status for details.`
       : "";
-  return `Regrade ${id} of ${assignment} (${describeVersions(regrade)}) ${state}${errors}`;
+  return `Regrade ${id} of ${assignment} (grader version ${describeVersions(regrade)}) ${state}${errors}`;
 }
 
 /** Lists what made a grade change: tests, rules and other causes, each with its points. */
@@ -42,7 +42,7 @@ function describeCause({ tests, rules, otherCauses, before, after }: GradeChange
   for (const { name, delta } of otherCauses)
     causes.push(`${name.toLowerCase()} ${formatChange(delta)}`);
   if (after.status === "graded" && before.submissionId !== after.submissionId) {
-    causes.push("another turn-in counts");
+    causes.push("a different turn-in now counts");
   }
   // Tests' names can have commas in them.
   return causes.join("; ");
@@ -73,7 +73,7 @@ export function printPreview(preview: RegradePreview, { json }: JsonOption): voi
     const down = changes.filter(({ delta }) => (delta ?? 0) < 0).length;
     const up = changes.filter(({ delta }) => (delta ?? 0) > 0).length;
     const others = changes.length - down - up;
-    const otherwise = others > 0 ? `, ${others} changed otherwise` : "";
+    const otherwise = others > 0 ? `, ${others} changed without going up or down` : "";
     print(`Grades: ${down} down, ${up} up${otherwise}, ${unchanged} unchanged.`);
     print(escapeText(describeRegrade(regrade)));
   }

@@ -95,12 +95,16 @@ export function addRegradeCommands(program: Command): void {
 
   addCommandWithId(
     "preview",
-    "Show whose grade would move, by how much, and because of which tests.",
+    "Show whose grade would change, by how much, and because of which tests.",
   ).action(async (id: number, options: JsonOption) => {
     printPreview(await (await connectLazily()).previewRegrade({ params: { id } }), options);
   });
 
-  addCommandWithId("apply", "Put a regrade's results in force, all at once.", addChangeCommand)
+  addCommandWithId(
+    "apply",
+    "Replace the current grades with a regrade's results, all at once.",
+    addChangeCommand,
+  )
     .option("--force", "apply it even if some of its gradings ended in an error")
     .action(async (id: number, options: ChangeOptions & { force?: true }) => {
       const request = { params: { id }, body: { force: options.force } };
@@ -135,7 +139,9 @@ export function addRegradeCommands(program: Command): void {
 async function waitFor(client: Client, started: Regrade): Promise<Regrade> {
   if (started.status !== "running") return started;
   const { id, progress } = started;
-  printNote(`Regrade ${id} covers ${count(progress.total, "turn-in")}. Ctrl-C leaves it running.`);
+  printNote(
+    `Regrade ${id} covers ${count(progress.total, "turn-in")}. If you press Ctrl-C to stop waiting, it continues on the server.`,
+  );
   printWarnings(await client.getOperations());
   const bar = new ProgressBar("Regrading");
   let regrade = started;

@@ -49,8 +49,8 @@ export function addRosterCommands(program: Command): void {
     roster,
     "import <file>",
     "Add and update students. If any row has an error, nothing is changed. It reads CSV or .xlsx from a registrar, Canvas, " +
-      "Moodle, Blackboard, Brightspace or Gradescope, or a list of addresses. For other " +
-      'headings, name a column by its heading or number, or as "none".',
+      "Moodle, Blackboard, Brightspace or Gradescope, or a list of email addresses. If a column " +
+      'is not recognised, give its heading or number to an option such as --email-column. Give "none" to leave that field unread.',
     "class.csv --dry-run",
     "class.csv",
     'class.xlsx --email-column "Contact" --student-id-column 3',
@@ -62,7 +62,10 @@ export function addRosterCommands(program: Command): void {
       "deactivate students whom the file does not list as enrolled; their work is kept",
     )
     .option("--plan <id>", "apply the changes only if they equal those of the dry run with this id")
-    .option("--encoding <name>", "the file's code page, if it is not Unicode or Western")
+    .option(
+      "--encoding <name>",
+      "the file's character encoding, such as shift_jis, if it is not detected correctly",
+    )
     .option("--sheet <name>", "the workbook's sheet; by default the first with a header")
     .action(importRoster);
   for (const [field, name] of Object.entries(ROSTER_FIELDS)) {
@@ -71,7 +74,7 @@ export function addRosterCommands(program: Command): void {
   }
 
   addCommand(roster, "list", "List the students.", "", "--json")
-    .option("--all", "include the inactive")
+    .option("--all", "include deactivated students")
     .action(async (options: JsonOption & { all?: true }) => {
       const client = await connectLazily();
       const { people } = await client.listPeople({ query: { role: "student" } });
@@ -158,7 +161,9 @@ function printChanges(result: RosterImport, options: PlanOptions): void {
   const tallies = (["add", "update", "deactivate"] as const).map(
     (action) => `${tally(action)} ${applied ? done[action] : `to ${action}`}`,
   );
-  print(`${result.layout} layout: ${tallies.join(", ")}, ${result.unchanged} unchanged.`);
+  print(
+    `File format: ${result.layout}. Students: ${tallies.join(", ")}, ${result.unchanged} unchanged.`,
+  );
   if (!applied) {
     print("This was a dry run, so nothing has changed.");
     print(`To make exactly these changes, put --plan ${result.planId} in place of --dry-run.`);

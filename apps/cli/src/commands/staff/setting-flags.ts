@@ -45,5 +45,8 @@ export function readSettingFlags<Table extends SettingTable>(
 
 export function checkChangesSomething(changes: object): void {
   if (Object.values(changes).some((value) => value !== undefined)) return;
-  throw new UsageFailure("Say what to change.", "Add --help to see the options.");
+  throw new UsageFailure(
+    "No setting was given, so nothing was changed.",
+    "Add --help to see the options.",
+  );
 }

@@ -40,19 +40,21 @@ export function printStanding(standing: Standing, options: JsonOption): void {
     Assignment: assignment.name,
     Due: deadline.extended ? `${due} (with an extension)` : due,
     Closes: deadline.closesAt && time(deadline.closesAt),
-    Closed: standing.closedBecause,
-    "Standing extension":
+    "Cannot turn in": standing.closedBecause,
+    "Extension on all assignments":
       standing.standingExtensionDays === 0 ? null : count(standing.standingExtensionDays, "day"),
     Grade: describeGrade(standing),
     "Late days":
       standing.lateDays.allowed === 0
         ? null
         : `${standing.lateDays.left} of ${standing.lateDays.allowed} left`,
-    Override: adjustments?.override?.comment ?? null,
+    "Reason for override": adjustments?.override?.comment ?? null,
     Excused: adjustments?.excusal?.comment ?? null,
-    Pin: adjustments?.pin ? (adjustments.pin.comment ?? "without a comment") : null,
+    "Turn-in chosen by staff": adjustments?.pin
+      ? (adjustments.pin.comment ?? "yes, with no comment")
+      : null,
     Waived: waivers.join(", ") || null,
-    Marks: commentsOnMarks(adjustments?.marks ?? []).join("; ") || null,
+    "Comments on marks": commentsOnMarks(adjustments?.marks ?? []).join("; ") || null,
   });
   printResult(options, standing, facts);
   if (options.json || submissions.length === 0) return;
@@ -70,9 +72,13 @@ export function printStanding(standing: Standing, options: JsonOption): void {
     { heading: "Diagnosis", cell: ({ diagnosis }) => diagnosis?.title ?? null },
   ]);
   print(`\n${history}`);
+  if (grade?.submissionId) print("The turn-in that is marked * counts for the grade.");
 }
 
-/** Makes a change to one student's work, and shows the standing that results. */
+/**
+ * Sends a change to one student's grade or deadline, and prints their deadline, turn-ins and grade
+ * after the change.
+ */
 export function changeStanding(
   options: ChangeOptions,
   send: (query: ChangeQuery) => Promise<Standing & WithEffects>,
@@ -81,8 +87,8 @@ export function changeStanding(
 }
 
 /**
- * Finds a turn-in by its number or its id. If `named` is missing, it returns the turn-in that
- * counts, or else the newest.
+ * Finds a turn-in by its number or its id. If `numberOrId` is not given, it returns the turn-in
+ * that counts, or else the newest.
  */
 export function findTurnIn(standing: Standing, named?: string): SubmissionSummary {
   const { grade, person, assignment } = standing;

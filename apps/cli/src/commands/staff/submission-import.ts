@@ -48,6 +48,10 @@ const COLUMNS: Column<ImportedFile>[] = [
   { heading: "Result", cell: describeOutcome },
 ];
 
+/**
+ * Lists the files of a download, which is a folder or zip archive of submissions that was exported
+ * from a site such as Canvas or Gradescope.
+ */
 async function readDownload(path: string): Promise<DownloadFile[]> {
   const limits = configuredZipLimits();
   if ((await stat(path)).isDirectory()) return openArchivesAmong(await filesBelow(path), limits);
@@ -86,8 +90,10 @@ async function warnOfEarlierWork(client: Client, placements: Placement[]): Promi
     }
   }
   if (displaced.size === 0) return;
-  const whose = count(displaced.size, "student");
-  printWarning(`A file imported now may displace earlier turn-ins of ${whose}.`);
+  const students = count(displaced.size, "student");
+  printWarning(
+    `${students} already turned in. An imported file may become a student's latest turn-in, and count instead of the earlier one.`,
+  );
 }
 
 /**
@@ -98,11 +104,11 @@ function reviewPlan(plan: Plan, download: string, { force }: ImportOptions): voi
   if (plan.mismatch !== null && !force) {
     throw new Failure(
       `${plan.mismatch} Nothing was imported.`,
-      "Name their assignment with --assignment, or add --force to import them all the same.",
+      "Use --assignment to name the assignment that these files are for, or add --force to import them anyway.",
     );
   }
   for (const { path, reason } of plan.passedOver) {
-    printNote(escapeLine(`Passed over ${join(download, path)}: ${reason}`));
+    printNote(escapeLine(`Skipped ${join(download, path)}: ${reason}`));
   }
   if (plan.placements.length === 0) {
     throw new Failure(`${download} holds no .ts or .c file for this assignment.`);
@@ -112,8 +118,8 @@ function reviewPlan(plan: Plan, download: string, { force }: ImportOptions): voi
 }
 
 /**
- * Returns the idempotency key of one file. `at` is the text that was typed and not the resolved
- * time, so that the key stays the same when the deadline is changed.
+ * Returns the idempotency key of one file. `at` is the value of --at as typed, such as "due", and
+ * not the time that it resolves to, so that changing the deadline does not change the key.
  */
 function keyOf({ assignment, login }: Placement, bytes: Uint8Array, at?: string): string {
   const hash = createHash("sha256").update(JSON.stringify([assignment, login, at]));
@@ -139,8 +145,11 @@ export async function importSubmissions(download: string, options: ImportOptions
   const isBlocked = problems.length > 0 && !options.skipUnmatched;
   if (isBlocked && !options.dryRun) {
     throw new Failure(
-      `${count(problems.length, "file")} cannot be matched to a student, so nothing was imported.`,
-      [...problems, "Rename each after its student's login, or add --skip-unmatched."].join("\n"),
+      `${count(problems.length, "file")} cannot be imported, so nothing was imported.`,
+      [
+        ...problems,
+        "Fix these problems, or add --skip-unmatched to import only the other files. If a file matches no student, name it after the student's login.",
+      ].join("\n"),
     );
   }
 

@@ -20,12 +20,12 @@ export async function printSubmission(
   const { timezone } = await client.getAssignment({ params: { assignment } });
   const deducted = report?.findings.filter(({ consequence }) => consequence === "deduction") ?? [];
   const facts = formatFacts({
-    "Turn-in": `${number} of ${login}, for ${assignment}`,
+    "Turn-in": `number ${number} by ${login}, for ${assignment}`,
     Received: `${formatTime(submission.receivedAt, timezone)}, ${describeLateness(submission)}`,
     Status: submission.status,
     Withdrawn: withdrawal ? `${formatTime(withdrawal.at, timezone)}: ${withdrawal.comment}` : null,
     Error: submission.error ?? null,
-    "Rules broken": [...new Set(deducted.map(({ rule }) => rule))].join(", ") || null,
+    "Rules with a deduction": [...new Set(deducted.map(({ rule }) => rule))].join(", ") || null,
     Waived: waivedRules.join(", ") || null,
     Grader: report ? `${report.graderVersion}, engine ${report.engineVersion}` : null,
   });
@@ -35,5 +35,8 @@ export async function printSubmission(
   print(
     `\n${formatReport({ name: fileName, text }, report, { waivedRules, verbose: options.verbose })}`,
   );
-  if (submission.isFindingCause) print("\nThe server is still looking for the cause.");
+  if (submission.isFindingCause)
+    print(
+      "\nThe server is still searching for the line that causes the failure. Run this command again shortly to see it.",
+    );
 }

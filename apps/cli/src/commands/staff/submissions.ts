@@ -34,7 +34,7 @@ export function addSubmissionCommands(program: Command): void {
   const group = addGroup(
     program,
     "submissions",
-    "Read, download and import students' files, and turn in for them.",
+    "Read, download and import students' files, and turn in a file on a student's behalf.",
     "show pa1 aexample",
     "download pa1",
   );
@@ -46,7 +46,10 @@ export function addSubmissionCommands(program: Command): void {
     "pa1 aexample",
     "pa1 aexample 2",
   )
-    .option("--verbose", "show every test's difference, and each mistake's whole program")
+    .option(
+      "--verbose",
+      "show the expected and actual result of each failed test, and the full test program for each mistake",
+    )
     .action(async (...[assignment, login, turnIn, options]: [...TurnInArguments, ReportFlags]) => {
       const client = await connectLazily();
       const { id } = await fetchTurnIn(client, assignment, login, turnIn);
@@ -93,11 +96,11 @@ export function addSubmissionCommands(program: Command): void {
     group,
     "import <download>",
     "Turn in a class's files from a folder or a zip archive: a course site's download, or files " +
-      "named after students by login, email, id or name. Running it again adds nothing twice.",
+      "named after students by login, email, id or name. Files that were already imported are skipped.",
     "downloads --dry-run",
     "submissions.zip --assignment pa1 --at due",
   )
-    .summary("Turn in a class's files from elsewhere.")
+    .summary("Import a class's files from a folder or a zip archive.")
     .option("--assignment <name>", "the assignment, if the course has several")
     .option("--at <time>", AT_HELP)
     .option("--skip-unmatched", "import the rest when some files cannot be matched to a student")
@@ -163,7 +166,7 @@ async function turnInFor(
     (query) => client.turnInForStudent({ params, query: { ...query, receivedAt }, file }),
     (submission) => {
       const text =
-        `Turn-in ${submission.number} of ${submission.login} is stored as of ` +
+        `Stored turn-in ${submission.number} for ${submission.login}, with the time ` +
         `${formatTime(submission.receivedAt, assignment.timezone)}: ${describeLateness(submission)}.`;
       printResult(options, submission, text);
     },

@@ -29,9 +29,10 @@ async function createTokenFile(path: string): Promise<FileHandle> {
 }
 
 /**
- * Calls `issue`, writes out the tokens that it adds to the list, and returns their number. A token
- * can never be shown again, so the output file is created first and never overwrites another, and
- * the tokens issued so far are written even if `issue` fails.
+ * Calls `issue` with an empty array, writes out the tokens that it adds to that array, and returns
+ * their count. A token can never be shown again. So the output file is created before any token is
+ * issued, an existing file is never overwritten, and the tokens issued so far are written even if
+ * `issue` fails.
  */
 export async function deliverTokens(
   options: TokenOptions,
@@ -80,12 +81,12 @@ export function addTokenCommands(program: Command): void {
   addCommand(
     token,
     "revoke <login>",
-    "End a person's tokens, devices and sessions.",
+    "Revoke a person's tokens, and sign them out of every device and browser.",
     "aexample",
   ).action(async (login: string, options: JsonOption) => {
     const client = await connectLazily();
-    // The accounts are fetched first, because this command may revoke its own token. An older
-    // server lacks this route.
+    // The person's linked sign-in accounts are fetched first, because this command may revoke its
+    // own token. Errors are ignored, because an older server lacks this route.
     const { accounts } = await client
       .listTiedAccounts({ params: { login } })
       .catch(() => ({ accounts: [] }));
@@ -114,11 +115,11 @@ async function rotate(
     : [...new Set(named.map((login) => login.toLowerCase()))];
   if (logins.includes(me.login) && logins.length > 1) {
     throw new Failure(
-      "Rotate your own token in a separate command. This one needs it to rotate the others.",
+      "Rotate your own token in a separate command. Your current token is needed to rotate the other people's tokens.",
     );
   }
   await deliverTokens(options, async (tokens) => {
     for (const login of logins) tokens.push(await client.rotateToken({ params: { login } }));
   });
-  if (logins.includes(me.login)) printNote("Your old token has ended. Run umix login again.");
+  if (logins.includes(me.login)) printNote("Your old token no longer works. Run umix login again.");
 }

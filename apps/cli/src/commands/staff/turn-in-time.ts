@@ -20,6 +20,6 @@ export async function resolveTurnInTime(
   if (at === "due") return dueAt;
   throw new Failure(
     "The deadline has passed, so say when this was turned in.",
-    'Add --at due for on time, --at now for late, or a time such as --at "2027-01-18 09:30".',
+    'Add "--at due" to record it as on time, "--at now" to record it at the current time, or a time such as --at "2027-01-18 09:30".',
   );
 }

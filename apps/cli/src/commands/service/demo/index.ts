@@ -26,7 +26,7 @@ export class Demo {
     if (existsSync(installedPath("fixtures/demo"))) return;
     throw new Failure(
       "The demo needs sample solutions, and the installed package has none.",
-      "Run npm start in a checkout, or leave out --demo.",
+      "Run npm start in a git clone of Umix Grader, or leave out --demo.",
     );
   }
 
@@ -35,7 +35,7 @@ export class Demo {
     if (people.length <= 1 || people.some(({ login }) => login === VISITOR)) return;
     throw new Failure(
       "The demo would add made-up students to a real course.",
-      "Leave out --data and DATABASE_URL, and it uses a folder of its own.",
+      "Leave out --data and unset DATABASE_URL. The demo then keeps its data in a separate folder.",
     );
   }
 
@@ -100,7 +100,7 @@ function formatGrades(students: Student[], maxScore: number): string {
   return formatTable<(typeof rows)[number]>(rows, [
     { heading: "Grade", cell: ({ grade }) => grade.score, align: "right" },
     { heading: "Students", cell: ({ size }) => size, align: "right" },
-    { heading: "Such as", cell: ({ name }) => name },
+    { heading: "Example student", cell: ({ name }) => name },
     { heading: "Why", cell: remark },
   ]);
 }
@@ -110,5 +110,5 @@ function reasonForGrade({ grade, diagnosis }: Student, maxScore: number): string
   const verdict = diagnosis?.title ?? (grade.score === 0 ? "Rejected" : "Passes every test");
   if (grade.lateDays > 0) return `${verdict}; ${count(grade.lateDays, "day")} late`;
   const isDeducted = diagnosis === null && grade.score !== 0 && grade.score !== maxScore;
-  return isDeducted ? `${verdict}, but breaks a rule` : verdict;
+  return isDeducted ? `${verdict}, but loses points for breaking a code rule` : verdict;
 }

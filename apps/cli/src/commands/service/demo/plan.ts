@@ -9,8 +9,10 @@ import { installedPath } from "#installation";
 
 export const HOUR_MS = 3_600_000;
 
+/** A story is a pattern of behaviour: the sequence of files that a student turns in, and when. */
 const storiesSchema = z.array(
   z.object({
+    /** How many students follow this story. */
     students: z.int(),
     /** Paths under fixtures/samples/pa1, in the order in which they are turned in. */
     turnIns: z.array(z.string()),
@@ -28,8 +30,8 @@ export interface StudentPlan {
 }
 
 /**
- * Gives each student a story from stories.json, which is a list of files to turn in. When the
- * stories run out, the remaining students turn in nothing.
+ * Assigns each student a story from stories.json. When the stories run out, the remaining students
+ * turn in nothing.
  */
 export function planClass(logins: string[], due: Date): StudentPlan[] {
   const text = readFileSync(installedPath("fixtures/demo/stories.json"), "utf8");

@@ -58,7 +58,8 @@ export async function seedClass(url: string, staff: Client, clock: DemoClock): P
 }
 
 /**
- * Adds an assignment with no deadline, and turns in each of its sample solutions for one student.
+ * Adds an assignment with no deadline, and turns in each of its sample solutions as a different
+ * student.
  */
 async function addLaterAssignment(staff: Client, kind: Kind, logins: string[]): Promise<void> {
   const assignment = kind.grader;
@@ -106,8 +107,8 @@ async function enrol(staff: Client): Promise<Enrolled> {
 }
 
 /**
- * Returns 22:00 on a day that is far enough in the past for the late turn-ins to be in the past
- * too.
+ * Returns the demo's deadline: 22:00 two or three days ago, so that even the made-up late turn-ins
+ * have times in the past.
  */
 function pastDeadline(): string {
   const day = Temporal.Now.zonedDateTimeISO(TIMEZONE).subtract({ hours: 60 }).toPlainDate();

@@ -1,6 +1,8 @@
 /**
  * Normalises a file name, so that its usual misspellings become equal. It drops case, the
  * extension, separators and a suffix such as " (2)", and treats "l", "i" and "1" as one character.
+ * It also treats "kernal" as "kernel", and drops a final 1 after "kernel", so that mykernel.ts
+ * matches mykernel1.ts.
  */
 function normalised(name: string): string {
   return name

@@ -42,8 +42,8 @@ export async function candidateKernels(kind: Kind): Promise<[string, ...string[]
   const edited: { name: string; savedAt: number }[] = [];
   for (const name of kernels) {
     const text = await readFile(name, "utf8");
-    // The folder's kit record has the skeleton of one language only, so the bundled skeleton is
-    // compared too.
+    // The folder's saved copy of the starter files (`record`) covers one language only, so the file
+    // is also compared with the starter file that ships with this program.
     const kits = [record, await bundledKit(kind, languageOf(name))];
     if (kits.some((kit) => isSameText(text, kit?.files[name]))) continue;
     edited.push({ name, savedAt: (await stat(name)).mtimeMs });
@@ -88,11 +88,12 @@ async function hintForMissingKernel(kind: Kind): Promise<string> {
     if (found === null) continue;
     const right = /\.c\b/i.test(found) ? wanted.replace(/ts$/, "c") : wanted;
     const digit = /\d(?=\.)/.exec(right)?.[0];
-    return `There is ${found}. Rename it to ${right}${digit ? `, with the digit ${digit} before the dot` : ""}.`;
+    return `This folder has a file with a similar name, ${found}. Rename it to ${right}${digit ? `, with the digit ${digit} before the dot` : ""}.`;
   }
   for (const other of KINDS.filter(({ number }) => number !== kind.number)) {
     const [found] = await kernelsIn(".", other);
-    if (found) return `There is ${found}, which turninprogram${other.number} turns in.`;
+    if (found)
+      return `This folder has ${found}, which is for assignment ${other.number}. To turn that in, run turninprogram${other.number}.`;
   }
   for (const folder of [kind.grader, "..", join("..", kind.grader)]) {
     const [found] = await kernelsIn(folder, kind);

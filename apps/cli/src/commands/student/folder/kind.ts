@@ -8,8 +8,8 @@ import { kernelsIn } from "./find-kernel.ts";
 import { readKitRecord } from "./kit.ts";
 
 /**
- * Returns the kind of assignment that a folder is for, from its kit record or else from the names
- * of its files.
+ * Returns the kind of assignment that a folder is for, from the metadata file that came with the
+ * starter files (the kit record), or else from the names of the folder's files.
  */
 export async function kindOfFolder(folder: string): Promise<Kind | undefined> {
   const record = await readKitRecord(folder);
@@ -19,8 +19,8 @@ export async function kindOfFolder(folder: string): Promise<Kind | undefined> {
 }
 
 /**
- * Returns the kind of the grader that `--grader` names, which is a folder with a manifest or a
- * bundled grader.
+ * Returns the kind of assignment that a grader is for. `grader` is either the path of a folder that
+ * has a grader.json, or the name of a bundled grader.
  */
 export async function kindOfGrader(grader: string): Promise<Kind> {
   const manifest = await readFile(join(grader, "grader.json"), "utf8").catch(() => null);
@@ -39,8 +39,8 @@ export async function kindOfGrader(grader: string): Promise<Kind> {
 }
 
 /**
- * Returns the kind of the first of these folders that has one. It is used when a file's content
- * does not show its assignment.
+ * Returns the kind of assignment that these folders are for, trying each in turn. It is used when a
+ * file's content does not show its assignment.
  */
 export async function kindOfFirstKnownFolder(...folders: string[]): Promise<Kind> {
   for (const folder of folders) {

@@ -1,6 +1,6 @@
 /**
- * Reads and writes the kit record, a hidden file in the student's folder that says which kit was
- * handed out there.
+ * Reads and writes the kit record. A kit is an assignment's starter files, and its record is a
+ * hidden file in the student's folder with a copy of those files as they were handed out.
  */
 import { readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
@@ -99,7 +99,10 @@ export async function bundledTerms(kind: Kind): Promise<z.infer<typeof termsSche
   return (await builtKit(kind)).terms;
 }
 
-/** Returns the assignment that the student named, or else the one that the folder's kit is for. */
+/**
+ * Returns the assignment that the student named, or else the one that the folder's kit is for. The
+ * default is the name of the kind's bundled grader, such as "pa1".
+ */
 export async function assignmentOf(
   named: string | undefined,
   kind: Kind,

@@ -14,8 +14,8 @@ export async function loadSource(
   const source = readSource(path, await readBytes(path, limit), { bytes: limit });
   if (!source.ok) throw new Failure(`${path}  ${source.error.message}`, source.error.hint);
   if (source.file.text.startsWith("#!/bin/sh")) {
-    // `make` builds a script with the program's name and no extension, and tab completion offers
-    // that name first.
+    // Students pass a script by mistake, because `make` builds one with the program's name and no
+    // extension, and tab completion offers it first.
     throw new Failure(
       `${path} is a shell script, but this command needs a source file.`,
       await suggestInsteadOf(path),
@@ -24,7 +24,9 @@ export async function loadSource(
   return source.file;
 }
 
-/** Reads at most one byte more than `limit`, which is enough to know that a file is too large. */
+/**
+ * Reads at most one byte more than `maxBytes`, which is enough to know that a file is too large.
+ */
 export async function readBytes(path: string, limit: number): Promise<Buffer> {
   try {
     return await buffer(createReadStream(path, { end: limit }));

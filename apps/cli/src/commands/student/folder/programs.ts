@@ -30,8 +30,8 @@ export async function programsBeside(kernelPath: string, limit?: number): Promis
 }
 
 /**
- * Returns the exercises as they were handed out, without the student's edits, because the server
- * runs them in that form.
+ * Returns the exercises (the sample programs among the starter files) as they were handed out,
+ * without the student's edits, because the server runs them in that form.
  */
 export async function exercisesFor(kernelPath: string, kind: Kind): Promise<SourceFile[]> {
   const language = languageOf(kernelPath);

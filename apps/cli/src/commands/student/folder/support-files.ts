@@ -1,6 +1,6 @@
 /**
- * Generates the Makefile, headers and type declarations that are added to every kit, so that a
- * grader need not supply them.
+ * Generates the Makefile, headers and type declarations that are added to every kit (an
+ * assignment's starter files), so that a grader need not supply them.
  */
 import { typeDeclarations } from "#compiler";
 import { umixHeaders } from "#compiler-c";
@@ -24,10 +24,10 @@ const TSCONFIG = {
 
 function makefile(kernel: string): string {
   const ending = kernel.slice(kernel.lastIndexOf("."));
-  return `# make          checks your work and the programs here, and makes ./NAME for each program
+  return `# make          checks that your files compile, and creates a script ./NAME for each program
 # make NAME     does so for NAME${ending} alone
 # make test     runs umix test
-# make clean    removes what make made
+# make clean    removes those scripts
 #
 # ./NAME runs NAME${ending} with your ${kernel}. It takes the options of umix run, such as --trace.
 
@@ -57,8 +57,8 @@ clean:
 }
 
 /**
- * Adds the generated files to a kit, unless the kit has its own Makefile. Where two kinds share a
- * folder, only the first kind's kit gets them.
+ * Adds the generated files to the starter files, unless those include a Makefile. If an assignment
+ * has two parts in one folder, only the first part gets them.
  */
 export function withSupportFiles(files: Files, kind: Kind, language: Language): Files {
   const kernel = fileNameIn(kind, language);

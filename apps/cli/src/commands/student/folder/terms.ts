@@ -5,8 +5,9 @@ import { printWarning } from "../../../terminal/print.ts";
 import { bundledTerms, readKitRecord } from "./kit.ts";
 
 /**
- * Returns the kind's judge and its `terms`, which are the course's rules and limits. They come from
- * the kit in the folder, or else from the bundled kit.
+ * Returns the grading logic (`judge`) for this kind of assignment, and the course's rules and
+ * limits (`terms`). The rules come with the starter files in `folder`, or else are the defaults
+ * that ship with this program.
  */
 export async function termsFor(
   kind: Kind,
@@ -18,7 +19,7 @@ export async function termsFor(
   const { data } = judge.termsSchema.safeParse(record?.terms ?? defaultTerms);
   if (data === undefined) {
     printWarning(
-      "These tools are too old to read your course's rules, so they apply the default rules.",
+      "This version of umix cannot read your course's rules, so it uses the default rules, and results may differ from the server's. Update umix.",
     );
   }
   return { judge, terms: data ?? judge.termsSchema.parse(defaultTerms) };

@@ -16,17 +16,22 @@ export interface KitChanges extends Record<"added" | "updated" | "kept", string[
 }
 
 /**
- * Writes a kit into a folder. It adds missing files, and replaces a file only if the student has
- * not edited it.
+ * Writes a kit (an assignment's starter files) into a folder. It adds missing files, and replaces a
+ * file only if the student has not edited it.
  */
 export async function writeKit(folder: string, kit: KitRecord): Promise<KitChanges> {
   const stray = Object.keys(kit.files).find((path) => /^\/|[\\:]|(^|\/)\.\.(\/|$)/.test(path));
-  if (stray !== undefined) throw new Failure(`The kit names a file outside its folder: ${stray}`);
+  if (stray !== undefined)
+    throw new Failure(
+      `The course's starter files include a path outside their folder: ${stray}`,
+      "These starter files were not written. Tell the course staff.",
+    );
   await mkdir(folder, { recursive: true });
   const kind = kindNamed(kit.kind);
   const before = await readKitRecord(folder, kind);
-  // If the assignment's kind has changed, the earlier kind's kit record tells which files the
-  // student has edited.
+  // The kit record is a saved copy of the files as they were handed out. If the assignment has
+  // since become a different kind of assignment, the old kind's record is used to detect the
+  // student's edits.
   const earlierFiles = (before ?? (await readKitRecord(folder)))?.files;
   const kernels = await kernelsIn(folder, kind);
   const changes: KitChanges = { added: [], updated: [], kept: [], conflicts: [] };

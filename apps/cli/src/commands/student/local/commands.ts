@@ -15,9 +15,12 @@ export function addLocalCommands(program: Command, realm: RealmType): void {
     .option("-k, --kernel <file>", "your solution (default: Umix's built-in one)")
     .option(
       "--grader <name>",
-      "the assignment, such as pa2 (default: the one that the kernel or this folder is for)",
+      "the grader whose rules apply, named after its assignment, such as pa2 (default: the one that the kernel or this folder is for)",
     )
-    .option("--workload <words>", "run this workload instead of a program")
+    .option(
+      "--workload <words>",
+      "run a workload (a short text that describes a test; see README.md) instead of a program",
+    )
     .option(
       "--set <name=value>",
       "change a setting of the run, such as policy=FIFO; may be repeated",
@@ -62,10 +65,14 @@ export function addLocalCommands(program: Command, realm: RealmType): void {
       "[programs...]",
       "the programs to run (default: the exercises and your own programs in the kernel's folder)",
     )
-    .option("-k, --kernel <file>", "the solution to test (default: those in this folder)")
-    .option("--workload <words>", "test with this workload; may be repeated", repeatable)
-    .option("--no-causes", "skip the search for the line to change, which takes seconds")
-    .option("--random", "also run generated tests, and save one that fails in this folder")
+    .option("-k, --kernel <file>", "the solution to test (default: every solution in this folder)")
+    .option(
+      "--workload <words>",
+      "test with a workload (a short text that describes a test; see README.md); may be repeated",
+      repeatable,
+    )
+    .option("--no-causes", "do not search for the line that causes a failure (saves a few seconds)")
+    .option("--random", "also run randomly generated tests; if one fails, save it to this folder")
     .addOption(
       new Option(
         "--seed <text>",

@@ -24,7 +24,9 @@ export function describeLimits(): string {
 function addLimit(setting: string, chosen: ChosenLimits | undefined): ChosenLimits {
   const [name = "", ...value] = setting.split("=");
   if (!Object.hasOwn(DEFAULTS, name)) {
-    throw new InvalidArgumentError(`The limits are ${Object.keys(DEFAULTS).join(", ")}.`);
+    throw new InvalidArgumentError(
+      `There is no limit named "${name}". The limits are ${Object.keys(DEFAULTS).join(", ")}.`,
+    );
   }
   // isolated-vm requires at least 8 MiB for an isolate.
   const least = name === "memoryMiB" ? 8 : 1;

@@ -16,8 +16,8 @@ import { termsFor } from "../folder/terms.ts";
 import type { RunFlags } from "./run-flags.ts";
 
 /**
- * A run that is ready to start: its request to the sandbox (from `Play`), the course's limits, and
- * a function that prints its result.
+ * A run that is ready to start: its request to the sandbox, the course's limits, and a function
+ * that prints its result.
  */
 export interface PreparedRun extends Play {
   limits: Omit<Terms["limits"], "sourceNesting">;
@@ -38,7 +38,8 @@ function planFor(player: Player, terms: Terms, { file }: RunSubject, options: Ru
 
 /**
  * Prints the rules that the run broke. For a workload they are the command's result, and go to
- * standard output. For a program they go to standard error, apart from its own output.
+ * standard output. For a program they go to standard error, so that they do not mix with the
+ * program's output.
  */
 function printViolations(run: Run, isWorkloadResult: boolean): void {
   if (run.violation === null) {
@@ -84,8 +85,8 @@ export async function prepareJudgedRun(
   const { player } = judge;
   if (player === null)
     throw new UsageFailure(
-      `${kind.grader} has no workloads and no settings.`,
-      "Name the assignment with --kernel or --grader.",
+      `Workloads and --set cannot be used with ${kind.grader}.`,
+      "If you meant another assignment, give your file for it with --kernel, or its name with --grader.",
     );
   const play = planFor(player, terms, subject, options);
   const { workload, flaw } = play;

@@ -37,10 +37,10 @@ async function loadFilesToRun(path: string | undefined, options: RunFlags): Prom
   const kernel = await load(options.kernel);
   const solved = file && !isWorkloadName(file.name) ? kindOfSolution(file) : undefined;
   if (file && solved && kindNeedingProgram(file)) {
-    const example = solved.program.calls.length > 0 ? "PROGRAM" : "--workload 'WORDS'";
+    const example = solved.program.calls.length > 0 ? "PROGRAM" : "--workload WORKLOAD";
     throw new Failure(
       `${file.name} is a ${solved.noun}, and a ${solved.noun} needs a program to run.`,
-      `Try umix test, or umix run ${example} --kernel ${file.name}.`,
+      `Try umix test, or umix run ${example} --kernel ${file.name}. umix run --help has examples.`,
     );
   }
   const kind =
@@ -59,8 +59,8 @@ export async function run(
 ): Promise<void> {
   const subject = await loadFilesToRun(path, options);
   const { kind, kernel, file } = subject;
-  // Runs of the context switch are not judged by rules, so they skip loading the judges, which is
-  // slow.
+  // A program for the context-switch assignment (DEFAULT_KIND) is run without checking any rules,
+  // so the slow import of the rule checkers is skipped.
   const isPlain = kind === DEFAULT_KIND && file !== null && options.set === undefined;
   const judgedRun = isPlain
     ? null
@@ -131,7 +131,9 @@ async function mentionUnusedKernel(kind: Kind): Promise<void> {
     if (text === null || isSameText(text, (await bundledKit(kind, languageOf(name))).files[name]))
       continue;
     printNote(
-      errorStyle.dim(`\nThat was the built-in ${kind.noun}. For yours, add --kernel ${name}`),
+      errorStyle.dim(
+        `\nThis run used the built-in ${kind.noun}. To use yours, add --kernel ${name}`,
+      ),
     );
     return;
   }

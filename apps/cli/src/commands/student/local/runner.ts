@@ -9,8 +9,8 @@ import type { ChosenLimits } from "./limit-option.ts";
 export type RealmType = "isolate" | "light";
 
 /**
- * Calls `use` with a runner that applies the chosen limits to every session, and then closes its
- * sandbox.
+ * Calls `use` with a runner that applies the limits given with --limit to every session, and then
+ * closes its sandbox.
  */
 export async function withRunner<Value>(
   realm: RealmType,

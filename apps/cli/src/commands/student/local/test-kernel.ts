@@ -29,6 +29,7 @@ export interface TestFlags {
   workload?: string[];
   random?: boolean;
   seed?: string;
+  /** Whether to search for the line that causes a failure. */
   causes: boolean;
   watch?: boolean;
   json?: boolean;
@@ -97,8 +98,8 @@ async function namedTests(
   const programs = files.filter((file) => !isWorkloadName(file.name) && !kindOfSolution(file));
   if (programs.length + workloads.length > 0) return { programs, workloads };
   throw new UsageFailure(
-    "Every file that you named is a solution, and umix test needs programs or workloads to test one with.",
-    `Run umix test alone, or umix test --kernel ${files[0]?.name}.`,
+    "You named only solution files. The arguments of umix test are test programs or workloads.",
+    `Run umix test with no arguments, or choose a solution with umix test --kernel ${files[0]?.name}.`,
   );
 }
 
@@ -157,12 +158,17 @@ async function testAll(
     ({ programs, workloads, withPublicTests, terms }) =>
       programs.length + workloads.length > 0 || (withPublicTests && terms.publicTests),
   );
-  if (runnable.length === 0) throw new Failure("There is no program to test the kernel with.");
+  if (runnable.length === 0)
+    throw new Failure(
+      "There is no program to test the kernel with.",
+      "Put a test program in the kernel's folder, or name one: umix test PROGRAM.",
+    );
 
   if (options.random) requireRandomPractice(runnable);
 
-  // The search for the cause is skipped under --random, because trying each edit on every generated
-  // test is slow. The next plain `umix test` searches with the saved test.
+  // To find the cause of a failure, small edits of the student's file are tried against the tests.
+  // That is too slow with all the tests of --random, so it is skipped. The next plain `umix test`
+  // does it with the saved failing test.
   const findsCauses = options.causes && !options.random;
   process.exitCode = 0;
   for (const [index, plan] of runnable.entries()) {

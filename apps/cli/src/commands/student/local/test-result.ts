@@ -119,10 +119,11 @@ function formatVerdict(kernel: SourceFile, result: TestResult, isJudgedByRules: 
   const deducted = findings.some((finding) => finding.consequence === "deduction");
   const sentences = [
     isJudgedByRules
-      ? `${escapeLine(kernel.name)} keeps the rules in ${passed} of ${count(tests.length, "test")}.`
-      : `${passed} of ${count(tests.length, "program")} ran as with the built-in switch.`,
-    brokenPrograms.length > 0 && `${count(brokenPrograms.length, "other")} could not be compared.`,
-    deducted && "A broken rule would cost points: see above.",
+      ? `${escapeLine(kernel.name)} passes ${passed} of ${count(tests.length, "test")}.`
+      : `${passed} of ${count(tests.length, "program")} behaved the same with your kernel as with Umix's built-in context switch.`,
+    brokenPrograms.length > 0 &&
+      `${count(brokenPrograms.length, "other program")} did not compile or did not finish, and so tested nothing.`,
+    deducted && "Your code would lose points for a problem that is shown above.",
   ];
   const paint = !isSuccess(result) ? style.red : deducted ? style.yellow : style.green;
   return paint(sentences.filter(Boolean).join(" "));

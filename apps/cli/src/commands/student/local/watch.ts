@@ -7,8 +7,8 @@ import { printFailure, printNote } from "../../../terminal/print.ts";
 import { errorStyle, isTerminal } from "../../../terminal/style.ts";
 
 /**
- * This is the wait after a change. An editor's save causes several events, and the file may be
- * empty between them.
+ * How long to wait after a file changes before running the task again. An editor's save causes
+ * several events, and the file may be empty between them.
  */
 const SETTLE_MILLISECONDS = 100;
 const CLEAR_SCREEN = "\x1b[2J\x1b[H";

@@ -49,14 +49,16 @@ export async function wouldScoreZero(
   try {
     return await isRejected(realm, kind, source.file);
   } catch (error) {
-    printWarning(`The file could not be checked on this machine: ${asFailure(error).message}`);
+    printWarning(
+      `The file could not be checked on this machine: ${asFailure(error).message}\nThat does not stop the turn-in. The server will check the file.`,
+    );
     return false;
   }
 }
 
 async function isRejected(realm: RealmType, kind: Kind, kernel: SourceFile): Promise<boolean> {
-  // One exercise is enough to catch a forbidden call at run time, and each further one in C would
-  // cost a compilation.
+  // One sample program is enough to catch a forbidden call at run time, and each further C program
+  // would have to be compiled.
   const programs = (await exercisesFor(kernel.name, kind)).slice(-1);
   const { judge, terms } = await termsFor(kind, dirname(kernel.name));
   const result = await withRunner(realm, {}, (runner) =>

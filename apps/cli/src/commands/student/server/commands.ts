@@ -16,7 +16,7 @@ export function addServerCommands(program: Command, realm: RealmType): void {
     .argument("[url]", "the course's address")
     .option(
       "--token <token>",
-      "your token (default: UMIX_TOKEN or standard input; with no token, a code is shown)",
+      "your token (default: UMIX_TOKEN or standard input). Without one, you get a code to approve in a browser",
     )
     .addHelpText("after", examples("umix login https://umix.example.edu"))
     .action(async (url: string | undefined, options: { token?: string }) => {
@@ -38,7 +38,7 @@ export function addServerCommands(program: Command, realm: RealmType): void {
     .command("devices")
     .description("List the machines on which you approved umix login, or log one out")
     .option("--revoke <id>", "log out the device that has this id")
-    .option("--login <login>", "use this person's devices (instructors only)")
+    .option("--login <login>", "list or log out this person's devices (instructors only)")
     .option("--json", "print JSON, one device per line")
     .addHelpText("after", examples("umix devices", "umix devices --revoke 3f9a1c07b2e4"))
     .action(async (options: DevicesOptions) => {
@@ -51,7 +51,7 @@ export function addServerCommands(program: Command, realm: RealmType): void {
   program
     .command("status")
     .description("Show your deadline, your last turn-in and, once published, your grade")
-    .addOption(assignmentOption())
+    .addOption(assignmentOption("all assignments"))
     .addOption(verboseOption())
     .option("--json", "print it as JSON")
     .addHelpText("after", examples("umix status"))
@@ -62,12 +62,15 @@ export function addServerCommands(program: Command, realm: RealmType): void {
 
   program
     .command("history")
-    .description("List your turn-ins, show one, or get one back")
+    .description("List your turn-ins, show one, or download one")
     .argument("[number]", "a turn-in's number in the list", wholeNumber(1))
-    .addOption(assignmentOption())
+    .addOption(assignmentOption("the course's first assignment"))
     .option("-o, --output <file>", "save the file as you turned it in; - for standard output")
     .option("--failing-program <file>", "save the smallest failing program of its report")
-    .option("--verbose", "show every test's difference, and each mistake's whole program")
+    .option(
+      "--verbose",
+      "show the expected and actual result of each failed test, and the full test program for each mistake",
+    )
     .addOption(
       new Option("--receipt", "print its signed receipt").conflicts(["output", "failingProgram"]),
     )
@@ -92,7 +95,7 @@ function addAssignmentCommands(program: Command, realm: RealmType, number: numbe
     .addOption(
       new Option(
         "-l, --language <language>",
-        "the language of the kit (default: typescript, if the course offers it)",
+        "the language of the starter files (default: typescript, if the course offers it)",
       ).choices(["typescript", "c"]),
     )
     .addHelpText("after", examples(get, `${get} --language c`))
@@ -121,7 +124,7 @@ function addAssignmentCommands(program: Command, realm: RealmType, number: numbe
     });
 }
 
-function assignmentOption(otherwise: string = "the course's"): Option {
+function assignmentOption(otherwise: string): Option {
   return new Option(
     "-a, --assignment <name>",
     `the assignment (default: the one that this folder is for, or else ${otherwise})`,

@@ -29,6 +29,6 @@ export async function devices({ revoke: id, json, ...options }: DevicesOptions):
   }
   const { devices: rows } = await client.listDevices({ params: { login }, ...withTimeout() });
   if (json) rows.forEach((row) => printJson(row));
-  else if (rows.length === 0) printNote(escapeLine(`${login} has approved no device.`));
+  else if (rows.length === 0) printNote(escapeLine(`${login} has no logged-in devices.`));
   else print(formatTable(rows, COLUMNS));
 }

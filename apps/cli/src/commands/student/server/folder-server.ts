@@ -1,6 +1,6 @@
 /**
- * Chooses the server for a student's command, which is normally the one that the folder's kit came
- * from.
+ * Chooses the server for a student's command. That is normally the server from which the starter
+ * files (the kit) in the student's assignment folder were downloaded.
  */
 import type { Client } from "#protocol";
 import { connect } from "../../../login/connect.ts";
@@ -26,8 +26,8 @@ export async function connectForFolder(folder: string = "."): Promise<Client> {
 }
 
 /**
- * Returns the login to use for a kit's server. It prints the chosen server if the student could
- * have expected another.
+ * Returns the credentials (URL and token) to use for a kit's server. It prints the chosen server if
+ * the student could have expected another.
  */
 export async function loginForKit(kitServer: string | undefined): Promise<Login> {
   const login = await currentLogin(kitServer);

@@ -21,6 +21,10 @@ export interface GetKitOptions {
 
 const LANGUAGE_NAMES = { typescript: "TypeScript", c: "C" };
 
+/**
+ * Downloads or updates the kit (the starter files) of an assignment. `kinds` has one entry for each
+ * of the assignment's parts.
+ */
 export async function getKit(kinds: [Kind, ...Kind[]], options: GetKitOptions): Promise<void> {
   const [first] = kinds;
   const name = await assignmentOf(siblingOf(options.assignment, first), first, ".");
@@ -71,7 +75,7 @@ export async function getKit(kinds: [Kind, ...Kind[]], options: GetKitOptions): 
   }
   printKitChanges(folder, changes, total, first);
   if (kits[0]?.language === "c" && !isToolchainInstalled()) {
-    print(`\n${TOOLCHAIN_MISSING}\nYou can turn in without it.`);
+    print(`\n${TOOLCHAIN_MISSING}\nYou can turn in your work without the C compiler.`);
   }
 }
 
@@ -112,7 +116,10 @@ async function kitOnThisMachine(
   const offered = languagesOf(kind);
   const language = wanted ?? (offered.includes("typescript") ? "typescript" : "c");
   if (!offered.includes(language))
-    throw new Failure(`${assignment} does not exist in ${LANGUAGE_NAMES[language]}.`);
+    throw new Failure(
+      `${assignment} is not available in ${LANGUAGE_NAMES[language]}.`,
+      "Choose the other language with --language.",
+    );
   if (before?.language === language && before.kitVersion !== null) return before;
   return { ...(await bundledKit(kind, language)), assignment };
 }
@@ -163,6 +170,8 @@ function printKitChanges(folder: string, changes: KitChanges, total: number, kin
   }
   if (kept.length > 0) {
     print(escapeLine(`Kept, because you have changed them: ${kept.join(", ")}`));
-    print(`For a fresh copy of one, rename yours and run getprogram${kind.number} again.`);
+    print(
+      `To get the original of one of these files, rename your copy and run getprogram${kind.number} again.`,
+    );
   }
 }

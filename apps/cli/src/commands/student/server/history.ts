@@ -19,12 +19,14 @@ import {
 export interface HistoryOptions {
   assignment?: string;
   output?: string;
+  /** The path at which to save the smallest failing program. */
   failingProgram?: string;
   receipt?: boolean;
   json?: boolean;
   verbose?: boolean;
 }
 
+/** Runs `umix history`. A standing is a student's deadline, turn-ins and grade on one assignment. */
 export async function history(number: number | undefined, options: HistoryOptions): Promise<void> {
   const { output, failingProgram, receipt, json } = options;
   const saves = output !== undefined || failingProgram !== undefined;
@@ -34,7 +36,9 @@ export async function history(number: number | undefined, options: HistoryOption
   const [own, ...others] = await fetchOwnStandings(options.assignment);
   if (others.length > 0) {
     const names = others.map(({ standing }) => standing.assignment.name).join(", ");
-    printNote(`This is ${own.standing.assignment.name}. For ${names}, add --assignment.`);
+    printNote(
+      `Showing your turn-ins for ${own.standing.assignment.name}. To see another assignment (${names}), add --assignment and its name.`,
+    );
   }
   const { submissions } = own.standing;
   if (number === undefined) {
@@ -76,7 +80,7 @@ function formatList({ submissions, assignment, grade }: Standing): string {
     { heading: "Result", cell: describeResult },
     { heading: "", cell: (row) => (row.id === grade?.submissionId ? "counts" : null) },
   ]);
-  return `${table}\n\numix history N shows one, and umix history N -o FILE gets it back.`;
+  return `${table}\n\nTo see turn-in N, run umix history N. To download its file, run umix history N -o FILE.`;
 }
 
 function describeResult({ status, score, maxScore, publicTests }: SubmissionSummary): string {

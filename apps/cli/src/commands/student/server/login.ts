@@ -25,7 +25,9 @@ export async function login(typed: string | undefined, options: { token?: string
   print(escapeLine(`Your token is in ${loginPath()}, which only you can read.`));
   const { UMIX_TOKEN } = process.env;
   if ((UMIX_TOKEN && UMIX_TOKEN.trim() !== token) || (urlInEnvironment() ?? url) !== url) {
-    printWarning("UMIX_URL or UMIX_TOKEN is set in this shell, and overrides this login.");
+    printWarning(
+      "UMIX_URL or UMIX_TOKEN is set in this shell, and overrides this login. Unset it to use this login.",
+    );
   }
 }
 
@@ -43,7 +45,11 @@ export async function logout(typed: string | undefined): Promise<void> {
   }
   await saveLogins(kept);
   for (const login of ended) await revokeDeviceToken(login);
-  print(kept.length === 0 ? "No token is saved on this machine now." : escapeLine(stillIn));
+  print(
+    kept.length === 0
+      ? "Logged out. No token is saved on this machine now."
+      : escapeLine(`Logged out of ${url}. ${stillIn}`),
+  );
 }
 
 /** Treats a damaged file of logins as empty, so that logging in or out can replace it. */
@@ -90,6 +96,12 @@ async function knownOrAskedUrl(): Promise<string> {
   const kitServer = await serverOfFolder(".");
   const known = urlInEnvironment() ?? saved.find((url) => url === kitServer) ?? saved[0];
   if (known !== undefined) return known;
-  if (canAsk()) return parseServerUrl(await ask("Your course's address: "));
-  throw new UsageFailure("The course's address is missing.", "Run umix login ADDRESS.");
+  if (canAsk())
+    return parseServerUrl(
+      await ask("Your course's web address (such as https://umix.example.edu): "),
+    );
+  throw new UsageFailure(
+    "The course's web address is missing.",
+    "Run umix login with that address, as in umix login https://umix.example.edu.",
+  );
 }

@@ -32,8 +32,8 @@ interface PendingApproval extends DeviceCode {
 const PIPE_TIMEOUT_MS = 1000;
 
 /**
- * These errors can come from a restart or a dropped network, so they end the wait only after many
- * in a row.
+ * A server restart or a network failure can cause these errors, so polling for approval stops only
+ * after many of them in a row.
  */
 const TRANSIENT_ERRORS: ApiError["code"][] = [
   "unreachable",

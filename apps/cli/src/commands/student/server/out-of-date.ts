@@ -12,8 +12,8 @@ import { serverOfFolder } from "./folder-server.ts";
 import { withTimeout } from "./timeout.ts";
 
 /**
- * Warns if the course has changed the kit since it was fetched. It stays silent if the server does
- * not answer.
+ * Warns if the kit (the assignment's starter files) has changed on the server since the student
+ * downloaded it. Prints nothing if the server does not respond.
  */
 export async function warnIfKitIsOld(
   client: Client,
@@ -32,7 +32,7 @@ export async function warnIfKitIsOld(
   const current = withSupportFiles(filesInLanguage(kit.files, language), kind, language);
   if (isDeepStrictEqual([current, kit.terms], [files, terms])) return;
   printWarning(
-    `Your kit is out of date. Run getprogram${kind.number} in its folder: your own work is kept.`,
+    `The assignment's starter files have changed. To update them, run getprogram${kind.number} in the assignment's folder. Your own work is kept.`,
   );
 }
 

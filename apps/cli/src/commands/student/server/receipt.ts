@@ -21,7 +21,7 @@ export async function saveReceipt(submission: SubmissionSummary): Promise<string
     return path;
   } catch (error) {
     printWarning(
-      `The receipt was not saved: ${asFailure(error).message} umix history ${number} --receipt prints it.`,
+      `Your work was turned in, but its receipt was not saved: ${asFailure(error).message}\nTo print the receipt, run: umix history ${number} --receipt`,
     );
     return null;
   }

@@ -2,12 +2,12 @@ import type { Command } from "commander";
 import { examples, wholeNumber } from "../../../options.ts";
 import type { RequestOptions } from "./requests.ts";
 
-const TEXT_HELP = "at most 2,000 characters";
+const TEXT_HELP = "your message, at most 2,000 characters";
 
 export function addRequestCommands(program: Command): void {
   const group = program
     .command("requests")
-    .description("Ask staff about a published grade; staff answer with the same commands")
+    .description("Ask staff about a published grade; staff reply with the same commands")
     .addHelpText("after", examples('umix requests ask pa1 --text "Why?"', "umix requests list"));
   const add = (name: string, description: string, example: string): Command =>
     group
@@ -30,7 +30,11 @@ export function addRequestCommands(program: Command): void {
       (await import("./requests.ts")).ask(assignment, options),
     );
 
-  add("list", "List the open requests, oldest first: your own, or for staff everyone's", "--all")
+  add(
+    "list",
+    "List the open requests, oldest first. Students see their own, and staff see all",
+    "--all",
+  )
     .option("-a, --assignment <name>", "list only this assignment's requests")
     .option("--all", "also list resolved requests")
     .action(async (options: RequestOptions) => (await import("./requests.ts")).list(options));
@@ -54,7 +58,10 @@ export function addRequestCommands(program: Command): void {
       '4 --text "Look at line 12."',
     )
       .option("--text <text>", TEXT_HELP)
-      .option("-y, --yes", "do not ask before your text reopens a resolved request")
+      .option(
+        "-y, --yes",
+        "skip the confirmation that is asked for when a message would reopen a resolved request",
+      )
       .action(async (id: number, options: RequestOptions) =>
         (await import("./requests.ts")).answer(id, change, options),
       );

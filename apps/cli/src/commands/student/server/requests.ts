@@ -26,7 +26,8 @@ export interface RequestOptions {
 }
 
 function formatMessage({ author, text, change, at }: RequestMessage): string {
-  const did = change === null ? "" : change === "resolve" ? ", resolving it" : ", reopening it";
+  const did =
+    change === null ? "" : change === "resolve" ? " resolved the request" : " reopened the request";
   return `${style.bold(escapeLine(author ?? "Someone"))}${did}, ${formatTime(at)}\n${indent(escapeText(text))}`.trimEnd();
 }
 
@@ -41,7 +42,7 @@ function printRequest(request: RegradeRequest, { json }: RequestOptions): void {
   print(
     style.bold(
       escapeLine(
-        `Request ${id} of ${formatLogin(request)}, about ${about}: ${stateOfRequest(request).toLowerCase()}`,
+        `Request ${id} from ${formatLogin(request)}, about ${about}: ${stateOfRequest(request).toLowerCase()}`,
       ),
     ),
   );
@@ -96,8 +97,8 @@ export async function ask(assignment: string, options: RequestOptions): Promise<
 }
 
 /**
- * Asks a student before sending a message to a resolved request, because they may not expect it to
- * reopen the request.
+ * Asks a student to confirm before sending a message to a resolved request, because they may not
+ * expect the message to reopen the request.
  */
 async function confirmReopening(client: Client, id: number): Promise<void> {
   const { isOpen, login } = await client.getRequest({ params: { id } });

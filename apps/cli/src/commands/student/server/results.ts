@@ -26,7 +26,7 @@ export function formatResults(submission: Submission, file: QuotedFile, verbose 
   const shown = report ?? publicReport;
   if (shown === null) {
     return isWaiting(submission)
-      ? "Your file has not been tested yet. It still counts from the time when it was received. Look later with umix status."
+      ? "Your file has not been tested yet. The wait does not make it late. Run umix status later to see the results."
       : "The server had an error while testing your file. That does not count as a zero, and staff can see the error.";
   }
   const closing =
@@ -39,20 +39,20 @@ export function formatResults(submission: Submission, file: QuotedFile, verbose 
 function formatRejection({ earlierStands }: Submission): string {
   const verdict = style.red("This file was rejected, and scores zero.");
   if (earlierStands === null) return verdict;
-  return `${verdict}\nIt does not displace your turn-in ${earlierStands.number}, which compiled and still stands.`;
+  return `${verdict}\nIt does not replace your turn-in ${earlierStands.number}, which compiled and can still count for your grade.`;
 }
 
 function formatPublicVerdict({ tests }: PublicReport): string {
   const passed = tests.filter((test) => test.status === "passed").length;
   const verdict = `${passed} of ${count(tests.length, "public test")} passed.`;
   return passed === tests.length
-    ? `${style.green(verdict)} The hidden tests' results come with the grades.`
-    : `${style.red(verdict)} umix test helps you find out why.`;
+    ? `${style.green(verdict)} You will see the results of the hidden tests when grades are published.`
+    : `${style.red(verdict)} Run umix test to investigate the failures.`;
 }
 
 function formatCauseSearchNote({ isFindingCause }: Submission): string {
   return isFindingCause
-    ? "\n\nThe server is still looking for the cause. Look later with umix status."
+    ? "\n\nThe server is still searching for the line that causes the failure. Run umix status later to see the result."
     : "";
 }
 
@@ -67,7 +67,7 @@ function howToReplay({ number, language, assignment, report, publicReport }: Sub
   const program = shellWord(`${assignment}-failure-${number}${extname(failure.fileName)}`);
   const kernel = shellWord(`${assignment}-turn-in-${number}.${language === "c" ? "c" : "ts"}`);
   return [
-    "To replay it with the file that you turned in:",
+    "To replay this failure with the file that you turned in:",
     `  umix history ${number} -a ${shellWord(assignment)} --failing-program ${program} --output ${kernel}`,
     `  umix run ${program} --kernel ${kernel} --trace`,
   ].join("\n");

@@ -24,6 +24,7 @@ export interface StatusOptions {
   verbose?: boolean;
 }
 
+/** Runs `umix status`. A standing is a student's deadline, turn-ins and grade on one assignment. */
 export async function status(options: StatusOptions): Promise<void> {
   const all = await fetchOwnStandings(options.assignment);
   // Only the first assignment is printed, because scripts written for release 1.0.0 expect one JSON
@@ -53,7 +54,7 @@ async function printStatus(own: OwnStanding, options: StatusOptions): Promise<vo
   if (assignment.publishedAt !== null) print(`\n${describeGrade(standing)}`);
   for (const turnIn of standing.otherComments ?? []) {
     print(
-      `Staff left ${count(turnIn.count, "comment")} on turn-in ${turnIn.number}, which does not count. See umix history ${turnIn.number} -a ${escapeLine(assignment.name)}`,
+      `Staff left ${count(turnIn.count, "comment")} on turn-in ${turnIn.number}. That is not the turn-in that counts for your grade. To read what they wrote, run: umix history ${turnIn.number} -a ${escapeLine(assignment.name)}`,
     );
   }
   await markNewsSeen(client, standing, isShown);
@@ -73,14 +74,17 @@ function describeDeadline(standing: Standing, now: string): string {
       ? `Due${extended ? ", with your extension," : ""} ${when(dueAt)}`
       : "There is no deadline.",
     closedBecause,
-    !closedBecause && dueAt && penalty > 0 && `Each started day after that costs ${penalty}%.`,
+    !closedBecause &&
+      dueAt &&
+      penalty > 0 &&
+      `You lose ${penalty}% of your score for each day or part of a day that you are late.`,
     !closedBecause && closesAt && `Turn-ins close ${when(closesAt)}`,
     lateDays.allowed > 0 && `You have ${lateDays.left} of your ${lateDays.allowed} late days left.`,
     !closedBecause && standing.lateDayRule,
     lateCost,
     requestsCloseAt &&
       requestsCloseAt > now &&
-      `You can ask about the grade with umix requests ask until ${when(requestsCloseAt)}`,
+      `Regrade requests close ${when(requestsCloseAt)}. To make one, run: umix requests ask`,
   ];
   return lines.filter(Boolean).join("\n");
 }
@@ -104,6 +108,6 @@ async function warnIfChangedSince(
   const bytes = kernel && (await readFile(kernel).catch(() => null));
   if (!bytes || createHash("sha256").update(bytes).digest("hex") === sha256) return;
   printWarning(
-    `${kernel} here differs from turn-in ${number}. To turn it in, run turninprogram${kind.number}.`,
+    `Your local ${kernel} differs from turn-in ${number}. To turn in the local file, run turninprogram${kind.number}.`,
   );
 }

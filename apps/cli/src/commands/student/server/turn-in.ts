@@ -40,8 +40,8 @@ interface SentFile {
 }
 
 /**
- * This limit only keeps a huge file out of memory. The course's own limit is much lower, and the
- * server enforces it.
+ * This limit only prevents reading a huge file into memory. The course's own limit is much lower,
+ * and the server enforces it.
  */
 const LARGEST_UPLOAD_MIB = 16;
 const LONGEST_WAIT_MILLISECONDS = 30_000;
@@ -95,7 +95,7 @@ function failureOfTurnIn(error: unknown, { number }: Kind, noun: string): Failur
     return new Failure(`Your ${noun} was NOT received. ${message}`, hint);
   return new Failure(
     `Your ${noun} may or may not have been received. ${message}`,
-    `Run turninprogram${number} again, which does no harm, or look with umix status.`,
+    `Run umix status to see whether it arrived, or run turninprogram${number} again. Sending the same file twice is safe.`,
   );
 }
 
@@ -142,7 +142,7 @@ async function send(
   );
   if (submission.sha256 !== createHash("sha256").update(bytes).digest("hex")) {
     throw new Failure(
-      "The server's copy differs from your file.",
+      "It was damaged on the way, so the server stored a different file.",
       `Run turninprogram${kind.number} again.`,
     );
   }
@@ -185,7 +185,9 @@ async function showReceiptAndResults(
   const { number, login, assignment: name } = submission;
   const say = json ? printNote : print;
   const paint = json ? errorStyle : style;
-  say(paint.green(escapeLine(`Received: ${path} is turn-in ${number} of ${login} for ${name}.`)));
+  say(
+    paint.green(escapeLine(`Received: ${path} is turn-in ${number} for ${name} (login ${login}).`)),
+  );
   const savedAs = await saveReceipt(submission);
   const assignment = await client
     .getAssignment({ params: { assignment: name }, ...withTimeout(5) })
@@ -205,8 +207,9 @@ async function showReceiptAndResults(
 async function awaitResults(client: Client, submission: Submission): Promise<Submission> {
   const giveUpAt = Date.now() + LONGEST_WAIT_MILLISECONDS;
   let latest = submission;
-  // The server is polled at least once. A repeated turn-in already has its results, but the search
-  // for a cause starts only when someone asks for them.
+  // The server is polled at least once. An identical file that is sent again already has results,
+  // but the server starts searching for the line that causes a failure only when the submission is
+  // fetched.
   for (let polls = 0; (polls === 0 || isWaiting(latest)) && Date.now() < giveUpAt; polls++) {
     if (polls === 5) printNote("Waiting for the public tests. Ctrl-C is safe now.");
     await sleep(Math.min(100 * 1.5 ** polls, 2000));

@@ -12,6 +12,8 @@ const SOURCE_WIDTH = 44;
 const MOST_CELLS_LISTED = 4;
 /** Once a line has run this many times with no event between, the rest of its loop is folded. */
 const MOST_REPEATS_OF_A_LINE = 9;
+/** Fewer repeated statements than this are shown in full, since folding them saves little. */
+const MIN_FOLD_LENGTH = 9;
 
 function listOf(items: string[]): string {
   const rest = items.length - MOST_CELLS_LISTED;
@@ -48,7 +50,7 @@ function legendOf({ actor, entries }: Recording): string {
   const lanes = `Each ${actor} has a lane:  ${MARKS.running} running  ${MARKS.waiting} waiting  ○ new  × exited`;
   if (!entries.some(({ event }) => event?.kind === "save")) return lanes;
   const [first, second] = [MARKS.firstReturn, MARKS.secondReturn].map(style.magenta);
-  return `${lanes}\nOne call of SaveContext returns at ${first}, and again at the ${second} below it in that lane.`;
+  return `${lanes}\nSaveContext returns twice: first at ${first}, and again at the next ${second} in the same lane.`;
 }
 
 /**
@@ -60,7 +62,8 @@ function adviceOnSeeingMore(recording: Recording): string[] {
   if (endedBy === "run") return [];
   const { from } =
     endedBy === "full" ? windowAfter(recording) : { from: window.from + window.length };
-  const whole = "--record FILE.html saves more, in a page that you can step through.";
+  const whole =
+    "To save a longer trace as a web page that you can step through, add --record FILE.html.";
   if (from === window.from)
     return ["", `This one ${unit} has more statements than fit here. ${whole}`];
   return ["", `The run goes on. To see what is next, add --trace-from ${from}. ${whole}`];
@@ -76,7 +79,7 @@ function withLoopsFolded(entries: readonly Entry[]): (Entry | number)[] {
   const runs = new Map<string, number>();
   let folded: Entry[] = [];
   function endFold(): void {
-    rows.push(...(folded.length >= MOST_REPEATS_OF_A_LINE ? [folded.length] : folded));
+    rows.push(...(folded.length >= MIN_FOLD_LENGTH ? [folded.length] : folded));
     folded = [];
   }
   for (const entry of entries) {

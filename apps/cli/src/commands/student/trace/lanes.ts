@@ -8,6 +8,10 @@ import { style } from "../../../terminal/style.ts";
 const LANE_WIDTH = 3;
 const COLOURS = ["cyan", "green", "blue", "yellow"] as const;
 
+/**
+ * The symbols in a lane. A call that saves a context returns twice: once when the context is saved
+ * (`firstReturn`), and again when it is restored (`secondReturn`).
+ */
 export const MARKS = { firstReturn: "◇", secondReturn: "◆", running: "│", waiting: "┆" } as const;
 
 /** Returns the id of the process or thread that the entry's event creates, or null. */
@@ -68,7 +72,10 @@ export class Lanes {
     return style[COLOURS[this.#pids.indexOf(pid) % COLOURS.length] ?? "dim"](text);
   }
 
-  /** Code that runs for no process, such as a kernel that is loading, has no lane. */
+  /**
+   * Writes `mark` in the lane of `pid`. Does nothing if `pid` has no lane, as while the kernel
+   * loads.
+   */
   #put(cells: string[], pid: number, mark: string): void {
     if (this.#pids.includes(pid)) cells[this.#pids.indexOf(pid) * LANE_WIDTH] = mark;
   }

@@ -19,12 +19,13 @@ export interface RecordingOptions {
   traceFrom?: number;
   traceLength?: number;
   json?: boolean;
+  /** The path of the HTML page that --record saves. */
   record?: string;
 }
 
 /**
- * These are the most statements and events in a terminal's trace, in a saved page, and in each
- * batch that --json records.
+ * The maximum number of entries (statements and events) that --trace prints, that --record saves in
+ * its HTML page, and that --json records in one batch.
  */
 const MOST_ENTRIES = { terminal: 2000, page: 20_000, json: 10_000 };
 
@@ -59,8 +60,8 @@ function jsonOf({ files }: Recording, entry: Entry): object {
 }
 
 /**
- * Prints the run as JSON lines. It records one stretch of the run after another, so that memory use
- * does not grow with the run's length.
+ * Prints the run as JSON lines. It records the run in consecutive windows of time, so that memory
+ * use does not grow with the run's length.
  */
 async function printJsonLines(
   record: WindowRecorder,
