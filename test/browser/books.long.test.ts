@@ -93,7 +93,7 @@ describeWith(CHROMIUM, "the books of a class of 300", () => {
     page.on("download", (download) => saved.push(download.suggestedFilename()));
     await exportAs("canvas");
     await eventually(() => saved).toEqual(["grades-canvas.csv", "grades-canvas-part2.csv"]);
-    const notice = page.locator(".notice", { hasText: "These grades take 2 files" });
+    const notice = page.locator(".notice", { hasText: "The export is split into 2 files" });
     await textOf(notice).toContain("s002 (150)");
     expect(await notice.innerText()).not.toContain("s300");
     await notice.getByRole("button", { name: "Show all" }).first().click();
@@ -107,7 +107,7 @@ describeWith(CHROMIUM, "the books of a class of 300", () => {
     expect(written.status).toBe(0);
     expect(readFileSync(join(folder, "out.csv"), "utf8")).toMatch(/\ns001,.*,80\n$/);
     expect(readFileSync(join(folder, "out-part2.csv"), "utf8")).toMatch(/\ns002,.*,150\n$/);
-    expect(written.stderr).toContain("out-part3.csv is not part of this export");
+    expect(written.stderr).toContain("out-part3.csv seems to be left from an earlier export");
 
     const printed = await attempt("course export --format canvas");
     expect(printed).toMatchObject({ status: 0, stdout: expect.stringMatching(/\ns001,.*,80\n$/) });

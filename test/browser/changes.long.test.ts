@@ -37,7 +37,7 @@ describeWith(CHROMIUM, "a change on a page", () => {
     expect(await scoresOfAna(course.admin)).toEqual([100, 70]);
 
     await press(page, "Save");
-    await goAhead(page, "1 published grade of next would move.");
+    await goAhead(page, "1 published grade of next would change.");
     await textOf(page.locator(".toasts")).toContain(
       "The grade of ana in next went from 70 to 100.",
     );

@@ -116,7 +116,7 @@ describeWith(CHROMIUM, "a student with three late days", () => {
   });
 
   it("is told beforehand what a late turn-in may take from another assignment", () => {
-    const warning = "take 1 late day from next, which would then lose up to 10% of its score";
+    const warning = "1 fewer late day for next, which could then lose up to 10% of its score";
     expect(seen.costOnPage).toContain(warning);
     expect(seen.turningIn).toContain(warning);
     expect(seen.turningIn).toContain("2 days late (if it counts, it uses 2 late days)");
@@ -128,7 +128,7 @@ describeWith(CHROMIUM, "a student with three late days", () => {
         /^1 student will see Pending for next until their grade for pa1 .* ana\.$/,
       ),
     );
-    const reason = "This grade waits until your grade for pa1 is published";
+    const reason = "This grade is pending until your grade for pa1 is published";
     expect(seen.waitInStatus).toContain(reason);
     expect(seen.waitOnPage).toContain(reason);
   });
@@ -162,7 +162,7 @@ describeWith(CHROMIUM, "a student with three late days", () => {
   });
 
   it("is listed for staff once a tie gives a grade that release 1.1.0 got wrong", async () => {
-    expect(seen.correctedWithoutTie).toContain("gave the same grades");
+    expect(seen.correctedWithoutTie).toContain("computed the same grades");
     // One day is left after pa1. In the release, pa2 had it in its own list, and so did next.
     expect(await asStaff("grades corrected")).toMatch(/\nana +Ana Sample +pa2 +90 +80 +80\n$/);
   });

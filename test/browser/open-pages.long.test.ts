@@ -195,7 +195,9 @@ describeWith(CHROMIUM, "a page that stays open", () => {
 
     const env = { ...course.env, UMIX_TOKEN: people.ana.token };
     const { stdout } = await run("umix", ["status", "-a", "pa1"], { env });
-    expect(stdout).toMatch(/1 comment on turn-in 2, which does not count.*umix history 2/);
+    expect(stdout).toMatch(
+      /1 comment on turn-in 2\. That is not the turn-in that counts.*umix history 2/,
+    );
   });
 
   it("says how many a comment for a diagnosis reaches, and asks before it is removed for all", async () => {

@@ -106,9 +106,9 @@ describeWith(CHROMIUM, "a tired instructor", () => {
     await submitDialog(page, "Override", { Grade: "850", Comment: "Meant 85." });
     await page.getByRole("button", { name: "Go ahead" }).waitFor();
     expect((await course.admin.getStanding({ params: ana })).grade?.score).toBeNull();
-    await goAhead(page, "850 is more than full marks");
+    await goAhead(page, "850 is more than the maximum score");
     await textOf(card(page, "Adjustments")).toContain("850");
-    await textOf(page.getByRole("main")).toContain("850 is more than full marks");
+    await textOf(page.getByRole("main")).toContain("850 is more than the maximum score");
   });
 
   it("withdraws a turn-in, and brings it back", async () => {

@@ -64,9 +64,7 @@ describe("umix grade", () => {
     );
     expect(status).toBe(0);
     expect(objects(stdout).map(({ score }) => score)).toEqual([100, 0, 100, 47.5]);
-    expect(stderr).toBe(
-      "Passed over class/d_904_4_pa1.zip/notes.pdf: It is not a .ts or .c file.\n",
-    );
+    expect(stderr).toBe("Skipped class/d_904_4_pa1.zip/notes.pdf: It is not a .ts or .c file.\n");
 
     const env = { UMIX_MAX_ARCHIVE_ENTRIES: "1" };
     const refused = await run("umix", ["grade", "class/d_904_4_pa1.zip"], { cwd, env });

@@ -112,7 +112,7 @@ describe.each(
     expect(sampleText("pa1/correct/local-flag.ts")).toMatch(solution);
     expect(files.filter((file) => solution.test(readFileSync(file, "utf8")))).toEqual([]);
     const demo = await startProgram(umix, ["serve", "--demo"], { cwd, env }).ended;
-    expect(demo).toMatchObject({ status: 1, stderr: expect.stringContaining("checkout") });
+    expect(demo).toMatchObject({ status: 1, stderr: expect.stringContaining("git clone") });
     expect(existsSync(join(cwd, "node_modules/@yowasp/clang"))).toBe(false);
   });
 });

@@ -66,7 +66,7 @@ test.each(["course set --late-days 6", "submissions import files --assignment pa
   "at a terminal, %s shows the grades and asks first",
   async (words) => {
     const { status, stderr } = await atTerminal(words, "n\n");
-    expect(stderr).toMatch(/ana +next +70[^]*published grade[^]*Go ahead\?[^]*left as it is/);
+    expect(stderr).toMatch(/ana +next +70[^]*published grade[^]*Go ahead\?[^]*Nothing was changed/);
     expect(status).toBe(1);
     expect(await scores()).toEqual([100, 70]);
   },

@@ -79,7 +79,7 @@ test("an import does exactly what its preview said, or nothing", async () => {
   expect(await json("roster list")).toMatchObject([{ name: "Ana" }, { login: "di" }]);
   expect(
     await umix("roster import --deactivate-missing", samplePath("rosters/canvas.csv")),
-  ).toContain("Canvas layout: 0 added, 3 updated, 1 deactivated");
+  ).toContain("File format: Canvas. Students: 0 added, 3 updated, 1 deactivated");
 });
 
 test("a bad row is named by its line, and nothing is half imported", async () => {
@@ -182,7 +182,9 @@ test("a file's name survives a download, unzip and an import, and so does a name
 
 test("waivers, pins and overrides survive a regrade", async () => {
   await gradeClass();
-  expect(await umix("submissions show pa1 aexample")).toMatch(/Rules broken: +library-routine/);
+  expect(await umix("submissions show pa1 aexample")).toMatch(
+    /Rules with a deduction: +library-routine/,
+  );
   expect(await gradeAfter("waiver set pa1 aexample library-routine --comment ok")).toMatchObject({
     score: 100,
   });
@@ -253,7 +255,7 @@ test("a grade in error is exported empty, with its student's name, until it is r
   );
   const { stdout, stderr } = await attempt("grades export pa1 --missing zero");
   expect(recordsOf(stdout).map(({ score }) => score)).toEqual(["", "100", "0"]);
-  expect(stderr).toMatch(/in error.*aexample/);
+  expect(stderr).toMatch(/in an error.*aexample/);
   expect(await umix("gradings status")).toMatch(new RegExp(`${gradingId}.*The disk was full`));
 
   await umix("gradings retry");
@@ -309,7 +311,10 @@ test("an assignment with no turn-ins is removed, and one with them is not", asyn
 
 test.each([
   ["grades export pa1 --output kept.csv", /kept\.csv exists\. Overwrite it\?[^]*left as it is/],
-  ["override set pa1 aexample 850 --comment slip", /more than full marks[^]*left as it is/],
+  [
+    "override set pa1 aexample 850 --comment slip",
+    /more than the maximum score[^]*Nothing was changed/,
+  ],
 ])("at a terminal, %s asks first", async (words, question) => {
   await gradeClass();
   writeFileSync(inFolder("kept.csv"), "mine");

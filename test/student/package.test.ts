@@ -131,7 +131,7 @@ describe("a student who has fetched the kit", () => {
     const { status, stdout } = await type("turninprogram1");
     expect(status).toBe(0);
     expect(stdout).toMatch(
-      /^Received: mykernel1\.ts is turn-in 1 of student[^]*2 of 6 public tests/,
+      /^Received: mykernel1\.ts is turn-in 1 for pa1 \(login student[^]*2 of 6 public tests/,
     );
   });
 
@@ -168,7 +168,7 @@ describe("a student who has fetched the kit", () => {
     const { status, stdout, stderr } = await type("turninprogram1");
     expect(status).toBe(0);
     expect(stderr).toContain("would score zero");
-    expect(stdout).toContain("does not displace your turn-in 1");
+    expect(stdout).toContain("does not replace your turn-in 1");
   });
 
   test("sees the grade once it is published, and replays the smallest failing program", async () => {

@@ -48,7 +48,7 @@ test("a program that does not compile is not blamed on the kernel", async () => 
   writeFileSync(join(cwd, "broken.ts"), "export function Main( {");
   const { status, stdout } = await run("umix", ["test", "pa1c.ts", "broken.ts"], { cwd });
   expect(status).toBe(1);
-  expect(stdout).toMatch(/broken\.ts does not compile[^]*1 of 1 program ran/);
+  expect(stdout).toMatch(/broken\.ts does not compile[^]*1 of 1 program behaved/);
 });
 
 test("MyKernel1.TS in UTF-16 with CRLF is found and passes, alone in its folder", async () => {

@@ -57,7 +57,7 @@ describe("says that the file was not received, and why", () => {
   test("when it is named mykernell.ts", async () => {
     const cwd = kitFolder();
     renameSync(join(cwd, "mykernel1.ts"), join(cwd, "mykernell.ts"));
-    await expectRefusal(cwd, server.env, "There is mykernell.ts");
+    await expectRefusal(cwd, server.env, "a similar name, mykernell.ts");
   });
 
   test("when it is empty", async () => {
@@ -121,7 +121,9 @@ test("a folder remembers its assignment, and learns when its kit is out of date"
     body: { graderVersion: version },
   });
 
-  expect((await run("turninprogram1", QUICKLY, { cwd, env })).stderr).toContain("out of date");
+  expect((await run("turninprogram1", QUICKLY, { cwd, env })).stderr).toContain(
+    "starter files have changed",
+  );
   expect([(await turnIns("redo")).length, (await turnIns()).length]).toEqual([1, 0]);
   await run("getprogram1", [], { cwd, env });
   // Without the server, the tools' own kit must not come back.

@@ -54,7 +54,7 @@ test("the scheduler's skeleton fails with a replay, and a right scheduler passes
 
   solve("pa2/mykernel2.ts");
   expect(await succeed("pa2", "make pa2a >&2 && ./pa2a")).toMatch(/(ab){10}/);
-  expect(await succeed("pa2", "umix test")).toContain("keeps the rules in 8 of 8 tests");
+  expect(await succeed("pa2", "umix test")).toContain("passes 8 of 8 tests");
   expect((await type("pa2", "turninprogram1")).stderr).toContain("turninprogram2");
 });
 
@@ -65,7 +65,7 @@ test("the semaphores go in even if the road is missing", async () => {
   rmSync(join(home, "pa3/pa3d.ts"));
   const { status, stdout, stderr } = await type("pa3", "turninprogram3");
   expect(status).toBe(1);
-  expect(stdout).toContain("mykernel3.ts is turn-in 1 of ada for pa3.");
+  expect(stdout).toContain("mykernel3.ts is turn-in 1 for pa3 (login ada).");
   expect(stderr).toContain("Your road was NOT received");
 
   await succeed("pa3", "getprogram3");

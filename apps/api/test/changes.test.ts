@@ -51,7 +51,7 @@ describe("a change names every grade that it moves", () => {
     expect(briefly(effects)).toEqual(["ana next 70>100", "ana pa1 100>95"]);
     expect(effects.cautions).toEqual([
       "1 grade would fall.",
-      "1 published grade of next would move.",
+      "1 published grade of next would change.",
     ]);
     expect(await lastEntry(admin)).toMatchObject({ action: "override.set", moves: effects.moves });
     expect((await lastEntry(admin, next)).action).toBe("override.set");
@@ -89,7 +89,7 @@ describe("a change names every grade that it moves", () => {
       { assignment: "next", after: { status: "pending" }, range: { lowest: 70, highest: 100 } },
       { assignment: "pa1", after: { status: "pending" }, range: { lowest: 100, highest: 100 } },
     ]);
-    expect(effects.cautions).toEqual(["1 published grade of next would move."]);
+    expect(effects.cautions).toEqual(["1 published grade of next would change."]);
     await work();
     const { grade } = await student.getStanding({ params: { ...next, login: "ana" } });
     expect(grade.score).toBe(100);
@@ -224,7 +224,9 @@ test("publishing names the students who could still use late days, and asks firs
   setTime("2027-01-13T11:00:00Z");
   const held = await admin.publishGrades({ params: pa1, query: { ask: true } });
   expect(held).toMatchObject({ cutOff: ["ana"], effects: { applied: false } });
-  expect(held.effects.cautions).toEqual([expect.stringMatching(/cuts off 1 student .*: ana\./)]);
+  expect(held.effects.cautions).toEqual([
+    expect.stringMatching(/1 student could still use late days .*: ana\./),
+  ]);
   expect((await admin.previewPublication({ params: pa1 })).warnings).toEqual(held.warnings);
 
   setTime("2027-01-14T13:00:00Z");

@@ -63,7 +63,10 @@ describe("a pin", () => {
     expect(await row()).toMatchObject({ pinned: true, turnInsAfterPin: 0 });
     await ana.send(RIGHT);
     expect(await row()).toMatchObject({ pinned: true, turnInsAfterPin: 1 });
-    await expectClassWarning(admin, "came after a pin and cannot count, for 1 student: ana.");
+    await expectClassWarning(
+      admin,
+      "1 student turned in again after staff pinned a turn-in, so the later turn-in cannot count: ana.",
+    );
     const { warnings } = await admin.getStanding({ params: ana.params });
     expect(warnings).toEqual([
       expect.stringContaining("Turn-in 3 came after the pin on turn-in 1"),
@@ -92,7 +95,7 @@ test("an override above full marks is refused first on request, and named with t
   const { params, grade } = await addPerson("ana");
   const set = (score, more = {}) =>
     admin.setOverride({ params, body: { score, comment, ...more } });
-  const message = "850 is more than full marks, which are 100.";
+  const message = "850 is more than the maximum score of 100.";
   expect(await refusalOf(set(850, { force: false }))).toMatchObject({
     code: "needs-force",
     message,
@@ -100,9 +103,12 @@ test("an override above full marks is refused first on request, and named with t
   expect((await grade()).status).toBe("missing");
 
   expect(await set(850)).toMatchObject({ grade: { score: 850 }, warnings: [message] });
-  await expectClassWarning(admin, "more than full marks, which are 100, for 1 student: ana (850).");
+  await expectClassWarning(
+    admin,
+    "1 student got an override above the maximum score of 100: ana (850).",
+  );
   expect((await set(100, { force: false })).warnings).toEqual([]);
-  await expectNoClassWarning(admin, "full marks");
+  await expectNoClassWarning(admin, "maximum score");
 });
 
 test("an extension after publishing warns that turn-ins are closed", async () => {
@@ -174,7 +180,7 @@ test("a change of settings after publishing warns that students see it", async (
   const { admin } = await newCourse();
   await admin.publishGrades({ params: pa1 });
   const { warnings } = await admin.updateAssignment({ params: pa1, body: { graceMinutes: 5 } });
-  expect(warnings).toEqual([expect.stringContaining("see the effect at once")]);
+  expect(warnings).toEqual([expect.stringContaining("see this change at once")]);
 });
 
 test("nobody but an instructor adjusts their own grade, in any way", async () => {

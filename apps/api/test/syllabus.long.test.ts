@@ -49,7 +49,7 @@ test("a new weight names the percentages that it moves, and a dry run changes no
   const request = { params: pa1, query: { dryRun: true }, body: { weight: 3 } };
   // 90 of 105 is 85.714%. (85.714 + 50) / 2 becomes (3 × 85.714 + 50) / 4.
   expect((await admin.updateAssignment(request)).warnings).toEqual([
-    "This moves the course percentage of 1 student: ana (67.86 to 76.79).",
+    "This changes the course percentage of 1 student: ana (67.86% to 76.79%).",
   ]);
   expect((await admin.getGradeBook()).students[0].percent).toBe(67.86);
 });
@@ -59,7 +59,7 @@ test("a new item names the percentages that it moves, and the overrides that it 
   await admin.setOverride({ params: ana.params, body: { score: 105, comment: "Oral." } });
   const { warnings } = await admin.setItem({ params: style, body: { points: 25 } });
   expect(warnings).toEqual([
-    "This moves the course percentage of 1 student: ana (100 to 84).",
+    "This changes the course percentage of 1 student: ana (100% to 84%).",
     expect.stringContaining("Check the override of 1 student: ana."),
   ]);
 });
@@ -85,7 +85,9 @@ test("without a turn-in, only an adjustment upwards gives a grade", async () => 
   const { params } = await addPerson("ben");
   const idle = await admin.setMarks({ params, body: { marks: [{ item: "style", points: 3 }] } });
   expect(idle.grade.status).toBe("missing");
-  expect(idle.warnings).toEqual(["The mark for style has no effect until a turn-in counts."]);
+  expect(idle.warnings).toEqual([
+    "The mark for style has no effect until the student has a turn-in that counts towards their grade.",
+  ]);
   const marks = [{ points: 20, comment: "Explained it aloud." }];
   expect((await admin.setMarks({ params, body: { marks } })).grade.score).toBe(20);
 });
@@ -283,7 +285,9 @@ test("a withheld student and staff are told that turn-ins will close before late
   const withLateDays = { due: "2027-01-15 12:00", closes: "2027-01-17 12:00" };
   await admin.setExtension({ params: ben.params, body: withLateDays });
   const { warnings } = await admin.publishGrades({ params: pa1, body: { exceptExtended: true } });
-  expect(warnings).toContainEqual(expect.stringContaining("cannot be used, for 1 student: ana."));
+  expect(warnings).toContainEqual(
+    expect.stringMatching(/^1 student cannot use late days.*: ana\./),
+  );
   const { deadline } = await ana.getStanding({ params: ana.params });
   expect(deadline.closesAt).toBe("2027-01-15T12:00:00.000Z");
 });

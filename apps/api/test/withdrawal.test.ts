@@ -126,7 +126,7 @@ describe("a withdrawn turn-in", () => {
     const again = { file: fileOf(RIGHT), idempotencyKey: "import-1" };
     expect(await ta.turnInForStudent({ params: ana.params, ...again })).toMatchObject({
       repeat: true,
-      warnings: ["This file is turn-in 2, which stays withdrawn."],
+      warnings: [expect.stringContaining("already turned in as turn-in 2, which is withdrawn")],
     });
     expect((await refusalOf(ana.send(RIGHT, again))).code).toBe("conflict");
   });
@@ -141,7 +141,7 @@ describe("a withdrawn turn-in", () => {
     });
     expect((await admin.listStudents({ params: pa1 })).students[0].pinned).toBe(false);
     expect((await refusalOf(pin())).code).toBe("conflict");
-    expect((await restore()).grade.reason).toBe("Turn-in 2 counts: staff pinned it.");
+    expect((await restore()).grade.reason).toBe("Turn-in 2 counts, because staff chose it.");
   });
 
   test("is out of a regrade's preview, and comes back on the regrade's version", async () => {

@@ -14,7 +14,9 @@ const report = (verbose) =>
 
 test("a report that shows only an excerpt says where to get the program that runs", () => {
   expect(report(false)).not.toContain("function spawn");
-  expect(report(false)).toMatch(/To replay it, .*--verbose.*umix run small.ts --kernel k.ts/);
+  expect(report(false)).toMatch(
+    /To replay this failure, .*--verbose.*umix run small.ts --kernel k.ts/,
+  );
   expect(report(true)).toContain("function spawn");
   expect(report(true)).not.toContain("--verbose");
 });

@@ -104,13 +104,15 @@ describe("a student who is excused in Canvas", () => {
     const overridden = { ...row, grade: { ...row.grade, overridden: true } };
     expect(exportCanvas(assignment, [overridden], options)).toMatchObject({
       leftOut: [],
-      warnings: [expect.stringMatching(/replaces the "EX".*aexample/)],
+      warnings: [expect.stringMatching(/replace the excusal.*aexample/)],
     });
   });
 
   test("is warned of, where no grade book has said who is", () => {
     const rows = rowsWith(["missing"], { canvas: { ...members[0].canvas, excused: undefined } });
-    expect(exportCanvas(assignment, rows, options).warnings.join()).toMatch(/"EX".*aexample/);
+    expect(exportCanvas(assignment, rows, options).warnings.join()).toMatch(
+      /aexample.*excused \(EX\)/,
+    );
   });
 });
 
@@ -168,7 +170,7 @@ describe("the grade book for Canvas", () => {
       exportCanvas(assignment, rowsWith([1]), { canvasColumns: [{ heading, pointsPossible: 100 }] })
         .warnings;
     expect(warningsFor("PA1 quiz (1)")).toEqual([expect.stringContaining('into "PA1 quiz (1)"')]);
-    expect(warningsFor("PA 1.5 (1)")).toEqual([expect.stringContaining("No column")]);
+    expect(warningsFor("PA 1.5 (1)")).toEqual([expect.stringContaining("has a column called")]);
   });
 
   test("finds the column by name or title, and does not guess between two", () => {
@@ -179,7 +181,7 @@ describe("the grade book for Canvas", () => {
   });
 
   test("refuses a column that Canvas would ignore", () => {
-    expect(() => headingFor([], "Final Score")).toThrow(/for a total/);
+    expect(() => headingFor([], "Final Score")).toThrow(/as a computed total/);
   });
 
   test("says when Canvas has other points possible", () => {

@@ -99,7 +99,7 @@ describe("which turn-in counts", () => {
     // prettier-ignore
     expect(grade([[EARLY, 90], [ON_TIME, 70]], { counting: "best" })).toMatchObject({
       score: 90,
-      reason: "Turn-in 1 counts: it is the best on time.",
+      reason: "Turn-in 1 counts: it is the best turn-in that was on time.",
     });
   });
 
@@ -112,7 +112,7 @@ describe("which turn-in counts", () => {
 
   test("the reason says that a rejected file displaced nothing", () => {
     // prettier-ignore
-    expect(grade([[EARLY, 90], [ON_TIME, "rejected"]]).reason).toMatch(/rejected file does not/);
+    expect(grade([[EARLY, 90], [ON_TIME, "rejected"]]).reason).toMatch(/rejected, so that one does not count/);
   });
 
   test("a penalty stops at the whole score, and rounds to hundredths", () => {
@@ -157,7 +157,7 @@ describe("what staff decide", () => {
     expect(grade(history, { closes: "2027-01-18 22:00" }, { pin })).toMatchObject({
       score: 30,
       lateDays: 4,
-      reason: expect.stringContaining("staff pinned it"),
+      reason: expect.stringContaining("staff chose it"),
     });
   });
 

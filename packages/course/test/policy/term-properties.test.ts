@@ -141,12 +141,12 @@ test("a late turn-in never costs more than the student was told, whatever it sco
     const own = after.get(name);
     if (own.submissionId === "new" && own.score > 0) {
       expect(own.freeLateDays).toBeLessThanOrEqual(toldOf("at most (\\d+) of your late days"));
-      expect(own.penaltyPercent).toBeLessThanOrEqual(toldOf("(?:costs|and) ([\\d.]+)%"));
+      expect(own.penaltyPercent).toBeLessThanOrEqual(toldOf("loses(?: at most)? ([\\d.]+)%"));
     }
     for (const other of NAMES) {
       // Scores are out of 100, so a percent of one is a point at most.
       const fall = (before.get(other).score ?? 0) - (after.get(other).score ?? 0);
-      const most = toldOf(`from ${other}, which would then lose up to ([\\d.]+)%`);
+      const most = toldOf(`for ${other}, which could then lose up to ([\\d.]+)%`);
       expect(fall).toBeLessThanOrEqual(most + 0.01);
     }
   });

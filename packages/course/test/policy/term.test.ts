@@ -167,7 +167,7 @@ describe("a grade's reason", () => {
     const hidden = asSeenBy("student", work("first", 1, [[2, 100]]));
     expect(reasonOf(3, hidden, later)).toMatch(/until your grade for first is published/);
     expect(reasonOf(3, work("first", 1, [[2, null]]), later)).toMatch(
-      /until a turn-in for first is graded/,
+      /until your turn-in for first has been graded/,
     );
   });
 });
@@ -176,35 +176,42 @@ describe("before a late turn-in, a student is told", () => {
   test("nothing while it would be on time, and then its days and its penalty", () => {
     const costAt = (days) => costOfTurningIn(2, [work("a", 1, [])], "a", at(1, days));
     expect(costAt(0)).toBeNull();
-    expect(costAt(2.5)).toMatch(/3 days late.*2 of your late days and 10% of its score/);
+    expect(costAt(2.5)).toMatch(
+      /3 days late.*2 of your late days, and loses at most 10% of its score/,
+    );
   });
 
   test.each([{}, PUBLISHED])("what it may take from a later assignment: %o", (policy) => {
     const term = [work("a", 1, []), work("b", 2, [[1, 100]], policy)];
     expect(costOfTurningIn(1, term, "a", at(1, 1))).toMatch(
-      /take 1 late day from b, which would then lose up to 10% of its score/,
+      /1 fewer late day for b, which could then lose up to 10% of its score/,
     );
-    expect(costOfTurningIn(2, term, "a", at(1, 1))).not.toMatch(/from b/);
+    expect(costOfTurningIn(2, term, "a", at(1, 1))).not.toMatch(/for b,/);
   });
 
   test("the penalty that it bears if an earlier assignment takes the days", () => {
     const term = [work("a", 1, [[1, 100]]), work("b", 2, [])];
-    expect(costOfTurningIn(1, term, "b", at(2, 1))).toMatch(/at most 1 of your late days and 10%/);
+    expect(costOfTurningIn(1, term, "b", at(2, 1))).toMatch(
+      /at most 1 of your late days, and loses at most 10%/,
+    );
   });
 
   test("that the parts of an assignment pay with the same days", () => {
     const cost = costOfTurningIn(1, [work("a", 1, []), work("b", 1, [[1, 100]])], "a", at(1, 1));
-    expect(cost).toMatch(/It shares its late days with b\.$/);
+    expect(cost).toMatch(/also covers b\.$/);
   });
 });
 
 test.each([
-  [{}, "Each cancels one day's late penalty, and is used only if that raises your grade."],
-  [{ latePenaltyPercent: 0 }, "This assignment has no late penalty, so it uses none."],
+  [{}, "Each late day cancels one day's late penalty, and is used only if that raises your grade."],
+  [
+    { latePenaltyPercent: 0 },
+    "This assignment has no late penalty, so it does not use your late days.",
+  ],
   [{ mostLateDays: 0 }, "Late days cannot be used on this assignment."],
   [
     { mostLateDays: 1 },
-    "At most 1 late day can be used on this assignment. Each cancels one day's late penalty, and is used only if that raises your grade.",
+    "At most 1 late day can be used on this assignment. Each late day cancels one day's late penalty, and is used only if that raises your grade.",
   ],
 ])("a student is told what late days do for an assignment with %o", (policy, rule) => {
   expect(lateDayRule({ ...DEFAULT_POLICY, ...policy }, 3)).toBe(rule);

@@ -55,7 +55,7 @@ describe("a typed time", () => {
     ["2027-01-17 13:00 pm", /not a time of day/],
     ["0027-01-17 10:00", /not a date/],
     ["2027-01-17 22:00 +25:00", /offset/],
-    ["2027-07-17 22:00 PST", /could be at -08:00.* or at -07:00/],
+    ["2027-07-17 22:00 PST", /which is UTC-08:00.* is at UTC-07:00/],
     ["2027-01-17 22:00 CST", /several meanings/],
     ["2/3/2027 22:00", /could be 3 February 2027 or 2 March 2027/],
     ["2/3/2027", /could be 3 February 2027 or 2 March 2027/],

@@ -76,7 +76,9 @@ test("rows that say dropped or withdrawn enrol nobody, and are listed", async ()
   );
   expect(membersOf(result)).toMatchObject([{ login: "di" }]);
   expect(result.skipped.map(({ line }) => line)).toEqual([2, 3]);
-  expect(result.warnings.join()).toMatch(/"Campus Email \(primary\)" was taken as the email/);
+  expect(result.warnings.join()).toMatch(
+    /"Campus Email \(primary\)" was read as each student's email/,
+  );
 });
 
 test.each([

@@ -137,18 +137,18 @@ describe("code pages", () => {
   ])("%j is %s", (bytes, name) => {
     const { entries, warnings } = read(latin1(`login,name\nana,${bytes}`));
     expect(entries[0].name).toBe(name);
-    expect(warnings).toEqual([expect.stringContaining(`line 2 says "${name}"`)]);
+    expect(warnings).toEqual([expect.stringContaining(`line 2 is "${name}"`)]);
   });
 
   test("one that is not Western has to be named", () => {
     const file = latin1("login,name\nana,\xc0\xed\xed\xe0");
-    expect(refusalOf(file)).toMatch(/Line 2 .* name its encoding/);
+    expect(refusalOf(file)).toMatch(/Line 2 .* specify its encoding/);
     expect(studentsIn(file, { encoding: "windows-1251" })).toEqual([["ana", "Анна", null]]);
     expect(refusalOf(file, { encoding: "klingon" })).toMatch(/not a known encoding/);
   });
 
   test("accents that were lost earlier are pointed out", () => {
-    expect(read("login,name\nbo,Bo MÃ¼ller").warnings[0]).toMatch(/Accents were lost.*line 2/);
+    expect(read("login,name\nbo,Bo MÃ¼ller").warnings[0]).toMatch(/already garbled.*line 2/);
   });
 });
 
@@ -162,7 +162,7 @@ describe("a bad roster is refused whole", () => {
     ["ana,Example, Ana,ana@example.edu,1", "Line 2: it has 5 cells, and the header has 4."],
     [",Ana Example,,1", "Line 2: it has neither a login nor an email address."],
     ["ana,Ana,ana at example.edu,1", 'Line 2: "ana at example.edu" is not an email address.'],
-    ["../ana,Ana,,1", 'Line 2: "../ana" cannot be a login'],
+    ["../ana,Ana,,1", 'Line 2: "../ana" is not a valid login'],
     ["ana,Ana,,1.23457E+11", "Line 2: a spreadsheet has rounded the student id"],
     ["ana,\x1b[31mAna,,1", 'Line 2: the name "\\u001b[31mAna" holds a control character.'],
     ['ana,Ana,,1\n\n\nbo,"Bo,,2\ncy,Cy,,3', "Line 5: a quotation mark"],

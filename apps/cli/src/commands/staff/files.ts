@@ -30,8 +30,8 @@ export async function confirmOverwrite(path: string): Promise<void> {
 }
 
 /**
- * Creates the file so that only its owner can read it, because grades and students' work are
- * private.
+ * Writes the file. A new file can be read only by its owner, because grades and students' work are
+ * private. An existing file keeps its permissions.
  */
 export async function savePrivately(path: string, content: string | Uint8Array): Promise<void> {
   await using file = await open(path, "w", 0o600);

@@ -72,6 +72,6 @@ test("no skeleton is put beside a kernel whose name has other capitals", async (
 test("a kit cannot write outside its folder", async () => {
   const parent = temporaryFolder();
   const writing = writeKit(join(parent, "pa1"), kitOf({ "a/../../stray.ts": "" }));
-  await expect(writing).rejects.toThrow("outside its folder");
+  await expect(writing).rejects.toThrow("outside their folder");
   expect(existsSync(join(parent, "stray.ts"))).toBe(false);
 });
