@@ -39,8 +39,8 @@ export function printWarning(message: string): void {
 }
 
 export function printFailure({ message, hint }: Failure): void {
-  printNote(errorStyle.red(wrap(escapeText(message))));
-  if (hint !== null) printNote(indent(wrap(escapeText(hint))));
+  printNote(errorStyle.red(wrap(escapeText(message), 0, process.stderr)));
+  if (hint !== null) printNote(indent(wrap(escapeText(hint), 0, process.stderr)));
 }
 
 export function indent(text: string, columns = 2): string {
@@ -50,9 +50,16 @@ export function indent(text: string, columns = 2): string {
 /** Lines are wrapped this many columns early, so that they still fit after being indented. */
 const MARGIN = 5;
 
-/** Breaks prose between words on a terminal. In a file or a pipe each message stays one line. */
-export function wrap(text: string, hangingIndent = 0): string {
-  const { columns } = process.stdout;
+/**
+ * Breaks prose between words if `stream`, on which it will be printed, is a terminal. For a file or
+ * a pipe each message stays one line.
+ */
+export function wrap(
+  text: string,
+  hangingIndent = 0,
+  stream: NodeJS.WriteStream = process.stdout,
+): string {
+  const { columns } = stream;
   if (!columns) return text;
   const wrapLine = (line: string): string => {
     let used = -1;

@@ -1,5 +1,6 @@
-import { afterEach, expect, test, vi } from "vitest";
-import { printFile, printJson } from "../../src/terminal/print.ts";
+import { afterEach, expect, onTestFinished, test, vi } from "vitest";
+import { Failure } from "../../src/failure.ts";
+import { printFailure, printFile, printJson } from "../../src/terminal/print.ts";
 
 const { isTTY } = process.stdout;
 afterEach(() => {
@@ -25,4 +26,15 @@ test("a CSV is escaped for a terminal, and exact in a pipe", () => {
   const csv = "ana,a\u202eb\r\n";
   expect(outputOf(() => printFile(csv), { atTerminal: true })).toBe("ana,a\\u202eb\n");
   expect(outputOf(() => printFile(csv), { atTerminal: false })).toBe(csv);
+});
+
+test("a failure stays one line in a log file, even if standard output is a terminal", () => {
+  const widths = [process.stdout.columns, process.stderr.columns];
+  onTestFinished(() => void ([process.stdout.columns, process.stderr.columns] = widths));
+  process.stdout.columns = 20;
+  process.stderr.columns = undefined;
+  const write = vi.spyOn(process.stderr, "write").mockReturnValue(true);
+  const message = "This message is much wider than the terminal.";
+  printFailure(new Failure(message));
+  expect(write).toHaveBeenCalledWith(expect.stringContaining(message));
 });
