@@ -72,6 +72,17 @@ test("a look at the kit in C does not put its skeleton in the place of one's wor
   });
 });
 
+test("getprogram in an emptied folder lists the files that it adds", async () => {
+  const parent = temporaryFolder();
+  const cwd = join(parent, "pa1");
+  await run("getprogram1", [], { cwd: parent });
+  const record = readFileSync(join(cwd, ".umix-kit.json"));
+  const emptied = temporaryFolder();
+  writeFileSync(join(emptied, ".umix-kit.json"), record);
+  const { stdout } = await run("getprogram1", [], { cwd: emptied });
+  expect(stdout).toMatch(/^Added: .*mykernel1\.ts/);
+});
+
 test("--watch outlives an empty file, and tests again after a save by renaming", async () => {
   const cwd = kitFolder();
   writeFileSync(join(cwd, "mykernel1.ts"), "");

@@ -153,7 +153,7 @@ async function fetchKit(
 function printKitChanges(folder: string, changes: KitChanges, total: number, kind: Kind): void {
   const { added, updated, kept, conflicts } = changes;
   const place = folder === "." ? "This folder" : `${folder}/`;
-  if (added.length === total) {
+  if (added.length === total && folder !== ".") {
     const first = added.find((name) => /a\.(ts|c)$/.test(name));
     print(
       `Created ${place} with a skeleton of your ${kind.noun}. README.md there says what to do.`,
