@@ -141,7 +141,7 @@ describeWith(CHROMIUM, "a course site", () => {
       expect((await login.ended).status).toBe(0);
       expect(
         (await run("turninprogram1", [samplePath("pa1/correct/local-flag.ts")], { env })).stdout,
-      ).toContain("turn-in 1 of s0");
+      ).toContain("turn-in 1 for pa1 (login s0)");
     });
 
     it("gets each grade once, even if the server is killed while it sends them", async () => {

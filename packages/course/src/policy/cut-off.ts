@@ -11,6 +11,7 @@ import type { TermWork } from "./work.ts";
 
 interface Student extends TermGrades {
   member: { login: string };
+  /** The student's work on each assignment, keyed by the assignment's name. */
   works: ReadonlyMap<string, TermWork>;
 }
 

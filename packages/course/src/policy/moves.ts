@@ -8,9 +8,11 @@ import { gradeTerm, mostUsableLateDays } from "./term.ts";
 import { asSeenBy } from "./visibility.ts";
 import type { TermWork, TurnIn } from "./work.ts";
 
-/** The late days that one student is allowed, and their work keyed by the assignment's name. */
+/** One student's late days and work for the whole term. */
 interface Term {
+  /** How many late days the student has for the whole term. */
   allowed: number;
+  /** The student's work on each assignment, keyed by the assignment's name. */
   works: ReadonlyMap<string, TermWork>;
 }
 

@@ -12,6 +12,7 @@ interface Student {
   member: { login: string };
   /** How many late days the student has for the whole term. */
   allowed: number;
+  /** The student's work on each assignment, keyed by the assignment's name. */
   works: ReadonlyMap<string, TermWork>;
 }
 

@@ -12,7 +12,7 @@ import type { TermWork } from "./work.ts";
 interface Term {
   /** How many late days the student has for the whole term. */
   allowed: number;
-  /** Keyed by the assignment's name. */
+  /** The student's work on each assignment, keyed by the assignment's name. */
   works: ReadonlyMap<string, TermWork>;
 }
 

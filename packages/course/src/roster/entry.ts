@@ -37,8 +37,8 @@ export interface RosterEntry {
 }
 
 /**
- * `unknownStatus` is the text of an enrolment status that was not recognised. `skipped` says why the
- * row is ignored. `problem` describes an error in the row.
+ * `unknownStatus` is the text of an enrolment status that was not recognised. `skipped` says why
+ * the row is ignored. `problem` describes an error in the row.
  */
 export type RowResult =
   { entry: RosterEntry; unknownStatus: string | null } | { skipped: string } | { problem: string };

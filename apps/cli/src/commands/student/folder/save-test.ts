@@ -4,8 +4,9 @@ import type { NewTest } from "#grading";
 import { isSameText } from "#student";
 
 /**
- * Saves a generated test in `folder` under the first free name random-N, and returns its path. No
- * file is overwritten, and a test that is there already is not saved twice.
+ * Saves a generated test in `folder` under the first free name random-N, with the test's file
+ * extension, and returns its path. No file is overwritten, and a test that is there already is not
+ * saved twice.
  */
 export async function saveTest(folder: string, { ending, text }: NewTest): Promise<string> {
   for (let number = 1; ; number++) {

@@ -26,7 +26,9 @@ export interface HistoryOptions {
   verbose?: boolean;
 }
 
-/** Runs `umix history`. A standing is a student's deadline, turn-ins and grade on one assignment. */
+/**
+ * Runs `umix history`. A standing is a student's deadline, turn-ins and grade on one assignment.
+ */
 export async function history(number: number | undefined, options: HistoryOptions): Promise<void> {
   const { output, failingProgram, receipt, json } = options;
   const saves = output !== undefined || failingProgram !== undefined;
