@@ -1,7 +1,7 @@
 /**
  * Shows a student their notifications, which the API calls news: a published grade, a comment, or a
  * reply to a regrade request (the kind "answer"). An item counts as seen once a command or a page
- * has shown it. A `Standing` is one student's data for one assignment, and includes its news.
+ * has shown it.
  */
 import { describeNews, distinctNews, type Client, type NewsItem, type Standing } from "#protocol";
 import { escapeLine } from "../../../terminal/escape.ts";
