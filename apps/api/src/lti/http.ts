@@ -34,7 +34,7 @@ async function readWithinLimit({ body }: Response): Promise<string> {
   let bytes = 0;
   for await (const chunk of (body ?? []) as AsyncIterable<Uint8Array>) {
     bytes += chunk.length;
-    if (bytes > MOST_BYTES) throw new Error(`its answer is over ${MOST_BYTES / 2 ** 20} MiB`);
+    if (bytes > MOST_BYTES) throw new Error(`the response is over ${MOST_BYTES / 2 ** 20} MiB`);
     chunks.push(chunk);
   }
   return Buffer.concat(chunks).toString();
@@ -72,7 +72,9 @@ export async function fetchFromPlatform(
     text = await readWithinLimit(response);
   } catch (error) {
     const { message, cause } = error as Error & { cause?: NodeJS.ErrnoException };
-    throw new PlatformError(`${new URL(url).host} did not answer (${cause?.code ?? message}).`);
+    throw new PlatformError(
+      `The request to ${new URL(url).host} failed (${cause?.code ?? message}).`,
+    );
   }
   const { ok, status, headers } = response;
   if (ok) return { text, headers };
