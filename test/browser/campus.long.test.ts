@@ -101,7 +101,7 @@ describeWith(CHROMIUM, "with a campus's provider", () => {
     const { token } = await server.admin.rotateToken({ params: { login: "uma" } });
     const page = await comeAs("uma", `${server.url}/people`);
     await browser.expectFailedRequest(/403/);
-    await follow(page, /confirm it myself/);
+    await follow(page, /link this account/);
     await field(page, "Token").fill(token);
     await press(page, "Sign in");
     await textOf(page.getByRole("main")).toContain("uma@example.edu");

@@ -123,7 +123,7 @@ it("is private, and replaces neither a file nor a course", async () => {
   const { db } = await open();
   const restore = () => restoreBackup(db, Readable.from([readFileSync(file)]));
   await restore();
-  await expect(restore()).rejects.toThrow("There is a course here already");
+  await expect(restore()).rejects.toThrow("this database has a course already");
 });
 
 it.each([

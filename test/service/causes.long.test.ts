@@ -14,7 +14,7 @@ let queue;
 let worker;
 
 beforeAll(async () => {
-  course = await startCourse({ findsCauses: true });
+  course = await startCourse({ isCauseSearchEnabled: true });
   queue = await openQueue({ databaseUrl: course.databaseUrl, log });
 });
 afterAll(() => Promise.all([queue.close(), engine.close()]));

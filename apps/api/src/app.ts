@@ -27,16 +27,23 @@ export interface AppOptions {
   db: Database;
   queue: Pick<GradingQueue, "add">;
   log: FastifyBaseLogger;
-  /** If this is absent, the routes that read a whole class run on the event loop. */
+  /**
+   * The worker thread that serves the routes which read every student's data. If it is absent,
+   * those routes run on the event loop.
+   */
   classReader?: ClassReader;
-  /** The proxies whose X-Forwarded-* headers are believed: all, or these addresses and ranges. */
+  /** The proxies whose X-Forwarded-* headers are trusted: all, or these addresses and ranges. */
   trustProxy?: boolean | string;
+  /** The origin at which people reach this server. */
   publicUrl?: string;
-  /** Campus sign-in also needs `publicUrl`. */
+  /**
+   * The settings for single sign-on through the campus's OpenID Connect provider. They take effect
+   * only with `publicUrl`.
+   */
   campus?: CampusSettings;
   limits?: Partial<ApiLimits>;
   /** True if the workers search for the line of a student's code that caused a test to fail. */
-  findsCauses?: boolean;
+  isCauseSearchEnabled?: boolean;
   now?: () => Date;
 }
 
@@ -56,7 +63,7 @@ export async function buildApp(options: AppOptions): Promise<FastifyInstance> {
     publicUrl,
     campus: options.campus && new Campus(options.campus),
     limits: limitsOf(options.limits ?? {}),
-    findsCauses: options.findsCauses ?? false,
+    isCauseSearchEnabled: options.isCauseSearchEnabled ?? false,
     now,
     enqueue: (gradings) => {
       void queue.add(

@@ -9,12 +9,14 @@ import type { RecordChanges } from "./audit/record.ts";
 import type { Upload } from "./http/upload.ts";
 import type { Services } from "./services.ts";
 
+/** The parsed `params`, `query` or `body` of a request, if the route has a schema for it. */
 type Part<R, Key extends string> =
   R extends Record<Key, infer Schema extends z.ZodType> ? Record<Key, z.output<Schema>> : unknown;
 
 export interface RequestContext extends Services {
   request: FastifyRequest;
   reply: FastifyReply;
+  /** Checks tokens, sessions and roles. */
   gate: Gate;
 }
 
@@ -23,8 +25,8 @@ export interface CallerContext {
   /** The token or session with which the caller was authenticated. */
   credential: TokenHolder;
   /**
-   * Writes the audit entries of the caller's change. It throws if the change would replace a value
-   * that the caller has not seen.
+   * Writes the audit entries of the caller's change. It throws if the stored value has changed
+   * since the caller loaded it.
    */
   record: RecordChanges;
 }
@@ -43,6 +45,7 @@ type Call<R extends Route> = RequestContext &
 
 /** What the handler of a route with `canChangeGrades` may add to its response. */
 export interface WarningsAndCautions {
+  /** Messages that are shown to staff, and need no confirmation. */
   warnings?: string[];
   /**
    * The handler's reasons to ask staff for confirmation before the change is made.

@@ -13,8 +13,9 @@ function isOneTypoFrom(typed: string, login: string): boolean {
 }
 
 /**
- * Returns the people whom a mistyped login may refer to. `typed` must be in lower case, and must
- * not be anyone's login.
+ * Returns the people whom a mistyped login may refer to: those whose email, student id or part of a
+ * name equals `typed`, or else those whose login is one typo away. `typed` must be in lower case,
+ * and must not be anyone's login.
  */
 export function likelyPeople(typed: string, people: readonly Person[]): Person[] {
   const named = people.filter(({ name, email, studentId }) =>

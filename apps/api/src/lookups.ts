@@ -38,7 +38,10 @@ export async function lockAndReadAssignment(trx: Database, name: string): Promis
 
 export function checkMayAdjust({ login }: StoredPerson, caller: StoredPerson): void {
   if (mayAdjustGradeOf(login, caller)) return;
-  throw new Refusal("forbidden", "Only an instructor may adjust their own grade. Ask other staff.");
+  throw new Refusal(
+    "forbidden",
+    "You cannot adjust your own grade. Ask an instructor or another TA.",
+  );
 }
 
 const MOST_SUGGESTED = 3;
@@ -83,13 +86,13 @@ export async function requireGrader(db: Database, beginning: string): Promise<Gr
   const [match, another] = graders.filter(({ version }) => version.startsWith(beginning));
   if (match === undefined) {
     const bundled = KINDS.map(({ grader }) => grader).join(", ");
-    const message = `No grader version begins with "${beginning}". Publish the grader first, or give an assignment a bundled one: ${bundled}.`;
+    const message = `No grader version begins with "${beginning}". Publish the grader first, or give an assignment one of the bundled graders: ${bundled}.`;
     throw new Refusal("not-found", message);
   }
   if (another === undefined) return match;
   throw new Refusal(
     "invalid",
-    `Several grader versions begin with "${beginning}". Give more of it.`,
+    `Several grader versions begin with "${beginning}". Type more characters of the version.`,
   );
 }
 
@@ -111,7 +114,8 @@ export async function requireOpenAssignment(
   const assignment = await requireAssignment(db, name);
   const why = role === "student" ? whyNotYetOpen(assignment, now.toISOString()) : null;
   // The error code must be "forbidden". On any other error, the released versions of the students'
-  // command-line tools fall back on their bundled kit, and would reveal the assignment early.
+  // command-line tools fall back on the copy of the assignment's starter files that ships with
+  // them, and would reveal the assignment early.
   if (why !== null) throw new Refusal("forbidden", why);
   return assignment;
 }

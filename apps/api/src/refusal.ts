@@ -4,6 +4,7 @@ import type { ErrorCode } from "#protocol";
 export class Refusal extends Error {
   override readonly name = "Refusal";
   readonly code: ErrorCode;
+  /** Further lines that are shown with the message, such as the valid choices. */
   readonly details: string[];
   /** The fields of the request that were not valid. */
   readonly fields: string[] | undefined;

@@ -7,12 +7,14 @@ import type { StoredRequest } from "#store";
 
 interface Reply {
   text?: string;
+  /** How the sender wants to change the request's status. */
   change?: "resolve" | "reopen";
   /** The id of the last message that the sender has read. */
   lastSeen?: number;
 }
 
 interface Plan {
+  /** How the request's status changes, or null if it stays the same. */
   change: RequestMessage["change"];
   warnings: string[];
 }
@@ -25,7 +27,9 @@ function warningsAboutUnseen(
   const { lastSeen = Infinity } = reply;
   const unseen = messages.filter(({ id, authorId }) => id > lastSeen && authorId !== senderId);
   const authors = new Set(unseen.map(({ author }) => author ?? "Someone"));
-  return [...authors].map((author) => `${author} wrote meanwhile. Read their message.`);
+  return [...authors].map(
+    (author) => `${author} added a message while you were writing. Read their message.`,
+  );
 }
 
 export function planReply(request: StoredRequest, senderId: number, reply: Reply): Plan {
@@ -42,14 +46,22 @@ export function planReply(request: StoredRequest, senderId: number, reply: Reply
 
   // Staff look only at open requests, so whatever a student writes to a resolved one reopens it.
   if (!isOpen && senderId === personId && reply.text !== undefined && reply.change !== "reopen") {
-    return plan("reopen", "The request was resolved, so your message has reopened it.");
+    return plan(
+      "reopen",
+      "The request had been resolved. Your message has reopened it, so that staff will see it.",
+    );
   }
   if (reply.change === undefined) return plan(null);
   if (reply.change === "reopen") {
     return isOpen ? plan(null, "The request was open already.") : plan("reopen");
   }
   if (!isOpen) return plan(null, "The request was resolved already.");
-  return hasUnseen ? plan(null, "The request was NOT resolved, and stays open.") : plan("resolve");
+  return hasUnseen
+    ? plan(
+        null,
+        "The request was NOT resolved, because it has a message that you had not read. Read that message, and then resolve the request again.",
+      )
+    : plan("resolve");
 }
 
 /**

@@ -7,7 +7,9 @@ import type { ReceiptSigner } from "./keys/receipt-signer.ts";
 import type { Sealer } from "./keys/seal.ts";
 
 export interface ApiLimits {
+  /** The maximum size of a turned-in file. */
   sourceBytes: number;
+  /** The maximum size of an uploaded roster. */
   rosterBytes: number;
   rosterRows: number;
   /** This limit applies to each student. */
@@ -31,6 +33,7 @@ export const DEFAULT_LIMITS: ApiLimits = {
 
 export interface Services {
   db: Database;
+  /** Signs and verifies the receipts of turn-ins. */
   signer: ReceiptSigner;
   /** Encrypts the values that a browser holds for a while, such as the state of a sign-in. */
   sealer: Sealer;
@@ -39,8 +42,8 @@ export interface Services {
   /** The campus's OpenID Connect provider, if campus sign-in is set up. */
   campus: Campus | undefined;
   limits: ApiLimits;
-  /** Whether opening a report asks the workers to search for the cause of its failures. */
-  findsCauses: boolean;
+  /** Whether viewing a report starts a search for the lines that caused its failed tests. */
+  isCauseSearchEnabled: boolean;
   now: () => Date;
   /**
    * Adds jobs to the grading queue. Call this after the gradings are committed. It never fails,

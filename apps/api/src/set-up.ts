@@ -1,6 +1,6 @@
 /**
- * The operations that need no token, and so run only on the server's own machine: making a course
- * or its next term, and giving an instructor a new token.
+ * Operations that require no authentication: creating the course, starting a new academic term, and
+ * issuing a new token to an instructor. They can be run only from the server's command line.
  */
 import { DEFAULT_POLICY, shiftPolicy } from "#course";
 import { loadBundledGrader } from "#engine";
@@ -38,8 +38,8 @@ export function setUpCourse(
 }
 
 /**
- * Turns last term's data into a new course, and returns its assignments. Only the tables in
- * TABLES_OF_NEXT_TERM may have been restored into the database.
+ * Turns last term's data into a new course, and returns its assignments. The database must hold
+ * only the rows of TABLES_CARRIED_OVER, restored from last term's backup.
  */
 export function beginNextTerm(db: Database, shiftWeeks: number): Promise<Assignment[]> {
   return store.withPeopleLock(db, async (trx) => {

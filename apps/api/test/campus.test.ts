@@ -268,10 +268,10 @@ describe("a provider's habits", () => {
     for (const address of ["/auth/oidc/login", callback]) {
       expect(await browser.send(address)).toMatchObject({
         statusCode: 502,
-        body: expect.stringContaining("Campus sign-in does not answer"),
+        body: expect.stringContaining("Campus sign-in is not responding"),
       });
     }
-    expect((await browser.send("/auth/oidc/logout")).body).toContain("clear this browser");
+    expect((await browser.send("/auth/oidc/logout")).body).toContain("clear the cookies");
   });
 
   test("after a sign-out the provider asks who it is, though its own session lasts", async () => {
@@ -334,7 +334,7 @@ describe("a tie", () => {
     expect((await tie("ana")).error.message).toContain("someone else");
     expect((await tie("wen")).error.message).toContain("someone else");
     expect(await tie("unlisted")).toEqual({ next: "/" });
-    expect((await tie("vic")).error.message).toContain("Remove that one first");
+    expect((await tie("vic")).error.message).toContain("Remove that link first");
     expect(await browser.who()).toBe("vic");
   });
 

@@ -80,7 +80,9 @@ describe("a reply", () => {
     await answer(ana, { text: "One more thing" });
     const { isOpen, warnings } = await answer(tess, { text: "No", change: "resolve", lastSeen });
     expect(isOpen).toBe(true);
-    expect(warnings.join(" ")).toMatch(/Ana Sample wrote meanwhile.*NOT resolved/);
+    expect(warnings.join(" ")).toMatch(
+      /Ana Sample added a message while you were writing.*NOT resolved/,
+    );
   });
 
   test("is not held back by its sender's own later message", async () => {

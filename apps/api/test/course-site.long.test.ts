@@ -91,7 +91,7 @@ describe.each(["canvas", "moodle"] as const)("%s", async (product) => {
     ])("with a wrong %s gets a plain page and changes nothing", async (_, options) => {
       const { status, page, person } = await enter(ana, await options());
       expect([400, 403]).toContain(status);
-      expect(page).toMatch(/<h1>This (launch was refused|course is not linked)/);
+      expect(page).toMatch(/<h1>(Umix Grader could not sign you in|This course is not linked)/);
       expect([person, await students()]).toEqual([undefined, []]);
     });
 
@@ -109,7 +109,7 @@ describe.each(["canvas", "moodle"] as const)("%s", async (product) => {
         changes: { nonce },
         tamper: (form) => ({ ...form, state, cookie: "" }),
       });
-      expect(page).toContain("The launch was not begun in this browser");
+      expect(page).toContain("The sign-in request was not begun in this browser");
       expect(person).toBeUndefined();
     });
 

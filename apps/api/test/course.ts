@@ -24,7 +24,7 @@ export const RIGHT = sampleText("pa1/correct/local-flag.ts");
 export const WRONG = sampleText("pa1/wrong/pid-in-a-local.ts");
 export const BROKEN = sampleText("pa1/zero/syntax-error.ts");
 
-/** The bundled grader, with another manifest. */
+/** Returns the bundled grader's files, with its manifest edited by `change`. */
 export async function graderFiles(change: (manifest) => void) {
   const files = await readGraderFolder(bundledGraderFolder());
   const manifest = JSON.parse(files["grader.json"]);
@@ -56,7 +56,10 @@ async function reportsOf(db, { graderVersion, fileName, bytes }) {
   return reports.get(key);
 }
 
-/** One more server for a database. The default queue loses every job. */
+/**
+ * Starts an API server on an existing database. Unless `options` has a queue, grading jobs are
+ * discarded, and tests grade by calling `work`.
+ */
 export async function startApi(databaseUrl: string, options = {}) {
   const db = openDatabase(databaseUrl);
   const logged: string[] = [];
@@ -71,7 +74,7 @@ export async function startApi(databaseUrl: string, options = {}) {
   return { app, db, url, logged };
 }
 
-/** With a database and a server of its own, for a test that configures or breaks them. */
+/** Starts a course with its own database and server, for a test that configures or breaks them. */
 export async function startCourse({ adminToken = "the-first-instructors-token", ...options } = {}) {
   const databaseUrl = await createDatabase();
   const setUpDb = openDatabase(databaseUrl);
@@ -80,7 +83,7 @@ export async function startCourse({ adminToken = "the-first-instructors-token", 
   await setUpDb.destroy();
 
   let time = Date.parse(START);
-  // Each look at the clock moves it on, so that no two turn-ins have the same time.
+  // Each call advances the clock by 1 ms, so that no two turn-ins have the same time.
   const now = () => new Date(time++);
   const api = await startApi(databaseUrl, { now, ...options });
   const { db, url } = api;
@@ -95,17 +98,23 @@ export async function startCourse({ adminToken = "the-first-instructors-token", 
       ...client,
       token,
       params,
+      /** Turns in this text as a file. */
       send: (text: string, more = {}) =>
         client.turnIn({ params: pa1, file: fileOf(text), ...more }),
+      /** Fetches this person's grade in pa1. */
       grade: async () => (await admin.getStanding({ params })).grade,
     };
   }
 
-  /** Does a worker's job for whatever waits: both phases, or only the public one. */
+  /**
+   * Runs the queued gradings, as a worker would. `inForce` selects them: true for those of
+   * turn-ins, and false for those of regrades. With `publicOnly`, only the report of the public
+   * tests is stored.
+   */
   async function work({ inForce = [true, false], publicOnly = false } = {}) {
     for (const lane of inForce.flatMap((one) => (one ? ["live", "hidden"] : "regrade"))) {
       for (const { id } of await listClaimable(db, lane, 1000)) {
-        const claim = await claimGrading(db, id, { leaseMs: 60_000, attemptsAtMost: 5 });
+        const claim = await claimGrading(db, id, { leaseMs: 60_000, maxPreviousAttempts: 5 });
         if (claim === null) continue;
         const { publicReport, report } = await reportsOf(db, claim);
         await storePublicReport(db, claim, publicReport);
@@ -128,7 +137,10 @@ export async function startCourse({ adminToken = "the-first-instructors-token", 
 
 let shared;
 
-/** A new course in the database and the server that a file's tests share, which is much quicker. */
+/**
+ * Resets the database and server that a test file shares to an empty course. This is much quicker
+ * than `startCourse`.
+ */
 export async function newCourse() {
   if (shared === undefined) {
     shared = await startCourse();

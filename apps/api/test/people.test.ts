@@ -132,7 +132,7 @@ test("erasing a person leaves no trace of them in any table, and takes nothing e
   }
   const erase = (confirm: string) => admin.erasePerson({ params, body: { confirm } });
 
-  expect((await refusalOf(erase("bmuller"))).message).toContain("still in the course");
+  expect((await refusalOf(erase("bmuller"))).message).toContain("still active");
   await admin.updatePerson({ params, body: { active: false } });
   expect((await refusalOf(erase("yes"))).code).toBe("invalid");
   expect(await tablesWithTraces()).toEqual([

@@ -47,7 +47,7 @@ describe("a regrade's preview", () => {
       manifest.rules.maxDeduction = 4;
     });
     expect((await admin.previewRegrade(await regrade())).changes).toMatchObject([
-      { delta: 6, otherCauses: [{ name: "The limit on deductions", delta: 6 }] },
+      { delta: 6, otherCauses: [{ name: "The cap on total deductions", delta: 6 }] },
     ]);
   });
 
@@ -57,7 +57,7 @@ describe("a regrade's preview", () => {
     await admin.applyRegrade(first);
     await admin.undoRegrade(first);
     expect((await admin.previewRegrade(await regrade())).warnings).toContain(
-      `Regrade ${first.params.id} moved to the same grader, and was undone.`,
+      `Regrade ${first.params.id} used this same grader version, and was undone. Check that you mean to use it again.`,
     );
   });
 });

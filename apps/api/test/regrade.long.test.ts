@@ -139,7 +139,7 @@ describe("a regrade", () => {
     expect((await refusalOf(admin.undoRegrade(first))).message).toContain("is open");
     await admin.applyRegrade(second);
     await bo.send(DEDUCTED);
-    expect((await refusalOf(admin.undoRegrade(first))).message).toContain("Undo that first");
+    expect((await refusalOf(admin.undoRegrade(first))).message).toMatch(/Undo regrade \d+ first/);
     await admin.undoRegrade(second);
     await expectAllOn(newVersion);
     await admin.undoRegrade(first);

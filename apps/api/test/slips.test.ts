@@ -41,7 +41,9 @@ test("publishing and exporting warn while a regrade runs or waits", async () => 
 test("publishing warns of grades that are not final", async () => {
   const { admin, addPerson } = await newCourse();
   await (await addPerson("ana")).send(RIGHT);
-  const warnings = ["Not final yet: 1 pending and 0 in error."];
+  const warnings = [
+    "Some grades are not final yet: 1 still being graded, and 0 whose grading failed. Wait for the gradings, and retry any that failed.",
+  ];
   expect(await admin.previewPublication({ params: pa1 })).toMatchObject({ warnings, cutOff: [] });
   expect(await admin.publishGrades({ params: pa1 })).toMatchObject({ warnings });
 });
@@ -158,7 +160,7 @@ test("staff are told of the part of assignment 3 that a change leaves out", asyn
 
   const move = (assignment) =>
     admin.updateAssignment({ params: { assignment }, body: { due: "2037-01-17 22:00" } });
-  expect(await said(move("hw3"))).toContain("hw3-road is turned in with hw3");
+  expect(await said(move("hw3"))).toContain("Students turn in hw3-road together with hw3");
   expect(await said(move("hw3-road"))).not.toContain("hw3");
 
   const extend = (assignment) =>
@@ -217,7 +219,7 @@ test("nobody but an instructor adjusts their own grade, in any way", async () =>
   for (const adjust of await adjustmentsOf(tia)) {
     expect(await refusalOf(adjust(tia))).toMatchObject({
       status: 403,
-      message: expect.stringContaining("their own grade"),
+      message: expect.stringContaining("your own grade"),
     });
     await adjust(tom);
   }

@@ -31,7 +31,7 @@ test.each([
 });
 
 test("a busy machine is blamed only if it is overloaded and has workers", () => {
-  const pace = { longestPublicWait: 90, longestRun: 0, recentMedianRun: 0 };
+  const pace = { longestPublicResultWait: 90, longestGradingTime: 0, recentMedianGradingTime: 0 };
   const warningOf = (host, load) =>
     warningsAboutSlowGradings(pace, [{ host }], { host: "lab1", cores: 2, load }).join();
   expect(warningOf("lab1", 10)).toMatch(/^Gradings are slow.*lab1 is busy: about 5 processes/);

@@ -176,7 +176,9 @@ test("a section's extension covers both parts, and shortens nobody's", async () 
     params,
     body: { ...group, due: "2027-02-03 12:00" },
   });
-  expect(warnings).toEqual(["A later deadline or closing time in pa3 is kept for 1 student: ben."]);
+  expect(warnings).toEqual([
+    "1 student already had a later deadline or closing time in pa3, which was not changed: ben.",
+  ]);
   expect(await dueOf("ana", "pa3-road")).toBe("2027-02-03T12:00:00.000Z");
   expect(await dueOf("ben", "pa3-road")).toBe("2027-02-03T12:00:00.000Z");
   expect(await dueOf("ben", "pa3")).toBe("2027-02-09T12:00:00.000Z");

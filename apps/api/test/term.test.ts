@@ -107,7 +107,7 @@ describe("a regrade request", () => {
       submissionId: course.turnIns[0].id,
     });
     course.setTime("2027-01-18T12:00:00Z");
-    expect((await refusalOf(ask(course.ana))).message).toContain("has ended");
+    expect((await refusalOf(ask(course.ana))).message).toContain("has passed");
   });
 
   test("is seen by its student and staff alone, and goes when the student is erased", async () => {

@@ -43,15 +43,15 @@ export class Attempts {
   /**
    * Makes one attempt at the grading. `lane` is the priority class of the job in the queue. Nothing
    * is done if the grading is no longer waiting in that lane, so that a leftover job for the public
-   * tests cannot run the hidden tests at their higher priority. It never rejects, since workers
-   * periodically queue again any grading that is left waiting.
+   * tests cannot run the hidden tests at their higher priority. This method logs errors and does
+   * not throw. That is safe because workers periodically requeue any grading that is still waiting.
    */
   async make(gradingId: string, lane?: gradings.Lane): Promise<void> {
     try {
       if (await this.#claimAndGrade(gradingId, lane, 0)) return;
       // A grading has a limited number of attempts. When a file crashes its worker, every other
       // file that the worker was grading uses up an attempt too. Retries therefore run one at a
-      // time, so that the same file cannot cost the others a second attempt.
+      // time, so that a file which crashes the worker again does not use up other files' retries.
       const retry = this.#lastRetry.then(() =>
         this.#claimAndGrade(gradingId, lane, gradings.MAX_ATTEMPTS),
       );
@@ -64,7 +64,7 @@ export class Attempts {
   }
 
   /**
-   * Like `make` for a grading that is waiting for its public tests, but only for a first attempt. A
+   * Like `run` for a grading that is waiting for its public tests, but only for a first attempt. A
    * retry is skipped, because it might have to wait for other retries.
    */
   async makeFirstPublicAttempt(gradingId: string): Promise<void> {
@@ -78,10 +78,10 @@ export class Attempts {
   async #claimAndGrade(
     gradingId: string,
     lane: gradings.Lane | undefined,
-    attemptsAtMost: number,
+    maxPreviousAttempts: number,
   ): Promise<boolean> {
     const { db, leaseMs } = this.#options;
-    const held = await gradings.claimGrading(db, gradingId, { leaseMs, attemptsAtMost, lane });
+    const held = await gradings.claimGrading(db, gradingId, { leaseMs, maxPreviousAttempts, lane });
     if (held === null) return false;
     const { requestId, submissionId, attempt } = held;
     const log = this.#options.log.child({ requestId, submissionId, gradingId, attempt });

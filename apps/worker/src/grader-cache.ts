@@ -26,6 +26,7 @@ export class GraderCache {
 
   async #load(version: string): Promise<Grader> {
     const files = await readGraderFiles(this.#db, version);
+    // Another call may have loaded this version during the await.
     return this.#graders.get(version) ?? loadGrader(files);
   }
 }

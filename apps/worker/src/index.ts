@@ -1,7 +1,8 @@
 /**
  * A worker takes a grading's id from the queue, claims that grading in the store, grades the file
- * and stores the reports. It also sweeps, which takes gradings back from dead workers and refills
- * the queue. At the lowest priority, it searches for the causes of failures.
+ * and stores the reports. It also periodically reclaims gradings from dead workers, and requeues
+ * waiting gradings that are missing from the queue. At the lowest priority, it searches students'
+ * files for the causes of their failed tests.
  */
 export { Postponed } from "./attempts.ts";
 export { processesFor } from "./slots.ts";

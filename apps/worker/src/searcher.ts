@@ -71,10 +71,13 @@ export class Searcher {
       const grader = await this.#graders.get(held.graderVersion);
       const found = await this.#diagnose({ grader, fileName, bytes, seed, scope, beforeSession });
       await store.finishSearch(db, held, found);
-      log.info({ ms: Math.round(performance.now() - began) }, "searched for the cause");
+      log.info(
+        { ms: Math.round(performance.now() - began) },
+        "searched for the cause of a failed test",
+      );
     } catch (err) {
       if (err instanceof SearchAbandoned) return store.releaseSearch(db, held);
-      log.error({ err }, "the search for the cause failed");
+      log.error({ err }, "could not finish the search for the cause of a failed test");
       await store.failSearch(db, held);
     }
   }

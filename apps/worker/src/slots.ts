@@ -6,8 +6,8 @@
  */
 
 /**
- * The spare slot opens after background work has run this long. Most such work ends sooner than
- * another sandbox process would start.
+ * The spare slot opens after background work has run this long. Opening it sooner would not help,
+ * because most background work ends in less time than the spare's sandbox process takes to start.
  */
 export const SPARE_OPENS_AFTER_MS = 400;
 
@@ -15,8 +15,8 @@ export type Urgency = "public" | "background";
 
 export interface WorkerSlot {
   /**
-   * Keeps the slot for the hidden phase. Returns false if a public phase is waiting for a slot, or
-   * if this is the spare slot.
+   * Tries to keep the slot for the hidden tests. Returns false if a public phase is waiting for a
+   * slot, or if background work already fills every regular slot.
    */
   continueInBackground(): boolean;
   release(): void;

@@ -4,8 +4,9 @@ import type { Database } from "#store";
 import { failExpiredAttempts, listClaimable, type Lane } from "#store/gradings";
 
 /**
- * `live` has the gradings of public tests, which students are waiting for, `hidden` the postponed
- * gradings of hidden tests, and `regrade` the gradings of regrades.
+ * The queue's lanes, which are its priority classes. `live` has the gradings of public tests, which
+ * students are waiting for, `hidden` the postponed gradings of hidden tests, and `regrade` the
+ * gradings of regrades.
  */
 const LANES: Lane[] = ["live", "hidden", "regrade"];
 /**
@@ -27,15 +28,19 @@ export interface SweepOptions {
  */
 export async function sweep({ db, queue, log }: SweepOptions): Promise<boolean> {
   for (const gradingId of await failExpiredAttempts(db)) {
-    log.warn({ gradingId }, "grading taken back from a silent worker");
+    log.warn(
+      { gradingId },
+      "a worker stopped renewing its lease, so its attempt at this grading was marked as failed",
+    );
   }
-  const waiting = await queue.waiting();
+  const waiting = await queue.countWaitingJobs();
   if (waiting === null) return false;
   for (const lane of LANES.filter((name) => waiting[name] < LOW_WATER)) {
     const gradings = await listClaimable(db, lane, REFILL_SIZE);
     // Only the counts are compared. A leftover job for a finished grading can therefore hide that
     // another job is missing, but only until a worker takes the leftover one.
     if (gradings.length <= waiting[lane]) continue;
+    // `turn` orders the jobs within a lane, so that each student's first job comes first.
     await queue.add(gradings.map(({ id, turn }) => ({ gradingId: id, lane, turn })));
   }
   return true;

@@ -33,7 +33,10 @@ interface WorkerOptions extends AttemptOptions, SweepOptions {
    */
   diagnose?: Engine["diagnose"];
   version: string;
-  /** Why the sandbox is not confined, or null if there is no such problem. Staff are shown it. */
+  /**
+   * The error that keeps the operating system (bubblewrap) from isolating the sandbox, or null if
+   * there is none. Staff are shown it.
+   */
   confinementTrouble: string | null;
 }
 
@@ -68,9 +71,9 @@ export async function startWorker(options: WorkerOptions): Promise<Worker> {
   }
 
   /**
-   * While the queue is down, turn-ins are taken straight from the database. Regrades wait for the
-   * queue. The lane "live" has the public tests of turn-ins, and "hidden" has their postponed
-   * hidden tests.
+   * Reconciles the queue with the database (a sweep). While the queue is down, turn-ins are taken
+   * straight from the database. Regrades wait for the queue. The lane "live" has the public tests
+   * of turn-ins, and "hidden" has their postponed hidden tests.
    */
   async function sweepOrGradeWithoutQueue(stopped: AbortSignal): Promise<void> {
     if (await sweep(options)) return;
@@ -116,14 +119,18 @@ export async function startWorker(options: WorkerOptions): Promise<Worker> {
   const stopSpare = repeat(fillSpareSlot, SPARE_POLL_MS, warn("filling the spare slot"));
   const stopSearching =
     searcher &&
-    repeat((stopped) => searcher.searchWhileAllowed(stopped), SEARCH_POLL_MS, warn("searching"));
+    repeat(
+      (stopped) => searcher.searchWhileAllowed(stopped),
+      SEARCH_POLL_MS,
+      warn("searching for the cause of a failed test"),
+    );
 
   return {
     isHealthy: () => performance.now() - lastHeartbeat < leaseMs,
     async stop() {
       await Promise.all([stopSweep(), stopSpare(), stopSearching?.(), consumer.close()]);
       await stopHeartbeat();
-      await deleteWorker(db, identity.id).catch(warn("signing off"));
+      await deleteWorker(db, identity.id).catch(warn("removing this worker from the database"));
     },
   };
 }

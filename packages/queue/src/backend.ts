@@ -13,7 +13,9 @@ interface BackendWorker {
 /** The operations that differ between BullMQ on Redis and BullMQ on PostgreSQL. */
 export interface Backend {
   name: "redis" | "postgres";
-  /** The producer's calls fail at once while Redis or PostgreSQL is down. */
+  /**
+   * The producer's calls reject immediately, without retrying, while Redis or PostgreSQL is down.
+   */
   producer: Pick<Queue<JobData>, "add" | "addBulk" | "getJobCounts" | "getCountsPerPriority">;
   /**
    * Rejects if Redis answers reads but refuses writes. PostgreSQL needs no such check, because the

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Backend, JobData } from "./backend.ts";
 
 export interface Consumer {
-  /** Takes no more jobs, and waits for those under way. */
+  /** Takes no more jobs, and waits for the running ones. */
   close(): Promise<void>;
 }
 

@@ -20,6 +20,6 @@ export function errorLogger(log: QueueLog): (error: unknown) => void {
     if (recent.has(reason)) return;
     recent.add(reason);
     setTimeout(() => recent.delete(reason), QUIET_MS).unref();
-    log.warn(`The queue is in trouble: ${reason}`);
+    log.warn(`A request to the job queue failed: ${reason}`);
   };
 }

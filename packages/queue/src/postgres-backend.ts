@@ -7,8 +7,9 @@ import { type Backend, type JobData } from "./backend.ts";
 const PAUSE_AFTER_FAILURE_MS = 500;
 
 /**
- * A worker that pauses after any failure to fetch a job. BullMQ's own pauses only after a refused
- * connection, and would retry in a tight loop while PostgreSQL is starting up or has a full disk.
+ * A worker that pauses after any failure to fetch a job. BullMQ's standard Worker pauses only after
+ * a refused connection, and would retry in a tight loop while PostgreSQL is starting up or has a
+ * full disk.
  */
 class BackingOffWorker extends Worker<
   JobData,

@@ -15,6 +15,7 @@ export interface PushQueue {
   close(): Promise<void>;
 }
 
+/** A job is handed to another consumer if its lock is not renewed within this time. */
 const LOCK_MS = 5_000;
 
 export async function openPushQueue(options: QueueOptions): Promise<PushQueue> {

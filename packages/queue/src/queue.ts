@@ -1,7 +1,8 @@
 /**
- * The queue of gradings. It only sets their order. It does no harm if a job is lost or delivered
- * twice, because the database records which worker holds each grading, and counts the attempts.
- * Each job is in a lane, which is a priority class: `live` (public tests), `hidden` or `regrade`.
+ * The queue of grading jobs. It decides only the order in which they run, and the database is the
+ * source of truth. It does no harm if a job is lost or delivered twice, because the database
+ * records which worker holds each grading, and counts the attempts. Each job is in a lane, which is
+ * a priority class: `live` (public tests), `hidden` or `regrade`.
  */
 import type { Lane } from "#store/gradings";
 import type { Backend } from "./backend.ts";
@@ -13,9 +14,9 @@ export interface Job {
   gradingId: string;
   lane: Lane;
   /**
-   * How many recent turn-ins of the same student came before this one. Among the jobs for public
-   * tests (the lane `live`), a lower number goes first, so every student's first job precedes
-   * anyone's second.
+   * The job's rank for fair queueing, which is how many recent turn-ins of the same student came
+   * before this one. Among the jobs for public tests (the lane `live`), a lower number goes first,
+   * so every student's first job precedes anyone's second.
    */
   turn?: number | undefined;
 }
@@ -51,7 +52,7 @@ export class GradingQueue {
     return this.#backend.name;
   }
 
-  /** Why the last call of `waiting` failed, or null if it succeeded. */
+  /** Why the last call of `countWaitingJobs` failed, or null if it succeeded. */
   get trouble(): string | null {
     return this.#trouble;
   }
@@ -89,7 +90,7 @@ export class GradingQueue {
    * Returns how many jobs wait in each lane, or null while the queue cannot be reached or written
    * to.
    */
-  async waiting(): Promise<Record<Lane, number> | null> {
+  async countWaitingJobs(): Promise<Record<Lane, number> | null> {
     try {
       await this.#backend.checkWritable?.();
       const { producer } = this.#backend;
@@ -109,7 +110,10 @@ export class GradingQueue {
     }
   }
 
-  /** `lane` is undefined for a job that an earlier release added. */
+  /**
+   * Starts a consumer that calls `handle` for each job. `lane` is undefined for a job that an older
+   * version of this software queued.
+   */
   consume(
     handle: (gradingId: string, lane?: Lane) => Promise<void>,
     options: ConsumerOptions,

@@ -32,7 +32,7 @@ function behavesAsAQueue(connect) {
     const queue = await open(await connect());
     await queue.add([regrade("r1"), regrade("r2"), live("a")]);
     await queue.add([live("b"), live("a"), regrade("r1"), live("c")]);
-    expect(await queue.waiting()).toEqual({ live: 3, hidden: 0, regrade: 2 });
+    expect(await queue.countWaitingJobs()).toEqual({ live: 3, hidden: 0, regrade: 2 });
     const seen = await consume(queue);
     await vi.waitFor(() => expect(seen).toEqual(["a", "b", "c", "r1", "r2"]), 30_000);
   });
@@ -58,7 +58,7 @@ function behavesAsAQueue(connect) {
     const consumer = await pushes.consume(async (assignment) => void seen.push(assignment));
     onTestFinished(() => consumer.close());
     await vi.waitFor(() => expect(seen).toEqual(["pa1", "2"]), 30_000);
-    expect(await gradings.waiting()).toEqual({ live: 1, hidden: 0, regrade: 0 });
+    expect(await gradings.countWaitingJobs()).toEqual({ live: 1, hidden: 0, regrade: 0 });
   });
 
   it("takes a job again once it is done, as a retry needs", async () => {
@@ -85,9 +85,9 @@ describeWith("redis-server", "the queue on Redis", () => {
     const seen = await consume(queue);
     for (const round of ["first", "second"]) {
       await queue.add([live("lost")]);
-      expect(await queue.waiting()).toBeNull();
+      expect(await queue.countWaitingJobs()).toBeNull();
       await server.start();
-      await vi.waitFor(async () => expect(await queue.waiting()).not.toBeNull(), 30_000);
+      await vi.waitFor(async () => expect(await queue.countWaitingJobs()).not.toBeNull(), 30_000);
       await queue.add([live(round)]);
       await vi.waitFor(() => expect(seen).toContain(round), 30_000);
       await server.stop();

@@ -1,3 +1,8 @@
+/**
+ * Stores staff's decisions about one student's assignment, called adjustments: an extension, the
+ * turn-in that counts (`pin`), a grade override, waived rules, points given by hand (`marks`) and
+ * an excusal.
+ */
 import type { Adjustments } from "#protocol";
 import { sql } from "kysely";
 import type { Database } from "./database.ts";
@@ -54,7 +59,10 @@ export async function saveAdjustments(
     .execute();
 }
 
-/** Removes everyone's mark for the item. The caller holds the assignment's lock. */
+/**
+ * Deletes every student's points for one hand-graded item. The caller must hold the assignment's
+ * lock.
+ */
 export async function deleteMarksFor(
   trx: Database,
   assignment: string,

@@ -5,8 +5,8 @@ import { optionalInstant } from "./instants.ts";
 import type { DatabaseTables } from "./tables.ts";
 
 /**
- * The fields of an assignment that are stored. The others are derived from its grader and its
- * items, which are the things that staff mark by hand, such as style.
+ * The stored fields of an assignment. `kind` and `kitVersion` come from its grader. `maxScore` is
+ * the grader's points plus those of `items`, the criteria that staff mark by hand, such as style.
  */
 export type AssignmentSettings = Omit<Assignment, "kind" | "maxScore" | "kitVersion">;
 

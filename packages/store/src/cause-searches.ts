@@ -21,8 +21,8 @@ export const MOST_SEARCH_ATTEMPTS = 3;
 const PAUSE_AFTER_FAILURE_MS = 1_000;
 
 /**
- * A search is watched if its report was requested in the last 15 seconds. A client that waits for
- * the result polls more often than that.
+ * True if the search's report was requested in the last 15 seconds. Such a search is called
+ * watched. A client that waits for the result polls more often than that.
  */
 const IS_WATCHED = sql`coalesce(opened_at > now() - interval '15 seconds', false)`;
 const HAS_NO_LEASE = sql`(lease_until is null or lease_until <= now())`;
@@ -57,8 +57,8 @@ export async function watchSearch(db: Database, { gradingId, scope }: SearchKey)
 }
 
 /**
- * Schedules the search over all tests for when the workers are idle, if the grading is in force (it
- * is the one that grades use) and is of its student's latest turn-in. The waiting searches of that
+ * Schedules the search over all tests for when the workers are idle. This happens only for the
+ * current grading (`in_force`) of the student's latest turn-in. The waiting searches of that
  * student's earlier turn-ins are deleted. Any other report is searched only when it is opened.
  */
 export async function scheduleSearch(db: Database, gradingId: string): Promise<void> {
@@ -121,8 +121,8 @@ export async function claimSearch(db: Database, leaseMs: number): Promise<Search
 }
 
 /**
- * Returns whether the held search should stop for more urgent work. It should if nobody watches it,
- * and a grading or a watched search is waiting.
+ * Returns whether the claimed search should stop for more urgent work. It should if nobody watches
+ * it, and a grading or a watched search is waiting.
  */
 export async function shouldAbandonSearch(db: Database, held: SearchClaim): Promise<boolean> {
   const { rows } = await sql`

@@ -11,8 +11,8 @@ import { NOT_WITHDRAWN, type StoredSubmission } from "./submissions.ts";
 import { rowsOf } from "./rows.ts";
 
 /**
- * The submissions that are not withdrawn, each joined to its grading in force, which is the one
- * that grades use.
+ * A FROM clause: the submissions that are not withdrawn, each joined to its current grading
+ * (`in_force`), which is the one that counts for grades.
  */
 export const inForce = sql`submissions join gradings
   on submission_id = submissions.id and in_force and withdrawal is null`;
@@ -36,8 +36,8 @@ const detailsRow = z.object({
   gradingId: z.string(),
   graderVersion: z.string(),
   maxScore: z.number().nullable(),
-  mistake: z.string().nullable(),
-  title: z.string().nullable(),
+  diagnosisId: z.string().nullable(),
+  diagnosisTitle: z.string().nullable(),
 });
 
 /** Returns the details by submission id. */
@@ -53,12 +53,13 @@ export async function readTurnInDetails(
     sql`
     select submissions.id, sha256, gradings.id as "gradingId", grader_version as "graderVersion",
       ${instant("received_at")} as "receivedAt", status, max_score as "maxScore",
-      diagnosis_id as mistake, diagnosis_title as title
+      diagnosis_id as "diagnosisId", diagnosis_title as "diagnosisTitle"
     from unnest(${ids}::uuid[]) as wanted join (${inForce}) on submissions.id = wanted`,
   );
   const details = new Map<string, TurnInDetails>();
-  for (const { id, mistake, title, ...rest } of rows) {
-    const diagnosis = mistake === null ? null : { id: mistake, title: title ?? "" };
+  for (const { id, diagnosisId, diagnosisTitle, ...rest } of rows) {
+    const diagnosis =
+      diagnosisId === null ? null : { id: diagnosisId, title: diagnosisTitle ?? "" };
     details.set(id, { ...rest, diagnosis });
   }
   return details;
@@ -74,8 +75,8 @@ export async function countUnpassed(
     db,
     row,
     sql`
-    select name, sum(alike)::integer as count
-    from (select unpassed_tests, count(*) as alike from gradings where id = any(${gradingIds})
+    select name, sum(grading_count)::integer as count
+    from (select unpassed_tests, count(*) as grading_count from gradings where id = any(${gradingIds})
       group by 1) as outcomes, unnest(unpassed_tests) as name
     group by 1`,
   );
@@ -99,7 +100,8 @@ export async function findUnpassed(
 }
 
 /**
- * Counts the active students' submissions on each grader version other than the assignment's own.
+ * For each grader version other than the assignment's current one, counts the active students'
+ * submissions whose current grading used it.
  */
 export async function countOnOtherVersions(
   db: Database,

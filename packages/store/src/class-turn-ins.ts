@@ -13,14 +13,14 @@ export type ClassTurnIn = Readonly<{
   id: string;
   number: number;
   /**
-   * The time is in milliseconds since 1970. As text, times would take longer to read than all the
-   * other columns.
+   * Unix time in milliseconds. It is a number because formatting and parsing timestamps would cost
+   * more than all the other columns together.
    */
   receivedAt: number;
   status: SubmissionStatus;
   /** The status of the report on the public tests, or null if there is no such report yet. */
   publicStatus: z.infer<typeof publicStatusSchema>;
-  /** The score with nothing waived. */
+  /** The score before staff's waivers of deductions are applied. */
   score: number | null;
 }>;
 
@@ -30,9 +30,9 @@ interface CachedTurnIns {
 }
 
 /**
- * A hash of one student's gradings in force (those that grades use), which changes whenever any of
- * their ClassTurnIns does. Ids and statuses are enough, because a grading's score is written only
- * once, together with its status.
+ * A hash of one student's current gradings (`in_force`), which changes whenever any of their
+ * ClassTurnIns does. Ids and statuses are enough, because a grading's score is written only once,
+ * together with its status.
  */
 const FINGERPRINT = sql`sum(uuid_hash_extended(gradings.id, hashtext(concat(status, public_status))))::text`;
 
@@ -75,8 +75,8 @@ export async function listClassTurnIns(
   }
   for (let start = 0; start < changed.length; start += STUDENTS_A_QUERY) {
     const some = changed.slice(start, start + STUDENTS_A_QUERY);
-    for (const { personId, fingerprint, words } of await readAsWords(db, assignment, some)) {
-      current.set(personId, { fingerprint, turnIns: parseTurnIns(words) });
+    for (const { personId, fingerprint, packed } of await readAsWords(db, assignment, some)) {
+      current.set(personId, { fingerprint, turnIns: parseTurnIns(packed) });
     }
   }
   // When everyone was read, the cache is replaced as a whole, which drops the students who have
@@ -87,7 +87,7 @@ export async function listClassTurnIns(
   return new Map([...current].map(([personId, { turnIns }]) => [personId, turnIns]));
 }
 
-const studentRow = z.object({ personId: z.number(), fingerprint: z.string(), words: z.string() });
+const studentRow = z.object({ personId: z.number(), fingerprint: z.string(), packed: z.string() });
 
 /**
  * Reads each student's turn-ins as one string of values separated by spaces. For 50,000 turn-ins,
@@ -105,21 +105,21 @@ function readAsWords(
     select person_id as "personId", ${FINGERPRINT} as fingerprint,
       string_agg(concat(submissions.id, ' ', number, ' ',
         (date_part('epoch', received_at) * 1000)::bigint, ' ', status, ' ', public_status, ' ',
-        score, ' '), '') as words
+        score, ' '), '') as packed
     from ${inForce} where assignment = ${assignment} and person_id = any(${personIds})
     group by person_id`,
   );
 }
 
-function parseTurnIns(words: string): ClassTurnIn[] {
+function parseTurnIns(packed: string): ClassTurnIn[] {
   const turnIns: ClassTurnIn[] = [];
   let at = 0;
   function nextWord(): string {
-    const word = words.slice(at, words.indexOf(" ", at));
+    const word = packed.slice(at, packed.indexOf(" ", at));
     at += word.length + 1;
     return word;
   }
-  while (at < words.length) {
+  while (at < packed.length) {
     const id = nextWord();
     const number = Number(nextWord());
     const receivedAt = Number(nextWord());

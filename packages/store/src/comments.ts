@@ -13,12 +13,12 @@ import { rowsOf } from "./rows.ts";
 type NewComment = Pick<Comment, "id" | "text" | "at"> & { authorId: number };
 
 /**
- * A lateral join on `reports`, with a row for each diagnosis in the report or in the result of the
- * search for its cause. The column `named` holds the diagnosis as JSON. If both have a diagnosis
- * with the same id, the search's is used, since its line is more exact.
+ * A lateral join on `reports`, with a row for each diagnosis in the report, or in the result of its
+ * cause search (a later analysis of why the tests failed, in `cause_searches`). If both have a
+ * diagnosis with the same id, the search's is used, since its line is more exact.
  */
 const DIAGNOSES = sql`lateral (
-  select distinct on (named ->> 'id') named
+  select distinct on (diagnosis_json ->> 'id') diagnosis_json
   from (
     select explanation, 1 as rank from cause_searches
     where cause_searches.grading_id = reports.grading_id and scope = 'all'
@@ -27,8 +27,8 @@ const DIAGNOSES = sql`lateral (
     select explanation -> 'diagnosis', 0
     union all select * from json_array_elements(coalesce(explanation -> 'furtherDiagnoses', '[]'))
       with ordinality
-  ) as mistakes (named, place)
-  order by named ->> 'id', rank, place) as diagnoses`;
+  ) as mistakes (diagnosis_json, ordinal)
+  order by diagnosis_json ->> 'id', rank, ordinal) as diagnoses`;
 
 /**
  * A row for each comment on each turn-in that it appears on. An earlier release copied a shared
@@ -37,16 +37,16 @@ const DIAGNOSES = sql`lateral (
 const COMMENTS_BY_SUBMISSION = sql`(
   select id, submission_id, line, text, diagnosis, author_id, at from comments
   union all
-  select shared.id, submissions.id, (named ->> 'line')::integer, text, shared.diagnosis, author_id, at
+  select shared.id, submissions.id, (diagnosis_json ->> 'line')::integer, text, shared.diagnosis, author_id, at
   from shared_comments as shared
     join submissions using (assignment)
     join gradings on submission_id = submissions.id and in_force
     join reports on grading_id = gradings.id, ${DIAGNOSES}
-  where named ->> 'id' = shared.diagnosis
+  where diagnosis_json ->> 'id' = shared.diagnosis
     and not exists (select from comment_exemptions
       where comment_id = shared.id and person_id = submissions.person_id)
     and not exists (select from comments where id = shared.id and submission_id = submissions.id)
-  ) as placed`;
+  ) as submission_comments`;
 
 const commentRow = z.object({
   id: z.string(),
@@ -63,10 +63,10 @@ export function listComments(db: Database, submissionId: string): Promise<Commen
     db,
     commentRow,
     sql`
-    select placed.id, line, text, diagnosis, name as author, ${instant("at")} as at
+    select submission_comments.id, line, text, diagnosis, name as author, ${instant("at")} as at
     from ${COMMENTS_BY_SUBMISSION} left join people on people.id = author_id
     where submission_id = ${submissionId}
-    order by line, placed.at`,
+    order by line, submission_comments.at`,
   );
 }
 
@@ -75,6 +75,7 @@ const placeRow = z.object({
   personId: z.number(),
   line: z.number().nullable(),
 });
+/** A turn-in on which a comment appears, with its owner and the line. */
 export type CommentPlace = z.infer<typeof placeRow>;
 
 /** Returns those of the given turn-ins on which the comment appears. */
@@ -89,7 +90,7 @@ export function listCommentPlaces(
     sql`
     select submission_id as "submissionId", person_id as "personId", line
     from ${COMMENTS_BY_SUBMISSION} join submissions on submissions.id = submission_id
-    where placed.id = ${id} and submission_id = any(${submissionIds})`,
+    where submission_comments.id = ${id} and submission_id = any(${submissionIds})`,
   );
 }
 
@@ -206,9 +207,9 @@ export async function listDiagnosisIds(
     db,
     z.object({ id: z.string() }),
     sql`
-    select distinct named ->> 'id' as id
+    select distinct diagnosis_json ->> 'id' as id
     from gradings join reports on grading_id = gradings.id, ${DIAGNOSES}
-    where submission_id = any(${submissionIds}) and in_force and named ->> 'id' is not null
+    where submission_id = any(${submissionIds}) and in_force and diagnosis_json ->> 'id' is not null
     order by 1`,
   );
   return rows.map(({ id }) => id);

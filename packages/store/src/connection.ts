@@ -8,13 +8,14 @@ import { watchedSocket } from "./watched-socket.ts";
  */
 const KEEP_ALIVE_MS = 10_000;
 /**
- * After a connection has been silent this long, `watchedSocket` checks that its host still answers.
+ * After a connection has been silent this long, `createSocketWithLivenessProbe` checks that its
+ * host still responds.
  */
 const SILENCE_MS = 20_000;
 
 /**
- * `options` are settings of the session, such as `-c jit=off`. They are added to any options in the
- * URL.
+ * Returns pg's configuration for the URL. `options` are settings of the session, such as `-c
+ * jit=off`. They are added to any options in the URL.
  */
 export function connectionTo(url: string, options = ""): Omit<PoolConfig, "password"> {
   const [, address = "", query = ""] = /^([^?]*)(?:\?(.*))?$/s.exec(url) ?? [];
@@ -59,7 +60,7 @@ const REMEDIES: [RegExp, string][] = [
   ],
   [
     /certificate|altnames/,
-    "In DATABASE_URL, name the server's authority with sslrootcert=FILE and use the host name in its certificate. With sslmode=require and no sslrootcert, nothing is checked.",
+    "In DATABASE_URL, set sslrootcert=FILE to the CA certificate that signed the server's certificate, and use the host name that is in the server's certificate. To encrypt without verifying the server, use sslmode=require and no sslrootcert.",
   ],
 ];
 

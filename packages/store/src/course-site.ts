@@ -53,8 +53,8 @@ export function findLinkedCourse(db: Database): Promise<LinkedCourse | undefined
 }
 
 /**
- * Links this course. Any other linked course is unlinked, and our records of the columns in its
- * grade book are deleted.
+ * Links the platform's course `course` to this server's course. Any other linked course is
+ * unlinked, and our records of the columns in its grade book are deleted.
  */
 export async function linkCourse(trx: Database, course: SiteCourse, now: Date): Promise<void> {
   const { platformId, contextId } = course;
@@ -116,8 +116,8 @@ export async function readLtiKey(db: Database, make: () => Promise<string>): Pro
 }
 
 /**
- * Records whether the account's last launch had a teacher's role. Returns whether the stored value
- * changed.
+ * Records whether an external account had a teacher's role at its last LTI launch (a sign-in from
+ * the course site). Returns whether the stored value changed.
  */
 export async function setLaunchesAsTeacher(
   db: Database,
@@ -134,7 +134,7 @@ export async function setLaunchesAsTeacher(
   return numUpdatedRows > 0;
 }
 
-/** Lists the active students whose last launch had a teacher's role, sorted by login. */
+/** Lists the active students whose last LTI launch had a teacher's role, sorted by login. */
 export function listTeachingStudents(db: Database): Promise<{ id: number; login: string }[]> {
   return db
     .selectFrom("outside_accounts")

@@ -3,6 +3,7 @@ import type { Database } from "./database.ts";
 interface CourseSecrets {
   /** The seed of the generated hidden tests. Encryption keys are also derived from it. */
   secret: string;
+  /** The private key with which the receipts of turn-ins are signed. */
   receiptKey: string;
 }
 
@@ -27,6 +28,7 @@ export async function readReceiptKey(db: Database): Promise<string> {
     .receipt_key;
 }
 
+/** Stores the assignment columns of the Canvas grade book that was imported as a roster. */
 export async function saveCanvasColumns(db: Database, columns: unknown[]): Promise<void> {
   await db
     .updateTable("course")

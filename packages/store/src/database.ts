@@ -23,8 +23,8 @@ export function openDatabase(url: string, options: DatabaseOptions = {}): Databa
     Client: PreparingClient,
     max: options.maxConnections ?? 10,
     idleTimeoutMillis: 0,
-    // If one of our processes freezes inside a transaction, PostgreSQL ends it after this long,
-    // which frees its locks.
+    // If one of our processes freezes inside a transaction, PostgreSQL closes that connection after
+    // this long, which frees its locks.
     idle_in_transaction_session_timeout: 60_000,
   });
   // Each client needs an error listener of its own, because an unhandled error ends the process and
@@ -37,7 +37,7 @@ export function openDatabase(url: string, options: DatabaseOptions = {}): Databa
 
 /**
  * Opens `count` connections in advance. PostgreSQL starts a process for each, which must load the
- * tables' definitions. At the start of a rush of turn-ins, that would delay the first receipts.
+ * tables' definitions. Opening them on demand would slow the first turn-ins of a burst.
  */
 export async function warmConnections(db: Database, count: number): Promise<void> {
   const loadTables = sql`select from tokens, people, assignments, adjustments, regrades,

@@ -7,6 +7,7 @@ import type { Database } from "./database.ts";
 import { instant } from "./instants.ts";
 
 export interface StoredDeviceRequest extends DeviceRequest {
+  /** The hash of the secret with which `umix login` polls for approval. */
   hash: string;
   /** The hash of the session or token that approved the request, or null while it waits. */
   approvedBy: string | null;
@@ -30,6 +31,7 @@ export async function deleteExpiredDeviceRequests(db: Database, now: Date): Prom
   await db.deleteFrom("device_requests").where("expires_at", "<=", now).execute();
 }
 
+/** Counts the requests from this IP address. */
 export async function countDeviceRequests(db: Database, address: string): Promise<number> {
   const { count } = await db
     .selectFrom("device_requests")

@@ -34,7 +34,10 @@ export async function findDraft(
   return (await draftsIn(db, folder).where("name", "=", name).executeTakeFirst()) ?? null;
 }
 
-/** Returns how many drafts the folder has besides the one of this name, and their size in UTF-8. */
+/**
+ * Returns the number and total size in bytes of the folder's drafts, excluding the draft called
+ * `name`.
+ */
 export async function measureOtherDrafts(
   db: Database,
   folder: DraftFolder,

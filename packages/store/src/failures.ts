@@ -1,5 +1,9 @@
 import pg from "pg";
 
+/**
+ * "down": the database is unreachable, or refuses work. "full": its disk is full. "contended": the
+ * transaction lost a race with another. "unstorable-text": a text has NUL or an invalid encoding.
+ */
 export type DatabaseFailure = "down" | "full" | "contended" | "unstorable-text";
 
 /** The failure for each prefix of an SQLSTATE code. The first match is used. */

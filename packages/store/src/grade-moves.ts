@@ -12,8 +12,8 @@ import { rowOf, rowsOf } from "./rows.ts";
 export interface NewGradeMove extends GradeMove {
   personId: number;
   /**
-   * True if the student can see that the grade changed. Only such a move extends their time for
-   * regrade requests, because a later closing time would reveal a change that is hidden from them.
+   * True if the student can see that the grade changed. Only such a change extends their deadline
+   * for regrade requests, because extending it for a hidden change would reveal that change.
    */
   isShown: boolean;
 }
@@ -36,7 +36,7 @@ export async function recordGradeMoves(
       range jsonb, "onlyAsShown" boolean, "isShown" boolean)`.execute(trx);
 }
 
-/** Counts the grades that each of these entries moved. An entry that moved none is left out. */
+/** Counts the grades that each of these entries changed. An entry that changed none is left out. */
 export async function countGradeMoves(
   db: Database,
   entryIds: readonly number[],
@@ -51,7 +51,7 @@ export async function countGradeMoves(
   return new Map(rows.map(({ id, amount }) => [id, amount]));
 }
 
-/** Returns each entry's moves by the entry's id, sorted by login. */
+/** Returns each entry's grade changes by the entry's id, sorted by login. */
 export async function listGradeMoves(
   db: Database,
   entryIds: readonly number[],
@@ -69,8 +69,8 @@ export async function listGradeMoves(
 }
 
 /**
- * Returns when a change by staff last moved the grade that this student is shown, or null if none
- * has.
+ * Returns when an action by staff last changed the grade that this student is shown, or null if
+ * none has.
  */
 export async function findLastShownMove(
   db: Database,

@@ -13,7 +13,10 @@ export interface NewGraderVersion {
   files: Record<string, string>;
 }
 
-/** Stores the version and marks it as the newest. Returns false if it was stored already. */
+/**
+ * Stores the grader version. If it exists, only its `published_at` is updated, so that it is listed
+ * first. Returns true if it is new.
+ */
 export async function saveGraderVersion(db: Database, grader: NewGraderVersion): Promise<boolean> {
   const { isNew } = await db
     .insertInto("grader_versions")

@@ -10,6 +10,7 @@ interface Key {
 }
 
 interface EarlierUse {
+  /** The hash of the request's route, parameters and text. */
   contentHash: string;
   madeId: string;
 }
@@ -40,7 +41,10 @@ export async function claimKey(
   return { contentHash: earlier.content_hash, madeId: earlier.made_id };
 }
 
-/** Stores the id of what the request made. Call this in the transaction that claimed the key. */
+/**
+ * Stores the id of the record that the request created. Call this in the transaction that claimed
+ * the key.
+ */
 export async function completeKey(
   trx: Database,
   { personId, key }: Key,

@@ -1,6 +1,8 @@
 /**
- * All that a course keeps, in PostgreSQL. Each file has the queries for one subject, as functions
- * that take a connection or a transaction. tables.ts describes the tables, and migrations/ makes them.
+ * The PostgreSQL storage layer for a course's data. Each file has the queries for one subject, as
+ * functions that take a connection or a transaction. tables.ts describes the tables, and
+ * migrations/ creates them. ties.ts stores links to external accounts, pushes.ts the grades sent to
+ * a course site, and grade-moves.ts the changes to grades. rehearsals.ts makes dry runs.
  */
 export * from "./adjustments.ts";
 export * from "./assignments.ts";

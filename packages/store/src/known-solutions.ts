@@ -33,6 +33,7 @@ export async function saveKnownSolutions(
 ): Promise<void> {
   await trx.deleteFrom("known_solutions").where("assignment", "=", assignment).execute();
   if (files.length === 0) return;
+  // `place` is the file's index in the list, which keeps the files in order.
   const rows = files.map((file, place) => ({ ...file, assignment, place }));
   await trx.insertInto("known_solutions").values(rows).execute();
 }

@@ -1,6 +1,10 @@
 import type { CourseSettings } from "#protocol";
 import type { Database } from "./database.ts";
 
+/**
+ * `lateDays` is each student's allowance for the term. `requestDays` is the number of days in which
+ * a student can request a regrade.
+ */
 export function readCourseSettings(db: Database): Promise<CourseSettings> {
   return db
     .selectFrom("course")

@@ -8,7 +8,8 @@ import { optionalInstant } from "./instants.ts";
 import { isAmong } from "./rows.ts";
 
 /**
- * Returns by person id when each such student's grade was published, or null while it is withheld.
+ * Returns a map from person id to the time at which that student's delayed grade was published. The
+ * time is null while the grade is withheld.
  */
 export async function listLatePublications(
   db: Database,
@@ -39,8 +40,8 @@ export function listWithheld(
 }
 
 /**
- * Withholds these people's grades. The caller holds the assignment's lock, and publishes the
- * assignment in the same transaction.
+ * Withholds these people's grades. The caller must hold the assignment's lock, and must publish the
+ * class's grades in the same transaction.
  */
 export async function withholdGrades(
   trx: Database,

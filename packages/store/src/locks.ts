@@ -23,8 +23,9 @@ const DRAFTS = 0x756d0010;
 const KNOWN_SOLUTIONS = 0x756d0011;
 
 /**
- * Waits for the turn-ins under way, and blocks later ones. In a rehearsal (a dry run that is rolled
- * back) it does nothing, so that a dry run never blocks a turn-in.
+ * Takes the assignment's exclusive lock. This waits for turn-ins in progress, and blocks new ones
+ * until the transaction ends. In a dry run it does nothing, so that a dry run never blocks a
+ * turn-in.
  */
 export async function lockAssignment(trx: Database, name: string): Promise<void> {
   if (isRehearsal(trx)) return;
@@ -59,22 +60,25 @@ export async function lockDrafts(trx: Database, personId: number): Promise<void>
   await sql`select pg_advisory_xact_lock(${DRAFTS}, ${personId})`.execute(trx);
 }
 
-/** Allows one change to the assignment's known solutions at a time. It does not block turn-ins. */
+/**
+ * Allows one change to the assignment's known solutions (outside files that the similarity check
+ * compares turn-ins with) at a time. It does not block turn-ins.
+ */
 export async function lockKnownSolutions(trx: Database, assignment: string): Promise<void> {
   await sql`select pg_advisory_xact_lock(${KNOWN_SOLUTIONS}, hashtext(${assignment}))`.execute(trx);
 }
 
 /**
- * Waits until no server is sending the assignment's grades to the course site, and prevents any
- * from starting to.
+ * Waits until no server is sending the assignment's grades to the course site (Canvas or Moodle),
+ * and prevents any from starting to.
  */
 export async function lockPush(trx: Database, assignment: string): Promise<void> {
   await sql`select pg_advisory_xact_lock(${PUSH}, hashtext(${assignment}))`.execute(trx);
 }
 
 /**
- * Runs `pass`, which sends the assignment's grades to the course site, unless another server is
- * doing so. `pass` writes outside the transaction that holds the lock.
+ * Runs `syncGrades`, which sends the assignment's grades to the course site, unless another server
+ * is doing so. `syncGrades` writes outside the transaction that holds the lock.
  */
 export function tryWithPushLock(
   db: Database,

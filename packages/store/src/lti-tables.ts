@@ -30,8 +30,8 @@ export interface LtiColumnsTable {
    */
   url: string | null;
   /**
-   * The URL of a second line item for the same assignment, which came with a link to the assignment
-   * on the course site. No grades are sent to it.
+   * The URL of a duplicate line item for the same assignment, which came with a link to the
+   * assignment on the course site. No grades are sent to it.
    */
   spare_url: string | null;
   /** True if a student who turned nothing in by their deadline is sent a 0. */
@@ -41,13 +41,13 @@ export interface LtiColumnsTable {
    */
   asked_at: Date | null;
   /**
-   * When the next pass is due, unless `retry_at` is set. A pass sends each of the assignment's
-   * grades that has changed.
+   * When changed grades are next sent to the course site. `retry_at` takes precedence if it is set.
+   * This is not the assignment's deadline.
    */
   due_at: Generated<Date>;
   /**
-   * `problem` says why the last pass failed as a whole, `failures` counts such passes in a row, and
-   * `retry_at` is the time of the next try.
+   * `problem` says why the last attempt to send the grades failed as a whole, `failures` counts
+   * such attempts in a row, and `retry_at` is the time of the next try.
    */
   problem: string | null;
   failures: Generated<number>;

@@ -4,13 +4,13 @@ import type { Database } from "./database.ts";
 import { course } from "./migrations/0001-course.ts";
 import { signIn } from "./migrations/0002-sign-in.ts";
 import { withdrawals } from "./migrations/0003-withdrawals.ts";
-import { queueTrouble } from "./migrations/0004-queue-trouble.ts";
+import { queueTrouble as workerQueueError } from "./migrations/0004-queue-trouble.ts";
 import { kinds } from "./migrations/0005-kinds.ts";
 import { courseSite } from "./migrations/0006-course-site.ts";
-import { term } from "./migrations/0007-term.ts";
+import { term as lateDaysAndRequests } from "./migrations/0007-term.ts";
 import { confinement } from "./migrations/0008-confinement.ts";
 import { gradeMoves } from "./migrations/0009-grade-moves.ts";
-import { launchFindings } from "./migrations/0010-launch-findings.ts";
+import { launchFindings as ltiLaunchWarnings } from "./migrations/0010-launch-findings.ts";
 import { sharedComments } from "./migrations/0011-shared-comments.ts";
 import { idempotencyKeys } from "./migrations/0012-idempotency-keys.ts";
 import { regradeRecords } from "./migrations/0013-regrade-records.ts";
@@ -20,7 +20,7 @@ import { drafts } from "./migrations/0016-drafts.ts";
 import { news } from "./migrations/0017-news.ts";
 import { marks } from "./migrations/0018-marks.ts";
 import { weights } from "./migrations/0019-weights.ts";
-import { standingExtensions } from "./migrations/0020-standing-extensions.ts";
+import { standingExtensions as courseWideExtensions } from "./migrations/0020-standing-extensions.ts";
 import { latePublications } from "./migrations/0021-late-publications.ts";
 import { knownSolutions } from "./migrations/0022-known-solutions.ts";
 import { rowOf, rowsOf } from "./rows.ts";
@@ -30,13 +30,13 @@ const MIGRATIONS: Record<string, string> = {
   "0001-course": course,
   "0002-sign-in": signIn,
   "0003-withdrawals": withdrawals,
-  "0004-queue-trouble": queueTrouble,
+  "0004-queue-trouble": workerQueueError,
   "0005-kinds": kinds,
   "0006-course-site": courseSite,
-  "0007-term": term,
+  "0007-term": lateDaysAndRequests,
   "0008-confinement": confinement,
   "0009-grade-moves": gradeMoves,
-  "0010-launch-findings": launchFindings,
+  "0010-launch-findings": ltiLaunchWarnings,
   "0011-shared-comments": sharedComments,
   "0012-idempotency-keys": idempotencyKeys,
   "0013-regrade-records": regradeRecords,
@@ -46,7 +46,7 @@ const MIGRATIONS: Record<string, string> = {
   "0017-news": news,
   "0018-marks": marks,
   "0019-weights": weights,
-  "0020-standing-extensions": standingExtensions,
+  "0020-standing-extensions": courseWideExtensions,
   "0021-late-publications": latePublications,
   "0022-known-solutions": knownSolutions,
 };
@@ -59,7 +59,7 @@ export class NewerDatabaseError extends Error {
   constructor(unknownMigration: string) {
     super(
       `The database was upgraded by a newer version of Umix Grader (migration ` +
-        `${unknownMigration}). Install that version here too.`,
+        `${unknownMigration}). Upgrade this machine to the same version as the server that upgraded the database.`,
     );
   }
 }

@@ -18,8 +18,9 @@ export const TABLES_OF_NEXT_TERM: readonly (keyof DatabaseTables)[] = [
 ];
 
 /**
- * Removes last term's students and secrets from the TABLES_OF_NEXT_TERM. The LTI key is kept,
- * because the course sites' registrations depend on it.
+ * Deletes last term's students, and clears the Canvas data, extra late days and standing
+ * extensions. It replaces the course's secret (the seed of the hidden tests) and its receipt key
+ * with `secrets`. The LTI key is kept, because the course sites' registrations depend on it.
  */
 export async function forgetLastTerm(
   trx: Database,

@@ -1,6 +1,6 @@
 /**
- * Reports on waiting gradings, workers and errors. It reads the tables and not the queue, which may
- * have lost jobs.
+ * Reports on waiting gradings, workers and errors. It reads the database and not the job queue,
+ * because the job queue can lose jobs.
  */
 import { operationsSchema, type Operations } from "#protocol";
 import { sql } from "kysely";
@@ -16,9 +16,7 @@ export type OperationsStatus = Omit<Operations, "warnings">;
 const MAX_LISTED_ERRORS = 200;
 const HEARTBEAT_TIMEOUT = sql`interval '15 seconds'`;
 
-/**
- * Selects the gradings in error that affect a grade, or would if their open regrade were applied.
- */
+/** Selects the failed gradings that affect a grade, or would if their open regrade were applied. */
 const ERROR_AFFECTING_GRADE = sql<boolean>`gradings.status = 'error' and ${NOT_WITHDRAWN}
   and (in_force or regrade_id in (select id from regrades where state = 'open'))`;
 
@@ -64,11 +62,11 @@ export async function readOperations(db: Database): Promise<OperationsStatus> {
 /** All three times are in seconds, and are 0 if there is nothing to measure. */
 const gradingTimesRow = z.object({
   /** The longest wait among the turn-ins that have no public results yet. */
-  longestPublicWait: z.number(),
+  longestPublicResultWait: z.number(),
   /** The longest running time among the gradings under way. */
-  longestRun: z.number(),
+  longestGradingTime: z.number(),
   /** The median running time of the last ten gradings that finished within the last ten minutes. */
-  recentMedianRun: z.number(),
+  recentMedianGradingTime: z.number(),
 });
 export type GradingTimes = z.infer<typeof gradingTimesRow>;
 
@@ -87,9 +85,9 @@ export function readGradingTimes(db: Database): Promise<GradingTimes> {
         (select percentile_cont(0.5) within group (order by took) from recent) as took
       from gradings where status in ('queued', 'running')
     )
-    select coalesce(extract(epoch from waited), 0)::float as "longestPublicWait",
-      coalesce(extract(epoch from ran), 0)::float as "longestRun",
-      coalesce(extract(epoch from took), 0)::float as "recentMedianRun"
+    select coalesce(extract(epoch from waited), 0)::float as "longestPublicResultWait",
+      coalesce(extract(epoch from ran), 0)::float as "longestGradingTime",
+      coalesce(extract(epoch from took), 0)::float as "recentMedianGradingTime"
     from spans`,
   );
 }
@@ -100,17 +98,18 @@ export async function hasGradings(db: Database): Promise<boolean> {
 
 export interface QueuedGrading {
   id: string;
+  /** False if the grading belongs to a regrade that has not been applied. */
   inForce: boolean;
   /**
-   * How many turn-ins the student made in the minute before this one. The queue serves lower turns
-   * first.
+   * The grading's rank for fair queueing: how many turn-ins the student made in the minute before
+   * this one. The queue serves lower ranks first, so that one student cannot delay the others.
    */
   turn?: number;
 }
 
 /**
- * Queues the named gradings in error again, or all of them if none is named. A stored public report
- * is kept.
+ * Requeues the failed gradings that affect a grade: those in `ids`, or all of them if `ids` is
+ * undefined. A stored public report is kept.
  */
 export function retryGradings(db: Database, ids?: readonly string[]): Promise<QueuedGrading[]> {
   const retry = db
@@ -144,8 +143,8 @@ export function listQueuedGradings(
 
 /**
  * Returns a hash that changes with every turn-in, every step of a grading and every change by
- * staff. It covers counts as well as latest values, because transactions do not commit in the order
- * in which they began.
+ * staff. It includes row counts, because a transaction that commits late can add a row without
+ * raising the maximum id or time.
  */
 export async function readRevision(db: Database): Promise<string> {
   const row = z.object({ revision: z.string() });

@@ -9,8 +9,8 @@ export interface StoredPerson extends Person {
 }
 
 /**
- * A person with the cells that identify them in Canvas's grade book. The store keeps that JSON as
- * the roster import gave it, and does not know its type.
+ * A person with `canvas`, the identifying columns of their row in Canvas's grade book CSV. The
+ * roster import supplies it as JSON, whose type the store does not know.
  */
 type WithCanvas<Someone, Canvas> = Someone & { canvas: Canvas | null };
 

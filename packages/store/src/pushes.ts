@@ -30,8 +30,8 @@ const scoreRecordSchema = z.object({
   wasReadBack: z.boolean().default(false),
   /**
    * Other grades at the platform that we may overwrite: those that we sent without getting a
-   * response, and those that staff agreed to replace. This has nothing to do with excusing a
-   * student.
+   * response, and those that staff agreed to replace. The key keeps this name because records are
+   * stored as JSON.
    */
   excused: z.array(score),
   /**
@@ -50,7 +50,9 @@ const scoreRecordSchema = z.object({
       /** The grade that the platform has. */
       theirs: score,
       reason: z.string(),
+      /** The number of failed attempts to send our grade. */
       failures: z.int(),
+      /** When to try again, in Unix milliseconds, or null if there will be no retry. */
       retryAt: z.number().nullable(),
     })
     .nullable(),
@@ -81,8 +83,8 @@ export async function addColumn(
 }
 
 /**
- * Clears the request that staff made at `askedAt`. If they have asked again since, that request
- * stays, and another pass is due.
+ * Call this when a pass ends. It clears the request to send grades that staff made at
+ * `requestedAt`. If they have asked again since, that request stays, and another pass is due.
  */
 export async function endPass(
   db: Database,
@@ -102,7 +104,7 @@ export async function updateColumn(
   await db.updateTable("lti_columns").set(changes).where("assignment", "=", assignment).execute();
 }
 
-/** Makes a pass over every column due now, because a grade may have changed. */
+/** Marks every column as due for a pass now, because a grade may have changed. */
 export async function markColumnsDue(db: Database, now: Date): Promise<void> {
   await db.updateTable("lti_columns").set({ due_at: now }).where("due_at", ">", now).execute();
 }

@@ -1,7 +1,7 @@
 /**
- * Stores what a regrade did to grades when it was applied. Grades are computed, so without this
- * record a later override would change the preview of a past regrade. Erasing a person removes
- * their rows.
+ * Stores what a regrade did to grades when it was applied. Grades are computed on demand and not
+ * stored. Without this record, the changes shown for a past regrade would be recomputed, and would
+ * include later overrides. Erasing a person removes their rows.
  */
 import { gradeChangeSchema, type GradeChange } from "#protocol";
 import { sql } from "kysely";

@@ -1,9 +1,10 @@
 /**
  * The steps of a regrade. A submission can have several gradings, of which grades use only the one
  * that is in force. Applying or undoing a regrade swaps which one that is. Each step must run in
- * one transaction that has called `lockRegrades`. An assignment has at most one open regrade, and
- * regrades are undone in reverse order. So `replaces_id` always names the right grading to swap
- * with.
+ * one transaction that has called `lockRegrades`. Each grading that a regrade creates stores, in
+ * `replaces_id`, the grading that was in force at that time. An assignment has at most one open
+ * regrade (one that is neither applied nor cancelled), and regrades are undone in reverse order. So
+ * `replaces_id` always names the right grading to swap with.
  */
 import type { Regrade } from "#protocol";
 import { sql, type RawBuilder } from "kysely";
@@ -20,9 +21,9 @@ interface NewRegrade extends Pick<Regrade, "assignment" | "fromVersion" | "toVer
 const UNFINISHED = sql`status in ('queued', 'running')`;
 
 /**
- * Runs `work` twice, so it must skip the rows that it has handled already. The first run does most
- * of the work, and blocks no turn-in. The second run blocks turn-ins, and handles only those that
- * arrived meanwhile.
+ * Runs `work` twice, so it must skip the rows that it has handled already. `work` gets an SQL
+ * condition that selects the gradings for that run. The first run does most of the work, and blocks
+ * no turn-in. The second run blocks turn-ins, and handles only those that arrived meanwhile.
  */
 async function inTwoPasses(
   trx: Database,
@@ -84,7 +85,8 @@ export async function applyRegrade(trx: Database, regrade: Regrade): Promise<voi
       trx,
     );
   });
-  if (regrade.logins === null) await setVersionInForce(trx, regrade.assignment, regrade.toVersion);
+  const isWholeClass = regrade.logins === null;
+  if (isWholeClass) await setVersionInForce(trx, regrade.assignment, regrade.toVersion);
   await sql`update regrades set state = 'applied', applied_at = now() where id = ${id}`.execute(
     trx,
   );
@@ -99,7 +101,8 @@ export async function undoRegrade(
   await takeOutOfForce(trx, sql`regrade_id = ${id}`);
   await sql`update gradings set in_force = true
     where id in (select replaces_id from gradings where regrade_id = ${id})`.execute(trx);
-  if (regrade.logins === null) {
+  const isWholeClass = regrade.logins === null;
+  if (isWholeClass) {
     // Turn-ins that arrived after the regrade was applied have no report from the old version, so
     // they are graded again.
     await inTwoPasses(trx, assignment, async (isCandidate) => {

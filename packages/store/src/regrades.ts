@@ -37,7 +37,10 @@ async function selectRegrades(db: Database, condition: RawBuilder<unknown>): Pro
   );
 }
 
-/** Lists the regrades newest first. They are applied in the order in which they were started. */
+/**
+ * Lists the regrades newest first. Regrades are applied in the order in which they were started, so
+ * the first applied one in the list is the most recently applied.
+ */
 export function listRegrades(db: Database, assignment: string): Promise<Regrade[]> {
   return selectRegrades(db, sql`assignment = ${assignment}`);
 }

@@ -1,5 +1,5 @@
 /**
- * A rehearsal makes a change and rolls it back, only to see its result. Nothing that it writes is
+ * A dry run makes a change and rolls it back, only to see its result. Nothing that it writes is
  * ever committed.
  */
 import { sql } from "kysely";
@@ -45,9 +45,9 @@ export async function rehearse<Result, State>(
     return await db.transaction().setIsolationLevel("repeatable read").execute(run);
   } catch (error) {
     if (!(error instanceof pg.DatabaseError && CONFLICT_CODES.test(error.code ?? ""))) throw error;
-    // With busy workers, a retry on a snapshot could conflict every time, so the retry uses none.
-    // The price is that a grading which ends between the two reads shows as an effect of the
-    // change.
+    // With busy workers, a retry at REPEATABLE READ could conflict every time, so the retry uses
+    // READ COMMITTED. The price is that a grading which ends between the two reads shows as an
+    // effect of the change.
     return db.transaction().setIsolationLevel("read committed").execute(run);
   }
 }

@@ -5,6 +5,7 @@ import * as z from "zod";
 import type { Database } from "./database.ts";
 import { rowsOf } from "./rows.ts";
 
+/** Returns the report on the public tests, which a student sees before grades are published. */
 export async function findPublicReport(db: Database, id: string): Promise<PublicReport | null> {
   const query = db.selectFrom("public_reports").select("report").where("grading_id", "=", id);
   return (await query.executeTakeFirst())?.report ?? null;

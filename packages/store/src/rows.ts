@@ -2,9 +2,7 @@ import { sql, type RawBuilder } from "kysely";
 import type * as z from "zod";
 import type { Database } from "./database.ts";
 
-/**
- * Runs raw SQL. Kysely cannot know its columns, so each row is checked against the schema `row`.
- */
+/** Runs raw SQL. Kysely cannot know its columns, so each row is checked against `rowSchema`. */
 export async function rowsOf<Row>(
   db: Database,
   row: z.ZodType<Row>,
@@ -13,7 +11,7 @@ export async function rowsOf<Row>(
   return (await query.execute(db)).rows.map((found) => row.parse(found));
 }
 
-/** Like `rowsOf`, for a query that always gives exactly one row. */
+/** Like `queryRows`, for a query that always returns exactly one row. */
 export async function rowOf<Row>(
   db: Database,
   row: z.ZodType<Row>,

@@ -1,4 +1,6 @@
-/** Asks the PostgreSQL server whether it is fit to hold a course. */
+/**
+ * Queries that check the PostgreSQL server's version, encoding, writability and free disk space.
+ */
 import { sql } from "kysely";
 import * as z from "zod";
 import type { Database } from "./database.ts";

@@ -1,4 +1,7 @@
-/** Reads submissions, each with its grading in force, which is the one that grades use. */
+/**
+ * Reads submissions, each with its current grading. A regrade adds gradings, and only the one
+ * marked `in_force` counts for grades.
+ */
 import type { PublicReport, SubmissionStatus, SubmissionSummary, Withdrawal } from "#protocol";
 import { sql, type SelectQueryBuilder } from "kysely";
 import type { Database } from "./database.ts";
@@ -25,9 +28,10 @@ export interface StoredSubmission extends Upload {
   gradingId: string;
   status: SubmissionStatus;
   error: string | null;
+  /** The status of the report on the public tests, or null until they have run. */
   publicStatus: PublicReport["status"] | null;
   publicTests: SubmissionSummary["publicTests"];
-  /** The score with nothing waived. */
+  /** The score as the grader gave it, before staff's waivers of deductions are applied. */
   score: number | null;
   maxScore: number | null;
   diagnosis: { id: string; title: string } | null;
@@ -95,7 +99,8 @@ export function listSubmissions(
 }
 
 /**
- * Withdraws the submission, or restores it if `withdrawal` is null. The caller holds `lockWork`.
+ * Withdraws the submission, or restores it if `withdrawal` is null. The caller holds
+ * `lockStudentAssignment`.
  */
 export async function saveWithdrawal(
   trx: Database,

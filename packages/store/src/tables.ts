@@ -31,11 +31,14 @@ interface CourseTable {
   secret: string;
   /** The Ed25519 private key that signs receipts, in PEM. */
   receipt_key: string;
-  /** The RSA private key for course sites, in PEM. */
+  /** The RSA private key that signs LTI messages to the course site (such as Canvas), in PEM. */
   lti_key: string | null;
   /** How many free late days each student has for the term. */
   late_days: Generated<number>;
-  /** For how many days after a grade is published or changed its student can request a regrade. */
+  /**
+   * The number of days in which a student can request a regrade, counted from when the grade is
+   * published or changed.
+   */
   request_days: Generated<number>;
   /** The assignments in the Canvas grade book that was last imported as a roster. */
   canvas_columns: OptionalJson<unknown>;
@@ -62,12 +65,15 @@ interface PeopleTable {
   active: Generated<boolean>;
 }
 
+/**
+ * "issued": a personal token that staff issue. "configured": the token in UMIX_ADMIN_TOKEN. "link":
+ * a one-time sign-in link. "session": a browser's session. "device": a token from `umix login`.
+ */
 export type TokenKind = "issued" | "configured" | "link" | "session" | "device";
 
 interface TokensTable {
   hash: string;
   person_id: number;
-  /** The token of the kind `configured` is the one in UMIX_ADMIN_TOKEN. */
   kind: TokenKind;
   /**
    * The hash of the token from which this one was made. Deleting that token deletes this one too.
@@ -85,8 +91,9 @@ interface TokensTable {
 }
 
 /**
- * Each row ties (links) an account at the campus or at a course site to a person. A removed tie
- * keeps its row, so that the account is not matched to the same person again automatically.
+ * Each row links an external account (campus single sign-on, or a course site such as Canvas) to a
+ * person. A removed link keeps its row, so that the account is not matched to the same person again
+ * automatically.
  */
 interface OutsideAccountsTable extends Pick<
   Tie,
@@ -95,14 +102,17 @@ interface OutsideAccountsTable extends Pick<
   id: Generated<number>;
   person_id: number;
   claims: Json<Tie["claims"]>;
-  /** True if the account's last launch had a teacher's role. It is kept only for students. */
+  /**
+   * True if the course site gave this account a teacher's role at its last LTI launch (sign-in). It
+   * is recorded only for people who are students here.
+   */
   launches_as_teacher: Generated<boolean>;
   changed_at: Generated<Date>;
 }
 
 /** A `umix login` that waits for its approval. */
 interface DeviceRequestsTable {
-  /** The hash of the secret that the command holds. */
+  /** The hash of the secret with which `umix login` polls for approval. */
   hash: string;
   /** The short code that the person types into the approval page. */
   user_code: string;
@@ -140,15 +150,19 @@ interface AssignmentsTable {
   opens_at: Date | null;
   due_at: Date | null;
   closes_at: Date | null;
-  /** The most late days that a student may spend on this assignment. Null means no limit. */
+  /**
+   * The maximum number of late days that a student may spend on this assignment. Null means no
+   * limit.
+   */
   most_late_days: number | null;
   grace_minutes: Generated<number>;
   late_penalty_percent: Generated<number>;
-  /** Whether the last or the best of the on-time turn-ins counts. */
+  /** Which of the on-time turn-ins the grade is based on: the last or the best. */
   counting: Generated<Assignment["counting"]>;
   weight: Generated<number>;
   /** The items that staff mark by hand, such as style, each with its points. */
   items: OptionalJson<Assignment["items"]>;
+  /** When the grades were published to students, or null. */
   published_at: Date | null;
   created_at: Generated<Date>;
 }
@@ -181,6 +195,7 @@ interface AdjustmentsTable {
   assignment: string;
   person_id: number;
   extension: OptionalJson<Adjustments["extension"]>;
+  /** The turn-in that staff chose to count for the grade. */
   pin: OptionalJson<Adjustments["pin"]>;
   override: OptionalJson<Adjustments["override"]>;
   waivers: OptionalJson<Adjustments["waivers"]>;
@@ -236,12 +251,12 @@ interface GradingsTable {
   regrade_id: number | null;
   /**
    * For a regrade's grading, the grading that it replaces when the regrade is applied, and that an
-   * undo puts back in force.
+   * undo makes current again.
    */
   replaces_id: string | null;
   /**
-   * True for exactly one grading of each submission, the one that grades use. Gradings in force go
-   * ahead of the others in the queue.
+   * True for exactly one grading of each submission: the current one, which counts for grades.
+   * Current gradings go ahead of the others in the queue.
    */
   in_force: boolean;
   status: Generated<SubmissionStatus | "cancelled">;
@@ -276,6 +291,7 @@ interface GradingsTable {
  */
 interface CauseSearchesTable {
   grading_id: string;
+  /** Whether the search covers only the public tests, or all of them. */
   scope: SearchScope;
   created_at: Generated<Date>;
   /** When someone last requested the report while this search had no result. */
@@ -290,29 +306,30 @@ interface WorkersTable {
   id: string;
   host: string;
   pid: number;
+  /** How many gradings the worker can run at once. */
   slots: number;
   version: string;
   started_at: Generated<Date>;
   seen_at: Generated<Date>;
-  /** Why the worker cannot use the queue, or null while it can. */
+  /** The error that keeps the worker from using the queue, or null if there is none. */
   queue_trouble: string | null;
   /**
-   * Why the worker's sandbox is not confined. It is null if the sandbox is confined, or if
-   * confinement is turned off.
+   * The error that keeps the worker from running its sandbox under bubblewrap. It is null if there
+   * is none, or if that confinement is turned off.
    */
   confinement_trouble: string | null;
 }
 
 /**
- * An entry identifies no person but its actor and its subject, so that erasing a person can remove
- * all that is about them.
+ * An entry may refer to people only through `actor_id` and `subject_id`, so that all entries about
+ * a person can be found when that person is erased.
  */
 interface AuditLogTable {
   id: Generated<number>;
   at: Generated<Date>;
   actor_id: number | null;
   action: string;
-  /** This is no foreign key, because the row outlives an assignment that is removed. */
+  /** This is not a foreign key, because the row outlives an assignment that is removed. */
   assignment: string | null;
   subject_id: number | null;
   before: OptionalJson<unknown>;
@@ -323,7 +340,7 @@ interface AuditLogTable {
 interface GradeMovesTable {
   entry_id: number;
   person_id: number;
-  /** This is no foreign key, because the row outlives an assignment that is removed. */
+  /** This is not a foreign key, because the row outlives an assignment that is removed. */
   assignment: string;
   /** Whether the student's grade in this assignment was published once the change was made. */
   published: boolean;
@@ -368,7 +385,10 @@ interface CommentsTable {
   submission_id: string;
   line: number | null;
   text: string;
-  /** This is null, except in the copies of shared comments that an earlier release made. */
+  /**
+   * The diagnosis id of the shared comment from which an earlier release copied this row. It is
+   * null in all other rows.
+   */
   diagnosis: string | null;
   author_id: number | null;
   at: Date;
@@ -389,7 +409,8 @@ interface IdempotencyKeysTable {
   key: string;
   content_hash: string;
   /**
-   * The id of what the request made. It is null only inside the transaction that claims the key.
+   * The id of the record that the request created. It is null only inside the transaction that
+   * claims the key.
    */
   made_id: string | null;
 }
@@ -418,7 +439,8 @@ export interface DatabaseTables {
   submission_files: { submission_id: string; bytes: Buffer };
   drafts: DraftsTable;
   /**
-   * Solutions from outside the class, to compare turn-ins with. `place` is the index in their list.
+   * Solutions from outside the class, to compare turn-ins with. `place` is the solution's position
+   * in the assignment's list.
    */
   known_solutions: { assignment: string; place: number; name: string; text: string };
   adjustments: AdjustmentsTable;

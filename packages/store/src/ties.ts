@@ -1,6 +1,6 @@
 /**
- * Stores ties. A tie links an account at the campus or at a course site to the person to whom it
- * belongs.
+ * Stores the links between external accounts (campus single sign-on, or a course site such as
+ * Canvas) and the people to whom they belong.
  */
 import type { Tie } from "#protocol";
 import { sql } from "kysely";
@@ -15,7 +15,7 @@ export type NewTie = Omit<StoredTie, "id" | "login" | "changedAt">;
 
 type TieFilter = Partial<Pick<StoredTie, "id" | "issuer" | "subject" | "personId">>;
 
-/** Lists the ties that match the filter, whatever their state, sorted by login. */
+/** Lists the links that match the filter, whatever their state, sorted by login. */
 export function listTies(db: Database, filter: TieFilter = {}): Promise<StoredTie[]> {
   const { id, issuer, subject, personId } = filter;
   let query = db
@@ -31,7 +31,7 @@ export function listTies(db: Database, filter: TieFilter = {}): Promise<StoredTi
   return query.orderBy("login").orderBy("outside_accounts.id").execute();
 }
 
-/** Adds each tie, or replaces the one with the same issuer and subject. */
+/** Adds each link, or replaces the one with the same issuer and subject. */
 export async function saveTies(db: Database, ties: readonly NewTie[]): Promise<void> {
   await sql`
     insert into outside_accounts (source, issuer, subject, person_id, state, basis, reason, claims)

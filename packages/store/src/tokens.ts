@@ -19,11 +19,15 @@ export interface NewToken {
    */
   parentHash?: string | null;
   expiresAt?: Date;
-  /** The campus or course site account whose unlinking also revokes this token. */
+  /**
+   * The external account (campus single sign-on or course site) that was used to get this token.
+   * Unlinking that account revokes the token.
+   */
   accountId?: number | null;
   deviceName?: string;
 }
 
+/** A stored token, together with the person who owns it. */
 export interface TokenHolder {
   person: StoredPerson;
   hash: string;
@@ -42,8 +46,7 @@ export async function insertTokens(db: Database, tokens: readonly NewToken[]): P
 }
 
 /**
- * Returns the holder of the token with this hash, unless it has expired. The holder may be
- * inactive.
+ * Returns the token with this hash and its owner, unless it has expired. The owner may be inactive.
  */
 export async function findTokenHolder(
   db: Database,

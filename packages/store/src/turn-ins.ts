@@ -1,6 +1,6 @@
 /**
  * Stores a submission. `readTurnInContext` and `insertSubmission` must run in the same transaction,
- * after `lockWork`.
+ * after `lockStudentAssignment` has locked the student's turn-ins.
  */
 import { assignmentSchema, extensionSchema, withdrawalSchema } from "#protocol";
 import { sql } from "kysely";
@@ -25,8 +25,8 @@ const earlierUpload = z.object({
 export type EarlierUpload = z.infer<typeof earlierUpload>;
 
 /**
- * The facts that decide whether an upload is new, whether it is allowed, and whether an open
- * regrade covers it.
+ * The facts that decide whether an upload is new, whether it is allowed, and whether it is part of
+ * an open regrade (one that has started but is not yet applied).
  */
 const turnInContextRow = z.object({
   /** This is null if the course has no such assignment. */
@@ -38,7 +38,10 @@ const turnInContextRow = z.object({
   latest: earlierUpload.nullable(),
   /** The person's earlier turn-in to the assignment that has this upload's Idempotency-Key. */
   withSameKey: earlierUpload.nullable(),
-  /** The times of the person's own turn-ins after `since`, to any assignment, oldest first. */
+  /**
+   * When the person turned in files, to any assignment, after `upload.since`, oldest first. Uploads
+   * by staff on their behalf are left out.
+   */
   recentTimes: z.array(z.string()),
   extension: extensionSchema.nullable(),
   standingExtensionDays: z.number(),
@@ -93,8 +96,9 @@ interface NewSubmission extends Pick<
 }
 
 /**
- * Stores the file with a pending grading. An open regrade that covers it gets a grading too, so
- * that applying the regrade leaves nobody behind on the old version.
+ * Stores the file with a pending grading. If an open regrade includes this student, a second
+ * grading is queued with the regrade's grader version, so that applying the regrade updates this
+ * submission too.
  */
 export async function insertSubmission(
   trx: Database,

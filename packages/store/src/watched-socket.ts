@@ -1,10 +1,10 @@
 import { connect, Socket } from "node:net";
 
 /**
- * Returns a socket that fails soon after its host has vanished. TCP's keep-alive works only while
- * all sent data is acknowledged. Otherwise Linux retransmits for a quarter of an hour. A slow query
- * is silent too, so after `silenceMs` we test whether the host accepts a new connection, and give
- * up only if it does not.
+ * Returns a database socket that fails soon after the server becomes unreachable. TCP's keep-alive
+ * is not enough: while sent data is unacknowledged, Linux retransmits for 15 minutes instead. A
+ * plain idle timeout would end slow queries. So after `idleTimeoutMs` without traffic, a second
+ * connection is tried, and the socket fails only if that times out or the host is unreachable.
  */
 export function watchedSocket(silenceMs: number): Socket {
   const socket = new Socket();
@@ -15,7 +15,7 @@ export function watchedSocket(silenceMs: number): Socket {
     function giveUp(): void {
       probe.destroy();
       if (socket.bytesRead > bytesRead) return;
-      const error = new Error(`The host ${host} no longer answers`);
+      const error = new Error(`The host ${host} no longer responds`);
       socket.destroy(Object.assign(error, { code: "ETIMEDOUT" }));
     }
     probe.on("connect", () => probe.destroy()).on("timeout", giveUp);

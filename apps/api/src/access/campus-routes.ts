@@ -27,12 +27,16 @@ const loginQuerySchema = z.object({
     .regex(/^\/(?![/\\])[!-~]{0,500}$/)
     .catch("/"),
   /**
-   * True if someone who is already signed in wants to link the campus account to their own record
-   * in the course, so that it signs them in from now on.
+   * True if someone who is already signed in wants to link (tie) the campus account to their own
+   * record in the course, so that they can sign in with it from now on.
    */
   tie: z.stringbool().catch(false),
 });
 
+/**
+ * What the cookie of a sign-in attempt holds. `checks` has the random values, such as `state`,
+ * against which the callback is verified.
+ */
 const attemptSchema = loginQuerySchema.extend({ tie: z.boolean(), checks: checksSchema });
 
 const callbackQuerySchema = z.object({
@@ -41,25 +45,29 @@ const callbackQuerySchema = z.object({
 });
 
 /**
- * Names the cookie of one sign-in attempt. Each attempt has its own, so that two tabs can sign in
- * at once.
+ * Returns the label from which a sign-in attempt's cookie is named. Each attempt has its own
+ * cookie, so that two tabs can sign in at once.
  */
 const cookiePurposeOf = (state: string): string => `campus_${state.slice(0, 8)}`;
 
 const FAILURES = {
   absent: [404, "Campus sign-in is not set up", "This course signs people in with tokens."],
-  down: [502, "Campus sign-in does not answer", "Try again soon. A token still signs you in."],
+  down: [
+    502,
+    "Campus sign-in is not responding",
+    "Try again in a few minutes. If the course gave you a token, you can sign in with that.",
+  ],
   stale: [400, "That sign-in has expired", "Start again, and finish in the same browser."],
   denied: [
     403,
     "The campus did not sign you in",
-    "The sign-in was cancelled, or your campus account may not use this service.",
+    "The sign-in was cancelled, or your campus account is not allowed to use this service.",
   ],
   failed: [400, "That sign-in failed", "If it fails again, tell the course's staff."],
   noSignOut: [
     200,
     "You may still be signed in at the campus",
-    "The campus's sign-out page cannot be reached from here. On a shared machine, clear this browser's cookies and close it.",
+    "Umix Grader could not sign you out of your campus account. On a shared computer, clear the cookies and close the browser.",
   ],
 } as const;
 type Failure = keyof typeof FAILURES;
@@ -112,8 +120,9 @@ export function addCampusRoutes(app: FastifyInstance, services: Services): void 
       identity = await campus.finish(new URL(CALLBACK_PATH + search, publicUrl), checks);
     } catch (error) {
       request.log.warn({ reason: describeCampusError(error) }, "campus sign-in failed");
-      // A provider may reject `prompt=login` as invalid. The next attempt leaves it out, or else
-      // this browser could never sign in again.
+      // After a sign-out, a cookie makes the next sign-in send `prompt=login`. Some providers
+      // reject that parameter, so the cookie is cleared here. Otherwise this browser could never
+      // sign in again.
       if (query.error === "invalid_request") unmarkSignedOut(reply);
       return fail(reply, failureOf(error, query.error), next);
     }

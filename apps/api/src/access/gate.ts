@@ -28,6 +28,10 @@ export interface Gate {
   countDeviceCode(request: FastifyRequest): Promise<void>;
 }
 
+/**
+ * The kinds of token that an Authorization header may hold: those that staff issue, the one in
+ * UMIX_ADMIN_TOKEN, and those from `umix login`.
+ */
 export const BEARER_KINDS: TokenKind[] = ["issued", "configured", "device"];
 
 const WRONG_TOKENS_A_MINUTE = 20;
@@ -50,7 +54,7 @@ function checkPageBelongsToCaller({ headers }: FastifyRequest, { person }: Token
   if (shown === undefined || shown === encodeURIComponent(person.login)) return;
   throw new Refusal(
     "unauthenticated",
-    `This browser is now signed in as ${person.login}, and the page is someone else's. Sign in again.`,
+    `This page was opened under a different account, and this browser is now signed in as ${person.login}. Sign in again.`,
   );
 }
 
@@ -78,7 +82,7 @@ export async function createGate(app: FastifyInstance, { db, now }: Services): P
     if (count.isAllowed || !count.isExceeded) return;
     throw new Refusal(
       "rate-limited",
-      "Too many wrong tokens have come from this address. Check yours, and wait a minute.",
+      "Too many wrong tokens have come from this IP address. Check your token, and try again in a minute.",
       { retryAfterSeconds: count.ttlInSeconds },
     );
   }
@@ -117,7 +121,7 @@ export async function createGate(app: FastifyInstance, { db, now }: Services): P
     if (route.method === "GET" || CSRF_HEADER in request.headers) return session;
     throw new Refusal(
       "forbidden",
-      `A change made with the cookie needs the header ${CSRF_HEADER}.`,
+      `A request other than GET that uses the session cookie must include the header ${CSRF_HEADER}.`,
     );
   }
 

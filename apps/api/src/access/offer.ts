@@ -1,8 +1,9 @@
 /**
- * When an account from the campus or a course site matches nobody, its owner can sign in another
- * way in the same browser, and then link (tie) the account to themselves. Until then the account is
- * kept in a cookie, called the offer. It is not kept in a URL, because the owner could trick an
- * instructor into opening the URL, and so get the account tied to the instructor.
+ * When someone signs in through campus single sign-on or a course site (such as Canvas), their
+ * external account may match nobody in the course. They can then sign in another way in the same
+ * browser, and link the account to themselves. Until then, this pending link is kept in a cookie.
+ * It is not kept in a URL, because they could trick an instructor into opening the URL, which would
+ * link their account to the instructor.
  */
 import { accountClaimsSchema, outsideAccountSchema } from "#protocol";
 import type { FastifyReply, FastifyRequest } from "fastify";
@@ -11,11 +12,12 @@ import { claimsOf, type OutsideAccount } from "../accounts/match-account.ts";
 import type { Services } from "../services.ts";
 import { sealedCookie } from "./sealed-cookie.ts";
 
-/** The dashboard's page that asks whether to tie the offered account. */
+/** The dashboard's page that asks whether to link the pending account. */
 export const OFFER_PATH = "/account/tie";
 
 const PURPOSE = "offer";
 
+/** `trusted` has the identifiers, such as the login, that the account's owner cannot change. */
 export const offeredAccountSchema = outsideAccountSchema
   .omit({ claims: true })
   .extend({ name: z.string().optional(), trusted: accountClaimsSchema });

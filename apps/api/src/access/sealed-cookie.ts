@@ -24,8 +24,9 @@ export function sealedCookie<Value>(
   const secure = publicUrl?.startsWith("https:") === true;
   // The prefix __Host- prevents other hosts of the campus's domain from setting this cookie.
   const name = `${secure ? "__Host-" : ""}umix_${purpose}`;
-  // A POST from another site carries the cookie only with SameSite=None, which needs TLS. Without
-  // TLS both sites are on loopback, where Lax is enough.
+  // A POST from another site carries the cookie only with SameSite=None, which needs TLS. Plain
+  // HTTP is allowed only when this server and the site that posts to it are both on localhost,
+  // where Lax is enough.
   const sameSite = allowsCrossSitePost && secure ? "none" : "lax";
   const options: CookieSerializeOptions = { path: "/", httpOnly: true, sameSite, secure };
   return {

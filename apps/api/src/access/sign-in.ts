@@ -1,7 +1,7 @@
 /**
- * Signs a person in with an outside account, which is their account at the campus or at a course
- * site, after that provider has authenticated them. A tie is the stored link from such an account
- * to a person in the course.
+ * Signs a person in with an external account, after its provider has authenticated them. The
+ * provider is the campus's single sign-on, or a course site such as Canvas. A link between such an
+ * account and a person in the course is stored with the state "tied".
  */
 import * as store from "#store";
 import type { Database, StoredPerson } from "#store";
@@ -27,7 +27,7 @@ interface SignInOptions {
 const MOST_CONTACTS = 3;
 
 const NO_IDENTIFIER =
-  "We were given no verified email, login or student id for your account, so there was nothing to look for.";
+  "Your sign-in service sent no verified email, login or student id, so we could not look you up on the roster.";
 
 async function tieOrAddPerson(
   trx: Database,
@@ -35,26 +35,27 @@ async function tieOrAddPerson(
   options: SignInOptions,
 ): Promise<AccountMatch> {
   const match = await matchAccount(trx, account);
-  if (match.kind === "stranger" && match.newcomer && options.newcomerRole) {
+  if (match.kind === "unmatched" && match.newcomer && options.newcomerRole) {
     const after = { ...match.newcomer, role: options.newcomerRole };
     const person = await store.savePerson(trx, after);
     await store.recordChanges(trx, null, [{ action: "person.add", subjectId: person.id, after }]);
     await tieNewcomers(trx, null, [{ account, personId: person.id }]);
-    return { account, kind: "known", person };
+    return { account, kind: "already-linked", person };
   }
   if ("person" in match && match.person.active) await recordMatches(trx, null, [match]);
   return match;
 }
 
 /**
- * Issues a session for the person to whom the account is tied. Returns undefined if it is not tied
- * to an active person.
+ * Issues a session for the person to whom the account is linked. Returns undefined if it is not
+ * linked to an active person.
  */
 async function startSession(
   { db, now }: Services,
   { issuer, subject }: OutsideAccount,
 ): Promise<{ person: StoredPerson; secret: string } | undefined> {
-  // The lock prevents the tie from being removed after it is read and before the session is stored.
+  // The lock prevents the link from being removed after it is read and before the session is
+  // stored.
   return store.withPeopleLock(db, async (trx) => {
     const [tie] = await store.listTies(trx, { issuer, subject });
     if (tie?.state !== "tied") return undefined;
@@ -77,7 +78,7 @@ function refusalTextFor(match: AccountMatch): [title: string, advice: string] {
   if (match.kind === "ambiguous") {
     return ["We could not tell who you are", "To have the roster corrected, ask"];
   }
-  if (match.kind === "waiting") {
+  if (match.kind === "unconfirmed") {
     return ["Your account needs to be confirmed", "To have it confirmed, ask"];
   }
   return ["We could not find you on the roster", "If you are taking this course, ask"];
@@ -97,16 +98,16 @@ async function sendRefusalPage(
   const { name, email, login, studentId } = claimsOf(match.account);
   const who = [name, email ?? login].filter(Boolean).join(", ") || match.account.subject;
   const [title, advice] = refusalTextFor(match);
-  const hasNoIdentifier = match.kind === "stranger" && !email && !login && !studentId;
+  const hasNoIdentifier = match.kind === "unmatched" && !email && !login && !studentId;
   sendPlainPage(reply, 403, {
     title,
     paragraphs: [
-      `You came as ${who}.`,
+      `You tried to sign in as ${who}.`,
       ...(hasNoIdentifier ? [NO_IDENTIFIER] : []),
       `${advice} ${whom || "the course's instructor"}.`,
     ],
     ...(mayTie && {
-      link: { href: OFFER_PATH, text: "I can sign in another way, and confirm it myself" },
+      link: { href: OFFER_PATH, text: "Sign in another way and link this account" },
     }),
   });
 }

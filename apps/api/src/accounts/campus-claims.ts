@@ -8,7 +8,8 @@ export type Claims = Record<string, unknown>;
 type Identifiers = OutsideAccount["trusted"];
 
 /**
- * Also accepts an array of one value, which is how directory-backed providers send a single value.
+ * Returns a schema that accepts the value alone or in a one-element array, which is how providers
+ * backed by LDAP send it.
  */
 function aloneOrInArray<Value>(schema: z.ZodType<Value>): z.ZodType<Value> {
   return z.union([schema, z.tuple([schema]).transform(([value]) => value)]);
@@ -24,8 +25,8 @@ export function readClaim(claimSets: readonly Claims[], name?: string): string |
 }
 
 /**
- * Reads the login, student id and email. For each of them, `named` gives the name of the claim that
- * the operator trusts.
+ * Reads the login, student id and email. For each of them, `claimNames` has the name of the claim
+ * that the operator trusts.
  */
 export function readIdentifiers(claimSets: readonly Claims[], named: Identifiers): Identifiers {
   // The claims `email` and `email_verified` must come from the same set of claims.

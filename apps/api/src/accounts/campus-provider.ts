@@ -37,30 +37,38 @@ class ProviderDown extends Error {
 }
 
 /**
- * Also follows `error.cause`, because openid-client wraps the errors that `limitedFetch` throws.
+ * Returns whether the error, or any error in its `cause` chain, is a ProviderDown. openid-client
+ * wraps the errors that `limitedFetch` throws.
  */
 export function isProviderDown(error: unknown): boolean {
   return error instanceof ProviderDown || (error instanceof Error && isProviderDown(error.cause));
 }
 
 export function requireSecure(url: string): void {
-  if (!isSecureUrl(url)) throw new Error("The provider names an address that is not HTTPS.");
+  if (!isSecureUrl(url))
+    throw new Error(
+      "The OpenID Connect provider's issuer or one of its endpoints is not an HTTPS URL.",
+    );
 }
 
+/**
+ * A fetch that requires HTTPS (except on loopback), limits the response's size, and throws
+ * ProviderDown on network and gateway errors.
+ */
 const limitedFetch: oidc.CustomFetch = async (url, options) => {
   requireSecure(url);
   const response = await fetch(url, options).catch(({ message }: Error) => {
-    throw new ProviderDown(`${new URL(url).host} did not answer (${message}).`);
+    throw new ProviderDown(`${new URL(url).host} did not respond (${message}).`);
   });
   if (GATEWAY_FAILURES.includes(response.status)) {
     await response.body?.cancel();
-    throw new ProviderDown(`${new URL(url).host} answered ${response.status}.`);
+    throw new ProviderDown(`${new URL(url).host} responded with HTTP status ${response.status}.`);
   }
   let bytes = 0;
   const limit = new TransformStream<Uint8Array, Uint8Array>({
     transform(chunk, stream) {
       bytes += chunk.length;
-      if (bytes > MOST_ANSWER_BYTES) throw new Error("The provider's answer is over 1 MiB.");
+      if (bytes > MOST_ANSWER_BYTES) throw new Error("The provider's response is over 1 MiB.");
       stream.enqueue(chunk);
     },
   });

@@ -53,8 +53,8 @@ function mayBeRefusalOfClient(error: unknown): boolean {
 }
 
 /**
- * The provider is not contacted until someone signs in, so the server can start and grade while the
- * provider is down.
+ * Signs people in through the campus's OpenID Connect provider. The provider is not contacted until
+ * someone signs in, so the server can start and grade while the provider is down.
  */
 export class Campus {
   readonly #settings: CampusSettings;
@@ -170,7 +170,9 @@ export class Campus {
     const identifiers = readIdentifiers(claimSets, named);
     problems.push(...missing.map((name) => `The claim ${name} is absent, or has several values.`));
     if (named.email === undefined && identifiers.email === undefined) {
-      problems.push("The provider gave no single verified email. See UMIX_OIDC_EMAIL_CLAIM.");
+      problems.push(
+        "The provider did not send exactly one verified email. Set UMIX_OIDC_EMAIL_CLAIM to the claim that holds the user's email.",
+      );
     }
     // If a trusted claim could not be fetched, no identifier is used. The missing claim might
     // contradict the others, and the account would then be linked permanently to the wrong person.

@@ -1,8 +1,9 @@
 /**
- * Finds the person to whom an outside account (one at the campus or at a course site) belongs. This
- * is stricter than the matching of a roster import, because a wrong match would let the account's
- * owner act as someone else. Only whole values of trusted claims are compared, and never a name. A
- * tie is the stored link between an account and a person.
+ * Finds the person to whom an external account (from campus single sign-on, or a course site such
+ * as Canvas) belongs. This is stricter than the matching of a roster import, because a wrong match
+ * would let the account's owner act as someone else. Only whole values of trusted claims are
+ * compared, and never a name. A confirmed link between an account and a person is stored with the
+ * state "tied".
  */
 import { lineSchema, loginSchema, type AccountClaims, type Person, type Tie } from "#protocol";
 import type { StoredPerson, StoredTie } from "#store";
@@ -12,8 +13,8 @@ export interface OutsideAccount extends Pick<Tie, "source" | "issuer" | "subject
   /** The identifiers that the account's owner cannot change. */
   trusted: Omit<AccountClaims, "name">;
   /**
-   * True if the owner may be able to edit the student id after all. A match on that id alone then
-   * needs confirming.
+   * True if the provider may let the owner edit the student id, although it is listed in `trusted`.
+   * A match on that id alone must then be confirmed.
    */
   mayChooseId?: boolean;
 }
@@ -21,17 +22,17 @@ export interface OutsideAccount extends Pick<Tie, "source" | "issuer" | "subject
 type Identifier = keyof OutsideAccount["trusted"];
 
 type MatchOutcome =
-  /** The account is tied to this person already. */
-  | { kind: "known"; person: StoredPerson }
-  /** The account matches this person by the identifier `basis`, and can be tied to them. */
+  /** The account is already linked to this person. */
+  | { kind: "already-linked"; person: StoredPerson }
+  /** The account matches this person by the identifier `basis`, and can be linked to them. */
   | { kind: "matched"; person: StoredPerson; basis: Identifier }
-  /** The account probably belongs to this person, but the tie must be confirmed first. */
-  | { kind: "waiting"; person: StoredPerson; reason: string }
+  /** The account probably belongs to this person, but the link must be confirmed first. */
+  | { kind: "unconfirmed"; person: StoredPerson; reason: string }
   /**
    * The account matches nobody. `newcomer` is the person who could be added for it, or null if its
    * claims give no login that is still unused.
    */
-  | { kind: "stranger"; newcomer: Omit<Person, "role"> | null }
+  | { kind: "unmatched"; newcomer: Omit<Person, "role"> | null }
   /** The account's identifiers match more than one person. */
   | { kind: "ambiguous"; reason: string };
 
@@ -87,13 +88,15 @@ function reasonToAskConfirmation(
   claims: AccountClaims,
   matchingIdentifiers: Identifier[],
 ): string | null {
-  if (person.role !== "student") return "The account would sign in a member of staff.";
-  if (differs("studentId", person, claims)) return "The account's student id is not the roster's.";
+  if (person.role !== "student")
+    return "The account matches a member of staff, so the link must be confirmed.";
+  if (differs("studentId", person, claims))
+    return "The account's student id differs from the one on the roster.";
   // A roster without logins gets them from the part of each email before the @. At the campus, that
   // login may belong to someone else.
   const isLocalPart = person.login === localPartOf(person.email ?? "").toLowerCase();
   if (matchingIdentifiers.join() === "login" && isLocalPart && differs("email", person, claims)) {
-    return "The account's email is not the roster's.";
+    return "The account's email differs from the one on the roster.";
   }
   return null;
 }
@@ -130,34 +133,37 @@ export function matchAll(
   function match(account: OutsideAccount): AccountMatch {
     const earlier = byAccount.get(accountKeyOf(account));
     const owner = earlier && byId.get(earlier.personId);
-    if (owner && earlier.state === "tied") return { account, kind: "known", person: owner };
+    if (owner && earlier.state === "tied")
+      return { account, kind: "already-linked", person: owner };
 
     const claims = claimsOf(account);
     const hits = IDENTIFIERS.flatMap((identifier) => {
-      const named = claims[identifier] && byKey.get(keyOf(identifier, claims[identifier]));
-      return named ? [{ identifier, named }] : [];
+      const candidates = claims[identifier] && byKey.get(keyOf(identifier, claims[identifier]));
+      return candidates ? [{ identifier, candidates }] : [];
     });
     const [first] = hits;
-    if (first === undefined) return { account, kind: "stranger", newcomer: newcomerFor(claims) };
-    const [person, another] = [...first.named].filter((candidate) =>
-      hits.every(({ named }) => named.has(candidate)),
+    if (first === undefined) return { account, kind: "unmatched", newcomer: newcomerFor(claims) };
+    const [person, another] = [...first.candidates].filter((candidate) =>
+      hits.every(({ candidates }) => candidates.has(candidate)),
     );
     if (person === undefined || another !== undefined) {
-      const logins = new Set(hits.flatMap(({ named }) => [...named].map(({ login }) => login)));
-      const reason = `The account's details fit more than one person: ${[...logins].join(", ")}.`;
+      const logins = new Set(
+        hits.flatMap(({ candidates }) => [...candidates].map(({ login }) => login)),
+      );
+      const reason = `The account's details match more than one person: ${[...logins].join(", ")}.`;
       return { account, kind: "ambiguous", reason };
     }
 
     const matchingIdentifiers = hits.map(({ identifier }) => identifier);
     let reason = reasonToAskConfirmation(person, claims, matchingIdentifiers);
     if (account.mayChooseId && matchingIdentifiers.join() === "studentId")
-      reason ??= "Only the student id fits, and the account's owner may be able to edit that.";
+      reason ??= "Only the student id matches, and the account's owner may be able to edit that.";
     if (alreadyTied.has(`${person.id} ${account.issuer}`)) {
-      reason = "Another account from the same provider is tied to this person.";
+      reason = "Another account from the same provider is already linked to this person.";
     } else if (owner === person) {
-      reason = earlier?.reason ?? "The account was removed from this person before.";
+      reason = earlier?.reason ?? "The account was previously unlinked from this person.";
     }
-    if (reason !== null) return { account, kind: "waiting", person, reason };
+    if (reason !== null) return { account, kind: "unconfirmed", person, reason };
     return { account, kind: "matched", person, basis: first.identifier };
   }
 
@@ -179,7 +185,7 @@ function requireConfirmationOfDuplicates(matches: readonly AccountMatch[]): Acco
   const byPerson = Map.groupBy(matches, (match) => "person" in match && match.person);
   return matches.map((match) => {
     if (match.kind !== "matched" || byPerson.get(match.person)?.length === 1) return match;
-    const reason = "Another account from the same provider fits this person too.";
-    return { account: match.account, kind: "waiting", person: match.person, reason };
+    const reason = "Another account from the same provider matches this person too.";
+    return { account: match.account, kind: "unconfirmed", person: match.person, reason };
   });
 }

@@ -1,7 +1,8 @@
 /**
- * Makes and removes ties. A tie links an account at the campus or at a course site to the person
- * whom it signs in. Every change must run inside `store.withPeopleLock`, and is written to the
- * audit log.
+ * Creates and removes links between external accounts (campus single sign-on, or a course site such
+ * as Canvas) and people in this course. A link's stored state is "tied" (confirmed), "waiting"
+ * (unconfirmed) or "removed". Every change must run inside `store.withPeopleLock`, and is written
+ * to the audit log.
  */
 import type { Tie } from "#protocol";
 import * as store from "#store";
@@ -31,6 +32,7 @@ async function save(trx: Database, actorId: number | null, ties: NewTie[]): Prom
   await store.recordChanges(trx, actorId, changes);
 }
 
+/** Returns a confirmed link. `basis` says how it was established, such as by a matching email. */
 export function tieOf(account: OutsideAccount, personId: number, basis: Tie["basis"]): NewTie {
   const { source, issuer, subject } = account;
   const claims = claimsOf(account);
@@ -38,8 +40,8 @@ export function tieOf(account: OutsideAccount, personId: number, basis: Tie["bas
 }
 
 /**
- * Stores a tie for each account that matched. For each one that needs confirming, it stores a
- * waiting tie unless there is one already.
+ * Stores a link for each account that matched. For each account that must be confirmed first, it
+ * stores an unconfirmed link with the reason, unless there is one already.
  */
 export async function recordMatches(
   trx: Database,
@@ -51,7 +53,7 @@ export async function recordMatches(
   const requested = new Set(waiting.map(keyOf));
   const ties = matches.flatMap((match): NewTie[] => {
     if (match.kind === "matched") return [tieOf(match.account, match.person.id, match.basis)];
-    if (match.kind !== "waiting") return [];
+    if (match.kind !== "unconfirmed") return [];
     const tie = tieOf(match.account, match.person.id, null);
     return requested.has(keyOf(tie)) ? [] : [{ ...tie, state: "waiting", reason: match.reason }];
   });
@@ -59,7 +61,7 @@ export async function recordMatches(
 }
 
 /**
- * Ties the account because an instructor confirmed it, or because the person did after signing in
+ * Links the account because an instructor confirmed it, or because the person did after signing in
  * with it.
  */
 export async function confirmTie(
@@ -71,7 +73,7 @@ export async function confirmTie(
   const others = await store.listTies(trx, { personId: tie.personId, issuer: tie.issuer });
   const other = others.find(({ state }) => state === "tied");
   if (other !== undefined) {
-    const message = `${other.login} has an account from ${tie.issuer} already. Remove that one first.`;
+    const message = `${other.login} is already linked to an account at ${tie.issuer}. Remove that link first.`;
     throw new Refusal("conflict", message);
   }
   await save(trx, actorId, [{ ...tie, state: "tied", basis, reason: null }]);
@@ -86,7 +88,7 @@ export async function removeTie(
   await save(trx, actorId, [{ ...tie, state: "removed", basis: null, reason: null }]);
 }
 
-/** Ties each account to the person who was just added to the course for it. */
+/** Links each account to the person who was just created from that account. */
 export async function tieNewcomers(
   trx: Database,
   actorId: number | null,

@@ -2,7 +2,10 @@ import { insertTokens, recordChanges } from "#store";
 import type { AuditedChange, Database, NewToken, StoredPerson } from "#store";
 import { createHash, randomBytes } from "node:crypto";
 
-/** The prefix lets secret scanners recognise a token that was committed to a repository. */
+/**
+ * Returns a new random token. Its `umix_` prefix lets secret scanners recognise a token that was
+ * committed to a repository.
+ */
 export function newSecret(): string {
   return `umix_${randomBytes(24).toString("hex")}`;
 }
@@ -12,6 +15,10 @@ export function hashOf(secret: string): string {
   return createHash("sha256").update(secret).digest("hex");
 }
 
+/**
+ * Stores a new token for the person, and returns its secret. The default kind, "issued", is an
+ * ordinary personal token that does not expire.
+ */
 export async function issueToken(
   db: Database,
   personId: number,

@@ -1,8 +1,8 @@
 /**
- * Corrects an assignment that was given a grader of the wrong kind, and has turn-ins already. The
- * correction is a regrade that is applied at once, because the old reports are of no use for a
- * preview and students need the right kit now. Turn-ins, receipts and staff's adjustments stay as
- * they are.
+ * Corrects an assignment that already has turn-ins, and whose grader is for the wrong kind of
+ * assignment (such as a scheduler in place of semaphores). The correction is a regrade that is
+ * applied at once, because the old reports are of no use for a preview, and students need the right
+ * starter kit now. Turn-ins, receipts and staff's adjustments stay as they are.
  */
 import { count } from "#course";
 import { kindNamed, kindSuggestedBy } from "#kinds";
@@ -20,8 +20,8 @@ interface KindChange {
 }
 
 /**
- * Refuses with `needs-force` if the present grader seems right, so that typing pa2 for pa3 cannot
- * regrade a whole assignment. It seems right if it has given any turn-in points, unless the
+ * Refuses with `needs-force` if the current grader seems right, so that typing pa2 for pa3 cannot
+ * regrade a whole assignment. It seems right if any turn-in scored above zero with it, unless the
  * assignment's name suggests the new grader's kind.
  */
 async function refuseIfGraderSeemsRight(
@@ -32,7 +32,7 @@ async function refuseIfGraderSeemsRight(
   const turnIns = await store.listSubmissions(trx, assignment.name);
   const scoring = turnIns.filter(({ score }) => score !== null && score > 0).length;
   if (scoring === 0) return;
-  const message = `The present grader of ${assignment.name} has given points to ${count(scoring, "turn-in")}, and the grader ${grader.name} is for another kind of assignment.`;
+  const message = `The grader ${grader.name} is for another kind of assignment, and the current grader of ${assignment.name} looks right: it has given points to ${count(scoring, "turn-in")}. Check the assignment's name.`;
   throw new Refusal("needs-force", message);
 }
 
@@ -57,7 +57,7 @@ export async function changeKind(trx: Database, change: KindChange): Promise<str
     requestId,
   });
   await store.applyRegrade(trx, await requireRegrade(trx, id));
-  return `The new grader makes ${name} another kind of assignment. Its turn-ins and receipts are kept, and each turn-in is graded again. Students who have the old kit must fetch the new one.`;
+  return `The new grader changes the kind of ${name} from ${assignment.kind} to ${grader.kind}. Its turn-ins and receipts are kept, and each turn-in is graded again. Students who have the old kit must fetch the new one.`;
 }
 
 /** Warns if the assignment's name is that of one bundled grader, and its grader is of another kind. */
@@ -65,6 +65,6 @@ export function warningsAboutKind({ name, kind }: Assignment, grader: GraderVers
   const suggested = kindSuggestedBy(name);
   if (suggested === undefined || suggested === kindNamed(kind)) return [];
   return [
-    `${name} has the grader ${grader.name}. For the bundled ${suggested.grader}, run umix assignment set ${name} --grader ${suggested.grader}.`,
+    `The name ${name} suggests the bundled grader ${suggested.grader}, but the assignment has the grader ${grader.name}. If that is a mistake, run umix assignment set ${name} --grader ${suggested.grader}.`,
   ];
 }

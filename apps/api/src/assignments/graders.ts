@@ -19,8 +19,8 @@ export async function chooseGrader(trx: Database, versionOrName: string): Promis
   if (kindGradedBy(versionOrName) === undefined) return requireGrader(trx, versionOrName);
   const grader = await loadBundledGrader(versionOrName);
   const stored = await store.listGraderVersions(trx);
-  // Saving it again would mark it as the newest version, ahead of those that the course has
-  // published since.
+  // The bundled grader is saved only if it is not stored yet. Saving it again would mark it as the
+  // newest version, ahead of those that the course has published since.
   if (stored.every(({ version }) => version !== grader.version)) {
     await store.saveGraderVersion(trx, storedFormOf(grader));
   }

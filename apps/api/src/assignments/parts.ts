@@ -22,12 +22,15 @@ export async function warningsAboutParts(db: Database, assignment: Assignment): 
   if (parts.length > 0) {
     return parts
       .filter((part) => part.dueAt !== dueAt)
-      .map((part) => `${part.name} is turned in with ${name}, and does not have this deadline.`);
+      .map(
+        (part) =>
+          `Students turn in ${part.name} together with ${name}, but its deadline is different. To change it, run umix assignment set ${part.name} --due TIME.`,
+      );
   }
   const [first, ...later] = kindsNumbered(kindNamed(kind).number);
   if (first !== kindNamed(kind)) return [];
   return later.map(
     (part) =>
-      `The ${part.noun} is an assignment of its own. To set it, run umix assignment create ${siblingOf(name, part)} --grader ${part.grader}.`,
+      `This assignment has another part, the ${part.noun}, which must be created separately. Run umix assignment create ${siblingOf(name, part)} --grader ${part.grader}.`,
   );
 }

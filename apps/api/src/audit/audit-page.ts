@@ -2,15 +2,15 @@ import type { AuditEntry } from "#protocol";
 import { countGradeMoves, listGradeMoves, type Database } from "#store";
 
 /**
- * Each audit entry lists the grades that it changed, which are called moves. A page of the log ends
- * early once it has this many moves, because one change of a deadline can change the grades of a
+ * Each audit entry lists the grades that it changed (its `moves`). A page of the log ends early
+ * once it has this many grade changes, because one change of a deadline can change the grades of a
  * whole class.
  */
 const MOST_MOVES = 10_000;
 
 /**
- * Returns as many of the leading `entries` as fit on a page, each with the grades that it moved. At
- * least one entry is returned.
+ * Returns as many of the leading `entries` as fit on a page, each with the grades that it changed.
+ * At least one entry is returned.
  */
 export async function withMoves(
   db: Database,

@@ -1,6 +1,6 @@
 /**
- * Writes a handler's audit entries. An entry holds the value that it replaces, so this is also
- * where an edit is refused as stale, if that value is not the one that the editor saw.
+ * Writes a handler's audit entries, each of which records a value before and after a change. This
+ * file also refuses an edit as stale if the value before it differs from the one that the user saw.
  */
 import { formatTime } from "#course";
 import {
@@ -24,7 +24,8 @@ export interface AuditedEdit extends AuditedChange {
 
 /**
  * Call this in the transaction that makes the change. It throws if the edit is stale, which rolls
- * the change back. The last of `changes` must be the requested one. Returns the ids of the entries.
+ * the change back. Put the change that the user asked for last in `changes`, after any side
+ * effects, because only the last is checked for staleness. Returns the ids of the entries.
  */
 export type RecordChanges = (trx: Database, changes: readonly AuditedEdit[]) => Promise<number[]>;
 
@@ -96,7 +97,7 @@ async function describeReplaced(
   verb: "is now" | "was" = "is now",
 ): Promise<string[]> {
   if (before === null || before === undefined)
-    return ["The value that you opened has been removed."];
+    return ["The value that you were editing has since been removed."];
   const owner = assignment === undefined ? undefined : await store.findAssignment(trx, assignment);
   const current = fieldsOf(before);
   return changedFields(before, after).map((field) => {

@@ -1,10 +1,11 @@
 /**
- * Wraps the handler of every route with `canChangeGrades`. The handler first runs in a transaction that
- * is rolled back (a rehearsal), and all grades with the change are compared with those without it.
- * A dry run ends there. Otherwise the handler runs again and commits, and the changes to grades
- * (called moves) are stored with its audit entry. Comparing all students' grades takes about a
- * second, and the rehearsal blocks no turn-in. Only one change runs at a time, but turn-ins and
- * gradings can arrive between the two runs. The stored moves do not include their effect.
+ * Wraps the handler of each route that can change grades, which is marked `canChangeGrades`. The
+ * handler first runs as a dry run, in a transaction that is rolled back, and all grades with the
+ * change are compared with those without it. That takes about a second, which is why it is done in
+ * the dry run, which never blocks a turn-in. A request for a preview ends there. Otherwise the
+ * handler runs again and commits, and the changes to grades (`moves`) are stored with its audit
+ * entry. Only one change runs at a time, but turn-ins and gradings can arrive between the two runs.
+ * The stored changes do not include their effect.
  */
 import {
   cautionsAbout,
@@ -67,6 +68,8 @@ export function makeGradeChange(call: GradeChangeCall, handle: Handle): Promise<
     });
 
     const { dryRun, ask, accept } = call.query;
+    // With `ask`, a change that has cautions (reasons to confirm it) is not applied until the
+    // client sends their id back in `accept`.
     const mustAsk = ask && effects.cautions.length > 0 && accept !== effects.cautionsId;
     if (dryRun || mustAsk) {
       call.reply.code(200);
@@ -85,7 +88,7 @@ async function forecast(call: GradeChangeCall, handle: Handle): Promise<Forecast
       change = changes.at(-1);
       return [];
     };
-    // Receipts are not signed in a rehearsal, or a dry run would give proof of a turn-in that was
+    // Receipts are not signed in a dry run, or a preview would provide proof of a turn-in that was
     // never stored.
     const signer = { ...call.signer, sign: () => "" };
     const answer = await handle({ ...call, db, record, signer, enqueue: () => undefined });

@@ -1,7 +1,7 @@
 /**
- * Finds the grades that a change by staff alters, which are called moves. It compares each
- * student's term before and after the change. Here a "term" is all the data from which one
- * student's grades in the course are computed.
+ * Finds how an action by staff changes grades. Each change to one grade is called a move. It
+ * compares each student's grade inputs (all the data from which their grades are computed) before
+ * and after the action.
  */
 import { movesBetween, type ChangedTerm } from "#course";
 import { inSnapshot, type Database, type NewGradeMove } from "#store";
@@ -16,7 +16,7 @@ import { requirePerson } from "../lookups.ts";
 const SLICE_MS = 4;
 
 /**
- * Reads the term of the person with this login or, without a login, the terms of all active
+ * Reads the grade inputs of the person with this login or, without a login, those of all active
  * students.
  */
 export async function readTerms(db: Database, login: string | undefined): Promise<TermFacts[]> {
@@ -24,20 +24,23 @@ export async function readTerms(db: Database, login: string | undefined): Promis
   return (await readTermFacts(db, { personIds })).students;
 }
 
-/** Fills this thread's cache of turn-ins, so that the first change to the class is as quick as later ones. */
+/**
+ * Fills this thread's cache of turn-ins, so that the first action by staff that affects the whole
+ * class's grades is as quick as later ones.
+ */
 export async function preloadTerms(db: Database): Promise<void> {
   await inSnapshot(db, (trx) => readTermFacts(trx));
 }
 
 type ChangedStudent = ChangedTerm & { personId: number };
 
-/** Pairs each student's term before a change with their term after it. */
+/** Pairs each student's grade inputs before a change with those after it. */
 export function pairTerms(before: TermFacts[], after: TermFacts[]): ChangedStudent[] {
   const earlierTerms = new Map(before.map((term) => [term.member.id, term]));
   return after.flatMap((term) => {
     const { id: personId, login } = term.member;
     const earlier = earlierTerms.get(personId);
-    // If the dry run had to be retried without a database snapshot, a student may have been added
+    // A change's dry run can be retried without a database snapshot. A student may then be added
     // between the reading of `before` and that of `after`.
     return earlier === undefined ? [] : { personId, login, before: earlier, after: term };
   });

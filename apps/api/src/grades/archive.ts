@@ -7,8 +7,8 @@ const UNIX = 3;
 const REGULAR_FILE = 0o100644;
 
 /**
- * Yields the chunks of a zip archive of the files that count. The files are read from the database
- * in batches, and only one batch is in memory at a time.
+ * Yields the chunks of a zip archive with the turn-in on which each student's grade is based. The
+ * files are read from the database in batches, and only one batch is in memory at a time.
  */
 export async function* archiveOf(db: Database, rows: GradeBookRow[]): AsyncGenerator<Uint8Array> {
   const pieces: Uint8Array[] = [];
@@ -34,7 +34,10 @@ export async function* archiveOf(db: Database, rows: GradeBookRow[]): AsyncGener
   }
   const unresolved = rows
     .filter(({ grade, turnIns }) => grade.submissionId === null && turnIns.length > 0)
-    .map(({ member, grade }) => `${member.login} has no file here. ${grade.reason}\n`);
+    .map(
+      ({ member, grade }) =>
+        `${member.login} turned something in, but no turn-in counts for the grade, so this archive has no file for them. ${grade.reason}\n`,
+    );
   if (unresolved.length > 0) add("UNRESOLVED.txt", Buffer.from(unresolved.join("")));
   zip.end();
   yield Buffer.concat(pieces);

@@ -7,16 +7,15 @@ import { readTermFacts } from "./term-facts.ts";
 type Corrected = ApiResponse<"listCorrectedGrades">["grades"];
 
 /**
- * Lists the active students' grades that release 1.1.0 computed differently. Call it inside
- * `inSnapshot`.
+ * Lists the active students' grades that differ from those of release 1.1.0, which spent late days
+ * in another order. Call it inside `inSnapshot`.
  */
 export async function listCorrectedGrades(db: Database): Promise<Corrected> {
   const inOrderOfCreation = await listAssignments(db);
   const corrected: Corrected = [];
   for (const { member, allowed, works } of (await readTermFacts(db)).students) {
     const term = inOrderOfCreation.map(({ name }) => entryOf(works, name));
-    // That release spent late days in another order, which matters only to a student who is late
-    // for at least two assignments.
+    // The order matters only to a student who is late for at least two assignments.
     if (term.filter((work) => mostUsableLateDays(work) > 0).length < 2) continue;
     const { login, name } = member;
     corrected.push(...correctedGrades(allowed, term).map((grade) => ({ login, name, ...grade })));

@@ -16,6 +16,7 @@ function totalOf(grades: readonly Grade[]): number | null {
 }
 
 export function gradeBookOf({ assignments, students }: Terms): GradeBook {
+  // `allowed`, `left` and `balances` count the student's late days.
   const rows = students.map(({ member, grades: byName, balances, allowed, left }) => {
     const { login, name, email, studentId, section } = member;
     const grades = assignments.map((assignment) => entryOf(byName, assignment.name));

@@ -9,8 +9,8 @@ import type { Database, SearchKey, StoredSubmission } from "#store";
 
 interface ExplainedReports extends Pick<Submission, "publicReport" | "report"> {
   /**
-   * The search that has yet to finish for the viewer's report, or null if the report will not
-   * change.
+   * The key of the unfinished search whose result will be added to the returned report, or null if
+   * none is pending.
    */
   awaited: SearchKey | null;
 }
@@ -39,6 +39,7 @@ async function addSearchResult<Shown extends PublicReport | Report>(
   if (!hasFailure) return { shown: report, awaited: null };
   const search = await findSearch(db, key);
   if (!search?.explanation) return { shown: report, awaited: search?.isGivenUp ? null : key };
+  // A repair is an edit that fixes the student's file. Only staff may see it.
   const found = role === "student" ? withoutRepairs(search.explanation) : search.explanation;
   return { shown: withExplanation(report, found), awaited: null };
 }

@@ -1,4 +1,4 @@
-/** The class's grades in one assignment, which its overview, list and exports all read. */
+/** Loads the class's grades in one assignment, for its overview page, student list and exports. */
 import { entryOf } from "#course";
 import type { Adjustments, Assignment, Grade } from "#protocol";
 import * as store from "#store";
@@ -14,7 +14,7 @@ export interface GradeBookRow {
   grade: Grade;
   /** True if the class's grades are published but this student's is not yet. */
   isWithheld: boolean;
-  /** The turn-in that counts, with the student's waivers applied to its score. */
+  /** The turn-in on which the grade is based, with the student's waivers applied to its score. */
   counted: (TurnInDetails & { score: number | null }) | null;
 }
 
@@ -37,7 +37,10 @@ export async function loadGradeBook(db: Database, { name }: Assignment): Promise
   });
 }
 
-/** Fills the caches, so that the first page of grades after a start is as quick as later ones. */
+/**
+ * Loads every assignment's grade book once, so that the first request after the server starts finds
+ * the caches filled.
+ */
 export async function preloadGradeBooks(db: Database): Promise<void> {
   for (const assignment of await store.listAssignments(db)) {
     await store.inSnapshot(db, (trx) => loadGradeBook(trx, assignment));

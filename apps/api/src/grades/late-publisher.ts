@@ -1,8 +1,8 @@
 /**
  * When the class's grades are published, a student's grade can be withheld if their extension has
- * not ended. This file publishes each such grade when the extension has ended. The time of
- * publishing is stored, and not computed from the extension. Otherwise lengthening an extension
- * afterwards would reopen turn-ins for a student who has seen the hidden tests.
+ * not ended. This file publishes each such grade when the extension has ended. Publishing a grade
+ * shows the student the hidden tests and closes their turn-ins. The time of publishing is stored,
+ * so that lengthening the extension later cannot reopen them.
  */
 import { isExtensionRunning } from "#course";
 import * as store from "#store";

@@ -1,7 +1,7 @@
 /**
  * Finds a student's news: the grades, comments and replies to regrade requests that they have not
- * been shown yet. The news is taken from their standing (their deadline, turn-ins and grade in one
- * assignment) as they may see it, so nothing hidden is revealed.
+ * been shown yet. The news is computed from the student's own view of their standing (their
+ * deadline, turn-ins and grade in one assignment), so nothing hidden is revealed.
  */
 import type { NewsItem, Standing } from "#protocol";
 import * as store from "#store";
@@ -19,6 +19,7 @@ function gradeNews({ grade }: Standing): NewsItem[] {
  */
 async function commentNews(db: Database, standing: Standing): Promise<NewsItem[]> {
   const { grade, submissions, otherComments = [] } = standing;
+  // `otherComments` lists the student's other turn-ins that have comments.
   const counted = submissions.filter(({ id }) => id === grade?.submissionId);
   const news: NewsItem[] = [];
   for (const { id, number } of [...counted, ...otherComments]) {

@@ -7,6 +7,7 @@ import { warningsAboutGrades } from "./warnings.ts";
 
 export async function describeClass(db: Database, assignment: Assignment): Promise<Overview> {
   const rows = await loadGradeBook(db, assignment);
+  // These are the turn-ins on which the students' grades are based.
   const counted = rows.flatMap((row) => row.counted ?? []);
   const times = rows.flatMap(({ turnIns }) => turnIns.map(({ receivedAt }) => receivedAt));
   const count = (matches: (row: GradeBookRow) => boolean): number => rows.filter(matches).length;

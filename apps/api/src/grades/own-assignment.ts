@@ -7,8 +7,8 @@ import type { Assignment } from "#protocol";
 import { listLatePublications, type Database, type StoredPerson } from "#store";
 
 /**
- * Returns a function that gives the assignment with the `publishedAt` that applies to one of these
- * people.
+ * Returns a function from a person's id to the assignment with that person's `publishedAt`. It
+ * covers `personIds`, or everyone if that is undefined.
  */
 export async function prepareOwnAssignments(
   db: Database,

@@ -33,8 +33,8 @@ function compareRules(before: Scorable, after: Scorable): GradeChange["rules"] {
 }
 
 /**
- * The headings' scores are the tests' points plus the efficiency points, so the difference is the
- * efficiency points.
+ * Returns a report's efficiency points: the sum of the scores of its rubric's headings, minus the
+ * sum of its tests' scores.
  */
 function efficiencyPointsOf(report: Scorable): number {
   const headings = sumOf(headingScores(report).map(({ score }) => score));
@@ -47,7 +47,7 @@ function efficiencyPointsOf(report: Scorable): number {
 function nameOfRemainder(before: Scorable, after: Scorable): string {
   if (after.status === "rejected") return "The file is rejected";
   if (before.status === "rejected") return "The file is no longer rejected";
-  return "The limit on deductions";
+  return "The cap on total deductions";
 }
 
 /**

@@ -33,7 +33,7 @@ interface Move {
  */
 const STUDENTS_AT_A_TIME = 100;
 
-/** Returns what the regrade does to grades under the present policy and adjustments. */
+/** Returns what the regrade does to grades under the current policy and adjustments. */
 export async function compareRegrade(db: Database, regrade: Regrade): Promise<RegradeEffects> {
   const assignment = await requireAssignment(db, regrade.assignment);
   const replacements = await store.listReplacements(db, regrade.id);
@@ -99,8 +99,8 @@ async function prepareSide(
 }
 
 /**
- * Adds to each changed grade (a move) the tests and rules that caused the change. A grade in
- * another assignment gets none, because it changed only through late days and has no new report.
+ * Adds to each changed grade the tests and rules that caused the change. A grade in another
+ * assignment gets none, because it changed only through late days and has no new report.
  */
 async function withCauses(
   db: Database,

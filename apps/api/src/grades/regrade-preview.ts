@@ -7,7 +7,7 @@ import { compareRegrade } from "./regrade-effects.ts";
 
 const NO_RECORD =
   "An earlier version of Umix applied this regrade, and kept no record of it. " +
-  "This shows what it does under today's deadlines and overrides.";
+  "The changes shown are recomputed with the current deadlines and overrides, and may differ from what happened then.";
 
 /**
  * Returns what the regrade would change or, once it is applied, what it did change. Call it inside
@@ -60,15 +60,24 @@ function warningsAboutRepeat(regrade: Regrade, regrades: readonly Regrade[]): st
   const { id, appliedAt, fromVersion, toVersion } = regrade;
   const previous = regrades.find((other) => other.id < id && other.toVersion === toVersion);
   if (appliedAt !== null || fromVersion === toVersion || previous?.status !== "undone") return [];
-  return [`Regrade ${previous.id} moved to the same grader, and was undone.`];
+  return [
+    `Regrade ${previous.id} used this same grader version, and was undone. Check that you mean to use it again.`,
+  ];
 }
 
 function warningsAbout(regrade: Regrade, { publishedAt }: Assignment): string[] {
   const { status, logins, fromVersion, toVersion, progress } = regrade;
   const { total, done, errors } = progress;
   const warnings: string[] = [];
-  if (done < total) warnings.push(`This covers the ${done} of ${total} turn-ins regraded so far.`);
-  if (errors > 0) warnings.push(`Gradings in error: ${errors}. Retry them before applying.`);
+  if (done < total)
+    warnings.push(
+      `Only ${done} of ${total} turn-ins have been regraded so far. The preview includes only those.`,
+    );
+  if (errors > 0) {
+    const isOpen = status === "running" || status === "ready";
+    const advice = isOpen ? " Retry the failed gradings before you apply the regrade." : "";
+    warnings.push(`A server error prevented the regrading of ${errors} of the turn-ins.${advice}`);
+  }
   if (logins !== null && fromVersion !== toVersion) {
     warnings.push(
       `Only the selected students move to grader ${toVersion}. The rest of the class, and every ` +

@@ -22,7 +22,7 @@ import { loadTerm } from "./term.ts";
 import { loadWork } from "./work.ts";
 
 const WITHHELD =
-  "The class has its grades. This student's grade is withheld until their extension ends.";
+  "Grades are published for the rest of the class. This student's grade is withheld until their extension ends.";
 
 async function listTurnInsWithComments(
   db: Database,
@@ -48,6 +48,7 @@ export async function describeStanding(
   const viewing = { assignment, role, signer };
   const work = await loadWork(db, assignment, person.id);
   const term = await loadTerm(db, person.id, role, assignment.name);
+  // `allowed` and `left` are numbers of late days.
   const { grades, allowed, left } = term;
   const { storedAdjustments: adjustments, standingExtensionDays, turnIns } = work;
   const { extension } = work.adjustments;

@@ -28,8 +28,9 @@ export function describeScores(
 }
 
 /**
- * Counts the times in intervals of a round length. The intervals are aligned with the deadline, so
- * that none has both on-time and late turn-ins.
+ * Returns a histogram of turn-in times. The interval is the shortest in INTERVAL_CHOICES_MINUTES
+ * that needs at most about MAX_INTERVALS bars. The intervals are aligned with the deadline, so that
+ * none has both on-time and late turn-ins.
  */
 export function countOverTime(times: readonly number[], dueAt: string | null): Overview["turnIns"] {
   const first = times.reduce((least, time) => Math.min(least, time), Infinity);

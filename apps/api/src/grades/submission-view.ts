@@ -61,7 +61,10 @@ export async function summarize(
   return summarizeInTerm(stored, term, viewing);
 }
 
-/** Fields are named one by one, so that a new column stays hidden until someone adds it here. */
+/**
+ * `lateCharge` has the turn-in's late days and penalty. Fields are named one by one, so that a new
+ * column stays hidden until someone adds it here.
+ */
 function summaryOf(
   stored: StoredSubmission,
   charge: Charge,

@@ -1,6 +1,4 @@
-/**
- * Reads all that students' grades are computed from: turn-ins, adjustments, late days and policies.
- */
+/** Reads the inputs to students' grades: turn-ins, adjustments, late days and policies. */
 import {
   adjustmentsInForce,
   byDeadline,
@@ -38,7 +36,7 @@ export interface TermFacts {
   allowed: number;
   /** The number of days by which every one of this student's deadlines is extended. */
   standingExtensionDays: number;
-  /** The keys are the names of the assignments. */
+  /** The student's turn-ins and adjustments in each assignment, by the assignment's name. */
   works: Map<string, StudentWork>;
 }
 
@@ -49,9 +47,9 @@ export interface Selection {
    */
   personIds?: readonly number[];
   /**
-   * The one assignment whose grades are needed. The others are then read only for students whose
-   * late days could affect it, so their grades may be absent. The balances of late days are
-   * complete only if `personIds` is given too.
+   * The one assignment whose grades are needed. The other assignments are then read only for
+   * students whose late days could affect this one, so `works` may lack them. The balances of late
+   * days are complete only if `personIds` is given too.
    */
   only?: string;
 }
@@ -99,6 +97,7 @@ async function addWork(
   personIds: readonly number[] | undefined,
 ): Promise<void> {
   if (students.length === 0) return;
+  // `kit` is the number of the starter kit. The parts of one assignment share a kit.
   const kit = kindNamed(assignment.kind).number;
   const adjustments = await store.listAdjustments(db, assignment.name, personIds);
   const turnIns = await store.listClassTurnIns(db, assignment.name, personIds);

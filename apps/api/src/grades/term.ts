@@ -1,6 +1,6 @@
 /**
- * Computes every grade that the API gives. A student's turn-ins, adjustments and late days for the
- * whole academic term are read from the database, and passed to `gradeTerm`.
+ * Computes every grade that the API returns. A student's turn-ins, adjustments and late days for
+ * the whole academic term are read from the database, and passed to `gradeTerm`.
  */
 import { asSeenBy, gradeTerm, type TermGrades } from "#course";
 import type { Assignment, Role } from "#protocol";
@@ -17,9 +17,9 @@ const STUDENTS_AT_A_TIME = 100;
 export type StudentTerm = TermFacts & TermGrades;
 
 /**
- * Computes the selected students' grades from what someone in `role` may know. The returned `works`
- * still hold hidden scores whatever the role, so they must not be sent to the client. Call it
- * inside `inSnapshot` or `inTransaction`.
+ * Computes the selected students' grades using only the data that `role` may see. The returned
+ * `works` (each assignment's turn-ins and adjustments) still contain hidden scores whatever the
+ * role, so they must not be sent to the client. Call it inside `inSnapshot` or `inTransaction`.
  */
 export async function loadTerms(
   db: Database,
@@ -36,7 +36,7 @@ export async function loadTerms(
   return { assignments, students };
 }
 
-/** Like `loadTerms`, for one person. */
+/** Like `loadTermGrades`, for one person. */
 export async function loadTerm(
   db: Database,
   personId: number,

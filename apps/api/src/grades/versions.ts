@@ -22,14 +22,14 @@ export async function warnOfMixedVersions(db: Database, assignment: Assignment):
   const warnings: string[] = [];
   for (const { version, submissions } of await countOnOtherVersions(db, assignment)) {
     warnings.push(
-      `Grader ${version} graded ${submissions} of the turn-ins, though ` +
-        `${assignment.graderVersion} is in force. Regrade the whole assignment to have one version.`,
+      `Grader version ${version} graded ${submissions} of the turn-ins, but the assignment now uses ` +
+        `version ${assignment.graderVersion}. Regrade the whole assignment so that all turn-ins use one version.`,
     );
     const { maxScore } = await requireGrader(db, version);
     if (maxScore === graderPointsOf(assignment)) continue;
     warnings.push(
       `The scores of grader ${version} are out of ${maxScore}, and the assignment is out of ` +
-        `${graderPointsOf(assignment)}. They are not scaled in totals or for a course site.`,
+        `${graderPointsOf(assignment)}. Those scores are used unscaled in totals and in grades sent to a course site such as Canvas. Regrade the whole assignment to fix this.`,
     );
   }
   return warnings;

@@ -8,8 +8,8 @@ export const waivedRulesOf = ({ waivers }: Adjustments): string[] =>
 type Rescore = (gradingId: string, rules: readonly string[]) => number | null;
 
 /**
- * Reads the reports of these gradings. The returned function gives null for any other grading, and
- * for one that has no report.
+ * Loads these gradings' reports, and returns a function that computes a grading's score with some
+ * rules waived. That function returns null for a grading that was not loaded or has no report.
  */
 export async function prepareRescore(db: Database, gradingIds: string[]): Promise<Rescore> {
   const reports = await readScorables(db, gradingIds);

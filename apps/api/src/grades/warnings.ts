@@ -27,7 +27,7 @@ function warningsAboutWithheld(
   const logins = rows.filter(({ isWithheld }) => isWithheld).map(({ member }) => member.login);
   if (logins.length === 0) return [];
   return [
-    `The grade is not final, and is withheld until their extension ends, for ${count(logins.length, "student")}: ${listSome(logins)}.`,
+    `Grades are withheld, and not final, for ${count(logins.length, "student")} whose extension has not ended: ${listSome(logins)}.`,
   ];
 }
 
@@ -62,5 +62,8 @@ export async function warningsAboutPublishing(
   const pending = rows.filter(({ grade }) => grade.status === "pending").length;
   const error = rows.filter(({ grade }) => grade.status === "error").length;
   if (pending + error === 0) return warnings;
-  return [`Not final yet: ${pending} pending and ${error} in error.`, ...warnings];
+  return [
+    `Some grades are not final yet: ${pending} still being graded, and ${error} whose grading failed. Wait for the gradings, and retry any that failed.`,
+    ...warnings,
+  ];
 }

@@ -9,7 +9,7 @@ import {
 } from "#store";
 import { prepareRescore, waivedRulesOf } from "./waivers.ts";
 
-/** One person's work on one assignment. */
+/** One person's turn-ins and adjustments in one assignment. */
 export interface Work {
   /**
    * The decisions by staff that apply to this work, such as an extension or an override. They

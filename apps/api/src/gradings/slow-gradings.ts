@@ -43,18 +43,22 @@ export function warningsAboutSlowGradings(
   return [`Gradings are slow. ${symptom} ${advice}`];
 }
 
+/**
+ * Returns a sentence that says what is slow, or null if nothing is. The times are in seconds: a
+ * student's wait for the results of the public tests, and the durations of gradings.
+ */
 function symptomOf({
-  longestPublicWait,
-  longestRun,
-  recentMedianRun,
+  longestPublicResultWait,
+  longestGradingTime,
+  recentMedianGradingTime,
 }: GradingTimes): string | null {
-  if (longestPublicWait > SLOW_SECONDS) {
-    return `A student has waited ${durationOf(longestPublicWait)} for public results.`;
+  if (longestPublicResultWait > SLOW_SECONDS) {
+    return `A student has waited ${durationOf(longestPublicResultWait)} for public results.`;
   }
-  if (longestRun > SLOW_SECONDS)
-    return `One grading has been running for ${durationOf(longestRun)}.`;
-  if (recentMedianRun > SLOW_SECONDS) {
-    return `Half of the last few gradings took ${durationOf(recentMedianRun)} or more.`;
+  if (longestGradingTime > SLOW_SECONDS)
+    return `One grading has been running for ${durationOf(longestGradingTime)}.`;
+  if (recentMedianGradingTime > SLOW_SECONDS) {
+    return `Half of the last few gradings took ${durationOf(recentMedianGradingTime)} or more.`;
   }
   return null;
 }

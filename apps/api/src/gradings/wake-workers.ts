@@ -8,8 +8,8 @@ import type { RequestContext } from "../handler-types.ts";
 const FIRST_JOBS = 200;
 
 /**
- * Queues up to FIRST_JOBS of the assignment's waiting gradings. Call this after committing many
- * gradings. If it fails, the workers find them when they next refill the queue.
+ * Queues up to MAX_INITIAL_JOBS of the assignment's waiting gradings. Call this after committing
+ * many gradings. If queueing fails, the workers find the gradings when they next refill the queue.
  */
 export async function wakeWorkers(
   { db, enqueue }: RequestContext,

@@ -15,15 +15,15 @@ async function requireTie(db: Database, named: { login: string; id: number }): P
 }
 
 /**
- * Returns whether the caller may not link (tie) this campus or course site account to themselves,
- * because it matches someone else. An instructor is refused only if it is already tied to that
- * person, since an instructor could edit the roster anyway.
+ * Returns true if the external account matches someone other than the caller. For an instructor,
+ * only an account that is already linked to someone else counts, since an instructor could edit the
+ * roster anyway.
  */
 function belongsToSomeoneElse(match: AccountMatch, caller: StoredPerson): boolean {
-  if (match.kind === "stranger" || ("person" in match && match.person.id === caller.id)) {
+  if (match.kind === "unmatched" || ("person" in match && match.person.id === caller.id)) {
     return false;
   }
-  return match.kind === "known" || caller.role !== "instructor";
+  return match.kind === "already-linked" || caller.role !== "instructor";
 }
 
 export const accountHandlers = {
@@ -54,7 +54,8 @@ export const accountHandlers = {
     await store.withPeopleLock(db, async (trx) => {
       const tie = await requireTie(trx, params);
       if (tie.source === "lti" && caller.role !== "instructor") {
-        const message = "Grades are sent to that account, so only an instructor may remove it.";
+        const message =
+          "That account links the person to the course site's grade book, so only an instructor may remove it.";
         throw new Refusal("forbidden", message);
       }
       await removeTie(trx, caller.id, tie);
@@ -62,8 +63,9 @@ export const accountHandlers = {
     return { done: true };
   },
 
-  // The offered account is a campus or course-site account that was just used in this browser and
-  // matched nobody. A cookie keeps it, so that its owner can link it to themselves.
+  // The "offered" account is a campus or course site account that was just used in this browser and
+  // matched nobody. A cookie keeps it, so that its owner can link it to themselves with
+  // `tieOfferedAccount`. A confirmed link has the state "tied".
   async getOfferedAccount(call) {
     const account = (await readOffer(call, call.request))?.account;
     return { account: account ? { ...account, claims: claimsOf(account) } : null };
@@ -74,16 +76,19 @@ export const accountHandlers = {
     const offer = await readOffer(call, request);
     // Another tab may have replaced the offered account since the page showed it.
     if (offer?.account.issuer !== body.issuer || offer.account.subject !== body.subject) {
-      throw new Refusal("conflict", "That took too long. Sign in with the account again.");
+      throw new Refusal(
+        "conflict",
+        "The request to link this account has expired or was replaced. Sign in with the campus or course site account again.",
+      );
     }
     await store.withPeopleLock(db, async (trx) => {
       const match = await matchAccount(trx, offer.account);
       if (belongsToSomeoneElse(match, caller)) {
         const message =
-          "That account is tied to someone else in the course, or fits their details.";
+          "That account is linked to someone else in the course, or matches another person's login, email or student id.";
         throw new Refusal("conflict", `${message} Ask an instructor.`);
       }
-      if (match.kind === "known") return;
+      if (match.kind === "already-linked") return;
       await confirmTie(trx, caller.id, tieOf(offer.account, caller.id, null), "self");
     });
     withdrawOffer(call, reply);

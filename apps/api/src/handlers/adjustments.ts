@@ -51,9 +51,9 @@ function changeWork(
 }
 
 /**
- * Sets one of a student's adjustments to the value that `decide` returns. If that is a list,
- * `itemOf` picks the edited item, so that the edit is refused as stale only if someone else has
- * changed that same item.
+ * Sets one of a student's adjustments (extension, pin, override, excusal or waivers) to the value
+ * that `newValue` returns. For a list, `itemOf` picks the edited item, which is all that `record`
+ * compares when it checks for a conflicting edit.
  */
 function adjust<Key extends keyof Adjustments>(
   call: Call,
@@ -108,8 +108,8 @@ function setWithdrawal(
 }
 
 /**
- * Refuses a rule for which none of the student's turn-ins lost points. A waiver of a mistyped rule
- * would otherwise do nothing, unnoticed.
+ * Throws unless one of the student's turn-ins has a deduction for `rule`. A waiver of a mistyped
+ * rule would otherwise do nothing, unnoticed.
  */
 async function checkDeducted(rule: string, { trx, turnIns }: WorkContext): Promise<void> {
   const reports = await store.readScorables(
@@ -136,9 +136,9 @@ export const adjustmentHandlers = {
       ...makeExtension(assignment, call.body),
       comment: call.body.comment,
     }));
-    // If grades are published, staff are always warned here that the extension does not reopen
-    // turn-ins. `standing.warnings` has that warning only if the extension ends after the grades
-    // were published.
+    // Once grades are published, an extension does not let the student turn in again.
+    // `standing.warnings` says so only if the extension ends after publication, so the warning is
+    // added here in every case.
     const warnings = [...warningsAboutExtension(standing.assignment), ...(standing.warnings ?? [])];
     const { id } = await requirePerson(call.db, call.params.login);
     for (const { name } of await otherParts(call.db, standing.assignment)) {

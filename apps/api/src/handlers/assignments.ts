@@ -67,8 +67,8 @@ export function changeAssignment(
   change: (before: Assignment, trx: Database) => AssignmentSettings | Promise<AssignmentSettings>,
 ): Promise<Assignment> {
   return store.inTransaction(db, async (trx) => {
-    // Changing to a grader of another kind starts a regrade, and the regrades' lock must always be
-    // taken before the assignment's.
+    // Changing to a grader for another kind of assignment (such as threads in place of semaphores)
+    // starts a regrade, and the regrades' lock must always be taken before the assignment's.
     await store.lockRegrades(trx, params.assignment);
     const before = await lockAndReadAssignment(trx, params.assignment);
     const after = await store.saveAssignment(trx, await change(before, trx));
@@ -80,7 +80,7 @@ export function changeAssignment(
 async function checkRemovable(trx: Database, name: string): Promise<void> {
   const turnIns = await store.countSubmissions(trx, name);
   if (turnIns > 0) {
-    const message = `${name} cannot be removed: it has turn-ins (${turnIns}, with any that are withdrawn or staff's own).`;
+    const message = `${name} cannot be removed, because it has turn-ins: ${turnIns}. That count includes withdrawn turn-ins and those by staff.`;
     throw new Refusal("conflict", message);
   }
   if ((await store.listAssignments(trx)).length === 1) {
@@ -136,13 +136,14 @@ export const assignmentHandlers = {
 
   async updateAssignment(call) {
     const { db, params, body, query } = call;
+    // Cautions are reasons to ask staff for confirmation. Only a change of kind adds one here.
     const cautions: string[] = [];
     const after = await changeAssignment(call, "assignment.update", async (before, trx) => {
       const grader = await chooseGrader(trx, body.graderVersion ?? before.graderVersion);
       const isOtherGrader = grader.version !== before.graderVersion;
       if (isOtherGrader && (await store.isGraderInUse(trx, before.name))) {
         if (grader.kind === before.kind) {
-          const message = `Grading of ${before.name} has begun, so only a regrade changes its grader.`;
+          const message = `The grader of ${before.name} was not changed, because grading has begun. Start a regrade with the new grader.`;
           throw new Refusal("conflict", message);
         }
         const change = { assignment: before, grader, force: query.force };

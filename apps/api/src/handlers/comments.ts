@@ -11,9 +11,17 @@ import { Refusal } from "../refusal.ts";
 async function checkLine(db: Database, id: string, fileName: string, line: number): Promise<void> {
   const bytes = (await store.readSubmissionFiles(db, [id]))[0]?.bytes ?? Buffer.of();
   const source = readSource(fileName, bytes, { bytes: bytes.length });
-  const lines = source.ok ? source.file.text.trimEnd().split("\n").length : 0;
+  if (!source.ok)
+    throw new Refusal(
+      "invalid",
+      `${fileName} cannot be read as source code, so a comment cannot go on a line of it.`,
+    );
+  const lines = source.file.text.trimEnd().split("\n").length;
   if (line > lines)
-    throw new Refusal("invalid", `${fileName} has no line ${line}: its last is ${lines}.`);
+    throw new Refusal(
+      "invalid",
+      `${fileName} has no line ${line}. Its last line is line ${lines}.`,
+    );
 }
 
 async function requireComment(db: Database, id: string): Promise<StoredComment> {
@@ -22,7 +30,7 @@ async function requireComment(db: Database, id: string): Promise<StoredComment> 
   return comment;
 }
 
-/** Returns the ids of the active students' turn-ins that count. */
+/** Returns, for each active student, the id of the turn-in on which their grade is based. */
 function listCounted(db: Database, name: string): Promise<string[]> {
   return store.inSnapshot(db, async (trx) => {
     const rows = await loadGradeBook(trx, await requireAssignment(trx, name));
@@ -31,8 +39,9 @@ function listCounted(db: Database, name: string): Promise<string[]> {
 }
 
 /**
- * Returns the turn-ins and lines at which a comment appears. For a comment that is shared by
- * everyone with a diagnosis, only the turn-ins that count for a grade are listed.
+ * Returns the turn-ins and lines at which a comment appears. For a shared comment, which appears on
+ * every turn-in that has one particular diagnosis, only the turn-ins that count for a grade are
+ * listed.
  */
 async function placesOf(db: Database, comment: StoredComment): Promise<CommentPlace[]> {
   const { id, assignment, submissionId } = comment;
@@ -80,7 +89,7 @@ export const commentHandlers = {
     const counted = await listCounted(db, assignment);
     const details = await store.listDiagnosisIds(db, counted);
     if (!details.includes(diagnosis)) {
-      const message = `No turn-in that counts has the diagnosis "${diagnosis}".`;
+      const message = `None of the turn-ins that count for a grade has the diagnosis "${diagnosis}".`;
       throw new Refusal("not-found", message, { details });
     }
     return store.inTransaction(db, async (trx) => {
@@ -110,7 +119,9 @@ export const commentHandlers = {
       const warnings =
         earlierId === undefined
           ? []
-          : ["This diagnosis had that comment already, so it was not added a second time."];
+          : [
+              "This diagnosis had that comment already, so it was not added a second time. It is shown again to any student from whom it had been removed.",
+            ];
       return { id, turnIns: places.length, warnings };
     });
   },

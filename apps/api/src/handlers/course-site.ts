@@ -16,8 +16,8 @@ import { recordRosterChanges, requireSamePlan } from "./roster.ts";
 export const courseSiteHandlers = {
   async getCourseSite(call) {
     const { db, publicUrl, request } = call;
-    // An offer is a cookie that is set when a teacher opens Umix Grader from a Canvas or Moodle
-    // course that is not linked to ours. It holds that course, and the teacher's account there.
+    // When a teacher opens Umix Grader from a Canvas or Moodle course that is not linked yet, a
+    // cookie stores that course and the teacher's account there. The API calls this an `offer`.
     const offer = await courseOffer(call).read(request);
     return {
       addresses: publicUrl === undefined ? null : addressesAt(publicUrl),
@@ -75,7 +75,8 @@ export const courseSiteHandlers = {
       };
       await store.linkCourse(trx, after, now());
       await store.recordChanges(trx, caller.id, [{ action: "lti.link", before, after }]);
-      // A tie links an account at the course site to the person whom it signs in, here the caller.
+      // If the caller asked for it (`tiesAccount`), their Canvas or Moodle account is linked to
+      // them too, so that they can sign in with it.
       if (!offer || !tiesAccount) return;
       const [tie] = await store.listTies(trx, offer.account);
       if (tie?.state !== "tied")
@@ -105,7 +106,10 @@ export const courseSiteHandlers = {
         );
       });
     if (members.length > limits.rosterRows)
-      throw new Refusal("too-large", `A roster may have ${limits.rosterRows} rows.`);
+      throw new Refusal(
+        "too-large",
+        `The course site's roster has ${members.length} people, and the limit is ${limits.rosterRows}. Nothing was changed.`,
+      );
 
     return store.withPeopleLock(db, async (trx) => {
       const people = await store.listPeople(trx);

@@ -11,8 +11,8 @@ const CODE_MINUTES = 10;
 const POLL_SECONDS = 2;
 
 /**
- * The most pending logins from one address. It is enough for a whole class, and only bounds the
- * size of the table.
+ * The maximum number of pending logins from one IP address. It is enough for a whole class, and
+ * only bounds the size of the table.
  */
 const MOST_PENDING_LOGINS = 2000;
 
@@ -52,7 +52,7 @@ export const deviceHandlers = {
   async requestDeviceCode({ db, body: { name }, request: { ip: address }, publicUrl, now }) {
     await store.deleteExpiredDeviceRequests(db, now());
     if ((await store.countDeviceRequests(db, address)) >= MOST_PENDING_LOGINS) {
-      const message = `${MOST_PENDING_LOGINS} logins from this address wait for approval. Try again later.`;
+      const message = `Too many logins from this IP address are waiting for approval. Try again in ${CODE_MINUTES} minutes.`;
       throw new Refusal("rate-limited", message, { retryAfterSeconds: CODE_MINUTES * 60 });
     }
     const secret = newSecret();
@@ -67,7 +67,10 @@ export const deviceHandlers = {
 
   async collectDeviceToken({ db, body, now }) {
     const hash = hashOf(body.secret);
-    const gone = new Refusal("not-found", "The code was refused, or has expired.");
+    const gone = new Refusal(
+      "not-found",
+      "The login was denied in the browser, or its code has expired. Run umix login again.",
+    );
     const asked = await store.findDeviceRequest(db, { hash }, now());
     if (asked === undefined) throw gone;
     if (asked.approvedBy === null) return { token: null };
@@ -75,15 +78,15 @@ export const deviceHandlers = {
     // The request is read again under the lock, in case it was revoked or collected since the first
     // read.
     return store.withPeopleLock(db, async (trx) => {
-      const approvedBy = (await store.findDeviceRequest(trx, { hash }, now()))?.approvedBy;
-      const approver = approvedBy && (await store.findTokenHolder(trx, approvedBy, now()));
+      const approvingHash = (await store.findDeviceRequest(trx, { hash }, now()))?.approvedBy;
+      const approver = approvingHash && (await store.findTokenHolder(trx, approvingHash, now()));
       if (!approver || !approver.person.active) throw gone;
       await store.deleteDeviceRequest(trx, hash);
       const token = await issueToken(trx, approver.person.id, {
         kind: "device",
         deviceName: asked.name,
-        // The device's token outlasts the browser's session. It is revoked together with the token,
-        // or the campus or course site account, with which that browser signed in.
+        // The device's token stays valid after the browser's session ends. It is revoked if the
+        // credential with which the browser signed in (a token or a linked account) is revoked.
         parentHash: approver.kind === "session" ? approver.parentHash : approver.hash,
         accountId: approver.accountId,
       });

@@ -8,6 +8,7 @@ import * as store from "#store";
 import type { Database, DraftFolder } from "#store";
 import type { Handlers } from "../handler-types.ts";
 import { requireOpenAssignment } from "../lookups.ts";
+import { describeSize } from "../http/upload.ts";
 import { Refusal } from "../refusal.ts";
 import type { ApiLimits } from "../services.ts";
 
@@ -41,10 +42,10 @@ async function checkDraftLimits(
   const refuse = (limit: string): Refusal =>
     new Refusal(
       "too-large",
-      `${after.name} was not saved on the server, which keeps at most ${limit} of your drafts for ${folder.assignment}. Delete or shorten a file.`,
+      `${after.name} was not saved on the server. Your drafts for ${folder.assignment} are limited to ${limit}. Delete or shorten a file.`,
     );
   if (before === null && others.files >= limits.files) throw refuse(`${limits.files} files`);
-  if (others.bytes + bytes > limits.bytes) throw refuse(`${limits.bytes} bytes`);
+  if (others.bytes + bytes > limits.bytes) throw refuse(describeSize(limits.bytes));
 }
 
 export const draftHandlers = {
@@ -54,6 +55,7 @@ export const draftHandlers = {
     return {
       drafts: await store.listDrafts(db, folder),
       limits: draftLimitsOf(limits),
+      // The browser encrypts its local copies of this person's drafts with this key.
       browserKey: sealer.keyFor(`drafts of ${caller.id}`),
     };
   },

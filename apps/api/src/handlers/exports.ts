@@ -54,7 +54,7 @@ export const exportHandlers = {
       if (breakdown !== undefined && format !== "csv") {
         throw new Refusal(
           "invalid",
-          "Only the CSV export can have a column for each heading or test.",
+          "Only the CSV export can be broken down by rubric heading or by test.",
         );
       }
       const graded = await loadGradeBook(trx, assignment);

@@ -37,8 +37,8 @@ function requireSection(students: readonly StoredPerson[], name: string): Stored
 }
 
 /**
- * Returns the people of the group, sorted by login. One unknown login or section refuses the whole
- * request.
+ * Returns the people whom the request names by login or section, sorted by login. Throws if any
+ * login or section is unknown.
  */
 async function requireGroup(
   trx: Database,
@@ -95,7 +95,7 @@ async function changeExtensions(
     .map(({ person }) => person.login);
   if (kept.length > 0) {
     warnings.push(
-      `A later deadline or closing time in ${name} is kept for ${count(kept.length, "student")}: ${listSome(kept)}.`,
+      `${count(kept.length, "student")} already had a later deadline or closing time in ${name}, which was not changed: ${listSome(kept)}.`,
     );
   }
   return { changed, entries, warnings };
@@ -132,7 +132,8 @@ function changeGroupExtensions(
     const warnings = new Set([
       ...parts.flatMap((part) => part.warnings),
       ...leftOut.map(
-        (name) => `This does not cover ${name}, which is turned in with ${named.name}.`,
+        (name) =>
+          `Extensions in ${name} were not changed, although it is turned in together with ${named.name}.`,
       ),
     ]);
     return { assignments, logins, warnings: [...warnings] };

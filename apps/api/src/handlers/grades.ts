@@ -22,6 +22,7 @@ function withAssignmentSnapshot<Value>(
   );
 }
 
+/** `row.counted` is the turn-in on which the student's grade is based. */
 function studentRowOf(row: GradeBookRow, { items }: Assignment): StudentRow {
   const { member, grade, turnIns, adjustments, counted } = row;
   const { login, name, email, studentId, section } = member;
@@ -111,6 +112,7 @@ export const gradeHandlers = {
     return {};
   },
 
+  /** Returns a zip archive with the turn-in on which each student's grade is based. */
   async downloadCounted(call) {
     const rows = await withAssignmentSnapshot(call, loadGradeBook);
     const content = Readable.from(archiveOf(call.db, rows), { objectMode: false });

@@ -1,4 +1,7 @@
-/** The items of an assignment that staff mark by hand. */
+/**
+ * The handlers for an assignment's hand-graded items, such as style. A mark is one student's points
+ * for one item.
+ */
 import { count, listSome, requireItem } from "#course";
 import { marksAsFields, MOST_ITEMS, type Assignment, type Item, type Mark } from "#protocol";
 import * as store from "#store";
@@ -32,7 +35,7 @@ async function checkNoMarkExceedsItem(
 
 function withWarnings(assignment: Assignment): Assignment & { warnings: string[] } {
   const { publishedAt, maxScore } = assignment;
-  const warning = `Grades are published, so students see at once that full marks are now ${maxScore}. A course site's column keeps its maximum, and is sent the grades again in proportion.`;
+  const warning = `Grades are already published, so students now see a maximum score of ${maxScore}. If grades are sent to a course site, its grade book column keeps its old maximum, and the grades are rescaled to that maximum and sent again.`;
   return { ...assignment, warnings: publishedAt === null ? [] : [warning] };
 }
 
@@ -44,7 +47,10 @@ export const itemHandlers = {
       const place = before.items.findIndex(({ name }) => name === item.name);
       const items = place < 0 ? [...before.items, item] : before.items.with(place, item);
       if (items.length > MOST_ITEMS) {
-        throw new Refusal("too-large", `An assignment may have ${MOST_ITEMS} items.`);
+        throw new Refusal(
+          "too-large",
+          `An assignment can have at most ${MOST_ITEMS} items. Remove one before you add another.`,
+        );
       }
       await checkNoMarkExceedsItem(trx, before.name, item);
       const after = await store.saveAssignment(trx, { ...before, items });
@@ -59,7 +65,7 @@ export const itemHandlers = {
       const item = requireItem(before.items, params.item);
       const marks = await listMarks(trx, assignment, item.name);
       if (marks.length > 0 && !query.force) {
-        const message = `The marks for ${item.name} of ${count(marks.length, "student")} would be deleted with the item.`;
+        const message = `The item ${item.name} has been marked for ${count(marks.length, "student")}. Removing it deletes those marks.`;
         throw new Refusal("needs-force", message);
       }
       await store.deleteMarksFor(trx, assignment, item.name);

@@ -5,14 +5,16 @@ import { thisMachine, warningsAboutSlowGradings } from "../gradings/slow-grading
 import type { Handlers } from "../handler-types.ts";
 import { requirePerson } from "../lookups.ts";
 
+/** A worker's `queueTrouble` and `confinementTrouble` are error messages, or null. */
 function warningsAboutWorkers(workers: Operations["workers"]): string[] {
   if (workers.length === 0) {
     return ["No worker is running, so nothing is graded until one is. Start one with umix worker."];
   }
   const warnings = workers.flatMap(({ host, queueTrouble, confinementTrouble }) => [
     queueTrouble &&
-      `The queue cannot be used. Turn-ins are still graded, and regrades wait. The cause: ${queueTrouble}`,
-    confinementTrouble && `Students' code is not confined on ${host}. ${confinementTrouble}`,
+      `Workers cannot use the job queue. Turn-ins are still graded, but regrades are paused until it works again. The cause: ${queueTrouble}`,
+    confinementTrouble &&
+      `Students' code is not confined by the operating system's sandbox (bubblewrap) on ${host}. ${confinementTrouble}`,
   ]);
   return [...new Set(warnings.flatMap((warning) => warning ?? []))];
 }

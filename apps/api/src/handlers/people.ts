@@ -17,8 +17,8 @@ async function refuseDuplicateIdentifier(
 }
 
 /**
- * An email that is not a valid address is saved with a warning, because existing scripts may store
- * any text there.
+ * An email that is not a valid address is saved with a warning, because a course's own scripts that
+ * call this API may already put other text in that field.
  */
 function warningsAbout({ email }: PersonChanges): string[] {
   const problem = email ? whyNotAnEmail(email) : null;
@@ -70,7 +70,7 @@ export const peopleHandlers = {
       if (active) {
         throw new Refusal(
           "conflict",
-          `${login} is still in the course. Remove them from it first.`,
+          `${login} is still active. Deactivate them first, on the dashboard or with umix people remove.`,
         );
       }
       const submissions = await store.erasePerson(trx, id);

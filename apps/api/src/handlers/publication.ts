@@ -16,7 +16,9 @@ import { requireAssignment } from "../lookups.ts";
 import { changeAssignment } from "./assignments.ts";
 
 interface PublishOptions {
+  /** Skips the checks. If grades are already published, it publishes the withheld grades too. */
   force: boolean;
+  /** Withholds the grades of students whose extension has not ended. */
   exceptExtended: boolean;
 }
 
@@ -123,12 +125,14 @@ export const publicationHandlers = {
       ...(await store.inSnapshot(db, (trx) => warningsAboutPublishing(trx, after))),
       ...warningsAboutUnusableLateDays(after.name, stillWorking),
     ];
+    // Unlike other warnings, cautions must be confirmed by staff.
     const cautions = warningsAboutCutOff(after.name, cutOff);
     return { ...after, cutOff, withheld, cautions, warnings: [...cautions, ...warnings] };
   },
 
   unpublishGrades: (call) =>
     changeAssignment(call, "grades.unpublish", async (before, trx) => {
+      // This deletes the records of the grades that were withheld because of an extension.
       await store.deleteLatePublications(trx, before.name);
       return { ...before, publishedAt: null };
     }),

@@ -8,7 +8,7 @@ import { requireLinked } from "../lti/linked.ts";
 import { describePush } from "../lti/push-state.ts";
 import { Refusal } from "../refusal.ts";
 
-/** Returns the assignment's push, which is the state of sending its grades to the course site. */
+/** Returns the state of sending ("pushing") the assignment's grades to the course site. */
 const pushOf = (db: Database, name: string): Promise<Push> =>
   store.inSnapshot(db, async (trx) => describePush(trx, await requireAssignment(trx, name)));
 
@@ -25,7 +25,10 @@ export const pushHandlers = {
       const { name, publishedAt } = await requireAssignment(trx, params.assignment);
       await requireLinked(trx);
       if (publishedAt === null)
-        throw new Refusal("conflict", `The grades of ${name} are not published, so none is sent.`);
+        throw new Refusal(
+          "conflict",
+          `The grades of ${name} are not published. Publish them before you send them to the course site.`,
+        );
       await store.addColumn(trx, name);
       if (body.sendsZeros !== undefined)
         await store.updateColumn(trx, name, { sends_zeros: body.sendsZeros });
@@ -44,13 +47,17 @@ export const pushHandlers = {
       checkMayAdjust(person, caller);
       await store.lockPush(trx, name);
       const record = (await store.listScoreRecords(trx, name)).get(person.id);
+      // "held" means that someone changed the grade at the course site, so ours was not sent.
+      // "kept" means that staff then chose to keep the course site's value.
       if (record?.obstacle?.state !== "held" && record?.obstacle?.state !== "kept") {
-        throw new Refusal("conflict", `The grade of ${person.login} is not held back.`);
+        throw new Refusal(
+          "conflict",
+          `The grade of ${person.login} does not conflict with the course site's, so there is nothing to decide.`,
+        );
       }
       const { obstacle } = record;
-      // A grade is held back (not sent) if someone has changed it at the course site. To send ours
-      // anyway, the site's present value is added to `excused`, the list of values that we may
-      // overwrite. If the site's value changes again, the grade is held back again.
+      // To send our grade anyway, the site's current value is added to `excused`, the list of
+      // values that we may overwrite. If the site's value changes again, the grade is held again.
       const decided =
         decision === "send"
           ? { ...record, excused: [...record.excused, obstacle.theirs], obstacle: null }

@@ -14,9 +14,9 @@ import { inThread } from "../thread/in-thread.ts";
 const latestRequests = new Map<number, Promise<unknown>>();
 
 /**
- * Runs `record` after the person's previous request has ended. Recordings are made one at a time,
- * so one person must not fill the queue. Of their waiting requests, only the newest runs and the
- * others are refused.
+ * Runs `record` after the person's previous request has ended. The server makes one recording at a
+ * time for all users, so one person's requests must not hold up everyone else's. Of their waiting
+ * requests, only the newest runs and the others are refused.
  */
 function oneAtATimeFor(
   personId: number,
@@ -24,7 +24,8 @@ function oneAtATimeFor(
 ): Promise<Recording | null> {
   const turn = Promise.allSettled([latestRequests.get(personId)]).then(async () => {
     if (latestRequests.get(personId) !== turn) {
-      const message = "You have asked for another recording since this one. Ask again to see it.";
+      const message =
+        "This recording was cancelled because you requested a newer one. To see this recording, request it again.";
       throw new Refusal("rate-limited", message, { retryAfterSeconds: 1 });
     }
     try {
@@ -54,11 +55,13 @@ export const recordingHandlers = {
       return { graderFiles, fileName, bytes, report };
     });
     if (request === null) return { recording: null };
+    // `from` is the time in the run at which the recording starts. `skip` is how many statements
+    // and events to leave out after that, for paging.
     const { from, skip = 0 } = query;
     const start = from === undefined && skip === 0 ? null : { from: from ?? 0, skip };
     return {
       recording: await oneAtATimeFor(caller.id, () =>
-        inThread("recordTurnIn", { ...request, start }),
+        inThread("recordRunOfTurnIn", { ...request, start }),
       ),
     };
   },

@@ -20,9 +20,9 @@ type Call = RequestContext & CallerContext;
 const isOpen = ({ status }: Regrade): boolean => status === "running" || status === "ready";
 
 /**
- * Returns the regrade as the audit log stores it. The logins are left out, because erasing a
- * student deletes only the entries about that one student, and their login would remain in this
- * entry.
+ * Returns the regrade as the audit log stores it. The logins are left out. Erasing a student
+ * deletes only the audit entries whose subject is that student, and a regrade's entry has no
+ * subject, so a login in it would survive.
  */
 function auditFormOf({ id, status, fromVersion, toVersion, logins, progress }: Regrade): object {
   return { id, status, fromVersion, toVersion, selected: logins?.length ?? null, progress };
@@ -142,15 +142,15 @@ export const regradeHandlers = {
       checkOpen(regrade);
       const { id, status, progress } = regrade;
       if (status === "running") {
-        const message = `Regrade ${id} has done ${progress.done} of ${progress.total}. Let it finish.`;
+        const message = `Regrade ${id} is still running, and has graded ${progress.done} of ${progress.total} turn-ins. Apply it when it has finished.`;
         throw new Refusal("conflict", message);
       }
       if (progress.errors > 0 && !call.body.force) {
-        const message = `Regrade ${id} has gradings in error: ${progress.errors}. Retry them first.`;
+        const message = `A server error ended ${progress.errors} of the gradings of regrade ${id}. Retry the failed gradings before you apply it.`;
         throw new Refusal("needs-force", message);
       }
-      // The slow comparison is made before the regrade is applied, because applying blocks turn-ins
-      // until the commit.
+      // Comparing the old and new grades is slow, so it is done first: applying the regrade blocks
+      // turn-ins until the commit. A dry run is rolled back, so it skips the comparison.
       if (!store.isRehearsal(trx)) {
         await store.saveRegradeRecord(trx, id, await compareRegrade(trx, regrade));
       }
@@ -174,7 +174,10 @@ export const regradeHandlers = {
       checkNoneOpen(regrades);
       const later = regrades.find((other) => other.status === "applied" && other.id > id);
       if (later !== undefined) {
-        throw new Refusal("conflict", `Regrade ${later.id} was applied after it. Undo that first.`);
+        throw new Refusal(
+          "conflict",
+          `Regrade ${later.id} was applied after regrade ${id}. Undo regrade ${later.id} first.`,
+        );
       }
       await store.undoRegrade(trx, regrade, call.request.id);
     }),

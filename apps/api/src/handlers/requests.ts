@@ -15,8 +15,8 @@ const MOST_REQUESTS = 10;
 const MOST_MESSAGES = 100;
 
 /**
- * Lists the requests that the viewer may see. Messages can reveal hidden tests, so a student sees
- * their own requests only while the assignment's grades are published.
+ * Lists the regrade requests that the viewer may see. Messages can reveal hidden tests, so a
+ * student sees their own requests only while the assignment's grades are published.
  */
 async function listVisibleRequests(
   db: Database,
@@ -55,7 +55,10 @@ async function checkRequestsAreOpen(
       `Requests about ${assignment.name} are not open. They open when your grade is published, if the course allows regrade requests.`,
     );
   if (now > new Date(closesAt))
-    throw new Refusal("closed", `The time for requests about ${assignment.name} has ended.`);
+    throw new Refusal(
+      "closed",
+      `The deadline for regrade requests about ${assignment.name} has passed.`,
+    );
 }
 
 /**
@@ -92,7 +95,7 @@ async function createRequest(
   if ((await store.listRequests(trx, whose)).length >= MOST_REQUESTS) {
     throw new Refusal(
       "too-large",
-      `You may make ${MOST_REQUESTS} requests about an assignment. Add to one of those.`,
+      `You have reached the limit of ${MOST_REQUESTS} regrade requests for this assignment. Reply to one of your existing requests instead.`,
     );
   }
   const { grades } = await loadTerm(trx, caller.id, caller.role);
@@ -133,7 +136,10 @@ async function addReply(
   if (text === undefined && change === null) return;
   const byStaff = caller.id !== personId;
   if (!byStaff && messages.length >= MOST_MESSAGES)
-    throw new Refusal("too-large", `A request may have ${MOST_MESSAGES} messages.`);
+    throw new Refusal(
+      "too-large",
+      `Your message was not sent, because this request has reached the limit of ${MOST_MESSAGES} messages. Contact the course's staff directly.`,
+    );
   if (!byStaff && change === "reopen")
     await checkRequestsAreOpen(trx, await requireAssignment(trx, assignment), caller.id, now());
 

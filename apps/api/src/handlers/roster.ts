@@ -13,7 +13,7 @@ export function requireSamePlan(
   if (previewed === undefined || previewed === planId) return;
   throw new Refusal(
     "conflict",
-    "The roster or the class has changed since the preview. Nothing was imported: preview again.",
+    "The roster to import or the course's list of people has changed since the preview. Nothing was imported. Preview it again.",
   );
 }
 
@@ -34,13 +34,13 @@ export async function recordRosterChanges(
 
 export const rosterHandlers = {
   async importRoster({ db, caller, upload, query, limits }) {
-    const { dryRun, deactivateMissing, planId, encoding, sheet, ...named } = query;
+    const { dryRun, deactivateMissing, planId, encoding, sheet, ...chosenColumns } = query;
     const { rosterBytes: maxBytes, rosterRows: maxRows } = limits;
-    const options = { encoding, sheet, named, maxBytes, maxRows };
+    const options = { encoding, sheet, named: chosenColumns, maxBytes, maxRows };
 
     return store.withPeopleLock(db, async (trx) => {
       const members = await store.listPeopleWithCanvas<CanvasIdentity>(trx);
-      const { writes, canvasColumns, ...plan } = await inThread("planRoster", {
+      const { writes, canvasColumns, ...plan } = await inThread("planRosterImport", {
         bytes: upload.bytes,
         options,
         members,

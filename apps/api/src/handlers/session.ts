@@ -33,8 +33,13 @@ export const sessionHandlers = {
     const expiresAt = new Date(now().getTime() + SESSION_SECONDS * 1000);
     const secret = await store.inTransaction(db, async (trx) => {
       if (kind === "link" && !(await store.deleteToken(trx, hash))) {
-        throw new Refusal("unauthenticated", "That link has been used already.");
+        throw new Refusal(
+          "unauthenticated",
+          "That sign-in link has been used already, and it works only once. Ask the course's staff for a new one.",
+        );
       }
+      // The session ends if the token that started it (its parent) is revoked. A sign-in link has
+      // just been deleted, so it cannot be the parent.
       const parentHash = kind === "link" ? undefined : hash;
       return issueToken(trx, person.id, { kind: "session", parentHash, expiresAt, accountId });
     });
@@ -52,6 +57,7 @@ export const sessionHandlers = {
     const { kind, hash } = credential;
     if (kind === "session" || kind === "device") await store.deleteToken(db, hash);
     clearSessionCookie(reply);
+    // If campus sign-in is set up, the next sign-in there must ask for a password.
     if (campus && kind === "session") markSignedOut(reply, publicUrl);
     return { done: true };
   },

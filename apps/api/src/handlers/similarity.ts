@@ -18,7 +18,7 @@ const labelOf = ({ login, number }: SelectedTurnIn): string => `${login} #${numb
 
 /**
  * Returns the turn-ins of all students, active or not, the newest first. Staff's own turn-ins are
- * left out.
+ * left out. A turn-in's `counts` is true if its student's grade is based on it.
  */
 async function loadTurnIns(trx: Database, assignment: Assignment): Promise<SelectedTurnIn[]> {
   const rows = await loadGradeBook(trx, assignment);
@@ -104,11 +104,17 @@ export const similarityHandlers = {
     const kind = kindNamed(assignment.kind);
     const skeletons = skeletonsIn(await store.readGraderFiles(db, assignment.graderVersion), kind);
     const stored = await store.readKnownSolutions(db, assignment.name);
-    // Known solutions are labelled by their index. That cannot clash with a turn-in's label, which
-    // contains a space.
+    // Known solutions (files that staff uploaded to compare against, such as earlier terms' work)
+    // are labelled by their index. That cannot clash with a turn-in's label, which contains a
+    // space.
     const known = new Map(stored.map((file, place) => [String(place), file]));
-    const earlier = [...known].map(([name, { text }]) => ({ name, text }));
-    const found = await inThread("findSimilar", { kind: kind.name, files, earlier, skeletons });
+    const knownSolutions = [...known].map(([name, { text }]) => ({ name, text }));
+    const found = await inThread("findSimilar", {
+      kind: kind.name,
+      files,
+      earlier: knownSolutions,
+      skeletons,
+    });
     await store.recordChanges(db, caller.id, [
       { action: "similarity.compare", assignment: assignment.name, after: { files: files.length } },
     ]);
@@ -131,7 +137,7 @@ export const similarityHandlers = {
     const paired = new Set(found.pairs.flatMap(({ a, b }) => [a, b]));
     const leftOut = [
       ...selection.leftOut.map(({ reason, turnIns }) => ({ reason, names: turnIns.map(labelOf) })),
-      { reason: "These files are not text", names: unreadable },
+      { reason: "These files could not be read as source code", names: unreadable },
       ...found.leftOut,
     ];
     return {

@@ -33,14 +33,15 @@ export const submissionHandlers = {
     };
   },
 
-  async getSubmission({ db, caller, params, signer, findsCauses, request }) {
+  async getSubmission({ db, caller, params, signer, isCauseSearchEnabled, request }) {
     const { submission, awaited } = await store.inSnapshot(db, async (trx) => {
       const stored = await requireSubmission(trx, params.id, caller);
       const assignment = await requireAssignment(trx, stored.assignment);
       return describeSubmission(trx, stored, { assignment, role: caller.role, signer });
     });
-    // `awaited` identifies the search for the cause of the failed tests, if that has yet to finish.
-    if (awaited === null || !findsCauses) return submission;
+    // A worker searches in the background for the lines that caused the failed tests.
+    // `pendingSearch` identifies that search if it has not finished.
+    if (awaited === null || !isCauseSearchEnabled) return submission;
     try {
       await store.watchSearch(db, awaited);
     } catch (err) {

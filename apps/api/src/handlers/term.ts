@@ -26,6 +26,7 @@ export const termHandlers = {
       await record(trx, [
         { action: "late-days.set", subjectId: person.id, before, after: { extra } },
       ]);
+      // `allowed` is the student's total number of late days.
       return { extra, allowed: (await store.readCourseSettings(trx)).lateDays + extra };
     }),
 

@@ -13,15 +13,14 @@ async function requireActive(db: Database, login: string): Promise<StoredPerson>
   if (person.active) return person;
   throw new Refusal(
     "conflict",
-    `${login} is inactive, and could not sign in. Make them active first.`,
+    `${login} is inactive, so a token or link would not let them sign in. Make them active first.`,
   );
 }
 
 /**
- * Returns the id of the campus or course site account whose unlinking should also revoke a new
- * token or sign-in link. When people make one for themselves, that is the account with which they
- * signed in. So if an account was linked to the wrong person, unlinking it ends all the access that
- * it gave.
+ * If a new token or sign-in link is for the caller, returns the id of the external account (campus
+ * or course site) with which the caller signed in, if any. Otherwise returns null. Unlinking that
+ * account revokes the new token, so a wrongly linked account leaves no access behind.
  */
 function accountIdFor(personId: number, { person, accountId }: TokenHolder): number | null {
   return person.id === personId ? accountId : null;

@@ -1,6 +1,6 @@
 /**
- * Serves the files that a browser needs to run a student's code. They hold nothing of the course,
- * so they are public.
+ * Serves the files that a browser needs to run a student's code. They contain no course data, so
+ * they are public.
  */
 import type { FastifyInstance } from "fastify";
 import { packClang } from "#engine";

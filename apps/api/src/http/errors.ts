@@ -1,4 +1,4 @@
-/** Turns whatever was thrown into the API's one form of error. */
+/** Converts any thrown error into the API's standard JSON error response. */
 import { CourseError } from "#course";
 import { routes, type ErrorBody, type ErrorCode, type Route } from "#protocol";
 import { databaseFailureOf, type DatabaseFailure } from "#store";
@@ -32,6 +32,7 @@ const DATABASE_FAILURES: Record<DatabaseFailure, [ErrorCode, string]> = {
   ],
 };
 
+/** Converts any error, including a crash or an outage, to a Refusal, the API's error class. */
 export function refusalOf(error: FastifyError, route: Route | undefined): Refusal {
   if (error instanceof Refusal) return error;
   if (error instanceof CourseError) return new Refusal(error.code, error.message, error);
@@ -48,7 +49,7 @@ export function refusalOf(error: FastifyError, route: Route | undefined): Refusa
   if (failure !== null) return new Refusal(...DATABASE_FAILURES[failure]);
   return new Refusal(
     "internal",
-    "The server failed. Its log has the cause, under the request's id.",
+    "The server had an internal error. Try again. If it happens again, give the course's staff the request's id, by which they can find the cause in the server's log.",
   );
 }
 
@@ -65,6 +66,7 @@ export function answerWithError(
   if (retryAfterSeconds !== undefined) reply.header("retry-after", retryAfterSeconds);
 
   const isTurnIn = name === "turnIn" || name === "turnInForStudent";
+  // With the code "unconfirmed", the file may have been stored, so the message must not deny that.
   const said =
     isTurnIn && code !== "unconfirmed" ? `The file was not received. ${message}` : message;
   const body: ErrorBody = {

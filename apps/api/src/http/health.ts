@@ -42,9 +42,9 @@ async function requireUsable(db: Database): Promise<void> {
 
 /**
  * Returns a function that tells whether a request has lately failed on a full disk. The readiness
- * check can miss that, since its temporary file may be on another disk than the tables. A failure
- * is forgotten after a while, because a load balancer sends no further turn-ins to a server that is
- * not ready.
+ * check can miss that, since its temporary file may be on another disk than the tables. A
+ * successful turn-in clears the failure. The failure also expires, because a load balancer sends no
+ * turn-ins to a server that is not ready, so the server would otherwise never recover.
  */
 function watchForFullDisk(app: FastifyInstance): () => boolean {
   let refusedAt = -Infinity;

@@ -23,9 +23,9 @@ export function idempotencyKeyOf({ headers }: FastifyRequest): string | null {
 }
 
 /**
- * Runs `make`, which stores the request's text and returns the id of the new row. If the caller has
- * sent the same text to the same URL under this key before, `make` is not run. The earlier id is
- * then returned, with status 200.
+ * Runs `insert`, which stores the request's text and returns the id of the new row. If the caller
+ * has sent the same text to the same URL under this key before, `insert` is not run. The earlier id
+ * is then returned, with status 200.
  */
 export async function storeOnce(
   trx: Database,
@@ -45,7 +45,10 @@ export async function storeOnce(
     return { id, isRepeat: false };
   }
   if (earlier.contentHash !== contentHash) {
-    throw new Refusal("conflict", "This Idempotency-Key was used for other text. Use a new key.");
+    throw new Refusal(
+      "conflict",
+      "This Idempotency-Key was already used for a different request. Use a new key.",
+    );
   }
   reply.code(200);
   return { id: earlier.madeId, isRepeat: true };

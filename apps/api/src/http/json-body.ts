@@ -2,13 +2,16 @@ import type { FastifyInstance } from "fastify";
 import { Refusal } from "../refusal.ts";
 
 /**
- * The most values in one JSON body. Parsing and validation block the event loop, for a time that
- * depends on the number of values more than on the bytes. This is enough to list every login of the
- * largest roster.
+ * The maximum number of values in one JSON body. Parsing and validation block the event loop, for a
+ * time that depends on the number of values more than on the bytes. The limit is high enough to
+ * list every login of the largest roster.
  */
 const MOST_VALUES = 60_000;
 
-/** An empty body is read as `{}`, because scripts often send the JSON content type with no body. */
+/**
+ * Installs a JSON body parser that limits the number of values, and removes the plain text parser.
+ * An empty body is read as `{}`, because scripts often send the JSON content type with no body.
+ */
 export function acceptJson(app: FastifyInstance): void {
   const parse = app.getDefaultJsonParser("error", "error");
   app.removeContentTypeParser(["application/json", "text/plain"]);
@@ -17,7 +20,7 @@ export function acceptJson(app: FastifyInstance): void {
     { parseAs: "string" },
     (request, text, done) => {
       if (hasTooManyValues(text)) {
-        const message = `The request is too large: the limit is ${MOST_VALUES} values.`;
+        const message = `The request's JSON has more than ${MOST_VALUES} values. Split it into smaller requests.`;
         done(new Refusal("too-large", message));
         return;
       }

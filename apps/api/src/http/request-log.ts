@@ -28,7 +28,7 @@ export function logRequest(request: FastifyRequest, reply: FastifyReply, done: (
       address: request.ip,
       personId: credential?.person.id,
     },
-    "request answered",
+    "request completed",
   );
   done();
 }

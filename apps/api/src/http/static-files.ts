@@ -37,6 +37,9 @@ export async function addStaticFiles(app: FastifyInstance): Promise<void> {
     const wantsPage = headers.accept?.includes("text/html") === true || !url.includes(".");
     const isRead = method === "GET" || method === "HEAD";
     if (isRead && wantsPage && !NOT_A_PAGE.test(url)) return reply.sendFile("index.html");
-    throw new Refusal("not-found", "There is nothing at this address. See /api/v1/openapi.json.");
+    throw new Refusal(
+      "not-found",
+      "This URL does not exist. The API's routes are listed at /api/v1/openapi.json.",
+    );
   });
 }

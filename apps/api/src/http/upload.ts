@@ -16,7 +16,7 @@ type UploadKind = "kernel" | "roster";
 export const HOW_TO_UPLOAD =
   "Send one file, as the field `file` of a multipart form (curl -F file=@NAME).";
 
-function describeSize(bytes: number): string {
+export function describeSize(bytes: number): string {
   if (bytes % 2 ** 20 === 0) return `${bytes / 2 ** 20} MiB`;
   return bytes % 1024 === 0 ? `${bytes / 1024} KiB` : `${bytes} bytes`;
 }
@@ -31,7 +31,8 @@ async function readBytes(part: MultipartFile, kind: UploadKind, maxBytes: number
   for await (const chunk of part.file as AsyncIterable<Buffer>) {
     length += chunk.length;
     if (length > maxBytes) {
-      const message = `The file is too large: the limit for a ${kind} is ${describeSize(maxBytes)}.`;
+      const noun = kind === "kernel" ? "source file" : "roster";
+      const message = `The file is too large: the limit for a ${noun} is ${describeSize(maxBytes)}.`;
       throw new Refusal("too-large", message);
     }
     chunks.push(chunk);

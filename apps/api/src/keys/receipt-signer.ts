@@ -1,6 +1,6 @@
 /**
- * Signs receipts. Ed25519 is deterministic, so a signature is not stored, but computed again
- * whenever the receipt is shown.
+ * Signs receipts, which prove that a student turned in a file at a given time. Ed25519 is
+ * deterministic, so a signature is not stored, but computed again whenever the receipt is shown.
  */
 import type { Receipt } from "#protocol";
 import { createPrivateKey, createPublicKey, generateKeyPairSync, sign, verify } from "node:crypto";

@@ -7,6 +7,9 @@ import { hkdfSync } from "node:crypto";
 import type { z } from "zod";
 
 export interface Sealer {
+  /**
+   * Encrypts `value`. `purpose` is a label, such as a cookie's name, that `open` must be given too.
+   */
   seal(purpose: string, value: unknown, seconds: number): Promise<string>;
   /**
    * Returns undefined if the sealed value is absent, altered, expired or sealed for another

@@ -13,14 +13,15 @@ export const SCOPES = {
 } as const;
 
 /**
- * A registration does not ask for this scope, because Moodle grants it along with any other scope
- * for grades.
+ * The scope for reading grade book columns. It is not in SCOPES, which we request when we register
+ * with a course site, because Moodle grants it along with any other scope for grades.
  */
 export const LINE_ITEMS_READ_SCOPE = `${SCOPES.lineItems}.readonly`;
 
 /**
- * `pick` and `launch` have the same handler. A login whose target is `pick` tells us in advance
- * that the launch will be for deep linking.
+ * `pick` is the path for LTI's deep linking, in which a teacher picks the assignment that a link
+ * will open. It has the same handler as `launch`. A login whose target is `pick` tells us in
+ * advance that the launch will be for deep linking.
  */
 export const PATHS = {
   login: "/lti/login",
@@ -42,7 +43,10 @@ export function addressesAt(publicUrl: string): NonNullable<CourseSite["addresse
 
 export function requirePublicUrl(publicUrl: string | undefined): string {
   if (publicUrl !== undefined) return publicUrl;
-  throw new Refusal("invalid", "A course site needs UMIX_PUBLIC_URL to be set on the server.");
+  throw new Refusal(
+    "invalid",
+    "To connect a course site, set UMIX_PUBLIC_URL on the Umix Grader server to its public address.",
+  );
 }
 
 /**

@@ -1,7 +1,7 @@
 /**
- * When a teacher opens Umix Grader from a Canvas or Moodle course that is not linked to ours, that
- * course's details are kept in this cookie. An instructor who then signs in with the same browser
- * is offered the choice of linking it.
+ * When someone with a teaching role opens Umix Grader from a Canvas or Moodle course that is not
+ * linked yet, this cookie stores that course. If they then sign in to Umix Grader as an instructor
+ * in the same browser, they are asked whether to link it.
  */
 import { siteCourseSchema } from "#protocol";
 import * as z from "zod";

@@ -45,7 +45,8 @@ async function readWithinLimit({ body }: Response): Promise<string> {
  * each use several field names for it.
  */
 function reasonIn(text: string): string {
-  if (text.includes("fix_jwks_alg")) return " It could not fetch our keys from UMIX_PUBLIC_URL.";
+  if (text.includes("fix_jwks_alg"))
+    return " It could not fetch this server's public keys. Check that the course site can reach the address in UMIX_PUBLIC_URL.";
   const reason = /"(?:message|reason|error_description|error)"\s*:\s*"((?:[^"\\]|\\.){1,300})/.exec(
     text,
   )?.[1];
@@ -59,7 +60,9 @@ export async function fetchFromPlatform(
   init: Omit<RequestInit, "headers"> & { headers?: Record<string, string> } = {},
 ): Promise<Answer> {
   if (!isSecureUrl(url))
-    throw new PlatformError("The course site named an address that is not HTTPS.");
+    throw new PlatformError(
+      "The course site gave a URL that is not HTTPS, so no request was sent to it.",
+    );
   let response: Response;
   let text: string;
   try {
@@ -80,7 +83,7 @@ export async function fetchFromPlatform(
   if (ok) return { text, headers };
   const isThrottled = status === 429 || (status === 403 && /rate limit/i.test(text));
   throw new PlatformError(
-    `The course site answered ${status}.${reasonIn(text)}`,
+    `The course site responded with HTTP status ${status}.${reasonIn(text)}`,
     status,
     isThrottled,
   );
@@ -92,17 +95,21 @@ export function parseAnswer<Value>({ text }: Answer, schema: z.ZodType<Value>): 
     return schema.parse(JSON.parse(text));
   } catch (error) {
     const where =
-      error instanceof z.ZodError ? `, at "${z.core.toDotPath(error.issues[0]?.path ?? [])}"` : "";
-    throw new PlatformError(`The course site's answer is not what LTI describes${where}.`);
+      error instanceof z.ZodError
+        ? ` The field "${z.core.toDotPath(error.issues[0]?.path ?? [])}" is missing or invalid.`
+        : "";
+    throw new PlatformError(`The course site's response does not follow the LTI standard.${where}`);
   }
 }
 
 /**
- * Refuses a URL on another origin than `trusted`, which came in the platform's signed launch. Our
- * access token must not be sent anywhere else.
+ * Resolves `url` against `trusted`, and throws if their origins differ. `trusted` is a URL from the
+ * platform's signed launch message. Our access token must not be sent to any other origin.
  */
 export function requireSameOrigin(url: string, trusted: string): string {
   const resolved = URL.parse(url, trusted);
   if (resolved?.origin === new URL(trusted).origin) return resolved.href;
-  throw new PlatformError("The course site pointed to another host, which is not followed.");
+  throw new PlatformError(
+    "The course site sent a link to another host. The link was not followed, to protect the access token.",
+  );
 }

@@ -1,4 +1,4 @@
-/** The course's own RSA key, with which it signs its messages to a platform. */
+/** The RSA key with which this server signs its messages to an LTI platform, such as Canvas. */
 import { readLtiKey, type Database } from "#store";
 import { SignJWT, calculateJwkThumbprint, type JWK, type JWTPayload } from "jose";
 import { createPrivateKey, createPublicKey, generateKeyPair, type KeyObject } from "node:crypto";
@@ -7,8 +7,8 @@ import { promisify } from "node:util";
 const SECONDS_VALID = 300;
 
 /**
- * Our tokens are dated this far back, because Moodle refuses one that is in the future by its own
- * clock.
+ * A token's issue time (`iat`) is set this many seconds in the past, because Moodle rejects a token
+ * whose issue time is later than Moodle's clock.
  */
 const SECONDS_OF_SKEW = 30;
 

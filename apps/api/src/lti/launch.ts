@@ -39,7 +39,10 @@ const launchSchema = z.object({
 const attemptSchema = z.object({ platformId: z.int(), state: z.string(), nonce: z.string() });
 type Attempt = z.infer<typeof attemptSchema>;
 
-/** The purpose under which a deep-linking attempt is encrypted into the `state` parameter. */
+/**
+ * A label that is bound to the encrypted `state` of a deep-linking request (in which a teacher
+ * picks the assignment that a link opens), so that it cannot be decrypted for another use.
+ */
 const PICKING = "lti picking";
 const random = (): string => randomBytes(24).toString("hex");
 
@@ -60,12 +63,16 @@ export async function beginLaunch(
   const publicUrl = requirePublicUrl(services.publicUrl);
   const { data: login } = loginSchema.safeParse(request.body ?? request.query);
   if (login === undefined)
-    throw new BadLaunch("The launch does not say which course site it comes from.");
+    throw new BadLaunch("The sign-in request does not say which course site it comes from.");
   const [platform, another] = (await store.listPlatforms(services.db)).filter(
     ({ issuer, clientId }) => issuer === login.iss && clientId === (login.client_id ?? clientId),
   );
-  if (platform === undefined || another !== undefined)
-    throw new BadLaunch("The launch comes from a site that is not registered here.");
+  if (another !== undefined)
+    throw new BadLaunch(
+      "The course site is registered more than once, and did not send its client id.",
+    );
+  if (platform === undefined)
+    throw new BadLaunch("The sign-in request comes from a site that is not registered here.");
 
   const isFramed = /frame$/.test(String(request.headers["sec-fetch-dest"]));
   const isPicking = URL.parse(login.target_link_uri ?? "")?.pathname === PATHS.pick;
@@ -128,14 +135,14 @@ async function acceptLaunch(
   const platform = attempt && (await store.findPlatform(services.db, attempt.platformId));
   if (error) throw explainRefusal(error, attempt ? error_description : undefined);
   if (!attempt || !platform)
-    throw new BadLaunch("The launch has expired, or was not begun in this browser.");
-  if (id_token === "") throw new BadLaunch("The course site sent neither a launch nor a reason.");
+    throw new BadLaunch("The sign-in request has expired, or was not begun in this browser.");
+  if (id_token === "") throw new BadLaunch("The course site did not send your sign-in details.");
 
   const launch = await verifyLaunch(id_token, platform, attempt.nonce, services.now());
   if (attempt !== attemptInCookie && launch.picking === null)
-    throw new BadLaunch("The launch was not begun in this browser.");
+    throw new BadLaunch("The sign-in request was not begun in this browser.");
   if (!(await store.consumeNonce(services.db, attempt.nonce, 2 * OLDEST_LAUNCH_SECONDS)))
-    throw new BadLaunch("The launch has been used already.");
+    throw new BadLaunch("The sign-in request has been used already.");
   if (attemptInCookie) cookie.clear(reply);
   return [launch, platform];
 }
@@ -146,11 +153,12 @@ async function refuseUnlinkedCourse(
   { course, account, role, picking }: Launch,
 ): Promise<FastifyReply> {
   const title = "This course is not linked to Umix Grader";
+  // Any teaching role at the platform counts as "ta".
   if (role !== "ta")
     return sendPlainPage(reply, 403, { title, paragraphs: ["Tell your instructor."] });
   const command = `umix lti link --platform ${course.platformId} --context ${course.contextId}`;
   if (picking) {
-    const advice = `Save the link without picking an assignment, and open it. Or an instructor of Umix Grader can run: ${command}`;
+    const advice = `First add Umix Grader to your course page without picking an assignment, and open it from there to connect the course. Or an instructor of Umix Grader can run: ${command}`;
     return sendPlainPage(reply, 403, { title, paragraphs: [advice] });
   }
   await courseOffer(services).set(reply, { course, account: offeredFormOf(account) });
@@ -167,8 +175,8 @@ async function refuseUnlinkedCourse(
 
 /**
  * Stores the clicked link's grade book column as the column that gets the assignment's grades. If
- * the assignment has a different column already, the link's is stored in `spare_url`. It gets no
- * grades, and staff are warned of it.
+ * the assignment already has another column, the clicked link's column gets no grades. It is then
+ * stored in `spare_url`, only so that staff can be warned of the duplicate.
  */
 async function noteColumnOfLink(db: Database, assignment: string, url: string): Promise<void> {
   await store.addColumn(db, assignment, url);

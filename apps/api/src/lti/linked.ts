@@ -22,11 +22,14 @@ export async function requireLinked(db: Database): Promise<Linked> {
   throw new Refusal("conflict", "No course site is linked. Begin with umix lti register.");
 }
 
-/** Refuses if the service's URL is not known yet. A platform sends those URLs only in a launch. */
+/**
+ * Returns the URL of an LTI service (the roster or the grade book), or throws if it is unknown. A
+ * platform sends these URLs only when someone opens Umix Grader from the course.
+ */
 export function requireService(url: string | null, what: string): string {
   if (url !== null) return url;
   throw new Refusal(
     "conflict",
-    `The course site has not said where its ${what} is. Allow that service for the tool there, and open Umix Grader from the course once.`,
+    `The course site has not given Umix Grader access to its ${what}. Allow that access in the course site's LTI settings for Umix Grader, and then open Umix Grader from the course once.`,
   );
 }

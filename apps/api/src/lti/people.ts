@@ -1,9 +1,15 @@
-/** Reads a person's details and role from a launch or from the platform's roster. */
+/**
+ * Reads a person's details and role from an LTI launch (a sign-in from the course site), or from
+ * the roster of the LTI platform (Canvas or Moodle).
+ */
 import { lineSchema, type Platform } from "#protocol";
 import * as z from "zod";
 import type { OutsideAccount } from "../accounts/match-account.ts";
 
-/** A detail that is empty, or a variable that the platform did not fill in, counts as absent. */
+/**
+ * An optional field, such as a name or email. It counts as absent if it is empty, or is an
+ * unexpanded LTI variable such as $Canvas.user.loginId.
+ */
 export const detailSchema = z
   .string()
   .trim()
@@ -11,6 +17,7 @@ export const detailSchema = z
   .optional()
   .catch(undefined);
 
+/** The user's id at the platform, which is the `sub` claim of a launch. */
 export const subjectSchema = z.union([lineSchema(255).min(1), z.int().transform(String)]);
 
 const ENTITIES: Record<string, string> = {
@@ -51,6 +58,7 @@ export function roleOf(roles: readonly string[]): "student" | "ta" | undefined {
 }
 
 /**
+ * Converts a member of the LTI course to an account that can be matched against our roster.
  * `canvasLogin` comes from our custom parameter `login`. In Moodle any teacher can set that
  * parameter, so Moodle's own username is preferred.
  */

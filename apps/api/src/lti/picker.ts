@@ -40,11 +40,11 @@ function choicesFor(
   const isFirst = columns === undefined ? columnUrl === null : columns.length === 0;
   if (isFirst) return [{ text: `${name}: ${title}`, assignment, hasColumn: true }];
 
-  const text = `${name}: ${title} (a new link, with no second column)`;
+  const text = `${name}: ${title} (a new link; grades still go to the existing grade book column)`;
   const newLink = { text, assignment, hasColumn: false };
   const mayBeEditingOwner = columns?.some(({ resourceLinkId }) => resourceLinkId) ?? true;
   if (!mayBeEditingOwner) return [newLink];
-  const keeping = `I am editing the link that has the column of ${name}. Keep its column.`;
+  const keeping = `I am editing the existing link to ${name}. Keep its grade book column and the grades in it.`;
   return [newLink, { text: keeping, assignment, hasColumn: true }];
 }
 

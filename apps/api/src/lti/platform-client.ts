@@ -72,7 +72,10 @@ function nextPageOf({ headers }: Answer): string | undefined {
   return /<([^<>]*)>[^<]*?rel=[\s"'\\]*next\b/.exec(headers.get("link") ?? "")?.[1];
 }
 
-/** A client caches its access tokens, so use one client for a whole sync or push. */
+/**
+ * A client caches its access tokens, so use one client for a whole roster sync, or for sending all
+ * of an assignment's grades.
+ */
 export class PlatformClient {
   readonly #db: Database;
   readonly #platform: Platform;
@@ -80,8 +83,8 @@ export class PlatformClient {
   readonly #stopping: AbortSignal | undefined;
 
   /**
-   * Background work passes `stopping`. The client then waits and retries when it is throttled,
-   * until that signal aborts.
+   * Background work passes `shutdownSignal`. The client then waits and retries when it is
+   * throttled, until that signal aborts.
    */
   constructor(db: Database, platform: Platform, stopping?: AbortSignal) {
     this.#stopping = stopping;
@@ -100,7 +103,10 @@ export class PlatformClient {
     return this.#list(SCOPES.members, url, "lti-nrps.v2.membershipcontainer", page);
   }
 
-  /** Returns our columns, or undefined if the platform does not give them. */
+  /**
+   * Returns the line items that belong to this tool, or undefined if there is no URL or the
+   * requests fail.
+   */
   async columns(url: string | null): Promise<LineItem[] | undefined> {
     if (url === null) return undefined;
     // A tool that may send grades but not make columns is granted only the read-only scope.
@@ -151,7 +157,9 @@ export class PlatformClient {
     const pages = new Map<string, Item[]>();
     for (let url: string | undefined = first; url !== undefined;) {
       if (pages.has(url) || pages.size === MOST_PAGES)
-        throw new PlatformError("The course site's list repeats a page, or has too many pages.");
+        throw new PlatformError(
+          "The course site sent a list that repeats a page or has too many pages, so it could not be read. If this happens again, tell the site's administrator.",
+        );
       const answer = await this.#send(scope, url, type);
       pages.set(url, parseAnswer(answer, schema));
       const next = nextPageOf(answer);
@@ -213,7 +221,7 @@ export class PlatformClient {
     const answer = await fetchFromPlatform(tokenUrl, { method: "POST", body }).catch(
       ({ message }: Error) => {
         throw new AccessTokenError(
-          `We got no permission for ${scope.split("/").at(-1)}. ${message}`,
+          `Umix Grader could not get an access token from the course site for the LTI scope "${scope.split("/").at(-1)}". ${message}`,
         );
       },
     );

@@ -16,19 +16,25 @@ const EXPLANATIONS = new Map([
     "launch_no_longer_valid",
     'The link "Open in a new tab" works once, and only for a short time. Reload the page in the course site.',
   ],
-  ["access_denied", "Someone else may have signed in there since its page was loaded."],
+  [
+    "access_denied",
+    "A different user may have signed in to the course site in this browser. Reload the course site's page, and try again.",
+  ],
   [
     "unauthorized_client",
     "The course site does not know this tool. Its administrator may have turned it off.",
   ],
 ]);
 
-/** Anyone can post such an error, so pass its description only if this browser began the login. */
+/**
+ * Returns the error to show to the user. Anyone can forge the platform's post, and its description
+ * is shown verbatim, so callers pass `description` only if this browser began the login.
+ */
 export function explainRefusal(code: string, description: string | undefined): BadLaunch {
   const name = /^\w{1,60}$/.test(code) ? code : "an unknown error";
   const quoted = description?.slice(0, MOST_DESCRIPTION_CHARS).replace(/\p{C}/gu, " ");
   const sentences = [
-    `The course site did not send the launch, and gave this reason: ${name}.`,
+    `The course site refused to open Umix Grader, and gave this reason: ${name}.`,
     quoted && `It says: "${quoted}".`,
     EXPLANATIONS.get(code),
   ];

@@ -1,6 +1,6 @@
 /**
- * Compares the grade that each student should have at the course site with the grade that was last
- * sent. Nothing here calls the platform.
+ * Compares the grade that each student should have at the course site (Canvas or Moodle) with the
+ * grade that was last sent. Nothing here calls the course site.
  */
 import { findColumns, missingWorkStatus, staysExcused, type CanvasColumn } from "#course";
 import { PUSH_STATES, type Assignment, type Push, type PushedScore } from "#protocol";
@@ -25,7 +25,7 @@ interface TargetGrade {
 /** One student's cell in the assignment's column of the course site's grade book. */
 export interface SiteCell extends TargetGrade {
   row: GradeBookRow;
-  /** The student's user id at the platform. */
+  /** The student's user id at the course site. */
   subject: string | undefined;
   /**
    * The record of what was last sent for this student. A failure to send an earlier grade is left
@@ -37,8 +37,8 @@ export interface SiteCell extends TargetGrade {
 const NEVER_SENT: ScoreRecord = { sent: null, wasReadBack: false, excused: [], obstacle: null };
 
 const SECOND_COLUMN =
-  "A link at the course site has a second column for this assignment, which stays empty. " +
-  "Delete one of the two there, and push again. The grades then go to the one that is left.";
+  "The course site's grade book has a second column for this assignment, which gets no grades. " +
+  "Delete either column, and send the grades again. They then go to the remaining column.";
 
 interface TargetGradeContext {
   assignment: Assignment;
@@ -102,7 +102,10 @@ export async function loadCells(
   });
 }
 
-/** Returns whether the wanted grade was the last one sent, and nothing about it is unconfirmed. */
+/**
+ * Returns whether the target grade was the last one sent, and no failed or unacknowledged send is
+ * outstanding. `excused` lists the values that we may still overwrite, such as unacknowledged ones.
+ */
 export function isUpToDate({ wanted, record }: SiteCell): boolean {
   return record.sent === wanted && record.excused.length === 0 && record.obstacle === null;
 }
@@ -114,7 +117,7 @@ function stateOf(cell: SiteCell, isOn: boolean): Pick<PushedScore, "state" | "re
   if (subject === undefined)
     return {
       state: "unsent",
-      reason: "They have no account from the course site. Sync the roster.",
+      reason: "They are not linked to an account at the course site. Sync the roster.",
     };
   if (record.obstacle) {
     const { state, reason } = record.obstacle;
@@ -123,7 +126,11 @@ function stateOf(cell: SiteCell, isOn: boolean): Pick<PushedScore, "state" | "re
   if (isUpToDate(cell)) return { state: "sent", reason: "" };
   return isOn
     ? { state: "waiting", reason: "It is about to be sent." }
-    : { state: "unsent", reason: "Sending has not begun." };
+    : {
+        state: "unsent",
+        reason:
+          "Grades for this assignment are not being sent yet. Publish them, and then send them to the course site.",
+      };
 }
 
 /**
@@ -139,6 +146,7 @@ function rankOf({ state, reason }: PushedScore): number {
 export async function describePush(db: Database, assignment: Assignment): Promise<Push> {
   const linked = await findLinked(db);
   const column = await store.findColumn(db, assignment.name);
+  // `isOn` is true if this assignment's grades are being kept in sync with the course site.
   const isOn = column !== undefined && assignment.publishedAt !== null;
   const sendsZeros = column?.sends_zeros ?? false;
   const cells = linked ? await loadCells(db, assignment, linked.platform.issuer, sendsZeros) : [];

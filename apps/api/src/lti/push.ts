@@ -1,7 +1,8 @@
 /**
- * Makes one pass over an assignment's column in the course site's grade book. A pass sends each
- * grade that differs from what was last sent. A job in the queue holds only the assignment's name,
- * and grades are computed during the pass. So an old grade can never be sent after a newer one.
+ * Syncs an assignment's grades to its column in the grade book of the course site (Canvas or
+ * Moodle, which LTI calls the platform). One sync, called a pass, sends each grade that differs
+ * from what was last sent. Passes run one at a time under a lock, and compute the grades as they
+ * run, so an old grade cannot overwrite a newer one.
  */
 import * as store from "#store";
 import type { LtiColumn, Database } from "#store";
@@ -23,12 +24,12 @@ const PASS_EVERY_MS = 15_000;
 const FIRST_BACK_OFF_MS = 1000;
 
 const COLUMN_IS_GONE =
-  "The assignment's column is gone from the course site, or the course there has ended. Push again to make a new one.";
+  "The assignment's column is gone from the course site, or the course there has ended. Send the grades again to create a new column.";
 
 /**
- * The course site may have a second (spare) column for the assignment, which gets no grades, and of
- * which staff are warned. Returns its URL, unless the site shows that it has been deleted. In that
- * case the stored URL is cleared, which ends the warning.
+ * The course site may have a duplicate column for the assignment (`spare_url`). It gets no grades,
+ * so staff see a warning about it. Returns its URL, unless the site shows that it has been deleted.
+ * In that case the stored URL is cleared, which ends the warning.
  */
 async function checkSpare(
   db: Database,
@@ -42,6 +43,7 @@ async function checkSpare(
   return null;
 }
 
+/** A record's `obstacle` says why the last attempt to send the grade failed, and when to retry. */
 function needsSending(cell: Sendable): boolean {
   const { obstacle } = cell.record;
   return obstacle === null ? !isUpToDate(cell) : (obstacle.retryAt ?? Infinity) <= Date.now();

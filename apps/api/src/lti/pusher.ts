@@ -22,8 +22,9 @@ export async function scheduleSyncAfterChange(
 }
 
 /**
- * Polls the database for columns that are due to be synced, and queues a job for each, so a job
- * that the queue loses is added again. Returns a function that stops the polling.
+ * Polls the database for columns that are due to be synced, and queues a job for each. A column
+ * stays due until it has been synced, so the next poll replaces a job that the queue has lost.
+ * Returns a function that stops the polling.
  */
 export async function startPusher(
   db: Database,

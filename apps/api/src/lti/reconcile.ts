@@ -33,7 +33,7 @@ function isCapOf(ours: Score, theirs: Score, maxScore: number): boolean {
 }
 
 /**
- * Converts a record to the assignment's present full marks, which change when staff add a
+ * Converts a record to the assignment's current full marks, which change when staff add a
  * hand-marked item. The platform holds a grade as a fraction, so 100 of 100 is read back as 105 of
  * 105. Without this, our own earlier grade would be taken for one that a teacher had entered.
  */
@@ -56,6 +56,10 @@ function confirmedRecordOf(score: Score): ScoreRecord {
   return { sent: score, wasReadBack: true, excused: [], obstacle: null };
 }
 
+/**
+ * "held" means that our grade is not sent until staff decide. If they keep the platform's grade,
+ * the state becomes "kept". "capped" means that the platform lowered ours to the column's maximum.
+ */
 function withObstacle(
   { wanted, record }: GradeToSend,
   state: "held" | "capped",
@@ -114,7 +118,7 @@ export function reconcileAfterSending(
   if (theirs === undefined) return { ...confirmedRecordOf(wanted), wasReadBack: false };
   if (isSame(theirs, wanted)) return confirmedRecordOf(wanted);
   if (isCapOf(wanted, theirs, maxScore)) {
-    const reason = `The course site capped the grade at ${maxScore}, the most that its column takes.`;
+    const reason = `The course site capped the grade at ${maxScore}, the maximum of its grade book column. To send extra credit, allow grades above the maximum there.`;
     return withObstacle({ wanted, record: confirmedRecordOf(theirs) }, "capped", theirs, reason);
   }
   const reason =

@@ -16,12 +16,16 @@ import { PlatformError, fetchFromPlatform, parseAnswer } from "./http.ts";
 export const CLOSE_SCRIPT_PATH = "/lti/close.js";
 export const CLOSE_SCRIPT = `(window.opener ?? window.parent).postMessage({ subject: "org.imsglobal.lti.close" }, "*");\n`;
 
+/**
+ * An invitation is an encrypted one-time token in the registration URL, which names the instructor
+ * who created it. This label keeps it from being decrypted for another use.
+ */
 const INVITATION = "lti invitation";
 const INVITATION_SECONDS = 7 * 24 * 60 * 60;
 
 /**
- * An issuer must have the origin of the configuration's URL. The one exception is hosted Canvas,
- * which uses these issuers for all schools.
+ * Matches the issuers that hosted Canvas uses for all schools. Any other issuer must have the same
+ * origin as the URL of its OpenID configuration.
  */
 const HOSTED_CANVAS = /^https:\/\/canvas\.(beta\.|test\.)?instructure\.com$/;
 
@@ -103,7 +107,9 @@ async function registerAt(
     new URL(found.issuer).origin !== new URL(address).origin &&
     !HOSTED_CANVAS.test(found.issuer)
   ) {
-    throw new PlatformError("The course site claims to be another site.");
+    throw new PlatformError(
+      "Registration was refused, because the issuer in the course site's OpenID configuration has another origin than the configuration's URL. Check the site's LTI issuer setting.",
+    );
   }
   const answer = await fetchFromPlatform(found.registration_endpoint, {
     method: "POST",
@@ -137,7 +143,7 @@ export async function register(
   const inviter = invitation && (await store.findPerson(db, invitation.login));
   const stale = new Refusal(
     "forbidden",
-    "This address has expired or has been used. An instructor gets a new one with umix lti register.",
+    "This registration URL has expired or has been used. For a new one, ask an instructor to run umix lti register.",
   );
   if (
     !invitation ||

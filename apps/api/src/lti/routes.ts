@@ -1,6 +1,6 @@
 /**
- * The LTI routes, which a platform and its users' browsers call. They answer with plain pages,
- * which may be shown in a frame.
+ * The LTI routes, which the course site (LTI's "platform") and its users' browsers call. They
+ * respond with simple HTML pages outside the dashboard, which may be shown in a frame.
  */
 import type { FastifyInstance } from "fastify";
 import { sendPlainPage } from "../http/plain-page.ts";
@@ -41,12 +41,15 @@ export async function addLtiRoutes(root: FastifyInstance, services: Services): P
           error.message,
           "Open the link in the course site again. If that fails too, tell the course's staff.",
         ];
-        return sendPlainPage(reply, 400, { title: "This launch was refused", paragraphs });
+        return sendPlainPage(reply, 400, {
+          title: "Umix Grader could not sign you in from the course site",
+          paragraphs,
+        });
       }
       if (!(error instanceof Refusal || error instanceof PlatformError)) throw error;
       const status = error instanceof PlatformError ? 502 : error.code === "forbidden" ? 403 : 400;
       return sendPlainPage(reply, status, {
-        title: "That did not work",
+        title: "The request from the course site failed",
         paragraphs: [error.message],
       });
     });

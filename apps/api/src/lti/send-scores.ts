@@ -13,12 +13,15 @@ import type { SiteCell } from "./push-state.ts";
 import { reconcileAfterSending, reconcileBeforeSending } from "./reconcile.ts";
 import type { SiteColumn } from "./site-column.ts";
 
-/** The cell of a student who has an account at the platform, and a grade to send or to clear. */
+/**
+ * One student's cell in the platform's grade book. `subject` is their user id at the platform.
+ * `targetScore` is the grade that the platform should hold, or null to clear it.
+ */
 export type Sendable = SiteCell & { subject: string; wanted: number | null };
 
 /**
- * `comment` is the feedback that the platform holds. It is sent back with the score, or Moodle
- * would erase it.
+ * A cell whose grade is about to be posted. `comment` is the feedback that the platform holds. It
+ * is sent back with the score, or Moodle would erase it.
  */
 type Outgoing = Sendable & { comment: string | undefined };
 
@@ -32,6 +35,10 @@ export interface Pass {
   stopping: AbortSignal;
 }
 
+/**
+ * The first retry delay after a time-out or server error (`waiting`), and after any other error
+ * response (`refused`).
+ */
 const FIRST_BACK_OFF_MS = { waiting: 1000, refused: 60_000 };
 const JUST_OVER_A_SECOND_MS = 1100;
 
@@ -80,7 +87,7 @@ async function post({ client, url, assignment, stopping }: Pass, cell: Outgoing)
   try {
     await client.postScore(url, scoreOf(cell, assignment));
   } catch (error) {
-    // Moodle answers 409 to a second score within one second.
+    // Moodle responds with status 409 to a second score within one second.
     if (!(error instanceof PlatformError && error.status === 409)) throw error;
     await sleep(JUST_OVER_A_SECOND_MS, undefined, { signal: stopping });
     await client.postScore(url, scoreOf(cell, assignment));
@@ -103,7 +110,7 @@ async function tryToPost(pass: Pass, cell: Outgoing): Promise<ScoreRecord["obsta
     const likelyCause = {
       waiting: "The grade will be sent again. In Moodle, a grade that is locked fails like this.",
       refused:
-        "They may not be a student there, as with Moodle's non-editing teachers, or the assignment there may be unpublished.",
+        "This person might not be enrolled as a student at the course site (for example, a non-editing teacher in Moodle), or the course site's assignment might be unpublished.",
     }[state];
     return {
       state,

@@ -17,7 +17,7 @@ export interface SiteGrade {
  */
 const MOST_SINGLE_READS = 5;
 
-/** Canvas gives ten results to a page unless it is asked for more. */
+/** Canvas returns ten results to a page unless it is asked for more. */
 const PAGE_SIZE = 100;
 
 /** Only the URLs of Moodle's line items have the parameter `type_id`. */
@@ -59,10 +59,11 @@ export class SiteColumn {
   }
 
   /**
-   * Returns the grades by the platform's user id, without the students for whom it has no result.
-   * Results can be fetched by id or by listing the column. If a user id in `expected` has no
-   * result, the other method is tried too, because Canvas lists a merged user under a new id but
-   * finds them by the old one, and older versions of Canvas find nobody by id.
+   * Returns the grades of `subjects`, keyed by subject. A student who has no result at the platform
+   * is omitted. `expected` lists the subjects who should have a result. Results can be fetched by
+   * id or by listing the column. If a user id in `expected` has no result, the other method is
+   * tried too, because Canvas lists a merged user under a new id but finds them by the old one, and
+   * older versions of Canvas find nobody by id.
    */
   async read(subjects: string[], expected: string[]): Promise<Map<string, SiteGrade>> {
     const areFew = subjects.length <= MOST_SINGLE_READS;
@@ -84,8 +85,8 @@ export class SiteColumn {
   }
 
   async #fetchAll(): Promise<Map<string, Result>> {
-    // Moodle is asked for no page size. It then sends all results at once, which avoids its
-    // malformed links to further pages.
+    // The `limit` parameter is omitted for Moodle, which then sends all results at once, which
+    // avoids its malformed links to further pages.
     const query: Record<string, string> = isMoodle(this.#url) ? {} : { limit: String(PAGE_SIZE) };
     const results = await this.#client.results(this.#url, query);
     return new Map(results.map((result) => [result.userId, result]));

@@ -28,8 +28,8 @@ export interface SyncPlan extends Omit<RosterImport, "applied"> {
 }
 
 /**
- * Fills in only the details that our roster lacks, because people can edit their own details at the
- * course site.
+ * Reactivates the person, and fills in the details that our roster lacks. It never overwrites our
+ * details, because students can edit theirs at the course site, so those are less trustworthy.
  */
 function filledIn(before: Person, account: OutsideAccount, people: readonly Person[]): Person {
   const { name = before.name, email = null, studentId = null } = claimsOf(account);
@@ -50,17 +50,17 @@ function filledIn(before: Person, account: OutsideAccount, people: readonly Pers
 
 function whyLeftOut(match: AccountMatch): string | null {
   if (match.kind === "ambiguous") return match.reason;
-  if (match.kind === "stranger")
+  if (match.kind === "unmatched")
     return match.newcomer
       ? null
-      : "The course site gives no login or email that is free here. Add them by hand.";
+      : "The course site sent no login or email for this student, or someone in this course already uses that login. Add the student by hand.";
   if (match.person.role !== "student") return `${match.person.login} is on the course's staff.`;
-  return match.kind === "waiting"
-    ? `The account waits to be confirmed as ${match.person.login}. ${match.reason}`
+  return match.kind === "unconfirmed"
+    ? `The account may belong to ${match.person.login}, but an instructor must confirm that first. ${match.reason}`
     : null;
 }
 
-/** `ties` are the existing links between our people and their accounts at other sites. */
+/** `accountLinks` are the existing links between our people and their external accounts. */
 export function planSync(
   platform: Platform,
   members: readonly SiteMember[],
@@ -97,7 +97,7 @@ export function planSync(
     const line = lines.get(account.subject) ?? null;
     const why = whyLeftOut(match);
     if (why !== null) skip(account.subject, account.name, why);
-    else if (match.kind === "stranger" && match.newcomer) {
+    else if (match.kind === "unmatched" && match.newcomer) {
       plan.changes.push({
         action: "add",
         line,

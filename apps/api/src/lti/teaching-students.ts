@@ -26,7 +26,7 @@ export async function noteRoleOfLaunch(
 export async function warnOfTeachingStudents(db: Database): Promise<string[]> {
   return (await store.listTeachingStudents(db)).map(
     ({ login }) =>
-      `${login} is a student here, but opened Umix Grader as a teacher of the course site. ` +
+      `${login} is a student in Umix Grader, but opened it from the course site (such as Moodle), where they are a teacher. ` +
       `If they are on the staff, run \`umix people set ${login} --role ta\`.`,
   );
 }

@@ -1,6 +1,7 @@
 /**
- * Verifies that a launch is signed by the platform, is meant for us, and has the nonce of this
- * login.
+ * Verifies an LTI launch, which is the signed token that the course site (LTI's platform) sends
+ * when someone opens our link. It must be addressed to us, and have the nonce from the OpenID
+ * Connect login request that began it.
  */
 import {
   contextIdSchema,
@@ -54,6 +55,7 @@ const CLAIM_PREFIXES = [
 
 export interface Launch {
   account: OutsideAccount;
+  /** Any teacher at the course site counts as "ta". It is undefined for any other role. */
   role: "student" | "ta" | undefined;
   course: SiteCourse;
   assignment: string | undefined;
@@ -90,13 +92,14 @@ function explain(error: unknown): BadLaunch {
     return new BadLaunch(`The course site's keys could not be fetched. ${error.message}`);
   if (!(error instanceof errors.JOSEError)) throw error;
   const claim = "claim" in error ? String(error.claim) : null;
-  if (claim === null) return new BadLaunch("The launch's signature is not the course site's.");
+  if (claim === null)
+    return new BadLaunch("The sign-in request was not signed by the course site.");
   if (claim === "iss")
-    return new BadLaunch("The launch comes from another site than the one that began it.");
+    return new BadLaunch("The sign-in request comes from another site than the one that began it.");
   return new BadLaunch(
     claim === "aud"
-      ? "The launch is meant for another tool."
-      : "The launch is too old, or a clock is wrong.",
+      ? "The sign-in request is meant for another tool than Umix Grader."
+      : "The sign-in request is too old, or the clock of the course site or of this server is wrong.",
   );
 }
 
@@ -125,8 +128,10 @@ export async function verifyLaunch(
 ): Promise<Launch> {
   const payload = await verifiedPayload(token, platform, now);
   const party = payload.azp ?? ([payload.aud].flat().length === 1 ? platform.clientId : null);
-  if (party !== platform.clientId) throw new BadLaunch("The launch is meant for another tool.");
-  if (payload.nonce !== nonce) throw new BadLaunch("The launch does not belong to this login.");
+  if (party !== platform.clientId)
+    throw new BadLaunch("The sign-in request is meant for another tool than Umix Grader.");
+  if (payload.nonce !== nonce)
+    throw new BadLaunch("The sign-in request does not belong to this attempt to sign in.");
 
   const named = Object.entries(payload).map(([name, value]) => {
     const prefix = CLAIM_PREFIXES.find((one) => name.startsWith(one)) ?? "";
@@ -135,7 +140,7 @@ export async function verifyLaunch(
   const { data: claims, error } = claimsSchema.safeParse(Object.fromEntries(named));
   if (claims === undefined)
     throw new BadLaunch(
-      `The launch's claim "${String(error.issues[0]?.path[0])}" is missing or wrong.`,
+      `The sign-in request's claim "${String(error.issues[0]?.path[0])}" is missing or wrong.`,
     );
   const {
     sub,
@@ -150,7 +155,7 @@ export async function verifyLaunch(
   } = claims;
   const isPicking = claims.message_type === "LtiDeepLinkingRequest";
   if (isPicking && settings === undefined)
-    throw new BadLaunch("The launch does not say where to return to.");
+    throw new BadLaunch("The sign-in request does not say where to return to.");
 
   const member = {
     user_id: sub,

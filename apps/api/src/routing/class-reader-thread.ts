@@ -1,6 +1,6 @@
 /**
- * The entry point of the ClassReader's thread, which serves the routes that read the data of a
- * whole class, so that they do not block the server's event loop.
+ * The entry point of the ClassWideQueryThread's thread, which serves the routes that read the data
+ * of a whole class, so that they do not block the server's event loop.
  */
 import { routes, type Route } from "#protocol";
 import { openDatabase } from "#store";
@@ -17,7 +17,7 @@ const db = openDatabase(workerData as string, { maxConnections: CONNECTIONS });
 
 async function answer({ name, params, query, now }: ClassRead): Promise<unknown> {
   const { response }: Route = routes[name];
-  if (response === "file") throw new Error(`${name} does not answer in JSON.`);
+  if (response === "file") throw new Error(`${name} does not respond with JSON.`);
   const handle = handlers[name] as (call: object) => unknown;
   // Parsing drops every field that the schema does not name, so none can leak.
   return response.parse(await handle({ db, params, query, now: () => now }));
@@ -28,8 +28,8 @@ async function replyTo(read: ThreadRequest["read"]): Promise<ThreadReply> {
     const value = read === "preload" ? await preloadGradeBooks(db) : await answer(read);
     return { json: new TextEncoder().encode(JSON.stringify(value)) };
   } catch (error) {
-    // The error is turned into a refusal here, because an error loses its class when it is sent to
-    // another thread.
+    // The error is converted to the plain fields of an API error response here, because an error
+    // loses its class when it is sent to another thread.
     const { code, message, details } = refusalOf(error as FastifyError, undefined);
     return { refusal: { code, message, details }, cause: error as Error };
   }

@@ -9,8 +9,7 @@ import { Worker } from "node:worker_threads";
 import { Refusal } from "../refusal.ts";
 
 /**
- * The routes that the thread answers. Their handlers may use only `db`, `params`, `query` and
- * `now`.
+ * The routes that the thread serves. Their handlers may use only `db`, `params`, `query` and `now`.
  */
 export const CLASS_READS: ReadonlySet<RouteName> = new Set([
   "getOverview",
@@ -23,6 +22,7 @@ export const CLASS_READS: ReadonlySet<RouteName> = new Set([
   "getPush",
 ] as const);
 
+/** A request to one of the CLASS_WIDE_ROUTES. */
 export interface ClassRead {
   name: RouteName;
   params: unknown;
@@ -79,13 +79,17 @@ export class ClassReader {
     throw Object.assign(new Refusal(refusal.code, refusal.message, refusal), { cause });
   }
 
-  /** If the thread dies, the reads under way fail, and the next read starts a new thread. */
+  /**
+   * If the thread dies, the requests in progress fail, and the next request starts a new thread.
+   */
   #start(): Worker {
     const thread = new Worker(installedPath("dist/cli/class-reader.js"), {
       workerData: this.#databaseUrl,
       execArgv: [],
     });
-    let exitError = new Error("The thread that reads the class has ended.");
+    let exitError = new Error(
+      "The worker thread that serves class-wide pages (overview, grade book, exports) exited. The next request restarts it.",
+    );
     thread.on("message", ({ id, reply }: { id: number; reply: ThreadReply }) => {
       this.#pending.get(id)?.resolve(reply);
     });

@@ -20,7 +20,9 @@ const turnInHeadersSchema = z.object({ "Idempotency-Key": z.string().max(255).op
 function describeAccess({ roles, rolesForSelf }: Route): string {
   if (roles === "public") return "Open to anyone.";
   const listed = `Roles: ${roles.join(", ")}.`;
-  return rolesForSelf ? `${listed} Anyone may use it for their own login.` : listed;
+  return rolesForSelf
+    ? `${listed} Any signed-in user may also call this route for their own login (username).`
+    : listed;
 }
 
 function documentationOf(name: RouteName): FastifySchema {

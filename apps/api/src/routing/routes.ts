@@ -1,6 +1,6 @@
 /**
- * Registers the table of routes. No handler runs before the gate (the check of the caller's token
- * and role) has admitted its caller.
+ * Registers the table of routes. No handler runs before `gate` has checked the caller's token and
+ * role.
  */
 import { API_PREFIX, checkInput, completeRoute, routes, type RouteName } from "#protocol";
 import type { TokenHolder } from "#store";
@@ -32,6 +32,7 @@ interface Wiring {
   services: Services;
   handlers: Handlers;
   gate: Gate;
+  /** The worker thread that serves the routes which read every student's data, if there is one. */
   classReader: ClassReader | undefined;
 }
 
@@ -90,6 +91,7 @@ function addRoute(app: FastifyInstance, name: RouteName, wiring: Wiring): void {
    */
   async function admitWithUpload(request: FastifyRequest): Promise<void> {
     const reading = readUpload(request, name === "importRoster" ? "roster" : "kernel", services);
+    // This prevents an unhandled rejection meanwhile. Any error is thrown by `await reading` below.
     reading.catch(() => undefined);
     await admit(request);
     request.upload = await reading;

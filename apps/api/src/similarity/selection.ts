@@ -10,7 +10,8 @@ const MOST_BYTES = 64 * 2 ** 20;
 
 const REASONS = {
   withdrawn: "These turn-ins are withdrawn",
-  earlier: "These turn-ins do not count, and are compared only if you include earlier turn-ins",
+  earlier:
+    "These turn-ins do not count for a grade, and are compared only if you include earlier turn-ins",
   overLimit: "These earlier turn-ins are past the limit of 64 MiB for one comparison",
 };
 
@@ -72,7 +73,11 @@ export function describeScope(
     ...(knownSolutions > 0
       ? [`They were also compared with ${count(knownSolutions, "known solution")}.`]
       : []),
-    ...(waiting ? [`It includes turn-ins that are not yet graded, from ${waiting}.`] : []),
-    ...(inactive ? [`It includes students who are no longer active: ${inactive}.`] : []),
+    ...(waiting
+      ? [`The comparison includes turn-ins that are not yet graded, from ${waiting}.`]
+      : []),
+    ...(inactive
+      ? [`The comparison includes students who are no longer active: ${inactive}.`]
+      : []),
   ];
 }

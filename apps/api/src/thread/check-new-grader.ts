@@ -20,8 +20,8 @@ interface CheckedGrader {
 }
 
 /**
- * Checks a grader in a sandbox that is started for this check alone. Throws a Refusal if the grader
- * must not be stored.
+ * Validates an uploaded grader in a temporary sandbox. Returns the record to store and any
+ * warnings, or throws a Refusal (an HTTP error) if the grader is invalid.
  */
 export async function checkNewGrader({ files, limits }: NewGrader): Promise<CheckedGrader> {
   const engine = createEngine({ processes: 1 });

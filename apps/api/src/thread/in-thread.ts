@@ -4,6 +4,7 @@ import { Worker } from "node:worker_threads";
 import { Refusal } from "../refusal.ts";
 import type { TaskResult, Tasks } from "./tasks.ts";
 
+/** For each task name, a promise that settles when the last queued task of that name ends. */
 const latest = new Map<keyof Tasks, Promise<unknown>>();
 
 /**

@@ -1,10 +1,13 @@
-/** Work that would hold up turn-ins if it ran on the event loop. This file is the entry point of a thread. */
+/**
+ * Work that would hold up turn-ins if it ran on the event loop. This file is the entry point of a
+ * thread.
+ */
 import { CourseError, planImport, readRosterFile, type CanvasColumn, type Member } from "#course";
 import { findSimilar } from "#similarity";
 import { parentPort, workerData } from "node:worker_threads";
 import { Refusal } from "../refusal.ts";
 import { checkNewGrader } from "./check-new-grader.ts";
-import { recordTurnIn } from "./record-turn-in.ts";
+import { recordRunOfTurnIn } from "./record-turn-in.ts";
 
 interface RosterTask {
   bytes: Uint8Array;
@@ -13,7 +16,7 @@ interface RosterTask {
   deactivateMissing: boolean;
 }
 
-async function planRoster({
+async function planRosterImport({
   bytes,
   options,
   members,
@@ -26,7 +29,7 @@ async function planRoster({
   };
 }
 
-const TASKS = { checkNewGrader, findSimilar, planRoster, recordTurnIn };
+const TASKS = { checkNewGrader, findSimilar, planRosterImport, recordRunOfTurnIn };
 export type Tasks = typeof TASKS;
 
 /**

@@ -36,8 +36,8 @@ export function findRepeated(attempt: Attempt, context: TurnInContext): EarlierU
 }
 
 /**
- * Enforces the limit of turn-ins a minute. It counts stored turn-ins, so that all servers agree and
- * a refused upload does not count.
+ * Enforces the maximum number of turn-ins per minute. It counts stored turn-ins, so that all
+ * servers agree and a refused upload does not count.
  */
 export function checkRateLimit(
   { recentTimes }: TurnInContext,

@@ -13,8 +13,8 @@ const LANGUAGE_NAMES: Record<Language, string> = { typescript: "TypeScript (.ts)
 const MOST_CHARACTERS = 60;
 
 /**
- * Returns a name that is safe to store, show and unpack. A long name is cut at its start, because
- * its ending tells the language.
+ * Returns a name that is safe to store, show and unpack. A long name loses its first characters,
+ * because its extension determines the language.
  */
 export function tidyFileName(given: string): string {
   // A form sends a quotation mark as %22, and line ends as %0D and %0A.

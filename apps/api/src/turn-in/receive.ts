@@ -21,6 +21,7 @@ interface ReceiveOptions {
   owner: StoredPerson;
   /** The time of arrival, if staff backdate the turn-in. */
   asOf?: string;
+  /** True when staff turn in a file for a student. */
   isAudited: boolean;
 }
 
@@ -53,7 +54,7 @@ async function commitUpload(call: Call, options: ReceiveOptions): Promise<Stored
     if (!isCommitting || store.databaseFailureOf(error) !== "down") throw error;
     // The commit may have succeeded, even though the database's acknowledgement never arrived.
     const message =
-      "The server lost its database while storing the file, so it may or may not have been received. Send it again.";
+      "The server lost its connection to the database while storing the file, so the file may or may not have been received. Turn it in again.";
     throw new Refusal("unconfirmed", message);
   }
 }
@@ -123,5 +124,5 @@ function timeOf(upload: Upload, { timezone }: Assignment, asOf: string | undefin
   if (asOf === undefined) return upload.receivedAt.toISOString();
   const time = new Date(parseTime(asOf, timezone));
   if (time <= upload.receivedAt) return time.toISOString();
-  throw new Refusal("invalid", `A turn-in cannot be dated in the future, as ${asOf} is.`);
+  throw new Refusal("invalid", `${asOf} is in the future. Give a time that has already passed.`);
 }

@@ -25,37 +25,39 @@ test.each([
   ["a login", { login: "KIM" }, "matched kim"],
   ["a login that is the roster's email", { login: "kim@example.edu" }, "matched kim"],
   ["a student id that lost its zeros", { studentId: "1" }, "matched kim"],
-  ["an email's local part", { email: "kim@elsewhere.example" }, "stranger"],
-  ["a letter that only folds to k", { email: "\u212Aim@example.edu" }, "stranger"],
-  ["a free local part", { email: "new@example.edu" }, "stranger new"],
-  ["nothing", {}, "stranger"],
-  ["a TA's email", { email: "tess@example.edu" }, "waiting tess"],
+  ["an email's local part", { email: "kim@elsewhere.example" }, "unmatched"],
+  ["a letter that only folds to k", { email: "\u212Aim@example.edu" }, "unmatched"],
+  ["a free local part", { email: "new@example.edu" }, "unmatched new"],
+  ["nothing", {}, "unmatched"],
+  ["a TA's email", { email: "tess@example.edu" }, "unconfirmed tess"],
   [
     "an email beside another student id",
     { email: "kim@example.edu", studentId: "9" },
-    "waiting kim",
+    "unconfirmed kim",
   ],
-  ["a login beside another email", { login: "kim", email: "k@example.edu" }, "waiting kim"],
+  ["a login beside another email", { login: "kim", email: "k@example.edu" }, "unconfirmed kim"],
   ["claims of two people", { login: "kim", email: "bo@example.edu" }, "ambiguous"],
 ])("an account with %s", (_, trusted, expected) => {
   expect(outcomes([account(trusted)])).toEqual([expected]);
 });
 
 test("a name matches nobody", () => {
-  expect(outcomes([{ ...account({}), name: "kim" }])).toEqual(["stranger"]);
+  expect(outcomes([{ ...account({}), name: "kim" }])).toEqual(["unmatched"]);
 });
 
 test("a tie holds by issuer and subject, whatever the claims become", () => {
   const accounts = [account({ login: "bo" }), account({}, "s", "another issuer")];
-  expect(outcomes(accounts, [tie(1, "s")])).toEqual(["known kim", "stranger"]);
+  expect(outcomes(accounts, [tie(1, "s")])).toEqual(["already-linked kim", "unmatched"]);
 });
 
 test("a second account, and one that was removed, wait for confirmation", () => {
-  expect(outcomes([account({ login: "kim" })], [tie(1, "first")])).toEqual(["waiting kim"]);
-  expect(outcomes([account({ login: "kim" })], [tie(1, "s", "removed")])).toEqual(["waiting kim"]);
+  expect(outcomes([account({ login: "kim" })], [tie(1, "first")])).toEqual(["unconfirmed kim"]);
+  expect(outcomes([account({ login: "kim" })], [tie(1, "s", "removed")])).toEqual([
+    "unconfirmed kim",
+  ]);
 });
 
 test("of two accounts that fit one person, neither wins by coming first", () => {
   const rivals = [account({ login: "kim" }, "a"), account({ studentId: "001" }, "b")];
-  expect(outcomes(rivals)).toEqual(["waiting kim", "waiting kim"]);
+  expect(outcomes(rivals)).toEqual(["unconfirmed kim", "unconfirmed kim"]);
 });

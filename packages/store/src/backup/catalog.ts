@@ -49,7 +49,10 @@ export const BACKED_UP_TABLES = Object.entries(IS_BACKED_UP)
   .filter(([, isBackedUp]) => isBackedUp)
   .map(([table]) => table);
 
-/** Returns each column's type by the column's name. The map is empty if there is no such table. */
+/**
+ * Maps the name of each column, except generated ones, to its type. The map is empty if there is no
+ * such table.
+ */
 export async function columnsOf(db: Database, table: string): Promise<Map<string, string>> {
   const row = z.object({ name: z.string(), type: z.string() });
   const rows = await rowsOf(
@@ -66,6 +69,7 @@ export async function columnsOf(db: Database, table: string): Promise<Map<string
 
 /**
  * Returns the name and the last value of the sequence behind each of the table's identity columns.
+ * A sequence that was never used is left out.
  */
 export async function sequencesOf(db: Database, table: string): Promise<[string, string][]> {
   const row = z.object({ name: z.string(), value: z.string().nullable() });

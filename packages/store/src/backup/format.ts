@@ -1,7 +1,8 @@
 /**
  * A backup is gzipped lines of JSON: a header; for each table a line that names it, then its rows;
- * and a last line. A row is an array of PostgreSQL's own text for each value, so nothing is
- * reformatted on the way. The header names a migration, and restoring rebuilds that schema.
+ * and an end marker with the values of the sequences. A row is an array of PostgreSQL's own text
+ * for each value, so nothing is reformatted on the way. The header names the last migration that
+ * was applied, and restoring rebuilds the schema up to that migration.
  */
 import { pipeline, type Readable } from "node:stream";
 import { createGunzip } from "node:zlib";
@@ -31,7 +32,9 @@ export type Line = z.infer<typeof lineSchema>;
 export type RowCounts = Partial<Record<string, number>>;
 
 export function madeByNewerVersion(): Error {
-  return new Error("This backup was made by a newer version of Umix Grader. Restore it with that.");
+  return new Error(
+    "This backup was made by a newer version of Umix Grader. Upgrade Umix Grader, and then restore the backup again.",
+  );
 }
 
 /** `lines` throws at its end if the file was cut short or its checksum is wrong. */

@@ -37,7 +37,7 @@ async function refuseIfInUse(db: Database): Promise<void> {
   if ((await columnsOf(db, "course")).size === 0) return;
   if ((await sql`select from course`.execute(db)).rows.length === 0) return;
   throw new Error(
-    "There is a course here already, and a restore replaces nothing.\n" +
+    "Nothing was restored, because this database has a course already. A restore never overwrites data.\n" +
       "  Restore into a new data folder or an empty database, before starting a server on it.",
   );
 }
@@ -56,7 +56,10 @@ async function load(
 
   async function flush(): Promise<void> {
     if (batch.length === 0) return;
-    if (insert === undefined) throw new Error("This backup has rows that belong to no table.");
+    if (insert === undefined)
+      throw new Error(
+        "This backup is damaged: it has rows before any table header. Nothing was restored.",
+      );
     await insert(batch);
     counts[table] = (counts[table] ?? 0) + batch.length;
     batch = [];
@@ -89,7 +92,10 @@ async function prepareInsert(db: Database, table: string, columns: string[]): Pr
   const types = await columnsOf(db, table);
   const values = columns.map((column, index) => {
     const type = types.get(column);
-    if (type === undefined) throw new Error(`This backup has an unknown ${table}.${column}.`);
+    if (type === undefined)
+      throw new Error(
+        `This backup has a column, ${table}.${column}, that the database does not have. Nothing was restored.`,
+      );
     return sql`(line ->> ${sql.lit(index)})::${sql.raw(type)}`;
   });
   const names = sql.join(columns.map((column) => sql.id(column)));

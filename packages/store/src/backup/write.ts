@@ -12,7 +12,7 @@ import { rowsOf } from "../rows.ts";
 
 const ROWS_AT_A_TIME = 200;
 
-/** Writes a snapshot of the course, which can go on running meanwhile. */
+/** Writes a consistent backup of the database. The server can keep running during the backup. */
 export async function writeBackup(
   db: Database,
   output: Writable,
@@ -29,7 +29,9 @@ export async function writeBackup(
 
   async function* contents(snapshot: Database): AsyncGenerator<string> {
     if (!(await isMigrated(snapshot))) {
-      throw new Error("This database holds no course, or that of an older version of Umix Grader.");
+      throw new Error(
+        "This database holds no course, or was last used by an older version of Umix Grader. Check that it is the right database, or back it up with that older version.",
+      );
     }
     await disableIdleTimeout(snapshot);
     await sql`set local datestyle = 'ISO'; set local extra_float_digits = 3`.execute(snapshot);

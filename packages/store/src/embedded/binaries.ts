@@ -19,8 +19,9 @@ export interface Binaries {
 }
 
 /**
- * Finds PostgreSQL's programs in a place where `account` can run them. If it cannot run them where
- * npm installed them, they are copied.
+ * Finds PostgreSQL's programs. `account` is the OS user that runs PostgreSQL, or null for the
+ * current user. If that user cannot run the programs where npm installed them, they are copied to
+ * SHARED_CACHE, or to `postgresFolder` if `account` is null.
  */
 export async function findBinaries(account: SystemAccount | null, home: string): Promise<Binaries> {
   const installed = findPackage();
@@ -49,8 +50,8 @@ function unavailable(reason: string): Error {
 }
 
 /**
- * Makes the package's symbolic links, and returns false if it cannot. npm packs no such links, and
- * the install script that makes them may not have run.
+ * Makes the package's symbolic links, and returns false if it cannot. npm omits symbolic links from
+ * packages, and the install script that makes them may not have run.
  */
 async function restoreLinks(root: string): Promise<boolean> {
   const links = linksSchema.parse(await readJson(join(root, "native/pg-symlinks.json")));
@@ -70,7 +71,7 @@ function whyItCannotRun(root: string, account: SystemAccount | null): string | n
   return status === 0 ? null : (error?.message ?? stderr.toString().trim());
 }
 
-/** The copy appears whole or not at all, even if several servers make it at once. */
+/** Copies the package atomically, even if several servers copy it at once. */
 async function copyPackage(from: string, to: string): Promise<void> {
   const parent = dirname(to);
   if ((await mkdir(parent, { recursive: true })) !== undefined) await chmod(parent, 0o755);

@@ -12,7 +12,9 @@ const UNFINISHED_CLUSTER_PREFIX = "cluster-draft";
 
 /** PostgreSQL's files in one data folder, and the means to run its programs on them. */
 export class Cluster {
+  /** The folder, inside the data folder, that holds the cluster, its log and its password. */
   readonly home: string;
+  /** The OS user that PostgreSQL's programs run as, or null for this process's user. */
   readonly #account: SystemAccount | null;
   readonly #binaries: Binaries;
 
@@ -22,6 +24,7 @@ export class Cluster {
     this.#binaries = binaries;
   }
 
+  /** Opens the cluster, and creates it if there is none. Unless `durable`, initdb skips fsync. */
   static async open(dataFolder: string, durable: boolean): Promise<Cluster> {
     const home = resolve(dataFolder, HOME);
     await mkdir(home, { recursive: true, mode: 0o700 });
@@ -44,8 +47,8 @@ export class Cluster {
   }
 
   /**
-   * Starts a program in a session of its own, so that Ctrl-C reaches only us and we can stop the
-   * program last.
+   * Starts a program in its own session, so that Ctrl-C reaches only this process, which stops
+   * PostgreSQL after the rest of the server has shut down.
    */
   run(program: "initdb" | "postgres", args: string[]): ChildProcess {
     const log = openSync(join(this.home, LOG), "a");
@@ -111,9 +114,9 @@ export class Cluster {
     const found = (await readFile(join(this.home, CLUSTER, "PG_VERSION"), "utf8")).trim();
     if (found !== this.#binaries.majorVersion) {
       throw new Error(
-        `${this.home} holds a PostgreSQL ${found} database, and this Umix embeds PostgreSQL ` +
-          `${this.#binaries.majorVersion}.\n  Run umix backup with the Umix that made it, and ` +
-          "umix restore with this one.",
+        `${this.home} holds a PostgreSQL ${found} database, and this version of Umix Grader embeds PostgreSQL ` +
+          `${this.#binaries.majorVersion}.\n  Run umix backup with the version that created the database, and then ` +
+          "run umix restore with this version.",
       );
     }
     // Copying a data folder often widens its permissions, and PostgreSQL then refuses to use it.

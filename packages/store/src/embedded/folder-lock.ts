@@ -18,7 +18,7 @@ export interface FolderLock {
    * Leaves a marker that this server is stopping, so that the next one waits for the lock instead
    * of giving up.
    */
-  announceRelease(): void;
+  markStopping(): void;
   release(): void;
 }
 
@@ -33,7 +33,7 @@ export async function lockDataFolder(folder: string): Promise<FolderLock> {
       rmSync(stopping, { force: true });
       return {
         // A failure to write the marker is ignored, so that a server can stop even on a full disk.
-        announceRelease: () => writeFile(stopping, "", () => undefined),
+        markStopping: () => writeFile(stopping, "", () => undefined),
         release() {
           rmSync(stopping, { force: true });
           lock.close();
@@ -58,8 +58,8 @@ export function isDataFolderInUse(folder: string): boolean {
  * system. Unlike a pid file, that lock ends when its process does.
  */
 function tryLock(path: string): DatabaseSync | null {
-  // The file is created only if it is missing, because closing any descriptor of a file drops the
-  // process's lock on it.
+  // An existing file is not opened here, because closing any descriptor of it would drop a lock
+  // that this process already holds.
   if (!existsSync(path)) writeFileSync(path, "", { flag: "a" });
   const file = new DatabaseSync(path);
   try {

@@ -3,8 +3,8 @@ import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 
 /**
- * HOME is the subfolder of a data folder that the database's account owns. CLUSTER, PASSWORD, PORT
- * and LOG are names inside it.
+ * POSTGRES_FOLDER is the data folder's subfolder for the embedded PostgreSQL, owned by the OS user
+ * that runs it. It contains CLUSTER_FOLDER and the three files below.
  */
 export const HOME = "postgres";
 export const CLUSTER = "cluster";

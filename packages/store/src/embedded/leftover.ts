@@ -7,16 +7,19 @@ import { CLUSTER } from "./layout.ts";
 const TIMEOUT_MS = 20_000;
 
 /**
- * Returns a name that goes on PostgreSQL's command line, to identify this folder's server. It is
- * made from the folder's inode, so a copy of the folder has another name and does not stop the
- * original's server.
+ * Returns a name for PostgreSQL's command line that identifies the server of the data in
+ * `postgresFolder`. It is made from the cluster folder's inode, so that Umix Grader, when it is
+ * started on a copy of the data, does not mistake the original's server for a leftover and stop it.
  */
 export async function clusterName(home: string): Promise<string> {
   const { dev, ino } = await stat(join(home, CLUSTER), { bigint: true });
   return `umix-${dev}-${ino}-db`;
 }
 
-/** Stops a server that outlived a killed Umix. The caller holds the data folder's lock. */
+/**
+ * Stops a PostgreSQL server that was left running when Umix Grader's process was killed. The caller
+ * must hold the data folder's lock.
+ */
 export async function stopLeftoverServer(home: string): Promise<void> {
   const pidFile = join(home, CLUSTER, "postmaster.pid");
   const pid = Number.parseInt(await readFile(pidFile, "utf8").catch(() => ""));

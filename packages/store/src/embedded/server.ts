@@ -10,7 +10,7 @@ import { clusterName, stopLeftoverServer } from "./leftover.ts";
 
 /**
  * A start may need several attempts. The backends of a killed server keep its shared memory until
- * they notice, and a new server cannot start until then.
+ * they notice that it has died, and a new server cannot start until then.
  */
 const START_ATTEMPTS = 8;
 const RETRY_MS = 500;
@@ -121,7 +121,10 @@ async function startServer(
   throw await cluster.errorWithLogTail("The embedded database did not start.");
 }
 
-/** Reads the pid file's status line, as pg_ctl does. Recovery after a crash may take long. */
+/**
+ * Polls the pid file's status line, as pg_ctl does. Returns true once the server is ready, or false
+ * if it exits. There is no timeout, because recovery after a crash can be slow.
+ */
 async function becomesReady(cluster: Cluster, server: ChildProcess): Promise<boolean> {
   const pidFile = join(cluster.home, CLUSTER, "postmaster.pid");
   for (;;) {

@@ -18,10 +18,12 @@ export const MAX_ATTEMPTS = 5;
 
 const claimRow = z.object({
   gradingId: z.string(),
+  /** A random id for this attempt, which every write must match. */
   claim: z.string(),
   /** Attempts are numbered from 1. */
   attempt: z.number(),
   submissionId: z.string(),
+  /** The id of the HTTP request that created the grading, for the log. */
   requestId: z.string().nullable(),
   graderVersion: z.string(),
   fileName: z.string(),
@@ -37,12 +39,16 @@ export type Claim = z.infer<typeof claimRow>;
 
 /**
  * Claims the grading. Returns null if it is not waiting, is not in `lane` (a priority class of the
- * queue), or has had more than `attemptsAtMost` attempts.
+ * queue), or has had more than `maxPreviousAttempts` attempts.
  */
 export async function claimGrading(
   db: Database,
   gradingId: string,
-  { leaseMs, attemptsAtMost, lane }: { leaseMs: number; attemptsAtMost: number; lane?: Lane },
+  {
+    leaseMs,
+    maxPreviousAttempts,
+    lane,
+  }: { leaseMs: number; maxPreviousAttempts: number; lane?: Lane },
 ): Promise<Claim | null> {
   const rows = await rowsOf(
     db,
@@ -53,7 +59,7 @@ export async function claimGrading(
       lease_until = ${fromNow(leaseMs)}, started_at = now()
     from submissions s join submission_files f on f.submission_id = s.id, course
     where g.id = ${gradingId} and s.id = g.submission_id and g.status = 'queued'
-      and attempts <= ${attemptsAtMost} and (lease_until is null or lease_until <= now())
+      and attempts <= ${maxPreviousAttempts} and (lease_until is null or lease_until <= now())
       and ${lane ? IN_LANE[lane] : sql`true`}
     returning g.id as "gradingId", claim, attempts as attempt, s.id as "submissionId",
       request_id as "requestId", grader_version as "graderVersion", file_name as "fileName",
@@ -93,7 +99,8 @@ export async function storePublicReportAndYield(
   held: Claim,
   report: PublicReport,
 ): Promise<boolean> {
-  // PostgreSQL evaluates the condition for each column on the same snapshot, so all four agree.
+  // The condition is repeated for four columns. PostgreSQL evaluates all of them on one snapshot,
+  // so either all four change or none does.
   const ifPostponed = <Value>(value: RawBuilder<unknown>, column: string): RawBuilder<Value> =>
     sql`case when ${IS_PUBLIC_PHASE_WAITING} then ${value} else ${sql.ref(column)} end`;
   const status = await storeIfHeld(db, held, "public_reports", report, {
@@ -128,8 +135,8 @@ async function storeIfHeld(
     .set(columns)
     .where(isHeld(held))
     .returning(["id", "status"]);
-  // A public report exists already if an earlier attempt was postponed, or failed while it ran the
-  // hidden tests.
+  // The insert is an upsert, because an earlier attempt may have stored a public report before it
+  // was postponed or failed.
   const rows = await rowsOf(
     db,
     statusRow,
@@ -159,8 +166,8 @@ export async function postpone(db: Database, held: Claim): Promise<boolean> {
 }
 
 /**
- * Records an attempt that failed through a fault of ours. The grading is tried again after a pause,
- * or ends in `error` after the last attempt.
+ * Records an attempt that failed because of an internal error, not the student's code. The grading
+ * is tried again after a pause, or ends in `error` after the last attempt.
  */
 export async function failAttempt(db: Database, held: Claim, reason: string): Promise<void> {
   const pauseMs = 250 * 2 ** held.attempt;

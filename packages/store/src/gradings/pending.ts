@@ -4,11 +4,15 @@ import type { Database } from "../database.ts";
 import { rowOf, rowsOf } from "../rows.ts";
 
 /**
- * The queue has a lane for each priority. `live` has the public phases of turn-ins, which students
- * are waiting for, `hidden` their postponed hidden phases, and `regrade` the gradings of regrades.
+ * The queue has a lane for each priority. A turn-in is graded in two phases: its public tests, and
+ * then its hidden tests. `live` has the gradings that await their public tests, `hidden` has those
+ * that await only their hidden tests, and `regrade` has those of regrades.
  */
 export type Lane = "live" | "hidden" | "regrade";
 
+/**
+ * The SQL condition for each lane. `in_force` is false while a grading's regrade is not applied.
+ */
 export const IN_LANE: Record<Lane, RawBuilder<unknown>> = {
   live: sql`in_force and public_status is null`,
   hidden: sql`in_force and public_status is not null`,
@@ -19,8 +23,9 @@ const CLAIMABLE = sql`status = 'queued' and (lease_until is null or lease_until 
 
 /**
  * Lists the oldest gradings that a worker could claim now, and that have waited for at least
- * `seconds`. A grading's `turn` is the number of the same student's gradings before it in the list.
- * The list is sorted by `turn`, so each student's first grading comes before anyone's second.
+ * `minWaitSeconds`. A grading's `turn` is the number of the same student's gradings before it in
+ * the list. The list is sorted by `turn`, so each student's first grading comes before anyone's
+ * second.
  */
 export async function listClaimable(
   db: Database,
@@ -53,8 +58,8 @@ export async function isPublicPhaseWaiting(db: Database): Promise<boolean> {
 }
 
 /**
- * Returns the seconds that the oldest waiting turn-in has waited. A regrade's gradings are meant to
- * wait, and do not count.
+ * Returns the seconds that the oldest waiting turn-in has waited, in the live or the hidden lane. A
+ * regrade's gradings are meant to wait, and do not count.
  */
 export async function longestLiveWait(db: Database): Promise<number> {
   const row = z.object({ seconds: z.number().nullable() });

@@ -5,9 +5,13 @@ export interface WorkerIdentity {
   id: string;
   host: string;
   pid: number;
+  /** How many files the worker grades at once. */
   slots: number;
   version: string;
-  /** Why the worker's sandbox is not confined, or null if there is no such problem. */
+  /**
+   * The error that keeps the worker from running students' code under bubblewrap, or null if there
+   * is none.
+   */
   confinementTrouble: string | null;
 }
 

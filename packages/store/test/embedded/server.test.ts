@@ -56,7 +56,7 @@ it("is not put off by a pid file that now names another program", async () => {
 it("gives a data folder to one holder at a time", async () => {
   const first = await lockDataFolder(folder);
   await expect(lockDataFolder(folder)).rejects.toThrow(DataFolderInUseError);
-  first.announceRelease();
+  first.markStopping();
   const next = lockDataFolder(folder);
   first.release();
   (await next).release();

@@ -10,8 +10,8 @@ const ALREADY_OVER = -1_000;
 let db, id;
 
 const rows = async (text) => (await sql.raw(text).execute(db)).rows;
-const claim = (leaseMs = 60_000, attemptsAtMost = gradings.MAX_ATTEMPTS) =>
-  gradings.claimGrading(db, id, { leaseMs, attemptsAtMost });
+const claim = (leaseMs = 60_000, maxPreviousAttempts = gradings.MAX_ATTEMPTS) =>
+  gradings.claimGrading(db, id, { leaseMs, maxPreviousAttempts });
 
 beforeAll(async () => {
   db = openDatabase(await createDatabase());
@@ -43,7 +43,7 @@ it("gives a grading to one of many workers that ask at once", async () => {
 
 it("gives no hidden phase to a job that was queued for the public one", async () => {
   const claimIn = (lane) =>
-    gradings.claimGrading(db, id, { leaseMs: 60_000, attemptsAtMost: 0, lane });
+    gradings.claimGrading(db, id, { leaseMs: 60_000, maxPreviousAttempts: 0, lane });
   const held = await claimIn("live");
   await gradings.storePublicReport(db, held, report(1));
   await gradings.postpone(db, held);
@@ -81,7 +81,7 @@ it("postpones the hidden phase for a student who waits, and counts no attempt", 
 
 it("prepares the statement that claims a grading once on a connection", async () => {
   await db.connection().execute(async (connection) => {
-    const options = { leaseMs: 60_000, attemptsAtMost: 0, lane: "regrade" };
+    const options = { leaseMs: 60_000, maxPreviousAttempts: 0, lane: "regrade" };
     await gradings.claimGrading(connection, id, options);
     await gradings.claimGrading(connection, id, options);
     const { rows } = await sql`select from pg_prepared_statements

@@ -34,7 +34,7 @@ export async function startEmbedded(
     throw new Failure(error.message, "Stop it first, or choose another folder with --data.");
   });
   cleanups.defer(() => lock.release());
-  shutdownSignal?.addEventListener("abort", () => lock.announceRelease());
+  shutdownSignal?.addEventListener("abort", () => lock.markStopping());
   const postgres = await embedded.startEmbeddedPostgres(folder, { onTrouble: onDatabaseError });
   cleanups.defer(() => postgres.stop());
   return postgres.url;

@@ -87,7 +87,7 @@ export async function serve(options: ServeOptions): Promise<void> {
       publicUrl: configuration.UMIX_PUBLIC_URL,
       campus,
       limits,
-      findsCauses: configuration.UMIX_FIND_CAUSES !== "off",
+      isCauseSearchEnabled: configuration.UMIX_FIND_CAUSES !== "off",
       now: demo?.clock.now,
     });
     measureRequests(app);
