@@ -2,7 +2,7 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { copyFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { installedPath } from "#installation";
-import { kindGradedBy } from "#kinds";
+import { kindOfBundledGrader } from "#kinds";
 import { samplePath } from "../test/support/samples.ts";
 import { temporaryFolder } from "../test/support/temporary-folder.ts";
 
@@ -16,7 +16,7 @@ const BANNER_LINES = 2;
 export function measureNativeJudge(grader: string, path: string): number {
   const began = performance.now();
   const { status, stderr } = spawnSync("bash", [
-    join(NATIVE_UMIX, kindGradedBy(grader)?.name ?? "", "judge"),
+    join(NATIVE_UMIX, kindOfBundledGrader(grader)?.name ?? "", "judge"),
     path,
   ]);
   if (status !== 0 && status !== 1)

@@ -4,14 +4,14 @@ import { basename, join } from "node:path";
 import * as z from "zod";
 import { installedPath } from "#installation";
 import { KINDS } from "#kinds";
-import { fileNameIn, grouped, languageOf, type Kind } from "#umix";
+import { fileNameIn, formatWithCommas, languageOf, type Kind } from "#umix";
 import { unpackStudentTools } from "../test/releases/support/releases.ts";
 import { run } from "../test/support/commands.ts";
 import { samplePath } from "../test/support/samples.ts";
 import { temporaryFolder } from "../test/support/temporary-folder.ts";
 import { percentile, type Benchmark } from "./benchmark.ts";
 
-const MOST_SECONDS = 10;
+const MAX_SECONDS = 10;
 const CLOCK_TICKS_IN_A_SECOND = 100;
 
 const resultSchema = z.object({
@@ -70,7 +70,7 @@ async function trialOf(root: string, { kind, path }: Sample): Promise<Trial> {
   const { tests, random } = resultSchema.parse(JSON.parse(stdout));
   const ownTests = tests.filter(({ name }) => !name.startsWith("generated"));
   return {
-    label: `${kind.grader} ${basename(path)} (seed ${random?.seed}, ${grouped(seconds, 1)} s)`,
+    label: `${kind.grader} ${basename(path)} (seed ${random?.seed}, ${formatWithCommas(seconds, 1)} s)`,
     hasFailed: status !== 0,
     failsAnyway: ownTests.some((test) => test.status === "failed"),
     seconds,
@@ -79,7 +79,9 @@ async function trialOf(root: string, { kind, path }: Sample): Promise<Trial> {
 
 function timesOf(trials: readonly Trial[]): string {
   const seconds = trials.map((trial) => trial.seconds);
-  const [median, longest] = [50, 100].map((percent) => grouped(percentile(seconds, percent), 1));
+  const [median, longest] = [50, 100].map((percent) =>
+    formatWithCommas(percentile(seconds, percent), 1),
+  );
   return `median ${median} s of CPU, and at most ${longest} s`;
 }
 
@@ -98,11 +100,11 @@ export const practice: Benchmark = async ({ scaled }) => {
   }
   const wrong = await trialsOf(samplesOf("wrong"));
   const right = await trialsOf(samplesOf("correct"));
-  const missed = wrong.filter(({ hasFailed, seconds }) => !hasFailed || seconds > MOST_SECONDS);
+  const missed = wrong.filter(({ hasFailed, seconds }) => !hasFailed || seconds > MAX_SECONDS);
   const blamed = right.filter(({ hasFailed }) => hasFailed);
   return [
     {
-      what: `Wrong samples that are not caught and explained within ${MOST_SECONDS} s of CPU`,
+      what: `Wrong samples that are not caught and explained within ${MAX_SECONDS} s of CPU`,
       measured: `${missed.length} of ${wrong.length}; ${timesOf(wrong)}${listOf(missed)}`,
       baseline: `umix test alone, which misses ${wrong.filter((one) => !one.failsAnyway).length}`,
       target: "at most 1 in 20",

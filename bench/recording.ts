@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 import { loadBundledGrader } from "#engine";
-import { TO_THE_END, withRecorder } from "#grading";
+import { UNLIMITED_LENGTH, withRecorder } from "#grading";
 import { installedPath } from "#installation";
 import { createSandbox } from "#sandbox";
 import { findProgram } from "../test/support/programs.ts";
@@ -33,7 +33,7 @@ async function windows(fileName: string): Promise<Figure> {
   };
   const sandbox = createSandbox({ processes: 1, realm: "isolate" });
   const open = async (from: number): Promise<void> => {
-    const window = { from, length: TO_THE_END, skip: 0, mostEntries: ENTRIES_ON_A_PAGE };
+    const window = { from, length: UNLIMITED_LENGTH, skip: 0, mostEntries: ENTRIES_ON_A_PAGE };
     const recorded = await withRecorder(sandbox, replay, (record) => record(window));
     if (recorded.status === "rejected") throw new Error(`${fileName} was rejected`);
   };

@@ -5,7 +5,7 @@ import assert from "node:assert/strict";
 import { sql } from "kysely";
 import { setTimeout as sleep } from "node:timers/promises";
 import { type Client, createClient } from "#protocol";
-import { type Database, openDatabase, readOperations } from "#store";
+import { type Database, openDatabase, readSystemStatus } from "#store";
 import { readEmbeddedUrl } from "#store/embedded";
 import { type Running, start } from "../test/support/commands.ts";
 import { startRedis } from "../test/support/redis.ts";
@@ -72,7 +72,7 @@ export async function startService(
     },
     idle: () =>
       until(100, async () => {
-        const { queue, errorCount } = await readOperations(db);
+        const { queue, errorCount } = await readSystemStatus(db);
         assert.equal(errorCount, 0, "A grading ended in error.");
         return queue.waiting + queue.waitingRegrades + queue.running === 0;
       }),

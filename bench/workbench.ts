@@ -8,7 +8,7 @@ import { join } from "node:path";
 import { chromium, type Page } from "playwright-core";
 import { kitOf, loadBundledGrader } from "#engine";
 import { installedPath } from "#installation";
-import { DEFAULT_KIND, kindGradedBy, languagesOf } from "#kinds";
+import { DEFAULT_KIND, kindOfBundledGrader, languagesOf } from "#kinds";
 import { filesInLanguage } from "#student";
 import { fileNameIn, languageOf, type Kind } from "#umix";
 import { run } from "../test/support/commands.ts";
@@ -18,8 +18,8 @@ import { temporaryFolder } from "../test/support/temporary-folder.ts";
 import { ms, percentile, range, timeEach, type Benchmark, type Figure } from "./benchmark.ts";
 import { startService } from "./service.ts";
 
-const MOST_KILOBYTES = 500;
-const MOST_MS_FOR_A_SWITCH = 300;
+const MAX_KILOBYTES = 500;
+const MAX_MS_FOR_A_SWITCH = 300;
 
 const CONTEXT_SWITCH = "pa1/correct/local-flag.ts";
 const LATER_SAMPLES = [
@@ -60,7 +60,7 @@ const TIME_NEXT_KEY = `void (window.nextVerdict = new Promise((resolve) => {
 }))`;
 
 function kindOf(sample: string): Kind {
-  return kindGradedBy(sample.split("/")[0]) ?? DEFAULT_KIND;
+  return kindOfBundledGrader(sample.split("/")[0]) ?? DEFAULT_KIND;
 }
 
 function textOf(sample: string): string {
@@ -116,8 +116,8 @@ async function measureDownload(page: Page, address: string): Promise<Figure> {
     what: "Downloaded from the sign-in link to the editor, with an empty cache",
     measured: `${kilobytes.toFixed(0)} KB`,
     baseline: `the engine, which follows, ${(engineBytes / 1000).toFixed(0)} KB`,
-    target: `at most ${MOST_KILOBYTES} KB`,
-    holds: kilobytes <= MOST_KILOBYTES,
+    target: `at most ${MAX_KILOBYTES} KB`,
+    holds: kilobytes <= MAX_KILOBYTES,
   };
 }
 
@@ -142,8 +142,8 @@ export const workbench: Benchmark = async (setting) => {
       what: `From the last key to the verdict on ${sample}`,
       measured: `median ${ms(median)}`,
       baseline: `umix test, ${ms(command)}`,
-      target: isSwitch ? `within ${MOST_MS_FOR_A_SWITCH} ms` : "within twice that",
-      holds: median <= (isSwitch ? MOST_MS_FOR_A_SWITCH : 2 * command),
+      target: isSwitch ? `within ${MAX_MS_FOR_A_SWITCH} ms` : "within twice that",
+      holds: median <= (isSwitch ? MAX_MS_FOR_A_SWITCH : 2 * command),
     });
   }
   return figures;

@@ -5,12 +5,12 @@
 import type { ChartStep } from "#protocol";
 import type { KernelEvent, Violation } from "#umix";
 
-type Place = Pick<ChartStep, "lane" | "column">;
+type ChartPosition = Pick<ChartStep, "lane" | "column">;
 
 export function eventStep(
   { position, statics }: KernelEvent,
   text: string,
-  { lane, column }: Place,
+  { lane, column }: ChartPosition,
 ): ChartStep {
   return { lane, column, text, tone: "notable", line: position?.line ?? null, variables: statics };
 }
@@ -18,7 +18,7 @@ export function eventStep(
 /** Returns the step that marks where a rule was broken. */
 export function faultStep(
   { actual, line }: Pick<Violation, "actual" | "line">,
-  { lane, column }: Place,
+  { lane, column }: ChartPosition,
   variables: ChartStep["variables"],
 ): ChartStep {
   return { lane, column, text: actual, tone: "fault", line, variables };

@@ -2,7 +2,7 @@
  * Finds a dead operation, which is an action in a test's workload that would have no effect. Each
  * kind of assignment supplies its own check.
  */
-import type { DeadOperation } from "#grading";
+import type { IneffectiveOperation } from "#grading";
 
 /**
  * Calls `whyDead` on each operation in order, and stops at the first for which it returns a reason.
@@ -11,7 +11,7 @@ import type { DeadOperation } from "#grading";
 export function firstDeadOperation<Operation>(
   operations: readonly Operation[],
   whyDead: (operation: Operation) => string | null,
-): DeadOperation | null {
+): IneffectiveOperation | null {
   for (const [index, operation] of operations.entries()) {
     const reason = whyDead(operation);
     if (reason !== null) return { index, reason };

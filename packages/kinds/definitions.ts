@@ -12,13 +12,15 @@ const AFTER_PARAMETERS = new Set(["{", "int", "void"]);
  * The search for a closing bracket stops after this many tokens, so that the time to scan a file
  * stays linear in its length.
  */
-const LONGEST_PARAMETERS = 60;
+const MAX_PARAMETER_LIST_TOKENS = 60;
 
 /** Returns the token after the list of parameters that opens at `start`, if one opens there. */
 function tokenAfterParameters(tokens: readonly Token[], start: number): Token | undefined {
   if (tokens[start]?.text !== "(") return undefined;
   let depth = 0;
-  for (const [offset, { text }] of tokens.slice(start, start + LONGEST_PARAMETERS).entries()) {
+  for (const [offset, { text }] of tokens
+    .slice(start, start + MAX_PARAMETER_LIST_TOKENS)
+    .entries()) {
     if (text === ";" || text === "{" || text === "}") return undefined;
     if (text === "(") depth++;
     if (text === ")") depth--;

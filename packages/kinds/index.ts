@@ -29,7 +29,7 @@ export function kindNamed(name: string = DEFAULT_KIND.name): Kind {
 }
 
 /** Returns the kind whose bundled grader has this name. */
-export function kindGradedBy(grader: string | undefined): Kind | undefined {
+export function kindOfBundledGrader(grader: string | undefined): Kind | undefined {
   return KINDS.find((kind) => kind.grader === grader);
 }
 
@@ -39,9 +39,9 @@ export function kindGradedBy(grader: string | undefined): Kind | undefined {
  */
 export function kindSuggestedBy(assignment: string): Kind | undefined {
   const [start] = /^[a-z]+\d+/.exec(assignment) ?? [];
-  const first = kindGradedBy(start);
+  const first = kindOfBundledGrader(start);
   if (first === undefined) return undefined;
-  return kindsNumbered(first.number).findLast(({ grader }) =>
+  return kindsOfAssignmentNumber(first.number).findLast(({ grader }) =>
     assignment.endsWith(grader.slice(first.grader.length)),
   );
 }
@@ -51,13 +51,15 @@ export function languagesOf({ fileNames }: Kind): Language[] {
 }
 
 /** The numbers of the assignments, such as the 1 in the command getprogram1. */
-export const NUMBERS: readonly number[] = [...new Set(KINDS.map(({ number }) => number))];
+export const ASSIGNMENT_NUMBERS: readonly number[] = [
+  ...new Set(KINDS.map(({ number }) => number)),
+];
 
 /**
  * Returns the kinds that are parts of one assignment. They share a kit folder, and the commands
  * getprogramN and turninprogramN.
  */
-export function kindsNumbered(number: number): [Kind, ...Kind[]] {
+export function kindsOfAssignmentNumber(number: number): [Kind, ...Kind[]] {
   const [first, ...others] = KINDS.filter((kind) => kind.number === number);
   if (first === undefined) throw new Error(`There is no assignment ${number}.`);
   return [first, ...others];
@@ -68,12 +70,14 @@ export function kindsNumbered(number: number): [Kind, ...Kind[]] {
  * returns the name of the part that has `kind`. For example, for the name "pa3-resit" and the kind
  * `road`, it returns "pa3-resit-road".
  */
-export function siblingOf(named: string | undefined, kind: Kind): string | undefined {
-  if (named === undefined) return undefined;
-  const endingOf = ({ grader }: Kind): string =>
-    grader.slice(kindsNumbered(kind.number)[0].grader.length);
-  const given = kindsNumbered(kind.number).findLast((one) => named.endsWith(endingOf(one))) ?? kind;
-  return named.slice(0, named.length - endingOf(given).length) + endingOf(kind);
+export function siblingPartName(partName: string | undefined, kind: Kind): string | undefined {
+  if (partName === undefined) return undefined;
+  const suffixOf = ({ grader }: Kind): string =>
+    grader.slice(kindsOfAssignmentNumber(kind.number)[0].grader.length);
+  const kindOfPart =
+    kindsOfAssignmentNumber(kind.number).findLast((one) => partName.endsWith(suffixOf(one))) ??
+    kind;
+  return partName.slice(0, partName.length - suffixOf(kindOfPart).length) + suffixOf(kind);
 }
 
 /**
@@ -95,7 +99,7 @@ const ENTRY_POINTS = new Set(
  * Guesses the kind from a file's text, by counting the entry points of each kind that the file
  * defines.
  */
-export function kindSolvedBy({ text }: SourceFile): Kind | undefined {
+export function guessKindFromSource({ text }: SourceFile): Kind | undefined {
   const defined = definedNames(text, ENTRY_POINTS);
   const counts = KINDS.map(
     ({ entryPoints }) =>
@@ -108,14 +112,14 @@ export function kindSolvedBy({ text }: SourceFile): Kind | undefined {
  * Returns an error if the file is clearly meant for another assignment, or is in a language that
  * this assignment does not accept. Otherwise it returns null.
  */
-export function wrongAssignment(file: SourceFile, kind: Kind): Diagnostic | null {
+export function findWrongAssignmentError(file: SourceFile, kind: Kind): Diagnostic | null {
   const place = { code: "wrong-assignment", position: null, length: 1 } as const;
   const wanted = fileNameIn(kind, languageOf(file.name));
   if (wanted === undefined) {
     return { ...place, message: `This assignment takes only ${kind.fileNames[0]}.`, hint: null };
   }
   if (kind.entryPoints.some(({ name }) => name !== "Main" && file.text.includes(name))) return null;
-  const other = kindSolvedBy(file);
+  const other = guessKindFromSource(file);
   if (other === undefined) return null;
   return {
     ...place,
@@ -131,13 +135,13 @@ export function otherPartsOf<Part extends { name: string; kind?: string }>(
 ): Part[] {
   const ownKind = kindNamed(assignment.kind);
   const ofKind = (wanted: Kind): Part[] => course.filter(({ kind }) => kindNamed(kind) === wanted);
-  return kindsNumbered(ownKind.number)
+  return kindsOfAssignmentNumber(ownKind.number)
     .filter((kind) => kind !== ownKind)
     .flatMap((kind) => {
       const candidates = ofKind(kind);
       // If the course has only one assignment of each of the two kinds, those two belong together
       // whatever their names are.
       if (candidates.length === 1 && ofKind(ownKind).length === 1) return candidates;
-      return candidates.filter(({ name }) => name === siblingOf(assignment.name, kind));
+      return candidates.filter(({ name }) => name === siblingPartName(assignment.name, kind));
     });
 }

@@ -5,7 +5,7 @@ export function distinctAscending(numbers: Iterable<number>): number[] {
 }
 
 /** Joins items as "1, 2 and 3". With no items, it returns "nobody". */
-export function listed(items: readonly (number | string)[]): string {
+export function joinWithAnd(items: readonly (number | string)[]): string {
   if (items.length <= 1) return String(items[0] ?? "nobody");
   return `${items.slice(0, -1).join(", ")} and ${items.at(-1)}`;
 }

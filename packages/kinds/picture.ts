@@ -28,7 +28,7 @@ export interface Moment<Scene> {
   /** Umix's state at the latest event. */
   scene: Scene;
   /** Whether this is the entry at which a rule was broken. */
-  isBroken: boolean;
+  isAtViolation: boolean;
 }
 
 /** Draws one moment of a recording, in a picture that is `width` pixels wide. */
@@ -71,10 +71,10 @@ export class Canvas {
  * Returns evenly spaced axis labels from `first` to `last`, up to about `maxLabels` of them. Their
  * spacing is 1, 2 or 5 times a power of ten.
  */
-export function roundNumbers(first: number, last: number, most: number): number[] {
-  const least = Math.max(1, (last - first) / Math.max(1, most));
-  const power = 10 ** Math.floor(Math.log10(least));
-  const step = power * ([1, 2, 5].find((factor) => factor * power >= least) ?? 10);
+export function axisLabels(first: number, last: number, maxLabels: number): number[] {
+  const minStep = Math.max(1, (last - first) / Math.max(1, maxLabels));
+  const power = 10 ** Math.floor(Math.log10(minStep));
+  const step = power * ([1, 2, 5].find((factor) => factor * power >= minStep) ?? 10);
   const numbers: number[] = [];
   for (let number = Math.ceil(first / step) * step; number <= last; number += step)
     numbers.push(number);

@@ -7,13 +7,13 @@ import { readdir, readFile, rename, writeFile } from "node:fs/promises";
 import { join, relative } from "node:path";
 import { kitOf, loadBundledGrader } from "#engine";
 import { installedPath, installedVersion } from "#installation";
-import { KINDS, NUMBERS } from "#kinds";
+import { KINDS, ASSIGNMENT_NUMBERS } from "#kinds";
 import { licencesOf, savedLibraries, saveLibraries } from "./licences.ts";
 import { packTarball } from "./tarball.ts";
 
 const COMMANDS = [
   "umix",
-  ...NUMBERS.flatMap((number) => [`getprogram${number}`, `turninprogram${number}`]),
+  ...ASSIGNMENT_NUMBERS.flatMap((number) => [`getprogram${number}`, `turninprogram${number}`]),
 ];
 
 /**

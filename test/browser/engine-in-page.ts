@@ -10,7 +10,7 @@ export async function addEngine(page: Page) {
   const contents = `import { BrowserEngine } from "#browser";
     window.engine = new BrowserEngine(new URL("/engine/", location.href));
     window.clangStates = [];
-    engine.subscribe(() => clangStates.push(engine.getClang()));`;
+    engine.subscribe(() => clangStates.push(engine.getClangState()));`;
   const stdin = { contents, resolveDir: installedPath() };
   const { outputFiles } = await build({ stdin, bundle: true, write: false });
   await page.evaluate(outputFiles[0].text);

@@ -3,7 +3,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Page } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
-import { DEFAULT_KIND, kindGradedBy } from "#kinds";
+import { DEFAULT_KIND, kindOfBundledGrader } from "#kinds";
 import { ENGINE_FILES } from "#protocol";
 import { filesInLanguage } from "#student";
 import { fileNameIn, languageOf } from "#umix";
@@ -27,7 +27,7 @@ const SAMPLES = process.env.ALL_SAMPLES
 
 /** A student's files, with the sample as their solution. */
 async function workOn(sample: string) {
-  const kind = kindGradedBy(sample.split("/")[0]) ?? DEFAULT_KIND;
+  const kind = kindOfBundledGrader(sample.split("/")[0]) ?? DEFAULT_KIND;
   const assignment = await assignmentOf(kind);
   const language = languageOf(sample);
   const text = sampleText(sample);
@@ -148,7 +148,7 @@ describeWith(CHROMIUM, "the engine in a browser", () => {
 
     it("does other jobs beside it, and stops it when told to", async () => {
       // A road has far more time than this test takes.
-      const assignment = await assignmentOf(kindGradedBy("pa3-road"));
+      const assignment = await assignmentOf(kindOfBundledGrader("pa3-road"));
       const outcomes = await page.evaluate(
         async ([endless, short]) => {
           const stopper = new AbortController();

@@ -9,7 +9,7 @@ import { samplesOf } from "./later-kinds.ts";
 const sandbox = createSandbox({ processes: 1, realm: "isolate" });
 afterAll(() => sandbox.close());
 
-it.each(KITS.filter(({ grader }) => grader.judge.player))(
+it.each(KITS.filter(({ grader }) => grader.judge.workloadTools))(
   "a right solution passes the exercises and examples of $name in $language",
   async ({ name, language, grader, files }) => {
     const { fileName, bytes } = samplesOf(name).find(

@@ -23,14 +23,17 @@ it.each(KITS)("$name in $language has one page, with the points", ({ language, g
   expect(Object.values(files).join("\n")).not.toContain("{{");
 });
 
-it.each(KITS.filter(({ grader }) => grader.judge.player))(
+it.each(KITS.filter(({ grader }) => grader.judge.workloadTools))(
   "$name in $language has worked examples, of which every word is played",
   ({ grader, files }) => {
-    const { player } = grader.judge;
+    const { workloadTools } = grader.judge;
     const workloads = workloadsIn(files);
     expect(workloads.length).toBeGreaterThanOrEqual(5);
     for (const workload of workloads) {
-      expect(player.problemWith(workload) ?? player.flawIn(workload), workload).toBeNull();
+      expect(
+        workloadTools.errorIn(workload) ?? workloadTools.warningAbout(workload),
+        workload,
+      ).toBeNull();
     }
   },
 );

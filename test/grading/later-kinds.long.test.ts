@@ -25,7 +25,7 @@ describe.each(await Promise.all(LATER_GRADERS.map(loadBundledGrader)))("$name", 
         const kernel = { name: sample.fileName, text: sample.bytes.toString() };
         const request = {
           program: { kind: "script", script: workload },
-          ...judge.player.optionsUnder(terms, {}),
+          ...judge.workloadTools.runOptionsFor(terms, {}),
         };
         const options = {
           kind: judge.kind.name,

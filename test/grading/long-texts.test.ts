@@ -7,7 +7,7 @@ import { afterAll, describe, expect, it } from "vitest";
 import { createEngine, loadBundledGrader } from "#engine";
 import { settingsIn } from "#grading";
 import { installedPath } from "#installation";
-import { kindNamed, kindSolvedBy, wrongAssignment } from "#kinds";
+import { kindNamed, guessKindFromSource, findWrongAssignmentError } from "#kinds";
 import { DEFAULT_SOURCE_LIMITS, tokensOf } from "#umix";
 import { sampleText } from "../support/samples.ts";
 
@@ -30,8 +30,8 @@ describe.each(Object.entries(PADDINGS))("256 KiB of %s", (_, piece) => {
 
   it("do not change which assignment a file is for", () => {
     const file = { name: "a.c", text: `void InitSem () {}\n${padding}` };
-    expect(kindSolvedBy(file).name).toBe("semaphores");
-    expect(wrongAssignment(file, kindNamed("road")).hint).toContain("turninprogram3");
+    expect(guessKindFromSource(file).name).toBe("semaphores");
+    expect(findWrongAssignmentError(file, kindNamed("road")).hint).toContain("turninprogram3");
   });
 
   it("do not hide a program's settings", () => {

@@ -8,9 +8,9 @@ import { cKernelImage, cProgramImage } from "#compiler-c/runtime";
 import { kernelImage, programImage } from "#compiler/runtime";
 import { chunkRemovals, judgeByRules } from "#grading";
 import { installedPath } from "#installation";
-import { KINDS, NUMBERS, kindNamed } from "#kinds";
+import { KINDS, ASSIGNMENT_NUMBERS, kindNamed } from "#kinds";
 import { JUDGES } from "#kinds/judges";
-import { DEFAULT_SOURCE_LIMITS, System, systemByRules } from "#umix";
+import { DEFAULT_SOURCE_LIMITS, System, createWorkloadSystem } from "#umix";
 import { KERNEL, PROGRAM } from "../support/context-switch.ts";
 
 const boot = { solution: {}, program: "", allowBuiltin: false };
@@ -26,7 +26,10 @@ it("each folder of a kind is in KINDS, and its judge has the same place in JUDGE
 it.each(["package.json", "package-lock.json"])("%s has the commands of each number", (file) => {
   const json = JSON.parse(readFileSync(installedPath(file), "utf8"));
   const { bin } = json.packages?.[""] ?? json;
-  for (const name of NUMBERS.flatMap((number) => [`getprogram${number}`, `turninprogram${number}`]))
+  for (const name of ASSIGNMENT_NUMBERS.flatMap((number) => [
+    `getprogram${number}`,
+    `turninprogram${number}`,
+  ]))
     expect(readFileSync(installedPath(bin[name] ?? name), "utf8")).toContain(`"${name}"`);
 });
 
@@ -55,11 +58,11 @@ describe("a call that a kind declares and its system does not serve is an error"
 });
 
 it("a kind that has no programs calls one broken, and blames no kernel", async () => {
-  const system = systemByRules("kernel", null, () => expect.unreachable());
+  const system = createWorkloadSystem("kernel", null, () => expect.unreachable());
   const session = { run: async () => [{ status: "ran", ...system({ ...boot, program() {} }) }] };
   const judge = JUDGES.find(({ kind }) => kind === kindNamed("semaphores"));
   const own = { programs: [{ name: "a.ts", text: "" }], workloads: [], withPublicTests: false };
-  const practice = await judge.practise(null, judge.termsSchema.parse({}), own);
+  const practice = await judge.preparePractice(null, judge.termsSchema.parse({}), own);
   expect(await practice.examine({ session }).runPublic()).toEqual([]);
   expect(practice.brokenPrograms).toMatchObject([{ halt: { cause: "no-programs" } }]);
 });
@@ -71,7 +74,7 @@ it("a rulebook may leave out dead words, situations and charts", async () => {
     grammar: { parse: (word) => word, print: (word) => word },
     grammarHelp: "Any word will do.",
     generators: { "two-words": () => ["one two"] },
-    smaller: chunkRemovals,
+    shrinkCandidates: chunkRemovals,
     sizeOf: (words) => words.length,
     mistakes: {},
     recognise: () => null,
@@ -79,10 +82,10 @@ it("a rulebook may leave out dead words, situations and charts", async () => {
   });
   const run = new System(boot, () => ({ at: 0, workload: "" })).run(() => undefined);
   const own = { programs: [], workloads: ["one two"], withPublicTests: false };
-  const practice = await judge.practise(null, judge.termsSchema.parse({}), own);
+  const practice = await judge.preparePractice(null, judge.termsSchema.parse({}), own);
   const session = { run: () => expect.unreachable("No run is needed to find no situations") };
 
-  expect(judge.player.flawIn("one two")).toBeNull();
-  expect(judge.player.charts(run, 0, 30)).toEqual([]);
+  expect(judge.workloadTools.warningAbout("one two")).toBeNull();
+  expect(judge.workloadTools.charts(run, 0, 30)).toEqual([]);
   expect(await practice.findSituations(session)).toEqual([]);
 });

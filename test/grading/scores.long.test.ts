@@ -3,7 +3,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, describe, expect, it } from "vitest";
 import { createEngine, loadBundledGrader, loadGrader } from "#engine";
-import { kindSolvedBy } from "#kinds";
+import { guessKindFromSource } from "#kinds";
 import { headingScores } from "#protocol";
 import { run } from "../support/commands.ts";
 import { sampleText } from "../support/samples.ts";
@@ -41,7 +41,7 @@ const isShort = ({ name, workloads }) => workloads !== undefined && name !== "a 
 
 /** The long and the generated tests are left out, since they take most of the time. */
 async function quickGraderOf(file) {
-  const { grader } = kindSolvedBy(file);
+  const { grader } = guessKindFromSource(file);
   const { terms } = await loadBundledGrader(grader);
   return graderLike(grader, (test) => isShort(test) || test.generator?.kind in terms.watches);
 }
@@ -49,7 +49,7 @@ async function quickGraderOf(file) {
 /** It has none of the fields and watches that came after release 1.1.0. */
 const storedGraderOf = (file) =>
   graderLike(
-    kindSolvedBy(file).grader,
+    guessKindFromSource(file).grader,
     (test) => isShort(test) || test.generator?.kind === "stray-index",
     { efficiencyNeedsPercent: undefined },
   );
@@ -168,7 +168,7 @@ it.each([
   ["pa4", THREADS, "mycode2"],
 ])("a right file for %s loses nothing by its name and header of 2023", async (name, path, stem) => {
   const file = { ...planted(path, [/mycode\d\.h/, `${stem}.h`]), name: `${stem}.c` };
-  expect(kindSolvedBy(file).grader).toBe(name);
+  expect(guessKindFromSource(file).grader).toBe(name);
   const report = await grade(file, storedGraderOf);
   expect(lossOf(report)).toBe(0);
   expect(report.findings.filter(({ consequence }) => consequence !== "advice")).toEqual([]);

@@ -10,7 +10,7 @@ import { sampleBytes, samplePath } from "../support/samples.ts";
 import { temporaryFolder } from "../support/temporary-folder.ts";
 import { LATER_GRADERS } from "./later-kinds.ts";
 
-const playerOf = (grader) => JUDGES.find(({ kind }) => kind.grader === grader).player;
+const playerOf = (grader) => JUDGES.find(({ kind }) => kind.grader === grader).workloadTools;
 
 function manifestWith(grader, workloads) {
   const manifest = JSON.parse(
@@ -52,8 +52,8 @@ describe("a word that is not played as written is named", () => {
     ["pa4", "create return sched", /Word 3, "sched".*Main has already returned/],
     ["pa4", "locals:100 create locals:200", /"locals:200"/],
   ])("%s: %j", (grader, workload, flaw) => {
-    expect(playerOf(grader).problemWith(workload)).toBeNull();
-    expect(playerOf(grader).flawIn(workload)).toMatch(flaw);
+    expect(playerOf(grader).errorIn(workload)).toBeNull();
+    expect(playerOf(grader).warningAbout(workload)).toMatch(flaw);
   });
 });
 
@@ -69,14 +69,16 @@ describe("a workload at the edge of those rules is accepted", () => {
     ["pa3-road", "0W10,20,30,40,50 0E10,20,30,40,50 10@1:9"],
     ["pa4", "create sched return exit"],
   ])("%s: %j", (grader, workload) => {
-    expect(playerOf(grader).flawIn(workload)).toBeNull();
+    expect(playerOf(grader).warningAbout(workload)).toBeNull();
   });
 
   it.each(LATER_GRADERS)("so is each written workload of %s", async (name) => {
     const { tests } = await loadBundledGrader(name);
     const workloads = tests.flatMap(({ source }) => source.workloads ?? []);
     expect(workloads.length).toBeGreaterThan(5);
-    expect(workloads.flatMap((workload) => playerOf(name).flawIn(workload) ?? [])).toEqual([]);
+    expect(workloads.flatMap((workload) => playerOf(name).warningAbout(workload) ?? [])).toEqual(
+      [],
+    );
   });
 });
 

@@ -3,7 +3,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { loadBundledGrader } from "#engine";
-import { sessionOptionsUnder } from "#grading";
+import { sessionOptionsForTerms } from "#grading";
 import { describeWith } from "../support/programs.ts";
 import { sampleSource } from "../support/samples.ts";
 import { temporaryFolder } from "../support/temporary-folder.ts";
@@ -238,9 +238,9 @@ describe("recording changes no verdict and no count of steps", () => {
         typeof played === "string"
           ? { kind: "script", script: played }
           : { kind: "file", file: played },
-      ...judge.player?.optionsUnder(terms, {}),
+      ...judge.workloadTools?.runOptionsFor(terms, {}),
     };
-    const options = sessionOptionsUnder(judge, terms, kernel);
+    const options = sessionOptionsForTerms(judge, terms, kernel);
     const { value } = await sandbox.withSession(options, (session) => session.run([request]));
     const [{ violation, halt, usage, trace }] = value;
     const { run, recording } = await record(name, kernel, played, { mostEntries: 100_000 });

@@ -3,7 +3,7 @@ import { format } from "node:util";
 import { runInNewContext } from "node:vm";
 import { describe, expect, it } from "vitest";
 import { loadBundledGrader } from "#engine";
-import { recordUpTo, sessionOptionsUnder, withRecorder } from "#grading";
+import { recordUpTo, sessionOptionsForTerms, withRecorder } from "#grading";
 import { sampleSource } from "../support/samples.ts";
 import { playBack, useRecorder, valueAt } from "./record.ts";
 
@@ -173,9 +173,9 @@ describe("recording changes no verdict and no count of steps", () => {
     const kernel = sampleSource(path);
     const request = {
       program: { kind: "script", script: workload },
-      ...judge.player.optionsUnder(terms, {}),
+      ...judge.workloadTools.runOptionsFor(terms, {}),
     };
-    const options = sessionOptionsUnder(judge, terms, kernel);
+    const options = sessionOptionsForTerms(judge, terms, kernel);
     const { value } = await sandbox.withSession(options, (session) => session.run([request]));
     const [{ violation, halt, usage }] = value;
     const { run } = await record(name, kernel, workload, { mostEntries: 100_000 });

@@ -49,7 +49,7 @@ describe("a search of many cars", () => {
     const reports = [];
     const onSearchProgress = (progress) => reports.push(progress);
     play(roadOf(sampleSource(RIGHT)), "0W60*4 explore:all", { onSearchProgress });
-    expect(reports[0]).toEqual({ states: 1000, mostStates: 256_000 });
+    expect(reports[0]).toEqual({ states: 1000, maxStates: 256_000 });
     expect(reports.at(-1).states).toBeGreaterThan(1000);
   });
 

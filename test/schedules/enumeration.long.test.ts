@@ -4,7 +4,7 @@
  * a road that breaks a rule at that result.
  */
 import { describe, expect, it } from "vitest";
-import { Random, isCutShort, outputOf, type ProgramImage } from "#umix";
+import { Random, hasFatalViolation, outputOf, type ProgramImage } from "#umix";
 import { countDeviations, enumerate, play, roadOf } from "./roads.ts";
 
 /** SCENARIOS=500 is the thorough check. */
@@ -95,7 +95,7 @@ function fewestDeviationsTo(road: ProgramImage, openings: readonly number[]) {
     const printed = /<(\d+)>/.exec(outputOf(run))?.[1];
     const ends = [
       ...(printed === undefined ? [] : [Number(printed)]),
-      ...(isCutShort(run) ? ["deadlock" as const] : []),
+      ...(hasFatalViolation(run) ? ["deadlock" as const] : []),
     ];
     for (const end of ends) if (!fewest.has(end)) fewest.set(end, deviations);
   }
@@ -117,7 +117,7 @@ describe.each(FILES)("in $name", (file) => {
         const due = Math.min(fewest.get(result) ?? Infinity, fewest.get("deadlock") ?? Infinity);
         const workload = `${workloadOf(openings, result)} explore:all`;
         const run = play(road, workload);
-        const found = isCutShort(run) ? countDeviations(run.violation.workload) : Infinity;
+        const found = hasFatalViolation(run) ? countDeviations(run.violation.workload) : Infinity;
         expect({ workload, found, cutOff: run.search.cutOff }).toEqual({
           workload,
           found: due,

@@ -2,9 +2,13 @@
 import { readdirSync } from "node:fs";
 import { expect, it } from "vitest";
 import { Random, type KernelEvent } from "#umix";
-import { FAMILY } from "../../packages/kinds/road/judge/family.ts";
+import { FIXED_SCENARIOS } from "../../packages/kinds/road/judge/family.ts";
 import { GENERATORS } from "../../packages/kinds/road/judge/generators.ts";
-import { paceOf, printScenario, type Arrival } from "../../packages/kinds/road/workload.ts";
+import {
+  secondsPerPosition,
+  printScenario,
+  type Arrival,
+} from "../../packages/kinds/road/workload.ts";
 import { samplePath, sampleSource } from "../support/samples.ts";
 import { countDeviations, play, roadOf } from "./roads.ts";
 
@@ -22,7 +26,7 @@ function deedsOf(car: Arrival, pid: number, events: KernelEvent[]): [number, str
     .map(({ at }) => at);
   const deeds: [number, string][] = [[car.time, "arrives"]];
   for (let move = 1; move < moves.length; move++) {
-    const due = moves[move - 1] + paceOf(car);
+    const due = moves[move - 1] + secondsPerPosition(car);
     if (moves[move] > due) deeds.push([due, "catches up"], [moves[move], "is let go on"]);
     const deed = move === 1 ? "clears the entrance" : move === 10 ? "leaves" : "moves";
     deeds.push([moves[move], deed]);
@@ -33,7 +37,7 @@ function deedsOf(car: Arrival, pid: number, events: KernelEvent[]): [number, str
 it("has each two events that can fall in one instant", () => {
   const road = roadOf(sampleSource("pa3-road/correct/dispatcher-lets-cars-in.ts"));
   const seen = new Set<string>();
-  for (const cars of FAMILY) {
+  for (const cars of FIXED_SCENARIOS) {
     const options = { kernelEvents: 5000, settings: { onlyEvents: true } };
     const { kernelEvents } = play(road, printScenario(cars), options);
     const deeds = cars.flatMap((car, index) =>

@@ -1,6 +1,6 @@
 /** On mutants of right roads, the checker finds all that running many schedules one by one finds. */
 import { describe, expect, it } from "vitest";
-import { isCutShort, type Run } from "#umix";
+import { hasFatalViolation, type Run } from "#umix";
 import { mutantsOf } from "../../packages/grading/src/checking/mutants.ts";
 import { judge } from "../../packages/kinds/road/judge/index.ts";
 import { sampleSource } from "../support/samples.ts";
@@ -14,7 +14,7 @@ const SCENARIOS = ["0W60 0W60", "0W60 0E60", "0E60 150E120", "0W60 0E60 600W60"]
 
 /** Lapses are compared only where nothing ends a run, since a search stops at that. */
 const faultsOf = (run: Run): (string | undefined)[] =>
-  isCutShort(run) ? ["the end"] : run.lapses.map(({ lapse }) => lapse);
+  hasFatalViolation(run) ? ["the end"] : run.lapses.map(({ lapse }) => lapse);
 
 /** A removed or misplaced Wait or Signal is what most often makes a race. */
 function chosenAmong<Mutant extends { description: string }>(mutants: Mutant[]): Mutant[] {
@@ -38,10 +38,10 @@ describe.each(IS_THOROUGH ? [...ROADS, "dispatcher-lets-cars-in.c"] : ROADS)("%s
         const which = `${cars}, at line ${line}: ${description}`;
         const checked = play(road, `${cars} explore:all`);
         const sampled = play(road, `${cars} ${SAMPLING}`);
-        if (!isCutShort(checked)) {
+        if (!hasFatalViolation(checked)) {
           expect(checked.search.cutOff, which).toBeNull();
           expect(faultsOf(checked), which).toEqual(expect.arrayContaining(faultsOf(sampled)));
-        } else if (isCutShort(sampled)) {
+        } else if (hasFatalViolation(sampled)) {
           const deviations = countDeviations(checked.violation.workload);
           expect(deviations, which).toBeLessThanOrEqual(
             countDeviations(sampled.violation.workload),

@@ -5,8 +5,8 @@ import { installedClang as clang } from "#compiler-c/installed";
 import { cProgramImage } from "#compiler-c/runtime";
 import { programImage } from "#compiler/runtime";
 import { DEFAULT_SOURCE_LIMITS as sourceLimits, FileRole, STRAY_INDEX, UNFAIRNESS } from "#umix";
-import { parseWorkload, scheduleOf } from "#umix";
-import type { Boot, Choice, ProgramImage, Run, SourceFile } from "#umix";
+import { parseWorkload, scheduleFromPids } from "#umix";
+import type { RunInputs, Choice, ProgramImage, Run, SourceFile } from "#umix";
 import { kind } from "../../packages/kinds/road/kind.ts";
 import { drive } from "../../packages/kinds/road/system/drive.ts";
 import { system } from "../../packages/kinds/road/system/index.ts";
@@ -32,12 +32,12 @@ export function roadOf(file: SourceFile): ProgramImage {
 }
 
 /** The runs go on past every lapse, as under the bundled grader. */
-function bootOf(road: ProgramImage, script: string): Boot {
-  const goesOnPast = [STRAY_INDEX, DRIVING_SLIP, UNFAIRNESS];
-  return { solution: { program: road }, program: script, allowBuiltin: false, goesOnPast };
+function bootOf(road: ProgramImage, script: string): RunInputs {
+  const nonFatalLapses = [STRAY_INDEX, DRIVING_SLIP, UNFAIRNESS];
+  return { solution: { program: road }, program: script, allowBuiltin: false, nonFatalLapses };
 }
 
-export function play(road: ProgramImage, script: string, options: Partial<Boot> = {}): Run {
+export function play(road: ProgramImage, script: string, options: Partial<RunInputs> = {}): Run {
   return system({ ...bootOf(road, script), ...options });
 }
 
@@ -55,7 +55,7 @@ export function* enumerate(
   const beginnings: number[][] = [[]];
   // The loop also visits the beginnings that it adds.
   for (const beginning of beginnings) {
-    const given = scheduleOf(beginning);
+    const given = scheduleFromPids(beginning);
     const made: number[] = [];
     function choose(choice: Choice): number {
       const chosen = given.choose(choice);
@@ -65,7 +65,7 @@ export function* enumerate(
       made.push(chosen);
       return chosen;
     }
-    const { run, taken } = drive(boot, road, arrivals, { choose });
-    yield { run, deviations: taken.length };
+    const { run, deviationsTaken } = drive(boot, road, arrivals, { choose });
+    yield { run, deviations: deviationsTaken.length };
   }
 }

@@ -2,7 +2,7 @@ import { pino } from "pino";
 import { afterAll, afterEach, beforeAll, expect, test, vi } from "vitest";
 import { createEngine } from "#engine";
 import { openQueue } from "#queue";
-import { claimSearch, MOST_SEARCH_ATTEMPTS, scheduleSearch } from "#store";
+import { claimSearch, MAX_SEARCH_ATTEMPTS, scheduleSearch } from "#store";
 import { startWorker } from "#worker";
 import { pa1, RIGHT, startCourse, WRONG } from "../../apps/api/test/course.ts";
 import { LONG_WAIT } from "./support/course.ts";
@@ -201,5 +201,5 @@ test("a search outlives its worker, and one that keeps failing leaves the report
   const diagnose = vi.fn(() => Promise.reject(new Error("A fault of ours")));
   await startSearching(diagnose);
   expect(await explainedTo(course.admin, params)).toEqual(stored);
-  expect(diagnose).toHaveBeenCalledTimes(MOST_SEARCH_ATTEMPTS - 1);
+  expect(diagnose).toHaveBeenCalledTimes(MAX_SEARCH_ATTEMPTS - 1);
 });

@@ -7,7 +7,7 @@ import { connect as connectTcp, createServer, Socket } from "node:net";
 import { join } from "node:path";
 import { TLSSocket } from "node:tls";
 import { afterAll, beforeAll, expect, it, onTestFinished, vi } from "vitest";
-import { openPushQueue } from "#queue";
+import { openGradeSyncQueue } from "#queue";
 import { connect } from "../../apps/cli/src/commands/service/course-database.ts";
 import { createDatabase, query } from "../support/database.ts";
 import { describeWith } from "../support/programs.ts";
@@ -24,7 +24,7 @@ async function ask(databaseUrl, text) {
 }
 
 async function passJobThroughQueue(databaseUrl) {
-  const queue = await openPushQueue({ databaseUrl, log: { warn() {} } });
+  const queue = await openGradeSyncQueue({ databaseUrl, log: { warn() {} } });
   onTestFinished(() => queue.close());
   const { promise: handled, resolve } = Promise.withResolvers();
   const consumer = await queue.consume(async (assignment) => resolve(assignment));

@@ -2,7 +2,7 @@ import { pino } from "pino";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { createEngine } from "#engine";
 import { openQueue } from "#queue";
-import { processesFor, startWorker } from "#worker";
+import { sandboxProcessCount, startWorker } from "#worker";
 import { RIGHT, startCourse, WRONG } from "../../apps/api/test/course.ts";
 import { LONG_WAIT, outcomeOf } from "./support/course.ts";
 
@@ -10,7 +10,7 @@ import { LONG_WAIT, outcomeOf } from "./support/course.ts";
 async function startWorkerWithEndlessHiddenPhases({ db, databaseUrl }) {
   const log = pino({ level: "silent" });
   const queue = await openQueue({ databaseUrl, log });
-  const engine = createEngine({ processes: processesFor(1) });
+  const engine = createEngine({ processes: sandboxProcessCount(1) });
   const gate = Promise.withResolvers();
   const grade = (request) =>
     engine.grade({

@@ -2,7 +2,7 @@
 import { readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
-import { KINDS, NUMBERS } from "#kinds";
+import { KINDS, ASSIGNMENT_NUMBERS } from "#kinds";
 import { LATER_GRADERS } from "../grading/later-kinds.ts";
 import { enrol } from "../service/support/course.ts";
 import { run } from "../support/commands.ts";
@@ -97,11 +97,14 @@ test("threads are run and tested where clang is installed", async () => {
   await succeed("pa4", "umix test");
 });
 
-test.each(NUMBERS.slice(1))("the kit of assignment %i compiles in C too", async (number) => {
-  const { succeed } = await newStudent(`writes-c${number}`);
-  await succeed("", `getprogram${number} -l c`);
-  await succeed(`pa${number}`, "umix check");
-});
+test.each(ASSIGNMENT_NUMBERS.slice(1))(
+  "the kit of assignment %i compiles in C too",
+  async (number) => {
+    const { succeed } = await newStudent(`writes-c${number}`);
+    await succeed("", `getprogram${number} -l c`);
+    await succeed(`pa${number}`, "umix check");
+  },
+);
 
 describe("a student without clang who turns in a right solution to every assignment", () => {
   const login = "finishes";
@@ -111,10 +114,10 @@ describe("a student without clang who turns in a right solution to every assignm
 
   beforeAll(async () => {
     student = await newStudent(login, plainTools);
-    for (const number of NUMBERS)
+    for (const number of ASSIGNMENT_NUMBERS)
       fetched[number] = await student.succeed("", `getprogram${number}`);
     for (const path of Object.keys(SOLUTIONS)) student.solve(path);
-    for (const number of NUMBERS) {
+    for (const number of ASSIGNMENT_NUMBERS) {
       turnedIn[number] = await student.succeed(`pa${number}`, `turninprogram${number}`);
     }
     for (const { grader: assignment } of KINDS) {

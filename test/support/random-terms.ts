@@ -78,7 +78,7 @@ function courseOf(drawn) {
     return {
       login,
       extra: extra ?? 0,
-      allowed: drawn.lateDays + (extra ?? 0),
+      lateDayAllowance: drawn.lateDays + (extra ?? 0),
       works: assignments.map((assignment) => workOf(login, assignment, works[assignment.name])),
     };
   });
@@ -113,9 +113,9 @@ function workOf(login, assignment, { turnIns: drawn, extendedBy, override, pinsF
   return { assignment, kit: KITS[assignment.name], adjustments, turnIns };
 }
 
-/** Generates one student's term, as the arguments of `gradeTerm(allowed, works)`. */
-export const randomTerms = randomCourses(1).map(({ students: [{ allowed, works }] }) => ({
-  allowed,
+/** Generates one student's term, as the arguments of `gradeTerm(lateDayAllowance, works)`. */
+export const randomTerms = randomCourses(1).map(({ students: [{ lateDayAllowance, works }] }) => ({
+  lateDayAllowance,
   works,
 }));
 

@@ -3,12 +3,12 @@ import { readCourseSecret, readReceiptKey, type Database } from "#store";
 import Fastify, { LogController, type FastifyBaseLogger, type FastifyInstance } from "fastify";
 import { randomUUID } from "node:crypto";
 import { addCampusRoutes } from "./access/campus-routes.ts";
-import { createGate } from "./access/gate.ts";
+import { createAuthenticator } from "./access/gate.ts";
 import type { CampusSettings } from "./accounts/campus-provider.ts";
-import { Campus } from "./accounts/campus.ts";
+import { CampusOidcClient } from "./accounts/campus.ts";
 import { handlers } from "./handlers/index.ts";
-import { answerWithError } from "./http/errors.ts";
-import { addHeaders } from "./http/headers.ts";
+import { sendErrorResponse } from "./http/errors.ts";
+import { addDefaultResponseHeaders } from "./http/headers.ts";
 import { addHealthRoutes } from "./http/health.ts";
 import { addPlainPageStyle } from "./http/plain-page.ts";
 import { logRequest, serializers } from "./http/request-log.ts";
@@ -17,7 +17,7 @@ import { createReceiptSigner } from "./keys/receipt-signer.ts";
 import { createSealer } from "./keys/seal.ts";
 import { scheduleSyncAfterChange } from "./lti/pusher.ts";
 import { addLtiRoutes } from "./lti/routes.ts";
-import type { ClassReader } from "./routing/class-reader.ts";
+import type { ClassWideQueryThread } from "./routing/class-reader.ts";
 import { addOpenApi } from "./routing/openapi.ts";
 import { addRoutes } from "./routing/routes.ts";
 import { DEFAULT_LIMITS, type ApiLimits, type Services } from "./services.ts";
@@ -31,7 +31,7 @@ export interface AppOptions {
    * The worker thread that serves the routes which read every student's data. If it is absent,
    * those routes run on the event loop.
    */
-  classReader?: ClassReader;
+  classReader?: ClassWideQueryThread;
   /** The proxies whose X-Forwarded-* headers are trusted: all, or these addresses and ranges. */
   trustProxy?: boolean | string;
   /** The origin at which people reach this server. */
@@ -61,7 +61,7 @@ export async function buildApp(options: AppOptions): Promise<FastifyInstance> {
     signer: createReceiptSigner(await readReceiptKey(db)),
     sealer: createSealer(await readCourseSecret(db), now),
     publicUrl,
-    campus: options.campus && new Campus(options.campus),
+    campus: options.campus && new CampusOidcClient(options.campus),
     limits: limitsOf(options.limits ?? {}),
     isCauseSearchEnabled: options.isCauseSearchEnabled ?? false,
     now,
@@ -88,16 +88,16 @@ export async function buildApp(options: AppOptions): Promise<FastifyInstance> {
     // During shutdown, a turn-in on a connection that is still open is accepted as usual.
     return503OnClosing: false,
     routerOptions: { maxParamLength: 1000, ignoreTrailingSlash: true },
-    frameworkErrors: answerWithError,
+    frameworkErrors: sendErrorResponse,
   });
-  app.setErrorHandler(answerWithError);
+  app.setErrorHandler(sendErrorResponse);
   app.addHook("onResponse", logRequest);
   if (publicUrl !== undefined)
     app.addHook("onResponse", (request, reply) => scheduleSyncAfterChange(db, request, reply));
-  await addHeaders(app);
+  await addDefaultResponseHeaders(app);
   await addOpenApi(app);
   addHealthRoutes(app, db);
-  const gate = await createGate(app, services);
+  const gate = await createAuthenticator(app, services);
   await addRoutes(app, { services, handlers, gate, classReader: options.classReader });
   addCampusRoutes(app, services);
   await addLtiRoutes(app, services);

@@ -1,29 +1,29 @@
 /** The type of a route's handler, which is derived from the route's description in #protocol. */
 import type { Route, RouteName, Routes } from "#protocol";
-import type { StoredPerson, TokenHolder } from "#store";
+import type { StoredPerson, StoredCredential } from "#store";
 import type { FastifyReply, FastifyRequest } from "fastify";
 import type { Readable } from "node:stream";
 import type { z } from "zod";
-import type { Gate } from "./access/gate.ts";
+import type { Authenticator } from "./access/gate.ts";
 import type { RecordChanges } from "./audit/record.ts";
 import type { Upload } from "./http/upload.ts";
 import type { Services } from "./services.ts";
 
 /** The parsed `params`, `query` or `body` of a request, if the route has a schema for it. */
-type Part<R, Key extends string> =
+type ParsedInput<R, Key extends string> =
   R extends Record<Key, infer Schema extends z.ZodType> ? Record<Key, z.output<Schema>> : unknown;
 
 export interface RequestContext extends Services {
   request: FastifyRequest;
   reply: FastifyReply;
   /** Checks tokens, sessions and roles. */
-  gate: Gate;
+  gate: Authenticator;
 }
 
 export interface CallerContext {
   caller: StoredPerson;
   /** The token or session with which the caller was authenticated. */
-  credential: TokenHolder;
+  credential: StoredCredential;
   /**
    * Writes the audit entries of the caller's change. It throws if the stored value has changed
    * since the caller loaded it.
@@ -36,10 +36,10 @@ export interface Download {
   content: Buffer | Readable;
 }
 
-type Call<R extends Route> = RequestContext &
-  Part<R, "params"> &
-  Part<R, "query"> &
-  Part<R, "body"> &
+type HandlerContext<R extends Route> = RequestContext &
+  ParsedInput<R, "params"> &
+  ParsedInput<R, "query"> &
+  ParsedInput<R, "body"> &
   (R extends { roles: "public" } ? unknown : CallerContext) &
   (R extends { upload: true } ? { upload: Upload } : unknown);
 
@@ -54,12 +54,12 @@ export interface WarningsAndCautions {
   cautions?: string[];
 }
 
-type Answer<R extends Route> = R["response"] extends z.ZodType
+type HandlerResponse<R extends Route> = R["response"] extends z.ZodType
   ? z.output<R["response"]> & (R extends { canChangeGrades: true } ? WarningsAndCautions : unknown)
   : Download;
 
 export type Handlers = {
   [Name in RouteName]: (
-    call: Call<Routes[Name]>,
-  ) => Answer<Routes[Name]> | Promise<Answer<Routes[Name]>>;
+    call: HandlerContext<Routes[Name]>,
+  ) => HandlerResponse<Routes[Name]> | Promise<HandlerResponse<Routes[Name]>>;
 };

@@ -17,9 +17,11 @@ function isOneTypoFrom(typed: string, login: string): boolean {
  * name equals `typed`, or else those whose login is one typo away. `typed` must be in lower case,
  * and must not be anyone's login.
  */
-export function likelyPeople(typed: string, people: readonly Person[]): Person[] {
-  const named = people.filter(({ name, email, studentId }) =>
-    [email, studentId, ...name.split(" ")].some((detail) => detail?.toLowerCase() === typed),
+export function suggestPeopleFor(typed: string, people: readonly Person[]): Person[] {
+  const exactMatches = people.filter(({ name, email, studentId }) =>
+    [email, studentId, ...name.split(" ")].some((field) => field?.toLowerCase() === typed),
   );
-  return named.length > 0 ? named : people.filter(({ login }) => isOneTypoFrom(typed, login));
+  return exactMatches.length > 0
+    ? exactMatches
+    : people.filter(({ login }) => isOneTypoFrom(typed, login));
 }

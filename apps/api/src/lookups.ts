@@ -13,7 +13,7 @@ import {
 } from "#protocol";
 import * as store from "#store";
 import type { Database, StoredPerson, StoredSubmission } from "#store";
-import { likelyPeople } from "./likely-people.ts";
+import { suggestPeopleFor } from "./likely-people.ts";
 import { Refusal } from "./refusal.ts";
 
 export async function requireAssignment(db: Database, name: string): Promise<Assignment> {
@@ -44,7 +44,7 @@ export function checkMayAdjust({ login }: StoredPerson, caller: StoredPerson): v
   );
 }
 
-const MOST_SUGGESTED = 3;
+const MAX_SUGGESTIONS = 3;
 
 /**
  * Returns the person with this login, or throws a Refusal that suggests similar logins. That
@@ -53,10 +53,10 @@ const MOST_SUGGESTED = 3;
 export async function requirePerson(db: Database, login: string): Promise<StoredPerson> {
   const person = await store.findPerson(db, login);
   if (person !== undefined) return person;
-  const likely = likelyPeople(login, await store.listPeople(db));
+  const likely = suggestPeopleFor(login, await store.listPeople(db));
   const names = likely.map((other) => `${other.login} (${other.name})`).join(" or ");
   const hint =
-    likely.length > 0 && likely.length <= MOST_SUGGESTED ? ` Did you mean ${names}?` : "";
+    likely.length > 0 && likely.length <= MAX_SUGGESTIONS ? ` Did you mean ${names}?` : "";
   throw new Refusal("not-found", `Nobody in the course has the login "${login}".${hint}`);
 }
 
@@ -81,18 +81,18 @@ export async function requireRegrade(db: Database, id: number): Promise<Regrade>
   throw new Refusal("not-found", `There is no regrade ${id}.`);
 }
 
-export async function requireGrader(db: Database, beginning: string): Promise<GraderVersion> {
+export async function requireGrader(db: Database, versionPrefix: string): Promise<GraderVersion> {
   const graders = await store.listGraderVersions(db);
-  const [match, another] = graders.filter(({ version }) => version.startsWith(beginning));
+  const [match, another] = graders.filter(({ version }) => version.startsWith(versionPrefix));
   if (match === undefined) {
     const bundled = KINDS.map(({ grader }) => grader).join(", ");
-    const message = `No grader version begins with "${beginning}". Publish the grader first, or give an assignment one of the bundled graders: ${bundled}.`;
+    const message = `No grader version begins with "${versionPrefix}". Publish the grader first, or give an assignment one of the bundled graders: ${bundled}.`;
     throw new Refusal("not-found", message);
   }
   if (another === undefined) return match;
   throw new Refusal(
     "invalid",
-    `Several grader versions begin with "${beginning}". Type more characters of the version.`,
+    `Several grader versions begin with "${versionPrefix}". Type more characters of the version.`,
   );
 }
 

@@ -13,12 +13,12 @@ export class Refusal extends Error {
   constructor(
     code: ErrorCode,
     message: string,
-    more: { details?: string[]; fields?: string[]; retryAfterSeconds?: number } = {},
+    options: { details?: string[]; fields?: string[]; retryAfterSeconds?: number } = {},
   ) {
     super(message);
     this.code = code;
-    this.details = more.details ?? [];
-    this.fields = more.fields;
-    this.retryAfterSeconds = more.retryAfterSeconds;
+    this.details = options.details ?? [];
+    this.fields = options.fields;
+    this.retryAfterSeconds = options.retryAfterSeconds;
   }
 }

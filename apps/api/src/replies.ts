@@ -13,7 +13,7 @@ interface Reply {
   lastSeen?: number;
 }
 
-interface Plan {
+interface ReplyOutcome {
   /** How the request's status changes, or null if it stays the same. */
   change: RequestMessage["change"];
   warnings: string[];
@@ -32,11 +32,11 @@ function warningsAboutUnseen(
   );
 }
 
-export function planReply(request: StoredRequest, senderId: number, reply: Reply): Plan {
+export function planReply(request: StoredRequest, senderId: number, reply: Reply): ReplyOutcome {
   const { isOpen, personId, name, active } = request;
   const warnings = warningsAboutUnseen(request, senderId, reply);
   const hasUnseen = warnings.length > 0;
-  const plan = (change: Plan["change"], ...more: string[]): Plan => ({
+  const plan = (change: ReplyOutcome["change"], ...more: string[]): ReplyOutcome => ({
     change,
     warnings: [...warnings, ...more],
   });

@@ -2,7 +2,7 @@
 import { ROSTER_LIMITS } from "#course";
 import type { GraderLimits } from "#engine";
 import type { Database, QueuedGrading } from "#store";
-import type { Campus } from "./accounts/campus.ts";
+import type { CampusOidcClient } from "./accounts/campus.ts";
 import type { ReceiptSigner } from "./keys/receipt-signer.ts";
 import type { Sealer } from "./keys/seal.ts";
 
@@ -40,7 +40,7 @@ export interface Services {
   /** Where people reach the server: an origin, without a slash at the end. */
   publicUrl: string | undefined;
   /** The campus's OpenID Connect provider, if campus sign-in is set up. */
-  campus: Campus | undefined;
+  campus: CampusOidcClient | undefined;
   limits: ApiLimits;
   /** Whether viewing a report starts a search for the lines that caused its failed tests. */
   isCauseSearchEnabled: boolean;

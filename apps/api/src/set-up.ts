@@ -83,7 +83,7 @@ async function firstInstructor(db: Database): Promise<StoredPerson> {
  * Issues a new token to the instructor with this login, or by default to the first instructor.
  * Their other tokens stay valid.
  */
-export function recoverInstructor(
+export function issueRecoveryToken(
   db: Database,
   login?: string,
 ): Promise<{ login: string; token: string }> {

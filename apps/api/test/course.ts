@@ -11,8 +11,8 @@ import { createDatabase } from "../../../test/support/database.ts";
 import { sampleText } from "../../../test/support/samples.ts";
 
 const engine = createEngine({ processes: 1 });
-const endings = [() => engine.close()];
-afterAll(() => Promise.all(endings.map((end) => end())));
+const cleanups = [() => engine.close()];
+afterAll(() => Promise.all(cleanups.map((end) => end())));
 
 const START = "2027-01-10T12:00:00Z";
 
@@ -66,7 +66,7 @@ export async function startApi(databaseUrl: string, options = {}) {
   const log = pino({ level: "debug" }, { write: (line) => logged.push(line) });
   const app = await buildApp({ db, log, queue: { add: async () => {} }, ...options });
   const url = await app.listen({ host: "127.0.0.1", port: 0 });
-  endings.push(async () => {
+  cleanups.push(async () => {
     app.server.closeAllConnections();
     await app.close();
     await db.destroy();

@@ -1,12 +1,12 @@
 /** Long work must leave the event loop free to stamp turn-ins. */
-import { ClassReader } from "#api";
+import { ClassWideQueryThread } from "#api";
 import { bundledGraderFolder, loadGrader, readGraderFolder } from "#engine";
 import { API_PREFIX, createClient, routes } from "#protocol";
 import { saveGraderVersion } from "#store";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { descendantsOf } from "../../../test/service/support/processes.ts";
 import { storedFormOf } from "../src/assignments/graders.ts";
-import { CLASS_READS } from "../src/routing/class-reader.ts";
+import { CLASS_WIDE_ROUTES } from "../src/routing/class-reader.ts";
 import { fileOf, graderFiles, newCourse, pa1, refusalOf, RIGHT, startApi } from "./course.ts";
 
 async function schedulerGraderWith(workloads) {
@@ -69,7 +69,7 @@ test("the routes that read a whole class answer from their thread as they would 
   await ana.turnIn({ params: pa1, file: fileOf(RIGHT) });
   await course.work();
   const { id } = await course.admin.startRegrade({ params: pa1, body: {} });
-  const classReader = new ClassReader(course.databaseUrl);
+  const classReader = new ClassWideQueryThread(course.databaseUrl);
   onTestFinished(() => classReader.close());
   const threaded = await startApi(course.databaseUrl, { classReader, now: course.now });
   async function get({ app }, name, assignment, token = course.adminToken) {
@@ -80,7 +80,7 @@ test("the routes that read a whole class answer from their thread as they would 
     return [answer.statusCode, answer.headers["content-type"], body.error?.message ?? body];
   }
 
-  for (const name of CLASS_READS) {
+  for (const name of CLASS_WIDE_ROUTES) {
     for (const assignment of ["pa1", "none"]) {
       expect(await get(threaded, name, assignment), name).toEqual(
         await get(course, name, assignment),

@@ -1,5 +1,5 @@
 /** Random courses behind the real API. Every way of asking for a grade must give the same one. */
-import { correctedGrades, gradeTerm } from "#course";
+import { gradesChangedSinceRelease110, gradeTerm } from "#course";
 import { createClient } from "#protocol";
 import fc from "fast-check";
 import { afterAll, beforeAll, expect, test } from "vitest";
@@ -44,7 +44,7 @@ function columnOf(csv, heading) {
 test("the random courses have a tie that decides a grade, and parts that an extension splits", () => {
   const corrected = courses
     .flatMap(({ students }) => students)
-    .flatMap(({ allowed, works }) => correctedGrades(allowed, works));
+    .flatMap(({ allowed, works }) => gradesChangedSinceRelease110(allowed, works));
   expect(corrected.some(({ inList, inBook }) => inList.score !== inBook.score)).toBe(true);
   expect(corrected.some(({ assignment }) => assignment === "pa3-road")).toBe(true);
 });

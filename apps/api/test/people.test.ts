@@ -1,4 +1,4 @@
-import { recoverInstructor, setUpCourse } from "#api";
+import { issueRecoveryToken, setUpCourse } from "#api";
 import { createClient } from "#protocol";
 import { describe, expect, test } from "vitest";
 import { sampleText } from "../../../test/support/samples.ts";
@@ -187,8 +187,8 @@ test("the server's machine can change the first token, and recover an instructor
   await setUpCourse(db, { adminToken: "a-token-from-a-file\n" });
   expect(await loginOf("a-token-from-a-file")).toBe("admin");
   expect((await refusalOf(admin.getMe())).status).toBe(401);
-  expect(await loginOf((await recoverInstructor(db)).token)).toBe("admin");
-  await expect(recoverInstructor(db, "Ana")).rejects.toThrow("not an active instructor");
+  expect(await loginOf((await issueRecoveryToken(db)).token)).toBe("admin");
+  await expect(issueRecoveryToken(db, "Ana")).rejects.toThrow("not an active instructor");
 });
 
 test("a mistyped login brings a suggestion for staff, and none for a student", async () => {

@@ -33,7 +33,7 @@ export function asFailure(error: unknown): Failure {
   if (error.name === "TimeoutError") return new Failure("The server did not answer in time.");
   // The error is recognised by its name, because importing its class would slow the commands that
   // need no server.
-  if (error.name === "ApiError") return fromServer(error as ApiError);
+  if (error.name === "ApiError") return failureFromApiError(error as ApiError);
   const { errno, path } = error as NodeJS.ErrnoException;
   const reason = errno === undefined ? undefined : getSystemErrorMap().get(errno)?.[1];
   if (reason !== undefined && path !== undefined) return new Failure(`${path}: ${reason}.`);
@@ -42,7 +42,7 @@ export function asFailure(error: unknown): Failure {
   return new Failure(error.message || error.name, isBug ? hint : null);
 }
 
-function fromServer(error: ApiError): Failure {
+function failureFromApiError(error: ApiError): Failure {
   const hints = [...error.details];
   if (error.code === "unauthenticated") {
     const fromEnvironment = Boolean(process.env.UMIX_TOKEN);

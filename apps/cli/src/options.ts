@@ -23,14 +23,11 @@ export function repeatable(value: string, earlier: string[] = []): string[] {
 }
 
 /** Returns a parser that accepts a whole number from `min` to `max`. */
-export function wholeNumber(
-  least: number,
-  most = Number.MAX_SAFE_INTEGER,
-): (text: string) => number {
-  const range = most === Number.MAX_SAFE_INTEGER ? `${least} or more` : `from ${least} to ${most}`;
+export function wholeNumber(min: number, max = Number.MAX_SAFE_INTEGER): (text: string) => number {
+  const range = max === Number.MAX_SAFE_INTEGER ? `${min} or more` : `from ${min} to ${max}`;
   return (text) => {
     const value = /^-?\d+$/.test(text.trim()) ? Number(text) : NaN;
-    if (value >= least && value <= most) return value;
+    if (value >= min && value <= max) return value;
     throw new InvalidArgumentError(`Give a whole number, ${range}.`);
   };
 }

@@ -7,7 +7,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { ApiError } from "#protocol";
 import { asFailure, Failure, networkCause } from "./failure.ts";
 import { escapeLine } from "./terminal/escape.ts";
-import { printNote } from "./terminal/print.ts";
+import { printToStderr } from "./terminal/print.ts";
 
 const ATTEMPT_TIMEOUT_MILLISECONDS = 15_000;
 const RETRY_DELAYS_MILLISECONDS = [250, 750, 1500, 3000];
@@ -23,15 +23,15 @@ const NEVER_CONNECTED =
 const NOT_RECEIVED_SENTENCE = /^The file was not received\. /;
 
 /** The request was sent and no response came, so the server may have stored it. */
-export class UncertainSend extends Failure {}
+export class UnconfirmedRequestFailure extends Failure {}
 
 /**
  * Calls `send`, and retries a few times after a network error, a time-out or a 5xx response. Every
  * attempt has the same idempotency key, so the server stores at most one of them.
  */
-export async function sendUntilAnswered<Answer>(
-  send: (attempt: { idempotencyKey: string; signal: AbortSignal }) => Promise<Answer>,
-): Promise<Answer> {
+export async function sendWithRetries<Result>(
+  send: (attempt: { idempotencyKey: string; signal: AbortSignal }) => Promise<Result>,
+): Promise<Result> {
   const idempotencyKey = randomUUID();
   let mayHaveArrived = false;
   for (let tries = 0; ; tries++) {
@@ -42,11 +42,12 @@ export async function sendUntilAnswered<Answer>(
       });
     } catch (error) {
       mayHaveArrived ||= !provesNothingWasStored(error);
-      const { message: said, hint } = asFailure(error);
-      const message = said.replace(NOT_RECEIVED_SENTENCE, "");
+      const { message: originalMessage, hint } = asFailure(error);
+      const message = originalMessage.replace(NOT_RECEIVED_SENTENCE, "");
       const wait = isTransient(error) ? RETRY_DELAYS_MILLISECONDS[tries] : undefined;
-      if (wait === undefined) throw new (mayHaveArrived ? UncertainSend : Failure)(message, hint);
-      if (tries === 0) printNote(`${escapeLine(message)} Trying again…`);
+      if (wait === undefined)
+        throw new (mayHaveArrived ? UnconfirmedRequestFailure : Failure)(message, hint);
+      if (tries === 0) printToStderr(`${escapeLine(message)} Trying again…`);
       await sleep(wait);
     }
   }
@@ -56,14 +57,14 @@ export async function sendUntilAnswered<Answer>(
  * Sends a message or a comment. If it may have arrived, the user is told to check first, because
  * running the command again would store it twice.
  */
-export async function sendText<Answer>(
-  send: Parameters<typeof sendUntilAnswered<Answer>>[0],
+export async function sendText<Result>(
+  send: Parameters<typeof sendWithRetries<Result>>[0],
   commandThatShowsIt: string,
-): Promise<Answer> {
+): Promise<Result> {
   try {
-    return await sendUntilAnswered(send);
+    return await sendWithRetries(send);
   } catch (error) {
-    if (!(error instanceof UncertainSend)) throw error;
+    if (!(error instanceof UnconfirmedRequestFailure)) throw error;
     throw new Failure(
       `Your text may or may not have arrived. ${error.message}`,
       `Run ${commandThatShowsIt} to check whether it arrived, before you send it again.`,

@@ -5,7 +5,7 @@ import { RouterProvider } from "@tanstack/react-router";
 import { StrictMode } from "react";
 import { createRoot } from "react-dom/client";
 import { router } from "./router.ts";
-import { queries } from "./server/queries.ts";
+import { queryClient } from "./server/queries.ts";
 import { applySavedTheme } from "./shell/theme.ts";
 
 const root = document.getElementById("root");
@@ -14,7 +14,7 @@ if (!root) throw new Error("index.html has no #root.");
 applySavedTheme();
 createRoot(root).render(
   <StrictMode>
-    <QueryClientProvider client={queries}>
+    <QueryClientProvider client={queryClient}>
       <RouterProvider router={router} />
     </QueryClientProvider>
   </StrictMode>,

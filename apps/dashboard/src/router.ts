@@ -7,7 +7,7 @@ import {
 } from "@tanstack/react-router";
 import { AccountPage } from "./pages/account/account-page.tsx";
 import { DevicePage } from "./pages/account/device-page.tsx";
-import { TiePage } from "./pages/account/tie-page.tsx";
+import { LinkAccountPage } from "./pages/account/tie-page.tsx";
 import { AuditPage } from "./pages/audit/audit-page.tsx";
 import { CourseSitePage } from "./pages/course-site/course-site-page.tsx";
 import { GradeBookPage } from "./pages/grade-book/grade-book-page.tsx";
@@ -23,7 +23,7 @@ import { SettingsPage } from "./pages/settings/settings-page.tsx";
 import { StudentsPage } from "./pages/students/students-page.tsx";
 import {
   auditSearchSchema,
-  bookSearchSchema,
+  gradeBookSearchSchema,
   parseSearch,
   peopleSearchSchema,
   signInSearchSchema,
@@ -31,7 +31,7 @@ import {
   stringifySearch,
   studentSearchSchema,
 } from "./search.ts";
-import { AssignmentFrame, AssignmentHome, Home } from "./shell/assignment-frame.tsx";
+import { AssignmentLayout, AssignmentHome, Home } from "./shell/assignment-frame.tsx";
 import { Crashed, NotFound } from "./shell/error-pages.tsx";
 import { Shell } from "./shell/shell.tsx";
 import { signInByLink } from "./shell/sign-in.tsx";
@@ -43,11 +43,11 @@ const inRoot = { getParentRoute: () => root };
 const assignment = createRoute({
   ...inRoot,
   path: "assignments/$assignment",
-  component: AssignmentFrame,
+  component: AssignmentLayout,
 });
 const inAssignment = { getParentRoute: () => assignment };
 
-const forStudents = { staticData: { forStudents: true } };
+const allowsStudents = { staticData: { forStudents: true } };
 
 /**
  * These pages keep the student list's filters in the URL's query, so that their link to the next
@@ -83,7 +83,7 @@ const GraderPage = lazyRouteComponent(
 );
 
 const assignmentPages = [
-  createRoute({ ...inAssignment, ...forStudents, path: "/", component: AssignmentHome }),
+  createRoute({ ...inAssignment, ...allowsStudents, path: "/", component: AssignmentHome }),
   createRoute({
     ...inAssignment,
     path: "workbench",
@@ -94,14 +94,14 @@ const assignmentPages = [
   createRoute({ ...withStudentSearch, path: "students/$login", component: StudentPage }),
   createRoute({
     ...withStudentSearch,
-    ...forStudents,
+    ...allowsStudents,
     path: "submissions/$id",
     component: SubmissionPage,
   }),
   createRoute({ ...inAssignment, path: "grades", component: GradesPage }),
   createRoute({ ...inAssignment, path: "regrades", component: RegradesPage }),
   createRoute({ ...inAssignment, path: "regrades/$id", component: RegradePage }),
-  createRoute({ ...inAssignment, ...forStudents, path: "requests/$id", component: RequestPage }),
+  createRoute({ ...inAssignment, ...allowsStudents, path: "requests/$id", component: RequestPage }),
   createRoute({
     ...inAssignment,
     path: "similarity",
@@ -112,7 +112,7 @@ const assignmentPages = [
 ] as const;
 
 const coursePages = [
-  createRoute({ ...inRoot, ...forStudents, path: "/", component: Home }),
+  createRoute({ ...inRoot, ...allowsStudents, path: "/", component: Home }),
   createRoute({
     ...inRoot,
     path: "sign-in",
@@ -136,7 +136,7 @@ const coursePages = [
   createRoute({
     ...inRoot,
     path: "grade-book",
-    validateSearch: bookSearchSchema,
+    validateSearch: gradeBookSearchSchema,
     component: GradeBookPage,
   }),
   createRoute({ ...inRoot, path: "requests", component: InboxPage }),
@@ -150,9 +150,9 @@ const coursePages = [
     validateSearch: auditSearchSchema,
     component: AuditPage,
   }),
-  createRoute({ ...inRoot, ...forStudents, path: "account", component: AccountPage }),
-  createRoute({ ...inRoot, ...forStudents, path: "account/tie", component: TiePage }),
-  createRoute({ ...inRoot, ...forStudents, path: "device", component: DevicePage }),
+  createRoute({ ...inRoot, ...allowsStudents, path: "account", component: AccountPage }),
+  createRoute({ ...inRoot, ...allowsStudents, path: "account/tie", component: LinkAccountPage }),
+  createRoute({ ...inRoot, ...allowsStudents, path: "device", component: DevicePage }),
 ] as const;
 
 const routeTree = root.addChildren([...coursePages, assignment.addChildren(assignmentPages)]);

@@ -36,13 +36,13 @@ export type StudentSearch = z.output<typeof studentSearchSchema>;
 /** `workbench` names the assignment whose editor is opened after sign-in. */
 export const signInSearchSchema = z.object({ workbench: z.string().optional().catch(undefined) });
 
-export const bookSearchSchema = studentSearchSchema
+export const gradeBookSearchSchema = studentSearchSchema
   .pick({ q: true, section: true, order: true, page: true })
   .extend({
     status: optional(z.enum(["missing", "excused", "late", "pending", "error", "overridden"])),
     sort: text,
   });
-export type BookSearch = z.output<typeof bookSearchSchema>;
+export type GradeBookSearch = z.output<typeof gradeBookSearchSchema>;
 
 export const peopleSearchSchema = z.object({
   q: text,

@@ -31,7 +31,7 @@ export class Attempts {
   readonly #options: AttemptOptions;
   readonly #slots: Slots;
   readonly #graders: GraderCache;
-  readonly #held = new Set<gradings.Claim>();
+  readonly #activeClaims = new Set<gradings.Claim>();
   #lastRetry: Promise<unknown> = Promise.resolve();
 
   constructor(options: AttemptOptions, slots: Slots, graders: GraderCache) {
@@ -46,7 +46,7 @@ export class Attempts {
    * tests cannot run the hidden tests at their higher priority. This method logs errors and does
    * not throw. That is safe because workers periodically requeue any grading that is still waiting.
    */
-  async make(gradingId: string, lane?: gradings.Lane): Promise<void> {
+  async run(gradingId: string, lane?: gradings.Lane): Promise<void> {
     try {
       if (await this.#claimAndGrade(gradingId, lane, 0)) return;
       // A grading has a limited number of attempts. When a file crashes its worker, every other
@@ -67,12 +67,12 @@ export class Attempts {
    * Like `run` for a grading that is waiting for its public tests, but only for a first attempt. A
    * retry is skipped, because it might have to wait for other retries.
    */
-  async makeFirstPublicAttempt(gradingId: string): Promise<void> {
+  async runFirstPublicAttempt(gradingId: string): Promise<void> {
     await this.#claimAndGrade(gradingId, "live", 0);
   }
 
-  renew(): Promise<void> {
-    return gradings.renewClaims(this.#options.db, [...this.#held], this.#options.leaseMs);
+  renewLeases(): Promise<void> {
+    return gradings.renewClaims(this.#options.db, [...this.#activeClaims], this.#options.leaseMs);
   }
 
   async #claimAndGrade(
@@ -81,54 +81,58 @@ export class Attempts {
     maxPreviousAttempts: number,
   ): Promise<boolean> {
     const { db, leaseMs } = this.#options;
-    const held = await gradings.claimGrading(db, gradingId, { leaseMs, maxPreviousAttempts, lane });
-    if (held === null) return false;
-    const { requestId, submissionId, attempt } = held;
+    const claim = await gradings.claimGrading(db, gradingId, {
+      leaseMs,
+      maxPreviousAttempts,
+      lane,
+    });
+    if (claim === null) return false;
+    const { requestId, submissionId, attempt } = claim;
     const log = this.#options.log.child({ requestId, submissionId, gradingId, attempt });
-    this.#held.add(held);
+    this.#activeClaims.add(claim);
     try {
-      await this.#grade(held, log);
+      await this.#grade(claim, log);
     } catch (err) {
       if (err instanceof Postponed) {
         void this.#options.queue.add([{ gradingId, lane: "hidden" }]);
         return true;
       }
       log.error({ err }, "grading failed");
-      await gradings.failAttempt(db, held, err instanceof Error ? err.message : String(err));
+      await gradings.failAttempt(db, claim, err instanceof Error ? err.message : String(err));
     } finally {
-      this.#held.delete(held);
+      this.#activeClaims.delete(claim);
     }
     return true;
   }
 
-  async #grade(held: gradings.Claim, log: Logger): Promise<void> {
+  async #grade(claim: gradings.Claim, log: Logger): Promise<void> {
     const { db, engine } = this.#options;
-    const grader = await this.#graders.get(held.graderVersion);
+    const grader = await this.#graders.get(claim.graderVersion);
     const began = performance.now();
-    const report = await this.#inSlot(held, (slot) =>
+    const report = await this.#inSlot(claim, (slot) =>
       engine.grade({
         grader,
-        fileName: held.fileName,
-        bytes: held.bytes,
-        seed: held.courseSecret,
-        onPublicReport: (first) => this.#endPublicPhase(held, first, slot, log),
+        fileName: claim.fileName,
+        bytes: claim.bytes,
+        seed: claim.courseSecret,
+        onPublicReport: (publicReport) => this.#endPublicPhase(claim, publicReport, slot, log),
       }),
     );
-    if (!(await gradings.storeReport(db, held, report))) return log.warn(DROPPED);
+    if (!(await gradings.storeReport(db, claim, report))) return log.warn(DROPPED);
     log.info({ status: report.status, ms: Math.round(performance.now() - began) }, "graded");
     if (report.diagnosis === null) return;
     // This schedules the search for the cause of the failed tests. If scheduling fails, the search
     // is still made when someone opens the report.
-    await scheduleSearch(db, held.gradingId).catch((err: unknown) =>
+    await scheduleSearch(db, claim.gradingId).catch((err: unknown) =>
       log.warn({ err }, "the search for the cause was not scheduled"),
     );
   }
 
   async #inSlot<Value>(
-    held: gradings.Claim,
+    claim: gradings.Claim,
     use: (slot: WorkerSlot) => Promise<Value>,
   ): Promise<Value> {
-    const slot = await this.#slots.take(held.isAwaited ? "public" : "background");
+    const slot = await this.#slots.take(claim.isAwaited ? "public" : "background");
     try {
       return await use(slot);
     } finally {
@@ -141,19 +145,19 @@ export class Attempts {
    * need the slot, because a postponed grading must be compiled again.
    */
   async #endPublicPhase(
-    held: gradings.Claim,
+    claim: gradings.Claim,
     report: PublicReport,
     slot: WorkerSlot,
     log: Logger,
   ): Promise<void> {
     const { db } = this.#options;
-    if (!held.isAwaited || report.status === "rejected") {
-      await gradings.storePublicReport(db, held, report);
+    if (!claim.isAwaited || report.status === "rejected") {
+      await gradings.storePublicReport(db, claim, report);
       return;
     }
-    if (await gradings.storePublicReportAndYield(db, held, report)) throw new Postponed();
+    if (await gradings.storePublicReportAndYield(db, claim, report)) throw new Postponed();
     if (slot.continueInBackground()) return;
-    if (!(await gradings.postpone(db, held))) log.warn(DROPPED);
+    if (!(await gradings.postpone(db, claim))) log.warn(DROPPED);
     throw new Postponed();
   }
 }

@@ -5,5 +5,5 @@
  * files for the causes of their failed tests.
  */
 export { Postponed } from "./attempts.ts";
-export { processesFor } from "./slots.ts";
+export { sandboxProcessCount } from "./slots.ts";
 export { startWorker, type Worker } from "./worker.ts";

@@ -28,7 +28,7 @@ export class Searcher {
   readonly #options: SearcherOptions;
   readonly #diagnose: Engine["diagnose"];
   readonly #graders: GraderCache;
-  #held: SearchClaim | null = null;
+  #claim: SearchClaim | null = null;
 
   constructor(options: SearcherOptions, diagnose: Engine["diagnose"], graders: GraderCache) {
     this.#options = options;
@@ -40,45 +40,45 @@ export class Searcher {
   async searchWhileAllowed(stopped: AbortSignal): Promise<void> {
     const { db, leaseMs } = this.#options;
     while (!stopped.aborted) {
-      this.#held = await store.claimSearch(db, leaseMs);
-      if (this.#held === null) return;
+      this.#claim = await store.claimSearch(db, leaseMs);
+      if (this.#claim === null) return;
       try {
-        await this.#attempt(this.#held, stopped);
+        await this.#attempt(this.#claim, stopped);
       } finally {
-        this.#held = null;
+        this.#claim = null;
       }
     }
   }
 
-  async renew(): Promise<void> {
+  async renewLease(): Promise<void> {
     const { db, leaseMs } = this.#options;
-    if (this.#held !== null) await store.renewSearch(db, this.#held, leaseMs);
+    if (this.#claim !== null) await store.renewSearch(db, this.#claim, leaseMs);
   }
 
-  async #attempt(held: SearchClaim, stopped: AbortSignal): Promise<void> {
+  async #attempt(claim: SearchClaim, stopped: AbortSignal): Promise<void> {
     const { db } = this.#options;
-    const { gradingId, scope, fileName, bytes, courseSecret: seed } = held;
+    const { gradingId, scope, fileName, bytes, courseSecret: seed } = claim;
     const log = this.#options.log.child({ gradingId, scope });
     const began = performance.now();
     let lastCheck = -Infinity;
     const beforeSession = async (): Promise<void> => {
       if (performance.now() - lastCheck < CHECK_EVERY_MS) return;
-      await this.#yieldToGradings(held, stopped);
+      await this.#yieldToGradings(claim, stopped);
       lastCheck = performance.now();
     };
     try {
       await beforeSession();
-      const grader = await this.#graders.get(held.graderVersion);
+      const grader = await this.#graders.get(claim.graderVersion);
       const found = await this.#diagnose({ grader, fileName, bytes, seed, scope, beforeSession });
-      await store.finishSearch(db, held, found);
+      await store.finishSearch(db, claim, found);
       log.info(
         { ms: Math.round(performance.now() - began) },
         "searched for the cause of a failed test",
       );
     } catch (err) {
-      if (err instanceof SearchAbandoned) return store.releaseSearch(db, held);
+      if (err instanceof SearchAbandoned) return store.releaseSearch(db, claim);
       log.error({ err }, "could not finish the search for the cause of a failed test");
-      await store.failSearch(db, held);
+      await store.failSearch(db, claim);
     }
   }
 
@@ -86,11 +86,11 @@ export class Searcher {
    * Throws if the search must be abandoned. Otherwise it pauses the search, even a watched one,
    * while any student waits for their public results.
    */
-  async #yieldToGradings(held: SearchClaim, stopped: AbortSignal): Promise<void> {
+  async #yieldToGradings(claim: SearchClaim, stopped: AbortSignal): Promise<void> {
     const { db } = this.#options;
     for (;;) {
       if (stopped.aborted) throw new SearchAbandoned();
-      if (!held.isWatched && (await store.shouldAbandonSearch(db, held)))
+      if (!claim.isWatched && (await store.shouldAbandonSearch(db, claim)))
         throw new SearchAbandoned();
       if (!(await isPublicPhaseWaiting(db))) return;
       await sleep(CHECK_EVERY_MS);

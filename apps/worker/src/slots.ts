@@ -30,7 +30,7 @@ interface Holder {
 }
 
 /** How many sandbox processes the engine needs for `slots` slots and the spare. */
-export function processesFor(slots: number): number {
+export function sandboxProcessCount(slots: number): number {
   return slots + 1;
 }
 
@@ -58,13 +58,13 @@ export class Slots {
   }
 
   #admitWaiting(): void {
-    this.#admit("public", this.isSpareOpen ? processesFor(this.#count) : this.#count);
+    this.#admit("public", this.isSpareOpen ? sandboxProcessCount(this.#count) : this.#count);
     this.#admit("background", this.#count);
   }
 
   #admit(urgency: Urgency, capacity: number): void {
     const free = Math.max(capacity - this.#holders.size, 0);
-    for (const give of this.#waiting[urgency].splice(0, free)) give(this.#occupy(urgency));
+    for (const resolve of this.#waiting[urgency].splice(0, free)) resolve(this.#occupy(urgency));
   }
 
   #occupy(urgency: Urgency): WorkerSlot {

@@ -9,11 +9,11 @@ import { Searcher } from "./searcher.ts";
 import { Slots } from "./slots.ts";
 import { sweep, type SweepOptions } from "./sweep.ts";
 
-const SWEEP_MS = 1_000;
+const SWEEP_INTERVAL_MS = 1_000;
 const HEARTBEAT_MS = 2_000;
 const SPARE_POLL_MS = 100;
 const SEARCH_POLL_MS = 500;
-const BATCH_WITHOUT_QUEUE = 100;
+const DATABASE_BATCH_SIZE = 100;
 
 /**
  * A grading's hidden tests can be postponed while other students wait for their public tests. After
@@ -25,7 +25,7 @@ const JOBS_BETWEEN_OVERDUE_CHECKS = 3;
 const PAUSE_IF_NONE_OVERDUE_MS = 1_000;
 
 interface WorkerOptions extends AttemptOptions, SweepOptions {
-  /** How many files are graded at once. The engine needs `processesFor(slots)` processes. */
+  /** How many files are graded at once. The engine needs `sandboxProcessCount(slots)` processes. */
   slots: number;
   /**
    * The function that searches for the cause of a failed test. If it is absent, the worker makes no
@@ -64,9 +64,9 @@ export async function startWorker(options: WorkerOptions): Promise<Worker> {
   let lastHeartbeat = -Infinity;
 
   async function heartbeat(): Promise<void> {
-    await attempts.renew();
-    await searcher?.renew();
-    await recordHeartbeat(db, identity, queue.trouble);
+    await attempts.renewLeases();
+    await searcher?.renewLease();
+    await recordHeartbeat(db, identity, queue.lastCountError);
     lastHeartbeat = performance.now();
   }
 
@@ -78,8 +78,8 @@ export async function startWorker(options: WorkerOptions): Promise<Worker> {
   async function sweepOrGradeWithoutQueue(stopped: AbortSignal): Promise<void> {
     if (await sweep(options)) return;
     for (const lane of ["live", "hidden"] as const) {
-      const gradings = await listClaimable(db, lane, BATCH_WITHOUT_QUEUE);
-      for (const { id } of gradings) if (!stopped.aborted) await attempts.make(id);
+      const gradings = await listClaimable(db, lane, DATABASE_BATCH_SIZE);
+      for (const { id } of gradings) if (!stopped.aborted) await attempts.run(id);
     }
   }
 
@@ -90,20 +90,20 @@ export async function startWorker(options: WorkerOptions): Promise<Worker> {
    */
   async function fillSpareSlot(stopped: AbortSignal): Promise<void> {
     if (!gradingSlots.isSpareOpen) return;
-    for (const { id } of await listClaimable(db, "live", BATCH_WITHOUT_QUEUE)) {
+    for (const { id } of await listClaimable(db, "live", DATABASE_BATCH_SIZE)) {
       if (stopped.aborted || !gradingSlots.isSpareOpen) return;
-      await attempts.makeFirstPublicAttempt(id);
+      await attempts.runFirstPublicAttempt(id);
     }
   }
 
   let jobs = 0;
   let nextOverdueCheckAt = 0;
   async function takeJob(gradingId: string, lane?: Lane): Promise<void> {
-    await attempts.make(gradingId, lane);
+    await attempts.run(gradingId, lane);
     jobs += 1;
     if (jobs % JOBS_BETWEEN_OVERDUE_CHECKS !== 0 || performance.now() < nextOverdueCheckAt) return;
     const [overdue] = await listClaimable(db, "hidden", 1, OVERDUE_SECONDS).catch(() => []);
-    if (overdue) await attempts.make(overdue.id);
+    if (overdue) await attempts.run(overdue.id);
     else nextOverdueCheckAt = performance.now() + PAUSE_IF_NONE_OVERDUE_MS;
   }
 
@@ -115,7 +115,7 @@ export async function startWorker(options: WorkerOptions): Promise<Worker> {
   });
   const warn = (what: string) => (err: unknown) => log.warn({ err }, `${what} failed`);
   const stopHeartbeat = repeat(heartbeat, Math.min(HEARTBEAT_MS, leaseMs / 4), warn("heartbeat"));
-  const stopSweep = repeat(sweepOrGradeWithoutQueue, SWEEP_MS, warn("sweep"));
+  const stopSweep = repeat(sweepOrGradeWithoutQueue, SWEEP_INTERVAL_MS, warn("sweep"));
   const stopSpare = repeat(fillSpareSlot, SPARE_POLL_MS, warn("filling the spare slot"));
   const stopSearching =
     searcher &&

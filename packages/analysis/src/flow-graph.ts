@@ -29,7 +29,7 @@ export interface FlowNode {
   place: SourceRange;
   action: FlowAction;
   /** The keys of what this node calls, or uses as a value. */
-  mentions: Key[];
+  references: Key[];
   next: FlowNode[];
   /**
    * The nodes that follow in the source but cannot run next, because of a jump or a constant
@@ -72,11 +72,11 @@ export interface CallAction {
 }
 
 export function flowNode(place: SourceRange, action: FlowAction = { kind: "none" }): FlowNode {
-  return { place, action, mentions: [], next: [], skipped: [] };
+  return { place, action, references: [], next: [], skipped: [] };
 }
 
 /** Returns `starts` and every node that is reachable from them, in breadth-first order. */
-export function closureOf(
+export function nodesReachableFrom(
   starts: Iterable<FlowNode>,
   successors: (node: FlowNode) => readonly FlowNode[],
 ): FlowNode[] {

@@ -3,7 +3,7 @@
  * path is never enough for a warning. Every path through the place in question must be bad.
  */
 import type { Diagnostic } from "#umix";
-import { closureOf, type FlowFunction, type FlowNode, type Key } from "./flow-graph.ts";
+import { nodesReachableFrom, type FlowFunction, type FlowNode, type Key } from "./flow-graph.ts";
 import type { Reachability } from "./reachability.ts";
 import { WARNINGS } from "./warnings.ts";
 
@@ -11,16 +11,19 @@ import { WARNINGS } from "./warnings.ts";
  * Each variable or starting point that is checked costs one pass over its function, so at most this
  * many are checked.
  */
-const MOST_PASSES = 32;
+const MAX_PASSES = 32;
 
 /**
  * Returns the warnings for all reachable functions. `typoWarnings` are the warnings of likely
  * typos, such as `=` for `==`, that were already found in the text. If there are any, an
  * unreachable `return` is not reported, since a typo may be its cause.
  */
-export function flowWarnings(reach: Reachability, slips: readonly Diagnostic[]): Diagnostic[] {
+export function flowWarnings(
+  reach: Reachability,
+  typoWarnings: readonly Diagnostic[],
+): Diagnostic[] {
   return [...reach.functions].flatMap(([owner, nodes]) => [
-    ...deadCode(nodes, reach, owner.mustReturnValue && slips.length === 0),
+    ...deadCode(nodes, reach, owner.mustReturnValue && typoWarnings.length === 0),
     ...readsBeforeSet(owner, nodes, reach),
     ...(owner.mustReturnValue ? missingResults(owner, nodes, reach) : []),
   ]);
@@ -36,7 +39,7 @@ const returnsTwice = ({ action }: FlowNode): boolean =>
 const isWrite = ({ action }: FlowNode): boolean => action.kind === "write" && !action.forMessage;
 /** Returns whether the node is a call that does more than read, print or halt. */
 const isSignificantCall = ({ action }: FlowNode): boolean =>
-  action.kind === "call" && !action.traits.isIncidental;
+  action.kind === "call" && !action.traits.isAllowedInDeadCode;
 
 /**
  * Returns whether the node calls something other than the file's own functions. Such a call may be
@@ -52,31 +55,31 @@ const mayReturnTwice = (node: FlowNode): boolean =>
 function deadCode(
   nodes: readonly FlowNode[],
   reach: Reachability,
-  reportsLostReturn: boolean,
+  reportsUnreachableReturn: boolean,
 ): Diagnostic[] {
   // An unreachable `return` is usually harmless. It is reported only if the function has no
   // reachable `return` and makes a call that returns twice, such as SaveContext.
-  const needsReturn = reportsLostReturn && !nodes.some(isReturn) && nodes.some(returnsTwice);
-  const isMissed = (node: FlowNode): boolean =>
+  const needsReturn = reportsUnreachableReturn && !nodes.some(isReturn) && nodes.some(returnsTwice);
+  const isImportant = (node: FlowNode): boolean =>
     isWrite(node) || returnsTwice(node) || (needsReturn && returnsValue(node));
   const seen = new Set<FlowNode>();
   const isNew = (node: FlowNode): boolean => !reach.canRun(node) && !seen.has(node);
   const following = ({ next, skipped }: FlowNode): FlowNode[] =>
     [...next, ...skipped].filter(isNew);
 
-  return nodes.flatMap((last) => {
-    const stretch = closureOf(following(last), following);
-    for (const node of stretch) seen.add(node);
-    const { action } = last;
+  return nodes.flatMap((lastReachable) => {
+    const region = nodesReachableFrom(following(lastReachable), following);
+    for (const node of region) seen.add(node);
+    const { action } = lastReachable;
     if (action.kind === "constant-test") {
-      const call = stretch.find(isSignificantCall);
+      const call = region.find(isSignificantCall);
       return call ? WARNINGS.disabledByConstant(call.place) : [];
     }
     const cause = action.kind === "call" ? action : null;
-    const lost = cause && isSignificantCall(last) && stretch.find(isMissed);
-    if (lost) return WARNINGS.statementNeverReached(lost.place, cause.name);
-    const work = stretch.find((node) => isWrite(node) || isSignificantCall(node));
-    return work ? WARNINGS.deadCode(work.place, cause?.name) : [];
+    const importantNode = cause && isSignificantCall(lastReachable) && region.find(isImportant);
+    if (importantNode) return WARNINGS.statementNeverReached(importantNode.place, cause.name);
+    const nodeWithEffect = region.find((node) => isWrite(node) || isSignificantCall(node));
+    return nodeWithEffect ? WARNINGS.deadCode(nodeWithEffect.place, cause?.name) : [];
   });
 }
 
@@ -92,15 +95,15 @@ function readsBeforeSet(
   const variables = new Set<Key>();
   for (const { action } of nodes) if (action.kind === "read") variables.add(action.variable);
 
-  return [...variables].slice(0, MOST_PASSES).flatMap((variable) => {
+  return [...variables].slice(0, MAX_PASSES).flatMap((variable) => {
     const uses = ({ action }: FlowNode): boolean =>
       "variable" in action && action.variable === variable;
-    const firstUses = closureOf([entry], (node) => (uses(node) ? [] : reach.after(node))).filter(
-      uses,
-    );
+    const firstUses = nodesReachableFrom([entry], (node) =>
+      uses(node) ? [] : reach.successorsOf(node),
+    ).filter(uses);
     const writes = firstUses.filter(({ action }) => action.kind === "write");
     const starts = writes.length > 0 ? [...writes, ...nodes.filter(mayReturnTwice)] : [];
-    const maybeSet = new Set(closureOf(starts, (node) => reach.after(node)));
+    const maybeSet = new Set(nodesReachableFrom(starts, (node) => reach.successorsOf(node)));
     const { action, place } = firstUses.find((node) => !maybeSet.has(node)) ?? entry;
     return action.kind === "read" ? WARNINGS.readBeforeSet(place, action.name) : [];
   });
@@ -118,12 +121,14 @@ function missingResults(
   reach: Reachability,
 ): Diagnostic[] {
   const isTest = ({ action }: FlowNode): boolean => action.kind === "parameter-test";
-  const firstTests = closureOf([entry], (node) =>
-    isTest(node) || returnsTwice(node) ? [] : reach.after(node),
+  const firstTests = nodesReachableFrom([entry], (node) =>
+    isTest(node) || returnsTwice(node) ? [] : reach.successorsOf(node),
   ).filter(isTest);
   const starts = [entry, ...nodes.filter(returnsTwice), ...firstTests.flatMap(({ next }) => next)];
-  const ends = starts.slice(0, MOST_PASSES).flatMap((start) => {
-    const returns = closureOf([start], (node) => reach.after(node)).filter(isReturn);
+  const ends = starts.slice(0, MAX_PASSES).flatMap((start) => {
+    const returns = nodesReachableFrom([start], (node) => reach.successorsOf(node)).filter(
+      isReturn,
+    );
     return returns.some(returnsValue) ? [] : returns.slice(-1);
   });
   return [...new Set(ends)].map(({ place }) => WARNINGS.missingResult(place, name));

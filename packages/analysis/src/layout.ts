@@ -11,14 +11,14 @@ export interface BodyOffsets {
   next: number;
 }
 
-const LONGEST_INDENT = 200;
+const MAX_INDENT_LENGTH = 200;
 
 /**
  * Returns the indentation of the line at `offset`. Returns null if anything other than white space,
  * `else` or `} else` comes before `offset` on that line.
  */
 function indentAt(text: string, offset: number): string | null {
-  const before = text.slice(Math.max(0, offset - LONGEST_INDENT), offset);
+  const before = text.slice(Math.max(0, offset - MAX_INDENT_LENGTH), offset);
   return /[\r\n]([ \t]*)(?:(?:\} *)?else +)?$/.exec(before)?.[1] ?? null;
 }
 
@@ -38,8 +38,8 @@ export function isIndentedLikeBody(
   if (/^(return|break|continue|goto|throw)$/.test(wordAt(body))) return false;
   // The same is true if the body is a call that never returns, and that call only halts the run or
   // is followed by a `return`.
-  const { neverReturns, isIncidental } = role.traitsOf(wordAt(body));
-  if (neverReturns && (isIncidental || wordAt(next) === "return")) return false;
+  const { neverReturns, isAllowedInDeadCode } = role.traitsOf(wordAt(body));
+  if (neverReturns && (isAllowedInDeadCode || wordAt(next) === "return")) return false;
 
   const outer = indentAt(text, head);
   if (outer === null) return false;

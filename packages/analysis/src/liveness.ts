@@ -16,7 +16,7 @@ export interface FlowStep {
  * The analysis gives up after this many visits for each step, on average. That keeps its time
  * linear.
  */
-const MOST_VISITS_FOR_A_STEP = 100;
+const MAX_AVERAGE_VISITS_PER_STEP = 100;
 
 /** Returns the variables that are live before each step, or null if that is too much work. */
 export function liveBefore(steps: readonly FlowStep[]): Set<string>[] | null {
@@ -26,7 +26,7 @@ export function liveBefore(steps: readonly FlowStep[]): Set<string>[] | null {
   }
   const live = steps.map(() => new Set<string>());
   const pending = steps.flatMap(({ uses }, index) => uses.map((name) => ({ name, index })));
-  let visitsLeft = MOST_VISITS_FOR_A_STEP * steps.length;
+  let visitsLeft = MAX_AVERAGE_VISITS_PER_STEP * steps.length;
   for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
     const { name, index } = next;
     if (live[index]?.has(name)) continue;

@@ -1,7 +1,7 @@
 import { distance } from "fastest-levenshtein";
 
 /** Longer names are not compared, because edit distance takes quadratic time. */
-const LONGEST_NAME = 64;
+const MAX_NAME_LENGTH = 64;
 
 const normalised = (name: string): string => name.toLowerCase().replaceAll("_", "");
 
@@ -10,11 +10,11 @@ const normalised = (name: string): string => name.toLowerCase().replaceAll("_", 
  * ignored, and fewer than a third of the letters may differ.
  */
 export function nearestName(name: string, known: Iterable<string>): string | undefined {
-  if (name.length > LONGEST_NAME) return undefined;
+  if (name.length > MAX_NAME_LENGTH) return undefined;
   const wanted = normalised(name);
   let nearest: string | undefined;
   for (const candidate of known) {
-    if (candidate === name || candidate.length > LONGEST_NAME) continue;
+    if (candidate === name || candidate.length > MAX_NAME_LENGTH) continue;
     const edits = distance(wanted, normalised(candidate));
     const isClose = edits * 3 < Math.max(wanted.length, normalised(candidate).length);
     if (isClose && (nearest === undefined || edits < distance(wanted, normalised(nearest)))) {

@@ -10,8 +10,8 @@ export class Reachability {
   readonly #graph: FlowGraph;
   /** Each reachable node, with the function that contains it. This is also the work list. */
   readonly #owners = new Map<FlowNode, FlowFunction>();
-  readonly #mentioned = new Set<Key>();
-  readonly #returning = new Set<FlowFunction>();
+  readonly #referencedKeys = new Set<Key>();
+  readonly #functionsThatCanReturn = new Set<FlowFunction>();
   /**
    * For each function that is not yet known to return, the calls of it, each with the function that
    * makes it.
@@ -20,7 +20,7 @@ export class Reachability {
 
   constructor(graph: FlowGraph, roots: readonly Key[]) {
     this.#graph = graph;
-    for (const root of roots) this.#mention(root);
+    for (const root of roots) this.#markReferenced(root);
     // Visiting a node can add more nodes to `#owners`, and this loop visits those too.
     for (const [node, owner] of this.#owners) this.#visit(node, owner);
   }
@@ -32,33 +32,34 @@ export class Reachability {
   neverReturns({ action }: FlowNode): boolean {
     if (action.kind !== "call") return false;
     const callee = this.#functionOf(action.callee);
-    return callee ? !this.#returning.has(callee) : action.traits.neverReturns === true;
+    return callee ? !this.#functionsThatCanReturn.has(callee) : action.traits.neverReturns === true;
   }
 
   /** Returns the nodes that can run directly after `node`. */
-  after(node: FlowNode): readonly FlowNode[] {
+  successorsOf(node: FlowNode): readonly FlowNode[] {
     return this.neverReturns(node) ? [] : node.next;
   }
 
   #visit(node: FlowNode, owner: FlowFunction): void {
-    const { action, mentions } = node;
-    for (const key of mentions) this.#mention(key);
+    const { action, references } = node;
+    for (const key of references) this.#markReferenced(key);
     if (action.kind === "return") {
-      this.#returning.add(owner);
+      this.#functionsThatCanReturn.add(owner);
       for (const [call, caller] of this.#waiting.get(owner) ?? []) this.#add(call.next, caller);
       this.#waiting.delete(owner);
     }
     const callee = action.kind === "call" && this.#functionOf(action.callee);
-    if (!callee || this.#returning.has(callee)) this.#add(this.after(node), owner);
+    if (!callee || this.#functionsThatCanReturn.has(callee))
+      this.#add(this.successorsOf(node), owner);
     else if (!this.#waiting.get(callee)?.push([node, owner])) {
       this.#waiting.set(callee, [[node, owner]]);
     }
   }
 
-  #mention(key: Key): void {
-    if (this.#mentioned.has(key)) return;
-    this.#mentioned.add(key);
-    for (const mentioned of this.#graph.get(key) ?? []) this.#add([mentioned.entry], mentioned);
+  #markReferenced(key: Key): void {
+    if (this.#referencedKeys.has(key)) return;
+    this.#referencedKeys.add(key);
+    for (const referenced of this.#graph.get(key) ?? []) this.#add([referenced.entry], referenced);
   }
 
   #add(nodes: readonly FlowNode[], owner: FlowFunction): void {

@@ -6,7 +6,7 @@ import type { Diagnostic } from "#umix";
 
 export type SourceRange = Pick<Diagnostic, "position" | "length">;
 
-const MOST_WARNINGS = 100;
+const MAX_WARNINGS = 100;
 
 function warning(
   code: Diagnostic["code"],
@@ -121,9 +121,9 @@ export const WARNINGS = {
 
 /**
  * Sorts warnings by line, drops repeats of the same warning on one line, and keeps at most
- * MOST_WARNINGS.
+ * MAX_WARNINGS.
  */
-export function inSourceOrder(warnings: readonly Diagnostic[]): Diagnostic[] {
+export function sortAndLimitWarnings(warnings: readonly Diagnostic[]): Diagnostic[] {
   const lineOf = ({ position }: Diagnostic): number => position?.line ?? Number.MAX_SAFE_INTEGER;
   const keyOf = (one: Diagnostic): string =>
     `${lineOf(one)} ${one.code === "dead-code" ? one.code : one.message}`;
@@ -131,5 +131,5 @@ export function inSourceOrder(warnings: readonly Diagnostic[]): Diagnostic[] {
   return [...distinct.values()]
     .reverse()
     .sort((a, b) => lineOf(a) - lineOf(b))
-    .slice(0, MOST_WARNINGS);
+    .slice(0, MAX_WARNINGS);
 }

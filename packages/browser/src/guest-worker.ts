@@ -6,7 +6,13 @@
  * under HTTP headers that a static host does not send.
  */
 import { newSharedMemory, startGuest, type Guest, type Reporter } from "#sandbox/guest";
-import { Timesheet, type Kind, type KindSystem, type Run, type SearchProgress } from "#umix";
+import {
+  WatchdogAllowance,
+  type Kind,
+  type KindSystem,
+  type Run,
+  type SearchProgress,
+} from "#umix";
 import type { FromGuest, ToGuest } from "./messages.ts";
 import { onPort } from "./worker-port.ts";
 
@@ -25,7 +31,7 @@ const REPORT_INTERVAL_MILLISECONDS = 30;
 const LARGE_ARRAY_ELEMENTS = 10_000;
 const MAX_ARRAY_ELEMENTS = 64_000_000;
 
-class ReportingTimesheet extends Timesheet implements Reporter {
+class ReportingTimesheet extends WatchdogAllowance implements Reporter {
   readonly #port: MessagePort;
   #unreportedNanoseconds = 0;
   /** The clock is next read when `#unreportedNanoseconds` reaches this value. */
@@ -75,7 +81,12 @@ class ReportingTimesheet extends Timesheet implements Reporter {
     const nanoseconds = this.#unreportedNanoseconds;
     const ranUmixCode = this.#ranUmixCode;
     const search = this.#search;
-    this.#port.postMessage({ nanoseconds, ranUmixCode, search, run } satisfies FromGuest);
+    this.#port.postMessage({
+      allowedNanoseconds: nanoseconds,
+      ranUmixCode,
+      search,
+      run,
+    } satisfies FromGuest);
     this.#unreportedNanoseconds = 0;
     this.#readClockAtNanoseconds = NANOSECONDS_BETWEEN_CLOCK_READS;
     this.#ranUmixCode = false;

@@ -2,12 +2,12 @@
  * The jobs that a page can send to the engine, which is the Web Worker that compiles, runs and
  * tests a student's files, and their results. All of them are plain data.
  */
-import type { KernelTest, KernelTestResult, Replay } from "#grading";
+import type { TestKernelOptions, KernelTestResult, RecordingInputs } from "#grading";
 import type { Kit, Recording } from "#protocol";
 import type { OutputPiece, Rejected } from "#student";
 import type { Diagnostic, Halt, SourceFile, Violation } from "#umix";
 
-export type { Checked, Rejected } from "#student";
+export type { CheckResult, Rejected } from "#student";
 
 /**
  * The assignment that a job belongs to. `kind` is its type, such as "scheduler", and `kit` is its
@@ -30,14 +30,14 @@ export interface ReadJob {
   bytes: Uint8Array;
 }
 
-export type Read = { ok: true; file: SourceFile } | { ok: false; errors: Diagnostic[] };
+export type ReadJobResult = { ok: true; file: SourceFile } | { ok: false; errors: Diagnostic[] };
 
 export interface RunJob {
   assignment: KindAndKit;
   /** The student's solution, or null to use Umix's built-in one. */
   kernel: SourceFile | null;
   /** What to run: a program's file, a .workload file, or a workload that was typed. */
-  program: Replay["program"];
+  program: RecordingInputs["program"];
   /**
    * Settings as in `umix run --set`. They override any that a comment in the program's source
    * gives.
@@ -45,7 +45,7 @@ export interface RunJob {
   settings?: Record<string, string>;
 }
 
-export interface Ran {
+export interface RunJobResult {
   status: "ran";
   /** The output that `umix run` would print, in order. A workload has only debug output. */
   output: OutputPiece[];
@@ -53,7 +53,7 @@ export interface Ran {
   /**
    * Whether the halt's position is the line that caused it, and not merely where the run stopped.
    */
-  isHaltAtFault: boolean;
+  isHaltLineToBlame: boolean;
   /**
    * The rules that the run broke, in order. There can be several, because a run continues after a
    * minor violation, such as unfair scheduling.
@@ -69,7 +69,7 @@ export interface Ran {
 
 /** The options of `umix test` that a job passes on unchanged, such as the seed of random tests. */
 type PassThroughTestOptions = Omit<
-  KernelTest,
+  TestKernelOptions,
   "judge" | "terms" | "kernel" | "programs" | "workloads" | "withPublicTests" | `on${string}`
 >;
 
@@ -84,14 +84,14 @@ export interface TestJob extends PassThroughTestOptions {
   withPublicTests?: boolean;
 }
 
-export interface Tested extends KernelTestResult {
+export interface TestJobResult extends KernelTestResult {
   /** Pass one of these to `record` to step through a test. The key is the test's name. */
   replays: Record<string, RecordJob>;
   /** Pass this to `record` to step through the shrunk failing test, if there is one. */
   smallestReplay: RecordJob | null;
 }
 
-export interface RecordJob extends Omit<Replay, "judge"> {
+export interface RecordJob extends Omit<RecordingInputs, "judge"> {
   assignment: KindAndKit;
   /**
    * The time at which the run fails, in the assignment's unit (such as ticks), or null if it does

@@ -6,14 +6,22 @@
 import type { KernelTestResult } from "#grading";
 import type { CompileOptions, Compiled, GuestJob } from "#sandbox/portable";
 import type { Run, SearchProgress, SourceFile } from "#umix";
-import type { CheckJob, Checked, Ran, Read, ReadJob, RecordJobResult, RecordJob } from "./jobs.ts";
-import type { Rejected, RunJob, Tested, TestJob } from "./jobs.ts";
+import type {
+  CheckJob,
+  CheckResult,
+  RunJobResult,
+  ReadJobResult,
+  ReadJob,
+  RecordJobResult,
+  RecordJob,
+} from "./jobs.ts";
+import type { Rejected, RunJob, TestJobResult, TestJob } from "./jobs.ts";
 
 export interface Jobs {
-  read: { job: ReadJob; result: Read };
-  check: { job: CheckJob; result: Checked };
-  run: { job: RunJob; result: Ran | Rejected };
-  test: { job: TestJob; result: Tested };
+  read: { job: ReadJob; result: ReadJobResult };
+  check: { job: CheckJob; result: CheckResult };
+  run: { job: RunJob; result: RunJobResult | Rejected };
+  test: { job: TestJob; result: TestJobResult };
   record: { job: RecordJob; result: RecordJobResult };
 }
 
@@ -22,7 +30,7 @@ export type JobRequest = {
 }[keyof Jobs];
 
 /** Why a job failed, in words for the student. */
-export interface Problem {
+export interface JobFailure {
   message: string;
   hint: string | null;
 }
@@ -54,7 +62,7 @@ export type ToEngine =
   | { type: "stop"; id: number }
   /** `clang` is gzipped. */
   | { type: "clang"; clang: Blob }
-  | { type: "no-clang"; problem: Problem };
+  | { type: "no-clang"; problem: JobFailure };
 
 export type JobEvent =
   | { type: "progress"; done: number; total: number }
@@ -66,7 +74,7 @@ export type FromEngine =
   | { type: "needs-clang" }
   | { type: "event"; id: number; event: JobEvent }
   | { type: "done"; id: number; result: unknown }
-  | { type: "failed"; id: number; problem: Problem };
+  | { type: "failed"; id: number; problem: JobFailure };
 
 export interface ToCompiler {
   file: SourceFile;
@@ -89,7 +97,7 @@ export interface GuestProgress {
    * The CPU time that the student's code is allowed for the steps that it has taken since the last
    * report.
    */
-  nanoseconds: number;
+  allowedNanoseconds: number;
   /** Whether any of Umix's own code has run since the last message. */
   ranUmixCode: boolean;
   /**

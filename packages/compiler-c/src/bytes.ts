@@ -8,7 +8,7 @@ const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 /**
  * Text is decoded in chunks of this size, because engines limit the number of arguments in a call.
  */
-const CHARACTERS_AT_ONCE = 8192;
+const DECODE_CHUNK_SIZE = 8192;
 
 export function toUtf8(text: string): Uint8Array {
   return encoder.encode(text);
@@ -28,8 +28,8 @@ export function fromLatin1(bytes: Uint8Array): string {
   const ascii = fromUtf8(bytes);
   if (ascii.length === bytes.length && !ascii.includes("\ufffd")) return ascii;
   let text = "";
-  for (let at = 0; at < bytes.length; at += CHARACTERS_AT_ONCE) {
-    text += String.fromCharCode(...bytes.subarray(at, at + CHARACTERS_AT_ONCE));
+  for (let at = 0; at < bytes.length; at += DECODE_CHUNK_SIZE) {
+    text += String.fromCharCode(...bytes.subarray(at, at + DECODE_CHUNK_SIZE));
   }
   return text;
 }

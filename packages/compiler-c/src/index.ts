@@ -48,12 +48,14 @@ export interface COptions {
  */
 export function compileC(file: SourceFile, role: FileRole, options: COptions): Compiled {
   const source = new SourceText(file.text);
-  const likely = role.isSolution ? role.kind.c.editionsOf?.(source.code) : undefined;
-  const editions = options.edition ? [options.edition] : (likely ?? [defaultEdition(role.kind)]);
+  const candidateEditions = role.isSolution ? role.kind.c.editionsOf?.(source.code) : undefined;
+  const editions = options.edition
+    ? [options.edition]
+    : (candidateEditions ?? [defaultEdition(role.kind)]);
   let errors: Diagnostic[] | undefined;
   for (const edition of editions) {
     try {
-      return compileAs(file, translate(source, role, edition, options), options);
+      return generateWasm(file, runFrontEnd(source, role, edition, options), options);
     } catch (thrown) {
       if (!(thrown instanceof Rejection)) throw thrown;
       errors ??= thrown.errors;
@@ -62,7 +64,7 @@ export function compileC(file: SourceFile, role: FileRole, options: COptions): C
   return { ok: false, errors: errors ?? [] };
 }
 
-function translate(
+function runFrontEnd(
   source: SourceText,
   role: FileRole,
   edition: string | null,
@@ -94,7 +96,7 @@ function translate(
   };
 }
 
-function compileAs(
+function generateWasm(
   file: SourceFile,
   translation: Translation,
   { clang, library }: COptions,

@@ -7,10 +7,10 @@ import type { Diagnostic, EntryPoint, FileRole } from "#umix";
 import type { IrModule } from "./ir/read.ts";
 import { unquote } from "./ir/syntax.ts";
 import { Rejection } from "./rejection.ts";
-import { providedTo } from "./routine-names.ts";
+import { externalFunctionsFor } from "./routine-names.ts";
 import { isDefined, type SymbolReference, type References } from "./symbols.ts";
 
-const MOST_ERRORS = 10;
+const MAX_UNDEFINED_NAME_ERRORS = 10;
 
 /**
  * Returns the symbol of each entry point, by the entry point's name. Throws a Rejection if the file
@@ -22,10 +22,12 @@ export function linkEntryPoints(
   edition: string | null,
 ): Map<string, string> {
   const { role } = module;
-  const ofEdition = role.isSolution ? role.kind.c.editions?.[edition ?? ""]?.entryPoints : [];
+  const editionEntryPoints = role.isSolution
+    ? role.kind.c.editions?.[edition ?? ""]?.entryPoints
+    : [];
   const symbols = new Map<string, string>();
   const errors: Diagnostic[] = [];
-  for (const entryPoint of [...role.entryPoints, ...(ofEdition ?? [])]) {
+  for (const entryPoint of [...role.entryPoints, ...(editionEntryPoints ?? [])]) {
     const { name, formerName = name, isOptional } = entryPoint;
     const symbol = [`@${name}`, `@${formerName}`].find(
       (one) => module.functions.get(one)?.isStatic === false,
@@ -34,7 +36,7 @@ export function linkEntryPoints(
     else if (!isOptional) errors.push(missingEntryPoint(module, entryPoint));
   }
 
-  const provided = providedTo(role);
+  const provided = externalFunctionsFor(role);
   const missing = new Map<string, SymbolReference>();
   for (const reference of [...references.values()].flat()) {
     const { symbol, name } = reference;
@@ -42,7 +44,9 @@ export function linkEntryPoints(
     if (!missing.has(name)) missing.set(name, reference);
   }
   errors.push(
-    ...[...missing.values()].slice(0, MOST_ERRORS).map((one) => undefinedName(one, module)),
+    ...[...missing.values()]
+      .slice(0, MAX_UNDEFINED_NAME_ERRORS)
+      .map((one) => undefinedName(one, module)),
   );
   if (errors.length > 0) throw new Rejection(errors);
   return symbols;
@@ -67,15 +71,15 @@ function missingEntryPoint({ functions, role }: IrModule, { name }: EntryPoint):
 
 function hintFor(name: string, message: string, role: FileRole, ownNames: string[]): string {
   // These are the Umix calls of the other side: the kernel's for a program, and the reverse.
-  const foreign = role.foreignCalls.map((call) => call.name);
-  if (foreign.includes(name)) return `Only a kernel can call ${name}.`;
+  const otherSideCalls = role.forbiddenCalls.map((call) => call.name);
+  if (otherSideCalls.includes(name)) return `Only a kernel can call ${name}.`;
   if (role.side === "kernel" && name.replaceAll("_", "").toLowerCase() === "getpid") {
     return "Use GetCurProc () to find the running process.";
   }
-  const ofKind = role.isSolution && role.kind.c.hints?.find((one) => one.message.test(message));
-  if (ofKind) return ofKind.hint;
-  const usable = providedTo(role).filter(
-    (one) => !role.traitsOf(one).isBuiltinSolution && !foreign.includes(one),
+  const kindHint = role.isSolution && role.kind.c.hints?.find((one) => one.message.test(message));
+  if (kindHint) return kindHint.hint;
+  const usable = externalFunctionsFor(role).filter(
+    (one) => !role.traitsOf(one).isBuiltinSolution && !otherSideCalls.includes(one),
   );
   const similar = nearestName(name, [...usable, ...ownNames]);
   return similar

@@ -31,12 +31,12 @@ export interface CModule {
    */
   library: { file: string; functions: number } | null;
   /** The sites with an index below this number belong to the student's solution. */
-  solutionSites: number;
+  solutionSiteCount: number;
   /**
    * Whether an out-of-bounds array access in the solution is redirected to `scratch` instead of
    * halting the run.
    */
-  forgivesStrayIndexes: boolean;
+  toleratesOutOfBoundsIndexes: boolean;
   /**
    * Whether the code was compiled for recording, so that it reports its statements, reads and
    * writes to the runtime.
@@ -73,7 +73,7 @@ export interface CFunction {
   /** The site of the function's first line. */
   entry: number;
   frameBytes: number;
-  parameters: number;
+  parameterCount: number;
   /**
    * The objects in the frame, in order of their offset. The first is the space for the arguments of
    * the calls that the function makes.
@@ -202,16 +202,16 @@ export const RECORDING_ADDRESS = 48;
  * call is one that is made inside WebAssembly, without the runtime.
  */
 export const DIRECT_DEPTH_ADDRESS = 52;
-export const MOST_DIRECT_DEPTH_ADDRESS = 56;
+export const MAX_DIRECT_CALL_DEPTH_ADDRESS = 56;
 /**
  * Holds the highest address that the stack has reached. A direct call's frame must lie below it.
  */
 export const HIGH_WATER_ADDRESS = 60;
 /** The sites of the direct calls in progress, the outermost first. */
 export const DIRECT_CALLS_ADDRESS = 64;
-export const MOST_DIRECT_DEPTH = 32;
+export const MAX_DIRECT_CALL_DEPTH = 32;
 /** A copy of `Machine.registers`: the values that Umix's simple getters and setters use. */
-export const REGISTERS_ADDRESS = DIRECT_CALLS_ADDRESS + 4 * MOST_DIRECT_DEPTH;
+export const REGISTERS_ADDRESS = DIRECT_CALLS_ADDRESS + 4 * MAX_DIRECT_CALL_DEPTH;
 /**
  * A cache for pointer checks. Each slot holds the address and size of a writable static. The low
  * bits of a site select its slot.
@@ -220,7 +220,7 @@ export const CHECKED_STATICS_ADDRESS = 256;
 export const CHECKED_STATICS_SLOTS = 32;
 /** An array of counters. Each holds the number of steps taken at one site. */
 export const COUNTERS_ADDRESS = CHECKED_STATICS_ADDRESS + 8 * CHECKED_STATICS_SLOTS;
-export const MOST_COUNTERS = (STATICS_ADDRESS - COUNTERS_ADDRESS) / 4;
+export const MAX_COUNTERS = (STATICS_ADDRESS - COUNTERS_ADDRESS) / 4;
 /** Function pointers count up from here, far above any memory. */
 export const CODE_ADDRESS = 0x7f00_0000;
 

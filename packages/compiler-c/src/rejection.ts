@@ -13,7 +13,7 @@ export class Rejection extends Error {
   }
 }
 
-export function unsupported(what: string, position: Position | null): Rejection {
+export function unsupportedFeatureError(what: string, position: Position | null): Rejection {
   const message = `Umix cannot run ${what}.`;
   const hint = "Rewrite this in standard C, without compiler extensions.";
   return new Rejection([{ code: "unsupported-syntax", message, hint, position, length: 1 }]);

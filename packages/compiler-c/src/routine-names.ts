@@ -3,7 +3,7 @@
  * file that uses any other undefined function does not link.
  */
 
-import { CHOSEN_EDIT, type FileRole } from "#umix";
+import { CHOSEN_EDIT_IDENTIFIER, type FileRole } from "#umix";
 
 const names = <const Names extends string[]>(...list: Names): Names => list;
 
@@ -52,16 +52,21 @@ export const STACK_ROUTINES = names("stack.allocate", "stack.save", "stack.resto
  * calls are included for a kernel, although it may not make them. Calling one then halts the run
  * with a clear message, instead of causing a link error.
  */
-export function providedTo({ kind, side, isSolution, foreignCalls }: FileRole): string[] {
-  const calls = [...kind[side].calls, ...(side === "kernel" ? foreignCalls : [])];
+export function externalFunctionsFor({
+  kind,
+  side,
+  isSolution,
+  forbiddenCalls,
+}: FileRole): string[] {
+  const calls = [...kind[side].calls, ...(side === "kernel" ? forbiddenCalls : [])];
   const entryPoints = kind.c.isLibrary && !isSolution ? kind.entryPoints : [];
   return [
     ...calls.map(({ name }) => name),
     ...entryPoints.flatMap(({ name, formerName }) => [name, formerName ?? name]),
     ...MESSAGE_ROUTINES,
     ...LIBRARY_ROUTINES,
-    CHOSEN_EDIT,
-    ...(kind.c.hasJumps ? ["setjmp", "longjmp"] : []),
+    CHOSEN_EDIT_IDENTIFIER,
+    ...(kind.c.allowsSetjmp ? ["setjmp", "longjmp"] : []),
   ];
 }
 

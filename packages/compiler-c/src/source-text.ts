@@ -3,7 +3,7 @@ import type { Position } from "#umix";
 import { toUtf8 } from "./bytes.ts";
 
 const LINE_BREAK = /\r\n?|\n/g;
-const LONGEST_EXCERPT = 200;
+const MAX_EXCERPT_LENGTH = 200;
 const NOT_CODE =
   /\/\*[^]*?(?:\*\/|$)|\/\/(?:\\\r?\n|[^\r\n])*|"(?:\\[^]|[^"\\\r\n])*"?|'(?:\\[^]|[^'\\\r\n])*'?/g;
 
@@ -35,8 +35,8 @@ export class SourceText {
    * Converts one of clang's positions. clang counts columns in UTF-8 bytes, and after a `#line` it
    * may report a line that does not exist.
    */
-  position(claimedLine: number, byteColumn: number): Position {
-    const line = Math.min(Math.max(claimedLine, 1), this.#lineStarts.length);
+  position(reportedLine: number, byteColumn: number): Position {
+    const line = Math.min(Math.max(reportedLine, 1), this.#lineStarts.length);
     return { line, column: this.#columns(line)[byteColumn - 1] ?? Math.max(byteColumn, 1) };
   }
 
@@ -47,14 +47,14 @@ export class SourceText {
   /** Returns a short excerpt of `code`, starting at `position`. */
   codeAt(position: Position | null): string {
     const at = position ? this.offset(position) : this.text.length;
-    return this.code.slice(at, at + LONGEST_EXCERPT);
+    return this.code.slice(at, at + MAX_EXCERPT_LENGTH);
   }
 
   /**
    * Returns the range to underline at `position`: the word that starts there, or else one
    * character.
    */
-  placeAt(position: Position | null): SourceRange {
+  rangeAt(position: Position | null): SourceRange {
     return { position, length: /^[\w$]+/.exec(this.codeAt(position))?.[0].length ?? 1 };
   }
 
@@ -62,8 +62,8 @@ export class SourceText {
    * Returns the position of the first occurrence of `name` on line `reportedLine`, or the start of
    * that line if there is none.
    */
-  find(name: string, claimedLine: number): Position {
-    const { line } = this.position(claimedLine, 1);
+  find(name: string, reportedLine: number): Position {
+    const { line } = this.position(reportedLine, 1);
     let words = this.#wordsByLine.get(line);
     if (words === undefined) {
       const code = this.code.slice(this.#lineStarts[line - 1], this.#lineStarts[line]);

@@ -24,9 +24,9 @@ const FILE_START: Position = { line: 1, column: 1 };
 
 export function findReferences(module: IrModule, source: SourceText): References {
   const references: References = new Map();
-  const find = (
+  const referencesIn = (
     text: string,
-    at: (name: string) => Position,
+    positionOf: (name: string) => Position,
     instruction: Instruction | null = null,
   ): SymbolReference[] =>
     namesIn(text)
@@ -34,17 +34,21 @@ export function findReferences(module: IrModule, source: SourceText): References
       .map((symbol) => ({
         symbol,
         name: unquote(symbol),
-        position: at(unquote(symbol)),
+        position: positionOf(unquote(symbol)),
         instruction,
       }));
 
   for (const [symbol, { initialiser, variable }] of module.globals) {
-    const at = (name: string): Position => source.find(name, variable?.line ?? 1);
-    references.set(symbol, find(initialiser, at));
+    const positionOf = (name: string): Position => source.find(name, variable?.line ?? 1);
+    references.set(symbol, referencesIn(initialiser, positionOf));
   }
   for (const [symbol, definition] of module.functions) {
     const found = instructionsOf(definition).flatMap((instruction) =>
-      find(instruction.operands.join(), () => instruction.position ?? FILE_START, instruction),
+      referencesIn(
+        instruction.operands.join(),
+        () => instruction.position ?? FILE_START,
+        instruction,
+      ),
     );
     references.set(symbol, found);
   }

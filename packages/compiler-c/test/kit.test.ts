@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 
-import { howToInstallClang, TOOLCHAIN_MISSING } from "#compiler-c/installed";
+import { howToInstallClang, CLANG_MISSING_MESSAGE } from "#compiler-c/installed";
 import { programImage } from "#compiler/runtime";
 import { installedPath } from "#installation";
 import { PROGRAM, compileProgram, kind } from "../../../test/support/context-switch.ts";
@@ -27,7 +27,7 @@ test.each(["sys.h", "umix.h"])("%s is the compiler's", (name) => {
 test("every instruction to install clang names the version that we depend on", () => {
   const pinned = JSON.parse(read("package.json")).peerDependencies["@yowasp/clang"];
   const pages = ["graders/pa1/kit-text/README.md", "docs/c.md", "docs/students.md"].map(read);
-  for (const text of [TOOLCHAIN_MISSING, ...pages]) expect(text).toContain(`clang@${pinned}`);
+  for (const text of [CLANG_MISSING_MESSAGE, ...pages]) expect(text).toContain(`clang@${pinned}`);
 });
 
 test.each([

@@ -7,14 +7,14 @@ export function positionOf(node: Node): Position {
   return { line, column: column + 1 };
 }
 
-export function placeOf(node: Node): SourceRange {
+export function rangeOf(node: Node): SourceRange {
   const { start, end } = node.loc ?? {};
   const length = start && end && start.line === end.line ? end.column - start.column : 1;
   return { position: positionOf(node), length };
 }
 
 /** Returns the source range of a node's last character. */
-export function endPlaceOf({ loc }: Node): SourceRange {
+export function lastCharacterRangeOf({ loc }: Node): SourceRange {
   return { position: { line: loc?.end.line ?? 1, column: loc?.end.column ?? 1 }, length: 1 };
 }
 
@@ -24,7 +24,7 @@ export function diagnosticAt(
   message: string,
   hint: string | null = null,
 ): Diagnostic {
-  return { code, message, hint, ...placeOf(node) };
+  return { code, message, hint, ...rangeOf(node) };
 }
 
 /** This is thrown for a mistake in the file after which compiling cannot continue. */
@@ -37,7 +37,11 @@ export class CompileError extends Error {
   }
 }
 
-export function unsupported(node: Node, what: string, hint: string | null = null): CompileError {
-  const message = `${what} cannot be used in Umix.`;
+export function unsupportedSyntaxError(
+  node: Node,
+  feature: string,
+  hint: string | null = null,
+): CompileError {
+  const message = `${feature} cannot be used in Umix.`;
   return new CompileError(diagnosticAt(node, "unsupported-syntax", message, hint));
 }

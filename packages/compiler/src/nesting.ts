@@ -14,7 +14,7 @@ const TOKEN =
  */
 export const TREE_DEPTH_PER_BRACKET = 5;
 
-export function tooDeep(limit: number, position: Position | null): CompileError {
+export function nestingLimitError(limit: number, position: Position | null): CompileError {
   return new CompileError({
     code: "source-limit",
     message: `The code is nested too deeply: the nesting limit is ${limit}.`,
@@ -34,7 +34,10 @@ export function checkBrackets(text: string, limit: number): void {
     if (")]}".includes(token)) depth = Math.max(0, depth - 1);
     else if ("([{".includes(token) && ++depth > limit) {
       const lines = text.slice(0, index).split("\n");
-      throw tooDeep(limit, { line: lines.length, column: (lines.at(-1)?.length ?? 0) + 1 });
+      throw nestingLimitError(limit, {
+        line: lines.length,
+        column: (lines.at(-1)?.length ?? 0) + 1,
+      });
     }
   }
 }

@@ -2,7 +2,7 @@ import { parse, type ParseError } from "@babel/parser";
 import type { Program } from "@babel/types";
 import type { SourceFile, SourceLimits } from "#umix";
 import { CompileError } from "./compile-error.ts";
-import { checkBrackets, tooDeep } from "./nesting.ts";
+import { checkBrackets, nestingLimitError } from "./nesting.ts";
 import { explainSyntaxError } from "./source/index.ts";
 
 /**
@@ -47,7 +47,7 @@ export function parseModule(file: SourceFile, limits: SourceLimits): Program {
     errors = (tree.errors ?? []).filter(({ reasonCode }) => !TYPE_ERRORS.has(reasonCode));
     if (errors.length === 0) return tree.program;
   } catch (thrown) {
-    if (thrown instanceof RangeError) throw tooDeep(limits.nesting, null);
+    if (thrown instanceof RangeError) throw nestingLimitError(limits.nesting, null);
     errors = [thrown];
   }
   throw syntaxError(file, errors[0]);

@@ -73,15 +73,18 @@ export function isFunction(node: t.Node): node is t.Function {
 }
 
 /** Returns the name in `a.name`, `a["name"]` or `{ name: … }`, if it is known at compile time. */
-export function fixedKey(key: t.Node, computed: boolean | null | undefined): string | undefined {
+export function staticKeyName(
+  key: t.Node,
+  computed: boolean | null | undefined,
+): string | undefined {
   if (key.type === "StringLiteral" || key.type === "NumericLiteral") return String(key.value);
   if (key.type === "BigIntLiteral") return String(BigInt(key.value));
   return key.type === "Identifier" && computed !== true ? key.name : undefined;
 }
 
 /** Returns the name of a key that is not computed and not private. */
-export function plainKey(key: t.Node): string {
-  const name = fixedKey(key, false);
+export function requireStaticKeyName(key: t.Node): string {
+  const name = staticKeyName(key, false);
   if (name === undefined) throw new Error(`A ${key.type} is not a plain key`);
   return name;
 }

@@ -21,7 +21,7 @@ function decide(text, limits) {
   let result;
   const { halt, usage } = system.run(() => {
     system.load(kernel);
-    system.enterKernelToStart("SchedProc");
+    system.enterKernelForInit("SchedProc");
     result = kernel.entryPoint("SchedProc")(0, []);
     system.leaveKernel("tick");
   });

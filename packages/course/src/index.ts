@@ -3,7 +3,7 @@
  * exports. The API reads the facts from the store and passes them in, so nothing here does I/O.
  */
 export { CourseError } from "./course-error.ts";
-export { entryOf } from "./entry-of.ts";
+export { getOrThrow } from "./entry-of.ts";
 export { breakdownOf } from "./exports/breakdown.ts";
 export { findColumns } from "./exports/canvas-column.ts";
 export { exportCanvas } from "./exports/canvas.ts";
@@ -21,22 +21,22 @@ export {
 } from "./policy/changes.ts";
 export { chargeOf } from "./policy/charge.ts";
 export {
-  warningsAboutCutOff,
+  warningsAboutLostLateDayChance,
   warningsAboutUnusableLateDays,
-  whoIsCutOff,
+  loginsLosingLateDayChance,
 } from "./policy/cut-off.ts";
 export {
   checkPublishable,
   deadlineOf,
   endOfExtension,
   isExtensionRunning,
-  isStillWorking,
+  hasExtensionAndIsNotExcused,
   latenessOf,
-  requestsCloseAt,
+  regradeRequestDeadline,
   whyClosed,
   whyNotYetOpen,
 } from "./policy/deadline.ts";
-export { costOfTurningIn, lateDayRule } from "./policy/late-cost.ts";
+export { describeLateCost, describeLateDayRule } from "./policy/late-cost.ts";
 export {
   changeMarks,
   requireItem,
@@ -44,14 +44,14 @@ export {
   warningsAboutMarks,
   warningsAboutUnmarked,
 } from "./policy/marks.ts";
-export { cautionsAbout, movesBetween } from "./policy/moves.ts";
+export { cautionsAbout, gradeChangesBetween } from "./policy/moves.ts";
 export { weightedPercent } from "./policy/percent.ts";
 export { warningsAboutOrderOfPublishing } from "./policy/publishing-order.ts";
-export { correctedGrades } from "./policy/released-order.ts";
+export { gradesChangedSinceRelease110 } from "./policy/released-order.ts";
 export * from "./policy/side-effects.ts";
 export { byDeadline } from "./policy/spending-order.ts";
 export { adjustmentsInForce, extensionInForce } from "./policy/standing-extension.ts";
-export { gradeTerm, mostUsableLateDays, type TermGrades } from "./policy/term.ts";
+export { gradeTerm, maxUsableLateDays, type TermGrades } from "./policy/term.ts";
 export { formatTime } from "./policy/time.ts";
 export { parseTime } from "./policy/typed-time.ts";
 export {
@@ -61,11 +61,11 @@ export {
   studentStatus,
 } from "./policy/visibility.ts";
 export * from "./policy/warnings.ts";
-export { NO_ADJUSTMENTS, type TermWork } from "./policy/work.ts";
+export { NO_ADJUSTMENTS, type AssignmentWork } from "./policy/work.ts";
 export { mergeCanvasColumns } from "./roster/canvas-columns.ts";
-export { findClash } from "./roster/match.ts";
+export { describeDuplicateEmailOrId } from "./roster/match.ts";
 export type { CanvasColumn, CanvasIdentity, Member } from "./roster/member.ts";
 export { planImport } from "./roster/plan.ts";
 export { readRosterFile } from "./roster/read-file.ts";
 export { ROSTER_LIMITS } from "./roster/read.ts";
-export { count, listSome } from "./wording.ts";
+export { count, formatTruncatedList } from "./wording.ts";

@@ -1,4 +1,4 @@
-const LONGEST_QUOTATION = 60;
+const MAX_QUOTE_LENGTH = 60;
 /** Making a formatter is slow, and a class's grades need thousands of lists. */
 const LIST_FORMAT = new Intl.ListFormat("en-GB");
 
@@ -9,14 +9,14 @@ export function count(amount: number, noun: string): string {
 
 /** Quotes a user's text for a message. It is shortened, and its control characters are escaped. */
 export function quote(text: string): string {
-  const isLong = text.length > LONGEST_QUOTATION;
-  return JSON.stringify(isLong ? `${text.slice(0, LONGEST_QUOTATION)}…` : text);
+  const isLong = text.length > MAX_QUOTE_LENGTH;
+  return JSON.stringify(isLong ? `${text.slice(0, MAX_QUOTE_LENGTH)}…` : text);
 }
 
 /** Joins the first `maxNames` names with commas, and says how many more there are. */
-export function listSome(names: readonly string[], most = 20): string {
-  const named = names.slice(0, most).join(", ");
-  return names.length > most ? `${named} and ${names.length - most} more` : named;
+export function formatTruncatedList(names: readonly string[], maxNames = 20): string {
+  const joined = names.slice(0, maxNames).join(", ");
+  return names.length > maxNames ? `${joined} and ${names.length - maxNames} more` : joined;
 }
 
 /** `listAll(["a", "b", "c"])` is "a, b and c". */

@@ -1,26 +1,26 @@
 /** Archives are read in memory. Nothing is written to disk, so no entry's name can do harm. */
 import { ZipError, ZipReader, type ZipLimits } from "#protocol/zip";
-import { IS_LINK, isClutter, type DownloadFile } from "./files.ts";
+import { SYMLINK_MESSAGE, isToolMetadata, type DownloadFile } from "./files.ts";
 
 /**
  * The maximum nesting depth of archives. Four levels cover a bundle of downloads from a course
  * site, one download, a student's archive, and an archive inside that.
  */
-const DEEPEST_NESTING = 4;
-const OTHER_ARCHIVE = /\.(rar|7z|tar|tgz|gz|bz2|xz|zst)$/i;
+const MAX_NESTING_DEPTH = 4;
+const NON_ZIP_ARCHIVE = /\.(rar|7z|tar|tgz|gz|bz2|xz|zst)$/i;
 
 async function filesIn(
   archive: DownloadFile,
   reader: ZipReader,
   depth: number,
 ): Promise<DownloadFile[]> {
-  reader.requireRoomFor(archive.size);
+  reader.checkArchiveFileSize(archive.size);
   const entries = reader.open(await archive.read());
   const files = entries.map((entry): DownloadFile => ({
     path: entry.path,
     size: entry.size,
-    problem: entry.isLink ? IS_LINK : undefined,
-    read: (mostBytes) => new Promise((resolve) => resolve(entry.read().subarray(0, mostBytes))),
+    problem: entry.isLink ? SYMLINK_MESSAGE : undefined,
+    read: (maxBytes) => new Promise((resolve) => resolve(entry.read().subarray(0, maxBytes))),
   }));
   return expand(files, reader, depth + 1);
 }
@@ -31,12 +31,12 @@ async function contentsOf(
   depth: number,
 ): Promise<DownloadFile[]> {
   const unusable = (problem: string): DownloadFile[] => [{ ...file, problem }];
-  if (OTHER_ARCHIVE.test(file.path))
+  if (NON_ZIP_ARCHIVE.test(file.path))
     return unusable(
       "Only zip archives can be read. Unpack this archive, and use the files inside it.",
     );
   if (file.problem !== undefined || !/\.zip$/i.test(file.path)) return [file];
-  if (depth === DEEPEST_NESTING) return unusable("It is nested in too many other archives.");
+  if (depth === MAX_NESTING_DEPTH) return unusable("It is nested in too many other archives.");
   try {
     const files = await filesIn(file, reader, depth);
     if (files.length === 0) return unusable("It is empty.");
@@ -56,7 +56,8 @@ async function expand(
   for (const file of files.toSorted((one, other) => (one.path < other.path ? -1 : 1))) {
     // A file that the user named directly is kept even if its name looks like a tool's metadata,
     // such as .git/ or __MACOSX/.
-    if (depth === 0 || !isClutter(file.path)) expanded.push(await contentsOf(file, reader, depth));
+    if (depth === 0 || !isToolMetadata(file.path))
+      expanded.push(await contentsOf(file, reader, depth));
   }
   return expanded.flat();
 }

@@ -4,7 +4,7 @@
  */
 import { kindNamed } from "#kinds";
 import { languageOf } from "#umix";
-import { areOfOneAccount, type CandidateFile } from "./candidates.ts";
+import { areFromOneSiteAccount, type CandidateFile } from "./candidates.ts";
 import { fileNameOf, prefer } from "./files.ts";
 import type { OwnedFile } from "./owners.ts";
 import type { AssignmentPart } from "./parts.ts";
@@ -28,10 +28,13 @@ function isAccepted({ file }: OwnedFile, { languages }: AssignmentPart): boolean
  */
 function latest(
   all: CandidateFile[],
-  numberOf: (work: OwnedFile) => number | undefined,
+  numberOf: (ownedFile: OwnedFile) => number | undefined,
 ): CandidateFile[] {
-  const highest = all.reduce((most, { work }) => Math.max(most, numberOf(work) ?? NaN), -Infinity);
-  return prefer(all, ({ work }) => numberOf(work) === highest);
+  const highest = all.reduce(
+    (maximum, { ownedFile }) => Math.max(maximum, numberOf(ownedFile) ?? NaN),
+    -Infinity,
+  );
+  return prefer(all, ({ ownedFile }) => numberOf(ownedFile) === highest);
 }
 
 /**
@@ -40,7 +43,10 @@ function latest(
  */
 function areUploadsOfOneFile(candidates: CandidateFile[]): boolean {
   const copyMarks = /(?:-\d{1,9}| ?\(\d{1,9}\)){1,9}(?=\.)/g;
-  return new Set(candidates.map(({ work }) => work.ownPath.replace(copyMarks, ""))).size === 1;
+  return (
+    new Set(candidates.map(({ ownedFile }) => ownedFile.studentChosenPath.replace(copyMarks, "")))
+      .size === 1
+  );
 }
 
 /** Returns the reason why the kernel cannot be turned in, or null if it can. */
@@ -73,16 +79,16 @@ export async function chooseKernel(
 ): Promise<KernelChoice> {
   const kind = kindNamed(part.kind);
   const kernels = prefer(candidates, ({ isProgram }) => !isProgram);
-  const isOnePerson = areOfOneAccount(kernels);
+  const isOnePerson = areFromOneSiteAccount(kernels);
   const lastAttempt = latest(kernels, ({ label }) => label?.time?.milliseconds);
   const likeliest = prefer(
     lastAttempt,
-    ({ work }) => work.file.problem === undefined,
-    ({ work }) => !/\.zip\//i.test(work.ownPath),
+    ({ ownedFile }) => ownedFile.file.problem === undefined,
+    ({ ownedFile }) => !/\.zip\//i.test(ownedFile.studentChosenPath),
     ({ kindByEntryPoints }) => kindByEntryPoints === kind,
     ({ kindByName }) => kindByName === kind,
-    ({ work }) => !/\.txt$/i.test(work.file.path),
-    ({ work }) => isAccepted(work, part),
+    ({ ownedFile }) => !/\.txt$/i.test(ownedFile.file.path),
+    ({ ownedFile }) => isAccepted(ownedFile, part),
   );
   const lastUpload = areUploadsOfOneFile(likeliest)
     ? latest(likeliest, ({ label }) => label?.canvas?.fileId)
@@ -91,16 +97,22 @@ export async function chooseKernel(
   if (kernel === undefined) throw new Error("chooseKernel needs at least one candidate.");
 
   // A file with the same text as the chosen one does not conflict with it.
-  const rivals = others.filter(({ sample }) => !kernel.sample || sample !== kernel.sample);
-  if (rivals.length > 0) {
-    const paths = rivals.map(({ work }) => work.file.path).join(", ");
+  const conflicting = others.filter(
+    ({ textPrefix }) => !kernel.textPrefix || textPrefix !== kernel.textPrefix,
+  );
+  if (conflicting.length > 0) {
+    const paths = conflicting.map(({ ownedFile }) => ownedFile.file.path).join(", ");
     const cause = isOnePerson ? "" : " They are from two accounts with the same name.";
-    const problem = `Besides this file, ${kernel.work.login} also has ${paths}.${cause} Keep only the file that should be graded.`;
+    const problem = `Besides this file, ${kernel.ownedFile.login} also has ${paths}.${cause} Keep only the file that should be graded.`;
     return { kernel, problem, earlier: [] };
   }
   const earlier = new Set(kernels);
   for (const candidate of lastAttempt) earlier.delete(candidate);
   for (const candidate of likeliest) earlier.add(candidate);
   for (const candidate of lastUpload) earlier.delete(candidate);
-  return { kernel, problem: await problemOf(kernel.work, part, maxBytes), earlier: [...earlier] };
+  return {
+    kernel,
+    problem: await problemOf(kernel.ownedFile, part, maxBytes),
+    earlier: [...earlier],
+  };
 }

@@ -12,17 +12,17 @@ export interface DownloadFile {
    */
   problem?: string;
   /** Returns the file's first `maxBytes` bytes, or by default all of them. */
-  read(mostBytes?: number): Promise<Uint8Array>;
+  read(maxBytes?: number): Promise<Uint8Array>;
 }
 
-export const NOT_SOURCE = "It is not a .ts or .c file.";
-export const IS_LINK = "It is a symbolic link, and symbolic links are not followed.";
+export const NOT_SOURCE_MESSAGE = "It is not a .ts or .c file.";
+export const SYMLINK_MESSAGE = "It is a symbolic link, and symbolic links are not followed.";
 
 /**
  * Says whether a path was left behind by a tool, as .git/ and __MACOSX/ are. Only such files are
  * skipped without a note.
  */
-export function isClutter(path: string): boolean {
+export function isToolMetadata(path: string): boolean {
   return /(^|\/)((\.[^/]*|__MACOSX|node_modules)\/|\._|\.DS_Store$)/.test(path);
 }
 
@@ -47,8 +47,11 @@ export function mayBeKernel({ path, problem }: DownloadFile): boolean {
 }
 
 /** Filters `items` by each predicate in turn, but skips a predicate that would leave no item. */
-export function prefer<Item>(items: Item[], ...tests: ((item: Item) => boolean)[]): Item[] {
-  return tests.reduce((left, test) => (left.some(test) ? left.filter(test) : left), items);
+export function prefer<Item>(items: Item[], ...predicates: ((item: Item) => boolean)[]): Item[] {
+  return predicates.reduce(
+    (remaining, predicate) => (remaining.some(predicate) ? remaining.filter(predicate) : remaining),
+    items,
+  );
 }
 
 /** Windows editors can save a file as UTF-16, which then starts with a byte order mark. */

@@ -4,7 +4,7 @@
  */
 import * as z from "zod";
 import type { DownloadFile } from "./files.ts";
-import type { OwnerLabel } from "./labels.ts";
+import type { UploadLabel } from "./labels.ts";
 
 export const METADATA_FILE = "submission_metadata.yml";
 
@@ -25,13 +25,13 @@ const metadataSchema = z.record(
  * between submissions.
  */
 function trimForParsing(text: string): string {
-  let droppingBelow = Infinity;
+  let droppedBlockIndent = Infinity;
   const isKept = (line: string): boolean => {
     const [, indent, key] = /^( *)(:?\w+):/.exec(line) ?? [];
-    if (indent !== undefined && indent.length <= droppingBelow) {
-      droppingBelow = key === ":results" || key === ":history" ? indent.length : Infinity;
+    if (indent !== undefined && indent.length <= droppedBlockIndent) {
+      droppedBlockIndent = key === ":results" || key === ":history" ? indent.length : Infinity;
     }
-    return droppingBelow === Infinity && !/^(---|\.\.\.)\s*$/.test(line);
+    return droppedBlockIndent === Infinity && !/^(---|\.\.\.)\s*$/.test(line);
   };
   return text
     .split(/\r{0,2}\n|\r/)
@@ -43,7 +43,7 @@ function trimForParsing(text: string): string {
  * Parses a time as Ruby writes it: "2027-01-17 21:55:02.123456000 -08:00", or with "Z" as the
  * offset.
  */
-function timeOf(text: string): OwnerLabel["time"] {
+function timeOf(text: string): UploadLabel["time"] {
   const [, day, clock, offset] = /^(\S+)[ T]([\d:]+)(?:\.\d+)? ?(Z|[-+][\d:]+)?$/.exec(text) ?? [];
   const milliseconds = Date.parse(`${day}T${clock}${offset ?? "Z"}`);
   return Number.isNaN(milliseconds) ? undefined : { milliseconds, isUtc: true };
@@ -53,7 +53,7 @@ function timeOf(text: string): OwnerLabel["time"] {
  * Returns each submitter's ids, name and submission time, keyed by the submission's folder. Throws
  * if the file is not in Gradescope's format.
  */
-export async function readMetadata(file: DownloadFile): Promise<Map<string, OwnerLabel[]>> {
+export async function readMetadata(file: DownloadFile): Promise<Map<string, UploadLabel[]>> {
   const { parse } = await import("yaml");
   const text = trimForParsing(new TextDecoder().decode(await file.read()));
   // The failsafe schema keeps an id's leading zeros. The check for repeated keys is off, because it
@@ -68,7 +68,7 @@ export async function readMetadata(file: DownloadFile): Promise<Map<string, Owne
         ids: [one[":email"], one[":sid"]].filter((id) => id !== ""),
         names: [one[":name"]],
         time: timeOf(submission[":created_at"]),
-        ownName: "",
+        originalFileName: "",
       })),
     ]),
   );

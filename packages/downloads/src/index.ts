@@ -5,16 +5,16 @@
 export { openArchive, openArchivesAmong } from "./archives.ts";
 export {
   fileNameOf,
-  IS_LINK,
-  isClutter,
+  SYMLINK_MESSAGE,
+  isToolMetadata,
   isSource,
-  NOT_SOURCE,
+  NOT_SOURCE_MESSAGE,
   type DownloadFile,
 } from "./files.ts";
 export { pickKnownSolutions } from "./known-solutions.ts";
 export { partsOf, type AssignmentPart } from "./parts.ts";
-export { placeFiles, type Placement, type Plan } from "./place-files.ts";
-export { ownerKeysAmong } from "./same-student.ts";
+export { planImport, type FileMatch, type Plan } from "./place-files.ts";
+export { makeStudentKeyOf } from "./same-student.ts";
 export {
   plannedOutcome,
   sendFiles,
@@ -22,4 +22,4 @@ export {
   type ImportResult,
   type ImportedFile,
 } from "./send.ts";
-export { warningsOfArchive } from "./warnings.ts";
+export { emptyArchiveWarnings } from "./warnings.ts";

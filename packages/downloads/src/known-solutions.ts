@@ -1,34 +1,34 @@
 /** Picks one assignment's solutions out of an archive, which may hold a whole course's. */
-import { kindOfFileName, kindSolvedBy } from "#kinds";
+import { kindOfFileName, guessKindFromSource } from "#kinds";
 import type { KnownSolution } from "#protocol";
 import type { Kind } from "#umix";
 import { decodeSource, fileNameOf, mayBeKernel, type DownloadFile } from "./files.ts";
 
-const MOST_BYTES = 2 ** 18;
-const LONGEST_LABEL = 500;
+const MAX_FILE_BYTES = 2 ** 18;
+const MAX_NAME_LENGTH = 500;
 
 /**
  * Turns a path into a name that the server accepts. The server would refuse the whole upload if one
  * name were too long or had a control character.
  */
-function labelOf(path: string): string {
+function uploadNameOf(path: string): string {
   return path
     .replace(/\p{Control}/gu, " ")
-    .slice(-LONGEST_LABEL)
+    .slice(-MAX_NAME_LENGTH)
     .toWellFormed();
 }
 
 /** Returns the solution in the file, or the reason why it has none. */
 async function readSolution(file: DownloadFile, kind: Kind): Promise<KnownSolution | string> {
   if (file.problem !== undefined) return file.problem;
-  if (file.size > MOST_BYTES) return "It is larger than 256 KiB.";
+  if (file.size > MAX_FILE_BYTES) return "It is larger than 256 KiB.";
   const text = decodeSource(await file.read());
   if (text.includes("\0")) return "It is not text.";
   if (text.trim() === "") return "It is empty.";
   const name = fileNameOf(file.path);
-  const solved = kindSolvedBy({ name, text }) ?? kindOfFileName(name);
+  const solved = guessKindFromSource({ name, text }) ?? kindOfFileName(name);
   return solved === kind
-    ? { name: labelOf(file.path), text }
+    ? { name: uploadNameOf(file.path), text }
     : "It is not a solution to this assignment.";
 }
 
@@ -39,13 +39,13 @@ async function readSolution(file: DownloadFile, kind: Kind): Promise<KnownSoluti
 export async function pickKnownSolutions(
   candidates: readonly DownloadFile[],
   kind: Kind,
-): Promise<{ files: KnownSolution[]; passedOver: string[] }> {
+): Promise<{ files: KnownSolution[]; skipped: string[] }> {
   const files: KnownSolution[] = [];
-  const passedOver: string[] = [];
+  const skipped: string[] = [];
   for (const file of candidates.filter(mayBeKernel)) {
     const result = await readSolution(file, kind);
-    if (typeof result === "string") passedOver.push(`Skipped ${file.path}: ${result}`);
+    if (typeof result === "string") skipped.push(`Skipped ${file.path}: ${result}`);
     else files.push(result);
   }
-  return { files, passedOver };
+  return { files, skipped };
 }

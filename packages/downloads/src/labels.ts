@@ -3,7 +3,7 @@
  * it, and when. The tests have examples.
  */
 
-export interface OwnerLabel {
+export interface UploadLabel {
   /** Candidates for the student's login, email or student id, the most likely first. */
   ids: string[];
   /** Candidates for the student's name, whose words can be in any order. */
@@ -24,14 +24,14 @@ export interface OwnerLabel {
    */
   canvas?: { fileId: number; isLate: boolean };
   /** This is the name that the student gave the file, or "" for a folder. */
-  ownName: string;
+  originalFileName: string;
 }
 
 /**
  * The length of the longest file or folder name that is parsed. No file system allows a longer
  * name, and the patterns below would be slow on a much longer one.
  */
-export const LONGEST_NAME = 255;
+export const MAX_FILE_NAME_LENGTH = 255;
 
 const CANVAS = /^(.+?)_(late_)?(\d+)_(?:(\d+)_(?=.*\.)|(?=(?:text|link)\.html$))(.*)$/i;
 const MOODLE = /^(.+)_(\d+)_assignsubmission_[a-z]+(?![a-z])_?(.*)$/;
@@ -41,33 +41,34 @@ const BRIGHTSPACE = /^(\d+)-\d+ - (.+?) ?- ([^-]*\d{4},? [^-]*?)(?: - (.*))?$/;
 const BRIGHTSPACE_TIME = /^(.*?)\b(\d{4}),? (\d\d?)[:_]?(\d\d)(?:\s?([ap])\.?m)?/i;
 const MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split(" ");
 
-function localTime(milliseconds: number): OwnerLabel["time"] {
+function localTime(milliseconds: number): UploadLabel["time"] {
   return Number.isNaN(milliseconds) ? undefined : { milliseconds, isUtc: false };
 }
 
-function canvasLabel(name: string): OwnerLabel | null {
-  const [, student, late, siteId, fileId, ownName = ""] = CANVAS.exec(name) ?? [];
+function canvasLabel(name: string): UploadLabel | null {
+  const [, student, late, siteId, fileId, originalFileName = ""] = CANVAS.exec(name) ?? [];
   if (student === undefined) return null;
   const canvas = { fileId: Number(fileId ?? 0), isLate: late !== undefined };
-  return { ids: [student], names: [student], siteId, canvas, ownName };
+  return { ids: [student], names: [student], siteId, canvas, originalFileName };
 }
 
-function moodleLabel(name: string): OwnerLabel | null {
-  const [, student, siteId, ownName = ""] = MOODLE.exec(name) ?? [];
+function moodleLabel(name: string): UploadLabel | null {
+  const [, student, siteId, originalFileName = ""] = MOODLE.exec(name) ?? [];
   if (student === undefined) return null;
   const pieces = student.split("_");
-  return { ids: [student, ...pieces], names: [student, ...pieces], siteId, ownName };
+  return { ids: [student, ...pieces], names: [student, ...pieces], siteId, originalFileName };
 }
 
-function blackboardLabel(name: string): OwnerLabel | null {
-  const [, titleAndLogin, day, hour, minute, second, ownName = ""] = BLACKBOARD.exec(name) ?? [];
+function blackboardLabel(name: string): UploadLabel | null {
+  const [, titleAndLogin, day, hour, minute, second, originalFileName = ""] =
+    BLACKBOARD.exec(name) ?? [];
   if (titleAndLogin === undefined) return null;
   // The assignment's title and the login may both contain underscores, so every suffix is a
   // possible login.
   const pieces = titleAndLogin.split("_");
   const ids = pieces.map((_, start) => pieces.slice(start).join("_"));
   const time = localTime(Date.parse(`${day}T${hour}:${minute}:${second}Z`));
-  return { ids, names: [], time, ownName };
+  return { ids, names: [], time, originalFileName };
 }
 
 /**
@@ -82,16 +83,22 @@ function brightspaceTime(text: string): number {
   return Date.UTC(Number(year), month, Number(/\d+/.exec(date)?.[0]), hours, Number(minute));
 }
 
-function brightspaceLabel(name: string): OwnerLabel | null {
-  const [, siteId, student, when = "", ownName = ""] = BRIGHTSPACE.exec(name) ?? [];
+function brightspaceLabel(name: string): UploadLabel | null {
+  const [, siteId, student, when = "", originalFileName = ""] = BRIGHTSPACE.exec(name) ?? [];
   if (student === undefined) return null;
   // Some campuses add the login or the student id to the name.
   const pieces = student.split(" - ");
-  return { ids: pieces, names: pieces, siteId, time: localTime(brightspaceTime(when)), ownName };
+  return {
+    ids: pieces,
+    names: pieces,
+    siteId,
+    time: localTime(brightspaceTime(when)),
+    originalFileName,
+  };
 }
 
 /** Parses the label in a name, or returns null if no course site made that name. */
-export function labelOf(name: string): OwnerLabel | null {
-  if (name.length > LONGEST_NAME) return null;
+export function labelOf(name: string): UploadLabel | null {
+  if (name.length > MAX_FILE_NAME_LENGTH) return null;
   return brightspaceLabel(name) ?? moodleLabel(name) ?? blackboardLabel(name) ?? canvasLabel(name);
 }

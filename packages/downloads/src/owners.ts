@@ -4,7 +4,7 @@
  */
 import { fileNameOf, type DownloadFile } from "./files.ts";
 import { METADATA_FILE, readMetadata } from "./gradescope.ts";
-import { labelOf, LONGEST_NAME, type OwnerLabel } from "./labels.ts";
+import { labelOf, MAX_FILE_NAME_LENGTH, type UploadLabel } from "./labels.ts";
 import { StudentIndex, type Student } from "./students.ts";
 
 /** A file that is known to be one student's. */
@@ -12,9 +12,9 @@ export interface OwnedFile {
   file: DownloadFile;
   login: string;
   /** The uploader's details that the course site wrote into the path, or null if there are none. */
-  label: OwnerLabel | null;
+  label: UploadLabel | null;
   /** This is the part of the path that the student chose, without what the course site added. */
-  ownPath: string;
+  studentChosenPath: string;
 }
 
 /** A file with its owner, or with the reason why it has none. */
@@ -24,16 +24,16 @@ export type Ownership = OwnedFile | { file: DownloadFile; problem: string };
  * The content of one of Gradescope's metadata files: the labels by folder, or a sentence that says
  * why it cannot be read.
  */
-type Metadata = Map<string, OwnerLabel[]> | string;
+type Metadata = Map<string, UploadLabel[]> | string;
 
 const NO_OWNER_MESSAGE =
   "Its path has no active student's login, email, id or name. Put it in a folder that is named after the student's login.";
 /** Only this many leading parts of a path are searched for a student's name. */
-const MOST_PATH_PARTS_SEARCHED = 32;
+const MAX_PATH_DEPTH = 32;
 
 /** Assigns the file to its owner if exactly one student matches, and that student is active. */
-function ownership(work: Omit<OwnedFile, "login">, owners: Student[]): Ownership {
-  const { file, label } = work;
+function ownership(fileWithLabel: Omit<OwnedFile, "login">, owners: Student[]): Ownership {
+  const { file, label } = fileWithLabel;
   const [owner, ...others] = owners;
   if (owner === undefined) return { file, problem: NO_OWNER_MESSAGE };
   if (others.length > 0) {
@@ -42,7 +42,7 @@ function ownership(work: Omit<OwnedFile, "login">, owners: Student[]): Ownership
     return { file, problem: `It could belong to ${logins}.${remedy}` };
   }
   if (!owner.active) return { file, problem: `${owner.login} is no longer in the course.` };
-  return { ...work, login: owner.login };
+  return { ...fileWithLabel, login: owner.login };
 }
 
 /**
@@ -56,9 +56,13 @@ function ownersOf(
 ): Ownership[] {
   const parts = file.path.split("/");
   let problem = NO_OWNER_MESSAGE;
-  for (const [depth, part] of parts.slice(0, MOST_PATH_PARTS_SEARCHED).entries()) {
-    const work = (label: OwnerLabel | null): Omit<OwnedFile, "login"> => {
-      return { file, label, ownPath: [label?.ownName, ...parts.slice(depth + 1)].join("/") };
+  for (const [depth, part] of parts.slice(0, MAX_PATH_DEPTH).entries()) {
+    const fileWithLabel = (label: UploadLabel | null): Omit<OwnedFile, "login"> => {
+      return {
+        file,
+        label,
+        studentChosenPath: [label?.originalFileName, ...parts.slice(depth + 1)].join("/"),
+      };
     };
     const label = labelOf(part);
     let labels = label ? [label] : [];
@@ -69,12 +73,13 @@ function ownersOf(
       problem = `No ${METADATA_FILE} beside ${part} says whose it is.`;
       if (known && labels.length === 0) break;
     }
-    if (labels.length > 0) return labels.map((one) => ownership(work(one), index.findByLabel(one)));
+    if (labels.length > 0)
+      return labels.map((one) => ownership(fileWithLabel(one), index.findByLabel(one)));
 
-    const hasEnding = depth === parts.length - 1 || /\.zip$/i.test(part);
-    const name = hasEnding ? fileNameOf(part).replace(/\.\w+$/, "") : part;
-    const owners = index.findByName(name.slice(0, LONGEST_NAME));
-    if (owners.length > 0) return [ownership(work(null), owners)];
+    const hasExtension = depth === parts.length - 1 || /\.zip$/i.test(part);
+    const name = hasExtension ? fileNameOf(part).replace(/\.\w+$/, "") : part;
+    const owners = index.findByFileName(name.slice(0, MAX_FILE_NAME_LENGTH));
+    if (owners.length > 0) return [ownership(fileWithLabel(null), owners)];
   }
   return [{ file, problem }];
 }

@@ -13,7 +13,7 @@ export type AssignmentPart = Pick<Assignment, "name" | "kind" | "languages" | "d
  */
 export function partsOf(
   assignment: AssignmentPart,
-  course: readonly AssignmentPart[],
+  courseAssignments: readonly AssignmentPart[],
 ): [AssignmentPart, ...AssignmentPart[]] {
-  return [assignment, ...otherPartsOf(assignment, course)];
+  return [assignment, ...otherPartsOf(assignment, courseAssignments)];
 }

@@ -4,16 +4,16 @@ import { fileNameOf } from "./files.ts";
 import { labelOf } from "./labels.ts";
 
 const KERNEL_NAMES = new Set(KINDS.flatMap(({ fileNames }) => fileNames));
-const MOST_PATH_PARTS_SEARCHED = 32;
+const MAX_PATH_DEPTH = 32;
 
 /** Returns the path of each folder that contains `path`, outermost first. */
 function foldersOf(path: string): string[] {
-  const parts = path.split("/").slice(0, -1).slice(0, MOST_PATH_PARTS_SEARCHED);
+  const parts = path.split("/").slice(0, -1).slice(0, MAX_PATH_DEPTH);
   return parts.map((_, depth) => parts.slice(0, depth + 1).join("/"));
 }
 
 function ownerByLabel(path: string): string | undefined {
-  const parts = path.split("/").slice(0, MOST_PATH_PARTS_SEARCHED);
+  const parts = path.split("/").slice(0, MAX_PATH_DEPTH);
   for (const [depth, part] of parts.entries()) {
     // The key includes the outer folders, because Gradescope's folder numbers are unique only
     // within one export.
@@ -31,7 +31,7 @@ function ownerByLabel(path: string): string | undefined {
  * folder counts as a student's if it holds a file with a kernel's exact name, and a sibling folder
  * does too.
  */
-export function ownerKeysAmong(paths: readonly string[]): (path: string) => string {
+export function makeStudentKeyOf(paths: readonly string[]): (path: string) => string {
   const parentOf = (path: string): string => path.slice(0, Math.max(0, path.lastIndexOf("/")));
   const withKernel = new Set(
     paths.filter((one) => KERNEL_NAMES.has(fileNameOf(one))).map(parentOf),

@@ -4,9 +4,9 @@
  */
 import { kindNamed } from "#kinds";
 import type { Kind } from "#umix";
-import { areOfOneAccount, inspectCandidate, type CandidateFile } from "./candidates.ts";
+import { areFromOneSiteAccount, inspectCandidate, type CandidateFile } from "./candidates.ts";
 import { chooseKernel } from "./choose-kernel.ts";
-import { mayBeKernel, NOT_SOURCE } from "./files.ts";
+import { mayBeKernel, NOT_SOURCE_MESSAGE } from "./files.ts";
 import type { OwnedFile } from "./owners.ts";
 import type { AssignmentPart } from "./parts.ts";
 
@@ -17,7 +17,7 @@ export interface ImportTarget {
 }
 
 export interface ChosenKernel {
-  work: OwnedFile;
+  ownedFile: OwnedFile;
   part: AssignmentPart;
   /** This is the kind whose entry points the file defines, if any. */
   kind: Kind | undefined;
@@ -26,7 +26,7 @@ export interface ChosenKernel {
 }
 
 /** A file that the import skips, and the reason. */
-export interface PassedOver {
+export interface SkippedFile {
   path: string;
   reason: string;
 }
@@ -38,10 +38,10 @@ export interface PassedOver {
  */
 function kindOf(
   { kindByEntryPoints, kindByName }: CandidateFile,
-  named: AssignmentPart,
+  requestedPart: AssignmentPart,
 ): Kind | undefined {
   if (kindByEntryPoints !== undefined) return kindByEntryPoints;
-  return kindByName?.number === kindNamed(named.kind).number ? kindByName : undefined;
+  return kindByName?.number === kindNamed(requestedPart.kind).number ? kindByName : undefined;
 }
 
 /** Returns the files that compete for each part. A part for which there is none is left out. */
@@ -49,16 +49,16 @@ function groupByPart(
   candidates: CandidateFile[],
   parts: ImportTarget["parts"],
 ): [AssignmentPart, CandidateFile[]][] {
-  const [named] = parts;
+  const [requestedPart] = parts;
   // Files from two accounts on the course site are by two people with the same name. They stay in
   // one group, so that `chooseKernel` reports the conflict.
-  if (!areOfOneAccount(candidates.filter(({ isProgram }) => !isProgram))) {
-    return [[named, candidates]];
+  if (!areFromOneSiteAccount(candidates.filter(({ isProgram }) => !isProgram))) {
+    return [[requestedPart, candidates]];
   }
-  const byKind = Map.groupBy(candidates, (candidate) => kindOf(candidate, named));
+  const byKind = Map.groupBy(candidates, (candidate) => kindOf(candidate, requestedPart));
   // An archive that cannot be opened competes for every part, since it may hold a later attempt at
   // any of them.
-  const unopened = (byKind.get(undefined) ?? []).filter(({ sample }) => sample === null);
+  const unopened = (byKind.get(undefined) ?? []).filter(({ textPrefix }) => textPrefix === null);
   const groups = parts.flatMap((part): [AssignmentPart, CandidateFile[]][] => {
     const own = byKind.get(kindNamed(part.kind));
     return own ? [[part, [...own, ...unopened]]] : [];
@@ -66,14 +66,14 @@ function groupByPart(
   if (groups.length > 0) return groups;
 
   // In this case the student's files are all for a part that is not being imported.
-  if ([...byKind.keys()].some((kind) => kind?.number === kindNamed(named.kind).number)) {
-    return unopened.length > 0 ? [[named, unopened]] : [];
+  if ([...byKind.keys()].some((kind) => kind?.number === kindNamed(requestedPart.kind).number)) {
+    return unopened.length > 0 ? [[requestedPart, unopened]] : [];
   }
-  return [[named, candidates]];
+  return [[requestedPart, candidates]];
 }
 
 function whyNotChosen(candidate: CandidateFile, parts: ImportTarget["parts"]): string {
-  const { problem } = candidate.work.file;
+  const { problem } = candidate.ownedFile.file;
   if (problem !== undefined) return problem;
   if (candidate.isProgram) return "It is a user program.";
   const kind = kindOf(candidate, parts[0]);
@@ -88,28 +88,31 @@ function whyNotChosen(candidate: CandidateFile, parts: ImportTarget["parts"]): s
 export async function selectKernels(
   ownFiles: [OwnedFile, ...OwnedFile[]],
   { parts, maxBytes }: ImportTarget,
-): Promise<{ kernels: ChosenKernel[]; passedOver: PassedOver[] }> {
+): Promise<{ kernels: ChosenKernel[]; skipped: SkippedFile[] }> {
   const candidates: CandidateFile[] = [];
-  for (const work of ownFiles)
-    if (mayBeKernel(work.file)) candidates.push(await inspectCandidate(work));
+  for (const ownedFile of ownFiles)
+    if (mayBeKernel(ownedFile.file)) candidates.push(await inspectCandidate(ownedFile));
 
   const kernels = new Map<OwnedFile, ChosenKernel>();
-  const reasons = new Map(candidates.map((one) => [one.work, whyNotChosen(one, parts)]));
+  const reasons = new Map(candidates.map((one) => [one.ownedFile, whyNotChosen(one, parts)]));
   if (candidates.length === 0) {
-    const [work] = ownFiles;
-    const problem = `${work.login} has no .ts or .c file.`;
-    kernels.set(work, { work, part: parts[0], kind: undefined, problem });
+    const [ownedFile] = ownFiles;
+    const problem = `${ownedFile.login} has no .ts or .c file.`;
+    kernels.set(ownedFile, { ownedFile, part: parts[0], kind: undefined, problem });
   } else {
     for (const [part, group] of groupByPart(candidates, parts)) {
       const { kernel, problem, earlier } = await chooseKernel(group, part, maxBytes);
-      const { work, kindByEntryPoints: kind } = kernel;
-      if (!kernels.has(work)) kernels.set(work, { work, part, kind, problem });
+      const { ownedFile, kindByEntryPoints: kind } = kernel;
+      if (!kernels.has(ownedFile)) kernels.set(ownedFile, { ownedFile, part, kind, problem });
       for (const attempt of earlier)
-        reasons.set(attempt.work, "The student submitted a later version.");
+        reasons.set(attempt.ownedFile, "The student submitted a later version.");
     }
   }
-  const passedOver = ownFiles
-    .filter((work) => !kernels.has(work))
-    .map((work) => ({ path: work.file.path, reason: reasons.get(work) ?? NOT_SOURCE }));
-  return { kernels: [...kernels.values()], passedOver };
+  const skipped = ownFiles
+    .filter((ownedFile) => !kernels.has(ownedFile))
+    .map((ownedFile) => ({
+      path: ownedFile.file.path,
+      reason: reasons.get(ownedFile) ?? NOT_SOURCE_MESSAGE,
+    }));
+  return { kernels: [...kernels.values()], skipped };
 }

@@ -5,7 +5,7 @@
  */
 import { KINDS } from "#kinds";
 import type { ListedPerson } from "#protocol";
-import type { OwnerLabel } from "./labels.ts";
+import type { UploadLabel } from "./labels.ts";
 
 export type Student = Omit<ListedPerson, "role" | "section" | "hasToken">;
 
@@ -18,7 +18,7 @@ const KERNEL_NAME = new RegExp(
   "i",
 );
 
-function lettersOf(name: string): string {
+function normalizeName(name: string): string {
   return name
     .normalize("NFD")
     .replace(/[^\p{L}\p{N}]/gu, "")
@@ -36,7 +36,7 @@ function spellingsOf(name: string): string[] {
 
 const loginKey = (text: string): string => `login ${text.normalize("NFC").toLowerCase()}`;
 const loginAndIdKeys = (text: string): string[] => [loginKey(text), `id ${text.toLowerCase()}`];
-const nameKey = (text: string): string => `name ${lettersOf(text)}`;
+const nameKey = (text: string): string => `name ${normalizeName(text)}`;
 
 export class StudentIndex {
   readonly #byKey = new Map<string, Student[]>();
@@ -49,7 +49,7 @@ export class StudentIndex {
         email && loginKey(email),
         studentId && `id ${studentId.toLowerCase()}`,
         canvasId && `canvas ${canvasId}`,
-        ...(lettersOf(name) === "" ? [] : spellingsOf(name).map(nameKey)),
+        ...(normalizeName(name) === "" ? [] : spellingsOf(name).map(nameKey)),
       ];
       for (const key of keys) {
         if (key && !this.#byKey.get(key)?.push(student)) this.#byKey.set(key, [student]);
@@ -73,7 +73,7 @@ export class StudentIndex {
    * Returns the students that a course site's label could refer to. A match by id takes precedence
    * over a match by name.
    */
-  findByLabel({ ids, names, siteId, canvas }: OwnerLabel): Student[] {
+  findByLabel({ ids, names, siteId, canvas }: UploadLabel): Student[] {
     const byId = this.#find(...ids.map(loginAndIdKeys));
     const byName = this.#find(names.map(nameKey));
     if (canvas === undefined) return byId.length > 0 ? byId : byName;
@@ -86,7 +86,7 @@ export class StudentIndex {
   }
 
   /** Looks up the name of a folder, or that of a file without its extension. */
-  findByName(name: string): Student[] {
+  findByFileName(name: string): Student[] {
     const stem = name.split(KERNEL_NAME)[0]?.replace(/(?<![-_ ])[-_ ]+$/, "") ?? "";
     const pieces = stem.split("_");
     return this.#find(

@@ -17,23 +17,29 @@ function isForAnotherAssignment(kernel: ChosenKernel): kernel is ChosenKernel & 
  * assignment, which suggests that staff chose the wrong download. Fewer are taken to be students'
  * own mistakes.
  */
-export function mismatchOf(kernels: readonly ChosenKernel[], named: AssignmentPart): string | null {
+export function wrongDownloadMessage(
+  kernels: readonly ChosenKernel[],
+  requestedPart: AssignmentPart,
+): string | null {
   const recognized = kernels.filter(({ kind }) => kind !== undefined);
   const foreign = recognized.filter(isForAnotherAssignment);
   if (foreign.length === 0 || foreign.length < recognized.length / 2) return null;
   const graders = [...new Set(foreign.map(({ kind }) => kind.grader))].sort().join(" and ");
-  const wanted = kindNamed(named.kind).grader;
-  return named.name === wanted
+  const wanted = kindNamed(requestedPart.kind).grader;
+  return requestedPart.name === wanted
     ? `Judging by the functions that they define, these files are for ${graders}, and not for ${wanted}.`
-    : `Judging by the functions that they define, these files are for ${graders}, but ${named.name} uses the ${wanted} grader.`;
+    : `Judging by the functions that they define, these files are for ${graders}, but ${requestedPart.name} uses the ${wanted} grader.`;
 }
 
-export function warningOfWrongAssignment(kernels: readonly ChosenKernel[]): string[] {
+export function wrongAssignmentWarnings(kernels: readonly ChosenKernel[]): string[] {
   const foreign = kernels.filter(isForAnotherAssignment);
   if (foreign.length === 0) return [];
   const lines = [
     "These students handed in a file for another assignment, which will score 0.",
-    ...foreign.map(({ work, kind }) => `  ${work.file.path} (${work.login}) is for ${kind.grader}`),
+    ...foreign.map(
+      ({ ownedFile, kind }) =>
+        `  ${ownedFile.file.path} (${ownedFile.login}) is for ${kind.grader}`,
+    ),
   ];
   return [lines.join("\n")];
 }
@@ -50,11 +56,11 @@ function deadlineOf({ dueAt, timezone }: AssignmentPart): { utc: number; local: 
   return { utc: Date.parse(dueAt), local: Date.parse(`${clock.replace(" ", "T")}Z`) };
 }
 
-export function warningOfLateWork(kernels: readonly ChosenKernel[]): string[] {
+export function lateWorkWarnings(kernels: readonly ChosenKernel[]): string[] {
   const late = [...Map.groupBy(kernels, ({ part }) => part)].flatMap(([part, ofPart]) => {
     const { utc, local } = deadlineOf(part);
-    return ofPart.filter(({ work }) => {
-      const { canvas, time } = work.label ?? {};
+    return ofPart.filter(({ ownedFile }) => {
+      const { canvas, time } = ownedFile.label ?? {};
       return canvas?.isLate ?? (time && time.milliseconds > (time.isUtc ? utc : local));
     });
   });
@@ -62,7 +68,7 @@ export function warningOfLateWork(kernels: readonly ChosenKernel[]): string[] {
   const lines = [
     "The course site says that these files were late, but all files in one import get the same turn-in time.",
     "To have them count as late, remove them from the download and import them separately, with a later turn-in time.",
-    ...late.map(({ work }) => `  ${work.file.path} (${work.login})`),
+    ...late.map(({ ownedFile }) => `  ${ownedFile.file.path} (${ownedFile.login})`),
   ];
   return [lines.join("\n")];
 }
@@ -70,6 +76,6 @@ export function warningOfLateWork(kernels: readonly ChosenKernel[]): string[] {
 /**
  * Returns a warning if the downloaded archive of the turn-ins that count toward grades is empty.
  */
-export function warningsOfArchive(bytes: Uint8Array): string[] {
+export function emptyArchiveWarnings(bytes: Uint8Array): string[] {
   return isEmptyZip(bytes) ? ["The archive is empty: no student has a turn-in that counts."] : [];
 }

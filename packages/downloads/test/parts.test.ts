@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { sampleText } from "../../../test/support/samples.ts";
-import { partsOf, placeFiles } from "../src/index.ts";
+import { partsOf, planImport } from "../src/index.ts";
 
 const SEMAPHORES = sampleText("pa3/correct/ring-per-semaphore.ts");
 const ROAD = sampleText("pa3-road/correct/dispatcher-lets-cars-in.ts");
@@ -20,11 +20,11 @@ function plan(texts, parts = [PA3, PA3_ROAD]) {
     const problem = text === null ? "It cannot be opened." : undefined;
     return { path, size: bytes.length, problem, read: async () => bytes };
   });
-  return placeFiles(files, STUDENTS, { parts, maxBytes: 256 * 1024 });
+  return planImport(files, STUDENTS, { parts, maxBytes: 256 * 1024 });
 }
-const placesIn = ({ placements }) =>
+const placesIn = ({ matches }) =>
   Object.fromEntries(
-    placements.map(({ file, login, assignment, problem }) => [
+    matches.map(({ file, login, assignment, problem }) => [
       file.path,
       problem ?? `${login} ${assignment}`,
     ]),
@@ -80,14 +80,14 @@ test("a later attempt at one part leaves the other part's earlier attempt standi
 test("a student who did only the part that is not imported stops nothing", async () => {
   const result = await plan({ "bo/road.ts": ROAD, "di/mykernel3.ts": SEMAPHORES }, [PA3_ROAD]);
   expect(placesIn(result)).toEqual({ "bo/road.ts": "bo pa3-road" });
-  expect(result.passedOver).toEqual([
+  expect(result.skipped).toEqual([
     { path: "di/mykernel3.ts", reason: expect.stringContaining("for pa3,") },
   ]);
 });
 
 test("an archive that cannot be opened is a problem once", async () => {
-  const { placements } = await plan({ "di/pa3.tar.gz": null });
-  expect(placements).toMatchObject([{ login: "di", problem: "It cannot be opened." }]);
+  const { matches } = await plan({ "di/pa3.tar.gz": null });
+  expect(matches).toMatchObject([{ login: "di", problem: "It cannot be opened." }]);
 });
 
 test("two accounts of one name are not taken for one student's two parts", async () => {
@@ -134,7 +134,7 @@ test.each(Object.keys(PADDINGS))("256 KiB of %s is read in files and in names", 
     [`millerbo_1_1_x.zip/${padding}x/a.ts`]: SEMAPHORES,
     [`${padding}x.ts`]: "",
   });
-  expect(result.placements.map(({ login }) => login)).toEqual(["ana", "bo", null]);
+  expect(result.matches.map(({ login }) => login)).toEqual(["ana", "bo", null]);
 });
 
 test.each([

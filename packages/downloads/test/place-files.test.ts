@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { strToU8, zipSync } from "fflate";
-import { openArchive, placeFiles } from "../src/index.ts";
+import { openArchive, planImport } from "../src/index.ts";
 
 const STUDENTS = [
   { login: "aexample", name: "Ana Example", email: "ana@example.edu", studentId: "101" },
@@ -24,13 +24,13 @@ const fileAt = (path, bytes = strToU8(`// ${path}`)) => ({
   read: async () => bytes,
 });
 const plan = (...paths) =>
-  placeFiles(
+  planImport(
     paths.map((path) => fileAt(path)),
     STUDENTS,
     TERMS,
   );
-const ownersIn = ({ placements }) =>
-  placements.map(({ file, login, problem }) => [file.path, problem ?? login]);
+const ownersIn = ({ matches }) =>
+  matches.map(({ file, login, problem }) => [file.path, problem ?? login]);
 const placed = async (...paths) => ownersIn(await plan(...paths));
 
 test.each([
@@ -82,7 +82,7 @@ test.each([
 ])("of several attempts the last counts, and %s is named", async (earlier, later) => {
   const result = await plan(later, earlier);
   expect(ownersIn(result)).toEqual([[later, "aexample"]]);
-  expect(result.passedOver).toEqual([
+  expect(result.skipped).toEqual([
     { path: earlier, reason: "The student submitted a later version." },
   ]);
 });
@@ -108,7 +108,7 @@ test("Gradescope's export is matched through its metadata, and a student's own a
     "export/submission_1002/mykernel1.ts": strToU8(""),
   });
   expect(
-    ownersIn(await placeFiles(await openArchive(fileAt("all.zip", archive)), STUDENTS, TERMS)),
+    ownersIn(await planImport(await openArchive(fileAt("all.zip", archive)), STUDENTS, TERMS)),
   ).toEqual([
     ["export/submission_1001/pa1.zip/pa1/mykernel1.c", "bo_m"],
     ["export/submission_1002/mykernel1.ts", expect.stringContaining("says whose it is")],

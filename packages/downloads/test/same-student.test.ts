@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { ownerKeysAmong } from "../src/index.ts";
+import { makeStudentKeyOf } from "../src/index.ts";
 
-const countStudents = (paths) => new Set(paths.map(ownerKeysAmong(paths))).size;
+const countStudents = (paths) => new Set(paths.map(makeStudentKeyOf(paths))).size;
 
 test.each([
   [1, "a.zip/exampleana_101_9001_mykernel2.ts", "a.zip/exampleana_101_9002_mykernel2-1.ts"],

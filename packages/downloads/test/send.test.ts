@@ -23,7 +23,7 @@ test("an import that breaks off says what happened to each file", async () => {
     [...logins.map((login) => placementOf(login)), placementOf(null, "It is nobody's.")],
     {
       client: { turnInForStudent: async ({ params }) => answers[params.login]() },
-      times: new Map(),
+      receivedAtByAssignment: new Map(),
       keyOf: () => "key",
       onProgress: () => {},
     },

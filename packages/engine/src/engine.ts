@@ -1,11 +1,11 @@
 import { readSource } from "#compiler/source";
 import { NOTHING_TO_EXPLAIN, diagnoseKernel, gradeKernel, rejectFile } from "#grading";
-import type { Explanation, Grader, Grading } from "#grading";
-import type { GraderCheck } from "#grading/checking";
+import type { Explanation, Grader, GradingOptions } from "#grading";
+import type { GraderCheckResult } from "#grading/checking";
 import { installedVersion } from "#installation";
-import { wrongAssignment } from "#kinds";
+import { findWrongAssignmentError } from "#kinds";
 import type { PublicReport, Recording, Report } from "#protocol";
-import { createSandbox, isToolchainInstalled } from "#sandbox";
+import { createSandbox, isClangInstalled } from "#sandbox";
 import { fileNameIn, languageOf } from "#umix";
 import type { Diagnostic, SourceFile, SourceLimits } from "#umix";
 import { problemsWithSize, type GraderLimits } from "./grader-size.ts";
@@ -67,7 +67,7 @@ export interface Engine {
   diagnose(request: DiagnoseRequest): Promise<Explanation>;
   /** Runs a graded file again, and records it. Returns null if the report has no run to show. */
   record(request: RecordRequest): Promise<Recording | null>;
-  checkGrader(grader: Grader, options?: CheckOptions): Promise<GraderCheck>;
+  checkGrader(grader: Grader, options?: CheckOptions): Promise<GraderCheckResult>;
   close(): Promise<void>;
 }
 
@@ -81,7 +81,7 @@ export function createEngine({ processes, sourceLimits }: EngineOptions): Engine
   const sandbox = createSandbox({ processes, realm: "isolate" });
   const suites = new SuiteCache(sandbox);
 
-  function gradingFor({ grader, fileName }: GradeRequest): Grading {
+  function gradingOptionsFor({ grader, fileName }: GradeRequest): GradingOptions {
     return { grader, language: languageOf(fileName), engineVersion: ENGINE_VERSION, sourceLimits };
   }
 
@@ -93,14 +93,14 @@ export function createEngine({ processes, sourceLimits }: EngineOptions): Engine
     const name = fileNameIn(kind, languageOf(fileName));
     const source = readSource(name ?? fileName, bytes, sourceLimits);
     if (!source.ok) return [source.error];
-    const misplaced = wrongAssignment(source.file, kind);
-    return misplaced === null ? source.file : [misplaced];
+    const assignmentError = findWrongAssignmentError(source.file, kind);
+    return assignmentError === null ? source.file : [assignmentError];
   }
 
   return {
     async grade(request) {
       const { grader, seed, onPublicReport, findsCauses } = request;
-      const grading = { ...gradingFor(request), onPublicReport, findsCauses };
+      const grading = { ...gradingOptionsFor(request), onPublicReport, findsCauses };
       const file = readOrReject(request);
       if (Array.isArray(file)) return rejectFile(grading, file);
       return gradeKernel(sandbox, await suites.get(grader, seed), file, grading);
@@ -109,7 +109,7 @@ export function createEngine({ processes, sourceLimits }: EngineOptions): Engine
       const { grader, seed, scope, beforeSession } = request;
       const file = readOrReject(request);
       if (Array.isArray(file)) return NOTHING_TO_EXPLAIN;
-      const grading = { ...gradingFor(request), beforeSession };
+      const grading = { ...gradingOptionsFor(request), beforeSession };
       return diagnoseKernel(sandbox, await suites.get(grader, seed), file, grading, scope);
     },
     record: (request) => recordTurnIn(sandbox, request),
@@ -121,7 +121,7 @@ export function createEngine({ processes, sourceLimits }: EngineOptions): Engine
       const { checkGrader } = await import("#grading/checking");
       return checkGrader(sandbox, grader, {
         seed,
-        canCompileC: isToolchainInstalled(),
+        canCompileC: isClangInstalled(),
         ...options,
       });
     },

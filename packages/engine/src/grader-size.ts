@@ -1,5 +1,5 @@
 import type { Grader } from "#grading";
-import { grouped, wordCounts } from "#umix";
+import { formatWithCommas, wordCounts } from "#umix";
 
 /**
  * These limits apply only when a new grader is checked. A stored grader loads whatever its size.
@@ -20,21 +20,20 @@ const DEFAULT_LIMITS: GraderLimits = { tests: 500, words: 2_000_000 };
  * repeat, so it is quick even for a huge grader.
  */
 export function problemsWithSize({ tests }: Grader, limits: Partial<GraderLimits> = {}): string[] {
-  const { tests: mostTests = DEFAULT_LIMITS.tests, words: mostWords = DEFAULT_LIMITS.words } =
-    limits;
+  const { tests: maxTests = DEFAULT_LIMITS.tests, words: maxWords = DEFAULT_LIMITS.words } = limits;
   const words = tests
     .flatMap(({ source }) => ("workloads" in source ? source.workloads : []))
     .flatMap((workload) => [...wordCounts(workload).values()])
     .reduce((sum, count) => sum + count, 0);
   const problems: string[] = [];
-  if (tests.length > mostTests) {
+  if (tests.length > maxTests) {
     problems.push(
-      `The grader has ${grouped(tests.length)} tests, and the limit is ${grouped(mostTests)}. Remove some, or raise the environment variable UMIX_MAX_GRADER_TESTS.`,
+      `The grader has ${formatWithCommas(tests.length)} tests, and the limit is ${formatWithCommas(maxTests)}. Remove some, or raise the environment variable UMIX_MAX_GRADER_TESTS.`,
     );
   }
-  if (words > mostWords) {
+  if (words > maxWords) {
     problems.push(
-      `The grader's workloads have ${grouped(words)} words once repeats are expanded, and the limit is ${grouped(mostWords)}. Shorten them, or raise the environment variable UMIX_MAX_GRADER_WORDS.`,
+      `The grader's workloads have ${formatWithCommas(words)} words once repeats are expanded, and the limit is ${formatWithCommas(maxWords)}. Shorten them, or raise the environment variable UMIX_MAX_GRADER_WORDS.`,
     );
   }
   return problems;

@@ -4,8 +4,13 @@
  * assignment that is being graded.
  */
 export { GraderError, type Grader, type GraderFiles } from "#grading";
-export type { GraderCheck } from "#grading/checking";
-export { NativeModuleError, TOOLCHAIN_MISSING, confinement, isToolchainInstalled } from "#sandbox";
+export type { GraderCheckResult } from "#grading/checking";
+export {
+  NativeModuleError,
+  CLANG_MISSING_MESSAGE,
+  detectConfinement,
+  isClangInstalled,
+} from "#sandbox";
 export { DEFAULT_SEED, ENGINE_VERSION, createEngine, type Engine } from "./engine.ts";
 export type { GraderLimits } from "./grader-size.ts";
 export {
@@ -14,9 +19,9 @@ export {
   loadBundledGrader,
   loadGrader,
   readGraderFolder,
-  skeletonsIn,
+  starterCodeIn,
 } from "./load-grader.ts";
-export { packClang } from "./packed-clang.ts";
+export { gzipClangWasm } from "./packed-clang.ts";
 export { readSource } from "#compiler/source";
 export { languageOf } from "#umix";
 export type { RecordRequest } from "./record-turn-in.ts";

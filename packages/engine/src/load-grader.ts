@@ -9,13 +9,13 @@ import {
   KIT_FOLDER,
   KIT_TEXT_FOLDER,
   MANIFEST_FILE,
-  finishKit,
+  buildKit,
   parseGrader,
   parseManifest,
   programPathsOf,
   requireStrictJson,
 } from "#grading";
-import type { Grader, GraderFiles, Terms } from "#grading";
+import type { Grader, GraderFiles, GradingTerms } from "#grading";
 import { installedPath } from "#installation";
 import { DEFAULT_KIND } from "#kinds";
 import { JUDGES } from "#kinds/judges";
@@ -116,15 +116,15 @@ export function loadGrader(files: GraderFiles): Grader {
  * `watches` is left out if it lists only the test for out-of-bounds indexes. Release 1.1.0 had that
  * test but no such field, and its kits must keep their versions.
  */
-function versionedPartOf(terms: Terms): Terms {
-  const hasLaterWatch = Object.keys(terms.watches ?? {}).some((name) => name !== STRAY_INDEX);
-  return hasLaterWatch ? terms : { ...terms, watches: undefined };
+function versionedPartOf(terms: GradingTerms): GradingTerms {
+  const hasOtherWatch = Object.keys(terms.watches ?? {}).some((name) => name !== STRAY_INDEX);
+  return hasOtherWatch ? terms : { ...terms, watches: undefined };
 }
 
 /** Returns the kit, which is the part of a grader that students may download. */
 export function kitOf(graderFiles: GraderFiles): Kit {
   const parsed = parseManifest(graderFiles[MANIFEST_FILE], JUDGES);
-  const entries = [...finishKit({ ...parsed, files: graderFiles })].sort(([one], [other]) =>
+  const entries = [...buildKit({ ...parsed, files: graderFiles })].sort(([one], [other]) =>
     one < other ? -1 : 1,
   );
   const terms = { ...parsed.terms };
@@ -139,7 +139,7 @@ export function kitOf(graderFiles: GraderFiles): Kit {
  * Returns the starter code: the text of each file that has one of the names that students turn in,
  * such as mykernel1.ts.
  */
-export function skeletonsIn(graderFiles: GraderFiles, { fileNames }: Kind): string[] {
+export function starterCodeIn(graderFiles: GraderFiles, { fileNames }: Kind): string[] {
   return Object.entries(graderFiles).flatMap(([path, text]) =>
     fileNames.includes(basename(path)) ? text : [],
   );

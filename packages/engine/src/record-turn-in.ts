@@ -1,7 +1,13 @@
 /** Chooses the run of a graded file that is worth stepping through, and records it. */
 import { readSource } from "#compiler/source";
-import { KIT_FOLDER, TO_THE_END, recordUpTo, sessionOptionsUnder, withRecorder } from "#grading";
-import type { Grader, Replay } from "#grading";
+import {
+  KIT_FOLDER,
+  UNLIMITED_LENGTH,
+  recordUpTo,
+  sessionOptionsForTerms,
+  withRecorder,
+} from "#grading";
+import type { Grader, RecordingInputs } from "#grading";
 import type { PublicReport, Recording, Report } from "#protocol";
 import { fileNameIn, languageOf, type Runner, type SourceFile } from "#umix";
 
@@ -22,10 +28,10 @@ export interface RecordRequest {
 }
 
 /** The maximum number of entries (statements and events) in one recording. */
-const MOST_ENTRIES = 4000;
+const MAX_ENTRIES = 4000;
 
-interface Chosen {
-  program: Replay["program"];
+interface RunToRecord {
+  program: RecordingInputs["program"];
   /** The moment of the run at which the program failed, or null if it passed. */
   failsAt: number | null;
 }
@@ -41,8 +47,8 @@ async function failingWorkload(
   workloads: string[],
 ): Promise<string | undefined> {
   const program = { kind: "script", script: workloads.join("\n") } as const;
-  const result = await runner.withSession(sessionOptionsUnder(judge, terms, kernel), (session) =>
-    session.run([{ program, ...judge.player?.optionsUnder(terms, {}) }]),
+  const result = await runner.withSession(sessionOptionsForTerms(judge, terms, kernel), (session) =>
+    session.run([{ program, ...judge.workloadTools?.runOptionsFor(terms, {}) }]),
   );
   const [run] = result.status === "done" ? result.value : [];
   return run?.status === "ran" ? run.violation?.workload : undefined;
@@ -52,7 +58,7 @@ async function choosePublicTest(
   runner: Runner,
   { grader, report }: RecordRequest,
   kernel: SourceFile,
-): Promise<Chosen | null> {
+): Promise<RunToRecord | null> {
   // A recording includes its program's source, so a program may be recorded only if students have
   // it in their kit.
   const showable = grader.tests.filter(
@@ -71,7 +77,7 @@ async function choosePublicTest(
   return { program: { workload: failing || (workloads[0] as string) }, failsAt };
 }
 
-function smallestFailureIn(report: RecordRequest["report"]): Chosen | null {
+function smallestFailureIn(report: RecordRequest["report"]): RunToRecord | null {
   const failure = report.smallestFailingProgram;
   if (!failure) return null;
   const { workload, fileName, source, difference } = failure;
@@ -103,8 +109,8 @@ export async function recordTurnIn(
   };
   const recorded = await withRecorder(runner, replay, (record) =>
     start === null
-      ? recordUpTo(record, chosen.failsAt, MOST_ENTRIES)
-      : record({ ...start, length: TO_THE_END, mostEntries: MOST_ENTRIES }),
+      ? recordUpTo(record, chosen.failsAt, MAX_ENTRIES)
+      : record({ ...start, length: UNLIMITED_LENGTH, mostEntries: MAX_ENTRIES }),
   );
   return recorded.status === "recorded" ? recorded.recording : null;
 }

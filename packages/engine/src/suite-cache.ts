@@ -14,8 +14,8 @@ export class SuiteCache {
   }
 
   get(grader: Grader, seed: string): Promise<Suite> {
-    const kept = this.#latest.get(grader);
-    if (kept?.seed === seed) return kept.suite;
+    const cached = this.#latest.get(grader);
+    if (cached?.seed === seed) return cached.suite;
     const suite = grader.judge.prepare(this.#runner, grader, seed);
     this.#latest.set(grader, { seed, suite });
     // A failed preparation is not cached. The sandbox may have been at fault, so the next grading

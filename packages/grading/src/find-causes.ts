@@ -3,7 +3,7 @@
  * large, so it is imported only when a file has failed.
  */
 import { diagnosesOf } from "#protocol";
-import type { SearchSetting } from "./cause/file-under-repair.ts";
+import type { CauseSearchContext } from "./cause/file-under-repair.ts";
 import type { Explanation, Outcome } from "./judge.ts";
 
 type Diagnosed = Pick<Explanation, "diagnosis" | "furtherDiagnoses">;
@@ -16,11 +16,11 @@ type Diagnosed = Pick<Explanation, "diagnosis" | "furtherDiagnoses">;
 export async function withCauses<Results extends Diagnosed>(
   results: Results,
   outcomes: readonly Outcome[],
-  setting: SearchSetting,
+  context: CauseSearchContext,
 ): Promise<Results> {
   if (results.diagnosis === null) return results;
   const { findCauses } = await import("./cause/index.ts");
-  const [diagnosis, ...further] = await findCauses(setting, outcomes, diagnosesOf(results));
+  const [diagnosis, ...further] = await findCauses(context, outcomes, diagnosesOf(results));
   const improved = { ...results, diagnosis, furtherDiagnoses: further };
   if (further.length === 0) Reflect.deleteProperty(improved, "furtherDiagnoses");
   return improved;

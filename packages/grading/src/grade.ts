@@ -1,17 +1,17 @@
 import { toHundredths } from "#protocol";
-import type { PublicReport, Report, SearchScope, TestResult } from "#protocol";
+import type { PublicReport, Report, CauseSearchScope, TestResult } from "#protocol";
 import { DEFAULT_LIMITS } from "#umix";
 import type { Diagnostic, Runner, SessionOptions, SourceFile, SourceLimits } from "#umix";
-import type { Retest, SearchSetting } from "./cause/file-under-repair.ts";
+import type { Retest, CauseSearchContext } from "./cause/file-under-repair.ts";
 import { NOTHING_TO_EXPLAIN } from "./explaining/explain.ts";
 import { withCauses } from "./find-causes.ts";
 import type { Grader } from "./grader/grader.ts";
 import {
-  sessionOptionsUnder,
-  type Examination,
+  sessionOptionsForTerms,
+  type TestExecution,
   type Explanation,
   type Outcome,
-  type Subject,
+  type FileUnderTest,
   type Suite,
 } from "./judge.ts";
 import { runPhases } from "./phases.ts";
@@ -22,10 +22,10 @@ import {
   reportOf,
   type ReportContext,
 } from "./reports.ts";
-import { diagnosticFindings, rejects } from "./rules/finding.ts";
-import { withSubject } from "./subject.ts";
+import { diagnosticFindings, hasRejectingFinding } from "./rules/finding.ts";
+import { withFileUnderTest } from "./subject.ts";
 
-export interface Grading extends ReportContext {
+export interface GradingOptions extends ReportContext {
   sourceLimits?: Partial<SourceLimits>;
   /** This is called once, and awaited before any hidden test runs. */
   onPublicReport?: ((report: PublicReport) => void | Promise<void>) | undefined;
@@ -47,11 +47,14 @@ const CPU_MILLISECONDS_BEYOND_ONE_RUN = 500;
 export function sessionOptionsFor({ judge, terms }: Grader, kernel: SourceFile): SessionOptions {
   const { cpuMilliseconds = DEFAULT_LIMITS.cpuMilliseconds } = terms.limits;
   const totalCpuMilliseconds = cpuMilliseconds + CPU_MILLISECONDS_BEYOND_ONE_RUN;
-  return { ...sessionOptionsUnder(judge, terms, kernel), totalCpuMilliseconds };
+  return { ...sessionOptionsForTerms(judge, terms, kernel), totalCpuMilliseconds };
 }
 
 /** Returns the report for a file that does not compile, or is not source text at all. */
-export async function rejectFile(grading: Grading, errors: readonly Diagnostic[]): Promise<Report> {
+export async function rejectFile(
+  grading: GradingOptions,
+  errors: readonly Diagnostic[],
+): Promise<Report> {
   const findings = diagnosticFindings(errors, "zero");
   await grading.onPublicReport?.(publicReportOf(grading, findings, []));
   return rejectionOf(grading, findings);
@@ -66,7 +69,7 @@ function resultsOf({ tests }: Grader, outcomes: readonly Outcome[]): TestResult[
       ...publicTestOf(outcome),
       heading,
       visibility,
-      score: toHundredths(points * outcome.share),
+      score: toHundredths(points * outcome.fractionEarned),
       maxScore: points,
     };
   });
@@ -82,17 +85,17 @@ interface Graded {
  * Runs the public and the hidden tests, and makes the report. `subject` is an open session with the
  * student's file loaded, and `examination` runs the tests in it.
  */
-async function examineFully(
-  subject: Subject,
-  examination: Examination,
-  grading: Grading,
+async function runAllTests(
+  subject: FileUnderTest,
+  examination: TestExecution,
+  grading: GradingOptions,
 ): Promise<Graded> {
   const verdict = await runPhases(subject, examination, grading.grader, (findings, outcomes) =>
     grading.onPublicReport?.(publicReportOf(grading, findings, outcomes.map(publicTestOf))),
   );
   const { findings, outcomes, measured } = verdict;
   const tests = outcomes === null ? [] : resultsOf(grading.grader, outcomes);
-  const report = rejects(findings)
+  const report = hasRejectingFinding(findings)
     ? rejectionOf(grading, findings, tests)
     : reportOf(grading, { findings, tests, measured, ...NOTHING_TO_EXPLAIN });
   return { report, outcomes: outcomes ?? [] };
@@ -101,30 +104,30 @@ async function examineFully(
 /**
  * Runs the public tests, or all tests, as `scope` says. It returns null if the file is rejected.
  */
-async function examineWithin(
-  scope: SearchScope,
-  subject: Subject,
-  examination: Examination,
-  grading: Grading,
+async function runTestsInScope(
+  scope: CauseSearchScope,
+  subject: FileUnderTest,
+  examination: TestExecution,
+  grading: GradingOptions,
 ): Promise<Retest | null> {
   if (scope === "public") return { outcomes: await examination.runPublic(), score: null };
   const silent = { ...grading, onPublicReport: undefined };
-  const { report, outcomes } = await examineFully(subject, examination, silent);
+  const { report, outcomes } = await runAllTests(subject, examination, silent);
   return report.status === "rejected" ? null : { outcomes, score: report.score };
 }
 
-function searchSettingOf(
+function causeSearchContextOf(
   runner: Runner,
   suite: Suite,
   file: SourceFile,
-  grading: Grading,
-  scope: SearchScope,
-): SearchSetting {
+  grading: GradingOptions,
+  scope: CauseSearchScope,
+): CauseSearchContext {
   const { grader, beforeSession, sourceLimits } = grading;
   const options = sessionOptionsFor(grader, file);
   options.sourceLimits = { ...options.sourceLimits, ...sourceLimits };
-  const retest: SearchSetting["retest"] = (subject) =>
-    examineWithin(scope, subject, suite.examine(subject), grading);
+  const retest: CauseSearchContext["retest"] = (subject) =>
+    runTestsInScope(scope, subject, suite.examine(subject), grading);
   return { runner, judge: grader.judge, file, options, retest, beforeSession };
 }
 
@@ -136,18 +139,18 @@ export async function gradeKernel(
   runner: Runner,
   suite: Suite,
   kernel: SourceFile,
-  grading: Grading,
+  grading: GradingOptions,
 ): Promise<Report> {
-  const setting = searchSettingOf(runner, suite, kernel, grading, "all");
-  const result = await withSubject(runner, setting.options, async (subject) => {
+  const context = causeSearchContextOf(runner, suite, kernel, grading, "all");
+  const result = await withFileUnderTest(runner, context.options, async (subject) => {
     const examination = suite.examine(subject);
-    const { report, outcomes } = await examineFully(subject, examination, grading);
+    const { report, outcomes } = await runAllTests(subject, examination, grading);
     if (report.status === "rejected") return { report, outcomes };
     return { report: { ...report, ...(await examination.explain()) }, outcomes };
   });
   if (result.status === "rejected") return rejectFile(grading, result.errors);
   const { report, outcomes } = result.value;
-  return grading.findsCauses ? withCauses(report, outcomes, setting) : report;
+  return grading.findsCauses ? withCauses(report, outcomes, context) : report;
 }
 
 /**
@@ -158,15 +161,15 @@ export async function diagnoseKernel(
   runner: Runner,
   suite: Suite,
   kernel: SourceFile,
-  grading: Grading,
-  scope: SearchScope,
+  grading: GradingOptions,
+  scope: CauseSearchScope,
 ): Promise<Explanation> {
-  const setting = searchSettingOf(runner, suite, kernel, grading, scope);
-  const result = await withSubject(runner, setting.options, async (subject) => {
+  const context = causeSearchContextOf(runner, suite, kernel, grading, scope);
+  const result = await withFileUnderTest(runner, context.options, async (subject) => {
     const examination = suite.examine(subject);
-    const examined = await examineWithin(scope, subject, examination, grading);
+    const examined = await runTestsInScope(scope, subject, examination, grading);
     return examined && { outcomes: examined.outcomes, explanation: await examination.explain() };
   });
   if (result.status === "rejected" || result.value === null) return NOTHING_TO_EXPLAIN;
-  return withCauses(result.value.explanation, result.value.outcomes, setting);
+  return withCauses(result.value.explanation, result.value.outcomes, context);
 }

@@ -10,15 +10,15 @@ export * from "./by-rules/operations.ts";
 export { nonLocalWritesOf } from "./by-rules/recorded-changes.ts";
 export { settingsIn } from "./by-rules/practice.ts";
 export { firstConfirmed } from "./by-rules/evidence.ts";
-export type { Check, Evidence, Prober, Sighting } from "./by-rules/evidence.ts";
-export type { DeadOperation, FailurePair, Recognition } from "./by-rules/rulebook.ts";
-export type { Rulebook, Suspected, Trial } from "./by-rules/rulebook.ts";
+export type { Check, Evidence, Prober, FailingRun } from "./by-rules/evidence.ts";
+export type { IneffectiveOperation, FailurePair, Recognition } from "./by-rules/rulebook.ts";
+export type { Rulebook, DiagnosedFailure, RecordedTest } from "./by-rules/rulebook.ts";
 export { summaryOfSearch } from "./by-rules/search-summary.ts";
 export { NOTHING_TO_EXPLAIN, explain } from "./explaining/explain.ts";
 export type { Examine, Examined, FailingProgram, Investigator } from "./explaining/explain.ts";
 export * from "./explaining/program-writer.ts";
-export { chunkRemovals, type Shrinkable, type Shrinker } from "./explaining/shrink.ts";
-export { diagnoseKernel, gradeKernel, rejectFile, type Grading } from "./grade.ts";
+export { chunkRemovals, type ShrinkingStrategy, type Shrinker } from "./explaining/shrink.ts";
+export { diagnoseKernel, gradeKernel, rejectFile, type GradingOptions } from "./grade.ts";
 export {
   GraderError,
   parseGrader,
@@ -33,17 +33,17 @@ export {
   limitsSchema,
   maxDeductionSchema,
   numbersShape,
-  points,
+  pointsSchema,
   randomPracticeSchema,
-  type Terms,
+  type GradingTerms,
 } from "./grader/terms.ts";
 export * from "./judge.ts";
-export { KIT_FOLDER, KIT_TEXT_FOLDER, finishKit } from "./kit/finish-kit.ts";
+export { KIT_FOLDER, KIT_TEXT_FOLDER, buildKit } from "./kit/finish-kit.ts";
 export type { KitValue } from "./kit/template.ts";
-export { generatedTest, type NewTest } from "./practice/generated-tests.ts";
+export { generatedTest, type FailureToSave } from "./practice/generated-tests.ts";
 export * from "./practice/situations.ts";
 export * from "./record.ts";
-export { keepsGrowing } from "./rules/resources.ts";
+export { hasUnboundedMemoryGrowth } from "./rules/resources.ts";
 export * from "./rules/rules.ts";
-export { testKernel, type KernelTest, type KernelTestResult } from "./student.ts";
+export { testKernel, type TestKernelOptions, type KernelTestResult } from "./student.ts";
 export * from "./text.ts";

@@ -7,7 +7,7 @@ import { DEFAULT_SOURCE_LIMITS, languageOf } from "#umix";
 import type { Diagnostic, Halt, KernelFacts, Kind, Run, RunOptions, Runner } from "#umix";
 import type { RunRequest, Session, SessionOptions, SourceFile } from "#umix";
 import type * as z from "zod";
-import type { Terms } from "./grader/terms.ts";
+import type { GradingTerms } from "./grader/terms.ts";
 import type { Situation } from "./practice/situations.ts";
 import type { CodeRules } from "./rules/rules.ts";
 
@@ -23,7 +23,7 @@ export interface TestDefinition {
 export interface Rubric {
   /** In the manifest's order. */
   tests: TestDefinition[];
-  terms: Terms;
+  terms: GradingTerms;
   /** The whole manifest, from which a judge reads the fields of its `privateShape`. */
   manifest: object;
 }
@@ -34,12 +34,12 @@ export type { Explanation };
  * The reason that a report gives for a skipped test. Once a file has exceeded the limit on CPU time
  * or memory, the sandbox runs none of its further tests.
  */
-export const SKIPPED_AFTER_BACKSTOP =
+export const SKIPPED_AFTER_RESOURCE_LIMIT =
   "A test is skipped once an earlier one has used too much time or memory.";
 
 export interface Outcome extends PublicTest {
   /** The fraction of the test's points that the file earns, from 0 to 1. */
-  share: number;
+  fractionEarned: number;
   /**
    * The test's run. It is null if the test was skipped, or is a watch that passed. A watch is a
    * test that only judges the runs of the other tests.
@@ -57,21 +57,21 @@ export interface EditTrial {
    * Returns whether the run broke a rule that ended it. The caller separately judges lapses, which
    * are broken rules that a run continued after.
    */
-  isFailedBy(run: Run): boolean;
+  isFailingRun(run: Run): boolean;
 }
 
 /**
  * The student's file under test: an open session with the file loaded, what the compiler found out
  * about it, and its text.
  */
-export interface Subject {
+export interface FileUnderTest {
   session: Session;
   facts: KernelFacts;
   source: string;
 }
 
 /** The grading of one file against a suite. The methods are called once each, in this order. */
-export interface Examination {
+export interface TestExecution {
   runPublic(): Promise<Outcome[]>;
   /** Runs the hidden tests, and returns the outcomes of all tests, including the public ones. */
   runHidden(): Promise<Outcome[]>;
@@ -92,13 +92,13 @@ export interface Coverage {
  * seed.
  */
 export interface Suite {
-  examine(subject: Subject): Examination;
+  examine(subject: FileUnderTest): TestExecution;
   coverage(): Coverage;
   /**
    * Returns whether a file that passed the suite also passes further generated tests, which are not
    * in the rubric.
    */
-  passesExtraTests(subject: Subject): Promise<boolean>;
+  passesExtraTests(subject: FileUnderTest): Promise<boolean>;
 }
 
 /**
@@ -120,12 +120,12 @@ export interface OwnTests {
 }
 
 /** A student's own tests and the public ones, prepared for `umix test`. */
-export interface Practice {
+export interface PracticeSuite {
   /**
    * In this examination, `runHidden` may add runs that only measure efficiency. No report lists
    * them as tests.
    */
-  examine(subject: Subject): Examination;
+  examine(subject: FileUnderTest): TestExecution;
   /** This list is complete only after the examination has run. */
   brokenPrograms: BrokenProgram[];
   /**
@@ -148,15 +148,15 @@ export interface Practice {
  * What `umix run` needs in order to validate, configure and chart the workloads of one kind of
  * assignment.
  */
-export interface Player {
+export interface WorkloadTools {
   /** The settings that `umix run` accepts. `hint` is shown for a value that does not match. */
   settings: Record<string, { pattern: RegExp; hint: string }>;
   /** Returns a message that says why the workload cannot be run, or null if it can. */
-  problemWith(workload: string): string | null;
+  errorIn(workload: string): string | null;
   /** Returns a warning if a valid workload does not test what it seems to, and otherwise null. */
-  flawIn(workload: string): string | null;
+  warningAbout(workload: string): string | null;
   /** Returns the options of a run that is judged by these terms, with `settings` added. */
-  optionsUnder(terms: Terms, settings: Record<string, string>): RunOptions;
+  runOptionsFor(terms: GradingTerms, settings: Record<string, string>): RunOptions;
   /** Returns charts of `length` units of the run's time, starting at the time `from`. */
   charts(run: Run, from: number, length: number): Chart[];
 }
@@ -199,10 +199,10 @@ export interface Mutation {
   text: string;
 }
 
-export interface Judge<Own extends Terms = Terms> {
+export interface Judge<KindTerms extends GradingTerms = GradingTerms> {
   kind: Kind;
   /** The fields of a manifest that students may know. */
-  termsSchema: z.ZodObject & z.ZodType<Own>;
+  termsSchema: z.ZodObject & z.ZodType<KindTerms>;
   /** The fields of a manifest that students may not know. */
   privateShape?: z.ZodRawShape;
   generatorSchema: z.ZodType<{ kind: string }>;
@@ -215,23 +215,23 @@ export interface Judge<Own extends Terms = Terms> {
    * Returns the limits on steps, memory and library calls beyond which a file loses points, or null
    * if the kind has no deductions.
    */
-  codeRules(terms: Own, facts: Pick<KernelFacts, "language" | "edition">): CodeRules | null;
+  codeRules(terms: KindTerms, facts: Pick<KernelFacts, "language" | "edition">): CodeRules | null;
   /**
    * Returns further values for the templates of the students' kit (their starter files), such as
    * the numbers in the assignment's rules.
    */
-  kitValues?(terms: Own): object;
+  kitValues?(terms: KindTerms): object;
   /** Returns the version of the assignment's C interface that the manifest asks for, if any. */
-  editionUnder?(terms: Own): string | undefined;
+  requiredEditionOf?(terms: KindTerms): string | undefined;
   /** Prepares the rubric's tests for one seed. Throws a GraderError if a test is unusable. */
   prepare(runner: Runner, rubric: Rubric, seed: string): Promise<Suite>;
   /** Prepares the public tests and the student's own for `umix test`. */
-  practise(runner: Runner, terms: Own, tests: OwnTests): Promise<Practice>;
+  preparePractice(runner: Runner, terms: KindTerms, tests: OwnTests): Promise<PracticeSuite>;
   /**
    * Prepares the tests of `umix test --random`. They depend only on the kind and the terms, and not
    * on a rubric.
    */
-  prepareGenerated(runner: Runner, terms: Own, seed: string): Promise<Suite>;
+  prepareGenerated(runner: Runner, terms: KindTerms, seed: string): Promise<Suite>;
   /**
    * Returns the runs that repeat one of this judge's outcomes, the quickest first. For a failed
    * outcome, they end where the failure happened. `smallest` is the workload that the failure has
@@ -249,19 +249,19 @@ export interface Judge<Own extends Terms = Terms> {
    * Validates and charts workloads. It is null for a kind whose tests are programs, and never
    * workloads.
    */
-  player: Player | null;
+  workloadTools: WorkloadTools | null;
   narrator: Narrator;
 }
 
 /** Returns the options of a sandbox session that runs `kernel` within the limits of `terms`. */
-export function sessionOptionsUnder(
+export function sessionOptionsForTerms(
   judge: Judge,
-  terms: Terms,
+  terms: GradingTerms,
   kernel: SourceFile | null,
 ): SessionOptions {
   const { sourceNesting: nesting = DEFAULT_SOURCE_LIMITS.nesting, ...limits } = terms.limits;
   const edition =
-    kernel && languageOf(kernel.name) === "c" ? judge.editionUnder?.(terms) : undefined;
+    kernel && languageOf(kernel.name) === "c" ? judge.requiredEditionOf?.(terms) : undefined;
   return {
     kind: judge.kind.name,
     kernel,

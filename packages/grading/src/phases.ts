@@ -1,8 +1,8 @@
 /** Runs a file's public tests and then its hidden ones. Grading and `umix test` both do this. */
-import { earnsEfficiency, type Efficiency, type Finding } from "#protocol";
-import type { Terms } from "./grader/terms.ts";
-import type { Examination, Judge, Outcome, Subject, TestDefinition } from "./judge.ts";
-import { rejects } from "./rules/finding.ts";
+import { qualifiesForEfficiencyPoints, type Efficiency, type Finding } from "#protocol";
+import type { GradingTerms } from "./grader/terms.ts";
+import type { TestExecution, Judge, Outcome, FileUnderTest, TestDefinition } from "./judge.ts";
+import { hasRejectingFinding } from "./rules/finding.ts";
 import { findingsOf, passed, runsOf } from "./rules/findings.ts";
 import { judgeEfficiency } from "./rules/resources.ts";
 
@@ -18,7 +18,7 @@ interface PhaseResults {
 interface Criteria {
   judge: Judge;
   /** The assignment's rules and limits. */
-  terms: Terms;
+  terms: GradingTerms;
   /**
    * The rubric's tests, for their points. It is absent for a student's own tests, which then count
    * one point each.
@@ -31,11 +31,11 @@ function isEfficiencyJudged(
   outcomes: readonly Outcome[],
 ): boolean {
   const points = new Map(tests.map((test) => [test.name, test.points]));
-  const results = outcomes.map(({ name, status, share }) => {
+  const results = outcomes.map(({ name, status, fractionEarned }) => {
     const maxScore = points.get(name) ?? 1;
-    return { status, maxScore, score: maxScore * share };
+    return { status, maxScore, score: maxScore * fractionEarned };
   });
-  return earnsEfficiency(results, terms.efficiencyNeedsPercent);
+  return qualifiesForEfficiencyPoints(results, terms.efficiencyNeedsPercent);
 }
 
 /**
@@ -43,8 +43,8 @@ function isEfficiencyJudged(
  * before any hidden test runs.
  */
 export async function runPhases(
-  { facts }: Subject,
-  examination: Examination,
+  { facts }: FileUnderTest,
+  examination: TestExecution,
   criteria: Criteria,
   afterPublicPhase?: (findings: Finding[], outcomes: Outcome[]) => void | Promise<void>,
 ): Promise<PhaseResults> {
@@ -53,10 +53,10 @@ export async function runPhases(
   const findingsIn = (outcomes: Outcome[]): Finding[] =>
     findingsOf(judge.kind, terms, facts, outcomes, rules);
 
-  const publicOutcomes = rejects(findingsIn([])) ? [] : await examination.runPublic();
+  const publicOutcomes = hasRejectingFinding(findingsIn([])) ? [] : await examination.runPublic();
   const publicFindings = findingsIn(publicOutcomes);
   await afterPublicPhase?.(publicFindings, publicOutcomes);
-  if (rejects(publicFindings))
+  if (hasRejectingFinding(publicFindings))
     return { findings: publicFindings, publicOutcomes, outcomes: null, measured: null };
 
   const outcomes = await examination.runHidden();

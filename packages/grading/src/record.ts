@@ -2,19 +2,19 @@
  * Records a window, which is a stretch of time in one run. The command-line tool, the HTML page
  * that it can save, the workbench and the API all show what this returns.
  */
-import { tapeSchema, type Tape } from "#protocol";
+import { rawRecordingSchema, type RawRecording } from "#protocol";
 import type { Entry, Recording, RecordingWindow } from "#protocol";
-import { describeHalt, isBackstop } from "#umix";
+import { describeHalt, wasKilledBySandbox } from "#umix";
 import type { Diagnostic, Program, Run, RunOptions, Runner, SourceFile } from "#umix";
-import type { Terms } from "./grader/terms.ts";
-import { sessionOptionsUnder, type Judge, type NarratedEvent } from "./judge.ts";
+import type { GradingTerms } from "./grader/terms.ts";
+import { sessionOptionsForTerms, type Judge, type NarratedEvent } from "./judge.ts";
 import { quote, safeLine } from "./text.ts";
 
 /** The kernel, program and settings of the run that is to be recorded. */
-export interface Replay {
+export interface RecordingInputs {
   judge: Judge;
   /** The assignment's rules and limits. */
-  terms: Terms;
+  terms: GradingTerms;
   /** This is null if the run uses Umix's built-in kernel. */
   kernel: SourceFile | null;
   program: { file: SourceFile } | { workload: string };
@@ -24,18 +24,18 @@ export interface Replay {
   allowBuiltin: boolean;
 }
 
-export type Recorded =
+export type RecordResult =
   | { status: "recorded"; recording: Recording; run: Run }
   | { status: "rejected"; file: SourceFile; errors: Diagnostic[] };
 
 /** Records any window of the run. One session serves all calls, so a file is compiled only once. */
-export type WindowRecorder = (window: RecordingWindow) => Promise<Recorded>;
+export type WindowRecorder = (window: RecordingWindow) => Promise<RecordResult>;
 
 /**
  * An empty raw recording (tape). It stands in for the real one, which is lost when the sandbox
- * kills a run for using too much CPU time or memory (`isBackstop`).
+ * kills a run for using too much CPU time or memory (`wasKilledBySandbox`).
  */
-const LOST_TAPE: Tape = { fileNames: [], tables: [], entries: [], endedBy: "run" };
+const LOST_TAPE: RawRecording = { fileNames: [], tables: [], entries: [], endedBy: "run" };
 
 function describeEvent(judge: Judge, event: NarratedEvent, entries: readonly Entry[]): string {
   const { kind, value } = event;
@@ -52,14 +52,14 @@ function narrated(judge: Judge, entry: Entry, entries: readonly Entry[]): Entry 
   return { ...entry, event: { ...entry.event, text } };
 }
 
-function recordingOf(replay: Replay, window: RecordingWindow, run: Run): Recording {
+function recordingOf(replay: RecordingInputs, window: RecordingWindow, run: Run): Recording {
   const { judge, kernel, program } = replay;
-  const { fileNames, tables, scene, entries, endedBy } = isBackstop(run.halt)
+  const { fileNames, tables, scene, entries, endedBy } = wasKilledBySandbox(run.halt)
     ? LOST_TAPE
-    : tapeSchema.parse(run.tape);
+    : rawRecordingSchema.parse(run.tape);
   const sources = [kernel, "file" in program ? program.file : null];
   const warnings = run.usage.remarks.map(({ message }) => safeLine(`${message}.`));
-  if (isBackstop(run.halt))
+  if (wasKilledBySandbox(run.halt))
     warnings.push(
       `The run had to be stopped, and its recording was lost. ${describeHalt(run.halt)}`,
     );
@@ -85,7 +85,7 @@ function recordingOf(replay: Replay, window: RecordingWindow, run: Run): Recordi
 /** Calls `use` with a function that records windows of the run. That function is valid until `use` settles. */
 export async function withRecorder<Value>(
   runner: Runner,
-  replay: Replay,
+  replay: RecordingInputs,
   use: (record: WindowRecorder) => Promise<Value>,
 ): Promise<Value> {
   const { judge, terms, kernel, settings, allowBuiltin } = replay;
@@ -94,10 +94,10 @@ export async function withRecorder<Value>(
     "file" in replay.program
       ? { kind: "file", file: replay.program.file }
       : { kind: "script", script: replay.program.workload };
-  const options: RunOptions = judge.player?.optionsUnder(terms, settings) ?? {};
+  const options: RunOptions = judge.workloadTools?.runOptionsFor(terms, settings) ?? {};
   const compare = kernel && file ? await judge.narrator.comparerFor?.(runner, file) : undefined;
 
-  const session = { ...sessionOptionsUnder(judge, terms, kernel), allowBuiltin };
+  const session = { ...sessionOptionsForTerms(judge, terms, kernel), allowBuiltin };
   const result = await runner.withSession(session, (opened) =>
     use(async (window) => {
       const [outcome] = await opened.run([{ program, ...options, record: window }]);
@@ -118,11 +118,11 @@ export async function withRecorder<Value>(
 }
 
 /** A window of this length reaches to the end of any run. */
-export const TO_THE_END: number = 2 ** 40;
+export const UNLIMITED_LENGTH: number = 2 ** 40;
 
 /** The fraction of a window that should come before the failure. */
-const LEAD_UP = 0.7;
-const MOST_TRIES = 30;
+const FRACTION_BEFORE_FAILURE = 0.7;
+const MAX_ATTEMPTS = 30;
 
 /**
  * Records the window in which a rule breaks, with as many of the preceding entries as fit. The rule
@@ -133,12 +133,18 @@ const MOST_TRIES = 30;
 export async function recordUpTo(
   record: WindowRecorder,
   failsAt: number | null,
-  mostEntries: number,
-): Promise<Recorded> {
+  maxEntries: number,
+): Promise<RecordResult> {
   let from = 0;
   for (let tries = 1; ; tries++) {
-    const recorded = await record({ from, length: TO_THE_END, skip: 0, mostEntries });
-    if (recorded.status === "rejected" || failsAt === null || tries === MOST_TRIES) return recorded;
+    const recorded = await record({
+      from,
+      length: UNLIMITED_LENGTH,
+      skip: 0,
+      mostEntries: maxEntries,
+    });
+    if (recorded.status === "rejected" || failsAt === null || tries === MAX_ATTEMPTS)
+      return recorded;
     const { entries, endedBy } = recorded.recording;
     // Earlier broken rules are ignored, since they may be other mistakes that the run continued
     // after. The comparison uses `failsAt - 1`, because a violation in tick t can be recorded with
@@ -148,7 +154,10 @@ export async function recordUpTo(
     );
     if (endedBy !== "full" || showsFailure) return recorded;
     const covered = (entries.at(-1)?.at ?? from) - from;
-    const next = Math.max(failsAt - Math.floor(LEAD_UP * covered), from + Math.ceil(covered / 2));
+    const next = Math.max(
+      failsAt - Math.floor(FRACTION_BEFORE_FAILURE * covered),
+      from + Math.ceil(covered / 2),
+    );
     // The window cannot move, because one unit of time fills it. That happens in an endless loop,
     // whose beginning is the most useful part.
     if (next === from) return recorded;

@@ -5,7 +5,7 @@ import type { Language } from "#umix";
 import { NOTHING_TO_EXPLAIN } from "./explaining/explain.ts";
 import type { Explanation } from "./judge.ts";
 import type { Grader } from "./grader/grader.ts";
-import { rejects } from "./rules/finding.ts";
+import { hasRejectingFinding } from "./rules/finding.ts";
 
 export interface ReportContext {
   grader: Grader;
@@ -37,7 +37,7 @@ export function publicReportOf(
   findings: Finding[],
   tests: PublicTest[],
 ): PublicReport {
-  const rejected = rejects(findings);
+  const rejected = hasRejectingFinding(findings);
   return {
     format: REPORT_FORMAT,
     status: rejected ? "rejected" : "graded",

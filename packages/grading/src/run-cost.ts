@@ -6,12 +6,12 @@
 import type { Usage } from "#umix";
 
 /** Umix's own work for one call of an entry point takes about as long as this many steps. */
-const STEPS_FOR_A_CALL = 10;
+const OVERHEAD_STEPS_PER_CALL = 10;
 
 /**
  * Returns the steps taken in the student's entry points, plus an estimate of Umix's own work for
  * each call. The steps of module-level code are left out.
  */
-export function stepsPlayed({ steps, calls }: Usage): number {
-  return steps + calls * STEPS_FOR_A_CALL;
+export function estimatedCallSteps({ steps, calls }: Usage): number {
+  return steps + calls * OVERHEAD_STEPS_PER_CALL;
 }

@@ -2,34 +2,34 @@
  * `umix test`: runs a student's own tests under the same rules and judge as the server. None of
  * these tests is hidden.
  */
-import { withoutRepairs, type Finding, type PublicTest } from "#protocol";
+import { withoutSuggestedFixes, type Finding, type PublicTest } from "#protocol";
 import type { Runner, SourceFile } from "#umix";
 import type { Retest } from "./cause/file-under-repair.ts";
 import { withCauses } from "./find-causes.ts";
-import type { Terms } from "./grader/terms.ts";
-import { sessionOptionsUnder } from "./judge.ts";
+import type { GradingTerms } from "./grader/terms.ts";
+import { sessionOptionsForTerms } from "./judge.ts";
 import type {
   BrokenProgram,
-  Examination,
+  TestExecution,
   Explanation,
   Judge,
   OwnTests,
-  Practice,
+  PracticeSuite,
 } from "./judge.ts";
-import type { Outcome, Subject, Suite } from "./judge.ts";
+import type { Outcome, FileUnderTest, Suite } from "./judge.ts";
 import { runPhases } from "./phases.ts";
-import { WithGeneratedTests, type NewTest } from "./practice/generated-tests.ts";
+import { WithGeneratedTests, type FailureToSave } from "./practice/generated-tests.ts";
 import type { Situation } from "./practice/situations.ts";
 import { unrunLinesOf } from "./practice/unrun-lines.ts";
 import { publicTestOf } from "./reports.ts";
-import { diagnosticFindings, rejects } from "./rules/finding.ts";
+import { diagnosticFindings, hasRejectingFinding } from "./rules/finding.ts";
 import { passed } from "./rules/findings.ts";
-import { withSubject } from "./subject.ts";
+import { withFileUnderTest } from "./subject.ts";
 
-export interface KernelTest extends OwnTests {
+export interface TestKernelOptions extends OwnTests {
   judge: Judge;
   /** The assignment's rules and limits. */
-  terms: Terms;
+  terms: GradingTerms;
   kernel: SourceFile;
   /**
    * If this is given and the manifest has `randomPractice`, tests that are generated from this seed
@@ -68,18 +68,22 @@ export interface KernelTestResult extends Omit<Explanation, "timeline"> {
    * The seed of the generated tests, and a test file made from their failure, if any. It is null
    * unless generated tests were run.
    */
-  random: { seed: string; newTest: NewTest | null } | null;
+  random: { seed: string; newTest: FailureToSave | null } | null;
 }
 
 /** The generated tests, ready to be run. */
-interface Generated {
+interface GeneratedSuite {
   seed: string;
   suite: Suite;
 }
 
 /** Returns the result of the tests alone, before any failure is explained or any gap is listed. */
-function verdictOf(practice: Practice, findings: Finding[], tests: PublicTest[]): KernelTestResult {
-  const isRejected = rejects(findings);
+function verdictOf(
+  practice: PracticeSuite,
+  findings: Finding[],
+  tests: PublicTest[],
+): KernelTestResult {
+  const isRejected = hasRejectingFinding(findings);
   return {
     status: isRejected ? "rejected" : "graded",
     findings,
@@ -93,10 +97,10 @@ function verdictOf(practice: Practice, findings: Finding[], tests: PublicTest[])
   };
 }
 
-async function gapsOf(
-  subject: Subject,
+async function coverageGapsOf(
+  subject: FileUnderTest,
   { kind }: Judge,
-  practice: Practice,
+  practice: PracticeSuite,
 ): Promise<Pick<KernelTestResult, "situations" | "unrunLines">> {
   return {
     situations: (await practice.findSituations?.(subject.session)) ?? practice.situations,
@@ -105,30 +109,30 @@ async function gapsOf(
 }
 
 function examinationOf(
-  subject: Subject,
-  practice: Practice,
-  generated: Generated | null,
-): Examination {
+  subject: FileUnderTest,
+  practice: PracticeSuite,
+  generated: GeneratedSuite | null,
+): TestExecution {
   const own = practice.examine(subject);
   return generated ? new WithGeneratedTests(own, generated.suite.examine(subject)) : own;
 }
 
 async function testSubject(
-  subject: Subject,
-  test: KernelTest,
-  practice: Practice,
-  generated: Generated | null,
+  subject: FileUnderTest,
+  request: TestKernelOptions,
+  practice: PracticeSuite,
+  generated: GeneratedSuite | null,
 ): Promise<{ result: KernelTestResult; outcomes: Outcome[] }> {
   const examination = examinationOf(subject, practice, generated);
-  const { findings, publicOutcomes: outcomes } = await runPhases(subject, examination, test);
+  const { findings, publicOutcomes: outcomes } = await runPhases(subject, examination, request);
   const verdict = verdictOf(practice, findings, outcomes.map(publicTestOf));
   if (verdict.status === "rejected") return { result: verdict, outcomes };
   verdict.random = generated && { seed: generated.seed, newTest: null };
-  test.onVerdict?.(verdict, outcomes);
+  request.onVerdict?.(verdict, outcomes);
 
   if (outcomes.every(passed)) {
-    const findsGaps = test.findsGaps === true && verdict.brokenPrograms.length === 0;
-    const gaps = findsGaps ? await gapsOf(subject, test.judge, practice) : {};
+    const findsGaps = request.findsGaps === true && verdict.brokenPrograms.length === 0;
+    const gaps = findsGaps ? await coverageGapsOf(subject, request.judge, practice) : {};
     return { result: { ...verdict, ...gaps }, outcomes };
   }
   const { diagnosis, furtherDiagnoses, smallestFailingProgram, charts } =
@@ -139,31 +143,40 @@ async function testSubject(
   return { result: { ...verdict, ...explanation, random }, outcomes };
 }
 
-async function generate(runner: Runner, test: KernelTest): Promise<Generated | null> {
-  const { judge, terms, seed } = test;
+async function generate(
+  runner: Runner,
+  request: TestKernelOptions,
+): Promise<GeneratedSuite | null> {
+  const { judge, terms, seed } = request;
   if (seed === undefined || terms.randomPractice !== true) return null;
   return { seed, suite: await judge.prepareGenerated(runner, terms, seed) };
 }
 
-export async function testKernel(runner: Runner, test: KernelTest): Promise<KernelTestResult> {
-  const { judge, terms, kernel } = test;
-  const practice = await judge.practise(runner, terms, test);
-  const generated = await generate(runner, test);
-  const options = sessionOptionsUnder(judge, terms, kernel);
-  const tested = await withSubject(runner, options, (subject) =>
-    testSubject(subject, test, practice, generated),
+export async function testKernel(
+  runner: Runner,
+  request: TestKernelOptions,
+): Promise<KernelTestResult> {
+  const { judge, terms, kernel } = request;
+  const practice = await judge.preparePractice(runner, terms, request);
+  const generated = await generate(runner, request);
+  const options = sessionOptionsForTerms(judge, terms, kernel);
+  const tested = await withFileUnderTest(runner, options, (subject) =>
+    testSubject(subject, request, practice, generated),
   );
   if (tested.status === "rejected")
     return verdictOf(practice, diagnosticFindings(tested.errors, "zero"), []);
   const { result, outcomes } = tested.value;
-  if (test.findsCauses !== true || result.diagnosis === null) return result;
+  if (request.findsCauses !== true || result.diagnosis === null) return result;
 
-  test.onSearch?.(result);
-  const quiet = await judge.practise(runner, terms, { ...test, onProgress: undefined });
-  const retest = async (subject: Subject): Promise<Retest> => ({
-    outcomes: await examinationOf(subject, quiet, generated).runPublic(),
+  request.onSearch?.(result);
+  const practiceWithoutProgress = await judge.preparePractice(runner, terms, {
+    ...request,
+    onProgress: undefined,
+  });
+  const retest = async (subject: FileUnderTest): Promise<Retest> => ({
+    outcomes: await examinationOf(subject, practiceWithoutProgress, generated).runPublic(),
     score: null,
   });
-  const setting = { runner, judge, file: kernel, options, retest };
-  return withoutRepairs(await withCauses(result, outcomes, setting));
+  const context = { runner, judge, file: kernel, options, retest };
+  return withoutSuggestedFixes(await withCauses(result, outcomes, context));
 }

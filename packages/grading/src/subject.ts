@@ -3,12 +3,12 @@
  * results of the compiler's analysis of the file, and the file's text.
  */
 import type { Runner, SessionOptions, SessionResult } from "#umix";
-import type { Subject } from "./judge.ts";
+import type { FileUnderTest } from "./judge.ts";
 
-export function withSubject<Value>(
+export function withFileUnderTest<Value>(
   runner: Runner,
   options: SessionOptions,
-  use: (subject: Subject) => Promise<Value>,
+  use: (subject: FileUnderTest) => Promise<Value>,
 ): Promise<SessionResult<Value>> {
   return runner.withSession(options, (session) => {
     if (session.facts === null || options.kernel === null)

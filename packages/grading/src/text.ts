@@ -9,10 +9,10 @@ import { shorten, required } from "#umix";
  * that reorder text.
  */
 const UNSAFE = /(?!\n)[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}]/gu;
-const ODD_SPACE = /(?! )\p{Zs}/gu;
+const NON_ASCII_SPACE = /(?! )\p{Zs}/gu;
 
-const LONGEST_MESSAGE = 1000;
-const LONGEST_QUOTE = 120;
+const MAX_MESSAGE_LENGTH = 1000;
+const MAX_QUOTE_LENGTH = 120;
 
 function escapeCharacter(character: string): string {
   const hex = required(character.codePointAt(0), "a character to escape").toString(16);
@@ -24,7 +24,7 @@ function escapeCharacter(character: string): string {
  * surrogate pair.
  */
 export function safeText(text: string): string {
-  return shorten(text, LONGEST_MESSAGE).replace(UNSAFE, escapeCharacter);
+  return shorten(text, MAX_MESSAGE_LENGTH).replace(UNSAFE, escapeCharacter);
 }
 
 export function safeLine(text: string): string {
@@ -36,6 +36,6 @@ export function safeLine(text: string): string {
  * escaped.
  */
 export function quote(text: string): string {
-  const literal = JSON.stringify(shorten(text, LONGEST_QUOTE));
-  return safeText(literal).replace(ODD_SPACE, escapeCharacter);
+  const literal = JSON.stringify(shorten(text, MAX_QUOTE_LENGTH));
+  return safeText(literal).replace(NON_ASCII_SPACE, escapeCharacter);
 }

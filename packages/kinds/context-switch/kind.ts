@@ -49,7 +49,7 @@ export const kind: Kind = {
   name: "context-switch",
   grader: "pa1",
   number: 1,
-  answersAreAlike: true,
+  correctSolutionsAreSimilar: true,
   noun: "kernel",
   fileNames: ["mykernel1.ts", "mykernel1.c", "mycode1.c"],
   side: "kernel",
@@ -80,7 +80,7 @@ export const kind: Kind = {
         ts: "(pid: number): void",
         switches: true,
         returnsTwice: true,
-        followsPointers: true,
+        dereferencesPointers: true,
         noResultHint:
           "SaveContext returns twice, and returns no value either time. You cannot use a return value to tell the two returns apart.",
       },
@@ -90,7 +90,7 @@ export const kind: Kind = {
         ts: "(pid: number): never",
         switches: true,
         neverReturns: true,
-        followsPointers: true,
+        dereferencesPointers: true,
       },
       GET_CUR_PROC,
       {

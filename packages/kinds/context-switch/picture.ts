@@ -4,13 +4,13 @@
  */
 import type { Entry } from "#protocol";
 import { shorten } from "#umix";
-import { distinctAscending, listed } from "../lists.ts";
+import { distinctAscending, joinWithAnd } from "../lists.ts";
 import { Canvas, type Painter, type PictureTone } from "../picture.ts";
 import type { Scene } from "./scene.ts";
 
 const NAME_WIDTH = 64;
-const LEAST_COLUMN_WIDTH = 92;
-const FEWEST_COLUMNS = 5;
+const MIN_COLUMN_WIDTH = 92;
+const MIN_COLUMNS = 5;
 const LANE_HEIGHT = 30;
 const TITLE_HEIGHT = 26;
 /**
@@ -76,8 +76,8 @@ export const paint: Painter<Scene> = ({ recording, index, scene }, width) => {
 
   const start = entries[0]?.at ?? 0;
   const length = Math.max(entries.at(-1)?.at ?? 0, expected?.at(-1)?.at ?? 0) - start + 1;
-  const fitting = Math.max(2, Math.floor((width - NAME_WIDTH) / LEAST_COLUMN_WIDTH));
-  const columns = Math.min(fitting, Math.max(FEWEST_COLUMNS, length));
+  const fitting = Math.max(2, Math.floor((width - NAME_WIDTH) / MIN_COLUMN_WIDTH));
+  const columns = Math.min(fitting, Math.max(MIN_COLUMNS, length));
   const first = Math.max(start, Math.min(now + 2, start + length) - columns);
   const inView = [...entries, ...(expected ?? [])].filter(
     (entry) => isObservable(entry) && entry.at >= first && entry.at < first + columns,
@@ -100,6 +100,6 @@ export const paint: Painter<Scene> = ({ recording, index, scene }, width) => {
       toneAt: (at) => (at === wrongAt ? "waiting" : "muted"),
     });
   }
-  const description = `Process ${running} is running. The live processes are ${listed(scene.live)}.`;
+  const description = `Process ${running} is running. The live processes are ${joinWithAnd(scene.live)}.`;
   return { height, shapes: canvas.shapes, description };
 };

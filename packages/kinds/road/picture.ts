@@ -15,7 +15,7 @@ const CAR_HEIGHT = 28;
 const WAITING_CAR_WIDTH = 40;
 const QUEUES_TOP = ROAD_TOP + ROAD_HEIGHT + 10;
 /** This leaves room for one row of semaphores, so that the page does not jump when a car blocks. */
-const LEAST_HEIGHT = QUEUES_TOP + CAR_HEIGHT + 78;
+const MIN_HEIGHT = QUEUES_TOP + CAR_HEIGHT + 78;
 
 type Car = NonNullable<Scene["cars"]>[number];
 
@@ -35,16 +35,16 @@ function drawQueues(
   width: number,
   toneOf: (car: Car) => PictureTone,
 ): number {
-  const inARow = Math.max(1, Math.floor(width / 2 / (WAITING_CAR_WIDTH + 4)));
+  const carsPerRow = Math.max(1, Math.floor(width / 2 / (WAITING_CAR_WIDTH + 4)));
   let bottom = QUEUES_TOP + CAR_HEIGHT + 4;
   for (const isWest of [true, false]) {
     const queue = cars.filter(
       ({ stage, from }) => stage === "waiting" && (from === WEST) === isWest,
     );
     for (const [index, car] of queue.entries()) {
-      const inset = (index % inARow) * (WAITING_CAR_WIDTH + 4);
+      const inset = (index % carsPerRow) * (WAITING_CAR_WIDTH + 4);
       const x = isWest ? inset : width - WAITING_CAR_WIDTH - inset;
-      const y = QUEUES_TOP + Math.floor(index / inARow) * (CAR_HEIGHT + 4);
+      const y = QUEUES_TOP + Math.floor(index / carsPerRow) * (CAR_HEIGHT + 4);
       canvas.box({ x, y, width: WAITING_CAR_WIDTH, height: CAR_HEIGHT }, toneOf(car), labelOf(car));
       bottom = Math.max(bottom, y + CAR_HEIGHT + 4);
     }
@@ -64,27 +64,27 @@ export const paint: Painter<Scene> = (moment, width) => {
   }
 
   const canvas = new Canvas();
-  const placeWidth = width / NUMPOS;
+  const positionWidth = width / NUMPOS;
   canvas.text(0, 11, "West", "start", "plain");
   canvas.text(width / 2, 11, `Time: ${now} s`, "middle", "plain");
   canvas.text(width, 11, "East", "end", "plain");
   canvas.box(
     { x: 0, y: ROAD_TOP, width, height: ROAD_HEIGHT },
-    moment.isBroken ? "fault" : "muted",
+    moment.isAtViolation ? "fault" : "muted",
   );
   for (let place = 1; place <= NUMPOS; place++) {
-    const x = (place - 1) * placeWidth;
-    canvas.text(x + placeWidth / 2, ROAD_TOP - 11, String(place), "middle");
+    const x = (place - 1) * positionWidth;
+    canvas.text(x + positionWidth / 2, ROAD_TOP - 11, String(place), "middle");
     if (place > 1) canvas.line(x, ROAD_TOP, x, ROAD_TOP + ROAD_HEIGHT);
   }
   for (const car of cars.filter(({ stage }) => stage === "driving")) {
-    const x = (car.place - 0.9) * placeWidth;
+    const x = (car.place - 0.9) * positionWidth;
     const y = ROAD_TOP + (ROAD_HEIGHT - CAR_HEIGHT) / 2;
-    canvas.box({ x, y, width: 0.8 * placeWidth, height: CAR_HEIGHT }, toneOf(car), labelOf(car));
+    canvas.box({ x, y, width: 0.8 * positionWidth, height: CAR_HEIGHT }, toneOf(car), labelOf(car));
   }
   const top = drawQueues(canvas, cars, width, toneOf) + 8;
   return {
-    height: Math.max(drawSemaphores(canvas, withWaiters, names, { top, width }), LEAST_HEIGHT),
+    height: Math.max(drawSemaphores(canvas, withWaiters, names, { top, width }), MIN_HEIGHT),
     shapes: canvas.shapes,
     description: [...cars.map(describeCar), ...describeSemaphores(withWaiters, names)].join(" "),
   };

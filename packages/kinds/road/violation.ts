@@ -27,10 +27,10 @@ export type TrafficRule =
  */
 export const DRIVING_SLIP = "driving";
 
-export type Rule =
+export type BrokenRule =
   | { rule: TrafficRule; facts: { car: number } }
   | { rule: "crash"; facts: { car: number; how: "head-on" | "at-the-entrance" | "from-behind" } }
   /** `blocked` is the number of cars that are left waiting, of which `car` is the first. */
   | { rule: "deadlock"; facts: { car: number; blocked: number } };
 
-export type RoadViolation = Violation<Rule>;
+export type RoadViolation = Violation<BrokenRule>;

@@ -15,7 +15,7 @@ export interface Arrival {
  * An operation that runs the workload under many schedules. "explore:600" tries 600, those with the
  * fewest preemptions first. "random:40@1" tries 40 random ones, with the seed 1.
  */
-interface Sampling {
+interface SampledSearch {
   kind: "explore" | "random";
   runs: number;
   seed: string;
@@ -29,7 +29,7 @@ export type Operation =
    * (`point`), and process 2 (`next`) runs.
    */
   | ({ kind: "deviation" } & Deviation)
-  | Sampling
+  | SampledSearch
   /** "explore:all" asks for every schedule. */
   | { kind: "all" };
 
@@ -79,7 +79,7 @@ export function deviationsIn(operations: readonly Operation[]): Deviation[] {
   return operations.filter((operation) => operation.kind === "deviation");
 }
 
-export function samplingsIn(operations: readonly Operation[]): Sampling[] {
+export function sampledSearchesIn(operations: readonly Operation[]): SampledSearch[] {
   return operations.filter((operation) => "runs" in operation);
 }
 
@@ -115,6 +115,6 @@ export function printScenario(
 }
 
 /** Returns the seconds that a car takes to advance by one position on the road. */
-export function paceOf({ mph }: Pick<Arrival, "mph">): number {
+export function secondsPerPosition({ mph }: Pick<Arrival, "mph">): number {
   return Math.floor(3600 / mph);
 }

@@ -18,7 +18,7 @@ export type SchedulingPolicy = (typeof POLICIES)[number];
  * The default thresholds of the checks on a scheduler's decisions. A manifest can override them. An
  * event is a fork, an exit or a request for a share of the CPU. See docs/pa2.md.
  */
-export const USUAL_PARAMETERS = {
+export const DEFAULT_PARAMETERS = {
   /** The number of ticks after an event before shares and round-robin order are checked. */
   settleTicks: 100,
   /** The length of the sliding window in which shares are checked. */
@@ -37,14 +37,14 @@ export const USUAL_PARAMETERS = {
  * The average number of steps that a kernel may take for each tick and event without a deduction. A
  * manifest can override these.
  */
-export const USUAL_FREE_STEPS = { tick: 300, event: 5000 };
+export const DEFAULT_STEP_ALLOWANCE = { tick: 300, event: 5000 };
 /** What a step allowance applies to: a tick, or an event. */
-export type Unit = keyof typeof USUAL_FREE_STEPS;
+export type Unit = keyof typeof DEFAULT_STEP_ALLOWANCE;
 /**
  * `zeroCancels` is true if RequestCPUrate(0) cancels the caller's share. If it is false, that
  * request must be refused.
  */
-export type Parameters = typeof USUAL_PARAMETERS & { zeroCancels: boolean };
+export type Parameters = typeof DEFAULT_PARAMETERS & { zeroCancels: boolean };
 
 const MEANINGS: Record<SchedulingPolicy, string> = {
   NOSCHEDPOLICY: "No policy has been set yet.",
@@ -72,7 +72,7 @@ const GET_SCHED_POLICY: Call = {
   doc: "Returns the current scheduling policy.",
   ts: "(): number",
   c: "int GetSchedPolicy ();",
-  isIncidental: true,
+  isAllowedInDeadCode: true,
 };
 
 const GET_TIMER: Call = {
@@ -80,7 +80,7 @@ const GET_TIMER: Call = {
   doc: "Returns the number of ticks until the next timer interrupt.",
   ts: "(): number",
   c: "int GetTimer ();",
-  isIncidental: true,
+  isAllowedInDeadCode: true,
 };
 
 export const kind: Kind = {
@@ -155,7 +155,7 @@ export const kind: Kind = {
         doc: "Makes Umix call HandleTimerIntr once, after that many ticks.",
         ts: "(ticks: number): void",
         c: "void SetTimer (int ticks);",
-        shortcut: { kind: "set", register: REGISTERS.timer, limit: REGISTERS.longestTimer },
+        shortcut: { kind: "set", register: REGISTERS.timer, limitRegister: REGISTERS.longestTimer },
       },
       { ...GET_TIMER, shortcut: { kind: "get", register: REGISTERS.timer } },
       {
@@ -172,5 +172,5 @@ export const kind: Kind = {
     constants: { ...PROCESS_CONSTANTS, ...POLICY_CONSTANTS },
   },
   preempts: true,
-  c: { headers: ["mykernel2.h", "mycode2.h", "mycode3.h"], forgivesStrayIndexes: true },
+  c: { headers: ["mykernel2.h", "mycode2.h", "mycode3.h"], toleratesOutOfBoundsIndexes: true },
 };

@@ -2,20 +2,20 @@
  * Draws which process ran in each of the latest ticks, and each process's actual share beside the
  * share that it should get.
  */
-import { grouped } from "#umix";
+import { formatWithCommas } from "#umix";
 import { distinctAscending } from "../lists.ts";
-import { Canvas, roundNumbers, type Painter } from "../picture.ts";
+import { Canvas, axisLabels, type Painter } from "../picture.ts";
 import { RECENT_TICKS, type Scene } from "./scene.ts";
 
 const NAME_WIDTH = 72;
 const LANE_HEIGHT = 24;
 const HEAD_HEIGHT = 22;
 const AXIS_HEIGHT = 22;
-const LEAST_TICK_WIDTH = 2;
+const MIN_TICK_WIDTH = 2;
 /** In a picture narrower than this, the shares go under the ticks and not beside them. */
-const SIDE_BY_SIDE = 760;
+const MIN_SIDE_BY_SIDE_WIDTH = 760;
 const SHARES_WIDTH = 330;
-const FIGURES_WIDTH = 134;
+const PERCENT_LABEL_WIDTH = 134;
 
 type Process = Scene["processes"][number];
 
@@ -28,10 +28,10 @@ function drawTicks(
   scene: Scene,
   pids: number[],
   right: number,
-  isBroken: boolean,
+  isAtViolation: boolean,
 ): void {
   const room = right - NAME_WIDTH;
-  const fitting = Math.min(RECENT_TICKS, Math.floor(room / LEAST_TICK_WIDTH));
+  const fitting = Math.min(RECENT_TICKS, Math.floor(room / MIN_TICK_WIDTH));
   const shown = scene.recentTicks.slice(-fitting);
   // The number of columns grows in a few big jumps, so that a short run gets wide ticks and the
   // scale seldom changes.
@@ -42,15 +42,15 @@ function drawTicks(
   const bottom = HEAD_HEIGHT + pids.length * LANE_HEIGHT;
 
   canvas.text(0, HEAD_HEIGHT / 2, "Process running in each tick", "start", "plain");
-  for (const tick of roundNumbers(first, first + columns - 1, room / 90)) {
+  for (const tick of axisLabels(first, first + columns - 1, room / 90)) {
     canvas.line(xOf(tick), HEAD_HEIGHT, xOf(tick), bottom + 4);
-    canvas.text(xOf(tick), bottom + AXIS_HEIGHT / 2 + 3, grouped(tick), "middle");
+    canvas.text(xOf(tick), bottom + AXIS_HEIGHT / 2 + 3, formatWithCommas(tick), "middle");
   }
   for (const [lane, pid] of pids.entries()) canvas.text(0, middleOf(0, lane), nameOf(pid));
   for (const [offset, pid] of shown.entries()) {
     const width = room / columns;
     const y = middleOf(0, pids.indexOf(pid)) - 8;
-    const isWrong = isBroken && offset === shown.length - 1;
+    const isWrong = isAtViolation && offset === shown.length - 1;
     const area = { x: xOf(first + offset), y, width: width > 4 ? width - 1 : width, height: 16 };
     canvas.box(area, isWrong ? "fault" : pid === 0 ? "waiting" : "active");
   }
@@ -74,7 +74,7 @@ function measuredTicks({ recentTicks, windowTicks, ticksSinceEvent }: Scene): nu
   return count === 0 ? [] : recentTicks.slice(-count);
 }
 
-function figuresOf(
+function percentagesOf(
   scene: Scene,
   process: Process,
 ): { actualPercent: number; expectedPercent: number | null } {
@@ -85,11 +85,11 @@ function figuresOf(
 }
 
 function describeShare(scene: Scene, process: Process): string {
-  const { actualPercent, expectedPercent } = figuresOf(scene, process);
-  const start = `Process ${process.pid} has had ${grouped(actualPercent)}% of the time`;
+  const { actualPercent, expectedPercent } = percentagesOf(scene, process);
+  const start = `Process ${process.pid} has had ${formatWithCommas(actualPercent)}% of the time`;
   return expectedPercent === null
     ? `${start}.`
-    : `${start}, and should get ${grouped(expectedPercent, 1)}%.`;
+    : `${start}, and should get ${formatWithCommas(expectedPercent, 1)}%.`;
 }
 
 function drawShares(
@@ -98,12 +98,12 @@ function drawShares(
   pids: number[],
   { left, right, top }: { left: number; right: number; top: number },
 ): void {
-  const room = right - left - FIGURES_WIDTH;
+  const room = right - left - PERCENT_LABEL_WIDTH;
   const title = `Share of the last ${measuredTicks(scene).length} ticks`;
   canvas.text(top === 0 ? left : 0, top + HEAD_HEIGHT / 2, title, "start", "plain");
   for (const process of scene.processes) {
     const y = middleOf(top, pids.indexOf(process.pid));
-    const { actualPercent, expectedPercent } = figuresOf(scene, process);
+    const { actualPercent, expectedPercent } = percentagesOf(scene, process);
     if (top > 0) canvas.text(0, y, nameOf(process.pid));
     canvas.box({ x: left, y: y - 6, width: room, height: 12 }, "muted");
     canvas.box({ x: left, y: y - 6, width: (room * actualPercent) / 100, height: 12 }, "active");
@@ -111,18 +111,25 @@ function drawShares(
       const mark = left + (room * expectedPercent) / 100;
       canvas.line(mark, y - 10, mark, y + 10, "plain");
     }
-    const due = expectedPercent === null ? "" : `, target ${grouped(expectedPercent, 1)}%`;
-    canvas.text(left + room + 8, y, `${grouped(actualPercent)}%${due}`, "start", "plain");
+    const targetLabel =
+      expectedPercent === null ? "" : `, target ${formatWithCommas(expectedPercent, 1)}%`;
+    canvas.text(
+      left + room + 8,
+      y,
+      `${formatWithCommas(actualPercent)}%${targetLabel}`,
+      "start",
+      "plain",
+    );
   }
 }
 
-export const paint: Painter<Scene> = ({ scene, isBroken }, width) => {
+export const paint: Painter<Scene> = ({ scene, isAtViolation }, width) => {
   const live = scene.processes.map(({ pid }) => pid);
   const pids = distinctAscending([...live, ...scene.recentTicks]);
   const lanesHeight = HEAD_HEIGHT + pids.length * LANE_HEIGHT;
-  const isBeside = width >= SIDE_BY_SIDE;
+  const isBeside = width >= MIN_SIDE_BY_SIDE_WIDTH;
   const canvas = new Canvas();
-  drawTicks(canvas, scene, pids, isBeside ? width - SHARES_WIDTH - 32 : width - 12, isBroken);
+  drawTicks(canvas, scene, pids, isBeside ? width - SHARES_WIDTH - 32 : width - 12, isAtViolation);
   const top = isBeside ? 0 : lanesHeight + AXIS_HEIGHT + 6;
   drawShares(canvas, scene, pids, {
     left: isBeside ? width - SHARES_WIDTH : NAME_WIDTH,
@@ -135,7 +142,7 @@ export const paint: Painter<Scene> = ({ scene, isBroken }, width) => {
     height: top + lanesHeight + (isBeside ? AXIS_HEIGHT : 0),
     shapes: canvas.shapes,
     description: [
-      `${grouped(scene.ticks)} ticks have passed under ${scene.policy}.`,
+      `${formatWithCommas(scene.ticks)} ticks have passed under ${scene.policy}.`,
       ...shares,
     ].join(" "),
   };

@@ -82,7 +82,7 @@ export interface History {
    * The timer's value after the last interrupt was handled, or after InitSched if there has been no
    * interrupt.
    */
-  interval: number;
+  timerInterval: number;
   /**
    * The largest value that the kernel has passed to SetTimer, or 0. `timerLine` is the line of that
    * call.
@@ -97,9 +97,9 @@ export interface History {
    */
   decisionLine: number | null;
   /** The number of ticks that had passed when SchedProc was last called. */
-  decidedAt: number;
+  lastSchedProcTick: number;
   /** Whether SchedProc has been called since the last fork. */
-  hasDecidedSinceFork: boolean;
+  hasCalledSchedProcSinceFork: boolean;
 }
 
 export function emptyHistory(): History {
@@ -107,13 +107,13 @@ export function emptyHistory(): History {
     badDecision: null,
     hasReadPolicy: false,
     policyLine: null,
-    interval: 0,
+    timerInterval: 0,
     longestTimer: 0,
     timerLine: null,
     requestLine: null,
     decisionLine: null,
-    decidedAt: 0,
-    hasDecidedSinceFork: false,
+    lastSchedProcTick: 0,
+    hasCalledSchedProcSinceFork: false,
   };
 }
 
@@ -125,7 +125,7 @@ export interface State extends History {
    */
   policy: Lowercase<SchedulingPolicy>;
   /** The number of ticks that had passed at the last fork, exit or request. */
-  ticksBeforeEvent: number;
+  lastEventTick: number;
   /** The process that is running, or 0. */
   running: number;
   isTimerRunning: boolean;

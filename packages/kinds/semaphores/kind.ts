@@ -21,9 +21,9 @@ export const EAST = 1;
  * `call` covers MyWait and MySignal, `seminit` covers MySeminit, and `boot` covers InitSem. A
  * manifest can override these.
  */
-export const USUAL_FREE_STEPS = { call: 200, seminit: 1000, boot: 12_000 };
+export const DEFAULT_STEP_ALLOWANCES = { call: 200, seminit: 1000, boot: 12_000 };
 /** A category of calls to the kernel, whose steps are averaged together. */
-export type Unit = keyof typeof USUAL_FREE_STEPS;
+export type CallCategory = keyof typeof DEFAULT_STEP_ALLOWANCES;
 
 const constants: Kind["kernel"]["constants"] = {
   ...PROCESS_CONSTANTS,
@@ -133,5 +133,5 @@ export const kind: Kind = {
     constants,
   },
   preempts: true,
-  c: { headers: ["mykernel3.h", "mycode3.h", "mycode4.h"], forgivesStrayIndexes: true },
+  c: { headers: ["mykernel3.h", "mycode3.h", "mycode4.h"], toleratesOutOfBoundsIndexes: true },
 };

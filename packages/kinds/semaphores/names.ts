@@ -9,10 +9,10 @@ export type SemaphoreNames = ReadonlyMap<number, string>;
  * The events of Wait ("blocks" if it blocks, and "passes" if not) and of Signal. Their value is the
  * semaphore's id.
  */
-const CALLS = ["passes", "blocks", "signal"];
+const WAIT_AND_SIGNAL_EVENTS = ["passes", "blocks", "signal"];
 
 /** These events can come between a statement and the event of its call. */
-const IGNORED = ["preempted", "returns"];
+const IGNORED_EVENTS = ["preempted", "returns"];
 
 /**
  * The viewer asks for the names each time that it redraws, so they are found once for each
@@ -20,7 +20,7 @@ const IGNORED = ["preempted", "returns"];
  */
 const cache = new WeakMap<readonly Entry[], SemaphoreNames>();
 
-function isInProgram({ stack: [outermost] }: Entry): boolean {
+function isInUserCode({ stack: [outermost] }: Entry): boolean {
   return outermost !== undefined && !kind.entryPoints.some(({ name }) => name === outermost.name);
 }
 
@@ -32,11 +32,11 @@ function findNames(entries: readonly Entry[]): SemaphoreNames {
   const assignedGlobals = new Map<number, string>();
   const assignedLocals = new Map<number, string>();
   const readGlobals = new Map<number, string>();
-  const previousOf = new Map<number, Entry>();
-  for (const entry of entries.filter(isInProgram)) {
-    if (entry.event !== undefined && IGNORED.includes(entry.event.kind)) continue;
-    const previous = previousOf.get(entry.pid);
-    previousOf.set(entry.pid, entry);
+  const previousEntryByPid = new Map<number, Entry>();
+  for (const entry of entries.filter(isInUserCode)) {
+    if (entry.event !== undefined && IGNORED_EVENTS.includes(entry.event.kind)) continue;
+    const previous = previousEntryByPid.get(entry.pid);
+    previousEntryByPid.set(entry.pid, entry);
     if (previous?.line !== entry.line) continue;
 
     const [change] = entry.changes;
@@ -44,7 +44,7 @@ function findNames(entries: readonly Entry[]): SemaphoreNames {
       const assigned = isLocal(entry, change) ? assignedLocals : assignedGlobals;
       assigned.set(Number(change.after), change.name);
     }
-    if (entry.event !== undefined && CALLS.includes(entry.event.kind)) {
+    if (entry.event !== undefined && WAIT_AND_SIGNAL_EVENTS.includes(entry.event.kind)) {
       const id = Number(entry.event.value);
       const read = previous.reads.at(-1);
       if (read?.value === String(id) && !isLocal(previous, read) && !readGlobals.has(id))

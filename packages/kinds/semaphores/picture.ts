@@ -1,13 +1,13 @@
 /** Draws each semaphore's value, and the queue of the processes that are blocked on it. */
-import { listed } from "../lists.ts";
+import { joinWithAnd } from "../lists.ts";
 import { Canvas, type Painter } from "../picture.ts";
 import { semaphoreNamesIn, type SemaphoreNames } from "./names.ts";
 import type { Scene, SemaphoreState } from "./scene.ts";
 
-const LEAST_CARD_WIDTH = 150;
+const MIN_CARD_WIDTH = 150;
 const CARD_HEIGHT = 58;
 const GAP = 8;
-const CHIP = 22;
+const PID_BOX_SIZE = 22;
 /**
  * The approximate width in pixels of one character of a card's label. VALUE_WIDTH is the room for
  * the semaphore's value.
@@ -29,13 +29,13 @@ export function drawSemaphores(
 ): number {
   const longestQueue = Math.max(0, ...semaphores.map(({ waiting }) => waiting.length));
   const longestLabel = Math.max(0, ...semaphores.map(({ id }) => labelOf(id, names).length));
-  const leastWidth = Math.max(
-    LEAST_CARD_WIDTH,
+  const minCardWidth = Math.max(
+    MIN_CARD_WIDTH,
     longestLabel * CHARACTER_WIDTH + VALUE_WIDTH,
-    longestQueue * (CHIP + 4) + 2 * GAP,
+    longestQueue * (PID_BOX_SIZE + 4) + 2 * GAP,
   );
-  const fitting = Math.max(1, Math.floor((width + GAP) / (leastWidth + GAP)));
-  const columns = Math.min(fitting, Math.max(3, semaphores.length));
+  const maxColumns = Math.max(1, Math.floor((width + GAP) / (minCardWidth + GAP)));
+  const columns = Math.min(maxColumns, Math.max(3, semaphores.length));
   const cardWidth = (width + GAP) / columns - GAP;
   for (const [index, { id, value, waiting }] of semaphores.entries()) {
     const x = (index % columns) * (cardWidth + GAP);
@@ -44,8 +44,13 @@ export function drawSemaphores(
     canvas.text(x + GAP, y + 14, labelOf(id, names));
     canvas.text(x + cardWidth - GAP, y + 14, `value ${value}`, "end", "plain");
     if (waiting.length === 0) canvas.text(x + GAP, y + 39, "nobody is blocked");
-    for (const [place, pid] of waiting.entries()) {
-      const area = { x: x + GAP + place * (CHIP + 4), y: y + 28, width: CHIP, height: CHIP };
+    for (const [queueIndex, pid] of waiting.entries()) {
+      const area = {
+        x: x + GAP + queueIndex * (PID_BOX_SIZE + 4),
+        y: y + 28,
+        width: PID_BOX_SIZE,
+        height: PID_BOX_SIZE,
+      };
       canvas.box(area, "waiting", String(pid));
     }
   }
@@ -61,7 +66,7 @@ export function describeSemaphores(
     const state = `${subject} has the value ${value}.`;
     if (waiting.length === 0) return `${state} No process is blocked on it.`;
     if (waiting.length === 1) return `${state} Process ${waiting[0]} is blocked on it.`;
-    return `${state} Processes ${listed(waiting)} are blocked on it.`;
+    return `${state} Processes ${joinWithAnd(waiting)} are blocked on it.`;
   });
 }
 

@@ -12,15 +12,19 @@ export interface Scene {
   semaphores: SemaphoreState[];
 }
 
-const MOST_SEMAPHORES_SHOWN = 24;
+const MAX_SEMAPHORES_SHOWN = 24;
 
 /**
  * Picks the semaphores to draw, since there can be a hundred. Those with waiters and the semaphore
  * of the current call, `currentId`, are picked first.
  */
-export function semaphoresToDraw(all: readonly SemaphoreState[], inUse: number): SemaphoreState[] {
-  const isBusy = ({ id, waiting }: SemaphoreState): boolean => id === inUse || waiting.length > 0;
+export function semaphoresToDraw(
+  all: readonly SemaphoreState[],
+  currentId: number,
+): SemaphoreState[] {
+  const isBusy = ({ id, waiting }: SemaphoreState): boolean =>
+    id === currentId || waiting.length > 0;
   return [...all.filter(isBusy), ...all.filter((one) => !isBusy(one))]
-    .slice(0, MOST_SEMAPHORES_SHOWN)
+    .slice(0, MAX_SEMAPHORES_SHOWN)
     .sort((one, other) => one.id - other.id);
 }

@@ -1,7 +1,7 @@
 /** The rules that a student's semaphores can break. */
 import type { Violation } from "#umix";
 
-export type Rule =
+export type BrokenRule =
   /** MySeminit returned a wrong id. */
   | { rule: "ids" }
   /** A process stays blocked though the semaphore's value allows its Wait to return. */
@@ -19,4 +19,4 @@ export interface State {
   wronglyUnblocked: number | null;
 }
 
-export type SemaphoresViolation = Violation<Rule, State>;
+export type SemaphoresViolation = Violation<BrokenRule, State>;

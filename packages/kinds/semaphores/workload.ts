@@ -5,7 +5,7 @@
 import { MAXPROCS, type Grammar } from "#umix";
 
 /** The maximum number of blocked processes. One must stay unblocked, so that it can call Signal. */
-export const MOST_WAITERS = MAXPROCS - 1;
+export const MAX_WAITERS = MAXPROCS - 1;
 
 /**
  * Semaphores are numbered in the order of their creation. `by` is the caller's pid, which is 1 if

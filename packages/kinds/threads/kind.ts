@@ -11,12 +11,12 @@ export const LOCALS_BYTES = 49_152;
  * The average number of steps that a package may take for each call without a deduction. A manifest
  * can override it.
  */
-export const USUAL_FREE_STEPS = { call: 300 };
+export const DEFAULT_STEP_ALLOWANCES = { call: 300 };
 /**
  * A category of calls whose steps are averaged together. The steps of MyInitThreads count as
  * "init", and never cost points. All other calls count as "call".
  */
-export type Unit = keyof typeof USUAL_FREE_STEPS | "init";
+export type CallCategory = keyof typeof DEFAULT_STEP_ALLOWANCES | "init";
 
 const builtin = (resultType: string, name: string, doc: string): Call => ({
   name,
@@ -84,8 +84,8 @@ export const kind: Kind = {
   },
   c: {
     headers: ["mythreads.h", "mykernel4.h", "mycode4.h", "mycode2.h"],
-    forgivesStrayIndexes: true,
-    hasJumps: true,
+    toleratesOutOfBoundsIndexes: true,
+    allowsSetjmp: true,
     isLibrary: true,
   },
 };

@@ -8,11 +8,11 @@ import type { Violation } from "#umix";
 export interface ResultFacts {
   /** What the call returned, or null if it ended without a result. */
   result: number | null;
-  due: number;
+  expectedResult: number;
   /** The thread that made the call. */
   caller: number;
   /** The thread id that had been allocated most recently before the latest MyCreateThread. */
-  givenBefore: number;
+  previouslyAllocatedId: number;
 }
 
 export interface WrongThreadFacts {
@@ -21,9 +21,9 @@ export interface WrongThreadFacts {
   /** Whether the thread `resumed` had already exited. */
   hadExited: boolean;
   /** The thread that should have run, or null if the last thread had exited. */
-  due: number | null;
+  expectedThread: number | null;
   /** Whether the thread `expectedThread` should have been started, and not resumed. */
-  isDueNew: boolean;
+  isExpectedThreadNew: boolean;
   /** The thread that was running before the switch. */
   previous: number;
 }
@@ -41,7 +41,7 @@ export const RESULT_SLIP = "results";
  */
 export const YIELD_RESULT_SLIP = "yield-result";
 
-export type Rule =
+export type BrokenRule =
   /** The package called Exit while a thread was live. */
   | { rule: "ends-early" }
   /** A thread started with the wrong function or argument. */
@@ -58,9 +58,9 @@ export type Rule =
 export interface State {
   running: number;
   /** The number of threads in the ready queue. */
-  waiting: number;
+  readyCount: number;
   /** Whether the running thread has yet to start. */
   isStarting: boolean;
 }
 
-export type ThreadsViolation = Violation<Rule, State>;
+export type ThreadsViolation = Violation<BrokenRule, State>;

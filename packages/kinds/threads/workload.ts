@@ -11,7 +11,7 @@ export type Operation =
   /** Gives each thread this many bytes of local variables. */
   | { kind: "locals"; bytes: number };
 
-const USUAL_LOCALS_BYTES = 64;
+const DEFAULT_LOCALS_BYTES = 64;
 
 function parse(word: string): Operation | undefined {
   if (word === "create" || word === "sched" || word === "exit" || word === "return")
@@ -33,5 +33,5 @@ export const grammar: Grammar<Operation> = { parse, print };
 export const EXIT: Operation = { kind: "exit" };
 
 export function localsBytesIn(operations: readonly Operation[]): number {
-  return operations.find((operation) => operation.kind === "locals")?.bytes ?? USUAL_LOCALS_BYTES;
+  return operations.find((operation) => operation.kind === "locals")?.bytes ?? DEFAULT_LOCALS_BYTES;
 }

@@ -2,9 +2,9 @@
 import type { z } from "zod";
 import {
   API_PREFIX,
-  completeRoute,
+  withGradeChangeFields,
   CSRF_HEADER,
-  KEY_HEADER,
+  IDEMPOTENCY_KEY_HEADER,
   type NamedFile,
   type ResponseOf,
   type Route,
@@ -108,7 +108,8 @@ function pathAndQueryOf(route: Route, { params = {}, query = {} }: AnyRequest): 
 function requestInitOf(route: Route, request: AnyRequest, token: string | undefined): RequestInit {
   const headers: Record<string, string> = { [CSRF_HEADER]: "1" };
   if (token !== undefined) headers.authorization = `Bearer ${token}`;
-  if (request.idempotencyKey !== undefined) headers[KEY_HEADER] = request.idempotencyKey;
+  if (request.idempotencyKey !== undefined)
+    headers[IDEMPOTENCY_KEY_HEADER] = request.idempotencyKey;
   if (request.seen !== undefined) headers[SEEN_HEADER] = seenHeaderOf(request.seen);
   // Redirects are not followed, because that would turn a POST into a GET and drop the token.
   const init = {
@@ -197,7 +198,7 @@ export function createClient({ url, token, transport }: ClientOptions): Client {
 
   const methods = Object.entries<Route>(routes).map(([name, route]) => [
     name,
-    (request?: AnyRequest) => call(completeRoute(route), request),
+    (request?: AnyRequest) => call(withGradeChangeFields(route), request),
   ]);
   return Object.fromEntries(methods) as Client;
 }

@@ -127,7 +127,7 @@ export const recordingWindowSchema = z.object({
 export type RecordingWindow = z.infer<typeof recordingWindowSchema>;
 
 /** The raw recording (or tape) that the sandbox makes, without source files or descriptions. */
-export const tapeSchema = z.object({
+export const rawRecordingSchema = z.object({
   /** An entry's `file` is an index into this list of names. */
   fileNames: z.array(z.string()),
   tables: z.array(tableSchema),
@@ -140,10 +140,10 @@ export const tapeSchema = z.object({
    */
   endedBy: z.enum(["full", "window", "run"]),
 });
-export type Tape = z.infer<typeof tapeSchema>;
+export type RawRecording = z.infer<typeof rawRecordingSchema>;
 
 /** A raw recording together with everything that is needed to show it. */
-export const recordingSchema = tapeSchema.omit({ fileNames: true }).extend({
+export const recordingSchema = rawRecordingSchema.omit({ fileNames: true }).extend({
   /** The name of the kind of assignment, which decides the diagram that the viewer draws. */
   kind: z.string(),
   /** The name of the program, or the text of the workload. */

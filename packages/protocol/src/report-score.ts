@@ -5,7 +5,7 @@
 import type { Finding, Report, TestResult } from "./report.ts";
 
 /** The parts of a report that decide its score. */
-export type Scorable = Pick<Report, "status" | "tests" | "findings" | "maxDeduction"> & {
+export type ReportScoreFields = Pick<Report, "status" | "tests" | "findings" | "maxDeduction"> & {
   efficiency: Pick<Report["efficiency"], "maxScore" | "needsPercent">;
 };
 
@@ -23,7 +23,7 @@ export const toHundredths = (points: number): number => Math.round(points * 100)
  * Returns whether enough tests passed for the efficiency points to be awarded. `needsPercent` is
  * the required percentage of the tests' points. Without it, every test must pass.
  */
-export function earnsEfficiency(
+export function qualifiesForEfficiencyPoints(
   tests: readonly Pick<TestResult, "status" | "score" | "maxScore">[],
   needsPercent: number | undefined,
 ): boolean {
@@ -34,7 +34,7 @@ export function earnsEfficiency(
 }
 
 /** Returns the sentence that tells a student what the efficiency points require. */
-export function efficiencyRequirement({ needsPercent }: Scorable["efficiency"]): string {
+export function efficiencyRequirement({ needsPercent }: ReportScoreFields["efficiency"]): string {
   return needsPercent === undefined
     ? "To earn the efficiency points, you must pass every test."
     : `To earn the efficiency points, you must score at least ${needsPercent}% on the tests.`;
@@ -44,7 +44,7 @@ export function efficiencyRequirement({ needsPercent }: Scorable["efficiency"]):
  * Returns the points under each heading of the rubric, in order, followed by the efficiency points.
  * Deductions are not subtracted.
  */
-export function headingScores({ tests, efficiency }: Scorable): HeadingScore[] {
+export function headingScores({ tests, efficiency }: ReportScoreFields): HeadingScore[] {
   const headings = new Map<string, HeadingScore>();
   for (const { heading, score, maxScore } of tests) {
     const sum = headings.get(heading) ?? { heading, score: 0, maxScore: 0 };
@@ -54,7 +54,7 @@ export function headingScores({ tests, efficiency }: Scorable): HeadingScore[] {
   }
   if (tests.length === 0 || efficiency.maxScore === 0) return [...headings.values()];
   const { maxScore, needsPercent } = efficiency;
-  const score = earnsEfficiency(tests, needsPercent) ? maxScore : 0;
+  const score = qualifiesForEfficiencyPoints(tests, needsPercent) ? maxScore : 0;
   return [...headings.values(), { heading: EFFICIENCY_HEADING, score, maxScore }];
 }
 
@@ -65,7 +65,10 @@ export function deductionsByRule(findings: readonly Finding[]): Map<string, numb
 }
 
 /** Returns the total of the deductions that are not waived, up to the report's `maxDeduction`. */
-export function deductionOf(report: Scorable, waivedRules: readonly string[] = []): number {
+export function deductionOf(
+  report: ReportScoreFields,
+  waivedRules: readonly string[] = [],
+): number {
   let total = 0;
   for (const [rule, points] of deductionsByRule(report.findings)) {
     if (!waivedRules.includes(rule)) total += points;
@@ -73,7 +76,7 @@ export function deductionOf(report: Scorable, waivedRules: readonly string[] = [
   return toHundredths(Math.min(total, report.maxDeduction));
 }
 
-export function scoreOf(report: Scorable, waivedRules: readonly string[] = []): number {
+export function scoreOf(report: ReportScoreFields, waivedRules: readonly string[] = []): number {
   if (report.status === "rejected") return 0;
   const earned = headingScores(report).reduce((sum, heading) => sum + heading.score, 0);
   return toHundredths(Math.max(0, earned - deductionOf(report, waivedRules)));

@@ -270,7 +270,7 @@ export type Explanation = Pick<
 >;
 
 /** The tests that may be run in the search for the line that causes a failure. */
-export type SearchScope = "public" | "all";
+export type CauseSearchScope = "public" | "all";
 
 /** Returns the report's main diagnosis, followed by its further ones. */
 export function diagnosesOf({
@@ -281,9 +281,9 @@ export function diagnosesOf({
 }
 
 /** Returns the results as a student may see them, without the suggested edits to the code. */
-export function withoutRepairs<Results extends Pick<Report, "diagnosis" | "furtherDiagnoses">>(
-  results: Results,
-): Results {
+export function withoutSuggestedFixes<
+  Results extends Pick<Report, "diagnosis" | "furtherDiagnoses">,
+>(results: Results): Results {
   const [diagnosis = null, ...further] = diagnosesOf(results).map((one) => ({
     ...one,
     repair: undefined,

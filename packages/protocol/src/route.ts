@@ -33,7 +33,7 @@ export const CSRF_HEADER = "x-umix-request";
  */
 export const PERSON_HEADER = "x-umix-person";
 
-export const KEY_HEADER = "idempotency-key";
+export const IDEMPOTENCY_KEY_HEADER = "idempotency-key";
 
 export interface Route {
   summary: string;
@@ -83,7 +83,7 @@ export type ResponseOf<R extends Route> = R["response"] extends z.ZodType
  * Adds the query fields and response fields that every route with `canChangeGrades` has. Any other
  * route is returned as it is.
  */
-export function completeRoute(route: Route): Route {
+export function withGradeChangeFields(route: Route): Route {
   if (!route.canChangeGrades) return route;
   const { query = z.object({}), response } = route;
   if (!(query instanceof z.ZodObject && response instanceof z.ZodObject)) {

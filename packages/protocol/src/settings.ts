@@ -25,7 +25,7 @@ export interface Setting {
    * The word that sets the value to null on a command line, if it may be null. In a form, an empty
    * field does that.
    */
-  clearedBy?: string;
+  nullKeyword?: string;
   /**
    * The field's name in the API's responses and in the audit log, where that differs from its name
    * in a request.
@@ -38,7 +38,7 @@ export type SettingTable = Record<string, Setting>;
 export const daysSchema = z.int().min(0).max(365);
 export const countingSchema = z.enum(["last", "best"]);
 
-const time = { schema: timeInputSchema.nullable(), type: "time", clearedBy: "none" } as const;
+const time = { schema: timeInputSchema.nullable(), type: "time", nullKeyword: "none" } as const;
 
 export const ASSIGNMENT_SETTINGS = {
   title: {
@@ -106,7 +106,7 @@ export const ASSIGNMENT_SETTINGS = {
   mostLateDays: {
     schema: daysSchema.nullable(),
     type: "whole",
-    clearedBy: "all",
+    nullKeyword: "all",
     label: "Maximum late days",
     hint: "Leave empty for no limit.",
     noun: "limit on late days",

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { LONG_TEXTS } from "../../../test/support/long-texts.ts";
-import { receiptIn } from "../src/pasted-receipt.ts";
+import { parsePastedReceipt } from "../src/pasted-receipt.ts";
 
 const receipt = {
   id: "1",
@@ -16,13 +16,15 @@ test.each([
   ["quoted twice", saved.replace(/^/gm, "> > ")],
   ["wrapped inside its values", saved.replace(/.{40}/g, "$&\r\n")],
   ["with curled quotes, in a letter", `Hello,\n${saved.replace(/"(.*?)"/g, "“$1”")}\nAda`],
-])("a receipt is found when it is %s", (_, text) => expect(receiptIn(text)).toEqual(receipt));
+])("a receipt is found when it is %s", (_, text) =>
+  expect(parsePastedReceipt(text)).toEqual(receipt),
+);
 
 test.each(["", "{}", saved.slice(0, -9)])("%j holds no receipt", (text) =>
-  expect(receiptIn(text)).toBeNull(),
+  expect(parsePastedReceipt(text)).toBeNull(),
 );
 
 test.each([...LONG_TEXTS, ["marks of quotation", "> ".repeat(128 * 1024)]])(
   "a receipt is found amid 256 KiB of %s",
-  (_, text) => expect(receiptIn(`${text}${saved}${text}`)).toEqual(receipt),
+  (_, text) => expect(parsePastedReceipt(`${text}${saved}${text}`)).toEqual(receipt),
 );

@@ -4,7 +4,7 @@ export type JobData = Record<string, string>;
 
 /** The function that handles one job, which BullMQ calls a processor. */
 type Processor = (job: { data: JobData }) => Promise<void>;
-type Tuning = Omit<WorkerOptions, "connection">;
+type WorkerSettings = Omit<WorkerOptions, "connection">;
 
 interface BackendWorker {
   close(): Promise<void>;
@@ -23,6 +23,9 @@ export interface Backend {
    */
   checkWritable?(): Promise<unknown>;
   /** While Redis or PostgreSQL is down, the worker waits for it to come back. */
-  startWorker(processor: Processor, tuning: Tuning): BackendWorker | Promise<BackendWorker>;
+  startWorker(
+    processor: Processor,
+    settings: WorkerSettings,
+  ): BackendWorker | Promise<BackendWorker>;
   close(): Promise<void>;
 }

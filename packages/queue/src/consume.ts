@@ -19,11 +19,11 @@ export async function consume(
   handle: (data: JobData) => Promise<void>,
   { concurrency, lockMs }: ConsumerOptions,
 ): Promise<Consumer> {
-  const underWay = new Set<Promise<void>>();
+  const runningJobs = new Set<Promise<void>>();
   const worker = await backend.startWorker(
     ({ data }) => {
-      const work = handle(data).finally(() => underWay.delete(work));
-      underWay.add(work);
+      const work = handle(data).finally(() => runningJobs.delete(work));
+      runningJobs.add(work);
       return work;
     },
     {
@@ -39,9 +39,9 @@ export async function consume(
     // time.
     async close() {
       const closed = worker.close();
-      await Promise.allSettled(underWay);
+      await Promise.allSettled(runningJobs);
       await Promise.race([closed, sleep(CLOSE_TIMEOUT_MS, undefined, { ref: false })]);
-      await Promise.allSettled(underWay);
+      await Promise.allSettled(runningJobs);
     },
   };
 }

@@ -1,4 +1,4 @@
-const QUIET_MS = 30_000;
+const REPEAT_SUPPRESSION_MS = 30_000;
 
 export interface QueueLog {
   warn(message: string): void;
@@ -19,7 +19,7 @@ export function errorLogger(log: QueueLog): (error: unknown) => void {
     const reason = reasonOf(error);
     if (recent.has(reason)) return;
     recent.add(reason);
-    setTimeout(() => recent.delete(reason), QUIET_MS).unref();
+    setTimeout(() => recent.delete(reason), REPEAT_SUPPRESSION_MS).unref();
     log.warn(`A request to the job queue failed: ${reason}`);
   };
 }

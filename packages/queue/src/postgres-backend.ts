@@ -1,7 +1,7 @@
 import { createPostgresBackend, Queue, Worker } from "bullmq";
 import type { Job, JobProgress, PostgresConnectionOptions, PostgresQueueBackend } from "bullmq";
 import { setTimeout as sleep } from "node:timers/promises";
-import { connectionTo } from "#store";
+import { connectionConfigFor } from "#store";
 import { type Backend, type JobData } from "./backend.ts";
 
 const PAUSE_AFTER_FAILURE_MS = 500;
@@ -37,7 +37,7 @@ export async function openPostgresBackend(
 ): Promise<Backend> {
   // The queue's commits do not wait for the disk. If a crash loses a job, the workers add it again
   // when they next refill the queue from the store.
-  const connection = { ...connectionTo(url, "-c synchronous_commit=off"), max: 2 };
+  const connection = { ...connectionConfigFor(url, "-c synchronous_commit=off"), max: 2 };
   const producer = new Queue(
     queueName,
     { connection: { ...connection, migrate: true } },
@@ -53,8 +53,8 @@ export async function openPostgresBackend(
   return {
     name: "postgres",
     producer,
-    async startWorker(processor, tuning) {
-      const options = { ...tuning, connection };
+    async startWorker(processor, settings) {
+      const options = { ...settings, connection };
       const worker = new BackingOffWorker(queueName, processor, options, createPostgresBackend);
       await worker.on("error", onError).waitUntilReady();
       return worker;

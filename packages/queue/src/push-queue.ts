@@ -7,7 +7,7 @@ import { consume, type Consumer } from "./consume.ts";
 import { errorLogger } from "./error-log.ts";
 import { openBackend, type QueueOptions } from "./open-backend.ts";
 
-export interface PushQueue {
+export interface GradeSyncQueue {
   /** Never rejects. A job that is in the queue already is not added again. */
   add(assignment: string): Promise<void>;
   /** Handles one job at a time, because course sites limit concurrent requests. */
@@ -16,9 +16,9 @@ export interface PushQueue {
 }
 
 /** A job is handed to another consumer if its lock is not renewed within this time. */
-const LOCK_MS = 5_000;
+const JOB_LOCK_MS = 5_000;
 
-export async function openPushQueue(options: QueueOptions): Promise<PushQueue> {
+export async function openGradeSyncQueue(options: QueueOptions): Promise<GradeSyncQueue> {
   const onError = errorLogger(options.log);
   const backend = await openBackend("pushes", options, onError);
   return {
@@ -29,7 +29,7 @@ export async function openPushQueue(options: QueueOptions): Promise<PushQueue> {
     consume: (handle) =>
       consume(backend, ({ assignment = "" }) => handle(assignment), {
         concurrency: 1,
-        lockMs: LOCK_MS,
+        lockMs: JOB_LOCK_MS,
       }),
     close: () => backend.close(),
   };

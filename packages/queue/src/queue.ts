@@ -22,15 +22,15 @@ export interface Job {
 }
 
 /** A job's `turn` is capped at this, so that every `live` job has priority over the other lanes. */
-const LAST_TURN = 99;
+const MAX_LIVE_PRIORITY = 99;
 
 /** BullMQ runs the lowest priority number first, and a job with priority 0 before all others. */
-const PRIORITIES = { hidden: LAST_TURN + 1, regrade: LAST_TURN + 2 };
+const PRIORITIES = { hidden: MAX_LIVE_PRIORITY + 1, regrade: MAX_LIVE_PRIORITY + 2 };
 /**
  * On PostgreSQL, `addBulk` makes two temporary tables, which costs as much as adding this many jobs
  * one by one.
  */
-const FEWEST_IN_BULK = 10;
+const MIN_JOBS_FOR_BULK_ADD = 10;
 const BATCH_SIZE = 500;
 
 export async function openQueue(options: QueueOptions): Promise<GradingQueue> {
@@ -41,7 +41,7 @@ export async function openQueue(options: QueueOptions): Promise<GradingQueue> {
 export class GradingQueue {
   readonly #backend: Backend;
   readonly #onError: (error: unknown) => void;
-  #trouble: string | null = null;
+  #lastCountError: string | null = null;
 
   constructor(backend: Backend, onError: (error: unknown) => void) {
     this.#backend = backend;
@@ -53,8 +53,8 @@ export class GradingQueue {
   }
 
   /** Why the last call of `countWaitingJobs` failed, or null if it succeeded. */
-  get trouble(): string | null {
-    return this.#trouble;
+  get lastCountError(): string | null {
+    return this.#lastCountError;
   }
 
   /**
@@ -67,14 +67,14 @@ export class GradingQueue {
       data: { gradingId, lane },
       opts: {
         jobId: `${lane}-${gradingId}`,
-        priority: lane === "live" ? Math.min(turn, LAST_TURN) : PRIORITIES[lane],
+        priority: lane === "live" ? Math.min(turn, MAX_LIVE_PRIORITY) : PRIORITIES[lane],
         removeOnComplete: true,
         removeOnFail: true,
       },
     }));
     const { producer } = this.#backend;
     try {
-      if (entries.length < FEWEST_IN_BULK) {
+      if (entries.length < MIN_JOBS_FOR_BULK_ADD) {
         for (const { name, data, opts } of entries) await producer.add(name, data, opts);
         return;
       }
@@ -101,11 +101,11 @@ export class GradingQueue {
       const counts = await producer.getCountsPerPriority(Object.values(PRIORITIES));
       const hidden = counts[PRIORITIES.hidden] ?? 0;
       const regrade = counts[PRIORITIES.regrade] ?? 0;
-      this.#trouble = null;
+      this.#lastCountError = null;
       return { live: waiting + prioritized - hidden - regrade, hidden, regrade };
     } catch (error) {
       this.#onError(error);
-      this.#trouble = reasonOf(error);
+      this.#lastCountError = reasonOf(error);
       return null;
     }
   }

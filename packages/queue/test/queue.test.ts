@@ -2,7 +2,7 @@ import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { createDatabase } from "../../../test/support/database.ts";
 import { describeWith } from "../../../test/support/programs.ts";
 import { startRedis } from "../../../test/support/redis.ts";
-import { openPushQueue, openQueue } from "../src/index.ts";
+import { openGradeSyncQueue, openQueue } from "../src/index.ts";
 
 const live = (gradingId) => ({ gradingId, lane: "live" });
 const regrade = (gradingId) => ({ gradingId, lane: "regrade" });
@@ -50,7 +50,7 @@ function behavesAsAQueue(connect) {
   it("keeps pushes of grades apart from gradings", async () => {
     const options = await connect();
     const gradings = await open(options);
-    const pushes = await openPushQueue({ log: { warn() {} }, ...options });
+    const pushes = await openGradeSyncQueue({ log: { warn() {} }, ...options });
     onTestFinished(() => pushes.close());
     await gradings.add([live("a")]);
     for (const assignment of ["pa1", "pa1", "2"]) await pushes.add(assignment);

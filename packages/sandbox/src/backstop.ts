@@ -1,15 +1,15 @@
 import { EVENT, TraceRecorder, type RunOutcome, type RunRequest } from "#umix";
-import type { Backstop } from "./replies.ts";
-import type { Opening } from "./requests.ts";
+import type { KilledReply } from "./replies.ts";
+import type { OpenSessionOptions } from "./requests.ts";
 
 /**
  * Returns the outcome of a run that the watchdog killed at the limit on CPU time or on memory. The
  * real trace is lost, so this one holds only the output, if that was saved.
  */
 export function stoppedRun(
-  killed: Backstop,
+  killed: KilledReply,
   { program }: RunRequest,
-  options: Opening,
+  options: OpenSessionOptions,
 ): RunOutcome {
   const { cause, side, position, output } = killed;
   const { memoryMiB, cpuMilliseconds } = options.limits;

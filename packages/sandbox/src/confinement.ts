@@ -7,7 +7,7 @@ import { existsSync, readdirSync, realpathSync } from "node:fs";
 import { createRequire } from "node:module";
 import { delimiter, isAbsolute, join } from "node:path";
 import { installedPath } from "#installation";
-import { failureReasonOf, LOAD_NATIVE_MODULE, requireNativeModule } from "./native-module.ts";
+import { failureReasonOf, LOAD_CHECK_ARGUMENTS, assertNativeModuleLoads } from "./native-module.ts";
 
 const CONFINE_MODES = ["auto", "required", "off"] as const;
 
@@ -41,7 +41,7 @@ let cachedConfinement: Confinement | undefined;
  * Throws if confinement is `required` and does not work, or if no sandbox process can run on this
  * machine.
  */
-export function confinement(): Confinement {
+export function detectConfinement(): Confinement {
   return (cachedConfinement ??= decide(process.env.UMIX_CONFINE?.trim() || "auto"));
 }
 
@@ -53,7 +53,7 @@ function decide(mode: string): Confinement {
   if (Array.isArray(outcome)) return { command: outcome, problem: null };
   // The trial of bubblewrap also loads isolated-vm. If that module is what failed, this throws with
   // the true reason.
-  requireNativeModule();
+  assertNativeModuleLoads();
   if (mode !== "required") return { command: null, problem: outcome };
   throw new ConfinementError(
     `UMIX_CONFINE is set to "required", but students' code cannot be confined on this machine. ${outcome}`,
@@ -71,7 +71,7 @@ function tryBubblewrap(): string[] | string {
   if (bwrap === undefined) return "Install bubblewrap: on Debian, apt-get install bubblewrap.";
 
   const args = bubblewrapArguments();
-  const trial = spawnSync(bwrap, [...args, process.execPath, ...LOAD_NATIVE_MODULE], {
+  const trial = spawnSync(bwrap, [...args, process.execPath, ...LOAD_CHECK_ARGUMENTS], {
     env: {},
     encoding: "utf8",
   });

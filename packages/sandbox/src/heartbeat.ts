@@ -15,9 +15,9 @@ export interface Heartbeat {
  * code, so only integers are accepted as its progress. The check is written without zod, so that
  * the command-line tools can start faster by not loading zod until the first response arrives.
  */
-export function heartbeatIn(message: unknown): Heartbeat | null {
+export function parseHeartbeat(message: unknown): Heartbeat | null {
   const { status, search } = (message ?? {}) as Partial<Heartbeat>;
   if (status !== "working") return null;
-  const isProgress = Number.isInteger(search?.states) && Number.isInteger(search?.mostStates);
+  const isProgress = Number.isInteger(search?.states) && Number.isInteger(search?.maxStates);
   return { status, search: search && isProgress ? search : null };
 }

@@ -16,13 +16,13 @@
  * machines.
  */
 import type { Runner } from "#umix";
-import { confinement } from "./confinement.ts";
+import { detectConfinement } from "./confinement.ts";
 import { Pool } from "./pool.ts";
 import type { RealmKind } from "./sandbox-process.ts";
 import { withSession } from "./session.ts";
 
-export { TOOLCHAIN_MISSING, findLlvm, isToolchainInstalled } from "#compiler-c/installed";
-export { confinement } from "./confinement.ts";
+export { CLANG_MISSING_MESSAGE, findClangBinary, isClangInstalled } from "#compiler-c/installed";
+export { detectConfinement } from "./confinement.ts";
 export { NativeModuleError } from "./native-module.ts";
 export { startProcessEarly } from "./pool.ts";
 export { SandboxError } from "./errors.ts";
@@ -34,7 +34,7 @@ export interface Sandbox extends Runner {
 
 export function createSandbox(options: { processes: number; realm: RealmKind }): Sandbox {
   // If confinement is required and does not work, this throws now instead of at every file.
-  if (options.realm === "isolate") confinement();
+  if (options.realm === "isolate") detectConfinement();
   const pool = new Pool(options.processes, options.realm);
   return {
     withSession: (sessionOptions, use) =>

@@ -3,7 +3,7 @@ import { spawnSync, type SpawnSyncReturns } from "node:child_process";
 import { installedPath } from "#installation";
 
 /** Node's arguments for loading the module and doing nothing else. */
-export const LOAD_NATIVE_MODULE = ["--eval", 'require("isolated-vm")'];
+export const LOAD_CHECK_ARGUMENTS = ["--eval", 'require("isolated-vm")'];
 
 /**
  * This is thrown if isolated-vm does not load, in which case no student's code can be run on this
@@ -17,9 +17,9 @@ export class NativeModuleError extends Error {
  * Loads isolated-vm in a child process outside the bubblewrap sandbox, and throws a
  * NativeModuleError if that fails.
  */
-export function requireNativeModule(): void {
+export function assertNativeModuleLoads(): void {
   const options = { cwd: installedPath(), env: {}, encoding: "utf8" } as const;
-  const outcome = spawnSync(process.execPath, LOAD_NATIVE_MODULE, options);
+  const outcome = spawnSync(process.execPath, LOAD_CHECK_ARGUMENTS, options);
   if (outcome.status !== 0) throw new NativeModuleError(explainLoadFailure(outcome));
 }
 

@@ -3,7 +3,7 @@
  * (`Responder`), without any use of Node. The importer supplies a Host that compiles and runs code.
  * In the workbench, which is the students' editor in the browser, the Host is made of Web Workers.
  */
-export { secondsToCompile, compileTimeoutError } from "./child/compile-limit.ts";
+export { compileTimeLimitSeconds, compileTimeoutError } from "./child/compile-limit.ts";
 export type { Compiled, CompileOptions, Host, Realm } from "./child/host.ts";
 export { Responder } from "./child/responder.ts";
 export { messageOf } from "./errors.ts";

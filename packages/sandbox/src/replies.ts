@@ -3,7 +3,7 @@
  * trusted.
  */
 import * as z from "zod/mini";
-import type { Tape } from "#protocol";
+import type { RawRecording } from "#protocol";
 import { DIAGNOSTIC_CODES } from "#umix";
 
 const count = z.int().check(z.nonnegative());
@@ -114,7 +114,7 @@ const completedRun = z.object({
   ),
   // The tape, which is the run's raw recording, is not checked here, because its schema is large
   // and few runs have one. Grading's record.ts checks it.
-  tape: z.optional(z.custom<Tape>()),
+  tape: z.optional(z.custom<RawRecording>()),
   lines: z.optional(z.object({ run: z.array(count), notRun: z.array(count) })),
   debugOutput: z.array(z.object({ at: count, kernelEventsBefore: count, text: z.string() })),
 });
@@ -164,4 +164,4 @@ export const runReply = z.discriminatedUnion("status", [
 
 export type OpenReply = z.infer<typeof openReply>;
 export type RunReply = z.infer<typeof runReply>;
-export type Backstop = z.infer<typeof killedReply>;
+export type KilledReply = z.infer<typeof killedReply>;

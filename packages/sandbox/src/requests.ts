@@ -4,7 +4,7 @@
 import type { Limits, RunRequest, SourceFile, SourceLimits } from "#umix";
 
 /** The options for opening a session. A session executes all the runs of one student's file. */
-export interface Opening {
+export interface OpenSessionOptions {
   /** The kind of assignment, such as "scheduler". */
   kind: string;
   kernel: SourceFile | null;
@@ -18,7 +18,7 @@ export interface Opening {
 }
 
 export type SandboxRequest =
-  | ({ type: "open" } & Opening)
+  | ({ type: "open" } & OpenSessionOptions)
   | { type: "run"; requests: readonly RunRequest[] }
   /** A "close" request has no reply. */
   | { type: "close" };

@@ -2,9 +2,9 @@ import type { ChildProcess } from "node:child_process";
 import type { Socket } from "node:net";
 import { LARGE_BODY_NAME } from "#compiler/runtime";
 import type { SessionOptions } from "#umix";
-import { confinement } from "./confinement.ts";
+import { detectConfinement } from "./confinement.ts";
 import { ProcessDied } from "./errors.ts";
-import { heartbeatIn } from "./heartbeat.ts";
+import { parseHeartbeat } from "./heartbeat.ts";
 import { launch } from "./launch.ts";
 import type { SandboxRequest } from "./requests.ts";
 import type { Peer } from "./session.ts";
@@ -91,7 +91,7 @@ export class SandboxProcess implements Peer {
     ({ child: this.#child, kill: this.#kill } =
       realm === "light"
         ? launch(script, [heapFlag], null)
-        : launch(script, ISOLATE_FLAGS, confinement().command));
+        : launch(script, ISOLATE_FLAGS, detectConfinement().command));
     this.#child.stderr?.setEncoding("utf8").on("data", (text: string) => {
       this.#errorOutput = (this.#errorOutput + text).slice(0, MAX_STDERR_CHARACTERS);
     });
@@ -150,7 +150,7 @@ export class SandboxProcess implements Peer {
   }
 
   #receive(message: unknown): void {
-    const heartbeat = heartbeatIn(message);
+    const heartbeat = parseHeartbeat(message);
     if (heartbeat === null) return this.#pending?.resolve(message);
     this.#silenceTimer?.refresh();
     if (heartbeat.search !== null) this.#pending?.onSearchProgress?.(heartbeat.search);

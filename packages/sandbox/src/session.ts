@@ -6,8 +6,8 @@ import { DEFAULT_LIMITS, DEFAULT_SOURCE_LIMITS } from "#umix";
 import type { RunOutcome, RunRequest, Session, SessionOptions, SessionResult } from "#umix";
 import { stoppedRun } from "./backstop.ts";
 import { ProcessDied, SandboxError } from "./errors.ts";
-import type { Backstop, OpenReply, RunReply } from "./replies.ts";
-import type { Opening, SandboxRequest } from "./requests.ts";
+import type { KilledReply, OpenReply, RunReply } from "./replies.ts";
+import type { OpenSessionOptions, SandboxRequest } from "./requests.ts";
 
 type OnSearchProgress = SessionOptions["onSearchProgress"];
 
@@ -39,7 +39,7 @@ export async function withSession<Value>(
   options: SessionOptions,
   use: (session: Session) => Promise<Value>,
 ): Promise<SessionResult<Value>> {
-  const openOptions: Opening = {
+  const openOptions: OpenSessionOptions = {
     kind: options.kind,
     kernel: options.kernel,
     allowBuiltin: options.allowBuiltin,
@@ -63,14 +63,18 @@ export async function withSession<Value>(
 
 class Connection {
   readonly #connect: Connect;
-  readonly #openOptions: Opening;
+  readonly #openOptions: OpenSessionOptions;
   readonly #onSearchProgress: OnSearchProgress;
   /** The process in which the kernel is loaded, or null if the kernel has to be loaded again. */
   #process: Peer | null = null;
   #crashes = 0;
   #hasKilledRun = false;
 
-  constructor(connect: Connect, openOptions: Opening, onSearchProgress: OnSearchProgress) {
+  constructor(
+    connect: Connect,
+    openOptions: OpenSessionOptions,
+    onSearchProgress: OnSearchProgress,
+  ) {
     this.#connect = connect;
     this.#openOptions = openOptions;
     this.#onSearchProgress = onSearchProgress;
@@ -125,7 +129,7 @@ class Connection {
    * A run that was killed for CPU time is not retried. A run that was killed for memory is retried
    * once, because earlier runs may have used up the memory.
    */
-  async #runAlone(request: RunRequest, kills: Backstop[]): Promise<RunOutcome> {
+  async #runAlone(request: RunRequest, kills: KilledReply[]): Promise<RunOutcome> {
     const final = kills.find(({ cause }) => cause === "cpu-limit") ?? kills[1];
     if (final) {
       this.#hasKilledRun = true;
@@ -176,7 +180,7 @@ class Connection {
 
 const MALFORMED = "A sandbox process sent a malformed reply.";
 
-const DIED_OF_MEMORY: Backstop = {
+const DIED_OF_MEMORY: KilledReply = {
   status: "stopped",
   outcomes: [],
   at: 0,

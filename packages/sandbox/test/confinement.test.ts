@@ -10,7 +10,7 @@ import { describe, expect, onTestFinished, test } from "vitest";
 import { run } from "../../../test/support/commands.ts";
 import { samplePath } from "../../../test/support/samples.ts";
 import { temporaryFolder } from "../../../test/support/temporary-folder.ts";
-import { confinement } from "../src/confinement.ts";
+import { detectConfinement } from "../src/confinement.ts";
 
 const NOBODY = 65_534;
 const KERNEL = samplePath("pa1/correct/local-flag.ts");
@@ -43,7 +43,7 @@ async function lookAround(command: string[], uid?: number) {
   return JSON.parse(await text(spawn(program, args, { uid, cwd: folder, env: {} }).stdout));
 }
 
-const { command } = confinement();
+const { command } = detectConfinement();
 const canRunAsNobody =
   process.getuid() === 0 &&
   spawnSync(process.execPath, ["--version"], { uid: NOBODY }).status === 0;

@@ -1,13 +1,13 @@
 import { kindNamed } from "#kinds";
 import type { Similarity } from "#protocol";
 import { readDocuments, type ComparisonRequest, type Document } from "./documents.ts";
-import { closestPairs, commonPassages, identicalPairs, MOST_PAIRS, type Pair } from "./pairs.ts";
+import { closestPairs, commonPassages, identicalPairs, MAX_PAIRS, type Pair } from "./pairs.ts";
 
 const ALL_ALIKE_NOTE =
   "Correct solutions to this assignment are all alike, so similarity is not evidence of copying. Only files with identical text are listed.";
 const NONE_ALIKE_NOTE =
   "No two files have much in common, apart from the starter code and code that appears in most of the class's files.";
-const CUT_OFF_NOTE = `Besides identical files, only the ${MOST_PAIRS} most alike pairs are listed.`;
+const CUT_OFF_NOTE = `Besides identical files, only the ${MAX_PAIRS} most alike pairs are listed.`;
 
 /**
  * A file counts as nearly the same as most of the class's files if at least this fraction of its
@@ -33,8 +33,9 @@ function linesOf({ passages }: Document, ids: ReadonlySet<number>): [number, num
 function describePair(pair: Pair, common: ReadonlySet<number>): Similarity["pairs"][number] {
   const { one, other, similarity } = pair;
   const isIdentical = one.fingerprint === other.fingerprint;
-  const isShared = (id: number): boolean => other.ids.has(id) && (isIdentical || !common.has(id));
-  const shared = new Set([...one.ids].filter(isShared));
+  const isShared = (id: number): boolean =>
+    other.passageIds.has(id) && (isIdentical || !common.has(id));
+  const shared = new Set([...one.passageIds].filter(isShared));
   return {
     a: one.name,
     b: other.name,
@@ -54,9 +55,9 @@ function noteOfNearCopies(
   common: ReadonlySet<number>,
 ): string | null {
   const copies = currentTermFiles.filter(
-    ({ ids }) =>
-      [...ids].filter((id) => common.has(id)).length >=
-      MIN_COMMON_FRACTION_FOR_NEAR_COPY * ids.size,
+    ({ passageIds }) =>
+      [...passageIds].filter((id) => common.has(id)).length >=
+      MIN_COMMON_FRACTION_FOR_NEAR_COPY * passageIds.size,
   );
   if (copies.length < 2) return null;
   const names = copies.map(({ name }) => name).join(", ");
@@ -68,7 +69,7 @@ function combinedNote(
   identical: readonly Pair[],
   close: readonly Pair[],
 ): string | null {
-  if (close.length === MOST_PAIRS) {
+  if (close.length === MAX_PAIRS) {
     return nearCopiesNote === null ? CUT_OFF_NOTE : `${CUT_OFF_NOTE} ${nearCopiesNote}`;
   }
   if (nearCopiesNote !== null) return nearCopiesNote;
@@ -76,21 +77,21 @@ function combinedNote(
 }
 
 export function findSimilar(comparison: ComparisonRequest): Similarity {
-  const { answersAreAlike = false } = kindNamed(comparison.kind);
-  const { documents, untouched } = readDocuments(comparison);
+  const { correctSolutionsAreSimilar = false } = kindNamed(comparison.kind);
+  const { documents, unchangedSkeletons } = readDocuments(comparison);
   const common = commonPassages(documents);
   const identical = identicalPairs(documents);
-  const close = answersAreAlike ? [] : closestPairs(documents, common, identical);
+  const close = correctSolutionsAreSimilar ? [] : closestPairs(documents, common, identical);
   const pairs = [...identical, ...close].map((pair) => describePair(pair, common));
 
-  const currentTermFiles = documents.filter(({ isInClass }) => isInClass);
-  const note = answersAreAlike
+  const currentTermFiles = documents.filter(({ isCurrentTerm }) => isCurrentTerm);
+  const note = correctSolutionsAreSimilar
     ? ALL_ALIKE_NOTE
     : combinedNote(noteOfNearCopies(currentTermFiles, common), identical, close);
   const compared = {
     files: currentTermFiles.length,
     students: new Set(currentTermFiles.map((one) => one.owner)).size,
   };
-  const leftOut = [{ reason: "These add no code to the skeleton", names: untouched }];
+  const leftOut = [{ reason: "These add no code to the skeleton", names: unchangedSkeletons }];
   return { pairs, note, compared, leftOut: leftOut.filter(({ names }) => names.length > 0) };
 }

@@ -25,7 +25,7 @@ export interface ComparisonRequest {
   /**
    * These files are from earlier terms. They are compared with `files`, but not with each other.
    */
-  earlier: NamedText[];
+  pastTermFiles: NamedText[];
   /**
    * These are the skeletons (starter files) that every student was given. Their code is ignored.
    */
@@ -39,10 +39,10 @@ export interface Document {
    * of earlier terms.
    */
   owner: number;
-  isInClass: boolean;
+  isCurrentTerm: boolean;
   /** These are the file's passages in order, except for those that are also in a skeleton. */
   passages: Passage[];
-  ids: Set<number>;
+  passageIds: Set<number>;
   /** Files that count as identical have the same fingerprint. */
   fingerprint: string;
 }
@@ -51,7 +51,7 @@ export interface Document {
  * Two files must share this many passages to be paired. Fewer amount to a few statements, which can
  * match by chance.
  */
-export const FEWEST_SHARED = 20;
+export const MIN_SHARED_PASSAGES = 20;
 
 /**
  * Drops blank lines and the white space around lines, since copying a file between systems can
@@ -68,23 +68,26 @@ const sortedIds = (ids: Iterable<number>): string => Uint32Array.from(ids).sort(
  * Returns a document for each file. `untouched` names the class's files that add no code to the
  * skeleton.
  */
-export function readDocuments({ kind, files, earlier, skeletons }: ComparisonRequest): {
+export function readDocuments({ kind, files, pastTermFiles, skeletons }: ComparisonRequest): {
   documents: Document[];
-  untouched: string[];
+  unchangedSkeletons: string[];
 } {
-  const { answersAreAlike, entryPoints, kernel, program } = kindNamed(kind);
+  const { correctSolutionsAreSimilar, entryPoints, kernel, program } = kindNamed(kind);
   const calls = [...entryPoints, ...kernel.calls, ...program.calls];
   const reader = new PassageReader(calls.map(({ name }) => name));
   const skeletonIds = new Set(skeletons.flatMap((text) => reader.read(text).map(({ id }) => id)));
 
   const documents: Document[] = [];
-  const untouched: string[] = [];
+  const unchangedSkeletons: string[] = [];
   const owners = new Map<string | number, number>();
-  for (const [index, { name, text, owner: key = index }] of [...files, ...earlier].entries()) {
-    const isInClass = index < files.length;
+  for (const [index, { name, text, owner: key = index }] of [
+    ...files,
+    ...pastTermFiles,
+  ].entries()) {
+    const isCurrentTerm = index < files.length;
     const passages = reader.read(text).filter(({ id }) => !skeletonIds.has(id));
     if (passages.length === 0) {
-      if (isInClass) untouched.push(name);
+      if (isCurrentTerm) unchangedSkeletons.push(name);
       continue;
     }
     const owner = owners.get(key) ?? owners.size;
@@ -92,9 +95,9 @@ export function readDocuments({ kind, files, earlier, skeletons }: ComparisonReq
     const ids = new Set(passages.map(({ id }) => id));
     // If equal code could arise by chance, as in a short file, two files count as identical only if
     // their identifiers and comments are equal too.
-    const isDistinctive = !answersAreAlike && ids.size >= FEWEST_SHARED;
+    const isDistinctive = !correctSolutionsAreSimilar && ids.size >= MIN_SHARED_PASSAGES;
     const fingerprint = isDistinctive ? `code ${sortedIds(ids)}` : `text ${withoutLayout(text)}`;
-    documents.push({ name, owner, isInClass, passages, ids, fingerprint });
+    documents.push({ name, owner, isCurrentTerm, passages, passageIds: ids, fingerprint });
   }
-  return { documents, untouched };
+  return { documents, unchangedSkeletons };
 }

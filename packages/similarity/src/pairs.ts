@@ -3,7 +3,7 @@
  * passage is a short run of tokens. Each pair of owners is reported once, with their two most
  * similar files.
  */
-import { FEWEST_SHARED, type Document } from "./documents.ts";
+import { MIN_SHARED_PASSAGES, type Document } from "./documents.ts";
 
 export interface Pair {
   one: Document;
@@ -12,7 +12,7 @@ export interface Pair {
 }
 
 /** At most this many pairs are reported, not counting pairs of identical files. */
-export const MOST_PAIRS = 200;
+export const MAX_PAIRS = 200;
 
 /**
  * Passages that most students have are called common, and are ignored. At least this many owners
@@ -44,7 +44,9 @@ export function identicalPairs(documents: readonly Document[]): Pair[] {
   const pairs = identicalGroups(documents).flatMap((group) => {
     const leaders = group.length > MAX_FULLY_PAIRED_GROUP_SIZE ? group.slice(0, 1) : group;
     return leaders.flatMap((one, index) =>
-      one.isInClass ? group.slice(index + 1).map((other) => ({ one, other, similarity: 1 })) : [],
+      one.isCurrentTerm
+        ? group.slice(index + 1).map((other) => ({ one, other, similarity: 1 }))
+        : [],
     );
   });
   return firstOfEach(pairs, ownerPairKey);
@@ -53,8 +55,8 @@ export function identicalPairs(documents: readonly Document[]): Pair[] {
 /** Returns the ids of the passages that occur in more than half of these files. */
 function majorityPassages(countedFiles: readonly Document[]): number[] {
   const fileCounts = new Map<number, number>();
-  for (const { ids } of countedFiles)
-    for (const id of ids) fileCounts.set(id, (fileCounts.get(id) ?? 0) + 1);
+  for (const { passageIds } of countedFiles)
+    for (const id of passageIds) fileCounts.set(id, (fileCounts.get(id) ?? 0) + 1);
   const needed = Math.max(MIN_OWNERS_FOR_COMMON_PASSAGE, Math.floor(countedFiles.length / 2) + 1);
   return [...fileCounts].flatMap(([id, amount]) => (amount >= needed ? id : []));
 }
@@ -67,7 +69,7 @@ function majorityPassages(countedFiles: readonly Document[]): number[] {
 export function commonPassages(documents: readonly Document[]): Set<number> {
   const ofEachOwner = firstOfEach(documents, ({ owner }) => owner);
   const countedFiles = firstOfEach(ofEachOwner, ({ fingerprint }) => fingerprint);
-  const currentTermFiles = countedFiles.filter(({ isInClass }) => isInClass);
+  const currentTermFiles = countedFiles.filter(({ isCurrentTerm }) => isCurrentTerm);
   return new Set([...majorityPassages(currentTermFiles), ...majorityPassages(countedFiles)]);
 }
 
@@ -86,7 +88,7 @@ function buildInvertedIndex(
 ): IndexedDocument[] {
   const postingListById = new Map<number, number[]>();
   return documents.map((document, position) => {
-    const postingLists = [...document.ids]
+    const postingLists = [...document.passageIds]
       .filter((id) => !common.has(id))
       .map((id) => {
         const positions = postingListById.get(id) ?? [];
@@ -111,7 +113,7 @@ function pairsWith(
     for (const at of positions) shared[at] = (shared[at] ?? 0) + 1;
   return entries.flatMap(({ document: other, postingLists: others }, position) => {
     const amount = shared[position] ?? 0;
-    if (other.owner <= one.owner || amount < FEWEST_SHARED) return [];
+    if (other.owner <= one.owner || amount < MIN_SHARED_PASSAGES) return [];
     if (other.fingerprint === one.fingerprint) return [];
     return { one, other, similarity: (2 * amount) / (postingLists.length + others.length) };
   });
@@ -132,13 +134,13 @@ export function closestPairs(
     common,
   );
   let closest: Pair[] = [];
-  for (const entry of entries.filter(({ document }) => document.isInClass)) {
-    const toBeat = closest[MOST_PAIRS - 1]?.similarity ?? 0;
+  for (const entry of entries.filter(({ document }) => document.isCurrentTerm)) {
+    const toBeat = closest[MAX_PAIRS - 1]?.similarity ?? 0;
     const found = pairsWith(entry, entries).filter(
       (pair) => pair.similarity > toBeat && !taken.has(ownerPairKey(pair)),
     );
     const sorted = [...closest, ...found].sort((a, b) => b.similarity - a.similarity);
-    closest = firstOfEach(sorted, ownerPairKey).slice(0, MOST_PAIRS);
+    closest = firstOfEach(sorted, ownerPairKey).slice(0, MAX_PAIRS);
   }
   return closest;
 }

@@ -15,7 +15,7 @@ const compare = (files, earlier = [], kind = "scheduler") =>
   findSimilar({
     kind,
     files: named(files, "f"),
-    earlier: named(earlier, "e"),
+    pastTermFiles: named(earlier, "e"),
     skeletons: [skeleton],
   });
 
@@ -125,7 +125,7 @@ test("nobody is paired with themselves, and two students are paired by their clo
   const { pairs, compared } = findSimilar({
     kind: "scheduler",
     files,
-    earlier: [],
+    pastTermFiles: [],
     skeletons: [skeleton],
   });
   expect(pairs).toMatchObject([{ a: "ana 1", b: "bo" }]);

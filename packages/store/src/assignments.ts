@@ -1,7 +1,7 @@
 import type { Assignment } from "#protocol";
 import { sql, type SelectQueryBuilder } from "kysely";
 import type { Database } from "./database.ts";
-import { optionalInstant } from "./instants.ts";
+import { nullableIsoTimestamp } from "./instants.ts";
 import type { DatabaseTables } from "./tables.ts";
 
 /**
@@ -14,7 +14,7 @@ export type AssignmentSettings = Omit<Assignment, "kind" | "maxScore" | "kitVers
  * The grader's points plus the items' points. They are added as decimals, to avoid the rounding
  * errors of floating point.
  */
-const FULL_MARKS = sql<number>`(max_score::numeric + (
+const MAX_SCORE = sql<number>`(max_score::numeric + (
   select coalesce(sum(points), 0) from jsonb_to_recordset(items) as item (points numeric)))::float8`;
 
 export function selectAssignments(
@@ -29,19 +29,19 @@ export function selectAssignments(
       "kind",
       "languages",
       "grader_version as graderVersion",
-      FULL_MARKS.as("maxScore"),
+      MAX_SCORE.as("maxScore"),
       "kit_version as kitVersion",
       "timezone",
-      optionalInstant("opens_at").as("opensAt"),
-      optionalInstant("due_at").as("dueAt"),
-      optionalInstant("closes_at").as("closesAt"),
+      nullableIsoTimestamp("opens_at").as("opensAt"),
+      nullableIsoTimestamp("due_at").as("dueAt"),
+      nullableIsoTimestamp("closes_at").as("closesAt"),
       "grace_minutes as graceMinutes",
       "late_penalty_percent as latePenaltyPercent",
       "most_late_days as mostLateDays",
       "counting",
       "weight",
       "items",
-      optionalInstant("assignments.published_at").as("publishedAt"),
+      nullableIsoTimestamp("assignments.published_at").as("publishedAt"),
     ]);
 }
 

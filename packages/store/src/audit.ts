@@ -2,8 +2,8 @@ import type { AuditEntry } from "#protocol";
 import { sql } from "kysely";
 import * as z from "zod";
 import type { Database } from "./database.ts";
-import { instant } from "./instants.ts";
-import { rowsOf } from "./rows.ts";
+import { isoTimestamp } from "./instants.ts";
+import { queryRows } from "./rows.ts";
 
 /**
  * One change for the audit log. Its subject is the person whom it concerns. `before` and `after`
@@ -27,7 +27,7 @@ export async function recordChanges(
   actorId: number | null,
   changes: readonly AuditedChange[],
 ): Promise<number[]> {
-  const rows = await rowsOf(
+  const rows = await queryRows(
     trx,
     z.object({ id: z.number() }),
     sql`
@@ -93,7 +93,14 @@ export function listAuditEntries(
     .selectFrom("audit_log")
     .leftJoin("people as actor", "actor.id", "actor_id")
     .leftJoin("people as subject", "subject.id", "subject_id")
-    .select(["audit_log.id", instant("at").as("at"), "action", "assignment", "before", "after"])
+    .select([
+      "audit_log.id",
+      isoTimestamp("at").as("at"),
+      "action",
+      "assignment",
+      "before",
+      "after",
+    ])
     .select(["actor.login as actor", "subject.login as subject"]);
   if (assignment !== undefined) {
     query = query.where(sql<boolean>`(assignment = ${assignment} or audit_log.id in

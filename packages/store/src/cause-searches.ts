@@ -4,29 +4,29 @@
  * student may see at any time, and one over all tests. Workers take them from this table and not
  * from the queue. A worker claims a search, and the claim expires unless it is renewed.
  */
-import type { Explanation, SearchScope } from "#protocol";
+import type { Explanation, CauseSearchScope } from "#protocol";
 import { sql, type RawBuilder } from "kysely";
 import * as z from "zod";
 import type { Database } from "./database.ts";
 import { fromNow } from "./instants.ts";
 import { PREPARED } from "./prepared.ts";
-import { rowsOf } from "./rows.ts";
+import { queryRows } from "./rows.ts";
 
 export interface SearchKey {
   gradingId: string;
-  scope: SearchScope;
+  scope: CauseSearchScope;
 }
 
-export const MOST_SEARCH_ATTEMPTS = 3;
+export const MAX_SEARCH_ATTEMPTS = 3;
 const PAUSE_AFTER_FAILURE_MS = 1_000;
 
 /**
  * True if the search's report was requested in the last 15 seconds. Such a search is called
  * watched. A client that waits for the result polls more often than that.
  */
-const IS_WATCHED = sql`coalesce(opened_at > now() - interval '15 seconds', false)`;
+const IS_REPORT_OPEN = sql`coalesce(opened_at > now() - interval '15 seconds', false)`;
 const HAS_NO_LEASE = sql`(lease_until is null or lease_until <= now())`;
-const IS_CLAIMABLE = sql`explanation is null and attempts < ${MOST_SEARCH_ATTEMPTS} and ${HAS_NO_LEASE}`;
+const IS_CLAIMABLE = sql`explanation is null and attempts < ${MAX_SEARCH_ATTEMPTS} and ${HAS_NO_LEASE}`;
 const HAS_UNFINISHED_GRADINGS = sql`exists (select from gradings where status in ('queued', 'running'))`;
 
 export interface StoredSearch {
@@ -41,7 +41,7 @@ export function findSearch(
   { gradingId, scope }: SearchKey,
 ): Promise<StoredSearch | undefined> {
   const isGivenUp = sql<boolean>`
-    explanation is null and attempts >= ${MOST_SEARCH_ATTEMPTS} and ${HAS_NO_LEASE}`;
+    explanation is null and attempts >= ${MAX_SEARCH_ATTEMPTS} and ${HAS_NO_LEASE}`;
   return db
     .selectFrom("cause_searches")
     .select(["explanation", isGivenUp.as("isGivenUp")])
@@ -50,7 +50,7 @@ export function findSearch(
 }
 
 /** Records that someone has the report open, which lets its search run at once. */
-export async function watchSearch(db: Database, { gradingId, scope }: SearchKey): Promise<void> {
+export async function markReportOpen(db: Database, { gradingId, scope }: SearchKey): Promise<void> {
   await sql`
     insert into cause_searches (grading_id, scope, opened_at) values (${gradingId}, ${scope}, now())
     on conflict (grading_id, scope) do update set opened_at = now()`.execute(db);
@@ -98,14 +98,14 @@ export type SearchClaim = z.infer<typeof claimRow>;
  * a student could tell from its result being ready that their hidden tests had finished.
  */
 export async function claimSearch(db: Database, leaseMs: number): Promise<SearchClaim | null> {
-  const rows = await rowsOf(
+  const rows = await queryRows(
     db,
     claimRow,
     sql`
     with next as (
       select grading_id, scope from cause_searches
-      where ${IS_CLAIMABLE} and (${IS_WATCHED} or (scope = 'all' and not ${HAS_UNFINISHED_GRADINGS}))
-      order by ${IS_WATCHED} desc, created_at limit 1
+      where ${IS_CLAIMABLE} and (${IS_REPORT_OPEN} or (scope = 'all' and not ${HAS_UNFINISHED_GRADINGS}))
+      order by ${IS_REPORT_OPEN} desc, created_at limit 1
       for no key update skip locked
     )
     update cause_searches c
@@ -114,7 +114,7 @@ export async function claimSearch(db: Database, leaseMs: number): Promise<Search
       join submissions s on s.id = g.submission_id
       join submission_files f on f.submission_id = s.id, course
     where c.grading_id = next.grading_id and c.scope = next.scope
-    returning c.grading_id as "gradingId", c.scope, c.claim, ${IS_WATCHED} as "isWatched",
+    returning c.grading_id as "gradingId", c.scope, c.claim, ${IS_REPORT_OPEN} as "isWatched",
       grader_version as "graderVersion", file_name as "fileName", bytes, secret as "courseSecret"`,
   );
   return rows[0] ?? null;
@@ -124,47 +124,53 @@ export async function claimSearch(db: Database, leaseMs: number): Promise<Search
  * Returns whether the claimed search should stop for more urgent work. It should if nobody watches
  * it, and a grading or a watched search is waiting.
  */
-export async function shouldAbandonSearch(db: Database, held: SearchClaim): Promise<boolean> {
+export async function shouldAbandonSearch(db: Database, claim: SearchClaim): Promise<boolean> {
   const { rows } = await sql`
-    select from cause_searches where ${isHeld(held)} and not ${IS_WATCHED} and (${HAS_UNFINISHED_GRADINGS}
-      or exists (select from cause_searches where ${IS_CLAIMABLE} and ${IS_WATCHED}))`.execute(db);
+    select from cause_searches where ${matchesClaim(claim)} and not ${IS_REPORT_OPEN} and (${HAS_UNFINISHED_GRADINGS}
+      or exists (select from cause_searches where ${IS_CLAIMABLE} and ${IS_REPORT_OPEN}))`.execute(
+    db,
+  );
   return rows.length > 0;
 }
 
-export function renewSearch(db: Database, held: SearchClaim, leaseMs: number): Promise<void> {
-  return updateIfHeld(db, held, sql`lease_until = ${fromNow(leaseMs)}`);
+export function renewSearch(db: Database, claim: SearchClaim, leaseMs: number): Promise<void> {
+  return updateIfStillClaimed(db, claim, sql`lease_until = ${fromNow(leaseMs)}`);
 }
 
-export function finishSearch(db: Database, held: SearchClaim, found: Explanation): Promise<void> {
+export function finishSearch(db: Database, claim: SearchClaim, found: Explanation): Promise<void> {
   const explanation = sql`${JSON.stringify(found)}::json`;
-  return updateIfHeld(
+  return updateIfStillClaimed(
     db,
-    held,
+    claim,
     sql`explanation = ${explanation}, claim = null, lease_until = null`,
   );
 }
 
 /** Gives up the claim, so that the search is made later. The attempt is not counted. */
-export function releaseSearch(db: Database, held: SearchClaim): Promise<void> {
-  return updateIfHeld(db, held, sql`attempts = attempts - 1, claim = null, lease_until = null`);
+export function releaseSearch(db: Database, claim: SearchClaim): Promise<void> {
+  return updateIfStillClaimed(
+    db,
+    claim,
+    sql`attempts = attempts - 1, claim = null, lease_until = null`,
+  );
 }
 
-export function failSearch(db: Database, held: SearchClaim): Promise<void> {
-  return updateIfHeld(
+export function failSearch(db: Database, claim: SearchClaim): Promise<void> {
+  return updateIfStillClaimed(
     db,
-    held,
+    claim,
     sql`claim = null, lease_until = ${fromNow(PAUSE_AFTER_FAILURE_MS)}`,
   );
 }
 
-function isHeld({ gradingId, scope, claim }: SearchClaim): RawBuilder<boolean> {
+function matchesClaim({ gradingId, scope, claim }: SearchClaim): RawBuilder<boolean> {
   return sql`grading_id = ${gradingId} and scope = ${scope} and claim = ${claim}`;
 }
 
-async function updateIfHeld(
+async function updateIfStillClaimed(
   db: Database,
-  held: SearchClaim,
+  claim: SearchClaim,
   changes: RawBuilder<unknown>,
 ): Promise<void> {
-  await sql`update cause_searches set ${changes} where ${isHeld(held)}`.execute(db);
+  await sql`update cause_searches set ${changes} where ${matchesClaim(claim)}`.execute(db);
 }

@@ -6,15 +6,15 @@ import { submissionStatusSchema, type Assignment, type SubmissionStatus } from "
 import { sql } from "kysely";
 import * as z from "zod";
 import type { Database } from "./database.ts";
-import { instant } from "./instants.ts";
+import { isoTimestamp } from "./instants.ts";
 import { NOT_WITHDRAWN, type StoredSubmission } from "./submissions.ts";
-import { rowsOf } from "./rows.ts";
+import { queryRows } from "./rows.ts";
 
 /**
  * A FROM clause: the submissions that are not withdrawn, each joined to its current grading
  * (`in_force`), which is the one that counts for grades.
  */
-export const inForce = sql`submissions join gradings
+export const SUBMISSIONS_WITH_CURRENT_GRADING = sql`submissions join gradings
   on submission_id = submissions.id and in_force and withdrawal is null`;
 
 export interface TurnInDetails {
@@ -47,14 +47,14 @@ export async function readTurnInDetails(
 ): Promise<Map<string, TurnInDetails>> {
   if (ids.length === 0) return new Map();
 
-  const rows = await rowsOf(
+  const rows = await queryRows(
     db,
     detailsRow,
     sql`
     select submissions.id, sha256, gradings.id as "gradingId", grader_version as "graderVersion",
-      ${instant("received_at")} as "receivedAt", status, max_score as "maxScore",
+      ${isoTimestamp("received_at")} as "receivedAt", status, max_score as "maxScore",
       diagnosis_id as "diagnosisId", diagnosis_title as "diagnosisTitle"
-    from unnest(${ids}::uuid[]) as wanted join (${inForce}) on submissions.id = wanted`,
+    from unnest(${ids}::uuid[]) as wanted join (${SUBMISSIONS_WITH_CURRENT_GRADING}) on submissions.id = wanted`,
   );
   const details = new Map<string, TurnInDetails>();
   for (const { id, diagnosisId, diagnosisTitle, ...rest } of rows) {
@@ -66,12 +66,12 @@ export async function readTurnInDetails(
 }
 
 /** Returns for each test how many of these gradings did not pass it. */
-export async function countUnpassed(
+export async function countNotPassedByTest(
   db: Database,
   gradingIds: readonly string[],
 ): Promise<Map<string, number>> {
   const row = z.object({ name: z.string(), count: z.number() });
-  const rows = await rowsOf(
+  const rows = await queryRows(
     db,
     row,
     sql`
@@ -84,13 +84,13 @@ export async function countUnpassed(
 }
 
 /** Returns the ids of the given gradings that have this test and did not pass it. */
-export async function findUnpassed(
+export async function findGradingsNotPassing(
   db: Database,
   gradingIds: readonly string[],
   test: string,
 ): Promise<Set<string>> {
   const row = z.object({ id: z.string() });
-  const rows = await rowsOf(
+  const rows = await queryRows(
     db,
     row,
     sql`
@@ -108,7 +108,7 @@ export async function countOnOtherVersions(
   { name, graderVersion }: Assignment,
 ): Promise<{ version: string; submissions: number }[]> {
   const row = z.object({ version: z.string(), submissions: z.number() });
-  return rowsOf(
+  return queryRows(
     db,
     row,
     sql`

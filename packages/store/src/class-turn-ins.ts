@@ -2,9 +2,9 @@
 import { submissionStatusSchema, type SubmissionStatus } from "#protocol";
 import { sql } from "kysely";
 import * as z from "zod";
-import { inForce } from "./class-results.ts";
+import { SUBMISSIONS_WITH_CURRENT_GRADING } from "./class-results.ts";
 import type { Database } from "./database.ts";
-import { isAmong, rowsOf } from "./rows.ts";
+import { isAmong, queryRows } from "./rows.ts";
 import { NOT_WITHDRAWN } from "./submissions.ts";
 
 const publicStatusSchema = z.enum(["graded", "rejected"]).nullable();
@@ -40,7 +40,7 @@ const FINGERPRINT = sql`sum(uuid_hash_extended(gradings.id, hashtext(concat(stat
  * Students are read in batches of this size, because parsing a whole class at once would block the
  * event loop and delay turn-ins.
  */
-const STUDENTS_A_QUERY = 1000;
+const STUDENTS_PER_QUERY = 1000;
 
 /** The cache of turn-ins, by assignment and then by person id. */
 const cache = new Map<string, Map<number, CachedTurnIns>>();
@@ -56,7 +56,7 @@ export async function listClassTurnIns(
   personIds?: readonly number[],
 ): Promise<Map<number, readonly ClassTurnIn[]>> {
   const row = z.object({ personId: z.number(), fingerprint: z.string() });
-  const rows = await rowsOf(
+  const rows = await queryRows(
     db,
     row,
     sql`
@@ -73,9 +73,9 @@ export async function listClassTurnIns(
     if (cached?.fingerprint === fingerprint) current.set(personId, cached);
     else changed.push(personId);
   }
-  for (let start = 0; start < changed.length; start += STUDENTS_A_QUERY) {
-    const some = changed.slice(start, start + STUDENTS_A_QUERY);
-    for (const { personId, fingerprint, packed } of await readAsWords(db, assignment, some)) {
+  for (let start = 0; start < changed.length; start += STUDENTS_PER_QUERY) {
+    const some = changed.slice(start, start + STUDENTS_PER_QUERY);
+    for (const { personId, fingerprint, packed } of await readPackedTurnIns(db, assignment, some)) {
       current.set(personId, { fingerprint, turnIns: parseTurnIns(packed) });
     }
   }
@@ -93,12 +93,12 @@ const studentRow = z.object({ personId: z.number(), fingerprint: z.string(), pac
  * Reads each student's turn-ins as one string of values separated by spaces. For 50,000 turn-ins,
  * that is much quicker than rows or JSON.
  */
-function readAsWords(
+function readPackedTurnIns(
   db: Database,
   assignment: string,
   personIds: number[],
 ): Promise<z.infer<typeof studentRow>[]> {
-  return rowsOf(
+  return queryRows(
     db,
     studentRow,
     sql`
@@ -106,7 +106,7 @@ function readAsWords(
       string_agg(concat(submissions.id, ' ', number, ' ',
         (date_part('epoch', received_at) * 1000)::bigint, ' ', status, ' ', public_status, ' ',
         score, ' '), '') as packed
-    from ${inForce} where assignment = ${assignment} and person_id = any(${personIds})
+    from ${SUBMISSIONS_WITH_CURRENT_GRADING} where assignment = ${assignment} and person_id = any(${personIds})
     group by person_id`,
   );
 }
@@ -114,19 +114,19 @@ function readAsWords(
 function parseTurnIns(packed: string): ClassTurnIn[] {
   const turnIns: ClassTurnIn[] = [];
   let at = 0;
-  function nextWord(): string {
-    const word = packed.slice(at, packed.indexOf(" ", at));
-    at += word.length + 1;
-    return word;
+  function nextValue(): string {
+    const value = packed.slice(at, packed.indexOf(" ", at));
+    at += value.length + 1;
+    return value;
   }
   while (at < packed.length) {
-    const id = nextWord();
-    const number = Number(nextWord());
-    const receivedAt = Number(nextWord());
-    const status = submissionStatusSchema.parse(nextWord());
-    const publicStatus = publicStatusSchema.parse(nextWord() || null);
-    const scoreWord = nextWord();
-    const score = scoreWord === "" ? null : Number(scoreWord);
+    const id = nextValue();
+    const number = Number(nextValue());
+    const receivedAt = Number(nextValue());
+    const status = submissionStatusSchema.parse(nextValue());
+    const publicStatus = publicStatusSchema.parse(nextValue() || null);
+    const scoreText = nextValue();
+    const score = scoreText === "" ? null : Number(scoreText);
     turnIns.push({ id, number, receivedAt, status, publicStatus, score });
   }
   return turnIns;

@@ -7,8 +7,8 @@ import type { Comment } from "#protocol";
 import { sql } from "kysely";
 import * as z from "zod";
 import type { Database } from "./database.ts";
-import { instant } from "./instants.ts";
-import { rowsOf } from "./rows.ts";
+import { isoTimestamp } from "./instants.ts";
+import { queryRows } from "./rows.ts";
 
 type NewComment = Pick<Comment, "id" | "text" | "at"> & { authorId: number };
 
@@ -59,34 +59,34 @@ const commentRow = z.object({
 
 /** Returns the submission's comments in order of line. */
 export function listComments(db: Database, submissionId: string): Promise<Comment[]> {
-  return rowsOf(
+  return queryRows(
     db,
     commentRow,
     sql`
-    select submission_comments.id, line, text, diagnosis, name as author, ${instant("at")} as at
+    select submission_comments.id, line, text, diagnosis, name as author, ${isoTimestamp("at")} as at
     from ${COMMENTS_BY_SUBMISSION} left join people on people.id = author_id
     where submission_id = ${submissionId}
     order by line, submission_comments.at`,
   );
 }
 
-const placeRow = z.object({
+const locationRow = z.object({
   submissionId: z.string(),
   personId: z.number(),
   line: z.number().nullable(),
 });
 /** A turn-in on which a comment appears, with its owner and the line. */
-export type CommentPlace = z.infer<typeof placeRow>;
+export type CommentLocation = z.infer<typeof locationRow>;
 
 /** Returns those of the given turn-ins on which the comment appears. */
-export function listCommentPlaces(
+export function listCommentLocations(
   db: Database,
   id: string,
   submissionIds: readonly string[],
-): Promise<CommentPlace[]> {
-  return rowsOf(
+): Promise<CommentLocation[]> {
+  return queryRows(
     db,
-    placeRow,
+    locationRow,
     sql`
     select submission_id as "submissionId", person_id as "personId", line
     from ${COMMENTS_BY_SUBMISSION} join submissions on submissions.id = submission_id
@@ -99,7 +99,7 @@ export async function countUnsharedComments(
   db: Database,
   submissionIds: readonly string[],
 ): Promise<Map<string, number>> {
-  const rows = await rowsOf(
+  const rows = await queryRows(
     db,
     z.object({ id: z.string(), count: z.number() }),
     sql`
@@ -121,7 +121,7 @@ const storedCommentRow = z.object({
 export type StoredComment = z.infer<typeof storedCommentRow>;
 
 export async function findComment(db: Database, id: string): Promise<StoredComment | undefined> {
-  const [found] = await rowsOf(
+  const [found] = await queryRows(
     db,
     storedCommentRow,
     sql`
@@ -137,7 +137,7 @@ export async function findComment(db: Database, id: string): Promise<StoredComme
 export async function addComment(
   trx: Database,
   { id, text, authorId, at }: NewComment,
-  { submissionId, line }: CommentPlace,
+  { submissionId, line }: CommentLocation,
 ): Promise<void> {
   await trx
     .insertInto("comments")
@@ -203,7 +203,7 @@ export async function listDiagnosisIds(
   db: Database,
   submissionIds: readonly string[],
 ): Promise<string[]> {
-  const rows = await rowsOf(
+  const rows = await queryRows(
     db,
     z.object({ id: z.string() }),
     sql`

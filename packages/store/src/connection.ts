@@ -1,6 +1,6 @@
 /** How every connection to PostgreSQL is made, the queue's included. */
 import type { PoolConfig } from "pg";
-import { watchedSocket } from "./watched-socket.ts";
+import { createSocketWithLivenessProbe } from "./watched-socket.ts";
 
 /**
  * TCP's keep-alive begins after this much silence. Node then sends a probe every second, and gives
@@ -11,13 +11,13 @@ const KEEP_ALIVE_MS = 10_000;
  * After a connection has been silent this long, `createSocketWithLivenessProbe` checks that its
  * host still responds.
  */
-const SILENCE_MS = 20_000;
+const IDLE_TIMEOUT_MS = 20_000;
 
 /**
  * Returns pg's configuration for the URL. `options` are settings of the session, such as `-c
  * jit=off`. They are added to any options in the URL.
  */
-export function connectionTo(url: string, options = ""): Omit<PoolConfig, "password"> {
+export function connectionConfigFor(url: string, options = ""): Omit<PoolConfig, "password"> {
   const [, address = "", query = ""] = /^([^?]*)(?:\?(.*))?$/s.exec(url) ?? [];
   const given = new URLSearchParams(query);
   // The URL's `options` parameter is removed and merged with the `options` argument below, because
@@ -29,7 +29,7 @@ export function connectionTo(url: string, options = ""): Omit<PoolConfig, "passw
     connectionTimeoutMillis: 10_000,
     keepAlive: true,
     keepAliveInitialDelayMillis: KEEP_ALIVE_MS,
-    stream: () => watchedSocket(SILENCE_MS),
+    stream: () => createSocketWithLivenessProbe(IDLE_TIMEOUT_MS),
   };
 }
 
@@ -39,9 +39,9 @@ export function connectionTo(url: string, options = ""): Omit<PoolConfig, "passw
  */
 function tlsAsInPsql(given: URLSearchParams): string[] {
   const mode = given.get("sslmode") ?? (given.has("ssl") ? undefined : process.env.PGSSLMODE);
-  const checksLess =
+  const skipsHostNameCheck =
     mode === "prefer" || mode === "require" || (mode === "verify-ca" && given.has("sslrootcert"));
-  return checksLess ? [`sslmode=${mode}`, "uselibpqcompat=true"] : [];
+  return skipsHostNameCheck ? [`sslmode=${mode}`, "uselibpqcompat=true"] : [];
 }
 
 /** The advice for each pattern in an error's message. The first match is used. */

@@ -2,10 +2,10 @@
  * Stores the registered LTI platforms (course sites, such as Canvas or Moodle), and the one course
  * at a platform that is linked to this server's course.
  */
-import type { LinkedCourse, NewPlatform, Platform, SiteCourse, Tie } from "#protocol";
+import type { LinkedCourse, NewPlatform, Platform, SiteCourse, AccountLink } from "#protocol";
 import { sql } from "kysely";
 import type { Database } from "./database.ts";
-import { instant } from "./instants.ts";
+import { isoTimestamp } from "./instants.ts";
 
 export function listPlatforms(db: Database): Promise<Platform[]> {
   return db
@@ -47,7 +47,7 @@ export function findLinkedCourse(db: Database): Promise<LinkedCourse | undefined
     .select([
       "members_url as membersUrl",
       "line_items_url as lineItemsUrl",
-      instant("linked_at").as("linkedAt"),
+      isoTimestamp("linked_at").as("linkedAt"),
     ])
     .executeTakeFirst();
 }
@@ -102,26 +102,29 @@ export async function isNonceUsed(db: Database, nonce: string): Promise<boolean>
  * Returns the course's LTI key, and makes it if there is none yet. If two servers make one at once,
  * both get the one that was stored first.
  */
-export async function readLtiKey(db: Database, make: () => Promise<string>): Promise<string> {
+export async function getOrCreateLtiKey(
+  db: Database,
+  generateKey: () => Promise<string>,
+): Promise<string> {
   const read = (): Promise<{ lti_key: string | null }> =>
     db.selectFrom("course").select("lti_key").executeTakeFirstOrThrow();
   const stored = (await read()).lti_key;
   if (stored !== null) return stored;
   await db
     .updateTable("course")
-    .set({ lti_key: await make() })
+    .set({ lti_key: await generateKey() })
     .where("lti_key", "is", null)
     .execute();
-  return readLtiKey(db, make);
+  return getOrCreateLtiKey(db, generateKey);
 }
 
 /**
  * Records whether an external account had a teacher's role at its last LTI launch (a sign-in from
  * the course site). Returns whether the stored value changed.
  */
-export async function setLaunchesAsTeacher(
+export async function saveLtiTeacherFlag(
   db: Database,
-  { issuer, subject }: Pick<Tie, "issuer" | "subject">,
+  { issuer, subject }: Pick<AccountLink, "issuer" | "subject">,
   isTeacher: boolean,
 ): Promise<boolean> {
   const { numUpdatedRows } = await db
@@ -135,7 +138,9 @@ export async function setLaunchesAsTeacher(
 }
 
 /** Lists the active students whose last LTI launch had a teacher's role, sorted by login. */
-export function listTeachingStudents(db: Database): Promise<{ id: number; login: string }[]> {
+export function listStudentsWithLtiTeacherRole(
+  db: Database,
+): Promise<{ id: number; login: string }[]> {
   return db
     .selectFrom("outside_accounts")
     .innerJoin("people", "people.id", "person_id")

@@ -1,6 +1,6 @@
 import { Kysely, PostgresDialect, sql } from "kysely";
 import pg from "pg";
-import { connectionTo } from "./connection.ts";
+import { connectionConfigFor } from "./connection.ts";
 import { PreparingClient } from "./prepared.ts";
 import type { DatabaseTables } from "./tables.ts";
 
@@ -19,7 +19,7 @@ interface DatabaseOptions {
 /** Connects at the first query, and keeps its connections until it is closed. */
 export function openDatabase(url: string, options: DatabaseOptions = {}): Database {
   const pool = new pg.Pool({
-    ...connectionTo(url),
+    ...connectionConfigFor(url),
     Client: PreparingClient,
     max: options.maxConnections ?? 10,
     idleTimeoutMillis: 0,

@@ -4,7 +4,7 @@
  */
 import type { DeviceRequest } from "#protocol";
 import type { Database } from "./database.ts";
-import { instant } from "./instants.ts";
+import { isoTimestamp } from "./instants.ts";
 
 export interface StoredDeviceRequest extends DeviceRequest {
   /** The hash of the secret with which `umix login` polls for approval. */
@@ -55,10 +55,14 @@ export function findDeviceRequest(
     .executeTakeFirst();
 }
 
-export async function approveDeviceRequest(db: Database, hash: string, by: string): Promise<void> {
+export async function approveDeviceRequest(
+  db: Database,
+  hash: string,
+  approverTokenHash: string,
+): Promise<void> {
   await db
     .updateTable("device_requests")
-    .set({ approved_by: by })
+    .set({ approved_by: approverTokenHash })
     .where("hash", "=", hash)
     .execute();
 }
@@ -74,7 +78,7 @@ export function listDevices(
 ): Promise<{ hash: string; name: string; createdAt: string }[]> {
   return db
     .selectFrom("tokens")
-    .select(["hash", "device_name as name", instant("created_at").as("createdAt")])
+    .select(["hash", "device_name as name", isoTimestamp("created_at").as("createdAt")])
     .where("person_id", "=", personId)
     .where("kind", "=", "device")
     .$narrowType<{ name: string }>()

@@ -2,7 +2,7 @@
 import { sql, type SelectQueryBuilder } from "kysely";
 import type { Draft } from "#protocol";
 import type { Database } from "./database.ts";
-import { instant } from "./instants.ts";
+import { isoTimestamp } from "./instants.ts";
 import type { DatabaseTables } from "./tables.ts";
 
 /** One person's drafts for one assignment. */
@@ -17,7 +17,7 @@ function draftsIn(
 ): SelectQueryBuilder<DatabaseTables, "drafts", Draft> {
   return db
     .selectFrom("drafts")
-    .select(["name", "text", "revision", instant("saved_at").as("savedAt")])
+    .select(["name", "text", "revision", isoTimestamp("saved_at").as("savedAt")])
     .where("person_id", "=", personId)
     .where("assignment", "=", assignment);
 }
@@ -79,7 +79,7 @@ export async function deleteDraft(
     .execute();
 }
 
-export async function hasStudentsDrafts(db: Database, assignment: string): Promise<boolean> {
+export async function anyStudentHasDrafts(db: Database, assignment: string): Promise<boolean> {
   const found = await db
     .selectFrom("drafts")
     .innerJoin("people", "people.id", "person_id")

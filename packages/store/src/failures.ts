@@ -7,7 +7,7 @@ import pg from "pg";
 export type DatabaseFailure = "down" | "full" | "contended" | "unstorable-text";
 
 /** The failure for each prefix of an SQLSTATE code. The first match is used. */
-const BY_STATE: [RegExp, DatabaseFailure][] = [
+const FAILURE_BY_SQLSTATE: [RegExp, DatabaseFailure][] = [
   [/^53100/, "full"],
   [/^(08|53|57|58|28|3D000|25006|25P03|55000)/, "down"],
   // These are a deadlock or serialization failure, and a foreign key whose row was deleted
@@ -28,7 +28,7 @@ const LOST_CONNECTION =
  */
 export function databaseFailureOf(error: unknown): DatabaseFailure | null {
   if (error instanceof pg.DatabaseError) {
-    return BY_STATE.find(([state]) => state.test(error.code ?? ""))?.[1] ?? null;
+    return FAILURE_BY_SQLSTATE.find(([state]) => state.test(error.code ?? ""))?.[1] ?? null;
   }
   if (!(error instanceof Error)) return null;
   const { code = "", message } = error as NodeJS.ErrnoException;

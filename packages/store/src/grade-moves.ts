@@ -2,14 +2,14 @@
  * Stores, for each entry of the audit log, the grades that it changed. Each such change to one
  * grade is called a move. Erasing a person removes their rows.
  */
-import { gradeMoveSchema, type GradeMove } from "#protocol";
+import { changedGradeSchema, type ChangedGrade } from "#protocol";
 import { sql } from "kysely";
 import * as z from "zod";
 import type { Database } from "./database.ts";
-import { optionalInstant } from "./instants.ts";
-import { rowOf, rowsOf } from "./rows.ts";
+import { nullableIsoTimestamp } from "./instants.ts";
+import { queryOneRow, queryRows } from "./rows.ts";
 
-export interface NewGradeMove extends GradeMove {
+export interface NewGradeMove extends ChangedGrade {
   personId: number;
   /**
    * True if the student can see that the grade changed. Only such a change extends their deadline
@@ -19,7 +19,7 @@ export interface NewGradeMove extends GradeMove {
 }
 
 /** Call this in the transaction that writes the audit entry. */
-export async function recordGradeMoves(
+export async function recordGradeChanges(
   trx: Database,
   entryId: number,
   moves: readonly NewGradeMove[],
@@ -37,11 +37,11 @@ export async function recordGradeMoves(
 }
 
 /** Counts the grades that each of these entries changed. An entry that changed none is left out. */
-export async function countGradeMoves(
+export async function countGradeChanges(
   db: Database,
   entryIds: readonly number[],
 ): Promise<Map<number, number>> {
-  const rows = await rowsOf(
+  const rows = await queryRows(
     db,
     z.object({ id: z.number(), amount: z.number() }),
     sql`
@@ -52,13 +52,13 @@ export async function countGradeMoves(
 }
 
 /** Returns each entry's grade changes by the entry's id, sorted by login. */
-export async function listGradeMoves(
+export async function listGradeChanges(
   db: Database,
   entryIds: readonly number[],
-): Promise<Map<number, GradeMove[]>> {
-  const rows = await rowsOf(
+): Promise<Map<number, ChangedGrade[]>> {
+  const rows = await queryRows(
     db,
-    gradeMoveSchema.extend({ entryId: z.number() }),
+    changedGradeSchema.extend({ entryId: z.number() }),
     sql`
     select entry_id as "entryId", login, assignment, published, before, after, range,
       only_as_shown as "onlyAsShown"
@@ -72,16 +72,16 @@ export async function listGradeMoves(
  * Returns when an action by staff last changed the grade that this student is shown, or null if
  * none has.
  */
-export async function findLastShownMove(
+export async function findLastVisibleGradeChangeTime(
   db: Database,
   assignment: string,
   personId: number,
 ): Promise<string | null> {
-  const { at } = await rowOf(
+  const { at } = await queryOneRow(
     db,
     z.object({ at: z.string().nullable() }),
     sql`
-    select ${optionalInstant("latest")} as at from (
+    select ${nullableIsoTimestamp("latest")} as at from (
       select max(shown_at) as latest from grade_moves
       where person_id = ${personId} and assignment = ${assignment}) as moves`,
   );

@@ -1,7 +1,7 @@
 import type { GraderVersion } from "#protocol";
 import { sql } from "kysely";
 import type { Database } from "./database.ts";
-import { instant } from "./instants.ts";
+import { isoTimestamp } from "./instants.ts";
 
 export interface NewGraderVersion {
   version: string;
@@ -42,7 +42,7 @@ export function listGraderVersions(db: Database): Promise<GraderVersion[]> {
   return db
     .selectFrom("grader_versions")
     .select(["version", "kind", "name", "title", "max_score as maxScore"])
-    .select([instant("created_at").as("createdAt"), assignments.as("assignments")])
+    .select([isoTimestamp("created_at").as("createdAt"), assignments.as("assignments")])
     .orderBy("published_at", "desc")
     .execute();
 }

@@ -12,7 +12,7 @@ interface Key {
 interface EarlierUse {
   /** The hash of the request's route, parameters and text. */
   contentHash: string;
-  madeId: string;
+  createdId: string;
 }
 
 /**
@@ -38,7 +38,7 @@ export async function claimKey(
     .where("key", "=", key)
     .executeTakeFirstOrThrow();
   if (earlier.made_id === null) throw new Error("A claimed key was committed without its result.");
-  return { contentHash: earlier.content_hash, madeId: earlier.made_id };
+  return { contentHash: earlier.content_hash, createdId: earlier.made_id };
 }
 
 /**
@@ -48,11 +48,11 @@ export async function claimKey(
 export async function completeKey(
   trx: Database,
   { personId, key }: Key,
-  madeId: string,
+  createdId: string,
 ): Promise<void> {
   await trx
     .updateTable("idempotency_keys")
-    .set({ made_id: madeId })
+    .set({ made_id: createdId })
     .where("person_id", "=", personId)
     .where("key", "=", key)
     .execute();

@@ -4,21 +4,21 @@
  */
 import { sql } from "kysely";
 import type { Database } from "./database.ts";
-import { optionalInstant } from "./instants.ts";
+import { nullableIsoTimestamp } from "./instants.ts";
 import { isAmong } from "./rows.ts";
 
 /**
  * Returns a map from person id to the time at which that student's delayed grade was published. The
  * time is null while the grade is withheld.
  */
-export async function listLatePublications(
+export async function listDelayedPublications(
   db: Database,
   assignment: string,
   personIds?: readonly number[],
 ): Promise<Map<number, string | null>> {
   const rows = await db
     .selectFrom("late_publications")
-    .select(["person_id", optionalInstant("published_at").as("at")])
+    .select(["person_id", nullableIsoTimestamp("published_at").as("at")])
     .where("assignment", "=", assignment)
     .where(isAmong("person_id", personIds))
     .execute();
@@ -68,6 +68,6 @@ export async function publishWithheld(
     .execute();
 }
 
-export async function deleteLatePublications(trx: Database, assignment: string): Promise<void> {
+export async function deleteDelayedPublications(trx: Database, assignment: string): Promise<void> {
   await trx.deleteFrom("late_publications").where("assignment", "=", assignment).execute();
 }

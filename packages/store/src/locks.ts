@@ -8,15 +8,15 @@ import * as z from "zod";
 import type { Database } from "./database.ts";
 import { PREPARED } from "./prepared.ts";
 import { inTransaction, disableIdleTimeout } from "./transactions.ts";
-import { isRehearsal } from "./rehearsals.ts";
-import { rowOf } from "./rows.ts";
+import { isDryRun } from "./rehearsals.ts";
+import { queryOneRow } from "./rows.ts";
 
 // Each sort of lock has one of these numbers as the first of its two keys.
 const ASSIGNMENT = 0x756d0001;
 const PERSON = 0x756d0002;
 const PEOPLE = 0x756d0003;
 const ASSIGNMENT_LIST = 0x756d0004;
-const PUSH = 0x756d0005;
+const GRADE_SYNC = 0x756d0005;
 const REGRADES = 0x756d0006;
 const GRADE_CHANGES = 0x756d0007;
 const DRAFTS = 0x756d0010;
@@ -28,7 +28,7 @@ const KNOWN_SOLUTIONS = 0x756d0011;
  * turn-in.
  */
 export async function lockAssignment(trx: Database, name: string): Promise<void> {
-  if (isRehearsal(trx)) return;
+  if (isDryRun(trx)) return;
   await sql`select pg_advisory_xact_lock(${ASSIGNMENT}, hashtext(${name}))`.execute(trx);
 }
 
@@ -49,7 +49,11 @@ export async function lockAssignmentList(trx: Database): Promise<void> {
  * Blocks changes to the assignment, and allows one change to this person's turn-ins and adjustments
  * at a time.
  */
-export async function lockWork(trx: Database, assignment: string, personId: number): Promise<void> {
+export async function lockStudentAssignment(
+  trx: Database,
+  assignment: string,
+  personId: number,
+): Promise<void> {
   await sql`${PREPARED} select
     pg_advisory_xact_lock_shared(${ASSIGNMENT}, hashtext(${assignment})),
     pg_advisory_xact_lock(${PERSON}, ${personId})`.execute(trx);
@@ -72,29 +76,29 @@ export async function lockKnownSolutions(trx: Database, assignment: string): Pro
  * Waits until no server is sending the assignment's grades to the course site (Canvas or Moodle),
  * and prevents any from starting to.
  */
-export async function lockPush(trx: Database, assignment: string): Promise<void> {
-  await sql`select pg_advisory_xact_lock(${PUSH}, hashtext(${assignment}))`.execute(trx);
+export async function lockGradeSync(trx: Database, assignment: string): Promise<void> {
+  await sql`select pg_advisory_xact_lock(${GRADE_SYNC}, hashtext(${assignment}))`.execute(trx);
 }
 
 /**
  * Runs `syncGrades`, which sends the assignment's grades to the course site, unless another server
  * is doing so. `syncGrades` writes outside the transaction that holds the lock.
  */
-export function tryWithPushLock(
+export function tryWithGradeSyncLock(
   db: Database,
   assignment: string,
-  pass: () => Promise<void>,
+  syncGrades: () => Promise<void>,
 ): Promise<void> {
   return inTransaction(db, async (trx) => {
     await disableIdleTimeout(trx);
     const row = z.object({ isOurs: z.boolean() });
-    const { isOurs } = await rowOf(
+    const { isOurs } = await queryOneRow(
       trx,
       row,
       sql`
-      select pg_try_advisory_xact_lock(${PUSH}, hashtext(${assignment})) as "isOurs"`,
+      select pg_try_advisory_xact_lock(${GRADE_SYNC}, hashtext(${assignment})) as "isOurs"`,
     );
-    if (isOurs) await pass();
+    if (isOurs) await syncGrades();
   });
 }
 
@@ -112,7 +116,7 @@ export function withPeopleLock<Value>(
   });
 }
 
-const lastGradeChange = new WeakMap<Database, Promise<unknown>>();
+const gradeChangeQueueTail = new WeakMap<Database, Promise<unknown>>();
 
 /**
  * Runs `change` while no server runs another change to grades. `change` makes its own transactions.
@@ -120,10 +124,10 @@ const lastGradeChange = new WeakMap<Database, Promise<unknown>>();
  * turn-ins need.
  */
 export function withGradesLock<Value>(db: Database, change: () => Promise<Value>): Promise<Value> {
-  const previous = lastGradeChange.get(db) ?? Promise.resolve();
+  const previous = gradeChangeQueueTail.get(db) ?? Promise.resolve();
   const result = previous.then(() => withGradesAdvisoryLock(db, change));
   const ended = result.catch(() => undefined);
-  lastGradeChange.set(db, ended);
+  gradeChangeQueueTail.set(db, ended);
   return result;
 }
 

@@ -23,7 +23,7 @@ import { weights } from "./migrations/0019-weights.ts";
 import { standingExtensions as courseWideExtensions } from "./migrations/0020-standing-extensions.ts";
 import { latePublications } from "./migrations/0021-late-publications.ts";
 import { knownSolutions } from "./migrations/0022-known-solutions.ts";
-import { rowOf, rowsOf } from "./rows.ts";
+import { queryOneRow, queryRows } from "./rows.ts";
 
 /** Each migration runs once, in this order. One that has been released is never changed. */
 const MIGRATIONS: Record<string, string> = {
@@ -74,9 +74,9 @@ function migratorOf(db: Database): Migrator {
 
 async function appliedMigrations(db: Database): Promise<string[]> {
   const hasTable = sql`select to_regclass('kysely_migration') is not null as found`;
-  if (!(await rowOf(db, z.object({ found: z.boolean() }), hasTable)).found) return [];
+  if (!(await queryOneRow(db, z.object({ found: z.boolean() }), hasTable)).found) return [];
   const applied = sql`select name from kysely_migration`;
-  return (await rowsOf(db, z.object({ name: z.string() }), applied)).map((row) => row.name);
+  return (await queryRows(db, z.object({ name: z.string() }), applied)).map((row) => row.name);
 }
 
 /**

@@ -6,7 +6,7 @@ import type { DatabaseTables } from "./tables.ts";
  * Only these tables are loaded from last term's backup. A table that a later migration adds is not
  * loaded unless it is listed here.
  */
-export const TABLES_OF_NEXT_TERM: readonly (keyof DatabaseTables)[] = [
+export const TABLES_CARRIED_OVER: readonly (keyof DatabaseTables)[] = [
   "course",
   "people",
   "tokens",

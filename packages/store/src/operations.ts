@@ -2,16 +2,16 @@
  * Reports on waiting gradings, workers and errors. It reads the database and not the job queue,
  * because the job queue can lose jobs.
  */
-import { operationsSchema, type Operations } from "#protocol";
+import { serviceStatusSchema, type ServiceStatus } from "#protocol";
 import { sql } from "kysely";
 import * as z from "zod";
 import type { Database } from "./database.ts";
 import { IN_LANE } from "./gradings/pending.ts";
-import { instant } from "./instants.ts";
+import { isoTimestamp } from "./instants.ts";
 import { NOT_WITHDRAWN } from "./submissions.ts";
-import { rowOf } from "./rows.ts";
+import { queryOneRow } from "./rows.ts";
 
-export type OperationsStatus = Omit<Operations, "warnings">;
+export type SystemStatus = Omit<ServiceStatus, "warnings">;
 
 const MAX_LISTED_ERRORS = 200;
 const HEARTBEAT_TIMEOUT = sql`interval '15 seconds'`;
@@ -20,13 +20,13 @@ const HEARTBEAT_TIMEOUT = sql`interval '15 seconds'`;
 const ERROR_AFFECTING_GRADE = sql<boolean>`gradings.status = 'error' and ${NOT_WITHDRAWN}
   and (in_force or regrade_id in (select id from regrades where state = 'open'))`;
 
-export async function readOperations(db: Database): Promise<OperationsStatus> {
-  const queue = await rowOf(
+export async function readSystemStatus(db: Database): Promise<SystemStatus> {
+  const queue = await queryOneRow(
     db,
-    operationsSchema.shape.queue,
+    serviceStatusSchema.shape.queue,
     sql`
     select waiting::integer, regrades::integer as "waitingRegrades", running::integer,
-      ${instant("oldest")} as "oldestWaitingSince"
+      ${isoTimestamp("oldest")} as "oldestWaitingSince"
     from (
       select count(*) filter (where status = 'queued' and in_force) as waiting,
         count(*) filter (where status = 'queued' and not in_force) as regrades,
@@ -39,7 +39,7 @@ export async function readOperations(db: Database): Promise<OperationsStatus> {
     .selectFrom("workers")
     .select(["id", "host", "pid", "version", "slots", "queue_trouble as queueTrouble"])
     .select("confinement_trouble as confinementTrouble")
-    .select([instant("started_at").as("startedAt"), instant("seen_at").as("seenAt")])
+    .select([isoTimestamp("started_at").as("startedAt"), isoTimestamp("seen_at").as("seenAt")])
     .where(sql<boolean>`seen_at > now() - ${HEARTBEAT_TIMEOUT}`)
     .orderBy("started_at")
     .execute();
@@ -48,7 +48,7 @@ export async function readOperations(db: Database): Promise<OperationsStatus> {
     .innerJoin("submissions", "submissions.id", "submission_id")
     .innerJoin("people", "people.id", "person_id")
     .select(["gradings.id as gradingId", "submission_id as submissionId", "assignment", "login"])
-    .select(["regrade_id as regradeId", "attempts", instant("finished_at").as("at")])
+    .select(["regrade_id as regradeId", "attempts", isoTimestamp("finished_at").as("at")])
     .select(sql<string>`coalesce(error, '')`.as("error"))
     .select(sql<number>`(count(*) over ())::integer`.as("total"))
     .where(ERROR_AFFECTING_GRADE)
@@ -71,7 +71,7 @@ const gradingTimesRow = z.object({
 export type GradingTimes = z.infer<typeof gradingTimesRow>;
 
 export function readGradingTimes(db: Database): Promise<GradingTimes> {
-  return rowOf(
+  return queryOneRow(
     db,
     gradingTimesRow,
     sql`
@@ -148,7 +148,7 @@ export function listQueuedGradings(
  */
 export async function readRevision(db: Database): Promise<string> {
   const row = z.object({ revision: z.string() });
-  const { revision } = await rowOf(
+  const { revision } = await queryOneRow(
     db,
     row,
     sql`select md5(concat_ws(' ',

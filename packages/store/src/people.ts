@@ -2,7 +2,7 @@ import type { ListedPerson, Person, Role } from "#protocol";
 import { sql } from "kysely";
 import * as z from "zod";
 import type { Database } from "./database.ts";
-import { isAmong, rowsOf } from "./rows.ts";
+import { isAmong, queryRows } from "./rows.ts";
 
 export interface StoredPerson extends Person {
   id: number;
@@ -12,7 +12,9 @@ export interface StoredPerson extends Person {
  * A person with `canvas`, the identifying columns of their row in Canvas's grade book CSV. The
  * roster import supplies it as JSON, whose type the store does not know.
  */
-type WithCanvas<Someone, Canvas> = Someone & { canvas: Canvas | null };
+type WithCanvasIdentity<PersonType, CanvasIdentity> = PersonType & {
+  canvas: CanvasIdentity | null;
+};
 
 export const PERSON_COLUMNS = [
   "people.id",
@@ -55,16 +57,16 @@ export function listPeople(db: Database, role?: Role): Promise<(StoredPerson & L
 }
 
 /** Lists everyone, or the people with these ids, sorted by login. */
-export async function listPeopleWithCanvas<Canvas>(
+export async function listPeopleWithCanvas<CanvasIdentity>(
   db: Database,
   ids?: readonly number[],
-): Promise<WithCanvas<StoredPerson, Canvas>[]> {
+): Promise<WithCanvasIdentity<StoredPerson, CanvasIdentity>[]> {
   const people = db
     .selectFrom("people")
     .select([...PERSON_COLUMNS, "canvas"])
     .where(isAmong("id", ids))
     .orderBy("login");
-  return (await people.execute()) as WithCanvas<StoredPerson, Canvas>[];
+  return (await people.execute()) as WithCanvasIdentity<StoredPerson, CanvasIdentity>[];
 }
 
 /**
@@ -76,7 +78,7 @@ export async function savePeople(
   people: readonly (Person & { canvas?: unknown })[],
 ): Promise<Map<string, number>> {
   const row = z.object({ login: z.string(), id: z.number() });
-  const rows = await rowsOf(
+  const rows = await queryRows(
     db,
     row,
     sql`

@@ -7,7 +7,7 @@ import { sql, type Selectable, type Updateable } from "kysely";
 import * as z from "zod";
 import type { Database } from "./database.ts";
 import type { DatabaseTables } from "./tables.ts";
-import { rowsOf } from "./rows.ts";
+import { queryRows } from "./rows.ts";
 
 export type LtiColumn = Selectable<DatabaseTables["lti_columns"]>;
 
@@ -59,7 +59,10 @@ const scoreRecordSchema = z.object({
 });
 export type ScoreRecord = z.infer<typeof scoreRecordSchema>;
 
-export function findColumn(db: Database, assignment: string): Promise<LtiColumn | undefined> {
+export function findGradeBookColumn(
+  db: Database,
+  assignment: string,
+): Promise<LtiColumn | undefined> {
   return db
     .selectFrom("lti_columns")
     .selectAll()
@@ -71,7 +74,7 @@ export function findColumn(db: Database, assignment: string): Promise<LtiColumn 
  * Records that the assignment has a column in the linked course, if there is such a course. A URL
  * that is stored already is kept.
  */
-export async function addColumn(
+export async function addGradeBookColumn(
   db: Database,
   assignment: string,
   url: string | null = null,
@@ -89,14 +92,14 @@ export async function addColumn(
 export async function endPass(
   db: Database,
   assignment: string,
-  askedAt: Date | null,
+  requestedAt: Date | null,
 ): Promise<void> {
-  await sql`update lti_columns set asked_at = nullif(asked_at, ${askedAt}) where assignment = ${assignment}`.execute(
+  await sql`update lti_columns set asked_at = nullif(asked_at, ${requestedAt}) where assignment = ${assignment}`.execute(
     db,
   );
 }
 
-export async function updateColumn(
+export async function updateGradeBookColumn(
   db: Database,
   assignment: string,
   changes: Updateable<DatabaseTables["lti_columns"]>,
@@ -111,7 +114,7 @@ export async function markColumnsDue(db: Database, now: Date): Promise<void> {
 
 export async function listDueColumns(db: Database, now: Date): Promise<string[]> {
   const row = z.object({ assignment: z.string() });
-  const rows = await rowsOf(
+  const rows = await queryRows(
     db,
     row,
     sql`

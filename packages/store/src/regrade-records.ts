@@ -7,7 +7,7 @@ import { gradeChangeSchema, type GradeChange } from "#protocol";
 import { sql } from "kysely";
 import * as z from "zod";
 import type { Database } from "./database.ts";
-import { rowsOf } from "./rows.ts";
+import { queryRows } from "./rows.ts";
 
 export interface RegradeEffects {
   /** The grades that changed, in any assignment, sorted by login. */
@@ -48,7 +48,7 @@ export async function findRegradeRecord(
   const regrade = db.selectFrom("regrades").select("unchanged").where("id", "=", regradeId);
   const { unchanged } = await regrade.executeTakeFirstOrThrow();
   if (unchanged === null) return undefined;
-  const rows = await rowsOf(
+  const rows = await queryRows(
     db,
     changeRow,
     sql`

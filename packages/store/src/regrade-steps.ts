@@ -11,7 +11,7 @@ import { sql, type RawBuilder } from "kysely";
 import * as z from "zod";
 import type { Database } from "./database.ts";
 import { lockAssignment } from "./locks.ts";
-import { rowsOf } from "./rows.ts";
+import { queryRows } from "./rows.ts";
 
 interface NewRegrade extends Pick<Regrade, "assignment" | "fromVersion" | "toVersion"> {
   personIds: number[] | null;
@@ -28,7 +28,7 @@ const UNFINISHED = sql`status in ('queued', 'running')`;
 async function inTwoPasses(
   trx: Database,
   assignment: string,
-  work: (isCandidate: RawBuilder<unknown>) => Promise<unknown>,
+  work: (passFilter: RawBuilder<unknown>) => Promise<unknown>,
 ): Promise<void> {
   await work(sql`true`);
   await lockAssignment(trx, assignment);
@@ -49,12 +49,12 @@ export async function startRegrade(trx: Database, regrade: NewRegrade): Promise<
     .values({ assignment, person_ids: personIds, from_version: fromVersion, to_version: toVersion })
     .returning("id")
     .executeTakeFirstOrThrow();
-  await inTwoPasses(trx, assignment, (isCandidate) =>
+  await inTwoPasses(trx, assignment, (passFilter) =>
     sql`
     insert into gradings (submission_id, grader_version, regrade_id, replaces_id, in_force, request_id)
     select submission_id, ${toVersion}, ${id}, gradings.id, false, ${requestId}
     from submissions join gradings on submission_id = submissions.id and in_force
-    where ${isCandidate} and assignment = ${assignment} and ${personIds ? sql`person_id = any(${personIds})` : sql`true`}
+    where ${passFilter} and assignment = ${assignment} and ${personIds ? sql`person_id = any(${personIds})` : sql`true`}
       and not exists (select from gradings as made where made.regrade_id = ${id} and made.submission_id = submissions.id)
   `.execute(trx),
   );
@@ -62,8 +62,8 @@ export async function startRegrade(trx: Database, regrade: NewRegrade): Promise<
 }
 
 export async function cancelRegrade(trx: Database, { id, assignment }: Regrade): Promise<void> {
-  await inTwoPasses(trx, assignment, (isCandidate) =>
-    takeOutOfForce(trx, sql`${isCandidate} and regrade_id = ${id} and ${UNFINISHED}`),
+  await inTwoPasses(trx, assignment, (passFilter) =>
+    takeOutOfForce(trx, sql`${passFilter} and regrade_id = ${id} and ${UNFINISHED}`),
   );
   await sql`update regrades set state = 'cancelled', ended_at = now() where id = ${id}`.execute(
     trx,
@@ -105,10 +105,10 @@ export async function undoRegrade(
   if (isWholeClass) {
     // Turn-ins that arrived after the regrade was applied have no report from the old version, so
     // they are graded again.
-    await inTwoPasses(trx, assignment, async (isCandidate) => {
+    await inTwoPasses(trx, assignment, async (passFilter) => {
       const laterSubmissionIds = await takeOutOfForce(
         trx,
-        sql`${isCandidate} and in_force and grader_version <> ${fromVersion}
+        sql`${passFilter} and in_force and grader_version <> ${fromVersion}
           and submission_id in (select id from submissions where assignment = ${assignment})
           and not exists (select from gradings as made where made.regrade_id = ${id} and made.submission_id = gradings.submission_id)`,
       );
@@ -129,7 +129,7 @@ export async function undoRegrade(
  */
 async function takeOutOfForce(trx: Database, condition: RawBuilder<unknown>): Promise<string[]> {
   const row = z.object({ submission_id: z.string() });
-  const rows = await rowsOf(
+  const rows = await queryRows(
     trx,
     row,
     sql`

@@ -2,16 +2,16 @@ import { regradeSchema, submissionStatusSchema, type Regrade } from "#protocol";
 import { sql, type RawBuilder } from "kysely";
 import * as z from "zod";
 import type { Database } from "./database.ts";
-import { instant } from "./instants.ts";
+import { isoTimestamp } from "./instants.ts";
 import { NOT_WITHDRAWN } from "./submissions.ts";
-import { rowsOf } from "./rows.ts";
+import { queryRows } from "./rows.ts";
 
 /**
  * A regrade is `ready` once it has graded the turn-ins that arrived before it started. If it also
  * had to wait for later turn-ins, it might never be ready while students keep turning in.
  */
 async function selectRegrades(db: Database, condition: RawBuilder<unknown>): Promise<Regrade[]> {
-  return rowsOf(
+  return queryRows(
     db,
     regradeSchema,
     sql`
@@ -22,9 +22,9 @@ async function selectRegrades(db: Database, condition: RawBuilder<unknown>): Pro
       case when state <> 'open' then state when waiting > 0 then 'running' else 'ready'
       end as status,
       json_build_object('total', total, 'done', done, 'errors', errors) as progress,
-      ${instant("created_at")} as "createdAt",
-      ${instant("applied_at")} as "appliedAt",
-      ${instant("ended_at")} as "endedAt"
+      ${isoTimestamp("created_at")} as "createdAt",
+      ${isoTimestamp("applied_at")} as "appliedAt",
+      ${isoTimestamp("ended_at")} as "endedAt"
     from regrades, lateral (
       select count(*) as total,
         count(*) filter (where status in ('graded', 'rejected', 'error')) as done,
@@ -54,20 +54,20 @@ const gradingResult = z.object({
   status: submissionStatusSchema,
   score: z.number().nullable(),
 });
-const replacementRow = z.object({ id: z.string(), before: gradingResult, after: gradingResult });
-export type Replacement = Omit<z.infer<typeof replacementRow>, "id">;
+const gradingPairRow = z.object({ id: z.string(), before: gradingResult, after: gradingResult });
+export type GradingPair = Omit<z.infer<typeof gradingPairRow>, "id">;
 
 /**
  * Returns each finished grading of the regrade together with the grading that it replaces, by
  * submission id.
  */
-export async function listReplacements(
+export async function listRegradedPairs(
   db: Database,
   regradeId: number,
-): Promise<Map<string, Replacement>> {
-  const rows = await rowsOf(
+): Promise<Map<string, GradingPair>> {
+  const rows = await queryRows(
     db,
-    replacementRow,
+    gradingPairRow,
     sql`
     select new.submission_id as id,
       json_build_object('gradingId', old.id, 'status', old.status, 'score', old.score) as before,

@@ -6,9 +6,9 @@ import { sql } from "kysely";
 import pg from "pg";
 import type { Database } from "./database.ts";
 
-const rehearsals = new WeakSet<Database>();
+const dryRunTransactions = new WeakSet<Database>();
 
-export const isRehearsal = (trx: Database): boolean => rehearsals.has(trx);
+export const isDryRun = (trx: Database): boolean => dryRunTransactions.has(trx);
 
 /**
  * The SQLSTATE codes of a conflict with a concurrent transaction: a serialization failure, a
@@ -16,7 +16,7 @@ export const isRehearsal = (trx: Database): boolean => rehearsals.has(trx);
  */
 const CONFLICT_CODES = /^(40|23505)/;
 
-interface Rehearsed<Result, State> {
+interface DryRunResult<Result, State> {
   result: Result;
   before: State;
   after: State;
@@ -26,13 +26,13 @@ interface Rehearsed<Result, State> {
  * Runs `change`, and returns what `read` finds with and without it. Both reads see the same
  * snapshot, so they differ only by the change, whatever turn-ins and gradings arrive meanwhile.
  */
-export async function rehearse<Result, State>(
+export async function performDryRun<Result, State>(
   db: Database,
   change: (trx: Database) => Promise<Result>,
   read: (trx: Database) => Promise<State>,
-): Promise<Rehearsed<Result, State>> {
-  async function run(trx: Database): Promise<Rehearsed<Result, State>> {
-    rehearsals.add(trx);
+): Promise<DryRunResult<Result, State>> {
+  async function run(trx: Database): Promise<DryRunResult<Result, State>> {
+    dryRunTransactions.add(trx);
     await sql`savepoint unchanged`.execute(trx);
     const result = await change(trx);
     const after = await read(trx);

@@ -1,9 +1,9 @@
 /** Reads reports by the id of their grading. */
-import { reportSchema, type PublicReport, type Report, type Scorable } from "#protocol";
+import { reportSchema, type PublicReport, type Report, type ReportScoreFields } from "#protocol";
 import { sql } from "kysely";
 import * as z from "zod";
 import type { Database } from "./database.ts";
-import { rowsOf } from "./rows.ts";
+import { queryRows } from "./rows.ts";
 
 /** Returns the report on the public tests, which a student sees before grades are published. */
 export async function findPublicReport(db: Database, id: string): Promise<PublicReport | null> {
@@ -24,12 +24,12 @@ const scorableRow = reportSchema
  * Reads only the parts of each report that decide its score. That leaves out the timeline, which is
  * most of a report.
  */
-export async function readScorables(
+export async function readReportsForScoring(
   db: Database,
   ids: readonly string[],
-): Promise<Map<string, Scorable>> {
+): Promise<Map<string, ReportScoreFields>> {
   if (ids.length === 0) return new Map();
-  const rows = await rowsOf(
+  const rows = await queryRows(
     db,
     scorableRow,
     sql`

@@ -6,8 +6,8 @@ import { regradeRequestSchema, requestMessageSchema, type RequestMessage } from 
 import { sql } from "kysely";
 import * as z from "zod";
 import type { Database } from "./database.ts";
-import { instant } from "./instants.ts";
-import { rowsOf } from "./rows.ts";
+import { isoTimestamp } from "./instants.ts";
+import { queryRows } from "./rows.ts";
 
 const requestRow = regradeRequestSchema.extend({
   personId: z.number(),
@@ -27,14 +27,14 @@ export async function listRequests(
   db: Database,
   { id, assignment, personId, isOpen }: RequestFilter,
 ): Promise<StoredRequest[]> {
-  return rowsOf(
+  return queryRows(
     db,
     requestRow,
     sql`
     select requests.id, assignment, person_id as "personId", login, name, people.active,
       submission_id as "submissionId", topic, is_open as "isOpen",
       (select json_agg(json_build_object('id', message.id, 'author', author.name, 'byStaff', by_staff,
-          'authorId', author_id, 'text', text, 'change', change, 'at', ${instant("at")}) order by message.id)
+          'authorId', author_id, 'text', text, 'change', change, 'at', ${isoTimestamp("at")}) order by message.id)
         from request_messages as message left join people as author on author.id = author_id
         where request_id = requests.id) as messages
     from requests join people on people.id = person_id

@@ -3,21 +3,21 @@ import type * as z from "zod";
 import type { Database } from "./database.ts";
 
 /** Runs raw SQL. Kysely cannot know its columns, so each row is checked against `rowSchema`. */
-export async function rowsOf<Row>(
+export async function queryRows<Row>(
   db: Database,
-  row: z.ZodType<Row>,
+  rowSchema: z.ZodType<Row>,
   query: RawBuilder<unknown>,
 ): Promise<Row[]> {
-  return (await query.execute(db)).rows.map((found) => row.parse(found));
+  return (await query.execute(db)).rows.map((found) => rowSchema.parse(found));
 }
 
 /** Like `queryRows`, for a query that always returns exactly one row. */
-export async function rowOf<Row>(
+export async function queryOneRow<Row>(
   db: Database,
-  row: z.ZodType<Row>,
+  rowSchema: z.ZodType<Row>,
   query: RawBuilder<unknown>,
 ): Promise<Row> {
-  return row.parse((await query.execute(db)).rows[0]);
+  return rowSchema.parse((await query.execute(db)).rows[0]);
 }
 
 /** A condition that the column holds one of `ids`. Without `ids`, every row meets it. */

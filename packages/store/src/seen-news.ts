@@ -4,14 +4,14 @@
  */
 import type { Database } from "./database.ts";
 
-interface Reader {
+interface StudentAndAssignment {
   personId: number;
   assignment: string;
 }
 
 export async function listSeenNews(
   db: Database,
-  { personId, assignment }: Reader,
+  { personId, assignment }: StudentAndAssignment,
 ): Promise<Set<string>> {
   const rows = await db
     .selectFrom("seen_news")
@@ -24,7 +24,7 @@ export async function listSeenNews(
 
 export async function addSeenNews(
   db: Database,
-  { personId, assignment }: Reader,
+  { personId, assignment }: StudentAndAssignment,
   ids: readonly string[],
 ): Promise<void> {
   if (ids.length === 0) return;
@@ -37,7 +37,7 @@ export async function addSeenNews(
 
 export async function removeSeenNews(
   db: Database,
-  { personId, assignment }: Reader,
+  { personId, assignment }: StudentAndAssignment,
   ids: readonly string[],
 ): Promise<void> {
   if (ids.length === 0) return;

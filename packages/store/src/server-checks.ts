@@ -4,7 +4,7 @@
 import { sql } from "kysely";
 import * as z from "zod";
 import type { Database } from "./database.ts";
-import { rowOf } from "./rows.ts";
+import { queryOneRow } from "./rows.ts";
 
 const settingsRow = z.object({
   version: z.string(),
@@ -13,7 +13,7 @@ const settingsRow = z.object({
 });
 
 export function readServerSettings(db: Database): Promise<z.infer<typeof settingsRow>> {
-  return rowOf(
+  return queryOneRow(
     db,
     settingsRow,
     sql`select current_setting('server_version') as version,

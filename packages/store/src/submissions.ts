@@ -5,7 +5,7 @@
 import type { PublicReport, SubmissionStatus, SubmissionSummary, Withdrawal } from "#protocol";
 import { sql, type SelectQueryBuilder } from "kysely";
 import type { Database } from "./database.ts";
-import { instant } from "./instants.ts";
+import { isoTimestamp } from "./instants.ts";
 import type { DatabaseTables } from "./tables.ts";
 
 type Upload = Pick<
@@ -64,7 +64,7 @@ function selectSubmissions(
       "language",
       "byte_count as byteCount",
       "sha256",
-      instant("received_at").as("receivedAt"),
+      isoTimestamp("received_at").as("receivedAt"),
       "by_staff as byStaff",
       "withdrawal",
       "gradings.id as gradingId",

@@ -6,13 +6,13 @@ import type {
   Adjustments,
   Assignment,
   Explanation,
-  GradeMove,
+  ChangedGrade,
   PublicReport,
   Report,
   Role,
-  SearchScope,
+  CauseSearchScope,
   SubmissionStatus,
-  Tie,
+  AccountLink,
   Withdrawal,
 } from "#protocol";
 import type { ColumnType, Generated } from "kysely";
@@ -95,13 +95,13 @@ interface TokensTable {
  * person. A removed link keeps its row, so that the account is not matched to the same person again
  * automatically.
  */
-interface OutsideAccountsTable extends Pick<
-  Tie,
+interface ExternalAccountsTable extends Pick<
+  AccountLink,
   "source" | "issuer" | "subject" | "state" | "basis" | "reason"
 > {
   id: Generated<number>;
   person_id: number;
-  claims: Json<Tie["claims"]>;
+  claims: Json<AccountLink["claims"]>;
   /**
    * True if the course site gave this account a teacher's role at its last LTI launch (sign-in). It
    * is recorded only for people who are students here.
@@ -292,7 +292,7 @@ interface GradingsTable {
 interface CauseSearchesTable {
   grading_id: string;
   /** Whether the search covers only the public tests, or all of them. */
-  scope: SearchScope;
+  scope: CauseSearchScope;
   created_at: Generated<Date>;
   /** When someone last requested the report while this search had no result. */
   opened_at: Date | null;
@@ -337,17 +337,17 @@ interface AuditLogTable {
 }
 
 /** Each row is one grade that the audit log's entry `entry_id` changed. */
-interface GradeMovesTable {
+interface GradeChangesTable {
   entry_id: number;
   person_id: number;
   /** This is not a foreign key, because the row outlives an assignment that is removed. */
   assignment: string;
   /** Whether the student's grade in this assignment was published once the change was made. */
   published: boolean;
-  before: Json<GradeMove["before"]>;
-  after: Json<GradeMove["after"]>;
+  before: Json<ChangedGrade["before"]>;
+  after: Json<ChangedGrade["after"]>;
   /** If `after` is pending, the lowest and the highest score that it can become. */
-  range: OptionalJson<GradeMove["range"]>;
+  range: OptionalJson<ChangedGrade["range"]>;
   /**
    * True if the real grade did not change, but the grade that the student sees did, for example to
    * Pending. `before` and `after` are then what the student sees.
@@ -431,7 +431,7 @@ export interface DatabaseTables {
   course: CourseTable;
   people: PeopleTable;
   tokens: TokensTable;
-  outside_accounts: OutsideAccountsTable;
+  outside_accounts: ExternalAccountsTable;
   device_requests: DeviceRequestsTable;
   grader_versions: GraderVersionsTable;
   assignments: AssignmentsTable;
@@ -453,7 +453,7 @@ export interface DatabaseTables {
   cause_searches: CauseSearchesTable;
   workers: WorkersTable;
   audit_log: AuditLogTable;
-  grade_moves: GradeMovesTable;
+  grade_moves: GradeChangesTable;
   requests: RequestsTable;
   request_messages: RequestMessagesTable;
   comments: CommentsTable;

@@ -28,7 +28,7 @@ export interface NewToken {
 }
 
 /** A stored token, together with the person who owns it. */
-export interface TokenHolder {
+export interface StoredCredential {
   person: StoredPerson;
   hash: string;
   kind: TokenKind;
@@ -48,11 +48,11 @@ export async function insertTokens(db: Database, tokens: readonly NewToken[]): P
 /**
  * Returns the token with this hash and its owner, unless it has expired. The owner may be inactive.
  */
-export async function findTokenHolder(
+export async function findCredential(
   db: Database,
   hash: string,
   now: Date,
-): Promise<TokenHolder | undefined> {
+): Promise<StoredCredential | undefined> {
   const row = await db
     .selectFrom("tokens")
     .innerJoin("people", "people.id", "tokens.person_id")

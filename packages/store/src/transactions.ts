@@ -1,6 +1,6 @@
 import { sql } from "kysely";
 import type { Database } from "./database.ts";
-import { isRehearsal } from "./rehearsals.ts";
+import { isDryRun } from "./rehearsals.ts";
 
 /**
  * Runs `work` in a transaction at the level `read committed`, so whatever it reads after taking a
@@ -11,7 +11,7 @@ export function inTransaction<Value>(
   db: Database,
   work: (trx: Database) => Promise<Value>,
 ): Promise<Value> {
-  if (isRehearsal(db)) return work(db);
+  if (isDryRun(db)) return work(db);
   return db.transaction().setIsolationLevel("read committed").execute(work);
 }
 
@@ -31,7 +31,7 @@ export function inSnapshot<Value>(
   db: Database,
   read: (trx: Database) => Promise<Value>,
 ): Promise<Value> {
-  if (isRehearsal(db)) return read(db);
+  if (isDryRun(db)) return read(db);
   const transaction = db.transaction().setIsolationLevel("repeatable read");
   return transaction.setAccessMode("read only").execute(read);
 }

@@ -8,11 +8,11 @@ import * as z from "zod";
 import { randomUUID } from "node:crypto";
 import { selectAssignments } from "./assignments.ts";
 import type { Database } from "./database.ts";
-import { instant } from "./instants.ts";
+import { isoTimestamp } from "./instants.ts";
 import type { QueuedGrading } from "./operations.ts";
 import { PREPARED } from "./prepared.ts";
 import type { StoredSubmission } from "./submissions.ts";
-import { rowOf } from "./rows.ts";
+import { queryOneRow } from "./rows.ts";
 
 const earlierUpload = z.object({
   id: z.string(),
@@ -54,22 +54,22 @@ export async function readTurnInContext(
   upload: { assignment: string; personId: number; idempotencyKey: string | null; since: Date },
 ): Promise<TurnInContext> {
   const { assignment, personId, idempotencyKey, since } = upload;
-  const theirs = sql`person_id = ${personId} and assignment = ${assignment}`;
-  const earlier = sql`json_build_object('id', id, 'number', number, 'fileName', file_name,
-    'sha256', sha256, 'receivedAt', ${instant("received_at")}, 'withdrawal', withdrawal)`;
-  const named = selectAssignments(trx).where("assignments.name", "=", assignment);
-  return rowOf(
+  const matchesPersonAndAssignment = sql`person_id = ${personId} and assignment = ${assignment}`;
+  const uploadAsJson = sql`json_build_object('id', id, 'number', number, 'fileName', file_name,
+    'sha256', sha256, 'receivedAt', ${isoTimestamp("received_at")}, 'withdrawal', withdrawal)`;
+  const assignmentQuery = selectAssignments(trx).where("assignments.name", "=", assignment);
+  return queryOneRow(
     trx,
     turnInContextRow,
     sql`${PREPARED} select
-    (select to_json(found) from ${named} as found) as assignment,
-    (select ${earlier} from submissions where ${theirs} order by number desc limit 1) as latest,
-    (select ${earlier} from submissions where ${theirs} and idempotency_key = ${idempotencyKey})
+    (select to_json(found) from ${assignmentQuery} as found) as assignment,
+    (select ${uploadAsJson} from submissions where ${matchesPersonAndAssignment} order by number desc limit 1) as latest,
+    (select ${uploadAsJson} from submissions where ${matchesPersonAndAssignment} and idempotency_key = ${idempotencyKey})
       as "withSameKey",
-    array(select ${instant("received_at")} from submissions
+    array(select ${isoTimestamp("received_at")} from submissions
       where person_id = ${personId} and not by_staff and received_at > ${since}
       order by received_at) as "recentTimes",
-    (select extension from adjustments where ${theirs}) as extension,
+    (select extension from adjustments where ${matchesPersonAndAssignment}) as extension,
     (select standing_extension_days from people where id = ${personId}) as "standingExtensionDays",
     (select json_build_object('id', id, 'toVersion', to_version) from regrades
       where assignment = ${assignment} and state = 'open'

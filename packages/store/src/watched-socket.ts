@@ -6,12 +6,12 @@ import { connect, Socket } from "node:net";
  * plain idle timeout would end slow queries. So after `idleTimeoutMs` without traffic, a second
  * connection is tried, and the socket fails only if that times out or the host is unreachable.
  */
-export function watchedSocket(silenceMs: number): Socket {
+export function createSocketWithLivenessProbe(idleTimeoutMs: number): Socket {
   const socket = new Socket();
-  return socket.setTimeout(silenceMs).on("timeout", () => {
+  return socket.setTimeout(idleTimeoutMs).on("timeout", () => {
     const { remoteAddress: host, remotePort: port, bytesRead } = socket;
     if (host === undefined || port === undefined) return;
-    const probe = connect({ host, port, timeout: silenceMs }).unref();
+    const probe = connect({ host, port, timeout: idleTimeoutMs }).unref();
     function giveUp(): void {
       probe.destroy();
       if (socket.bytesRead > bytesRead) return;

@@ -1,7 +1,13 @@
 import { sql } from "kysely";
 import { afterAll, beforeAll, beforeEach, expect, it } from "vitest";
 import { createDatabase } from "../../../test/support/database.ts";
-import { inTransaction, lockAssignment, lockWork, openDatabase, rehearse } from "../src/index.ts";
+import {
+  inTransaction,
+  lockAssignment,
+  lockStudentAssignment,
+  openDatabase,
+  performDryRun,
+} from "../src/index.ts";
 
 let db;
 
@@ -22,7 +28,10 @@ it("finds only its own change, whatever is committed meanwhile, and keeps nothin
     await inTransaction(trx, (inner) => raise(inner, 1));
     await raise(db, 2);
   }
-  expect(await rehearse(db, change, read)).toMatchObject({ before: [10, 20], after: [11, 20] });
+  expect(await performDryRun(db, change, read)).toMatchObject({
+    before: [10, 20],
+    after: [11, 20],
+  });
   expect(await read(db)).toEqual([10, 21]);
 });
 
@@ -32,7 +41,10 @@ it("still ends when others keep changing the same row", async () => {
     await raise(db, 1);
     await raise(trx, 1);
   }
-  expect(await rehearse(db, change, read)).toMatchObject({ before: [12, 20], after: [13, 20] });
+  expect(await performDryRun(db, change, read)).toMatchObject({
+    before: [12, 20],
+    after: [13, 20],
+  });
   expect(await read(db)).toEqual([12, 20]);
 });
 
@@ -41,9 +53,9 @@ it("holds no turn-in back", async () => {
     await lockAssignment(trx, "pa1");
     return inTransaction(db, async (turnIn) => {
       await run(turnIn, "set local lock_timeout = '1s'");
-      await lockWork(turnIn, "pa1", 1);
+      await lockStudentAssignment(turnIn, "pa1", 1);
       return "received";
     });
   }
-  expect((await rehearse(db, change, read)).result).toBe("received");
+  expect((await performDryRun(db, change, read)).result).toBe("received");
 });

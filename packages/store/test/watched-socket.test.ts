@@ -3,7 +3,7 @@ import { connect, createServer } from "node:net";
 import { expect, it, onTestFinished } from "vitest";
 import { startProgram } from "../../../test/support/commands.ts";
 import { databaseFailureOf } from "../src/failures.ts";
-import { watchedSocket } from "../src/watched-socket.ts";
+import { createSocketWithLivenessProbe } from "../src/watched-socket.ts";
 
 const host = "127.0.0.1";
 
@@ -11,7 +11,7 @@ it("waits for an answer for as long as the host takes new connections", async ()
   const server = createServer().listen(0, host);
   onTestFinished(() => void server.close());
   await once(server, "listening");
-  const socket = watchedSocket(300).connect(server.address().port, host);
+  const socket = createSocketWithLivenessProbe(300).connect(server.address().port, host);
   const [slow] = await once(server, "connection");
   const [probe] = await once(server, "connection");
   await once(probe.resume(), "end");
@@ -26,7 +26,7 @@ it("fails as a database that is down when the host answers nothing at all", asyn
   onTestFinished(() => server.stop("SIGKILL"));
   const port = Number((await server.waitFor(/\d+/))[0]);
   server.process.kill("SIGSTOP");
-  const socket = watchedSocket(300).connect(port, host);
+  const socket = createSocketWithLivenessProbe(300).connect(port, host);
   await once(socket, "connect");
   // A listener whose backlog is full ignores further connections, as a host that has vanished does.
   const backlog = Array.from({ length: 8 }, () => connect(port, host).on("error", () => {}));

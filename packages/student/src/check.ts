@@ -1,7 +1,7 @@
 import type { Diagnostic, Kind, Runner, SourceFile } from "#umix";
 import { kindOfSolution } from "./roles.ts";
 
-export interface Checked {
+export interface CheckResult {
   errors: Diagnostic[];
   warnings: Diagnostic[];
 }
@@ -15,17 +15,17 @@ export async function checkFile(
   runner: Runner,
   file: SourceFile,
   kindOfPrograms: Kind,
-): Promise<Checked> {
-  const solved = kindOfSolution(file);
+): Promise<CheckResult> {
+  const solutionKind = kindOfSolution(file);
   const options = {
-    kind: (solved ?? kindOfPrograms).name,
-    kernel: solved ? file : null,
+    kind: (solutionKind ?? kindOfPrograms).name,
+    kernel: solutionKind ? file : null,
     allowBuiltin: true,
     // The sandbox compiles a program only when it runs it, so the program is run for one step.
     limits: { stepsPerRun: 1 },
   };
   const result = await runner.withSession(options, async (session) => {
-    const [reply] = await session.run(solved ? [] : [{ program: { kind: "file", file } }]);
+    const [reply] = await session.run(solutionKind ? [] : [{ program: { kind: "file", file } }]);
     return {
       errors: reply?.status === "rejected" ? reply.errors : [],
       warnings: session.facts?.warnings ?? [],

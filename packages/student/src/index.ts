@@ -6,8 +6,8 @@
  * need not load it. The logic that needs that code is in play.ts, which is imported as
  * #student/play.
  */
-export { checkFile, type Checked } from "./check.ts";
+export { checkFile, type CheckResult } from "./check.ts";
 export * from "./kit-files.ts";
 export * from "./roles.ts";
 export * from "./run.ts";
-export { takesPrograms, withOriginals } from "./tests.ts";
+export { usesTestPrograms, withOriginalExercises } from "./tests.ts";

@@ -2,13 +2,19 @@
  * Plans a run of a workload or a program that is checked against the assignment's rules. Every kind
  * of assignment has such runs, except the context-switch assignment.
  */
-import { settingsIn, type Judge, type Player, type Replay, type Terms } from "#grading";
+import {
+  settingsIn,
+  type Judge,
+  type WorkloadTools,
+  type RecordingInputs,
+  type GradingTerms,
+} from "#grading";
 import type { Run, RunRequest, SourceFile } from "#umix";
 import { isWorkloadName, workloadIn } from "./roles.ts";
-import type { RunSubject } from "./run.ts";
+import type { RunInputs } from "./run.ts";
 
 /** The run cannot be made as it was asked for. The message is for the student. */
-export class PlayError extends Error {
+export class RunSetupError extends Error {
   readonly hint: string | null;
 
   constructor(message: string, hint: string | null = null) {
@@ -17,7 +23,7 @@ export class PlayError extends Error {
   }
 }
 
-export interface PlayOptions {
+export interface JudgedRunOptions {
   /** A workload that was entered as text. It is used only if no file is given. */
   workload?: string | undefined;
   /**
@@ -27,32 +33,32 @@ export interface PlayOptions {
   settings: Record<string, string>;
 }
 
-export interface Play {
+export interface JudgedRun {
   request: RunRequest;
   /** The workload's text, or undefined if a program is run. */
   workload: string | undefined;
   settings: Record<string, string>;
   /** Says why the workload does not test what it seems to, or is null. */
-  flaw: string | null;
+  workloadWarning: string | null;
 }
 
 /**
  * The limits for the chart of a run. It is drawn from at most `maxKernelEvents` events, and by
  * default covers `defaultLength` units of the run's time.
  */
-export const CHART = { mostKernelEvents: 5000, usualLength: 300 };
+export const CHART_LIMITS = { maxKernelEvents: 5000, defaultLength: 300 };
 
-function checkSettings(settings: Record<string, string>, { settings: known }: Player): void {
+function checkSettings(settings: Record<string, string>, { settings: known }: WorkloadTools): void {
   for (const [name, value] of Object.entries(settings)) {
     const setting = Object.hasOwn(known, name) ? known[name] : undefined;
     if (setting === undefined) {
-      throw new PlayError(
+      throw new RunSetupError(
         `There is no setting ${name}.`,
         `The settings of this assignment are: ${Object.keys(known).join(", ") || "none"}.`,
       );
     }
     if (!setting.pattern.test(value)) {
-      throw new PlayError(`The setting ${name} cannot be "${value}".`, setting.hint);
+      throw new RunSetupError(`The setting ${name} cannot be "${value}".`, setting.hint);
     }
   }
 }
@@ -61,25 +67,25 @@ function checkSettings(settings: Record<string, string>, { settings: known }: Pl
  * Checks the workload and the settings, and builds the request for the sandbox. `workloadTools`
  * validates the assignment's workloads, and `terms` are its rules and limits.
  */
-export function planPlay(
-  player: Player,
-  terms: Terms,
+export function planJudgedRun(
+  workloadTools: WorkloadTools,
+  terms: GradingTerms,
   file: SourceFile | null,
-  options: PlayOptions,
-): Play {
+  options: JudgedRunOptions,
+): JudgedRun {
   const given =
     file === null ? options.workload : isWorkloadName(file.name) ? workloadIn(file) : undefined;
   const workload = given?.replace(/\s+/g, " ");
-  const problem = workload === undefined ? null : player.problemWith(workload);
-  if (problem !== null) throw new PlayError(problem);
+  const workloadError = workload === undefined ? null : workloadTools.errorIn(workload);
+  if (workloadError !== null) throw new RunSetupError(workloadError);
   const settings = { ...settingsIn(file?.text ?? ""), ...options.settings };
-  checkSettings(settings, player);
+  checkSettings(settings, workloadTools);
   return {
     workload,
     settings,
-    flaw: workload === undefined ? null : player.flawIn(workload),
+    workloadWarning: workload === undefined ? null : workloadTools.warningAbout(workload),
     request: {
-      ...player.optionsUnder(terms, settings),
+      ...workloadTools.runOptionsFor(terms, settings),
       program:
         workload === undefined && file
           ? { kind: "file", file }
@@ -103,22 +109,22 @@ export function remarksOn({ usage }: Run): string[] {
  * Returns what is needed to repeat `run` for a recording. `judgedRun` is null if no rules judged
  * the run.
  */
-export function replayOf(
-  { judge, terms }: { judge: Judge; terms: Terms },
-  { kernel, file }: RunSubject,
-  play: Play | null,
+export function recordingInputsOf(
+  { judge, terms }: { judge: Judge; terms: GradingTerms },
+  { kernel, file }: RunInputs,
+  judgedRun: JudgedRun | null,
   run: Run,
-): Replay {
+): RecordingInputs {
   // A run may try many schedules. If one of them broke a rule, the violation has a workload that
   // specifies that schedule, and that workload is recorded.
   const workload =
-    play?.workload === undefined ? undefined : run.violation?.workload || play.workload;
+    judgedRun?.workload === undefined ? undefined : run.violation?.workload || judgedRun.workload;
   return {
     judge,
-    terms: play ? terms : { ...terms, limits: {} },
+    terms: judgedRun ? terms : { ...terms, limits: {} },
     kernel,
     program: workload === undefined ? { file: file as SourceFile } : { workload },
-    settings: play?.settings ?? {},
+    settings: judgedRun?.settings ?? {},
     allowBuiltin: true,
   };
 }

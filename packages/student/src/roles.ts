@@ -2,7 +2,7 @@
  * Classifies a student's files. A solution is the file that they turn in, such as a kernel. A
  * program is a user program that tests it.
  */
-import { KINDS, kindSolvedBy } from "#kinds";
+import { KINDS, guessKindFromSource } from "#kinds";
 import { withoutComments, type Kind, type SourceFile } from "#umix";
 
 /** Returns the last part of a path, which may use either Unix's or Windows's separator. */
@@ -24,7 +24,7 @@ export function isWorkloadName(name: string): boolean {
 }
 
 /** Returns the kind of assignment whose solution file has this name, in any letter case. */
-export function kindWithFile(path: string): Kind | undefined {
+export function kindByExactFileName(path: string): Kind | undefined {
   return KINDS.find(({ fileNames }) => fileNames.includes(baseNameOf(path).toLowerCase()));
 }
 
@@ -37,11 +37,11 @@ export function hasMain({ text }: SourceFile): boolean {
  * without compiling, so that it also works on a file with a syntax error.
  */
 export function kindOfSolution(file: SourceFile): Kind | undefined {
-  const solved = kindSolvedBy(file);
-  const named = kindWithFile(file.name);
-  if (named !== undefined) return solved ?? named;
-  const mayHaveMain = solved?.entryPoints.some(({ name }) => name === "Main");
-  return hasMain(file) && !mayHaveMain ? undefined : solved;
+  const kindFromText = guessKindFromSource(file);
+  const kindFromName = kindByExactFileName(file.name);
+  if (kindFromName !== undefined) return kindFromText ?? kindFromName;
+  const mayHaveMain = kindFromText?.entryPoints.some(({ name }) => name === "Main");
+  return hasMain(file) && !mayHaveMain ? undefined : kindFromText;
 }
 
 export function isProgram(file: SourceFile): boolean {

@@ -5,7 +5,7 @@ import type { SessionOptions } from "#umix";
 import { hasMain, isWorkloadName, kindOfSolution } from "./roles.ts";
 
 /** What one run needs: the kind of assignment, and the files. */
-export interface RunSubject {
+export interface RunInputs {
   kind: Kind;
   /** The student's solution, or null to use Umix's built-in one. */
   kernel: SourceFile | null;
@@ -35,18 +35,18 @@ export interface OutputPiece {
  * If the file is a solution with no Main, and so needs a program to run it, returns its kind of
  * assignment. Otherwise returns undefined.
  */
-export function kindNeedingProgram(file: SourceFile): Kind | undefined {
+export function kindOfSolutionWithoutMain(file: SourceFile): Kind | undefined {
   return isWorkloadName(file.name) || hasMain(file) ? undefined : kindOfSolution(file);
 }
 
 /** Returns the request to run a program without judging it by any rule. */
-export function plainRequestOf(file: SourceFile): RunRequest {
+export function unjudgedRequestFor(file: SourceFile): RunRequest {
   return { program: { kind: "file", file }, debugOutput: true };
 }
 
 export async function runOnce(
   runner: Runner,
-  { kind, kernel, file }: RunSubject,
+  { kind, kernel, file }: RunInputs,
   request: RunRequest,
   limits?: Partial<Limits>,
   onSearchProgress?: SessionOptions["onSearchProgress"],
@@ -69,12 +69,12 @@ export async function runOnce(
 export function outputPiecesOf({ trace, halt, debugOutput }: Run): OutputPiece[] {
   const pieces: OutputPiece[] = [];
   let pending = BANNER;
-  let debugged = 0;
+  let nextDebugIndex = 0;
   const addDebugBefore = (index: number): void => {
-    while (debugged < debugOutput.length) {
-      const piece = required(debugOutput[debugged], "a piece of debug output");
+    while (nextDebugIndex < debugOutput.length) {
+      const piece = required(debugOutput[nextDebugIndex], "a piece of debug output");
       if (piece.at > index) return;
-      debugged++;
+      nextDebugIndex++;
       pieces.push({ stream: "output", text: pending }, { stream: "debug", text: piece.text });
       pending = "";
     }
@@ -93,7 +93,7 @@ export function outputPiecesOf({ trace, halt, debugOutput }: Run): OutputPiece[]
  * Whether the line at which the run halted is the line to blame. It may not be, since a broken rule
  * can concern another process than the one that was running.
  */
-export function isHaltAtFault({ halt, violation }: Run): boolean {
+export function isHaltLineToBlame({ halt, violation }: Run): boolean {
   if (halt.cause === "normal" || halt.position === null) return false;
   return (violation?.line ?? halt.position.line) === halt.position.line;
 }

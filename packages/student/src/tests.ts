@@ -1,5 +1,5 @@
 /** Which programs a student's solution is tested with. */
-import { kindsNumbered } from "#kinds";
+import { kindsOfAssignmentNumber } from "#kinds";
 import type { Kind, SourceFile } from "#umix";
 import { baseNameOf } from "./roles.ts";
 
@@ -7,8 +7,8 @@ import { baseNameOf } from "./roles.ts";
  * Whether the student's test programs apply to this kind of assignment. An assignment with two
  * parts has a kind for each, and the programs test only the first part.
  */
-export function takesPrograms(kind: Kind): boolean {
-  return kindsNumbered(kind.number)[0] === kind;
+export function usesTestPrograms(kind: Kind): boolean {
+  return kindsOfAssignmentNumber(kind.number)[0] === kind;
 }
 
 /**
@@ -16,7 +16,7 @@ export function takesPrograms(kind: Kind): boolean {
  * that the student changed or deleted. Students are told to edit the exercises, and the originals
  * are still useful as tests.
  */
-export function withOriginals(
+export function withOriginalExercises(
   programs: readonly SourceFile[],
   exercises: readonly SourceFile[],
 ): SourceFile[] {

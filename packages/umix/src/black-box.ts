@@ -4,7 +4,7 @@ import type { Position } from "./compilation.ts";
 const SIDE = 0;
 const LINE = 1;
 const COLUMN = 2;
-const PRINTED = 3;
+const OUTPUT_LENGTH = 3;
 const HEADER_BYTES = 16;
 const SIDES = [null, "kernel", "program"] as const;
 
@@ -13,7 +13,7 @@ const SIDES = [null, "kernel", "program"] as const;
  * called the black box) keeps the run's output and its last source position in a buffer that the
  * sandbox can still read afterwards.
  */
-export class BlackBox {
+export class CrashLog {
   readonly #header: Int32Array;
   readonly #output: Uint16Array;
 
@@ -32,18 +32,18 @@ export class BlackBox {
     return this;
   }
 
-  noteReached(side: "kernel" | "program", position: Position | null): void {
+  recordPosition(side: "kernel" | "program", position: Position | null): void {
     if (position === null) return;
     this.#header[SIDE] = side === "kernel" ? 1 : 2;
     this.#header[LINE] = position.line;
     this.#header[COLUMN] = position.column;
   }
 
-  notePrinted(text: string): void {
-    const from = this.#header[PRINTED] ?? 0;
+  appendOutput(text: string): void {
+    const from = this.#header[OUTPUT_LENGTH] ?? 0;
     const count = Math.min(text.length, this.#output.length - from);
     for (let index = 0; index < count; index++) this.#output[from + index] = text.charCodeAt(index);
-    this.#header[PRINTED] = from + count;
+    this.#header[OUTPUT_LENGTH] = from + count;
   }
 
   read(): { side: "kernel" | "program" | null; position: Position | null; output: string } {

@@ -5,24 +5,24 @@
 import type { Api, Call } from "./kind.ts";
 import { MAXPROCS } from "./process-table.ts";
 
-const FORMAT = "(format: string, ...values: unknown[]): void";
+const PRINTF_SIGNATURE = "(format: string, ...values: unknown[]): void";
 
 export const PRINTING: Call[] = [
   {
     name: "Printf",
     doc: "Prints like C's printf, but without a buffer, so the text appears at once.",
-    ts: FORMAT,
+    ts: PRINTF_SIGNATURE,
     c: "void Printf (const char *format, ...);",
     prints: true,
-    isIncidental: true,
+    isAllowedInDeadCode: true,
   },
   {
     name: "DPrintf",
     doc: 'Prints debug output. It goes to standard error in "umix run", and grading ignores it.',
-    ts: FORMAT,
+    ts: PRINTF_SIGNATURE,
     c: "void DPrintf (const char *format, ...);",
     prints: true,
-    isIncidental: true,
+    isAllowedInDeadCode: true,
   },
 ];
 
@@ -39,7 +39,7 @@ export const EXIT: Call = {
   ts: "(status?: number): never",
   c: "int Exit ();",
   neverReturns: true,
-  isIncidental: true,
+  isAllowedInDeadCode: true,
 };
 
 export const GETPID: Call = {
@@ -54,7 +54,7 @@ export const GET_CUR_PROC: Call = {
   doc: "Returns the pid of the running process.",
   ts: "(): number",
   c: "int GetCurProc ();",
-  isIncidental: true,
+  isAllowedInDeadCode: true,
 };
 
 export const PANIC: Call = {
@@ -64,7 +64,7 @@ export const PANIC: Call = {
   c: "void Panic (char *message);",
   prints: true,
   neverReturns: true,
-  isIncidental: true,
+  isAllowedInDeadCode: true,
 };
 
 export const PROCESS_CONSTANTS: Api["constants"] = {

@@ -20,7 +20,7 @@ export interface Position {
  * The codes of warnings about probable typos, such as `=` for `==`. Such a warning may explain a
  * failed test.
  */
-export const SLIP_CODES = [
+export const TYPO_WARNING_CODES = [
   "assignment-as-condition",
   "statement-without-effect",
   "empty-body",
@@ -44,7 +44,7 @@ export const DIAGNOSTIC_CODES = [
   "missing-import",
   "unused-import",
   "dead-code",
-  ...SLIP_CODES,
+  ...TYPO_WARNING_CODES,
 ] as const;
 
 export interface Diagnostic {

@@ -19,8 +19,8 @@ export interface DispatchEvents {
   /** Called when no process can run, just before the clock advances or the run ends. */
   onIdle?: () => void;
   /** These two are called before and after the clock advances to the next wake-up time. */
-  beforeJump?: () => void;
-  afterJump?: () => void;
+  beforeClockAdvance?: () => void;
+  afterClockAdvance?: () => void;
   /**
    * Called when the current process's entry point returns. The process exits unless this returns
    * true.
@@ -48,7 +48,7 @@ export class Dispatcher {
    * How many choice points each pid has reached. Index 0 counts the choices at which no process was
    * running.
    */
-  readonly #points = new Array<number>(MAXPROCS + 1).fill(0);
+  readonly #choicePointCounts = new Array<number>(MAXPROCS + 1).fill(0);
   /** The pid that the schedule has chosen to preempt the current process, or 0. */
   #preemptor = 0;
 
@@ -66,7 +66,7 @@ export class Dispatcher {
 
   /** Ends the current process. */
   exit(): typeof SUSPENDED {
-    this.#system.announce("exit", 0, NO_CODE);
+    this.#system.addRecordingEvent("exit", 0, NO_CODE);
     this.processes.removeCurrent();
     return SUSPENDED;
   }
@@ -82,7 +82,7 @@ export class Dispatcher {
    * put off until the caller runs again. `argument` is passed to `call`.
    */
   preemptibleCall(call: (argument: unknown) => unknown, argument?: unknown): unknown {
-    if (!this.#isPreempted()) return call(argument);
+    if (!this.#tryPreempt()) return call(argument);
     return this.processes.suspend(call.bind(null, argument));
   }
 
@@ -90,8 +90,8 @@ export class Dispatcher {
    * Handles the choice point before an access to shared memory. Returns true if the current process
    * is preempted. Either way, `access` is called just before the process really makes the access.
    */
-  preemptsAccess(access: () => void): boolean {
-    const isPreempted = this.#isPreempted();
+  preemptibleAccess(access: () => void): boolean {
+    const isPreempted = this.#tryPreempt();
     if (isPreempted) this.processes.suspend(access);
     else access();
     return isPreempted;
@@ -139,14 +139,14 @@ export class Dispatcher {
   run(): number[] {
     const { processes } = this;
     const events = this.#events;
-    let chooser = 0;
+    let previousPid = 0;
     for (;;) {
-      const task = processes.table.get(this.#takeNext(chooser));
+      const task = processes.table.get(this.#takeNext(previousPid));
       if (task === undefined) {
         events.onIdle?.();
         if (!this.#advanceClock()) break;
       } else if (processes.run(task) && events.onReturn?.() !== true) this.exit();
-      chooser = task?.pid ?? 0;
+      previousPid = task?.pid ?? 0;
     }
     const blocked = processes.table.livePids.filter((pid) => this.isBlocked(pid));
     return blocked.sort((one, other) => one - other);
@@ -156,15 +156,15 @@ export class Dispatcher {
    * Asks the schedule whether to preempt the current process. If so, moves that process to the
    * ready queue.
    */
-  #isPreempted(): boolean {
+  #tryPreempt(): boolean {
     const { pid } = this.#system;
-    const point = this.#reachPoint(pid);
+    const point = this.#countChoicePoint(pid);
     if (this.#ready.length === 0 || !this.processes.current.process.canSuspend()) return false;
     const next = this.#schedule.choose({
       by: pid,
       point,
       now: this.now,
-      usual: pid,
+      defaultPid: pid,
       ready: this.#ready,
     });
     if (next === pid) return false;
@@ -178,25 +178,27 @@ export class Dispatcher {
    * Removes the next pid to run from the ready queue and returns it, or returns 0 if the queue is
    * empty. `previousPid` is the process that has just stopped, or 0.
    */
-  #takeNext(chooser: number): number {
+  #takeNext(previousPid: number): number {
     const { now } = this;
     const ready = this.#ready;
     const usual = ready.length > 0 ? (ready[0] as number) : 0;
     let next = this.#preemptor;
     this.#preemptor = 0;
     if (next === 0) {
-      const point = this.#reachPoint(chooser);
+      const point = this.#countChoicePoint(previousPid);
       next =
-        ready.length > 1 ? this.#schedule.choose({ by: chooser, point, now, usual, ready }) : usual;
+        ready.length > 1
+          ? this.#schedule.choose({ by: previousPid, point, now, defaultPid: usual, ready })
+          : usual;
     }
     if (next !== 0) removeFrom(ready, next);
     return next;
   }
 
   /** Counts one more choice point for `pid`, and returns the new count. */
-  #reachPoint(pid: number): number {
-    const point = (this.#points[pid] ?? 0) + 1;
-    this.#points[pid] = point;
+  #countChoicePoint(pid: number): number {
+    const point = (this.#choicePointCounts[pid] ?? 0) + 1;
+    this.#choicePointCounts[pid] = point;
     return point;
   }
 
@@ -207,12 +209,12 @@ export class Dispatcher {
   #advanceClock(): boolean {
     const sleepers = this.#sleepers;
     if (sleepers.length === 0) return false;
-    this.#events.beforeJump?.();
+    this.#events.beforeClockAdvance?.();
     this.now = this.#wakeTimeAt(sleepers.length - 1);
     this.#system.recorder?.advanceTo(this.now);
     while (sleepers.length > 0 && this.#wakeTimeAt(sleepers.length - 1) === this.now)
       this.#ready.push(sleepers.pop() as number);
-    this.#events.afterJump?.();
+    this.#events.afterClockAdvance?.();
     return true;
   }
 }

@@ -56,7 +56,7 @@ export function isLimit({ cause }: Halt): boolean {
 /**
  * Returns whether the sandbox killed the run for its memory or CPU time. Such a run has no trace.
  */
-export function isBackstop({ cause }: Halt): boolean {
+export function wasKilledBySandbox({ cause }: Halt): boolean {
   return cause === "memory-limit" || cause === "cpu-limit";
 }
 

@@ -5,7 +5,7 @@ import { describeValue, isInt32 } from "./values.ts";
 /** The size of the static variables is first measured after this many calls of the kernel. */
 const FIRST_SAMPLE = 64;
 /** The call count of each later measurement is multiplied by this: 64, 256, 1,024 and so on. */
-const SAMPLE_SPACING = 4;
+const SAMPLE_GROWTH_FACTOR = 4;
 
 type Cost = Usage["costs"][string];
 
@@ -32,13 +32,13 @@ export class KernelObserver<Unit extends string> {
   #steps = 0;
   #loadSteps = 0;
   #snapshotsTaken = 0;
-  #nextSnapshot: number;
+  #nextSnapshotAtCall: number;
   #lastSnapshot: ArrayLike<unknown> | null = null;
   #stateChanged = false;
 
   constructor(options: RunOptions) {
     this.#options = options;
-    this.#nextSnapshot = options.compareStateAfter?.[0] ?? -1;
+    this.#nextSnapshotAtCall = options.compareStateAfter?.[0] ?? -1;
     this.wantsEvents = (options.kernelEvents ?? 0) > 0;
   }
 
@@ -46,7 +46,13 @@ export class KernelObserver<Unit extends string> {
    * Keeps a kernel event if the run's options ask for it. `details` is slow, and is called only in
    * that case. `at` is the event's time, in the assignment's unit (see `KernelEvent.at`).
    */
-  note(kind: string, at: number, pid: number, value: unknown, details?: () => Details): void {
+  recordEvent(
+    kind: string,
+    at: number,
+    pid: number,
+    value: unknown,
+    details?: () => Details,
+  ): void {
     if (!this.wantsEvents || at < (this.#options.kernelEventsFrom ?? 0)) return;
     const shown = isInt32(value) || typeof value === "string" ? value : describeValue(value);
     this.events.push({
@@ -66,14 +72,14 @@ export class KernelObserver<Unit extends string> {
    * Keeps a remark, which is a note of something suspicious that the code did, unless one with the
    * same name is kept already. Returns whether it was kept.
    */
-  remark(warning: Omit<Remark, "position">, code: RunningCode): boolean {
-    if (this.#remarks.some(({ name }) => name === warning.name)) return false;
-    this.#remarks.push({ ...warning, position: code.position() });
+  remark(remark: Omit<Remark, "position">, code: RunningCode): boolean {
+    if (this.#remarks.some(({ name }) => name === remark.name)) return false;
+    this.#remarks.push({ ...remark, position: code.position() });
     return true;
   }
 
   /** Records the steps that the kernel's module-level code took when it was loaded. */
-  countLoad(steps: number): void {
+  recordLoadSteps(steps: number): void {
     this.#loadSteps = steps;
     this.sampleStatics();
   }
@@ -91,10 +97,10 @@ export class KernelObserver<Unit extends string> {
     this.#costOf(unit).steps += steps;
     this.#steps += steps;
     if (++this.#calls === this.#nextSample) {
-      this.#nextSample *= SAMPLE_SPACING;
+      this.#nextSample *= SAMPLE_GROWTH_FACTOR;
       this.sampleStatics();
     }
-    if (this.#calls === this.#nextSnapshot) this.#compareState();
+    if (this.#calls === this.#nextSnapshotAtCall) this.#compareState();
   }
 
   /**
@@ -115,9 +121,9 @@ export class KernelObserver<Unit extends string> {
   #compareState(): void {
     const snapshot = this.measured.snapshot();
     const endsPair = ++this.#snapshotsTaken % 2 === 0;
-    if (endsPair && !areAlike(this.#lastSnapshot, snapshot)) this.#stateChanged = true;
+    if (endsPair && !areSnapshotsEqual(this.#lastSnapshot, snapshot)) this.#stateChanged = true;
     this.#lastSnapshot = snapshot;
-    this.#nextSnapshot = this.#options.compareStateAfter?.[this.#snapshotsTaken] ?? -1;
+    this.#nextSnapshotAtCall = this.#options.compareStateAfter?.[this.#snapshotsTaken] ?? -1;
   }
 
   sampleStatics(): void {
@@ -140,7 +146,7 @@ export class KernelObserver<Unit extends string> {
   }
 }
 
-function areAlike(a: ArrayLike<unknown> | null, b: ArrayLike<unknown> | null): boolean {
+function areSnapshotsEqual(a: ArrayLike<unknown> | null, b: ArrayLike<unknown> | null): boolean {
   if (a === null || b === null || a.length !== b.length) return false;
   for (let index = 0; index < a.length; index++) if (!Object.is(a[index], b[index])) return false;
   return true;

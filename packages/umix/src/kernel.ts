@@ -36,12 +36,12 @@ export interface Kernel extends MeasuredCode {
    * Returns the context of the Umix function call that the kernel is now making, which is the
    * position to which that call will return. `pid` is the running process.
    */
-  here(pid: number): Context;
+  captureContext(pid: number): Context;
   /**
    * Returns whether the Umix function that the kernel is now calling is used only to build a
    * message, such as debug output.
    */
-  isInMessage(): boolean;
+  isCallOnlyForOutput(): boolean;
 }
 
 /**

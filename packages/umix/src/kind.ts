@@ -30,12 +30,12 @@ export interface CallTraits {
    * Whether the call does nothing but return information, print or halt. The compilers do not warn
    * when such a call is in dead code.
    */
-  isIncidental?: boolean;
+  isAllowedInDeadCode?: boolean;
   /**
    * The call dereferences its pointer arguments, so an argument such as `&a[i]` must point inside
    * its array.
    */
-  followsPointers?: boolean;
+  dereferencesPointers?: boolean;
   /**
    * The call's second argument is a printf format. The runtime passes Umix the formatted text
    * instead.
@@ -110,9 +110,9 @@ interface CDialect {
    * If this is true, an index outside an array does not halt the run. A write there is dropped, and
    * a read returns zero.
    */
-  forgivesStrayIndexes?: boolean;
+  toleratesOutOfBoundsIndexes?: boolean;
   /** Whether the code may use setjmp and longjmp. */
-  hasJumps?: boolean;
+  allowsSetjmp?: boolean;
   /** Whether the student's file is a library, which test programs are linked with and call. */
   isLibrary?: boolean;
 }
@@ -144,7 +144,7 @@ export interface Kind {
   /** Whether a process can lose the processor between two system calls. */
   preempts?: boolean;
   /** Whether correct solutions differ so little that two similar ones are no sign of copying. */
-  answersAreAlike?: boolean;
+  correctSolutionsAreSimilar?: boolean;
   /**
    * The report's message and hint for a file that uses a call which is marked `isBuiltinSolution`.
    */

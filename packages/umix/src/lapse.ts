@@ -35,7 +35,7 @@ export function isMoreSevere(violation: Violation, earlier: Violation | null): b
 }
 
 /** Returns whether the run broke a rule that it could not continue after. */
-export function isCutShort({ violation }: Run): boolean {
+export function hasFatalViolation({ violation }: Run): boolean {
   return violation !== null && violation.lapse === undefined;
 }
 
@@ -45,7 +45,7 @@ export function isCutShort({ violation }: Run): boolean {
  */
 export function violationsIn(run: Run): Violation[] {
   const lapses = run.lapses.filter(({ lapse }) => lapse !== STRAY_INDEX);
-  return run.violation !== null && isCutShort(run) ? [...lapses, run.violation] : lapses;
+  return run.violation !== null && hasFatalViolation(run) ? [...lapses, run.violation] : lapses;
 }
 
 /**

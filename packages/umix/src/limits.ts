@@ -41,12 +41,15 @@ export const DEFAULT_LIMITS: Readonly<Limits> = {
 };
 
 /** Returns `limits` with each limit on steps lowered to at most `maxSteps`. */
-export function withMostSteps(limits: Readonly<Limits>, mostSteps: number = Infinity): Limits {
+export function withStepLimitsCapped(
+  limits: Readonly<Limits>,
+  maxSteps: number = Infinity,
+): Limits {
   return {
     ...limits,
-    stepsPerSwitch: Math.min(limits.stepsPerSwitch, mostSteps),
-    stepsAtLoad: Math.min(limits.stepsAtLoad, mostSteps),
-    stepsPerRun: Math.min(limits.stepsPerRun, mostSteps),
+    stepsPerSwitch: Math.min(limits.stepsPerSwitch, maxSteps),
+    stepsAtLoad: Math.min(limits.stepsAtLoad, maxSteps),
+    stepsPerRun: Math.min(limits.stepsPerRun, maxSteps),
   };
 }
 

@@ -2,7 +2,7 @@
  * The interfaces between Umix and the code that it runs. They are shared by kernels and programs,
  * in TypeScript and in C.
  */
-import type { BlackBox } from "./black-box.ts";
+import type { CrashLog } from "./black-box.ts";
 import type { LibraryCall, Position } from "./compilation.ts";
 import type { HaltCause } from "./halt.ts";
 import type { Limits } from "./limits.ts";
@@ -96,7 +96,7 @@ export interface Machine {
    */
   readonly registers: Int32Array;
   /** Keeps the run's output and last source position, in case the sandbox kills the run. */
-  readonly blackBox?: BlackBox | undefined;
+  readonly blackBox?: CrashLog | undefined;
   /** The recorder is null unless the run is being recorded. */
   readonly recorder: Recorder | null;
   /**

@@ -1,6 +1,6 @@
 import type { HaltCause } from "./halt.ts";
 import type { Limits } from "./limits.ts";
-import { grouped } from "./values.ts";
+import { formatWithCommas } from "./values.ts";
 
 type StepLimit = "switch-step-limit" | "load-step-limit" | "run-step-limit";
 
@@ -25,7 +25,7 @@ export class Meter {
   #budget = 0;
   /** The steps that `chargeBulk` has charged since the kernel's budget was opened. */
   #bulkSteps = 0;
-  #setUpCodeName = "";
+  #bootCodeName = "";
   #activeLimit: StepLimit = "run-step-limit";
   readonly #limits: Limits;
   readonly #halt: (cause: HaltCause, message: string) => never;
@@ -40,7 +40,7 @@ export class Meter {
    * Whether the running code is module-level code, or a set-up entry point such as InitSched. Both
    * run at boot.
    */
-  get isStarting(): boolean {
+  get isBooting(): boolean {
     return this.#activeLimit === "load-step-limit";
   }
 
@@ -56,8 +56,8 @@ export class Meter {
    * Opens the budget of code that runs once, at boot. `codeName` names that code in the error
    * message that is shown if the limit is reached.
    */
-  openStartBudget(what: string): void {
-    this.#setUpCodeName = what;
+  openBootBudget(codeName: string): void {
+    this.#bootCodeName = codeName;
     this.#openBudget(this.#limits.stepsAtLoad, "load-step-limit");
   }
 
@@ -102,9 +102,9 @@ export class Meter {
   runOut(): never {
     const { stepsPerSwitch, stepsAtLoad, stepsPerRun } = this.#limits;
     const messages: Record<StepLimit, string> = {
-      "switch-step-limit": `${grouped(stepsPerSwitch)} steps in the kernel without returning to a process`,
-      "load-step-limit": `${grouped(stepsAtLoad)} steps in ${this.#setUpCodeName}`,
-      "run-step-limit": `${grouped(stepsPerRun)} steps in one run`,
+      "switch-step-limit": `${formatWithCommas(stepsPerSwitch)} steps in the kernel without returning to a process`,
+      "load-step-limit": `${formatWithCommas(stepsAtLoad)} steps in ${this.#bootCodeName}`,
+      "run-step-limit": `${formatWithCommas(stepsPerRun)} steps in one run`,
     };
     return this.#halt(this.#activeLimit, `Step limit reached: ${messages[this.#activeLimit]}`);
   }

@@ -29,7 +29,7 @@ export function outputOf({ trace, halt }: Pick<Run, "trace" | "halt">): string {
 }
 
 /** Counts a run's output against its limit, and stores its debug output. */
-export class Output {
+export class OutputLimiter {
   readonly debugPieces: Run["debugOutput"] = [];
   readonly #limit: number;
   #bytes = 0;

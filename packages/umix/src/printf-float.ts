@@ -4,7 +4,7 @@
  */
 
 /** A double has no more decimal digits than this, so all further ones are zeros. */
-const MOST_DIGITS = 1100;
+const MAX_DECIMAL_DIGITS = 1100;
 const FRACTION_BITS = 52n;
 
 /**
@@ -22,7 +22,10 @@ export function formatFloat(
   if (style === "f") return fixed(magnitude, precision ?? 6, alternate);
   if (style === "e") return scientific(magnitude, precision ?? 6, alternate);
 
-  const significant = Math.max(1, Math.min(precision ?? 6, alternate ? Infinity : MOST_DIGITS));
+  const significant = Math.max(
+    1,
+    Math.min(precision ?? 6, alternate ? Infinity : MAX_DECIMAL_DIGITS),
+  );
   const { exponent } = significantDigits(magnitude, significant);
   const text =
     exponent < -4 || exponent >= significant
@@ -52,19 +55,23 @@ function decompose(magnitude: number): { mantissa: bigint; power: number } {
 
 function divideHalfToEven(numerator: bigint, denominator: bigint): bigint {
   const quotient = numerator / denominator;
-  const twiceRest = (numerator % denominator) * 2n;
-  const roundsUp = twiceRest > denominator || (twiceRest === denominator && quotient % 2n === 1n);
+  const twiceRemainder = (numerator % denominator) * 2n;
+  const roundsUp =
+    twiceRemainder > denominator || (twiceRemainder === denominator && quotient % 2n === 1n);
   return roundsUp ? quotient + 1n : quotient;
 }
 
 /** Returns the digits of `magnitude * 10 ** shift`, rounded to an integer. */
 function shiftedDigits(magnitude: number, shift: number): string {
   const { mantissa, power } = decompose(magnitude);
-  const exact = Math.min(shift, MOST_DIGITS);
+  const cappedShift = Math.min(shift, MAX_DECIMAL_DIGITS);
   const factor = (tens: number, twos: number): bigint =>
     (10n ** BigInt(Math.max(tens, 0))) << BigInt(Math.max(twos, 0));
-  const rounded = divideHalfToEven(mantissa * factor(exact, power), factor(-exact, -power));
-  return rounded.toString() + "0".repeat(shift - exact);
+  const rounded = divideHalfToEven(
+    mantissa * factor(cappedShift, power),
+    factor(-cappedShift, -power),
+  );
+  return rounded.toString() + "0".repeat(shift - cappedShift);
 }
 
 function significantDigits(magnitude: number, count: number): { digits: string; exponent: number } {

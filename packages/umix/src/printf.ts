@@ -28,22 +28,22 @@ const CONVERSION =
  * Formats like sprintf. It stops soon after `maxLength` characters, so that `%999999999d` cannot
  * use up time or memory.
  */
-export function formatPrintf(format: string, next: NextArgument, longest: number): string {
+export function formatPrintf(format: string, next: NextArgument, maxLength: number): string {
   let output = "";
   let from = 0;
-  while (output.length <= longest) {
+  while (output.length <= maxLength) {
     const at = format.indexOf("%", from);
     if (at < 0) break;
     output += format.slice(from, at);
     CONVERSION.lastIndex = at;
     const match = CONVERSION.exec(format);
     from = at + (match?.[0].length ?? 1);
-    output += match ? convert(readConversion(match, next, longest + 1), next) : "%";
+    output += match ? convert(readConversion(match, next, maxLength + 1), next) : "%";
   }
   return output + format.slice(from);
 }
 
-function readConversion(match: RegExpExecArray, next: NextArgument, longest: number): Conversion {
+function readConversion(match: RegExpExecArray, next: NextArgument, maxLength: number): Conversion {
   const [, flags = "", widthText, precisionText, size = "", letter = ""] = match;
   const read = (text: string | undefined): number => {
     const value = text === "*" ? next("int") : Number(text ?? 0);
@@ -53,8 +53,8 @@ function readConversion(match: RegExpExecArray, next: NextArgument, longest: num
   const precision = precisionText === undefined ? -1 : read(precisionText);
   return {
     flags: width < 0 ? `${flags}-` : flags,
-    width: Math.min(Math.abs(width), longest),
-    precision: precision < 0 ? undefined : Math.min(precision, longest),
+    width: Math.min(Math.abs(width), maxLength),
+    precision: precision < 0 ? undefined : Math.min(precision, maxLength),
     size,
     letter,
   };
@@ -128,9 +128,17 @@ function sign(flags: string, isNegative: boolean): string {
   return flags.includes("+") ? "+" : flags.includes(" ") ? " " : "";
 }
 
-function padNumber(of: Conversion, prefix: string, digits: string, allowZeros: boolean): string {
-  const withZeros = allowZeros && of.flags.includes("0") && !of.flags.includes("-");
-  return pad(of, prefix + (withZeros ? digits.padStart(of.width - prefix.length, "0") : digits));
+function padNumber(
+  conversion: Conversion,
+  prefix: string,
+  digits: string,
+  allowZeros: boolean,
+): string {
+  const withZeros = allowZeros && conversion.flags.includes("0") && !conversion.flags.includes("-");
+  return pad(
+    conversion,
+    prefix + (withZeros ? digits.padStart(conversion.width - prefix.length, "0") : digits),
+  );
 }
 
 function pad({ flags, width }: Conversion, text: string): string {

@@ -29,13 +29,13 @@ export interface Process extends RunningCode {
    */
   copy(): Process;
   /** Releases the process's resources. It is called once, when the process exits. */
-  end(): void;
+  dispose(): void;
   /** Returns false while the process is in code that cannot be suspended, such as a getter. */
   canSuspend(): boolean;
   /** Returns the variables in the shared region, which the inherited `statics()` does not list. */
   sharedVariables(): Variable[];
   /** Returns the name of the shared variable that the process is about to read or write. */
-  sharedName(): string;
+  accessedSharedVariableName(): string;
   /**
    * Returns the contents of the shared region, or null if there is none. All processes that share
    * the region return the same object. The caller may change it while none of them is running.

@@ -13,7 +13,7 @@ export interface Task {
    */
   start: (process: Process) => unknown;
   /** Finishes the system call at which the process has stopped, and returns that call's result. */
-  pendingCall: (() => unknown) | null;
+  finishSystemCall: (() => unknown) | null;
 }
 
 /** The live processes of a run, with the operations that create, run, suspend and remove them. */
@@ -36,7 +36,7 @@ export class Processes {
    * runs. If no pid is free, this returns -1 and calls neither.
    */
   add(make: () => Process, start: (process: Process) => unknown): number {
-    return this.table.add((pid) => ({ pid, process: make(), start, pendingCall: null }));
+    return this.table.add((pid) => ({ pid, process: make(), start, finishSystemCall: null }));
   }
 
   /**
@@ -54,13 +54,13 @@ export class Processes {
    * has returned.
    */
   run(task: Task): boolean {
-    const { pid, process, pendingCall } = task;
+    const { pid, process, finishSystemCall } = task;
     this.#system.pid = pid;
     this.#system.side = "program";
     this.#system.code.program = process;
-    if (pendingCall === null) return task.start(process) !== SUSPENDED;
-    task.pendingCall = null;
-    const result = pendingCall();
+    if (finishSystemCall === null) return task.start(process) !== SUSPENDED;
+    task.finishSystemCall = null;
+    const result = finishSystemCall();
     return result !== SUSPENDED && process.resume(result) !== SUSPENDED;
   }
 
@@ -69,12 +69,12 @@ export class Processes {
    * becomes the result of the pending system call. `finish` may suspend the process again.
    */
   suspend(finish: () => unknown): typeof SUSPENDED {
-    this.current.pendingCall = finish;
+    this.current.finishSystemCall = finish;
     return SUSPENDED;
   }
 
   removeCurrent(): void {
-    this.current.process.end();
+    this.current.process.dispose();
     this.table.remove(this.#system.pid);
   }
 }

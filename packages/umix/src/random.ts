@@ -23,8 +23,8 @@ export class Random {
   }
 
   /** Returns an integer from `min` to `max`, both included. */
-  between(least: number, most: number): number {
-    return least + this.below(most - least + 1);
+  between(min: number, max: number): number {
+    return min + this.below(max - min + 1);
   }
 
   pick<Item>(items: readonly Item[]): Item {

@@ -22,6 +22,6 @@ export type Shortcut =
    * The call stores its argument in the register, if the argument is from 1 up to the value in
    * `limitRegister`.
    */
-  | { kind: "set"; register: number; limit: number }
+  | { kind: "set"; register: number; limitRegister: number }
   /** The register is a flag, and the call sets it to 1. */
   | { kind: "raise"; register: number };

@@ -2,7 +2,7 @@ import type { Call, CallTraits, EntryPoint, Kind, Side } from "./kind.ts";
 import type { Calls } from "./machine.ts";
 
 const MAIN: EntryPoint = { name: "Main", ts: "(): void" };
-const HALTS: CallTraits = { neverReturns: true, isIncidental: true };
+const HALTS: CallTraits = { neverReturns: true, isAllowedInDeadCode: true };
 
 /**
  * Describes the functions in C's standard library that affect the flow of control, for the
@@ -71,7 +71,7 @@ export class FileRole {
    * The calls that this file may not make: the system calls for a kernel, and the kernel's calls
    * for a program.
    */
-  get foreignCalls(): Call[] {
+  get forbiddenCalls(): Call[] {
     const { calls } = this.kind[this.side === "kernel" ? "program" : "kernel"];
     return calls.filter(({ name }) => !this.#traits.has(name));
   }

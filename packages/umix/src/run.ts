@@ -2,7 +2,7 @@
  * The options and the results of a run. All of them are plain data, so they can cross into and out
  * of the sandbox.
  */
-import type { RecordingWindow, ScheduleSearch, Tape } from "#protocol";
+import type { RecordingWindow, ScheduleSearch, RawRecording } from "#protocol";
 import type { LibraryCall, Position } from "./compilation.ts";
 import type { Halt } from "./halt.ts";
 import type { StaticSize, Variable } from "./machine.ts";
@@ -19,7 +19,7 @@ export type Script = Int8Array | string;
  * The identifier through which compiled code reads `RunOptions.chosenEdit`. It names a global in
  * TypeScript, and a function in C.
  */
-export const CHOSEN_EDIT = "__umix_chosen_edit";
+export const CHOSEN_EDIT_IDENTIFIER = "__umix_chosen_edit";
 
 export interface RunOptions {
   /**
@@ -41,7 +41,7 @@ export interface RunOptions {
   /**
    * Lowers every step limit to this number, so that an edit which loops for ever is stopped early.
    */
-  mostSteps?: number;
+  maxSteps?: number;
   /** Keep the text that DPrintf and console.log print. */
   debugOutput?: boolean;
   /**
@@ -58,12 +58,12 @@ export interface RunOptions {
    * The lapses that do not end the run. A lapse is a broken rule after which a run can continue
    * (see lapse.ts). The default is STRAY_INDEX alone.
    */
-  goesOnPast?: string[];
+  nonFatalLapses?: string[];
   /**
    * A lapse that ends this run although `nonFatalLapses` lists it. The grader sets this while it
    * shrinks and shows a workload that has this lapse.
    */
-  stopsAt?: string | undefined;
+  fatalLapse?: string | undefined;
   /**
    * Settings that only the simulation for this kind of assignment reads, such as the thresholds of
    * its rules.
@@ -77,7 +77,7 @@ export interface RunOptions {
  */
 export interface SearchProgress {
   states: number;
-  mostStates: number;
+  maxStates: number;
 }
 
 /**
@@ -113,7 +113,7 @@ export interface Remark {
  */
 export const STRAY_INDEX = "stray-index";
 
-export function strayIndexIn({ usage }: Run): Remark | undefined {
+export function findStrayIndexRemark({ usage }: Run): Remark | undefined {
   return usage.remarks.find(({ name }) => name === STRAY_INDEX);
 }
 
@@ -152,7 +152,7 @@ export interface BrokenRule {
 }
 
 /** The rule that every kind of assignment has: the student's code must not halt the system. */
-export interface Halts {
+export interface NoHaltRule {
   rule: "halts";
 }
 
@@ -183,7 +183,7 @@ export interface Progress<State extends object = object> {
 
 /** A breach, together with how far the run had come when it happened. */
 export type Violation<Rule extends BrokenRule = BrokenRule, State extends object = object> = Breach<
-  Rule | Halts
+  Rule | NoHaltRule
 > &
   Progress<State> & { line: number | null };
 
@@ -203,7 +203,7 @@ export interface Run<Broken extends Violation = Violation> {
   /** How far the search came, if the script asked for a search of every schedule. */
   search?: ScheduleSearch | undefined;
   /** The raw recording of each statement, if the option `record` asked for one. */
-  tape?: Tape | undefined;
+  tape?: RawRecording | undefined;
   /**
    * Line coverage, if `measuresCoverage` is set: the lines at which a statement begins, split by
    * whether they ran. Both lists are in rising order.

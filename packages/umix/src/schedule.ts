@@ -19,7 +19,7 @@ export interface Choice {
    * The default choice. It is the running process if that can continue, and otherwise the one that
    * has been ready longest.
    */
-  usual: number;
+  defaultPid: number;
   /** The pids that are waiting for the processor. The running process is not among them. */
   ready: readonly number[];
 }
@@ -39,20 +39,20 @@ export interface Deviation {
   next: number;
 }
 
-const USUAL_SCHEDULE: Schedule = { choose: ({ usual }) => usual };
+const DEFAULT_SCHEDULE: Schedule = { choose: ({ defaultPid }) => defaultPid };
 
 /**
  * Returns a schedule that makes the default choice except at these deviations. A deviation is
  * ignored if its `next` is not ready.
  */
-export function scheduleWith(deviations: readonly Deviation[]): Schedule {
-  if (deviations.length === 0) return USUAL_SCHEDULE;
+export function scheduleFromDeviations(deviations: readonly Deviation[]): Schedule {
+  if (deviations.length === 0) return DEFAULT_SCHEDULE;
   const keyOf = (by: number, point: number): number => point * (MAXPROCS + 1) + by;
   const chosen = new Map(deviations.map(({ by, point, next }) => [keyOf(by, point), next]));
   return {
-    choose({ by, point, usual, ready }) {
+    choose({ by, point, defaultPid, ready }) {
       const next = chosen.get(keyOf(by, point));
-      return next !== undefined && ready.includes(next) ? next : usual;
+      return next !== undefined && ready.includes(next) ? next : defaultPid;
     },
   };
 }
@@ -61,13 +61,13 @@ export function scheduleWith(deviations: readonly Deviation[]): Schedule {
  * Returns a schedule that runs these pids at the first choice points, and makes the default choice
  * after that.
  */
-export function scheduleOf(pids: readonly number[]): Schedule {
+export function scheduleFromPids(pids: readonly number[]): Schedule {
   let made = 0;
   return {
-    choose({ usual, ready }) {
+    choose({ defaultPid, ready }) {
       const next = pids[made];
       made++;
-      return next !== undefined && ready.includes(next) ? next : usual;
+      return next !== undefined && ready.includes(next) ? next : defaultPid;
     },
   };
 }
@@ -78,8 +78,8 @@ export function scheduleOf(pids: readonly number[]): Schedule {
  */
 export function randomSchedule(random: Random, odds: number): Schedule {
   return {
-    choose: ({ by, usual, ready }) =>
-      usual === by && random.below(odds) > 0 ? usual : random.pick(ready),
+    choose: ({ by, defaultPid, ready }) =>
+      defaultPid === by && random.below(odds) > 0 ? defaultPid : random.pick(ready),
   };
 }
 
@@ -96,9 +96,9 @@ export function prioritySchedule(random: Random, odds: number): Schedule {
   const higher = (one: number, other: number): number =>
     priorityOf(other) > priorityOf(one) ? other : one;
   return {
-    choose({ by, usual, ready }) {
+    choose({ by, defaultPid, ready }) {
       if (random.below(odds) === 0) priorities[by] = --lowest;
-      return ready.reduce(higher, usual);
+      return ready.reduce(higher, defaultPid);
     },
   };
 }

@@ -6,7 +6,7 @@
  * a workload, and not as a compiled program. A Breach is a broken rule as the assignment reports
  * it, and a Violation is a Breach with the point in the run at which it happened.
  */
-import type { BlackBox } from "./black-box.ts";
+import type { CrashLog } from "./black-box.ts";
 import { HALTED, type Halt, type HaltCause } from "./halt.ts";
 import { KernelObserver } from "./kernel-observer.ts";
 import type { Kernel, KernelImage } from "./kernel.ts";
@@ -15,17 +15,17 @@ import { hasSameLapse, isMoreSevere } from "./lapse.ts";
 import { DEFAULT_LIMITS, type Limits } from "./limits.ts";
 import { NO_CODE, type Calls, type Machine, type RunningCode } from "./machine.ts";
 import { Meter } from "./meter.ts";
-import { Output } from "./output.ts";
+import { OutputLimiter } from "./output.ts";
 import { Recorder } from "./recording/recorder.ts";
 import { REGISTER_COUNT } from "./registers.ts";
 import type { ProgramImage } from "./process.ts";
 import type { Breach, BrokenRule, Progress, SearchProgress, Violation } from "./run.ts";
 import { STRAY_INDEX, type Run, type RunOptions, type Script } from "./run.ts";
-import { EVENT, MOST_TRACE_EVENTS, TraceRecorder } from "./trace.ts";
+import { EVENT, MAX_TRACE_EVENTS, TraceRecorder } from "./trace.ts";
 import { describeValue, isInt32, shorten } from "./values.ts";
 
 /** The inputs of one run. */
-export interface Boot extends RunOptions {
+export interface RunInputs extends RunOptions {
   /** The student's compiled file. It is under `kernel` or `program`, according to `Kind.side`. */
   solution: { kernel?: KernelImage; program?: ProgramImage };
   program: ProgramImage | Script;
@@ -33,16 +33,16 @@ export interface Boot extends RunOptions {
   allowBuiltin: boolean;
   limits?: Readonly<Limits>;
   /** Keeps the output and the source position, in case the sandbox kills the run. */
-  blackBox?: BlackBox;
+  blackBox?: CrashLog;
   /** The run adds each line that it executes to this set, for line coverage. */
   linesRun?: Set<number>;
   onSearchProgress?: (progress: SearchProgress) => void;
 }
 
 /** Makes one run. This is the part of a kind that runs inside the sandbox. */
-export type KindSystem = (boot: Boot) => Run;
+export type KindSystem = (boot: RunInputs) => Run;
 
-const LONGEST_MESSAGE = 1000;
+const MAX_MESSAGE_LENGTH = 1000;
 const NORMAL: Halt = { cause: "normal", message: "", side: null, file: null, position: null };
 
 /**
@@ -57,11 +57,11 @@ export class System<
   Rule extends BrokenRule = never,
   State extends object = object,
 > implements Machine {
-  readonly boot: Boot;
+  readonly boot: RunInputs;
   readonly limits: Readonly<Limits>;
   readonly meter: Meter;
   readonly registers: Int32Array = new Int32Array(REGISTER_COUNT);
-  readonly blackBox: BlackBox | undefined;
+  readonly blackBox: CrashLog | undefined;
   readonly recorder: Recorder | null;
   readonly linesRun: Set<number> | undefined;
   /**
@@ -80,14 +80,14 @@ export class System<
    */
   readonly code: Record<Side, RunningCode> = { kernel: NO_CODE, program: NO_CODE };
   /** For the kernel and for the program, whether its Printf is treated as debug output. */
-  debugOnlySides: Partial<Record<Side, boolean>> = { kernel: true };
+  printfIsDebugOutput: Partial<Record<Side, boolean>> = { kernel: true };
   afterTraceEvent: (() => void) | null = null;
   /**
    * If this is set, a halt is reported as the lapse with this name, and not as a crash. It applies
    * only if the run may continue after that lapse. For example, the threads assignment sets it once
    * the last thread has exited, because a crash after that point is a small mistake.
    */
-  lapseOfHalt: string | undefined;
+  reportHaltAsLapse: string | undefined;
   onPrint: ((text: string) => void) | null = null;
   /**
    * Returns Umix's own state as plain data. A recording stores it at each event, and the
@@ -95,34 +95,34 @@ export class System<
    */
   scene: () => unknown = () => null;
   /** Returns the number that a recording shows as the running process or thread. */
-  actor: () => number = () => this.pid;
+  runningId: () => number = () => this.pid;
   readonly #progress: () => Progress<State>;
-  readonly #output: Output;
-  readonly #mostEvents: number;
-  #ending: Halt | null = null;
+  readonly #output: OutputLimiter;
+  readonly #maxEvents: number;
+  #haltResult: Halt | null = null;
   #violation: Violation | null = null;
   readonly #lapses: Violation[] = [];
   /**
    * If `violation` is a lapse that a script continued after, this is how the run would have ended
    * had it stopped there.
    */
-  #endingAtLapse: { halt: Halt; kernelEvents: number } | null = null;
+  #haltAtLapse: { halt: Halt; kernelEvents: number } | null = null;
 
   /** `progress` is called whenever a rule is broken, to learn how far the run has come. */
-  constructor(boot: Boot, progress: () => Progress<State>) {
+  constructor(boot: RunInputs, progress: () => Progress<State>) {
     this.boot = boot;
     this.#progress = progress;
     this.blackBox = boot.blackBox;
     this.linesRun = boot.linesRun;
     this.chosenEdit = boot.chosenEdit ?? 0;
     this.limits = boot.limits ?? DEFAULT_LIMITS;
-    this.#mostEvents = Math.min(this.limits.traceEvents, MOST_TRACE_EVENTS);
+    this.#maxEvents = Math.min(this.limits.traceEvents, MAX_TRACE_EVENTS);
     this.meter = new Meter(this.limits, (cause, message) => this.halt(cause, message));
-    this.#output = new Output(this.limits.outputBytes);
+    this.#output = new OutputLimiter(this.limits.outputBytes);
     this.observer = new KernelObserver(boot);
     this.recorder = boot.record
       ? new Recorder(boot.record, {
-          actor: () => this.actor(),
+          runningId: () => this.runningId(),
           scene: () => this.scene(),
           stop: () => this.#stopRecording(),
         })
@@ -137,16 +137,16 @@ export class System<
     try {
       loop();
     } catch (thrown) {
-      if (this.#ending === null) throw thrown;
+      if (this.#haltResult === null) throw thrown;
     }
     this.observer.sampleStatics();
     return {
       trace: this.trace.finish(),
-      halt: this.#endingAtLapse?.halt ?? this.#ending ?? NORMAL,
+      halt: this.#haltAtLapse?.halt ?? this.#haltResult ?? NORMAL,
       violation: this.#violation,
       lapses: this.#lapses,
       usage: this.observer.usage(),
-      kernelEvents: this.observer.events.slice(0, this.#endingAtLapse?.kernelEvents),
+      kernelEvents: this.observer.events.slice(0, this.#haltAtLapse?.kernelEvents),
       debugOutput: this.#output.debugPieces,
       ...(this.recorder && { tape: this.recorder.finish() }),
     };
@@ -165,9 +165,9 @@ export class System<
 
   /** Runs the kernel's module-level code, within the limit `stepsAtLoad`. */
   load(kernel: Kernel): void {
-    this.meter.openStartBudget("the kernel's module-level code");
+    this.meter.openBootBudget("the kernel's module-level code");
     kernel.load();
-    this.observer.countLoad(this.meter.closeBudget());
+    this.observer.recordLoadSteps(this.meter.closeBudget());
   }
 
   /** Enters the kernel, with the step budget of one call. `leaveKernel` must follow. */
@@ -181,10 +181,10 @@ export class System<
    * Enters the kernel for a set-up entry point, such as InitSched, which has the larger budget
    * `stepsAtLoad`.
    */
-  enterKernelToStart(entryPoint: string): void {
+  enterKernelForInit(entryPoint: string): void {
     this.side = "kernel";
     this.meter.debugOutputSteps = 0;
-    this.meter.openStartBudget(entryPoint);
+    this.meter.openBootBudget(entryPoint);
   }
 
   /**
@@ -203,14 +203,14 @@ export class System<
    * Adds an event of Umix's to the recording, if there is one. The entry shows the stack of `code`,
    * which by default is the running code.
    */
-  announce(kind: string, value: unknown, code?: RunningCode): void {
+  addRecordingEvent(kind: string, value: unknown, code?: RunningCode): void {
     if (this.recorder?.isOn !== true) return;
     const shown = isInt32(value) || typeof value === "string" ? value : describeValue(value);
     this.recorder.event(kind, shown, (code ?? this.code[this.side]).recorded ?? null);
   }
 
   /** Appends an event of the current process to the trace. `kind` is one of EVENT. */
-  record(kind: number, value: unknown): void {
+  addTraceEvent(kind: number, value: unknown): void {
     this.#checkTraceLimit();
     if (isInt32(value)) this.trace.record(kind, this.pid, value);
     else this.trace.recordText(kind, this.pid, describeValue(value));
@@ -218,7 +218,7 @@ export class System<
   }
 
   get printsAsDebug(): boolean {
-    const { kernel, program } = this.debugOnlySides;
+    const { kernel, program } = this.printfIsDebugOutput;
     return (this.side === "kernel" ? kernel : program) === true;
   }
 
@@ -229,10 +229,10 @@ export class System<
       this.halt("output-limit", `Output limit reached: ${this.limits.outputBytes} bytes`);
     }
     this.onPrint?.(text);
-    this.announce("print", shorten(text, LONGEST_MESSAGE));
+    this.addRecordingEvent("print", shorten(text, MAX_MESSAGE_LENGTH));
     this.#checkTraceLimit();
     this.trace.recordText(EVENT.print, this.pid, text);
-    this.blackBox?.notePrinted(text);
+    this.blackBox?.appendOutput(text);
     this.afterTraceEvent?.();
   }
 
@@ -249,7 +249,7 @@ export class System<
     const code = this.code[this.side];
     const isFirst = this.observer.remark({ name, message, index }, code);
     if (!isFirst || name !== STRAY_INDEX) return;
-    this.#noteOrStop({
+    this.#noteAndMaybeHalt({
       rule: STRAY_INDEX,
       lapse: STRAY_INDEX,
       expected: "every index is inside its array",
@@ -263,13 +263,13 @@ export class System<
    * separate test that watches the other tests' runs for the lapse. This ignores the option
    * `fatalLapse`, which makes one listed lapse end the run.
    */
-  isWatched(lapse: string): boolean {
-    return (this.boot.goesOnPast ?? [STRAY_INDEX]).includes(lapse);
+  isListedAsNonFatal(lapse: string): boolean {
+    return (this.boot.nonFatalLapses ?? [STRAY_INDEX]).includes(lapse);
   }
 
   /** Returns whether this run continues after the lapse. */
-  goesOnPast(lapse: string | undefined): boolean {
-    return lapse !== undefined && lapse !== this.boot.stopsAt && this.isWatched(lapse);
+  continuesAfter(lapse: string | undefined): boolean {
+    return lapse !== undefined && lapse !== this.boot.fatalLapse && this.isListedAsNonFatal(lapse);
   }
 
   /**
@@ -277,51 +277,52 @@ export class System<
    * lapse that it may continue after. A program always continues, so that the student can see what
    * happens next.
    */
-  breakRule(breach: Breach<Rule>): void {
-    this.#noteOrStop(breach);
+  reportBrokenRule(breach: Breach<Rule>): void {
+    this.#noteAndMaybeHalt(breach);
   }
 
   /** Ends the run by throwing HALTED. If the run has halted already, the first cause is kept. */
   halt(cause: HaltCause, text: string): never {
-    if (this.#ending !== null) throw HALTED;
-    this.#ending = this.#haltHere(cause, text);
-    const { message, position } = this.#ending;
+    if (this.#haltResult !== null) throw HALTED;
+    this.#haltResult = this.#createHalt(cause, text);
+    const { message, position } = this.#haltResult;
     const isFaultOfSolution = this.side === "kernel" || this.#isScript;
     // `#noteAndMaybeHalt` has already noted the rule that was broken.
     if (cause === "broken-rule") throw HALTED;
     if (isFaultOfSolution) {
       this.#noteBreach({
         rule: "halts",
-        lapse: this.lapseOfHalt,
+        lapse: this.reportHaltAsLapse,
         expected: "the run continues without halting",
         actual: `the system halts: ${message}`,
         line: position?.line,
       });
-    } else this.announce("halt", message);
+    } else this.addRecordingEvent("halt", message);
     throw HALTED;
   }
 
   hasHalted(): boolean {
-    return this.#ending !== null;
+    return this.#haltResult !== null;
   }
 
   get #isScript(): boolean {
     return typeof this.boot.program !== "function";
   }
 
-  #haltHere(cause: HaltCause, text: string): Halt {
+  #createHalt(cause: HaltCause, text: string): Halt {
     const { side } = this;
     const code = this.code[side];
-    const message = shorten(text, LONGEST_MESSAGE);
+    const message = shorten(text, MAX_MESSAGE_LENGTH);
     return { cause, message, side, file: code.file, position: code.position() };
   }
 
   /**
    * Notes the breach, and halts a script unless the breach is a lapse that it may continue after.
    */
-  #noteOrStop(breach: Breach): void {
+  #noteAndMaybeHalt(breach: Breach): void {
     this.#noteBreach(breach);
-    if (this.#isScript && !this.goesOnPast(breach.lapse)) this.halt("broken-rule", breach.actual);
+    if (this.#isScript && !this.continuesAfter(breach.lapse))
+      this.halt("broken-rule", breach.actual);
   }
 
   /**
@@ -329,36 +330,36 @@ export class System<
    * it is the most serious so far.
    */
   #noteBreach({ lapse, ...breach }: Breach): void {
-    const goesOn = this.goesOnPast(lapse);
-    const isKnown = goesOn
+    const continues = this.continuesAfter(lapse);
+    const isKnown = continues
       ? hasSameLapse(this.#lapses, { lapse, rule: breach.rule })
       : this.#violation !== null && this.#violation.lapse === undefined;
     if (isKnown) return;
     const violation: Violation = { ...breach, ...this.#progress(), line: breach.line ?? null };
-    if (goesOn) {
+    if (continues) {
       violation.lapse = lapse;
       this.#lapses.push(violation);
     }
     if (!isMoreSevere(violation, this.#violation)) return;
     this.#violation = violation;
-    this.#endingAtLapse = null;
-    if (goesOn && this.#isScript) {
-      const halt = this.#ending ?? this.#haltHere("broken-rule", breach.actual);
-      this.#endingAtLapse = { halt, kernelEvents: this.observer.events.length };
+    this.#haltAtLapse = null;
+    if (continues && this.#isScript) {
+      const halt = this.#haltResult ?? this.#createHalt("broken-rule", breach.actual);
+      this.#haltAtLapse = { halt, kernelEvents: this.observer.events.length };
     }
-    this.announce("broken-rule", breach.actual);
+    this.addRecordingEvent("broken-rule", breach.actual);
   }
 
   #stopRecording(): never {
-    this.#ending ??= { ...NORMAL, cause: "recorded" };
+    this.#haltResult ??= { ...NORMAL, cause: "recorded" };
     throw HALTED;
   }
 
   #checkTraceLimit(): void {
-    if (this.trace.length < this.#mostEvents) return;
+    if (this.trace.length < this.#maxEvents) return;
     this.halt(
       "trace-limit",
-      `Trace limit reached: ${this.#mostEvents} events, such as system calls and prints, in one run. Look for a loop that never ends`,
+      `Trace limit reached: ${this.#maxEvents} events, such as system calls and prints, in one run. Look for a loop that never ends`,
     );
   }
 }

@@ -18,15 +18,15 @@ const NANOSECONDS_FOR = {
   element: 100,
 } as const;
 
-const IN_STUDENT_CODE = 0;
-const ALLOWED = 1;
+const IN_STUDENT_CODE_INDEX = 0;
+const ALLOWED_NANOSECONDS_INDEX = 1;
 
-export class Timesheet {
+export class WatchdogAllowance {
   static readonly BYTES: number = 2 * Float64Array.BYTES_PER_ELEMENT;
   readonly #cells: Float64Array;
 
   /** `memory` is the buffer that the watchdog reads. It is left out when there is no watchdog. */
-  constructor(memory: ArrayBufferLike = new ArrayBuffer(Timesheet.BYTES)) {
+  constructor(memory: ArrayBufferLike = new ArrayBuffer(WatchdogAllowance.BYTES)) {
     this.#cells = new Float64Array(memory);
   }
 
@@ -35,18 +35,18 @@ export class Timesheet {
    * own work.
    */
   get isInStudentCode(): boolean {
-    return this.#cells[IN_STUDENT_CODE] === 1;
+    return this.#cells[IN_STUDENT_CODE_INDEX] === 1;
   }
 
   /** The sum of all allowances so far. */
   get allowedMilliseconds(): number {
-    return (this.#cells[ALLOWED] ?? 0) / 1e6;
+    return (this.#cells[ALLOWED_NANOSECONDS_INDEX] ?? 0) / 1e6;
   }
 
   /** Sets `isInStudentCode` and returns its old value, which the caller restores afterwards. */
   setInStudentCode(isInStudentCode: boolean): boolean {
     const was = this.isInStudentCode;
-    this.#cells[IN_STUDENT_CODE] = isInStudentCode ? 1 : 0;
+    this.#cells[IN_STUDENT_CODE_INDEX] = isInStudentCode ? 1 : 0;
     return was;
   }
 
@@ -75,13 +75,14 @@ export class Timesheet {
    * measure memory, such as a browser, implements it. `owner` identifies the kernel or process
    * that gets the array.
    */
-  countArray?(owner: object, table: object, elements: number): void;
+  countArray?(owner: object, array: object, elements: number): void;
 
   /**
    * Adds to the allowed time. All the other `allow` methods call this one, so a subclass need
    * override only this.
    */
   allow(nanoseconds: number): void {
-    this.#cells[ALLOWED] = (this.#cells[ALLOWED] ?? 0) + nanoseconds;
+    this.#cells[ALLOWED_NANOSECONDS_INDEX] =
+      (this.#cells[ALLOWED_NANOSECONDS_INDEX] ?? 0) + nanoseconds;
   }
 }

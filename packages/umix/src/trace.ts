@@ -40,27 +40,27 @@ const LARGE_NUMBER = 32;
 const FORM_MASK = TEXT | LARGE_NUMBER;
 
 /** With more events than this, an index into `texts` might not fit into a word. */
-export const MOST_TRACE_EVENTS = 2 ** (31 - VALUE_SHIFT);
+export const MAX_TRACE_EVENTS = 2 ** (31 - VALUE_SHIFT);
 
 /**
  * Most runs record no event. V8 allocates a typed array of up to this many words much faster than a
  * longer one.
  */
-const FIRST_CAPACITY = 16;
+const INITIAL_CAPACITY = 16;
 
 export class TraceRecorder {
   length = 0;
-  #words = new Int32Array(FIRST_CAPACITY);
+  #words = new Int32Array(INITIAL_CAPACITY);
   readonly #texts: string[] = [];
 
   /** Appends an event whose `value` is a 32-bit integer. */
   record(kind: number, pid: number, value: number): void {
     if ((value << VALUE_SHIFT) >> VALUE_SHIFT === value) this.#add(kind, pid | SMALL_NUMBER, value);
-    else this.#add(kind, pid | LARGE_NUMBER, this.#indexOf(String(value)));
+    else this.#add(kind, pid | LARGE_NUMBER, this.#storeText(String(value)));
   }
 
   recordText(kind: number, pid: number, text: string): void {
-    this.#add(kind, pid | TEXT, this.#indexOf(text));
+    this.#add(kind, pid | TEXT, this.#storeText(text));
   }
 
   finish(): Trace {
@@ -68,7 +68,7 @@ export class TraceRecorder {
   }
 
   /** Appends the text unless it repeats the last one, and returns its index. */
-  #indexOf(text: string): number {
+  #storeText(text: string): number {
     if (this.#texts.at(-1) !== text) this.#texts.push(text);
     return this.#texts.length - 1;
   }
@@ -87,7 +87,7 @@ export function traceLength(trace: Trace): number {
   return trace.words.length;
 }
 
-function valueIn(word: number, texts: string[]): number | string {
+function decodeValue(word: number, texts: string[]): number | string {
   const value = word >> VALUE_SHIFT;
   if ((word & FORM_MASK) === SMALL_NUMBER) return value;
   const text = texts[value];
@@ -95,15 +95,15 @@ function valueIn(word: number, texts: string[]): number | string {
   return word & TEXT ? text : Number(text);
 }
 
-const kindIn = (word: number): number => (word >> KIND_SHIFT) & KIND_MASK;
+const decodeKind = (word: number): number => (word >> KIND_SHIFT) & KIND_MASK;
 
 /** Unpacks the event at `index`. Returns undefined if the trace has no such event. */
 export function eventAt({ words, texts }: Trace, index: number): TraceEvent | undefined {
   const word = words[index];
   if (word === undefined) return undefined;
   const pid = word & PID_MASK;
-  const value = valueIn(word, texts);
-  switch (kindIn(word)) {
+  const value = decodeValue(word, texts);
+  switch (decodeKind(word)) {
     case EVENT.start:
       return { kind: "start", pid };
     case EVENT.fork:
@@ -130,13 +130,18 @@ export function* eventsOf(trace: Trace): Generator<TraceEvent> {
  */
 export function firstDifference(a: Trace, b: Trace, ignoreValuesOf?: TraceEvent["kind"]): number {
   const ignored = ignoreValuesOf === undefined ? -1 : EVENT[ignoreValuesOf];
-  const shared = Math.min(a.words.length, b.words.length);
-  for (let at = 0; at < shared; at++) {
+  const commonLength = Math.min(a.words.length, b.words.length);
+  for (let at = 0; at < commonLength; at++) {
     const wordA = a.words[at] ?? 0;
     const wordB = b.words[at] ?? 0;
     if (wordA === wordB && (wordA & FORM_MASK) === SMALL_NUMBER) continue;
-    if (kindIn(wordA) !== kindIn(wordB) || (wordA & PID_MASK) !== (wordB & PID_MASK)) return at;
-    if (kindIn(wordA) !== ignored && valueIn(wordA, a.texts) !== valueIn(wordB, b.texts)) return at;
+    if (decodeKind(wordA) !== decodeKind(wordB) || (wordA & PID_MASK) !== (wordB & PID_MASK))
+      return at;
+    if (
+      decodeKind(wordA) !== ignored &&
+      decodeValue(wordA, a.texts) !== decodeValue(wordB, b.texts)
+    )
+      return at;
   }
-  return a.words.length === b.words.length ? -1 : shared;
+  return a.words.length === b.words.length ? -1 : commonLength;
 }

@@ -1,4 +1,4 @@
-const LONGEST_TEXT = 60;
+const MAX_TEXT_LENGTH = 60;
 
 export function isInt32(value: unknown): value is number {
   return typeof value === "number" && (value | 0) === value;
@@ -26,24 +26,28 @@ export function describeValue(value: unknown): string {
   }
 }
 
-export function shorten(text: string, longest: number = LONGEST_TEXT): string {
-  return text.length > longest ? `${text.slice(0, longest)}…` : text;
+export function shorten(text: string, maxLength: number = MAX_TEXT_LENGTH): string {
+  return text.length > maxLength ? `${text.slice(0, maxLength)}…` : text;
 }
 
 /**
  * Formats a number with commas between the thousands. It avoids `toLocaleString`, whose result
  * depends on the machine.
  */
-export function grouped(amount: number, mostDecimals: number = 0): string {
-  const rounded = Number(amount.toFixed(mostDecimals));
+export function formatWithCommas(amount: number, maxDecimals: number = 0): string {
+  const rounded = Number(amount.toFixed(maxDecimals));
   // The repetition limits {0,21} and {1,7} cover every number, because JavaScript prints at most 21
   // digits before the point.
   return String(rounded).replace(/(?<!\.\d{0,21})\B(?=(?:\d{3}){1,7}\b)/g, ",");
 }
 
 /** `pluralise(1, "test")` is "1 test", and `pluralise(1200, "test")` is "1,200 tests". */
-export function count(amount: number, singular: string, plural: string = `${singular}s`): string {
-  return `${grouped(amount, 2)} ${amount === 1 ? singular : plural}`;
+export function pluralise(
+  amount: number,
+  singular: string,
+  plural: string = `${singular}s`,
+): string {
+  return `${formatWithCommas(amount, 2)} ${amount === 1 ? singular : plural}`;
 }
 
 /**

@@ -5,15 +5,15 @@
  * one word, and `(fork exit)*3` repeats several.
  */
 import type { Side } from "./kind.ts";
-import { hasSameLapse, isCutShort, isMoreSevere } from "./lapse.ts";
+import { hasSameLapse, hasFatalViolation, isMoreSevere } from "./lapse.ts";
 import type { ProgramImage } from "./process.ts";
 import type { Run, Usage } from "./run.ts";
-import { System, type Boot, type KindSystem } from "./system.ts";
+import { System, type RunInputs, type KindSystem } from "./system.ts";
 
 /** The maximum number of operations in a workload, after its repeats are expanded. */
-export const MOST_WORDS = 200_000;
+export const MAX_WORKLOAD_OPERATIONS = 200_000;
 /** The maximum number of words in a group that `printWorkload` folds into a repeat. */
-const LONGEST_PERIOD = 8;
+const MAX_REPEATED_GROUP_LENGTH = 8;
 
 /** Parses and prints the workload words of one kind of assignment. Each word is one Operation. */
 export interface Grammar<Operation> {
@@ -38,7 +38,7 @@ function phrasesOf(workload: string): Phrase[] {
       content: group === undefined ? word : phrasesOf(group),
       // Any count past the limit is refused anyway. Capping it keeps the product of nested counts
       // finite.
-      times: Math.min(Number(times), MOST_WORDS + 1),
+      times: Math.min(Number(times), MAX_WORKLOAD_OPERATIONS + 1),
     });
   }
   return phrases;
@@ -82,7 +82,8 @@ export function parseWorkload<Operation>(
     if (typeof content === "string") operations.push(operationOf(content));
     else content.forEach(expand);
     const end = start + (operations.length - start) * times;
-    if (end > MOST_WORDS) throw new Error(`A workload has over ${MOST_WORDS} words`);
+    if (end > MAX_WORKLOAD_OPERATIONS)
+      throw new Error(`A workload has over ${MAX_WORKLOAD_OPERATIONS} words`);
     for (let next = start; operations.length < end; next++)
       operations.push(operations[next] as Operation);
   }
@@ -107,7 +108,7 @@ export function printWorkload<Operation>(
   const parts: string[] = [];
   for (let start = 0; start < words.length;) {
     let best = { period: 1, times: 1 };
-    for (let period = 1; period <= LONGEST_PERIOD; period++) {
+    for (let period = 1; period <= MAX_REPEATED_GROUP_LENGTH; period++) {
       let end = start + period;
       while (end < words.length && words[end] === words[end - period]) end++;
       const times = Math.floor((end - start) / period);
@@ -167,17 +168,17 @@ function combined(earlier: Run, later: Run): Run {
  * Returns the first run with the most serious violation, or the last run if none has any. Its usage
  * and lapses are those of all the runs together.
  */
-export function combineUntilBroken(runs: Iterable<Run>): Run {
+export function combineUntilFatalViolation(runs: Iterable<Run>): Run {
   let all: Run | undefined;
   for (const run of runs) {
     all = all ? combined(all, run) : run;
-    if (isCutShort(run)) break;
+    if (hasFatalViolation(run)) break;
   }
   if (all === undefined) throw new Error("A script has no workload");
   return all;
 }
 
-function refuseProgram(boot: Boot): Run {
+function refuseProgram(boot: RunInputs): Run {
   const system = new System(boot, () => ({ at: 0, workload: "", state: {} }));
   system.side = "program";
   return system.run(() =>
@@ -193,24 +194,24 @@ function refuseProgram(boot: Boot): Run {
  * student's file is a kernel or a user program. `runWorkload` is called for each line of a test's
  * text. A kind that cannot run programs leaves out `runProgram`.
  */
-export function systemByRules<Own extends Side, Operation>(
-  side: Own,
+export function createWorkloadSystem<StudentSide extends Side, Operation>(
+  side: StudentSide,
   grammar: Grammar<Operation>,
-  playWorkload: (
-    boot: Boot,
+  runWorkload: (
+    boot: RunInputs,
     operations: Operation[],
-    solution: NonNullable<Boot["solution"][Own]>,
+    solution: NonNullable<RunInputs["solution"][StudentSide]>,
   ) => Run,
-  runProgram: (boot: Boot, program: ProgramImage) => Run = refuseProgram,
+  runProgram: (boot: RunInputs, program: ProgramImage) => Run = refuseProgram,
 ): KindSystem {
-  function* runs(boot: Boot, script: string): Generator<Run> {
+  function* runs(boot: RunInputs, script: string): Generator<Run> {
     const solution = boot.solution[side];
     if (!solution) throw new Error("A workload needs a solution");
     for (const line of linesOf(script))
-      yield playWorkload(boot, parseWorkload(grammar, line), solution);
+      yield runWorkload(boot, parseWorkload(grammar, line), solution);
   }
   return (boot) =>
     typeof boot.program === "function"
       ? runProgram(boot, boot.program)
-      : combineUntilBroken(runs(boot, String(boot.program)));
+      : combineUntilFatalViolation(runs(boot, String(boot.program)));
 }

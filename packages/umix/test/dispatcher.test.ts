@@ -1,13 +1,13 @@
 import { expect, it } from "vitest";
 import { Dispatcher } from "../src/dispatcher.ts";
 import { NO_CODE, SUSPENDED } from "../src/machine.ts";
-import { scheduleWith } from "../src/schedule.ts";
+import { scheduleFromDeviations } from "../src/schedule.ts";
 import { System } from "../src/system.ts";
 
 /** Each program is a list of calls. Returns what was noted, as "name@second", and who was left blocked. */
 function play(programs, deviations = []) {
   const system = new System({ program: "" }, () => ({ at: 0, workload: "", state: {} }));
-  const dispatcher = new Dispatcher(system, scheduleWith(deviations), {});
+  const dispatcher = new Dispatcher(system, scheduleFromDeviations(deviations), {});
   const noted = [];
   const calls = {
     note: (name) => dispatcher.preemptibleCall(() => noted.push(`${name}@${dispatcher.now}`)),

@@ -14,7 +14,7 @@ const KERNELS = [
   "pa1/zero/syntax-error.ts",
 ];
 const BACKLOG = 6;
-const MOST_TRIES = 2_000;
+const MAX_TRIES = 2_000;
 
 /** Settings for the processes under test: the class turns in fast, and faults are noticed soon. */
 export const NIGHT_SETTINGS = { UMIX_LEASE_SECONDS: "3", UMIX_TURN_INS_PER_MINUTE: "100000" };
@@ -94,7 +94,7 @@ export class DeadlineNight {
   async #keepBusy(stopped: AbortSignal): Promise<void> {
     let key: ReturnType<typeof randomUUID> | null = null;
     let kernel = "";
-    for (let tries = 0; tries < MOST_TRIES && (key !== null || !stopped.aborted); tries++) {
+    for (let tries = 0; tries < MAX_TRIES && (key !== null || !stopped.aborted); tries++) {
       if ((await this.count("queued", "running").catch(() => 0)) >= BACKLOG && key === null) {
         await sleep(50);
         continue;

@@ -5,11 +5,11 @@
 import type { FastifyInstance, FastifyReply } from "fastify";
 import * as z from "zod";
 import { describeCampusError, isProviderDown } from "../accounts/campus-provider.ts";
-import { checksSchema, type Identity } from "../accounts/campus.ts";
+import { signInSecretsSchema, type Identity } from "../accounts/campus.ts";
 import { sendPlainPage } from "../http/plain-page.ts";
 import type { Services } from "../services.ts";
 import { signInWithAccount } from "./sign-in.ts";
-import { makeOffer, OFFER_PATH } from "./offer.ts";
+import { savePendingLink, CONFIRM_LINK_PATH } from "./offer.ts";
 import { sealedCookie } from "./sealed-cookie.ts";
 import { isMarkedSignedOut, unmarkSignedOut } from "./signed-out-cookie.ts";
 
@@ -37,7 +37,7 @@ const loginQuerySchema = z.object({
  * What the cookie of a sign-in attempt holds. `checks` has the random values, such as `state`,
  * against which the callback is verified.
  */
-const attemptSchema = loginQuerySchema.extend({ tie: z.boolean(), checks: checksSchema });
+const attemptSchema = loginQuerySchema.extend({ tie: z.boolean(), checks: signInSecretsSchema });
 
 const callbackQuerySchema = z.object({
   state: z.string().catch(""),
@@ -48,7 +48,7 @@ const callbackQuerySchema = z.object({
  * Returns the label from which a sign-in attempt's cookie is named. Each attempt has its own
  * cookie, so that two tabs can sign in at once.
  */
-const cookiePurposeOf = (state: string): string => `campus_${state.slice(0, 8)}`;
+const cookieLabelOf = (state: string): string => `campus_${state.slice(0, 8)}`;
 
 const FAILURES = {
   absent: [404, "Campus sign-in is not set up", "This course signs people in with tokens."],
@@ -96,7 +96,7 @@ export function addCampusRoutes(app: FastifyInstance, services: Services): void 
         `${publicUrl}${CALLBACK_PATH}`,
         isMarkedSignedOut(request),
       );
-      const cookie = sealedCookie(services, cookiePurposeOf(checks.state), attemptSchema);
+      const cookie = sealedCookie(services, cookieLabelOf(checks.state), attemptSchema);
       await cookie.set(reply, { next, tie, checks });
       return await reply.redirect(url.href);
     } catch (error) {
@@ -108,7 +108,7 @@ export function addCampusRoutes(app: FastifyInstance, services: Services): void 
   app.get(CALLBACK_PATH, async (request, reply) => {
     if (!campus) return fail(reply, "absent");
     const query = callbackQuerySchema.parse(request.query);
-    const cookie = sealedCookie(services, cookiePurposeOf(query.state), attemptSchema);
+    const cookie = sealedCookie(services, cookieLabelOf(query.state), attemptSchema);
     const attempt = await cookie.read(request);
     if (attempt === undefined) return fail(reply, "stale");
     cookie.clear(reply);
@@ -130,8 +130,8 @@ export function addCampusRoutes(app: FastifyInstance, services: Services): void 
 
     const { account, problems } = identity;
     if (tie) {
-      await makeOffer(services, reply, account, next);
-      return reply.redirect(OFFER_PATH, 303);
+      await savePendingLink(services, reply, account, next);
+      return reply.redirect(CONFIRM_LINK_PATH, 303);
     }
     if (await signInWithAccount(services, reply, account, { next }))
       return reply.redirect(next, 303);

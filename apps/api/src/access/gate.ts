@@ -1,6 +1,6 @@
 /** Authenticates the caller of a route, and checks that their role may use it. */
 import { CSRF_HEADER, loginSchema, PERSON_HEADER, type Role, type Route } from "#protocol";
-import { findTokenHolder, type TokenHolder, type TokenKind } from "#store";
+import { findCredential, type StoredCredential, type TokenKind } from "#store";
 import cookie from "@fastify/cookie";
 import rateLimit from "@fastify/rate-limit";
 import type { FastifyInstance, FastifyRequest } from "fastify";
@@ -9,23 +9,23 @@ import { Refusal } from "../refusal.ts";
 import type { Services } from "../services.ts";
 import { readSessionCookie } from "./session-cookie.ts";
 
-export interface Gate {
+export interface Authenticator {
   /**
    * Returns the caller of a route that is not public. Throws a Refusal if they may not use the
    * route.
    */
-  admit(request: FastifyRequest, route: Route): Promise<TokenHolder>;
+  authorize(request: FastifyRequest, route: Route): Promise<StoredCredential>;
   /**
    * Returns the holder of a token that someone typed or sent. Throws a Refusal if the token is
    * wrong.
    */
-  checkToken(request: FastifyRequest, token: string, kinds: TokenKind[]): Promise<TokenHolder>;
-  findSession(request: FastifyRequest): Promise<TokenHolder | undefined>;
+  checkToken(request: FastifyRequest, token: string, kinds: TokenKind[]): Promise<StoredCredential>;
+  findSession(request: FastifyRequest): Promise<StoredCredential | undefined>;
   /**
    * Counts one attempt to enter a code from `umix login`, and throws a Refusal past the rate limit.
    * Without a limit the codes could be guessed, since they are short.
    */
-  countDeviceCode(request: FastifyRequest): Promise<void>;
+  limitDeviceCodeAttempts(request: FastifyRequest): Promise<void>;
 }
 
 /**
@@ -34,8 +34,8 @@ export interface Gate {
  */
 export const BEARER_KINDS: TokenKind[] = ["issued", "configured", "device"];
 
-const WRONG_TOKENS_A_MINUTE = 20;
-const DEVICE_CODES_A_MINUTE = 30;
+const MAX_WRONG_TOKENS_PER_MINUTE = 20;
+const MAX_DEVICE_CODE_ATTEMPTS_PER_MINUTE = 30;
 
 /**
  * After too many wrong tokens from one address, a right token of at least this length is still
@@ -49,27 +49,30 @@ const UNGUESSABLE_LENGTH = 16;
  * Refuses a request from a page that was opened for another person. That happens because all
  * windows of a browser share one session cookie.
  */
-function checkPageBelongsToCaller({ headers }: FastifyRequest, { person }: TokenHolder): void {
-  const shown = headers[PERSON_HEADER];
-  if (shown === undefined || shown === encodeURIComponent(person.login)) return;
+function checkPageBelongsToCaller({ headers }: FastifyRequest, { person }: StoredCredential): void {
+  const pageLogin = headers[PERSON_HEADER];
+  if (pageLogin === undefined || pageLogin === encodeURIComponent(person.login)) return;
   throw new Refusal(
     "unauthenticated",
     `This page was opened under a different account, and this browser is now signed in as ${person.login}. Sign in again.`,
   );
 }
 
-export async function createGate(app: FastifyInstance, { db, now }: Services): Promise<Gate> {
+export async function createAuthenticator(
+  app: FastifyInstance,
+  { db, now }: Services,
+): Promise<Authenticator> {
   await app.register(cookie);
   await app.register(rateLimit, { global: false });
-  const limiter = app.createRateLimit({ max: WRONG_TOKENS_A_MINUTE, timeWindow: 60_000 });
+  const limiter = app.createRateLimit({ max: MAX_WRONG_TOKENS_PER_MINUTE, timeWindow: 60_000 });
 
   const codeLimiter = app.createRateLimit({
-    max: DEVICE_CODES_A_MINUTE,
+    max: MAX_DEVICE_CODE_ATTEMPTS_PER_MINUTE,
     timeWindow: 60_000,
     keyGenerator: ({ credential }) => `person ${credential?.person.id}`,
   });
 
-  async function countDeviceCode(request: FastifyRequest): Promise<void> {
+  async function limitDeviceCodeAttempts(request: FastifyRequest): Promise<void> {
     const count = await codeLimiter(request);
     if (count.isAllowed || !count.isExceeded) return;
     throw new Refusal("rate-limited", "You have tried too many codes. Wait a minute.", {
@@ -91,9 +94,9 @@ export async function createGate(app: FastifyInstance, { db, now }: Services): P
     request: FastifyRequest,
     token: string,
     kinds: TokenKind[],
-  ): Promise<TokenHolder> {
+  ): Promise<StoredCredential> {
     const isShort = token.length < UNGUESSABLE_LENGTH;
-    const holder = await findTokenHolder(db, hashOf(token), now());
+    const holder = await findCredential(db, hashOf(token), now());
     const isRight = holder !== undefined && kinds.includes(holder.kind);
     if (!isRight || isShort) await limitWrongTokens(request, !isRight);
     if (!isRight) {
@@ -104,14 +107,14 @@ export async function createGate(app: FastifyInstance, { db, now }: Services): P
     throw new Refusal("unauthenticated", "You are no longer in this course. Ask its staff.");
   }
 
-  async function findSession(request: FastifyRequest): Promise<TokenHolder | undefined> {
+  async function findSession(request: FastifyRequest): Promise<StoredCredential | undefined> {
     const secret = readSessionCookie(request);
     if (secret === undefined) return undefined;
-    const holder = await findTokenHolder(db, hashOf(secret), now());
+    const holder = await findCredential(db, hashOf(secret), now());
     return holder?.kind === "session" && holder.person.active ? holder : undefined;
   }
 
-  async function identify(request: FastifyRequest, route: Route): Promise<TokenHolder> {
+  async function identify(request: FastifyRequest, route: Route): Promise<StoredCredential> {
     const bearer = /^Bearer\s+(\S.*)$/i.exec(request.headers.authorization ?? "")?.[1];
     if (bearer !== undefined) return checkToken(request, bearer, BEARER_KINDS);
     const session = await findSession(request);
@@ -125,18 +128,18 @@ export async function createGate(app: FastifyInstance, { db, now }: Services): P
     );
   }
 
-  async function admit(request: FastifyRequest, route: Route): Promise<TokenHolder> {
+  async function authorize(request: FastifyRequest, route: Route): Promise<StoredCredential> {
     const holder = await identify(request, route);
     checkPageBelongsToCaller(request, holder);
     const { role, login } = holder.person;
-    const named = loginSchema.safeParse((request.params as { login?: string }).login).data;
+    const loginInPath = loginSchema.safeParse((request.params as { login?: string }).login).data;
     const roles = route.roles as readonly Role[];
-    if (roles.includes(role) || (named === login && route.rolesForSelf?.includes(role))) {
+    if (roles.includes(role) || (loginInPath === login && route.rolesForSelf?.includes(role))) {
       return holder;
     }
     const who = roles.includes("ta") ? "the course's staff" : "an instructor";
     throw new Refusal("forbidden", `Only ${who} may do this.`);
   }
 
-  return { admit, checkToken, findSession, countDeviceCode };
+  return { authorize, checkToken, findSession, limitDeviceCodeAttempts };
 }

@@ -5,48 +5,48 @@
  * It is not kept in a URL, because they could trick an instructor into opening the URL, which would
  * link their account to the instructor.
  */
-import { accountClaimsSchema, outsideAccountSchema } from "#protocol";
+import { accountClaimsSchema, externalAccountSchema } from "#protocol";
 import type { FastifyReply, FastifyRequest } from "fastify";
 import * as z from "zod";
-import { claimsOf, type OutsideAccount } from "../accounts/match-account.ts";
+import { claimsOf, type ExternalAccount } from "../accounts/match-account.ts";
 import type { Services } from "../services.ts";
 import { sealedCookie } from "./sealed-cookie.ts";
 
 /** The dashboard's page that asks whether to link the pending account. */
-export const OFFER_PATH = "/account/tie";
+export const CONFIRM_LINK_PATH = "/account/tie";
 
-const PURPOSE = "offer";
+const COOKIE_LABEL = "offer";
 
 /** `trusted` has the identifiers, such as the login, that the account's owner cannot change. */
-export const offeredAccountSchema = outsideAccountSchema
+export const pendingAccountSchema = externalAccountSchema
   .omit({ claims: true })
   .extend({ name: z.string().optional(), trusted: accountClaimsSchema });
 
-const offerSchema = z.object({ account: offeredAccountSchema, next: z.string() });
+const pendingLinkSchema = z.object({ account: pendingAccountSchema, next: z.string() });
 
 /** Drops claims that are too long, so that the cookie stays within the size that browsers keep. */
-export function offeredFormOf(account: OutsideAccount): OutsideAccount {
+export function trimAccountForCookie(account: ExternalAccount): ExternalAccount {
   const { name, ...trusted } = claimsOf(account);
   return { ...account, name, trusted };
 }
 
-export function makeOffer(
+export function savePendingLink(
   services: Services,
   reply: FastifyReply,
-  account: OutsideAccount,
+  account: ExternalAccount,
   next = "/",
 ): Promise<void> {
-  const offer = { account: offeredFormOf(account), next };
-  return sealedCookie(services, PURPOSE, offerSchema).set(reply, offer);
+  const pendingLink = { account: trimAccountForCookie(account), next };
+  return sealedCookie(services, COOKIE_LABEL, pendingLinkSchema).set(reply, pendingLink);
 }
 
-export function readOffer(
+export function readPendingLink(
   services: Services,
   request: FastifyRequest,
-): Promise<z.infer<typeof offerSchema> | undefined> {
-  return sealedCookie(services, PURPOSE, offerSchema).read(request);
+): Promise<z.infer<typeof pendingLinkSchema> | undefined> {
+  return sealedCookie(services, COOKIE_LABEL, pendingLinkSchema).read(request);
 }
 
-export function withdrawOffer(services: Services, reply: FastifyReply): void {
-  sealedCookie(services, PURPOSE, offerSchema).clear(reply);
+export function clearPendingLink(services: Services, reply: FastifyReply): void {
+  sealedCookie(services, COOKIE_LABEL, pendingLinkSchema).clear(reply);
 }

@@ -7,7 +7,7 @@ import type { z } from "zod";
 import type { Services } from "../services.ts";
 
 /** The cookie's lifetime, which is long enough to enter a password and a second factor. */
-const SECONDS = 15 * 60;
+const LIFETIME_SECONDS = 15 * 60;
 
 export interface SealedCookie<Value> {
   set(reply: FastifyReply, value: Value): Promise<void>;
@@ -31,8 +31,8 @@ export function sealedCookie<Value>(
   const options: CookieSerializeOptions = { path: "/", httpOnly: true, sameSite, secure };
   return {
     async set(reply, value) {
-      const sealed = await sealer.seal(purpose, value, SECONDS);
-      reply.setCookie(name, sealed, { ...options, maxAge: SECONDS });
+      const sealed = await sealer.seal(purpose, value, LIFETIME_SECONDS);
+      reply.setCookie(name, sealed, { ...options, maxAge: LIFETIME_SECONDS });
     },
     read: (request) => sealer.open(purpose, request.cookies[name], schema),
     clear: (reply) => void reply.clearCookie(name, options),

@@ -4,7 +4,7 @@ import type { FastifyReply, FastifyRequest } from "fastify";
 
 export const SESSION_COOKIE = "umix_session";
 
-export const SESSION_SECONDS = 7 * 24 * 60 * 60;
+export const SESSION_LIFETIME_SECONDS = 7 * 24 * 60 * 60;
 
 function optionsFor({ protocol, headers }: FastifyRequest): CookieSerializeOptions {
   // The Origin header shows that the browser uses TLS, even behind a proxy whose X-Forwarded-Proto
@@ -25,7 +25,7 @@ export function setSessionCookie(reply: FastifyReply, secret: string, publicUrl?
   reply.setCookie(SESSION_COOKIE, secret, {
     ...optionsFor(reply.request),
     ...(publicUrl && { secure: publicUrl.startsWith("https:") }),
-    maxAge: SESSION_SECONDS,
+    maxAge: SESSION_LIFETIME_SECONDS,
   });
 }
 

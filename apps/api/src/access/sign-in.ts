@@ -6,13 +6,13 @@
 import * as store from "#store";
 import type { Database, StoredPerson } from "#store";
 import type { FastifyReply } from "fastify";
-import { claimsOf, type AccountMatch, type OutsideAccount } from "../accounts/match-account.ts";
-import { matchAccount, recordMatches, tieNewcomers } from "../accounts/ties.ts";
+import { claimsOf, type AccountMatch, type ExternalAccount } from "../accounts/match-account.ts";
+import { matchAccount, recordMatches, linkNewPeople } from "../accounts/ties.ts";
 import { issueToken } from "../accounts/tokens.ts";
 import { sendPlainPage } from "../http/plain-page.ts";
 import type { Services } from "../services.ts";
-import { makeOffer, OFFER_PATH } from "./offer.ts";
-import { SESSION_SECONDS, setSessionCookie } from "./session-cookie.ts";
+import { savePendingLink, CONFIRM_LINK_PATH } from "./offer.ts";
+import { SESSION_LIFETIME_SECONDS, setSessionCookie } from "./session-cookie.ts";
 
 interface SignInOptions {
   /** The local path to open after signing in. */
@@ -24,14 +24,14 @@ interface SignInOptions {
   newcomerRole?: "student" | "ta";
 }
 
-const MOST_CONTACTS = 3;
+const MAX_INSTRUCTORS_LISTED = 3;
 
-const NO_IDENTIFIER =
+const NO_IDENTIFIER_MESSAGE =
   "Your sign-in service sent no verified email, login or student id, so we could not look you up on the roster.";
 
-async function tieOrAddPerson(
+async function linkOrAddPerson(
   trx: Database,
-  account: OutsideAccount,
+  account: ExternalAccount,
   options: SignInOptions,
 ): Promise<AccountMatch> {
   const match = await matchAccount(trx, account);
@@ -39,7 +39,7 @@ async function tieOrAddPerson(
     const after = { ...match.newcomer, role: options.newcomerRole };
     const person = await store.savePerson(trx, after);
     await store.recordChanges(trx, null, [{ action: "person.add", subjectId: person.id, after }]);
-    await tieNewcomers(trx, null, [{ account, personId: person.id }]);
+    await linkNewPeople(trx, null, [{ account, personId: person.id }]);
     return { account, kind: "already-linked", person };
   }
   if ("person" in match && match.person.active) await recordMatches(trx, null, [match]);
@@ -52,18 +52,18 @@ async function tieOrAddPerson(
  */
 async function startSession(
   { db, now }: Services,
-  { issuer, subject }: OutsideAccount,
+  { issuer, subject }: ExternalAccount,
 ): Promise<{ person: StoredPerson; secret: string } | undefined> {
   // The lock prevents the link from being removed after it is read and before the session is
   // stored.
   return store.withPeopleLock(db, async (trx) => {
-    const [tie] = await store.listTies(trx, { issuer, subject });
-    if (tie?.state !== "tied") return undefined;
-    const person = await store.findPerson(trx, tie.login);
+    const [accountLink] = await store.listAccountLinks(trx, { issuer, subject });
+    if (accountLink?.state !== "tied") return undefined;
+    const person = await store.findPerson(trx, accountLink.login);
     if (!person?.active) return undefined;
-    const expiresAt = new Date(now().getTime() + SESSION_SECONDS * 1000);
-    const terms = { kind: "session", accountId: tie.id, expiresAt } as const;
-    return { person, secret: await issueToken(trx, person.id, terms) };
+    const expiresAt = new Date(now().getTime() + SESSION_LIFETIME_SECONDS * 1000);
+    const attributes = { kind: "session", accountId: accountLink.id, expiresAt } as const;
+    return { person, secret: await issueToken(trx, person.id, attributes) };
   });
 }
 
@@ -90,10 +90,12 @@ async function sendRefusalPage(
   match: AccountMatch,
   next: string | undefined,
 ): Promise<void> {
-  const mayTie = !("person" in match) || match.person.active;
-  if (mayTie) await makeOffer(services, reply, match.account, next);
+  const mayLink = !("person" in match) || match.person.active;
+  if (mayLink) await savePendingLink(services, reply, match.account, next);
   const instructors = await store.listInstructors(services.db);
-  const contacts = instructors.filter(({ email }) => email !== null).slice(0, MOST_CONTACTS);
+  const contacts = instructors
+    .filter(({ email }) => email !== null)
+    .slice(0, MAX_INSTRUCTORS_LISTED);
   const whom = contacts.map(({ name, email }) => `${name} (${email})`).join(" or ");
   const { name, email, login, studentId } = claimsOf(match.account);
   const who = [name, email ?? login].filter(Boolean).join(", ") || match.account.subject;
@@ -103,11 +105,11 @@ async function sendRefusalPage(
     title,
     paragraphs: [
       `You tried to sign in as ${who}.`,
-      ...(hasNoIdentifier ? [NO_IDENTIFIER] : []),
+      ...(hasNoIdentifier ? [NO_IDENTIFIER_MESSAGE] : []),
       `${advice} ${whom || "the course's instructor"}.`,
     ],
-    ...(mayTie && {
-      link: { href: OFFER_PATH, text: "Sign in another way and link this account" },
+    ...(mayLink && {
+      link: { href: CONFIRM_LINK_PATH, text: "Sign in another way and link this account" },
     }),
   });
 }
@@ -120,13 +122,13 @@ async function sendRefusalPage(
 export async function signInWithAccount(
   services: Services,
   reply: FastifyReply,
-  account: OutsideAccount,
+  account: ExternalAccount,
   options: SignInOptions = {},
 ): Promise<StoredPerson | undefined> {
   let session = await startSession(services, account);
   if (session === undefined) {
     const match = await store.withPeopleLock(services.db, (trx) =>
-      tieOrAddPerson(trx, account, options),
+      linkOrAddPerson(trx, account, options),
     );
     session = await startSession(services, account);
     if (session === undefined) {

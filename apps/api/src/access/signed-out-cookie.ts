@@ -6,24 +6,24 @@
 import type { CookieSerializeOptions } from "@fastify/cookie";
 import type { FastifyReply, FastifyRequest } from "fastify";
 
-const NAME = "umix_signed_out";
+const COOKIE_NAME = "umix_signed_out";
 
 /**
  * The cookie's lifetime. It is longer than that of an idle session at a campus's sign-in service.
  */
-const SECONDS = 90 * 24 * 60 * 60;
+const LIFETIME_SECONDS = 90 * 24 * 60 * 60;
 
 const OPTIONS: CookieSerializeOptions = { path: "/auth/oidc", httpOnly: true, sameSite: "lax" };
 
 export function markSignedOut(reply: FastifyReply, publicUrl: string | undefined): void {
   const secure = publicUrl?.startsWith("https:") === true;
-  reply.setCookie(NAME, "1", { ...OPTIONS, secure, maxAge: SECONDS });
+  reply.setCookie(COOKIE_NAME, "1", { ...OPTIONS, secure, maxAge: LIFETIME_SECONDS });
 }
 
 export function isMarkedSignedOut(request: FastifyRequest): boolean {
-  return request.cookies[NAME] === "1";
+  return request.cookies[COOKIE_NAME] === "1";
 }
 
 export function unmarkSignedOut(reply: FastifyReply): void {
-  if (isMarkedSignedOut(reply.request)) reply.clearCookie(NAME, OPTIONS);
+  if (isMarkedSignedOut(reply.request)) reply.clearCookie(COOKIE_NAME, OPTIONS);
 }

@@ -1,11 +1,11 @@
 /** Reads a person's login, student id and email from the claims of an OpenID Connect provider. */
 import * as z from "zod";
-import type { OutsideAccount } from "./match-account.ts";
+import type { ExternalAccount } from "./match-account.ts";
 
 /** An ID token's claims, or the response of the userinfo endpoint. */
 export type Claims = Record<string, unknown>;
 
-type Identifiers = OutsideAccount["trusted"];
+type Identifiers = ExternalAccount["trusted"];
 
 /**
  * Returns a schema that accepts the value alone or in a one-element array, which is how providers
@@ -28,19 +28,24 @@ export function readClaim(claimSets: readonly Claims[], name?: string): string |
  * Reads the login, student id and email. For each of them, `claimNames` has the name of the claim
  * that the operator trusts.
  */
-export function readIdentifiers(claimSets: readonly Claims[], named: Identifiers): Identifiers {
+export function readIdentifiers(
+  claimSets: readonly Claims[],
+  claimNames: Identifiers,
+): Identifiers {
   // The claims `email` and `email_verified` must come from the same set of claims.
   const verified = claimSets.filter(
     (claims) => trueSchema.safeParse(claims.email_verified).success,
   );
   return {
-    login: readClaim(claimSets, named.login),
-    studentId: readClaim(claimSets, named.studentId),
-    email: named.email ? readClaim(claimSets, named.email) : readClaim(verified, "email"),
+    login: readClaim(claimSets, claimNames.login),
+    studentId: readClaim(claimSets, claimNames.studentId),
+    email: claimNames.email ? readClaim(claimSets, claimNames.email) : readClaim(verified, "email"),
   };
 }
 
 /** Returns the names of the trusted claims that have no single value in any set of claims. */
-export function missingClaims(claimSets: readonly Claims[], named: Identifiers): string[] {
-  return Object.values(named).filter((name) => name && readClaim(claimSets, name) === undefined);
+export function missingClaims(claimSets: readonly Claims[], claimNames: Identifiers): string[] {
+  return Object.values(claimNames).filter(
+    (name) => name && readClaim(claimSets, name) === undefined,
+  );
 }

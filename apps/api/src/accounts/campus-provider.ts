@@ -4,7 +4,7 @@
  */
 import { isSecureUrl } from "#protocol";
 import * as oidc from "openid-client";
-import type { OutsideAccount } from "./match-account.ts";
+import type { ExternalAccount } from "./match-account.ts";
 
 const CLIENT_AUTHS = {
   client_secret_basic: oidc.ClientSecretBasic,
@@ -25,11 +25,11 @@ export interface CampusSettings {
    * The names of the claims that the operator trusts, because an account's owner cannot change
    * them.
    */
-  trustedClaims?: OutsideAccount["trusted"];
+  trustedClaims?: ExternalAccount["trusted"];
 }
 
 const TIMEOUT_SECONDS = 10;
-const MOST_ANSWER_BYTES = 2 ** 20;
+const MAX_RESPONSE_BYTES = 2 ** 20;
 const GATEWAY_FAILURES = [502, 503, 504];
 
 class ProviderDown extends Error {
@@ -68,7 +68,7 @@ const limitedFetch: oidc.CustomFetch = async (url, options) => {
   const limit = new TransformStream<Uint8Array, Uint8Array>({
     transform(chunk, stream) {
       bytes += chunk.length;
-      if (bytes > MOST_ANSWER_BYTES) throw new Error("The provider's response is over 1 MiB.");
+      if (bytes > MAX_RESPONSE_BYTES) throw new Error("The provider's response is over 1 MiB.");
       stream.enqueue(chunk);
     },
   });

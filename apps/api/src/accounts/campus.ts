@@ -10,18 +10,18 @@ import {
   type CampusSettings,
   type ClientAuthMethod,
 } from "./campus-provider.ts";
-import type { OutsideAccount } from "./match-account.ts";
+import type { ExternalAccount } from "./match-account.ts";
 
 /** The random values that prove that a callback belongs to the sign-in which this browser began. */
-export const checksSchema = z.object({
+export const signInSecretsSchema = z.object({
   state: z.string(),
   nonce: z.string(),
   verifier: z.string(),
 });
-type Checks = z.infer<typeof checksSchema>;
+type SignInSecrets = z.infer<typeof signInSecretsSchema>;
 
 export interface Identity {
-  account: OutsideAccount;
+  account: ExternalAccount;
   /** Why claims are missing, in sentences for the operator. */
   problems: string[];
 }
@@ -46,7 +46,7 @@ function likeliestMethod(provider: oidc.ServerMetadata): ClientAuthMethod {
  * many forms, so every rejection counts except `invalid_grant`, which is about the authorization
  * code.
  */
-function mayBeRefusalOfClient(error: unknown): boolean {
+function mayBeClientAuthFailure(error: unknown): boolean {
   if (error instanceof oidc.ResponseBodyError) return error.error !== "invalid_grant";
   if (error instanceof oidc.WWWAuthenticateChallengeError) return true;
   return error instanceof oidc.ClientError && error.code === "OAUTH_RESPONSE_IS_NOT_CONFORM";
@@ -56,7 +56,7 @@ function mayBeRefusalOfClient(error: unknown): boolean {
  * Signs people in through the campus's OpenID Connect provider. The provider is not contacted until
  * someone signs in, so the server can start and grade while the provider is down.
  */
-export class Campus {
+export class CampusOidcClient {
   readonly #settings: CampusSettings;
   #provider: oidc.ServerMetadata | undefined;
   #discovering: Promise<oidc.ServerMetadata> | undefined;
@@ -71,7 +71,10 @@ export class Campus {
    * Returns the authorization URL to which the browser is redirected. With `reauthenticate`, the
    * provider asks for the password even if the user is signed in there.
    */
-  async begin(callbackUrl: string, reauthenticate: boolean): Promise<{ url: URL; checks: Checks }> {
+  async begin(
+    callbackUrl: string,
+    reauthenticate: boolean,
+  ): Promise<{ url: URL; checks: SignInSecrets }> {
     const state = oidc.randomState();
     const nonce = oidc.randomNonce();
     const verifier = oidc.randomPKCECodeVerifier();
@@ -92,7 +95,7 @@ export class Campus {
    * Exchanges the authorization code in the callback's URL for the account's identity. Throws if
    * any check fails.
    */
-  async finish(currentUrl: URL, checks: Checks): Promise<Identity> {
+  async finish(currentUrl: URL, checks: SignInSecrets): Promise<Identity> {
     const provider = this.#provider ?? (await this.#discover());
     return this.#identify(provider, await this.#redeemCode(provider, currentUrl, checks));
   }
@@ -122,7 +125,11 @@ export class Campus {
    * Exchanges the authorization code for tokens. It may try both methods of client authentication,
    * because a provider can list both and accept only the one that the client was registered with.
    */
-  async #redeemCode(provider: oidc.ServerMetadata, url: URL, checks: Checks): Promise<Tokens> {
+  async #redeemCode(
+    provider: oidc.ServerMetadata,
+    url: URL,
+    checks: SignInSecrets,
+  ): Promise<Tokens> {
     const redeemBy = (method: ClientAuthMethod): Promise<Tokens> =>
       oidc.authorizationCodeGrant(clientFor(provider, this.#settings, method), url, {
         expectedState: checks.state,
@@ -136,7 +143,7 @@ export class Campus {
     try {
       return await redeemBy(first);
     } catch (error) {
-      if (!mayBeRefusalOfClient(error)) throw error;
+      if (!mayBeClientAuthFailure(error)) throw error;
       // The failed request may have used up the code, so the other method is also remembered for
       // the next sign-in.
       this.#learnedMethod = OTHER_METHOD[first];
@@ -147,14 +154,15 @@ export class Campus {
   async #identify(provider: oidc.ServerMetadata, tokens: Tokens): Promise<Identity> {
     const token = tokens.claims();
     if (token === undefined) throw new Error("The provider sent no ID token.");
-    const named = this.#settings.trustedClaims ?? {};
+    const claimNames = this.#settings.trustedClaims ?? {};
     const claimSets: Claims[] = [token];
     const problems: string[] = [];
 
     // Many providers give some claims only at the userinfo endpoint. It is called only if the ID
     // token lacks a claim, and may fail, as it does at Microsoft's AD FS.
     const isComplete =
-      missingClaims(claimSets, named).length === 0 && readIdentifiers(claimSets, named).email;
+      missingClaims(claimSets, claimNames).length === 0 &&
+      readIdentifiers(claimSets, claimNames).email;
     let hasUserInfoFailed = false;
     if (!isComplete && provider.userinfo_endpoint !== undefined) {
       const client = clientFor(provider, this.#settings);
@@ -166,10 +174,10 @@ export class Campus {
       }
     }
 
-    const missing = missingClaims(claimSets, named);
-    const identifiers = readIdentifiers(claimSets, named);
+    const missing = missingClaims(claimSets, claimNames);
+    const identifiers = readIdentifiers(claimSets, claimNames);
     problems.push(...missing.map((name) => `The claim ${name} is absent, or has several values.`));
-    if (named.email === undefined && identifiers.email === undefined) {
+    if (claimNames.email === undefined && identifiers.email === undefined) {
       problems.push(
         "The provider did not send exactly one verified email. Set UMIX_OIDC_EMAIL_CLAIM to the claim that holds the user's email.",
       );

@@ -5,10 +5,16 @@
  * compared, and never a name. A confirmed link between an account and a person is stored with the
  * state "tied".
  */
-import { lineSchema, loginSchema, type AccountClaims, type Person, type Tie } from "#protocol";
-import type { StoredPerson, StoredTie } from "#store";
+import {
+  lineSchema,
+  loginSchema,
+  type AccountClaims,
+  type Person,
+  type AccountLink,
+} from "#protocol";
+import type { StoredPerson, StoredAccountLink } from "#store";
 
-export interface OutsideAccount extends Pick<Tie, "source" | "issuer" | "subject"> {
+export interface ExternalAccount extends Pick<AccountLink, "source" | "issuer" | "subject"> {
   name?: string;
   /** The identifiers that the account's owner cannot change. */
   trusted: Omit<AccountClaims, "name">;
@@ -16,10 +22,10 @@ export interface OutsideAccount extends Pick<Tie, "source" | "issuer" | "subject
    * True if the provider may let the owner edit the student id, although it is listed in `trusted`.
    * A match on that id alone must then be confirmed.
    */
-  mayChooseId?: boolean;
+  isStudentIdEditable?: boolean;
 }
 
-type Identifier = keyof OutsideAccount["trusted"];
+type Identifier = keyof ExternalAccount["trusted"];
 
 type MatchOutcome =
   /** The account is already linked to this person. */
@@ -36,7 +42,7 @@ type MatchOutcome =
   /** The account's identifiers match more than one person. */
   | { kind: "ambiguous"; reason: string };
 
-export type AccountMatch = { account: OutsideAccount } & MatchOutcome;
+export type AccountMatch = { account: ExternalAccount } & MatchOutcome;
 
 const IDENTIFIERS = ["login", "studentId", "email"] as const;
 
@@ -48,7 +54,7 @@ const CLAIM_SCHEMAS = {
 };
 
 /** Returns the account's claims, without those that are too long or are not one line of text. */
-export function claimsOf({ name, trusted }: OutsideAccount): AccountClaims {
+export function claimsOf({ name, trusted }: ExternalAccount): AccountClaims {
   const given: AccountClaims = { ...trusted, name };
   const claims: AccountClaims = {};
   for (const field of ["name", ...IDENTIFIERS] as const) {
@@ -103,9 +109,9 @@ function reasonToAskConfirmation(
 
 /** Returns one match for each distinct account, in the order given. */
 export function matchAll(
-  accounts: readonly OutsideAccount[],
+  accounts: readonly ExternalAccount[],
   people: readonly StoredPerson[],
-  ties: readonly StoredTie[],
+  accountLinks: readonly StoredAccountLink[],
 ): AccountMatch[] {
   const byId = new Map(people.map((person) => [person.id, person]));
   const byKey = new Map<string, Set<StoredPerson>>();
@@ -117,12 +123,16 @@ export function matchAll(
       byKey.set(key, (byKey.get(key) ?? new Set<StoredPerson>()).add(person));
     }
   }
-  const byAccount = new Map(ties.map((tie) => [accountKeyOf(tie), tie]));
-  const tied = ties.filter(({ state }) => state === "tied");
-  const alreadyTied = new Set(tied.map(({ personId, issuer }) => `${personId} ${issuer}`));
+  const byAccount = new Map(
+    accountLinks.map((accountLink) => [accountKeyOf(accountLink), accountLink]),
+  );
+  const confirmedLinks = accountLinks.filter(({ state }) => state === "tied");
+  const alreadyLinked = new Set(
+    confirmedLinks.map(({ personId, issuer }) => `${personId} ${issuer}`),
+  );
   const takenLogins = new Set(people.map(({ login }) => login));
 
-  function newcomerFor(claims: AccountClaims): Omit<Person, "role"> | null {
+  function personToAddFor(claims: AccountClaims): Omit<Person, "role"> | null {
     const { name, email = null, studentId = null } = claims;
     const { data: login } = loginSchema.safeParse(claims.login ?? localPartOf(email ?? ""));
     if (login === undefined || takenLogins.has(login)) return null;
@@ -130,7 +140,7 @@ export function matchAll(
     return { login, name: name ?? login, email, studentId, section: null, active: true };
   }
 
-  function match(account: OutsideAccount): AccountMatch {
+  function match(account: ExternalAccount): AccountMatch {
     const earlier = byAccount.get(accountKeyOf(account));
     const owner = earlier && byId.get(earlier.personId);
     if (owner && earlier.state === "tied")
@@ -142,7 +152,8 @@ export function matchAll(
       return candidates ? [{ identifier, candidates }] : [];
     });
     const [first] = hits;
-    if (first === undefined) return { account, kind: "unmatched", newcomer: newcomerFor(claims) };
+    if (first === undefined)
+      return { account, kind: "unmatched", newcomer: personToAddFor(claims) };
     const [person, another] = [...first.candidates].filter((candidate) =>
       hits.every(({ candidates }) => candidates.has(candidate)),
     );
@@ -156,9 +167,9 @@ export function matchAll(
 
     const matchingIdentifiers = hits.map(({ identifier }) => identifier);
     let reason = reasonToAskConfirmation(person, claims, matchingIdentifiers);
-    if (account.mayChooseId && matchingIdentifiers.join() === "studentId")
+    if (account.isStudentIdEditable && matchingIdentifiers.join() === "studentId")
       reason ??= "Only the student id matches, and the account's owner may be able to edit that.";
-    if (alreadyTied.has(`${person.id} ${account.issuer}`)) {
+    if (alreadyLinked.has(`${person.id} ${account.issuer}`)) {
       reason = "Another account from the same provider is already linked to this person.";
     } else if (owner === person) {
       reason = earlier?.reason ?? "The account was previously unlinked from this person.";
@@ -174,7 +185,7 @@ export function matchAll(
   return requireConfirmationOfDuplicates([...matches.values()]);
 }
 
-function accountKeyOf({ issuer, subject }: Pick<Tie, "issuer" | "subject">): string {
+function accountKeyOf({ issuer, subject }: Pick<AccountLink, "issuer" | "subject">): string {
   return JSON.stringify([issuer, subject]);
 }
 

@@ -4,27 +4,27 @@
  * (unconfirmed) or "removed". Every change must run inside `store.withPeopleLock`, and is written
  * to the audit log.
  */
-import type { Tie } from "#protocol";
+import type { AccountLink } from "#protocol";
 import * as store from "#store";
-import type { Database, NewTie } from "#store";
+import type { Database, NewAccountLink } from "#store";
 import { Refusal } from "../refusal.ts";
-import { claimsOf, matchAll, type AccountMatch, type OutsideAccount } from "./match-account.ts";
+import { claimsOf, matchAll, type AccountMatch, type ExternalAccount } from "./match-account.ts";
 
-const ACTIONS: Record<Tie["state"], string> = {
+const ACTIONS: Record<AccountLink["state"], string> = {
   tied: "account.tie",
   waiting: "account.request",
   removed: "account.remove",
 };
 
-export async function matchAccount(db: Database, account: OutsideAccount): Promise<AccountMatch> {
-  const [match] = matchAll([account], await store.listPeople(db), await store.listTies(db));
+export async function matchAccount(db: Database, account: ExternalAccount): Promise<AccountMatch> {
+  const [match] = matchAll([account], await store.listPeople(db), await store.listAccountLinks(db));
   if (match === undefined) throw new Error("Matching an account returned nothing.");
   return match;
 }
 
-async function save(trx: Database, actorId: number | null, ties: NewTie[]): Promise<void> {
-  await store.saveTies(trx, ties);
-  const changes = ties.map(({ personId, state, source, issuer, subject, basis, reason }) => ({
+async function save(trx: Database, actorId: number | null, links: NewAccountLink[]): Promise<void> {
+  await store.saveAccountLinks(trx, links);
+  const changes = links.map(({ personId, state, source, issuer, subject, basis, reason }) => ({
     action: ACTIONS[state],
     subjectId: personId,
     after: { source, issuer, subject, ...(basis && { basis }), ...(reason && { reason }) },
@@ -33,7 +33,11 @@ async function save(trx: Database, actorId: number | null, ties: NewTie[]): Prom
 }
 
 /** Returns a confirmed link. `basis` says how it was established, such as by a matching email. */
-export function tieOf(account: OutsideAccount, personId: number, basis: Tie["basis"]): NewTie {
+export function newAccountLink(
+  account: ExternalAccount,
+  personId: number,
+  basis: AccountLink["basis"],
+): NewAccountLink {
   const { source, issuer, subject } = account;
   const claims = claimsOf(account);
   return { source, issuer, subject, claims, personId, state: "tied", basis, reason: null };
@@ -48,52 +52,59 @@ export async function recordMatches(
   actorId: number | null,
   matches: readonly AccountMatch[],
 ): Promise<void> {
-  const keyOf = (tie: NewTie): string => JSON.stringify([tie.personId, tie.issuer, tie.subject]);
-  const waiting = (await store.listTies(trx)).filter(({ state }) => state === "waiting");
+  const keyOf = (link: NewAccountLink): string =>
+    JSON.stringify([link.personId, link.issuer, link.subject]);
+  const waiting = (await store.listAccountLinks(trx)).filter(({ state }) => state === "waiting");
   const requested = new Set(waiting.map(keyOf));
-  const ties = matches.flatMap((match): NewTie[] => {
-    if (match.kind === "matched") return [tieOf(match.account, match.person.id, match.basis)];
+  const links = matches.flatMap((match): NewAccountLink[] => {
+    if (match.kind === "matched")
+      return [newAccountLink(match.account, match.person.id, match.basis)];
     if (match.kind !== "unconfirmed") return [];
-    const tie = tieOf(match.account, match.person.id, null);
-    return requested.has(keyOf(tie)) ? [] : [{ ...tie, state: "waiting", reason: match.reason }];
+    const link = newAccountLink(match.account, match.person.id, null);
+    return requested.has(keyOf(link)) ? [] : [{ ...link, state: "waiting", reason: match.reason }];
   });
-  await save(trx, actorId, ties);
+  await save(trx, actorId, links);
 }
 
 /**
  * Links the account because an instructor confirmed it, or because the person did after signing in
  * with it.
  */
-export async function confirmTie(
+export async function confirmAccountLink(
   trx: Database,
   actorId: number,
-  tie: NewTie,
+  link: NewAccountLink,
   basis: "instructor" | "self",
 ): Promise<void> {
-  const others = await store.listTies(trx, { personId: tie.personId, issuer: tie.issuer });
+  const others = await store.listAccountLinks(trx, {
+    personId: link.personId,
+    issuer: link.issuer,
+  });
   const other = others.find(({ state }) => state === "tied");
   if (other !== undefined) {
-    const message = `${other.login} is already linked to an account at ${tie.issuer}. Remove that link first.`;
+    const message = `${other.login} is already linked to an account at ${link.issuer}. Remove that link first.`;
     throw new Refusal("conflict", message);
   }
-  await save(trx, actorId, [{ ...tie, state: "tied", basis, reason: null }]);
+  await save(trx, actorId, [{ ...link, state: "tied", basis, reason: null }]);
 }
 
-export async function removeTie(
+export async function removeAccountLink(
   trx: Database,
   actorId: number,
-  tie: NewTie & { id: number },
+  link: NewAccountLink & { id: number },
 ): Promise<void> {
-  await store.deleteTokensOfAccount(trx, tie.id);
-  await save(trx, actorId, [{ ...tie, state: "removed", basis: null, reason: null }]);
+  await store.deleteTokensOfAccount(trx, link.id);
+  await save(trx, actorId, [{ ...link, state: "removed", basis: null, reason: null }]);
 }
 
 /** Links each account to the person who was just created from that account. */
-export async function tieNewcomers(
+export async function linkNewPeople(
   trx: Database,
   actorId: number | null,
-  newcomers: readonly { account: OutsideAccount; personId: number }[],
+  newcomers: readonly { account: ExternalAccount; personId: number }[],
 ): Promise<void> {
-  const ties = newcomers.map(({ account, personId }) => tieOf(account, personId, "added"));
-  await save(trx, actorId, ties);
+  const links = newcomers.map(({ account, personId }) =>
+    newAccountLink(account, personId, "added"),
+  );
+  await save(trx, actorId, links);
 }

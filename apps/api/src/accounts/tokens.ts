@@ -22,10 +22,10 @@ export function hashOf(secret: string): string {
 export async function issueToken(
   db: Database,
   personId: number,
-  terms: Omit<NewToken, "hash" | "personId"> = { kind: "issued" },
+  attributes: Omit<NewToken, "hash" | "personId"> = { kind: "issued" },
 ): Promise<string> {
   const secret = newSecret();
-  await insertTokens(db, [{ ...terms, personId, hash: hashOf(secret) }]);
+  await insertTokens(db, [{ ...attributes, personId, hash: hashOf(secret) }]);
   return secret;
 }
 

@@ -30,9 +30,9 @@ async function refuseIfGraderSeemsRight(
 ): Promise<void> {
   if (kindSuggestedBy(assignment.name) === kindNamed(grader.kind)) return;
   const turnIns = await store.listSubmissions(trx, assignment.name);
-  const scoring = turnIns.filter(({ score }) => score !== null && score > 0).length;
-  if (scoring === 0) return;
-  const message = `The grader ${grader.name} is for another kind of assignment, and the current grader of ${assignment.name} looks right: it has given points to ${count(scoring, "turn-in")}. Check the assignment's name.`;
+  const nonZeroCount = turnIns.filter(({ score }) => score !== null && score > 0).length;
+  if (nonZeroCount === 0) return;
+  const message = `The grader ${grader.name} is for another kind of assignment, and the current grader of ${assignment.name} looks right: it has given points to ${count(nonZeroCount, "turn-in")}. Check the assignment's name.`;
   throw new Refusal("needs-force", message);
 }
 

@@ -1,5 +1,5 @@
 import { kitOf, loadBundledGrader, type Grader } from "#engine";
-import { kindGradedBy } from "#kinds";
+import { kindOfBundledGrader } from "#kinds";
 import type { GraderVersion } from "#protocol";
 import * as store from "#store";
 import type { Database, NewGraderVersion } from "#store";
@@ -15,8 +15,8 @@ export function storedFormOf(grader: Grader): NewGraderVersion {
  * Finds a stored grader by its version, or a bundled grader by its name. A bundled one is stored
  * when it is first chosen.
  */
-export async function chooseGrader(trx: Database, versionOrName: string): Promise<GraderVersion> {
-  if (kindGradedBy(versionOrName) === undefined) return requireGrader(trx, versionOrName);
+export async function resolveGrader(trx: Database, versionOrName: string): Promise<GraderVersion> {
+  if (kindOfBundledGrader(versionOrName) === undefined) return requireGrader(trx, versionOrName);
   const grader = await loadBundledGrader(versionOrName);
   const stored = await store.listGraderVersions(trx);
   // The bundled grader is saved only if it is not stored yet. Saving it again would mark it as the

@@ -2,7 +2,7 @@
  * Students turn in both parts of assignment 3 with one command, but the course keeps each part as
  * an assignment of its own. These functions warn staff who have set up only one part.
  */
-import { kindNamed, kindsNumbered, siblingOf } from "#kinds";
+import { kindNamed, kindsOfAssignmentNumber, siblingPartName } from "#kinds";
 import type { Assignment } from "#protocol";
 import * as store from "#store";
 import type { Database } from "#store";
@@ -27,10 +27,10 @@ export async function warningsAboutParts(db: Database, assignment: Assignment): 
           `Students turn in ${part.name} together with ${name}, but its deadline is different. To change it, run umix assignment set ${part.name} --due TIME.`,
       );
   }
-  const [first, ...later] = kindsNumbered(kindNamed(kind).number);
+  const [first, ...later] = kindsOfAssignmentNumber(kindNamed(kind).number);
   if (first !== kindNamed(kind)) return [];
   return later.map(
     (part) =>
-      `This assignment has another part, the ${part.noun}, which must be created separately. Run umix assignment create ${siblingOf(name, part)} --grader ${part.grader}.`,
+      `This assignment has another part, the ${part.noun}, which must be created separately. Run umix assignment create ${siblingPartName(name, part)} --grader ${part.grader}.`,
   );
 }

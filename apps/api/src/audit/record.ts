@@ -68,11 +68,11 @@ export async function warningsAboutReplacing(
 ): Promise<string[]> {
   const edited = { ...change, ...change.item };
   if (edited.subjectId === undefined || !edited.before || !edited.after) return [];
-  const author = await findReplacedChange(trx, change);
-  if (!author?.actorName || author.actorId === caller.id) return [];
+  const earlierChange = await findReplacedChange(trx, change);
+  if (!earlierChange?.actorName || earlierChange.actorId === caller.id) return [];
   const replaced = await describeReplaced(trx, edited, "was");
   if (replaced.length === 0) return [];
-  return [`This replaces what ${author.actorName} set. ${replaced.join(" ")}`];
+  return [`This replaces what ${earlierChange.actorName} set. ${replaced.join(" ")}`];
 }
 
 /**
@@ -98,14 +98,17 @@ async function describeReplaced(
 ): Promise<string[]> {
   if (before === null || before === undefined)
     return ["The value that you were editing has since been removed."];
-  const owner = assignment === undefined ? undefined : await store.findAssignment(trx, assignment);
+  const storedAssignment =
+    assignment === undefined ? undefined : await store.findAssignment(trx, assignment);
   const current = fieldsOf(before);
   return changedFields(before, after).map((field) => {
     const value = current[field] ?? null;
-    const subject = nameFieldOfRequest([field === "submissionId" ? "turn-in" : field]);
-    if (value === null) return `${subject} ${verb} empty.`;
+    const fieldLabel = nameFieldOfRequest([field === "submissionId" ? "turn-in" : field]);
+    if (value === null) return `${fieldLabel} ${verb} empty.`;
     const isTime = field.endsWith("At") && typeof value === "string";
-    const text = isTime ? formatTime(value, owner?.timezone ?? "UTC") : JSON.stringify(value);
-    return `${subject} ${verb} ${text}.`;
+    const text = isTime
+      ? formatTime(value, storedAssignment?.timezone ?? "UTC")
+      : JSON.stringify(value);
+    return `${fieldLabel} ${verb} ${text}.`;
   });
 }

@@ -25,7 +25,7 @@ import {
   type RecordChanges,
 } from "../audit/record.ts";
 import type { CallerContext, RequestContext, WarningsAndCautions } from "../handler-types.ts";
-import { listMoves, pairTerms, readTerms } from "./moves.ts";
+import { listMoves, pairGradeInputs, readGradeInputsFor } from "./moves.ts";
 
 export interface GradeChangeCall extends RequestContext, CallerContext {
   /**
@@ -38,15 +38,15 @@ export interface GradeChangeCall extends RequestContext, CallerContext {
 
 type Handle = (call: GradeChangeCall) => unknown;
 
-interface Rehearsed {
-  answer: WarningsAndCautions;
+interface DryRunResult {
+  response: WarningsAndCautions;
   /**
    * The audit entry of the requested change. It is undefined if the handler found nothing to do.
    */
   change: AuditedEdit | undefined;
 }
 
-interface Forecast extends Rehearsed {
+interface Forecast extends DryRunResult {
   moves: NewGradeMove[];
   /**
    * Warnings, and reasons to ask for confirmation, about effects other than the changed grades in
@@ -57,31 +57,37 @@ interface Forecast extends Rehearsed {
 
 export function makeGradeChange(call: GradeChangeCall, handle: Handle): Promise<WithEffects> {
   return store.withGradesLock(call.db, async () => {
-    const { answer, change, moves, sideEffects } = await forecast(call, handle);
-    const cautions = [...(answer.cautions ?? []), ...sideEffects.cautions];
+    const { response, change, moves, sideEffects } = await forecast(call, handle);
+    const cautions = [...(response.cautions ?? []), ...sideEffects.cautions];
     const effects = effectsOf(moves, change?.assignment, cautions);
-    const replacing = change ? await warningsAboutReplacing(call.db, call.caller, change) : [];
-    const withEffects = (given: WarningsAndCautions, applied: boolean): WithEffects => ({
-      ...given,
-      warnings: [...replacing, ...(given.warnings ?? []), ...sideEffects.warnings],
+    const overwriteWarnings = change
+      ? await warningsAboutReplacing(call.db, call.caller, change)
+      : [];
+    const withEffects = (handlerResponse: WarningsAndCautions, applied: boolean): WithEffects => ({
+      ...handlerResponse,
+      warnings: [
+        ...overwriteWarnings,
+        ...(handlerResponse.warnings ?? []),
+        ...sideEffects.warnings,
+      ],
       effects: { ...effects, applied },
     });
 
     const { dryRun, ask, accept } = call.query;
     // With `ask`, a change that has cautions (reasons to confirm it) is not applied until the
     // client sends their id back in `accept`.
-    const mustAsk = ask && effects.cautions.length > 0 && accept !== effects.cautionsId;
-    if (dryRun || mustAsk) {
+    const needsConfirmation = ask && effects.cautions.length > 0 && accept !== effects.cautionsId;
+    if (dryRun || needsConfirmation) {
       call.reply.code(200);
-      return withEffects(answer, false);
+      return withEffects(response, false);
     }
-    const made = await handle({ ...call, record: recordingMoves(call, moves) });
-    return withEffects(made as WarningsAndCautions, true);
+    const committedResponse = await handle({ ...call, record: recordingMoves(call, moves) });
+    return withEffects(committedResponse as WarningsAndCautions, true);
   });
 }
 
 async function forecast(call: GradeChangeCall, handle: Handle): Promise<Forecast> {
-  async function rehearseHandler(db: Database): Promise<Rehearsed> {
+  async function dryRunHandler(db: Database): Promise<DryRunResult> {
     let change: AuditedEdit | undefined;
     const record: RecordChanges = async (trx, changes) => {
       await refuseIfStale(trx, call.request, changes);
@@ -91,14 +97,14 @@ async function forecast(call: GradeChangeCall, handle: Handle): Promise<Forecast
     // Receipts are not signed in a dry run, or a preview would provide proof of a turn-in that was
     // never stored.
     const signer = { ...call.signer, sign: () => "" };
-    const answer = await handle({ ...call, db, record, signer, enqueue: () => undefined });
-    return { answer: answer as WarningsAndCautions, change };
+    const response = await handle({ ...call, db, record, signer, enqueue: () => undefined });
+    return { response: response as WarningsAndCautions, change };
   }
 
-  const { result, before, after } = await store.rehearse(call.db, rehearseHandler, (trx) =>
-    readTerms(trx, call.params.login),
+  const { result, before, after } = await store.performDryRun(call.db, dryRunHandler, (trx) =>
+    readGradeInputsFor(trx, call.params.login),
   );
-  const terms = pairTerms(before, after);
+  const terms = pairGradeInputs(before, after);
   const cautions = cautionsAboutEndedExtensions(terms, call.now().toISOString());
   const warnings = [
     ...cautions,
@@ -113,9 +119,9 @@ function effectsOf(
   changedAssignment: string | undefined,
   otherCautions: string[],
 ): Omit<Effects, "applied"> {
-  const { cautions: aboutMoves, concerned } = cautionsAbout(moves, changedAssignment);
+  const { cautions: aboutMoves, flaggedChanges } = cautionsAbout(moves, changedAssignment);
   const cautions = [...otherCautions, ...aboutMoves];
-  const hash = createHash("sha256").update(JSON.stringify([cautions, concerned]));
+  const hash = createHash("sha256").update(JSON.stringify([cautions, flaggedChanges]));
   return { moves, cautions, cautionsId: hash.digest("hex").slice(0, 16) };
 }
 
@@ -126,7 +132,7 @@ function effectsOf(
 function recordingMoves({ record, now }: GradeChangeCall, moves: NewGradeMove[]): RecordChanges {
   return async (trx, changes) => {
     const ids = await record(trx, changes);
-    if (ids.length > 0) await store.recordGradeMoves(trx, Math.max(...ids), moves, now());
+    if (ids.length > 0) await store.recordGradeChanges(trx, Math.max(...ids), moves, now());
     return ids;
   };
 }

@@ -2,8 +2,8 @@ import { readSubmissionFiles, type Database } from "#store";
 import { Zip, ZipPassThrough } from "fflate";
 import type { GradeBookRow } from "./grade-book.ts";
 
-const FILES_A_QUERY = 100;
-const UNIX = 3;
+const FILES_PER_QUERY = 100;
+const ZIP_HOST_OS_UNIX = 3;
 const REGULAR_FILE = 0o100644;
 
 /**
@@ -20,15 +20,15 @@ export async function* archiveOf(db: Database, rows: GradeBookRow[]): AsyncGener
     const entry = new ZipPassThrough(path);
     // Debian's unzip decodes a name in a DOS code page unless the entry says that it was made on
     // Unix.
-    entry.os = UNIX;
+    entry.os = ZIP_HOST_OS_UNIX;
     entry.attrs = REGULAR_FILE * 2 ** 16;
     zip.add(entry);
     entry.push(bytes, true);
   };
 
   const ids = rows.flatMap(({ grade }) => grade.submissionId ?? []);
-  for (let start = 0; start < ids.length; start += FILES_A_QUERY) {
-    const files = await readSubmissionFiles(db, ids.slice(start, start + FILES_A_QUERY));
+  for (let start = 0; start < ids.length; start += FILES_PER_QUERY) {
+    const files = await readSubmissionFiles(db, ids.slice(start, start + FILES_PER_QUERY));
     for (const { login, fileName, bytes } of files) add(`${login}/${fileName}`, bytes);
     yield Buffer.concat(pieces.splice(0));
   }

@@ -1,13 +1,13 @@
 /** The course's grade book, with a row for each active student and a column for each assignment. */
-import { entryOf, weightedPercent, type GradeColumn } from "#course";
+import { getOrThrow, weightedPercent, type GradeColumn } from "#course";
 import { toHundredths, type Assignment, type Grade, type GradeBook } from "#protocol";
 import type { Database } from "#store";
-import type { StudentTerm } from "./term.ts";
+import type { StudentTermGrades } from "./term.ts";
 import { warningsAboutGrades } from "./warnings.ts";
 
-interface Terms {
+interface CourseGrades {
   assignments: Assignment[];
-  students: StudentTerm[];
+  students: StudentTermGrades[];
 }
 
 function totalOf(grades: readonly Grade[]): number | null {
@@ -15,17 +15,17 @@ function totalOf(grades: readonly Grade[]): number | null {
   return toHundredths(grades.reduce((sum, { score }) => sum + (score ?? 0), 0));
 }
 
-export function gradeBookOf({ assignments, students }: Terms): GradeBook {
+export function gradeBookOf({ assignments, students }: CourseGrades): GradeBook {
   // `allowed`, `left` and `balances` count the student's late days.
-  const rows = students.map(({ member, grades: byName, balances, allowed, left }) => {
+  const rows = students.map(({ member, grades: byName, balances, lateDayAllowance, left }) => {
     const { login, name, email, studentId, section } = member;
-    const grades = assignments.map((assignment) => entryOf(byName, assignment.name));
-    const spent = assignments.map((assignment) => entryOf(balances, assignment.name).spent);
-    const lateDays = { allowed, left, spent };
+    const grades = assignments.map((assignment) => getOrThrow(byName, assignment.name));
+    const spent = assignments.map((assignment) => getOrThrow(balances, assignment.name).spent);
+    const lateDays = { allowed: lateDayAllowance, left, spent };
     const percent = weightedPercent(
       assignments.map((assignment) => ({
         ...assignment,
-        score: entryOf(byName, assignment.name).score,
+        score: getOrThrow(byName, assignment.name).score,
       })),
     );
     const total = totalOf(grades);
@@ -40,13 +40,19 @@ export function gradeBookOf({ assignments, students }: Terms): GradeBook {
  */
 export async function loadColumns(
   db: Database,
-  { assignments, students }: Terms,
+  { assignments, students }: CourseGrades,
 ): Promise<GradeColumn[]> {
   const columns: GradeColumn[] = [];
   for (const assignment of assignments) {
     const rows = students.map(({ member, works, grades }) => {
-      const { adjustments, turnIns, isWithheld } = entryOf(works, assignment.name);
-      return { member, adjustments, turnIns, isWithheld, grade: entryOf(grades, assignment.name) };
+      const { adjustments, turnIns, isWithheld } = getOrThrow(works, assignment.name);
+      return {
+        member,
+        adjustments,
+        turnIns,
+        isWithheld,
+        grade: getOrThrow(grades, assignment.name),
+      };
     });
     columns.push({ assignment, rows, warnings: await warningsAboutGrades(db, assignment, rows) });
   }

@@ -2,8 +2,15 @@
  * Reads a submission's reports. After grading, a worker searches for the lines that caused the
  * failed tests. The result of that search, called an explanation, is merged into the reports here.
  */
-import { withoutRepairs } from "#protocol";
-import type { Explanation, PublicReport, Report, Role, SearchScope, Submission } from "#protocol";
+import { withoutSuggestedFixes } from "#protocol";
+import type {
+  Explanation,
+  PublicReport,
+  Report,
+  Role,
+  CauseSearchScope,
+  Submission,
+} from "#protocol";
 import { findPublicReport, findReport, findSearch } from "#store";
 import type { Database, SearchKey, StoredSubmission } from "#store";
 
@@ -12,7 +19,7 @@ interface ExplainedReports extends Pick<Submission, "publicReport" | "report"> {
    * The key of the unfinished search whose result will be added to the returned report, or null if
    * none is pending.
    */
-  awaited: SearchKey | null;
+  pendingSearch: SearchKey | null;
 }
 
 /**
@@ -34,14 +41,14 @@ async function addSearchResult<Shown extends PublicReport | Report>(
   report: Shown | null,
   key: SearchKey,
   role: Role,
-): Promise<{ shown: Shown | null; awaited: SearchKey | null }> {
+): Promise<{ shown: Shown | null; pendingSearch: SearchKey | null }> {
   const hasFailure = report?.status === "graded" && report.tests.some(isFailed);
-  if (!hasFailure) return { shown: report, awaited: null };
+  if (!hasFailure) return { shown: report, pendingSearch: null };
   const search = await findSearch(db, key);
-  if (!search?.explanation) return { shown: report, awaited: search?.isGivenUp ? null : key };
+  if (!search?.explanation) return { shown: report, pendingSearch: search?.isGivenUp ? null : key };
   // A repair is an edit that fixes the student's file. Only staff may see it.
-  const found = role === "student" ? withoutRepairs(search.explanation) : search.explanation;
-  return { shown: withExplanation(report, found), awaited: null };
+  const found = role === "student" ? withoutSuggestedFixes(search.explanation) : search.explanation;
+  return { shown: withExplanation(report, found), pendingSearch: null };
 }
 
 const isFailed = ({ status }: { status: string }): boolean => status === "failed";
@@ -50,15 +57,20 @@ const isFailed = ({ status }: { status: string }): boolean => status === "failed
 export async function readExplainedReports(
   db: Database,
   { gradingId, publicStatus }: StoredSubmission,
-  scope: SearchScope,
+  scope: CauseSearchScope,
   role: Role,
 ): Promise<ExplainedReports> {
   const key = { gradingId, scope };
   const publicReport = publicStatus && (await findPublicReport(db, gradingId));
   if (scope === "public") {
-    const { shown, awaited } = await addSearchResult(db, publicReport, key, role);
-    return { publicReport: shown, awaited };
+    const { shown, pendingSearch } = await addSearchResult(db, publicReport, key, role);
+    return { publicReport: shown, pendingSearch };
   }
-  const { shown, awaited } = await addSearchResult(db, await findReport(db, gradingId), key, role);
-  return { publicReport, report: shown ?? undefined, awaited };
+  const { shown, pendingSearch } = await addSearchResult(
+    db,
+    await findReport(db, gradingId),
+    key,
+    role,
+  );
+  return { publicReport, report: shown ?? undefined, pendingSearch };
 }

@@ -1,10 +1,10 @@
 /** Loads the class's grades in one assignment, for its overview page, student list and exports. */
-import { entryOf } from "#course";
+import { getOrThrow } from "#course";
 import type { Adjustments, Assignment, Grade } from "#protocol";
 import * as store from "#store";
 import type { ClassTurnIn, Database, TurnInDetails } from "#store";
 import type { StoredMember } from "./term-facts.ts";
-import { loadTerms } from "./term.ts";
+import { loadTermGrades } from "./term.ts";
 
 export interface GradeBookRow {
   member: StoredMember;
@@ -20,10 +20,10 @@ export interface GradeBookRow {
 
 /** Returns a row for each active student, sorted by login. Call it inside `inSnapshot`. */
 export async function loadGradeBook(db: Database, { name }: Assignment): Promise<GradeBookRow[]> {
-  const { students } = await loadTerms(db, { only: name });
+  const { students } = await loadTermGrades(db, { onlyAssignment: name });
   const graded = students.map(({ member, works, grades }) => {
-    const { adjustments, turnIns, isWithheld } = entryOf(works, name);
-    const grade = entryOf(grades, name);
+    const { adjustments, turnIns, isWithheld } = getOrThrow(works, name);
+    const grade = getOrThrow(grades, name);
     const turnIn = turnIns.find(({ id }) => id === grade.submissionId);
     return { member, adjustments, turnIns, grade, isWithheld, turnIn };
   });

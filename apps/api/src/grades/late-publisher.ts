@@ -8,34 +8,38 @@ import { isExtensionRunning } from "#course";
 import * as store from "#store";
 import type { Database } from "#store";
 import type { FastifyBaseLogger } from "fastify";
-import { listExtendedStudents } from "./extensions.ts";
+import { listStudentsWithExtensions } from "./extensions.ts";
 
 const POLL_INTERVAL_MS = 5000;
 
 /**
  * Returns the ids of the students whose grade is still withheld although their extension has ended.
  */
-async function findDue(db: Database, name: string, now: Date): Promise<number[]> {
-  const assignment = await store.findAssignment(db, name);
+async function findPublishableStudentIds(
+  db: Database,
+  assignmentName: string,
+  now: Date,
+): Promise<number[]> {
+  const assignment = await store.findAssignment(db, assignmentName);
   if (assignment === undefined) return [];
-  const working = (await listExtendedStudents(db, assignment))
+  const idsWithRunningExtension = (await listStudentsWithExtensions(db, assignment))
     .filter(({ extension }) => isExtensionRunning(assignment, extension, now.toISOString()))
     .map(({ id }) => id);
-  const withheld = (await store.listWithheld(db, name)).map(({ personId }) => personId);
+  const withheld = (await store.listWithheld(db, assignmentName)).map(({ personId }) => personId);
   // An inactive student's grade stays withheld. They may be made active again while their extension
   // still runs.
   const active = (await store.listPeopleWithCanvas(db, withheld)).filter((member) => member.active);
-  return active.map(({ id }) => id).filter((id) => !working.includes(id));
+  return active.map(({ id }) => id).filter((id) => !idsWithRunningExtension.includes(id));
 }
 
 export async function publishDueGrades(db: Database, now: Date): Promise<void> {
   const names = new Set((await store.listWithheld(db)).map(({ assignment }) => assignment));
   for (const assignment of names) {
     // The lock blocks turn-ins, so it is taken only when there is a grade to publish.
-    if ((await findDue(db, assignment, now)).length === 0) continue;
+    if ((await findPublishableStudentIds(db, assignment, now)).length === 0) continue;
     await store.inTransaction(db, async (trx) => {
       await store.lockAssignment(trx, assignment);
-      const ids = await findDue(trx, assignment, now);
+      const ids = await findPublishableStudentIds(trx, assignment, now);
       await store.publishWithheld(trx, assignment, now, ids);
       const after = { publishedAt: now.toISOString() };
       const entries = ids.map((subjectId) => ({
@@ -50,7 +54,7 @@ export async function publishDueGrades(db: Database, now: Date): Promise<void> {
 }
 
 /** Returns a function that stops the publisher. */
-export function startLatePublisher(
+export function startWithheldGradePublisher(
   db: Database,
   log: FastifyBaseLogger,
   now = () => new Date(),

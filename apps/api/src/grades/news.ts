@@ -3,11 +3,11 @@
  * been shown yet. The news is computed from the student's own view of their standing (their
  * deadline, turn-ins and grade in one assignment), so nothing hidden is revealed.
  */
-import type { NewsItem, Standing } from "#protocol";
+import type { NewsItem, StudentAssignment } from "#protocol";
 import * as store from "#store";
 import type { Database } from "#store";
 
-function gradeNews({ grade }: Standing): NewsItem[] {
+function gradeNews({ grade }: StudentAssignment): NewsItem[] {
   if (grade?.excused) return [{ kind: "grade", id: "grade excused" }];
   if (grade === undefined || grade.score === null) return [];
   return [{ kind: "grade", id: `grade ${grade.score}` }];
@@ -17,7 +17,7 @@ function gradeNews({ grade }: Standing): NewsItem[] {
  * A comment that staff wrote for everyone with a certain diagnosis can appear on several of a
  * student's turn-ins. It is listed as news only on the turn-in that counts.
  */
-async function commentNews(db: Database, standing: Standing): Promise<NewsItem[]> {
+async function commentNews(db: Database, standing: StudentAssignment): Promise<NewsItem[]> {
   const { grade, submissions, otherComments = [] } = standing;
   // `otherComments` lists the student's other turn-ins that have comments.
   const counted = submissions.filter(({ id }) => id === grade?.submissionId);
@@ -31,7 +31,11 @@ async function commentNews(db: Database, standing: Standing): Promise<NewsItem[]
   return news;
 }
 
-async function answerNews(db: Database, personId: number, assignment: string): Promise<NewsItem[]> {
+async function regradeReplyNews(
+  db: Database,
+  personId: number,
+  assignment: string,
+): Promise<NewsItem[]> {
   const requests = await store.listRequests(db, { assignment, personId });
   return requests.flatMap(({ id: requestId, messages }) =>
     messages
@@ -40,11 +44,15 @@ async function answerNews(db: Database, personId: number, assignment: string): P
   );
 }
 
-async function listItems(db: Database, personId: number, standing: Standing): Promise<NewsItem[]> {
+async function listItems(
+  db: Database,
+  personId: number,
+  standing: StudentAssignment,
+): Promise<NewsItem[]> {
   return [
     ...gradeNews(standing),
     ...(await commentNews(db, standing)),
-    ...(await answerNews(db, personId, standing.assignment.name)),
+    ...(await regradeReplyNews(db, personId, standing.assignment.name)),
   ];
 }
 
@@ -52,7 +60,7 @@ async function listItems(db: Database, personId: number, standing: Standing): Pr
 export async function listNews(
   db: Database,
   personId: number,
-  standing: Standing,
+  standing: StudentAssignment,
 ): Promise<NewsItem[]> {
   const items = await listItems(db, personId, standing);
   if (items.length === 0) return [];
@@ -67,7 +75,7 @@ export async function listNews(
 export async function markSeen(
   db: Database,
   personId: number,
-  standing: Standing,
+  standing: StudentAssignment,
   ids: readonly string[],
 ): Promise<void> {
   const reader = { personId, assignment: standing.assignment.name };

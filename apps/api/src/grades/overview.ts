@@ -1,14 +1,22 @@
 import { statusOfGrade, type Assignment, type Overview } from "#protocol";
-import { countUnpassed, readScorables, type Database, type TurnInDetails } from "#store";
+import {
+  countNotPassedByTest,
+  readReportsForScoring,
+  type Database,
+  type TurnInDetails,
+} from "#store";
 import { loadGradeBook, type GradeBookRow } from "./grade-book.ts";
-import { countOverTime, describeScores } from "./statistics.ts";
+import { countOverTime, scoreStatisticsOf } from "./statistics.ts";
 import { countByVersion } from "./versions.ts";
 import { warningsAboutGrades } from "./warnings.ts";
 
-export async function describeClass(db: Database, assignment: Assignment): Promise<Overview> {
+export async function loadAssignmentOverview(
+  db: Database,
+  assignment: Assignment,
+): Promise<Overview> {
   const rows = await loadGradeBook(db, assignment);
   // These are the turn-ins on which the students' grades are based.
-  const counted = rows.flatMap((row) => row.counted ?? []);
+  const turnInsThatCount = rows.flatMap((row) => row.counted ?? []);
   const times = rows.flatMap(({ turnIns }) => turnIns.map(({ receivedAt }) => receivedAt));
   const count = (matches: (row: GradeBookRow) => boolean): number => rows.filter(matches).length;
   return {
@@ -23,13 +31,13 @@ export async function describeClass(db: Database, assignment: Assignment): Promi
       rejected: count(({ counted }) => counted?.status === "rejected"),
       submissions: times.length,
     },
-    ...describeScores(
+    ...scoreStatisticsOf(
       rows.flatMap(({ grade }) => grade.score ?? []),
       assignment.maxScore,
     ),
     turnIns: countOverTime(times, assignment.dueAt),
-    tests: await passRates(db, counted),
-    diagnoses: groupByDiagnosis(counted),
+    tests: await passRates(db, turnInsThatCount),
+    diagnoses: groupByDiagnosis(turnInsThatCount),
     graderVersions: await countByVersion(db, assignment, times.length),
     warnings: await warningsAboutGrades(db, assignment, rows),
   };
@@ -39,19 +47,22 @@ export async function describeClass(db: Database, assignment: Assignment): Promi
  * All reports of one grader version list the same tests, so the tests' names are read from one
  * report of each version.
  */
-async function passRates(db: Database, counted: TurnInDetails[]): Promise<Overview["tests"]> {
-  const tested = counted.filter(({ status }) => status === "graded");
+async function passRates(
+  db: Database,
+  turnInsThatCount: TurnInDetails[],
+): Promise<Overview["tests"]> {
+  const tested = turnInsThatCount.filter(({ status }) => status === "graded");
   const rates = new Map<string, Omit<Overview["tests"][number], "passed">>();
   for (const group of Map.groupBy(tested, ({ graderVersion }) => graderVersion).values()) {
     const ids = group.slice(0, 1).map(({ gradingId }) => gradingId);
-    const [sample] = (await readScorables(db, ids)).values();
+    const [sample] = (await readReportsForScoring(db, ids)).values();
     for (const { name, heading, visibility } of sample?.tests ?? []) {
       const rate = rates.get(name) ?? { name, heading, visibility, total: 0 };
       rate.total += group.length;
       rates.set(name, rate);
     }
   }
-  const unpassed = await countUnpassed(
+  const unpassed = await countNotPassedByTest(
     db,
     tested.map(({ gradingId }) => gradingId),
   );
@@ -61,9 +72,9 @@ async function passRates(db: Database, counted: TurnInDetails[]): Promise<Overvi
   }));
 }
 
-function groupByDiagnosis(counted: TurnInDetails[]): Overview["diagnoses"] {
+function groupByDiagnosis(turnInsThatCount: TurnInDetails[]): Overview["diagnoses"] {
   const groups = new Map<string, Overview["diagnoses"][number]>();
-  for (const { diagnosis } of counted) {
+  for (const { diagnosis } of turnInsThatCount) {
     if (diagnosis === null) continue;
     groups.set(diagnosis.id, { ...diagnosis, count: (groups.get(diagnosis.id)?.count ?? 0) + 1 });
   }

@@ -4,21 +4,21 @@
  * no special case.
  */
 import type { Assignment } from "#protocol";
-import { listLatePublications, type Database, type StoredPerson } from "#store";
+import { listDelayedPublications, type Database, type StoredPerson } from "#store";
 
 /**
  * Returns a function from a person's id to the assignment with that person's `publishedAt`. It
  * covers `personIds`, or everyone if that is undefined.
  */
-export async function prepareOwnAssignments(
+export async function loadAssignmentPerPerson(
   db: Database,
   assignment: Assignment,
   personIds: readonly number[] | undefined,
 ): Promise<(personId: number) => Assignment> {
   if (assignment.publishedAt === null) return () => assignment;
-  const late = await listLatePublications(db, assignment.name, personIds);
+  const deferredTimes = await listDelayedPublications(db, assignment.name, personIds);
   return (personId) => {
-    const publishedAt = late.get(personId);
+    const publishedAt = deferredTimes.get(personId);
     return publishedAt === undefined ? assignment : { ...assignment, publishedAt };
   };
 }
@@ -29,7 +29,7 @@ export async function assignmentAsPublishedTo(
   assignment: Assignment,
   personId: number,
 ): Promise<Assignment> {
-  return (await prepareOwnAssignments(db, assignment, [personId]))(personId);
+  return (await loadAssignmentPerPerson(db, assignment, [personId]))(personId);
 }
 
 /**

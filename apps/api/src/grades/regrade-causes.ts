@@ -3,7 +3,7 @@
  * whole change.
  */
 import { deductionsByRule, headingScores, scoreOf, toHundredths } from "#protocol";
-import type { GradeChange, Scorable } from "#protocol";
+import type { GradeChange, ReportScoreFields } from "#protocol";
 
 type Causes = Pick<GradeChange, "tests" | "rules" | "otherCauses">;
 
@@ -11,7 +11,7 @@ export const NO_CAUSES: Causes = { tests: [], rules: [], otherCauses: [] };
 
 const sumOf = (points: number[]): number => toHundredths(points.reduce((sum, one) => sum + one, 0));
 
-function compareTests(before: Scorable, after: Scorable): GradeChange["tests"] {
+function compareTests(before: ReportScoreFields, after: ReportScoreFields): GradeChange["tests"] {
   const earlier = new Map(before.tests.map((test) => [test.name, test]));
   const later = new Map(after.tests.map((test) => [test.name, test]));
   return [...new Set([...later.keys(), ...earlier.keys()])]
@@ -24,7 +24,10 @@ function compareTests(before: Scorable, after: Scorable): GradeChange["tests"] {
     .filter((test) => test.before !== test.after || test.delta !== 0);
 }
 
-function compareRules(before: Scorable, after: Scorable): GradeChange["rules"] {
+function compareDeductions(
+  before: ReportScoreFields,
+  after: ReportScoreFields,
+): GradeChange["rules"] {
   const earlier = deductionsByRule(before.findings);
   const later = deductionsByRule(after.findings);
   return [...new Set([...later.keys(), ...earlier.keys()])]
@@ -36,7 +39,7 @@ function compareRules(before: Scorable, after: Scorable): GradeChange["rules"] {
  * Returns a report's efficiency points: the sum of the scores of its rubric's headings, minus the
  * sum of its tests' scores.
  */
-function efficiencyPointsOf(report: Scorable): number {
+function efficiencyPointsOf(report: ReportScoreFields): number {
   const headings = sumOf(headingScores(report).map(({ score }) => score));
   return headings - sumOf(report.tests.map(({ score }) => score));
 }
@@ -44,7 +47,7 @@ function efficiencyPointsOf(report: Scorable): number {
 /**
  * Names the cause of any change in the score that the tests, rules and efficiency do not explain.
  */
-function nameOfRemainder(before: Scorable, after: Scorable): string {
+function nameOfRemainder(before: ReportScoreFields, after: ReportScoreFields): string {
   if (after.status === "rejected") return "The file is rejected";
   if (before.status === "rejected") return "The file is no longer rejected";
   return "The cap on total deductions";
@@ -55,13 +58,13 @@ function nameOfRemainder(before: Scorable, after: Scorable): string {
  * change in the grade, after any late penalty.
  */
 export function causesOf(
-  before: Scorable,
-  after: Scorable,
+  before: ReportScoreFields,
+  after: ReportScoreFields,
   waivedRules: readonly string[],
   delta: number | null,
 ): Causes {
   const tests = compareTests(before, after);
-  const rules = compareRules(before, after).filter(({ rule }) => !waivedRules.includes(rule));
+  const rules = compareDeductions(before, after).filter(({ rule }) => !waivedRules.includes(rule));
   const efficiency = efficiencyPointsOf(after) - efficiencyPointsOf(before);
   const scoreDelta = scoreOf(after, waivedRules) - scoreOf(before, waivedRules);
   const explained = sumOf([

@@ -34,7 +34,7 @@ export async function previewRegrade(db: Database, regrade: Regrade): Promise<Re
       ...(regrade.appliedAt !== null && record === undefined ? [NO_RECORD] : []),
       ...warningsAboutScale(regrade, maxScores.before, maxScores.after),
       ...warningsAboutRepeat(regrade, await store.listRegrades(db, assignment.name)),
-      ...warningsAbout(regrade, assignment),
+      ...warningsAboutProgressAndScope(regrade, assignment),
     ],
   };
 }
@@ -65,7 +65,7 @@ function warningsAboutRepeat(regrade: Regrade, regrades: readonly Regrade[]): st
   ];
 }
 
-function warningsAbout(regrade: Regrade, { publishedAt }: Assignment): string[] {
+function warningsAboutProgressAndScope(regrade: Regrade, { publishedAt }: Assignment): string[] {
   const { status, logins, fromVersion, toVersion, progress } = regrade;
   const { total, done, errors } = progress;
   const warnings: string[] = [];

@@ -1,6 +1,6 @@
-import { requestsCloseAt } from "#course";
+import { regradeRequestDeadline } from "#course";
 import type { Assignment } from "#protocol";
-import { findLastShownMove, readCourseSettings, type Database } from "#store";
+import { findLastVisibleGradeChangeTime, readCourseSettings, type Database } from "#store";
 import { assignmentAsPublishedTo } from "./own-assignment.ts";
 
 /**
@@ -12,7 +12,7 @@ export async function readRegradeRequestDeadline(
   assignment: Assignment,
   personId: number,
 ): Promise<string | null> {
-  const changedAt = await findLastShownMove(db, assignment.name, personId);
+  const changedAt = await findLastVisibleGradeChangeTime(db, assignment.name, personId);
   const own = await assignmentAsPublishedTo(db, assignment, personId);
-  return requestsCloseAt(own, await readCourseSettings(db), changedAt);
+  return regradeRequestDeadline(own, await readCourseSettings(db), changedAt);
 }

@@ -1,11 +1,11 @@
 /** Builds a student's standing, which is their deadline, turn-ins and grade in one assignment. */
 import {
-  costOfTurningIn,
+  describeLateCost,
   deadlineOf,
   endOfExtension,
-  entryOf,
-  isStillWorking,
-  lateDayRule,
+  getOrThrow,
+  hasExtensionAndIsNotExcused,
+  describeLateDayRule,
   pinnedTurnIn,
   seesHiddenResults,
   warningsAboutMarks,
@@ -13,21 +13,21 @@ import {
   warningsAboutStudent,
   whyClosed,
 } from "#course";
-import type { Standing } from "#protocol";
+import type { StudentAssignment } from "#protocol";
 import { countUnsharedComments, type Database, type StoredPerson } from "#store";
 import { assignmentAsPublishedTo } from "./own-assignment.ts";
 import { readRegradeRequestDeadline } from "./request-time.ts";
 import { summarizeInTerm, type ViewerContext } from "./submission-view.ts";
-import { loadTerm } from "./term.ts";
-import { loadWork } from "./work.ts";
+import { loadStudentTermGrades } from "./term.ts";
+import { loadStudentAssignment } from "./work.ts";
 
-const WITHHELD =
+const WITHHELD_GRADE_WARNING =
   "Grades are published for the rest of the class. This student's grade is withheld until their extension ends.";
 
 async function listTurnInsWithComments(
   db: Database,
   turnIns: { id: string; number: number }[],
-): Promise<Standing["otherComments"]> {
+): Promise<StudentAssignment["otherComments"]> {
   const counts = await countUnsharedComments(
     db,
     turnIns.map(({ id }) => id),
@@ -38,47 +38,47 @@ async function listTurnInsWithComments(
   });
 }
 
-export async function describeStanding(
+export async function loadStanding(
   db: Database,
   person: StoredPerson,
-  { assignment: forClass, role, signer }: ViewerContext,
+  { assignment: classWideAssignment, role, signer }: ViewerContext,
   now: Date,
-): Promise<Standing> {
-  const assignment = await assignmentAsPublishedTo(db, forClass, person.id);
-  const viewing = { assignment, role, signer };
-  const work = await loadWork(db, assignment, person.id);
-  const term = await loadTerm(db, person.id, role, assignment.name);
+): Promise<StudentAssignment> {
+  const assignment = await assignmentAsPublishedTo(db, classWideAssignment, person.id);
+  const viewer = { assignment, role, signer };
+  const work = await loadStudentAssignment(db, assignment, person.id);
+  const term = await loadStudentTermGrades(db, person.id, role, assignment.name);
   // `allowed` and `left` are numbers of late days.
-  const { grades, allowed, left } = term;
+  const { grades, lateDayAllowance, left } = term;
   const { storedAdjustments: adjustments, standingExtensionDays, turnIns } = work;
   const { extension } = work.adjustments;
-  const { isWithheld } = entryOf(term.works, assignment.name);
+  const { isWithheld } = getOrThrow(term.works, assignment.name);
   const deadline = deadlineOf(assignment, extension);
   // A withheld grade is published when the extension ends. Publishing closes turn-ins, so that is
   // also the student's closing time.
   if (isWithheld && extension !== null) deadline.closesAt = endOfExtension(assignment, extension);
   const closedBecause =
     person.role === "student" ? whyClosed(assignment, extension, now.toISOString()) : null;
-  const lateCost = costOfTurningIn(
-    allowed,
+  const lateCost = describeLateCost(
+    lateDayAllowance,
     [...term.works.values()],
     assignment.name,
     now.toISOString(),
   );
-  const standing: Standing = {
+  const standing: StudentAssignment = {
     person,
     assignment,
     deadline,
     closedBecause,
     lateCost: closedBecause === null ? lateCost : null,
-    lateDays: { allowed, left },
+    lateDays: { allowed: lateDayAllowance, left },
     standingExtensionDays,
-    lateDayRule: lateDayRule(assignment, allowed),
+    lateDayRule: describeLateDayRule(assignment, lateDayAllowance),
     requestsCloseAt: await readRegradeRequestDeadline(db, assignment, person.id),
-    submissions: turnIns.map((submission) => summarizeInTerm(submission, term, viewing)),
+    submissions: turnIns.map((submission) => summarizeInTerm(submission, term, viewer)),
   };
   if (!seesHiddenResults(role, assignment)) return standing;
-  const grade = entryOf(grades, assignment.name);
+  const grade = getOrThrow(grades, assignment.name);
   const others = turnIns.filter(({ id }) => id !== grade.submissionId);
   const otherComments = await listTurnInsWithComments(db, others);
   if (role === "student") {
@@ -92,11 +92,11 @@ export async function describeStanding(
     grade,
     otherComments,
     adjustments,
-    withdrawn: work.withdrawn.map((submission) => summarizeInTerm(submission, term, viewing)),
+    withdrawn: work.withdrawn.map((submission) => summarizeInTerm(submission, term, viewer)),
     warnings: [
       ...warningsAboutStudent(assignment, work),
-      ...(isWithheld && isStillWorking({ ...work, assignment }, now.toISOString())
-        ? [WITHHELD]
+      ...(isWithheld && hasExtensionAndIsNotExcused({ ...work, assignment }, now.toISOString())
+        ? [WITHHELD_GRADE_WARNING]
         : []),
       ...warningsAboutMarks({ grade, adjustments }),
       ...(assignment.publishedAt ? warningsAboutOrderOfPublishing(assignment.name, [term]) : []),

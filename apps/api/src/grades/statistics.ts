@@ -2,10 +2,10 @@ import { toHundredths, type Overview } from "#protocol";
 
 const BINS = 10;
 const MINUTE_MS = 60_000;
-const SPAN_MINUTES = [1, 5, 15, 60, 180, 360, 720, 1440];
-const MOST_SPANS = 120;
+const INTERVAL_CHOICES_MINUTES = [1, 5, 15, 60, 180, 360, 720, 1440];
+const MAX_INTERVALS = 120;
 
-export function describeScores(
+export function scoreStatisticsOf(
   scores: readonly number[],
   maxScore: number,
 ): Pick<Overview, "mean" | "median" | "histogram"> {
@@ -35,20 +35,22 @@ export function describeScores(
 export function countOverTime(times: readonly number[], dueAt: string | null): Overview["turnIns"] {
   const first = times.reduce((least, time) => Math.min(least, time), Infinity);
   const last = times.reduce((most, time) => Math.max(most, time), -Infinity);
-  const fitting = SPAN_MINUTES.find((minutes) => last - first <= minutes * MINUTE_MS * MOST_SPANS);
-  const span = (fitting ?? 1440) * MINUTE_MS;
+  const fitting = INTERVAL_CHOICES_MINUTES.find(
+    (minutes) => last - first <= minutes * MINUTE_MS * MAX_INTERVALS,
+  );
+  const intervalMs = (fitting ?? 1440) * MINUTE_MS;
   const origin = dueAt === null ? 0 : Date.parse(dueAt);
   const counts = new Map<number, number>();
   for (const time of times) {
     // Milliseconds are dropped, because a turn-in during the deadline's own second is on time.
     const wholeSecond = time - (time % 1000);
-    const end = origin + Math.ceil((wholeSecond - origin) / span) * span;
+    const end = origin + Math.ceil((wholeSecond - origin) / intervalMs) * intervalMs;
     counts.set(end, (counts.get(end) ?? 0) + 1);
   }
   return [...counts]
     .sort(([one], [other]) => one - other)
     .map(([end, count]) => ({
-      from: new Date(end - span).toISOString(),
+      from: new Date(end - intervalMs).toISOString(),
       to: new Date(end).toISOString(),
       count,
     }));

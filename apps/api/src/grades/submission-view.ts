@@ -6,19 +6,26 @@ import {
   asSeenBy,
   chargeOf,
   gradedTurnInBeforeRejected,
-  entryOf,
+  getOrThrow,
   latenessOf,
   seesHiddenResults,
   studentStatus,
 } from "#course";
-import type { Assignment, Charge, Extension, Role, Submission, SubmissionSummary } from "#protocol";
+import type {
+  Assignment,
+  LateCost,
+  Extension,
+  Role,
+  Submission,
+  SubmissionSummary,
+} from "#protocol";
 import { listComments, type Database, type SearchKey, type StoredSubmission } from "#store";
 import type { ReceiptSigner } from "../keys/receipt-signer.ts";
 import { readExplainedReports } from "./explained-reports.ts";
 import { assignmentAsPublishedTo } from "./own-assignment.ts";
-import { loadTerm, type StudentTerm } from "./term.ts";
+import { loadStudentTermGrades, type StudentTermGrades } from "./term.ts";
 import { waivedRulesOf } from "./waivers.ts";
-import { loadWork } from "./work.ts";
+import { loadStudentAssignment } from "./work.ts";
 
 export interface ViewerContext {
   assignment: Assignment;
@@ -26,9 +33,9 @@ export interface ViewerContext {
   signer: ReceiptSigner;
 }
 
-function statusOf(stored: StoredSubmission, viewing: ViewerContext): SubmissionSummary["status"] {
+function statusOf(stored: StoredSubmission, viewer: ViewerContext): SubmissionSummary["status"] {
   const { status, publicStatus } = stored;
-  const seesAll = seesHiddenResults(viewing.role, viewing.assignment);
+  const seesAll = seesHiddenResults(viewer.role, viewer.assignment);
   return seesAll ? status : studentStatus(publicStatus, status);
 }
 
@@ -38,11 +45,11 @@ function statusOf(stored: StoredSubmission, viewing: ViewerContext): SubmissionS
  */
 export function summarizeInTerm(
   stored: StoredSubmission,
-  term: StudentTerm,
-  viewing: ViewerContext,
+  term: StudentTermGrades,
+  viewer: ViewerContext,
 ): SubmissionSummary {
-  const work = asSeenBy(viewing.role, entryOf(term.works, stored.assignment));
-  return summaryOf(stored, chargeOf(stored, work, term), viewing);
+  const work = asSeenBy(viewer.role, getOrThrow(term.works, stored.assignment));
+  return summaryOf(stored, chargeOf(stored, work, term), viewer);
 }
 
 /**
@@ -53,12 +60,12 @@ export async function summarize(
   db: Database,
   stored: StoredSubmission,
   extension: Extension | null,
-  viewing: ViewerContext,
+  viewer: ViewerContext,
 ): Promise<SubmissionSummary> {
-  const lateness = latenessOf(viewing.assignment, extension, stored.receivedAt);
-  if (lateness.lateDays === 0) return summaryOf(stored, { ...lateness, charged: false }, viewing);
-  const term = await loadTerm(db, stored.personId, viewing.role, stored.assignment);
-  return summarizeInTerm(stored, term, viewing);
+  const lateness = latenessOf(viewer.assignment, extension, stored.receivedAt);
+  if (lateness.lateDays === 0) return summaryOf(stored, { ...lateness, charged: false }, viewer);
+  const term = await loadStudentTermGrades(db, stored.personId, viewer.role, stored.assignment);
+  return summarizeInTerm(stored, term, viewer);
 }
 
 /**
@@ -67,10 +74,10 @@ export async function summarize(
  */
 function summaryOf(
   stored: StoredSubmission,
-  charge: Charge,
-  viewing: ViewerContext,
+  lateCharge: LateCost,
+  viewer: ViewerContext,
 ): SubmissionSummary {
-  const { assignment, role, signer } = viewing;
+  const { assignment, role, signer } = viewer;
   const { id, login, receivedAt, sha256, number, fileName, language, byteCount, byStaff } = stored;
   const receipt = { id, login, assignment: assignment.name, receivedAt, sha256 };
   const summary = {
@@ -82,8 +89,8 @@ function summaryOf(
     byteCount,
     byStaff,
     withdrawal: stored.withdrawal ?? undefined,
-    ...charge,
-    status: statusOf(stored, viewing),
+    ...lateCharge,
+    status: statusOf(stored, viewer),
     publicTests: stored.publicTests,
   };
   const { score, maxScore, diagnosis } = stored;
@@ -91,31 +98,35 @@ function summaryOf(
   return { ...summary, score, maxScore, diagnosis };
 }
 
-interface Described {
+interface SubmissionView {
   submission: Submission;
   /**
    * The key of the search for the cause of the failed tests, if the report that this viewer sees is
    * still waiting for that search. Otherwise it is null.
    */
-  awaited: SearchKey | null;
+  pendingSearch: SearchKey | null;
 }
 
 export async function describeSubmission(
   db: Database,
-  found: StoredSubmission,
-  { assignment: forClass, role, signer }: ViewerContext,
-): Promise<Described> {
-  const assignment = await assignmentAsPublishedTo(db, forClass, found.personId);
-  const viewing = { assignment, role, signer };
-  const { adjustments, turnIns, withdrawn } = await loadWork(db, assignment, found.personId);
-  const stored = [...turnIns, ...withdrawn].find(({ id }) => id === found.id) ?? found;
-  const asSeen = turnIns.map((other) => ({ ...other, status: statusOf(other, viewing) }));
-  const earlier = gradedTurnInBeforeRejected(asSeen, stored.id);
+  requested: StoredSubmission,
+  { assignment: classWideAssignment, role, signer }: ViewerContext,
+): Promise<SubmissionView> {
+  const assignment = await assignmentAsPublishedTo(db, classWideAssignment, requested.personId);
+  const viewer = { assignment, role, signer };
+  const { adjustments, turnIns, withdrawn } = await loadStudentAssignment(
+    db,
+    assignment,
+    requested.personId,
+  );
+  const stored = [...turnIns, ...withdrawn].find(({ id }) => id === requested.id) ?? requested;
+  const visibleTurnIns = turnIns.map((other) => ({ ...other, status: statusOf(other, viewer) }));
+  const earlier = gradedTurnInBeforeRejected(visibleTurnIns, stored.id);
   const seesAll = seesHiddenResults(role, assignment);
   const scope = seesAll ? "all" : "public";
-  const { awaited, ...reports } = await readExplainedReports(db, stored, scope, role);
+  const { pendingSearch, ...reports } = await readExplainedReports(db, stored, scope, role);
   const view: Submission = {
-    ...(await summarize(db, stored, adjustments.extension, viewing)),
+    ...(await summarize(db, stored, adjustments.extension, viewer)),
     ...reports,
     earlierStands: earlier && {
       id: earlier.id,
@@ -123,7 +134,7 @@ export async function describeSubmission(
       receivedAt: earlier.receivedAt,
     },
   };
-  if (!seesAll) return { submission: view, awaited };
+  if (!seesAll) return { submission: view, pendingSearch };
   const showsError = role !== "student" && stored.status === "error";
   const submission = {
     ...view,
@@ -131,5 +142,5 @@ export async function describeSubmission(
     comments: await listComments(db, stored.id),
     error: showsError ? (stored.error ?? "") : undefined,
   };
-  return { submission, awaited };
+  return { submission, pendingSearch };
 }

@@ -2,23 +2,23 @@
 import {
   adjustmentsInForce,
   byDeadline,
-  entryOf,
+  getOrThrow,
   NO_ADJUSTMENTS,
-  mostUsableLateDays,
+  maxUsableLateDays,
   type CanvasIdentity,
   type Member,
-  type TermWork,
+  type AssignmentWork,
 } from "#course";
 import { kindNamed } from "#kinds";
 import type { Assignment } from "#protocol";
 import * as store from "#store";
 import type { ClassTurnIn, Database } from "#store";
-import { prepareOwnAssignments } from "./own-assignment.ts";
+import { loadAssignmentPerPerson } from "./own-assignment.ts";
 import { prepareRescore, waivedRulesOf } from "./waivers.ts";
 
 export type StoredMember = Member & { id: number };
 
-interface StudentWork extends TermWork {
+interface StudentWork extends AssignmentWork {
   /**
    * The assignment, with `publishedAt` set to the time at which this student's own grade was
    * published.
@@ -30,10 +30,10 @@ interface StudentWork extends TermWork {
   isWithheld: boolean;
 }
 
-export interface TermFacts {
+export interface StudentGradeInputs {
   member: StoredMember;
   /** How many late days the student has for the whole term. */
-  allowed: number;
+  lateDayAllowance: number;
   /** The number of days by which every one of this student's deadlines is extended. */
   standingExtensionDays: number;
   /** The student's turn-ins and adjustments in each assignment, by the assignment's name. */
@@ -51,40 +51,41 @@ export interface Selection {
    * students whose late days could affect this one, so `works` may lack them. The balances of late
    * days are complete only if `personIds` is given too.
    */
-  only?: string;
+  onlyAssignment?: string;
 }
 
 /** The assignments come in order of deadline, and the students by login. */
-export async function readTermFacts(
+export async function readGradeInputs(
   db: Database,
-  { personIds, only }: Selection = {},
-): Promise<{ assignments: Assignment[]; students: TermFacts[] }> {
+  { personIds, onlyAssignment }: Selection = {},
+): Promise<{ assignments: Assignment[]; students: StudentGradeInputs[] }> {
   const assignments = (await store.listAssignments(db)).sort(byDeadline);
   const { lateDays } = await store.readCourseSettings(db);
   const extra = await store.listExtraLateDays(db);
   const standing = await store.listStandingExtensions(db, personIds);
   const students = (await store.listPeopleWithCanvas<CanvasIdentity>(db, personIds))
     .filter(({ role, active }) => personIds !== undefined || (role === "student" && active))
-    .map((member): TermFacts => {
-      const allowed = lateDays + (extra.get(member.id) ?? 0);
+    .map((member): StudentGradeInputs => {
+      const lateDayAllowance = lateDays + (extra.get(member.id) ?? 0);
       const standingExtensionDays = standing.get(member.id) ?? 0;
-      return { member, allowed, standingExtensionDays, works: new Map() };
+      return { member, lateDayAllowance, standingExtensionDays, works: new Map() };
     });
 
   for (const assignment of assignments) {
-    const isWanted = only === undefined || assignment.name === only;
+    const isWanted = onlyAssignment === undefined || assignment.name === onlyAssignment;
     if (isWanted) await addWork(db, assignment, students, personIds);
   }
-  if (only === undefined) return { assignments, students };
+  if (onlyAssignment === undefined) return { assignments, students };
 
   // One assignment can affect another's grade only through late days.
   const dependent = students.filter(
-    ({ allowed, works }) =>
-      allowed > 0 && (personIds !== undefined || mostUsableLateDays(entryOf(works, only)) > 0),
+    ({ lateDayAllowance, works }) =>
+      lateDayAllowance > 0 &&
+      (personIds !== undefined || maxUsableLateDays(getOrThrow(works, onlyAssignment)) > 0),
   );
   const dependentIds = dependent.map(({ member }) => member.id);
   for (const assignment of assignments) {
-    if (assignment.name !== only) await addWork(db, assignment, dependent, dependentIds);
+    if (assignment.name !== onlyAssignment) await addWork(db, assignment, dependent, dependentIds);
   }
   return { assignments, students };
 }
@@ -93,7 +94,7 @@ export async function readTermFacts(
 async function addWork(
   db: Database,
   assignment: Assignment,
-  students: readonly TermFacts[],
+  students: readonly StudentGradeInputs[],
   personIds: readonly number[] | undefined,
 ): Promise<void> {
   if (students.length === 0) return;
@@ -101,7 +102,7 @@ async function addWork(
   const kit = kindNamed(assignment.kind).number;
   const adjustments = await store.listAdjustments(db, assignment.name, personIds);
   const turnIns = await store.listClassTurnIns(db, assignment.name, personIds);
-  const assignmentForPerson = await prepareOwnAssignments(db, assignment, personIds);
+  const assignmentForPerson = await loadAssignmentPerPerson(db, assignment, personIds);
   const withWaivers: StudentWork[] = [];
   for (const { member, standingExtensionDays, works } of students) {
     const storedAdjustments = adjustments.get(member.id) ?? NO_ADJUSTMENTS;
@@ -131,7 +132,7 @@ async function applyWaivers(db: Database, works: StudentWork[]): Promise<void> {
     const waived = waivedRulesOf(work.adjustments);
     work.turnIns = work.turnIns.map((turnIn) => ({
       ...turnIn,
-      score: rescore(entryOf(details, turnIn.id).gradingId, waived),
+      score: rescore(getOrThrow(details, turnIn.id).gradingId, waived),
     }));
   }
 }

@@ -6,44 +6,53 @@ import { asSeenBy, gradeTerm, type TermGrades } from "#course";
 import type { Assignment, Role } from "#protocol";
 import type { Database } from "#store";
 import { setImmediate } from "node:timers/promises";
-import { readTermFacts, type Selection, type TermFacts } from "./term-facts.ts";
+import { readGradeInputs, type Selection, type StudentGradeInputs } from "./term-facts.ts";
 
 /**
  * The computation yields to the event loop after this many students, which take a few milliseconds,
  * so that turn-ins do not wait.
  */
-const STUDENTS_AT_A_TIME = 100;
+const STUDENTS_PER_YIELD = 100;
 
-export type StudentTerm = TermFacts & TermGrades;
+export type StudentTermGrades = StudentGradeInputs & TermGrades;
 
 /**
  * Computes the selected students' grades using only the data that `role` may see. The returned
  * `works` (each assignment's turn-ins and adjustments) still contain hidden scores whatever the
  * role, so they must not be sent to the client. Call it inside `inSnapshot` or `inTransaction`.
  */
-export async function loadTerms(
+export async function loadTermGrades(
   db: Database,
   { role = "instructor", ...selection }: Selection & { role?: Role } = {},
-): Promise<{ assignments: Assignment[]; students: StudentTerm[] }> {
-  const { assignments, students: facts } = await readTermFacts(db, selection);
-  const students: StudentTerm[] = [];
-  for (const { member, allowed, standingExtensionDays, works } of facts) {
+): Promise<{ assignments: Assignment[]; students: StudentTermGrades[] }> {
+  const { assignments, students: facts } = await readGradeInputs(db, selection);
+  const students: StudentTermGrades[] = [];
+  for (const { member, lateDayAllowance, standingExtensionDays, works } of facts) {
     const seen = [...works.values()].map((work) => asSeenBy(role, work));
-    const { grades, balances, left } = gradeTerm(allowed, seen);
-    students.push({ member, allowed, standingExtensionDays, works, grades, balances, left });
-    if (students.length % STUDENTS_AT_A_TIME === 0) await setImmediate();
+    const { grades, balances, left } = gradeTerm(lateDayAllowance, seen);
+    students.push({
+      member,
+      lateDayAllowance,
+      standingExtensionDays,
+      works,
+      grades,
+      balances,
+      left,
+    });
+    if (students.length % STUDENTS_PER_YIELD === 0) await setImmediate();
   }
   return { assignments, students };
 }
 
 /** Like `loadTermGrades`, for one person. */
-export async function loadTerm(
+export async function loadStudentTermGrades(
   db: Database,
   personId: number,
   role: Role,
-  only?: string,
-): Promise<StudentTerm> {
-  const [term] = (await loadTerms(db, { personIds: [personId], role, only })).students;
+  onlyAssignment?: string,
+): Promise<StudentTermGrades> {
+  const [term] = (await loadTermGrades(db, { personIds: [personId], role, onlyAssignment }))
+    .students;
   if (term === undefined) throw new Error(`Nobody has the id ${personId}.`);
   return term;
 }

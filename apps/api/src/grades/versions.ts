@@ -9,16 +9,19 @@ import { requireGrader } from "../lookups.ts";
 export async function countByVersion(
   db: Database,
   assignment: Assignment,
-  total: number,
+  turnInCount: number,
 ): Promise<Overview["graderVersions"]> {
   const others = await countOnOtherVersions(db, assignment);
-  const submissions = others.reduce((rest, other) => rest - other.submissions, total);
+  const submissions = others.reduce((rest, other) => rest - other.submissions, turnInCount);
   return submissions === 0
     ? others
     : [{ version: assignment.graderVersion, submissions }, ...others];
 }
 
-export async function warnOfMixedVersions(db: Database, assignment: Assignment): Promise<string[]> {
+export async function warningsAboutMixedVersions(
+  db: Database,
+  assignment: Assignment,
+): Promise<string[]> {
   const warnings: string[] = [];
   for (const { version, submissions } of await countOnOtherVersions(db, assignment)) {
     warnings.push(

@@ -1,5 +1,5 @@
 import { scoreOf, type Adjustments } from "#protocol";
-import { readScorables, type Database } from "#store";
+import { readReportsForScoring, type Database } from "#store";
 
 export const waivedRulesOf = ({ waivers }: Adjustments): string[] =>
   waivers.map(({ rule }) => rule);
@@ -12,7 +12,7 @@ type Rescore = (gradingId: string, rules: readonly string[]) => number | null;
  * rules waived. That function returns null for a grading that was not loaded or has no report.
  */
 export async function prepareRescore(db: Database, gradingIds: string[]): Promise<Rescore> {
-  const reports = await readScorables(db, gradingIds);
+  const reports = await readReportsForScoring(db, gradingIds);
   return (gradingId, rules) => {
     const report = reports.get(gradingId);
     return report === undefined ? null : scoreOf(report, rules);

@@ -1,7 +1,7 @@
 /** The warnings that go with a class's grades wherever those are shown or exported. */
 import {
   count,
-  listSome,
+  formatTruncatedList,
   warningsAboutClass,
   warningsAboutOrderOfPublishing,
   warningsAboutUnmarked,
@@ -9,8 +9,8 @@ import {
 import type { Assignment, Regrade } from "#protocol";
 import { listRegrades, type Database } from "#store";
 import { loadGradeBook, type GradeBookRow } from "./grade-book.ts";
-import { readTermFacts } from "./term-facts.ts";
-import { warnOfMixedVersions } from "./versions.ts";
+import { readGradeInputs } from "./term-facts.ts";
+import { warningsAboutMixedVersions } from "./versions.ts";
 
 function warningsAboutRegrade({ id, status }: Regrade): string[] {
   if (status === "running")
@@ -27,7 +27,7 @@ function warningsAboutWithheld(
   const logins = rows.filter(({ isWithheld }) => isWithheld).map(({ member }) => member.login);
   if (logins.length === 0) return [];
   return [
-    `Grades are withheld, and not final, for ${count(logins.length, "student")} whose extension has not ended: ${listSome(logins)}.`,
+    `Grades are withheld, and not final, for ${count(logins.length, "student")} whose extension has not ended: ${formatTruncatedList(logins)}.`,
   ];
 }
 
@@ -38,7 +38,7 @@ export async function warningsAboutGrades(
 ): Promise<string[]> {
   return [
     ...(await listRegrades(db, assignment.name)).flatMap(warningsAboutRegrade),
-    ...(await warnOfMixedVersions(db, assignment)),
+    ...(await warningsAboutMixedVersions(db, assignment)),
     ...warningsAboutClass(assignment, rows),
     ...warningsAboutWithheld(rows),
     ...warningsAboutUnmarked(assignment.items, rows),
@@ -54,7 +54,7 @@ export async function warningsAboutPublishing(
   assignment: Assignment,
 ): Promise<string[]> {
   const rows = await loadGradeBook(db, assignment);
-  const { students } = await readTermFacts(db, { only: assignment.name });
+  const { students } = await readGradeInputs(db, { onlyAssignment: assignment.name });
   const warnings = [
     ...warningsAboutOrderOfPublishing(assignment.name, students),
     ...(await warningsAboutGrades(db, assignment, rows)),

@@ -10,7 +10,7 @@ import {
 import { prepareRescore, waivedRulesOf } from "./waivers.ts";
 
 /** One person's turn-ins and adjustments in one assignment. */
-export interface Work {
+export interface StudentAssignmentRecord {
   /**
    * The decisions by staff that apply to this work, such as an extension or an override. They
    * include the student's standing extension, which is one that covers every assignment.
@@ -28,16 +28,16 @@ export interface Work {
   withdrawn: StoredSubmission[];
 }
 
-export async function loadWork(
+export async function loadStudentAssignment(
   db: Database,
   assignment: Assignment,
   personId: number,
-): Promise<Work> {
+): Promise<StudentAssignmentRecord> {
   const storedAdjustments =
     (await findAdjustments(db, assignment.name, personId)) ?? NO_ADJUSTMENTS;
   const standingExtensionDays = await readStandingExtension(db, personId);
   const stored = await listSubmissions(db, assignment.name, personId);
-  const all = await afterWaivers(db, stored, waivedRulesOf(storedAdjustments));
+  const all = await applyWaivers(db, stored, waivedRulesOf(storedAdjustments));
   return {
     adjustments: adjustmentsInForce(assignment, storedAdjustments, standingExtensionDays),
     storedAdjustments,
@@ -47,15 +47,15 @@ export async function loadWork(
   };
 }
 
-async function afterWaivers(
+async function applyWaivers(
   db: Database,
   submissions: StoredSubmission[],
-  rules: string[],
+  waivedRules: string[],
 ): Promise<StoredSubmission[]> {
-  if (rules.length === 0) return submissions;
+  if (waivedRules.length === 0) return submissions;
   const rescore = await prepareRescore(
     db,
     submissions.map(({ gradingId }) => gradingId),
   );
-  return submissions.map((one) => ({ ...one, score: rescore(one.gradingId, rules) }));
+  return submissions.map((one) => ({ ...one, score: rescore(one.gradingId, waivedRules) }));
 }

@@ -1,5 +1,5 @@
 /** Warns staff when gradings are slow, and names the cause if it is the load on this machine. */
-import type { Operations } from "#protocol";
+import type { ServiceStatus } from "#protocol";
 import type { GradingTimes } from "#store";
 import { availableParallelism, hostname, loadavg } from "node:os";
 
@@ -28,7 +28,7 @@ export function thisMachine(): MachineLoad {
 
 export function warningsAboutSlowGradings(
   times: GradingTimes,
-  workers: readonly Pick<Operations["workers"][number], "host">[],
+  workers: readonly Pick<ServiceStatus["workers"][number], "host">[],
   machine: MachineLoad,
 ): string[] {
   const symptom = symptomOf(times);

@@ -5,7 +5,7 @@ import type { RequestContext } from "../handler-types.ts";
  * At most this many jobs are queued here. They are enough to start the workers, which periodically
  * refill the queue from the database.
  */
-const FIRST_JOBS = 200;
+const MAX_INITIAL_JOBS = 200;
 
 /**
  * Queues up to MAX_INITIAL_JOBS of the assignment's waiting gradings. Call this after committing
@@ -15,5 +15,5 @@ export async function wakeWorkers(
   { db, enqueue }: RequestContext,
   assignment: string,
 ): Promise<void> {
-  enqueue(await store.listQueuedGradings(db, assignment, FIRST_JOBS).catch(() => []));
+  enqueue(await store.listQueuedGradings(db, assignment, MAX_INITIAL_JOBS).catch(() => []));
 }

@@ -1,16 +1,24 @@
 import * as store from "#store";
-import type { Database, StoredPerson, StoredTie } from "#store";
+import type { Database, StoredPerson, StoredAccountLink } from "#store";
 import { CAMPUS_LOGIN_PATH, CAMPUS_LOGOUT_PATH } from "../access/campus-routes.ts";
-import { readOffer, withdrawOffer } from "../access/offer.ts";
+import { readPendingLink, clearPendingLink } from "../access/offer.ts";
 import { claimsOf, type AccountMatch } from "../accounts/match-account.ts";
-import { confirmTie, matchAccount, removeTie, tieOf } from "../accounts/ties.ts";
+import {
+  confirmAccountLink,
+  matchAccount,
+  removeAccountLink,
+  newAccountLink,
+} from "../accounts/ties.ts";
 import type { Handlers } from "../handler-types.ts";
 import { requirePerson } from "../lookups.ts";
 import { Refusal } from "../refusal.ts";
 
-async function requireTie(db: Database, named: { login: string; id: number }): Promise<StoredTie> {
-  const [tie] = await store.listTies(db, { id: named.id });
-  if (tie?.login === named.login && tie.state !== "removed") return tie;
+async function requireAccountLink(
+  db: Database,
+  named: { login: string; id: number },
+): Promise<StoredAccountLink> {
+  const [link] = await store.listAccountLinks(db, { id: named.id });
+  if (link?.login === named.login && link.state !== "removed") return link;
   throw new Refusal("not-found", `${named.login} has no account ${named.id}.`);
 }
 
@@ -33,32 +41,32 @@ export const accountHandlers = {
   }),
 
   listAccounts: async ({ db }) => ({
-    accounts: (await store.listTies(db)).filter(({ state }) => state !== "removed"),
+    accounts: (await store.listAccountLinks(db)).filter(({ state }) => state !== "removed"),
   }),
 
   async listTiedAccounts({ db, params }) {
     const { id: personId } = await requirePerson(db, params.login);
-    const ties = await store.listTies(db, { personId });
-    return { accounts: ties.filter(({ state }) => state === "tied") };
+    const links = await store.listAccountLinks(db, { personId });
+    return { accounts: links.filter(({ state }) => state === "tied") };
   },
 
   async confirmAccount({ db, caller, params }) {
     await store.withPeopleLock(db, async (trx) => {
-      const tie = await requireTie(trx, params);
-      if (tie.state === "waiting") await confirmTie(trx, caller.id, tie, "instructor");
+      const link = await requireAccountLink(trx, params);
+      if (link.state === "waiting") await confirmAccountLink(trx, caller.id, link, "instructor");
     });
     return { done: true };
   },
 
   async removeAccount({ db, caller, params }) {
     await store.withPeopleLock(db, async (trx) => {
-      const tie = await requireTie(trx, params);
-      if (tie.source === "lti" && caller.role !== "instructor") {
+      const link = await requireAccountLink(trx, params);
+      if (link.source === "lti" && caller.role !== "instructor") {
         const message =
           "That account links the person to the course site's grade book, so only an instructor may remove it.";
         throw new Refusal("forbidden", message);
       }
-      await removeTie(trx, caller.id, tie);
+      await removeAccountLink(trx, caller.id, link);
     });
     return { done: true };
   },
@@ -67,31 +75,39 @@ export const accountHandlers = {
   // matched nobody. A cookie keeps it, so that its owner can link it to themselves with
   // `tieOfferedAccount`. A confirmed link has the state "tied".
   async getOfferedAccount(call) {
-    const account = (await readOffer(call, call.request))?.account;
+    const account = (await readPendingLink(call, call.request))?.account;
     return { account: account ? { ...account, claims: claimsOf(account) } : null };
   },
 
   async tieOfferedAccount(call) {
     const { db, caller, body, request, reply } = call;
-    const offer = await readOffer(call, request);
+    const pendingLink = await readPendingLink(call, request);
     // Another tab may have replaced the offered account since the page showed it.
-    if (offer?.account.issuer !== body.issuer || offer.account.subject !== body.subject) {
+    if (
+      pendingLink?.account.issuer !== body.issuer ||
+      pendingLink.account.subject !== body.subject
+    ) {
       throw new Refusal(
         "conflict",
         "The request to link this account has expired or was replaced. Sign in with the campus or course site account again.",
       );
     }
     await store.withPeopleLock(db, async (trx) => {
-      const match = await matchAccount(trx, offer.account);
+      const match = await matchAccount(trx, pendingLink.account);
       if (belongsToSomeoneElse(match, caller)) {
         const message =
           "That account is linked to someone else in the course, or matches another person's login, email or student id.";
         throw new Refusal("conflict", `${message} Ask an instructor.`);
       }
       if (match.kind === "already-linked") return;
-      await confirmTie(trx, caller.id, tieOf(offer.account, caller.id, null), "self");
+      await confirmAccountLink(
+        trx,
+        caller.id,
+        newAccountLink(pendingLink.account, caller.id, null),
+        "self",
+      );
     });
-    withdrawOffer(call, reply);
-    return { next: offer.next };
+    clearPendingLink(call, reply);
+    return { next: pendingLink.next };
   },
 } satisfies Partial<Handlers>;

@@ -5,22 +5,22 @@ import {
   marksAsFields,
   type Adjustments,
   type Assignment,
-  type Standing,
+  type StudentAssignment,
   type Withdrawal,
 } from "#protocol";
 import * as store from "#store";
 import type { Database, StoredSubmission } from "#store";
 import { otherParts } from "../assignments/parts.ts";
 import type { AuditedEdit } from "../audit/record.ts";
-import { describeStanding } from "../grades/standing.ts";
-import { loadWork, type Work } from "../grades/work.ts";
+import { loadStanding } from "../grades/standing.ts";
+import { loadStudentAssignment, type StudentAssignmentRecord } from "../grades/work.ts";
 import type { CallerContext, RequestContext, Handlers } from "../handler-types.ts";
 import { checkMayAdjust, requireAssignment, requirePerson } from "../lookups.ts";
 import { Refusal } from "../refusal.ts";
 
 type Call = RequestContext & CallerContext & { params: { assignment: string; login: string } };
 
-interface WorkContext extends Work {
+interface WorkContext extends StudentAssignmentRecord {
   trx: Database;
   assignment: Assignment;
   personId: number;
@@ -30,23 +30,23 @@ interface WorkContext extends Work {
  * Makes a change by staff to one student's work on an assignment, such as an extension or an
  * override, in a transaction. `change` returns its audit entry, or null if it did nothing.
  */
-function changeWork(
+function applyStaffChange(
   { db, caller, params, record, signer, now }: Call,
   change: (context: WorkContext) => Promise<AuditedEdit | null>,
-): Promise<Standing> {
+): Promise<StudentAssignment> {
   return store.inTransaction(db, async (trx) => {
     const person = await requirePerson(trx, params.login);
     checkMayAdjust(person, caller);
-    await store.lockWork(trx, params.assignment, person.id);
+    await store.lockStudentAssignment(trx, params.assignment, person.id);
     const assignment = await requireAssignment(trx, params.assignment);
-    const work = await loadWork(trx, assignment, person.id);
+    const work = await loadStudentAssignment(trx, assignment, person.id);
 
     const entry = await change({ ...work, trx, assignment, personId: person.id });
     if (entry !== null) {
       const about = { assignment: assignment.name, subjectId: person.id };
       await record(trx, [{ ...entry, ...about }]);
     }
-    return describeStanding(trx, person, { assignment, role: caller.role, signer }, now());
+    return loadStanding(trx, person, { assignment, role: caller.role, signer }, now());
   });
 }
 
@@ -59,12 +59,12 @@ function adjust<Key extends keyof Adjustments>(
   call: Call,
   key: Key,
   action: string,
-  decide: (context: WorkContext) => Adjustments[Key] | Promise<Adjustments[Key]>,
+  newValue: (context: WorkContext) => Adjustments[Key] | Promise<Adjustments[Key]>,
   itemOf: (value: Adjustments[Key]) => unknown = (value) => value,
-): Promise<Standing> {
-  return changeWork(call, async (context) => {
+): Promise<StudentAssignment> {
+  return applyStaffChange(call, async (context) => {
     const { trx, assignment, personId, storedAdjustments } = context;
-    const after = await decide(context);
+    const after = await newValue(context);
     const before = storedAdjustments[key];
     if (before === null && after === null) return null;
     await store.saveAdjustments(trx, assignment.name, personId, {
@@ -78,14 +78,18 @@ function adjust<Key extends keyof Adjustments>(
 function adjustWaivers(
   call: Call & { params: { rule: string } },
   action: string,
-  decide: (context: WorkContext) => Adjustments["waivers"] | Promise<Adjustments["waivers"]>,
-): Promise<Standing> {
-  return adjust(call, "waivers", action, decide, (waivers) =>
+  newValue: (context: WorkContext) => Adjustments["waivers"] | Promise<Adjustments["waivers"]>,
+): Promise<StudentAssignment> {
+  return adjust(call, "waivers", action, newValue, (waivers) =>
     waivers.find(({ rule }) => rule === call.params.rule),
   );
 }
 
-function requireTurnIn({ params }: Call, work: Work, id: string): StoredSubmission {
+function requireTurnIn(
+  { params }: Call,
+  work: StudentAssignmentRecord,
+  id: string,
+): StoredSubmission {
   const found = [...work.turnIns, ...work.withdrawn].find((one) => one.id === id.toLowerCase());
   if (found !== undefined) return found;
   const { login, assignment } = params;
@@ -96,13 +100,13 @@ function setWithdrawal(
   call: Call & { params: { id: string } },
   action: string,
   withdrawal: Withdrawal | null,
-): Promise<Standing> {
-  return changeWork(call, async (context) => {
+): Promise<StudentAssignment> {
+  return applyStaffChange(call, async (context) => {
     const { id, number, withdrawal: before } = requireTurnIn(call, context, call.params.id);
     if (before?.comment === withdrawal?.comment) return null;
     await store.saveWithdrawal(context.trx, id, withdrawal);
-    const auditFormOf = (side: Withdrawal | null): object | null =>
-      side && { id, number, comment: side.comment };
+    const auditFormOf = (withdrawalOrNull: Withdrawal | null): object | null =>
+      withdrawalOrNull && { id, number, comment: withdrawalOrNull.comment };
     return { action, before: auditFormOf(before), after: auditFormOf(withdrawal) };
   });
 }
@@ -112,7 +116,7 @@ function setWithdrawal(
  * rule would otherwise do nothing, unnoticed.
  */
 async function checkDeducted(rule: string, { trx, turnIns }: WorkContext): Promise<void> {
-  const reports = await store.readScorables(
+  const reports = await store.readReportsForScoring(
     trx,
     turnIns.map(({ gradingId }) => gradingId),
   );
@@ -176,7 +180,7 @@ export const adjustmentHandlers = {
   removeOverride: (call) => adjust(call, "override", "override.remove", () => null),
 
   setMarks: (call) =>
-    changeWork(call, async ({ trx, assignment, personId, storedAdjustments }) => {
+    applyStaffChange(call, async ({ trx, assignment, personId, storedAdjustments }) => {
       const marks = changeMarks(assignment.items, storedAdjustments.marks, call.body.marks);
       const before = marksAsFields(storedAdjustments.marks);
       const after = marksAsFields(marks);

@@ -5,7 +5,7 @@ import type { Assignment, AssignmentChanges, GraderVersion } from "#protocol";
 import * as store from "#store";
 import type { AssignmentSettings, Database } from "#store";
 import { changeKind, warningsAboutKind } from "../assignments/change-kind.ts";
-import { chooseGrader } from "../assignments/graders.ts";
+import { resolveGrader } from "../assignments/graders.ts";
 import { warningsAboutParts } from "../assignments/parts.ts";
 import { withOwnPublicationTimes, assignmentAsPublishedTo } from "../grades/own-assignment.ts";
 import { wakeWorkers } from "../gradings/wake-workers.ts";
@@ -23,17 +23,22 @@ function withChanges(
   changes: AssignmentChanges,
   kind: string | undefined,
 ): AssignmentSettings {
-  const possible = languagesOf(kindNamed(kind));
+  const supportedLanguages = languagesOf(kindNamed(kind));
   const wanted = changes.languages ?? settings.languages;
-  const languages = [...new Set(wanted)].filter((language) => possible.includes(language));
-  if (changes.languages?.some((language) => !possible.includes(language))) {
-    throw new Refusal("invalid", `${settings.name} can be done only in ${possible.join(" or ")}.`);
+  const languages = [...new Set(wanted)].filter((language) =>
+    supportedLanguages.includes(language),
+  );
+  if (changes.languages?.some((language) => !supportedLanguages.includes(language))) {
+    throw new Refusal(
+      "invalid",
+      `${settings.name} can be done only in ${supportedLanguages.join(" or ")}.`,
+    );
   }
   return {
     ...settings,
     ...changePolicy(settings, changes),
     title: changes.title ?? settings.title,
-    languages: languages.length > 0 ? languages : possible,
+    languages: languages.length > 0 ? languages : supportedLanguages,
   };
 }
 
@@ -115,7 +120,7 @@ export const assignmentHandlers = {
       }
       // A course begins with an assignment, and its last one cannot be removed.
       const latest = others.at(-1) as Assignment;
-      const grader = await chooseGrader(trx, body.graderVersion ?? latest.graderVersion);
+      const grader = await resolveGrader(trx, body.graderVersion ?? latest.graderVersion);
       const defaults = {
         ...DEFAULT_POLICY,
         name,
@@ -139,7 +144,7 @@ export const assignmentHandlers = {
     // Cautions are reasons to ask staff for confirmation. Only a change of kind adds one here.
     const cautions: string[] = [];
     const after = await changeAssignment(call, "assignment.update", async (before, trx) => {
-      const grader = await chooseGrader(trx, body.graderVersion ?? before.graderVersion);
+      const grader = await resolveGrader(trx, body.graderVersion ?? before.graderVersion);
       const isOtherGrader = grader.version !== before.graderVersion;
       if (isOtherGrader && (await store.isGraderInUse(trx, before.name))) {
         if (grader.kind === before.kind) {
@@ -174,7 +179,7 @@ export const assignmentHandlers = {
         const message = `${assignment} has grades that staff set by hand, which would be deleted with it.`;
         throw new Refusal("needs-force", message);
       }
-      if (!query.force && (await store.hasStudentsDrafts(trx, assignment))) {
+      if (!query.force && (await store.anyStudentHasDrafts(trx, assignment))) {
         const message = `Students have drafts for ${assignment}, which would be deleted with it.`;
         throw new Refusal("needs-force", message);
       }

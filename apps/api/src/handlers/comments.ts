@@ -1,6 +1,6 @@
 import { readSource } from "#engine";
 import * as store from "#store";
-import type { CommentPlace, Database, StoredComment } from "#store";
+import type { CommentLocation, Database, StoredComment } from "#store";
 import { randomUUID } from "node:crypto";
 import { loadGradeBook } from "../grades/grade-book.ts";
 import type { Handlers } from "../handler-types.ts";
@@ -31,9 +31,9 @@ async function requireComment(db: Database, id: string): Promise<StoredComment> 
 }
 
 /** Returns, for each active student, the id of the turn-in on which their grade is based. */
-function listCounted(db: Database, name: string): Promise<string[]> {
+function listCountedTurnInIds(db: Database, assignmentName: string): Promise<string[]> {
   return store.inSnapshot(db, async (trx) => {
-    const rows = await loadGradeBook(trx, await requireAssignment(trx, name));
+    const rows = await loadGradeBook(trx, await requireAssignment(trx, assignmentName));
     return rows.flatMap(({ grade }) => grade.submissionId ?? []);
   });
 }
@@ -43,14 +43,15 @@ function listCounted(db: Database, name: string): Promise<string[]> {
  * every turn-in that has one particular diagnosis, only the turn-ins that count for a grade are
  * listed.
  */
-async function placesOf(db: Database, comment: StoredComment): Promise<CommentPlace[]> {
+async function locationsOf(db: Database, comment: StoredComment): Promise<CommentLocation[]> {
   const { id, assignment, submissionId } = comment;
-  const among = submissionId === null ? await listCounted(db, assignment) : [submissionId];
-  return store.listCommentPlaces(db, id, among);
+  const submissionIds =
+    submissionId === null ? await listCountedTurnInIds(db, assignment) : [submissionId];
+  return store.listCommentLocations(db, id, submissionIds);
 }
 
 function auditEntriesForComment(
-  places: CommentPlace[],
+  places: CommentLocation[],
   assignment: string,
   text: string,
 ): store.AuditedChange[] {
@@ -86,18 +87,18 @@ export const commentHandlers = {
 
   async commentOnDiagnosis({ db, caller, params, body: { text, diagnosis }, reply, now }) {
     const { name: assignment } = await requireAssignment(db, params.assignment);
-    const counted = await listCounted(db, assignment);
-    const details = await store.listDiagnosisIds(db, counted);
-    if (!details.includes(diagnosis)) {
+    const counted = await listCountedTurnInIds(db, assignment);
+    const knownDiagnoses = await store.listDiagnosisIds(db, counted);
+    if (!knownDiagnoses.includes(diagnosis)) {
       const message = `None of the turn-ins that count for a grade has the diagnosis "${diagnosis}".`;
-      throw new Refusal("not-found", message, { details });
+      throw new Refusal("not-found", message, { details: knownDiagnoses });
     }
     return store.inTransaction(db, async (trx) => {
-      await store.lockWork(trx, assignment, caller.id);
+      await store.lockStudentAssignment(trx, assignment, caller.id);
       const shared = await store.listSharedComments(trx, assignment);
       const earlierId = shared.find((one) => one.diagnosis === diagnosis && one.text === text)?.id;
       const id = earlierId ?? randomUUID();
-      const before = await store.listCommentPlaces(trx, id, counted);
+      const before = await store.listCommentLocations(trx, id, counted);
       if (earlierId === undefined) {
         const at = now().toISOString();
         await store.addSharedComment(trx, {
@@ -112,10 +113,14 @@ export const commentHandlers = {
         await store.clearExemptions(trx, id);
         reply.code(200);
       }
-      const places = await store.listCommentPlaces(trx, id, counted);
-      const hadIt = new Set(before.map(({ personId }) => personId));
-      const gained = places.filter(({ personId }) => !hadIt.has(personId));
-      await store.recordChanges(trx, caller.id, auditEntriesForComment(gained, assignment, text));
+      const places = await store.listCommentLocations(trx, id, counted);
+      const previousRecipients = new Set(before.map(({ personId }) => personId));
+      const newLocations = places.filter(({ personId }) => !previousRecipients.has(personId));
+      await store.recordChanges(
+        trx,
+        caller.id,
+        auditEntriesForComment(newLocations, assignment, text),
+      );
       const warnings =
         earlierId === undefined
           ? []
@@ -130,10 +135,13 @@ export const commentHandlers = {
     if (query.assignment !== undefined) await requireAssignment(db, query.assignment);
     const shared = await store.listSharedComments(db, query.assignment);
     const comments = [];
-    for (const [assignment, its] of Map.groupBy(shared, (comment) => comment.assignment)) {
-      const counted = await listCounted(db, assignment);
-      for (const comment of its) {
-        const places = await store.listCommentPlaces(db, comment.id, counted);
+    for (const [assignment, assignmentComments] of Map.groupBy(
+      shared,
+      (comment) => comment.assignment,
+    )) {
+      const counted = await listCountedTurnInIds(db, assignment);
+      for (const comment of assignmentComments) {
+        const places = await store.listCommentLocations(db, comment.id, counted);
         comments.push({ ...comment, turnIns: places.length });
       }
     }
@@ -145,8 +153,8 @@ export const commentHandlers = {
     const { id, assignment, diagnosis } = comment;
     const places =
       submissionId === undefined
-        ? await placesOf(db, comment)
-        : await store.listCommentPlaces(db, id, [submissionId]);
+        ? await locationsOf(db, comment)
+        : await store.listCommentLocations(db, id, [submissionId]);
     const owners = places.map(({ personId }) => personId);
     if (submissionId !== undefined && owners.length === 0) {
       throw new Refusal("not-found", "That turn-in has no such comment.");

@@ -1,15 +1,20 @@
 import * as store from "#store";
 import { claimsOf } from "../accounts/match-account.ts";
-import { confirmTie, recordMatches, tieNewcomers, tieOf } from "../accounts/ties.ts";
+import {
+  confirmAccountLink,
+  recordMatches,
+  linkNewPeople,
+  newAccountLink,
+} from "../accounts/ties.ts";
 import type { Handlers } from "../handler-types.ts";
 import { addressesAt, requirePublicUrl } from "../lti/addresses.ts";
-import { courseOffer } from "../lti/course-offer.ts";
+import { pendingCourseLinkCookie } from "../lti/course-offer.ts";
 import { PlatformError } from "../lti/http.ts";
-import { requireLinked, requireService } from "../lti/linked.ts";
+import { requireCourseLink, requireService } from "../lti/linked.ts";
 import { PlatformClient } from "../lti/platform-client.ts";
 import { createRegistrationUrl } from "../lti/registration.ts";
 import { planSync } from "../lti/sync-plan.ts";
-import { warnOfTeachingStudents } from "../lti/teaching-students.ts";
+import { warningsAboutTeachersListedAsStudents } from "../lti/teaching-students.ts";
 import { Refusal } from "../refusal.ts";
 import { recordRosterChanges, requireSamePlan } from "./roster.ts";
 
@@ -18,7 +23,7 @@ export const courseSiteHandlers = {
     const { db, publicUrl, request } = call;
     // When a teacher opens Umix Grader from a Canvas or Moodle course that is not linked yet, a
     // cookie stores that course and the teacher's account there. The API calls this an `offer`.
-    const offer = await courseOffer(call).read(request);
+    const offer = await pendingCourseLinkCookie(call).read(request);
     return {
       addresses: publicUrl === undefined ? null : addressesAt(publicUrl),
       platforms: await store.listPlatforms(db),
@@ -26,7 +31,7 @@ export const courseSiteHandlers = {
       offer: offer
         ? { ...offer, account: { ...offer.account, claims: claimsOf(offer.account) } }
         : null,
-      warnings: await warnOfTeachingStudents(db),
+      warnings: await warningsAboutTeachersListedAsStudents(db),
     };
   },
 
@@ -55,11 +60,12 @@ export const courseSiteHandlers = {
   async linkCourse(call) {
     const { db, caller, request, reply, now } = call;
     const { platformId, contextId, tiesAccount } = call.body;
-    const cookie = courseOffer(call);
-    const offered = await cookie.read(request);
+    const cookie = pendingCourseLinkCookie(call);
+    const courseInCookie = await cookie.read(request);
     const offer =
-      offered?.course.platformId === platformId && offered.course.contextId === contextId
-        ? offered
+      courseInCookie?.course.platformId === platformId &&
+      courseInCookie.course.contextId === contextId
+        ? courseInCookie
         : undefined;
     await store.withPeopleLock(db, async (trx) => {
       if ((await store.findPlatform(trx, platformId)) === undefined) {
@@ -78,9 +84,14 @@ export const courseSiteHandlers = {
       // If the caller asked for it (`tiesAccount`), their Canvas or Moodle account is linked to
       // them too, so that they can sign in with it.
       if (!offer || !tiesAccount) return;
-      const [tie] = await store.listTies(trx, offer.account);
-      if (tie?.state !== "tied")
-        await confirmTie(trx, caller.id, tieOf(offer.account, caller.id, "self"), "self");
+      const [accountLink] = await store.listAccountLinks(trx, offer.account);
+      if (accountLink?.state !== "tied")
+        await confirmAccountLink(
+          trx,
+          caller.id,
+          newAccountLink(offer.account, caller.id, "self"),
+          "self",
+        );
     });
     cookie.clear(reply);
     return { done: true };
@@ -88,14 +99,14 @@ export const courseSiteHandlers = {
 
   unlinkCourse: ({ db, caller }) =>
     store.inTransaction(db, async (trx) => {
-      const before = (await requireLinked(trx)).course;
+      const before = (await requireCourseLink(trx)).course;
       await store.deleteLinkedCourse(trx);
       await store.recordChanges(trx, caller.id, [{ action: "lti.unlink", before }]);
       return { done: true };
     }),
 
   async syncRoster({ db, caller, body: { dryRun, deactivateMissing, planId }, limits }) {
-    const { course, platform } = await requireLinked(db);
+    const { course, platform } = await requireCourseLink(db);
     const members = await new PlatformClient(db, platform)
       .members(requireService(course.membersUrl, "roster"), course.contextId)
       .catch((error: unknown) => {
@@ -113,13 +124,13 @@ export const courseSiteHandlers = {
 
     return store.withPeopleLock(db, async (trx) => {
       const people = await store.listPeople(trx);
-      const ties = await store.listTies(trx);
+      const ties = await store.listAccountLinks(trx);
       const { matches, newcomers, ...plan } = planSync(platform, members, {
         people,
-        ties,
+        accountLinks: ties,
         deactivateMissing,
       });
-      plan.warnings.push(...(await warnOfTeachingStudents(trx)));
+      plan.warnings.push(...(await warningsAboutTeachersListedAsStudents(trx)));
       if (dryRun) return { ...plan, applied: false };
       requireSamePlan(planId, plan);
       const ids = await store.savePeople(
@@ -128,7 +139,7 @@ export const courseSiteHandlers = {
       );
       await recordRosterChanges(trx, caller.id, plan, ids);
       await recordMatches(trx, caller.id, matches);
-      await tieNewcomers(
+      await linkNewPeople(
         trx,
         caller.id,
         newcomers.map(({ account, login }) => ({ account, personId: ids.get(login) as number })),

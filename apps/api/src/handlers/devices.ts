@@ -7,14 +7,14 @@ import type { Handlers } from "../handler-types.ts";
 import { requirePerson } from "../lookups.ts";
 import { Refusal } from "../refusal.ts";
 
-const CODE_MINUTES = 10;
+const CODE_LIFETIME_MINUTES = 10;
 const POLL_SECONDS = 2;
 
 /**
  * The maximum number of pending logins from one IP address. It is enough for a whole class, and
  * only bounds the size of the table.
  */
-const MOST_PENDING_LOGINS = 2000;
+const MAX_PENDING_LOGINS = 2000;
 
 /**
  * There are no vowels, so that a code spells no word, and no digits, which can be mistaken for
@@ -33,7 +33,7 @@ function newCode(): string {
   return normaliseCode(letters.join(""));
 }
 
-const idOf = (hash: string): string => hash.slice(0, 12);
+const deviceIdOf = (hash: string): string => hash.slice(0, 12);
 
 async function requirePendingLogin(
   db: Database,
@@ -44,20 +44,20 @@ async function requirePendingLogin(
   if (found?.approvedBy === null) return found;
   throw new Refusal(
     "not-found",
-    `No login is waiting for that code. A code works once, for ${CODE_MINUTES} minutes. Check it, or run umix login again.`,
+    `No login is waiting for that code. A code works once, for ${CODE_LIFETIME_MINUTES} minutes. Check it, or run umix login again.`,
   );
 }
 
 export const deviceHandlers = {
   async requestDeviceCode({ db, body: { name }, request: { ip: address }, publicUrl, now }) {
     await store.deleteExpiredDeviceRequests(db, now());
-    if ((await store.countDeviceRequests(db, address)) >= MOST_PENDING_LOGINS) {
-      const message = `Too many logins from this IP address are waiting for approval. Try again in ${CODE_MINUTES} minutes.`;
-      throw new Refusal("rate-limited", message, { retryAfterSeconds: CODE_MINUTES * 60 });
+    if ((await store.countDeviceRequests(db, address)) >= MAX_PENDING_LOGINS) {
+      const message = `Too many logins from this IP address are waiting for approval. Try again in ${CODE_LIFETIME_MINUTES} minutes.`;
+      throw new Refusal("rate-limited", message, { retryAfterSeconds: CODE_LIFETIME_MINUTES * 60 });
     }
     const secret = newSecret();
     const hash = hashOf(secret);
-    const expiresAt = new Date(now().getTime() + CODE_MINUTES * 60_000);
+    const expiresAt = new Date(now().getTime() + CODE_LIFETIME_MINUTES * 60_000);
     let code: string;
     do code = newCode();
     while (!(await store.insertDeviceRequest(db, { hash, code, name, address }, expiresAt)));
@@ -67,40 +67,44 @@ export const deviceHandlers = {
 
   async collectDeviceToken({ db, body, now }) {
     const hash = hashOf(body.secret);
-    const gone = new Refusal(
+    const deniedOrExpiredError = new Refusal(
       "not-found",
       "The login was denied in the browser, or its code has expired. Run umix login again.",
     );
-    const asked = await store.findDeviceRequest(db, { hash }, now());
-    if (asked === undefined) throw gone;
-    if (asked.approvedBy === null) return { token: null };
+    const deviceRequest = await store.findDeviceRequest(db, { hash }, now());
+    if (deviceRequest === undefined) throw deniedOrExpiredError;
+    if (deviceRequest.approvedBy === null) return { token: null };
 
     // The request is read again under the lock, in case it was revoked or collected since the first
     // read.
     return store.withPeopleLock(db, async (trx) => {
       const approvingHash = (await store.findDeviceRequest(trx, { hash }, now()))?.approvedBy;
-      const approver = approvingHash && (await store.findTokenHolder(trx, approvingHash, now()));
-      if (!approver || !approver.person.active) throw gone;
+      const approvingCredential =
+        approvingHash && (await store.findCredential(trx, approvingHash, now()));
+      if (!approvingCredential || !approvingCredential.person.active) throw deniedOrExpiredError;
       await store.deleteDeviceRequest(trx, hash);
-      const token = await issueToken(trx, approver.person.id, {
+      const token = await issueToken(trx, approvingCredential.person.id, {
         kind: "device",
-        deviceName: asked.name,
+        deviceName: deviceRequest.name,
         // The device's token stays valid after the browser's session ends. It is revoked if the
         // credential with which the browser signed in (a token or a linked account) is revoked.
-        parentHash: approver.kind === "session" ? approver.parentHash : approver.hash,
-        accountId: approver.accountId,
+        parentHash:
+          approvingCredential.kind === "session"
+            ? approvingCredential.parentHash
+            : approvingCredential.hash,
+        accountId: approvingCredential.accountId,
       });
       return { token };
     });
   },
 
   async getDeviceRequest({ db, gate, request, params, now }) {
-    await gate.countDeviceCode(request);
+    await gate.limitDeviceCodeAttempts(request);
     return requirePendingLogin(db, params.code, now());
   },
 
   async approveDevice({ db, gate, request, caller, credential, params, now }) {
-    await gate.countDeviceCode(request);
+    await gate.limitDeviceCodeAttempts(request);
     await store.withPeopleLock(db, async (trx) => {
       const { hash, name } = await requirePendingLogin(trx, params.code, now());
       await store.approveDeviceRequest(trx, hash, credential.hash);
@@ -111,7 +115,7 @@ export const deviceHandlers = {
   },
 
   async refuseDevice({ db, gate, request, params, now }) {
-    await gate.countDeviceCode(request);
+    await gate.limitDeviceCodeAttempts(request);
     await store.deleteDeviceRequest(db, (await requirePendingLogin(db, params.code, now())).hash);
     return { done: true };
   },
@@ -120,7 +124,7 @@ export const deviceHandlers = {
     const stored = await store.listDevices(db, (await requirePerson(db, params.login)).id);
     const devices = stored.map(({ hash, ...device }) => ({
       ...device,
-      id: idOf(hash),
+      id: deviceIdOf(hash),
       current: hash === credential.hash,
     }));
     return { devices };
@@ -130,7 +134,7 @@ export const deviceHandlers = {
     store.withPeopleLock(db, async (trx) => {
       const { id, login } = await requirePerson(trx, params.login);
       const device = (await store.listDevices(trx, id)).find(
-        ({ hash }) => idOf(hash) === params.id,
+        ({ hash }) => deviceIdOf(hash) === params.id,
       );
       if (!device) throw new Refusal("not-found", `${login} has no device ${params.id}.`);
       await store.deleteToken(trx, device.hash);

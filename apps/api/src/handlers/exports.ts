@@ -12,7 +12,7 @@ import * as store from "#store";
 import type { Database } from "#store";
 import { gradeBookOf, loadColumns } from "../grades/course-book.ts";
 import { loadGradeBook, type GradeBookRow } from "../grades/grade-book.ts";
-import { loadTerms } from "../grades/term.ts";
+import { loadTermGrades } from "../grades/term.ts";
 import { waivedRulesOf } from "../grades/waivers.ts";
 import { warningsAboutGrades } from "../grades/warnings.ts";
 import type { Handlers } from "../handler-types.ts";
@@ -20,7 +20,7 @@ import { requireAssignment } from "../lookups.ts";
 import { Refusal } from "../refusal.ts";
 
 /** Reads what every export needs besides the grades. */
-async function readContext(
+async function readExportInputs(
   db: Database,
   now: Date,
 ): Promise<{ canvasColumns: CanvasColumn[] | null; inactive: Member[]; now: string }> {
@@ -38,7 +38,7 @@ async function withBreakdowns(
   by: "headings" | "tests",
 ): Promise<(GradeBookRow & { breakdown?: Map<string, number> })[]> {
   const gradingIds = rows.flatMap(({ counted }) => counted?.gradingId ?? []);
-  const reports = await store.readScorables(db, gradingIds);
+  const reports = await store.readReportsForScoring(db, gradingIds);
   return rows.map((row) => {
     const report = row.counted && reports.get(row.counted.gradingId);
     return report
@@ -48,7 +48,7 @@ async function withBreakdowns(
 }
 
 export const exportHandlers = {
-  exportGrades: ({ db, params, query: { format, breakdown, ...asked }, now }) =>
+  exportGrades: ({ db, params, query: { format, breakdown, ...exportOptions }, now }) =>
     store.inSnapshot(db, async (trx) => {
       const assignment = await requireAssignment(trx, params.assignment);
       if (breakdown !== undefined && format !== "csv") {
@@ -60,15 +60,18 @@ export const exportHandlers = {
       const graded = await loadGradeBook(trx, assignment);
       const rows = breakdown === undefined ? graded : await withBreakdowns(trx, graded, breakdown);
       const write = format === "csv" ? exportCsv : exportCanvas;
-      const exported = write(assignment, rows, { ...asked, ...(await readContext(trx, now())) });
+      const exported = write(assignment, rows, {
+        ...exportOptions,
+        ...(await readExportInputs(trx, now())),
+      });
       const aboutGrades = await warningsAboutGrades(trx, assignment, rows);
       return { ...exported, warnings: [...exported.warnings, ...aboutGrades] };
     }),
 
   exportGradeBook: ({ db, query: { format, missing }, now }) =>
     store.inSnapshot(db, async (trx) => {
-      const terms = await loadTerms(trx);
-      const options = { missing, ...(await readContext(trx, now())) };
+      const terms = await loadTermGrades(trx);
+      const options = { missing, ...(await readExportInputs(trx, now())) };
       if (format === "csv") {
         return exportBookAsCsv(await loadColumns(trx, terms), gradeBookOf(terms), options);
       }

@@ -1,4 +1,10 @@
-import { count, listSome, makeExtension, warningsAboutExtension, mergeExtensions } from "#course";
+import {
+  count,
+  formatTruncatedList,
+  makeExtension,
+  warningsAboutExtension,
+  mergeExtensions,
+} from "#course";
 import { otherPartsOf } from "#kinds";
 import {
   changedFields,
@@ -11,7 +17,7 @@ import {
 } from "#protocol";
 import * as store from "#store";
 import type { AuditedChange, Database, StoredPerson } from "#store";
-import { prepareOwnAssignments } from "../grades/own-assignment.ts";
+import { loadAssignmentPerPerson } from "../grades/own-assignment.ts";
 import type { CallerContext, RequestContext, Handlers } from "../handler-types.ts";
 import {
   checkMayAdjust,
@@ -23,17 +29,20 @@ import { Refusal } from "../refusal.ts";
 
 type Call = RequestContext &
   CallerContext & { params: { assignment: string }; body: ExtensionGroup };
-type Answer = Omit<ApiResponse<"grantExtensions">, "effects">;
+type ExtensionsResponse = Omit<ApiResponse<"grantExtensions">, "effects">;
 
 function requireSection(students: readonly StoredPerson[], name: string): StoredPerson[] {
   const members = students.filter((student) => isInSection(student, name));
   if (members.length > 0) return members;
   const sections = sectionsOf(students);
-  const choice =
+  const availableSections =
     sections.length === 0
       ? "The roster has no sections."
-      : `The roster has: ${listSome(sections)}.`;
-  throw new Refusal("not-found", `No active student is in a section "${name}". ${choice}`);
+      : `The roster has: ${formatTruncatedList(sections)}.`;
+  throw new Refusal(
+    "not-found",
+    `No active student is in a section "${name}". ${availableSections}`,
+  );
 }
 
 /**
@@ -85,7 +94,7 @@ async function changeExtensions(
     after,
   }));
 
-  const assignmentForPerson = await prepareOwnAssignments(trx, assignment, undefined);
+  const assignmentForPerson = await loadAssignmentPerPerson(trx, assignment, undefined);
   const warnings =
     granted === null
       ? []
@@ -95,7 +104,7 @@ async function changeExtensions(
     .map(({ person }) => person.login);
   if (kept.length > 0) {
     warnings.push(
-      `${count(kept.length, "student")} already had a later deadline or closing time in ${name}, which was not changed: ${listSome(kept)}.`,
+      `${count(kept.length, "student")} already had a later deadline or closing time in ${name}, which was not changed: ${formatTruncatedList(kept)}.`,
     );
   }
   return { changed, entries, warnings };
@@ -105,7 +114,7 @@ function changeGroupExtensions(
   { db, caller, params, body, record }: Call,
   action: string,
   extensionFor: (part: Assignment) => Extension | null,
-): Promise<Answer> {
+): Promise<ExtensionsResponse> {
   return store.inTransaction(db, async (trx) => {
     const named = await requireAssignment(trx, params.assignment);
     const others = otherPartsOf(named, await store.listAssignments(trx)).map(({ name }) => name);
@@ -113,24 +122,26 @@ function changeGroupExtensions(
     const group = await requireGroup(trx, body);
     for (const person of group) checkMayAdjust(person, caller);
 
-    const parts = [];
+    const resultsByPart = [];
     for (const name of assignments) {
       const part = await lockAndReadAssignment(trx, name);
-      parts.push(await changeExtensions(trx, part, group, extensionFor(part)));
+      resultsByPart.push(await changeExtensions(trx, part, group, extensionFor(part)));
     }
-    const logins = [...new Set(parts.flatMap(({ changed }) => changed.map(({ login }) => login)))];
+    const logins = [
+      ...new Set(resultsByPart.flatMap(({ changed }) => changed.map(({ login }) => login))),
+    ];
     if (logins.length > 0) {
       // The list of grades that changed is stored with the last audit entry. That entry names no
       // student, so erasing one student does not delete the list for the others.
       const after = { assignments, sections: body.sections, students: logins.length };
       await record(trx, [
-        ...parts.flatMap(({ entries }) => entries),
+        ...resultsByPart.flatMap(({ entries }) => entries),
         { action, assignment: named.name, after },
       ]);
     }
     const leftOut = body.allParts ? [] : others;
     const warnings = new Set([
-      ...parts.flatMap((part) => part.warnings),
+      ...resultsByPart.flatMap((part) => part.warnings),
       ...leftOut.map(
         (name) =>
           `Extensions in ${name} were not changed, although it is turned in together with ${named.name}.`,

@@ -1,7 +1,7 @@
 import * as store from "#store";
 import type { Handlers } from "../handler-types.ts";
 import { requireGrader } from "../lookups.ts";
-import { inThread } from "../thread/in-thread.ts";
+import { runInThread } from "../thread/in-thread.ts";
 
 export const graderHandlers = {
   listGraders: async ({ db }) => ({ graders: await store.listGraderVersions(db) }),
@@ -12,7 +12,7 @@ export const graderHandlers = {
   },
 
   async publishGrader({ db, caller, body, reply, limits }) {
-    const { grader, warnings } = await inThread("checkNewGrader", {
+    const { grader, warnings } = await runInThread("checkNewGrader", {
       files: body.files,
       limits: limits.grader,
     });

@@ -1,14 +1,14 @@
 import { pinnedTurnIn, turnInsAfterPin, unmarkedItems } from "#course";
-import type { Assignment, Standing, StudentRow } from "#protocol";
+import type { Assignment, StudentAssignment, StudentRow } from "#protocol";
 import * as store from "#store";
 import type { Database, StoredPerson } from "#store";
 import { Readable } from "node:stream";
 import { archiveOf } from "../grades/archive.ts";
-import { listCorrectedGrades } from "../grades/corrected.ts";
+import { listGradesChangedSinceRelease110 } from "../grades/corrected.ts";
 import { loadGradeBook, type GradeBookRow } from "../grades/grade-book.ts";
 import { listNews, markSeen } from "../grades/news.ts";
-import { describeClass } from "../grades/overview.ts";
-import { describeStanding } from "../grades/standing.ts";
+import { loadAssignmentOverview } from "../grades/overview.ts";
+import { loadStanding } from "../grades/standing.ts";
 import { warningsAboutGrades } from "../grades/warnings.ts";
 import type { CallerContext, RequestContext, Handlers } from "../handler-types.ts";
 import { requireAssignment, requirePerson } from "../lookups.ts";
@@ -46,13 +46,13 @@ function studentRowOf(row: GradeBookRow, { items }: Assignment): StudentRow {
   };
 }
 
-async function whoFailed(
+async function rowsNotPassingTest(
   db: Database,
   rows: GradeBookRow[],
   test: string,
 ): Promise<GradeBookRow[]> {
   const gradingIds = rows.flatMap(({ counted }) => counted?.gradingId ?? []);
-  const unpassed = await store.findUnpassed(db, gradingIds, test);
+  const unpassed = await store.findGradingsNotPassing(db, gradingIds, test);
   return rows.filter(({ counted }) => counted !== null && unpassed.has(counted.gradingId));
 }
 
@@ -66,26 +66,27 @@ async function standingWithNews(
   { caller: { role }, signer, now }: RequestContext & CallerContext,
   person: StoredPerson,
   assignment: Assignment,
-): Promise<Standing> {
-  const standing = await describeStanding(db, person, { assignment, role, signer }, now());
+): Promise<StudentAssignment> {
+  const standing = await loadStanding(db, person, { assignment, role, signer }, now());
   if (role !== "student") return standing;
   return { ...standing, news: await listNews(db, person.id, standing) };
 }
 
 export const gradeHandlers = {
-  getOverview: (call) => withAssignmentSnapshot(call, describeClass),
+  getOverview: (call) => withAssignmentSnapshot(call, loadAssignmentOverview),
 
   listStudents: (call) =>
     withAssignmentSnapshot(call, async (trx, assignment) => {
       const { failedTest } = call.query;
       const rows = await loadGradeBook(trx, assignment);
-      const listed = failedTest === undefined ? rows : await whoFailed(trx, rows, failedTest);
+      const listed =
+        failedTest === undefined ? rows : await rowsNotPassingTest(trx, rows, failedTest);
       const warnings = await warningsAboutGrades(trx, assignment, rows);
       return { students: listed.map((row) => studentRowOf(row, assignment)), warnings };
     }),
 
   listCorrectedGrades: async ({ db }) => ({
-    grades: await store.inSnapshot(db, listCorrectedGrades),
+    grades: await store.inSnapshot(db, listGradesChangedSinceRelease110),
   }),
 
   getStanding: (call) =>
@@ -96,7 +97,7 @@ export const gradeHandlers = {
 
   listOwnStandings: (call) =>
     store.inSnapshot(call.db, async (trx) => {
-      const standings: Standing[] = [];
+      const standings: StudentAssignment[] = [];
       for (const assignment of await store.listAssignments(trx)) {
         standings.push(await standingWithNews(trx, call, call.caller, assignment));
       }

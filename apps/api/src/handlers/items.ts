@@ -2,19 +2,25 @@
  * The handlers for an assignment's hand-graded items, such as style. A mark is one student's points
  * for one item.
  */
-import { count, listSome, requireItem } from "#course";
-import { marksAsFields, MOST_ITEMS, type Assignment, type Item, type Mark } from "#protocol";
+import { count, formatTruncatedList, requireItem } from "#course";
+import {
+  marksAsFields,
+  MAX_ITEMS,
+  type Assignment,
+  type HandMarkedItem,
+  type Mark,
+} from "#protocol";
 import * as store from "#store";
 import type { Database } from "#store";
 import type { Handlers } from "../handler-types.ts";
 import { lockAndReadAssignment } from "../lookups.ts";
 import { Refusal } from "../refusal.ts";
 
-interface GivenMark extends Mark {
+interface StudentMark extends Mark {
   personId: number;
 }
 
-async function listMarks(trx: Database, assignment: string, name: string): Promise<GivenMark[]> {
+async function listMarks(trx: Database, assignment: string, name: string): Promise<StudentMark[]> {
   return [...(await store.listAdjustments(trx, assignment))].flatMap(([personId, { marks }]) =>
     marks.filter(({ item }) => item === name).map((mark) => ({ ...mark, personId })),
   );
@@ -23,13 +29,13 @@ async function listMarks(trx: Database, assignment: string, name: string): Promi
 async function checkNoMarkExceedsItem(
   trx: Database,
   assignment: string,
-  item: Item,
+  item: HandMarkedItem,
 ): Promise<void> {
   const marks = await listMarks(trx, assignment, item.name);
   const ids = marks.filter(({ points }) => points > item.points).map(({ personId }) => personId);
   if (ids.length === 0) return;
   const logins = (await store.listPeopleWithCanvas(trx, ids)).map(({ login }) => login);
-  const message = `The mark for ${item.name} is more than ${item.points} for ${listSome(logins)}. Change those marks first.`;
+  const message = `The mark for ${item.name} is more than ${item.points} for ${formatTruncatedList(logins)}. Change those marks first.`;
   throw new Refusal("conflict", message);
 }
 
@@ -44,12 +50,12 @@ export const itemHandlers = {
     store.inTransaction(db, async (trx) => {
       const before = await lockAndReadAssignment(trx, params.assignment);
       const item = { name: params.item, points: body.points };
-      const place = before.items.findIndex(({ name }) => name === item.name);
-      const items = place < 0 ? [...before.items, item] : before.items.with(place, item);
-      if (items.length > MOST_ITEMS) {
+      const index = before.items.findIndex(({ name }) => name === item.name);
+      const items = index < 0 ? [...before.items, item] : before.items.with(index, item);
+      if (items.length > MAX_ITEMS) {
         throw new Refusal(
           "too-large",
-          `An assignment can have at most ${MOST_ITEMS} items. Remove one before you add another.`,
+          `An assignment can have at most ${MAX_ITEMS} items. Remove one before you add another.`,
         );
       }
       await checkNoMarkExceedsItem(trx, before.name, item);

@@ -1,12 +1,12 @@
-import { personMatcher, type Operations } from "#protocol";
+import { personMatcher, type ServiceStatus } from "#protocol";
 import * as store from "#store";
-import { withMoves } from "../audit/audit-page.ts";
+import { pageWithGradeChanges } from "../audit/audit-page.ts";
 import { thisMachine, warningsAboutSlowGradings } from "../gradings/slow-gradings.ts";
 import type { Handlers } from "../handler-types.ts";
 import { requirePerson } from "../lookups.ts";
 
 /** A worker's `queueTrouble` and `confinementTrouble` are error messages, or null. */
-function warningsAboutWorkers(workers: Operations["workers"]): string[] {
+function warningsAboutWorkers(workers: ServiceStatus["workers"]): string[] {
   if (workers.length === 0) {
     return ["No worker is running, so nothing is graded until one is. Start one with umix worker."];
   }
@@ -38,7 +38,7 @@ export const operationHandlers = {
   getRevision: async ({ db }) => ({ revision: await store.readRevision(db) }),
 
   async getOperations({ db }) {
-    const operations = await store.readOperations(db);
+    const operations = await store.readSystemStatus(db);
     const warnings = [
       ...warningsAboutSlowGradings(
         await store.readGradingTimes(db),
@@ -64,7 +64,7 @@ export const operationHandlers = {
   async listAudit({ db, query: { login, search, limit, ...filter } }) {
     const personIds = await personIdsForFilter(db, { login, search });
     const found = await store.listAuditEntries(db, { ...filter, personIds, limit: limit + 1 });
-    const entries = await withMoves(db, found.slice(0, limit));
+    const entries = await pageWithGradeChanges(db, found.slice(0, limit));
     return { entries, next: found.length > entries.length ? (entries.at(-1)?.id ?? null) : null };
   },
 } satisfies Partial<Handlers>;

@@ -1,4 +1,4 @@
-import { findClash } from "#course";
+import { describeDuplicateEmailOrId } from "#course";
 import { personSchema, whyNotAnEmail, type Person, type PersonChanges } from "#protocol";
 import * as store from "#store";
 import type { Handlers } from "../handler-types.ts";
@@ -12,7 +12,7 @@ async function refuseDuplicateIdentifier(
   before: Person | null,
   after: Person,
 ): Promise<void> {
-  const clash = findClash(before, after, await store.listPeople(trx));
+  const clash = describeDuplicateEmailOrId(before, after, await store.listPeople(trx));
   if (clash !== null) throw new Refusal("conflict", clash);
 }
 

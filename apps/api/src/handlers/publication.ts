@@ -1,15 +1,15 @@
 import {
   checkPublishable,
   isExtensionRunning,
-  warningsAboutCutOff,
+  warningsAboutLostLateDayChance,
   warningsAboutUnusableLateDays,
-  whoIsCutOff,
+  loginsLosingLateDayChance,
 } from "#course";
 import type { Assignment } from "#protocol";
 import * as store from "#store";
 import type { Database } from "#store";
-import { listExtendedStudents, type ExtendedStudent } from "../grades/extensions.ts";
-import { loadTerms, type StudentTerm } from "../grades/term.ts";
+import { listStudentsWithExtensions, type StudentWithExtension } from "../grades/extensions.ts";
+import { loadTermGrades, type StudentTermGrades } from "../grades/term.ts";
 import { warningsAboutPublishing } from "../grades/warnings.ts";
 import type { Handlers } from "../handler-types.ts";
 import { requireAssignment } from "../lookups.ts";
@@ -25,17 +25,17 @@ interface PublishOptions {
 const loginsOf = (people: readonly { login: string }[]): string[] =>
   people.map(({ login }) => login);
 
-async function loadClass(trx: Database, name: string): Promise<StudentTerm[]> {
+async function loadStudentGrades(trx: Database, name: string): Promise<StudentTermGrades[]> {
   await requireAssignment(trx, name);
-  return (await loadTerms(trx)).students;
+  return (await loadTermGrades(trx)).students;
 }
 
-async function listStillWorking(
+async function listStudentsWithRunningExtension(
   trx: Database,
   assignment: Assignment,
   now: Date,
-): Promise<ExtendedStudent[]> {
-  const extended = await listExtendedStudents(trx, assignment);
+): Promise<StudentWithExtension[]> {
+  const extended = await listStudentsWithExtensions(trx, assignment);
   return extended.filter(({ extension }) =>
     isExtensionRunning(assignment, extension, now.toISOString()),
   );
@@ -56,7 +56,7 @@ async function publish(
     if (force && !exceptExtended) await store.publishWithheld(trx, name, now);
     return publishedAt;
   }
-  const working = await listStillWorking(trx, assignment, now);
+  const working = await listStudentsWithRunningExtension(trx, assignment, now);
   if (!force) checkPublishable(assignment, exceptExtended ? [] : working, now.toISOString());
   if (exceptExtended)
     await store.withholdGrades(
@@ -72,17 +72,17 @@ type Withheld = Pick<store.AuditedChange, "assignment"> & { personId: number };
 /**
  * Returns an audit entry for each student whose grade is newly withheld, or is no longer withheld.
  */
-function entriesAbout(
+function auditEntriesForWithholding(
   before: readonly Withheld[],
   after: readonly Withheld[],
 ): store.AuditedChange[] {
   const entries = (
     action: string,
-    some: readonly Withheld[],
-    except: readonly Withheld[],
+    grades: readonly Withheld[],
+    excludedGrades: readonly Withheld[],
   ): store.AuditedChange[] =>
-    some
-      .filter(({ personId }) => !except.some((other) => other.personId === personId))
+    grades
+      .filter(({ personId }) => !excludedGrades.some((other) => other.personId === personId))
       .map(({ assignment, personId }) => ({ action, assignment, subjectId: personId }));
   return [...entries("grade.withhold", after, before), ...entries("grade.publish", before, after)];
 }
@@ -91,49 +91,53 @@ export const publicationHandlers = {
   previewPublication: ({ db, params, now }) =>
     store.inSnapshot(db, async (trx) => {
       const assignment = await requireAssignment(trx, params.assignment);
-      const students = await loadClass(trx, assignment.name);
-      const cutOff = whoIsCutOff(assignment.name, students, now().toISOString());
+      const students = await loadStudentGrades(trx, assignment.name);
+      const cutOff = loginsLosingLateDayChance(assignment.name, students, now().toISOString());
       const warnings = await warningsAboutPublishing(trx, assignment);
       return {
         cutOff,
         withheld: loginsOf(await store.listWithheld(trx, assignment.name)),
-        extended: loginsOf(await listStillWorking(trx, assignment, now())),
-        warnings: [...warningsAboutCutOff(assignment.name, cutOff), ...warnings],
+        extended: loginsOf(await listStudentsWithRunningExtension(trx, assignment, now())),
+        warnings: [...warningsAboutLostLateDayChance(assignment.name, cutOff), ...warnings],
       };
     }),
 
   async publishGrades(call) {
     const { db, params, body, now } = call;
-    const students = await store.inSnapshot(db, (trx) => loadClass(trx, params.assignment));
+    const students = await store.inSnapshot(db, (trx) => loadStudentGrades(trx, params.assignment));
     // These students could still use late days to turn in, and publishing takes that chance away.
-    const couldSpend = whoIsCutOff(params.assignment, students, now().toISOString());
+    const loginsWithUsableLateDays = loginsLosingLateDayChance(
+      params.assignment,
+      students,
+      now().toISOString(),
+    );
     const after = await changeAssignment(call, "grades.publish", async (before, trx) => {
       const earlier = await store.listWithheld(trx, before.name);
       const publishedAt = await publish(trx, before, body, now());
       await store.recordChanges(
         trx,
         call.caller.id,
-        entriesAbout(earlier, await store.listWithheld(trx, before.name)),
+        auditEntriesForWithholding(earlier, await store.listWithheld(trx, before.name)),
       );
-      await store.addColumn(trx, before.name);
+      await store.addGradeBookColumn(trx, before.name);
       return { ...before, publishedAt };
     });
     const withheld = loginsOf(await store.listWithheld(db, after.name));
-    const cutOff = couldSpend.filter((login) => !withheld.includes(login));
+    const cutOff = loginsWithUsableLateDays.filter((login) => !withheld.includes(login));
     const stillWorking = students.filter(({ member }) => withheld.includes(member.login));
     const warnings = [
       ...(await store.inSnapshot(db, (trx) => warningsAboutPublishing(trx, after))),
       ...warningsAboutUnusableLateDays(after.name, stillWorking),
     ];
     // Unlike other warnings, cautions must be confirmed by staff.
-    const cautions = warningsAboutCutOff(after.name, cutOff);
+    const cautions = warningsAboutLostLateDayChance(after.name, cutOff);
     return { ...after, cutOff, withheld, cautions, warnings: [...cautions, ...warnings] };
   },
 
   unpublishGrades: (call) =>
     changeAssignment(call, "grades.unpublish", async (before, trx) => {
       // This deletes the records of the grades that were withheld because of an extension.
-      await store.deleteLatePublications(trx, before.name);
+      await store.deleteDelayedPublications(trx, before.name);
       return { ...before, publishedAt: null };
     }),
 } satisfies Partial<Handlers>;

@@ -4,40 +4,44 @@ import type { Database } from "#store";
 import type { Handlers } from "../handler-types.ts";
 import { checkMayAdjust, requireAssignment, requirePerson } from "../lookups.ts";
 import { requirePublicUrl } from "../lti/addresses.ts";
-import { requireLinked } from "../lti/linked.ts";
+import { requireCourseLink } from "../lti/linked.ts";
 import { describePush } from "../lti/push-state.ts";
 import { Refusal } from "../refusal.ts";
 
 /** Returns the state of sending ("pushing") the assignment's grades to the course site. */
-const pushOf = (db: Database, name: string): Promise<Push> =>
+const readGradeSyncStatus = (db: Database, name: string): Promise<Push> =>
   store.inSnapshot(db, async (trx) => describePush(trx, await requireAssignment(trx, name)));
 
 function scheduleGradeSync(trx: Database, assignment: string): Promise<void> {
-  return store.updateColumn(trx, assignment, { asked_at: new Date(), retry_at: null, failures: 0 });
+  return store.updateGradeBookColumn(trx, assignment, {
+    asked_at: new Date(),
+    retry_at: null,
+    failures: 0,
+  });
 }
 
 export const pushHandlers = {
-  getPush: ({ db, params }) => pushOf(db, params.assignment),
+  getPush: ({ db, params }) => readGradeSyncStatus(db, params.assignment),
 
   async pushGrades({ db, caller, params, body, publicUrl }) {
     requirePublicUrl(publicUrl);
     await store.inTransaction(db, async (trx) => {
       const { name, publishedAt } = await requireAssignment(trx, params.assignment);
-      await requireLinked(trx);
+      await requireCourseLink(trx);
       if (publishedAt === null)
         throw new Refusal(
           "conflict",
           `The grades of ${name} are not published. Publish them before you send them to the course site.`,
         );
-      await store.addColumn(trx, name);
+      await store.addGradeBookColumn(trx, name);
       if (body.sendsZeros !== undefined)
-        await store.updateColumn(trx, name, { sends_zeros: body.sendsZeros });
+        await store.updateGradeBookColumn(trx, name, { sends_zeros: body.sendsZeros });
       await scheduleGradeSync(trx, name);
       await store.recordChanges(trx, caller.id, [
         { action: "lti.push", assignment: name, after: body },
       ]);
     });
-    return pushOf(db, params.assignment);
+    return readGradeSyncStatus(db, params.assignment);
   },
 
   async decideHeldGrade({ db, caller, params, body: { decision } }) {
@@ -45,7 +49,7 @@ export const pushHandlers = {
       const { name } = await requireAssignment(trx, params.assignment);
       const person = await requirePerson(trx, params.login);
       checkMayAdjust(person, caller);
-      await store.lockPush(trx, name);
+      await store.lockGradeSync(trx, name);
       const record = (await store.listScoreRecords(trx, name)).get(person.id);
       // "held" means that someone changed the grade at the course site, so ours was not sent.
       // "kept" means that staff then chose to keep the course site's value.
@@ -69,6 +73,6 @@ export const pushHandlers = {
         { action: `lti.${decision}`, assignment: name, subjectId: person.id, after },
       ]);
     });
-    return pushOf(db, params.assignment);
+    return readGradeSyncStatus(db, params.assignment);
   },
 } satisfies Partial<Handlers>;

@@ -5,7 +5,7 @@ import { describeSubmission } from "../grades/submission-view.ts";
 import type { Handlers } from "../handler-types.ts";
 import { requireAssignment, requireSubmission } from "../lookups.ts";
 import { Refusal } from "../refusal.ts";
-import { inThread } from "../thread/in-thread.ts";
+import { runInThread } from "../thread/in-thread.ts";
 
 /**
  * Each person's latest request for a recording, by their id. An entry is removed when its request
@@ -61,7 +61,7 @@ export const recordingHandlers = {
     const start = from === undefined && skip === 0 ? null : { from: from ?? 0, skip };
     return {
       recording: await oneAtATimeFor(caller.id, () =>
-        inThread("recordRunOfTurnIn", { ...request, start }),
+        runInThread("recordRunOfTurnIn", { ...request, start }),
       ),
     };
   },

@@ -1,10 +1,10 @@
 import type { Regrade } from "#protocol";
 import * as store from "#store";
 import type { Database } from "#store";
-import { chooseGrader } from "../assignments/graders.ts";
+import { resolveGrader } from "../assignments/graders.ts";
 import { compareRegrade } from "../grades/regrade-effects.ts";
 import { previewRegrade } from "../grades/regrade-preview.ts";
-import { warnOfMixedVersions } from "../grades/versions.ts";
+import { warningsAboutMixedVersions } from "../grades/versions.ts";
 import { wakeWorkers } from "../gradings/wake-workers.ts";
 import type { CallerContext, RequestContext, Handlers } from "../handler-types.ts";
 import {
@@ -113,18 +113,18 @@ export const regradeHandlers = {
       await store.lockRegrades(trx, call.params.assignment);
       const assignment = await requireAssignment(trx, call.params.assignment);
       checkNoneOpen(await store.listRegrades(trx, assignment.name));
-      const inForce = await requireGrader(trx, assignment.graderVersion);
+      const currentGrader = await requireGrader(trx, assignment.graderVersion);
       const grader = await (graderVersion === undefined
-        ? requireNewestGrader(trx, inForce.name)
-        : chooseGrader(trx, graderVersion));
-      if (grader.kind !== inForce.kind) {
-        const message = `${assignment.name} is of the kind ${inForce.kind}, and the grader ${grader.name} is for ${grader.kind}. To change its kind, run umix assignment set ${assignment.name} --grader ${grader.version}.`;
+        ? requireNewestGrader(trx, currentGrader.name)
+        : resolveGrader(trx, graderVersion));
+      if (grader.kind !== currentGrader.kind) {
+        const message = `${assignment.name} is of the kind ${currentGrader.kind}, and the grader ${grader.name} is for ${grader.kind}. To change its kind, run umix assignment set ${assignment.name} --grader ${grader.version}.`;
         throw new Refusal("invalid", message);
       }
       const id = await store.startRegrade(trx, {
         assignment: assignment.name,
         personIds: logins === undefined ? null : await idsOf(trx, logins),
-        fromVersion: inForce.version,
+        fromVersion: currentGrader.version,
         toVersion: grader.version,
         requestId: call.request.id,
       });
@@ -151,13 +151,13 @@ export const regradeHandlers = {
       }
       // Comparing the old and new grades is slow, so it is done first: applying the regrade blocks
       // turn-ins until the commit. A dry run is rolled back, so it skips the comparison.
-      if (!store.isRehearsal(trx)) {
+      if (!store.isDryRun(trx)) {
         await store.saveRegradeRecord(trx, id, await compareRegrade(trx, regrade));
       }
       await store.applyRegrade(trx, regrade);
     });
     const assignment = await requireAssignment(call.db, applied.assignment);
-    return { ...applied, warnings: await warnOfMixedVersions(call.db, assignment) };
+    return { ...applied, warnings: await warningsAboutMixedVersions(call.db, assignment) };
   },
 
   undoRegrade: (call) =>

@@ -4,15 +4,15 @@ import * as store from "#store";
 import type { Database, StoredPerson, StoredRequest } from "#store";
 import { withOwnPublicationTimes } from "../grades/own-assignment.ts";
 import { readRegradeRequestDeadline } from "../grades/request-time.ts";
-import { loadTerm } from "../grades/term.ts";
+import { loadStudentTermGrades } from "../grades/term.ts";
 import type { CallerContext, RequestContext, Handlers } from "../handler-types.ts";
 import { storeOnce } from "../http/idempotency.ts";
 import { requireAssignment } from "../lookups.ts";
 import { Refusal } from "../refusal.ts";
 import { planReply, warningsAboutRepeat } from "../replies.ts";
 
-const MOST_REQUESTS = 10;
-const MOST_MESSAGES = 100;
+const MAX_REQUESTS_PER_ASSIGNMENT = 10;
+const MAX_MESSAGES_PER_REQUEST = 100;
 
 /**
  * Lists the regrade requests that the viewer may see. Messages can reveal hidden tests, so a
@@ -91,21 +91,21 @@ async function createRequest(
   assignment: Assignment,
 ): Promise<number> {
   await checkRequestsAreOpen(trx, assignment, caller.id, now());
-  const whose = { assignment: assignment.name, personId: caller.id };
-  if ((await store.listRequests(trx, whose)).length >= MOST_REQUESTS) {
+  const studentAndAssignment = { assignment: assignment.name, personId: caller.id };
+  if ((await store.listRequests(trx, studentAndAssignment)).length >= MAX_REQUESTS_PER_ASSIGNMENT) {
     throw new Refusal(
       "too-large",
-      `You have reached the limit of ${MOST_REQUESTS} regrade requests for this assignment. Reply to one of your existing requests instead.`,
+      `You have reached the limit of ${MAX_REQUESTS_PER_ASSIGNMENT} regrade requests for this assignment. Reply to one of your existing requests instead.`,
     );
   }
-  const { grades } = await loadTerm(trx, caller.id, caller.role);
+  const { grades } = await loadStudentTermGrades(trx, caller.id, caller.role);
   const countedId = grades.get(assignment.name)?.submissionId;
   const counted = countedId ? await store.findSubmission(trx, countedId) : undefined;
   const topic =
     body.topic === undefined ? null : await requireTopic(trx, body.topic, counted?.gradingId);
 
   const id = await store.addRequest(trx, {
-    ...whose,
+    ...studentAndAssignment,
     submissionId: counted?.id ?? null,
     topic,
   });
@@ -131,22 +131,33 @@ async function addReply(
   trx: Database,
   { caller, body: { text }, now }: Call<{ text?: string }>,
   { id, assignment, personId, messages }: StoredRequest,
-  change: RequestMessage["change"],
+  statusChange: RequestMessage["change"],
 ): Promise<void> {
-  if (text === undefined && change === null) return;
+  if (text === undefined && statusChange === null) return;
   const byStaff = caller.id !== personId;
-  if (!byStaff && messages.length >= MOST_MESSAGES)
+  if (!byStaff && messages.length >= MAX_MESSAGES_PER_REQUEST)
     throw new Refusal(
       "too-large",
-      `Your message was not sent, because this request has reached the limit of ${MOST_MESSAGES} messages. Contact the course's staff directly.`,
+      `Your message was not sent, because this request has reached the limit of ${MAX_MESSAGES_PER_REQUEST} messages. Contact the course's staff directly.`,
     );
-  if (!byStaff && change === "reopen")
+  if (!byStaff && statusChange === "reopen")
     await checkRequestsAreOpen(trx, await requireAssignment(trx, assignment), caller.id, now());
 
   const at = now().toISOString();
-  await store.addMessage(trx, id, { authorId: caller.id, byStaff, text: text ?? "", change, at });
+  await store.addMessage(trx, id, {
+    authorId: caller.id,
+    byStaff,
+    text: text ?? "",
+    change: statusChange,
+    at,
+  });
   await store.recordChanges(trx, caller.id, [
-    { action: `request.${change ?? "reply"}`, assignment, subjectId: personId, after: { id } },
+    {
+      action: `request.${statusChange ?? "reply"}`,
+      assignment,
+      subjectId: personId,
+      after: { id },
+    },
   ]);
 }
 
@@ -166,7 +177,7 @@ export const requestHandlers = {
   openRequest: (call) =>
     store.inTransaction(call.db, async (trx) => {
       const { caller, params } = call;
-      await store.lockWork(trx, params.assignment, caller.id);
+      await store.lockStudentAssignment(trx, params.assignment, caller.id);
       const assignment = await requireAssignment(trx, params.assignment);
       const { id } = await storeOnce(trx, call, async () =>
         String(await createRequest(trx, call, assignment)),
@@ -181,7 +192,7 @@ export const requestHandlers = {
         params: { id },
       } = call;
       const { assignment, personId } = await requireRequest(trx, caller, id);
-      await store.lockWork(trx, assignment, personId);
+      await store.lockStudentAssignment(trx, assignment, personId);
       const request = await requireRequest(trx, caller, id);
       const reply = planReply(request, caller.id, call.body);
       const { isRepeat } = await storeOnce(trx, call, async () => {

@@ -4,13 +4,13 @@ import * as store from "#store";
 import type { Database } from "#store";
 import type { Handlers } from "../handler-types.ts";
 import { Refusal } from "../refusal.ts";
-import { inThread } from "../thread/in-thread.ts";
+import { runInThread } from "../thread/in-thread.ts";
 
 export function requireSamePlan(
-  previewed: string | undefined,
+  previewedPlanId: string | undefined,
   { planId }: Pick<RosterImport, "planId">,
 ): void {
-  if (previewed === undefined || previewed === planId) return;
+  if (previewedPlanId === undefined || previewedPlanId === planId) return;
   throw new Refusal(
     "conflict",
     "The roster to import or the course's list of people has changed since the preview. Nothing was imported. Preview it again.",
@@ -21,11 +21,11 @@ export async function recordRosterChanges(
   trx: Database,
   actorId: number,
   plan: Pick<RosterImport, "changes">,
-  ids: ReadonlyMap<string, number>,
+  personIdsByLogin: ReadonlyMap<string, number>,
 ): Promise<void> {
   const changes = plan.changes.map(({ action, before, after }) => ({
     action: `roster.${action}`,
-    subjectId: ids.get(after.login),
+    subjectId: personIdsByLogin.get(after.login),
     before,
     after,
   }));
@@ -40,7 +40,7 @@ export const rosterHandlers = {
 
     return store.withPeopleLock(db, async (trx) => {
       const members = await store.listPeopleWithCanvas<CanvasIdentity>(trx);
-      const { writes, canvasColumns, ...plan } = await inThread("planRosterImport", {
+      const { writes, canvasColumns, ...plan } = await runInThread("planRosterImport", {
         bytes: upload.bytes,
         options,
         members,
@@ -48,7 +48,7 @@ export const rosterHandlers = {
       });
       if (dryRun) return { ...plan, applied: false };
       requireSamePlan(planId, plan);
-      const ids = await store.savePeople(
+      const personIdsByLogin = await store.savePeople(
         trx,
         writes.map(({ member }) => member),
       );
@@ -56,7 +56,7 @@ export const rosterHandlers = {
         const known = (await store.readCanvasColumns<CanvasColumn>(trx)) ?? [];
         await store.saveCanvasColumns(trx, mergeCanvasColumns(known, canvasColumns));
       }
-      await recordRosterChanges(trx, caller.id, plan, ids);
+      await recordRosterChanges(trx, caller.id, plan, personIdsByLogin);
       return { ...plan, applied: true };
     });
   },

@@ -2,7 +2,11 @@ import { installedVersion } from "#installation";
 import type { Me, Person } from "#protocol";
 import * as store from "#store";
 import { BEARER_KINDS } from "../access/gate.ts";
-import { clearSessionCookie, SESSION_SECONDS, setSessionCookie } from "../access/session-cookie.ts";
+import {
+  clearSessionCookie,
+  SESSION_LIFETIME_SECONDS,
+  setSessionCookie,
+} from "../access/session-cookie.ts";
 import { markSignedOut } from "../access/signed-out-cookie.ts";
 import { issueToken } from "../accounts/tokens.ts";
 import type { Handlers } from "../handler-types.ts";
@@ -30,7 +34,7 @@ export const sessionHandlers = {
       ...BEARER_KINDS,
       "link",
     ]);
-    const expiresAt = new Date(now().getTime() + SESSION_SECONDS * 1000);
+    const expiresAt = new Date(now().getTime() + SESSION_LIFETIME_SECONDS * 1000);
     const secret = await store.inTransaction(db, async (trx) => {
       if (kind === "link" && !(await store.deleteToken(trx, hash))) {
         throw new Refusal(

@@ -1,5 +1,5 @@
-import { entryOf } from "#course";
-import { readSource, skeletonsIn } from "#engine";
+import { getOrThrow } from "#course";
+import { readSource, starterCodeIn } from "#engine";
 import { kindNamed } from "#kinds";
 import type { Assignment, ComparedTurnIn, KnownSolution } from "#protocol";
 import type { NamedText } from "#similarity";
@@ -9,7 +9,7 @@ import { loadGradeBook } from "../grades/grade-book.ts";
 import type { CallerContext, RequestContext, Handlers } from "../handler-types.ts";
 import { requireAssignment } from "../lookups.ts";
 import { describeScope, selectTurnIns, type SelectedTurnIn } from "../similarity/selection.ts";
-import { inThread } from "../thread/in-thread.ts";
+import { runInThread } from "../thread/in-thread.ts";
 
 /** Files are read in batches of this size, so that other requests can run in between. */
 const FILES_AT_ONCE = 50;
@@ -102,17 +102,20 @@ export const similarityHandlers = {
     const { files, unreadable } = await readTexts(db, chosen);
 
     const kind = kindNamed(assignment.kind);
-    const skeletons = skeletonsIn(await store.readGraderFiles(db, assignment.graderVersion), kind);
+    const skeletons = starterCodeIn(
+      await store.readGraderFiles(db, assignment.graderVersion),
+      kind,
+    );
     const stored = await store.readKnownSolutions(db, assignment.name);
     // Known solutions (files that staff uploaded to compare against, such as earlier terms' work)
     // are labelled by their index. That cannot clash with a turn-in's label, which contains a
     // space.
     const known = new Map(stored.map((file, place) => [String(place), file]));
     const knownSolutions = [...known].map(([name, { text }]) => ({ name, text }));
-    const found = await inThread("findSimilar", {
+    const found = await runInThread("findSimilar", {
       kind: kind.name,
       files,
-      earlier: knownSolutions,
+      pastTermFiles: knownSolutions,
       skeletons,
     });
     await store.recordChanges(db, caller.id, [
@@ -123,15 +126,15 @@ export const similarityHandlers = {
     const knownPairs = found.pairs
       .filter(({ b }) => known.has(b))
       .map((pair) => {
-        const { login, number } = entryOf(byLabel, pair.a);
-        const { name, text } = entryOf(known, pair.b);
+        const { login, number } = getOrThrow(byLabel, pair.a);
+        const { name, text } = getOrThrow(known, pair.b);
         return { ...pair, a: login, aTurnIn: number, b: name, bText: text };
       });
     const pairs = found.pairs
       .filter(({ b }) => !known.has(b))
       .map((pair) => {
-        const a = entryOf(byLabel, pair.a);
-        const b = entryOf(byLabel, pair.b);
+        const a = getOrThrow(byLabel, pair.a);
+        const b = getOrThrow(byLabel, pair.b);
         return { ...pair, a: a.login, b: b.login, aTurnIn: a.number, bTurnIn: b.number };
       });
     const paired = new Set(found.pairs.flatMap(({ a, b }) => [a, b]));

@@ -3,14 +3,14 @@ import { readSource } from "#engine";
 import * as store from "#store";
 import type { StoredFile } from "#store";
 import { describeSubmission } from "../grades/submission-view.ts";
-import { loadWork } from "../grades/work.ts";
+import { loadStudentAssignment } from "../grades/work.ts";
 import type { CallerContext, RequestContext, Handlers } from "../handler-types.ts";
 import { checkMayAdjust, requireAssignment, requirePerson, requireSubmission } from "../lookups.ts";
 import { receive } from "../turn-in/receive.ts";
 
-type FileCall = RequestContext & CallerContext & { params: { id: string } };
+type SubmissionFileRequest = RequestContext & CallerContext & { params: { id: string } };
 
-function readFile({ db, caller, params }: FileCall): Promise<StoredFile> {
+function readFile({ db, caller, params }: SubmissionFileRequest): Promise<StoredFile> {
   return store.inSnapshot(db, async (trx) => {
     const { id } = await requireSubmission(trx, params.id, caller);
     return (await store.readSubmissionFiles(trx, [id]))[0] as StoredFile;
@@ -18,15 +18,19 @@ function readFile({ db, caller, params }: FileCall): Promise<StoredFile> {
 }
 
 export const submissionHandlers = {
-  turnIn: (call) => receive(call, { owner: call.caller, isAudited: false }),
+  turnIn: (call) => receive(call, { owner: call.caller, writesAuditEntry: false }),
 
   async turnInForStudent(call) {
     const { db, caller, params, query } = call;
     const owner = await requirePerson(db, params.login);
     if (query.receivedAt !== undefined) checkMayAdjust(owner, caller);
-    const submission = await receive(call, { owner, asOf: query.receivedAt, isAudited: true });
+    const submission = await receive(call, {
+      owner,
+      asOf: query.receivedAt,
+      writesAuditEntry: true,
+    });
     const assignment = await requireAssignment(db, submission.assignment);
-    const work = await loadWork(db, assignment, owner.id);
+    const work = await loadStudentAssignment(db, assignment, owner.id);
     return {
       ...submission,
       warnings: [...warningsAboutTurnIn(submission), ...warningsAboutPin(work)],
@@ -34,16 +38,16 @@ export const submissionHandlers = {
   },
 
   async getSubmission({ db, caller, params, signer, isCauseSearchEnabled, request }) {
-    const { submission, awaited } = await store.inSnapshot(db, async (trx) => {
+    const { submission, pendingSearch } = await store.inSnapshot(db, async (trx) => {
       const stored = await requireSubmission(trx, params.id, caller);
       const assignment = await requireAssignment(trx, stored.assignment);
       return describeSubmission(trx, stored, { assignment, role: caller.role, signer });
     });
     // A worker searches in the background for the lines that caused the failed tests.
     // `pendingSearch` identifies that search if it has not finished.
-    if (awaited === null || !isCauseSearchEnabled) return submission;
+    if (pendingSearch === null || !isCauseSearchEnabled) return submission;
     try {
-      await store.watchSearch(db, awaited);
+      await store.markReportOpen(db, pendingSearch);
     } catch (err) {
       // The workers could not be asked to search for the cause of the failed tests, perhaps because
       // the disk is full. The report is still sent.

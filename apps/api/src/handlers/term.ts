@@ -1,6 +1,6 @@
 import * as store from "#store";
 import { gradeBookOf } from "../grades/course-book.ts";
-import { loadTerms } from "../grades/term.ts";
+import { loadTermGrades } from "../grades/term.ts";
 import type { Handlers } from "../handler-types.ts";
 import { checkMayAdjust, requirePerson } from "../lookups.ts";
 
@@ -30,5 +30,5 @@ export const termHandlers = {
       return { extra, allowed: (await store.readCourseSettings(trx)).lateDays + extra };
     }),
 
-  getGradeBook: async ({ db }) => gradeBookOf(await store.inSnapshot(db, loadTerms)),
+  getGradeBook: async ({ db }) => gradeBookOf(await store.inSnapshot(db, loadTermGrades)),
 } satisfies Partial<Handlers>;

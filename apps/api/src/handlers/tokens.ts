@@ -1,12 +1,12 @@
 import { tokensCsv } from "#course";
 import * as store from "#store";
-import type { Database, StoredPerson, TokenHolder } from "#store";
+import type { Database, StoredPerson, StoredCredential } from "#store";
 import { hashOf, issueToken, newSecret, recordTokenChange } from "../accounts/tokens.ts";
 import type { Handlers } from "../handler-types.ts";
 import { requirePerson } from "../lookups.ts";
 import { Refusal } from "../refusal.ts";
 
-const LINK_LIFE_MS = 24 * 60 * 60 * 1000;
+const SIGN_IN_LINK_LIFETIME_MS = 24 * 60 * 60 * 1000;
 
 async function requireActive(db: Database, login: string): Promise<StoredPerson> {
   const person = await requirePerson(db, login);
@@ -22,7 +22,7 @@ async function requireActive(db: Database, login: string): Promise<StoredPerson>
  * or course site) with which the caller signed in, if any. Otherwise returns null. Unlinking that
  * account revokes the new token, so a wrongly linked account leaves no access behind.
  */
-function accountIdFor(personId: number, { person, accountId }: TokenHolder): number | null {
+function accountIdFor(personId: number, { person, accountId }: StoredCredential): number | null {
   return person.id === personId ? accountId : null;
 }
 
@@ -30,7 +30,7 @@ export const tokenHandlers = {
   createSignInLink: ({ db, caller, credential, params, now }) =>
     store.withPeopleLock(db, async (trx) => {
       const { id } = await requireActive(trx, params.login);
-      const expiresAt = new Date(now().getTime() + LINK_LIFE_MS);
+      const expiresAt = new Date(now().getTime() + SIGN_IN_LINK_LIFETIME_MS);
       const accountId = accountIdFor(id, credential);
       const code = await issueToken(trx, id, { kind: "link", expiresAt, accountId });
       await recordTokenChange(trx, caller, { action: "link.create", subjectId: id });

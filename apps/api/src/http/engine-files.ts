@@ -3,7 +3,7 @@
  * they are public.
  */
 import type { FastifyInstance } from "fastify";
-import { packClang } from "#engine";
+import { gzipClangWasm } from "#engine";
 import { installedPath } from "#installation";
 import { ENGINE_FILES } from "#protocol";
 import { Refusal } from "../refusal.ts";
@@ -29,13 +29,13 @@ export function addEngineFiles(app: FastifyInstance): void {
   );
 
   // clang is compressed at the first request for it, and then kept in memory.
-  let packed: Promise<Buffer | null> | undefined;
+  let compressed: Promise<Buffer | null> | undefined;
   app.get(`/engine/${ENGINE_FILES.clang}`, async (_, reply) => {
-    packed ??= packClang().catch((error: unknown) => {
-      packed = undefined;
+    compressed ??= gzipClangWasm().catch((error: unknown) => {
+      compressed = undefined;
       throw error;
     });
-    const clang = await packed;
+    const clang = await compressed;
     if (clang === null) throw new Refusal("not-found", "This server has no compiler for C.");
     return reply
       .header("cache-control", "public, max-age=31536000, immutable")

@@ -33,7 +33,7 @@ const DATABASE_FAILURES: Record<DatabaseFailure, [ErrorCode, string]> = {
 };
 
 /** Converts any error, including a crash or an outage, to a Refusal, the API's error class. */
-export function refusalOf(error: FastifyError, route: Route | undefined): Refusal {
+export function toApiError(error: FastifyError, route: Route | undefined): Refusal {
   if (error instanceof Refusal) return error;
   if (error instanceof CourseError) return new Refusal(error.code, error.message, error);
 
@@ -53,24 +53,24 @@ export function refusalOf(error: FastifyError, route: Route | undefined): Refusa
   );
 }
 
-export function answerWithError(
+export function sendErrorResponse(
   error: FastifyError,
   request: FastifyRequest,
   reply: FastifyReply,
 ): void {
   const { name } = request.routeOptions.config;
   const route: Route | undefined = name && routes[name];
-  const { code, message, details, fields, retryAfterSeconds } = refusalOf(error, route);
+  const { code, message, details, fields, retryAfterSeconds } = toApiError(error, route);
   if (STATUS[code] >= 500) request.log.error({ err: error }, "request failed");
   if (code === "unauthenticated") reply.header("www-authenticate", "Bearer");
   if (retryAfterSeconds !== undefined) reply.header("retry-after", retryAfterSeconds);
 
   const isTurnIn = name === "turnIn" || name === "turnInForStudent";
   // With the code "unconfirmed", the file may have been stored, so the message must not deny that.
-  const said =
+  const fullMessage =
     isTurnIn && code !== "unconfirmed" ? `The file was not received. ${message}` : message;
   const body: ErrorBody = {
-    error: { code, message: said, details, fields, requestId: request.id },
+    error: { code, message: fullMessage, details, fields, requestId: request.id },
   };
   reply.removeHeader("content-disposition");
   // Status 415 keeps the error code `invalid`, because earlier releases of the students'

@@ -4,7 +4,7 @@ import type { FastifyInstance } from "fastify";
 const SELF = ["'self'"];
 const NONE = ["'none'"];
 
-export async function addHeaders(app: FastifyInstance): Promise<void> {
+export async function addDefaultResponseHeaders(app: FastifyInstance): Promise<void> {
   await app.register(helmet, {
     contentSecurityPolicy: {
       useDefaults: false,

@@ -5,7 +5,7 @@ import { setTimeout } from "node:timers/promises";
 
 const TIMEOUT_MS = 3000;
 /** After a request has failed on a full disk, the server reports "not ready" for this long. */
-const FULL_DISK_MEMORY_MS = 10_000;
+const NOT_READY_AFTER_DISK_FULL_MS = 10_000;
 
 /** Call this before any other route is added, so that its hooks see the errors of those routes. */
 export function addHealthRoutes(app: FastifyInstance, db: Database): void {
@@ -47,16 +47,16 @@ async function requireUsable(db: Database): Promise<void> {
  * turn-ins to a server that is not ready, so the server would otherwise never recover.
  */
 function watchForFullDisk(app: FastifyInstance): () => boolean {
-  let refusedAt = -Infinity;
+  let lastDiskFullAt = -Infinity;
   app.addHook("onError", (_request, _reply, error, done) => {
-    if (store.databaseFailureOf(error) === "full") refusedAt = performance.now();
+    if (store.databaseFailureOf(error) === "full") lastDiskFullAt = performance.now();
     done();
   });
   app.addHook("onResponse", (request, reply, done) => {
     const isStoredTurnIn =
       request.routeOptions.config.name === "turnIn" && reply.statusCode === 201;
-    if (isStoredTurnIn) refusedAt = -Infinity;
+    if (isStoredTurnIn) lastDiskFullAt = -Infinity;
     done();
   });
-  return () => performance.now() - refusedAt < FULL_DISK_MEMORY_MS;
+  return () => performance.now() - lastDiskFullAt < NOT_READY_AFTER_DISK_FULL_MS;
 }

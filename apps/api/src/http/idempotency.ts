@@ -2,14 +2,14 @@
  * Lets a client repeat a request whose response was lost. Under the same Idempotency-Key, the
  * request takes effect only once.
  */
-import { KEY_HEADER } from "#protocol";
+import { IDEMPOTENCY_KEY_HEADER } from "#protocol";
 import * as store from "#store";
 import type { Database, StoredPerson } from "#store";
 import type { FastifyReply, FastifyRequest } from "fastify";
 import { createHash } from "node:crypto";
 import { Refusal } from "../refusal.ts";
 
-interface TextRequest {
+interface RequestWithTextBody {
   caller: StoredPerson;
   request: FastifyRequest;
   reply: FastifyReply;
@@ -17,7 +17,7 @@ interface TextRequest {
 }
 
 export function idempotencyKeyOf({ headers }: FastifyRequest): string | null {
-  const key = String(headers[KEY_HEADER] ?? "");
+  const key = String(headers[IDEMPOTENCY_KEY_HEADER] ?? "");
   if (key.length <= 255) return key === "" ? null : key;
   throw new Refusal("invalid", "An Idempotency-Key may have at most 255 characters.");
 }
@@ -29,19 +29,19 @@ export function idempotencyKeyOf({ headers }: FastifyRequest): string | null {
  */
 export async function storeOnce(
   trx: Database,
-  { caller, request, reply, body }: TextRequest,
-  make: () => Promise<string>,
+  { caller, request, reply, body }: RequestWithTextBody,
+  insert: () => Promise<string>,
 ): Promise<{ id: string; isRepeat: boolean }> {
   const key = idempotencyKeyOf(request);
-  if (key === null) return { id: await make(), isRepeat: false };
+  if (key === null) return { id: await insert(), isRepeat: false };
 
-  const owned = { personId: caller.id, key };
+  const scopedKey = { personId: caller.id, key };
   const content = JSON.stringify([request.routeOptions.url, request.params, body.text]);
   const contentHash = createHash("sha256").update(content).digest("hex");
-  const earlier = await store.claimKey(trx, owned, contentHash);
+  const earlier = await store.claimKey(trx, scopedKey, contentHash);
   if (earlier === null) {
-    const id = await make();
-    await store.completeKey(trx, owned, id);
+    const id = await insert();
+    await store.completeKey(trx, scopedKey, id);
     return { id, isRepeat: false };
   }
   if (earlier.contentHash !== contentHash) {
@@ -51,5 +51,5 @@ export async function storeOnce(
     );
   }
   reply.code(200);
-  return { id: earlier.madeId, isRepeat: true };
+  return { id: earlier.createdId, isRepeat: true };
 }

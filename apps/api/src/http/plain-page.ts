@@ -7,7 +7,7 @@ export interface PlainPage {
   link?: { href: string; text: string; inNewTab?: boolean };
   /** Each button is a form that posts its `fields` to its `action`. */
   buttons?: { text: string; action: string; fields: Record<string, string> }[];
-  script?: string;
+  scriptUrl?: string;
 }
 
 const STYLE = `
@@ -23,7 +23,7 @@ function escapeHtml(text: string): string {
 }
 
 export function sendPlainPage(reply: FastifyReply, status: number, page: PlainPage): FastifyReply {
-  const { title, paragraphs, link, buttons = [], script } = page;
+  const { title, paragraphs, link, buttons = [], scriptUrl } = page;
   const forms = buttons.map(({ text, action, fields }) => {
     const inputs = Object.entries(fields).map(
       ([name, value]) => `<input type="hidden" name="${name}" value="${escapeHtml(value)}">`,
@@ -42,7 +42,7 @@ ${paragraphs.map((text) => `<p>${escapeHtml(text)}</p>`).join("\n")}
 ${link ? `<p><a href="${escapeHtml(link.href)}"${link.inNewTab ? ' target="_blank"' : ""}>${escapeHtml(link.text)}</a></p>` : ""}
 ${forms.join("\n")}
 </main>
-${script ? `<script src="${script}"></script>` : ""}
+${scriptUrl ? `<script src="${scriptUrl}"></script>` : ""}
 </html>`);
 }
 

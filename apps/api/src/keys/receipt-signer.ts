@@ -5,12 +5,12 @@
 import type { Receipt } from "#protocol";
 import { createPrivateKey, createPublicKey, generateKeyPairSync, sign, verify } from "node:crypto";
 
-type Facts = Omit<Receipt, "signature">;
+type UnsignedReceipt = Omit<Receipt, "signature">;
 
 export interface ReceiptSigner {
   /** The public key, in PEM. */
   publicKey: string;
-  sign(facts: Facts): string;
+  sign(unsignedReceipt: UnsignedReceipt): string;
   verify(receipt: Receipt): boolean;
 }
 
@@ -24,7 +24,7 @@ export function createReceiptKey(): string {
  * Returns the text that is signed. Students keep their receipts, so this format can never change.
  * docs/api.md describes it.
  */
-function signedText({ id, login, assignment, receivedAt, sha256 }: Facts): Buffer {
+function signedText({ id, login, assignment, receivedAt, sha256 }: UnsignedReceipt): Buffer {
   return Buffer.from(["umix-receipt-1", id, login, assignment, receivedAt, sha256, ""].join("\n"));
 }
 
@@ -33,7 +33,8 @@ export function createReceiptSigner(receiptKey: string): ReceiptSigner {
   const publicKey = createPublicKey(privateKey);
   return {
     publicKey: publicKey.export({ type: "spki", format: "pem" }).toString(),
-    sign: (facts) => sign(null, signedText(facts), privateKey).toString("base64url"),
+    sign: (unsignedReceipt) =>
+      sign(null, signedText(unsignedReceipt), privateKey).toString("base64url"),
     verify: (receipt) =>
       verify(null, signedText(receipt), publicKey, Buffer.from(receipt.signature, "base64url")),
   };

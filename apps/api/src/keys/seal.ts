@@ -10,7 +10,7 @@ export interface Sealer {
   /**
    * Encrypts `value`. `purpose` is a label, such as a cookie's name, that `open` must be given too.
    */
-  seal(purpose: string, value: unknown, seconds: number): Promise<string>;
+  seal(purpose: string, value: unknown, lifetimeSeconds: number): Promise<string>;
   /**
    * Returns undefined if the sealed value is absent, altered, expired or sealed for another
    * purpose.
@@ -34,11 +34,11 @@ export function createSealer(courseSecret: string, now: () => Date): Sealer {
     keyFor: (purpose) =>
       Buffer.from(hkdfSync("sha256", courseSecret, "", `umix key: ${purpose}`, 32)).toString("hex"),
 
-    seal: (purpose, value, seconds) =>
+    seal: (purpose, value, lifetimeSeconds) =>
       new EncryptJWT({ value })
         .setProtectedHeader({ alg: "dir", enc: "A256GCM" })
         .setAudience(purpose)
-        .setExpirationTime(new Date(now().getTime() + seconds * 1000))
+        .setExpirationTime(new Date(now().getTime() + lifetimeSeconds * 1000))
         .encrypt(key),
 
     async open(purpose, sealed, schema) {

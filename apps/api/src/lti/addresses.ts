@@ -2,8 +2,8 @@
 import type { CourseSite } from "#protocol";
 import { Refusal } from "../refusal.ts";
 
-export const CLAIM = "https://purl.imsglobal.org/spec/lti/claim/";
-export const DEEP_LINKING_CLAIM = "https://purl.imsglobal.org/spec/lti-dl/claim/";
+export const CLAIM_PREFIX = "https://purl.imsglobal.org/spec/lti/claim/";
+export const DEEP_LINKING_CLAIM_PREFIX = "https://purl.imsglobal.org/spec/lti-dl/claim/";
 
 export const SCOPES = {
   members: "https://purl.imsglobal.org/spec/lti-nrps/scope/contextmembership.readonly",

@@ -5,15 +5,15 @@
  */
 import { siteCourseSchema } from "#protocol";
 import * as z from "zod";
-import { offeredAccountSchema } from "../access/offer.ts";
+import { pendingAccountSchema } from "../access/offer.ts";
 import { sealedCookie, type SealedCookie } from "../access/sealed-cookie.ts";
 import type { Services } from "../services.ts";
 
 /** The dashboard's page that asks whether to link the course. */
 export const COURSE_SITE_PATH = "/course-site";
 
-const schema = z.object({ course: siteCourseSchema, account: offeredAccountSchema });
+const schema = z.object({ course: siteCourseSchema, account: pendingAccountSchema });
 
-export function courseOffer(services: Services): SealedCookie<z.infer<typeof schema>> {
+export function pendingCourseLinkCookie(services: Services): SealedCookie<z.infer<typeof schema>> {
   return sealedCookie(services, "course_offer", schema);
 }

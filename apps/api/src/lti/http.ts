@@ -7,7 +7,7 @@ import { isSecureUrl } from "#protocol";
 import * as z from "zod";
 
 const TIMEOUT_MS = 20_000;
-const MOST_BYTES = 32 * 2 ** 20;
+const MAX_RESPONSE_BYTES = 32 * 2 ** 20;
 
 /** A request to the platform failed. The message is shown to staff, and holds no token. */
 export class PlatformError extends Error {
@@ -24,7 +24,7 @@ export class PlatformError extends Error {
   }
 }
 
-export interface Answer {
+export interface PlatformResponse {
   text: string;
   headers: Headers;
 }
@@ -34,7 +34,8 @@ async function readWithinLimit({ body }: Response): Promise<string> {
   let bytes = 0;
   for await (const chunk of (body ?? []) as AsyncIterable<Uint8Array>) {
     bytes += chunk.length;
-    if (bytes > MOST_BYTES) throw new Error(`the response is over ${MOST_BYTES / 2 ** 20} MiB`);
+    if (bytes > MAX_RESPONSE_BYTES)
+      throw new Error(`the response is over ${MAX_RESPONSE_BYTES / 2 ** 20} MiB`);
     chunks.push(chunk);
   }
   return Buffer.concat(chunks).toString();
@@ -58,7 +59,7 @@ function reasonIn(text: string): string {
 export async function fetchFromPlatform(
   url: string,
   init: Omit<RequestInit, "headers"> & { headers?: Record<string, string> } = {},
-): Promise<Answer> {
+): Promise<PlatformResponse> {
   if (!isSecureUrl(url))
     throw new PlatformError(
       "The course site gave a URL that is not HTTPS, so no request was sent to it.",
@@ -90,7 +91,7 @@ export async function fetchFromPlatform(
 }
 
 /** The content type is ignored, since Moodle labels some JSON as HTML. */
-export function parseAnswer<Value>({ text }: Answer, schema: z.ZodType<Value>): Value {
+export function parseResponse<Value>({ text }: PlatformResponse, schema: z.ZodType<Value>): Value {
   try {
     return schema.parse(JSON.parse(text));
   } catch (error) {

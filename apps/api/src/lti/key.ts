@@ -1,5 +1,5 @@
 /** The RSA key with which this server signs its messages to an LTI platform, such as Canvas. */
-import { readLtiKey, type Database } from "#store";
+import { getOrCreateLtiKey, type Database } from "#store";
 import { SignJWT, calculateJwkThumbprint, type JWK, type JWTPayload } from "jose";
 import { createPrivateKey, createPublicKey, generateKeyPair, type KeyObject } from "node:crypto";
 import { promisify } from "node:util";
@@ -18,7 +18,7 @@ async function makeKey(): Promise<string> {
 }
 
 async function loadKey(db: Database): Promise<{ privateKey: KeyObject; jwk: JWK }> {
-  const privateKey = createPrivateKey(await readLtiKey(db, makeKey));
+  const privateKey = createPrivateKey(await getOrCreateLtiKey(db, makeKey));
   const jwk = createPublicKey(privateKey).export({ format: "jwk" });
   return {
     privateKey,

@@ -10,16 +10,16 @@ import type { FastifyReply, FastifyRequest } from "fastify";
 import { randomBytes } from "node:crypto";
 import * as z from "zod";
 import { signInWithAccount } from "../access/sign-in.ts";
-import { offeredFormOf } from "../access/offer.ts";
+import { trimAccountForCookie } from "../access/offer.ts";
 import { sealedCookie, type SealedCookie } from "../access/sealed-cookie.ts";
 import { sendPlainPage } from "../http/plain-page.ts";
 import type { Services } from "../services.ts";
 import { PATHS, isSameLineItem, requirePublicUrl } from "./addresses.ts";
-import { COURSE_SITE_PATH, courseOffer } from "./course-offer.ts";
+import { COURSE_SITE_PATH, pendingCourseLinkCookie } from "./course-offer.ts";
 import { sendPicker } from "./picker.ts";
 import { explainRefusal } from "./platform-refusal.ts";
 import { noteRoleOfLaunch } from "./teaching-students.ts";
-import { BadLaunch, OLDEST_LAUNCH_SECONDS, verifyLaunch, type Launch } from "./verify-launch.ts";
+import { BadLaunch, MAX_LAUNCH_AGE_SECONDS, verifyLaunch, type Launch } from "./verify-launch.ts";
 
 const loginSchema = z.object({
   iss: z.string(),
@@ -43,7 +43,7 @@ type Attempt = z.infer<typeof attemptSchema>;
  * A label that is bound to the encrypted `state` of a deep-linking request (in which a teacher
  * picks the assignment that a link opens), so that it cannot be decrypted for another use.
  */
-const PICKING = "lti picking";
+const DEEP_LINKING_LABEL = "lti picking";
 const random = (): string => randomBytes(24).toString("hex");
 
 /**
@@ -75,8 +75,8 @@ export async function beginLaunch(
     throw new BadLaunch("The sign-in request comes from a site that is not registered here.");
 
   const isFramed = /frame$/.test(String(request.headers["sec-fetch-dest"]));
-  const isPicking = URL.parse(login.target_link_uri ?? "")?.pathname === PATHS.pick;
-  if (isFramed && !isPicking) {
+  const isDeepLinking = URL.parse(login.target_link_uri ?? "")?.pathname === PATHS.pick;
+  if (isFramed && !isDeepLinking) {
     const href = `${PATHS.login}?${new URLSearchParams(login).toString()}`;
     const paragraphs = [
       "Umix Grader needs a tab of its own, because browsers block cookies in frames.",
@@ -93,8 +93,8 @@ export async function beginLaunch(
   // The page for picking an assignment stays in the platform's frame, where cookies may be blocked.
   // The attempt is therefore encrypted into the `state` parameter instead of a cookie. That is safe
   // because picking signs nobody in.
-  if (isPicking)
-    attempt.state = await services.sealer.seal(PICKING, attempt, OLDEST_LAUNCH_SECONDS);
+  if (isDeepLinking)
+    attempt.state = await services.sealer.seal(DEEP_LINKING_LABEL, attempt, MAX_LAUNCH_AGE_SECONDS);
   else await cookieFor(services, attempt.state).set(reply, attempt);
 
   const url = new URL(platform.authUrl);
@@ -131,7 +131,7 @@ async function acceptLaunch(
   const attempt =
     attemptInCookie?.state === state
       ? attemptInCookie
-      : await services.sealer.open(PICKING, state, attemptSchema);
+      : await services.sealer.open(DEEP_LINKING_LABEL, state, attemptSchema);
   const platform = attempt && (await store.findPlatform(services.db, attempt.platformId));
   if (error) throw explainRefusal(error, attempt ? error_description : undefined);
   if (!attempt || !platform)
@@ -139,9 +139,9 @@ async function acceptLaunch(
   if (id_token === "") throw new BadLaunch("The course site did not send your sign-in details.");
 
   const launch = await verifyLaunch(id_token, platform, attempt.nonce, services.now());
-  if (attempt !== attemptInCookie && launch.picking === null)
+  if (attempt !== attemptInCookie && launch.deepLinking === null)
     throw new BadLaunch("The sign-in request was not begun in this browser.");
-  if (!(await store.consumeNonce(services.db, attempt.nonce, 2 * OLDEST_LAUNCH_SECONDS)))
+  if (!(await store.consumeNonce(services.db, attempt.nonce, 2 * MAX_LAUNCH_AGE_SECONDS)))
     throw new BadLaunch("The sign-in request has been used already.");
   if (attemptInCookie) cookie.clear(reply);
   return [launch, platform];
@@ -150,18 +150,21 @@ async function acceptLaunch(
 async function refuseUnlinkedCourse(
   services: Services,
   reply: FastifyReply,
-  { course, account, role, picking }: Launch,
+  { course, account, role, deepLinking }: Launch,
 ): Promise<FastifyReply> {
   const title = "This course is not linked to Umix Grader";
   // Any teaching role at the platform counts as "ta".
   if (role !== "ta")
     return sendPlainPage(reply, 403, { title, paragraphs: ["Tell your instructor."] });
   const command = `umix lti link --platform ${course.platformId} --context ${course.contextId}`;
-  if (picking) {
+  if (deepLinking) {
     const advice = `First add Umix Grader to your course page without picking an assignment, and open it from there to connect the course. Or an instructor of Umix Grader can run: ${command}`;
     return sendPlainPage(reply, 403, { title, paragraphs: [advice] });
   }
-  await courseOffer(services).set(reply, { course, account: offeredFormOf(account) });
+  await pendingCourseLinkCookie(services).set(reply, {
+    course,
+    account: trimAccountForCookie(account),
+  });
   const link = {
     href: COURSE_SITE_PATH,
     text: "Sign in as an instructor of Umix Grader, and link it",
@@ -179,10 +182,10 @@ async function refuseUnlinkedCourse(
  * stored in `spare_url`, only so that staff can be warned of the duplicate.
  */
 async function noteColumnOfLink(db: Database, assignment: string, url: string): Promise<void> {
-  await store.addColumn(db, assignment, url);
-  const column = await store.findColumn(db, assignment);
+  await store.addGradeBookColumn(db, assignment, url);
+  const column = await store.findGradeBookColumn(db, assignment);
   if (column?.url && !isSameLineItem(column.url, url) && column.spare_url !== url) {
-    await store.updateColumn(db, assignment, { spare_url: url });
+    await store.updateGradeBookColumn(db, assignment, { spare_url: url });
   }
 }
 
@@ -190,8 +193,8 @@ async function noteColumnOfLink(db: Database, assignment: string, url: string): 
 function landingPathOf(assignment: Assignment, { role }: Launch, now: Date): string {
   const page = `/assignments/${assignment.name}`;
   const hasOpened = whyNotYetOpen(assignment, now.toISOString()) === null;
-  const isForWriting = role === "student" && hasOpened && assignment.publishedAt === null;
-  return isForWriting ? `${page}/workbench` : page;
+  const shouldOpenEditor = role === "student" && hasOpened && assignment.publishedAt === null;
+  return shouldOpenEditor ? `${page}/workbench` : page;
 }
 
 export async function finishLaunch(
@@ -206,9 +209,9 @@ export async function finishLaunch(
     return refuseUnlinkedCourse(services, reply, launch);
   await store.updateLinkedCourse(db, launch.course);
 
-  if (launch.picking) {
+  if (launch.deepLinking) {
     if (launch.role !== "ta") throw new BadLaunch("Only a teacher can pick an assignment.");
-    return sendPicker(services, reply, launch.picking);
+    return sendPicker(services, reply, launch.deepLinking);
   }
 
   const assignment =

@@ -4,13 +4,13 @@
  */
 import { lineSchema, type Platform } from "#protocol";
 import * as z from "zod";
-import type { OutsideAccount } from "../accounts/match-account.ts";
+import type { ExternalAccount } from "../accounts/match-account.ts";
 
 /**
  * An optional field, such as a name or email. It counts as absent if it is empty, or is an
  * unexpanded LTI variable such as $Canvas.user.loginId.
  */
-export const detailSchema = z
+export const optionalFieldSchema = z
   .string()
   .trim()
   .regex(/^(?!\$[A-Z]\w*\.)./)
@@ -34,12 +34,12 @@ export const memberSchema = z.object({
   roles: z.array(z.string()),
   status: z.string().default("Active"),
   // Moodle sends names with HTML entities.
-  name: detailSchema.transform((name) =>
+  name: optionalFieldSchema.transform((name) =>
     name?.replace(/&(#?\w+);/g, (all, entity: string) => ENTITIES[entity] ?? all),
   ),
-  email: detailSchema,
-  lis_person_sourcedid: detailSchema,
-  ext_user_username: detailSchema,
+  email: optionalFieldSchema,
+  lis_person_sourcedid: optionalFieldSchema,
+  ext_user_username: optionalFieldSchema,
 });
 export type SiteMember = z.infer<typeof memberSchema>;
 
@@ -66,7 +66,7 @@ export function accountOf(
   { issuer }: Platform,
   member: Omit<SiteMember, "status" | "roles">,
   canvasLogin?: string,
-): OutsideAccount {
+): ExternalAccount {
   const {
     user_id: subject,
     name,
@@ -76,5 +76,12 @@ export function accountOf(
   } = member;
   const trusted = { login: moodleLogin ?? canvasLogin, email, studentId };
   // By default, Moodle lets people edit their own ID number.
-  return { source: "lti", issuer, subject, name, trusted, mayChooseId: moodleLogin !== undefined };
+  return {
+    source: "lti",
+    issuer,
+    subject,
+    name,
+    trusted,
+    isStudentIdEditable: moodleLogin !== undefined,
+  };
 }

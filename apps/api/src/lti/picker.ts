@@ -4,21 +4,27 @@
  * "platform"), so no state is kept here.
  */
 import type { Assignment } from "#protocol";
-import { findColumn, listAssignments } from "#store";
+import { findGradeBookColumn, listAssignments } from "#store";
 import type { FastifyReply } from "fastify";
 import { randomUUID } from "node:crypto";
 import { sendPlainPage } from "../http/plain-page.ts";
 import type { Services } from "../services.ts";
-import { CLAIM, DEEP_LINKING_CLAIM, PATHS, isSameLineItem, resourceIdOf } from "./addresses.ts";
+import {
+  CLAIM_PREFIX,
+  DEEP_LINKING_CLAIM_PREFIX,
+  PATHS,
+  isSameLineItem,
+  resourceIdOf,
+} from "./addresses.ts";
 import { sign } from "./key.ts";
-import { requireLinked } from "./linked.ts";
+import { requireCourseLink } from "./linked.ts";
 import { PlatformClient, newLineItemOf, type LineItem } from "./platform-client.ts";
 import type { Launch } from "./verify-launch.ts";
 
 interface Choice {
   text: string;
   assignment: Assignment;
-  hasColumn: boolean;
+  includesLineItem: boolean;
 }
 
 /**
@@ -37,48 +43,48 @@ function choicesFor(
     ({ id, resourceId }) =>
       resourceId === resourceIdOf(name) || (columnUrl !== null && isSameLineItem(id, columnUrl)),
   );
-  const isFirst = columns === undefined ? columnUrl === null : columns.length === 0;
-  if (isFirst) return [{ text: `${name}: ${title}`, assignment, hasColumn: true }];
+  const hasNoColumn = columns === undefined ? columnUrl === null : columns.length === 0;
+  if (hasNoColumn) return [{ text: `${name}: ${title}`, assignment, includesLineItem: true }];
 
   const text = `${name}: ${title} (a new link; grades still go to the existing grade book column)`;
-  const newLink = { text, assignment, hasColumn: false };
+  const newLink = { text, assignment, includesLineItem: false };
   const mayBeEditingOwner = columns?.some(({ resourceLinkId }) => resourceLinkId) ?? true;
   if (!mayBeEditingOwner) return [newLink];
-  const keeping = `I am editing the existing link to ${name}. Keep its grade book column and the grades in it.`;
-  return [newLink, { text: keeping, assignment, hasColumn: true }];
+  const keepColumnText = `I am editing the existing link to ${name}. Keep its grade book column and the grades in it.`;
+  return [newLink, { text: keepColumnText, assignment, includesLineItem: true }];
 }
 
 export async function sendPicker(
   { db, publicUrl }: Services,
   reply: FastifyReply,
-  { returnUrl, data, deploymentId }: NonNullable<Launch["picking"]>,
+  { returnUrl, data, deploymentId }: NonNullable<Launch["deepLinking"]>,
 ): Promise<FastifyReply> {
-  const { course, platform } = await requireLinked(db);
+  const { course, platform } = await requireCourseLink(db);
   const lineItems = await new PlatformClient(db, platform).columns(course.lineItemsUrl);
   const choices: Choice[] = [];
   for (const assignment of await listAssignments(db)) {
-    const column = await findColumn(db, assignment.name);
+    const column = await findGradeBookColumn(db, assignment.name);
     choices.push(...choicesFor(assignment, column?.url ?? null, lineItems));
   }
 
-  const buttons = choices.map(async ({ text, assignment, hasColumn }) => {
+  const buttons = choices.map(async ({ text, assignment, includesLineItem }) => {
     const item = {
       type: "ltiResourceLink",
       title: `${assignment.name}: ${assignment.title}`,
       url: `${publicUrl}${PATHS.launch}`,
       custom: { assignment: assignment.name },
-      ...(hasColumn && { lineItem: newLineItemOf(assignment) }),
+      ...(includesLineItem && { lineItem: newLineItemOf(assignment) }),
       window: { targetName: "_blank" },
     };
     const JWT = await sign(db, {
       iss: platform.clientId,
       aud: platform.issuer,
       nonce: randomUUID(),
-      [`${CLAIM}message_type`]: "LtiDeepLinkingResponse",
-      [`${CLAIM}version`]: "1.3.0",
-      [`${CLAIM}deployment_id`]: deploymentId,
-      [`${DEEP_LINKING_CLAIM}content_items`]: [item],
-      [`${DEEP_LINKING_CLAIM}data`]: data,
+      [`${CLAIM_PREFIX}message_type`]: "LtiDeepLinkingResponse",
+      [`${CLAIM_PREFIX}version`]: "1.3.0",
+      [`${CLAIM_PREFIX}deployment_id`]: deploymentId,
+      [`${DEEP_LINKING_CLAIM_PREFIX}content_items`]: [item],
+      [`${DEEP_LINKING_CLAIM_PREFIX}data`]: data,
     });
     return { text, action: returnUrl, fields: { JWT } };
   });

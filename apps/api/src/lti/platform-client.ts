@@ -8,19 +8,19 @@ import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import * as z from "zod";
 import { LINE_ITEMS_READ_SCOPE, SCOPES, resourceIdOf } from "./addresses.ts";
-import { backOff } from "./back-off.ts";
+import { retryDelayMs } from "./back-off.ts";
 import {
   PlatformError,
   fetchFromPlatform,
-  parseAnswer,
+  parseResponse,
   requireSameOrigin,
-  type Answer,
+  type PlatformResponse,
 } from "./http.ts";
 import { sign } from "./key.ts";
 import { memberSchema, type SiteMember } from "./people.ts";
 
-const MOST_PAGES = 2000;
-const THROTTLED_TRIES = 5;
+const MAX_PAGES = 2000;
+const MAX_THROTTLE_RETRIES = 5;
 const FIRST_BACK_OFF_MS = 1000;
 const MEDIA_TYPE_PREFIX = "application/vnd.ims.";
 
@@ -68,7 +68,7 @@ function withQuery(address: string, query: Record<string, string>): string {
   return url.href;
 }
 
-function nextPageOf({ headers }: Answer): string | undefined {
+function nextPageOf({ headers }: PlatformResponse): string | undefined {
   return /<([^<>]*)>[^<]*?rel=[\s"'\\]*next\b/.exec(headers.get("link") ?? "")?.[1];
 }
 
@@ -80,14 +80,14 @@ export class PlatformClient {
   readonly #db: Database;
   readonly #platform: Platform;
   readonly #tokens = new Map<string, string>();
-  readonly #stopping: AbortSignal | undefined;
+  readonly #shutdownSignal: AbortSignal | undefined;
 
   /**
    * Background work passes `shutdownSignal`. The client then waits and retries when it is
    * throttled, until that signal aborts.
    */
-  constructor(db: Database, platform: Platform, stopping?: AbortSignal) {
-    this.#stopping = stopping;
+  constructor(db: Database, platform: Platform, shutdownSignal?: AbortSignal) {
+    this.#shutdownSignal = shutdownSignal;
     this.#db = db;
     this.#platform = platform;
   }
@@ -131,7 +131,10 @@ export class PlatformClient {
     );
     const { id } =
       found.find(({ resourceId }) => resourceId === item.resourceId) ??
-      parseAnswer(await this.#send(SCOPES.lineItems, url, "lis.v2.lineitem", item), lineItemSchema);
+      parseResponse(
+        await this.#send(SCOPES.lineItems, url, "lis.v2.lineitem", item),
+        lineItemSchema,
+      );
     return requireSameOrigin(id, url);
   }
 
@@ -156,32 +159,37 @@ export class PlatformClient {
   ): Promise<Item[]> {
     const pages = new Map<string, Item[]>();
     for (let url: string | undefined = first; url !== undefined;) {
-      if (pages.has(url) || pages.size === MOST_PAGES)
+      if (pages.has(url) || pages.size === MAX_PAGES)
         throw new PlatformError(
           "The course site sent a list that repeats a page or has too many pages, so it could not be read. If this happens again, tell the site's administrator.",
         );
-      const answer = await this.#send(scope, url, type);
-      pages.set(url, parseAnswer(answer, schema));
-      const next = nextPageOf(answer);
+      const response = await this.#send(scope, url, type);
+      pages.set(url, parseResponse(response, schema));
+      const next = nextPageOf(response);
       url = next && requireSameOrigin(next, first);
     }
     return [...pages.values()].flat();
   }
 
-  async #send(scope: string, url: string, type: string, body?: object): Promise<Answer> {
-    const signal = this.#stopping;
+  async #send(scope: string, url: string, type: string, body?: object): Promise<PlatformResponse> {
+    const signal = this.#shutdownSignal;
     for (let tries = 0; ; tries++) {
       try {
         return await this.#sendWithToken(scope, url, type, body);
       } catch (error) {
         const isThrottled = error instanceof PlatformError && error.isThrottled;
-        if (!isThrottled || signal === undefined || tries === THROTTLED_TRIES) throw error;
-        await sleep(backOff(FIRST_BACK_OFF_MS, tries), undefined, { signal });
+        if (!isThrottled || signal === undefined || tries === MAX_THROTTLE_RETRIES) throw error;
+        await sleep(retryDelayMs(FIRST_BACK_OFF_MS, tries), undefined, { signal });
       }
     }
   }
 
-  async #sendWithToken(scope: string, url: string, type: string, body?: object): Promise<Answer> {
+  async #sendWithToken(
+    scope: string,
+    url: string,
+    type: string,
+    body?: object,
+  ): Promise<PlatformResponse> {
     const wasTokenCached = this.#tokens.has(scope);
     const headers = {
       authorization: `Bearer ${await this.#token(scope)}`,
@@ -218,15 +226,15 @@ export class PlatformClient {
       }),
       scope,
     });
-    const answer = await fetchFromPlatform(tokenUrl, { method: "POST", body }).catch(
+    const response = await fetchFromPlatform(tokenUrl, { method: "POST", body }).catch(
       ({ message }: Error) => {
         throw new AccessTokenError(
           `Umix Grader could not get an access token from the course site for the LTI scope "${scope.split("/").at(-1)}". ${message}`,
         );
       },
     );
-    const { access_token } = parseAnswer(
-      answer,
+    const { access_token } = parseResponse(
+      response,
       z.object({ access_token: z.string().regex(/^[!-~]+$/) }),
     );
     this.#tokens.set(scope, access_token);

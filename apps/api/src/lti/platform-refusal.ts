@@ -4,7 +4,7 @@
  */
 import { BadLaunch } from "./verify-launch.ts";
 
-const MOST_DESCRIPTION_CHARS = 300;
+const MAX_DESCRIPTION_CHARS = 300;
 
 const NOT_SIGNED_IN =
   "You are not signed in to the course site. Sign in to it in this browser, and allow its cookies.";
@@ -32,7 +32,7 @@ const EXPLANATIONS = new Map([
  */
 export function explainRefusal(code: string, description: string | undefined): BadLaunch {
   const name = /^\w{1,60}$/.test(code) ? code : "an unknown error";
-  const quoted = description?.slice(0, MOST_DESCRIPTION_CHARS).replace(/\p{C}/gu, " ");
+  const quoted = description?.slice(0, MAX_DESCRIPTION_CHARS).replace(/\p{C}/gu, " ");
   const sentences = [
     `The course site refused to open Umix Grader, and gave this reason: ${name}.`,
     quoted && `It says: "${quoted}".`,

@@ -7,9 +7,9 @@ import { PUSH_STATES, type Assignment, type Push, type PushedScore } from "#prot
 import * as store from "#store";
 import type { Database, ScoreRecord } from "#store";
 import { loadGradeBook, type GradeBookRow } from "../grades/grade-book.ts";
-import { findLinked } from "./linked.ts";
+import { findCourseLink } from "./linked.ts";
 import { rescaleRecord } from "./reconcile.ts";
-import { warnOfTeachingStudents } from "./teaching-students.ts";
+import { warningsAboutTeachersListedAsStudents } from "./teaching-students.ts";
 
 /** The grade that a student should have at the course site. */
 interface TargetGrade {
@@ -17,9 +17,9 @@ interface TargetGrade {
    * The score to send. Null means that the site's grade is to be cleared, and undefined that it is
    * to be left as it is.
    */
-  wanted: number | null | undefined;
+  targetScore: number | null | undefined;
   /** What staff are told if there is no grade to send. */
-  whyNone: string;
+  noGradeReason: string;
 }
 
 /** One student's cell in the assignment's column of the course site's grade book. */
@@ -53,20 +53,29 @@ function targetGradeFor(row: GradeBookRow, context: TargetGradeContext): TargetG
   const { assignment, sendsZeros, canvasColumns, teachingIds } = context;
   const { member, grade, adjustments } = row;
   if (row.isWithheld)
-    return { wanted: undefined, whyNone: "Their grade is published when their extension ends." };
+    return {
+      targetScore: undefined,
+      noGradeReason: "Their grade is published when their extension ends.",
+    };
   // Sending any score would cancel the student's excused status in Canvas.
   if (staysExcused(row, canvasColumns))
-    return { wanted: undefined, whyNone: "Canvas's grade book marks them as excused." };
+    return { targetScore: undefined, noGradeReason: "Canvas's grade book marks them as excused." };
   // LTI cannot express an excusal, so any grade that was sent before is cleared.
-  if (grade.excused) return { wanted: null, whyNone: grade.reason };
-  if (grade.status === "graded") return { wanted: grade.score, whyNone: grade.reason };
-  if (grade.status !== "missing") return { wanted: undefined, whyNone: grade.reason };
+  if (grade.excused) return { targetScore: null, noGradeReason: grade.reason };
+  if (grade.status === "graded") return { targetScore: grade.score, noGradeReason: grade.reason };
+  if (grade.status !== "missing") return { targetScore: undefined, noGradeReason: grade.reason };
   if (teachingIds.has(member.id))
-    return { wanted: null, whyNone: "They turned in nothing, and teach at the course site." };
-  if (!sendsZeros) return { wanted: null, whyNone: grade.reason };
+    return {
+      targetScore: null,
+      noGradeReason: "They turned in nothing, and teach at the course site.",
+    };
+  if (!sendsZeros) return { targetScore: null, noGradeReason: grade.reason };
   if (missingWorkStatus(assignment, adjustments.extension, new Date().toISOString()) === "not-due")
-    return { wanted: null, whyNone: "They have turned in nothing, but their work is not due yet." };
-  return { wanted: 0, whyNone: grade.reason };
+    return {
+      targetScore: null,
+      noGradeReason: "They have turned in nothing, but their work is not due yet.",
+    };
+  return { targetScore: 0, noGradeReason: grade.reason };
 }
 
 /**
@@ -79,20 +88,22 @@ export async function loadCells(
   issuer: string,
   sendsZeros: boolean,
 ): Promise<SiteCell[]> {
-  const ties = (await store.listTies(db, { issuer })).filter(({ state }) => state === "tied");
-  const subjects = new Map(ties.map(({ personId, subject }) => [personId, subject]));
+  const accountLinks = (await store.listAccountLinks(db, { issuer })).filter(
+    ({ state }) => state === "tied",
+  );
+  const subjects = new Map(accountLinks.map(({ personId, subject }) => [personId, subject]));
   const records = await store.listScoreRecords(db, assignment.name);
   const imported = await store.readCanvasColumns<CanvasColumn>(db);
   const context = {
     assignment,
     sendsZeros,
     canvasColumns: findColumns(assignment, { canvasColumns: imported }).found,
-    teachingIds: new Set((await store.listTeachingStudents(db)).map(({ id }) => id)),
+    teachingIds: new Set((await store.listStudentsWithLtiTeacherRole(db)).map(({ id }) => id)),
   };
   return (await loadGradeBook(db, assignment)).map((row) => {
     const target = targetGradeFor(row, context);
     const record = rescaleRecord(records.get(row.member.id) ?? NEVER_SENT, assignment);
-    const obstacle = record.obstacle?.score === target.wanted ? record.obstacle : null;
+    const obstacle = record.obstacle?.score === target.targetScore ? record.obstacle : null;
     return {
       ...target,
       row,
@@ -106,14 +117,14 @@ export async function loadCells(
  * Returns whether the target grade was the last one sent, and no failed or unacknowledged send is
  * outstanding. `excused` lists the values that we may still overwrite, such as unacknowledged ones.
  */
-export function isUpToDate({ wanted, record }: SiteCell): boolean {
-  return record.sent === wanted && record.excused.length === 0 && record.obstacle === null;
+export function isUpToDate({ targetScore, record }: SiteCell): boolean {
+  return record.sent === targetScore && record.excused.length === 0 && record.obstacle === null;
 }
 
 function stateOf(cell: SiteCell, isOn: boolean): Pick<PushedScore, "state" | "reason"> {
-  const { subject, wanted, whyNone, record } = cell;
-  if (wanted === undefined || (wanted === null && isUpToDate(cell)))
-    return { state: "unsent", reason: whyNone };
+  const { subject, targetScore, noGradeReason, record } = cell;
+  if (targetScore === undefined || (targetScore === null && isUpToDate(cell)))
+    return { state: "unsent", reason: noGradeReason };
   if (subject === undefined)
     return {
       state: "unsent",
@@ -144,32 +155,34 @@ function rankOf({ state, reason }: PushedScore): number {
 
 /** Tells staff how far the sending of each student's grade has got. Call it inside `inSnapshot`. */
 export async function describePush(db: Database, assignment: Assignment): Promise<Push> {
-  const linked = await findLinked(db);
-  const column = await store.findColumn(db, assignment.name);
+  const courseLink = await findCourseLink(db);
+  const column = await store.findGradeBookColumn(db, assignment.name);
   // `isOn` is true if this assignment's grades are being kept in sync with the course site.
   const isOn = column !== undefined && assignment.publishedAt !== null;
   const sendsZeros = column?.sends_zeros ?? false;
-  const cells = linked ? await loadCells(db, assignment, linked.platform.issuer, sendsZeros) : [];
+  const cells = courseLink
+    ? await loadCells(db, assignment, courseLink.platform.issuer, sendsZeros)
+    : [];
   const students = cells
     .map((cell) => {
       const { state, reason } = stateOf(cell, isOn);
       return {
         login: cell.row.member.login,
         name: cell.row.member.name,
-        score: cell.wanted ?? null,
+        score: cell.targetScore ?? null,
         state,
         reason,
       };
     })
     .sort((one, other) => rankOf(one) - rankOf(other));
-  const problem = !linked
+  const problem = !courseLink
     ? "No course site is linked."
     : assignment.publishedAt === null
       ? "Grades are not published, so none is sent."
       : (column?.problem ?? null);
   const warnings = [
     ...(column?.spare_url ? [SECOND_COLUMN] : []),
-    ...(await warnOfTeachingStudents(db)),
+    ...(await warningsAboutTeachersListedAsStudents(db)),
   ];
   const isUnderWay = isOn && column.asked_at !== null;
   return { isOn, isUnderWay, sendsZeros, problem, warnings, students };

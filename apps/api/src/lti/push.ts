@@ -8,13 +8,13 @@ import * as store from "#store";
 import type { LtiColumn, Database } from "#store";
 import { Refusal } from "../refusal.ts";
 import { isSameLineItem } from "./addresses.ts";
-import { backOff } from "./back-off.ts";
+import { retryDelayMs } from "./back-off.ts";
 import { PlatformError } from "./http.ts";
-import { findLinked, requireService, type Linked } from "./linked.ts";
+import { findCourseLink, requireService, type CourseLink } from "./linked.ts";
 import { PlatformClient, type LineItem } from "./platform-client.ts";
 import { isUpToDate, loadCells } from "./push-state.ts";
-import { sendScores, type Sendable } from "./send-scores.ts";
-import { SiteColumn, findColumnMaximum } from "./site-column.ts";
+import { sendScores, type SendableCell } from "./send-scores.ts";
+import { PlatformColumn, findColumnMaximum } from "./site-column.ts";
 
 /**
  * A pass runs at least this often. It then finds grades that changed without an action by staff,
@@ -31,7 +31,7 @@ const COLUMN_IS_GONE =
  * so staff see a warning about it. Returns its URL, unless the site shows that it has been deleted.
  * In that case the stored URL is cleared, which ends the warning.
  */
-async function checkSpare(
+async function checkDuplicateColumn(
   db: Database,
   { assignment, spare_url: spareUrl }: LtiColumn,
   listColumns: () => Promise<LineItem[] | undefined>,
@@ -39,21 +39,21 @@ async function checkSpare(
   if (spareUrl === null) return null;
   const columns = await listColumns();
   if (columns?.some(({ id }) => isSameLineItem(id, spareUrl)) ?? true) return spareUrl;
-  await store.updateColumn(db, assignment, { spare_url: null });
+  await store.updateGradeBookColumn(db, assignment, { spare_url: null });
   return null;
 }
 
 /** A record's `obstacle` says why the last attempt to send the grade failed, and when to retry. */
-function needsSending(cell: Sendable): boolean {
+function needsSending(cell: SendableCell): boolean {
   const { obstacle } = cell.record;
   return obstacle === null ? !isUpToDate(cell) : (obstacle.retryAt ?? Infinity) <= Date.now();
 }
 
 async function runPass(
   db: Database,
-  { course, platform }: Linked,
+  { course, platform }: CourseLink,
   column: LtiColumn,
-  stopping: AbortSignal,
+  shutdownSignal: AbortSignal,
 ): Promise<void> {
   const [assignment, cells] = await store.inSnapshot(db, async (trx) => {
     const found = await store.findAssignment(trx, column.assignment);
@@ -64,61 +64,68 @@ async function runPass(
   });
   // When staff have asked for this pass, every grade is compared with the platform's, and every
   // grade that the platform refused is sent again.
-  const isAsked = column.asked_at !== null;
-  const due = cells
-    .filter((cell): cell is Sendable => cell.subject !== undefined && cell.wanted !== undefined)
-    .filter((cell) => (isAsked && cell.wanted !== null) || needsSending(cell));
-  if (!assignment?.publishedAt || (due.length === 0 && !isAsked)) return;
-  if (column.problem === COLUMN_IS_GONE && !isAsked) throw new PlatformError(COLUMN_IS_GONE);
+  const isManualSync = column.asked_at !== null;
+  const cellsToSend = cells
+    .filter(
+      (cell): cell is SendableCell => cell.subject !== undefined && cell.targetScore !== undefined,
+    )
+    .filter((cell) => (isManualSync && cell.targetScore !== null) || needsSending(cell));
+  if (!assignment?.publishedAt || (cellsToSend.length === 0 && !isManualSync)) return;
+  if (column.problem === COLUMN_IS_GONE && !isManualSync) throw new PlatformError(COLUMN_IS_GONE);
 
-  const client = new PlatformClient(db, platform, stopping);
+  const client = new PlatformClient(db, platform, shutdownSignal);
   const url =
     column.url ??
     (await client.findOrMakeColumn(requireService(course.lineItemsUrl, "grade book"), assignment));
-  await store.updateColumn(db, assignment.name, { url });
-  const spareUrl = await checkSpare(db, column, () => client.columns(course.lineItemsUrl));
+  await store.updateGradeBookColumn(db, assignment.name, { url });
+  const spareUrl = await checkDuplicateColumn(db, column, () =>
+    client.columns(course.lineItemsUrl),
+  );
   const knownSubjects = new Set(cells.flatMap(({ subject }) => subject ?? []));
-  const siteColumn = new SiteColumn(client, url, {
+  const siteColumn = new PlatformColumn(client, url, {
     maxScore: assignment.maxScore,
     knownSubjects,
     columnMaximum: await findColumnMaximum(client, url, course.lineItemsUrl),
   });
   try {
-    await sendScores({ db, client, column: siteColumn, assignment, url, stopping }, due);
+    await sendScores(
+      { db, client, column: siteColumn, assignment, url, shutdownSignal },
+      cellsToSend,
+    );
   } catch (error) {
     if (!(error instanceof PlatformError) || error.status !== 404) throw error;
     const replacement = { url: spareUrl, spare_url: null };
     await store.deleteScoreRecords(db, assignment.name);
-    await store.updateColumn(db, assignment.name, replacement);
-    const mayGoOn = spareUrl !== null || (isAsked && column.url !== null);
-    if (!mayGoOn) throw new PlatformError(COLUMN_IS_GONE);
-    await runPass(db, { course, platform }, { ...column, ...replacement }, stopping);
+    await store.updateGradeBookColumn(db, assignment.name, replacement);
+    const canRetryWithOtherColumn = spareUrl !== null || (isManualSync && column.url !== null);
+    if (!canRetryWithOtherColumn) throw new PlatformError(COLUMN_IS_GONE);
+    await runPass(db, { course, platform }, { ...column, ...replacement }, shutdownSignal);
   }
 }
 
 export function pushColumn(
   database: Database,
   assignment: string,
-  stopping: AbortSignal,
+  shutdownSignal: AbortSignal,
 ): Promise<void> {
-  return store.tryWithPushLock(database, assignment, async () => {
-    const linked = await findLinked(database);
-    const column = await store.findColumn(database, assignment);
+  return store.tryWithGradeSyncLock(database, assignment, async () => {
+    const linked = await findCourseLink(database);
+    const column = await store.findGradeBookColumn(database, assignment);
     if (linked === undefined || column === undefined) return;
-    await store.updateColumn(database, assignment, {
+    await store.updateGradeBookColumn(database, assignment, {
       due_at: new Date(Date.now() + PASS_EVERY_MS),
     });
     try {
-      await runPass(database, linked, column, stopping);
-      await store.updateColumn(database, assignment, {
+      await runPass(database, linked, column, shutdownSignal);
+      await store.updateGradeBookColumn(database, assignment, {
         problem: null,
         failures: 0,
         retry_at: null,
       });
     } catch (error) {
       if (!(error instanceof PlatformError || error instanceof Refusal)) throw error;
-      const retry_at = new Date(Date.now() + backOff(FIRST_BACK_OFF_MS, column.failures));
-      await store.updateColumn(database, assignment, {
+      const retry_at = new Date(Date.now() + retryDelayMs(FIRST_BACK_OFF_MS, column.failures));
+      await store.updateGradeBookColumn(database, assignment, {
         problem: error.message,
         failures: column.failures + 1,
         retry_at,

@@ -1,5 +1,5 @@
 /** Keeps the course site's grade book up to date, in the background. */
-import type { PushQueue } from "#queue";
+import type { GradeSyncQueue } from "#queue";
 import { listDueColumns, markColumnsDue, type Database } from "#store";
 import type { FastifyBaseLogger, FastifyReply, FastifyRequest } from "fastify";
 import { pushColumn } from "./push.ts";
@@ -26,9 +26,9 @@ export async function scheduleSyncAfterChange(
  * stays due until it has been synced, so the next poll replaces a job that the queue has lost.
  * Returns a function that stops the polling.
  */
-export async function startPusher(
+export async function startGradeSync(
   db: Database,
-  queue: PushQueue,
+  queue: GradeSyncQueue,
   log: FastifyBaseLogger,
 ): Promise<() => Promise<void>> {
   const stop = new AbortController();

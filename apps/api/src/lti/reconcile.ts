@@ -10,7 +10,7 @@ import type { ScoreRecord } from "#store";
 type Score = number | null;
 
 interface GradeToSend {
-  wanted: Score;
+  targetScore: Score;
   record: ScoreRecord;
 }
 
@@ -61,14 +61,14 @@ function confirmedRecordOf(score: Score): ScoreRecord {
  * the state becomes "kept". "capped" means that the platform lowered ours to the column's maximum.
  */
 function withObstacle(
-  { wanted, record }: GradeToSend,
+  { targetScore, record }: GradeToSend,
   state: "held" | "capped",
   theirs: Score,
   reason: string,
 ): ScoreRecord {
   return {
     ...record,
-    obstacle: { state, score: wanted, theirs, reason, failures: 0, retryAt: null },
+    obstacle: { state, score: targetScore, theirs, reason, failures: 0, retryAt: null },
   };
 }
 
@@ -90,12 +90,12 @@ export function reconcileBeforeSending(
   theirs: Score | undefined,
   maxScore: number,
 ): ScoreRecord | null {
-  const { wanted, record } = grade;
+  const { targetScore, record } = grade;
   if (theirs === undefined) {
-    const isNothingToClear = wanted === null && record.sent === null;
+    const isNothingToClear = targetScore === null && record.sent === null;
     return isNothingToClear ? confirmedRecordOf(null) : null;
   }
-  if (isSame(theirs, wanted)) return confirmedRecordOf(wanted);
+  if (isSame(theirs, targetScore)) return confirmedRecordOf(targetScore);
   if (record.obstacle?.state === "kept" && isSame(theirs, record.obstacle.theirs)) return record;
   if (mayOverwrite(record, theirs, maxScore)) return null;
   const reason =
@@ -114,12 +114,17 @@ export function reconcileAfterSending(
   theirs: Score | undefined,
   maxScore: number,
 ): ScoreRecord {
-  const { wanted } = grade;
-  if (theirs === undefined) return { ...confirmedRecordOf(wanted), wasReadBack: false };
-  if (isSame(theirs, wanted)) return confirmedRecordOf(wanted);
-  if (isCapOf(wanted, theirs, maxScore)) {
+  const { targetScore } = grade;
+  if (theirs === undefined) return { ...confirmedRecordOf(targetScore), wasReadBack: false };
+  if (isSame(theirs, targetScore)) return confirmedRecordOf(targetScore);
+  if (isCapOf(targetScore, theirs, maxScore)) {
     const reason = `The course site capped the grade at ${maxScore}, the maximum of its grade book column. To send extra credit, allow grades above the maximum there.`;
-    return withObstacle({ wanted, record: confirmedRecordOf(theirs) }, "capped", theirs, reason);
+    return withObstacle(
+      { targetScore, record: confirmedRecordOf(theirs) },
+      "capped",
+      theirs,
+      reason,
+    );
   }
   const reason =
     `The course site accepted our grade, but shows ${theirs ?? "no grade"}. ` +

@@ -11,7 +11,7 @@ import { sendPlainPage } from "../http/plain-page.ts";
 import { Refusal } from "../refusal.ts";
 import type { Services } from "../services.ts";
 import { PATHS, SCOPES, addressesAt, requirePublicUrl } from "./addresses.ts";
-import { PlatformError, fetchFromPlatform, parseAnswer } from "./http.ts";
+import { PlatformError, fetchFromPlatform, parseResponse } from "./http.ts";
 
 export const CLOSE_SCRIPT_PATH = "/lti/close.js";
 export const CLOSE_SCRIPT = `(window.opener ?? window.parent).postMessage({ subject: "org.imsglobal.lti.close" }, "*");\n`;
@@ -20,8 +20,8 @@ export const CLOSE_SCRIPT = `(window.opener ?? window.parent).postMessage({ subj
  * An invitation is an encrypted one-time token in the registration URL, which names the instructor
  * who created it. This label keeps it from being decrypted for another use.
  */
-const INVITATION = "lti invitation";
-const INVITATION_SECONDS = 7 * 24 * 60 * 60;
+const INVITATION_LABEL = "lti invitation";
+const INVITATION_LIFETIME_SECONDS = 7 * 24 * 60 * 60;
 
 /**
  * Matches the issuers that hosted Canvas uses for all schools. Any other issuer must have the same
@@ -54,9 +54,9 @@ export async function createRegistrationUrl(
   login: string,
 ): Promise<string> {
   const invitation = await sealer.seal(
-    INVITATION,
+    INVITATION_LABEL,
     { login, nonce: randomUUID() },
-    INVITATION_SECONDS,
+    INVITATION_LIFETIME_SECONDS,
   );
   return `${requirePublicUrl(publicUrl)}${PATHS.register}?invitation=${invitation}`;
 }
@@ -102,33 +102,36 @@ async function registerAt(
 ): Promise<NewPlatform> {
   const headers: Record<string, string> =
     token === undefined ? {} : { authorization: `Bearer ${token}` };
-  const found = parseAnswer(await fetchFromPlatform(address, { headers }), configurationSchema);
+  const configuration = parseResponse(
+    await fetchFromPlatform(address, { headers }),
+    configurationSchema,
+  );
   if (
-    new URL(found.issuer).origin !== new URL(address).origin &&
-    !HOSTED_CANVAS.test(found.issuer)
+    new URL(configuration.issuer).origin !== new URL(address).origin &&
+    !HOSTED_CANVAS.test(configuration.issuer)
   ) {
     throw new PlatformError(
       "Registration was refused, because the issuer in the course site's OpenID configuration has another origin than the configuration's URL. Check the site's LTI issuer setting.",
     );
   }
-  const answer = await fetchFromPlatform(found.registration_endpoint, {
+  const response = await fetchFromPlatform(configuration.registration_endpoint, {
     method: "POST",
     headers: { ...headers, "content-type": "application/json" },
     body: JSON.stringify(describeTool(publicUrl)),
   });
   // The client id is quoted before parsing, because Canvas may send it as a number that is too
   // large for JavaScript.
-  const text = answer.text.replace(/("client_id"\s*:\s*)(\d+)/, '$1"$2"');
-  const { client_id } = parseAnswer(
-    { ...answer, text },
+  const text = response.text.replace(/("client_id"\s*:\s*)(\d+)/, '$1"$2"');
+  const { client_id } = parseResponse(
+    { ...response, text },
     z.object({ client_id: newPlatformSchema.shape.clientId }),
   );
   return {
-    issuer: found.issuer,
+    issuer: configuration.issuer,
     clientId: client_id,
-    authUrl: found.authorization_endpoint,
-    tokenUrl: found.token_endpoint,
-    jwksUrl: found.jwks_uri,
+    authUrl: configuration.authorization_endpoint,
+    tokenUrl: configuration.token_endpoint,
+    jwksUrl: configuration.jwks_uri,
   };
 }
 
@@ -139,9 +142,9 @@ export async function register(
 ): Promise<FastifyReply> {
   const { db, sealer } = services;
   const query = querySchema.parse(request.query);
-  const invitation = await sealer.open(INVITATION, query.invitation, invitationSchema);
+  const invitation = await sealer.open(INVITATION_LABEL, query.invitation, invitationSchema);
   const inviter = invitation && (await store.findPerson(db, invitation.login));
-  const stale = new Refusal(
+  const invalidInvitationError = new Refusal(
     "forbidden",
     "This registration URL has expired or has been used. For a new one, ask an instructor to run umix lti register.",
   );
@@ -151,7 +154,7 @@ export async function register(
     !inviter.active ||
     (await store.isNonceUsed(db, invitation.nonce))
   )
-    throw stale;
+    throw invalidInvitationError;
   if (query.openid_configuration === undefined) {
     throw new Refusal(
       "invalid",
@@ -165,7 +168,8 @@ export async function register(
     requirePublicUrl(services.publicUrl),
   );
   await store.inTransaction(db, async (trx) => {
-    if (!(await store.consumeNonce(trx, invitation.nonce, INVITATION_SECONDS))) throw stale;
+    if (!(await store.consumeNonce(trx, invitation.nonce, INVITATION_LIFETIME_SECONDS)))
+      throw invalidInvitationError;
     // An existing registration is never replaced, or whoever holds an invitation could swap the
     // keys of a platform that is in use.
     if (
@@ -183,6 +187,6 @@ export async function register(
   return sendPlainPage(reply, 200, {
     title: "Umix Grader is registered",
     paragraphs,
-    script: CLOSE_SCRIPT_PATH,
+    scriptUrl: CLOSE_SCRIPT_PATH,
   });
 }

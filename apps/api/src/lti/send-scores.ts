@@ -6,33 +6,33 @@ import type { Assignment } from "#protocol";
 import * as store from "#store";
 import type { Database, ScoreRecord } from "#store";
 import { setTimeout as sleep } from "node:timers/promises";
-import { backOff } from "./back-off.ts";
+import { retryDelayMs } from "./back-off.ts";
 import { PlatformError } from "./http.ts";
 import { AccessTokenError, type PlatformClient } from "./platform-client.ts";
 import type { SiteCell } from "./push-state.ts";
 import { reconcileAfterSending, reconcileBeforeSending } from "./reconcile.ts";
-import type { SiteColumn } from "./site-column.ts";
+import type { PlatformColumn } from "./site-column.ts";
 
 /**
  * One student's cell in the platform's grade book. `subject` is their user id at the platform.
  * `targetScore` is the grade that the platform should hold, or null to clear it.
  */
-export type Sendable = SiteCell & { subject: string; wanted: number | null };
+export type SendableCell = SiteCell & { subject: string; targetScore: number | null };
 
 /**
  * A cell whose grade is about to be posted. `comment` is the feedback that the platform holds. It
  * is sent back with the score, or Moodle would erase it.
  */
-type Outgoing = Sendable & { comment: string | undefined };
+type CellToPost = SendableCell & { comment: string | undefined };
 
 /** All that is needed to send one column's grades once. `url` is the column's line item. */
-export interface Pass {
+export interface GradeSync {
   db: Database;
   client: PlatformClient;
-  column: SiteColumn;
+  column: PlatformColumn;
   assignment: Assignment;
   url: string;
-  stopping: AbortSignal;
+  shutdownSignal: AbortSignal;
 }
 
 /**
@@ -40,17 +40,17 @@ export interface Pass {
  * response (`refused`).
  */
 const FIRST_BACK_OFF_MS = { waiting: 1000, refused: 60_000 };
-const JUST_OVER_A_SECOND_MS = 1100;
+const CONFLICT_RETRY_DELAY_MS = 1100;
 
 /**
  * After this many time-outs or server errors in a row, the platform is taken to be down and sending
  * stops.
  */
-const MOST_FAILURES_IN_A_ROW = 5;
+const MAX_CONSECUTIVE_FAILURES = 5;
 
 /** Grades are read back in batches, so that staff see progress and the column is not read too often. */
-const SMALLEST_BATCH = 50;
-const MOST_BATCHES = 10;
+const MIN_BATCH_SIZE = 50;
+const MAX_BATCHES = 10;
 
 /**
  * Returns the time of submission that is sent to Canvas. Canvas should ignore it, because we never
@@ -66,15 +66,18 @@ function submittedAt({ row }: SiteCell, { dueAt }: Assignment): string {
   return new Date(Math.min(...times)).toISOString();
 }
 
-function scoreOf(cell: Outgoing, assignment: Assignment): object {
+function scoreRequestBody(cell: CellToPost, assignment: Assignment): object {
   return {
     userId: cell.subject,
     // The platform refuses a score with an older timestamp than its last, so a delayed request
     // cannot overwrite a newer grade.
     timestamp: new Date().toISOString(),
     activityProgress: "Completed",
-    gradingProgress: cell.wanted === null ? "NotReady" : "FullyGraded",
-    ...(cell.wanted !== null && { scoreGiven: cell.wanted, scoreMaximum: assignment.maxScore }),
+    gradingProgress: cell.targetScore === null ? "NotReady" : "FullyGraded",
+    ...(cell.targetScore !== null && {
+      scoreGiven: cell.targetScore,
+      scoreMaximum: assignment.maxScore,
+    }),
     ...(cell.comment && { comment: cell.comment }),
     "https://canvas.instructure.com/lti/submission": {
       new_submission: false,
@@ -83,14 +86,17 @@ function scoreOf(cell: Outgoing, assignment: Assignment): object {
   };
 }
 
-async function post({ client, url, assignment, stopping }: Pass, cell: Outgoing): Promise<void> {
+async function post(
+  { client, url, assignment, shutdownSignal }: GradeSync,
+  cell: CellToPost,
+): Promise<void> {
   try {
-    await client.postScore(url, scoreOf(cell, assignment));
+    await client.postScore(url, scoreRequestBody(cell, assignment));
   } catch (error) {
     // Moodle responds with status 409 to a second score within one second.
     if (!(error instanceof PlatformError && error.status === 409)) throw error;
-    await sleep(JUST_OVER_A_SECOND_MS, undefined, { signal: stopping });
-    await client.postScore(url, scoreOf(cell, assignment));
+    await sleep(CONFLICT_RETRY_DELAY_MS, undefined, { signal: shutdownSignal });
+    await client.postScore(url, scoreRequestBody(cell, assignment));
   }
 }
 
@@ -98,9 +104,9 @@ async function post({ client, url, assignment, stopping }: Pass, cell: Outgoing)
  * Returns null if the platform accepted the grade, and otherwise a record of why it did not (an
  * obstacle). Throws if the failure would affect every student.
  */
-async function tryToPost(pass: Pass, cell: Outgoing): Promise<ScoreRecord["obstacle"]> {
+async function tryToPost(sync: GradeSync, cell: CellToPost): Promise<ScoreRecord["obstacle"]> {
   try {
-    await post(pass, cell);
+    await post(sync, cell);
     return null;
   } catch (error) {
     if (!(error instanceof PlatformError) || error instanceof AccessTokenError || error.isThrottled)
@@ -114,19 +120,19 @@ async function tryToPost(pass: Pass, cell: Outgoing): Promise<ScoreRecord["obsta
     }[state];
     return {
       state,
-      score: cell.wanted,
+      score: cell.targetScore,
       theirs: null,
       reason: `${error.message} ${likelyCause}`,
       failures: failures + 1,
-      retryAt: Date.now() + backOff(FIRST_BACK_OFF_MS[state], failures),
+      retryAt: Date.now() + retryDelayMs(FIRST_BACK_OFF_MS[state], failures),
     };
   }
 }
 
 const failuresOf = ({ record }: SiteCell): number => record.obstacle?.failures ?? 0;
-const subjectsOf = (cells: Sendable[]): string[] => cells.map(({ subject }) => subject);
+const subjectsOf = (cells: SendableCell[]): string[] => cells.map(({ subject }) => subject);
 
-function saveRecords({ db, assignment }: Pass, cells: SiteCell[]): Promise<void> {
+function saveRecords({ db, assignment }: GradeSync, cells: SiteCell[]): Promise<void> {
   const { maxScore } = assignment;
   const records = cells.map(({ row, record }) => [row.member.id, { ...record, maxScore }] as const);
   return store.saveScoreRecords(db, assignment.name, records);
@@ -136,57 +142,57 @@ function saveRecords({ db, assignment }: Pass, cells: SiteCell[]): Promise<void>
  * Returns the grades to send. It records and leaves out those that the platform has already, and
  * those that someone has changed at the platform, which must not be overwritten.
  */
-async function chooseOutgoing(pass: Pass, cells: Sendable[]): Promise<Outgoing[]> {
+async function chooseOutgoing(sync: GradeSync, cells: SendableCell[]): Promise<CellToPost[]> {
   const sentBefore = cells.filter(({ record }) => record.sent !== null);
-  const grades = await pass.column.read(subjectsOf(cells), subjectsOf(sentBefore));
+  const grades = await sync.column.read(subjectsOf(cells), subjectsOf(sentBefore));
   const notToSend: SiteCell[] = [];
-  const outgoing: Outgoing[] = [];
+  const outgoing: CellToPost[] = [];
   for (const cell of cells) {
     const theirs = grades.get(cell.subject);
-    const record = reconcileBeforeSending(cell, theirs?.score, pass.assignment.maxScore);
+    const record = reconcileBeforeSending(cell, theirs?.score, sync.assignment.maxScore);
     if (record !== null) {
       notToSend.push({ ...cell, record });
       continue;
     }
     // Before the grade is sent, it is added to `excused`, the values at the platform that we may
     // overwrite. After a crash, it is then not mistaken for one that a teacher entered there.
-    const excused = [...new Set([...cell.record.excused, cell.wanted])];
+    const excused = [...new Set([...cell.record.excused, cell.targetScore])];
     outgoing.push({ ...cell, record: { ...cell.record, excused }, comment: theirs?.comment });
   }
-  await saveRecords(pass, [...notToSend, ...outgoing]);
+  await saveRecords(sync, [...notToSend, ...outgoing]);
   return outgoing;
 }
 
 /** Reads the sent grades back, because Moodle reports success even when it keeps another grade. */
-async function readBack(pass: Pass, cells: Sendable[]): Promise<void> {
-  const scored = cells.filter(({ wanted }) => wanted !== null);
-  const grades = await pass.column.read(subjectsOf(cells), subjectsOf(scored));
+async function readBack(sync: GradeSync, cells: SendableCell[]): Promise<void> {
+  const scored = cells.filter(({ targetScore }) => targetScore !== null);
+  const grades = await sync.column.read(subjectsOf(cells), subjectsOf(scored));
   const checked = cells.map((cell) => {
     const theirs = grades.get(cell.subject)?.score;
-    return { ...cell, record: reconcileAfterSending(cell, theirs, pass.assignment.maxScore) };
+    return { ...cell, record: reconcileAfterSending(cell, theirs, sync.assignment.maxScore) };
   });
-  await saveRecords(pass, checked);
+  await saveRecords(sync, checked);
 }
 
-export async function sendScores(pass: Pass, cells: Sendable[]): Promise<void> {
-  const { db, assignment, stopping } = pass;
-  const outgoing = await chooseOutgoing(pass, cells);
+export async function sendScores(sync: GradeSync, cells: SendableCell[]): Promise<void> {
+  const { db, assignment, shutdownSignal } = sync;
+  const outgoing = await chooseOutgoing(sync, cells);
   outgoing.sort((one, other) => failuresOf(one) - failuresOf(other));
 
-  const batchSize = Math.max(SMALLEST_BATCH, outgoing.length / MOST_BATCHES);
-  const toReadBack: Sendable[] = [];
+  const batchSize = Math.max(MIN_BATCH_SIZE, outgoing.length / MAX_BATCHES);
+  const toReadBack: SendableCell[] = [];
   let failuresInARow = 0;
   for (const cell of outgoing) {
-    stopping.throwIfAborted();
+    shutdownSignal.throwIfAborted();
     if (!(await store.findAssignment(db, assignment.name))?.publishedAt) break;
-    const obstacle = await tryToPost(pass, cell);
+    const obstacle = await tryToPost(sync, cell);
     if (obstacle === null) toReadBack.push(cell);
-    else await saveRecords(pass, [{ ...cell, record: { ...cell.record, obstacle } }]);
+    else await saveRecords(sync, [{ ...cell, record: { ...cell.record, obstacle } }]);
 
     failuresInARow = obstacle?.state === "waiting" ? failuresInARow + 1 : 0;
-    if (obstacle !== null && failuresInARow === MOST_FAILURES_IN_A_ROW)
+    if (obstacle !== null && failuresInARow === MAX_CONSECUTIVE_FAILURES)
       throw new PlatformError(obstacle.reason);
-    if (toReadBack.length >= batchSize) await readBack(pass, toReadBack.splice(0));
+    if (toReadBack.length >= batchSize) await readBack(sync, toReadBack.splice(0));
   }
-  await readBack(pass, toReadBack);
+  await readBack(sync, toReadBack);
 }

@@ -5,7 +5,7 @@
 import { isSameLineItem } from "./addresses.ts";
 import type { PlatformClient, Result } from "./platform-client.ts";
 
-export interface SiteGrade {
+export interface PlatformGrade {
   /** Null if the grade was cleared. */
   score: number | null;
   comment: string | undefined;
@@ -15,7 +15,7 @@ export interface SiteGrade {
  * Up to this many students, each result is fetched by itself. For more students, the whole column
  * is read.
  */
-const MOST_SINGLE_READS = 5;
+const MAX_INDIVIDUAL_FETCHES = 5;
 
 /** Canvas returns ten results to a page unless it is asked for more. */
 const PAGE_SIZE = 100;
@@ -38,7 +38,7 @@ export async function findColumnMaximum(
   return columns?.find(({ id }) => isSameLineItem(id, url))?.scoreMaximum ?? undefined;
 }
 
-interface SiteColumnOptions {
+interface PlatformColumnOptions {
   /** The full marks of our assignment. */
   maxScore: number;
   /** If this is known, it is used in place of the maximum that comes with each result. */
@@ -47,12 +47,12 @@ interface SiteColumnOptions {
   knownSubjects: ReadonlySet<string>;
 }
 
-export class SiteColumn {
+export class PlatformColumn {
   readonly #client: PlatformClient;
   readonly #url: string;
-  readonly #options: SiteColumnOptions;
+  readonly #options: PlatformColumnOptions;
 
-  constructor(client: PlatformClient, url: string, options: SiteColumnOptions) {
+  constructor(client: PlatformClient, url: string, options: PlatformColumnOptions) {
     this.#client = client;
     this.#url = url;
     this.#options = options;
@@ -65,8 +65,8 @@ export class SiteColumn {
    * tried too, because Canvas lists a merged user under a new id but finds them by the old one, and
    * older versions of Canvas find nobody by id.
    */
-  async read(subjects: string[], expected: string[]): Promise<Map<string, SiteGrade>> {
-    const areFew = subjects.length <= MOST_SINGLE_READS;
+  async read(subjects: string[], expected: string[]): Promise<Map<string, PlatformGrade>> {
+    const areFew = subjects.length <= MAX_INDIVIDUAL_FETCHES;
     const found = areFew ? await this.#fetchEach(subjects) : await this.#fetchAll();
     const lost = expected.filter((subject) => !found.has(subject));
     if (lost.length > 0) {
@@ -76,7 +76,7 @@ export class SiteColumn {
     return new Map([...found].map(([subject, result]) => [subject, this.#gradeOf(result)]));
   }
 
-  #gradeOf(result: Result): SiteGrade {
+  #gradeOf(result: Result): PlatformGrade {
     const { columnMaximum, maxScore } = this.#options;
     const given = result.resultScore ?? null;
     const maximum = columnMaximum || result.resultMaximum || 1;

@@ -2,7 +2,7 @@
  * Plans the changes that the roster of a course site (in LTI, a platform) makes to our roster. A
  * preview and a sync use the same plan.
  */
-import { findClash, entryOf } from "#course";
+import { describeDuplicateEmailOrId, getOrThrow } from "#course";
 import {
   personSchema,
   type Person,
@@ -10,42 +10,47 @@ import {
   type RosterChange,
   type RosterImport,
 } from "#protocol";
-import type { StoredPerson, StoredTie } from "#store";
+import type { StoredPerson, StoredAccountLink } from "#store";
 import { createHash } from "node:crypto";
 import { isDeepStrictEqual } from "node:util";
 import {
   claimsOf,
   matchAll,
   type AccountMatch,
-  type OutsideAccount,
+  type ExternalAccount,
 } from "../accounts/match-account.ts";
 import { Refusal } from "../refusal.ts";
 import { accountOf, roleOf, type SiteMember } from "./people.ts";
 
 export interface SyncPlan extends Omit<RosterImport, "applied"> {
   matches: AccountMatch[];
-  newcomers: { account: OutsideAccount; login: string }[];
+  newcomers: { account: ExternalAccount; login: string }[];
 }
 
 /**
  * Reactivates the person, and fills in the details that our roster lacks. It never overwrites our
  * details, because students can edit theirs at the course site, so those are less trustworthy.
  */
-function filledIn(before: Person, account: OutsideAccount, people: readonly Person[]): Person {
+function updatedPerson(
+  before: Person,
+  account: ExternalAccount,
+  people: readonly Person[],
+): Person {
   const { name = before.name, email = null, studentId = null } = claimsOf(account);
-  const plain = {
+  const withoutIdentifiers = {
     ...before,
     active: true,
     name: before.name === before.login ? name : before.name,
   };
-  const filled = {
-    ...plain,
+  const withIdentifiers = {
+    ...withoutIdentifiers,
     email: before.email ?? email,
     studentId: before.studentId ?? studentId,
   };
-  return isDeepStrictEqual(plain, filled) || findClash(before, filled, people) !== null
-    ? plain
-    : filled;
+  return isDeepStrictEqual(withoutIdentifiers, withIdentifiers) ||
+    describeDuplicateEmailOrId(before, withIdentifiers, people) !== null
+    ? withoutIdentifiers
+    : withIdentifiers;
 }
 
 function whyLeftOut(match: AccountMatch): string | null {
@@ -66,18 +71,18 @@ export function planSync(
   members: readonly SiteMember[],
   {
     people,
-    ties,
+    accountLinks,
     deactivateMissing,
-  }: { people: StoredPerson[]; ties: StoredTie[]; deactivateMissing: boolean },
+  }: { people: StoredPerson[]; accountLinks: StoredAccountLink[]; deactivateMissing: boolean },
 ): SyncPlan {
   const isStudent = ({ status, roles }: SiteMember): boolean =>
     status === "Active" && roleOf(roles) === "student";
-  const lines = new Map(members.map(({ user_id }, index) => [user_id, index + 1]));
+  const rowNumberByUserId = new Map(members.map(({ user_id }, index) => [user_id, index + 1]));
   const accounts = members.filter(isStudent).map((member) => accountOf(platform, member));
   if (accounts.length === 0)
     throw new Refusal("conflict", "The course site lists no students, so nothing was changed.");
 
-  const matches = matchAll(accounts, people, ties);
+  const matches = matchAll(accounts, people, accountLinks);
   const plan = {
     changes: [] as RosterChange[],
     unchanged: 0,
@@ -86,7 +91,7 @@ export function planSync(
   };
   const skip = (subject: string, name: string | undefined, why: string): unknown =>
     plan.skipped.push({
-      line: entryOf(lines, subject),
+      line: getOrThrow(rowNumberByUserId, subject),
       reason: `${name ?? `Account ${subject}`}: ${why}`,
     });
   for (const { user_id, name } of members.filter((member) => !isStudent(member)))
@@ -94,7 +99,7 @@ export function planSync(
 
   for (const match of matches) {
     const { account } = match;
-    const line = lines.get(account.subject) ?? null;
+    const line = rowNumberByUserId.get(account.subject) ?? null;
     const why = whyLeftOut(match);
     if (why !== null) skip(account.subject, account.name, why);
     else if (match.kind === "unmatched" && match.newcomer) {
@@ -107,7 +112,7 @@ export function planSync(
       plan.newcomers.push({ account, login: match.newcomer.login });
     } else if ("person" in match) {
       const before = personSchema.parse(match.person);
-      const after = filledIn(before, account, people);
+      const after = updatedPerson(before, account, people);
       if (isDeepStrictEqual(before, after)) plan.unchanged++;
       else plan.changes.push({ action: "update", line, before, after });
     }
@@ -119,12 +124,14 @@ export function planSync(
   );
   // Nobody is deactivated while an account is unmatched, because it may belong to a student who
   // seems to be missing.
-  const isSure = matches.every((match) => "person" in match || whyLeftOut(match) === null);
+  const areAllAccountsResolved = matches.every(
+    (match) => "person" in match || whyLeftOut(match) === null,
+  );
   const warnings =
-    deactivateMissing && !isSure
+    deactivateMissing && !areAllAccountsResolved
       ? ["Nobody is deactivated, since some accounts could not be matched to a person."]
       : [];
-  for (const person of deactivateMissing && isSure ? missing : []) {
+  for (const person of deactivateMissing && areAllAccountsResolved ? missing : []) {
     const before = personSchema.parse(person);
     plan.changes.push({
       action: "deactivate",
@@ -134,11 +141,11 @@ export function planSync(
     });
   }
 
-  const tied = matches.flatMap((match) =>
+  const newLinks = matches.flatMap((match) =>
     match.kind === "matched" ? [[match.account.subject, match.person.login]] : [],
   );
   const planId = createHash("sha256")
-    .update(JSON.stringify([plan.changes, tied]))
+    .update(JSON.stringify([plan.changes, newLinks]))
     .digest("hex")
     .slice(0, 16);
   plan.skipped.sort((one, other) => one.line - other.line);

@@ -16,15 +16,15 @@ export async function noteRoleOfLaunch(
   if (person.role !== "student") return;
   const isTeacher = role === "ta";
   await store.inTransaction(db, async (trx) => {
-    const hasChanged = await store.setLaunchesAsTeacher(trx, account, isTeacher);
+    const hasChanged = await store.saveLtiTeacherFlag(trx, account, isTeacher);
     if (hasChanged && isTeacher) {
       await store.recordChanges(trx, null, [{ action: "lti.teacher", subjectId: person.id }]);
     }
   });
 }
 
-export async function warnOfTeachingStudents(db: Database): Promise<string[]> {
-  return (await store.listTeachingStudents(db)).map(
+export async function warningsAboutTeachersListedAsStudents(db: Database): Promise<string[]> {
+  return (await store.listStudentsWithLtiTeacherRole(db)).map(
     ({ login }) =>
       `${login} is a student in Umix Grader, but opened it from the course site (such as Moodle), where they are a teacher. ` +
       `If they are on the staff, run \`umix people set ${login} --role ta\`.`,

@@ -12,13 +12,13 @@ import {
 } from "#protocol";
 import { createRemoteJWKSet, customFetch, errors, jwtVerify, type JWTPayload } from "jose";
 import * as z from "zod";
-import type { OutsideAccount } from "../accounts/match-account.ts";
-import { CLAIM, DEEP_LINKING_CLAIM } from "./addresses.ts";
+import type { ExternalAccount } from "../accounts/match-account.ts";
+import { CLAIM_PREFIX, DEEP_LINKING_CLAIM_PREFIX } from "./addresses.ts";
 import { PlatformError, fetchFromPlatform } from "./http.ts";
-import { accountOf, detailSchema, roleOf, subjectSchema } from "./people.ts";
+import { accountOf, optionalFieldSchema, roleOf, subjectSchema } from "./people.ts";
 
 const SECONDS_OF_SKEW = 30;
-export const OLDEST_LAUNCH_SECONDS = 15 * 60;
+export const MAX_LAUNCH_AGE_SECONDS = 15 * 60;
 
 const optionalUrl = secureUrlSchema.nullable().catch(null);
 const optionalObject = <Shape extends z.ZodRawShape>(
@@ -28,16 +28,16 @@ const optionalObject = <Shape extends z.ZodRawShape>(
 /** The claims are named here without the URI prefixes in CLAIM_PREFIXES. */
 const claimsSchema = z.object({
   sub: subjectSchema,
-  name: detailSchema,
-  email: detailSchema,
+  name: optionalFieldSchema,
+  email: optionalFieldSchema,
   version: z.literal("1.3.0"),
   message_type: z.enum(["LtiResourceLinkRequest", "LtiDeepLinkingRequest"]),
   deployment_id: z.string().min(1),
   roles: z.array(z.string()),
   context: z.object({ id: contextIdSchema, title: lineSchema(200).nullable().catch(null) }),
-  custom: optionalObject({ assignment: detailSchema, login: detailSchema }),
-  ext: optionalObject({ user_username: detailSchema }),
-  lis: optionalObject({ person_sourcedid: detailSchema }),
+  custom: optionalObject({ assignment: optionalFieldSchema, login: optionalFieldSchema }),
+  ext: optionalObject({ user_username: optionalFieldSchema }),
+  lis: optionalObject({ person_sourcedid: optionalFieldSchema }),
   endpoint: optionalObject({ lineitems: optionalUrl, lineitem: optionalUrl }),
   namesroleservice: optionalObject({ context_memberships_url: optionalUrl }),
   deep_linking_settings: optionalObject({
@@ -47,14 +47,14 @@ const claimsSchema = z.object({
 });
 
 const CLAIM_PREFIXES = [
-  CLAIM,
-  DEEP_LINKING_CLAIM,
+  CLAIM_PREFIX,
+  DEEP_LINKING_CLAIM_PREFIX,
   "https://purl.imsglobal.org/spec/lti-ags/claim/",
   "https://purl.imsglobal.org/spec/lti-nrps/claim/",
 ];
 
 export interface Launch {
-  account: OutsideAccount;
+  account: ExternalAccount;
   /** Any teacher at the course site counts as "ta". It is undefined for any other role. */
   role: "student" | "ta" | undefined;
   course: SiteCourse;
@@ -62,7 +62,7 @@ export interface Launch {
   /** The URL of the grade book column (line item) that belongs to the clicked link, if any. */
   lineItem: string | null;
   /** This is null unless the launch is for deep linking, in which a teacher picks an assignment. */
-  picking: { returnUrl: string; data: unknown; deploymentId: string } | null;
+  deepLinking: { returnUrl: string; data: unknown; deploymentId: string } | null;
 }
 
 /** A launch is refused. The message gives the reason, and is shown in the browser. */
@@ -87,7 +87,7 @@ function keysOf({ jwksUrl }: Platform): ReturnType<typeof createRemoteJWKSet> {
   return keys;
 }
 
-function explain(error: unknown): BadLaunch {
+function toBadLaunch(error: unknown): BadLaunch {
   if (error instanceof PlatformError)
     return new BadLaunch(`The course site's keys could not be fetched. ${error.message}`);
   if (!(error instanceof errors.JOSEError)) throw error;
@@ -110,13 +110,13 @@ async function verifiedPayload(token: string, platform: Platform, now: Date): Pr
       issuer: platform.issuer,
       audience: platform.clientId,
       requiredClaims: ["exp"],
-      maxTokenAge: OLDEST_LAUNCH_SECONDS,
+      maxTokenAge: MAX_LAUNCH_AGE_SECONDS,
       clockTolerance: SECONDS_OF_SKEW,
       currentDate: now,
     });
     return payload;
   } catch (error) {
-    throw explain(error);
+    throw toBadLaunch(error);
   }
 }
 
@@ -127,17 +127,18 @@ export async function verifyLaunch(
   now: Date,
 ): Promise<Launch> {
   const payload = await verifiedPayload(token, platform, now);
-  const party = payload.azp ?? ([payload.aud].flat().length === 1 ? platform.clientId : null);
-  if (party !== platform.clientId)
+  const authorizedParty =
+    payload.azp ?? ([payload.aud].flat().length === 1 ? platform.clientId : null);
+  if (authorizedParty !== platform.clientId)
     throw new BadLaunch("The sign-in request is meant for another tool than Umix Grader.");
   if (payload.nonce !== nonce)
     throw new BadLaunch("The sign-in request does not belong to this attempt to sign in.");
 
-  const named = Object.entries(payload).map(([name, value]) => {
+  const unprefixedClaims = Object.entries(payload).map(([name, value]) => {
     const prefix = CLAIM_PREFIXES.find((one) => name.startsWith(one)) ?? "";
     return [name.slice(prefix.length), value];
   });
-  const { data: claims, error } = claimsSchema.safeParse(Object.fromEntries(named));
+  const { data: claims, error } = claimsSchema.safeParse(Object.fromEntries(unprefixedClaims));
   if (claims === undefined)
     throw new BadLaunch(
       `The sign-in request's claim "${String(error.issues[0]?.path[0])}" is missing or wrong.`,
@@ -153,8 +154,8 @@ export async function verifyLaunch(
     endpoint,
     deep_linking_settings: settings,
   } = claims;
-  const isPicking = claims.message_type === "LtiDeepLinkingRequest";
-  if (isPicking && settings === undefined)
+  const isDeepLinking = claims.message_type === "LtiDeepLinkingRequest";
+  if (isDeepLinking && settings === undefined)
     throw new BadLaunch("The sign-in request does not say where to return to.");
 
   const member = {
@@ -176,8 +177,8 @@ export async function verifyLaunch(
     },
     assignment: custom?.assignment,
     lineItem: endpoint?.lineitem ?? null,
-    picking:
-      isPicking && settings
+    deepLinking:
+      isDeepLinking && settings
         ? {
             returnUrl: settings.deep_link_return_url,
             data: settings.data,

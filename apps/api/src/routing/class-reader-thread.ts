@@ -8,14 +8,14 @@ import type { FastifyError } from "fastify";
 import { parentPort, workerData } from "node:worker_threads";
 import { preloadGradeBooks } from "../grades/grade-book.ts";
 import { handlers } from "../handlers/index.ts";
-import { refusalOf } from "../http/errors.ts";
-import type { ClassRead, ThreadReply, ThreadRequest } from "./class-reader.ts";
+import { toApiError } from "../http/errors.ts";
+import type { ClassWideQuery, ThreadReply, ThreadRequest } from "./class-reader.ts";
 
 const CONNECTIONS = 5;
 
 const db = openDatabase(workerData as string, { maxConnections: CONNECTIONS });
 
-async function answer({ name, params, query, now }: ClassRead): Promise<unknown> {
+async function runHandler({ name, params, query, now }: ClassWideQuery): Promise<unknown> {
   const { response }: Route = routes[name];
   if (response === "file") throw new Error(`${name} does not respond with JSON.`);
   const handle = handlers[name] as (call: object) => unknown;
@@ -23,20 +23,20 @@ async function answer({ name, params, query, now }: ClassRead): Promise<unknown>
   return response.parse(await handle({ db, params, query, now: () => now }));
 }
 
-async function replyTo(read: ThreadRequest["read"]): Promise<ThreadReply> {
+async function buildReply(task: ThreadRequest["task"]): Promise<ThreadReply> {
   try {
-    const value = read === "preload" ? await preloadGradeBooks(db) : await answer(read);
+    const value = task === "preload" ? await preloadGradeBooks(db) : await runHandler(task);
     return { json: new TextEncoder().encode(JSON.stringify(value)) };
   } catch (error) {
     // The error is converted to the plain fields of an API error response here, because an error
     // loses its class when it is sent to another thread.
-    const { code, message, details } = refusalOf(error as FastifyError, undefined);
+    const { code, message, details } = toApiError(error as FastifyError, undefined);
     return { refusal: { code, message, details }, cause: error as Error };
   }
 }
 
-parentPort?.on("message", ({ id, read }: ThreadRequest) => {
-  void replyTo(read).then((reply) => {
+parentPort?.on("message", ({ id, task }: ThreadRequest) => {
+  void buildReply(task).then((reply) => {
     parentPort?.postMessage({ id, reply }, "json" in reply ? [reply.json.buffer] : []);
   });
 });

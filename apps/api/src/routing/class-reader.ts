@@ -11,7 +11,7 @@ import { Refusal } from "../refusal.ts";
 /**
  * The routes that the thread serves. Their handlers may use only `db`, `params`, `query` and `now`.
  */
-export const CLASS_READS: ReadonlySet<RouteName> = new Set([
+export const CLASS_WIDE_ROUTES: ReadonlySet<RouteName> = new Set([
   "getOverview",
   "listStudents",
   "exportGrades",
@@ -23,7 +23,7 @@ export const CLASS_READS: ReadonlySet<RouteName> = new Set([
 ] as const);
 
 /** A request to one of the CLASS_WIDE_ROUTES. */
-export interface ClassRead {
+export interface ClassWideQuery {
   name: RouteName;
   params: unknown;
   query: unknown;
@@ -32,14 +32,14 @@ export interface ClassRead {
 
 export interface ThreadRequest {
   id: number;
-  read: ClassRead | "preload";
+  task: ClassWideQuery | "preload";
 }
 
 export type ThreadReply =
   | { json: Uint8Array<ArrayBuffer> }
   | { refusal: Pick<Refusal, "code" | "message" | "details">; cause: Error };
 
-export class ClassReader {
+export class ClassWideQueryThread {
   readonly #databaseUrl: string;
   readonly #pending = new Map<
     number,
@@ -54,23 +54,23 @@ export class ClassReader {
   }
 
   /** Returns the body of the HTTP response, which is JSON. */
-  answer(read: ClassRead): Promise<Buffer> {
-    return this.#ask(read);
+  handle(task: ClassWideQuery): Promise<Buffer> {
+    return this.#sendRequest(task);
   }
 
   /** Fills the thread's caches, so that the first page of grades is as quick as later ones. */
   async preload(): Promise<void> {
-    await this.#ask("preload");
+    await this.#sendRequest("preload");
   }
 
   async close(): Promise<void> {
     await this.#thread?.terminate();
   }
 
-  async #ask(read: ThreadRequest["read"]): Promise<Buffer> {
+  async #sendRequest(task: ThreadRequest["task"]): Promise<Buffer> {
     this.#thread ??= this.#start();
     const id = ++this.#lastId;
-    this.#thread.postMessage({ id, read } satisfies ThreadRequest);
+    this.#thread.postMessage({ id, task } satisfies ThreadRequest);
     const reply = await new Promise<ThreadReply>((resolve, reject) => {
       this.#pending.set(id, { resolve, reject });
     }).finally(() => this.#pending.delete(id));

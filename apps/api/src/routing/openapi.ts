@@ -1,7 +1,7 @@
 import { installedVersion } from "#installation";
 import {
   API_PREFIX,
-  completeRoute,
+  withGradeChangeFields,
   errorSchema,
   routes,
   type Route,
@@ -26,8 +26,8 @@ function describeAccess({ roles, rolesForSelf }: Route): string {
 }
 
 function documentationOf(name: RouteName): FastifySchema {
-  const route = completeRoute(routes[name]);
-  const answer = route.response === "file" ? downloadSchema : route.response;
+  const route = withGradeChangeFields(routes[name]);
+  const responseSchema = route.response === "file" ? downloadSchema : route.response;
   return {
     operationId: name,
     summary: route.summary,
@@ -35,7 +35,11 @@ function documentationOf(name: RouteName): FastifySchema {
     security: route.roles === "public" ? [] : [{ token: [] }, { session: [] }],
     ...(route.upload && { consumes: ["multipart/form-data"], body: uploadSchema }),
     ...(route.upload && route.creates && { headers: turnInHeadersSchema }),
-    response: { 200: answer, ...(route.creates && { 201: answer }), default: errorSchema },
+    response: {
+      200: responseSchema,
+      ...(route.creates && { 201: responseSchema }),
+      default: errorSchema,
+    },
   };
 }
 

@@ -2,25 +2,25 @@
  * Registers the table of routes. No handler runs before `gate` has checked the caller's token and
  * role.
  */
-import { API_PREFIX, checkInput, completeRoute, routes, type RouteName } from "#protocol";
-import type { TokenHolder } from "#store";
+import { API_PREFIX, checkInput, withGradeChangeFields, routes, type RouteName } from "#protocol";
+import type { StoredCredential } from "#store";
 import multipart from "@fastify/multipart";
 import { encodeExtended, format } from "content-disposition";
 import { errorCodes, type FastifyInstance, type FastifyReply, type FastifyRequest } from "fastify";
 import type { z } from "zod";
-import type { Gate } from "../access/gate.ts";
+import type { Authenticator } from "../access/gate.ts";
 import { createRecorder } from "../audit/record.ts";
 import { makeGradeChange, type GradeChangeCall } from "../changes/grade-change.ts";
 import type { Download, Handlers } from "../handler-types.ts";
-import { acceptJson } from "../http/json-body.ts";
+import { registerJsonParser } from "../http/json-body.ts";
 import { readUpload, type Upload } from "../http/upload.ts";
 import { Refusal } from "../refusal.ts";
 import type { ApiLimits, Services } from "../services.ts";
-import { CLASS_READS, type ClassReader } from "./class-reader.ts";
+import { CLASS_WIDE_ROUTES, type ClassWideQueryThread } from "./class-reader.ts";
 
 declare module "fastify" {
   interface FastifyRequest {
-    credential: TokenHolder | undefined;
+    credential: StoredCredential | undefined;
     upload: Upload | undefined;
   }
   interface FastifyContextConfig {
@@ -31,14 +31,14 @@ declare module "fastify" {
 interface Wiring {
   services: Services;
   handlers: Handlers;
-  gate: Gate;
+  gate: Authenticator;
   /** The worker thread that serves the routes which read every student's data, if there is one. */
-  classReader: ClassReader | undefined;
+  classReader: ClassWideQueryThread | undefined;
 }
 
-const MOST_PROBLEMS = 20;
-const GRADER_BYTES = 16 * 2 ** 20;
-const KNOWN_SOLUTIONS_BYTES = 16 * 2 ** 20;
+const MAX_VALIDATION_ERRORS = 20;
+const MAX_GRADER_BODY_BYTES = 16 * 2 ** 20;
+const MAX_KNOWN_SOLUTIONS_BODY_BYTES = 16 * 2 ** 20;
 
 /**
  * The largest body of a request that saves a draft. JSON can escape one byte as six, and the other
@@ -60,7 +60,7 @@ export async function addRoutes(app: FastifyInstance, wiring: Wiring): Promise<v
       (data) =>
         JSON.stringify(schema.parse(data)),
   );
-  acceptJson(app);
+  registerJsonParser(app);
   app.decorateRequest("credential");
   app.decorateRequest("upload");
   for (const name of Object.keys(routes) as RouteName[]) addRoute(app, name, wiring);
@@ -69,31 +69,31 @@ export async function addRoutes(app: FastifyInstance, wiring: Wiring): Promise<v
 function validate(schema: z.ZodType, input: unknown): { value: unknown } | { error: Refusal } {
   const { data, problems } = checkInput(schema, input);
   if (problems === undefined) return { value: data };
-  const told = problems.slice(0, MOST_PROBLEMS);
-  const [message = "", ...details] = told.map(({ sentence }) => sentence);
-  const fields = told.map(({ field }) => field).filter((field) => field !== "");
+  const reportedProblems = problems.slice(0, MAX_VALIDATION_ERRORS);
+  const [message = "", ...details] = reportedProblems.map(({ sentence }) => sentence);
+  const fields = reportedProblems.map(({ field }) => field).filter((field) => field !== "");
   return { error: new Refusal("invalid", message, { details, fields }) };
 }
 
 function addRoute(app: FastifyInstance, name: RouteName, wiring: Wiring): void {
   const { services, handlers, gate, classReader } = wiring;
-  const route = completeRoute(routes[name]);
+  const route = withGradeChangeFields(routes[name]);
   const { params, query, body, response } = route;
   const handle = handlers[name] as (call: object) => unknown;
 
-  async function admit(request: FastifyRequest): Promise<void> {
-    if (route.roles !== "public") request.credential = await gate.admit(request, route);
+  async function authorize(request: FastifyRequest): Promise<void> {
+    if (route.roles !== "public") request.credential = await gate.authorize(request, route);
   }
 
   /**
    * Reads the upload while the token is being checked. The time of receipt is taken when the last
    * byte arrives, so a slow database cannot make a turn-in late.
    */
-  async function admitWithUpload(request: FastifyRequest): Promise<void> {
+  async function authorizeWithUpload(request: FastifyRequest): Promise<void> {
     const reading = readUpload(request, name === "importRoster" ? "roster" : "kernel", services);
     // This prevents an unhandled rejection meanwhile. Any error is thrown by `await reading` below.
     reading.catch(() => undefined);
-    await admit(request);
+    await authorize(request);
     request.upload = await reading;
   }
 
@@ -107,27 +107,27 @@ function addRoute(app: FastifyInstance, name: RouteName, wiring: Wiring): void {
       ...(body && { body }),
       ...(response !== "file" && { response: { 200: response, 201: response } }),
     },
-    ...(name === "publishGrader" && { bodyLimit: GRADER_BYTES }),
-    ...(name === "setKnownSolutions" && { bodyLimit: KNOWN_SOLUTIONS_BYTES }),
+    ...(name === "publishGrader" && { bodyLimit: MAX_GRADER_BODY_BYTES }),
+    ...(name === "setKnownSolutions" && { bodyLimit: MAX_KNOWN_SOLUTIONS_BODY_BYTES }),
     ...(name === "saveDraft" && { bodyLimit: draftBodyBytes(services.limits) }),
-    onRequest: route.upload ? [] : [admit],
+    onRequest: route.upload ? [] : [authorize],
     preValidation: [
-      route.upload ? admitWithUpload : refuseForm,
+      route.upload ? authorizeWithUpload : refuseForm,
       ...(body ? [defaultToEmptyBody] : []),
     ],
     handler: async (request, reply) => {
       if (route.creates) reply.code(201);
       const { params, query, body, upload, credential } = request;
-      if (classReader && CLASS_READS.has(name)) {
+      if (classReader && CLASS_WIDE_ROUTES.has(name)) {
         reply.type("application/json; charset=utf-8");
-        return classReader.answer({ name, params, query, now: services.now() });
+        return classReader.handle({ name, params, query, now: services.now() });
       }
       const given = { params, query, body, upload, credential, caller: credential?.person };
       const record = credential && createRecorder(credential.person, request);
       const call = { ...services, ...given, record, request, reply, gate };
       if (route.canChangeGrades) return makeGradeChange(call as GradeChangeCall, handle);
-      const answer = await handle(call);
-      return response === "file" ? asAttachment(answer as Download, reply) : answer;
+      const result = await handle(call);
+      return response === "file" ? asAttachment(result as Download, reply) : result;
     },
   });
 }

@@ -6,7 +6,7 @@ import type { StoredSubmission } from "#store";
 export type SelectedTurnIn = StoredSubmission & ComparedTurnIn;
 
 /** Earlier turn-ins are added, the newest first, until all the files together have this size. */
-const MOST_BYTES = 64 * 2 ** 20;
+const MAX_TOTAL_BYTES = 64 * 2 ** 20;
 
 const REASONS = {
   withdrawn: "These turn-ins are withdrawn",
@@ -15,7 +15,7 @@ const REASONS = {
   overLimit: "These earlier turn-ins are past the limit of 64 MiB for one comparison",
 };
 
-const isWaiting = ({ status }: SelectedTurnIn): boolean =>
+const isUngraded = ({ status }: SelectedTurnIn): boolean =>
   status === "queued" || status === "running";
 
 interface Selection {
@@ -39,13 +39,13 @@ export function selectTurnIns(
     const [latest] = own;
     const counted = own.find(({ counts }) => counts);
     if (counted) chosen.add(counted);
-    if (latest && (!counted || isWaiting(latest))) chosen.add(latest);
+    if (latest && (!counted || isUngraded(latest))) chosen.add(latest);
   }
 
   let bytes = [...chosen].reduce((sum, { byteCount }) => sum + byteCount, 0);
   for (const turnIn of includeEarlier ? notWithdrawn.filter((one) => !chosen.has(one)) : []) {
     bytes += turnIn.byteCount;
-    if (bytes <= MOST_BYTES) chosen.add(turnIn);
+    if (bytes <= MAX_TOTAL_BYTES) chosen.add(turnIn);
   }
 
   const leftOut = [
@@ -66,15 +66,15 @@ export function describeScope(
 ): string[] {
   const loginsOf = (test: (turnIn: SelectedTurnIn) => boolean): string =>
     [...new Set(chosen.filter(test).map(({ login }) => login))].join(", ");
-  const waiting = loginsOf(isWaiting);
+  const ungradedLogins = loginsOf(isUngraded);
   const inactive = loginsOf(({ active }) => !active);
   return [
     `The comparison covered ${count(files, "turn-in")} of ${count(students, "student")}.`,
     ...(knownSolutions > 0
       ? [`They were also compared with ${count(knownSolutions, "known solution")}.`]
       : []),
-    ...(waiting
-      ? [`The comparison includes turn-ins that are not yet graded, from ${waiting}.`]
+    ...(ungradedLogins
+      ? [`The comparison includes turn-ins that are not yet graded, from ${ungradedLogins}.`]
       : []),
     ...(inactive
       ? [`The comparison includes students who are no longer active: ${inactive}.`]

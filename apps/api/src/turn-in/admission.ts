@@ -42,11 +42,13 @@ export function findRepeated(attempt: Attempt, context: TurnInContext): EarlierU
 export function checkRateLimit(
   { recentTimes }: TurnInContext,
   receivedAt: string,
-  most: number,
+  maxPerMinute: number,
 ): void {
-  const blocking = recentTimes.at(-most);
-  if (blocking === undefined) return;
-  const wait = Math.ceil((Date.parse(blocking) + MINUTE_MS - Date.parse(receivedAt)) / 1000);
-  const message = `The limit is ${most} turn-ins a minute. Try again in ${wait} s.`;
+  const oldestCountedTime = recentTimes.at(-maxPerMinute);
+  if (oldestCountedTime === undefined) return;
+  const wait = Math.ceil(
+    (Date.parse(oldestCountedTime) + MINUTE_MS - Date.parse(receivedAt)) / 1000,
+  );
+  const message = `The limit is ${maxPerMinute} turn-ins a minute. Try again in ${wait} s.`;
   throw new Refusal("rate-limited", message, { retryAfterSeconds: wait });
 }

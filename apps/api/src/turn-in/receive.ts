@@ -12,7 +12,7 @@ import type { Upload } from "../http/upload.ts";
 import { refuseUnknownAssignment, requireSubmission } from "../lookups.ts";
 import { Refusal } from "../refusal.ts";
 import { checkRateLimit, findRepeated, MINUTE_MS } from "./admission.ts";
-import { acceptedLanguageOf, tidyFileName } from "./file-name.ts";
+import { requireAcceptedLanguage, sanitiseFileName } from "./file-name.ts";
 
 type Call = RequestContext & CallerContext & { upload: Upload; params: { assignment: string } };
 
@@ -22,7 +22,7 @@ interface ReceiveOptions {
   /** The time of arrival, if staff backdate the turn-in. */
   asOf?: string;
   /** True when staff turn in a file for a student. */
-  isAudited: boolean;
+  writesAuditEntry: boolean;
 }
 
 interface StoredUpload {
@@ -36,7 +36,7 @@ export async function receive(call: Call, options: ReceiveOptions): Promise<ApiR
   const repeat = gradings.length === 0;
   if (repeat) call.reply.code(200);
   else call.enqueue(gradings);
-  if (!store.isRehearsal(call.db)) {
+  if (!store.isDryRun(call.db)) {
     call.request.log.info({ submissionId: submission.id, repeat }, "turn-in received");
   }
   return { ...submission, repeat };
@@ -64,21 +64,22 @@ async function storeUpload(
   call: Call,
   options: ReceiveOptions,
 ): Promise<StoredUpload> {
-  const { owner, asOf, isAudited } = options;
+  const { owner, asOf, writesAuditEntry } = options;
   const { caller, upload, params, request, limits, signer } = call;
-  await store.lockWork(trx, params.assignment, owner.id);
+  await store.lockStudentAssignment(trx, params.assignment, owner.id);
   const idempotencyKey = idempotencyKeyOf(request);
   const key = { assignment: params.assignment, personId: owner.id, idempotencyKey };
   const since = new Date(upload.receivedAt.getTime() - MINUTE_MS);
   const context = await store.readTurnInContext(trx, { ...key, since });
-  const forClass = context.assignment ?? (await refuseUnknownAssignment(trx, params.assignment));
-  const assignment = await assignmentAsPublishedTo(trx, forClass, owner.id);
-  const viewing = { assignment, role: caller.role, signer };
+  const classWideAssignment =
+    context.assignment ?? (await refuseUnknownAssignment(trx, params.assignment));
+  const assignment = await assignmentAsPublishedTo(trx, classWideAssignment, owner.id);
+  const viewer = { assignment, role: caller.role, signer };
   const attempt = {
     ...key,
-    fileName: tidyFileName(upload.fileName),
+    fileName: sanitiseFileName(upload.fileName),
     sha256: createHash("sha256").update(upload.bytes).digest("hex"),
-    receivedAt: timeOf(upload, assignment, asOf),
+    receivedAt: effectiveReceivedAt(upload, assignment, asOf),
   };
   const extension = extensionInForce(assignment, context.extension, context.standingExtensionDays);
 
@@ -91,7 +92,7 @@ async function storeUpload(
   }
   if (repeated !== null) {
     const earlier = await requireSubmission(trx, repeated.id, caller);
-    const { submission } = await describeSubmission(trx, earlier, viewing);
+    const { submission } = await describeSubmission(trx, earlier, viewer);
     return { submission, gradings: [] };
   }
   if (caller.role === "student") {
@@ -104,23 +105,27 @@ async function storeUpload(
     ...attempt,
     login: owner.login,
     bytes: upload.bytes,
-    language: acceptedLanguageOf(attempt.fileName, assignment),
+    language: requireAcceptedLanguage(attempt.fileName, assignment),
     byStaff: owner.id !== caller.id,
     graderVersion: assignment.graderVersion,
     requestId: request.id,
   };
   const { submission, gradings } = await store.insertSubmission(trx, newSubmission, context);
-  if (isAudited) {
+  if (writesAuditEntry) {
     const { id, fileName, sha256, receivedAt } = submission;
     const about = { assignment: assignment.name, subjectId: owner.id };
     const after = { id, fileName, sha256, receivedAt };
     await call.record(trx, [{ action: "submission.add", ...about, after }]);
   }
-  const summary = await summarize(trx, submission, extension, viewing);
+  const summary = await summarize(trx, submission, extension, viewer);
   return { submission: { ...summary, publicReport: null, earlierStands: null }, gradings };
 }
 
-function timeOf(upload: Upload, { timezone }: Assignment, asOf: string | undefined): string {
+function effectiveReceivedAt(
+  upload: Upload,
+  { timezone }: Assignment,
+  asOf: string | undefined,
+): string {
   if (asOf === undefined) return upload.receivedAt.toISOString();
   const time = new Date(parseTime(asOf, timezone));
   if (time <= upload.receivedAt) return time.toISOString();

@@ -1,14 +1,14 @@
 import { expect, test } from "vitest";
-import { countOverTime, describeScores } from "../../src/grades/statistics.ts";
+import { countOverTime, scoreStatisticsOf } from "../../src/grades/statistics.ts";
 
 test("each score is in one bin, full marks and more in the last", () => {
-  const { histogram, mean, median } = describeScores([0, 9.99, 10, 90, 100, 105], 100);
+  const { histogram, mean, median } = scoreStatisticsOf([0, 9.99, 10, 90, 100, 105], 100);
   expect(histogram.map(({ count }) => count)).toEqual([2, 1, 0, 0, 0, 0, 0, 0, 0, 3]);
   expect([mean, median]).toEqual([52.5, 50]);
 });
 
 test("a class without scores has no mean", () => {
-  expect(describeScores([], 100)).toMatchObject({ mean: null, median: null });
+  expect(scoreStatisticsOf([], 100)).toMatchObject({ mean: null, median: null });
   expect(countOverTime([], null)).toEqual([]);
 });
 

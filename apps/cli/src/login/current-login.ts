@@ -10,16 +10,17 @@ const HOW_TO_LOG_IN = "Run umix login with your course's address, or set UMIX_UR
  * sent to `kitServer` only if the user has logged in there.
  */
 export async function currentLogin(kitServer?: string): Promise<Login> {
-  const named = urlInEnvironment();
+  const environmentUrl = urlInEnvironment();
   const token = process.env.UMIX_TOKEN?.trim();
-  if (named !== undefined && token) return { url: named, token: parseToken(token) };
+  if (environmentUrl !== undefined && token)
+    return { url: environmentUrl, token: parseToken(token) };
   const logins = await readSavedLogins();
   const [latest] = logins;
   if (latest === undefined) throw new Failure("You are not logged in.", HOW_TO_LOG_IN);
-  const url = named ?? kitServer ?? latest.url;
+  const url = environmentUrl ?? kitServer ?? latest.url;
   const saved = logins.find((login) => login.url === url);
   if (saved !== undefined) return token ? { url, token: parseToken(token) } : saved;
-  if (named !== undefined) {
+  if (environmentUrl !== undefined) {
     throw new Failure(
       `You are logged in to ${latest.url}, but UMIX_URL names ${url}.`,
       "Unset UMIX_URL, or set UMIX_TOKEN too, or run umix login again.",
@@ -43,8 +44,8 @@ export function urlInEnvironment(): string | undefined {
 export function parseServerUrl(typed: string): string {
   const text = typed.trim();
   const scheme = /^(localhost|127\.[\d.]+|\[::1\])(:|\/|$)/i.test(text) ? "http" : "https";
-  const whole = text.includes("://") ? text : `${scheme}://${text}`;
-  const url = URL.canParse(whole) ? new URL(whole) : null;
+  const withScheme = text.includes("://") ? text : `${scheme}://${text}`;
+  const url = URL.canParse(withScheme) ? new URL(withScheme) : null;
   if (url === null || !/^https?:$/.test(url.protocol)) {
     throw new Failure(
       `"${text}" is not a web address.`,

@@ -54,9 +54,9 @@ export async function readSavedLogins(): Promise<Login[]> {
 export async function saveLogins([latest, ...earlier]: readonly Login[]): Promise<void> {
   const path = loginPath();
   if (latest === undefined) return rm(path, { force: true });
-  const draft = `${path}.${process.pid}`;
+  const temporaryPath = `${path}.${process.pid}`;
   const text = JSON.stringify({ version: 1, ...latest, earlier });
   await mkdir(dirname(path), { recursive: true, mode: 0o700 });
-  await writeFile(draft, `${text}\n`, { mode: 0o600 });
-  await rename(draft, path);
+  await writeFile(temporaryPath, `${text}\n`, { mode: 0o600 });
+  await rename(temporaryPath, path);
 }

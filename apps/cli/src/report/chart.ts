@@ -10,7 +10,7 @@ import { padded, style, widthOf } from "../terminal/style.ts";
 
 const DEFAULT_TERMINAL_WIDTH = 100;
 const LABEL_GAP = 3;
-const FEWEST_STEPS_LISTED = 4;
+const MIN_STEPS_LISTED = 4;
 
 /** Draws one column of a lane: the span that covers it, or blanks if there is none. */
 function cellOf(span: ChartSpan | undefined, column: number, width: number): string {
@@ -35,8 +35,8 @@ function rulerOf(labels: readonly string[], cellWidth: number): string {
   let line = "";
   labels.forEach((label, index) => {
     const start = index * cellWidth;
-    const isRound = cellWidth > 1 || !/^\d+$/.test(label) || label.endsWith("0");
-    if (isRound && (line === "" || line.length + LABEL_GAP <= start))
+    const mayShowLabel = cellWidth > 1 || !/^\d+$/.test(label) || label.endsWith("0");
+    if (mayShowLabel && (line === "" || line.length + LABEL_GAP <= start))
       line = line.padEnd(start) + escapeLine(label);
   });
   return line;
@@ -101,7 +101,7 @@ function formatStep(
  * Lists at most `maxSteps` of the chart's steps, preferring those nearest to a highlighted step
  * (one whose tone is "marked") or to the end. A line with "…" stands for each gap.
  */
-function formatSteps(chart: Chart, most: number): string[] {
+function formatSteps(chart: Chart, maxSteps: number): string[] {
   // The step that reports the failure is left out, because the caller prints that failure.
   const steps = chart.steps.filter(({ tone }) => tone !== "plain" && tone !== "fault");
   const anchors = [
@@ -109,21 +109,21 @@ function formatSteps(chart: Chart, most: number): string[] {
     steps.length,
   ];
   const distance = (index: number): number =>
-    anchors.reduce((least, anchor) => Math.min(least, Math.abs(anchor - index)), Infinity);
+    anchors.reduce((nearest, anchor) => Math.min(nearest, Math.abs(anchor - index)), Infinity);
   const ranked = steps.map((_, index) => ({
     index,
-    distance: most < steps.length ? distance(index) : 0,
+    distance: maxSteps < steps.length ? distance(index) : 0,
   }));
   const kept = new Set(
     ranked
       .sort((a, b) => a.distance - b.distance || b.index - a.index)
-      .slice(0, most)
+      .slice(0, maxSteps)
       .map(({ index }) => index),
   );
   const labelWidth = chart.columns.reduce((widest, label) => Math.max(widest, label.length), 0);
   return steps.flatMap((step, index) => {
     if (kept.has(index))
-      return formatStep(chart, step, labelWidth, most === Infinity && step.tone === "marked");
+      return formatStep(chart, step, labelWidth, maxSteps === Infinity && step.tone === "marked");
     return index === 0 || kept.has(index - 1) ? style.dim("…".padStart(labelWidth)) : [];
   });
 }
@@ -132,25 +132,32 @@ function formatSteps(chart: Chart, most: number): string[] {
  * Draws a chart in about `maxLines` lines. If that limit is given, only the last columns are drawn,
  * since a failure is always at the end.
  */
-export function formatChart(chart: Chart, room: number = Infinity): string {
+export function formatChart(chart: Chart, maxLines: number = Infinity): string {
   const nameWidth = Math.max(...chart.lanes.map((name) => widthOf(escapeLine(name))), 0) + 2;
   const cellWidth = chart.spans.reduce(
-    (most, { label }) => Math.max(most, label ? widthOf(label) + 1 : 1),
+    (widest, { label }) => Math.max(widest, label ? widthOf(label) + 1 : 1),
     1,
   );
   const width = (process.stdout.columns || DEFAULT_TERMINAL_WIDTH) - nameWidth - 4;
-  const fitting = Math.max(1, Math.floor(width / cellWidth));
+  const columnsPerRow = Math.max(1, Math.floor(width / cellWidth));
   const { length } = chart.columns;
-  const isWhole = room === Infinity;
+  const drawsAllColumns = maxLines === Infinity;
   const drawing: string[] = [];
-  for (let from = isWhole ? 0 : Math.max(0, length - fitting); from < length; from += fitting) {
+  for (
+    let from = drawsAllColumns ? 0 : Math.max(0, length - columnsPerRow);
+    from < length;
+    from += columnsPerRow
+  ) {
     drawing.push(
-      ...drawColumns(chart, from, Math.min(length, from + fitting), nameWidth, cellWidth),
+      ...drawColumns(chart, from, Math.min(length, from + columnsPerRow), nameWidth, cellWidth),
     );
   }
 
-  const steps = formatSteps(chart, Math.max(FEWEST_STEPS_LISTED, room - drawing.length - 6));
-  const cut = !isWhole && length > fitting ? ` Only the last ${fitting} columns fit here.` : "";
-  const lines = [style.dim(escapeLine(chart.legend + cut)), ...drawing, ...steps];
+  const steps = formatSteps(chart, Math.max(MIN_STEPS_LISTED, maxLines - drawing.length - 6));
+  const truncationNote =
+    !drawsAllColumns && length > columnsPerRow
+      ? ` Only the last ${columnsPerRow} columns fit here.`
+      : "";
+  const lines = [style.dim(escapeLine(chart.legend + truncationNote)), ...drawing, ...steps];
   return `${style.bold(escapeLine(chart.title))}\n${indent(lines.join("\n"))}`;
 }

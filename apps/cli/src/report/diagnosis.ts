@@ -16,12 +16,12 @@ import { style } from "../terminal/style.ts";
 import { wholeLine } from "./remarks.ts";
 import { formatReplay, type FailingProgram } from "./replay.ts";
 
-const LONGEST_QUOTE = 100;
-const MOST_LAST_WRITES = 4;
+const MAX_QUOTE_LENGTH = 100;
+const MAX_LAST_WRITES_SHOWN = 4;
 
 function shortened(code: string): string {
   const text = code.replaceAll("\t", "  ");
-  return escapeLine(text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text);
+  return escapeLine(text.length > MAX_QUOTE_LENGTH ? `${text.slice(0, MAX_QUOTE_LENGTH)}…` : text);
 }
 
 function formatSuspects(file: QuotedFile, { suspects = [] }: Diagnosis): string[] {
@@ -41,7 +41,7 @@ function formatSuspects(file: QuotedFile, { suspects = [] }: Diagnosis): string[
 /** Lists the lines that last wrote the values on which the failure depends. */
 function formatLastWrites({ lastWrites = [] }: Diagnosis, verbose: boolean): string[] {
   if (lastWrites.length === 0) return [];
-  const shown = verbose ? lastWrites : lastWrites.slice(0, MOST_LAST_WRITES);
+  const shown = verbose ? lastWrites : lastWrites.slice(0, MAX_LAST_WRITES_SHOWN);
   const writes = shown.map(({ name, value, line }) => `${name} = ${value} on line ${line}`);
   return [
     wrap(
@@ -82,7 +82,7 @@ function formatFailureWithReplay(
 export function formatDiagnosis(
   file: QuotedFile,
   diagnosis: Diagnosis,
-  { isFurther, verbose }: { isFurther: boolean; verbose: boolean },
+  { isAdditional, verbose }: { isAdditional: boolean; verbose: boolean },
 ): string {
   const { evidence, line, replay } = diagnosis;
   const advice = [describeLine(diagnosis), diagnosis.hint].filter(Boolean).join("\n");
@@ -95,8 +95,8 @@ export function formatDiagnosis(
     ...formatRepair(diagnosis.repair),
     // The first mistake's failure is left out here, because the report shows it in full further
     // down.
-    ...(isFurther && replay ? formatFailureWithReplay(file, replay, verbose) : []),
+    ...(isAdditional && replay ? formatFailureWithReplay(file, replay, verbose) : []),
   ];
-  const label = isFurther ? "Another mistake" : "Diagnosis";
+  const label = isAdditional ? "Another mistake" : "Diagnosis";
   return `${style.bold(`${label}: ${escapeLine(titleOf(diagnosis))}`)}\n${indent(details.join("\n"))}`;
 }

@@ -4,7 +4,7 @@
  */
 import { diagnosesOf, scoreOf } from "#protocol";
 import type { Diagnosis, Finding, PublicTest, Report } from "#protocol";
-import { count } from "#umix";
+import { pluralise } from "#umix";
 import type { QuotedFile } from "../terminal/diagnostic.ts";
 import { escapeLine, escapeText } from "../terminal/escape.ts";
 import { indent } from "../terminal/print.ts";
@@ -36,22 +36,22 @@ export interface ReportOptions {
  * The maximum number of lines in a report. A command prints up to 12 other lines, and its whole
  * output should fit in 60.
  */
-const MOST_LINES = 48;
+const MAX_REPORT_LINES = 48;
 /**
  * The failing program and the findings each get at least this many lines, however long the rest is.
  */
-const FEWEST_LINES_OF_A_SECTION = 6;
+const MIN_SECTION_LINES = 6;
 
 const linesIn = (text: string): number => text.split("\n").length;
 
 const joinParagraphs = (parts: (string | false | undefined)[]): string =>
   parts.filter(Boolean).join("\n\n");
 
-function truncateLines(text: string, most: number): string {
+function truncateLines(text: string, maxLines: number): string {
   const lines = text.split("\n");
-  if (lines.length <= most) return text;
-  const rest = style.dim(`… and ${count(lines.length - most + 1, "more line")}`);
-  return [...lines.slice(0, most - 1), rest].join("\n");
+  if (lines.length <= maxLines) return text;
+  const rest = style.dim(`… and ${pluralise(lines.length - maxLines + 1, "more line")}`);
+  return [...lines.slice(0, maxLines - 1), rest].join("\n");
 }
 
 /**
@@ -68,7 +68,7 @@ function fitFindings(parts: readonly string[], room: number): string {
     shown++;
   }
   const rest = style.dim(
-    `… and ${count(parts.length - shown, "more finding")}: --verbose shows all.`,
+    `… and ${pluralise(parts.length - shown, "more finding")}: --verbose shows all.`,
   );
   return joinParagraphs(parts.slice(0, shown)) + (shown < parts.length ? `\n${rest}` : "");
 }
@@ -88,7 +88,7 @@ function formatFailure(results: Results, verbose: boolean, room: number): string
   const { source, excerpt = source, systemCalls, difference, workload } = program;
   const title = style.bold(
     workload === undefined
-      ? `The smallest failing program (${count(systemCalls, "system call")})`
+      ? `The smallest failing program (${pluralise(systemCalls, "system call")})`
       : "The smallest failing workload",
   );
   const ending = formatDifference(verbose ? difference : { ...difference, leadUp: [] });
@@ -128,7 +128,7 @@ export function formatReport(
   const isScored = "maxScore" in results;
   const diagnoses = diagnosesOf(results);
   const opening = joinParagraphs(
-    diagnoses.map((one, index) => formatDiagnosis(file, one, { isFurther: index > 0, verbose })),
+    diagnoses.map((one, index) => formatDiagnosis(file, one, { isAdditional: index > 0, verbose })),
   );
   const program = results.smallestFailingProgram;
   const closing = joinParagraphs([
@@ -146,18 +146,18 @@ export function formatReport(
   const linesLeftAfter = (...parts: string[]): number =>
     verbose
       ? Infinity
-      : Math.max(FEWEST_LINES_OF_A_SECTION, MOST_LINES - linesIn(joinParagraphs(parts)) - 1);
-  const shortestFailure = formatFailure(results, verbose, FEWEST_LINES_OF_A_SECTION);
+      : Math.max(MIN_SECTION_LINES, MAX_REPORT_LINES - linesIn(joinParagraphs(parts)) - 1);
+  const failureAtMinHeight = formatFailure(results, verbose, MIN_SECTION_LINES);
   const findings = fitFindings(
     formatFindings(file, findingsToPrint, verbose),
-    linesLeftAfter(opening, shortestFailure, closing),
+    linesLeftAfter(opening, failureAtMinHeight, closing),
   );
   const { charts = [] } = results;
   const room = linesLeftAfter(opening, findings, closing);
   const failure = formatFailure(
     results,
     verbose,
-    charts.length > 0 ? Math.max(FEWEST_LINES_OF_A_SECTION, Math.floor(room / 2)) : room,
+    charts.length > 0 ? Math.max(MIN_SECTION_LINES, Math.floor(room / 2)) : room,
   );
   const drawn = (verbose ? charts : charts.slice(-1)).map((chart) =>
     formatChart(chart, linesLeftAfter(opening, findings, failure, closing)),

@@ -1,12 +1,12 @@
 /** Formats findings and staff's comments, each with the line of the file that it is about. */
 import type { Comment, Finding } from "#protocol";
-import { count, type Position } from "#umix";
+import { pluralise, type Position } from "#umix";
 import { formatDiagnostic, lineOf, type QuotedFile } from "../terminal/diagnostic.ts";
 import { escapeLine, escapeText } from "../terminal/escape.ts";
 import { indent, wrap } from "../terminal/print.ts";
 import { style, type Style } from "../terminal/style.ts";
 
-const MOST_URGENT_FIRST: Finding["consequence"][] = ["zero", "deduction", "warning", "advice"];
+const MAX_URGENT_FIRST: Finding["consequence"][] = ["zero", "deduction", "warning", "advice"];
 
 export function formatComments(file: QuotedFile, comments: readonly Comment[] = []): string[] {
   return comments.map(({ line, text, author }) => {
@@ -26,18 +26,23 @@ export function formatComments(file: QuotedFile, comments: readonly Comment[] = 
 function labelOf({ consequence, points }: Finding): string {
   return {
     zero: "Scores zero",
-    deduction: `Costs ${count(points, "point")}`,
-    warning: points > 0 ? `Warning, costs ${count(points, "point")}` : "Warning",
+    deduction: `Costs ${pluralise(points, "point")}`,
+    warning: points > 0 ? `Warning, costs ${pluralise(points, "point")}` : "Warning",
     advice: "Advice, costs nothing",
   }[consequence];
 }
 
-function formatFinding(file: QuotedFile, finding: Finding, label: string, paint: Style): string {
+function formatFinding(
+  file: QuotedFile,
+  finding: Finding,
+  label: string,
+  textStyle: Style,
+): string {
   const { line, column } = finding;
   const position = line === null || column === null ? null : { line, column };
   const place = line !== null && column === null ? wholeLine(file, line) : { position };
   const message = `${label}: ${finding.message}`;
-  return formatDiagnostic(file, { ...finding, message, ...place }, paint);
+  return formatDiagnostic(file, { ...finding, message, ...place }, textStyle);
 }
 
 /**
@@ -54,7 +59,7 @@ function groupRepeats(findings: readonly Finding[]): [Finding, ...Finding[]][] {
     else groups.set(key, [finding]);
   }
   const urgency = ([first]: [Finding, ...Finding[]]): number =>
-    MOST_URGENT_FIRST.indexOf(first.consequence);
+    MAX_URGENT_FIRST.indexOf(first.consequence);
   return [...groups.values()].sort((a, b) => urgency(a) - urgency(b));
 }
 
@@ -66,14 +71,14 @@ export function formatFindings(
   file: QuotedFile,
   findings: readonly Finding[],
   verbose: boolean,
-  paint: Style = style,
+  textStyle: Style = style,
 ): string[] {
   return groupRepeats(findings).map(([first, ...repeats]) => {
-    const parts = [formatFinding(file, first, labelOf(first), paint)];
+    const parts = [formatFinding(file, first, labelOf(first), textStyle)];
     const lines = new Set(repeats.flatMap(({ line }) => (line === first.line ? [] : (line ?? []))));
     if (verbose) {
       for (const one of repeats)
-        parts.push(formatFinding(file, { ...one, hint: null }, "Also", paint));
+        parts.push(formatFinding(file, { ...one, hint: null }, "Also", textStyle));
     } else if (lines.size > 0) {
       const numbers = new Intl.ListFormat("en-GB").format([...lines].map(String));
       parts.push(indent(wrap(`Also on ${lines.size === 1 ? "line" : "lines"} ${numbers}.`)));

@@ -1,6 +1,6 @@
 import type { Diagnosis } from "#protocol";
 import type { QuotedFile } from "../terminal/diagnostic.ts";
-import { shellWord } from "../terminal/escape.ts";
+import { shellQuote } from "../terminal/escape.ts";
 import { style } from "../terminal/style.ts";
 
 export type FailingProgram = NonNullable<Diagnosis["replay"]>;
@@ -8,7 +8,7 @@ export type FailingProgram = NonNullable<Diagnosis["replay"]>;
 /**
  * A workload with more characters than this is replayed from a file, and not typed in the command.
  */
-const LONGEST_WORKLOAD_TYPED = 200;
+const MAX_INLINE_WORKLOAD_LENGTH = 200;
 
 /**
  * Returns instructions for running the smallest failing program again. Without `verbose` the report
@@ -19,11 +19,11 @@ export function formatReplay(
   { workload, fileName }: FailingProgram,
   verbose: boolean,
 ): string {
-  const kernel = `--kernel ${shellWord(file.name)}`;
-  if (workload !== undefined && workload.length <= LONGEST_WORKLOAD_TYPED) {
-    return `Replay it: ${style.bold(`umix run --workload ${shellWord(workload)} ${kernel}`)}`;
+  const kernel = `--kernel ${shellQuote(file.name)}`;
+  if (workload !== undefined && workload.length <= MAX_INLINE_WORKLOAD_LENGTH) {
+    return `Replay it: ${style.bold(`umix run --workload ${shellQuote(workload)} ${kernel}`)}`;
   }
-  const name = shellWord(fileName);
+  const name = shellQuote(fileName);
   const command = style.bold(`umix run ${name} ${kernel}`);
   return verbose
     ? `To replay this failure, save the program above as ${name}, and run: ${command}`

@@ -1,12 +1,12 @@
 /** Formats a report's tests, either summed under the rubric's headings or as a plain list. */
 import { deductionOf, efficiencyRequirement, headingScores } from "#protocol";
 import type { Difference, PublicTest, Report, TestResult } from "#protocol";
-import { count } from "#umix";
+import { pluralise } from "#umix";
 import { escapeLine } from "../terminal/escape.ts";
 import { indent } from "../terminal/print.ts";
 import { padded, style, widthOf } from "../terminal/style.ts";
 
-const MOST_TESTS_LISTED = 12;
+const MAX_TESTS_LISTED = 12;
 
 export function formatDifference({ leadUp, expected, actual }: Difference): string {
   return [
@@ -40,9 +40,9 @@ function reasonsForSkipping(tests: readonly PublicTest[]): string[] {
 
 /** Lists the tests. If there are many, it lists only the first few that did not pass. */
 export function formatTests(tests: readonly PublicTest[], verbose: boolean): string {
-  const isLong = !verbose && tests.length > MOST_TESTS_LISTED;
+  const isLong = !verbose && tests.length > MAX_TESTS_LISTED;
   const unpassed = tests.filter(({ status }) => status !== "passed");
-  const listed = isLong ? unpassed.slice(0, MOST_TESTS_LISTED - 1) : tests;
+  const listed = isLong ? unpassed.slice(0, MAX_TESTS_LISTED - 1) : tests;
   const lines = listed.map((test) => formatTest(test, verbose));
   if (isLong) lines.push(style.dim(`--verbose lists all ${tests.length} tests.`));
   return [...lines, ...reasonsForSkipping(tests)].join("\n");
@@ -72,8 +72,8 @@ function formatEfficiency({ efficiency }: Report): string {
   const { measured } = efficiency;
   if (measured === null) return efficiencyRequirement(efficiency);
   return (
-    `${count(measured.stepsPerSwitch, "step")} per ${measured.unit ?? "switch"} (up to ${measured.freeStepsPerSwitch} cost no points), ` +
-    `${count(measured.staticBytes, "byte")} of data (up to ${measured.freeStaticBytes} cost no points)`
+    `${pluralise(measured.stepsPerSwitch, "step")} per ${measured.unit ?? "switch"} (up to ${measured.freeStepsPerSwitch} cost no points), ` +
+    `${pluralise(measured.staticBytes, "byte")} of data (up to ${measured.freeStaticBytes} cost no points)`
   );
 }
 

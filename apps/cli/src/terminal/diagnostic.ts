@@ -10,7 +10,7 @@ export interface QuotedFile {
 }
 
 /** A message about a place in a file, such as a compiler's diagnostic, a finding or a panic. */
-export interface PrintedDiagnostic {
+export interface PrintableDiagnostic {
   message: string;
   hint?: string | null;
   position: Position | null;
@@ -36,14 +36,14 @@ export function lineOf(file: QuotedFile, line: number): string {
  */
 export function formatDiagnostic(
   file: QuotedFile,
-  remark: PrintedDiagnostic,
-  paint: Style = style,
+  diagnostic: PrintableDiagnostic,
+  textStyle: Style = style,
 ): string {
-  const { position, message, hint } = remark;
+  const { position, message, hint } = diagnostic;
   const place = position ? `${file.name}:${position.line}:${position.column}` : file.name;
-  const lines = [wrap(`${paint.bold(escapeLine(place))}  ${escapeText(message)}`, 2)];
+  const lines = [wrap(`${textStyle.bold(escapeLine(place))}  ${escapeText(message)}`, 2)];
   const source = position && lineOf(file, position.line);
-  if (position && source) lines.push(...quoteLine(source, position, remark.length, paint));
+  if (position && source) lines.push(...quoteLine(source, position, diagnostic.length, textStyle));
   if (hint) lines.push(indent(wrap(escapeText(hint))));
   return lines.join("\n");
 }
@@ -52,7 +52,7 @@ function quoteLine(
   source: string,
   at: Position,
   length: number | undefined,
-  paint: Style,
+  textStyle: Style,
 ): string[] {
   const start = at.column - 1;
   const word = /^[\w$]*/.exec(source.slice(start, start + CONTEXT_CHARACTERS))?.[0] ?? "";
@@ -64,9 +64,9 @@ function quoteLine(
   const after =
     show(end, end + CONTEXT_CHARACTERS) + (source.length > end + CONTEXT_CHARACTERS ? "…" : "");
   const number = String(at.line).padStart(5);
-  const carets = " ".repeat(widthOf(before)) + paint.red("^".repeat(widthOf(marked) || 1));
+  const carets = " ".repeat(widthOf(before)) + textStyle.red("^".repeat(widthOf(marked) || 1));
   return [
-    `${paint.dim(`${number} |`)} ${before}${marked}${after}`,
-    `${paint.dim(`${" ".repeat(number.length)} |`)} ${carets}`,
+    `${textStyle.dim(`${number} |`)} ${before}${marked}${after}`,
+    `${textStyle.dim(`${" ".repeat(number.length)} |`)} ${carets}`,
   ];
 }

@@ -31,12 +31,12 @@ export function escapeLine(text: string): string {
  * bidirectional marks. `json` must be on one line. The result parses to the same value.
  */
 export function escapeJson(json: string): string {
-  const spellUnit = (unit: string): string =>
-    `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  return json.replace(UNSAFE, spellUnit);
+  const toUnicodeEscape = (character: string): string =>
+    `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  return json.replace(UNSAFE, toUnicodeEscape);
 }
 
 /** Quotes text for a shell, for use in a command that the reader will copy. */
-export function shellWord(text: string): string {
+export function shellQuote(text: string): string {
   return /^[\w./:@-]+$/.test(text) ? text : `'${escapeLine(text).replaceAll("'", "'\\''")}'`;
 }

@@ -12,7 +12,7 @@ export function print(text = ""): void {
 }
 
 /** Prints a line to standard error, also without escaping it. */
-export function printNote(text = ""): void {
+export function printToStderr(text = ""): void {
   process.stderr.write(`${text}\n`);
 }
 
@@ -35,12 +35,12 @@ export function printFile(content: string | Uint8Array): void {
 }
 
 export function printWarning(message: string): void {
-  printNote(`${errorStyle.yellow("Warning:")} ${escapeText(message)}`);
+  printToStderr(`${errorStyle.yellow("Warning:")} ${escapeText(message)}`);
 }
 
 export function printFailure({ message, hint }: Failure): void {
-  printNote(errorStyle.red(wrap(escapeText(message), 0, process.stderr)));
-  if (hint !== null) printNote(indent(wrap(escapeText(hint), 0, process.stderr)));
+  printToStderr(errorStyle.red(wrap(escapeText(message), 0, process.stderr)));
+  if (hint !== null) printToStderr(indent(wrap(escapeText(hint), 0, process.stderr)));
 }
 
 export function indent(text: string, columns = 2): string {

@@ -1,6 +1,6 @@
 import { afterEach, expect, test, vi } from "vitest";
 import { formatDiagnostic } from "../../src/terminal/diagnostic.ts";
-import { escapeLine, escapeText, shellWord } from "../../src/terminal/escape.ts";
+import { escapeLine, escapeText, shellQuote } from "../../src/terminal/escape.ts";
 import { styleFor, widthOf } from "../../src/terminal/style.ts";
 import { formatTable } from "../../src/terminal/table.ts";
 
@@ -11,7 +11,7 @@ test("users' text cannot drive the terminal", () => {
     "a\\x1b[2J\\x00\\x9b\\u202e\\ud800\\r\n\té😀",
   );
   expect(escapeLine("a\nb")).toBe("a\\nb");
-  expect(shellWord("it's $(mine).ts")).toBe(`'it'\\''s $(mine).ts'`);
+  expect(shellQuote("it's $(mine).ts")).toBe(`'it'\\''s $(mine).ts'`);
 });
 
 test("colour is only for a terminal, and not under NO_COLOR", () => {

@@ -2,7 +2,7 @@
 import { useQuery } from "@tanstack/react-query";
 import type { ReactNode } from "react";
 import { kindNamed } from "#kinds";
-import type { Standing } from "#protocol";
+import type { StudentAssignment } from "#protocol";
 import { isSameText } from "#student";
 import type { SourceFile } from "#umix";
 import { api } from "../server/api.ts";
@@ -11,7 +11,10 @@ import { Badge } from "../ui/badge.tsx";
 import { TONE_ICONS } from "../ui/tone.ts";
 
 /** Warns that the draft is not turned in, unless the latest turn-in has the same text. */
-export function DraftNotTurnedIn(props: { draft: SourceFile; standing: Standing }): ReactNode {
+export function DraftNotTurnedIn(props: {
+  draft: SourceFile;
+  standing: StudentAssignment;
+}): ReactNode {
   const { draft, standing } = props;
   const [latest] = standing.submissions;
   const source = useTurnedInSource(latest?.id);
@@ -31,7 +34,7 @@ export function DraftNotTurnedIn(props: { draft: SourceFile; standing: Standing 
  * turn-in is ignored, because the student has presumably switched from the workbench to the
  * command-line tool.
  */
-export function SavedDraftReminder({ standing }: { standing: Standing }): ReactNode {
+export function SavedDraftReminder({ standing }: { standing: StudentAssignment }): ReactNode {
   const { assignment, submissions } = standing;
   const saved = useQuery({
     queryKey: ["saved drafts", assignment.name],

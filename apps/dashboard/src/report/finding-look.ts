@@ -1,5 +1,5 @@
 import type { Finding } from "#protocol";
-import { count } from "#umix";
+import { pluralise } from "#umix";
 import type { Tone } from "../ui/tone.ts";
 
 export function badgeOfFinding(
@@ -12,10 +12,10 @@ export function badgeOfFinding(
     case "deduction":
       return waivedRules.includes(rule)
         ? { tone: "neutral", label: "Waived" }
-        : { tone: "warn", label: `−${count(points, "point")}` };
+        : { tone: "warn", label: `−${pluralise(points, "point")}` };
     case "warning":
       return points > 0
-        ? { tone: "warn", label: `Costs ${count(points, "point")}` }
+        ? { tone: "warn", label: `Costs ${pluralise(points, "point")}` }
         : { tone: "info", label: "Warning" };
     case "advice":
       return { tone: "info", label: "Advice" };

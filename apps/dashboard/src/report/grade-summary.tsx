@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { fullMarksIn, statusOfGrade, type Grade, type Standing } from "#protocol";
+import { maxScoreForStudent, statusOfGrade, type Grade, type StudentAssignment } from "#protocol";
 import { formatNumber } from "../text/numbers.ts";
 import { Badge } from "../ui/badge.tsx";
 import { SubmissionLink } from "./links.tsx";
@@ -27,13 +27,13 @@ export function GradeBadges({ grade, rejected }: { grade: Grade; rejected?: bool
   );
 }
 
-export function GradeSummary({ standing }: { standing: Standing }): ReactNode {
+export function GradeSummary({ standing }: { standing: StudentAssignment }): ReactNode {
   const { grade } = standing;
   if (grade === undefined) return null;
   return (
     <div className="stack tight">
       <div className="row">
-        <Points score={grade.score} maxScore={fullMarksIn(standing)} />
+        <Points score={grade.score} maxScore={maxScoreForStudent(standing)} />
         <GradeBadges grade={grade} />
       </div>
       <p>{grade.reason}</p>

@@ -1,6 +1,6 @@
 import { Check, Pin } from "lucide-react";
 import type { ReactNode } from "react";
-import type { Standing, SubmissionSummary } from "#protocol";
+import type { StudentAssignment, SubmissionSummary } from "#protocol";
 import { formatNumber } from "../text/numbers.ts";
 import { Badge } from "../ui/badge.tsx";
 import { Card } from "../ui/card.tsx";
@@ -13,8 +13,8 @@ import { LateBadge, StatusBadge } from "./status.tsx";
 
 interface HistoryProps {
   /** One student's turn-ins, deadline and grade for one assignment. */
-  standing: Standing;
-  action: (submission: SubmissionSummary) => ReactNode;
+  standing: StudentAssignment;
+  renderActions: (submission: SubmissionSummary) => ReactNode;
 }
 
 const GRADED_COLUMNS: Column<SubmissionSummary>[] = [
@@ -27,7 +27,7 @@ const GRADED_COLUMNS: Column<SubmissionSummary>[] = [
 ];
 
 /** Lists a student's turn-ins. Scores and diagnoses are shown only if the server sent a grade. */
-export function History({ standing, action }: HistoryProps): ReactNode {
+export function History({ standing, renderActions }: HistoryProps): ReactNode {
   const { assignment, grade, adjustments, withdrawn = [] } = standing;
   const submissions = [...standing.submissions, ...withdrawn];
   const columns: Column<SubmissionSummary>[] = [
@@ -69,7 +69,7 @@ export function History({ standing, action }: HistoryProps): ReactNode {
       cell: ({ publicTests: tests }) => (tests?.total ? `${tests.passed} of ${tests.total}` : "–"),
     },
     ...(grade ? GRADED_COLUMNS : []),
-    { name: "Actions", className: "actions", cell: action },
+    { name: "Actions", className: "actions", cell: renderActions },
   ];
 
   return (

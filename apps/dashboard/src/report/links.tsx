@@ -9,7 +9,7 @@ import type { ReactNode } from "react";
 import { studentSearchSchema, type StudentSearch } from "../search.ts";
 import { useAssignment } from "../shell/course.ts";
 
-export function useStudentSearch(): StudentSearch {
+export function useStudentListParams(): StudentSearch {
   return studentSearchSchema.parse(useSearch({ strict: false }));
 }
 
@@ -40,7 +40,7 @@ export function StudentLink({ login, ...link }: LinkProps & { login: string }): 
     <Link
       to="/assignments/$assignment/students/$login"
       params={params}
-      search={useStudentSearch()}
+      search={useStudentListParams()}
       {...link}
     />
   );
@@ -52,7 +52,7 @@ export function SubmissionLink({ id, ...link }: LinkProps & { id: string }): Rea
     <Link
       to="/assignments/$assignment/submissions/$id"
       params={params}
-      search={useStudentSearch()}
+      search={useStudentListParams()}
       {...link}
     />
   );
@@ -60,15 +60,15 @@ export function SubmissionLink({ id, ...link }: LinkProps & { id: string }): Rea
 
 interface WorkbenchLinkProps {
   assignment: string;
-  look: "primary" | "plain";
+  variant: "primary" | "plain";
 }
 
-export function WorkbenchLink({ assignment, look }: WorkbenchLinkProps): ReactNode {
+export function WorkbenchLink({ assignment, variant }: WorkbenchLinkProps): ReactNode {
   return (
     <Link
       to="/assignments/$assignment/workbench"
       params={{ assignment }}
-      className={look === "primary" ? "button primary" : "button"}
+      className={variant === "primary" ? "button primary" : "button"}
     >
       <SquareCode /> Open the workbench
     </Link>

@@ -8,19 +8,19 @@ import { saveFile } from "../ui/save-file.ts";
  * on the Grades page.
  */
 export function ReceiptButton({
-  of,
-  look,
+  submission,
+  variant,
 }: {
-  of: SubmissionSummary;
-  look: "quiet" | "compact";
+  submission: SubmissionSummary;
+  variant: "quiet" | "compact";
 }): ReactNode {
   function save(): void {
-    const name = `receipt-${of.assignment}-${of.login}-${of.number}.json`;
-    saveFile(name, `${JSON.stringify(receiptSchema.parse(of), null, 2)}\n`);
+    const name = `receipt-${submission.assignment}-${submission.login}-${submission.number}.json`;
+    saveFile(name, `${JSON.stringify(receiptSchema.parse(submission), null, 2)}\n`);
   }
   return (
-    <button type="button" className={`button ${look}`} aria-label="Receipt" onClick={save}>
-      <Download /> <span className={look === "quiet" ? "wide-only" : undefined}>Receipt</span>
+    <button type="button" className={`button ${variant}`} aria-label="Receipt" onClick={save}>
+      <Download /> <span className={variant === "quiet" ? "wide-only" : undefined}>Receipt</span>
     </button>
   );
 }

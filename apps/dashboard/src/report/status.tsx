@@ -11,7 +11,7 @@ import type { Tone } from "../ui/tone.ts";
 
 type Status = SubmissionStatus | Grade["status"] | "excused" | "withdrawn";
 
-const LOOKS: Record<Status, [label: string, tone: Tone, icon: LucideIcon]> = {
+const STATUS_BADGES: Record<Status, [label: string, tone: Tone, icon: LucideIcon]> = {
   queued: ["Queued", "info", Clock],
   running: ["Grading", "info", Clock],
   pending: ["Pending", "info", Clock],
@@ -24,7 +24,7 @@ const LOOKS: Record<Status, [label: string, tone: Tone, icon: LucideIcon]> = {
 };
 
 export function StatusBadge({ status }: { status: Status }): ReactNode {
-  const [label, tone, icon] = LOOKS[status];
+  const [label, tone, icon] = STATUS_BADGES[status];
   return (
     <Badge tone={tone} icon={icon}>
       {label}

@@ -1,5 +1,5 @@
 import { ApiError, type Client, type NamedFile } from "#protocol";
-import { client, isReadOnlyRoute, type ReadName } from "./client.ts";
+import { client, isReadOnlyRoute, type ReadOnlyRouteName } from "./client.ts";
 
 /**
  * The client for the read-only routes. Routes that change data are called only through the `Form`
@@ -7,7 +7,7 @@ import { client, isReadOnlyRoute, type ReadName } from "./client.ts";
  */
 export const api = Object.fromEntries(
   Object.entries(client).filter(([name]) => isReadOnlyRoute(name)),
-) as Pick<Client, ReadName>;
+) as Pick<Client, ReadOnlyRouteName>;
 
 export function hasCode(error: unknown, ...codes: ApiError["code"][]): boolean {
   return error instanceof ApiError && codes.includes(error.code);

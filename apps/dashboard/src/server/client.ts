@@ -19,14 +19,17 @@ const NOT_FOR_PAGES = [
   "markNewsSeen",
 ] as const;
 
-type GetName = {
+type GetRouteName = {
   [Name in RouteName]: Routes[Name]["method"] extends "GET" ? Name : never;
 }[RouteName];
 
-export type ReadName = GetName | (typeof READ_ONLY_POSTS)[number];
-export type ChangeName = Exclude<RouteName, ReadName | (typeof NOT_FOR_PAGES)[number]>;
+export type ReadOnlyRouteName = GetRouteName | (typeof READ_ONLY_POSTS)[number];
+export type MutatingRouteName = Exclude<
+  RouteName,
+  ReadOnlyRouteName | (typeof NOT_FOR_PAGES)[number]
+>;
 
-export function isReadOnlyRoute(name: string): name is ReadName {
+export function isReadOnlyRoute(name: string): name is ReadOnlyRouteName {
   return routes[name as RouteName].method === "GET" || READ_ONLY_POSTS.some((one) => one === name);
 }
 

@@ -1,7 +1,7 @@
 import { ApiError } from "#protocol";
 import { DraftRefused, type DraftStore } from "../workbench/drafts/store.ts";
 import { client } from "./client.ts";
-import { handleSignOutError } from "./queries.ts";
+import { handleUnauthenticatedError } from "./queries.ts";
 
 /**
  * The time-out is short, because a hanging request delays the later ones, and a retry is harmless.
@@ -9,12 +9,12 @@ import { handleSignOutError } from "./queries.ts";
 const TIMEOUT_MS = 20_000;
 
 /** A request that got one of these statuses is not retried, as it would get the same response. */
-const FINAL_STATUSES = [400, 403, 404, 413, 422];
+const NON_RETRYABLE_STATUSES = [400, 403, 404, 413, 422];
 
 function rethrow(error: Error): never {
-  handleSignOutError(error);
-  const isFinal = error instanceof ApiError && FINAL_STATUSES.includes(error.status);
-  throw isFinal ? new DraftRefused([error.message, ...error.details].join(" ")) : error;
+  handleUnauthenticatedError(error);
+  const isNonRetryable = error instanceof ApiError && NON_RETRYABLE_STATUSES.includes(error.status);
+  throw isNonRetryable ? new DraftRefused([error.message, ...error.details].join(" ")) : error;
 }
 
 /** Returns the store that keeps the signed-in person's drafts of one assignment on the server. */

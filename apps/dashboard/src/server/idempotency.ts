@@ -4,7 +4,7 @@
  * Idempotency-Key, a repeated request has the same key, so the change is made only once.
  */
 import { ApiError, routes, type NamedFile, type Route, type RouteName } from "#protocol";
-import { forget, recall, remember } from "./tab-storage.ts";
+import { removeTabItemsWithPrefix, getTabItem, setTabItem } from "./tab-storage.ts";
 
 export interface ChangeRequest {
   params?: object;
@@ -63,18 +63,21 @@ async function callWithKey(name: RouteName, request: ChangeRequest, call: Call):
   const textBytes = new TextEncoder().encode(
     JSON.stringify([body?.text, file?.name, query?.receivedAt]),
   );
-  const content = `${checksumOf(textBytes)}-${checksumOf(file?.bytes ?? new Uint8Array())}-`;
-  const earlier = recall(storageKey);
-  const idempotencyKey = earlier?.startsWith(content) ? earlier : content + newKey();
-  remember(storageKey, idempotencyKey);
+  const checksumPrefix = `${checksumOf(textBytes)}-${checksumOf(file?.bytes ?? new Uint8Array())}-`;
+  const storedKey = getTabItem(storageKey);
+  const idempotencyKey = storedKey?.startsWith(checksumPrefix)
+    ? storedKey
+    : checksumPrefix + newKey();
+  setTabItem(storageKey, idempotencyKey);
   try {
-    const answer = await call({ ...request, idempotencyKey });
-    if (!query?.dryRun) forget(storageKey);
-    return answer;
+    const response = await call({ ...request, idempotencyKey });
+    if (!query?.dryRun) removeTabItemsWithPrefix(storageKey);
+    return response;
   } catch (error) {
     // A conflict means that the key cannot be reused, for example because the turn-in that was made
     // with it has been withdrawn. The next attempt needs a new key.
-    if (error instanceof ApiError && error.code === "conflict") forget(storageKey);
+    if (error instanceof ApiError && error.code === "conflict")
+      removeTabItemsWithPrefix(storageKey);
     throw error;
   }
 }

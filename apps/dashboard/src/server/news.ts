@@ -1,27 +1,27 @@
 import { useEffect } from "react";
-import type { NewsItem, Standing } from "#protocol";
+import type { NewsItem, StudentAssignment } from "#protocol";
 import { client } from "./client.ts";
-import { queries } from "./queries.ts";
+import { queryClient } from "./queries.ts";
 
 /**
  * Marks as read the student's news (unread grades, comments and replies) for which `isShown` is
  * true. If the request fails, the items stay unread, which does no harm.
  */
 export function useMarkNewsSeen(
-  standing: Standing | undefined,
+  standing: StudentAssignment | undefined,
   isShown: (item: NewsItem) => boolean,
 ): void {
   const assignment = standing?.assignment.name;
   const shown = standing?.news?.filter(isShown) ?? [];
   // The ids are joined into a string, because an array would be a new dependency of the effect at
   // each render.
-  const lines = shown.map(({ id }) => id).join("\n");
+  const joinedIds = shown.map(({ id }) => id).join("\n");
 
   useEffect(() => {
-    if (assignment === undefined || lines === "") return;
-    client.markNewsSeen({ params: { assignment }, body: { ids: lines.split("\n") } }).then(
-      () => queries.invalidateQueries({ queryKey: ["listOwnStandings"] }),
+    if (assignment === undefined || joinedIds === "") return;
+    client.markNewsSeen({ params: { assignment }, body: { ids: joinedIds.split("\n") } }).then(
+      () => queryClient.invalidateQueries({ queryKey: ["listOwnStandings"] }),
       () => null,
     );
-  }, [assignment, lines]);
+  }, [assignment, joinedIds]);
 }

@@ -3,13 +3,15 @@
  * the page's general reload (see use-live-updates.ts) would show.
  */
 import type { ApiResponse, SubmissionStatus } from "#protocol";
-import type { ReadName } from "./client.ts";
+import type { ReadOnlyRouteName } from "./client.ts";
 
 export function isUnderWay(status: SubmissionStatus): boolean {
   return status === "queued" || status === "running";
 }
 
-function whileGrading(submissions: readonly { status: SubmissionStatus }[]): number | false {
+function pollIntervalWhileGrading(
+  submissions: readonly { status: SubmissionStatus }[],
+): number | false {
   return submissions.some(({ status }) => isUnderWay(status)) && 1000;
 }
 
@@ -18,12 +20,13 @@ function whileGrading(submissions: readonly { status: SubmissionStatus }[]): num
  * polling.
  */
 export const POLL_INTERVALS: {
-  [Name in ReadName]?: (answer: ApiResponse<Name>) => number | false;
+  [Name in ReadOnlyRouteName]?: (response: ApiResponse<Name>) => number | false;
 } = {
-  getSubmission: (submission) => (submission.isFindingCause ? 1000 : whileGrading([submission])),
-  getStanding: ({ submissions }) => whileGrading(submissions),
+  getSubmission: (submission) =>
+    submission.isFindingCause ? 1000 : pollIntervalWhileGrading([submission]),
+  getStanding: ({ submissions }) => pollIntervalWhileGrading(submissions),
   listOwnStandings: ({ standings }) =>
-    whileGrading(standings.flatMap(({ submissions }) => submissions)),
+    pollIntervalWhileGrading(standings.flatMap(({ submissions }) => submissions)),
   getOperations: () => 3000,
   getPush: () => 3000,
 };

@@ -9,31 +9,31 @@ import {
 import type { ApiRequest, ApiResponse, Me } from "#protocol";
 import { toastError } from "../ui/toasts.tsx";
 import { api, describeError, hasCode } from "./api.ts";
-import { client, type ReadName } from "./client.ts";
+import { client, type ReadOnlyRouteName } from "./client.ts";
 import { POLL_INTERVALS } from "./poll-intervals.ts";
-import { shownLogin, setShownLogin } from "./shown-person.ts";
-import { forget, recall, remember } from "./tab-storage.ts";
+import { tabLogin, setTabLogin } from "./shown-person.ts";
+import { removeTabItemsWithPrefix, getTabItem, setTabItem } from "./tab-storage.ts";
 
 const RETRIES = 2;
 const SESSION_KEY = ["getSession", {}];
 
 /** The key in the tab's storage that is set when a change fails because the session had ended. */
-const LOST_CHANGE = "lost change";
+const LOST_CHANGE_KEY = "lost change";
 
 /**
  * Records whose session the page first loaded, so that a sign-in from another window can be
  * noticed.
  */
 function recordFirstLogin(): void {
-  const me = queries.getQueryData<ApiResponse<"getSession">>(SESSION_KEY)?.me;
-  if (me && shownLogin() === null) setShownLogin(me.person.login);
+  const me = queryClient.getQueryData<ApiResponse<"getSession">>(SESSION_KEY)?.me;
+  if (me && tabLogin() === null) setTabLogin(me.person.login);
 }
 
-export function handleSignOutError(error: Error): void {
+export function handleUnauthenticatedError(error: Error): void {
   if (!hasCode(error, "unauthenticated")) return;
   setSession(null);
   // The session is loaded again, since someone else may have signed in from another window.
-  void queries.invalidateQueries({ queryKey: SESSION_KEY });
+  void queryClient.invalidateQueries({ queryKey: SESSION_KEY });
 }
 
 /**
@@ -45,7 +45,7 @@ function reportLostChange(error: Error): void {
   toastError(
     "You were signed out, so your last action was NOT carried out. Sign in, and do it again.",
   );
-  remember(LOST_CHANGE, "yes");
+  setTabItem(LOST_CHANGE_KEY, "yes");
   setSession(null);
 }
 
@@ -54,8 +54,8 @@ function reportLostChange(error: Error): void {
 // passes.
 const networkMode = "always";
 
-export const queries = new QueryClient({
-  queryCache: new QueryCache({ onSuccess: recordFirstLogin, onError: handleSignOutError }),
+export const queryClient = new QueryClient({
+  queryCache: new QueryCache({ onSuccess: recordFirstLogin, onError: handleUnauthenticatedError }),
   mutationCache: new MutationCache({ onError: reportLostChange }),
   defaultOptions: {
     mutations: { networkMode },
@@ -69,8 +69,8 @@ export const queries = new QueryClient({
 });
 
 function setSession(me: Me | null): void {
-  void queries.cancelQueries({ queryKey: SESSION_KEY }, { revert: false, silent: true });
-  queries.setQueryData(SESSION_KEY, { me });
+  void queryClient.cancelQueries({ queryKey: SESSION_KEY }, { revert: false, silent: true });
+  queryClient.setQueryData(SESSION_KEY, { me });
 }
 
 /**
@@ -78,7 +78,7 @@ function setSession(me: Me | null): void {
  */
 function clearQueryCache(): void {
   const kept: unknown[] = ["getSession", "getSignInOptions"];
-  queries.removeQueries({ predicate: (query) => !kept.includes(query.queryKey[0]) });
+  queryClient.removeQueries({ predicate: (query) => !kept.includes(query.queryKey[0]) });
 }
 
 /** `token` can also be the code of a one-time link. */
@@ -89,10 +89,10 @@ export async function signIn(token: string): Promise<void> {
     throw new Error(describeError(cause), { cause });
   });
   clearQueryCache();
-  setShownLogin(me.person.login);
+  setTabLogin(me.person.login);
   setSession(me);
-  if (recall(LOST_CHANGE) === null) return;
-  forget(LOST_CHANGE);
+  if (getTabItem(LOST_CHANGE_KEY) === null) return;
+  removeTabItemsWithPrefix(LOST_CHANGE_KEY);
   toastError("You were signed out, so your last change was NOT done. Do it again.");
 }
 
@@ -102,7 +102,7 @@ export async function signIn(token: string): Promise<void> {
  */
 export async function signOut(me: Me): Promise<void> {
   setSession(null);
-  forget("");
+  removeTabItemsWithPrefix("");
   try {
     await client.signOut();
     clearQueryCache();
@@ -116,7 +116,7 @@ export async function signOut(me: Me): Promise<void> {
 type Options<Data> = Pick<UseQueryOptions<Data>, "refetchOnMount">;
 
 /** Fetches a GET route's response, and caches it under the route's name and the request. */
-export function useApi<Name extends ReadName>(
+export function useApi<Name extends ReadOnlyRouteName>(
   name: Name,
   request: ApiRequest<Name>,
   options: Options<ApiResponse<Name>> = {},

@@ -8,23 +8,23 @@ import {
   type ApiResponse,
   type RegradeRequest,
   type RosterImport,
-  type Standing,
+  type StudentAssignment,
 } from "#protocol";
-import { count } from "#umix";
+import { pluralise } from "#umix";
 import { formatNumber } from "../text/numbers.ts";
 import { formatTime } from "../text/times.ts";
-import type { ChangeName } from "./client.ts";
+import type { MutatingRouteName } from "./client.ts";
 
-type Results = {
-  [Name in ChangeName]: (answer: ApiResponse<Name>, request: ApiRequest<Name>) => string;
+type SuccessMessages = {
+  [Name in MutatingRouteName]: (response: ApiResponse<Name>, request: ApiRequest<Name>) => string;
 };
 
-function gradeIn({ person, assignment, grade }: Standing): string {
+function describeGrade({ person, assignment, grade }: StudentAssignment): string {
   if (typeof grade?.score !== "number") return `${person.name} has no grade in ${assignment.name}.`;
   return `${person.name} has a grade of ${formatNumber(grade.score)} in ${assignment.name}.`;
 }
 
-function turnInOf({ submissions, withdrawn = [] }: Standing, id: string): string {
+function labelTurnIn({ submissions, withdrawn = [] }: StudentAssignment, id: string): string {
   const found = [...submissions, ...withdrawn].find((submission) => submission.id === id);
   return found ? `Turn-in #${found.number}` : "The turn-in";
 }
@@ -36,27 +36,28 @@ function describeTurnIn({ fileName, number, repeat }: ApiResponse<"turnIn">): st
 }
 
 function describeImport({ changes }: RosterImport): string {
-  return `The roster was imported, with ${count(changes.length, "change")}.`;
+  return `The roster was imported, with ${pluralise(changes.length, "change")}.`;
 }
 
-function stateOf({ id, isOpen }: RegradeRequest): string {
+function describeRequestState({ id, isOpen }: RegradeRequest): string {
   return isOpen ? `Request ${id} is open.` : `Request ${id} is resolved.`;
 }
 
-export const RESULTS: Results = {
+export const SUCCESS_MESSAGES: SuccessMessages = {
   addPerson: ({ name }) => `${name} was added. Give them a token under Manage.`,
   updatePerson: ({ name, active }, { body }) => {
     if (body?.active === undefined) return `The details of ${name} were saved.`;
     return active ? `${name} is in the course again.` : `${name} was deactivated.`;
   },
-  erasePerson: ({ submissions }) => `Their data was erased, with ${count(submissions, "turn-in")}.`,
+  erasePerson: ({ submissions }) =>
+    `Their data was erased, with ${pluralise(submissions, "turn-in")}.`,
   createSignInLink: (_, { params }) => `A sign-in link was made for ${params.login}.`,
   rotateToken: ({ name }) => `${name} has a new token.`,
   revokeTokens: ({ revoked }, { params }) =>
     revoked === 0
       ? `${params.login} had no token, sign-in link or session to revoke.`
       : `The tokens, sign-in links and sessions of ${params.login} were revoked.`,
-  issueTokens: ({ tokens }) => `${count(tokens.length, "token was", "tokens were")} issued.`,
+  issueTokens: ({ tokens }) => `${pluralise(tokens.length, "token was", "tokens were")} issued.`,
   importRoster: describeImport,
 
   confirmAccount: (_, { params }) => `${params.login} can now sign in with this account.`,
@@ -75,9 +76,9 @@ export const RESULTS: Results = {
       : `The grader was changed. ${name} uses grader version ${graderVersion}.`,
   removeAssignment: (_, { params }) => `${params.assignment} was removed.`,
   setItem: ({ name, maxScore }) =>
-    `The item was saved. The assignment ${name} is now worth ${count(maxScore, "point")}.`,
+    `The item was saved. The assignment ${name} is now worth ${pluralise(maxScore, "point")}.`,
   removeItem: ({ name, maxScore }) =>
-    `The item was removed. The assignment ${name} is now worth ${count(maxScore, "point")}.`,
+    `The item was removed. The assignment ${name} is now worth ${pluralise(maxScore, "point")}.`,
   publishGrades: () => "The grades are published.",
   unpublishGrades: () => "The grades are hidden.",
   publishGrader: ({ version, created, assignments }) => {
@@ -95,52 +96,54 @@ export const RESULTS: Results = {
     dueAt === null
       ? `The extension was saved. ${person.name} has no deadline.`
       : `The extension was saved. The work of ${person.name} is due ${formatTime(dueAt, timezone, "full")}.`,
-  removeExtension: (standing) => `The extension was removed. ${gradeIn(standing)}`,
+  removeExtension: (standing) => `The extension was removed. ${describeGrade(standing)}`,
   grantExtensions: ({ assignments, logins }) =>
-    `The extension for ${assignments.join(" and ")} was saved for ${count(logins.length, "student")}.`,
+    `The extension for ${assignments.join(" and ")} was saved for ${pluralise(logins.length, "student")}.`,
   revokeExtensions: ({ assignments, logins }) =>
-    `The extension for ${assignments.join(" and ")} was removed for ${count(logins.length, "student")}.`,
+    `The extension for ${assignments.join(" and ")} was removed for ${pluralise(logins.length, "student")}.`,
   setStandingExtension: ({ days }, { params }) =>
-    `${params.login} now has an extension of ${count(days, "day")} on every assignment.`,
+    `${params.login} now has an extension of ${pluralise(days, "day")} on every assignment.`,
   setPin: (standing, { body }) =>
-    `${turnInOf(standing, body.submissionId)} is pinned, so the grade is based on it. ${gradeIn(standing)}`,
-  removePin: (standing) => `The pin was removed. ${gradeIn(standing)}`,
-  setOverride: (standing) => `The override was saved. ${gradeIn(standing)}`,
-  removeOverride: (standing) => `The override was removed. ${gradeIn(standing)}`,
+    `${labelTurnIn(standing, body.submissionId)} is pinned, so the grade is based on it. ${describeGrade(standing)}`,
+  removePin: (standing) => `The pin was removed. ${describeGrade(standing)}`,
+  setOverride: (standing) => `The override was saved. ${describeGrade(standing)}`,
+  removeOverride: (standing) => `The override was removed. ${describeGrade(standing)}`,
   setExcusal: ({ person, assignment }) => `${person.name} is excused from ${assignment.name}.`,
-  removeExcusal: (standing) => `The excusal was removed. ${gradeIn(standing)}`,
-  setMarks: (standing) => `The marks were saved. ${gradeIn(standing)}`,
-  setWaiver: (standing) => `The rule was waived. ${gradeIn(standing)}`,
-  removeWaiver: (standing) => `The waiver was removed. ${gradeIn(standing)}`,
+  removeExcusal: (standing) => `The excusal was removed. ${describeGrade(standing)}`,
+  setMarks: (standing) => `The marks were saved. ${describeGrade(standing)}`,
+  setWaiver: (standing) => `The rule was waived. ${describeGrade(standing)}`,
+  removeWaiver: (standing) => `The waiver was removed. ${describeGrade(standing)}`,
   withdrawSubmission: (standing, { params }) =>
-    `${turnInOf(standing, params.id)} is withdrawn. ${gradeIn(standing)}`,
+    `${labelTurnIn(standing, params.id)} is withdrawn. ${describeGrade(standing)}`,
   restoreSubmission: (standing, { params }) =>
-    `${turnInOf(standing, params.id)} was restored. ${gradeIn(standing)}`,
+    `${labelTurnIn(standing, params.id)} was restored. ${describeGrade(standing)}`,
 
   startRegrade: ({ id, progress }) =>
-    `Regrade ${id} has started, with ${count(progress.total, "turn-in")}.`,
+    `Regrade ${id} has started, with ${pluralise(progress.total, "turn-in")}.`,
   cancelRegrade: () => "The regrade was cancelled.",
   applyRegrade: () => "The regrade was applied.",
   undoRegrade: () => "The regrade was undone.",
   retryGradings: ({ retried }) =>
     retried === 0
       ? "There were no failed gradings to retry."
-      : `${count(retried, "grading is", "gradings are")} queued again.`,
+      : `${pluralise(retried, "grading is", "gradings are")} queued again.`,
 
   updateCourseSettings: ({ lateDays }) =>
-    `The settings were saved. Each student has ${count(lateDays, "late day")}.`,
+    `The settings were saved. Each student has ${pluralise(lateDays, "late day")}.`,
   setExtraLateDays: ({ allowed }, { params }) =>
     `The late days were saved. ${params.login} has ${allowed} for the term.`,
 
   openRequest: () => "Your regrade request was sent to the course staff.",
   answerRequest: (request, { body }) =>
-    body?.text === undefined ? stateOf(request) : `Your message was sent. ${stateOf(request)}`,
+    body?.text === undefined
+      ? describeRequestState(request)
+      : `Your message was sent. ${describeRequestState(request)}`,
   addComment: () => "The comment was added.",
   commentOnDiagnosis: ({ turnIns }) =>
-    `The comment was added for ${count(turnIns, "student")}. It will also be shown to anyone who gets this diagnosis later.`,
-  removeComment: ({ turnIns }) => `The comment was removed for ${count(turnIns, "student")}.`,
+    `The comment was added for ${pluralise(turnIns, "student")}. It will also be shown to anyone who gets this diagnosis later.`,
+  removeComment: ({ turnIns }) => `The comment was removed for ${pluralise(turnIns, "student")}.`,
   setKnownSolutions: ({ names }) =>
-    `${count(names.length, "known solution is", "known solutions are")} stored.`,
+    `${pluralise(names.length, "known solution is", "known solutions are")} stored.`,
   removeKnownSolutions: () => "The known solutions were removed.",
 
   inviteRegistration: () => "A one-time registration URL was created for the course site.",

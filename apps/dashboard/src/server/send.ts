@@ -8,35 +8,35 @@ import {
   type ApiRequest,
   type ApiResponse,
   type Client,
-  type GradeMove,
+  type ChangedGrade,
   type Route,
   type WithEffects,
 } from "#protocol";
-import { client, type ChangeName } from "./client.ts";
-import { RESULTS } from "./results.ts";
+import { client, type MutatingRouteName } from "./client.ts";
+import { SUCCESS_MESSAGES } from "./results.ts";
 
 /**
  * A client with a method for each route that changes data. Each call shows its result to the user,
  * so the calling page need not.
  */
-export type Send = Pick<Client, ChangeName>;
+export type Send = Pick<Client, MutatingRouteName>;
 
 /** What the user is shown after a change: a success message, warnings and the changed grades. */
 export interface ChangeResult {
-  result: string;
+  message: string;
   warnings: string[];
-  moves: GradeMove[];
+  moves: ChangedGrade[];
 }
 
 /** What the person is asked before a change goes ahead. */
 export interface Confirmation {
   title: string;
   reasons: string[];
-  moves: GradeMove[];
+  moves: ChangedGrade[];
   agreeLabel: string;
 }
 
-interface Sender {
+interface SendContext {
   /** This is called with the result of each change that the server has made. */
   report: (outcome: ChangeResult) => void;
   /** This asks the user to confirm a change, and throws if they decline. */
@@ -59,7 +59,10 @@ type Call = (request: AnyRequest) => Promise<Partial<WithEffects>>;
 const isDryRun = ({ query, body }: AnyRequest): boolean =>
   query?.dryRun === true || body?.dryRun === true;
 
-export function confirmationOf(effects: { cautions: string[]; moves: GradeMove[] }): Confirmation {
+export function confirmationOf(effects: {
+  cautions: string[];
+  moves: ChangedGrade[];
+}): Confirmation {
   const { cautions: reasons, moves } = effects;
   return { title: "Make this change?", reasons, moves, agreeLabel: "Go ahead" };
 }
@@ -68,17 +71,20 @@ export function confirmationOf(effects: { cautions: string[]; moves: GradeMove[]
  * Wraps a call so that the user confirms a change that lowers grades or alters published ones. The
  * server does not apply the change until the user has accepted its current effects.
  */
-function withGradeConfirmation(call: Call, { confirm }: Sender): Call {
+function withGradeConfirmation(call: Call, { confirm }: SendContext): Call {
   return async (request) => {
     const query = { ask: true, ...request.query };
-    let answer = await call({ ...request, query });
-    while (answer.effects?.applied === false) {
-      const { moves, cautions } = answer.effects;
-      const reasons = new Set([...cautions, ...(answer.warnings ?? [])]);
+    let response = await call({ ...request, query });
+    while (response.effects?.applied === false) {
+      const { moves, cautions } = response.effects;
+      const reasons = new Set([...cautions, ...(response.warnings ?? [])]);
       await confirm(confirmationOf({ moves, cautions: [...reasons] }));
-      answer = await call({ ...request, query: { ...query, accept: answer.effects.cautionsId } });
+      response = await call({
+        ...request,
+        query: { ...query, accept: response.effects.cautionsId },
+      });
     }
-    return answer;
+    return response;
   };
 }
 
@@ -86,7 +92,7 @@ function withGradeConfirmation(call: Call, { confirm }: Sender): Call {
  * Wraps a call so that, if someone else has changed the value since the user saw it, the user is
  * asked whether to replace it.
  */
-function withOverwriteConfirmation(call: Call, { confirm, seen }: Sender): Call {
+function withOverwriteConfirmation(call: Call, { confirm, seen }: SendContext): Call {
   return async (request) => {
     try {
       return await call({ ...request, seen });
@@ -105,33 +111,35 @@ function withOverwriteConfirmation(call: Call, { confirm, seen }: Sender): Call 
 }
 
 /** Every change of every page passes through here, so a step that all of them need belongs here. */
-async function sendChange<Name extends ChangeName>(
+async function sendChange<Name extends MutatingRouteName>(
   name: Name,
   request: ApiRequest<Name>,
-  sender: Sender,
+  sender: SendContext,
 ): Promise<unknown> {
-  const plain = client[name] as unknown as Call;
+  const callWithoutConfirmation = client[name] as unknown as Call;
   // A page that asks for a dry run shows the response itself, as a preview.
-  if (isDryRun(request)) return plain(request);
+  if (isDryRun(request)) return callWithoutConfirmation(request);
 
   const route: Route = routes[name];
   const call = withOverwriteConfirmation(
-    route.canChangeGrades ? withGradeConfirmation(plain, sender) : plain,
+    route.canChangeGrades
+      ? withGradeConfirmation(callWithoutConfirmation, sender)
+      : callWithoutConfirmation,
     sender,
   );
-  const answer = await call(request);
+  const response = await call(request);
   sender.report({
-    result: RESULTS[name](answer as ApiResponse<Name>, request),
-    warnings: answer.warnings ?? [],
-    moves: answer.effects?.moves ?? [],
+    message: SUCCESS_MESSAGES[name](response as ApiResponse<Name>, request),
+    warnings: response.warnings ?? [],
+    moves: response.effects?.moves ?? [],
   });
-  return answer;
+  return response;
 }
 
-export function createSend(sender: Sender): Send {
-  const methods = (Object.keys(RESULTS) as ChangeName[]).map((name) => [
+export function createSend(sender: SendContext): Send {
+  const methods = (Object.keys(SUCCESS_MESSAGES) as MutatingRouteName[]).map((name) => [
     name,
-    (request: ApiRequest<ChangeName> = {}) => sendChange(name, request, sender),
+    (request: ApiRequest<MutatingRouteName> = {}) => sendChange(name, request, sender),
   ]);
   return Object.fromEntries(methods) as Send;
 }

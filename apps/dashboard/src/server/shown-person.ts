@@ -5,10 +5,10 @@
 let login: string | null = null;
 
 /** Returns the login of this tab's user, or null until someone has signed in. */
-export function shownLogin(): string | null {
+export function tabLogin(): string | null {
   return login;
 }
 
-export function setShownLogin(next: string): void {
+export function setTabLogin(next: string): void {
   login = next;
 }

@@ -3,13 +3,13 @@
  * sign-in. Each user has their own entries, which are deleted when that user signs out or the tab
  * is closed.
  */
-import { shownLogin } from "./shown-person.ts";
+import { tabLogin } from "./shown-person.ts";
 
 /** A browser's settings can forbid storage. The entries then last until the page is reloaded. */
 const inMemory = new Map<string, string>();
 
 function keyOf(name: string): string {
-  return `umix/${shownLogin()}/${name}`;
+  return `umix/${tabLogin()}/${name}`;
 }
 
 function withStorage<Value>(access: (storage: Storage) => Value): Value | null {
@@ -20,17 +20,17 @@ function withStorage<Value>(access: (storage: Storage) => Value): Value | null {
   }
 }
 
-export function recall(name: string): string | null {
+export function getTabItem(name: string): string | null {
   return inMemory.get(keyOf(name)) ?? withStorage((storage) => storage.getItem(keyOf(name)));
 }
 
-export function remember(name: string, value: string): void {
+export function setTabItem(name: string, value: string): void {
   inMemory.set(keyOf(name), value);
   withStorage((storage) => storage.setItem(keyOf(name), value));
 }
 
 /** Removes the entries whose names begin with `prefix`. */
-export function forget(prefix: string): void {
+export function removeTabItemsWithPrefix(prefix: string): void {
   const keys = [...inMemory.keys(), ...(withStorage(Object.keys) ?? [])];
   for (const key of keys.filter((one) => one.startsWith(keyOf(prefix)))) {
     inMemory.delete(key);

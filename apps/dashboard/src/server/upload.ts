@@ -3,11 +3,15 @@ import { createSharedValue } from "../shared-value.ts";
 
 interface Upload {
   /** The fraction that has been sent, from 0 to 1. */
-  sent: number;
-  stop: () => void;
+  fractionSent: number;
+  abort: () => void;
 }
 
-const { get: current, set: show, useValue: useCurrentUpload } = createSharedValue<Upload>();
+const {
+  get: getCurrentUpload,
+  set: setCurrentUpload,
+  useValue: useCurrentUpload,
+} = createSharedValue<Upload>();
 
 /** The upload that is under way, if there is one. */
 export function useUpload(): Upload | null {
@@ -25,20 +29,20 @@ export function upload(
   timeoutMs: number,
 ): Promise<Response> {
   const request = new XMLHttpRequest();
-  const stop = (): void => request.abort();
+  const abort = (): void => request.abort();
   let timer: ReturnType<typeof setTimeout> | undefined;
 
-  function advance(sent: number): void {
+  function onProgress(fractionSent: number): void {
     clearTimeout(timer);
-    timer = setTimeout(stop, timeoutMs);
-    show({ sent, stop });
+    timer = setTimeout(abort, timeoutMs);
+    setCurrentUpload({ fractionSent, abort });
   }
 
   return new Promise((resolve, reject) => {
-    request.upload.onprogress = ({ loaded, total }) => advance(total > 0 ? loaded / total : 0);
+    request.upload.onprogress = ({ loaded, total }) => onProgress(total > 0 ? loaded / total : 0);
     request.onloadend = () => {
       clearTimeout(timer);
-      if (current()?.stop === stop) show(null);
+      if (getCurrentUpload()?.abort === abort) setCurrentUpload(null);
       const { status, responseText } = request;
       if (status === 0)
         reject(new Error("The upload was interrupted before the server responded."));
@@ -46,7 +50,7 @@ export function upload(
     };
     request.open("POST", url);
     headers.forEach((value, name) => request.setRequestHeader(name, value));
-    advance(0);
+    onProgress(0);
     request.send(body);
   });
 }

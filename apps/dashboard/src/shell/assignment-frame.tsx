@@ -20,10 +20,10 @@ export function Home(): ReactNode {
 }
 
 /** The parent route of an assignment's pages. It shows Not Found if there is no such assignment. */
-export function AssignmentFrame(): ReactNode {
-  const named = useParams({ from: "/assignments/$assignment" }).assignment;
+export function AssignmentLayout(): ReactNode {
+  const nameInUrl = useParams({ from: "/assignments/$assignment" }).assignment;
   const isStaff = useIsStaff();
-  if (useAssignment().name !== named) return <NotFound />;
+  if (useAssignment().name !== nameInUrl) return <NotFound />;
   return (
     <>
       {!isStaff && <MarkNewsSeen />}

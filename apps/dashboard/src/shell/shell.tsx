@@ -2,11 +2,11 @@ import { Outlet, useMatches, useParams } from "@tanstack/react-router";
 import { useMemo, useState, type ReactNode } from "react";
 import type { Assignment, Me } from "#protocol";
 import { useApi } from "../server/queries.ts";
-import { shownLogin } from "../server/shown-person.ts";
+import { tabLogin } from "../server/shown-person.ts";
 import { useLiveUpdates } from "../server/use-live-updates.ts";
 import { Loaded, Loading } from "../ui/loaded.tsx";
 import { Notice } from "../ui/notice.tsx";
-import { QuestionDialog } from "../ui/question.tsx";
+import { ConfirmationDialog } from "../ui/question.tsx";
 import { Toasts } from "../ui/toasts.tsx";
 import { CourseContext } from "./course.ts";
 import { NotFound } from "./error-pages.tsx";
@@ -22,18 +22,18 @@ import { TopBar } from "./top-bar.tsx";
 export function Shell(): ReactNode {
   const session = useApi("getSession", {});
   const me = session.data?.me;
-  const isOther = me && shownLogin() !== null && me.person.login !== shownLogin();
+  const hasUserChanged = me && tabLogin() !== null && me.person.login !== tabLogin();
   return (
     <>
-      {me && !isOther ? (
+      {me && !hasUserChanged ? (
         <SignedIn key={me.person.login} me={me} />
       ) : (
         <main>
-          {isOther && <OtherSignInNotice person={me.person} />}
+          {hasUserChanged && <OtherSignInNotice person={me.person} />}
           <Loaded query={session}>{() => <SignIn />}</Loaded>
         </main>
       )}
-      <QuestionDialog />
+      <ConfirmationDialog />
       <Toasts />
     </>
   );
@@ -64,11 +64,13 @@ interface FrameProps {
 }
 
 function Frame({ me, assignments, isServerUnreachable }: FrameProps): ReactNode {
-  const named = useParams({ strict: false, select: (params) => params.assignment });
-  const [lastNamed, setLastNamed] = useState(named);
-  if (named !== undefined && named !== lastNamed) setLastNamed(named);
+  const assignmentInUrl = useParams({ strict: false, select: (params) => params.assignment });
+  const [lastAssignmentInUrl, setLastAssignmentInUrl] = useState(assignmentInUrl);
+  if (assignmentInUrl !== undefined && assignmentInUrl !== lastAssignmentInUrl)
+    setLastAssignmentInUrl(assignmentInUrl);
   const assignment =
-    assignments.find(({ name }) => name === (named ?? lastNamed)) ?? assignments.at(-1);
+    assignments.find(({ name }) => name === (assignmentInUrl ?? lastAssignmentInUrl)) ??
+    assignments.at(-1);
   if (!assignment) throw new Error("This course has no assignment.");
 
   const course = useMemo(() => ({ me, assignments, assignment }), [me, assignments, assignment]);

@@ -59,7 +59,7 @@ export function TopBar(): ReactNode {
 
 function Tabs({ assignment }: { assignment: string }): ReactNode {
   const params = { assignment };
-  const onSubmission = useMatches({
+  const isSubmissionPage = useMatches({
     select: (matches) => matches.at(-1)?.routeId === "/assignments/$assignment/submissions/$id",
   });
   return (
@@ -71,7 +71,7 @@ function Tabs({ assignment }: { assignment: string }): ReactNode {
         <Link
           to="/assignments/$assignment/students"
           params={params}
-          aria-current={onSubmission || undefined}
+          aria-current={isSubmissionPage || undefined}
         >
           Students
         </Link>

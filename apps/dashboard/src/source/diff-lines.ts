@@ -16,12 +16,12 @@ const CONTEXT_LINES = 4;
  * The diff gives up beyond this many added and removed lines, because its time grows with their
  * square.
  */
-const MOST_EDITS = 2000;
+const MAX_EDITS = 2000;
 /**
  * The maximum of edits times lines. If lines repeat, each edit can be compared with every line, so
  * the limit on edits is lowered for a long file.
  */
-const MOST_COMPARISONS = 20_000_000;
+const MAX_COMPARISONS = 20_000_000;
 
 const withFinalNewline = (text: string): string =>
   text === "" || text.endsWith("\n") ? text : `${text}\n`;
@@ -34,7 +34,7 @@ export function diffLines(before: string, after: string): DiffLine[] | null {
   const lineCount = Math.max(before.split("\n").length, after.split("\n").length);
   const patch = structuredPatch("", "", withFinalNewline(before), withFinalNewline(after), "", "", {
     context: CONTEXT_LINES,
-    maxEditLength: Math.min(MOST_EDITS, Math.ceil(MOST_COMPARISONS / lineCount)),
+    maxEditLength: Math.min(MAX_EDITS, Math.ceil(MAX_COMPARISONS / lineCount)),
   });
   if (!patch) return null;
 

@@ -1,11 +1,11 @@
 import { Equal, GitCompare } from "lucide-react";
 import { useMemo, type ReactNode } from "react";
-import { count } from "#umix";
+import { pluralise } from "#umix";
 import type { Language } from "../text/labels.ts";
 import { Empty } from "../ui/empty.tsx";
 import { diffLines } from "./diff-lines.ts";
 import { highlight } from "./highlight.ts";
-import { Code, MOST_LINES } from "./source-view.tsx";
+import { Code, MAX_LINES_SHOWN } from "./source-view.tsx";
 
 interface DiffViewProps {
   before: string;
@@ -22,7 +22,7 @@ export function DiffView({ before, after, language }: DiffViewProps): ReactNode 
 
   if (lines?.length === 0)
     return <Empty icon={Equal} title="No lines differ between the two files" />;
-  if (lines === null || lines.length > MOST_LINES) {
+  if (lines === null || lines.length > MAX_LINES_SHOWN) {
     return <Empty icon={GitCompare} title="The two files differ in too many lines to show" />;
   }
   return (
@@ -31,7 +31,7 @@ export function DiffView({ before, after, language }: DiffViewProps): ReactNode 
         if (line.sign === "gap") {
           return (
             <p key={index} className="source-gap">
-              {count(line.lines, "unchanged line")}
+              {pluralise(line.lines, "unchanged line")}
             </p>
           );
         }

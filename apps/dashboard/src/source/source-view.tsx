@@ -1,5 +1,5 @@
 import { memo, useEffect, useMemo, useRef, type ReactNode } from "react";
-import { count } from "#umix";
+import { pluralise } from "#umix";
 import { showInvisible } from "../text/invisible.ts";
 import type { Language } from "../text/labels.ts";
 import { Message } from "../ui/message.tsx";
@@ -30,24 +30,24 @@ interface SourceViewProps {
   onRunTo?: (line: number) => void;
 }
 
-export const MOST_LINES = 3000;
+export const MAX_LINES_SHOWN = 3000;
 
 export function SourceView(props: SourceViewProps): ReactNode {
   const { name, text, language, notes, marked = [], currentLine = null, onRunTo } = props;
-  const frame = useRef<HTMLDivElement>(null);
+  const container = useRef<HTMLDivElement>(null);
   const lines = useMemo(() => highlight(text.replace(/\n$/, ""), language), [text, language]);
   const notesByLine = useMemo(() => Map.groupBy(notes ?? [], (note) => note.line), [notes]);
 
   // A very long file is cut into blocks of MAX_LINES_SHOWN. Only the block with the current line,
   // or else with the first note, is rendered.
   const focus = Math.min(currentLine ?? notes?.[0]?.line ?? 1, lines.length);
-  const start = Math.floor(Math.max(0, focus - 1) / MOST_LINES) * MOST_LINES;
+  const start = Math.floor(Math.max(0, focus - 1) / MAX_LINES_SHOWN) * MAX_LINES_SHOWN;
   const shown = lines
-    .slice(start, start + MOST_LINES)
+    .slice(start, start + MAX_LINES_SHOWN)
     .map((tokens, index) => ({ tokens, number: start + index + 1 }));
 
   useEffect(() => {
-    const element = frame.current;
+    const element = container.current;
     const target = element?.querySelector(currentLine === null ? ".line-note" : "[aria-current]");
     if (!element || !target) return;
     // The observer is called once at first, and again whenever the source's element is resized.
@@ -59,7 +59,7 @@ export function SourceView(props: SourceViewProps): ReactNode {
   }, [currentLine]);
 
   return (
-    <div ref={frame} className="source" role="group" aria-label={name} tabIndex={0}>
+    <div ref={container} className="source" role="group" aria-label={name} tabIndex={0}>
       {shown.map(({ tokens, number }) => (
         <Line
           key={number}
@@ -73,8 +73,8 @@ export function SourceView(props: SourceViewProps): ReactNode {
       ))}
       {shown.length < lines.length && (
         <p className="source-gap">
-          {count(lines.length - shown.length, "more line is", "more lines are")} not shown. Download
-          the file to see all of it.
+          {pluralise(lines.length - shown.length, "more line is", "more lines are")} not shown.
+          Download the file to see all of it.
         </p>
       )}
     </div>

@@ -1,5 +1,5 @@
 const NUMBER = new Intl.NumberFormat("en-US", { maximumFractionDigits: 2 });
-const CHANGE = new Intl.NumberFormat("en-US", {
+const SIGNED_NUMBER = new Intl.NumberFormat("en-US", {
   maximumFractionDigits: 2,
   signDisplay: "exceptZero",
 });
@@ -9,15 +9,15 @@ export function formatNumber(value: number | null): string {
   return value === null ? "–" : NUMBER.format(value);
 }
 
-export function formatChange(value: number): string {
-  return CHANGE.format(value).replace("-", "−");
+export function formatSigned(value: number): string {
+  return SIGNED_NUMBER.format(value).replace("-", "−");
 }
 
 /**
  * Formats a fraction as a percentage. Rounding never produces 100% unless `part` equals `whole`, or
  * 0% unless `part` is 0.
  */
-export function formatShare(part: number, whole: number): string {
+export function formatPercent(part: number, whole: number): string {
   if (whole === 0) return "–";
   const percent = Math.round((100 * part) / whole);
   return `${part > 0 && part < whole ? Math.min(99, Math.max(1, percent)) : percent}%`;

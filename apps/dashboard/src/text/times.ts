@@ -1,4 +1,4 @@
-import { count } from "#umix";
+import { pluralise } from "#umix";
 
 const CLOCK = { hour: "2-digit", minute: "2-digit", hourCycle: "h23" } as const;
 const DAY = { month: "short", day: "numeric" } as const;
@@ -23,20 +23,20 @@ export type TimeStyle = keyof typeof STYLES;
  * A cache of date formatters. Creating one costs far more than using it, and a table formats a time
  * in each row.
  */
-const formats = new Map<string, Intl.DateTimeFormat>();
+const formatters = new Map<string, Intl.DateTimeFormat>();
 
-function formatOf(style: TimeStyle, timeZone: string): Intl.DateTimeFormat {
+function formatterFor(style: TimeStyle, timeZone: string): Intl.DateTimeFormat {
   const key = `${style} ${timeZone}`;
-  const format =
-    formats.get(key) ?? new Intl.DateTimeFormat("en-US", { ...STYLES[style], timeZone });
-  formats.set(key, format);
-  return format;
+  const formatter =
+    formatters.get(key) ?? new Intl.DateTimeFormat("en-US", { ...STYLES[style], timeZone });
+  formatters.set(key, formatter);
+  return formatter;
 }
 
 export const LOCAL_ZONE = new Intl.DateTimeFormat().resolvedOptions().timeZone;
 
 export function formatTime(instant: string | Date, zone: string, style: TimeStyle): string {
-  return formatOf(style, zone).format(new Date(instant));
+  return formatterFor(style, zone).format(new Date(instant));
 }
 
 /**
@@ -45,7 +45,7 @@ export function formatTime(instant: string | Date, zone: string, style: TimeStyl
  */
 export function toWallTime(instant: string | null, zone: string): string {
   if (instant === null) return "";
-  const parts = formatOf("numeric", zone).formatToParts(new Date(instant));
+  const parts = formatterFor("numeric", zone).formatToParts(new Date(instant));
   const part = (type: string): string => parts.find((each) => each.type === type)?.value ?? "";
   const seconds = part("second") === "00" ? "" : `:${part("second")}`;
   return `${part("year")}-${part("month")}-${part("day")} ${part("hour")}:${part("minute")}${seconds}`;
@@ -62,7 +62,7 @@ const UNITS = [
  */
 export function formatDuration(ms: number): string {
   const unit = UNITS.find((each) => ms >= 2 * each.ms) ?? { name: "second", ms: 1000 };
-  return count(Math.floor(Math.max(0, ms) / unit.ms), unit.name);
+  return pluralise(Math.floor(Math.max(0, ms) / unit.ms), unit.name);
 }
 
 export function formatRelative(instant: string, now: number): string {

@@ -6,20 +6,20 @@ import { Dialog } from "./dialog.tsx";
 import { ignoreSecondClick } from "./double-click.ts";
 import { Form, type FormProps } from "./form.tsx";
 import { toastError } from "./toasts.tsx";
-import { useChange } from "./use-change.ts";
+import { useApiMutation } from "./use-change.ts";
 
-interface ButtonLook {
+interface ButtonProps {
   label: string;
   icon?: LucideIcon;
-  look?: "primary" | "compact" | "quiet";
+  variant?: "primary" | "compact" | "quiet";
 }
 
-function Button(props: ButtonLook & { busy?: boolean; onClick: () => void }): ReactNode {
-  const { label, icon: Icon, look = "", busy = false, onClick } = props;
+function Button(props: ButtonProps & { busy?: boolean; onClick: () => void }): ReactNode {
+  const { label, icon: Icon, variant = "", busy = false, onClick } = props;
   return (
     <button
       type="button"
-      className={`button ${look}`}
+      className={`button ${variant}`}
       aria-disabled={busy}
       onClickCapture={ignoreSecondClick}
       onClick={onClick}
@@ -30,25 +30,25 @@ function Button(props: ButtonLook & { busy?: boolean; onClick: () => void }): Re
   );
 }
 
-interface ActionProps extends ButtonLook {
+interface ActionProps extends ButtonProps {
   run: (send: Send) => Promise<unknown>;
   /**
    * The value that the action changes, as the user saw it. If someone else has changed it since,
    * the user is asked before it is overwritten.
    */
-  seen?: unknown;
+  expectedValue?: unknown;
 }
 
 /** A button that runs its action when it is clicked, with no dialog. */
-export function Action({ run, seen, ...look }: ActionProps): ReactNode {
-  const change = useChange((_, send) => run(send), {
-    seen,
+export function Action({ run, expectedValue, ...buttonProps }: ActionProps): ReactNode {
+  const change = useApiMutation((_, send) => run(send), {
+    expectedValue,
     onError: (error) => toastError(describeError(error)),
   });
-  return <Button {...look} busy={change.isPending} onClick={() => change.start()} />;
+  return <Button {...buttonProps} busy={change.isPending} onClick={() => change.start()} />;
 }
 
-interface DialogActionProps<Result> extends ButtonLook, Omit<FormProps<Result>, "onCancel"> {
+interface DialogActionProps<Result> extends ButtonProps, Omit<FormProps<Result>, "onCancel"> {
   title: string;
   /**
    * Renders the action's result, such as a token that can be seen only once. If this is given, the
@@ -62,7 +62,7 @@ interface DialogActionProps<Result> extends ButtonLook, Omit<FormProps<Result>, 
  * that form is submitted.
  */
 export function DialogAction<Result>(props: DialogActionProps<Result>): ReactNode {
-  const { label, icon, look, title, showResult, onDone, ...form } = props;
+  const { label, icon, variant, title, showResult, onDone, ...form } = props;
   const [stage, setStage] = useState<"closed" | "asking" | { result: Result }>("closed");
   // `expectedValue` is kept from when the dialog opened, since the user cannot see a live update
   // behind the dialog.
@@ -70,7 +70,7 @@ export function DialogAction<Result>(props: DialogActionProps<Result>): ReactNod
   const close = (): void => setStage("closed");
 
   function open(): void {
-    setSeenAtOpening(form.seen);
+    setSeenAtOpening(form.expectedValue);
     setStage("asking");
   }
 
@@ -81,11 +81,17 @@ export function DialogAction<Result>(props: DialogActionProps<Result>): ReactNod
 
   return (
     <>
-      <Button label={label} icon={icon} look={look} onClick={open} />
+      <Button label={label} icon={icon} variant={variant} onClick={open} />
       {stage !== "closed" && (
         <Dialog title={title} onClose={close}>
           {stage === "asking" ? (
-            <Form name={title} {...form} seen={seenAtOpening} onDone={finish} onCancel={close} />
+            <Form
+              name={title}
+              {...form}
+              expectedValue={seenAtOpening}
+              onDone={finish}
+              onCancel={close}
+            />
           ) : (
             <div className="stack">
               {showResult?.(stage.result)}

@@ -1,7 +1,7 @@
 /** What is typed into a form's text areas is kept until the form is sent or cancelled. */
 import { useLocation } from "@tanstack/react-router";
 import { createContext, useState } from "react";
-import { forget, recall, remember } from "../server/tab-storage.ts";
+import { removeTabItemsWithPrefix, getTabItem, setTabItem } from "../server/tab-storage.ts";
 
 interface Draft {
   read: (field: string) => string | null;
@@ -20,9 +20,9 @@ export function useDraft(form: string): Draft {
   const [draft] = useState((): Draft => {
     const prefix = `draft ${JSON.stringify([pathname, form])} `;
     return {
-      read: (field) => recall(prefix + field),
-      write: (field, value) => remember(prefix + field, value),
-      discard: () => forget(prefix),
+      read: (field) => getTabItem(prefix + field),
+      write: (field, value) => setTabItem(prefix + field, value),
+      discard: () => removeTabItemsWithPrefix(prefix),
     };
   });
   return draft;

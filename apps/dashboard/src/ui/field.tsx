@@ -47,18 +47,28 @@ export function TextArea(
 ): ReactNode {
   const { label, hint, defaultValue, onChange, ...rest } = props;
   const draft = use(DraftContext);
-  const [kept] = useState(() => draft?.read(rest.name) ?? null);
+  const [savedDraft] = useState(() => draft?.read(rest.name) ?? null);
 
-  function keep(event: ChangeEvent<HTMLTextAreaElement>): void {
+  function saveDraft(event: ChangeEvent<HTMLTextAreaElement>): void {
     draft?.write(rest.name, event.target.value);
     onChange?.(event);
   }
 
   const control = (ids: ControlIds): ReactNode => (
-    <textarea rows={3} defaultValue={kept ?? defaultValue} onChange={keep} {...ids} {...rest} />
+    <textarea
+      rows={3}
+      defaultValue={savedDraft ?? defaultValue}
+      onChange={saveDraft}
+      {...ids}
+      {...rest}
+    />
   );
   return (
-    <Field label={label} hint={kept ? <>Your draft was kept. {hint}</> : hint} control={control} />
+    <Field
+      label={label}
+      hint={savedDraft ? <>Your draft was kept. {hint}</> : hint}
+      control={control}
+    />
   );
 }
 

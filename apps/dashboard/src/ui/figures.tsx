@@ -3,11 +3,11 @@ import "./figures.css";
 import { TONE_ICONS, type Tone } from "./tone.ts";
 
 /** A strip of headline numbers. Each child is a `Statistic`, or a link round one. */
-export function Figures({ children }: { children: ReactNode }): ReactNode {
+export function StatisticRow({ children }: { children: ReactNode }): ReactNode {
   return <div className="card figures">{children}</div>;
 }
 
-interface FigureProps {
+interface StatisticProps {
   name: string;
   value: ReactNode;
   note?: ReactNode;
@@ -15,7 +15,7 @@ interface FigureProps {
   tone?: Tone | undefined;
 }
 
-export function Figure({ name, value, note, tone }: FigureProps): ReactNode {
+export function Statistic({ name, value, note, tone }: StatisticProps): ReactNode {
   const Icon = tone && TONE_ICONS[tone];
   return (
     <div className="figure" data-tone={tone}>

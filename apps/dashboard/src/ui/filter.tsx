@@ -3,17 +3,17 @@ import type { ReactNode } from "react";
 interface FilterProps<Value extends string> {
   label: string;
   /** The label of the option that turns the filter off, such as "Any status". */
-  any: string;
+  noFilterLabel: string;
   options: (readonly [value: Value, label: string])[];
   value: Value | undefined;
   onChange: (value: Value | undefined) => void;
 }
 
 export function Filter<Value extends string>(props: FilterProps<Value>): ReactNode {
-  const { label, any, options, value, onChange } = props;
+  const { label, noFilterLabel, options, value, onChange } = props;
   // An old URL can hold a value that is no longer among the options. That value is added to the
   // menu, because the rows are still filtered by it.
-  const isGone = value !== undefined && !options.some(([each]) => each === value);
+  const isValueUnlisted = value !== undefined && !options.some(([each]) => each === value);
   return (
     <select
       className="filter"
@@ -21,8 +21,8 @@ export function Filter<Value extends string>(props: FilterProps<Value>): ReactNo
       value={value ?? ""}
       onChange={(event) => onChange(options.find(([each]) => each === event.target.value)?.[0])}
     >
-      <option value="">{any}</option>
-      {[...options, ...(isGone ? [[value, value]] : [])].map(([each, text]) => (
+      <option value="">{noFilterLabel}</option>
+      {[...options, ...(isValueUnlisted ? [[value, value]] : [])].map(([each, text]) => (
         <option key={each} value={each}>
           {text}
         </option>

@@ -8,7 +8,7 @@ import { FormValues } from "./form-values.ts";
 import { LeaveGuard } from "./leave-guard.tsx";
 import { Notice } from "./notice.tsx";
 import { UploadProgress } from "./upload-progress.tsx";
-import { useChange } from "./use-change.ts";
+import { useApiMutation } from "./use-change.ts";
 
 export interface FormProps<Result> {
   submitLabel: string;
@@ -33,12 +33,12 @@ export interface FormProps<Result> {
    * If this is set, the user must confirm before leaving the page with edits that are not
    * submitted.
    */
-  guardsEdits?: boolean;
+  confirmsBeforeLeaving?: boolean;
   /**
    * The stored value that the form changes, as the user saw it. If someone else has changed it
    * since, the user is asked before it is replaced.
    */
-  seen?: unknown;
+  expectedValue?: unknown;
   onDone?: (result: Result) => void;
   onCancel?: () => void;
   children?: ReactNode;
@@ -49,18 +49,19 @@ export interface FormProps<Result> {
  * and the fields keep their values.
  */
 export function Form<Result>(props: FormProps<Result>): ReactNode {
-  const { submitLabel, danger, forceLabel, guardsEdits, submit, onDone, onCancel } = props;
+  const { submitLabel, danger, forceLabel, confirmsBeforeLeaving, submit, onDone, onCancel } =
+    props;
   const [isEdited, setIsEdited] = useState(false);
   const [fileName, setFileName] = useState<string | null>(null);
   const draft = useDraft(props.name ?? submitLabel);
-  const change = useChange(
+  const change = useApiMutation(
     async (values: FormValues, send) => {
       const result = await submit(values, send);
       draft.discard();
       setIsEdited(false);
       onDone?.(result);
     },
-    { seen: props.seen },
+    { expectedValue: props.expectedValue },
   );
 
   const isUploading = change.isPending && fileName !== null;
@@ -79,9 +80,9 @@ export function Form<Result>(props: FormProps<Result>): ReactNode {
   }
 
   function onChange({ target }: SyntheticEvent): void {
-    if (guardsEdits) setIsEdited(true);
+    if (confirmsBeforeLeaving) setIsEdited(true);
     // The error about the previous file is cleared, or it would seem to be about the new one.
-    if (target instanceof HTMLInputElement && target.type === "file") change.forgetError();
+    if (target instanceof HTMLInputElement && target.type === "file") change.clearError();
   }
 
   return (

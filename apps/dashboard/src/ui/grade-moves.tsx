@@ -1,11 +1,11 @@
 import type { ReactNode } from "react";
-import { describeGradeValue, remarksOn, type GradeMove } from "#protocol";
+import { describeGradeValue, remarksOn, type ChangedGrade } from "#protocol";
 import { Change } from "./change.tsx";
 import "./grade-moves.css";
 import { PagedTable } from "./paged-table.tsx";
 import type { Column } from "./table.tsx";
 
-const COLUMNS: Column<GradeMove>[] = [
+const COLUMNS: Column<ChangedGrade>[] = [
   { name: "Student", className: "breaks", cell: ({ login }) => login },
   { name: "Assignment", cell: ({ assignment }) => assignment },
   {
@@ -20,7 +20,7 @@ const COLUMNS: Column<GradeMove>[] = [
 ];
 
 /** A table of the grades that an action changes or would change, with their old and new values. */
-export function GradeMoves({ moves }: { moves: readonly GradeMove[] }): ReactNode {
+export function GradeChangesTable({ moves }: { moves: readonly ChangedGrade[] }): ReactNode {
   return (
     <div className="grade-moves">
       <PagedTable

@@ -4,13 +4,13 @@ import "./page.css";
 interface PageProps {
   title: string;
   /** Links to this page's parent pages. */
-  trail?: ReactNode;
+  breadcrumbs?: ReactNode;
   summary?: ReactNode;
   actions?: ReactNode;
   children: ReactNode;
 }
 
-export function Page({ title, trail, summary, actions, children }: PageProps): ReactNode {
+export function Page({ title, breadcrumbs, summary, actions, children }: PageProps): ReactNode {
   useEffect(() => {
     document.title = `${title} · Umix Grader`;
   }, [title]);
@@ -20,9 +20,9 @@ export function Page({ title, trail, summary, actions, children }: PageProps): R
       <div className="page-head">
         <div>
           <div className="page-title">
-            {trail && (
+            {breadcrumbs && (
               <nav className="trail" aria-label="Breadcrumb">
-                {trail}
+                {breadcrumbs}
               </nav>
             )}
             <h1>{title}</h1>

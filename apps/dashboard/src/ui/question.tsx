@@ -7,7 +7,7 @@ import { useEffect, type ReactNode } from "react";
 import { confirmationOf, type Confirmation } from "../server/send.ts";
 import { createSharedValue } from "../shared-value.ts";
 import { Dialog } from "./dialog.tsx";
-import { GradeMoves } from "./grade-moves.tsx";
+import { GradeChangesTable } from "./grade-moves.tsx";
 import { Notice } from "./notice.tsx";
 
 /** This is thrown when the user declines. Nothing was changed, so no error message is shown. */
@@ -15,11 +15,15 @@ export class Declined extends Error {
   override readonly name = "Declined";
 }
 
-interface OpenQuestion extends Confirmation {
+interface PendingConfirmation extends Confirmation {
   answer: (isAgreed: boolean) => void;
 }
 
-const { get: current, set: show, useValue: useQuestion } = createSharedValue<OpenQuestion>();
+const {
+  get: current,
+  set: show,
+  useValue: usePendingConfirmation,
+} = createSharedValue<PendingConfirmation>();
 
 /** Resolves once the person agrees, and throws Declined otherwise. */
 export async function confirm(question: Confirmation): Promise<void> {
@@ -41,8 +45,8 @@ function answerAndClose(isAgreed: boolean): void {
   show(null);
 }
 
-export function QuestionDialog(): ReactNode {
-  const question = useQuestion();
+export function ConfirmationDialog(): ReactNode {
+  const question = usePendingConfirmation();
   const { pathname } = useLocation();
   // A pending confirmation is declined when the user goes to another page, where it would be out of
   // context.
@@ -52,7 +56,7 @@ export function QuestionDialog(): ReactNode {
     <Dialog title={question.title} onClose={() => answerAndClose(false)}>
       <div className="stack">
         <Notice tone="warn">{question.reasons.join("\n")}</Notice>
-        {question.moves.length > 0 && <GradeMoves moves={question.moves} />}
+        {question.moves.length > 0 && <GradeChangesTable moves={question.moves} />}
         <div className="row end">
           <button type="button" className="button" onClick={() => answerAndClose(false)}>
             Cancel

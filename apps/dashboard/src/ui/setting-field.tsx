@@ -24,9 +24,9 @@ interface SettingFieldProps {
 }
 
 export function SettingField({ name, setting, value, hint, list }: SettingFieldProps): ReactNode {
-  // `clearedBy` is the word that clears the setting on the command line. Only optional ones have
+  // `nullKeyword` is the word that clears the setting on the command line. Only optional ones have
   // it.
-  const { label, type, choices, clearedBy } = setting;
+  const { label, type, choices, nullKeyword } = setting;
   const field = { name, label, hint: hint ?? setting.hint, defaultValue: value ?? "" };
   if (choices !== undefined) {
     return (
@@ -41,7 +41,7 @@ export function SettingField({ name, setting, value, hint, list }: SettingFieldP
   }
   const Control = type === "time" ? TimeInput : Input;
   return (
-    <Control {...field} {...NUMBER_INPUTS[type]} list={list} required={clearedBy === undefined} />
+    <Control {...field} {...NUMBER_INPUTS[type]} list={list} required={nullKeyword === undefined} />
   );
 }
 
@@ -54,8 +54,8 @@ export function readSettingFields<Table extends SettingTable>(
   table: Table,
 ): ValuesOf<Table> {
   const values: Record<string, unknown> = {};
-  for (const [name, { type, clearedBy }] of Object.entries(table)) {
-    if (clearedBy !== undefined && form.text(name) === "") values[name] = null;
+  for (const [name, { type, nullKeyword }] of Object.entries(table)) {
+    if (nullKeyword !== undefined && form.text(name) === "") values[name] = null;
     else values[name] = type in NUMBER_INPUTS ? form.number(name) : form.text(name);
   }
   return values as ValuesOf<Table>;

@@ -5,13 +5,13 @@ import { formatRelative, formatTime, LOCAL_ZONE, type TimeStyle } from "../text/
 interface TimeProps {
   at: string;
   zone?: string;
-  style?: TimeStyle;
+  format?: TimeStyle;
 }
 
-export function Time({ at, zone = LOCAL_ZONE, style = "second" }: TimeProps): ReactNode {
+export function Time({ at, zone = LOCAL_ZONE, format = "second" }: TimeProps): ReactNode {
   return (
     <time dateTime={at} title={formatTime(at, zone, "full")}>
-      {formatTime(at, zone, style)}
+      {formatTime(at, zone, format)}
     </time>
   );
 }
@@ -27,8 +27,10 @@ export function useServerNow(): number {
     const timer = setInterval(() => setNow(Date.now()), 1000);
     return () => clearInterval(timer);
   }, []);
-  const told = session.data?.me?.server.now;
-  return told === undefined ? now : now + Date.parse(told) - session.dataUpdatedAt;
+  const serverTimeAtFetch = session.data?.me?.server.now;
+  return serverTimeAtFetch === undefined
+    ? now
+    : now + Date.parse(serverTimeAtFetch) - session.dataUpdatedAt;
 }
 
 export function RelativeTime({ at }: { at: string }): ReactNode {

@@ -1,8 +1,8 @@
 import { useLocation } from "@tanstack/react-router";
 import { X } from "lucide-react";
 import { useEffect, useRef, type ReactNode } from "react";
-import { describeGradeValue, remarksOn, type GradeMove } from "#protocol";
-import { count } from "#umix";
+import { describeGradeValue, remarksOn, type ChangedGrade } from "#protocol";
+import { pluralise } from "#umix";
 import type { ChangeResult } from "../server/send.ts";
 import { createSharedValue } from "../shared-value.ts";
 import { Notice } from "./notice.tsx";
@@ -14,7 +14,7 @@ interface Toast {
 }
 
 const SHOWN_FOR_MS = 5000;
-const MOST_MOVES_LISTED = 50;
+const MAX_GRADE_CHANGES_LISTED = 50;
 
 /** Any of these shows that the user has had the chance to read the toast. */
 const USER_EVENTS = ["pointerdown", "keydown", "popstate"];
@@ -35,16 +35,16 @@ export function toastError(message: string): void {
   show({ tone: "bad", message });
 }
 
-function describeMoves(moves: GradeMove[]): string[] {
-  const lines = moves.slice(0, MOST_MOVES_LISTED).map((move) => {
+function describeGradeChanges(moves: ChangedGrade[]): string[] {
+  const lines = moves.slice(0, MAX_GRADE_CHANGES_LISTED).map((move) => {
     const from = describeGradeValue(move.before);
     const to = describeGradeValue(move.after);
     const moved = `The grade of ${move.login} in ${move.assignment} went from ${from} to ${to}.`;
     return `${moved} ${remarksOn(move)}`.trimEnd();
   });
-  if (moves.length <= MOST_MOVES_LISTED) return lines;
+  if (moves.length <= MAX_GRADE_CHANGES_LISTED) return lines;
   return [
-    `${count(moves.length, "grade")} changed. The first ${MOST_MOVES_LISTED} are below, and the audit log lists them all.`,
+    `${pluralise(moves.length, "grade")} changed. The first ${MAX_GRADE_CHANGES_LISTED} are below, and the audit log lists them all.`,
     ...lines,
   ];
 }
@@ -53,10 +53,10 @@ function describeMoves(moves: GradeMove[]): string[] {
  * Shows the results of changes, as the server reported them, in a toast. The toast disappears by
  * itself, unless it has warnings or more than one line about changed grades.
  */
-export function toastResults(answers: ChangeResult[]): void {
-  const results = answers.map(({ result }) => result);
-  const warnings = new Set(answers.flatMap((answer) => answer.warnings));
-  const moves = describeMoves(answers.flatMap((answer) => answer.moves));
+export function toastResults(responses: ChangeResult[]): void {
+  const results = responses.map(({ message: result }) => result);
+  const warnings = new Set(responses.flatMap((response) => response.warnings));
+  const moves = describeGradeChanges(responses.flatMap((response) => response.moves));
   // With many results, as in an import, the warnings come first so that they stay in sight.
   const lines = results.length === 1 ? [...results, ...warnings] : [...warnings, ...results];
   lines.push(...moves);

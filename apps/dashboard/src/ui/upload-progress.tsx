@@ -7,14 +7,14 @@ export function UploadProgress({ fileName }: { fileName: string }): ReactNode {
   if (upload === null) return null;
   return (
     <div className="stack tight">
-      <Bar value={upload.sent} max={1} />
+      <Bar value={upload.fractionSent} max={1} />
       <div className="row">
         <span className="muted small" role="status">
-          {upload.sent < 1
-            ? `Sending ${fileName}: ${Math.floor(upload.sent * 100)}%`
+          {upload.fractionSent < 1
+            ? `Sending ${fileName}: ${Math.floor(upload.fractionSent * 100)}%`
             : `${fileName} has been sent. Waiting for the server to respond.`}
         </span>
-        <button type="button" className="button compact" onClick={upload.stop}>
+        <button type="button" className="button compact" onClick={upload.abort}>
           Stop
         </button>
       </div>

@@ -5,17 +5,17 @@ import { createSend, type ChangeResult, type Send } from "../server/send.ts";
 import { confirm, Declined } from "./question.tsx";
 import { toastResults, clearResultToast, toastError } from "./toasts.tsx";
 
-interface Change<Input> {
+interface ApiMutation<Input> {
   /** Starts the change. It does nothing while the previous change is still under way. */
   start: (input: Input) => void;
   isPending: boolean;
   error: Error | null;
-  forgetError: () => void;
+  clearError: () => void;
 }
 
-interface ChangeOptions {
+interface ApiMutationOptions {
   /** The value that the user saw before editing, for detecting that someone else has changed it. */
-  seen?: unknown;
+  expectedValue?: unknown;
   onError?: (error: Error) => void;
 }
 
@@ -25,11 +25,11 @@ interface ChangeOptions {
  * everything. The data is also refetched if the server refuses the change, since that often means
  * that the page was out of date.
  */
-export function useChange<Input = void>(
-  work: (input: Input, send: Send) => Promise<unknown>,
-  { seen, onError }: ChangeOptions = {},
-): Change<Input> {
-  const queries = useQueryClient();
+export function useApiMutation<Input = void>(
+  performChange: (input: Input, send: Send) => Promise<unknown>,
+  { expectedValue, onError }: ApiMutationOptions = {},
+): ApiMutation<Input> {
+  const queryClient = useQueryClient();
   // `isPending` is true only from the next render, and a second press can come before that.
   const isUnderWay = useRef(false);
   const isMounted = useRef(false);
@@ -49,7 +49,7 @@ export function useChange<Input = void>(
         toastResults(results);
       };
       try {
-        await work(input, createSend({ report, confirm, seen }));
+        await performChange(input, createSend({ report, confirm, seen: expectedValue }));
       } catch (error) {
         if (!(error instanceof Declined)) throw error;
       }
@@ -62,7 +62,7 @@ export function useChange<Input = void>(
     },
     onSettled: () => {
       isUnderWay.current = false;
-      void queries.invalidateQueries();
+      void queryClient.invalidateQueries();
     },
   });
 
@@ -73,5 +73,5 @@ export function useChange<Input = void>(
     mutate(input, { onError });
   }
 
-  return { start, isPending, error, forgetError: () => error && reset() };
+  return { start, isPending, error, clearError: () => error && reset() };
 }

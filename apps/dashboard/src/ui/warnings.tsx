@@ -7,13 +7,13 @@ import "./warnings.css";
  * A warning that is longer than this starts collapsed. One warning may list every student in the
  * course.
  */
-const LONGEST_UNFOLDED = 320;
+const MAX_UNCOLLAPSED_CHARACTERS = 320;
 
 function Warning({ text }: { text: string }): ReactNode {
   const [isOpen, setIsOpen] = useState(false);
-  const isLong = text.length > LONGEST_UNFOLDED;
-  const lastSpace = text.lastIndexOf(" ", LONGEST_UNFOLDED);
-  const start = text.slice(0, lastSpace > 0 ? lastSpace : LONGEST_UNFOLDED);
+  const isLong = text.length > MAX_UNCOLLAPSED_CHARACTERS;
+  const lastSpace = text.lastIndexOf(" ", MAX_UNCOLLAPSED_CHARACTERS);
+  const start = text.slice(0, lastSpace > 0 ? lastSpace : MAX_UNCOLLAPSED_CHARACTERS);
   return (
     <p className="warning">
       <Message>{isLong && !isOpen ? `${start} …` : text}</Message>{" "}

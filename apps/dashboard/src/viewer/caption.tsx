@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import type { Entry, Recording } from "#protocol";
-import { grouped } from "#umix";
+import { formatWithCommas } from "#umix";
 import { showInvisible } from "../text/invisible.ts";
 
 interface CaptionProps {
@@ -11,13 +11,13 @@ interface CaptionProps {
   isFault: boolean;
   /** A message that says why the user's last step or jump did nothing, if it did nothing. */
   remark: string | null;
-  goToWriter: (table: number, key: string) => void;
+  goToLastWrite: (table: number, key: string) => void;
 }
 
-const MOST_CELLS_LISTED = 6;
+const MAX_VARIABLES_SHOWN = 6;
 
 /** Returns the name of whatever runs under this pid, such as "Process 2" or "The kernel". */
-export function actorOf({ actor }: Recording, pid: number): string {
+export function labelOfActor({ actor }: Recording, pid: number): string {
   // Threads are numbered from 0. In assignments without threads, pid 0 means that the kernel runs
   // with no current process.
   if (pid === 0 && actor !== "thread") return "The kernel";
@@ -33,39 +33,39 @@ export function Caption({
   entry,
   isFault,
   remark,
-  goToWriter,
+  goToLastWrite,
 }: CaptionProps): ReactNode {
   const { at, pid, line, stack, reads, changes, isResumed, event } = entry;
   const place = `line ${line}, in ${stack.at(-1)?.name}`;
-  const statement = `${actorOf(recording, pid)} ${isResumed ? "resumes" : "runs"} ${place}.`;
+  const statement = `${labelOfActor(recording, pid)} ${isResumed ? "resumes" : "runs"} ${place}.`;
   return (
     <div className="viewer-caption" data-tone={isFault ? "bad" : "neutral"}>
       <p role="status">
         <span className="muted">
-          {recording.unit} {grouped(at)}
+          {recording.unit} {formatWithCommas(at)}
         </span>{" "}
         <strong>{showInvisible(event?.text ?? statement)}</strong> {remark}
       </p>
       <p className="viewer-cells">
-        {reads.slice(0, MOST_CELLS_LISTED).map(({ name, value, table, key }) => (
+        {reads.slice(0, MAX_VARIABLES_SHOWN).map(({ name, value, table, key }) => (
           <button
             key={`${table} ${key}`}
             type="button"
             title="Go to the statement that last set this variable"
-            onClick={() => goToWriter(table, key)}
+            onClick={() => goToLastWrite(table, key)}
           >
             {showInvisible(`${name} is ${value}`)}
           </button>
         ))}
-        {changes.slice(0, MOST_CELLS_LISTED).map(({ name, before, after }, index) => (
+        {changes.slice(0, MAX_VARIABLES_SHOWN).map(({ name, before, after }, index) => (
           <mark key={index}>
             {showInvisible(
               before === "undefined" ? `${name} = ${after}` : `${name}: ${before} → ${after}`,
             )}
           </mark>
         ))}
-        {changes.length > MOST_CELLS_LISTED && (
-          <span>and {changes.length - MOST_CELLS_LISTED} more</span>
+        {changes.length > MAX_VARIABLES_SHOWN && (
+          <span>and {changes.length - MAX_VARIABLES_SHOWN} more</span>
         )}
       </p>
     </div>

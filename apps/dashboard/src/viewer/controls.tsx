@@ -85,9 +85,9 @@ export function Controls({ playback, index, goTo, runTo }: ControlsProps): React
   const toFault = playback.faultIndex < 0 ? undefined : (): void => jump(playback.faultIndex);
   useHotkeys({
     ...Object.fromEntries(
-      MOVES.flatMap(({ move, keys: [back, on] }) => [
-        [back, () => jump(move(entries, index, -1))],
-        [on, () => jump(move(entries, index, 1))],
+      MOVES.flatMap(({ move, keys: [backKey, forwardKey] }) => [
+        [backKey, () => jump(move(entries, index, -1))],
+        [forwardKey, () => jump(move(entries, index, 1))],
       ]),
     ),
     d: toFault,

@@ -34,11 +34,11 @@ function ShapeView({ shape }: { shape: Shape }): ReactNode {
  * the recording. It fills the available width.
  */
 export function PictureView({ playback, index }: { playback: Playback; index: number }): ReactNode {
-  const frame = useRef<HTMLDivElement>(null);
+  const container = useRef<HTMLDivElement>(null);
   const [width, setWidth] = useState(0);
   useLayoutEffect(() => {
     const observer = new ResizeObserver(([entry]) => setWidth(entry?.contentRect.width ?? 0));
-    if (frame.current) observer.observe(frame.current);
+    if (container.current) observer.observe(container.current);
     return () => observer.disconnect();
   }, []);
 
@@ -47,12 +47,11 @@ export function PictureView({ playback, index }: { playback: Playback; index: nu
     recording,
     index,
     scene: playback.sceneAt(index),
-    // This says whether the viewer is at the point where the run broke a rule or halted.
-    isBroken: index === faultIndex,
+    isAtViolation: index === faultIndex,
   };
   const picture = width > 0 ? pictureOf(moment, width) : null;
   return (
-    <div ref={frame} className="viewer-picture">
+    <div ref={container} className="viewer-picture">
       {picture && (
         <svg role="img" aria-label={picture.description} width="100%" height={picture.height}>
           {picture.shapes.map((shape, key) => (

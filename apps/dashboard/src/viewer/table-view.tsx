@@ -5,7 +5,7 @@
 import { ChevronRight } from "lucide-react";
 import { useState, type ReactNode } from "react";
 import type { RecordedChange, RecordedTable, RecordedValue } from "#protocol";
-import { count, variableNameOf } from "#umix";
+import { pluralise, variableNameOf } from "#umix";
 import { showInvisible } from "../text/invisible.ts";
 import { cellKey, type Cells } from "./playback.ts";
 
@@ -13,7 +13,7 @@ import { cellKey, type Cells } from "./playback.ts";
  * What the table views need: memory after the current statement of the recording, what that
  * statement read and changed, and which tables are expanded.
  */
-export interface Inspection {
+export interface MemoryViewState {
   tables: readonly RecordedTable[];
   cellsOf: (table: number) => Cells;
   changes: ReadonlyMap<string, RecordedChange>;
@@ -22,16 +22,16 @@ export interface Inspection {
    * Maps each table that contains a recently read or written cell, at any depth, to the key that
    * leads to that cell.
    */
-  paths: ReadonlyMap<number, string>;
+  keyTowardRecentCell: ReadonlyMap<number, string>;
   /** For each table that the user has folded or unfolded, whether it is open. */
-  folds: ReadonlyMap<number, boolean>;
-  fold: (table: number, isOpen: boolean) => void;
-  goToWriter: (table: number, key: string) => void;
+  isOpenByTable: ReadonlyMap<number, boolean>;
+  setOpen: (table: number, isOpen: boolean) => void;
+  goToLastWrite: (table: number, key: string) => void;
 }
 
 interface TableProps {
   table: number;
-  inspection: Inspection;
+  viewState: MemoryViewState;
   /**
    * The tables that enclose this one on the screen. They are tracked to detect a cycle of
    * references.
@@ -45,20 +45,20 @@ type CellProps = TableProps & { name: string; value: RecordedValue };
  * Until "Show all" is pressed, a long list is split into pages of this many cells, and only the
  * page with the cell that was last read or written is shown.
  */
-const MOST_CELLS = { values: 40, tables: 12 };
-const MOST_COLUMNS = 8;
+const MAX_CELLS = { values: 40, tables: 12 };
+const MAX_GRID_COLUMNS = 8;
 /** A table starts open if it has at most this many cells, and lies at most this deep. */
-const OPEN_AT_FIRST = { cells: 16, depth: 2 };
+const AUTO_OPEN_LIMITS = { cells: 16, depth: 2 };
 
-function Value({ table, name, value, inspection }: CellProps & { value: string }): ReactNode {
-  const change = inspection.changes.get(cellKey(table, name));
-  const isRead = inspection.reads.has(cellKey(table, name));
+function Value({ table, name, value, viewState }: CellProps & { value: string }): ReactNode {
+  const change = viewState.changes.get(cellKey(table, name));
+  const isRead = viewState.reads.has(cellKey(table, name));
   return (
     <button
       type="button"
       className={`value ${change ? "changed" : isRead ? "read" : ""}`}
       title="Go to the statement that last set this variable"
-      onClick={() => inspection.goToWriter(table, name)}
+      onClick={() => viewState.goToLastWrite(table, name)}
     >
       {change && change.before !== "undefined" && <del>{showInvisible(change.before)}</del>}
       {showInvisible(value)}
@@ -67,26 +67,27 @@ function Value({ table, name, value, inspection }: CellProps & { value: string }
 }
 
 function Cell(props: CellProps): ReactNode {
-  const { table, name, value, inspection, outer } = props;
+  const { table, name, value, viewState, outer } = props;
   if (typeof value === "string") return <Value {...props} value={value} />;
   const within = [...outer, table];
   if (within.includes(value)) return <span className="muted">refers to an enclosing object</span>;
-  const { size } = inspection.cellsOf(value);
-  const isSmall = size <= OPEN_AT_FIRST.cells && outer.length < OPEN_AT_FIRST.depth;
-  const isOpen = inspection.folds.get(value) ?? (isSmall || inspection.paths.has(value));
-  const isList = inspection.tables[value]?.form === "list";
+  const { size } = viewState.cellsOf(value);
+  const isSmall = size <= AUTO_OPEN_LIMITS.cells && outer.length < AUTO_OPEN_LIMITS.depth;
+  const isOpen =
+    viewState.isOpenByTable.get(value) ?? (isSmall || viewState.keyTowardRecentCell.has(value));
+  const isList = viewState.tables[value]?.form === "list";
   return (
     <>
       <button
         type="button"
-        className={`fold ${inspection.changes.has(cellKey(table, name)) ? "changed" : ""}`}
+        className={`fold ${viewState.changes.has(cellKey(table, name)) ? "changed" : ""}`}
         aria-expanded={isOpen}
-        onClick={() => inspection.fold(value, !isOpen)}
+        onClick={() => viewState.setOpen(value, !isOpen)}
       >
-        <ChevronRight /> {inspection.tables[value]?.isCut && "over "}
-        {count(size, isList ? "element" : "field")}
+        <ChevronRight /> {viewState.tables[value]?.isCut && "over "}
+        {pluralise(size, isList ? "element" : "field")}
       </button>
-      {isOpen && <TableView table={value} inspection={inspection} outer={within} />}
+      {isOpen && <TableView table={value} viewState={viewState} outer={within} />}
     </>
   );
 }
@@ -94,7 +95,7 @@ function Cell(props: CellProps): ReactNode {
 /** Returns the fields that all rows have, if the rows are records of plain values that fit in a grid. */
 function columnsOf(
   rows: [string, RecordedValue][],
-  { tables, cellsOf }: Inspection,
+  { tables, cellsOf }: MemoryViewState,
 ): string[] | null {
   const shapes = rows.map(([, row]) => {
     if (typeof row !== "number" || tables[row]?.form !== "record") return null;
@@ -105,13 +106,13 @@ function columnsOf(
   });
   const [first] = shapes;
   const areAlike = shapes.every((shape) => shape?.join() === first?.join());
-  return first && areAlike && first.length <= MOST_COLUMNS ? first : null;
+  return first && areAlike && first.length <= MAX_GRID_COLUMNS ? first : null;
 }
 
 function Grid(
   props: TableProps & { rows: [string, RecordedValue][]; columns: string[] },
 ): ReactNode {
-  const { rows, columns, inspection } = props;
+  const { rows, columns, viewState } = props;
   return (
     <table>
       <thead>
@@ -128,7 +129,7 @@ function Grid(
         {rows.map(([name, row]) => (
           <tr key={name}>
             <th scope="row">{name}</th>
-            {[...inspection.cellsOf(row as number)].map(([column, value]) => (
+            {[...viewState.cellsOf(row as number)].map(([column, value]) => (
               <td key={column}>
                 <Cell {...props} table={row as number} name={column} value={value} />
               </td>
@@ -141,16 +142,17 @@ function Grid(
 }
 
 export function TableView(props: TableProps): ReactNode {
-  const { table, inspection } = props;
+  const { table, viewState } = props;
   const [showsAll, setShowsAll] = useState(false);
-  const { form, isCut } = inspection.tables[table] as RecordedTable;
-  const all = [...inspection.cellsOf(table)];
+  const { form, isCut } = viewState.tables[table] as RecordedTable;
+  const all = [...viewState.cellsOf(table)];
   const isPlain = all.every(([, value]) => typeof value === "string");
-  const most = showsAll || form !== "list" ? all.length : MOST_CELLS[isPlain ? "values" : "tables"];
-  const touched = all.findIndex(([key]) => key === inspection.paths.get(table));
-  const first = Math.floor(Math.max(0, touched) / Math.max(1, most)) * most;
-  const shown = all.slice(first, first + most);
-  const columns = form === "list" ? columnsOf(shown, inspection) : null;
+  const pageSize =
+    showsAll || form !== "list" ? all.length : MAX_CELLS[isPlain ? "values" : "tables"];
+  const touched = all.findIndex(([key]) => key === viewState.keyTowardRecentCell.get(table));
+  const first = Math.floor(Math.max(0, touched) / Math.max(1, pageSize)) * pageSize;
+  const shown = all.slice(first, first + pageSize);
+  const columns = form === "list" ? columnsOf(shown, viewState) : null;
 
   return (
     <div className="viewer-table">

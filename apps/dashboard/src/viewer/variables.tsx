@@ -2,7 +2,7 @@ import { useEffect, useRef, useState, type ReactNode } from "react";
 import type { Entry } from "#protocol";
 import { scrollWithin } from "../ui/scroll-within.ts";
 import { cellKey, type Cells, type Playback } from "./playback.ts";
-import { TableView, type Inspection } from "./table-view.tsx";
+import { TableView, type MemoryViewState } from "./table-view.tsx";
 
 interface VariablesProps {
   playback: Playback;
@@ -13,20 +13,20 @@ interface VariablesProps {
    * tables.
    */
   scopes: { title: string; table: number }[];
-  goToWriter: (table: number, key: string) => void;
+  goToLastWrite: (table: number, key: string) => void;
 }
 
 /**
  * The search for the cells that were just read or written gives up after this many tables (frames,
  * arrays or structs), so that stepping through a recording stays quick.
  */
-const MOST_TABLES_SEARCHED = 3000;
+const MAX_TABLES_SEARCHED = 3000;
 
 /**
  * A table stays expanded for this many recorded statements after it was last read or written, so
  * that the panel does not flicker.
  */
-const ENTRIES_KEPT_OPEN = 12;
+const STATEMENTS_TO_STAY_EXPANDED = 12;
 
 /**
  * Finds the path from a scope down to each touched cell. Returns, for each table on those paths,
@@ -44,7 +44,7 @@ function pathsTo(
   // This is a breadth-first search: the loop also visits the tables that it adds to the map.
   for (const [table] of parents) {
     wanted.delete(table);
-    if (wanted.size === 0 || parents.size > MOST_TABLES_SEARCHED) break;
+    if (wanted.size === 0 || parents.size > MAX_TABLES_SEARCHED) break;
     for (const [key, value] of cellsOf(table)) {
       if (typeof value === "number" && !parents.has(value)) parents.set(value, [table, key]);
     }
@@ -61,45 +61,51 @@ function pathsTo(
 }
 
 /** Shows the scopes as folding tables. Those that lead to what was just read or written open by themselves. */
-export function Variables({ playback, index, scopes, goToWriter }: VariablesProps): ReactNode {
-  const frame = useRef<HTMLDivElement>(null);
-  const [folds, setFolds] = useState<ReadonlyMap<number, boolean>>(new Map());
+export function Variables({ playback, index, scopes, goToLastWrite }: VariablesProps): ReactNode {
+  const container = useRef<HTMLDivElement>(null);
+  const [isOpenByTable, setIsOpenByTable] = useState<ReadonlyMap<number, boolean>>(new Map());
   const { reads, changes } = playback.recording.entries[index] as Entry;
   const recent = playback.recording.entries.slice(
-    Math.max(0, index - ENTRIES_KEPT_OPEN),
+    Math.max(0, index - STATEMENTS_TO_STAY_EXPANDED),
     index + 1,
   );
   const cellsOf = (table: number): Cells => playback.cellsOf(table, index);
-  const inspection: Inspection = {
+  const inspection: MemoryViewState = {
     tables: playback.recording.tables,
     cellsOf,
     changes: new Map(
       changes.toReversed().map((change) => [cellKey(change.table, change.key), change]),
     ),
     reads: new Set(reads.map(({ table, key }) => cellKey(table, key))),
-    paths: pathsTo(
+    keyTowardRecentCell: pathsTo(
       recent.flatMap((entry) => [...entry.reads, ...entry.changes]),
       scopes.map(({ table }) => table),
       cellsOf,
     ),
-    folds,
-    fold: (table, isOpen) => setFolds(new Map(folds).set(table, isOpen)),
-    goToWriter,
+    isOpenByTable,
+    setOpen: (table, isOpen) => setIsOpenByTable(new Map(isOpenByTable).set(table, isOpen)),
+    goToLastWrite,
   };
 
   useEffect(() => {
     const target =
-      frame.current?.querySelector(".changed") ?? frame.current?.querySelector(".read");
-    if (frame.current && target) scrollWithin(frame.current, target);
+      container.current?.querySelector(".changed") ?? container.current?.querySelector(".read");
+    if (container.current && target) scrollWithin(container.current, target);
   }, [index]);
 
   return (
-    <div ref={frame} className="viewer-variables" role="group" aria-label="Variables" tabIndex={0}>
+    <div
+      ref={container}
+      className="viewer-variables"
+      role="group"
+      aria-label="Variables"
+      tabIndex={0}
+    >
       {scopes.map(({ title, table }) => (
         <div key={table}>
           <h3>{title}</h3>
           {cellsOf(table).size === 0 && <p className="muted">There are none yet.</p>}
-          <TableView table={table} inspection={inspection} outer={[]} />
+          <TableView table={table} viewState={inspection} outer={[]} />
         </div>
       ))}
     </div>

@@ -14,7 +14,7 @@ import { Playback } from "./playback.ts";
 import { Stacks } from "./stacks.tsx";
 import { Variables } from "./variables.tsx";
 import "./viewer.css";
-import { WindowBar, type WindowStart } from "./window-bar.tsx";
+import { RecordingRangeBar, type WindowStart } from "./window-bar.tsx";
 
 interface ViewerProps {
   recording: Recording;
@@ -23,7 +23,7 @@ interface ViewerProps {
   /** Whether another part of the run is being recorded, to replace this one. */
   isLoading?: boolean;
   /** Asks for a recording of another part of the run, from `start` on. */
-  onWindow?: (start: WindowStart) => void;
+  onRecordFrom?: (start: WindowStart) => void;
 }
 
 interface Position {
@@ -34,13 +34,18 @@ interface Position {
   remark: string | null;
 }
 
-const LONGEST_TITLE = 90;
+const MAX_TITLE_LENGTH = 90;
 
 const positionAt = (index: number): Position => ({ index, frame: null, remark: null });
 
-export function Viewer({ recording, notes, isLoading = false, onWindow }: ViewerProps): ReactNode {
+export function Viewer({
+  recording,
+  notes,
+  isLoading = false,
+  onRecordFrom,
+}: ViewerProps): ReactNode {
   const playback = useMemo(() => new Playback(recording), [recording]);
-  const title = showInvisible(shorten(recording.title, LONGEST_TITLE));
+  const title = showInvisible(shorten(recording.title, MAX_TITLE_LENGTH));
   return (
     <Card
       title="Recording"
@@ -52,7 +57,7 @@ export function Viewer({ recording, notes, isLoading = false, onWindow }: Viewer
           <Notice tone="warn">{warning}</Notice>
         </div>
       ))}
-      <WindowBar recording={recording} onWindow={onWindow} />
+      <RecordingRangeBar recording={recording} onRecordFrom={onRecordFrom} />
       {recording.entries.length > 0 && <Stepper playback={playback} notes={notes} />}
     </Card>
   );
@@ -65,15 +70,17 @@ function Stepper({
   const { recording, faultIndex } = playback;
   const [{ index, frame, remark }, setPosition] = useState(positionAt(Math.max(0, faultIndex)));
   const entry = recording.entries[index] as Entry;
-  const inCode = playback.lastEntryWithSource(index);
-  const selected = frame ?? inCode?.stack.at(-1);
+  const lastSourceEntry = playback.lastEntryWithSource(index);
+  const selected = frame ?? lastSourceEntry?.stack.at(-1);
   const fileIndex = selected?.file ?? 0;
   const file = recording.files[fileIndex];
   const scopes = [
-    ...(selected && selected.locals !== inCode?.statics
+    ...(selected && selected.locals !== lastSourceEntry?.statics
       ? [{ title: `Locals of ${showInvisible(selected.name)}`, table: selected.locals }]
       : []),
-    ...(typeof inCode?.statics === "number" ? [{ title: "Statics", table: inCode.statics }] : []),
+    ...(typeof lastSourceEntry?.statics === "number"
+      ? [{ title: "Statics", table: lastSourceEntry.statics }]
+      : []),
   ];
 
   const runTo = useCallback(
@@ -90,7 +97,7 @@ function Stepper({
    * Jumps to the latest statement before the current one that wrote the value. Calling it again
    * goes to the write before that.
    */
-  function goToWriter(table: number, key: string): void {
+  function goToLastWrite(table: number, key: string): void {
     const target = playback.lastWriter(table, key, index - 1);
     const remark = "No earlier statement in this recording wrote that value.";
     setPosition(target === null ? { index, frame, remark } : positionAt(target));
@@ -109,7 +116,7 @@ function Stepper({
         entry={entry}
         isFault={index === faultIndex}
         remark={remark}
-        goToWriter={goToWriter}
+        goToLastWrite={goToLastWrite}
       />
       <PictureView playback={playback} index={index} />
       <div className="viewer-panels">
@@ -131,11 +138,16 @@ function Stepper({
           <Stacks
             recording={recording}
             stacks={playback.stacksAt(index)}
-            running={entry.pid}
+            runningPid={entry.pid}
             selected={selected}
-            select={(chosen) => setPosition({ index, frame: chosen, remark: null })}
+            onSelect={(chosen) => setPosition({ index, frame: chosen, remark: null })}
           />
-          <Variables playback={playback} index={index} scopes={scopes} goToWriter={goToWriter} />
+          <Variables
+            playback={playback}
+            index={index}
+            scopes={scopes}
+            goToLastWrite={goToLastWrite}
+          />
         </div>
       </div>
     </>

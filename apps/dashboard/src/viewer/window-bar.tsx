@@ -1,20 +1,20 @@
 import type { ReactNode, SubmitEvent } from "react";
 import { windowAfter, type Recording, type RecordingWindow } from "#protocol";
-import { grouped } from "#umix";
+import { formatWithCommas } from "#umix";
 
 export type WindowStart = Pick<RecordingWindow, "from" | "skip">;
 
-interface WindowBarProps {
+interface RecordingRangeBarProps {
   recording: Recording;
   /**
    * Asks for a recording of another part of the run. It is undefined in a saved page, which cannot
    * run code.
    */
-  onWindow: ((start: WindowStart) => void) | undefined;
+  onRecordFrom: ((start: WindowStart) => void) | undefined;
 }
 
 /** Says which part of a long run is shown, and has the controls for showing another part. */
-export function WindowBar({ recording, onWindow }: WindowBarProps): ReactNode {
+export function RecordingRangeBar({ recording, onRecordFrom }: RecordingRangeBarProps): ReactNode {
   const { entries, window, endedBy, unit } = recording;
   const isFromStart = window.from === 0 && window.skip === 0;
   if (isFromStart && endedBy === "run") return null;
@@ -28,25 +28,25 @@ export function WindowBar({ recording, onWindow }: WindowBarProps): ReactNode {
 
   function onSubmit(event: SubmitEvent<HTMLFormElement>): void {
     event.preventDefault();
-    onWindow?.({ from: Number(new FormData(event.currentTarget).get("from")), skip: 0 });
+    onRecordFrom?.({ from: Number(new FormData(event.currentTarget).get("from")), skip: 0 });
   }
 
   return (
     <div className="viewer-window row">
       <span className="muted">
         {entries.length === 0
-          ? `The run ends before ${unit} ${grouped(first)}.`
-          : `This is the part of the run from ${unit} ${grouped(first)} to ${grouped(last)}.`}
-        {!onWindow &&
+          ? `The run ends before ${unit} ${formatWithCommas(first)}.`
+          : `This is the part of the run from ${unit} ${formatWithCommas(first)} to ${formatWithCommas(last)}.`}
+        {!onRecordFrom &&
           ` To see another part, repeat the umix command that saved this page with --trace-from N, where N is the ${unit} to start from.`}
       </span>
-      {onWindow && (
+      {onRecordFrom && (
         <>
           <button
             type="button"
             className="button compact"
             aria-disabled={isFromStart}
-            onClick={() => onWindow(earlier)}
+            onClick={() => onRecordFrom(earlier)}
           >
             Earlier
           </button>
@@ -54,7 +54,7 @@ export function WindowBar({ recording, onWindow }: WindowBarProps): ReactNode {
             type="button"
             className="button compact"
             aria-disabled={endedBy === "run"}
-            onClick={() => onWindow({ from, skip })}
+            onClick={() => onRecordFrom({ from, skip })}
           >
             Later
           </button>

@@ -10,13 +10,13 @@ import { kindOfSolution } from "#student";
 import type { SourceFile } from "#umix";
 import { Editor } from "./editor/editor.tsx";
 import { thoroughTestJob } from "./engine/jobs.ts";
-import { isSameFile, usePracticeJobs } from "./engine/use-practice.ts";
+import { isSameFile, useBrowserJobs } from "./engine/use-practice.ts";
 import { FileActions } from "./files/file-actions.tsx";
 import { FileTabs } from "./files/file-tabs.tsx";
 import type { Folder } from "./files/folder.ts";
 import { saveNumberedCopy } from "./files/keep.ts";
 import { HelpPanel } from "./reading/help-panel.tsx";
-import { ReadingPanel } from "./reading/reading-panel.tsx";
+import { InstructionsPanel } from "./reading/reading-panel.tsx";
 import type { Navigation } from "./results/result-links.tsx";
 import { RunPanel } from "./results/run-panel.tsx";
 import { TestsPanel } from "./results/tests-panel.tsx";
@@ -45,21 +45,21 @@ export function EditorWithPanel({
   onOpen,
   onUpload,
 }: EditorWithPanelProps): ReactNode {
-  const { part, solution } = folder;
+  const { assignment, solution } = folder;
   const [tab, setTab] = useState<TabName>("Assignment");
-  const [pageName, setPageName] = useState<string | null>(null);
-  const [jump, setJump] = useState<{ line: number } | null>(null);
+  const [instructionsPageName, setInstructionsPageName] = useState<string | null>(null);
+  const [lineToReveal, setLineToReveal] = useState<{ line: number } | null>(null);
   const [replay, setReplay] = useState<RecordJob | null>(null);
-  const practice = usePracticeJobs(engine, folder, file);
-  const choices = useRunChoices(folder, file);
-  const { tests, run, marks } = practice;
+  const practice = useBrowserJobs(engine, folder, file);
+  const runChoices = useRunChoices(folder, file);
+  const { tests, run, diagnostics } = practice;
   // The result views are preloaded once the open file has first been checked for errors, in case
   // the network is down by the time they are needed.
-  useLazyViews(marks !== null);
+  useLazyViews(diagnostics !== null);
 
   function openFile(name: string): void {
     onOpen(name);
-    if (name !== solution.name && folder.originals.has(name)) setPageName(name);
+    if (name !== solution.name && folder.starterFiles.has(name)) setInstructionsPageName(name);
   }
 
   /**
@@ -67,12 +67,12 @@ export function EditorWithPanel({
    * later corrections to the starter file appear.
    */
   function saveDraft(text: string): void {
-    part.drafts.edit(file.name, text === folder.originals.get(file.name) ? null : text);
+    assignment.drafts.edit(file.name, text === folder.starterFiles.get(file.name) ? null : text);
   }
 
   function startRun(): void {
     setTab("Run");
-    if (choices.job) run.start(choices.job);
+    if (runChoices.job) run.start(runChoices.job);
   }
 
   function startTests(job: TestJob): void {
@@ -84,15 +84,15 @@ export function EditorWithPanel({
   const navigation: Navigation = {
     openViewer: setReplay,
     saveAsTest: (workload) =>
-      onOpen(saveNumberedCopy(part, { name: "failure.workload", text: `${workload}\n` })),
+      onOpen(saveNumberedCopy(assignment, { name: "failure.workload", text: `${workload}\n` })),
     goToLine(name, line) {
       if (!folder.files.some((one) => one.name === name)) return;
       onOpen(name);
-      setJump({ line });
+      setLineToReveal({ line });
     },
   };
   const isKernel =
-    part.kind.side === "kernel" &&
+    assignment.kind.side === "kernel" &&
     (file.name === solution.name || kindOfSolution(file) !== undefined);
   const { last } = tests;
   const replaysLastTestedKernel =
@@ -112,9 +112,9 @@ export function EditorWithPanel({
         <section className="editor-pane" aria-label="Editor">
           <FileTabs folder={folder} openName={file.name} onOpen={openFile} />
           <div className="row editor-tools">
-            {choices.program && (
+            {runChoices.program && (
               <button type="button" className="button compact" onClick={startRun}>
-                <Play /> Run {choices.program.name}
+                <Play /> Run {runChoices.program.name}
               </button>
             )}
             <button type="button" className="button compact" onClick={testAll}>
@@ -124,29 +124,33 @@ export function EditorWithPanel({
           </div>
           <Editor
             file={file}
-            api={isKernel ? part.kind.kernel : part.kind.program}
-            marks={marks}
-            jump={jump}
+            api={isKernel ? assignment.kind.kernel : assignment.kind.program}
+            diagnostics={diagnostics}
+            lineToReveal={lineToReveal}
             onChange={saveDraft}
             onRun={startRun}
             onTest={testAll}
-            onSave={() => void part.drafts.save()}
+            onSave={() => void assignment.drafts.save()}
           />
           <VerdictBar
             engine={engine}
-            practice={practice}
+            jobs={practice}
             solution={solution}
             onShowTests={() => setTab("Tests")}
           />
         </section>
         <SidePanel tab={tab} onChoose={setTab}>
           {tab === "Assignment" && (
-            <ReadingPanel folder={folder} name={pageName} onChoose={setPageName} />
+            <InstructionsPanel
+              folder={folder}
+              name={instructionsPageName}
+              onChoose={setInstructionsPageName}
+            />
           )}
           {tab === "Run" && (
             <RunPanel
               folder={folder}
-              choices={choices}
+              choices={runChoices}
               run={run}
               navigation={navigation}
               onTest={startTests}

@@ -1,5 +1,5 @@
 import type { Kit } from "#protocol";
-import { kindNamed, kindsNumbered, siblingOf } from "#kinds";
+import { kindNamed, kindsOfAssignmentNumber, siblingPartName } from "#kinds";
 import type { Kind, Language } from "#umix";
 import type { Drafts } from "./drafts/drafts.ts";
 
@@ -8,7 +8,7 @@ import type { Drafts } from "./drafts/drafts.ts";
  * same number, such as pa3 and pa3-road, are called parts, and are shown together in one workbench
  * (the in-browser editor).
  */
-export interface Part {
+export interface WorkbenchAssignment {
   name: string;
   title: string;
   kind: Kind;
@@ -23,10 +23,10 @@ export function allPartsOf<Assignment extends { name: string; kind?: string | un
   all: readonly Assignment[],
 ): Assignment[] {
   const ownKind = kindNamed(one.kind);
-  return kindsNumbered(ownKind.number).flatMap((kind) => {
+  return kindsOfAssignmentNumber(ownKind.number).flatMap((kind) => {
     if (kind === ownKind) return [one];
     return all.filter(
-      (other) => other.name === siblingOf(one.name, kind) && kindNamed(other.kind) === kind,
+      (other) => other.name === siblingPartName(one.name, kind) && kindNamed(other.kind) === kind,
     );
   });
 }

@@ -14,8 +14,8 @@ import { Loaded } from "../ui/loaded.tsx";
 import { browserStore } from "./drafts/browser-store.ts";
 import { Drafts } from "./drafts/drafts.ts";
 import { Outbox } from "./drafts/outbox.ts";
-import { openArea } from "./drafts/local-storage.ts";
-import type { Part } from "./part.ts";
+import { openLocalStorageNamespace } from "./drafts/local-storage.ts";
+import type { WorkbenchAssignment } from "./part.ts";
 import { Workbench } from "./workbench.tsx";
 
 const DRAFT_STORAGE = {
@@ -28,15 +28,15 @@ const DRAFT_STORAGE = {
  * The URL of the workbench's own folder. It is part of the drafts' keys, because one host may
  * serve several courses.
  */
-const folderAddress = new URL(".", document.baseURI);
-const engine = new BrowserEngine(new URL("engine/", folderAddress));
+const baseUrl = new URL(".", document.baseURI);
+const engine = new BrowserEngine(new URL("engine/", baseUrl));
 
-async function loadParts(): Promise<Part[]> {
+async function loadParts(): Promise<WorkbenchAssignment[]> {
   const { assignments } = await fetchStaticKits();
   return assignments.map((assignment) => {
-    const path = [folderAddress.pathname, assignment.name];
-    const store = browserStore(openArea([...path, "drafts"]));
-    const outbox = new Outbox(openArea([...path, "outbox"]));
+    const path = [baseUrl.pathname, assignment.name];
+    const store = browserStore(openLocalStorageNamespace([...path, "drafts"]));
+    const outbox = new Outbox(openLocalStorageNamespace([...path, "outbox"]));
     const drafts = new Drafts(store, outbox, store.read());
     return { ...assignment, kind: kindNamed(assignment.kind), drafts };
   });
@@ -47,9 +47,9 @@ function subscribeToHash(listener: () => void): () => void {
   return () => removeEventListener("hashchange", listener);
 }
 
-function Assignments({ parts }: { parts: Part[] }): ReactNode {
-  const named = useSyncExternalStore(subscribeToHash, () => location.hash.slice(1));
-  const part = parts.find(({ name }) => name === named) ?? parts[0];
+function Assignments({ parts }: { parts: WorkbenchAssignment[] }): ReactNode {
+  const nameInHash = useSyncExternalStore(subscribeToHash, () => location.hash.slice(1));
+  const part = parts.find(({ name }) => name === nameInHash) ?? parts[0];
   if (part === undefined) throw new Error("kits.json has no assignment.");
   const heading = (
     <>
@@ -94,13 +94,13 @@ const root = document.getElementById("root");
 if (!root) throw new Error("The page has no #root.");
 
 // The engine needs no network, so no query waits for one.
-const queries = new QueryClient({
+const queryClient = new QueryClient({
   defaultOptions: { queries: { networkMode: "always", retry: false } },
 });
 
 createRoot(root).render(
   <StrictMode>
-    <QueryClientProvider client={queries}>
+    <QueryClientProvider client={queryClient}>
       <StaticPage />
     </QueryClientProvider>
   </StrictMode>,

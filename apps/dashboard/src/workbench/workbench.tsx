@@ -8,7 +8,7 @@ import { useEffect, useState, type ReactNode } from "react";
 import type { BrowserEngine } from "#browser";
 import { isSourceName } from "#student";
 import { languageOf, type Language, type SourceFile } from "#umix";
-import { recall, remember } from "../server/tab-storage.ts";
+import { getTabItem, setTabItem } from "../server/tab-storage.ts";
 import { LANGUAGE_NAMES } from "../text/labels.ts";
 import { Notice } from "../ui/notice.tsx";
 import { EditorWithPanel } from "./editor-with-panel.tsx";
@@ -18,7 +18,7 @@ import { useDrafts } from "./drafts/use-drafts.ts";
 import { chooseLanguage, folderOf, type Folder } from "./files/folder.ts";
 import { replaceDraft } from "./files/keep.ts";
 import { readUploaded } from "./files/upload.ts";
-import type { Part } from "./part.ts";
+import type { WorkbenchAssignment } from "./part.ts";
 import { ToolButton } from "./tool-button.tsx";
 import "./workbench.css";
 
@@ -38,12 +38,12 @@ export interface Workspace {
 interface WorkbenchProps {
   engine: BrowserEngine;
   /** All the parts of the assignment. This must be the same array in each render. */
-  parts: readonly Part[];
+  parts: readonly WorkbenchAssignment[];
   /**
    * The part that is shown. Pass its name as the React `key`, so that a change of part resets the
    * workbench.
    */
-  part: Part;
+  part: WorkbenchAssignment;
   /** The title, and the links to the other parts. */
   heading: ReactNode;
   /**
@@ -60,23 +60,33 @@ interface Note {
 }
 
 /** Works like `useState`, but the value survives a reload of this tab. */
-function useTabStorageState(key: string, first: () => string): [string, (value: string) => void] {
-  const [value, setValue] = useState(() => recall(key) ?? first());
-  useEffect(() => remember(key, value), [key, value]);
+function useTabStorageState(
+  key: string,
+  initialValue: () => string,
+): [string, (value: string) => void] {
+  const [value, setValue] = useState(() => getTabItem(key) ?? initialValue());
+  useEffect(() => setTabItem(key, value), [key, value]);
   return [value, setValue];
 }
 
 const LAST_LANGUAGE_KEY = "workbench language";
-const languageKeyOf = ({ name }: Part): string => `${LAST_LANGUAGE_KEY} ${name}`;
+const languageKeyOf = ({ name }: WorkbenchAssignment): string => `${LAST_LANGUAGE_KEY} ${name}`;
 
-function languageFor(part: Part, texts: DraftsState["texts"], here: string | null): Language {
-  return chooseLanguage(part, texts, { here, elsewhere: recall(LAST_LANGUAGE_KEY) });
+function languageFor(
+  part: WorkbenchAssignment,
+  texts: DraftsState["texts"],
+  lastInThisAssignment: string | null,
+): Language {
+  return chooseLanguage(part, texts, {
+    lastInThisAssignment,
+    lastInAnyAssignment: getTabItem(LAST_LANGUAGE_KEY),
+  });
 }
 
 export function Workbench(props: WorkbenchProps): ReactNode {
   const { engine, parts, part, heading, draftStorage, actions } = props;
   const partsWithState = useDrafts(parts);
-  const { texts } = part.drafts.read();
+  const { texts } = part.drafts.getState();
   const [preferredLanguage, setPreferredLanguage] = useTabStorageState(languageKeyOf(part), () =>
     languageFor(part, texts, null),
   );
@@ -86,7 +96,7 @@ export function Workbench(props: WorkbenchProps): ReactNode {
   const file = folder.files.find(({ name }) => name === openName) ?? folder.solution;
   const folders = partsWithState.map(({ part: other, state }) => {
     if (other === part) return folder;
-    const language = languageFor(other, state.texts, recall(languageKeyOf(other)));
+    const language = languageFor(other, state.texts, getTabItem(languageKeyOf(other)));
     return folderOf(other, state.texts, language);
   });
 
@@ -95,7 +105,7 @@ export function Workbench(props: WorkbenchProps): ReactNode {
   }, [part.title]);
 
   function switchLanguage(language: string): void {
-    remember(LAST_LANGUAGE_KEY, language);
+    setTabItem(LAST_LANGUAGE_KEY, language);
     setPreferredLanguage(language);
   }
 

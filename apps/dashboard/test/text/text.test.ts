@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { splitAtCode } from "../../src/text/code-spans.ts";
-import { formatNumber, formatShare } from "../../src/text/numbers.ts";
+import { formatNumber, formatPercent } from "../../src/text/numbers.ts";
 import { formatDuration, toWallTime } from "../../src/text/times.ts";
 
 it("writes a time as the course's clocks show it, with seconds only if it has any", () => {
@@ -17,7 +17,7 @@ it("never tells of more time than there is", () => {
 });
 
 it("never rounds a share to all or to none, or shows no grade as zero", () => {
-  expect([0, 1, 4999, 5000].map((part) => formatShare(part, 5000))).toEqual([
+  expect([0, 1, 4999, 5000].map((part) => formatPercent(part, 5000))).toEqual([
     "0%",
     "1%",
     "99%",

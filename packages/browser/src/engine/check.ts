@@ -1,9 +1,9 @@
 import type { Judge } from "#grading";
 import { checkFile, isWorkloadName, workloadIn } from "#student";
 import type { Diagnostic, Runner } from "#umix";
-import type { Checked, CheckJob } from "../jobs.ts";
-import { judgeOf } from "./assignment.ts";
-import { readText } from "./read.ts";
+import type { CheckResult, CheckJob } from "../jobs.ts";
+import { judgeAndTermsOf } from "./assignment.ts";
+import { normaliseFile } from "./read.ts";
 
 function diagnosticsOf(code: Diagnostic["code"], message: string | null): Diagnostic[] {
   return message === null ? [] : [{ code, message, hint: null, position: null, length: 0 }];
@@ -13,20 +13,20 @@ function diagnosticsOf(code: Diagnostic["code"], message: string | null): Diagno
  * Reports an error if the workload cannot be run, and otherwise any warning about it. `player` runs
  * the assignment's workloads, and is null if the assignment does not use them.
  */
-function checkWorkload({ kind, player }: Judge, workload: string): Checked {
-  const error = player
-    ? player.problemWith(workload)
+function checkWorkload({ kind, workloadTools }: Judge, workload: string): CheckResult {
+  const error = workloadTools
+    ? workloadTools.errorIn(workload)
     : `${kind.grader} does not use workloads. Write a program instead.`;
-  const warning = player && error === null ? player.flawIn(workload) : null;
+  const warning = workloadTools && error === null ? workloadTools.warningAbout(workload) : null;
   return {
     errors: diagnosticsOf("syntax-error", error),
     warnings: diagnosticsOf("dead-code", warning),
   };
 }
 
-export async function check(runner: Runner, job: CheckJob): Promise<Checked> {
-  const { judge } = judgeOf(job.assignment);
-  const source = readText(job.file);
+export async function check(runner: Runner, job: CheckJob): Promise<CheckResult> {
+  const { judge } = judgeAndTermsOf(job.assignment);
+  const source = normaliseFile(job.file);
   if (!source.ok) return { errors: source.errors, warnings: [] };
   const { file } = source;
   return isWorkloadName(file.name)

@@ -1,4 +1,4 @@
-import { secondsToCompile, compileTimeoutError } from "#sandbox/portable";
+import { compileTimeLimitSeconds, compileTimeoutError } from "#sandbox/portable";
 import type { Compiled, CompileOptions } from "#sandbox/portable";
 import { languageOf, type FileRole, type SourceFile } from "#umix";
 import type { FromCompiler, ToCompiler } from "../messages.ts";
@@ -41,7 +41,7 @@ export class Compiler {
   }
 
   #compileInWorker(request: ToCompiler): Promise<Compiled> {
-    const seconds = TIME_FACTOR * secondsToCompile(request.file);
+    const seconds = TIME_FACTOR * compileTimeLimitSeconds(request.file);
     return new Promise((resolve, reject) => {
       const timer = setTimeout(() => {
         this.#worker.terminate();

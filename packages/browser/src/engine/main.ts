@@ -3,15 +3,15 @@
  * files in the browser. The web page sends it jobs.
  */
 import { messageOf } from "#sandbox/portable";
-import { PlayError } from "#student/play";
+import { RunSetupError } from "#student/play";
 import type { Runner } from "#umix";
 import { EngineError } from "../engine-error.ts";
 import { HEARTBEAT_MILLISECONDS } from "../messages.ts";
-import type { FromEngine, JobEvent, JobRequest, Problem, ToEngine } from "../messages.ts";
+import type { FromEngine, JobEvent, JobRequest, JobFailure, ToEngine } from "../messages.ts";
 import { onPort } from "../worker-port.ts";
 import { check } from "./check.ts";
 import { Compiler } from "./compiler.ts";
-import { read } from "./read.ts";
+import { decodeFile } from "./read.ts";
 import { record } from "./record.ts";
 import { run } from "./run.ts";
 import { runnerFor } from "./runner.ts";
@@ -24,7 +24,7 @@ function perform(
 ): Promise<unknown> {
   switch (type) {
     case "read":
-      return Promise.resolve(read(job));
+      return Promise.resolve(decodeFile(job));
     case "check":
       return check(runner, job);
     case "run":
@@ -36,8 +36,8 @@ function perform(
   }
 }
 
-function problemOf(error: unknown): Problem {
-  if (error instanceof EngineError || error instanceof PlayError)
+function problemOf(error: unknown): JobFailure {
+  if (error instanceof EngineError || error instanceof RunSetupError)
     return { message: error.message, hint: error.hint };
   return {
     message: `Umix could not finish this in your browser. ${messageOf(error)}`,

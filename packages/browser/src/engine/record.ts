@@ -1,10 +1,10 @@
-import { TO_THE_END, recordUpTo, withRecorder, type Replay } from "#grading";
+import { UNLIMITED_LENGTH, recordUpTo, withRecorder, type RecordingInputs } from "#grading";
 import type { Runner } from "#umix";
 import type { KindAndKit, RecordJobResult, RecordJob } from "../jobs.ts";
-import { judgeOf } from "./assignment.ts";
+import { judgeAndTermsOf } from "./assignment.ts";
 
 /** The maximum number of statements and events in one recording. */
-const MOST_ENTRIES = 4000;
+const MAX_ENTRIES = 4000;
 
 /**
  * Converts a Replay, which describes a run to be recorded, into a job. The Replay's judge contains
@@ -12,7 +12,7 @@ const MOST_ENTRIES = 4000;
  */
 export function recordJobOf(
   assignment: KindAndKit,
-  { terms, kernel, program, settings, allowBuiltin }: Omit<Replay, "judge">,
+  { terms, kernel, program, settings, allowBuiltin }: Omit<RecordingInputs, "judge">,
   failsAt: number | null,
 ): RecordJob {
   return { assignment, terms, kernel, program, settings, allowBuiltin, failsAt };
@@ -23,11 +23,11 @@ export function recordJobOf(
  * absent, the one that leads up to the failure.
  */
 export async function record(runner: Runner, job: RecordJob): Promise<RecordJobResult> {
-  const { judge } = judgeOf(job.assignment);
+  const { judge } = judgeAndTermsOf(job.assignment);
   const recorded = await withRecorder(runner, { ...job, judge }, (recordWindow) =>
     job.start === undefined
-      ? recordUpTo(recordWindow, job.failsAt, MOST_ENTRIES)
-      : recordWindow({ ...job.start, length: TO_THE_END, mostEntries: MOST_ENTRIES }),
+      ? recordUpTo(recordWindow, job.failsAt, MAX_ENTRIES)
+      : recordWindow({ ...job.start, length: UNLIMITED_LENGTH, mostEntries: MAX_ENTRIES }),
   );
   if (recorded.status === "rejected") return recorded;
   return { status: "recorded", recording: recorded.recording };

@@ -1,14 +1,20 @@
 /** Tests a solution, as `umix test` does. */
 import { settingsIn, testKernel } from "#grading";
-import type { Judge, KernelTest, KernelTestResult, Outcome, Replay } from "#grading";
+import type {
+  Judge,
+  TestKernelOptions,
+  KernelTestResult,
+  Outcome,
+  RecordingInputs,
+} from "#grading";
 import { filesInLanguage, isProgram, isSourceName, isWorkloadName } from "#student";
-import { takesPrograms, withOriginals, workloadIn } from "#student";
+import { usesTestPrograms, withOriginalExercises, workloadIn } from "#student";
 import { languageOf, type Runner, type SourceFile } from "#umix";
 import { EngineError } from "../engine-error.ts";
-import type { RecordJob, Tested, TestJob } from "../jobs.ts";
+import type { RecordJob, TestJobResult, TestJob } from "../jobs.ts";
 import type { JobEvent } from "../messages.ts";
-import { judgeOf } from "./assignment.ts";
-import { cleaned, readText } from "./read.ts";
+import { judgeAndTermsOf } from "./assignment.ts";
+import { normaliseOrThrow, normaliseFile } from "./read.ts";
 import { recordJobOf } from "./record.ts";
 
 /**
@@ -17,7 +23,7 @@ import { recordJobOf } from "./record.ts";
  */
 function normaliseSources(files: readonly SourceFile[]): SourceFile[] {
   return files
-    .map(readText)
+    .map(normaliseFile)
     .flatMap((source) => (source.ok ? [source.file] : []))
     .sort((one, other) => (one.name < other.name ? -1 : 1));
 }
@@ -27,34 +33,37 @@ function programsAmong(files: readonly SourceFile[]): SourceFile[] {
 }
 
 function programsOf({ kind }: Judge, job: TestJob): SourceFile[] {
-  if (!takesPrograms(kind)) return [];
+  if (!usesTestPrograms(kind)) return [];
   const own = programsAmong(job.files);
   if (job.withPublicTests === false) return own;
   const handedOut = filesInLanguage(job.assignment.kit.files, languageOf(job.kernel.name));
   const exercises = Object.entries(handedOut).map(([name, text]) => ({ name, text }));
-  return withOriginals(own, programsAmong(exercises));
+  return withOriginalExercises(own, programsAmong(exercises));
 }
 
 /**
  * Returns the workloads that the student entered on the page, and those in .workload files. A file
  * that does not parse is skipped, since it may belong to the other part of a two-part assignment.
  */
-function workloadsOf({ kind, player }: Judge, { files, workloads = [] }: TestJob): string[] {
+function workloadsOf({ kind, workloadTools }: Judge, { files, workloads = [] }: TestJob): string[] {
   for (const workload of workloads) {
-    const problem = player
-      ? player.problemWith(workload)
+    const problem = workloadTools
+      ? workloadTools.errorIn(workload)
       : `${kind.grader} does not use workloads. Write a program instead.`;
     if (problem !== null) throw new EngineError(problem);
   }
   const saved = normaliseSources(files.filter(({ name }) => isWorkloadName(name))).map(workloadIn);
-  return [...workloads, ...saved.filter((one) => player?.problemWith(one) === null)];
+  return [...workloads, ...saved.filter((one) => workloadTools?.errorIn(one) === null)];
 }
 
 /**
  * Returns what to record for a test: its program, or else its workload that failed, or else its
  * first workload.
  */
-function replayInputFor(plan: KernelTest, { name, run }: Outcome): Replay["program"] | null {
+function replayInputFor(
+  plan: TestKernelOptions,
+  { name, run }: Outcome,
+): RecordingInputs["program"] | null {
   const file = plan.programs.find((program) => program.name === name);
   if (file) return { file };
   const failing = (run?.violation ?? run?.lapses[0])?.workload;
@@ -65,11 +74,11 @@ function replayInputFor(plan: KernelTest, { name, run }: Outcome): Replay["progr
 
 function replaysOf(
   { assignment }: TestJob,
-  plan: KernelTest,
+  plan: TestKernelOptions,
   outcomes: readonly Outcome[],
   { smallestFailingProgram: smallest }: KernelTestResult,
-): Pick<Tested, "replays" | "smallestReplay"> {
-  function replayOf(program: Replay["program"], failsAt: number | null): RecordJob {
+): Pick<TestJobResult, "replays" | "smallestReplay"> {
+  function replayOf(program: RecordingInputs["program"], failsAt: number | null): RecordJob {
     const settings = "file" in program ? settingsIn(program.file.text) : {};
     return recordJobOf(assignment, { ...plan, program, settings, allowBuiltin: false }, failsAt);
   }
@@ -88,14 +97,14 @@ export async function test(
   runner: Runner,
   job: TestJob,
   notify: (event: JobEvent) => void,
-): Promise<Tested> {
-  const { judge, terms } = judgeOf(job.assignment);
+): Promise<TestJobResult> {
+  const { judge, terms } = judgeAndTermsOf(job.assignment);
   let outcomes: readonly Outcome[] = [];
-  const plan: KernelTest = {
+  const plan: TestKernelOptions = {
     ...job,
     judge,
     terms,
-    kernel: cleaned(job.kernel),
+    kernel: normaliseOrThrow(job.kernel),
     programs: programsOf(judge, job),
     workloads: workloadsOf(judge, job),
     withPublicTests: job.withPublicTests ?? true,

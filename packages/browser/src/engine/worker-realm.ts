@@ -1,6 +1,6 @@
 /** Runs the guest, which is Umix with the student's code, in a Web Worker. */
 import { STATUS_SLOTS, type GuestJob, type Realm, type SharedMemory } from "#sandbox/portable";
-import { Timesheet, type Run } from "#umix";
+import { WatchdogAllowance, type Run } from "#umix";
 import type { FromGuest, ToGuest } from "../messages.ts";
 import { WorkerHandle } from "./worker-handle.ts";
 
@@ -45,18 +45,18 @@ export class WorkerRealm implements Realm {
   }
 
   run(jobs: GuestJob[], memory: SharedMemory): Promise<Run[] | "memory-limit"> {
-    const timesheet = new Timesheet(memory.timesheet);
+    const timesheet = new WatchdogAllowance(memory.timesheet);
     const runs: Run[] = [];
     this.hasUnfinishedRun = true;
     this.#restartSilenceTimer(timesheet, false);
     const result = new Promise<Run[] | "memory-limit">((resolve, reject) => {
       const onReport = (data: FromGuest): void => {
         if (data === "memory-limit") return resolve(data);
-        timesheet.allow(data.nanoseconds);
+        timesheet.allow(data.allowedNanoseconds);
         this.#restartSilenceTimer(timesheet, !data.ranUmixCode);
         if (data.search !== null) {
           memory.status[STATUS_SLOTS.statesSearched] = data.search.states;
-          memory.status[STATUS_SLOTS.maxStates] = data.search.mostStates;
+          memory.status[STATUS_SLOTS.maxStates] = data.search.maxStates;
         }
         if (data.run !== null) runs.push(data.run);
         memory.status[STATUS_SLOTS.jobsDone] = runs.length;
@@ -99,7 +99,7 @@ export class WorkerRealm implements Realm {
     else idleWorkers.set(this.#kind, this.#worker);
   }
 
-  #restartSilenceTimer(timesheet: Timesheet, isInStudentsCode: boolean): void {
+  #restartSilenceTimer(timesheet: WatchdogAllowance, isInStudentsCode: boolean): void {
     timesheet.setInStudentCode(isInStudentsCode);
     clearTimeout(this.#silenceTimer);
     this.#silenceTimer = setTimeout(

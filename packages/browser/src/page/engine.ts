@@ -1,15 +1,15 @@
 import type { KernelTestResult } from "#grading";
 import { EngineError } from "../engine-error.ts";
 import type {
-  Checked,
+  CheckResult,
   CheckJob,
   ClangState,
-  Ran,
-  Read,
+  RunJobResult,
+  ReadJobResult,
   ReadJob,
   RecordJobResult,
 } from "../jobs.ts";
-import type { RecordJob, Rejected, RunJob, Tested, TestJob } from "../jobs.ts";
+import type { RecordJob, Rejected, RunJob, TestJobResult, TestJob } from "../jobs.ts";
 import { HEARTBEAT_MILLISECONDS } from "../messages.ts";
 import type { FromEngine, JobRequest, Jobs, ToEngine } from "../messages.ts";
 import { downloadClang } from "./download-clang.ts";
@@ -42,7 +42,7 @@ interface Pending extends TestOptions {
  * The engine is taken to have crashed after this many missed heartbeats. They are counted by a
  * timer and not by the clock, so that a computer's sleep does not look like a crash.
  */
-const MOST_MISSED_HEARTBEATS = 15;
+const MAX_MISSED_HEARTBEATS = 15;
 
 /**
  * The page's interface to the engine, which compiles, runs and judges a student's files in a
@@ -64,19 +64,19 @@ export class BrowserEngine {
   }
 
   /** Decodes an uploaded file's bytes into source text. */
-  read(job: ReadJob): Promise<Read> {
+  read(job: ReadJob): Promise<ReadJobResult> {
     return this.#perform({ type: "read", job }, {});
   }
 
-  check(job: CheckJob, options: JobOptions = {}): Promise<Checked> {
+  check(job: CheckJob, options: JobOptions = {}): Promise<CheckResult> {
     return this.#perform({ type: "check", job }, options);
   }
 
-  run(job: RunJob, options: JobOptions = {}): Promise<Ran | Rejected> {
+  run(job: RunJob, options: JobOptions = {}): Promise<RunJobResult | Rejected> {
     return this.#perform({ type: "run", job }, options);
   }
 
-  test(job: TestJob, options: TestOptions = {}): Promise<Tested> {
+  test(job: TestJob, options: TestOptions = {}): Promise<TestJobResult> {
     return this.#perform({ type: "test", job }, options);
   }
 
@@ -84,7 +84,7 @@ export class BrowserEngine {
     return this.#perform({ type: "record", job }, options);
   }
 
-  readonly getClang = (): ClangState => this.#clang;
+  readonly getClangState = (): ClangState => this.#clang;
 
   /** Calls the listener when clang's state changes. Returns a function that stops doing so. */
   readonly subscribe = (listener: () => void): (() => void) => {
@@ -134,7 +134,7 @@ export class BrowserEngine {
     port.onmessage = ({ data }: MessageEvent<FromEngine>) => this.#receive(data);
     this.#missedHeartbeats = 0;
     this.#heartbeatTimer = setInterval(() => {
-      if (++this.#missedHeartbeats <= MOST_MISSED_HEARTBEATS) return;
+      if (++this.#missedHeartbeats <= MAX_MISSED_HEARTBEATS) return;
       const hint = "Look for a loop that keeps adding to an array, a map or a string.";
       this.#end(
         new EngineError(

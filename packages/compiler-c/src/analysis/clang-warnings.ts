@@ -6,18 +6,18 @@ import { WARNINGS, isIndentedLikeBody } from "#analysis";
 import { tokensOf, type Diagnostic, type Position } from "#umix";
 import type { ClangMessage } from "../clang/read-messages.ts";
 import type { IrModule } from "../ir/read.ts";
-import { providedTo } from "../routine-names.ts";
+import { externalFunctionsFor } from "../routine-names.ts";
 import type { SourceText } from "../source-text.ts";
 
 interface WarningContext extends ClangMessage {
   position: Position;
   /** The source code from the warning's position on. */
-  rest: string;
+  codeFromPosition: string;
   source: SourceText;
   module: IrModule;
 }
 
-const TRANSLATIONS: [RegExp, (situation: WarningContext) => Diagnostic | null][] = [
+const TRANSLATIONS: [RegExp, (context: WarningContext) => Diagnostic | null][] = [
   [/^using the result of an assignment as a condition/, assignmentAsCondition],
   [
     /^equality comparison result unused/,
@@ -43,7 +43,15 @@ export function translateWarnings(
     const { position, message } = warning;
     const translate = TRANSLATIONS.find(([pattern]) => pattern.test(message))?.[1];
     if (!position || !translate) return [];
-    return translate({ ...warning, position, rest: source.codeAt(position), source, module }) ?? [];
+    return (
+      translate({
+        ...warning,
+        position,
+        codeFromPosition: source.codeAt(position),
+        source,
+        module,
+      }) ?? []
+    );
   });
 }
 
@@ -54,7 +62,7 @@ export function translateWarnings(
  */
 function assignmentAsCondition({
   position,
-  rest,
+  codeFromPosition,
   source,
   module,
 }: WarningContext): Diagnostic | null {
@@ -62,18 +70,25 @@ function assignmentAsCondition({
   const before = tokensOf(source.code.slice(Math.max(0, at - 80), at)).map(({ text }) => text);
   const [keyword, bracket, target = ""] = before.slice(-3);
   const isInIf = keyword === "if" && bracket === "(";
-  const value = /^=\s*([\w$]+)\s*[)&|;]/.exec(rest)?.[1] ?? "";
+  const value = /^=\s*([\w$]+)\s*[)&|;]/.exec(codeFromPosition)?.[1] ?? "";
   const isParameter = (name: string): boolean =>
     [...module.functions.values()].some(({ variables }) => variables.has(`%${name}.addr`));
-  const isConstant = /^([A-Z\d_]+|true|false)$/.test(value) || /^=\s*-\d+\s*\)/.test(rest);
-  const isSlip = isConstant || (isInIf && [target, value].some(isParameter));
-  return isSlip ? WARNINGS.assignmentAsCondition({ position, length: 1 }, "==") : null;
+  const isConstant =
+    /^([A-Z\d_]+|true|false)$/.test(value) || /^=\s*-\d+\s*\)/.test(codeFromPosition);
+  const isLikelyMistake = isConstant || (isInIf && [target, value].some(isParameter));
+  return isLikelyMistake ? WARNINGS.assignmentAsCondition({ position, length: 1 }, "==") : null;
 }
 
-function uncalledFunction({ position, rest, source, module }: WarningContext): Diagnostic | null {
-  const name = /^([\w$]+)\s*;/.exec(rest)?.[1] ?? "";
-  const isFunction = module.functions.has(`@${name}`) || providedTo(module.role).includes(name);
-  return isFunction ? WARNINGS.uncalledFunction(source.placeAt(position), name) : null;
+function uncalledFunction({
+  position,
+  codeFromPosition,
+  source,
+  module,
+}: WarningContext): Diagnostic | null {
+  const name = /^([\w$]+)\s*;/.exec(codeFromPosition)?.[1] ?? "";
+  const isFunction =
+    module.functions.has(`@${name}`) || externalFunctionsFor(module.role).includes(name);
+  return isFunction ? WARNINGS.uncalledFunction(source.rangeAt(position), name) : null;
 }
 
 function misleadingIndentation({
@@ -86,17 +101,19 @@ function misleadingIndentation({
   const head = source.offset(notePosition);
   const next = source.offset(position);
   const between = source.code.slice(head, next).trimEnd();
-  const headEnd = between.startsWith("else") ? "else".length : afterParentheses(between);
+  const headEnd = between.startsWith("else")
+    ? "else".length
+    : offsetAfterClosingParenthesis(between);
   const body = head + between.length - between.slice(headEnd).trimStart().length;
-  const isSlip = isIndentedLikeBody(
+  const isLikelyMistake = isIndentedLikeBody(
     source.code,
     { head, body, bodyEnd: head + between.length, next },
     module.role,
   );
-  return isSlip ? WARNINGS.misleadingIndentation(source.placeAt(position)) : null;
+  return isLikelyMistake ? WARNINGS.misleadingIndentation(source.rangeAt(position)) : null;
 }
 
-function afterParentheses(code: string): number {
+function offsetAfterClosingParenthesis(code: string): number {
   let depth = 0;
   for (const { 0: bracket, index } of code.matchAll(/[()]/g)) {
     depth += bracket === "(" ? 1 : -1;
@@ -109,18 +126,23 @@ function afterParentheses(code: string): number {
  * Warns of code that clang found unreachable and left out of the IR. There is no warning for a
  * plain `return`, or for calls that only print, return information or halt.
  */
-function deadCode({ position, rest, source, module }: WarningContext): Diagnostic | null {
-  const statement = rest.split(";")[0] ?? "";
+function deadCode({
+  position,
+  codeFromPosition,
+  source,
+  module,
+}: WarningContext): Diagnostic | null {
+  const statement = codeFromPosition.split(";")[0] ?? "";
   const calls = [...statement.matchAll(/(?<![\w$])([\w$]+)\s*\(/g)]
     .map(([, name]) => name)
     .filter((name) => name !== "return");
   const hasEffect =
     calls.length > 0
-      ? calls.some((name) => !module.role.traitsOf(name).isIncidental)
+      ? calls.some((name) => !module.role.traitsOf(name).isAllowedInDeadCode)
       : /=|\+\+|--/.test(statement);
-  return hasEffect ? WARNINGS.deadCode(source.placeAt(position)) : null;
+  return hasEffect ? WARNINGS.deadCode(source.rangeAt(position)) : null;
 }
 
 function unusedFunction({ position, message, source }: WarningContext): Diagnostic {
-  return WARNINGS.unusedFunction(source.placeAt(position), /'(.*)'/.exec(message)?.[1] ?? "It");
+  return WARNINGS.unusedFunction(source.rangeAt(position), /'(.*)'/.exec(message)?.[1] ?? "It");
 }

@@ -1,4 +1,4 @@
-import { WARNINGS, flowWarnings, inSourceOrder } from "#analysis";
+import { WARNINGS, flowWarnings, sortAndLimitWarnings } from "#analysis";
 import type { Diagnostic, KernelFacts } from "#umix";
 import type { ClangMessage } from "../clang/read-messages.ts";
 import { instructionsOf, type IrFunction, type IrModule } from "../ir/read.ts";
@@ -7,8 +7,8 @@ import { LIBRARY_ROUTINES, isAmong } from "../routine-names.ts";
 import type { SourceText } from "../source-text.ts";
 import { isDefined, reachableFrom, type SymbolReference, type References } from "../symbols.ts";
 import { translateWarnings } from "./clang-warnings.ts";
-import { findFlow } from "./flow.ts";
-import { findMessages } from "./messages.ts";
+import { findReachableCode } from "./flow.ts";
+import { findMessageInstructions } from "./messages.ts";
 
 /** A file that has compiled to IR and has passed the checks of link.ts. */
 export interface Translation {
@@ -30,11 +30,16 @@ export function kernelFacts(translation: Translation): KernelFacts {
   const { source, edition, module, references, clangWarnings, unusedFunctions } = translation;
   const { role } = module;
   const entryPoints = [...translation.entryPoints.values()];
-  const messages = findMessages(module);
-  const flow = findFlow(module, source, entryPoints, messages);
+  const messageInstructions = findMessageInstructions(module);
+  const flow = findReachableCode(module, source, entryPoints, messageInstructions);
   const canRun = ({ instruction }: SymbolReference): boolean =>
     !instruction || flow.canRun(instruction);
-  const live = new Map([...references].map(([user, found]) => [user, found.filter(canRun)]));
+  const live = new Map(
+    [...references].map(([referrer, symbolReferences]) => [
+      referrer,
+      symbolReferences.filter(canRun),
+    ]),
+  );
   const externalReferences = [...reachableFrom(entryPoints, live).values()]
     .flat()
     .filter(({ symbol }) => !isDefined(module, symbol))
@@ -43,19 +48,22 @@ export function kernelFacts(translation: Translation): KernelFacts {
     ({ name }) => role.traitsOf(name).isBuiltinSolution,
   );
   const fromClang = translateWarnings(clangWarnings, module, source);
-  const slips = fromClang.filter(({ code }) => code !== "dead-code");
+  const typoWarnings = fromClang.filter(({ code }) => code !== "dead-code");
   return {
     language: "c",
     edition: role.kind.c.editions?.[edition ?? ""]?.family ?? null,
     floatingPointUses: [...module.functions.values()]
       .flatMap(instructionsOf)
-      .filter((one) => FLOATING_POINT.test(one.opcode) && flow.canRun(one) && !messages.has(one))
+      .filter(
+        (one) =>
+          FLOATING_POINT.test(one.opcode) && flow.canRun(one) && !messageInstructions.has(one),
+      )
       .flatMap(({ position }) => position ?? []),
-    warnings: inSourceOrder([
-      ...flowWarnings(flow.reach, slips),
+    warnings: sortAndLimitWarnings([
+      ...flowWarnings(flow.reach, typoWarnings),
       ...fromClang,
       ...unusedFunctions.map(({ name, position }) =>
-        WARNINGS.unusedFunction(source.placeAt(position), unquote(name)),
+        WARNINGS.unusedFunction(source.rangeAt(position), unquote(name)),
       ),
       ...disabledBuiltinWarnings(translation, fromClang),
     ]),
@@ -63,7 +71,7 @@ export function kernelFacts(translation: Translation): KernelFacts {
     libraryCalls: externalReferences
       .filter(({ name }) => isAmong(LIBRARY_ROUTINES, name))
       .map(({ name, position, instruction }) => {
-        const forMessage = instruction !== null && messages.has(instruction);
+        const forMessage = instruction !== null && messageInstructions.has(instruction);
         return { name, position, atLoad: false, forMessage };
       }),
     needlessStatics: findNeedlessStatics(module, reachableFrom(entryPoints, references), source),
@@ -78,15 +86,18 @@ function disabledBuiltinWarnings(
   { source, references, module }: Translation,
   others: Diagnostic[],
 ): Diagnostic[] {
-  const named = new Set(
-    [...references].flatMap(([user, found]) => [unquote(user), ...found.map(({ name }) => name)]),
+  const namesInIr = new Set(
+    [...references].flatMap(([referrer, symbolReferences]) => [
+      unquote(referrer),
+      ...symbolReferences.map(({ name }) => name),
+    ]),
   );
   if (others.some(({ code }) => code === "dead-code")) return [];
   return source.code.split(/\r\n?|\n/).flatMap((text, index) => {
     const name = /\breturn[\s(]+([\w$]+)\s*\(/.exec(text)?.[1] ?? "";
-    const isDropped = module.role.traitsOf(name).isBuiltinSolution && !named.has(name);
+    const isDropped = module.role.traitsOf(name).isBuiltinSolution && !namesInIr.has(name);
     return isDropped
-      ? WARNINGS.disabledByConstant(source.placeAt(source.find(name, index + 1)))
+      ? WARNINGS.disabledByConstant(source.rangeAt(source.find(name, index + 1)))
       : [];
   });
 }
@@ -100,16 +111,16 @@ function findNeedlessStatics(
   reachable: References,
   source: SourceText,
 ): KernelFacts["needlessStatics"] {
-  const users = new Map<string, Set<string>>();
-  for (const [user, references] of reachable) {
+  const referrers = new Map<string, Set<string>>();
+  for (const [referrer, references] of reachable) {
     for (const { symbol } of references) {
-      users.set(symbol, (users.get(symbol) ?? new Set<string>()).add(user));
+      referrers.set(symbol, (referrers.get(symbol) ?? new Set<string>()).add(referrer));
     }
   }
   return [...globals].flatMap(([symbol, { variable, isAtFileScope, isConstant }]) => {
-    const [user = "", ...others] = users.get(symbol) ?? [];
+    const [referrer = "", ...others] = referrers.get(symbol) ?? [];
     if (!variable || !isAtFileScope || isConstant) return [];
-    if (!functions.has(user) || others.length > 0) return [];
+    if (!functions.has(referrer) || others.length > 0) return [];
     return [{ name: variable.name, position: source.find(variable.name, variable.line) }];
   });
 }

@@ -13,7 +13,7 @@ import {
 } from "./variables.ts";
 
 /** Which of the file's code can run. */
-export interface Flow {
+export interface ReachableCode {
   reach: Reachability;
   canRun(instruction: Instruction): boolean;
 }
@@ -26,23 +26,23 @@ interface File {
   module: IrModule;
   source: SourceText;
   messages: ReadonlySet<Instruction>;
-  statics: KnownValues;
+  unchangedStaticValues: KnownValues;
   nodes: Map<Instruction, FlowNode>;
 }
 
 const symbolsIn = (text: string): string[] => namesIn(text).filter((name) => name.startsWith("@"));
 
-export function findFlow(
+export function findReachableCode(
   module: IrModule,
   source: SourceText,
   entryPoints: readonly string[],
   messages: ReadonlySet<Instruction>,
-): Flow {
+): ReachableCode {
   const file: File = {
     module,
     source,
     messages,
-    statics: unchangedStatics(module),
+    unchangedStaticValues: unchangedStatics(module),
     nodes: new Map(),
   };
   const withUsedResult = new Set([
@@ -51,7 +51,10 @@ export function findFlow(
   ]);
   const graph: FlowGraph = new Map();
   for (const [symbol, { initialiser }] of module.globals) {
-    const entry: FlowNode = { ...flowNode(source.placeAt(null)), mentions: symbolsIn(initialiser) };
+    const entry: FlowNode = {
+      ...flowNode(source.rangeAt(null)),
+      references: symbolsIn(initialiser),
+    };
     graph.set(symbol, [{ name: unquote(symbol), entry, mustReturnValue: false }]);
   }
   for (const [symbol, definition] of module.functions) {
@@ -78,21 +81,21 @@ function calledForResult(definition: IrFunction): string[] {
 function functionFlow(definition: IrFunction, file: File): Omit<FlowFunction, "mustReturnValue"> {
   const { source, nodes } = file;
   const actionOf = actionsIn(definition, file);
-  const valueOf = constantsIn(definition, file.statics);
+  const valueOf = constantsIn(definition, file.unchangedStaticValues);
   const starts = new Map(
-    definition.blocks.map(({ label }) => [label, flowNode(source.placeAt(definition.position))]),
+    definition.blocks.map(({ label }) => [label, flowNode(source.rangeAt(definition.position))]),
   );
   const startsOf = (labels: string[]): FlowNode[] =>
     labels.flatMap((label) => starts.get(label) ?? []);
-  const entry = flowNode(source.placeAt(definition.position));
+  const entry = flowNode(source.rangeAt(definition.position));
   entry.next = [...starts.values()].slice(0, 1);
 
   for (const { label, instructions } of definition.blocks) {
     let last = starts.get(label) ?? entry;
     for (const instruction of instructions) {
-      const node = flowNode(source.placeAt(instruction.position), actionOf(instruction));
+      const node = flowNode(source.rangeAt(instruction.position), actionOf(instruction));
       const text = instruction.operands.join();
-      node.mentions = symbolsIn(text);
+      node.references = symbolsIn(text);
       nodes.set(instruction, node);
       if (last.action.kind !== "return") last.next.push(node);
       last = node;
@@ -130,7 +133,7 @@ function constantTarget(
   return labelsIn(clause ?? text)[0];
 }
 
-function onlyReturns({ instructions }: IrFunction["blocks"][number]): boolean {
+function isReturnOnlyBlock({ instructions }: IrFunction["blocks"][number]): boolean {
   return instructions.every((one) => one.opcode === "ret" || addressOf(one) === RETURN_VALUE);
 }
 
@@ -151,7 +154,7 @@ function actionsIn(definition: IrFunction, file: File): (instruction: Instructio
     return sides.length === 2 && sides.some((side) => loadedFrom(side).endsWith(".addr"));
   };
 
-  const exits = new Set(definition.blocks.filter(onlyReturns).map(({ label }) => label));
+  const exits = new Set(definition.blocks.filter(isReturnOnlyBlock).map(({ label }) => label));
   // A jump's position alone does not show that it is a `return`. After `else if (…) return;`, clang
   // gives that position to the jump that skips the `return` too.
   const isPlainReturn = ({ operands, position }: Instruction): boolean =>
@@ -172,15 +175,15 @@ function actionsIn(definition: IrFunction, file: File): (instruction: Instructio
     if (opcode === "br" && isPlainReturn(instruction)) return { kind: "return", hasValue: false };
     if (call === null || call.name.startsWith("@llvm.")) return { kind: "none" };
 
-    const isOwn = file.module.functions.has(call.name);
+    const isDefinedInFile = file.module.functions.has(call.name);
     const name = unquote(call.name);
-    const traits = isOwn ? {} : file.module.role.traitsOf(name);
-    const isMessage = !isOwn && !traits.switches && file.messages.has(instruction);
+    const traits = isDefinedInFile ? {} : file.module.role.traitsOf(name);
+    const isMessage = !isDefinedInFile && !traits.switches && file.messages.has(instruction);
     return {
       kind: "call",
       name,
-      callee: isOwn ? call.name : null,
-      traits: isMessage ? { ...traits, isIncidental: true } : traits,
+      callee: isDefinedInFile ? call.name : null,
+      traits: isMessage ? { ...traits, isAllowedInDeadCode: true } : traits,
     };
   };
 }

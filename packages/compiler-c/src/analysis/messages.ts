@@ -28,7 +28,7 @@ const BUILDS_TEXT = /^@(v?sn?printf|strn?(cpy|cat))$/;
  * Returns whether a call prints debug output or panics. A stream in a variable is assumed to be
  * stderr, since output to stdout would fail the tests anyway.
  */
-function isPrinting({ call }: Instruction, { functions, role }: IrModule): boolean {
+function printsDebugOutput({ call }: Instruction, { functions, role }: IrModule): boolean {
   if (call === null || functions.has(call.name)) return false;
   const name = unquote(call.name);
   const stream = call.operands[STREAM_ARGUMENTS.get(name) ?? -1];
@@ -36,8 +36,8 @@ function isPrinting({ call }: Instruction, { functions, role }: IrModule): boole
   return name === "perror" || role.traitsOf(name).prints === true;
 }
 
-export function findMessages(module: IrModule): Set<Instruction> {
-  const messages = new Set<Instruction>();
+export function findMessageInstructions(module: IrModule): Set<Instruction> {
+  const messageInstructions = new Set<Instruction>();
   const users = new Map<string, Instruction[]>();
   const key = ({ name }: IrFunction, value: string): string =>
     value.startsWith("@") ? value : name + value;
@@ -47,7 +47,7 @@ export function findMessages(module: IrModule): Set<Instruction> {
         const value = key(definition, name);
         if (!users.get(value)?.push(instruction)) users.set(value, [instruction]);
       }
-      if (isPrinting(instruction, module)) messages.add(instruction);
+      if (printsDebugOutput(instruction, module)) messageInstructions.add(instruction);
     }
   }
 
@@ -60,14 +60,14 @@ export function findMessages(module: IrModule): Set<Instruction> {
       if (opcode === "getelementptr" && result)
         buffers.set(result, bufferOf(namesIn(operands[1] ?? "")[0]));
     }
-    const fills = ({ call }: Instruction, buffer: string): boolean =>
+    const writesTextTo = ({ call }: Instruction, buffer: string): boolean =>
       BUILDS_TEXT.test(call?.name ?? "") && bufferOf(call?.operands[0]?.value) === buffer;
     const isOnlyPrinted = (buffer: string, pointer: string = buffer): boolean =>
       usersOf(pointer).every((user) =>
         user.opcode === "getelementptr" && user.result
           ? isOnlyPrinted(buffer, user.result)
-          : messages.has(user) ||
-            fills(user, buffer) ||
+          : messageInstructions.has(user) ||
+            writesTextTo(user, buffer) ||
             user.call?.name.startsWith("@llvm.") ||
             (user.opcode === "store" && addressOf(user) === pointer),
       );
@@ -79,12 +79,12 @@ export function findMessages(module: IrModule): Set<Instruction> {
       const uses = instruction.result === null ? [] : usersOf(instruction.result);
       const buffer = bufferOf(instruction.call?.operands[0]?.value);
       const isArray = module.globals.has(buffer) || definition.variables.has(buffer);
-      if (isArray && fills(instruction, buffer)) {
+      if (isArray && writesTextTo(instruction, buffer)) {
         if (!onlyPrinted.has(buffer)) onlyPrinted.set(buffer, isOnlyPrinted(buffer));
-        if (onlyPrinted.get(buffer)) messages.add(instruction);
-      } else if (uses.length > 0 && uses.every((user) => messages.has(user)))
-        messages.add(instruction);
+        if (onlyPrinted.get(buffer)) messageInstructions.add(instruction);
+      } else if (uses.length > 0 && uses.every((user) => messageInstructions.has(user)))
+        messageInstructions.add(instruction);
     }
   }
-  return messages;
+  return messageInstructions;
 }

@@ -37,7 +37,7 @@ export function escapingNames(instruction: Instruction): string[] {
   return names.at(-1) === addressOf(instruction) ? names.slice(0, -1) : names;
 }
 
-const storedTo = (instruction: Instruction): string[] =>
+const storeTargets = (instruction: Instruction): string[] =>
   instruction.opcode === "store" ? [addressOf(instruction) ?? ""] : [];
 
 /** Returns the values of statics such as `int debug = 0;` that no code can change. */
@@ -46,7 +46,7 @@ export function unchangedStatics({ globals, functions }: IrModule): KnownValues 
     ...[...globals.values()].flatMap(({ initialiser }) => namesIn(initialiser)),
     ...[...functions.values()]
       .flatMap(instructionsOf)
-      .flatMap((one) => [...escapingNames(one), ...storedTo(one)]),
+      .flatMap((one) => [...escapingNames(one), ...storeTargets(one)]),
   ]);
   const values: KnownValues = new Map();
   for (const [symbol, { initialiser }] of globals) {
@@ -67,7 +67,7 @@ export function constantsIn(
   const instructions = instructionsOf(definition);
   const escaping = new Set(instructions.flatMap(escapingNames));
   const stores = new Map<string, number>();
-  for (const address of instructions.flatMap(storedTo)) {
+  for (const address of instructions.flatMap(storeTargets)) {
     stores.set(address, (stores.get(address) ?? 0) + 1);
   }
   const inFirstBlock = new Set(definition.blocks[0]?.instructions);
@@ -87,17 +87,17 @@ export function constantsIn(
     else if (opcode === "icmp")
       value = compare(operands[0] ?? "", first(), valueOf(operands[1] ?? ""));
     if (value === undefined) continue;
-    const isOnlyValue =
+    const isSoleAssignment =
       stores.get(address) === 1 && !escaping.has(address) && inFirstBlock.has(instruction);
     if (result !== null) results.set(result, value);
-    else if (isOnlyValue && definition.variables.has(address)) locals.set(address, value);
+    else if (isSoleAssignment && definition.variables.has(address)) locals.set(address, value);
   }
   return valueOf;
 }
 
 /** Evaluates an `icmp`. `firstOperand` starts with the predicate, as in "slt i32 %0". */
-function compare(head: string, left?: number, right?: number): number | undefined {
-  const comparison = COMPARISONS[/^[su]?(\w\w) /.exec(head)?.[1] ?? ""];
+function compare(firstOperand: string, left?: number, right?: number): number | undefined {
+  const comparison = COMPARISONS[/^[su]?(\w\w) /.exec(firstOperand)?.[1] ?? ""];
   return comparison && left !== undefined && right !== undefined
     ? Number(comparison(left, right))
     : undefined;

@@ -7,7 +7,15 @@ import { readOperand } from "../ir/syntax.ts";
 import type { Types } from "../ir/types.ts";
 import { Rejection } from "../rejection.ts";
 import { writeConstant } from "./constants.ts";
-import { OPCODES, VALUE_TYPES, name, opcodeOf, sized, unsigned, vector } from "./encoding.ts";
+import {
+  OPCODES,
+  VALUE_TYPES,
+  encodeName,
+  opcodeOf,
+  withLengthPrefix,
+  unsignedLeb128,
+  vector,
+} from "./encoding.ts";
 import { assembleFunction } from "./function.ts";
 import { readFunctions, type LoweredFunction } from "./read.ts";
 import { NeedsClang, scalarOf } from "./scalars.ts";
@@ -24,7 +32,7 @@ const MEMORY_OF_ANY_SIZE = [2, 0, 0];
  * A file with more initialised data than this is translated by clang instead, so that the limit on
  * the size of clang's output applies to it.
  */
-const MOST_DATA_BYTES = 1 << 20;
+const MAX_DATA_BYTES = 1 << 20;
 
 /**
  * Returns the WebAssembly module, or null if the IR uses something that only clang can translate.
@@ -46,22 +54,24 @@ function assembleModule(ir: string, types: Types): Uint8Array {
   // Each function gets its own entry in the type section, with the same index as the function.
   const functions = [...imported, ...defined];
   const indexes = new Map(functions.map((one, index) => [one.name, index]));
-  const indexOf = (one: LoweredFunction): number[] => unsigned(indexes.get(one.name) as number);
+  const indexOf = (one: LoweredFunction): number[] =>
+    unsignedLeb128(indexes.get(one.name) as number);
 
   const imports = [
-    [...name("env"), ...name("__linear_memory"), ...MEMORY_OF_ANY_SIZE],
+    [...encodeName("env"), ...encodeName("__linear_memory"), ...MEMORY_OF_ANY_SIZE],
     ...imported.map((one) => [
-      ...name("env"),
-      ...name(one.name.slice(1)),
+      ...encodeName("env"),
+      ...encodeName(one.name.slice(1)),
       FUNCTION,
       ...indexOf(one),
     ]),
   ];
   const exports = defined.flatMap((one) =>
-    one.exportName === null ? [] : [[...name(one.exportName), FUNCTION, ...indexOf(one)]],
+    one.exportName === null ? [] : [[...encodeName(one.exportName), FUNCTION, ...indexOf(one)]],
   );
   const code = defined.map((one) => assembleFunction(one, indexes, types));
-  const section = (id: number, items: number[][]): number[] => [id].concat(sized(vector(items)));
+  const section = (id: number, items: number[][]): number[] =>
+    [id].concat(withLengthPrefix(vector(items)));
   return new Uint8Array(
     MAGIC_AND_VERSION.concat(
       section(SECTIONS.type, functions.map(typeOf)),
@@ -89,8 +99,8 @@ function staticsIn(ir: string, types: Types): number[] {
   const [, constant] = /^@statics = global (.*)$/m.exec(ir) ?? [];
   if (constant === undefined) throw new Error("Lowering wrote no statics");
   const { bytes } = types.layout(readOperand(constant).type);
-  if (bytes > MOST_DATA_BYTES) throw new NeedsClang("The statics are too large");
+  if (bytes > MAX_DATA_BYTES) throw new NeedsClang("The statics are too large");
   const memory = new Uint8Array(bytes);
   writeConstant(memory, 0, constant, types);
-  return [0, ...opcodeOf("i32.const"), 0, OPCODES.end].concat(sized(Array.from(memory)));
+  return [0, ...opcodeOf("i32.const"), 0, OPCODES.end].concat(withLengthPrefix(Array.from(memory)));
 }

@@ -8,7 +8,15 @@
  */
 import type { Types } from "../ir/types.ts";
 import { bytesOfFloat, integerOf } from "./constants.ts";
-import { OPCODES, VALUE_TYPES, opcodeOf, signed, sized, unsigned, vector } from "./encoding.ts";
+import {
+  OPCODES,
+  VALUE_TYPES,
+  opcodeOf,
+  signedLeb128,
+  withLengthPrefix,
+  unsignedLeb128,
+  vector,
+} from "./encoding.ts";
 import type { ValueType } from "./encoding.ts";
 import type { LoweredFunction } from "./read.ts";
 import { isFloat, scalarOf, type Scalar } from "./scalars.ts";
@@ -45,25 +53,25 @@ export class FunctionBody {
   }
 
   /** Writes one of OPCODES, followed by its immediate operands. */
-  write(opcode: number, ...numbers: number[]): void {
+  writeOpcode(opcode: number, ...numbers: number[]): void {
     this.#code.push(opcode);
-    for (const number of numbers) this.#append(unsigned(number));
+    for (const number of numbers) this.#append(unsignedLeb128(number));
   }
 
   /** Writes an instruction such as "i32.add". */
-  apply(name: string): void {
+  writeNamed(name: string): void {
     this.#append(opcodeOf(name));
   }
 
   /** Writes a load or a store with a constant offset, and without any promise of alignment. */
-  access(name: string, offset: number): void {
-    this.apply(name);
-    this.write(0, offset);
+  writeMemoryAccess(name: string, offset: number): void {
+    this.writeNamed(name);
+    this.writeOpcode(0, offset);
   }
 
   pushInteger(value: bigint | number, type: ValueType = "i32"): void {
-    this.apply(`${type}.const`);
-    this.#append(signed(BigInt.asIntN(type === "i64" ? 64 : 32, BigInt(value))));
+    this.writeNamed(`${type}.const`);
+    this.#append(signedLeb128(BigInt.asIntN(type === "i64" ? 64 : 32, BigInt(value))));
   }
 
   /**
@@ -75,9 +83,9 @@ export class FunctionBody {
       const offset = this.pushAddress(value);
       if (offset === 0) return;
       this.pushInteger(offset);
-      this.apply("i32.add");
+      this.writeNamed("i32.add");
     } else if (isFloat(scalar)) {
-      this.apply(`${scalar.wasmType}.const`);
+      this.writeNamed(`${scalar.wasmType}.const`);
       this.#append([...bytesOfFloat(value, scalar)]);
     } else
       this.pushInteger(BigInt.asUintN(scalar.bits, integerOf(value, this.types)), scalar.wasmType);
@@ -89,7 +97,7 @@ export class FunctionBody {
   pushAddress(pointer: string): number {
     const known = this.#offsets.get(pointer);
     const parameter = this.#parameters.get(known?.parameter ?? pointer);
-    if (parameter !== undefined) this.write(OPCODES.localGet, parameter);
+    if (parameter !== undefined) this.writeOpcode(OPCODES.localGet, parameter);
     else if (pointer.startsWith("%")) this.#pushRegister(pointer);
     else this.push(pointer, scalarOf("ptr"));
     return known?.offset ?? 0;
@@ -110,11 +118,11 @@ export class FunctionBody {
    * read.
    */
   set(register: string | null, type: ValueType): void {
-    if (register === null || !this.#readsLeft.has(register)) return this.write(OPCODES.drop);
+    if (register === null || !this.#readsLeft.has(register)) return this.writeOpcode(OPCODES.drop);
     const local = this.#locals.get(register) ?? this.#takeLocal(type);
     this.#locals.set(register, local);
     const start = this.#code.length;
-    this.write(OPCODES.localSet, local.index);
+    this.writeOpcode(OPCODES.localSet, local.index);
     this.#lastSet = { register, start, end: this.#code.length };
   }
 
@@ -125,7 +133,7 @@ export class FunctionBody {
 
   finish(): number[] {
     const locals = vector(this.#localTypes.map((type) => [1, VALUE_TYPES[type]]));
-    return sized(locals.concat(this.#code, OPCODES.end));
+    return withLengthPrefix(locals.concat(this.#code, OPCODES.end));
   }
 
   #pushRegister(register: string): void {
@@ -138,7 +146,7 @@ export class FunctionBody {
     // removed, which leaves the value on the stack.
     if (readsLeft === 0 && latest === register && end === this.#code.length)
       this.#code.length = start;
-    else this.write(OPCODES.localGet, local.index);
+    else this.writeOpcode(OPCODES.localGet, local.index);
     if (readsLeft > 0) return;
     this.#locals.delete(register);
     this.#free.push(local);

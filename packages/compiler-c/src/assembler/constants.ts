@@ -1,7 +1,7 @@
 /** Evaluates the IR's constants. Lowering has already replaced each symbol with its address. */
 import { toLatin1 } from "../bytes.ts";
-import { readOperand, split, typeIn } from "../ir/syntax.ts";
-import { readArray, type Types } from "../ir/types.ts";
+import { readOperand, splitTopLevel, typeIn } from "../ir/syntax.ts";
+import { parseArrayType, type Types } from "../ir/types.ts";
 import { NeedsClang, isFloat, scalarOf, type Scalar } from "./scalars.ts";
 
 const ZERO = /^(?:false|null|undef|poison|zeroinitializer)$/;
@@ -19,25 +19,25 @@ const GET_ELEMENT_PTR = /^getelementptr [\w ]*\((.*)\)$/;
  */
 export interface Displacement {
   constant: bigint;
-  scaled: { register: string; bytes: number }[];
+  variableIndexes: { register: string; bytes: number }[];
 }
 
 export function displacementOf(type: string, indexes: string[], types: Types): Displacement {
-  const displacement: Displacement = { constant: 0n, scaled: [] };
+  const displacement: Displacement = { constant: 0n, variableIndexes: [] };
   // The first index of a getelementptr treats the pointer as an array of `type`.
   let aggregate = `[0 x ${type}]`;
   for (const index of indexes) {
     const [, value] = INDEX.exec(index) ?? [];
     if (value === undefined)
       throw new NeedsClang(`The assembler does not support the index ${index}`);
-    const element = readArray(aggregate)?.element;
+    const element = parseArrayType(aggregate)?.element;
     if (element === undefined) {
       const member = types.memberAt(aggregate, Number(value));
       displacement.constant += BigInt(member.offset);
       aggregate = member.type;
     } else {
       const { bytes } = types.layout(element);
-      if (value.startsWith("%")) displacement.scaled.push({ register: value, bytes });
+      if (value.startsWith("%")) displacement.variableIndexes.push({ register: value, bytes });
       else displacement.constant += integerOf(value, types) * BigInt(bytes);
       aggregate = element;
     }
@@ -54,7 +54,7 @@ export function integerOf(text: string, types: Types): bigint {
   const [, operands] = GET_ELEMENT_PTR.exec(text) ?? [];
   if (operands === undefined)
     throw new NeedsClang(`The assembler does not support the constant ${text}`);
-  const [type = "", pointer = "", ...indexes] = split(operands, ",");
+  const [type = "", pointer = "", ...indexes] = splitTopLevel(operands, ",");
   const { constant } = displacementOf(typeIn(type), indexes, types);
   return integerOf(readOperand(pointer).value, types) + constant;
 }
@@ -102,12 +102,12 @@ export function writeConstant(
   if (!/^(?:\[|<?\{)/.test(value))
     return memory.set(bytesOfScalar(value, scalarOf(type), types), address);
 
-  const element = readArray(type)?.element;
+  const element = parseArrayType(type)?.element;
   const offsetOf = (index: number): number =>
     element === undefined
       ? types.memberAt(type, index).offset
       : index * types.layout(element).bytes;
   const brackets = value.startsWith("<") ? 2 : 1;
-  for (const [index, part] of split(value.slice(brackets, -brackets), ",").entries())
+  for (const [index, part] of splitTopLevel(value.slice(brackets, -brackets), ",").entries())
     writeConstant(memory, address + offsetOf(index), part, types);
 }

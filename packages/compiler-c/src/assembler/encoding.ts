@@ -5,7 +5,7 @@ export const VALUE_TYPES = { i32: 0x7f, i64: 0x7e, f32: 0x7d, f64: 0x7c } as con
 export type ValueType = keyof typeof VALUE_TYPES;
 
 /** The type of a block that has no parameters and no results. */
-export const EMPTY = 0x40;
+export const EMPTY_BLOCK_TYPE = 0x40;
 
 /** The instructions that are the same for every type. */
 export const OPCODES = {
@@ -29,12 +29,12 @@ function numbered(first: number, names: string, prefix: number[] = []): [string,
   return names.split(" ").map((name, index) => [name, [...prefix, first + index]]);
 }
 
-function ofType(type: ValueType, names: string): string {
+function withTypePrefix(type: ValueType, names: string): string {
   return names.replace(/\S+/g, `${type}.$&`);
 }
 
-const INTEGER_TESTS = "eqz eq ne lt_s lt_u gt_s gt_u le_s le_u ge_s ge_u";
-const FLOAT_TESTS = "eq ne lt gt le ge";
+const INTEGER_COMPARISONS = "eqz eq ne lt_s lt_u gt_s gt_u le_s le_u ge_s ge_u";
+const FLOAT_COMPARISONS = "eq ne lt gt le ge";
 const INTEGER_OPERATIONS = "add sub mul div_s div_u rem_s rem_u and or xor shl shr_s shr_u";
 const FLOAT_OPERATIONS = "neg ceil floor trunc nearest sqrt add sub mul div";
 const CONVERSIONS = "convert_i32_s convert_i32_u convert_i64_s convert_i64_u";
@@ -45,19 +45,23 @@ const TYPED_OPCODES = new Map([
   ...numbered(0x2f, "i32.load16_u"),
   ...numbered(0x36, "i32.store i64.store f32.store f64.store i32.store8 i32.store16"),
   ...numbered(0x41, "i32.const i64.const f32.const f64.const"),
-  ...numbered(0x45, ofType("i32", INTEGER_TESTS)),
-  ...numbered(0x50, ofType("i64", INTEGER_TESTS)),
-  ...numbered(0x5b, ofType("f32", FLOAT_TESTS)),
-  ...numbered(0x61, ofType("f64", FLOAT_TESTS)),
-  ...numbered(0x6a, ofType("i32", INTEGER_OPERATIONS)),
-  ...numbered(0x7c, ofType("i64", INTEGER_OPERATIONS)),
-  ...numbered(0x8c, ofType("f32", FLOAT_OPERATIONS)),
-  ...numbered(0x9a, ofType("f64", FLOAT_OPERATIONS)),
+  ...numbered(0x45, withTypePrefix("i32", INTEGER_COMPARISONS)),
+  ...numbered(0x50, withTypePrefix("i64", INTEGER_COMPARISONS)),
+  ...numbered(0x5b, withTypePrefix("f32", FLOAT_COMPARISONS)),
+  ...numbered(0x61, withTypePrefix("f64", FLOAT_COMPARISONS)),
+  ...numbered(0x6a, withTypePrefix("i32", INTEGER_OPERATIONS)),
+  ...numbered(0x7c, withTypePrefix("i64", INTEGER_OPERATIONS)),
+  ...numbered(0x8c, withTypePrefix("f32", FLOAT_OPERATIONS)),
+  ...numbered(0x9a, withTypePrefix("f64", FLOAT_OPERATIONS)),
   ...numbered(0xa7, "i32.wrap_i64"),
   ...numbered(0xac, "i64.extend_i32_s i64.extend_i32_u"),
-  ...numbered(0xb2, ofType("f32", `${CONVERSIONS} demote_f64`)),
-  ...numbered(0xb7, ofType("f64", `${CONVERSIONS} promote_f32`)),
-  ...numbered(0, `${ofType("i32", TRUNCATIONS)} ${ofType("i64", TRUNCATIONS)}`, [0xfc]),
+  ...numbered(0xb2, withTypePrefix("f32", `${CONVERSIONS} demote_f64`)),
+  ...numbered(0xb7, withTypePrefix("f64", `${CONVERSIONS} promote_f32`)),
+  ...numbered(
+    0,
+    `${withTypePrefix("i32", TRUNCATIONS)} ${withTypePrefix("i64", TRUNCATIONS)}`,
+    [0xfc],
+  ),
 ]);
 
 /**
@@ -71,28 +75,28 @@ export function opcodeOf(name: string): readonly number[] {
 }
 
 /** Encodes a number as unsigned LEB128. */
-export function unsigned(value: number): number[] {
-  return value < 0x80 ? [value] : [(value & 0x7f) | 0x80, ...unsigned(value >>> 7)];
+export function unsignedLeb128(value: number): number[] {
+  return value < 0x80 ? [value] : [(value & 0x7f) | 0x80, ...unsignedLeb128(value >>> 7)];
 }
 
 /** Encodes a number as signed LEB128. */
-export function signed(value: bigint): number[] {
+export function signedLeb128(value: bigint): number[] {
   const low = Number(value & 0x7fn);
-  return value >= -0x40n && value < 0x40n ? [low] : [low | 0x80, ...signed(value >> 7n)];
+  return value >= -0x40n && value < 0x40n ? [low] : [low | 0x80, ...signedLeb128(value >> 7n)];
 }
 
 /** Returns the bytes, prefixed with their length. */
-export function sized(bytes: readonly number[]): number[] {
-  return unsigned(bytes.length).concat(bytes);
+export function withLengthPrefix(bytes: readonly number[]): number[] {
+  return unsignedLeb128(bytes.length).concat(bytes);
 }
 
 /** Returns the items one after another, prefixed with their count. */
 export function vector(items: readonly (readonly number[])[]): number[] {
-  const bytes = unsigned(items.length);
+  const bytes = unsignedLeb128(items.length);
   for (const item of items) for (const byte of item) bytes.push(byte);
   return bytes;
 }
 
-export function name(text: string): number[] {
-  return sized([...toUtf8(text)]);
+export function encodeName(text: string): number[] {
+  return withLengthPrefix([...toUtf8(text)]);
 }

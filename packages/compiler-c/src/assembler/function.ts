@@ -13,22 +13,22 @@
 import type { Types } from "../ir/types.ts";
 import { FunctionBody } from "./body.ts";
 import { integerOf } from "./constants.ts";
-import { EMPTY, OPCODES } from "./encoding.ts";
+import { EMPTY_BLOCK_TYPE, OPCODES } from "./encoding.ts";
 import { pushTyped, writeOperation } from "./operations.ts";
-import { partsOf, parseTypedValue, type LoweredLine, type LoweredFunction } from "./read.ts";
+import { splitOperands, parseTypedValue, type LoweredLine, type LoweredFunction } from "./read.ts";
 import { NeedsClang, scalarOf } from "./scalars.ts";
 
 const SWITCH = /^(.*?), label (\S+) \[(.*)\]$/;
 const CASE = /\bi\d+ (\S+), label (\S+)/g;
 
 /** A switch becomes a jump table, unless the table would be too sparse, or too long for V8. */
-const MOST_ENTRIES_FOR_A_CASE = 16;
-const MOST_ENTRIES = 30_000;
+const MAX_TABLE_ENTRIES_PER_CASE = 16;
+const MAX_TABLE_ENTRIES = 30_000;
 /**
  * A switch without a table tests its cases one by one. If it has more than this many, it is left to
  * clang, which uses a binary search.
  */
-const MOST_LINEAR_CASES = 500;
+const MAX_LINEAR_CASES = 500;
 
 /** Writes the branches and switches of one function, and the `br_table` at its top. */
 class Jumps {
@@ -57,19 +57,23 @@ class Jumps {
 
   writeDispatch(): void {
     if (this.#dispatchTargets.length === 1) return;
-    this.#body.write(OPCODES.localGet, this.#next);
-    this.#body.write(OPCODES.brTable, this.#dispatchTargets.length - 1, ...this.#dispatchTargets);
+    this.#body.writeOpcode(OPCODES.localGet, this.#next);
+    this.#body.writeOpcode(
+      OPCODES.brTable,
+      this.#dispatchTargets.length - 1,
+      ...this.#dispatchTargets,
+    );
   }
 
   writeBranch({ text }: LoweredLine): void {
-    const [first = "", yes, no] = partsOf(text);
+    const [first = "", yes, no] = splitOperands(text);
     if (yes === undefined || no === undefined) return this.#jump(parseTypedValue(first).value);
     pushTyped(this.#body, first);
     const ifTrue = parseTypedValue(yes).value;
     const ifFalse = parseTypedValue(no).value;
     const fallsIfTrue = this.#depthOf(ifTrue) === 0;
-    if (fallsIfTrue) this.#body.apply("i32.eqz");
-    this.#body.write(OPCODES.brIf, this.#depthOf(fallsIfTrue ? ifFalse : ifTrue));
+    if (fallsIfTrue) this.#body.writeNamed("i32.eqz");
+    this.#body.writeOpcode(OPCODES.brIf, this.#depthOf(fallsIfTrue ? ifFalse : ifTrue));
     if (!fallsIfTrue) this.#jump(ifFalse);
   }
 
@@ -87,7 +91,7 @@ class Jumps {
     const { wasmType } = pushTyped(body, operand);
     if (
       wasmType === "i32" &&
-      span <= Math.min(MOST_ENTRIES_FOR_A_CASE * depths.size, MOST_ENTRIES)
+      span <= Math.min(MAX_TABLE_ENTRIES_PER_CASE * depths.size, MAX_TABLE_ENTRIES)
     ) {
       const fallback = this.#depthOf(otherwise);
       const table = Array.from(
@@ -95,30 +99,30 @@ class Jumps {
         (_, index) => depths.get(least + BigInt(index)) ?? fallback,
       );
       body.pushInteger(least);
-      body.apply("i32.sub");
-      return body.write(OPCODES.brTable, table.length, ...table, fallback);
+      body.writeNamed("i32.sub");
+      return body.writeOpcode(OPCODES.brTable, table.length, ...table, fallback);
     }
-    if (depths.size > MOST_LINEAR_CASES) throw new NeedsClang("A switch has too many cases");
-    const chosen = body.addLocal(wasmType);
-    body.write(OPCODES.localSet, chosen);
+    if (depths.size > MAX_LINEAR_CASES) throw new NeedsClang("A switch has too many cases");
+    const operandLocal = body.addLocal(wasmType);
+    body.writeOpcode(OPCODES.localSet, operandLocal);
     for (const [value, depth] of depths) {
-      body.write(OPCODES.localGet, chosen);
+      body.writeOpcode(OPCODES.localGet, operandLocal);
       body.pushInteger(value, wasmType);
-      body.apply(`${wasmType}.eq`);
-      body.write(OPCODES.brIf, depth);
+      body.writeNamed(`${wasmType}.eq`);
+      body.writeOpcode(OPCODES.brIf, depth);
     }
     this.#jump(otherwise);
   }
 
   #jump(label: string): void {
     const target = this.#indexOf(label);
-    if (target > this.currentBlock + 1) this.#body.write(OPCODES.br, this.#depthOf(label));
+    if (target > this.currentBlock + 1) this.#body.writeOpcode(OPCODES.br, this.#depthOf(label));
     if (target > this.currentBlock) return;
     if (!this.#dispatchTargets.includes(target))
       throw new NeedsClang("The assembler does not support a conditional jump backwards");
     this.#body.pushInteger(this.#dispatchTargets.indexOf(target));
-    this.#body.write(OPCODES.localSet, this.#next);
-    this.#body.write(OPCODES.br, this.#indexes.size - this.currentBlock - 1);
+    this.#body.writeOpcode(OPCODES.localSet, this.#next);
+    this.#body.writeOpcode(OPCODES.br, this.#indexes.size - this.currentBlock - 1);
   }
 
   /**
@@ -147,11 +151,11 @@ export function assembleFunction(
 ): number[] {
   const body = new FunctionBody(definition, types);
   const jumps = new Jumps(body, definition);
-  body.write(OPCODES.loop, EMPTY);
-  definition.blocks.forEach(() => body.write(OPCODES.block, EMPTY));
+  body.writeOpcode(OPCODES.loop, EMPTY_BLOCK_TYPE);
+  definition.blocks.forEach(() => body.writeOpcode(OPCODES.block, EMPTY_BLOCK_TYPE));
   jumps.writeDispatch();
   for (const [index, { lines }] of definition.blocks.entries()) {
-    body.write(OPCODES.end);
+    body.writeOpcode(OPCODES.end);
     jumps.currentBlock = index;
     for (const line of lines) {
       if (line.opcode === "br") jumps.writeBranch(line);
@@ -160,12 +164,12 @@ export function assembleFunction(
       else writeOperation(body, line, functions);
     }
   }
-  body.write(OPCODES.end);
-  body.write(OPCODES.unreachable);
+  body.writeOpcode(OPCODES.end);
+  body.writeOpcode(OPCODES.unreachable);
   return body.finish();
 }
 
 function writeReturn(body: FunctionBody, { text }: LoweredLine): void {
   if (text !== "void") pushTyped(body, text);
-  body.write(OPCODES.return);
+  body.writeOpcode(OPCODES.return);
 }

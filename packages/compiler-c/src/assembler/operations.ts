@@ -6,11 +6,11 @@ import { splitLastParentheses, typeIn } from "../ir/syntax.ts";
 import type { FunctionBody } from "./body.ts";
 import { displacementOf } from "./constants.ts";
 import { OPCODES } from "./encoding.ts";
-import { partsOf, parseTypedValue, type LoweredLine } from "./read.ts";
+import { splitOperands, parseTypedValue, type LoweredLine } from "./read.ts";
 import { NeedsClang, isFloat, scalarOf, type Scalar } from "./scalars.ts";
 
 /** WebAssembly's name for each operation and comparison. Those that end in `_s` are signed. */
-const NAMES = new Map(
+const WASM_OPERATION_NAMES = new Map(
   Object.entries({
     ...{ add: "add", sub: "sub", mul: "mul", and: "and", or: "or", xor: "xor" },
     ...{ sdiv: "div_s", udiv: "div_u", srem: "rem_s", urem: "rem_u" },
@@ -39,16 +39,16 @@ export function writeOperation(
   if (text.startsWith("atomic "))
     throw new NeedsClang("The assembler does not support atomic accesses");
   if (CONVERSION.test(opcode)) return writeConversion(body, line);
-  const [first = "", second = "", third = ""] = partsOf(text);
+  const [first = "", second = "", third = ""] = splitOperands(text);
   switch (opcode) {
     case "load": {
       const { load, wasmType } = scalarOf(first.replace("volatile ", ""));
-      body.access(load, body.pushAddress(parseTypedValue(second).value));
+      body.writeMemoryAccess(load, body.pushAddress(parseTypedValue(second).value));
       return body.set(result, wasmType);
     }
     case "store": {
       const offset = body.pushAddress(parseTypedValue(second).value);
-      return body.access(pushTyped(body, first).store, offset);
+      return body.writeMemoryAccess(pushTyped(body, first).store, offset);
     }
     case "getelementptr":
       return writeGetElementPtr(body, line);
@@ -58,14 +58,14 @@ export function writeOperation(
       return body.set(result, pushTyped(body, first).wasmType);
     case "fneg": {
       const { wasmType } = pushTyped(body, first);
-      body.apply(`${wasmType}.neg`);
+      body.writeNamed(`${wasmType}.neg`);
       return body.set(result, wasmType);
     }
     case "select": {
       pushTyped(body, second);
       const { wasmType } = pushTyped(body, third);
       pushTyped(body, first);
-      body.write(OPCODES.select);
+      body.writeOpcode(OPCODES.select);
       return body.set(result, wasmType);
     }
     default:
@@ -85,14 +85,14 @@ function extendSign(body: FunctionBody, { bits }: Scalar): void {
   if (bits >= 32) return;
   for (const shift of ["i32.shl", "i32.shr_s"]) {
     body.pushInteger(32 - bits);
-    body.apply(shift);
+    body.writeNamed(shift);
   }
 }
 
 function clearHighBits(body: FunctionBody, { bits }: Scalar): void {
   if (bits >= 32) return;
   body.pushInteger(2 ** bits - 1);
-  body.apply("i32.and");
+  body.writeNamed("i32.and");
 }
 
 function writeBinary(
@@ -103,14 +103,14 @@ function writeBinary(
 ): void {
   const isComparison = opcode === "icmp" || opcode === "fcmp";
   const operation = isComparison ? `${opcode} ${first.slice(0, first.indexOf(" "))}` : opcode;
-  const name = NAMES.get(operation);
+  const name = WASM_OPERATION_NAMES.get(operation);
   if (name === undefined)
     throw new NeedsClang(`The assembler does not support the operation ${operation}`);
   const scalar = pushTyped(body, first);
   if (name.endsWith("_s")) extendSign(body, scalar);
   body.push(second, scalar);
   if (name.endsWith("_s")) extendSign(body, scalar);
-  body.apply(`${scalar.wasmType}.${name}`);
+  body.writeNamed(`${scalar.wasmType}.${name}`);
   if (!isComparison) clearHighBits(body, scalar);
   body.set(result, isComparison ? "i32" : scalar.wasmType);
 }
@@ -136,26 +136,26 @@ function writeConversion(body: FunctionBody, { opcode, result, text }: LoweredLi
   const isSigned = SIGNED_CONVERSION.test(opcode) || (isFloat(from) && to.bits < 32);
   if (isSigned) extendSign(body, from);
   const name = conversionOf(from, to, isSigned ? "s" : "u");
-  if (name !== null) body.apply(`${to.wasmType}.${name}`);
+  if (name !== null) body.writeNamed(`${to.wasmType}.${name}`);
   clearHighBits(body, to);
   body.set(result, to.wasmType);
 }
 
 function writeGetElementPtr(body: FunctionBody, { result, text }: LoweredLine): void {
-  const [type = "", pointer = "", ...indexes] = partsOf(text);
+  const [type = "", pointer = "", ...indexes] = splitOperands(text);
   const base = parseTypedValue(pointer).value;
-  const { constant, scaled } = displacementOf(typeIn(type), indexes, body.types);
-  if (scaled.length === 0 && body.defineAsOffset(result as string, base, constant)) return;
+  const { constant, variableIndexes } = displacementOf(typeIn(type), indexes, body.types);
+  if (variableIndexes.length === 0 && body.defineAsOffset(result as string, base, constant)) return;
   body.push(base, INT);
-  for (const { register, bytes } of scaled) {
+  for (const { register, bytes } of variableIndexes) {
     body.push(register, INT);
     body.pushInteger(bytes);
-    body.apply("i32.mul");
-    body.apply("i32.add");
+    body.writeNamed("i32.mul");
+    body.writeNamed("i32.add");
   }
   if (constant !== 0n) {
     body.pushInteger(constant);
-    body.apply("i32.add");
+    body.writeNamed("i32.add");
   }
   body.set(result, "i32");
 }
@@ -170,7 +170,7 @@ function writeCall(
   const index = functions.get(name);
   if (index === undefined)
     throw new NeedsClang(`The assembler does not support the function ${name}`);
-  for (const argument of partsOf(list)) pushTyped(body, argument);
-  body.write(OPCODES.call, index);
+  for (const argument of splitOperands(list)) pushTyped(body, argument);
+  body.writeOpcode(OPCODES.call, index);
   if (type !== "void") body.set(result, scalarOf(type).wasmType);
 }

@@ -1,5 +1,5 @@
 /** Parses the functions in the IR that lowering writes. */
-import { readOperand, split } from "../ir/syntax.ts";
+import { readOperand, splitTopLevel } from "../ir/syntax.ts";
 
 export interface LoweredLine {
   result: string | null;
@@ -31,17 +31,18 @@ export interface LoweredFunction {
   blocks: LoweredBlock[];
 }
 
-const HEAD = /^(?:define|declare) (?:internal )?(\w+) (@[\w.]+)\(([^)]*)\)(?: "[\w-]+"="(\w+)")?/;
-const LINE = /^(?:(%[\w.]+) = )?(\w+)\b ?(.*)$/;
+const FUNCTION_HEADER =
+  /^(?:define|declare) (?:internal )?(\w+) (@[\w.]+)\(([^)]*)\)(?: "[\w-]+"="(\w+)")?/;
+const INSTRUCTION = /^(?:(%[\w.]+) = )?(\w+)\b ?(.*)$/;
 const FIXED_ADDRESS = /inttoptr \(i32 (\d+) to ptr\)/g;
-const INCOMING = /\[ ([^[\]]+), (%[\w.]+) \]/g;
+const PHI_INCOMING = /\[ ([^[\]]+), (%[\w.]+) \]/g;
 
 /**
  * Splits at the commas that are outside brackets and quotes. Most lines have neither, and take a
  * faster path.
  */
-export function partsOf(text: string): string[] {
-  return /[([{<"]/.test(text) ? split(text, ",") : text.split(", ");
+export function splitOperands(text: string): string[] {
+  return /[([{<"]/.test(text) ? splitTopLevel(text, ",") : text.split(", ");
 }
 
 /** Parses an operand such as `nsw i32 %a` into its type and value, dropping the flags. */
@@ -57,7 +58,7 @@ export function readFunctions(ir: string): LoweredFunction[] {
   let blocks: LoweredBlock[] | null = null;
   for (const line of ir.split("\n")) {
     if (blocks === null) {
-      const definition = readHead(line);
+      const definition = readFunctionHeader(line);
       if (definition !== null) functions.push(definition);
       if (definition !== null && line.endsWith("{")) {
         ({ blocks } = definition);
@@ -70,8 +71,8 @@ export function readFunctions(ir: string): LoweredFunction[] {
   return functions;
 }
 
-function readHead(line: string): LoweredFunction | null {
-  const head = HEAD.exec(line);
+function readFunctionHeader(line: string): LoweredFunction | null {
+  const head = FUNCTION_HEADER.exec(line);
   if (head === null) return null;
   const [, resultType = "", name = "", list = "", exportName = null] = head;
   const parameters = list.split(", ").map((parameter) => {
@@ -86,7 +87,7 @@ function readHead(line: string): LoweredFunction | null {
  * before each jump that leads to it.
  */
 function addLine(blocks: LoweredBlock[], line: string): void {
-  const match = LINE.exec(line);
+  const match = INSTRUCTION.exec(line);
   if (match === null) throw new Error(`Lowering wrote a line that cannot be read: ${line}`);
   const [, result = null, opcode = "", text = ""] = match;
   if (opcode !== "phi") {
@@ -94,7 +95,7 @@ function addLine(blocks: LoweredBlock[], line: string): void {
     return;
   }
   const [type] = text.split(" ");
-  for (const [, value, from] of text.matchAll(INCOMING)) {
+  for (const [, value, from] of text.matchAll(PHI_INCOMING)) {
     const { lines } = blocks.findLast(({ label }) => label === from) as LoweredBlock;
     lines.splice(-1, 0, { result, opcode: "freeze", text: `${type} ${value}` });
   }

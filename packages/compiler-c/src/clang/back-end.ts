@@ -2,7 +2,7 @@
  * Uses clang to translate our lowered IR to WebAssembly, for the rare file that our own assembler
  * cannot translate.
  */
-import { unsupported } from "../rejection.ts";
+import { unsupportedFeatureError } from "../rejection.ts";
 import { Module } from "../webassembly.ts";
 import { COMMON_FLAGS } from "./front-end.ts";
 import type { Clang } from "./llvm.ts";
@@ -24,7 +24,7 @@ export function compileToWasm(clang: Clang, ir: string): Uint8Array {
   if (!succeeded) throw new Error(`clang refused our IR:\n${messages.slice(0, 2000)}`);
   const wasm = new Uint8Array(output);
   if (Module.imports(new Module(wasm)).some(({ name }) => !OUR_IMPORTS.includes(name))) {
-    throw unsupported("arithmetic on types wider than 64 bits", null);
+    throw unsupportedFeatureError("arithmetic on types wider than 64 bits", null);
   }
   return wasm;
 }

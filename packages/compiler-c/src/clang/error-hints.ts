@@ -19,18 +19,18 @@ interface ErrorContext extends Dialect {
   message: string;
   position: Position | null;
   /** The source text from the error's position on. */
-  rest: string;
+  sourceFromError: string;
   source: SourceText;
 }
 
 /** Hints that are chosen by looking at the source, whatever clang's message says. */
-const CAUSES: [(situation: ErrorContext) => boolean, string][] = [
+const HINTS_BY_SOURCE: [(context: ErrorContext) => boolean, string][] = [
   [
     ({ source }) => /^<{7} /m.test(source.code),
     "The file has merge conflict markers (<<<<<<<, =======, >>>>>>>). Keep one side, and delete them.",
   ],
   [
-    ({ rest }) => /^[‘’“”]/.test(rest),
+    ({ sourceFromError }) => /^[‘’“”]/.test(sourceFromError),
     `This is a curly quote, as word processors write them. Type " or ' in its place.`,
   ],
   [
@@ -38,12 +38,15 @@ const CAUSES: [(situation: ErrorContext) => boolean, string][] = [
     "This looks like TypeScript, but the file's name ends in .c. Rename it to end in .ts.",
   ],
   [
-    ({ source, position }) => /[=!]=$/.test(lineBefore(source, position)),
+    ({ source, position }) => /[=!]=$/.test(textBeforeOnLine(source, position)),
     "C has no === or !==. Write == or !=.",
   ],
-  [({ rest }) => /^(and|or|not)\b/.test(rest), "Write && for and, || for or, and ! for not."],
   [
-    ({ rest }) => /^else\b/.test(rest),
+    ({ sourceFromError }) => /^(and|or|not)\b/.test(sourceFromError),
+    "Write && for and, || for or, and ! for not.",
+  ],
+  [
+    ({ sourceFromError }) => /^else\b/.test(sourceFromError),
     "This else has no matching if. Remove any ; right after the if's condition, and put { and } around the statements between the if and the else.",
   ],
 ];
@@ -51,7 +54,7 @@ const CAUSES: [(situation: ErrorContext) => boolean, string][] = [
 /**
  * Hints that are chosen by clang's message. In a hint, `$1` stands for the pattern's first group.
  */
-const BY_MESSAGE: [RegExp, string | ((situation: ErrorContext, name: string) => string)][] = [
+const HINTS_BY_MESSAGE: [RegExp, string | ((context: ErrorContext, name: string) => string)][] = [
   [
     /file not found/,
     "Delete this line. Your file is compiled on its own, and can include only Umix's headers and the common standard C headers.",
@@ -70,7 +73,7 @@ const BY_MESSAGE: [RegExp, string | ((situation: ErrorContext, name: string) => 
     "A declaration in C starts with the type, as in int flag = 0;",
   ],
   [/; did you mean '([^']+)'\?/, "Write $1 in its place."],
-  [/^use of undeclared identifier '(.+)'/, undeclaredName],
+  [/^use of undeclared identifier '(.+)'/, hintForUndeclaredName],
   [
     /^use of undeclared label '(.+)'/,
     "Put $1: before the statement to jump to, in the same function.",
@@ -80,7 +83,7 @@ const BY_MESSAGE: [RegExp, string | ((situation: ErrorContext, name: string) => 
     "Use a type such as int, or define $1 above this line with typedef.",
   ],
   [/^must use '(\w+)' tag to refer to type '(.+)'/, "Write $1 $2."],
-  [/not a compile-time constant/, staticInitialiser],
+  [/not a compile-time constant/, hintForStaticInitialiser],
   [
     /^function definition is not allowed here/,
     "Look for a missing } above. A function cannot be defined inside another.",
@@ -107,7 +110,7 @@ const BY_MESSAGE: [RegExp, string | ((situation: ErrorContext, name: string) => 
   ],
   [
     /^too (?:few|many) arguments to function call, (?:expected (\d+)|single argument)/,
-    argumentCount,
+    hintForArgumentCount,
   ],
   [/take the address with &/, "Put & before this variable, to pass its address."],
   [/dereference with \*/, "Put * before this pointer, to use the value that it points to."],
@@ -154,16 +157,16 @@ const BY_MESSAGE: [RegExp, string | ((situation: ErrorContext, name: string) => 
   ],
 ];
 
-export function hintFor(situation: ErrorContext): string | null {
-  const cause = CAUSES.find(([applies]) => applies(situation));
-  const known = cause?.[1] ?? hintOfKind(situation);
+export function hintFor(context: ErrorContext): string | null {
+  const cause = HINTS_BY_SOURCE.find(([applies]) => applies(context));
+  const known = cause?.[1] ?? hintOfKind(context);
   if (known !== undefined) return known;
-  for (const [pattern, hint] of BY_MESSAGE) {
-    const match = pattern.exec(situation.message);
+  for (const [pattern, hint] of HINTS_BY_MESSAGE) {
+    const match = pattern.exec(context.message);
     if (match === null) continue;
     return typeof hint === "string"
       ? match[0].replace(pattern, hint)
-      : hint(situation, match[1] ?? "");
+      : hint(context, match[1] ?? "");
   }
   return null;
 }
@@ -174,10 +177,10 @@ function hintOfKind({ kind, edition, message, source }: ErrorContext): string | 
     (one) => one.message.test(message) && (one.edition ?? edition) === edition,
   );
   if (own) return own.hint;
-  const isTested = ({ name, noResultHint }: Call): boolean =>
+  const isResultUsed = ({ name, noResultHint }: Call): boolean =>
     noResultHint !== undefined && new RegExp(`[=(!]\\s*${name}`).test(source.code);
-  const tested = message.includes("'void'") ? kind.kernel.calls.find(isTested) : undefined;
-  if (tested) return `${tested.name} does not return a value. ${tested.noResultHint}`;
+  const voidCall = message.includes("'void'") ? kind.kernel.calls.find(isResultUsed) : undefined;
+  if (voidCall) return `${voidCall.name} does not return a value. ${voidCall.noResultHint}`;
   const name = /(?:identifier|name) '(\w+)'/.exec(message)?.[1] ?? "";
   if (Object.hasOwn(kind.kernel.constants, name)) return 'Add #include "sys.h" at the top.';
   return Object.hasOwn(kind.program.constants, name)
@@ -185,12 +188,12 @@ function hintOfKind({ kind, edition, message, source }: ErrorContext): string | 
     : undefined;
 }
 
-function lineBefore(source: SourceText, position: Position | null): string {
+function textBeforeOnLine(source: SourceText, position: Position | null): string {
   if (position === null) return "";
   return source.code.slice(source.offset({ ...position, column: 1 }), source.offset(position));
 }
 
-function undeclaredName({ source }: ErrorContext, name: string): string {
+function hintForUndeclaredName({ source }: ErrorContext, name: string): string {
   const similar = nearestName(
     name,
     new Set(["MAXPROCS", ...(source.code.match(/[A-Za-z_]\w*/g) ?? [])]),
@@ -200,15 +203,15 @@ function undeclaredName({ source }: ErrorContext, name: string): string {
     : `Check its spelling, or declare it before it is used, as in int ${name};`;
 }
 
-function staticInitialiser({ source, position, rest }: ErrorContext): string {
-  const before = lineBefore(source, position).slice(-80);
+function hintForStaticInitialiser({ source, position, sourceFromError }: ErrorContext): string {
+  const before = textBeforeOnLine(source, position).slice(-80);
   const name = /(?<![\w$])([\w$]+)\s*=\s*$/.exec(before)?.[1];
-  const value = /^[^;,\r\n]{1,60}(?=;)/.exec(rest)?.[0];
+  const value = /^[^;,\r\n]{1,60}(?=;)/.exec(sourceFromError)?.[0];
   const example = name && value ? `: ${name} = ${value};` : ".";
   return `A static or global variable can be initialised only with a constant. Declare it without an initial value, and assign to it inside a function${example}`;
 }
 
-function argumentCount(_: ErrorContext, expected: string): string {
+function hintForArgumentCount(_: ErrorContext, expected: string): string {
   return expected === "" || expected === "1"
     ? "Call this function with one argument."
     : `Call this function with ${expected} arguments.`;

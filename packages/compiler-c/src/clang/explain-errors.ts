@@ -4,7 +4,7 @@ import type { SourceText } from "../source-text.ts";
 import { hintFor, type Dialect } from "./error-hints.ts";
 import type { ClangMessage } from "./read-messages.ts";
 
-const LONGEST_MESSAGE = 300;
+const MAX_MESSAGE_LENGTH = 300;
 
 const CODES: [RegExp, Diagnostic["code"]][] = [
   [/file not found/, "bad-import"],
@@ -18,13 +18,13 @@ export function explainErrors(
   dialect: Dialect,
 ): Diagnostic[] {
   return errors.map(({ message, position }) => {
-    const rest = position ? source.text.slice(source.offset(position)) : "";
+    const sourceFromError = position ? source.text.slice(source.offset(position)) : "";
     return {
       code: CODES.find(([pattern]) => pattern.test(message))?.[1] ?? "syntax-error",
-      message: shorten(message, LONGEST_MESSAGE),
-      hint: hintFor({ message, position, rest, source, ...dialect }),
+      message: shorten(message, MAX_MESSAGE_LENGTH),
+      hint: hintFor({ message, position, sourceFromError, source, ...dialect }),
       position,
-      length: /^(?:[\w$]+|"[^"\r\n]*"|<[\w./]+>)/.exec(rest)?.[0].length ?? 1,
+      length: /^(?:[\w$]+|"[^"\r\n]*"|<[\w./]+>)/.exec(sourceFromError)?.[0].length ?? 1,
     };
   });
 }

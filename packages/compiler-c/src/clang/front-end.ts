@@ -39,8 +39,8 @@ const FLAGS = [
  * The maximum number of times that a file is compiled while gcc-leniency.ts rewrites it. One
  * rewrite is usually enough, unless clang stopped at its limit on errors.
  */
-const MOST_ROUNDS = 4;
-const DEFAULT_MOST_ERRORS = 10;
+const MAX_COMPILE_ATTEMPTS = 4;
+const DEFAULT_MAX_ERRORS = 10;
 
 export function compileToIr(
   clang: Clang,
@@ -48,16 +48,16 @@ export function compileToIr(
   dialect: Dialect,
   limits: SourceLimits,
 ): { ir: string; warnings: ClangMessage[] } {
-  const { nesting, errors: mostErrors = DEFAULT_MOST_ERRORS } = limits;
+  const { nesting, errors: maxErrors = DEFAULT_MAX_ERRORS } = limits;
   // clang is asked for more errors than are reported, because the loop below removes some of them
   // by rewriting code that gcc accepted.
-  const bounds = ["-fbracket-depth", `${nesting}`, "-ferror-limit", `${2 * mostErrors}`];
+  const bounds = ["-fbracket-depth", `${nesting}`, "-ferror-limit", `${2 * maxErrors}`];
   const args = [...COMMON_FLAGS, ...bounds, ...FLAGS];
-  let input: ClangInput = { source, prelude: "", ownNames: [] };
-  for (let round = 1; ; round++) {
+  let input: ClangInput = { source, prelude: "", redeclaredNames: [] };
+  for (let attempt = 1; ; attempt++) {
     const headers = {
       ...STANDARD_HEADERS,
-      ...umixHeaders(dialect.kind, dialect.edition, input.ownNames),
+      ...umixHeaders(dialect.kind, dialect.edition, input.redeclaredNames),
     };
     const files = new Map([...Object.entries(headers), ["prelude", input.prelude]]);
     const { succeeded, output, messages } = clang.run(args, input.source.text, files);
@@ -65,12 +65,12 @@ export function compileToIr(
     if (succeeded) return { ir: fromLatin1(output), warnings };
     if (errors.length === 0)
       throw new Error(`clang failed without reporting an error in the source file:\n${messages}`);
-    const mended =
-      round < MOST_ROUNDS
+    const rewrittenInput =
+      attempt < MAX_COMPILE_ATTEMPTS
         ? rewriteForGccLeniency(input, errors, redeclarableIn(dialect.kind))
         : null;
-    if (mended === null)
-      throw new Rejection(explainErrors(errors.slice(0, mostErrors), input.source, dialect));
-    input = mended;
+    if (rewrittenInput === null)
+      throw new Rejection(explainErrors(errors.slice(0, maxErrors), input.source, dialect));
+    input = rewrittenInput;
   }
 }

@@ -12,7 +12,7 @@ export interface ClangInput {
   /** Declarations that are compiled before the source. */
   prelude: string;
   /** The names that the file declares itself, which our headers must therefore leave out. */
-  ownNames: string[];
+  redeclaredNames: string[];
 }
 
 const CLASH = /^(?:conflicting types for|static declaration of|redefinition of) '(\w+)'/;
@@ -27,12 +27,13 @@ export function rewriteForGccLeniency(
   errors: ClangMessage[],
   redeclarable: string[],
 ): ClangInput | null {
-  const { source, prelude, ownNames } = input;
+  const { source, prelude, redeclaredNames } = input;
   const clashing = redeclarable.filter(
     (name) =>
-      !ownNames.includes(name) && errors.some(({ message }) => CLASH.exec(message)?.[1] === name),
+      !redeclaredNames.includes(name) &&
+      errors.some(({ message }) => CLASH.exec(message)?.[1] === name),
   );
-  if (clashing.length > 0) return { ...input, ownNames: [...ownNames, ...clashing] };
+  if (clashing.length > 0) return { ...input, redeclaredNames: [...redeclaredNames, ...clashing] };
 
   // `void f (t);` names a parameter without a type. gcc treated that as `void f ();`, so the names
   // are blanked out.
@@ -68,5 +69,5 @@ export function rewriteForGccLeniency(
   const text = [...untyped]
     .sort((a, b) => b - a)
     .reduce((text, at) => `${text.slice(0, at)}void ${text.slice(at)}`, source.text);
-  return { source: new SourceText(text), prelude: prelude + declarations, ownNames };
+  return { source: new SourceText(text), prelude: prelude + declarations, redeclaredNames };
 }

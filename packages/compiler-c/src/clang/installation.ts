@@ -16,20 +16,22 @@ const CLANG_VERSION = "22.0.0-git20542-10";
  * `modulePath`. The npm prefix can be read from the path only for a global install on Unix. Other
  * installs get general instructions.
  */
-export function howToInstallClang(ownPath: string): string {
+export function howToInstallClang(modulePath: string): string {
   const install = `npm install @yowasp/clang@${CLANG_VERSION}`;
-  const prefix = /^(\/[\w./-]+)\/lib\/node_modules\/umix-(?:grader|student)\//.exec(ownPath)?.[1];
+  const prefix = /^(\/[\w./-]+)\/lib\/node_modules\/umix-(?:grader|student)\//.exec(
+    modulePath,
+  )?.[1];
   return prefix === undefined
     ? `Run \`${install}\` where you installed umix, with any \`--global\` and \`--prefix\` that you used then.`
     : `To install it, run \`${install} --global --prefix ${prefix}\`.`;
 }
 
-export const TOOLCHAIN_MISSING =
+export const CLANG_MISSING_MESSAGE =
   "C needs the clang compiler (about 100 MB), which is not installed. " +
   howToInstallClang(fileURLToPath(import.meta.url));
 
 /** Returns the path of clang's WebAssembly binary, or null if it is not installed. */
-export function findLlvm(): string | null {
+export function findClangBinary(): string | null {
   try {
     const entryPoint = createRequire(import.meta.url).resolve("@yowasp/clang");
     const path = join(dirname(entryPoint), "llvm.core.wasm");
@@ -40,12 +42,12 @@ export function findLlvm(): string | null {
 }
 
 /** Returns whether clang is installed, without loading it. */
-export function isToolchainInstalled(): boolean {
-  return findLlvm() !== null;
+export function isClangInstalled(): boolean {
+  return findClangBinary() !== null;
 }
 
 export const installedClang = new Clang(() => {
-  const path = findLlvm();
-  if (path === null) throw new Error(TOOLCHAIN_MISSING);
+  const path = findClangBinary();
+  if (path === null) throw new Error(CLANG_MISSING_MESSAGE);
   return readFileSync(path);
 });

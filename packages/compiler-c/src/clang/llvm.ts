@@ -11,7 +11,7 @@ import { type Invocation, ProcessExit, Wasi } from "./wasi.ts";
 
 const MEMORY_MIB = 192;
 /** An instance whose memory has grown past this size is not reused. */
-const MOST_REUSABLE_MIB = 48;
+const MAX_MIB_FOR_REUSE = 48;
 const OUTPUT_MIB = 16;
 
 const WRONG_CLANG =
@@ -37,21 +37,21 @@ function capMemory(bytes: Uint8Array, pages: number): void {
   const MEMORY_SECTION = 5;
   // The sections start after the 8 bytes of the magic number and the version.
   let at = 8;
-  const readNumber = (): number => {
+  const readLeb128 = (): number => {
     const byte = bytes[at++];
     if (byte === undefined) throw new Error(WRONG_CLANG);
-    return byte < 0x80 ? byte : byte - 0x80 + 0x80 * readNumber();
+    return byte < 0x80 ? byte : byte - 0x80 + 0x80 * readLeb128();
   };
-  while (readNumber() !== MEMORY_SECTION) {
-    const size = readNumber();
+  while (readLeb128() !== MEMORY_SECTION) {
+    const size = readLeb128();
     at += size;
   }
-  readNumber(); // The section's size.
-  const count = readNumber();
-  const hasMaximum = readNumber();
-  readNumber(); // The initial number of pages.
+  readLeb128(); // The section's size.
+  const count = readLeb128();
+  const hasMaximum = readLeb128();
+  readLeb128(); // The initial number of pages.
   const start = at;
-  readNumber();
+  readLeb128();
   if (count !== 1 || hasMaximum !== 1 || at - start !== 3) throw new Error(WRONG_CLANG);
   bytes.set([(pages & 0x7f) | 0x80, ((pages >> 7) & 0x7f) | 0x80, pages >> 14], start);
 }
@@ -70,7 +70,7 @@ class ClangInstance {
 
   constructor(llvm: Llvm) {
     const calls = Module.imports(llvm.module).map(
-      ({ name }) => [name, (...args: never[]) => this.#wasi?.call(name)(...args)] as const,
+      ({ name }) => [name, (...args: never[]) => this.#wasi?.functionNamed(name)(...args)] as const,
     );
     const { exports } = new Instance(llvm.module, {
       wasi_snapshot_preview1: Object.fromEntries(calls),
@@ -85,8 +85,8 @@ class ClangInstance {
    * Whether the instance has grown too large to reuse. WebAssembly memory cannot shrink, and every
    * run allocates new pages.
    */
-  get isFull(): boolean {
-    return this.#memory.buffer.byteLength > MOST_REUSABLE_MIB << 20;
+  get isTooLargeToReuse(): boolean {
+    return this.#memory.buffer.byteLength > MAX_MIB_FOR_REUSE << 20;
   }
 
   /** Runs clang once. If it crashes, the error is returned and not thrown. */
@@ -99,7 +99,7 @@ class ClangInstance {
     try {
       this.#start();
       new Uint8Array(this.#memory.buffer).fill(0, firstNewByte).set(this.#image);
-      this.canRunAgain = !this.isFull;
+      this.canRunAgain = !this.isTooLargeToReuse;
     } catch (thrown) {
       if (!(thrown instanceof ProcessExit)) return explainCrash(thrown, fromUtf8(stderr.bytes));
       succeeded = thrown.status === 0;
@@ -131,13 +131,13 @@ export class Clang {
       args: ["clang", ...args],
       input,
       files,
-      outputBytes: OUTPUT_MIB << 20,
+      maxOutputBytes: OUTPUT_MIB << 20,
     };
-    const used = this.#instance?.canRunAgain ? this.#instance : null;
-    let result = (used ?? this.#newInstance()).run(invocation);
+    const reusedInstance = this.#instance?.canRunAgain ? this.#instance : null;
+    let result = (reusedInstance ?? this.#newInstance()).run(invocation);
     // A reused instance has less memory left, which must not decide whether a file compiles. So a
     // failure is retried in a new one.
-    if (used?.isFull && (result instanceof Error || !result.succeeded)) {
+    if (reusedInstance?.isTooLargeToReuse && (result instanceof Error || !result.succeeded)) {
       result = this.#newInstance().run(invocation);
     }
     if (result instanceof Error) throw result;

@@ -22,17 +22,17 @@ export function readMessages(
 ): { errors: ClangMessage[]; warnings: ClangMessage[] } {
   const errors: ClangMessage[] = [];
   const warnings: ClangMessage[] = [];
-  let included: Position | null = null;
+  let includePosition: Position | null = null;
   let last: ClangMessage | undefined;
   for (const text of output.split("\n")) {
     const includeLine = INCLUDED_FROM.exec(text)?.[1];
-    if (includeLine !== undefined) included = { line: Number(includeLine), column: 1 };
+    if (includeLine !== undefined) includePosition = { line: Number(includeLine), column: 1 };
     const [, file, line, column, level, message = ""] = MESSAGE.exec(text) ?? [];
     const position = file === "<stdin>" ? source.position(Number(line), Number(column)) : null;
     if (level === "note" && last?.note === null)
       Object.assign(last, { note: message, notePosition: position });
     if (level === "note" || file === undefined) continue;
-    last = { message, position: position ?? included, note: null, notePosition: null };
+    last = { message, position: position ?? includePosition, note: null, notePosition: null };
     if (level === "error") errors.push(last);
     else if (position) warnings.push(last);
   }

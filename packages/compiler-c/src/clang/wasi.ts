@@ -11,7 +11,7 @@ export interface Invocation {
   input: string;
   /** The contents of the files that clang can open, by path without a leading slash. */
   files: ReadonlyMap<string, string>;
-  outputBytes: number;
+  maxOutputBytes: number;
 }
 
 export class ProcessExit extends Error {
@@ -23,10 +23,10 @@ export class ProcessExit extends Error {
   }
 }
 
-const ERRNO = { none: 0, badDescriptor: 8, noEntry: 44, unsupported: 52, isPipe: 70 };
+const ERRNO = { SUCCESS: 0, EBADF: 8, ENOENT: 44, ENOSYS: 52, ESPIPE: 70 };
 const FILE_TYPE = { unknown: 0, directory: 3, regular: 4 };
 const STDERR = 2;
-const ROOT = 3;
+const ROOT_DIRECTORY_FD = 3;
 
 interface OpenFile {
   path: string | null;
@@ -41,20 +41,20 @@ export class Wasi {
   readonly #memory: () => ArrayBuffer;
   readonly #open = new Map<number, OpenFile>();
   readonly #inodes = new Map<string, number>();
-  #nextDescriptor = ROOT + 1;
+  #nextDescriptor = ROOT_DIRECTORY_FD + 1;
   #views = { bytes: new Uint8Array(0), words: new DataView(new ArrayBuffer(0)) };
 
   constructor(invocation: Invocation, memory: () => ArrayBuffer) {
     this.#invocation = invocation;
     this.#memory = memory;
-    this.stdout = new OutputStream(invocation.outputBytes);
-    this.stderr = new OutputStream(invocation.outputBytes);
+    this.stdout = new OutputStream(invocation.maxOutputBytes);
+    this.stderr = new OutputStream(invocation.maxOutputBytes);
     this.#open.set(0, { path: null, bytes: toUtf8(invocation.input), offset: 0 });
   }
 
   /** Returns the WASI call with this name. A call that we do not implement fails with ENOSYS. */
-  call(name: string): (...args: never[]) => number {
-    return this.#calls[name] ?? (() => ERRNO.unsupported);
+  functionNamed(name: string): (...args: never[]) => number {
+    return this.#calls[name] ?? (() => ERRNO.ENOSYS);
   }
 
   readonly #calls: Record<string, (...args: never[]) => number> = {
@@ -67,41 +67,41 @@ export class Wasi {
         this.#setWords(pointers + 4 * index, texts);
         texts += this.#write(`${arg}\0`, texts);
       }
-      return ERRNO.none;
+      return ERRNO.SUCCESS;
     },
     environ_sizes_get: (count: number, size: number) =>
       this.#setWords(count, 0) + this.#setWords(size, 0),
     clock_time_get: (_clock: number, _precision: bigint, at: number) => this.#setWords(at, 0, 0),
-    random_get: () => ERRNO.none,
+    random_get: () => ERRNO.SUCCESS,
     proc_exit: (status: number) => {
       throw new ProcessExit(status);
     },
     fd_prestat_get: (descriptor: number, at: number) =>
-      descriptor === ROOT ? this.#setWords(at, 0, "/".length) : ERRNO.badDescriptor,
+      descriptor === ROOT_DIRECTORY_FD ? this.#setWords(at, 0, "/".length) : ERRNO.EBADF,
     fd_prestat_dir_name: (_descriptor: number, at: number) => {
       this.#write("/", at);
-      return ERRNO.none;
+      return ERRNO.SUCCESS;
     },
     fd_fdstat_get: (_descriptor: number, at: number) => this.#setWords(at, 0, 0, -1, -1, -1, -1),
     fd_filestat_get: (descriptor: number, at: number) =>
       this.#stat(this.#open.get(descriptor)?.path ?? null, at),
     path_filestat_get: (_root: number, _flags: number, path: number, size: number, at: number) =>
-      this.#stat(this.#path(path, size), at),
+      this.#stat(this.#readPath(path, size), at),
     path_open: (_root: number, _flags: number, name: number, size: number, ...rest: number[]) => {
-      const path = this.#path(name, size);
+      const path = this.#readPath(name, size);
       const text = this.#invocation.files.get(path);
-      if (text === undefined) return ERRNO.noEntry;
+      if (text === undefined) return ERRNO.ENOENT;
       this.#open.set(this.#nextDescriptor, { path, bytes: toUtf8(text), offset: 0 });
       return this.#setWords(rest.at(-1) ?? 0, this.#nextDescriptor++);
     },
-    fd_close: () => ERRNO.none,
-    fd_seek: () => ERRNO.isPipe,
+    fd_close: () => ERRNO.SUCCESS,
+    fd_seek: () => ERRNO.ESPIPE,
     fd_read: (descriptor: number, vectors: number, count: number, result: number) =>
-      this.#read(this.#open.get(descriptor), this.#vectors(vectors, count), result),
+      this.#read(this.#open.get(descriptor), this.#readIovecs(vectors, count), result),
     fd_pread: (descriptor: number, vectors: number, count: number, at: bigint, result: number) => {
       const file = this.#open.get(descriptor);
       const reader = file && { ...file, offset: Number(at) };
-      return this.#read(reader, this.#vectors(vectors, count), result);
+      return this.#read(reader, this.#readIovecs(vectors, count), result);
     },
     fd_write: (descriptor: number, vectors: number, count: number, result: number) => {
       const output = descriptor === STDERR ? this.stderr : this.stdout;
@@ -111,12 +111,12 @@ export class Wasi {
         written += output.append(bytes, words.getUint32(at, true), words.getUint32(at + 4, true));
       }
       words.setUint32(result, written, true);
-      return ERRNO.none;
+      return ERRNO.SUCCESS;
     },
   };
 
   #read(file: OpenFile | undefined, targets: Uint8Array[], result: number): number {
-    if (file === undefined) return ERRNO.badDescriptor;
+    if (file === undefined) return ERRNO.EBADF;
     const start = file.offset;
     for (const target of targets) {
       const piece = file.bytes.subarray(file.offset, file.offset + target.length);
@@ -137,19 +137,19 @@ export class Wasi {
     const text = files.get(path);
     const isDirectory =
       path === "" || [...files.keys()].some((file) => file.startsWith(`${path}/`));
-    if (text === undefined && !isDirectory) return ERRNO.noEntry;
+    if (text === undefined && !isDirectory) return ERRNO.ENOENT;
     const inode = this.#inodes.get(path) ?? this.#inodes.size + 1;
     this.#inodes.set(path, inode);
     const type = isDirectory ? FILE_TYPE.directory : FILE_TYPE.regular;
     return fill(inode, type, toUtf8(text ?? "").length);
   }
 
-  #path(at: number, size: number): string {
+  #readPath(at: number, size: number): string {
     const parts = fromUtf8(this.#view().bytes.subarray(at, at + size)).split("/");
     return parts.filter((part) => part !== "" && part !== ".").join("/");
   }
 
-  #vectors(at: number, count: number): Uint8Array[] {
+  #readIovecs(at: number, count: number): Uint8Array[] {
     const { bytes, words } = this.#view();
     return Array.from({ length: count }, (_, index) => {
       const start = words.getUint32(at + 8 * index, true);
@@ -163,7 +163,7 @@ export class Wasi {
   #setWords(at: number, ...values: number[]): number {
     const { words } = this.#view();
     for (const [index, value] of values.entries()) words.setInt32(at + 4 * index, value, true);
-    return ERRNO.none;
+    return ERRNO.SUCCESS;
   }
 
   /** Writes text to the address `at`, and returns its length in bytes. */

@@ -26,7 +26,7 @@ const STDBOOL = `
 #define false 0
 `;
 
-const exactWidth = (bits: number): string => `
+const fixedWidthTypes = (bits: number): string => `
 typedef __INT${bits}_TYPE__ int${bits}_t, int_least${bits}_t, int_fast${bits}_t;
 typedef __UINT${bits}_TYPE__ uint${bits}_t, uint_least${bits}_t, uint_fast${bits}_t;
 #define INT${bits}_MAX __INT${bits}_MAX__
@@ -36,7 +36,7 @@ typedef __UINT${bits}_TYPE__ uint${bits}_t, uint_least${bits}_t, uint_fast${bits
 #define UINT${bits}_C __UINT${bits}_C
 `;
 
-const STDINT = `${[8, 16, 32, 64].map(exactWidth).join("")}
+const STDINT = `${[8, 16, 32, 64].map(fixedWidthTypes).join("")}
 typedef __INTPTR_TYPE__ intptr_t;
 typedef __UINTPTR_TYPE__ uintptr_t;
 typedef __INTMAX_TYPE__ intmax_t;
@@ -46,24 +46,24 @@ typedef __UINTMAX_TYPE__ uintmax_t;
 
 const INTTYPES = `
 #include <stdint.h>
-${[..."dux"].map((as) => `#define PRI${as}32 "${as}"\n#define PRI${as}64 "ll${as}"`).join("\n")}
+${[..."dux"].map((conversion) => `#define PRI${conversion}32 "${conversion}"\n#define PRI${conversion}64 "ll${conversion}"`).join("\n")}
 `;
 
-const range = (name: string, greatest: string, one: string): string => `
-#define ${name}_MAX ${greatest}
-#define ${name}_MIN (-${greatest} - 1)
-#define U${name}_MAX (${greatest} * 2 + ${one})
+const limitMacros = (name: string, max: string, unsignedOne: string): string => `
+#define ${name}_MAX ${max}
+#define ${name}_MIN (-${max} - 1)
+#define U${name}_MAX (${max} * 2 + ${unsignedOne})
 `;
 
 const LIMITS = `
 #define CHAR_BIT 8
 #define SCHAR_MAX CHAR_MAX
 #define SCHAR_MIN CHAR_MIN
-${range("CHAR", "__SCHAR_MAX__", "1")}
-${range("SHRT", "__SHRT_MAX__", "1")}
-${range("INT", "__INT_MAX__", "1U")}
-${range("LONG", "__LONG_MAX__", "1UL")}
-${range("LLONG", "__LONG_LONG_MAX__", "1ULL")}
+${limitMacros("CHAR", "__SCHAR_MAX__", "1")}
+${limitMacros("SHRT", "__SHRT_MAX__", "1")}
+${limitMacros("INT", "__INT_MAX__", "1U")}
+${limitMacros("LONG", "__LONG_MAX__", "1UL")}
+${limitMacros("LLONG", "__LONG_LONG_MAX__", "1ULL")}
 `;
 
 const FLOAT = ["FLT_MIN", "FLT_MAX", "FLT_EPSILON", "DBL_MIN", "DBL_MAX", "DBL_EPSILON"]
@@ -181,13 +181,13 @@ ${Object.entries(ERROR_NUMBERS)
  * Students include these headers without using them. They exist, nearly empty, so that such a file
  * still compiles.
  */
-const WITHOUT_FUNCTIONS = `
+const STUB_HEADER_NAMES = `
   dirent fcntl getopt locale pthread sched semaphore stdalign syscall time ucontext
   unistd wchar sys/mman sys/param sys/resource sys/stat sys/syscall sys/time sys/ucontext sys/wait`;
 
 const HEADERS: Record<string, string> = {
   ...Object.fromEntries(
-    WITHOUT_FUNCTIONS.trim()
+    STUB_HEADER_NAMES.trim()
       .split(/\s+/)
       .map((name) => [name, "#include <sys/types.h>\n"]),
   ),

@@ -34,16 +34,16 @@ export function redeclarableIn({ c, kernel, program, entryPoints }: Kind): strin
 export function umixHeaders(
   kind: Kind,
   edition: string | null = defaultEdition(kind),
-  ownNames: readonly string[] = [],
+  redeclaredNames: readonly string[] = [],
 ): Record<string, string> {
   const header = (title: string, parts: string[]): string =>
     [`/* ${title} */\n#pragma once\n`, ...parts]
       .join("\n")
       .replace(/^\w+ (\w+) \(.*\);$/gm, (line, name: string) =>
-        ownNames.includes(name) ? "" : line,
+        redeclaredNames.includes(name) ? "" : line,
       );
   const printing = kind.program.calls.filter(({ prints, formats }) => prints === true || formats);
-  const own = header(
+  const solutionHeader = header(
     "This is the header for your own file. The README says which functions your file must define.",
     [
       ...declarationsOf({ calls: [], constants: kind.c.isLibrary ? kind.program.constants : {} }),
@@ -60,6 +60,6 @@ export function umixHeaders(
       ...declarationsOf(kind.kernel),
       ...(edition === null ? [] : [kind.c.editions?.[edition]?.declarations ?? ""]),
     ]),
-    ...Object.fromEntries(kind.c.headers.map((name) => [name, own])),
+    ...Object.fromEntries(kind.c.headers.map((name) => [name, solutionHeader])),
   };
 }

@@ -1,4 +1,4 @@
-import { split } from "./syntax.ts";
+import { splitTopLevel } from "./syntax.ts";
 
 /** The fields of a node such as `!DILocation(line: 3, column: 9)`, as text. */
 export type Node = Partial<Record<string, string>>;
@@ -11,7 +11,7 @@ export class Metadata {
   node(id: string | undefined): Node {
     const text = this.texts.get(id ?? "") ?? "";
     const node: Node = {};
-    for (const field of split(text.slice(text.indexOf("(") + 1, -1), ",")) {
+    for (const field of splitTopLevel(text.slice(text.indexOf("(") + 1, -1), ",")) {
       const colon = field.indexOf(": ");
       node[field.slice(0, colon)] = field.slice(colon + 2);
     }

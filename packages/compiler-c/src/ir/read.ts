@@ -1,10 +1,16 @@
 /** Parses the IR that clang writes for C at -O0. It does not handle LLVM's IR in general. */
 import type { Position, FileRole } from "#umix";
 import type { CVariable } from "../module.ts";
-import { unsupported } from "../rejection.ts";
+import { unsupportedFeatureError } from "../rejection.ts";
 import type { SourceText } from "../source-text.ts";
 import { DebugInfo } from "./debug-info.ts";
-import { isType, readOperand, split, splitLastParentheses, type IrOperand } from "./syntax.ts";
+import {
+  isType,
+  readOperand,
+  splitTopLevel,
+  splitLastParentheses,
+  type IrOperand,
+} from "./syntax.ts";
 import { Types } from "./types.ts";
 
 /**
@@ -57,12 +63,12 @@ export interface Instruction {
 export interface Signature {
   name: string;
   resultType: string;
-  isResultSigned: boolean;
+  isResultSignExtended: boolean;
   operands: IrOperand[];
 }
 
 /** Globals that only the linker uses. They are skipped. */
-const FOR_THE_LINKER = /^@(llvm\.(compiler\.)?used|__main_void)$/;
+const LINKER_ONLY_GLOBALS = /^@(llvm\.(compiler\.)?used|__main_void)$/;
 
 /** An empty `asm` statement only restricts the optimiser. We do not optimise, so it is ignored. */
 const BARRIER = /^ {2}call void asm sideeffect "", /;
@@ -81,9 +87,9 @@ export function readIr(text: string, source: SourceText, role: FileRole): IrModu
   for (const [, name = "", body = ""] of text.matchAll(/^(%.+) = type (.*)$/gm)) {
     module.types.named.set(name, body);
   }
-  if (/^module asm /m.test(text)) throw unsupported("assembly language", null);
+  if (/^module asm /m.test(text)) throw unsupportedFeatureError("assembly language", null);
   for (const [, name = "", rest = ""] of text.matchAll(/^(@"[^"]*"|@\S+) = (.*)$/gm)) {
-    if (/^(external|extern_weak) /.test(rest) || FOR_THE_LINKER.test(name)) continue;
+    if (/^(external|extern_weak) /.test(rest) || LINKER_ONLY_GLOBALS.test(name)) continue;
     module.globals.set(name, readGlobal(rest, debug));
   }
   for (const [, head = "", body = ""] of text.matchAll(/^define (.*) \{\n([^]*?)^\}$/gm)) {
@@ -106,10 +112,10 @@ export function alignmentIn(parts: string[]): number {
 }
 
 function readGlobal(text: string, debug: DebugInfo): IrGlobal {
-  const [definition = "", ...parts] = split(text, ",");
+  const [definition = "", ...parts] = splitTopLevel(text, ",");
   const kind = /^(?:\w+ )*?(global|constant) /.exec(definition);
   if (kind === null || kind[0].includes("appending")) {
-    throw unsupported(
+    throw unsupportedFeatureError(
       "code with the attributes alias, constructor, destructor or address_space",
       null,
     );
@@ -126,7 +132,7 @@ function readGlobal(text: string, debug: DebugInfo): IrGlobal {
 }
 
 function readFunction(head: string, body: string, debug: DebugInfo): IrFunction {
-  const words = split(head, " ");
+  const words = splitTopLevel(head, " ");
   const blocks: IrBlock[] = [];
   const variables = new Map<string, CVariable>();
   const start = debug.position(/!dbg (!\d+)/.exec(head)?.[1]);
@@ -139,7 +145,7 @@ function readFunction(head: string, body: string, debug: DebugInfo): IrFunction 
     if (label !== undefined) blocks.push({ label: `%${label}`, instructions: [] });
     else if (address !== undefined && variable) variables.set(address, variable);
     else if (/^ {2}\S/.test(line) && !BARRIER.test(line)) {
-      const parts = split(line, ",");
+      const parts = splitTopLevel(line, ",");
       position = debug.position(debugId(parts)) ?? position;
       blocks.at(-1)?.instructions.push(readInstruction(parts, position));
     }
@@ -155,8 +161,8 @@ function readInstruction([head = "", ...parts]: string[], position: Position | n
   if (opcode !== "call" && opcode !== "callbr") {
     return { result, opcode, operands, position, call: null };
   }
-  const words = split(first, " ").filter((word) => !word.startsWith("#"));
-  if (words.includes("asm")) throw unsupported("assembly language", position);
+  const words = splitTopLevel(first, " ").filter((word) => !word.startsWith("#"));
+  if (words.includes("asm")) throw unsupportedFeatureError("assembly language", position);
   return { result, opcode, operands, position, call: readSignature(words) };
 }
 
@@ -165,11 +171,11 @@ function readSignature(words: string[]): Signature {
   const typeAt = words.findIndex(isType);
   const nameAt = typeAt + (words[typeAt + 1]?.startsWith("(") ? 2 : 1);
   const [name, list] = splitLastParentheses(words.slice(nameAt).join(" "));
-  const operands = split(list, ",").filter((operand) => operand !== "...");
+  const operands = splitTopLevel(list, ",").filter((operand) => operand !== "...");
   return {
     name,
     resultType: words[typeAt] ?? "void",
-    isResultSigned: words.includes("signext"),
+    isResultSignExtended: words.includes("signext"),
     operands: operands.map(readOperand),
   };
 }

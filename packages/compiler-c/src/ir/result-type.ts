@@ -1,5 +1,5 @@
 import type { Instruction } from "./read.ts";
-import { operandAt, split, typeIn } from "./syntax.ts";
+import { operandAt, splitTopLevel, typeIn } from "./syntax.ts";
 import type { Types } from "./types.ts";
 
 export const CASTS: ReadonlySet<string> = new Set(
@@ -9,7 +9,7 @@ export const CASTS: ReadonlySet<string> = new Set(
 export function resultType({ opcode, operands, call }: Instruction, types: Types): string {
   const first = operands[0] ?? "";
   if (call) return call.resultType;
-  if (CASTS.has(opcode)) return split(first, " ").at(-1) ?? "void";
+  if (CASTS.has(opcode)) return splitTopLevel(first, " ").at(-1) ?? "void";
   switch (opcode) {
     case "alloca":
     case "getelementptr":
@@ -23,7 +23,7 @@ export function resultType({ opcode, operands, call }: Instruction, types: Types
     case "cmpxchg":
       return `{ ${operandAt(operands, 1).type}, i1 }`;
     case "extractvalue":
-      return types.members(typeIn(first))[Number(operands[1])] ?? "void";
+      return types.memberTypes(typeIn(first))[Number(operands[1])] ?? "void";
     default:
       return typeIn(first);
   }

@@ -10,8 +10,8 @@ import { unquote } from "./syntax.ts";
  * The maximum nesting depth and field count of a shape. Brief shapes are for error messages, and
  * whole shapes are for recorded runs.
  */
-const BRIEF = { depth: 3, fields: 32 };
-const WHOLE = { depth: 12, fields: 1024 };
+const BRIEF_SHAPE_LIMITS = { depth: 3, fields: 32 };
+const WHOLE_SHAPE_LIMITS = { depth: 12, fields: 1024 };
 
 /**
  * A jmp_buf is shown as the serial number of the setjmp that filled it, which is in its second
@@ -24,7 +24,7 @@ type Pointer = Extract<TypeShape, { kind: "pointer" }>;
 export class ShapeReader {
   readonly #metadata: Metadata;
   readonly #isWhole: boolean;
-  readonly #limits: typeof BRIEF;
+  readonly #limits: typeof BRIEF_SHAPE_LIMITS;
   readonly #shapes = new Map<string, TypeShape>();
   /**
    * The pointers whose target types have yet to be read. They are read last, because a struct may
@@ -39,7 +39,7 @@ export class ShapeReader {
   constructor(metadata: Metadata, detail: "brief" | "whole") {
     this.#metadata = metadata;
     this.#isWhole = detail === "whole";
-    this.#limits = this.#isWhole ? WHOLE : BRIEF;
+    this.#limits = this.#isWhole ? WHOLE_SHAPE_LIMITS : BRIEF_SHAPE_LIMITS;
   }
 
   shapeOf(id: string | undefined): TypeShape {
@@ -91,8 +91,9 @@ export class ShapeReader {
       return { ...JMP_BUF, bytes: base.bytes };
     }
     // A struct type from Umix's sys.h is opaque: only its first field is shown.
-    const isOurs = this.#metadata.texts.get(node["file"] ?? "")?.includes("sys.h") ?? false;
-    const member = isOurs && base.kind === "struct" ? base.fields[0]?.name : undefined;
+    const isFromSysHeader =
+      this.#metadata.texts.get(node["file"] ?? "")?.includes("sys.h") ?? false;
+    const member = isFromSysHeader && base.kind === "struct" ? base.fields[0]?.name : undefined;
     return member === undefined ? base : { kind: "opaque", bytes: base.bytes, member, offset: 0 };
   }
 

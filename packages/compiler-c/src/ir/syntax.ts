@@ -5,7 +5,7 @@ import { fromUtf8, toLatin1 } from "../bytes.ts";
  * This matches `@name` or `%name`, quoted or not. It also matches other quoted text, so that
  * callers can skip that.
  */
-const NAME_OR_TEXT = /[@%](?:[-\w$.]+|"[^"]*")|"[^"]*"/g;
+const NAME_OR_STRING = /[@%](?:[-\w$.]+|"[^"]*")|"[^"]*"/g;
 const TYPE = /^(?:(?:void|ptr|half|bfloat|float|double|fp128|i\d+)$|[%{[<])/;
 const VALUE =
   /^(?:[-\d@%{[<]|c"|blockaddress\(|(?:null|true|false|undef|poison|zeroinitializer|splat|getelementptr|inttoptr|ptrtoint|bitcast|trunc|add|sub|xor)$)/;
@@ -21,13 +21,13 @@ export interface IrOperand {
    * If the operand is a pointer that stands for a struct passed by value, this is the struct's
    * type.
    */
-  byValue: string | null;
+  byValueType: string | null;
   /** Whether a char or a short keeps its sign when it is widened. */
   isSigned: boolean;
 }
 
 /** Splits at each `separator` that is outside all brackets and quotes. */
-export function split(text: string, separator: "," | " "): string[] {
+export function splitTopLevel(text: string, separator: "," | " "): string[] {
   const parts: string[] = [];
   let start = 0;
   for (let at = 0, depth = 0; at <= text.length; at++) {
@@ -60,14 +60,14 @@ export function isType(word: string): boolean {
 
 /** Returns the first type in an instruction's operand, skipping any flags. */
 export function typeIn(text: string): string {
-  return split(text, " ").find(isType) ?? "void";
+  return splitTopLevel(text, " ").find(isType) ?? "void";
 }
 
 /**
  * Parses an operand such as `volatile ptr noundef align 4 %p`, dropping the flags and attributes.
  */
 export function readOperand(text: string): IrOperand {
-  const words = split(text, " ").filter((word) => !ATOMIC_ORDER.test(word));
+  const words = splitTopLevel(text, " ").filter((word) => !ATOMIC_ORDER.test(word));
   const typeAt = words.findIndex(isType);
   const valueAt = words.findIndex(
     (word, at) => at > typeAt && VALUE.test(word) && words[at - 1] !== "align",
@@ -75,7 +75,8 @@ export function readOperand(text: string): IrOperand {
   return {
     type: words[typeAt] ?? "void",
     value: valueAt < 0 ? "" : words.slice(valueAt).join(" "),
-    byValue: words.find((word) => word.startsWith("byval("))?.slice("byval(".length, -1) ?? null,
+    byValueType:
+      words.find((word) => word.startsWith("byval("))?.slice("byval(".length, -1) ?? null,
     isSigned: words.includes("signext"),
   };
 }
@@ -88,11 +89,11 @@ export function operandAt(operands: readonly string[], index: number): IrOperand
 }
 
 export function namesIn(text: string): string[] {
-  return (text.match(NAME_OR_TEXT) ?? []).filter((match) => !match.startsWith('"'));
+  return (text.match(NAME_OR_STRING) ?? []).filter((match) => !match.startsWith('"'));
 }
 
 export function replaceNames(text: string, replace: (name: string) => string): string {
-  return text.replace(NAME_OR_TEXT, (match) => (match.startsWith('"') ? match : replace(match)));
+  return text.replace(NAME_OR_STRING, (match) => (match.startsWith('"') ? match : replace(match)));
 }
 
 /**

@@ -1,6 +1,6 @@
 import { alignUp } from "../module.ts";
-import { unsupported } from "../rejection.ts";
-import { split } from "./syntax.ts";
+import { unsupportedFeatureError } from "../rejection.ts";
+import { splitTopLevel } from "./syntax.ts";
 
 export interface TypeLayout {
   bytes: number;
@@ -15,7 +15,7 @@ interface Member {
 type Struct = TypeLayout & { members: Member[] };
 
 const SCALAR_BYTES: Record<string, number> = { ptr: 4, float: 4, double: 8 };
-const WIDEST_BITS = 128;
+const MAX_INTEGER_BITS = 128;
 
 /** Computes the sizes, alignments and members of the IR's types on wasm32. */
 export class Types {
@@ -39,8 +39,8 @@ export class Types {
     return bits === null ? this.layout(type).bytes : Math.ceil(bits / 8);
   }
 
-  members(type: string): string[] {
-    return split((this.named.get(type) ?? type).replace(/^<?\{|\}>?$/g, ""), ",");
+  memberTypes(type: string): string[] {
+    return splitTopLevel((this.named.get(type) ?? type).replace(/^<?\{|\}>?$/g, ""), ",");
   }
 
   memberAt(type: string, index: number): Member {
@@ -51,11 +51,11 @@ export class Types {
 
   #measure(type: string): TypeLayout {
     const bits = integerBits(type);
-    const isScalar = bits !== null && bits <= WIDEST_BITS;
+    const isScalar = bits !== null && bits <= MAX_INTEGER_BITS;
     const bytes = isScalar ? 2 ** Math.ceil(Math.log2(Math.ceil(bits / 8))) : SCALAR_BYTES[type];
     if (bytes !== undefined) return { bytes, alignment: bytes };
 
-    const array = readArray(type);
+    const array = parseArrayType(type);
     if (array) {
       const element = this.layout(array.element);
       return { bytes: array.length * element.bytes, alignment: element.alignment };
@@ -69,9 +69,9 @@ export class Types {
     const known = this.#structs.get(type);
     if (known !== undefined) return known;
     const body = this.named.get(type) ?? type;
-    if (!/^<?\{/.test(body)) throw unsupported(`values of the type ${type}`, null);
+    if (!/^<?\{/.test(body)) throw unsupportedFeatureError(`values of the type ${type}`, null);
     const struct: Struct = { bytes: 0, alignment: 1, members: [] };
-    for (const member of this.members(body)) {
+    for (const member of this.memberTypes(body)) {
       const layout = this.layout(member);
       const alignment = body.startsWith("<") ? 1 : layout.alignment;
       const offset = alignUp(struct.bytes, alignment);
@@ -89,7 +89,7 @@ export function integerBits(type: string): number | null {
   return /^i\d+$/.test(type) ? Number(type.slice(1)) : null;
 }
 
-export function readArray(type: string): { length: number; element: string } | null {
+export function parseArrayType(type: string): { length: number; element: string } | null {
   const [, length, element] = /^\[(\d+) x (.*)\]$/.exec(type) ?? [];
   return element === undefined ? null : { length: Number(length), element };
 }

@@ -8,7 +8,7 @@
  *                        after7: br label %top         ; the runtime resumes here
  */
 import type { Instruction } from "../ir/read.ts";
-import { namesIn, operandAt, split, typeIn } from "../ir/syntax.ts";
+import { namesIn, operandAt, splitTopLevel, typeIn } from "../ir/syntax.ts";
 import { COUNTERS_ADDRESS, FUEL_ADDRESS } from "../module.ts";
 import { pointerTo } from "./tables.ts";
 import type { FunctionWriter } from "./writer.ts";
@@ -104,7 +104,10 @@ function storePhiValues(writer: FunctionWriter, target: number, from: string): v
     if (phi.opcode !== "phi") return;
     // Each operand of a phi is `[ value, %label ]`, and the first also has the phi's type in front.
     const pair = phi.operands.find((operand) => operand.endsWith(`, ${from} ]`)) ?? "";
-    const [value = "poison"] = split(split(pair, " ").at(-1)?.slice(1, -1) ?? "", ",");
+    const [value = "poison"] = splitTopLevel(
+      splitTopLevel(pair, " ").at(-1)?.slice(1, -1) ?? "",
+      ",",
+    );
     writer.storeSlot(incomingSlot(phi), typeIn(phi.operands[0] ?? ""), writer.use(value));
   }
 }

@@ -11,10 +11,10 @@ import type { Instruction, Signature } from "../ir/read.ts";
 import { operandAt, typeIn, unquote, type IrOperand } from "../ir/syntax.ts";
 import { integerBits } from "../ir/types.ts";
 import { COUNTERS_ADDRESS, type Callee } from "../module.ts";
-import { unsupported } from "../rejection.ts";
+import { unsupportedFeatureError } from "../rejection.ts";
 import { checkPointer } from "./checks.ts";
 import { isFixedLocal, placeArguments } from "./frame.ts";
-import { CALL_COMPLETE, directCallName, registerCallName } from "./shortcuts.ts";
+import { CALL_COMPLETE, directCallName, nameOfRegisterShortcut } from "./shortcuts.ts";
 import { RESULT_POINTER, pointerTo } from "./tables.ts";
 import type { FunctionWriter } from "./writer.ts";
 
@@ -37,7 +37,7 @@ const IGNORED_INTRINSIC = /^(va_end|prefetch|assume)$/;
 const plainOperand = (type: string, value: string): IrOperand => ({
   type,
   value,
-  byValue: null,
+  byValueType: null,
   isSigned: false,
 });
 
@@ -55,13 +55,13 @@ export function widen(
 /** Writes the code at the top of a function that loads its parameters from the caller's frame. */
 export function receiveArguments(writer: FunctionWriter): void {
   const { placed } = placeArguments(writer.definition.operands, writer.tables.types);
-  for (const [{ type, value, byValue }, offset] of placed) {
+  for (const [{ type, value, byValueType }, offset] of placed) {
     const received = writer.compute(`load ${type}, ptr ${writer.offsetFrom("%arguments", offset)}`);
-    if (byValue === null) {
+    if (byValueType === null) {
       writer.define(value, received);
     } else {
       writer.define("%original-struct", received);
-      copy(writer, value, "%original-struct", writer.tables.types.layout(byValue).bytes);
+      copy(writer, value, "%original-struct", writer.tables.types.layout(byValueType).bytes);
     }
   }
 }
@@ -74,16 +74,16 @@ export function lowerCall(writer: FunctionWriter, call: Signature, result: strin
     // This is an indirect call. The function pointer is passed to the runtime at RESULT_ADDRESS.
     writer.write(`store ptr ${writer.use(call.name)}, ptr ${RESULT_POINTER}`);
   }
-  callRuntime(writer, callee, call.operands);
-  takeResult(writer, call.resultType, result);
+  writeCall(writer, callee, call.operands);
+  loadResult(writer, call.resultType, result);
 }
 
 export function lowerAlloca(writer: FunctionWriter, alloca: Instruction): void {
   if (isFixedLocal(alloca)) return;
   const { bytes } = writer.tables.types.layout(typeIn(alloca.operands[0] ?? ""));
   const sizes = [operandAt(alloca.operands, 1), plainOperand("i32", String(bytes))];
-  callRuntime(writer, "stack.allocate", sizes);
-  takeResult(writer, "ptr", alloca.result);
+  writeCall(writer, "stack.allocate", sizes);
+  loadResult(writer, "ptr", alloca.result);
 }
 
 function lowerIntrinsic(
@@ -95,8 +95,8 @@ function lowerIntrinsic(
   const [first = "", second = ""] = operands.map(({ value }) => value);
   const routine = INTRINSIC_ROUTINES.get(intrinsic);
   if (routine !== undefined) {
-    callRuntime(writer, routine, operands);
-    takeResult(writer, resultType, result);
+    writeCall(writer, routine, operands);
+    loadResult(writer, resultType, result);
   } else if (ARITHMETIC_INTRINSIC.test(intrinsic)) {
     const list = operands.map(({ type, value }) => `${type} ${writer.use(value)}`).join(", ");
     writer.define(result, writer.compute(`call ${resultType} ${name}(${list})`));
@@ -107,19 +107,22 @@ function lowerIntrinsic(
   } else if (intrinsic === "va_copy") {
     copy(writer, first, second, writer.tables.types.layout("ptr").bytes);
   } else if (!IGNORED_INTRINSIC.test(intrinsic)) {
-    throw unsupported(`this built-in of the compiler (${unquote(name)})`, writer.position);
+    throw unsupportedFeatureError(
+      `this built-in of the compiler (${unquote(name)})`,
+      writer.position,
+    );
   }
 }
 
 function copy(writer: FunctionWriter, to: string, from: string, bytes: number): void {
-  callRuntime(writer, "memmove", [
+  writeCall(writer, "memmove", [
     plainOperand("ptr", to),
     plainOperand("ptr", from),
     plainOperand("i32", `${bytes}`),
   ]);
 }
 
-function callRuntime(writer: FunctionWriter, callee: Callee | null, operands: IrOperand[]): void {
+function writeCall(writer: FunctionWriter, callee: Callee | null, operands: IrOperand[]): void {
   const { placed, bytes } = placeArguments(operands, writer.tables.types);
   for (const [{ type, value, isSigned }, offset] of placed) {
     const argument = widen(writer, type, writer.use(value), isSigned);
@@ -130,7 +133,7 @@ function callRuntime(writer: FunctionWriter, callee: Callee | null, operands: Ir
   const counter = shortcut === null ? null : writer.tables.newCounter("call");
   const action = { kind: "call", callee, argumentBytes: bytes, counter } as const;
   if (callee === null || counter === null) return writer.suspend(action);
-  writer.tables.shortcuts.add(callee);
+  writer.tables.calleesWithShortcuts.add(callee);
   writer.suspend(action, (site) => {
     const counterAt = pointerTo(COUNTERS_ADDRESS + 4 * counter);
     const next = writer.compute(
@@ -151,14 +154,14 @@ function shortcutTo(writer: FunctionWriter, callee: Callee, argumentBytes: numbe
   const { role } = writer.tables;
   // With longjmp, only the runtime can allocate a frame (see runtime/jumping-processor.ts), so no
   // call has a shortcut.
-  if (role.kind.c.hasJumps) return null;
+  if (role.kind.c.allowsSetjmp) return null;
   if (typeof callee === "number") return writer.frame.canGrow ? null : directCallName(callee);
   const { shortcut } = role.traitsOf(callee);
   if (shortcut === undefined || (shortcut.kind === "set" && argumentBytes === 0)) return null;
-  return registerCallName(callee);
+  return nameOfRegisterShortcut(callee);
 }
 
-function takeResult(writer: FunctionWriter, type: string, result: string | null): void {
+function loadResult(writer: FunctionWriter, type: string, result: string | null): void {
   if (result === null) return;
   writer.define(result, writer.compute(`load ${type}, ptr ${RESULT_POINTER}`));
 }

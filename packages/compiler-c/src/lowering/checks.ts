@@ -10,7 +10,7 @@
 import type { FileRole } from "#umix";
 import type { Instruction } from "../ir/read.ts";
 import { operandAt, typeIn, unquote } from "../ir/syntax.ts";
-import { integerBits, readArray } from "../ir/types.ts";
+import { integerBits, parseArrayType } from "../ir/types.ts";
 import { ACCESS_ADDRESS, REGION_ADDRESS, type Fault } from "../module.ts";
 import { writeHook } from "./recording.ts";
 import { RESULT_POINTER, pointerTo } from "./tables.ts";
@@ -27,17 +27,17 @@ export function lowerAccess(
   const [pointerAt, valueAt] = opcode === "load" || opcode === "store" ? [1, 0] : [0, 1];
   const kind = opcode === "load" ? "read" : "write";
   const pointer = operandAt(operands, pointerAt).value;
-  const { side, kind: assignment } = writer.tables.role;
+  const { side, kind: assignmentKind } = writer.tables.role;
   const type = typeIn(operands[valueAt] ?? "");
   const bytes = writer.tables.types.accessBytes(type);
-  if (side === "program" && assignment.preempts && !writer.isPrivate(pointer))
+  if (side === "program" && assignmentKind.preempts && !writer.isPrivate(pointer))
     writePreemptionPoint(writer, pointer, { isWrite: kind === "write", bytes });
-  const usable = checkPointer(writer, pointer, type, kind);
-  const used = operands.map((operand, at) =>
-    at === pointerAt ? operand.replace(pointer, () => usable) : writer.use(operand),
+  const checkedPointer = checkPointer(writer, pointer, type, kind);
+  const loweredOperands = operands.map((operand, at) =>
+    at === pointerAt ? operand.replace(pointer, () => checkedPointer) : writer.use(operand),
   );
-  const line = `${opcode} ${used.join(", ")}`;
-  writeHook(writer, kind === "read" ? "read" : "willWrite", usable, bytes);
+  const line = `${opcode} ${loweredOperands.join(", ")}`;
+  writeHook(writer, kind === "read" ? "read" : "willWrite", checkedPointer, bytes);
   if (result === null) writer.write(line);
   else writer.define(result, writer.compute(line));
   if (kind === "write") writeHook(writer, "wrote");
@@ -83,8 +83,8 @@ export function checkPointer(
   if (target && bytes <= target.bytes && (kind === "read" || !target.isConstant))
     return writer.use(pointer);
   const site = writer.addSite({ kind: "access" });
-  const what = `ptr ${writer.use(pointer)}, i32 ${bytes}, i32 ${Number(kind === "write")}`;
-  return writer.compute(`call ptr @access(i32 ${site}, ${what})`);
+  const accessArguments = `ptr ${writer.use(pointer)}, i32 ${bytes}, i32 ${Number(kind === "write")}`;
+  return writer.compute(`call ptr @access(i32 ${site}, ${accessArguments})`);
 }
 
 /**
@@ -97,22 +97,28 @@ export function lowerGetElementPtr(writer: FunctionWriter, instruction: Instruct
   if (operands.length !== 4 || operands[2] !== "i32 0") return writer.define(result, pointer);
   const { types } = writer.tables;
   const type = typeIn(operands[0] ?? "");
-  const whole = writer.targetOf(operandAt(operands, 1).value);
+  const aggregate = writer.targetOf(operandAt(operands, 1).value);
   const { bytes } = types.layout(type);
-  const array = readArray(type);
-  let part: string | undefined;
+  const array = parseArrayType(type);
+  let memberType: string | undefined;
   if (array === null) {
-    part = types.members(type)[Number(operandAt(operands, 3).value)];
+    memberType = types.memberTypes(type)[Number(operandAt(operands, 3).value)];
   } else {
-    const variable = whole?.bytes === bytes ? whole.variable : null;
+    const variable = aggregate?.bytes === bytes ? aggregate.variable : null;
     const name = variable?.shape.kind === "array" ? variable.name : null;
     const checked = checkIndex(writer, instruction, pointer, { ...array, name });
     pointer = checked.pointer;
-    if (checked.isInside) part = array.element;
+    if (checked.isInside) memberType = array.element;
   }
   writer.define(result, pointer);
-  if (part === undefined || result === null || whole === undefined || whole.bytes < bytes) return;
-  writer.setTarget(result, { ...whole, bytes: types.layout(part).bytes, variable: null });
+  if (
+    memberType === undefined ||
+    result === null ||
+    aggregate === undefined ||
+    aggregate.bytes < bytes
+  )
+    return;
+  writer.setTarget(result, { ...aggregate, bytes: types.layout(memberType).bytes, variable: null });
 }
 
 /**
@@ -132,7 +138,7 @@ function checkIndex(
   // Such an array is not checked.
   const isOpenEnded = length === 0 || (length === 1 && name === null);
   const isOnlyCastToInteger =
-    tables.forgivesStrayIndexes && users.every(({ opcode }) => opcode === "ptrtoint");
+    tables.toleratesOutOfBoundsIndexes && users.every(({ opcode }) => opcode === "ptrtoint");
   if (type !== "i32" || isOpenEnded || isOnlyCastToInteger) return { pointer, isInside: false };
   if (/^\d+$/.test(value) && Number(value) < length) return { pointer, isInside: true };
   // Code may compute the address one element outside an array, as loops do, provided that it does
@@ -142,7 +148,7 @@ function checkIndex(
   const shifted = writer.compute(`add i32 ${index}, ${margin}`);
   const isOutside = `icmp uge i32 ${shifted}, ${Math.min(length + 2 * margin, 2 ** 31 - 1)}`;
   const fault: Fault = { kind: "bad-index", array: name, length };
-  if (!tables.forgivesStrayIndexes) {
+  if (!tables.toleratesOutOfBoundsIndexes) {
     failIf(writer, isOutside, fault, index);
     return { pointer, isInside: margin === 0 };
   }
@@ -173,7 +179,7 @@ function dereferences(
   if (call)
     return (
       call.name.startsWith("@llvm.memcpy") ||
-      role.traitsOf(unquote(call.name)).followsPointers === true
+      role.traitsOf(unquote(call.name)).dereferencesPointers === true
     );
   const selectsPart = opcode === "getelementptr" && operands.length > 3;
   const isAccess = opcode === "load" || opcode === "store" || selectsPart;

@@ -8,7 +8,7 @@ const FRAME_ALIGNMENT = 16;
  * Every frame has at least this much room for arguments, which is enough for any call that lowering
  * itself adds.
  */
-const LEAST_ARGUMENT_BYTES = 16;
+const MIN_ARGUMENT_BYTES = 16;
 
 /**
  * Returns the offset of each argument, and their total size. They lie in order, each aligned and at
@@ -62,12 +62,12 @@ export class FrameLayout {
     const instructions = instructionsOf(definition);
     this.canGrow = instructions.some((one) => one.opcode === "alloca" && !isFixedLocal(one));
     const argumentBytes = instructions.reduce(
-      (most, { call }) => Math.max(most, placeArguments(call?.operands ?? [], types).bytes),
-      LEAST_ARGUMENT_BYTES,
+      (max, { call }) => Math.max(max, placeArguments(call?.operands ?? [], types).bytes),
+      MIN_ARGUMENT_BYTES,
     );
     add("arguments", { bytes: argumentBytes, alignment: FRAME_ALIGNMENT });
-    for (const { value, byValue } of definition.operands) {
-      if (byValue !== null) add(value, types.layout(byValue));
+    for (const { value, byValueType } of definition.operands) {
+      if (byValueType !== null) add(value, types.layout(byValueType));
     }
     for (const { result, operands } of instructions.filter(isFixedLocal)) {
       const { bytes } = types.layout(typeIn(operands[0] ?? ""));

@@ -10,7 +10,7 @@ import type { Instruction, IrFunction } from "../ir/read.ts";
 import { CASTS } from "../ir/result-type.ts";
 import { unquote } from "../ir/syntax.ts";
 import type { CFunction } from "../module.ts";
-import { unsupported } from "../rejection.ts";
+import { unsupportedFeatureError } from "../rejection.ts";
 import { lowerBranch, lowerPhi } from "./branches.ts";
 import { lowerAlloca, lowerCall, receiveArguments } from "./calls.ts";
 import { checkDivision, lowerAccess, lowerGetElementPtr } from "./checks.ts";
@@ -39,14 +39,14 @@ export function lowerFunction(
   writeHook(writer, "statement");
   prepareReturn(writer);
   receiveArguments(writer);
-  const firstSites = new Map<Instruction, number>();
+  const firstSiteByInstruction = new Map<Instruction, number>();
   // Nothing jumps to the first block, so it needs no label, and simply follows the code written
   // above.
   for (const [blockIndex, { label, instructions }] of definition.blocks.entries()) {
     if (blockIndex > 0) writer.startBlock(`block${blockIndex}`);
     for (const instruction of instructions) {
       writer.position = instruction.position;
-      firstSites.set(instruction, tables.sites.length);
+      firstSiteByInstruction.set(instruction, tables.sites.length);
       if (starts?.has(instruction)) writeStatementHooks(writer);
       lowerInstruction(writer, instruction, label);
     }
@@ -59,9 +59,9 @@ export function lowerFunction(
       name: unquote(definition.name),
       entry,
       frameBytes: bytes,
-      parameters: definition.operands.length,
+      parameterCount: definition.operands.length,
       locals,
-      ...(isPreemptible && liveStateOf(writer, firstSites)),
+      ...(isPreemptible && liveStateOf(writer, firstSiteByInstruction)),
     },
   };
 }
@@ -69,7 +69,8 @@ export function lowerFunction(
 function lowerInstruction(writer: FunctionWriter, instruction: Instruction, label: string): void {
   const { opcode, operands, result, position, call } = instruction;
   if (call) return lowerCall(writer, call, result);
-  if (/\baddrspace\(/.test(operands.join())) throw unsupported("other address spaces", position);
+  if (/\baddrspace\(/.test(operands.join()))
+    throw unsupportedFeatureError("other address spaces", position);
   switch (opcode) {
     case "alloca":
       return lowerAlloca(writer, instruction);
@@ -101,7 +102,8 @@ function lowerInstruction(writer: FunctionWriter, instruction: Instruction, labe
       checkDivision(writer, instruction);
       break;
     default:
-      if (!UNCHECKED_OPCODES.has(opcode)) throw unsupported(`this operation (${opcode})`, position);
+      if (!UNCHECKED_OPCODES.has(opcode))
+        throw unsupportedFeatureError(`this operation (${opcode})`, position);
   }
   writer.define(result, writer.compute(`${opcode} ${writer.use(operands.join(", "))}`));
 }

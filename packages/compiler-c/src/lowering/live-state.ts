@@ -15,7 +15,7 @@ import type { FunctionWriter } from "./writer.ts";
  * A local whose address escapes is listed as live at every site. The analysis gives up on a
  * function with more of them than this.
  */
-const MOST_ESCAPING_LOCALS = 50;
+const MAX_ESCAPING_LOCALS = 50;
 
 /** Returns the local that the instruction overwrites completely, if there is one. */
 function overwrittenBy(writer: FunctionWriter, instruction: Instruction): string | null {
@@ -72,33 +72,36 @@ function flowOf(writer: FunctionWriter, locals: ReadonlySet<string>): FlowStep[]
  */
 export function liveStateOf(
   writer: FunctionWriter,
-  firstSites: ReadonlyMap<Instruction, number>,
+  firstSiteByInstruction: ReadonlyMap<Instruction, number>,
 ): Pick<CFunction, "liveAt"> {
   const { frame, tables, definition } = writer;
   // The first local is skipped. It is the space for the arguments of the function's calls.
-  const [, ...named] = frame.byName;
-  const locals = new Set(named.map(([name]) => name).filter((name) => writer.isPrivate(name)));
-  const alwaysLive = named.filter(([name]) => !locals.has(name)).map(([, local]) => local);
+  const [, ...declaredLocals] = frame.byName;
+  const locals = new Set(
+    declaredLocals.map(([name]) => name).filter((name) => writer.isPrivate(name)),
+  );
+  const alwaysLive = declaredLocals.filter(([name]) => !locals.has(name)).map(([, local]) => local);
   const live = liveBefore(flowOf(writer, locals));
-  if (live === null || alwaysLive.length > MOST_ESCAPING_LOCALS) return {};
+  if (live === null || alwaysLive.length > MAX_ESCAPING_LOCALS) return {};
 
   const liveAt: Record<number, Extent[]> = {};
   const instructions = instructionsOf(definition);
   for (const [index, instruction] of instructions.entries()) {
-    const end = firstSites.get(instructions[index + 1] as Instruction) ?? tables.sites.length;
-    for (let site = firstSites.get(instruction) ?? end; site < end; site++) {
-      const action = tables.sites[site];
-      if (action?.kind !== "call" && action?.kind !== "shared") continue;
+    const end =
+      firstSiteByInstruction.get(instructions[index + 1] as Instruction) ?? tables.sites.length;
+    for (let site = firstSiteByInstruction.get(instruction) ?? end; site < end; site++) {
+      const siteInfo = tables.sites[site];
+      if (siteInfo?.kind !== "call" && siteInfo?.kind !== "shared") continue;
       // At a call, the operands have already been copied to the start of the frame, so we use the
       // values that are live after the call. At an access to shared memory, the operands are still
       // needed.
-      const isCall = action.kind === "call";
+      const isCall = siteInfo.kind === "call";
       const names = [...(live[isCall ? index + 1 : index] ?? [])];
       const values = names
         .filter((name) => name !== instruction.result)
         .flatMap((name) => frame.byName.get(name) ?? writer.slotOf(name) ?? []);
-      const passed = isCall ? [{ address: 0, bytes: action.argumentBytes }] : [];
-      liveAt[site] = [...passed, ...alwaysLive, ...values].map(({ address, bytes }) => ({
+      const argumentArea = isCall ? [{ address: 0, bytes: siteInfo.argumentBytes }] : [];
+      liveAt[site] = [...argumentArea, ...alwaysLive, ...values].map(({ address, bytes }) => ({
         address,
         bytes,
       }));

@@ -14,11 +14,11 @@ import { ModuleTables } from "./tables.ts";
  * These limits bound the time of generating code, which is linear in the size of a file but
  * quadratic in the size of a function.
  */
-const MOST_INSTRUCTIONS = { file: 20_000, function: 8000 };
+const MAX_INSTRUCTIONS = { file: 20_000, function: 8000 };
 
 function checkSize({ functions }: IrModule): void {
   const sizes = [...functions.values()].map((definition) => instructionsOf(definition).length);
-  const { file, function: inFunction } = MOST_INSTRUCTIONS;
+  const { file, function: inFunction } = MAX_INSTRUCTIONS;
   if (
     sizes.reduce((sum, size) => sum + size, 0) > file ||
     sizes.some((size) => size > inFunction)
@@ -51,7 +51,9 @@ export function lowerModule(
     "declare ptr @checkAccess(i32, ptr, i32, i32)",
     "declare ptr @strayIndex(i32, i32, i32)",
     ...(tables.sites.some(({ kind }) => kind === "access") ? [ACCESS_DEFINITION] : []),
-    ...[...tables.shortcuts].map((callee) => defineShortcut(callee, functions, module.role)),
+    ...[...tables.calleesWithShortcuts].map((callee) =>
+      defineShortcut(callee, functions, module.role),
+    ),
     ...(module.role.isRecorded ? [HOOK_DEFINITION] : []),
     ...[...module.types.named].map(([name, body]) => `${name} = type ${body}`),
     tables.statics.definition((text) => tables.resolveSymbols(text)),
@@ -61,13 +63,16 @@ export function lowerModule(
   const indexes = [...entryPoints].map(
     ([name, symbol]) => [name, Number(tables.callee(symbol))] as const,
   );
-  const { objects, zerosAddress, end } = tables.statics;
+  const { objects, zerosAddress, endAddress } = tables.statics;
   return {
     ir,
     tables: {
       library: library ? { file: library.file, functions: inherited.length } : null,
-      solutionSites: module.role.isSolution ? tables.sites.length : (library?.sites.length ?? 0),
-      forgivesStrayIndexes: library?.forgivesStrayIndexes ?? tables.forgivesStrayIndexes,
+      solutionSiteCount: module.role.isSolution
+        ? tables.sites.length
+        : (library?.sites.length ?? 0),
+      toleratesOutOfBoundsIndexes:
+        library?.toleratesOutOfBoundsIndexes ?? tables.toleratesOutOfBoundsIndexes,
       isRecorded: module.role.isRecorded,
       statementLines: [...tables.statementLines],
       entryPoints: { ...library?.entryPoints, ...Object.fromEntries(indexes) },
@@ -77,7 +82,7 @@ export function lowerModule(
       sites: tables.sites,
       statics: objects,
       zerosAddress,
-      staticsEnd: end,
+      staticsEnd: endAddress,
     },
   };
 }

@@ -14,38 +14,44 @@ import { widen } from "./calls.ts";
 import { RESULT_POINTER } from "./tables.ts";
 import type { FunctionWriter } from "./writer.ts";
 
-const RETURN_SITE = "return site";
+const RETURN_SITE_SLOT = "return site";
 const NO_SITE = -1;
 
 /** Returns whether the function returns an integer or a pointer through clang's local %retval. */
-function hasReturnValue({ definition, frame }: FunctionWriter): boolean {
+function usesRetvalLocal({ definition, frame }: FunctionWriter): boolean {
   const isCompilerGenerated = frame.byName.get(RETURN_VALUE)?.variable === null;
   return isCompilerGenerated && /^(i\d+|ptr)$/.test(definition.resultType);
 }
 
 export function prepareReturn(writer: FunctionWriter): void {
-  if (hasReturnValue(writer)) writer.storeSlot(RETURN_SITE, "i32", String(NO_SITE));
+  if (usesRetvalLocal(writer)) writer.storeSlot(RETURN_SITE_SLOT, "i32", String(NO_SITE));
 }
 
 export function noteReturnStatement(writer: FunctionWriter, store: Instruction): void {
-  if (!hasReturnValue(writer) || operandAt(store.operands, 1).value !== RETURN_VALUE) return;
-  writer.storeSlot(RETURN_SITE, "i32", String(writer.addSite({ kind: "return", hasValue: true })));
+  if (!usesRetvalLocal(writer) || operandAt(store.operands, 1).value !== RETURN_VALUE) return;
+  writer.storeSlot(
+    RETURN_SITE_SLOT,
+    "i32",
+    String(writer.addSite({ kind: "return", hasValue: true })),
+  );
 }
 
 export function lowerReturn(writer: FunctionWriter, { operands }: Instruction): void {
   const { type, value } = operandAt(operands, 0);
   if (type !== "void") {
-    const result = widen(writer, type, writer.use(value), writer.definition.isResultSigned);
+    const result = widen(writer, type, writer.use(value), writer.definition.isResultSignExtended);
     writer.write(`store ${result}, ptr ${RESULT_POINTER}`);
   }
-  if (!hasReturnValue(writer)) {
+  if (!usesRetvalLocal(writer)) {
     return writer.write(
       `ret i32 ${~writer.addSite({ kind: "return", hasValue: type !== "void" })}`,
     );
   }
-  const noted = writer.loadSlot(RETURN_SITE, "i32");
-  const fellOff = writer.compute(`icmp eq i32 ${noted}, ${NO_SITE}`);
-  const end = writer.addSite({ kind: "return", hasValue: false });
-  const site = writer.compute(`select i1 ${fellOff}, i32 ${end}, i32 ${noted}`);
+  const storedSite = writer.loadSlot(RETURN_SITE_SLOT, "i32");
+  const hadNoReturnStatement = writer.compute(`icmp eq i32 ${storedSite}, ${NO_SITE}`);
+  const closingBraceSite = writer.addSite({ kind: "return", hasValue: false });
+  const site = writer.compute(
+    `select i1 ${hadNoReturnStatement}, i32 ${closingBraceSite}, i32 ${storedSite}`,
+  );
   writer.write(`ret i32 ${writer.compute(`xor i32 ${site}, -1`)}`);
 }

@@ -20,7 +20,7 @@ import {
   DIRECT_DEPTH_ADDRESS,
   FUEL_ADDRESS,
   HIGH_WATER_ADDRESS,
-  MOST_DIRECT_DEPTH_ADDRESS,
+  MAX_DIRECT_CALL_DEPTH_ADDRESS,
   REGISTERS_ADDRESS,
   START,
   type CFunction,
@@ -70,7 +70,7 @@ function defineDirectCall(functionIndex: number, { frameBytes }: CFunction): str
   return define(
     directCallName(functionIndex),
     `%depth = load i32, ptr ${depth}
-%maxDepth = load i32, ptr ${pointerTo(MOST_DIRECT_DEPTH_ADDRESS)}
+%maxDepth = load i32, ptr ${pointerTo(MAX_DIRECT_CALL_DEPTH_ADDRESS)}
 %isShallow = icmp slt i32 %depth, %maxDepth
 %start = ptrtoint ptr %end to i32
 %highWater = load i32, ptr ${pointerTo(HIGH_WATER_ADDRESS)}
@@ -95,13 +95,13 @@ ret i32 ${CALL_COMPLETE}`,
   );
 }
 
-export const registerCallName = (routine: string): string => `@umix.${routine}`;
+export const nameOfRegisterShortcut = (routine: string): string => `@umix.${routine}`;
 
 /**
  * Returns the shortcut for a Umix function that only gets or sets a number in `Machine.registers`.
  */
-function defineRegisterCall(routine: string, shortcut: Shortcut): string {
-  const name = registerCallName(routine);
+function defineRegisterShortcut(routine: string, shortcut: Shortcut): string {
+  const name = nameOfRegisterShortcut(routine);
   const registerAt = (index: number): string => pointerTo(REGISTERS_ADDRESS + 4 * index);
   const returning = (result: string): string => `store i32 ${result}, ptr ${RESULT_POINTER}
 ret i32 ${CALL_COMPLETE}`;
@@ -119,7 +119,7 @@ ret i32 ${CALL_COMPLETE}`;
       return define(
         name,
         `%value = load i32, ptr %frame
-%limit = load i32, ptr ${registerAt(shortcut.limit)}
+%limit = load i32, ptr ${registerAt(shortcut.limitRegister)}
 %isPositive = icmp sgt i32 %value, 0
 %isWithin = icmp sle i32 %value, %limit
 %applies = and i1 %isPositive, %isWithin`,
@@ -132,7 +132,7 @@ ret i32 ${CALL_COMPLETE}`;
 
 export function defineShortcut(callee: Callee, functions: CFunction[], role: FileRole): string {
   if (typeof callee === "number") return defineDirectCall(callee, functions[callee] as CFunction);
-  return defineRegisterCall(callee, role.traitsOf(callee).shortcut as Shortcut);
+  return defineRegisterShortcut(callee, role.traitsOf(callee).shortcut as Shortcut);
 }
 
 /**

@@ -19,24 +19,24 @@ export class Statics {
   readonly bySymbol = new Map<string, CObject>();
   /** The address at which the zero-initialised statics begin. */
   readonly zerosAddress: number;
-  end: number;
+  endAddress: number;
   readonly #initialised: [CObject, IrGlobal][];
 
   constructor({ globals, types }: IrModule, library: CModule | undefined) {
     this.objects = [...(library?.statics ?? [])];
-    this.end = library?.staticsEnd ?? STATICS_ADDRESS;
+    this.endAddress = library?.staticsEnd ?? STATICS_ADDRESS;
     const place = ([symbol, global]: [string, IrGlobal]): [CObject, IrGlobal] => {
       const { bytes } = types.layout(global.type);
-      const address = alignUp(this.end, global.alignment);
+      const address = alignUp(this.endAddress, global.alignment);
       const object = { address, bytes, isConstant: global.isConstant, variable: global.variable };
-      this.end = address + bytes + gapAfter(bytes);
+      this.endAddress = address + bytes + gapAfter(bytes);
       this.objects.push(object);
       this.bySymbol.set(symbol, object);
       return [object, global];
     };
     const isZero = ([, global]: [string, IrGlobal]): boolean => ZERO.test(global.initialiser);
     this.#initialised = [...globals].filter((entry) => !isZero(entry)).map(place);
-    this.zerosAddress = this.end;
+    this.zerosAddress = this.endAddress;
     [...globals].filter(isZero).forEach(place);
   }
 
@@ -45,8 +45,13 @@ export class Statics {
    * redirected to it.
    */
   addScratch(bytes: number): CObject {
-    const scratch = { address: alignUp(this.end, 16), bytes, isConstant: false, variable: null };
-    this.end = scratch.address + bytes + gapAfter(bytes);
+    const scratch = {
+      address: alignUp(this.endAddress, 16),
+      bytes,
+      isConstant: false,
+      variable: null,
+    };
+    this.endAddress = scratch.address + bytes + gapAfter(bytes);
     this.objects.push(scratch);
     return scratch;
   }

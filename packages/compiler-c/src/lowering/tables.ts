@@ -4,7 +4,7 @@ import { replaceNames, unquote } from "../ir/syntax.ts";
 import type { Types } from "../ir/types.ts";
 import {
   CODE_ADDRESS,
-  MOST_COUNTERS,
+  MAX_COUNTERS,
   RESULT_ADDRESS,
   type CModule,
   type Callee,
@@ -13,14 +13,14 @@ import {
 } from "../module.ts";
 import { Statics } from "./statics.ts";
 
-const LEAST_SCRATCH_BYTES = 256;
+const MIN_SCRATCH_BYTES = 256;
 /**
  * How many step counters loops and calls may allocate. A step counter is a word of memory in which
  * compiled code counts its steps (calls and loop iterations) without returning to the runtime.
  * Calls may take only half of the counters, because a loop loses much more speed without a counter
  * than a call does.
  */
-const COUNTER_LIMITS = { loop: MOST_COUNTERS, call: MOST_COUNTERS / 2 };
+const COUNTER_LIMITS = { loop: MAX_COUNTERS, call: MAX_COUNTERS / 2 };
 const LABEL_ADDRESS = /(c"[^"]*")|blockaddress\((@"[^"]*"|@[^,]+), (%"[^"]*"|%[^)]+)\)/g;
 
 /**
@@ -45,7 +45,7 @@ export class ModuleTables {
   /** The source lines on which a statement starts. */
   readonly statementLines = new Set<number>();
   /** Whether the run continues after an out-of-bounds array access, instead of halting. */
-  readonly forgivesStrayIndexes: boolean;
+  readonly toleratesOutOfBoundsIndexes: boolean;
   /**
    * The size of the static scratch buffer, to which out-of-bounds accesses are redirected. It must
    * hold one element of any array whose index is checked.
@@ -56,7 +56,7 @@ export class ModuleTables {
    * The callees that some call reaches through a shortcut, which is a generated function that makes
    * the call without leaving WebAssembly. The module must define a shortcut for each.
    */
-  readonly shortcuts = new Set<Callee>();
+  readonly calleesWithShortcuts = new Set<Callee>();
   readonly #calleeIndices = new Map<string, number>();
   readonly #labelNumbers = new Map<string, number>();
 
@@ -74,8 +74,9 @@ export class ModuleTables {
     this.statics = new Statics(module, library);
     this.sites = [...(library?.sites ?? [])];
     this.callees = [...(library?.callees ?? [])];
-    this.forgivesStrayIndexes = role.isSolution && role.kind.c.forgivesStrayIndexes === true;
-    this.scratchBytes = library?.scratch.bytes ?? LEAST_SCRATCH_BYTES;
+    this.toleratesOutOfBoundsIndexes =
+      role.isSolution && role.kind.c.toleratesOutOfBoundsIndexes === true;
+    this.scratchBytes = library?.scratch.bytes ?? MIN_SCRATCH_BYTES;
     this.#library = library;
     this.#counters = this.sites.filter((site) => "counter" in site && site.counter !== null).length;
     for (const [index, symbol] of [...functions.keys()].entries()) {

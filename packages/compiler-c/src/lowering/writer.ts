@@ -17,7 +17,7 @@ import type { ModuleTables } from "./tables.ts";
  */
 type Piece = string | { name: string; register: string };
 
-type Target = Omit<CObject, "address">;
+type Pointee = Omit<CObject, "address">;
 
 export class FunctionWriter {
   readonly definition: IrFunction;
@@ -34,9 +34,9 @@ export class FunctionWriter {
   /**
    * For each pointer to a part of a local or a static, by its IR name, the part that it points at.
    */
-  readonly #parts = new Map<string, Target>();
+  readonly #subobjectsByPointer = new Map<string, Pointee>();
   #registers = new Map<string, string>();
-  #count = 0;
+  #nextRegister = 0;
 
   constructor(definition: IrFunction, tables: ModuleTables) {
     this.definition = definition;
@@ -73,15 +73,17 @@ export class FunctionWriter {
    * Returns the object that `pointer` is certain to point at, which is a local, a static, or a part
    * of one.
    */
-  targetOf(pointer: string): Target | undefined {
+  targetOf(pointer: string): Pointee | undefined {
     const { frame, tables } = this;
     return (
-      frame.byName.get(pointer) ?? tables.statics.bySymbol.get(pointer) ?? this.#parts.get(pointer)
+      frame.byName.get(pointer) ??
+      tables.statics.bySymbol.get(pointer) ??
+      this.#subobjectsByPointer.get(pointer)
     );
   }
 
-  setTarget(pointer: string, target: Target): void {
-    this.#parts.set(pointer, target);
+  setTarget(pointer: string, target: Pointee): void {
+    this.#subobjectsByPointer.set(pointer, target);
   }
 
   blockIndex(label: string): number {
@@ -99,7 +101,7 @@ export class FunctionWriter {
    * result.
    */
   compute(expression: string): string {
-    const register = `%r${this.#count++}`;
+    const register = `%r${this.#nextRegister++}`;
     this.write(`${register} = ${expression}`);
     return register;
   }
@@ -157,9 +159,9 @@ export class FunctionWriter {
    * operand of the `ret` instruction, which by default is the site (the number of this place in the
    * code).
    */
-  suspend(action: SiteAction, shortcut: (site: number) => string = String): void {
+  suspend(action: SiteAction, writeFastPath: (site: number) => string = String): void {
     const site = this.addSite(action);
-    this.write(`ret i32 ${shortcut(site)}`);
+    this.write(`ret i32 ${writeFastPath(site)}`);
     this.#resumeCases.push(`i32 ${site}, label %after${site}`);
     this.startBlock(`after${site}`);
   }

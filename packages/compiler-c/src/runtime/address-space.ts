@@ -5,13 +5,13 @@
 import { STATICS_ADDRESS, alignUp, type CModule, type CObject } from "../module.ts";
 import { Memory, PAGE_BYTES, type WasmMemory } from "../webassembly.ts";
 import { Heap } from "./heap.ts";
-import { describeOverrun, itemAt } from "./objects.ts";
+import { describeOverrun, itemAtOrBefore } from "./objects.ts";
 import { Stack } from "./stack.ts";
 
 /** The number of stacks in a memory, and the size of each. */
-export interface StackPlan {
+export interface StackLayout {
   count: number;
-  bytes: number;
+  bytesPerStack: number;
 }
 
 /**
@@ -20,9 +20,9 @@ export interface StackPlan {
  * must get lower addresses. Each 16 KiB of depth therefore has a small heap of its own, called a
  * band.
  */
-const DEPTH_OF_A_BAND = 16 * 1024;
+const STACK_BYTES_PER_BAND = 16 * 1024;
 /** A band has a little extra room, for the gaps after its blocks. */
-const BAND_BYTES = DEPTH_OF_A_BAND + 256;
+const BAND_BYTES = STACK_BYTES_PER_BAND + 256;
 
 export class AddressSpace {
   readonly memory: WasmMemory;
@@ -40,16 +40,16 @@ export class AddressSpace {
    */
   #bands: (Heap | undefined)[] = [];
 
-  constructor({ statics, staticsEnd }: CModule, plan: StackPlan) {
+  constructor({ statics, staticsEnd }: CModule, stackLayout: StackLayout) {
     this.#statics = statics;
     this.#staticsEnd = staticsEnd;
     const stackAddress = (index: number): number =>
-      alignUp(staticsEnd, PAGE_BYTES) + index * plan.bytes;
+      alignUp(staticsEnd, PAGE_BYTES) + index * stackLayout.bytesPerStack;
     this.stacks = Array.from(
-      { length: plan.count },
-      (_, index) => new Stack(stackAddress(index), plan.bytes),
+      { length: stackLayout.count },
+      (_, index) => new Stack(stackAddress(index), stackLayout.bytesPerStack),
     );
-    this.heap = new Heap(stackAddress(plan.count));
+    this.heap = new Heap(stackAddress(stackLayout.count));
     this.memory = new Memory({ initial: this.heap.address / PAGE_BYTES + 1 });
     this.words = new Int32Array(this.memory.buffer);
     this.bytes = new Uint8Array(this.memory.buffer);
@@ -67,9 +67,9 @@ export class AddressSpace {
    * Copies `initialBytes` to the bottom of the memory, zeroes the rest, and empties the stacks and
    * the heap.
    */
-  reset(start: Uint8Array): void {
-    this.bytes.set(start);
-    this.bytes.fill(0, start.length, this.#staticsEnd);
+  reset(initialBytes: Uint8Array): void {
+    this.bytes.set(initialBytes);
+    this.bytes.fill(0, initialBytes.length, this.#staticsEnd);
     for (const stack of this.stacks) {
       this.bytes.fill(0, stack.address, stack.highWater);
       stack.highWater = stack.address;
@@ -115,12 +115,12 @@ export class AddressSpace {
    * the main heap if the band is full.
    */
   heapForFrame(depth: number, bytes: number): Heap {
-    const index = Math.floor(depth / DEPTH_OF_A_BAND);
+    const index = Math.floor(depth / STACK_BYTES_PER_BAND);
     const address = this.heap.address - (index + 1) * BAND_BYTES;
     if (address < this.#staticsEnd) return this.heap;
     this.#bands[index] ??= new Heap(address);
     const band = this.#bands[index];
-    return band.fits(bytes, BAND_BYTES) ? band : this.heap;
+    return band.canAllocate(bytes, BAND_BYTES) ? band : this.heap;
   }
 
   heapAt(address: number): Heap | undefined {
@@ -134,29 +134,29 @@ export class AddressSpace {
    * none may. Every access through a pointer calls this first, so it also marks the heap block as
    * dirty. A reset zeroes only the dirty blocks.
    */
-  room(address: number, toWrite: boolean): number {
+  accessibleBytesAt(address: number, isWrite: boolean): number {
     const heap = this.heapAt(address);
     if (heap !== undefined) {
-      const block = heap.blockAt(address);
+      const block = heap.blockAtOrBefore(address);
       if (block === undefined || block.isFree) return 0;
-      block.isUsed = true;
+      block.isDirty = true;
       const part = block.locals
-        ? itemAt(block.locals, address - block.address)
+        ? itemAtOrBefore(block.locals, address - block.address)
         : { address: 0, bytes: block.bytes };
       return part ? block.address + part.address + part.bytes - address : 0;
     }
-    const stack = address < this.#staticsEnd ? undefined : itemAt(this.stacks, address);
+    const stack = address < this.#staticsEnd ? undefined : itemAtOrBefore(this.stacks, address);
     if (stack === undefined) {
-      const object = itemAt(this.#statics, address);
-      return object && !(toWrite && object.isConstant)
+      const object = itemAtOrBefore(this.#statics, address);
+      return object && !(isWrite && object.isConstant)
         ? object.address + object.bytes - address
         : 0;
     }
-    const frame = itemAt(stack.frames, address);
+    const frame = itemAtOrBefore(stack.frames, address);
     // Above the top frame, the locals of functions that have returned stay accessible, as on a real
     // stack.
     if (frame === undefined || address >= frame.end) return stack.highWater - address;
-    const local = itemAt(frame.locals, address - frame.address);
+    const local = itemAtOrBefore(frame.locals, address - frame.address);
     return local ? frame.address + local.address + local.bytes - address : 0;
   }
 
@@ -166,41 +166,43 @@ export class AddressSpace {
 
   /** Returns the static or local at or just below `address`, with its absolute address. */
   variableAt(address: number): CObject | undefined {
-    if (address < this.#staticsEnd) return itemAt(this.#statics, address);
-    const frame = itemAt(itemAt(this.stacks, address)?.frames ?? [], address);
+    if (address < this.#staticsEnd) return itemAtOrBefore(this.#statics, address);
+    const frame = itemAtOrBefore(itemAtOrBefore(this.stacks, address)?.frames ?? [], address);
     const local =
-      frame && address < frame.end ? itemAt(frame.locals, address - frame.address) : undefined;
+      frame && address < frame.end
+        ? itemAtOrBefore(frame.locals, address - frame.address)
+        : undefined;
     return frame && local && { ...local, address: frame.address + local.address };
   }
 
   /** Returns the message for an invalid access at `address`. */
-  describeFault(address: number, toWrite: boolean): string {
-    const access = toWrite ? "Write" : "Read";
+  describeFault(address: number, isWrite: boolean): string {
+    const access = isWrite ? "Write" : "Read";
     if (this.isNull(address)) return `${access} through a null pointer`;
     return (
-      this.#describeByNearestObject(address, toWrite) ??
+      this.#describeByNearestObject(address, isWrite) ??
       `${access} at the address 0x${address.toString(16)}, outside every variable`
     );
   }
 
-  #describeByNearestObject(address: number, toWrite: boolean): string | null {
+  #describeByNearestObject(address: number, isWrite: boolean): string | null {
     if (address < this.#staticsEnd) {
-      const object = itemAt(this.#statics, address);
-      if (toWrite && object?.isConstant && address < object.address + object.bytes) {
+      const object = itemAtOrBefore(this.#statics, address);
+      if (isWrite && object?.isConstant && address < object.address + object.bytes) {
         return `Write to ${object.variable?.name ?? "a string literal"}, which is constant`;
       }
       return describeOverrun(this.#statics, address);
     }
     const heap = this.heapAt(address);
     if (heap !== undefined) {
-      const block = address < heap.end ? heap.blockAt(address) : undefined;
+      const block = address < heap.end ? heap.blockAtOrBefore(address) : undefined;
       if (block === undefined) return null;
       if (block.isFree) return "This code accesses memory that has been freed";
       if (block.locals) return describeOverrun(block.locals, address - block.address);
       if (block.line === null) return "This memory access is past the end of an array";
       return `This memory access is past the end of the ${block.bytes} bytes allocated at line ${block.line}`;
     }
-    const frame = itemAt(itemAt(this.stacks, address)?.frames ?? [], address);
+    const frame = itemAtOrBefore(itemAtOrBefore(this.stacks, address)?.frames ?? [], address);
     if (frame === undefined || address >= frame.end) return null;
     return describeOverrun(frame.locals, address - frame.address);
   }

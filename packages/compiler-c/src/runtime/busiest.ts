@@ -7,12 +7,12 @@ import { COUNTERS_ADDRESS, type CModule, type Site } from "../module.ts";
  * `memory`, as well as in `stepsBySite`, so the two counts are added.
  */
 export function busiestPosition(
-  { sites, solutionSites }: CModule,
+  { sites, solutionSiteCount }: CModule,
   stepsBySite: Uint32Array,
   memory: Int32Array,
 ): Position | null {
   let busiest: { position: Position | null; steps: number } = { position: null, steps: 0 };
-  for (let index = 0; index < solutionSites; index++) {
+  for (let index = 0; index < solutionSiteCount; index++) {
     const site = sites[index] as Site;
     const counter = "counter" in site ? site.counter : null;
     const counted = counter === null ? 0 : (memory[COUNTERS_ADDRESS / 4 + counter] ?? 0);

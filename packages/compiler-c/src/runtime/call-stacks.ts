@@ -2,9 +2,9 @@
  * The base class of Processor, the engine that runs compiled C. It pushes and pops frames, and
  * enforces the limits on call depth and stack size.
  */
-import type { Machine, Timesheet } from "#umix";
+import type { Machine, WatchdogAllowance } from "#umix";
 import { START, alignUp, gapAfter, type CFunction, type CModule } from "../module.ts";
-import { AddressSpace, type StackPlan } from "./address-space.ts";
+import { AddressSpace, type StackLayout } from "./address-space.ts";
 import type { RuntimeFunction } from "./linkage.ts";
 import type { Frame, Stack } from "./stack.ts";
 
@@ -12,7 +12,7 @@ import type { Frame, Stack } from "./stack.ts";
 export interface ProcessorHost {
   readonly machine: Machine;
   /** Tells the CPU watchdog how much time the code is allowed for the steps that it has taken. */
-  readonly timesheet: Timesheet;
+  readonly timesheet: WatchdogAllowance;
   /**
    * Runs a C library function or a Umix function. Returns its result if that is an int or a
    * pointer. Returns SUSPENDED if the call suspends the code.
@@ -24,8 +24,8 @@ export interface ProcessorHost {
    * These two are called at a loop's iteration and at an access to shared memory. Returning true
    * suspends the code.
    */
-  isPreemptedAtIteration?(): boolean;
-  isPreemptedAtAccess?(isWrite: boolean): boolean;
+  tryPreemptAtIteration?(): boolean;
+  tryPreemptAtAccess?(isWrite: boolean): boolean;
 }
 
 export class CallStacks {
@@ -40,10 +40,10 @@ export class CallStacks {
   protected readonly module: CModule;
   #calls = 0;
 
-  constructor(module: CModule, plan: StackPlan, host: ProcessorHost) {
+  constructor(module: CModule, stackLayout: StackLayout, host: ProcessorHost) {
     this.module = module;
     this.host = host;
-    this.space = new AddressSpace(module, plan);
+    this.space = new AddressSpace(module, stackLayout);
     this.stack = this.stackAt(0);
   }
 
@@ -118,7 +118,7 @@ export class CallStacks {
   }
 
   /** Returns the serial number of a new frame. Halts if the stack is at the limit on call depth. */
-  protected checkDepthAndNumberCall(): number {
+  protected nextFrameSerial(): number {
     const { machine } = this.host;
     if (this.stack.frames.length >= machine.limits.callDepth) {
       machine.halt(
@@ -136,7 +136,7 @@ export class CallStacks {
     const frame: Frame = {
       functionIndex,
       function: definition,
-      serial: this.checkDepthAndNumberCall(),
+      serial: this.nextFrameSerial(),
       address,
       argumentsAddress,
       site: START,

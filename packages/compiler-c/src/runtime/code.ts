@@ -13,7 +13,7 @@ import type {
   Position,
   RecordedCode,
   StaticSize,
-  Timesheet,
+  WatchdogAllowance,
   Variable,
 } from "#umix";
 import { STATICS_ADDRESS, type CModule, type CObject } from "../module.ts";
@@ -28,13 +28,13 @@ import type { Processor } from "./processor.ts";
 
 const FRAMES_SHOWN = 8;
 const VARIABLES_SHOWN = 40;
-const MOST_SNAPSHOT_BYTES = 64 * 1024;
+const MAX_SNAPSHOT_BYTES = 64 * 1024;
 
 /** What all instances of a module in one run have in common. */
 export interface RunSetup {
   module: CModule;
   pool: ProcessorPool;
-  timesheet: Timesheet;
+  timesheet: WatchdogAllowance;
   machine: Machine;
   calls: Calls;
 }
@@ -42,7 +42,7 @@ export interface RunSetup {
 export abstract class CCode implements MeasuredCode, ProcessorHost {
   readonly module: CModule;
   readonly machine: Machine;
-  readonly timesheet: Timesheet;
+  readonly timesheet: WatchdogAllowance;
   protected readonly setup: RunSetup;
   protected library: Library;
   /** The processor is null until the code first needs one. */
@@ -89,7 +89,7 @@ export abstract class CCode implements MeasuredCode, ProcessorHost {
 
   parameterCount(entryPoint: string): number | null {
     const index = this.module.entryPoints[entryPoint];
-    return index === undefined ? null : (this.module.functions[index]?.parameters ?? null);
+    return index === undefined ? null : (this.module.functions[index]?.parameterCount ?? null);
   }
 
   /**
@@ -99,21 +99,23 @@ export abstract class CCode implements MeasuredCode, ProcessorHost {
   callRoutine(callee: RuntimeFunction): unknown {
     const wasInStudentCode = this.timesheet.setInStudentCode(true);
     try {
-      return this.#serveRoutine(callee);
+      return this.#runRoutine(callee);
     } finally {
       this.timesheet.setInStudentCode(wasInStudentCode);
     }
   }
 
-  #serveRoutine({ name, routine, formats }: RuntimeFunction): unknown {
+  #runRoutine({ name, routine, hasPrintfFormat }: RuntimeFunction): unknown {
     const { processor } = this;
     if (routine !== undefined) return routine(processor, this.library);
-    const serve = this.setup.calls[name];
-    if (serve === undefined) {
+    const umixFunction = this.setup.calls[name];
+    if (umixFunction === undefined) {
       return this.machine.halt("system-call-in-kernel", describeSystemCallInKernel(name));
     }
-    const second = formats ? decodeUtf8(format(processor, 1, "variadic")) : processor.argument(1);
-    const result = serve(processor.argument(0), second);
+    const second = hasPrintfFormat
+      ? decodeUtf8(format(processor, 1, "variadic"))
+      : processor.argument(1);
+    const result = umixFunction(processor.argument(0), second);
     return result === SUSPENDED ? result : (result ?? 0);
   }
 
@@ -152,8 +154,8 @@ export abstract class CCode implements MeasuredCode, ProcessorHost {
       variable ? [{ name: variable.name, line: variable.line, bytes }] : [],
     );
     const heap = this.ownProcessor?.space.heap;
-    if (heap?.lastLine === undefined) return sizes;
-    return [...sizes, { name: "heap", line: heap.lastLine, bytes: heap.bytesInUse }];
+    if (heap?.lastMallocLine === undefined) return sizes;
+    return [...sizes, { name: "heap", line: heap.lastMallocLine, bytes: heap.bytesInUse }];
   }
 
   /**
@@ -163,8 +165,9 @@ export abstract class CCode implements MeasuredCode, ProcessorHost {
    */
   snapshot(): number[] | null {
     const { space } = this.processor;
-    const isOpaque = space.heap.lastLine !== undefined || this.library.random.hasStarted;
-    if (isOpaque || space.footprint > MOST_SNAPSHOT_BYTES) return null;
+    const hasStateOutsideSnapshot =
+      space.heap.lastMallocLine !== undefined || this.library.random.hasStarted;
+    if (hasStateOutsideSnapshot || space.footprint > MAX_SNAPSHOT_BYTES) return null;
     const wordsIn = (start: number, end: number): number[] =>
       Array.from(space.words.subarray(start >> 2, (end + 3) >> 2));
     const stacks = space.stacks.flatMap(({ address, highWater }) => wordsIn(address, highWater));

@@ -1,8 +1,8 @@
 import type { Variable } from "#umix";
 import type { CObject, TypeShape } from "../module.ts";
 
-const MOST_ELEMENTS = 12;
-const LONGEST_VALUE = 120;
+const MAX_ELEMENTS_SHOWN = 12;
+const MAX_VALUE_LENGTH = 120;
 
 /**
  * Returns the name and value of each of `objects` that is a named variable. Their addresses are
@@ -11,8 +11,8 @@ const LONGEST_VALUE = 120;
 export function describeVariables(view: DataView, objects: CObject[], base: number): Variable[] {
   return objects.flatMap(({ address, variable }) => {
     if (variable === null) return [];
-    const text = describe(view, base + address, variable.shape, LONGEST_VALUE);
-    const value = text.length > LONGEST_VALUE ? `${text.slice(0, LONGEST_VALUE)}…` : text;
+    const text = describe(view, base + address, variable.shape, MAX_VALUE_LENGTH);
+    const value = text.length > MAX_VALUE_LENGTH ? `${text.slice(0, MAX_VALUE_LENGTH)}…` : text;
     return [{ name: variable.name, value }];
   });
 }
@@ -33,7 +33,7 @@ export function describeMembers(view: DataView, object: CObject): Variable[] {
  * Returns the name that a student would use for the part of the object at `address`, such as
  * `waiting[1]`.
  */
-export function nameWithin({ address: start, variable }: CObject, address: number): string {
+export function memberPathAt({ address: start, variable }: CObject, address: number): string {
   let name = "";
   let shape = variable?.shape;
   let offset = address - start;
@@ -54,15 +54,16 @@ export function nameWithin({ address: start, variable }: CObject, address: numbe
 
 /** Returns the text of a value that is not an array or a struct. */
 export function describeScalar(view: DataView, address: number, shape: TypeShape): string {
-  return describe(view, address, shape, LONGEST_VALUE);
+  return describe(view, address, shape, MAX_VALUE_LENGTH);
 }
 
 /** Returns the text of the value at `address`. It stops soon after `maxLength` characters. */
-function describe(view: DataView, address: number, shape: TypeShape, room: number): string {
-  const list = <Item>(items: Item[], show: (item: Item, room: number) => string): string => {
+function describe(view: DataView, address: number, shape: TypeShape, maxLength: number): string {
+  const list = <Item>(items: Item[], show: (item: Item, maxLength: number) => string): string => {
     let text = "";
     for (const item of items) {
-      if (text.length < room) text += `${text ? ", " : ""}${show(item, room - text.length - 1)}`;
+      if (text.length < maxLength)
+        text += `${text ? ", " : ""}${show(item, maxLength - text.length - 1)}`;
     }
     return text;
   };
@@ -92,11 +93,14 @@ function describe(view: DataView, address: number, shape: TypeShape, room: numbe
     }
     case "array": {
       const { length, element } = shape;
-      const indices = Array.from({ length: Math.min(length, MOST_ELEMENTS) }, (_, index) => index);
+      const indices = Array.from(
+        { length: Math.min(length, MAX_ELEMENTS_SHOWN) },
+        (_, index) => index,
+      );
       const text = list(indices, (index, left) =>
         describe(view, address + index * element.bytes, element, left),
       );
-      return `{${text}${length > MOST_ELEMENTS ? ", …" : ""}}`;
+      return `{${text}${length > MAX_ELEMENTS_SHOWN ? ", …" : ""}}`;
     }
     case "struct": {
       const text = list(

@@ -6,10 +6,13 @@ import { describeBadIndex } from "./objects.ts";
  * Halts the run for a fault. `operand` is the value that the compiled code stored for the runtime
  * before it reported the fault. For "bad-index", it is the index.
  */
-export function haltForFault(machine: Machine, fault: Fault, result: number): never {
+export function haltForFault(machine: Machine, fault: Fault, operand: number): never {
   switch (fault.kind) {
     case "bad-index":
-      return machine.halt("bad-memory-access", describeBadIndex(result, fault.array, fault.length));
+      return machine.halt(
+        "bad-memory-access",
+        describeBadIndex(operand, fault.array, fault.length),
+      );
     case "division-by-zero":
       return machine.halt("division-by-zero", "Division by zero");
     case "division-overflow":

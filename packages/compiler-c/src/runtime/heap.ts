@@ -1,5 +1,5 @@
 import { alignUp, type CObject } from "../module.ts";
-import { itemAt } from "./objects.ts";
+import { itemAtOrBefore } from "./objects.ts";
 
 export interface HeapBlock {
   readonly address: number;
@@ -12,7 +12,7 @@ export interface HeapBlock {
    * cleared or scanned. This saves much time in the threads assignment, whose solutions reserve
    * stack space with large arrays that they seldom write.
    */
-  isUsed: boolean;
+  isDirty: boolean;
   /**
    * The line of the malloc call that allocated the block. It is null for a block that holds a frame
    * or a variable-length array (see jumping-processor.ts).
@@ -26,7 +26,7 @@ export interface HeapBlock {
  * The unused bytes after each block, so that a small overrun does not reach the next block. It is
  * also the smallest step between two size classes.
  */
-const GAP = 16;
+const GUARD_BYTES = 16;
 /**
  * The size of a HeapBlock object in the JavaScript heap, which counts against the memory limit too.
  */
@@ -37,8 +37,11 @@ const RECORD_BYTES = 96;
  * block is soon reused.
  */
 function capacityFor(bytes: number): number {
-  const step = Math.max(GAP, (1 << 29) >> Math.clz32(Math.min(bytes + GAP, 2 ** 31)));
-  return alignUp(bytes + GAP, step);
+  const step = Math.max(
+    GUARD_BYTES,
+    (1 << 29) >> Math.clz32(Math.min(bytes + GUARD_BYTES, 2 ** 31)),
+  );
+  return alignUp(bytes + GUARD_BYTES, step);
 }
 
 /**
@@ -46,7 +49,7 @@ function capacityFor(bytes: number): number {
  * block is ever freed, because allocating it halts the run at the memory limit.
  */
 function sizeClassOf(capacity: number): number {
-  const units = Math.min(capacity, 2 ** 31) / GAP;
+  const units = Math.min(capacity, 2 ** 31) / GUARD_BYTES;
   const shift = Math.max(0, 29 - Math.clz32(units));
   return 4 * shift + (units >> shift);
 }
@@ -61,7 +64,7 @@ export class Heap {
   /** The bytes that have been allocated by malloc and not yet freed. */
   bytesInUse = 0;
   /** The line of the latest call of malloc, if there ever was one. */
-  lastLine: number | undefined;
+  lastMallocLine: number | undefined;
   #blocks: HeapBlock[] = [];
   #freeBySizeClass: (HeapBlock[] | undefined)[] = [];
 
@@ -81,19 +84,19 @@ export class Heap {
 
   /** Zeroes all that has been written to the heap's part of `memory`. */
   clear(memory: Uint8Array): void {
-    for (const { address, capacity, isUsed } of this.#blocks)
-      if (isUsed) memory.fill(0, address, address + capacity);
+    for (const { address, capacity, isDirty } of this.#blocks)
+      if (isDirty) memory.fill(0, address, address + capacity);
   }
 
-  blockAt(address: number): HeapBlock | undefined {
-    return itemAt(this.#blocks, address);
+  blockAtOrBefore(address: number): HeapBlock | undefined {
+    return itemAtOrBefore(this.#blocks, address);
   }
 
   /** Returns whether `bytes` could be allocated without the heap growing past `maxHeapBytes`. */
-  fits(bytes: number, mostBytes: number): boolean {
+  canAllocate(bytes: number, maxHeapBytes: number): boolean {
     const capacity = capacityFor(bytes);
     return (
-      this.end - this.address + capacity <= mostBytes ||
+      this.end - this.address + capacity <= maxHeapBytes ||
       Boolean(this.#freeBySizeClass[sizeClassOf(capacity)]?.length)
     );
   }
@@ -111,7 +114,7 @@ export class Heap {
         capacity,
         bytes,
         isFree: false,
-        isUsed: false,
+        isDirty: false,
         line,
         locals: undefined,
       };
@@ -124,7 +127,7 @@ export class Heap {
     block.locals = undefined;
     if (line !== null) {
       this.bytesInUse += bytes;
-      this.lastLine = line;
+      this.lastMallocLine = line;
     }
     return block;
   }
@@ -137,7 +140,7 @@ export class Heap {
 
   copyFrom(other: Heap): void {
     this.end = other.end;
-    this.lastLine = other.lastLine;
+    this.lastMallocLine = other.lastMallocLine;
     this.bytesInUse = other.bytesInUse;
     this.#blocks = other.#blocks.map((block) => ({ ...block }));
     this.#freeBySizeClass = [];

@@ -1,5 +1,5 @@
 /** The runtime of compiled C. It is bundled into the isolate, so it uses no Node API. */
-import { Timesheet, type KernelImage, type ProgramImage, type FileRole } from "#umix";
+import { WatchdogAllowance, type KernelImage, type ProgramImage, type FileRole } from "#umix";
 import type { CModule } from "../module.ts";
 import { JumpingProcessor } from "./jumping-processor.ts";
 import { CKernel, KERNEL_STACKS } from "./kernel.ts";
@@ -24,7 +24,7 @@ export { CProcess } from "./process.ts";
 export function cKernelImage(
   module: CModule,
   role: FileRole,
-  timesheet: Timesheet = new Timesheet(),
+  timesheet: WatchdogAllowance = new WatchdogAllowance(),
 ): KernelImage {
   const pool = new ProcessorPool(module, role, KERNEL_STACKS, Processor);
   return (machine, calls) => {
@@ -36,13 +36,13 @@ export function cKernelImage(
 export function cProgramImage(
   module: CModule,
   role: FileRole,
-  timesheet: Timesheet = new Timesheet(),
+  timesheet: WatchdogAllowance = new WatchdogAllowance(),
 ): ProgramImage {
   const pool = new ProcessorPool(
     module,
     role,
     PROCESS_STACK,
-    role.kind.c.hasJumps ? JumpingProcessor : Processor,
+    role.kind.c.allowsSetjmp ? JumpingProcessor : Processor,
   );
   return (host) => {
     const { machine, calls } = host;

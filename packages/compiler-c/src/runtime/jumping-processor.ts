@@ -21,7 +21,7 @@ const CALL_BYTES = 16;
  * A local array of at least this size is taken to reserve stack space for a thread, and not to hold
  * data.
  */
-const LEAST_RESERVING_BYTES = 4096;
+const MIN_THREAD_STACK_ARRAY_BYTES = 4096;
 const JMP_BUF_WORDS = 10;
 /** setjmp writes this magic number into the first word of a jmp_buf. */
 const FILLED_MAGIC = 0x6a6d7062;
@@ -35,7 +35,7 @@ interface StackState {
    * The source line of the latest array that reserved stack space for a thread (see
    * MIN_THREAD_STACK_ARRAY_BYTES), or 0 if none has.
    */
-  reservedAt: number;
+  reservationLine: number;
 }
 
 export interface JumpFrame extends Frame {
@@ -50,7 +50,7 @@ export interface JumpFrame extends Frame {
   readonly returnSite: number;
   /** The processor's `depth` and `reservationLine` as they were before this frame was pushed. */
   readonly depthBelow: number;
-  readonly reservedAtBelow: number;
+  readonly reservationLineBeforePush: number;
   /** The heap block of the frame's locals. */
   readonly block: HeapBlock;
   /**
@@ -78,7 +78,7 @@ export interface JumpTarget extends StackState {
 export interface StackWatcher {
   /** Called when a frame has been pushed, before it runs. Its arguments can be read. */
   onCall(frame: JumpFrame, isReserving: boolean): void;
-  onArray(frame: JumpFrame): void;
+  onVariableLengthArray(frame: JumpFrame): void;
   /** Called when a frame has been popped. */
   onReturn(frame: JumpFrame, result: number | undefined): void;
   beforeJump(): void;
@@ -92,7 +92,7 @@ const HOST_FUNCTION: CFunction = {
   name: "Umix",
   entry: -1,
   frameBytes: 16,
-  parameters: 0,
+  parameterCount: 0,
   locals: [],
 };
 const HOST_INDEX = -1;
@@ -106,7 +106,7 @@ interface StackUse {
 
 function stackUseOf({ locals }: CFunction): StackUse {
   const named = locals.filter(({ variable }) => variable !== null);
-  const reserving = named.find(({ bytes }) => bytes >= LEAST_RESERVING_BYTES);
+  const reserving = named.find(({ bytes }) => bytes >= MIN_THREAD_STACK_ARRAY_BYTES);
   return {
     bytes: named.reduce((sum, { bytes }) => sum + bytes, CALL_BYTES),
     reservingLine: reserving?.variable?.line ?? null,
@@ -116,12 +116,12 @@ function stackUseOf({ locals }: CFunction): StackUse {
 export class JumpingProcessor extends Processor {
   watcher: StackWatcher | null = null;
   depth = 0;
-  reservedAt = 0;
+  reservationLine = 0;
   /**
    * The jump targets that Umix's own code holds. The collector keeps their frames even if no
    * jmp_buf refers to them.
    */
-  readonly held = new Set<JumpTarget>();
+  readonly pinnedTargets = new Set<JumpTarget>();
   /** The StackUse of each function that has been called, by its index. */
   readonly #stackUses: (StackUse | undefined)[] = [];
   #targets = new Map<number, JumpTarget>();
@@ -138,10 +138,10 @@ export class JumpingProcessor extends Processor {
     super.reset(host);
     this.watcher = null;
     this.depth = 0;
-    this.reservedAt = 0;
+    this.reservationLine = 0;
     this.#setjmpCount = 0;
     this.#bytesSinceCollection = 0;
-    this.held.clear();
+    this.pinnedTargets.clear();
     this.#targets = new Map();
     this.#collectable = [];
   }
@@ -187,16 +187,16 @@ export class JumpingProcessor extends Processor {
    * Returns a jump target for the place to which the current call will return, and keeps its frames
    * from being freed.
    */
-  here(): JumpTarget {
-    const { top, depth, reservedAt } = this;
+  captureJumpTarget(): JumpTarget {
+    const { top, depth, reservationLine } = this;
     for (let frame = top; frame && !frame.isCaptured; frame = frame.parent) {
       frame.isCaptured = true;
       this.#leaveToCollector(frame);
     }
-    return { frame: top, site: top?.site ?? -1, depth, reservedAt };
+    return { frame: top, site: top?.site ?? -1, depth, reservationLine };
   }
 
-  jumpTo({ frame: top, site, depth, reservedAt }: JumpTarget): void {
+  jumpTo({ frame: top, site, depth, reservationLine }: JumpTarget): void {
     const frames = this.stack.frames as JumpFrame[];
     for (const frame of frames) this.#leaveToCollector(frame);
     // The target's stack usually shares its outermost frames with the current stack. Only the
@@ -213,7 +213,7 @@ export class JumpingProcessor extends Processor {
       this.site = site;
     }
     this.depth = depth;
-    this.reservedAt = reservedAt;
+    this.reservationLine = reservationLine;
   }
 
   #leaveToCollector(frame: JumpFrame): void {
@@ -233,7 +233,7 @@ export class JumpingProcessor extends Processor {
   #setjmp(): number {
     const at = this.access(this.unsignedArgument(0), 4 * JMP_BUF_WORDS, true) >> 2;
     const serial = ++this.#setjmpCount;
-    this.#targets.set(serial, this.here());
+    this.#targets.set(serial, this.captureJumpTarget());
     const { words } = this.space;
     words[at] = FILLED_MAGIC;
     for (let word = 1; word < JMP_BUF_WORDS; word++) words[at + word] = serial;
@@ -245,8 +245,8 @@ export class JumpingProcessor extends Processor {
     const { words } = this.space;
     const at = this.access(this.unsignedArgument(0), 4 * JMP_BUF_WORDS, false) >> 2;
     const value = this.argument(1) || 1;
-    const isWhole = words[at] === FILLED_MAGIC && words[at + JMP_BUF_WORDS - 1] === words[at + 1];
-    const target = isWhole ? this.#targets.get(words[at + 1] ?? 0) : undefined;
+    const isIntact = words[at] === FILLED_MAGIC && words[at + JMP_BUF_WORDS - 1] === words[at + 1];
+    const target = isIntact ? this.#targets.get(words[at + 1] ?? 0) : undefined;
     if (target === undefined) {
       const message =
         words[at] === FILLED_MAGIC
@@ -271,14 +271,14 @@ export class JumpingProcessor extends Processor {
     argumentsAddress: number,
     { bytes, reservingLine }: StackUse,
   ): void {
-    const { top: parent, depth, reservedAt } = this;
+    const { top: parent, depth, reservationLine } = this;
     const block = this.#allocate(definition.frameBytes);
     block.locals = definition.locals;
-    block.isUsed = true;
+    block.isDirty = true;
     const frame: JumpFrame = {
       functionIndex,
       function: definition,
-      serial: this.checkDepthAndNumberCall(),
+      serial: this.nextFrameSerial(),
       address: block.address,
       argumentsAddress,
       site: START,
@@ -289,7 +289,7 @@ export class JumpingProcessor extends Processor {
       height: this.stack.frames.length,
       returnSite: parent?.site ?? -1,
       depthBelow: depth,
-      reservedAtBelow: reservedAt,
+      reservationLineBeforePush: reservationLine,
       block,
       arrays: null,
       isCaptured: false,
@@ -298,7 +298,7 @@ export class JumpingProcessor extends Processor {
     };
     this.stack.frames.push(frame);
     this.#addDepth(bytes);
-    if (reservingLine !== null) this.reservedAt = reservingLine;
+    if (reservingLine !== null) this.reservationLine = reservingLine;
     this.watcher?.onCall(frame, reservingLine !== null);
   }
 
@@ -308,7 +308,7 @@ export class JumpingProcessor extends Processor {
     if (!frame.isCaptured) this.#free(frame);
     if (parent) parent.site = frame.returnSite;
     this.depth = frame.depthBelow;
-    this.reservedAt = frame.reservedAtBelow;
+    this.reservationLine = frame.reservationLineBeforePush;
     this.watcher?.onReturn(frame, result);
     return parent === null || parent.functionIndex === HOST_INDEX;
   }
@@ -322,8 +322,8 @@ export class JumpingProcessor extends Processor {
     const block = this.#allocate(Math.max(bytes, 8));
     frame.arrays ??= [];
     frame.arrays.push({ block, depth });
-    this.reservedAt = this.position()?.line ?? 0;
-    this.watcher?.onArray(frame);
+    this.reservationLine = this.position()?.line ?? 0;
+    this.watcher?.onVariableLengthArray(frame);
     return block.address;
   }
 
@@ -366,7 +366,7 @@ export class JumpingProcessor extends Processor {
     const limit = this.host.machine.limits.memoryMiB * 2 ** 20;
     this.#bytesSinceCollection += bytes;
     const isDue = this.#bytesSinceCollection > limit / 4;
-    if (isDue && !this.space.heap.fits(bytes, limit / 2)) this.#collect();
+    if (isDue && !this.space.heap.canAllocate(bytes, limit / 2)) this.#collect();
   }
 
   #release(block: HeapBlock): void {
@@ -404,13 +404,13 @@ export class JumpingProcessor extends Processor {
       }
     };
     keep(this.top);
-    for (const { frame } of this.held) keep(frame);
+    for (const { frame } of this.pinnedTargets) keep(frame);
     scan({ address: STATICS_ADDRESS, bytes: this.module.staticsEnd - STATICS_ADDRESS });
     heap.blocksFromMalloc().forEach(scan);
     // Scanning a frame can append more frames, and this loop scans those too.
     for (const frame of frames) {
       scan(frame.block);
-      for (const { block } of frame.arrays ?? []) if (block.isUsed) scan(block);
+      for (const { block } of frame.arrays ?? []) if (block.isDirty) scan(block);
     }
     this.#targets = targets;
     this.#bytesSinceCollection = 0;

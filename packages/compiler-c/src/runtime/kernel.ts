@@ -1,12 +1,12 @@
 /** Wraps a compiled C module as a Kernel that Umix can call. */
 import { MAXPROCS, type Context, type EntryPointCall, type Kernel } from "#umix";
-import type { StackPlan } from "./address-space.ts";
+import type { StackLayout } from "./address-space.ts";
 import { CCode, type RunSetup } from "./code.ts";
 import { Library } from "./library/index.ts";
 import type { RuntimeFunction } from "./linkage.ts";
 
 /** Each pid has a kernel stack. Stack 0 is for calls that are made when no process is running. */
-export const KERNEL_STACKS: StackPlan = { count: MAXPROCS + 1, bytes: 256 * 1024 };
+export const KERNEL_STACKS: StackLayout = { count: MAXPROCS + 1, bytesPerStack: 256 * 1024 };
 
 /**
  * A frame on the kernel stack of `pid`, and a site, which is a numbered place in its function's
@@ -43,11 +43,11 @@ export class CKernel extends CCode implements Kernel {
   }
 
   /** Returns the context at which the kernel is now running, on the stack of `pid`. */
-  here(pid: number): Context {
-    return this.contextAt(this.positionHere(pid));
+  captureContext(pid: number): Context {
+    return this.contextAt(this.currentStackPosition(pid));
   }
 
-  positionHere(pid: number): StackPosition {
+  currentStackPosition(pid: number): StackPosition {
     const { stack, frame } = this.processor;
     return { pid, depth: stack.frames.length - 1, serial: frame.serial, site: frame.site };
   }
@@ -61,10 +61,10 @@ export class CKernel extends CCode implements Kernel {
     const stack = processor.stackAt(pid);
     return {
       isStale: () => stack.frames[depth]?.serial !== serial,
-      resume(value, onArrival) {
+      resume(value, onResumed) {
         processor.rewind(stack, depth, site);
         processor.setResult(value ?? 0);
-        onArrival?.();
+        onResumed?.();
         return processor.run();
       },
     };
@@ -74,7 +74,7 @@ export class CKernel extends CCode implements Kernel {
    * Returns whether the current Umix call only supplies a value for a debug or error message. C's
    * runtime does not track that, so it always returns false.
    */
-  isInMessage(): boolean {
+  isCallOnlyForOutput(): boolean {
     return false;
   }
 }

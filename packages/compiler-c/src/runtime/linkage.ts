@@ -19,7 +19,7 @@ export interface RuntimeFunction {
   /** This is undefined unless the function is in the C library. */
   routine: LibraryRoutine | undefined;
   /** Whether the second argument is a printf format, with the values to print after it. */
-  formats: boolean;
+  hasPrintfFormat: boolean;
   /** Whether the call registers the shared memory region, as Regshm does. */
   sharesMemory: boolean;
 }
@@ -60,7 +60,7 @@ export class Linkage {
     const resolved: RuntimeFunction = {
       name,
       routine: libraryRoutineNamed(name),
-      formats,
+      hasPrintfFormat: formats,
       sharesMemory,
     };
     this.#functions.set(callee, resolved);

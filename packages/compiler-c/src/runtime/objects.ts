@@ -4,7 +4,7 @@ import type { CObject } from "../module.ts";
  * Returns the index of the last item that starts at or before `address`, or -1. The items must be
  * sorted by address.
  */
-function indexAt(items: readonly { address: number }[], address: number): number {
+function indexAtOrBefore(items: readonly { address: number }[], address: number): number {
   let low = -1;
   for (let high = items.length - 1; low < high;) {
     const middle = (low + high + 1) >> 1;
@@ -15,11 +15,11 @@ function indexAt(items: readonly { address: number }[], address: number): number
 }
 
 /** Returns the last item that starts at or before `address`. That item may end before `address`. */
-export function itemAt<Item extends { address: number }>(
+export function itemAtOrBefore<Item extends { address: number }>(
   items: readonly Item[],
   address: number,
 ): Item | undefined {
-  const index = indexAt(items, address);
+  const index = indexAtOrBefore(items, address);
   return index < 0 ? undefined : items[index];
 }
 
@@ -33,7 +33,7 @@ export function describeBadIndex(index: number, array: string | null, length: nu
  * Returns null if that one has no name.
  */
 export function describeOverrun(objects: readonly CObject[], address: number): string | null {
-  const index = indexAt(objects, address);
+  const index = indexAtOrBefore(objects, address);
   const before = objects[index];
   const after = objects[index + 1];
   const pastEnd = before ? address - before.address - before.bytes : Infinity;

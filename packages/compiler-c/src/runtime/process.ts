@@ -2,21 +2,21 @@
 import { MAXSHM, isInt32 } from "#umix";
 import type { Process, ProcessHost, SharedCells, Variable } from "#umix";
 import { ACCESS_ADDRESS, REGION_ADDRESS, type CObject } from "../module.ts";
-import type { StackPlan } from "./address-space.ts";
+import type { StackLayout } from "./address-space.ts";
 import { CCode, type RunSetup } from "./code.ts";
-import { describeMembers, nameWithin } from "./describe-variable.ts";
+import { describeMembers, memberPathAt } from "./describe-variable.ts";
 import { Library } from "./library/index.ts";
 import type { RuntimeFunction } from "./linkage.ts";
 import type { SharedTable } from "./recording/tables.ts";
 import { stateKeyOf } from "./state-key.ts";
 
-export const PROCESS_STACK: StackPlan = { count: 1, bytes: 8 * 1024 * 1024 };
+export const PROCESS_STACK: StackLayout = { count: 1, bytesPerStack: 8 * 1024 * 1024 };
 
 /**
  * A system call returns this to C code when its real result is not an integer. It can never be
  * mistaken for a pid.
  */
-const NO_INTEGER = -(2 ** 31);
+const NON_INTEGER_RESULT = -(2 ** 31);
 
 /**
  * A region of shared memory. Only one process runs at a time, so a process copies `bytes` into its
@@ -58,7 +58,8 @@ export class CProcess extends CCode implements Process {
   }
 
   resume(result: unknown): unknown {
-    if (this.processor.isInCall()) this.processor.setResult(isInt32(result) ? result : NO_INTEGER);
+    if (this.processor.isInCall())
+      this.processor.setResult(isInt32(result) ? result : NON_INTEGER_RESULT);
     else this.#reportAccess();
     return this.#run();
   }
@@ -83,14 +84,14 @@ export class CProcess extends CCode implements Process {
   }
 
   override callRoutine(callee: RuntimeFunction): unknown {
-    if (callee.sharesMemory) return this.#share();
+    if (callee.sharesMemory) return this.#registerSharedRegion();
     if (this.#onTouch !== null) this.#reportArguments();
     const result = super.callRoutine(callee);
-    return typeof result === "object" ? NO_INTEGER : result;
+    return typeof result === "object" ? NON_INTEGER_RESULT : result;
   }
 
   /** Implements Regshm, which registers the shared region. Returns 0, or -1 if it is refused. */
-  #share(): number {
+  #registerSharedRegion(): number {
     const { processor } = this;
     const size = processor.argument(1);
     // The pointer to an empty region is never checked and may lie outside the memory, so it is
@@ -114,11 +115,11 @@ export class CProcess extends CCode implements Process {
     return 0;
   }
 
-  isPreemptedAtIteration(): boolean {
+  tryPreemptAtIteration(): boolean {
     return this.#host.onAlarm?.() ?? false;
   }
 
-  isPreemptedAtAccess(isWrite: boolean): boolean {
+  tryPreemptAtAccess(isWrite: boolean): boolean {
     if (this.#host.onSharedAccess?.(isWrite) === true) return true;
     this.#reportAccess();
     return false;
@@ -146,7 +147,7 @@ export class CProcess extends CCode implements Process {
     if (this.#region === null) return;
     const { processor } = this;
     const { address, bytes, words, owner } = this.#region;
-    const start = (owner ?? processor.space.heap.blockAt(address))?.address ?? address;
+    const start = (owner ?? processor.space.heap.blockAtOrBefore(address))?.address ?? address;
     for (let index = 0; 4 * index < processor.argumentBytes; index++) {
       const pointer = processor.unsignedArgument(index);
       if (pointer < start || pointer >= address + bytes.length) continue;
@@ -187,7 +188,7 @@ export class CProcess extends CCode implements Process {
     return child;
   }
 
-  end(): void {
+  dispose(): void {
     this.library.stdout.flush(this.machine);
     this.setup.pool.release(this.processor);
   }
@@ -209,9 +210,9 @@ export class CProcess extends CCode implements Process {
   }
 
   /** Returns the name of the variable, element or field of the latest access to shared memory. */
-  sharedName(): string {
+  accessedSharedVariableName(): string {
     const owner = this.#region?.owner;
     const address = this.processor.space.words[ACCESS_ADDRESS / 4] ?? 0;
-    return owner ? nameWithin(owner, address) : "shared memory";
+    return owner ? memberPathAt(owner, address) : "shared memory";
   }
 }

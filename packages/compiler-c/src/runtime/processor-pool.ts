@@ -1,7 +1,7 @@
 import { removeFrom, type FileRole, type Machine } from "#umix";
 import type { CModule } from "../module.ts";
 import { Module, type WasmModule } from "../webassembly.ts";
-import type { StackPlan } from "./address-space.ts";
+import type { StackLayout } from "./address-space.ts";
 import type { ProcessorHost } from "./call-stacks.ts";
 import { Linkage } from "./linkage.ts";
 import type { Processor } from "./processor.ts";
@@ -15,16 +15,21 @@ export class ProcessorPool {
   readonly #wasm: WasmModule[];
   readonly #linkage: Linkage;
   readonly #processorClass: typeof Processor;
-  readonly #plan: StackPlan;
+  readonly #stackLayout: StackLayout;
   readonly #idle: Processor[] = [];
   readonly #busy: Processor[] = [];
 
-  constructor(module: CModule, role: FileRole, plan: StackPlan, processorClass: typeof Processor) {
+  constructor(
+    module: CModule,
+    role: FileRole,
+    stackLayout: StackLayout,
+    processorClass: typeof Processor,
+  ) {
     this.#processorClass = processorClass;
     this.#module = module;
     this.#linkage = new Linkage(module, role);
     this.#wasm = module.wasm.map((bytes) => new Module(bytes));
-    this.#plan = plan;
+    this.#stackLayout = stackLayout;
   }
 
   /** Returns a processor whose memory is in its initial state. */
@@ -32,7 +37,7 @@ export class ProcessorPool {
     this.checkMemory(host.machine, this.#module.staticsEnd);
     const processor =
       this.#idle.pop() ??
-      new this.#processorClass(this.#module, this.#linkage, this.#wasm, this.#plan, host);
+      new this.#processorClass(this.#module, this.#linkage, this.#wasm, this.#stackLayout, host);
     processor.reset(host);
     this.#busy.push(processor);
     return processor;

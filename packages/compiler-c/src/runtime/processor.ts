@@ -16,30 +16,30 @@ import {
   HIGH_WATER_ADDRESS,
   HOOKS,
   RECORDING_ADDRESS,
-  MOST_DIRECT_DEPTH,
-  MOST_DIRECT_DEPTH_ADDRESS,
+  MAX_DIRECT_CALL_DEPTH,
+  MAX_DIRECT_CALL_DEPTH_ADDRESS,
   REGISTERS_ADDRESS,
   RESULT_ADDRESS,
   START,
 } from "../module.ts";
 import type { CModule, Callee, Fault } from "../module.ts";
 import { Instance, type WasmModule } from "../webassembly.ts";
-import type { StackPlan } from "./address-space.ts";
+import type { StackLayout } from "./address-space.ts";
 import { busiestPosition } from "./busiest.ts";
 import { CallStacks, type ProcessorHost } from "./call-stacks.ts";
 import { haltForFault } from "./faults.ts";
 import type { LinkedSite, RuntimeFunction, Linkage } from "./linkage.ts";
-import { describeBadIndex, itemAt } from "./objects.ts";
+import { describeBadIndex, itemAtOrBefore } from "./objects.ts";
 import { Probe } from "./recording/probe.ts";
 import type { Stack } from "./stack.ts";
 
 /** Runs a function from `site`. Returns the site at which it stopped, or ~site if it returned. */
-type Code = (frame: number, argumentsAddress: number, site: number) => number;
+type CompiledFunction = (frame: number, argumentsAddress: number, site: number) => number;
 
 /** A routine is charged one step for every this many bytes that it handles. */
 const BYTES_PER_STEP = 64;
 /** Fuel is the number of steps that compiled code may take before it returns to the runtime. */
-const MOST_FUEL = 2 ** 30 - 1;
+const MAX_FUEL = 2 ** 30 - 1;
 const NO_FUNCTION = -1;
 
 export class Processor extends CallStacks {
@@ -58,7 +58,7 @@ export class Processor extends CallStacks {
   readonly #initialMemory: Uint8Array;
   readonly #linkage: Linkage;
   readonly #stepsBySite: Uint32Array;
-  readonly #code: Code[];
+  readonly #code: CompiledFunction[];
   /**
    * The index of the function that `call` is running without a Frame. It is NO_FUNCTION if there is
    * no such function, or once its Frame has been pushed.
@@ -69,10 +69,10 @@ export class Processor extends CallStacks {
     module: CModule,
     linkage: Linkage,
     wasm: WasmModule[],
-    plan: StackPlan,
+    stackLayout: StackLayout,
     host: ProcessorHost,
   ) {
-    super(module, plan, host);
+    super(module, stackLayout, host);
     this.#linkage = linkage;
     this.callees = [...module.callees];
     this.#stepsBySite = new Uint32Array(module.sites.length);
@@ -86,7 +86,7 @@ export class Processor extends CallStacks {
     // order in `wasm` matters: the library is instantiated second.
     const exports = wasm.map((one) => new Instance(one, { env }).exports);
     this.#code = module.functions.map(
-      (_, index) => exports.find((all) => index in all)?.[index] as Code,
+      (_, index) => exports.find((all) => index in all)?.[index] as CompiledFunction,
     );
     this.#initialMemory = this.space.bytes.slice(0, module.zerosAddress);
   }
@@ -113,7 +113,7 @@ export class Processor extends CallStacks {
 
   /** Returns whether the current site is in the student's own file. */
   isInSolution(): boolean {
-    return this.site < this.module.solutionSites;
+    return this.site < this.module.solutionSiteCount;
   }
 
   isInCall(): boolean {
@@ -147,7 +147,7 @@ export class Processor extends CallStacks {
     this.#step();
     this.#frameless = functionIndex;
     const next = this.#runCode(functionIndex, bottom, stack.address, START, 1);
-    if (next >= 0 || this.#frameless === NO_FUNCTION) return this.#serveFrom(next);
+    if (next >= 0 || this.#frameless === NO_FUNCTION) return this.#handleSitesFrom(next);
     this.#frameless = NO_FUNCTION;
     this.site = ~next;
     const { hasValue } = this.#linkage.sites[this.site] as LinkedSite;
@@ -169,14 +169,14 @@ export class Processor extends CallStacks {
    * undefined. Returns SUSPENDED if the code is suspended first.
    */
   run(): unknown {
-    return this.#serveFrom(this.#runTopFrame());
+    return this.#handleSitesFrom(this.#runTopFrame());
   }
 
   /**
    * Handles the call, return, loop check or fault at the site `first`, where the code has just
    * stopped, and then continues like `run`.
    */
-  #serveFrom(first: number): unknown {
+  #handleSitesFrom(first: number): unknown {
     const { host } = this;
     const { meter } = host.machine;
     const { sites } = this.#linkage;
@@ -187,15 +187,15 @@ export class Processor extends CallStacks {
       const site = sites[this.site] as LinkedSite;
       if (site.kind === "call") {
         this.#step();
-        if (this.#call(site)) return SUSPENDED;
+        if (this.#handleCallSite(site)) return SUSPENDED;
       } else if (site.kind === "return") {
         const result = site.hasValue ? this.#result() : undefined;
         if (this.pop(result)) return result;
       } else if (site.kind === "loop") {
         this.#step();
-        if (meter.fuel <= meter.alarm && host.isPreemptedAtIteration?.()) return SUSPENDED;
+        if (meter.fuel <= meter.alarm && host.tryPreemptAtIteration?.()) return SUSPENDED;
       } else if (site.kind === "shared") {
-        if (host.isPreemptedAtAccess?.(site.isWrite)) return SUSPENDED;
+        if (host.tryPreemptAtAccess?.(site.isWrite)) return SUSPENDED;
       } else haltForFault(host.machine, this.module.sites[this.site] as Fault, this.#result());
     }
   }
@@ -219,17 +219,17 @@ export class Processor extends CallStacks {
     const { stack } = this;
     const { meter, limits, registers } = this.host.machine;
     const { words } = this.space;
-    const mostFuel = this.#isRecording() ? 0 : MOST_FUEL;
-    const fuel = Math.max(0, Math.min(meter.fuel - meter.alarm, mostFuel));
+    const maxFuel = this.#isRecording() ? 0 : MAX_FUEL;
+    const fuel = Math.max(0, Math.min(meter.fuel - meter.alarm, maxFuel));
     const depthLeft = limits.callDepth - depth;
     words[FUEL_ADDRESS / 4] = fuel;
-    words[MOST_DIRECT_DEPTH_ADDRESS / 4] = Math.min(depthLeft, MOST_DIRECT_DEPTH);
+    words[MAX_DIRECT_CALL_DEPTH_ADDRESS / 4] = Math.min(depthLeft, MAX_DIRECT_CALL_DEPTH);
     words[HIGH_WATER_ADDRESS / 4] = stack.highWater;
     for (let index = 0; index < REGISTER_COUNT; index++)
       words[REGISTERS_ADDRESS / 4 + index] = registers[index] ?? 0;
-    this.probe?.beforeCode();
+    this.probe?.updateHookMask();
 
-    const code = this.#code[functionIndex] as Code;
+    const code = this.#code[functionIndex] as CompiledFunction;
     const next = code(address, argumentsAddress, site);
 
     meter.fuel -= fuel - (words[FUEL_ADDRESS / 4] ?? 0);
@@ -259,7 +259,7 @@ export class Processor extends CallStacks {
     words[DIRECT_DEPTH_ADDRESS / 4] = 0;
     // The callers are still on V8's native stack. Direct calls are disabled until they have
     // returned, so that it cannot grow further.
-    words[MOST_DIRECT_DEPTH_ADDRESS / 4] = 0;
+    words[MAX_DIRECT_CALL_DEPTH_ADDRESS / 4] = 0;
   }
 
   setResult(value: number): void {
@@ -289,7 +289,7 @@ export class Processor extends CallStacks {
     const usable =
       bytes > 0 ? this.#checkAccess(this.site, address, bytes, Number(toWrite)) : address;
     this.charge(bytes);
-    this.probe?.noteRoutineAccess(usable, bytes, toWrite);
+    this.probe?.noteLibraryAccess(usable, bytes, toWrite);
     return usable;
   }
 
@@ -338,7 +338,7 @@ export class Processor extends CallStacks {
    * Pushes a frame for a C function, or runs a routine. Returns true if the code is to be
    * suspended.
    */
-  #call(site: LinkedSite): boolean {
+  #handleCallSite(site: LinkedSite): boolean {
     const callee = site.callee ?? this.#linkage.resolve(this.calleeAt(this.#result()));
     this.argumentsAddress = this.frame.address;
     this.argumentBytes = site.argumentBytes;
@@ -347,27 +347,33 @@ export class Processor extends CallStacks {
       return false;
     }
     const result = this.callRoutine(callee);
-    this.probe?.wrote();
+    this.probe?.recordPendingWrites();
     if (typeof result === "number") this.setResult(result);
     return result === SUSPENDED;
   }
 
   readonly #hook = (what: number, line: number, address: number, bytes: number): void => {
     if (what === HOOKS.lineRun) this.host.machine.linesRun?.add(line);
-    else this.probe?.hook(what, line, address >>> 0, bytes);
+    else this.probe?.onHook(what, line, address >>> 0, bytes);
   };
 
-  readonly #checkAccess = (site: number, signed: number, bytes: number, writes: number): number => {
+  readonly #checkAccess = (
+    site: number,
+    signedAddress: number,
+    bytes: number,
+    isWrite: number,
+  ): number => {
     const { space, module } = this;
-    const address = signed >>> 0;
+    const address = signedAddress >>> 0;
     const isStatic = address < module.staticsEnd;
     if (isStatic) this.#cacheStaticBounds(site, address);
     else if (address < space.heap.address) this.#pushDirectCallFrames();
-    if (space.room(address, writes !== 0) >= bytes) return address;
+    if (space.accessibleBytesAt(address, isWrite !== 0) >= bytes) return address;
     this.#pushDirectCallFrames();
     this.site = site;
-    const problem = space.describeFault(address, writes !== 0);
-    const isForgiven = module.forgivesStrayIndexes && this.isInSolution() && !space.isNull(address);
+    const problem = space.describeFault(address, isWrite !== 0);
+    const isForgiven =
+      module.toleratesOutOfBoundsIndexes && this.isInSolution() && !space.isNull(address);
     return isForgiven ? this.#divert(problem, bytes) : this.fault(problem);
   };
 
@@ -376,7 +382,7 @@ export class Processor extends CallStacks {
    * accesses to it without the runtime.
    */
   #cacheStaticBounds(site: number, address: number): void {
-    const object = itemAt(this.module.statics, address);
+    const object = itemAtOrBefore(this.module.statics, address);
     if (object === undefined || object.isConstant) return;
     const slot = CHECKED_STATICS_ADDRESS / 4 + 2 * (site & (CHECKED_STATICS_SLOTS - 1));
     this.space.words[slot] = object.address;
@@ -394,8 +400,8 @@ export class Processor extends CallStacks {
    * zeroed scratch memory to use instead. So a stray read returns zeros, and a stray write is lost.
    */
   #divert(problem: string, bytes: number, index?: number): number {
-    const { address, bytes: room } = this.module.scratch;
-    if (bytes > room) this.fault(problem);
+    const { address, bytes: scratchBytes } = this.module.scratch;
+    if (bytes > scratchBytes) this.fault(problem);
     this.host.machine.remark(STRAY_INDEX, problem, index);
     this.space.bytes.fill(0, address, address + bytes);
     return address;

@@ -7,7 +7,7 @@ import type { CModule } from "../module.ts";
 import type { Library } from "./library/index.ts";
 import type { Processor } from "./processor.ts";
 
-const MOST_WORDS = 4096;
+const MAX_STATE_KEY_WORDS = 4096;
 
 /**
  * Returns the process's state key, or null if its state is too large or the live parts of a frame
@@ -17,11 +17,12 @@ export function stateKeyOf(module: CModule, processor: Processor, library: Libra
   const { space, stack } = processor;
   const items = library.random.state;
   function add(address: number, bytes: number): void {
-    const end = address + Math.min(bytes, 4 * MOST_WORDS);
+    const end = address + Math.min(bytes, 4 * MAX_STATE_KEY_WORDS);
     let at = address;
-    for (; at + 4 <= end && items.length <= MOST_WORDS; at += 4)
+    for (; at + 4 <= end && items.length <= MAX_STATE_KEY_WORDS; at += 4)
       items.push(space.view.getInt32(at, true));
-    for (; at < end && items.length <= MOST_WORDS; at++) items.push(space.view.getInt8(at));
+    for (; at < end && items.length <= MAX_STATE_KEY_WORDS; at++)
+      items.push(space.view.getInt8(at));
   }
 
   for (const object of module.statics) {
@@ -37,9 +38,10 @@ export function stateKeyOf(module: CModule, processor: Processor, library: Libra
   for (const frame of stack.frames) {
     const live = frame.function.liveAt?.[frame.site];
     if (live === undefined) return null;
-    const arrays = frame.locals.slice(frame.function.locals.length);
+    const variableLengthArrays = frame.locals.slice(frame.function.locals.length);
     items.push(frame.site, frame.end);
-    for (const { address, bytes } of [...live, ...arrays]) add(frame.address + address, bytes);
+    for (const { address, bytes } of [...live, ...variableLengthArrays])
+      add(frame.address + address, bytes);
   }
-  return items.length > MOST_WORDS ? null : items.join();
+  return items.length > MAX_STATE_KEY_WORDS ? null : items.join();
 }

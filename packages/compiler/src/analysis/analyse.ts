@@ -3,17 +3,17 @@ import type { Diagnostic, FileRole, SourceLimits } from "#umix";
 import { findEntryPoint } from "./entry-point.ts";
 import { checkFreeName } from "./free-names.ts";
 import { checkImport, checkImportedModule, declareImports } from "./imports.ts";
-import { Messages } from "./messages.ts";
+import { MessageCodeFinder } from "./messages.ts";
 import type { Binding, Scopes } from "./scope.ts";
 import { findScopes } from "./walk.ts";
 
-const MOST_ERRORS = 20;
+const MAX_ERRORS = 20;
 
 export interface Analysis {
   program: t.Program;
   scopes: Scopes;
   /** Identifies the code that only builds a message for debug output, a panic or an exception. */
-  messages: Messages;
+  messageCode: MessageCodeFinder;
   entryPoints: Map<string, Binding>;
   warnings: Diagnostic[];
 }
@@ -36,7 +36,7 @@ export function analyse(
     const { name } = reference.node;
     const binding = reference.scope.find(name);
     if (binding) scopes.bind(reference, binding);
-    else if (!reported.has(name) && reported.size < MOST_ERRORS * 2) {
+    else if (!reported.has(name) && reported.size < MAX_ERRORS * 2) {
       const diagnostic = checkFreeName(reference, scopes, role);
       if (diagnostic) reported.add(name);
       found.push(diagnostic);
@@ -54,10 +54,10 @@ export function analyse(
   const diagnostics = found.filter((item) => item !== null);
   const lineOf = ({ position }: Diagnostic): number => position?.line ?? Number.MAX_SAFE_INTEGER;
   diagnostics.sort((a, b) => lineOf(a) - lineOf(b));
-  const errors = diagnostics.filter(({ code }) => !isOnlyWarning(code)).slice(0, MOST_ERRORS);
+  const errors = diagnostics.filter(({ code }) => !isOnlyWarning(code)).slice(0, MAX_ERRORS);
   if (errors.length > 0) return { errors };
-  const messages = new Messages(scopes);
-  return { program, scopes, messages, entryPoints, warnings: diagnostics };
+  const messageCode = new MessageCodeFinder(scopes);
+  return { program, scopes, messageCode, entryPoints, warnings: diagnostics };
 }
 
 function isOnlyWarning(code: Diagnostic["code"]): boolean {

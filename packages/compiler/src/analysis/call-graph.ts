@@ -19,7 +19,7 @@ const CALLING_SYNTAX =
  * without a state machine, and then cannot be moved off V8's native stack. That stack must always
  * have room for this many frames.
  */
-const MOST_SHALLOW_DEPTH = 32;
+const MAX_SHALLOW_DEPTH = 32;
 
 /**
  * The callee of a call whose target is unknown. It stands for every function that is used as a
@@ -57,18 +57,18 @@ export class CallGraph {
   }
 
   /** Returns the function that the binding always refers to, if there is one. */
-  functionIn(binding: Binding | undefined): t.Node | undefined {
+  functionBoundTo(binding: Binding | undefined): t.Node | undefined {
     return binding && this.#fixedFunctions.get(binding);
   }
 
   /** Returns the function that a call of `callee` is certain to reach, if there is one. */
-  functionCalledAs(callee: t.Node): t.Node | undefined {
-    return this.functionIn(this.#scopes.references.get(withoutTypes(callee))?.binding);
+  resolveCallee(callee: t.Node): t.Node | undefined {
+    return this.functionBoundTo(this.#scopes.references.get(withoutTypes(callee))?.binding);
   }
 
   /**
    * Returns whether a call of the function is sure not to recurse, and not to nest deeper than
-   * MOST_SHALLOW_DEPTH.
+   * MAX_SHALLOW_DEPTH.
    */
   isShallow(definition: t.Node): boolean {
     this.#shallow ??= this.#findShallow();
@@ -86,24 +86,25 @@ export class CallGraph {
    */
   #findCalledAfterLoad(): Set<Procedure> {
     const { module } = this.#scopes;
-    const late = new Set<Procedure>();
-    const called = new Map<Procedure, Procedure[]>();
+    const afterLoad = new Set<Procedure>();
+    const calleesByCaller = new Map<Procedure, Procedure[]>();
     for (const [{ scope, references }, definition] of this.#fixedFunctions) {
       if (scope !== module) continue;
       const { procedure } = this.#scopes.scopeOf(definition);
-      late.add(procedure);
+      afterLoad.add(procedure);
       for (const reference of references) {
         const caller = outermostOf(reference.scope.procedure);
-        if (!called.has(caller)) called.set(caller, []);
-        called.get(caller)?.push(procedure);
+        if (!calleesByCaller.has(caller)) calleesByCaller.set(caller, []);
+        calleesByCaller.get(caller)?.push(procedure);
       }
     }
-    const early = [...called.keys()].filter((caller) => !late.has(caller));
+    const duringLoad = [...calleesByCaller.keys()].filter((caller) => !afterLoad.has(caller));
     // This loop also visits the callees that its body appends to `duringLoad`.
-    for (const caller of early) {
-      for (const callee of called.get(caller) ?? []) if (late.delete(callee)) early.push(callee);
+    for (const caller of duringLoad) {
+      for (const callee of calleesByCaller.get(caller) ?? [])
+        if (afterLoad.delete(callee)) duringLoad.push(callee);
     }
-    return late;
+    return afterLoad;
   }
 
   #isOnlyCalled({ references }: Binding): boolean {
@@ -117,17 +118,17 @@ export class CallGraph {
   #findShallow(): Set<Callee> {
     const callees = new Map<Callee, Callee[]>();
     const onlyCalled = new Set(this.#fixedFunctions.values());
-    const values: t.Node[] = [];
+    const usedAsValues: t.Node[] = [];
     for (const node of this.#scopes.parents.keys()) {
       // A class is in the graph too, where it stands for the initialisers of its fields.
       if (!isFunction(node) && !this.#scopes.initialisers.has(node as t.Class)) continue;
       callees.set(node, this.#calleesOf(node));
-      if (!onlyCalled.has(node)) values.push(node);
+      if (!onlyCalled.has(node)) usedAsValues.push(node);
     }
-    callees.set(ANY_FUNCTION, values);
+    callees.set(ANY_FUNCTION, usedAsValues);
 
     const shallow = new Set<Callee>();
-    for (let depth = 0; depth < MOST_SHALLOW_DEPTH; depth++) {
+    for (let depth = 0; depth < MAX_SHALLOW_DEPTH; depth++) {
       const found = [...callees].filter(([, called]) => called.every((one) => shallow.has(one)));
       for (const [caller] of found) {
         shallow.add(caller);
@@ -145,7 +146,7 @@ export class CallGraph {
       if (isFunction(node)) return "key" in node ? visit(node.key) : undefined;
       if (CALLING_SYNTAX.test(node.type)) callees.add(ANY_FUNCTION);
       else if (isCall(node) && !this.#isLeafCall(node.callee))
-        callees.add(this.functionCalledAs(node.callee) ?? ANY_FUNCTION);
+        callees.add(this.resolveCallee(node.callee) ?? ANY_FUNCTION);
       childrenOf(node).forEach(visit);
     };
     childrenOf(definition).forEach(visit);

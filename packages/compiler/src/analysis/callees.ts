@@ -5,7 +5,7 @@
 import type * as t from "@babel/types";
 import type { CallTraits } from "#umix";
 import { exportsOf } from "../runtime/api.ts";
-import { fixedKey, isFunctionValue, isMember, withoutTypes } from "../syntax-tree.ts";
+import { staticKeyName, isFunctionValue, isMember, withoutTypes } from "../syntax-tree.ts";
 import type { Scopes } from "./scope.ts";
 
 /**
@@ -16,7 +16,7 @@ export function apiNameOf(expression: t.Node, scopes: Scopes): string | undefine
   const node = withoutTypes(expression);
   if (!isMember(node)) return scopes.bindingOf(node)?.imported?.name ?? undefined;
   const imported = scopes.bindingOf(withoutTypes(node.object))?.imported;
-  const key = fixedKey(node.property, node.computed);
+  const key = staticKeyName(node.property, node.computed);
   if (imported?.name !== null || key === undefined) return undefined;
   return exportsOf(scopes.role.kind, imported.module).includes(key) ? key : undefined;
 }
@@ -25,7 +25,7 @@ export function apiNameOf(expression: t.Node, scopes: Scopes): string | undefine
  * Returns the CallTraits of the Umix call that an expression refers to, such as whether it may
  * switch processes. For any other expression they are empty.
  */
-export function traitsAt(expression: t.Node, scopes: Scopes): CallTraits {
+export function callTraitsOf(expression: t.Node, scopes: Scopes): CallTraits {
   return scopes.role.traitsOf(apiNameOf(expression, scopes));
 }
 
@@ -37,7 +37,7 @@ export function globalPathOf(expression: t.Node, scopes: Scopes): string | undef
   const node = withoutTypes(expression);
   if (node.type === "Identifier") return scopes.bindingOf(node) ? undefined : node.name;
   if (!isMember(node)) return undefined;
-  const key = fixedKey(node.property, node.computed);
+  const key = staticKeyName(node.property, node.computed);
   const owner = key === undefined ? undefined : globalPathOf(node.object, scopes);
   return owner === undefined ? undefined : `${owner}.${key}`;
 }
@@ -71,9 +71,11 @@ function membersOf(owner: t.Node, scopes: Scopes): t.Node[] {
   if (owner.type === "ThisExpression") return membersAround(owner, scopes);
   if (owner.type === "ObjectExpression") return owner.properties;
   const isInstance = owner.type === "NewExpression";
-  const made = isInstance ? initialiserOrSelf(owner.callee, scopes) : owner;
-  if (made.type !== "ClassDeclaration" && made.type !== "ClassExpression") return [];
-  return made.body.body.filter((member) => ("static" in member && member.static) !== isInstance);
+  const classNode = isInstance ? initialiserOrSelf(owner.callee, scopes) : owner;
+  if (classNode.type !== "ClassDeclaration" && classNode.type !== "ClassExpression") return [];
+  return classNode.body.body.filter(
+    (member) => ("static" in member && member.static) !== isInstance,
+  );
 }
 
 /**
@@ -83,9 +85,9 @@ function membersOf(owner: t.Node, scopes: Scopes): t.Node[] {
 export function functionOf(expression: t.Node, scopes: Scopes): t.Function | undefined {
   let node = initialiserOrSelf(expression, scopes);
   if (isMember(node)) {
-    const key = fixedKey(node.property, node.computed);
+    const key = staticKeyName(node.property, node.computed);
     const member = membersOf(initialiserOrSelf(node.object, scopes), scopes).findLast(
-      (one) => "key" in one && fixedKey(one.key, "computed" in one && one.computed) === key,
+      (one) => "key" in one && staticKeyName(one.key, "computed" in one && one.computed) === key,
     );
     if (key === undefined || member === undefined) return undefined;
     if (member.type === "ObjectMethod" || member.type === "ClassMethod") return member;

@@ -3,13 +3,13 @@
  * change.
  */
 import type * as t from "@babel/types";
-import { fixedKey, isCall, isMember, isTypeWrapper, withoutTypes } from "../syntax-tree.ts";
+import { staticKeyName, isCall, isMember, isTypeWrapper, withoutTypes } from "../syntax-tree.ts";
 import type { Binding, Scopes } from "./scope.ts";
 
 type Constant = boolean | number | string | null;
 
 /** The maximum number of aliases to follow, as in `const a = b`. */
-const LONGEST_CHAIN = 12;
+const MAX_ALIAS_DEPTH = 12;
 
 export const COMPARISONS: Partial<Record<string, (left: number, right: number) => boolean>> = {
   "<": (left, right) => left < right,
@@ -22,31 +22,38 @@ export const COMPARISONS: Partial<Record<string, (left: number, right: number) =
   "!=": (left, right) => left !== right,
 };
 
-export const isEquality = ({ operator }: t.BinaryExpression): boolean => /^[=!]=/.test(operator);
+export const isEqualityOrInequality = ({ operator }: t.BinaryExpression): boolean =>
+  /^[=!]=/.test(operator);
 
 /**
  * Returns the nearest ancestor of `node` that is not a type wrapper such as `as`. `operand` is the
  * child of that ancestor which is or contains `node`.
  */
-export function useOf(node: t.Node, scopes: Scopes): { user: t.Node | undefined; operand: t.Node } {
-  const user = scopes.parents.get(node);
-  return user && isTypeWrapper(user) ? useOf(user, scopes) : { user, operand: node };
+export function parentIgnoringTypes(
+  node: t.Node,
+  scopes: Scopes,
+): { parent: t.Node | undefined; operand: t.Node } {
+  const parent = scopes.parents.get(node);
+  return parent && isTypeWrapper(parent)
+    ? parentIgnoringTypes(parent, scopes)
+    : { parent, operand: node };
 }
 
 /** Returns whether a name or a member expression is being assigned to, updated or deleted. */
 export function isAssignmentTarget(node: t.Node, scopes: Scopes): boolean {
-  const { user, operand } = useOf(node, scopes);
-  if (user === undefined) return false;
-  if (/^(Assignment|ForIn|ForOf)/.test(user.type)) return "left" in user && user.left === operand;
-  if (user.type === "ObjectProperty") return scopes.parents.get(user)?.type === "ObjectPattern";
-  if (user.type === "UnaryExpression") return user.operator === "delete";
-  return ["UpdateExpression", "ArrayPattern", "RestElement"].includes(user.type);
+  const { parent, operand } = parentIgnoringTypes(node, scopes);
+  if (parent === undefined) return false;
+  if (/^(Assignment|ForIn|ForOf)/.test(parent.type))
+    return "left" in parent && parent.left === operand;
+  if (parent.type === "ObjectProperty") return scopes.parents.get(parent)?.type === "ObjectPattern";
+  if (parent.type === "UnaryExpression") return parent.operator === "delete";
+  return ["UpdateExpression", "ArrayPattern", "RestElement"].includes(parent.type);
 }
 
 export class Constants {
   readonly #scopes: Scopes;
-  readonly #unchanged = new Map<Binding, boolean>();
-  readonly #onlyRead = new Map<Binding, boolean>();
+  readonly #isNeverReassigned = new Map<Binding, boolean>();
+  readonly #hasOnlyPropertyReads = new Map<Binding, boolean>();
   readonly #values = new Map<t.Node, Constant | undefined>();
 
   constructor(scopes: Scopes) {
@@ -57,32 +64,32 @@ export class Constants {
    * Follows names that never change, and returns the expression that they stand for. Any other
    * expression is returned as it is.
    */
-  resolveAlias(expression: t.Node, chain: number = 0): t.Node {
+  resolveAlias(expression: t.Node, depth: number = 0): t.Node {
     const node = withoutTypes(expression);
-    if (chain === LONGEST_CHAIN) return node;
+    if (depth === MAX_ALIAS_DEPTH) return node;
     const value = isMember(node)
       ? this.#constantPropertyOf(node)
       : this.#constantInitialiserOf(node);
-    return value ? this.resolveAlias(value, chain + 1) : node;
+    return value ? this.resolveAlias(value, depth + 1) : node;
   }
 
-  valueOf(expression: t.Node, chain: number = 0): Constant | undefined {
+  valueOf(expression: t.Node, depth: number = 0): Constant | undefined {
     const node = this.resolveAlias(expression);
-    if (!this.#values.has(node) && chain < LONGEST_CHAIN) {
-      this.#values.set(node, this.#evaluate(node, chain + 1));
+    if (!this.#values.has(node) && depth < MAX_ALIAS_DEPTH) {
+      this.#values.set(node, this.#evaluate(node, depth + 1));
     }
     return this.#values.get(node);
   }
 
   /** Evaluates a comparison. Returns undefined unless both sides are constants of the same type. */
-  compare(operator: string, left: t.Node, right: t.Node, chain: number = 0): boolean | undefined {
-    const a = this.valueOf(left, chain);
-    const b = this.valueOf(right, chain);
+  compare(operator: string, left: t.Node, right: t.Node, depth: number = 0): boolean | undefined {
+    const a = this.valueOf(left, depth);
+    const b = this.valueOf(right, depth);
     if (a === undefined || typeof a !== typeof b) return undefined;
     return COMPARISONS[operator]?.(a as number, b as number);
   }
 
-  #evaluate(node: t.Node, chain: number): Constant | undefined {
+  #evaluate(node: t.Node, depth: number): Constant | undefined {
     switch (node.type) {
       case "BooleanLiteral":
       case "NumericLiteral":
@@ -91,19 +98,19 @@ export class Constants {
       case "NullLiteral":
         return null;
       case "UnaryExpression": {
-        const value = this.valueOf(node.argument, chain);
+        const value = this.valueOf(node.argument, depth);
         if (node.operator === "-" && typeof value === "number") return -value;
         return node.operator === "!" && value !== undefined ? !value : undefined;
       }
       case "BinaryExpression":
-        return this.compare(node.operator, node.left, node.right, chain);
+        return this.compare(node.operator, node.left, node.right, depth);
       case "LogicalExpression": {
-        const left = this.valueOf(node.left, chain);
+        const left = this.valueOf(node.left, depth);
         if (left === undefined || node.operator === "??") return undefined;
-        return Boolean(left) === (node.operator === "||") ? left : this.valueOf(node.right, chain);
+        return Boolean(left) === (node.operator === "||") ? left : this.valueOf(node.right, depth);
       }
       case "MemberExpression":
-        return this.#enumValueOf(node, chain);
+        return this.#enumValueOf(node, depth);
       default:
         return undefined;
     }
@@ -112,14 +119,14 @@ export class Constants {
   #constantInitialiserOf(name: t.Node): t.Node | undefined {
     const binding = this.#scopes.bindingOf(name);
     if (binding?.initialiser === undefined || binding.namespace) return undefined;
-    if (!this.#unchanged.has(binding)) {
+    if (!this.#isNeverReassigned.has(binding)) {
       // A `var` can be declared a second time with another value, and is then not constant.
       const owner = this.#scopes.parents.get(binding.initialiser);
       const isFirst = owner?.type !== "VariableDeclarator" || owner.id === binding.declaration;
       const isSet = binding.references.some(({ node }) => isAssignmentTarget(node, this.#scopes));
-      this.#unchanged.set(binding, isFirst && !isSet);
+      this.#isNeverReassigned.set(binding, isFirst && !isSet);
     }
-    return this.#unchanged.get(binding) ? binding.initialiser : undefined;
+    return this.#isNeverReassigned.get(binding) ? binding.initialiser : undefined;
   }
 
   /**
@@ -130,38 +137,40 @@ export class Constants {
     const name = withoutTypes(member.object);
     const binding = this.#scopes.bindingOf(name);
     const object = withoutTypes(this.#constantInitialiserOf(name) ?? name);
-    const key = fixedKey(member.property, member.computed);
+    const key = staticKeyName(member.property, member.computed);
     if (!binding || object.type !== "ObjectExpression" || key === undefined) return undefined;
-    if (!this.#onlyRead.has(binding)) {
+    if (!this.#hasOnlyPropertyReads.has(binding)) {
       const isPlain = object.properties.every((one) => "value" in one && !one.computed);
       const isOnlyRead = binding.references.every(({ node }) => this.#readsProperty(node));
-      this.#onlyRead.set(binding, isPlain && isOnlyRead);
+      this.#hasOnlyPropertyReads.set(binding, isPlain && isOnlyRead);
     }
-    if (!this.#onlyRead.get(binding)) return undefined;
+    if (!this.#hasOnlyPropertyReads.get(binding)) return undefined;
     const property = object.properties.findLast(
-      (one) => "key" in one && fixedKey(one.key, false) === key,
+      (one) => "key" in one && staticKeyName(one.key, false) === key,
     );
     return property?.type === "ObjectProperty" ? property.value : undefined;
   }
 
   #readsProperty(name: t.Node): boolean {
-    const { user: member } = useOf(name, this.#scopes);
+    const { parent: member } = parentIgnoringTypes(name, this.#scopes);
     if (!member || !isMember(member) || isAssignmentTarget(member, this.#scopes)) return false;
-    const { user, operand } = useOf(member, this.#scopes);
-    return !(user && isCall(user) && user.callee === operand);
+    const { parent, operand } = parentIgnoringTypes(member, this.#scopes);
+    return !(parent && isCall(parent) && parent.callee === operand);
   }
 
   #enumValueOf(
     { object, property, computed }: t.MemberExpression,
-    chain: number,
+    depth: number,
   ): Constant | undefined {
     const binding = this.#scopes.bindingOf(object);
     const declaration = binding?.initialiser;
     if (declaration?.type !== "TSEnumDeclaration") return undefined;
     const { members } = declaration;
-    const at = members.findIndex(({ id }) => fixedKey(id, false) === fixedKey(property, computed));
+    const at = members.findIndex(
+      ({ id }) => staticKeyName(id, false) === staticKeyName(property, computed),
+    );
     const initialiser = members[at]?.initializer;
-    if (initialiser) return this.valueOf(initialiser, chain);
+    if (initialiser) return this.valueOf(initialiser, depth);
     return at < 0 || members.some((member) => member.initializer) ? undefined : at;
   }
 }

@@ -1,11 +1,11 @@
 import type * as t from "@babel/types";
 import type { Diagnostic, EntryPoint } from "#umix";
 import { diagnosticAt } from "../compile-error.ts";
-import { endOf, fixedKey, startOf, withoutTypes } from "../syntax-tree.ts";
+import { endOf, staticKeyName, startOf, withoutTypes } from "../syntax-tree.ts";
 import { isModuleName } from "../runtime/api.ts";
 import type { Binding, Scopes } from "./scope.ts";
 
-interface Found {
+interface EntryPointLookup {
   binding: Binding | undefined;
   /**
    * What is wrong with the entry point, or null. It is an error if `binding` is undefined, and
@@ -14,18 +14,22 @@ interface Found {
   diagnostic: Diagnostic | null;
 }
 
-export function findEntryPoint(program: t.Program, scopes: Scopes, wanted: EntryPoint): Found {
-  const listed = exportedByList(program, scopes, wanted.name);
-  const binding = listed ?? scopes.module.bindings.get(wanted.name);
+export function findEntryPoint(
+  program: t.Program,
+  scopes: Scopes,
+  wanted: EntryPoint,
+): EntryPointLookup {
+  const exportedBinding = resolveExportSpecifier(program, scopes, wanted.name);
+  const binding = exportedBinding ?? scopes.module.bindings.get(wanted.name);
   const value = binding?.initialiser && withoutTypes(binding.initialiser);
   const hint = `Write: export function ${wanted.name}${wanted.ts} { … }`;
   if (binding === undefined || (binding.kind === "const" && value?.type.endsWith("Literal"))) {
-    return { binding: undefined, diagnostic: missing(scopes, wanted, hint) };
+    return { binding: undefined, diagnostic: missingEntryPointError(scopes, wanted, hint) };
   }
 
   const at = startOf(binding.declaration);
   const statement = program.body.find((node) => startOf(node) <= at && at < endOf(node));
-  if (listed || statement?.type.startsWith("Export")) return { binding, diagnostic: null };
+  if (exportedBinding || statement?.type.startsWith("Export")) return { binding, diagnostic: null };
   const message = `${wanted.name} is not exported.`;
   return {
     binding,
@@ -37,10 +41,16 @@ export function findEntryPoint(program: t.Program, scopes: Scopes, wanted: Entry
  * Returns the binding that is exported by `export { local as name }`, with or without a `from`. It
  * also records the export as a reference to that binding, and declares the import for a `from`.
  */
-function exportedByList(program: t.Program, scopes: Scopes, name: string): Binding | undefined {
+function resolveExportSpecifier(
+  program: t.Program,
+  scopes: Scopes,
+  name: string,
+): Binding | undefined {
   for (const statement of program.body) {
     if (statement.type !== "ExportNamedDeclaration") continue;
-    const specifier = statement.specifiers.find((item) => fixedKey(item.exported, false) === name);
+    const specifier = statement.specifiers.find(
+      (item) => staticKeyName(item.exported, false) === name,
+    );
     if (specifier?.type !== "ExportSpecifier") continue;
     const { local } = specifier;
     const module = statement.source?.value ?? "";
@@ -57,7 +67,7 @@ function exportedByList(program: t.Program, scopes: Scopes, name: string): Bindi
   return undefined;
 }
 
-function missing(scopes: Scopes, wanted: EntryPoint, hint: string): Diagnostic {
+function missingEntryPointError(scopes: Scopes, wanted: EntryPoint, hint: string): Diagnostic {
   const message = `This ${scopes.role.noun} has no function ${wanted.name}.`;
   const similar = [...scopes.module.bindings.values()].find(
     ({ name }) => name.toLowerCase() === wanted.name.toLowerCase(),

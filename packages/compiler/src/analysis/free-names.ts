@@ -3,24 +3,30 @@
  * a mistake.
  */
 import { nearestName } from "#analysis";
-import { CHOSEN_EDIT, describeSystemCallInKernel, type Diagnostic, type FileRole } from "#umix";
-import { diagnosticAt, unsupported } from "../compile-error.ts";
+import {
+  CHOSEN_EDIT_IDENTIFIER,
+  describeSystemCallInKernel,
+  type Diagnostic,
+  type FileRole,
+} from "#umix";
+import { diagnosticAt, unsupportedSyntaxError } from "../compile-error.ts";
 import { PRIVATE_GLOBALS, SHARED_GLOBALS } from "../runtime/exports.ts";
 import { MODULES, exportsOf } from "../runtime/api.ts";
 import type { Reference, Scope, Scopes } from "./scope.ts";
-import { SYNCHRONOUS } from "./unsupported.ts";
+import { NO_ASYNC_HINT } from "./unsupported.ts";
 
 const NO_CODE_FROM_TEXT = "Umix cannot run code that is in a string. Write it as ordinary code.";
-const UNREPEATABLE = "It could make the same code behave differently from one run to the next.";
+const NONDETERMINISTIC_HINT =
+  "It could make the same code behave differently from one run to the next.";
 
 const UNSUPPORTED_GLOBALS = new Map([
   ["eval", NO_CODE_FROM_TEXT],
-  ["Promise", SYNCHRONOUS],
-  ["AsyncDisposableStack", SYNCHRONOUS],
-  ["WeakRef", UNREPEATABLE],
-  ["FinalizationRegistry", UNREPEATABLE],
-  ["SharedArrayBuffer", UNREPEATABLE],
-  ["Atomics", UNREPEATABLE],
+  ["Promise", NO_ASYNC_HINT],
+  ["AsyncDisposableStack", NO_ASYNC_HINT],
+  ["WeakRef", NONDETERMINISTIC_HINT],
+  ["FinalizationRegistry", NONDETERMINISTIC_HINT],
+  ["SharedArrayBuffer", NONDETERMINISTIC_HINT],
+  ["Atomics", NONDETERMINISTIC_HINT],
 ]);
 
 /**
@@ -38,10 +44,11 @@ export function checkFreeName(
   const isCalled = parent !== undefined && "callee" in parent && parent.callee === node;
   const reason =
     name === "Function" && isCalled ? NO_CODE_FROM_TEXT : UNSUPPORTED_GLOBALS.get(name);
-  if (reason !== undefined) return unsupported(node, name, reason).diagnostic;
+  if (reason !== undefined) return unsupportedSyntaxError(node, name, reason).diagnostic;
 
-  if (name === CHOSEN_EDIT) return null;
-  if (isGlobal(name) || (name === "arguments" && hasArguments(reference.scope))) return null;
+  if (name === CHOSEN_EDIT_IDENTIFIER) return null;
+  if (isGlobal(name) || (name === "arguments" && isArgumentsObjectInScope(reference.scope)))
+    return null;
   const module = MODULES[role.side];
   if (exportsOf(role.kind, module).includes(name)) {
     const binding = scopes.declare(scopes.module, { ...node }, name, "import");
@@ -51,7 +58,7 @@ export function checkFreeName(
     return diagnosticAt(node, "missing-import", `${name} is used without being imported.`, hint);
   }
   if (parent?.type === "UnaryExpression" && parent.operator === "typeof") return null;
-  if (role.side === "kernel" && role.foreignCalls.some((call) => call.name === name)) {
+  if (role.side === "kernel" && role.forbiddenCalls.some((call) => call.name === name)) {
     const message = `${describeSystemCallInKernel(name)}.`;
     const hint = name === "Getpid" ? "Use GetCurProc() to find the running process." : null;
     return diagnosticAt(node, "undeclared-name", message, hint);
@@ -68,7 +75,7 @@ export function isGlobal(name: string): boolean {
   return SHARED_GLOBALS.includes(name) || PRIVATE_GLOBALS.includes(name);
 }
 
-function hasArguments(from: Scope): boolean {
+function isArgumentsObjectInScope(from: Scope): boolean {
   for (let scope: Scope | null = from; scope; scope = scope.parent) {
     if ("params" in scope.node && scope.node.type !== "ArrowFunctionExpression") return true;
   }

@@ -1,14 +1,14 @@
 import { WARNINGS } from "#analysis";
 import type * as t from "@babel/types";
 import type { Diagnostic, FileRole } from "#umix";
-import { diagnosticAt, placeOf } from "../compile-error.ts";
+import { diagnosticAt, rangeOf } from "../compile-error.ts";
 import { MODULES, exportsOf, isModuleName, type ModuleName } from "../runtime/api.ts";
-import { plainKey, startOf } from "../syntax-tree.ts";
+import { requireStaticKeyName, startOf } from "../syntax-tree.ts";
 import type { Binding, Scopes } from "./scope.ts";
 
 export function declareImports(program: t.Program, scopes: Scopes): void {
   for (const statement of program.body) {
-    const module = moduleOf(sourceOf(statement));
+    const module = moduleOf(moduleSpecifierOf(statement));
     for (const [local, name] of importedNames(statement)) {
       // If the file declares the same name itself, that declaration wins, as it does once
       // TypeScript has erased the import.
@@ -28,23 +28,24 @@ export function checkImportedModule(
   scopes: Scopes,
   role: FileRole,
 ): Diagnostic | null {
-  const source = sourceOf(statement);
-  if (source === null || isModuleName(moduleOf(source))) return null;
+  const moduleSpecifier = moduleSpecifierOf(statement);
+  if (moduleSpecifier === null || isModuleName(moduleOf(moduleSpecifier))) return null;
   const names = importedNames(statement);
   const isUsed = names.some(([local]) => scopes.declarations.get(local)?.references.length);
   const isErased = statement.type.startsWith("Export")
     ? "exportKind" in statement && statement.exportKind === "type"
     : // `import "./other"` is kept for its side effects, but `import {} from "./other"` is erased.
-      !isUsed && (names.length > 0 || startOf(source) - startOf(statement) > "import {}".length);
-  if (isErased) return WARNINGS.unusedImport(placeOf(source));
+      !isUsed &&
+      (names.length > 0 || startOf(moduleSpecifier) - startOf(statement) > "import {}".length);
+  if (isErased) return WARNINGS.unusedImport(rangeOf(moduleSpecifier));
   const hint = `A ${role.noun} is one file. It can import only from "${MODULES[role.side]}".`;
-  return diagnosticAt(source, "bad-import", "This module cannot be imported.", hint);
+  return diagnosticAt(moduleSpecifier, "bad-import", "This module cannot be imported.", hint);
 }
 
-const moduleOf = (source: t.Node | null): string =>
-  source?.type === "StringLiteral" ? source.value : "";
+const moduleOf = (moduleSpecifier: t.Node | null): string =>
+  moduleSpecifier?.type === "StringLiteral" ? moduleSpecifier.value : "";
 
-function sourceOf(statement: t.Statement): t.Node | null {
+function moduleSpecifierOf(statement: t.Statement): t.Node | null {
   if (statement.type === "TSImportEqualsDeclaration") {
     const { moduleReference } = statement;
     return "expression" in moduleReference ? moduleReference.expression : moduleReference;
@@ -61,7 +62,7 @@ function importedNames(statement: t.Statement): [t.Identifier, string | null][] 
   if (statement.type !== "ImportDeclaration") return [];
   return statement.specifiers.map((specifier) => [
     specifier.local,
-    specifier.type === "ImportSpecifier" ? plainKey(specifier.imported) : null,
+    specifier.type === "ImportSpecifier" ? requireStaticKeyName(specifier.imported) : null,
   ]);
 }
 
@@ -73,8 +74,8 @@ export function checkImport(binding: Binding, role: FileRole): Diagnostic | null
   const { imported, declaration, references } = binding;
   if (imported === undefined || references.length === 0) return null;
   const { module, name } = imported;
-  const isForeign = role.foreignCalls.some((call) => call.name === name);
-  if (role.side === "program" && (name === null ? module === MODULES.kernel : isForeign)) {
+  const belongsToOtherSide = role.forbiddenCalls.some((call) => call.name === name);
+  if (role.side === "program" && (name === null ? module === MODULES.kernel : belongsToOtherSide)) {
     const message = `${name ?? module} belongs to the kernel, and a program cannot use it.`;
     return diagnosticAt(declaration, "bad-import", message, exportsHint(MODULES.program, role));
   }

@@ -1,4 +1,4 @@
-import { inSourceOrder } from "#analysis";
+import { sortAndLimitWarnings } from "#analysis";
 import type * as t from "@babel/types";
 import type { KernelFacts, LibraryCall, Position } from "#umix";
 import { positionOf } from "../compile-error.ts";
@@ -12,23 +12,23 @@ import {
   withoutTypes,
 } from "../syntax-tree.ts";
 import type { Analysis } from "./analyse.ts";
-import { traitsAt, globalPathOf } from "./callees.ts";
+import { callTraitsOf, globalPathOf } from "./callees.ts";
 import { Flow } from "./flow/flow.ts";
 import { findNeedlessStatics } from "./needless-statics.ts";
 import type { Binding, Procedure, Reference, Scopes } from "./scope.ts";
-import { findSlips } from "./slips.ts";
+import { findLikelyTypos } from "./slips.ts";
 
 /**
  * The module-level function that contains a reference, or null if it is in other module-level code.
  */
 type Owner = Binding | null;
 
-const MOST_FACTS = 100;
+const MAX_FACTS_PER_LIST = 100;
 
 export function kernelFacts(analysis: Analysis, text: string): KernelFacts {
-  const { scopes, messages, entryPoints, warnings } = analysis;
+  const { scopes, messageCode, entryPoints, warnings } = analysis;
   const flow = new Flow(analysis);
-  const slips = findSlips({ text, scopes, flow });
+  const typoWarnings = findLikelyTypos({ text, scopes, flow });
   const live = [...scopes.references.values()].filter(({ node }) => flow.canRun(node));
   const uses = referencesByOwner(live, scopes);
   // `libraryCalls` lists the calls in the functions that an entry point reaches. A function that is
@@ -37,16 +37,20 @@ export function kernelFacts(analysis: Analysis, text: string): KernelFacts {
   const fromEntryPoints = reachedFrom(
     [...entryPoints.values()],
     uses,
-    ({ node }) => !messages.isForMessage(node),
+    ({ node }) => !messageCode.isOnlyPrintedOrThrown(node),
   );
   return {
     language: "typescript",
     edition: null,
     floatingPointUses: [],
-    warnings: inSourceOrder([...warnings, ...slips, ...flow.warnings(slips)]),
-    builtinUses: live.flatMap((use) => builtinUse(use, scopes)).slice(0, MOST_FACTS),
-    libraryCalls: fromEntryPoints.flatMap((use) => libraryCall(use, analysis)).slice(0, MOST_FACTS),
-    needlessStatics: findNeedlessStatics(analysis).slice(0, MOST_FACTS),
+    warnings: sortAndLimitWarnings([...warnings, ...typoWarnings, ...flow.warnings(typoWarnings)]),
+    builtinUses: live
+      .flatMap((use) => builtinSolutionUse(use, scopes))
+      .slice(0, MAX_FACTS_PER_LIST),
+    libraryCalls: fromEntryPoints
+      .flatMap((use) => libraryCall(use, analysis))
+      .slice(0, MAX_FACTS_PER_LIST),
+    needlessStatics: findNeedlessStatics(analysis).slice(0, MAX_FACTS_PER_LIST),
   };
 }
 
@@ -97,15 +101,18 @@ function enclosingAccessOf(node: t.Node, scopes: Scopes): t.Node | undefined {
   return isTypeWrapper(parent) || (isMember(parent) && parent.object === node) ? parent : undefined;
 }
 
-function builtinUse({ node, binding }: Reference, scopes: Scopes): Position[] {
+function builtinSolutionUse({ node, binding }: Reference, scopes: Scopes): Position[] {
   if (binding?.imported === undefined) return [];
   for (let name: t.Node | undefined = node; name; name = enclosingAccessOf(name, scopes)) {
-    if (traitsAt(name, scopes).isBuiltinSolution) return [positionOf(node)];
+    if (callTraitsOf(name, scopes).isBuiltinSolution) return [positionOf(node)];
   }
   return [];
 }
 
-function libraryCall({ node, binding }: Reference, { scopes, messages }: Analysis): LibraryCall[] {
+function libraryCall(
+  { node, binding }: Reference,
+  { scopes, messageCode }: Analysis,
+): LibraryCall[] {
   if (binding || !SHARED_GLOBALS.includes(node.name)) return [];
   let callee: t.Node = node;
   for (let outer; (outer = enclosingAccessOf(callee, scopes));) callee = outer;
@@ -114,6 +121,6 @@ function libraryCall({ node, binding }: Reference, { scopes, messages }: Analysi
   if (!call || path === undefined || !(isCall(call) || call.type === "NewExpression")) return [];
   if (call.callee !== callee) return [];
   const name = call.type === "NewExpression" ? `new ${path}` : path;
-  const forMessage = messages.isForMessage(call);
+  const forMessage = messageCode.isOnlyPrintedOrThrown(call);
   return [{ name, position: positionOf(call), atLoad: false, forMessage }];
 }

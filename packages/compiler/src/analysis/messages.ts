@@ -4,18 +4,18 @@
  * their own.
  */
 import type * as t from "@babel/types";
-import { childrenOf, fixedKey, isCall, isFunctionValue, isMember } from "../syntax-tree.ts";
+import { childrenOf, staticKeyName, isCall, isFunctionValue, isMember } from "../syntax-tree.ts";
 import { parametersOf, withoutTypes } from "../syntax-tree.ts";
-import { traitsAt, functionOf, globalPathOf } from "./callees.ts";
+import { callTraitsOf, functionOf, globalPathOf } from "./callees.ts";
 import type { Procedure, Scopes } from "./scope.ts";
 
 const FORWARDERS = ["bind", "call", "apply"];
 
 /** The maximum recursion depth when following aliases, wrapper functions and variables. */
-const LONGEST_CHAIN = 12;
+const MAX_DEPTH = 12;
 
 const methodOf = (node: t.Node): string =>
-  (isMember(node) && fixedKey(node.property, node.computed)) || "";
+  (isMember(node) && staticKeyName(node.property, node.computed)) || "";
 
 /**
  * Returns whether a function has an empty body, as a logger does when its one line is commented
@@ -24,11 +24,11 @@ const methodOf = (node: t.Node): string =>
 const doesNothing = (node: t.Function | undefined): boolean =>
   node?.body.type === "BlockStatement" && node.body.body.length === 0;
 
-export class Messages {
+export class MessageCodeFinder {
   readonly #scopes: Scopes;
   readonly #printers = new Map<t.Node, boolean>();
   readonly #onlyPrinted = new Map<t.Node, boolean>();
-  #chain = 0;
+  #depth = 0;
 
   constructor(scopes: Scopes) {
     this.#scopes = scopes;
@@ -47,7 +47,7 @@ export class Messages {
    * Returns whether `node` is part of a printing call or a `throw`, or computes a value that only
    * those use.
    */
-  isForMessage(node: t.Node): boolean {
+  isOnlyPrintedOrThrown(node: t.Node): boolean {
     for (let at: t.Node | undefined = node; at; at = this.#scopes.parents.get(at)) {
       if (at.type === "ThrowStatement" || this.isPrinting(at)) return true;
       if (at.type === "VariableDeclarator" && this.#isOnlyPrinted(at.id)) return true;
@@ -94,14 +94,14 @@ export class Messages {
       const reads = binding.references.filter(
         ({ node }) => this.#variableSetBy(this.#scopes.parents.get(node)) !== node,
       );
-      return reads.length > 0 && reads.every(({ node }) => this.isForMessage(node));
+      return reads.length > 0 && reads.every(({ node }) => this.isOnlyPrintedOrThrown(node));
     });
   }
 
   #isPrinter(expression: t.Node): boolean {
     const node = withoutTypes(expression);
     return this.#memoised(this.#printers, node, () => {
-      if (traitsAt(node, this.#scopes).prints) return true;
+      if (callTraitsOf(node, this.#scopes).prints) return true;
       if (globalPathOf(node, this.#scopes)?.startsWith("console.")) return true;
       if (node.type === "ConditionalExpression") {
         return [node.consequent, node.alternate].every(
@@ -125,12 +125,13 @@ export class Messages {
     const isHarmless = (part: t.Node): boolean => {
       if (this.isPrinting(part)) {
         prints = true;
-        return !this.#containsSwitch(part);
+        return !this.#containsContextSwitch(part);
       }
       return this.#hasOnlyLocalEffects(part, procedure) && childrenOf(part).every(isHarmless);
     };
-    const isProcedure = node.body.type === "BlockStatement" || this.#endsInPrinting(node.body);
-    return isProcedure && isHarmless(node.body) && prints;
+    const hasNoImplicitResult =
+      node.body.type === "BlockStatement" || this.#endsInPrinting(node.body);
+    return hasNoImplicitResult && isHarmless(node.body) && prints;
   }
 
   /** Returns whether an expression has the form `print(…)` or `DEBUG && print(…)`. */
@@ -146,7 +147,7 @@ export class Messages {
     if (node.type === "ReturnStatement") return !node.argument;
     if (node.type === "AssignmentExpression") return isOwn(node.left);
     if (node.type === "UpdateExpression") return isOwn(node.argument);
-    if (isCall(node)) return !this.#isSwitch(node);
+    if (isCall(node)) return !this.#mayContextSwitch(node);
     if (node.type !== "ExpressionStatement" || !isCall(node.expression)) return true;
     // A call whose result is dropped must have a side effect. It is harmless only if it prints, or
     // is a method of a local.
@@ -155,24 +156,27 @@ export class Messages {
   }
 
   /** Returns whether `node` is a call to a Umix function that may switch processes. */
-  #isSwitch(node: t.Node): boolean {
-    return isCall(node) && traitsAt(node.callee, this.#scopes).switches === true;
+  #mayContextSwitch(node: t.Node): boolean {
+    return isCall(node) && callTraitsOf(node.callee, this.#scopes).switches === true;
   }
 
   /** Returns whether `node` is or contains a call that may switch processes. */
-  #containsSwitch(node: t.Node): boolean {
-    return this.#isSwitch(node) || childrenOf(node).some((child) => this.#containsSwitch(child));
+  #containsContextSwitch(node: t.Node): boolean {
+    return (
+      this.#mayContextSwitch(node) ||
+      childrenOf(node).some((child) => this.#containsContextSwitch(child))
+    );
   }
 
   /** Memoises `decide` for each node. A node whose result depends on itself gets false. */
-  #memoised(answers: Map<t.Node, boolean>, node: t.Node, decide: () => boolean): boolean {
-    const known = answers.get(node);
-    if (known !== undefined || this.#chain >= LONGEST_CHAIN) return known ?? false;
-    answers.set(node, false);
-    this.#chain++;
-    const answer = decide();
-    this.#chain--;
-    answers.set(node, answer);
-    return answer;
+  #memoised(cache: Map<t.Node, boolean>, node: t.Node, decide: () => boolean): boolean {
+    const known = cache.get(node);
+    if (known !== undefined || this.#depth >= MAX_DEPTH) return known ?? false;
+    cache.set(node, false);
+    this.#depth++;
+    const result = decide();
+    this.#depth--;
+    cache.set(node, result);
+    return result;
   }
 }

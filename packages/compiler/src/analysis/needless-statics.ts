@@ -8,7 +8,7 @@ import type { KernelFacts } from "#umix";
 import { positionOf } from "../compile-error.ts";
 import { endOf, isCall, startOf } from "../syntax-tree.ts";
 import type { Analysis } from "./analyse.ts";
-import { traitsAt, globalPathOf } from "./callees.ts";
+import { callTraitsOf, globalPathOf } from "./callees.ts";
 import type { Binding, Scopes } from "./scope.ts";
 
 export function findNeedlessStatics({
@@ -22,14 +22,14 @@ function needlessStaticsOf(entryPoint: Binding, scopes: Scopes): KernelFacts["ne
   const body =
     entryPoint.initialiser && "body" in entryPoint.initialiser && entryPoint.initialiser.body;
   if (!body || Array.isArray(body) || body.type !== "BlockStatement") return [];
-  const firstSwitch = firstSwitchIn(body, scopes);
+  const firstContextSwitchOffset = firstContextSwitchIn(body, scopes);
   return [...scopes.module.bindings.values()]
     .filter((binding) => binding.kind === "let" || binding.kind === "var")
     .filter((binding) => isSetBeforeUse(binding, body, scopes))
     .filter(
       (binding) =>
-        binding.references.every(({ node }) => endOf(node) <= firstSwitch) ||
-        isFlag(binding, firstSwitch, scopes),
+        binding.references.every(({ node }) => endOf(node) <= firstContextSwitchOffset) ||
+        isFlag(binding, firstContextSwitchOffset, scopes),
     )
     .map(({ name, declaration }) => ({ name, position: positionOf(declaration) }));
 }
@@ -38,13 +38,13 @@ function needlessStaticsOf(entryPoint: Binding, scopes: Scopes): KernelFacts["ne
  * Returns the source offset of the end of the first call that may switch processes. If that call is
  * in a loop, returns the start of the loop.
  */
-function firstSwitchIn(body: t.BlockStatement, scopes: Scopes): number {
+function firstContextSwitchIn(body: t.BlockStatement, scopes: Scopes): number {
   let first = endOf(body);
   for (const node of scopes.parents.keys()) {
     if (!isCall(node) || startOf(node) < startOf(body) || endOf(node) > first) continue;
     // A call is incidental if it does nothing but return information, print or halt.
-    const { isIncidental } = traitsAt(node.callee, scopes);
-    if (isIncidental || globalPathOf(node.callee, scopes) !== undefined) continue;
+    const { isAllowedInDeadCode } = callTraitsOf(node.callee, scopes);
+    if (isAllowedInDeadCode || globalPathOf(node.callee, scopes) !== undefined) continue;
     first = endOf(node);
     for (let outer: t.Node | undefined = node; outer; outer = scopes.parents.get(outer)) {
       if (/^(For|While|DoWhile)/.test(outer.type)) first = startOf(outer);
@@ -79,7 +79,11 @@ function isSetBeforeUse({ references }: Binding, body: t.BlockStatement, scopes:
  * first call that may switch processes, and once after it. Its value then does not depend on which
  * process set it.
  */
-function isFlag({ references }: Binding, firstSwitch: number, scopes: Scopes): boolean {
+function isFlag(
+  { references }: Binding,
+  firstContextSwitchOffset: number,
+  scopes: Scopes,
+): boolean {
   if (references.some(({ node }) => scopes.parents.get(node)?.type === "UpdateExpression")) {
     return false;
   }
@@ -88,5 +92,5 @@ function isFlag({ references }: Binding, firstSwitch: number, scopes: Scopes): b
   const isLiteral = ({ operator, right }: t.AssignmentExpression): boolean =>
     operator === "=" && (right.type === "BooleanLiteral" || right.type === "NumericLiteral");
   if (assignments.length !== 2 || !before || !after || !assignments.every(isLiteral)) return false;
-  return endOf(before) <= firstSwitch && firstSwitch <= startOf(after);
+  return endOf(before) <= firstContextSwitchOffset && firstContextSwitchOffset <= startOf(after);
 }

@@ -20,7 +20,7 @@ export interface Binding {
   readonly declaration: t.Node;
   readonly scope: Scope;
   /** The source offset from which the variable is initialised. */
-  readonly readyAt: number;
+  readonly initialisedAtOffset: number;
   readonly references: Reference[];
   /** The variable's initial expression, or the declaration of the function or class. */
   initialiser?: t.Node;
@@ -50,7 +50,7 @@ export class Procedure {
    * The bindings of enclosing procedures that are used in this procedure, or in any procedure
    * inside it.
    */
-  readonly free = new Set<Binding>();
+  readonly freeVariables = new Set<Binding>();
   readonly parent: Procedure | null;
 
   constructor(parent: Procedure | null) {
@@ -93,7 +93,7 @@ export class Scopes {
   readonly declarations = new Map<t.Node, Binding>();
   readonly parents = new Map<t.Node, t.Node>();
   /** The scope that each node opens. For a function, that is the scope of its parameters. */
-  readonly ofNode = new Map<t.Node, Scope>();
+  readonly scopeByNode = new Map<t.Node, Scope>();
   /**
    * For each class, the scopes in which its instance fields and its static fields are initialised.
    */
@@ -106,18 +106,24 @@ export class Scopes {
     this.role = role;
     this.module = new Scope(program, null, new Procedure(null), false);
     this.module.isVarScope = true;
-    this.ofNode.set(program, this.module);
+    this.scopeByNode.set(program, this.module);
   }
 
   /**
    * Declares a name in a scope. Declaring it again, as `var` and merged enums do, returns the same
    * binding.
    */
-  declare(scope: Scope, node: t.Node, name: string, kind: BindingKind, readyAt = 0): Binding {
+  declare(
+    scope: Scope,
+    node: t.Node,
+    name: string,
+    kind: BindingKind,
+    initialisedAtOffset = 0,
+  ): Binding {
     let binding = scope.bindings.get(name);
     if (binding === undefined || binding.kind === "import") {
       const id = this.#bindingCount++;
-      binding = { name, id, kind, declaration: node, scope, readyAt, references: [] };
+      binding = { name, id, kind, declaration: node, scope, initialisedAtOffset, references: [] };
       scope.bindings.set(name, binding);
     }
     this.declarations.set(node, binding);
@@ -130,7 +136,7 @@ export class Scopes {
     const used = binding.namespace ?? binding;
     let procedure: Procedure | null = reference.scope.procedure;
     for (; procedure && procedure !== used.scope.procedure; procedure = procedure.parent) {
-      procedure.free.add(used);
+      procedure.freeVariables.add(used);
       this.captured.add(used);
     }
   }
@@ -140,7 +146,7 @@ export class Scopes {
   }
 
   scopeOf(node: t.Node): Scope {
-    const scope = this.ofNode.get(node);
+    const scope = this.scopeByNode.get(node);
     if (scope === undefined) throw new Error(`A ${node.type} has no scope`);
     return scope;
   }

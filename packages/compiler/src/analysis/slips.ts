@@ -5,10 +5,10 @@
 import { WARNINGS, isIndentedLikeBody } from "#analysis";
 import type * as t from "@babel/types";
 import type { Diagnostic } from "#umix";
-import { placeOf } from "../compile-error.ts";
-import { endOf, fixedKey, isCall, isMember, startOf, withoutTypes } from "../syntax-tree.ts";
+import { rangeOf } from "../compile-error.ts";
+import { endOf, staticKeyName, isCall, isMember, startOf, withoutTypes } from "../syntax-tree.ts";
 import { apiNameOf, functionOf } from "./callees.ts";
-import { isAssignmentTarget, useOf } from "./constants.ts";
+import { isAssignmentTarget, parentIgnoringTypes } from "./constants.ts";
 import type { Flow } from "./flow/flow.ts";
 import type { Scopes } from "./scope.ts";
 
@@ -18,19 +18,20 @@ interface File {
   flow: Flow;
 }
 
-const RULES = [assignmentAsCondition, statementWithoutEffect, testOfNoResult, misleadingLayout];
+const RULES = [assignmentAsCondition, statementWithoutEffect, voidResultTested, misleadingLayout];
 
-export function findSlips(file: File): Diagnostic[] {
+export function findLikelyTypos(file: File): Diagnostic[] {
   return [...file.scopes.parents.keys()].flatMap((node) => {
-    const slips = RULES.flatMap((rule) => rule(node, file) ?? []);
-    return slips.length > 0 && file.flow.canRun(node) ? slips : [];
+    const typoWarnings = RULES.flatMap((rule) => rule(node, file) ?? []);
+    return typoWarnings.length > 0 && file.flow.canRun(node) ? typoWarnings : [];
   });
 }
 
 function isCondition(node: t.Node, scopes: Scopes): boolean {
-  const { user, operand } = useOf(node, scopes);
-  if (user?.type === "UnaryExpression" && user.operator === "!") return isCondition(user, scopes);
-  return user !== undefined && "test" in user && user.test === operand;
+  const { parent, operand } = parentIgnoringTypes(node, scopes);
+  if (parent?.type === "UnaryExpression" && parent.operator === "!")
+    return isCondition(parent, scopes);
+  return parent !== undefined && "test" in parent && parent.test === operand;
 }
 
 /**
@@ -41,39 +42,42 @@ function assignmentAsCondition(node: t.Node, { scopes, flow }: File): Diagnostic
   if (node.type !== "AssignmentExpression" || node.operator !== "=") return null;
   if (!isCondition(node, scopes)) return null;
   const isParameter = (side: t.Node): boolean => scopes.bindingOf(side)?.kind === "parameter";
-  const isInIf = useOf(node, scopes).user?.type === "IfStatement";
-  const isSlip =
+  const isInIf = parentIgnoringTypes(node, scopes).parent?.type === "IfStatement";
+  const isLikelyTypo =
     flow.constants.valueOf(node.right) !== undefined ||
     (isInIf && [node.left, node.right].some(isParameter));
-  return isSlip ? WARNINGS.assignmentAsCondition(placeOf(node), "===") : null;
+  return isLikelyTypo ? WARNINGS.assignmentAsCondition(rangeOf(node), "===") : null;
 }
 
 function statementWithoutEffect(node: t.Node, { scopes }: File): Diagnostic | null {
   if (node.type !== "ExpressionStatement") return null;
   const value = withoutTypes(node.expression);
   if (value.type === "BinaryExpression" && value.operator.startsWith("==")) {
-    return WARNINGS.unusedComparison(placeOf(value));
+    return WARNINGS.unusedComparison(rangeOf(value));
   }
-  const name = isMember(value) ? fixedKey(value.property, value.computed) : fixedKey(value, false);
+  const name = isMember(value)
+    ? staticKeyName(value.property, value.computed)
+    : staticKeyName(value, false);
   // An export of Umix's is a function if its name has a lower-case letter, since the constants are
   // all in capitals.
   const isFunction = /[a-z]/.test(apiNameOf(value, scopes) ?? "") || functionOf(value, scopes);
-  return name !== undefined && isFunction ? WARNINGS.uncalledFunction(placeOf(value), name) : null;
+  return name !== undefined && isFunction ? WARNINGS.uncalledFunction(rangeOf(value), name) : null;
 }
 
 /**
  * Warns if the result of a Umix function that returns nothing is used in a condition, a comparison
  * or a switch.
  */
-function testOfNoResult(node: t.Node, { scopes, flow }: File): Diagnostic | null {
+function voidResultTested(node: t.Node, { scopes, flow }: File): Diagnostic | null {
   if (!isCall(node)) return null;
   const name = apiNameOf(flow.constants.resolveAlias(node.callee), scopes) ?? "";
   const hint = scopes.role.traitsOf(name).noResultHint;
   if (hint === undefined) return null;
   const isTested = (value: t.Node): boolean =>
-    isCondition(value, scopes) || /^(Binary|Switch)/.test(useOf(value, scopes).user?.type ?? "");
+    isCondition(value, scopes) ||
+    /^(Binary|Switch)/.test(parentIgnoringTypes(value, scopes).parent?.type ?? "");
   return [node, ...readsOfResult(node, scopes)].some(isTested)
-    ? WARNINGS.noResultToUse(placeOf(node), name, hint)
+    ? WARNINGS.noResultToUse(rangeOf(node), name, hint)
     : null;
 }
 
@@ -82,13 +86,13 @@ function testOfNoResult(node: t.Node, { scopes, flow }: File): Diagnostic | null
  * assigns to it.
  */
 function readsOfResult(call: t.Node, scopes: Scopes): t.Node[] {
-  const { user } = useOf(call, scopes);
-  if (user?.type !== "VariableDeclarator" && user?.type !== "AssignmentExpression") return [];
-  const target = "id" in user ? user.id : user.left;
+  const { parent } = parentIgnoringTypes(call, scopes);
+  if (parent?.type !== "VariableDeclarator" && parent?.type !== "AssignmentExpression") return [];
+  const target = "id" in parent ? parent.id : parent.left;
   const others = (scopes.bindingOf(target)?.references ?? [])
     .map(({ node }) => node)
     .filter((node) => node !== target);
-  return others.some((node) => isAssignmentTarget(node, scopes)) ? [] : [user, ...others];
+  return others.some((node) => isAssignmentTarget(node, scopes)) ? [] : [parent, ...others];
 }
 
 /**
@@ -99,20 +103,20 @@ function lastBodyOf(
   node: t.Node,
 ): { keyword: string; controlStatement: t.Node; body: t.Node } | null {
   if (node.type === "IfStatement") {
-    const own = {
+    const ownBody = {
       keyword: node.alternate ? "else" : "if",
       controlStatement: node,
       body: node.alternate ?? node.consequent,
     };
-    return lastBodyOf(own.body) ?? own;
+    return lastBodyOf(ownBody.body) ?? ownBody;
   }
   if (!/^(For|While)/.test(node.type) || !("body" in node)) return null;
-  const own = {
+  const ownBody = {
     keyword: node.type === "WhileStatement" ? "while" : "for",
     controlStatement: node,
     body: node.body as t.Node,
   };
-  return lastBodyOf(own.body) ?? own;
+  return lastBodyOf(ownBody.body) ?? ownBody;
 }
 
 /**
@@ -123,16 +127,16 @@ function misleadingLayout(node: t.Node, { text, scopes: { role } }: File): Diagn
   const body = node.type === "SwitchCase" ? node.consequent : "body" in node && node.body;
   const statements: t.Node[] = Array.isArray(body) ? body : [];
   return statements.flatMap((statement, index) => {
-    const governed = lastBodyOf(statement);
+    const lastBody = lastBodyOf(statement);
     const next = statements[index + 1];
-    if (governed === null || governed.body.type === "BlockStatement") return [];
-    const { keyword, controlStatement, body } = governed;
+    if (lastBody === null || lastBody.body.type === "BlockStatement") return [];
+    const { keyword, controlStatement, body } = lastBody;
     if (body.type === "EmptyStatement") {
       // A loop with an empty body may do all its work in its head, so it gets a warning only if a
       // block follows it.
       const isIntentional =
         keyword !== "if" && keyword !== "else" && next?.type !== "BlockStatement";
-      return isIntentional ? [] : WARNINGS.emptyBody(placeOf(body), keyword);
+      return isIntentional ? [] : WARNINGS.emptyBody(rangeOf(body), keyword);
     }
     if (next === undefined || next.type === "EmptyStatement") return [];
     const layout = {
@@ -142,7 +146,7 @@ function misleadingLayout(node: t.Node, { text, scopes: { role } }: File): Diagn
       next: startOf(next),
     };
     return isIndentedLikeBody(text, layout, role)
-      ? WARNINGS.misleadingIndentation(placeOf(next))
+      ? WARNINGS.misleadingIndentation(rangeOf(next))
       : [];
   });
 }

@@ -1,35 +1,37 @@
 import type * as t from "@babel/types";
-import { CompileError, diagnosticAt, unsupported } from "../compile-error.ts";
+import { CompileError, diagnosticAt, unsupportedSyntaxError } from "../compile-error.ts";
 
-export const SYNCHRONOUS =
+export const NO_ASYNC_HINT =
   "Write ordinary functions. Umix switches between processes without async, await or yield.";
 
 /** Throws for syntax that has no meaning in Umix. */
 export function refuseUnsupported(node: t.Node): void {
-  if ("async" in node && node.async === true) throw unsupported(node, "async", SYNCHRONOUS);
+  if ("async" in node && node.async === true)
+    throw unsupportedSyntaxError(node, "async", NO_ASYNC_HINT);
   if ("generator" in node && node.generator === true) {
-    throw unsupported(node, "A generator", SYNCHRONOUS);
+    throw unsupportedSyntaxError(node, "A generator", NO_ASYNC_HINT);
   }
   switch (node.type) {
     case "AwaitExpression":
-      throw unsupported(node, "await", SYNCHRONOUS);
+      throw unsupportedSyntaxError(node, "await", NO_ASYNC_HINT);
     case "ForOfStatement":
-      if (node.await) throw unsupported(node, "for await", SYNCHRONOUS);
+      if (node.await) throw unsupportedSyntaxError(node, "for await", NO_ASYNC_HINT);
       return;
     case "Import":
     case "ImportExpression":
-      throw unsupported(node, "import()", "Import at the top of the file.");
+      throw unsupportedSyntaxError(node, "import()", "Import at the top of the file.");
     case "MetaProperty":
-      if (node.meta.name === "import") throw unsupported(node, "import.meta");
+      if (node.meta.name === "import") throw unsupportedSyntaxError(node, "import.meta");
       return;
     case "Decorator":
-      throw unsupported(node, "A decorator");
+      throw unsupportedSyntaxError(node, "A decorator");
     case "ClassAccessorProperty":
-      throw unsupported(node, "An accessor field", "Use a plain field.");
+      throw unsupportedSyntaxError(node, "An accessor field", "Use a plain field.");
     case "TSExportAssignment":
-      throw unsupported(node, "export =", "Write export in front of the function.");
+      throw unsupportedSyntaxError(node, "export =", "Write export in front of the function.");
     case "VariableDeclaration":
-      if (node.kind.includes("using")) throw unsupported(node, "using", "Use try and finally.");
+      if (node.kind.includes("using"))
+        throw unsupportedSyntaxError(node, "using", "Use try and finally.");
       return;
     case "RegExpLiteral":
       checkRegExp(node);

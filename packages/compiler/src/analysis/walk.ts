@@ -1,14 +1,14 @@
 /** Walks the syntax tree once, to open scopes, declare names and collect the references to them. */
 import type * as t from "@babel/types";
 import type { FileRole } from "#umix";
-import { positionOf, unsupported } from "../compile-error.ts";
-import { TREE_DEPTH_PER_BRACKET, tooDeep } from "../nesting.ts";
+import { positionOf, unsupportedSyntaxError } from "../compile-error.ts";
+import { TREE_DEPTH_PER_BRACKET, nestingLimitError } from "../nesting.ts";
 import {
   childrenOf,
   endOf,
   isTypeOnly,
   parametersOf,
-  plainKey,
+  requireStaticKeyName,
   startOf,
   statementsOf,
 } from "../syntax-tree.ts";
@@ -16,14 +16,14 @@ import { Procedure, Scope, Scopes, type Binding, type BindingKind } from "./scop
 import { refuseUnsupported } from "./unsupported.ts";
 
 export function findScopes(program: t.Program, role: FileRole, nestingLimit: number): Scopes {
-  const walk = new Walk(new Scopes(program, role), nestingLimit);
+  const walk = new ScopeBuilder(new Scopes(program, role), nestingLimit);
   walk.visitAll(program.body, program, walk.scopes.module);
   return walk.scopes;
 }
 
 type Declare = (name: t.Identifier) => Binding;
 
-class Walk {
+class ScopeBuilder {
   readonly scopes: Scopes;
   readonly #nestingLimit: number;
   #depth = 0;
@@ -37,7 +37,7 @@ class Walk {
     for (const node of nodes) {
       if (!node || isTypeOnly(node)) continue;
       if (++this.#depth > this.#nestingLimit * TREE_DEPTH_PER_BRACKET) {
-        throw tooDeep(this.#nestingLimit, positionOf(node));
+        throw nestingLimitError(this.#nestingLimit, positionOf(node));
       }
       refuseUnsupported(node);
       this.scopes.parents.set(node, parent);
@@ -85,44 +85,44 @@ class Walk {
       case "TSModuleDeclaration":
         return this.#namespace(node, scope);
       case "BlockStatement":
-        return this.visitAll(node.body, node, this.#open(node, scope));
+        return this.visitAll(node.body, node, this.#openScope(node, scope));
       case "ForStatement":
       case "WhileStatement":
       case "DoWhileStatement":
-        return this.visitAll(childrenOf(node), node, this.#open(node, scope, true));
+        return this.visitAll(childrenOf(node), node, this.#openScope(node, scope, true));
       case "ForInStatement":
       case "ForOfStatement":
         this.visitAll([node.right], node, scope);
-        return this.visitAll([node.left, node.body], node, this.#open(node, scope, true));
+        return this.visitAll([node.left, node.body], node, this.#openScope(node, scope, true));
       case "SwitchStatement":
         this.visitAll([node.discriminant], node, scope);
-        return this.visitAll(node.cases, node, this.#open(node, scope));
+        return this.visitAll(node.cases, node, this.#openScope(node, scope));
       case "CatchClause": {
-        const inner = this.#open(node, scope);
-        if (node.param) this.#pattern(node.param, inner, this.#declarer(inner, "parameter"));
+        const inner = this.#openScope(node, scope);
+        if (node.param) this.#pattern(node.param, inner, this.#createDeclarer(inner, "parameter"));
         return this.visitAll([node.body], node, inner);
       }
       case "StaticBlock":
-        return this.visitAll(node.body, node, this.#openForVars(node, scope));
+        return this.visitAll(node.body, node, this.#openVarScope(node, scope));
       default:
         return this.visitAll(childrenOf(node), node, scope);
     }
   }
 
-  #open(node: t.Node, parent: Scope, isLoop: boolean = false): Scope {
+  #openScope(node: t.Node, parent: Scope, isLoop: boolean = false): Scope {
     const scope = new Scope(node, parent, parent.procedure, isLoop || parent.isInLoop);
-    this.scopes.ofNode.set(node, scope);
+    this.scopes.scopeByNode.set(node, scope);
     return scope;
   }
 
-  #openForVars(node: t.Node, parent: Scope): Scope {
-    const scope = this.#open(node, parent);
+  #openVarScope(node: t.Node, parent: Scope): Scope {
+    const scope = this.#openScope(node, parent);
     scope.isVarScope = true;
     return scope;
   }
 
-  #declarer(scope: Scope, kind: BindingKind, readyAt?: number): Declare {
-    return (name) => this.scopes.declare(scope, name, name.name, kind, readyAt);
+  #createDeclarer(scope: Scope, kind: BindingKind, initialisedAtOffset?: number): Declare {
+    return (name) => this.scopes.declare(scope, name, name.name, kind, initialisedAtOffset);
   }
 
   /**
@@ -158,8 +158,8 @@ class Walk {
       const kind = node.kind as BindingKind;
       const declare =
         kind === "var"
-          ? this.#declarer(scope.nearestVarScope(), kind)
-          : this.#declarer(scope, kind, endOf(declarator));
+          ? this.#createDeclarer(scope.nearestVarScope(), kind)
+          : this.#createDeclarer(scope, kind, endOf(declarator));
       this.#pattern(id, scope, declare);
       const binding = this.scopes.declarations.get(id);
       if (binding && init) binding.initialiser = init;
@@ -172,7 +172,7 @@ class Walk {
     if ("decorators" in node) this.visitAll(node.decorators ?? [], node, scope);
     if (node.type === "ObjectMethod" && node.computed) this.visitAll([node.key], node, scope);
     if (node.type === "FunctionDeclaration" && node.id) {
-      this.#declarer(scope, "function")(node.id).initialiser = node;
+      this.#createDeclarer(scope, "function")(node.id).initialiser = node;
     }
     const outer = this.#withOwnName(
       node,
@@ -180,18 +180,18 @@ class Walk {
       scope,
     );
     const parameters = new Scope(node, outer, new Procedure(scope.procedure), false);
-    this.scopes.ofNode.set(node, parameters);
+    this.scopes.scopeByNode.set(node, parameters);
     for (const parameter of parametersOf(node)) {
-      this.#pattern(parameter, parameters, this.#declarer(parameters, "parameter"));
+      this.#pattern(parameter, parameters, this.#createDeclarer(parameters, "parameter"));
     }
     if (node.body.type !== "BlockStatement") return this.visitAll([node.body], node, parameters);
     this.scopes.parents.set(node.body, node);
-    this.visitAll(node.body.body, node.body, this.#openForVars(node.body, parameters));
+    this.visitAll(node.body.body, node.body, this.#openVarScope(node.body, parameters));
   }
 
   #class(node: t.Class, scope: Scope): void {
     if (node.type === "ClassDeclaration" && node.id) {
-      this.#declarer(scope, "let", endOf(node))(node.id).initialiser = node;
+      this.#createDeclarer(scope, "let", endOf(node))(node.id).initialiser = node;
     }
     this.visitAll([...(node.decorators ?? []), node.superClass], node, scope);
     const inner = this.#withOwnName(node, node.id, scope);
@@ -203,8 +203,8 @@ class Walk {
       if (isTypeOnly(member)) continue;
       if ("computed" in member && member.computed) this.#computedKey(member.key, node, scope);
       if (member.type === "ClassProperty" || member.type === "ClassPrivateProperty") {
-        const home = member.static ? initialisers.static : initialisers.instance;
-        this.visitAll([...(member.decorators ?? []), member.value], node, home);
+        const initialiserScope = member.static ? initialisers.static : initialisers.instance;
+        this.visitAll([...(member.decorators ?? []), member.value], node, initialiserScope);
       } else {
         this.visitAll([member], node, member.type === "StaticBlock" ? initialisers.static : inner);
       }
@@ -218,26 +218,27 @@ class Walk {
   #computedKey(key: t.Node, owner: t.Class, scope: Scope): void {
     this.visitAll([key], owner, scope);
     const refusePrivate = (node: t.Node): void => {
-      if (node.type === "PrivateName") throw unsupported(node, "A private name in a computed key");
+      if (node.type === "PrivateName")
+        throw unsupportedSyntaxError(node, "A private name in a computed key");
       childrenOf(node).forEach(refusePrivate);
     };
     refusePrivate(key);
   }
 
   #enum(node: t.TSEnumDeclaration, scope: Scope): void {
-    this.#declarer(scope, "var")(node.id).initialiser = node;
-    const inner = this.#open(node, scope);
+    this.#createDeclarer(scope, "var")(node.id).initialiser = node;
+    const inner = this.#openScope(node, scope);
     for (const { id, initializer } of node.members) {
-      this.scopes.declare(inner, id, plainKey(id), "var");
+      this.scopes.declare(inner, id, requireStaticKeyName(id), "var");
       this.visitAll([initializer], node, inner);
     }
   }
 
   #namespace(node: t.TSModuleDeclaration, scope: Scope): void {
     const { id } = node;
-    if (id.type !== "Identifier") throw unsupported(node, "A module declaration");
-    const namespace = this.#declarer(scope, "var")(id);
-    const inner = this.#openForVars(node, scope);
+    if (id.type !== "Identifier") throw unsupportedSyntaxError(node, "A module declaration");
+    const namespace = this.#createDeclarer(scope, "var")(id);
+    const inner = this.#openVarScope(node, scope);
     const statements = statementsOf(node);
     this.visitAll(statements, node, inner);
 

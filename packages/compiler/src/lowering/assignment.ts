@@ -5,14 +5,14 @@
  *     x += f();    $t0 = x; $t1 = CALL(f); x = $t0 + $t1;
  */
 import type * as t from "@babel/types";
-import { unsupported } from "../compile-error.ts";
+import { unsupportedSyntaxError } from "../compile-error.ts";
 import { withoutTypes } from "../syntax-tree.ts";
 import { memberLvalue } from "./call.ts";
-import { keep, lowerExpression } from "./expression.ts";
+import { lowerToTemporary, lowerExpression } from "./expression.ts";
 import type { Lowering } from "./lowering.ts";
 import { shortCircuit } from "./operators.ts";
 import { assignPattern } from "./pattern.ts";
-import { beforeReading, recordWrite } from "./recording.ts";
+import { readHookPrefix, recordWrite } from "./recording.ts";
 import { readLvalue, variableLvalue, type Lvalue } from "./variables.ts";
 
 const LOGICAL_OPERATORS = ["&&", "||", "??"];
@@ -21,14 +21,14 @@ export function lowerLvalue(target: t.Node, lowering: Lowering): Lvalue {
   const node = withoutTypes(target);
   if (node.type === "Identifier") return variableLvalue(node, lowering);
   if (node.type === "MemberExpression") return memberLvalue(node, lowering);
-  throw unsupported(node, "An assignment to this kind of expression");
+  throw unsupportedSyntaxError(node, "An assignment to this kind of expression");
 }
 
 export function lowerAssignment(node: t.AssignmentExpression, lowering: Lowering): string {
   const { left, right } = node;
   const { code } = lowering;
   if (left.type === "ArrayPattern" || left.type === "ObjectPattern") {
-    const value = keep(right, lowering);
+    const value = lowerToTemporary(right, lowering);
     assignPattern(left, value, lowering);
     return value;
   }
@@ -44,13 +44,13 @@ export function lowerAssignment(node: t.AssignmentExpression, lowering: Lowering
   if (LOGICAL_OPERATORS.includes(operator))
     return shortCircuit(readLvalue(lvalue), operator, assign, lowering);
 
-  const slot = code.reserve();
+  const placeholder = code.reserve();
   const operand = lowerExpression(right, lowering);
-  if (!code.hasEmittedSince(slot))
-    return write(`${guard}${beforeReading(cell)}${text} ${operator}= ${operand}`);
-  const before = code.newTemporary();
-  code.fill(slot, `${before} = ${readLvalue(lvalue)};`);
-  return write(`${text} = ${before} ${operator} ${operand}`);
+  if (!code.hasEmittedSince(placeholder))
+    return write(`${guard}${readHookPrefix(cell)}${text} ${operator}= ${operand}`);
+  const oldValue = code.newTemporary();
+  code.fill(placeholder, `${oldValue} = ${readLvalue(lvalue)};`);
+  return write(`${text} = ${oldValue} ${operator} ${operand}`);
 }
 
 /**
@@ -65,16 +65,16 @@ function assignShared(
 ): string {
   const operator = assignment.slice(0, -1);
   const write = (expression: string): string => {
-    const value = lowering.code.keep(expression);
+    const value = lowering.code.storeInTemporary(expression);
     emitPreemptionPoint(true);
     return recordWrite(lvalue.cell, `(${lvalue.text} = ${value})`, lowering);
   };
   if (operator === "") return write(lowerExpression(right, lowering));
   emitPreemptionPoint(false);
-  const before = lowering.code.keep(readLvalue(lvalue));
+  const oldValue = lowering.code.storeInTemporary(readLvalue(lvalue));
   if (!LOGICAL_OPERATORS.includes(operator))
-    return write(`${before} ${operator} ${lowerExpression(right, lowering)}`);
-  return shortCircuit(before, operator, () => write(lowerExpression(right, lowering)), lowering);
+    return write(`${oldValue} ${operator} ${lowerExpression(right, lowering)}`);
+  return shortCircuit(oldValue, operator, () => write(lowerExpression(right, lowering)), lowering);
 }
 
 export function lowerUpdate(
@@ -85,10 +85,10 @@ export function lowerUpdate(
   const { guard, text, cell, emitPreemptionPoint } = lvalue;
   const updated = (operand: string): string => (prefix ? operator + operand : operand + operator);
   if (!emitPreemptionPoint)
-    return recordWrite(cell, `(${guard}${beforeReading(cell)}${updated(text)})`, lowering);
+    return recordWrite(cell, `(${guard}${readHookPrefix(cell)}${updated(text)})`, lowering);
   emitPreemptionPoint(false);
-  const value = lowering.code.keep(readLvalue(lvalue));
-  const result = lowering.code.keep(updated(value));
+  const value = lowering.code.storeInTemporary(readLvalue(lvalue));
+  const result = lowering.code.storeInTemporary(updated(value));
   emitPreemptionPoint(true);
   return recordWrite(cell, `(${text} = ${value}, ${result})`, lowering);
 }

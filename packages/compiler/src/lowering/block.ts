@@ -14,12 +14,12 @@ import { enterScope, initialise } from "./variables.ts";
 
 /** Lowers a list of statements. `owner` is the node that opens their scope. */
 export function lowerStatements(owner: t.Node, statements: t.Node[], lowering: Lowering): void {
-  openBlock(owner, statements, lowering);
+  enterBlockAndHoist(owner, statements, lowering);
   for (const statement of statements) lowerStatement(statement, lowering);
 }
 
 /** Enters the block's scope, and defines its hoisted functions and constant enums. */
-export function openBlock(owner: t.Node, statements: t.Node[], lowering: Lowering): void {
+export function enterBlockAndHoist(owner: t.Node, statements: t.Node[], lowering: Lowering): void {
   enterScope(lowering.scopes.scopeOf(owner), lowering);
   for (const statement of statements) {
     const node = ("declaration" in statement && statement.declaration) || statement;

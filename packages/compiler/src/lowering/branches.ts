@@ -6,9 +6,9 @@
  *                    case 2:
  */
 import type * as t from "@babel/types";
-import { openBlock } from "./block.ts";
-import { keep, lowerExpression } from "./expression.ts";
-import { withEnclosure } from "./jumps.ts";
+import { enterBlockAndHoist } from "./block.ts";
+import { lowerToTemporary, lowerExpression } from "./expression.ts";
+import { withEnclosingStatement } from "./jumps.ts";
 import type { Lowering } from "./lowering.ts";
 import { lowerStatement } from "./statement.ts";
 
@@ -17,21 +17,21 @@ export function lowerIf({ test, consequent, alternate }: t.IfStatement, lowering
   const otherwise = code.newLabel();
   code.jumpIf(`!${lowerExpression(test, lowering)}`, otherwise);
   lowerStatement(consequent, lowering);
-  if (!alternate) return code.mark(otherwise);
+  if (!alternate) return code.emitLabel(otherwise);
 
   const end = code.newLabel();
   code.jump(end);
-  code.mark(otherwise);
+  code.emitLabel(otherwise);
   lowerStatement(alternate, lowering);
-  code.mark(end);
+  code.emitLabel(end);
 }
 
 export function lowerSwitch(node: t.SwitchStatement, lowering: Lowering): void {
   const { code } = lowering;
-  const value = keep(node.discriminant, lowering);
+  const value = lowerToTemporary(node.discriminant, lowering);
   const cases = node.cases.map((clause) => ({ ...clause, label: code.newLabel() }));
   const end = code.newLabel();
-  openBlock(
+  enterBlockAndHoist(
     node,
     cases.flatMap(({ consequent }) => consequent),
     lowering,
@@ -41,11 +41,11 @@ export function lowerSwitch(node: t.SwitchStatement, lowering: Lowering): void {
   }
   code.jump(cases.find(({ test }) => !test)?.label ?? end);
 
-  withEnclosure({ kind: "switch", labels: [], breakTo: end }, lowering, () => {
+  withEnclosingStatement({ kind: "switch", labels: [], breakTo: end }, lowering, () => {
     for (const { consequent, label } of cases) {
-      code.mark(label);
+      code.emitLabel(label);
       for (const statement of consequent) lowerStatement(statement, lowering);
     }
   });
-  code.mark(end);
+  code.emitLabel(end);
 }

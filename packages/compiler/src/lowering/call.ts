@@ -11,10 +11,10 @@ import type * as t from "@babel/types";
 import { arithmeticNameOf } from "../analysis/call-graph.ts";
 import { apiNameOf } from "../analysis/callees.ts";
 import { isCall, isMember, withoutTypes } from "../syntax-tree.ts";
-import { inOrder, keep, lowerExpression } from "./expression.ts";
+import { lowerLeftToRight, lowerToTemporary, lowerExpression } from "./expression.ts";
 import { lowerArray } from "./literals.ts";
 import { quote, escapeName, type Lowering } from "./lowering.ts";
-import { beforeReading, propertyCell, recordCall, recordWrite } from "./recording.ts";
+import { readHookPrefix, propertyCell, recordCall, recordWrite } from "./recording.ts";
 import type { CellArguments } from "./recording.ts";
 import type { Label } from "./state-machine.ts";
 import type { Lvalue } from "./variables.ts";
@@ -63,15 +63,15 @@ export function lowerDelete(node: Member, lowering: Lowering): string {
  * and writing it does not evaluate them twice.
  */
 export function memberLvalue(node: t.MemberExpression, lowering: Lowering): Lvalue {
-  const object = node.object.type === "Super" ? "super" : keep(node.object, lowering);
-  const key = node.computed ? keep(node.property, lowering) : null;
+  const object = node.object.type === "Super" ? "super" : lowerToTemporary(node.object, lowering);
+  const key = node.computed ? lowerToTemporary(node.property, lowering) : null;
   const lvalue = {
     guard: "",
-    text: object + (key === null ? fixedAccess(node.property) : `[${key}]`),
-    cell: propertyCell(object, key ?? fixedKeyOf(node), lowering),
+    text: object + (key === null ? dotAccess(node.property) : `[${key}]`),
+    cell: propertyCell(object, key ?? nonComputedKeyOf(node), lowering),
   };
   if (!mayBeShared(node, lowering)) return lvalue;
-  const property = { object, key: key ?? fixedKeyOf(node) };
+  const property = { object, key: key ?? nonComputedKeyOf(node) };
   return {
     ...lvalue,
     emitPreemptionPoint: (isWrite) => lowering.emitPreemptionPoint(node, property, isWrite),
@@ -82,7 +82,7 @@ function mayBeShared({ object, property }: Member, { unit }: Lowering): boolean 
   return unit.isPreemptible && object.type !== "Super" && property.type !== "PrivateName";
 }
 
-function fixedKeyOf({ property }: Member): string {
+function nonComputedKeyOf({ property }: Member): string {
   if (property.type === "PrivateName") return quote(`#${escapeName(property.id.name)}`);
   return quote((property as t.Identifier).name);
 }
@@ -101,16 +101,16 @@ function withSkip(
   const { value, self } = lower(skip);
   code.emit(`${result} = ${value};`);
   code.jump(end);
-  code.mark(skip);
+  code.emitLabel(skip);
   code.emit(`${result} = ${ifSkipped};`);
-  code.mark(end);
+  code.emitLabel(end);
   return { value: result, self };
 }
 
 function lowerLink(node: t.Node, chain: Chain, lowering: Lowering): Link {
   if (isMember(node)) {
     const { value, self, cell } = lowerMember(node, chain, lowering);
-    return { value: cell === undefined ? value : `(${beforeReading(cell)}${value})`, self };
+    return { value: cell === undefined ? value : `(${readHookPrefix(cell)}${value})`, self };
   }
   const value = isCall(node) ? lowerCall(node, chain, lowering) : lowerExpression(node, lowering);
   return { value, self: "undefined" };
@@ -128,29 +128,28 @@ function lowerHead(head: t.Node, link: Member | Call, chain: Chain, lowering: Lo
     ? lowerLink(node, chain, lowering)
     : lowerChain(node, lowering, chain.forCall);
   if (link.optional !== true || chain.skip === null) return lowered;
-  const value = code.keep(lowered.value);
+  const value = code.storeInTemporary(lowered.value);
   code.jumpIf(`${value} == null`, chain.skip);
   return { ...lowered, value };
 }
 
 function lowerMember(node: Member, { skip, forCall }: Chain, lowering: Lowering): Link {
   const key = (): string => (node.computed ? lowerExpression(node.property, lowering) : "");
-  const access = (text: string): string =>
-    node.computed ? `[${text}]` : fixedAccess(node.property);
+  const access = (text: string): string => (node.computed ? `[${text}]` : dotAccess(node.property));
   if (node.object.type === "Super") return { value: `super${access(key())}`, self: "this" };
 
   const object = (): string => {
     const { value } = lowerHead(node.object, node, { skip, forCall: false }, lowering);
-    return forCall ? lowering.code.keep(value) : value;
+    return forCall ? lowering.code.storeInTemporary(value) : value;
   };
-  const [self = "", keyText = ""] = inOrder([object, key], lowering);
+  const [self = "", keyText = ""] = lowerLeftToRight([object, key], lowering);
   const isShared = mayBeShared(node, lowering);
   if (forCall || !(isShared || lowering.unit.isRecorded))
     return { value: self + access(keyText), self };
   const { code } = lowering;
   const property = {
-    object: code.keep(self),
-    key: node.computed ? code.keep(keyText) : fixedKeyOf(node),
+    object: code.storeInTemporary(self),
+    key: node.computed ? code.storeInTemporary(keyText) : nonComputedKeyOf(node),
   };
   if (isShared) lowering.emitPreemptionPoint(node, property, false);
   return {
@@ -160,7 +159,7 @@ function lowerMember(node: Member, { skip, forCall }: Chain, lowering: Lowering)
   };
 }
 
-function fixedAccess(property: t.Node): string {
+function dotAccess(property: t.Node): string {
   if (property.type === "PrivateName") return `.#${escapeName(property.id.name)}`;
   return `.${(property as t.Identifier).name}`;
 }
@@ -171,8 +170,9 @@ function fixedAccess(property: t.Node): string {
  */
 function lowerCall(node: Call, chain: Chain, lowering: Lowering): string {
   const { code, unit } = lowering;
-  if (!unit.isKernel || !unit.messages.isPrinting(node)) return lowerAnyCall(node, chain, lowering);
-  const before = code.keep("$.beginDebugOutput()");
+  if (!unit.isKernel || !unit.messageCode.isPrinting(node))
+    return lowerAnyCall(node, chain, lowering);
+  const before = code.storeInTemporary("$.beginDebugOutput()");
   const result = lowerAnyCall(node, chain, lowering);
   code.emit(`$.endDebugOutput(${before});`);
   return result;
@@ -186,7 +186,7 @@ function lowerAnyCall(node: Call, { skip }: Chain, lowering: Lowering): string {
   const result = hasSpread ? undefined : lowerKnownCall(node, lowering);
   if (result !== undefined) return result;
   const { value, self } = lowerHead(node.callee, node, { skip, forCall: true }, lowering);
-  const callee = code.keep(value);
+  const callee = code.storeInTemporary(value);
   return recordCall(
     { callee, self, args: lowerArray(node.arguments, lowering) },
     (args) => emitCall(node, `$.call(${callee}, ${self}, ${args})`, lowering),
@@ -200,14 +200,16 @@ function lowerAnyCall(node: Call, { skip }: Chain, lowering: Lowering): string {
  */
 function lowerKnownCall(node: Call, lowering: Lowering): string | undefined {
   const { code, scopes, unit } = lowering;
-  const keepArguments = (): string => node.arguments.map((one) => keep(one, lowering)).join(", ");
+  const keepArguments = (): string =>
+    node.arguments.map((one) => lowerToTemporary(one, lowering)).join(", ");
   const callDirectly = (callee: string): string =>
     emitCall(node, `($.direct = true, ${callee}(${keepArguments()}))`, lowering);
 
   const apiName = apiNameOf(node.callee, scopes);
   if (apiName !== undefined && !(apiName in unit.constants))
     return callDirectly(lowering.apiValue(apiName));
-  if (unit.calls.functionCalledAs(node.callee)) return callDirectly(keep(node.callee, lowering));
+  if (unit.callGraph.resolveCallee(node.callee))
+    return callDirectly(lowerToTemporary(node.callee, lowering));
   const routine = arithmeticNameOf(node.callee, scopes);
   // Code for recording needs its hooks around every call of a built-in, so it takes the general
   // path.
@@ -215,17 +217,17 @@ function lowerKnownCall(node: Call, lowering: Lowering): string | undefined {
   const args = keepArguments();
   lowering.emitPosition(node, node.callee);
   code.emit(`$.beginArithmeticCall(${quote(routine)});`);
-  return code.keep(`${routine}(${args})`);
+  return code.storeInTemporary(`${routine}(${args})`);
 }
 
 function emitCall(node: Call | t.NewExpression, call: string, lowering: Lowering): string {
   lowering.emitPosition(node, node.callee);
   lowering.code.call(call);
-  return lowering.code.keep("$v");
+  return lowering.code.storeInTemporary("$v");
 }
 
 function lowerSuperCall(node: Call, lowering: Lowering): string {
-  const args = lowering.code.keep(lowerArray(node.arguments, lowering));
+  const args = lowering.code.storeInTemporary(lowerArray(node.arguments, lowering));
   lowering.emitPosition(node, node.callee);
   emitSuperCall(args, lowering);
   return "this";
@@ -237,14 +239,14 @@ function lowerSuperCall(node: Call, lowering: Lowering): string {
  */
 export function emitSuperCall(args: string, lowering: Lowering): void {
   const { code } = lowering;
-  const isBound = code.keep("false");
+  const isBound = code.storeInTemporary("false");
   code.call(`($.beforeSuper($parent), super(...${args}))`, `${isBound} = true; `);
   code.emit(`if (!${isBound}) { $.finishedInstance = $v; super(); }`);
   lowering.afterSuper?.(lowering);
 }
 
 export function lowerNew(node: t.NewExpression, lowering: Lowering): string {
-  const callee = keep(node.callee, lowering);
+  const callee = lowerToTemporary(node.callee, lowering);
   const args = lowerArray(node.arguments, lowering);
   return emitCall(node, `$.construct(${callee}, ${args})`, lowering);
 }
@@ -252,10 +254,10 @@ export function lowerNew(node: t.NewExpression, lowering: Lowering): string {
 export function lowerTaggedTemplate(node: t.TaggedTemplateExpression, lowering: Lowering): string {
   const { code } = lowering;
   const { value, self } = lowerChain(withoutTypes(node.tag), lowering, true);
-  const tag = code.keep(value);
+  const tag = code.storeInTemporary(value);
   const raw = node.quasi.quasis.map((part) => part.value.raw).join("${0}");
   const values = lowerArray(node.quasi.expressions, lowering);
   lowering.emitPosition(node, node.tag);
   code.call(`$.call(${tag}, ${self}, [((strings) => strings)\`${raw}\`, ...${values}])`);
-  return code.keep("$v");
+  return code.storeInTemporary("$v");
 }

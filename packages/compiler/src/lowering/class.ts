@@ -10,11 +10,11 @@
  */
 import type * as t from "@babel/types";
 import type { Procedure } from "../analysis/scope.ts";
-import { fixedKey, isTypeOnly, plainKey } from "../syntax-tree.ts";
+import { staticKeyName, isTypeOnly, requireStaticKeyName } from "../syntax-tree.ts";
 import { lowerStatements } from "./block.ts";
 import { lowerConstructor } from "./constructor.ts";
-import { keep, lowerExpression } from "./expression.ts";
-import { assemble, lowerMethod, named } from "./function.ts";
+import { lowerToTemporary, lowerExpression } from "./expression.ts";
+import { assemble, lowerMethod, withFunctionName } from "./function.ts";
 import { Lowering, quote, escapeName } from "./lowering.ts";
 import { propertyCell, recordStatement, recordWrite } from "./recording.ts";
 import { closeOver } from "./variables.ts";
@@ -32,7 +32,7 @@ export function lowerClass(node: t.Class, outer: Lowering, name: string = ""): s
   const { code, scopes } = outer;
   const members = node.body.body.filter((member) => !isTypeOnly(member));
   const inputs: Inputs = new Map();
-  if (node.superClass) inputs.set("$parent", keep(node.superClass, outer));
+  if (node.superClass) inputs.set("$parent", lowerToTemporary(node.superClass, outer));
   const keys = new Map(members.map((member) => [member, lowerKey(member, inputs, outer)]));
 
   const initialisers = scopes.initialisers.get(node);
@@ -54,18 +54,20 @@ export function lowerClass(node: t.Class, outer: Lowering, name: string = ""): s
       ? `static #$statics() { ${initialiser(statics, initialisers.static.procedure)} }
          static { $.staticInitialiser = this.#$statics; }`
       : "",
-    outer.unit.isKernel || outer.unit.isPreemptible ? revealPrivateFields(members, keys) : "",
-    outer.unit.isRecorded ? namePrivateFields(members, keys) : "",
+    outer.unit.isKernel || outer.unit.isPreemptible
+      ? exposePrivateFieldsToRuntime(members, keys)
+      : "",
+    outer.unit.isRecorded ? exposePrivateFieldsToRecorder(members, keys) : "",
   ];
   const heritage = node.superClass ? "extends $parent" : "";
   const text = `class ${escapeName(node.id?.name ?? "")} ${heritage} { ${body.join("\n")} }`;
-  const definition = node.id ? `(${text})` : named(text, name);
-  const made = `((${[...inputs.keys()].join(", ")}) => ${definition})(${[...inputs.values()].join(", ")})`;
+  const definition = node.id ? `(${text})` : withFunctionName(text, name);
+  const classExpression = `((${[...inputs.keys()].join(", ")}) => ${definition})(${[...inputs.values()].join(", ")})`;
   const procedures = [
     ...Object.values(initialisers).map((scope) => scope.procedure),
     ...members.filter(isMethod).map((method) => scopes.scopeOf(method).procedure),
   ];
-  const result = code.keep(closeOver(made, procedures, outer));
+  const result = code.storeInTemporary(closeOver(classExpression, procedures, outer));
   if (statics.length > 0) code.call(`$.call($.staticInitialiser, ${result}, [])`);
   return result;
 }
@@ -83,9 +85,9 @@ function lowerKey(member: Member, inputs: Inputs, outer: Lowering): string {
   if (!isField(member) && !isMethod(member)) return "";
   const { key } = member;
   if (key.type === "PrivateName") return `#${escapeName(key.id.name)}`;
-  if (!("computed" in member && member.computed)) return quote(plainKey(key));
+  if (!("computed" in member && member.computed)) return quote(requireStaticKeyName(key));
   const name = `$k${inputs.size}`;
-  inputs.set(name, outer.code.keep(`$.propertyKey(${lowerExpression(key, outer)})`));
+  inputs.set(name, outer.code.storeInTemporary(`$.propertyKey(${lowerExpression(key, outer)})`));
   return name;
 }
 
@@ -110,7 +112,7 @@ function lowerInitialiser(
     const key = keys.get(member);
     if (key === undefined) throw new Error("A field's key has not been lowered");
     const isPrivate = member.type === "ClassPrivateProperty";
-    const name = isPrivate ? key : fixedKey(member.key, member.computed);
+    const name = isPrivate ? key : staticKeyName(member.key, member.computed);
     const value = member.value ? lowerExpression(member.value, lowering, name) : "undefined";
     const definition = isPrivate ? `this.${key} = ${value}` : `$.define(this, ${key}, ${value})`;
     const cell = propertyCell("this", isPrivate ? quote(key) : key, lowering);
@@ -128,7 +130,7 @@ function privateFieldsIn(members: Member[], keys: Map<Member, string>): string[]
 /**
  * Returns a static block that lets the step-through viewer show the class's private fields by name.
  */
-function namePrivateFields(members: Member[], keys: Map<Member, string>): string {
+function exposePrivateFieldsToRecorder(members: Member[], keys: Map<Member, string>): string {
   const fields = privateFieldsIn(members, keys).map(
     (name) => `...(${name} in holder ? [[${quote(name)}, holder.${name}]] : [])`,
   );
@@ -140,7 +142,7 @@ function namePrivateFields(members: Member[], keys: Map<Member, string>): string
  * Returns a static block that lets the runtime read the class's private fields, to measure and
  * compare state.
  */
-function revealPrivateFields(members: Member[], keys: Map<Member, string>): string {
+function exposePrivateFieldsToRuntime(members: Member[], keys: Map<Member, string>): string {
   const names = privateFieldsIn(members, keys);
   if (names.length === 0) return "";
   const values = names.map((name) => `...(${name} in holder ? [holder.${name}] : [])`).join(", ");

@@ -6,7 +6,7 @@
  *     x + f()    $t0 = x; $t1 = CALL(f); … $t0 + $t1
  */
 import type * as t from "@babel/types";
-import { unsupported } from "../compile-error.ts";
+import { unsupportedSyntaxError } from "../compile-error.ts";
 import { withoutTypes } from "../syntax-tree.ts";
 import { lowerAssignment, lowerUpdate } from "./assignment.ts";
 import { lowerChain, lowerNew, lowerTaggedTemplate } from "./call.ts";
@@ -78,7 +78,7 @@ export function lowerExpression(expression: t.Node, lowering: Lowering, name?: s
     case "NewExpression":
       return lowerNew(node, lowering);
     default:
-      throw unsupported(node, "This kind of expression");
+      throw unsupportedSyntaxError(node, "This kind of expression");
   }
 }
 
@@ -86,7 +86,7 @@ export function lowerExpression(expression: t.Node, lowering: Lowering, name?: s
  * Lowers operands from left to right. If a later operand emits code, the earlier ones are first
  * saved in temporaries, since that code could change them.
  */
-export function inOrder(operands: (() => string)[], { code }: Lowering): string[] {
+export function lowerLeftToRight(operands: (() => string)[], { code }: Lowering): string[] {
   const lowered = operands.map((lower) => ({ text: lower(), slot: code.reserve() }));
   return lowered.map(({ text, slot }) => {
     if (!code.hasEmittedSince(slot) || /^\$t\d+$/.test(text)) return text;
@@ -97,16 +97,16 @@ export function inOrder(operands: (() => string)[], { code }: Lowering): string[
 }
 
 export function lowerOperands(nodes: t.Node[], lowering: Lowering): string[] {
-  return inOrder(
+  return lowerLeftToRight(
     nodes.map((node) => () => lowerExpression(node, lowering)),
     lowering,
   );
 }
 
 /** Emits code that evaluates an expression now, and returns the temporary that holds its value. */
-export function keep(node: t.Node, lowering: Lowering, name?: string): string {
+export function lowerToTemporary(node: t.Node, lowering: Lowering, name?: string): string {
   const text = lowerExpression(node, lowering, name);
-  return /^\$t\d+$/.test(text) ? text : lowering.code.keep(text);
+  return /^\$t\d+$/.test(text) ? text : lowering.code.storeInTemporary(text);
 }
 
 export function lowerForEffect(node: t.Node, lowering: Lowering): void {

@@ -17,21 +17,21 @@ import type { Binding, Scope } from "../analysis/scope.ts";
 import { positionOf } from "../compile-error.ts";
 import { INSPECT, LARGE_BODY_NAME } from "../runtime/compiled-module.ts";
 import type { FunctionInfo, VariableInfo } from "../runtime/compiled-module.ts";
-import { endOf, fixedKey, isFunction, parametersOf } from "../syntax-tree.ts";
+import { endOf, staticKeyName, isFunction, parametersOf } from "../syntax-tree.ts";
 import { lowerStatements } from "./block.ts";
 import { asBlocks } from "./plain-body.ts";
 import { lowerExpression } from "./expression.ts";
 import { liveStateOf } from "./live-state.ts";
 import { Lowering, quote, escapeName } from "./lowering.ts";
 import { assignPattern } from "./pattern.ts";
-import { frameNameOf, keyOf, recordEntry, recordStatement } from "./recording.ts";
-import { closeOver, isBoxed, isInFrame, storageOf } from "./variables.ts";
+import { frameNameOf, keyOf, emitNewRecordingEntry, recordStatement } from "./recording.ts";
+import { closeOver, isBoxed, isInFrame, storageNameOf } from "./variables.ts";
 
 /**
  * V8 is told not to optimise a function with more compiled code than this, because that could take
  * seconds. The limit corresponds to about 300 lines of source.
  */
-const MOST_OPTIMISED_CHARACTERS = 40_000;
+const MAX_CHARACTERS_TO_OPTIMISE = 40_000;
 
 /** Lowers a function that is not a method, and returns an expression for it. */
 export function lowerFunctionValue(
@@ -39,7 +39,7 @@ export function lowerFunctionValue(
   outer: Lowering,
   name: string = "",
 ): string {
-  const lowering = loweringFor(node, outer);
+  const lowering = beginFunction(node, outer);
   const isArrow = node.type === "ArrowFunctionExpression";
   if (isArrow) lowering.afterSuper = outer.afterSuper;
   const parameters = lowerParameters(node, lowering);
@@ -51,14 +51,18 @@ export function lowerFunctionValue(
   const text = isArrow
     ? `(${parameters}) => { ${body} }`
     : `function ${escapeName(ownName ?? "")}(${parameters}) { ${body} }`;
-  return closeOver(ownName ? `(${text})` : named(text, name), [lowering.procedure], outer);
+  return closeOver(
+    ownName ? `(${text})` : withFunctionName(text, name),
+    [lowering.procedure],
+    outer,
+  );
 }
 
 /**
  * Wraps an anonymous function or class so that its `name` property is right. Otherwise it would be
  * named after a temporary.
  */
-export function named(definition: string, name: string): string {
+export function withFunctionName(definition: string, name: string): string {
   return name === ""
     ? `(0, ${definition})`
     : `({ [${quote(name)}]: ${definition} })[${quote(name)}]`;
@@ -69,21 +73,22 @@ export function lowerMethod(
   key: string,
   outer: Lowering,
 ): string {
-  const lowering = loweringFor(node, outer);
+  const lowering = beginFunction(node, outer);
   const parameters = lowerParameters(node, lowering);
   lowerBody(node, lowering);
   const prefix = node.kind === "method" ? "" : `${node.kind} `;
-  const name = node.key.type === "PrivateName" ? key : fixedKey(node.key, node.computed === true);
+  const name =
+    node.key.type === "PrivateName" ? key : staticKeyName(node.key, node.computed === true);
   const body = assemble(node, lowering, "method", name ?? "(method)");
   return `${prefix}${key}(${parameters}) { ${body} }`;
 }
 
 /** Creates the Lowering for a function, and emits the recording hook for its signature line. */
-export function loweringFor(node: t.Function, outer: Lowering): Lowering {
+export function beginFunction(node: t.Function, outer: Lowering): Lowering {
   const lowering = new Lowering(outer.unit, outer.scopes.scopeOf(node).procedure);
   // In a recording, a call's first step is on the function's signature line, and covers the
   // assignment of its parameters.
-  recordEntry(lowering);
+  emitNewRecordingEntry(lowering);
   return lowering;
 }
 
@@ -112,7 +117,7 @@ export function lowerBody({ body }: t.Function, lowering: Lowering): void {
     copyRedeclaredParameters(lowering.scopes.scopeOf(body), lowering);
     lowerStatements(body, body.body, lowering);
     lowering.emitEndPosition(body);
-    recordEntry(lowering);
+    emitNewRecordingEntry(lowering);
   } else {
     lowering.emitPosition(body);
     recordStatement(lowering);
@@ -127,7 +132,7 @@ export function lowerBody({ body }: t.Function, lowering: Lowering): void {
 function copyRedeclaredParameters(body: Scope, { code }: Lowering): void {
   for (const binding of body.bindings.values()) {
     const parameter = binding.kind === "var" && body.parent?.bindings.get(binding.name);
-    if (parameter) code.emit(`${storageOf(binding)} = ${storageOf(parameter)};`);
+    if (parameter) code.emit(`${storageNameOf(binding)} = ${storageNameOf(parameter)};`);
   }
 }
 
@@ -143,17 +148,17 @@ export function assemble(node: t.Node, lowering: Lowering, kind: Kind, name: str
     .flatMap((scope) => [...scope.bindings.values()])
     .filter(isInFrame);
   const frameNames = unit.isRecorded ? [frameNameOf(procedure)] : [];
-  const parts: Parts = {
+  const parts: FunctionParts = {
     info: {
       name,
       site: lowering.site(node),
-      characters: code.characters,
+      codeLength: code.codeLength,
       handlers: code.handlers,
       variables: [],
     },
     bindings,
-    names: [...bindings.map(storageOf), ...code.temporaries, ...frameNames],
-    start: frameNames.map((frameName) => `${frameName} = $f;`).join(""),
+    declaredNames: [...bindings.map(storageNameOf), ...code.temporaries, ...frameNames],
+    prologue: frameNames.map((frameName) => `${frameName} = $f;`).join(""),
   };
   if (!canBePlain(node, bindings, lowering)) return asStateMachine(node, kind, parts, lowering);
   unit.plainFunctions.add(node);
@@ -165,16 +170,16 @@ export function assemble(node: t.Node, lowering: Lowering, kind: Kind, name: str
 }
 
 /** The parts that the plain form and the state machine have in common. */
-interface Parts {
+interface FunctionParts {
   info: FunctionInfo;
   bindings: Binding[];
   /** The variables and temporaries that the function must declare. */
-  names: string[];
+  declaredNames: string[];
   /** The code that runs first in the function. */
-  start: string;
+  prologue: string;
 }
 
-const isLarge = ({ code }: Lowering): boolean => code.characters > MOST_OPTIMISED_CHARACTERS;
+const isLarge = ({ code }: Lowering): boolean => code.codeLength > MAX_CHARACTERS_TO_OPTIMISE;
 
 /**
  * Returns whether a function can be plain. It cannot if it may be suspended, which happens at a
@@ -183,7 +188,8 @@ const isLarge = ({ code }: Lowering): boolean => code.characters > MOST_OPTIMISE
 function canBePlain(node: t.Node, bindings: Binding[], lowering: Lowering): boolean {
   const { unit, scopes, code, procedure, isConstructor } = lowering;
   if (scopes.role.canSwitch || isConstructor || isLarge(lowering)) return false;
-  if (!isFunction(node) || code.handlers.length > 0 || !unit.calls.isShallow(node)) return false;
+  if (!isFunction(node) || code.handlers.length > 0 || !unit.callGraph.isShallow(node))
+    return false;
   if (!unit.isRecorded) return true;
   // Code for recording has both forms of a plain function. So such a function must not be nested,
   // because each level would double the generated code. Nor may it have closures, which could still
@@ -192,30 +198,41 @@ function canBePlain(node: t.Node, bindings: Binding[], lowering: Lowering): bool
   return isOutermost && !bindings.some((binding) => scopes.captured.has(binding));
 }
 
-function asPlain({ info, names, start }: Parts, { code, unit }: Lowering): string {
+function asPlain(
+  { info, declaredNames, prologue }: FunctionParts,
+  { code, unit }: Lowering,
+): string {
   const index = unit.functions.push(info) - 1;
-  const variables = [`$f = $.enterPlain($i[${index}])`, "$v", ...new Set(names)];
+  const variables = [`$f = $.enterPlain($i[${index}])`, "$v", ...new Set(declaredNames)];
   const body = asBlocks([...code.pieces, { kind: "return", value: "undefined" }]);
-  return `let ${variables.join(", ")}; ${start}${body}`;
+  return `let ${variables.join(", ")}; ${prologue}${body}`;
 }
 
-function asStateMachine(node: t.Node, kind: Kind, parts: Parts, lowering: Lowering): string {
+function asStateMachine(
+  node: t.Node,
+  kind: Kind,
+  parts: FunctionParts,
+  lowering: Lowering,
+): string {
   const { code, unit } = lowering;
-  const { bindings, names, start } = parts;
-  const shown = unit.isKernel || unit.isPreemptible || unit.isRecorded ? bindings : [];
+  const { bindings, declaredNames, prologue } = parts;
+  const inspectableBindings =
+    unit.isKernel || unit.isPreemptible || unit.isRecorded ? bindings : [];
   const parameterCount = "params" in node ? parametersOf(node as t.Function).length : 0;
   const state = unit.isPreemptible ? liveStateOf(lowering, bindings, parameterCount) : null;
   const info = {
     ...parts.info,
-    variables: shown.map(describe),
+    variables: inspectableBindings.map(describe),
     ...(state?.liveAt && { liveAt: state.liveAt }),
   };
   const index = unit.functions.push(info) - 1;
 
-  const values = shown.map((item) => storageOf(item) + (isBoxed(item, lowering) ? "?.value" : ""));
+  const values = inspectableBindings.map(
+    (item) => storageNameOf(item) + (isBoxed(item, lowering) ? "?.value" : ""),
+  );
   const machine = `($f, $pc, $v) => { for (;;) switch ($pc) {
 case ${INSPECT}: return [${values.join(", ")}];${state?.code ?? ""}
-case 0: ${start}${code.toString()}
+case 0: ${prologue}${code.toString()}
 return${lowering.isConstructor ? " this" : ""}; } }`;
   // A large body is named LARGE_BODY_NAME, so that V8 can be told not to optimise it.
   // `withFunctionName` cannot be used for that, because V8's optimiser does not see a name that
@@ -225,12 +242,12 @@ return${lowering.isConstructor ? " this" : ""}; } }`;
     : machine;
   const enter = kind === "derived constructor" ? "enterDerived" : "enter";
   const instance = kind === "function" ? ", new.target && this" : "";
-  const declarations = names.length > 0 ? `var ${names.join(", ")};` : "";
+  const declarations = declaredNames.length > 0 ? `var ${declaredNames.join(", ")};` : "";
   return `${declarations} return $.${enter}(${body}, $i[${index}]${instance});`;
 }
 
 function describe(binding: Binding): VariableInfo {
-  const { name, declaration, readyAt, scope } = binding;
+  const { name, declaration, initialisedAtOffset, scope } = binding;
   const { line } = positionOf(declaration);
-  return { name, key: keyOf(binding), line, from: readyAt, to: endOf(scope.node) };
+  return { name, key: keyOf(binding), line, from: initialisedAtOffset, to: endOf(scope.node) };
 }

@@ -17,8 +17,8 @@ export interface Iteration {
    * `isDoneTemporary` is true.
    */
   advance: () => void;
-  value: string;
-  isDone: string;
+  valueTemporary: string;
+  isDoneTemporary: string;
 }
 
 /**
@@ -34,35 +34,37 @@ export function withIteration(
   const { code } = lowering;
   lowering.emitPosition(source, source);
   code.call(`$.callImplicitly($.iteratorMethod(${iterable}), ${iterable})`);
-  const iterator = code.keep("$.iteratorResult($v)");
-  const next = code.keep(`${iterator}.next`);
-  const isDone = code.keep("false");
-  const value = code.newTemporary();
+  const iterator = code.storeInTemporary("$.iteratorResult($v)");
+  const next = code.storeInTemporary(`${iterator}.next`);
+  const isDoneTemporary = code.storeInTemporary("false");
+  const valueTemporary = code.newTemporary();
 
   const advance = (): void => {
     const end = code.newLabel();
-    code.emit(`${value} = undefined;`);
-    code.jumpIf(isDone, end);
+    code.emit(`${valueTemporary} = undefined;`);
+    code.jumpIf(isDoneTemporary, end);
     // The flag is set to true before the call and reset after it, because an iterator whose `next`
     // throws must not be closed.
-    code.emit(`${isDone} = true;`);
+    code.emit(`${isDoneTemporary} = true;`);
     code.call(`$.callImplicitly(${next}, ${iterator})`);
-    code.emit(`if (!$.iteratorResult($v).done) { ${value} = $v.value; ${isDone} = false; }`);
-    code.mark(end);
+    code.emit(
+      `if (!$.iteratorResult($v).done) { ${valueTemporary} = $v.value; ${isDoneTemporary} = false; }`,
+    );
+    code.emitLabel(end);
   };
 
   const close = (isThrowing: string): void => {
     const end = code.newLabel();
-    code.jumpIf(isDone, end);
+    code.jumpIf(isDoneTemporary, end);
     const callReturn = (): void => {
-      const method = code.keep(`${iterator}.return`);
+      const method = code.storeInTemporary(`${iterator}.return`);
       code.jumpIf(`${method} == null`, end);
       code.call(`$.callImplicitly(${method}, ${iterator})`);
       code.emit("$.iteratorResult($v);");
     };
     // If an exception is already being thrown, an exception from closing the iterator is dropped.
     withCatch(lowering, callReturn, () => code.emit(`if (!(${isThrowing})) throw $v;`));
-    code.mark(end);
+    code.emitLabel(end);
   };
-  withFinally(lowering, () => body({ advance, value, isDone }), close);
+  withFinally(lowering, () => body({ advance, valueTemporary, isDoneTemporary }), close);
 }

@@ -12,7 +12,7 @@ import type { Label } from "./state-machine.ts";
 import { lowerStatement } from "./statement.ts";
 
 /** A statement that a jump can target, or must pass through. */
-export type Enclosure =
+export type EnclosingStatement =
   | { kind: "loop"; labels: string[]; breakTo: Label; continueTo: Label }
   | { kind: "switch" | "labelled"; labels: string[]; breakTo: Label }
   | Finally;
@@ -35,23 +35,27 @@ interface Finally {
 }
 
 /** Calls `lower` while `enclosing` is the innermost loop, switch, label or `finally`. */
-export function withEnclosure(
-  enclosure: Enclosure,
-  { enclosures }: Lowering,
+export function withEnclosingStatement(
+  enclosing: EnclosingStatement,
+  { enclosingStatements }: Lowering,
   lower: () => void,
 ): void {
-  enclosures.push(enclosure);
+  enclosingStatements.push(enclosing);
   lower();
-  enclosures.pop();
+  enclosingStatements.pop();
 }
 
-export function lowerLabelled(node: t.LabeledStatement, outer: string[], lowering: Lowering): void {
+export function lowerLabelled(
+  node: t.LabeledStatement,
+  outerLabels: string[],
+  lowering: Lowering,
+): void {
   const { name } = node.label;
   const end = lowering.code.newLabel();
-  withEnclosure({ kind: "labelled", labels: [name], breakTo: end }, lowering, () =>
-    lowerStatement(node.body, lowering, [...outer, name]),
+  withEnclosingStatement({ kind: "labelled", labels: [name], breakTo: end }, lowering, () =>
+    lowerStatement(node.body, lowering, [...outerLabels, name]),
   );
-  lowering.code.mark(end);
+  lowering.code.emitLabel(end);
 }
 
 export function lowerBreakOrContinue(
@@ -60,35 +64,36 @@ export function lowerBreakOrContinue(
 ): void {
   const name = node.label?.name;
   const isBreak = node.type === "BreakStatement";
-  const finals: Finally[] = [];
-  for (const enclosure of lowering.enclosures.toReversed()) {
-    if (enclosure.kind === "finally") {
-      finals.push(enclosure);
+  const finallyBlocks: Finally[] = [];
+  for (const enclosing of lowering.enclosingStatements.toReversed()) {
+    if (enclosing.kind === "finally") {
+      finallyBlocks.push(enclosing);
       continue;
     }
     const isDestination =
-      name === undefined ? enclosure.kind !== "labelled" : enclosure.labels.includes(name);
-    const target = isBreak ? enclosure.breakTo : enclosure.kind === "loop" && enclosure.continueTo;
+      name === undefined ? enclosing.kind !== "labelled" : enclosing.labels.includes(name);
+    const target = isBreak ? enclosing.breakTo : enclosing.kind === "loop" && enclosing.continueTo;
     if (!isDestination || target === false) continue;
-    if (finals.every((block) => runFinally(block, target, lowering))) lowering.code.jump(target);
+    if (finallyBlocks.every((block) => emitJumpThroughFinally(block, target, lowering)))
+      lowering.code.jump(target);
     return;
   }
   throw new Error("The parser let a jump without a target through");
 }
 
 export function lowerReturn({ argument }: t.ReturnStatement, lowering: Lowering): void {
-  const { code, enclosures, isConstructor } = lowering;
+  const { code, enclosingStatements, isConstructor } = lowering;
   let value = argument ? lowerExpression(argument, lowering) : "undefined";
-  for (const enclosure of enclosures.toReversed()) {
-    if (enclosure.kind !== "finally") continue;
-    code.emit(`${enclosure.result} = ${value};`);
-    value = enclosure.result;
-    if (!runFinally(enclosure, "return", lowering)) return;
+  for (const enclosing of enclosingStatements.toReversed()) {
+    if (enclosing.kind !== "finally") continue;
+    code.emit(`${enclosing.result} = ${value};`);
+    value = enclosing.result;
+    if (!emitJumpThroughFinally(enclosing, "return", lowering)) return;
   }
   if (!isConstructor) return code.return(value);
   // `new` returns `this` implicitly, but a resumed constructor is not called through `new`. So the
   // emitted code returns `this` explicitly.
-  const kept = code.keep(value);
+  const kept = code.storeInTemporary(value);
   code.return(`$.isObject(${kept}) ? ${kept} : this`);
 }
 
@@ -96,15 +101,19 @@ export function lowerReturn({ argument }: t.ReturnStatement, lowering: Lowering)
  * Emits a jump through one `finally` block. Returns true for the first jump to `destination`, and
  * the caller must then emit the code that continues it.
  */
-function runFinally(block: Finally, destination: Label | "return", { code }: Lowering): boolean {
-  const known = block.continuations.get(destination);
-  const back = known ?? code.newLabel();
-  code.emit(`${block.next} = ${back};`);
+function emitJumpThroughFinally(
+  block: Finally,
+  destination: Label | "return",
+  { code }: Lowering,
+): boolean {
+  const existingLabel = block.continuations.get(destination);
+  const continuation = existingLabel ?? code.newLabel();
+  code.emit(`${block.next} = ${continuation};`);
   code.jump(block.entry);
-  if (known !== undefined) return false;
-  block.continuations.set(destination, back);
+  if (existingLabel !== undefined) return false;
+  block.continuations.set(destination, continuation);
   // `code.emitLabel` is not used, because it would give this label the exception handler of the
   // `try` that has just been left.
-  code.emit(`case ${back}:`);
+  code.emit(`case ${continuation}:`);
   return true;
 }

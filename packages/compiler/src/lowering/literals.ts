@@ -4,15 +4,15 @@
  *     [x, f()]    $t0 = x; $t1 = CALL(f); … [$t0, $t1]
  */
 import type * as t from "@babel/types";
-import { fixedKey, plainKey } from "../syntax-tree.ts";
-import { inOrder, lowerExpression } from "./expression.ts";
+import { staticKeyName, requireStaticKeyName } from "../syntax-tree.ts";
+import { lowerLeftToRight, lowerExpression } from "./expression.ts";
 import { lowerMethod } from "./function.ts";
 import { quote, type Lowering } from "./lowering.ts";
 import { closeOver } from "./variables.ts";
 
 /** Lowers an array literal, or the arguments of a call as an array. */
 export function lowerArray(elements: (t.Node | null)[], lowering: Lowering): string {
-  const values = inOrder(
+  const values = lowerLeftToRight(
     elements.map((node) => () => {
       if (node === null) return "undefined";
       if (node.type !== "SpreadElement") return lowerExpression(node, lowering);
@@ -31,7 +31,7 @@ export function lowerTemplate(
   { quasis, expressions }: t.TemplateLiteral,
   lowering: Lowering,
 ): string {
-  const values = inOrder(
+  const values = lowerLeftToRight(
     expressions.map((node) => () => `\`\${${lowerExpression(node, lowering)}}\``),
     lowering,
   );
@@ -42,7 +42,7 @@ export function lowerTemplate(
 }
 
 export function lowerObject({ properties }: t.ObjectExpression, lowering: Lowering): string {
-  const operands = inOrder(
+  const operands = lowerLeftToRight(
     properties.flatMap((property) => [
       () => computedKey(property, lowering),
       () => propertyValue(property, lowering),
@@ -52,7 +52,7 @@ export function lowerObject({ properties }: t.ObjectExpression, lowering: Loweri
   const members = properties.map((property, index) => {
     const [key, value] = operands.slice(index * 2, index * 2 + 2);
     if (property.type === "SpreadElement") return `...${value}`;
-    const name = property.computed ? `[${key}]` : quote(plainKey(property.key));
+    const name = property.computed ? `[${key}]` : quote(requireStaticKeyName(property.key));
     if (property.type === "ObjectMethod") return lowerMethod(property, name, lowering);
     // Only `__proto__: x` sets the prototype; the shorthand makes an ordinary property.
     return `${property.shorthand ? `[${name}]` : name}: ${value}`;
@@ -75,5 +75,5 @@ function propertyValue(property: Property, lowering: Lowering): string {
   if (property.type === "SpreadElement") {
     return `({ ...${lowerExpression(property.argument, lowering)} })`;
   }
-  return lowerExpression(property.value, lowering, fixedKey(property.key, property.computed));
+  return lowerExpression(property.value, lowering, staticKeyName(property.key, property.computed));
 }

@@ -11,7 +11,7 @@ import type { Binding } from "../analysis/scope.ts";
 import { STATE } from "../runtime/compiled-module.ts";
 import type { Lowering } from "./lowering.ts";
 import type { StateMachine } from "./state-machine.ts";
-import { implicitNamesIn, isInFrame, storageOf } from "./variables.ts";
+import { implicitNamesIn, isInFrame, storageNameOf } from "./variables.ts";
 
 export interface LiveState {
   /**
@@ -32,7 +32,7 @@ const JUMP = /\$pc = (\d+|\$t\d+); continue;/g;
 const SAVED_LABEL = /(\$t\d+) = (\d+);/g;
 const NEVER_FALLS_THROUGH = /^(?:\$pc = |return\b|throw\b)/;
 /** This matches an identifier, and the ` = ` after it if it is being assigned to. */
-const MENTION = /([\w$]+)( = )?/g;
+const IDENTIFIER = /([\w$]+)( = )?/g;
 
 function flowOf({ lines, handlers }: StateMachine, tracked: ReadonlySet<string>): FlowStep[] {
   const targets = new Map<string, number[]>();
@@ -55,7 +55,7 @@ function flowOf({ lines, handlers }: StateMachine, tracked: ReadonlySet<string>)
     if (!NEVER_FALLS_THROUGH.test(line)) successors.push(index + 1);
 
     const step = { uses: [] as string[], defines: null as string | null, successors };
-    for (const { 1: name = "", 2: assignment, index: offset } of line.matchAll(MENTION)) {
+    for (const { 1: name = "", 2: assignment, index: offset } of line.matchAll(IDENTIFIER)) {
       if (!tracked.has(name)) continue;
       if (assignment === undefined) step.uses.push(name);
       else if (offset === 0) step.defines = name;
@@ -70,18 +70,18 @@ export function liveStateOf(
   bindings: readonly Binding[],
   parameterCount: number,
 ): LiveState {
-  const enclosing = [...procedure.free].filter(
+  const enclosing = [...procedure.freeVariables].filter(
     (binding) => isInFrame(binding) && binding.scope !== scopes.module,
   );
   const captured = bindings.filter((binding) => scopes.captured.has(binding));
   const alwaysLive = [
-    ...[...captured, ...enclosing].map(storageOf),
+    ...[...captured, ...enclosing].map(storageNameOf),
     // The module has no `this` or `arguments`. Any mention of them in its text belongs to an inner
     // function.
     ...(procedure.parent === null ? [] : implicitNamesIn(code.toString())),
   ];
   const tracked = [
-    ...bindings.filter((binding) => !scopes.captured.has(binding)).map(storageOf),
+    ...bindings.filter((binding) => !scopes.captured.has(binding)).map(storageNameOf),
     ...Array.from({ length: parameterCount }, (_, index) => `$a${index}`),
     ...code.temporaries,
   ];

@@ -7,9 +7,9 @@
  *                  case 3:
  */
 import type * as t from "@babel/types";
-import { keep, lowerExpression, lowerForEffect } from "./expression.ts";
+import { lowerToTemporary, lowerExpression, lowerForEffect } from "./expression.ts";
 import { withIteration } from "./iteration.ts";
-import { withEnclosure } from "./jumps.ts";
+import { withEnclosingStatement } from "./jumps.ts";
 import type { Lowering } from "./lowering.ts";
 import { assignPattern } from "./pattern.ts";
 import { recordStatement } from "./recording.ts";
@@ -40,20 +40,20 @@ function loop(
   const top = code.newLabel();
   const next = code.newLabel();
   const end = code.newLabel();
-  code.mark(top);
+  code.emitLabel(top);
   const site = lowering.site(node);
   const placeholder = code.reserve();
-  const charactersBefore = code.characters;
+  const charactersBefore = code.codeLength;
   if (lowering.unit.isPreemptible)
-    code.suspendIf("$.meter.fuel <= $.meter.alarm && $.isPreemptedAtIteration($f)");
+    code.suspendIf("$.meter.fuel <= $.meter.alarm && $.tryPreemptAtIteration($f)");
   before?.(end, next);
   const enclosure = { kind: "loop", labels, breakTo: end, continueTo: next } as const;
-  withEnclosure(enclosure, lowering, () => lowerStatement(node.body, lowering));
-  code.mark(next);
+  withEnclosingStatement(enclosure, lowering, () => lowerStatement(node.body, lowering));
+  code.emitLabel(next);
   after?.(end);
   code.jump(top);
-  code.fill(placeholder, `$.countIteration($f, ${site}, ${code.characters - charactersBefore});`);
-  code.mark(end);
+  code.fill(placeholder, `$.countIteration($f, ${site}, ${code.codeLength - charactersBefore});`);
+  code.emitLabel(end);
 }
 
 function exitLoopUnless(test: t.Node | null | undefined, end: Label, lowering: Lowering): void {
@@ -92,13 +92,13 @@ export function lowerFor(node: t.ForStatement, labels: string[], lowering: Lower
 
 export function lowerForIn(node: t.ForInStatement, labels: string[], lowering: Lowering): void {
   const { code } = lowering;
-  const object = keep(node.right, lowering);
-  const keys = code.keep(`$.forInKeys(${object})`);
-  const index = code.keep("0");
+  const object = lowerToTemporary(node.right, lowering);
+  const keys = code.storeInTemporary(`$.forInKeys(${object})`);
+  const index = code.storeInTemporary("0");
   loop(node, labels, lowering, {
     before(end, next) {
       code.jumpIf(`${index} >= ${keys}.length`, end);
-      const key = code.keep(`${keys}[${index}++]`);
+      const key = code.storeInTemporary(`${keys}[${index}++]`);
       code.jumpIf(`!$.hasForInKey(${object}, ${key})`, next);
       assignLoopVariable(node, key, lowering);
     },
@@ -106,15 +106,20 @@ export function lowerForIn(node: t.ForInStatement, labels: string[], lowering: L
 }
 
 export function lowerForOf(node: t.ForOfStatement, labels: string[], lowering: Lowering): void {
-  withIteration(keep(node.right, lowering), node.right, lowering, ({ advance, value, isDone }) => {
-    loop(node, labels, lowering, {
-      before(end) {
-        advance();
-        lowering.code.jumpIf(isDone, end);
-        assignLoopVariable(node, value, lowering);
-      },
-    });
-  });
+  withIteration(
+    lowerToTemporary(node.right, lowering),
+    node.right,
+    lowering,
+    ({ advance, valueTemporary, isDoneTemporary }) => {
+      loop(node, labels, lowering, {
+        before(end) {
+          advance();
+          lowering.code.jumpIf(isDoneTemporary, end);
+          assignLoopVariable(node, valueTemporary, lowering);
+        },
+      });
+    },
+  );
 }
 
 function assignLoopVariable(node: t.ForXStatement, value: string, lowering: Lowering): void {

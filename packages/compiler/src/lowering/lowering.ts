@@ -13,12 +13,12 @@
 import type * as t from "@babel/types";
 import { shorten } from "#umix";
 import type { CallGraph } from "../analysis/call-graph.ts";
-import type { Messages } from "../analysis/messages.ts";
+import type { MessageCodeFinder } from "../analysis/messages.ts";
 import type { Procedure, Scopes } from "../analysis/scope.ts";
 import { positionOf } from "../compile-error.ts";
 import type { FunctionInfo, Site } from "../runtime/compiled-module.ts";
 import { endOf, startOf } from "../syntax-tree.ts";
-import type { Enclosure } from "./jumps.ts";
+import type { EnclosingStatement } from "./jumps.ts";
 import { StateMachine } from "./state-machine.ts";
 
 /** The file being compiled. */
@@ -26,8 +26,8 @@ export interface CompilationUnit {
   readonly text: string;
   readonly scopes: Scopes;
   /** Identifies the code that only builds a message for debug output, a panic or an exception. */
-  readonly messages: Messages;
-  readonly calls: CallGraph;
+  readonly messageCode: MessageCodeFinder;
+  readonly callGraph: CallGraph;
   readonly sites: Site[];
   readonly functions: FunctionInfo[];
   /** The functions that are compiled without a state machine, and so cannot be suspended. */
@@ -62,7 +62,7 @@ export interface Property {
 export class Lowering {
   readonly code = new StateMachine();
   /** The loops, labels and `finally` blocks that enclose the current statement, innermost last. */
-  readonly enclosures: Enclosure[] = [];
+  readonly enclosingStatements: EnclosingStatement[] = [];
   readonly unit: CompilationUnit;
   readonly scopes: Scopes;
   readonly procedure: Procedure;
@@ -85,8 +85,10 @@ export class Lowering {
     const site: Site = {
       ...positionOf(node),
       offset: startOf(node),
-      forMessage:
-        callee !== undefined && this.unit.isKernel && this.unit.messages.isForMessage(node),
+      isInMessageExpression:
+        callee !== undefined &&
+        this.unit.isKernel &&
+        this.unit.messageCode.isOnlyPrintedOrThrown(node),
       callee: shorten(spelling),
     };
     return this.unit.sites.push(site) - 1;
@@ -117,7 +119,7 @@ export class Lowering {
    */
   emitPreemptionPoint(node: t.Node, { object, key }: Property, isWrite: boolean): void {
     this.emitPosition(node);
-    this.code.suspendIf(`$.isPreemptedAtAccess($f, ${object}, ${key}, ${isWrite})`);
+    this.code.suspendIf(`$.tryPreemptAtAccess($f, ${object}, ${key}, ${isWrite})`);
   }
 
   /** Emits code that records the closing brace of `node` as the frame's current site. */
@@ -125,7 +127,7 @@ export class Lowering {
     const { line, column } = node.loc?.end ?? { line: 1, column: 1 };
     const site = { line, column: Math.max(column, 1), offset: endOf(node) };
     this.code.emit(
-      `$f.at = ${this.unit.sites.push({ ...site, forMessage: false, callee: "" }) - 1};`,
+      `$f.at = ${this.unit.sites.push({ ...site, isInMessageExpression: false, callee: "" }) - 1};`,
     );
   }
 }

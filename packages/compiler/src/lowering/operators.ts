@@ -52,10 +52,10 @@ export function shortCircuit(
 
   const result = code.newTemporary();
   const end = code.newLabel();
-  const isDecided = { "&&": `!${result}`, "||": result }[operator] ?? `${result} != null`;
-  code.fill(slot, `${result} = ${first};`, jumpIf(isDecided, end));
+  const skipCondition = { "&&": `!${result}`, "||": result }[operator] ?? `${result} != null`;
+  code.fill(slot, `${result} = ${first};`, jumpIf(skipCondition, end));
   code.emit(`${result} = ${second};`);
-  code.mark(end);
+  code.emitLabel(end);
   return result;
 }
 
@@ -84,9 +84,9 @@ export function lowerTernary(
   const otherwise = code.newLabel();
   const end = code.newLabel();
   code.fill(beforeYes, jumpIf(`!${test}`, otherwise));
-  code.fill(beforeNo, `${result} = ${yes};`, jumpTo(end), code.place(otherwise));
+  code.fill(beforeNo, `${result} = ${yes};`, jumpTo(end), code.labelPiece(otherwise));
   code.emit(`${result} = ${no};`);
-  code.mark(end);
+  code.emitLabel(end);
   return result;
 }
 

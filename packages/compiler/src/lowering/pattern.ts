@@ -8,7 +8,7 @@
  *                               case 3: a = $t1;
  */
 import type * as t from "@babel/types";
-import { plainKey } from "../syntax-tree.ts";
+import { requireStaticKeyName } from "../syntax-tree.ts";
 import { lowerLvalue } from "./assignment.ts";
 import { lowerExpression } from "./expression.ts";
 import { withIteration } from "./iteration.ts";
@@ -23,7 +23,7 @@ import { initialise, readLvalue } from "./variables.ts";
  */
 export function assignPattern(pattern: t.Node, value: string, lowering: Lowering): void {
   if (lowering.scopes.declarations.has(pattern)) return initialise(pattern, value, lowering);
-  const kept = lowering.code.keep(value);
+  const kept = lowering.code.storeInTemporary(value);
   assignElement(pattern, () => kept, lowering);
 }
 
@@ -39,9 +39,13 @@ function assignElement(node: t.Node, fetch: () => string, lowering: Lowering): v
     case "TSParameterProperty":
       return assignElement(node.parameter, fetch, lowering);
     case "ArrayPattern":
-      return assignArray(node, code.keep(fetch()), lowering);
+      return assignArray(node, code.storeInTemporary(fetch()), lowering);
     case "ObjectPattern":
-      return assignObject(node, code.keep(`$.requireDestructurable(${fetch()})`), lowering);
+      return assignObject(
+        node,
+        code.storeInTemporary(`$.requireDestructurable(${fetch()})`),
+        lowering,
+      );
     default: {
       if (lowering.scopes.declarations.has(node)) return initialise(node, fetch(), lowering);
       // `guard` checks that the variable is initialised, and `cell` identifies it to the recorder.
@@ -56,7 +60,7 @@ function withDefault(
   { left, right }: t.AssignmentPattern,
   lowering: Lowering,
 ): string {
-  const value = lowering.code.keep(given);
+  const value = lowering.code.storeInTemporary(given);
   const name = left.type === "Identifier" ? left.name : undefined;
   const fallback = (): string => lowerExpression(right, lowering, name);
   return lowerTernary(`(${value} === undefined)`, fallback, () => value, lowering);
@@ -64,22 +68,22 @@ function withDefault(
 
 function assignArray(pattern: t.ArrayPattern, iterable: string, lowering: Lowering): void {
   const { code } = lowering;
-  withIteration(iterable, pattern, lowering, ({ advance, value, isDone }) => {
+  withIteration(iterable, pattern, lowering, ({ advance, valueTemporary, isDoneTemporary }) => {
     const fetchNext = (): string => {
       advance();
-      return value;
+      return valueTemporary;
     };
     const fetchRest = (): string => {
-      const rest = code.keep("[]");
+      const rest = code.storeInTemporary("[]");
       const again = code.newLabel();
       const end = code.newLabel();
-      code.mark(again);
+      code.emitLabel(again);
       code.emit("$.step();");
       advance();
-      code.jumpIf(isDone, end);
-      code.emit(`${rest}[${rest}.length] = ${value};`);
+      code.jumpIf(isDoneTemporary, end);
+      code.emit(`${rest}[${rest}.length] = ${valueTemporary};`);
       code.jump(again);
-      code.mark(end);
+      code.emitLabel(end);
       return rest;
     };
     for (const element of pattern.elements) {
@@ -91,16 +95,20 @@ function assignArray(pattern: t.ArrayPattern, iterable: string, lowering: Loweri
 }
 
 function assignObject(pattern: t.ObjectPattern, object: string, lowering: Lowering): void {
-  const taken: string[] = [];
+  const extractedKeys: string[] = [];
   for (const property of pattern.properties) {
     if (property.type === "RestElement") {
-      assignElement(property.argument, () => `$.rest(${object}, [${taken.join(", ")}])`, lowering);
+      assignElement(
+        property.argument,
+        () => `$.rest(${object}, [${extractedKeys.join(", ")}])`,
+        lowering,
+      );
       continue;
     }
     const key = property.computed
-      ? lowering.code.keep(`$.propertyKey(${lowerExpression(property.key, lowering)})`)
-      : quote(plainKey(property.key));
-    taken.push(key);
+      ? lowering.code.storeInTemporary(`$.propertyKey(${lowerExpression(property.key, lowering)})`)
+      : quote(requireStaticKeyName(property.key));
+    extractedKeys.push(key);
     const source = {
       guard: "",
       text: `${object}[${key}]`,

@@ -25,8 +25,8 @@ interface Span {
 export function asBlocks(pieces: readonly Piece[]): string {
   const spans: Span[] = [];
   const firstJumps = new Map<Label, number>();
-  const marks = new Map<Label, number>();
-  const takeFrom = (start: number): string =>
+  const labelIndexes = new Map<Label, number>();
+  const popTextFrom = (start: number): string =>
     spans
       .splice(spans.findLastIndex(({ end }) => end < start) + 1)
       .map(({ text }) => text)
@@ -40,16 +40,16 @@ export function asBlocks(pieces: readonly Piece[]): string {
       case "return":
         return `return $.leavePlain($f, ${piece.value});`;
       case "jump": {
-        const top = marks.get(piece.label);
-        if (top !== undefined) return `for (;;) { ${takeFrom(top + 1)} }`;
+        const loopStart = labelIndexes.get(piece.label);
+        if (loopStart !== undefined) return `for (;;) { ${popTextFrom(loopStart + 1)} }`;
         if (!firstJumps.has(piece.label)) firstJumps.set(piece.label, index);
         const jump = `break $l${piece.label};`;
         return piece.condition === null ? jump : `if (${piece.condition}) ${jump}`;
       }
       case "label": {
-        marks.set(piece.label, index);
+        labelIndexes.set(piece.label, index);
         const firstJump = firstJumps.get(piece.label);
-        return firstJump === undefined ? "" : `$l${piece.label}: { ${takeFrom(firstJump)} }`;
+        return firstJump === undefined ? "" : `$l${piece.label}: { ${popTextFrom(firstJump)} }`;
       }
     }
   }
@@ -58,5 +58,5 @@ export function asBlocks(pieces: readonly Piece[]): string {
     const text = textOf(piece, end);
     if (text !== "") spans.push({ text, end });
   }
-  return takeFrom(0);
+  return popTextFrom(0);
 }

@@ -24,7 +24,7 @@ export type CellArguments = string | undefined;
  * The code that declares the names that the hooks use. A run that only notes which lines ran has no
  * recorder.
  */
-export const HOOK_NAMES =
+export const HOOK_DECLARATIONS =
   "const $r = $.machine.recorder ?? { isOn: false }, $p = $.probe, $lines = $.machine.linesRun;";
 
 const ifOn = (call: string): string => `$r.isOn && $p.${call}`;
@@ -71,7 +71,7 @@ export function propertyCell(object: string, key: string, { unit }: Lowering): C
  * Emits the hook that begins a new entry, which is one statement or event in a recording. It is
  * called directly for a function's head and closing brace, which are not statements.
  */
-export function recordEntry({ unit, code }: Lowering): void {
+export function emitNewRecordingEntry({ unit, code }: Lowering): void {
   if (unit.isRecorded) code.emit(`${ifOn("statement()")};`);
 }
 
@@ -81,7 +81,7 @@ export function recordEntry({ unit, code }: Lowering): void {
  */
 export function recordStatement(lowering: Lowering): void {
   const { unit, code, scopes } = lowering;
-  recordEntry(lowering);
+  emitNewRecordingEntry(lowering);
   const line = unit.sites.at(-1)?.line;
   if (!unit.isRecorded || !scopes.role.isSolution || line === undefined) return;
   unit.statementLines.add(line);
@@ -91,7 +91,7 @@ export function recordStatement(lowering: Lowering): void {
 /**
  * Returns the hook for a read of the cell, followed by a comma. The caller appends the read itself.
  */
-export function beforeReading(cell: CellArguments): string {
+export function readHookPrefix(cell: CellArguments): string {
   return cell === undefined ? "" : `${ifOn(`read(${cell})`)}, `;
 }
 
@@ -110,7 +110,7 @@ export function recordCall(
   { unit, code }: Lowering,
 ): string {
   if (!unit.isRecorded) return emitCall(call.args);
-  const args = code.keep(call.args);
+  const args = code.storeInTemporary(call.args);
   code.emit(`${ifOn(`willCall(${call.callee}, ${call.self}, ${args})`)};`);
   const result = emitCall(args);
   code.emit(`${ifOn(`called(${call.callee}, ${call.self}, ${args})`)};`);

@@ -34,7 +34,7 @@ export class StateMachine {
   /** The exception handler for the labels that are marked from now on. */
   handler: Label | undefined;
   /** The length of all the code that has been emitted. */
-  characters = 0;
+  codeLength = 0;
   readonly #slots: Piece[][] = [];
   #lastFilled: CodeSlot = -1;
   #labelCount = 1;
@@ -53,7 +53,7 @@ export class StateMachine {
 
   fill(slot: CodeSlot, ...pieces: Piece[]): void {
     this.#slots[slot] = pieces;
-    for (const piece of pieces) this.characters += textOf(piece).length;
+    for (const piece of pieces) this.codeLength += textOf(piece).length;
     this.#lastFilled = Math.max(this.#lastFilled, slot);
   }
 
@@ -68,7 +68,7 @@ export class StateMachine {
   }
 
   /** Emits code that evaluates `expression` now, and returns the temporary that holds its value. */
-  keep(expression: string): string {
+  storeInTemporary(expression: string): string {
     const temporary = this.newTemporary();
     this.emit(`${temporary} = ${expression};`);
     return temporary;
@@ -78,15 +78,15 @@ export class StateMachine {
     return this.#labelCount++;
   }
 
-  mark(label: Label): void {
-    this.emit(this.place(label));
+  emitLabel(label: Label): void {
+    this.emit(this.labelPiece(label));
   }
 
   /**
    * Gives the label the current exception handler, and returns the piece that marks it, for use
    * with `fill`.
    */
-  place(label: Label): Piece {
+  labelPiece(label: Label): Piece {
     if (this.handler !== undefined) this.handlers[label] = this.handler;
     return { kind: "label", label };
   }
@@ -103,7 +103,7 @@ export class StateMachine {
   call(expression: string, afterwards: string = ""): void {
     const label = this.newLabel();
     this.emit({ kind: "call", label, expression, afterwards });
-    this.mark(label);
+    this.emitLabel(label);
   }
 
   return(value: string): void {
@@ -114,7 +114,7 @@ export class StateMachine {
   suspendIf(condition: string): void {
     const label = this.newLabel();
     this.emit(`$f.pc = ${label}; if (${condition}) return;`);
-    this.mark(label);
+    this.emitLabel(label);
   }
 
   /** The text of each piece in the state machine. A label is always at the start of its line. */

@@ -27,7 +27,7 @@ import { initialise } from "./variables.ts";
 export function lowerStatement(node: t.Node, lowering: Lowering, labels: string[] = []): void {
   if (isTypeOnly(node) || isHoistedOrEmpty(node)) return;
   if (node.type !== "BlockStatement") lowering.emitPosition(node);
-  if (!isOnlyContainer(node)) recordStatement(lowering);
+  if (!isContainerStatement(node)) recordStatement(lowering);
   switch (node.type) {
     case "ExpressionStatement":
       return lowerForEffect(node.expression, lowering);
@@ -82,7 +82,7 @@ export function lowerStatement(node: t.Node, lowering: Lowering, labels: string[
  * Returns whether a statement only contains other code, like a block or a loop. A recording of a
  * run has entries for the code inside such a statement, and none for the statement itself.
  */
-function isOnlyContainer({ type }: t.Node): boolean {
+function isContainerStatement({ type }: t.Node): boolean {
   return /^(?:(?:Block|While|DoWhile|For|Labeled|Try)Statement|Export)/.test(type);
 }
 

@@ -8,7 +8,7 @@
  */
 import type * as t from "@babel/types";
 import { lowerExpression } from "./expression.ts";
-import { withEnclosure } from "./jumps.ts";
+import { withEnclosingStatement } from "./jumps.ts";
 import type { Lowering } from "./lowering.ts";
 import { assignPattern } from "./pattern.ts";
 import type { Label } from "./state-machine.ts";
@@ -23,10 +23,10 @@ export function lowerThrow(node: t.ThrowStatement, lowering: Lowering): void {
 
 export function lowerTry({ block, handler, finalizer }: t.TryStatement, lowering: Lowering): void {
   const lowerBlock = (): void => lowerStatement(block, lowering);
-  const lowerCaught = (): void =>
+  const lowerTryAndCatch = (): void =>
     handler ? withCatch(lowering, lowerBlock, () => lowerHandler(handler, lowering)) : lowerBlock();
-  if (finalizer) withFinally(lowering, lowerCaught, () => lowerStatement(finalizer, lowering));
-  else lowerCaught();
+  if (finalizer) withFinally(lowering, lowerTryAndCatch, () => lowerStatement(finalizer, lowering));
+  else lowerTryAndCatch();
 }
 
 function lowerHandler(node: t.CatchClause, lowering: Lowering): void {
@@ -38,7 +38,7 @@ function lowerHandler(node: t.CatchClause, lowering: Lowering): void {
 function withHandler(handler: Label, { code }: Lowering, lower: () => void): void {
   const outer = code.handler;
   code.handler = handler;
-  code.mark(code.newLabel());
+  code.emitLabel(code.newLabel());
   lower();
   code.handler = outer;
 }
@@ -53,9 +53,9 @@ export function withCatch(lowering: Lowering, body: () => void, onThrow: () => v
   const end = code.newLabel();
   withHandler(handler, lowering, body);
   code.jump(end);
-  code.mark(handler);
+  code.emitLabel(handler);
   onThrow();
-  code.mark(end);
+  code.emitLabel(end);
 }
 
 /**
@@ -65,28 +65,36 @@ export function withCatch(lowering: Lowering, body: () => void, onThrow: () => v
 export function withFinally(
   lowering: Lowering,
   body: () => void,
-  always: (isThrowing: string) => void,
+  emitFinally: (isThrowing: string) => void,
 ): void {
   const { code } = lowering;
   const handler = code.newLabel();
-  const entry = code.newLabel();
+  const finallyLabel = code.newLabel();
   const rethrow = code.newLabel();
   const end = code.newLabel();
-  const next = code.newTemporary();
+  const labelAfterFinally = code.newTemporary();
   const exception = code.newTemporary();
-  const result = code.newTemporary();
-  withEnclosure({ kind: "finally", entry, next, result, continuations: new Map() }, lowering, () =>
-    withHandler(handler, lowering, body),
+  const pendingReturnValue = code.newTemporary();
+  withEnclosingStatement(
+    {
+      kind: "finally",
+      entry: finallyLabel,
+      next: labelAfterFinally,
+      result: pendingReturnValue,
+      continuations: new Map(),
+    },
+    lowering,
+    () => withHandler(handler, lowering, body),
   );
-  code.emit(`${next} = ${end};`);
-  code.jump(entry);
+  code.emit(`${labelAfterFinally} = ${end};`);
+  code.jump(finallyLabel);
 
-  code.mark(handler);
-  code.emit(`${exception} = $v; ${next} = ${rethrow};`);
-  code.mark(entry);
-  always(`${next} === ${rethrow}`);
-  code.emit(`$pc = ${next}; continue;`);
-  code.mark(rethrow);
+  code.emitLabel(handler);
+  code.emit(`${exception} = $v; ${labelAfterFinally} = ${rethrow};`);
+  code.emitLabel(finallyLabel);
+  emitFinally(`${labelAfterFinally} === ${rethrow}`);
+  code.emit(`$pc = ${labelAfterFinally}; continue;`);
+  code.emitLabel(rethrow);
   code.emit(`throw ${exception};`);
-  code.mark(end);
+  code.emitLabel(end);
 }

@@ -4,9 +4,9 @@
  *     enum E { A }    E = E ?? {}; E["A"] = 0; E[0] = "A";
  */
 import type * as t from "@babel/types";
-import { childrenOf, plainKey, statementsOf } from "../syntax-tree.ts";
+import { childrenOf, requireStaticKeyName, statementsOf } from "../syntax-tree.ts";
 import { lowerStatements } from "./block.ts";
-import { keep } from "./expression.ts";
+import { lowerToTemporary } from "./expression.ts";
 import { quote, type Lowering } from "./lowering.ts";
 import { enterScope, initialise, lowerIdentifier } from "./variables.ts";
 
@@ -26,7 +26,7 @@ export function isInlinedEnum(node: t.TSEnumDeclaration): boolean {
  * name share that object.
  */
 function mergedObject(name: t.Identifier, lowering: Lowering): string {
-  const object = lowering.code.keep(`${lowerIdentifier(name, lowering)} ?? {}`);
+  const object = lowering.code.storeInTemporary(`${lowerIdentifier(name, lowering)} ?? {}`);
   initialise(name, object, lowering);
   return object;
 }
@@ -35,14 +35,16 @@ export function lowerEnum(node: t.TSEnumDeclaration, lowering: Lowering): void {
   const { code } = lowering;
   const object = mergedObject(node.id, lowering);
   enterScope(lowering.scopes.scopeOf(node), lowering);
-  let following = "0";
+  let nextValue = "0";
   for (const { id, initializer } of node.members) {
-    const key = quote(plainKey(id));
-    const value = initializer ? keep(initializer, lowering) : code.keep(following);
+    const key = quote(requireStaticKeyName(id));
+    const value = initializer
+      ? lowerToTemporary(initializer, lowering)
+      : code.storeInTemporary(nextValue);
     initialise(id, value, lowering);
     code.emit(`${object}[${key}] = ${value};`);
     code.emit(`if (typeof ${value} !== "string") ${object}[${value}] = ${key};`);
-    following = `${value} + 1`;
+    nextValue = `${value} + 1`;
   }
 }
 

@@ -4,14 +4,14 @@
  *     let y = 1;    var y$4; … case 0: y$4 = 1;
  */
 import type * as t from "@babel/types";
-import { CHOSEN_EDIT } from "#umix";
+import { CHOSEN_EDIT_IDENTIFIER } from "#umix";
 import type { Binding, Procedure, Reference, Scope } from "../analysis/scope.ts";
 import { exportsOf } from "../runtime/api.ts";
 import { PRIVATE_GLOBALS } from "../runtime/exports.ts";
 import { isGlobal } from "../analysis/free-names.ts";
 import { startOf } from "../syntax-tree.ts";
 import { quote, escapeName, type Lowering } from "./lowering.ts";
-import { beforeReading, recordWrite, variableCell, type CellArguments } from "./recording.ts";
+import { readHookPrefix, recordWrite, variableCell, type CellArguments } from "./recording.ts";
 
 /**
  * An expression that can be assigned to. `guard` is a check for use before initialisation, which
@@ -33,7 +33,7 @@ export interface Lvalue {
 }
 
 /** Returns the name of the JavaScript variable that holds the binding, such as `y$4`. */
-export function storageOf(binding: Binding): string {
+export function storageNameOf(binding: Binding): string {
   const { name, id, kind } = binding;
   // An "own-name" is the name of a function expression or a class, as seen from inside it.
   if (kind === "own-name") return escapeName(name);
@@ -55,15 +55,15 @@ export function isBoxed(binding: Binding, { scopes }: Lowering): boolean {
 }
 
 /** Returns an expression for the variable, without the check that it has been initialised. */
-export function valueOf(binding: Binding, lowering: Lowering): string {
+export function expressionFor(binding: Binding, lowering: Lowering): string {
   const { imported, namespace, name } = binding;
   if (imported) {
     return imported.name === null
       ? `$.namespace(${JSON.stringify(exportsOf(lowering.scopes.role.kind, imported.module))})`
       : lowering.apiValue(imported.name);
   }
-  if (namespace) return `${valueOf(namespace, lowering)}[${quote(name)}]`;
-  return isBoxed(binding, lowering) ? `${storageOf(binding)}.value` : storageOf(binding);
+  if (namespace) return `${expressionFor(namespace, lowering)}[${quote(name)}]`;
+  return isBoxed(binding, lowering) ? `${storageNameOf(binding)}.value` : storageNameOf(binding);
 }
 
 function mayBeUninitialised({ binding, scope, node }: Reference): boolean {
@@ -72,7 +72,7 @@ function mayBeUninitialised({ binding, scope, node }: Reference): boolean {
   }
   return (
     scope.procedure !== binding.scope.procedure ||
-    startOf(node) < binding.readyAt ||
+    startOf(node) < binding.initialisedAtOffset ||
     binding.scope.node.type === "SwitchStatement"
   );
 }
@@ -83,13 +83,14 @@ function mayBeUninitialised({ binding, scope, node }: Reference): boolean {
 function checkedVariable(node: t.Identifier, lowering: Lowering): Lvalue {
   const reference = lowering.scopes.references.get(node);
   const binding = lowering.scopes.bindingOf(node);
-  if (binding === undefined) return { guard: "", text: globalValue(node.name), cell: undefined };
-  const text = valueOf(binding, lowering);
+  if (binding === undefined)
+    return { guard: "", text: globalExpression(node.name), cell: undefined };
+  const text = expressionFor(binding, lowering);
   const { module } = lowering.scopes;
   const isChecked =
     reference !== undefined &&
     mayBeUninitialised(reference) &&
-    (binding.scope !== module || lowering.unit.calls.mayRunAtLoad(reference.scope));
+    (binding.scope !== module || lowering.unit.callGraph.mayRunAtLoad(reference.scope));
   // In compiled code, `$u` is the value of a variable that has not been initialised yet.
   const guard = isChecked ? `${text} === $u && $.throwUninitialised(${quote(node.name)}), ` : "";
   return { guard, text, cell: cellOf(binding, lowering) };
@@ -101,12 +102,12 @@ function cellOf(binding: Binding, lowering: Lowering): CellArguments {
 
 /** Returns an expression that reads the lvalue. */
 export function readLvalue({ guard, text, cell }: Lvalue): string {
-  const before = guard + beforeReading(cell);
+  const before = guard + readHookPrefix(cell);
   return before === "" ? text : `(${before}${text})`;
 }
 
-function globalValue(name: string): string {
-  if (name === CHOSEN_EDIT) return "$.machine.chosenEdit";
+function globalExpression(name: string): string {
+  if (name === CHOSEN_EDIT_IDENTIFIER) return "$.machine.chosenEdit";
   if (PRIVATE_GLOBALS.includes(name))
     return name === "console" ? "$.api.console()" : "$.globalThis";
   // Analysis has refused every other undeclared name, except as the operand of `typeof`.
@@ -120,15 +121,19 @@ export function lowerIdentifier(node: t.Identifier, lowering: Lowering): string 
 export function variableLvalue(node: t.Identifier, lowering: Lowering): Lvalue {
   const { guard, text, cell } = checkedVariable(node, lowering);
   const kind = lowering.scopes.bindingOf(node)?.kind ?? "const";
-  const isFixed = kind === "const" || kind === "import" || kind === "own-name";
-  return { guard, text: isFixed ? `$.constant(${quote(node.name)}, ${text}).value` : text, cell };
+  const isReadOnly = kind === "const" || kind === "import" || kind === "own-name";
+  return {
+    guard,
+    text: isReadOnly ? `$.constant(${quote(node.name)}, ${text}).value` : text,
+    cell,
+  };
 }
 
 /** Emits the initialisation of a declared name. */
 export function initialise(node: t.Node, value: string, lowering: Lowering): void {
   const binding = lowering.scopes.declarations.get(node);
   if (binding === undefined) throw new Error(`A ${node.type} declares nothing`);
-  const assignment = `${valueOf(binding, lowering)} = ${value}`;
+  const assignment = `${expressionFor(binding, lowering)} = ${value}`;
   lowering.code.emit(`${recordWrite(cellOf(binding, lowering), assignment, lowering)};`);
 }
 
@@ -139,17 +144,17 @@ export function enterScope(scope: Scope, lowering: Lowering): void {
   for (const binding of scope.bindings.values()) {
     if (!isInFrame(binding)) continue;
     const isChecked = binding.references.some(mayBeUninitialised);
-    const first = isChecked ? "$u" : "undefined";
-    const name = storageOf(binding);
-    if (isBoxed(binding, lowering)) lowering.code.emit(`${name} = { value: ${first} };`);
-    else if (isChecked || scope.isInLoop) lowering.code.emit(`${name} = ${first};`);
+    const initialValue = isChecked ? "$u" : "undefined";
+    const name = storageNameOf(binding);
+    if (isBoxed(binding, lowering)) lowering.code.emit(`${name} = { value: ${initialValue} };`);
+    else if (isChecked || scope.isInLoop) lowering.code.emit(`${name} = ${initialValue};`);
   }
 }
 
 /** Emits the code that gives each boxed variable a new box, for the next iteration of a `for`. */
 export function copyBoxes(scope: Scope, lowering: Lowering): void {
   for (const binding of scope.bindings.values()) {
-    const name = storageOf(binding);
+    const name = storageNameOf(binding);
     if (isBoxed(binding, lowering)) lowering.code.emit(`${name} = { value: ${name}.value };`);
   }
 }
@@ -170,26 +175,28 @@ export function implicitNamesIn(code: string): string[] {
  * current iteration's boxes, and tells the runtime which values they capture.
  */
 export function closeOver(expression: string, procedures: Procedure[], lowering: Lowering): string {
-  const free = [...new Set(procedures.flatMap(({ free }) => [...free]))].filter(isInFrame);
+  const free = [...new Set(procedures.flatMap(({ freeVariables }) => [...freeVariables]))].filter(
+    isInFrame,
+  );
   const boxes = free
     .filter((binding) => isBoxed(binding, lowering))
     .filter((binding) => binding.scope.procedure === lowering.procedure)
-    .map(storageOf)
+    .map(storageNameOf)
     .join(", ");
   const { isKernel, isPreemptible } = lowering.unit;
   const isStateInspected = isKernel || isPreemptible;
-  const held = free
+  const capturedValues = free
     .filter((binding) => isStateInspected && binding.scope !== lowering.scopes.module)
-    .map((binding) => valueOf(binding, lowering));
+    .map((binding) => expressionFor(binding, lowering));
   // Inside a function, even a closure that names no variable may capture `this` or `arguments`.
-  const isInner = isStateInspected && procedures.length > 0 && !!lowering.procedure.parent;
-  const implicit = isInner ? implicitNamesIn(expression) : [];
-  if (isPreemptible) held.push(...implicit);
+  const isInsideFunction = isStateInspected && procedures.length > 0 && !!lowering.procedure.parent;
+  const implicit = isInsideFunction ? implicitNamesIn(expression) : [];
+  if (isPreemptible) capturedValues.push(...implicit);
   const closure =
     isKernel && implicit.length > 0 ? `$.noteOpaqueClosure(${expression})` : expression;
-  const mayCapture = held.length > 0 || isInner;
-  const made = mayCapture
-    ? `$.registerHiddenValues(${closure}, () => [${held.join(", ")}])`
+  const mayCapture = capturedValues.length > 0 || isInsideFunction;
+  const registered = mayCapture
+    ? `$.registerHiddenValues(${closure}, () => [${capturedValues.join(", ")}])`
     : expression;
-  return boxes === "" ? made : `((${boxes}) => ${made})(${boxes})`;
+  return boxes === "" ? registered : `((${boxes}) => ${registered})(${boxes})`;
 }

@@ -21,7 +21,7 @@ export function exportsOf(kind: Kind, module: ModuleName): string[] {
  * The constants and calls that a module can import, which depend on whether it is a solution or a
  * test's program. They are worked out once, for all instances of the module.
  */
-export interface ApiPlan {
+export interface ModuleApi {
   constants: Record<string, number>;
   /**
    * The calls that the simulated OS implements for this kind of assignment. Printf, DPrintf and
@@ -32,14 +32,14 @@ export interface ApiPlan {
    * The calls that this module may not make: the kernel's calls if it is a program, and the system
    * calls if it is a kernel.
    */
-  foreignCalls: Call[];
+  forbiddenCalls: Call[];
 }
 
-export function planApi({ kind, side, foreignCalls }: FileRole): ApiPlan {
+export function moduleApiFor({ kind, side, forbiddenCalls }: FileRole): ModuleApi {
   const constants = Object.entries({ ...kind.program.constants, ...kind.kernel.constants });
   return {
     constants: Object.fromEntries(constants.map(([name, [value]]) => [name, value])),
     calls: kind[side].calls.filter(({ ts, prints }) => ts && !prints),
-    foreignCalls,
+    forbiddenCalls,
   };
 }

@@ -3,7 +3,7 @@
  * versions cannot be suspended and resumed, so with them a callback could not switch processes.
  */
 import { NO_SOURCE, isObject } from "./frame.ts";
-import type { Caller, BuiltinReplacement } from "./replacement.ts";
+import type { ReplacementRuntime, BuiltinReplacement } from "./replacement.ts";
 
 /** The state of one call of such a built-in, as it goes through a collection. */
 interface Walk {
@@ -21,19 +21,19 @@ type Next = Walk["next"];
  * Calls `callback` for each item that `iteration` returns, in a frame that can be suspended and
  * resumed.
  */
-function walk($: Caller, callback: unknown, self: unknown, steps: Walk): unknown {
+function walk($: ReplacementRuntime, callback: unknown, self: unknown, iteration: Walk): unknown {
   let args: unknown[] | undefined;
   // No native function lies between this frame and its caller, so it can be suspended.
   $.direct = true;
   return $.enter((frame, pc, value) => {
     frame.pc = 1;
-    if (pc === 1 && steps.accept(value, args ?? [])) return steps.result();
-    for (args = steps.next(); args; args = steps.next()) {
+    if (pc === 1 && iteration.accept(value, args ?? [])) return iteration.result();
+    for (args = iteration.next(); args; args = iteration.next()) {
       value = $.call(callback, self, args);
       if ($.leaving) return undefined;
-      if (steps.accept(value, args)) break;
+      if (iteration.accept(value, args)) break;
     }
-    return steps.result();
+    return iteration.result();
   }, NO_SOURCE);
 }
 
@@ -64,7 +64,7 @@ function forEach(next: Next): Walk {
  * Returns a walk that ends at the first element for which the callback's result, as a boolean,
  * equals `wanted`.
  */
-function search(next: Next, wanted: boolean, answer: (found?: unknown[]) => unknown): Walk {
+function search(next: Next, wanted: boolean, toResult: (found?: unknown[]) => unknown): Walk {
   let found: unknown[] | undefined;
   return {
     next,
@@ -72,7 +72,7 @@ function search(next: Next, wanted: boolean, answer: (found?: unknown[]) => unkn
       if (Boolean(result) === wanted) found = args;
       return found !== undefined;
     },
-    result: () => answer(found),
+    result: () => toResult(found),
   };
 }
 
@@ -89,17 +89,17 @@ function collect(next: Next, into: List, add: (result: unknown, args: unknown[])
 
 const element = (found?: unknown[]): unknown => found?.[0];
 const index = (found?: unknown[]): unknown => found?.[1] ?? -1;
-const FORWARDS = { holes: true };
-const BACKWARDS = { holes: true, backwards: true };
+const FORWARDS_WITH_HOLES = { holes: true };
+const BACKWARDS_WITH_HOLES = { holes: true, backwards: true };
 
 const LIST_WALKS: Record<string, (list: List) => Walk> = {
   forEach: (list) => forEach(elements(list)),
   some: (list) => search(elements(list), true, (found) => found !== undefined),
   every: (list) => search(elements(list), false, (found) => found === undefined),
-  find: (list) => search(elements(list, FORWARDS), true, element),
-  findIndex: (list) => search(elements(list, FORWARDS), true, index),
-  findLast: (list) => search(elements(list, BACKWARDS), true, element),
-  findLastIndex: (list) => search(elements(list, BACKWARDS), true, index),
+  find: (list) => search(elements(list, FORWARDS_WITH_HOLES), true, element),
+  findIndex: (list) => search(elements(list, FORWARDS_WITH_HOLES), true, index),
+  findLast: (list) => search(elements(list, BACKWARDS_WITH_HOLES), true, element),
+  findLastIndex: (list) => search(elements(list, BACKWARDS_WITH_HOLES), true, index),
   map(list) {
     const mapped = ArrayBuffer.isView(list) ? list.slice() : emptyLike(list);
     if (Array.isArray(mapped)) mapped.length = list.length;
@@ -107,9 +107,13 @@ const LIST_WALKS: Record<string, (list: List) => Walk> = {
   },
   filter(list) {
     const kept = emptyLike(list);
-    const steps = collect(elements(list), kept, (result, [value]) => result && kept.push(value));
-    if (!ArrayBuffer.isView(list)) return steps;
-    return { ...steps, result: () => Reflect.construct(list.constructor, [kept]) as unknown };
+    const iteration = collect(
+      elements(list),
+      kept,
+      (result, [value]) => result && kept.push(value),
+    );
+    if (!ArrayBuffer.isView(list)) return iteration;
+    return { ...iteration, result: () => Reflect.construct(list.constructor, [kept]) as unknown };
   },
   flatMap(list) {
     const flat = emptyLike(list);
@@ -179,9 +183,9 @@ export function callbackReplacements(): [name: string, BuiltinReplacement][] {
   const listMethods: [string, BuiltinReplacement][] = [
     ["reduce", reduce(false)],
     ["reduceRight", reduce(true)],
-    ...Object.entries(LIST_WALKS).map(([name, steps]): [string, BuiltinReplacement] => [
+    ...Object.entries(LIST_WALKS).map(([name, iteration]): [string, BuiltinReplacement] => [
       name,
-      ($, self, args) => walk($, args[0], args[1], steps(self as List)),
+      ($, self, args) => walk($, args[0], args[1], iteration(self as List)),
     ]),
   ];
   return [

@@ -39,7 +39,7 @@ export interface Site {
   /**
    * Whether the site is inside the arguments of debug output or Panic, or the operand of a `throw`.
    */
-  forMessage: boolean;
+  isInMessageExpression: boolean;
   /** If the site is a call, this is the source text of the callee, for error messages. */
   callee: string;
 }
@@ -52,7 +52,7 @@ export interface FunctionInfo {
    * The length of the function's compiled code. It bounds the work that a call can do between two
    * steps.
    */
-  characters: number;
+  codeLength: number;
   /**
    * For each label inside a `try`, the label that an exception goes to. A label is a numbered point
    * at which the function's state machine can resume.

@@ -17,20 +17,20 @@ export type HiddenValueReader = (holder: object) => unknown[];
  */
 export type HiddenValueReaders = WeakMap<object, HiddenValueReader[]> | null;
 
-const WORD = 8;
+const WORD_BYTES = 8;
 
 /**
  * After this many values, each further value counts as one word, and what it points to is not
  * measured.
  */
-const MOST_VISITS = 100_000;
+const MAX_VALUES_VISITED = 100_000;
 
 /**
  * The maximum length of a table that is indexed by pid, counting a Map's keys and values
  * separately. A longer collection may be growing without bound, so such lengths are summed in the
  * variable's `extent`.
  */
-const LONGEST_PER_PID = 2 * (MAXPROCS + 1);
+const MAX_PID_TABLE_LENGTH = 2 * (MAXPROCS + 1);
 
 /**
  * The size of one value, not counting the values that it points to. Those are listed in `children`.
@@ -52,7 +52,7 @@ const TYPED_ARRAY = Object.getPrototypeOf(Int8Array.prototype) as object;
  * Returns the length of an array or a typed array, and 0 for anything else. It runs none of a
  * student's code.
  */
-export function elementsIn(value: object | null): number {
+export function arrayLengthOf(value: object | null): number {
   if (value === null || isProxy(value)) return 0;
   if (Array.isArray(value)) return value.length;
   const isTyped = Reflect.get(TYPED_ARRAY, Symbol.toStringTag, value) !== undefined;
@@ -63,10 +63,11 @@ export function elementsIn(value: object | null): number {
  * Returns the values that an object keeps in private fields, or that a function keeps in its
  * closure.
  */
-export function hiddenValuesOf(object: object, hidden: HiddenValueReaders): unknown[] {
+export function hiddenValuesOf(object: object, hiddenValueReaders: HiddenValueReaders): unknown[] {
   const children: unknown[] = [];
   for (let owner: unknown = object; isObject(owner); owner = Object.getPrototypeOf(owner)) {
-    for (const readHidden of hidden?.get(owner) ?? []) children.push(...readHidden(object));
+    for (const readHidden of hiddenValueReaders?.get(owner) ?? [])
+      children.push(...readHidden(object));
   }
   return children;
 }
@@ -77,32 +78,32 @@ export function hiddenValuesOf(object: object, hidden: HiddenValueReaders): unkn
  * nothing. Data that two variables share is counted for the one that is measured first.
  */
 export class SizeCounter {
-  readonly #hidden: HiddenValueReaders;
+  readonly #hiddenValueReaders: HiddenValueReaders;
   readonly #seen = new Set<object>();
   #visits = 0;
 
-  constructor(hidden: HiddenValueReaders) {
-    this.#hidden = hidden;
+  constructor(hiddenValueReaders: HiddenValueReaders) {
+    this.#hiddenValueReaders = hiddenValueReaders;
   }
 
   measure(root: unknown): Pick<StaticSize, "bytes" | "extent"> {
-    let bytes = isObject(root) ? 0 : WORD;
+    let bytes = isObject(root) ? 0 : WORD_BYTES;
     let deepest = 0;
     // Each distinct length counts only once in `extent`, because a kernel may keep a table of the
     // same length for each pid.
     const lengths = new Set<number>();
-    const waiting = [{ value: root, depth: 0 }];
-    for (let next; (next = waiting.pop());) {
+    const worklist = [{ value: root, depth: 0 }];
+    for (let next; (next = worklist.pop());) {
       const contents = this.#contentsOf(next.value);
       const depth = next.depth + 1;
       bytes += contents.bytes;
       lengths.add(contents.length);
       deepest = Math.max(deepest, depth);
-      const visible = contents.children.slice(0, MOST_VISITS - this.#visits);
-      this.#visits += visible.length;
-      for (const value of visible) waiting.push({ value, depth });
+      const withinBudget = contents.children.slice(0, MAX_VALUES_VISITED - this.#visits);
+      this.#visits += withinBudget.length;
+      for (const value of withinBudget) worklist.push({ value, depth });
     }
-    const long = [...lengths, deepest].filter((length) => length > LONGEST_PER_PID);
+    const long = [...lengths, deepest].filter((length) => length > MAX_PID_TABLE_LENGTH);
     return { bytes, extent: long.reduce((sum, length) => sum + length, 0) };
   }
 
@@ -123,9 +124,9 @@ export class SizeCounter {
     if (ArrayBuffer.isView(object)) return { ...NOTHING, children: [object.buffer] };
     if (object instanceof ArrayBuffer) return plainBytes(object.byteLength);
     if (Array.isArray(object)) {
-      const visible = Math.min(object.length, MOST_VISITS - this.#visits);
-      const children = Array.from({ length: visible }, (_, index) => ownValue(object, index));
-      return { bytes: object.length * WORD, length: object.length, children };
+      const withinBudget = Math.min(object.length, MAX_VALUES_VISITED - this.#visits);
+      const children = Array.from({ length: withinBudget }, (_, index) => ownValue(object, index));
+      return { bytes: object.length * WORD_BYTES, length: object.length, children };
     }
 
     const children = Object.keys(object).map((key) => ownValue(object, key));
@@ -133,8 +134,8 @@ export class SizeCounter {
       for (const key of object.keys()) children.push(key);
     }
     if (object instanceof Map) for (const value of object.values()) children.push(value);
-    children.push(...hiddenValuesOf(object, this.#hidden));
+    children.push(...hiddenValuesOf(object, this.#hiddenValueReaders));
     const length = children.filter((value) => typeof value !== "function").length;
-    return { bytes: length * WORD, length, children };
+    return { bytes: length * WORD_BYTES, length, children };
   }
 }

@@ -7,8 +7,8 @@ import { WrongValue, describeValue, shorten } from "#umix";
 /** The value of a `let` or `const` before its declaration has run. */
 export const UNINITIALISED: unique symbol = Symbol("uninitialised");
 
-const MOST_ENTRIES = 12;
-const DEEPEST = 2;
+const MAX_ENTRIES = 12;
+const MAX_DEPTH = 2;
 
 /**
  * Returns the value of an own property without calling a getter. For an accessor it returns
@@ -29,20 +29,24 @@ export function describeThrown(thrown: unknown): string {
 }
 
 /** Whether an object holds data that its keys do not show, such as private fields. */
-type HidesData = (object: object) => boolean;
+type HasHiddenValues = (object: object) => boolean;
 
 /** Formats any value, with the contents of objects and arrays down to MAX_DEPTH. */
-export function describeData(value: unknown, hidesData?: HidesData, depth: number = 0): string {
+export function describeData(
+  value: unknown,
+  hasHiddenValues?: HasHiddenValues,
+  depth: number = 0,
+): string {
   if (typeof value !== "object" || value === null || WrongValue.is(value)) {
     return describeValue(value);
   }
   try {
     const shown = describeObject(value, (inner) =>
-      depth < DEEPEST || typeof inner !== "object"
-        ? describeData(inner, hidesData, depth + 1)
+      depth < MAX_DEPTH || typeof inner !== "object"
+        ? describeData(inner, hasHiddenValues, depth + 1)
         : "…",
     );
-    return hidesData?.(value)
+    return hasHiddenValues?.(value)
       ? shown.replace(/(\{?)\}$/, (_, empty) => (empty ? "{…}" : ", …}"))
       : shown;
   } catch {
@@ -68,7 +72,7 @@ function describeObject(object: object, describe: (value: unknown) => string): s
 function list<Item>(items: Iterable<Item>, describe: (item: Item) => string): string {
   const parts: string[] = [];
   for (const item of items) {
-    if (parts.length === MOST_ENTRIES) return `${parts.join(", ")}, …`;
+    if (parts.length === MAX_ENTRIES) return `${parts.join(", ")}, …`;
     parts.push(describe(item));
   }
   return parts.join(", ");

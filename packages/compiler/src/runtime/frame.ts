@@ -19,7 +19,7 @@ export const NO_SITE = -1;
 export const NO_SOURCE: FunctionInfo = {
   name: "",
   site: NO_SITE,
-  characters: 0,
+  codeLength: 0,
   handlers: [],
   variables: [],
 };

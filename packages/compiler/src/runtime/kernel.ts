@@ -2,7 +2,7 @@
 import {
   MAXPROCS,
   SUSPENDED,
-  Timesheet,
+  WatchdogAllowance,
   UNKNOWN_VALUE,
   describeSystemCallInKernel,
   isInt32,
@@ -17,7 +17,7 @@ import type {
   Machine,
 } from "#umix";
 import type { Position, RecordedCode, FileRole, Shortcut, StaticSize, Variable } from "#umix";
-import { planApi, type ApiPlan } from "./api.ts";
+import { moduleApiFor, type ModuleApi } from "./api.ts";
 import type { CompiledModule } from "./compiled-module.ts";
 import { describeData } from "./describe.ts";
 import type { Body, Callable, Frame } from "./frame.ts";
@@ -34,14 +34,14 @@ const MAX_RECORDED_LIBRARY_CALLS = 400;
 export function kernelImage(
   module: CompiledModule,
   role: FileRole,
-  timesheet: Timesheet = new Timesheet(),
+  timesheet: WatchdogAllowance = new WatchdogAllowance(),
 ): KernelImage {
   const code = evaluate(module);
-  const plan = planApi(role);
+  const moduleApi = moduleApiFor(role);
   return (machine, calls) => {
     role.requireImplemented(calls);
     const $ = new Runtime(module, machine, new Int32Array(module.sites.length), timesheet);
-    $.api = kernelApi($, plan, machine, calls);
+    $.api = kernelApi($, moduleApi, machine, calls);
     return new CompiledKernel($, code);
   };
 }
@@ -54,22 +54,22 @@ class SavedContext implements Context {
   readonly #runtime: Runtime;
   readonly #frame: Frame;
   readonly #pc: number;
-  readonly #at: number;
+  readonly #site: number;
   constructor(runtime: Runtime, frame: Frame) {
     this.#runtime = runtime;
     this.#frame = frame;
     this.#pc = frame.pc;
-    this.#at = frame.at;
+    this.#site = frame.at;
   }
 
   isStale(): boolean {
     return this.#frame.hasReturned;
   }
 
-  resume(value: number | undefined, onArrival?: () => void): unknown {
-    this.#frame.at = this.#at;
+  resume(value: number | undefined, onResumed?: () => void): unknown {
+    this.#frame.at = this.#site;
     this.#runtime.top = this.#frame;
-    onArrival?.();
+    onResumed?.();
     const result = this.#runtime.resume(this.#frame, this.#pc, value);
     return result === GAVE_UP_PROCESSOR ? SUSPENDED : result;
   }
@@ -89,15 +89,15 @@ class CompiledKernel implements Kernel {
    * For each site (a numbered source position), the library call that was last noted there. A
    * repeat of that call is skipped at once.
    */
-  readonly #routinesNoted: (Omit<LibraryCall, "position"> | null)[];
+  readonly #lastLibraryCallBySite: (Omit<LibraryCall, "position"> | null)[];
 
   constructor($: Runtime, code: ModuleCode) {
     this.file = $.module.file;
     this.recorded = $.probe;
     this.#code = code;
     this.#runtime = $;
-    this.#routinesNoted = $.module.sites.map(() => null);
-    $.hidden = new WeakMap();
+    this.#lastLibraryCallBySite = $.module.sites.map(() => null);
+    $.hiddenValueReaders = new WeakMap();
     $.onLibraryCall = (name) => this.#noteLibraryCall(name);
   }
 
@@ -120,7 +120,7 @@ class CompiledKernel implements Kernel {
       const plain = lookUp() as Callable;
       return (_, args) => $.callPlain(plain, args);
     }
-    const body = this.#callerOf(lookUp);
+    const body = this.#createEntryPointBody(lookUp);
     return (_, args) => {
       const result = $.start(body, args);
       return result === GAVE_UP_PROCESSOR ? SUSPENDED : result;
@@ -131,19 +131,19 @@ class CompiledKernel implements Kernel {
    * Returns the body of a frame that calls an entry point. It calls `lookUp` each time, because the
    * kernel may reassign an exported function.
    */
-  #callerOf(lookUp: () => unknown): Body {
+  #createEntryPointBody(lookUp: () => unknown): Body {
     const $ = this.#runtime;
     // This is the function that was called last. It is known not to be native, which saves a
     // look-up when it is called again.
-    let compiled: unknown;
+    let lastNonNativeFunction: unknown;
     return (frame, pc, value) => {
       if (pc === 1) return value;
       frame.pc = 1;
       const entryPoint = lookUp() as Callable;
       const args = value as readonly number[];
-      if (entryPoint !== compiled && nativeFunctions().has(entryPoint))
+      if (entryPoint !== lastNonNativeFunction && nativeFunctions().has(entryPoint))
         return $.call(entryPoint, undefined, [...args]);
-      compiled = entryPoint;
+      lastNonNativeFunction = entryPoint;
       $.direct = true;
       return entryPoint(...args);
     };
@@ -157,7 +157,7 @@ class CompiledKernel implements Kernel {
   }
 
   /** Saves and returns the context at which the kernel is now running, for the process `pid`. */
-  here(pid: number): Context {
+  captureContext(pid: number): Context {
     const frame = this.#runtime.top;
     if (frame === null) throw new Error("The kernel is not running");
     this.#savedFrames[pid] = frame;
@@ -165,8 +165,8 @@ class CompiledKernel implements Kernel {
   }
 
   /** Returns whether the current call only supplies a value for a debug or error message. */
-  isInMessage(): boolean {
-    return this.#runtime.module.sites[this.#runtime.site()]?.forMessage ?? false;
+  isCallOnlyForOutput(): boolean {
+    return this.#runtime.module.sites[this.#runtime.site()]?.isInMessageExpression ?? false;
   }
 
   position(): Position | null {
@@ -183,7 +183,7 @@ class CompiledKernel implements Kernel {
 
   staticSizes(): StaticSize[] {
     const $ = this.#runtime;
-    const sizes = new SizeCounter($.hidden);
+    const sizes = new SizeCounter($.hiddenValueReaders);
     const variables: Pick<LiveVariable, "name" | "line" | "value">[] = variablesOf($.moduleFrame);
     if ($.ownGlobalThis) variables.push({ name: "globalThis", line: 1, value: $.ownGlobalThis });
     return $.inspect(() =>
@@ -201,13 +201,13 @@ class CompiledKernel implements Kernel {
       for (; frame?.hasReturned === false; frame = frame.parent) frames.push(frame);
     }
     const values = frames.flatMap(variablesOf).map(({ value }) => value);
-    return snapshotOf([...values, $.ownGlobalThis], $.hidden);
+    return snapshotOf([...values, $.ownGlobalThis], $.hiddenValueReaders);
   }
 
   busiestPosition(): Position | null {
     const { stepsBySite } = this.#runtime;
-    const most = stepsBySite.reduce((a, b) => Math.max(a, b), 0);
-    return most === 0 ? null : this.#runtime.position(stepsBySite.indexOf(most));
+    const maxSteps = stepsBySite.reduce((a, b) => Math.max(a, b), 0);
+    return maxSteps === 0 ? null : this.#runtime.position(stepsBySite.indexOf(maxSteps));
   }
 
   libraryCalls(): LibraryCall[] {
@@ -216,15 +216,15 @@ class CompiledKernel implements Kernel {
 
   #noteLibraryCall(name: string): void {
     const $ = this.#runtime;
-    const atLoad = this.#entryPoints === null || $.meter.isStarting;
+    const atLoad = this.#entryPoints === null || $.meter.isBooting;
     const site = $.site();
     let forMessage = false;
     for (let frame = $.top; frame && !forMessage; frame = frame.parent) {
-      forMessage = $.module.sites[frame.at]?.forMessage ?? false;
+      forMessage = $.module.sites[frame.at]?.isInMessageExpression ?? false;
     }
-    const last = this.#routinesNoted[site];
+    const last = this.#lastLibraryCallBySite[site];
     if (last?.name === name && last.atLoad === atLoad && last.forMessage === forMessage) return;
-    this.#routinesNoted[site] = { name, atLoad, forMessage };
+    this.#lastLibraryCallBySite[site] = { name, atLoad, forMessage };
     $.hasOpaqueState ||= (atLoad || !forMessage) && !isTransparentRoutine(name);
     // Library calls can lose a student points, but those made while the module loads, or to build a
     // debug or error message, may be exempt. Such calls can fill only half of `#libraryCallsSeen`,
@@ -242,7 +242,7 @@ class CompiledKernel implements Kernel {
  * It accesses that number directly in `machine.registers`, and falls back on `fullCall` when the
  * value is unknown or out of range.
  */
-function registerShortcut($: Runtime, shortcut: Shortcut, serve: Calls[string]): Callable {
+function createRegisterFastPath($: Runtime, shortcut: Shortcut, fullCall: Calls[string]): Callable {
   const { registers } = $.machine;
   const { register } = shortcut;
   switch (shortcut.kind) {
@@ -250,14 +250,15 @@ function registerShortcut($: Runtime, shortcut: Shortcut, serve: Calls[string]):
       return () => {
         $.beginCall();
         const value = registers[register] ?? UNKNOWN_VALUE;
-        return value >= 0 ? value : serve(undefined, undefined);
+        return value >= 0 ? value : fullCall(undefined, undefined);
       };
     case "set":
       return (value) => {
         $.beginCall();
-        const applies = isInt32(value) && value > 0 && value <= (registers[shortcut.limit] ?? 0);
+        const applies =
+          isInt32(value) && value > 0 && value <= (registers[shortcut.limitRegister] ?? 0);
         if (applies) registers[register] = value;
-        else serve(value, undefined);
+        else fullCall(value, undefined);
       };
     case "raise":
       return () => {
@@ -267,19 +268,19 @@ function registerShortcut($: Runtime, shortcut: Shortcut, serve: Calls[string]):
   }
 }
 
-function kernelApi($: Runtime, plan: ApiPlan, machine: Machine, calls: Calls): ApiValues {
+function kernelApi($: Runtime, moduleApi: ModuleApi, machine: Machine, calls: Calls): ApiValues {
   const api: ApiValues = Object.assign(
     printingApi($, () => false),
-    plan.constants,
+    moduleApi.constants,
   );
-  for (const { name } of plan.foreignCalls) {
+  for (const { name } of moduleApi.forbiddenCalls) {
     api[name] = (): never =>
       machine.halt("system-call-in-kernel", describeSystemCallInKernel(name));
   }
-  for (const { name, switches, neverReturns, shortcut } of plan.calls) {
-    const serve = calls[name] as Calls[string];
+  for (const { name, switches, neverReturns, shortcut } of moduleApi.calls) {
+    const fullCall = calls[name] as Calls[string];
     if (shortcut !== undefined) {
-      api[name] = registerShortcut($, shortcut, serve);
+      api[name] = createRegisterFastPath($, shortcut, fullCall);
       continue;
     }
     const switchesAndReturns = switches === true && neverReturns !== true;
@@ -287,8 +288,8 @@ function kernelApi($: Runtime, plan: ApiPlan, machine: Machine, calls: Calls): A
       let isPinned = false;
       if (switchesAndReturns) $.beginSwitch(name);
       else isPinned = $.beginCall();
-      const result = serve(first, second);
-      return result === SUSPENDED ? $.leave(isPinned) : result;
+      const result = fullCall(first, second);
+      return result === SUSPENDED ? $.suspend(isPinned) : result;
     };
   }
   api.Panic = (message: unknown): never => {

@@ -13,23 +13,23 @@ export interface NativeFunction {
   replacement: BuiltinReplacement | undefined;
 }
 
-let known: WeakMap<object, NativeFunction> | undefined;
+let nativeFunctionCache: WeakMap<object, NativeFunction> | undefined;
 
 export function nativeFunctions(): WeakMap<object, NativeFunction> {
-  if (known) return known;
-  const replacements = new Map([...callbackReplacements(), ...Object.entries(FORWARDERS)]);
-  known = new WeakMap();
+  if (nativeFunctionCache) return nativeFunctionCache;
+  const replacements = new Map([...callbackReplacements(), ...Object.entries(REPLACEMENTS)]);
+  nativeFunctionCache = new WeakMap();
   for (const [builtin, name] of builtins()) {
-    known.set(builtin, { name, replacement: replacements.get(name) });
+    nativeFunctionCache.set(builtin, { name, replacement: replacements.get(name) });
   }
-  return known;
+  return nativeFunctionCache;
 }
 
 /**
  * Registers a proxy as native. It may wrap a built-in, so a call of it must never set
  * `Stack.direct`, which promises that no native function lies between caller and callee.
  */
-export function noteProxy(proxy: object): void {
+export function registerProxy(proxy: object): void {
   nativeFunctions().set(proxy, { name: null, replacement: undefined });
 }
 
@@ -41,24 +41,24 @@ export function isProxy(object: object): boolean {
   return nativeFunctions().get(object)?.name === null;
 }
 
-const bindings = new WeakMap<object, unknown[]>();
+const boundValuesByFunction = new WeakMap<object, unknown[]>();
 
 /** For a function that `bind` made, returns its target, its `this` and its bound arguments. */
 export function boundValuesOf(object: object): readonly unknown[] {
-  return bindings.get(object) ?? [];
+  return boundValuesByFunction.get(object) ?? [];
 }
 
 const listOf = (arrayLike: unknown): unknown[] =>
   Reflect.apply((...items: unknown[]) => items, undefined, arrayLike as unknown[]);
 
 /** Our replacements for the built-ins that call or wrap another function, and for `Math.random`. */
-const FORWARDERS: Record<string, BuiltinReplacement> = {
+const REPLACEMENTS: Record<string, BuiltinReplacement> = {
   "Function.prototype.call": ($, self, args) => $.call(self, args[0], args.slice(1)),
   "Function.prototype.apply": ($, self, args) => $.call(self, args[0], listOf(args[1] ?? [])),
   "Reflect.apply": ($, _, args) => $.call(args[0], args[1], listOf(args[2])),
   "Function.prototype.bind"(_, target, args, bind) {
     const bound = Reflect.apply(bind, target, args) as Callable;
-    bindings.set(bound, [target, ...args]);
+    boundValuesByFunction.set(bound, [target, ...args]);
     if (nativeFunctions().has(target as Callable)) {
       const replacement: BuiltinReplacement = ($, _, rest) =>
         $.call(target, args[0], [...args.slice(1), ...rest]);
@@ -68,7 +68,7 @@ const FORWARDERS: Record<string, BuiltinReplacement> = {
   },
   "Proxy.revocable"(_, self, args, revocable) {
     const pair = Reflect.apply(revocable, self, args) as { proxy: object };
-    noteProxy(pair.proxy);
+    registerProxy(pair.proxy);
     return pair;
   },
   "Math.random": ($) => $.random(),

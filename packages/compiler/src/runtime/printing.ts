@@ -4,7 +4,8 @@ import { isObject, type Callable } from "./frame.ts";
 import type { ApiValues, Runtime } from "./runtime.ts";
 
 const CONSOLE_PRINTERS = ["log", "error", "warn", "info", "debug", "trace", "dir", "table"];
-const CONSOLE_OTHERS = `assert clear count countReset dirxml group groupCollapsed groupEnd profile
+const IGNORED_CONSOLE_METHODS =
+  `assert clear count countReset dirxml group groupCollapsed groupEnd profile
   profileEnd time timeEnd timeLog timeStamp`.split(/\s+/);
 
 function format({ machine }: Runtime, [text, ...rest]: unknown[]): string {
@@ -53,7 +54,7 @@ export function printingApi($: Runtime, isMuted: () => boolean): ApiValues {
       const ignore = (): void => void $.beginCall();
       return (console ??= Object.fromEntries([
         ...CONSOLE_PRINTERS.map((name) => [name, log] as const),
-        ...CONSOLE_OTHERS.map((name) => [name, ignore] as const),
+        ...IGNORED_CONSOLE_METHODS.map((name) => [name, ignore] as const),
       ]));
     },
   };
@@ -64,11 +65,13 @@ function toPrintable(value: unknown): unknown {
   return isObject(value) && !WrongValue.is(value) ? String(value) : value;
 }
 
-function consoleLine(args: unknown[], longest: number): string {
+function consoleLine(args: unknown[], maxLength: number): string {
   const text = (value: unknown): string =>
-    typeof value === "string" ? shorten(value, longest) : describeData(value);
+    typeof value === "string" ? shorten(value, maxLength) : describeData(value);
   const rest = args.slice(1, 100);
   const first = args.length === 0 ? "" : text(args[0]);
-  const filled = first.replace(/%[sdifoO]/g, (mark) => (rest.length ? text(rest.shift()) : mark));
-  return `${[filled, ...rest.map(text)].join(" ")}\n`;
+  const formatted = first.replace(/%[sdifoO]/g, (specifier) =>
+    rest.length ? text(rest.shift()) : specifier,
+  );
+  return `${[formatted, ...rest.map(text)].join(" ")}\n`;
 }

@@ -8,10 +8,10 @@
  * and writes. It arrives at the same Fork with the same memory. The replay takes as many steps as
  * the parent took, and is put off until the child first runs.
  */
-import { Meter, SUSPENDED, Timesheet, shorten } from "#umix";
+import { Meter, SUSPENDED, WatchdogAllowance, shorten } from "#umix";
 import type { Call, Calls, Position, Process, ProcessHost, ProgramImage } from "#umix";
 import type { RecordedCode, FileRole, SharedCells, Variable } from "#umix";
-import { planApi, type ApiPlan } from "./api.ts";
+import { moduleApiFor, type ModuleApi } from "./api.ts";
 import type { CompiledModule } from "./compiled-module.ts";
 import type { Body, Callable, Frame } from "./frame.ts";
 import { formatText, printingApi } from "./printing.ts";
@@ -23,30 +23,30 @@ import { StateKeys } from "./state-key.ts";
 import { localsOf, describeVariables, variablesOf } from "./variables.ts";
 
 /** All the replays in a run may together take this many times the run's own step limit. */
-const REPLAY_BUDGET = 4;
+const REPLAY_STEP_LIMIT_FACTOR = 4;
 
 /** What all processes of one run share. */
 interface SharedByProcesses {
   module: CompiledModule;
   code: ModuleCode;
-  plan: ApiPlan;
+  moduleApi: ModuleApi;
   host: ProcessHost;
   stepsBySite: Int32Array;
   replayMeter: Meter;
-  timesheet: Timesheet;
+  timesheet: WatchdogAllowance;
 }
 
 export function programImage(
   module: CompiledModule,
   role: FileRole,
-  timesheet: Timesheet = new Timesheet(),
+  timesheet: WatchdogAllowance = new WatchdogAllowance(),
 ): ProgramImage {
   const code = evaluate(module);
-  const plan = planApi(role);
+  const moduleApi = moduleApiFor(role);
   return (host) => {
     role.requireImplemented(host.calls);
     const { machine } = host;
-    const stepsPerRun = machine.limits.stepsPerRun * REPLAY_BUDGET;
+    const stepsPerRun = machine.limits.stepsPerRun * REPLAY_STEP_LIMIT_FACTOR;
     const replayMeter = new Meter({ ...machine.limits, stepsPerRun }, (cause, message) =>
       machine.halt(
         cause,
@@ -55,7 +55,7 @@ export function programImage(
     );
     const stepsBySite = new Int32Array(module.sites.length);
     return new CompiledProcess(
-      { module, code, plan, host, stepsBySite, replayMeter, timesheet },
+      { module, code, moduleApi, host, stepsBySite, replayMeter, timesheet },
       { entryPointCalls: [], results: [], writes: [] },
     );
   };
@@ -109,9 +109,9 @@ class CompiledProcess implements Process {
    * The index of the cell (one value in the shared region) that the latest property access was to,
    * or -1 if that access was not to the region.
    */
-  #accessedCell = -1;
-  #watch: RegionWatch | null = null;
-  #keys: StateKeys | null = null;
+  #lastSharedCell = -1;
+  #regionWatch: RegionWatch | null = null;
+  #stateKeys: StateKeys | null = null;
 
   constructor(common: SharedByProcesses, history: History) {
     this.file = common.module.file;
@@ -157,7 +157,7 @@ class CompiledProcess implements Process {
     return child;
   }
 
-  end(): void {
+  dispose(): void {
     // There is nothing to release. The garbage collector frees the process's memory.
   }
 
@@ -199,8 +199,8 @@ class CompiledProcess implements Process {
   }
 
   /** Returns the name of the value that the latest access to shared memory was to. */
-  sharedName(): string {
-    return shorten(this.#region?.region.cells[this.#accessedCell]?.name ?? "");
+  accessedSharedVariableName(): string {
+    return shorten(this.#region?.region.cells[this.#lastSharedCell]?.name ?? "");
   }
 
   sharedCells(): SharedCells | null {
@@ -208,13 +208,13 @@ class CompiledProcess implements Process {
   }
 
   watchShared(onTouch: (cell: number) => void): void {
-    this.#watch = new RegionWatch(onTouch);
+    this.#regionWatch = new RegionWatch(onTouch);
   }
 
   stateKey(): string | null {
     if (this.#runtime === null || this.#suspendedFrame === null) return null;
-    this.#keys ??= new StateKeys(this.#runtime);
-    return this.#keys.keyOf(this.#suspendedFrame, this.#region);
+    this.#stateKeys ??= new StateKeys(this.#runtime);
+    return this.#stateKeys.keyOf(this.#suspendedFrame, this.#region);
   }
 
   /** Returns the process's history. A forked child first copies the part that it inherited. */
@@ -236,18 +236,18 @@ class CompiledProcess implements Process {
    * stops.
    */
   #replay(): unknown {
-    const { module, plan, host, stepsBySite, replayMeter, timesheet } = this.#common;
+    const { module, moduleApi, host, stepsBySite, replayMeter, timesheet } = this.#common;
     const $ = new Runtime(module, host.machine, stepsBySite, timesheet);
     this.#runtime = $;
     $.api = Object.assign(
       printingApi($, () => this.#isReplaying()),
-      plan.constants,
+      moduleApi.constants,
     );
-    for (const call of plan.calls) $.api[call.name] = this.#systemCall($, call);
+    for (const call of moduleApi.calls) $.api[call.name] = this.#systemCall($, call);
     if (host.wantsStateKeys) StateKeys.prepare($);
     if ($.probe) $.probe.isMuted = () => this.#isReplaying();
-    $.isPreemptedAtIteration = this.#isPreemptedAtIteration.bind(this);
-    $.isPreemptedAtAccess = this.#isPreemptedAtAccess.bind(this);
+    $.tryPreemptAtIteration = this.#tryPreemptAtIteration.bind(this);
+    $.tryPreemptAtAccess = this.#tryPreemptAtAccess.bind(this);
     if (this.#isReplaying()) $.meter = replayMeter;
     const last = this.#history.entryPointCalls.length - 1;
     for (let index = 0; index < last; index++) {
@@ -282,7 +282,7 @@ class CompiledProcess implements Process {
   }
 
   #afterRunning(outcome: unknown): unknown {
-    if (this.#region) this.#watch?.end(this.#region);
+    if (this.#region) this.#regionWatch?.end(this.#region);
     this.#region?.save();
     if (outcome === GAVE_UP_PROCESSOR) return SUSPENDED;
     this.#clock++;
@@ -290,21 +290,21 @@ class CompiledProcess implements Process {
   }
 
   #systemCall($: Runtime, { name, switches, formats, sharesMemory }: Call): Callable {
-    const serve = this.#common.host.calls[name] as Calls[string];
+    const systemCall = this.#common.host.calls[name] as Calls[string];
     return (...args) => {
       if (switches) {
         $.beginSwitch(name);
         this.#isPinned = false;
       } else this.#isPinned = $.beginCall();
-      if (sharesMemory) return this.#share(args[0]);
+      if (sharesMemory) return this.#registerSharedRegion(args[0]);
       const second = formats ? formatText($, args.slice(1)) : args[1];
       if (this.#isReplaying()) return this.#replayResult();
       this.#clock++;
-      const result = serve(args[0], second);
+      const result = systemCall(args[0], second);
       if (result !== SUSPENDED) return this.#recordResult(result);
       this.#suspendedFrame = $.top;
       this.#isInCall = true;
-      return $.leave(this.#isPinned);
+      return $.suspend(this.#isPinned);
     };
   }
 
@@ -312,7 +312,7 @@ class CompiledProcess implements Process {
    * Implements Regshm, which registers `root` as the shared region. Returns 0, or -1 if it is
    * refused.
    */
-  #share(root: unknown): number {
+  #registerSharedRegion(root: unknown): number {
     const { machine } = this.#common.host;
     const { probe } = this.#runtime as Runtime;
     const registration = this.#register(root);
@@ -334,19 +334,19 @@ class CompiledProcess implements Process {
     return registration;
   }
 
-  #isPreemptedAtIteration(frame: Frame): boolean {
+  #tryPreemptAtIteration(frame: Frame): boolean {
     return this.#suspendIfPreempted(frame, this.#common.host.onAlarm, false);
   }
 
-  #isPreemptedAtAccess(frame: Frame, object: unknown, key: unknown, isWrite: boolean): boolean {
+  #tryPreemptAtAccess(frame: Frame, object: unknown, key: unknown, isWrite: boolean): boolean {
     this.#clock++;
     if (this.#isReplaying()) {
       this.#replayWrites();
       return false;
     }
-    this.#accessedCell = this.#region?.isShared ? this.#region.cellAt(object, key) : -1;
+    this.#lastSharedCell = this.#region?.isShared ? this.#region.cellAt(object, key) : -1;
     return (
-      this.#accessedCell >= 0 &&
+      this.#lastSharedCell >= 0 &&
       this.#suspendIfPreempted(frame, this.#common.host.onSharedAccess, isWrite)
     );
   }
@@ -360,7 +360,7 @@ class CompiledProcess implements Process {
     if (this.#isPinned || this.#isReplaying() || shouldPreempt?.(isWrite) !== true) return false;
     this.#suspendedFrame = frame;
     this.#isInCall = false;
-    this.#runtime?.leave(false);
+    this.#runtime?.suspend(false);
     return true;
   }
 
@@ -378,7 +378,7 @@ class CompiledProcess implements Process {
     this.#replayWrites();
     if (this.#isReplaying()) return result;
     (this.#runtime as Runtime).meter = this.#common.host.machine.meter;
-    if (this.#region?.isShared) this.#region.findHolders();
+    if (this.#region?.isShared) this.#region.refreshContainers();
     this.#loadRegion();
     return result;
   }
@@ -387,7 +387,7 @@ class CompiledProcess implements Process {
     for (; ; this.#writesGiven++) {
       const write = this.#history.writes[this.#writesGiven];
       if (write === undefined || write.time > this.#clock) return;
-      this.#region?.findHolders();
+      this.#region?.refreshContainers();
       this.#region?.write(write.cell, write.value);
     }
   }
@@ -396,7 +396,7 @@ class CompiledProcess implements Process {
     this.#region?.load((cell, value) => {
       this.#writesGiven = this.#history.writes.push({ time: this.#clock, cell, value });
     });
-    if (this.#region) this.#watch?.begin(this.#region);
+    if (this.#region) this.#regionWatch?.begin(this.#region);
   }
 
   #recordResult(result: unknown): unknown {

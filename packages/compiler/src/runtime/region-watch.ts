@@ -37,7 +37,7 @@ export class RegionWatch {
    */
   end(copy: RegionCopy): void {
     this.#isRunning = false;
-    copy.findHolders();
+    copy.refreshContainers();
     for (const cell of copy.region.values.keys()) {
       this.#lastTouched = -1;
       copy.read(cell);

@@ -9,7 +9,7 @@ import { isObject } from "./frame.ts";
 import type { Probe } from "./recording/probe.ts";
 import type { ObjectTable } from "./recording/tables.ts";
 
-type Holder = Record<string, unknown>;
+type Container = Record<string, unknown>;
 
 const CELL_BYTES = 4;
 
@@ -19,7 +19,7 @@ const CELL_BYTES = 4;
  */
 interface Part {
   /** The index in `Region.containers` of the container that has this part. */
-  within: number;
+  parentIndex: number;
   /**
    * The part's key in that container. An array index is kept as a number, which is much faster to
    * use than a string.
@@ -46,7 +46,7 @@ class Region {
    * The objects and arrays in the region. The first is the registered object itself. `length` is an
    * array's length, or -1 for any other object.
    */
-  holders: (Part & { length: number; cells: CellsByKey })[] = [];
+  containers: (Part & { length: number; cells: CellsByKey })[] = [];
   cells: Part[] = [];
   values: unknown[] = [];
   /**
@@ -58,7 +58,7 @@ class Region {
   /** Returns a new region with the shape that this one has now, and no values. */
   copyShape(): Region {
     const copy = new Region();
-    copy.holders = this.holders;
+    copy.containers = this.containers;
     copy.cells = this.cells;
     return copy;
   }
@@ -70,24 +70,25 @@ class Region {
   scanShape(root: unknown): boolean {
     if (!isObject(root)) return false;
     this.cells = [];
-    this.holders = [{ within: -1, key: "", name: "", length: 0, cells: noCells() }];
+    this.containers = [{ parentIndex: -1, key: "", name: "", length: 0, cells: noCells() }];
     const objects = [root];
     // This loop also visits the containers that its body appends.
-    for (const [within, holder] of this.holders.entries()) {
-      const object = objects[within] ?? {};
+    for (const [parentIndex, container] of this.containers.entries()) {
+      const object = objects[parentIndex] ?? {};
       const isList = Array.isArray(object) || ArrayBuffer.isView(object);
-      holder.length = isList ? (object as unknown[]).length : -1;
-      if (holder.length > MAXSHM) return false;
-      const keys = isList ? new Array(holder.length).keys() : Object.keys(object);
+      container.length = isList ? (object as unknown[]).length : -1;
+      if (container.length > MAXSHM) return false;
+      const keys = isList ? new Array(container.length).keys() : Object.keys(object);
       for (const key of keys) {
         const value = ownValue(object, key);
         const name = isList
-          ? `${holder.name}[${key}]`
-          : `${holder.name}${holder.name && "."}${key}`;
-        if (!isObject(value)) holder.cells[key] = this.cells.push({ within, key, name }) - 1;
+          ? `${container.name}[${key}]`
+          : `${container.name}${container.name && "."}${key}`;
+        if (!isObject(value))
+          container.cells[key] = this.cells.push({ parentIndex, key, name }) - 1;
         else if (typeof value === "object" && !objects.includes(value)) {
           objects.push(value);
-          this.holders.push({ within, key, name, length: 0, cells: noCells() });
+          this.containers.push({ parentIndex, key, name, length: 0, cells: noCells() });
         }
       }
       if (Math.max(this.cells.length, objects.length) * CELL_BYTES > MAXSHM) return false;
@@ -119,7 +120,7 @@ export class RegionCopy {
   readonly #machine: Machine;
   /** Reports changes of memory to the recorder. It is null unless the run is recorded. */
   readonly #probe: Probe | null;
-  #holders: Holder[] = [];
+  #containers: Container[] = [];
   /**
    * A cache of this copy's values at its last save. The copy cannot change before its next load, so
    * `load` compares with this array, which is faster than reading the object. It is empty before
@@ -136,10 +137,11 @@ export class RegionCopy {
 
   /** Sets the object to zeros, as Regshm does. */
   clear(): void {
-    this.findHolders();
+    this.refreshContainers();
     for (const cell of this.region.cells.keys())
       this.write(cell, typeof this.read(cell) === "boolean" ? false : 0);
-    for (const holder of this.#holders) this.#probe?.mayHaveChanged(this.#probe.object(holder));
+    for (const container of this.#containers)
+      this.#probe?.mayHaveChanged(this.#probe.object(container));
   }
 
   /** Whether a Fork has happened since Regshm, so that another process may have the region too. */
@@ -155,7 +157,7 @@ export class RegionCopy {
     if (this.isShared) return;
     if (!this.region.scanShape(this.root))
       this.#haltAsUnsupported(`The shared region has grown past ${MAXSHM} bytes`);
-    this.findHolders();
+    this.refreshContainers();
     this.region.values = this.region.cells.map((_, cell) => this.read(cell));
   }
 
@@ -163,17 +165,18 @@ export class RegionCopy {
    * Finds this copy's containers again, because the program may have replaced an array with another
    * of the same length. Halts if the shape has changed.
    */
-  findHolders(): void {
-    const found: Holder[] = [];
-    this.#holders = found;
-    for (const { within, key, name, length } of this.region.holders) {
-      const holder = within < 0 ? this.root : found[within]?.[key];
-      const isAlike = isObject(holder) && (length < 0 || (holder as Holder).length === length);
-      if (!isAlike)
+  refreshContainers(): void {
+    const found: Container[] = [];
+    this.#containers = found;
+    for (const { parentIndex, key, name, length } of this.region.containers) {
+      const container = parentIndex < 0 ? this.root : found[parentIndex]?.[key];
+      const hasSameShape =
+        isObject(container) && (length < 0 || (container as Container).length === length);
+      if (!hasSameShape)
         this.#haltAsUnsupported(
           `${name || "The shared region"} has changed its length or type. After the first Fork, the arrays and objects in shared memory must keep their lengths and types`,
         );
-      found.push(holder as Holder);
+      found.push(container as Container);
     }
   }
 
@@ -181,9 +184,9 @@ export class RegionCopy {
   shareTables(): void {
     const tables = this.#probe?.tables;
     if (tables === undefined || !this.isShared) return;
-    for (const [index, holder] of this.#holders.entries()) {
-      const table = (this.region.tables[index] ??= tables.ofValue(holder));
-      if (table) tables.share(holder, table);
+    for (const [index, container] of this.#containers.entries()) {
+      const table = (this.region.tables[index] ??= tables.ofValue(container));
+      if (table) tables.share(container, table);
     }
   }
 
@@ -191,8 +194,10 @@ export class RegionCopy {
    * Returns the index of the cell that `object[key]` refers to, or -1 if that is not in the region.
    */
   cellAt(object: unknown, key: unknown): number {
-    const holder = this.region.holders[this.#holders.indexOf(object as Holder)];
-    return holder === undefined || isObject(key) ? -1 : (holder.cells[key as PropertyKey] ?? -1);
+    const container = this.region.containers[this.#containers.indexOf(object as Container)];
+    return container === undefined || isObject(key)
+      ? -1
+      : (container.cells[key as PropertyKey] ?? -1);
   }
 
   /**
@@ -200,13 +205,13 @@ export class RegionCopy {
    * allow that.
    */
   redefine(cell: number, property: PropertyDescriptor): boolean {
-    const { within, key } = this.region.cells[cell] as Part;
-    return Reflect.defineProperty(this.#holders[within] as Holder, key, property);
+    const { parentIndex, key } = this.region.cells[cell] as Part;
+    return Reflect.defineProperty(this.#containers[parentIndex] as Container, key, property);
   }
 
   write(cell: number, value: unknown): void {
-    const { within, key } = this.region.cells[cell] as Part;
-    (this.#holders[within] as Holder)[key] = value;
+    const { parentIndex, key } = this.region.cells[cell] as Part;
+    (this.#containers[parentIndex] as Container)[key] = value;
   }
 
   /** Loads the shared values into this copy, and calls `onChange` for each cell that changes. */
@@ -225,7 +230,7 @@ export class RegionCopy {
   /** Stores this copy's values in the shared region. Halts if a cell now holds an object. */
   save(): void {
     const { values, cells } = this.region;
-    if (this.isShared) this.findHolders();
+    if (this.isShared) this.refreshContainers();
     if (this.#saved.length !== values.length) this.#saved = values.slice();
     const saved = this.#saved;
     for (let cell = 0; cell < values.length; cell++) {
@@ -240,8 +245,8 @@ export class RegionCopy {
   }
 
   read(cell: number): unknown {
-    const { within, key } = this.region.cells[cell] as Part;
-    return this.#holders[within]?.[key];
+    const { parentIndex, key } = this.region.cells[cell] as Part;
+    return this.#containers[parentIndex]?.[key];
   }
 
   #haltAsUnsupported(message: string): never {

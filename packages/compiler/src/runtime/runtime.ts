@@ -1,10 +1,10 @@
-import type { Machine, Timesheet } from "#umix";
+import type { Machine, WatchdogAllowance } from "#umix";
 import type { CompiledModule, FunctionInfo } from "./compiled-module.ts";
-import { elementsIn, type HiddenValueReader, type HiddenValueReaders } from "./data-size.ts";
+import { arrayLengthOf, type HiddenValueReader, type HiddenValueReaders } from "./data-size.ts";
 import { UNINITIALISED, ownValue } from "./describe.ts";
 import { SHARED_GLOBALS } from "./exports.ts";
 import { isObject, type Body, type Callable, type Frame } from "./frame.ts";
-import { nativeFunctions, noteProxy } from "./native-functions.ts";
+import { nativeFunctions, registerProxy } from "./native-functions.ts";
 import { Probe } from "./recording/probe.ts";
 import { Stack } from "./stack.ts";
 
@@ -29,7 +29,7 @@ interface DebugOutputStart {
  * `#unchargedElementsLeft` starts at the memory limit divided by this. An element takes 8 bytes,
  * but is counted twice, when its array is created and when it is filled, so the divisor is 4.
  */
-const BYTES_PER_ELEMENT = 4;
+const ELEMENT_ALLOWANCE_DIVISOR = 4;
 
 /** Registering a closure in `registerHiddenValues` takes about as long as this many steps. */
 const STEPS_FOR_A_CLOSURE = 10;
@@ -58,14 +58,14 @@ export class Runtime extends Stack {
    * Compiled code calls these two at each iteration of a loop and before each access to a property.
    * They return true if the process has been preempted.
    */
-  isPreemptedAtIteration: (frame: Frame) => boolean = () => false;
-  isPreemptedAtAccess: (frame: Frame, object: unknown, key: unknown, isWrite: boolean) => boolean =
+  tryPreemptAtIteration: (frame: Frame) => boolean = () => false;
+  tryPreemptAtAccess: (frame: Frame, object: unknown, key: unknown, isWrite: boolean) => boolean =
     () => false;
   /**
    * The functions that read closures and private fields. They are collected only for code whose
    * state will be measured or compared.
    */
-  hidden: HiddenValueReaders = null;
+  hiddenValueReaders: HiddenValueReaders = null;
   /**
    * Whether the code may have created state that a snapshot cannot inspect, such as an iterator.
    */
@@ -94,16 +94,16 @@ export class Runtime extends Stack {
    * How many more array elements may be created or filled without counting against the limit on CPU
    * time (see `#allowTimeForArray`).
    */
-  #freeElements: number;
+  #unchargedElementsLeft: number;
 
   constructor(
     module: CompiledModule,
     machine: Machine,
     stepsBySite: Int32Array,
-    timesheet: Timesheet,
+    timesheet: WatchdogAllowance,
   ) {
     super(module, machine, stepsBySite, timesheet);
-    this.#freeElements = (machine.limits.memoryMiB * 2 ** 20) / BYTES_PER_ELEMENT;
+    this.#unchargedElementsLeft = (machine.limits.memoryMiB * 2 ** 20) / ELEMENT_ALLOWANCE_DIVISOR;
     this.functions = module.functions;
     const { recorder } = machine;
     this.probe = module.isRecorded && recorder ? new Probe(this, recorder) : null;
@@ -150,10 +150,10 @@ export class Runtime extends Stack {
     if (native === undefined) this.direct = true;
     else this.stepAndNotePosition();
     if (typeof native?.name === "string") this.#noteLibraryCall(`new ${native.name}`);
-    const made = Reflect.construct(callee, args) as object;
-    if (callee === Proxy) noteProxy(made);
-    else if (native !== undefined) this.#allowTimeForArray(made);
-    return made;
+    const created = Reflect.construct(callee, args) as object;
+    if (callee === Proxy) registerProxy(created);
+    else if (native !== undefined) this.#allowTimeForArray(created);
+    return created;
   }
 
   /**
@@ -178,12 +178,12 @@ export class Runtime extends Stack {
    * and fill as many elements as fit into the memory limit, without that counting against the limit
    * on CPU time.
    */
-  #allowTimeForArray(made: unknown): void {
-    if (typeof made !== "object" || made === null) return;
-    this.timesheet.countArray?.(this, made, elementsIn(made));
-    if (this.#freeElements === 0) return;
-    const elements = Math.min(elementsIn(made), this.#freeElements);
-    this.#freeElements -= elements;
+  #allowTimeForArray(created: unknown): void {
+    if (typeof created !== "object" || created === null) return;
+    this.timesheet.countArray?.(this, created, arrayLengthOf(created));
+    if (this.#unchargedElementsLeft === 0) return;
+    const elements = Math.min(arrayLengthOf(created), this.#unchargedElementsLeft);
+    this.#unchargedElementsLeft -= elements;
     this.timesheet.allowElements(elements);
   }
 
@@ -291,14 +291,15 @@ export class Runtime extends Stack {
     holder: Holder,
     readHidden: HiddenValueReader,
   ): Holder {
-    const { hidden } = this;
+    const { hiddenValueReaders } = this;
     this.timesheet.allowSteps(STEPS_FOR_A_CLOSURE);
     for (const owner of [holder, ownValue(holder, "prototype")]) {
-      if (hidden === null || !isObject(owner)) continue;
-      hidden.set(owner, [...(hidden.get(owner) ?? []), readHidden]);
+      if (hiddenValueReaders === null || !isObject(owner)) continue;
+      hiddenValueReaders.set(owner, [...(hiddenValueReaders.get(owner) ?? []), readHidden]);
       for (const key of Object.getOwnPropertyNames(owner)) {
         const method = ownValue(owner, key);
-        if (typeof method === "function" && !hidden.has(method)) hidden.set(method, [readHidden]);
+        if (typeof method === "function" && !hiddenValueReaders.has(method))
+          hiddenValueReaders.set(method, [readHidden]);
       }
     }
     return holder;

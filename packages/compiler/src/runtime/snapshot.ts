@@ -4,7 +4,7 @@ import { hiddenValuesOf, type HiddenValueReaders } from "./data-size.ts";
 import { isObject } from "./frame.ts";
 import { boundValuesOf } from "./native-functions.ts";
 
-const MOST_ITEMS = 20_000;
+const MAX_SNAPSHOT_ITEMS = 20_000;
 
 /** These routines (built-in functions) create or change only data that a snapshot can inspect. */
 const TRANSPARENT_ROUTINE =
@@ -23,8 +23,8 @@ export function isTransparentRoutine(name: string): boolean {
  * because a kernel may create an equal closure at every context switch. Its captured values are
  * listed separately.
  */
-function identityOf(callable: object, hidden: HiddenValueReaders): unknown {
-  const isClosure = hidden?.has(callable) === true;
+function identityOf(callable: object, hiddenValueReaders: HiddenValueReaders): unknown {
+  const isClosure = hiddenValueReaders?.has(callable) === true;
   const code = isClosure ? Function.prototype.toString.call(callable) : "";
   return code === "" || code.endsWith("[native code] }") ? callable : code;
 }
@@ -33,29 +33,32 @@ function identityOf(callable: object, hidden: HiddenValueReaders): unknown {
  * Lists all the data that is reachable from `roots`, including through closures and private fields.
  * Equal lists mean equal data. Returns null if the list would be too long.
  */
-export function snapshotOf(roots: unknown[], hidden: HiddenValueReaders): unknown[] | null {
+export function snapshotOf(
+  roots: unknown[],
+  hiddenValueReaders: HiddenValueReaders,
+): unknown[] | null {
   const items: unknown[] = [];
-  const numbers = new Map<object, number>();
+  const objectIds = new Map<object, number>();
   const add = (value: unknown): void => {
     if (!isObject(value) || builtins().has(value)) return void items.push(value);
-    if (!numbers.has(value)) numbers.set(value, numbers.size);
+    if (!objectIds.has(value)) objectIds.set(value, objectIds.size);
     items.push(
-      typeof value === "function" ? identityOf(value, hidden) : Object,
-      numbers.get(value),
+      typeof value === "function" ? identityOf(value, hiddenValueReaders) : Object,
+      objectIds.get(value),
     );
   };
   roots.forEach(add);
 
   // This loop also visits the objects that its body adds to the Map.
-  for (const object of numbers.keys()) {
-    const isLong = ArrayBuffer.isView(object) || Array.isArray(object);
-    if (isLong && (object as unknown[]).length > MOST_ITEMS) return null;
+  for (const object of objectIds.keys()) {
+    const isArrayLike = ArrayBuffer.isView(object) || Array.isArray(object);
+    if (isArrayLike && (object as unknown[]).length > MAX_SNAPSHOT_ITEMS) return null;
     const keys = Reflect.ownKeys(object);
-    if (items.push(keys.length) + keys.length > MOST_ITEMS) return null;
+    if (items.push(keys.length) + keys.length > MAX_SNAPSHOT_ITEMS) return null;
     add(Object.getPrototypeOf(object));
-    const held = [...hiddenValuesOf(object, hidden), ...boundValuesOf(object)];
-    items.push(held.length);
-    held.forEach(add);
+    const hiddenValues = [...hiddenValuesOf(object, hiddenValueReaders), ...boundValuesOf(object)];
+    items.push(hiddenValues.length);
+    hiddenValues.forEach(add);
     for (const key of keys) {
       items.push(key);
       Object.values(Object.getOwnPropertyDescriptor(object, key) ?? {}).forEach(add);

@@ -12,7 +12,7 @@
  * cannot be suspended. A frame is pinned if it cannot be suspended, because it or one of its
  * callers is plain or native.
  */
-import { HALTED, type Machine, type Meter, type Position, type Timesheet } from "#umix";
+import { HALTED, type Machine, type Meter, type Position, type WatchdogAllowance } from "#umix";
 import type { CompiledModule, FunctionInfo } from "./compiled-module.ts";
 import { describeThrown } from "./describe.ts";
 import {
@@ -29,9 +29,9 @@ import {
  * A call that is deeper than this is suspended, and resumed on an empty native stack. So V8's own
  * stack limit never affects the result of a run.
  */
-const NATIVE_DEPTH = 200;
+const MAX_NATIVE_DEPTH = 200;
 /** Pinned frames cannot be moved off the native stack, so they overflow at this depth. */
-const PINNED_DEPTH = 900;
+const MAX_PINNED_DEPTH = 900;
 
 /** `resume` returns this instead of a result when the code has given up the processor. */
 export const GAVE_UP_PROCESSOR: unique symbol = Symbol("left");
@@ -66,7 +66,7 @@ export class Stack {
   readonly module: CompiledModule;
   /** The number of steps taken at each site. */
   readonly stepsBySite: Int32Array;
-  readonly timesheet: Timesheet;
+  readonly timesheet: WatchdogAllowance;
   /** The depth of the frame that lies at the bottom of the native stack. */
   #nativeBase = 0;
   /**
@@ -84,7 +84,7 @@ export class Stack {
     module: CompiledModule,
     machine: Machine,
     stepsBySite: Int32Array,
-    timesheet: Timesheet,
+    timesheet: WatchdogAllowance,
   ) {
     this.module = module;
     this.machine = machine;
@@ -98,25 +98,25 @@ export class Stack {
    * Counts one step. `codeLength` is the length of the compiled code that may run before the next
    * step. The CPU watchdog allows time in proportion to it.
    */
-  step(characters: number = 0): void {
-    this.timesheet.allowStep(characters);
+  step(codeLength: number = 0): void {
+    this.timesheet.allowStep(codeLength);
     if (--this.meter.fuel < 0) this.meter.runOut();
   }
 
   /** Counts one iteration of a loop. `codeLength` is the length of the loop's compiled code. */
-  countIteration(frame: Frame, site: number, characters: number): void {
+  countIteration(frame: Frame, site: number, codeLength: number): void {
     frame.at = site;
     this.stepsBySite[site] = (this.stepsBySite[site] ?? 0) + 1;
-    this.stepAndNotePosition(characters);
+    this.stepAndNotePosition(codeLength);
   }
 
   /**
    * Counts a step, and writes its position into the black box, a buffer that can still be read if
    * the run is killed. It is used for loops and built-ins, where memory or CPU time can run out.
    */
-  stepAndNotePosition(characters: number = 0): void {
-    this.step(characters);
-    this.machine.blackBox?.noteReached(this.module.side, this.position());
+  stepAndNotePosition(codeLength: number = 0): void {
+    this.step(codeLength);
+    this.machine.blackBox?.recordPosition(this.module.side, this.position());
   }
 
   /**
@@ -126,7 +126,7 @@ export class Stack {
   enter(body: Body, info: FunctionInfo, instance?: object): unknown {
     const frame = new Frame(this.top, body, info, this.beginCall(), instance);
     this.#checkDepthAndCount(frame);
-    if (frame.depth - this.#nativeBase < NATIVE_DEPTH || frame.isPinned)
+    if (frame.depth - this.#nativeBase < MAX_NATIVE_DEPTH || frame.isPinned)
       return this.#run(frame, 0, undefined);
     this.#deferred = frame;
     this.leaving = true;
@@ -138,7 +138,7 @@ export class Stack {
    * instead, the enclosing `run` resets `top`.
    */
   enterPlain(info: FunctionInfo): Frame {
-    this.beginCall(info.characters);
+    this.beginCall(info.codeLength);
     const caller = this.top ?? this.#plainBase;
     const frame = (caller.plainCallee ??= plainFrame(caller));
     frame.info = info;
@@ -178,7 +178,7 @@ export class Stack {
    */
   #checkDepthAndCount({ depth, info }: Frame): void {
     if (depth > this.#callDepth) this.#overflow(this.#callDepth);
-    if (depth - this.#nativeBase > PINNED_DEPTH) this.#overflow(PINNED_DEPTH);
+    if (depth - this.#nativeBase > MAX_PINNED_DEPTH) this.#overflow(MAX_PINNED_DEPTH);
     if (info.site !== NO_SITE) this.stepsBySite[info.site] = (this.stepsBySite[info.site] ?? 0) + 1;
   }
 
@@ -191,12 +191,12 @@ export class Stack {
    * Counts the step of a call, and returns whether the callee is pinned. Every function that
    * student code can call must begin with this.
    */
-  beginCall(characters: number = 0): boolean {
+  beginCall(codeLength: number = 0): boolean {
     const direct = this.direct;
     this.direct = false;
     if (!direct && (this.leaving || this.isInspected || this.machine.hasHalted()))
       throw UNWIND_SIGNAL;
-    this.step(characters);
+    this.step(codeLength);
     return !direct || (this.top?.isPinned ?? false);
   }
 
@@ -219,7 +219,7 @@ export class Stack {
    * Gives up the processor. The frames stay as they are, and no `catch` or `finally` runs. The
    * caller must return at once.
    */
-  leave(isPinned: boolean): void {
+  suspend(isPinned: boolean): void {
     this.switchCount++;
     this.leaving = true;
     if (isPinned) throw UNWIND_SIGNAL;
@@ -273,7 +273,7 @@ export class Stack {
   #run(frame: Frame, pc: number, value: unknown): unknown {
     for (;;) {
       this.top = frame;
-      this.timesheet.allowCode(frame.info.characters);
+      this.timesheet.allowCode(frame.info.codeLength);
       try {
         const result = frame.body(frame, pc, value);
         if (!this.leaving) this.#pop(frame);

@@ -15,7 +15,7 @@ import type { RegionCopy } from "./region.ts";
 import type { Runtime } from "./runtime.ts";
 
 /** A state whose key needs more parts than this gets no key. */
-const MOST_ITEMS = 4096;
+const MAX_KEY_PARTS = 4096;
 
 /** This is thrown when some of the state cannot be inspected, or there is too much of it. */
 const OPAQUE: Error = Object.freeze(new Error("The state is opaque"));
@@ -50,15 +50,15 @@ export class StateKeys {
   readonly #runtime: Runtime;
   /** A name for each function that has been met, which is the same in every process. */
   readonly #functionNames = new Map<unknown, string>();
-  #items: (string | number)[] = [];
-  #numbers = new Map<object, number>();
+  #keyParts: (string | number)[] = [];
+  #objectIds = new Map<object, number>();
 
   /**
    * Makes a runtime keep track of what closures and iterators hold. Call it before the runtime runs
    * any code.
    */
   static prepare(runtime: Runtime): void {
-    runtime.hidden = new WeakMap();
+    runtime.hiddenValueReaders = new WeakMap();
     runtime.arrayIterators = new WeakMap();
   }
 
@@ -74,8 +74,8 @@ export class StateKeys {
    */
   keyOf(top: Frame, region: RegionCopy | null): string | null {
     const runtime = this.#runtime;
-    this.#items = [runtime.randomState];
-    this.#numbers = new Map();
+    this.#keyParts = [runtime.randomState];
+    this.#objectIds = new Map();
     try {
       runtime.inspect(() => {
         this.#add(region?.root);
@@ -85,46 +85,49 @@ export class StateKeys {
         for (let frame = top; frame.parent !== null; frame = frame.parent)
           this.#addFrame(frame, frame.info.liveAt?.[frame.pc]);
         // This loop also visits the objects that its body adds to the Map.
-        for (const object of this.#numbers.keys()) this.#addContents(object, region);
+        for (const object of this.#objectIds.keys()) this.#addContents(object, region);
       });
     } catch (thrown) {
       // Reading `this` throws a ReferenceError in a constructor that has not yet called `super`.
       if (thrown === OPAQUE || thrown instanceof ReferenceError) return null;
       throw thrown;
     }
-    return this.#items.join();
+    return this.#keyParts.join();
   }
 
   #addFrame(frame: Frame, live: readonly number[] | undefined): void {
     if (live === undefined || frame.info.liveAt === undefined) throw OPAQUE;
-    const [always, others] = frame.body(frame, STATE, undefined) as [unknown[], unknown[]];
-    this.#items.push(`@${frame.info.site}`, frame.pc);
+    const [alwaysLiveValues, conditionallyLiveValues] = frame.body(frame, STATE, undefined) as [
+      unknown[],
+      unknown[],
+    ];
+    this.#keyParts.push(`@${frame.info.site}`, frame.pc);
     this.#add(frame.instance);
-    for (const value of always) this.#add(value);
-    for (const index of live) this.#add(others[index]);
+    for (const value of alwaysLiveValues) this.#add(value);
+    for (const index of live) this.#add(conditionallyLiveValues[index]);
   }
 
   #add(value: unknown): void {
-    if (this.#items.length > MOST_ITEMS) throw OPAQUE;
-    this.#items.push(isObject(value) ? this.#referenceTo(value) : describePrimitive(value));
+    if (this.#keyParts.length > MAX_KEY_PARTS) throw OPAQUE;
+    this.#keyParts.push(isObject(value) ? this.#referenceTo(value) : describePrimitive(value));
   }
 
   #referenceTo(object: object): string {
     const builtin = builtins().get(object);
     if (builtin !== undefined) return builtin;
-    if (!this.#numbers.has(object)) this.#numbers.set(object, this.#numbers.size);
-    return `#${this.#numbers.get(object)}`;
+    if (!this.#objectIds.has(object)) this.#objectIds.set(object, this.#objectIds.size);
+    return `#${this.#objectIds.get(object)}`;
   }
 
   #addContents(object: object, region: RegionCopy | null): void {
     if (isProxy(object)) throw OPAQUE;
     const isFunction = typeof object === "function";
     const isList = Array.isArray(object) || ArrayBuffer.isView(object);
-    if (isList && (object as unknown[]).length > MOST_ITEMS) throw OPAQUE;
-    this.#items.push(isFunction ? this.#nameOf(object) : "{");
+    if (isList && (object as unknown[]).length > MAX_KEY_PARTS) throw OPAQUE;
+    this.#keyParts.push(isFunction ? this.#nameOf(object) : "{");
     this.#add(Object.getPrototypeOf(object));
     if (!isFunction) this.#addInternals(object);
-    for (const value of hiddenValuesOf(object, this.#runtime.hidden)) this.#add(value);
+    for (const value of hiddenValuesOf(object, this.#runtime.hiddenValueReaders)) this.#add(value);
 
     for (const key of Reflect.ownKeys(object)) {
       if (isFunction ? USUAL_KEYS_OF_FUNCTIONS.has(key) : region && region.cellAt(object, key) >= 0)
@@ -142,18 +145,23 @@ export class StateKeys {
    * objects that have internal state.
    */
   #addInternals(object: object): void {
-    const kind = builtinPrototypeOf(object);
-    if (kind === null || kind === Object.prototype || kind === Array.prototype) return;
+    const builtinPrototype = builtinPrototypeOf(object);
+    if (
+      builtinPrototype === null ||
+      builtinPrototype === Object.prototype ||
+      builtinPrototype === Array.prototype
+    )
+      return;
     if (ArrayBuffer.isView(object) && !(object instanceof DataView)) return;
     const iteration = this.#runtime.arrayIterators?.get(object);
     if (iteration) {
       this.#add(iteration.array);
       this.#add(iteration.advances);
     } else if (
-      kind === Object.getPrototypeOf(object) &&
+      builtinPrototype === Object.getPrototypeOf(object) &&
       (object instanceof Map || object instanceof Set)
     ) {
-      const entries = (kind as Map<unknown, unknown>).entries.call(object);
+      const entries = (builtinPrototype as Map<unknown, unknown>).entries.call(object);
       for (const entry of entries) for (const part of entry) this.#add(part);
     } else throw OPAQUE;
   }

@@ -6,9 +6,9 @@ import type { Frame } from "./frame.ts";
 import type { Runtime } from "./runtime.ts";
 import { hiddenValuesOf } from "./data-size.ts";
 
-const MOST_VARIABLES_SHOWN = 32;
-const MOST_FRAMES_SHOWN = 8;
-const LONGEST_VALUE = 160;
+const MAX_VARIABLES_SHOWN = 32;
+const MAX_FRAMES_SHOWN = 8;
+const MAX_VALUE_LENGTH = 160;
 
 export type LiveVariable = VariableInfo & { value: unknown };
 
@@ -23,7 +23,7 @@ export function variablesOf(frame: Frame | null): LiveVariable[] {
 /** Returns the variables that are in scope in the running function and in its callers. */
 export function localsOf({ top, module, moduleFrame }: Runtime): LiveVariable[] {
   const frames: Frame[] = [];
-  for (let frame = top; frame && frames.length < MOST_FRAMES_SHOWN; frame = frame.parent) {
+  for (let frame = top; frame && frames.length < MAX_FRAMES_SHOWN; frame = frame.parent) {
     if (frame !== moduleFrame) frames.push(frame);
   }
   return frames.flatMap((frame) => {
@@ -36,14 +36,15 @@ export function describeVariables(
   $: Runtime,
   variables: { name: string; value: unknown }[],
 ): Variable[] {
-  const hidesData = (object: object): boolean => hiddenValuesOf(object, $.hidden).length > 0;
+  const hasHiddenValues = (object: object): boolean =>
+    hiddenValuesOf(object, $.hiddenValueReaders).length > 0;
   return $.inspect(() =>
     variables
       .filter(({ value }) => typeof value !== "function")
-      .slice(0, MOST_VARIABLES_SHOWN)
+      .slice(0, MAX_VARIABLES_SHOWN)
       .map(({ name, value }) => ({
         name,
-        value: shorten(describeData(value, hidesData), LONGEST_VALUE),
+        value: shorten(describeData(value, hasHiddenValues), MAX_VALUE_LENGTH),
       })),
   );
 }

@@ -20,8 +20,8 @@ export function decodeText(bytes: Uint8Array): string {
   const startsWith = (...mark: number[]): boolean => mark.every((byte, at) => bytes[at] === byte);
   if (startsWith(0xff, 0xfe, 0, 0)) return decodeUtf32(bytes, true);
   if (startsWith(0, 0, 0xfe, 0xff)) return decodeUtf32(bytes, false);
-  if (startsWith(0xff, 0xfe) || mostlyZero(bytes, 1)) return decodeUtf16(bytes, "utf-16le");
-  if (startsWith(0xfe, 0xff) || mostlyZero(bytes, 0)) return decodeUtf16(bytes, "utf-16be");
+  if (startsWith(0xff, 0xfe) || hasZerosMostlyAt(bytes, 1)) return decodeUtf16(bytes, "utf-16le");
+  if (startsWith(0xfe, 0xff) || hasZerosMostlyAt(bytes, 0)) return decodeUtf16(bytes, "utf-16be");
   try {
     return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
   } catch {
@@ -33,7 +33,7 @@ export function decodeText(bytes: Uint8Array): string {
  * Returns whether the zero bytes are mostly at offsets of this parity. That indicates UTF-16,
  * because source is mostly ASCII.
  */
-function mostlyZero(bytes: Uint8Array, parity: 0 | 1): boolean {
+function hasZerosMostlyAt(bytes: Uint8Array, parity: 0 | 1): boolean {
   const zeros = [0, 0];
   const sample = bytes.subarray(0, SAMPLE_BYTES);
   sample.forEach((byte, at) => (zeros[at % 2] = (zeros[at % 2] ?? 0) + Number(byte === 0)));
@@ -65,8 +65,8 @@ function decodeUtf32(bytes: Uint8Array, littleEndian: boolean): string {
  */
 function decodeMixed(bytes: Uint8Array): string {
   const utf8 = new TextDecoder();
-  const oneToOne = Array.from(bytes, (byte) => String.fromCharCode(byte)).join("");
-  return oneToOne.replace(NON_ASCII, (found, at: number) =>
+  const latin1Text = Array.from(bytes, (byte) => String.fromCharCode(byte)).join("");
+  return latin1Text.replace(NON_ASCII, (found, at: number) =>
     found.length > 1
       ? utf8.decode(bytes.subarray(at, at + found.length))
       : (WINDOWS_1252_EXTRAS[found.charCodeAt(0) - 0x80] ?? found),

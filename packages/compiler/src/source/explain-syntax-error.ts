@@ -1,7 +1,7 @@
 import { languageOf, type Diagnostic, type SourceFile } from "#umix";
 
 /** A common mistake that causes a syntax error, such as a curly quote. */
-interface Slip {
+interface CommonMistake {
   pattern: RegExp;
   message(found: string): string;
   hint: string;
@@ -10,10 +10,10 @@ interface Slip {
    * on the error's line.
    */
   anywhere: boolean;
-  only?: "typescript" | "c";
+  onlyInLanguage?: "typescript" | "c";
 }
 
-const SLIPS: Slip[] = [
+const COMMON_MISTAKES: CommonMistake[] = [
   {
     pattern: /^(<{7}|>{7})(?= |$)|^={7}$/,
     message: () => "This is a merge conflict marker, left by git.",
@@ -25,14 +25,14 @@ const SLIPS: Slip[] = [
     message: () => "This is C, but the file's name says TypeScript.",
     hint: "If your course accepts C, give the file a name that ends in .c. If not, write it in TypeScript.",
     anywhere: true,
-    only: "typescript",
+    onlyInLanguage: "typescript",
   },
   {
     pattern: /^(import\b.*\bfrom\b|export +function\b)/,
     message: () => "This is TypeScript, but the file's name says C.",
     hint: "Give the file a name that ends in .ts.",
     anywhere: true,
-    only: "c",
+    onlyInLanguage: "c",
   },
   {
     pattern: /^```/,
@@ -70,14 +70,14 @@ const SLIPS: Slip[] = [
     message: () => "TypeScript has no static variables inside a function.",
     hint: "Declare it with let outside any function: there is then one copy, as with C's static.",
     anywhere: false,
-    only: "typescript",
+    onlyInLanguage: "typescript",
   },
   {
     pattern: /(?<![\w$.])(int|char|long|bool)(?= +[A-Za-z_]\w* *[=;,)[])/,
     message: (found) => `${found} is how C declares a variable, and this file is TypeScript.`,
     hint: "Write `let count = 0;` for a variable, and `p: number` for a parameter.",
     anywhere: false,
-    only: "typescript",
+    onlyInLanguage: "typescript",
   },
 ];
 
@@ -86,7 +86,7 @@ const SLIPS: Slip[] = [
  * the pattern would rescan from every opener, in quadratic time.
  */
 const NOT_CODE = /\/\/.*|\/\*[^]*?(?:\*\/|$)|"(?:[^"\\\n]|\\.)*"?|'(?:[^'\\\n]|\\.)*'?/g;
-const LONGEST_LINE = 1000;
+const MAX_SEARCHED_LINE_LENGTH = 1000;
 
 /**
  * If one of the common mistakes in COMMON_MISTAKES explains a syntax error, returns a diagnostic
@@ -94,18 +94,21 @@ const LONGEST_LINE = 1000;
  */
 export function explainSyntaxError(file: SourceFile, error: Diagnostic): Diagnostic {
   const lines = file.text.replace(NOT_CODE, blankOut).split("\n");
-  for (const slip of SLIPS) {
-    if (slip.only !== undefined && slip.only !== languageOf(file.name)) continue;
+  for (const mistake of COMMON_MISTAKES) {
+    if (mistake.onlyInLanguage !== undefined && mistake.onlyInLanguage !== languageOf(file.name))
+      continue;
     for (const [index, line] of lines.entries()) {
-      if (!slip.anywhere && index + 1 !== error.position?.line) continue;
-      const found = slip.pattern.exec(line.slice(0, LONGEST_LINE).replaceAll("\t", " "));
+      if (!mistake.anywhere && index + 1 !== error.position?.line) continue;
+      const found = mistake.pattern.exec(
+        line.slice(0, MAX_SEARCHED_LINE_LENGTH).replaceAll("\t", " "),
+      );
       if (found === null) continue;
       const text = found[0].trimStart();
       const indent = found[0].length - text.length;
       return {
         code: error.code,
-        message: slip.message(text),
-        hint: slip.hint,
+        message: mistake.message(text),
+        hint: mistake.hint,
         position: { line: index + 1, column: found.index + indent + 1 },
         length: text.length,
       };

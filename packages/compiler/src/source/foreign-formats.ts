@@ -27,7 +27,7 @@ const BINARY_FORMATS: [RegExp, string, string][] = [
   [/^\0\x05\x16\x07/, "a macOS metadata file", WRONG_FILE],
   [/^b0VIM/, "Vim's swap file", WRONG_FILE],
 ];
-const CONTROLS = /[\0-\x08\x0e-\x1a\x1c-\x1f]/g;
+const CONTROL_CHARACTERS = /[\0-\x08\x0e-\x1a\x1c-\x1f]/g;
 /* eslint-enable no-control-regex */
 
 const HEAD_BYTES = 512;
@@ -39,7 +39,7 @@ export function recogniseBinaryFormat(bytes: Uint8Array): Format | null {
 }
 
 /** Returns the format of decoded text that is not source code, or null if it may be source. */
-export function recogniseTextFormat(text: string): Format | null {
+export function recogniseNonSourceText(text: string): Format | null {
   const head = text.trimStart().slice(0, HEAD_BYTES);
   if (head.startsWith("{\\rtf")) {
     const hint = `${PLAIN_TEXT} In TextEdit, choose Format, Make Plain Text.`;
@@ -52,7 +52,7 @@ export function recogniseTextFormat(text: string): Format | null {
     };
   }
   // A few control characters, as in a comment or a string, do not make a file binary.
-  const controls = text.match(CONTROLS)?.length ?? 0;
+  const controls = text.match(CONTROL_CHARACTERS)?.length ?? 0;
   const isBinary = controls > text.length / 16 && !/\b(function|int|void)\s+\w+\s*\(/.test(text);
   return isBinary ? { name: "binary data", hint: WRONG_FILE } : null;
 }

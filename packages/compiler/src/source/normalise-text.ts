@@ -2,7 +2,7 @@
  * These characters are trimmed from the end of a file: the Ctrl-Z of DOS tools, NUL padding, and
  * white space.
  */
-const TRAILERS = "\x1a\0\n\t ";
+const TRAILING_CHARACTERS_TO_TRIM = "\x1a\0\n\t ";
 
 /** Byte-order marks and zero-width spaces, which come along with text pasted from a web page. */
 const INVISIBLE = /[\ufeff\u200b\u2060]/g;
@@ -19,6 +19,6 @@ export function normaliseText(decoded: string): string {
     .replace(INVISIBLE, "")
     .replace(OTHER_SPACES, " ");
   let end = text.length;
-  while (end > 0 && TRAILERS.includes(text.charAt(end - 1))) end--;
+  while (end > 0 && TRAILING_CHARACTERS_TO_TRIM.includes(text.charAt(end - 1))) end--;
   return `${text.slice(0, end)}\n`;
 }

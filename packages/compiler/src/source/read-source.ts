@@ -1,6 +1,6 @@
 import { DEFAULT_SOURCE_LIMITS, type Diagnostic, type SourceFile, type SourceLimits } from "#umix";
 import { decodeText } from "./decode-text.ts";
-import { recogniseBinaryFormat, recogniseTextFormat } from "./foreign-formats.ts";
+import { recogniseBinaryFormat, recogniseNonSourceText } from "./foreign-formats.ts";
 import { normaliseText } from "./normalise-text.ts";
 
 export type SourceResult = { ok: true; file: SourceFile } | { ok: false; error: Diagnostic };
@@ -26,7 +26,7 @@ export function readSource(
     );
   }
   const text = normaliseText(decodeText(bytes));
-  const textFormat = recogniseTextFormat(text);
+  const textFormat = recogniseNonSourceText(text);
   if (textFormat !== null) return refuseFormat(textFormat);
   if (text.trim() === "") {
     return refuse("not-source-text", "This file is empty.", "Have you saved it in your editor?");

@@ -1,5 +1,5 @@
 /** The points of each rubric heading or test, as further columns of an export. */
-import { deductionOf, headingScores, type Scorable } from "#protocol";
+import { deductionOf, headingScores, type ReportScoreFields } from "#protocol";
 
 /**
  * Returns a map from a column's name to its points, before any late penalty. There is a column for
@@ -7,7 +7,7 @@ import { deductionOf, headingScores, type Scorable } from "#protocol";
  * is empty for a rejected file, which ran no test.
  */
 export function breakdownOf(
-  report: Scorable,
+  report: ReportScoreFields,
   by: "headings" | "tests",
   waivedRules: readonly string[],
 ): Map<string, number> {

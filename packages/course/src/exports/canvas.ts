@@ -5,7 +5,7 @@
  */
 import type { Assignment, GradeExport } from "#protocol";
 import { CourseError } from "../course-error.ts";
-import { entryOf } from "../entry-of.ts";
+import { getOrThrow } from "../entry-of.ts";
 import { assignmentIdOf } from "../roster/canvas-columns.ts";
 import { givenNameFirst } from "../roster/cells.ts";
 import type { CanvasColumn, Member } from "../roster/member.ts";
@@ -13,7 +13,7 @@ import { count, quote } from "../wording.ts";
 import { findColumns } from "./canvas-column.ts";
 import { toCsv, type CsvCell } from "./csv.ts";
 import {
-  notesAbout,
+  exportNotesFor,
   isExcused,
   scoreOrReason,
   staysExcused,
@@ -76,7 +76,9 @@ function chooseColumn(
  * Returns a function that finds the cells which identify a student to Canvas. That function returns
  * null if Canvas could match the cells to another student.
  */
-function createIdentifier(students: readonly Member[]): (member: Member) => CsvCell[] | null {
+function createIdentityCellLookup(
+  students: readonly Member[],
+): (member: Member) => CsvCell[] | null {
   const keyOf = (text: string): string => givenNameFirst(text).toLowerCase();
   const owners = new Map<string, Set<Member>>();
   for (const member of students) {
@@ -97,7 +99,7 @@ function createIdentifier(students: readonly Member[]): (member: Member) => CsvC
   };
 }
 
-function warningsAbout(written: readonly GradeRow[], column: CanvasColumn): string[] {
+function warningsAbout(scoredRows: readonly GradeRow[], column: CanvasColumn): string[] {
   const warn = (rows: readonly GradeRow[], say: (students: string) => string): string[] => {
     const logins = rows.map(({ member }) => member.login).join(", ");
     return rows.length === 0 ? [] : [say(`${count(rows.length, "student")}: ${logins}`)];
@@ -105,13 +107,13 @@ function warningsAbout(written: readonly GradeRow[], column: CanvasColumn): stri
   const isKnownColumn = assignmentIdOf(column.heading) !== undefined;
   return [
     ...warn(
-      written.filter(({ member }) => member.canvas === null),
+      scoredRows.filter(({ member }) => member.canvas === null),
       (students) =>
         `Canvas's ids are not known for ${students}. Their rows hold only the login, which ` +
         "Canvas may not know. Import Canvas's grade book as a roster, then export again.",
     ),
     ...warn(
-      written.filter(
+      scoredRows.filter(
         ({ member, grade }) =>
           grade.status === "missing" && !(isKnownColumn && member.canvas?.excused),
       ),
@@ -120,7 +122,7 @@ function warningsAbout(written: readonly GradeRow[], column: CanvasColumn): stri
         `(EX), the zero will replace that. To keep excusals, import Canvas's grade book as a roster, then export again.`,
     ),
     ...warn(
-      written.filter(({ member }) => isExcused(member, [column])),
+      scoredRows.filter(({ member }) => isExcused(member, [column])),
       (students) =>
         `A grade that staff set by hand will replace the excusal (EX) in Canvas for ${students}.`,
     ),
@@ -128,24 +130,24 @@ function warningsAbout(written: readonly GradeRow[], column: CanvasColumn): stri
 }
 
 /** The contents of one assignment's column in the exported file. */
-export interface CanvasPlan extends ExportNotes {
+export interface CanvasScores extends ExportNotes {
   heading: string;
   pointsPossible: number;
   /** A map from a student's login to the cells that identify them to Canvas, and their score. */
   scores: Map<string, { cells: CsvCell[]; result: CsvCell }>;
 }
 
-export function planCanvas(
+export function computeCanvasScores(
   assignment: Assignment,
   rows: readonly GradeRow[],
   options: ExportOptions,
-): CanvasPlan {
+): CanvasScores {
   const { column, warnings } = chooseColumn(assignment, options);
-  const identify = createIdentifier(
+  const identityCellsOf = createIdentityCellLookup(
     rows.map(({ member }) => member).concat(options.inactive ?? []),
   );
   const results = rows.map((row) => {
-    const cells = identify(row.member);
+    const cells = identityCellsOf(row.member);
     let result: number | NoScoreReason = scoreOrReason(assignment, row, [column], options);
     if (typeof result === "number") {
       if (row.isWithheld) result = "withheld";
@@ -154,13 +156,13 @@ export function planCanvas(
     }
     return { ...row, cells: cells ?? [], result };
   });
-  const written = results.filter(({ result }) => typeof result === "number");
+  const scoredRows = results.filter(({ result }) => typeof result === "number");
   // Canvas reads "EX" as an excusal, which also replaces any zero that it was sent before.
   const excused = results.filter(
     ({ result, cells }) => result === "excused-by-staff" && cells.length > 0,
   );
-  const entries = [...written, ...excused.map((row) => ({ ...row, result: "EX" }))];
-  const notes = notesAbout(
+  const entries = [...scoredRows, ...excused.map((row) => ({ ...row, result: "EX" }))];
+  const notes = exportNotesFor(
     assignment,
     results.filter((row) => !excused.includes(row)),
     options,
@@ -174,27 +176,27 @@ export function planCanvas(
     warnings: [
       ...notes.warnings,
       ...(entries.length === 0 ? ["There is no grade to send."] : []),
-      ...warningsAbout(written, column),
+      ...warningsAbout(scoredRows, column),
       ...warnings,
     ],
   };
 }
 
 /** Writes the file. Every student in `logins` must have a score in each of `columns`. */
-export function canvasCsv(plans: readonly CanvasPlan[], logins: readonly string[]): string {
+export function canvasCsv(columns: readonly CanvasScores[], logins: readonly string[]): string {
   const rowOf = (login: string): CsvCell[] => {
-    const entries = plans.map(({ scores }) => entryOf(scores, login));
+    const entries = columns.map(({ scores }) => getOrThrow(scores, login));
     return [...(entries[0]?.cells ?? []), ...entries.map(({ result }) => result)];
   };
   return toCsv([
-    [...STUDENT_HEADINGS, ...plans.map(({ heading }) => heading)],
+    [...STUDENT_HEADINGS, ...columns.map(({ heading }) => heading)],
     [
       "    Points Possible",
       null,
       null,
       null,
       null,
-      ...plans.map(({ pointsPossible }) => pointsPossible),
+      ...columns.map(({ pointsPossible }) => pointsPossible),
     ],
     ...logins.map(rowOf),
   ]);
@@ -205,11 +207,11 @@ export function exportCanvas(
   rows: readonly GradeRow[],
   options: ExportOptions,
 ): GradeExport {
-  const plan = planCanvas(assignment, rows, options);
-  const { leftOut, unresolved, warnings } = plan;
+  const columnScores = computeCanvasScores(assignment, rows, options);
+  const { leftOut, unresolved, warnings } = columnScores;
   return {
     fileName: `${assignment.name}-canvas.csv`,
-    csv: canvasCsv([plan], [...plan.scores.keys()]),
+    csv: canvasCsv([columnScores], [...columnScores.scores.keys()]),
     furtherFiles: [],
     leftOut,
     unresolved,

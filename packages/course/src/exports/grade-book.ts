@@ -3,10 +3,10 @@ import type { Assignment, GradeBook, GradeExport } from "#protocol";
 import { CourseError } from "../course-error.ts";
 import { weightedPercent } from "../policy/percent.ts";
 import { count } from "../wording.ts";
-import { canvasCsv, planCanvas, type CanvasPlan } from "./canvas.ts";
+import { canvasCsv, computeCanvasScores, type CanvasScores } from "./canvas.ts";
 import { toCsv } from "./csv.ts";
 import type { ExportNotes, ExportOptions, GradeRow } from "./grade-rows.ts";
-import { planCsv } from "./grades-csv.ts";
+import { computeCsvScores } from "./grades-csv.ts";
 
 /** One assignment's grades. All columns of a book list the same students in the same order. */
 export interface GradeColumn {
@@ -28,17 +28,24 @@ function distinct<Entry>(entries: readonly Entry[]): Entry[] {
  * Merges the assignments' warnings and lists of omitted students. A warning that several
  * assignments share appears once, prefixed with all their names.
  */
-function mergeNotes(parts: readonly { column: GradeColumn; exported: ExportNotes }[]): ExportNotes {
-  const concerned = new Map<string, string[]>();
-  for (const { column, exported } of parts) {
+function mergeNotes(
+  columnExports: readonly { column: GradeColumn; exported: ExportNotes }[],
+): ExportNotes {
+  const assignmentsByWarning = new Map<string, string[]>();
+  for (const { column, exported } of columnExports) {
     for (const warning of [...exported.warnings, ...column.warnings]) {
-      concerned.set(warning, [...(concerned.get(warning) ?? []), column.assignment.name]);
+      assignmentsByWarning.set(warning, [
+        ...(assignmentsByWarning.get(warning) ?? []),
+        column.assignment.name,
+      ]);
     }
   }
   return {
-    leftOut: distinct(parts.flatMap(({ exported }) => exported.leftOut)),
-    unresolved: distinct(parts.flatMap(({ exported }) => exported.unresolved)),
-    warnings: [...concerned].map(([warning, names]) => `${names.join(", ")}: ${warning}`),
+    leftOut: distinct(columnExports.flatMap(({ exported }) => exported.leftOut)),
+    unresolved: distinct(columnExports.flatMap(({ exported }) => exported.unresolved)),
+    warnings: [...assignmentsByWarning].map(
+      ([warning, names]) => `${names.join(", ")}: ${warning}`,
+    ),
   };
 }
 
@@ -47,14 +54,14 @@ export function exportBookAsCsv(
   book: GradeBook,
   options: ExportOptions,
 ): GradeExport {
-  const parts = columns.map((column) => ({
+  const columnExports = columns.map((column) => ({
     column,
-    exported: planCsv(column.assignment, column.rows, options),
+    exported: computeCsvScores(column.assignment, column.rows, options),
   }));
   // The percentage is computed from the exported scores, so a zero for missing work lowers it.
   const percentOf = (login: string): number | null =>
     weightedPercent(
-      parts.map(({ column, exported }) => ({
+      columnExports.map(({ column, exported }) => ({
         ...column.assignment,
         score: exported.scores.get(login) ?? null,
       })),
@@ -77,7 +84,7 @@ export function exportBookAsCsv(
     email,
     studentId,
     section,
-    ...parts.map(({ exported }) => exported.scores.get(login) ?? null),
+    ...columnExports.map(({ exported }) => exported.scores.get(login) ?? null),
     lateDays.allowed - lateDays.left,
     lateDays.left,
     total,
@@ -87,13 +94,13 @@ export function exportBookAsCsv(
     fileName: "grades.csv",
     csv: toCsv([heading, ...lines]),
     furtherFiles: [],
-    ...mergeNotes(parts),
+    ...mergeNotes(columnExports),
   };
 }
 
 /** A file for Canvas, in which each of these students has a score in each of these columns. */
 interface Sheet {
-  plans: CanvasPlan[];
+  canvasColumns: CanvasScores[];
   logins: string[];
 }
 
@@ -102,24 +109,28 @@ interface Sheet {
  * imports an empty cell. The first file has the students with a score in every column, if there are
  * any. The other students need at most one file for each column.
  */
-function divideIntoSheets(plans: CanvasPlan[]): Sheet[] {
-  const isComplete = (login: string): boolean => plans.every(({ scores }) => scores.has(login));
-  const complete = [...(plans[0]?.scores.keys() ?? [])].filter(isComplete);
+function divideIntoSheets(canvasColumns: CanvasScores[]): Sheet[] {
+  const isComplete = (login: string): boolean =>
+    canvasColumns.every(({ scores }) => scores.has(login));
+  const complete = [...(canvasColumns[0]?.scores.keys() ?? [])].filter(isComplete);
   const byStudents = new Map<string, Sheet>();
-  for (const exported of plans) {
+  for (const exported of canvasColumns) {
     const logins = [...exported.scores.keys()].filter((login) => !isComplete(login));
     const key = logins.join(" ");
-    byStudents.set(key, { plans: [...(byStudents.get(key)?.plans ?? []), exported], logins });
+    byStudents.set(key, {
+      canvasColumns: [...(byStudents.get(key)?.canvasColumns ?? []), exported],
+      logins,
+    });
   }
-  const sheets = [{ plans, logins: complete }, ...byStudents.values()];
+  const sheets = [{ canvasColumns, logins: complete }, ...byStudents.values()];
   return sheets.filter(({ logins }) => logins.length > 0);
 }
 
-function warningsAboutSheets(further: readonly Sheet[]): string[] {
-  if (further.length === 0) return [];
-  const logins = [...new Set(further.flatMap((sheet) => sheet.logins))].sort();
+function warningsAboutSheets(additionalSheets: readonly Sheet[]): string[] {
+  if (additionalSheets.length === 0) return [];
+  const logins = [...new Set(additionalSheets.flatMap((sheet) => sheet.logins))].sort();
   return [
-    `The export is split into ${further.length + 1} files, because an empty cell would erase a grade in ` +
+    `The export is split into ${additionalSheets.length + 1} files, because an empty cell would erase a grade in ` +
       "Canvas. Import all of them. The later files have grades of " +
       `${count(logins.length, "student")}: ${logins.join(", ")}.`,
   ];
@@ -131,27 +142,28 @@ export function exportBookForCanvas(
 ): GradeExport {
   if (columns.length === 0)
     throw new CourseError("invalid", "No assignment's grades are published.");
-  const parts = columns.map((column) => ({
+  const columnExports = columns.map((column) => ({
     column,
-    exported: planCanvas(column.assignment, column.rows, options),
+    exported: computeCanvasScores(column.assignment, column.rows, options),
   }));
-  const plans = parts.map(({ exported }) => exported);
-  if (new Set(plans.map(({ heading }) => heading)).size < plans.length) {
+  const canvasColumns = columnExports.map(({ exported }) => exported);
+  if (new Set(canvasColumns.map(({ heading }) => heading)).size < canvasColumns.length) {
     throw new CourseError(
       "invalid",
       "Two assignments have the same column heading in Canvas. Export each assignment separately, and give each a different heading in the export's column option (--column).",
     );
   }
-  const [first = { plans, logins: [] }, ...further] = divideIntoSheets(plans);
-  const notes = mergeNotes(parts);
+  const [first = { canvasColumns, logins: [] }, ...additionalSheets] =
+    divideIntoSheets(canvasColumns);
+  const notes = mergeNotes(columnExports);
   return {
     ...notes,
     fileName: "grades-canvas.csv",
-    csv: canvasCsv(first.plans, first.logins),
-    furtherFiles: further.map((sheet, index) => ({
+    csv: canvasCsv(first.canvasColumns, first.logins),
+    furtherFiles: additionalSheets.map((sheet, index) => ({
       fileName: `grades-canvas-part${index + 2}.csv`,
-      csv: canvasCsv(sheet.plans, sheet.logins),
+      csv: canvasCsv(sheet.canvasColumns, sheet.logins),
     })),
-    warnings: [...warningsAboutSheets(further), ...notes.warnings],
+    warnings: [...warningsAboutSheets(additionalSheets), ...notes.warnings],
   };
 }

@@ -98,11 +98,11 @@ export function scoreOrReason(
  * Lists the students who have no score in the file, and those whose zero could still change.
  * `warningPrefix` begins each warning about students with no score.
  */
-export function notesAbout(
+export function exportNotesFor(
   assignment: Assignment,
   results: readonly (GradeRow & { result: number | NoScoreReason })[],
   { inactive = [], now }: ExportOptions,
-  opening: string,
+  warningPrefix: string,
 ): ExportNotes {
   const leftOut = [
     ...results.flatMap(({ member: { login }, result }) =>
@@ -112,7 +112,7 @@ export function notesAbout(
   ];
   const loginsWith = (wanted: string): string[] =>
     leftOut.filter(({ reason }) => reason === wanted).map(({ login }) => login);
-  const mayReplaceZero = results
+  const loginsWithProvisionalZero = results
     .filter(({ grade, result }) => grade.status === "missing" && result === 0)
     .filter(
       ({ adjustments }) => missingWorkStatus(assignment, adjustments.extension, now) === "open",
@@ -128,7 +128,9 @@ export function notesAbout(
     if (reason === "inactive") return warn("There is no row for", logins, why);
     const isDueForNobody =
       reason === "not-due" && logins.length > 1 && logins.length === results.length;
-    return isDueForNobody ? `${opening} the whole class, ${why}.` : warn(opening, logins, why);
+    return isDueForNobody
+      ? `${warningPrefix} the whole class, ${why}.`
+      : warn(warningPrefix, logins, why);
   });
   return {
     leftOut: leftOut.map(({ login, reason }) => ({
@@ -140,7 +142,7 @@ export function notesAbout(
     ),
     warnings: [
       ...aboutLeftOut,
-      ...warn("The score is 0 for", mayReplaceZero, "who could still turn in"),
+      ...warn("The score is 0 for", loginsWithProvisionalZero, "who could still turn in"),
     ],
   };
 }

@@ -1,15 +1,15 @@
-import { fullMarksOf, statusOfGrade, type Assignment, type GradeExport } from "#protocol";
+import { maxScoreOfGrade, statusOfGrade, type Assignment, type GradeExport } from "#protocol";
 import { findColumns } from "./canvas-column.ts";
 import { toCsv, type CsvCell } from "./csv.ts";
 import {
-  notesAbout,
+  exportNotesFor,
   scoreOrReason,
   type ExportNotes,
   type ExportOptions,
   type GradeRow,
 } from "./grade-rows.ts";
 
-interface CountedRow extends GradeRow {
+interface RowWithCountedTurnIn extends GradeRow {
   /** The turn-in that counts. Its score is after waivers, and before the late penalty. */
   counted: {
     receivedAt: string;
@@ -25,22 +25,22 @@ interface CountedRow extends GradeRow {
  * Returns each student's score on one assignment, keyed by login, with lists and warnings about the
  * students who have no score.
  */
-export function planCsv(
+export function computeCsvScores(
   assignment: Assignment,
   rows: readonly GradeRow[],
   options: ExportOptions,
 ): ExportNotes & { scores: Map<string, number> } {
   // An imported Canvas grade book says who is excused, which matters in a plain CSV file too.
-  const { found } = findColumns(assignment, options);
+  const { found: canvasColumns } = findColumns(assignment, options);
   const results = rows.map((row) => ({
     ...row,
-    result: scoreOrReason(assignment, row, found, options),
+    result: scoreOrReason(assignment, row, canvasColumns, options),
   }));
   const scores = new Map<string, number>();
   for (const { member, result } of results) {
     if (typeof result === "number") scores.set(member.login, result);
   }
-  return { scores, ...notesAbout(assignment, results, options, "The score is empty for") };
+  return { scores, ...exportNotesFor(assignment, results, options, "The score is empty for") };
 }
 
 /**
@@ -66,18 +66,18 @@ function markColumns(
  */
 export function exportCsv(
   assignment: Assignment,
-  rows: readonly CountedRow[],
+  rows: readonly RowWithCountedTurnIn[],
   options: ExportOptions,
 ): GradeExport {
-  const { scores, ...notes } = planCsv(assignment, rows, options);
-  const columns: Record<string, (row: CountedRow) => CsvCell> = {
+  const { scores, ...notes } = computeCsvScores(assignment, rows, options);
+  const columns: Record<string, (row: RowWithCountedTurnIn) => CsvCell> = {
     login: ({ member }) => member.login,
     name: ({ member }) => member.name,
     email: ({ member }) => member.email,
     student_id: ({ member }) => member.studentId,
     section: ({ member }) => member.section,
     score: ({ member }) => scores.get(member.login) ?? null,
-    max_score: ({ grade, counted }) => fullMarksOf(grade, counted, assignment),
+    max_score: ({ grade, counted }) => maxScoreOfGrade(grade, counted, assignment),
     status: ({ grade }) => statusOfGrade(grade),
     score_before_penalty: ({ counted }) => counted?.score ?? null,
     late_days: ({ grade, counted }) => counted && grade.lateDays,

@@ -2,7 +2,7 @@
 import type { AssignmentChanges, Extension, Policy } from "#protocol";
 import { CourseError } from "../course-error.ts";
 import { laterOf } from "./deadline.ts";
-import { daysAfter, formatTime, parseTimezone, secondOf } from "./time.ts";
+import { daysAfter, formatTime, parseTimezone, epochSecondsOf } from "./time.ts";
 import { parseTime } from "./typed-time.ts";
 
 /** The policy of a new assignment, which is open and has no deadline. */
@@ -26,7 +26,7 @@ function checkOrder(timezone: string, times: NamedTime[]): void {
   let previous: [name: string, instant: string] | undefined;
   for (const [name, instant] of times) {
     if (instant === null) continue;
-    if (previous !== undefined && secondOf(instant) < secondOf(previous[1])) {
+    if (previous !== undefined && epochSecondsOf(instant) < epochSecondsOf(previous[1])) {
       throw new CourseError(
         "invalid",
         `The ${name}, ${formatTime(instant, timezone)}, would be before the ${previous[0]}, ` +
@@ -76,8 +76,9 @@ export function changePolicy(policy: Policy, changes: AssignmentChanges): Policy
  */
 export function mergeExtensions(own: Extension | null, granted: Extension): Extension {
   if (own === null) return granted;
-  if (secondOf(own.dueAt) > secondOf(granted.dueAt)) return own;
-  if (own.closesAt === null || secondOf(own.closesAt) <= secondOf(granted.dueAt)) return granted;
+  if (epochSecondsOf(own.dueAt) > epochSecondsOf(granted.dueAt)) return own;
+  if (own.closesAt === null || epochSecondsOf(own.closesAt) <= epochSecondsOf(granted.dueAt))
+    return granted;
   return { ...granted, closesAt: laterOf(own.closesAt, granted.closesAt) };
 }
 

@@ -1,9 +1,9 @@
 /** What lateness costs one turn-in, as histories, receipts and reports show it. */
-import type { Charge } from "#protocol";
-import { entryOf } from "../entry-of.ts";
+import type { LateCost } from "#protocol";
+import { getOrThrow } from "../entry-of.ts";
 import { latenessOf } from "./deadline.ts";
 import type { TermGrades } from "./term.ts";
-import type { TermWork } from "./work.ts";
+import type { AssignmentWork } from "./work.ts";
 
 /**
  * For the turn-in that counts, returns the late days and penalty that its grade was charged. For
@@ -13,19 +13,19 @@ import type { TermWork } from "./work.ts";
  */
 export function chargeOf(
   turnIn: { id: string; receivedAt: string },
-  { assignment, adjustments, isHidden }: TermWork,
+  { assignment, adjustments, areScoresHidden }: AssignmentWork,
   term: TermGrades,
-): Charge {
-  const { fewest: lateDaysAvailable } = entryOf(term.balances, assignment.name);
+): LateCost {
+  const { min: lateDaysAvailable } = getOrThrow(term.balances, assignment.name);
   const lateness = latenessOf(
     assignment,
     adjustments.extension,
     turnIn.receivedAt,
     lateDaysAvailable,
   );
-  const { submissionId, freeLateDays, penaltyPercent } = entryOf(term.grades, assignment.name);
+  const { submissionId, freeLateDays, penaltyPercent } = getOrThrow(term.grades, assignment.name);
   // `charged` is true if this is a late turn-in that counts, and its grade may be shown.
-  const charged = !isHidden && lateness.lateDays > 0 && submissionId === turnIn.id;
+  const charged = !areScoresHidden && lateness.lateDays > 0 && submissionId === turnIn.id;
   return charged
     ? { ...lateness, freeLateDays, penaltyPercent, charged }
     : { ...lateness, charged };

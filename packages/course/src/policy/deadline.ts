@@ -5,8 +5,8 @@
 import type { CourseSettings, Deadline, Extension, Lateness, Policy } from "#protocol";
 import { CourseError } from "../course-error.ts";
 import { count } from "../wording.ts";
-import { addCalendarDays, formatTime, secondOf } from "./time.ts";
-import type { TermWork } from "./work.ts";
+import { addCalendarDays, formatTime, epochSecondsOf } from "./time.ts";
+import type { AssignmentWork } from "./work.ts";
 
 const SECONDS_A_DAY = 86_400;
 
@@ -38,11 +38,11 @@ export function deadlineOf(policy: Policy, extension: Extension | null): Deadlin
  * Counts the days of lateness that have begun by `receivedSeconds`. The first begins at
  * `dueSeconds`, and each ends when the clocks in `timezone` show that time of day again.
  */
-function startedDays(due: number, received: number, timezone: string): number {
-  if (received <= due) return 0;
-  let days = Math.ceil((received - due) / SECONDS_A_DAY);
-  while (received > addCalendarDays(due, days, timezone)) days++;
-  while (received <= addCalendarDays(due, days - 1, timezone)) days--;
+function countDaysLate(dueSeconds: number, receivedSeconds: number, timezone: string): number {
+  if (receivedSeconds <= dueSeconds) return 0;
+  let days = Math.ceil((receivedSeconds - dueSeconds) / SECONDS_A_DAY);
+  while (receivedSeconds > addCalendarDays(dueSeconds, days, timezone)) days++;
+  while (receivedSeconds <= addCalendarDays(dueSeconds, days - 1, timezone)) days--;
   return days;
 }
 
@@ -63,17 +63,22 @@ export function penaltyFor({ latePenaltyPercent }: Policy, days: number): number
 export function createLatenessCalculator(
   policy: Policy,
   extension: Extension | null,
-  freeDays: number = 0,
+  lateDaysAvailable: number = 0,
 ): (time: number) => Lateness {
   const { dueAt, closesAt } = deadlineOf(policy, extension);
-  const due = dueAt === null ? Infinity : secondOf(dueAt);
-  const closes = closesAt === null ? Infinity : secondOf(closesAt);
+  const dueSeconds = dueAt === null ? Infinity : epochSecondsOf(dueAt);
+  const closesSeconds = closesAt === null ? Infinity : epochSecondsOf(closesAt);
   return (time) => {
-    const received = Math.floor(time / 1000);
-    const lateDays = startedDays(due, received - policy.graceMinutes * 60, policy.timezone);
-    const freeLateDays = policy.latePenaltyPercent === 0 ? 0 : Math.min(lateDays, freeDays);
+    const receivedSeconds = Math.floor(time / 1000);
+    const lateDays = countDaysLate(
+      dueSeconds,
+      receivedSeconds - policy.graceMinutes * 60,
+      policy.timezone,
+    );
+    const freeLateDays =
+      policy.latePenaltyPercent === 0 ? 0 : Math.min(lateDays, lateDaysAvailable);
     const penaltyPercent = penaltyFor(policy, lateDays - freeLateDays);
-    return { lateDays, freeLateDays, penaltyPercent, tooLate: received > closes };
+    return { lateDays, freeLateDays, penaltyPercent, tooLate: receivedSeconds > closesSeconds };
   };
 }
 
@@ -81,9 +86,9 @@ export function latenessOf(
   policy: Policy,
   extension: Extension | null,
   receivedAt: string,
-  freeDays: number = 0,
+  lateDaysAvailable: number = 0,
 ): Lateness {
-  return createLatenessCalculator(policy, extension, freeDays)(Date.parse(receivedAt));
+  return createLatenessCalculator(policy, extension, lateDaysAvailable)(Date.parse(receivedAt));
 }
 
 /**
@@ -91,19 +96,19 @@ export function latenessOf(
  * publishing, or at the last change to their grade if that is later. The result is null until
  * grades are published, and in a course that takes no regrade requests.
  */
-export function requestsCloseAt(
+export function regradeRequestDeadline(
   { publishedAt, timezone }: Policy,
   { requestDays }: CourseSettings,
   gradeChangedAt: string | null = null,
 ): string | null {
   if (publishedAt === null || requestDays === 0) return null;
-  const start = secondOf(laterOf(publishedAt, gradeChangedAt));
+  const start = epochSecondsOf(laterOf(publishedAt, gradeChangedAt));
   return new Date(addCalendarDays(start, requestDays, timezone) * 1000).toISOString();
 }
 
 /** Returns a sentence that says when the assignment opens, or null if it has opened. */
 export function whyNotYetOpen({ opensAt, timezone }: Policy, now: string): string | null {
-  if (opensAt === null || secondOf(now) >= secondOf(opensAt)) return null;
+  if (opensAt === null || epochSecondsOf(now) >= epochSecondsOf(opensAt)) return null;
   return `This assignment opens at ${formatTime(opensAt, timezone)}.`;
 }
 
@@ -112,7 +117,7 @@ export function whyClosed(policy: Policy, extension: Extension | null, now: stri
   const { publishedAt, timezone } = policy;
   if (publishedAt !== null) return "Grades are published, so this assignment takes no turn-ins.";
   const { closesAt } = deadlineOf(policy, extension);
-  if (closesAt !== null && secondOf(now) > secondOf(closesAt)) {
+  if (closesAt !== null && epochSecondsOf(now) > epochSecondsOf(closesAt)) {
     return `This assignment closed at ${formatTime(closesAt, timezone)}.`;
   }
   return whyNotYetOpen(policy, now);
@@ -131,15 +136,17 @@ export function isExtensionRunning(
   extension: Extension | null,
   now: string,
 ): boolean {
-  return extension !== null && secondOf(now) <= secondOf(endOfExtension(policy, extension));
+  return (
+    extension !== null && epochSecondsOf(now) <= epochSecondsOf(endOfExtension(policy, extension))
+  );
 }
 
 /**
  * Returns whether the student's extension is still running, and they are not excused. Only while
  * this is true is their grade withheld after the class's grades are published.
  */
-export function isStillWorking(
-  { assignment, adjustments }: Pick<TermWork, "assignment" | "adjustments">,
+export function hasExtensionAndIsNotExcused(
+  { assignment, adjustments }: Pick<AssignmentWork, "assignment" | "adjustments">,
   now: string,
 ): boolean {
   return adjustments.excusal === null && isExtensionRunning(assignment, adjustments.extension, now);
@@ -153,27 +160,28 @@ export function checkPublishable(
   students: readonly { login: string; extension: Extension | null }[],
   now: string,
 ): void {
-  const isAhead = (dueAt: string): boolean => secondOf(now) <= secondOf(endOfGrace(dueAt, policy));
+  const isInFuture = (dueAt: string): boolean =>
+    epochSecondsOf(now) <= epochSecondsOf(endOfGrace(dueAt, policy));
   const describe = (dueAt: string): string =>
     formatTime(dueAt, policy.timezone) +
     (policy.graceMinutes > 0 ? `, with ${count(policy.graceMinutes, "minute")} of grace` : "");
-  const ahead: string[] = [];
-  if (policy.dueAt !== null && isAhead(policy.dueAt)) {
-    ahead.push(`The class's deadline is ${describe(policy.dueAt)}.`);
+  const openDeadlineMessages: string[] = [];
+  if (policy.dueAt !== null && isInFuture(policy.dueAt)) {
+    openDeadlineMessages.push(`The class's deadline is ${describe(policy.dueAt)}.`);
   }
   const advice =
-    ahead.length === 0
+    openDeadlineMessages.length === 0
       ? " To publish for everyone except the students whose extension has not ended, use --except-extended, or tick that option in the dashboard's publish dialog."
       : "";
   for (const { login, extension } of students) {
-    if (extension !== null && isAhead(extension.dueAt)) {
-      ahead.push(`${login} has an extension until ${describe(extension.dueAt)}.`);
+    if (extension !== null && isInFuture(extension.dueAt)) {
+      openDeadlineMessages.push(`${login} has an extension until ${describe(extension.dueAt)}.`);
     }
   }
-  if (ahead.length === 0) return;
+  if (openDeadlineMessages.length === 0) return;
   throw new CourseError(
     "needs-force",
     `A deadline has not passed yet. Publishing would show the hidden tests and stop all further turn-ins.${advice}`,
-    ahead,
+    openDeadlineMessages,
   );
 }

@@ -2,7 +2,7 @@
 import { graderPointsOf, type Grade, type Lateness, type Policy } from "#protocol";
 import { count } from "../wording.ts";
 import { createLatenessCalculator } from "./deadline.ts";
-import { inOrderOfArrival, timeOf, type TermWork, type TurnIn } from "./work.ts";
+import { inOrderOfArrival, timeOf, type AssignmentWork, type TurnIn } from "./work.ts";
 
 /**
  * A turn-in with its lateness. `lateDays` is how many days late it is, and `freeLateDays` is how
@@ -13,7 +13,7 @@ interface Candidate extends Lateness {
   /**
    * The score after the late penalty. For an ungraded turn-in, it is the highest possible score.
    */
-  worth: number;
+  scoreAfterPenalty: number;
 }
 
 interface Choice {
@@ -45,8 +45,11 @@ function bestOf(candidates: readonly Candidate[]): Candidate | undefined {
   let best: Candidate | undefined;
   for (const candidate of candidates) {
     const settlesTie =
-      candidate.worth === best?.worth && hasReport(candidate.turnIn) && !hasReport(best.turnIn);
-    if (best === undefined || candidate.worth > best.worth || settlesTie) best = candidate;
+      candidate.scoreAfterPenalty === best?.scoreAfterPenalty &&
+      hasReport(candidate.turnIn) &&
+      !hasReport(best.turnIn);
+    if (best === undefined || candidate.scoreAfterPenalty > best.scoreAfterPenalty || settlesTie)
+      best = candidate;
   }
   return best;
 }
@@ -69,12 +72,15 @@ function choose(policy: Policy, candidates: readonly Candidate[]): Choice {
   const chosen = policy.counting === "last" ? onTime.at(-1) : bestOf(onTime);
   const late = bestOf(notRejected.filter(({ lateDays }) => lateDays > 0));
 
-  if (late !== undefined && (chosen === undefined || late.worth > chosen.worth)) {
+  if (
+    late !== undefined &&
+    (chosen === undefined || late.scoreAfterPenalty > chosen.scoreAfterPenalty)
+  ) {
     const why =
       chosen === undefined
         ? `Turn-in ${late.turnIn.number} counts.`
         : `Turn-in ${late.turnIn.number} counts: even after any late penalty, it scores higher than turn-in ${chosen.turnIn.number}, which was on time.`;
-    return { candidate: late, reason: `${why} ${describeCharge(late)}` };
+    return { candidate: late, reason: `${why} ${describeLatePenalty(late)}` };
   }
   if (chosen === undefined) {
     return { candidate: accepted.at(-1) ?? null, reason: "Every turn-in was rejected." };
@@ -90,7 +96,7 @@ function choose(policy: Policy, candidates: readonly Candidate[]): Choice {
   return { candidate: chosen, reason: reasons.join(" ") };
 }
 
-function describeCharge({ lateDays, freeLateDays, penaltyPercent }: Lateness): string {
+function describeLatePenalty({ lateDays, freeLateDays, penaltyPercent }: Lateness): string {
   const late = count(lateDays, "day");
   const used = count(freeLateDays, "late day");
   if (freeLateDays === 0) {
@@ -105,7 +111,7 @@ function describeCharge({ lateDays, freeLateDays, penaltyPercent }: Lateness): s
 
 function pinnedChoice(candidate: Candidate): Choice {
   const why = `Turn-in ${candidate.turnIn.number} counts, because staff chose it.`;
-  const reason = candidate.lateDays === 0 ? why : `${why} ${describeCharge(candidate)}`;
+  const reason = candidate.lateDays === 0 ? why : `${why} ${describeLatePenalty(candidate)}`;
   return { candidate, reason };
 }
 
@@ -125,7 +131,7 @@ export function withoutScore(status: Exclude<Grade["status"], "graded">, reason:
 
 function gradeFrom({ candidate, reason }: Choice): Grade {
   if (candidate === null) return withoutScore("missing", reason);
-  const { turnIn, worth, lateDays, freeLateDays, penaltyPercent } = candidate;
+  const { turnIn, scoreAfterPenalty, lateDays, freeLateDays, penaltyPercent } = candidate;
   if (turnIn.status === "error") {
     return withoutScore(
       "error",
@@ -140,7 +146,7 @@ function gradeFrom({ candidate, reason }: Choice): Grade {
   }
   return {
     status: "graded",
-    score: worth,
+    score: scoreAfterPenalty,
     submissionId: turnIn.id,
     lateDays,
     freeLateDays,
@@ -156,15 +162,15 @@ function gradeFrom({ candidate, reason }: Choice): Grade {
  * the whole term.
  */
 export function earnedGrade(
-  { assignment, adjustments, turnIns }: TermWork,
-  freeDays: number,
+  { assignment, adjustments, turnIns }: AssignmentWork,
+  lateDaysAvailable: number,
 ): Grade {
-  const latenessAt = createLatenessCalculator(assignment, adjustments.extension, freeDays);
+  const latenessAt = createLatenessCalculator(assignment, adjustments.extension, lateDaysAvailable);
   const candidates = inOrderOfArrival(turnIns).map((turnIn): Candidate => {
     const { lateDays, freeLateDays, penaltyPercent, tooLate } = latenessAt(timeOf(turnIn));
     const score = hasReport(turnIn) ? scoreOf(turnIn) : graderPointsOf(assignment);
-    const worth = afterPenalty(score, penaltyPercent);
-    return { turnIn, worth, lateDays, freeLateDays, penaltyPercent, tooLate };
+    const scoreAfterPenalty = afterPenalty(score, penaltyPercent);
+    return { turnIn, scoreAfterPenalty, lateDays, freeLateDays, penaltyPercent, tooLate };
   });
   const pinned = candidates.find(({ turnIn }) => turnIn.id === adjustments.pin?.submissionId);
   return gradeFrom(pinned === undefined ? choose(assignment, candidates) : pinnedChoice(pinned));

@@ -3,22 +3,22 @@
  * no hidden result.
  */
 import type { Policy } from "#protocol";
-import { entryOf } from "../entry-of.ts";
+import { getOrThrow } from "../entry-of.ts";
 import { count } from "../wording.ts";
 import { latenessOf, penaltyFor } from "./deadline.ts";
 import { describeCap, describeSharing } from "./late-day-reasons.ts";
 import { inOrderOfSpending } from "./spending-order.ts";
-import { bestGradeWithLateDays, gradeTerm, isSameGrade, mostUsableLateDays } from "./term.ts";
+import { bestGradeWithLateDays, gradeTerm, isSameGrade, maxUsableLateDays } from "./term.ts";
 import { asSeenBy } from "./visibility.ts";
-import type { TermWork, TurnIn } from "./work.ts";
+import type { AssignmentWork, TurnIn } from "./work.ts";
 
 /**
  * Returns the sentences that tell a student how late days apply to the assignment, or null if the
  * student was given no late days.
  */
-export function lateDayRule(policy: Policy, allowed: number): string | null {
+export function describeLateDayRule(policy: Policy, lateDayAllowance: number): string | null {
   const { latePenaltyPercent, mostLateDays: cap } = policy;
-  if (allowed === 0) return null;
+  if (lateDayAllowance === 0) return null;
   if (latePenaltyPercent === 0)
     return "This assignment has no late penalty, so it does not use your late days.";
   const rule =
@@ -31,17 +31,17 @@ export function lateDayRule(policy: Policy, allowed: number): string | null {
  * Describes the highest possible cost of turning in the assignment `name` at `now`, in that
  * assignment and in later ones. It returns null if the turn-in would be on time.
  */
-export function costOfTurningIn(
-  allowed: number,
-  term: readonly TermWork[],
+export function describeLateCost(
+  lateDayAllowance: number,
+  term: readonly AssignmentWork[],
   name: string,
   now: string,
 ): string | null {
   const works = new Map(term.map((work) => [work.assignment.name, asSeenBy("student", work)]));
-  const work = entryOf(works, name);
+  const work = getOrThrow(works, name);
   const { assignment, adjustments, turnIns } = work;
-  const before = gradeTerm(allowed, works.values()).balances;
-  const { fewest: minBalance, most: maxBalance } = entryOf(before, name);
+  const balancesBefore = gradeTerm(lateDayAllowance, works.values()).balances;
+  const { min: minBalance, max: maxBalance } = getOrThrow(balancesBefore, name);
   const { lateDays: daysLate, penaltyPercent } = latenessOf(
     assignment,
     adjustments.extension,
@@ -49,41 +49,41 @@ export function costOfTurningIn(
     minBalance,
   );
   if (daysLate === 0) return null;
-  const days = latenessOf(assignment, adjustments.extension, now, maxBalance).freeLateDays;
+  const lateDaysUsed = latenessOf(assignment, adjustments.extension, now, maxBalance).freeLateDays;
 
   const groups = inOrderOfSpending(works.values());
-  const place = groups.findIndex((parts) => parts.includes(work));
-  const [parts = [], ...laterGroups] = groups.slice(place);
+  const groupIndex = groups.findIndex((group) => group.includes(work));
+  const [ownGroup = [], ...laterGroups] = groups.slice(groupIndex);
   const sentences = [
     `A turn-in now is ${count(daysLate, "day")} late.`,
-    describeOwnCost(days, penaltyPercent),
+    describeOwnCost(lateDaysUsed, penaltyPercent),
   ];
-  if (allowed > 0 && penaltyPercent > 0 && days === assignment.mostLateDays) {
-    sentences.push(describeCap(days));
+  if (lateDayAllowance > 0 && penaltyPercent > 0 && lateDaysUsed === assignment.mostLateDays) {
+    sentences.push(describeCap(lateDaysUsed));
   }
-  if (days > 0 && parts.length > 1) sentences.push(describeSharing(work, parts));
+  if (lateDaysUsed > 0 && ownGroup.length > 1) sentences.push(describeSharing(work, ownGroup));
 
   const turnIn: TurnIn = { id: "", number: 0, receivedAt: now, status: "queued", score: null };
   works.set(name, { ...work, turnIns: [...turnIns, turnIn] });
-  const after = gradeTerm(allowed, works.values()).balances;
+  const balancesAfter = gradeTerm(lateDayAllowance, works.values()).balances;
   for (const later of laterGroups.flat()) {
-    const mostBefore = entryOf(before, later.assignment.name).most;
-    const fewestAfter = entryOf(after, later.assignment.name).fewest;
-    const knockOn = describeCostToLaterAssignment(later, mostBefore, fewestAfter, days);
-    if (knockOn !== null) sentences.push(knockOn);
+    const maxBefore = getOrThrow(balancesBefore, later.assignment.name).max;
+    const minAfter = getOrThrow(balancesAfter, later.assignment.name).min;
+    const laterCost = describeCostToLaterAssignment(later, maxBefore, minAfter, lateDaysUsed);
+    if (laterCost !== null) sentences.push(laterCost);
   }
   return sentences.join(" ");
 }
 
-function describeOwnCost(days: number, percent: number): string {
-  if (days === 0) {
+function describeOwnCost(lateDaysUsed: number, percent: number): string {
+  if (lateDaysUsed === 0) {
     return percent === 0
       ? "It counts only if it raises your grade. If it counts, there is no penalty."
       : `It counts only if it raises your grade. If it counts, it loses ${percent}% of its score.`;
   }
   return percent === 0
-    ? `It counts only if it raises your grade. If it counts, it uses at most ${days} of your late days.`
-    : `It counts only if it raises your grade. If it counts, it uses at most ${days} of your late days, and loses at most ${percent}% of its score.`;
+    ? `It counts only if it raises your grade. If it counts, it uses at most ${lateDaysUsed} of your late days.`
+    : `It counts only if it raises your grade. If it counts, it uses at most ${lateDaysUsed} of your late days, and loses at most ${percent}% of its score.`;
 }
 
 /**
@@ -92,19 +92,19 @@ function describeOwnCost(days: number, percent: number): string {
  * could have without the turn-in, and `minAfter` the minimum that it could have with it.
  */
 function describeCostToLaterAssignment(
-  later: TermWork,
-  mostBefore: number,
-  fewestAfter: number,
+  later: AssignmentWork,
+  maxBefore: number,
+  minAfter: number,
   taken: number,
 ): string | null {
-  const { assignment, adjustments, isHidden } = later;
-  const lost = Math.min(taken, Math.min(mostBefore, mostUsableLateDays(later)) - fewestAfter);
+  const { assignment, adjustments, areScoresHidden } = later;
+  const lost = Math.min(taken, Math.min(maxBefore, maxUsableLateDays(later)) - minAfter);
   if (lost <= 0 || adjustments.override !== null || adjustments.excusal !== null) return null;
-  const best = bestGradeWithLateDays(later, mostBefore);
+  const best = bestGradeWithLateDays(later, maxBefore);
   if (
-    !isHidden &&
+    !areScoresHidden &&
     best.status === "graded" &&
-    isSameGrade(best, bestGradeWithLateDays(later, fewestAfter))
+    isSameGrade(best, bestGradeWithLateDays(later, minAfter))
   )
     return null;
   return (

@@ -5,9 +5,9 @@
 import type { Grade } from "#protocol";
 import { count, listAll } from "../wording.ts";
 import { withoutScore } from "./grade.ts";
-import type { TermWork } from "./work.ts";
+import type { AssignmentWork } from "./work.ts";
 
-const namesOf = (works: readonly TermWork[]): string[] =>
+const namesOf = (works: readonly AssignmentWork[]): string[] =>
   works.map(({ assignment }) => assignment.name);
 
 export function describeCap(cap: number): string {
@@ -17,8 +17,11 @@ export function describeCap(cap: number): string {
 }
 
 /** `sharingAssignments` are the assignments that one late day covers together, including `work`. */
-export function describeSharing(work: TermWork, parts: readonly TermWork[]): string {
-  const others = parts.filter((part) => part.assignment.name !== work.assignment.name);
+export function describeSharing(
+  work: AssignmentWork,
+  sharingAssignments: readonly AssignmentWork[],
+): string {
+  const others = sharingAssignments.filter((part) => part.assignment.name !== work.assignment.name);
   return `A late day that is used on this assignment also covers ${listAll(namesOf(others))}.`;
 }
 
@@ -28,18 +31,19 @@ export function describeSharing(work: TermWork, parts: readonly TermWork[]): str
  */
 export function explainLateDays(
   grade: Grade,
-  work: TermWork,
-  parts: readonly TermWork[],
-  allowed: number,
+  work: AssignmentWork,
+  sharingAssignments: readonly AssignmentWork[],
+  lateDayAllowance: number,
 ): Grade {
   const { lateDays: daysLate, freeLateDays: lateDaysUsed, penaltyPercent, score, reason } = grade;
   if (daysLate === 0) return grade;
   const sentences = [reason];
   // No late day is spent on a score of 0, however many are left.
-  if (allowed > 0 && penaltyPercent > 0 && score !== 0) {
+  if (lateDayAllowance > 0 && penaltyPercent > 0 && score !== 0) {
     sentences.push(whyNoMoreDays(lateDaysUsed, work.assignment.mostLateDays));
   }
-  if (lateDaysUsed > 0 && parts.length > 1) sentences.push(describeSharing(work, parts));
+  if (lateDaysUsed > 0 && sharingAssignments.length > 1)
+    sentences.push(describeSharing(work, sharingAssignments));
   return { ...grade, reason: sentences.join(" ") };
 }
 
@@ -52,9 +56,9 @@ function whyNoMoreDays(used: number, cap: number | null): string {
  * Returns the pending grade of an assignment that must wait to learn how many late days the
  * `unsettled` earlier assignments use.
  */
-export function pendingGradeFor(unsettled: readonly TermWork[]): Grade {
-  const sentences = unsettled.map(({ assignment: { name }, isHidden }) =>
-    isHidden
+export function pendingGradeFor(unsettled: readonly AssignmentWork[]): Grade {
+  const sentences = unsettled.map(({ assignment: { name }, areScoresHidden }) =>
+    areScoresHidden
       ? `This grade is pending until your grade for ${name} is published, because ${name} may use late days that this assignment needs.`
       : `This grade is pending until your turn-in for ${name} has been graded, because ${name} may use late days that this assignment needs.`,
   );

@@ -8,19 +8,19 @@ import {
   toHundredths,
   type Adjustments,
   type Grade,
-  type Item,
+  type HandMarkedItem,
   type Mark,
   type MarkChange,
 } from "#protocol";
 import { CourseError } from "../course-error.ts";
-import { count, listAll, listSome, quote } from "../wording.ts";
+import { count, listAll, formatTruncatedList, quote } from "../wording.ts";
 
-interface Marked {
+interface GradeWithMarks {
   grade: Grade;
   adjustments: Pick<Adjustments, "marks">;
 }
 
-function describeItem({ name, points }: Item, marks: readonly Mark[]): string {
+function describeItem({ name, points }: HandMarkedItem, marks: readonly Mark[]): string {
   const mark = marks.find(({ item }) => item === name);
   if (mark === undefined) return `Staff have not marked ${name} yet.`;
   return `Staff gave ${mark.points} of ${count(points, "point")} for ${name}.`;
@@ -38,11 +38,15 @@ function describeAdjustment({ points }: Mark): string {
  * below 0. If no turn-in counts, marks for items are ignored, and only a positive adjustment gives
  * the student a grade.
  */
-export function withMarks(earned: Grade, items: readonly Item[], marks: readonly Mark[]): Grade {
-  const adjustments = marks.filter(({ item }) => item === null);
-  const aboutAdjustment = adjustments.map(describeAdjustment);
-  if (earned.status === "missing" && sumOfPoints(adjustments) > 0) {
-    const score = sumOfPoints(adjustments);
+export function withMarks(
+  earned: Grade,
+  items: readonly HandMarkedItem[],
+  marks: readonly Mark[],
+): Grade {
+  const marksWithoutItem = marks.filter(({ item }) => item === null);
+  const aboutAdjustment = marksWithoutItem.map(describeAdjustment);
+  if (earned.status === "missing" && sumOfPoints(marksWithoutItem) > 0) {
+    const score = sumOfPoints(marksWithoutItem);
     const reason = [earned.reason, ...aboutAdjustment].join(" ");
     return { ...earned, status: "graded", score, markedPoints: score, reason };
   }
@@ -59,7 +63,10 @@ export function withMarks(earned: Grade, items: readonly Item[], marks: readonly
  * Returns the items that staff still have to mark for this student. There are none if the grade is
  * overridden or no turn-in can count.
  */
-export function unmarkedItems(items: readonly Item[], { grade, adjustments }: Marked): string[] {
+export function unmarkedItems(
+  items: readonly HandMarkedItem[],
+  { grade, adjustments }: GradeWithMarks,
+): string[] {
   const isWaiting = grade.status === "pending" || grade.status === "error";
   if (grade.overridden || (grade.submissionId === null && !isWaiting)) return [];
   return items
@@ -68,20 +75,20 @@ export function unmarkedItems(items: readonly Item[], { grade, adjustments }: Ma
 }
 
 export function warningsAboutUnmarked(
-  items: readonly Item[],
-  students: readonly (Marked & { member: { login: string } })[],
+  items: readonly HandMarkedItem[],
+  students: readonly (GradeWithMarks & { member: { login: string } })[],
 ): string[] {
   return items.flatMap((item) => {
     const logins = students
       .filter((student) => unmarkedItems([item], student).length > 0)
       .map(({ member }) => member.login);
     if (logins.length === 0) return [];
-    return `The item ${item.name} is not marked, and so counts as 0, for ${count(logins.length, "student")}: ${listSome(logins)}.`;
+    return `The item ${item.name} is not marked, and so counts as 0, for ${count(logins.length, "student")}: ${formatTruncatedList(logins)}.`;
   });
 }
 
 /** Tells staff of marks that are stored, and have no effect. */
-export function warningsAboutMarks({ grade, adjustments: { marks } }: Marked): string[] {
+export function warningsAboutMarks({ grade, adjustments: { marks } }: GradeWithMarks): string[] {
   if (marks.length === 0 || grade.excused) return [];
   if (grade.overridden)
     return ["This grade is overridden, so the marks that staff entered have no effect."];
@@ -94,7 +101,7 @@ export function warningsAboutMarks({ grade, adjustments: { marks } }: Marked): s
   );
 }
 
-export function requireItem(items: readonly Item[], name: string): Item {
+export function requireItem(items: readonly HandMarkedItem[], name: string): HandMarkedItem {
   const found = items.find((item) => item.name === name);
   if (found !== undefined) return found;
   const choice =
@@ -104,22 +111,22 @@ export function requireItem(items: readonly Item[], name: string): Item {
   throw new CourseError("invalid", `This assignment has no item ${quote(name)}. ${choice}`);
 }
 
-function checkMark(items: readonly Item[], { item, points, comment }: Mark): void {
+function checkMark(items: readonly HandMarkedItem[], { item, points, comment }: Mark): void {
   if (item === null) {
     if (comment !== null) return;
     throw new CourseError("invalid", "An adjustment needs a comment, which tells the student why.");
   }
-  const most = requireItem(items, item).points;
-  if (points >= 0 && points <= most) return;
+  const maxPoints = requireItem(items, item).points;
+  if (points >= 0 && points <= maxPoints) return;
   throw new CourseError(
     "invalid",
-    `A mark for ${item} must be from 0 to ${most}. For other points, make an adjustment without an item.`,
+    `A mark for ${item} must be from 0 to ${maxPoints}. For other points, make an adjustment without an item.`,
   );
 }
 
 /** Returns the marks with the changes applied. Throws a CourseError if any change is invalid. */
 export function changeMarks(
-  items: readonly Item[],
+  items: readonly HandMarkedItem[],
   marks: readonly Mark[],
   changes: readonly MarkChange[],
 ): Mark[] {

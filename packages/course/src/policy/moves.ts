@@ -2,24 +2,30 @@
  * Finds a student's grades that differ before and after a change by staff, and decides which of
  * those grade changes staff must confirm. The API calls a grade change a move.
  */
-import { graderPointsOf, mayFall, type Grade, type GradeMove, type GradeValue } from "#protocol";
+import {
+  graderPointsOf,
+  mayLowerGrade,
+  type Grade,
+  type ChangedGrade,
+  type GradeValue,
+} from "#protocol";
 import { count, listAll } from "../wording.ts";
-import { gradeTerm, mostUsableLateDays } from "./term.ts";
+import { gradeTerm, maxUsableLateDays } from "./term.ts";
 import { asSeenBy } from "./visibility.ts";
-import type { TermWork, TurnIn } from "./work.ts";
+import type { AssignmentWork, TurnIn } from "./work.ts";
 
 /** One student's late days and work for the whole term. */
-interface Term {
+interface StudentTerm {
   /** How many late days the student has for the whole term. */
-  allowed: number;
+  lateDayAllowance: number;
   /** The student's work on each assignment, keyed by the assignment's name. */
-  works: ReadonlyMap<string, TermWork>;
+  works: ReadonlyMap<string, AssignmentWork>;
 }
 
 /** Grades keyed by the assignment's name. */
 type Grades = ReadonlyMap<string, Grade>;
 
-interface Move extends Omit<GradeMove, "login"> {
+interface StudentGradeChange extends Omit<ChangedGrade, "login"> {
   /** Whether the grade that the student sees has changed. */
   isShown: boolean;
 }
@@ -28,7 +34,7 @@ interface Move extends Omit<GradeMove, "login"> {
  * If more assignments than this have an ungraded turn-in, the range of possible grades is not
  * computed, because each such assignment triples the outcomes to try.
  */
-const MOST_UNGRADED_ASSIGNMENTS = 4;
+const MAX_UNGRADED_ASSIGNMENTS = 4;
 
 /** An assignment that does not exist, or no longer does, has no grade. */
 function valueOf(grade: Grade | undefined): GradeValue {
@@ -42,7 +48,7 @@ const isSame = (one: GradeValue, other: GradeValue): boolean =>
 
 const isUngraded = ({ status }: TurnIn): boolean => status !== "graded" && status !== "rejected";
 
-function isPublished({ works }: Term, name: string): boolean {
+function isPublished({ works }: StudentTerm, name: string): boolean {
   const work = works.get(name);
   return work !== undefined && work.assignment.publishedAt !== null;
 }
@@ -51,23 +57,23 @@ function isPublished({ works }: Term, name: string): boolean {
  * Returns the real grades, and the grades as the student sees them. If an unpublished assignment
  * may use up late days, the student sees "pending" for any grade that depends on how many are left.
  */
-function gradesOf({ allowed, works }: Term): { real: Grades; shown: Grades } {
+function gradesOf({ lateDayAllowance, works }: StudentTerm): { real: Grades; shown: Grades } {
   const all = [...works.values()];
-  const real = gradeTerm(allowed, all).grades;
+  const real = gradeTerm(lateDayAllowance, all).grades;
   const isAnyPublished = all.some(({ assignment }) => assignment.publishedAt !== null);
-  if (allowed === 0 || !isAnyPublished) return { real, shown: real };
+  if (lateDayAllowance === 0 || !isAnyPublished) return { real, shown: real };
   const seen = all.map((work) => asSeenBy("student", work));
   // The student sees the real grades unless an unpublished assignment may use late days.
-  if (!seen.some((work) => work.isHidden && mostUsableLateDays(work) > 0))
+  if (!seen.some((work) => work.areScoresHidden && maxUsableLateDays(work) > 0))
     return { real, shown: real };
-  return { real, shown: gradeTerm(allowed, seen).grades };
+  return { real, shown: gradeTerm(lateDayAllowance, seen).grades };
 }
 
 /**
  * Returns three versions of the work, in which its ungraded turn-ins are all rejected, all score 0,
  * or all get full marks. Work with no ungraded turn-in is returned as it is.
  */
-function extremeOutcomes(work: TermWork): TermWork[] {
+function extremeOutcomes(work: AssignmentWork): AssignmentWork[] {
   if (!work.turnIns.some(isUngraded)) return [work];
   const results = [
     { status: "rejected", score: 0 },
@@ -84,25 +90,25 @@ function extremeOutcomes(work: TermWork): TermWork[] {
  * Returns the term's grades for each combination of `extremeOutcomes`, or an empty list if there
  * are too many combinations.
  */
-function possibleGrades({ allowed, works }: Term): Grades[] {
+function possibleGrades({ lateDayAllowance, works }: StudentTerm): Grades[] {
   const outcomes = [...works.values()].map(extremeOutcomes);
-  if (outcomes.filter(({ length }) => length > 1).length > MOST_UNGRADED_ASSIGNMENTS) return [];
-  let terms: TermWork[][] = [[]];
+  if (outcomes.filter(({ length }) => length > 1).length > MAX_UNGRADED_ASSIGNMENTS) return [];
+  let terms: AssignmentWork[][] = [[]];
   for (const choices of outcomes) {
     terms = terms.flatMap((term) => choices.map((choice) => [...term, choice]));
   }
-  return terms.map((term) => gradeTerm(allowed, term).grades);
+  return terms.map((term) => gradeTerm(lateDayAllowance, term).grades);
 }
 
-function rangeOf(name: string, possible: Grades[]): GradeMove["range"] {
+function rangeOf(name: string, possible: Grades[]): ChangedGrade["range"] {
   const scores = possible.flatMap((grades) => grades.get(name)?.score ?? []);
   if (scores.length === 0) return null;
   return { lowest: Math.min(...scores), highest: Math.max(...scores) };
 }
 
 /** Returns the grades that differ, sorted by the assignment's name. */
-export function movesBetween(before: Term, after: Term): Move[] {
-  const moves: Move[] = [];
+export function gradeChangesBetween(before: StudentTerm, after: StudentTerm): StudentGradeChange[] {
+  const changes: StudentGradeChange[] = [];
   const old = gradesOf(before);
   const fresh = gradesOf(after);
   let possible: Grades[] | undefined;
@@ -118,17 +124,17 @@ export function movesBetween(before: Term, after: Term): Move[] {
       before: valueOf(old.real.get(assignment)),
       after: valueOf(fresh.real.get(assignment)),
     };
-    const move = { assignment, published, isShown, range: null, onlyAsShown: false };
+    const change = { assignment, published, isShown, range: null, onlyAsShown: false };
     if (isSame(real.before, real.after)) {
-      if (isShown) moves.push({ ...move, ...shown, onlyAsShown: true });
+      if (isShown) changes.push({ ...change, ...shown, onlyAsShown: true });
     } else if (real.after.status === "pending" || real.after.status === "error") {
       possible ??= possibleGrades(after);
-      moves.push({ ...move, ...real, range: rangeOf(assignment, possible) });
+      changes.push({ ...change, ...real, range: rangeOf(assignment, possible) });
     } else {
-      moves.push({ ...move, ...real });
+      changes.push({ ...change, ...real });
     }
   }
-  return moves.sort((one, other) => (one.assignment < other.assignment ? -1 : 1));
+  return changes.sort((one, other) => (one.assignment < other.assignment ? -1 : 1));
 }
 
 /**
@@ -137,26 +143,30 @@ export function movesBetween(before: Term, after: Term): Move[] {
  * the whole course. `flaggedChanges` has the grade changes that led to those reasons.
  */
 export function cautionsAbout(
-  moves: readonly GradeMove[],
+  changes: readonly ChangedGrade[],
   changedAssignment: string | undefined,
-): { cautions: string[]; concerned: GradeMove[] } {
-  const lowered = moves.filter(mayFall);
-  const falling = lowered.filter(({ after }) => ["graded", "missing"].includes(after.status));
-  const undecided = lowered.length - falling.length;
-  const publishedElsewhere = moves.filter(
+): { cautions: string[]; flaggedChanges: ChangedGrade[] } {
+  const possibleDrops = changes.filter(mayLowerGrade);
+  const certainDrops = possibleDrops.filter(({ after }) =>
+    ["graded", "missing"].includes(after.status),
+  );
+  const undecided = possibleDrops.length - certainDrops.length;
+  const publishedElsewhere = changes.filter(
     ({ published, assignment }) => published && assignment !== changedAssignment,
   );
 
   const cautions: string[] = [];
-  if (falling.length > 0) cautions.push(`${count(falling.length, "grade")} would fall.`);
+  if (certainDrops.length > 0) cautions.push(`${count(certainDrops.length, "grade")} would fall.`);
   if (undecided > 0) {
     cautions.push(`${count(undecided, "grade")} may fall once the turn-ins are graded.`);
   }
   if (publishedElsewhere.length > 0) {
-    const names = listAll([...new Set(publishedElsewhere.map((move) => move.assignment))].sort());
+    const names = listAll(
+      [...new Set(publishedElsewhere.map((change) => change.assignment))].sort(),
+    );
     cautions.push(
       `${count(publishedElsewhere.length, "published grade")} of ${names} would change.`,
     );
   }
-  return { cautions, concerned: [...lowered, ...publishedElsewhere] };
+  return { cautions, flaggedChanges: [...possibleDrops, ...publishedElsewhere] };
 }

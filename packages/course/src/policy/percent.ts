@@ -1,6 +1,6 @@
 import { toHundredths } from "#protocol";
 
-interface Weighted {
+interface WeightedScore {
   /** The score is null if the assignment has none, as when the student is excused from it. */
   score: number | null;
   maxScore: number;
@@ -11,7 +11,7 @@ interface Weighted {
  * Returns the weighted mean of the scores, each as a percentage of its assignment's full marks.
  * Assignments without a score are left out.
  */
-export function weightedPercent(assignments: readonly Weighted[]): number | null {
+export function weightedPercent(assignments: readonly WeightedScore[]): number | null {
   let sum = 0;
   let weights = 0;
   for (const { score, maxScore, weight } of assignments) {

@@ -4,11 +4,11 @@
  * each page. It also stopped the parts of an assignment from sharing late days if an extension gave
  * them different deadlines. The old grades are computed only for comparison.
  */
-import { entryOf } from "../entry-of.ts";
+import { getOrThrow } from "../entry-of.ts";
 import type { Grade } from "#protocol";
 import { classDeadlineOf, ownDeadlineOf } from "./spending-order.ts";
 import { gradeInOrder, gradeTerm, isSameGrade } from "./term.ts";
-import type { TermWork } from "./work.ts";
+import type { AssignmentWork } from "./work.ts";
 
 interface CorrectedGrade {
   assignment: string;
@@ -28,35 +28,38 @@ interface CorrectedGrade {
  * creation.
  */
 function gradesUnderOldOrder(
-  allowed: number,
-  works: readonly TermWork[],
-  viewed: TermWork,
+  lateDayAllowance: number,
+  works: readonly AssignmentWork[],
+  viewed: AssignmentWork,
 ): Map<string, Grade> {
   const inOrder = [viewed, ...works.filter((work) => work !== viewed)].sort(
     (one, other) => ownDeadlineOf(one) - ownDeadlineOf(other),
   );
   const groups = Map.groupBy(inOrder, (work) => `${ownDeadlineOf(work)} ${work.kit}`);
-  return gradeInOrder(allowed, [...groups.values()]).grades;
+  return gradeInOrder(lateDayAllowance, [...groups.values()]).grades;
 }
 
 /**
  * Returns the student's grades that differ from those that release 1.1.0 showed. `works` must be in
  * the order in which their assignments were created.
  */
-export function correctedGrades(allowed: number, works: readonly TermWork[]): CorrectedGrade[] {
+export function gradesChangedSinceRelease110(
+  lateDayAllowance: number,
+  works: readonly AssignmentWork[],
+): CorrectedGrade[] {
   // In release 1.1.0, the grade book had the same grades as a page about the assignment that was
   // due first.
   const [dueFirst] = works.toSorted(
     (one, other) => classDeadlineOf(one.assignment) - classDeadlineOf(other.assignment),
   );
   if (dueFirst === undefined) return [];
-  const book = gradesUnderOldOrder(allowed, works, dueFirst);
-  const { grades } = gradeTerm(allowed, works);
+  const book = gradesUnderOldOrder(lateDayAllowance, works, dueFirst);
+  const { grades } = gradeTerm(lateDayAllowance, works);
   return works.flatMap((work) => {
     const { name } = work.assignment;
-    const inList = entryOf(gradesUnderOldOrder(allowed, works, work), name);
-    const inBook = entryOf(book, name);
-    const now = entryOf(grades, name);
+    const inList = getOrThrow(gradesUnderOldOrder(lateDayAllowance, works, work), name);
+    const inBook = getOrThrow(book, name);
+    const now = getOrThrow(grades, name);
     return isSameGrade(inList, now) && isSameGrade(inBook, now)
       ? []
       : { assignment: name, inList, inBook, now };

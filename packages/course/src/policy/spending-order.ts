@@ -1,9 +1,9 @@
 /** The order in which a student's assignments draw on their late days. */
 import type { Policy } from "#protocol";
 import { deadlineOf } from "./deadline.ts";
-import type { TermWork } from "./work.ts";
+import type { AssignmentWork } from "./work.ts";
 
-type Named = Pick<Policy, "dueAt"> & { name: string };
+type AssignmentDeadline = Pick<Policy, "dueAt"> & { name: string };
 
 /**
  * Returns the class's deadline in milliseconds. An assignment without one sorts after every other.
@@ -13,21 +13,21 @@ export function classDeadlineOf({ dueAt }: Pick<Policy, "dueAt">): number {
 }
 
 /** Returns the student's deadline in milliseconds, with any extension. */
-export function ownDeadlineOf({ assignment, adjustments }: TermWork): number {
+export function ownDeadlineOf({ assignment, adjustments }: AssignmentWork): number {
   return classDeadlineOf(deadlineOf(assignment, adjustments.extension));
 }
 
 /** Orders assignments by the class's deadline, and then by name. */
-export function byDeadline(one: Named, other: Named): number {
-  const earlier = classDeadlineOf(one) - classDeadlineOf(other);
-  if (earlier !== 0 || one.name === other.name) return earlier;
+export function byDeadline(one: AssignmentDeadline, other: AssignmentDeadline): number {
+  const difference = classDeadlineOf(one) - classDeadlineOf(other);
+  if (difference !== 0 || one.name === other.name) return difference;
   return one.name < other.name ? -1 : 1;
 }
 
 /** An assignment's work, with the student's own deadline in milliseconds. */
 interface DatedWork {
-  work: TermWork;
-  time: number;
+  work: AssignmentWork;
+  deadlineMs: number;
 }
 
 /**
@@ -37,30 +37,33 @@ interface DatedWork {
  */
 function sharesDays(one: DatedWork, other: DatedWork): boolean {
   if (one.work.kit !== other.work.kit) return false;
-  return one.work.assignment.dueAt === other.work.assignment.dueAt || one.time === other.time;
+  return (
+    one.work.assignment.dueAt === other.work.assignment.dueAt || one.deadlineMs === other.deadlineMs
+  );
 }
 
 /**
  * Groups the assignments that share late days, and sorts the groups by the student's earliest
  * deadline in each. `byDeadline` breaks a tie.
  */
-export function inOrderOfSpending(works: Iterable<TermWork>): TermWork[][] {
+export function inOrderOfSpending(works: Iterable<AssignmentWork>): AssignmentWork[][] {
   const inOrder = Array.from(works, (work): DatedWork => ({
     work,
-    time: ownDeadlineOf(work),
+    deadlineMs: ownDeadlineOf(work),
   })).sort(
-    (one, other) => one.time - other.time || byDeadline(one.work.assignment, other.work.assignment),
+    (one, other) =>
+      one.deadlineMs - other.deadlineMs || byDeadline(one.work.assignment, other.work.assignment),
   );
-  const waiting = new Set(inOrder);
-  const groups: TermWork[][] = [];
-  for (const first of waiting) {
-    waiting.delete(first);
+  const ungrouped = new Set(inOrder);
+  const groups: AssignmentWork[][] = [];
+  for (const first of ungrouped) {
+    ungrouped.delete(first);
     const group = [first];
     // The loop also visits the members that it adds, so sharing is transitive.
     for (const member of group) {
-      for (const other of waiting) {
+      for (const other of ungrouped) {
         if (!sharesDays(member, other)) continue;
-        waiting.delete(other);
+        ungrouped.delete(other);
         group.push(other);
       }
     }

@@ -16,11 +16,14 @@ export function extensionInForce(
   // An assignment with a closing time and no deadline is in effect due when it closes.
   const dueAt = policy.dueAt ?? closesAt;
   if (days === 0 || dueAt === null) return granted;
-  const own = granted?.closesAt ?? null;
+  const grantedClosesAt = granted?.closesAt ?? null;
   return {
     ...granted,
     dueAt: laterOf(daysAfter(dueAt, days, timezone), granted?.dueAt ?? null),
-    closesAt: closesAt === null ? own : laterOf(daysAfter(closesAt, days, timezone), own),
+    closesAt:
+      closesAt === null
+        ? grantedClosesAt
+        : laterOf(daysAfter(closesAt, days, timezone), grantedClosesAt),
   };
 }
 

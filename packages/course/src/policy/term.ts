@@ -9,15 +9,15 @@ import { earnedGrade, withoutScore } from "./grade.ts";
 import { explainLateDays, pendingGradeFor } from "./late-day-reasons.ts";
 import { withMarks } from "./marks.ts";
 import { inOrderOfSpending } from "./spending-order.ts";
-import { timeOf, type TermWork } from "./work.ts";
+import { timeOf, type AssignmentWork } from "./work.ts";
 
 /**
  * The lower and upper bounds on a number of late days. They differ while an earlier assignment's
  * score is unknown.
  */
 interface Bounds {
-  fewest: number;
-  most: number;
+  min: number;
+  max: number;
 }
 
 /** The late days that an assignment can draw on, up to the assignment's own limit. */
@@ -44,12 +44,12 @@ export interface TermGrades {
 /** The late days that are left for one assignment after the earlier ones have used theirs. */
 interface LateDayContext {
   /** How many late days the student has for the whole term. */
-  allowed: number;
+  lateDayAllowance: number;
   available: Bounds;
   /** The earlier assignments whose use of late days is unknown. */
-  unsettled: readonly TermWork[];
+  earlierUnknownWork: readonly AssignmentWork[];
   /** The assignments that share these late days, this one included. */
-  parts: readonly TermWork[];
+  parts: readonly AssignmentWork[];
 }
 
 const EXCUSED: Grade = {
@@ -58,80 +58,84 @@ const EXCUSED: Grade = {
 };
 
 /** Computes the grades of a student who has `lateDayAllowance` late days for the whole term. */
-export function gradeTerm(allowed: number, works: Iterable<TermWork>): TermGrades {
-  return gradeInOrder(allowed, inOrderOfSpending(works));
+export function gradeTerm(lateDayAllowance: number, works: Iterable<AssignmentWork>): TermGrades {
+  return gradeInOrder(lateDayAllowance, inOrderOfSpending(works));
 }
 
 /**
  * Computes the grades of the groups in order. A group is a single assignment, or the parts of one
  * that share the same late days. Each group may use the late days that the earlier groups leave.
  */
-export function gradeInOrder(allowed: number, groups: readonly TermWork[][]): TermGrades {
+export function gradeInOrder(
+  lateDayAllowance: number,
+  groups: readonly AssignmentWork[][],
+): TermGrades {
   const grades = new Map<string, Grade>();
   const balances = new Map<string, Balance>();
-  const unsettled: TermWork[] = [];
-  let left: Bounds = { fewest: allowed, most: allowed };
+  const earlierUnknownWork: AssignmentWork[] = [];
+  let remaining: Bounds = { min: lateDayAllowance, max: lateDayAllowance };
 
   for (const parts of groups) {
-    const usedByGroup: Bounds = { fewest: 0, most: 0 };
-    const unknown: TermWork[] = [];
+    const usedByGroup: Bounds = { min: 0, max: 0 };
+    const unknownParts: AssignmentWork[] = [];
     let spentByGroup = 0;
     for (const work of parts) {
-      const available = withinCap(work, left);
-      const { grade, uses, isKnown } = gradeAssignment(work, {
-        allowed,
+      const available = withinCap(work, remaining);
+      const { grade, lateDaysUsed, isLateDayUseKnown } = gradeAssignment(work, {
+        lateDayAllowance,
         available,
-        unsettled,
+        earlierUnknownWork,
         parts,
       });
-      const spent = Math.max(0, Math.min(uses.most, left.fewest) - spentByGroup);
+      const spent = Math.max(0, Math.min(lateDaysUsed.max, remaining.min) - spentByGroup);
       spentByGroup += spent;
       grades.set(work.assignment.name, grade);
-      balances.set(work.assignment.name, { fewest: available.fewest, most: available.most, spent });
-      usedByGroup.fewest = Math.max(usedByGroup.fewest, uses.fewest);
-      usedByGroup.most = Math.max(usedByGroup.most, uses.most);
-      if (!isKnown && uses.most > 0) unknown.push(work);
+      balances.set(work.assignment.name, { min: available.min, max: available.max, spent });
+      usedByGroup.min = Math.max(usedByGroup.min, lateDaysUsed.min);
+      usedByGroup.max = Math.max(usedByGroup.max, lateDaysUsed.max);
+      if (!isLateDayUseKnown && lateDaysUsed.max > 0) unknownParts.push(work);
     }
-    if (usedByGroup.fewest < usedByGroup.most) unsettled.push(...unknown);
-    left = { fewest: left.fewest - spentByGroup, most: left.most - usedByGroup.fewest };
+    if (usedByGroup.min < usedByGroup.max) earlierUnknownWork.push(...unknownParts);
+    remaining = { min: remaining.min - spentByGroup, max: remaining.max - usedByGroup.min };
   }
-  return { grades, balances, left: left.fewest };
+  return { grades, balances, left: remaining.min };
 }
 
-function withinCap({ assignment }: TermWork, bounds: Bounds): Bounds {
+function withinCap({ assignment }: AssignmentWork, bounds: Bounds): Bounds {
   const cap = assignment.mostLateDays ?? Infinity;
-  return { fewest: Math.min(bounds.fewest, cap), most: Math.min(bounds.most, cap) };
+  return { min: Math.min(bounds.min, cap), max: Math.min(bounds.max, cap) };
 }
 
 /** Returns one assignment's grade, and the late days that it uses. */
 function gradeAssignment(
-  work: TermWork,
-  { allowed, available, unsettled, parts }: LateDayContext,
-): { grade: Grade; uses: Bounds; isKnown: boolean } {
+  work: AssignmentWork,
+  { lateDayAllowance, available, earlierUnknownWork, parts }: LateDayContext,
+): { grade: Grade; lateDaysUsed: Bounds; isLateDayUseKnown: boolean } {
   if (work.adjustments.excusal !== null) {
-    return { grade: EXCUSED, uses: { fewest: 0, most: 0 }, isKnown: true };
+    return { grade: EXCUSED, lateDaysUsed: { min: 0, max: 0 }, isLateDayUseKnown: true };
   }
-  const { fewest: minAvailable, most: maxAvailable } = available;
+  const { min: minAvailable, max: maxAvailable } = available;
   const worst = bestGradeWithLateDays(work, minAvailable);
   const best = maxAvailable === minAvailable ? worst : bestGradeWithLateDays(work, maxAvailable);
-  const isDecided = isSameGrade(worst, best);
+  const isIndependentOfEarlierWork = isSameGrade(worst, best);
 
   const { override, marks } = work.adjustments;
   const { items } = work.assignment;
   if (override !== null) {
-    const replaced = isDecided ? withMarks(worst, items, marks).score : null;
+    const replaced = isIndependentOfEarlierWork ? withMarks(worst, items, marks).score : null;
     const grade = overridden(worst, override.score, replaced);
-    return { grade, uses: { fewest: 0, most: 0 }, isKnown: true };
+    return { grade, lateDaysUsed: { min: 0, max: 0 }, isLateDayUseKnown: true };
   }
-  const earned = isDecided
-    ? explainLateDays(worst, work, parts, allowed)
-    : pendingGradeFor(unsettled);
+  const earned = isIndependentOfEarlierWork
+    ? explainLateDays(worst, work, parts, lateDayAllowance)
+    : pendingGradeFor(earlierUnknownWork);
   const grade = withMarks(earned, items, marks);
-  const isKnown = !work.isHidden && best.status !== "pending" && best.status !== "error";
-  const uses: Bounds = isKnown
-    ? { fewest: worst.freeLateDays, most: best.freeLateDays }
-    : { fewest: 0, most: Math.min(maxAvailable, mostUsableLateDays(work)) };
-  return { grade, uses, isKnown };
+  const isLateDayUseKnown =
+    !work.areScoresHidden && best.status !== "pending" && best.status !== "error";
+  const lateDaysUsed: Bounds = isLateDayUseKnown
+    ? { min: worst.freeLateDays, max: best.freeLateDays }
+    : { min: 0, max: Math.min(maxAvailable, maxUsableLateDays(work)) };
+  return { grade, lateDaysUsed, isLateDayUseKnown };
 }
 
 export const isSameGrade = (one: Grade, other: Grade): boolean =>
@@ -141,7 +145,7 @@ export const isSameGrade = (one: Grade, other: Grade): boolean =>
  * Returns the maximum number of late days that any of the work's turn-ins could use. Scores are not
  * consulted.
  */
-export function mostUsableLateDays({ assignment, adjustments, turnIns }: TermWork): number {
+export function maxUsableLateDays({ assignment, adjustments, turnIns }: AssignmentWork): number {
   let latest = -Infinity;
   for (const turnIn of turnIns) {
     if (turnIn.status !== "rejected") latest = Math.max(latest, timeOf(turnIn));
@@ -154,7 +158,7 @@ export function mostUsableLateDays({ assignment, adjustments, turnIns }: TermWor
  * Returns the best grade that `available` late days allow. It uses the fewest late days that
  * produce that grade.
  */
-export function bestGradeWithLateDays(work: TermWork, available: number): Grade {
+export function bestGradeWithLateDays(work: AssignmentWork, available: number): Grade {
   let best = earnedGrade(work, available);
   for (let days = best.freeLateDays - 1; days >= 0; days--) {
     const cheaper = earnedGrade(work, days);

@@ -33,37 +33,37 @@ export function formatTime(instant: string, timezone: string): string {
  * Returns an instant in whole seconds since 1970. Receipts show whole seconds, so a fraction of a
  * second must never make a turn-in late.
  */
-export function secondOf(instant: string): number {
+export function epochSecondsOf(instant: string): number {
   return Math.floor(Date.parse(instant) / 1000);
 }
 
-const MOST_REMEMBERED = 20_000;
+const MAX_CACHE_ENTRIES = 20_000;
 /**
  * A cache for `addCalendarDays`. A class shares a few deadlines, and time zone arithmetic is slow.
  */
-const remembered = new Map<string, number>();
+const cache = new Map<string, number>();
 
 /**
  * Returns the time at which the clocks in `timezone` show the same time of day, `days` later. If
  * the clocks skip or repeat that time, it takes the later instant, which favours the student.
  */
-export function addCalendarDays(second: number, days: number, timezone: string): number {
-  if (days === 0) return second;
-  const key = `${second} ${days} ${timezone}`;
-  let result = remembered.get(key);
+export function addCalendarDays(epochSeconds: number, days: number, timezone: string): number {
+  if (days === 0) return epochSeconds;
+  const key = `${epochSeconds} ${days} ${timezone}`;
+  let result = cache.get(key);
   if (result === undefined) {
-    const wallTime = inZone(second * 1000, timezone)
+    const wallTime = inZone(epochSeconds * 1000, timezone)
       .toPlainDateTime()
       .add({ days });
     const later = wallTime.toZonedDateTime(timezone, { disambiguation: "later" });
     result = later.epochMilliseconds / 1000;
-    if (remembered.size >= MOST_REMEMBERED) remembered.clear();
-    remembered.set(key, result);
+    if (cache.size >= MAX_CACHE_ENTRIES) cache.clear();
+    cache.set(key, result);
   }
   return result;
 }
 
 /** Like `addCalendarDays`, but takes and returns ISO 8601. */
 export function daysAfter(instant: string, days: number, timezone: string): string {
-  return new Date(addCalendarDays(secondOf(instant), days, timezone) * 1000).toISOString();
+  return new Date(addCalendarDays(epochSecondsOf(instant), days, timezone) * 1000).toISOString();
 }

@@ -12,7 +12,7 @@ import { parseTimezone } from "./time.ts";
  * Matches a time of day. The group `meridiem` is the a or p of a.m. or p.m., and `dotted` has the
  * minutes of "22.30" or "22h30".
  */
-const CLOCK =
+const TIME_OF_DAY =
   /(?<![\d:/.+-])(?:(?<hour>\d\d?)(?::(?<minute>\d\d)(?::(?<second>\d\d)(?<fraction>\.\d+)?)?|[.h](?<dotted>\d\d)(?![.\d])|(?= ?[ap]\.?m\b))(?: ?(?<meridiem>[ap])\.?m\b\.?)?|\b(?:12 )?(?<word>noon|midnight)\b)/i;
 const ZONE =
   /^ ?\(?(?<zone>(?:UTC|GMT)?[+-]\d\d?(?::?\d\d)?|[a-z]+(?:\/[\w+-]+)+|Z|UTC|[a-z]{1,4}T)\b\)?/i;
@@ -32,7 +32,7 @@ const AMERICAN_ZONES: Record<string, string> = {
   ET: "America/New_York",
 };
 /** The library that reads dates is not known to take linear time, so it gets only short texts. */
-const LONGEST_TIME = 200;
+const MAX_INPUT_LENGTH = 200;
 const EARLIEST_YEAR = 1971;
 const LATEST_YEAR = 9000;
 
@@ -59,11 +59,11 @@ function inWords(date: Temporal.PlainDate): string {
 function possibleDatesOf(text: string, now: Date): (Temporal.PlainDate | null)[] | null {
   const [, year, month, day] = YEAR_FIRST.exec(text)?.map(Number) ?? [];
   if (year !== undefined) return [validDateOrNull(year, month, day)];
-  const [, one, , other, lastYear] = YEAR_LAST.exec(text)?.map(Number) ?? [];
-  if (lastYear !== undefined) {
+  const [, one, , other, trailingYear] = YEAR_LAST.exec(text)?.map(Number) ?? [];
+  if (trailingYear !== undefined) {
     return [
-      validDateOrNull(lastYear, one, other),
-      one === other ? null : validDateOrNull(lastYear, other, one),
+      validDateOrNull(trailingYear, one, other),
+      one === other ? null : validDateOrNull(trailingYear, other, one),
     ];
   }
   const [found] = /[a-z]{3}/i.test(text) ? chrono.parse(text, now) : [];
@@ -107,7 +107,10 @@ function readDate(words: string, now: Date, refuse: Refuse): Temporal.PlainDate 
   return date;
 }
 
-function readClock(parts: Partial<Record<string, string>>, refuse: Refuse): Temporal.PlainTime {
+function parseTimeOfDay(
+  parts: Partial<Record<string, string>>,
+  refuse: Refuse,
+): Temporal.PlainTime {
   const { word, meridiem, dotted, minute = dotted ?? 0, second = 0, fraction = 0 } = parts;
   if (word?.toLowerCase() === "noon") return new Temporal.PlainTime(12);
   if (word) refuse("could be the start of that day or its end. Write 00:00 or 23:59.");
@@ -154,10 +157,11 @@ function readZone(
 
   const local = wallTime.toZonedDateTime(timezone);
   const isNamed = (time: Temporal.ZonedDateTime): boolean => abbreviationsOf(time).includes(name);
-  const meant = [local, wallTime.toZonedDateTime(timezone, { disambiguation: "later" })].find(
-    isNamed,
-  );
-  if (meant) return meant.offset;
+  const matchingTime = [
+    local,
+    wallTime.toZonedDateTime(timezone, { disambiguation: "later" }),
+  ].find(isNamed);
+  if (matchingTime) return matchingTime.offset;
   const otherSeason = [3, 6, 9].map((months) => local.add({ months })).find(isNamed);
   if (otherSeason) {
     refuse(
@@ -170,8 +174,8 @@ function readZone(
       `has a zone, ${name}, that is unknown or has several meanings. Write its offset, or a name such as America/Chicago.`,
     );
   }
-  const size = new Temporal.PlainTime().add({ minutes: Math.abs(minutes) });
-  return (minutes < 0 ? "-" : "+") + size.toString({ smallestUnit: "minute" });
+  const absoluteOffset = new Temporal.PlainTime().add({ minutes: Math.abs(minutes) });
+  return (minutes < 0 ? "-" : "+") + absoluteOffset.toString({ smallestUnit: "minute" });
 }
 
 function unambiguousInstantOf(
@@ -200,23 +204,23 @@ export function parseTime(typed: string, timezone: string, now = new Date()): st
     throw new CourseError("invalid", `${quote(typed.trim())} ${problem}`);
   };
   const text = typed.replace(/\s+|(?<=\d)T(?=\d)/gi, " ").replace(/[\u2010-\u2015\u2212]/g, "-");
-  if (text.length > LONGEST_TIME)
+  if (text.length > MAX_INPUT_LENGTH)
     refuse('is too long for a time. Write it as in "2027-01-17 22:00".');
-  const clock = CLOCK.exec(text);
-  if (!clock?.groups) {
+  const timeOfDay = TIME_OF_DAY.exec(text);
+  if (!timeOfDay?.groups) {
     const day = readDate(text, now, refuse).toString();
     return refuse(`has no time of day. Write, for example, "${day} 23:59".`);
   }
-  const after = text.slice(clock.index + clock[0].length);
+  const after = text.slice(timeOfDay.index + timeOfDay[0].length);
   // Words such as "Sat" and "Oct" end in T like a zone's abbreviation, and must not be read as one.
   const zone = /^ ?(at|sat|oct|sept)\b/i.test(after) ? null : ZONE.exec(after);
   const date = readDate(
-    `${text.slice(0, clock.index)} ${after.slice(zone?.[0].length)}`,
+    `${text.slice(0, timeOfDay.index)} ${after.slice(zone?.[0].length)}`,
     now,
     refuse,
   );
-  const wallTime = date.toPlainDateTime(readClock(clock.groups, refuse));
+  const wallTime = date.toPlainDateTime(parseTimeOfDay(timeOfDay.groups, refuse));
   const name = zone?.groups?.zone;
-  const meant = name === undefined ? timezone : readZone(name, wallTime, timezone, refuse);
-  return new Date(unambiguousInstantOf(wallTime, meant, refuse)).toISOString();
+  const resolvedZone = name === undefined ? timezone : readZone(name, wallTime, timezone, refuse);
+  return new Date(unambiguousInstantOf(wallTime, resolvedZone, refuse)).toISOString();
 }

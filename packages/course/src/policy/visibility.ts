@@ -1,6 +1,6 @@
 /** Until grades are published, nothing that a student receives depends on the hidden tests. */
 import type { Policy, Role, SubmissionStatus } from "#protocol";
-import { inOrderOfArrival, NO_ADJUSTMENTS, type TermWork, type TurnIn } from "./work.ts";
+import { inOrderOfArrival, NO_ADJUSTMENTS, type AssignmentWork, type TurnIn } from "./work.ts";
 
 /** Whether someone in `role` may see scores, whole reports, the grade, and which turn-in counts. */
 export function seesHiddenResults(role: Role, policy: Pick<Policy, "publishedAt">): boolean {
@@ -23,11 +23,11 @@ export function studentStatus(
  * adjustments that someone in `role` may not see, so that nothing computed from the result can
  * reveal them.
  */
-export function asSeenBy(role: Role, work: TermWork): TermWork {
+export function asSeenBy(role: Role, work: AssignmentWork): AssignmentWork {
   if (seesHiddenResults(role, work.assignment)) return work;
   return {
     ...work,
-    isHidden: true,
+    areScoresHidden: true,
     adjustments: { ...NO_ADJUSTMENTS, extension: work.adjustments.extension },
     turnIns: work.turnIns.map(({ id, number, receivedAt, publicStatus = null, status }) => {
       const isRejected = studentStatus(publicStatus, status) === "rejected";

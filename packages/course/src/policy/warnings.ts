@@ -9,15 +9,15 @@ import type {
   Policy,
   SubmissionSummary,
 } from "#protocol";
-import { count, listSome } from "../wording.ts";
+import { count, formatTruncatedList } from "../wording.ts";
 import type { TurnIn } from "./work.ts";
 
 const DAY_MS = 86_400_000;
 /** A deadline that is further away than this probably has the wrong year. */
-const FURTHEST_DAYS = 300;
+const MAX_DAYS_UNTIL_DEADLINE = 300;
 
 /** One student's turn-ins, and the adjustments that staff made for them, on one assignment. */
-interface Work {
+interface StudentWork {
   adjustments: Adjustments;
   /** The turn-ins that are not withdrawn. */
   turnIns: readonly Pick<TurnIn, "id" | "number">[];
@@ -32,7 +32,7 @@ function warningsAboutDeadline(dueAt: string, now: Date): string[] {
   if (days < 0) {
     return ["That deadline has passed, so turn-ins are late from now on. Check its date."];
   }
-  if (days <= FURTHEST_DAYS) return [];
+  if (days <= MAX_DAYS_UNTIL_DEADLINE) return [];
   return [`That deadline is ${Math.floor(days)} days away. Check its year.`];
 }
 
@@ -85,12 +85,15 @@ export function warningsAboutTurnIn({ number, tooLate, withdrawal }: SubmissionS
  * Returns the turn-in that staff have pinned, which means that they chose it as the one that
  * counts. A pin has no effect while its turn-in is withdrawn.
  */
-export function pinnedTurnIn({ adjustments, turnIns }: Work): Work["turnIns"][number] | undefined {
+export function pinnedTurnIn({
+  adjustments,
+  turnIns,
+}: StudentWork): StudentWork["turnIns"][number] | undefined {
   return turnIns.find(({ id }) => id === adjustments.pin?.submissionId);
 }
 
 /** The numbers of the turn-ins that staff had not seen when they set the pin, lowest first. */
-export function turnInsAfterPin(work: Work): number[] {
+export function turnInsAfterPin(work: StudentWork): number[] {
   const pinned = pinnedTurnIn(work);
   if (pinned === undefined) return [];
   const seen = work.adjustments.pin?.latestNumber ?? pinned.number;
@@ -98,7 +101,7 @@ export function turnInsAfterPin(work: Work): number[] {
   return numbers.filter((number) => number > seen).sort((one, other) => one - other);
 }
 
-export function warningsAboutPin(work: Work): string[] {
+export function warningsAboutPin(work: StudentWork): string[] {
   if (work.adjustments.pin === null) return [];
   const pinned = pinnedTurnIn(work);
   if (pinned === undefined)
@@ -106,12 +109,12 @@ export function warningsAboutPin(work: Work): string[] {
   const later = turnInsAfterPin(work).map(String);
   if (later.length === 0) return [];
   return [
-    `${later.length === 1 ? "Turn-in" : "Turn-ins"} ${listSome(later)} came after the pin on ` +
+    `${later.length === 1 ? "Turn-in" : "Turn-ins"} ${formatTruncatedList(later)} came after the pin on ` +
       `turn-in ${pinned.number}, and cannot count. Remove the pin to let later work count, or pin turn-in ${pinned.number} again to dismiss this warning.`,
   ];
 }
 
-export function warningsAboutStudent(assignment: Assignment, work: Work): string[] {
+export function warningsAboutStudent(assignment: Assignment, work: StudentWork): string[] {
   const { extension, override, excusal } = work.adjustments;
   const { publishedAt } = assignment;
   const endsAfterPublishing =
@@ -126,7 +129,7 @@ export function warningsAboutStudent(assignment: Assignment, work: Work): string
 
 export function warningsAboutClass(
   { maxScore }: Assignment,
-  students: readonly (Work & { member: { login: string } })[],
+  students: readonly (StudentWork & { member: { login: string } })[],
 ): string[] {
   const aboveFullMarks = students.flatMap(({ member, adjustments: { override } }) =>
     override !== null && override.score > maxScore ? `${member.login} (${override.score})` : [],
@@ -137,7 +140,7 @@ export function warningsAboutClass(
   const warn = (names: string[], what: string): string[] =>
     names.length === 0
       ? []
-      : [`${count(names.length, "student")} ${what}: ${listSome(names, names.length)}.`];
+      : [`${count(names.length, "student")} ${what}: ${formatTruncatedList(names, names.length)}.`];
   return [
     ...warn(aboveFullMarks, `got an override above the maximum score of ${maxScore}`),
     ...warn(

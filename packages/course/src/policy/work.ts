@@ -19,7 +19,7 @@ export interface TurnIn {
 }
 
 /** One student's work on one assignment. */
-export interface TermWork {
+export interface AssignmentWork {
   assignment: Policy & { name: string; maxScore: number };
   /**
    * The number of the students' kit (their starter files). Assignments with the same number are
@@ -34,7 +34,7 @@ export interface TermWork {
    * late days left must then not depend on them, because it could reveal which turn-in scored best.
    * `asSeenBy` sets this field.
    */
-  isHidden?: boolean;
+  areScoresHidden?: boolean;
   /**
    * True if the class's grades are published, but this student's grade is withheld until their
    * extension ends.

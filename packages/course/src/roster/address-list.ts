@@ -28,17 +28,17 @@ function readLine(line: string): string[][] | null {
  */
 export function readAddressList(
   lines: readonly string[],
-  mostRows: number,
-): { rows: Row[]; others: Row[] } | null {
+  maxRows: number,
+): { rows: Row[]; linesWithoutAddress: Row[] } | null {
   const rows: Row[] = [];
-  const others: Row[] = [];
+  const linesWithoutAddress: Row[] = [];
   for (const [index, text] of lines.entries()) {
-    if (rows.length + others.length > mostRows) break;
+    if (rows.length + linesWithoutAddress.length > maxRows) break;
     if (text.includes("@")) {
       const found = readLine(text);
       if (found === null) return null;
       for (const cells of found) rows.push({ line: index + 1, cells });
-    } else if (text.trim() !== "") others.push({ line: index + 1, cells: [text] });
+    } else if (text.trim() !== "") linesWithoutAddress.push({ line: index + 1, cells: [text] });
   }
-  return rows.length === 0 ? null : { rows, others };
+  return rows.length === 0 ? null : { rows, linesWithoutAddress };
 }

@@ -5,15 +5,15 @@ import type { CanvasColumn } from "./member.ts";
 import type { RosterTable } from "./table.ts";
 
 /** Matches a heading such as "Lab 1 (12345)", which has an assignment's title and Canvas's id. */
-const ASSIGNMENT = /^(\P{Control}{1,300}) \((\d{1,30})\)$/u;
+const ASSIGNMENT_HEADING = /^(\P{Control}{1,300}) \((\d{1,30})\)$/u;
 
 export function titleOf(heading: string): string {
-  return ASSIGNMENT.exec(heading)?.[1] ?? heading;
+  return ASSIGNMENT_HEADING.exec(heading)?.[1] ?? heading;
 }
 
 /** Returns Canvas's id for the assignment, which stays the same when its title changes. */
 export function assignmentIdOf(heading: string): string | undefined {
-  return ASSIGNMENT.exec(heading)?.[2];
+  return ASSIGNMENT_HEADING.exec(heading)?.[2];
 }
 
 /** Canvas writes numbers in the teacher's language: "1,000.00" or "1.000,00". */
@@ -46,13 +46,13 @@ export function readExcusals({ cells }: Row, { headings }: RosterTable): string[
  * column that is absent from the new file is kept, because Canvas can export part of a grade book.
  */
 export function mergeCanvasColumns(
-  known: readonly CanvasColumn[],
-  read: readonly CanvasColumn[],
+  earlierColumns: readonly CanvasColumn[],
+  importedColumns: readonly CanvasColumn[],
 ): CanvasColumn[] {
-  const ids = new Set(read.map(({ heading }) => assignmentIdOf(heading)));
-  const titles = new Set(read.map(({ heading }) => titleOf(heading)));
-  const kept = known.filter(
+  const ids = new Set(importedColumns.map(({ heading }) => assignmentIdOf(heading)));
+  const titles = new Set(importedColumns.map(({ heading }) => titleOf(heading)));
+  const kept = earlierColumns.filter(
     ({ heading }) => !ids.has(assignmentIdOf(heading)) && !titles.has(titleOf(heading)),
   );
-  return [...kept, ...read];
+  return [...kept, ...importedColumns];
 }

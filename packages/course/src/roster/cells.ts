@@ -3,8 +3,8 @@
  * characters.
  */
 
-const NO_VALUE = /^(#?n\/a|null|none|-+|—)$/i;
-const SUFFIX = /^(jr|sr|ii|iii|iv|phd|md)\.?$/i;
+const PLACEHOLDER = /^(#?n\/a|null|none|-+|—)$/i;
+const NAME_SUFFIX = /^(jr|sr|ii|iii|iv|phd|md)\.?$/i;
 const ONLY_NAME_CHARACTERS = /^\p{L}[\p{L}\p{M} .,'’()-]*$/u;
 
 export function cleanCell(cell: string): string {
@@ -22,11 +22,11 @@ export function cleanCell(cell: string): string {
  * for names, because "Null" is a real name.
  */
 export function valueOrNull(cell: string): string | null {
-  return cell === "" || NO_VALUE.test(cell) ? null : cell;
+  return cell === "" || PLACEHOLDER.test(cell) ? null : cell;
 }
 
 /** Removes the ".0" that a program adds when it treats an id as a number, as in "101.0". */
-export function wholeId(cell: string): string {
+export function withoutTrailingPointZero(cell: string): string {
   return cell.replace(/^(\d+)\.0$/, "$1");
 }
 
@@ -40,8 +40,10 @@ export function bareAddress(cell: string): string {
 /** Turns "Example, Ana" into "Ana Example", and "Example, Jr., Bo" into "Bo Example Jr.". */
 export function givenNameFirst(name: string): string {
   const parts = name.split(",").flatMap((part) => part.trim() || []);
-  const suffixes = parts.filter((part, index) => index > 0 && SUFFIX.test(part));
-  const [family = "", ...given] = parts.filter((part, index) => index === 0 || !SUFFIX.test(part));
+  const suffixes = parts.filter((part, index) => index > 0 && NAME_SUFFIX.test(part));
+  const [family = "", ...given] = parts.filter(
+    (part, index) => index === 0 || !NAME_SUFFIX.test(part),
+  );
   return given.length === 0 && suffixes.length > 0
     ? name
     : [...given, family, ...suffixes].join(" ");

@@ -2,7 +2,7 @@
  * Finds which column of a roster file holds each field (login, email and so on). If the user
  * specified a field's column, that is used. Otherwise the column is recognised by its heading.
  */
-import { ROSTER_FIELDS, type NamedColumns, type RosterField } from "#protocol";
+import { ROSTER_FIELDS, type ColumnMapping, type RosterField } from "#protocol";
 import { quote } from "../wording.ts";
 import { headingKey, HEADINGS, layoutOf, type Layout } from "./headings.ts";
 
@@ -16,7 +16,7 @@ export interface RecognizedColumns {
   /**
    * For each field that no heading matched exactly, the columns whose heading contains its keyword.
    */
-  byWord: Map<RosterField, number[]>;
+  keywordMatches: Map<RosterField, number[]>;
   /** The fields for which the user named a column that the file does not have. */
   absent: RosterField[];
 }
@@ -49,47 +49,47 @@ function findNamed(headings: readonly string[], name: string): number {
     : index;
 }
 
-function findByWord(headings: readonly string[], word: RegExp): number[] {
+function findByKeyword(headings: readonly string[], keyword: RegExp): number[] {
   const found = [...headings.entries()].filter(
-    ([, heading]) => word.test(heading) && !FALSE_KEYWORD_MATCH.test(heading),
+    ([, heading]) => keyword.test(heading) && !FALSE_KEYWORD_MATCH.test(heading),
   );
   // Of several status columns, the one about enrolment is preferred.
-  const ofEnrolment = found.filter(([, heading]) => /enrol|\breg/i.test(heading));
-  return (ofEnrolment.length === 1 ? ofEnrolment : found).map(([index]) => index);
+  const enrolmentHeadings = found.filter(([, heading]) => /enrol|\breg/i.test(heading));
+  return (enrolmentHeadings.length === 1 ? enrolmentHeadings : found).map(([index]) => index);
 }
 
 export function recogniseColumns(
   headings: readonly string[],
-  named: NamedColumns,
+  chosenColumns: ColumnMapping,
 ): RecognizedColumns {
   const layout = layoutOf(headings);
   const keys = headings.map(headingKey);
-  const found: RecognizedColumns = { layout, columns: {}, byWord: new Map(), absent: [] };
-  const take = (field: ColumnField, index: number): void => {
+  const found: RecognizedColumns = { layout, columns: {}, keywordMatches: new Map(), absent: [] };
+  const assignColumn = (field: ColumnField, index: number): void => {
     found.columns[field] = index;
     // Blanking the key keeps other fields from matching this column.
     keys[index] = "";
   };
   const canvasId = CANVAS_ID[layout];
-  if (canvasId !== undefined) take("canvasId", keys.indexOf(canvasId));
+  if (canvasId !== undefined) assignColumn("canvasId", keys.indexOf(canvasId));
 
   const fields = Object.keys(ROSTER_FIELDS) as RosterField[];
   for (const field of fields) {
-    const name = named[`${field}Column`];
+    const name = chosenColumns[`${field}Column`];
     if (name === undefined || name.toLowerCase() === "none") continue;
     const index = findNamed(headings, name);
     if (index === -1) found.absent.push(field);
-    else take(field, index);
+    else assignColumn(field, index);
   }
-  for (const field of fields.filter((one) => named[`${one}Column`] === undefined)) {
+  for (const field of fields.filter((one) => chosenColumns[`${one}Column`] === undefined)) {
     const key = HEADINGS[field].find((one) => keys.includes(one));
-    const word = HEADING_KEYWORDS[field];
-    if (key !== undefined) take(field, keys.indexOf(key));
-    else if (word !== undefined) {
-      const [index, ...others] = findByWord(headings, word).filter((at) => keys[at] !== "");
+    const keyword = HEADING_KEYWORDS[field];
+    if (key !== undefined) assignColumn(field, keys.indexOf(key));
+    else if (keyword !== undefined) {
+      const [index, ...others] = findByKeyword(headings, keyword).filter((at) => keys[at] !== "");
       if (index === undefined) continue;
-      found.byWord.set(field, [index, ...others]);
-      if (others.length === 0) take(field, index);
+      found.keywordMatches.set(field, [index, ...others]);
+      if (others.length === 0) assignColumn(field, index);
     }
   }
   return found;
@@ -101,9 +101,9 @@ export function hasLoginOrEmail({ login, email }: Columns): boolean {
 
 export function warningsAboutHeadings(
   headings: readonly string[],
-  byWord: RecognizedColumns["byWord"],
+  keywordMatches: RecognizedColumns["keywordMatches"],
 ): string[] {
-  return [...byWord].map(([field, indexes]) => {
+  return [...keywordMatches].map(([field, indexes]) => {
     const found = indexes.map((index) => quote(headings[index] ?? "")).join(" or ");
     return indexes.length === 1
       ? `The column ${found} was read as each student's ${field}. If that is wrong, choose another column for the ${field}, or choose "none".`

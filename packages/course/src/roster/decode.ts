@@ -3,7 +3,7 @@ import { isUtf8 } from "node:buffer";
 import { CourseError } from "../course-error.ts";
 import { quote } from "../wording.ts";
 import { decodeAs, guessCodePage } from "./legacy-encoding.ts";
-import { lineAt, withPlainNewlines } from "./lines.ts";
+import { lineAt, normaliseNewlines } from "./lines.ts";
 
 export interface DecodedText {
   text: string;
@@ -46,7 +46,7 @@ function decodeStrictly(encoding: string, bytes: Uint8Array): string {
  * is read as UTF-8, because the rows may have been pasted together from two files.
  */
 function decodeLegacy(bytes: Uint8Array): DecodedText {
-  const raw = withPlainNewlines(Buffer.from(bytes).toString("latin1"));
+  const raw = normaliseNewlines(Buffer.from(bytes).toString("latin1"));
   const bytesOf = (text: string): Buffer => Buffer.from(text, "latin1");
   const accentedLines = /^.*[\x80-\xff].*/gm;
   const legacy = (raw.match(accentedLines) ?? []).filter((line) => !isUtf8(bytesOf(line)));
@@ -84,5 +84,5 @@ export function decodeRoster(bytes: Uint8Array, namedEncoding?: string): Decoded
   // DOS programs end a file with Ctrl-Z, and concatenated files have a byte-order mark in the
   // middle.
   const withoutEndMark = text.endsWith("\x1a") ? text.slice(0, -1) : text;
-  return { text: withPlainNewlines(withoutEndMark.replaceAll("\ufeff", "")), guessedCodePage };
+  return { text: normaliseNewlines(withoutEndMark.replaceAll("\ufeff", "")), guessedCodePage };
 }

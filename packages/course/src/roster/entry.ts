@@ -8,7 +8,7 @@ import {
   givenNameFirst,
   looksLikeName,
   valueOrNull,
-  wholeId,
+  withoutTrailingPointZero,
 } from "./cells.ts";
 import type { ColumnField } from "./columns.ts";
 import type { Row } from "./lines.ts";
@@ -171,7 +171,7 @@ export function readEntry({ line, cells }: Row, table: RosterTable): RowResult {
   const texts = new Map<string, string>();
   for (const [field, index] of Object.entries(table.columns)) {
     const text = cleanCell(row.cells[index] ?? "");
-    texts.set(field, ID_FIELDS.includes(field) ? wholeId(text) : text);
+    texts.set(field, ID_FIELDS.includes(field) ? withoutTrailingPointZero(text) : text);
   }
   const cell: CellReader = (field) => texts.get(field) ?? "";
   const misshapen = problemWithShape(row, table);

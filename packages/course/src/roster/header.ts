@@ -1,5 +1,5 @@
 /** Finds the header in a roster's text, and with it the separator. */
-import type { NamedColumns } from "#protocol";
+import type { ColumnMapping } from "#protocol";
 import { recogniseColumns, hasLoginOrEmail } from "./columns.ts";
 
 export interface HeaderLine {
@@ -9,7 +9,7 @@ export interface HeaderLine {
 }
 
 const SEPARATORS = [",", ";", "\t", "|"];
-const MOST_TITLE_ROWS = 100;
+const MAX_ROWS_BEFORE_HEADER = 100;
 
 /**
  * Splits a line into cells without full CSV parsing. This is accurate enough for headings, and
@@ -24,29 +24,32 @@ export function splitRoughly(line: string, separator: string): string[] {
 
 function firstLines(lines: readonly string[]): [index: number, line: string][] {
   const first = [...lines.entries()].filter(([, line]) => line !== "");
-  return first.slice(0, MOST_TITLE_ROWS + 1);
+  return first.slice(0, MAX_ROWS_BEFORE_HEADER + 1);
 }
 
 /**
  * Returns the line that has the most known headings. The first line with a known heading may not be
  * the header, since a title row may also say "Email".
  */
-export function findHeader(lines: readonly string[], named: NamedColumns): HeaderLine | undefined {
+export function findHeader(
+  lines: readonly string[],
+  chosenColumns: ColumnMapping,
+): HeaderLine | undefined {
   // Columns that the user named by number are ignored, since a number matches any line.
   const byHeading = Object.fromEntries(
-    Object.entries(named).filter(([, name]) => !/^\d*$/.test(name)),
+    Object.entries(chosenColumns).filter(([, name]) => !/^\d*$/.test(name)),
   );
   let best: HeaderLine | undefined;
   let bestScore = 0;
   for (const [index, line] of firstLines(lines)) {
     for (const separator of SEPARATORS) {
       const cells = splitRoughly(line, separator);
-      const { columns, byWord: keywordHeadings } = recogniseColumns(cells, byHeading);
+      const { columns, keywordMatches: keywordHeadings } = recogniseColumns(cells, byHeading);
       // A heading that merely contains a field's keyword, such as "email", only weakly suggests
       // that this line is the header. It suggests nothing if this separator leaves the line as one
       // cell and another would split it.
-      const isWhole = cells.length === 1 && SEPARATORS.some((other) => line.includes(other));
-      if (!hasLoginOrEmail(columns) || (isWhole && keywordHeadings.size > 0)) continue;
+      const isUnsplit = cells.length === 1 && SEPARATORS.some((other) => line.includes(other));
+      if (!hasLoginOrEmail(columns) || (isUnsplit && keywordHeadings.size > 0)) continue;
       const guesses = [...keywordHeadings.keys()].filter((field) => field in columns);
       const score = Object.keys(columns).length - guesses.length / 4;
       if (score > bestScore) {

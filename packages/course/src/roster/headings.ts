@@ -39,7 +39,7 @@ const moodleHeadingsOf = (field: keyof typeof MOODLE_FIELDS): string[] =>
   MOODLE.flatMap((language) => language[MOODLE_FIELDS[field]] ?? []);
 
 /** Moodle's column that says "Yes" for a student whose enrolment is suspended. */
-export const SUSPENDED = keysOf(
+export const SUSPENDED_HEADINGS = keysOf(
   "Suspended, Gesperrt, Geschorst, Sospeso, Suspendido, Suspendu, Suspenso",
 );
 
@@ -68,7 +68,7 @@ export const HEADINGS: Record<RosterField, string[]> = {
   ],
   section: keysOf("Section, Section name, Sec ID, Sections"),
   role: keysOf("Role, Rol, Rolle, Ruolo"),
-  status: [...SUSPENDED, ...keysOf("Availability, Status, Statut, Estado, Stato")],
+  status: [...SUSPENDED_HEADINGS, ...keysOf("Availability, Status, Statut, Estado, Stato")],
 };
 
 /**
@@ -91,7 +91,7 @@ export type Layout = (typeof LAYOUTS)[number][0] | "Address list" | "Plain";
 export function layoutOf(headings: readonly string[]): Layout {
   const keys = new Set(headings.map(headingKey));
   const has = (key: string): boolean => keys.has(key);
-  const known = LAYOUTS.find(([, marks]) => keysOf(marks).every(has));
+  const known = LAYOUTS.find(([, requiredHeadings]) => keysOf(requiredHeadings).every(has));
   const isMoodle = MOODLE.some((language) => language.slice(0, 3).every((one) => one.some(has)));
   return known?.[0] ?? (isMoodle ? "Moodle" : "Plain");
 }

@@ -8,7 +8,7 @@ import { decodeDos } from "#protocol/zip";
  * The code pages that Excel uses for CSV, CSV (Macintosh) and CSV (MS-DOS). The earlier wins a tie.
  */
 const CODE_PAGES = ["windows-1252", "macintosh", "cp850"];
-const MOST_WORDS_RATED = 2000;
+const MAX_SAMPLE_WORDS = 2000;
 
 /**
  * Decodes any encoding that TextDecoder knows, and also cp850. It throws a RangeError for any
@@ -22,7 +22,7 @@ export function decodeAs(encoding: string, bytes: Uint8Array): string {
 /**
  * Rates from 0 to 3 how much a word looks like a Western name, ignoring punctuation at its ends.
  */
-function rate(decoded: string): number {
+function nameLikenessScore(decoded: string): number {
   const word = decoded.replace(/^[\s“”‘’–—…]+|(?<![\s“”‘’–—…])[\s“”‘’–—…]+$/g, "");
   if (word.length <= 1) return 1;
   if (/[^\0-\x7f]{4}|^[^\0-\x7f]{3}$/.test(word)) return 0;
@@ -37,15 +37,19 @@ function rate(decoded: string): number {
  */
 export function guessCodePage(bytes: Uint8Array): string | null {
   const words = new Set<string>();
-  const oneCharacterAByte = Buffer.from(bytes).toString("latin1");
-  for (const [word] of oneCharacterAByte.matchAll(/[A-Za-z\x80-\xff]{1,60}/g)) {
-    if (/[\x80-\xff]/.test(word) && words.add(word).size === MOST_WORDS_RATED) break;
+  const latin1Text = Buffer.from(bytes).toString("latin1");
+  for (const [word] of latin1Text.matchAll(/[A-Za-z\x80-\xff]{1,60}/g)) {
+    if (/[\x80-\xff]/.test(word) && words.add(word).size === MAX_SAMPLE_WORDS) break;
   }
   const sample = Buffer.from([...words].join("\n"), "latin1");
   const [best] = CODE_PAGES.map((name) => {
-    const ratings = decodeAs(name, sample).split("\n").map(rate);
-    const senseless = ratings.filter((rating) => rating === 0).length;
-    return { name, senseless, total: ratings.reduce((sum, rating) => sum + rating, 0) };
+    const ratings = decodeAs(name, sample).split("\n").map(nameLikenessScore);
+    const implausibleWordCount = ratings.filter((rating) => rating === 0).length;
+    return {
+      name,
+      senseless: implausibleWordCount,
+      total: ratings.reduce((sum, rating) => sum + rating, 0),
+    };
   }).sort((one, other) => other.total - one.total);
   return best !== undefined && best.senseless <= words.size / 4 ? best.name : null;
 }

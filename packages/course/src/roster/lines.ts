@@ -8,7 +8,7 @@ export interface Row {
  * Turns every line ending into "\n", including the CR CR LF that Python's csv module writes on
  * Windows.
  */
-export function withPlainNewlines(text: string): string {
+export function normaliseNewlines(text: string): string {
   return text.replace(/\r\r?\n|\r/g, "\n");
 }
 

@@ -28,9 +28,9 @@ function identifiersOf({
  * Compares two student ids. `imported` comes from the roster file, where a spreadsheet may have
  * dropped its leading zeros.
  */
-export function isSameId(stored: string, read: string): boolean {
-  if (stored.toLowerCase() === read.toLowerCase()) return true;
-  return /^\d+$/.test(read) && stored.replace(/^0+/, "") === read;
+export function isSameId(stored: string, imported: string): boolean {
+  if (stored.toLowerCase() === imported.toLowerCase()) return true;
+  return /^\d+$/.test(imported) && stored.replace(/^0+/, "") === imported;
 }
 
 function nameWords(name: string): string[] {
@@ -55,31 +55,31 @@ function reasonToDoubtMatch(
 ): string | null {
   if (evidence.length > 1) return null;
   const { studentId, email, name } = member;
-  const otherId =
+  const idDiffers =
     studentId !== null &&
     entry.studentId !== null &&
     !isSameId(studentId, entry.studentId) &&
     !isSameId(entry.studentId, studentId);
-  const otherName = entry.name !== null && name !== member.login && !isSameName(name, entry.name);
-  const otherLogin = entry.login !== member.login;
+  const nameDiffers = entry.name !== null && name !== member.login && !isSameName(name, entry.name);
+  const loginDiffers = entry.login !== member.login;
   // This is used only if the emails did not match, so they differ if both are present.
-  const otherEmail = email !== null && entry.email !== null;
-  const onlyLocalPart = entry.loginFromEmail && evidence[0] === "login";
-  const isDoubtful = onlyLocalPart
-    ? otherId || (otherEmail && otherName)
-    : otherName && (otherId || (otherLogin && evidence[0] !== "email"));
+  const emailDiffers = email !== null && entry.email !== null;
+  const matchesOnlyLoginFromEmail = entry.loginFromEmail && evidence[0] === "login";
+  const isDoubtful = matchesOnlyLoginFromEmail
+    ? idDiffers || (emailDiffers && nameDiffers)
+    : nameDiffers && (idDiffers || (loginDiffers && evidence[0] !== "email"));
   // A new family name often brings a new login and email address. The id and the given name stay.
   const isRenamed =
     evidence[0] === "student id" && nameWords(name)[0] === nameWords(entry.name ?? "")[0];
   if (!isDoubtful || isRenamed) return null;
-  const ifNot = onlyLocalPart
+  const adviceIfDifferentPerson = matchesOnlyLoginFromEmail
     ? "add the person in this row on the People page, with their email and a login that nobody else has"
     : `correct the ${evidence[0]} in the row or in the course`;
   return (
     `it has the ${evidence[0]} of ${member.login} (${[name, studentId ?? email ?? []].flat().join(", ")}), ` +
     `but seems to be someone else: ${quote(entry.name ?? entry.login)}. ` +
     `If it is the same person, first give ${member.login} the row's name, email and student id, ` +
-    `with umix people set or on the People page. If not, ${ifNot}.`
+    `with umix people set or on the People page. If not, ${adviceIfDifferentPerson}.`
   );
 }
 
@@ -100,7 +100,7 @@ function uniqueIdentifiersOf({ login, email, studentId }: Person): string[] {
  * Returns a message if an edit gives a person an email or student id that someone else has, and
  * otherwise null. A roster's row could then match either of them.
  */
-export function findClash(
+export function describeDuplicateEmailOrId(
   before: Person | null,
   after: Person,
   people: readonly Person[],

@@ -4,12 +4,12 @@
 import { createHash } from "node:crypto";
 import { isDeepStrictEqual } from "node:util";
 import type { Person, RosterChange, RosterImport } from "#protocol";
-import { listSome, quote } from "../wording.ts";
+import { formatTruncatedList, quote } from "../wording.ts";
 import { assignmentIdOf } from "./canvas-columns.ts";
 import type { RosterEntry } from "./entry.ts";
 import { createMatcher, isSameId, isSameName } from "./match.ts";
 import type { CanvasIdentity, Member } from "./member.ts";
-import { refuseRows, type RosterProblem } from "./problems.ts";
+import { invalidRosterError, type RosterProblem } from "./problems.ts";
 import type { Roster } from "./read.ts";
 
 export interface RosterPlan extends Omit<RosterImport, "applied"> {
@@ -40,23 +40,23 @@ function newMember({ login, name, email, studentId, section, canvas }: RosterEnt
  */
 function updatedCanvas(
   stored: CanvasIdentity | null,
-  read: CanvasIdentity | null,
+  imported: CanvasIdentity | null,
   assignments: ReadonlySet<string | undefined>,
 ): CanvasIdentity | null {
-  if (stored === null || read === null) return read ?? stored;
+  if (stored === null || imported === null) return imported ?? stored;
   // If `excused` is missing, the imported file is a class roster and not a grade book. An export
   // needs the grade book's cells and excusals, so those are kept unless the student's Canvas id has
   // changed.
-  if (read.excused === undefined) return read.id === stored.id ? stored : read;
+  if (imported.excused === undefined) return imported.id === stored.id ? stored : imported;
   const kept = stored.excused?.filter((id) => !assignments.has(id)) ?? [];
-  return { ...read, excused: [...kept, ...read.excused].sort() };
+  return { ...imported, excused: [...kept, ...imported.excused].sort() };
 }
 
 /**
  * Applies a row to a member. Fields that the row lacks are kept. The login never changes, because
  * signed receipts contain it.
  */
-function updated(
+function applyRow(
   member: Member,
   entry: RosterEntry,
   assignments: ReadonlySet<string | undefined>,
@@ -73,23 +73,28 @@ function updated(
   };
 }
 
-function warningsAbout(steps: readonly MemberChange[], guests: string[]): string[] {
-  const returning = steps.flatMap(({ before }) => (before?.active === false ? before.login : []));
-  const nameless = steps.flatMap(({ before, after: { name, login } }) =>
+function warningsAbout(
+  memberChanges: readonly MemberChange[],
+  namesWithoutLogin: string[],
+): string[] {
+  const returning = memberChanges.flatMap(({ before }) =>
+    before?.active === false ? before.login : [],
+  );
+  const nameless = memberChanges.flatMap(({ before, after: { name, login } }) =>
     before === null && name === login ? login : [],
   );
-  const renamed = steps.flatMap(({ before, after }) =>
+  const renamed = memberChanges.flatMap(({ before, after }) =>
     before !== null && before.name !== before.login && !isSameName(before.name, after.name)
       ? `${before.login} (now ${after.name})`
       : [],
   );
   const warn = (logins: string[], what: string): string[] =>
-    logins.length === 0 ? [] : [`${what}: ${listSome(logins)}.`];
+    logins.length === 0 ? [] : [`${what}: ${formatTruncatedList(logins)}.`];
   return [
     ...warn(returning, "The file reactivates these students"),
     ...warn(renamed, "The file changes the names of these students, but not their logins"),
     ...warn(
-      guests,
+      namesWithoutLogin,
       "These students cannot be added, because the file has no login or email for them",
     ),
     ...warn(
@@ -107,12 +112,12 @@ export function planImport(
 ): RosterPlan {
   const match = createMatcher(people);
   const assignments = new Set(roster.canvasColumns?.map(({ heading }) => assignmentIdOf(heading)));
-  const lineOf = new Map<Member, number>();
-  const steps: MemberChange[] = [];
+  const lineByMember = new Map<Member, number>();
+  const memberChanges: MemberChange[] = [];
   const skipped = [...roster.skipped];
   const problems: RosterProblem[] = [];
-  const lineOfNewLogin = new Map<string, number>();
-  const guests: string[] = [];
+  const lineByNewLogin = new Map<string, number>();
+  const namesWithoutLogin: string[] = [];
   let unchanged = 0;
 
   for (const entry of roster.entries) {
@@ -125,43 +130,48 @@ export function planImport(
     const before = found.member;
     if (before === null && entry.login === "") {
       const name = entry.name ?? entry.studentId ?? `Line ${line}`;
-      guests.push(name);
+      namesWithoutLogin.push(name);
       skipped.push({ line, reason: `${name} has neither a login nor an email address.` });
-    } else if (before === null && lineOfNewLogin.has(entry.login)) {
+    } else if (before === null && lineByNewLogin.has(entry.login)) {
       const problem =
-        `the login ${quote(entry.login)} is also on line ${lineOfNewLogin.get(entry.login)}. ` +
+        `the login ${quote(entry.login)} is also on line ${lineByNewLogin.get(entry.login)}. ` +
         "Add one of the two students by hand, with their email and another login.";
       problems.push({ line, problem });
     } else if (before === null) {
-      lineOfNewLogin.set(entry.login, line);
-      steps.push({ action: "add", line, before, after: newMember(entry) });
-    } else if (lineOf.has(before)) {
+      lineByNewLogin.set(entry.login, line);
+      memberChanges.push({ action: "add", line, before, after: newMember(entry) });
+    } else if (lineByMember.has(before)) {
       problems.push({
         line,
-        problem: `this row and line ${lineOf.get(before)} both match ${before.login}.`,
+        problem: `this row and line ${lineByMember.get(before)} both match ${before.login}.`,
       });
     } else if (before.role !== "student") {
       skipped.push({ line, reason: `${before.login} is on the course's staff.` });
     } else {
-      lineOf.set(before, line);
-      const after = updated(before, entry, assignments);
+      lineByMember.set(before, line);
+      const after = applyRow(before, entry, assignments);
       if (isDeepStrictEqual(before, after)) unchanged++;
-      else steps.push({ action: "update", line, before, after });
+      else memberChanges.push({ action: "update", line, before, after });
     }
   }
-  if (problems.length > 0) throw refuseRows(problems);
+  if (problems.length > 0) throw invalidRosterError(problems);
 
   const missing = people
-    .filter((member) => member.role === "student" && member.active && !lineOf.has(member))
+    .filter((member) => member.role === "student" && member.active && !lineByMember.has(member))
     .sort((one, other) => (one.login < other.login ? -1 : 1));
   for (const before of deactivateMissing ? missing : []) {
-    steps.push({ action: "deactivate", line: null, before, after: { ...before, active: false } });
+    memberChanges.push({
+      action: "deactivate",
+      line: null,
+      before,
+      after: { ...before, active: false },
+    });
   }
 
-  const changes = steps.map(({ action, line, before, after }): RosterChange => {
+  const changes = memberChanges.map(({ action, line, before, after }): RosterChange => {
     return { action, line, before: before && personOf(before), after: personOf(after) };
   });
-  const canvas = steps.map(({ after }) => after.canvas);
+  const canvas = memberChanges.map(({ after }) => after.canvas);
   const fingerprint = createHash("sha256").update(JSON.stringify([changes, canvas]));
   return {
     planId: fingerprint.digest("hex").slice(0, 16),
@@ -171,8 +181,8 @@ export function planImport(
     unchanged,
     missing: missing.map(({ login }) => login),
     skipped: skipped.sort((one, other) => one.line - other.line),
-    warnings: [...roster.warnings, ...warningsAbout(steps, guests)],
-    writes: steps.map(({ before, after }) => ({
+    warnings: [...roster.warnings, ...warningsAbout(memberChanges, namesWithoutLogin)],
+    writes: memberChanges.map(({ before, after }) => ({
       previousLogin: before?.login ?? null,
       member: after,
     })),

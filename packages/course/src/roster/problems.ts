@@ -10,7 +10,7 @@ export interface RosterProblem {
   problem: string;
 }
 
-export function refuseRows(problems: readonly RosterProblem[]): CourseError {
+export function invalidRosterError(problems: readonly RosterProblem[]): CourseError {
   return new CourseError(
     "invalid",
     `The roster has ${count(problems.length, "problem")}. Nothing was imported.`,

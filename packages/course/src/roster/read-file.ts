@@ -1,13 +1,15 @@
 /** Reads a roster that is either CSV or a workbook. */
 import { isZip } from "#protocol/zip";
 import { CourseError } from "../course-error.ts";
-import { listSome, quote } from "../wording.ts";
+import { formatTruncatedList, quote } from "../wording.ts";
 import { findHeader } from "./header.ts";
 import { checkSize, readRoster, ROSTER_LIMITS, type ReadOptions, type Roster } from "./read.ts";
 import { readSheets, type Sheet } from "./workbook.ts";
 
 const namesOf = (sheets: readonly Sheet[]): string =>
-  listSome(sheets.map(({ name, isHidden }) => quote(name) + (isHidden ? " (hidden)" : "")));
+  formatTruncatedList(
+    sheets.map(({ name, isHidden }) => quote(name) + (isHidden ? " (hidden)" : "")),
+  );
 
 /**
  * Returns the sheet that the user named, or else the first visible sheet that has a header. A
@@ -47,7 +49,7 @@ function warningOfHiddenRows({ hiddenRows }: Sheet, { entries }: Roster): string
     .map(({ line, login, name }) => `${login || name} (row ${line})`);
   if (students.length === 0) return [];
   return [
-    `These students are on hidden rows, which were read like the others: ${listSome(students)}. To leave them out, delete their rows.`,
+    `These students are on hidden rows, which were read like the others: ${formatTruncatedList(students)}. To leave them out, delete their rows.`,
   ];
 }
 
@@ -58,7 +60,9 @@ function warningOfHiddenColumns({ hiddenColumns }: Sheet, { columns = [] }: Rost
     .filter(({ readAs }, index) => readAs.length > 0 && isHidden(index + 1))
     .map(({ heading }) => quote(heading));
   if (headings.length === 0) return [];
-  return [`These columns are hidden, and were read like the others: ${listSome(headings)}.`];
+  return [
+    `These columns are hidden, and were read like the others: ${formatTruncatedList(headings)}.`,
+  ];
 }
 
 export async function readRosterFile(bytes: Uint8Array, options: ReadOptions): Promise<Roster> {

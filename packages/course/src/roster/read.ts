@@ -1,7 +1,7 @@
 /** Reads a roster in any known layout. If any row is wrong, the whole file is refused. */
-import { ROSTER_FIELDS, type NamedColumns, type RosterImport } from "#protocol";
+import { ROSTER_FIELDS, type ColumnMapping, type RosterImport } from "#protocol";
 import { CourseError } from "../course-error.ts";
-import { count, listSome, quote } from "../wording.ts";
+import { count, formatTruncatedList, quote } from "../wording.ts";
 import { readCanvasColumns } from "./canvas-columns.ts";
 import { cleanCell } from "./cells.ts";
 import type { ColumnField } from "./columns.ts";
@@ -10,7 +10,7 @@ import { findDuplicates, mergeRepeats } from "./duplicates.ts";
 import { readEntry, type RosterEntry } from "./entry.ts";
 import { headingKey } from "./headings.ts";
 import type { CanvasColumn } from "./member.ts";
-import { refuseRows, type RosterProblem, type Skipped } from "./problems.ts";
+import { invalidRosterError, type RosterProblem, type Skipped } from "./problems.ts";
 import { readTable, tooManyRows, type RosterTable } from "./table.ts";
 
 export const ROSTER_LIMITS = { maxBytes: 10 * 2 ** 20, maxRows: 50_000 };
@@ -20,7 +20,7 @@ export interface ReadOptions {
   /** The name of the sheet to read, if the file is a workbook. */
   sheet?: string;
   /** The columns that the user chose for some fields, by heading or by number. */
-  named?: NamedColumns;
+  named?: ColumnMapping;
   maxBytes?: number;
   maxRows?: number;
 }
@@ -44,15 +44,15 @@ const rowKey = (cells: readonly string[]): string => headingKey(cells.join(""));
  * rows, which are the rows above a header. This returns the line numbers of those repeats, and the
  * cells of the title rows and repeated headers.
  */
-function separateRepeats(table: RosterTable): { repeats: Set<number>; titles: string[][] } {
+function findRepeatedHeaders(table: RosterTable): { repeats: Set<number>; titles: string[][] } {
   const header = rowKey(table.headings);
-  const firstTitle = rowKey(table.titles[0]?.cells ?? table.headings);
+  const firstTitle = rowKey(table.preambleRows[0]?.cells ?? table.headings);
   const repeats = new Set<number>();
-  const titles = table.titles.map(({ cells }) => cells);
+  const titles = table.preambleRows.map(({ cells }) => cells);
   const keys = table.rows.map(({ cells }) => rowKey(cells));
   for (const [index, key] of keys.entries()) {
     if (key !== header || header === "") continue;
-    const start = index - table.titles.length;
+    const start = index - table.preambleRows.length;
     for (const row of table.rows.slice(keys[start] === firstTitle ? start : index, index + 1)) {
       repeats.add(row.line);
       titles.push(row.cells);
@@ -88,7 +88,7 @@ function describeColumns({ layout, headings, columns }: RosterTable): Roster["co
 
 function statusWarnings(unknown: ReadonlySet<string>): string[] {
   if (unknown.size === 0) return [];
-  const statuses = listSome([...unknown].map(quote));
+  const statuses = formatTruncatedList([...unknown].map(quote));
   return [`These statuses are not known, and were taken to mean enrolled: ${statuses}.`];
 }
 
@@ -123,15 +123,15 @@ export function readRoster(bytes: Uint8Array, options: ReadOptions = {}): Roster
   checkSize(bytes, maxBytes);
   const { text, guessedCodePage } = decodeRoster(bytes, options.encoding);
   const table = readTable(text, maxRows, options.named ?? {});
-  const { repeats, titles } = separateRepeats(table);
+  const { repeats, titles } = findRepeatedHeaders(table);
   const sections = sectionNames(titles);
 
   const rows: RosterEntry[] = [];
   const unknownStatuses = new Set<string>();
-  const place = table.layout === "Address list" ? "No email address" : "Above the header";
-  const skipped = table.titles.map(({ line, cells }) => ({
+  const skipReason = table.layout === "Address list" ? "No email address" : "Above the header";
+  const skipped = table.preambleRows.map(({ line, cells }) => ({
     line,
-    reason: `${place}: ${quote(cells.filter(Boolean).join(", "))}.`,
+    reason: `${skipReason}: ${quote(cells.filter(Boolean).join(", "))}.`,
   }));
   const problems: RosterProblem[] = [];
   for (const row of table.rows) {
@@ -146,9 +146,9 @@ export function readRoster(bytes: Uint8Array, options: ReadOptions = {}): Roster
     }
   }
   if (rows.length > maxRows) throw tooManyRows(maxRows);
-  const { entries, repeats: joined } = mergeRepeats(rows);
+  const { entries, repeats: skippedDuplicates } = mergeRepeats(rows);
   const allProblems = problems.concat(findDuplicates(entries));
-  if (allProblems.length > 0) throw refuseRows(allProblems);
+  if (allProblems.length > 0) throw invalidRosterError(allProblems);
   if (entries.length === 0) {
     const reasons = skipped.map(({ line, reason }) => `Line ${line}: ${reason}`);
     throw new CourseError("invalid", "The roster has a header, but no students.", reasons);
@@ -157,7 +157,7 @@ export function readRoster(bytes: Uint8Array, options: ReadOptions = {}): Roster
     layout: table.layout,
     columns: describeColumns(table),
     entries,
-    skipped: skipped.concat(joined),
+    skipped: skipped.concat(skippedDuplicates),
     warnings: [
       ...table.warnings,
       ...statusWarnings(unknownStatuses),

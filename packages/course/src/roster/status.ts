@@ -1,5 +1,5 @@
 /** Interprets the status column of a roster file, to tell whether a student is enrolled. */
-import { headingKey, SUSPENDED } from "./headings.ts";
+import { headingKey, SUSPENDED_HEADINGS } from "./headings.ts";
 
 const NOT_ENROLLED =
   /drop|withdr[ae]w|cancel|delet|remov|suspend|denied|reject|disabled|\b(not |non|un|de|dis|in)-?(enrol|regist|activ|availab)|^(d[a-z]?|w[a-z]?|left)$|abgemeldet|exmatrikuliert|gesperrt|désinscrit|inactif|baja|ritirat/i;
@@ -20,7 +20,7 @@ export function readStatus(
   const key = headingKey(heading);
   if (value === "" || SUBMISSION_STATUS.test(value)) return "enrolled";
   if (YES.test(value) || NO.test(value)) {
-    if (SUSPENDED.includes(key) || NOT_ENROLLED.test(heading))
+    if (SUSPENDED_HEADINGS.includes(key) || NOT_ENROLLED.test(heading))
       return YES.test(value) ? "not-enrolled" : "enrolled";
     if (ASKS_IF_ENROLLED.test(key)) return NO.test(value) ? "not-enrolled" : "enrolled";
   }

@@ -1,6 +1,6 @@
 /** Splits a roster's text into the rows above its header, the header, and the rows below it. */
 import { CsvError, parse } from "csv-parse/sync";
-import { ROSTER_FIELDS, type NamedColumns } from "#protocol";
+import { ROSTER_FIELDS, type ColumnMapping } from "#protocol";
 import { CourseError } from "../course-error.ts";
 import { count, quote } from "../wording.ts";
 import { readAddressList } from "./address-list.ts";
@@ -21,7 +21,7 @@ export interface RosterTable {
   /**
    * The rows above the header. In a list of addresses, these are the lines that have no address.
    */
-  titles: Row[];
+  preambleRows: Row[];
   headings: string[];
   columns: Columns;
   /** The rows below the header that are not empty. */
@@ -33,8 +33,8 @@ export interface RosterTable {
  * A file may exceed the limit on students by this many rows, for Canvas's own rows, staff and
  * repeated headers.
  */
-const MOST_OTHER_ROWS = 1000;
-const LONGEST_LINE = 250_000;
+const MAX_NON_STUDENT_ROWS = 1000;
+const MAX_LINE_LENGTH = 250_000;
 
 export function tooManyRows(maxRows: number): CourseError {
   return new CourseError("too-large", `A roster may have at most ${count(maxRows, "row")}.`);
@@ -55,7 +55,7 @@ function splitRows(allLines: readonly string[], header: HeaderLine, maxRows: num
       on_record: (cells: string[], { lines }) => {
         lastLine = linesAbove + lines;
         const line = cells.reduce((first, cell) => first - countNewlines(cell), lastLine);
-        if (rows.push({ line, cells }) > maxRows + MOST_OTHER_ROWS) throw tooManyRows(maxRows);
+        if (rows.push({ line, cells }) > maxRows + MAX_NON_STUDENT_ROWS) throw tooManyRows(maxRows);
         return null;
       },
     });
@@ -72,11 +72,12 @@ function splitRows(allLines: readonly string[], header: HeaderLine, maxRows: num
  * Refuses a file in which a column that is used shares its heading with another, unless the user
  * named it by number.
  */
-function checkUnambiguous({ headings, columns }: RosterTable, named: NamedColumns): void {
+function checkUnambiguous({ headings, columns }: RosterTable, chosenColumns: ColumnMapping): void {
   const keys = headings.map(headingKey);
   for (const index of Object.values(columns)) {
     const key = keys[index] ?? "";
-    if (keys.lastIndexOf(key) === index || Object.values(named).includes(`${index + 1}`)) continue;
+    if (keys.lastIndexOf(key) === index || Object.values(chosenColumns).includes(`${index + 1}`))
+      continue;
     const problem = `Two of the roster's columns are headed ${quote(headings[index] ?? "")}.`;
     throw new CourseError(
       "invalid",
@@ -98,9 +99,9 @@ function checkAccents(text: string): void {
 
 function splitLines(text: string): string[] {
   const lines = text.split("\n");
-  const tooLong = lines.findIndex((line) => line.length > LONGEST_LINE);
+  const tooLong = lines.findIndex((line) => line.length > MAX_LINE_LENGTH);
   if (tooLong === -1) return lines.map((line) => (/^[,;| \t]+$/.test(line) ? "" : line));
-  const limit = count(LONGEST_LINE, "character");
+  const limit = count(MAX_LINE_LENGTH, "character");
   throw new CourseError(
     "too-large",
     `Line ${tooLong + 1} is over ${limit}, so the file is probably not CSV. Export the roster as CSV and try again.`,
@@ -108,7 +109,7 @@ function splitLines(text: string): string[] {
 }
 
 /** Returns an error that lists the file's columns, so that the user can choose among them. */
-function refuseColumns(problem: string, { headings, rows }: RosterTable): CourseError {
+function columnsError(problem: string, { headings, rows }: RosterTable): CourseError {
   return new CourseError(
     "invalid",
     `${problem} Specify which column holds each field, by heading or number. Use options such as --email-column, or ` +
@@ -122,21 +123,26 @@ function refuseColumns(problem: string, { headings, rows }: RosterTable): Course
 }
 
 function addressTable(lines: readonly string[], maxRows: number): RosterTable | null {
-  const list = readAddressList(lines, maxRows + MOST_OTHER_ROWS);
+  const list = readAddressList(lines, maxRows + MAX_NON_STUDENT_ROWS);
   if (list === null) return null;
-  const { rows, others: titles } = list;
-  if (rows.length + titles.length > maxRows + MOST_OTHER_ROWS) throw tooManyRows(maxRows);
+  const { rows, linesWithoutAddress: preambleRows } = list;
+  if (rows.length + preambleRows.length > maxRows + MAX_NON_STUDENT_ROWS)
+    throw tooManyRows(maxRows);
   const shape = { separator: ",", headings: ["", ""], columns: { name: 0, email: 1 } };
-  return { layout: "Address list", ...shape, titles, rows, warnings: [] };
+  return { layout: "Address list", ...shape, preambleRows, rows, warnings: [] };
 }
 
-export function readTable(text: string, maxRows: number, named: NamedColumns): RosterTable {
+export function readTable(
+  text: string,
+  maxRows: number,
+  chosenColumns: ColumnMapping,
+): RosterTable {
   checkAccents(text);
   const lines = splitLines(text);
   if (lines.every((line) => line.trim() === "")) {
     throw new CourseError("invalid", "The roster is empty.");
   }
-  const found = findHeader(lines, named);
+  const found = findHeader(lines, chosenColumns);
   const list = found === undefined ? addressTable(lines, maxRows) : null;
   if (list !== null) return list;
 
@@ -146,7 +152,12 @@ export function readTable(text: string, maxRows: number, named: NamedColumns): R
   const first = rows[0]?.cells ?? [];
   const hasHeader = found !== undefined || !first.some((cell) => cell.includes("@"));
   const headings = hasHeader ? (rows.shift()?.cells ?? []) : first.map(() => "");
-  const { layout, columns, byWord: keywordHeadings, absent } = recogniseColumns(headings, named);
+  const {
+    layout,
+    columns,
+    keywordMatches: keywordHeadings,
+    absent,
+  } = recogniseColumns(headings, chosenColumns);
   // A heading that matched only because it includes the keyword "email", such as "Email sent", is
   // ignored if its column has no addresses.
   const holdsAddresses = rows.some(({ cells }) => cells[columns.email ?? -1]?.includes("@"));
@@ -158,19 +169,19 @@ export function readTable(text: string, maxRows: number, named: NamedColumns): R
   if (found === undefined && hasHeader) {
     warnings.push(`Line ${header.index + 1} was taken as the header, and not as a student.`);
   }
-  const titles = lines
+  const preambleRows = lines
     .slice(0, header.index)
     .flatMap((line, at) => (line ? { line: at + 1, cells: splitRoughly(line, separator) } : []));
-  const table: RosterTable = { layout, separator, titles, headings, columns, rows, warnings };
+  const table: RosterTable = { layout, separator, preambleRows, headings, columns, rows, warnings };
 
   const [lacking] = absent;
   if (lacking !== undefined) {
-    const name = quote(named[`${lacking}Column`] ?? "");
-    throw refuseColumns(`There is no column ${name} for the ${ROSTER_FIELDS[lacking]}.`, table);
+    const name = quote(chosenColumns[`${lacking}Column`] ?? "");
+    throw columnsError(`There is no column ${name} for the ${ROSTER_FIELDS[lacking]}.`, table);
   }
   if (!hasLoginOrEmail(columns)) {
-    throw refuseColumns("The roster has no header with a login or an email column.", table);
+    throw columnsError("The roster has no header with a login or an email column.", table);
   }
-  if (hasHeader) checkUnambiguous(table, named);
+  if (hasHeader) checkUnambiguous(table, chosenColumns);
   return table;
 }

@@ -1,7 +1,7 @@
 /** Finds the hidden sheets, rows and columns of an .xlsx workbook. */
 import { attributeOf, tagsNamed } from "./xml.ts";
 
-export interface Visibility {
+export interface SheetVisibility {
   isHidden: boolean;
   /** The numbers of the hidden rows, counted from 1. Rows that a filter hides are among them. */
   hiddenRows: Set<number>;
@@ -25,15 +25,15 @@ function hiddenRowsOf(sheet: string): Set<number> {
   return hidden;
 }
 
-function hiddenColumnsOf(sheet: string): Visibility["hiddenColumns"] {
+function hiddenColumnsOf(sheet: string): SheetVisibility["hiddenColumns"] {
   return tagsNamed(sheet, "col")
     .filter((range) => isHidden(range, "width"))
     .map((range) => [Number(attributeOf(range, "min")), Number(attributeOf(range, "max"))]);
 }
 
 /** Returns an item for each sheet, in the workbook's order. `parts` are its XML files, by path. */
-export function readVisibility(parts: ReadonlyMap<string, string>): Visibility[] {
-  const contents = new Map<string | undefined, Omit<Visibility, "isHidden">>();
+export function readVisibility(parts: ReadonlyMap<string, string>): SheetVisibility[] {
+  const contents = new Map<string | undefined, Omit<SheetVisibility, "isHidden">>();
   const unread = new Map(parts);
   for (const link of tagsNamed(parts.get("xl/_rels/workbook.xml.rels") ?? "", "Relationship")) {
     const target = attributeOf(link, "Target") ?? "";

@@ -6,10 +6,10 @@ import { ZipError, ZipReader } from "#protocol/zip";
 import { CourseError } from "../course-error.ts";
 import { count } from "../wording.ts";
 import { SAVE_AS_CSV } from "./decode.ts";
-import { readVisibility, type Visibility } from "./visibility.ts";
+import { readVisibility, type SheetVisibility } from "./visibility.ts";
 import { attributeOf, tagsNamed } from "./xml.ts";
 
-export interface Sheet extends Visibility {
+export interface Sheet extends SheetVisibility {
   name: string;
   /** The sheet as text, with a line for each row. */
   text: string;
@@ -20,14 +20,14 @@ export interface Sheet extends Visibility {
  * much longer.
  */
 const UNPACKED_PER_BYTE = 5;
-const MOST_ENTRIES = 1000;
-const MOST_CELLS = 10_000_000;
+const MAX_ZIP_ENTRIES = 1000;
+const MAX_CELLS = 10_000_000;
 
 const EMPTY_CELL = /<(?:\w+:)?c\s[^<>]*(?:\/>|><\/(?:\w+:)?c>)/g;
 const EMPTY_ROW = /<(?:\w+:)?row\s[^<>]*(?:\/>|><\/(?:\w+:)?row>)/g;
 
 function unpackXml(bytes: Uint8Array, maxBytes: number): Map<string, string> {
-  const reader = new ZipReader({ bytes: maxBytes * UNPACKED_PER_BYTE, entries: MOST_ENTRIES });
+  const reader = new ZipReader({ bytes: maxBytes * UNPACKED_PER_BYTE, entries: MAX_ZIP_ENTRIES });
   try {
     const entries = reader.open(bytes).filter(({ path }) => /\.xml(\.rels)?$/.test(path));
     if (!entries.some(({ path }) => path === "xl/workbook.xml")) {
@@ -100,8 +100,8 @@ function checkedCopy(parts: ReadonlyMap<string, string>): Blob {
     const isSheet = xml.includes("sheetData");
     const used = isSheet ? xml.replace(EMPTY_CELL, "").replace(EMPTY_ROW, "") : xml;
     if (isSheet) cells += countCells(used);
-    if (cells > MOST_CELLS) {
-      const limit = `A workbook may span at most ${count(MOST_CELLS, "cell")}, counting empty ones.`;
+    if (cells > MAX_CELLS) {
+      const limit = `A workbook may span at most ${count(MAX_CELLS, "cell")}, counting empty ones.`;
       throw new CourseError(
         "too-large",
         `${limit} Delete any stray cells far below or to the right of the roster.`,
@@ -140,23 +140,23 @@ function textOf(rows: readonly unknown[][]): string {
 export async function readSheets(bytes: Uint8Array, maxBytes: number): Promise<Sheet[]> {
   const parts = unpackXml(bytes, maxBytes);
   const visibilities = readVisibility(parts);
-  if (visibilities.length > MOST_ENTRIES) {
+  if (visibilities.length > MAX_ZIP_ENTRIES) {
     throw new CourseError(
       "too-large",
-      `A workbook may have at most ${count(MOST_ENTRIES, "sheet")}.`,
+      `A workbook may have at most ${count(MAX_ZIP_ENTRIES, "sheet")}.`,
     );
   }
   const copy = checkedCopy(parts);
-  const unusual = new CourseError(
+  const unreadableError = new CourseError(
     "invalid",
     `The workbook is damaged, or uses a feature that is not supported. ${SAVE_AS_CSV}`,
   );
   const read = await readXlsxFile(copy, { parseNumber: numberAsText }).catch(() => {
-    throw unusual;
+    throw unreadableError;
   });
   const sheets = read.map(({ sheet, data }, index) => {
     const visibility = visibilities[index];
-    if (visibility === undefined) throw unusual;
+    if (visibility === undefined) throw unreadableError;
     // read-excel-file gives no data for a sheet that is a chart.
     return { name: sheet, rows: Array.isArray(data) ? data : [], ...visibility };
   });

@@ -6,7 +6,7 @@ import {
   randomTerms,
   withOtherHiddenResults,
 } from "../../../../test/support/random-terms.ts";
-import { asSeenBy, chargeOf, costOfTurningIn, gradeTerm } from "../../src/index.ts";
+import { asSeenBy, chargeOf, describeLateCost, gradeTerm } from "../../src/index.ts";
 
 const check = (...property) => fc.assert(fc.property(...property), { seed: 2027, numRuns: 500 });
 const anyName = fc.constantFrom(...NAMES);
@@ -32,30 +32,30 @@ function daysUsed(grades) {
 
 test("the order in which assignments are given changes nothing", () => {
   const order = fc.shuffledSubarray([0, 1, 2, 3, 4], { minLength: 5 });
-  check(randomTerms, order, ({ allowed, works }, indexes) => {
+  check(randomTerms, order, ({ lateDayAllowance, works }, indexes) => {
     const shuffled = indexes.map((index) => works[index]);
-    expect(gradeTerm(allowed, shuffled)).toEqual(gradeTerm(allowed, works));
+    expect(gradeTerm(lateDayAllowance, shuffled)).toEqual(gradeTerm(lateDayAllowance, works));
   });
 });
 
 test("no student spends more days than they have, or than an assignment allows", () => {
-  check(randomTerms, ({ allowed, works }) => {
-    const { grades, balances, left } = gradeTerm(allowed, works);
+  check(randomTerms, ({ lateDayAllowance, works }) => {
+    const { grades, balances, left } = gradeTerm(lateDayAllowance, works);
     expect(left).toBeGreaterThanOrEqual(0);
-    expect(daysUsed(grades)).toBeLessThanOrEqual(allowed - left);
-    expect(sum([...balances.values()].map(({ spent }) => spent))).toBe(allowed - left);
+    expect(daysUsed(grades)).toBeLessThanOrEqual(lateDayAllowance - left);
+    expect(sum([...balances.values()].map(({ spent }) => spent))).toBe(lateDayAllowance - left);
     for (const { assignment } of works) {
       const { freeLateDays, lateDays } = grades.get(assignment.name);
       expect(freeLateDays).toBeLessThanOrEqual(assignment.mostLateDays ?? lateDays);
     }
-    const atTheEnd = gradeTerm(allowed, finished(works));
-    expect(daysUsed(atTheEnd.grades)).toBe(allowed - atTheEnd.left);
+    const atTheEnd = gradeTerm(lateDayAllowance, finished(works));
+    expect(daysUsed(atTheEnd.grades)).toBe(lateDayAllowance - atTheEnd.left);
   });
 });
 
 test("a grade is its turn-in's score, less the penalty for the days that were not paid for", () => {
-  check(randomTerms, ({ allowed, works }) => {
-    const { grades } = gradeTerm(allowed, works);
+  check(randomTerms, ({ lateDayAllowance, works }) => {
+    const { grades } = gradeTerm(lateDayAllowance, works);
     for (const { assignment, turnIns } of works) {
       const grade = grades.get(assignment.name);
       if (grade.status !== "graded" || grade.overridden) continue;
@@ -74,8 +74,8 @@ test("after an extension, the same turn-ins never take more days", () => {
       const dueAt = daysAfter(adjustments.extension?.dueAt ?? assignment.dueAt, days);
       return { adjustments: { ...adjustments, extension: { dueAt, closesAt: null } } };
     });
-    const before = gradeTerm(term.allowed, works);
-    const after = gradeTerm(term.allowed, extended);
+    const before = gradeTerm(term.lateDayAllowance, works);
+    const after = gradeTerm(term.lateDayAllowance, extended);
     // An extension can make another turn-in count, or give worth to one that had lost all of it.
     fc.pre(
       [...before.grades].every(
@@ -90,17 +90,17 @@ test("after an extension, the same turn-ins never take more days", () => {
 const seenByStudent = (works) => works.map((work) => asSeenBy("student", work));
 
 test("what a student sees before publishing is the same whatever the hidden scores", () => {
-  check(randomTerms, anyName, fc.nat(9), ({ allowed, works }, name, day) => {
+  check(randomTerms, anyName, fc.nat(9), ({ lateDayAllowance, works }, name, day) => {
     const now = daysAfter("2027-01-05T12:00:00Z", day);
     const viewOf = (all) => {
       const seen = seenByStudent(all);
-      const term = gradeTerm(allowed, seen);
+      const term = gradeTerm(lateDayAllowance, seen);
       const charges = seen.flatMap((work) =>
         work.turnIns.map(({ id, receivedAt }) =>
           chargeOf({ id, receivedAt: new Date(receivedAt).toISOString() }, work, term),
         ),
       );
-      return { term, charges, cost: costOfTurningIn(allowed, all, name, now) };
+      return { term, charges, cost: describeLateCost(lateDayAllowance, all, name, now) };
     };
     expect(viewOf(works.map(withOtherHiddenResults))).toEqual(viewOf(works));
   });
@@ -109,8 +109,8 @@ test("what a student sees before publishing is the same whatever the hidden scor
 test("a student sees the staff's grade or what it waits for, and no more days than are left", () => {
   check(randomTerms, (term) => {
     const works = finished(term.works);
-    const real = gradeTerm(term.allowed, works);
-    const seen = gradeTerm(term.allowed, seenByStudent(works));
+    const real = gradeTerm(term.lateDayAllowance, works);
+    const seen = gradeTerm(term.lateDayAllowance, seenByStudent(works));
     expect(seen.left).toBeLessThanOrEqual(real.left);
     for (const { assignment } of works.filter(({ assignment }) => assignment.publishedAt)) {
       const grade = seen.grades.get(assignment.name);
@@ -123,20 +123,20 @@ test("a student sees the staff's grade or what it waits for, and no more days th
 test("a late turn-in never costs more than the student was told, whatever it scores", () => {
   const score = fc.oneof(fc.constant(100), fc.nat(100));
   check(randomTerms, anyName, fc.integer({ min: 1, max: 4 }), score, (term, name, days, score) => {
-    const { allowed } = term;
+    const { lateDayAllowance } = term;
     const works = changing(finished(term.works), name, ({ assignment, adjustments }) => ({
       assignment: { ...assignment, publishedAt: null, closesAt: null },
       adjustments: { ...adjustments, pin: null, override: null },
     }));
     const { assignment, adjustments } = works.find((work) => work.assignment.name === name);
     const now = daysAfter(adjustments.extension?.dueAt ?? assignment.dueAt, days);
-    const told = costOfTurningIn(allowed, works, name, now);
+    const told = describeLateCost(lateDayAllowance, works, name, now);
     const toldOf = (pattern) => Number(new RegExp(pattern).exec(told)?.[1] ?? 0);
 
     const added = { id: "new", number: 9, receivedAt: now, status: "graded", score };
     const withAdded = changing(works, name, ({ turnIns }) => ({ turnIns: [...turnIns, added] }));
-    const before = gradeTerm(allowed, works).grades;
-    const after = gradeTerm(allowed, withAdded).grades;
+    const before = gradeTerm(lateDayAllowance, works).grades;
+    const after = gradeTerm(lateDayAllowance, withAdded).grades;
 
     const own = after.get(name);
     if (own.submissionId === "new" && own.score > 0) {

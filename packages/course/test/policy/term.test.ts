@@ -3,10 +3,10 @@ import {
   DEFAULT_POLICY,
   NO_ADJUSTMENTS,
   asSeenBy,
-  correctedGrades,
-  costOfTurningIn,
+  gradesChangedSinceRelease110,
+  describeLateCost,
   gradeTerm,
-  lateDayRule,
+  describeLateDayRule,
 } from "../../src/index.ts";
 
 const DAY = 86_400_000;
@@ -174,7 +174,7 @@ describe("a grade's reason", () => {
 
 describe("before a late turn-in, a student is told", () => {
   test("nothing while it would be on time, and then its days and its penalty", () => {
-    const costAt = (days) => costOfTurningIn(2, [work("a", 1, [])], "a", at(1, days));
+    const costAt = (days) => describeLateCost(2, [work("a", 1, [])], "a", at(1, days));
     expect(costAt(0)).toBeNull();
     expect(costAt(2.5)).toMatch(
       /3 days late.*2 of your late days, and loses at most 10% of its score/,
@@ -183,21 +183,21 @@ describe("before a late turn-in, a student is told", () => {
 
   test.each([{}, PUBLISHED])("what it may take from a later assignment: %o", (policy) => {
     const term = [work("a", 1, []), work("b", 2, [[1, 100]], policy)];
-    expect(costOfTurningIn(1, term, "a", at(1, 1))).toMatch(
+    expect(describeLateCost(1, term, "a", at(1, 1))).toMatch(
       /1 fewer late day for b, which could then lose up to 10% of its score/,
     );
-    expect(costOfTurningIn(2, term, "a", at(1, 1))).not.toMatch(/for b,/);
+    expect(describeLateCost(2, term, "a", at(1, 1))).not.toMatch(/for b,/);
   });
 
   test("the penalty that it bears if an earlier assignment takes the days", () => {
     const term = [work("a", 1, [[1, 100]]), work("b", 2, [])];
-    expect(costOfTurningIn(1, term, "b", at(2, 1))).toMatch(
+    expect(describeLateCost(1, term, "b", at(2, 1))).toMatch(
       /at most 1 of your late days, and loses at most 10%/,
     );
   });
 
   test("that the parts of an assignment pay with the same days", () => {
-    const cost = costOfTurningIn(1, [work("a", 1, []), work("b", 1, [[1, 100]])], "a", at(1, 1));
+    const cost = describeLateCost(1, [work("a", 1, []), work("b", 1, [[1, 100]])], "a", at(1, 1));
     expect(cost).toMatch(/also covers b\.$/);
   });
 });
@@ -214,13 +214,13 @@ test.each([
     "At most 1 late day can be used on this assignment. Each late day cancels one day's late penalty, and is used only if that raises your grade.",
   ],
 ])("a student is told what late days do for an assignment with %o", (policy, rule) => {
-  expect(lateDayRule({ ...DEFAULT_POLICY, ...policy }, 3)).toBe(rule);
-  expect(lateDayRule({ ...DEFAULT_POLICY, ...policy }, 0)).toBeNull();
+  expect(describeLateDayRule({ ...DEFAULT_POLICY, ...policy }, 3)).toBe(rule);
+  expect(describeLateDayRule({ ...DEFAULT_POLICY, ...policy }, 0)).toBeNull();
 });
 
 describe("the grades that release 1.1.0 gave differently", () => {
   const corrected = (...works) =>
-    correctedGrades(3, works).map(({ assignment, inList, inBook, now }) => [
+    gradesChangedSinceRelease110(3, works).map(({ assignment, inList, inBook, now }) => [
       assignment,
       ...[inList, inBook, now].map(({ score }) => score),
     ]);

@@ -2,7 +2,7 @@
 import { parse } from "csv-parse/sync";
 import { strToU8, zipSync } from "fflate";
 import { expect, test } from "vitest";
-import { findClash, planImport, readRosterFile } from "../../src/index.ts";
+import { describeDuplicateEmailOrId, planImport, readRosterFile } from "../../src/index.ts";
 import { sampleText } from "../../../../test/support/samples.ts";
 
 const read = (file, options = {}) => readRosterFile(Buffer.from(file), options);
@@ -128,8 +128,8 @@ test("unknown headings are shown, and the user names the columns", async () => {
 
 test("an email that is in use, in another letter case, is refused", () => {
   const ana = { ...course[0], email: "ana@example.edu" };
-  expect(findClash(null, { ...course[1], email: "Ana@Example.edu" }, [ana])).toMatch(
-    /aexample .* has that email/,
-  );
-  expect(findClash(ana, { ...ana, name: "Ana Stone" }, [ana])).toBeNull();
+  expect(
+    describeDuplicateEmailOrId(null, { ...course[1], email: "Ana@Example.edu" }, [ana]),
+  ).toMatch(/aexample .* has that email/);
+  expect(describeDuplicateEmailOrId(ana, { ...ana, name: "Ana Stone" }, [ana])).toBeNull();
 });

@@ -7,15 +7,15 @@
 import { STRAY_INDEX, type Session } from "#umix";
 import type { Examined } from "../explaining/explain.ts";
 import { proberOf } from "./evidence.ts";
-import { GRAVITY, gravityIn, groupIn, type FailedTest } from "./failure.ts";
-import type { Naming } from "./naming.ts";
-import type { Rulebook, Suspected } from "./rulebook.ts";
+import { FAILURE_SEVERITY, severityOfFailure, groupOfFailure, type FailedTest } from "./failure.ts";
+import type { MergeableDiagnosis } from "./naming.ts";
+import type { Rulebook, DiagnosedFailure } from "./rulebook.ts";
 
-type Case = Examined<FailedTest, Naming>;
+type Case = Examined<FailedTest, MergeableDiagnosis>;
 /** The cases that one mistake accounts for. Only the first is reported. */
 type Cluster = [Case, ...Case[]];
 
-function suspectedOf({ failure, smallest, mistake }: Case): Suspected<unknown> {
+function toDiagnosedFailure({ failure, smallest, mistake }: Case): DiagnosedFailure<unknown> {
   const { id, line } = mistake.diagnosis;
   return { ...(smallest ?? failure), id, line, isUnsure: mistake.isUnsure };
 }
@@ -24,27 +24,35 @@ function suspectedOf({ failure, smallest, mistake }: Case): Suspected<unknown> {
 async function accountsFor(
   rulebook: Rulebook,
   session: Session,
-  known: Case,
-  further: Case,
+  diagnosed: Case,
+  candidate: Case,
 ): Promise<boolean> {
-  const one = suspectedOf(known);
-  const other = suspectedOf(further);
-  const isSameGroup = groupIn(rulebook, known.failure) === groupIn(rulebook, further.failure);
-  const knownGravity = gravityIn(rulebook, known.failure);
-  const furtherGravity = gravityIn(rulebook, further.failure);
+  const one = toDiagnosedFailure(diagnosed);
+  const other = toDiagnosedFailure(candidate);
+  const isSameGroup =
+    groupOfFailure(rulebook, diagnosed.failure) === groupOfFailure(rulebook, candidate.failure);
+  const diagnosedSeverity = severityOfFailure(rulebook, diagnosed.failure);
+  const candidateSeverity = severityOfFailure(rulebook, candidate.failure);
   const isSameLine = one.line !== null && one.line === other.line;
 
-  if (one.id === other.id && (isSameGroup || (isSameLine && knownGravity === GRAVITY.crash)))
+  if (
+    one.id === other.id &&
+    (isSameGroup || (isSameLine && diagnosedSeverity === FAILURE_SEVERITY.crash))
+  )
     return true;
   // A slip is not reported by itself if it is part of a more severe failure, or has the same id as
   // one.
-  if (other.id === STRAY_INDEX && other.line !== null && other.line === known.mistake.strayLine)
+  if (
+    other.id === STRAY_INDEX &&
+    other.line !== null &&
+    other.line === diagnosed.mistake.outOfBoundsLine
+  )
     return true;
-  if (furtherGravity < GRAVITY.unfairness && one.id === other.id) return true;
-  if (isSameGroup && other.isUnsure && furtherGravity < GRAVITY.crash) return true;
-  const prober = proberOf(rulebook.grammar, session, further.failure.test);
+  if (candidateSeverity < FAILURE_SEVERITY.unfairness && one.id === other.id) return true;
+  if (isSameGroup && other.isUnsure && candidateSeverity < FAILURE_SEVERITY.crash) return true;
+  const prober = proberOf(rulebook.grammar, session, candidate.failure.test);
   return (
-    (await rulebook.hasSameCause?.({ ...prober, known: one, further: other })) ??
+    (await rulebook.hasSameCause?.({ ...prober, diagnosed: one, candidate: other })) ??
     one.id === other.id
   );
 }
@@ -53,15 +61,18 @@ async function accountsFor(
  * Merges each cluster into the first earlier cluster that has a case which accounts for one of its
  * cases.
  */
-async function merged(
+async function mergeClusters(
   clusters: readonly Cluster[],
-  accounts: (known: Case, further: Case) => false | Promise<boolean>,
+  explains: (diagnosed: Case, candidate: Case) => false | Promise<boolean>,
 ): Promise<Cluster[]> {
   const kept: Cluster[] = [];
   async function clusterThatAccountsFor(cluster: Cluster): Promise<Cluster | null> {
     for (const earlier of kept) {
-      const pairs = earlier.flatMap((known) => cluster.map((further) => ({ known, further })));
-      for (const { known, further } of pairs) if (await accounts(known, further)) return earlier;
+      const pairs = earlier.flatMap((diagnosed) =>
+        cluster.map((candidate) => ({ known: diagnosed, further: candidate })),
+      );
+      for (const { known: diagnosed, further: candidate } of pairs)
+        if (await explains(diagnosed, candidate)) return earlier;
     }
     return null;
   }
@@ -96,22 +107,23 @@ export async function distinctMistakes(
   cases: readonly Case[],
 ): Promise<Case[]> {
   function preferenceRank({ failure, mistake }: Case): number {
-    if (gravityIn(rulebook, failure) < GRAVITY.unfairness) return 2;
+    if (severityOfFailure(rulebook, failure) < FAILURE_SEVERITY.unfairness) return 2;
     return mistake.isUnsure ? 1 : 0;
   }
   const hasSameId = (one: Case, other: Case): boolean =>
     one.mistake.diagnosis.id === other.mistake.diagnosis.id;
-  const alone = cases
+  const singletons = cases
     .toSorted((a, b) => preferenceRank(a) - preferenceRank(b))
     .map((one): Cluster => [one]);
-  const byId = await merged(
-    alone,
-    (known, further) => hasSameId(known, further) && accountsFor(rulebook, session, known, further),
+  const byId = await mergeClusters(
+    singletons,
+    (diagnosed, candidate) =>
+      hasSameId(diagnosed, candidate) && accountsFor(rulebook, session, diagnosed, candidate),
   );
-  const byCause = await merged(
+  const byCause = await mergeClusters(
     byId,
-    (known, further) =>
-      !hasSameId(known, further) && accountsFor(rulebook, session, known, further),
+    (diagnosed, candidate) =>
+      !hasSameId(diagnosed, candidate) && accountsFor(rulebook, session, diagnosed, candidate),
   );
   const firstIndexOf = (cluster: Cluster): number =>
     Math.min(...cluster.map((one) => cases.indexOf(one)));

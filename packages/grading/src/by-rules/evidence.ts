@@ -2,10 +2,10 @@
  * The evidence from which the checks for one kind of assignment identify the mistake in a student's
  * file.
  */
-import { tapeSchema, type Tape } from "#protocol";
-import { isBackstop, printWorkload } from "#umix";
+import { rawRecordingSchema, type RawRecording } from "#protocol";
+import { wasKilledBySandbox, printWorkload } from "#umix";
 import type { Grammar, KernelFacts, Run, RunOptions, Session, Violation } from "#umix";
-import { TO_THE_END } from "../record.ts";
+import { UNLIMITED_LENGTH } from "../record.ts";
 import { runTest, workloadTest, type Test } from "./run-tests.ts";
 
 /** A workload, as text or as parsed operations. */
@@ -15,15 +15,15 @@ export type Workload<Operation> = string | readonly Operation[];
  * The result of a probe, which runs an extra workload on the student's file. It is skipped if the
  * file has used up its time or its memory.
  */
-export type ProbeResult<Broken extends Violation> =
+export type ProbeResult<KindViolation extends Violation> =
   | { status: "passed"; run: Run; violation: null }
-  | { status: "failed"; run: Run; violation: Broken }
+  | { status: "failed"; run: Run; violation: KindViolation }
   | { status: "skipped"; run: null; violation: null };
 
 /** Runs the student's file again, under the options of the test that failed. */
-export interface Prober<Operation, Broken extends Violation> {
+export interface Prober<Operation, KindViolation extends Violation> {
   /** The `settings` of `options` are added to the test's own. */
-  probe(workload: Workload<Operation>, options?: RunOptions): Promise<ProbeResult<Broken>>;
+  probe(workload: Workload<Operation>, options?: RunOptions): Promise<ProbeResult<KindViolation>>;
   /** Returns whether every workload ran without a violation. A skipped one counts as not passed. */
   passes(...workloads: Workload<Operation>[]): Promise<boolean>;
   /**
@@ -31,34 +31,36 @@ export interface Prober<Operation, Broken extends Violation> {
    * to a maximum number. It returns the raw recording, or null if the run reached the limit on CPU
    * time or memory. The first call compiles the file again, so it costs far more than a probe.
    */
-  record(workload: Workload<Operation>, from?: number): Promise<Tape | null>;
+  record(workload: Workload<Operation>, from?: number): Promise<RawRecording | null>;
 }
 
 /** A violation, with the workload that caused it and the run in which it happened. */
-export interface Sighting<Operation, Broken extends Violation> {
-  violation: Broken;
+export interface FailingRun<Operation, KindViolation extends Violation> {
+  violation: KindViolation;
   operations: Operation[];
   /** This run was made with its kernel events recorded. */
   run: Run;
 }
 
-export interface Evidence<Operation, Broken extends Violation>
-  extends Sighting<Operation, Broken>, Prober<Operation, Broken> {
+export interface Evidence<Operation, KindViolation extends Violation>
+  extends FailingRun<Operation, KindViolation>, Prober<Operation, KindViolation> {
   source: string;
   facts: KernelFacts;
 }
 
 /** A check for one mistake, or for a few that are alike. It returns null unless it confirms one. */
-export type Check<Seen, Found> = (evidence: Seen) => Found | null | Promise<Found | null>;
+export type Check<TEvidence, TResult> = (
+  evidence: TEvidence,
+) => TResult | null | Promise<TResult | null>;
 
 /**
  * Returns the result of the first check that confirms a mistake. List the check for a cause before
  * the checks for its symptoms.
  */
-export async function firstConfirmed<Seen, Found>(
-  checks: readonly Check<Seen, Found>[],
-  evidence: Seen,
-): Promise<Found | null> {
+export async function firstConfirmed<TEvidence, TResult>(
+  checks: readonly Check<TEvidence, TResult>[],
+  evidence: TEvidence,
+): Promise<TResult | null> {
   for (const check of checks) {
     const found = await check(evidence);
     if (found !== null) return found;
@@ -66,15 +68,19 @@ export async function firstConfirmed<Seen, Found>(
   return null;
 }
 
-const MOST_ENTRIES = 20_000;
+const MAX_RECORDED_ENTRIES = 20_000;
 
 /** Makes a test of one workload, with the options of the test `baseTest`. */
-export function testWithOptionsOf(like: Test, workload: string, options: RunOptions = {}): Test {
-  return workloadTest(like.name, [workload], {
-    ...like.options,
+export function testWithOptionsOf(
+  baseTest: Test,
+  workload: string,
+  options: RunOptions = {},
+): Test {
+  return workloadTest(baseTest.name, [workload], {
+    ...baseTest.options,
     measureStatics: false,
     ...options,
-    settings: { ...like.options.settings, ...options.settings },
+    settings: { ...baseTest.options.settings, ...options.settings },
   });
 }
 
@@ -87,9 +93,12 @@ export function proberOf(
     workload: Workload<unknown>,
     options: RunOptions = {},
   ): Promise<ProbeResult<Violation>> {
-    const words = typeof workload === "string" ? workload : printWorkload(grammar, workload);
-    const { run, violation } = await runTest(session, testWithOptionsOf(failed, words, options));
-    if (run === null || isBackstop(run.halt))
+    const workloadText = typeof workload === "string" ? workload : printWorkload(grammar, workload);
+    const { run, violation } = await runTest(
+      session,
+      testWithOptionsOf(failed, workloadText, options),
+    );
+    if (run === null || wasKilledBySandbox(run.halt))
       return { status: "skipped", run: null, violation: null };
     return violation === null
       ? { status: "passed", run, violation }
@@ -101,10 +110,13 @@ export function proberOf(
     return true;
   }
 
-  async function record(workload: Workload<unknown>, from: number = 0): Promise<Tape | null> {
-    const window = { from, length: TO_THE_END, skip: 0, mostEntries: MOST_ENTRIES };
+  async function record(
+    workload: Workload<unknown>,
+    from: number = 0,
+  ): Promise<RawRecording | null> {
+    const window = { from, length: UNLIMITED_LENGTH, skip: 0, mostEntries: MAX_RECORDED_ENTRIES };
     const { run } = await probe(workload, { record: window });
-    return run && tapeSchema.parse(run.tape);
+    return run && rawRecordingSchema.parse(run.tape);
   }
 
   return { probe, passes, record };

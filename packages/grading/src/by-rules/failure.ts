@@ -4,7 +4,7 @@
  * scheduling, or a minor error (a slip) such as an index outside an array.
  */
 import { UNFAIRNESS, severityOf, parseWorkload, type Violation } from "#umix";
-import type { Sighting } from "./evidence.ts";
+import type { FailingRun } from "./evidence.ts";
 import type { Rulebook } from "./rulebook.ts";
 import { failAtLapse, type RuleOutcome, type Test } from "./run-tests.ts";
 
@@ -12,7 +12,7 @@ import { failAtLapse, type RuleOutcome, type Test } from "./run-tests.ts";
  * A rule that broke in a test. `operations` holds only the part of the workload that had run by
  * then.
  */
-export interface FailedTest extends Sighting<unknown, Violation> {
+export interface FailedTest extends FailingRun<unknown, Violation> {
   test: Test;
 }
 
@@ -20,7 +20,7 @@ export interface FailedTest extends Sighting<unknown, Violation> {
  * The severity of each sort of failure. A higher number is more severe, and slips, such as an index
  * outside an array, rank below all three.
  */
-export const GRAVITY = { crash: 4, wrongResult: 3, unfairness: 2 };
+export const FAILURE_SEVERITY = { crash: 4, wrongResult: 3, unfairness: 2 };
 
 export function failureOf(
   { grammar }: Rulebook,
@@ -40,12 +40,14 @@ export function failuresIn(rulebook: Rulebook, outcome: RuleOutcome): FailedTest
   return outcomes.flatMap((one) => failureOf(rulebook, one) ?? []);
 }
 
-export function gravityIn(rulebook: Rulebook, { violation }: FailedTest): number {
+export function severityOfFailure(rulebook: Rulebook, { violation }: FailedTest): number {
   const { crashRules = [] } = rulebook;
   const { rule, lapse } = violation;
-  if (lapse === UNFAIRNESS) return GRAVITY.unfairness;
+  if (lapse === UNFAIRNESS) return FAILURE_SEVERITY.unfairness;
   if (lapse !== undefined) return severityOf(violation);
-  return rule === "halts" || crashRules.includes(rule) ? GRAVITY.crash : GRAVITY.wrongResult;
+  return rule === "halts" || crashRules.includes(rule)
+    ? FAILURE_SEVERITY.crash
+    : FAILURE_SEVERITY.wrongResult;
 }
 
 /**
@@ -53,9 +55,10 @@ export function gravityIn(rulebook: Rulebook, { violation }: FailedTest): number
  * scheduling policy. Groups are examined separately, since they may have different mistakes. Each
  * sort of slip forms its own group, because a slip does not affect the rest of the run.
  */
-export function groupIn(rulebook: Rulebook, failure: FailedTest): string {
+export function groupOfFailure(rulebook: Rulebook, failure: FailedTest): string {
   const { operations, violation } = failure;
-  if (gravityIn(rulebook, failure) < GRAVITY.unfairness) return `slip ${violation.lapse}`;
+  if (severityOfFailure(rulebook, failure) < FAILURE_SEVERITY.unfairness)
+    return `slip ${violation.lapse}`;
   return rulebook.groupOf?.(operations, violation.rule) ?? "";
 }
 
@@ -67,29 +70,30 @@ export function groupIn(rulebook: Rulebook, failure: FailedTest): string {
  * earliest in its run is chosen.
  */
 export function representatives(rulebook: Rulebook, failures: readonly FailedTest[]): FailedTest[] {
-  const preempted = ({ operations }: FailedTest): number =>
+  const preemptionRank = ({ operations }: FailedTest): number =>
     Number(rulebook.isPreempted?.(operations) === true);
   const sizeOfRace = (failure: FailedTest): number =>
-    preempted(failure) * rulebook.sizeOf(failure.operations);
+    preemptionRank(failure) * rulebook.sizeOf(failure.operations);
   const ranked = failures.toSorted(
     (one, other) =>
-      gravityIn(rulebook, other) - gravityIn(rulebook, one) ||
-      preempted(one) - preempted(other) ||
+      severityOfFailure(rulebook, other) - severityOfFailure(rulebook, one) ||
+      preemptionRank(one) - preemptionRank(other) ||
       sizeOfRace(one) - sizeOfRace(other) ||
       one.violation.at - other.violation.at,
   );
-  const alike = new Map<string, [FailedTest, ...FailedTest[]]>();
+  const byGroupAndSeverity = new Map<string, [FailedTest, ...FailedTest[]]>();
   for (const failure of ranked) {
-    const key = `${gravityIn(rulebook, failure)} ${groupIn(rulebook, failure)}`;
-    const known = alike.get(key);
+    const key = `${severityOfFailure(rulebook, failure)} ${groupOfFailure(rulebook, failure)}`;
+    const known = byGroupAndSeverity.get(key);
     if (known) known.push(failure);
-    else alike.set(key, [failure]);
+    else byGroupAndSeverity.set(key, [failure]);
   }
   // Of two that are equally severe, the one that fails more tests comes first.
-  return [...alike.values()]
+  return [...byGroupAndSeverity.values()]
     .sort(
       (one, other) =>
-        gravityIn(rulebook, other[0]) - gravityIn(rulebook, one[0]) || other.length - one.length,
+        severityOfFailure(rulebook, other[0]) - severityOfFailure(rulebook, one[0]) ||
+        other.length - one.length,
     )
-    .map(([soonest]) => soonest);
+    .map(([best]) => best);
 }

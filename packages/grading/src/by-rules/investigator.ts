@@ -2,16 +2,16 @@
  * Explains test failures for the kinds of assignment whose runs are checked against rules. It uses
  * the kind's Rulebook (see rulebook.ts).
  */
-import { STRAY_INDEX, isBackstop, linesOf, parseWorkload, printWorkload } from "#umix";
+import { STRAY_INDEX, wasKilledBySandbox, linesOf, parseWorkload, printWorkload } from "#umix";
 import type { Run, Session } from "#umix";
 import type { Examined, FailingProgram, Investigator } from "../explaining/explain.ts";
-import type { Subject } from "../judge.ts";
-import { stepsPlayed } from "../run-cost.ts";
+import type { FileUnderTest } from "../judge.ts";
+import { estimatedCallSteps } from "../run-cost.ts";
 import { commonMistakeOf } from "./common-mistakes.ts";
 import { distinctMistakes } from "./distinct-mistakes.ts";
 import { proberOf, testWithOptionsOf } from "./evidence.ts";
 import { failureOf, failuresIn, representatives, type FailedTest } from "./failure.ts";
-import { namingOf, type Naming } from "./naming.ts";
+import { buildDiagnosis, type MergeableDiagnosis } from "./naming.ts";
 import { chartsOf } from "./player.ts";
 import type { Recognition, Rulebook } from "./rulebook.ts";
 import { differenceOf, runTests, type RuleOutcome } from "./run-tests.ts";
@@ -20,23 +20,23 @@ import { smallestWorkload } from "./smallest-workload.ts";
 /**
  * The maximum number of kernel events that are kept when a failure is run again to be explained.
  */
-const KERNEL_EVENTS = 5000;
+const MAX_KERNEL_EVENTS = 5000;
 /** The default time that a chart covers before the violation, in the run's unit of time. */
 const CHART_LENGTH = 30;
 const WORKLOAD_FILE = "smallest-failure.workload";
 /**
  * A failing program with more lines than this is shown as its workload, which abbreviates repeats.
  */
-const MOST_LINES_OF_AN_EXCERPT = 24;
+const MAX_EXCERPT_LINES = 24;
 
 const chartLengthOf = ({ chartLength = CHART_LENGTH }: Rulebook): number => chartLength;
 
 const chartStartOf = (rulebook: Rulebook, { violation }: FailedTest): number =>
   Math.max(0, violation.at - chartLengthOf(rulebook));
 
-function costOf({ stepsOfAnEndlessCall = 0 }: Rulebook, { usage, halt }: Run): number {
-  const unfinished = halt.cause === "switch-step-limit" ? stepsOfAnEndlessCall : 0;
-  return stepsPlayed(usage) + unfinished;
+function costOf({ shrinkCostOfEndlessCall = 0 }: Rulebook, { usage, halt }: Run): number {
+  const unfinished = halt.cause === "switch-step-limit" ? shrinkCostOfEndlessCall : 0;
+  return estimatedCallSteps(usage) + unfinished;
 }
 
 /**
@@ -44,7 +44,7 @@ function costOf({ stepsOfAnEndlessCall = 0 }: Rulebook, { usage, halt }: Run): n
  * setting up. Such a run is slow to repeat, and repeating it shows nothing new.
  */
 const isSlowToRepeat = ({ run: { halt } }: FailedTest): boolean =>
-  isBackstop(halt) || halt.cause === "load-step-limit";
+  wasKilledBySandbox(halt) || halt.cause === "load-step-limit";
 
 /** Returns a workload that replays the failure. It is empty if the test is a student's own program. */
 function workloadOf(
@@ -53,7 +53,7 @@ function workloadOf(
 ): string {
   if (violation.workload !== "" || program.kind === "file") return violation.workload;
   // A run that a backstop stopped does not report how far it came, so the whole test is replayed.
-  if (isBackstop(run.halt)) return String(program.script);
+  if (wasKilledBySandbox(run.halt)) return String(program.script);
   // The rule was broken during set-up, before any operation of the workload ran, so the first
   // operation is enough to replay the failure.
   const [first = ""] = linesOf(String(program.script));
@@ -74,7 +74,7 @@ async function rerunWithEvents(
   if (isSlowToRepeat(failure)) return failure;
   const { test } = failure;
   const options = {
-    kernelEvents: KERNEL_EVENTS,
+    kernelEvents: MAX_KERNEL_EVENTS,
     kernelEventsFrom: from,
     settings: { ...test.options.settings, onlyEvents },
   };
@@ -86,9 +86,9 @@ async function rerunWithEvents(
   return (outcome && failureOf(rulebook, outcome)) ?? failure;
 }
 
-async function recognise(
+async function recogniseMistake(
   rulebook: Rulebook,
-  { session, source, facts }: Subject,
+  { session, source, facts }: FileUnderTest,
   smallest: FailedTest,
 ): Promise<Recognition> {
   const { violation, run, test } = smallest;
@@ -100,7 +100,7 @@ async function recognise(
 
 async function failingProgramOf(
   rulebook: Rulebook,
-  { session, facts }: Subject,
+  { session, facts }: FileUnderTest,
   smallest: FailedTest,
 ): Promise<FailingProgram | null> {
   const { violation, run, operations } = smallest;
@@ -126,7 +126,7 @@ async function failingProgramOf(
     onlyEvents: true,
   });
   const program = rulebook.programOf(withEvents, comment, facts.language);
-  const isReadable = program.excerpt.split("\n").length <= MOST_LINES_OF_AN_EXCERPT;
+  const isReadable = program.excerpt.split("\n").length <= MAX_EXCERPT_LINES;
   return { ...asWorkload, ...program, excerpt: isReadable ? program.excerpt : workload };
 }
 
@@ -137,11 +137,11 @@ async function failingProgramOf(
 export function investigatorOf(
   rulebook: Rulebook,
   outcomes: readonly RuleOutcome[],
-): Investigator<string, FailedTest, Naming> {
+): Investigator<string, FailedTest, MergeableDiagnosis> {
   return {
     async *findMistakes(subject, examine) {
       const failures = outcomes.flatMap((outcome) => failuresIn(rulebook, outcome));
-      const cases: Examined<FailedTest, Naming>[] = [];
+      const cases: Examined<FailedTest, MergeableDiagnosis>[] = [];
       for (const failure of representatives(rulebook, failures))
         cases.push(await examine(subject, failure));
       yield* await distinctMistakes(rulebook, subject.session, cases);
@@ -159,7 +159,7 @@ export function investigatorOf(
     signatureOf: ({ violation, run }) => `${violation.rule} ${run.halt.cause}`,
     sizeOf: ({ operations }) => rulebook.sizeOf(operations),
     keyOf: (workload) => workload,
-    makeSmaller: async (shrinker, failure) =>
+    shrink: async (shrinker, failure) =>
       failure.test.program.kind === "file" || isSlowToRepeat(failure)
         ? failure
         : smallestWorkload(rulebook, shrinker, failure),
@@ -170,12 +170,12 @@ export function investigatorOf(
         onlyEvents: false,
       }),
     async recognise(subject, failure, smallest = failure) {
-      const found = await recognise(rulebook, subject, smallest);
-      return namingOf(rulebook, { failure, smallest }, found, outcomes);
+      const found = await recogniseMistake(rulebook, subject, smallest);
+      return buildDiagnosis(rulebook, { failure, smallest }, found, outcomes);
     },
     diagnosisOf: ({ diagnosis }) => diagnosis,
-    write: (subject, smallest) => failingProgramOf(rulebook, subject, smallest),
-    draw: ({ smallest }) => ({
+    toFailingProgram: (subject, smallest) => failingProgramOf(rulebook, subject, smallest),
+    visualsOf: ({ smallest }) => ({
       timeline: null,
       charts:
         smallest && smallest.run.kernelEvents.length > 0

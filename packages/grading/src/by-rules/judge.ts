@@ -7,8 +7,8 @@
 import * as z from "zod";
 import type { Violation } from "#umix";
 import type { Judge } from "../judge.ts";
-import { failureOf, groupIn } from "./failure.ts";
-import { playerOf } from "./player.ts";
+import { failureOf, groupOfFailure } from "./failure.ts";
+import { createWorkloadTools } from "./player.ts";
 import { generatedTestsOf, practiceOf } from "./practice.ts";
 import type { Rulebook } from "./rulebook.ts";
 import type { RuleOutcome } from "./run-tests.ts";
@@ -42,11 +42,11 @@ export function judgeByRules<Operation, Broken extends Violation, Id extends str
     },
     kitValues: ({ parameters }) => ({
       parameters,
-      examples: rulebook.examplesUnder?.(parameters) ?? {},
+      examples: rulebook.exampleValuesFor?.(parameters) ?? {},
     }),
     prepare: (_, rubric, seed) =>
       new Promise((resolve) => resolve(suiteOf(rulebook, rubric, seed))),
-    practise: (_, terms, tests) => Promise.resolve(practiceOf(rulebook, terms, tests)),
+    preparePractice: (_, terms, tests) => Promise.resolve(practiceOf(rulebook, terms, tests)),
     prepareGenerated(_, terms, seed) {
       const tests = generatedTestsOf(rulebook, generators, seed);
       return Promise.resolve(suiteOf(rulebook, { tests, terms, manifest: {} }, seed));
@@ -54,9 +54,9 @@ export function judgeByRules<Operation, Broken extends Violation, Id extends str
     trialsOf: (outcome: RuleOutcome, smallest) => trialsOf(rulebook, outcome, smallest),
     groupOf(outcome: RuleOutcome) {
       const failure = failureOf(rulebook, outcome);
-      return failure ? groupIn(rulebook, failure) : undefined;
+      return failure ? groupOfFailure(rulebook, failure) : undefined;
     },
-    player: playerOf(rulebook),
+    workloadTools: createWorkloadTools(rulebook),
     narrator: rulebook.narrator,
   };
 }

@@ -3,23 +3,23 @@
  * says that the grader is not sure.
  */
 import type { Diagnosis } from "#protocol";
-import { STRAY_INDEX, linesOf, parseWorkload, strayIndexIn } from "#umix";
+import { STRAY_INDEX, linesOf, parseWorkload, findStrayIndexRemark } from "#umix";
 import { passed, runsOf } from "../rules/findings.ts";
 import { safeLine } from "../text.ts";
 import { COMMON_MISTAKES } from "./common-mistakes.ts";
-import { GRAVITY, gravityIn, type FailedTest } from "./failure.ts";
+import { FAILURE_SEVERITY, severityOfFailure, type FailedTest } from "./failure.ts";
 import type { Recognition, Rulebook } from "./rulebook.ts";
 import type { RuleOutcome } from "./run-tests.ts";
 
 /** The diagnosis of one failure, with what is needed to merge it with others. */
-export interface Naming {
+export interface MergeableDiagnosis {
   diagnosis: Diagnosis;
   isUnsure: boolean;
   /**
    * The line of an out-of-bounds index that is part of this failure, or null. That index is not
    * reported as a separate mistake.
    */
-  strayLine: number | null;
+  outOfBoundsLine: number | null;
 }
 
 const NOT_SURE = "The grader is not sure what sort of mistake lies behind this.";
@@ -41,7 +41,7 @@ function passedInSameGroup(
   });
 }
 
-interface Stray {
+interface OutOfBoundsAccess {
   line: number;
   message: string;
   /** Whether some tests of the failure's group pass. None of those has this out-of-bounds index. */
@@ -54,27 +54,30 @@ interface Stray {
  * and is ignored. If no test passes, there is nothing to compare with, and only an index in the
  * failing call is returned.
  */
-function strayIndexBehind(
+function contributingOutOfBoundsAccess(
   rulebook: Rulebook,
   smallest: FailedTest,
   outcomes: readonly RuleOutcome[],
-): Stray | null {
+): OutOfBoundsAccess | null {
   const { run, violation } = smallest;
-  const stray = run.lapses.find(({ lapse }) => lapse === STRAY_INDEX);
-  if (stray === undefined || stray.line === null) return null;
+  const access = run.lapses.find(({ lapse }) => lapse === STRAY_INDEX);
+  if (access === undefined || access.line === null) return null;
   const passes = runsOf(outcomes.filter(passed));
-  if (passes.some((one) => strayIndexIn(one)?.position?.line === stray.line)) return null;
-  const isInFailingCall = stray.at > 0 && stray.at === violation.at;
+  if (passes.some((one) => findStrayIndexRemark(one)?.position?.line === access.line)) return null;
+  const isInFailingCall = access.at > 0 && access.at === violation.at;
   if (passes.length === 0 && !isInFailingCall) return null;
   const doSimilarTestsPass = passedInSameGroup(rulebook, smallest, outcomes).length > 0;
-  return { line: stray.line, message: stray.actual, doSimilarTestsPass };
+  return { line: access.line, message: access.actual, doSimilarTestsPass };
 }
 
 /**
  * If no other mistake was confirmed, and similar tests pass without the out-of-bounds index, the
  * index is named as the mistake. Otherwise it is only mentioned in the detail.
  */
-function withStray(found: Recognition, { line, message, doSimilarTestsPass }: Stray): Recognition {
+function withOutOfBoundsAccess(
+  found: Recognition,
+  { line, message, doSimilarTestsPass }: OutOfBoundsAccess,
+): Recognition {
   const before = `Before that, at line ${line}: ${message}.`;
   if (found.isUnsure !== true || !doSimilarTestsPass)
     return { ...found, detail: [found.detail, before].filter(Boolean).join(" ") };
@@ -107,17 +110,17 @@ function diagnosisOf(rulebook: Rulebook, failure: FailedTest, recognition: Recog
  * Builds the diagnosis for the mistake `found`. `smallest` is the shrunk form of `failure`, and
  * `outcomes` has every test's outcome.
  */
-export function namingOf(
+export function buildDiagnosis(
   rulebook: Rulebook,
   { failure, smallest }: Record<"failure" | "smallest", FailedTest>,
   found: Recognition,
   outcomes: readonly RuleOutcome[],
-): Naming {
-  const stray = strayIndexBehind(rulebook, smallest, outcomes);
-  const recognition = stray === null ? found : withStray(found, stray);
+): MergeableDiagnosis {
+  const access = contributingOutOfBoundsAccess(rulebook, smallest, outcomes);
+  const recognition = access === null ? found : withOutOfBoundsAccess(found, access);
   // A slip (a minor error that the run continues after) is the same mistake under every policy,
   // whichever one showed it first.
-  const isSlip = gravityIn(rulebook, failure) < GRAVITY.unfairness;
+  const isSlip = severityOfFailure(rulebook, failure) < FAILURE_SEVERITY.unfairness;
   const policy = isSlip ? undefined : rulebook.policyIn?.(smallest.operations);
   return {
     diagnosis: {
@@ -125,6 +128,6 @@ export function namingOf(
       ...(policy !== undefined && { policies: [policy] }),
     },
     isUnsure: recognition.isUnsure === true,
-    strayLine: stray?.line ?? null,
+    outOfBoundsLine: access?.line ?? null,
   };
 }

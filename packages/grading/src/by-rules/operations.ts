@@ -9,7 +9,7 @@ export function times<Item>(count: number, make: (index: number) => Item): Item[
  * Returns a workload's size for shrinking. `amounts` has the numeric argument of each operation,
  * such as its ticks. Each operation counts 1, plus a small fraction that grows with its amount.
  */
-export function sizeOfAmounts(amounts: readonly number[]): number {
+export function workloadSize(amounts: readonly number[]): number {
   return amounts.reduce((size, amount) => size + 1 + Math.log2(1 + Math.abs(amount)) / 64, 0);
 }
 

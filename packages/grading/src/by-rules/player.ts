@@ -3,11 +3,18 @@
  * charts of their runs. It is used to check a grader's manifest, and by `umix run`.
  */
 import type { Chart } from "#protocol";
-import { MOST_WORDS, grouped, linesOf, parseWorkload, wordCounts, type Run } from "#umix";
-import type { Player } from "../judge.ts";
+import {
+  MAX_WORKLOAD_OPERATIONS,
+  formatWithCommas,
+  linesOf,
+  parseWorkload,
+  wordCounts,
+  type Run,
+} from "#umix";
+import type { WorkloadTools } from "../judge.ts";
 import { quote, safeLine } from "../text.ts";
 import type { Rulebook } from "./rulebook.ts";
-import { optionsUnder } from "./terms.ts";
+import { runOptionsFor } from "./terms.ts";
 
 /**
  * Returns the run's charts with their text escaped, since the names and values of variables come
@@ -29,10 +36,10 @@ export function chartsOf(rulebook: Rulebook, run: Run, from: number, length: num
 }
 
 /** Says why a workload cannot be run, or returns null if it can. */
-function problemWith({ grammar, grammarHelp }: Rulebook, workload: string): string | null {
+function workloadError({ grammar, grammarHelp }: Rulebook, workload: string): string | null {
   const counts = [...wordCounts(workload)];
-  if (counts.reduce((sum, [, times]) => sum + times, 0) > MOST_WORDS)
-    return `This workload is too long. The limit is ${MOST_WORDS} words, counting repeats.`;
+  if (counts.reduce((sum, [, times]) => sum + times, 0) > MAX_WORKLOAD_OPERATIONS)
+    return `This workload is too long. The limit is ${MAX_WORKLOAD_OPERATIONS} words, counting repeats.`;
   const [unknownWord] = counts.find(([word, times]) => times > 0 && !grammar.parse(word)) ?? [];
   return unknownWord === undefined
     ? null
@@ -40,7 +47,7 @@ function problemWith({ grammar, grammarHelp }: Rulebook, workload: string): stri
 }
 
 /** Returns a warning if a valid workload does not test what it seems to, and otherwise null. */
-function flawIn(rulebook: Rulebook, workload: string): string | null {
+function workloadWarning(rulebook: Rulebook, workload: string): string | null {
   const lines = linesOf(workload);
   if (lines.length > 1) {
     const second = lines.filter((line) => line.trim() !== "")[1];
@@ -48,23 +55,23 @@ function flawIn(rulebook: Rulebook, workload: string): string | null {
     const [word = ""] = second.trim().split(/\s/, 1);
     return `${quote(word)} is on a new line, so it begins a separate workload. Put a space in place of the line break.`;
   }
-  const [unplayed] = [...wordCounts(workload)].find(([, times]) => times === 0) ?? [];
-  if (unplayed !== undefined) return `${quote(unplayed)} is repeated 0 times, so it never runs.`;
+  const [neverRun] = [...wordCounts(workload)].find(([, times]) => times === 0) ?? [];
+  if (neverRun !== undefined) return `${quote(neverRun)} is repeated 0 times, so it never runs.`;
 
   const operations = parseWorkload(rulebook.grammar, workload);
   if (operations.length === 0) return "The workload has no words, so it tests nothing.";
-  const dead = rulebook.findDeadOperation?.(operations);
+  const dead = rulebook.findIneffectiveOperation?.(operations);
   if (!dead) return null;
   const word = quote(rulebook.grammar.print(operations[dead.index]));
-  return `Word ${grouped(dead.index + 1)}, ${word}, does not run as written. ${dead.reason}`;
+  return `Word ${formatWithCommas(dead.index + 1)}, ${word}, does not run as written. ${dead.reason}`;
 }
 
-export function playerOf(rulebook: Rulebook): Player {
+export function createWorkloadTools(rulebook: Rulebook): WorkloadTools {
   return {
     settings: rulebook.runSettings ?? {},
-    problemWith: (workload) => problemWith(rulebook, workload),
-    flawIn: (workload) => flawIn(rulebook, workload),
-    optionsUnder,
+    errorIn: (workload) => workloadError(rulebook, workload),
+    warningAbout: (workload) => workloadWarning(rulebook, workload),
+    runOptionsFor,
     charts: (run, from, length) => chartsOf(rulebook, run, from, length),
   };
 }

@@ -4,14 +4,14 @@
  */
 import { Random, isLimit, parseWorkload, printWorkload, type Session } from "#umix";
 import { NOTHING_TO_EXPLAIN, explain } from "../explaining/explain.ts";
-import type { BrokenProgram, Examination, OwnTests, Practice } from "../judge.ts";
-import type { Subject, TestDefinition } from "../judge.ts";
+import type { BrokenProgram, TestExecution, OwnTests, PracticeSuite } from "../judge.ts";
+import type { FileUnderTest, TestDefinition } from "../judge.ts";
 import { generatedTest } from "../practice/generated-tests.ts";
 import { passed } from "../rules/findings.ts";
 import { investigatorOf } from "./investigator.ts";
-import type { Rulebook, Trial } from "./rulebook.ts";
+import type { Rulebook, RecordedTest } from "./rulebook.ts";
 import { requestOf, runTest, workloadTest, type RuleOutcome, type Test } from "./run-tests.ts";
-import { optionsUnder, type RuleTerms } from "./terms.ts";
+import { runOptionsFor, type RuleTerms } from "./terms.ts";
 import { slipOutcomes } from "./watches.ts";
 
 /** Returns the settings that a program gives in a comment, such as `// umix: policy=FIFO`. */
@@ -27,36 +27,36 @@ export function settingsIn(source: string): Record<string, string> {
  * a solution must handle) that it covers. It is enough for a test that blocks 1,000 processes or
  * creates 1,000 threads.
  */
-const EVENTS_OF_A_TRIAL = 20_000;
+const MAX_RECORDED_EVENTS = 20_000;
 
-interface OwnTest extends Test {
+interface PracticeTest extends Test {
   /**
    * The workloads as the student or the kit wrote them, before the rulebook's `expandForPractice` added
    * variants, such as those with preemptions. A program has none.
    */
-  given: readonly string[];
+  originalWorkloads: readonly string[];
 }
 
-function formsOf(rulebook: Rulebook, workload: string): string[] {
+function variantsOf(rulebook: Rulebook, workload: string): string[] {
   const { grammar } = rulebook;
-  const forms = rulebook.expandForPractice?.(parseWorkload(grammar, workload));
-  return forms?.map((form) => printWorkload(grammar, form)) ?? [workload];
+  const variants = rulebook.expandForPractice?.(parseWorkload(grammar, workload));
+  return variants?.map((variant) => printWorkload(grammar, variant)) ?? [workload];
 }
 
-function testsOf(rulebook: Rulebook, terms: RuleTerms, own: OwnTests): OwnTest[] {
-  function testOfWorkloads(name: string, given: readonly string[]): OwnTest {
-    const forms = given.flatMap((workload) => formsOf(rulebook, workload));
-    return { ...workloadTest(name, forms, optionsUnder(terms)), given };
+function testsOf(rulebook: Rulebook, terms: RuleTerms, own: OwnTests): PracticeTest[] {
+  function testOfWorkloads(name: string, originalWorkloads: readonly string[]): PracticeTest {
+    const variants = originalWorkloads.flatMap((workload) => variantsOf(rulebook, workload));
+    return { ...workloadTest(name, variants, runOptionsFor(terms)), originalWorkloads };
   }
   const publicTests = Object.entries((own.withPublicTests && terms.publicTests) || {});
   return [
     ...publicTests.map(([name, workloads]) => testOfWorkloads(name, workloads)),
     ...own.workloads.map((workload) => testOfWorkloads(workload, [workload])),
-    ...own.programs.map((file): OwnTest => ({
+    ...own.programs.map((file): PracticeTest => ({
       name: file.name,
       program: { kind: "file", file },
-      options: optionsUnder(terms, settingsIn(file.text)),
-      given: [],
+      options: runOptionsFor(terms, settingsIn(file.text)),
+      originalWorkloads: [],
     })),
   ];
 }
@@ -65,29 +65,29 @@ function testsOf(rulebook: Rulebook, terms: RuleTerms, own: OwnTests): OwnTest[]
  * Splits a test into one test for each workload, because a run keeps the events of its last
  * workload only.
  */
-function splitByWorkload(test: OwnTest): OwnTest[] {
+function splitByWorkload(test: PracticeTest): PracticeTest[] {
   if (test.program.kind === "file") return [test];
-  return test.given.map((workload) => ({
+  return test.originalWorkloads.map((workload) => ({
     ...workloadTest(test.name, [workload], test.options),
-    given: [workload],
+    originalWorkloads: [workload],
   }));
 }
 
 /** Runs each test again with its kernel events recorded, so that its situations can be found. */
-async function trialsOf(
+async function rerunWithEvents(
   { grammar }: Rulebook,
   session: Session,
-  parts: readonly OwnTest[],
-): Promise<Trial<unknown>[]> {
-  const trials: Trial<unknown>[] = [];
+  parts: readonly PracticeTest[],
+): Promise<RecordedTest<unknown>[]> {
+  const recordedTests: RecordedTest<unknown>[] = [];
   for (const part of parts) {
     const settings = { ...part.options.settings, onlyEvents: true };
-    const options = { kernelEvents: EVENTS_OF_A_TRIAL, settings };
+    const options = { kernelEvents: MAX_RECORDED_EVENTS, settings };
     const { run } = await runTest(session, { ...part, options });
-    const operations = parseWorkload(grammar, part.given[0] ?? "");
-    if (run !== null) trials.push({ run, operations, settings });
+    const operations = parseWorkload(grammar, part.originalWorkloads[0] ?? "");
+    if (run !== null) recordedTests.push({ run, operations, settings });
   }
-  return trials;
+  return recordedTests;
 }
 
 /**
@@ -106,25 +106,25 @@ function asBrokenProgram(outcome: RuleOutcome): BrokenProgram | null {
  * Returns the outcomes to explain. A failing program cannot be shrunk, so programs are included
  * only if every workload has passed.
  */
-function worthExplaining(outcomes: readonly RuleOutcome[]): readonly RuleOutcome[] {
+function outcomesToExplain(outcomes: readonly RuleOutcome[]): readonly RuleOutcome[] {
   const ofWorkloads = outcomes.filter(({ test }) => test.program.kind !== "file");
   return ofWorkloads.every(passed) ? outcomes : ofWorkloads;
 }
 
-export function practiceOf(rulebook: Rulebook, terms: RuleTerms, own: OwnTests): Practice {
+export function practiceOf(rulebook: Rulebook, terms: RuleTerms, own: OwnTests): PracticeSuite {
   const tests = testsOf(rulebook, terms, own);
-  const asGiven = tests.flatMap(splitByWorkload);
-  const practice: Practice = {
+  const unexpandedTests = tests.flatMap(splitByWorkload);
+  const practice: PracticeSuite = {
     examine,
     brokenPrograms: [],
     situations: [],
     findSituations: async (session) =>
-      rulebook.situationsIn?.(await trialsOf(rulebook, session, asGiven)) ?? [],
+      rulebook.situationsIn?.(await rerunWithEvents(rulebook, session, unexpandedTests)) ?? [],
     // Some lines run only under a preemption, so line coverage also needs the runs that
     // `expandForPractice` adds.
-    requests: [...asGiven, ...(rulebook.expandForPractice ? tests : [])].map(requestOf),
+    requests: [...unexpandedTests, ...(rulebook.expandForPractice ? tests : [])].map(requestOf),
   };
-  function examine(subject: Subject): Examination {
+  function examine(subject: FileUnderTest): TestExecution {
     const outcomes: RuleOutcome[] = [];
     return {
       async runPublic() {
@@ -141,7 +141,7 @@ export function practiceOf(rulebook: Rulebook, terms: RuleTerms, own: OwnTests):
       },
       runHidden: () => Promise.resolve(outcomes),
       explain: async () =>
-        (await explain(investigatorOf(rulebook, worthExplaining(outcomes)), subject)) ??
+        (await explain(investigatorOf(rulebook, outcomesToExplain(outcomes)), subject)) ??
         NOTHING_TO_EXPLAIN,
     };
   }
@@ -158,14 +158,14 @@ export function generatedTestsOf(
   seed: string,
 ): TestDefinition[] {
   const current = generators.filter((name) => !supersededGenerators.includes(name));
-  const ofRubrics = current.flatMap((name) =>
+  const rubricTests = current.flatMap((name) =>
     (practiceVariants[name] ?? [""]).map((variant) => {
       const generator = { kind: name, variant };
       return generatedTest(variant === "" ? name : `${name}, ${variant}`, { generator });
     }),
   );
-  const ofPractice = Object.entries(practiceGenerators).map(([name, generate]) =>
+  const practiceOnlyTests = Object.entries(practiceGenerators).map(([name, generate]) =>
     generatedTest(name, { workloads: generate(new Random(`${seed}\n${name}`)) }),
   );
-  return [...ofRubrics, ...ofPractice];
+  return [...rubricTests, ...practiceOnlyTests];
 }

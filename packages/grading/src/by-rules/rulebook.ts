@@ -10,7 +10,7 @@ import type { Narrator } from "../judge.ts";
 import type { KitValue } from "../kit/template.ts";
 import type { Situation } from "../practice/situations.ts";
 import type { Allowances } from "../rules/rules.ts";
-import type { Evidence, Prober, Sighting } from "./evidence.ts";
+import type { Evidence, Prober, FailingRun } from "./evidence.ts";
 
 export interface Mistake {
   title: string;
@@ -46,10 +46,10 @@ export interface Recognition<Id extends string = string> {
  * A failure whose workload has been shrunk, with the id and the line of the mistake that was
  * recognised in it.
  */
-export interface Suspected<Operation, Broken extends Violation = Violation> extends Sighting<
+export interface DiagnosedFailure<
   Operation,
-  Broken
-> {
+  KindViolation extends Violation = Violation,
+> extends FailingRun<Operation, KindViolation> {
   id: string;
   line: number | null;
   isUnsure: boolean;
@@ -59,28 +59,28 @@ export interface Suspected<Operation, Broken extends Violation = Violation> exte
  * Two failures of one file, which may have the same cause. Probes, which are extra workloads, use
  * the options of the test in which `candidate` happened.
  */
-export interface FailurePair<Operation, Broken extends Violation> extends Prober<
+export interface FailurePair<Operation, KindViolation extends Violation> extends Prober<
   Operation,
-  Broken
+  KindViolation
 > {
   /** The failure whose mistake will be reported. */
-  known: Suspected<Operation, Broken>;
+  diagnosed: DiagnosedFailure<Operation, KindViolation>;
   /** The failure that is merged into `diagnosed` if both have the same cause. */
-  further: Suspected<Operation, Broken>;
+  candidate: DiagnosedFailure<Operation, KindViolation>;
 }
 
 /**
  * An operation that would have no effect, or not the effect that its text in the workload
  * describes.
  */
-export interface DeadOperation {
+export interface IneffectiveOperation {
   index: number;
   /** Why the operation does not run as written, in a whole sentence. */
   reason: string;
 }
 
 /** A student's passing test, run again with its kernel events recorded. */
-export interface Trial<Operation> {
+export interface RecordedTest<Operation> {
   run: Run;
   /** The operations of the test's workload. It is empty if the test is a program. */
   operations: Operation[];
@@ -90,7 +90,7 @@ export interface Trial<Operation> {
 /** `KindViolation` is the kind's type of violation, and `Id` the names of its mistakes. */
 export interface Rulebook<
   Operation = unknown,
-  Broken extends Violation = Violation,
+  KindViolation extends Violation = Violation,
   Id extends string = string,
 > {
   kind: Kind;
@@ -102,7 +102,7 @@ export interface Rulebook<
   /**
    * Returns the numbers in the kit's worked examples, calculated from the manifest's `parameters`.
    */
-  examplesUnder?(parameters: Record<string, unknown>): Record<string, KitValue>;
+  exampleValuesFor?(parameters: Record<string, unknown>): Record<string, KitValue>;
   /**
    * The settings that `umix run` accepts besides the parameters. `hint` is shown for a value that
    * does not match.
@@ -129,7 +129,7 @@ export interface Rulebook<
    */
   slips?: string[];
   /** The rules whose violation counts as a crash. The rule named "halts" always does. */
-  crashRules?: Broken["rule"][];
+  crashRules?: KindViolation["rule"][];
 
   grammar: Grammar<Operation>;
   /** Tells someone who has mistyped a workload which words it may have. */
@@ -138,7 +138,7 @@ export interface Rulebook<
    * Returns the first operation that would not run as written, or null. A kind whose operations
    * always run as written omits this method.
    */
-  findDeadOperation?(operations: readonly Operation[]): DeadOperation | null;
+  findIneffectiveOperation?(operations: readonly Operation[]): IneffectiveOperation | null;
   /**
    * The generators of workloads, by name. `variant` comes from the manifest, and is empty if the
    * manifest specifies none.
@@ -168,22 +168,22 @@ export interface Rulebook<
    * Returns every situation (a case that a solution must handle) that the kind knows, and whether
    * these tests reach it. Without this method, `umix test` lists only the lines that no test ran.
    */
-  situationsIn?(trials: readonly Trial<Operation>[]): Situation[];
+  situationsIn?(recordedTests: readonly RecordedTest<Operation>[]): Situation[];
   /**
    * This is called after a file has run out of steps during set-up, in the run that `violation`
    * describes. Returns whether it would also do so for the workload `operations`. The default is
    * true, since set-up code usually cannot see the workload.
    */
-  wouldAlsoLoopInSetUp?(violation: Broken, operations: readonly Operation[]): boolean;
+  wouldAlsoLoopInSetUp?(violation: KindViolation, operations: readonly Operation[]): boolean;
   /**
    * Returns settings that keep the same rules in force, such as the same policy, when a failing
    * program is run again. Without them, an edit of the student's file could seem to fix the failure
    * only because it selects easier rules.
    */
-  settingsOfFailure?(violation: Broken): Record<string, unknown>;
+  settingsOfFailure?(violation: KindViolation): Record<string, unknown>;
 
   /** Yields smaller workloads that might fail in the same way, the smallest first. */
-  smaller(operations: readonly Operation[]): Generator<Operation[]>;
+  shrinkCandidates(operations: readonly Operation[]): Generator<Operation[]>;
   /**
    * Yields short workloads that resemble this one. They are tried if shrinking leaves a workload
    * that is too long to read.
@@ -196,7 +196,7 @@ export interface Rulebook<
    * this many steps are charged for that call. Set it if the kind's step limit for one call is
    * high.
    */
-  stepsOfAnEndlessCall?: number;
+  shrinkCostOfEndlessCall?: number;
   /** Returns whether the workload forces a preemption. The default is false. */
   isPreempted?(operations: readonly Operation[]): boolean;
   /**
@@ -205,7 +205,7 @@ export interface Rulebook<
    */
   groupOf?(operations: readonly Operation[], rule: string): string;
   /** Returns whether one mistake accounts for both failures. By default their ids must be equal. */
-  hasSameCause?(pair: FailurePair<Operation, Broken>): boolean | Promise<boolean>;
+  hasSameCause?(pair: FailurePair<Operation, KindViolation>): boolean | Promise<boolean>;
   /** Returns the policy that a workload tests, if it names one. */
   policyIn?(operations: readonly Operation[]): string | undefined;
   /**
@@ -214,7 +214,7 @@ export interface Rulebook<
    * events.
    */
   programOf?(
-    evidence: Sighting<Operation, Broken>,
+    evidence: FailingRun<Operation, KindViolation>,
     comment: string[],
     language: Language,
   ): WrittenProgram;
@@ -224,7 +224,7 @@ export interface Rulebook<
    * result with `isUnsure` set.
    */
   recognise(
-    evidence: Evidence<Operation, Broken>,
+    evidence: Evidence<Operation, KindViolation>,
   ): Recognition<Id> | null | Promise<Recognition<Id> | null>;
   narrator: Narrator;
   /**
@@ -233,5 +233,5 @@ export interface Rulebook<
    */
   chartLength?: number;
   /** Returns the charts that a report shows of a failure. By default it has none. */
-  charts?(run: Run<Broken>, from: number, length: number): Chart[];
+  charts?(run: Run<KindViolation>, from: number, length: number): Chart[];
 }

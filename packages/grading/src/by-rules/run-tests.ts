@@ -4,10 +4,10 @@
  * the limit on CPU time or on memory, while `isLimit` also covers the limits on steps.
  */
 import type { Difference } from "#protocol";
-import { isBackstop, isLimit, isSlip } from "#umix";
+import { wasKilledBySandbox, isLimit, isSlip } from "#umix";
 import type { Diagnostic, Halt, Program, Run, RunOptions, Session, Violation } from "#umix";
 import type { RunOutcome, RunRequest } from "#umix";
-import { SKIPPED_AFTER_BACKSTOP, type Outcome } from "../judge.ts";
+import { SKIPPED_AFTER_RESOURCE_LIMIT, type Outcome } from "../judge.ts";
 import { safeLine } from "../text.ts";
 import { summaryOfSearch } from "./search-summary.ts";
 
@@ -28,14 +28,14 @@ export interface RuleOutcome extends Outcome {
  * A test with more workloads than this does not measure the memory that the student's data takes.
  * Measuring walks all the data after each workload, which would be slow.
  */
-const MOST_WORKLOADS_MEASURED = 3;
+const MAX_WORKLOADS_TO_MEASURE_MEMORY = 3;
 
 export function workloadTest(
   name: string,
   workloads: readonly string[],
   options: RunOptions,
 ): Test {
-  const measureStatics = workloads.length <= MOST_WORKLOADS_MEASURED;
+  const measureStatics = workloads.length <= MAX_WORKLOADS_TO_MEASURE_MEMORY;
   return {
     name,
     program: { kind: "script", script: workloads.join("\n") },
@@ -48,7 +48,7 @@ export function workloadTest(
  * has no violation of its own, so this creates one, with `at` 0 and an empty workload.
  */
 function violationIn({ violation, halt }: Run, { program }: Test): Violation | null {
-  if (!isBackstop(halt) || program.kind === "file") return violation;
+  if (!wasKilledBySandbox(halt) || program.kind === "file") return violation;
   const actual = `the system halts: ${halt.message}`;
   return {
     rule: "halts",
@@ -81,7 +81,16 @@ export function differenceOf(
 function outcomeWith(test: Test, status: RuleOutcome["status"]): RuleOutcome {
   const share = status === "passed" ? 1 : 0;
   const { name } = test;
-  return { name, test, status, share, difference: null, run: null, violation: null, errors: [] };
+  return {
+    name,
+    test,
+    status,
+    fractionEarned: share,
+    difference: null,
+    run: null,
+    violation: null,
+    errors: [],
+  };
 }
 
 export function skip(test: Test, skippedBecause: string): RuleOutcome {
@@ -105,7 +114,7 @@ export function fail(test: Test, run: Run, violation: Violation): RuleOutcome {
  * look as if it had stopped there.
  */
 export function failAtLapse(test: Test, run: Run, lapse: Violation): RuleOutcome {
-  const stopping = { ...test, options: { ...test.options, stopsAt: lapse.lapse } };
+  const stopping = { ...test, options: { ...test.options, fatalLapse: lapse.lapse } };
   // If the lapse is itself a halt, the run did stop there, and its halt is kept.
   const halt: Halt =
     lapse.rule === "halts"
@@ -117,7 +126,7 @@ export function failAtLapse(test: Test, run: Run, lapse: Violation): RuleOutcome
 function outcomeOf(test: Test, run: RunOutcome | undefined): RuleOutcome {
   if (run === undefined)
     throw new Error(`The sandbox returned no result for the test "${test.name}"`);
-  if (run.status === "skipped") return skip(test, SKIPPED_AFTER_BACKSTOP);
+  if (run.status === "skipped") return skip(test, SKIPPED_AFTER_RESOURCE_LIMIT);
   if (run.status === "rejected")
     return { ...skip(test, "The program does not compile."), errors: run.errors };
   const violation = violationIn(run, test);

@@ -3,7 +3,7 @@
  * if the search finished.
  */
 import type { CutOffReason } from "#protocol";
-import { grouped, type Run } from "#umix";
+import { formatWithCommas, type Run } from "#umix";
 import { safeLine } from "../text.ts";
 
 const CUT_OFFS: Record<CutOffReason, string> = {
@@ -22,13 +22,13 @@ export function summaryOfSearch({ search, lapses }: Run): string | null {
   const { scenarios, finished, states, sampledRuns, cutOff } = search;
   const noRule = lapses.length > 0 ? "Apart from a minor mistake, no rule" : "No rule";
   if (cutOff === null) {
-    const cars = scenarios === 1 ? "these cars" : `these ${grouped(scenarios)} scenarios`;
-    return `Every schedule of ${cars} was checked. ${noRule} was broken. The search visited ${grouped(states)} states.`;
+    const cars = scenarios === 1 ? "these cars" : `these ${formatWithCommas(scenarios)} scenarios`;
+    return `Every schedule of ${cars} was checked. ${noRule} was broken. The search visited ${formatWithCommas(states)} states.`;
   }
   const limit = CUT_OFFS[cutOff.reason];
-  const sampled = `${noRule} was broken in ${grouped(sampledRuns)} sampled schedules, but a schedule that was not tried may still break a rule.`;
+  const sampled = `${noRule} was broken in ${formatWithCommas(sampledRuns)} sampled schedules, but a schedule that was not tried may still break a rule.`;
   if (scenarios === 1)
-    return `The search was cut off after ${grouped(states)} states, because it ${limit}. ${sampled}`;
-  const unfinished = `${grouped(scenarios - finished)} of ${grouped(scenarios)} scenarios`;
+    return `The search was cut off after ${formatWithCommas(states)} states, because it ${limit}. ${sampled}`;
+  const unfinished = `${formatWithCommas(scenarios - finished)} of ${formatWithCommas(scenarios)} scenarios`;
   return `The search was cut off in ${unfinished}. In the first of them, "${safeLine(cutOff.workload)}", the search ${limit}. ${sampled}`;
 }

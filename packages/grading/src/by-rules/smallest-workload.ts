@@ -3,7 +3,7 @@
  * the same way and whose text is shorter. Repetition is printed with a count, so many repeated
  * operations can take little text.
  */
-import { MOST_WORDS, printWorkload } from "#umix";
+import { MAX_WORKLOAD_OPERATIONS, printWorkload } from "#umix";
 import type { Shrinker } from "../explaining/shrink.ts";
 import type { FailedTest } from "./failure.ts";
 import { times } from "./operations.ts";
@@ -12,19 +12,19 @@ import type { Rulebook } from "./rulebook.ts";
 /** A workload of this many characters fits a line. */
 const READABLE_LENGTH = 80;
 /** A repetitive workload begins with at most this many operations that are not repeated. */
-const LONGEST_PREFIX = 8;
+const MAX_PREFIX_LENGTH = 8;
 /** The maximum number of operations in a round, which is the sequence that is repeated. */
-const LONGEST_ROUND = 6;
+const MAX_ROUND_LENGTH = 6;
 /**
  * How many starting positions are tried for the repeated round, beginning at the middle of the
  * workload.
  */
-const PLACES_TRIED = 8;
+const START_INDEXES_TRIED = 8;
 /**
  * The maximum number of candidates for each shrinking step in `shrinkFromCandidates`. Each
  * candidate has to be printed to learn its length, which is slow for a long workload.
  */
-const MOST_CANDIDATES = 200;
+const MAX_CANDIDATES = 200;
 
 /**
  * Yields workloads that keep the first few of `operations`, and then repeat a short round of them
@@ -33,10 +33,10 @@ const MOST_CANDIDATES = 200;
  */
 function* repetitions(operations: readonly unknown[]): Generator<unknown[]> {
   const middle = operations.length >> 1;
-  const length = Math.min(4 * operations.length, MOST_WORDS - LONGEST_PREFIX);
-  for (const prefixLength of [1, LONGEST_PREFIX]) {
-    for (let period = 1; period <= LONGEST_ROUND; period++) {
-      for (let start = middle; start < middle + PLACES_TRIED; start++) {
+  const length = Math.min(4 * operations.length, MAX_WORKLOAD_OPERATIONS - MAX_PREFIX_LENGTH);
+  for (const prefixLength of [1, MAX_PREFIX_LENGTH]) {
+    for (let period = 1; period <= MAX_ROUND_LENGTH; period++) {
+      for (let start = middle; start < middle + START_INDEXES_TRIED; start++) {
         const round = operations.slice(start, start + period);
         const rounds = times(Math.floor(length / period), () => round);
         yield [...operations.slice(0, prefixLength), ...rounds.flat()];
@@ -45,10 +45,10 @@ function* repetitions(operations: readonly unknown[]): Generator<unknown[]> {
   }
 }
 
-function* firstOf<Item>(items: Iterable<Item>, most: number): Generator<Item> {
+function* take<Item>(items: Iterable<Item>, count: number): Generator<Item> {
   let taken = 0;
   for (const item of items) {
-    if (taken === most) return;
+    if (taken === count) return;
     taken++;
     yield item;
   }
@@ -70,7 +70,7 @@ export async function smallestWorkload(
     }
   }
   const shrunk = await shrinker.shrink(failure, ({ operations }) =>
-    printed(rulebook.smaller(operations), Infinity),
+    printed(rulebook.shrinkCandidates(operations), Infinity),
   );
   if (shrunk.violation.workload.length <= READABLE_LENGTH) return shrunk;
 
@@ -84,7 +84,10 @@ export async function smallestWorkload(
     if (found === null || found.violation.workload.length >= shrunk.violation.workload.length)
       return null;
     return second.shrink(found, ({ operations, violation }) =>
-      printed(firstOf(rulebook.smaller(operations), MOST_CANDIDATES), violation.workload.length),
+      printed(
+        take(rulebook.shrinkCandidates(operations), MAX_CANDIDATES),
+        violation.workload.length,
+      ),
     );
   }
   const repeated = await shrinkFromCandidates(

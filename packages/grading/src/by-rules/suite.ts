@@ -2,17 +2,17 @@
  * Prepares a grader's tests for one seed and runs them, for a kind of assignment whose runs are
  * checked against rules, and not compared with an expected run.
  */
-import { Random, grouped, linesOf, parseWorkload, required, type Session } from "#umix";
+import { Random, formatWithCommas, linesOf, parseWorkload, required, type Session } from "#umix";
 import { NOTHING_TO_EXPLAIN, explain } from "../explaining/explain.ts";
 import { GraderError } from "../grader/grader.ts";
-import type { Examination, Rubric, Subject, Suite, TestDefinition } from "../judge.ts";
+import type { TestExecution, Rubric, FileUnderTest, Suite, TestDefinition } from "../judge.ts";
 import { passed, runsOf } from "../rules/findings.ts";
 import { investigatorOf } from "./investigator.ts";
-import { playerOf } from "./player.ts";
+import { createWorkloadTools } from "./player.ts";
 import type { Rulebook } from "./rulebook.ts";
 import { runTests, skip, workloadTest } from "./run-tests.ts";
 import type { RuleOutcome, Test } from "./run-tests.ts";
-import { optionsUnder, type RuleTerms } from "./terms.ts";
+import { runOptionsFor, type RuleTerms } from "./terms.ts";
 import { watchOutcome, watchesOf } from "./watches.ts";
 
 interface SuiteTest extends Test {
@@ -31,7 +31,7 @@ interface SuiteTest extends Test {
   workloads: string[];
 }
 
-const SKIPPED_AFTER_RUNAWAY_START =
+const SKIPPED_AFTER_SET_UP_LOOP =
   "The file's set-up code exceeded the step limit in an earlier test, perhaps in an endless loop, and would do so again in this one.";
 
 function suiteTestOf(
@@ -41,7 +41,7 @@ function suiteTestOf(
   seed: string,
 ): SuiteTest {
   const testWith = (role: SuiteTest["role"], workloads: string[]): SuiteTest => ({
-    ...workloadTest(name, workloads, optionsUnder(terms)),
+    ...workloadTest(name, workloads, runOptionsFor(terms)),
     role,
     visibility,
     points,
@@ -58,7 +58,7 @@ function suiteTestOf(
   // If the manifest's variant is mistyped, the generated workloads do not parse. Checking the first
   // is enough.
   const first = required(workloads[0], `a workload from the generator "${kind}"`);
-  const problem = playerOf(rulebook).problemWith(first);
+  const problem = createWorkloadTools(rulebook).errorIn(first);
   if (problem !== null) throw new GraderError([`${name}: ${problem}`]);
   return testWith("generated", workloads);
 }
@@ -93,11 +93,11 @@ async function runUnlessSetUpLoops(
 ): Promise<void> {
   const waiting = [...tests];
   while (waiting.length > 0) {
-    const hasStarted = runsOf(outcomes).some(({ halt }) => halt.cause !== "load-step-limit");
+    const hasPassedSetUp = runsOf(outcomes).some(({ halt }) => halt.cause !== "load-step-limit");
     const batch: SuiteTest[] = [];
-    for (const test of waiting.splice(0, hasStarted ? waiting.length : 1)) {
+    for (const test of waiting.splice(0, hasPassedSetUp ? waiting.length : 1)) {
       if (wouldLoopInSetUp(rulebook, test, outcomes))
-        outcomes.push(skip(test, SKIPPED_AFTER_RUNAWAY_START));
+        outcomes.push(skip(test, SKIPPED_AFTER_SET_UP_LOOP));
       else batch.push(test);
     }
     outcomes.push(...(await runTests(session, batch)));
@@ -109,11 +109,17 @@ function pointsEarned(tests: readonly SuiteTest[], outcomes: readonly RuleOutcom
   return tests.filter(({ name }) => names.has(name)).reduce((sum, { points }) => sum + points, 0);
 }
 
-function examine(rulebook: Rulebook, tests: readonly SuiteTest[], subject: Subject): Examination {
+function examine(
+  rulebook: Rulebook,
+  tests: readonly SuiteTest[],
+  subject: FileUnderTest,
+): TestExecution {
   const outcomes: RuleOutcome[] = [];
   function runPhase(visibility: SuiteTest["visibility"]): Promise<void> {
-    const played = tests.filter((test) => test.visibility === visibility && test.role !== "watch");
-    return runUnlessSetUpLoops(rulebook, subject.session, played, outcomes);
+    const workloadTests = tests.filter(
+      (test) => test.visibility === visibility && test.role !== "watch",
+    );
+    return runUnlessSetUpLoops(rulebook, subject.session, workloadTests, outcomes);
   }
   return {
     async runPublic() {
@@ -135,8 +141,8 @@ function examine(rulebook: Rulebook, tests: readonly SuiteTest[], subject: Subje
 }
 
 export function suiteOf(rulebook: Rulebook, rubric: Rubric, seed: string): Suite {
-  const testsFor = (secret: string): SuiteTest[] =>
-    rubric.tests.map((test) => suiteTestOf(rulebook, rubric.terms as RuleTerms, test, secret));
+  const testsFor = (testSeed: string): SuiteTest[] =>
+    rubric.tests.map((test) => suiteTestOf(rulebook, rubric.terms as RuleTerms, test, testSeed));
   const tests = testsFor(seed);
   return {
     examine: (subject) => examine(rulebook, tests, subject),
@@ -147,19 +153,19 @@ export function suiteOf(rulebook: Rulebook, rubric: Rubric, seed: string): Suite
       const unused = Object.keys(rulebook.generators).filter(
         (name) => !used.includes(name) && !rulebook.supersededGenerators?.includes(name),
       );
-      const played = tests.filter(({ role }) => role !== "watch");
-      const workloads = played.reduce((sum, test) => sum + test.workloads.length, 0);
+      const workloadTests = tests.filter(({ role }) => role !== "watch");
+      const workloads = workloadTests.reduce((sum, test) => sum + test.workloads.length, 0);
       return {
-        lines: [`${grouped(workloads)} workloads, in ${played.length} tests`],
+        lines: [`${formatWithCommas(workloads)} workloads, in ${workloadTests.length} tests`],
         gaps: unused.map((name) => `No test uses the generator ${name}.`),
         details: { workloads, unusedGenerators: unused },
       };
     },
     async passesExtraTests({ session }) {
-      const further = testsFor(`${seed}\nsecond opinion`).filter(
+      const extraTests = testsFor(`${seed}\nsecond opinion`).filter(
         ({ role }) => role === "generated",
       );
-      return (await runTests(session, further)).every(passed);
+      return (await runTests(session, extraTests)).every(passed);
     },
   };
 }

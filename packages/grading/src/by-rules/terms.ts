@@ -11,25 +11,25 @@ import {
   limitsSchema,
   maxDeductionSchema,
   numbersShape,
-  points,
+  pointsSchema,
   randomPracticeSchema,
-  type Terms,
+  type GradingTerms,
 } from "../grader/terms.ts";
 import type { Judge } from "../judge.ts";
-import { C_ALLOWANCES, TYPESCRIPT_ALLOWANCES, USUAL_DEDUCTIONS } from "../rules/rules.ts";
+import { C_ALLOWANCES, TYPESCRIPT_ALLOWANCES, DEFAULT_DEDUCTIONS } from "../rules/rules.ts";
 import type { Allowances, CodeRules } from "../rules/rules.ts";
 import type { Rulebook } from "./rulebook.ts";
 
-export interface RuleTerms extends Terms {
+export interface RuleTerms extends GradingTerms {
   parameters: Record<string, unknown>;
-  rules: Terms["rules"] &
+  rules: GradingTerms["rules"] &
     Partial<Pick<CodeRules, "deductions" | "freeSteps"> & Record<"typescript" | "c", Allowances>>;
 }
 
 /** The name of the watch that fails if any run crashed. */
 export const CRASHES = "crashes";
 
-const DEDUCTIONS = { ...USUAL_DEDUCTIONS, "floating-point": 5 };
+const DEDUCTIONS = { ...DEFAULT_DEDUCTIONS, "floating-point": 5 };
 
 /**
  * These library functions cost no points in TypeScript. All its numbers are floating point, so it
@@ -49,8 +49,8 @@ export function termsSchemaOf({
   codeRules,
   parametersSchema = z.strictObject({}),
 }: Rulebook): Judge<RuleTerms>["termsSchema"] {
-  const ofCode = codeRules && {
-    deductions: z.strictObject(numbersShape(DEDUCTIONS, points)).prefault({}),
+  const codeRuleFields = codeRules && {
+    deductions: z.strictObject(numbersShape(DEDUCTIONS, pointsSchema)).prefault({}),
     freeSteps: z
       .strictObject(numbersShape(codeRules.freeSteps, z.number().positive()))
       .prefault({}),
@@ -61,7 +61,7 @@ export function termsSchemaOf({
   };
   return z.object({
     kind: z.literal(kind.name).default(kind.name),
-    rules: z.strictObject({ maxDeduction: maxDeductionSchema, ...ofCode }).prefault({}),
+    rules: z.strictObject({ maxDeduction: maxDeductionSchema, ...codeRuleFields }).prefault({}),
     limits: limitsSchema,
     randomPractice: randomPracticeSchema,
     parameters: parametersSchema.prefault({}),
@@ -77,7 +77,7 @@ export function termsSchemaOf({
  * that the rubric has a watch for. If the rubric has a watch for crashes, unfair scheduling is
  * included too, because stopping there would hide a later crash.
  */
-function lapsesToGoPast({ watches = {} }: RuleTerms): string[] {
+function nonFatalViolations({ watches = {} }: RuleTerms): string[] {
   const watched = Object.keys(watches).map((watch) => (watch === CRASHES ? UNFAIRNESS : watch));
   return [...new Set([STRAY_INDEX, ...watched])];
 }
@@ -85,9 +85,9 @@ function lapsesToGoPast({ watches = {} }: RuleTerms): string[] {
 /**
  * Returns the options of a run that is judged by these terms. `settings` override the terms' own.
  */
-export function optionsUnder(terms: RuleTerms, settings: Record<string, string> = {}): RunOptions {
+export function runOptionsFor(terms: RuleTerms, settings: Record<string, string> = {}): RunOptions {
   return {
-    goesOnPast: lapsesToGoPast(terms),
+    nonFatalLapses: nonFatalViolations(terms),
     settings: { ...terms.parameters, freeSteps: terms.rules.freeSteps, ...settings },
   };
 }

@@ -3,21 +3,31 @@
  * trials. This file makes the trials from a test's outcome, for the kinds of assignment whose runs
  * are checked against rules.
  */
-import { isBackstop, isCutShort, parseWorkload, printWorkload, type Run } from "#umix";
+import {
+  wasKilledBySandbox,
+  hasFatalViolation,
+  parseWorkload,
+  printWorkload,
+  type Run,
+} from "#umix";
 import type { EditTrial } from "../judge.ts";
 import { testWithOptionsOf } from "./evidence.ts";
 import type { Rulebook } from "./rulebook.ts";
 import { requestOf, type RuleOutcome, type Test } from "./run-tests.ts";
 
-const isFailedBy = (run: Run): boolean => isCutShort(run) || isBackstop(run.halt);
+const isFailingRun = (run: Run): boolean => hasFatalViolation(run) || wasKilledBySandbox(run.halt);
 
 function trialOf(test: Test): EditTrial {
-  return { request: { ...requestOf(test), measureStatics: false }, isFailedBy };
+  return { request: { ...requestOf(test), measureStatics: false }, isFailingRun };
 }
 
-export function trialsOf(rulebook: Rulebook, outcome: RuleOutcome, smallest?: string): EditTrial[] {
+export function trialsOf(
+  rulebook: Rulebook,
+  outcome: RuleOutcome,
+  shrunkWorkload?: string,
+): EditTrial[] {
   const { test, violation } = outcome;
-  const workload = smallest ?? violation?.workload ?? "";
+  const workload = shrunkWorkload ?? violation?.workload ?? "";
   if (test.program.kind === "file") {
     const settings = {
       ...test.options.settings,
@@ -30,7 +40,11 @@ export function trialsOf(rulebook: Rulebook, outcome: RuleOutcome, smallest?: st
   const operations = parseWorkload(grammar, workload);
   // An edit shifts the points of preemption, so a race may vanish from one schedule by chance. A
   // preempted workload is therefore expanded into many schedules.
-  const isFragile = rulebook.isPreempted?.(operations) === true;
-  const forms = (isFragile ? rulebook.expandForPractice?.(operations) : undefined) ?? [operations];
-  return forms.map((form) => trialOf(testWithOptionsOf(test, printWorkload(grammar, form))));
+  const hasPreemptions = rulebook.isPreempted?.(operations) === true;
+  const variants = (hasPreemptions ? rulebook.expandForPractice?.(operations) : undefined) ?? [
+    operations,
+  ];
+  return variants.map((variant) =>
+    trialOf(testWithOptionsOf(test, printWorkload(grammar, variant))),
+  );
 }

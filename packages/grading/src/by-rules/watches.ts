@@ -5,7 +5,7 @@
  * both its own test and the watch for crashes, so it costs more points than a lesser failure. A
  * manifest asks for a watch by naming it in a test's `generator` field.
  */
-import { STRAY_INDEX, isBackstop, isCutShort, type Run } from "#umix";
+import { STRAY_INDEX, wasKilledBySandbox, hasFatalViolation, type Run } from "#umix";
 import { passed } from "../rules/findings.ts";
 import type { Rulebook } from "./rulebook.ts";
 import { fail, failAtLapse, pass, skip, type RuleOutcome, type Test } from "./run-tests.ts";
@@ -26,7 +26,12 @@ export function watchesOf({ slips = [] }: Rulebook): string[] {
  * not count.
  */
 function hasCrashed({ crashRules = [] }: Rulebook, run: Run): boolean {
-  if (!isCutShort(run) || isBackstop(run.halt) || run.halt.cause === "run-step-limit") return false;
+  if (
+    !hasFatalViolation(run) ||
+    wasKilledBySandbox(run.halt) ||
+    run.halt.cause === "run-step-limit"
+  )
+    return false;
   return ["halts", ...crashRules].some((rule) => rule === run.violation?.rule);
 }
 
@@ -61,8 +66,8 @@ export function watchOutcome(
 ): RuleOutcome {
   const failure = firstFailure(rulebook, test.watch, test.name, outcomes);
   if (failure !== undefined) return failure;
-  const hasShownEnough = test.watch === STRAY_INDEX || earned >= test.points;
-  if (hasShownEnough && outcomes.some(passed)) return pass(test, null);
+  const hasEarnedEnoughPoints = test.watch === STRAY_INDEX || earned >= test.points;
+  if (hasEarnedEnoughPoints && outcomes.some(passed)) return pass(test, null);
   return skip(
     test,
     "This test looks for one kind of mistake in the other tests' runs. It is scored only when more of those tests pass.",

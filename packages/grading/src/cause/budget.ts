@@ -4,12 +4,12 @@
  * ten million steps to a second.
  */
 import { withoutComments, type Language, type Run } from "#umix";
-import { stepsPlayed } from "../run-cost.ts";
+import { estimatedCallSteps } from "../run-cost.ts";
 
 /** Setting a run up and reporting on it takes about as long as this many steps. */
-export const STEPS_FOR_A_RUN = 9000;
+export const OVERHEAD_STEPS_PER_RUN = 9000;
 /** Visiting one state in a search of every schedule takes about as long as this many steps. */
-const STEPS_FOR_A_STATE = 30;
+const STEPS_PER_SEARCH_STATE = 30;
 
 /** Compiling takes about as long as `start` steps, plus `perCharacter` steps for each character of code. */
 const COMPILE_COST: Record<Language, { start: number; perCharacter: number }> = {
@@ -18,9 +18,9 @@ const COMPILE_COST: Record<Language, { start: number; perCharacter: number }> = 
 };
 
 /** Returns what a run costs the budget: the steps that it executed, plus the overhead. */
-export function stepsOf({ usage, search }: Run): number {
-  const searching = search === undefined ? 0 : search.states * STEPS_FOR_A_STATE;
-  return STEPS_FOR_A_RUN + usage.loadSteps + stepsPlayed(usage) + searching;
+export function estimatedStepsOf({ usage, search }: Run): number {
+  const searching = search === undefined ? 0 : search.states * STEPS_PER_SEARCH_STATE;
+  return OVERHEAD_STEPS_PER_RUN + usage.loadSteps + estimatedCallSteps(usage) + searching;
 }
 
 export class Budget {

@@ -4,9 +4,16 @@
  * taken from a test, and a `Goal` holds the trials for one mistake (see trial.ts). The smallest
  * failure is the shrunk failing test.
  */
-import { tapeSchema } from "#protocol";
-import { isBackstop, isLimit, strayIndexIn, type RunOptions, type Run, type Session } from "#umix";
-import { TO_THE_END } from "../record.ts";
+import { rawRecordingSchema } from "#protocol";
+import {
+  wasKilledBySandbox,
+  isLimit,
+  findStrayIndexRemark,
+  type RunOptions,
+  type Run,
+  type Session,
+} from "#umix";
+import { UNLIMITED_LENGTH } from "../record.ts";
 import { emptySlice, sliceOf, type Slice } from "./slice.ts";
 import { updateCost, stepLimitFor, type Goal, type CostedTrial } from "./trial.ts";
 
@@ -18,19 +25,19 @@ export interface Clues {
   ochiai: Map<number, number> | null;
   slice: Slice;
   /** Whether the smallest failure used an index outside an array. */
-  hasStrayIndex: boolean;
+  hasOutOfBoundsIndex: boolean;
 }
 
 /** Line coverage is measured for at most this many failing trials, and as many passing ones. */
-const MOST_TRIALS_OF_EACH_SORT = 6;
+const MAX_COVERAGE_TRIALS_PER_OUTCOME = 6;
 /** Line coverage is not measured for a trial that costs more steps than this. */
-const MOST_STEPS_OF_A_TRIAL = 60_000;
-const MOST_ENTRIES = 3000;
+const MAX_COVERAGE_TRIAL_COST = 60_000;
+const MAX_RECORDED_ENTRIES = 3000;
 /**
  * If a run is too long to record whole, the recording starts this many units of simulated time
  * (such as ticks) before the failure.
  */
-const TIME_RECORDED = 40;
+const TIME_RECORDED_BEFORE_FAILURE = 40;
 
 async function runOf(
   session: Session,
@@ -38,9 +45,9 @@ async function runOf(
   options: RunOptions,
 ): Promise<Run | null> {
   const [run] = await session.run([
-    { ...trial.request, mostSteps: stepLimitFor(trial), ...options },
+    { ...trial.request, maxSteps: stepLimitFor(trial), ...options },
   ]);
-  return run?.status === "ran" && !isBackstop(run.halt) ? run : null;
+  return run?.status === "ran" && !wasKilledBySandbox(run.halt) ? run : null;
 }
 
 /** Ochiai's measure is 1 for a line that all failing runs reach, and no passing run does. */
@@ -50,12 +57,12 @@ async function ochiaiOf(
   lines: readonly number[],
 ): Promise<Clues["ochiai"]> {
   const affordable = trials.filter(
-    ({ cost, requirement }) => cost <= MOST_STEPS_OF_A_TRIAL && requirement === "must-pass",
+    ({ cost, requirement }) => cost <= MAX_COVERAGE_TRIAL_COST && requirement === "must-pass",
   );
   async function coverageOf(hasFailed: boolean): Promise<Set<number>[]> {
-    const chosen = affordable.filter((trial) => trial.hasFailed === hasFailed);
+    const chosen = affordable.filter((trial) => trial.failedBeforeEdit === hasFailed);
     const coverage: Set<number>[] = [];
-    for (const trial of chosen.slice(0, MOST_TRIALS_OF_EACH_SORT))
+    for (const trial of chosen.slice(0, MAX_COVERAGE_TRIALS_PER_OUTCOME))
       coverage.push(new Set((await runOf(session, trial, { measuresCoverage: true }))?.lines?.run));
     return coverage;
   }
@@ -78,11 +85,14 @@ async function sliceFrom(
 ): Promise<Slice> {
   // A run that reached a limit has no slice, because its end would not fit in a recording.
   if (isLimit(run.halt)) return emptySlice();
-  for (const from of new Set([0, Math.max(0, (run.violation?.at ?? 0) - TIME_RECORDED)])) {
-    const record = { from, length: TO_THE_END, skip: 0, mostEntries: MOST_ENTRIES };
+  for (const from of new Set([
+    0,
+    Math.max(0, (run.violation?.at ?? 0) - TIME_RECORDED_BEFORE_FAILURE),
+  ])) {
+    const record = { from, length: UNLIMITED_LENGTH, skip: 0, mostEntries: MAX_RECORDED_ENTRIES };
     const recorded = await runOf(session, trial, { record });
     if (recorded === null) break;
-    const tape = tapeSchema.parse(recorded.tape);
+    const tape = rawRecordingSchema.parse(recorded.tape);
     if (tape.endedBy === "run") return sliceOf(tape, fileName);
   }
   return emptySlice();
@@ -95,12 +105,12 @@ async function sliceFrom(
 export async function gatherClues(session: Session, goal: Goal, fileName: string): Promise<Clues> {
   const [smallest] = goal.trials;
   const run = await runOf(session, smallest, { measuresCoverage: true });
-  if (!run?.lines) return { ochiai: null, slice: emptySlice(), hasStrayIndex: false };
+  if (!run?.lines) return { ochiai: null, slice: emptySlice(), hasOutOfBoundsIndex: false };
   updateCost(smallest, run);
   return {
     ochiai: await ochiaiOf(session, goal, run.lines.run),
     slice: await sliceFrom(session, smallest, run, fileName),
-    hasStrayIndex: strayIndexIn(run) !== undefined,
+    hasOutOfBoundsIndex: findStrayIndexRemark(run) !== undefined,
   };
 }
 

@@ -21,7 +21,7 @@ export type Effect = "fixed" | "changed" | "none";
  * time (see schema.ts). These are the maximum numbers of characters that the edits may add to the
  * file, and to one function (`routine`). The C compiler limits the size of both.
  */
-const MOST_ADDED_CHARACTERS: Record<Language, { file: number; routine: number }> = {
+const MAX_ADDED_CHARACTERS: Record<Language, { file: number; routine: number }> = {
   c: { file: 20_000, routine: 9000 },
   typescript: { file: 20_000, routine: 10_000 },
 };
@@ -29,7 +29,7 @@ const MOST_ADDED_CHARACTERS: Record<Language, { file: number; routine: number }>
  * The maximum number of edits of one expression in a batch. They become nested `?:` operators, and
  * the compilers limit nesting.
  */
-const MOST_EDITS_OF_AN_EXPRESSION = 80;
+const MAX_EDITS_PER_EXPRESSION = 80;
 /** The code that selects one edit at run time has about this many characters. */
 const SIZE_OF_A_SELECTOR = 12;
 /** A batch is full when it has room for fewer characters than this. */
@@ -52,7 +52,7 @@ type Tally = Record<Effect, number>;
 const UNTRIED: Readonly<Tally> = { fixed: 0, changed: 0, none: 0 };
 
 /** Returns the factor for a family's priority, given the effects of its edits so far. */
-function boostFor({ fixed, changed, none }: Tally): number {
+function priorityFactorFor({ fixed, changed, none }: Tally): number {
   if (fixed > 0) return 6;
   return changed > 0 ? 1 : 1 / (1 + none);
 }
@@ -75,7 +75,7 @@ export class EditQueue {
     return this.#waiting[0]?.weight ?? 0;
   }
 
-  learn({ family }: Edit, effect: Effect): void {
+  recordEffect({ family }: Edit, effect: Effect): void {
     const tally = this.#tallies.get(family) ?? { ...UNTRIED };
     tally[effect]++;
     this.#tallies.set(family, tally);
@@ -85,8 +85,8 @@ export class EditQueue {
    * Removes and returns at most `maxEdits` edits, which can be compiled together. The list is empty
    * if no edit is left.
    */
-  takeBatch(most: number): Edit[] {
-    const batch = this.#take(this.#byPriority(), most);
+  takeBatch(maxEdits: number): Edit[] {
+    const batch = this.#take(this.#byPriority(), maxEdits);
     // If nothing fitted, each edit that is left is too large by itself.
     if (batch.length === 0) this.#waiting = [];
     return batch;
@@ -96,35 +96,35 @@ export class EditQueue {
    * Removes and returns a batch of the edits that satisfy `isWanted`, in descending order of
    * weight.
    */
-  takeWhere(isWanted: (edit: Edit) => boolean, most: number): Edit[] {
-    return this.#take(this.#waiting.filter(isWanted), most);
+  takeWhere(isWanted: (edit: Edit) => boolean, maxEdits: number): Edit[] {
+    return this.#take(this.#waiting.filter(isWanted), maxEdits);
   }
 
-  #take(edits: readonly Edit[], most: number): Edit[] {
-    const room = MOST_ADDED_CHARACTERS[this.#language];
+  #take(edits: readonly Edit[], maxEdits: number): Edit[] {
+    const limits = MAX_ADDED_CHARACTERS[this.#language];
     const used = new Map<unknown, number>();
     const taken = new Set<Edit>();
     const refused = new Set<Edit>();
     for (const edit of edits) {
-      if ((used.get("file") ?? 0) > room.file - SIZE_OF_A_SHORT_EDIT) break;
+      if ((used.get("file") ?? 0) > limits.file - SIZE_OF_A_SHORT_EDIT) break;
       const size = edit.replacements.reduce(
         (sum, { text }) => sum + text.length + SIZE_OF_A_SELECTOR,
         0,
       );
       const slot = edit.replacements.map(({ at }) => at).find(isSlot);
       const isExpression = slot?.role !== "statement" && slot?.role !== "gap";
-      const needs: [key: unknown, amount: number, limit: number][] = [
-        ["file", size, room.file],
-        [slot?.routine, size, room.routine],
-        [slot, Number(isExpression), MOST_EDITS_OF_AN_EXPRESSION],
+      const quotas: [key: unknown, amount: number, limit: number][] = [
+        ["file", size, limits.file],
+        [slot?.routine, size, limits.routine],
+        [slot, Number(isExpression), MAX_EDITS_PER_EXPRESSION],
       ];
-      if (needs.some(([key, amount, limit]) => (used.get(key) ?? 0) + amount > limit)) continue;
+      if (quotas.some(([key, amount, limit]) => (used.get(key) ?? 0) + amount > limit)) continue;
       if (!this.#usageFilter.allows(edit)) {
         refused.add(edit);
         continue;
       }
-      for (const [key, amount] of needs) used.set(key, (used.get(key) ?? 0) + amount);
-      if (taken.add(edit).size >= most) break;
+      for (const [key, amount] of quotas) used.set(key, (used.get(key) ?? 0) + amount);
+      if (taken.add(edit).size >= maxEdits) break;
     }
     this.#waiting = this.#waiting.filter((edit) => !taken.has(edit) && !refused.has(edit));
     return [...taken];
@@ -143,7 +143,7 @@ export class EditQueue {
       if (target !== undefined) ranksByTarget.set(target, rankInTarget + 1);
       const crowding =
         1 + rankInFamily / HALVING_RANK_IN_A_FAMILY + rankInTarget / HALVING_RANK_FOR_A_TARGET;
-      return { edit, priority: (edit.weight * boostFor(tally)) / crowding };
+      return { edit, priority: (edit.weight * priorityFactorFor(tally)) / crowding };
     });
     return ranked.sort((one, other) => other.priority - one.priority).map(({ edit }) => edit);
   }

@@ -3,8 +3,8 @@
  * failure's cause. The search tries small edits (repairs) until one makes the failing tests pass.
  */
 import type { Runner, SessionOptions, SessionResult, SourceFile } from "#umix";
-import { withSubject } from "../subject.ts";
-import type { Judge, Outcome, Subject } from "../judge.ts";
+import { withFileUnderTest } from "../subject.ts";
+import type { Judge, Outcome, FileUnderTest } from "../judge.ts";
 import type { Outline } from "./source/outline.ts";
 import { readOutline } from "./source/read-outline.ts";
 
@@ -16,7 +16,7 @@ export interface Retest {
 }
 
 /** What the search needs in order to run and test one student's file. */
-export interface SearchSetting {
+export interface CauseSearchContext {
   runner: Runner;
   judge: Judge;
   file: SourceFile;
@@ -26,7 +26,7 @@ export interface SearchSetting {
    * Puts an edited file through the same tests as the original. `subject` is an open session with
    * the edited file loaded. It returns null if that file is rejected.
    */
-  retest(subject: Subject): Promise<Retest | null>;
+  retest(subject: FileUnderTest): Promise<Retest | null>;
   /** This is awaited before each session, so that more urgent work can go first. */
   beforeSession?: (() => void | Promise<void>) | undefined;
 }
@@ -35,24 +35,24 @@ export interface SearchSetting {
  * No edits are tried on a file with more characters than this. Finding the parts to edit means
  * parsing the file in this process, where the sandbox's limits on time and memory do not apply.
  */
-const MOST_CHARACTERS = 64 * 1024;
+const MAX_EDITABLE_FILE_LENGTH = 64 * 1024;
 
 export class FileUnderRepair {
-  readonly setting: SearchSetting;
+  readonly context: CauseSearchContext;
   /** The parts of the file that edits can change. It is empty if the file is too long. */
   readonly outline: Outline;
 
-  constructor(setting: SearchSetting) {
-    this.setting = setting;
-    const { name, text } = setting.file;
-    this.outline = readOutline({ name, text: text.length <= MOST_CHARACTERS ? text : "" });
+  constructor(context: CauseSearchContext) {
+    this.context = context;
+    const { name, text } = context.file;
+    this.outline = readOutline({ name, text: text.length <= MAX_EDITABLE_FILE_LENGTH ? text : "" });
   }
 
   /** Opens a session on the student's file as it is. */
-  async withOriginal<Value>(use: (subject: Subject) => Promise<Value>): Promise<Value> {
-    const { runner, options, beforeSession } = this.setting;
+  async withOriginal<Value>(use: (subject: FileUnderTest) => Promise<Value>): Promise<Value> {
+    const { runner, options, beforeSession } = this.context;
     await beforeSession?.();
-    const result = await withSubject(runner, options, use);
+    const result = await withFileUnderTest(runner, options, use);
     if (result.status === "rejected") throw new Error("A file that was graded no longer compiles");
     return result.value;
   }
@@ -64,13 +64,17 @@ export class FileUnderRepair {
    */
   async withEditedText<Value>(
     text: string,
-    more: Partial<SessionOptions>,
-    use: (subject: Subject) => Promise<Value>,
+    optionOverrides: Partial<SessionOptions>,
+    use: (subject: FileUnderTest) => Promise<Value>,
   ): Promise<SessionResult<Value>> {
-    const { runner, file, options, beforeSession } = this.setting;
+    const { runner, file, options, beforeSession } = this.context;
     await beforeSession?.();
     try {
-      return await withSubject(runner, { ...options, ...more, kernel: { ...file, text } }, use);
+      return await withFileUnderTest(
+        runner,
+        { ...options, ...optionOverrides, kernel: { ...file, text } },
+        use,
+      );
     } catch (error) {
       if (!(error instanceof Error) || error.name !== "SandboxError") throw error;
       return { status: "rejected", errors: [] };

@@ -19,7 +19,7 @@ import { Repairer, type Repair } from "./repair.ts";
 import { emptySlice } from "./slice.ts";
 import { withRepair, withSuspects } from "./reporting.ts";
 import { goalOf, type Goal } from "./trial.ts";
-import { FileUnderRepair, type SearchSetting } from "./file-under-repair.ts";
+import { FileUnderRepair, type CauseSearchContext } from "./file-under-repair.ts";
 
 /** The search's budgets, in steps, for one mistake and for all of a file's mistakes together. */
 const STEPS_FOR_A_MISTAKE = 44_000_000;
@@ -29,7 +29,7 @@ const STEPS_FOR_A_FILE = 72_000_000;
  * slots than this, because the work of listing them grows with the square of the file's size. Its
  * diagnoses get only suspected lines.
  */
-const MOST_SLOTS = 1500;
+const MAX_SLOTS = 1500;
 
 /** One mistake: what an edit must achieve to fix it, and the evidence of where it is. */
 interface Investigation {
@@ -37,9 +37,9 @@ interface Investigation {
   clues: Clues;
 }
 
-function proposerFor({ outline, setting }: FileUnderRepair): Proposer | null {
-  if (outline.slots.length > MOST_SLOTS) return null;
-  return new Proposer(new Vocabulary(outline, setting.judge.kind));
+function proposerFor({ outline, context }: FileUnderRepair): Proposer | null {
+  if (outline.slots.length > MAX_SLOTS) return null;
+  return new Proposer(new Vocabulary(outline, context.judge.kind));
 }
 
 function suspicionFrom({ goal, clues }: Investigation): Suspicion {
@@ -48,12 +48,12 @@ function suspicionFrom({ goal, clues }: Investigation): Suspicion {
     ofLines: (lines) => Math.max(0, ...lines.map((line) => suspicionOf(clues, goal, line))),
     ofGap: (lines) => Math.max(0, ...lines.map((line) => suspicionOf(withoutSlice, goal, line))),
     ofVariable: (name) => suspicionOfVariable(clues, name),
-    ofSizes: clues.hasStrayIndex ? 2 : 0.1,
+    arraySizeFactor: clues.hasOutOfBoundsIndex ? 2 : 0.1,
   };
 }
 
 /** Returns whether the edited file passes the test that showed this mistake, or all tests. */
-const isMendedBy = ({ outcomes }: Repair, { test }: Diagnosis): boolean =>
+const isFixedBy = ({ outcomes }: Repair, { test }: Diagnosis): boolean =>
   outcomes.some(({ name, status }) => name === test && status === "passed") ||
   outcomes.every(({ status }) => status === "passed");
 
@@ -61,8 +61,8 @@ const isMendedBy = ({ outcomes }: Repair, { test }: Diagnosis): boolean =>
  * Returns `diagnosis` with the scheduling policies of the diagnoses in `alsoFixed` added. One edit
  * fixes them all, so they are reported as one mistake.
  */
-function merged(diagnosis: Diagnosis, alike: readonly Diagnosis[]): Diagnosis {
-  const policies = new Set([diagnosis, ...alike].flatMap((one) => one.policies ?? []));
+function merged(diagnosis: Diagnosis, alsoFixed: readonly Diagnosis[]): Diagnosis {
+  const policies = new Set([diagnosis, ...alsoFixed].flatMap((one) => one.policies ?? []));
   return diagnosis.policies ? { ...diagnosis, policies: [...policies] } : diagnosis;
 }
 
@@ -71,7 +71,7 @@ function investigationsOf(
   outcomes: readonly Outcome[],
   diagnoses: readonly Diagnosis[],
 ): Promise<Investigation[]> {
-  const { judge, file } = studentFile.setting;
+  const { judge, file } = studentFile.context;
   const goals = diagnoses.flatMap(
     (diagnosis) => goalOf(judge, outcomes, diagnosis, diagnoses) ?? [],
   );
@@ -88,24 +88,26 @@ function investigationsOf(
  * are merged into one. `diagnoses` must have the most severe first.
  */
 export async function findCauses(
-  setting: SearchSetting,
+  context: CauseSearchContext,
   outcomes: readonly Outcome[],
   diagnoses: readonly Diagnosis[],
 ): Promise<Diagnosis[]> {
-  const studentFile = new FileUnderRepair(setting);
+  const studentFile = new FileUnderRepair(context);
   const proposer = proposerFor(studentFile);
-  const whole = new Budget(STEPS_FOR_A_FILE);
+  const fileBudget = new Budget(STEPS_FOR_A_FILE);
   const investigations = await investigationsOf(studentFile, outcomes, diagnoses);
   const repairers = new Memo<Investigation, Repairer>();
   const repairerOf = (investigation: Investigation): Repairer =>
     repairers.get(investigation, () => {
       const edits =
-        proposer === null || whole.isSpent ? [] : proposer.propose(suspicionFrom(investigation));
+        proposer === null || fileBudget.isSpent
+          ? []
+          : proposer.propose(suspicionFrom(investigation));
       return new Repairer(
         studentFile,
         investigation.goal,
         edits,
-        new Budget(STEPS_FOR_A_MISTAKE, whole),
+        new Budget(STEPS_FOR_A_MISTAKE, fileBudget),
       );
     });
   const reported = new Map(diagnoses.map((diagnosis) => [diagnosis, diagnosis]));
@@ -114,33 +116,33 @@ export async function findCauses(
 
   // The mistakes take turns, a batch of edits each. Otherwise a mistake that no small edit fixes,
   // such as a scheduling policy that was never written, would use up the budget of the others.
-  const turns = [...investigations];
+  const queue = [...investigations];
   for (
-    let investigation = turns.shift();
+    let investigation = queue.shift();
     investigation !== undefined;
-    investigation = turns.shift()
+    investigation = queue.shift()
   ) {
     const { diagnosis } = investigation.goal;
     if (!isUnproven(diagnosis) || !repairerOf(investigation).canTryMore) continue;
     const repair = await repairerOf(investigation).tryNextBatch();
     if (repair === null) {
-      turns.push(investigation);
+      queue.push(investigation);
       continue;
     }
-    const isAlike = (one: Diagnosis): boolean =>
-      one === diagnosis || (isUnproven(one) && isMendedBy(repair, one));
-    const [gravest = diagnosis, ...others] = [...reported.keys()].filter(isAlike);
+    const isFixedBySameEdit = (one: Diagnosis): boolean =>
+      one === diagnosis || (isUnproven(one) && isFixedBy(repair, one));
+    const [mostSevere = diagnosis, ...others] = [...reported.keys()].filter(isFixedBySameEdit);
     for (const other of others) reported.delete(other);
     reported.set(
-      gravest,
-      withRepair(merged(gravest, others), setting.file.text, repair, investigation.clues),
+      mostSevere,
+      withRepair(merged(mostSevere, others), context.file.text, repair, investigation.clues),
     );
   }
   for (const investigation of investigations.filter(({ goal }) => isUnproven(goal.diagnosis))) {
     const { nearMisses } = repairerOf(investigation);
     reported.set(
       investigation.goal.diagnosis,
-      withSuspects(investigation.goal, setting.file.text, investigation.clues, nearMisses),
+      withSuspects(investigation.goal, context.file.text, investigation.clues, nearMisses),
     );
   }
   return [...reported.values()];

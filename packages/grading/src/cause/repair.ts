@@ -6,12 +6,12 @@
  * budget limits the total number of execution steps that the search may use.
  */
 import type { Outcome } from "../judge.ts";
-import { stepsOf, type Budget } from "./budget.ts";
+import { estimatedStepsOf, type Budget } from "./budget.ts";
 import { EditQueue } from "./edit-queue.ts";
-import { applied, isSlot, type Replacement, type Edit } from "./edits/edit.ts";
-import { fitsSchema } from "./schema.ts";
+import { applyEdit, isSlot, type Replacement, type Edit } from "./edits/edit.ts";
+import { canCompileInBatch } from "./schema.ts";
 import { Screener, likeliestFirst, type Candidate } from "./screening.ts";
-import type { Routine } from "./source/outline.ts";
+import type { SourceFunction } from "./source/outline.ts";
 import { costedTrialsOf, type Goal } from "./trial.ts";
 import type { Retest, FileUnderRepair } from "./file-under-repair.ts";
 
@@ -20,16 +20,16 @@ export interface Repair extends Retest {
   /** The file with the edit made. */
   text: string;
   /** Edits on other lines that are about as likely, and that also passed screening. */
-  rivals: Edit[];
+  alternativeFixes: Edit[];
 }
 
 /**
  * Most edits are compiled together, as a batch. After each batch, at most this many edits are tried
  * that must be compiled separately.
  */
-const MOST_SEPARATE_EDITS = 4;
+const MAX_SEPARATELY_COMPILED_EDITS = 4;
 /** Before an edit is validated, at most this many likelier edits on other lines are tried. */
-const MOST_COMPETITORS = 150;
+const MAX_LIKELIER_EDITS = 150;
 /**
  * The first batch is small, since the repair is usually among the likeliest edits. Each later batch
  * is twice as large as the one before.
@@ -39,8 +39,8 @@ const EDITS_IN_THE_FIRST_BATCH = 200;
  * A batch is made smaller if running the shrunk failing test once for each of its edits would take
  * more steps than this.
  */
-const STEPS_FOR_A_BATCH = 8_000_000;
-const FEWEST_EDITS_IN_A_BATCH = 16;
+const MAX_STEPS_PER_BATCH = 8_000_000;
+const MIN_BATCH_SIZE = 16;
 /**
  * The steps of a validation are divided by this before they are charged to the budget. Its runs are
  * long enough for the JIT compiler to optimise the code, so each step takes less time.
@@ -50,17 +50,17 @@ const JIT_SPEEDUP = 4;
  * Validation may exceed the budget by this many steps, because an edit that has passed screening is
  * likely to be the fix.
  */
-const MOST_OVERDRAFT = 10_000_000;
+const MAX_STEPS_OVER_BUDGET = 10_000_000;
 /**
  * Another edit is reported as an alternative fix if it has at least this fraction of the validated
  * edit's weight.
  */
-const LEAST_WEIGHT_OF_A_RIVAL = 0.4;
+const MIN_ALTERNATIVE_WEIGHT_RATIO = 0.4;
 /**
  * Two positions for an inserted statement count as equally good if one has at least this fraction
  * of the other's weight.
  */
-const LEAST_WEIGHT_OF_A_TIE = 0.9;
+const MIN_TIE_WEIGHT_RATIO = 0.9;
 
 /**
  * Returns whether `other` inserts the same statement that the edit `one` produces, in the same
@@ -69,11 +69,11 @@ const LEAST_WEIGHT_OF_A_TIE = 0.9;
 function isSameInsertion(one: Edit, other: Edit): boolean {
   const [mine] = one.replacements;
   const [theirs] = other.replacements;
-  if (other.sort !== "insertion" || !mine || !theirs) return false;
+  if (other.category !== "insertion" || !mine || !theirs) return false;
   return mine.text === theirs.text && routineOf(mine) === routineOf(theirs);
 }
 
-const routineOf = ({ at }: Replacement): Routine | null => (isSlot(at) ? at.routine : null);
+const routineOf = ({ at }: Replacement): SourceFunction | null => (isSlot(at) ? at.routine : null);
 
 /**
  * If inserting a statement fixes the failure, this chooses among the edits that produce that
@@ -81,21 +81,24 @@ const routineOf = ({ at }: Replacement): Routine | null => (isSlot(at) ? at.rout
  * the mistake. Otherwise it takes the last of the equally good positions, since people tend to
  * write a statement after the checks that it depends on.
  */
-function bestFormOf({ edit, fixedTrials }: Candidate, others: readonly Candidate[]): Edit {
-  if (edit.sort !== "insertion") return edit;
+function bestFormOf({ edit, fixedTrialCount }: Candidate, others: readonly Candidate[]): Edit {
+  if (edit.category !== "insertion") return edit;
   const alike = others
-    .filter((other) => other.fixedTrials >= fixedTrials && isSameInsertion(other.edit, edit))
+    .filter(
+      (other) => other.fixedTrialCount >= fixedTrialCount && isSameInsertion(other.edit, edit),
+    )
     .map((other) => other.edit);
-  const rewrite = alike.find(({ sort }) => sort === "rewrite");
-  const places = alike.filter(({ weight }) => weight >= LEAST_WEIGHT_OF_A_TIE * edit.weight);
+  const rewrite = alike.find(({ category }) => category === "rewrite");
+  const places = alike.filter(({ weight }) => weight >= MIN_TIE_WEIGHT_RATIO * edit.weight);
   return (
     rewrite ?? places.reduce((latest, other) => (other.line > latest.line ? other : latest), edit)
   );
 }
 
-function isRival(proven: Edit, other: Edit): boolean {
-  const isElsewhere = Math.abs(other.line - proven.line) > 1 && !isSameInsertion(proven, other);
-  return isElsewhere && other.weight >= LEAST_WEIGHT_OF_A_RIVAL * proven.weight;
+function isAlternativeFix(validated: Edit, other: Edit): boolean {
+  const isElsewhere =
+    Math.abs(other.line - validated.line) > 1 && !isSameInsertion(validated, other);
+  return isElsewhere && other.weight >= MIN_ALTERNATIVE_WEIGHT_RATIO * validated.weight;
 }
 
 const bestOf = (candidates: readonly Candidate[]): Edit | undefined =>
@@ -118,8 +121,8 @@ export class Repairer {
     this.#goal = goal;
     this.#budget = budget;
     this.#screener = new Screener(studentFile, goal, budget);
-    this.#queue = new EditQueue(edits.filter(fitsSchema), studentFile.outline);
-    this.#separateEdits = edits.filter((edit) => !fitsSchema(edit));
+    this.#queue = new EditQueue(edits.filter(canCompileInBatch), studentFile.outline);
+    this.#separateEdits = edits.filter((edit) => !canCompileInBatch(edit));
   }
 
   /** Whether there are untried edits, and steps left to try them with. */
@@ -131,10 +134,10 @@ export class Repairer {
   /** Tries the next batch of edits. Returns null unless one of them passes validation. */
   async tryNextBatch(): Promise<Repair | null> {
     const [smallest] = this.#goal.trials;
-    const affordable = Math.max(FEWEST_EDITS_IN_A_BATCH, STEPS_FOR_A_BATCH / smallest.cost);
+    const affordable = Math.max(MIN_BATCH_SIZE, MAX_STEPS_PER_BATCH / smallest.cost);
     const tried = await this.#tryBatch(Math.min(this.#batchSize, affordable));
     this.#batchSize *= 2;
-    return this.#firstProven(tried.filter(({ isViable }) => isViable));
+    return this.#firstValidated(tried.filter(({ isViable }) => isViable));
   }
 
   async #tryBatch(size: number): Promise<Candidate[]> {
@@ -143,15 +146,21 @@ export class Repairer {
     if (best !== undefined) {
       // A likelier edit on another line may fix the failure too, and so may a rewrite that yields
       // the inserted statement. Both are tried before validation.
-      const competes = (other: Edit): boolean =>
+      const mayBeLikelier = (other: Edit): boolean =>
         (Math.abs(other.line - best.line) > 1 && other.weight > best.weight) ||
-        (other.sort === "rewrite" && isSameInsertion(other, best));
-      const competitors = this.#queue.takeWhere(competes, Math.min(size, MOST_COMPETITORS));
-      tried.push(...(await this.#try(competitors)));
+        (other.category === "rewrite" && isSameInsertion(other, best));
+      const likelierEdits = this.#queue.takeWhere(
+        mayBeLikelier,
+        Math.min(size, MAX_LIKELIER_EDITS),
+      );
+      tried.push(...(await this.#try(likelierEdits)));
     }
     const weightToBeat = bestOf(tried)?.weight ?? this.#queue.greatestWeight;
     const likelier = this.#separateEdits.filter(({ weight }) => weight > weightToBeat).length;
-    const separate = this.#separateEdits.splice(0, Math.min(likelier, MOST_SEPARATE_EDITS));
+    const separate = this.#separateEdits.splice(
+      0,
+      Math.min(likelier, MAX_SEPARATELY_COMPILED_EDITS),
+    );
     tried.push(...(await this.#try(separate)));
     return tried;
   }
@@ -160,7 +169,7 @@ export class Repairer {
     const tried = await this.#screener.try(edits, this.#goal.trials);
     const effects = new Map(tried.map(({ edit, effect }) => [edit, effect]));
     // An edit that did not compile has no result, and counts as having no effect.
-    for (const edit of edits) this.#queue.learn(edit, effects.get(edit) ?? "none");
+    for (const edit of edits) this.#queue.recordEffect(edit, effects.get(edit) ?? "none");
     this.nearMisses.push(...tried.filter(({ effect }) => effect === "fixed"));
     return tried;
   }
@@ -170,30 +179,30 @@ export class Repairer {
    * passes. A test that refutes one candidate is added to the screening of the others, and of all
    * later batches.
    */
-  async #firstProven(candidates: readonly Candidate[]): Promise<Repair | null> {
+  async #firstValidated(candidates: readonly Candidate[]): Promise<Repair | null> {
     let waiting = candidates.toSorted(likeliestFirst);
     for (let best = waiting.shift(); best !== undefined; best = waiting.shift()) {
-      const { fixedTrials } = best;
+      const { fixedTrialCount } = best;
       const edit = bestFormOf(best, waiting);
       waiting = [best, ...waiting].filter((other) => other.edit !== edit);
-      const text = applied(edit, this.#studentFile.outline);
+      const text = applyEdit(edit, this.#studentFile.outline);
       const retest = await this.#retest(text);
       const refuting = retest?.outcomes.filter((outcome) => this.#refutes(outcome)) ?? [];
       if (retest && refuting.length === 0) {
         const equallyGood = waiting
-          .filter((other) => other.fixedTrials >= fixedTrials)
+          .filter((other) => other.fixedTrialCount >= fixedTrialCount)
           .map((other) => other.edit);
         return {
           ...retest,
           edit,
           text,
-          rivals: equallyGood.filter((other) => isRival(edit, other)),
+          alternativeFixes: equallyGood.filter((other) => isAlternativeFix(edit, other)),
         };
       }
-      if (this.#budget.left < -MOST_OVERDRAFT) break;
+      if (this.#budget.left < -MAX_STEPS_OVER_BUDGET) break;
 
       const trials = refuting
-        .flatMap((outcome) => costedTrialsOf(this.#studentFile.setting.judge, outcome, "must-pass"))
+        .flatMap((outcome) => costedTrialsOf(this.#studentFile.context.judge, outcome, "must-pass"))
         .sort((one, other) => one.cost - other.cost);
       if (trials.length === 0) continue;
       this.#goal.trials.splice(1, 0, ...trials.slice(0, 2));
@@ -212,14 +221,14 @@ export class Repairer {
   }
 
   async #retest(text: string): Promise<Retest | null> {
-    const { setting, outline } = this.#studentFile;
+    const { context, outline } = this.#studentFile;
     this.#budget.spendOnCompiling(outline.language, text);
     const result = await this.#studentFile.withEditedText(text, {}, (subject) =>
-      setting.retest(subject),
+      context.retest(subject),
     );
     const retest = result.status === "done" ? result.value : null;
     for (const { run } of retest?.outcomes ?? [])
-      if (run) this.#budget.spend(stepsOf(run) / JIT_SPEEDUP);
+      if (run) this.#budget.spend(estimatedStepsOf(run) / JIT_SPEEDUP);
     return retest;
   }
 }

@@ -9,7 +9,7 @@ import type { Diagnosis } from "#protocol";
 import { tokensOf } from "#umix";
 import { safeLine } from "../text.ts";
 import { suspicionOf, type Clues } from "./clues.ts";
-import type { Edit, EditSort } from "./edits/edit.ts";
+import type { Edit, EditCategory } from "./edits/edit.ts";
 import { groupBy } from "./grouping.ts";
 import type { Repair } from "./repair.ts";
 import { likeliestFirst, type Candidate } from "./screening.ts";
@@ -18,19 +18,19 @@ import type { Goal } from "./trial.ts";
 
 type Suspect = NonNullable<Diagnosis["suspects"]>[number];
 
-const MOST_SUSPECTS = 3;
+const MAX_SUSPECTS = 3;
 /** A diagnosis shows at most this many of the final assignments before the failure. */
-const MOST_LAST_WRITES = 4;
+const MAX_LAST_WRITES = 4;
 /**
  * A repair's line is not called the cause if the repaired file passes less than this fraction of
  * the tests, because too few tests then check the repair.
  */
-const LEAST_SHARE_PASSED = 1 / 3;
+const MIN_FRACTION_PASSED = 1 / 3;
 
 /**
  * The reason that a student is given for each sort of edit. None of them reveals the edit itself.
  */
-const REASONS: Record<EditSort, string> = {
+const REASONS: Record<EditCategory, string> = {
   rewrite: "A small change to this line fixes the failure, and breaks no test.",
   removal: "A small change to this line fixes the failure, and breaks no test.",
   declaration: "A change to this declaration fixes the failure, and breaks no test.",
@@ -40,8 +40,8 @@ const REASONS: Record<EditSort, string> = {
 };
 
 /** Says what sort of edit helps at a suspect's line, as the subject of a sentence. */
-const describeEdit = ({ sort }: Edit): string =>
-  sort === "insertion" ? "Adding a statement next to this line" : "A small edit to this line";
+const describeEdit = ({ category }: Edit): string =>
+  category === "insertion" ? "Adding a statement next to this line" : "A small edit to this line";
 
 function diffOf(before: string, after: string): string {
   const { hunks } = structuredPatch("", "", before, after, "", "", { context: 1 });
@@ -58,7 +58,7 @@ function diffOf(before: string, after: string): string {
  * because its hint may refer to that line.
  */
 function lineToReport({ line }: Diagnosis, edit: Edit): number {
-  const isNeighbour = edit.sort === "move" && line !== null && Math.abs(line - edit.line) === 1;
+  const isNeighbour = edit.category === "move" && line !== null && Math.abs(line - edit.line) === 1;
   return isNeighbour ? line : edit.line;
 }
 
@@ -68,14 +68,16 @@ export function withRepair(
   repair: Repair,
   { slice }: Clues,
 ): Diagnosis {
-  const { sort } = repair.edit;
+  const { category } = repair.edit;
   const line = lineToReport(diagnosis, repair.edit);
-  const write = sort === "insertion" ? undefined : slice.writes.get(line);
-  const seen =
+  const write = category === "insertion" ? undefined : slice.lastWriteByLine.get(line);
+  const lastWriteSentence =
     write &&
     `In the smallest failing test, this line last set \`${write.name}\` to ${write.value}.`;
-  const isKnown = diagnosis.isCause === true && diagnosis.line === line;
-  const reason = isKnown ? diagnosis.reason : [REASONS[sort], seen].filter(Boolean).join(" ");
+  const wasAlreadyBlamed = diagnosis.isCause === true && diagnosis.line === line;
+  const reason = wasAlreadyBlamed
+    ? diagnosis.reason
+    : [REASONS[category], lastWriteSentence].filter(Boolean).join(" ");
   const updated = {
     ...diagnosis,
     line,
@@ -85,17 +87,17 @@ export function withRepair(
   delete updated.suspects;
   delete updated.lastWrites;
   const passes = repair.outcomes.filter(({ status }) => status === "passed");
-  const isWellTested = passes.length >= LEAST_SHARE_PASSED * repair.outcomes.length;
-  if (isKnown || (isWellTested && repair.rivals.length === 0))
+  const isWellTested = passes.length >= MIN_FRACTION_PASSED * repair.outcomes.length;
+  if (wasAlreadyBlamed || (isWellTested && repair.alternativeFixes.length === 0))
     return { ...updated, isCause: true, reason };
 
   // Either edits on several lines fix the failure, or too few tests pass to check this one. So no
   // line is called the cause.
   const suspects = distinctSuspects([
-    { line, reason: REASONS[sort] },
-    ...repair.rivals.map((rival) => ({
-      line: rival.line,
-      reason: `${describeEdit(rival)} also fixes the failure, so the mistake may be in either place.`,
+    { line, reason: REASONS[category] },
+    ...repair.alternativeFixes.map((alternative) => ({
+      line: alternative.line,
+      reason: `${describeEdit(alternative)} also fixes the failure, so the mistake may be in either place.`,
     })),
   ]);
   return {
@@ -103,13 +105,13 @@ export function withRepair(
     line: isWellTested ? line : (diagnosis.line ?? line),
     isCause: false,
     suspects,
-    lastWrites: slice.lastWrites.slice(0, MOST_LAST_WRITES),
+    lastWrites: slice.lastWrites.slice(0, MAX_LAST_WRITES),
   };
 }
 
-function distinctSuspects(suspects: readonly Suspect[], most: number = MOST_SUSPECTS): Suspect[] {
+function distinctSuspects(suspects: readonly Suspect[], limit: number = MAX_SUSPECTS): Suspect[] {
   const byLine = groupBy(suspects, ({ line }) => line);
-  return [...byLine.values()].slice(0, most).map(([first]) => first as Suspect);
+  return [...byLine.values()].slice(0, limit).map(([first]) => first as Suspect);
 }
 
 /**
@@ -165,15 +167,15 @@ export function withSuspects(
   if (diagnosis.isCause) return diagnosis;
   const enough = fixesNeededToBlameLine(goal);
   const [promising] = nearMissSuspects(
-    nearMisses.filter(({ fixedTrials }) => fixedTrials >= enough),
+    nearMisses.filter(({ fixedTrialCount }) => fixedTrialCount >= enough),
   );
   const suspects = distinctSuspects([
     ...(promising ? [promising] : []),
     ...(diagnosis.suspects ?? []),
-    ...distinctSuspects(nearMissSuspects(nearMisses), MOST_SUSPECTS - 1),
+    ...distinctSuspects(nearMissSuspects(nearMisses), MAX_SUSPECTS - 1),
     ...sliceSuspects(clues, goal, source),
   ]);
-  const lastWrites = diagnosis.lastWrites ?? clues.slice.lastWrites.slice(0, MOST_LAST_WRITES);
+  const lastWrites = diagnosis.lastWrites ?? clues.slice.lastWrites.slice(0, MAX_LAST_WRITES);
   const line = promising?.line ?? diagnosis.line;
   return { ...diagnosis, line, isCause: false, suspects, lastWrites };
 }

@@ -9,18 +9,18 @@
  *                   }
  *                 } else { count++; }
  */
-import { CHOSEN_EDIT } from "#umix";
+import { CHOSEN_EDIT_IDENTIFIER } from "#umix";
 import { isSlot, type Edit } from "./edits/edit.ts";
 import type { Outline, Slot } from "./source/outline.ts";
 
 /** The name of the variable that holds the chosen edit's number. */
-const EDIT = "$e";
+const EDIT_VARIABLE = "$e";
 /**
  * The name of the function that reads the chosen edit's number in C. Each of the student's
  * functions calls it if the number has not been read yet. It also applies an edit of a global's
  * initial value.
  */
-const START = "$start";
+const INIT_FUNCTION = "$start";
 
 export interface Schema {
   text: string;
@@ -38,13 +38,13 @@ interface Alternative {
 }
 
 /** A line of the schema, with the edits that it belongs to. */
-type Row = [text: string, edits: Edit[]];
+type SchemaLine = [text: string, edits: Edit[]];
 
 /**
  * Returns whether the edit can go in a schema. A value that C needs at compile time, such as an
  * array's size, cannot depend on the chosen edit.
  */
-export function fitsSchema({ replacements }: Edit): boolean {
+export function canCompileInBatch({ replacements }: Edit): boolean {
   return replacements.every(({ at }) => isSlot(at) && at.role !== "constant");
 }
 
@@ -61,7 +61,9 @@ function anyOf(alternatives: readonly Alternative[]): string {
   }
   return ranges
     .map(({ first, last }) =>
-      first === last ? `${EDIT} == ${first}` : `(${EDIT} >= ${first} && ${EDIT} <= ${last})`,
+      first === last
+        ? `${EDIT_VARIABLE} == ${first}`
+        : `(${EDIT_VARIABLE} >= ${first} && ${EDIT_VARIABLE} <= ${last})`,
     )
     .join(" || ");
 }
@@ -70,7 +72,11 @@ function anyOf(alternatives: readonly Alternative[]): string {
  * Returns the code that replaces a slot, which is a part of the file that an edit can replace. A gap
  * is the empty slot between two statements. ./source/outline.ts describes the other roles.
  */
-function rowsFor(slot: Slot, alternatives: readonly Alternative[], isC: boolean): Row[] {
+function schemaLinesFor(
+  slot: Slot,
+  alternatives: readonly Alternative[],
+  isC: boolean,
+): SchemaLine[] {
   const all = alternatives.map(({ edit }) => edit);
   if (slot.role === "statement" || slot.role === "gap") {
     // Inside a switch, a `break` would end the switch and not the student's loop.
@@ -79,12 +85,15 @@ function rowsFor(slot: Slot, alternatives: readonly Alternative[], isC: boolean)
     // A gap's code starts with a semicolon, in case the preceding TypeScript statement has none.
     return [
       [`${slot.role === "gap" ? ";" : ""}{ if (${anyOf(alternatives)}) {`, all],
-      ...breaks.map(({ number, text, edit }): Row => [
-        `if (${EDIT} == ${number}) { ${text} }`,
+      ...breaks.map(({ number, text, edit }): SchemaLine => [
+        `if (${EDIT_VARIABLE} == ${number}) { ${text} }`,
         [edit],
       ]),
-      [`switch (${EDIT}) {`, all],
-      ...cases.map(({ number, text, edit }): Row => [`case ${number}: { ${text} } break;`, [edit]]),
+      [`switch (${EDIT_VARIABLE}) {`, all],
+      ...cases.map(({ number, text, edit }): SchemaLine => [
+        `case ${number}: { ${text} } break;`,
+        [edit],
+      ]),
       [`} } else { ${slot.text} } }`, all],
     ];
   }
@@ -92,13 +101,13 @@ function rowsFor(slot: Slot, alternatives: readonly Alternative[], isC: boolean)
   const cast =
     isC && slot.role === "for-clause" ? "(void) " : slot.role === "condition" ? "!!" : "";
   const operand = (text: string): string => `${cast}(${text}${slot.role === "macro" ? "" : "\n"})`;
-  const rows = alternatives.map(({ number, text, edit }): Row => [
-    `${EDIT} == ${number} ? ${operand(text)} :`,
+  const lines = alternatives.map(({ number, text, edit }): SchemaLine => [
+    `${EDIT_VARIABLE} == ${number} ? ${operand(text)} :`,
     [edit],
   ]);
   return [
     [`(!(${anyOf(alternatives)}) ? ${operand(slot.text)} :`, all],
-    ...rows,
+    ...lines,
     [`${operand(slot.text)})`, all],
   ];
 }
@@ -120,9 +129,9 @@ class SchemaWriter {
 /** Writes the edits into one file. `canCompileInBatch` must be true of each. */
 export function schemaOf(outline: Outline, unordered: readonly Edit[]): Schema {
   // Adding both offsets sorts an empty gap before the statement that starts at the same offset.
-  const startOf = ({ replacements }: Edit): number =>
+  const sortKeyOf = ({ replacements }: Edit): number =>
     (replacements[0]?.at.from ?? 0) + (replacements[0]?.at.to ?? 0);
-  const edits = unordered.toSorted((one, other) => startOf(one) - startOf(other));
+  const edits = unordered.toSorted((one, other) => sortKeyOf(one) - sortKeyOf(other));
   const bySlot = new Map<unknown, Alternative[]>();
   for (const [index, edit] of edits.entries()) {
     for (const { at, text } of edit.replacements) {
@@ -134,45 +143,51 @@ export function schemaOf(outline: Outline, unordered: readonly Edit[]): Schema {
 
   const isC = outline.language === "c";
   const braceless = outline.blocks.filter(({ lacksBraces }) => lacksBraces);
-  const openers = new Set(braceless.map(({ gaps }) => gaps[0]));
-  const closers = new Set(braceless.map(({ gaps }) => gaps[1]));
-  const starts = isC ? outline.routines.map(({ start }) => start).toSorted((a, b) => a - b) : [];
+  const gapsNeedingOpenBrace = new Set(braceless.map(({ gaps }) => gaps[0]));
+  const gapsNeedingCloseBrace = new Set(braceless.map(({ gaps }) => gaps[1]));
+  const starts = isC
+    ? outline.routines.map(({ bodyStart }) => bodyStart).toSorted((a, b) => a - b)
+    : [];
   const writer = new SchemaWriter();
-  let copied = 0;
+  let copiedOffset = 0;
   function copyUpTo(offset: number): void {
     while ((starts[0] ?? Infinity) <= offset) {
       const start = starts.shift() as number;
-      writer.write(`${outline.text.slice(copied, start)} if (!${EDIT}) ${START} ();`);
-      copied = start;
+      writer.write(
+        `${outline.text.slice(copiedOffset, start)} if (!${EDIT_VARIABLE}) ${INIT_FUNCTION} ();`,
+      );
+      copiedOffset = start;
     }
-    writer.write(outline.text.slice(copied, offset));
-    copied = offset;
+    writer.write(outline.text.slice(copiedOffset, offset));
+    copiedOffset = offset;
   }
 
   writer.write(
     isC
-      ? `static int ${EDIT}; int ${CHOSEN_EDIT} (); static void ${START} (void);\n`
-      : `const ${EDIT} = ${CHOSEN_EDIT};\n`,
+      ? `static int ${EDIT_VARIABLE}; int ${CHOSEN_EDIT_IDENTIFIER} (); static void ${INIT_FUNCTION} (void);\n`
+      : `const ${EDIT_VARIABLE} = ${CHOSEN_EDIT_IDENTIFIER};\n`,
   );
   for (const slot of outline.slots) {
     copyUpTo(slot.from);
-    if (openers.has(slot)) writer.write("{");
+    if (gapsNeedingOpenBrace.has(slot)) writer.write("{");
     const alternatives = bySlot.get(slot);
     if (alternatives && slot.role !== "global-initialiser") {
-      for (const [index, [text, owners]] of rowsFor(slot, alternatives, isC).entries()) {
+      for (const [index, [text, owners]] of schemaLinesFor(slot, alternatives, isC).entries()) {
         if (index > 0) writer.write(slot.role === "macro" ? " " : "\n");
         writer.write(text, owners);
       }
-      copied = slot.to;
+      copiedOffset = slot.to;
     }
-    if (closers.has(slot)) writer.write("}");
+    if (gapsNeedingCloseBrace.has(slot)) writer.write("}");
   }
   copyUpTo(outline.text.length);
   if (isC) {
-    writer.write(`\nstatic void ${START} (void) { ${EDIT} = ${CHOSEN_EDIT} ();\n`);
+    writer.write(
+      `\nstatic void ${INIT_FUNCTION} (void) { ${EDIT_VARIABLE} = ${CHOSEN_EDIT_IDENTIFIER} ();\n`,
+    );
     for (const slot of outline.slots.filter(({ role }) => role === "global-initialiser")) {
       for (const { number, text, edit } of bySlot.get(slot) ?? []) {
-        writer.write(`if (${EDIT} == ${number}) ${slot.name} = (${text});`, [edit]);
+        writer.write(`if (${EDIT_VARIABLE} == ${number}) ${slot.name} = (${text});`, [edit]);
         writer.write("\n");
       }
     }

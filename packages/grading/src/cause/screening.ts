@@ -6,10 +6,10 @@
  */
 import { DEFAULT_SOURCE_LIMITS, UNFAIRNESS, isLimit, traceLength } from "#umix";
 import type { Run, RunOutcome, Session, SessionResult } from "#umix";
-import { stepsOf, type Budget } from "./budget.ts";
+import { estimatedStepsOf, type Budget } from "./budget.ts";
 import type { Effect } from "./edit-queue.ts";
-import { applied, type Edit } from "./edits/edit.ts";
-import { fitsSchema, schemaOf } from "./schema.ts";
+import { applyEdit, type Edit } from "./edits/edit.ts";
+import { canCompileInBatch, schemaOf } from "./schema.ts";
 import { updateCost, passesTrial, stepLimitFor, type Goal, type CostedTrial } from "./trial.ts";
 import type { FileUnderRepair } from "./file-under-repair.ts";
 
@@ -19,7 +19,7 @@ export interface Candidate {
   /** What the edit did to the first of the trials. */
   effect: Effect;
   /** How many failing trials the edit makes pass. */
-  fixedTrials: number;
+  fixedTrialCount: number;
   /** Whether the edit has passed every "must-pass" trial that it was tried on. */
   isViable: boolean;
 }
@@ -39,14 +39,14 @@ const SOURCE_LIMITS = {
   errors: 1000,
 };
 /** How many times a batch is compiled, each time without the edits that caused errors. */
-const MOST_COMPILATIONS = 5;
+const MAX_COMPILE_ATTEMPTS = 5;
 /**
  * The step budget for running all viable edits on one trial, other than the first trial. If the
  * budget is too small, only the likeliest edits are run.
  */
-const MOST_STEPS_FOR_A_TRIAL = 1_000_000;
+const MAX_STEPS_PER_TRIAL = 1_000_000;
 /** No further trial is begun once the trials after the first have taken this many steps together. */
-const MOST_STEPS_FOR_FURTHER_TRIALS = 4_000_000;
+const MAX_STEPS_FOR_LATER_TRIALS = 4_000_000;
 
 /**
  * Returns a summary of how the run ended. An edit that leaves the summary unchanged probably had no
@@ -75,10 +75,10 @@ export class Screener {
    */
   async try(edits: readonly Edit[], trials: readonly CostedTrial[]): Promise<Candidate[]> {
     const { outline } = this.#studentFile;
-    const together = edits.filter(fitsSchema);
+    const together = edits.filter(canCompileInBatch);
     const candidates = await this.#tryTogether(together, trials);
-    for (const edit of edits.filter((one) => !fitsSchema(one))) {
-      const result = await this.#tryText(applied(edit, outline), [edit], trials);
+    for (const edit of edits.filter((one) => !canCompileInBatch(one))) {
+      const result = await this.#tryText(applyEdit(edit, outline), [edit], trials);
       if (result.status === "done") candidates.push(...result.value);
     }
     return candidates.sort(likeliestFirst);
@@ -90,7 +90,7 @@ export class Screener {
    */
   async #tryTogether(edits: readonly Edit[], trials: readonly CostedTrial[]): Promise<Candidate[]> {
     let left = edits;
-    for (let attempt = 0; attempt < MOST_COMPILATIONS && left.length > 0; attempt++) {
+    for (let attempt = 0; attempt < MAX_COMPILE_ATTEMPTS && left.length > 0; attempt++) {
       const schema = schemaOf(this.#studentFile.outline, left);
       const result = await this.#tryText(schema.text, schema.edits, trials);
       if (result.status === "done") return result.value;
@@ -132,17 +132,22 @@ export class Screener {
     trial: CostedTrial,
     numbers: readonly number[],
   ): Promise<RunOutcome[]> {
-    const mostSteps = stepLimitFor(trial);
+    const maxSteps = stepLimitFor(trial);
     // Unfair scheduling fails a trial, so there is no need to run past it, as a run normally would.
-    const { stopsAt = UNFAIRNESS } = trial.request;
+    const { fatalLapse = UNFAIRNESS } = trial.request;
     const runs = await session.run(
-      numbers.map((chosenEdit) => ({ ...trial.request, stopsAt, mostSteps, chosenEdit })),
+      numbers.map((chosenEdit) => ({
+        ...trial.request,
+        fatalLapse,
+        maxSteps: maxSteps,
+        chosenEdit,
+      })),
     );
     for (const run of runs) {
       // A run's usage may leave out the steps of a call that never returned, so they are added
       // here.
       if (run.status === "ran")
-        this.#budget.spend(stepsOf(run) + (isLimit(run.halt) ? mostSteps : 0));
+        this.#budget.spend(estimatedStepsOf(run) + (isLimit(run.halt) ? maxSteps : 0));
     }
     return runs;
   }
@@ -165,10 +170,10 @@ export class Screener {
       const isViable = this.#passes(first, runs[index]);
       const isChanged = summaryOfEnding(runs[index]) !== summaryOfEnding(unchanged);
       const effect: Effect = isViable ? "fixed" : isChanged ? "changed" : "none";
-      return { edit, effect, fixedTrials: Number(isViable), isViable, number: index + 1 };
+      return { edit, effect, fixedTrialCount: Number(isViable), isViable, number: index + 1 };
     });
 
-    const budgetFloor = this.#budget.left - MOST_STEPS_FOR_FURTHER_TRIALS;
+    const budgetFloor = this.#budget.left - MAX_STEPS_FOR_LATER_TRIALS;
     for (const trial of rest) {
       const viable = candidates.filter(({ isViable }) => isViable).sort(likeliestFirst);
       if (viable.length === 0 || this.#budget.left < budgetFloor) break;
@@ -197,7 +202,7 @@ export class Screener {
         if (passes && !trial.isCostKnown && run?.status === "ran") updateCost(trial, run);
       }
     };
-    const affordable = (): number => Math.floor(MOST_STEPS_FOR_A_TRIAL / trial.cost);
+    const affordable = (): number => Math.floor(MAX_STEPS_PER_TRIAL / trial.cost);
     // A run that an edit has fixed may last far longer than the failing one did. So edits are run
     // one at a time until one passes, which shows the trial's real cost.
     while (!trial.isCostKnown && results.size < Math.min(viable.length, affordable() + 1))
@@ -205,12 +210,13 @@ export class Screener {
     await tryOn(viable.slice(results.size, affordable()));
     for (const [candidate, passes] of results) {
       // A pass is counted only if every viable edit ran the trial, so that the counts are comparable.
-      if (passes && trial.hasFailed && results.size === viable.length) candidate.fixedTrials++;
+      if (passes && trial.failedBeforeEdit && results.size === viable.length)
+        candidate.fixedTrialCount++;
       if (!passes && trial.requirement === "must-pass") candidate.isViable = false;
     }
   }
 }
 
 export function likeliestFirst(one: Candidate, other: Candidate): number {
-  return other.fixedTrials - one.fixedTrials || other.edit.weight - one.edit.weight;
+  return other.fixedTrialCount - one.fixedTrialCount || other.edit.weight - one.edit.weight;
 }

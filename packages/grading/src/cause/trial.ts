@@ -6,7 +6,7 @@
 import type { Diagnosis } from "#protocol";
 import { isLimit, isSlip, type Run } from "#umix";
 import type { Judge, Outcome, EditTrial } from "../judge.ts";
-import { STEPS_FOR_A_RUN, stepsOf } from "./budget.ts";
+import { OVERHEAD_STEPS_PER_RUN, estimatedStepsOf } from "./budget.ts";
 
 export interface CostedTrial extends EditTrial {
   /** An estimate of the steps that the trial takes. */
@@ -17,7 +17,7 @@ export interface CostedTrial extends EditTrial {
    */
   requirement: "must-pass" | "may-fail";
   /** Whether the unedited file failed the test that this trial is taken from. */
-  hasFailed: boolean;
+  failedBeforeEdit: boolean;
   /**
    * Whether `cost` was measured on a run of this trial. It starts as false for a failed test, whose
    * trial is only the part up to the failure. Until that part has been run, `cost` is that of the
@@ -50,18 +50,21 @@ export interface Goal {
  * If a run was stopped at a limit, as in an endless loop, its steps do not show what it would cost
  * once fixed. Each call of the student's code is then assumed to take this many steps.
  */
-const STEPS_FOR_A_MENDED_CALL = 200;
+const ASSUMED_STEPS_PER_CALL = 200;
 
 function costOf(run: Run): number {
-  if (!isLimit(run.halt)) return stepsOf(run);
-  return Math.min(stepsOf(run), STEPS_FOR_A_RUN + run.usage.calls * STEPS_FOR_A_MENDED_CALL);
+  if (!isLimit(run.halt)) return estimatedStepsOf(run);
+  return Math.min(
+    estimatedStepsOf(run),
+    OVERHEAD_STEPS_PER_RUN + run.usage.calls * ASSUMED_STEPS_PER_CALL,
+  );
 }
 
 /**
  * Returns the steps after which a trial is taken to loop for ever: several times its expected cost.
  */
 export const stepLimitFor = ({ cost }: CostedTrial): number =>
-  10_000 + 4 * (cost - STEPS_FOR_A_RUN);
+  10_000 + 4 * (cost - OVERHEAD_STEPS_PER_RUN);
 
 export function updateCost(trial: CostedTrial, run: Run): void {
   trial.cost = costOf(run);
@@ -72,21 +75,21 @@ export function costedTrialsOf(
   judge: Judge,
   outcome: Outcome,
   requirement: CostedTrial["requirement"],
-  smallest?: Diagnosis["replay"],
+  shrunk?: Diagnosis["replay"],
 ): CostedTrial[] {
   const { run, status } = outcome;
   if (run === null) return [];
-  return judge.trialsOf(outcome, smallest?.workload).map((trial) => ({
+  return judge.trialsOf(outcome, shrunk?.workload).map((trial) => ({
     ...trial,
     cost: costOf(run),
     requirement,
-    hasFailed: status === "failed",
+    failedBeforeEdit: status === "failed",
     isCostKnown: status !== "failed",
   }));
 }
 
 export function passesTrial(trial: EditTrial, run: Run, { toleratedSlips }: Goal): boolean {
-  return !trial.isFailedBy(run) && run.lapses.every(({ rule }) => toleratedSlips.has(rule));
+  return !trial.isFailingRun(run) && run.lapses.every(({ rule }) => toleratedSlips.has(rule));
 }
 
 /**
@@ -96,7 +99,7 @@ export function passesTrial(trial: EditTrial, run: Run, { toleratedSlips }: Goal
  */
 function interleaved(trials: readonly CostedTrial[]): CostedTrial[] {
   const failures = trials.filter(
-    ({ hasFailed, requirement }) => hasFailed && requirement === "must-pass",
+    ({ failedBeforeEdit, requirement }) => failedBeforeEdit && requirement === "must-pass",
   );
   const others = trials.filter((trial) => !failures.includes(trial));
   const paired = failures.flatMap((failure, index) => [failure, ...others.slice(index, index + 1)]);
@@ -111,10 +114,10 @@ export function goalOf(
   diagnoses: readonly Diagnosis[],
 ): Goal | null {
   const failures = outcomes.filter(({ status }) => status === "failed");
-  const sourceOf = ({ test }: Diagnosis): Outcome | undefined =>
+  const failedTestOf = ({ test }: Diagnosis): Outcome | undefined =>
     failures.find(({ name }) => name === test);
-  const source = sourceOf(diagnosis) ?? failures[0];
-  if (source === undefined) return null;
+  const failedTest = failedTestOf(diagnosis) ?? failures[0];
+  if (failedTest === undefined) return null;
   const groupOf = (outcome: Outcome | undefined): string | undefined =>
     outcome && judge.groupOf?.(outcome);
   const others = diagnoses.filter((other) => other !== diagnosis);
@@ -126,8 +129,8 @@ export function goalOf(
    */
   function isRequired(outcome: Outcome): boolean {
     if (outcome.status === "passed" || others.length === 0) return true;
-    if (outcome.status === "skipped" || groupOf(outcome) !== groupOf(source)) return false;
-    return outcome === source || outcome.difference?.rule === source?.difference?.rule;
+    if (outcome.status === "skipped" || groupOf(outcome) !== groupOf(failedTest)) return false;
+    return outcome === failedTest || outcome.difference?.rule === failedTest?.difference?.rule;
   }
 
   const trials = outcomes
@@ -135,15 +138,15 @@ export function goalOf(
       costedTrialsOf(judge, outcome, isRequired(outcome) ? "must-pass" : "may-fail"),
     )
     .sort((one, other) => one.cost - other.cost);
-  const [smallest, ...itsOtherForms] = costedTrialsOf(judge, source, "must-pass", diagnosis.replay);
-  if (smallest === undefined) return null;
+  const [shrunk, ...variants] = costedTrialsOf(judge, failedTest, "must-pass", diagnosis.replay);
+  if (shrunk === undefined) return null;
   const slips = outcomes
     .flatMap(({ run }) => run?.lapses.filter(isSlip) ?? [])
     .map(({ rule }) => rule);
   return {
     diagnosis,
-    trials: [smallest, ...itsOtherForms, ...interleaved(trials)],
+    trials: [shrunk, ...variants, ...interleaved(trials)],
     required: new Set(outcomes.filter(isRequired).map(({ name }) => name)),
-    toleratedSlips: new Set(slips.filter((rule) => rule !== source.difference?.rule)),
+    toleratedSlips: new Set(slips.filter((rule) => rule !== failedTest.difference?.rule)),
   };
 }

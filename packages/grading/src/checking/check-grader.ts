@@ -1,11 +1,11 @@
 import { required, type Runner, type SourceFile } from "#umix";
 import { sessionOptionsFor } from "../grade.ts";
-import { withSubject } from "../subject.ts";
+import { withFileUnderTest } from "../subject.ts";
 import { GraderError, requireStrictJson, type Grader } from "../grader/grader.ts";
 import { MANIFEST_FILE } from "../grader/manifest.ts";
-import type { Coverage, Subject, Suite } from "../judge.ts";
+import type { Coverage, FileUnderTest, Suite } from "../judge.ts";
 import { passed } from "../rules/findings.ts";
-import { leaksInKit } from "./kit-leaks.ts";
+import { findSecretsInKit } from "./kit-leaks.ts";
 import { mutantsOf } from "./mutants.ts";
 
 /** A mutant, which is a correct solution with one small change, that passed every test. */
@@ -25,7 +25,7 @@ interface MutationResults {
   survivors: Survivor[];
 }
 
-export interface GraderCheck {
+export interface GraderCheckResult {
   /** The grader must not be used if there are any problems. */
   problems: string[];
   warnings: string[];
@@ -35,7 +35,7 @@ export interface GraderCheck {
   mutation: MutationResults | null;
 }
 
-interface Check {
+interface CheckOptions {
   seed: string;
   canCompileC: boolean;
   /** A correct solution to mutate. Without it, mutation testing is skipped. */
@@ -49,7 +49,7 @@ interface Check {
  */
 type MutantResult = "rejected" | "caught" | "survived" | "proved-wrong";
 
-async function passesAll(suite: Suite, subject: Subject): Promise<boolean> {
+async function passesAll(suite: Suite, subject: FileUnderTest): Promise<boolean> {
   const examination = suite.examine(subject);
   return (
     (await examination.runPublic()).every(passed) && (await examination.runHidden()).every(passed)
@@ -60,11 +60,11 @@ async function passesAll(suite: Suite, subject: Subject): Promise<boolean> {
  * Grades every mutant of `kernel`. If `kernel` itself fails a test, this returns a message that
  * says so.
  */
-async function mutate(
+async function runMutationTests(
   grader: Grader,
   kernel: SourceFile,
   resultOf: (file: SourceFile) => Promise<MutantResult>,
-  onProgress: Check["onProgress"],
+  onProgress: CheckOptions["onProgress"],
 ): Promise<MutationResults | string> {
   if ((await resultOf(kernel)) !== "survived") {
     return `${kernel.name} is not a correct ${grader.judge.kind.noun}, so it cannot be used for mutation testing. Run umix grade on it to see what fails.`;
@@ -88,12 +88,12 @@ async function mutate(
  * that never runs), since the test would earn points for nothing. Loading a grader does not check
  * this, so that a stored grader still works.
  */
-function requireMeaningfulWorkloads({ tests, judge: { player } }: Grader): void {
+function requireMeaningfulWorkloads({ tests, judge: { workloadTools } }: Grader): void {
   const problems = tests.flatMap(({ name, source }) => {
     const workloads = "workloads" in source ? source.workloads : [];
     return workloads.flatMap((workload, index) => {
-      const flaw = player?.flawIn(workload);
-      return flaw ? [`${name}, workload ${index + 1}: ${flaw}`] : [];
+      const warning = workloadTools?.warningAbout(workload);
+      return warning ? [`${name}, workload ${index + 1}: ${warning}`] : [];
     });
   });
   if (problems.length > 0) throw new GraderError(problems);
@@ -102,8 +102,8 @@ function requireMeaningfulWorkloads({ tests, judge: { player } }: Grader): void 
 export async function checkGrader(
   runner: Runner,
   grader: Grader,
-  check: Check,
-): Promise<GraderCheck> {
+  check: CheckOptions,
+): Promise<GraderCheckResult> {
   let suite: Suite;
   try {
     requireStrictJson(required(grader.files[MANIFEST_FILE], MANIFEST_FILE));
@@ -117,7 +117,7 @@ export async function checkGrader(
     file: SourceFile,
     runsFurtherTests: boolean = true,
   ): Promise<MutantResult> => {
-    const result = await withSubject(
+    const result = await withFileUnderTest(
       runner,
       sessionOptionsFor(grader, file),
       async (subject): Promise<MutantResult> => {
@@ -135,13 +135,13 @@ export async function checkGrader(
   if (grader.tests.every(({ visibility }) => visibility === "hidden")) {
     warnings.push("No test is public, so students will see no results until grades are published.");
   }
-  const problems = await leaksInKit(
+  const problems = await findSecretsInKit(
     grader,
     async (file) => (await resultOf(file, false)) === "survived",
     check.canCompileC,
   );
   const mutation = check.kernel
-    ? await mutate(grader, check.kernel, resultOf, check.onProgress)
+    ? await runMutationTests(grader, check.kernel, resultOf, check.onProgress)
     : null;
   return typeof mutation === "string"
     ? { problems: [...problems, mutation], warnings, coverage, mutation: null }

@@ -5,7 +5,7 @@
 import { readSource } from "#compiler/source";
 import { languageOf, tokensOf, withoutComments, type Kind, type SourceFile } from "#umix";
 import type { Grader } from "../grader/grader.ts";
-import { KIT_FOLDER, finishKit } from "../kit/finish-kit.ts";
+import { KIT_FOLDER, buildKit } from "../kit/finish-kit.ts";
 
 const LOOKS_LIKE_C = /^[ \t]*(#\s*include|(static\s+)?(int|void)\s+\w)/m;
 
@@ -54,7 +54,7 @@ function containsCopy(text: string, program: string): boolean {
   );
 }
 
-export async function leaksInKit(
+export async function findSecretsInKit(
   grader: Grader,
   isSolution: (kernel: SourceFile) => Promise<boolean>,
   canCompileC: boolean,
@@ -64,7 +64,7 @@ export async function leaksInKit(
     visibility === "hidden" && "file" in source ? source.file : [],
   );
   const leaks = new Set<string>();
-  for (const [path, stored] of finishKit(grader)) {
+  for (const [path, stored] of buildKit(grader)) {
     const name = `${KIT_FOLDER}/${path}`;
     const source = readSource(name, new TextEncoder().encode(stored));
     const text = source.ok ? source.file.text : stored;

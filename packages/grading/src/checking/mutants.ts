@@ -9,9 +9,9 @@ import type { Judge, Mutation } from "../judge.ts";
 import { childrenOf, syntaxTreeOf } from "../syntax-tree.ts";
 import { safeLine } from "../text.ts";
 
-const LONGEST_DESCRIPTION = 120;
+const MAX_DESCRIPTION_LENGTH = 120;
 
-const OTHER_TOKENS: Partial<Record<string, string[]>> = {
+const TOKEN_REPLACEMENTS: Partial<Record<string, string[]>> = {
   "===": ["!==", ">=", "<="],
   "==": ["!=", ">=", "<="],
   "!==": ["===", ">", "<"],
@@ -39,7 +39,7 @@ function partsOf(node: SyntaxNode): SyntaxNode[] {
  * Returns whether the node is a value that is returned, assigned, or passed as a call's first
  * argument.
  */
-function isOperand({ name, parent, from }: SyntaxNode): boolean {
+function isReturnedAssignedOrFirstArgument({ name, parent, from }: SyntaxNode): boolean {
   if (!parent || !/Expression$|^(VariableName|Identifier)$/.test(name)) return false;
   if (/^Arg(ument)?List$/.test(parent.name)) return partsOf(parent)[0]?.from === from;
   return (
@@ -51,29 +51,34 @@ function isOperand({ name, parent, from }: SyntaxNode): boolean {
 function replacementsFor(node: SyntaxNode, text: string): string[] {
   if (node.name === "Number")
     return /^\d+$/.test(text) ? [1, -1].map((step) => `(${Number(text) + step})`) : [];
-  if (/Op$|^(BooleanLiteral|True|False)$/.test(node.name)) return OTHER_TOKENS[text] ?? [];
+  if (/Op$|^(BooleanLiteral|True|False)$/.test(node.name)) return TOKEN_REPLACEMENTS[text] ?? [];
   if (/^(Expression|Return)Statement$/.test(node.name)) return [";"];
   const isCondition =
     /^(ParenthesizedExpression|ConditionClause)$/.test(node.name) &&
     node.parent?.name === "IfStatement";
   if (isCondition) return ["(1)", "(0)", `(!${text})`];
-  return isOperand(node) ? ["1", `(${text}) + 1`] : [];
+  return isReturnedAssignedOrFirstArgument(node) ? ["1", `(${text}) + 1`] : [];
 }
 
 function* mutationsIn(node: SyntaxNode, source: string): Generator<Mutation> {
   const textOf = ({ from, to }: SyntaxNode): string => source.slice(from, to);
-  const mutation = (from: number, to: number, by: string, description: string): Mutation => ({
+  const mutation = (
+    from: number,
+    to: number,
+    replacement: string,
+    description: string,
+  ): Mutation => ({
     line: source.slice(0, from).split("\n").length,
     description,
-    text: source.slice(0, from) + by + source.slice(to),
+    text: source.slice(0, from) + replacement + source.slice(to),
   });
-  for (const by of replacementsFor(node, textOf(node))) {
-    const within = node.parent && /Op$/.test(node.name) ? ` in ${textOf(node.parent)}` : "";
+  for (const replacement of replacementsFor(node, textOf(node))) {
+    const contextSuffix = node.parent && /Op$/.test(node.name) ? ` in ${textOf(node.parent)}` : "";
     yield mutation(
       node.from,
       node.to,
-      by,
-      `${textOf(node)}${within} ${by === ";" ? "removed" : `becomes ${by}`}`,
+      replacement,
+      `${textOf(node)}${contextSuffix} ${replacement === ";" ? "removed" : `becomes ${replacement}`}`,
     );
   }
   const children = partsOf(node);
@@ -99,7 +104,7 @@ export function mutantsOf(solution: SourceFile, judge: Judge): Mutation[] {
     ...(judge.mutationsOf?.(solution) ?? []),
   ]) {
     const description = safeLine(
-      shorten(mutation.description.replace(/\s+/g, " "), LONGEST_DESCRIPTION),
+      shorten(mutation.description.replace(/\s+/g, " "), MAX_DESCRIPTION_LENGTH),
     );
     if (mutation.text !== solution.text && !byText.has(mutation.text))
       byText.set(mutation.text, { ...mutation, description });

@@ -5,8 +5,8 @@
  */
 import type { Diagnosis, Report } from "#protocol";
 import { DEFAULT_SOURCE_LIMITS, type Session } from "#umix";
-import type { Explanation, Subject } from "../judge.ts";
-import { Shrinker, type Shrinkable } from "./shrink.ts";
+import type { Explanation, FileUnderTest } from "../judge.ts";
+import { Shrinker, type ShrinkingStrategy } from "./shrink.ts";
 
 export type FailingProgram = NonNullable<Report["smallestFailingProgram"]>;
 
@@ -19,7 +19,7 @@ export interface Examined<Failure, Mistake> {
 }
 
 export type Examine<Failure, Mistake> = (
-  subject: Subject,
+  subject: FileUnderTest,
   failure: Failure,
 ) => Promise<Examined<Failure, Mistake>>;
 
@@ -27,29 +27,33 @@ export type Examine<Failure, Mistake> = (
  * What a kind of assignment supplies so that its failures can be explained. In its methods,
  * `subject` is an open session with the student's file loaded.
  */
-export interface Investigator<Test, Failure, Mistake> extends Shrinkable<Test, Failure> {
+export interface Investigator<Test, Failure, Mistake> extends ShrinkingStrategy<Test, Failure> {
   /** Chooses which failures to examine, and yields each distinct mistake, the main one first. */
   findMistakes(
-    subject: Subject,
+    subject: FileUnderTest,
     examine: Examine<Failure, Mistake>,
   ): AsyncIterable<Examined<Failure, Mistake>>;
   /**
    * Shrinks the failure. The failure may be returned unchanged if repeating it would be slow, as
    * when its run reached the limit on CPU time or memory.
    */
-  makeSmaller(shrinker: Shrinker<Test, Failure>, failure: Failure): Promise<Failure>;
+  shrink(shrinker: Shrinker<Test, Failure>, failure: Failure): Promise<Failure>;
   /** Runs the failure again with its events recorded. It returns undefined if nothing can replay it. */
   rerunWithEvents(session: Session, failure: Failure): Promise<Failure | undefined>;
   /** Identifies the mistake that caused the failure. */
-  recognise(subject: Subject, failure: Failure, smallest: Failure | undefined): Promise<Mistake>;
-  diagnosisOf(mistake: Mistake, subject: Subject): Diagnosis;
+  recognise(
+    subject: FileUnderTest,
+    failure: Failure,
+    smallest: Failure | undefined,
+  ): Promise<Mistake>;
+  diagnosisOf(mistake: Mistake, subject: FileUnderTest): Diagnosis;
   /**
    * Returns the failure as a file that `umix run` can replay, or null if it cannot be expressed as
    * one.
    */
-  write(subject: Subject, smallest: Failure): Promise<FailingProgram | null>;
+  toFailingProgram(subject: FileUnderTest, smallest: Failure): Promise<FailingProgram | null>;
   /** Returns the timeline and the charts that the report shows of the failure. */
-  draw(examined: Examined<Failure, Mistake>): Pick<Explanation, "timeline" | "charts">;
+  visualsOf(examined: Examined<Failure, Mistake>): Pick<Explanation, "timeline" | "charts">;
 }
 
 export const NOTHING_TO_EXPLAIN: Explanation = {
@@ -62,33 +66,33 @@ export const NOTHING_TO_EXPLAIN: Explanation = {
  * The maximum length of a failing program in a report. It is half the limit on a file's size, to
  * leave room for a student's edits.
  */
-const LONGEST_PROGRAM = DEFAULT_SOURCE_LIMITS.bytes / 2;
+const MAX_REPLAY_LENGTH = DEFAULT_SOURCE_LIMITS.bytes / 2;
 
 async function examine<Test, Failure, Mistake>(
   investigator: Investigator<Test, Failure, Mistake>,
-  subject: Subject,
+  subject: FileUnderTest,
   failure: Failure,
 ): Promise<Examined<Failure, Mistake>> {
   const shrinker = new Shrinker(investigator, subject.session, failure);
-  const shrunk = await investigator.makeSmaller(shrinker, failure);
+  const shrunk = await investigator.shrink(shrinker, failure);
   const smallest = await investigator.rerunWithEvents(subject.session, shrunk);
   return { failure, smallest, mistake: await investigator.recognise(subject, failure, smallest) };
 }
 
 async function diagnosisWithReplay<Test, Failure, Mistake>(
   investigator: Investigator<Test, Failure, Mistake>,
-  subject: Subject,
+  subject: FileUnderTest,
   { mistake, smallest }: Examined<Failure, Mistake>,
 ): Promise<Diagnosis> {
   const diagnosis = investigator.diagnosisOf(mistake, subject);
-  const replay = smallest && (await investigator.write(subject, smallest));
-  return replay && replay.source.length <= LONGEST_PROGRAM ? { ...diagnosis, replay } : diagnosis;
+  const replay = smallest && (await investigator.toFailingProgram(subject, smallest));
+  return replay && replay.source.length <= MAX_REPLAY_LENGTH ? { ...diagnosis, replay } : diagnosis;
 }
 
 /** Returns null if the investigator finds no failure. */
 export async function explain<Test, Failure, Mistake>(
   investigator: Investigator<Test, Failure, Mistake>,
-  subject: Subject,
+  subject: FileUnderTest,
 ): Promise<Explanation | null> {
   const examineFailure: Examine<Failure, Mistake> = (examined, failure) =>
     examine(investigator, examined, failure);
@@ -104,6 +108,6 @@ export async function explain<Test, Failure, Mistake>(
     diagnosis,
     ...(furtherDiagnoses.length > 0 && { furtherDiagnoses }),
     smallestFailingProgram: diagnosis.replay ?? null,
-    ...investigator.draw(first),
+    ...investigator.visualsOf(first),
   };
 }

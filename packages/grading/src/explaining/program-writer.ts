@@ -22,11 +22,11 @@ interface Parts {
 }
 
 /** Statements are folded into a loop only if they repeat this many times. */
-const FEWEST_ROUNDS = 4;
+const MIN_ITERATIONS = 4;
 /** The maximum number of statements in the body of such a loop. */
-const LONGEST_ROUND = 4;
+const MAX_LOOP_BODY_LENGTH = 4;
 
-export function failureFileIn(language: Language): string {
+export function failingProgramFileName(language: Language): string {
   return language === "c" ? "smallest-failure.c" : "smallest-failure.ts";
 }
 
@@ -34,14 +34,17 @@ export function failureFileIn(language: Language): string {
  * Finds a sequence of statements that begins at `start` and repeats. `period` is its length, and
  * `iterations` is how many times it occurs. Both are 1 if nothing repeats often enough.
  */
-function roundAt(statements: readonly string[], start: number): { period: number; rounds: number } {
-  for (let period = 1; period <= LONGEST_ROUND; period++) {
+function repetitionAt(
+  statements: readonly string[],
+  start: number,
+): { period: number; iterations: number } {
+  for (let period = 1; period <= MAX_LOOP_BODY_LENGTH; period++) {
     let end = start + period;
     while (end < statements.length && statements[end] === statements[end - period]) end++;
-    const rounds = Math.floor((end - start) / period);
-    if (rounds >= FEWEST_ROUNDS) return { period, rounds };
+    const iterations = Math.floor((end - start) / period);
+    if (iterations >= MIN_ITERATIONS) return { period, iterations };
   }
-  return { period: 1, rounds: 1 };
+  return { period: 1, iterations: 1 };
 }
 
 const indented = (lines: readonly string[]): string[] => lines.map((line) => `  ${line}`);
@@ -54,13 +57,13 @@ export function functionOf(
 ): string {
   const lines: string[] = [];
   for (let start = 0; start < statements.length;) {
-    const { period, rounds } = roundAt(statements, start);
-    const round = statements.slice(start, start + period);
-    const loop = `for (${language === "c" ? "int" : "let"} i = 0; i < ${rounds}; i++)`;
-    if (rounds === 1) lines.push(...round);
-    else if (period === 1) lines.push(`${loop} ${round.join("")}`);
-    else lines.push(`${loop} {`, ...indented(round), "}");
-    start += period * rounds;
+    const { period, iterations } = repetitionAt(statements, start);
+    const body = statements.slice(start, start + period);
+    const loop = `for (${language === "c" ? "int" : "let"} i = 0; i < ${iterations}; i++)`;
+    if (iterations === 1) lines.push(...body);
+    else if (period === 1) lines.push(`${loop} ${body.join("")}`);
+    else lines.push(`${loop} {`, ...indented(body), "}");
+    start += period * iterations;
   }
   return lines.length === 0 ? `${head} {}` : [`${head} {`, ...indented(lines), "}"].join("\n");
 }
@@ -68,14 +71,14 @@ export function functionOf(
 export class ProgramWriter {
   /** The statements of each function, by the function's name. */
   readonly #functions = new Map<string, string[]>([["Main", []]]);
-  readonly #names = new Map([[1, "Main"]]);
+  readonly #functionNameByPid = new Map([[1, "Main"]]);
 
   /**
    * Appends a statement to the function of process `pid`. The statement must be valid in both
    * languages.
    */
   add(pid: number, statement: string): void {
-    this.#functions.get(this.#names.get(pid) ?? "")?.push(statement);
+    this.#functions.get(this.#functionNameByPid.get(pid) ?? "")?.push(statement);
   }
 
   /**
@@ -83,9 +86,9 @@ export class ProgramWriter {
    * must then include `spawn`.
    */
   fork(parent: number, child: number): void {
-    const name = `process${child}${this.#names.has(child) ? `Reused${this.#functions.size}` : ""}`;
+    const name = `process${child}${this.#functionNameByPid.has(child) ? `Reused${this.#functions.size}` : ""}`;
     this.add(parent, `spawn(${name});`);
-    this.#names.set(child, name);
+    this.#functionNameByPid.set(child, name);
     this.#functions.set(name, []);
   }
 
@@ -104,7 +107,7 @@ export class ProgramWriter {
         ? [comment, '#include "umix.h"', ...routines, ...this.#prototypes(), ...functions]
         : [comment, ...importOf(parts.imports), ...functions, ...routines];
     return {
-      fileName: failureFileIn(language),
+      fileName: failingProgramFileName(language),
       source: `${paragraphs.join("\n\n")}\n`,
       excerpt: functions.join("\n"),
     };

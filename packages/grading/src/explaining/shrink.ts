@@ -21,7 +21,7 @@ export interface Attempt<Failure> {
 }
 
 /** What shrinking needs to know about the tests of one kind of assignment. */
-export interface Shrinkable<Test, Failure> {
+export interface ShrinkingStrategy<Test, Failure> {
   budget: ShrinkingBudget;
   /** How many tests are run together, since each batch is a round trip to the sandbox. */
   batchSize: number;
@@ -47,25 +47,25 @@ export function* chunkRemovals<Item>(items: readonly Item[]): Generator<Item[]> 
 }
 
 export class Shrinker<Test, Failure> {
-  readonly #kind: Shrinkable<Test, Failure>;
+  readonly #strategy: ShrinkingStrategy<Test, Failure>;
   readonly #session: Session;
   readonly #original: Failure;
   readonly #signature: string;
-  readonly #left: ShrinkingBudget;
+  readonly #remainingBudget: ShrinkingBudget;
   readonly #seen = new Set<string>();
 
   /** A smaller test is accepted only if it fails with the same signature as `original`. */
-  constructor(kind: Shrinkable<Test, Failure>, session: Session, original: Failure) {
-    this.#kind = kind;
+  constructor(strategy: ShrinkingStrategy<Test, Failure>, session: Session, original: Failure) {
+    this.#strategy = strategy;
     this.#session = session;
     this.#original = original;
-    this.#signature = kind.signatureOf(original);
-    this.#left = { ...kind.budget };
+    this.#signature = strategy.signatureOf(original);
+    this.#remainingBudget = { ...strategy.budget };
   }
 
   /** Returns a shrinker for the same failure, with a budget of its own. */
   withNewBudget(): Shrinker<Test, Failure> {
-    return new Shrinker(this.#kind, this.#session, this.#original);
+    return new Shrinker(this.#strategy, this.#session, this.#original);
   }
 
   /**
@@ -78,7 +78,7 @@ export class Shrinker<Test, Failure> {
     smallEnough: number = 0,
   ): Promise<Failure> {
     for (;;) {
-      const size = this.#kind.sizeOf(failure);
+      const size = this.#strategy.sizeOf(failure);
       const smaller = size > smallEnough ? await this.search(candidatesFor(failure), size) : null;
       if (smaller === null) return failure;
       failure = smaller;
@@ -90,12 +90,12 @@ export class Shrinker<Test, Failure> {
    * Returns the smallest of that batch, or null if the candidates or the budget run out.
    */
   async search(candidates: Iterator<Test>, bound: number): Promise<Failure | null> {
-    while (this.#left.runs > 0 && this.#left.steps > 0) {
+    while (this.#remainingBudget.runs > 0 && this.#remainingBudget.steps > 0) {
       const batch = this.#nextBatch(candidates);
       if (batch.length === 0) break;
       const sized = (await this.#failuresIn(batch)).map((failure) => ({
         failure,
-        size: this.#kind.sizeOf(failure),
+        size: this.#strategy.sizeOf(failure),
       }));
       const [best] = sized.sort((one, other) => one.size - other.size);
       if (best && best.size < bound) return best.failure;
@@ -104,20 +104,20 @@ export class Shrinker<Test, Failure> {
   }
 
   async #failuresIn(batch: Test[]): Promise<Failure[]> {
-    const attempts = await this.#kind.attempt(this.#session, batch, this.#original);
-    this.#left.runs -= batch.length;
-    for (const { steps } of attempts) this.#left.steps -= steps;
+    const attempts = await this.#strategy.attempt(this.#session, batch, this.#original);
+    this.#remainingBudget.runs -= batch.length;
+    for (const { steps } of attempts) this.#remainingBudget.steps -= steps;
     return attempts.flatMap(({ failure }) =>
-      failure !== null && this.#kind.signatureOf(failure) === this.#signature ? [failure] : [],
+      failure !== null && this.#strategy.signatureOf(failure) === this.#signature ? [failure] : [],
     );
   }
 
   #nextBatch(candidates: Iterator<Test>): Test[] {
     const batch: Test[] = [];
-    while (batch.length < this.#kind.batchSize) {
+    while (batch.length < this.#strategy.batchSize) {
       const next = candidates.next();
       if (next.done) break;
-      const key = this.#kind.keyOf(next.value);
+      const key = this.#strategy.keyOf(next.value);
       if (!this.#seen.has(key)) batch.push(next.value);
       this.#seen.add(key);
     }

@@ -2,7 +2,7 @@ import { requirementOf, toHundredths } from "#protocol";
 import * as z from "zod";
 import { required } from "#umix";
 import type { Judge, Rubric, TestDefinition } from "../judge.ts";
-import { KIT_FOLDER, KIT_TEXT_FOLDER, finishKit } from "../kit/finish-kit.ts";
+import { KIT_FOLDER, KIT_TEXT_FOLDER, buildKit } from "../kit/finish-kit.ts";
 import { TemplateError } from "../kit/template.ts";
 import { safeLine } from "../text.ts";
 import { jsonProblems } from "./json-problems.ts";
@@ -63,7 +63,10 @@ type Judges = readonly [Judge, ...Judge[]];
  * A watch is a test that runs nothing, and fails if another test's run had a certain mistake. The
  * manifest names that mistake in `generator.kind`. Returns the total points for each such name.
  */
-function pointsOfWatches({ rubric }: Manifest, { watches = [] }: Judge): Record<string, number> {
+function watchPointsByMistake(
+  { rubric }: Manifest,
+  { watches = [] }: Judge,
+): Record<string, number> {
   const totals: Record<string, number> = {};
   for (const { generator, points } of rubric.flatMap(({ tests }) => tests)) {
     if (generator === undefined || !watches.includes(generator.kind)) continue;
@@ -82,8 +85,9 @@ export function parseManifest(
 ): Pick<Grader, "manifest" | "judge" | "terms"> {
   if (text === undefined) throw new GraderError([`${MANIFEST_FILE} is missing.`]);
   const json = parseJson(text);
-  const named = z.object({ kind: z.unknown() }).safeParse(json).data?.kind;
-  const judge = named === undefined ? judges[0] : judges.find(({ kind }) => kind.name === named);
+  const kindName = z.object({ kind: z.unknown() }).safeParse(json).data?.kind;
+  const judge =
+    kindName === undefined ? judges[0] : judges.find(({ kind }) => kind.name === kindName);
   if (judge === undefined) {
     throw new GraderError([
       `${MANIFEST_FILE}: kind: must be one of ${judges.map(({ kind }) => kind.name).join(", ")}`,
@@ -92,11 +96,13 @@ export function parseManifest(
   const parsed = manifestSchemaOf(judge).safeParse(json, { error: requirementOf });
   if (parsed.success) {
     const manifest = parsed.data;
-    const shown = manifest.rubric.flatMap(({ visibility, tests }) =>
+    const publicTestList = manifest.rubric.flatMap(({ visibility, tests }) =>
       visibility === "public" ? tests : [],
     );
-    const publicTests = Object.fromEntries(shown.map(({ name, workloads }) => [name, workloads]));
-    const watches = pointsOfWatches(manifest, judge);
+    const publicTests = Object.fromEntries(
+      publicTestList.map(({ name, workloads }) => [name, workloads]),
+    );
+    const watches = watchPointsByMistake(manifest, judge);
     const terms = judge.termsSchema.parse({ ...manifest, publicTests, watches });
     return { manifest, judge, terms };
   }
@@ -120,18 +126,18 @@ function kitPathsOf(files: GraderFiles): string[] {
   const paths = Object.keys(files).filter((path) =>
     [KIT_FOLDER, KIT_TEXT_FOLDER].some((folder) => path.startsWith(`${folder}/`)),
   );
-  const isPlain = (name: string): boolean => /^[\w. -]+$/.test(name) && !/^[. ]+$/.test(name);
-  const odd = paths.filter((path) => !path.split("/").every(isPlain));
-  if (odd.length === 0) return paths;
+  const isSafeName = (name: string): boolean => /^[\w. -]+$/.test(name) && !/^[. ]+$/.test(name);
+  const unsafePaths = paths.filter((path) => !path.split("/").every(isSafeName));
+  if (unsafePaths.length === 0) return paths;
   throw new GraderError(
-    odd.map((path) => `${path}: use only letters, digits, spaces and . _ - in names.`),
+    unsafePaths.map((path) => `${path}: use only letters, digits, spaces and . _ - in names.`),
   );
 }
 
 /** Returns the kit's files as students get them, by their paths in the grader's folder. */
-function finishedKitFiles(grader: Parameters<typeof finishKit>[0]): Map<string, string> {
+function builtKitFiles(grader: Parameters<typeof buildKit>[0]): Map<string, string> {
   try {
-    return new Map([...finishKit(grader)].map(([path, text]) => [`${KIT_FOLDER}/${path}`, text]));
+    return new Map([...buildKit(grader)].map(([path, text]) => [`${KIT_FOLDER}/${path}`, text]));
   } catch (error) {
     throw error instanceof TemplateError ? new GraderError([error.message]) : error;
   }
@@ -154,7 +160,7 @@ export function parseGrader(given: GraderFiles, judges: Judges): Omit<Grader, "v
   );
   // A test program that is also in the kit is run with the text that students have, so that a
   // report's line numbers match their copy.
-  const kit = finishedKitFiles({ manifest, judge, terms, files });
+  const kit = builtKitFiles({ manifest, judge, terms, files });
   function sourceOf({ program, workloads, generator }: ManifestTest): TestDefinition["source"] {
     if (generator) return { generator };
     if (workloads) return { workloads };

@@ -1,7 +1,7 @@
 /** The schema of grader.json. docs/graders.md explains each field. */
 import * as z from "zod";
 import type { Judge } from "../judge.ts";
-import { points } from "./terms.ts";
+import { pointsSchema } from "./terms.ts";
 
 export const MANIFEST_FILE = "grader.json";
 
@@ -27,7 +27,7 @@ interface Test {
   generator?: { kind: string } | undefined;
 }
 
-interface Heading {
+interface RubricSection {
   heading: string;
   visibility: "public" | "hidden";
   tests: Test[];
@@ -41,32 +41,32 @@ export interface Manifest {
   name: string;
   title: string;
   efficiencyPoints: number;
-  rubric: Heading[];
+  rubric: RubricSection[];
 }
 
 /**
  * Returns the schema of one test. A test that is not generated has `workloads` if the kind of
  * assignment uses workloads, and otherwise a `program`.
  */
-function testSchemaOf({ generatorSchema, player }: Judge): z.ZodType<Test> {
+function testSchemaOf({ generatorSchema, workloadTools }: Judge): z.ZodType<Test> {
   const workload = z.string().superRefine((text, context) => {
-    const problem = player?.problemWith(text);
+    const problem = workloadTools?.errorIn(text);
     if (problem) context.addIssue(problem);
   });
-  const written = player
+  const handWrittenTestFields = workloadTools
     ? { workloads: z.array(workload).min(1).max(1000).optional() }
     : { program: programPath.optional() };
-  const [key = ""] = Object.keys(written);
+  const [key = ""] = Object.keys(handWrittenTestFields);
   return z
-    .strictObject({ name: label, points, generator: generatorSchema.optional() })
-    .extend(written as { program: z.ZodOptional<z.ZodString> })
+    .strictObject({ name: label, points: pointsSchema, generator: generatorSchema.optional() })
+    .extend(handWrittenTestFields as { program: z.ZodOptional<z.ZodString> })
     .refine((test) => key in test !== "generator" in test, {
       message: `needs exactly one of "${key}" and "generator"`,
     });
 }
 
 export function manifestSchemaOf(judge: Judge): z.ZodType<Manifest> {
-  const headingSchema = z
+  const sectionSchema = z
     .strictObject({
       heading: label,
       visibility: z.enum(["public", "hidden"]).default("hidden"),
@@ -90,8 +90,8 @@ export function manifestSchemaOf(judge: Judge): z.ZodType<Manifest> {
       publicTests: z.never().optional(),
       watches: z.never().optional(),
       ...(judge.privateShape as object),
-      efficiencyPoints: points,
-      rubric: z.array(headingSchema).min(1).max(50),
+      efficiencyPoints: pointsSchema,
+      rubric: z.array(sectionSchema).min(1).max(50),
     })
     .superRefine(({ rubric }, context) => {
       const names = new Set<string>();

@@ -5,13 +5,13 @@
 import * as z from "zod";
 import type { Allowances } from "../rules/rules.ts";
 
-export const points = z.number().min(0).max(10_000).multipleOf(0.01);
+export const pointsSchema = z.number().min(0).max(10_000).multipleOf(0.01);
 
 /**
  * The default cap on the points that a file can lose for its use of steps, memory and library
  * functions.
  */
-const USUAL_MAX_DEDUCTION = 30;
+const DEFAULT_MAX_DEDUCTION = 30;
 
 type WithDefaults<Values> = {
   [Key in keyof Values]: z.ZodDefault<z.ZodType<Values[Key], Values[Key]>>;
@@ -49,7 +49,7 @@ export function allowancesShape(defaults: Allowances): WithDefaults<Allowances> 
   };
 }
 
-export const maxDeductionSchema = points.default(USUAL_MAX_DEDUCTION);
+export const maxDeductionSchema = pointsSchema.default(DEFAULT_MAX_DEDUCTION);
 
 const limit = z.int().positive().optional();
 
@@ -81,7 +81,7 @@ export const randomPracticeSchema = z.boolean().optional();
  * The public rules and limits that every kind of assignment (context switch, scheduler and so on)
  * has.
  */
-export interface Terms {
+export interface GradingTerms {
   /**
    * The name of the assignment's kind. It is absent for the context-switch assignment, because the
    * command-line tools of the first release must still be able to read that assignment's kits.

@@ -66,7 +66,7 @@ function addTexts(kit: Files, texts: Files, grader: GraderParts, layout: Layout)
  * Returns the files by their paths in the kit. The C files are under c/. Throws a TemplateError if
  * a template is invalid.
  */
-export function finishKit(grader: GraderParts & { files: Record<string, string> }): Files {
+export function buildKit(grader: GraderParts & { files: Record<string, string> }): Files {
   const kit = filesUnder(KIT_FOLDER, grader.files);
   const texts = filesUnder(KIT_TEXT_FOLDER, grader.files);
   const hasCode = ({ language, folder, extension }: Layout): boolean =>

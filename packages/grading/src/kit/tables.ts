@@ -4,9 +4,9 @@
  */
 
 /** The maximum width to which a column is padded. A longer cell overflows. */
-const WIDEST_COLUMN = 120;
+const MAX_COLUMN_WIDTH = 120;
 /** A table with more columns than this is left unaligned. */
-const MOST_COLUMNS = 20;
+const MAX_COLUMNS = 20;
 
 const TABLE = /^(?:\|.*\n)+/gm;
 const DELIMITER_CELL = /^:?-+:?$/;
@@ -24,14 +24,17 @@ function align(table: string): string {
   const rows = table.trimEnd().split("\n").map(cellsOf);
   const delimiters = rows[1] ?? [];
   const isTable =
-    delimiters.length <= MOST_COLUMNS &&
+    delimiters.length <= MAX_COLUMNS &&
     delimiters.every((cell) => DELIMITER_CELL.test(cell)) &&
     rows.every((cells) => cells.length === delimiters.length);
   if (!isTable) return table;
 
   const widths = delimiters.map((_, column) => {
-    const widest = rows.reduce((most, cells) => Math.max(most, cells[column]?.length ?? 0), 0);
-    return Math.min(widest, WIDEST_COLUMN);
+    const widest = rows.reduce(
+      (maximum, cells) => Math.max(maximum, cells[column]?.length ?? 0),
+      0,
+    );
+    return Math.min(widest, MAX_COLUMN_WIDTH);
   });
   const lines = rows.map((cells) =>
     cells.map((cell, column) => {

@@ -5,7 +5,7 @@
  * Mustache, this refuses a name that it does not know, so that a typo cannot silently remove a rule
  * from the text that students read.
  */
-import { grouped } from "#umix";
+import { formatWithCommas } from "#umix";
 
 export type KitValue = string | number | boolean;
 
@@ -13,10 +13,10 @@ export class TemplateError extends Error {
   override readonly name = "TemplateError";
 }
 
-const LONGEST_TEXT = 1024 * 1024;
+const MAX_OUTPUT_LENGTH = 1024 * 1024;
 
 const TAG = /\{\{([#^/]?)([\w.-]{1,100})\}\}/g;
-const LINE_OF_A_SECTION_TAG = /^(\{\{[#^/][\w.-]{1,100}\}\})\r?\n/gm;
+const STANDALONE_SECTION_TAG = /^(\{\{[#^/][\w.-]{1,100}\}\})\r?\n/gm;
 
 function valueOf(values: ReadonlyMap<string, KitValue>, name: string): KitValue {
   const value = values.get(name);
@@ -31,7 +31,7 @@ function valueOf(values: ReadonlyMap<string, KitValue>, name: string): KitValue 
  * section's tag that is alone on a line does not leave an empty line behind.
  */
 export function fillIn(template: string, values: ReadonlyMap<string, KitValue>): string {
-  const text = template.replace(LINE_OF_A_SECTION_TAG, "$1");
+  const text = template.replace(STANDALONE_SECTION_TAG, "$1");
   const open: { name: string; isShown: boolean }[] = [];
   let filled = "";
   let end = 0;
@@ -46,10 +46,12 @@ export function fillIn(template: string, values: ReadonlyMap<string, KitValue>):
     } else if (sign !== "") {
       open.push({ name, isShown: isShown && Boolean(value) === (sign === "#") });
     } else if (isShown) {
-      filled += typeof value === "number" ? grouped(value, 2) : String(value);
+      filled += typeof value === "number" ? formatWithCommas(value, 2) : String(value);
     }
-    if (filled.length > LONGEST_TEXT)
-      throw new TemplateError(`The text would have over ${grouped(LONGEST_TEXT)} characters.`);
+    if (filled.length > MAX_OUTPUT_LENGTH)
+      throw new TemplateError(
+        `The text would have over ${formatWithCommas(MAX_OUTPUT_LENGTH)} characters.`,
+      );
   }
   const [unclosed] = open;
   if (unclosed) throw new TemplateError(`The section "${unclosed.name}" is never closed.`);

@@ -3,9 +3,9 @@
  * and handouts that students get. docs/kits.md lists the names.
  */
 import { toHundredths } from "#protocol";
-import { DEFAULT_LIMITS, fileNameIn, grouped, type Language } from "#umix";
+import { DEFAULT_LIMITS, fileNameIn, formatWithCommas, type Language } from "#umix";
 import type { Manifest } from "../grader/manifest.ts";
-import type { Terms } from "../grader/terms.ts";
+import type { GradingTerms } from "../grader/terms.ts";
 import type { Judge } from "../judge.ts";
 import { tableOf } from "./tables.ts";
 import type { KitValue } from "./template.ts";
@@ -14,7 +14,7 @@ import type { KitValue } from "./template.ts";
 export interface GraderParts {
   manifest: Manifest;
   judge: Judge;
-  terms: Terms;
+  terms: GradingTerms;
 }
 
 function totalOf(parts: readonly { points: number }[]): number {
@@ -32,7 +32,7 @@ function pointsTable({ rubric, efficiencyPoints }: Manifest): string {
   }));
   if (efficiencyPoints > 0) parts.push({ cells: ["Efficiency", ""], points: efficiencyPoints });
   parts.push({ cells: ["In all", ""], points: totalOf(parts) });
-  const rows = parts.map(({ cells, points }) => [...cells, grouped(points, 2)]);
+  const rows = parts.map(({ cells, points }) => [...cells, formatWithCommas(points, 2)]);
   return tableOf(["Part", "Tests", "Points"], rows);
 }
 
@@ -44,7 +44,7 @@ function watchesTable({ manifest, judge }: GraderParts): string {
   const rows = manifest.rubric
     .flatMap(({ tests }) => tests)
     .filter(({ generator }) => generator !== undefined && judge.watches?.includes(generator.kind))
-    .map(({ name, points }) => [name, grouped(points, 2)]);
+    .map(({ name, points }) => [name, formatWithCommas(points, 2)]);
   return rows.length === 0 ? "" : tableOf(["Test", "Points"], rows);
 }
 

@@ -3,10 +3,10 @@
  * seed.
  */
 import type { FailingProgram } from "../explaining/explain.ts";
-import type { Examination, Outcome, TestDefinition } from "../judge.ts";
+import type { TestExecution, Outcome, TestDefinition } from "../judge.ts";
 
 /** A failure that was found at random, as the text of a file for the student to keep. */
-export interface NewTest {
+export interface FailureToSave {
   /** The file extension, with its dot. */
   ending: string;
   text: string;
@@ -24,17 +24,17 @@ export function generatedTest(label: string, source: TestDefinition["source"]): 
  * Adds the generated tests to the student's own tests. `runPublic` returns their outcomes too,
  * since the student may see them all.
  */
-export class WithGeneratedTests implements Examination {
+export class WithGeneratedTests implements TestExecution {
   /**
    * `explain` sets this if a generated test failed, and could be shrunk to a file that the student
    * can keep.
    */
-  newTest: NewTest | null = null;
-  readonly #own: Examination;
-  readonly #generated: Examination;
-  #outcomes: Outcome[] = [];
+  newTest: FailureToSave | null = null;
+  readonly #own: TestExecution;
+  readonly #generated: TestExecution;
+  #generatedOutcomes: Outcome[] = [];
 
-  constructor(own: Examination, generated: Examination) {
+  constructor(own: TestExecution, generated: TestExecution) {
     this.#own = own;
     this.#generated = generated;
   }
@@ -42,23 +42,24 @@ export class WithGeneratedTests implements Examination {
   async runPublic(): Promise<Outcome[]> {
     const own = await this.#own.runPublic();
     await this.#generated.runPublic();
-    this.#outcomes = await this.#generated.runHidden();
-    return [...own, ...this.#outcomes];
+    this.#generatedOutcomes = await this.#generated.runHidden();
+    return [...own, ...this.#generatedOutcomes];
   }
 
   async runHidden(): Promise<Outcome[]> {
-    return [...(await this.#own.runHidden()), ...this.#outcomes];
+    return [...(await this.#own.runHidden()), ...this.#generatedOutcomes];
   }
 
   /**
    * Explains a generated test's failure in preference to one of the student's own, so that the
    * saved test is the one that is explained.
    */
-  async explain(): ReturnType<Examination["explain"]> {
-    if (!this.#outcomes.some(({ status }) => status === "failed")) return this.#own.explain();
+  async explain(): ReturnType<TestExecution["explain"]> {
+    if (!this.#generatedOutcomes.some(({ status }) => status === "failed"))
+      return this.#own.explain();
     const explanation = await this.#generated.explain();
     const failure = explanation.smallestFailingProgram;
-    this.newTest = failure && newTestOf(failure);
+    this.newTest = failure && failureToSaveOf(failure);
     return explanation;
   }
 }
@@ -67,7 +68,12 @@ export class WithGeneratedTests implements Examination {
  * Returns the failure as a test file. Its workload is used if it has one, since a program that
  * imitates the workload may fail differently.
  */
-function newTestOf({ workload, difference, fileName, source }: FailingProgram): NewTest {
+function failureToSaveOf({
+  workload,
+  difference,
+  fileName,
+  source,
+}: FailingProgram): FailureToSave {
   if (workload === undefined)
     return { ending: fileName.slice(fileName.lastIndexOf(".")), text: source };
   const lines = [

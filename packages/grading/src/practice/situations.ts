@@ -13,19 +13,19 @@ export interface Situation {
  * The situations of one kind of assignment, each with a predicate that says whether it occurred. An
  * `Observation` is that kind's summary of a run, or of one moment in a run.
  */
-export type SituationList<Sighting> = [
+export type SituationList<Observation> = [
   id: string,
   description: string,
-  isShownBy: (sighting: Sighting) => boolean,
+  isShownBy: (observation: Observation) => boolean,
 ][];
 
-export function situationsAmong<Sighting>(
-  list: SituationList<Sighting>,
-  sightings: readonly Sighting[],
+export function situationCoverage<Observation>(
+  list: SituationList<Observation>,
+  observations: readonly Observation[],
 ): Situation[] {
-  return list.map(([id, description, isShownBy]) => ({
+  return list.map(([id, description, occursIn]) => ({
     id,
     description,
-    reached: sightings.some(isShownBy),
+    reached: observations.some(occursIn),
   }));
 }

@@ -1,6 +1,6 @@
 /** Finds the lines of a student's file that none of their tests runs. */
-import { isBackstop, tokensOf, type Kind, type RunRequest } from "#umix";
-import type { Subject } from "../judge.ts";
+import { wasKilledBySandbox, tokensOf, type Kind, type RunRequest } from "#umix";
+import type { FileUnderTest } from "../judge.ts";
 
 /** Returns the first and last line of the function's body, or null if the file has no such function. */
 function bodyOf(source: string, name: string): [first: number, last: number] | null {
@@ -35,22 +35,25 @@ function linesWithCode(source: string): Set<number> {
  * coverage could not be measured for some run.
  */
 export async function unrunLinesOf(
-  { session, source }: Subject,
+  { session, source }: FileUnderTest,
   { entryPoints }: Kind,
   requests: readonly RunRequest[],
 ): Promise<number[]> {
   // Optional entry points, such as Main in a solution to the traffic synchronisation assignment,
   // are left out, because no test calls them.
-  const uncalled = entryPoints.map(({ name, isOptional }) => isOptional && bodyOf(source, name));
+  const optionalEntryPointRanges = entryPoints.map(
+    ({ name, isOptional }) => isOptional && bodyOf(source, name),
+  );
   const withCode = linesWithCode(source);
   const isTestable = (line: number): boolean =>
-    withCode.has(line) && !uncalled.some((body) => body && body[0] <= line && line <= body[1]);
+    withCode.has(line) &&
+    !optionalEntryPointRanges.some((body) => body && body[0] <= line && line <= body[1]);
   let unrun: number[] | undefined;
   for (const request of requests) {
     const [run] = await session.run([
       { ...request, measuresCoverage: true, measureStatics: false },
     ]);
-    if (run?.status !== "ran" || run.lines === undefined || isBackstop(run.halt)) return [];
+    if (run?.status !== "ran" || run.lines === undefined || wasKilledBySandbox(run.halt)) return [];
     const notRun = new Set(run.lines.notRun);
     unrun = (unrun ?? run.lines.notRun.filter(isTestable)).filter((line) => notRun.has(line));
     if (unrun.length === 0) break;

@@ -18,7 +18,7 @@ interface FindingDetails {
  * Findings of one rule are capped, so that a file which repeats a mistake does not make a huge
  * report.
  */
-export const MOST_FINDINGS_OF_A_RULE = 20;
+export const MAX_FINDINGS_PER_RULE = 20;
 
 export function finding(
   rule: string,
@@ -47,11 +47,11 @@ export function diagnosticFindings(
   consequence: "zero" | "warning",
 ): Finding[] {
   return diagnostics
-    .slice(0, MOST_FINDINGS_OF_A_RULE)
+    .slice(0, MAX_FINDINGS_PER_RULE)
     .map((diagnostic) => finding(diagnostic.code, consequence, diagnostic));
 }
 
 /** Returns whether any finding rejects the file, which then scores zero. */
-export function rejects(findings: readonly Finding[]): boolean {
+export function hasRejectingFinding(findings: readonly Finding[]): boolean {
   return findings.some(({ consequence }) => consequence === "zero");
 }

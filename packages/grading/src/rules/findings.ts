@@ -1,9 +1,9 @@
 import type { Finding } from "#protocol";
-import { STRAY_INDEX, count, isSlip, strayIndexIn } from "#umix";
+import { STRAY_INDEX, pluralise, isSlip, findStrayIndexRemark } from "#umix";
 import type { KernelFacts, Kind, Position, Run, Violation } from "#umix";
-import type { Terms } from "../grader/terms.ts";
+import type { GradingTerms } from "../grader/terms.ts";
 import type { Outcome } from "../judge.ts";
-import { MOST_FINDINGS_OF_A_RULE, deduction, diagnosticFindings, finding } from "./finding.ts";
+import { MAX_FINDINGS_PER_RULE, deduction, diagnosticFindings, finding } from "./finding.ts";
 import { libraryFindings } from "./library-routines.ts";
 import { growthFindings } from "./resources.ts";
 import type { CodeRules } from "./rules.ts";
@@ -25,9 +25,9 @@ function builtinFindings(
   facts: KernelFacts,
   runs: readonly Run[],
 ): Finding[] {
-  const caught = runs.find(({ halt }) => halt.cause === "builtin-unavailable");
-  const uses: (Position | null)[] = facts.builtinUses.slice(0, MOST_FINDINGS_OF_A_RULE);
-  if (caught && uses.length === 0) uses.push(caught.halt.position);
+  const runThatUsedBuiltin = runs.find(({ halt }) => halt.cause === "builtin-unavailable");
+  const uses: (Position | null)[] = facts.builtinUses.slice(0, MAX_FINDINGS_PER_RULE);
+  if (runThatUsedBuiltin && uses.length === 0) uses.push(runThatUsedBuiltin.halt.position);
   return builtinUse
     ? uses.map((position) => finding(builtinUse.rule, "zero", { ...builtinUse, position }))
     : [];
@@ -36,7 +36,7 @@ function builtinFindings(
 function floatingPointFindings({ floatingPointUses }: KernelFacts, rules: CodeRules): Finding[] {
   if (rules.deductions["floating-point"] === undefined) return [];
   const byLine = new Map(floatingPointUses.map((position) => [position.line, position]));
-  return [...byLine.values()].slice(0, MOST_FINDINGS_OF_A_RULE).map((position) =>
+  return [...byLine.values()].slice(0, MAX_FINDINGS_PER_RULE).map((position) =>
     deduction("floating-point", rules, {
       position,
       message: "Floating-point arithmetic is not allowed in a kernel.",
@@ -45,24 +45,24 @@ function floatingPointFindings({ floatingPointUses }: KernelFacts, rules: CodeRu
   );
 }
 
-const STRAY_INDEX_HINT =
+const OUT_OF_BOUNDS_HINT =
   "Umix ignored this access. On a real machine it would read or overwrite the memory next to the array.";
 
-function slipFinding(name: string, slip: Violation, run: Run, terms: Terms): Finding {
+function slipFinding(name: string, slip: Violation, run: Run, terms: GradingTerms): Finding {
   // `watches` maps a slip's name to the points of the hidden test that looks for it.
   const points = terms.watches?.[name] ?? 0;
-  const isStray = name === STRAY_INDEX;
+  const isOutOfBounds = name === STRAY_INDEX;
   const hints = [
-    isStray
-      ? STRAY_INDEX_HINT
+    isOutOfBounds
+      ? OUT_OF_BOUNDS_HINT
       : `It was expected that ${slip.expected}. Umix continued the run despite this mistake.`,
     // The hint repeats the points, because the tools of earlier releases do not show a warning's
     // points.
-    ...(points > 0 ? [`This fails a hidden test worth ${count(points, "point")}.`] : []),
+    ...(points > 0 ? [`This fails a hidden test worth ${pluralise(points, "point")}.`] : []),
   ];
   const warning = finding(name, "warning", {
-    position: (isStray && strayIndexIn(run)?.position) || null,
-    message: `${isStray ? slip.actual : slip.actual.replace(/^./, (first) => first.toUpperCase())}.`,
+    position: (isOutOfBounds && findStrayIndexRemark(run)?.position) || null,
+    message: `${isOutOfBounds ? slip.actual : slip.actual.replace(/^./, (first) => first.toUpperCase())}.`,
     hint: hints.join(" "),
   });
   return { ...warning, line: slip.line, points };
@@ -73,7 +73,7 @@ function slipFinding(name: string, slip: Violation, run: Run, terms: Terms): Fin
  * fails. A lapse is any violation that a run continues after, and a slip is a minor one, such as an
  * out-of-bounds (stray) index.
  */
-function slipFindings(runs: readonly Run[], terms: Terms): Finding[] {
+function slipFindings(runs: readonly Run[], terms: GradingTerms): Finding[] {
   const findings = new Map<string, Finding>();
   for (const run of runs) {
     for (const slip of run.lapses.filter(isSlip)) {
@@ -99,7 +99,7 @@ function remarkFindings(runs: readonly Run[]): Finding[] {
 
 /** Returns advice for each global variable that could be declared inside a function. */
 function scopeFindings({ needlessStatics, language }: KernelFacts): Finding[] {
-  return needlessStatics.slice(0, MOST_FINDINGS_OF_A_RULE).map(({ name, position }) =>
+  return needlessStatics.slice(0, MAX_FINDINGS_PER_RULE).map(({ name, position }) =>
     finding("minimal-scope", "advice", {
       position,
       length: name.length,
@@ -118,7 +118,7 @@ function scopeFindings({ needlessStatics, language }: KernelFacts): Finding[] {
  */
 export function findingsOf(
   kind: Kind,
-  terms: Terms,
+  terms: GradingTerms,
   facts: KernelFacts,
   outcomes: readonly Outcome[],
   rules: CodeRules | null,

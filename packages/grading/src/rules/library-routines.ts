@@ -1,6 +1,6 @@
 import type { Finding } from "#protocol";
 import type { KernelFacts, LibraryCall, Run } from "#umix";
-import { MOST_FINDINGS_OF_A_RULE, deduction } from "./finding.ts";
+import { MAX_FINDINGS_PER_RULE, deduction } from "./finding.ts";
 import type { CodeRules } from "./rules.ts";
 
 function isListed(name: string, patterns: readonly string[]): boolean {
@@ -16,7 +16,7 @@ function isListed(name: string, patterns: readonly string[]): boolean {
  */
 const ARITHMETIC = /^Math\.(?!random$)/;
 
-function isFree({ name, atLoad, forMessage }: LibraryCall, rules: CodeRules): boolean {
+function isExempt({ name, atLoad, forMessage }: LibraryCall, rules: CodeRules): boolean {
   if (forMessage || isListed(name, rules.freeRoutines)) return true;
   return atLoad && (ARITHMETIC.test(name) || isListed(name, rules.freeRoutinesAtLoad));
 }
@@ -29,9 +29,9 @@ const placeOf = ({ position }: LibraryCall): string => `${position.line}:${posit
  * it from the deduction.
  */
 function callsOf(facts: KernelFacts, runs: readonly Run[]): LibraryCall[] {
-  const made = runs.flatMap((run) => run.usage.libraryCalls);
-  const places = new Set(made.map(placeOf));
-  return [...made, ...facts.libraryCalls.filter((call) => !places.has(placeOf(call)))];
+  const executedCalls = runs.flatMap((run) => run.usage.libraryCalls);
+  const places = new Set(executedCalls.map(placeOf));
+  return [...executedCalls, ...facts.libraryCalls.filter((call) => !places.has(placeOf(call)))];
 }
 
 export function libraryFindings(
@@ -42,7 +42,7 @@ export function libraryFindings(
   const distinct = new Map<string, LibraryCall>();
   for (const call of callsOf(facts, runs)) {
     const key = `${placeOf(call)} ${call.name}`;
-    if (!distinct.has(key) && !isFree(call, rules)) distinct.set(key, call);
+    if (!distinct.has(key) && !isExempt(call, rules)) distinct.set(key, call);
   }
   const calls = [...distinct.values()].sort((a, b) => a.position.line - b.position.line);
   const allocates = ({ name }: LibraryCall): boolean => isListed(name, rules.allocators);
@@ -63,5 +63,5 @@ export function libraryFindings(
         hint: "Use only your own code and the functions that Umix gives to a kernel.",
       }),
     );
-  return [allocations, routines].flatMap((ofRule) => ofRule.slice(0, MOST_FINDINGS_OF_A_RULE));
+  return [allocations, routines].flatMap((ofRule) => ofRule.slice(0, MAX_FINDINGS_PER_RULE));
 }

@@ -3,7 +3,7 @@
  * bytes, so that no machine's speed decides a score.
  */
 import type { Efficiency, Finding } from "#protocol";
-import { grouped, type Position, type Run, type StaticSize, type Usage } from "#umix";
+import { formatWithCommas, type Position, type Run, type StaticSize, type Usage } from "#umix";
 import { deduction } from "./finding.ts";
 import type { CodeRules } from "./rules.ts";
 
@@ -15,17 +15,17 @@ type Sample = Usage["staticSamples"][number];
  */
 const CALLS_TO_FILL_TABLES = 1024;
 /** Smaller growth is ignored, since it may be only a string that gained a digit. */
-const LEAST_GROWTH_BYTES = 64;
+const MIN_GROWTH_BYTES = 64;
 /**
  * Growth of this many bytes counts even if no array or linked list got longer, as in a tree. A
  * table with an entry for each pid would not grow so much.
  */
-const MOST_BYTES_FOR_ALL_PIDS = 16 * 1024;
+const MIN_GROWTH_BYTES_WITHOUT_LENGTHENING = 16 * 1024;
 /**
  * An average needs a run with this many calls. In a shorter run, work that is done only once would
  * distort it.
  */
-const ENOUGH_CALLS = 100;
+const MIN_CALLS_FOR_AVERAGE = 100;
 
 function largest<Item>(items: readonly Item[], measure: (item: Item) => number): Item | undefined {
   return items.toSorted((a, b) => measure(b) - measure(a))[0];
@@ -62,11 +62,11 @@ function growthOf({ staticSamples }: Usage): [Sample, Sample] | null {
   const hasLengthened = staticSamples
     .filter(({ calls }) => calls <= earlier.calls)
     .every((sample) => extentOf(last) > extentOf(sample));
-  const least = hasLengthened ? LEAST_GROWTH_BYTES : MOST_BYTES_FOR_ALL_PIDS;
-  return growth >= least ? [earlier, last] : null;
+  const threshold = hasLengthened ? MIN_GROWTH_BYTES : MIN_GROWTH_BYTES_WITHOUT_LENGTHENING;
+  return growth >= threshold ? [earlier, last] : null;
 }
 
-export function keepsGrowing(usage: Usage): boolean {
+export function hasUnboundedMemoryGrowth(usage: Usage): boolean {
   return growthOf(usage) !== null;
 }
 
@@ -82,9 +82,9 @@ export function growthFindings(runs: readonly Run[], rules: CodeRules): Finding[
     deduction("dynamic-memory", rules, {
       position: declarationOf(culprit),
       message:
-        `${culprit?.name} keeps growing: the kernel's data took ${grouped(bytesOf(earlier))} bytes ` +
-        `after ${grouped(earlier.calls)} ${rules.callsNoun}, and ${grouped(bytesOf(last))} ` +
-        `after ${grouped(last.calls)}.`,
+        `${culprit?.name} keeps growing: the kernel's data took ${formatWithCommas(bytesOf(earlier))} bytes ` +
+        `after ${formatWithCommas(earlier.calls)} ${rules.callsNoun}, and ${formatWithCommas(bytesOf(last))} ` +
+        `after ${formatWithCommas(last.calls)}.`,
       hint: "A kernel runs for ever in a fixed amount of memory. Check whether you keep data about past calls that is no longer needed.",
     }),
   ];
@@ -108,7 +108,7 @@ function costOf(
     (usage.costs[unit]?.steps ?? 0) / Math.max(1, countIn(usage));
   const slowest =
     largest(
-      usages.filter((usage) => countIn(usage) >= ENOUGH_CALLS),
+      usages.filter((usage) => countIn(usage) >= MIN_CALLS_FOR_AVERAGE),
       averageIn,
     ) ?? largest(usages, countIn);
   return {
@@ -124,9 +124,9 @@ function costOf(
 export function judgeEfficiency(runs: readonly Run[], rules: CodeRules): EfficiencyVerdict {
   const { freeSteps, freeStaticBytes } = rules;
   const usages = runs.map((run) => run.usage);
-  const costs = Object.entries(freeSteps).map(([unit, free]) => ({
+  const costs = Object.entries(freeSteps).map(([unit, allowed]) => ({
     unit,
-    free,
+    free: allowed,
     ...costOf(unit, usages),
   }));
   const fullest = largest(
@@ -136,31 +136,31 @@ export function judgeEfficiency(runs: readonly Run[], rules: CodeRules): Efficie
   const bytes = fullest ? Math.round(bytesOf(fullest)) : 0;
 
   const findings = costs
-    .filter(({ steps, free }) => steps > free)
-    .map(({ unit, steps, free, position }) =>
+    .filter(({ steps, free: allowed }) => steps > allowed)
+    .map(({ unit, steps, free: allowed, position }) =>
       deduction("slow-switch", rules, {
         position,
-        message: `${/^[aeiou]/.test(unit) ? "An" : "A"} ${unit} takes ${grouped(steps, 1)} steps on average. Points are deducted above ${grouped(free, 2)}.`,
+        message: `${/^[aeiou]/.test(unit) ? "An" : "A"} ${unit} takes ${formatWithCommas(steps, 1)} steps on average. Points are deducted above ${formatWithCommas(allowed, 2)}.`,
         hint: "A step is one function call or one loop iteration. Every process waits while the kernel works.",
       }),
     );
   // Data that keeps growing has a deduction of its own, and is not also charged for being large.
-  if (bytes > freeStaticBytes && !usages.some(keepsGrowing)) {
+  if (bytes > freeStaticBytes && !usages.some(hasUnboundedMemoryGrowth)) {
     const culprit = largest(fullest?.sizes ?? [], (size) => size.bytes);
     findings.push(
       deduction("large-statics", rules, {
         position: declarationOf(culprit),
         message:
-          `The kernel's data takes ${grouped(bytes)} bytes. Points are deducted above ` +
-          `${grouped(freeStaticBytes)}. The largest part is ${culprit?.name}.`,
+          `The kernel's data takes ${formatWithCommas(bytes)} bytes. Points are deducted above ` +
+          `${formatWithCommas(freeStaticBytes)}. The largest part is ${culprit?.name}.`,
         hint: "There are never more than MAXPROCS processes. Size the kernel's data to match.",
       }),
     );
   }
-  const { unit, steps = 0, free = 0 } = costs[0] ?? {};
+  const { unit, steps = 0, free: allowed = 0 } = costs[0] ?? {};
   const measured = {
     stepsPerSwitch: steps,
-    freeStepsPerSwitch: free,
+    freeStepsPerSwitch: allowed,
     ...(unit !== "switch" && { unit }),
     staticBytes: bytes,
     freeStaticBytes,

@@ -38,7 +38,7 @@ export interface CodeRules extends Allowances {
   callsNoun: string;
 }
 
-export const USUAL_DEDUCTIONS = {
+export const DEFAULT_DEDUCTIONS = {
   "library-routine": 10,
   "dynamic-memory": 15,
   "slow-switch": 5,

@@ -6,8 +6,8 @@ const outlineOf = (...lines) => readOutline({ name: "mycode4.c", text: lines.joi
 it("reads the declaration of a function pointer as a declaration, which no edit may enclose in braces", () => {
   const { blocks } = outlineOf("void run () {", "void (*f)() = table[0].func;", "(*f) (1);", "}");
   expect(blocks[0].statements).toMatchObject([
-    { declares: ["f"], slot: null },
-    { declares: [], slot: { text: "(*f) (1);" } },
+    { declaredNames: ["f"], slot: null },
+    { declaredNames: [], slot: { text: "(*f) (1);" } },
   ]);
 });
 

@@ -2,7 +2,7 @@
  * Reports which of the cases in situations.ts, and which switches from one pid to another, a
  * grader's tests cover. `umix grader check` prints the result.
  */
-import { MAXPROCS, grouped, type Trace } from "#umix";
+import { MAXPROCS, formatWithCommas, type Trace } from "#umix";
 import type { Coverage, Situation } from "#grading";
 import { switchesOf, type Switch } from "./comparing/switches.ts";
 import { situationsOf } from "./situations.ts";
@@ -29,7 +29,7 @@ export function coverageOf(traces: readonly Trace[]): Coverage {
     ),
     `${yieldPairs.reached} of ${yieldPairs.possible} (from, to) pairs of pids are covered for a switch caused by Yield`,
     `${exitPairs.reached} of ${exitPairs.possible} (from, to) pairs of pids are covered for a switch caused by Exit`,
-    `${grouped(switches)} switches, ${grouped(longestRun)} of them in the longest run`,
+    `${formatWithCommas(switches)} switches, ${formatWithCommas(longestRun)} of them in the longest run`,
   ];
   return { lines, gaps: gapsIn(details), details };
 }

@@ -3,7 +3,7 @@
  * lifetime, or one situation that the kernel overlooks.
  */
 import type { Mutation } from "#grading";
-import { MAXPROCS, grouped, languageOf, type SourceFile } from "#umix";
+import { MAXPROCS, formatWithCommas, languageOf, type SourceFile } from "#umix";
 
 /**
  * Matches the definition of MySwitchContext up to the opening brace of its body, and captures the
@@ -19,22 +19,24 @@ const lineAt = (text: string, offset: number): number => text.slice(0, offset).s
  * Returns one mutant for each declaration. A static or module-level variable becomes a local, and a
  * local becomes static or module-level.
  */
-function lifetimeMutations(text: string, body: number, isC: boolean): Mutation[] {
+function lifetimeMutations(text: string, bodyOffset: number, isC: boolean): Mutation[] {
   return [...text.matchAll(DECLARATION)].map(
     ({ 0: whole, 1: indent, 2: declaration = "", index }) => {
       const isLocal = indent !== "" && !declaration.startsWith("static");
       const before = text.slice(0, index);
       const after = text.slice(index + whole.length);
       const local = declaration.replace(/^static /, "");
-      const at = index < body ? body - whole.length : body;
-      const rest = before + after;
+      const insertAt = index < bodyOffset ? bodyOffset - whole.length : bodyOffset;
+      const withoutDeclaration = before + after;
       const withStaticLifetime = isC
         ? `${before}static ${declaration}${after}`
-        : declaration + rest;
+        : declaration + withoutDeclaration;
       return {
         line: lineAt(text, index),
         description: `${declaration} made ${isLocal ? (isC ? "static" : "module-level") : "a local"}`,
-        text: isLocal ? withStaticLifetime : rest.slice(0, at) + local + rest.slice(at),
+        text: isLocal
+          ? withStaticLifetime
+          : withoutDeclaration.slice(0, insertAt) + local + withoutDeclaration.slice(insertAt),
       };
     },
   );
@@ -42,8 +44,8 @@ function lifetimeMutations(text: string, body: number, isC: boolean): Mutation[]
 
 function skippedSwitchMutations(
   text: string,
-  body: number,
-  target: string,
+  bodyOffset: number,
+  parameterName: string,
   isC: boolean,
 ): Mutation[] {
   const current = isC ? "GetCurProc ()" : "mutantCurrent()";
@@ -52,18 +54,21 @@ function skippedSwitchMutations(
     : 'import { GetCurProc as mutantCurrent } from "umix/kernel"; let mutantCalls = 0;';
   const pids = Array.from({ length: MAXPROCS }, (_, index) => index + 1);
   const situations = [
-    ["on a yield to oneself", `${target} == ${current}`],
+    ["on a yield to oneself", `${parameterName} == ${current}`],
     ...pids.flatMap((pid) => [
-      [`on a switch to pid ${pid}`, `${target} == ${pid}`],
-      [`when pid ${pid} yields to itself`, `${target} == ${pid} && ${current} == ${pid}`],
+      [`on a switch to pid ${pid}`, `${parameterName} == ${pid}`],
+      [`when pid ${pid} yields to itself`, `${parameterName} == ${pid} && ${current} == ${pid}`],
     ]),
-    ["on a switch from pid 9 to pid 4", `${current} == 9 && ${target} == 4`],
-    ...[256, 16_384].map((count) => [`on switch ${grouped(count)}`, `++mutantCalls == ${count}`]),
+    ["on a switch from pid 9 to pid 4", `${current} == 9 && ${parameterName} == 4`],
+    ...[256, 16_384].map((count) => [
+      `on switch ${formatWithCommas(count)}`,
+      `++mutantCalls == ${count}`,
+    ]),
   ];
   return situations.map(([when, condition]) => ({
-    line: lineAt(text, body),
+    line: lineAt(text, bodyOffset),
     description: `returns 0 without switching ${when}`,
-    text: `${prelude}${text.slice(0, body)}if (${condition}) return 0;${text.slice(body)}`,
+    text: `${prelude}${text.slice(0, bodyOffset)}if (${condition}) return 0;${text.slice(bodyOffset)}`,
   }));
 }
 
@@ -71,10 +76,10 @@ export function designMutations({ name, text }: SourceFile): Mutation[] {
   const head = FUNCTION_HEAD.exec(text);
   const parameter = head?.[1];
   if (head === null || parameter === undefined) return [];
-  const body = head.index + head[0].length;
+  const bodyOffset = head.index + head[0].length;
   const isC = languageOf(name) === "c";
   return [
-    ...lifetimeMutations(text, body, isC),
-    ...skippedSwitchMutations(text, body, parameter, isC),
+    ...lifetimeMutations(text, bodyOffset, isC),
+    ...skippedSwitchMutations(text, bodyOffset, parameter, isC),
   ];
 }

@@ -12,9 +12,9 @@ import { explainComparisons } from "./explaining/explain.ts";
 import { generateScript, generatorSchema, type GeneratorSpec } from "./generators/generate.ts";
 import { narrator } from "./narrator.ts";
 import { outcomeOf, runHiddenTests, runPublicTests, type SuiteComparison } from "./run-suite.ts";
-import { GENERATED_TESTS, practise } from "./student.ts";
+import { GENERATED_TESTS, preparePracticeTests } from "./student.ts";
 import { prepareTests, type SuiteTest } from "./suite.ts";
-import { codeRules, privateShape, termsSchema, type SwitchTerms } from "./terms.ts";
+import { codeRules, privateShape, termsSchema, type SwitchSettings } from "./terms.ts";
 import { trialsOf } from "./trials.ts";
 
 /**
@@ -31,48 +31,49 @@ const SURVIVING_MUTANT_TESTS: GeneratorSpec[] = [
 ];
 
 function suiteOf(tests: SuiteTest[], partialCredit: number, seed: string): Suite {
-  let further: SwitchTest[] | undefined;
+  let extraTests: SwitchTest[] | undefined;
   return {
     examine(subject) {
       let comparisons: SuiteComparison[] = [];
-      function keep(latest: SuiteComparison[]): ReturnType<typeof outcomeOf>[] {
+      function saveAndScore(latest: SuiteComparison[]): ReturnType<typeof outcomeOf>[] {
         comparisons = latest;
         return latest.map((comparison) => outcomeOf(comparison, partialCredit));
       }
       return {
-        runPublic: async () => keep(await runPublicTests(subject.session, tests)),
-        runHidden: async () => keep(await runHiddenTests(subject.session, tests, comparisons)),
+        runPublic: async () => saveAndScore(await runPublicTests(subject.session, tests)),
+        runHidden: async () =>
+          saveAndScore(await runHiddenTests(subject.session, tests, comparisons)),
         explain: () => explainComparisons(subject, comparisons),
       };
     },
     coverage: () => coverageOf(tests.map((test) => (test.longWalk ?? test).expected.trace)),
     async passesExtraTests({ session }) {
-      further ??= SURVIVING_MUTANT_TESTS.map((generator) =>
+      extraTests ??= SURVIVING_MUTANT_TESTS.map((generator) =>
         scriptTest(generateScript(generator, `${seed}\nsecond opinion`)),
       );
-      return (await runTests(session, further)).every(passed);
+      return (await runTests(session, extraTests)).every(passed);
     },
   };
 }
 
-export const judge: Judge<SwitchTerms> = {
+export const judge: Judge<SwitchSettings> = {
   kind,
   termsSchema,
   privateShape,
   generatorSchema,
   codeRules,
-  editionUnder: ({ cEdition }) => (cEdition === "any" ? undefined : cEdition),
+  requiredEditionOf: ({ cEdition }) => (cEdition === "any" ? undefined : cEdition),
   async prepare(runner, rubric, seed) {
     const { partialCredit } = z.object(privateShape).parse(rubric.manifest);
     return suiteOf(await prepareTests(runner, rubric, seed), partialCredit, seed);
   },
-  practise: (runner, _, { programs }) => practise(runner, programs),
+  preparePractice: (runner, _, { programs }) => preparePracticeTests(runner, programs),
   async prepareGenerated(runner, terms, seed) {
     const rubric = { tests: GENERATED_TESTS, terms, manifest: {} };
     return suiteOf(await prepareTests(runner, rubric, seed), 0, seed);
   },
   trialsOf,
   mutationsOf: designMutations,
-  player: null,
+  workloadTools: null,
   narrator,
 };

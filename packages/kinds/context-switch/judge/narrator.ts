@@ -51,7 +51,7 @@ function valueOf(event: TraceEvent): number | string {
   return event.kind === "resume" ? event.value : 0;
 }
 
-function bareEntry(at: number, pid: number, event: Entry["event"]): Entry {
+function eventOnlyEntry(at: number, pid: number, event: Entry["event"]): Entry {
   return {
     at,
     pid,
@@ -75,7 +75,11 @@ function expectedEntries({ window, entries }: Recording, expected: Run): Entry[]
     if (event === undefined) break;
     const sentence = describeEvent(event).replace(/^./, (letter) => letter.toUpperCase());
     found.push(
-      bareEntry(at, event.pid, { kind: event.kind, value: valueOf(event), text: `${sentence}.` }),
+      eventOnlyEntry(at, event.pid, {
+        kind: event.kind,
+        value: valueOf(event),
+        text: `${sentence}.`,
+      }),
     );
   }
   return found;
@@ -93,15 +97,18 @@ function withDifference(recording: Recording, actual: Run, expected: Run): Entry
   const isCutShort = endedBy !== "run" && at === traceLength(actual.trace);
   const isMarked = entry?.event?.kind === "broken-rule";
   if (entry === undefined || isCutShort || isMarked) return entries;
-  const due = eventAt(expected.trace, at);
-  const value = `with the built-in switch, ${due ? describeEvent(due) : describeEnding(expected.halt)}`;
+  const expectedEvent = eventAt(expected.trace, at);
+  const value = `with the built-in switch, ${expectedEvent ? describeEvent(expectedEvent) : describeEnding(expected.halt)}`;
   const event = {
     kind: "broken-rule",
     value,
     text: `Here your run differs from the expected run: ${value}.`,
     scene: entry.event?.scene,
   };
-  return entries.toSpliced(index + 1, 0, { ...bareEntry(at, entry.pid, event), isResumed: true });
+  return entries.toSpliced(index + 1, 0, {
+    ...eventOnlyEntry(at, entry.pid, event),
+    isResumed: true,
+  });
 }
 
 export const narrator: Narrator = {

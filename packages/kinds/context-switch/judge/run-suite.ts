@@ -3,10 +3,10 @@
  * a list of system calls, and a walk is a random script. Endurance runs are very long scripts for a
  * kernel whose state keeps changing (see generators/endurance.ts).
  */
-import { keepsGrowing, type Outcome } from "#grading";
-import { isBackstop, type Session } from "#umix";
+import { hasUnboundedMemoryGrowth, type Outcome } from "#grading";
+import { wasKilledBySandbox, type Session } from "#umix";
 import { describeDifference } from "./comparing/difference.ts";
-import { switchesAlike } from "./comparing/fault.ts";
+import { haveSameSwitchOrder } from "./comparing/fault.ts";
 import {
   failed,
   passed,
@@ -17,7 +17,7 @@ import {
 import {
   runTest,
   runTests,
-  runFirstTests,
+  runTestsUnlessLoadFails,
   type NamedTest,
   type Comparison,
 } from "./comparing/comparison.ts";
@@ -25,7 +25,7 @@ import { switchCountOf, type SuiteTest } from "./suite.ts";
 
 export type SuiteComparison = Comparison<SuiteTest>;
 
-const OPENING_CALLS = 50;
+const PREFIX_CALLS = 50;
 
 const isPublic = (test: SuiteTest): boolean => test.visibility === "public";
 
@@ -33,27 +33,27 @@ export function runPublicTests(
   session: Session,
   tests: readonly SuiteTest[],
 ): Promise<SuiteComparison[]> {
-  return runFirstTests(session, tests.filter(isPublic));
+  return runTestsUnlessLoadFails(session, tests.filter(isPublic));
 }
 
 /** Returns the test's prefix, which is its script cut off after PREFIX_CALLS calls. */
-function openingOf(test: SuiteTest): SuiteTest {
+function prefixOf(test: SuiteTest): SuiteTest {
   const { program } = test;
   if (
     program.kind !== "script" ||
     typeof program.script === "string" ||
-    program.script.length <= OPENING_CALLS
+    program.script.length <= PREFIX_CALLS
   )
     return test;
-  return { ...test, ...scriptTest(program.script.subarray(0, OPENING_CALLS)) };
+  return { ...test, ...scriptTest(program.script.subarray(0, PREFIX_CALLS)) };
 }
 
 /**
  * Returns whether the prefix already shows that the full test earns nothing. Each call adds at
  * least one event, so the first PREFIX_CALLS events of both runs are the same.
  */
-function failsInOpening({ fault }: SuiteComparison): boolean {
-  return fault !== null && fault.kind !== "return-value" && fault.at < OPENING_CALLS;
+function failsInPrefix({ fault }: SuiteComparison): boolean {
+  return fault !== null && fault.kind !== "return-value" && fault.at < PREFIX_CALLS;
 }
 
 /**
@@ -61,15 +61,15 @@ function failsInOpening({ fault }: SuiteComparison): boolean {
  * kernel that prints. Its output makes every test fail early, but does not halt the run, so running
  * each test to its end would be slow.
  */
-async function runOpeningsFirst(
+async function runPrefixesFirst(
   session: Session,
   tests: readonly SuiteTest[],
 ): Promise<SuiteComparison[]> {
-  const openings = await runTests(session, tests.map(openingOf));
+  const prefixes = await runTests(session, tests.map(prefixOf));
   const decided = (comparison: SuiteComparison): boolean =>
-    tests.includes(comparison.test) || failsInOpening(comparison);
-  const undecided = tests.filter((_, index) => openings[index] && !decided(openings[index]));
-  return [...openings.filter(decided), ...(await runTests(session, undecided))];
+    tests.includes(comparison.test) || failsInPrefix(comparison);
+  const undecided = tests.filter((_, index) => prefixes[index] && !decided(prefixes[index]));
+  return [...prefixes.filter(decided), ...(await runTests(session, undecided))];
 }
 
 /**
@@ -108,7 +108,11 @@ async function withEndurance(
     const result = await runTest(session, { ...test, ...long });
     // A kernel whose data keeps growing already loses points for that. The point at which the data
     // hits the limit on memory or CPU time varies from run to run, so that must not fail the test.
-    if (!result.actual || (isBackstop(result.actual.halt) && keepsGrowing(actual.usage))) break;
+    if (
+      !result.actual ||
+      (wasKilledBySandbox(result.actual.halt) && hasUnboundedMemoryGrowth(actual.usage))
+    )
+      break;
     if (failed(result)) return { ...result, actual: { ...result.actual, usage: actual.usage } };
     steps += result.actual.usage.steps;
     if (steps + result.actual.usage.steps > ENDURANCE_STEPS) break;
@@ -131,7 +135,7 @@ export async function runHiddenTests(
     .filter((test) => !isPublic(test))
     .sort((a, b) => switchCountOf(a) - switchCountOf(b));
   const prints = publicComparisons.some(({ fault }) => fault?.kind === "output");
-  const runAll = prints ? runOpeningsFirst : runTests<SuiteTest>;
+  const runAll = prints ? runPrefixesFirst : runTests<SuiteTest>;
   const skipReason = reasonToSkipHiddenTests(publicComparisons);
   const comparisons =
     skipReason === null
@@ -156,8 +160,14 @@ export function outcomeOf(comparison: Comparison<NamedTest>, partialCredit: numb
   const { test, actual: run, skippedBecause } = comparison;
   const common = { name: test.name, run, comparison };
   if (run === null)
-    return { ...common, status: "skipped", skippedBecause, difference: null, share: 0 };
-  if (!failed(comparison)) return { ...common, status: "passed", difference: null, share: 1 };
-  const share = switchesAlike(test.expected, comparison.actual) ? partialCredit : 0;
-  return { ...common, status: "failed", difference: describeDifference(comparison), share };
+    return { ...common, status: "skipped", skippedBecause, difference: null, fractionEarned: 0 };
+  if (!failed(comparison))
+    return { ...common, status: "passed", difference: null, fractionEarned: 1 };
+  const share = haveSameSwitchOrder(test.expected, comparison.actual) ? partialCredit : 0;
+  return {
+    ...common,
+    status: "failed",
+    difference: describeDifference(comparison),
+    fractionEarned: share,
+  };
 }

@@ -2,7 +2,7 @@
  * Lists the situations that a context switch must handle, and finds which of them a set of programs
  * covers.
  */
-import { situationsAmong, type Situation, type SituationList } from "#grading";
+import { situationCoverage, type Situation, type SituationList } from "#grading";
 import { MAXPROCS, eventsOf, type Trace, type TraceEvent } from "#umix";
 import { switchesOf, type Switch } from "./comparing/switches.ts";
 
@@ -15,12 +15,12 @@ type Condition = (history: RunEvents) => boolean;
 
 const LONG_RUN_SWITCHES = 1000;
 
-const aSwitch =
+const someSwitch =
   (matches: (step: Switch) => boolean): Condition =>
   ({ switches }) =>
     switches.some(matches);
 
-const anEvent =
+const someEvent =
   (matches: (event: TraceEvent) => boolean): Condition =>
   ({ events }) =>
     events.some(matches);
@@ -30,53 +30,55 @@ const SITUATIONS: SituationList<RunEvents> = [
   [
     "yield-to-new",
     "a yield to a process that has not run yet",
-    aSwitch(({ by, suspension }) => by === "yield" && suspension === null),
+    someSwitch(({ by, suspension }) => by === "yield" && suspension === null),
   ],
   [
     "yield-to-suspended",
     "a yield to a process that is waiting in Yield",
-    aSwitch(({ by, from, to, suspension }) => by === "yield" && from !== to && suspension !== null),
+    someSwitch(
+      ({ by, from, to, suspension }) => by === "yield" && from !== to && suspension !== null,
+    ),
   ],
-  ["yield-to-self", "a yield to oneself", aSwitch(({ from, to }) => from === to)],
+  ["yield-to-self", "a yield to oneself", someSwitch(({ from, to }) => from === to)],
   [
     "resumed-by-third",
     "a process that yields to one process, and is resumed by a different one",
-    aSwitch(({ from, suspension }) => suspension !== null && suspension.target !== from),
+    someSwitch(({ from, suspension }) => suspension !== null && suspension.target !== from),
   ],
   [
     "exit-to-new",
     "an exit that starts a new process",
-    aSwitch(({ by, suspension }) => by === "exit" && suspension === null),
+    someSwitch(({ by, suspension }) => by === "exit" && suspension === null),
   ],
   [
     "exit-to-suspended",
     "an exit that resumes a waiting process",
-    aSwitch(({ by, suspension }) => by === "exit" && suspension !== null),
+    someSwitch(({ by, suspension }) => by === "exit" && suspension !== null),
   ],
   [
     "child-forks",
     "a fork by a child",
-    anEvent((event) => event.kind === "fork" && event.pid !== 1),
+    someEvent((event) => event.kind === "fork" && event.pid !== 1),
   ],
   [
     "bad-pid",
     "a yield to a pid that is not live",
-    anEvent((event) => event.kind === "resume" && event.value === -1),
+    someEvent((event) => event.kind === "resume" && event.value === -1),
   ],
   [
     "highest-pid",
     "a switch that resumes the highest pid",
-    aSwitch(({ to, suspension }) => to === MAXPROCS && suspension !== null),
+    someSwitch(({ to, suspension }) => to === MAXPROCS && suspension !== null),
   ],
   [
     "full-table",
     "a Fork that fails because the process table is full",
-    anEvent((event) => event.kind === "fork" && event.child === -1),
+    someEvent((event) => event.kind === "fork" && event.child === -1),
   ],
   [
     "reused-pid",
     "a switch to or from a process that got the pid of an exited process",
-    aSwitch(({ reusesPid }) => reusesPid),
+    someSwitch(({ reusesPid }) => reusesPid),
   ],
   [
     "long-run",
@@ -94,5 +96,5 @@ export function situationsOf(traces: readonly Trace[]): Situation[] {
     events: [...eventsOf(trace)],
     switches: switchesOf(trace),
   }));
-  return situationsAmong(SITUATIONS, histories);
+  return situationCoverage(SITUATIONS, histories);
 }

@@ -3,16 +3,22 @@
  * Umix's built-in context switch, which produces the expected result.
  */
 import { generatedTest } from "#grading";
-import type { BrokenProgram, Examination, Practice, Subject, TestDefinition } from "#grading";
+import type {
+  BrokenProgram,
+  TestExecution,
+  PracticeSuite,
+  FileUnderTest,
+  TestDefinition,
+} from "#grading";
 import { isLimit, type Runner, type SourceFile } from "#umix";
 import { encodeScript } from "../system/script.ts";
-import { EXIT, FORK, repeated, yieldsTo } from "./comparing/scripts.ts";
+import { EXIT, FORK, repeated, yieldSteps } from "./comparing/scripts.ts";
 import {
   passed,
   runWithBuiltinSwitch,
   scriptTest,
   runTests,
-  runFirstTests,
+  runTestsUnlessLoadFails,
   type NamedTest,
   type Comparison,
 } from "./comparing/comparison.ts";
@@ -46,23 +52,25 @@ const MEASURING_ROUNDS = 500;
  * Returns a test that is long enough to measure how many execution steps a context switch takes,
  * and whether the kernel's data grows. Reports do not list it.
  */
-function measuringTest(): NamedTest {
-  const round = [...yieldsTo(2, 3, 1), ...yieldsTo(3, 2, 1)];
+function efficiencyTest(): NamedTest {
+  const round = [...yieldSteps(2, 3, 1), ...yieldSteps(3, 2, 1)];
   const actions = [FORK, FORK, ...repeated(round, MEASURING_ROUNDS), EXIT];
   return { name: "measuring", ...scriptTest(encodeScript(actions), { measureStatics: true }) };
 }
 
 /** Returns the functions that run and explain `tests` on `subject`, the student's loaded kernel. */
-function examine(subject: Subject, tests: NamedTest[]): Examination {
+function examine(subject: FileUnderTest, tests: NamedTest[]): TestExecution {
   const { session } = subject;
   let comparisons: Comparison<NamedTest>[] = [];
   return {
     async runPublic() {
-      comparisons = await runFirstTests(session, tests);
+      comparisons = await runTestsUnlessLoadFails(session, tests);
       return comparisons.map((comparison) => outcomeOf(comparison, 0));
     },
     async runHidden() {
-      const measuring = comparisons.every(passed) ? await runTests(session, [measuringTest()]) : [];
+      const measuring = comparisons.every(passed)
+        ? await runTests(session, [efficiencyTest()])
+        : [];
       return [...comparisons, ...measuring].map((comparison) => outcomeOf(comparison, 0));
     },
     explain: () => explainComparisons(subject, comparisons),
@@ -73,16 +81,19 @@ function examine(subject: Subject, tests: NamedTest[]): Examination {
  * Runs each program under Umix's built-in context switch. A program that compiles and stays within
  * the limits becomes a test, with that run as its expected result.
  */
-export async function practise(runner: Runner, programs: readonly SourceFile[]): Promise<Practice> {
+export async function preparePracticeTests(
+  runner: Runner,
+  programs: readonly SourceFile[],
+): Promise<PracticeSuite> {
   const tests: NamedTest[] = [];
   const brokenPrograms: BrokenProgram[] = [];
   // A program that hits the limit on memory or CPU time ends its sandbox session, so the programs
   // after it are run in a new one.
-  for (let waiting = programs; waiting.length > 0;) {
-    const outcomes = await runWithBuiltinSwitch(runner, waiting);
-    const skipped = waiting.filter((_, index) => outcomes[index]?.status === "skipped");
-    if (skipped.length === waiting.length) throw new Error("No program could be run");
-    waiting.forEach((file, index) => {
+  for (let remaining = programs; remaining.length > 0;) {
+    const outcomes = await runWithBuiltinSwitch(runner, remaining);
+    const skipped = remaining.filter((_, index) => outcomes[index]?.status === "skipped");
+    if (skipped.length === remaining.length) throw new Error("No program could be run");
+    remaining.forEach((file, index) => {
       const outcome = outcomes[index];
       if (outcome?.status === "rejected") {
         brokenPrograms.push({ file, errors: outcome.errors, halt: null });
@@ -91,7 +102,7 @@ export async function practise(runner: Runner, programs: readonly SourceFile[]):
       if (isLimit(outcome.halt)) brokenPrograms.push({ file, errors: [], halt: outcome.halt });
       else tests.push({ name: file.name, program: { kind: "file", file }, expected: outcome });
     });
-    waiting = skipped;
+    remaining = skipped;
   }
   const situations = situationsOf(tests.map(({ expected }) => expected.trace));
   const requests = tests.map(({ program }) => ({ program }));

@@ -11,7 +11,11 @@ import {
   type SwitchTest,
   type NamedTest,
 } from "./comparing/comparison.ts";
-import { generate, generatorSchema, type GeneratorSpec } from "./generators/generate.ts";
+import {
+  generateWithEndurance,
+  generatorSchema,
+  type GeneratorSpec,
+} from "./generators/generate.ts";
 
 export interface SuiteTest extends NamedTest {
   visibility: TestDefinition["visibility"];
@@ -69,7 +73,7 @@ function generatedTest(
   generator: GeneratorSpec,
   seed: string,
 ): SuiteTest {
-  const { script, endurance } = generate(generator, `${seed}\n${name}`);
+  const { script, endurance } = generateWithEndurance(generator, `${seed}\n${name}`);
   if (endurance === undefined) return { ...scriptTest(script), name, visibility };
   let long: SwitchTest[] | undefined;
   return {

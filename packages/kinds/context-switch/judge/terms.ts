@@ -7,12 +7,18 @@ import * as z from "zod";
 import {
   C_ALLOWANCES,
   TYPESCRIPT_ALLOWANCES,
-  USUAL_DEDUCTIONS,
+  DEFAULT_DEDUCTIONS,
   randomPracticeSchema,
   type Allowances,
   type CodeRules,
 } from "#grading";
-import { allowancesShape, limitsSchema, maxDeductionSchema, numbersShape, points } from "#grading";
+import {
+  allowancesShape,
+  limitsSchema,
+  maxDeductionSchema,
+  numbersShape,
+  pointsSchema,
+} from "#grading";
 import type { KernelFacts } from "#umix";
 
 /** A field whose name starts with "free" says what a kernel may use without a deduction. */
@@ -39,7 +45,7 @@ export const termsSchema = z.object({
   cEdition: z.enum(["handout", "later", "any"]).default("any"),
   rules: z
     .strictObject({
-      deductions: z.strictObject(numbersShape(USUAL_DEDUCTIONS, points)).prefault({}),
+      deductions: z.strictObject(numbersShape(DEFAULT_DEDUCTIONS, pointsSchema)).prefault({}),
       maxDeduction: maxDeductionSchema,
       typescript: languageRules(80, TYPESCRIPT_ALLOWANCES),
       c: languageRules(80, C_ALLOWANCES),
@@ -58,7 +64,7 @@ export const termsSchema = z.object({
   randomPractice: randomPracticeSchema,
 });
 
-export type SwitchTerms = z.infer<typeof termsSchema>;
+export type SwitchSettings = z.infer<typeof termsSchema>;
 
 /** The fields of the manifest that are hidden from students. */
 export const privateShape = {
@@ -70,7 +76,7 @@ export const privateShape = {
 };
 
 export function codeRules(
-  { rules }: SwitchTerms,
+  { rules }: SwitchSettings,
   { language, edition }: Pick<KernelFacts, "language" | "edition">,
 ): CodeRules {
   const own = edition === "later" ? rules.cLater : rules[language];

@@ -4,14 +4,16 @@
  */
 import type { EditTrial } from "#grading";
 import { failed, scriptTest } from "./comparing/comparison.ts";
-import { faultOf } from "./comparing/fault.ts";
-import { callsUpToFault } from "./explaining/shrink.ts";
+import { firstDifferenceOf } from "./comparing/fault.ts";
+import { callsUpToDifference } from "./explaining/shrink.ts";
 import type { SwitchOutcome } from "./run-suite.ts";
 
 export function trialsOf({ comparison }: SwitchOutcome): EditTrial[] {
-  const isCutShort = failed(comparison) && comparison.fault.at > 0;
-  const { program, expected } = isCutShort
-    ? scriptTest(callsUpToFault(comparison))
+  const shouldTruncateTest = failed(comparison) && comparison.fault.at > 0;
+  const { program, expected } = shouldTruncateTest
+    ? scriptTest(callsUpToDifference(comparison))
     : comparison.test;
-  return [{ request: { program }, isFailedBy: (run) => faultOf(expected, run) !== null }];
+  return [
+    { request: { program }, isFailingRun: (run) => firstDifferenceOf(expected, run) !== null },
+  ];
 }

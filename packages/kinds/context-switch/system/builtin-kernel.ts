@@ -1,7 +1,7 @@
 import { NO_CODE, type Context, type KernelImage } from "#umix";
 
 /** The built-in kernel has no code of its own to resume, so a process resumes in its program. */
-const returnToUser: Context = { isStale: () => false, resume: (from) => from };
+const userModeContext: Context = { isStale: () => false, resume: (from) => from };
 
 /**
  * The kernel that students start from, which is `return SwitchContext(p)`. Tests compare the trace
@@ -15,6 +15,6 @@ export const builtinKernel: KernelImage = (_, calls) => ({
     (_, [pid]) =>
       calls.SwitchContext?.(pid, undefined),
   parameterCount: () => null,
-  here: () => returnToUser,
-  isInMessage: () => false,
+  captureContext: () => userModeContext,
+  isCallOnlyForOutput: () => false,
 });

@@ -17,13 +17,13 @@ export const CONTEXT_BYTES = 44;
  */
 export const NEW_PROCESS = -1;
 
-const FIELD_BYTES = 16;
+const HEADER_BYTES = 16;
 
 /**
  * Returns a hash of the context, for the unused word at `offset`. These hashes reveal a CONTEXT
  * that was only partly copied.
  */
-function checkWord({ pid, depth, serial, site }: StackPosition, offset: number): number {
+function checksumWord({ pid, depth, serial, site }: StackPosition, offset: number): number {
   const mix = (hash: number, word: number): number => Math.imul(hash ^ word, 0x01000193) + offset;
   return mix(mix(mix(mix(0x811c9dc5, pid), depth), serial), site) | 0x01010101;
 }
@@ -33,8 +33,8 @@ export function writeContext(view: DataView, address: number, saved: StackPositi
   view.setInt32(address + 4, saved.depth, true);
   view.setInt32(address + 8, saved.serial, true);
   view.setInt32(address + 12, saved.site, true);
-  for (let offset = FIELD_BYTES; offset < CONTEXT_BYTES; offset += 4) {
-    view.setInt32(address + offset, checkWord(saved, offset), true);
+  for (let offset = HEADER_BYTES; offset < CONTEXT_BYTES; offset += 4) {
+    view.setInt32(address + offset, checksumWord(saved, offset), true);
   }
 }
 
@@ -43,8 +43,8 @@ export function writeContext(view: DataView, address: number, saved: StackPositi
  */
 export function readContext(word: (index: number) => number): StackPosition | null {
   const saved = { pid: word(0), depth: word(1), serial: word(2), site: word(3) };
-  for (let offset = FIELD_BYTES; offset < CONTEXT_BYTES; offset += 4) {
-    if (word(offset / 4) !== checkWord(saved, offset)) return null;
+  for (let offset = HEADER_BYTES; offset < CONTEXT_BYTES; offset += 4) {
+    if (word(offset / 4) !== checksumWord(saved, offset)) return null;
   }
   return saved;
 }

@@ -32,7 +32,7 @@ export interface EditionDriver {
   restore(first: unknown, second: unknown): [pid: unknown, context?: Context];
 }
 
-export function editionOf(kernel: Kernel, machine: Machine): EditionDriver {
+export function createEditionDriver(kernel: Kernel, machine: Machine): EditionDriver {
   if (!(kernel instanceof CKernel)) return { save: (pid) => ({ pid }), restore: (pid) => [pid] };
   if (kernel.module.edition === "later") return laterEdition(kernel, machine);
   if (kernel.module.edition === "interim") return interimEdition(kernel, machine);
@@ -49,17 +49,17 @@ export function editionOf(kernel: Kernel, machine: Machine): EditionDriver {
  * makes a new serial number, so the kernel's state would otherwise always seem to have changed.
  */
 function omitSerialsFromSnapshots(kernel: CKernel): void {
-  const whole = kernel.snapshot.bind(kernel);
+  const originalSnapshot = kernel.snapshot.bind(kernel);
   kernel.snapshot = () => {
-    const words = whole();
-    return words && withoutSerials(words);
+    const memoryWords = originalSnapshot();
+    return memoryWords && withoutSerials(memoryWords);
   };
 }
 
 function fillContextAt(kernel: CKernel, address: unknown, pid: number): void {
   const { processor } = kernel;
   const at = processor.access(Number(address) >>> 0, CONTEXT_BYTES, true);
-  writeContext(processor.space.view, at, kernel.positionHere(pid));
+  writeContext(processor.space.view, at, kernel.currentStackPosition(pid));
 }
 
 /** Reads the CONTEXT at `address`. Halts unless it is exactly as Umix filled it in. */

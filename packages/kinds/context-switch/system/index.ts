@@ -14,7 +14,7 @@ import {
   shorten,
 } from "#umix";
 import type {
-  Boot,
+  RunInputs,
   Context,
   EntryPointCall,
   Kernel,
@@ -24,7 +24,7 @@ import type {
 } from "#umix";
 import type { Scene } from "../scene.ts";
 import { builtinKernel } from "./builtin-kernel.ts";
-import { editionOf, type EditionDriver } from "./editions.ts";
+import { createEditionDriver, type EditionDriver } from "./editions.ts";
 import { scriptImage, type SwitchScript } from "./script.ts";
 
 export const system: KindSystem = (boot) => {
@@ -58,7 +58,7 @@ interface ProcessEntry {
 }
 
 /** The value of `#target` when the process has called Exit, and not Yield. */
-const EXITS = Symbol("exits");
+const EXIT_TARGET = Symbol("exits");
 
 class SwitchSimulation {
   readonly system: System<"switch">;
@@ -78,7 +78,7 @@ class SwitchSimulation {
   #current: ProcessEntry | null = null;
   #isSwitching = false;
   /** The argument of the Yield at which the process has stopped, or EXITS if it called Exit. */
-  #target: unknown = EXITS;
+  #target: unknown = EXIT_TARGET;
   /** The context that the kernel has just restored. `switchTo` resumes it next. */
   #restored: Context | null = null;
   /**
@@ -87,7 +87,7 @@ class SwitchSimulation {
    */
   #switchedFrom = 0;
 
-  constructor(boot: Boot) {
+  constructor(boot: RunInputs) {
     this.system = new System(boot, () => ({
       at: this.system.trace.length,
       workload: "",
@@ -105,8 +105,8 @@ class SwitchSimulation {
       SwitchContext: builtin,
       RefSwitchContext: builtin,
     });
-    this.#edition = editionOf(this.#kernel, system);
-    system.debugOnlySides = {};
+    this.#edition = createEditionDriver(this.#kernel, system);
+    system.printfIsDebugOutput = {};
     const { recorder } = system;
     if (recorder) {
       system.scene = (): Scene => ({ live: [...this.#table.livePids] });
@@ -129,7 +129,7 @@ class SwitchSimulation {
       Getpid: () => system.pid,
       Fork: () => this.#fork(),
       Yield: stop,
-      Exit: () => stop(EXITS),
+      Exit: () => stop(EXIT_TARGET),
     };
     system.load(this.#kernel);
     this.#mySwitchContext = this.#kernel.entryPoint("MySwitchContext");
@@ -142,7 +142,7 @@ class SwitchSimulation {
       else this.#recordTraceEvent("resume", result);
       entry.state = "started";
       const outcome = isFirst ? entry.process.call("Main", []) : entry.process.resume(result);
-      if (outcome === SUSPENDED && this.#target !== EXITS) result = this.#yield(this.#target);
+      if (outcome === SUSPENDED && this.#target !== EXIT_TARGET) result = this.#yield(this.#target);
       else {
         const successor = this.#exit(entry);
         if (successor === undefined) return;
@@ -192,7 +192,7 @@ class SwitchSimulation {
 
   /** Ends a process. Returns the pid of the oldest process that is left, if there is one. */
   #exit(entry: ProcessEntry): number | undefined {
-    entry.process.end();
+    entry.process.dispose();
     this.#recordTraceEvent("exit", 0);
     entry.state = "exited";
     this.#table.remove(entry.pid);
@@ -248,7 +248,8 @@ class SwitchSimulation {
    */
   #getCurProc(): number {
     const { pid, observer, boot } = this.system;
-    if (!this.#isSwitching || !observer.wantsEvents || this.#kernel.isInMessage()) return pid;
+    if (!this.#isSwitching || !observer.wantsEvents || this.#kernel.isCallOnlyForOutput())
+      return pid;
     const isFalse = observer.events.length === boot.settings?.falsePidAt;
     this.#noteKernelEvent("get-cur-proc", pid);
     return isFalse ? (pid === 1 ? 2 : pid - 1) : pid;
@@ -266,7 +267,7 @@ class SwitchSimulation {
         `SaveContext(${describeValue(saving.pid)}): only the current process, ${entry.pid}, can be saved`,
       );
     }
-    entry.saved = this.#kernel.here(entry.pid);
+    entry.saved = this.#kernel.captureContext(entry.pid);
     entry.savedByBuiltin = false;
   }
 
@@ -286,7 +287,7 @@ class SwitchSimulation {
     const entry = this.#requireSwitchInProgress("SwitchContext");
     this.#noteKernelEvent("builtin-switch", pid);
     this.#switchedFrom = entry.pid;
-    entry.saved = this.#kernel.here(entry.pid);
+    entry.saved = this.#kernel.captureContext(entry.pid);
     entry.savedByBuiltin = true;
     return this.#restore("SwitchContext", pid, undefined);
   }
@@ -336,8 +337,9 @@ class SwitchSimulation {
   /** Adds an event to the trace, which holds all that the processes can observe. */
   #recordTraceEvent(kind: Exclude<keyof typeof EVENT, "print">, value: unknown): void {
     const { system } = this;
-    if (system.recorder) system.announce(kind, isInt32(value) ? value : describeValue(value));
-    system.record(EVENT[kind], value);
+    if (system.recorder)
+      system.addRecordingEvent(kind, isInt32(value) ? value : describeValue(value));
+    system.addTraceEvent(EVENT[kind], value);
   }
 
   #noteKernelEvent(eventKind: KernelEventKind, value: unknown, isText: boolean = false): void {
@@ -354,11 +356,11 @@ class SwitchSimulation {
     const kernel = this.#kernel;
     if (system.recorder && !isText) {
       const code = eventKind === "enter" || eventKind === "return" ? NO_CODE : kernel;
-      system.announce(eventKind, isInt32(value) ? value : describeValue(value), code);
+      system.addRecordingEvent(eventKind, isInt32(value) ? value : describeValue(value), code);
     }
     if (!system.observer.wantsEvents) return;
     const shown = isText || isInt32(value) ? value : describeValue(value);
-    system.observer.note(eventKind, system.trace.length, system.pid, shown, () => ({
+    system.observer.recordEvent(eventKind, system.trace.length, system.pid, shown, () => ({
       position: eventKind === "enter" ? null : kernel.position(),
       locals: eventKind === "enter" || eventKind === "return" ? [] : kernel.locals(),
       statics: kernel.statics(),

@@ -5,7 +5,7 @@
  */
 import type { CutOffReason } from "#protocol";
 
-export class CutOff extends Error {
+export class SearchCutOffError extends Error {
   readonly reason: CutOffReason;
 
   constructor(reason: CutOffReason) {
@@ -17,17 +17,17 @@ export class CutOff extends Error {
 /** A number of steps or bytes that a search may use. */
 export class SearchBudget {
   spent = 0;
-  readonly #most: number;
+  readonly #limit: number;
   readonly #reason: CutOffReason;
 
-  constructor(most: number, reason: CutOffReason) {
-    this.#most = most;
+  constructor(limit: number, reason: CutOffReason) {
+    this.#limit = limit;
     this.#reason = reason;
   }
 
   /** Throws a SearchCutOffError once more has been spent than the budget allows. */
   spend(amount: number): void {
     this.spent += amount;
-    if (this.spent > this.#most) throw new CutOff(this.#reason);
+    if (this.spent > this.#limit) throw new SearchCutOffError(this.#reason);
   }
 }

@@ -6,15 +6,15 @@
  * shared memory.
  */
 import { SUSPENDED, System } from "#umix";
-import type { Boot, Calls, Process, ProgramImage, SharedCells } from "#umix";
+import type { RunInputs, Calls, Process, ProgramImage, SharedCells } from "#umix";
 import { MAXSEMS } from "../../semaphores/kind.ts";
-import { wholeNumber } from "../../semaphores/system/world.ts";
+import { toIntegerArgument } from "../../semaphores/system/world.ts";
 import { callDriveRoad } from "../system/drive.ts";
-import type { Driver } from "../system/traffic.ts";
-import { CutOff } from "./budget.ts";
+import type { CarIdentity } from "../system/traffic.ts";
+import { SearchCutOffError } from "./budget.ts";
 
 /** A system call at which a car is paused. The return from driveRoad counts as Exit. */
-export interface CarRequest {
+export interface SystemCall {
   call: "Seminit" | "Wait" | "Signal" | "Delay" | "EnterRoad" | "ProceedRoad" | "Exit";
   argument: number;
 }
@@ -26,16 +26,16 @@ export interface CellContent {
 }
 
 /** What is needed to replay one transition. */
-export interface PastLeg {
+export interface PastTransition {
   /**
    * The result of the system call that returned at the start of the transition, if that call has a
    * result.
    */
   result: number | undefined;
   /** The cells that the transition touched, with their values beforehand. */
-  found: CellContent[];
+  cellsBefore: CellContent[];
   /** The cells that the transition changed, with their values afterwards. */
-  changed: CellContent[];
+  cellsAfter: CellContent[];
 }
 
 /** What a car did in one transition. */
@@ -44,16 +44,16 @@ export interface Observation {
    * The system call at which the car paused, or null if it paused before an access to the shared
    * region.
    */
-  request: CarRequest | null;
+  pendingCall: SystemCall | null;
   /** The cells that the car read or wrote. */
-  touched: Set<number>;
+  accessedCells: Set<number>;
   steps: number;
   hasStrayIndex: boolean;
   /** Whether the system halted. If it did, this runner cannot be used again. */
   hasHalted: boolean;
 }
 
-const EXIT: CarRequest = { call: "Exit", argument: 0 };
+const EXIT: SystemCall = { call: "Exit", argument: 0 };
 
 /**
  * A semaphore's initial value is capped at this, so that it fits in a 32-bit word. No run makes
@@ -62,7 +62,7 @@ const EXIT: CarRequest = { call: "Exit", argument: 0 };
 const MAX_SEMAPHORE_VALUE = 2 ** 30;
 
 const clampedInitialValue = (value: unknown): number =>
-  Math.max(-MAX_SEMAPHORE_VALUE, Math.min(wholeNumber(value), MAX_SEMAPHORE_VALUE));
+  Math.max(-MAX_SEMAPHORE_VALUE, Math.min(toIntegerArgument(value), MAX_SEMAPHORE_VALUE));
 
 /**
  * A System that flags every out-of-bounds array index. The base class reports only the first one in
@@ -87,17 +87,17 @@ export class CarRunner {
   #running: Process;
   #isSettingUp = true;
   /** The transitions that the current replay has not yet begun, in reverse order. */
-  #remainingLegs: PastLeg[] = [];
+  #remainingTransitions: PastTransition[] = [];
   /** During a replay, the values in the car's own copy of the shared region. */
   #replayCells: unknown[] = [];
-  #request: CarRequest | null = null;
-  #touched = new Set<number>();
+  #pendingCall: SystemCall | null = null;
+  #accessedCells = new Set<number>();
 
   /**
    * Runs InitRoad, and throws a SearchCutOffError, which abandons the search, if that does not
    * return.
    */
-  constructor(boot: Boot, image: ProgramImage) {
+  constructor(boot: RunInputs, image: ProgramImage) {
     const { solution, program, allowBuiltin, limits, linesRun } = boot;
     const progress = { at: 0, workload: "", state: {} };
     this.#system = new StrayIndexDetector(
@@ -105,23 +105,23 @@ export class CarRunner {
       () => progress,
     );
     this.#system.side = "program";
-    this.#system.debugOnlySides = { program: true };
+    this.#system.printfIsDebugOutput = { program: true };
     this.#parent = image({
       machine: this.#system,
       calls: this.#calls(),
-      onSharedAccess: () => !this.#isSettingUp && this.#stopAt(null) === SUSPENDED,
+      onSharedAccess: () => !this.#isSettingUp && this.#pauseAt(null) === SUSPENDED,
       wantsStateKeys: true,
     });
     this.#running = this.#parent;
     this.#system.pid = 1;
-    this.#system.meter.openStartBudget("InitRoad");
-    const hasStarted = this.#runCatchingHalt(() => {
+    this.#system.meter.openBootBudget("InitRoad");
+    const hasInitReturned = this.#runCatchingHalt(() => {
       this.#parent.call("InitRoad", []);
       // In TypeScript, the cells of the shared region are determined when the process is first
       // copied.
-      this.#parent.copy().end();
+      this.#parent.copy().dispose();
     });
-    if (!hasStarted) throw new CutOff("model");
+    if (!hasInitReturned) throw new SearchCutOffError("model");
     this.setUpSteps = this.#system.meter.closeBudget();
     this.cells = this.#parent.sharedCells() ?? [];
     this.#isSettingUp = false;
@@ -131,27 +131,27 @@ export class CarRunner {
    * Returns a new process for the car, which has replayed the transitions of `history`. With an
    * empty history, it has not yet called driveRoad.
    */
-  replay(driver: Driver, history: readonly PastLeg[]): Process {
-    this.#system.pid = driver.pid;
-    this.#system.meter.openStartBudget("a replay");
-    this.#remainingLegs = history.toReversed();
+  replay(carIdentity: CarIdentity, history: readonly PastTransition[]): Process {
+    this.#system.pid = carIdentity.pid;
+    this.#system.meter.openBootBudget("a replay");
+    this.#remainingTransitions = history.toReversed();
     this.#replayCells = Array.from(this.cells);
     const isDone = this.#runCatchingHalt(() => {
       this.#running = this.#parent.copy();
       for (
-        let input = this.#remainingLegs.pop();
-        input !== undefined;
-        input = this.#remainingLegs.pop()
+        let transition = this.#remainingTransitions.pop();
+        transition !== undefined;
+        transition = this.#remainingTransitions.pop()
       ) {
-        for (const { cell, value } of input.found) this.cells[cell] = value;
-        this.#updateReplayCells(input);
-        if (input === history[0]) callDriveRoad(this.#running, driver);
-        else this.#running.resume(input.result);
+        for (const { cell, value } of transition.cellsBefore) this.cells[cell] = value;
+        this.#updateReplayCells(transition);
+        if (transition === history[0]) callDriveRoad(this.#running, carIdentity);
+        else this.#running.resume(transition.result);
       }
     });
     this.#system.meter.closeBudget();
-    if (!isDone) throw new CutOff("model");
-    this.#running.watchShared((cell) => this.#touched.add(cell));
+    if (!isDone) throw new SearchCutOffError("model");
+    this.#running.watchShared((cell) => this.#accessedCells.add(cell));
     return this.#running;
   }
 
@@ -159,23 +159,23 @@ export class CarRunner {
    * Runs a car for one transition. The function `startOrResume` starts or resumes the car. The
    * caller must have set the shared cells.
    */
-  observe(process: Process, pid: number, leg: () => unknown): Observation {
+  observe(process: Process, pid: number, startOrResume: () => unknown): Observation {
     const system = this.#system;
     system.pid = pid;
     system.hasStrayIndex = false;
     this.#running = process;
-    this.#touched = new Set();
+    this.#accessedCells = new Set();
     system.meter.openCallBudget();
-    const hasStopped = this.#runCatchingHalt(() => {
-      if (leg() !== SUSPENDED) this.#request = EXIT;
+    const hasFinishedTransition = this.#runCatchingHalt(() => {
+      if (startOrResume() !== SUSPENDED) this.#pendingCall = EXIT;
       if (process.sharedCells() !== this.#parent.sharedCells()) this.#haltAsUnsupported();
     });
     return {
-      request: this.#request,
-      touched: this.#touched,
+      pendingCall: this.#pendingCall,
+      accessedCells: this.#accessedCells,
       steps: system.meter.closeBudget(),
       hasStrayIndex: system.hasStrayIndex,
-      hasHalted: !hasStopped,
+      hasHalted: !hasFinishedTransition,
     };
   }
 
@@ -190,21 +190,21 @@ export class CarRunner {
   }
 
   #calls(): Calls {
-    const stop = (call: CarRequest["call"], argument: number): unknown =>
+    const pause = (call: SystemCall["call"], argument: number): unknown =>
       this.#isSettingUp
         ? this.#serveInitRoad({ call, argument })
-        : this.#stopAt({ call, argument });
+        : this.#pauseAt({ call, argument });
     return {
       Getpid: () => this.#system.pid,
       PrintRoad: () => undefined,
       Fork: () => this.#haltAsUnsupported(),
-      Exit: () => stop("Exit", 0),
-      Seminit: (value) => stop("Seminit", clampedInitialValue(value)),
-      Wait: (id) => stop("Wait", wholeNumber(id)),
-      Signal: (id) => stop("Signal", wholeNumber(id)),
-      Delay: (seconds) => stop("Delay", wholeNumber(seconds)),
-      EnterRoad: (from) => stop("EnterRoad", typeof from === "number" ? from : -1),
-      ProceedRoad: () => stop("ProceedRoad", 0),
+      Exit: () => pause("Exit", 0),
+      Seminit: (value) => pause("Seminit", clampedInitialValue(value)),
+      Wait: (id) => pause("Wait", toIntegerArgument(id)),
+      Signal: (id) => pause("Signal", toIntegerArgument(id)),
+      Delay: (seconds) => pause("Delay", toIntegerArgument(seconds)),
+      EnterRoad: (from) => pause("EnterRoad", typeof from === "number" ? from : -1),
+      ProceedRoad: () => pause("ProceedRoad", 0),
     };
   }
 
@@ -212,28 +212,28 @@ export class CarRunner {
    * Suspends the car. During a replay the car is not suspended if the shared cells already have the
    * values that its next transition needs, because suspending is slow.
    */
-  #stopAt(request: CarRequest | null): unknown {
-    if (!this.#running.canSuspend() && request?.call !== "Exit") this.#haltAsUnsupported();
-    const next = this.#remainingLegs.at(-1);
-    if (next?.found.every(({ cell, value }) => Object.is(this.#replayCells[cell], value))) {
-      this.#remainingLegs.pop();
+  #pauseAt(pendingCall: SystemCall | null): unknown {
+    if (!this.#running.canSuspend() && pendingCall?.call !== "Exit") this.#haltAsUnsupported();
+    const next = this.#remainingTransitions.at(-1);
+    if (next?.cellsBefore.every(({ cell, value }) => Object.is(this.#replayCells[cell], value))) {
+      this.#remainingTransitions.pop();
       this.#updateReplayCells(next);
       return next.result;
     }
-    this.#request = request;
+    this.#pendingCall = pendingCall;
     return SUSPENDED;
   }
 
-  #updateReplayCells({ found, changed }: PastLeg): void {
-    for (const { cell, value } of found) this.#replayCells[cell] = value;
-    for (const { cell, value } of changed) this.#replayCells[cell] = value;
+  #updateReplayCells({ cellsBefore, cellsAfter }: PastTransition): void {
+    for (const { cell, value } of cellsBefore) this.#replayCells[cell] = value;
+    for (const { cell, value } of cellsAfter) this.#replayCells[cell] = value;
   }
 
   /**
    * Serves a system call that InitRoad makes. No other process exists yet, so a call that would
    * block halts the runner.
    */
-  #serveInitRoad({ call, argument }: CarRequest): number {
+  #serveInitRoad({ call, argument }: SystemCall): number {
     const { semaphores } = this;
     if (call === "Seminit") return semaphores.length < MAXSEMS ? semaphores.push(argument) - 1 : -1;
     if (call !== "Wait" && call !== "Signal") this.#haltAsUnsupported();

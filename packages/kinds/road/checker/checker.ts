@@ -8,14 +8,14 @@
  * which a run can continue.
  */
 import type { CutOffReason, ScheduleSearch } from "#protocol";
-import { System, isCutShort, scheduleOf, scheduleWith } from "#umix";
-import type { Boot, Breach, ProgramImage, Run, Schedule } from "#umix";
+import { System, hasFatalViolation, scheduleFromPids, scheduleFromDeviations } from "#umix";
+import type { RunInputs, Breach, ProgramImage, Run, Schedule } from "#umix";
 import { drive } from "../system/drive.ts";
-import { atRandom, fewestDeviationsFirst } from "../system/sampling.ts";
+import { runRandomSchedules, fewestDeviationsFirst } from "../system/sampling.ts";
 import { printScenario, type Arrival } from "../workload.ts";
 import { Automaton } from "./automaton.ts";
-import { SearchBudget, CutOff } from "./budget.ts";
-import { EverySchedule } from "./every-schedule.ts";
+import { SearchBudget, SearchCutOffError } from "./budget.ts";
+import { ExhaustiveSearch } from "./every-schedule.ts";
 import { fewestDeviations, steerToFailure, type Counterexample } from "./fewest-preemptions.ts";
 import { searchLimitsOf, type SearchLimits } from "./limits.ts";
 import type { SearchProblem } from "./model.ts";
@@ -24,30 +24,33 @@ import { Sharing } from "./sharing.ts";
 type Scenario = readonly Arrival[];
 
 /** What the checker has learned about the student's code. It is valid for every scenario. */
-interface Learned {
+interface LearnedModel {
   automaton: Automaton;
   /** Which values in shared memory the cars write, and which of those have data races. */
   sharing: Sharing;
 }
 
 /** Searches for a failing schedule. `precheck` tells only whether a failure may exist. */
-type Finder = (problem: SearchProblem, lookahead: EverySchedule) => Counterexample | null;
+type Finder = (problem: SearchProblem, precheck: ExhaustiveSearch) => Counterexample | null;
 
 /**
  * Returns a failing schedule, or null if there is none. The schedule has the fewest possible
  * deviations, unless finding that one takes too many states.
  */
-function anyFailure(problem: SearchProblem, lookahead: EverySchedule): Counterexample | null {
-  if (!lookahead.mayBreakRule()) return null;
+function findSimplestFailure(
+  problem: SearchProblem,
+  precheck: ExhaustiveSearch,
+): Counterexample | null {
+  if (!precheck.mayBreakRule()) return null;
   let found: Counterexample | null;
   try {
     found = fewestDeviations(problem, Infinity);
   } catch (thrown) {
-    if (!(thrown instanceof CutOff)) throw thrown;
-    found = steerToFailure(problem, lookahead);
+    if (!(thrown instanceof SearchCutOffError)) throw thrown;
+    found = steerToFailure(problem, precheck);
   }
   // The precheck predicted a failure that no real schedule has.
-  if (found === null) throw new CutOff("model");
+  if (found === null) throw new SearchCutOffError("model");
   return found;
 }
 
@@ -55,14 +58,14 @@ function anyFailure(problem: SearchProblem, lookahead: EverySchedule): Counterex
  * Returns a function that searches for a failing schedule with at most this many deviations. With 0
  * it skips `mayBreakRule`, because following the one default schedule is quicker than that search.
  */
-function failureWithAtMost(deviations: number): Finder {
-  return (problem, lookahead) =>
-    deviations === 0 || lookahead.mayBreakRule() ? fewestDeviations(problem, deviations) : null;
+function finderWithMaxDeviations(deviations: number): Finder {
+  return (problem, precheck) =>
+    deviations === 0 || precheck.mayBreakRule() ? fewestDeviations(problem, deviations) : null;
 }
 
 export class Checker {
-  readonly #boot: Boot;
-  readonly #road: ProgramImage;
+  readonly #boot: RunInputs;
+  readonly #program: ProgramImage;
   readonly #scenarios: readonly Scenario[];
   readonly #limits: SearchLimits;
   /** The steps that may be spent on running the student's code to build its model. */
@@ -78,14 +81,14 @@ export class Checker {
    * The kinds of lapse that a real run has already shown. The search does not look for those again.
    */
   readonly #knownLapses = new Set<string | undefined>();
-  #learned: Learned | null = null;
+  #learned: LearnedModel | null = null;
 
   /**
    * `scenarios` lists every scenario that `check` will be called with, in the order of those calls.
    */
-  constructor(boot: Boot, road: ProgramImage, scenarios: readonly Scenario[]) {
+  constructor(boot: RunInputs, program: ProgramImage, scenarios: readonly Scenario[]) {
     this.#boot = boot;
-    this.#road = road;
+    this.#program = program;
     this.#scenarios = scenarios;
     this.#limits = searchLimitsOf(boot, scenarios.length);
     this.#learningBudget = new SearchBudget(this.#limits.learningSteps, "steps");
@@ -104,14 +107,14 @@ export class Checker {
       yield* this.#failuresIn(scenario);
       this.#summary.finished++;
     } catch (thrown) {
-      if (!(thrown instanceof CutOff)) throw thrown;
+      if (!(thrown instanceof SearchCutOffError)) throw thrown;
       yield* this.#sample(scenario, thrown.reason);
     }
     // A test with one scenario may have been typed by a student, who should see a real run even if
     // no rule was broken.
-    const isOnlyReadyCar = this.#scenarios.length === 1;
-    yield isOnlyReadyCar
-      ? this.#runRealCode(scenario, scheduleWith([]))
+    const isOnlyScenario = this.#scenarios.length === 1;
+    yield isOnlyScenario
+      ? this.#runRealCode(scenario, scheduleFromDeviations([]))
       : this.#emptySystem.run(() => undefined);
   }
 
@@ -129,13 +132,14 @@ export class Checker {
    */
   *#failuresIn(scenario: Scenario): Generator<Run> {
     for (;;) {
-      const first = this.#search(scenario, anyFailure);
+      const first = this.#search(scenario, findSimplestFailure);
       if (first === null) return;
       const { arrivals, choices } = this.#withFewestDeviations(first);
       const lapsesBefore = this.#knownLapses.size;
-      const run = this.#runRealCode(arrivals, scheduleOf(choices));
+      const run = this.#runRealCode(arrivals, scheduleFromPids(choices));
       // The model predicted a failure that the real code does not have.
-      if (!isCutShort(run) && this.#knownLapses.size === lapsesBefore) throw new CutOff("model");
+      if (!hasFatalViolation(run) && this.#knownLapses.size === lapsesBefore)
+        throw new SearchCutOffError("model");
       yield run;
     }
   }
@@ -152,9 +156,9 @@ export class Checker {
       if (best.deviations === 0 || this.#searchBudget.spent > this.#limits.searchSteps / 2) break;
       if (other.length !== first.arrivals.length) continue;
       try {
-        best = this.#search(other, failureWithAtMost(best.deviations - 1)) ?? best;
+        best = this.#search(other, finderWithMaxDeviations(best.deviations - 1)) ?? best;
       } catch (thrown) {
-        if (!(thrown instanceof CutOff)) throw thrown;
+        if (!(thrown instanceof SearchCutOffError)) throw thrown;
       }
     }
     return best;
@@ -168,27 +172,27 @@ export class Checker {
       arrivals,
       isSearchTarget: (breach) => this.#isSearchTarget(breach),
       stepsPerInstant: limits.stepsPerInstant,
-      mostStates: limits.states,
-      mostBytes: limits.bytes,
-      work: this.#searchBudget,
+      maxStates: limits.states,
+      maxBytes: limits.bytes,
+      stepBudget: this.#searchBudget,
       onProgress: this.#boot.onSearchProgress,
     };
-    const lookahead = new EverySchedule({ ...problem, mostStates: limits.shareOfStates }, sharing);
+    const precheck = new ExhaustiveSearch({ ...problem, maxStates: limits.shareOfStates }, sharing);
     try {
-      return find(problem, lookahead);
+      return find(problem, precheck);
     } finally {
-      this.#summary.states += lookahead.states;
+      this.#summary.states += precheck.visitedStateCount;
       automaton.dropProcesses();
     }
   }
 
   #isSearchTarget({ lapse }: Pick<Breach, "lapse">): boolean {
-    return !this.#emptySystem.goesOnPast(lapse) || !this.#knownLapses.has(lapse);
+    return !this.#emptySystem.continuesAfter(lapse) || !this.#knownLapses.has(lapse);
   }
 
-  #learn(): Learned {
+  #learn(): LearnedModel {
     if (this.#learned !== null) return this.#learned;
-    const automaton = new Automaton(this.#boot, this.#road, this.#learningBudget);
+    const automaton = new Automaton(this.#boot, this.#program, this.#learningBudget);
     this.#learned = { automaton, sharing: new Sharing(automaton.initialCells.length) };
     return this.#learned;
   }
@@ -198,21 +202,23 @@ export class Checker {
     summary.cutOff ??= { workload: printScenario(scenario), reason };
     // Keeping kernel events and debug output is slow. The samples run without them, and only a run
     // that finds a new failure is repeated with them.
-    const unwatched = { ...this.#boot, kernelEvents: 0, debugOutput: false };
-    const attempt = (schedule: Schedule): Run => {
+    const bootWithoutEvents = { ...this.#boot, kernelEvents: 0, debugOutput: false };
+    const runSchedule = (schedule: Schedule): Run => {
       summary.sampledRuns++;
-      const { run, taken } = drive(unwatched, this.#road, scenario, schedule);
+      const { run, deviationsTaken } = drive(bootWithoutEvents, this.#program, scenario, schedule);
       const isNewFailure =
-        isCutShort(run) || run.lapses.some((lapse) => this.#isSearchTarget(lapse));
-      return isNewFailure ? this.#runRealCode(scenario, scheduleWith(taken)) : run;
+        hasFatalViolation(run) || run.lapses.some((lapse) => this.#isSearchTarget(lapse));
+      return isNewFailure
+        ? this.#runRealCode(scenario, scheduleFromDeviations(deviationsTaken))
+        : run;
     };
     const half = Math.ceil(this.#limits.sampledRuns / 2);
-    yield* fewestDeviationsFirst(attempt, [], half);
-    yield* atRandom(attempt, half, String(summary.scenarios));
+    yield* fewestDeviationsFirst(runSchedule, [], half);
+    yield* runRandomSchedules(runSchedule, half, String(summary.scenarios));
   }
 
   #runRealCode(scenario: Scenario, schedule: Schedule): Run {
-    const { run } = drive(this.#boot, this.#road, scenario, schedule);
+    const { run } = drive(this.#boot, this.#program, scenario, schedule);
     for (const { lapse } of run.lapses) this.#knownLapses.add(lapse);
     return run;
   }

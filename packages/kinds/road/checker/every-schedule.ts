@@ -11,7 +11,7 @@
  * The model checker CHESS reduces its schedules in the same way.
  */
 import { RULE_BROKEN, Model, type SearchProblem } from "./model.ts";
-import { CONSTANT, RACED_FOR, type Sharing } from "./sharing.ts";
+import { CONSTANT, RACY, type Sharing } from "./sharing.ts";
 
 /** In `Search.#maxStepsByState`, this marks a state that has not been visited. */
 const UNSEEN = -1;
@@ -34,21 +34,21 @@ interface Visit {
    * Whether no car is ready in this state. Its only edge, if it has one, is then an advance of the
    * simulated clock.
    */
-  isStandstill: boolean;
+  isIdle: boolean;
   edgesDone: number;
   /** The maximum steps along any of the edges that have been searched so far. */
-  mostSteps: number;
+  maxStepsSoFar: number;
 }
 
 class Search {
   readonly model: Model;
   readonly #sharing: Sharing;
-  readonly #revisions: number;
+  readonly #sharingRevisionsAtStart: number;
   readonly #stepsPerInstant: number;
   /**
    * For each state, the maximum steps that the cars can take from there before the clock advances.
    */
-  readonly #mostSteps: number[] = [];
+  readonly #maxStepsByState: number[] = [];
   /**
    * The state that `#runIndependentActions` saved last. The model is in that state whenever a visit
    * begins.
@@ -58,13 +58,13 @@ class Search {
   constructor(problem: SearchProblem, sharing: Sharing) {
     this.model = new Model(problem, 0);
     this.#sharing = sharing;
-    this.#revisions = sharing.revisions;
+    this.#sharingRevisionsAtStart = sharing.revisions;
     this.#stepsPerInstant = problem.stepsPerInstant;
   }
 
   /** Whether an assumption about the shared cells has turned out wrong since this search began. */
   get isStale(): boolean {
-    return this.#sharing.revisions !== this.#revisions;
+    return this.#sharing.revisions !== this.#sharingRevisionsAtStart;
   }
 
   /**
@@ -72,28 +72,32 @@ class Search {
    * if a rule can be broken. Returns early if the search becomes stale.
    */
   run(from: Model | null): void {
-    const mostSteps = this.#mostSteps;
+    const maxStepsByState = this.#maxStepsByState;
     if (from !== null) this.model.copyFrom(from);
-    const start = this.#runIndependentMoves();
+    const start = this.#runIndependentActions();
     const path: Visit[] = [
-      { state: -1, edges: [start], isStandstill: true, edgesDone: 0, mostSteps: 0 },
+      { state: -1, edges: [start], isIdle: true, edgesDone: 0, maxStepsSoFar: 0 },
     ];
     for (let visit = path.at(-1); visit && !this.isStale; visit = path.at(-1)) {
       const edge = visit.edges[visit.edgesDone];
       if (edge === undefined) {
         path.pop();
-        if (path.length > 0) mostSteps[visit.state] = visit.isStandstill ? 0 : visit.mostSteps;
+        if (path.length > 0) maxStepsByState[visit.state] = visit.isIdle ? 0 : visit.maxStepsSoFar;
         continue;
       }
-      const ahead = mostSteps[edge.to] as number;
-      if (ahead === UNSEEN) {
+      const maxStepsFromTarget = maxStepsByState[edge.to] as number;
+      if (maxStepsFromTarget === UNSEEN) {
         path.push(this.#visit(edge.to));
         continue;
       }
       // The cars busy-wait if they can return to a state on the path, or can take too many steps
       // without the simulated clock moving.
-      if (ahead === ON_THE_PATH || edge.steps + ahead > this.#stepsPerInstant) throw RULE_BROKEN;
-      visit.mostSteps = Math.max(visit.mostSteps, edge.steps + ahead);
+      if (
+        maxStepsFromTarget === ON_THE_PATH ||
+        edge.steps + maxStepsFromTarget > this.#stepsPerInstant
+      )
+        throw RULE_BROKEN;
+      visit.maxStepsSoFar = Math.max(visit.maxStepsSoFar, edge.steps + maxStepsFromTarget);
       visit.edgesDone++;
     }
   }
@@ -101,52 +105,52 @@ class Search {
   #visit(state: number): Visit {
     const { model } = this;
     const sharing = this.#sharing;
-    this.#mostSteps[state] = ON_THE_PATH;
+    this.#maxStepsByState[state] = ON_THE_PATH;
     const edges: Edge[] = [];
     sharing.beginState();
     if (state !== this.#lastSavedState) model.restore(state);
     for (const car of model.readyCars()) {
       if (edges.length > 0) model.restore(state);
       model.steps = 0;
-      this.#move(car);
-      edges.push(this.#runIndependentMoves());
+      this.#runAction(car);
+      edges.push(this.#runIndependentActions());
     }
-    const isStandstill = edges.length === 0;
-    if (isStandstill && model.advanceClock()) edges.push(this.#runIndependentMoves());
-    return { state, edges, isStandstill, edgesDone: 0, mostSteps: 0 };
+    const isIdle = edges.length === 0;
+    if (isIdle && model.advanceClock()) edges.push(this.#runIndependentActions());
+    return { state, edges, isIdle, edgesDone: 0, maxStepsSoFar: 0 };
   }
 
   /**
    * Runs a car through any accesses to guarded cells, and then through one system call or one
    * access to a racy cell.
    */
-  #move(car: number): void {
+  #runAction(car: number): void {
     const { model } = this;
     const sharing = this.#sharing;
-    sharing.beginMove();
+    sharing.beginAction();
     for (;;) {
-      const request = model.requestOf(car);
-      if (request !== null) return model.performCall(car, request);
-      const leg = model.legOf(car);
-      const sort = sharing.sortOf(leg);
-      sharing.note(leg);
-      model.takeLeg(car, leg);
-      if (sort === RACED_FOR) return;
+      const pendingCall = model.pendingCallOf(car);
+      if (pendingCall !== null) return model.performCall(car, pendingCall);
+      const transition = model.nextTransitionOf(car);
+      const level = sharing.sharingLevelOf(transition);
+      sharing.recordAccesses(transition);
+      model.applyTransition(car, transition);
+      if (level === RACY) return;
     }
   }
 
   /** Advances the cars for as long as their order cannot matter, and then saves the state. */
-  #runIndependentMoves(): Edge {
+  #runIndependentActions(): Edge {
     const { model } = this;
-    const mostSteps = this.#mostSteps;
-    for (let hasMoved = true; hasMoved;) {
-      hasMoved = false;
+    const maxStepsByState = this.#maxStepsByState;
+    for (let hasAdvanced = true; hasAdvanced;) {
+      hasAdvanced = false;
       for (let car = 0; car < model.carCount; car++)
-        while (model.isReady(car) && this.#advanceIfIndependent(car)) hasMoved = true;
+        while (model.isReady(car) && this.#advanceIfIndependent(car)) hasAdvanced = true;
     }
     const to = model.save();
     this.#lastSavedState = to;
-    if (to === mostSteps.length) mostSteps.push(UNSEEN);
+    if (to === maxStepsByState.length) maxStepsByState.push(UNSEEN);
     return { to, steps: model.steps };
   }
 
@@ -156,15 +160,16 @@ class Search {
    */
   #advanceIfIndependent(car: number): boolean {
     const { model } = this;
-    const request = model.requestOf(car);
-    if (request !== null) {
-      if (!model.commutes(car, request) && !model.isOnlyReadyCar(car)) return false;
-      model.performCall(car, request);
+    const pendingCall = model.pendingCallOf(car);
+    if (pendingCall !== null) {
+      if (!model.commutes(car, pendingCall) && !model.isOnlyReadyCar(car)) return false;
+      model.performCall(car, pendingCall);
       return true;
     }
-    const leg = model.legOf(car);
-    if (this.#sharing.sortOf(leg) !== CONSTANT && !model.isOnlyReadyCar(car)) return false;
-    model.takeLeg(car, leg);
+    const transition = model.nextTransitionOf(car);
+    if (this.#sharing.sharingLevelOf(transition) !== CONSTANT && !model.isOnlyReadyCar(car))
+      return false;
+    model.applyTransition(car, transition);
     return true;
   }
 }
@@ -173,7 +178,7 @@ class Search {
  * Tells whether a rule may be broken from a given state of one scenario. States that earlier calls
  * have searched are not searched again.
  */
-export class EverySchedule {
+export class ExhaustiveSearch {
   readonly #problem: SearchProblem;
   readonly #sharing: Sharing;
   #search: Search;
@@ -185,7 +190,7 @@ export class EverySchedule {
     this.#search = new Search(problem, sharing);
   }
 
-  get states(): number {
+  get visitedStateCount(): number {
     return this.#statesOfStaleSearches + this.#search.model.states.size;
   }
 
@@ -197,7 +202,7 @@ export class EverySchedule {
   mayBreakRule(from: Model | null = null): boolean {
     for (;;) {
       if (this.#search.isStale) {
-        this.#statesOfStaleSearches = this.states;
+        this.#statesOfStaleSearches = this.visitedStateCount;
         this.#search = new Search(this.#problem, this.#sharing);
       }
       try {

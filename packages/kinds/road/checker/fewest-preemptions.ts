@@ -7,7 +7,7 @@
  * From each state it follows the default schedule until it meets a state that it knows. States are
  * numbered as they are found, so trying the deviations from each in turn is a breadth-first search.
  */
-import type { EverySchedule } from "./every-schedule.ts";
+import type { ExhaustiveSearch } from "./every-schedule.ts";
 import { RULE_BROKEN, Model, type SearchProblem } from "./model.ts";
 
 export interface Counterexample extends Pick<SearchProblem, "arrivals"> {
@@ -21,7 +21,7 @@ export interface Counterexample extends Pick<SearchProblem, "arrivals"> {
 
 /** The path by which the search first reached a state in which more than one car could run. */
 interface PathNode {
-  before: PathNode | null;
+  parent: PathNode | null;
   /** The car that was chosen in the parent's state. */
   car: number;
   deviations: number;
@@ -39,7 +39,7 @@ class Search {
   readonly #running: Int32Array;
   readonly #paths: PathNode[] = [];
   /** The path to the present state of the model. */
-  path: PathNode = { before: null, car: NOBODY, deviations: 0, steps: 0 };
+  path: PathNode = { parent: null, car: NOBODY, deviations: 0, steps: 0 };
 
   constructor(problem: SearchProblem) {
     const count = problem.arrivals.length;
@@ -48,24 +48,24 @@ class Search {
     this.#running = this.#model.extra.subarray(count);
     this.#order.set([...this.#order.keys()]);
     this.#running[0] = NOBODY;
-    this.#model.onQueued = (car) => this.#sendToBack(car);
+    this.#model.onSleepOrWake = (car) => this.#sendToBack(car);
   }
 
   /**
    * Tries the schedules with at most `maxDeviations` deviations, fewest first. Throws RULE_BROKEN
    * at the first failure.
    */
-  run(mostDeviations: number): void {
+  run(maxDeviations: number): void {
     const model = this.#model;
     this.#followDefaultSchedule();
     // The loop also visits the states that it adds.
-    for (const [state, before] of this.#paths.entries()) {
-      if (before.deviations >= mostDeviations) return;
+    for (const [state, parent] of this.#paths.entries()) {
+      if (parent.deviations >= maxDeviations) return;
       model.restore(state);
       for (const car of this.#readyCars().slice(1)) {
         model.restore(state);
-        model.steps = before.steps;
-        this.path = { before, car, deviations: before.deviations + 1, steps: 0 };
+        model.steps = parent.steps;
+        this.path = { parent, car, deviations: parent.deviations + 1, steps: 0 };
         this.#step(car);
         this.#followDefaultSchedule();
       }
@@ -77,13 +77,13 @@ class Search {
    * Throws RULE_BROKEN at the failure. This stores few states and finds few deviations, though not
    * always the fewest.
    */
-  steer(lookahead: EverySchedule): void {
+  steer(precheck: ExhaustiveSearch): void {
     const model = this.#model;
     for (;;) {
       const ready = this.#readyCars();
       if (ready.length === 0 && !model.advanceClock()) return;
       if (ready.length === 1) this.#step(ready[0] as number);
-      if (ready.length > 1 && !this.#stepTowardsFailure(ready, lookahead)) return;
+      if (ready.length > 1 && !this.#stepTowardsFailure(ready, precheck)) return;
     }
   }
 
@@ -91,18 +91,18 @@ class Search {
    * Tries one step of each ready car in turn, and keeps the first step from which a violation may
    * still be reachable. Returns false if there is no such step.
    */
-  #stepTowardsFailure(ready: readonly number[], lookahead: EverySchedule): boolean {
-    const { path: before } = this;
+  #stepTowardsFailure(ready: readonly number[], precheck: ExhaustiveSearch): boolean {
+    const { path: parent } = this;
     const model = this.#model;
     const state = model.save();
     const { steps } = model;
     for (const car of ready) {
       model.restore(state);
       model.steps = steps;
-      const deviations = before.deviations + (car === ready[0] ? 0 : 1);
-      this.path = { before, car, deviations, steps: 0 };
+      const deviations = parent.deviations + (car === ready[0] ? 0 : 1);
+      this.path = { parent, car, deviations, steps: 0 };
       this.#step(car);
-      if (lookahead.mayBreakRule(model)) return true;
+      if (precheck.mayBreakRule(model)) return true;
     }
     return false;
   }
@@ -112,8 +112,8 @@ class Search {
     const paths = this.#paths;
     const firstNew = paths.length;
     for (;;) {
-      const [usual, other] = this.#readyCars();
-      if (usual === undefined) {
+      const [defaultCar, other] = this.#readyCars();
+      if (defaultCar === undefined) {
         if (model.advanceClock()) continue;
         return;
       }
@@ -122,12 +122,12 @@ class Search {
         if (state < firstNew) return;
         // The default schedule has returned to one of its own states, so the cars busy-wait.
         if (state < paths.length) throw RULE_BROKEN;
-        const before = this.path;
-        before.steps = model.steps;
-        paths.push(before);
-        this.path = { before, car: usual, deviations: before.deviations, steps: 0 };
+        const parent = this.path;
+        parent.steps = model.steps;
+        paths.push(parent);
+        this.path = { parent, car: defaultCar, deviations: parent.deviations, steps: 0 };
       }
-      this.#step(usual);
+      this.#step(defaultCar);
     }
   }
 
@@ -145,13 +145,13 @@ class Search {
     const running = this.#running;
     const preempted = running[0] as number;
     if (preempted !== NOBODY && preempted !== car) this.#sendToBack(preempted);
-    const first = model.requestOf(car);
+    const first = model.pendingCallOf(car);
     if (first !== null) model.performCall(car, first);
     while (model.isReady(car)) {
-      model.takeLeg(car, model.legOf(car));
-      const request = model.requestOf(car);
-      if (request?.call !== "Delay" && request?.call !== "Exit") break;
-      model.performCall(car, request);
+      model.applyTransition(car, model.nextTransitionOf(car));
+      const pendingCall = model.pendingCallOf(car);
+      if (pendingCall?.call !== "Delay" && pendingCall?.call !== "Exit") break;
+      model.performCall(car, pendingCall);
     }
     running[0] = model.isReady(car) ? car : NOBODY;
   }
@@ -176,7 +176,7 @@ function counterexampleOf(
     if (thrown !== RULE_BROKEN) throw thrown;
   }
   const choices: number[] = [];
-  for (let path = search.path; path.before !== null; path = path.before) choices.push(path.car + 1);
+  for (let path = search.path; path.parent !== null; path = path.parent) choices.push(path.car + 1);
   const { deviations } = search.path;
   return { arrivals: problem.arrivals, choices: choices.reverse(), deviations };
 }
@@ -184,9 +184,9 @@ function counterexampleOf(
 /** Returns null if no schedule with at most `maxDeviations` deviations breaks a rule. */
 export function fewestDeviations(
   problem: SearchProblem,
-  mostDeviations: number,
+  maxDeviations: number,
 ): Counterexample | null {
-  return counterexampleOf(problem, (search) => search.run(mostDeviations));
+  return counterexampleOf(problem, (search) => search.run(maxDeviations));
 }
 
 /**
@@ -195,7 +195,7 @@ export function fewestDeviations(
  */
 export function steerToFailure(
   problem: SearchProblem,
-  lookahead: EverySchedule,
+  precheck: ExhaustiveSearch,
 ): Counterexample | null {
-  return counterexampleOf(problem, (search) => search.steer(lookahead));
+  return counterexampleOf(problem, (search) => search.steer(precheck));
 }

@@ -2,7 +2,7 @@
  * The limits of the model checker for one script, which is a test with one or more scenarios of
  * cars. They keep its data well inside the run's memory limit.
  */
-import { DEFAULT_LIMITS, type Boot } from "#umix";
+import { DEFAULT_LIMITS, type RunInputs } from "#umix";
 
 export interface SearchLimits {
   /** The maximum number of states, and of bytes of memory, for one search of one scenario. */
@@ -40,18 +40,18 @@ const LIMITS_PER_MIB = {
  * The scenarios of a script divide the limit on states among them, but each gets at least this
  * fraction of it.
  */
-const LEAST_SHARE = 1 / 16;
+const MIN_SHARE_OF_STATES = 1 / 16;
 
 const SAMPLED_RUNS = { total: 4000, maxPerScenario: 1000, minPerScenario: 8 };
 
-export function searchLimitsOf(boot: Boot, scenarioCount: number): SearchLimits {
+export function searchLimitsOf(boot: RunInputs, scenarioCount: number): SearchLimits {
   const { memoryMiB, stepsPerSwitch } = boot.limits ?? DEFAULT_LIMITS;
   const { total, maxPerScenario, minPerScenario } = SAMPLED_RUNS;
   const states = LIMITS_PER_MIB.states * memoryMiB;
   return {
     states,
     bytes: LIMITS_PER_MIB.bytes * memoryMiB,
-    shareOfStates: Math.ceil(states * Math.max(1 / scenarioCount, LEAST_SHARE)),
+    shareOfStates: Math.ceil(states * Math.max(1 / scenarioCount, MIN_SHARE_OF_STATES)),
     learningSteps: LIMITS_PER_MIB.learningSteps * memoryMiB,
     searchSteps: LIMITS_PER_MIB.searchSteps * memoryMiB,
     sampledRuns: Math.max(

@@ -8,13 +8,13 @@
  * system call and access to shared memory, and a transition is its execution from one pause to the
  * next.
  */
-import { STRAY_INDEX, type Boot, type Breach } from "#umix";
+import { STRAY_INDEX, type RunInputs, type Breach } from "#umix";
 import { MAXSEMS } from "../../semaphores/kind.ts";
-import { Traffic, type Car, type Waits } from "../system/traffic.ts";
+import { Traffic, type Car, type BlockedCars } from "../system/traffic.ts";
 import type { Arrival } from "../workload.ts";
-import type { Automaton, Leg, Place } from "./automaton.ts";
-import { SearchBudget, CutOff } from "./budget.ts";
-import type { CarRequest } from "./car-runner.ts";
+import type { Automaton, Transition, CarState } from "./automaton.ts";
+import { SearchBudget, SearchCutOffError } from "./budget.ts";
+import type { SystemCall } from "./car-runner.ts";
 import { VectorSet } from "./vector-set.ts";
 
 /** The model throws this when it breaks a rule that the search is looking for. */
@@ -33,17 +33,17 @@ export interface SearchProblem {
    * If the cars take more steps than this without the clock moving, they are taken to busy-wait.
    */
   stepsPerInstant: number;
-  mostStates: number;
-  mostBytes: number;
+  maxStates: number;
+  maxBytes: number;
   /** The budget, in steps, to which each transition and each saved state is charged. */
-  work: SearchBudget;
-  onProgress: Boot["onSearchProgress"];
+  stepBudget: SearchBudget;
+  onProgress: RunInputs["onSearchProgress"];
 }
 
 /** The indexes of the first words of a state. Three lists with a word for each car follow them. */
 const NOW = 0;
 const SEMAPHORE_COUNT = 1;
-const CELLS = 2;
+const SHARED_MEMORY = 2;
 const SEMAPHORES = 3;
 const HEADER_WORDS = 4;
 
@@ -58,9 +58,9 @@ const EXITED = -1;
 const READY = 0;
 
 /** The model has room for each car to create this many semaphores, besides those of InitRoad. */
-const SPARE_SEMAPHORES_FOR_A_CAR = 2;
-const STEPS_FOR_A_STATE = 10;
-const STATES_BETWEEN_REPORTS = 1000;
+const SPARE_SEMAPHORES_PER_CAR = 2;
+const BUDGET_COST_PER_SAVED_STATE = 10;
+const PROGRESS_INTERVAL_STATES = 1000;
 
 export class Model {
   readonly carCount: number;
@@ -70,16 +70,16 @@ export class Model {
   /** The steps that the student's code has taken. The searches reset this count. */
   steps = 0;
   /** This is called when a car falls asleep or is woken by a Signal. */
-  onQueued: (car: number) => void = () => undefined;
+  onSleepOrWake: (car: number) => void = () => undefined;
   readonly #problem: SearchProblem;
   readonly #automaton: Automaton;
   readonly #traffic: Traffic;
-  readonly #waits: Waits = {
+  readonly #waits: BlockedCars = {
     isBlocked: (pid) => this.#waitsOn(pid - 1) !== null,
     describe: () => "it waits",
   };
   readonly #words: Int32Array;
-  readonly #places: Int32Array;
+  readonly #carStates: Int32Array;
   /**
    * Why each car cannot run. For a car in a Wait, this is its position in the semaphore's queue,
    * from 1. For a sleeping car, it is the time to wake plus 1. For a ready car, it is READY.
@@ -87,13 +87,13 @@ export class Model {
   readonly #waitStates: Int32Array;
   readonly #trafficWords: Int32Array;
   /** The values in the shared memory region. */
-  readonly #cells: Int32Array;
+  readonly #sharedMemory: Int32Array;
   readonly #semaphores: Int32Array;
   /**
    * Many states have the same shared region or the same semaphores, so each distinct vector of
    * those is stored only once.
    */
-  readonly #savedCells: VectorSet;
+  readonly #savedSharedMemory: VectorSet;
   readonly #savedSemaphores: VectorSet;
 
   constructor(problem: SearchProblem, extraWords: number) {
@@ -107,23 +107,23 @@ export class Model {
     this.#words = new Int32Array(HEADER_WORDS + 3 * count + extraWords);
     const listAt = (index: number): Int32Array =>
       this.#words.subarray(HEADER_WORDS + index * count, HEADER_WORDS + (index + 1) * count);
-    this.#places = listAt(0);
+    this.#carStates = listAt(0);
     this.#waitStates = listAt(1);
     this.#trafficWords = listAt(2);
     this.extra = this.#words.subarray(HEADER_WORDS + 3 * count);
-    this.#cells = automaton.initialCells.slice();
-    const room = automaton.initialSemaphores.length + SPARE_SEMAPHORES_FOR_A_CAR * count;
+    this.#sharedMemory = automaton.initialCells.slice();
+    const room = automaton.initialSemaphores.length + SPARE_SEMAPHORES_PER_CAR * count;
     this.#semaphores = new Int32Array(Math.min(room, MAXSEMS));
     this.#semaphores.set(automaton.initialSemaphores);
     this.#words.set([0, automaton.initialSemaphores.length, UNSAVED, UNSAVED]);
     for (const [car, { pid, from, mph, time }] of this.#traffic.cars.entries()) {
-      this.#places[car] = automaton.start({ pid, from, mph }).id;
+      this.#carStates[car] = automaton.start({ pid, from, mph }).id;
       this.#waitStates[car] = time > 0 ? time + 1 : READY;
     }
 
-    const memory = new SearchBudget(problem.mostBytes, "memory");
+    const memory = new SearchBudget(problem.maxBytes, "memory");
     this.states = new VectorSet(this.#words.length, memory);
-    this.#savedCells = new VectorSet(this.#cells.length, memory);
+    this.#savedSharedMemory = new VectorSet(this.#sharedMemory.length, memory);
     this.#savedSemaphores = new VectorSet(this.#semaphores.length, memory);
   }
 
@@ -133,26 +133,28 @@ export class Model {
    */
   save(): number {
     const words = this.#words;
-    this.#problem.work.spend(STEPS_FOR_A_STATE);
-    if (words[CELLS] === UNSAVED) words[CELLS] = this.#savedCells.add(this.#cells);
+    this.#problem.stepBudget.spend(BUDGET_COST_PER_SAVED_STATE);
+    if (words[SHARED_MEMORY] === UNSAVED)
+      words[SHARED_MEMORY] = this.#savedSharedMemory.add(this.#sharedMemory);
     if (words[SEMAPHORES] === UNSAVED)
       words[SEMAPHORES] = this.#savedSemaphores.add(this.#semaphores);
     this.#traffic.saveTo(this.#trafficWords);
     const states = this.states.size;
-    const { mostStates, onProgress } = this.#problem;
-    if (states >= mostStates) throw new CutOff("states");
-    if (states > 0 && states % STATES_BETWEEN_REPORTS === 0) onProgress?.({ states, mostStates });
+    const { maxStates, onProgress } = this.#problem;
+    if (states >= maxStates) throw new SearchCutOffError("states");
+    if (states > 0 && states % PROGRESS_INTERVAL_STATES === 0) onProgress?.({ states, maxStates });
     return this.states.add(words);
   }
 
   restore(state: number): void {
     const words = this.#words;
-    const cellsBefore = words[CELLS];
+    const sharedMemoryBefore = words[SHARED_MEMORY];
     const semaphoresBefore = words[SEMAPHORES];
-    this.states.copyOut(state, words);
-    if (words[CELLS] !== cellsBefore) this.#savedCells.copyOut(words[CELLS] as number, this.#cells);
+    this.states.copyVector(state, words);
+    if (words[SHARED_MEMORY] !== sharedMemoryBefore)
+      this.#savedSharedMemory.copyVector(words[SHARED_MEMORY] as number, this.#sharedMemory);
     if (words[SEMAPHORES] !== semaphoresBefore)
-      this.#savedSemaphores.copyOut(words[SEMAPHORES] as number, this.#semaphores);
+      this.#savedSemaphores.copyVector(words[SEMAPHORES] as number, this.#semaphores);
     this.#traffic.restoreFrom(this.#trafficWords);
   }
 
@@ -161,16 +163,16 @@ export class Model {
     const words = this.#words;
     other.#traffic.saveTo(other.#trafficWords);
     words.set(other.#words.subarray(0, other.#words.length - other.extra.length));
-    words[CELLS] = UNSAVED;
+    words[SHARED_MEMORY] = UNSAVED;
     words[SEMAPHORES] = UNSAVED;
-    this.#cells.set(other.#cells);
+    this.#sharedMemory.set(other.#sharedMemory);
     this.#semaphores.set(other.#semaphores);
     this.#traffic.restoreFrom(this.#trafficWords);
     this.steps = other.steps;
   }
 
   isReady(car: number): boolean {
-    return this.#places[car] !== EXITED && this.#waitStates[car] === READY;
+    return this.#carStates[car] !== EXITED && this.#waitStates[car] === READY;
   }
 
   readyCars(): number[] {
@@ -187,34 +189,34 @@ export class Model {
   }
 
   /** Returns the call that a car is paused at, or null if it is about to run its code. */
-  requestOf(car: number): CarRequest | null {
-    return this.#placeOf(car).request;
+  pendingCallOf(car: number): SystemCall | null {
+    return this.#carStateOf(car).pendingCall;
   }
 
   /** Returns the transition that a car with no pending call would take now. */
-  legOf(car: number): Leg {
-    const place = this.#placeOf(car);
-    this.#problem.work.spend(place.legs.length);
-    return this.#automaton.legFrom(place, this.#cells);
+  nextTransitionOf(car: number): Transition {
+    const carState = this.#carStateOf(car);
+    this.#problem.stepBudget.spend(carState.transitions.length);
+    return this.#automaton.transitionFrom(carState, this.#sharedMemory);
   }
 
   /** Runs a car's code up to its next pause. */
-  takeLeg(car: number, leg: Leg): void {
+  applyTransition(car: number, transition: Transition): void {
     // A car's first transition is its call of driveRoad, so the car has now arrived.
-    if (leg.from.reachedBy === null) this.#carOf(car).stage = "waiting";
-    if (leg.hasStrayIndex) this.#breakRule({ lapse: STRAY_INDEX });
-    this.steps += leg.steps;
+    if (transition.from.reachedBy === null) this.#carOf(car).stage = "waiting";
+    if (transition.hasStrayIndex) this.#breakRule({ lapse: STRAY_INDEX });
+    this.steps += transition.steps;
     // `to` is null if the student's code halted the system, for example by crashing.
-    if (leg.to === null || this.steps > this.#problem.stepsPerInstant) throw RULE_BROKEN;
-    for (const { cell, number } of leg.changed) {
-      this.#cells[cell] = number;
-      this.#words[CELLS] = UNSAVED;
+    if (transition.to === null || this.steps > this.#problem.stepsPerInstant) throw RULE_BROKEN;
+    for (const { cell, valueId } of transition.cellsAfter) {
+      this.#sharedMemory[cell] = valueId;
+      this.#words[SHARED_MEMORY] = UNSAVED;
     }
-    this.#places[car] = leg.to.id;
+    this.#carStates[car] = transition.to.id;
   }
 
   /** Carries out the call that a car is paused at. */
-  performCall(car: number, { call, argument }: CarRequest): void {
+  performCall(car: number, { call, argument }: SystemCall): void {
     const traffic = this.#traffic;
     const now = this.#words[NOW] as number;
     switch (call) {
@@ -234,14 +236,14 @@ export class Model {
         traffic.enter(this.#carOf(car), argument, now);
         return this.#returnFromCall(car, 0);
       case "ProceedRoad": {
-        const missing = traffic.missingDelay(this.#carOf(car));
+        const missing = traffic.insertMissingDelay(this.#carOf(car));
         if (missing !== null) return this.#sleep(car, missing);
         traffic.proceed(this.#carOf(car), now);
         return this.#returnFromCall(car, 0);
       }
       case "Exit":
         traffic.finish(this.#carOf(car), now);
-        this.#places[car] = EXITED;
+        this.#carStates[car] = EXITED;
     }
   }
 
@@ -250,7 +252,7 @@ export class Model {
    * with a Wait, because the waiting car continues in either order. That is not so if the semaphore
    * was created with a negative value.
    */
-  commutes(car: number, { call, argument }: CarRequest): boolean {
+  commutes(car: number, { call, argument }: SystemCall): boolean {
     // The stage "through" means that the car has left the road.
     if (call === "Exit") return this.#carOf(car).stage === "through";
     if (call !== "Signal") return call === "Delay";
@@ -273,7 +275,7 @@ export class Model {
       if (waitStates.some((waitState) => waitState !== READY)) throw RULE_BROKEN;
       return false;
     }
-    this.#traffic.checkStandstill(this.#waits);
+    this.#traffic.checkNeedlessWaits(this.#waits);
     this.#words[NOW] = soonest - 1;
     for (let car = 0; car < carCount; car++)
       if (waitStates[car] === soonest && this.#isAsleep(car)) waitStates[car] = READY;
@@ -285,8 +287,8 @@ export class Model {
     if (this.#problem.isSearchTarget(breach)) throw RULE_BROKEN;
   }
 
-  #placeOf(car: number): Place {
-    return this.#automaton.places[this.#places[car] as number] as Place;
+  #carStateOf(car: number): CarState {
+    return this.#automaton.carStates[this.#carStates[car] as number] as CarState;
   }
 
   #carOf(car: number): Car {
@@ -294,12 +296,12 @@ export class Model {
   }
 
   #returnFromCall(car: number, result: number): void {
-    this.#places[car] = this.#automaton.afterResult(this.#placeOf(car), result).id;
+    this.#carStates[car] = this.#automaton.afterResult(this.#carStateOf(car), result).id;
   }
 
   #sleep(car: number, seconds: number): void {
     this.#waitStates[car] = (this.#words[NOW] as number) + seconds + 1;
-    this.onQueued(car);
+    this.onSleepOrWake(car);
   }
 
   #isAsleep(car: number): boolean {
@@ -309,8 +311,8 @@ export class Model {
   /** Returns the semaphore on which the car is blocked, if it is. */
   #waitsOn(car: number): number | null {
     if (this.#waitStates[car] === READY) return null;
-    const request = this.requestOf(car);
-    return request?.call === "Wait" ? request.argument : null;
+    const pendingCall = this.pendingCallOf(car);
+    return pendingCall?.call === "Wait" ? pendingCall.argument : null;
   }
 
   #countWaiters(id: number): number {
@@ -335,7 +337,7 @@ export class Model {
     const id = this.#words[SEMAPHORE_COUNT] as number;
     if (id === MAXSEMS) return -1;
     // The student's code creates more semaphores than the model has room for.
-    if (id === this.#semaphores.length) throw new CutOff("model");
+    if (id === this.#semaphores.length) throw new SearchCutOffError("model");
     this.#words[SEMAPHORE_COUNT] = id + 1;
     this.#add(id, value);
     return id;
@@ -355,7 +357,7 @@ export class Model {
       this.#waitStates[car] = (this.#waitStates[car] as number) - 1;
       if (this.#waitStates[car] !== READY) continue;
       this.#returnFromCall(car, 0);
-      this.onQueued(car);
+      this.onSleepOrWake(car);
     }
     return 0;
   }

@@ -4,7 +4,7 @@
  * checker can pause it (see automaton.ts). An action is the checker's unit of scheduling: one car's
  * transitions, up to and including its next system call or racy access.
  */
-import type { Leg } from "./automaton.ts";
+import type { Transition } from "./automaton.ts";
 
 /**
  * Each cell has one of three levels of sharing. At this level, no car has been seen to change it.
@@ -13,14 +13,14 @@ export const CONSTANT = 0;
 /** The level of a cell that cars change, but on which no data race has been seen. */
 const GUARDED = 1;
 /** The level of a cell on which a data race has been seen. */
-export const RACED_FOR = 2;
+export const RACY = 2;
 
 /**
  * Records how the cars share each cell of the shared memory region. What it has learned is valid
  * for all scenarios (lists of arriving cars) that are run with the same solution.
  */
 export class Sharing {
-  readonly sorts: Uint8Array;
+  readonly levels: Uint8Array;
   /**
    * Counts how often the level of a cell has changed. Each change invalidates the searches that are
    * under way.
@@ -32,11 +32,11 @@ export class Sharing {
    */
   readonly #touchedIn: Float64Array;
   readonly #changedIn: Float64Array;
-  #move = 0;
-  #firstMoveOfState = 0;
+  #action = 0;
+  #firstActionOfState = 0;
 
   constructor(cellCount: number) {
-    this.sorts = new Uint8Array(cellCount).fill(CONSTANT);
+    this.levels = new Uint8Array(cellCount).fill(CONSTANT);
     this.#touchedIn = new Float64Array(cellCount).fill(-1);
     this.#changedIn = new Float64Array(cellCount).fill(-1);
   }
@@ -45,39 +45,41 @@ export class Sharing {
    * Marks as GUARDED each CONSTANT cell that the transition changes. Then returns the highest level
    * among the cells that it accesses, where CONSTANT < GUARDED < RACY.
    */
-  sortOf({ found, changed }: Leg): number {
-    for (const { cell } of changed) if (this.sorts[cell] === CONSTANT) this.#revise(cell, GUARDED);
-    let sort = CONSTANT;
-    for (const { cell } of found) sort = Math.max(sort, this.sorts[cell] as number);
-    return sort;
+  sharingLevelOf({ cellsBefore, cellsAfter }: Transition): number {
+    for (const { cell } of cellsAfter)
+      if (this.levels[cell] === CONSTANT) this.#revise(cell, GUARDED);
+    let level = CONSTANT;
+    for (const { cell } of cellsBefore) level = Math.max(level, this.levels[cell] as number);
+    return level;
   }
 
   beginState(): void {
-    this.#firstMoveOfState = this.#move + 1;
+    this.#firstActionOfState = this.#action + 1;
   }
 
-  beginMove(): void {
-    this.#move++;
+  beginAction(): void {
+    this.#action++;
   }
 
   /**
    * Notes a transition of the current action. A cell becomes RACY if another car's action from the
    * same state conflicts on it.
    */
-  note({ found, changed }: Leg): void {
-    for (const { cell } of found) this.#access(cell, this.#touchedIn, this.#changedIn);
-    for (const { cell } of changed) this.#access(cell, this.#changedIn, this.#touchedIn);
+  recordAccesses({ cellsBefore, cellsAfter }: Transition): void {
+    for (const { cell } of cellsBefore) this.#access(cell, this.#touchedIn, this.#changedIn);
+    for (const { cell } of cellsAfter) this.#access(cell, this.#changedIn, this.#touchedIn);
   }
 
   #access(cell: number, sameAccesses: Float64Array, conflictingAccesses: Float64Array): void {
-    if (this.sorts[cell] !== GUARDED) return;
+    if (this.levels[cell] !== GUARDED) return;
     const other = conflictingAccesses[cell] as number;
-    if (other >= this.#firstMoveOfState && other !== this.#move) this.#revise(cell, RACED_FOR);
-    if ((sameAccesses[cell] as number) < this.#firstMoveOfState) sameAccesses[cell] = this.#move;
+    if (other >= this.#firstActionOfState && other !== this.#action) this.#revise(cell, RACY);
+    if ((sameAccesses[cell] as number) < this.#firstActionOfState)
+      sameAccesses[cell] = this.#action;
   }
 
-  #revise(cell: number, sort: number): void {
-    this.sorts[cell] = sort;
+  #revise(cell: number, level: number): void {
+    this.levels[cell] = level;
     this.revisions++;
   }
 }

@@ -1,6 +1,6 @@
 import type { SearchBudget } from "./budget.ts";
 
-const FIRST_CAPACITY = 64;
+const INITIAL_CAPACITY = 64;
 
 /**
  * A set of integer vectors of one length, which gives them ids from 0. The model checker stores its
@@ -9,7 +9,7 @@ const FIRST_CAPACITY = 64;
 export class VectorSet {
   size = 0;
   readonly #width: number;
-  readonly #memory: SearchBudget;
+  readonly #memoryBudget: SearchBudget;
   #vectors: Int32Array;
   /**
    * A hash table with open addressing, at most half full. A slot holds a vector's id plus 1, or 0
@@ -18,11 +18,11 @@ export class VectorSet {
   #slots: Int32Array;
 
   /** The bytes that the set grows by are charged to `memoryBudget`. */
-  constructor(width: number, memory: SearchBudget) {
+  constructor(width: number, memoryBudget: SearchBudget) {
     this.#width = width;
-    this.#memory = memory;
-    this.#vectors = new Int32Array(FIRST_CAPACITY * width);
-    this.#slots = new Int32Array(2 * FIRST_CAPACITY);
+    this.#memoryBudget = memoryBudget;
+    this.#vectors = new Int32Array(INITIAL_CAPACITY * width);
+    this.#slots = new Int32Array(2 * INITIAL_CAPACITY);
   }
 
   /** Adds the vector if it is new, and returns its id. */
@@ -37,11 +37,11 @@ export class VectorSet {
     return this.size - 1;
   }
 
-  copyOut(number: number, into: Int32Array): void {
+  copyVector(id: number, destination: Int32Array): void {
     const vectors = this.#vectors;
     const width = this.#width;
     for (let index = 0; index < width; index++)
-      into[index] = vectors[number * width + index] as number;
+      destination[index] = vectors[id * width + index] as number;
   }
 
   /** Returns the slot of the vector that begins at `start`, or the empty one where it belongs. */
@@ -68,11 +68,11 @@ export class VectorSet {
   #grow(): void {
     const vectors = this.#vectors;
     const slots = this.#slots;
-    this.#memory.spend(vectors.byteLength + slots.byteLength);
+    this.#memoryBudget.spend(vectors.byteLength + slots.byteLength);
     this.#vectors = new Int32Array(2 * vectors.length);
     this.#vectors.set(vectors);
     this.#slots = new Int32Array(2 * slots.length);
-    for (let number = 0; number < this.size; number++)
-      this.#slots[this.#slotOf(this.#vectors, number * this.#width)] = number + 1;
+    for (let id = 0; id < this.size; id++)
+      this.#slots[this.#slotOf(this.#vectors, id * this.#width)] = id + 1;
   }
 }

@@ -6,7 +6,7 @@ import { distinctAscending } from "../../lists.ts";
 import type { RoadViolation } from "../violation.ts";
 import { narrator } from "./narrator.ts";
 
-const MOST_STEPS = 300;
+const MAX_ROUTINE_EVENTS = 300;
 
 /** Returns one car's bars. `lane` is the car's row in the chart, and not a lane of the road. */
 function spansOf(
@@ -27,15 +27,18 @@ function spansOf(
   });
 }
 
-export function charts({ kernelEvents: events, violation }: Run<RoadViolation>): Chart[] {
-  const instants = distinctAscending([...events.map(({ at }) => at), violation?.at ?? 0]);
+export function buildCharts({ kernelEvents: events, violation }: Run<RoadViolation>): Chart[] {
+  const eventTimes = distinctAscending([...events.map(({ at }) => at), violation?.at ?? 0]);
   const pids = distinctAscending(events.map(({ pid }) => pid));
-  const columnOf = (at: number): number => instants.indexOf(at);
-  const racing = new Set(events.filter(({ kind }) => kind === "preempted").map(({ at }) => at));
+  const columnOf = (at: number): number => eventTimes.indexOf(at);
+  const preemptionTimes = new Set(
+    events.filter(({ kind }) => kind === "preempted").map(({ at }) => at),
+  );
   const steps = events.map((event): ChartStep => {
     const text = `second ${event.at}: ${narrator.describe(event)}`;
     const place = { lane: pids.indexOf(event.pid), column: columnOf(event.at) };
-    const isNotable = ["arrives", "blocks", "leaves"].includes(event.kind) || racing.has(event.at);
+    const isNotable =
+      ["arrives", "blocks", "leaves"].includes(event.kind) || preemptionTimes.has(event.at);
     return {
       ...eventStep(event, text, place),
       tone: event.kind === "preempted" ? "marked" : isNotable ? "notable" : "plain",
@@ -49,25 +52,25 @@ export function charts({ kernelEvents: events, violation }: Run<RoadViolation>):
   // The list under the chart keeps only the last MAX_ROUTINE_EVENTS routine events, whose tone is
   // "plain". Earlier events of other tones are kept too, up to twice that number in all, because
   // the events around a preemption show the race, and may be long before the fault.
-  const lastPlain = steps.filter(({ tone }) => tone === "plain").slice(-MOST_STEPS);
+  const lastPlain = steps.filter(({ tone }) => tone === "plain").slice(-MAX_ROUTINE_EVENTS);
   return [
     {
       title: "Where each car was",
       legend:
         "Each column is one instant, with its time in seconds above it. A number in a row is that car's position on the road.",
       lanes: pids.map((pid) => `car ${pid}`),
-      columns: instants.map(String),
+      columns: eventTimes.map(String),
       spans: pids.flatMap((pid, lane) =>
         spansOf(
           events.filter((event) => event.pid === pid),
           lane,
           columnOf,
-          instants.length,
+          eventTimes.length,
         ),
       ),
       steps: steps
         .filter((step) => step.tone !== "plain" || lastPlain.includes(step))
-        .slice(-2 * MOST_STEPS),
+        .slice(-2 * MAX_ROUTINE_EVENTS),
     },
   ];
 }

@@ -2,26 +2,31 @@
  * Finds an operation (one space-separated word) of a workload that has no effect, whatever the
  * student's code does.
  */
-import type { DeadOperation } from "#grading";
+import type { IneffectiveOperation } from "#grading";
 import { MAXPROCS } from "#umix";
 import { firstDeadOperation } from "../../dead-operations.ts";
-import { arrivalsIn, asksForEverySchedule, samplingsIn, type Operation } from "../workload.ts";
+import {
+  arrivalsIn,
+  asksForEverySchedule,
+  sampledSearchesIn,
+  type Operation,
+} from "../workload.ts";
 
 /**
  * A deviation is a word such as "1@24:2", which forces a preemption. Returns why the workload would
  * ignore such words, or null if it uses them.
  */
-function whatIgnoresDeviations(operations: readonly Operation[]): string | null {
-  const samplings = samplingsIn(operations);
-  if (samplings.some(({ kind }) => kind === "explore")) return null;
+function whyDeviationsAreIgnored(operations: readonly Operation[]): string | null {
+  const sampledSearches = sampledSearchesIn(operations);
+  if (sampledSearches.some(({ kind }) => kind === "explore")) return null;
   if (asksForEverySchedule(operations))
     return "A workload with explore:all tries every schedule, so it ignores a forced preemption such as 1@24:2. Remove the forced preemption.";
-  return samplings.length > 0
+  return sampledSearches.length > 0
     ? "A workload with random schedules ignores a forced preemption such as 1@24:2. Remove the forced preemption."
     : null;
 }
 
-export function findDeadOperation(operations: readonly Operation[]): DeadOperation | null {
+export function findDeadOperation(operations: readonly Operation[]): IneffectiveOperation | null {
   const cars = arrivalsIn(operations).length;
   if (cars === 0)
     return {
@@ -29,7 +34,7 @@ export function findDeadOperation(operations: readonly Operation[]): DeadOperati
       reason:
         'The workload has no cars. Add some. For example, "0W40" is a car that arrives at 0 seconds, from the west, at 40 mph.',
     };
-  const ignoring = whatIgnoresDeviations(operations);
+  const ignoredReason = whyDeviationsAreIgnored(operations);
   let carsSoFar = 0;
   return firstDeadOperation(operations, (operation) => {
     if (operation.kind === "cars") {
@@ -38,7 +43,8 @@ export function findDeadOperation(operations: readonly Operation[]): DeadOperati
       return `A workload can have only ${MAXPROCS} cars, so any further ones never arrive.`;
     }
     if (operation.kind === "deviation") {
-      if (operation.by <= cars && operation.next <= cars && operation.next > 0) return ignoring;
+      if (operation.by <= cars && operation.next <= cars && operation.next > 0)
+        return ignoredReason;
       return `This word names a car that does not exist. The cars are numbered 1 to ${cars}.`;
     }
     return operation.kind !== "all" && operation.runs === 0 ? "This word asks for no runs." : null;

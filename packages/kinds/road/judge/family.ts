@@ -7,7 +7,7 @@
  */
 import { distinctAscending } from "../../lists.ts";
 import { EAST, NUMPOS, WEST } from "../../semaphores/kind.ts";
-import { paceOf, type Arrival } from "../workload.ts";
+import { secondsPerPosition, type Arrival } from "../workload.ts";
 
 const ENDS = [WEST, EAST];
 
@@ -16,7 +16,7 @@ const SLOW = 30;
 const MEDIUM = 60;
 const FAST = 120;
 
-const FIRST_CAR_SECONDS_PER_POSITION = paceOf({ mph: MEDIUM });
+const FIRST_CAR_SECONDS_PER_POSITION = secondsPerPosition({ mph: MEDIUM });
 
 /**
  * The arrival times of the second car, in units of the time that the first car takes for one
@@ -38,14 +38,17 @@ const SPEEDS_FOR_THREE = [
  * the road, if it never waits longer than it must.
  */
 function eventTimesOfSecondCar(first: Arrival, second: Arrival): number[] {
-  const pace = paceOf(second);
+  const secondsToCross = secondsPerPosition(second);
   const follows = second.from === first.from;
   const enters = Math.max(
     second.time,
     follows ? FIRST_CAR_SECONDS_PER_POSITION : NUMPOS * FIRST_CAR_SECONDS_PER_POSITION,
   );
-  const leaves = Math.max(enters + NUMPOS * pace, NUMPOS * FIRST_CAR_SECONDS_PER_POSITION + pace);
-  return [second.time, enters, enters + pace, leaves];
+  const leaves = Math.max(
+    enters + NUMPOS * secondsToCross,
+    NUMPOS * FIRST_CAR_SECONDS_PER_POSITION + secondsToCross,
+  );
+  return [second.time, enters, enters + secondsToCross, leaves];
 }
 
 /** Returns one car from each end of the road for each of `times`. */
@@ -54,22 +57,23 @@ function carsAt(times: readonly number[], mph: number): Arrival[] {
 }
 
 /** Converts to seconds from units of the time that the first car takes to cross one position. */
-const secondsOf = (moments: readonly number[]): number[] =>
-  moments.map((moves) => moves * FIRST_CAR_SECONDS_PER_POSITION);
+const toSeconds = (timesInPositions: readonly number[]): number[] =>
+  timesInPositions.map((positions) => positions * FIRST_CAR_SECONDS_PER_POSITION);
 
 function pairsWith(first: Arrival): Arrival[][] {
   return [MEDIUM, FAST, SLOW]
-    .flatMap((mph) => carsAt(secondsOf(PAIR_ARRIVAL_TIMES), mph))
+    .flatMap((mph) => carsAt(toSeconds(PAIR_ARRIVAL_TIMES), mph))
     .map((second) => [first, second]);
 }
 
 function triplesWith(first: Arrival): Arrival[][] {
-  const moments = secondsOf(TRIPLE_ARRIVAL_TIMES);
+  const arrivalTimes = toSeconds(TRIPLE_ARRIVAL_TIMES);
   return SPEEDS_FOR_THREE.flatMap(([secondMph, thirdMph]) =>
-    carsAt(moments, secondMph).flatMap((second) => {
-      const times = distinctAscending([...moments, ...eventTimesOfSecondCar(first, second)]).filter(
-        (time) => time >= second.time,
-      );
+    carsAt(arrivalTimes, secondMph).flatMap((second) => {
+      const times = distinctAscending([
+        ...arrivalTimes,
+        ...eventTimesOfSecondCar(first, second),
+      ]).filter((time) => time >= second.time);
       return carsAt(times, thirdMph).map((third) => [first, second, third]);
     }),
   );
@@ -81,9 +85,9 @@ function triplesWith(first: Arrival): Arrival[][] {
  * leaves the road.
  */
 function convoysWith(first: Arrival): Arrival[][] {
-  const behind = (moves: number, mph: number): Arrival => ({
+  const behind = (positions: number, mph: number): Arrival => ({
     ...first,
-    time: moves * FIRST_CAR_SECONDS_PER_POSITION,
+    time: positions * FIRST_CAR_SECONDS_PER_POSITION,
     mph,
   });
   return [
@@ -97,7 +101,7 @@ const FIRST_CARS = carsAt([0], MEDIUM);
 /**
  * Scenarios with fewer cars come first, so that the first one to fail has as few cars as possible.
  */
-export const FAMILY: readonly Arrival[][] = [
+export const FIXED_SCENARIOS: readonly Arrival[][] = [
   ...FIRST_CARS.map((first) => [first]),
   ...FIRST_CARS.flatMap(pairsWith),
   ...FIRST_CARS.flatMap(triplesWith),

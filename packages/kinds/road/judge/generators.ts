@@ -1,8 +1,8 @@
 import { times, type Rulebook } from "#grading";
 import { MAXPROCS, type Random } from "#umix";
 import { EAST, NUMPOS, WEST } from "../../semaphores/kind.ts";
-import { paceOf, printScenario, type Arrival } from "../workload.ts";
-import { FAMILY } from "./family.ts";
+import { secondsPerPosition, printScenario, type Arrival } from "../workload.ts";
+import { FIXED_SCENARIOS } from "./family.ts";
 
 const SPEEDS = [10, 20, 30, 40, 60, 70, 90, 120];
 
@@ -12,28 +12,30 @@ const seedFrom = (random: Random): number => random.below(2 ** 31);
  * Returns a random scenario, which is a list of arriving cars, with at most `maxCars` cars. Most
  * cars arrive just as an earlier car arrives, moves or leaves, because races happen at those times.
  */
-function randomScenario(random: Random, most: number): string {
+function randomScenario(random: Random, maxCars: number): string {
   const eastChanceOutOfSix = random.between(1, 5);
   const cars: Arrival[] = [];
-  let emptyAt = 0;
-  for (let count = random.between(2, most); count > 0; count--) {
+  let roadClearTime = 0;
+  for (let count = random.between(2, maxCars); count > 0; count--) {
     const other = cars.length > 0 ? random.pick(cars) : null;
     const moves = [0, 0, random.below(NUMPOS), NUMPOS];
-    const moments = other
+    const candidateTimes = other
       ? [
-          ...moves.map((made) => other.time + made * paceOf(other)),
-          emptyAt,
+          ...moves.map(
+            (positionsCrossed) => other.time + positionsCrossed * secondsPerPosition(other),
+          ),
+          roadClearTime,
           other.time + random.below(400),
-          random.below(emptyAt + 400),
+          random.below(roadClearTime + 400),
         ]
       : [0];
     const car = {
-      time: random.pick(moments),
+      time: random.pick(candidateTimes),
       from: random.below(6) < eastChanceOutOfSix ? EAST : WEST,
       mph: random.pick(SPEEDS),
     };
     cars.push(car);
-    emptyAt = Math.max(emptyAt, car.time) + NUMPOS * paceOf(car);
+    roadClearTime = Math.max(roadClearTime, car.time) + NUMPOS * secondsPerPosition(car);
   }
   return printScenario(cars);
 }
@@ -45,11 +47,11 @@ function randomScenario(random: Random, most: number): string {
  */
 function coincidingScenarios(count: number, from: number): string[] {
   const first = { time: 0, from, mph: 60 };
-  const moments = [0, 1, 2.5, NUMPOS].map((moves) => moves * paceOf(first));
+  const candidateTimes = [0, 1, 2.5, NUMPOS].map((moves) => moves * secondsPerPosition(first));
   let scenarios: Arrival[][] = [[first]];
   for (const mph of [70, 110].slice(0, count - 1)) {
     scenarios = scenarios.flatMap((cars) =>
-      moments
+      candidateTimes
         .filter((time) => cars.every((car) => time >= car.time))
         .flatMap((time) => [WEST, EAST].map((end) => [...cars, { time, from: end, mph }])),
     );
@@ -71,7 +73,7 @@ export const GENERATORS: Rulebook["generators"] = {
    * "every-schedule" and "few-preemptions" use no random numbers, so their scenarios do not depend
    * on the course's random seed.
    */
-  "every-schedule": () => FAMILY.map((cars) => `${printScenario(cars)} explore:all`),
+  "every-schedule": () => FIXED_SCENARIOS.map((cars) => `${printScenario(cars)} explore:all`),
 
   "few-preemptions": () => [
     ...[WEST, EAST]

@@ -1,24 +1,24 @@
 import { chunkRemovals, judgeByRules } from "#grading";
 import { kind } from "../kind.ts";
 import { DRIVING_SLIP, type RoadViolation } from "../violation.ts";
-import { arrivalsIn, deviationsIn, grammar, samplingsIn, scenarioOf } from "../workload.ts";
+import { arrivalsIn, deviationsIn, grammar, sampledSearchesIn, scenarioOf } from "../workload.ts";
 import { asksForEverySchedule, type Operation } from "../workload.ts";
-import { charts } from "./chart.ts";
+import { buildCharts } from "./chart.ts";
 import { findDeadOperation } from "./dead-operations.ts";
 import { MISTAKES, hasSameCause, recognise, type MistakeId } from "./diagnosis/index.ts";
 import { GENERATORS } from "./generators.ts";
 import { narrator } from "./narrator.ts";
 import { situationsIn } from "./situations.ts";
 
-const explore = (runs: number): Operation => ({ kind: "explore", runs, seed: "" });
-const atRandom = (runs: number): Operation => ({ kind: "random", runs, seed: "1" });
+const fewestPreemptionsFirst = (runs: number): Operation => ({ kind: "explore", runs, seed: "" });
+const randomSchedules = (runs: number): Operation => ({ kind: "random", runs, seed: "1" });
 const EVERY_SCHEDULE: Operation = { kind: "all" };
 
 /**
  * Shrinking searches every schedule only for scenarios with at most this many cars. With more, it
  * would be too slow.
  */
-const MOST_CARS_WHILE_SHRINKING = 4;
+const MAX_CARS_FOR_EXHAUSTIVE_SEARCH = 4;
 
 /**
  * Yields smaller workloads. A failing workload lists its cars and the preemptions (deviations) that
@@ -33,11 +33,13 @@ function* smaller(operations: readonly Operation[]): Generator<Operation[]> {
   if (deviations.length === 0) return;
   for (const fewer of chunkRemovals(deviations)) yield scenarioOf(cars, fewer);
   for (const fewer of fewerCars) {
-    if (fewer.length > MOST_CARS_WHILE_SHRINKING) yield [...fewer, explore(100), atRandom(40)];
+    if (fewer.length > MAX_CARS_FOR_EXHAUSTIVE_SEARCH)
+      yield [...fewer, fewestPreemptionsFirst(100), randomSchedules(40)];
     else if (fewer.length > 1) yield [...fewer, EVERY_SCHEDULE];
   }
-  const isShort = cars.length <= MOST_CARS_WHILE_SHRINKING;
-  if (deviations.length > 1) yield [...scenarioOf(cars), isShort ? EVERY_SCHEDULE : explore(600)];
+  const isShort = cars.length <= MAX_CARS_FOR_EXHAUSTIVE_SEARCH;
+  if (deviations.length > 1)
+    yield [...scenarioOf(cars), isShort ? EVERY_SCHEDULE : fewestPreemptionsFirst(600)];
 }
 
 /**
@@ -45,7 +47,7 @@ function* smaller(operations: readonly Operation[]): Generator<Operation[]> {
  * schedule, because saved preemption points may not match the code after the student edits it.
  */
 function expandForPractice(operations: readonly Operation[]): Operation[][] {
-  if (asksForEverySchedule(operations) || samplingsIn(operations).length > 0)
+  if (asksForEverySchedule(operations) || sampledSearchesIn(operations).length > 0)
     return [[...operations]];
   const cars = operations.filter(({ kind }) => kind === "cars");
   const searched = [...cars, EVERY_SCHEDULE];
@@ -67,12 +69,12 @@ export const judge = judgeByRules<Operation, RoadViolation, MistakeId>({
   grammar,
   grammarHelp:
     'A workload is a list of cars, such as "0W40 122E40,60". Each word is an arrival time in seconds, an end of the road (W or E), and speeds in mph. "122E40,60" means that two cars arrive from the east at 122 s, at 40 and 60 mph.',
-  findDeadOperation,
+  findIneffectiveOperation: findDeadOperation,
   generators: GENERATORS,
   supersededGenerators: ["few-preemptions"],
   situationsIn,
   expandForPractice,
-  smaller,
+  shrinkCandidates: smaller,
   sizeOf: (operations) =>
     1000 * arrivalsIn(operations).length + Math.min(deviationsIn(operations).length, 999),
   isPreempted: (operations) => deviationsIn(operations).length > 0,
@@ -82,5 +84,5 @@ export const judge = judgeByRules<Operation, RoadViolation, MistakeId>({
   narrator,
   // The chart shows the whole run, because the failing workload has been shrunk and is short.
   chartLength: Infinity,
-  charts,
+  charts: buildCharts,
 });

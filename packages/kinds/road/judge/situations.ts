@@ -2,9 +2,9 @@
  * Lists the traffic situations that a solution to the road assignment must handle, and finds which
  * of them a student's tests cover.
  */
-import { situationsAmong, type Situation, type SituationList, type Trial } from "#grading";
+import { situationCoverage, type Situation, type SituationList, type RecordedTest } from "#grading";
 import { MAXPROCS } from "#umix";
-import { arrivalsIn, paceOf, type Arrival, type Operation } from "../workload.ts";
+import { arrivalsIn, secondsPerPosition, type Arrival, type Operation } from "../workload.ts";
 
 /** The times of one car's trip over the road, in seconds. */
 interface Trip extends Arrival {
@@ -23,18 +23,20 @@ interface CarInTraffic {
   otherEnd: Trip[];
 }
 
-function tripsOf({ run, operations }: Trial<Operation>): Trip[] {
+function tripsOf({ run, operations }: RecordedTest<Operation>): Trip[] {
   return arrivalsIn(operations).map((arrival, index) => {
     const times = run.kernelEvents
       .filter(({ kind, pid }) => pid === index + 1 && (kind === "moves" || kind === "leaves"))
       .map(({ at }) => at);
     const [entered = Infinity, clearedEntrance = Infinity] = times;
-    const wasHeldUp = times.some((at, move) => at - (times[move - 1] ?? at) > paceOf(arrival));
+    const wasHeldUp = times.some(
+      (at, move) => at - (times[move - 1] ?? at) > secondsPerPosition(arrival),
+    );
     return { ...arrival, entered, clearedEntrance, left: times.at(-1) ?? Infinity, wasHeldUp };
   });
 }
 
-function carsIn(trial: Trial<Operation>): CarInTraffic[] {
+function carsIn(trial: RecordedTest<Operation>): CarInTraffic[] {
   const trips = tripsOf(trial);
   return trips.map((car) => ({
     car,
@@ -43,9 +45,9 @@ function carsIn(trial: Trial<Operation>): CarInTraffic[] {
   }));
 }
 
-const waitsAt = ({ time, entered }: Trip, second: number): boolean =>
+const isWaitingAtTime = ({ time, entered }: Trip, second: number): boolean =>
   time < second && second < entered;
-const drivesAt = ({ entered, left }: Trip, second: number): boolean =>
+const isOnRoadAtTime = ({ entered, left }: Trip, second: number): boolean =>
   entered < second && second < left;
 
 const SITUATIONS: SituationList<CarInTraffic> = [
@@ -87,23 +89,23 @@ const SITUATIONS: SituationList<CarInTraffic> = [
     "queue-at-one-end",
     "two cars or more that wait at one end for oncoming traffic",
     ({ car, sameEnd, otherEnd }) =>
-      sameEnd.some((other) => other.time === car.time || waitsAt(other, car.time)) &&
-      otherEnd.some((other) => drivesAt(other, car.time)),
+      sameEnd.some((other) => other.time === car.time || isWaitingAtTime(other, car.time)) &&
+      otherEnd.some((other) => isOnRoadAtTime(other, car.time)),
   ],
   [
     "must-not-follow",
     "a car that arrives while cars going in its direction are on the road, and another car waits at the other end",
     ({ car, sameEnd, otherEnd }) =>
-      sameEnd.some((other) => drivesAt(other, car.time)) &&
-      otherEnd.some((other) => waitsAt(other, car.time)),
+      sameEnd.some((other) => isOnRoadAtTime(other, car.time)) &&
+      otherEnd.some((other) => isWaitingAtTime(other, car.time)),
   ],
   [
     "loses-its-turn",
     "a car that is waiting to enter behind a car going in its direction, when a third car arrives at the other end",
     ({ car, sameEnd, otherEnd }) =>
-      otherEnd.some((other) => waitsAt(other, car.time)) &&
-      otherEnd.some((other) => drivesAt(other, car.time)) &&
-      !sameEnd.some((other) => waitsAt(other, car.time)),
+      otherEnd.some((other) => isWaitingAtTime(other, car.time)) &&
+      otherEnd.some((other) => isOnRoadAtTime(other, car.time)) &&
+      !sameEnd.some((other) => isWaitingAtTime(other, car.time)),
   ],
   [
     "empty-again",
@@ -120,6 +122,6 @@ const SITUATIONS: SituationList<CarInTraffic> = [
   ],
 ];
 
-export function situationsIn(trials: readonly Trial<Operation>[]): Situation[] {
-  return situationsAmong(SITUATIONS, trials.flatMap(carsIn));
+export function situationsIn(trials: readonly RecordedTest<Operation>[]): Situation[] {
+  return situationCoverage(SITUATIONS, trials.flatMap(carsIn));
 }

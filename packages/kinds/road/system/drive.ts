@@ -3,57 +3,57 @@
  * the processes). InitRoad runs first, and then each car runs as a process.
  */
 import { System } from "#umix";
-import type { Boot, Breach, Deviation, Process, ProgramImage, Run, Schedule } from "#umix";
+import type { RunInputs, Breach, Deviation, Process, ProgramImage, Run, Schedule } from "#umix";
 import { NUMPOS, WEST } from "../../semaphores/kind.ts";
 import { drawRoad } from "../../semaphores/system/programs.ts";
 import { World } from "../../semaphores/system/world.ts";
 import type { Scene } from "../scene.ts";
-import type { Rule } from "../violation.ts";
+import type { BrokenRule } from "../violation.ts";
 import { printScenario, type Arrival } from "../workload.ts";
-import { Traffic, type Car, type Driver, type Waits } from "./traffic.ts";
+import { Traffic, type Car, type CarIdentity, type BlockedCars } from "./traffic.ts";
 
 /**
  * Each car adds this many steps to a run's count, because setting up its process takes about as
  * long as running that many steps.
  */
-const STEPS_FOR_A_CAR = 500;
+const STEPS_PER_CAR = 500;
 
 /**
  * Calls driveRoad. In the assignment's edition of early 2013, driveRoad takes the pid as its first
  * argument.
  */
-export function callDriveRoad(process: Process, { pid, from, mph }: Driver): unknown {
+export function callDriveRoad(process: Process, { pid, from, mph }: CarIdentity): unknown {
   const takesPid = process.parameterCount("driveRoad") === 3;
   return process.call("driveRoad", takesPid ? [pid, from, mph] : [from, mph]);
 }
 
 class Drive {
   readonly deviations: Deviation[] = [];
-  readonly #system: System<never, Rule>;
+  readonly #system: System<never, BrokenRule>;
   readonly #world: World;
   readonly #traffic: Traffic;
   #hasStarted = false;
   #steps = 0;
 
-  constructor(system: System<never, Rule>, arrivals: readonly Arrival[], schedule: Schedule) {
+  constructor(system: System<never, BrokenRule>, arrivals: readonly Arrival[], schedule: Schedule) {
     this.#system = system;
     this.#traffic = new Traffic(arrivals, (breach) => this.#breakRule(breach));
     const recorded: Schedule = {
       choose: (choice) => {
         const next = schedule.choose(choice);
-        if (next !== choice.usual)
+        if (next !== choice.defaultPid)
           this.deviations.push({ by: choice.by, point: choice.point, next });
         return next;
       },
     };
-    const waits: Waits = {
+    const blockedCars: BlockedCars = {
       isBlocked: (pid) => this.#world.dispatcher.isBlocked(pid),
       describe: (pid) => this.#world.describeWait("car", pid),
     };
     this.#world = new World(system, recorded, {
       onReturn: () => this.#onReturn(),
-      beforeJump: () => this.#traffic.checkStandstill(waits),
-      afterJump: () => this.#beginInstant(),
+      beforeClockAdvance: () => this.#traffic.checkNeedlessWaits(blockedCars),
+      afterClockAdvance: () => this.#beginInstant(),
     });
     system.scene = this.#scene.bind(this);
   }
@@ -67,7 +67,7 @@ class Drive {
     const world = this.#world;
     const traffic = this.#traffic;
     const { dispatcher } = world;
-    const host = world.hostWith({
+    const host = world.createProcessHost({
       enter: (from: unknown) => {
         traffic.enter(this.#car(), from, this.now);
         this.#noteMove();
@@ -83,7 +83,7 @@ class Drive {
         return dispatcher.exit();
       },
     });
-    system.meter.openStartBudget("InitRoad and the module-level code");
+    system.meter.openBootBudget("InitRoad and the module-level code");
     dispatcher.makeReady(
       dispatcher.processes.add(
         () => image(host),
@@ -105,14 +105,14 @@ class Drive {
   /** Closes the current step budget, and returns the run's total step count. */
   finish(): number {
     return (
-      this.#steps + this.#system.meter.closeBudget() + STEPS_FOR_A_CAR * this.#traffic.cars.length
+      this.#steps + this.#system.meter.closeBudget() + STEPS_PER_CAR * this.#traffic.cars.length
     );
   }
 
   #scene(): Scene {
     const cars = this.#traffic.cars.map((car) => {
       const { pid, from, mph, stage } = car;
-      return { pid, from, mph, stage, place: this.#placeOf(car) };
+      return { pid, from, mph, stage, place: this.#positionFromWest(car) };
     });
     return { ...this.#world.scene(), cars };
   }
@@ -158,15 +158,15 @@ class Drive {
     car.stage = "waiting";
     if (this.#system.observer.wantsEvents || this.#system.recorder) {
       const arrival = `arrives at the ${from === WEST ? "west" : "east"} end, at ${mph} mph`;
-      this.#system.observer.note("arrives", this.now, pid, arrival);
-      this.#system.announce("arrives", arrival);
+      this.#system.observer.recordEvent("arrives", this.now, pid, arrival);
+      this.#system.addRecordingEvent("arrives", arrival);
     }
     return callDriveRoad(process, car);
   }
 
   #proceed(): unknown {
     const car = this.#car();
-    const missing = this.#traffic.missingDelay(car);
+    const missing = this.#traffic.insertMissingDelay(car);
     if (missing !== null) return this.#world.sleep(missing, this.#proceed.bind(this));
     this.#traffic.proceed(car, this.now);
     this.#noteMove();
@@ -175,11 +175,14 @@ class Drive {
 
   #noteMove(): void {
     const car = this.#car();
-    this.#world.note(car.stage === "through" ? "leaves" : "moves", this.#placeOf(car));
+    this.#world.recordEvent(
+      car.stage === "through" ? "leaves" : "moves",
+      this.#positionFromWest(car),
+    );
   }
 
   /** Returns the car's position counted from the west end, whichever way it drives. */
-  #placeOf({ from, position }: Car): number {
+  #positionFromWest({ from, position }: Car): number {
     return from === WEST ? position : NUMPOS + 1 - position;
   }
 
@@ -187,20 +190,21 @@ class Drive {
     this.#system.print(drawRoad((position) => this.#pidAt(position)));
   }
 
-  #pidAt(place: number): number | undefined {
-    return this.#traffic.cars.find((car) => car.stage === "driving" && this.#placeOf(car) === place)
-      ?.pid;
+  #pidAt(positionFromWest: number): number | undefined {
+    return this.#traffic.cars.find(
+      (car) => car.stage === "driving" && this.#positionFromWest(car) === positionFromWest,
+    )?.pid;
   }
 
   #car(): Car {
     return this.#traffic.cars[this.#system.pid - 1] as Car;
   }
 
-  #breakRule(breach: Breach<Rule>): void {
+  #breakRule(breach: Breach<BrokenRule>): void {
     const system = this.#system;
     const world = this.#world;
     const line = world.dispatcher.processes.table.get(breach.facts.car)?.process.position()?.line;
-    system.breakRule({ line, ...breach });
+    system.reportBrokenRule({ line, ...breach });
   }
 }
 
@@ -209,18 +213,18 @@ class Drive {
  * dispatcher's default choice.
  */
 export function drive(
-  boot: Boot,
+  boot: RunInputs,
   image: ProgramImage,
   arrivals: readonly Arrival[],
   schedule: Schedule,
-): { run: Run; taken: Deviation[] } {
-  const system = new System<never, Rule>(boot, () => ({
+): { run: Run; deviationsTaken: Deviation[] } {
+  const system = new System<never, BrokenRule>(boot, () => ({
     at: driving.now,
     workload: printScenario(arrivals, driving.deviations),
     state: {},
   }));
   const driving: Drive = new Drive(system, arrivals, schedule);
-  system.debugOnlySides = { program: boot.debugOutput !== true };
+  system.printfIsDebugOutput = { program: boot.debugOutput !== true };
   const run = system.run(() => arrivals.length > 0 && driving.run(image));
   const steps = driving.finish();
   const { violation, halt } = run;
@@ -231,9 +235,9 @@ export function drive(
       expected: "a car that cannot go on waits on a semaphore",
       actual,
       facts: { car: system.pid },
-    } satisfies Breach<Rule>);
+    } satisfies Breach<BrokenRule>);
     halt.message = actual;
   }
   run.usage.steps = steps;
-  return { run, taken: driving.deviations };
+  return { run, deviationsTaken: driving.deviations };
 }

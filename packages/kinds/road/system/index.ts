@@ -2,8 +2,14 @@
  * The simulator for the road assignment, in which each car is a process. It runs a workload's cars
  * under one or many schedules, and returns the first run that breaks a rule.
  */
-import { linesOf, parseWorkload, scheduleWith, systemByRules, combineUntilBroken } from "#umix";
-import type { Boot, Deviation, KindSystem, ProgramImage, Run } from "#umix";
+import {
+  linesOf,
+  parseWorkload,
+  scheduleFromDeviations,
+  createWorkloadSystem,
+  combineUntilFatalViolation,
+} from "#umix";
+import type { RunInputs, Deviation, KindSystem, ProgramImage, Run } from "#umix";
 import { runProgram } from "../../semaphores/system/programs.ts";
 import { Checker } from "../checker/checker.ts";
 import {
@@ -13,53 +19,63 @@ import {
   deviationsIn,
   grammar,
   printScenario,
-  samplingsIn,
+  sampledSearchesIn,
   type Operation,
 } from "../workload.ts";
 import { drive } from "./drive.ts";
-import { atRandom, fewestDeviationsFirst, type RunSchedule } from "./sampling.ts";
+import { runRandomSchedules, fewestDeviationsFirst, type RunSchedule } from "./sampling.ts";
 
 /**
  * Adds a remark to the report if one of the workload's deviations never took effect. A deviation
  * forces a preemption at the nth point where a car can be preempted, and after an edit to the file
  * that point may be gone.
  */
-function remarkOnUnused(run: Run, given: readonly Deviation[], taken: readonly Deviation[]): void {
+function remarkOnUnused(
+  run: Run,
+  requested: readonly Deviation[],
+  taken: readonly Deviation[],
+): void {
   const wordOf = (deviation: Deviation): string => printScenario([], [deviation]);
   const used = new Set(taken.map(wordOf));
-  const unused = given.map(wordOf).find((word) => !used.has(word));
+  const unused = requested.map(wordOf).find((word) => !used.has(word));
   if (unused === undefined) return;
   const message = `The preemption ${unused} never happened, probably because the file has changed, so this is not the schedule that failed. To search again, run umix test --workload with the same cars and no preemptions`;
   run.usage.remarks.push({ name: "unused-deviation", message, position: null });
 }
 
-function playWorkload(
-  boot: Boot,
+function runWorkload(
+  boot: RunInputs,
   operations: readonly Operation[],
-  road: ProgramImage,
+  solutionProgram: ProgramImage,
   checker: Checker,
 ): Run {
   const arrivals = arrivalsIn(operations);
   const deviations = deviationsIn(operations);
-  const samplings = samplingsIn(operations).filter(({ runs }) => runs > 0);
-  const isChecked = asksForEverySchedule(operations);
-  const attempt: RunSchedule = (schedule) => drive(boot, road, arrivals, schedule).run;
+  const sampledSearches = sampledSearchesIn(operations).filter(({ runs }) => runs > 0);
+  const usesModelChecker = asksForEverySchedule(operations);
+  const runSchedule: RunSchedule = (schedule) =>
+    drive(boot, solutionProgram, arrivals, schedule).run;
   function* searchedRuns(): Generator<Run> {
-    if (isChecked) yield* checker.check(arrivals);
-    for (const { kind, runs, seed } of samplings) {
+    if (usesModelChecker) yield* checker.check(arrivals);
+    for (const { kind, runs, seed } of sampledSearches) {
       yield* kind === "explore"
-        ? fewestDeviationsFirst(attempt, deviations, runs)
-        : atRandom(attempt, runs, seed);
+        ? fewestDeviationsFirst(runSchedule, deviations, runs)
+        : runRandomSchedules(runSchedule, runs, seed);
     }
   }
-  const isSearch = isChecked || samplings.length > 0;
+  const isSearch = usesModelChecker || sampledSearches.length > 0;
   // A recording shows only one run, so no schedules are searched while recording. To record a
   // failure that a search found, record `violation.workload`, which lists the preemptions that
   // failed.
-  if (isSearch && boot.record === undefined) return combineUntilBroken(searchedRuns());
-  const { run, taken } = drive(boot, road, arrivals, scheduleWith(deviations));
+  if (isSearch && boot.record === undefined) return combineUntilFatalViolation(searchedRuns());
+  const { run, deviationsTaken } = drive(
+    boot,
+    solutionProgram,
+    arrivals,
+    scheduleFromDeviations(deviations),
+  );
   const isReplay = boot.debugOutput === true || boot.record !== undefined;
-  if (isReplay && run.halt.cause === "normal") remarkOnUnused(run, deviations, taken);
+  if (isReplay && run.halt.cause === "normal") remarkOnUnused(run, deviations, deviationsTaken);
   return run;
 }
 
@@ -77,8 +93,8 @@ export const system: KindSystem = (boot) => {
     .filter(asksForEverySchedule)
     .map(arrivalsIn);
   const checker = new Checker(boot, solution.program, scenarios);
-  const play = systemByRules("program", grammar, (_, operations, road) =>
-    playWorkload(boot, operations, road, checker),
+  const runTest = createWorkloadSystem("program", grammar, (_, operations, solutionProgram) =>
+    runWorkload(boot, operations, solutionProgram, checker),
   );
-  return checker.withSummary(play(boot));
+  return checker.withSummary(runTest(boot));
 };

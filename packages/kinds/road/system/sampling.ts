@@ -2,7 +2,7 @@
  * Samples the interleavings (schedules) of one set of car arrivals, by running the student's code
  * from the start under each.
  */
-import { Random, prioritySchedule, randomSchedule, scheduleWith } from "#umix";
+import { Random, prioritySchedule, randomSchedule, scheduleFromDeviations } from "#umix";
 import type { Choice, Deviation, Run, Schedule } from "#umix";
 
 export type RunSchedule = (schedule: Schedule) => Run;
@@ -15,33 +15,33 @@ export type RunSchedule = (schedule: Schedule) => Run;
  * including the first, also has the `initialDeviations`.
  */
 export function* fewestDeviationsFirst(
-  attempt: RunSchedule,
-  given: Deviation[],
-  mostRuns: number,
+  runSchedule: RunSchedule,
+  initialDeviations: Deviation[],
+  maxRuns: number,
 ): Generator<Run> {
   // `lastDeviationTime` is null for the first schedule.
-  const queue: { deviations: Deviation[]; instant: number | null }[] = [
-    { deviations: given, instant: null },
+  const queue: { deviations: Deviation[]; lastDeviationTime: number | null }[] = [
+    { deviations: initialDeviations, lastDeviationTime: null },
   ];
   // The loop also visits the schedules that it adds.
-  for (const { deviations, instant } of queue) {
-    const schedule = scheduleWith(deviations);
-    let deviationsLeft = instant === null ? 0 : deviations.length;
+  for (const { deviations, lastDeviationTime } of queue) {
+    const schedule = scheduleFromDeviations(deviations);
+    let deviationsLeft = lastDeviationTime === null ? 0 : deviations.length;
     const choose = (choice: Choice): number => {
       const chosen = schedule.choose(choice);
-      if (deviationsLeft > 0) deviationsLeft -= Number(chosen !== choice.usual);
-      else if ((instant ?? choice.now) === choice.now) {
+      if (deviationsLeft > 0) deviationsLeft -= Number(chosen !== choice.defaultPid);
+      else if ((lastDeviationTime ?? choice.now) === choice.now) {
         for (const next of choice.ready) {
-          if (next === chosen || queue.length >= mostRuns) continue;
+          if (next === chosen || queue.length >= maxRuns) continue;
           queue.push({
             deviations: [...deviations, { by: choice.by, point: choice.point, next }],
-            instant: choice.now,
+            lastDeviationTime: choice.now,
           });
         }
       }
       return chosen;
     };
-    yield attempt({ choose });
+    yield runSchedule({ choose });
   }
 }
 
@@ -49,11 +49,15 @@ export function* fewestDeviationsFirst(
  * Runs random schedules. About half of them preempt with a probability between 1/2 and 1/16 at each
  * point. The others give the cars priorities that change at random.
  */
-export function* atRandom(attempt: RunSchedule, runs: number, seed: string): Generator<Run> {
+export function* runRandomSchedules(
+  runSchedule: RunSchedule,
+  runs: number,
+  seed: string,
+): Generator<Run> {
   const random = new Random(seed);
   for (let left = runs; left > 0; left--) {
     const odds = 2 << random.below(4);
-    yield attempt(
+    yield runSchedule(
       random.below(2) === 0 ? randomSchedule(random, odds) : prioritySchedule(random, 2 * odds),
     );
   }

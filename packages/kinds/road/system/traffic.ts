@@ -4,8 +4,8 @@
  */
 import { UNFAIRNESS, type Breach } from "#umix";
 import { NUMPOS, WEST } from "../../semaphores/kind.ts";
-import { DRIVING_SLIP, type Rule, type TrafficRule } from "../violation.ts";
-import { paceOf, type Arrival } from "../workload.ts";
+import { DRIVING_SLIP, type BrokenRule, type TrafficRule } from "../violation.ts";
+import { secondsPerPosition, type Arrival } from "../workload.ts";
 
 export interface Car extends Arrival {
   readonly pid: number;
@@ -26,10 +26,10 @@ export interface Car extends Arrival {
 }
 
 /** What the student's code can know about its car. */
-export type Driver = Pick<Car, "pid" | "from" | "mph">;
+export type CarIdentity = Pick<Car, "pid" | "from" | "mph">;
 
 /** What the rules need to know about the cars that are blocked on semaphores. */
-export interface Waits {
+export interface BlockedCars {
   isBlocked(pid: number): boolean;
   /**
    * Returns a phrase that says where a car is blocked. This is called only when a rule is broken.
@@ -43,10 +43,10 @@ const STAGES: readonly Car["stage"][] = ["away", "waiting", "driving", "through"
 const STAGE_MASK = 3;
 const HAS_DELAYED = 4;
 const HAS_SKIPPED_DELAY = 8;
-const IS_NEXT_TO_ENTER = 16;
+const WAS_WAITING_WHEN_ROAD_EMPTIED = 16;
 const POSITION_SHIFT = 5;
 
-const endOf = (from: number): string => (from === WEST ? "west" : "east");
+const nameOfRoadEnd = (from: number): string => (from === WEST ? "west" : "east");
 const EXPECTED_DRIVING =
   "a car enters at its own end, and makes ten moves, each after Delay(3600 / mph)";
 
@@ -70,11 +70,11 @@ export class Traffic {
    * The car that was waiting at the other end when the road emptied, if there was one. The next car
    * to enter must come from this car's end.
    */
-  #nextToEnter: Car | undefined;
-  readonly #breakRule: (breach: Breach<Rule>) => void;
+  #waitingWhenRoadEmptied: Car | undefined;
+  readonly #reportViolation: (breach: Breach<BrokenRule>) => void;
 
   /** `reportViolation` throws, unless the run may continue after this broken rule. */
-  constructor(arrivals: readonly Arrival[], breakRule: (breach: Breach<Rule>) => void) {
+  constructor(arrivals: readonly Arrival[], reportViolation: (breach: Breach<BrokenRule>) => void) {
     this.cars = arrivals.map(({ time, from, mph }, index) => ({
       time,
       from,
@@ -85,7 +85,7 @@ export class Traffic {
       hasDelayed: false,
       hasSkippedDelay: false,
     }));
-    this.#breakRule = breakRule;
+    this.#reportViolation = reportViolation;
   }
 
   /** Stores the state of the traffic in `words`, with one word for each car. */
@@ -95,20 +95,20 @@ export class Traffic {
         STAGES.indexOf(car.stage) |
         (car.hasDelayed ? HAS_DELAYED : 0) |
         (car.hasSkippedDelay ? HAS_SKIPPED_DELAY : 0) |
-        (car === this.#nextToEnter ? IS_NEXT_TO_ENTER : 0) |
+        (car === this.#waitingWhenRoadEmptied ? WAS_WAITING_WHEN_ROAD_EMPTIED : 0) |
         (car.position << POSITION_SHIFT);
     }
   }
 
   restoreFrom(words: Int32Array): void {
-    this.#nextToEnter = undefined;
+    this.#waitingWhenRoadEmptied = undefined;
     for (const car of this.cars) {
       const word = words[car.pid - 1] as number;
       car.stage = STAGES[word & STAGE_MASK] as Car["stage"];
       car.hasDelayed = (word & HAS_DELAYED) !== 0;
       car.hasSkippedDelay = (word & HAS_SKIPPED_DELAY) !== 0;
       car.position = word >> POSITION_SHIFT;
-      if (word & IS_NEXT_TO_ENTER) this.#nextToEnter = car;
+      if (word & WAS_WAITING_WHEN_ROAD_EMPTIED) this.#waitingWhenRoadEmptied = car;
     }
   }
 
@@ -129,16 +129,16 @@ export class Traffic {
     if (other) {
       const where =
         other.from === car.from ? "was still on the first position" : "was driving towards it";
-      this.#breakRule({
+      this.#reportViolation({
         rule: "crash",
         expected: "the car waits until the way is clear",
-        actual: `car ${car.pid} entered at the ${endOf(car.from)} end while car ${other.pid} ${where}`,
+        actual: `car ${car.pid} entered at the ${nameOfRoadEnd(car.from)} end while car ${other.pid} ${where}`,
         facts: { car: car.pid, how: other.from === car.from ? "at-the-entrance" : "head-on" },
       });
     }
-    const rival = this.#findCar("waiting", 1 - car.from, now - 1);
-    if (rival && this.#findCar("driving", car.from)) {
-      const actual = `car ${car.pid} followed others onto the road while car ${rival.pid} had been waiting at the other end since second ${rival.time}`;
+    const opposingWaiter = this.#findCar("waiting", 1 - car.from, now - 1);
+    if (opposingWaiter && this.#findCar("driving", car.from)) {
+      const actual = `car ${car.pid} followed others onto the road while car ${opposingWaiter.pid} had been waiting at the other end since second ${opposingWaiter.time}`;
       this.#reportUnfairness(
         "joins-late",
         car,
@@ -146,18 +146,18 @@ export class Traffic {
         actual,
       );
     }
-    if (this.#nextToEnter && this.#nextToEnter.from !== car.from) {
-      const actual = `the road emptied, and car ${car.pid} entered from the same end again, though car ${this.#nextToEnter.pid} had been waiting at the other`;
+    if (this.#waitingWhenRoadEmptied && this.#waitingWhenRoadEmptied.from !== car.from) {
+      const actual = `the road emptied, and car ${car.pid} entered from the same end again, though car ${this.#waitingWhenRoadEmptied.pid} had been waiting at the other`;
       this.#reportUnfairness(
         "out-of-turn",
         car,
-        `the next car comes from the ${endOf(this.#nextToEnter.from)}`,
+        `the next car comes from the ${nameOfRoadEnd(this.#waitingWhenRoadEmptied.from)}`,
         actual,
       );
     }
     car.stage = "driving";
     car.position = 1;
-    this.#nextToEnter = undefined;
+    this.#waitingWhenRoadEmptied = undefined;
   }
 
   /**
@@ -171,7 +171,7 @@ export class Traffic {
       this.#reportSlip(car, `called Delay ${when}`);
       return null;
     }
-    const pace = paceOf(car);
+    const pace = secondsPerPosition(car);
     if (seconds !== pace)
       this.#reportSlip(car, `called Delay(${seconds}) at ${car.mph} mph, and not Delay(${pace})`);
     car.hasDelayed = true;
@@ -183,9 +183,9 @@ export class Traffic {
    * now. The first time that a car leaves out its Delay, it moves at once. After that, Umix inserts
    * the missing delays, and this method records each as made.
    */
-  missingDelay(car: Car): number | null {
+  insertMissingDelay(car: Car): number | null {
     if (car.stage !== "driving" || car.hasDelayed || !car.hasSkippedDelay) return null;
-    return this.delay(car, paceOf(car));
+    return this.delay(car, secondsPerPosition(car));
   }
 
   proceed(car: Car, now: number): void {
@@ -201,7 +201,7 @@ export class Traffic {
     }
     const ahead = this.carAt(car.position + 1);
     if (ahead)
-      this.#breakRule({
+      this.#reportViolation({
         rule: "crash",
         expected: "the car waits until the next position is free",
         actual: `car ${car.pid} ran into car ${ahead.pid}`,
@@ -233,17 +233,17 @@ export class Traffic {
    * Checks that no car is blocked needlessly. Call this when no car can run, before simulated time
    * advances.
    */
-  checkStandstill(waits: Waits): void {
+  checkNeedlessWaits(blockedCars: BlockedCars): void {
     for (const car of this.cars) {
       const isUnderWay = car.stage === "waiting" || car.stage === "driving";
-      const rule = isUnderWay && waits.isBlocked(car.pid) ? this.#needlessWaitOf(car) : null;
+      const rule = isUnderWay && blockedCars.isBlocked(car.pid) ? this.#needlessWaitOf(car) : null;
       if (rule === null) continue;
       const { expected, whyItCouldMove } = NEEDLESS_WAITS[rule];
       this.#reportUnfairness(
         rule,
         car,
         expected,
-        `${waits.describe(car.pid)}, though ${whyItCouldMove}`,
+        `${blockedCars.describe(car.pid)}, though ${whyItCouldMove}`,
       );
     }
   }
@@ -255,7 +255,13 @@ export class Traffic {
   reportWrongDriving(car: Car, what: string, lapse?: string): void {
     const actual = `car ${car.pid} ${what}`;
     const facts = { car: car.pid };
-    this.#breakRule({ rule: "drives-wrongly", lapse, expected: EXPECTED_DRIVING, actual, facts });
+    this.#reportViolation({
+      rule: "drives-wrongly",
+      lapse,
+      expected: EXPECTED_DRIVING,
+      actual,
+      facts,
+    });
   }
 
   /**
@@ -263,13 +269,16 @@ export class Traffic {
    * wait.
    */
   #needlessWaitOf(car: Car): keyof typeof NEEDLESS_WAITS | null {
-    if (car.stage === "driving") return this.#isClearAfter(car.position) ? "stalls" : null;
+    if (car.stage === "driving")
+      return this.#areNextTwoPositionsFree(car.position) ? "stalls" : null;
     if (!this.#findCar("driving", car.from))
       return this.#findCar("driving", 1 - car.from) ? null : "road-left-empty";
-    return this.#findCar("waiting", 1 - car.from) || !this.#isClearAfter(0) ? null : "kept-waiting";
+    return this.#findCar("waiting", 1 - car.from) || !this.#areNextTwoPositionsFree(0)
+      ? null
+      : "kept-waiting";
   }
 
-  #isClearAfter(position: number): boolean {
+  #areNextTwoPositionsFree(position: number): boolean {
     return !this.carAt(position + 1) && !this.carAt(position + 2);
   }
 
@@ -280,7 +289,7 @@ export class Traffic {
   #leave(car: Car, now: number): void {
     car.stage = "through";
     if (!this.#findCar("driving", car.from))
-      this.#nextToEnter = this.#findCar("waiting", 1 - car.from, now - 1);
+      this.#waitingWhenRoadEmptied = this.#findCar("waiting", 1 - car.from, now - 1);
   }
 
   #findCar(stage: Car["stage"], from: number, arrivedBy: number = Infinity): Car | undefined {
@@ -290,6 +299,6 @@ export class Traffic {
   }
 
   #reportUnfairness(rule: TrafficRule, car: Car, expected: string, actual: string): void {
-    this.#breakRule({ rule, lapse: UNFAIRNESS, expected, actual, facts: { car: car.pid } });
+    this.#reportViolation({ rule, lapse: UNFAIRNESS, expected, actual, facts: { car: car.pid } });
   }
 }

@@ -1,7 +1,7 @@
 /** Charts which process ran in each tick, with the events and the broken rule. */
 import { times } from "#grading";
 import type { Chart, ChartSpan, ChartStep } from "#protocol";
-import { grouped, type Run } from "#umix";
+import { formatWithCommas, type Run } from "#umix";
 import { eventStep, faultStep } from "../../chart-steps.ts";
 import { distinctAscending } from "../../lists.ts";
 import type { SchedulerViolation } from "../violation.ts";
@@ -15,12 +15,12 @@ function captionsOf(ticks: number, from: number): Pick<Chart, "title" | "legend"
   }
   const title = "Which process ran in each tick";
   if (from === 0) return { title, legend: "Each column is a tick." };
-  const legend = `Each column is a tick. The ticks and events before tick ${grouped(from)} are left out.`;
+  const legend = `Each column is a tick. The ticks and events before tick ${formatWithCommas(from)} are left out.`;
   return { title, legend };
 }
 
 /** Builds the chart of up to `length` ticks, starting at the tick `from`. */
-export function charts(
+export function buildCharts(
   { kernelEvents, violation, usage }: Run<SchedulerViolation>,
   from: number,
   length: number,
@@ -30,11 +30,15 @@ export function charts(
   // A chart needs at least one column, because each event that it lists refers to a column.
   const end = Math.max(from + 1, Math.min(from + length, ticks));
   const events = kernelEvents.filter(({ at }) => at <= end);
-  const fault = violation && violation.at >= from && violation.at <= end ? violation : null;
-  const facts = fault && "facts" in fault ? fault.facts : null;
-  const victim = (facts && "victim" in facts ? facts.victim : null) ?? events.at(-1)?.pid ?? 0;
-  const named = events.flatMap(({ kind, pid, value }) => (kind === "fork" ? Number(value) : pid));
-  const pids = distinctAscending([...named, victim]);
+  const visibleViolation =
+    violation && violation.at >= from && violation.at <= end ? violation : null;
+  const facts = visibleViolation && "facts" in visibleViolation ? visibleViolation.facts : null;
+  const violationPid =
+    (facts && "victim" in facts ? facts.victim : null) ?? events.at(-1)?.pid ?? 0;
+  const eventPids = events.flatMap(({ kind, pid, value }) =>
+    kind === "fork" ? Number(value) : pid,
+  );
+  const pids = distinctAscending([...eventPids, violationPid]);
   const columnOf = (at: number): number => Math.min(at, end - 1) - from;
 
   const turns = events.filter(({ kind }) => kind === "runs");
@@ -53,9 +57,9 @@ export function charts(
       const lane = pids.indexOf(event.pid || Number(event.value));
       return { ...eventStep(event, text, { lane, column: columnOf(event.at) }), tone: "marked" };
     });
-  if (fault) {
-    const column = Math.max(0, columnOf(fault.at - 1));
-    steps.push(faultStep(fault, { lane: pids.indexOf(victim), column }, []));
+  if (visibleViolation) {
+    const column = Math.max(0, columnOf(visibleViolation.at - 1));
+    steps.push(faultStep(visibleViolation, { lane: pids.indexOf(violationPid), column }, []));
   }
   return [
     {

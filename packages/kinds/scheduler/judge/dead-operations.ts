@@ -2,7 +2,7 @@
  * Finds a dead operation, which is an operation in a workload that could never take effect under a
  * correct scheduler.
  */
-import type { DeadOperation } from "#grading";
+import type { IneffectiveOperation } from "#grading";
 import { MAXPROCS, ProcessTable } from "#umix";
 import { firstDeadOperation } from "../../dead-operations.ts";
 import type { SchedulingPolicy } from "../kind.ts";
@@ -33,7 +33,7 @@ class WorkloadSimulator {
    * Returns the reason why the event can never happen. If it can happen, this applies it and
    * returns null.
    */
-  play(event: Event): string | null {
+  apply(event: Event): string | null {
     const live = this.#table?.livePids;
     const named = event.by === "new" ? live?.at(-1) : event.by;
     if (named !== undefined && !ProcessTable.isInRange(named))
@@ -47,11 +47,11 @@ class WorkloadSimulator {
       return `${MAXPROCS} processes exist already, so this fork fails before it reaches the kernel.`;
 
     // This is true if the event happens under every correct scheduler.
-    const isCertain =
+    const isSureToHappen =
       event.by === undefined || running !== undefined || this.#willRunEveryProcess();
     if (event.kind === "request") this.#mayStarve = true;
-    else if (event.kind === "fork") this.#fork(isCertain);
-    else this.#exit(isCertain, named ?? running);
+    else if (event.kind === "fork") this.#fork(isSureToHappen);
+    else this.#exit(isSureToHappen, named ?? running);
     return null;
   }
 
@@ -66,29 +66,29 @@ class WorkloadSimulator {
     return this.#policy === "ROUNDROBIN" || (this.#policy === "PROPORTIONAL" && !this.#mayStarve);
   }
 
-  #fork(isCertain: boolean): void {
+  #fork(isSureToHappen: boolean): void {
     this.#liveUpperBound = Math.min(this.#liveUpperBound + 1, MAXPROCS);
-    if (isCertain) this.#table?.add(() => true);
+    if (isSureToHappen) this.#table?.add(() => true);
     else this.#table = null;
   }
 
-  #exit(isCertain: boolean, pid: number | undefined): void {
+  #exit(isSureToHappen: boolean, pid: number | undefined): void {
     const namesUnknownPid = this.#table === null && pid !== undefined;
-    if (isCertain && !namesUnknownPid) this.#liveUpperBound--;
-    if (isCertain && pid !== undefined) this.#table?.remove(pid);
+    if (isSureToHappen && !namesUnknownPid) this.#liveUpperBound--;
+    if (isSureToHappen && pid !== undefined) this.#table?.remove(pid);
     else this.#table = null;
   }
 }
 
-function findDeadEvent(operations: readonly Operation[]): DeadOperation | null {
+function findDeadEvent(operations: readonly Operation[]): IneffectiveOperation | null {
   const simulator = new WorkloadSimulator(policyOf(operations));
   return firstDeadOperation(operations, (operation) => {
     if (simulator.hasEnded) return "The last process has already exited.";
-    return "by" in operation ? simulator.play(operation) : null;
+    return "by" in operation ? simulator.apply(operation) : null;
   });
 }
 
-function findDeadJob(operations: readonly Operation[]): DeadOperation | null {
+function findDeadJob(operations: readonly Operation[]): IneffectiveOperation | null {
   /** The tick at which all the jobs so far will have ended. It is null before the first job. */
   let end: number | null = null;
   return firstDeadOperation(operations, (operation) => {
@@ -103,7 +103,7 @@ function findDeadJob(operations: readonly Operation[]): DeadOperation | null {
   });
 }
 
-export function findDeadOperation(operations: readonly Operation[]): DeadOperation | null {
+export function findDeadOperation(operations: readonly Operation[]): IneffectiveOperation | null {
   const latePolicy = operations.findIndex(({ kind }, index) => kind === "policy" && index > 0);
   if (latePolicy >= 0)
     return { index: latePolicy, reason: "The policy must come first in the workload." };

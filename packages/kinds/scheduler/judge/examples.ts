@@ -4,15 +4,15 @@
  */
 import type { KitValue } from "#grading";
 import type { Parameters } from "../kind.ts";
-import { leastTicksFor } from "../system/referee.ts";
+import { minTicksFor } from "../system/referee.ts";
 
-export function examplesUnder(rules: Parameters): Record<string, KitValue> {
+export function exampleValuesFor(rules: Parameters): Record<string, KitValue> {
   return {
     // The length, in ticks, of an example that settles and then spans four windows. It is a string
     // because the kit prints numbers with commas, which a workload does not allow.
     longRun: String(rules.settleTicks + 4 * rules.windowTicks),
     /** The minimum number of ticks that a process with a share of 20% must get in a window. */
-    leastTicksOfAFifth: Math.max(0, leastTicksFor(20, rules.windowTicks, rules)),
+    leastTicksOfAFifth: Math.max(0, minTicksFor(20, rules.windowTicks, rules)),
     /** Each of three processes without a share must run at least once in this many ticks. */
     spareWaitOfThree: 3 * rules.spareWaitPerProcess,
   };

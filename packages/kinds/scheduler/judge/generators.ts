@@ -24,7 +24,7 @@ function randomShares(random: Random, total: number, parts: number): number[] {
 }
 
 /** Returns the workload text in which process i + 1 requests `shares[i]`. */
-const reserve = (shares: readonly number[]): string =>
+const requestsFor = (shares: readonly number[]): string =>
   shares.map((share, index) => `request:${share}@${index + 1}`).join(" ");
 
 function randomEvents(random: Random, policy: string): string {
@@ -62,13 +62,13 @@ export const GENERATORS: Rulebook["generators"] = {
     }),
 
   "full-table": (random) => [
-    `proportional fork*9 ${reserve(times(MAXPROCS, () => 10))} run:2000`,
-    `proportional fork*9 ${reserve([91, ...times(MAXPROCS - 1, () => 1)])} run:3000`,
+    `proportional fork*9 ${requestsFor(times(MAXPROCS, () => 10))} run:2000`,
+    `proportional fork*9 ${requestsFor([91, ...times(MAXPROCS - 1, () => 1)])} run:3000`,
     "proportional fork*9 request:99@1 run:5000",
     ...times(
       2,
       () =>
-        `proportional fork*9 ${reserve(randomShares(random, random.between(60, 100), random.between(3, MAXPROCS)))} run:2000`,
+        `proportional fork*9 ${requestsFor(randomShares(random, random.between(60, 100), random.between(3, MAXPROCS)))} run:2000`,
     ),
   ],
 
@@ -83,17 +83,17 @@ export const GENERATORS: Rulebook["generators"] = {
     ].flatMap(({ first, second }) => {
       const free = 100 - first - second;
       return [
-        `proportional fork*2 ${reserve([first, second])} run:400
+        `proportional fork*2 ${requestsFor([first, second])} run:400
          request:${first}@1 request:${first + free + 1}@1 request:-5@2 request:${free + 1}@3 run:400
          request:1@1 run:400 request:${first + 5}@1 run:400 request:0@2 run:400 request:${94 - first}@3 run:400`,
-        `proportional fork*3 ${reserve([first + free, second - 10, first + free])} run:400
+        `proportional fork*3 ${requestsFor([first + free, second - 10, first + free])} run:400
          exit@1 request:${first + free}@3 run:400 exit@2 request:${second + 1}@4 request:${second}@4 run:400`,
       ].map((text) => text.replace(/\s+/g, " "));
     }),
 
   "late-arrivals": (random) => [
     "proportional fork request:30@1 request:20@2 run:100000 fork run:1000 request:40@3 run:1000",
-    `proportional fork ${reserve(randomShares(random, 60, 2))} run:${random.between(3000, 6000)} fork request:${random.between(10, 39)}@3 run:1000 fork run:1000`,
+    `proportional fork ${requestsFor(randomShares(random, 60, 2))} run:${random.between(3000, 6000)} fork request:${random.between(10, 39)}@3 run:1000 fork run:1000`,
   ],
 
   /**
@@ -111,7 +111,7 @@ export const GENERATORS: Rulebook["generators"] = {
     times(variant === "" ? 3 : 1, () => randomEvents(random, policyOf(variant))),
 
   "long-run": (random, variant) => [
-    `${policyOf(variant)} fork*3 ${reserve(randomShares(random, random.between(50, 90), 2))} run:70000`,
+    `${policyOf(variant)} fork*3 ${requestsFor(randomShares(random, random.between(50, 90), 2))} run:70000`,
   ],
 };
 
@@ -128,21 +128,21 @@ export const PRACTICE_VARIANTS: Rulebook["practiceVariants"] = {
  * ticks. Each job arrives before the earlier jobs have all finished, so that a process exists to
  * fork it.
  */
-function jobs(random: Random, policy: string): string {
+function randomJobWorkload(random: Random, policy: string): string {
   let arrival = 0;
   let work = 0;
   const words = times(random.between(3, MAXPROCS), () => {
-    const needs = random.between(1, 25);
+    const ticksNeeded = random.between(1, 25);
     if (work > 0 && random.below(2) === 0) arrival = random.between(arrival, work - 1);
-    work += needs;
-    return `job:${needs}@${arrival}`;
+    work += ticksNeeded;
+    return `job:${ticksNeeded}@${arrival}`;
   });
   return [policy, ...words].join(" ");
 }
 
 export const PRACTICE_GENERATORS: Rulebook["practiceGenerators"] = {
-  "jobs, fifo": (random) => times(10, () => jobs(random, "fifo")),
-  "jobs, lifo": (random) => times(10, () => jobs(random, "lifo")),
+  "jobs, fifo": (random) => times(10, () => randomJobWorkload(random, "fifo")),
+  "jobs, lifo": (random) => times(10, () => randomJobWorkload(random, "lifo")),
 
   /** Each request is at the boundary between being granted and being refused. */
   "edge-requests": (random) => {
@@ -160,6 +160,6 @@ export const PRACTICE_GENERATORS: Rulebook["practiceGenerators"] = {
    * largest steps.
    */
   endurance: (random) => [
-    `proportional fork*2 ${reserve([1, ...randomShares(random, 99, 2)])} run:1100000`,
+    `proportional fork*2 ${requestsFor([1, ...randomShares(random, 99, 2)])} run:1100000`,
   ],
 };

@@ -1,20 +1,26 @@
 import * as z from "zod";
 import { chunkRemovals, judgeByRules, numbersShape } from "#grading";
-import { simplifications, sizeOfAmounts, smallerAmounts } from "#grading";
-import { POLICIES, USUAL_FREE_STEPS, USUAL_PARAMETERS, kind, type Parameters } from "../kind.ts";
+import { simplifications, workloadSize, smallerAmounts } from "#grading";
+import {
+  POLICIES,
+  DEFAULT_STEP_ALLOWANCE,
+  DEFAULT_PARAMETERS,
+  kind,
+  type Parameters,
+} from "../kind.ts";
 import { POLICY_SLIP, RESULT_SLIP, type SchedulerViolation } from "../violation.ts";
 import { grammar, policyOf, type Operation } from "../workload.ts";
-import { charts } from "./chart.ts";
+import { buildCharts } from "./chart.ts";
 import { findDeadOperation } from "./dead-operations.ts";
-import { MISTAKES, hasSameCause, recognise, type MistakeId } from "./diagnosis/index.ts";
-import { examplesUnder } from "./examples.ts";
+import { MISTAKES, hasSameCause, identifyMistake, type MistakeId } from "./diagnosis/index.ts";
+import { exampleValuesFor } from "./examples.ts";
 import { GENERATORS, PRACTICE_GENERATORS, PRACTICE_VARIANTS } from "./generators.ts";
 import { narrator } from "./narrator.ts";
 import { programOf } from "./program.ts";
 import { shortWorkloadsLike } from "./short-workloads.ts";
 import { situationsIn } from "./situations.ts";
 
-const POLICY = POLICIES.slice(1).join("|");
+const POLICY_NAMES_PATTERN = POLICIES.slice(1).join("|");
 
 /** Returns the operation's number of ticks or its percentage, or 0. Shrinking tries to lower it. */
 function amountOf(operation: Operation): number {
@@ -30,7 +36,7 @@ function withFewerTicks(operation: Operation): Operation[] {
 }
 
 /** Yields smaller workloads. The first operation is the policy, which is always kept. */
-function* smaller([policy, ...operations]: readonly Operation[]): Generator<Operation[]> {
+function* shrinkCandidates([policy, ...operations]: readonly Operation[]): Generator<Operation[]> {
   if (policy === undefined) return;
   for (const rest of chunkRemovals(operations)) yield [policy, ...rest];
   for (const rest of simplifications(operations, withFewerTicks)) yield [policy, ...rest];
@@ -39,18 +45,18 @@ function* smaller([policy, ...operations]: readonly Operation[]): Generator<Oper
 export const judge = judgeByRules<Operation, SchedulerViolation, MistakeId>({
   kind,
   parametersSchema: z.strictObject({
-    ...numbersShape(USUAL_PARAMETERS, z.int().min(1).max(10_000)),
+    ...numbersShape(DEFAULT_PARAMETERS, z.int().min(1).max(10_000)),
     zeroCancels: z.boolean().default(true),
   }),
-  examplesUnder: (parameters) => examplesUnder(parameters as Parameters),
+  exampleValuesFor: (parameters) => exampleValuesFor(parameters as Parameters),
   runSettings: {
     policy: {
-      pattern: new RegExp(`^(${POLICY})$`, "i"),
+      pattern: new RegExp(`^(${POLICY_NAMES_PATTERN})$`, "i"),
       hint: `The policies are ${POLICIES.slice(1).join(", ")}.`,
     },
   },
   codeRules: {
-    freeSteps: USUAL_FREE_STEPS,
+    freeSteps: DEFAULT_STEP_ALLOWANCE,
     typescript: { freeStaticBytes: 32 * 1024 },
     c: { freeStaticBytes: 16 * 1024 },
   },
@@ -60,7 +66,7 @@ export const judge = judgeByRules<Operation, SchedulerViolation, MistakeId>({
     'A workload is a policy followed by events, such as "proportional fork*2 request:20@1 run:500 exit@2". ' +
     "That forks twice, has process 1 request 20% of the CPU, runs for 500 ticks, and ends process 2. " +
     'A workload can also be a policy followed by jobs, such as "fifo job:10@0 job:5@3", where job:5@3 needs 5 ticks and arrives at tick 3.',
-  findDeadOperation,
+  findIneffectiveOperation: findDeadOperation,
   generators: GENERATORS,
   practiceVariants: PRACTICE_VARIANTS,
   practiceGenerators: PRACTICE_GENERATORS,
@@ -70,16 +76,16 @@ export const judge = judgeByRules<Operation, SchedulerViolation, MistakeId>({
   wouldAlsoLoopInSetUp: ({ state }, operations) =>
     !state.hasReadPolicy || state.preset === policyOf(operations).toLowerCase(),
   settingsOfFailure: ({ state }) => ({ policy: state.policy }),
-  smaller,
+  shrinkCandidates,
   shortWorkloadsLike,
-  sizeOf: (operations) => sizeOfAmounts(operations.map(amountOf)),
+  sizeOf: (operations) => workloadSize(operations.map(amountOf)),
   groupOf: (operations, rule) => (rule === "request-result" ? rule : policyOf(operations)),
   hasSameCause,
   policyIn: ([first]) => (first?.kind === "policy" ? first.policy : undefined),
   programOf,
   mistakes: MISTAKES,
-  recognise,
+  recognise: identifyMistake,
   narrator,
   chartLength: 200,
-  charts,
+  charts: buildCharts,
 });

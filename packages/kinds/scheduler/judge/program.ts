@@ -3,7 +3,7 @@
  * many ticks as it got in the run, and then makes its next call of Fork, RequestCPUrate or Exit. A
  * kernel is deterministic, so the program fails in the same way.
  */
-import { ProgramWriter, type RoutineSource, type Sighting, type WrittenProgram } from "#grading";
+import { ProgramWriter, type RoutineSource, type FailingRun, type WrittenProgram } from "#grading";
 import type { Language } from "#umix";
 import { spawnRoutine } from "../../spawn-routine.ts";
 import type { SchedulerViolation } from "../violation.ts";
@@ -15,7 +15,7 @@ const COMPUTE: RoutineSource = {
 };
 
 export function programOf(
-  { run, violation, operations }: Sighting<Operation, SchedulerViolation>,
+  { run, violation, operations }: FailingRun<Operation, SchedulerViolation>,
   comment: string[],
   language: Language,
 ): WrittenProgram {
@@ -23,12 +23,12 @@ export function programOf(
   /** For each live process, the number of ticks that it had run for at its last event. */
   const ticksAtLastEvent = new Map<number, number>();
   for (const { kind, pid, value, locals } of run.kernelEvents) {
-    const before = ticksAtLastEvent.get(pid);
+    const previousTicks = ticksAtLastEvent.get(pid);
     const ticks = Number(locals[0]?.value);
     if (kind === "fork") ticksAtLastEvent.set(Number(value), 0);
     // The "fork" event of process 1 is skipped, because that process has no parent to call Fork.
-    if (before === undefined || kind === "runs") continue;
-    if (ticks > before) writer.add(pid, `compute(${ticks - before});`);
+    if (previousTicks === undefined || kind === "runs") continue;
+    if (ticks > previousTicks) writer.add(pid, `compute(${ticks - previousTicks});`);
     ticksAtLastEvent.set(pid, ticks);
     if (kind === "request") writer.add(pid, `RequestCPUrate(${value});`);
     if (kind === "fork") writer.fork(pid, Number(value));

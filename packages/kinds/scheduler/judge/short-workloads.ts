@@ -6,20 +6,26 @@ import { times } from "#grading";
 import { MAXPROCS, Random } from "#umix";
 import { policyOf, type Operation } from "../workload.ts";
 
-const WORKLOADS = 400;
-const EVENTS = 6;
+const WORKLOAD_COUNT = 400;
+const EVENTS_PER_WORKLOAD = 6;
 /**
  * The CPU percentages that processes request. They can leave all, some or none of it unreserved.
  */
 const PERCENTS = [0, 1, 10, 30, 40, 50, 60, 70, 90, 99, 100];
-const PAUSES = [1, 7, 150];
+const RUN_LENGTHS_IN_TICKS = [1, 7, 150];
 
 function shortWorkload(random: Random, policy: string): string {
   const forks = random.pick([1, 2, 3, MAXPROCS - 1]);
-  const events = times(EVENTS, () => {
+  const events = times(EVENTS_PER_WORKLOAD, () => {
     const pid = random.pick([1, 2, forks, forks + 1]);
     const request = `request:${random.pick(PERCENTS)}@${pid}`;
-    return random.pick([request, request, `exit@${pid}`, "fork", `run:${random.pick(PAUSES)}`]);
+    return random.pick([
+      request,
+      request,
+      `exit@${pid}`,
+      "fork",
+      `run:${random.pick(RUN_LENGTHS_IN_TICKS)}`,
+    ]);
   });
   return `${policy} fork*${forks} ${events.join(" ")} run:400`;
 }
@@ -29,5 +35,6 @@ export function* shortWorkloadsLike(operations: readonly Operation[]): Generator
   const policy = policyOf(operations);
   if (policy === "NOSCHEDPOLICY") return;
   const random = new Random("short workloads");
-  for (let made = 0; made < WORKLOADS; made++) yield shortWorkload(random, policy.toLowerCase());
+  for (let made = 0; made < WORKLOAD_COUNT; made++)
+    yield shortWorkload(random, policy.toLowerCase());
 }

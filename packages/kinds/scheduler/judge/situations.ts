@@ -2,13 +2,13 @@
  * Lists the situations that a scheduler must handle, and finds which of them a student's tests
  * cover.
  */
-import { situationsAmong, type Situation, type SituationList, type Trial } from "#grading";
-import { MAXPROCS, grouped, type KernelEvent } from "#umix";
-import { USUAL_PARAMETERS, type Parameters, type SchedulingPolicy } from "../kind.ts";
+import { situationCoverage, type Situation, type SituationList, type RecordedTest } from "#grading";
+import { MAXPROCS, formatWithCommas, type KernelEvent } from "#umix";
+import { DEFAULT_PARAMETERS, type Parameters, type SchedulingPolicy } from "../kind.ts";
 import { policyOf, type Operation } from "../workload.ts";
 
 const FULL_SHARE = 100;
-const LITTLE_SPARE_TIME = 5;
+const LOW_UNRESERVED_PERCENT = 5;
 const LATE_TICKS = 5000;
 const LONG_RUN_TICKS = 1_000_000;
 const SHORT_PAUSE_TICKS = 10;
@@ -50,9 +50,9 @@ function sharesAfter(before: Shares, { kind, pid }: KernelEvent, value: number):
   return isRefused ? before : after;
 }
 
-function eventsIn({ run, operations, settings }: Trial<Operation>): EventInContext[] {
+function eventsIn({ run, operations, settings }: RecordedTest<Operation>): EventInContext[] {
   const { settleTicks, windowTicks } = {
-    ...USUAL_PARAMETERS,
+    ...DEFAULT_PARAMETERS,
     ...(settings as Partial<Parameters>),
   };
   const policy = typeof settings.policy === "string" ? settings.policy : policyOf(operations);
@@ -80,16 +80,16 @@ function eventsIn({ run, operations, settings }: Trial<Operation>): EventInConte
 
 type Condition = (event: EventInContext) => boolean;
 
-const under =
+const whenPolicyIs =
   (policy: SchedulingPolicy, matches: Condition): Condition =>
   (event) =>
     event.policy === policy && matches(event);
 
-const aRequest = (matches: Condition): Condition =>
-  under("PROPORTIONAL", (event) => event.kind === "request" && matches(event));
+const whenRequest = (matches: Condition): Condition =>
+  whenPolicyIs("PROPORTIONAL", (event) => event.kind === "request" && matches(event));
 
-const steadyShares = (matches: Condition): Condition =>
-  under("PROPORTIONAL", (event) => event.reachesSteadyState && matches(event));
+const whenProportionalSteadyState = (matches: Condition): Condition =>
+  whenPolicyIs("PROPORTIONAL", (event) => event.reachesSteadyState && matches(event));
 
 const pidsAreOutOfOrder: Condition = ({ after, quietTicks }) =>
   quietTicks > 0 && [...after.keys()].some((pid, index, pids) => pid < (pids[index - 1] ?? 0));
@@ -98,22 +98,22 @@ const SITUATIONS: SituationList<EventInContext> = [
   [
     "arbitrary",
     "ARBITRARY, with two processes or more",
-    under("ARBITRARY", ({ after, quietTicks }) => after.size > 1 && quietTicks > 0),
+    whenPolicyIs("ARBITRARY", ({ after, quietTicks }) => after.size > 1 && quietTicks > 0),
   ],
   [
     "fifo-reused-pid",
     "FIFO, where a younger process has a lower pid than an older one",
-    under("FIFO", pidsAreOutOfOrder),
+    whenPolicyIs("FIFO", pidsAreOutOfOrder),
   ],
   [
     "lifo-reused-pid",
     "LIFO, where a younger process has a lower pid than an older one",
-    under("LIFO", pidsAreOutOfOrder),
+    whenPolicyIs("LIFO", pidsAreOutOfOrder),
   ],
   [
     "round-robin-exit",
     "ROUNDROBIN, where one process exits and several others then run for a few hundred ticks",
-    under(
+    whenPolicyIs(
       "ROUNDROBIN",
       ({ kind, after, reachesSteadyState }) =>
         kind === "exit" && after.size > 1 && reachesSteadyState,
@@ -127,47 +127,49 @@ const SITUATIONS: SituationList<EventInContext> = [
   [
     "request-out-of-range",
     `a request below 0 or above ${FULL_SHARE}`,
-    aRequest(({ value }) => !isInRange(value)),
+    whenRequest(({ value }) => !isInRange(value)),
   ],
   [
     "request-too-large",
     "a request that would take the total of all shares past 100",
-    aRequest(({ value, before, after }) => isInRange(value) && after === before),
+    whenRequest(({ value, before, after }) => isInRange(value) && after === before),
   ],
   [
     "request-replaces",
     "a request that fits only because it replaces the caller's share",
-    aRequest(
+    whenRequest(
       ({ value, before, after }) => after !== before && totalOf(before) + value > FULL_SHARE,
     ),
   ],
   [
     "request-for-zero",
     "a request for 0 by a process that holds a share",
-    aRequest((event) => event.value === 0 && callersOldShare(event) > 0),
+    whenRequest((event) => event.value === 0 && callersOldShare(event) > 0),
   ],
   [
     "exit-frees-share",
     "a process with a share that exits, after which others run for a few hundred ticks",
-    steadyShares((event) => event.kind === "exit" && callersOldShare(event) > 0),
+    whenProportionalSteadyState((event) => event.kind === "exit" && callersOldShare(event) > 0),
   ],
   [
     "little-spare-time",
-    `two or more processes without a share, while only ${LITTLE_SPARE_TIME}% or less is unreserved`,
-    steadyShares(({ after }) => {
+    `two or more processes without a share, while only ${LOW_UNRESERVED_PERCENT}% or less is unreserved`,
+    whenProportionalSteadyState(({ after }) => {
       const spare = FULL_SHARE - totalOf(after);
-      return countWithoutShare(after) > 1 && spare > 0 && spare <= LITTLE_SPARE_TIME;
+      return countWithoutShare(after) > 1 && spare > 0 && spare <= LOW_UNRESERVED_PERCENT;
     }),
   ],
   [
     "no-spare-time",
     `a process without a share, while ${FULL_SHARE}% is reserved`,
-    steadyShares(({ after }) => countWithoutShare(after) > 0 && totalOf(after) === FULL_SHARE),
+    whenProportionalSteadyState(
+      ({ after }) => countWithoutShare(after) > 0 && totalOf(after) === FULL_SHARE,
+    ),
   ],
   [
     "late-newcomer",
-    `a fork after ${grouped(LATE_TICKS)} ticks or more, while some process has a share`,
-    under(
+    `a fork after ${formatWithCommas(LATE_TICKS)} ticks or more, while some process has a share`,
+    whenPolicyIs(
       "PROPORTIONAL",
       ({ kind, at, before }) => kind === "fork" && at >= LATE_TICKS && totalOf(before) > 0,
     ),
@@ -175,15 +177,15 @@ const SITUATIONS: SituationList<EventInContext> = [
   [
     "frequent-events",
     `PROPORTIONAL, with a fork, exit or request at least every ${SHORT_PAUSE_TICKS} ticks for ${BURST_TICKS} ticks`,
-    under("PROPORTIONAL", ({ burstTicks }) => burstTicks >= BURST_TICKS),
+    whenPolicyIs("PROPORTIONAL", ({ burstTicks }) => burstTicks >= BURST_TICKS),
   ],
   [
     "long-run",
-    `PROPORTIONAL, for ${grouped(LONG_RUN_TICKS)} ticks`,
-    under("PROPORTIONAL", ({ at }) => at >= LONG_RUN_TICKS),
+    `PROPORTIONAL, for ${formatWithCommas(LONG_RUN_TICKS)} ticks`,
+    whenPolicyIs("PROPORTIONAL", ({ at }) => at >= LONG_RUN_TICKS),
   ],
 ];
 
-export function situationsIn(trials: readonly Trial<Operation>[]): Situation[] {
-  return situationsAmong(SITUATIONS, trials.flatMap(eventsIn));
+export function situationsIn(trials: readonly RecordedTest<Operation>[]): Situation[] {
+  return situationCoverage(SITUATIONS, trials.flatMap(eventsIn));
 }

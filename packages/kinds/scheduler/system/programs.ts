@@ -1,11 +1,11 @@
 /**
  * Runs a program under the scheduler. A tick is 10,000 steps of the program, or 10 ms of a Delay.
  */
-import { Processes, SUSPENDED, System, count, isInt32 } from "#umix";
-import type { Boot, Calls, ProgramImage, Run } from "#umix";
+import { Processes, SUSPENDED, System, pluralise, isInt32 } from "#umix";
+import type { RunInputs, Calls, ProgramImage, Run } from "#umix";
 import { POLICIES, type Unit } from "../kind.ts";
 import type { Rule, State } from "../violation.ts";
-import { Scheduling } from "./scheduling.ts";
+import { SchedulerDriver } from "./scheduling.ts";
 
 const STEPS_IN_A_TICK = 10_000;
 const MILLISECONDS_IN_A_TICK = 10;
@@ -13,22 +13,22 @@ const MILLISECONDS_IN_A_TICK = 10;
 const SLOWNESS_OF_ONE_SECOND = 7;
 const MAX_SLOWNESS = 9;
 /** Each tick of a Delay costs the run this many steps, so that no program can delay for ever. */
-const STEPS_FOR_DELAY = 10;
+const STEPS_PER_DELAY_TICK = 10;
 /**
  * The run halts after this many idle ticks in a row, as happens when a kernel does not implement
  * the program's policy. It is twice the timer interval in the students' starter kernel, so that
  * such a kernel gets a timer interrupt before the run halts.
  */
-const MOST_IDLE_TICKS = 200_000;
+const MAX_IDLE_TICKS = 200_000;
 
 class Timesharing {
   readonly #system: System;
-  readonly #scheduling: Scheduling;
+  readonly #scheduling: SchedulerDriver;
   readonly #processes: Processes;
   /** For each pid, the ticks that the process must still be given before its code continues. */
   readonly #remainingTicks = new Map<number, number>();
 
-  constructor(system: System, scheduling: Scheduling) {
+  constructor(system: System, scheduling: SchedulerDriver) {
     this.#system = system;
     this.#scheduling = scheduling;
     this.#processes = new Processes(system);
@@ -56,11 +56,11 @@ class Timesharing {
     while (processes.table.livePids.length > 0) {
       const task = processes.table.get(system.pid);
       idleTicks = task === undefined ? idleTicks + 1 : 0;
-      if (idleTicks > MOST_IDLE_TICKS) this.#haltAsIdle();
+      if (idleTicks > MAX_IDLE_TICKS) this.#haltAsIdle();
       const ticks = remainingTicks.get(system.pid) ?? 0;
       if (task === undefined || ticks >= 1) {
         if (task) remainingTicks.set(task.pid, ticks - 1);
-        system.meter.chargeBulk(STEPS_FOR_DELAY);
+        system.meter.chargeBulk(STEPS_PER_DELAY_TICK);
         scheduling.tick();
         this.#setAlarm();
       } else if (processes.run(task)) this.#exit();
@@ -68,7 +68,7 @@ class Timesharing {
   }
 
   #haltAsIdle(): never {
-    const message = `SchedProc chose no process for ${count(MOST_IDLE_TICKS, "tick")} in a row. Check that your kernel implements this program's policy`;
+    const message = `SchedProc chose no process for ${pluralise(MAX_IDLE_TICKS, "tick")} in a row. Check that your kernel implements this program's policy`;
     return this.#scheduling.panic("nobody-can-run", message);
   }
 
@@ -97,7 +97,7 @@ class Timesharing {
     const caller = this.#processes.current;
     const result = call();
     if (this.#system.pid === pid) return result;
-    caller.pendingCall = () => result;
+    caller.finishSystemCall = () => result;
     return SUSPENDED;
   }
 
@@ -156,11 +156,11 @@ class Timesharing {
   }
 }
 
-export function runProgram(boot: Boot, image: ProgramImage): Run {
+export function runProgram(boot: RunInputs, image: ProgramImage): Run {
   const system = new System<Unit, Rule, State>(boot, () => ({
     ...scheduling.progress(),
     workload: "",
   }));
-  const scheduling: Scheduling = new Scheduling(system);
+  const scheduling: SchedulerDriver = new SchedulerDriver(system);
   return system.run(() => new Timesharing(system, scheduling).run(image));
 }

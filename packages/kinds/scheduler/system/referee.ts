@@ -3,7 +3,7 @@
  * request for a share of the CPU. A tick is steady if it comes more than `settleTicks` after the
  * last event. The referee's memory does not grow with the length of the run.
  */
-import { MAXPROCS, UNFAIRNESS, count, removeFrom, type Breach } from "#umix";
+import { MAXPROCS, UNFAIRNESS, pluralise, removeFrom, type Breach } from "#umix";
 import type { Parameters, SchedulingPolicy } from "../kind.ts";
 import type { Scene } from "../scene.ts";
 import type { Rule, TickRule } from "../violation.ts";
@@ -11,12 +11,14 @@ import type { Rule, TickRule } from "../violation.ts";
 const FULL_SHARE = 100;
 
 /** Returns how many out of `totalTicks` steady ticks a process with this share must get. */
-export function leastTicksFor(share: number, among: number, rules: Parameters): number {
-  return Math.ceil((rules.tolerancePercent * share * among) / (FULL_SHARE * FULL_SHARE) - 1);
+export function minTicksFor(share: number, totalTicks: number, parameters: Parameters): number {
+  return Math.ceil(
+    (parameters.tolerancePercent * share * totalTicks) / (FULL_SHARE * FULL_SHARE) - 1,
+  );
 }
 
 /** The referee's record of one live process. `share` is the percentage that it has reserved. */
-export class Account {
+export class ProcessRecord {
   readonly pid: number;
   share = 0;
   ticks = 0;
@@ -30,7 +32,7 @@ export class Account {
   /** How many of the last `windowTicks` steady ticks the process had. */
   ticksInWindow = 0;
   /** How many of the steady ticks since the last event the process had. */
-  steadyTicksHad = 0;
+  steadyTicksReceived = 0;
 
   constructor(pid: number, now: number) {
     this.pid = pid;
@@ -40,7 +42,7 @@ export class Account {
 
 export class Referee {
   /** The live processes, with the oldest first. */
-  readonly live: Account[] = [];
+  readonly live: ProcessRecord[] = [];
   /** How many ticks have passed. They are numbered from 0. */
   now = 0;
   /** The total of all shares, as a percentage. */
@@ -55,11 +57,11 @@ export class Referee {
    * The first tick at which the rules on ticks and requests apply. A diagnosis sets it to a later
    * tick, to see what a kernel does after its first mistake.
    */
-  judgesFrom = 0;
+  firstJudgedTick = 0;
   readonly policy: SchedulingPolicy;
-  readonly #rules: Parameters;
+  readonly #parameters: Parameters;
   readonly #onBreach: (breach: Breach<Rule>) => void;
-  readonly #byPid = new Array<Account | undefined>(MAXPROCS + 1).fill(undefined);
+  readonly #byPid = new Array<ProcessRecord | undefined>(MAXPROCS + 1).fill(undefined);
   /**
    * A ring buffer of the pids that had the last steady ticks. Its length is a power of two, so that
    * an index needs no division.
@@ -69,13 +71,13 @@ export class Referee {
 
   constructor(
     policy: SchedulingPolicy,
-    rules: Parameters,
+    parameters: Parameters,
     onBreach: (breach: Breach<Rule>) => void,
   ) {
     this.policy = policy;
-    this.#rules = rules;
+    this.#parameters = parameters;
     this.#onBreach = onBreach;
-    const longestLookBack = Math.max(rules.windowTicks, MAXPROCS);
+    const longestLookBack = Math.max(parameters.windowTicks, MAXPROCS);
     this.#window = new Int8Array(2 ** Math.ceil(Math.log2(longestLookBack)));
   }
 
@@ -85,21 +87,21 @@ export class Referee {
    */
   sceneAfter(ticks: number): Omit<Scene, "ticks" | "recentTicks"> {
     const ticksSinceEvent = ticks - this.lastEventTick;
-    const steadyTicks = Math.max(0, ticksSinceEvent - this.#rules.settleTicks);
+    const steadyTicks = Math.max(0, ticksSinceEvent - this.#parameters.settleTicks);
     return {
       policy: this.policy,
       ticksSinceEvent,
-      windowTicks: Math.min(steadyTicks, this.#rules.windowTicks),
+      windowTicks: Math.min(steadyTicks, this.#parameters.windowTicks),
       processes: this.live.map(({ pid, share }) => ({ pid, share })),
     };
   }
 
-  accountOf(pid: number): Account | undefined {
+  recordOf(pid: number): ProcessRecord | undefined {
     return this.#byPid[pid];
   }
 
   /** Whether the rules promise that the process will run. */
-  isGuaranteedToRun({ share }: Account): boolean {
+  isGuaranteedToRun({ share }: ProcessRecord): boolean {
     return (
       this.policy === "ROUNDROBIN" ||
       (this.policy === "PROPORTIONAL" && (share > 0 || this.reserved < FULL_SHARE))
@@ -107,30 +109,35 @@ export class Referee {
   }
 
   noteStart(pid: number): void {
-    const account = new Account(pid, this.now);
-    this.#byPid[pid] = account;
-    this.live.push(account);
+    const record = new ProcessRecord(pid, this.now);
+    this.#byPid[pid] = record;
+    this.live.push(record);
     this.#noteEvent();
   }
 
-  noteExit(account: Account): void {
-    removeFrom(this.live, account);
-    this.#byPid[account.pid] = undefined;
-    this.#setShare(account, 0);
+  noteExit(record: ProcessRecord): void {
+    removeFrom(this.live, record);
+    this.#byPid[record.pid] = undefined;
+    this.#setShare(record, 0);
   }
 
   /**
    * Checks the result of a request for a share of the CPU, and records the new share. `zeroCancels`
    * is true if a request for 0% is valid, and releases the caller's share.
    */
-  checkRequest(account: Account, percent: number, result: unknown, zeroCancels: boolean): void {
-    const { pid, share: held } = account;
+  checkRequest(
+    record: ProcessRecord,
+    percent: number,
+    result: unknown,
+    zeroCancels: boolean,
+  ): void {
+    const { pid, share: held } = record;
     const others = this.reserved - held;
     const expectedResult =
       percent < (zeroCancels ? 0 : 1) || others + percent > FULL_SHARE ? -1 : 0;
     const isJudged = this.policy === "PROPORTIONAL";
-    this.#setShare(account, isJudged && expectedResult === 0 ? percent : held);
-    if (!isJudged || result === expectedResult || this.now < this.judgesFrom) return;
+    this.#setShare(record, isJudged && expectedResult === 0 ? percent : held);
+    if (!isJudged || result === expectedResult || this.now < this.firstJudgedTick) return;
     this.#onBreach({
       rule: "request-result",
       expected: `the request ${expectedResult === 0 ? "is granted, and returns 0" : "is refused, and returns -1"}`,
@@ -147,35 +154,35 @@ export class Referee {
 
   /** Notes that SchedProc has chosen this process, which ends its wait. */
   noteChosen(pid: number): void {
-    const account = this.#byPid[pid];
-    if (account) this.#endWait(account);
+    const record = this.#byPid[pid];
+    if (record) this.#endWait(record);
   }
 
   /** Judges one tick, which went to `pid`. Pid 0 means that the CPU was idle. */
   tick(pid: number): void {
     const window = this.#window;
-    const rules = this.#rules;
-    const steady = ++this.now - this.lastEventTick - rules.settleTicks;
+    const parameters = this.#parameters;
+    const steadyTickNumber = ++this.now - this.lastEventTick - parameters.settleTicks;
     const runner = this.#byPid[pid];
     if (runner) {
       runner.ticks++;
       this.#endWait(runner);
     }
-    if (steady > 0) {
-      const oldest = steady - rules.windowTicks;
+    if (steadyTickNumber > 0) {
+      const oldest = steadyTickNumber - parameters.windowTicks;
       const leaving = oldest > 0 ? this.#byPid[this.#pidOfSteadyTick(oldest)] : undefined;
       if (leaving) leaving.ticksInWindow--;
-      window[steady & (window.length - 1)] = pid;
+      window[steadyTickNumber & (window.length - 1)] = pid;
       if (runner) {
         runner.ticksInWindow++;
-        runner.steadyTicksHad++;
+        runner.steadyTicksReceived++;
       }
     }
-    if (this.hasSeenUnfairness || this.now < this.judgesFrom) return;
+    if (this.hasSeenUnfairness || this.now < this.firstJudgedTick) return;
     if (this.policy === "PROPORTIONAL") {
-      if (steady >= rules.windowTicks) this.#checkShares(steady);
-      if (this.#countWithoutShare > 0) this.#checkSpareTime(pid, steady);
-    } else if (this.policy === "ROUNDROBIN") this.#checkTurns(pid, steady);
+      if (steadyTickNumber >= parameters.windowTicks) this.#checkShares(steadyTickNumber);
+      if (this.#countWithoutShare > 0) this.#checkUnreservedTime(pid, steadyTickNumber);
+    } else if (this.policy === "ROUNDROBIN") this.#checkTurns(pid, steadyTickNumber);
     else if (this.policy !== "ARBITRARY") this.#checkOrder(pid);
     else if (pid === 0)
       this.#reportBreach(
@@ -187,31 +194,32 @@ export class Referee {
   }
 
   /** Returns the pid that had the steady tick with this number, which must be one of the latest. */
-  #pidOfSteadyTick(steady: number): number {
-    return this.#window[steady & (this.#window.length - 1)] ?? 0;
+  #pidOfSteadyTick(steadyTickNumber: number): number {
+    return this.#window[steadyTickNumber & (this.#window.length - 1)] ?? 0;
   }
 
   #checkOrder(pid: number): void {
-    const due = this.live.at(this.policy === "FIFO" ? 0 : -1);
-    if (due === undefined || due.pid === pid) return;
+    const expectedProcess = this.live.at(this.policy === "FIFO" ? 0 : -1);
+    if (expectedProcess === undefined || expectedProcess.pid === pid) return;
     const which = this.policy === "FIFO" ? "oldest" : "youngest";
     const who = pid === 0 ? "no process" : `process ${pid}`;
     this.#reportBreach(
       "order",
-      due.pid,
-      `the ${which} process, ${due.pid}, runs`,
-      `${who} ran in tick ${this.now - 1} under ${this.policy}, and process ${due.pid} is the ${which}`,
+      expectedProcess.pid,
+      `the ${which} process, ${expectedProcess.pid}, runs`,
+      `${who} ran in tick ${this.now - 1} under ${this.policy}, and process ${expectedProcess.pid} is the ${which}`,
     );
   }
 
-  #checkTurns(pid: number, steady: number): void {
+  #checkTurns(pid: number, steadyTickNumber: number): void {
     const { live, now } = this;
-    for (const account of live)
-      if (now - account.waitsSince > this.#rules.longestTurnWait)
-        this.#reportStarvation(account, this.#rules.longestTurnWait);
-    if (steady > 0 && pid === 0) this.#reportWrongTurn(0, `the CPU was idle in tick ${now - 1}`);
-    for (let back = 1; back < live.length && back < steady; back++) {
-      if (this.#pidOfSteadyTick(steady - back) !== pid) continue;
+    for (const record of live)
+      if (now - record.waitsSince > this.#parameters.longestTurnWait)
+        this.#reportStarvation(record, this.#parameters.longestTurnWait);
+    if (steadyTickNumber > 0 && pid === 0)
+      this.#reportWrongTurn(0, `the CPU was idle in tick ${now - 1}`);
+    for (let back = 1; back < live.length && back < steadyTickNumber; back++) {
+      if (this.#pidOfSteadyTick(steadyTickNumber - back) !== pid) continue;
       this.#reportWrongTurn(
         pid,
         `process ${pid} ran in tick ${now - 1 - back} and again in tick ${now - 1}, before all ${live.length} live processes had had a turn`,
@@ -221,72 +229,78 @@ export class Referee {
 
   #reportWrongTurn(victim: number, actual: string): void {
     const { length } = this.live;
-    const expected = `any ${count(length, "tick")} in a row go to ${length} different processes`;
+    const expected = `any ${pluralise(length, "tick")} in a row go to ${length} different processes`;
     this.#reportBreach("turns", victim, expected, actual);
   }
 
-  #checkShares(steady: number): void {
-    const { windowTicks } = this.#rules;
-    const endsWindow = steady % windowTicks === 0;
-    for (const account of this.live) {
-      this.#checkShare(account, account.ticksInWindow, windowTicks);
-      if (endsWindow) this.#checkShare(account, account.steadyTicksHad, steady);
+  #checkShares(steadyTickNumber: number): void {
+    const { windowTicks } = this.#parameters;
+    const endsWindow = steadyTickNumber % windowTicks === 0;
+    for (const record of this.live) {
+      this.#checkShare(record, record.ticksInWindow, windowTicks);
+      if (endsWindow) this.#checkShare(record, record.steadyTicksReceived, steadyTickNumber);
     }
   }
 
-  #checkShare({ pid, share }: Account, had: number, among: number): void {
-    const requiredTicksScaled = this.#rules.tolerancePercent * share * among;
+  #checkShare({ pid, share }: ProcessRecord, had: number, totalTicks: number): void {
+    const requiredTicksScaled = this.#parameters.tolerancePercent * share * totalTicks;
     if (FULL_SHARE * FULL_SHARE * (had + 1) >= requiredTicksScaled) return;
-    const minTicks = leastTicksFor(share, among, this.#rules);
+    const minTicks = minTicksFor(share, totalTicks, this.#parameters);
     this.#reportBreach(
       "share",
       pid,
-      `process ${pid} gets at least ${minTicks} of those ${count(among, "tick")}`,
-      `process ${pid} reserved ${share}%, and had ${had} of ticks ${this.now - among} to ${this.now - 1}`,
+      `process ${pid} gets at least ${minTicks} of those ${pluralise(totalTicks, "tick")}`,
+      `process ${pid} reserved ${share}%, and had ${had} of ticks ${this.now - totalTicks} to ${this.now - 1}`,
     );
   }
 
-  #checkSpareTime(pid: number, steady: number): void {
+  #checkUnreservedTime(pid: number, steadyTickNumber: number): void {
     const { now } = this;
     const countWithoutShare = this.#countWithoutShare;
-    const rules = this.#rules;
-    let least: Account | undefined;
-    let most: Account | undefined;
-    for (const account of this.live) {
-      if (account.share > 0) continue;
-      if (this.reserved === FULL_SHARE) this.#endWait(account);
-      if (account.waitsSince < now) {
-        account.peakWithoutShare = Math.max(account.peakWithoutShare, countWithoutShare);
-        const longest = rules.spareWaitPerProcess * account.peakWithoutShare;
-        if (now - account.waitsSince >= longest) this.#reportStarvation(account, longest - 1);
+    const parameters = this.#parameters;
+    let leastServed: ProcessRecord | undefined;
+    let mostServed: ProcessRecord | undefined;
+    for (const record of this.live) {
+      if (record.share > 0) continue;
+      if (this.reserved === FULL_SHARE) this.#endWait(record);
+      if (record.waitsSince < now) {
+        record.peakWithoutShare = Math.max(record.peakWithoutShare, countWithoutShare);
+        const maxWait = parameters.spareWaitPerProcess * record.peakWithoutShare;
+        if (now - record.waitsSince >= maxWait) this.#reportStarvation(record, maxWait - 1);
       }
-      if (!least || account.steadyTicksHad < least.steadyTicksHad) least = account;
-      if (!most || account.steadyTicksHad > most.steadyTicksHad) most = account;
+      if (!leastServed || record.steadyTicksReceived < leastServed.steadyTicksReceived)
+        leastServed = record;
+      if (!mostServed || record.steadyTicksReceived > mostServed.steadyTicksReceived)
+        mostServed = record;
     }
-    if (steady > 0 && pid === 0 && this.reserved < FULL_SHARE) {
+    if (steadyTickNumber > 0 && pid === 0 && this.reserved < FULL_SHARE) {
       this.#reportBreach(
         "idle",
-        least?.pid ?? 0,
+        leastServed?.pid ?? 0,
         "spare time goes to the processes without a share",
-        `the CPU was idle in tick ${now - 1}, while process ${least?.pid} had no share`,
+        `the CPU was idle in tick ${now - 1}, while process ${leastServed?.pid} had no share`,
       );
     }
-    if (most && least && most.steadyTicksHad - least.steadyTicksHad > rules.spareSpread) {
-      const actual = `of ticks ${now - steady} to ${now - 1}, process ${most.pid} had ${most.steadyTicksHad} and process ${least.pid} had ${least.steadyTicksHad}, and neither has a share`;
+    if (
+      mostServed &&
+      leastServed &&
+      mostServed.steadyTicksReceived - leastServed.steadyTicksReceived > parameters.spareSpread
+    ) {
+      const actual = `of ticks ${now - steadyTickNumber} to ${now - 1}, process ${mostServed.pid} had ${mostServed.steadyTicksReceived} and process ${leastServed.pid} had ${leastServed.steadyTicksReceived}, and neither has a share`;
       this.#reportBreach(
         "unequal",
-        least.pid,
-        `processes without a share get equal time, to within ${count(rules.spareSpread, "tick")}`,
+        leastServed.pid,
+        `processes without a share get equal time, to within ${pluralise(parameters.spareSpread, "tick")}`,
         actual,
       );
     }
   }
 
-  #reportStarvation({ pid, waitsSince }: Account, longest: number): void {
+  #reportStarvation({ pid, waitsSince }: ProcessRecord, maxWait: number): void {
     this.#reportBreach(
       "starves",
       pid,
-      `process ${pid} waits for ${count(longest, "tick")} at most`,
+      `process ${pid} waits for ${pluralise(maxWait, "tick")} at most`,
       `process ${pid} had none of ticks ${waitsSince} to ${this.now - 1}`,
     );
   }
@@ -295,35 +309,35 @@ export class Referee {
     if (this.hasSeenUnfairness) return;
     this.hasSeenUnfairness = true;
     const busiest = this.live.reduce((busier, one) =>
-      one.steadyTicksHad > busier.steadyTicksHad ? one : busier,
+      one.steadyTicksReceived > busier.steadyTicksReceived ? one : busier,
     );
     const facts = { victim, busiest: busiest.pid };
     this.#onBreach({ rule, lapse: UNFAIRNESS, expected, actual, facts });
   }
 
-  #setShare(account: Account, share: number): void {
+  #setShare(record: ProcessRecord, share: number): void {
     // A change of share restarts the count of how long the process has waited for the CPU. Once
     // 100% is reserved, the processes without a share are owed no time, so the count restarts for
     // every process.
-    this.reserved += share - account.share;
-    account.share = share;
+    this.reserved += share - record.share;
+    record.share = share;
     for (const one of this.live)
-      if (one === account || this.reserved === FULL_SHARE) this.#endWait(one);
+      if (one === record || this.reserved === FULL_SHARE) this.#endWait(one);
     this.#noteEvent();
   }
 
-  #endWait(account: Account): void {
-    account.waitsSince = this.now;
-    account.peakWithoutShare = 0;
+  #endWait(record: ProcessRecord): void {
+    record.waitsSince = this.now;
+    record.peakWithoutShare = 0;
   }
 
   #noteEvent(): void {
     this.lastEventTick = this.now;
     this.#countWithoutShare = 0;
-    for (const account of this.live) {
-      account.ticksInWindow = 0;
-      account.steadyTicksHad = 0;
-      if (account.share === 0) this.#countWithoutShare++;
+    for (const record of this.live) {
+      record.ticksInWindow = 0;
+      record.steadyTicksReceived = 0;
+      if (record.share === 0) this.#countWithoutShare++;
     }
   }
 }

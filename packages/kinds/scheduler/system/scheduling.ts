@@ -1,11 +1,11 @@
 /** Runs the timer and calls the student's entry points, for both workloads and programs. */
-import { MAXPROCS, NO_CODE, UNKNOWN_VALUE, count, describeValue, isInt32 } from "#umix";
+import { MAXPROCS, NO_CODE, UNKNOWN_VALUE, pluralise, describeValue, isInt32 } from "#umix";
 import type { Calls, EntryPointCall, Kernel, Progress, System } from "#umix";
 import {
   POLICIES,
   REGISTERS,
-  USUAL_FREE_STEPS,
-  USUAL_PARAMETERS,
+  DEFAULT_STEP_ALLOWANCE,
+  DEFAULT_PARAMETERS,
   type Parameters,
   type SchedulingPolicy,
   type Unit,
@@ -13,8 +13,8 @@ import {
 import type { Scene } from "../scene.ts";
 import { POLICY_SLIP, RESULT_SLIP, emptyHistory } from "../violation.ts";
 import type { BadDecision, Rule, State } from "../violation.ts";
-import { Referee, type Account } from "./referee.ts";
-import { skeleton } from "./skeleton.ts";
+import { Referee, type ProcessRecord } from "./referee.ts";
+import { builtinScheduler } from "./skeleton.ts";
 import { TickLog } from "./tick-log.ts";
 
 /**
@@ -23,7 +23,7 @@ import { TickLog } from "./tick-log.ts";
  */
 const STEP_LIMIT_FACTOR = 3;
 /** The largest value of the timer, which is a 32-bit register. */
-const LONGEST_TIMER = 2 ** 31 - 1;
+const MAX_TIMER = 2 ** 31 - 1;
 const NO_ARGUMENTS: readonly number[] = [];
 
 const isTrue = (result: unknown): boolean => result === true || (isInt32(result) && result !== 0);
@@ -31,7 +31,7 @@ const isTrue = (result: unknown): boolean => result === true || (isInt32(result)
 const inLowerCase = (policy: SchedulingPolicy): Lowercase<SchedulingPolicy> =>
   policy.toLowerCase() as Lowercase<SchedulingPolicy>;
 
-export class Scheduling {
+export class SchedulerDriver {
   /**
    * The referee checks the kernel's decisions against the scheduling policy. `boot` creates it, and
    * the policy that is in force at boot applies to the whole run.
@@ -42,8 +42,8 @@ export class Scheduling {
   /** `boot` looks up these two entry points once, because nearly every tick calls both. */
   #handleTimerIntr!: EntryPointCall;
   #schedProc!: EntryPointCall;
-  readonly #rules: Parameters;
-  readonly #freeSteps: typeof USUAL_FREE_STEPS;
+  readonly #parameters: Parameters;
+  readonly #stepAllowance: typeof DEFAULT_STEP_ALLOWANCE;
   readonly #tickLog = new TickLog();
   #policy = 0;
   readonly #registers: Int32Array;
@@ -60,19 +60,19 @@ export class Scheduling {
 
   constructor(system: System<Unit, Rule>) {
     const settings = system.boot.settings as
-      Partial<Parameters & { freeSteps: typeof USUAL_FREE_STEPS }> | undefined;
+      Partial<Parameters & { freeSteps: typeof DEFAULT_STEP_ALLOWANCE }> | undefined;
     this.#system = system;
     this.#registers = system.registers;
     this.#registers[REGISTERS.policy] = UNKNOWN_VALUE;
     // `zeroCancels` means that a request for 0% releases the caller's share.
-    this.#rules = { ...USUAL_PARAMETERS, zeroCancels: true, ...settings };
+    this.#parameters = { ...DEFAULT_PARAMETERS, zeroCancels: true, ...settings };
     // The step allowance (the setting `freeSteps`) is what a kernel may use without a deduction. A
     // course that lowers it wants slow kernels to lose efficiency points, and not to fail tests.
     // The limit that halts a run is therefore never based on less than the default allowance.
-    const { tick, event } = settings?.freeSteps ?? USUAL_FREE_STEPS;
-    this.#freeSteps = {
-      tick: Math.max(tick, USUAL_FREE_STEPS.tick),
-      event: Math.max(event, USUAL_FREE_STEPS.event),
+    const { tick, event } = settings?.freeSteps ?? DEFAULT_STEP_ALLOWANCE;
+    this.#stepAllowance = {
+      tick: Math.max(tick, DEFAULT_STEP_ALLOWANCE.tick),
+      event: Math.max(event, DEFAULT_STEP_ALLOWANCE.event),
     };
     this.#stepsLeft = system.limits.stepsAtLoad;
     // A scene is the snapshot of the scheduler's state that the viewer of a recording draws.
@@ -80,7 +80,7 @@ export class Scheduling {
       const log = this.#tickLog.scene();
       return { ...log, ...this.referee.sceneAfter(log.ticks) };
     };
-    this.#kernel = system.install(system.boot.solution.kernel ?? skeleton, {
+    this.#kernel = system.install(system.boot.solution.kernel ?? builtinScheduler, {
       GetCurProc: () => system.pid,
       GetSchedPolicy: () => this.#getPolicy(),
       SetSchedPolicy: (policy) => this.#setPolicy(policy),
@@ -118,11 +118,11 @@ export class Scheduling {
     system.load(this.#kernel);
     this.#handleTimerIntr = this.#kernel.entryPoint("HandleTimerIntr");
     this.#schedProc = this.#kernel.entryPoint("SchedProc");
-    system.enterKernelToStart("InitSched");
+    system.enterKernelForInit("InitSched");
     this.#kernel.entryPoint("InitSched")(0, NO_ARGUMENTS);
     system.leaveKernel();
     if (preset === "NOSCHEDPOLICY") this.#createReferee(POLICIES[this.#policy || 1] ?? "ARBITRARY");
-    this.#history.interval = this.#timer;
+    this.#history.timerInterval = this.#timer;
     this.#isDecisionDue = true;
   }
 
@@ -134,7 +134,7 @@ export class Scheduling {
         ...this.#history,
         preset: inLowerCase(this.#preset),
         policy: inLowerCase(this.referee.policy),
-        ticksBeforeEvent: lastEventTick,
+        lastEventTick,
         running: this.#system.pid,
         isTimerRunning: this.#timer > 0,
       },
@@ -142,9 +142,11 @@ export class Scheduling {
   }
 
   #createReferee(policy: SchedulingPolicy): void {
-    this.referee = new Referee(policy, this.#rules, (breach) => this.#system.breakRule(breach));
+    this.referee = new Referee(policy, this.#parameters, (breach) =>
+      this.#system.reportBrokenRule(breach),
+    );
     // The setting `judgesFrom` is the first tick at which the rules are checked.
-    this.referee.judgesFrom = Number(this.#system.boot.settings?.judgesFrom ?? 0);
+    this.referee.firstJudgedTick = Number(this.#system.boot.settings?.judgesFrom ?? 0);
   }
 
   /** Calls StartingProc, and returns whether the kernel accepts the process. */
@@ -156,37 +158,37 @@ export class Scheduling {
     if (isTrue(result)) this.#hasReturnedSuccess.StartingProc = true;
     else {
       const lapse = this.#hasReturnedSuccess.StartingProc ? undefined : RESULT_SLIP;
-      this.#system.breakRule({
+      this.#system.reportBrokenRule({
         rule: "refuses-a-process",
         lapse,
         expected: `StartingProc returns 1 for each new process, as long as at most ${MAXPROCS} exist`,
-        actual: `StartingProc(${pid}) returned ${describeValue(result)}, with ${count(referee.live.length, "live process", "live processes")}`,
+        actual: `StartingProc(${pid}) returned ${describeValue(result)}, with ${pluralise(referee.live.length, "live process", "live processes")}`,
         line: this.#line(),
       });
-      if (!this.#system.goesOnPast(lapse)) return false;
+      if (!this.#system.continuesAfter(lapse)) return false;
     }
     referee.noteStart(pid);
-    history.hasDecidedSinceFork = false;
+    history.hasCalledSchedProcSinceFork = false;
     this.#callSchedProcIfDue("event");
     return true;
   }
 
   /** Calls EndingProc for the running process. */
   end(): void {
-    const account = this.#running();
+    const record = this.#runningProcess();
     this.#note("exit", 0);
-    const result = this.#callForEvent("EndingProc", [account.pid]);
+    const result = this.#callForEvent("EndingProc", [record.pid]);
     if (isTrue(result)) this.#hasReturnedSuccess.EndingProc = true;
-    else this.#reportRefusedExit(`EndingProc(${account.pid}) returned ${describeValue(result)}`);
-    this.referee.noteExit(account);
+    else this.#reportRefusedExit(`EndingProc(${record.pid}) returned ${describeValue(result)}`);
+    this.referee.noteExit(record);
     this.#isDecisionDue = true;
     this.#callSchedProcIfDue("event");
   }
 
   #reportRefusedExit(actual: string): void {
-    if (this.#hasReturnedSuccess.EndingProc || !this.#system.isWatched(RESULT_SLIP))
+    if (this.#hasReturnedSuccess.EndingProc || !this.#system.isListedAsNonFatal(RESULT_SLIP))
       this.panic("refuses-an-exit", actual);
-    this.#system.breakRule({
+    this.#system.reportBrokenRule({
       rule: "refuses-an-exit",
       lapse: RESULT_SLIP,
       expected: "EndingProc returns 1",
@@ -200,17 +202,22 @@ export class Scheduling {
    * instead of a percentage, and must refuse a request for 0.
    */
   request(percent: number): unknown {
-    const account = this.#running();
+    const record = this.#runningProcess();
     const takesFraction = this.#kernel.parameterCount("MyRequestCPUrate") === 3;
     this.#note("request", percent);
     const result = this.#callForEvent("MyRequestCPUrate", [
-      account.pid,
+      record.pid,
       percent,
       ...(takesFraction ? [100] : []),
     ]);
     const shown = isInt32(result) ? result : describeValue(result);
     this.#history.requestLine = this.#line();
-    this.referee.checkRequest(account, percent, shown, this.#rules.zeroCancels && !takesFraction);
+    this.referee.checkRequest(
+      record,
+      percent,
+      shown,
+      this.#parameters.zeroCancels && !takesFraction,
+    );
     this.#callSchedProcIfDue("event");
     return isInt32(result) ? result : -1;
   }
@@ -227,18 +234,18 @@ export class Scheduling {
     )
       this.#note("runs", 0);
     this.#lastRunner = system.pid;
-    this.#stepsLeft += STEP_LIMIT_FACTOR * this.#freeSteps.tick;
+    this.#stepsLeft += STEP_LIMIT_FACTOR * this.#stepAllowance.tick;
     system.observer.countUnit("tick");
     if (system.recorder) {
       this.#tickLog.add(system.pid);
-      system.announce("tick", this.referee.now, NO_CODE);
+      system.addRecordingEvent("tick", this.referee.now, NO_CODE);
     }
     this.referee.tick(system.pid);
     system.recorder?.advanceTo(this.referee.now);
     if (this.#timer > 0 && --this.#timer === 0) {
       this.#call(this.#handleTimerIntr, NO_ARGUMENTS, "tick");
       this.#callSchedProcIfDue("tick");
-      this.#history.interval = this.#timer;
+      this.#history.timerInterval = this.#timer;
     }
     if (system.pid === 0 && this.#timer <= 0)
       this.panic(
@@ -252,11 +259,11 @@ export class Scheduling {
     const system = this.#system;
     if (!this.#isDecisionDue || referee.live.length === 0) return;
     this.#isDecisionDue = false;
-    this.#history.hasDecidedSinceFork = true;
-    this.#history.decidedAt = referee.now;
+    this.#history.hasCalledSchedProcSinceFork = true;
+    this.#history.lastSchedProcTick = referee.now;
     const pid = this.#call(this.#schedProc, NO_ARGUMENTS, unit);
     if (system.observer.wantsEvents) this.#history.decisionLine = this.#line();
-    if (!isInt32(pid) || (pid !== 0 && referee.accountOf(pid) === undefined)) {
+    if (!isInt32(pid) || (pid !== 0 && referee.recordOf(pid) === undefined)) {
       this.panic(
         "chooses-a-dead-process",
         `SchedProc returned ${describeValue(pid)}, which is not the pid of a live process`,
@@ -269,11 +276,11 @@ export class Scheduling {
       );
     system.pid = pid;
     referee.noteChosen(pid);
-    system.announce("chosen", pid, NO_CODE);
+    system.addRecordingEvent("chosen", pid, NO_CODE);
   }
 
   #callForEvent(entryPoint: string, args: readonly number[]): unknown {
-    this.#stepsLeft += STEP_LIMIT_FACTOR * this.#freeSteps.event;
+    this.#stepsLeft += STEP_LIMIT_FACTOR * this.#stepAllowance.event;
     this.#system.observer.countUnit("event");
     return this.#call(this.#kernel.entryPoint(entryPoint), args, "event");
   }
@@ -308,8 +315,8 @@ export class Scheduling {
   #setPolicy(policy: unknown): number {
     if (!isInt32(policy) || policy < 1 || policy >= POLICIES.length) return 0;
     const replacesPreset = this.#preset !== "NOSCHEDPOLICY" && policy !== this.#policy;
-    if (replacesPreset && this.#system.isWatched(POLICY_SLIP)) {
-      this.#system.breakRule({
+    if (replacesPreset && this.#system.isListedAsNonFatal(POLICY_SLIP)) {
+      this.#system.reportBrokenRule({
         rule: "replaces-the-policy",
         lapse: POLICY_SLIP,
         expected: "the kernel sets a policy only if there is none yet",
@@ -326,17 +333,17 @@ export class Scheduling {
 
   #setTimer(ticks: unknown): void {
     const whole = typeof ticks === "number" ? Math.ceil(ticks) || 0 : 0;
-    this.#timer = Math.max(-LONGEST_TIMER, Math.min(whole, LONGEST_TIMER));
+    this.#timer = Math.max(-MAX_TIMER, Math.min(whole, MAX_TIMER));
     if (this.#timer <= this.#history.longestTimer) return;
     this.#history.longestTimer = this.#timer;
     this.#registers[REGISTERS.longestTimer] = this.#timer;
     this.#history.timerLine = this.#line();
   }
 
-  #running(): Account {
-    const account = this.referee.accountOf(this.#system.pid);
-    if (account === undefined) throw new Error("An event came while no process ran");
-    return account;
+  #runningProcess(): ProcessRecord {
+    const record = this.referee.recordOf(this.#system.pid);
+    if (record === undefined) throw new Error("An event came while no process ran");
+    return record;
   }
 
   #line(): number | null {
@@ -355,10 +362,10 @@ export class Scheduling {
    */
   #note(kind: string, value: number): void {
     const { observer, pid, boot } = this.#system;
-    if (kind !== "runs") this.#system.announce(kind, value);
+    if (kind !== "runs") this.#system.addRecordingEvent(kind, value);
     if (kind === "runs" && boot.settings?.onlyEvents === true) return;
-    observer.note(kind, this.referee.now, pid, value, () => ({
-      locals: [{ name: "ticks", value: String(this.referee.accountOf(pid)?.ticks ?? 0) }],
+    observer.recordEvent(kind, this.referee.now, pid, value, () => ({
+      locals: [{ name: "ticks", value: String(this.referee.recordOf(pid)?.ticks ?? 0) }],
       statics: kind === "runs" ? [] : this.#kernel.statics(),
     }));
   }

@@ -5,7 +5,7 @@ import { POLICIES } from "../kind.ts";
  * The built-in scheduler. Like the students' skeleton it implements only the ARBITRARY policy,
  * under which the first process in the table runs until it exits.
  */
-export const skeleton: KernelImage = (_, calls) => {
+export const builtinScheduler: KernelImage = (_, calls) => {
   const table = new Array<number>(MAXPROCS).fill(0);
   const entryPoints: Partial<Record<string, (pid: number) => unknown>> = {
     InitSched() {
@@ -30,7 +30,7 @@ export const skeleton: KernelImage = (_, calls) => {
       (_, [pid = 0]) =>
         entryPoints[name]?.(pid) ?? 0,
     parameterCount: () => null,
-    here: () => ({ isStale: () => true, resume: () => undefined }),
-    isInMessage: () => false,
+    captureContext: () => ({ isStale: () => true, resume: () => undefined }),
+    isCallOnlyForOutput: () => false,
   };
 };

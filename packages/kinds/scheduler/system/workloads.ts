@@ -4,7 +4,7 @@
  * of the CPU. If an operation names another process, ticks pass until the kernel chooses that
  * process.
  */
-import { MAXPROCS, ProcessTable, System, printWorkload, type Boot, type Run } from "#umix";
+import { MAXPROCS, ProcessTable, System, printWorkload, type RunInputs, type Run } from "#umix";
 import type { Unit } from "../kind.ts";
 import type { Rule, State } from "../violation.ts";
 import {
@@ -15,75 +15,76 @@ import {
   type JobOperation,
   type Operation,
 } from "../workload.ts";
-import type { Account } from "./referee.ts";
-import { Scheduling } from "./scheduling.ts";
+import type { ProcessRecord } from "./referee.ts";
+import { SchedulerDriver } from "./scheduling.ts";
 
 /**
  * The operation "request:same" makes a process ask again for its current share of the CPU. A
  * process that has no share asks for this percentage instead, so that its request is refused.
  */
-const OUT_OF_RANGE = 101;
+const INVALID_PERCENT = 101;
 /**
  * The maximum number of ticks to wait for the process that must make the next event, once the
  * kernel has broken a rule about which process runs. Such a kernel may never choose that process,
  * so the run then ends.
  */
-const LONGEST_WAIT_AFTER_BREACH = 2000;
+const MAX_WAIT_TICKS_AFTER_VIOLATION = 2000;
 
-class Player {
+class WorkloadRunner {
   /** How many operations have been begun. */
-  begun = 0;
+  operationsStarted = 0;
   /**
    * How many ticks have been spent waiting for the next event. They are counted only once the
    * kernel has broken a rule about which process runs.
    */
-  #ticksWaitedAfterBreach = 0;
+  #ticksWaitedAfterViolation = 0;
   readonly #system: System;
-  readonly #scheduling: Scheduling;
+  readonly #scheduling: SchedulerDriver;
   readonly #table = new ProcessTable<{ ticksNeeded: number }>();
 
-  constructor(system: System, scheduling: Scheduling) {
+  constructor(system: System, scheduling: SchedulerDriver) {
     this.#system = system;
     this.#scheduling = scheduling;
   }
 
-  play(operations: readonly Operation[]): void {
+  run(operations: readonly Operation[]): void {
     const scheduling = this.#scheduling;
     scheduling.boot(policyOf(operations));
-    this.begun = operations[0]?.kind === "policy" ? 1 : 0;
+    this.operationsStarted = operations[0]?.kind === "policy" ? 1 : 0;
     const [firstJob, ...laterJobs] = jobsIn(operations);
     this.#start(firstJob?.needs ?? Infinity);
     if (firstJob) {
-      this.begun = operations.length;
-      this.#playJobs(laterJobs);
+      this.operationsStarted = operations.length;
+      this.#runJobs(laterJobs);
     }
-    for (const operation of operations.slice(this.begun)) {
+    for (const operation of operations.slice(this.operationsStarted)) {
       if (this.#isOver) break;
-      this.begun++;
-      this.#playOperation(operation);
+      this.operationsStarted++;
+      this.#runOperation(operation);
     }
     while (!this.#isOver) if (this.#waitFor(undefined)) this.#exit();
   }
 
   get #isOver(): boolean {
     return (
-      this.#table.livePids.length === 0 || this.#ticksWaitedAfterBreach > LONGEST_WAIT_AFTER_BREACH
+      this.#table.livePids.length === 0 ||
+      this.#ticksWaitedAfterViolation > MAX_WAIT_TICKS_AFTER_VIOLATION
     );
   }
 
   #tickWhileWaiting(): void {
     this.#scheduling.tick();
-    if (this.#scheduling.referee.hasSeenUnfairness) this.#ticksWaitedAfterBreach++;
+    if (this.#scheduling.referee.hasSeenUnfairness) this.#ticksWaitedAfterViolation++;
   }
 
   /** Each job is forked when it arrives, and exits once it has had the ticks that it needs. */
-  #playJobs(jobs: readonly JobOperation[]): void {
+  #runJobs(jobs: readonly JobOperation[]): void {
     const scheduling = this.#scheduling;
     const table = this.#table;
     const system = this.#system;
     let forked = 0;
     while (!this.#isOver) {
-      const running = scheduling.referee.accountOf(system.pid);
+      const running = scheduling.referee.recordOf(system.pid);
       const next = jobs[forked];
       const canFork = running !== undefined && table.livePids.length < MAXPROCS;
       if (running && running.ticks >= (table.get(running.pid)?.ticksNeeded ?? Infinity))
@@ -92,25 +93,25 @@ class Player {
         forked++;
         this.#start(next.needs);
       } else if (running) {
-        this.#ticksWaitedAfterBreach = 0;
+        this.#ticksWaitedAfterViolation = 0;
         scheduling.tick();
       } else this.#tickWhileWaiting();
     }
   }
 
-  #playOperation(operation: Operation): void {
+  #runOperation(operation: Operation): void {
     const scheduling = this.#scheduling;
     if (operation.kind === "run") {
       for (let ticks = operation.ticks; ticks > 0; ticks--) scheduling.tick();
       return;
     }
-    const account = this.#waitFor("by" in operation ? operation.by : undefined);
-    if (account === undefined) return;
+    const record = this.#waitFor("by" in operation ? operation.by : undefined);
+    if (record === undefined) return;
     if (operation.kind === "fork") this.#start(Infinity);
     else if (operation.kind === "exit") this.#exit();
     else if (operation.kind === "request") {
       const { percent } = operation;
-      scheduling.request(percent === "same" ? account.share || OUT_OF_RANGE : percent);
+      scheduling.request(percent === "same" ? record.share || INVALID_PERCENT : percent);
     }
   }
 
@@ -119,11 +120,11 @@ class Player {
    * the referee's record of that process. Returns undefined if the process does not exist or is not
    * guaranteed to run, or if the run ends first.
    */
-  #waitFor(who: Actor): Account | undefined {
+  #waitFor(who: Actor): ProcessRecord | undefined {
     const scheduling = this.#scheduling;
     const system = this.#system;
     const { referee } = scheduling;
-    const named = who === "new" ? referee.live.at(-1) : referee.accountOf(who ?? 0);
+    const named = who === "new" ? referee.live.at(-1) : referee.recordOf(who ?? 0);
     if (
       who !== undefined &&
       (named === undefined || (named.pid !== system.pid && !referee.isGuaranteedToRun(named)))
@@ -135,8 +136,8 @@ class Player {
       if (this.#isOver) return undefined;
       this.#tickWhileWaiting();
     }
-    this.#ticksWaitedAfterBreach = 0;
-    return referee.accountOf(system.pid);
+    this.#ticksWaitedAfterViolation = 0;
+    return referee.recordOf(system.pid);
   }
 
   #start(ticksNeeded: number): void {
@@ -150,12 +151,12 @@ class Player {
   }
 }
 
-export function playWorkload(boot: Boot, operations: readonly Operation[]): Run {
+export function runWorkload(boot: RunInputs, operations: readonly Operation[]): Run {
   const system = new System<Unit, Rule, State>(boot, () => ({
     ...scheduling.progress(),
-    workload: printWorkload(grammar, operations.slice(0, player.begun)),
+    workload: printWorkload(grammar, operations.slice(0, runner.operationsStarted)),
   }));
-  const scheduling: Scheduling = new Scheduling(system);
-  const player: Player = new Player(system, scheduling);
-  return system.run(() => player.play(operations));
+  const scheduling: SchedulerDriver = new SchedulerDriver(system);
+  const runner: WorkloadRunner = new WorkloadRunner(system, scheduling);
+  return system.run(() => runner.run(operations));
 }

@@ -8,7 +8,11 @@ import { narrator } from "./narrator.ts";
 const MAX_EVENTS_PER_TIME_UNIT = 4;
 
 /** `from` and `length` select the part of the run to chart, in the run's unit of time. */
-export function charts({ kernelEvents, violation }: Run, from: number, length: number): Chart[] {
+export function buildCharts(
+  { kernelEvents, violation }: Run,
+  from: number,
+  length: number,
+): Chart[] {
   const events = kernelEvents
     .filter(({ at }) => at >= from)
     .slice(0, MAX_EVENTS_PER_TIME_UNIT * length);

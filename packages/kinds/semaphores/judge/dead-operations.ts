@@ -2,11 +2,11 @@
  * Finds a dead operation, which is an action in a test's workload that could not be carried out as
  * written, even with correct semaphores.
  */
-import type { DeadOperation } from "#grading";
+import type { IneffectiveOperation } from "#grading";
 import { MAXPROCS, ProcessTable } from "#umix";
 import { firstDeadOperation } from "../../dead-operations.ts";
 import { MAXSEMS } from "../kind.ts";
-import { MOST_WAITERS, type Operation } from "../workload.ts";
+import { MAX_WAITERS, type Operation } from "../workload.ts";
 
 /** Tracks each semaphore's value, which is negative while processes are blocked on it. */
 class WorkloadSimulator {
@@ -16,7 +16,7 @@ class WorkloadSimulator {
   #woken = 0;
 
   /** Executes the operation and returns null, or returns the reason why it cannot be executed. */
-  play(operation: Operation): string | null {
+  execute(operation: Operation): string | null {
     if (operation.kind === "settle") {
       this.#woken = 0;
       return null;
@@ -38,7 +38,7 @@ class WorkloadSimulator {
   }
 
   #wait(semaphore: number): string | null {
-    if (this.#blocked === MOST_WAITERS)
+    if (this.#blocked === MAX_WAITERS)
       return `${this.#blocked} processes are blocked already. The only process that is left cannot call Wait, because one must remain to call Signal.`;
     if (this.#add(semaphore, -1) < 0) this.#blocked++;
     return null;
@@ -58,9 +58,9 @@ class WorkloadSimulator {
   }
 }
 
-export function findDeadOperation(operations: readonly Operation[]): DeadOperation | null {
+export function findDeadOperation(operations: readonly Operation[]): IneffectiveOperation | null {
   if (operations.every(({ kind }) => kind === "settle"))
     return { index: 0, reason: "The workload makes no call." };
   const simulator = new WorkloadSimulator();
-  return firstDeadOperation(operations, (operation) => simulator.play(operation));
+  return firstDeadOperation(operations, (operation) => simulator.execute(operation));
 }

@@ -5,7 +5,7 @@
 import { times, type Rulebook } from "#grading";
 import { MAXPROCS, type Random } from "#umix";
 import { MAXSEMS } from "../kind.ts";
-import { MOST_WAITERS } from "../workload.ts";
+import { MAX_WAITERS } from "../workload.ts";
 
 /**
  * Returns calls in which `waiters` processes block on a semaphore, and are then woken one by one.
@@ -45,11 +45,11 @@ export const GENERATORS: Rulebook["generators"] = {
    * have waiters at once.
    */
   "every-semaphore": (random) => [
-    `seminit:0*${MAXSEMS} ${times(MAXSEMS, (semaphore) => fillAndDrain(random, semaphore, MOST_WAITERS)).join(" ")}`,
+    `seminit:0*${MAXSEMS} ${times(MAXSEMS, (semaphore) => fillAndDrain(random, semaphore, MAX_WAITERS)).join(" ")}`,
     times(MAXSEMS - 2, (first) => {
-      const each = (action: string): string =>
-        times(MOST_WAITERS, (index) => `${action}:${first + (index % 3)}@${index + 1}`).join(" ");
-      return `${each("wait")} ${each("signal")} settle`;
+      const callFromEveryWaiter = (action: string): string =>
+        times(MAX_WAITERS, (index) => `${action}:${first + (index % 3)}@${index + 1}`).join(" ");
+      return `${callFromEveryWaiter("wait")} ${callFromEveryWaiter("signal")} settle`;
     }).join(" "),
   ],
 
@@ -60,9 +60,9 @@ export const GENERATORS: Rulebook["generators"] = {
   "long-use": (random) => [
     [
       "seminit:0*3",
-      ...times(1200, (round) => fillAndDrain(random, 0, 1 + (round % MOST_WAITERS))),
+      ...times(1200, (round) => fillAndDrain(random, 0, 1 + (round % MAX_WAITERS))),
       "signal:1*1000 wait:1*1000",
-      ...[1, 2].map((semaphore) => fillAndDrain(random, semaphore, MOST_WAITERS)),
+      ...[1, 2].map((semaphore) => fillAndDrain(random, semaphore, MAX_WAITERS)),
     ].join(" "),
     // In this workload the queue never becomes empty, so a kernel cannot rely on resetting its
     // indexes.

@@ -4,11 +4,11 @@
  */
 import * as z from "zod";
 import { chunkRemovals, judgeByRules } from "#grading";
-import { simplifications, sizeOfAmounts, smallerAmounts } from "#grading";
-import { USUAL_FREE_STEPS, kind } from "../kind.ts";
+import { simplifications, workloadSize, smallerAmounts } from "#grading";
+import { DEFAULT_STEP_ALLOWANCES, kind } from "../kind.ts";
 import type { SemaphoresViolation } from "../violation.ts";
 import { argumentOf, grammar, type Operation } from "../workload.ts";
-import { charts } from "./chart.ts";
+import { buildCharts } from "./chart.ts";
 import { findDeadOperation } from "./dead-operations.ts";
 import {
   MISTAKES,
@@ -25,7 +25,7 @@ import { situationsIn } from "./situations.ts";
  * Yields workloads in which all calls on one semaphore are moved to a lower id, which may be in use
  * already.
  */
-function* onLowerSemaphores(operations: readonly Operation[]): Generator<Operation[]> {
+function* withLowerSemaphoreIds(operations: readonly Operation[]): Generator<Operation[]> {
   const used = operations.flatMap((one) => ("semaphore" in one ? one.semaphore : []));
   for (const from of new Set(used)) {
     for (const to of new Set([0, 1, from >> 1, from - 1])) {
@@ -34,7 +34,7 @@ function* onLowerSemaphores(operations: readonly Operation[]): Generator<Operati
   }
 }
 
-function withLowerStart(operation: Operation): Operation[] {
+function withSmallerInitialValues(operation: Operation): Operation[] {
   if (operation.kind !== "seminit") return [];
   return smallerAmounts(operation.value).map((value) => ({ ...operation, value }));
 }
@@ -62,21 +62,21 @@ function inPairs(operations: readonly Operation[]): Operation[] {
 }
 
 /** Yields simpler variants of a failing workload, for the shrinker to try. */
-function* smaller(operations: readonly Operation[]): Generator<Operation[]> {
+function* shrinkCandidates(operations: readonly Operation[]): Generator<Operation[]> {
   yield operations.filter(({ kind }) => kind !== "seminit");
   yield operations.filter(({ kind }) => kind !== "settle");
   yield inPairs(operations);
   yield operations.map(withOneSignaller);
   yield* chunkRemovals(operations);
-  yield* onLowerSemaphores(operations);
-  yield* simplifications(operations, withLowerStart);
+  yield* withLowerSemaphoreIds(operations);
+  yield* simplifications(operations, withSmallerInitialValues);
 }
 
 /** Of two workloads that are equally long, the one with fewer distinct operations is smaller. */
 function sizeOf(operations: readonly Operation[]): number {
   const amounts = operations.map((one) => ("by" in one ? argumentOf(one) : 0));
-  const words = new Set(operations.map((one) => grammar.print(one)));
-  return sizeOfAmounts(amounts) + words.size / 1024;
+  const distinctOperations = new Set(operations.map((one) => grammar.print(one)));
+  return workloadSize(amounts) + distinctOperations.size / 1024;
 }
 
 export const judge = judgeByRules<Operation, SemaphoresViolation, MistakeId>({
@@ -90,7 +90,7 @@ export const judge = judgeByRules<Operation, SemaphoresViolation, MistakeId>({
     },
   },
   codeRules: {
-    freeSteps: USUAL_FREE_STEPS,
+    freeSteps: DEFAULT_STEP_ALLOWANCES,
     typescript: { freeStaticBytes: 96 * 1024 },
     c: { freeStaticBytes: 48 * 1024 },
   },
@@ -98,11 +98,11 @@ export const judge = judgeByRules<Operation, SemaphoresViolation, MistakeId>({
   grammarHelp:
     'A workload is a list of calls, such as "seminit:0 wait:0@2 signal:0@1 settle". In wait:0@2, process 2 calls Wait on semaphore 0. ' +
     "A woken process does not run until the workload reaches its next call, run@PID, or settle (which runs all woken processes).",
-  findDeadOperation,
+  findIneffectiveOperation: findDeadOperation,
   generators: GENERATORS,
   practiceGenerators: PRACTICE_GENERATORS,
   situationsIn,
-  smaller,
+  shrinkCandidates,
   sizeOf,
   // Failures in which MySeminit returned a wrong id are diagnosed apart from all other failures.
   groupOf: (_, rule) => (rule === "ids" ? rule : ""),
@@ -110,5 +110,5 @@ export const judge = judgeByRules<Operation, SemaphoresViolation, MistakeId>({
   mistakes: MISTAKES,
   recognise,
   narrator,
-  charts,
+  charts: buildCharts,
 });

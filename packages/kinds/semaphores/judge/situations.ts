@@ -2,23 +2,23 @@
  * Lists the situations that semaphores must handle, and finds which of them a student's tests
  * cover.
  */
-import { situationsAmong, type Situation, type SituationList, type Trial } from "#grading";
+import { situationCoverage, type Situation, type SituationList, type RecordedTest } from "#grading";
 import type { KernelEvent } from "#umix";
 import { MAXSEMS } from "../kind.ts";
-import { MOST_WAITERS } from "../workload.ts";
+import { MAX_WAITERS } from "../workload.ts";
 
-const MANY_WAITERS = 1000;
+const LONG_USE_BLOCK_COUNT = 1000;
 
 /** What has happened to one semaphore in a run. */
 class SemaphoreUse {
-  mostWaiters = 0;
+  maxWaiters = 0;
   timesBlocked = 0;
   /** The largest number of Signals that were saved up at one time for later Waits. */
-  mostPendingSignals = 0;
+  maxPendingSignals = 0;
   /** Whether a process blocked after all earlier waiters had been woken. */
   isRefilled = false;
   /** Whether a Wait was called after a process was woken, but before that process ran. */
-  hasWaitBeforeWokenRan = false;
+  hasOvertakingWait = false;
   #pendingSignals = 0;
   #waiters: number[] = [];
   /** The processes that have been woken, and have not yet run. */
@@ -33,15 +33,15 @@ class SemaphoreUse {
    * list of calls) also has a "wait" event for every Wait, whereas a user program has a "passes"
    * event for a Wait that does not block.
    */
-  note({ kind, pid }: KernelEvent): void {
+  recordEvent({ kind, pid }: KernelEvent): void {
     if (kind === "signal") return this.#signal();
-    if (this.#woken.size > 0) this.hasWaitBeforeWokenRan = true;
+    if (this.#woken.size > 0) this.hasOvertakingWait = true;
     this.#pendingSignals = Math.max(0, this.#pendingSignals - 1);
     if (kind !== "blocks") return;
     if (!this.hasWaiters && this.timesBlocked > 0) this.isRefilled = true;
     this.timesBlocked++;
     this.#waiters.push(pid);
-    this.mostWaiters = Math.max(this.mostWaiters, this.#waiters.length);
+    this.maxWaiters = Math.max(this.maxWaiters, this.#waiters.length);
   }
 
   noteRunning(pid: number): void {
@@ -52,7 +52,7 @@ class SemaphoreUse {
     const first = this.#waiters.shift();
     if (first === undefined) this.#pendingSignals++;
     else this.#woken.add(first);
-    this.mostPendingSignals = Math.max(this.mostPendingSignals, this.#pendingSignals);
+    this.maxPendingSignals = Math.max(this.maxPendingSignals, this.#pendingSignals);
   }
 }
 
@@ -61,25 +61,25 @@ interface RunSummary {
   uses: Map<KernelEvent["value"], SemaphoreUse>;
   seminits: number;
   /** The maximum number of semaphores that have had waiters at one time. */
-  mostQueues: number;
+  maxSemaphoresWithWaiters: number;
 }
 
-function summaryOf({ run }: Trial<unknown>): RunSummary {
+function summaryOf({ run }: RecordedTest<unknown>): RunSummary {
   const uses: RunSummary["uses"] = new Map();
-  let mostQueues = 0;
+  let maxSemaphoresWithWaiters = 0;
   for (const event of run.kernelEvents) {
     for (const use of uses.values()) use.noteRunning(event.pid);
     if (!["wait", "passes", "blocks", "signal"].includes(event.kind)) continue;
     const use = uses.get(event.value) ?? new SemaphoreUse();
     uses.set(event.value, use);
-    use.note(event);
+    use.recordEvent(event);
     const queues = [...uses.values()].filter(({ hasWaiters }) => hasWaiters);
-    mostQueues = Math.max(mostQueues, queues.length);
+    maxSemaphoresWithWaiters = Math.max(maxSemaphoresWithWaiters, queues.length);
   }
-  return { uses, mostQueues, seminits: run.usage.costs.seminit?.count ?? 0 };
+  return { uses, maxSemaphoresWithWaiters, seminits: run.usage.costs.seminit?.count ?? 0 };
 }
 
-const aSemaphore =
+const anySemaphore =
   (matches: (use: SemaphoreUse) => boolean) =>
   ({ uses }: RunSummary): boolean =>
     [...uses.values()].some(matches);
@@ -88,28 +88,32 @@ const SITUATIONS: SituationList<RunSummary> = [
   [
     "kept-signals",
     "two Signals or more while nobody waits",
-    aSemaphore(({ mostPendingSignals }) => mostPendingSignals > 1),
+    anySemaphore(({ maxPendingSignals }) => maxPendingSignals > 1),
   ],
   [
     "full-queue",
-    `${MOST_WAITERS} processes that wait on one semaphore at once`,
-    aSemaphore(({ mostWaiters }) => mostWaiters >= MOST_WAITERS),
+    `${MAX_WAITERS} processes that wait on one semaphore at once`,
+    anySemaphore(({ maxWaiters }) => maxWaiters >= MAX_WAITERS),
   ],
   [
     "refilled-queue",
     "a semaphore whose waiters have all been woken, and which then gets new ones",
-    aSemaphore(({ isRefilled }) => isRefilled),
+    anySemaphore(({ isRefilled }) => isRefilled),
   ],
-  ["two-queues", "waiters on two semaphores at once", ({ mostQueues }) => mostQueues > 1],
+  [
+    "two-queues",
+    "waiters on two semaphores at once",
+    ({ maxSemaphoresWithWaiters }) => maxSemaphoresWithWaiters > 1,
+  ],
   [
     "overtaking",
     "a Wait that comes after another process has been woken, but before that process runs",
-    aSemaphore(({ hasWaitBeforeWokenRan }) => hasWaitBeforeWokenRan),
+    anySemaphore(({ hasOvertakingWait }) => hasOvertakingWait),
   ],
   [
     "long-use",
     "a semaphore that blocks processes a thousand times",
-    aSemaphore(({ timesBlocked }) => timesBlocked >= MANY_WAITERS),
+    anySemaphore(({ timesBlocked }) => timesBlocked >= LONG_USE_BLOCK_COUNT),
   ],
   [
     "highest-id",
@@ -123,6 +127,6 @@ const SITUATIONS: SituationList<RunSummary> = [
   ],
 ];
 
-export function situationsIn(trials: readonly Trial<unknown>[]): Situation[] {
-  return situationsAmong(SITUATIONS, trials.map(summaryOf));
+export function situationsIn(trials: readonly RecordedTest<unknown>[]): Situation[] {
+  return situationCoverage(SITUATIONS, trials.map(summaryOf));
 }

@@ -21,7 +21,7 @@ export function builtinSemaphores(system: System, dispatcher: Dispatcher): Semap
     create(value) {
       if (all.length === MAXSEMS) return -1;
       all.push({ value, waiting: [] });
-      system.announce("seminit", value);
+      system.addRecordingEvent("seminit", value);
       return all.length - 1;
     },
     wait(id) {

@@ -1,6 +1,6 @@
-import { systemByRules, type KindSystem } from "#umix";
+import { createWorkloadSystem, type KindSystem } from "#umix";
 import { grammar } from "../workload.ts";
 import { runProgram } from "./programs.ts";
-import { playWorkload } from "./workloads.ts";
+import { runWorkload } from "./workloads.ts";
 
-export const system: KindSystem = systemByRules("kernel", grammar, playWorkload, runProgram);
+export const system: KindSystem = createWorkloadSystem("kernel", grammar, runWorkload, runProgram);

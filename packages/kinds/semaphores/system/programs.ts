@@ -1,8 +1,8 @@
 /** Runs a program of assignment 3, on the built-in semaphores or on a student's. */
-import { Random, System, randomSchedule, scheduleWith } from "#umix";
-import type { Boot, ProgramImage, Run } from "#umix";
-import { NUMPOS, WEST, type Unit } from "../kind.ts";
-import type { Rule } from "../violation.ts";
+import { Random, System, randomSchedule, scheduleFromDeviations } from "#umix";
+import type { RunInputs, ProgramImage, Run } from "#umix";
+import { NUMPOS, WEST, type CallCategory } from "../kind.ts";
+import type { BrokenRule } from "../violation.ts";
 import { JudgedKernel } from "./judged-kernel.ts";
 import { World, type RoadCalls } from "./world.ts";
 
@@ -46,19 +46,19 @@ class Road implements RoadCalls {
   }
 
   /** `crashNoun` is the noun in the crash message: "Cars" on entering, and "Car" on proceeding. */
-  #moveTo(car: { position: number; direction: number }, noun: string): void {
+  #moveTo(car: { position: number; direction: number }, crashNoun: string): void {
     const cars = this.#cars;
     const system = this.#system;
     const other = this.#carAt(car.position);
-    const isOff = car.position < 1 || car.position > NUMPOS;
+    const hasLeftRoad = car.position < 1 || car.position > NUMPOS;
     cars.delete(system.pid);
-    this.#onMove(isOff ? "leaves" : "moves", car.position);
-    if (isOff) this.trace += "|";
+    this.#onMove(hasLeftRoad ? "leaves" : "moves", car.position);
+    if (hasLeftRoad) this.trace += "|";
     else if (other === undefined) cars.set(system.pid, car);
     else {
       cars.delete(other);
       this.trace += "C";
-      system.print(`CRASH! ${noun} ${system.pid} and ${other} collide at ${car.position}!\n`);
+      system.print(`CRASH! ${crashNoun} ${system.pid} and ${other} collide at ${car.position}!\n`);
     }
   }
 
@@ -76,28 +76,30 @@ function describeDeadlock(pids: readonly number[]): string {
   return `Processes ${pids.slice(0, -1).join(", ")} and ${pids.at(-1)} are deadlocked`;
 }
 
-export function runProgram(boot: Boot, image: ProgramImage): Run {
-  const system: System<Unit, Rule> = new System(boot, () => ({
+export function runProgram(boot: RunInputs, image: ProgramImage): Run {
+  const system: System<CallCategory, BrokenRule> = new System(boot, () => ({
     at: world.dispatcher.now,
     workload: "",
     state: { wronglyUnblocked: null, ...kernel?.state },
   }));
   const seed = boot.settings?.schedule;
   const schedule =
-    typeof seed === "string" ? randomSchedule(new Random(seed), PREEMPTION_ODDS) : scheduleWith([]);
+    typeof seed === "string"
+      ? randomSchedule(new Random(seed), PREEMPTION_ODDS)
+      : scheduleFromDeviations([]);
   const world: World = new World(system, schedule, { onIdle: () => kernel?.checkLostWakeUps() });
   const { dispatcher } = world;
   const kernel =
     boot.solution.kernel &&
-    new JudgedKernel(system, boot.solution.kernel, dispatcher, { playsWorkload: false });
-  const road = new Road(system, (kind, value) => world.note(kind, value));
+    new JudgedKernel(system, boot.solution.kernel, dispatcher, { runsWorkload: false });
+  const road = new Road(system, (kind, value) => world.recordEvent(kind, value));
   if (kernel) world.semaphores = kernel;
 
   return system.run(() => {
     kernel?.boot();
     dispatcher.makeReady(
       dispatcher.processes.add(
-        () => image(world.hostWith(road)),
+        () => image(world.createProcessHost(road)),
         (first) => first.call("Main", []),
       ),
     );

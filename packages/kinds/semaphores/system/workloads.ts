@@ -5,16 +5,16 @@
  * preemption could.
  */
 import { MAXPROCS, SUSPENDED, System, printWorkload } from "#umix";
-import type { Boot, KernelImage, Run } from "#umix";
-import { MAXSEMS, type Unit } from "../kind.ts";
+import type { RunInputs, KernelImage, Run } from "#umix";
+import { MAXSEMS, type CallCategory } from "../kind.ts";
 import { semaphoresToDraw, type Scene } from "../scene.ts";
-import type { Rule } from "../violation.ts";
+import type { BrokenRule } from "../violation.ts";
 import { grammar, type SemaphoreCall, type Operation } from "../workload.ts";
 import { JudgedKernel, type Blocking } from "./judged-kernel.ts";
 
-class Player implements Blocking {
+class WorkloadRunner implements Blocking {
   /** The operations run so far. Each call names the pid that really made it. */
-  readonly played: Operation[] = [];
+  readonly executed: Operation[] = [];
   readonly kernel: JudgedKernel;
   readonly #system: System;
   /** For each blocked pid, the continuation that finishes its Wait. */
@@ -27,9 +27,9 @@ class Player implements Blocking {
   /** The id of the semaphore of the last call. */
   #lastSemaphoreId = -1;
 
-  constructor(system: System<Unit, Rule>, image: KernelImage) {
+  constructor(system: System<CallCategory, BrokenRule>, image: KernelImage) {
     this.#system = system;
-    this.kernel = new JudgedKernel(system, image, this, { playsWorkload: true });
+    this.kernel = new JudgedKernel(system, image, this, { runsWorkload: true });
     system.scene = (): Scene => ({
       semaphores: semaphoresToDraw(this.kernel.states(), this.#lastSemaphoreId),
     });
@@ -49,12 +49,12 @@ class Player implements Blocking {
     this.#blocked.delete(pid);
   }
 
-  play(operations: readonly Operation[]): void {
+  run(operations: readonly Operation[]): void {
     this.kernel.boot();
     for (const operation of operations) {
       if ("by" in operation) this.#call(operation);
       else {
-        this.played.push(operation);
+        this.executed.push(operation);
         // "settle" resumes every woken process, and "run" resumes one.
         if (operation.kind === "settle") this.#resumeAllWoken();
         else this.#resume(operation.pid);
@@ -70,26 +70,26 @@ class Player implements Blocking {
   #call(call: SemaphoreCall): void {
     const { kernel } = this;
     const system = this.#system;
-    const wanted = call.by ?? 1;
-    this.played.push(call);
-    const wasWoken = this.#woken.has(wanted);
-    this.#resume(wanted);
+    const requestedPid = call.by ?? 1;
+    this.executed.push(call);
+    const wasWoken = this.#woken.has(requestedPid);
+    this.#resume(requestedPid);
     // A Wait is skipped if it could block the last process that is not blocked, so that some
     // process can always call Signal.
     if (call.kind === "wait" && this.#blocked.size + this.#woken.size >= MAXPROCS - 1) return;
-    system.pid = ((wanted + MAXPROCS - 1) % MAXPROCS) + 1;
+    system.pid = ((requestedPid + MAXPROCS - 1) % MAXPROCS) + 1;
     while (kernel.isInWait(system.pid)) system.pid = (system.pid % MAXPROCS) + 1;
-    if (system.pid !== wanted) {
-      this.played.pop();
-      if (wasWoken) this.played.push({ kind: "run", pid: wanted });
-      this.played.push({ ...call, by: system.pid });
+    if (system.pid !== requestedPid) {
+      this.executed.pop();
+      if (wasWoken) this.executed.push({ kind: "run", pid: requestedPid });
+      this.executed.push({ ...call, by: system.pid });
     }
-    if (system.pid !== wanted && call.by !== undefined) {
+    if (system.pid !== requestedPid && call.by !== undefined) {
       // This event records that another process makes the call in place of the requested one.
-      system.announce("stands-in", wanted);
+      system.addRecordingEvent("stands-in", requestedPid);
       system.debug(
         () =>
-          `Process ${wanted} is blocked in Wait, so process ${system.pid} makes the call instead.\n`,
+          `Process ${requestedPid} is blocked in Wait, so process ${system.pid} makes the call instead.\n`,
       );
     }
     if (call.kind === "seminit") {
@@ -108,8 +108,8 @@ class Player implements Blocking {
   #idOf(semaphore: number): number {
     const { kernel } = this;
     for (;;) {
-      const tally = kernel.tallies[semaphore % MAXSEMS];
-      if (tally) return tally.id;
+      const record = kernel.records[semaphore % MAXSEMS];
+      if (record) return record.id;
       kernel.create(0);
     }
   }
@@ -119,7 +119,7 @@ class Player implements Blocking {
     if (!this.#woken.delete(pid)) return;
     this.#system.pid = pid;
     // This event records that a woken process resumes.
-    this.#system.announce("goes-on", pid);
+    this.#system.addRecordingEvent("goes-on", pid);
     finish?.();
   }
 
@@ -138,19 +138,19 @@ class Player implements Blocking {
   }
 }
 
-export function playWorkload(
-  boot: Boot,
+export function runWorkload(
+  boot: RunInputs,
   operations: readonly Operation[],
   image: KernelImage,
 ): Run {
-  const system = new System<Unit, Rule>(boot, () => ({
-    at: player.kernel.now,
+  const system = new System<CallCategory, BrokenRule>(boot, () => ({
+    at: runner.kernel.now,
     workload: printWorkload(
       grammar,
-      player.played.length > 0 ? player.played : operations.slice(0, 1),
+      runner.executed.length > 0 ? runner.executed : operations.slice(0, 1),
     ),
-    state: { ...player.kernel.state },
+    state: { ...runner.kernel.state },
   }));
-  const player: Player = new Player(system, image);
-  return system.run(() => player.play(operations));
+  const runner: WorkloadRunner = new WorkloadRunner(system, image);
+  return system.run(() => runner.run(operations));
 }

@@ -22,7 +22,7 @@ export interface RoadCalls {
 const noResult = (): undefined => undefined;
 
 /** Truncates a system call's argument to an integer. A value that is not a number becomes -1. */
-export const wholeNumber = (value: unknown): number =>
+export const toIntegerArgument = (value: unknown): number =>
   typeof value === "number" ? Math.trunc(value) || 0 : -1;
 
 /** The state that the system calls of one run share: the dispatcher and the semaphores. */
@@ -37,15 +37,15 @@ export class World {
     this.#system = system;
     this.dispatcher = new Dispatcher(system, schedule, {
       ...events,
-      onPreempt: (next) => this.note("preempted", next),
+      onPreempt: (next) => this.recordEvent("preempted", next),
     });
     this.semaphores = builtinSemaphores(system, this.dispatcher);
     system.scene = this.scene.bind(this);
   }
 
   scene(): Scene {
-    const inUse = this.waitsOn[this.#system.pid] ?? -1;
-    return { semaphores: semaphoresToDraw(this.semaphores.states(), inUse) };
+    const currentId = this.waitsOn[this.#system.pid] ?? -1;
+    return { semaphores: semaphoresToDraw(this.semaphores.states(), currentId) };
   }
 
   /**
@@ -53,14 +53,14 @@ export class World {
    * Their effect does not depend on who ran before, so preempting there would have the same result
    * as preempting at the next call, and would only add schedules to search.
    */
-  hostWith(road: RoadCalls): ProcessHost {
+  createProcessHost(road: RoadCalls): ProcessHost {
     const { dispatcher } = this;
     const system = this.#system;
-    const create = (value: unknown): unknown => this.semaphores.create(wholeNumber(value));
-    const wait = (id: unknown): unknown => this.#wait(wholeNumber(id));
+    const create = (value: unknown): unknown => this.semaphores.create(toIntegerArgument(value));
+    const wait = (id: unknown): unknown => this.#wait(toIntegerArgument(id));
     const signal = (id: unknown): unknown => {
-      this.note("signal", id);
-      return this.semaphores.signal(wholeNumber(id));
+      this.recordEvent("signal", id);
+      return this.semaphores.signal(toIntegerArgument(id));
     };
     const enter = (from: unknown): void => road.enter(from);
     const proceed = (): unknown => road.proceed();
@@ -72,7 +72,7 @@ export class World {
       Wait: (id) => dispatcher.preemptibleCall(wait, id),
       Signal: (id) => dispatcher.preemptibleCall(signal, id),
       Delay: (seconds) => {
-        const asked = wholeNumber(seconds);
+        const asked = toIntegerArgument(seconds);
         const length = road.lengthOfDelay ? road.lengthOfDelay(asked) : Math.max(0, asked);
         return length === null ? undefined : this.sleep(length, noResult);
       },
@@ -80,12 +80,12 @@ export class World {
       ProceedRoad: () => dispatcher.preemptibleCall(proceed),
       PrintRoad: () => road.print(),
     };
-    const read = (): void => this.#noteAccess("read");
-    const write = (): void => this.#noteAccess("write");
+    const read = (): void => this.#saveAccessEvent("read");
+    const write = (): void => this.#saveAccessEvent("write");
     return {
       machine: system,
       calls,
-      onSharedAccess: (isWrite) => dispatcher.preemptsAccess(isWrite ? write : read),
+      onSharedAccess: (isWrite) => dispatcher.preemptibleAccess(isWrite ? write : read),
     };
   }
 
@@ -93,7 +93,7 @@ export class World {
    * Stops the current process for `seconds`. `finish` then returns the result of its system call.
    */
   sleep(seconds: number, finish: () => unknown): typeof SUSPENDED {
-    this.#system.announce("delays", seconds);
+    this.#system.addRecordingEvent("delays", seconds);
     this.dispatcher.sleep(this.#system.pid, seconds);
     return this.dispatcher.processes.suspend(finish);
   }
@@ -105,12 +105,12 @@ export class World {
   }
 
   /** Adds an event to the recording, and to the run's kernel events if those are being kept. */
-  note(kind: string, value: unknown): void {
-    this.#system.announce(kind, value);
-    if (this.#system.observer.wantsEvents) this.#keepEvent(kind, value);
+  recordEvent(kind: string, value: unknown): void {
+    this.#system.addRecordingEvent(kind, value);
+    if (this.#system.observer.wantsEvents) this.#saveKernelEvent(kind, value);
   }
 
-  #keepEvent(kind: string, value: unknown): void {
+  #saveKernelEvent(kind: string, value: unknown): void {
     const { dispatcher } = this;
     const system = this.#system;
     const { process } = dispatcher.processes.current;
@@ -118,22 +118,25 @@ export class World {
       position: process.position(),
       statics: process.sharedVariables(),
     });
-    system.observer.note(kind, dispatcher.now, system.pid, value, details);
+    system.observer.recordEvent(kind, dispatcher.now, system.pid, value, details);
   }
 
   /**
    * Keeps a read or write of shared memory as a kernel event. Unlike `recordEvent`, it adds no
    * entry to the recording, because the entry of the statement already lists its reads and writes.
    */
-  #noteAccess(kind: string): void {
+  #saveAccessEvent(kind: string): void {
     if (this.#system.observer.wantsEvents)
-      this.#keepEvent(kind, this.dispatcher.processes.current.process.sharedName());
+      this.#saveKernelEvent(
+        kind,
+        this.dispatcher.processes.current.process.accessedSharedVariableName(),
+      );
   }
 
   #wait(id: number): unknown {
     this.waitsOn[this.#system.pid] = id;
     const result = this.semaphores.wait(id);
-    this.note(result === SUSPENDED ? "blocks" : "passes", id);
+    this.recordEvent(result === SUSPENDED ? "blocks" : "passes", id);
     return result;
   }
 }

@@ -23,11 +23,11 @@ function callChart(events: readonly KernelEvent[], { violation }: Run): Chart {
   );
   const ids = distinctAscending([...queues.flat(), ...events.map(({ pid }) => pid)]);
   const spans = queues.flatMap((queue, column) =>
-    queue.map((id, place): ChartSpan => {
+    queue.map((id, queuePosition): ChartSpan => {
       const span = { lane: ids.indexOf(id), from: column, to: column + 1 };
-      return place === 0
+      return queuePosition === 0
         ? { ...span, tone: "active" }
-        : { ...span, tone: "waiting", label: String(place) };
+        : { ...span, tone: "waiting", label: String(queuePosition) };
     }),
   );
   const steps = events.map((event, column) => {
@@ -52,25 +52,25 @@ function stackChart(events: readonly KernelEvent[], { violation }: Run<ThreadsVi
   const stacks = events.map(({ value }) => String(value).split(" ").map(Number));
   const lowest = Math.min(...stacks.flat());
   const highest = Math.max(...stacks.flat());
-  const bytesInAColumn = Math.ceil((highest - lowest) / STACK_COLUMNS) || 1;
-  const clashing: (number | undefined)[] =
+  const bytesPerColumn = Math.ceil((highest - lowest) / STACK_COLUMNS) || 1;
+  const overlappingIds: (number | undefined)[] =
     violation?.rule === "stacks-overlap" ? [violation.facts.one, violation.facts.other] : [];
   return {
     title: "The stack",
-    legend: `Each row shows the part of the stack that one thread uses. A column is ${bytesInAColumn} bytes.`,
+    legend: `Each row shows the part of the stack that one thread uses. A column is ${bytesPerColumn} bytes.`,
     lanes: events.map(({ pid }) => `thread ${pid}`),
-    columns: times(STACK_COLUMNS, (column) => String(lowest + column * bytesInAColumn)),
+    columns: times(STACK_COLUMNS, (column) => String(lowest + column * bytesPerColumn)),
     spans: stacks.map(([base = 0, top = 0], lane) => ({
       lane,
-      from: Math.floor((base - lowest) / bytesInAColumn),
-      to: Math.ceil((top - lowest) / bytesInAColumn),
-      tone: clashing.includes(events[lane]?.pid) ? "fault" : "active",
+      from: Math.floor((base - lowest) / bytesPerColumn),
+      to: Math.ceil((top - lowest) / bytesPerColumn),
+      tone: overlappingIds.includes(events[lane]?.pid) ? "fault" : "active",
     })),
     steps: [],
   };
 }
 
-export function charts(run: Run<ThreadsViolation>, from: number, length: number): Chart[] {
+export function buildCharts(run: Run<ThreadsViolation>, from: number, length: number): Chart[] {
   const stacks = run.kernelEvents.filter(({ kind }) => kind === "stack");
   const calls = run.kernelEvents.filter(
     ({ kind, at }) => kind !== "stack" && at >= from && at <= from + length,

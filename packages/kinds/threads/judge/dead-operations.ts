@@ -2,7 +2,7 @@
  * Finds an operation in a workload (a test's script of thread calls) that would have no effect with
  * a correct thread package.
  */
-import type { DeadOperation } from "#grading";
+import type { IneffectiveOperation } from "#grading";
 import { firstDeadOperation } from "../../dead-operations.ts";
 import { ThreadTable } from "../system/thread-table.ts";
 import type { Operation } from "../workload.ts";
@@ -17,7 +17,7 @@ class WorkloadSimulator {
    * Executes the operation and returns null. If it would have no effect, returns the reason
    * instead.
    */
-  play(operation: Operation): string | null {
+  execute(operation: Operation): string | null {
     const table = this.#table;
     if (operation.kind === "locals") {
       if (this.#hasLocals) return 'Only the first "locals" word of a workload has an effect.';
@@ -38,9 +38,9 @@ class WorkloadSimulator {
   }
 }
 
-export function findDeadOperation(operations: readonly Operation[]): DeadOperation | null {
+export function findDeadOperation(operations: readonly Operation[]): IneffectiveOperation | null {
   if (operations.every(({ kind }) => kind === "locals"))
     return { index: 0, reason: "The workload makes no call." };
   const simulator = new WorkloadSimulator();
-  return firstDeadOperation(operations, (operation) => simulator.play(operation));
+  return firstDeadOperation(operations, (operation) => simulator.execute(operation));
 }

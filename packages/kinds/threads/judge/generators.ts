@@ -4,7 +4,7 @@ import { LOCALS_BYTES, MAXTHREADS } from "../kind.ts";
 import { ThreadTable } from "../system/thread-table.ts";
 
 /** The workload operation that gives each thread LOCALS_BYTES of local variables. */
-const LARGE_LOCALS_WORD = `locals:${LOCALS_BYTES}`;
+const LARGE_LOCALS_OPERATION = `locals:${LOCALS_BYTES}`;
 const BAD_IDS = [-1, MAXTHREADS, 2 ** 31 - 1, -(2 ** 31)];
 
 /**
@@ -19,7 +19,7 @@ const CALL_MIXES = ["cyyyssxr", "ccyyyssxr", "cccccyyyssxr", "ccyyyyyyyysxb"];
  */
 function randomCalls(random: Random, mix: string, length: number): string {
   const table = new ThreadTable({ isMain: true });
-  const words = times(length, () => {
+  const operations = times(length, () => {
     const letter = random.pick([...mix]);
     if (letter === "c") {
       table.create(() => ({ isMain: false }));
@@ -35,16 +35,16 @@ function randomCalls(random: Random, mix: string, length: number): string {
       table.sched();
       return "sched";
     }
-    const word = letter === "r" && !table.get(table.running)?.isMain ? "return" : "exit";
+    const operation = letter === "r" && !table.get(table.running)?.isMain ? "return" : "exit";
     table.exit();
-    return word;
+    return operation;
   });
-  return words.join(" ");
+  return operations.join(" ");
 }
 
-const mixNumbered = (index: number): string => CALL_MIXES[index % CALL_MIXES.length] as string;
+const callMixAt = (index: number): string => CALL_MIXES[index % CALL_MIXES.length] as string;
 
-const ids = (random: Random): number[] => random.shuffled(times(MAXTHREADS, (id) => id));
+const shuffledIds = (random: Random): number[] => random.shuffled(times(MAXTHREADS, (id) => id));
 
 export const GENERATORS: Rulebook["generators"] = {
   /**
@@ -54,7 +54,7 @@ export const GENERATORS: Rulebook["generators"] = {
   "every-id-reused": (random) => [
     [
       "create*10",
-      ...[...ids(random), ...ids(random)].map(
+      ...[...shuffledIds(random), ...shuffledIds(random)].map(
         (id) => `yield:${id} exit create*2 yield:${id} exit create sched*10`,
       ),
     ].join(" "),
@@ -66,9 +66,10 @@ export const GENERATORS: Rulebook["generators"] = {
    */
   "every-yield": (random) =>
     times(MAXTHREADS - 1, (count) =>
-      [`create*${count + 1}`, ...ids(random).map((id) => `yield:${id} sched*${count + 2}`)].join(
-        " ",
-      ),
+      [
+        `create*${count + 1}`,
+        ...shuffledIds(random).map((id) => `yield:${id} sched*${count + 2}`),
+      ].join(" "),
     ),
 
   /**
@@ -81,10 +82,10 @@ export const GENERATORS: Rulebook["generators"] = {
     ).join(" "),
   ],
 
-  "random-calls": (random) => times(40, (index) => randomCalls(random, mixNumbered(index), 300)),
+  "random-calls": (random) => times(40, (index) => randomCalls(random, callMixAt(index), 300)),
 
   "deep-stacks": (random) =>
-    times(40, (index) => `${LARGE_LOCALS_WORD} ${randomCalls(random, mixNumbered(index), 300)}`),
+    times(40, (index) => `${LARGE_LOCALS_OPERATION} ${randomCalls(random, callMixAt(index), 300)}`),
 
   "long-run": (random) => CALL_MIXES.slice(1, 3).map((mix) => randomCalls(random, mix, 15_000)),
 };

@@ -1,5 +1,5 @@
 import { C_ALLOWANCES, judgeByRules, chunkRemovals } from "#grading";
-import { MAXTHREADS, USUAL_FREE_STEPS, kind } from "../kind.ts";
+import { MAXTHREADS, DEFAULT_STEP_ALLOWANCES, kind } from "../kind.ts";
 import {
   LAST_EXIT_SLIP,
   RESULT_SLIP,
@@ -7,7 +7,7 @@ import {
   type ThreadsViolation,
 } from "../violation.ts";
 import { grammar, type Operation } from "../workload.ts";
-import { charts } from "./chart.ts";
+import { buildCharts } from "./chart.ts";
 import { findDeadOperation } from "./dead-operations.ts";
 import { MISTAKES, groupOf, hasSameCause, recognise, type MistakeId } from "./diagnosis/index.ts";
 import { GENERATORS } from "./generators.ts";
@@ -26,19 +26,19 @@ const allowances = {
 
 export const judge = judgeByRules<Operation, ThreadsViolation, MistakeId>({
   kind,
-  codeRules: { freeSteps: USUAL_FREE_STEPS, typescript: allowances, c: allowances },
+  codeRules: { freeSteps: DEFAULT_STEP_ALLOWANCES, typescript: allowances, c: allowances },
   // A slip is a small mistake after which the run continues, so that it fails only one test.
   slips: [LAST_EXIT_SLIP, RESULT_SLIP, YIELD_RESULT_SLIP],
   grammar,
   grammarHelp:
     'A workload is a list of calls, such as "create*2 yield:2 sched exit return". The running thread makes each call. ' +
     "Add locals:N, such as locals:49152, to give each thread N bytes of local variables.",
-  findDeadOperation,
+  findIneffectiveOperation: findDeadOperation,
   generators: GENERATORS,
   situationsIn,
-  smaller: chunkRemovals,
+  shrinkCandidates: chunkRemovals,
   sizeOf: (operations) => operations.length,
-  stepsOfAnEndlessCall: 2_000_000,
+  shrinkCostOfEndlessCall: 2_000_000,
   groupOf: (_, rule) => groupOf(rule),
   hasSameCause,
   programOf,
@@ -46,5 +46,5 @@ export const judge = judgeByRules<Operation, ThreadsViolation, MistakeId>({
   recognise,
   narrator,
   chartLength: 40,
-  charts,
+  charts: buildCharts,
 });

@@ -2,7 +2,7 @@
  * Converts a workload (a list of thread calls) into the source of a C program, which runs with a
  * student's thread package or with the built-in one.
  */
-import { failureFileIn, functionOf, type WrittenProgram } from "#grading";
+import { failingProgramFileName, functionOf, type WrittenProgram } from "#grading";
 import { ThreadTable } from "../system/thread-table.ts";
 import { EXIT, localsBytesIn, type Operation } from "../workload.ts";
 
@@ -75,7 +75,7 @@ export function programOf(
   ];
   const needsLocals = operations.some(({ kind }) => kind === "locals");
   return {
-    fileName: failureFileIn("c"),
+    fileName: failingProgramFileName("c"),
     source: `${paragraphs.join("\n\n")}\n`,
     excerpt: functionsWith(needsLocals ? [locals] : []).join("\n"),
   };

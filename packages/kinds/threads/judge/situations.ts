@@ -2,8 +2,8 @@
  * Lists the situations that a thread package must handle, and finds which of them a student's tests
  * cover.
  */
-import { situationsAmong, type Situation, type SituationList, type Trial } from "#grading";
-import { grouped, type KernelEvent } from "#umix";
+import { situationCoverage, type Situation, type SituationList, type RecordedTest } from "#grading";
+import { formatWithCommas, type KernelEvent } from "#umix";
 import { LOCALS_BYTES, MAXTHREADS } from "../kind.ts";
 import { ThreadTable } from "../system/thread-table.ts";
 import { localsBytesIn, type Operation } from "../workload.ts";
@@ -25,46 +25,46 @@ interface CallInContext {
   caller: number;
   /** The target of a yield, or the result of MyCreateThread. */
   id: number;
-  thread: Thread;
+  callerThread: Thread;
   target: Thread | undefined;
   queue: number[];
-  lastGiven: number;
+  lastAllocatedId: number;
   /** The number of threads that were created before this call. */
   creations: number;
   /** The size of each thread's local variables in this workload. */
   localsBytes: number;
 }
 
-function callsOf({ run, operations }: Trial<Operation>): CallInContext[] {
+function callsOf({ run, operations }: RecordedTest<Operation>): CallInContext[] {
   const table = new ThreadTable<Thread>({ hasReusedId: false, yieldedTo: null });
-  const given = new Set([0]);
+  const usedIds = new Set([0]);
   const localsBytes = localsBytesIn(operations);
   let creations = 0;
 
   function create(id: number): Thread {
-    const hasReusedId = given.has(id);
-    given.add(id);
+    const hasReusedId = usedIds.has(id);
+    usedIds.add(id);
     creations++;
     return { hasReusedId, yieldedTo: null };
   }
 
-  function play({ kind, value }: KernelEvent): CallInContext {
-    const { running: caller, lastGiven } = table;
+  function replayEvent({ kind, value }: KernelEvent): CallInContext {
+    const { running: caller, lastAllocatedId } = table;
     const id = Number(value);
-    const thread = table.get(caller) as Thread;
+    const callerThread = table.get(caller) as Thread;
     const target = table.get(id);
     const before: CallInContext = {
       kind,
       caller,
       id,
-      thread,
-      lastGiven,
+      callerThread,
+      lastAllocatedId,
       creations,
       localsBytes,
       target: target && { ...target },
       queue: [...table.queue],
     };
-    thread.yieldedTo = kind === "yield" && target ? id : null;
+    callerThread.yieldedTo = kind === "yield" && target ? id : null;
     if (kind === "create") table.create(create);
     else if (kind === "sched") table.sched();
     else if (kind !== "yield") table.exit();
@@ -74,39 +74,39 @@ function callsOf({ run, operations }: Trial<Operation>): CallInContext[] {
 
   return run.kernelEvents
     .filter(({ kind }) => ["create", "yield", "sched", "exit", "return"].includes(kind))
-    .map(play);
+    .map(replayEvent);
 }
 
 type Condition = (call: CallInContext) => boolean;
 
-const aCall =
+const isCallOf =
   (kind: string, matches: Condition): Condition =>
   (call) =>
     call.kind === kind && matches(call);
 
-const isId = (id: number): boolean => id >= 0 && id < MAXTHREADS;
+const isIdInRange = (id: number): boolean => id >= 0 && id < MAXTHREADS;
 
 const SITUATIONS: SituationList<CallInContext> = [
-  ["yield-to-self", "a yield to oneself", aCall("yield", ({ id, caller }) => id === caller)],
+  ["yield-to-self", "a yield to oneself", isCallOf("yield", ({ id, caller }) => id === caller)],
   [
     "yield-out-of-range",
     `a yield to an id below 0 or above ${MAXTHREADS - 1}`,
-    aCall("yield", ({ id }) => !isId(id)),
+    isCallOf("yield", ({ id }) => !isIdInRange(id)),
   ],
   [
     "yield-to-free-id",
     "a yield to an id that no live thread has",
-    aCall("yield", ({ id, target }) => isId(id) && target === undefined),
+    isCallOf("yield", ({ id, target }) => isIdInRange(id) && target === undefined),
   ],
   [
     "yield-into-queue",
     "a yield to a thread in the middle of the queue",
-    aCall("yield", ({ id, queue }) => queue.slice(1, -1).includes(id)),
+    isCallOf("yield", ({ id, queue }) => queue.slice(1, -1).includes(id)),
   ],
   [
     "resumed-by-third",
     "a thread that yields to one thread, and is yielded to by another",
-    aCall(
+    isCallOf(
       "yield",
       ({ id, caller, target }) => id !== caller && (target?.yieldedTo ?? caller) !== caller,
     ),
@@ -114,37 +114,37 @@ const SITUATIONS: SituationList<CallInContext> = [
   [
     "sched-alone",
     "a call of MySchedThread while only one thread is live",
-    aCall("sched", ({ queue }) => queue.length === 0),
+    isCallOf("sched", ({ queue }) => queue.length === 0),
   ],
   ["return", "a thread that returns from its function", ({ kind }) => kind === "return"],
   [
     "child-creates",
     "a call of MyCreateThread by a thread other than 0",
-    aCall("create", ({ caller }) => caller !== 0),
+    isCallOf("create", ({ caller }) => caller !== 0),
   ],
   [
     "full-table",
     `a call of MyCreateThread while ${MAXTHREADS} threads are live`,
-    aCall("create", ({ id }) => id === -1),
+    isCallOf("create", ({ id }) => id === -1),
   ],
   [
     "reused-id",
     "a new thread that gets the id of an earlier thread, and runs",
-    ({ thread }) => thread.hasReusedId,
+    ({ callerThread }) => callerThread.hasReusedId,
   ],
   [
     "reused-zero",
     "a new thread that gets the id 0, and runs",
-    ({ thread, caller }) => thread.hasReusedId && caller === 0,
+    ({ callerThread, caller }) => callerThread.hasReusedId && caller === 0,
   ],
   [
     "last-id-again",
     "a call of MyCreateThread when the only free id is the most recently allocated one",
-    aCall("create", ({ id, lastGiven }) => id === lastGiven),
+    isCallOf("create", ({ id, lastAllocatedId }) => id === lastAllocatedId),
   ],
   [
     "deep-stacks",
-    `${MAXTHREADS} threads with ${grouped(LOCALS_BYTES)} bytes of locals each, in a workload`,
+    `${MAXTHREADS} threads with ${formatWithCommas(LOCALS_BYTES)} bytes of locals each, in a workload`,
     ({ localsBytes, queue }) => localsBytes >= LOCALS_BYTES && queue.length === MAXTHREADS - 1,
   ],
   [
@@ -154,6 +154,6 @@ const SITUATIONS: SituationList<CallInContext> = [
   ],
 ];
 
-export function situationsIn(trials: readonly Trial<Operation>[]): Situation[] {
-  return situationsAmong(SITUATIONS, trials.flatMap(callsOf));
+export function situationsIn(trials: readonly RecordedTest<Operation>[]): Situation[] {
+  return situationCoverage(SITUATIONS, trials.flatMap(callsOf));
 }

@@ -1,6 +1,6 @@
 /** Describes violations that the monitor (see monitor.ts) finds in a student's thread package. */
 import type { Breach } from "#umix";
-import { LAST_EXIT_SLIP, type Rule, type WrongThreadFacts } from "../violation.ts";
+import { LAST_EXIT_SLIP, type BrokenRule, type WrongThreadFacts } from "../violation.ts";
 import type { ThreadTable } from "./thread-table.ts";
 import type { Thread } from "./thread.ts";
 
@@ -12,13 +12,13 @@ export function wrongThreadBreach(
   what: string,
   resumed: Thread | null,
   table: ThreadTable<Thread>,
-): Breach<Rule> {
+): Breach<BrokenRule> {
   const running = table.get(table.running) ?? null;
   const facts: WrongThreadFacts = {
     resumed: resumed?.id ?? null,
     hadExited: resumed?.hasExited === true,
-    due: running?.id ?? null,
-    isDueNew: running?.hasStarted === false,
+    expectedThread: running?.id ?? null,
+    isExpectedThreadNew: running?.hasStarted === false,
     previous: table.previous,
   };
   if (running === null) {
@@ -39,14 +39,14 @@ export function wrongThreadBreach(
 }
 
 /** Describes two threads whose stacks overlap. */
-export function overlapBreach(one: Thread, other: Thread): Breach<Rule> {
-  const origin = ({ id, reservedAt }: Thread): string =>
-    reservedAt > 0
-      ? `thread ${id}'s stack begins after the array declared on line ${reservedAt}`
+export function overlapBreach(one: Thread, other: Thread): Breach<BrokenRule> {
+  const origin = ({ id, reservingArrayLine }: Thread): string =>
+    reservingArrayLine > 0
+      ? `thread ${id}'s stack begins after the array declared on line ${reservingArrayLine}`
       : `no array reserves space before thread ${id}'s stack`;
   const actual = `the stacks of threads ${other.id} and ${one.id} overlap: ${origin(other)}, and ${origin(one)}`;
   const facts = { distance: Math.abs(one.base - other.base), one: one.id, other: other.id };
   const expected = "each thread has a stack of its own";
-  const line = one.reservedAt || other.reservedAt;
+  const line = one.reservingArrayLine || other.reservingArrayLine;
   return { rule: "stacks-overlap", expected, actual, facts, line };
 }

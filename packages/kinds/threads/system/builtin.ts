@@ -14,7 +14,7 @@ interface Thread {
    */
   body?: { pointer: number; argument: number } | undefined;
   /** Where the thread will resume. It is saved each time that the thread gives up the CPU. */
-  waitsAt?: JumpTarget;
+  resumePoint?: JumpTarget;
 }
 
 const STACK_BYTES = 65_536;
@@ -23,7 +23,7 @@ const emptyStackOf = (id: number): JumpTarget => ({
   frame: null,
   site: -1,
   depth: id * STACK_BYTES,
-  reservedAt: 0,
+  reservationLine: 0,
 });
 
 export class BuiltinThreads {
@@ -76,8 +76,8 @@ export class BuiltinThreads {
   #switch(choose: () => void): unknown {
     const processor = this.#processor();
     const thread = this.#table.get(this.#table.running) as Thread;
-    thread.waitsAt = processor.here();
-    processor.held.add(thread.waitsAt);
+    thread.resumePoint = processor.captureJumpTarget();
+    processor.pinnedTargets.add(thread.resumePoint);
     choose();
     return this.#resume();
   }
@@ -90,9 +90,9 @@ export class BuiltinThreads {
     const table = this.#table;
     const processor = this.#processor();
     const thread = table.get(table.running) as Thread;
-    const { body, waitsAt = emptyStackOf(table.running) } = thread;
-    processor.held.delete(waitsAt);
-    processor.jumpTo(waitsAt);
+    const { body, resumePoint = emptyStackOf(table.running) } = thread;
+    processor.pinnedTargets.delete(resumePoint);
+    processor.jumpTo(resumePoint);
     thread.body = undefined;
     if (body) {
       processor.pushHostFrame(0);

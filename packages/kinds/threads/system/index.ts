@@ -2,10 +2,10 @@
  * Runs a program, or a workload of calls, with a student's thread package or with the built-in one.
  */
 import { CProcess, type JumpingProcessor } from "#compiler-c/runtime";
-import { SUSPENDED, System, printWorkload, systemByRules, required } from "#umix";
-import type { Boot, Calls, KindSystem, ProgramImage, Run } from "#umix";
-import { kind, type Unit } from "../kind.ts";
-import type { Rule } from "../violation.ts";
+import { SUSPENDED, System, printWorkload, createWorkloadSystem, required } from "#umix";
+import type { RunInputs, Calls, KindSystem, ProgramImage, Run } from "#umix";
+import { kind, type CallCategory } from "../kind.ts";
+import type { BrokenRule } from "../violation.ts";
 import { EXIT, grammar, localsBytesIn, type Operation } from "../workload.ts";
 import { BuiltinThreads } from "./builtin.ts";
 import { Monitor } from "./monitor.ts";
@@ -18,7 +18,7 @@ const THREAD_FUNCTIONS = ["thread.even", "thread.odd"];
 
 /** The single process of a run, in which all threads live. */
 class ThreadedProcess {
-  readonly system: System<Unit, Rule>;
+  readonly system: System<CallCategory, BrokenRule>;
   readonly process: CProcess;
   readonly builtin: BuiltinThreads;
   monitor: Monitor | null = null;
@@ -27,12 +27,17 @@ class ThreadedProcess {
   #milliseconds = 0;
 
   /** `getWorkloadPrefix` returns the part of the workload that has been run so far. */
-  constructor(boot: Boot, image: ProgramImage, played = (): string => "", calls: Calls = {}) {
+  constructor(
+    boot: RunInputs,
+    image: ProgramImage,
+    getWorkloadPrefix = (): string => "",
+    calls: Calls = {},
+  ) {
     this.system = new System(boot, () => ({
       at: 0,
       state: {},
       ...this.monitor?.progress(),
-      workload: played(),
+      workload: getWorkloadPrefix(),
     }));
     const { system } = this;
     this.builtin = new BuiltinThreads(system, () => this.processor);
@@ -75,9 +80,9 @@ class ThreadedProcess {
    * Starts checking the student's package. Its functions are the first `functionCount` functions of
    * the module.
    */
-  watchPackage(size: number): Monitor {
+  monitorPackage(functionCount: number): Monitor {
     const names = new Map(kind.entryPoints.map(({ name }) => [this.indexOfEntryPoint(name), name]));
-    this.monitor = new Monitor(this.system, this.processor, names, size);
+    this.monitor = new Monitor(this.system, this.processor, names, functionCount);
     this.processor.watcher = this.monitor;
     return this.monitor;
   }
@@ -87,13 +92,13 @@ class ThreadedProcess {
   }
 }
 
-function runProgram(boot: Boot, image: ProgramImage): Run {
+function runProgram(boot: RunInputs, image: ProgramImage): Run {
   const threaded = new ThreadedProcess(boot, image);
   const { system, process, builtin } = threaded;
-  system.debugOnlySides = {};
+  system.printfIsDebugOutput = {};
   return system.run(() => {
     const { library } = process.module;
-    if (library) threaded.watchPackage(library.functions);
+    if (library) threaded.monitorPackage(library.functions);
     let outcome = process.call("Main", []);
     // If a frame remains, a thread of the built-in package has returned from its function, which
     // makes that thread exit.
@@ -101,12 +106,12 @@ function runProgram(boot: Boot, image: ProgramImage): Run {
       const result = builtin.exit();
       outcome = result === SUSPENDED ? result : process.resume(result);
     }
-    process.end();
+    process.dispose();
   });
 }
 
 /** Returns the first `length` operations, padded with exits if the workload is shorter. */
-function firstPlayed(operations: readonly Operation[], length: number): Operation[] {
+function firstOperations(operations: readonly Operation[], length: number): Operation[] {
   return Array.from({ length }, (_, index) => operations[index] ?? EXIT);
 }
 
@@ -114,26 +119,28 @@ function firstPlayed(operations: readonly Operation[], length: number): Operatio
  * Runs a workload against the student's thread package. Each operation is a call by whichever
  * thread is running. After the last operation, the remaining threads exit.
  */
-function playWorkload(boot: Boot, operations: readonly Operation[], image: ProgramImage): Run {
+function runWorkload(boot: RunInputs, operations: readonly Operation[], image: ProgramImage): Run {
   const localsBytes = localsBytesIn(operations);
-  const startIn = (body: string) => (): unknown => {
-    if (threaded.monitor) threaded.monitor.startedRoutine = body;
+  const makeThreadFunction = (functionName: string) => (): unknown => {
+    if (threaded.monitor) threaded.monitor.startedFunctionName = functionName;
     threaded.processor.pushHostFrame(localsBytes);
     return SUSPENDED;
   };
-  let begun = 0;
+  let operationsStarted = 0;
   let threadsCreated = 0;
   const threaded: ThreadedProcess = new ThreadedProcess(
     boot,
     image,
-    () => printWorkload(grammar, firstPlayed(operations, Math.max(1, begun))),
-    Object.fromEntries(THREAD_FUNCTIONS.map((body) => [body, startIn(body)])),
+    () => printWorkload(grammar, firstOperations(operations, Math.max(1, operationsStarted))),
+    Object.fromEntries(
+      THREAD_FUNCTIONS.map((functionName) => [functionName, makeThreadFunction(functionName)]),
+    ),
   );
   const { system, process } = threaded;
 
   return system.run(() => {
     const { processor } = threaded;
-    const monitor = threaded.watchPackage(process.module.functions.length);
+    const monitor = threaded.monitorPackage(process.module.functions.length);
     const call = (name: string, ...args: number[]): void => {
       processor.callFromHost({ index: threaded.indexOfEntryPoint(name) }, args);
       processor.run();
@@ -144,16 +151,16 @@ function playWorkload(boot: Boot, operations: readonly Operation[], image: Progr
     processor.pushHostFrame(localsBytes);
     while (!threaded.hasExited) {
       call("MyGetThread");
-      const operation = operations[begun++] ?? EXIT;
+      const operation = operations[operationsStarted++] ?? EXIT;
       if (operation.kind === "create") {
         // The threads' arguments vary between zero, negative and large values.
         const argument = threadsCreated * (threadsCreated % 2 === 0 ? 100_003 : -7);
         threadsCreated++;
-        const body = required(
+        const functionName = required(
           THREAD_FUNCTIONS[threadsCreated % THREAD_FUNCTIONS.length],
           "a thread's function",
         );
-        call("MyCreateThread", processor.pointerTo(body), argument | 0);
+        call("MyCreateThread", processor.pointerTo(functionName), argument | 0);
       } else if (operation.kind === "yield") call("MyYieldThread", operation.id);
       else if (operation.kind === "sched") call("MySchedThread");
       else if (operation.kind === "exit") call("MyExitThread");
@@ -166,4 +173,4 @@ function playWorkload(boot: Boot, operations: readonly Operation[], image: Progr
   });
 }
 
-export const system: KindSystem = systemByRules("program", grammar, playWorkload, runProgram);
+export const system: KindSystem = createWorkloadSystem("program", grammar, runWorkload, runProgram);

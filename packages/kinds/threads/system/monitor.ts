@@ -6,13 +6,13 @@
  */
 import type { JumpFrame, JumpingProcessor, StackWatcher } from "#compiler-c/runtime";
 import { NO_CODE, type Breach, type Progress, type System } from "#umix";
-import { MAXTHREADS, type Unit } from "../kind.ts";
+import { MAXTHREADS, type CallCategory } from "../kind.ts";
 import type { Scene } from "../scene.ts";
 import {
   LAST_EXIT_SLIP,
   RESULT_SLIP,
   YIELD_RESULT_SLIP,
-  type Rule,
+  type BrokenRule,
   type State,
 } from "../violation.ts";
 import { ThreadTable } from "./thread-table.ts";
@@ -20,7 +20,7 @@ import { overlapBreach, wrongThreadBreach } from "./breaches.ts";
 import { Thread } from "./thread.ts";
 
 /** For each function that returns an id, the rule that a wrong result breaks. */
-const RULES_OF_RESULTS: Partial<Record<string, "ids" | "running-id" | "yield-result">> = {
+const RESULT_RULE_BY_FUNCTION: Partial<Record<string, "ids" | "running-id" | "yield-result">> = {
   MyCreateThread: "ids",
   MyGetThread: "running-id",
   MyYieldThread: "yield-result",
@@ -31,7 +31,7 @@ const RULES_OF_RESULTS: Partial<Record<string, "ids" | "running-id" | "yield-res
  * continue after. It is reported as the violation's `lapse`. A wrong id from MyCreateThread is not
  * a slip, because the package and the test would then disagree about which thread is which.
  */
-function slipOf(rule: Rule["rule"], result: number | null): string | undefined {
+function slipOf(rule: BrokenRule["rule"], result: number | null): string | undefined {
   const isSlip = rule === "running-id" || (rule === "ids" && result === null);
   return isSlip ? RESULT_SLIP : undefined;
 }
@@ -43,15 +43,15 @@ export class Monitor implements StackWatcher {
    * The clock of a run, which counts all calls of the package except MyGetThread and MyInitThreads.
    */
   now = 0;
-  readonly #system: System<Unit, Rule>;
+  readonly #system: System<CallCategory, BrokenRule>;
   readonly #processor: JumpingProcessor;
-  readonly #names: Map<number, string>;
-  readonly #packageSize: number;
+  readonly #entryPointNamesByIndex: Map<number, string>;
+  readonly #packageFunctionCount: number;
   /**
    * The name of the built-in start function that the package called last. Threads start in such
    * functions when the run is of a workload (a scripted list of calls).
    */
-  startedRoutine = "";
+  startedFunctionName = "";
   /**
    * The thread whose frames are on top of the stack. This is null from a longjmp until the package
    * returns to a thread or starts one.
@@ -73,28 +73,28 @@ export class Monitor implements StackWatcher {
    * The unit of work (initialisation or a call) to which the package's steps are being charged. It
    * is null while the program's code runs.
    */
-  #unit: Unit | null = null;
+  #callCategory: CallCategory | null = null;
   /** The id that had been allocated most recently before the latest MyCreateThread. */
-  #givenBefore = 0;
+  #previouslyAllocatedId = 0;
 
   constructor(
-    system: System<Unit, Rule>,
+    system: System<CallCategory, BrokenRule>,
     processor: JumpingProcessor,
-    names: Map<number, string>,
-    packageSize: number,
+    entryPointNamesByIndex: Map<number, string>,
+    packageFunctionCount: number,
   ) {
     this.#system = system;
     this.#processor = processor;
-    this.#names = names;
-    this.#packageSize = packageSize;
+    this.#entryPointNamesByIndex = entryPointNamesByIndex;
+    this.#packageFunctionCount = packageFunctionCount;
     this.#threadOnStack = this.running;
     if (system.recorder === null) return;
     system.scene = () => this.#scene();
-    system.actor = () => this.#attributedThread;
+    system.runningId = () => this.#attributedThread;
   }
 
   #isInPackage({ functionIndex }: JumpFrame): boolean {
-    return functionIndex >= 0 && functionIndex < this.#packageSize;
+    return functionIndex >= 0 && functionIndex < this.#packageFunctionCount;
   }
 
   get running(): Thread | null {
@@ -104,7 +104,7 @@ export class Monitor implements StackWatcher {
   progress(): Omit<Progress<State>, "workload"> {
     const { running, queue } = this.table;
     const isStarting = this.running?.hasStarted === false;
-    return { at: this.now, state: { running, waiting: queue.length, isStarting } };
+    return { at: this.now, state: { running, readyCount: queue.length, isStarting } };
   }
 
   /** Returns the snapshot of the queue and the stacks that a recording stores at each event. */
@@ -129,7 +129,7 @@ export class Monitor implements StackWatcher {
   }
 
   /** Called when the function of `frame` allocates a local array on the stack. */
-  onArray(frame: JumpFrame): void {
+  onVariableLengthArray(frame: JumpFrame): void {
     if (this.#isInPackage(frame)) this.#reservingFrame ??= frame;
     this.#updateStackExtent();
   }
@@ -146,7 +146,7 @@ export class Monitor implements StackWatcher {
   }
 
   beforeJump(): void {
-    if (this.#unit === null) return;
+    if (this.#callCategory === null) return;
     this.#threadOnStack = null;
     this.#reservingFrame = null;
     this.#attributeTo(this.table.running);
@@ -155,7 +155,7 @@ export class Monitor implements StackWatcher {
   /** Called when the package or the program calls Exit. */
   onExit(): void {
     const { running } = this;
-    if (this.#unit === null || running === null) return;
+    if (this.#callCategory === null || running === null) return;
     this.#reportAndHalt({
       rule: "ends-early",
       expected: `thread ${running.id} runs`,
@@ -165,43 +165,47 @@ export class Monitor implements StackWatcher {
 
   #onPackageEntry(frame: JumpFrame): void {
     const { words } = this.#processor.space;
-    (this.running as Thread).entry = frame;
+    (this.running as Thread).lastCallFrame = frame;
     const at = frame.argumentsAddress >> 2;
-    const name = this.#names.get(frame.functionIndex) ?? "";
+    const name = this.#entryPointNamesByIndex.get(frame.functionIndex) ?? "";
     this.#beginCall(name, words[at] as number, words[at + 1]);
   }
 
   /** Works out the right effect and result of a call, before the package runs it. */
-  #beginCall(call: string, first: number, second: number = 0): void {
+  #beginCall(call: string, firstArgument: number, secondArgument: number = 0): void {
     const { table } = this;
     const system = this.#system;
     const thread = this.running as Thread;
     const advancesClock = call !== "MyGetThread" && call !== "MyInitThreads";
-    thread.call = call;
-    thread.due = thread.id;
+    thread.lastCallName = call;
+    thread.expectedResult = thread.id;
     if (call === "MyCreateThread") {
-      this.#givenBefore = table.lastGiven;
-      thread.due = table.create(
-        (id) => new Thread(id, { callee: this.#processor.calleeAt(first), argument: second }),
+      this.#previouslyAllocatedId = table.lastAllocatedId;
+      thread.expectedResult = table.create(
+        (id) =>
+          new Thread(id, {
+            callee: this.#processor.calleeAt(firstArgument),
+            argument: secondArgument,
+          }),
       );
     } else if (call === "MyYieldThread") {
-      thread.due = table.get(first) ? first : -1;
-      if (table.get(first)) table.yieldTo(first);
+      thread.expectedResult = table.get(firstArgument) ? firstArgument : -1;
+      if (table.get(firstArgument)) table.yieldTo(firstArgument);
     } else if (call === "MySchedThread") table.sched();
     else if (advancesClock) {
       thread.hasExited = true;
       this.#threadOnStack = null;
       table.exit();
-      if (this.running === null) system.lapseOfHalt = LAST_EXIT_SLIP;
+      if (this.running === null) system.reportHaltAsLapse = LAST_EXIT_SLIP;
     }
     if (advancesClock) {
       this.now++;
       if (system.recorder || system.observer.wantsEvents)
-        this.#noteCall(thread, call === "MyYieldThread" ? first : thread.due);
+        this.#noteCall(thread, call === "MyYieldThread" ? firstArgument : thread.expectedResult);
     }
-    this.#unit = call === "MyInitThreads" ? "init" : "call";
-    system.observer.countUnit(this.#unit);
-    if (this.#unit === "init") system.enterKernelToStart(call);
+    this.#callCategory = call === "MyInitThreads" ? "init" : "call";
+    system.observer.countUnit(this.#callCategory);
+    if (this.#callCategory === "init") system.enterKernelForInit(call);
     else system.enterKernel();
   }
 
@@ -209,10 +213,10 @@ export class Monitor implements StackWatcher {
   #noteCall(thread: Thread, value: number): void {
     const { table } = this;
     const system = this.#system;
-    const event = thread.call.replace(/^My|Thread$/g, "").toLowerCase();
+    const event = thread.lastCallName.replace(/^My|Thread$/g, "").toLowerCase();
     system.recorder?.advanceTo(this.now);
-    system.announce(event, value);
-    system.observer.note(event, this.now, thread.id, value, () => ({
+    system.addRecordingEvent(event, value);
+    system.observer.recordEvent(event, this.now, thread.id, value, () => ({
       locals: [{ name: "queue", value: [table.running, ...table.queue].join(" ") }],
       statics: system.code.program.statics(),
     }));
@@ -221,8 +225,8 @@ export class Monitor implements StackWatcher {
   /** Notes that the package has returned to `thread`, or has started it. */
   #leavePackageFor(thread: Thread): void {
     const system = this.#system;
-    system.leaveKernel(this.#unit ?? "call");
-    this.#unit = null;
+    system.leaveKernel(this.#callCategory ?? "call");
+    this.#callCategory = null;
     this.#reservingFrame = null;
     this.#threadOnStack = thread;
     this.#attributeTo(thread.id);
@@ -232,12 +236,12 @@ export class Monitor implements StackWatcher {
   #attributeTo(id: number): void {
     if (id === this.#attributedThread || id < 0) return;
     this.#attributedThread = id;
-    this.#system.announce("takes-over", id, NO_CODE);
+    this.#system.addRecordingEvent("takes-over", id, NO_CODE);
   }
 
   #onThreadStart(frame: JumpFrame): Thread {
     const thread = this.running;
-    const callee = frame.functionIndex < 0 ? this.startedRoutine : frame.functionIndex;
+    const callee = frame.functionIndex < 0 ? this.startedFunctionName : frame.functionIndex;
     const argument = this.#processor.space.words[frame.argumentsAddress / 4] ?? 0;
     if (thread === null || thread.hasStarted)
       return this.#haltOnWrongThread("started a thread from the beginning", null);
@@ -254,7 +258,7 @@ export class Monitor implements StackWatcher {
     }
     thread.hasStarted = true;
     thread.base = frame.depthBelow;
-    thread.reservedAt = frame.reservedAtBelow;
+    thread.reservingArrayLine = frame.reservationLineBeforePush;
     const firstBase = this.#firstBases.get(thread.id) ?? thread.base;
     this.#firstBases.set(thread.id, firstBase);
     if (thread.base > firstBase) {
@@ -274,7 +278,7 @@ export class Monitor implements StackWatcher {
     const { id } = thread;
     if (thread.hasExited) this.#haltOnWrongThread(`resumed thread ${id}, which had exited`, thread);
     if (thread !== this.running) this.#haltOnWrongThread(`resumed thread ${id}`, thread);
-    if (entry !== thread.entry)
+    if (entry !== thread.lastCallFrame)
       this.#haltOnWrongThread(
         `resumed thread ${id} in an earlier call than the one in which it last paused`,
         thread,
@@ -284,23 +288,28 @@ export class Monitor implements StackWatcher {
   }
 
   #checkResult(thread: Thread, result: number | null): void {
-    const rule = RULES_OF_RESULTS[thread.call];
+    const rule = RESULT_RULE_BY_FUNCTION[thread.lastCallName];
     if (rule === undefined) return;
-    const isResumed = rule === "yield-result" && thread.due >= 0;
-    const due = isResumed ? this.table.previous : thread.due;
+    const isResumed = rule === "yield-result" && thread.expectedResult >= 0;
+    const expectedResult = isResumed ? this.table.previous : thread.expectedResult;
     // If a thread that yielded is resumed by MySchedThread or MyExitThread, its yield may return
     // either the previous thread's id or -1, because courses have taught both results.
     const mayReturnMinusOne = isResumed && !this.table.wasYield;
-    if (result === due || (mayReturnMinusOne && result === -1)) return;
-    const allowed = mayReturnMinusOne ? `${due} or -1` : due;
-    const breach: Breach<Rule> = {
+    if (result === expectedResult || (mayReturnMinusOne && result === -1)) return;
+    const allowed = mayReturnMinusOne ? `${expectedResult} or -1` : expectedResult;
+    const breach: Breach<BrokenRule> = {
       rule,
-      expected: `${thread.call} returns ${allowed}`,
-      actual: `in thread ${thread.id}, ${thread.call} returned ${result ?? "no value"} instead of ${allowed}`,
-      facts: { result, due, caller: thread.id, givenBefore: this.#givenBefore },
+      expected: `${thread.lastCallName} returns ${allowed}`,
+      actual: `in thread ${thread.id}, ${thread.lastCallName} returned ${result ?? "no value"} instead of ${allowed}`,
+      facts: {
+        result,
+        expectedResult,
+        caller: thread.id,
+        previouslyAllocatedId: this.#previouslyAllocatedId,
+      },
     };
     const lapse = isResumed ? YIELD_RESULT_SLIP : slipOf(rule, result);
-    if (this.#system.goesOnPast(lapse)) this.#report({ ...breach, lapse });
+    if (this.#system.continuesAfter(lapse)) this.#report({ ...breach, lapse });
     else this.#reportAndHalt(breach);
   }
 
@@ -337,7 +346,7 @@ export class Monitor implements StackWatcher {
     for (let id = 0; id < MAXTHREADS; id++) {
       const thread = this.table.get(id);
       if (thread?.hasStarted)
-        system.observer.note("stack", this.now, id, `${thread.base} ${thread.top}`);
+        system.observer.recordEvent("stack", this.now, id, `${thread.base} ${thread.top}`);
     }
     return this.#reportAndHalt(overlapBreach(one, other));
   }
@@ -347,15 +356,15 @@ export class Monitor implements StackWatcher {
    * workload. This one also halts a program, because the monitor can no longer tell which thread is
    * running.
    */
-  #reportAndHalt(breach: Breach<Rule>): never {
+  #reportAndHalt(breach: Breach<BrokenRule>): never {
     this.#report(breach);
     return this.#system.halt("broken-rule", breach.actual);
   }
 
-  #report(breach: Breach<Rule>): void {
+  #report(breach: Breach<BrokenRule>): void {
     const system = this.#system;
     const processor = this.#processor;
     const line = breach.line || (processor.isInSolution() ? processor.position()?.line : null);
-    system.breakRule({ ...breach, line });
+    system.reportBrokenRule({ ...breach, line });
   }
 }

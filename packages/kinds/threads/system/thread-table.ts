@@ -15,7 +15,7 @@ export class ThreadTable<Thread> {
   /** Whether the thread `previous` switched to the running thread by yielding to it. */
   wasYield = false;
   /** The id of the thread that was created last. */
-  lastGiven = 0;
+  lastAllocatedId = 0;
   readonly #threads = new Array<Thread | undefined>(MAXTHREADS).fill(undefined);
 
   constructor(first: Thread) {
@@ -32,11 +32,11 @@ export class ThreadTable<Thread> {
    */
   create(make: (id: number) => Thread): number {
     for (let step = 1; step <= MAXTHREADS; step++) {
-      const id = (this.lastGiven + step) % MAXTHREADS;
+      const id = (this.lastAllocatedId + step) % MAXTHREADS;
       if (this.#threads[id] !== undefined) continue;
       this.#threads[id] = make(id);
       this.queue.push(id);
-      this.lastGiven = id;
+      this.lastAllocatedId = id;
       return id;
     }
     return -1;

@@ -23,17 +23,17 @@ export class Thread {
    * The source line of the local array with which the package reserved the stack space before
    * `base`, or 0 if there is none.
    */
-  reservedAt = 0;
+  reservingArrayLine = 0;
   /** The name of the package's function that the thread called last. */
-  call = "";
+  lastCallName = "";
   /** The frame of that call. */
-  entry: JumpFrame | null = null;
+  lastCallFrame: JumpFrame | null = null;
   /**
    * The result that the call should return: a thread id, or -1 if the call should fail. A
    * successful MyYieldThread is the exception: this is then its target, and its result is worked
    * out when the thread resumes.
    */
-  due = 0;
+  expectedResult = 0;
 
   constructor(id: number, body: Thread["body"]) {
     this.id = id;

@@ -1,10 +1,10 @@
 import * as z from "zod";
 import { EVERYONE, INSTRUCTORS, STAFF, type Route } from "../route.ts";
-import { outsideAccountSchema, tieSchema } from "../schemas/ties.ts";
+import { externalAccountSchema, accountLinkSchema } from "../schemas/ties.ts";
 import { doneSchema, loginSchema } from "../schemas/values.ts";
 
 const params = z.object({ login: loginSchema, id: z.coerce.number<number>().pipe(z.int32()) });
-const accountsSchema = z.object({ accounts: z.array(tieSchema) });
+const accountsSchema = z.object({ accounts: z.array(accountLinkSchema) });
 
 /**
  * An external account is one at the campus or at a course site. Once it is linked (or "tied") to a
@@ -62,7 +62,7 @@ export const accountRoutes = {
     method: "GET",
     path: "/me/offered-account",
     roles: EVERYONE,
-    response: z.object({ account: outsideAccountSchema.nullable() }),
+    response: z.object({ account: externalAccountSchema.nullable() }),
   },
   tieOfferedAccount: {
     summary:
@@ -70,7 +70,7 @@ export const accountRoutes = {
     method: "POST",
     path: "/me/accounts",
     roles: EVERYONE,
-    body: outsideAccountSchema.pick({ issuer: true, subject: true }),
+    body: externalAccountSchema.pick({ issuer: true, subject: true }),
     response: z.object({ next: z.string() }),
   },
 } as const satisfies Record<string, Route>;

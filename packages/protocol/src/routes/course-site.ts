@@ -8,7 +8,11 @@ import {
   pushSchema,
 } from "../schemas/course-site.ts";
 import { rosterImportSchema } from "../schemas/roster.ts";
-import { assignmentParamsSchema, doneSchema, standingParamsSchema } from "../schemas/values.ts";
+import {
+  assignmentParamsSchema,
+  doneSchema,
+  assignmentAndLoginParamsSchema,
+} from "../schemas/values.ts";
 
 /**
  * The routes for the course site, which is a course in an LTI platform such as Canvas or Moodle. A
@@ -105,7 +109,7 @@ export const courseSiteRoutes = {
     method: "PUT",
     path: "/assignments/:assignment/students/:login/push",
     roles: STAFF,
-    params: standingParamsSchema,
+    params: assignmentAndLoginParamsSchema,
     body: z.strictObject({ decision: z.enum(["send", "keep"]) }),
     response: pushSchema,
   },

@@ -4,16 +4,16 @@ import {
   gradeExportSchema,
   gradeSchema,
   overviewSchema,
-  standingSchema,
+  studentAssignmentSchema,
   studentRowSchema,
 } from "../schemas/grades.ts";
-import { markChangeSchema, MOST_ITEMS } from "../schemas/marks.ts";
+import { markChangeSchema, MAX_ITEMS } from "../schemas/marks.ts";
 import {
   assignmentParamsSchema,
   commentSchema,
   idSchema,
   lineSchema,
-  standingParamsSchema,
+  assignmentAndLoginParamsSchema,
   timeInputSchema,
   warningsSchema,
 } from "../schemas/values.ts";
@@ -69,15 +69,15 @@ export const gradeRoutes = {
     path: "/assignments/:assignment/students/:login",
     roles: STAFF,
     rolesForSelf: EVERYONE,
-    params: standingParamsSchema,
-    response: standingSchema,
+    params: assignmentAndLoginParamsSchema,
+    response: studentAssignmentSchema,
   },
   listOwnStandings: {
     summary: "The caller's own deadline, history and grade in every assignment, oldest first",
     method: "GET",
     path: "/me/standings",
     roles: EVERYONE,
-    response: z.object({ standings: z.array(standingSchema) }),
+    response: z.object({ standings: z.array(studentAssignmentSchema) }),
   },
   markNewsSeen: {
     summary: "Record that the caller has been shown these unread items (`news`) of an assignment",
@@ -118,19 +118,19 @@ export const gradeRoutes = {
 const STUDENT_PATH = "/assignments/:assignment/students/:login";
 const adjustment = {
   roles: STAFF,
-  params: standingParamsSchema,
+  params: assignmentAndLoginParamsSchema,
   canChangeGrades: true,
-  response: standingSchema,
+  response: studentAssignmentSchema,
 } as const;
 const waiver = {
   ...adjustment,
   path: `${STUDENT_PATH}/waivers/:rule`,
-  params: standingParamsSchema.extend({ rule: lineSchema(100) }),
+  params: assignmentAndLoginParamsSchema.extend({ rule: lineSchema(100) }),
 };
 const withdrawal = {
   ...adjustment,
   path: `${STUDENT_PATH}/withdrawals/:id`,
-  params: standingParamsSchema.extend({ id: idSchema }),
+  params: assignmentAndLoginParamsSchema.extend({ id: idSchema }),
 };
 
 export const adjustmentRoutes = {
@@ -188,7 +188,7 @@ export const adjustmentRoutes = {
       "Give, change or remove points by hand. Marks that the request does not list are unchanged",
     method: "PATCH",
     path: `${STUDENT_PATH}/marks`,
-    body: z.strictObject({ marks: z.array(markChangeSchema).max(MOST_ITEMS + 1) }),
+    body: z.strictObject({ marks: z.array(markChangeSchema).max(MAX_ITEMS + 1) }),
   },
   setExcusal: {
     ...adjustment,

@@ -5,11 +5,11 @@ import { deviceRoutes } from "./devices.ts";
 import { draftRoutes } from "./drafts.ts";
 import { extensionRoutes } from "./extensions.ts";
 import { adjustmentRoutes, gradeRoutes } from "./grades.ts";
-import { operationRoutes } from "./operations.ts";
+import { serviceStatusRoutes } from "./operations.ts";
 import { peopleRoutes, sessionRoutes } from "./people.ts";
 import { regradeRoutes } from "./regrades.ts";
 import { submissionRoutes } from "./submissions.ts";
-import { termRoutes } from "./term.ts";
+import { courseRoutes } from "./term.ts";
 
 export type { ExtensionGroup } from "./extensions.ts";
 
@@ -27,9 +27,9 @@ export const routes = {
   ...adjustmentRoutes,
   ...extensionRoutes,
   ...regradeRoutes,
-  ...termRoutes,
+  ...courseRoutes,
   ...courseSiteRoutes,
-  ...operationRoutes,
+  ...serviceStatusRoutes,
 };
 
 export type Routes = typeof routes;

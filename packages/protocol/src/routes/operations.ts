@@ -1,9 +1,9 @@
 import * as z from "zod";
 import { STAFF, type Route } from "../route.ts";
-import { auditEntrySchema, operationsSchema } from "../schemas/operations.ts";
+import { auditEntrySchema, serviceStatusSchema } from "../schemas/operations.ts";
 import { idSchema, lineSchema, loginSchema } from "../schemas/values.ts";
 
-export const operationRoutes = {
+export const serviceStatusRoutes = {
   getRevision: {
     summary: "A value that changes with any turn-in, grading or change by staff. Cheap to poll",
     method: "GET",
@@ -16,7 +16,7 @@ export const operationRoutes = {
     method: "GET",
     path: "/operations",
     roles: STAFF,
-    response: operationsSchema,
+    response: serviceStatusSchema,
   },
   retryGradings: {
     summary: "Retry failed gradings: those in `gradingIds`, or all of them if it is omitted",

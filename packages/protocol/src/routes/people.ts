@@ -10,7 +10,7 @@ import {
   roleSchema,
   signInLinkSchema,
 } from "../schemas/people.ts";
-import { namedColumnsSchema, rosterImportSchema } from "../schemas/roster.ts";
+import { columnMappingSchema, rosterImportSchema } from "../schemas/roster.ts";
 import { doneSchema, flagSchema, loginSchema, warningsSchema } from "../schemas/values.ts";
 
 const params = z.object({ login: loginSchema });
@@ -128,7 +128,7 @@ export const peopleRoutes = {
       planId: z.string().optional(),
       encoding: z.string().max(40).optional(),
       sheet: z.string().max(100).optional(),
-      ...namedColumnsSchema.shape,
+      ...columnMappingSchema.shape,
     }),
     upload: true,
     response: rosterImportSchema,

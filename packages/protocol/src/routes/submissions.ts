@@ -5,7 +5,7 @@ import { receiptSchema, receiptVerdictSchema, submissionSchema } from "../schema
 import {
   assignmentParamsSchema,
   lineSchema,
-  standingParamsSchema,
+  assignmentAndLoginParamsSchema,
   timeInputSchema,
   warningsSchema,
 } from "../schemas/values.ts";
@@ -38,7 +38,7 @@ export const submissionRoutes = {
     method: "POST",
     path: "/assignments/:assignment/students/:login/submissions",
     roles: STAFF,
-    params: standingParamsSchema,
+    params: assignmentAndLoginParamsSchema,
     query: z.strictObject({ receivedAt: timeInputSchema.optional() }),
     upload: true,
     creates: true,

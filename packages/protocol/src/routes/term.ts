@@ -5,9 +5,9 @@ import {
   courseSettingsSchema,
   gradeBookSchema,
   knownSolutionSchema,
-  MOST_KNOWN_SOLUTIONS,
+  MAX_KNOWN_SOLUTIONS,
   regradeRequestSchema,
-  requestChangeSchema,
+  regradeRequestTransitionSchema,
   turnInSimilaritySchema,
 } from "../schemas/term.ts";
 import {
@@ -36,7 +36,7 @@ const knownSolutions = {
  * The routes for the course's settings, the grade book, regrade requests, comments and the
  * similarity check.
  */
-export const termRoutes = {
+export const courseRoutes = {
   getCourseSettings: {
     summary:
       "The course's settings: each student's allowance of late days, and for how many days regrade requests are accepted",
@@ -122,7 +122,7 @@ export const termRoutes = {
     body: z
       .strictObject({
         text: commentSchema.optional(),
-        change: requestChangeSchema.optional(),
+        change: regradeRequestTransitionSchema.optional(),
         lastSeen: z.int().optional(),
       })
       .refine(
@@ -190,7 +190,7 @@ export const termRoutes = {
     ...knownSolutions,
     summary: "Store known solutions with the assignment, in place of any earlier ones",
     method: "PUT",
-    body: z.strictObject({ files: z.array(knownSolutionSchema).min(1).max(MOST_KNOWN_SOLUTIONS) }),
+    body: z.strictObject({ files: z.array(knownSolutionSchema).min(1).max(MAX_KNOWN_SOLUTIONS) }),
   },
   removeKnownSolutions: {
     ...knownSolutions,

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { languageSchema } from "../report.ts";
 import { ASSIGNMENT_SETTINGS, countingSchema, shapeOf } from "../settings.ts";
-import { itemSchema } from "./marks.ts";
+import { handMarkedItemSchema } from "./marks.ts";
 import { assignmentNameSchema, instantSchema } from "./values.ts";
 
 /** An assignment's policy has the settings that turn scores into grades. */
@@ -27,7 +27,7 @@ const policySchema = z.object({
    */
   weight: z.number().default(1),
   /** The rubric items that staff grade by hand, such as style. */
-  items: z.array(itemSchema).default([]),
+  items: z.array(handMarkedItemSchema).default([]),
   /**
    * When the grades were published. In a response about one student, and in any response to a
    * student, it is when that student's own grade was published.

@@ -1,7 +1,7 @@
 /** The schemas for a course site such as Canvas or Moodle, which LTI calls a platform. */
 import * as z from "zod";
 import { secureUrlSchema } from "../secure-url.ts";
-import { outsideAccountSchema } from "./ties.ts";
+import { externalAccountSchema } from "./ties.ts";
 import { instantSchema, lineSchema } from "./values.ts";
 
 export const contextIdSchema = lineSchema(255).min(1);
@@ -48,7 +48,7 @@ export const courseSiteSchema = z.object({
    * The course from which a teacher has just opened Umix Grader in this browser, if it is not
    * linked yet, so that linking it can be offered. `account` is that teacher's account there.
    */
-  offer: z.object({ course: siteCourseSchema, account: outsideAccountSchema }).nullable(),
+  offer: z.object({ course: siteCourseSchema, account: externalAccountSchema }).nullable(),
   warnings: z.array(z.string()).default([]),
 });
 export type CourseSite = z.infer<typeof courseSiteSchema>;

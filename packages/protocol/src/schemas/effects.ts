@@ -11,7 +11,7 @@ const gradeValueSchema = gradeSchema.pick({ status: true, score: true, excused: 
 export type GradeValue = z.infer<typeof gradeValueSchema>;
 
 /** One student's grade on one assignment, before and after a change. */
-export const gradeMoveSchema = z.object({
+export const changedGradeSchema = z.object({
   login: z.string(),
   assignment: z.string(),
   /** Whether the assignment's grades are published once the change is made. */
@@ -29,7 +29,7 @@ export const gradeMoveSchema = z.object({
    */
   onlyAsShown: z.boolean(),
 });
-export type GradeMove = z.infer<typeof gradeMoveSchema>;
+export type ChangedGrade = z.infer<typeof changedGradeSchema>;
 
 export const effectsSchema = z.object({
   /**
@@ -38,7 +38,7 @@ export const effectsSchema = z.object({
    */
   applied: z.boolean(),
   /** Every grade that changes, in any assignment. */
-  moves: z.array(gradeMoveSchema),
+  moves: z.array(changedGradeSchema),
   /** The reasons why the user should confirm the change before it is made, as sentences. */
   cautions: z.array(z.string()),
   /**
@@ -66,7 +66,7 @@ export type ChangeQuery = z.input<typeof changeQuerySchema>;
  * Returns whether the change lowers the grade, or may lower it once the pending turn-ins are
  * graded.
  */
-export function mayFall({ before, after, range, onlyAsShown }: GradeMove): boolean {
+export function mayLowerGrade({ before, after, range, onlyAsShown }: ChangedGrade): boolean {
   if (before.score === null || after.excused || onlyAsShown) return false;
   return (after.score ?? range?.lowest ?? 0) < before.score;
 }
@@ -79,7 +79,7 @@ export function describeGradeValue(value: GradeValue): string {
  * Returns the notes that the command-line tools and the dashboard show beside a grade's old and new
  * values.
  */
-export function remarksOn(move: GradeMove): string {
+export function remarksOn(move: ChangedGrade): string {
   const { after, range, published, onlyAsShown } = move;
   const remarks: string[] = [];
   if (range !== null && range.lowest === range.highest) {
@@ -88,7 +88,7 @@ export function remarksOn(move: GradeMove): string {
     remarks.push(`Once graded, the grade can be from ${range.lowest} to ${range.highest}.`);
   }
   const isUndecided = after.status === "pending" || after.status === "error";
-  if (mayFall(move))
+  if (mayLowerGrade(move))
     remarks.push(isUndecided ? "This may lower the grade." : "This lowers the grade.");
   if (onlyAsShown)
     remarks.push("The real grade does not change. Only the grade shown to the student does.");

@@ -106,7 +106,7 @@ export function statusOfGrade({
  * One student's deadline, turn-ins and grade in one assignment, which the API calls a standing.
  * Students get `grade`, `adjustments` and `otherComments` only once grades are published.
  */
-export const standingSchema = z.object({
+export const studentAssignmentSchema = z.object({
   person: personSchema,
   assignment: assignmentSchema,
   deadline: deadlineSchema,
@@ -154,7 +154,7 @@ export const standingSchema = z.object({
   withdrawn: z.array(submissionSummarySchema).optional(),
   warnings: z.array(z.string()).optional(),
 });
-export type Standing = z.infer<typeof standingSchema>;
+export type StudentAssignment = z.infer<typeof studentAssignmentSchema>;
 
 export const studentRowSchema = personSchema.omit({ role: true, active: true }).extend({
   grade: gradeSchema,

@@ -1,7 +1,7 @@
 /** How late a turn-in is and what that costs, with the words that every page and command uses. */
 import * as z from "zod";
 
-export const chargeSchema = z.object({
+export const lateCostSchema = z.object({
   /**
    * The number of days after the student's deadline, rounded up. It is 0 for a turn-in that is on
    * time.
@@ -24,14 +24,14 @@ export const chargeSchema = z.object({
    */
   charged: z.boolean().default(false),
 });
-export type Charge = z.infer<typeof chargeSchema>;
-export type Lateness = Omit<Charge, "charged">;
+export type LateCost = z.infer<typeof lateCostSchema>;
+export type Lateness = Omit<LateCost, "charged">;
 
 /**
  * Returns, for example, "on time" or "3 days late (1 late day used, -20%)". A Grade has no field
  * `charged`, and its cost is described as already applied.
  */
-export function describeLateness(late: Omit<Lateness, "tooLate"> & Partial<Charge>): string {
+export function describeLateness(late: Omit<Lateness, "tooLate"> & Partial<LateCost>): string {
   const { lateDays, freeLateDays, penaltyPercent, tooLate = false, charged = true } = late;
   if (tooLate && !charged) return "too late to count";
   if (lateDays === 0) return "on time";

@@ -6,14 +6,14 @@ import * as z from "zod";
 import { toHundredths } from "../report-score.ts";
 import { commentSchema, lineSchema } from "./values.ts";
 
-export const MOST_ITEMS = 20;
-const MOST_POINTS = 10_000;
+export const MAX_ITEMS = 20;
+const MAX_POINTS = 10_000;
 
 export const itemNameSchema = lineSchema(40)
   .toLowerCase()
   .regex(/^[\p{L}\p{N}][\p{L}\p{M}\p{N} _-]*$/u, "must be made of letters, digits, spaces, - or _");
 
-const pointsSchema = z.number().min(-MOST_POINTS).max(MOST_POINTS).multipleOf(0.01);
+const pointsSchema = z.number().min(-MAX_POINTS).max(MAX_POINTS).multipleOf(0.01);
 
 export const itemPointsSchema = pointsSchema.positive();
 
@@ -21,8 +21,8 @@ export const itemPointsSchema = pointsSchema.positive();
  * Something that staff mark by hand, such as style. Its points count towards the assignment's
  * maximum score.
  */
-export const itemSchema = z.object({ name: z.string(), points: z.number() });
-export type Item = z.infer<typeof itemSchema>;
+export const handMarkedItemSchema = z.object({ name: z.string(), points: z.number() });
+export type HandMarkedItem = z.infer<typeof handMarkedItemSchema>;
 
 export const markSchema = z.object({
   /**
@@ -51,7 +51,10 @@ export function sumOfPoints(parts: readonly { points: number }[]): number {
  * Returns the maximum points from automatic grading: the assignment's maximum score minus the
  * points of its hand-marked items.
  */
-export function graderPointsOf(assignment: { maxScore: number; items: readonly Item[] }): number {
+export function graderPointsOf(assignment: {
+  maxScore: number;
+  items: readonly HandMarkedItem[];
+}): number {
   return toHundredths(assignment.maxScore - sumOfPoints(assignment.items));
 }
 

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { gradeMoveSchema } from "./effects.ts";
+import { changedGradeSchema } from "./effects.ts";
 import { instantSchema, warningsSchema } from "./values.ts";
 
 export const auditEntrySchema = z.object({
@@ -18,12 +18,12 @@ export const auditEntrySchema = z.object({
   before: z.unknown(),
   after: z.unknown(),
   /** Every grade that the change altered, in any assignment, with its old and new value. */
-  moves: z.array(gradeMoveSchema).default([]),
+  moves: z.array(changedGradeSchema).default([]),
 });
 export type AuditEntry = z.infer<typeof auditEntrySchema>;
 
 /** The service's health: the queue, the workers and the failed gradings. */
-export const operationsSchema = z.object({
+export const serviceStatusSchema = z.object({
   queue: z.object({
     /** The number of queued gradings, not counting those of regrades. */
     waiting: z.int(),
@@ -70,4 +70,4 @@ export const operationsSchema = z.object({
   ),
   warnings: warningsSchema,
 });
-export type Operations = z.infer<typeof operationsSchema>;
+export type ServiceStatus = z.infer<typeof serviceStatusSchema>;

@@ -23,7 +23,7 @@ export type RosterField = keyof typeof ROSTER_FIELDS;
 const columnSchema = lineSchema(300).min(1).optional();
 
 /** The user's choice of which column holds each field. */
-export const namedColumnsSchema = z.object({
+export const columnMappingSchema = z.object({
   loginColumn: columnSchema,
   emailColumn: columnSchema,
   studentIdColumn: columnSchema,
@@ -34,7 +34,7 @@ export const namedColumnsSchema = z.object({
   roleColumn: columnSchema,
   statusColumn: columnSchema,
 } satisfies Record<`${RosterField}Column`, unknown>);
-export type NamedColumns = z.infer<typeof namedColumnsSchema>;
+export type ColumnMapping = z.infer<typeof columnMappingSchema>;
 
 const rosterChangeSchema = z.object({
   action: z.enum(["add", "update", "deactivate"]),

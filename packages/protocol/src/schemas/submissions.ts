@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { languageSchema, publicReportSchema, reportSchema } from "../report.ts";
-import { chargeSchema } from "./lateness.ts";
+import { lateCostSchema } from "./lateness.ts";
 import { instantSchema } from "./values.ts";
 
 export const submissionStatusSchema = z.enum(["queued", "running", "graded", "rejected", "error"]);
@@ -27,7 +27,7 @@ export type Withdrawal = z.infer<typeof withdrawalSchema>;
  */
 export const submissionSummarySchema = z.object({
   ...receiptSchema.shape,
-  ...chargeSchema.shape,
+  ...lateCostSchema.shape,
   /** A student's turn-ins to one assignment are numbered from 1. */
   number: z.int(),
   fileName: z.string(),

@@ -55,7 +55,7 @@ export const gradeBookSchema = z.object({
 });
 export type GradeBook = z.infer<typeof gradeBookSchema>;
 
-export const requestChangeSchema = z.enum(["resolve", "reopen"]);
+export const regradeRequestTransitionSchema = z.enum(["resolve", "reopen"]);
 
 export const requestMessageSchema = z.object({
   id: z.int(),
@@ -64,7 +64,7 @@ export const requestMessageSchema = z.object({
   byStaff: z.boolean(),
   text: z.string(),
   /** Whether this message resolved or reopened the regrade request, or null if it did neither. */
-  change: requestChangeSchema.nullable(),
+  change: regradeRequestTransitionSchema.nullable(),
   at: instantSchema,
 });
 export type RequestMessage = z.infer<typeof requestMessageSchema>;
@@ -131,7 +131,7 @@ const comparedTurnInSchema = z.object({
 });
 export type ComparedTurnIn = z.infer<typeof comparedTurnInSchema>;
 
-export const MOST_KNOWN_SOLUTIONS = 2000;
+export const MAX_KNOWN_SOLUTIONS = 2000;
 
 /** A solution from outside the class, such as one that was published. Two may have the same name. */
 export const knownSolutionSchema = z.strictObject({

@@ -13,7 +13,7 @@ export const accountClaimsSchema = z.object({
 });
 export type AccountClaims = z.infer<typeof accountClaimsSchema>;
 
-export const outsideAccountSchema = z.object({
+export const externalAccountSchema = z.object({
   source: z.enum(["campus", "lti"]),
   /** The URL that identifies the provider. */
   issuer: z.string(),
@@ -26,7 +26,7 @@ export const outsideAccountSchema = z.object({
  * A link (or "tie") between a person and an external account, which is one at the campus or at a
  * course site. The account signs that person in while the state is `tied`.
  */
-export const tieSchema = outsideAccountSchema.extend({
+export const accountLinkSchema = externalAccountSchema.extend({
   id: z.int(),
   login: z.string(),
   state: z.enum(["tied", "waiting", "removed"]),
@@ -40,4 +40,4 @@ export const tieSchema = outsideAccountSchema.extend({
   reason: z.string().nullable(),
   changedAt: instantSchema,
 });
-export type Tie = z.infer<typeof tieSchema>;
+export type AccountLink = z.infer<typeof accountLinkSchema>;

@@ -108,4 +108,4 @@ export const errorSchema = z.object({
 export type ErrorBody = z.infer<typeof errorSchema>;
 
 export const assignmentParamsSchema = z.object({ assignment: lineSchema(100).toLowerCase() });
-export const standingParamsSchema = assignmentParamsSchema.extend({ login: loginSchema });
+export const assignmentAndLoginParamsSchema = assignmentParamsSchema.extend({ login: loginSchema });

@@ -3,7 +3,7 @@
  * format.
  */
 import { decodeFileName } from "./names.ts";
-import { damaged } from "./zip-error.ts";
+import { damagedArchiveError } from "./zip-error.ts";
 
 export interface EntryHeader {
   name: string;
@@ -30,13 +30,13 @@ const ZIP64_SENTINEL = 0xffffffff;
 const UNIX_FILE_TYPE = { mask: 0o170000, link: 0o120000 };
 
 function slice(bytes: Uint8Array, start: number, length: number): Uint8Array {
-  if (start + length > bytes.length) throw damaged("part of it is missing");
+  if (start + length > bytes.length) throw damagedArchiveError("part of it is missing");
   return bytes.subarray(start, start + length);
 }
 
 /** Reads a little-endian number of `length` bytes. */
 function numberAt(bytes: Uint8Array, start: number, length: number): number {
-  if (start + length > bytes.length) throw damaged("part of it is missing");
+  if (start + length > bytes.length) throw damagedArchiveError("part of it is missing");
   let value = 0;
   for (let at = start + length - 1; at >= start; at--) value = value * 256 + (bytes[at] ?? 0);
   return value;
@@ -52,7 +52,7 @@ export function findDirectory(bytes: Uint8Array): { entryCount: number; start: n
     const end64 = numberAt(bytes, end - 12, 8);
     return { entryCount: numberAt(bytes, end64 + 32, 8), start: numberAt(bytes, end64 + 48, 8) };
   }
-  throw damaged("it was cut short, or is no zip archive");
+  throw damagedArchiveError("it was cut short, or is no zip archive");
 }
 
 function extraField(fields: Uint8Array, id: number): Uint8Array | null {
@@ -82,7 +82,7 @@ function readHeader(bytes: Uint8Array, start: number): { header: EntryHeader; ne
   const localHeaderOffset = wideField(42);
 
   if (numberAt(bytes, localHeaderOffset, 4) !== SIGNATURES.localHeader)
-    throw damaged("an entry is missing");
+    throw damagedArchiveError("an entry is missing");
   const dataOffset =
     localHeaderOffset +
     30 +

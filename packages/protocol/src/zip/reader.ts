@@ -1,7 +1,7 @@
 import { findDirectory, headersFrom, type EntryHeader } from "./directory.ts";
 import { safeRelativePath } from "./names.ts";
-import { METHODS, unpack } from "./unpack.ts";
-import { ZipError, damaged } from "./zip-error.ts";
+import { COMPRESSION_METHODS, decompressEntry } from "./unpack.ts";
+import { ZipError, damagedArchiveError } from "./zip-error.ts";
 
 export interface ZipLimits {
   /** The maximum total uncompressed size of the entries. */
@@ -47,7 +47,7 @@ function requireReadable({ isEncrypted, method }: EntryHeader): void {
   if (isEncrypted) {
     throw new ZipError("encrypted", "It is protected by a password. Make it again without one.");
   }
-  if (!Object.values(METHODS).includes(method)) {
+  if (!Object.values(COMPRESSION_METHODS).includes(method)) {
     const message = `It uses an unsupported compression method (number ${method}). Create the zip file again with the standard compression setting.`;
     throw new ZipError("unsupported", message);
   }
@@ -79,19 +79,24 @@ export class ZipReader {
       used.bytes += size;
       this.#requireWithinLimits(used);
       compressedBytes += compressed.length;
-      if (compressedBytes > archive.length) throw damaged("its entries overlap");
+      if (compressedBytes > archive.length) throw damagedArchiveError("its entries overlap");
       if (/[\\/]$/.test(name)) continue;
       requireReadable(header);
-      files.push({ path: safeRelativePath(name), size, isLink, read: () => unpack(header) });
+      files.push({
+        path: safeRelativePath(name),
+        size,
+        isLink,
+        read: () => decompressEntry(header),
+      });
     }
     if (used.entries - this.#used.entries < directory.entryCount)
-      throw damaged("an entry is missing");
+      throw damagedArchiveError("an entry is missing");
     this.#used = used;
     return files;
   }
 
   /** Refuses an archive by its size, before it is read into memory. */
-  requireRoomFor(archiveBytes: number): void {
+  checkArchiveFileSize(archiveBytes: number): void {
     // Headers take room too, so an archive may be up to twice as large as the limit on its
     // contents.
     this.#requireWithinLimits({ bytes: archiveBytes / 2, entries: 0 });

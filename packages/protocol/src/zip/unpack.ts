@@ -1,8 +1,8 @@
 import { Inflate, inflateSync } from "fflate";
 import type { EntryHeader } from "./directory.ts";
-import { damaged } from "./zip-error.ts";
+import { damagedArchiveError } from "./zip-error.ts";
 
-export const METHODS = { stored: 0, deflated: 8 };
+export const COMPRESSION_METHODS = { stored: 0, deflated: 8 };
 
 /**
  * Input is inflated in steps of this size. One step inflates to at most 1,032 times its size. So an
@@ -63,9 +63,16 @@ function inflate(compressed: Uint8Array, size: number): Uint8Array | null {
   }
 }
 
-export function unpack({ name, method, compressed, size, checksum }: EntryHeader): Uint8Array {
-  const bytes = method === METHODS.stored ? compressed : inflate(compressed, size);
-  if (bytes?.length !== size) throw damaged(`${name} does not unpack to its stated size`);
-  if (crc32(bytes) !== checksum) throw damaged(`${name} fails its checksum`);
+export function decompressEntry({
+  name,
+  method,
+  compressed,
+  size,
+  checksum,
+}: EntryHeader): Uint8Array {
+  const bytes = method === COMPRESSION_METHODS.stored ? compressed : inflate(compressed, size);
+  if (bytes?.length !== size)
+    throw damagedArchiveError(`${name} does not unpack to its stated size`);
+  if (crc32(bytes) !== checksum) throw damagedArchiveError(`${name} fails its checksum`);
   return bytes;
 }

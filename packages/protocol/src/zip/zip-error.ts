@@ -12,6 +12,6 @@ export class ZipError extends Error {
   }
 }
 
-export function damaged(detail: string): ZipError {
+export function damagedArchiveError(detail: string): ZipError {
   return new ZipError("damaged", `It is damaged: ${detail}. Download or make it again.`);
 }

@@ -14,7 +14,7 @@ const BASE_CPU_SECONDS = { typescript: 3, c: 20 };
  */
 const CHARACTERS_PER_SECOND = 5000;
 
-export function secondsToCompile({ name, text }: SourceFile): number {
+export function compileTimeLimitSeconds({ name, text }: SourceFile): number {
   return BASE_CPU_SECONDS[languageOf(name)] + Math.floor(text.length / CHARACTERS_PER_SECOND);
 }
 

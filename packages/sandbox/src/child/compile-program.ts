@@ -2,7 +2,7 @@ import type { FileRole, SourceFile, SourceLimits } from "#umix";
 import type { Code } from "../guest/jobs.ts";
 import type { Compiled, Host } from "./host.ts";
 
-const MOST_CACHED_CHARACTERS = 2_000_000;
+const MAX_CACHED_CHARACTERS = 2_000_000;
 const cache = new Map<string, Compiled>();
 let cachedCharacters = 0;
 
@@ -25,7 +25,7 @@ export async function compileProgram(
   if (cached) return cached;
   const compiled = await host.compileFile(file, role, { sourceLimits });
   cachedCharacters += key.length;
-  if (cachedCharacters > MOST_CACHED_CHARACTERS) {
+  if (cachedCharacters > MAX_CACHED_CHARACTERS) {
     cache.clear();
     cachedCharacters = key.length;
   }

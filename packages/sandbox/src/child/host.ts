@@ -34,7 +34,7 @@ export interface Realm {
   dispose(): void;
 }
 
-export interface RealmPlan {
+export interface RealmOptions {
   /** The kind of assignment, such as "scheduler". */
   kind: string;
   memoryMiB: number;
@@ -46,7 +46,7 @@ export interface Host {
    * compile error.
    */
   compileFile(file: SourceFile, role: FileRole, options: CompileOptions): Promise<Compiled>;
-  createRealm(options: RealmPlan): Realm;
+  createRealm(options: RealmOptions): Realm;
   /** Returns memory that is shared between the calling thread and a realm's guest. */
   newMemory(bytes: number): ArrayBufferLike;
   /** Returns the CPU time used so far, which the watchdog compares with its limits. */

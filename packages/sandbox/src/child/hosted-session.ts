@@ -1,9 +1,9 @@
 import { kindNamed } from "#kinds";
-import { BlackBox, FileRole } from "#umix";
+import { CrashLog, FileRole } from "#umix";
 import type { Diagnostic, RunOutcome, RunRequest, SearchProgress, SourceFile } from "#umix";
 import type { Code, CodeReference, GuestJob, GuestSetup } from "../guest/jobs.ts";
 import type { RunReply } from "../replies.ts";
-import type { Opening } from "../requests.ts";
+import type { OpenSessionOptions } from "../requests.ts";
 import { costOfCode } from "./code-cost.ts";
 import { compileProgram } from "./compile-program.ts";
 import type { Compiled, Host, Realm } from "./host.ts";
@@ -20,7 +20,7 @@ export class HostedSession {
   readonly #host: Host;
   readonly #realm: Realm;
   /** The options with which the session was opened, including the student's file and the limits. */
-  readonly #sessionOptions: Opening;
+  readonly #sessionOptions: OpenSessionOptions;
   readonly #kernel: Code | null;
   /**
    * The kernel, compiled with the hooks for recording. It is compiled when a run first needs it.
@@ -35,7 +35,7 @@ export class HostedSession {
   readonly #programs = new Map<string, Compiled>();
   readonly #codeIds = new Map<Code, number>();
 
-  constructor(host: Host, realm: Realm, kernel: Code | null, sessionOptions: Opening) {
+  constructor(host: Host, realm: Realm, kernel: Code | null, sessionOptions: OpenSessionOptions) {
     this.#host = host;
     this.#realm = realm;
     this.#sessionOptions = sessionOptions;
@@ -61,7 +61,7 @@ export class HostedSession {
       const jobs = leadingJobs(prepared.slice(outcomes.length));
       const result = await this.#watchdog.run(jobs);
       if (!Array.isArray(result)) {
-        const memory = jobs[result.jobIndex]?.blackBox ?? new ArrayBuffer(BlackBox.bytesFor(0));
+        const memory = jobs[result.jobIndex]?.blackBox ?? new ArrayBuffer(CrashLog.bytesFor(0));
         const stoppedIndex = outcomes.length + result.jobIndex;
         const { cause } = result;
         const { hasUnfinishedRun } = this.#realm;
@@ -71,7 +71,7 @@ export class HostedSession {
           cause,
           hasUnfinishedRun,
           at: stoppedIndex,
-          ...new BlackBox(memory).read(),
+          ...new CrashLog(memory).read(),
         };
       }
       for (const run of result) outcomes.push({ status: "ran", ...run });
@@ -111,7 +111,7 @@ export class HostedSession {
     // report.
     if (options.debugOutput) {
       job.blackBox = this.#host.newMemory(
-        BlackBox.bytesFor(this.#sessionOptions.limits.outputBytes),
+        CrashLog.bytesFor(this.#sessionOptions.limits.outputBytes),
       );
     }
     return job;

@@ -5,7 +5,7 @@
 import ivm from "isolated-vm";
 import type { Run } from "#umix";
 import type { Guest, GuestJob, SharedMemory } from "../guest/jobs.ts";
-import type { Realm, RealmPlan } from "./host.ts";
+import type { Realm, RealmOptions } from "./host.ts";
 import { readGuest } from "./read-guest.ts";
 
 /**
@@ -26,7 +26,7 @@ export class IsolateRealm implements Realm {
   #residentBytesLimit = Infinity;
   hasUnfinishedRun = false;
 
-  constructor({ kind, memoryMiB }: RealmPlan) {
+  constructor({ kind, memoryMiB }: RealmOptions) {
     this.#memoryMiB = memoryMiB;
     this.#isolate = new ivm.Isolate({
       memoryLimit: memoryMiB,

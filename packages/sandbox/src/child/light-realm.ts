@@ -8,8 +8,8 @@ import { Worker } from "node:worker_threads";
 import { installedPath } from "#installation";
 import type { Run } from "#umix";
 import type { GuestJob, SharedMemory } from "../guest/jobs.ts";
-import type { LightRequest } from "./light-thread.ts";
-import type { Realm, RealmPlan } from "./host.ts";
+import type { LightThreadRequest } from "./light-thread.ts";
+import type { Realm, RealmOptions } from "./host.ts";
 import { readGuest } from "./read-guest.ts";
 
 /** Starts the thread that hosts this process's light realms, one after another. */
@@ -25,7 +25,7 @@ export class LightRealm implements Realm {
   readonly #thread: Worker;
   hasUnfinishedRun = false;
 
-  constructor({ kind }: RealmPlan, thread: Worker) {
+  constructor({ kind }: RealmOptions, thread: Worker) {
     this.#thread = thread;
     this.#post({ type: "load", source: readGuest(kind) });
   }
@@ -51,7 +51,7 @@ export class LightRealm implements Realm {
     // The thread drops the context when it loads the next guest.
   }
 
-  #post(request: LightRequest): void {
+  #post(request: LightThreadRequest): void {
     this.#thread.postMessage(request);
   }
 }

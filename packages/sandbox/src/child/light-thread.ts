@@ -7,13 +7,13 @@ import { constants, createContext, runInContext } from "node:vm";
 import { parentPort } from "node:worker_threads";
 import type { Guest, GuestJob, SharedMemory } from "../guest/jobs.ts";
 
-export type LightRequest =
+export type LightThreadRequest =
   /** A "load" request replaces the guest, and has no reply. */
   { type: "load"; source: string } | { type: "run"; jobs: GuestJob[]; memory: SharedMemory };
 
 let guest: Guest | undefined;
 
-parentPort?.on("message", (request: LightRequest) => {
+parentPort?.on("message", (request: LightThreadRequest) => {
   if (request.type === "load") {
     // Without DONT_CONTEXTIFY, each use of a global variable is a slow call into Node. The constant
     // is undefined before Node 20.18.

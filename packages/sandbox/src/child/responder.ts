@@ -2,9 +2,9 @@ import { kindNamed } from "#kinds";
 import { FileRole, type SearchProgress } from "#umix";
 import type { Code } from "../guest/jobs.ts";
 import type { OpenReply, RunReply } from "../replies.ts";
-import type { Opening, SandboxRequest } from "../requests.ts";
+import type { OpenSessionOptions, SandboxRequest } from "../requests.ts";
 import { costOfCode } from "./code-cost.ts";
-import type { Host, Realm, RealmPlan } from "./host.ts";
+import type { Host, Realm, RealmOptions } from "./host.ts";
 import { HostedSession } from "./hosted-session.ts";
 
 /**
@@ -19,8 +19,8 @@ export class Responder {
    * while the process is idle. The next session uses it if it has the same kind and memory limit as
    * the last.
    */
-  #spare: { realm: Realm; realmOptions: RealmPlan } | null = null;
-  #lastRealmOptions: RealmPlan | null = null;
+  #spare: { realm: Realm; realmOptions: RealmOptions } | null = null;
+  #lastRealmOptions: RealmOptions | null = null;
 
   constructor(host: Host) {
     this.#host = host;
@@ -54,7 +54,7 @@ export class Responder {
     this.#session = null;
   }
 
-  async #open(options: Opening): Promise<OpenReply> {
+  async #open(options: OpenSessionOptions): Promise<OpenReply> {
     this.close();
     const { kernel: file, edition, sourceLimits } = options;
     const role = new FileRole(kindNamed(options.kind), "solution");
@@ -66,7 +66,7 @@ export class Responder {
     return { status: "opened", facts: compiled?.facts ?? null };
   }
 
-  #takeRealm({ kind, limits }: Opening, kernel: Code | null): Realm {
+  #takeRealm({ kind, limits }: OpenSessionOptions, kernel: Code | null): Realm {
     const spare = this.#spare;
     this.#spare = null;
     const memoryMiB = limits.memoryMiB + costOfCode(kernel).memoryMiB;

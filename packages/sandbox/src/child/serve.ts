@@ -3,7 +3,7 @@ import type { FileRole, SourceFile } from "#umix";
 import { messageOf } from "../errors.ts";
 import type { Heartbeat } from "../heartbeat.ts";
 import type { SandboxRequest } from "../requests.ts";
-import { secondsToCompile, compileTimeoutError } from "./compile-limit.ts";
+import { compileTimeLimitSeconds, compileTimeoutError } from "./compile-limit.ts";
 import { prepareToCompile } from "./compile.ts";
 import { cpuMilliseconds, withinCpuTime } from "./cpu-time.ts";
 import type { Compiled, CompileOptions, Host } from "./host.ts";
@@ -25,7 +25,7 @@ async function compileFile(
   options: CompileOptions,
 ): Promise<Compiled> {
   const runCompiler = await prepareToCompile(file, role, options, loadClang);
-  const seconds = secondsToCompile(file);
+  const seconds = compileTimeLimitSeconds(file);
   return withinCpuTime(seconds * 1000, runCompiler) ?? compileTimeoutError(seconds);
 }
 

@@ -4,7 +4,7 @@
  * watchdog reads the guest's Timesheet, which says whose code is running and how much time it is
  * allowed.
  */
-import { Timesheet, type Run, type SearchProgress } from "#umix";
+import { WatchdogAllowance, type Run, type SearchProgress } from "#umix";
 import { STATUS_SLOTS, newSharedMemory, type GuestJob, type SharedMemory } from "../guest/jobs.ts";
 import type { Host, Realm } from "./host.ts";
 import { Overrun } from "./overrun.ts";
@@ -61,7 +61,7 @@ export class Watchdog {
   readonly #realm: Realm;
   readonly #limits: OverrunLimits;
   readonly #memory: SharedMemory;
-  readonly #timesheet: Timesheet;
+  readonly #timesheet: WatchdogAllowance;
   readonly #sessionOverrun = new Overrun();
   /**
    * The timer also runs between batches of jobs, so that a batch shorter than the interval can
@@ -80,7 +80,7 @@ export class Watchdog {
     this.#realm = realm;
     this.#limits = limits;
     this.#memory = newSharedMemory((bytes) => host.newMemory(bytes));
-    this.#timesheet = new Timesheet(this.#memory.timesheet);
+    this.#timesheet = new WatchdogAllowance(this.#memory.timesheet);
     this.#last = this.#readClocks();
   }
 
@@ -111,8 +111,8 @@ export class Watchdog {
   searchProgress(): SearchProgress | null {
     const { status } = this.#memory;
     const states = status[STATUS_SLOTS.statesSearched] ?? 0;
-    const mostStates = status[STATUS_SLOTS.maxStates] ?? 0;
-    return mostStates === 0 ? null : { states, mostStates };
+    const maxStates = status[STATUS_SLOTS.maxStates] ?? 0;
+    return maxStates === 0 ? null : { states, maxStates: maxStates };
   }
 
   close(): void {

@@ -4,7 +4,7 @@
  */
 import type { CModule } from "#compiler-c/runtime";
 import type { CompiledModule } from "#compiler/runtime";
-import { Timesheet, type Limits, type Run, type RunOptions, type Script } from "#umix";
+import { WatchdogAllowance, type Limits, type Run, type RunOptions, type Script } from "#umix";
 
 export type Code =
   { language: "typescript"; module: CompiledModule } | { language: "c"; module: CModule };
@@ -65,7 +65,7 @@ export function newSharedMemory(newMemory: (bytes: number) => ArrayBufferLike): 
   const statusBytes = Object.keys(STATUS_SLOTS).length * Int32Array.BYTES_PER_ELEMENT;
   return {
     status: new Int32Array(newMemory(statusBytes)),
-    timesheet: newMemory(Timesheet.BYTES),
+    timesheet: newMemory(WatchdogAllowance.BYTES),
   };
 }
 

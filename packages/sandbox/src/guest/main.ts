@@ -4,8 +4,8 @@
  */
 import { cKernelImage, cProgramImage } from "#compiler-c/runtime";
 import { kernelImage, programImage } from "#compiler/runtime";
-import { BlackBox, FileRole, Timesheet, withMostSteps } from "#umix";
-import type { Boot, Kind, KindSystem, ProgramImage, Run, SearchProgress } from "#umix";
+import { CrashLog, FileRole, WatchdogAllowance, withStepLimitsCapped } from "#umix";
+import type { RunInputs, Kind, KindSystem, ProgramImage, Run, SearchProgress } from "#umix";
 import { STATUS_SLOTS } from "./jobs.ts";
 import type { Code, CodeReference, Guest, GuestJob, GuestSetup } from "./jobs.ts";
 import { lockDown } from "./lock-down.ts";
@@ -15,7 +15,7 @@ export { newSharedMemory, type Guest } from "./jobs.ts";
 function loadProgram(
   { language, module }: Code,
   role: FileRole,
-  timesheet: Timesheet,
+  timesheet: WatchdogAllowance,
 ): ProgramImage {
   return language === "c"
     ? cProgramImage(module, role, timesheet)
@@ -23,14 +23,14 @@ function loadProgram(
 }
 
 interface Solution {
-  images: Boot["solution"];
+  images: RunInputs["solution"];
   statementLines: number[];
 }
 
 /** This is used when no student's file is loaded, so that Umix's built-in solution runs. */
 const NO_SOLUTION: Solution = { images: {}, statementLines: [] };
 
-function loadSolution(code: Code, role: FileRole, timesheet: Timesheet): Solution {
+function loadSolution(code: Code, role: FileRole, timesheet: WatchdogAllowance): Solution {
   const { statementLines } = code.module;
   if (role.side === "program")
     return { images: { program: loadProgram(code, role, timesheet) }, statementLines };
@@ -47,8 +47,8 @@ function loadSolution(code: Code, role: FileRole, timesheet: Timesheet): Solutio
  */
 function loadedOnce<Loaded>(
   role: FileRole,
-  load: (code: Code, role: FileRole, timesheet: Timesheet) => Loaded,
-): (reference: CodeReference, timesheet: Timesheet) => Loaded {
+  load: (code: Code, role: FileRole, timesheet: WatchdogAllowance) => Loaded,
+): (reference: CodeReference, timesheet: WatchdogAllowance) => Loaded {
   const byId = new Map<number, Loaded>();
   return ({ id, code }, timesheet) => {
     if (code) byId.set(id, load(code, role, timesheet));
@@ -71,7 +71,7 @@ function lineCoverageOf({ statementLines }: Solution, linesRun: ReadonlySet<numb
  * as messages: the time that the student's code is allowed (its timesheet), and the progress of a
  * search of schedules.
  */
-export interface Reporter extends Timesheet {
+export interface Reporter extends WatchdogAllowance {
   reportSearchProgress(progress: SearchProgress): void;
 }
 
@@ -86,7 +86,7 @@ export function startGuest(kind: Kind, system: KindSystem, reporter?: Reporter):
   const solutionOf = loadedOnce(new FileRole(kind, "solution"), loadSolution);
   const programOf = loadedOnce(new FileRole(kind, "program"), loadProgram);
 
-  function run(job: GuestJob, timesheet: Timesheet, status: Int32Array): Run {
+  function run(job: GuestJob, timesheet: WatchdogAllowance, status: Int32Array): Run {
     const { kernel, program, options, blackBox } = job;
     setup = job.setup ?? setup;
     if (setup === undefined) throw new Error("A session's first job has no setup");
@@ -95,25 +95,25 @@ export function startGuest(kind: Kind, system: KindSystem, reporter?: Reporter):
     const ran = system({
       ...options,
       ...setup,
-      limits: withMostSteps(setup.limits, options.mostSteps),
+      limits: withStepLimitsCapped(setup.limits, options.maxSteps),
       solution: solution.images,
       program: "script" in program ? program.script : programOf(program, timesheet),
-      blackBox: blackBox && new BlackBox(blackBox).clear(),
+      blackBox: blackBox && new CrashLog(blackBox).clear(),
       linesRun,
-      onSearchProgress({ states, mostStates }) {
+      onSearchProgress({ states, maxStates }) {
         status[STATUS_SLOTS.statesSearched] = states;
-        status[STATUS_SLOTS.maxStates] = mostStates;
+        status[STATUS_SLOTS.maxStates] = maxStates;
         // A long search of schedules may run none of the student's code. Counting a step keeps the
         // watchdog from taking it for a hang.
         timesheet.allowSteps(1);
-        reporter?.reportSearchProgress({ states, mostStates });
+        reporter?.reportSearchProgress({ states, maxStates });
       },
     });
     return linesRun ? { ...ran, lines: lineCoverageOf(solution, linesRun) } : ran;
   }
 
   return (jobs, { status, timesheet: timesheetMemory }) => {
-    const timesheet = reporter ?? new Timesheet(timesheetMemory);
+    const timesheet = reporter ?? new WatchdogAllowance(timesheetMemory);
     const runs: Run[] = [];
     for (const job of jobs) {
       status[STATUS_SLOTS.jobsDone] = runs.push(run(job, timesheet, status));

@@ -6,7 +6,7 @@ import { sql } from "kysely";
 import * as z from "zod";
 import type { Database } from "../database.ts";
 import type { DatabaseTables } from "../tables.ts";
-import { rowsOf } from "../rows.ts";
+import { queryRows } from "../rows.ts";
 
 const IS_BACKED_UP: Record<keyof DatabaseTables, boolean> = {
   course: true,
@@ -55,7 +55,7 @@ export const BACKED_UP_TABLES = Object.entries(IS_BACKED_UP)
  */
 export async function columnsOf(db: Database, table: string): Promise<Map<string, string>> {
   const row = z.object({ name: z.string(), type: z.string() });
-  const rows = await rowsOf(
+  const rows = await queryRows(
     db,
     row,
     sql`
@@ -73,7 +73,7 @@ export async function columnsOf(db: Database, table: string): Promise<Map<string
  */
 export async function sequencesOf(db: Database, table: string): Promise<[string, string][]> {
   const row = z.object({ name: z.string(), value: z.string().nullable() });
-  const rows = await rowsOf(
+  const rows = await queryRows(
     db,
     row,
     sql`
@@ -96,7 +96,7 @@ export async function withoutForeignKeys<Result>(
   work: () => Promise<Result>,
 ): Promise<Result> {
   const row = z.object({ drop: z.string(), add: z.string() });
-  const rows = await rowsOf(
+  const rows = await queryRows(
     transaction,
     row,
     sql`

@@ -31,7 +31,7 @@ export type BackupHeader = z.infer<typeof headerSchema>;
 export type Line = z.infer<typeof lineSchema>;
 export type RowCounts = Partial<Record<string, number>>;
 
-export function madeByNewerVersion(): Error {
+export function newerVersionError(): Error {
   return new Error(
     "This backup was made by a newer version of Umix Grader. Upgrade Umix Grader, and then restore the backup again.",
   );
@@ -45,11 +45,11 @@ export async function openBackup(
   const first = await texts.next().then(
     ({ value }) => parseJson(value ?? ""),
     (error: NodeJS.ErrnoException) => {
-      if (error.code === "Z_BUF_ERROR" || error.syscall !== undefined) throw explain(error);
+      if (error.code === "Z_BUF_ERROR" || error.syscall !== undefined) throw toBackupError(error);
     },
   );
   const version = anyVersionSchema.safeParse(first).data?.formatVersion ?? 0;
-  if (version > FORMAT_VERSION) throw madeByNewerVersion();
+  if (version > FORMAT_VERSION) throw newerVersionError();
   const header = headerSchema.safeParse(first).data;
   if (header === undefined) {
     throw new Error("This file was not made by `umix backup`, or is damaged.");
@@ -72,12 +72,12 @@ async function* parseLines(texts: AsyncIterable<string>): AsyncGenerator<Line> {
       yield line;
     }
   } catch (error) {
-    throw explain(error);
+    throw toBackupError(error);
   }
-  if (!ended) throw explain(null);
+  if (!ended) throw toBackupError(null);
 }
 
-function explain(error: unknown): unknown {
+function toBackupError(error: unknown): unknown {
   if (error instanceof Error && "syscall" in error) return error;
   return new Error("This backup is damaged or incomplete, so nothing was restored.");
 }

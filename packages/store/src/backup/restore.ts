@@ -4,7 +4,7 @@ import type { Database } from "../database.ts";
 import { migrate, MIGRATION_NAMES } from "../migrate.ts";
 import { disableIdleTimeout } from "../transactions.ts";
 import { columnsOf, withoutForeignKeys } from "./catalog.ts";
-import { type Line, madeByNewerVersion, openBackup, type RowCounts } from "./format.ts";
+import { type Line, newerVersionError, openBackup, type RowCounts } from "./format.ts";
 
 const BATCH_CHARACTERS = 4_000_000;
 
@@ -20,7 +20,7 @@ export async function restoreBackup(
   only?: readonly string[],
 ): Promise<RowCounts> {
   const { header, lines } = await openBackup(input);
-  if (!MIGRATION_NAMES.includes(header.migration)) throw madeByNewerVersion();
+  if (!MIGRATION_NAMES.includes(header.migration)) throw newerVersionError();
   await refuseIfInUse(db);
   await migrate(db, header.migration);
   const counts = await db

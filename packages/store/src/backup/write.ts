@@ -8,7 +8,7 @@ import { isMigrated, MIGRATION_NAMES } from "../migrate.ts";
 import { BACKED_UP_TABLES, columnsOf, sequencesOf } from "./catalog.ts";
 import { disableIdleTimeout } from "../transactions.ts";
 import { FORMAT, FORMAT_VERSION, type BackupHeader, type Line, type RowCounts } from "./format.ts";
-import { rowsOf } from "../rows.ts";
+import { queryRows } from "../rows.ts";
 
 const ROWS_AT_A_TIME = 200;
 
@@ -68,7 +68,7 @@ async function* linesOf(db: Database, table: string, columns: string[]): AsyncGe
     select to_json(array[${values}])::text as line from ${sql.id(table)}`.execute(db);
   for (;;) {
     const row = z.object({ line: z.string() });
-    const rows = await rowsOf(
+    const rows = await queryRows(
       db,
       row,
       sql`

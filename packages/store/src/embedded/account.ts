@@ -11,16 +11,16 @@ export interface SystemAccount {
  * PostgreSQL refuses to run as root. If we are root, this returns the account to run it as, and
  * makes that account the owner of `postgresFolder`. Otherwise it returns null.
  */
-export async function chooseAccount(home: string): Promise<SystemAccount | null> {
+export async function prepareServerAccount(postgresFolder: string): Promise<SystemAccount | null> {
   if (process.getuid?.() !== 0) return null;
-  const { uid, gid } = await stat(home);
+  const { uid, gid } = await stat(postgresFolder);
   if (uid !== 0) return { uid, gid };
   const nobody = { uid: idOfNobody("-u"), gid: idOfNobody("-g") };
   // The owner of `postgresFolder` itself is changed last. If this is interrupted, `postgresFolder`
   // is still root's, and the next start does it all again.
-  for (const name of await readdir(home, { recursive: true }))
-    await changeOwner(join(home, name), nobody);
-  await changeOwner(home, nobody);
+  for (const name of await readdir(postgresFolder, { recursive: true }))
+    await changeOwner(join(postgresFolder, name), nobody);
+  await changeOwner(postgresFolder, nobody);
   return nobody;
 }
 

@@ -23,15 +23,19 @@ export interface Binaries {
  * current user. If that user cannot run the programs where npm installed them, they are copied to
  * SHARED_CACHE, or to `postgresFolder` if `account` is null.
  */
-export async function findBinaries(account: SystemAccount | null, home: string): Promise<Binaries> {
+export async function findBinaries(
+  account: SystemAccount | null,
+  postgresFolder: string,
+): Promise<Binaries> {
   const installed = findPackage();
   const { version } = manifestSchema.parse(await readJson(join(installed, "package.json")));
   let root = installed;
-  if (!(await restoreLinks(root)) || whyItCannotRun(root, account) !== null) {
-    root = join(account === null ? home : SHARED_CACHE, `postgres-${version}`);
+  if (!(await restoreLinks(root)) || findStartError(root, account) !== null) {
+    root = join(account === null ? postgresFolder : SHARED_CACHE, `postgres-${version}`);
     if (!existsSync(root)) await copyPackage(installed, root);
-    const reason = whyItCannotRun(root, account);
-    if (reason !== null) throw unavailable(`The embedded PostgreSQL cannot run here: ${reason}`);
+    const reason = findStartError(root, account);
+    if (reason !== null)
+      throw unavailableError(`The embedded PostgreSQL cannot run here: ${reason}`);
   }
   return { folder: join(root, "native/bin"), majorVersion: String(Number.parseInt(version)) };
 }
@@ -41,11 +45,11 @@ function findPackage(): string {
   try {
     return join(dirname(createRequire(import.meta.url).resolve(name)), "..");
   } catch {
-    throw unavailable(`The embedded PostgreSQL (${name}) is not installed.`);
+    throw unavailableError(`The embedded PostgreSQL (${name}) is not installed.`);
   }
 }
 
-function unavailable(reason: string): Error {
+function unavailableError(reason: string): Error {
   return new Error(`${reason}\n  Set DATABASE_URL to use a PostgreSQL server of your own.`);
 }
 
@@ -65,7 +69,7 @@ async function restoreLinks(root: string): Promise<boolean> {
   return true;
 }
 
-function whyItCannotRun(root: string, account: SystemAccount | null): string | null {
+function findStartError(root: string, account: SystemAccount | null): string | null {
   const program = join(root, "native/bin/postgres");
   const { error, status, stderr } = spawnSync(program, ["--version"], { ...account, cwd: "/" });
   return status === 0 ? null : (error?.message ?? stderr.toString().trim());
@@ -75,19 +79,19 @@ function whyItCannotRun(root: string, account: SystemAccount | null): string | n
 async function copyPackage(from: string, to: string): Promise<void> {
   const parent = dirname(to);
   if ((await mkdir(parent, { recursive: true })) !== undefined) await chmod(parent, 0o755);
-  const draft = await mkdtemp(`${to}-`);
+  const temporaryFolder = await mkdtemp(`${to}-`);
   try {
-    await cp(join(from, "native"), join(draft, "native"), {
+    await cp(join(from, "native"), join(temporaryFolder, "native"), {
       recursive: true,
       verbatimSymlinks: true,
     });
-    await restoreLinks(draft);
-    for (const name of ["", ...(await readdir(draft, { recursive: true }))]) {
-      await chmod(join(draft, name), 0o755);
+    await restoreLinks(temporaryFolder);
+    for (const name of ["", ...(await readdir(temporaryFolder, { recursive: true }))]) {
+      await chmod(join(temporaryFolder, name), 0o755);
     }
-    await rename(draft, to);
+    await rename(temporaryFolder, to);
   } catch (error) {
-    await rm(draft, { recursive: true, force: true });
+    await rm(temporaryFolder, { recursive: true, force: true });
     if (!existsSync(to)) throw error;
   }
 }

@@ -4,9 +4,15 @@ import { once } from "node:events";
 import { closeSync, existsSync, openSync } from "node:fs";
 import { chmod, mkdir, readdir, readFile, rename, rm, writeFile } from "node:fs/promises";
 import { join, resolve } from "node:path";
-import { type SystemAccount, changeOwner, chooseAccount } from "./account.ts";
+import { type SystemAccount, changeOwner, prepareServerAccount } from "./account.ts";
 import { type Binaries, findBinaries } from "./binaries.ts";
-import { CLUSTER, HOME, LOG, PASSWORD, ROLE } from "./layout.ts";
+import {
+  CLUSTER_FOLDER,
+  POSTGRES_FOLDER,
+  LOG_FILE,
+  PASSWORD_FILE,
+  DATABASE_USER,
+} from "./layout.ts";
 
 const UNFINISHED_CLUSTER_PREFIX = "cluster-draft";
 
@@ -26,12 +32,12 @@ export class Cluster {
 
   /** Opens the cluster, and creates it if there is none. Unless `durable`, initdb skips fsync. */
   static async open(dataFolder: string, durable: boolean): Promise<Cluster> {
-    const home = resolve(dataFolder, HOME);
+    const home = resolve(dataFolder, POSTGRES_FOLDER);
     await mkdir(home, { recursive: true, mode: 0o700 });
-    const account = await chooseAccount(home);
+    const account = await prepareServerAccount(home);
     const cluster = new Cluster(home, account, await findBinaries(account, home));
-    await cluster.write(LOG, "", "a");
-    if (existsSync(join(home, CLUSTER))) await cluster.#checkExisting();
+    await cluster.write(LOG_FILE, "", "a");
+    if (existsSync(join(home, CLUSTER_FOLDER))) await cluster.#checkExisting();
     else await cluster.#create(durable);
     return cluster;
   }
@@ -51,7 +57,7 @@ export class Cluster {
    * PostgreSQL after the rest of the server has shut down.
    */
   run(program: "initdb" | "postgres", args: string[]): ChildProcess {
-    const log = openSync(join(this.home, LOG), "a");
+    const log = openSync(join(this.home, LOG_FILE), "a");
     const home = openSync(this.home, "r");
     try {
       return spawn(join(this.#binaries.folder, program), args, {
@@ -72,22 +78,22 @@ export class Cluster {
     await changeOwner(join(this.home, name), this.#account);
   }
 
-  async errorWithLogTail(what: string): Promise<Error> {
-    const log = join(this.home, LOG);
+  async errorWithLogTail(message: string): Promise<Error> {
+    const log = join(this.home, LOG_FILE);
     const lastLines = (await readFile(log, "utf8")).trimEnd().split("\n").slice(-4);
-    return new Error([`${what} The end of ${log}:`, ...lastLines].join("\n  "));
+    return new Error([`${message} The end of ${log}:`, ...lastLines].join("\n  "));
   }
 
   async #create(durable: boolean): Promise<void> {
     // initdb writes to a temporary folder, which is renamed at the end. Its name is random, because
     // the initdb of a server that was killed may still be writing to an earlier one.
-    const draft = `${UNFINISHED_CLUSTER_PREFIX}-${randomBytes(4).toString("hex")}`;
+    const temporaryFolder = `${UNFINISHED_CLUSTER_PREFIX}-${randomBytes(4).toString("hex")}`;
     await this.#removeUnfinishedClusters();
-    await this.write(PASSWORD, randomBytes(24).toString("hex"));
+    await this.write(PASSWORD_FILE, randomBytes(24).toString("hex"));
     const initdb = this.run("initdb", [
-      `--pgdata=${this.pathFor(draft)}`,
-      `--username=${ROLE}`,
-      `--pwfile=${this.pathFor(PASSWORD)}`,
+      `--pgdata=${this.pathFor(temporaryFolder)}`,
+      `--username=${DATABASE_USER}`,
+      `--pwfile=${this.pathFor(PASSWORD_FILE)}`,
       "--auth=scram-sha-256",
       "--encoding=UTF8",
       "--locale-provider=builtin",
@@ -99,19 +105,19 @@ export class Cluster {
       await this.#removeUnfinishedClusters();
       throw await this.errorWithLogTail("The embedded database could not be created.");
     }
-    await rename(join(this.home, draft), join(this.home, CLUSTER));
+    await rename(join(this.home, temporaryFolder), join(this.home, CLUSTER_FOLDER));
   }
 
   async #removeUnfinishedClusters(): Promise<void> {
-    const drafts = (await readdir(this.home)).filter((name) =>
+    const unfinishedClusters = (await readdir(this.home)).filter((name) =>
       name.startsWith(UNFINISHED_CLUSTER_PREFIX),
     );
     const options = { recursive: true, force: true };
-    await Promise.allSettled(drafts.map((name) => rm(join(this.home, name), options)));
+    await Promise.allSettled(unfinishedClusters.map((name) => rm(join(this.home, name), options)));
   }
 
   async #checkExisting(): Promise<void> {
-    const found = (await readFile(join(this.home, CLUSTER, "PG_VERSION"), "utf8")).trim();
+    const found = (await readFile(join(this.home, CLUSTER_FOLDER, "PG_VERSION"), "utf8")).trim();
     if (found !== this.#binaries.majorVersion) {
       throw new Error(
         `${this.home} holds a PostgreSQL ${found} database, and this version of Umix Grader embeds PostgreSQL ` +
@@ -120,6 +126,6 @@ export class Cluster {
       );
     }
     // Copying a data folder often widens its permissions, and PostgreSQL then refuses to use it.
-    await chmod(join(this.home, CLUSTER), 0o700);
+    await chmod(join(this.home, CLUSTER_FOLDER), 0o700);
   }
 }

@@ -6,16 +6,16 @@ import { join } from "node:path";
  * POSTGRES_FOLDER is the data folder's subfolder for the embedded PostgreSQL, owned by the OS user
  * that runs it. It contains CLUSTER_FOLDER and the three files below.
  */
-export const HOME = "postgres";
-export const CLUSTER = "cluster";
-export const PASSWORD = "password";
-export const PORT = "port";
-export const LOG = "log";
+export const POSTGRES_FOLDER = "postgres";
+export const CLUSTER_FOLDER = "cluster";
+export const PASSWORD_FILE = "password";
+export const PORT_FILE = "port";
+export const LOG_FILE = "log";
 
-export const ROLE = "umix";
+export const DATABASE_USER = "umix";
 
 export function hasEmbeddedDatabase(dataFolder: string): boolean {
-  return existsSync(join(dataFolder, HOME, CLUSTER));
+  return existsSync(join(dataFolder, POSTGRES_FOLDER, CLUSTER_FOLDER));
 }
 
 /**
@@ -23,12 +23,15 @@ export function hasEmbeddedDatabase(dataFolder: string): boolean {
  * never been started.
  */
 export async function readEmbeddedUrl(dataFolder: string): Promise<string | null> {
-  const home = join(dataFolder, HOME);
-  if (!existsSync(join(home, PORT))) return null;
-  return embeddedUrl(home, Number(await readFile(join(home, PORT), "utf8")));
+  const postgresFolder = join(dataFolder, POSTGRES_FOLDER);
+  if (!existsSync(join(postgresFolder, PORT_FILE))) return null;
+  return embeddedUrl(
+    postgresFolder,
+    Number(await readFile(join(postgresFolder, PORT_FILE), "utf8")),
+  );
 }
 
-export async function embeddedUrl(home: string, port: number): Promise<string> {
-  const password = (await readFile(join(home, PASSWORD), "utf8")).trim();
-  return `postgres://${ROLE}:${password}@127.0.0.1:${port}/postgres`;
+export async function embeddedUrl(postgresFolder: string, port: number): Promise<string> {
+  const password = (await readFile(join(postgresFolder, PASSWORD_FILE), "utf8")).trim();
+  return `postgres://${DATABASE_USER}:${password}@127.0.0.1:${port}/postgres`;
 }

@@ -5,7 +5,7 @@ import { type AddressInfo, createServer } from "node:net";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Cluster } from "./cluster.ts";
-import { CLUSTER, embeddedUrl, PORT } from "./layout.ts";
+import { CLUSTER_FOLDER, embeddedUrl, PORT_FILE } from "./layout.ts";
 import { clusterName, stopLeftoverServer } from "./leftover.ts";
 
 /**
@@ -29,13 +29,13 @@ interface Options {
    * This is called when the server has died, or has failed to restart. Attempts to restart it
    * continue regardless.
    */
-  onTrouble?: (error: Error) => void;
+  onError?: (error: Error) => void;
 }
 
 /** Runs the data folder's PostgreSQL on loopback until stopped. The caller holds the folder's lock. */
 export async function startEmbeddedPostgres(
   dataFolder: string,
-  { durable = true, onTrouble }: Options = {},
+  { durable = true, onError }: Options = {},
 ): Promise<EmbeddedPostgres> {
   const cluster = await Cluster.open(dataFolder, durable);
   await stopLeftoverServer(cluster.home);
@@ -45,13 +45,13 @@ export async function startEmbeddedPostgres(
   let restart = Promise.resolve();
 
   async function startAgain(): Promise<void> {
-    onTrouble?.(await cluster.errorWithLogTail("The embedded database stopped."));
+    onError?.(await cluster.errorWithLogTail("The embedded database stopped."));
     while (!stopping) {
       try {
         server = await startServer(cluster, port, durable);
         return watch();
       } catch (error) {
-        onTrouble?.(error as Error);
+        onError?.(error as Error);
         await sleep(RETRY_MS);
       }
     }
@@ -80,9 +80,9 @@ export async function startEmbeddedPostgres(
  * restart.
  */
 async function choosePort(cluster: Cluster): Promise<number> {
-  const last = Number(await readFile(join(cluster.home, PORT), "utf8").catch(() => 0));
+  const last = Number(await readFile(join(cluster.home, PORT_FILE), "utf8").catch(() => 0));
   const port = await tryPort(last).catch(() => tryPort(0));
-  if (port !== last) await cluster.write(PORT, String(port));
+  if (port !== last) await cluster.write(PORT_FILE, String(port));
   return port;
 }
 
@@ -112,10 +112,10 @@ async function startServer(
   const args = Object.entries(settings).map(([name, value]) => `--${name}=${value}`);
   for (let attempt = 0; attempt < START_ATTEMPTS; attempt++) {
     await stopLeftoverServer(cluster.home);
-    const server = cluster.run("postgres", ["-D", cluster.pathFor(CLUSTER), ...args]);
+    const server = cluster.run("postgres", ["-D", cluster.pathFor(CLUSTER_FOLDER), ...args]);
     await once(server, "spawn");
-    stopIfWeAreKilled(server);
-    if (await becomesReady(cluster, server)) return server;
+    startWatchdog(server);
+    if (await waitUntilReady(cluster, server)) return server;
     await sleep(RETRY_MS);
   }
   throw await cluster.errorWithLogTail("The embedded database did not start.");
@@ -125,8 +125,8 @@ async function startServer(
  * Polls the pid file's status line, as pg_ctl does. Returns true once the server is ready, or false
  * if it exits. There is no timeout, because recovery after a crash can be slow.
  */
-async function becomesReady(cluster: Cluster, server: ChildProcess): Promise<boolean> {
-  const pidFile = join(cluster.home, CLUSTER, "postmaster.pid");
+async function waitUntilReady(cluster: Cluster, server: ChildProcess): Promise<boolean> {
+  const pidFile = join(cluster.home, CLUSTER_FOLDER, "postmaster.pid");
   for (;;) {
     const lines = (await readFile(pidFile, "utf8").catch(() => "")).split("\n");
     if (server.exitCode !== null || server.signalCode !== null) return false;
@@ -139,7 +139,7 @@ async function becomesReady(cluster: Cluster, server: ChildProcess): Promise<boo
  * Starts a shell that stops PostgreSQL when its standard input closes. That input is a pipe from
  * this process, so it closes even if we are killed.
  */
-function stopIfWeAreKilled(server: ChildProcess): void {
+function startWatchdog(server: ChildProcess): void {
   const watchdog = spawn("/bin/sh", ["-c", `read _; kill -INT ${server.pid}`], {
     stdio: ["pipe", "ignore", "ignore"],
     detached: true,

@@ -11,7 +11,7 @@ import { fromNow } from "../instants.ts";
 import { PREPARED } from "../prepared.ts";
 import { summarizePublicReport, summarizeReport } from "../report-summary.ts";
 import type { DatabaseTables } from "../tables.ts";
-import { rowsOf } from "../rows.ts";
+import { queryRows } from "../rows.ts";
 import { IN_LANE, IS_PUBLIC_PHASE_WAITING, type Lane } from "./pending.ts";
 
 export const MAX_ATTEMPTS = 5;
@@ -50,7 +50,7 @@ export async function claimGrading(
     lane,
   }: { leaseMs: number; maxPreviousAttempts: number; lane?: Lane },
 ): Promise<Claim | null> {
-  const rows = await rowsOf(
+  const rows = await queryRows(
     db,
     claimRow,
     sql`${PREPARED}
@@ -75,19 +75,19 @@ export async function renewClaims(db: Database, claims: Claim[], leaseMs: number
     update gradings set lease_until = ${fromNow(leaseMs)}
     where id in (
       select id from gradings
-      where id = any(${claims.map((held) => held.gradingId)})
-        and claim = any(${claims.map((held) => held.claim)}) and status = 'running'
+      where id = any(${claims.map((claimed) => claimed.gradingId)})
+        and claim = any(${claims.map((claimed) => claimed.claim)}) and status = 'running'
       for no key update skip locked)`.execute(db);
 }
 
 /** Returns false, and stores nothing, if the claim has been lost. */
 export async function storePublicReport(
   db: Database,
-  held: Claim,
+  claimed: Claim,
   report: PublicReport,
 ): Promise<boolean> {
   const columns = summarizePublicReport(report);
-  return (await storeIfHeld(db, held, "public_reports", report, columns)) !== undefined;
+  return (await storeIfStillClaimed(db, claimed, "public_reports", report, columns)) !== undefined;
 }
 
 /**
@@ -96,14 +96,14 @@ export async function storePublicReport(
  */
 export async function storePublicReportAndYield(
   db: Database,
-  held: Claim,
+  claimed: Claim,
   report: PublicReport,
 ): Promise<boolean> {
   // The condition is repeated for four columns. PostgreSQL evaluates all of them on one snapshot,
   // so either all four change or none does.
   const ifPostponed = <Value>(value: RawBuilder<unknown>, column: string): RawBuilder<Value> =>
     sql`case when ${IS_PUBLIC_PHASE_WAITING} then ${value} else ${sql.ref(column)} end`;
-  const status = await storeIfHeld(db, held, "public_reports", report, {
+  const status = await storeIfStillClaimed(db, claimed, "public_reports", report, {
     ...summarizePublicReport(report),
     status: ifPostponed(sql`'queued'`, "status"),
     attempts: ifPostponed(sql`attempts - 1`, "attempts"),
@@ -114,18 +114,18 @@ export async function storePublicReportAndYield(
 }
 
 /** Ends the grading. Returns false, and stores nothing, if the claim has been lost. */
-export async function storeReport(db: Database, held: Claim, report: Report): Promise<boolean> {
+export async function storeReport(db: Database, claimed: Claim, report: Report): Promise<boolean> {
   const ended = { finished_at: sql<Date>`now()`, claim: null, lease_until: null, error: null };
   const columns = { ...summarizeReport(report), ...ended };
-  return (await storeIfHeld(db, held, "reports", report, columns)) !== undefined;
+  return (await storeIfStillClaimed(db, claimed, "reports", report, columns)) !== undefined;
 }
 
 const statusRow = z.object({ status: z.string() });
 
 /** Returns the grading's new status, or undefined if the claim has been lost. */
-async function storeIfHeld(
+async function storeIfStillClaimed(
   db: Database,
-  held: Claim,
+  claimed: Claim,
   table: "public_reports" | "reports",
   report: PublicReport | Report,
   columns: UpdateObject<DatabaseTables, "gradings">,
@@ -133,11 +133,11 @@ async function storeIfHeld(
   const update = db
     .updateTable("gradings")
     .set(columns)
-    .where(isHeld(held))
+    .where(matchesClaim(claimed))
     .returning(["id", "status"]);
   // The insert is an upsert, because an earlier attempt may have stored a public report before it
   // was postponed or failed.
-  const rows = await rowsOf(
+  const rows = await queryRows(
     db,
     statusRow,
     sql`${PREPARED}
@@ -150,7 +150,7 @@ async function storeIfHeld(
   return rows[0]?.status;
 }
 
-function isHeld({ gradingId, claim }: Claim): RawBuilder<boolean> {
+function matchesClaim({ gradingId, claim }: Claim): RawBuilder<boolean> {
   return sql`id = ${gradingId} and claim = ${claim} and status = 'running'`;
 }
 
@@ -158,10 +158,10 @@ function isHeld({ gradingId, claim }: Claim): RawBuilder<boolean> {
  * Gives up the claim after the public phase, so that the hidden tests are run later. The attempt is
  * not counted. Returns false if the claim has been lost.
  */
-export async function postpone(db: Database, held: Claim): Promise<boolean> {
+export async function postpone(db: Database, claimed: Claim): Promise<boolean> {
   const { rows } = await sql`${PREPARED}
     update gradings set status = 'queued', attempts = attempts - 1, claim = null, lease_until = null
-    where ${isHeld(held)} returning id`.execute(db);
+    where ${matchesClaim(claimed)} returning id`.execute(db);
   return rows.length > 0;
 }
 
@@ -169,9 +169,9 @@ export async function postpone(db: Database, held: Claim): Promise<boolean> {
  * Records an attempt that failed because of an internal error, not the student's code. The grading
  * is tried again after a pause, or ends in `error` after the last attempt.
  */
-export async function failAttempt(db: Database, held: Claim, reason: string): Promise<void> {
-  const pauseMs = 250 * 2 ** held.attempt;
-  await sql`update gradings set ${failedAttemptColumns(reason, pauseMs)} where ${isHeld(held)}`.execute(
+export async function failAttempt(db: Database, claimed: Claim, reason: string): Promise<void> {
+  const pauseMs = 250 * 2 ** claimed.attempt;
+  await sql`update gradings set ${failedAttemptColumns(reason, pauseMs)} where ${matchesClaim(claimed)}`.execute(
     db,
   );
 }
@@ -179,7 +179,7 @@ export async function failAttempt(db: Database, held: Claim, reason: string): Pr
 /** Fails the attempts of workers that died or froze, and returns their gradings' ids. */
 export async function failExpiredAttempts(db: Database): Promise<string[]> {
   const row = z.object({ id: z.string() });
-  const rows = await rowsOf(
+  const rows = await queryRows(
     db,
     row,
     sql`

@@ -1,7 +1,7 @@
 import { sql, type RawBuilder } from "kysely";
 import * as z from "zod";
 import type { Database } from "../database.ts";
-import { rowOf, rowsOf } from "../rows.ts";
+import { queryOneRow, queryRows } from "../rows.ts";
 
 /**
  * The queue has a lane for each priority. A turn-in is graded in two phases: its public tests, and
@@ -31,17 +31,17 @@ export async function listClaimable(
   db: Database,
   lane: Lane,
   limit: number,
-  seconds: number = 0,
+  minWaitSeconds: number = 0,
 ): Promise<{ id: string; turn: number }[]> {
   const row = z.object({ id: z.string(), turn: z.number() });
-  return rowsOf(
+  return queryRows(
     db,
     row,
     sql`
     select oldest.id, (row_number() over (partition by person_id order by created_at) - 1)::integer as turn
     from (
       select id, submission_id, created_at from gradings
-      where ${CLAIMABLE} and ${IN_LANE[lane]} and created_at <= now() - make_interval(secs => ${seconds})
+      where ${CLAIMABLE} and ${IN_LANE[lane]} and created_at <= now() - make_interval(secs => ${minWaitSeconds})
       order by created_at limit ${limit}
     ) as oldest join submissions on submissions.id = submission_id
     order by turn, created_at`,
@@ -61,9 +61,9 @@ export async function isPublicPhaseWaiting(db: Database): Promise<boolean> {
  * Returns the seconds that the oldest waiting turn-in has waited, in the live or the hidden lane. A
  * regrade's gradings are meant to wait, and do not count.
  */
-export async function longestLiveWait(db: Database): Promise<number> {
+export async function longestTurnInWait(db: Database): Promise<number> {
   const row = z.object({ seconds: z.number().nullable() });
-  const { seconds } = await rowOf(
+  const { seconds } = await queryOneRow(
     db,
     row,
     sql`

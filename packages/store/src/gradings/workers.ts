@@ -18,9 +18,9 @@ export interface WorkerIdentity {
 export async function recordHeartbeat(
   db: Database,
   { confinementTrouble, ...worker }: WorkerIdentity,
-  queueTrouble: string | null,
+  queueError: string | null,
 ): Promise<void> {
-  const state = { queue_trouble: queueTrouble, confinement_trouble: confinementTrouble };
+  const state = { queue_trouble: queueError, confinement_trouble: confinementTrouble };
   await db
     .insertInto("workers")
     .values({ ...worker, ...state })

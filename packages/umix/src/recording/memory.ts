@@ -10,13 +10,13 @@ import { variableNameOf, type Content, type Table } from "./recorded-code.ts";
  * Past these limits only the start of a table is copied. A cell that is read or written is still
  * recorded.
  */
-const MOST_CELLS_IN_A_TABLE = 1024;
-const MOST_CELLS = 50_000;
+const MAX_CELLS_PER_TABLE = 1024;
+const MAX_CELLS = 50_000;
 /**
  * The maximum number of parts in a name such as `a.next.next`. A longer name is shortened with an
  * ellipsis.
  */
-const LONGEST_PATH = 12;
+const MAX_PATH_LENGTH = 12;
 
 /** The recorder's copy of one table. */
 export interface Copy {
@@ -30,14 +30,14 @@ export interface Copy {
   parentCell: { holder: Copy; key: string } | null;
 }
 
-const isName = (key: string): boolean => /^[#a-z_$][\w$]*$/i.test(key);
+const isIdentifier = (key: string): boolean => /^[#a-z_$][\w$]*$/i.test(key);
 
 export class Memory {
   /** Each table as it was when it was first seen. */
   readonly tables: RecordedTable[] = [];
   readonly #copies: Copy[] = [];
   readonly #byTable = new Map<Table, Copy>();
-  #cellsLeft = MOST_CELLS;
+  #cellsLeft = MAX_CELLS;
 
   /**
    * Returns the table's copy. A table that is new is copied now, with all the tables that it points
@@ -66,7 +66,7 @@ export class Memory {
 
   /** Returns the keys that the table has now, together with the keys in its copy. */
   keysOf({ table, cells }: Copy): Set<string> {
-    return new Set([...table.keys(MOST_CELLS_IN_A_TABLE), ...cells.keys()]);
+    return new Set([...table.keys(MAX_CELLS_PER_TABLE), ...cells.keys()]);
   }
 
   /** Writes a value as text. A table is shown with its first cells, one level deep. */
@@ -92,9 +92,9 @@ export class Memory {
     if (!this.#hasValidPath(holder, scopes)) this.#findPathTo(scopes, holder);
     let name = "";
     let place: Copy["parentCell"] = { holder, key };
-    for (let length = 0; place !== null && length < LONGEST_PATH; length++) {
+    for (let length = 0; place !== null && length < MAX_PATH_LENGTH; length++) {
       if (place.holder.table.form === "scope") return variableNameOf(place.key) + name;
-      name = (isName(place.key) ? `.${place.key}` : `[${place.key}]`) + name;
+      name = (isIdentifier(place.key) ? `.${place.key}` : `[${place.key}]`) + name;
       place = place.holder.parentCell;
     }
     return `(…)${name}`;
@@ -104,7 +104,7 @@ export class Memory {
    * Returns whether the chain of parent cells still leads from one of the `scopes` to this copy.
    */
   #hasValidPath(copy: Copy, scopes: readonly Copy[]): boolean {
-    for (let length = 0; copy.parentCell !== null && length < LONGEST_PATH; length++) {
+    for (let length = 0; copy.parentCell !== null && length < MAX_PATH_LENGTH; length++) {
       const { holder, key } = copy.parentCell;
       if (holder.cells.get(key) !== copy.index) return false;
       if (holder.table.form === "scope") return scopes.includes(holder);
@@ -147,9 +147,9 @@ export class Memory {
     const { table, cells } = holder;
     // A scope is small, so it is copied even when MAX_CELLS has been reached.
     const room = table.form === "scope" ? Infinity : Math.max(0, this.#cellsLeft);
-    const most = Math.min(MOST_CELLS_IN_A_TABLE, room);
-    const keys = table.keys(most + 1);
-    for (const key of keys.slice(0, most)) {
+    const limit = Math.min(MAX_CELLS_PER_TABLE, room);
+    const keys = table.keys(limit + 1);
+    for (const key of keys.slice(0, limit)) {
       const content = table.get(key);
       if (typeof content === "string") cells.set(key, content);
       else if (content)
@@ -157,7 +157,7 @@ export class Memory {
     }
     this.#cellsLeft -= cells.size;
     // `isCut` means that the copy is truncated.
-    this.tables.push({ form: table.form, cells: [...cells], isCut: keys.length > most });
+    this.tables.push({ form: table.form, cells: [...cells], isCut: keys.length > limit });
   }
 
   #at(index: number): Copy {

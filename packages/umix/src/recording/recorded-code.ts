@@ -5,7 +5,7 @@
 import type { RecordedTable } from "#protocol";
 
 /** Only the innermost frames of a deep recursion are shown. */
-export const MOST_RECORDED_FRAMES = 24;
+export const MAX_RECORDED_FRAMES = 24;
 
 /**
  * What a variable, element or field holds: a value as it would be written in source, or a reference
@@ -21,7 +21,7 @@ export interface Table {
   /** Whether the table is a scope, an array ("list"), or a struct or object ("record"). */
   readonly form: RecordedTable["form"];
   /** Returns the keys of the first `limit` cells. */
-  keys(most: number): string[];
+  keys(limit: number): string[];
   /** Returns what the cell holds now, or undefined if there is no such cell. */
   get(key: string): Content | undefined;
 }

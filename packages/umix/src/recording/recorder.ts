@@ -5,19 +5,19 @@
  * table is a frame, the statics, an array or a struct, and a cell is one variable, element or field
  * in it. An entry is one statement or event of the recording.
  */
-import type { Entry, RecordedFrame, RecordingWindow, Tape } from "#protocol";
+import type { Entry, RecordedFrame, RecordingWindow, RawRecording } from "#protocol";
 import { Memory, type Copy } from "./memory.ts";
 import type { LiveFrame, RecordedCode, Table } from "./recorded-code.ts";
 
 /** One statement can fill a whole array. Changes past this number go into another entry. */
-const MOST_CHANGES_IN_AN_ENTRY = 2048;
+const MAX_CHANGES_PER_ENTRY = 2048;
 /** Reads past this number are not recorded. */
-const MOST_READS_IN_AN_ENTRY = 64;
+const MAX_READS_PER_ENTRY = 64;
 
 /** What the recorder asks of the system that it records. */
 export interface RecordedSystem {
   /** Returns the number of the running process or thread, which becomes an entry's `pid`. */
-  actor(): number;
+  runningId(): number;
   /**
    * Returns a snapshot of Umix's state as plain data, from which the viewer draws the assignment's
    * diagram.
@@ -50,7 +50,7 @@ export class Recorder {
   readonly #entries: Entry[] = [];
   readonly #fileNames: string[] = [];
   #openingScene: unknown;
-  #endedBy: Tape["endedBy"] = "run";
+  #endedBy: RawRecording["endedBy"] = "run";
   #now = 0;
   /** How many entries are still to be skipped. Below zero, it counts the entries recorded. */
   #toSkip: number;
@@ -89,71 +89,73 @@ export class Recorder {
 
   /** `code` has read a cell. */
   read(code: RecordedCode, table: Table, key: string): void {
-    if (!this.#isRecording()) return;
-    const holder = this.#memory.copyOf(table);
-    const value = this.#memory.valueIn(holder, key);
+    if (!this.#hasEntries()) return;
+    const tableCopy = this.#memory.copyOf(table);
+    const value = this.#memory.valueIn(tableCopy, key);
     // The cell may have changed without a recorded write, for example through a second typed array
     // on the same buffer.
-    if (holder.cells.has(key) && holder.cells.get(key) !== value) this.wrote(code, table, key);
+    if (tableCopy.cells.has(key) && tableCopy.cells.get(key) !== value)
+      this.wrote(code, table, key);
     // Reads of tables and functions are not shown. Code reads a table only to reach a cell, and a
     // function only to call it. In `value`, a number is the index of a table, and undefined in a
     // scope is a function.
     if (typeof value === "number" || (value === undefined && table.form === "scope")) return;
     const { entry, scopes } = this.#entryOf(code);
-    const isKnown = entry.reads.some((read) => read.table === holder.index && read.key === key);
-    if (isKnown || entry.reads.length === MOST_READS_IN_AN_ENTRY) return;
-    const name = this.#memory.nameOf(holder, key, scopes);
-    entry.reads.push({ name, table: holder.index, key, value: this.#memory.describe(value) });
+    const isKnown = entry.reads.some((read) => read.table === tableCopy.index && read.key === key);
+    if (isKnown || entry.reads.length === MAX_READS_PER_ENTRY) return;
+    const name = this.#memory.nameOf(tableCopy, key, scopes);
+    entry.reads.push({ name, table: tableCopy.index, key, value: this.#memory.describe(value) });
   }
 
   /** A cell is about to be written, so the recorder must learn what it holds now. */
   willWrite(table: Table, key: string): void {
-    if (!this.#isRecording()) return;
-    const holder = this.#memory.copyOf(table);
-    const value = this.#memory.valueIn(holder, key);
-    if (value !== undefined) holder.cells.set(key, value);
+    if (!this.#hasEntries()) return;
+    const tableCopy = this.#memory.copyOf(table);
+    const value = this.#memory.valueIn(tableCopy, key);
+    if (value !== undefined) tableCopy.cells.set(key, value);
   }
 
   /** `code` has written a cell, perhaps with the value that it held already. */
   wrote(code: RecordedCode, table: Table, key: string): void {
-    if (!this.#isRecording()) return;
+    if (!this.#hasEntries()) return;
     const memory = this.#memory;
-    const holder = memory.copyOf(table);
-    const before = holder.cells.get(key);
-    const after = memory.valueIn(holder, key);
+    const tableCopy = memory.copyOf(table);
+    const before = tableCopy.cells.get(key);
+    const after = memory.valueIn(tableCopy, key);
     // A variable that is given a function is not shown.
     if (after === undefined && (before === undefined || table.form === "scope")) return;
-    if (this.#open?.entry.changes.length === MOST_CHANGES_IN_AN_ENTRY) this.#open = null;
+    if (this.#open?.entry.changes.length === MAX_CHANGES_PER_ENTRY) this.#open = null;
     const { entry, scopes } = this.#entryOf(code);
     entry.changes.push({
-      name: memory.nameOf(holder, key, scopes),
-      table: holder.index,
+      name: memory.nameOf(tableCopy, key, scopes),
+      table: tableCopy.index,
       key,
       before: memory.describe(before),
       after: memory.describe(after),
       ...(typeof after !== "string" && { becomes: after ?? null }),
     });
-    if (after === undefined) holder.cells.delete(key);
-    else holder.cells.set(key, after);
+    if (after === undefined) tableCopy.cells.delete(key);
+    else tableCopy.cells.set(key, after);
   }
 
   /** The table is about to be passed to a library function, so the recorder must copy it now. */
   willChange(table: Table): void {
-    if (this.#isRecording()) this.#memory.copyOf(table);
+    if (this.#hasEntries()) this.#memory.copyOf(table);
   }
 
   /**
    * A library function may have changed any cell of the table. Those that differ count as written.
    */
   mayHaveChanged(code: RecordedCode, table: Table): void {
-    if (!this.#isRecording()) return;
-    const holder = this.#memory.copyOf(table);
-    for (const key of this.#memory.keysOf(holder)) {
-      if (holder.cells.get(key) !== this.#memory.valueIn(holder, key)) this.wrote(code, table, key);
+    if (!this.#hasEntries()) return;
+    const tableCopy = this.#memory.copyOf(table);
+    for (const key of this.#memory.keysOf(tableCopy)) {
+      if (tableCopy.cells.get(key) !== this.#memory.valueIn(tableCopy, key))
+        this.wrote(code, table, key);
     }
   }
 
-  finish(): Tape {
+  finish(): RawRecording {
     return {
       fileNames: this.#fileNames,
       tables: this.#memory.tables,
@@ -163,7 +165,7 @@ export class Recorder {
     };
   }
 
-  #isRecording(): boolean {
+  #hasEntries(): boolean {
     return this.#entries.length > 0;
   }
 
@@ -180,7 +182,7 @@ export class Recorder {
     return true;
   }
 
-  #stop(reason: Tape["endedBy"]): never {
+  #stop(reason: RawRecording["endedBy"]): never {
     this.#endedBy = reason;
     return this.#system.stop();
   }
@@ -198,14 +200,14 @@ export class Recorder {
   }
 
   #begin(code: RecordedCode | null): OpenEntry {
-    if (!this.#isRecording()) this.#openingScene = this.#system.scene();
+    if (!this.#hasEntries()) this.#openingScene = this.#system.scene();
     const frames = code?.frames() ?? [];
     const staticTable = code?.staticTable();
     const statics = staticTable ? this.#memory.copyOf(staticTable) : null;
     const stack = this.#stackOf(frames);
     const entry: Entry = {
       at: this.#now,
-      pid: this.#system.actor(),
+      pid: this.#system.runningId(),
       file: stack.at(-1)?.file ?? null,
       line: stack.at(-1)?.line ?? null,
       stack,

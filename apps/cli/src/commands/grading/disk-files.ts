@@ -1,6 +1,6 @@
 /** Lists and opens files on disk as `DownloadFile`s, which is the type that #downloads works on. */
 import { open, readdir, stat } from "node:fs/promises";
-import { IS_LINK, isClutter, type DownloadFile } from "#downloads";
+import { SYMLINK_MESSAGE, isToolMetadata, type DownloadFile } from "#downloads";
 import { decodeFileName, DEFAULT_ZIP_LIMITS, type ZipLimits } from "#protocol/zip";
 import { readConfiguration } from "../service/configuration.ts";
 
@@ -22,9 +22,9 @@ export async function fileOnDisk(
   location: string | Buffer = path,
 ): Promise<DownloadFile> {
   const size = (await stat(location).catch(() => null))?.size ?? 0;
-  const read = async (mostBytes = Infinity): Promise<Uint8Array> => {
+  const read = async (maxBytes = Infinity): Promise<Uint8Array> => {
     await using file = await open(location);
-    return Buffer.concat(await file.createReadStream({ end: mostBytes - 1 }).toArray());
+    return Buffer.concat(await file.createReadStream({ end: maxBytes - 1 }).toArray());
   };
   return { path, size, read };
 }
@@ -39,12 +39,12 @@ export async function filesBelow(folder: string, followsLinks = false): Promise<
   async function visit(location: Buffer, prefix: string): Promise<void> {
     for (const entry of await readdir(location, { withFileTypes: true, encoding: "buffer" })) {
       const path = prefix + decodeFileName(entry.name, "dos");
-      const inner = Buffer.concat([location, Buffer.from("/"), entry.name]);
-      if (isClutter(entry.isDirectory() ? `${path}/` : path)) continue;
-      if (entry.isDirectory()) await visit(inner, `${path}/`);
+      const entryLocation = Buffer.concat([location, Buffer.from("/"), entry.name]);
+      if (isToolMetadata(entry.isDirectory() ? `${path}/` : path)) continue;
+      if (entry.isDirectory()) await visit(entryLocation, `${path}/`);
       else if (entry.isFile() || entry.isSymbolicLink()) {
-        const problem = entry.isSymbolicLink() && !followsLinks ? IS_LINK : undefined;
-        files.push({ ...(await fileOnDisk(path, inner)), problem });
+        const problem = entry.isSymbolicLink() && !followsLinks ? SYMLINK_MESSAGE : undefined;
+        files.push({ ...(await fileOnDisk(path, entryLocation)), problem });
       }
     }
   }

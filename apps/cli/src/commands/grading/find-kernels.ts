@@ -1,10 +1,16 @@
 import { stat } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
-import { fileNameOf, isSource, NOT_SOURCE, openArchivesAmong, type DownloadFile } from "#downloads";
+import {
+  fileNameOf,
+  isSource,
+  NOT_SOURCE_MESSAGE,
+  openArchivesAmong,
+  type DownloadFile,
+} from "#downloads";
 import { kindOfFileName } from "#kinds";
-import { hasMain, kindOfSolution, kindWithFile } from "#student";
+import { hasMain, kindOfSolution, kindByExactFileName } from "#student";
 import { escapeLine } from "../../terminal/escape.ts";
-import { printNote } from "../../terminal/print.ts";
+import { printToStderr } from "../../terminal/print.ts";
 import { configuredZipLimits, fileOnDisk, filesBelow } from "./disk-files.ts";
 import { readKernel } from "./read-kernel.ts";
 
@@ -21,7 +27,7 @@ const KERNEL_NAME = /my(kernel|code)/i;
  */
 async function reasonToSkip(file: DownloadFile, isBesideKernel: boolean): Promise<string | null> {
   if (file.problem !== undefined) return null;
-  if (!isSource(file.path)) return NOT_SOURCE;
+  if (!isSource(file.path)) return NOT_SOURCE_MESSAGE;
   const name = fileNameOf(file.path);
   if (KERNEL_NAME.test(name) || kindOfFileName(name)) return null;
   const source = (await readKernel(file).catch(() => null))?.source;
@@ -49,7 +55,7 @@ export async function findKernels(paths: readonly string[]): Promise<DownloadFil
   const seen = new Set<string>();
   for (const path of paths) {
     const files = (await filesAt(path)).filter((file) => !seen.has(resolve(file.path)));
-    const exactlyNamed = files.filter((file) => kindWithFile(fileNameOf(file.path)));
+    const exactlyNamed = files.filter((file) => kindByExactFileName(fileNameOf(file.path)));
     const foldersWithKernel = new Set(exactlyNamed.map((file) => dirname(file.path)));
     for (const file of files) {
       seen.add(resolve(file.path));
@@ -58,7 +64,7 @@ export async function findKernels(paths: readonly string[]): Promise<DownloadFil
           ? null
           : await reasonToSkip(file, foldersWithKernel.has(dirname(file.path)));
       if (reason === null) kernels.push(file);
-      else printNote(escapeLine(`Skipped ${file.path}: ${reason}`));
+      else printToStderr(escapeLine(`Skipped ${file.path}: ${reason}`));
     }
   }
   return kernels;

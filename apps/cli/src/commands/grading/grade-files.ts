@@ -1,6 +1,6 @@
 import { fileNameOf, type DownloadFile } from "#downloads";
 import { createEngine, loadBundledGrader, type Grader } from "#engine";
-import { DEFAULT_KIND, kindOfFileName, kindSolvedBy } from "#kinds";
+import { DEFAULT_KIND, kindOfFileName, guessKindFromSource } from "#kinds";
 import type { PublicReport, Report } from "#protocol";
 import type { Kind } from "#umix";
 import { asFailure } from "../../failure.ts";
@@ -27,7 +27,7 @@ interface Ungraded {
 
 export type FileResult = Graded | Ungraded;
 
-export interface Batch {
+export interface GradingSettings {
   /**
    * The grader for all files. If it is null, each file is graded by the bundled grader of its own
    * assignment.
@@ -50,7 +50,7 @@ const FILES_AHEAD_PER_JOB = 16;
 /** Yields each file's result in the order of `files`, as soon as it is known. */
 export async function* gradeFiles(
   files: readonly DownloadFile[],
-  { grader: chosen, seed, jobs, findsCauses }: Batch,
+  { grader: chosen, seed, jobs, findsCauses }: GradingSettings,
 ): AsyncGenerator<FileResult> {
   const sourceLimits = configuredSourceLimits();
   const engine = createEngine({ processes: Math.min(jobs, files.length), sourceLimits });
@@ -68,8 +68,8 @@ export async function* gradeFiles(
       return { file, error: found.problem, maxScore: grader.maxScore };
     try {
       const { fileName, bytes, source } = await readKernel(found);
-      const solved = source.ok && kindSolvedBy(source.file);
-      if (solved) grader = await graderOf(solved);
+      const detectedKind = source.ok && guessKindFromSource(source.file);
+      if (detectedKind) grader = await graderOf(detectedKind);
       let publicReport: PublicReport | null = null;
       const onPublicReport = (given: PublicReport): void => {
         publicReport = given;

@@ -4,13 +4,13 @@ import { basename, dirname, extname, join, relative } from "node:path";
 import { fileNameOf, type DownloadFile } from "#downloads";
 import { DEFAULT_SEED, loadGrader, readGraderFolder } from "#engine";
 import { DEFAULT_KIND } from "#kinds";
-import { kindWithFile } from "#student";
+import { kindByExactFileName } from "#student";
 import { diagnosesOf } from "#protocol";
-import { count } from "#umix";
+import { pluralise } from "#umix";
 import { Failure, UsageFailure } from "../../failure.ts";
 import { printFailure, printJson } from "../../terminal/print.ts";
 import { findKernels } from "./find-kernels.ts";
-import { gradeFiles, type Batch, type Graded } from "./grade-files.ts";
+import { gradeFiles, type GradingSettings, type Graded } from "./grade-files.ts";
 import { graderFolderOf } from "./grader-folder.ts";
 import { gradescopeResults, resultsWithoutTests, type GradescopeResults } from "./gradescope.ts";
 import { printCsv, printJsonLine, printSummary, reportPrinter } from "./result-formats.ts";
@@ -43,17 +43,21 @@ function printerFor(options: GradeOptions, fileCount: number): ResultPrinter {
  * `folder`, because all students' files have the same name.
  */
 async function saveFailures(folder: string, { file, report }: Graded): Promise<void> {
-  const inside = relative("", file).replace(/^(\.\.[\\/])+/, "");
+  const relativePath = relative("", file).replace(/^(\.\.[\\/])+/, "");
   for (const [index, { replay }] of diagnosesOf(report).entries()) {
     if (replay === undefined) continue;
-    const ending = `${index === 0 ? "" : `-${index + 1}`}${extname(replay.fileName)}`;
-    const path = join(folder, `${inside}.failure${ending}`);
+    const suffix = `${index === 0 ? "" : `-${index + 1}`}${extname(replay.fileName)}`;
+    const path = join(folder, `${relativePath}.failure${suffix}`);
     await mkdir(dirname(path), { recursive: true });
     await writeFile(path, replay.source);
   }
 }
 
-async function gradeAll(files: DownloadFile[], batch: Batch, options: GradeOptions): Promise<void> {
+async function gradeAll(
+  files: DownloadFile[],
+  settings: GradingSettings,
+  options: GradeOptions,
+): Promise<void> {
   if (files.length === 0) {
     throw new Failure(
       "No kernel was found.",
@@ -63,31 +67,35 @@ async function gradeAll(files: DownloadFile[], batch: Batch, options: GradeOptio
   const printResult = printerFor(options, files.length);
   let index = 0;
   let errors = 0;
-  for await (const result of gradeFiles(files, batch)) {
+  for await (const result of gradeFiles(files, settings)) {
     printResult(result, index++);
     if ("error" in result) {
       errors++;
-      const named = result.error.startsWith(result.file);
-      printFailure(new Failure(named ? result.error : `${result.file}: ${result.error}`));
+      const startsWithFileName = result.error.startsWith(result.file);
+      printFailure(
+        new Failure(startsWithFileName ? result.error : `${result.file}: ${result.error}`),
+      );
     } else if (options.failures !== undefined) await saveFailures(options.failures, result);
   }
-  if (errors > 0) throw new Failure(`${count(errors, "file")} could not be graded.`);
+  if (errors > 0) throw new Failure(`${pluralise(errors, "file")} could not be graded.`);
 }
 
 async function resultsForGradescope(
   files: DownloadFile[],
-  batch: Batch,
+  settings: GradingSettings,
 ): Promise<GradescopeResults> {
-  const kind = batch.grader?.judge.kind ?? DEFAULT_KIND;
+  const kind = settings.grader?.judge.kind ?? DEFAULT_KIND;
   const chosen =
-    files.length > 1 ? files.filter((file) => kindWithFile(fileNameOf(file.path)) === kind) : files;
+    files.length > 1
+      ? files.filter((file) => kindByExactFileName(fileNameOf(file.path)) === kind)
+      : files;
   if (chosen.length === 1) {
-    for await (const result of gradeFiles(chosen, batch)) {
+    for await (const result of gradeFiles(chosen, settings)) {
       if ("error" in result) throw new Failure(result.error);
       return gradescopeResults({ ...result, file: basename(result.file) }, process.uptime());
     }
   }
-  const found = `${count(files.length, "kernel")} found.`;
+  const found = `${pluralise(files.length, "kernel")} found.`;
   return resultsWithoutTests(
     0,
     `${found} Submit one, named ${kind.fileNames.slice(0, 2).join(" or ")}.`,
@@ -101,11 +109,11 @@ async function resultsForGradescope(
  */
 async function gradeForGradescope(
   files: DownloadFile[],
-  batch: Batch,
+  settings: GradingSettings,
   output: string,
 ): Promise<void> {
   await rm(output, { force: true });
-  const results = await resultsForGradescope(files, batch);
+  const results = await resultsForGradescope(files, settings);
   await mkdir(dirname(output), { recursive: true });
   await writeFile(output, `${JSON.stringify(results, null, 2)}\n`);
   printJson(results);
@@ -128,12 +136,14 @@ export async function grade(paths: string[], options: GradeOptions): Promise<voi
   }
   // On Gradescope the grader is never chosen from the file, so that a student cannot select a
   // different grader by uploading a different assignment's file.
-  const named = options.grader ?? (forGradescope ? DEFAULT_KIND.grader : undefined);
+  const graderName = options.grader ?? (forGradescope ? DEFAULT_KIND.grader : undefined);
   const grader =
-    named === undefined ? null : loadGrader(await readGraderFolder(graderFolderOf(named)));
+    graderName === undefined
+      ? null
+      : loadGrader(await readGraderFolder(graderFolderOf(graderName)));
   const jobs = options.jobs ?? availableParallelism();
-  const batch = { grader, seed, jobs, findsCauses: options.causes };
+  const settings = { grader, seed, jobs, findsCauses: options.causes };
   const files = await findKernels(paths);
-  if (forGradescope) await gradeForGradescope(files, batch, options.output ?? "results.json");
-  else await gradeAll(files, batch, options);
+  if (forGradescope) await gradeForGradescope(files, settings, options.output ?? "results.json");
+  else await gradeAll(files, settings, options);
 }

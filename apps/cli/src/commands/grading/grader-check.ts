@@ -1,7 +1,7 @@
 import { availableParallelism } from "node:os";
 import { GraderError, createEngine, loadGrader } from "#engine";
-import type { Grader, GraderCheck } from "#engine";
-import { count, type SourceFile } from "#umix";
+import type { Grader, GraderCheckResult } from "#engine";
+import { pluralise, type SourceFile } from "#umix";
 import { Failure } from "../../failure.ts";
 import { escapeLine } from "../../terminal/escape.ts";
 import { indent, print, printJson, printWarning } from "../../terminal/print.ts";
@@ -24,7 +24,7 @@ async function readSolution(path: string): Promise<SourceFile> {
   return source.file;
 }
 
-async function runCheck(grader: Grader, options: GraderCheckFlags): Promise<GraderCheck> {
+async function runCheck(grader: Grader, options: GraderCheckFlags): Promise<GraderCheckResult> {
   const kernel = options.kernel === undefined ? undefined : await readSolution(options.kernel);
   const { UMIX_MAX_GRADER_TESTS, UMIX_MAX_GRADER_WORDS } = process.env;
   const limits = graderLimitsOf(
@@ -41,10 +41,10 @@ async function runCheck(grader: Grader, options: GraderCheckFlags): Promise<Grad
   }
 }
 
-function printMutation({ mutants, survivors }: NonNullable<GraderCheck["mutation"]>): void {
+function printMutation({ mutants, survivors }: NonNullable<GraderCheckResult["mutation"]>): void {
   print(`\n${style.bold("Mutants")}`);
   print("  A mutant is a copy of your solution with one small change.");
-  print(`  The tests catch ${mutants - survivors.length} of ${count(mutants, "mutant")}.`);
+  print(`  The tests catch ${mutants - survivors.length} of ${pluralise(mutants, "mutant")}.`);
   for (const { line, description, provedWrong } of survivors) {
     const verdict = provedWrong ? style.red("INCORRECT, but not caught") : "not caught";
     print(`  ${verdict}  line ${line}: ${description}`);
@@ -56,8 +56,8 @@ function printMutation({ mutants, survivors }: NonNullable<GraderCheck["mutation
   }
 }
 
-function printCheck(grader: Grader, { warnings, coverage, mutation }: GraderCheck): void {
-  const size = `${count(grader.tests.length, "test")}, ${count(grader.maxScore, "point")}`;
+function printCheck(grader: Grader, { warnings, coverage, mutation }: GraderCheckResult): void {
+  const size = `${pluralise(grader.tests.length, "test")}, ${pluralise(grader.maxScore, "point")}`;
   print(`${style.bold(escapeLine(grader.name))}, version ${grader.version}: ${size}`);
   if (coverage) print(`\n${style.bold("Coverage")}\n${indent(coverage.lines.join("\n"))}`);
   if (mutation) printMutation(mutation);
@@ -78,7 +78,7 @@ async function check(folder: string, options: GraderCheckFlags): Promise<void> {
     result.mutation?.survivors.filter(({ provedWrong }) => provedWrong).length ?? 0;
   if (wrongSurvivors > 0)
     throw new Failure(
-      `The grader's tests do not catch ${count(wrongSurvivors, "incorrect mutant")}.`,
+      `The grader's tests do not catch ${pluralise(wrongSurvivors, "incorrect mutant")}.`,
       "Add a test that fails for each incorrect mutant.",
     );
 }

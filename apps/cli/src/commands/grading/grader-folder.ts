@@ -3,7 +3,7 @@ import { readdir } from "node:fs/promises";
 import { join, posix } from "node:path";
 import { bundledGraderFolder, readGraderFolder, type GraderFiles } from "#engine";
 import { MANIFEST_FILE } from "#grading";
-import { kindGradedBy } from "#kinds";
+import { kindOfBundledGrader } from "#kinds";
 import { isSourceName } from "#student";
 import { printWarning } from "../../terminal/print.ts";
 
@@ -12,7 +12,8 @@ import { printWarning } from "../../terminal/print.ts";
  * only if it has a manifest, so a student's ./pa1 is not mistaken for a grader.
  */
 export function graderFolderOf(folderOrName: string): string {
-  const isBundled = kindGradedBy(folderOrName) && !existsSync(join(folderOrName, MANIFEST_FILE));
+  const isBundled =
+    kindOfBundledGrader(folderOrName) && !existsSync(join(folderOrName, MANIFEST_FILE));
   return isBundled ? bundledGraderFolder(folderOrName) : folderOrName;
 }
 
@@ -25,9 +26,9 @@ export async function readGraderAndWarn(folderOrName: string): Promise<GraderFil
   const files = await readGraderFolder(folder);
   const testFolders = new Set(Object.keys(files).map((path) => posix.dirname(path)));
   testFolders.delete(".");
-  for (const inner of testFolders) {
-    for (const name of (await readdir(join(folder, inner))).filter(isSourceName)) {
-      const path = `${inner}/${name}`;
+  for (const testFolder of testFolders) {
+    for (const name of (await readdir(join(folder, testFolder))).filter(isSourceName)) {
+      const path = `${testFolder}/${name}`;
       if (!(path in files)) printWarning(`${path} is not in the rubric, so it is left out.`);
     }
   }

@@ -3,7 +3,7 @@
  * hidden tests and the total stay hidden until grades are published.
  */
 import { stripVTControlCharacters } from "node:util";
-import { toHundredths, withoutRepairs } from "#protocol";
+import { toHundredths, withoutSuggestedFixes } from "#protocol";
 import { headingScores, type Report, type TestResult } from "#protocol";
 import { formatReport } from "../../report/format-report.ts";
 import { formatFindings } from "../../report/remarks.ts";
@@ -75,15 +75,17 @@ function testEntry(test: TestResult): GradescopeTest {
  * Returns entries for the points that belong to no test, such as deductions, so that all entries
  * add up to the score.
  */
-function entriesBesideTests(report: Report, wholeReport: string): GradescopeTest[] {
+function nonTestEntries(report: Report, wholeReport: string): GradescopeTest[] {
   const headings = headingScores(report);
-  const untested = headings.filter(
+  const headingsWithoutTests = headings.filter(
     ({ heading }) => !report.tests.some((t) => t.heading === heading),
   );
   const earned = headings.reduce((sum, { score }) => sum + score, 0);
   const deducted = toHundredths(report.score - earned);
   return [
-    ...untested.map(({ heading, score, maxScore }) => hiddenEntry(heading, score, maxScore, "")),
+    ...headingsWithoutTests.map(({ heading, score, maxScore }) =>
+      hiddenEntry(heading, score, maxScore, ""),
+    ),
     hiddenEntry("Deductions (full grading report below)", deducted, 0, wholeReport),
   ];
 }
@@ -105,13 +107,13 @@ export function resultsWithoutTests(
 
 export function gradescopeResults(graded: Graded, seconds: number): GradescopeResults {
   const { publicReport } = graded;
-  const report = withoutRepairs(graded.report);
+  const report = withoutSuggestedFixes(graded.report);
   const file = { name: graded.file, text: graded.text };
   const findings = formatFindings(file, publicReport?.findings ?? [], true);
   const results = resultsWithoutTests(report.score, findings.join("\n\n"), seconds);
   if (publicReport?.status === "rejected") return results;
   // The report is verbose, because Gradescope gives students no other way to get the whole failing
   // program.
-  const closing = entriesBesideTests(report, formatReport(file, report, { verbose: true }));
-  return { ...results, tests: [...report.tests.map(testEntry), ...closing] };
+  const extraEntries = nonTestEntries(report, formatReport(file, report, { verbose: true }));
+  return { ...results, tests: [...report.tests.map(testEntry), ...extraEntries] };
 }

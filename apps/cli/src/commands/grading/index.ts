@@ -6,7 +6,7 @@ import type { GraderCheckFlags } from "./grader-check.ts";
 import type { SimilarOptions } from "./similar.ts";
 import type { WorkbenchOptions } from "./workbench.ts";
 
-const MOST_JOBS = 256;
+const MAX_JOBS = 256;
 
 const seedOption = (): Option =>
   new Option("--seed <secret>", "the secret seed of the generated tests").env("UMIX_SEED");
@@ -24,7 +24,7 @@ function addGradeCommand(program: Command): void {
     .option(
       "--jobs <n>",
       "how many files to grade at once (default: one per core)",
-      wholeNumber(1, MOST_JOBS),
+      wholeNumber(1, MAX_JOBS),
     )
     .addOption(
       new Option("--format <format>", "the format of the results")

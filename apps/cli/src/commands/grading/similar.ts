@@ -1,13 +1,13 @@
-import { ownerKeysAmong } from "#downloads";
-import { bundledGraderFolder, readGraderFolder, skeletonsIn } from "#engine";
-import { DEFAULT_KIND, kindOfFileName, kindSolvedBy } from "#kinds";
+import { makeStudentKeyOf } from "#downloads";
+import { bundledGraderFolder, readGraderFolder, starterCodeIn } from "#engine";
+import { DEFAULT_KIND, kindOfFileName, guessKindFromSource } from "#kinds";
 import type { Similarity } from "#protocol";
 import { findSimilar, type NamedText } from "#similarity";
-import { count, type Kind } from "#umix";
+import { pluralise, type Kind } from "#umix";
 import { asFailure, Failure, UsageFailure } from "../../failure.ts";
 import { connect } from "../../login/connect.ts";
 import { escapeLine } from "../../terminal/escape.ts";
-import { print, printJson, printNote } from "../../terminal/print.ts";
+import { print, printJson, printToStderr } from "../../terminal/print.ts";
 import { formatTable, type Column } from "../../terminal/table.ts";
 import { findKernels } from "./find-kernels.ts";
 import { readKernel } from "./read-kernel.ts";
@@ -25,8 +25,8 @@ type Pair = Similarity["pairs"][number] & { aTurnIn?: number; bTurnIn?: number }
 /** `scope` has sentences that tell the user which files were compared. */
 type Result = Omit<Similarity, "pairs"> & { pairs: Pair[]; scope: string[] };
 
-const MOST_RANGES_LISTED = 4;
-const MOST_NAMES_LISTED = 20;
+const MAX_RANGES_LISTED = 4;
+const MAX_NAMES_LISTED = 20;
 
 async function readSolutions(paths: readonly string[]): Promise<(NamedText & { kind: Kind })[]> {
   const solutions = [];
@@ -39,9 +39,9 @@ async function readSolutions(paths: readonly string[]): Promise<(NamedText & { k
       solutions.push({
         name: file.path,
         text: source.file.text,
-        kind: kindSolvedBy(source.file) ?? kindOfFileName(fileName) ?? DEFAULT_KIND,
+        kind: guessKindFromSource(source.file) ?? kindOfFileName(fileName) ?? DEFAULT_KIND,
       });
-    else printNote(escapeLine(`Skipped ${file.path}: ${source.error.message}`));
+    else printToStderr(escapeLine(`Skipped ${file.path}: ${source.error.message}`));
   }
   return solutions;
 }
@@ -60,15 +60,15 @@ async function compareFiles(paths: string[], against: string[]): Promise<Result[
   }
   const names = new Set(found.map(({ name }) => name));
   const others = (await readSolutions(against)).filter(({ name }) => !names.has(name));
-  const ownerOf = ownerKeysAmong([...found, ...others].map(({ name }) => name));
+  const ownerOf = makeStudentKeyOf([...found, ...others].map(({ name }) => name));
   const withOwner = (file: NamedText): NamedText => ({ ...file, owner: ownerOf(file.name) });
 
   const results: Result[] = [];
   for (const [kind, ofKind] of Map.groupBy(found, (file) => file.kind)) {
-    const skeletons = skeletonsIn(await readGraderFolder(bundledGraderFolder(kind.grader)), kind);
+    const skeletons = starterCodeIn(await readGraderFolder(bundledGraderFolder(kind.grader)), kind);
     const files = ofKind.map(withOwner);
     const pastTermFiles = others.filter((file) => file.kind === kind).map(withOwner);
-    const result = findSimilar({ kind: kind.name, files, earlier: pastTermFiles, skeletons });
+    const result = findSimilar({ kind: kind.name, files, pastTermFiles, skeletons });
     const scope = describeScope(kind, result, [...files, ...pastTermFiles], pastTermFiles.length);
     results.push({ ...result, scope, note: result.note && `${kind.grader}: ${result.note}` });
   }
@@ -79,16 +79,16 @@ function describeScope(
   { grader }: Kind,
   { compared }: Similarity,
   all: NamedText[],
-  earlierFiles: number,
+  pastTermFileCount: number,
 ): string[] {
-  const files = `${count(compared.files, "file")} of ${count(compared.students, "student")}`;
+  const files = `${pluralise(compared.files, "file")} of ${pluralise(compared.students, "student")}`;
   const attempts = [...Map.groupBy(all, ({ owner }) => owner).values()]
     .filter(({ length }) => length > 1)
     .map((own) => own.map(({ name }) => name).join(", "));
   return [
-    earlierFiles === 0
+    pastTermFileCount === 0
       ? `${grader}: The comparison covered ${files}.`
-      : `${grader}: The comparison covered ${files}, and ${count(earlierFiles, "file")} of earlier terms.`,
+      : `${grader}: The comparison covered ${files}, and ${pluralise(pastTermFileCount, "file")} of earlier terms.`,
     ...attempts.map(
       (names) =>
         `These files are from one student, so they are not compared with each other: ${names}.`,
@@ -98,7 +98,7 @@ function describeScope(
 
 /** Lists only the longest ranges of lines, in the order of the file. */
 function formatLines(ranges: [number, number][]): string {
-  const longest = ranges.toSorted(([a, b], [c, d]) => d - c - (b - a)).slice(0, MOST_RANGES_LISTED);
+  const longest = ranges.toSorted(([a, b], [c, d]) => d - c - (b - a)).slice(0, MAX_RANGES_LISTED);
   return ranges
     .filter((range) => longest.includes(range))
     .map((range) => range.join("-"))
@@ -118,14 +118,14 @@ const PAIR_COLUMNS: Column<Pair>[] = [
 ];
 
 function printScope({ scope, leftOut, note }: Result): void {
-  for (const sentence of scope) printNote(escapeLine(sentence));
+  for (const sentence of scope) printToStderr(escapeLine(sentence));
   for (const { reason, names } of leftOut) {
-    const more = names.length - MOST_NAMES_LISTED;
+    const more = names.length - MAX_NAMES_LISTED;
     const listed =
-      names.slice(0, MOST_NAMES_LISTED).join(", ") + (more > 0 ? ` and ${more} more` : "");
-    printNote(escapeLine(`Left out. ${reason}: ${listed}.`));
+      names.slice(0, MAX_NAMES_LISTED).join(", ") + (more > 0 ? ` and ${more} more` : "");
+    printToStderr(escapeLine(`Left out. ${reason}: ${listed}.`));
   }
-  if (note !== null) printNote(note);
+  if (note !== null) printToStderr(note);
 }
 
 function checkUsage(paths: string[], options: SimilarOptions): void {
@@ -175,5 +175,5 @@ export async function similar(paths: string[], options: SimilarOptions): Promise
   if (json) return pairs.forEach(printJson);
   if (pairs.length === 0) return;
   print(formatTable(pairs, PAIR_COLUMNS));
-  printNote("\nSimilar files do not prove copying. Read each pair before you decide.");
+  printToStderr("\nSimilar files do not prove copying. Read each pair before you decide.");
 }

@@ -5,7 +5,7 @@
 import { existsSync } from "node:fs";
 import { cp, mkdir, readdir, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { TOOLCHAIN_MISSING, isToolchainInstalled, kitOf, loadGrader, packClang } from "#engine";
+import { CLANG_MISSING_MESSAGE, isClangInstalled, kitOf, loadGrader, gzipClangWasm } from "#engine";
 import { readGraderFolder, type Grader } from "#engine";
 import { installedPath } from "#installation";
 import { KINDS, languagesOf } from "#kinds";
@@ -33,7 +33,7 @@ const KITS_FILE = "kits.json";
 function assignmentOf({ name, title, files, judge: { kind } }: Grader): Assignment {
   const kit = kitOf(files);
   const languages = languagesOf(kind)
-    .filter((language) => language !== "c" || isToolchainInstalled())
+    .filter((language) => language !== "c" || isClangInstalled())
     .filter(
       (language) => (fileNameIn(kind, language) ?? "") in filesInLanguage(kit.files, language),
     );
@@ -80,13 +80,13 @@ async function writeEngine(folder: string, needsClang: boolean): Promise<void> {
   await mkdir(folder, { recursive: true });
   for (const name of [ENGINE_FILES.frame, ENGINE_FILES.script, ENGINE_FILES.licenses])
     await cp(installedPath("dist/engine", name), join(folder, name));
-  const clang = needsClang ? await packClang() : null;
+  const clang = needsClang ? await gzipClangWasm() : null;
   if (clang !== null) await writeFile(join(folder, ENGINE_FILES.clang), clang);
 }
 
 export async function buildWorkbench({ output, grader }: WorkbenchOptions): Promise<void> {
-  if (!isToolchainInstalled())
-    printWarning(`This workbench will offer only TypeScript. ${TOOLCHAIN_MISSING}`);
+  if (!isClangInstalled())
+    printWarning(`This workbench will offer only TypeScript. ${CLANG_MISSING_MESSAGE}`);
   const assignments = await loadAssignments(grader ?? KINDS.map((kind) => kind.grader));
   await prepareFolder(output);
   await writeFile(join(output, KITS_FILE), JSON.stringify({ assignments } satisfies StaticKits));

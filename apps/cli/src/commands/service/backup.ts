@@ -5,14 +5,19 @@ import { dirname } from "node:path";
 import { installedVersion } from "#installation";
 import type { Database } from "#store";
 import { checkBackup, restoreBackup, type RowCounts, writeBackup } from "#store/backup";
-import { count } from "#umix";
+import { pluralise } from "#umix";
 import { Failure, UsageFailure } from "../../failure.ts";
 import { escapeLine } from "../../terminal/escape.ts";
-import { print, printNote } from "../../terminal/print.ts";
+import { print, printToStderr } from "../../terminal/print.ts";
 import { readConfiguration } from "./configuration.ts";
-import { connect, dataFolderOf, findOrStartEmbedded, startEmbedded } from "./course-database.ts";
+import {
+  connect,
+  dataFolderOf,
+  findOrStartEmbeddedDatabase,
+  startEmbeddedDatabase,
+} from "./course-database.ts";
 
-const STANDARD_STREAM = "-";
+const STDIO_FILE_NAME = "-";
 
 export async function backup(name: string | undefined, options: { data?: string }): Promise<void> {
   const file = name ?? `umix-${new Date().toISOString().replace(/:|\..*/g, "")}Z.backup`;
@@ -20,14 +25,14 @@ export async function backup(name: string | undefined, options: { data?: string 
   await using cleanups = new AsyncDisposableStack();
   const url =
     readConfiguration().DATABASE_URL ??
-    (await findOrStartEmbedded(dataFolderOf(options), cleanups));
+    (await findOrStartEmbeddedDatabase(dataFolderOf(options), cleanups));
   const db = await connect(url, cleanups);
 
-  if (file === STANDARD_STREAM) {
+  if (file === STDIO_FILE_NAME) {
     // Other commands exit quietly when the pipe is closed. A backup that is cut short must fail
     // instead.
     process.stdout.removeAllListeners("error");
-    printNote(
+    printToStderr(
       `Saved ${describeRowCounts(await writeBackup(db, process.stdout, installedVersion()))}.`,
     );
   } else {
@@ -41,13 +46,13 @@ export async function backup(name: string | undefined, options: { data?: string 
     await rename(partialFile, file);
     print(`Saved ${describeRowCounts(rows)} to ${escapeLine(file)}`);
   }
-  printNote(
+  printToStderr(
     "The backup holds students' work, the hidden tests and the course's secrets, so keep it private.",
   );
 }
 
 function checkDestination(file: string): void {
-  if (file === STANDARD_STREAM) {
+  if (file === STDIO_FILE_NAME) {
     if (process.stdout.isTTY)
       throw new UsageFailure("A backup is not text: redirect it to a file.");
   } else if (existsSync(file)) {
@@ -70,10 +75,10 @@ export async function loadBackup(
   const { DATABASE_URL } = readConfiguration();
   // The file is checked first, so that a file that is not a backup leaves no new data folder
   // behind.
-  if (file !== STANDARD_STREAM) await checkBackup(createReadStream(file));
-  const url = DATABASE_URL ?? (await startEmbedded(dataFolderOf(options), cleanups));
+  if (file !== STDIO_FILE_NAME) await checkBackup(createReadStream(file));
+  const url = DATABASE_URL ?? (await startEmbeddedDatabase(dataFolderOf(options), cleanups));
   const db = await connect(url, cleanups);
-  const input = file === STANDARD_STREAM ? process.stdin : createReadStream(file);
+  const input = file === STDIO_FILE_NAME ? process.stdin : createReadStream(file);
   return { db, rows: await restoreBackup(db, input, only) };
 }
 
@@ -86,5 +91,5 @@ export async function restore(file: string, options: { data?: string }): Promise
 }
 
 function describeRowCounts({ people = 0, submissions = 0 }: RowCounts): string {
-  return `${count(people, "person", "people")} and ${count(submissions, "submission")}`;
+  return `${pluralise(people, "person", "people")} and ${pluralise(submissions, "submission")}`;
 }

@@ -7,17 +7,17 @@ import type { SourceLimits } from "#umix";
 import { UsageFailure } from "../../failure.ts";
 
 /** The highest value to which UMIX_MAX_SOURCE_BYTES may be set. */
-export const MOST_SOURCE_BYTES = 2 ** 22;
+export const SOURCE_BYTES_CEILING = 2 ** 22;
 
 const LOG_LEVELS = ["debug", "info", "warn", "error", "silent"] as const;
 
-function wholeNumber(least: number, most: number): z.ZodType<number, string> {
-  const error = `must be a whole number from ${least} to ${most}`;
+function wholeNumber(min: number, max: number): z.ZodType<number, string> {
+  const error = `must be a whole number from ${min} to ${max}`;
   return z
     .string()
     .regex(/^\d+$/, error)
     .transform(Number)
-    .pipe(z.number().min(least, error).max(most, error));
+    .pipe(z.number().min(min, error).max(max, error));
 }
 
 function urlOf(scheme: RegExp, example: string): z.ZodType<string> {
@@ -69,7 +69,7 @@ const environmentSchema = z
     UMIX_LEASE_SECONDS: wholeNumber(1, 3_600),
     /** Whether workers search for the source line that causes a failed test. */
     UMIX_FIND_CAUSES: z.enum(["on", "off"], "must be on or off"),
-    UMIX_MAX_SOURCE_BYTES: wholeNumber(1, MOST_SOURCE_BYTES),
+    UMIX_MAX_SOURCE_BYTES: wholeNumber(1, SOURCE_BYTES_CEILING),
     UMIX_MAX_NESTING: wholeNumber(10, 1_000),
     UMIX_MAX_ROSTER_BYTES: wholeNumber(1, 2 ** 28),
     UMIX_MAX_ROSTER_ROWS: wholeNumber(1, 1_000_000),
@@ -91,10 +91,10 @@ export type Configuration = z.infer<typeof environmentSchema>;
  * which may be a secret. An empty variable counts as unset.
  */
 export function readConfiguration(environment = process.env): Configuration {
-  const set = Object.entries(environment)
+  const nonEmptyVariables = Object.entries(environment)
     .map(([name, value = ""]) => [name, value.trim()])
     .filter(([, value]) => value !== "");
-  const { data, error } = environmentSchema.safeParse(Object.fromEntries(set));
+  const { data, error } = environmentSchema.safeParse(Object.fromEntries(nonEmptyVariables));
   if (data !== undefined) return data;
   const problems = error.issues.map(({ path, message }) => `${path.join()} ${message}.`);
   throw new UsageFailure(problems.join("\n"));
@@ -124,15 +124,15 @@ function isMultiTenant(issuer: string): boolean {
  * does not stop the server, because earlier releases accepted such issuers, and an upgrade must not
  * stop turn-ins.
  */
-export function campusOf(
-  set: Configuration,
+export function campusSignInSettingsOf(
+  configuration: Configuration,
   warn: (message: string) => void,
 ): AppOptions["campus"] {
-  if (!Object.keys(set).some((name) => name.startsWith("UMIX_OIDC_"))) return undefined;
-  const { UMIX_OIDC_ISSUER: issuer, UMIX_OIDC_CLIENT_ID: clientId } = set;
-  const { UMIX_OIDC_CLIENT_SECRET: clientSecret, UMIX_OIDC_SCOPES: scopes } = set;
-  if (!set.UMIX_PUBLIC_URL || !issuer || !clientId || !clientSecret) {
-    const missing = REQUIRED_CAMPUS_VARIABLES.filter((name) => !set[name]);
+  if (!Object.keys(configuration).some((name) => name.startsWith("UMIX_OIDC_"))) return undefined;
+  const { UMIX_OIDC_ISSUER: issuer, UMIX_OIDC_CLIENT_ID: clientId } = configuration;
+  const { UMIX_OIDC_CLIENT_SECRET: clientSecret, UMIX_OIDC_SCOPES: scopes } = configuration;
+  if (!configuration.UMIX_PUBLIC_URL || !issuer || !clientId || !clientSecret) {
+    const missing = REQUIRED_CAMPUS_VARIABLES.filter((name) => !configuration[name]);
     throw new UsageFailure(`Campus sign-in also needs ${missing.join(" and ")}.`);
   }
   if (isMultiTenant(issuer)) {
@@ -142,11 +142,11 @@ export function campusOf(
     );
     return undefined;
   }
-  const clientAuthMethod = set.UMIX_OIDC_CLIENT_AUTH;
+  const clientAuthMethod = configuration.UMIX_OIDC_CLIENT_AUTH;
   const trustedClaims = {
-    login: set.UMIX_OIDC_LOGIN_CLAIM,
-    email: set.UMIX_OIDC_EMAIL_CLAIM,
-    studentId: set.UMIX_OIDC_STUDENT_ID_CLAIM,
+    login: configuration.UMIX_OIDC_LOGIN_CLAIM,
+    email: configuration.UMIX_OIDC_EMAIL_CLAIM,
+    studentId: configuration.UMIX_OIDC_STUDENT_ID_CLAIM,
   };
   return { issuer, clientId, clientSecret, clientAuthMethod, scopes, trustedClaims };
 }

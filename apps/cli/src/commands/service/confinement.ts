@@ -1,12 +1,12 @@
 import type { Logger } from "pino";
-import { confinement, NativeModuleError } from "#engine";
+import { detectConfinement, NativeModuleError } from "#engine";
 
 /**
  * If students' code cannot be confined by bubblewrap, this logs a warning and returns the reason.
  * It throws instead if the operator has required confinement.
  */
 export function checkConfinement(log: Logger): string | null {
-  const { problem } = confinement();
+  const { problem } = detectConfinement();
   if (problem !== null)
     log.warn(`Students' code runs without bubblewrap, the outer layer of the sandbox. ${problem}`);
   return problem;

@@ -21,7 +21,7 @@ export function dataFolderOf(options: { data?: string }): string {
  * Locks the data folder and runs its database until `cleanups` is disposed of. Returns the
  * database's URL. `onDatabaseError` is called if the running database has a problem.
  */
-export async function startEmbedded(
+export async function startEmbeddedDatabase(
   folder: string,
   cleanups: AsyncDisposableStack,
   {
@@ -35,7 +35,7 @@ export async function startEmbedded(
   });
   cleanups.defer(() => lock.release());
   shutdownSignal?.addEventListener("abort", () => lock.markStopping());
-  const postgres = await embedded.startEmbeddedPostgres(folder, { onTrouble: onDatabaseError });
+  const postgres = await embedded.startEmbeddedPostgres(folder, { onError: onDatabaseError });
   cleanups.defer(() => postgres.stop());
   return postgres.url;
 }
@@ -43,7 +43,7 @@ export async function startEmbedded(
 /**
  * Returns the URL of the folder's embedded database if a server is running it, and otherwise null.
  */
-export async function findRunningEmbedded(folder: string): Promise<string | null> {
+export async function findRunningEmbeddedDatabase(folder: string): Promise<string | null> {
   return embedded.isDataFolderInUse(folder) ? embedded.readEmbeddedUrl(folder) : null;
 }
 
@@ -51,7 +51,7 @@ export async function findRunningEmbedded(folder: string): Promise<string | null
  * Returns the URL of an existing course's embedded database, and starts that database if no server
  * is running it.
  */
-export async function findOrStartEmbedded(
+export async function findOrStartEmbeddedDatabase(
   folder: string,
   cleanups: AsyncDisposableStack,
 ): Promise<string> {
@@ -61,7 +61,7 @@ export async function findOrStartEmbedded(
       "Run this command on the server's machine and pass the server's data folder with --data, or set DATABASE_URL.",
     );
   }
-  return (await findRunningEmbedded(folder)) ?? startEmbedded(folder, cleanups);
+  return (await findRunningEmbeddedDatabase(folder)) ?? startEmbeddedDatabase(folder, cleanups);
 }
 
 /** Opens the database, and checks that it is reachable, is recent enough, and uses UTF-8. */

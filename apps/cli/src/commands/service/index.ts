@@ -7,7 +7,7 @@ import type { ServeOptions } from "./serve.ts";
 import type { WorkerOptions } from "./worker.ts";
 
 /** The embedded database has enough connections for this many workers. */
-const MOST_WORKERS = 20;
+const MAX_WORKERS = 20;
 
 interface DataOptions {
   data?: string;
@@ -60,7 +60,7 @@ export function addServiceCommands(program: Command): void {
     .option(
       "--workers <n>",
       "how many worker processes to start; 0 leaves grading to `umix worker`",
-      wholeNumber(0, MOST_WORKERS),
+      wholeNumber(0, MAX_WORKERS),
       Math.min(availableParallelism(), 4),
     )
     .option(
@@ -76,7 +76,9 @@ export function addServiceCommands(program: Command): void {
     .addOption(dataOption())
     .option("--jobs <n>", "how many files to grade at once", wholeNumber(1, 64), 1)
     .addHelpText("after", examples("DATABASE_URL=postgres://umix:PASSWORD@db/umix umix worker"))
-    .action(async (options: WorkerOptions) => (await import("./worker.ts")).work(options));
+    .action(async (options: WorkerOptions) =>
+      (await import("./worker.ts")).runWorkerCommand(options),
+    );
 
   program
     .command("recover")

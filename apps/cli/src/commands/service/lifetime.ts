@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import { asFailure } from "../../failure.ts";
-import { printFailure, printNote } from "../../terminal/print.ts";
+import { printFailure, printToStderr } from "../../terminal/print.ts";
 
 const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
@@ -49,7 +49,7 @@ function reportFailure(error: unknown): void {
 }
 
 function exitAfterTimeout(timeoutMs: number): never {
-  printNote(
+  printToStderr(
     `The process did not stop within ${timeoutMs / 1000} s, and exits now. Unfinished gradings will be retried automatically by the next available worker.`,
   );
   process.exit(1);

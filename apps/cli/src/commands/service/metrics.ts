@@ -7,15 +7,15 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import { collectDefaultMetrics, Gauge, Histogram, register } from "prom-client";
 import type { Engine } from "#engine";
-import { readOperations, type Database, type OperationsStatus } from "#store";
-import { longestLiveWait } from "#store/gradings";
+import { readSystemStatus, type Database, type SystemStatus } from "#store";
+import { longestTurnInWait } from "#store/gradings";
 import { Postponed } from "#worker";
 import type { Configuration } from "./configuration.ts";
 import { explainListenError } from "./listen.ts";
 
 const BUCKETS_IN_SECONDS = [0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 15];
 
-export function measureRequests(app: FastifyInstance): void {
+export function registerRequestMetrics(app: FastifyInstance): void {
   const durations = new Histogram({
     name: "umix_http_request_duration_seconds",
     help: "Time taken to respond to a request.",
@@ -30,7 +30,7 @@ export function measureRequests(app: FastifyInstance): void {
   });
 }
 
-export function measureGradings(engine: Engine): Pick<Engine, "grade"> {
+export function withGradingMetrics(engine: Engine): Pick<Engine, "grade"> {
   const durations = new Histogram({
     name: "umix_grading_duration_seconds",
     help: "Time taken by an attempt at a grading.",
@@ -59,8 +59,8 @@ export function measureGradings(engine: Engine): Pick<Engine, "grade"> {
  * Registers gauges of the course's queue and workers. They read NaN while the database is
  * unreachable.
  */
-export function measureCourse(db: Database): void {
-  const gauges: [name: string, help: string, read: (state: OperationsStatus) => number][] = [
+export function registerCourseMetrics(db: Database): void {
+  const gauges: [name: string, help: string, read: (state: SystemStatus) => number][] = [
     ["gradings_waiting", "Turn-ins that are waiting to be graded.", ({ queue }) => queue.waiting],
     [
       "regradings_waiting",
@@ -76,12 +76,12 @@ export function measureCourse(db: Database): void {
     ["workers", "Workers that have sent a recent heartbeat.", ({ workers }) => workers.length],
   ];
   addGauge("oldest_waiting_seconds", "How long the oldest waiting turn-in has waited.", () =>
-    longestLiveWait(db),
+    longestTurnInWait(db),
   );
   // Prometheus reads all gauges at the same time, so they share one query.
-  let reading: Promise<OperationsStatus> | null = null;
-  const state = (): Promise<OperationsStatus> =>
-    (reading ??= readOperations(db).finally(() => (reading = null)));
+  let reading: Promise<SystemStatus> | null = null;
+  const state = (): Promise<SystemStatus> =>
+    (reading ??= readSystemStatus(db).finally(() => (reading = null)));
   for (const [name, help, read] of gauges) addGauge(name, help, async () => read(await state()));
 }
 

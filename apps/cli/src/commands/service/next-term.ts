@@ -1,6 +1,6 @@
 import { beginNextTerm } from "#api";
-import { TABLES_OF_NEXT_TERM } from "#store";
-import { printNote, printWarning } from "../../terminal/print.ts";
+import { TABLES_CARRIED_OVER } from "#store";
+import { printToStderr, printWarning } from "../../terminal/print.ts";
 import { formatTime } from "../../terminal/time.ts";
 import { printRows, type JsonOption } from "../staff/define.ts";
 import { loadBackup } from "./backup.ts";
@@ -11,9 +11,9 @@ export interface NextTermOptions extends JsonOption {
   shiftWeeks: number;
 }
 
-export async function makeNextTerm(file: string, options: NextTermOptions): Promise<void> {
+export async function makeNextTerm(backupFile: string, options: NextTermOptions): Promise<void> {
   await using cleanups = new AsyncDisposableStack();
-  const { db } = await loadBackup(file, options, cleanups, TABLES_OF_NEXT_TERM);
+  const { db } = await loadBackup(backupFile, options, cleanups, TABLES_CARRIED_OVER);
   const assignments = await beginNextTerm(db, options.shiftWeeks);
   printRows(
     options,
@@ -34,7 +34,7 @@ export async function makeNextTerm(file: string, options: NextTermOptions): Prom
       `name).join(", ")}. => Even after the shift, these assignments' deadlines are in the past: ${past.map(({ name }) => name).join(", ")}. Set new deadlines for them. => name).join(", ")}.`,
     );
   }
-  printNote(
+  printToStderr(
     "The next term is ready, and staff keep their tokens. Start its server, and then import the roster.",
   );
 }

@@ -1,10 +1,10 @@
-import { recoverInstructor } from "#api";
+import { issueRecoveryToken } from "#api";
 import { isMigrated } from "#store";
 import { Failure } from "../../failure.ts";
 import { escapeLine } from "../../terminal/escape.ts";
-import { print, printJson, printNote } from "../../terminal/print.ts";
+import { print, printJson, printToStderr } from "../../terminal/print.ts";
 import { readConfiguration } from "./configuration.ts";
-import { connect, dataFolderOf, findOrStartEmbedded } from "./course-database.ts";
+import { connect, dataFolderOf, findOrStartEmbeddedDatabase } from "./course-database.ts";
 
 /** Runs `umix recover`, which issues a new token to an instructor who has lost theirs. */
 export async function recover(
@@ -14,7 +14,7 @@ export async function recover(
   await using cleanups = new AsyncDisposableStack();
   const url =
     readConfiguration().DATABASE_URL ??
-    (await findOrStartEmbedded(dataFolderOf(options), cleanups));
+    (await findOrStartEmbeddedDatabase(dataFolderOf(options), cleanups));
   const db = await connect(url, cleanups);
   if (!(await isMigrated(db))) {
     throw new Failure(
@@ -22,8 +22,8 @@ export async function recover(
       "Run umix serve first.",
     );
   }
-  const recovered = await recoverInstructor(db, login);
+  const recovered = await issueRecoveryToken(db, login);
   if (options.json) return printJson(recovered);
-  printNote(`A new token for ${escapeLine(recovered.login)}, shown only this once:`);
+  printToStderr(`A new token for ${escapeLine(recovered.login)}, shown only this once:`);
   print(recovered.token);
 }

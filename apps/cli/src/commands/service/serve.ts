@@ -2,36 +2,36 @@ import type { FastifyInstance } from "fastify";
 import type { AddressInfo } from "node:net";
 import {
   buildApp,
-  ClassReader,
-  preloadTerms,
-  recoverInstructor,
+  ClassWideQueryThread,
+  warmTurnInCache,
+  issueRecoveryToken,
   setUpCourse,
-  startLatePublisher,
-  startPusher,
+  startWithheldGradePublisher,
+  startGradeSync,
 } from "#api";
 import type { ApiLimits } from "#api";
-import { openPushQueue, openQueue } from "#queue";
+import { openGradeSyncQueue, openQueue } from "#queue";
 import { type Database, hasGradings, migrate, warmConnections } from "#store";
-import { print, printNote } from "../../terminal/print.ts";
+import { print, printToStderr } from "../../terminal/print.ts";
 import { style } from "../../terminal/style.ts";
 import {
-  campusOf,
+  campusSignInSettingsOf,
   type Configuration,
   graderLimitsOf,
   readConfiguration,
 } from "./configuration.ts";
 import { checkConfinementOfServer } from "./confinement.ts";
-import { connect, dataFolderOf, startEmbedded } from "./course-database.ts";
+import { connect, dataFolderOf, startEmbeddedDatabase } from "./course-database.ts";
 import { runUntilStopped } from "./lifetime.ts";
 import { type Address, checkAddress, explainListenError, localUrl } from "./listen.ts";
 import { createLog } from "./log.ts";
-import { measureCourse, measureRequests, serveMetrics } from "./metrics.ts";
-import { superviseWorkers, WORKER_TIMEOUT_MS } from "./worker-processes.ts";
+import { registerCourseMetrics, registerRequestMetrics, serveMetrics } from "./metrics.ts";
+import { superviseWorkers, WORKER_SHUTDOWN_TIMEOUT_MS } from "./worker-processes.ts";
 
-const API_CONNECTIONS = 10;
+const DB_POOL_SIZE = 10;
 /** At shutdown, requests that are in progress have this long to finish. */
 const SHUTDOWN_GRACE_MS = 10_000;
-const SHUTDOWN_TIMEOUT_MS = WORKER_TIMEOUT_MS + 8_000;
+const SHUTDOWN_TIMEOUT_MS = WORKER_SHUTDOWN_TIMEOUT_MS + 8_000;
 
 export interface ServeOptions extends Address {
   data?: string;
@@ -42,7 +42,7 @@ export interface ServeOptions extends Address {
 export async function serve(options: ServeOptions): Promise<void> {
   const configuration = readConfiguration();
   const log = createLog("api", configuration, options.demo);
-  const campus = campusOf(configuration, (message) => log.warn(message));
+  const campusSignIn = campusSignInSettingsOf(configuration, (message) => log.warn(message));
   checkConfinementOfServer(log, options.workers);
   const demo = options.demo ? new (await import("./demo/index.ts")).Demo() : undefined;
   const folder = dataFolderOf({ data: options.data ?? demo?.folder });
@@ -51,9 +51,12 @@ export async function serve(options: ServeOptions): Promise<void> {
     const onDatabaseError = (error: Error): void => log.error(error.message);
     const databaseUrl =
       configuration.DATABASE_URL ??
-      (await startEmbedded(folder, cleanups, { shutdownSignal: stopping, onDatabaseError }));
+      (await startEmbeddedDatabase(folder, cleanups, {
+        shutdownSignal: stopping,
+        onDatabaseError,
+      }));
     await checkAddress(options);
-    const db = await connect(databaseUrl, cleanups, API_CONNECTIONS);
+    const db = await connect(databaseUrl, cleanups, DB_POOL_SIZE);
     await migrate(db);
     await demo?.refuseRealCourse(db);
     const adminToken = configuration.UMIX_ADMIN_TOKEN;
@@ -66,15 +69,15 @@ export async function serve(options: ServeOptions): Promise<void> {
     const queue = await openQueue(queueOptions);
     cleanups.defer(() => queue.close());
     if (configuration.UMIX_PUBLIC_URL !== undefined) {
-      const pushes = await openPushQueue(queueOptions);
+      const pushes = await openGradeSyncQueue(queueOptions);
       cleanups.defer(() => pushes.close());
-      cleanups.defer(await startPusher(db, pushes, log));
+      cleanups.defer(await startGradeSync(db, pushes, log));
     }
-    cleanups.defer(startLatePublisher(db, log, demo?.clock.now));
+    cleanups.defer(startWithheldGradePublisher(db, log, demo?.clock.now));
     const workersEnded = superviseWorkers(options.workers, { databaseUrl, log, stopping });
     cleanups.defer(() => workersEnded);
 
-    const classReader = new ClassReader(databaseUrl);
+    const classReader = new ClassWideQueryThread(databaseUrl);
     cleanups.defer(() => classReader.close());
     const trustProxy = configuration.UMIX_TRUST_PROXY;
     const limits = limitsOf(configuration);
@@ -85,16 +88,16 @@ export async function serve(options: ServeOptions): Promise<void> {
       classReader,
       trustProxy,
       publicUrl: configuration.UMIX_PUBLIC_URL,
-      campus,
+      campus: campusSignIn,
       limits,
       isCauseSearchEnabled: configuration.UMIX_FIND_CAUSES !== "off",
       now: demo?.clock.now,
     });
-    measureRequests(app);
-    measureCourse(db);
+    registerRequestMetrics(app);
+    registerCourseMetrics(db);
     await serveMetrics(configuration, cleanups);
 
-    await warmConnections(db, API_CONNECTIONS).catch(onDatabaseError);
+    await warmConnections(db, DB_POOL_SIZE).catch(onDatabaseError);
     const url = await listen(app, options, cleanups);
     print(`Umix Grader is listening on ${style.bold(url)}`);
     // Grades are preloaded after the server listens, so that turn-ins do not wait for that after a
@@ -105,12 +108,12 @@ export async function serve(options: ServeOptions): Promise<void> {
     );
     await demo?.run(
       url,
-      adminToken ?? generatedToken ?? (await recoverInstructor(db)).token,
+      adminToken ?? generatedToken ?? (await issueRecoveryToken(db)).token,
       stopping,
     );
     const where =
       configuration.DATABASE_URL === undefined ? folder : "the database at DATABASE_URL";
-    printNote(`The course's data is stored in ${where}. Ctrl-C stops the server.`);
+    printToStderr(`The course's data is stored in ${where}. Ctrl-C stops the server.`);
   });
 }
 
@@ -118,10 +121,10 @@ export async function serve(options: ServeOptions): Promise<void> {
  * Fills the caches from which grades are computed. It skips a course with no turn-ins, so that the
  * worker thread of `classReader` is not started for nothing.
  */
-async function preloadGrades(db: Database, classReader: ClassReader): Promise<void> {
+async function preloadGrades(db: Database, classReader: ClassWideQueryThread): Promise<void> {
   if (!(await hasGradings(db))) return;
   await classReader.preload();
-  await preloadTerms(db);
+  await warmTurnInCache(db);
 }
 
 function limitsOf(configuration: Configuration): Partial<ApiLimits> {

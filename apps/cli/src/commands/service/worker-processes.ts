@@ -5,7 +5,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Logger } from "pino";
 import { installedPath } from "#installation";
 
-const RESTART_MS = 1_000;
+const RESTART_DELAY_MS = 1_000;
 /**
  * Linux gives a process at this niceness half the CPU time of a process at the default niceness.
  * That favours the API and the database, and does not starve grading when other programs keep the
@@ -15,7 +15,7 @@ const NICENESS = 3;
 const VARIABLES_NOT_INHERITED = ["UMIX_ADMIN_TOKEN", "UMIX_TOKEN", "UMIX_METRICS_PORT"];
 
 /** A worker has this long to finish its gradings once it is told to stop. */
-export const WORKER_TIMEOUT_MS = 20_000;
+export const WORKER_SHUTDOWN_TIMEOUT_MS = 20_000;
 
 /**
  * Keeps `count` copies of `umix worker` running until the signal `stopping` is aborted, and
@@ -50,7 +50,7 @@ export async function superviseWorkers(
       await once(worker, "exit").catch((err: unknown) => log.error({ err }, "worker not started"));
       stopping.removeEventListener("abort", stop);
       try {
-        await sleep(RESTART_MS, undefined, { signal: stopping });
+        await sleep(RESTART_DELAY_MS, undefined, { signal: stopping });
       } catch {
         return;
       }
@@ -75,5 +75,5 @@ function lowerPriority(pid: number, log: Logger): void {
 
 function stopWorker(worker: ChildProcess): void {
   worker.kill("SIGTERM");
-  setTimeout(() => worker.kill("SIGKILL"), WORKER_TIMEOUT_MS + 1_000).unref();
+  setTimeout(() => worker.kill("SIGKILL"), WORKER_SHUTDOWN_TIMEOUT_MS + 1_000).unref();
 }

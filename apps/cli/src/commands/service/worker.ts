@@ -1,20 +1,20 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { setFlagsFromString } from "node:v8";
 import type { Logger } from "pino";
-import { createEngine, isToolchainInstalled, TOOLCHAIN_MISSING } from "#engine";
+import { createEngine, isClangInstalled, CLANG_MISSING_MESSAGE } from "#engine";
 import { installedVersion } from "#installation";
 import { openQueue } from "#queue";
 import { type Database, isMigrated } from "#store";
-import { processesFor, startWorker } from "#worker";
+import { sandboxProcessCount, startWorker } from "#worker";
 import { Failure } from "../../failure.ts";
-import { printNote } from "../../terminal/print.ts";
-import { MOST_SOURCE_BYTES, readConfiguration, sourceLimitsOf } from "./configuration.ts";
+import { printToStderr } from "../../terminal/print.ts";
+import { SOURCE_BYTES_CEILING, readConfiguration, sourceLimitsOf } from "./configuration.ts";
 import { checkConfinement } from "./confinement.ts";
-import { connect, dataFolderOf, findRunningEmbedded } from "./course-database.ts";
+import { connect, dataFolderOf, findRunningEmbeddedDatabase } from "./course-database.ts";
 import { runUntilStopped } from "./lifetime.ts";
 import { createLog } from "./log.ts";
-import { measureGradings, serveMetrics } from "./metrics.ts";
-import { WORKER_TIMEOUT_MS } from "./worker-processes.ts";
+import { withGradingMetrics, serveMetrics } from "./metrics.ts";
+import { WORKER_SHUTDOWN_TIMEOUT_MS } from "./worker-processes.ts";
 
 const DEFAULT_LEASE_SECONDS = 10;
 
@@ -23,16 +23,16 @@ export interface WorkerOptions {
   jobs: number;
 }
 
-export async function work(options: WorkerOptions): Promise<void> {
+export async function runWorkerCommand(options: WorkerOptions): Promise<void> {
   keepHeapSmall();
   const configuration = readConfiguration();
   const log = createLog("worker", configuration);
-  const confinementTrouble = checkConfinement(log);
+  const reasonWithoutBubblewrap = checkConfinement(log);
   // The warning asks for a restart, because a running sandbox process does not notice a newly
   // installed compiler.
-  if (!isToolchainInstalled()) log.warn(`${TOOLCHAIN_MISSING} Then restart, to grade C.`);
+  if (!isClangInstalled()) log.warn(`${CLANG_MISSING_MESSAGE} Then restart, to grade C.`);
   const databaseUrl =
-    configuration.DATABASE_URL ?? (await findRunningEmbedded(dataFolderOf(options)));
+    configuration.DATABASE_URL ?? (await findRunningEmbeddedDatabase(dataFolderOf(options)));
   if (databaseUrl === null) {
     throw new Failure(
       "A worker needs the course's database, and DATABASE_URL is not set.",
@@ -40,7 +40,7 @@ export async function work(options: WorkerOptions): Promise<void> {
     );
   }
 
-  await runUntilStopped(WORKER_TIMEOUT_MS, async ({ cleanups, stopping }) => {
+  await runUntilStopped(WORKER_SHUTDOWN_TIMEOUT_MS, async ({ cleanups, stopping }) => {
     const db = await connect(databaseUrl, cleanups, options.jobs + 2);
     await waitForServer(db, log, stopping);
     const queue = await openQueue({ databaseUrl, redisUrl: configuration.REDIS_URL, log });
@@ -48,16 +48,16 @@ export async function work(options: WorkerOptions): Promise<void> {
     // The API enforces the configured limit on a source file's size. Workers use the highest value
     // that the limit can be set to, so that they never reject a file that the API accepted, even if
     // the limit is lowered later.
-    const sourceLimits = { ...sourceLimitsOf(configuration), bytes: MOST_SOURCE_BYTES };
+    const sourceLimits = { ...sourceLimitsOf(configuration), bytes: SOURCE_BYTES_CEILING };
     // The extra process searches for the line that causes a failure, so that no grading waits for
     // such a search.
-    const engine = createEngine({ processes: processesFor(options.jobs) + 1, sourceLimits });
+    const engine = createEngine({ processes: sandboxProcessCount(options.jobs) + 1, sourceLimits });
     cleanups.defer(() => engine.close());
     const worker = await startWorker({
       db,
       queue,
       log,
-      engine: measureGradings(engine),
+      engine: withGradingMetrics(engine),
       diagnose:
         configuration.UMIX_FIND_CAUSES === "off"
           ? undefined
@@ -65,12 +65,12 @@ export async function work(options: WorkerOptions): Promise<void> {
       slots: options.jobs,
       leaseMs: (configuration.UMIX_LEASE_SECONDS ?? DEFAULT_LEASE_SECONDS) * 1000,
       version: installedVersion(),
-      confinementTrouble,
+      confinementTrouble: reasonWithoutBubblewrap,
     });
     cleanups.defer(() => worker.stop());
     await serveMetrics(configuration, cleanups, () => worker.isHealthy());
     log.info({ queue: queue.backend, jobs: options.jobs }, "worker ready");
-    if (process.stdout.isTTY) printNote("The worker is ready. Ctrl-C stops it.");
+    if (process.stdout.isTTY) printToStderr("The worker is ready. Ctrl-C stops it.");
   });
 }
 

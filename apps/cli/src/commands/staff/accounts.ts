@@ -1,11 +1,11 @@
 import type { Command } from "commander";
-import type { Tie } from "#protocol";
+import type { AccountLink } from "#protocol";
 import { wholeNumber } from "../../options.ts";
 import type { Column } from "../../terminal/table.ts";
 import {
   addCommand,
   addGroup,
-  connectLazily,
+  loadClient,
   printResult,
   printRows,
   type JsonOption,
@@ -15,7 +15,7 @@ import {
  * The columns of `umix account list`. Each row is an external account (campus sign-in, Canvas or
  * Moodle) and the person in the course to whom it is linked.
  */
-const COLUMNS: Column<Tie>[] = [
+const COLUMNS: Column<AccountLink>[] = [
   { heading: "Login", cell: ({ login }) => login },
   { heading: "Account id", cell: ({ id }) => id, align: "right" },
   { heading: "Provider", cell: ({ issuer }) => issuer },
@@ -31,7 +31,7 @@ const COLUMNS: Column<Tie>[] = [
   },
 ];
 
-const LINK_REASONS: Record<NonNullable<Tie["basis"]>, string> = {
+const LINK_REASONS: Record<NonNullable<AccountLink["basis"]>, string> = {
   login: "the login matched",
   email: "the email matched",
   studentId: "the student id matched",
@@ -40,20 +40,25 @@ const LINK_REASONS: Record<NonNullable<Tie["basis"]>, string> = {
   instructor: "confirmed by an instructor",
 };
 
-function describeLink(basis: Tie["basis"]): string {
+function describeLink(basis: AccountLink["basis"]): string {
   return basis === null ? "Linked" : `Linked (${LINK_REASONS[basis]})`;
 }
 
 async function list(
-  named: string | undefined,
+  wantedLogin: string | undefined,
   options: JsonOption & { waiting?: true },
 ): Promise<void> {
-  const { accounts } = await (await connectLazily()).listAccounts();
+  const { accounts } = await (await loadClient()).listAccounts();
   const rows = accounts
-    .filter(({ login }) => named === undefined || login === named.toLowerCase())
+    .filter(({ login }) => wantedLogin === undefined || login === wantedLogin.toLowerCase())
     .filter(({ state }) => !options.waiting || state === "waiting");
   const none = options.waiting ? "No account is waiting to be confirmed" : "There is no account";
-  printRows(options, rows, COLUMNS, `${none}${named === undefined ? "" : ` for ${named}`}.`);
+  printRows(
+    options,
+    rows,
+    COLUMNS,
+    `${none}${wantedLogin === undefined ? "" : ` for ${wantedLogin}`}.`,
+  );
 }
 
 export function addAccountCommands(program: Command): void {
@@ -81,7 +86,7 @@ export function addAccountCommands(program: Command): void {
     "confirm",
     "Confirm that a waiting account belongs to this person.",
   ).action(async (login: string, id: number, options: JsonOption) => {
-    await (await connectLazily()).confirmAccount({ params: { login, id } });
+    await (await loadClient()).confirmAccount({ params: { login, id } });
     printResult(
       options,
       { login, id, state: "tied" },
@@ -93,7 +98,7 @@ export function addAccountCommands(program: Command): void {
     "remove",
     "Stop this person from signing in with an account, whether or not it was confirmed.",
   ).action(async (login: string, id: number, options: JsonOption) => {
-    await (await connectLazily()).removeAccount({ params: { login, id } });
+    await (await loadClient()).removeAccount({ params: { login, id } });
     const text = `${login} can no longer sign in with account ${id}. Sessions and tokens that were obtained with it no longer work.`;
     printResult(options, { login, id, state: "removed" }, text);
   });

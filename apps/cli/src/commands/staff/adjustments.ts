@@ -4,9 +4,9 @@
  */
 import type { Command } from "commander";
 import { addChangeCommand, type ChangeOptions } from "./change.ts";
-import { addGroup, connectLazily } from "./define.ts";
-import { changeStanding, findTurnIn } from "./standing.ts";
-import { decimalNumber } from "./values.ts";
+import { addGroup, loadClient } from "./define.ts";
+import { changeAndShowGrade, findTurnIn } from "./standing.ts";
+import { parseNonNegativeNumber } from "./values.ts";
 
 interface CommentOption extends ChangeOptions {
   comment: string;
@@ -29,8 +29,8 @@ function addRemoveCommand(
 ): void {
   addChangeCommand(group, `remove ${STUDENT_ARGUMENTS}`, description, "pa1 aexample").action(
     async (assignment: string, login: string, options: ChangeOptions) => {
-      const client = await connectLazily();
-      await changeStanding(options, (query) =>
+      const client = await loadClient();
+      await changeAndShowGrade(options, (query) =>
         client[route]({ params: { assignment, login }, query }),
       );
     },
@@ -49,11 +49,11 @@ function addPinCommands(program: Command): void {
   )
     .option("--comment <text>", COMMENT_HELP)
     .action(async (assignment: string, login: string, turnIn: string, options: CommentOption) => {
-      const client = await connectLazily();
+      const client = await loadClient();
       const params = { assignment, login };
       const { id } = findTurnIn(await client.getStanding({ params }), turnIn);
       const body = { submissionId: id, comment: options.comment };
-      await changeStanding(options, (query) => client.setPin({ params, query, body }));
+      await changeAndShowGrade(options, (query) => client.setPin({ params, query, body }));
     });
   addRemoveCommand(
     group,
@@ -72,12 +72,12 @@ function addOverrideCommands(program: Command): void {
     "Set a grade. No penalty or regrade changes it.",
     example,
   )
-    .argument("<score>", "the grade, in points", decimalNumber)
+    .argument("<score>", "the grade, in points", parseNonNegativeNumber)
     .requiredOption("--comment <text>", COMMENT_HELP)
     .action(async (assignment: string, login: string, score: number, options: CommentOption) => {
       const request = { params: { assignment, login }, body: { score, comment: options.comment } };
-      const client = await connectLazily();
-      await changeStanding(options, (query) => client.setOverride({ ...request, query }));
+      const client = await loadClient();
+      await changeAndShowGrade(options, (query) => client.setOverride({ ...request, query }));
     });
   addRemoveCommand(group, "Go back to the computed grade.", "removeOverride");
 }
@@ -100,8 +100,8 @@ function addExcusalCommands(program: Command): void {
     .requiredOption("--comment <text>", COMMENT_HELP)
     .action(async (assignment: string, login: string, options: CommentOption) => {
       const request = { params: { assignment, login }, body: { comment: options.comment } };
-      const client = await connectLazily();
-      await changeStanding(options, (query) => client.setExcusal({ ...request, query }));
+      const client = await loadClient();
+      await changeAndShowGrade(options, (query) => client.setExcusal({ ...request, query }));
     });
   addRemoveCommand(group, "Make the assignment count again.", "removeExcusal");
 }
@@ -125,8 +125,8 @@ function addWaiverCommands(program: Command): void {
     .requiredOption("--comment <text>", COMMENT_HELP)
     .action(async (assignment: string, login: string, rule: string, options: CommentOption) => {
       const request = { params: { assignment, login, rule }, body: { comment: options.comment } };
-      const client = await connectLazily();
-      await changeStanding(options, (query) => client.setWaiver({ ...request, query }));
+      const client = await loadClient();
+      await changeAndShowGrade(options, (query) => client.setWaiver({ ...request, query }));
     });
 
   addChangeCommand(
@@ -135,8 +135,8 @@ function addWaiverCommands(program: Command): void {
     "Remove a waiver, so that the rule's deduction applies again.",
     subject,
   ).action(async (assignment: string, login: string, rule: string, options: ChangeOptions) => {
-    const client = await connectLazily();
+    const client = await loadClient();
     const params = { assignment, login, rule };
-    await changeStanding(options, (query) => client.removeWaiver({ params, query }));
+    await changeAndShowGrade(options, (query) => client.removeWaiver({ params, query }));
   });
 }

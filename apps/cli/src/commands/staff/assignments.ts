@@ -6,24 +6,24 @@ import {
   type Assignment,
   type AssignmentChanges,
 } from "#protocol";
-import { count } from "#umix";
+import { pluralise } from "#umix";
 import { Failure } from "../../failure.ts";
-import { printNote } from "../../terminal/print.ts";
+import { printToStderr } from "../../terminal/print.ts";
 import { canAsk, confirm } from "../../terminal/prompt.ts";
 import type { Column } from "../../terminal/table.ts";
 import { addChangeCommand, sendChange, type ChangeOptions } from "./change.ts";
 import {
   addCommand,
   addGroup,
-  connectLazily,
-  formatFacts,
+  loadClient,
+  formatLabelledValues,
   printResult,
   printRows,
   printWarnings,
   type JsonOption,
 } from "./define.ts";
 import { formatTime } from "../../terminal/time.ts";
-import { addSettingFlags, checkChangesSomething, readSettingFlags } from "./setting-flags.ts";
+import { addSettingFlags, requireAtLeastOneChange, readSettingFlags } from "./setting-flags.ts";
 import { formatItems } from "./values.ts";
 
 interface SettingOptions extends ChangeOptions {
@@ -50,7 +50,7 @@ function languageList(text: string): Assignment["languages"] {
   throw new InvalidArgumentError("Give typescript, c, or typescript,c.");
 }
 
-function withSettings(command: Command): Command {
+function addAssignmentOptions(command: Command): Command {
   return addSettingFlags(command, ASSIGNMENT_SETTINGS)
     .option(
       "--languages <list>",
@@ -74,19 +74,19 @@ function changesOf(options: SettingOptions): AssignmentChanges {
 function printAssignment(assignment: Assignment, options: JsonOption): void {
   const { timezone, publishedAt } = assignment;
   const time = (instant: string | null): string | null => instant && formatTime(instant, timezone);
-  const facts = formatFacts({
+  const facts = formatLabelledValues({
     Assignment: `${assignment.name}, ${assignment.title}`,
     "Time zone": timezone,
     Opens: time(assignment.opensAt) ?? "at once",
     Due: time(assignment.dueAt) ?? "no deadline",
     Closes: time(assignment.closesAt) ?? "when grades are published",
-    Grace: count(assignment.graceMinutes, "minute"),
+    Grace: pluralise(assignment.graceMinutes, "minute"),
     "Late penalty": `${assignment.latePenaltyPercent}% of the score for each day or part of a day late`,
     "Late days": assignment.mostLateDays === null ? null : `at most ${assignment.mostLateDays}`,
     "Turn-in used": `the ${assignment.counting} on-time turn-in, or a late one that gives a higher grade`,
     Languages: assignment.languages.join(", "),
     Weight: assignment.weight,
-    Grader: `${assignment.graderVersion}, ${count(graderPointsOf(assignment), "point")}`,
+    Grader: `${assignment.graderVersion}, ${pluralise(graderPointsOf(assignment), "point")}`,
     "Marked by hand": formatItems(assignment.items),
     Grades: publishedAt === null ? "hidden from students" : `published ${time(publishedAt)}`,
   });
@@ -101,9 +101,9 @@ function printAssignment(assignment: Assignment, options: JsonOption): void {
 async function proposeGrader(name: string): Promise<string | undefined> {
   const suggested = kindSuggestedBy(name);
   if (suggested === undefined || !canAsk()) return undefined;
-  const latest = (await (await connectLazily()).listAssignments()).assignments.at(-1);
+  const latest = (await (await loadClient()).listAssignments()).assignments.at(-1);
   if (latest === undefined || kindNamed(latest.kind) === suggested) return undefined;
-  printNote(`Without --grader, ${name} would get the grader of ${latest.name}.`);
+  printToStderr(`Without --grader, ${name} would get the grader of ${latest.name}.`);
   if (await confirm(`Give it the bundled grader ${suggested.grader}?`)) return suggested.grader;
   throw new Failure("No assignment was added.", "Name its grader with --grader.");
 }
@@ -117,18 +117,18 @@ export function addAssignmentCommands(program: Command): void {
   );
 
   addCommand(group, "list", "List the assignments.", "").action(async (options: JsonOption) => {
-    const { assignments } = await (await connectLazily()).listAssignments();
+    const { assignments } = await (await loadClient()).listAssignments();
     printRows(options, assignments, COLUMNS, "There are no assignments.");
   });
 
   addCommand(group, "show <assignment>", "Show an assignment's settings.", "pa1").action(
     async (assignment: string, options: JsonOption) => {
-      const client = await connectLazily();
+      const client = await loadClient();
       printAssignment(await client.getAssignment({ params: { assignment } }), options);
     },
   );
 
-  withSettings(
+  addAssignmentOptions(
     addCommand(
       group,
       "create <name>",
@@ -138,12 +138,12 @@ export function addAssignmentCommands(program: Command): void {
   ).action(async (name: string, options: SettingOptions) => {
     const grader = options.grader ?? (await proposeGrader(name));
     const changes = changesOf({ ...options, grader });
-    const created = await (await connectLazily()).createAssignment({ body: { ...changes, name } });
+    const created = await (await loadClient()).createAssignment({ body: { ...changes, name } });
     printAssignment(created, options);
     printWarnings(created);
   });
 
-  withSettings(
+  addAssignmentOptions(
     addChangeCommand(
       group,
       "set <assignment>",
@@ -160,8 +160,8 @@ export function addAssignmentCommands(program: Command): void {
     .action(async (assignment: string, options: SettingOptions & { force?: true }) => {
       const { force } = options;
       const body = changesOf(options);
-      checkChangesSomething(body);
-      const client = await connectLazily();
+      requireAtLeastOneChange(body);
+      const client = await loadClient();
       await sendChange(
         options,
         (query) =>
@@ -178,7 +178,7 @@ export function addAssignmentCommands(program: Command): void {
   )
     .option("--force", "remove it even if it has grades that were set by hand")
     .action(async (assignment: string, options: ChangeOptions & { force?: true }) => {
-      const client = await connectLazily();
+      const client = await loadClient();
       const { force } = options;
       await sendChange(
         options,

@@ -2,10 +2,10 @@ import type { Command } from "commander";
 import { changedFields, fieldsOf, type AuditEntry } from "#protocol";
 import { wholeNumber } from "../../options.ts";
 import { escapeLine } from "../../terminal/escape.ts";
-import { print, printNote } from "../../terminal/print.ts";
+import { print, printToStderr } from "../../terminal/print.ts";
 import type { Column } from "../../terminal/table.ts";
-import { formatMoves } from "./change.ts";
-import { addCommand, connectLazily, printRows, type JsonOption } from "./define.ts";
+import { formatGradeChanges } from "./change.ts";
+import { addCommand, loadClient, printRows, type JsonOption } from "./define.ts";
 import { formatTime } from "../../terminal/time.ts";
 
 interface AuditOptions extends JsonOption {
@@ -17,7 +17,7 @@ interface AuditOptions extends JsonOption {
 }
 
 const PAGE_SIZE = 1000;
-const LONGEST_CHANGE = 160;
+const MAX_CHANGE_TEXT_LENGTH = 160;
 
 /** Lists only the fields that changed. With --json, the whole of both versions is printed. */
 function describeChange(entry: AuditEntry): string {
@@ -30,7 +30,7 @@ function describeChange(entry: AuditEntry): string {
       return `${field}: ${from}${toJson(after[field])}`;
     })
     .join(", ");
-  return text.length > LONGEST_CHANGE ? `${text.slice(0, LONGEST_CHANGE)}…` : text;
+  return text.length > MAX_CHANGE_TEXT_LENGTH ? `${text.slice(0, MAX_CHANGE_TEXT_LENGTH)}…` : text;
 }
 
 const COLUMNS: Column<AuditEntry>[] = [
@@ -46,10 +46,10 @@ const COLUMNS: Column<AuditEntry>[] = [
   { heading: "Change", cell: describeChange },
 ];
 
-function printMovesOf(entries: readonly AuditEntry[]): void {
+function printGradeChangesOf(entries: readonly AuditEntry[]): void {
   for (const { id, action, moves } of entries) {
     if (moves.length === 0) continue;
-    print(`\nIn entry ${id} (${escapeLine(action)}), ${formatMoves(moves, true)}`);
+    print(`\nIn entry ${id} (${escapeLine(action)}), ${formatGradeChanges(moves, true)}`);
   }
 }
 
@@ -67,7 +67,7 @@ export function addAuditCommand(program: Command): void {
     .option("--limit <count>", "list this many of the newest entries", wholeNumber(1), 50)
     .option("--all", "list the whole log")
     .action(async (options: AuditOptions) => {
-      const client = await connectLazily();
+      const client = await loadClient();
       const { assignment, login, search } = options;
       const wanted = options.all ? Infinity : options.limit;
       const entries: AuditEntry[] = [];
@@ -81,7 +81,7 @@ export function addAuditCommand(program: Command): void {
         before = page.next ?? undefined;
       } while (before !== undefined && entries.length < wanted);
       printRows(options, entries, COLUMNS, "No audit entries were found.");
-      if (!options.json) printMovesOf(entries);
-      if (before !== undefined) printNote("There are older entries. Add --all to see them.");
+      if (!options.json) printGradeChangesOf(entries);
+      if (before !== undefined) printToStderr("There are older entries. Add --all to see them.");
     });
 }

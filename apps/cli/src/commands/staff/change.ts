@@ -8,15 +8,15 @@ import {
   remarksOn,
   type ChangeQuery,
   type Effects,
-  type GradeMove,
+  type ChangedGrade,
   type WithEffects,
 } from "#protocol";
-import { count } from "#umix";
+import { pluralise } from "#umix";
 import { Failure } from "../../failure.ts";
-import { print, printJson, printNote, printWarning } from "../../terminal/print.ts";
+import { print, printJson, printToStderr, printWarning } from "../../terminal/print.ts";
 import { canAsk, confirm } from "../../terminal/prompt.ts";
 import { formatTable } from "../../terminal/table.ts";
-import { addCommand, connectLazily, printWarnings, type JsonOption } from "./define.ts";
+import { addCommand, loadClient, printWarnings, type JsonOption } from "./define.ts";
 
 export interface ChangeOptions extends JsonOption {
   dryRun?: true;
@@ -34,7 +34,7 @@ export function addChangeCommand(...definition: Parameters<typeof addCommand>): 
 /** Refuses --dry-run if the server is too old to support it. */
 async function checkDryRun({ dryRun }: ChangeOptions): Promise<void> {
   if (!dryRun) return;
-  const { server } = await (await connectLazily()).getMe();
+  const { server } = await (await loadClient()).getMe();
   if (server.hasDryRuns) return;
   throw new Failure(
     `Nothing was sent. The server runs release ${server.version}, which has no dry runs and would really make the change.`,
@@ -48,29 +48,29 @@ export const shouldAsk = ({ dryRun, yes }: ChangeOptions): boolean => canAsk() &
  * Sends a change, and shows the server's response with its warnings and every grade that changes.
  * `show` prints the result of a change that was made.
  */
-export async function sendChange<Answer extends WithEffects>(
+export async function sendChange<Result extends WithEffects>(
   options: ChangeOptions,
-  send: (query: ChangeQuery) => Promise<Answer>,
-  show: (answer: Answer) => void,
+  send: (query: ChangeQuery) => Promise<Result>,
+  show: (response: Result) => void,
 ): Promise<void> {
   const ask = shouldAsk(options);
-  let answer = await send({ dryRun: options.dryRun, ask });
+  let response = await send({ dryRun: options.dryRun, ask });
   // The server does not apply the change if its effects now differ from those that the person
   // confirmed. The person is then asked again.
-  while (ask && !answer.effects.applied) {
-    const { moves, cautions, cautionsId } = answer.effects;
-    await askToGoAhead({ moves, cautions: [...new Set([...cautions, ...answer.warnings])] });
-    answer = await send({ ask, accept: cautionsId });
+  while (ask && !response.effects.applied) {
+    const { moves, cautions, cautionsId } = response.effects;
+    await askToGoAhead({ moves, cautions: [...new Set([...cautions, ...response.warnings])] });
+    response = await send({ ask, accept: cautionsId });
   }
 
-  const { applied, moves } = answer.effects;
-  if (options.json) printJson(answer);
+  const { applied, moves } = response.effects;
+  if (options.json) printJson(response);
   else {
-    if (applied) show(answer);
-    print(`${applied ? "\n" : ""}${formatMoves(moves, applied)}`);
+    if (applied) show(response);
+    print(`${applied ? "\n" : ""}${formatGradeChanges(moves, applied)}`);
   }
-  printWarnings(answer);
-  if (!applied) printNote("This was a dry run, so nothing was changed.");
+  printWarnings(response);
+  if (!applied) printToStderr("This was a dry run, so nothing was changed.");
 }
 
 /** Throws unless the person agrees. */
@@ -78,13 +78,13 @@ export async function askToGoAhead({
   moves,
   cautions,
 }: Pick<Effects, "moves" | "cautions">): Promise<void> {
-  printNote(formatMoves(moves, false));
+  printToStderr(formatGradeChanges(moves, false));
   for (const caution of cautions) printWarning(caution);
   if (await confirm("Go ahead?")) return;
   throw new Failure("Cancelled. Nothing was changed.");
 }
 
-export function formatMoves(moves: readonly GradeMove[], applied: boolean): string {
+export function formatGradeChanges(moves: readonly ChangedGrade[], applied: boolean): string {
   if (moves.length === 0) return applied ? "No grade changed." : "No grade would change.";
   const table = formatTable(moves, [
     { heading: "Login", cell: ({ login }) => login },
@@ -93,5 +93,5 @@ export function formatMoves(moves: readonly GradeMove[], applied: boolean): stri
     { heading: "To", cell: ({ after }) => describeGradeValue(after), align: "right" },
     { heading: "Note", cell: remarksOn },
   ]);
-  return `${count(moves.length, "grade")} ${applied ? "changed" : "would change"}:\n${table}`;
+  return `${pluralise(moves.length, "grade")} ${applied ? "changed" : "would change"}:\n${table}`;
 }

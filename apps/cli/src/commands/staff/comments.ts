@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import type { Client, Comment } from "#protocol";
-import { count } from "#umix";
+import { pluralise } from "#umix";
 import { Failure } from "../../failure.ts";
 import { wholeNumber } from "../../options.ts";
 import { sendText } from "../../resend.ts";
@@ -10,7 +10,7 @@ import type { Column } from "../../terminal/table.ts";
 import {
   addCommand,
   addGroup,
-  connectLazily,
+  loadClient,
   printResult,
   printRows,
   printWarnings,
@@ -34,9 +34,11 @@ async function findTurnInParams(
   client: Client,
   assignment: string,
   login: string,
-  named?: string,
+  numberOrId?: string,
 ): Promise<{ id: string }> {
-  return { id: findTurnIn(await client.getStanding({ params: { assignment, login } }), named).id };
+  return {
+    id: findTurnIn(await client.getStanding({ params: { assignment, login } }), numberOrId).id,
+  };
 }
 
 async function confirmRemoval(client: Client, id: string): Promise<void> {
@@ -44,7 +46,7 @@ async function confirmRemoval(client: Client, id: string): Promise<void> {
   const shared = comments.find((comment) => comment.id === id.toLowerCase());
   if (shared === undefined) return;
   const { diagnosis, turnIns } = shared;
-  const question = `This comment is for everyone with the diagnosis ${escapeLine(diagnosis)}, and reaches ${count(turnIns, "student")}. Remove it?`;
+  const question = `This comment is for everyone with the diagnosis ${escapeLine(diagnosis)}, and reaches ${pluralise(turnIns, "student")}. Remove it?`;
   if (!(await confirm(question))) throw new Failure("The comment was not removed.");
 }
 
@@ -68,11 +70,11 @@ export function addCommentCommands(program: Command): void {
       async (
         assignment: string,
         login: string,
-        named: string | undefined,
+        numberOrId: string | undefined,
         { json, ...body }: TextOptions & { line?: number },
       ) => {
-        const client = await connectLazily();
-        const params = await findTurnInParams(client, assignment, login, named);
+        const client = await loadClient();
+        const params = await findTurnInParams(client, assignment, login, numberOrId);
         const result = await sendText(
           (attempt) => client.addComment({ params, body, ...attempt }),
           "umix comments list",
@@ -90,12 +92,12 @@ export function addCommentCommands(program: Command): void {
     .requiredOption("--text <text>", TEXT_HELP)
     .action(async (assignment: string, diagnosis: string, { json, text }: TextOptions) => {
       const result = await (
-        await connectLazily()
+        await loadClient()
       ).commentOnDiagnosis({ params: { assignment }, body: { diagnosis, text } });
       printResult(
         { json },
         result,
-        `The comment ${result.id} is on the counted turn-in of ${count(result.turnIns, "student")}. Later turn-ins with this diagnosis will get it too.`,
+        `The comment ${result.id} is on the counted turn-in of ${pluralise(result.turnIns, "student")}. Later turn-ins with this diagnosis will get it too.`,
       );
       printWarnings(result);
     });
@@ -106,10 +108,15 @@ export function addCommentCommands(program: Command): void {
     "List the comments on a turn-in.",
     "pa1 aexample",
   ).action(
-    async (assignment: string, login: string, named: string | undefined, options: JsonOption) => {
-      const client = await connectLazily();
+    async (
+      assignment: string,
+      login: string,
+      numberOrId: string | undefined,
+      options: JsonOption,
+    ) => {
+      const client = await loadClient();
       const { comments = [] } = await client.getSubmission({
-        params: await findTurnInParams(client, assignment, login, named),
+        params: await findTurnInParams(client, assignment, login, numberOrId),
       });
       printRows(options, comments, COLUMNS, "This turn-in has no comments.");
     },
@@ -123,9 +130,9 @@ export function addCommentCommands(program: Command): void {
   )
     .option("-y, --yes", "do not ask before removing a comment that was added with add-all")
     .action(async (id: string, options: JsonOption & { yes?: boolean }) => {
-      const client = await connectLazily();
+      const client = await loadClient();
       if (canAsk() && !options.yes) await confirmRemoval(client, id);
       const result = await client.removeComment({ params: { id }, query: {} });
-      printResult(options, result, `Removed it from ${count(result.turnIns, "turn-in")}.`);
+      printResult(options, result, `Removed it from ${pluralise(result.turnIns, "turn-in")}.`);
     });
 }

@@ -17,8 +17,8 @@ import { formatTable, type Column } from "../../terminal/table.ts";
 import {
   addCommand,
   addGroup,
-  connectLazily,
-  formatFacts,
+  loadClient,
+  formatLabelledValues,
   printResult,
   printWarnings,
   type JsonOption,
@@ -60,9 +60,9 @@ function printPush(
  * Polls until the server has finished sending grades to the course site, and returns the final
  * status.
  */
-async function waitForPush(client: Client, assignment: string, first: Push): Promise<Push> {
+async function waitForPush(client: Client, assignment: string, initialStatus: Push): Promise<Push> {
   const progress = new ProgressBar("Sending");
-  let push = first;
+  let push = initialStatus;
   while (push.isUnderWay) {
     progress.update(
       push.students.filter(({ state }) => state !== "waiting").length,
@@ -76,9 +76,9 @@ async function waitForPush(client: Client, assignment: string, first: Push): Pro
 }
 
 async function show(options: JsonOption): Promise<void> {
-  const site = await (await connectLazily()).getCourseSite();
+  const site = await (await loadClient()).getCourseSite();
   const { addresses, platforms, course } = site;
-  const facts = formatFacts({
+  const facts = formatLabelledValues({
     "Login URL": addresses?.login ?? "Set UMIX_PUBLIC_URL on the server first.",
     "Launch and redirect URL": addresses?.launch ?? null,
     "Deep linking URL": addresses?.pick ?? null,
@@ -111,7 +111,7 @@ function addSetUpCommands(lti: Command): void {
     "Print an address with which Canvas or Moodle registers this server.",
     "",
   ).action(async (options: JsonOption) => {
-    const invitation = await (await connectLazily()).inviteRegistration();
+    const invitation = await (await loadClient()).inviteRegistration();
     printResult(
       options,
       invitation,
@@ -132,7 +132,7 @@ function addSetUpCommands(lti: Command): void {
     .requiredOption("--jwks-url <url>", "the URL of the platform's public keys")
     .option("--context <id>", "also link the platform's course that has this context id")
     .action(async ({ json, context, ...body }: JsonOption & NewPlatform & { context?: string }) => {
-      const client = await connectLazily();
+      const client = await loadClient();
       const platform = await client.addPlatform({ body });
       if (context !== undefined)
         await client.linkCourse({ body: { platformId: platform.id, contextId: context } });
@@ -149,7 +149,7 @@ function addSetUpCommands(lti: Command): void {
     .action(async (id: number, options: JsonOption) => {
       printResult(
         options,
-        await (await connectLazily()).removePlatform({ params: { id } }),
+        await (await loadClient()).removePlatform({ params: { id } }),
         `Platform ${id} is removed.`,
       );
     });
@@ -161,7 +161,7 @@ function addSetUpCommands(lti: Command): void {
     )
     .option("--platform <id>", "the platform's id, if several are registered", wholeNumber(1))
     .action(async (options: JsonOption & { context: string; platform?: number }) => {
-      const client = await connectLazily();
+      const client = await loadClient();
       const { platforms } = await client.getCourseSite();
       const platformId =
         options.platform ?? (platforms.length === 1 ? platforms[0]?.id : undefined);
@@ -177,11 +177,7 @@ function addSetUpCommands(lti: Command): void {
     "Unlink the course. Signing in from it, roster syncs and the sending of grades all stop.",
     "",
   ).action(async (options: JsonOption) => {
-    printResult(
-      options,
-      await (await connectLazily()).unlinkCourse(),
-      "The course is now unlinked.",
-    );
+    printResult(options, await (await loadClient()).unlinkCourse(), "The course is now unlinked.");
   });
 }
 
@@ -212,7 +208,7 @@ export function addCourseSiteCommands(program: Command): void {
     .action(async (options: PlanOptions) => {
       const { dryRun, deactivateMissing, plan: planId } = options;
       printImport(
-        await (await connectLazily()).syncRoster({ body: { dryRun, deactivateMissing, planId } }),
+        await (await loadClient()).syncRoster({ body: { dryRun, deactivateMissing, planId } }),
         options,
       );
     });
@@ -231,7 +227,7 @@ export function addCourseSiteCommands(program: Command): void {
       ).choices(["blank", "zero"]),
     )
     .action(async (assignment: string, options: JsonOption & { missing?: string }) => {
-      const client = await connectLazily();
+      const client = await loadClient();
       const body = {
         sendsZeros: options.missing === undefined ? undefined : options.missing === "zero",
       };
@@ -262,7 +258,7 @@ export function addCourseSiteCommands(program: Command): void {
     .action(async (assignment: string, options: JsonOption & { all?: true }) => {
       printPush(
         assignment,
-        await (await connectLazily()).getPush({ params: { assignment } }),
+        await (await loadClient()).getPush({ params: { assignment } }),
         options,
       );
     });
@@ -276,7 +272,7 @@ export function addCourseSiteCommands(program: Command): void {
     .addArgument(lti.createArgument("<decision>").choices(["send", "keep"]))
     .action(
       async (assignment: string, login: string, decision: "send" | "keep", options: JsonOption) => {
-        const client = await connectLazily();
+        const client = await loadClient();
         const push = await client.decideHeldGrade({
           params: { assignment, login },
           body: { decision },

@@ -5,7 +5,7 @@ import {
   type CourseSettings,
   type GradeBook,
 } from "#protocol";
-import { count } from "#umix";
+import { pluralise } from "#umix";
 import { wholeNumber } from "../../options.ts";
 import type { Column } from "../../terminal/table.ts";
 import { addNextTermCommand } from "../service/index.ts";
@@ -13,25 +13,28 @@ import { addChangeCommand, sendChange, type ChangeOptions } from "./change.ts";
 import {
   addCommand,
   addGroup,
-  connectLazily,
-  formatFacts,
+  loadClient,
+  formatLabelledValues,
   printResult,
   printRows,
   type JsonOption,
 } from "./define.ts";
-import { deliverExport, withExportOptions, type ExportFlags } from "./export.ts";
-import { addSettingFlags, checkChangesSomething, readSettingFlags } from "./setting-flags.ts";
+import { deliverExport, addExportOptions, type ExportFlags } from "./export.ts";
+import { addSettingFlags, requireAtLeastOneChange, readSettingFlags } from "./setting-flags.ts";
 
 function printSettings(settings: CourseSettings, options: JsonOption): void {
   const { lateDays, requestDays } = settings;
   const requests =
     requestDays === 0
       ? "not accepted"
-      : `for ${count(requestDays, "day")} after a grade is published or changed`;
+      : `for ${pluralise(requestDays, "day")} after a grade is published or changed`;
   printResult(
     options,
     settings,
-    formatFacts({ "Late days": `${lateDays} for each student`, "Regrade requests": requests }),
+    formatLabelledValues({
+      "Late days": `${lateDays} for each student`,
+      "Regrade requests": requests,
+    }),
   );
 }
 
@@ -66,7 +69,7 @@ export function addCourseCommands(program: Command): void {
 
   addCommand(course, "show", "Show the course's settings.", "").action(
     async (options: JsonOption) => {
-      printSettings(await (await connectLazily()).getCourseSettings(), options);
+      printSettings(await (await loadClient()).getCourseSettings(), options);
     },
   );
 
@@ -78,8 +81,8 @@ export function addCourseCommands(program: Command): void {
   );
   addSettingFlags(set, COURSE_SETTINGS).action(async (options: ChangeOptions) => {
     const body = readSettingFlags(options, COURSE_SETTINGS);
-    checkChangesSomething(body);
-    const client = await connectLazily();
+    requireAtLeastOneChange(body);
+    const client = await loadClient();
     await sendChange(
       options,
       (query) => client.updateCourseSettings({ query, body }),
@@ -99,12 +102,12 @@ export function addCourseCommands(program: Command): void {
       wholeNumber(0),
     )
     .action(async (login: string, extra: number, options: ChangeOptions) => {
-      const client = await connectLazily();
+      const client = await loadClient();
       await sendChange(
         options,
         (query) => client.setExtraLateDays({ params: { login }, query, body: { extra } }),
         (result) => {
-          const text = `${login} has ${count(result.allowed, "late day")} for the term.`;
+          const text = `${login} has ${pluralise(result.allowed, "late day")} for the term.`;
           printResult(options, result, text);
         },
       );
@@ -112,7 +115,7 @@ export function addCourseCommands(program: Command): void {
 
   addCommand(course, "grades", "List every student's grade on every assignment.", "").action(
     async (options: JsonOption) => {
-      const book = await (await connectLazily()).getGradeBook();
+      const book = await (await loadClient()).getGradeBook();
       const students = book.students.map((student) => ({
         ...student,
         grades: student.grades.map((grade, index) => ({
@@ -124,7 +127,7 @@ export function addCourseCommands(program: Command): void {
     },
   );
 
-  withExportOptions(
+  addExportOptions(
     addCommand(
       course,
       "export",

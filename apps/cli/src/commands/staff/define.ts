@@ -6,7 +6,7 @@ import type { Command } from "commander";
 import type { Client } from "#protocol";
 import { examples } from "../../options.ts";
 import { escapeText } from "../../terminal/escape.ts";
-import { print, printJson, printNote, printWarning } from "../../terminal/print.ts";
+import { print, printJson, printToStderr, printWarning } from "../../terminal/print.ts";
 import { formatTable, type Column } from "../../terminal/table.ts";
 
 export interface JsonOption {
@@ -56,7 +56,7 @@ function withQuotingHint(error: string): string {
 }
 
 /** Returns the API client. It is imported only now, so that other commands start faster. */
-export async function connectLazily(): Promise<Client> {
+export async function loadClient(): Promise<Client> {
   const { connect } = await import("../../login/connect.ts");
   return connect();
 }
@@ -82,13 +82,15 @@ export function printRows<Row>(
   whenEmpty: string,
 ): void {
   if (json) rows.forEach((row) => printJson(row));
-  else if (rows.length === 0) printNote(escapeText(whenEmpty));
+  else if (rows.length === 0) printToStderr(escapeText(whenEmpty));
   else print(formatTable(rows, columns));
 }
 
 /** Lays out labels and values in two columns, and leaves out those whose value is null. */
-export function formatFacts(facts: Record<string, string | number | null>): string {
-  const shown = Object.entries(facts).filter(([, value]) => value !== null);
+export function formatLabelledValues(
+  labelledValues: Record<string, string | number | null>,
+): string {
+  const shown = Object.entries(labelledValues).filter(([, value]) => value !== null);
   const width = Math.max(...shown.map(([label]) => label.length));
   return shown.map(([label, value]) => `${`${label}:`.padEnd(width + 1)} ${value}`).join("\n");
 }

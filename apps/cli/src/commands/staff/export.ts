@@ -7,8 +7,8 @@ import { lstat } from "node:fs/promises";
 import { extname } from "node:path";
 import type { Client, GradeExport } from "#protocol";
 import { escapeLine } from "../../terminal/escape.ts";
-import { printFile, printJson, printNote, printWarning } from "../../terminal/print.ts";
-import { connectLazily, printWarnings, type JsonOption } from "./define.ts";
+import { printFile, printJson, printToStderr, printWarning } from "../../terminal/print.ts";
+import { loadClient, printWarnings, type JsonOption } from "./define.ts";
 import { confirmOverwrite, EXCEL_HELP, withBomIfExcel, savePrivately } from "./files.ts";
 
 export interface ExportFlags extends JsonOption {
@@ -18,7 +18,7 @@ export interface ExportFlags extends JsonOption {
   excel?: true;
 }
 
-export function withExportOptions(command: Command): Command {
+export function addExportOptions(command: Command): Command {
   return command
     .addOption(
       new Option("--format <format>", "plain CSV, or CSV for Canvas's grade book")
@@ -53,10 +53,10 @@ function pathOfPart(output: string, number: number): string {
 
 async function save(path: string, csv: string, options: ExportFlags): Promise<void> {
   await savePrivately(path, withBomIfExcel(csv, options));
-  printNote(`Wrote ${escapeLine(path)}.`);
+  printToStderr(`Wrote ${escapeLine(path)}.`);
 }
 
-async function saveFurtherFiles(
+async function saveAdditionalFiles(
   output: string,
   { furtherFiles }: GradeExport,
   options: ExportFlags,
@@ -81,16 +81,16 @@ export async function deliverExport(
 ): Promise<void> {
   const { output, json } = options;
   if (output !== undefined) await confirmOverwrite(output);
-  const result = await fetch(await connectLazily());
+  const result = await fetch(await loadClient());
   if (output !== undefined) await save(output, result.csv, options);
   // An export can have several files. The further ones are saved beside the output, which is
   // possible only if that is a regular file, and not a device such as /dev/stdout.
-  const hasFolder = output !== undefined && (await isFile(output));
-  if (hasFolder) await saveFurtherFiles(output, result, options);
+  const outputIsRegularFile = output !== undefined && (await isFile(output));
+  if (outputIsRegularFile) await saveAdditionalFiles(output, result, options);
   if (json) printJson(result);
   else if (output === undefined) printFile(withBomIfExcel(result.csv, options));
   printWarnings(result);
-  if (result.furtherFiles.length > 0 && !hasFolder && !json) {
+  if (result.furtherFiles.length > 0 && !outputIsRegularFile && !json) {
     printWarning("Only the first file was printed. Add --output FILE to write them all.");
   }
 }

@@ -4,12 +4,12 @@
  */
 import type { Command } from "commander";
 import type { ApiResponse, ExtensionGroup } from "#protocol";
-import { count } from "#umix";
+import { pluralise } from "#umix";
 import { UsageFailure } from "../../failure.ts";
 import { repeatable, wholeNumber } from "../../options.ts";
 import { addChangeCommand, sendChange, type ChangeOptions } from "./change.ts";
-import { addGroup, connectLazily, printResult } from "./define.ts";
-import { changeStanding } from "./standing.ts";
+import { addGroup, loadClient, printResult } from "./define.ts";
+import { changeAndShowGrade } from "./standing.ts";
 
 interface GroupOptions extends ChangeOptions {
   section?: string[];
@@ -22,7 +22,7 @@ interface SetOptions extends GroupOptions {
   comment?: string;
 }
 
-function withGroupOptions(command: Command): Command {
+function addGroupOptions(command: Command): Command {
   return command
     .option(
       "--section <name>",
@@ -40,10 +40,10 @@ function groupOf(
     throw new UsageFailure("Name a student, or give --section.");
   // If a date and time are typed without quotes, the time arrives as a separate argument, and would
   // be taken for a login.
-  const stray = logins.find((login) => /^\d+(:\d\d)+([ap]m)?$|^\d+[ap]m$/i.test(login));
-  if (stray !== undefined) {
+  const timeFragment = logins.find((login) => /^\d+(:\d\d)+([ap]m)?$|^\d+[ap]m$/i.test(login));
+  if (timeFragment !== undefined) {
     throw new UsageFailure(
-      `${stray} looks like part of a time, and is not a login.`,
+      `${timeFragment} looks like part of a time, and is not a login.`,
       'Put quotes around a value with a space in it, as in "2027-01-17 22:00".',
     );
   }
@@ -58,43 +58,45 @@ function onlyLoginOf({ logins, sections, allParts }: ExtensionGroup): string | u
   return logins.length === 1 && sections.length === 0 && !allParts ? logins[0] : undefined;
 }
 
-function printGroupResult(answer: ApiResponse<"grantExtensions">, options: ChangeOptions): void {
-  const { assignments, logins } = answer;
-  const text = `The extension for ${assignments.join(" and ")} changed for ${count(logins.length, "student")}.`;
-  printResult(options, answer, [text, logins.join(", ")].filter(Boolean).join("\n"));
+function printGroupResult(response: ApiResponse<"grantExtensions">, options: ChangeOptions): void {
+  const { assignments, logins } = response;
+  const text = `The extension for ${assignments.join(" and ")} changed for ${pluralise(logins.length, "student")}.`;
+  printResult(options, response, [text, logins.join(", ")].filter(Boolean).join("\n"));
 }
 
 async function set(assignment: string, logins: string[], options: SetOptions): Promise<void> {
   const { due, closes, comment } = options;
-  const times = { due, closes, comment };
+  const extensionFields = { due, closes, comment };
   const group = groupOf(logins, options);
   const login = onlyLoginOf(group);
-  const client = await connectLazily();
+  const client = await loadClient();
   if (login !== undefined) {
     const params = { assignment, login };
-    return changeStanding(options, (query) => client.setExtension({ params, query, body: times }));
+    return changeAndShowGrade(options, (query) =>
+      client.setExtension({ params, query, body: extensionFields }),
+    );
   }
-  const request = { params: { assignment }, body: { ...group, ...times } };
+  const request = { params: { assignment }, body: { ...group, ...extensionFields } };
   await sendChange(
     options,
     (query) => client.grantExtensions({ ...request, query }),
-    (answer) => printGroupResult(answer, options),
+    (response) => printGroupResult(response, options),
   );
 }
 
 async function remove(assignment: string, logins: string[], options: GroupOptions): Promise<void> {
   const group = groupOf(logins, options);
   const login = onlyLoginOf(group);
-  const client = await connectLazily();
+  const client = await loadClient();
   if (login !== undefined) {
     const params = { assignment, login };
-    return changeStanding(options, (query) => client.removeExtension({ params, query }));
+    return changeAndShowGrade(options, (query) => client.removeExtension({ params, query }));
   }
   const request = { params: { assignment }, body: group };
   await sendChange(
     options,
     (query) => client.revokeExtensions({ ...request, query }),
-    (answer) => printGroupResult(answer, options),
+    (response) => printGroupResult(response, options),
   );
 }
 
@@ -103,17 +105,17 @@ async function setStandingExtension(
   options: ChangeOptions & { days: number },
 ): Promise<void> {
   const { days } = options;
-  const client = await connectLazily();
+  const client = await loadClient();
   await sendChange(
     options,
     (query) => client.setStandingExtension({ params: { login }, query, body: { days } }),
-    (answer) =>
+    (response) =>
       printResult(
         options,
-        answer,
+        response,
         days === 0
           ? `${login} no longer has extra days on every assignment.`
-          : `On every assignment, ${login}'s deadline is now ${count(days, "day")} after the class's.`,
+          : `On every assignment, ${login}'s deadline is now ${pluralise(days, "day")} after the class's.`,
       ),
   );
 }
@@ -122,7 +124,7 @@ export function addExtensionCommands(program: Command): void {
   const example = 'pa1 aexample --due "2027-01-20 22:00"';
   const group = addGroup(program, "extension", "Give students more time.", `set ${example}`);
 
-  withGroupOptions(
+  addGroupOptions(
     addChangeCommand(
       group,
       "set <assignment> [login...]",
@@ -139,7 +141,7 @@ export function addExtensionCommands(program: Command): void {
     .option("--comment <text>", "the reason; the student can read it once grades are published")
     .action(set);
 
-  withGroupOptions(
+  addGroupOptions(
     addChangeCommand(group, "remove <assignment> [login...]", "Remove extensions.", "pa1 aexample"),
   ).action(remove);
 

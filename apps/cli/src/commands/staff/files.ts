@@ -9,14 +9,14 @@ import { canAsk, confirm } from "../../terminal/prompt.ts";
  * This limit only prevents reading a huge file into memory when the wrong path is given. The server
  * has its own, much lower limits.
  */
-const LARGEST_UPLOAD_MIB = 256;
+const MAX_UPLOAD_MIB = 256;
 
 export async function readUpload(path: string): Promise<NamedFile> {
   await using file = await open(path);
   const status = await file.stat();
   if (status.isDirectory()) throw new Failure(`${path} is a folder. Give a file.`);
-  if (status.size > LARGEST_UPLOAD_MIB * 2 ** 20) {
-    throw new Failure(`${path} is over ${LARGEST_UPLOAD_MIB} MiB, which is too large to send.`);
+  if (status.size > MAX_UPLOAD_MIB * 2 ** 20) {
+    throw new Failure(`${path} is over ${MAX_UPLOAD_MIB} MiB, which is too large to send.`);
   }
   return { name: basename(path), bytes: await file.readFile() };
 }

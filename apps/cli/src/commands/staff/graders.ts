@@ -2,11 +2,11 @@ import type { Command } from "commander";
 import { mkdir, readdir, writeFile } from "node:fs/promises";
 import { dirname, resolve, sep } from "node:path";
 import type { GraderVersion } from "#protocol";
-import { count } from "#umix";
+import { pluralise } from "#umix";
 import { Failure } from "../../failure.ts";
 import { printWarning } from "../../terminal/print.ts";
 import type { Column } from "../../terminal/table.ts";
-import { addCommand, connectLazily, printResult, printRows, type JsonOption } from "./define.ts";
+import { addCommand, loadClient, printResult, printRows, type JsonOption } from "./define.ts";
 import { formatTime } from "../../terminal/time.ts";
 
 const COLUMNS: Column<GraderVersion>[] = [
@@ -35,7 +35,7 @@ export function addGraderCommands(program: Command): void {
 
   addCommand(group, "list", "List the stored versions, newest first.", "").action(
     async (options: JsonOption) => {
-      const { graders } = await (await connectLazily()).listGraders();
+      const { graders } = await (await loadClient()).listGraders();
       printRows(options, graders, COLUMNS, "No grader is stored.");
     },
   );
@@ -51,7 +51,7 @@ export function addGraderCommands(program: Command): void {
 async function publish(folder: string, options: JsonOption): Promise<void> {
   const { readGraderAndWarn } = await import("../grading/grader-folder.ts");
   const files = await readGraderAndWarn(folder);
-  const grader = await (await connectLazily()).publishGrader({ body: { files } });
+  const grader = await (await loadClient()).publishGrader({ body: { files } });
   const { version } = grader;
   const stored = grader.created ? "is stored as" : "was already stored as";
   const next =
@@ -63,7 +63,7 @@ async function publish(folder: string, options: JsonOption): Promise<void> {
 }
 
 async function download(version: string, folder: string, options: JsonOption): Promise<void> {
-  const { files, ...grader } = await (await connectLazily()).getGrader({ params: { version } });
+  const { files, ...grader } = await (await loadClient()).getGrader({ params: { version } });
   await mkdir(folder, { recursive: true });
   if ((await readdir(folder)).length > 0)
     throw new Failure(
@@ -78,6 +78,6 @@ async function download(version: string, folder: string, options: JsonOption): P
     await mkdir(dirname(path), { recursive: true });
     await writeFile(path, text);
   }
-  const text = `Wrote ${count(Object.keys(files).length, "file")} to ${folder}.`;
+  const text = `Wrote ${pluralise(Object.keys(files).length, "file")} to ${folder}.`;
   printResult(options, { ...grader, folder }, text);
 }

@@ -1,22 +1,22 @@
 import { Option, type Command } from "commander";
 import { describeGradeValue, describeLateness, type ApiResponse, type StudentRow } from "#protocol";
-import { count } from "#umix";
+import { pluralise } from "#umix";
 import { UsageFailure } from "../../failure.ts";
 import type { Column } from "../../terminal/table.ts";
 import { addChangeCommand, sendChange, type ChangeOptions } from "./change.ts";
 import {
   addCommand,
   addGroup,
-  connectLazily,
+  loadClient,
   printResult,
   printRows,
   printWarnings,
   type JsonOption,
 } from "./define.ts";
-import { deliverExport, withExportOptions, type ExportFlags } from "./export.ts";
+import { deliverExport, addExportOptions, type ExportFlags } from "./export.ts";
 import { printOverview } from "./overview.ts";
 import { printStanding } from "./standing.ts";
-import { formatChange } from "./values.ts";
+import { formatSignedPoints } from "./values.ts";
 
 function notesOn(row: StudentRow): string {
   const { grade, extended, rejected, pinned, turnInsAfterPin, unmarked } = row;
@@ -26,9 +26,10 @@ function notesOn(row: StudentRow): string {
     extended && "extension",
     row.withheld && "withheld",
     pinned && "turn-in chosen by staff",
-    turnInsAfterPin > 0 && `${count(turnInsAfterPin, "newer turn-in")} ignored`,
+    turnInsAfterPin > 0 && `${pluralise(turnInsAfterPin, "newer turn-in")} ignored`,
     grade.overridden && "override",
-    grade.markedPoints !== undefined && `${formatChange(grade.markedPoints)} from hand marking`,
+    grade.markedPoints !== undefined &&
+      `${formatSignedPoints(grade.markedPoints)} from hand marking`,
     unmarked.length > 0 && "needs hand marking",
   ];
   return notes.filter(Boolean).join(", ");
@@ -75,7 +76,7 @@ export function addGradeCommands(program: Command): void {
 
   addCommand(grades, "list <assignment>", "List every student's grade.", "pa1").action(
     async (assignment: string, options: JsonOption) => {
-      const list = await (await connectLazily()).listStudents({ params: { assignment } });
+      const list = await (await loadClient()).listStudents({ params: { assignment } });
       printRows(options, list.students, COLUMNS, "No students. Add them with umix roster import.");
       printWarnings(list);
     },
@@ -87,7 +88,7 @@ export function addGradeCommands(program: Command): void {
     "Show a student's turn-ins, which one counts, and why.",
     "pa1 aexample",
   ).action(async (assignment: string, login: string, options: JsonOption) => {
-    const client = await connectLazily();
+    const client = await loadClient();
     const standing = await client.getStanding({ params: { assignment, login } });
     printStanding(standing, options);
     printWarnings(standing);
@@ -99,7 +100,7 @@ export function addGradeCommands(program: Command): void {
     "List the grades that release 1.1.0 computed wrongly, with their values then and now.",
     "",
   ).action(async (options: JsonOption) => {
-    const corrected = await (await connectLazily()).listCorrectedGrades();
+    const corrected = await (await loadClient()).listCorrectedGrades();
     printRows(
       options,
       corrected.grades,
@@ -110,7 +111,7 @@ export function addGradeCommands(program: Command): void {
 
   addCommand(grades, "summary <assignment>", "Show how the class is doing.", "pa1").action(
     async (assignment: string, options: JsonOption) => {
-      printOverview(await (await connectLazily()).getOverview({ params: { assignment } }), options);
+      printOverview(await (await loadClient()).getOverview({ params: { assignment } }), options);
     },
   );
 
@@ -131,7 +132,7 @@ export function addGradeCommands(program: Command): void {
     unpublish,
   );
 
-  withExportOptions(
+  addExportOptions(
     addCommand(
       grades,
       "export <assignment>",
@@ -154,7 +155,7 @@ async function publish(
   assignment: string,
   options: ChangeOptions & { force?: true; exceptExtended?: true },
 ): Promise<void> {
-  const client = await connectLazily();
+  const client = await loadClient();
   const params = { assignment };
   const body = { force: options.force, exceptExtended: options.exceptExtended };
   await sendChange(
@@ -172,7 +173,7 @@ async function publish(
 }
 
 async function unpublish(assignment: string, options: ChangeOptions): Promise<void> {
-  const client = await connectLazily();
+  const client = await loadClient();
   await sendChange(
     options,
     (query) => client.unpublishGrades({ params: { assignment }, query }),

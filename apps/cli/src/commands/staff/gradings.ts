@@ -1,13 +1,13 @@
 import type { Command } from "commander";
-import { count } from "#umix";
+import { pluralise } from "#umix";
 import { print } from "../../terminal/print.ts";
 import { formatTable } from "../../terminal/table.ts";
 import { addChangeCommand, sendChange, type ChangeOptions } from "./change.ts";
 import {
   addCommand,
   addGroup,
-  connectLazily,
-  formatFacts,
+  loadClient,
+  formatLabelledValues,
   printResult,
   printWarnings,
   type JsonOption,
@@ -36,29 +36,30 @@ export function addQueueCommands(program: Command): void {
     "",
   ).action(async (ids: string[], options: ChangeOptions) => {
     const body = { gradingIds: ids.length > 0 ? ids : undefined };
-    const client = await connectLazily();
+    const client = await loadClient();
     await sendChange(
       options,
       (query) => client.retryGradings({ query, body }),
-      (result) => printResult(options, result, `Queued ${count(result.retried, "grading")} again.`),
+      (result) =>
+        printResult(options, result, `Queued ${pluralise(result.retried, "grading")} again.`),
     );
   });
 }
 
-function describeWorkers(workers: readonly { host: string; slots: number }[]): string {
+function describeSlots(workers: readonly { host: string; slots: number }[]): string {
   const slotsOn = new Map<string, number>();
   for (const { host, slots } of workers) slotsOn.set(host, (slotsOn.get(host) ?? 0) + slots);
   return [...slotsOn].map(([host, slots]) => `${slots} on ${host}`).join(", ") || "0";
 }
 
 async function printStatus(options: JsonOption): Promise<void> {
-  const operations = await (await connectLazily()).getOperations();
+  const operations = await (await loadClient()).getOperations();
   const { queue, workers, errors, errorCount } = operations;
-  const facts = formatFacts({
-    Waiting: `${count(queue.waiting, "new turn-in")}, and ${count(queue.waitingRegrades, "turn-in")} to regrade`,
+  const facts = formatLabelledValues({
+    Waiting: `${pluralise(queue.waiting, "new turn-in")}, and ${pluralise(queue.waitingRegrades, "turn-in")} to regrade`,
     "Oldest queued at": queue.oldestWaitingSince && formatTime(queue.oldestWaitingSince),
     Running: queue.running,
-    "Grading slots": describeWorkers(workers),
+    "Grading slots": describeSlots(workers),
     "Ended in an error": errorCount,
   });
   printResult(options, operations, facts);

@@ -1,13 +1,13 @@
 import type { Command } from "commander";
 import { kindNamed } from "#kinds";
-import { count } from "#umix";
+import { pluralise } from "#umix";
 import { Failure } from "../../failure.ts";
 import { escapeLine } from "../../terminal/escape.ts";
-import { printNote } from "../../terminal/print.ts";
+import { printToStderr } from "../../terminal/print.ts";
 import {
   addCommand,
   addGroup,
-  connectLazily,
+  loadClient,
   printResult,
   printRows,
   type JsonOption,
@@ -16,11 +16,11 @@ import {
 async function store(assignment: string, paths: string[], options: JsonOption): Promise<void> {
   const { pickKnownSolutions } = await import("#downloads");
   const { findKernels } = await import("../grading/find-kernels.ts");
-  const client = await connectLazily();
+  const client = await loadClient();
   const params = { assignment };
   const kind = kindNamed((await client.getAssignment({ params })).kind);
-  const { files, passedOver } = await pickKnownSolutions(await findKernels(paths), kind);
-  for (const sentence of passedOver) printNote(escapeLine(sentence));
+  const { files, skipped } = await pickKnownSolutions(await findKernels(paths), kind);
+  for (const sentence of skipped) printToStderr(escapeLine(sentence));
   if (files.length === 0) {
     throw new Failure(
       `No solution to ${assignment} was found, so nothing was changed.`,
@@ -31,7 +31,7 @@ async function store(assignment: string, paths: string[], options: JsonOption): 
   printResult(
     options,
     stored,
-    `${assignment} has ${count(stored.names.length, "known solution")}.`,
+    `${assignment} has ${pluralise(stored.names.length, "known solution")}.`,
   );
 }
 
@@ -53,9 +53,7 @@ export function addKnownSolutionCommands(program: Command): void {
 
   addCommand(group, "list <assignment>", "List an assignment's known solutions.", "pa2").action(
     async (assignment: string, options: JsonOption) => {
-      const { names } = await (
-        await connectLazily()
-      ).listKnownSolutions({ params: { assignment } });
+      const { names } = await (await loadClient()).listKnownSolutions({ params: { assignment } });
       const rows = names.map((name) => ({ name }));
       printRows(
         options,
@@ -72,7 +70,7 @@ export function addKnownSolutionCommands(program: Command): void {
     "Remove all of an assignment's known solutions.",
     "pa2",
   ).action(async (assignment: string, options: JsonOption) => {
-    const left = await (await connectLazily()).removeKnownSolutions({ params: { assignment } });
-    printResult(options, left, `${assignment} has no known solutions now.`);
+    const remaining = await (await loadClient()).removeKnownSolutions({ params: { assignment } });
+    printResult(options, remaining, `${assignment} has no known solutions now.`);
   });
 }

@@ -3,11 +3,11 @@
  */
 import type { Command } from "commander";
 import type { Assignment, MarkChange } from "#protocol";
-import { count } from "#umix";
+import { pluralise } from "#umix";
 import { addChangeCommand, sendChange, type ChangeOptions } from "./change.ts";
-import { addGroup, connectLazily, printResult } from "./define.ts";
-import { changeStanding } from "./standing.ts";
-import { decimalNumber, formatItems, signedNumber } from "./values.ts";
+import { addGroup, loadClient, printResult } from "./define.ts";
+import { changeAndShowGrade } from "./standing.ts";
+import { parseNonNegativeNumber, formatItems, parseSignedNumber } from "./values.ts";
 
 type Params = { assignment: string; login: string };
 type MarkOptions = ChangeOptions & Partial<Pick<MarkChange, "item" | "comment">>;
@@ -18,8 +18,8 @@ async function changeMark(
   options: MarkOptions,
 ): Promise<void> {
   const body = { marks: [{ item: options.item, points, comment: options.comment }] };
-  const client = await connectLazily();
-  await changeStanding(options, (query) => client.setMarks({ params, query, body }));
+  const client = await loadClient();
+  await changeAndShowGrade(options, (query) => client.setMarks({ params, query, body }));
 }
 
 export function addMarkCommands(program: Command): void {
@@ -43,7 +43,7 @@ export function addMarkCommands(program: Command): void {
     .requiredOption(
       "--points <n>",
       "the item's mark; without --item, points to add to the grade, which may be negative",
-      signedNumber,
+      parseSignedNumber,
     )
     .option("--item <name>", "one of the assignment's items")
     .option("--comment <text>", "the reason, which the student can read; required without --item")
@@ -68,7 +68,7 @@ export function addMarkCommands(program: Command): void {
 
 function printItems(assignment: Assignment, options: ChangeOptions): void {
   const { name, maxScore, items } = assignment;
-  const text = `${name} is out of ${count(maxScore, "point")}. Marked by hand: ${formatItems(items) ?? "nothing"}.`;
+  const text = `${name} is out of ${pluralise(maxScore, "point")}. Marked by hand: ${formatItems(items) ?? "nothing"}.`;
   printResult(options, assignment, text);
 }
 
@@ -85,12 +85,12 @@ export function addItemCommands(program: Command): void {
     .requiredOption(
       "--points <n>",
       "the item's maximum points, which are added to the assignment's maximum score",
-      decimalNumber,
+      parseNonNegativeNumber,
     )
     .action(
       async (assignment: string, item: string, options: ChangeOptions & { points: number }) => {
         const request = { params: { assignment, item }, body: { points: options.points } };
-        const client = await connectLazily();
+        const client = await loadClient();
         await sendChange(
           options,
           (query) => client.setItem({ ...request, query }),
@@ -103,7 +103,7 @@ export function addItemCommands(program: Command): void {
     .option("--force", "remove the item even if students have marks for it, and remove those too")
     .action(async (assignment: string, item: string, options: ChangeOptions & { force?: true }) => {
       const { force } = options;
-      const client = await connectLazily();
+      const client = await loadClient();
       await sendChange(
         options,
         (query) => client.removeItem({ params: { assignment, item }, query: { ...query, force } }),

@@ -1,22 +1,22 @@
 import type { Overview } from "#protocol";
 import { print } from "../../terminal/print.ts";
 import { formatTable } from "../../terminal/table.ts";
-import { formatFacts, printResult, printWarnings, type JsonOption } from "./define.ts";
+import { formatLabelledValues, printResult, printWarnings, type JsonOption } from "./define.ts";
 
-const LONGEST_BAR = 30;
+const MAX_BAR_WIDTH = 30;
 
 function formatHistogram({ histogram }: Overview): string {
-  const most = Math.max(1, ...histogram.map(({ count }) => count));
+  const maxCount = Math.max(1, ...histogram.map(({ count }) => count));
   return formatTable(histogram, [
     { heading: "Grade", cell: ({ from, to }) => `${from} to ${to}`, align: "right" },
     { heading: "Students", cell: ({ count }) => count, align: "right" },
-    { heading: "", cell: ({ count }) => "█".repeat(Math.ceil((count / most) * LONGEST_BAR)) },
+    { heading: "", cell: ({ count }) => "█".repeat(Math.ceil((count / maxCount) * MAX_BAR_WIDTH)) },
   ]);
 }
 
 export function printOverview(overview: Overview, options: JsonOption): void {
   const { assignment, counts, mean, median, diagnoses } = overview;
-  const facts = formatFacts({
+  const facts = formatLabelledValues({
     Assignment: `${assignment.name}, ${assignment.title}`,
     Students: counts.students,
     "Turned in": `${counts.turnedIn}, of whom ${counts.late} late`,

@@ -1,12 +1,12 @@
 import { Option, type Command } from "commander";
 import type { Person, PersonChanges, Role } from "#protocol";
-import { count } from "#umix";
+import { pluralise } from "#umix";
 import { escapeLine } from "../../terminal/escape.ts";
-import { printNote } from "../../terminal/print.ts";
+import { printToStderr } from "../../terminal/print.ts";
 import {
   addCommand,
   addGroup,
-  connectLazily,
+  loadClient,
   printResult,
   printRows,
   printWarnings,
@@ -14,7 +14,7 @@ import {
 } from "./define.ts";
 import { PERSON_COLUMNS } from "./roster.ts";
 import { formatTime } from "../../terminal/time.ts";
-import { checkChangesSomething } from "./setting-flags.ts";
+import { requireAtLeastOneChange } from "./setting-flags.ts";
 import { noneAsNull } from "./values.ts";
 
 interface DetailOptions extends JsonOption {
@@ -35,7 +35,7 @@ function roleOption(description: string): Option {
   return new Option("--role <role>", description).choices(Object.keys(ROLE_NAMES));
 }
 
-function withDetails(command: Command): Command {
+function addPersonOptions(command: Command): Command {
   return command
     .addOption(roleOption("their role"))
     .option("--name <name>", "their name, with the given name first")
@@ -60,8 +60,8 @@ function describePerson({ login, name, email, studentId, section, role, active }
 }
 
 async function update(login: string, body: PersonChanges, options: JsonOption): Promise<void> {
-  checkChangesSomething(body);
-  const person = await (await connectLazily()).updatePerson({ params: { login }, body });
+  requireAtLeastOneChange(body);
+  const person = await (await loadClient()).updatePerson({ params: { login }, body });
   printResult(options, person, describePerson(person));
   printWarnings(person);
 }
@@ -83,12 +83,12 @@ export function addPeopleCommands(program: Command): void {
   )
     .addOption(roleOption("list only people with this role"))
     .action(async (options: DetailOptions) => {
-      const listed = await (await connectLazily()).listPeople({ query: { role: options.role } });
+      const listed = await (await loadClient()).listPeople({ query: { role: options.role } });
       const columns = PERSON_COLUMNS.toSpliced(1, 0, { heading: "Role", cell: ({ role }) => role });
       printRows(options, listed.people, columns, "Nobody has that role.");
     });
 
-  withDetails(
+  addPersonOptions(
     addCommand(
       people,
       "add <login>",
@@ -97,17 +97,17 @@ export function addPeopleCommands(program: Command): void {
     ),
   ).action(async (login: string, options: DetailOptions) => {
     const body = { ...changesOf(options), login, role: options.role ?? "student" };
-    const person = await (await connectLazily()).addPerson({ body });
+    const person = await (await loadClient()).addPerson({ body });
     printResult(options, person, describePerson(person));
     printWarnings(person);
-    printNote(
+    printToStderr(
       escapeLine(
         `To create a token that they can log in with, run: umix token rotate ${person.login}`,
       ),
     );
   });
 
-  withDetails(
+  addPersonOptions(
     addCommand(people, "set <login>", "Change someone's details or role.", "dsample --section A01"),
   ).action((login: string, options: DetailOptions) => update(login, changesOf(options), options));
 
@@ -128,8 +128,8 @@ export function addPeopleCommands(program: Command): void {
     .requiredOption("--confirm <login>", "the login again, since this cannot be undone")
     .action(async (login: string, options: JsonOption & { confirm: string }) => {
       const request = { params: { login }, body: { confirm: options.confirm } };
-      const { submissions } = await (await connectLazily()).erasePerson(request);
-      const text = `Erased ${login} and ${count(submissions, "submission")}.`;
+      const { submissions } = await (await loadClient()).erasePerson(request);
+      const text = `Erased ${login} and ${pluralise(submissions, "submission")}.`;
       printResult(options, { login, submissions }, text);
     });
 
@@ -142,12 +142,12 @@ export function addPeopleCommands(program: Command): void {
   ).action(printSignInLink);
 }
 
-async function printSignInLink(named: string | undefined, options: JsonOption): Promise<void> {
-  const client = await connectLazily();
+async function printSignInLink(givenLogin: string | undefined, options: JsonOption): Promise<void> {
+  const client = await loadClient();
   const { currentLogin } = await import("../../login/current-login.ts");
-  const login = named ?? (await client.getMe()).person.login;
+  const login = givenLogin ?? (await client.getMe()).person.login;
   const { path, expiresAt } = await client.createSignInLink({ params: { login } });
   const url = (await currentLogin()).url + path;
   printResult(options, { login, url, expiresAt }, url);
-  printNote(`It works once, until ${formatTime(expiresAt)}.`);
+  printToStderr(`It works once, until ${formatTime(expiresAt)}.`);
 }

@@ -5,8 +5,8 @@ import { Failure } from "../../failure.ts";
 import {
   addCommand,
   addGroup,
-  connectLazily,
-  formatFacts,
+  loadClient,
+  formatLabelledValues,
   printResult,
   type JsonOption,
 } from "./define.ts";
@@ -28,18 +28,18 @@ export function addReceiptCommands(program: Command): void {
 
   addCommand(group, "key", "Print the public key that verifies receipts.", "> course.pem").action(
     async (options: JsonOption) => {
-      const key = await (await connectLazily()).getReceiptKey();
+      const key = await (await loadClient()).getReceiptKey();
       printResult(options, key, key.publicKey.trimEnd());
     },
   );
 }
 
 async function readReceipt(path: string): Promise<Receipt> {
-  const { receiptIn, receiptSchema } = await import("#protocol");
+  const { parsePastedReceipt, receiptSchema } = await import("#protocol");
   const bytes = path === "-" ? await buffer(process.stdin) : (await readUpload(path)).bytes;
   // A receipt that was saved on Windows may be UTF-16, which has zero bytes.
   const encoding = !bytes.includes(0) ? "utf-8" : bytes[0] === 0xfe ? "utf-16be" : "utf-16le";
-  const receipt = receiptIn(new TextDecoder(encoding).decode(bytes));
+  const receipt = parsePastedReceipt(new TextDecoder(encoding).decode(bytes));
   if (receipt !== null) return receipt;
   throw new Failure(
     `${path === "-" ? "Standard input" : path} does not contain exactly one complete receipt.`,
@@ -58,7 +58,7 @@ async function verify(path: string, options: JsonOption & { file?: string }): Pr
   const receipt = await readReceipt(path);
   const fileMatches =
     options.file === undefined ? null : (await sha256Of(options.file)) === receipt.sha256;
-  const client = await connectLazily();
+  const client = await loadClient();
   const verdict = await client.verifyReceipt({ body: receipt });
   const { valid, stored, withdrawnAt } = verdict;
   const result = { ...verdict, fileMatches, receipt };
@@ -76,7 +76,7 @@ async function verify(path: string, options: JsonOption & { file?: string }): Pr
   const whyNotCounted = withdrawnAt
     ? `yes, but staff WITHDREW it on ${formatTime(withdrawnAt, timezone)}. It does not count.`
     : "NO. The turn-in was erased, or lost when a backup was restored. Get the file from the student, and run umix submissions add with --at set to the time received.";
-  const facts = formatFacts({
+  const facts = formatLabelledValues({
     Student: receipt.login,
     Assignment: receipt.assignment,
     Received: formatTime(receipt.receivedAt, timezone),

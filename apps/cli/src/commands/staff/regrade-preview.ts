@@ -1,12 +1,12 @@
 import { describeGradeValue, type GradeChange, type Regrade, type RegradePreview } from "#protocol";
-import { count } from "#umix";
+import { pluralise } from "#umix";
 import { escapeText } from "../../terminal/escape.ts";
 import { print, printJson, printWarning } from "../../terminal/print.ts";
 import { formatTable, type Column } from "../../terminal/table.ts";
 import type { JsonOption } from "./define.ts";
-import { formatChange } from "./values.ts";
+import { formatSignedPoints } from "./values.ts";
 
-const MOST_TESTS_NAMED = 4;
+const MAX_TESTS_LISTED = 4;
 
 export function describeVersions({ fromVersion, toVersion }: Regrade): string {
   if (fromVersion === toVersion) return `${toVersion}, unchanged`;
@@ -17,7 +17,7 @@ export function describeVersions({ fromVersion, toVersion }: Regrade): string {
 export function describeRegrade(regrade: Regrade): string {
   const { id, assignment, progress, status } = regrade;
   const state = {
-    running: `is running: ${progress.done} of ${count(progress.total, "turn-in")} graded.`,
+    running: `is running: ${progress.done} of ${pluralise(progress.total, "turn-in")} graded.`,
     ready: `is ready, and no grade has changed yet.\nNext: umix regrade apply ${id}, or umix regrade cancel ${id}`,
     applied: `is applied.\nTo take it back: umix regrade undo ${id}`,
     undone: "is undone. The earlier results apply again.",
@@ -25,7 +25,7 @@ export function describeRegrade(regrade: Regrade): string {
   }[status];
   const errors =
     progress.errors > 0 && (status === "running" || status === "ready")
-      ? `\n${count(progress.errors, "turn-in")} could not be graded because of an error. Run umix gradings status for details.`
+      ? `\n${pluralise(progress.errors, "turn-in")} could not be graded because of an error. Run umix gradings status for details.`
       : "";
   return `Regrade ${id} of ${assignment} (grader version ${describeVersions(regrade)}) ${state}${errors}`;
 }
@@ -34,13 +34,14 @@ export function describeRegrade(regrade: Regrade): string {
 function describeCause({ tests, rules, otherCauses, before, after }: GradeChange): string {
   const causes = tests
     .toSorted((one, other) => Math.abs(other.delta) - Math.abs(one.delta))
-    .slice(0, MOST_TESTS_NAMED)
-    .map(({ name, delta }) => `${name} ${formatChange(delta)}`);
-  if (tests.length > MOST_TESTS_NAMED)
-    causes.push(count(tests.length - MOST_TESTS_NAMED, "more test"));
-  for (const cost of rules) causes.push(`${cost.rule} ${formatChange(cost.before - cost.after)}`);
+    .slice(0, MAX_TESTS_LISTED)
+    .map(({ name, delta }) => `${name} ${formatSignedPoints(delta)}`);
+  if (tests.length > MAX_TESTS_LISTED)
+    causes.push(pluralise(tests.length - MAX_TESTS_LISTED, "more test"));
+  for (const cost of rules)
+    causes.push(`${cost.rule} ${formatSignedPoints(cost.before - cost.after)}`);
   for (const { name, delta } of otherCauses)
-    causes.push(`${name.toLowerCase()} ${formatChange(delta)}`);
+    causes.push(`${name.toLowerCase()} ${formatSignedPoints(delta)}`);
   if (after.status === "graded" && before.submissionId !== after.submissionId) {
     causes.push("a different turn-in now counts");
   }
@@ -53,7 +54,11 @@ const COLUMNS: Column<GradeChange>[] = [
   { heading: "Name", cell: ({ name }) => name },
   { heading: "Before", cell: ({ before }) => describeGradeValue(before), align: "right" },
   { heading: "After", cell: ({ after }) => describeGradeValue(after), align: "right" },
-  { heading: "Change", cell: ({ delta }) => (delta ? formatChange(delta) : null), align: "right" },
+  {
+    heading: "Change",
+    cell: ({ delta }) => (delta ? formatSignedPoints(delta) : null),
+    align: "right",
+  },
   { heading: "Because of", cell: describeCause },
 ];
 

@@ -1,16 +1,16 @@
 import type { Command } from "commander";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { ApiError, Client, Regrade } from "#protocol";
-import { count } from "#umix";
+import { pluralise } from "#umix";
 import { wholeNumber } from "../../options.ts";
-import { printNote } from "../../terminal/print.ts";
+import { printToStderr } from "../../terminal/print.ts";
 import { ProgressBar } from "../../terminal/progress.ts";
 import type { Column } from "../../terminal/table.ts";
 import { addChangeCommand, sendChange, type ChangeOptions } from "./change.ts";
 import {
   addCommand,
   addGroup,
-  connectLazily,
+  loadClient,
   printResult,
   printRows,
   printWarnings,
@@ -30,7 +30,7 @@ const POLL_MILLISECONDS = 300;
  * A regrade continues after the server restarts, so the command keeps waiting through an outage
  * this long.
  */
-const LONGEST_OUTAGE_MILLISECONDS = 60_000;
+const MAX_OUTAGE_MILLISECONDS = 60_000;
 
 const COLUMNS: Column<Regrade>[] = [
   { heading: "Id", cell: ({ id }) => id, align: "right" },
@@ -68,7 +68,7 @@ export function addRegradeCommands(program: Command): void {
     .option("--students <logins...>", "regrade only these students")
     .option("--no-wait", "do not wait for the regrade to finish")
     .action(async (assignment: string, options: StartOptions) => {
-      const client = await connectLazily();
+      const client = await loadClient();
       const logins = options.students?.flatMap((typed) => typed.split(",")).filter(Boolean);
       const body = { graderVersion: options.grader, logins };
       const started = await client.startRegrade({ params: { assignment }, body });
@@ -80,7 +80,7 @@ export function addRegradeCommands(program: Command): void {
 
   addCommand(group, "list <assignment>", "List an assignment's regrades.", "pa1").action(
     async (assignment: string, options: JsonOption) => {
-      const { regrades } = await (await connectLazily()).listRegrades({ params: { assignment } });
+      const { regrades } = await (await loadClient()).listRegrades({ params: { assignment } });
       printRows(options, regrades, COLUMNS, `${assignment} has had no regrade.`);
     },
   );
@@ -88,7 +88,7 @@ export function addRegradeCommands(program: Command): void {
   addCommandWithId("status", "Show a regrade's progress.")
     .option("--wait", "wait until it has finished")
     .action(async (id: number, options: JsonOption & { wait?: true }) => {
-      const client = await connectLazily();
+      const client = await loadClient();
       const regrade = await client.getRegrade({ params: { id } });
       printRegrade(options.wait ? await waitFor(client, regrade) : regrade, options);
     });
@@ -97,7 +97,7 @@ export function addRegradeCommands(program: Command): void {
     "preview",
     "Show whose grade would change, by how much, and because of which tests.",
   ).action(async (id: number, options: JsonOption) => {
-    printPreview(await (await connectLazily()).previewRegrade({ params: { id } }), options);
+    printPreview(await (await loadClient()).previewRegrade({ params: { id } }), options);
   });
 
   addCommandWithId(
@@ -108,7 +108,7 @@ export function addRegradeCommands(program: Command): void {
     .option("--force", "apply it even if some of its gradings ended in an error")
     .action(async (id: number, options: ChangeOptions & { force?: true }) => {
       const request = { params: { id }, body: { force: options.force } };
-      const client = await connectLazily();
+      const client = await loadClient();
       await sendChange(
         options,
         (query) => client.applyRegrade({ ...request, query }),
@@ -121,7 +121,7 @@ export function addRegradeCommands(program: Command): void {
     "Bring back the grades and the grader from before a regrade.",
     addChangeCommand,
   ).action(async (id: number, options: ChangeOptions) => {
-    const client = await connectLazily();
+    const client = await loadClient();
     await sendChange(
       options,
       (query) => client.undoRegrade({ params: { id }, query }),
@@ -131,7 +131,7 @@ export function addRegradeCommands(program: Command): void {
 
   addCommandWithId("cancel", "Drop a regrade that has not been applied.").action(
     async (id: number, options: JsonOption) => {
-      printRegrade(await (await connectLazily()).cancelRegrade({ params: { id } }), options);
+      printRegrade(await (await loadClient()).cancelRegrade({ params: { id } }), options);
     },
   );
 }
@@ -139,23 +139,23 @@ export function addRegradeCommands(program: Command): void {
 async function waitFor(client: Client, started: Regrade): Promise<Regrade> {
   if (started.status !== "running") return started;
   const { id, progress } = started;
-  printNote(
-    `Regrade ${id} covers ${count(progress.total, "turn-in")}. If you press Ctrl-C to stop waiting, it continues on the server.`,
+  printToStderr(
+    `Regrade ${id} covers ${pluralise(progress.total, "turn-in")}. If you press Ctrl-C to stop waiting, it continues on the server.`,
   );
   printWarnings(await client.getOperations());
   const bar = new ProgressBar("Regrading");
   let regrade = started;
-  let lastAnswer = Date.now();
+  let lastResponseAt = Date.now();
   while (regrade.status === "running") {
     bar.update(regrade.progress.done, regrade.progress.total);
     await sleep(POLL_MILLISECONDS);
     try {
       regrade = await client.getRegrade({ params: { id } });
-      lastAnswer = Date.now();
+      lastResponseAt = Date.now();
     } catch (error) {
       const { code, status } = error as ApiError;
       const isOutage = code === "unreachable" || status > 500;
-      if (isOutage && Date.now() - lastAnswer < LONGEST_OUTAGE_MILLISECONDS) continue;
+      if (isOutage && Date.now() - lastResponseAt < MAX_OUTAGE_MILLISECONDS) continue;
       bar.clear();
       throw error;
     }

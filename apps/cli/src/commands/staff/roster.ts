@@ -1,21 +1,21 @@
 import type { Command } from "commander";
 import {
   describeRosterColumns,
-  namedColumnsSchema,
+  columnMappingSchema,
   ROSTER_FIELDS,
   type ListedPerson,
-  type NamedColumns,
+  type ColumnMapping,
   type Person,
   type RosterChange,
   type RosterImport,
 } from "#protocol";
-import { count } from "#umix";
+import { pluralise } from "#umix";
 import { escapeText } from "../../terminal/escape.ts";
-import { print, printJson, printNote, printWarning } from "../../terminal/print.ts";
+import { print, printJson, printToStderr, printWarning } from "../../terminal/print.ts";
 import { formatTable, type Column } from "../../terminal/table.ts";
-import { addCommand, addGroup, connectLazily, printRows, type JsonOption } from "./define.ts";
+import { addCommand, addGroup, loadClient, printRows, type JsonOption } from "./define.ts";
 import { readUpload } from "./files.ts";
-import { deliverTokens, withTokenOptions, type TokenOptions } from "./tokens.ts";
+import { deliverTokens, addTokenOptions, type TokenOptions } from "./tokens.ts";
 
 export interface PlanOptions extends JsonOption {
   dryRun?: true;
@@ -23,7 +23,7 @@ export interface PlanOptions extends JsonOption {
   plan?: string;
 }
 
-interface ImportOptions extends PlanOptions, NamedColumns {
+interface ImportOptions extends PlanOptions, ColumnMapping {
   encoding?: string;
   sheet?: string;
 }
@@ -76,13 +76,13 @@ export function addRosterCommands(program: Command): void {
   addCommand(roster, "list", "List the students.", "", "--json")
     .option("--all", "include deactivated students")
     .action(async (options: JsonOption & { all?: true }) => {
-      const client = await connectLazily();
+      const client = await loadClient();
       const { people } = await client.listPeople({ query: { role: "student" } });
       const shown = people.filter(({ active }) => active || options.all);
       printRows(options, shown, PERSON_COLUMNS, "No students. Add them with umix roster import.");
     });
 
-  withTokenOptions(
+  addTokenOptions(
     addCommand(
       roster,
       "tokens",
@@ -90,13 +90,13 @@ export function addRosterCommands(program: Command): void {
       "--output tokens.csv",
     ),
   ).action(async (options: TokenOptions) => {
-    const client = await connectLazily();
+    const client = await loadClient();
     const issued = await deliverTokens(options, async (tokens) => {
       for (const token of (await client.issueTokens()).tokens) tokens.push(token);
     });
     if (issued > 0) return;
     const { people } = await client.listPeople({ query: { role: "student" } });
-    printNote(
+    printToStderr(
       people.some(({ active }) => active)
         ? "Every student has a token already. To replace lost ones, run umix token rotate with " +
             "their logins, or with --all-students."
@@ -107,17 +107,17 @@ export function addRosterCommands(program: Command): void {
 
 async function importRoster(path: string, options: ImportOptions): Promise<void> {
   const { dryRun, deactivateMissing, plan: planId, encoding, sheet } = options;
-  const named = Object.fromEntries(
-    namedColumnsSchema.keyof().options.map((key) => [key, options[key]]),
+  const chosenColumns = Object.fromEntries(
+    columnMappingSchema.keyof().options.map((key) => [key, options[key]]),
   );
   const file = await readUpload(path);
-  const client = await connectLazily();
-  const query = { dryRun, deactivateMissing, planId, encoding, sheet, ...named };
+  const client = await loadClient();
+  const query = { dryRun, deactivateMissing, planId, encoding, sheet, ...chosenColumns };
   const result = await client.importRoster({ query, file });
   printImport(result, options);
   const hasAdded = result.applied && result.changes.some(({ action }) => action === "add");
   if (hasAdded && !options.json)
-    printNote("Next, issue their tokens: umix roster tokens --output tokens.csv");
+    printToStderr("Next, issue their tokens: umix roster tokens --output tokens.csv");
 }
 
 function describeChange({ before, after }: RosterChange): string {
@@ -147,10 +147,10 @@ function printChanges(result: RosterImport, options: PlanOptions): void {
   for (const line of describeRosterColumns(result)) print(escapeText(line));
   for (const { line, reason } of skipped) print(escapeText(`Skipped line ${line}: ${reason}`));
   if (missing.length > 0 && !options.deactivateMissing) {
-    const named = `${missing.join(", ")} (${count(missing.length, "student")})`;
+    const missingStudents = `${missing.join(", ")} (${pluralise(missing.length, "student")})`;
     print(
       escapeText(
-        `These students are not in the file, or it does not list them as enrolled: ${named}.`,
+        `These students are not in the file, or it does not list them as enrolled: ${missingStudents}.`,
       ),
     );
     print("They stay active. If they dropped the course, add --deactivate-missing.");

@@ -3,24 +3,27 @@ import { Option, type Command } from "commander";
 import type { Setting, SettingTable, ValuesOf } from "#protocol";
 import { UsageFailure } from "../../failure.ts";
 import { wholeNumber } from "../../options.ts";
-import { decimalNumber, percentage } from "./values.ts";
+import { parseNonNegativeNumber, parsePercentage } from "./values.ts";
 
 const PARSERS: Record<Setting["type"], (text: string) => string | number> = {
   text: String,
   time: String,
   choice: String,
   whole: wholeNumber(0),
-  decimal: decimalNumber,
-  percent: percentage,
+  decimal: parseNonNegativeNumber,
+  percent: parsePercentage,
 };
 
-function optionOf({ flag, help, type, choices, clearedBy }: Setting): Option {
-  const option = new Option(flag, clearedBy === undefined ? help : `${help}, or "${clearedBy}"`);
+function optionOf({ flag, help, type, choices, nullKeyword }: Setting): Option {
+  const option = new Option(
+    flag,
+    nullKeyword === undefined ? help : `${help}, or "${nullKeyword}"`,
+  );
   if (choices !== undefined) return option.choices(Object.keys(choices));
   // A word such as "none" becomes null only in `readSettingFlags`, because Commander would turn a
   // null into an empty string.
   return option.argParser((text) =>
-    text.trim().toLowerCase() === clearedBy ? clearedBy : PARSERS[type](text),
+    text.trim().toLowerCase() === nullKeyword ? nullKeyword : PARSERS[type](text),
   );
 }
 
@@ -36,14 +39,14 @@ export function readSettingFlags<Table extends SettingTable>(
 ): Partial<ValuesOf<Table>> {
   const given = new Map<string, unknown>(Object.entries(options));
   const values: Record<string, unknown> = {};
-  for (const [name, { flag, clearedBy }] of Object.entries(table)) {
+  for (const [name, { flag, nullKeyword }] of Object.entries(table)) {
     const value = given.get(new Option(flag).attributeName());
-    if (value !== undefined) values[name] = value === clearedBy ? null : value;
+    if (value !== undefined) values[name] = value === nullKeyword ? null : value;
   }
   return values as Partial<ValuesOf<Table>>;
 }
 
-export function checkChangesSomething(changes: object): void {
+export function requireAtLeastOneChange(changes: object): void {
   if (Object.values(changes).some((value) => value !== undefined)) return;
   throw new UsageFailure(
     "No setting was given, so nothing was changed.",

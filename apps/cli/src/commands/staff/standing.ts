@@ -2,47 +2,51 @@
 import {
   commentsOnMarks,
   describeLateness,
-  fullMarksIn,
+  maxScoreForStudent,
   statusOfGrade,
   type ChangeQuery,
-  type Standing,
+  type StudentAssignment,
   type SubmissionSummary,
   type WithEffects,
 } from "#protocol";
-import { count } from "#umix";
+import { pluralise } from "#umix";
 import { Failure } from "../../failure.ts";
 import { print } from "../../terminal/print.ts";
 import { formatTable } from "../../terminal/table.ts";
 import { sendChange, type ChangeOptions } from "./change.ts";
-import { formatFacts, printResult, type JsonOption } from "./define.ts";
+import { formatLabelledValues, printResult, type JsonOption } from "./define.ts";
 import { formatTime } from "../../terminal/time.ts";
 
-function describeGrade(standing: Standing): string | null {
+function describeGrade(standing: StudentAssignment): string | null {
   const { grade } = standing;
   if (grade === undefined) return null;
   const score =
-    grade.score === null ? statusOfGrade(grade) : `${grade.score} of ${fullMarksIn(standing)}`;
+    grade.score === null
+      ? statusOfGrade(grade)
+      : `${grade.score} of ${maxScoreForStudent(standing)}`;
   return `${score}. ${grade.reason}`;
 }
 
-function allSubmissionsOf({ submissions, withdrawn = [] }: Standing): SubmissionSummary[] {
+function allSubmissionsOf({ submissions, withdrawn = [] }: StudentAssignment): SubmissionSummary[] {
   return [...submissions, ...withdrawn];
 }
 
-export function printStanding(standing: Standing, options: JsonOption): void {
+export function printStanding(standing: StudentAssignment, options: JsonOption): void {
   const { person, assignment, deadline, adjustments, grade } = standing;
   const submissions = allSubmissionsOf(standing);
   const time = (instant: string): string => formatTime(instant, assignment.timezone);
   const waivers = adjustments?.waivers.map(({ rule, comment }) => `${rule} (${comment})`) ?? [];
   const due = deadline.dueAt === null ? "no deadline" : time(deadline.dueAt);
-  const facts = formatFacts({
+  const facts = formatLabelledValues({
     Student: `${person.login}, ${person.name}${person.active ? "" : " (inactive)"}`,
     Assignment: assignment.name,
     Due: deadline.extended ? `${due} (with an extension)` : due,
     Closes: deadline.closesAt && time(deadline.closesAt),
     "Cannot turn in": standing.closedBecause,
     "Extension on all assignments":
-      standing.standingExtensionDays === 0 ? null : count(standing.standingExtensionDays, "day"),
+      standing.standingExtensionDays === 0
+        ? null
+        : pluralise(standing.standingExtensionDays, "day"),
     Grade: describeGrade(standing),
     "Late days":
       standing.lateDays.allowed === 0
@@ -79,9 +83,9 @@ export function printStanding(standing: Standing, options: JsonOption): void {
  * Sends a change to one student's grade or deadline, and prints their deadline, turn-ins and grade
  * after the change.
  */
-export function changeStanding(
+export function changeAndShowGrade(
   options: ChangeOptions,
-  send: (query: ChangeQuery) => Promise<Standing & WithEffects>,
+  send: (query: ChangeQuery) => Promise<StudentAssignment & WithEffects>,
 ): Promise<void> {
   return sendChange(options, send, (standing) => printStanding(standing, options));
 }
@@ -90,15 +94,15 @@ export function changeStanding(
  * Finds a turn-in by its number or its id. If `numberOrId` is not given, it returns the turn-in
  * that counts, or else the newest.
  */
-export function findTurnIn(standing: Standing, named?: string): SubmissionSummary {
+export function findTurnIn(standing: StudentAssignment, numberOrId?: string): SubmissionSummary {
   const { grade, person, assignment } = standing;
   const submissions = allSubmissionsOf(standing);
   const found =
-    named === undefined
+    numberOrId === undefined
       ? (submissions.find(({ id }) => id === grade?.submissionId) ?? submissions[0])
-      : submissions.find(({ id, number }) => id === named || String(number) === named);
+      : submissions.find(({ id, number }) => id === numberOrId || String(number) === numberOrId);
   if (found !== undefined) return found;
-  const which = named === undefined ? "" : ` ${named}`;
+  const which = numberOrId === undefined ? "" : ` ${numberOrId}`;
   throw new Failure(
     `${person.login} has no turn-in${which} of ${assignment.name}.`,
     submissions.length === 0

@@ -5,26 +5,26 @@ import {
   openArchive,
   openArchivesAmong,
   partsOf,
-  placeFiles,
+  planImport,
   plannedOutcome,
   sendFiles,
   summarizeImport,
   type DownloadFile,
   type ImportedFile,
   type AssignmentPart,
-  type Placement,
+  type FileMatch,
   type Plan,
 } from "#downloads";
 import type { Client } from "#protocol";
-import { count } from "#umix";
+import { pluralise } from "#umix";
 import { Failure, UsageFailure } from "../../failure.ts";
 import { connect } from "../../login/connect.ts";
 import { escapeLine } from "../../terminal/escape.ts";
-import { print, printNote, printWarning } from "../../terminal/print.ts";
+import { print, printToStderr, printWarning } from "../../terminal/print.ts";
 import { ProgressBar } from "../../terminal/progress.ts";
 import type { Column } from "../../terminal/table.ts";
 import { configuredZipLimits, fileOnDisk, filesBelow } from "../grading/disk-files.ts";
-import { askToGoAhead, formatMoves, shouldAsk, type ChangeOptions } from "./change.ts";
+import { askToGoAhead, formatGradeChanges, shouldAsk, type ChangeOptions } from "./change.ts";
 import { printRows, printWarnings } from "./define.ts";
 import { resolveTurnInTime } from "./turn-in-time.ts";
 
@@ -80,17 +80,17 @@ async function chooseParts(
  * Warns if some of the students have turned in before, since an older file that is imported now
  * could become their last turn-in.
  */
-async function warnOfEarlierWork(client: Client, placements: Placement[]): Promise<void> {
-  const displaced = new Set<string>();
+async function warnOfEarlierWork(client: Client, placements: FileMatch[]): Promise<void> {
+  const loginsWithTurnIns = new Set<string>();
   for (const [assignment, placed] of Map.groupBy(placements, (one) => one.assignment)) {
     const { students } = await client.listStudents({ params: { assignment } });
     const logins = new Set(placed.map(({ login }) => login));
     for (const { login, submissionCount } of students) {
-      if (submissionCount > 0 && logins.has(login)) displaced.add(login);
+      if (submissionCount > 0 && logins.has(login)) loginsWithTurnIns.add(login);
     }
   }
-  if (displaced.size === 0) return;
-  const students = count(displaced.size, "student");
+  if (loginsWithTurnIns.size === 0) return;
+  const students = pluralise(loginsWithTurnIns.size, "student");
   printWarning(
     `${students} already turned in. An imported file may become a student's latest turn-in, and count instead of the earlier one.`,
   );
@@ -100,18 +100,18 @@ async function warnOfEarlierWork(client: Client, placements: Placement[]): Promi
  * Prints the files that the plan skips, and its warnings. Throws if nothing in the download can be
  * imported.
  */
-function reviewPlan(plan: Plan, download: string, { force }: ImportOptions): void {
+function reviewPlan(plan: Plan, downloadPath: string, { force }: ImportOptions): void {
   if (plan.mismatch !== null && !force) {
     throw new Failure(
       `${plan.mismatch} Nothing was imported.`,
       "Use --assignment to name the assignment that these files are for, or add --force to import them anyway.",
     );
   }
-  for (const { path, reason } of plan.passedOver) {
-    printNote(escapeLine(`Skipped ${join(download, path)}: ${reason}`));
+  for (const { path, reason } of plan.skipped) {
+    printToStderr(escapeLine(`Skipped ${join(downloadPath, path)}: ${reason}`));
   }
-  if (plan.placements.length === 0) {
-    throw new Failure(`${download} holds no .ts or .c file for this assignment.`);
+  if (plan.matches.length === 0) {
+    throw new Failure(`${downloadPath} holds no .ts or .c file for this assignment.`);
   }
   if (plan.mismatch !== null) printWarning(plan.mismatch);
   printWarnings(plan);
@@ -121,31 +121,34 @@ function reviewPlan(plan: Plan, download: string, { force }: ImportOptions): voi
  * Returns the idempotency key of one file. `at` is the value of --at as typed, such as "due", and
  * not the time that it resolves to, so that changing the deadline does not change the key.
  */
-function keyOf({ assignment, login }: Placement, bytes: Uint8Array, at?: string): string {
+function keyOf({ assignment, login }: FileMatch, bytes: Uint8Array, at?: string): string {
   const hash = createHash("sha256").update(JSON.stringify([assignment, login, at]));
   return `import-${hash.update(bytes).digest("hex")}`;
 }
 
-export async function importSubmissions(download: string, options: ImportOptions): Promise<void> {
-  const files = await readDownload(download);
+export async function importSubmissions(
+  downloadPath: string,
+  options: ImportOptions,
+): Promise<void> {
+  const files = await readDownload(downloadPath);
   const client = await connect();
   const parts = await chooseParts(client, options);
   const { people } = await client.listPeople({ query: { role: "student" } });
   const maxBytes = (await client.getMe()).server.maxSourceBytes;
-  const plan = await placeFiles(files, people, { parts, maxBytes });
-  reviewPlan(plan, download, options);
-  await warnOfEarlierWork(client, plan.placements);
+  const plan = await planImport(files, people, { parts, maxBytes });
+  reviewPlan(plan, downloadPath, options);
+  await warnOfEarlierWork(client, plan.matches);
 
   const withFullPath = (one: ImportedFile): ImportedFile => ({
     ...one,
-    file: join(download, one.file),
+    file: join(downloadPath, one.file),
   });
-  const planned = plan.placements.map(plannedOutcome).map(withFullPath);
+  const planned = plan.matches.map(plannedOutcome).map(withFullPath);
   const problems = planned.flatMap(({ file, problem }) => (problem ? `${file}: ${problem}` : []));
   const isBlocked = problems.length > 0 && !options.skipUnmatched;
   if (isBlocked && !options.dryRun) {
     throw new Failure(
-      `${count(problems.length, "file")} cannot be imported, so nothing was imported.`,
+      `${pluralise(problems.length, "file")} cannot be imported, so nothing was imported.`,
       [
         ...problems,
         "Fix these problems, or add --skip-unmatched to import only the other files. If a file matches no student, name it after the student's login.",
@@ -155,7 +158,7 @@ export async function importSubmissions(download: string, options: ImportOptions
 
   const { dryRun = false } = options;
   const at = options.at ?? (dryRun ? "due" : undefined);
-  if (at !== options.at) printNote("Without --at, a dry run treats every file as on time.");
+  if (at !== options.at) printToStderr("Without --at, a dry run treats every file as on time.");
   const times = new Map<string, string | undefined>();
   for (const { name, dueAt } of parts) {
     if (!planned.some(({ assignment }) => assignment === name)) continue;
@@ -166,17 +169,19 @@ export async function importSubmissions(download: string, options: ImportOptions
     bar.clear();
     return askToGoAhead(effects);
   };
-  const { outcomes, moves, failure } = await sendFiles(plan.placements, {
+  const { outcomes, moves, failure } = await sendFiles(plan.matches, {
     client,
-    times,
+    receivedAtByAssignment: times,
     dryRun,
     confirm: shouldAsk(options) ? confirm : undefined,
     keyOf: (placement, bytes) => keyOf(placement, bytes, options.at),
     onProgress: (filesDone) => bar.update(filesDone, planned.length),
   }).finally(() => bar.clear());
   printRows(options, outcomes.map(withFullPath), COLUMNS, "");
-  if (!options.json) print(`\n${formatMoves(moves, !dryRun)}`);
-  printNote(dryRun ? "This was a dry run, so nothing was imported." : summarizeImport(outcomes));
+  if (!options.json) print(`\n${formatGradeChanges(moves, !dryRun)}`);
+  printToStderr(
+    dryRun ? "This was a dry run, so nothing was imported." : summarizeImport(outcomes),
+  );
   if (failure !== null) throw failure;
   if (isBlocked || outcomes.some(({ status }) => status === "refused")) process.exitCode = 1;
 }

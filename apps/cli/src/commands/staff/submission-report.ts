@@ -1,9 +1,9 @@
 import { describeLateness, type Client } from "#protocol";
-import { awaitCause } from "../../report/await-cause.ts";
+import { waitForCauseOfFailure } from "../../report/await-cause.ts";
 import { formatReport } from "../../report/format-report.ts";
 import { print } from "../../terminal/print.ts";
 import { formatTime } from "../../terminal/time.ts";
-import { formatFacts, printResult, type JsonOption } from "./define.ts";
+import { formatLabelledValues, printResult, type JsonOption } from "./define.ts";
 
 export interface ReportFlags extends JsonOption {
   verbose?: boolean;
@@ -15,11 +15,11 @@ export async function printSubmission(
   options: ReportFlags,
 ): Promise<void> {
   const found = await client.getSubmission({ params: { id } });
-  const submission = options.json ? found : await awaitCause(client, found);
+  const submission = options.json ? found : await waitForCauseOfFailure(client, found);
   const { assignment, login, number, report, withdrawal, waivedRules = [] } = submission;
   const { timezone } = await client.getAssignment({ params: { assignment } });
   const deducted = report?.findings.filter(({ consequence }) => consequence === "deduction") ?? [];
-  const facts = formatFacts({
+  const facts = formatLabelledValues({
     "Turn-in": `number ${number} by ${login}, for ${assignment}`,
     Received: `${formatTime(submission.receivedAt, timezone)}, ${describeLateness(submission)}`,
     Status: submission.status,

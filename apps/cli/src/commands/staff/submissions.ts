@@ -1,21 +1,21 @@
 import type { Command } from "commander";
 import { basename } from "node:path";
 import { describeLateness, type Client, type SubmissionSummary } from "#protocol";
-import { count } from "#umix";
+import { pluralise } from "#umix";
 import { addChangeCommand, sendChange, type ChangeOptions } from "./change.ts";
 import {
   addCommand,
   addGroup,
-  connectLazily,
+  loadClient,
   printResult,
   printWarnings,
   type JsonOption,
 } from "./define.ts";
 import { readUpload, savePrivately } from "./files.ts";
-import { changeStanding, findTurnIn } from "./standing.ts";
+import { changeAndShowGrade, findTurnIn } from "./standing.ts";
 import type { ImportOptions } from "./submission-import.ts";
 import { formatTime } from "../../terminal/time.ts";
-import { AT_HELP, resolveTurnInTime } from "./turn-in-time.ts";
+import { AT_OPTION_HELP, resolveTurnInTime } from "./turn-in-time.ts";
 import type { ReportFlags } from "./submission-report.ts";
 
 type OutputOption = JsonOption & { output?: string };
@@ -51,7 +51,7 @@ export function addSubmissionCommands(program: Command): void {
       "show the expected and actual result of each failed test, and the full test program for each mistake",
     )
     .action(async (...[assignment, login, turnIn, options]: [...TurnInArguments, ReportFlags]) => {
-      const client = await connectLazily();
+      const client = await loadClient();
       const { id } = await fetchTurnIn(client, assignment, login, turnIn);
       const { printSubmission } = await import("./submission-report.ts");
       await printSubmission(client, id, options);
@@ -65,7 +65,7 @@ export function addSubmissionCommands(program: Command): void {
   )
     .option("-o, --output <file>", "the file to write (default: ASSIGNMENT-LOGIN-NUMBER.ts or .c)")
     .action(async (...[assignment, login, turnIn, options]: [...TurnInArguments, OutputOption]) => {
-      const client = await connectLazily();
+      const client = await loadClient();
       const { id, number, language } = await fetchTurnIn(client, assignment, login, turnIn);
       const { bytes } = await client.downloadSubmission({ params: { id } });
       const name = `${assignment}-${login}-${number}.${language === "c" ? "c" : "ts"}`;
@@ -75,10 +75,10 @@ export function addSubmissionCommands(program: Command): void {
   addCommand(group, "download <assignment>", "Save all files that count, as a zip archive.", "pa1")
     .option("-o, --output <file>", "the file to write (default: ASSIGNMENT-submissions.zip)")
     .action(async (assignment: string, options: OutputOption) => {
-      const { bytes } = await (await connectLazily()).downloadCounted({ params: { assignment } });
+      const { bytes } = await (await loadClient()).downloadCounted({ params: { assignment } });
       await save(options.output ?? basename(`${assignment}-submissions.zip`), bytes, options);
-      const { warningsOfArchive } = await import("#downloads");
-      printWarnings({ warnings: warningsOfArchive(bytes) });
+      const { emptyArchiveWarnings } = await import("#downloads");
+      printWarnings({ warnings: emptyArchiveWarnings(bytes) });
     });
 
   addChangeCommand(
@@ -87,7 +87,7 @@ export function addSubmissionCommands(program: Command): void {
     "Turn in for a student, even when the assignment is closed.",
     'pa1 aexample mykernel1.ts --at "2027-01-17 21:55"',
   )
-    .option("--at <time>", AT_HELP)
+    .option("--at <time>", AT_OPTION_HELP)
     .action(turnInFor);
 
   addWithdrawalCommands(group);
@@ -102,7 +102,7 @@ export function addSubmissionCommands(program: Command): void {
   )
     .summary("Import a class's files from a folder or a zip archive.")
     .option("--assignment <name>", "the assignment, if the course has several")
-    .option("--at <time>", AT_HELP)
+    .option("--at <time>", AT_OPTION_HELP)
     .option("--skip-unmatched", "import the rest when some files cannot be matched to a student")
     .option(
       "--one-part",
@@ -125,10 +125,12 @@ function addWithdrawalCommands(group: Command): void {
     .requiredOption("--comment <text>", "the reason, which only staff see")
     .action(async (...args: [...TurnInArguments, ChangeOptions & { comment: string }]) => {
       const [assignment, login, turnIn, options] = args;
-      const client = await connectLazily();
+      const client = await loadClient();
       const { id } = await fetchTurnIn(client, assignment, login, turnIn);
       const request = { params: { assignment, login, id }, body: { comment: options.comment } };
-      await changeStanding(options, (query) => client.withdrawSubmission({ ...request, query }));
+      await changeAndShowGrade(options, (query) =>
+        client.withdrawSubmission({ ...request, query }),
+      );
     });
 
   addChangeCommand(
@@ -137,16 +139,16 @@ function addWithdrawalCommands(group: Command): void {
     "Bring a withdrawn turn-in back.",
     "pa1 aexample 2",
   ).action(async (...[assignment, login, turnIn, options]: [...TurnInArguments, ChangeOptions]) => {
-    const client = await connectLazily();
+    const client = await loadClient();
     const { id } = await fetchTurnIn(client, assignment, login, turnIn);
     const params = { assignment, login, id };
-    await changeStanding(options, (query) => client.restoreSubmission({ params, query }));
+    await changeAndShowGrade(options, (query) => client.restoreSubmission({ params, query }));
   });
 }
 
 async function save(path: string, bytes: Uint8Array, options: JsonOption): Promise<void> {
   await savePrivately(path, bytes);
-  const text = `Wrote ${path} (${count(bytes.length, "byte")}).`;
+  const text = `Wrote ${path} (${pluralise(bytes.length, "byte")}).`;
   printResult(options, { file: path, byteCount: bytes.length }, text);
 }
 
@@ -157,7 +159,7 @@ async function turnInFor(
   options: ChangeOptions & { at?: string },
 ): Promise<void> {
   const file = await readUpload(path);
-  const client = await connectLazily();
+  const client = await loadClient();
   const params = { assignment: name, login };
   const { assignment, deadline } = await client.getStanding({ params });
   const receivedAt = await resolveTurnInTime(client, options.at, deadline.dueAt);

@@ -1,10 +1,10 @@
 import { Option, type Command } from "commander";
 import { open, rm, type FileHandle } from "node:fs/promises";
 import type { IssuedToken } from "#protocol";
-import { count } from "#umix";
+import { pluralise } from "#umix";
 import { Failure, UsageFailure } from "../../failure.ts";
-import { printFile, printJson, printNote } from "../../terminal/print.ts";
-import { addCommand, addGroup, connectLazily, printResult, type JsonOption } from "./define.ts";
+import { printFile, printJson, printToStderr } from "../../terminal/print.ts";
+import { addCommand, addGroup, loadClient, printResult, type JsonOption } from "./define.ts";
 import { EXCEL_HELP, withBomIfExcel } from "./files.ts";
 
 export interface TokenOptions extends JsonOption {
@@ -12,7 +12,7 @@ export interface TokenOptions extends JsonOption {
   excel?: true;
 }
 
-export function withTokenOptions(command: Command): Command {
+export function addTokenOptions(command: Command): Command {
   return command
     .addOption(new Option("-o, --output <file>", "write to a new file").conflicts("json"))
     .option("--excel", EXCEL_HELP);
@@ -48,7 +48,7 @@ export async function deliverTokens(
     else if (json) tokens.forEach((token) => printJson(token));
     else printFile(csv);
     if (tokens.length === 0) return;
-    printNote(`Issued ${count(tokens.length, "token")}. A token cannot be shown again.`);
+    printToStderr(`Issued ${pluralise(tokens.length, "token")}. A token cannot be shown again.`);
   };
   try {
     await issue(tokens);
@@ -66,7 +66,7 @@ export async function deliverTokens(
 export function addTokenCommands(program: Command): void {
   const token = addGroup(program, "token", "Replace and revoke tokens.", "rotate aexample");
 
-  withTokenOptions(
+  addTokenOptions(
     addCommand(
       token,
       "rotate [logins...]",
@@ -84,7 +84,7 @@ export function addTokenCommands(program: Command): void {
     "Revoke a person's tokens, and sign them out of every device and browser.",
     "aexample",
   ).action(async (login: string, options: JsonOption) => {
-    const client = await connectLazily();
+    const client = await loadClient();
     // The person's linked sign-in accounts are fetched first, because this command may revoke its
     // own token. Errors are ignored, because an older server lacks this route.
     const { accounts } = await client
@@ -100,19 +100,19 @@ export function addTokenCommands(program: Command): void {
 }
 
 async function rotate(
-  named: string[],
+  givenLogins: string[],
   options: TokenOptions & { allStudents?: true },
 ): Promise<void> {
-  if (named.length > 0 === Boolean(options.allStudents)) {
+  if (givenLogins.length > 0 === Boolean(options.allStudents)) {
     throw new UsageFailure("Give either logins or --all-students.");
   }
-  const client = await connectLazily();
+  const client = await loadClient();
   const { person: me } = await client.getMe();
   const logins = options.allStudents
     ? (await client.listPeople({ query: { role: "student" } })).people
         .filter(({ active }) => active)
         .map(({ login }) => login)
-    : [...new Set(named.map((login) => login.toLowerCase()))];
+    : [...new Set(givenLogins.map((login) => login.toLowerCase()))];
   if (logins.includes(me.login) && logins.length > 1) {
     throw new Failure(
       "Rotate your own token in a separate command. Your current token is needed to rotate the other people's tokens.",
@@ -121,5 +121,6 @@ async function rotate(
   await deliverTokens(options, async (tokens) => {
     for (const login of logins) tokens.push(await client.rotateToken({ params: { login } }));
   });
-  if (logins.includes(me.login)) printNote("Your old token no longer works. Run umix login again.");
+  if (logins.includes(me.login))
+    printToStderr("Your old token no longer works. Run umix login again.");
 }

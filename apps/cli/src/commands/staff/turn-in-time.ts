@@ -1,7 +1,7 @@
 import type { Client } from "#protocol";
 import { Failure } from "../../failure.ts";
 
-export const AT_HELP = 'when it was turned in: a time, "due" for the deadline, or "now"';
+export const AT_OPTION_HELP = 'when it was turned in: a time, "due" for the deadline, or "now"';
 
 /**
  * Resolves `--at` to the time that is sent to the server, where undefined means now. After the

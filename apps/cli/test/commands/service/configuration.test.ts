@@ -1,5 +1,8 @@
 import { expect, it, vi } from "vitest";
-import { campusOf, readConfiguration } from "../../../src/commands/service/configuration.ts";
+import {
+  campusSignInSettingsOf,
+  readConfiguration,
+} from "../../../src/commands/service/configuration.ts";
 
 it("takes empty variables for unset, and ignores the line ends of an env file from Windows", () => {
   const environment = { DATABASE_URL: "", REDIS_URL: "redis://cache\r", UMIX_METRICS_PORT: "90\r" };
@@ -53,7 +56,10 @@ it("turns campus sign-in off under Entra ID's issuers for every tenant, and says
       UMIX_OIDC_CLIENT_ID: "umix",
       UMIX_OIDC_CLIENT_SECRET: "secret",
     };
-    return { isOn: campusOf(settings, warn) !== undefined, warnings: warn.mock.calls.flat() };
+    return {
+      isOn: campusSignInSettingsOf(settings, warn) !== undefined,
+      warnings: warn.mock.calls.flat(),
+    };
   };
   for (const end of ["com/common/v2.0", "com/Organizations/v2.0/", "us/common"]) {
     expect(campusAt(`https://login.microsoftonline.${end}`)).toEqual({
@@ -67,8 +73,13 @@ it("turns campus sign-in off under Entra ID's issuers for every tenant, and says
 });
 
 it("names what is missing from campus sign-in that is half set up", () => {
-  expect(campusOf({ UMIX_PUBLIC_URL: "https://umix.example.edu" }, vi.fn())).toBeUndefined();
+  expect(
+    campusSignInSettingsOf({ UMIX_PUBLIC_URL: "https://umix.example.edu" }, vi.fn()),
+  ).toBeUndefined();
   expect(() =>
-    campusOf({ UMIX_OIDC_ISSUER: "https://a.example", UMIX_OIDC_CLIENT_ID: "u" }, vi.fn()),
+    campusSignInSettingsOf(
+      { UMIX_OIDC_ISSUER: "https://a.example", UMIX_OIDC_CLIENT_ID: "u" },
+      vi.fn(),
+    ),
   ).toThrow("needs UMIX_PUBLIC_URL and UMIX_OIDC_CLIENT_SECRET.");
 });

@@ -9,7 +9,7 @@ import { Action } from "../../ui/action.tsx";
 import { Card } from "../../ui/card.tsx";
 import { Page } from "../../ui/page.tsx";
 import { Setting } from "../../ui/setting.tsx";
-import { TiedAccounts } from "../people/accounts.tsx";
+import { LinkedAccounts } from "../people/accounts.tsx";
 import { NewSignInLink, NewToken } from "../people/credentials.tsx";
 import { Devices } from "../people/devices.tsx";
 
@@ -24,7 +24,7 @@ export function AccountPage(): ReactNode {
   const { person, server } = me;
   const navigate = useNavigate();
 
-  async function leave(): Promise<void> {
+  async function signOutAndGoHome(): Promise<void> {
     await signOut(me);
     await navigate({ to: "/" });
   }
@@ -49,11 +49,11 @@ export function AccountPage(): ReactNode {
         summary={[ROLE_NAMES[person.role], person.login, person.email].map((detail, index) => (
           <span key={index}>{detail}</span>
         ))}
-        actions={<Action label="Sign out" icon={LogOut} run={leave} />}
+        actions={<Action label="Sign out" icon={LogOut} run={signOutAndGoHome} />}
       >
         <Card title="Your account" flush>
           <div className="divided">
-            <TiedAccounts login={person.login} mayAdd />
+            <LinkedAccounts login={person.login} mayAdd />
             <Setting
               name="Token"
               note="If it is lost, or someone else has seen it, make a new one."

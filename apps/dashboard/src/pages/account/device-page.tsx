@@ -8,7 +8,7 @@ import { Fact, Facts } from "../../ui/facts.tsx";
 import { Input } from "../../ui/field.tsx";
 import { Form } from "../../ui/form.tsx";
 import { Notice } from "../../ui/notice.tsx";
-import { QuestionPage } from "./question-page.tsx";
+import { PromptPage } from "./question-page.tsx";
 
 /**
  * The page on which a user approves `umix login`. The user must type the code that the command
@@ -18,7 +18,7 @@ import { QuestionPage } from "./question-page.tsx";
 export function DevicePage(): ReactNode {
   const [stage, setStage] = useState<"typing" | DeviceRequest | "approved" | "refused">("typing");
   return (
-    <QuestionPage title="Log in a device">
+    <PromptPage title="Log in a device">
       {stage === "typing" && (
         <Form
           submitLabel="Continue"
@@ -50,7 +50,7 @@ export function DevicePage(): ReactNode {
           The device was not logged in.
         </Notice>
       )}
-    </QuestionPage>
+    </PromptPage>
   );
 }
 
@@ -81,7 +81,7 @@ function Decision({ request: { code, name, address }, onDone }: DecisionProps): 
         />
         <Action
           label="Approve"
-          look="primary"
+          variant="primary"
           run={(send) => send.approveDevice({ params }).then(() => onDone("approved"))}
         />
       </div>

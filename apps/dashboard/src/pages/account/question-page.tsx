@@ -5,13 +5,7 @@ import "./question.css";
 /**
  * The layout of a page that asks the user a single question, such as whether to approve a device.
  */
-export function QuestionPage({
-  title,
-  children,
-}: {
-  title: string;
-  children: ReactNode;
-}): ReactNode {
+export function PromptPage({ title, children }: { title: string; children: ReactNode }): ReactNode {
   return (
     <div className="question">
       <Page title={title}>

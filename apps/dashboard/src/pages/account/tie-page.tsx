@@ -5,19 +5,19 @@ import { useCourse } from "../../shell/course.ts";
 import { Form } from "../../ui/form.tsx";
 import { Loaded } from "../../ui/loaded.tsx";
 import { AccountFacts } from "../people/accounts.tsx";
-import { QuestionPage } from "./question-page.tsx";
+import { PromptPage } from "./question-page.tsx";
 
 /**
  * Asks the user whether to link the campus or course-site account that they just used to their
  * login here. The API calls that account "offered", and calls linking "tying".
  */
-export function TiePage(): ReactNode {
+export function LinkAccountPage(): ReactNode {
   const { person } = useCourse().me;
-  const offer = useApi("getOfferedAccount", {});
+  const pendingAccount = useApi("getOfferedAccount", {});
   const navigate = useNavigate();
   return (
-    <QuestionPage title="Is this account yours?">
-      <Loaded query={offer}>
+    <PromptPage title="Is this account yours?">
+      <Loaded query={pendingAccount}>
         {({ account }) =>
           account === null ? (
             <p>
@@ -40,6 +40,6 @@ export function TiePage(): ReactNode {
           )
         }
       </Loaded>
-    </QuestionPage>
+    </PromptPage>
   );
 }

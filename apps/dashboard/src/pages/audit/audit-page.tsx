@@ -15,7 +15,7 @@ import { Table, type Column } from "../../ui/table.tsx";
 import { Time } from "../../ui/time.tsx";
 import "./audit.css";
 import { fieldChanges } from "./field-changes.ts";
-import { MovedGrades } from "./moved-grades.tsx";
+import { ChangedGrades } from "./moved-grades.tsx";
 
 const route = getRouteApi("/audit");
 
@@ -51,7 +51,7 @@ const COLUMNS: Column<AuditEntry>[] = [
             <Change {...change} />
           </span>
         ))}
-        <MovedGrades moves={moves} />
+        <ChangedGrades moves={moves} />
       </>
     ),
   },
@@ -86,7 +86,7 @@ export function AuditPage(): ReactNode {
         />
         <Filter
           label="Filter by assignment"
-          any="Any assignment"
+          noFilterLabel="Any assignment"
           options={assignments.map(({ name }) => [name, name])}
           value={search.assignment}
           onChange={(assignment) => change({ assignment })}

@@ -7,7 +7,7 @@ export interface FieldChange {
   after: string | null;
 }
 
-const LONGEST_VALUE = 300;
+const MAX_VALUE_LENGTH = 300;
 
 function fieldsOf(value: unknown): Map<string, unknown> {
   if (value === null || value === undefined) return new Map();
@@ -32,20 +32,28 @@ function textOf(value: unknown): string | null {
   return fields.join(", ") || null;
 }
 
-function readable(field: string, text: string | null): string | null {
+function formatForDisplay(field: string, text: string | null): string | null {
   if (text === null) return null;
   if (field.endsWith("At") && !Number.isNaN(Date.parse(text)))
     return formatTime(text, LOCAL_ZONE, "full");
-  return text.length > LONGEST_VALUE ? `${text.slice(0, LONGEST_VALUE)}…` : text;
+  return text.length > MAX_VALUE_LENGTH ? `${text.slice(0, MAX_VALUE_LENGTH)}…` : text;
 }
 
 /** Returns the fields that differ between an audit entry's `before` and `after`. */
 export function fieldChanges(before: unknown, after: unknown): FieldChange[] {
-  const old = fieldsOf(before);
-  const now = fieldsOf(after);
-  return [...new Set([...old.keys(), ...now.keys()])].flatMap((field) => {
-    const was = textOf(old.get(field));
-    const is = textOf(now.get(field));
-    return was === is ? [] : [{ field, before: readable(field, was), after: readable(field, is) }];
+  const oldFields = fieldsOf(before);
+  const newFields = fieldsOf(after);
+  return [...new Set([...oldFields.keys(), ...newFields.keys()])].flatMap((field) => {
+    const oldText = textOf(oldFields.get(field));
+    const newText = textOf(newFields.get(field));
+    return oldText === newText
+      ? []
+      : [
+          {
+            field,
+            before: formatForDisplay(field, oldText),
+            after: formatForDisplay(field, newText),
+          },
+        ];
   });
 }

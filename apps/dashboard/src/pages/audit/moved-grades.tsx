@@ -1,21 +1,21 @@
 import { useState, type ReactNode } from "react";
-import type { GradeMove } from "#protocol";
-import { count } from "#umix";
-import { GradeMoves } from "../../ui/grade-moves.tsx";
+import type { ChangedGrade } from "#protocol";
+import { pluralise } from "#umix";
+import { GradeChangesTable } from "../../ui/grade-moves.tsx";
 
-const MOST_SHOWN_AT_FIRST = 5;
+const MAX_LENGTH_TO_START_OPEN = 5;
 
 /**
  * Lists the grades that one audit entry changed. A long list is rendered only once it is opened,
  * because a page of the log can have many such lists.
  */
-export function MovedGrades({ moves }: { moves: GradeMove[] }): ReactNode {
-  const [isOpen, setIsOpen] = useState(moves.length <= MOST_SHOWN_AT_FIRST);
+export function ChangedGrades({ moves }: { moves: ChangedGrade[] }): ReactNode {
+  const [isOpen, setIsOpen] = useState(moves.length <= MAX_LENGTH_TO_START_OPEN);
   if (moves.length === 0) return null;
   return (
     <details open={isOpen} onToggle={({ currentTarget }) => setIsOpen(currentTarget.open)}>
-      <summary>{count(moves.length, "grade")} changed</summary>
-      {isOpen && <GradeMoves moves={moves} />}
+      <summary>{pluralise(moves.length, "grade")} changed</summary>
+      {isOpen && <GradeChangesTable moves={moves} />}
     </details>
   );
 }

@@ -29,7 +29,7 @@ export function CourseSitePage(): ReactNode {
 }
 
 function Site({ site }: { site: CourseSite }): ReactNode {
-  const { addresses, platforms, course, offer } = site;
+  const { addresses, platforms, course, offer: linkableCourse } = site;
   const mayChange = useMayCall("linkCourse");
   if (addresses === null) return <NeedsPublicUrl />;
   const unlink = (
@@ -49,7 +49,7 @@ function Site({ site }: { site: CourseSite }): ReactNode {
   return (
     <>
       <Warnings of={site} />
-      {offer && mayChange && <LinkCourseOffer {...offer} site={site} />}
+      {linkableCourse && mayChange && <LinkCourseOffer {...linkableCourse} site={site} />}
       <Card title="Course" flush>
         {course ? (
           <Setting

@@ -58,7 +58,7 @@ export function Platforms({ platforms, addresses }: PlatformsProps): ReactNode {
       </DialogAction>
       <DialogAction
         label="Register"
-        look="primary"
+        variant="primary"
         title="Register a platform"
         submitLabel="Create URL"
         submit={(_, send) => send.inviteRegistration()}
@@ -84,7 +84,7 @@ export function Platforms({ platforms, addresses }: PlatformsProps): ReactNode {
           const remove = (
             <DialogAction
               label="Remove"
-              look="compact"
+              variant="compact"
               title={`Remove platform ${id}`}
               submitLabel="Remove"
               danger

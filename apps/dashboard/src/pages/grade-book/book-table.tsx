@@ -2,7 +2,7 @@ import { Link } from "@tanstack/react-router";
 import type { ReactNode } from "react";
 import { statusOfGrade, type Grade, type GradeBook } from "#protocol";
 import { StatusBadge } from "../../report/status.tsx";
-import type { BookSearch } from "../../search.ts";
+import type { GradeBookSearch } from "../../search.ts";
 import { formatNumber } from "../../text/numbers.ts";
 import { PagedTable } from "../../ui/paged-table.tsx";
 import type { Column } from "../../ui/table.tsx";
@@ -15,13 +15,13 @@ interface BookTableProps {
   assignments: GradeBook["assignments"];
   rows: BookRow[];
   hasSections: boolean;
-  search: BookSearch;
-  change: (changes: BookSearch) => void;
+  searchParams: GradeBookSearch;
+  onSearchParamsChange: (changes: GradeBookSearch) => void;
 }
 
-function GradeNotes({ grade, spent }: { grade: Grade; spent: number }): ReactNode {
+function GradeNotes({ grade, lateDaysUsed }: { grade: Grade; lateDaysUsed: number }): ReactNode {
   const lateness = describeLateness(grade);
-  const spending = describeLateDaysUsed(grade, spent);
+  const lateDaysNote = describeLateDaysUsed(grade, lateDaysUsed);
   return (
     <span className="grade-notes muted">
       {grade.overridden && <span>Overridden</span>}
@@ -30,7 +30,7 @@ function GradeNotes({ grade, spent }: { grade: Grade; spent: number }): ReactNod
           {lateness}
         </span>
       )}
-      {spending && <span>{spending}</span>}
+      {lateDaysNote && <span>{lateDaysNote}</span>}
     </span>
   );
 }
@@ -52,15 +52,15 @@ function GradeCell(props: { row: BookRow; assignment: string; index: number }): 
           formatNumber(grade.score)
         )}
       </Link>
-      <GradeNotes grade={grade} spent={row.lateDays.spent[index] ?? 0} />
+      <GradeNotes grade={grade} lateDaysUsed={row.lateDays.spent[index] ?? 0} />
     </>
   );
 }
 
 export function BookTable(props: BookTableProps): ReactNode {
-  const { assignments, rows, hasSections, search, change } = props;
+  const { assignments, rows, hasSections, searchParams, onSearchParamsChange } = props;
 
-  const sortBy = createSortBy(search, change);
+  const sortBy = createSortBy(searchParams, onSearchParamsChange);
   const isWeighted = assignments.some(({ weight }) => weight !== 1);
 
   const section: Column<BookRow> = {
@@ -112,8 +112,8 @@ export function BookTable(props: BookTableProps): ReactNode {
         columns={columns}
         rows={rows}
         rowKey={({ login }) => login}
-        page={search.page ?? 1}
-        onPage={(page) => change({ page })}
+        page={searchParams.page ?? 1}
+        onPage={(page) => onSearchParamsChange({ page })}
       />
     </div>
   );

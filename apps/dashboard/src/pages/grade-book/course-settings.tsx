@@ -12,7 +12,7 @@ export function CourseSettings(): ReactNode {
         label="Course settings"
         title="The course's settings"
         submitLabel="Save"
-        seen={settings}
+        expectedValue={settings}
         submit={(form, send) =>
           send.updateCourseSettings({ body: readSettingFields(form, COURSE_SETTINGS) })
         }

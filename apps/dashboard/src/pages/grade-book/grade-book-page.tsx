@@ -1,8 +1,8 @@
 import { getRouteApi } from "@tanstack/react-router";
 import { useState, type ReactNode } from "react";
 import { sectionsOf, type GradeBook, type GradeExport } from "#protocol";
-import { count } from "#umix";
-import type { BookSearch } from "../../search.ts";
+import { pluralise } from "#umix";
+import type { GradeBookSearch } from "../../search.ts";
 import { useApi } from "../../server/queries.ts";
 import { useMayCall } from "../../shell/course.ts";
 import { formatNumber } from "../../text/numbers.ts";
@@ -12,13 +12,13 @@ import { EmptyList, ListFilters } from "../students/list-parts.tsx";
 import { BookExport, SavedExport } from "./book-export.tsx";
 import { BookTable } from "./book-table.tsx";
 import { CourseSettings } from "./course-settings.tsx";
-import { selectRows, STATUS_FILTERS } from "./selection.ts";
+import { filterAndSortRows, STATUS_FILTERS } from "./selection.ts";
 
 const route = getRouteApi("/grade-book");
 
 function describeTotal({ assignments }: GradeBook): string {
-  const most = assignments.reduce((sum, { maxScore }) => sum + maxScore, 0);
-  return `The total is out of ${formatNumber(most)}, and a missing grade counts as 0 in it. The percent is a weighted average that leaves out assignments with no score, such as missing or excused ones.`;
+  const maxTotal = assignments.reduce((sum, { maxScore }) => sum + maxScore, 0);
+  return `The total is out of ${formatNumber(maxTotal)}, and a missing grade counts as 0 in it. The percent is a weighted average that leaves out assignments with no score, such as missing or excused ones.`;
 }
 
 export function GradeBookPage(): ReactNode {
@@ -45,7 +45,7 @@ export function GradeBookPage(): ReactNode {
 function Book({ book }: { book: GradeBook }): ReactNode {
   const search = route.useSearch();
   const navigate = route.useNavigate();
-  const change = (changes: BookSearch): void =>
+  const change = (changes: GradeBookSearch): void =>
     void navigate({
       search: (current) => ({ ...current, page: undefined, ...changes }),
       replace: true,
@@ -53,7 +53,7 @@ function Book({ book }: { book: GradeBook }): ReactNode {
     });
   const clear = (): void => void navigate({ search: { sort: search.sort, order: search.order } });
 
-  const rows = selectRows(book, search);
+  const rows = filterAndSortRows(book, search);
   const sections = sectionsOf(book.students);
   const isFiltered = [search.q, search.status, search.section].some(Boolean);
   const shown = isFiltered ? `${formatNumber(rows.length)} of ` : "";
@@ -65,11 +65,11 @@ function Book({ book }: { book: GradeBook }): ReactNode {
         statuses={STATUS_FILTERS}
         sections={sections}
         search={search}
-        change={change}
-        clear={isFiltered ? clear : undefined}
+        onChange={change}
+        onClear={isFiltered ? clear : undefined}
       >
         <span role="status" className="muted">
-          {shown + count(book.students.length, "student")}
+          {shown + pluralise(book.students.length, "student")}
         </span>
       </ListFilters>
       <div className="card">
@@ -78,8 +78,8 @@ function Book({ book }: { book: GradeBook }): ReactNode {
             assignments={book.assignments}
             rows={rows}
             hasSections={sections.length > 0}
-            search={search}
-            change={change}
+            searchParams={search}
+            onSearchParamsChange={change}
           />
         ) : (
           <EmptyList isFiltered={isFiltered} />

@@ -1,10 +1,10 @@
 import type { Grade } from "#protocol";
-import { count } from "#umix";
+import { pluralise } from "#umix";
 
 /** Describes a grade's lateness and penalty, or returns null if it is on time or overridden. */
 export function describeLateness({ lateDays, penaltyPercent, overridden }: Grade): string | null {
   if (lateDays === 0 || overridden) return null;
-  const lateness = `${count(lateDays, "day")} late`;
+  const lateness = `${pluralise(lateDays, "day")} late`;
   return penaltyPercent > 0 ? `${lateness}, −${penaltyPercent}%` : lateness;
 }
 
@@ -15,5 +15,5 @@ export function describeLateness({ lateDays, penaltyPercent, overridden }: Grade
  */
 export function describeLateDaysUsed({ score, freeLateDays }: Grade, spent: number): string | null {
   if (spent === 0) return freeLateDays > 0 ? "Late days counted under another part" : null;
-  return `${count(spent, "late day")} ${score === null ? "reserved until graded" : "used"}`;
+  return `${pluralise(spent, "late day")} ${score === null ? "reserved until graded" : "used"}`;
 }

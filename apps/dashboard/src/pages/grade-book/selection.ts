@@ -1,9 +1,9 @@
 import { isInSection, personMatcher, statusOfGrade, type Grade, type GradeBook } from "#protocol";
-import type { BookSearch } from "../../search.ts";
+import type { GradeBookSearch } from "../../search.ts";
 import { sortRows, type SortValue } from "../../text/sorting.ts";
 
 export type BookRow = GradeBook["students"][number];
-type BookStatus = NonNullable<BookSearch["status"]>;
+type BookStatus = NonNullable<GradeBookSearch["status"]>;
 
 /** The filters by status. A student is listed if `test` is true of any of their grades. */
 export const STATUS_FILTERS: Record<
@@ -40,14 +40,14 @@ function sortValueOf({ assignments }: GradeBook, key = "name"): (row: BookRow) =
   }
 }
 
-export function selectRows(book: GradeBook, search: BookSearch): BookRow[] {
+export function filterAndSortRows(book: GradeBook, search: GradeBookSearch): BookRow[] {
   const { q = "", status, section, sort, order } = search;
   const matches = personMatcher(q);
-  const selected = book.students.filter(
+  const filtered = book.students.filter(
     (row) =>
       (status === undefined || row.grades.some(STATUS_FILTERS[status].test)) &&
       (section === undefined || isInSection(row, section)) &&
       matches(row),
   );
-  return sortRows(selected, sortValueOf(book, sort), order === "descending");
+  return sortRows(filtered, sortValueOf(book, sort), order === "descending");
 }

@@ -1,7 +1,7 @@
 import { getRouteApi, Link } from "@tanstack/react-router";
 import { Download } from "lucide-react";
 import { useState, type ReactNode } from "react";
-import { count } from "#umix";
+import { pluralise } from "#umix";
 import { useApi } from "../../server/queries.ts";
 import { SourceView } from "../../source/source-view.tsx";
 import { Action } from "../../ui/action.tsx";
@@ -19,12 +19,12 @@ export function GraderPage(): ReactNode {
   return (
     <Page
       title={params.version}
-      trail={
+      breadcrumbs={
         <Link to="/graders" activeOptions={{ exact: true }}>
           Graders
         </Link>
       }
-      summary={data && `${data.name}: ${data.title}, ${count(data.maxScore, "point")}`}
+      summary={data && `${data.name}: ${data.title}, ${pluralise(data.maxScore, "point")}`}
       actions={
         data && (
           <Action
@@ -51,7 +51,7 @@ async function saveArchive(name: string, files: Record<string, string>): Promise
 function Files({ files }: { files: Record<string, string> }): ReactNode {
   const [path, setPath] = useState("grader.json");
   const paths = Object.keys(files).sort();
-  const choice = (
+  const fileSelect = (
     <select aria-label="File" value={path} onChange={(event) => setPath(event.target.value)}>
       {paths.map((each) => (
         <option key={each}>{each}</option>
@@ -62,7 +62,7 @@ function Files({ files }: { files: Record<string, string> }): ReactNode {
     <Card
       title="Files"
       note={`${paths.length} in all, including the hidden tests' programs`}
-      actions={choice}
+      actions={fileSelect}
       flush
     >
       <SourceView

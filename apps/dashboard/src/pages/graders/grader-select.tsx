@@ -7,7 +7,7 @@ import { Loaded, Loading } from "../../ui/loaded.tsx";
 
 interface GraderSelectProps {
   /** The grader version that the assignment uses now. */
-  inForce: string;
+  currentVersion: string;
   /** Only graders of this kind are offered. */
   kind?: string;
   /**
@@ -24,7 +24,7 @@ interface GraderSelectProps {
  * current grader.
  */
 export function GraderSelect({
-  inForce,
+  currentVersion,
   kind,
   undone = [],
   proposed,
@@ -32,12 +32,14 @@ export function GraderSelect({
   const list = useApi("listGraders", {}, { refetchOnMount: "always" });
   // A list from the cache could lack the version that was just published.
   if (!list.isFetchedAfterMount) return <Loading />;
-  const isOffered = (other: string | undefined): boolean => kind === undefined || other === kind;
-  const isUndone = (version: string): boolean => version !== inForce && undone.includes(version);
+  const matchesKind = (graderKind: string | undefined): boolean =>
+    kind === undefined || graderKind === kind;
+  const isUndone = (version: string): boolean =>
+    version !== currentVersion && undone.includes(version);
   return (
     <Loaded query={list}>
       {({ graders }) => {
-        const current = graders.find(({ version }) => version === inForce);
+        const current = graders.find(({ version }) => version === currentVersion);
         const newest = graders.find(
           ({ name, version }) => name === current?.name && !isUndone(version),
         );
@@ -49,15 +51,15 @@ export function GraderSelect({
             defaultValue={proposed ?? newest?.version}
           >
             {graders
-              .filter((grader) => isOffered(grader.kind))
+              .filter((grader) => matchesKind(grader.kind))
               .map(({ version, name, createdAt }) => (
                 <option key={version} value={version}>
                   {name} {version}, {formatTime(createdAt, LOCAL_ZONE, "second")}
-                  {version === inForce && " (current)"}
+                  {version === currentVersion && " (current)"}
                   {isUndone(version) && " (its regrade was undone)"}
                 </option>
               ))}
-            {KINDS.filter(({ name }) => isOffered(name)).map(({ grader }) => (
+            {KINDS.filter(({ name }) => matchesKind(name)).map(({ grader }) => (
               <option key={grader} value={grader}>
                 {grader} (included with Umix Grader)
               </option>

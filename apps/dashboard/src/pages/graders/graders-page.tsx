@@ -56,7 +56,7 @@ export function GradersPage(): ReactNode {
     <DialogAction
       label="Publish a version"
       icon={Upload}
-      look="primary"
+      variant="primary"
       title="Publish a grader"
       submitLabel="Check and publish"
       submit={async (form, send) =>

@@ -1,6 +1,6 @@
 import { Download } from "lucide-react";
 import { useState, type ReactNode } from "react";
-import { warningsOfArchive } from "#downloads";
+import { emptyArchiveWarnings } from "#downloads";
 import type { GradeExport } from "#protocol";
 import { api } from "../../server/api.ts";
 import { useAssignment } from "../../shell/course.ts";
@@ -33,7 +33,7 @@ export function Exports(): ReactNode {
   async function saveArchive(): Promise<void> {
     const { name, bytes } = await api.downloadCounted({ params });
     saveFile(name, bytes);
-    setSaved({ fileName: name, warnings: warningsOfArchive(bytes) });
+    setSaved({ fileName: name, warnings: emptyArchiveWarnings(bytes) });
   }
 
   const csv = (

@@ -1,17 +1,17 @@
 import { useState, type ReactNode } from "react";
 import {
   partsOf,
-  placeFiles,
+  planImport,
   plannedOutcome,
   sendFiles,
   summarizeImport,
   type ImportResult,
   type AssignmentPart,
-  type Placement,
+  type FileMatch,
   type Plan,
 } from "#downloads";
 import { ApiError } from "#protocol";
-import { count } from "#umix";
+import { pluralise } from "#umix";
 import { api } from "../../server/api.ts";
 import type { Send } from "../../server/send.ts";
 import { useCourse } from "../../shell/course.ts";
@@ -21,7 +21,7 @@ import { Card } from "../../ui/card.tsx";
 import { FolderInput, Input } from "../../ui/field.tsx";
 import type { FormValues } from "../../ui/form-values.ts";
 import { Form } from "../../ui/form.tsx";
-import { GradeMoves } from "../../ui/grade-moves.tsx";
+import { GradeChangesTable } from "../../ui/grade-moves.tsx";
 import { Notice } from "../../ui/notice.tsx";
 import { confirmEffects } from "../../ui/question.tsx";
 import { useServerNow } from "../../ui/time.tsx";
@@ -40,11 +40,11 @@ async function makePlan(form: FormValues, parts: Parts): Promise<Plan> {
   const files = await readChosenFiles(form);
   const { people } = await api.listPeople({ query: { role: "student" } });
   const maxBytes = (await api.getMe()).server.maxSourceBytes;
-  const plan = await placeFiles(files, people, { parts, maxBytes });
+  const plan = await planImport(files, people, { parts, maxBytes });
   if (plan.mismatch !== null && !form.isChecked("force")) {
     throw new ApiError("needs-force", `${plan.mismatch} Nothing was imported.`);
   }
-  if (plan.placements.length === 0) {
+  if (plan.matches.length === 0) {
     throw new Error(
       "Choose an archive or a folder that holds .ts or .c files for this assignment.",
     );
@@ -78,12 +78,12 @@ function ImportCard({ parts }: { parts: Parts }): ReactNode {
       {result && <Summary {...result} />}
       {plan && (
         <ImportTable
-          outcomes={result?.outcomes ?? plan.placements.map(plannedOutcome)}
-          passedOver={plan.passedOver}
+          outcomes={result?.outcomes ?? plan.matches.map(plannedOutcome)}
+          passedOver={plan.skipped}
           showsAssignment={parts.length > 1}
         />
       )}
-      {result && result.moves.length > 0 && <GradeMoves moves={result.moves} />}
+      {result && result.moves.length > 0 && <GradeChangesTable moves={result.moves} />}
       {plan && !isFinished ? (
         <Confirmation
           plan={plan}
@@ -125,8 +125,10 @@ function Summary({ outcomes, failure }: ImportResult): ReactNode {
       </Notice>
     );
   }
-  const isPlain = outcomes.every((one) => one.status === "imported" && one.warnings.length === 0);
-  return <Notice role="status" tone={isPlain ? "good" : "warn"} title={title} />;
+  const allImportedWithoutWarnings = outcomes.every(
+    (one) => one.status === "imported" && one.warnings.length === 0,
+  );
+  return <Notice role="status" tone={allImportedWithoutWarnings ? "good" : "warn"} title={title} />;
 }
 
 /**
@@ -147,14 +149,14 @@ function timesOf(
   now: number,
 ): Map<string, string | undefined> {
   function timeOf({ dueAt }: AssignmentPart): string | undefined {
-    if (chosen === null || chosen !== deadlineOf(parts, now)) return chosen ?? undefined;
+    if (chosen === null || chosen !== firstPassedDeadline(parts, now)) return chosen ?? undefined;
     return dueAt !== null && Date.parse(dueAt) < now ? dueAt : undefined;
   }
   return new Map(parts.map((part) => [part.name, timeOf(part)]));
 }
 
 /** Returns the deadline of the first part in the list that is already due, or null. */
-function deadlineOf(parts: Parts, now: number): string | null {
+function firstPassedDeadline(parts: Parts, now: number): string | null {
   return parts.find(({ dueAt }) => dueAt !== null && Date.parse(dueAt) < now)?.dueAt ?? null;
 }
 
@@ -168,43 +170,42 @@ interface ConfirmationProps {
 function Confirmation({ plan, parts, onSent, onCancel }: ConfirmationProps): ReactNode {
   const now = useServerNow();
   const [progress, setProgress] = useState<{ verb: string; files: number } | null>(null);
-  const matched = plan.placements.filter(({ problem }) => problem === null).length;
-  const unmatched = plan.placements.length - matched;
+  const matched = plan.matches.filter(({ problem }) => problem === null).length;
+  const unmatched = plan.matches.length - matched;
 
   function importAll(form: FormValues, send: Send): Promise<ImportResult> {
     const times = timesOf(parts, form.textOrNull("receivedAt"), now);
-    const keyOf = ({ assignment }: Placement, bytes: Uint8Array): string =>
+    const keyOf = ({ assignment }: FileMatch, bytes: Uint8Array): string =>
       `folder-${assignment}-${checksumOf(bytes)}-${encodeURIComponent(times.get(assignment) ?? "now")}`;
-    return sendFiles(plan.placements, {
+    return sendFiles(plan.matches, {
       client: send,
-      times,
+      receivedAtByAssignment: times,
       keyOf,
       confirm: confirmEffects,
-      onProgress: (files, isRehearsal) =>
-        setProgress({ verb: isRehearsal ? "checked" : "sent", files }),
+      onProgress: (files, isDryRun) => setProgress({ verb: isDryRun ? "checked" : "sent", files }),
     });
   }
 
   return (
     <Form
-      submitLabel={`Import ${count(matched, "file")}`}
+      submitLabel={`Import ${pluralise(matched, "file")}`}
       submit={(form, send) => importAll(form, send).finally(() => setProgress(null))}
       onDone={onSent}
       onCancel={progress === null ? onCancel : undefined}
     >
       {unmatched > 0 && (
         <Notice tone="warn">
-          {count(unmatched, "file")} could not be matched, and will be left out.
+          {pluralise(unmatched, "file")} could not be matched, and will be left out.
         </Notice>
       )}
       {plan.mismatch !== null && <Notice tone="warn">{plan.mismatch}</Notice>}
       <Warnings of={plan} />
-      <TurnInTime dueAt={deadlineOf(parts, now)} />
+      <TurnInTime dueAt={firstPassedDeadline(parts, now)} />
       {progress !== null && (
         <div className="stack tight">
-          <Bar value={progress.files} max={plan.placements.length} />
+          <Bar value={progress.files} max={plan.matches.length} />
           <span className="muted small">
-            {formatNumber(progress.files)} of {count(plan.placements.length, "file")}{" "}
+            {formatNumber(progress.files)} of {pluralise(plan.matches.length, "file")}{" "}
             {progress.verb}. Keep this page open.
           </span>
         </div>

@@ -3,7 +3,7 @@ import { Page } from "../../ui/page.tsx";
 import { Exports } from "./exports.tsx";
 import { FolderImport } from "./folder-import.tsx";
 import { Publication } from "./publication.tsx";
-import { PushCard } from "./push.tsx";
+import { GradeSyncCard } from "./push.tsx";
 import { ReceiptCheck } from "./receipt-check.tsx";
 
 export function GradesPage(): ReactNode {
@@ -14,7 +14,7 @@ export function GradesPage(): ReactNode {
         summary="Publish and export grades, import turn-ins, and verify students' turn-in receipts."
       >
         <Publication />
-        <PushCard />
+        <GradeSyncCard />
         <Exports />
         <FolderImport />
         <ReceiptCheck />

@@ -20,8 +20,12 @@ const STATUSES: Record<ImportedFile["status"], string> = {
   "not-sent": "Not sent, because the import stopped at an earlier file.",
 };
 
-const STUDENT: Column<Row> = { name: "Student", className: "breaks", cell: ({ login }) => login };
-const PART: Column<Row> = { name: "Assignment", cell: ({ assignment }) => assignment };
+const STUDENT_COLUMN: Column<Row> = {
+  name: "Student",
+  className: "breaks",
+  cell: ({ login }) => login,
+};
+const ASSIGNMENT_COLUMN: Column<Row> = { name: "Assignment", cell: ({ assignment }) => assignment };
 const FILE_AND_RESULT: Column<Row>[] = [
   { name: "File", className: "breaks", cell: ({ file }) => <code>{file}</code> },
   { name: "Result", className: "breaks", cell: ({ result }) => result },
@@ -35,7 +39,7 @@ function rowOf({ login, assignment, file, status, problem, warnings }: ImportedF
 interface ImportTableProps {
   outcomes: ImportedFile[];
   /** The files that were ignored, each with the reason. */
-  passedOver: Plan["passedOver"];
+  passedOver: Plan["skipped"];
   /** Whether to show each file's assignment, which is needed if there are several. */
   showsAssignment: boolean;
 }
@@ -60,7 +64,9 @@ export function ImportTable({
       <PagedTable
         name="Files"
         columns={
-          showsAssignment ? [STUDENT, PART, ...FILE_AND_RESULT] : [STUDENT, ...FILE_AND_RESULT]
+          showsAssignment
+            ? [STUDENT_COLUMN, ASSIGNMENT_COLUMN, ...FILE_AND_RESULT]
+            : [STUDENT_COLUMN, ...FILE_AND_RESULT]
         }
         rows={rows}
         rowKey={(_, index) => index}

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { count } from "#umix";
+import { pluralise } from "#umix";
 import { useApi } from "../../server/queries.ts";
 import { useAssignment, useMayCall } from "../../shell/course.ts";
 import { DialogAction } from "../../ui/action.tsx";
@@ -51,7 +51,7 @@ function Publish(): ReactNode {
   return (
     <DialogAction
       label="Publish grades"
-      look="primary"
+      variant="primary"
       title="Publish the grades"
       submitLabel="Publish"
       forceLabel="Publish anyway"
@@ -83,7 +83,7 @@ function WarningsBeforePublishing({ params }: { params: { assignment: string } }
           <Warnings of={data} />
           {data.extended.length > 0 && (
             <Checkbox
-              label={`Do not publish yet for ${count(data.extended.length, "student")} with an active extension`}
+              label={`Do not publish yet for ${pluralise(data.extended.length, "student")} with an active extension`}
               name="exceptExtended"
               hint={`These students can turn in until their extensions end, and then see their grades: ${data.extended.join(", ")}.`}
             />

@@ -44,10 +44,10 @@ function Decision({ login, state }: PushedScore): ReactNode {
   return (
     <div className="row">
       {(state === "held" || state === "kept") && (
-        <Action label="Overwrite with Umix's grade" look="compact" run={decide("send")} />
+        <Action label="Overwrite with Umix's grade" variant="compact" run={decide("send")} />
       )}
       {state === "held" && (
-        <Action label="Keep the course site's grade" look="compact" run={decide("keep")} />
+        <Action label="Keep the course site's grade" variant="compact" run={decide("keep")} />
       )}
     </div>
   );
@@ -57,11 +57,11 @@ function Decision({ login, state }: PushedScore): ReactNode {
  * The card for sending ("pushing") grades to the course site. It renders nothing unless a course
  * site is linked.
  */
-export function PushCard(): ReactNode {
-  return useApi("getCourseSite", {}).data?.course ? <Push /> : null;
+export function GradeSyncCard(): ReactNode {
+  return useApi("getCourseSite", {}).data?.course ? <GradeSync /> : null;
 }
 
-function Push(): ReactNode {
+function GradeSync(): ReactNode {
   const { name, publishedAt } = useAssignment();
   const params = { assignment: name };
   const push = useApi("getPush", { params });

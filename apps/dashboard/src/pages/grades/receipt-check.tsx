@@ -1,5 +1,5 @@
 import { useState, type ReactNode } from "react";
-import { receiptIn, type Receipt, type ReceiptVerdict } from "#protocol";
+import { parsePastedReceipt, type Receipt, type ReceiptVerdict } from "#protocol";
 import { api } from "../../server/api.ts";
 import { useAssignment } from "../../shell/course.ts";
 import { Card } from "../../ui/card.tsx";
@@ -11,7 +11,7 @@ import { Time } from "../../ui/time.tsx";
 type Checked = Receipt & ReceiptVerdict;
 
 async function check(text: string): Promise<Checked> {
-  const receipt = receiptIn(text);
+  const receipt = parsePastedReceipt(text);
   if (receipt === null)
     throw new Error(
       "This is not a receipt. Paste everything in the receipt file, including the opening and closing braces.",
@@ -54,7 +54,7 @@ function CheckResult(checked: Checked): ReactNode {
       role="status"
       title="The receipt is genuine"
     >
-      {login} turned in {assignment} on <Time at={receivedAt} zone={timezone} style="full" />.
+      {login} turned in {assignment} on <Time at={receivedAt} zone={timezone} format="full" />.
       {!stored &&
         " The file is no longer stored: it was erased or lost. If it was lost, ask the student for the file, and turn it in for them with the time on this receipt."}
       {withdrawnAt && (

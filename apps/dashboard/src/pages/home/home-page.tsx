@@ -1,6 +1,6 @@
 import { Link } from "@tanstack/react-router";
 import type { ReactNode } from "react";
-import { fullMarksIn, type Standing } from "#protocol";
+import { maxScoreForStudent, type StudentAssignment } from "#protocol";
 import { DueLine } from "../../report/deadline.tsx";
 import { SavedDraftReminder } from "../../report/draft-not-turned-in.tsx";
 import { Points } from "../../report/grade-summary.tsx";
@@ -14,7 +14,7 @@ import { Page } from "../../ui/page.tsx";
 import { RelativeTime, Time, useServerNow } from "../../ui/time.tsx";
 import { TONE_ICONS } from "../../ui/tone.ts";
 import "./home.css";
-import { NewsLinks } from "./news-links.tsx";
+import { NotificationLinks } from "./news-links.tsx";
 import { hasOpened, stateBadgeOf } from "./state.ts";
 
 /** A student's home page. It lists every assignment with its deadline, state, grade and news. */
@@ -51,7 +51,7 @@ export function HomePage(): ReactNode {
   );
 }
 
-function AssignmentRow({ standing }: { standing: Standing }): ReactNode {
+function AssignmentRow({ standing }: { standing: StudentAssignment }): ReactNode {
   const { assignment, deadline, grade, news = [] } = standing;
   const { name, title, opensAt } = assignment;
   const now = useServerNow();
@@ -68,18 +68,18 @@ function AssignmentRow({ standing }: { standing: Standing }): ReactNode {
         <div className="muted">
           {opensAt !== null && !hasOpened(assignment, now) && (
             <div>
-              Opens <Time at={opensAt} style="full" /> (<RelativeTime at={opensAt} />)
+              Opens <Time at={opensAt} format="full" /> (<RelativeTime at={opensAt} />)
             </div>
           )}
           <DueLine dueAt={deadline.dueAt} zone={LOCAL_ZONE} />
           {deadline.extended && ", with your extension"}
         </div>
-        <NewsLinks assignment={name} news={news} />
+        <NotificationLinks assignment={name} news={news} />
         {standing.closedBecause === null && <SavedDraftReminder standing={standing} />}
       </div>
       <div className="row">
         {grade !== undefined && grade.score !== null && (
-          <Points score={grade.score} maxScore={fullMarksIn(standing)} />
+          <Points score={grade.score} maxScore={maxScoreForStudent(standing)} />
         )}
         <Badge tone={tone} icon={TONE_ICONS[tone]} wraps>
           {label}
@@ -88,7 +88,7 @@ function AssignmentRow({ standing }: { standing: Standing }): ReactNode {
       {hasOpened(assignment, now) && (
         <WorkbenchLink
           assignment={name}
-          look={standing.closedBecause === null ? "primary" : "plain"}
+          variant={standing.closedBecause === null ? "primary" : "plain"}
         />
       )}
     </li>

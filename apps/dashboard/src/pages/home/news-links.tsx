@@ -4,7 +4,7 @@ import type { ReactNode } from "react";
 import { describeNews, distinctNews, type NewsItem } from "#protocol";
 import { Badge } from "../../ui/badge.tsx";
 
-interface NewsLinksProps {
+interface NotificationLinksProps {
   assignment: string;
   /** The student's unread notifications, which the API calls news. */
   news: readonly NewsItem[];
@@ -14,18 +14,18 @@ interface NewsLinksProps {
  * Shows a badge for each item that the student has not seen yet: a grade, a comment, or staff's
  * reply to a regrade request. Each badge links to the page that shows its item.
  */
-export function NewsLinks({ assignment, news }: NewsLinksProps): ReactNode {
+export function NotificationLinks({ assignment, news }: NotificationLinksProps): ReactNode {
   if (news.length === 0) return null;
   return (
     <div className="row">
       {distinctNews(news).map((item) => (
-        <NewsLink key={item.id} assignment={assignment} item={item} />
+        <NotificationLink key={item.id} assignment={assignment} item={item} />
       ))}
     </div>
   );
 }
 
-function NewsLink({ assignment, item }: { assignment: string; item: NewsItem }): ReactNode {
+function NotificationLink({ assignment, item }: { assignment: string; item: NewsItem }): ReactNode {
   const badge = (
     <Badge tone="info" icon={BellDot}>
       {describeNews(item)}

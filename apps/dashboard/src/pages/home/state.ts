@@ -1,4 +1,4 @@
-import type { Standing } from "#protocol";
+import type { StudentAssignment } from "#protocol";
 import { isUnderWay } from "../../server/poll-intervals.ts";
 import type { Tone } from "../../ui/tone.ts";
 
@@ -12,7 +12,7 @@ export function hasOpened({ opensAt }: { opensAt: string | null }, now: number):
 }
 
 /** Returns the badge that sums up a student's progress in an assignment. */
-export function stateBadgeOf(standing: Standing, now: number): StateBadge {
+export function stateBadgeOf(standing: StudentAssignment, now: number): StateBadge {
   const { assignment, deadline, closedBecause, submissions, grade } = standing;
   const [latest] = submissions;
   if (grade?.excused) return { label: "Excused", tone: "neutral" };

@@ -1,15 +1,15 @@
 import { Link } from "@tanstack/react-router";
 import { CircleCheck, RefreshCw, ServerOff } from "lucide-react";
 import type { ReactNode } from "react";
-import type { Operations } from "#protocol";
-import { count } from "#umix";
+import type { ServiceStatus } from "#protocol";
+import { pluralise } from "#umix";
 import { useApi } from "../../server/queries.ts";
 import { formatNumber } from "../../text/numbers.ts";
 import { formatDuration } from "../../text/times.ts";
 import { Action } from "../../ui/action.tsx";
 import { Card } from "../../ui/card.tsx";
 import { Empty } from "../../ui/empty.tsx";
-import { Figure, Figures } from "../../ui/figures.tsx";
+import { Statistic, StatisticRow } from "../../ui/figures.tsx";
 import { Loaded } from "../../ui/loaded.tsx";
 import { Page } from "../../ui/page.tsx";
 import { PagedTable } from "../../ui/paged-table.tsx";
@@ -20,7 +20,7 @@ import { Warnings } from "../../ui/warnings.tsx";
 /** The oldest wait is highlighted once it is longer than this. */
 const LONG_WAIT_MS = 60_000;
 
-const WORKER_COLUMNS: Column<Operations["workers"][number]>[] = [
+const WORKER_COLUMNS: Column<ServiceStatus["workers"][number]>[] = [
   { name: "Host", cell: ({ host }) => host },
   { name: "PID", className: "wide-only muted", cell: ({ pid }) => pid },
   { name: "Version", className: "wide-only muted", cell: ({ version }) => version },
@@ -33,7 +33,7 @@ const WORKER_COLUMNS: Column<Operations["workers"][number]>[] = [
   { name: "Last heartbeat", className: "number muted", cell: ({ seenAt }) => <Time at={seenAt} /> },
 ];
 
-const ERROR_COLUMNS: Column<Operations["errors"][number]>[] = [
+const ERROR_COLUMNS: Column<ServiceStatus["errors"][number]>[] = [
   {
     name: "Turn-in",
     className: "nowrap",
@@ -53,7 +53,7 @@ const ERROR_COLUMNS: Column<Operations["errors"][number]>[] = [
     cell: ({ gradingId }) => (
       <Action
         label="Retry"
-        look="compact"
+        variant="compact"
         run={(send) => send.retryGradings({ body: { gradingIds: [gradingId] } })}
       />
     ),
@@ -69,13 +69,13 @@ export function OperationsPage(): ReactNode {
   );
 }
 
-function OperationsStatus(operations: Operations): ReactNode {
+function OperationsStatus(operations: ServiceStatus): ReactNode {
   const { workers, errors, errorCount } = operations;
   const retryAll = (
     <Action
       label="Retry all"
       icon={RefreshCw}
-      look="compact"
+      variant="compact"
       run={(send) => send.retryGradings()}
     />
   );
@@ -116,35 +116,35 @@ function OperationsStatus(operations: Operations): ReactNode {
   );
 }
 
-function Gauges({ queue, workers, errorCount }: Operations): ReactNode {
+function Gauges({ queue, workers, errorCount }: ServiceStatus): ReactNode {
   const now = useServerNow();
   const waited =
     queue.oldestWaitingSince === null ? null : now - Date.parse(queue.oldestWaitingSince);
   const slots = workers.reduce((sum, worker) => sum + worker.slots, 0);
   return (
-    <Figures>
-      <Figure
+    <StatisticRow>
+      <Statistic
         name="Queued"
         value={formatNumber(queue.waiting)}
         note={`plus ${formatNumber(queue.waitingRegrades)} queued by regrades`}
       />
-      <Figure
+      <Statistic
         name="Longest wait"
         value={waited === null ? "–" : formatDuration(waited)}
         tone={queue.waiting > 0 && (waited ?? 0) > LONG_WAIT_MS ? "warn" : undefined}
       />
-      <Figure name="Being graded" value={formatNumber(queue.running)} />
-      <Figure
+      <Statistic name="Being graded" value={formatNumber(queue.running)} />
+      <Statistic
         name="Live workers"
         value={formatNumber(workers.length)}
-        note={`can grade ${count(slots, "turn-in")} in parallel`}
+        note={`can grade ${pluralise(slots, "turn-in")} in parallel`}
         tone={workers.length === 0 ? "bad" : undefined}
       />
-      <Figure
+      <Statistic
         name="Failed"
         value={formatNumber(errorCount)}
         tone={errorCount > 0 ? "bad" : undefined}
       />
-    </Figures>
+    </StatisticRow>
   );
 }

@@ -2,7 +2,7 @@ import { Stethoscope } from "lucide-react";
 import type { ReactNode } from "react";
 import type { Overview } from "#protocol";
 import { StudentsLink } from "../../report/links.tsx";
-import { formatNumber, formatShare } from "../../text/numbers.ts";
+import { formatNumber, formatPercent } from "../../text/numbers.ts";
 
 import { Bar } from "../../ui/bar.tsx";
 import { Card } from "../../ui/card.tsx";
@@ -19,7 +19,7 @@ export function Diagnoses({ diagnoses, counts }: Overview): ReactNode {
   ]
     .filter(({ count }) => count > 0)
     .sort((a, b) => b.count - a.count);
-  const most = groups[0]?.count ?? 0;
+  const maxCount = groups[0]?.count ?? 0;
   return (
     <Card title="What went wrong" note="in the turn-in that determines each student's grade" flush>
       {groups.length === 0 ? (
@@ -29,7 +29,7 @@ export function Diagnoses({ diagnoses, counts }: Overview): ReactNode {
           {groups.map(({ title, count, search }, index) => (
             <StudentsLink key={index} search={search} className="breakdown-row diagnosis">
               <strong>{formatNumber(count)}</strong> <span>{title}</span>
-              <Bar value={count} max={most} />
+              <Bar value={count} max={maxCount} />
             </StudentsLink>
           ))}
         </div>
@@ -56,7 +56,7 @@ export function PassRates({ tests }: Pick<Overview, "tests">): ReactNode {
                   {name} {visibility === "public" && <span className="muted small">· public</span>}
                 </span>
                 <Bar value={passed} max={total} />
-                <span title={`${passed} of ${total}`}>{formatShare(passed, total)}</span>
+                <span title={`${passed} of ${total}`}>{formatPercent(passed, total)}</span>
               </StudentsLink>
             ))}
           </div>

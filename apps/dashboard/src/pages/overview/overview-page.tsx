@@ -2,16 +2,16 @@ import { Link } from "@tanstack/react-router";
 import { ChartColumn, Users } from "lucide-react";
 import type { ReactNode } from "react";
 import type { Overview } from "#protocol";
-import { count } from "#umix";
+import { pluralise } from "#umix";
 import { DueLine } from "../../report/deadline.tsx";
 import { StudentsLink, WorkbenchLink } from "../../report/links.tsx";
 import { useApi } from "../../server/queries.ts";
 import { useAssignment } from "../../shell/course.ts";
-import { formatNumber, formatShare } from "../../text/numbers.ts";
+import { formatNumber, formatPercent } from "../../text/numbers.ts";
 import { Badge } from "../../ui/badge.tsx";
 import { Card } from "../../ui/card.tsx";
 import { Empty } from "../../ui/empty.tsx";
-import { Figure, Figures } from "../../ui/figures.tsx";
+import { Statistic, StatisticRow } from "../../ui/figures.tsx";
 import { Loaded } from "../../ui/loaded.tsx";
 import { Page } from "../../ui/page.tsx";
 import { Warnings } from "../../ui/warnings.tsx";
@@ -38,7 +38,7 @@ export function OverviewPage(): ReactNode {
     <Page
       title={title}
       summary={summary}
-      actions={<WorkbenchLink assignment={name} look="plain" />}
+      actions={<WorkbenchLink assignment={name} variant="plain" />}
     >
       <Loaded query={overview}>
         {(data) => (data.counts.students === 0 ? <NoStudents /> : <ClassOverview {...data} />)}
@@ -85,7 +85,7 @@ function ClassOverview(overview: Overview): ReactNode {
           {turnIns.length === 0 ? (
             <Empty title="No turn-ins yet" />
           ) : (
-            <TurnInsChart spans={turnIns} dueAt={assignment.dueAt} zone={assignment.timezone} />
+            <TurnInsChart buckets={turnIns} dueAt={assignment.dueAt} zone={assignment.timezone} />
           )}
         </Card>
       </div>
@@ -103,36 +103,36 @@ function Counts({
   error,
   submissions,
 }: Overview["counts"]): ReactNode {
-  const ofClass = (part: number): string => `${formatShare(part, students)} of the class`;
+  const ofClass = (part: number): string => `${formatPercent(part, students)} of the class`;
   return (
-    <Figures>
+    <StatisticRow>
       <StudentsLink search={{}}>
-        <Figure
+        <Statistic
           name="Students"
           value={formatNumber(students)}
-          note={count(submissions, "turn-in")}
+          note={pluralise(submissions, "turn-in")}
         />
       </StudentsLink>
       <StudentsLink search={{ status: "turned-in" }}>
-        <Figure name="Turned in" value={formatNumber(turnedIn)} note={ofClass(turnedIn)} />
+        <Statistic name="Turned in" value={formatNumber(turnedIn)} note={ofClass(turnedIn)} />
       </StudentsLink>
       <StudentsLink search={{ status: "missing" }}>
-        <Figure name="Missing" value={formatNumber(missing)} note={ofClass(missing)} />
+        <Statistic name="Missing" value={formatNumber(missing)} note={ofClass(missing)} />
       </StudentsLink>
       <StudentsLink search={{ status: "late" }}>
-        <Figure name="Late" value={formatNumber(late)} note={ofClass(late)} />
+        <Statistic name="Late" value={formatNumber(late)} note={ofClass(late)} />
       </StudentsLink>
       <StudentsLink search={{ status: "pending" }}>
-        <Figure name="Pending" value={formatNumber(pending)} note="waiting to be graded" />
+        <Statistic name="Pending" value={formatNumber(pending)} note="waiting to be graded" />
       </StudentsLink>
       <StudentsLink search={{ status: "error" }}>
-        <Figure
+        <Statistic
           name="Grading failed"
           value={formatNumber(error)}
           note="these students have no grade yet"
           tone={error > 0 ? "bad" : undefined}
         />
       </StudentsLink>
-    </Figures>
+    </StatisticRow>
   );
 }

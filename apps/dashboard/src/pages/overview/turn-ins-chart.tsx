@@ -1,50 +1,53 @@
 import { rectY, ruleX, ruleY, text } from "@observablehq/plot";
 import { useMemo, type ReactNode } from "react";
 import type { Overview } from "#protocol";
-import { count } from "#umix";
+import { pluralise } from "#umix";
 import { formatTime, toWallTime } from "../../text/times.ts";
 import { Chart, countAxis } from "./chart.tsx";
 
-type Span = Overview["turnIns"][number];
+type Bucket = Overview["turnIns"][number];
 
 /**
  * The time axis is at least this many bars wide, so that a few turn-ins do not make one bar that
  * fills the chart.
  */
-const FEWEST_BARS = 24;
+const MIN_AXIS_WIDTH_IN_BARS = 24;
 
 interface TurnInsChartProps {
-  spans: Span[];
+  buckets: Bucket[];
   dueAt: string | null;
   zone: string;
 }
 
-export function TurnInsChart({ spans, dueAt, zone }: TurnInsChartProps): ReactNode {
+export function TurnInsChart({ buckets, dueAt, zone }: TurnInsChartProps): ReactNode {
   const options = useMemo(() => {
     // The chart library, Plot, supports only UTC and the browser's time zone. It is therefore given
     // the course's local times as if they were UTC.
     const localTimeAsUtc = (instant: string): number =>
       Date.parse(`${toWallTime(instant, zone).replace(" ", "T")}Z`);
-    const bars = spans.map((span) => ({
-      from: localTimeAsUtc(span.from),
-      to: localTimeAsUtc(span.from) + Date.parse(span.to) - Date.parse(span.from),
-      count: span.count,
+    const bars = buckets.map((bucket) => ({
+      from: localTimeAsUtc(bucket.from),
+      to: localTimeAsUtc(bucket.from) + Date.parse(bucket.to) - Date.parse(bucket.from),
+      count: bucket.count,
       colour:
-        dueAt !== null && Date.parse(span.from) >= Date.parse(dueAt)
+        dueAt !== null && Date.parse(bucket.from) >= Date.parse(dueAt)
           ? "var(--chart-warm)"
           : "var(--chart)",
-      title: `${count(span.count, "turn-in")} in the period starting ${toWallTime(span.from, zone)}`,
+      title: `${pluralise(bucket.count, "turn-in")} in the period starting ${toWallTime(bucket.from, zone)}`,
     }));
     const deadline = dueAt === null ? [] : [localTimeAsUtc(dueAt)];
     const spanLength = Math.max(...bars.map((bar) => bar.to - bar.from));
     const end = Math.max(...deadline, ...bars.map((bar) => bar.to)) + spanLength;
     const start =
-      Math.min(...deadline, ...bars.map((bar) => bar.from), end - FEWEST_BARS * spanLength) -
-      spanLength;
+      Math.min(
+        ...deadline,
+        ...bars.map((bar) => bar.from),
+        end - MIN_AXIS_WIDTH_IN_BARS * spanLength,
+      ) - spanLength;
     return {
       marginBottom: 34,
       x: { type: "utc" as const, label: null, domain: [start, end], tickSize: 3, tickSpacing: 90 },
-      y: countAxis(Math.max(...spans.map((span) => span.count))),
+      y: countAxis(Math.max(...buckets.map((bucket) => bucket.count))),
       color: { type: "identity" as const },
       marks: [
         rectY(bars, {
@@ -69,9 +72,11 @@ export function TurnInsChart({ spans, dueAt, zone }: TurnInsChartProps): ReactNo
         }),
       ],
     };
-  }, [spans, dueAt, zone]);
+  }, [buckets, dueAt, zone]);
 
-  const busiest = spans.reduce((most, span) => (span.count > most.count ? span : most));
-  const description = `Turn-ins over time. The busiest period began on ${formatTime(busiest.from, zone, "full")}, and had ${count(busiest.count, "turn-in")}.`;
+  const busiest = buckets.reduce((busiestSoFar, bucket) =>
+    bucket.count > busiestSoFar.count ? bucket : busiestSoFar,
+  );
+  const description = `Turn-ins over time. The busiest period began on ${formatTime(busiest.from, zone, "full")}, and had ${pluralise(busiest.count, "turn-in")}.`;
   return <Chart options={options} description={description} />;
 }

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
-import { commentsOnAdjustments, type Standing } from "#protocol";
-import { count } from "#umix";
+import { commentsOnAdjustments, type StudentAssignment } from "#protocol";
+import { pluralise } from "#umix";
 import { describePolicy } from "../../report/deadline.tsx";
 import { SavedDraftReminder } from "../../report/draft-not-turned-in.tsx";
 import { GradeSummary } from "../../report/grade-summary.tsx";
@@ -17,7 +17,7 @@ import { Loaded } from "../../ui/loaded.tsx";
 import { Notice } from "../../ui/notice.tsx";
 import { Page } from "../../ui/page.tsx";
 import { RelativeTime, Time, useServerNow } from "../../ui/time.tsx";
-import { NewsLinks } from "../home/news-links.tsx";
+import { NotificationLinks } from "../home/news-links.tsx";
 import { hasOpened } from "../home/state.ts";
 import { OwnRequests } from "../requests/own-requests.tsx";
 import { CommandLineSteps } from "./tools.tsx";
@@ -37,7 +37,7 @@ export function StudentAssignmentPage(): ReactNode {
         title={assignment.title}
         actions={
           hasOpened(assignment, now) && (
-            <WorkbenchLink assignment={assignment.name} look="primary" />
+            <WorkbenchLink assignment={assignment.name} variant="primary" />
           )
         }
         summary={
@@ -52,7 +52,7 @@ export function StudentAssignmentPage(): ReactNode {
         <Loaded query={standing}>
           {(data) => (
             <>
-              <NewsLinks
+              <NotificationLinks
                 assignment={assignment.name}
                 news={data.news?.filter(({ kind }) => kind !== "grade") ?? []}
               />
@@ -64,7 +64,9 @@ export function StudentAssignmentPage(): ReactNode {
               {data.grade && <OwnRequests standing={data} />}
               <History
                 standing={data}
-                action={(submission) => <ReceiptButton of={submission} look="quiet" />}
+                renderActions={(submission) => (
+                  <ReceiptButton submission={submission} variant="quiet" />
+                )}
               />
               <CommandLineSteps assignment={data.assignment} isOpen={data.closedBecause === null} />
             </>
@@ -75,7 +77,7 @@ export function StudentAssignmentPage(): ReactNode {
   );
 }
 
-function OwnGrade({ standing }: { standing: Standing }): ReactNode {
+function OwnGrade({ standing }: { standing: StudentAssignment }): ReactNode {
   const { adjustments, otherComments = [] } = standing;
   const comments = commentsOnAdjustments(adjustments);
   return (
@@ -91,7 +93,7 @@ function OwnGrade({ standing }: { standing: Standing }): ReactNode {
       {otherComments.map((turnIn) => (
         <Notice key={turnIn.id} tone="info">
           <p>
-            Staff left {count(turnIn.count, "comment")} on{" "}
+            Staff left {pluralise(turnIn.count, "comment")} on{" "}
             <SubmissionLink id={turnIn.id}>turn-in #{turnIn.number}</SubmissionLink>. Your grade is
             not based on that turn-in.
           </p>
@@ -101,7 +103,7 @@ function OwnGrade({ standing }: { standing: Standing }): ReactNode {
   );
 }
 
-function Deadline({ standing }: { standing: Standing }): ReactNode {
+function Deadline({ standing }: { standing: StudentAssignment }): ReactNode {
   const { assignment, deadline, closedBecause, lateDays } = standing;
   const { opensAt, timezone, publishedAt } = assignment;
   const { dueAt, closesAt, extended } = deadline;
@@ -155,13 +157,13 @@ function InBothZones({ at, courseZone }: { at: string; courseZone: string }): Re
   if (formatTime(at, courseZone, "full") === formatTime(at, LOCAL_ZONE, "full"))
     return (
       <strong>
-        <Time at={at} style="full" />
+        <Time at={at} format="full" />
       </strong>
     );
   return zones.map(([zone, name]) => (
     <div key={name}>
       <strong>
-        <Time at={at} zone={zone} style="full" />
+        <Time at={at} zone={zone} format="full" />
       </strong>{" "}
       <span className="muted small">{name}</span>
     </div>

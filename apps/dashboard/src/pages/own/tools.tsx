@@ -16,8 +16,8 @@ export function CommandLineSteps({ assignment, isOpen }: CommandLineStepsProps):
   const { name, languages } = assignment;
   const { grader, number, noun } = kindNamed(assignment.kind);
   const { origin } = location;
-  const which = name === grader ? "" : ` --assignment ${name}`;
-  const language = languages.includes("typescript") ? "" : " --language c";
+  const assignmentFlag = name === grader ? "" : ` --assignment ${name}`;
+  const languageFlag = languages.includes("typescript") ? "" : " --language c";
   const steps: [what: ReactNode, command: string][] = [
     ["Install the tools. They need Node 20 or later.", installCommandFor(origin)],
     [
@@ -35,22 +35,22 @@ export function CommandLineSteps({ assignment, isOpen }: CommandLineStepsProps):
       ) : (
         "Get the assignment."
       ),
-      `getprogram${number}${which}${language}`,
+      `getprogram${number}${assignmentFlag}${languageFlag}`,
     ],
     [`In the assignment's folder, test your ${noun} as often as you like.`, "umix test"],
   ];
   if (isOpen)
     steps.push([
       `Turn in your ${noun}. You can use this command or the form above.`,
-      `turninprogram${number}${which}`,
+      `turninprogram${number}${assignmentFlag}`,
     ]);
   return (
     <Card title="Working on your own machine" flush>
       <ol className="divided">
-        {steps.map(([what, command], index) => (
+        {steps.map(([instruction, command], index) => (
           <li key={command} className="columns step-to-take">
             <p>
-              <span className="muted">{index + 1}.</span> {what}
+              <span className="muted">{index + 1}.</span> {instruction}
             </p>
             <Copyable name={`the command of step ${index + 1}`} text={command} />
           </li>

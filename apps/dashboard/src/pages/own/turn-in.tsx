@@ -1,8 +1,8 @@
 import { Lock } from "lucide-react";
 import { useState, type ReactNode } from "react";
 import { kindNamed } from "#kinds";
-import type { Standing, Submission } from "#protocol";
-import { count } from "#umix";
+import type { StudentAssignment, Submission } from "#protocol";
+import { pluralise } from "#umix";
 import { SubmissionLink } from "../../report/links.tsx";
 import { readUpload } from "../../server/api.ts";
 import type { Send } from "../../server/send.ts";
@@ -16,18 +16,18 @@ import { Form } from "../../ui/form.tsx";
 import { Notice } from "../../ui/notice.tsx";
 import { Time, useServerNow } from "../../ui/time.tsx";
 
-export function TurnIn({ standing }: { standing: Standing }): ReactNode {
+export function TurnIn({ standing }: { standing: StudentAssignment }): ReactNode {
   const { assignment, deadline, closedBecause, submissions } = standing;
   const now = useServerNow();
   const { maxSourceBytes } = useCourse().me.server;
   // This count is the form's React key, so the form is emptied after each turn-in.
-  const [sent, setSent] = useState(0);
+  const [turnInCount, setTurnInCount] = useState(0);
   const [receipt, setReceipt] = useState<Submission | null>(null);
 
   async function upload(chosen: File, send: Send): Promise<Submission> {
     if (chosen.size > maxSourceBytes) {
       throw new Error(
-        `${chosen.name} has ${count(chosen.size, "byte")}, and the limit is ${count(maxSourceBytes, "byte")}. It was not turned in.`,
+        `${chosen.name} has ${pluralise(chosen.size, "byte")}, and the limit is ${pluralise(maxSourceBytes, "byte")}. It was not turned in.`,
       );
     }
     const params = { assignment: assignment.name };
@@ -36,7 +36,7 @@ export function TurnIn({ standing }: { standing: Standing }): ReactNode {
 
   function finish(submission: Submission): void {
     setReceipt(submission);
-    setSent(sent + 1);
+    setTurnInCount(turnInCount + 1);
   }
 
   const isLate =
@@ -60,7 +60,7 @@ export function TurnIn({ standing }: { standing: Standing }): ReactNode {
         >
           <p>
             {receipt.fileName},{" "}
-            <Time at={receipt.receivedAt} zone={assignment.timezone} style="full" />.{" "}
+            <Time at={receipt.receivedAt} zone={assignment.timezone} format="full" />.{" "}
             <SubmissionLink id={receipt.id}>
               {isRejected ? "See why" : "See its results"}
             </SubmissionLink>
@@ -70,7 +70,7 @@ export function TurnIn({ standing }: { standing: Standing }): ReactNode {
       {standing.lateCost !== null && <Notice tone="warn">{standing.lateCost}</Notice>}
       {closedBecause === null ? (
         <Form
-          key={sent}
+          key={turnInCount}
           submitLabel="Turn in"
           submit={(form, send) => upload(form.file("file"), send)}
           onDone={finish}

@@ -1,6 +1,6 @@
 /** Shows the campus and course-site accounts that sign a person in. */
 import type { ReactNode } from "react";
-import type { Person, Tie } from "#protocol";
+import type { Person, AccountLink } from "#protocol";
 import { useApi } from "../../server/queries.ts";
 import { useMayCall } from "../../shell/course.ts";
 import { ROLE_NAMES } from "../../text/labels.ts";
@@ -10,9 +10,12 @@ import { Fact, Facts } from "../../ui/facts.tsx";
 import { Loaded } from "../../ui/loaded.tsx";
 import { Setting } from "../../ui/setting.tsx";
 
-type Account = Pick<Tie, "source" | "issuer" | "subject" | "claims">;
+type Account = Pick<AccountLink, "source" | "issuer" | "subject" | "claims">;
 
-const SOURCE_NAMES: Record<Tie["source"], string> = { campus: "Campus", lti: "Course site" };
+const SOURCE_NAMES: Record<AccountLink["source"], string> = {
+  campus: "Campus",
+  lti: "Course site",
+};
 
 function describeAccount({ claims: { name, email, login }, subject }: Account): string {
   return [name, email ?? login].filter(Boolean).join(", ") || subject;
@@ -33,19 +36,19 @@ export function AccountFacts({ account }: { account: Account }): ReactNode {
 }
 
 /** The button that unlinks an account from a person. */
-function RemoveTie({ tie }: { tie: Tie }): ReactNode {
-  const { login, id, source } = tie;
+function UnlinkAccountButton({ accountLink }: { accountLink: AccountLink }): ReactNode {
+  const { login, id, source } = accountLink;
   if (!useMayCall("removeAccount") && source === "lti") return null;
   return (
     <DialogAction
       label="Remove"
-      look="compact"
+      variant="compact"
       title={`Remove this account from ${login}`}
       submitLabel="Remove"
       danger
       submit={(_, send) => send.removeAccount({ params: { login, id } })}
     >
-      <AccountFacts account={tie} />
+      <AccountFacts account={accountLink} />
       <p>
         All sessions, devices and tokens that were created by signing in with this account will be
         revoked
@@ -61,7 +64,7 @@ function RemoveTie({ tie }: { tie: Tie }): ReactNode {
  * Lists a person's linked accounts as `Setting` rows. With `mayAdd`, a person who has no linked
  * campus account gets a button to link one.
  */
-export function TiedAccounts({ login, mayAdd }: { login: string; mayAdd?: boolean }): ReactNode {
+export function LinkedAccounts({ login, mayAdd }: { login: string; mayAdd?: boolean }): ReactNode {
   const list = useApi("listTiedAccounts", { params: { login } });
   const campusUrl = useApi("getSignInOptions", {}).data?.campusUrl;
   const add = (
@@ -73,14 +76,14 @@ export function TiedAccounts({ login, mayAdd }: { login: string; mayAdd?: boolea
     <Loaded query={list}>
       {({ accounts }) => (
         <>
-          {accounts.map((tie) => (
+          {accounts.map((accountLink) => (
             <Setting
-              key={tie.id}
-              name={SOURCE_NAMES[tie.source]}
-              note={tie.issuer}
-              actions={<RemoveTie tie={tie} />}
+              key={accountLink.id}
+              name={SOURCE_NAMES[accountLink.source]}
+              note={accountLink.issuer}
+              actions={<UnlinkAccountButton accountLink={accountLink} />}
             >
-              {describeAccount(tie)}
+              {describeAccount(accountLink)}
             </Setting>
           ))}
           {mayAdd && campusUrl && accounts.every(({ source }) => source !== "campus") && (
@@ -94,20 +97,26 @@ export function TiedAccounts({ login, mayAdd }: { login: string; mayAdd?: boolea
   );
 }
 
-function WaitingAccount({ tie, person }: { tie: Tie; person: Person }): ReactNode {
-  const params = { login: tie.login, id: tie.id };
+function UnconfirmedAccount({
+  accountLink,
+  person,
+}: {
+  accountLink: AccountLink;
+  person: Person;
+}): ReactNode {
+  const params = { login: accountLink.login, id: accountLink.id };
   const whom = `${person.name} (${person.login}, ${ROLE_NAMES[person.role]})`;
   const actions = (
     <>
-      <Action label="Refuse" look="compact" run={(send) => send.removeAccount({ params })} />
+      <Action label="Refuse" variant="compact" run={(send) => send.removeAccount({ params })} />
       <DialogAction
         label="Confirm"
-        look="compact"
+        variant="compact"
         title={`Is this ${person.name}?`}
         submitLabel="Confirm"
         submit={(_, send) => send.confirmAccount({ params })}
       >
-        <AccountFacts account={tie} />
+        <AccountFacts account={accountLink} />
         <p>
           Anyone who uses this account will be signed in as {whom}. If in doubt, ask them first.
         </p>
@@ -115,18 +124,26 @@ function WaitingAccount({ tie, person }: { tie: Tie; person: Person }): ReactNod
     </>
   );
   return (
-    <Setting name={SOURCE_NAMES[tie.source]} note={tie.reason} actions={actions}>
-      {describeAccount(tie)} would sign in as {whom}.
+    <Setting name={SOURCE_NAMES[accountLink.source]} note={accountLink.reason} actions={actions}>
+      {describeAccount(accountLink)} would sign in as {whom}.
     </Setting>
   );
 }
 
 /** Lists the accounts that an instructor must confirm before they can sign anyone in. */
-export function WaitingAccounts({ ties, people }: { ties: Tie[]; people: Person[] }): ReactNode {
+export function UnconfirmedAccounts({
+  accountLinks,
+  people,
+}: {
+  accountLinks: AccountLink[];
+  people: Person[];
+}): ReactNode {
   const byLogin = new Map(people.map((person) => [person.login, person]));
-  const rows = ties.flatMap((tie) => {
-    const person = tie.state === "waiting" && byLogin.get(tie.login);
-    return person ? [<WaitingAccount key={tie.id} tie={tie} person={person} />] : [];
+  const rows = accountLinks.flatMap((accountLink) => {
+    const person = accountLink.state === "waiting" && byLogin.get(accountLink.login);
+    return person
+      ? [<UnconfirmedAccount key={accountLink.id} accountLink={accountLink} person={person} />]
+      : [];
   });
   if (rows.length === 0) return null;
   return (

@@ -1,7 +1,7 @@
 import { Download, KeyRound } from "lucide-react";
 import type { ReactNode } from "react";
 import type { Person } from "#protocol";
-import { count } from "#umix";
+import { pluralise } from "#umix";
 import { DialogAction } from "../../ui/action.tsx";
 import { Copyable } from "../../ui/copyable.tsx";
 import { Notice } from "../../ui/notice.tsx";
@@ -25,7 +25,7 @@ export function IssueTokens({ studentsWithoutToken }: { studentsWithoutToken: nu
         ) : (
           <Notice
             tone="good"
-            title={`${count(tokens.length, "token is", "tokens are")} in tokens.csv`}
+            title={`${pluralise(tokens.length, "token is", "tokens are")} in tokens.csv`}
             action={
               <button type="button" className="button compact" onClick={() => saveTokens(csv)}>
                 <Download /> Save again
@@ -39,8 +39,8 @@ export function IssueTokens({ studentsWithoutToken }: { studentsWithoutToken: nu
       }
     >
       <p>
-        {count(studentsWithoutToken, "student has", "students have")} no token. Each gets one, in a
-        CSV file with their name and email. Existing tokens keep working.
+        {pluralise(studentsWithoutToken, "student has", "students have")} no token. Each gets one,
+        in a CSV file with their name and email. Existing tokens keep working.
       </p>
     </DialogAction>
   );
@@ -50,7 +50,7 @@ export function NewToken({ person: { login, name } }: { person: Person }): React
   return (
     <DialogAction
       label="New token"
-      look="compact"
+      variant="compact"
       title={`A new token for ${name}`}
       submitLabel="Issue"
       submit={(_, send) => send.rotateToken({ params: { login } })}
@@ -73,7 +73,7 @@ export function NewSignInLink({ person: { login, name } }: { person: Person }): 
   return (
     <DialogAction
       label="New link"
-      look="compact"
+      variant="compact"
       title={`A sign-in link for ${name}`}
       submitLabel="Make the link"
       submit={(_, send) => send.createSignInLink({ params: { login } })}

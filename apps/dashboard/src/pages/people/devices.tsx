@@ -23,7 +23,7 @@ export function Devices({ login }: { login: string }): ReactNode {
             actions={
               <DialogAction
                 label="Revoke"
-                look="compact"
+                variant="compact"
                 title={`Log out ${name}`}
                 submitLabel="Revoke"
                 danger

@@ -5,7 +5,7 @@ import { DialogAction } from "../../ui/action.tsx";
 import { Dialog } from "../../ui/dialog.tsx";
 import { Input } from "../../ui/field.tsx";
 import { Setting } from "../../ui/setting.tsx";
-import { TiedAccounts } from "./accounts.tsx";
+import { LinkedAccounts } from "./accounts.tsx";
 import { NewSignInLink, NewToken } from "./credentials.tsx";
 import { Devices } from "./devices.tsx";
 import { EditPerson } from "./person-form.tsx";
@@ -40,7 +40,7 @@ function ActivePersonRows({ person }: Props): ReactNode {
   const revoke = (
     <DialogAction
       label="Revoke all access"
-      look="compact"
+      variant="compact"
       title={`Revoke the access of ${person.name}`}
       submitLabel="Revoke"
       danger
@@ -56,7 +56,7 @@ function ActivePersonRows({ person }: Props): ReactNode {
   const deactivate = (
     <DialogAction
       label="Deactivate"
-      look="compact"
+      variant="compact"
       title={`Deactivate ${person.name}`}
       submitLabel="Deactivate"
       danger
@@ -84,7 +84,7 @@ function ActivePersonRows({ person }: Props): ReactNode {
       <Setting name="Sign-in link" actions={<NewSignInLink person={person} />}>
         Each new link can be used only once
       </Setting>
-      <TiedAccounts login={person.login} />
+      <LinkedAccounts login={person.login} />
       <Devices login={person.login} />
       <Setting name="Active" actions={deactivate}>
         In the course
@@ -98,7 +98,7 @@ function InactivePersonRows({ person: { login, name } }: Props): ReactNode {
   const reactivate = (
     <DialogAction
       label="Reactivate"
-      look="compact"
+      variant="compact"
       title={`Reactivate ${name}`}
       submitLabel="Reactivate"
       submit={(_, send) => send.updatePerson({ params, body: { active: true } })}
@@ -109,7 +109,7 @@ function InactivePersonRows({ person: { login, name } }: Props): ReactNode {
   const erase = (
     <DialogAction
       label="Erase"
-      look="compact"
+      variant="compact"
       title={`Permanently erase ${name}`}
       submitLabel="Erase permanently"
       danger

@@ -2,7 +2,7 @@ import { getRouteApi, Link } from "@tanstack/react-router";
 import { Check, SearchX, Upload } from "lucide-react";
 import { useState, type ReactNode } from "react";
 import { personMatcher, ROLES, type ListedPerson } from "#protocol";
-import { count } from "#umix";
+import { pluralise } from "#umix";
 import { StudentLink } from "../../report/links.tsx";
 import type { PeopleSearch } from "../../search.ts";
 import { useApi } from "../../server/queries.ts";
@@ -16,14 +16,14 @@ import { Page } from "../../ui/page.tsx";
 import { PagedTable } from "../../ui/paged-table.tsx";
 import { SearchBox } from "../../ui/search-box.tsx";
 import type { Column } from "../../ui/table.tsx";
-import { WaitingAccounts } from "./accounts.tsx";
+import { UnconfirmedAccounts } from "./accounts.tsx";
 import { IssueTokens } from "./credentials.tsx";
 import { ManagePerson } from "./manage-person.tsx";
 import { AddPerson } from "./person-form.tsx";
 
 const route = getRouteApi("/people");
 
-const ACCESS = [
+const ACCESS_OPTIONS = [
   ["account", "Has a linked account"],
   ["token", "Has a token"],
   ["no-token", "No account or token"],
@@ -32,7 +32,7 @@ const ACCESS = [
 
 type Row = ListedPerson & { hasAccount: boolean };
 
-const HAS_ACCESS: Record<NonNullable<PeopleSearch["access"]>, (person: Row) => boolean> = {
+const ACCESS_FILTERS: Record<NonNullable<PeopleSearch["access"]>, (person: Row) => boolean> = {
   account: ({ active, hasAccount }) => active && hasAccount,
   token: ({ active, hasToken }) => active && hasToken,
   "no-token": ({ active, hasToken, hasAccount }) => active && !hasToken && !hasAccount,
@@ -69,7 +69,7 @@ export function PeoplePage(): ReactNode {
   const navigate = route.useNavigate();
   const list = useApi("listPeople", {});
   // Each entry links a campus sign-in or a Canvas or Moodle account to a person in the course.
-  const ties = useApi("listAccounts", {}).data?.accounts ?? [];
+  const accountLinks = useApi("listAccounts", {}).data?.accounts ?? [];
   const mayChange = useMayCall("updatePerson");
   const [managedLogin, setManagedLogin] = useState<string | null>(null);
 
@@ -80,15 +80,19 @@ export function PeoplePage(): ReactNode {
       resetScroll: false,
     });
 
-  const tied = new Set(ties.filter(({ state }) => state === "tied").map(({ login }) => login));
+  const linkedLogins = new Set(
+    accountLinks.filter(({ state }) => state === "tied").map(({ login }) => login),
+  );
   const people = (list.data?.people ?? []).map((person) => ({
     ...person,
-    hasAccount: tied.has(person.login),
+    hasAccount: linkedLogins.has(person.login),
   }));
   const matches = personMatcher(q);
   const rows = people.filter(
     (person) =>
-      (!role || person.role === role) && (!access || HAS_ACCESS[access](person)) && matches(person),
+      (!role || person.role === role) &&
+      (!access || ACCESS_FILTERS[access](person)) &&
+      matches(person),
   );
   const students = people.filter((person) => person.active && person.role === "student");
   const managed = people.find(({ login }) => login === managedLogin);
@@ -122,12 +126,12 @@ export function PeoplePage(): ReactNode {
       title="People"
       summary={
         list.data
-          ? `${count(students.length, "student")}, and ${people.filter((person) => person.active).length - students.length} on the staff`
+          ? `${pluralise(students.length, "student")}, and ${people.filter((person) => person.active).length - students.length} on the staff`
           : "Loading"
       }
       actions={mayChange && actions}
     >
-      {mayChange && <WaitingAccounts ties={ties} people={people} />}
+      {mayChange && <UnconfirmedAccounts accountLinks={accountLinks} people={people} />}
       <div className="row">
         <SearchBox
           label="Search by name, login, email or id"
@@ -136,15 +140,15 @@ export function PeoplePage(): ReactNode {
         />
         <Filter
           label="Role"
-          any="Any role"
+          noFilterLabel="Any role"
           options={ROLES.map((each) => [each, ROLE_NAMES[each]])}
           value={role}
           onChange={(next) => change({ role: next })}
         />
         <Filter
           label="Access"
-          any="Any access"
-          options={[...ACCESS]}
+          noFilterLabel="Any access"
+          options={[...ACCESS_OPTIONS]}
           value={access}
           onChange={(next) => change({ access: next })}
         />

@@ -58,8 +58,8 @@ export function EditPerson({ person }: { person: Person }): ReactNode {
   return (
     <DialogAction
       label="Edit"
-      seen={person}
-      look="compact"
+      expectedValue={person}
+      variant="compact"
       title={`Edit ${person.login}`}
       submitLabel="Save"
       submit={(form, send) =>

@@ -48,7 +48,7 @@ export function RosterPage(): ReactNode {
     <div className="narrow">
       <Page
         title="Import a roster"
-        trail={
+        breadcrumbs={
           <Link to="/people" activeOptions={{ exact: true }}>
             People
           </Link>

@@ -1,26 +1,26 @@
 import { useNavigate } from "@tanstack/react-router";
 import type { ReactNode } from "react";
 import { describeRosterColumns, type RosterChange, type RosterImport } from "#protocol";
-import { count } from "#umix";
+import { pluralise } from "#umix";
 import type { Send } from "../../server/send.ts";
 import { formatNumber } from "../../text/numbers.ts";
 import { Badge } from "../../ui/badge.tsx";
 import { Card } from "../../ui/card.tsx";
 import { Change } from "../../ui/change.tsx";
-import { Figure, Figures } from "../../ui/figures.tsx";
+import { Statistic, StatisticRow } from "../../ui/figures.tsx";
 import { Form } from "../../ui/form.tsx";
 import { Notice } from "../../ui/notice.tsx";
 import { PagedTable } from "../../ui/paged-table.tsx";
 import type { Column } from "../../ui/table.tsx";
 
-const MOST_SHOWN = 20;
+const MAX_ITEMS_SHOWN = 20;
 
 /** Lists the items. Those after the first `MAX_ITEMS_SHOWN` are collapsed. */
 function FoldedList({ items, separator }: { items: string[]; separator: string }): ReactNode {
-  const rest = items.slice(MOST_SHOWN);
+  const rest = items.slice(MAX_ITEMS_SHOWN);
   return (
     <>
-      {items.slice(0, MOST_SHOWN).join(separator)}
+      {items.slice(0, MAX_ITEMS_SHOWN).join(separator)}
       {rest.length > 0 && (
         <details>
           <summary>and {formatNumber(rest.length)} more</summary>
@@ -38,16 +38,16 @@ function RosterSummary({ plan }: { plan: RosterImport }): ReactNode {
   const deactivated = total("deactivate");
   return (
     <>
-      <Figures>
-        <Figure name="To add" value={formatNumber(total("add"))} />
-        <Figure name="To update" value={formatNumber(total("update"))} />
-        <Figure
+      <StatisticRow>
+        <Statistic name="To add" value={formatNumber(total("add"))} />
+        <Statistic name="To update" value={formatNumber(total("update"))} />
+        <Statistic
           name="To deactivate"
           value={formatNumber(deactivated)}
           tone={deactivated > 0 ? "warn" : undefined}
         />
-        <Figure name="Unchanged" value={formatNumber(unchanged)} />
-      </Figures>
+        <Statistic name="Unchanged" value={formatNumber(unchanged)} />
+      </StatisticRow>
       {describeRosterColumns(plan).map((line) => (
         <p key={line} className="muted small">
           {line}
@@ -57,13 +57,16 @@ function RosterSummary({ plan }: { plan: RosterImport }): ReactNode {
       {missing.length > 0 && deactivated === 0 && (
         <Notice
           tone="info"
-          title={`${count(missing.length, "current student is", "current students are")} not listed as enrolled in this file, and will stay active`}
+          title={`${pluralise(missing.length, "current student is", "current students are")} not listed as enrolled in this file, and will stay active`}
         >
           <FoldedList items={missing} separator=", " />
         </Notice>
       )}
       {skipped.length > 0 && (
-        <Notice tone="neutral" title={`${count(skipped.length, "row is", "rows are")} left out`}>
+        <Notice
+          tone="neutral"
+          title={`${pluralise(skipped.length, "row is", "rows are")} left out`}
+        >
           <FoldedList
             items={skipped.map(({ line, reason }) => `Line ${line}: ${reason}`)}
             separator={"\n"}
@@ -123,7 +126,7 @@ export function RosterConfirmation({
   apply: (send: Send) => Promise<unknown>;
 }): ReactNode {
   const navigate = useNavigate();
-  const changes = count(plan.changes.length, "change");
+  const changes = pluralise(plan.changes.length, "change");
   return (
     <>
       <Card title="Preview" note={`Detected format: ${plan.layout}. Nothing has been changed yet.`}>

@@ -1,14 +1,14 @@
 import { Equal } from "lucide-react";
 import type { ReactNode } from "react";
 import type { Grade, GradeChange, Regrade, RegradePreview } from "#protocol";
-import { count } from "#umix";
+import { pluralise } from "#umix";
 import { StudentLink } from "../../report/links.tsx";
 import { StatusBadge } from "../../report/status.tsx";
 import { useApi } from "../../server/queries.ts";
-import { formatChange, formatNumber } from "../../text/numbers.ts";
+import { formatSigned, formatNumber } from "../../text/numbers.ts";
 import { Card } from "../../ui/card.tsx";
 import { Empty } from "../../ui/empty.tsx";
-import { Figure, Figures } from "../../ui/figures.tsx";
+import { Statistic, StatisticRow } from "../../ui/figures.tsx";
 import { Loaded } from "../../ui/loaded.tsx";
 import { PagedTable } from "../../ui/paged-table.tsx";
 import type { Column } from "../../ui/table.tsx";
@@ -19,13 +19,13 @@ import "./preview.css";
 const gradeCell = ({ status, score }: Grade): ReactNode =>
   score === null ? <StatusBadge status={status} /> : formatNumber(score);
 
-type MoveColumn = Column<Pick<GradeChange, "login" | "name" | "before" | "after">>;
+type GradeChangeColumn = Column<Pick<GradeChange, "login" | "name" | "before" | "after">>;
 
 /**
  * Returns the columns of the table of changed grades. The headings also give the full marks, if the
  * two grader versions have different ones.
  */
-function moveColumns(maxScores?: RegradePreview["maxScores"]): MoveColumn[] {
+function gradeChangeColumns(maxScores?: RegradePreview["maxScores"]): GradeChangeColumn[] {
   const outOf = (side: "before" | "after"): string =>
     maxScores && maxScores.before !== maxScores.after
       ? ` (out of ${formatNumber(maxScores[side])})`
@@ -50,7 +50,7 @@ function moveColumns(maxScores?: RegradePreview["maxScores"]): MoveColumn[] {
  */
 const KNOCK_ON_COLUMNS: Column<RegradePreview["knockOns"][number]>[] = [
   { name: "Assignment", cell: ({ assignment }) => assignment },
-  ...moveColumns(),
+  ...gradeChangeColumns(),
 ];
 
 const CAUSE_COLUMNS: Column<GradeChange>[] = [
@@ -60,7 +60,7 @@ const CAUSE_COLUMNS: Column<GradeChange>[] = [
     cell: ({ delta }) =>
       delta !== null && (
         <strong className="toned" data-tone={delta < 0 ? "bad" : "good"}>
-          {formatChange(delta)}
+          {formatSigned(delta)}
         </strong>
       ),
   },
@@ -75,7 +75,7 @@ function Causes({ tests, rules, otherCauses, before, after }: GradeChange): Reac
         {test.before === test.after
           ? "same result, different points"
           : `${test.before ?? "new"} → ${test.after ?? "removed"}`}
-        , {formatChange(test.delta)}
+        , {formatSigned(test.delta)}
       </span>
     </div>
   ));
@@ -96,13 +96,13 @@ function Causes({ tests, rules, otherCauses, before, after }: GradeChange): Reac
         lines
       ) : (
         <details>
-          <summary>{count(tests.length, "test")}</summary>
+          <summary>{pluralise(tests.length, "test")}</summary>
           {lines}
         </details>
       )}
       {otherCauses.map(({ name, delta }) => (
         <div key={name}>
-          {name} <span className="muted">{formatChange(delta)}</span>
+          {name} <span className="muted">{formatSigned(delta)}</span>
         </div>
       ))}
     </>
@@ -120,21 +120,21 @@ function Changes(preview: RegradePreview): ReactNode {
   const losses = deltas.filter((delta) => delta < 0);
   const gains = deltas.filter((delta) => delta > 0);
   const byUpTo = (some: number[]): ReactNode =>
-    some.length > 0 && `by up to ${count(Math.max(...some.map(Math.abs)), "point")}`;
+    some.length > 0 && `by up to ${pluralise(Math.max(...some.map(Math.abs)), "point")}`;
   return (
     <>
       <Warnings of={{ warnings }} />
-      <Figures>
-        <Figure
+      <StatisticRow>
+        <Statistic
           name="Grades lowered"
           value={formatNumber(losses.length)}
           note={byUpTo(losses)}
           tone={losses.length > 0 ? "warn" : undefined}
         />
-        <Figure name="Grades raised" value={formatNumber(gains.length)} note={byUpTo(gains)} />
-        <Figure name="Unchanged" value={formatNumber(unchanged)} />
-        <Figure name="Turn-ins graded" value={formatNumber(regrade.progress.done)} />
-      </Figures>
+        <Statistic name="Grades raised" value={formatNumber(gains.length)} note={byUpTo(gains)} />
+        <Statistic name="Unchanged" value={formatNumber(unchanged)} />
+        <Statistic name="Turn-ins graded" value={formatNumber(regrade.progress.done)} />
+      </StatisticRow>
       {knockOns.length > 0 && (
         <Card
           title="Grade changes in other assignments"
@@ -163,7 +163,7 @@ function Changes(preview: RegradePreview): ReactNode {
         ) : (
           <PagedTable
             name="Changes"
-            columns={[...moveColumns(maxScores), ...CAUSE_COLUMNS]}
+            columns={[...gradeChangeColumns(maxScores), ...CAUSE_COLUMNS]}
             rows={changes}
             rowKey={({ login }) => login}
           />

@@ -2,10 +2,10 @@ import { getRouteApi, Link } from "@tanstack/react-router";
 import { Undo2 } from "lucide-react";
 import type { ReactNode } from "react";
 import type { Regrade } from "#protocol";
-import { count } from "#umix";
+import { pluralise } from "#umix";
 import { useApi } from "../../server/queries.ts";
 import { useAssignment, useMayCall } from "../../shell/course.ts";
-import { RedirectToItsAssignment } from "../../shell/redirect-to-assignment.tsx";
+import { RedirectToOwningAssignment } from "../../shell/redirect-to-assignment.tsx";
 import { formatNumber } from "../../text/numbers.ts";
 import { DialogAction } from "../../ui/action.tsx";
 import { Bar } from "../../ui/bar.tsx";
@@ -17,7 +17,7 @@ import { Page } from "../../ui/page.tsx";
 import { Time } from "../../ui/time.tsx";
 import { Warnings } from "../../ui/warnings.tsx";
 import { Preview } from "./preview.tsx";
-import { RegradeBadge, scopeOf, Versions } from "./regrade-parts.tsx";
+import { RegradeBadge, describeRegradedStudents, GraderVersionChange } from "./regrade-parts.tsx";
 
 const route = getRouteApi("/assignments/$assignment/regrades/$id");
 
@@ -26,9 +26,9 @@ export function RegradePage(): ReactNode {
   const page = (
     <Loaded query={regrade}>
       {(data) => (
-        <RedirectToItsAssignment of={data}>
+        <RedirectToOwningAssignment item={data}>
           <Details regrade={data} />
-        </RedirectToItsAssignment>
+        </RedirectToOwningAssignment>
       )}
     </Loaded>
   );
@@ -38,7 +38,7 @@ export function RegradePage(): ReactNode {
 function Details({ regrade }: { regrade: Regrade }): ReactNode {
   const { id, assignment, status, progress, createdAt, appliedAt, endedAt } = regrade;
   const { timezone } = useAssignment();
-  const trail = (
+  const breadcrumbs = (
     <Link
       to="/assignments/$assignment/regrades"
       params={{ assignment }}
@@ -50,8 +50,8 @@ function Details({ regrade }: { regrade: Regrade }): ReactNode {
   const summary = (
     <>
       <RegradeBadge status={status} />
-      <span>{scopeOf(regrade)}</span>
-      <Versions {...regrade} />
+      <span>{describeRegradedStudents(regrade)}</span>
+      <GraderVersionChange {...regrade} />
       <Time at={endedAt ?? appliedAt ?? createdAt} zone={timezone} />
     </>
   );
@@ -64,14 +64,14 @@ function Details({ regrade }: { regrade: Regrade }): ReactNode {
   return (
     <Page
       title={`Regrade ${id}`}
-      trail={trail}
+      breadcrumbs={breadcrumbs}
       summary={summary}
       actions={<RegradeActions regrade={regrade} />}
     >
       {status === "running" && (
         <Card
           title="Progress"
-          note={`${formatNumber(progress.done)} of ${count(progress.total, "turn-in")} graded`}
+          note={`${formatNumber(progress.done)} of ${pluralise(progress.total, "turn-in")} graded`}
         >
           <Bar value={progress.done} max={progress.total} />
           <p className="muted">
@@ -84,7 +84,7 @@ function Details({ regrade }: { regrade: Regrade }): ReactNode {
       {progress.errors > 0 && (
         <Notice
           tone="warn"
-          title={`${count(progress.errors, "turn-in")} could not be graded because of an error`}
+          title={`${pluralise(progress.errors, "turn-in")} could not be graded because of an error`}
           action={seeErrors}
         />
       )}
@@ -136,7 +136,7 @@ function RegradeActions({
       {mayApply && status === "ready" && (
         <DialogAction
           label="Apply"
-          look="primary"
+          variant="primary"
           title={`Apply regrade ${id}`}
           submitLabel="Apply"
           submit={(form, send) =>

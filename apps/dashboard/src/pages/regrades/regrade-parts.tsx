@@ -1,10 +1,10 @@
 import type { ReactNode } from "react";
 import type { Regrade } from "#protocol";
-import { count } from "#umix";
+import { pluralise } from "#umix";
 import { Badge } from "../../ui/badge.tsx";
 import type { Tone } from "../../ui/tone.ts";
 
-const LOOKS: Record<Regrade["status"], [label: string, tone: Tone]> = {
+const STATUS_BADGES: Record<Regrade["status"], [label: string, tone: Tone]> = {
   running: ["Running", "info"],
   ready: ["Ready to apply", "warn"],
   applied: ["Applied", "good"],
@@ -13,11 +13,11 @@ const LOOKS: Record<Regrade["status"], [label: string, tone: Tone]> = {
 };
 
 export function RegradeBadge({ status }: Pick<Regrade, "status">): ReactNode {
-  const [label, tone] = LOOKS[status];
+  const [label, tone] = STATUS_BADGES[status];
   return <Badge tone={tone}>{label}</Badge>;
 }
 
-export function Versions({ fromVersion, toVersion }: Regrade): ReactNode {
+export function GraderVersionChange({ fromVersion, toVersion }: Regrade): ReactNode {
   return (
     <code className="nowrap">
       {fromVersion} → {toVersion}
@@ -25,7 +25,7 @@ export function Versions({ fromVersion, toVersion }: Regrade): ReactNode {
   );
 }
 
-export function scopeOf({ logins }: Regrade): string {
+export function describeRegradedStudents({ logins }: Regrade): string {
   if (logins === null) return "Whole assignment";
-  return logins.length <= 3 ? logins.join(", ") : count(logins.length, "student");
+  return logins.length <= 3 ? logins.join(", ") : pluralise(logins.length, "student");
 }

@@ -10,7 +10,7 @@ import { Loaded } from "../../ui/loaded.tsx";
 import { Page } from "../../ui/page.tsx";
 import { Table, type Column } from "../../ui/table.tsx";
 import { Time } from "../../ui/time.tsx";
-import { RegradeBadge, scopeOf, Versions } from "./regrade-parts.tsx";
+import { RegradeBadge, describeRegradedStudents, GraderVersionChange } from "./regrade-parts.tsx";
 import { StartRegrade } from "./start-regrade.tsx";
 
 export function RegradesPage(): ReactNode {
@@ -28,8 +28,12 @@ export function RegradesPage(): ReactNode {
       ),
     },
     { name: "Status", cell: ({ status }) => <RegradeBadge status={status} /> },
-    { name: "Students regraded", cell: scopeOf },
-    { name: "Grader", className: "wide-only", cell: (regrade) => <Versions {...regrade} /> },
+    { name: "Students regraded", cell: describeRegradedStudents },
+    {
+      name: "Grader",
+      className: "wide-only",
+      cell: (regrade) => <GraderVersionChange {...regrade} />,
+    },
     {
       name: "Graded",
       className: "number wide-only",

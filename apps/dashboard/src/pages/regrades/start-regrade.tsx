@@ -1,7 +1,7 @@
 import { useNavigate } from "@tanstack/react-router";
 import { RefreshCw } from "lucide-react";
 import type { ReactNode } from "react";
-import { count } from "#umix";
+import { pluralise } from "#umix";
 import { useApi } from "../../server/queries.ts";
 import { useAssignment } from "../../shell/course.ts";
 import { DialogAction } from "../../ui/action.tsx";
@@ -26,7 +26,7 @@ function RegradeGraderSelect(): ReactNode {
     <Loaded query={list}>
       {({ regrades }) => (
         <GraderSelect
-          inForce={graderVersion}
+          currentVersion={graderVersion}
           kind={kind}
           undone={regrades.filter(({ status }) => status === "undone").map((one) => one.toVersion)}
         />
@@ -41,9 +41,9 @@ export function StartRegrade({ label, look, logins }: StartRegradeProps): ReactN
   return (
     <DialogAction
       label={label}
-      look={look}
+      variant={look}
       icon={RefreshCw}
-      title={`Regrade ${logins ? count(logins.length, "student") : `all of ${assignment}`}`}
+      title={`Regrade ${logins ? pluralise(logins.length, "student") : `all of ${assignment}`}`}
       submitLabel="Start"
       submit={(form, send) =>
         send.startRegrade({

@@ -10,7 +10,7 @@ import { RequestTable } from "./request-table.tsx";
 export function InboxPage(): ReactNode {
   const [includeResolved, setIncludeResolved] = useState(false);
   const list = useApi("listRequests", { query: { includeResolved } });
-  const choice = (
+  const resolvedCheckbox = (
     <Checkbox
       label="Show resolved requests"
       checked={includeResolved}
@@ -20,7 +20,7 @@ export function InboxPage(): ReactNode {
   return (
     <div className="narrow">
       <Page title="Regrade requests">
-        <Card title="Inbox" note="oldest first" actions={choice} flush>
+        <Card title="Inbox" note="oldest first" actions={resolvedCheckbox} flush>
           <Loaded query={list}>
             {({ requests }) =>
               requests.length === 0 ? (

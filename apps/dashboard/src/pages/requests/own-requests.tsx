@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import type { Standing } from "#protocol";
+import type { StudentAssignment } from "#protocol";
 import { useApi } from "../../server/queries.ts";
 import { DialogAction } from "../../ui/action.tsx";
 import { Card } from "../../ui/card.tsx";
@@ -11,7 +11,7 @@ import { RequestTable } from "./request-table.tsx";
 export function OwnRequests({
   standing: { assignment, grade, requestsCloseAt },
 }: {
-  standing: Standing;
+  standing: StudentAssignment;
 }): ReactNode {
   const params = { assignment: assignment.name };
   const requests =

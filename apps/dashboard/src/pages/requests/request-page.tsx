@@ -1,18 +1,18 @@
 import { getRouteApi, Link } from "@tanstack/react-router";
 import { type ReactNode } from "react";
-import type { RegradeRequest, Standing, Submission } from "#protocol";
+import type { RegradeRequest, StudentAssignment, Submission } from "#protocol";
 import { GradeSummary } from "../../report/grade-summary.tsx";
 import { StudentLink, SubmissionLink } from "../../report/links.tsx";
 import { useApi } from "../../server/queries.ts";
 import { useIsStaff } from "../../shell/course.ts";
-import { RedirectToItsAssignment } from "../../shell/redirect-to-assignment.tsx";
+import { RedirectToOwningAssignment } from "../../shell/redirect-to-assignment.tsx";
 import { Card } from "../../ui/card.tsx";
 import { Loaded } from "../../ui/loaded.tsx";
 import { Notice } from "../../ui/notice.tsx";
 import { Page } from "../../ui/page.tsx";
 import { Adjustments } from "../student/adjustments.tsx";
 import { Findings } from "../submission/findings.tsx";
-import { Kernel } from "../submission/kernel.tsx";
+import { SubmissionSource } from "../submission/kernel.tsx";
 import "../submission/submission.css";
 import { TestRow } from "../submission/test-row.tsx";
 import { Verdict } from "../submission/verdict.tsx";
@@ -26,9 +26,9 @@ export function RequestPage(): ReactNode {
   const page = (
     <Loaded query={request}>
       {(data) => (
-        <RedirectToItsAssignment of={data}>
+        <RedirectToOwningAssignment item={data}>
           <Request request={data} />
-        </RedirectToItsAssignment>
+        </RedirectToOwningAssignment>
       )}
     </Loaded>
   );
@@ -39,11 +39,11 @@ function Request({ request }: { request: RegradeRequest }): ReactNode {
   const { id, assignment, login, name, topic, submissionId } = request;
   const isStaff = useIsStaff();
   const standing = useApi("getStanding", { params: { assignment, login } }).data;
-  const mayShow = isStaff || standing?.submissions.some((one) => one.id === submissionId);
+  const canViewSubmission = isStaff || standing?.submissions.some((one) => one.id === submissionId);
   return (
     <Page
       title={`Request ${id}`}
-      trail={isStaff && <Link to="/requests">Requests</Link>}
+      breadcrumbs={isStaff && <Link to="/requests">Requests</Link>}
       summary={
         <>
           <span>
@@ -64,7 +64,7 @@ function Request({ request }: { request: RegradeRequest }): ReactNode {
           {standing && isStaff && <Adjustments standing={standing} />}
         </div>
       </div>
-      {submissionId !== null && standing && mayShow && (
+      {submissionId !== null && standing && canViewSubmission && (
         <RequestedTurnIn id={submissionId} topic={topic} standing={standing} />
       )}
     </Page>
@@ -72,15 +72,15 @@ function Request({ request }: { request: RegradeRequest }): ReactNode {
 }
 
 /** Identifies the turn-in whose report is shown. The grade may no longer be based on it. */
-function WhichTurnIn({
+function TurnInNotice({
   submission,
   standing,
 }: {
   submission: Submission;
-  standing: Standing;
+  standing: StudentAssignment;
 }): ReactNode {
   const { id, number, fileName, assignment, login } = submission;
-  const counts = standing.grade?.submissionId === id;
+  const isBasisOfGrade = standing.grade?.submissionId === id;
   const history = useIsStaff() ? (
     <StudentLink login={login} className="button compact">
       History
@@ -101,8 +101,8 @@ function WhichTurnIn({
     </SubmissionLink>
   );
   return (
-    <Notice tone={counts ? "neutral" : "warn"} title={title} action={history}>
-      {counts
+    <Notice tone={isBasisOfGrade ? "neutral" : "warn"} title={title} action={history}>
+      {isBasisOfGrade
         ? "The results below are for this turn-in. The grade is based on it."
         : "The results below are for this turn-in. The grade was based on it when the request was made, but no longer is."}
     </Notice>
@@ -112,7 +112,7 @@ function WhichTurnIn({
 interface RequestedTurnInProps {
   id: string;
   topic: string | null;
-  standing: Standing;
+  standing: StudentAssignment;
 }
 
 /**
@@ -127,7 +127,7 @@ function RequestedTurnIn({ id, topic, standing }: RequestedTurnInProps): ReactNo
         const test = submission.report?.tests.find(({ name }) => name === topic);
         return (
           <>
-            <WhichTurnIn submission={submission} standing={standing} />
+            <TurnInNotice submission={submission} standing={standing} />
             {test && (
               <Card title="The test in question" flush>
                 <TestRow test={test} points={`${test.score} / ${test.maxScore}`} open />
@@ -135,9 +135,9 @@ function RequestedTurnIn({ id, topic, standing }: RequestedTurnInProps): ReactNo
             )}
             <Verdict submission={submission} />
             <Findings submission={submission} />
-            <Kernel
+            <SubmissionSource
               submission={submission}
-              isRecorded={Boolean(submission.report?.smallestFailingProgram)}
+              showsRecording={Boolean(submission.report?.smallestFailingProgram)}
             />
           </>
         );

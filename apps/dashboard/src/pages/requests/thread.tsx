@@ -1,5 +1,5 @@
 import { useState, type ReactNode } from "react";
-import type { RegradeRequest, RequestMessage, Standing } from "#protocol";
+import type { RegradeRequest, RequestMessage, StudentAssignment } from "#protocol";
 import type { Send } from "../../server/send.ts";
 import { useCourse } from "../../shell/course.ts";
 import { Action } from "../../ui/action.tsx";
@@ -21,12 +21,12 @@ function useLastSeenMessageId(): [number | null, (id: number | null) => void] {
   const draft = useDraft(REPLY_FORM);
   const [seen, setSeen] = useState(() => Number(draft.read("seen")) || null);
 
-  function keep(id: number | null): void {
+  function saveLastSeenId(id: number | null): void {
     draft.write("seen", String(id ?? ""));
     setSeen(id);
   }
 
-  return [seen, keep];
+  return [seen, saveLastSeenId];
 }
 
 interface ThreadProps {
@@ -34,7 +34,7 @@ interface ThreadProps {
   /**
    * The student's turn-ins, deadline and grade for the assignment. It is undefined until loaded.
    */
-  standing: Standing | undefined;
+  standing: StudentAssignment | undefined;
 }
 
 export function Thread({ request, standing }: ThreadProps): ReactNode {
@@ -42,7 +42,7 @@ export function Thread({ request, standing }: ThreadProps): ReactNode {
   const { person } = useCourse().me;
   const now = useServerNow();
   // This count is the form's React key, so the form is emptied after each message.
-  const [sent, setSent] = useState(0);
+  const [sentCount, setSentCount] = useState(0);
   const [seenAtTyping, setSeenAtTyping] = useLastSeenMessageId();
   const latest = messages.at(-1)?.id ?? 0;
   const lastSeen = seenAtTyping ?? latest;
@@ -62,7 +62,7 @@ export function Thread({ request, standing }: ThreadProps): ReactNode {
 
   function finish(): void {
     setSeenAtTyping(null);
-    setSent(sent + 1);
+    setSentCount(sentCount + 1);
   }
 
   const toggle = (
@@ -86,7 +86,7 @@ export function Thread({ request, standing }: ThreadProps): ReactNode {
       )}
       {mayWrite && (
         <Form
-          key={sent}
+          key={sentCount}
           name={REPLY_FORM}
           submitLabel={reopens ? "Send and reopen" : "Send"}
           submit={reply}

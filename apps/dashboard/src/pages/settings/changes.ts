@@ -27,10 +27,11 @@ export function settingsOf(assignment: Assignment): Settings {
  * ambiguous where the clocks go back. If the time zone changed, all times are included, because the
  * form now shows them as times in the new zone.
  */
-export function changesBetween(shown: Settings, edited: Settings): AssignmentChanges {
-  const times = edited.timezone === shown.timezone ? [] : ["opens", "due", "closes"];
+export function changesBetween(original: Settings, edited: Settings): AssignmentChanges {
+  const times = edited.timezone === original.timezone ? [] : ["opens", "due", "closes"];
   const differs = ([key, value]: [string, unknown]): boolean =>
-    times.includes(key) || JSON.stringify(value) !== JSON.stringify(shown[key as keyof Settings]);
+    times.includes(key) ||
+    JSON.stringify(value) !== JSON.stringify(original[key as keyof Settings]);
   return Object.fromEntries(Object.entries(edited).filter(differs));
 }
 
@@ -38,13 +39,16 @@ export function changesBetween(shown: Settings, edited: Settings): AssignmentCha
  * Returns the stored fields of the assignment that the form input named `inputName` edits. A time
  * is returned with its time zone, and the zone with all the times.
  */
-export function storedFieldsEditedBy(input: string, assignment: Assignment): Partial<Assignment> {
+export function storedFieldsEditedBy(
+  inputName: string,
+  assignment: Assignment,
+): Partial<Assignment> {
   const { timezone, opensAt, dueAt, closesAt, languages } = assignment;
-  if (input === "opens") return { timezone, opensAt };
-  if (input === "due") return { timezone, dueAt };
-  if (input === "closes") return { timezone, closesAt };
-  if (input === "timezone") return { timezone, opensAt, dueAt, closesAt };
-  if (input in assignment) return { [input]: assignment[input as keyof Assignment] };
+  if (inputName === "opens") return { timezone, opensAt };
+  if (inputName === "due") return { timezone, dueAt };
+  if (inputName === "closes") return { timezone, closesAt };
+  if (inputName === "timezone") return { timezone, opensAt, dueAt, closesAt };
+  if (inputName in assignment) return { [inputName]: assignment[inputName as keyof Assignment] };
   // Any other input is the checkbox of a language, and is named after that language.
   return { languages };
 }

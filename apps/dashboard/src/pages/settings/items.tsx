@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
-import type { Assignment, Item } from "#protocol";
-import { count } from "#umix";
+import type { Assignment, HandMarkedItem } from "#protocol";
+import { pluralise } from "#umix";
 import { DialogAction } from "../../ui/action.tsx";
 import { Card } from "../../ui/card.tsx";
 import { Input } from "../../ui/field.tsx";
@@ -8,7 +8,7 @@ import { Setting } from "../../ui/setting.tsx";
 
 interface ItemProps {
   assignment: Assignment;
-  item: Item;
+  item: HandMarkedItem;
 }
 
 /** Lists the assignment's items, such as style, which staff mark by hand. */
@@ -22,7 +22,7 @@ export function Items({
   return (
     <Card
       title="Graded by hand"
-      note={`the assignment is worth ${count(assignment.maxScore, "point")} in all`}
+      note={`the assignment is worth ${pluralise(assignment.maxScore, "point")} in all`}
       actions={mayChange && <SaveItem assignment={assignment} />}
       flush
     >
@@ -46,7 +46,7 @@ export function Items({
               )
             }
           >
-            {count(item.points, "point")}
+            {pluralise(item.points, "point")}
           </Setting>
         ))}
       </div>
@@ -54,14 +54,20 @@ export function Items({
   );
 }
 
-function SaveItem({ assignment, item }: { assignment: Assignment; item?: Item }): ReactNode {
+function SaveItem({
+  assignment,
+  item,
+}: {
+  assignment: Assignment;
+  item?: HandMarkedItem;
+}): ReactNode {
   return (
     <DialogAction
       label={item ? "Set points" : "New item"}
-      look="compact"
+      variant="compact"
       title={item ? `The points of ${item.name}` : "Add an item"}
       submitLabel="Save"
-      seen={assignment}
+      expectedValue={assignment}
       submit={(form, send) =>
         send.setItem({
           params: { assignment: assignment.name, item: item?.name ?? form.text("item") },
@@ -88,12 +94,12 @@ function RemoveItem({ assignment, item }: ItemProps): ReactNode {
   return (
     <DialogAction
       label="Remove item"
-      look="quiet"
+      variant="quiet"
       title={`Remove ${item.name}`}
       submitLabel="Remove"
       danger
       forceLabel="Also delete students' scores for this item"
-      seen={assignment}
+      expectedValue={assignment}
       submit={(form, send) =>
         send.removeItem({
           params: { assignment: assignment.name, item: item.name },
@@ -101,7 +107,7 @@ function RemoveItem({ assignment, item }: ItemProps): ReactNode {
         })
       }
     >
-      <p>The assignment's maximum score will drop by {count(item.points, "point")}.</p>
+      <p>The assignment's maximum score will drop by {pluralise(item.points, "point")}.</p>
     </DialogAction>
   );
 }

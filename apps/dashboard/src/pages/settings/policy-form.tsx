@@ -43,12 +43,15 @@ function hintOfDeadline({ dueAt, timezone }: Assignment): string | undefined {
   return `In your time zone, the saved deadline is ${formatTime(dueAt, LOCAL_ZONE, "full")}.`;
 }
 
-interface PolicyFormProps {
+interface AssignmentSettingsFormProps {
   assignment: Assignment;
   readOnly: boolean;
 }
 
-export function PolicyForm({ assignment, readOnly }: PolicyFormProps): ReactNode {
+export function AssignmentSettingsForm({
+  assignment,
+  readOnly,
+}: AssignmentSettingsFormProps): ReactNode {
   // For each edited field, this holds the stored value from when the edit began. If someone else
   // saves meanwhile, the refetched assignment then does not reset the field, and the server can
   // detect the conflict.
@@ -71,9 +74,9 @@ export function PolicyForm({ assignment, readOnly }: PolicyFormProps): ReactNode
     <Form
       submitLabel="Save"
       submit={save}
-      seen={shown}
+      expectedValue={shown}
       onDone={() => setValuesBeforeEdit({})}
-      guardsEdits
+      confirmsBeforeLeaving
     >
       <div onChange={recordValueBeforeEdit}>
         <Fields assignment={shown} readOnly={false} />
@@ -82,7 +85,7 @@ export function PolicyForm({ assignment, readOnly }: PolicyFormProps): ReactNode
   );
 }
 
-function Fields({ assignment, readOnly }: PolicyFormProps): ReactNode {
+function Fields({ assignment, readOnly }: AssignmentSettingsFormProps): ReactNode {
   const settings = settingsOf(assignment);
   const zonesId = useId();
   // A field's React key has its stored value, so only a field whose stored value changes is reset.

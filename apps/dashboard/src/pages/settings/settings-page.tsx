@@ -3,7 +3,7 @@ import { Plus } from "lucide-react";
 import { useState, type ReactNode } from "react";
 import { kindNamed, kindSuggestedBy } from "#kinds";
 import { graderPointsOf, type Assignment } from "#protocol";
-import { queries, useApi } from "../../server/queries.ts";
+import { queryClient, useApi } from "../../server/queries.ts";
 import type { Send } from "../../server/send.ts";
 import { useAssignment, useCourse, useMayCall } from "../../shell/course.ts";
 import { DialogAction } from "../../ui/action.tsx";
@@ -15,7 +15,7 @@ import { Setting } from "../../ui/setting.tsx";
 import { GraderSelect } from "../graders/grader-select.tsx";
 import { StartRegrade } from "../regrades/start-regrade.tsx";
 import { Items } from "./items.tsx";
-import { PolicyForm } from "./policy-form.tsx";
+import { AssignmentSettingsForm } from "./policy-form.tsx";
 
 /**
  * Returns the built-in grader that the assignment name suggests, or undefined if that grader's kind
@@ -48,7 +48,11 @@ export function SettingsPage(): ReactNode {
         }
       >
         <Card title="Deadline and policy">
-          <PolicyForm key={assignment.name} assignment={assignment} readOnly={!mayChange} />
+          <AssignmentSettingsForm
+            key={assignment.name}
+            assignment={assignment}
+            readOnly={!mayChange}
+          />
         </Card>
         <Grader assignment={assignment} mayChange={mayChange} />
         <Items assignment={assignment} mayChange={mayChange} />
@@ -71,7 +75,7 @@ function Grader({
   const change = (
     <DialogAction
       label={hasNoTurnIns ? "Change grader" : "Replace wrong grader"}
-      seen={assignment}
+      expectedValue={assignment}
       title={
         hasNoTurnIns ? "Change the grader" : "Switch to a grader for a different kind of assignment"
       }
@@ -91,7 +95,7 @@ function Grader({
           kept, and each turn-in is graded again.
         </p>
       )}
-      <GraderSelect inForce={graderVersion} proposed={proposed} />
+      <GraderSelect currentVersion={graderVersion} proposed={proposed} />
     </DialogAction>
   );
   return (
@@ -135,7 +139,7 @@ function RemoveAssignment(): ReactNode {
   return (
     <DialogAction
       label="Remove assignment"
-      look="quiet"
+      variant="quiet"
       title={`Remove ${assignment.name}`}
       submitLabel="Remove"
       danger
@@ -162,7 +166,7 @@ function NewAssignment(): ReactNode {
     };
     const { name } = await send.createAssignment({ body });
     setTypedName("");
-    await queries.invalidateQueries({ queryKey: ["listAssignments"] });
+    await queryClient.invalidateQueries({ queryKey: ["listAssignments"] });
     await navigate({ to: "/assignments/$assignment/settings", params: { assignment: name } });
   }
 
@@ -183,7 +187,7 @@ function NewAssignment(): ReactNode {
         required
       />
       <Input label="Title" name="title" required />
-      <GraderSelect inForce={graderVersion} proposed={graderToPropose(typedName, kind)} />
+      <GraderSelect currentVersion={graderVersion} proposed={graderToPropose(typedName, kind)} />
     </DialogAction>
   );
 }

@@ -1,7 +1,7 @@
 import { useState, type ReactNode } from "react";
 import { pickKnownSolutions } from "#downloads";
 import { kindNamed } from "#kinds";
-import { count } from "#umix";
+import { pluralise } from "#umix";
 import { useApi } from "../../server/queries.ts";
 import type { Send } from "../../server/send.ts";
 import { useAssignment } from "../../shell/course.ts";
@@ -16,7 +16,7 @@ export function KnownSolutions(): ReactNode {
   const { name, kind } = useAssignment();
   const params = { assignment: name };
   const names = useApi("listKnownSolutions", { params }).data?.names;
-  const [passedOver, setPassedOver] = useState<string[]>([]);
+  const [ignoredFiles, setIgnoredFiles] = useState<string[]>([]);
   if (names === undefined) return null;
 
   async function store(form: FormValues, send: Send): Promise<string[]> {
@@ -24,7 +24,7 @@ export function KnownSolutions(): ReactNode {
     if (picked.files.length === 0)
       throw new Error(`Choose an archive or a folder that holds solutions to ${name}.`);
     await send.setKnownSolutions({ params, body: { files: picked.files } });
-    return picked.passedOver;
+    return picked.skipped;
   }
 
   const actions = (
@@ -32,7 +32,7 @@ export function KnownSolutions(): ReactNode {
       {names.length > 0 && (
         <DialogAction
           label="Remove them"
-          look="quiet"
+          variant="quiet"
           title="Remove the known solutions"
           submitLabel="Remove"
           danger
@@ -43,11 +43,11 @@ export function KnownSolutions(): ReactNode {
       )}
       <DialogAction
         label="Store solutions"
-        look="compact"
+        variant="compact"
         title="Store known solutions"
         submitLabel="Store"
         submit={store}
-        onDone={setPassedOver}
+        onDone={setIgnoredFiles}
       >
         <p>
           The solutions that you upload replace all the stored ones. Files for other assignments are
@@ -63,11 +63,11 @@ export function KnownSolutions(): ReactNode {
       <Setting name="Stored" actions={actions}>
         {names.length === 0
           ? "None. Add solutions found online or from earlier terms, and turn-ins will be compared with them too."
-          : count(names.length, "file")}
-        {passedOver.length > 0 && (
+          : pluralise(names.length, "file")}
+        {ignoredFiles.length > 0 && (
           <details>
-            <summary>{count(passedOver.length, "file")} ignored</summary>
-            <p className="prose small">{passedOver.join("\n")}</p>
+            <summary>{pluralise(ignoredFiles.length, "file")} ignored</summary>
+            <p className="prose small">{ignoredFiles.join("\n")}</p>
           </details>
         )}
       </Setting>

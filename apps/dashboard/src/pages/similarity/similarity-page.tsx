@@ -39,7 +39,7 @@ export function SimilarityPage(): ReactNode {
       actions={
         <>
           <Action label="Compare earlier turn-ins too" run={() => compare("all")} />
-          <Action label="Compare" look="primary" run={() => compare("counting")} />
+          <Action label="Compare" variant="primary" run={() => compare("counting")} />
         </>
       }
     >

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import type { Standing } from "#protocol";
+import type { StudentAssignment } from "#protocol";
 import { useApi } from "../../server/queries.ts";
 import type { Send } from "../../server/send.ts";
 import { formatNumber } from "../../text/numbers.ts";
@@ -13,13 +13,16 @@ import { Time } from "../../ui/time.tsx";
 import { ExtensionFields, readExtensionFields } from "../students/extension-fields.tsx";
 import { Excusal } from "./excusal.tsx";
 import { PointsAdjustment } from "./points-adjustment.tsx";
-import { StandingExtension } from "./standing-extension.tsx";
+import { TermWideExtension } from "./standing-extension.tsx";
 
 interface Props {
-  standing: Standing;
+  standing: StudentAssignment;
 }
 
-export function paramsOf({ assignment, person }: Standing): { assignment: string; login: string } {
+export function paramsOf({ assignment, person }: StudentAssignment): {
+  assignment: string;
+  login: string;
+} {
   return { assignment: assignment.name, login: person.login };
 }
 
@@ -35,7 +38,7 @@ export function Adjustments({ standing }: Props): ReactNode {
     <Card title="Adjustments" note="these stay in effect after a regrade" flush>
       <div className="divided">
         <Extension standing={standing} />
-        <StandingExtension standing={standing} />
+        <TermWideExtension standing={standing} />
         <LateDays standing={standing} />
         <PointsAdjustment standing={standing} />
         <Override standing={standing} />
@@ -47,8 +50,8 @@ export function Adjustments({ standing }: Props): ReactNode {
             actions={
               <Action
                 label="Unpin"
-                look="quiet"
-                seen={pin}
+                variant="quiet"
+                expectedValue={pin}
                 run={(send) => send.removePin({ params })}
               />
             }
@@ -65,8 +68,8 @@ export function Adjustments({ standing }: Props): ReactNode {
             actions={
               <Action
                 label="Remove waiver"
-                seen={{ rule, comment }}
-                look="quiet"
+                expectedValue={{ rule, comment }}
+                variant="quiet"
                 run={(send) => send.removeWaiver({ params: { ...params, rule } })}
               />
             }
@@ -101,15 +104,15 @@ function Extension({ standing }: Props): ReactNode {
       {extension && (
         <Action
           label="Remove extension"
-          seen={extension}
-          look="quiet"
+          expectedValue={extension}
+          variant="quiet"
           run={(send) => send.removeExtension({ params })}
         />
       )}
       <DialogAction
         label="Extend"
-        seen={extension}
-        look="compact"
+        expectedValue={extension}
+        variant="compact"
         title={`Extend the deadline of ${person.name}`}
         submitLabel="Save"
         submit={extend}
@@ -127,19 +130,19 @@ function Extension({ standing }: Props): ReactNode {
       {deadline.dueAt === null ? (
         <span className="muted">None</span>
       ) : (
-        <Time at={deadline.dueAt} zone={zone} style="full" />
+        <Time at={deadline.dueAt} zone={zone} format="full" />
       )}
     </Setting>
   );
 }
 
 function LateDays({ standing: { person, lateDays } }: Props): ReactNode {
-  const usual = useApi("getCourseSettings", {}).data?.lateDays;
-  const change = usual !== undefined && (
+  const courseLateDays = useApi("getCourseSettings", {}).data?.lateDays;
+  const editButton = courseLateDays !== undefined && (
     <DialogAction
       label="Set extra days"
-      seen={{ extra: lateDays.allowed - usual }}
-      look="compact"
+      expectedValue={{ extra: lateDays.allowed - courseLateDays }}
+      variant="compact"
       title={`Late days of ${person.name}`}
       submitLabel="Save"
       submit={(form, send) =>
@@ -154,14 +157,14 @@ function LateDays({ standing: { person, lateDays } }: Props): ReactNode {
         name="extra"
         type="number"
         min={0}
-        hint={`These are for the whole term, in addition to the ${usual} that every student has.`}
-        defaultValue={lateDays.allowed - usual}
+        hint={`These are for the whole term, in addition to the ${courseLateDays} that every student has.`}
+        defaultValue={lateDays.allowed - courseLateDays}
         required
       />
     </DialogAction>
   );
   return (
-    <Setting name="Late days" actions={change}>
+    <Setting name="Late days" actions={editButton}>
       {lateDays.left} of {lateDays.allowed} left
     </Setting>
   );
@@ -176,17 +179,17 @@ function Override({ standing }: Props): ReactNode {
       {override && (
         <Action
           label="Remove override"
-          seen={override}
-          look="quiet"
+          expectedValue={override}
+          variant="quiet"
           run={(send) => send.removeOverride({ params })}
         />
       )}
       <DialogAction
         label="Override"
-        look="compact"
+        variant="compact"
         title={`Override the grade of ${person.name}`}
         submitLabel="Save"
-        seen={override}
+        expectedValue={override}
         submit={(form, send) =>
           send.setOverride({
             params,

@@ -14,13 +14,13 @@ export function Comparison({ submissions }: { submissions: SubmissionSummary[] }
   const to = submissions.find(({ id }) => id === chosen.To) ?? submissions[0];
   if (!from || !to) return null;
 
-  const choice = (end: keyof typeof chosen, value: string): ReactNode => (
+  const renderTurnInSelect = (selectLabel: keyof typeof chosen, value: string): ReactNode => (
     <label className="row">
-      <span className="muted">{end}</span>
+      <span className="muted">{selectLabel}</span>
       <select
-        aria-label={end}
+        aria-label={selectLabel}
         value={value}
-        onChange={(event) => setChosen({ ...chosen, [end]: event.target.value })}
+        onChange={(event) => setChosen({ ...chosen, [selectLabel]: event.target.value })}
       >
         {submissions.map(({ id, number }) => (
           <option key={id} value={id}>
@@ -36,8 +36,8 @@ export function Comparison({ submissions }: { submissions: SubmissionSummary[] }
       title="Changes"
       actions={
         <>
-          {choice("From", from.id)}
-          {choice("To", to.id)}
+          {renderTurnInSelect("From", from.id)}
+          {renderTurnInSelect("To", to.id)}
         </>
       }
       flush

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import type { Standing } from "#protocol";
+import type { StudentAssignment } from "#protocol";
 import { Action, DialogAction } from "../../ui/action.tsx";
 import { TextArea } from "../../ui/field.tsx";
 import { Setting } from "../../ui/setting.tsx";
@@ -7,24 +7,24 @@ import { Setting } from "../../ui/setting.tsx";
 export function Excusal({
   standing: { person, assignment, adjustments },
 }: {
-  standing: Standing;
+  standing: StudentAssignment;
 }): ReactNode {
   const params = { assignment: assignment.name, login: person.login };
   const excusal = adjustments?.excusal;
   const action = excusal ? (
     <Action
       label="Remove excusal"
-      look="quiet"
-      seen={excusal}
+      variant="quiet"
+      expectedValue={excusal}
       run={(send) => send.removeExcusal({ params })}
     />
   ) : (
     <DialogAction
       label="Excuse"
-      look="compact"
+      variant="compact"
       title={`Excuse ${person.name} from ${assignment.name}`}
       submitLabel="Save"
-      seen={excusal}
+      expectedValue={excusal}
       submit={(form, send) => send.setExcusal({ params, body: { comment: form.text("comment") } })}
     >
       <p>

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { marksAsFields, type Standing } from "#protocol";
+import { marksAsFields, type StudentAssignment } from "#protocol";
 import { formatNumber } from "../../text/numbers.ts";
 import { Action, DialogAction } from "../../ui/action.tsx";
 import { Input, TextArea } from "../../ui/field.tsx";
@@ -9,7 +9,7 @@ import { Setting } from "../../ui/setting.tsx";
  * The row for points that staff add to or subtract from a grade as a whole. They are stored like
  * the points for a hand-graded item (a mark), but with `item` null.
  */
-export function PointsAdjustment({ standing }: { standing: Standing }): ReactNode {
+export function PointsAdjustment({ standing }: { standing: StudentAssignment }): ReactNode {
   const { person, assignment, adjustments } = standing;
   const params = { assignment: assignment.name, login: person.login };
   const marks = adjustments?.marks ?? [];
@@ -19,17 +19,17 @@ export function PointsAdjustment({ standing }: { standing: Standing }): ReactNod
       {mark && (
         <Action
           label="Remove adjustment"
-          look="quiet"
-          seen={marksAsFields(marks)}
+          variant="quiet"
+          expectedValue={marksAsFields(marks)}
           run={(send) => send.setMarks({ params, body: { marks: [{ points: null }] } })}
         />
       )}
       <DialogAction
         label="Adjust"
-        look="compact"
+        variant="compact"
         title={`Adjust the grade of ${person.name}`}
         submitLabel="Save"
-        seen={marksAsFields(marks)}
+        expectedValue={marksAsFields(marks)}
         submit={(form, send) => {
           const change = { points: form.number("points"), comment: form.text("comment") };
           return send.setMarks({ params, body: { marks: [change] } });

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
-import type { Standing } from "#protocol";
-import { count } from "#umix";
+import type { StudentAssignment } from "#protocol";
+import { pluralise } from "#umix";
 import { DialogAction } from "../../ui/action.tsx";
 import { Input } from "../../ui/field.tsx";
 import { Setting } from "../../ui/setting.tsx";
@@ -9,15 +9,15 @@ import { Setting } from "../../ui/setting.tsx";
  * The row for an extension that gives one student extra days on every assignment. The API calls it
  * a standing extension. The prop `standing` is the student's data for one assignment.
  */
-export function StandingExtension({ standing }: { standing: Standing }): ReactNode {
+export function TermWideExtension({ standing }: { standing: StudentAssignment }): ReactNode {
   const { person, standingExtensionDays: days } = standing;
-  const change = (
+  const editButton = (
     <DialogAction
       label="Set days"
-      look="compact"
+      variant="compact"
       title={`Extend all deadlines of ${person.name}`}
       submitLabel="Save"
-      seen={{ days }}
+      expectedValue={{ days }}
       submit={(form, send) =>
         send.setStandingExtension({
           params: { login: person.login },
@@ -37,8 +37,8 @@ export function StandingExtension({ standing }: { standing: Standing }): ReactNo
     </DialogAction>
   );
   return (
-    <Setting name="Extension on all assignments" actions={change}>
-      {days === 0 ? <span className="muted">None</span> : count(days, "day")}
+    <Setting name="Extension on all assignments" actions={editButton}>
+      {days === 0 ? <span className="muted">None</span> : pluralise(days, "day")}
     </Setting>
   );
 }

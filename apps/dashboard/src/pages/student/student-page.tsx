@@ -2,7 +2,7 @@ import { getRouteApi, Link } from "@tanstack/react-router";
 import { Upload } from "lucide-react";
 import type { ReactNode } from "react";
 import { kindNamed } from "#kinds";
-import { mayAdjustGradeOf, type Standing } from "#protocol";
+import { mayAdjustGradeOf, type StudentAssignment } from "#protocol";
 import { GradeSummary } from "../../report/grade-summary.tsx";
 import { History } from "../../report/history.tsx";
 import { StudentsLink } from "../../report/links.tsx";
@@ -17,7 +17,7 @@ import { Loaded } from "../../ui/loaded.tsx";
 import { Page } from "../../ui/page.tsx";
 import { Warnings } from "../../ui/warnings.tsx";
 import { StartRegrade } from "../regrades/start-regrade.tsx";
-import { StudentStepper } from "../students/student-stepper.tsx";
+import { PreviousNextStudent } from "../students/student-stepper.tsx";
 import { Adjustments, paramsOf } from "./adjustments.tsx";
 import { Comparison } from "./comparison.tsx";
 import { TurnInActions } from "./turn-in-actions.tsx";
@@ -35,14 +35,14 @@ export function StudentPage(): ReactNode {
   return (
     <Page
       title={person?.name ?? params.login}
-      trail={<StudentsLink search={search}>Students</StudentsLink>}
+      breadcrumbs={<StudentsLink search={search}>Students</StudentsLink>}
       summary={
         <>
           {details.map((detail, index) => detail && <span key={index}>{detail}</span>)}
           {person?.active === false && <Badge tone="warn">Inactive</Badge>}
         </>
       }
-      actions={<StudentStepper login={params.login} />}
+      actions={<PreviousNextStudent login={params.login} />}
     >
       <Loaded query={standing}>{(data) => <Details standing={data} />}</Loaded>
     </Page>
@@ -50,7 +50,7 @@ export function StudentPage(): ReactNode {
 }
 
 /** `standing` is all of one student's data for one assignment, such as their turn-ins and grade. */
-function Details({ standing }: { standing: Standing }): ReactNode {
+function Details({ standing }: { standing: StudentAssignment }): ReactNode {
   const { person, submissions } = standing;
   const mayAdjust = mayAdjustGradeOf(person.login, useCourse().me.person);
   const actions = (
@@ -75,7 +75,7 @@ function Details({ standing }: { standing: Standing }): ReactNode {
       </div>
       <History
         standing={standing}
-        action={(submission) =>
+        renderActions={(submission) =>
           mayAdjust && <TurnInActions standing={standing} submission={submission} />
         }
       />
@@ -84,12 +84,12 @@ function Details({ standing }: { standing: Standing }): ReactNode {
   );
 }
 
-function TurnInForStudent({ standing }: { standing: Standing }): ReactNode {
+function TurnInForStudent({ standing }: { standing: StudentAssignment }): ReactNode {
   return (
     <DialogAction
       label="Turn in for this student"
       icon={Upload}
-      look="compact"
+      variant="compact"
       title={`Turn in for ${standing.person.name}`}
       submitLabel="Turn in"
       submit={async (form, send) =>

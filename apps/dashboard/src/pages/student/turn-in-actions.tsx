@@ -1,13 +1,13 @@
 /** What staff can do with one turn-in of a student's history. */
 import { Pin } from "lucide-react";
 import type { ReactNode } from "react";
-import type { Standing, SubmissionSummary } from "#protocol";
+import type { StudentAssignment, SubmissionSummary } from "#protocol";
 import { Action, DialogAction } from "../../ui/action.tsx";
 import { TextArea } from "../../ui/field.tsx";
 import { paramsOf } from "./adjustments.tsx";
 
 interface Props {
-  standing: Standing;
+  standing: StudentAssignment;
   submission: SubmissionSummary;
 }
 
@@ -18,8 +18,8 @@ export function TurnInActions({ standing, submission }: Props): ReactNode {
     return (
       <Action
         label="Restore"
-        seen={{ id, number, comment: withdrawal.comment }}
-        look="quiet"
+        expectedValue={{ id, number, comment: withdrawal.comment }}
+        variant="quiet"
         run={(send) => send.restoreSubmission({ params })}
       />
     );
@@ -29,8 +29,8 @@ export function TurnInActions({ standing, submission }: Props): ReactNode {
       <PinAction standing={standing} submission={submission} />
       <DialogAction
         label="Withdraw"
-        seen={null}
-        look="quiet"
+        expectedValue={null}
+        variant="quiet"
         title={`Withdraw turn-in #${number}`}
         submitLabel="Withdraw"
         submit={(form, send) =>
@@ -50,16 +50,17 @@ export function TurnInActions({ standing, submission }: Props): ReactNode {
 function PinAction({ standing, submission: { id, number } }: Props): ReactNode {
   const pin = standing.adjustments?.pin;
   const isPinned = pin?.submissionId === id;
-  const seen = pin?.latestNumber ?? number;
-  if (isPinned && standing.submissions.every((other) => other.number <= seen)) return null;
+  const latestNumberWhenPinned = pin?.latestNumber ?? number;
+  if (isPinned && standing.submissions.every((other) => other.number <= latestNumberWhenPinned))
+    return null;
   return (
     <DialogAction
       label={isPinned ? "Confirm pin" : "Pin"}
       icon={Pin}
-      look="quiet"
+      variant="quiet"
       title={`Make turn-in #${number} count`}
       submitLabel="Pin"
-      seen={pin}
+      expectedValue={pin}
       submit={(form, send) =>
         send.setPin({
           params: paramsOf(standing),

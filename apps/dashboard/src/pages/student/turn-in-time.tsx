@@ -13,8 +13,8 @@ const OTHER = "other";
 export function TurnInTime({ dueAt }: { dueAt: string | null }): ReactNode {
   const { timezone } = useAssignment();
   const now = useServerNow();
-  const passed = dueAt !== null && now > Date.parse(dueAt) ? dueAt : null;
-  const [choice, setChoice] = useState(passed === null ? NOW : "");
+  const pastDeadline = dueAt !== null && now > Date.parse(dueAt) ? dueAt : null;
+  const [choice, setChoice] = useState(pastDeadline === null ? NOW : "");
   return (
     <>
       <Select
@@ -23,8 +23,10 @@ export function TurnInTime({ dueAt }: { dueAt: string | null }): ReactNode {
         onChange={(event) => setChoice(event.target.value)}
         required
       >
-        {passed !== null && <option value="">Choose a time (the deadline has passed)</option>}
-        {passed !== null && <option value={passed}>The deadline (counts as on time)</option>}
+        {pastDeadline !== null && <option value="">Choose a time (the deadline has passed)</option>}
+        {pastDeadline !== null && (
+          <option value={pastDeadline}>The deadline (counts as on time)</option>
+        )}
         <option value={NOW}>Now</option>
         <option value={OTHER}>Another time</option>
       </Select>

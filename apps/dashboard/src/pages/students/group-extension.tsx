@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import type { StudentRow } from "#protocol";
-import { count } from "#umix";
+import { pluralise } from "#umix";
 import { useCourse } from "../../shell/course.ts";
 import { DialogAction } from "../../ui/action.tsx";
 import { TextArea } from "../../ui/field.tsx";
@@ -19,8 +19,8 @@ export function GroupExtension({ rows }: { rows: readonly StudentRow[] }): React
       {rows.some(({ extended }) => extended) && (
         <DialogAction
           label="Remove their extensions"
-          look="quiet"
-          title={`Remove any extensions of the listed ${count(logins.length, "student")}`}
+          variant="quiet"
+          title={`Remove any extensions of the listed ${pluralise(logins.length, "student")}`}
           submitLabel="Remove"
           submit={(form, send) =>
             send.revokeExtensions({

@@ -17,41 +17,41 @@ interface ListFiltersProps<Status extends string> {
   statuses: Record<Status, { label: string }>;
   sections: string[];
   search: ListSearch<Status>;
-  change: (changes: ListSearch<Status>) => void;
+  onChange: (changes: ListSearch<Status>) => void;
   /** Removes every filter. It is undefined if none is set. */
-  clear: (() => void) | undefined;
+  onClear: (() => void) | undefined;
   /** Further filters. */
   children?: ReactNode;
 }
 
 export function ListFilters<Status extends string>(props: ListFiltersProps<Status>): ReactNode {
-  const { statusLabel, statuses, sections, search, change, clear, children } = props;
+  const { statusLabel, statuses, sections, search, onChange, onClear, children } = props;
   return (
     <div className="row">
       <SearchBox
         label="Search by name, login, email or id"
         value={search.q ?? ""}
-        onChange={(q) => change({ q })}
+        onChange={(q) => onChange({ q })}
       />
       <Filter
         label={statusLabel}
-        any="Any status"
+        noFilterLabel="Any status"
         options={(Object.keys(statuses) as Status[]).map((key) => [key, statuses[key].label])}
         value={search.status}
-        onChange={(status) => change({ status })}
+        onChange={(status) => onChange({ status })}
       />
       {sections.length > 0 && (
         <Filter
           label="Section"
-          any="Any section"
+          noFilterLabel="Any section"
           options={sections.map((name) => [name, name])}
           value={search.section}
-          onChange={(section) => change({ section })}
+          onChange={(section) => onChange({ section })}
         />
       )}
       {children}
-      {clear && (
-        <button type="button" className="button quiet" onClick={clear}>
+      {onClear && (
+        <button type="button" className="button quiet" onClick={onClear}>
           Clear filters
         </button>
       )}
@@ -72,13 +72,13 @@ interface Sorting<Key extends string> {
 /** Returns a function that makes a column sortable by a key. A list is sorted by name at first. */
 export function createSortBy<Key extends string>(
   { sort: current, order }: Sorting<Key>,
-  change: (changes: Sorting<Key>) => void,
+  onChange: (changes: Sorting<Key>) => void,
 ): (sort: Key) => Column<unknown>["sort"] {
   return (sort) => {
     const direction = (current ?? "name") === sort ? (order ?? "ascending") : undefined;
     return {
       direction,
-      toggle: () => change({ sort, order: direction === "ascending" ? "descending" : undefined }),
+      toggle: () => onChange({ sort, order: direction === "ascending" ? "descending" : undefined }),
     };
   };
 }

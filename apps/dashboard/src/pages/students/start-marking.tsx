@@ -1,7 +1,7 @@
 import { Link } from "@tanstack/react-router";
 import type { ReactNode } from "react";
 import type { StudentRow } from "#protocol";
-import { count } from "#umix";
+import { pluralise } from "#umix";
 import type { StudentSearch } from "../../search.ts";
 import { useAssignment } from "../../shell/course.ts";
 
@@ -31,7 +31,7 @@ export function StartMarking({ rows, search }: StartMarkingProps): ReactNode {
       search={{ ...search, page: undefined, status: "unmarked" }}
       className="button primary"
     >
-      Grade by hand ({count(ids.length, "turn-in")} left)
+      Grade by hand ({pluralise(ids.length, "turn-in")} left)
     </Link>
   );
 }

@@ -2,31 +2,34 @@ import { useNavigate } from "@tanstack/react-router";
 import { ChevronDown, ChevronUp } from "lucide-react";
 import type { ReactNode } from "react";
 import type { StudentRow } from "#protocol";
-import { useStudentSearch } from "../../report/links.tsx";
+import { useStudentListParams } from "../../report/links.tsx";
 import { useAssignment } from "../../shell/course.ts";
 import { formatNumber } from "../../text/numbers.ts";
 import { useHotkeys } from "../../ui/use-hotkeys.ts";
 import { filterStudents } from "./selection.ts";
 import { useStudents } from "./use-students.ts";
 
-interface StudentStepperProps {
+interface PreviousNextStudentProps {
   login: string;
   /**
    * If set, the buttons lead to each student's counted turn-in, and skip students who have none.
    */
-  toReports?: boolean;
+  linksToSubmissions?: boolean;
 }
 
 /** Buttons for the next and the previous student, in the list as it was filtered and sorted. */
-export function StudentStepper({ login, toReports = false }: StudentStepperProps): ReactNode {
-  const search = useStudentSearch();
+export function PreviousNextStudent({
+  login,
+  linksToSubmissions = false,
+}: PreviousNextStudentProps): ReactNode {
+  const search = useStudentListParams();
   const assignment = useAssignment().name;
   const navigate = useNavigate();
-  const { all, selected } = useStudents(search);
+  const { all, filtered } = useStudents(search);
 
   // Entering a student's hand-graded points removes them from the filter "Needs hand grading".
   // Going back ignores that filter, so that staff can correct the points that they just entered.
-  const eligibleAfter = new Set(selected);
+  const eligibleAfter = new Set(filtered);
   const eligibleBefore =
     search.status === "unmarked"
       ? new Set(filterStudents(all, { ...search, status: undefined }))
@@ -35,7 +38,7 @@ export function StudentStepper({ login, toReports = false }: StudentStepperProps
   const sequence = all.filter((row, place) => {
     // The current student stays in the sequence even if an edit has made them fail the filter.
     if (place === current) return true;
-    if (toReports && row.grade.submissionId === null) return false;
+    if (linksToSubmissions && row.grade.submissionId === null) return false;
     return (place < current ? eligibleBefore : eligibleAfter).has(row);
   });
   const index = sequence.findIndex((row) => row.login === login);
@@ -44,7 +47,7 @@ export function StudentStepper({ login, toReports = false }: StudentStepperProps
 
   function goTo(row: StudentRow | undefined): void {
     if (!row) return;
-    const id = toReports ? row.grade.submissionId : null;
+    const id = linksToSubmissions ? row.grade.submissionId : null;
     if (id === null)
       void navigate({
         to: "/assignments/$assignment/students/$login",

@@ -2,7 +2,7 @@ import { getRouteApi } from "@tanstack/react-router";
 import { X } from "lucide-react";
 import type { ReactNode } from "react";
 import { sectionsOf } from "#protocol";
-import { count } from "#umix";
+import { pluralise } from "#umix";
 import type { StudentSearch } from "../../search.ts";
 import { formatNumber } from "../../text/numbers.ts";
 import { Filter } from "../../ui/filter.tsx";
@@ -22,7 +22,7 @@ const route = getRouteApi("/assignments/$assignment/students");
 export function StudentsPage(): ReactNode {
   const search = route.useSearch();
   const navigate = route.useNavigate();
-  const { query, all, selected } = useStudents(search);
+  const { query, all, filtered } = useStudents(search);
 
   const change = (changes: StudentSearch): void =>
     void navigate({
@@ -43,21 +43,23 @@ export function StudentsPage(): ReactNode {
     search.section,
     search.failedTest,
   ].some(Boolean);
-  const shown = selected.length < all.length ? `${formatNumber(selected.length)} of ` : "";
+  const countPrefix = filtered.length < all.length ? `${formatNumber(filtered.length)} of ` : "";
 
   return (
     <Page
       title="Students"
       summary={
-        <span role="status">{query.data ? shown + count(all.length, "student") : "Loading"}</span>
+        <span role="status">
+          {query.data ? countPrefix + pluralise(all.length, "student") : "Loading"}
+        </span>
       }
       actions={
-        selected.length > 0 && (
+        filtered.length > 0 && (
           <>
-            <StartMarking rows={selected} search={search} />
-            <GroupExtension rows={isFiltered ? selected : []} />
+            <StartMarking rows={filtered} search={search} />
+            <GroupExtension rows={isFiltered ? filtered : []} />
             {isFiltered && (
-              <StartRegrade label="Regrade these" logins={selected.map((row) => row.login)} />
+              <StartRegrade label="Regrade these" logins={filtered.map((row) => row.login)} />
             )}
           </>
         )
@@ -69,12 +71,12 @@ export function StudentsPage(): ReactNode {
         statuses={STATUS_FILTERS}
         sections={sections}
         search={search}
-        change={change}
-        clear={isFiltered ? clear : undefined}
+        onChange={change}
+        onClear={isFiltered ? clear : undefined}
       >
         <Filter
           label="Diagnosis"
-          any="Any diagnosis"
+          noFilterLabel="Any diagnosis"
           options={[...diagnoses].sort(([, a], [, b]) => a.localeCompare(b))}
           value={search.diagnosis}
           onChange={(diagnosis) => change({ diagnosis })}
@@ -93,9 +95,9 @@ export function StudentsPage(): ReactNode {
       <Loaded query={query}>
         {() => (
           <div className="card">
-            {selected.length > 0 ? (
+            {filtered.length > 0 ? (
               <StudentTable
-                rows={selected}
+                rows={filtered}
                 hasSections={sections.length > 0}
                 search={search}
                 change={change}

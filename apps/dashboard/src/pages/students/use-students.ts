@@ -14,7 +14,7 @@ interface Students {
    */
   all: StudentRow[];
   /** The students in `all` who match the other filters. */
-  selected: StudentRow[];
+  filtered: StudentRow[];
 }
 
 /** The server does not send students in pages, so searching and sorting need no new request. */
@@ -29,9 +29,9 @@ export function useStudents(search: StudentSearch): Students {
     () => sortStudents(rows ?? [], sort, order === "descending"),
     [rows, sort, order],
   );
-  const selected = useMemo(
+  const filtered = useMemo(
     () => filterStudents(all, { q, status, diagnosis, section }),
     [all, q, status, diagnosis, section],
   );
-  return { query, all, selected };
+  return { query, all, filtered };
 }

@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from "react";
 import { diagnosesOf, type Comment, type Submission } from "#protocol";
-import { count } from "#umix";
+import { pluralise } from "#umix";
 import { useApi } from "../../server/queries.ts";
 import type { Send } from "../../server/send.ts";
 import { useAssignment, useIsStaff } from "../../shell/course.ts";
@@ -56,7 +56,7 @@ function Recipients({ comment: { id, author, diagnosis } }: { comment: Comment }
     <>
       {author ?? "Someone"} wrote this comment for every student with the diagnosis{" "}
       <code>{diagnosis}</code>.
-      {recipientCount !== undefined && ` It applies to ${count(recipientCount, "student")}.`}
+      {recipientCount !== undefined && ` It applies to ${pluralise(recipientCount, "student")}.`}
     </>
   );
 }
@@ -73,13 +73,13 @@ function RemoveCommentButtons({
     <>
       <Action
         label={comment.diagnosis === null ? "Remove" : "Remove for this student"}
-        look="quiet"
+        variant="quiet"
         run={(send) => send.removeComment({ params, query: { submissionId } })}
       />
       {comment.diagnosis !== null && (
         <DialogAction
           label="Remove for all"
-          look="quiet"
+          variant="quiet"
           title="Remove this comment for everyone"
           submitLabel="Remove for all"
           danger

@@ -1,7 +1,7 @@
 import { Download } from "lucide-react";
 import type { ReactNode } from "react";
 import type { Submission } from "#protocol";
-import { count } from "#umix";
+import { pluralise } from "#umix";
 import { ReceiptButton } from "../../report/receipt.tsx";
 import { api } from "../../server/api.ts";
 import { LANGUAGE_NAMES } from "../../text/labels.ts";
@@ -21,8 +21,8 @@ export function FileDetails({ submission }: { submission: Submission }): ReactNo
 
   const actions = (
     <>
-      <ReceiptButton of={submission} look="compact" />
-      <Action label="Original file" icon={Download} look="compact" run={download} />
+      <ReceiptButton submission={submission} variant="compact" />
+      <Action label="Original file" icon={Download} variant="compact" run={download} />
     </>
   );
   return (
@@ -31,7 +31,7 @@ export function FileDetails({ submission }: { submission: Submission }): ReactNo
         <Fact name="File">
           {fileName}{" "}
           <span className="muted">
-            · {LANGUAGE_NAMES[language]} · {count(byteCount, "byte")}
+            · {LANGUAGE_NAMES[language]} · {pluralise(byteCount, "byte")}
             {byStaff && " · turned in by staff"}
           </span>
         </Fact>

@@ -59,16 +59,16 @@ function Waiver({ submission, rule }: { submission: Submission; rule: string }):
   const params = { assignment: submission.assignment, login: submission.login, rule };
   if (submission.waivedRules?.includes(rule)) {
     return (
-      <Action label="Remove waiver" look="quiet" run={(send) => send.removeWaiver({ params })} />
+      <Action label="Remove waiver" variant="quiet" run={(send) => send.removeWaiver({ params })} />
     );
   }
   return (
     <DialogAction
       label="Waive"
-      look="compact"
+      variant="compact"
       title={`Waive ${rule}`}
       submitLabel="Waive"
-      seen={null}
+      expectedValue={null}
       submit={(form, send) => send.setWaiver({ params, body: { comment: form.text("comment") } })}
     >
       <p>The rule will cost this student nothing, in any turn-in of this assignment.</p>

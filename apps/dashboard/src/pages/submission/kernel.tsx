@@ -10,10 +10,10 @@ import { Empty } from "../../ui/empty.tsx";
 import { Loaded } from "../../ui/loaded.tsx";
 import { RecordedRun } from "./recorded-run.tsx";
 
-interface KernelProps {
+interface SubmissionSourceProps {
   submission: Submission;
   /** Whether to ask the server for a recording of a run, and show it in the viewer. */
-  isRecorded: boolean;
+  showsRecording: boolean;
   /** If this is given and the run is not recorded, a button calls it to ask for a recording. */
   onRecord?: () => void;
 }
@@ -47,18 +47,24 @@ function notesOf({ report, publicReport, waivedRules, comments = [] }: Submissio
  * Shows the turned-in source with the problems found in it. With `showsRecording`, the viewer
  * replaces the source once the server has recorded a run.
  */
-export function Kernel({ submission, isRecorded, onRecord }: KernelProps): ReactNode {
+export function SubmissionSource({
+  submission,
+  showsRecording,
+  onRecord,
+}: SubmissionSourceProps): ReactNode {
   const { id, fileName, language, report, publicReport } = submission;
   const file = useApi("getSubmissionSource", { params: { id } });
   const notes = useMemo(() => notesOf(submission), [submission]);
 
-  const offer = onRecord && !isRecorded && (report ?? publicReport)?.status === "graded" && (
-    <button type="button" className="button compact" onClick={onRecord}>
-      <StepForward /> Step through a public test
-    </button>
-  );
+  const recordButton = onRecord &&
+    !showsRecording &&
+    (report ?? publicReport)?.status === "graded" && (
+      <button type="button" className="button compact" onClick={onRecord}>
+        <StepForward /> Step through a public test
+      </button>
+    );
   const source = (
-    <Card title="Source" note={fileName} actions={offer} flush>
+    <Card title="Source" note={fileName} actions={recordButton} flush>
       <Loaded query={file}>
         {({ text }) =>
           text?.trim() ? (
@@ -73,7 +79,7 @@ export function Kernel({ submission, isRecorded, onRecord }: KernelProps): React
       </Loaded>
     </Card>
   );
-  return isRecorded ? (
+  return showsRecording ? (
     <RecordedRun submission={submission} notes={notes} fallback={source} />
   ) : (
     source

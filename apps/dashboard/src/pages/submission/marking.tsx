@@ -1,11 +1,11 @@
 import { useRef, useState, type ReactNode } from "react";
 import {
-  fullMarksIn,
+  maxScoreForStudent,
   marksAsFields,
-  type Item,
+  type HandMarkedItem,
   type Mark,
   type MarkChange,
-  type Standing,
+  type StudentAssignment,
 } from "#protocol";
 import type { Send } from "../../server/send.ts";
 import { formatNumber } from "../../text/numbers.ts";
@@ -16,14 +16,14 @@ import { Form } from "../../ui/form.tsx";
 import { useHotkeys } from "../../ui/use-hotkeys.ts";
 import { paramsOf } from "../student/adjustments.tsx";
 
-const markFor = ({ name }: Item, marks: Mark[]): Mark | undefined =>
+const markFor = ({ name }: HandMarkedItem, marks: Mark[]): Mark | undefined =>
   marks.find(({ item }) => item === name);
 
 /**
  * Returns the marks that the user edited in the form. Only those are sent, so that a colleague's
  * mark for another item is not overwritten.
  */
-function readChanges(form: FormValues, items: Item[], shown: Mark[]): MarkChange[] {
+function readChanges(form: FormValues, items: HandMarkedItem[], shown: Mark[]): MarkChange[] {
   return items.flatMap((item) => {
     const { name } = item;
     const points = form.text(`points ${name}`) === "" ? null : form.number(`points ${name}`);
@@ -47,7 +47,7 @@ const oneLine = (text: string | null): string | null => text && text.replaceAll(
  * The form in which staff give a student points for the hand-marked items. They can mark a class by
  * keyboard: they press m, type the points, press Enter, and press j for the next student.
  */
-export function Marking({ standing }: { standing: Standing }): ReactNode {
+export function Marking({ standing }: { standing: StudentAssignment }): ReactNode {
   const { items } = standing.assignment;
   const saved = standing.adjustments?.marks ?? [];
   // The stored marks as they were when typing began. Showing these keeps refetched data from wiping
@@ -57,7 +57,7 @@ export function Marking({ standing }: { standing: Standing }): ReactNode {
   const score = standing.grade?.score ?? null;
   const gradeNote =
     score !== null &&
-    `the grade is ${formatNumber(score)} of ${formatNumber(fullMarksIn(standing))}`;
+    `the grade is ${formatNumber(score)} of ${formatNumber(maxScoreForStudent(standing))}`;
   const fields = useRef<HTMLDivElement>(null);
   useHotkeys({ m: focusFirstUnmarked });
 
@@ -84,8 +84,8 @@ export function Marking({ standing }: { standing: Standing }): ReactNode {
     <Card title="Graded by hand" note={gradeNote}>
       <Form
         submitLabel="Save marks"
-        seen={marksAsFields(shown)}
-        guardsEdits
+        expectedValue={marksAsFields(shown)}
+        confirmsBeforeLeaving
         submit={save}
         onDone={() => setMarksBeforeEdit(null)}
       >
@@ -104,7 +104,7 @@ export function Marking({ standing }: { standing: Standing }): ReactNode {
   );
 }
 
-function ItemFields({ item, mark }: { item: Item; mark: Mark | undefined }): ReactNode {
+function ItemFields({ item, mark }: { item: HandMarkedItem; mark: Mark | undefined }): ReactNode {
   const { name, points } = item;
   return (
     <div className="item-fields">

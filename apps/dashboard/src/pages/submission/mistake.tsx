@@ -13,7 +13,7 @@ import { Message } from "../../ui/message.tsx";
 import { Notice } from "../../ui/notice.tsx";
 import "./mistake.css";
 
-const LONGEST_QUOTE = 160;
+const MAX_QUOTED_LINE_LENGTH = 160;
 
 interface MistakeProps {
   diagnosis: Diagnosis;
@@ -58,7 +58,7 @@ function QuotedLine({ source, line }: Pick<MistakeProps, "source"> & { line: num
   const code = source?.split("\n", line)[line - 1] ?? "";
   return (
     <>
-      Line {line}: <code>{showInvisible(code.trim().slice(0, LONGEST_QUOTE))}</code>
+      Line {line}: <code>{showInvisible(code.trim().slice(0, MAX_QUOTED_LINE_LENGTH))}</code>
     </>
   );
 }

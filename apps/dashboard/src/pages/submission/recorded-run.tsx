@@ -19,13 +19,17 @@ interface RecordedRunProps {
 export function RecordedRun({ submission, notes, fallback }: RecordedRunProps): ReactNode {
   const { id, report, publicReport } = submission;
   const shown = report ?? publicReport;
-  const run = [shown?.graderVersion, Boolean(report), shown?.smallestFailingProgram?.source];
-  const [start, setStart] = useState<WindowStart | null>(null);
+  const runIdentity = [
+    shown?.graderVersion,
+    Boolean(report),
+    shown?.smallestFailingProgram?.source,
+  ];
+  const [windowStart, setWindowStart] = useState<WindowStart | null>(null);
   const query = useQuery({
     // A recording never changes. But a different run may be shown after a regrade, after grades are
     // published, or after the search for the failure's cause, so the key includes `runIdentity`.
-    queryKey: ["getRecording", id, run, start],
-    queryFn: () => api.getRecording({ params: { id }, query: start ?? {} }),
+    queryKey: ["getRecording", id, runIdentity, windowStart],
+    queryFn: () => api.getRecording({ params: { id }, query: windowStart ?? {} }),
     staleTime: "static",
     placeholderData: keepPreviousData,
   });
@@ -40,7 +44,7 @@ export function RecordedRun({ submission, notes, fallback }: RecordedRunProps): 
               recording={recording}
               notes={notes}
               isLoading={query.isPlaceholderData}
-              onWindow={setStart}
+              onRecordFrom={setWindowStart}
             />
           ) : (
             <Notice tone="neutral">This turn-in has no run that can be shown.</Notice>

@@ -8,8 +8,8 @@ import {
   type PublicTest,
   type Report,
 } from "#protocol";
-import { count } from "#umix";
-import { formatChange, formatNumber } from "../../text/numbers.ts";
+import { pluralise } from "#umix";
+import { formatSigned, formatNumber } from "../../text/numbers.ts";
 import { Bar } from "../../ui/bar.tsx";
 import { Card } from "../../ui/card.tsx";
 import { TestRow } from "./test-row.tsx";
@@ -26,7 +26,7 @@ export function Rubric({
   return (
     <Card
       title="Score by rubric heading"
-      note={`${passed} of ${count(report.tests.length, "test")} passed`}
+      note={`${passed} of ${pluralise(report.tests.length, "test")} passed`}
       flush
     >
       <div className="divided">
@@ -61,10 +61,12 @@ export function Rubric({
             <span />
             <span>
               Deductions{" "}
-              <span className="muted small">(capped at {count(report.maxDeduction, "point")})</span>
+              <span className="muted small">
+                (capped at {pluralise(report.maxDeduction, "point")})
+              </span>
             </span>
             <span />
-            <strong className="points">{formatChange(-deduction)}</strong>
+            <strong className="points">{formatSigned(-deduction)}</strong>
           </div>
         )}
       </div>
@@ -78,8 +80,8 @@ function Measurements(efficiency: Efficiency): ReactNode {
     <p className="muted test-row">
       {measured === null
         ? efficiencyRequirement(efficiency)
-        : `The code took ${count(measured.stepsPerSwitch, "step")} per ${measured.unit ?? "switch"} (up to ${formatNumber(measured.freeStepsPerSwitch)} cost no points), and ` +
-          `used ${count(measured.staticBytes, "byte")} of static memory (up to ${formatNumber(measured.freeStaticBytes)} cost no points).`}
+        : `The code took ${pluralise(measured.stepsPerSwitch, "step")} per ${measured.unit ?? "switch"} (up to ${formatNumber(measured.freeStepsPerSwitch)} cost no points), and ` +
+          `used ${pluralise(measured.staticBytes, "byte")} of static memory (up to ${formatNumber(measured.freeStaticBytes)} cost no points).`}
     </p>
   );
 }

@@ -1,7 +1,7 @@
 import { Download } from "lucide-react";
 import type { ReactNode } from "react";
 import type { Report } from "#protocol";
-import { count, languageOf } from "#umix";
+import { pluralise, languageOf } from "#umix";
 import { SourceView } from "../../source/source-view.tsx";
 import { Card } from "../../ui/card.tsx";
 import { Copyable } from "../../ui/copyable.tsx";
@@ -23,7 +23,7 @@ interface SmallestProgramProps {
  * staff paste the replay command, so any other name is replaced with KERNEL to prevent shell
  * injection.
  */
-const PLAIN_NAME = /^\w[\w.-]*$/;
+const SHELL_SAFE_NAME = /^\w[\w.-]*$/;
 
 export function SmallestProgram({ program, kernelName, mistake }: SmallestProgramProps): ReactNode {
   const { fileName, source, excerpt = source, systemCalls, difference, workload } = program;
@@ -35,7 +35,7 @@ export function SmallestProgram({ program, kernelName, mistake }: SmallestProgra
   return (
     <Card
       title={workload === undefined ? "Smallest failing program" : "Smallest failing test"}
-      note={mistake ?? (workload === undefined && count(systemCalls, "system call"))}
+      note={mistake ?? (workload === undefined && pluralise(systemCalls, "system call"))}
       actions={download}
       flush
     >
@@ -44,7 +44,7 @@ export function SmallestProgram({ program, kernelName, mistake }: SmallestProgra
         <FirstDifference {...difference} leadUp={[]} line={null} />
         <Copyable
           name="the command that replays it"
-          text={`umix run ${fileName} --kernel ${PLAIN_NAME.test(kernelName) ? kernelName : "KERNEL"}`}
+          text={`umix run ${fileName} --kernel ${SHELL_SAFE_NAME.test(kernelName) ? kernelName : "KERNEL"}`}
         />
       </div>
     </Card>

@@ -6,16 +6,16 @@ import { StudentLink, StudentsLink } from "../../report/links.tsx";
 import { LateBadge, StatusBadge } from "../../report/status.tsx";
 import { useApi } from "../../server/queries.ts";
 import { useAssignment, useCourse, useIsStaff } from "../../shell/course.ts";
-import { RedirectToItsAssignment } from "../../shell/redirect-to-assignment.tsx";
+import { RedirectToOwningAssignment } from "../../shell/redirect-to-assignment.tsx";
 import { Badge } from "../../ui/badge.tsx";
 import { Loaded } from "../../ui/loaded.tsx";
 import { Notice } from "../../ui/notice.tsx";
 import { Page } from "../../ui/page.tsx";
 import { Time } from "../../ui/time.tsx";
-import { StudentStepper } from "../students/student-stepper.tsx";
+import { PreviousNextStudent } from "../students/student-stepper.tsx";
 import { Comments } from "./comments.tsx";
 import { Findings } from "./findings.tsx";
-import { Kernel } from "./kernel.tsx";
+import { SubmissionSource } from "./kernel.tsx";
 import { Marking } from "./marking.tsx";
 import { FileDetails } from "./file-details.tsx";
 import { PublicTests, Rubric } from "./rubric.tsx";
@@ -31,9 +31,9 @@ export function SubmissionPage(): ReactNode {
   const page = (
     <Loaded query={submission}>
       {(data) => (
-        <RedirectToItsAssignment of={data}>
+        <RedirectToOwningAssignment item={data}>
           <Results submission={data} />
-        </RedirectToItsAssignment>
+        </RedirectToOwningAssignment>
       )}
     </Loaded>
   );
@@ -52,7 +52,7 @@ function Results({ submission }: { submission: Submission }): ReactNode {
   const mayMark = mayAdjustGradeOf(login, useCourse().me.person) && assignment.items.length > 0;
   const marks = standing && mayMark && <Marking key={login} standing={standing} />;
 
-  const trail = isStaff ? (
+  const breadcrumbs = isStaff ? (
     <>
       <StudentsLink search={search} className="wide-only">
         Students
@@ -70,7 +70,7 @@ function Results({ submission }: { submission: Submission }): ReactNode {
   );
   const summary = (
     <>
-      <Time at={submission.receivedAt} zone={assignment.timezone} style="full" />
+      <Time at={submission.receivedAt} zone={assignment.timezone} format="full" />
       <span className="badges">
         <StatusBadge status={submission.status} />
         <LateBadge of={submission} />
@@ -96,12 +96,17 @@ function Results({ submission }: { submission: Submission }): ReactNode {
           )}
         </span>
       )}
-      {isStaff && <StudentStepper login={login} toReports />}
+      {isStaff && <PreviousNextStudent login={login} linksToSubmissions />}
     </>
   );
 
   return (
-    <Page title={`Turn-in #${number}`} trail={trail} summary={summary} actions={actions}>
+    <Page
+      title={`Turn-in #${number}`}
+      breadcrumbs={breadcrumbs}
+      summary={summary}
+      actions={actions}
+    >
       {withdrawal && (
         <Notice tone="warn" title="Withdrawn: it does not count, and the student cannot see it">
           {withdrawal.comment}
@@ -128,7 +133,7 @@ function SourceBesideMarks(props: { submission: Submission; marks: ReactNode }):
   const { submission, marks } = props;
   return (
     <div className="columns with-aside ragged source-beside-marks">
-      <Kernel submission={submission} isRecorded={false} />
+      <SubmissionSource submission={submission} showsRecording={false} />
       <div className="stack">
         {marks}
         <Comments key={submission.id} submission={submission} />
@@ -152,9 +157,9 @@ function Details({ submission }: { submission: Submission }): ReactNode {
   const failure = (report ?? publicReport)?.smallestFailingProgram;
   const isWide = isRecordingRequested || Boolean(failure);
   const kernel = (
-    <Kernel
+    <SubmissionSource
       submission={submission}
-      isRecorded={isWide}
+      showsRecording={isWide}
       onRecord={() => setIsRecordingRequested(true)}
     />
   );

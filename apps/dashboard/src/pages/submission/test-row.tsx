@@ -1,7 +1,7 @@
 import { ChevronRight } from "lucide-react";
 import type { ReactNode } from "react";
 import type { Difference, PublicTest } from "#protocol";
-import { count } from "#umix";
+import { pluralise } from "#umix";
 import { Fact, Facts } from "../../ui/facts.tsx";
 import { TONE_ICONS } from "../../ui/tone.ts";
 
@@ -52,7 +52,9 @@ export function FirstDifference({ at, leadUp, expected, actual, line }: Differen
           <Fact name="Preceding events">
             <code className="muted">
               {[
-                ...(at > leadUp.length ? [`(${count(at - leadUp.length, "earlier event")})`] : []),
+                ...(at > leadUp.length
+                  ? [`(${pluralise(at - leadUp.length, "earlier event")})`]
+                  : []),
                 ...leadUp,
               ].join("\n")}
             </code>

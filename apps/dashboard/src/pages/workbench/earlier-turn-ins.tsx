@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import type { Standing, SubmissionSummary } from "#protocol";
+import type { StudentAssignment, SubmissionSummary } from "#protocol";
 import { SubmissionLink } from "../../report/links.tsx";
 import { api } from "../../server/api.ts";
 import { Action } from "../../ui/action.tsx";
@@ -9,19 +9,21 @@ import { solutionNameIn } from "../../workbench/files/folder.ts";
 import type { Workspace } from "../../workbench/workbench.tsx";
 
 interface EarlierTurnInsProps {
-  standing: Standing;
+  standing: StudentAssignment;
   workspace: Workspace;
   onClose: () => void;
 }
 
 export function EarlierTurnIns({ standing, workspace, onClose }: EarlierTurnInsProps): ReactNode {
-  const { part } = workspace.folder;
+  const { assignment } = workspace.folder;
 
   async function open({ id, number, language }: SubmissionSummary): Promise<void> {
     // The dialog is closed first, because it would hide the error message if opening fails.
     onClose();
     const { text } = await api.getSubmissionSource({ params: { id } });
-    const name = part.languages.includes(language) ? solutionNameIn(part, language) : undefined;
+    const name = assignment.languages.includes(language)
+      ? solutionNameIn(assignment, language)
+      : undefined;
     if (text === null || name === undefined)
       throw new Error(
         `Turn-in #${number} cannot be opened here, because it is not source code in a language that this assignment offers.`,
@@ -45,7 +47,7 @@ export function EarlierTurnIns({ standing, workspace, onClose }: EarlierTurnInsP
                   <Time at={receivedAt} />
                 </span>
               </span>
-              <Action label={`Open #${number}`} look="compact" run={() => open(submission)} />
+              <Action label={`Open #${number}`} variant="compact" run={() => open(submission)} />
             </div>
           );
         })}

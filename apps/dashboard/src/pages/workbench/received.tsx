@@ -1,7 +1,7 @@
 import { Link } from "@tanstack/react-router";
 import type { ReactNode } from "react";
 import { describeLateness, type Submission } from "#protocol";
-import { count } from "#umix";
+import { pluralise } from "#umix";
 import { ReceiptButton } from "../../report/receipt.tsx";
 import { isUnderWay } from "../../server/poll-intervals.ts";
 import { useApi } from "../../server/queries.ts";
@@ -14,11 +14,11 @@ function describeResult({ status, publicTests }: Submission): string {
     return "The file was rejected because it could not be tested, so it scores 0. Its results say why.";
   if (isUnderWay(status) || publicTests === null) return "The public tests have not been run yet.";
   if (publicTests.total === 0) return "This assignment has no public tests.";
-  return `It passes ${publicTests.passed} of ${count(publicTests.total, "public test")}.`;
+  return `It passes ${publicTests.passed} of ${pluralise(publicTests.total, "public test")}.`;
 }
 
 /** The receipt of a turn-in, and the server's verdict as soon as there is one. */
-export function Received({ submission }: { submission: Submission }): ReactNode {
+export function TurnInReceipt({ submission }: { submission: Submission }): ReactNode {
   const { id, assignment, number, fileName, receivedAt, sha256 } = submission;
   const latest = useApi("getSubmission", { params: { id } }).data ?? submission;
   return (
@@ -27,7 +27,7 @@ export function Received({ submission }: { submission: Submission }): ReactNode 
         tone={latest.status === "rejected" ? "bad" : "good"}
         role="status"
         title={`Received: ${fileName} is turn-in #${number} for ${assignment}`}
-        action={<ReceiptButton of={submission} look="compact" />}
+        action={<ReceiptButton submission={submission} variant="compact" />}
       >
         <p>
           {describeResult(latest)}{" "}
@@ -38,7 +38,7 @@ export function Received({ submission }: { submission: Submission }): ReactNode 
       </Notice>
       <Facts>
         <Fact name="Time">
-          <Time at={receivedAt} style="full" />, {describeLateness(submission)}
+          <Time at={receivedAt} format="full" />, {describeLateness(submission)}
         </Fact>
         <Fact name="Id">
           <code>{id}</code>

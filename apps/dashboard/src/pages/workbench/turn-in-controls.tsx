@@ -1,7 +1,7 @@
 import { History, Send } from "lucide-react";
 import { useState, type ReactNode } from "react";
 import type { BrowserEngine } from "#browser";
-import type { Standing, SubmissionSummary } from "#protocol";
+import type { StudentAssignment, SubmissionSummary } from "#protocol";
 import { isSameText } from "#student";
 import { DraftNotTurnedIn } from "../../report/draft-not-turned-in.tsx";
 import { useApi } from "../../server/queries.ts";
@@ -28,14 +28,17 @@ export function TurnInControls({
 }): ReactNode {
   const { folder, folders } = workspace;
   const { login } = useCourse().me.person;
-  const standing = useApi("getStanding", { params: { assignment: folder.part.name, login } }).data;
+  const standing = useApi("getStanding", {
+    params: { assignment: folder.assignment.name, login },
+  }).data;
   const [dialog, setDialog] = useState<"turn in" | "earlier" | null>(null);
   const close = (): void => setDialog(null);
   return (
     <>
       {standing && <Status folder={folder} standing={standing} />}
       {folders.map(
-        (other) => other !== folder && <OtherPartReminder key={other.part.name} folder={other} />,
+        (other) =>
+          other !== folder && <OtherPartReminder key={other.assignment.name} folder={other} />,
       )}
       {standing && standing.submissions.length > 0 && (
         <button type="button" className="button" onClick={() => setDialog("earlier")}>
@@ -46,7 +49,7 @@ export function TurnInControls({
         <Send /> Turn in
       </button>
       {dialog === "turn in" && (
-        <TurnInDialog engine={engine} folders={folders} shown={folder} onClose={close} />
+        <TurnInDialog engine={engine} folders={folders} openFolder={folder} onClose={close} />
       )}
       {dialog === "earlier" && standing && (
         <EarlierTurnIns standing={standing} workspace={workspace} onClose={close} />
@@ -55,7 +58,7 @@ export function TurnInControls({
   );
 }
 
-function Status({ folder, standing }: { folder: Folder; standing: Standing }): ReactNode {
+function Status({ folder, standing }: { folder: Folder; standing: StudentAssignment }): ReactNode {
   const { deadline, closedBecause, submissions } = standing;
   const [latest] = submissions;
   const hasEditedSolution = !isUnchangedFromKit(folder, folder.solution);
@@ -81,7 +84,9 @@ function Status({ folder, standing }: { folder: Folder; standing: Standing }): R
  */
 function OtherPartReminder({ folder }: { folder: Folder }): ReactNode {
   const { login } = useCourse().me.person;
-  const standing = useApi("getStanding", { params: { assignment: folder.part.name, login } }).data;
+  const standing = useApi("getStanding", {
+    params: { assignment: folder.assignment.name, login },
+  }).data;
   if (standing === undefined || isUnchangedFromKit(folder, folder.solution)) return null;
   return <DraftNotTurnedIn draft={folder.solution} standing={standing} />;
 }

@@ -9,14 +9,14 @@ import { Checkbox } from "../../ui/field.tsx";
 import { Form } from "../../ui/form.tsx";
 import { Notice } from "../../ui/notice.tsx";
 import { isUnchangedFromKit, type Folder } from "../../workbench/files/folder.ts";
-import { lateCostOf, reasonForZero } from "./turn-in-warnings.ts";
-import { Received } from "./received.tsx";
+import { fetchLateWarning, reasonForZero } from "./turn-in-warnings.ts";
+import { TurnInReceipt } from "./received.tsx";
 
 interface TurnInDialogProps {
   engine: BrowserEngine;
   folders: Folder[];
   /** The folder that is open in the editor. */
-  shown: Folder;
+  openFolder: Folder;
   onClose: () => void;
 }
 
@@ -37,7 +37,7 @@ async function turnInWarningsOf(
   { folder, zeroWarning }: Candidate,
   login: string,
 ): Promise<string[]> {
-  const warnings = [await zeroWarning, await lateCostOf(folder, login)];
+  const warnings = [await zeroWarning, await fetchLateWarning(folder, login)];
   return warnings.filter((warning) => warning !== null);
 }
 
@@ -47,7 +47,7 @@ async function sendOne(folder: Folder, send: Send): Promise<TurnInOutcome> {
   try {
     return {
       folder,
-      submission: await send.turnIn({ params: { assignment: folder.part.name }, file }),
+      submission: await send.turnIn({ params: { assignment: folder.assignment.name }, file }),
     };
   } catch (error) {
     return { folder, error: error as Error };
@@ -58,7 +58,12 @@ async function sendOne(folder: Folder, send: Send): Promise<TurnInOutcome> {
  * A dialog that turns in the solution files that the student ticks. There is one file for each part
  * of the assignment, such as pa3 and pa3-road. The files are sent as they were when it opened.
  */
-export function TurnInDialog({ engine, folders, shown, onClose }: TurnInDialogProps): ReactNode {
+export function TurnInDialog({
+  engine,
+  folders,
+  openFolder,
+  onClose,
+}: TurnInDialogProps): ReactNode {
   const { login } = useCourse().me.person;
   const [candidates] = useState(() =>
     folders.map((folder): Candidate => ({ folder, zeroWarning: reasonForZero(engine, folder) })),
@@ -67,7 +72,7 @@ export function TurnInDialog({ engine, folders, shown, onClose }: TurnInDialogPr
   // otherwise replace real work that was turned in from the command line.
   const [chosen, setChosen] = useState(() => {
     const edited = candidates.filter(({ folder }) => !isUnchangedFromKit(folder, folder.solution));
-    return edited.length > 0 ? edited : candidates.filter(({ folder }) => folder === shown);
+    return edited.length > 0 ? edited : candidates.filter(({ folder }) => folder === openFolder);
   });
   const [warnings, setWarnings] = useState(new Map<Candidate, string[]>());
   const [outcomes, setOutcomes] = useState<TurnInOutcome[] | null>(null);
@@ -113,14 +118,14 @@ export function TurnInDialog({ engine, folders, shown, onClose }: TurnInDialogPr
         onCancel={onClose}
       >
         {candidates.map((candidate) => {
-          const { part, solution } = candidate.folder;
+          const { assignment, solution } = candidate.folder;
           const isUnchanged = isUnchangedFromKit(candidate.folder, solution);
           const checking = warnings.has(candidate) ? "" : "It is being checked…";
           const isChosen = chosen.includes(candidate);
           return (
-            <div key={part.name} className="stack tight">
+            <div key={assignment.name} className="stack tight">
               <Checkbox
-                label={`${solution.name}, for ${part.title}`}
+                label={`${solution.name}, for ${assignment.title}`}
                 hint={
                   isUnchanged
                     ? "You have not edited this file in the browser."
@@ -156,7 +161,7 @@ function Receipts({
         {outcomes.map((outcome) => {
           const { name } = outcome.folder.solution;
           if ("submission" in outcome)
-            return <Received key={name} submission={outcome.submission} />;
+            return <TurnInReceipt key={name} submission={outcome.submission} />;
           return (
             <Notice
               key={name}

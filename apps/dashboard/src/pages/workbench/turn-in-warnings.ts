@@ -3,9 +3,9 @@
  * same ones.
  */
 import type { BrowserEngine } from "#browser";
-import { wrongAssignment } from "#kinds";
+import { findWrongAssignmentError } from "#kinds";
 import { api } from "../../server/api.ts";
-import { zeroCheckJob } from "../../workbench/engine/jobs.ts";
+import { zeroScoreCheckJob } from "../../workbench/engine/jobs.ts";
 import type { Folder } from "../../workbench/files/folder.ts";
 
 /**
@@ -21,14 +21,14 @@ const LATE_CHECK_TIMEOUT_MS = 2000;
  * not be done.
  */
 export async function reasonForZero(engine: BrowserEngine, folder: Folder): Promise<string | null> {
-  const { part, solution } = folder;
+  const { assignment, solution } = folder;
   const explain = (reason: string): string =>
     `As it stands, ${solution.name} would score zero. ${reason}`;
   if (solution.text.trim() === "") return explain("It is empty.");
-  const misplaced = wrongAssignment(solution, part.kind);
+  const misplaced = findWrongAssignmentError(solution, assignment.kind);
   if (misplaced !== null) return explain(misplaced.message);
   const signal = AbortSignal.timeout(ZERO_CHECK_TIMEOUT_MS);
-  const result = await engine.test(zeroCheckJob(folder), { signal }).catch(() => null);
+  const result = await engine.test(zeroScoreCheckJob(folder), { signal }).catch(() => null);
   const finding = result?.findings.find(({ consequence }) => consequence === "zero");
   if (finding === undefined) return null;
   return explain(
@@ -40,9 +40,12 @@ export async function reasonForZero(engine: BrowserEngine, folder: Folder): Prom
  * Returns a sentence that states the late days or penalty for turning in now. Returns null if the
  * turn-in would be on time, or if the request fails.
  */
-export async function lateCostOf({ part }: Folder, login: string): Promise<string | null> {
-  const params = { assignment: part.name, login };
+export async function fetchLateWarning(
+  { assignment }: Folder,
+  login: string,
+): Promise<string | null> {
+  const params = { assignment: assignment.name, login };
   const signal = AbortSignal.timeout(LATE_CHECK_TIMEOUT_MS);
-  const standing = await api.getStanding({ params, signal }).catch(() => null);
-  return standing?.lateCost ?? null;
+  const studentStatus = await api.getStanding({ params, signal }).catch(() => null);
+  return studentStatus?.lateCost ?? null;
 }

@@ -4,7 +4,7 @@ import type { ReactNode } from "react";
 import { BrowserEngine } from "#browser";
 import { kindNamed } from "#kinds";
 import type { Assignment, DraftLimits } from "#protocol";
-import { count } from "#umix";
+import { pluralise } from "#umix";
 import { api, hasCode } from "../../server/api.ts";
 import { serverStore } from "../../server/drafts.ts";
 import { useCourse, useIsStaff } from "../../shell/course.ts";
@@ -13,12 +13,12 @@ import { Page } from "../../ui/page.tsx";
 import { cipherWith } from "../../workbench/drafts/cipher.ts";
 import { Drafts } from "../../workbench/drafts/drafts.ts";
 import { Outbox } from "../../workbench/drafts/outbox.ts";
-import { openArea } from "../../workbench/drafts/local-storage.ts";
-import { allPartsOf, type Part } from "../../workbench/part.ts";
+import { openLocalStorageNamespace } from "../../workbench/drafts/local-storage.ts";
+import { allPartsOf, type WorkbenchAssignment } from "../../workbench/part.ts";
 import { Workbench } from "../../workbench/workbench.tsx";
 import { TurnInControls } from "./turn-in-controls.tsx";
 
-interface PartWithLimits extends Part {
+interface PartWithLimits extends WorkbenchAssignment {
   limits: DraftLimits;
 }
 
@@ -41,7 +41,9 @@ async function loadPart(assignment: Assignment, login: string): Promise<PartWith
   const { name, title, languages } = assignment;
   const request = { params: { assignment: name } };
   const [kit, stored] = await Promise.all([api.getKit(request), api.listDrafts(request)]);
-  const outbox = new Outbox(openArea([login, name], cipherWith(stored.browserKey)));
+  const outbox = new Outbox(
+    openLocalStorageNamespace([login, name], cipherWith(stored.browserKey)),
+  );
   const drafts = new Drafts(serverStore(name), outbox, stored.drafts);
   const kind = kindNamed(assignment.kind);
   return { name, title, kind, languages, kit, drafts, limits: stored.limits };
@@ -68,7 +70,7 @@ async function loadParts(
 function explainDraftStorage({ bytes, files }: DraftLimits): string {
   return (
     "Your changes are saved in this browser as you type, and on the course's server a moment later. Only you can read them. " +
-    `The server keeps up to ${count(files, "file")} and ${count(bytes, "byte")} for this assignment. ` +
+    `The server keeps up to ${pluralise(files, "file")} and ${pluralise(bytes, "byte")} for this assignment. ` +
     "A draft is not a turn-in: only what you turn in is graded."
   );
 }
@@ -78,7 +80,7 @@ export function WorkbenchPage(): ReactNode {
   const { login } = me.person;
   const isStaff = useIsStaff();
   const engine = engineOf(login);
-  const together = allPartsOf(assignment, assignments);
+  const assignmentParts = allPartsOf(assignment, assignments);
   const query = useQuery({
     // `Drafts` syncs with the server by itself, so this query runs again only when staff change a
     // grader or its languages.
@@ -86,9 +88,9 @@ export function WorkbenchPage(): ReactNode {
       "workbench",
       login,
       assignment.name,
-      together.map((one) => [one.graderVersion, one.languages]),
+      assignmentParts.map((one) => [one.graderVersion, one.languages]),
     ],
-    queryFn: () => loadParts(together, assignment, login),
+    queryFn: () => loadParts(assignmentParts, assignment, login),
     staleTime: "static",
   });
   const parts = query.data;
@@ -118,7 +120,13 @@ export function WorkbenchPage(): ReactNode {
   );
 }
 
-function Heading({ parts, part }: { parts: Part[]; part: Part }): ReactNode {
+function Heading({
+  parts,
+  part,
+}: {
+  parts: WorkbenchAssignment[];
+  part: WorkbenchAssignment;
+}): ReactNode {
   return (
     <>
       <h1>

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import type { Draft } from "#protocol";
-import type { LocalStorageArea } from "./local-storage.ts";
+import type { LocalStorageNamespace } from "./local-storage.ts";
 import { DraftRefused, type DraftStore } from "./store.ts";
 
 const storedSchema = z.object({ text: z.string(), savedAt: z.string() });
@@ -9,7 +9,7 @@ const storedSchema = z.object({ text: z.string(), savedAt: z.string() });
  * Keeps drafts in the browser's localStorage, for the build of the editor that has no server. A
  * file's text serves as its revision.
  */
-export function browserStore(area: LocalStorageArea): DraftStore & { read(): Draft[] } {
+export function browserStore(area: LocalStorageNamespace): DraftStore & { read(): Draft[] } {
   function read(): Draft[] {
     return area.entries().map(([name, value]) => {
       const { text, savedAt } = storedSchema.parse(JSON.parse(value));

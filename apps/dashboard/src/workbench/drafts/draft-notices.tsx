@@ -2,7 +2,7 @@ import { Check, CloudOff, Ellipsis, TriangleAlert } from "lucide-react";
 import type { ReactNode } from "react";
 import { Notice } from "../../ui/notice.tsx";
 import { saveNumberedCopy } from "../files/keep.ts";
-import type { Part } from "../part.ts";
+import type { WorkbenchAssignment } from "../part.ts";
 import type { Conflict, DraftsState } from "./drafts.ts";
 
 interface SaveStatusProps {
@@ -19,9 +19,9 @@ export function SaveStatus({ states, savedLabel }: SaveStatusProps): ReactNode {
   const isStuck = ({ isOffline, conflicts, refusals }: DraftsState): boolean =>
     isOffline || conflicts.length + refusals.length > 0;
   const stuck = unsent.filter(isStuck);
-  const looks = [
+  const statusesByPriority = [
     {
-      when: stuck.some(({ isAtRisk }) => isAtRisk),
+      when: stuck.some(({ wouldLoseChangesOnClose }) => wouldLoseChangesOnClose),
       icon: TriangleAlert,
       tone: "bad",
       label: "Not saved: download your work",
@@ -30,7 +30,7 @@ export function SaveStatus({ states, savedLabel }: SaveStatusProps): ReactNode {
     { when: unsent.length > 0, icon: Ellipsis, tone: "neutral", label: "Saving" },
   ];
   const saved = { icon: Check, tone: "neutral", label: savedLabel };
-  const { icon: Icon, tone, label } = looks.find(({ when }) => when) ?? saved;
+  const { icon: Icon, tone, label } = statusesByPriority.find(({ when }) => when) ?? saved;
   return (
     <span className="save-status toned small" data-tone={tone}>
       <Icon /> {label}
@@ -39,7 +39,13 @@ export function SaveStatus({ states, savedLabel }: SaveStatusProps): ReactNode {
 }
 
 /** Shows a notice for each draft that is in conflict, or that the store has refused. */
-export function DraftNotices({ part, state }: { part: Part; state: DraftsState }): ReactNode {
+export function DraftNotices({
+  part,
+  state,
+}: {
+  part: WorkbenchAssignment;
+  state: DraftsState;
+}): ReactNode {
   return (
     <>
       {state.conflicts.map((conflict) => (
@@ -54,7 +60,13 @@ export function DraftNotices({ part, state }: { part: Part; state: DraftsState }
   );
 }
 
-function ConflictNotice({ part, conflict }: { part: Part; conflict: Conflict }): ReactNode {
+function ConflictNotice({
+  part,
+  conflict,
+}: {
+  part: WorkbenchAssignment;
+  conflict: Conflict;
+}): ReactNode {
   const { name, mine, theirs } = conflict;
 
   function choose(winner: "mine" | "theirs"): void {

@@ -32,7 +32,7 @@ export interface DraftsState {
   /** Whether the store failed to respond to the last request. */
   isOffline: boolean;
   /** Whether there is a change that closing the tab would lose, since the browser did not store it. */
-  isAtRisk: boolean;
+  wouldLoseChangesOnClose: boolean;
 }
 
 /**
@@ -62,7 +62,7 @@ export class Drafts {
    * Settles when the last queued request has finished. Requests are sent one at a time, so that
    * responses arrive in order.
    */
-  #lastRequests: Promise<void> = Promise.resolve();
+  #queueTail: Promise<void> = Promise.resolve();
   #state: DraftsState;
 
   constructor(store: DraftStore, outbox: Outbox, stored: readonly Draft[]) {
@@ -77,12 +77,12 @@ export class Drafts {
     return () => this.#listeners.delete(listener);
   };
 
-  readonly read = (): DraftsState => this.#state;
+  readonly getState = (): DraftsState => this.#state;
 
   /** Takes over the changes that other tabs left unsent, and starts saving automatically. */
   open(): void {
     this.#isOpen = true;
-    this.#outbox.takeOver((change) => this.#adopt(change));
+    this.#outbox.adoptOtherTabsChanges((change) => this.#adopt(change));
     this.#notifyListeners();
     void this.refresh();
   }
@@ -132,7 +132,7 @@ export class Drafts {
   }
 
   #enqueue(requests: () => Promise<void>): Promise<void> {
-    this.#lastRequests = this.#lastRequests.then(async () => {
+    this.#queueTail = this.#queueTail.then(async () => {
       try {
         await requests();
         this.#isOffline = false;
@@ -142,7 +142,7 @@ export class Drafts {
       }
       this.#notifyListeners();
     });
-    return this.#lastRequests;
+    return this.#queueTail;
   }
 
   /**
@@ -162,8 +162,8 @@ export class Drafts {
       // An earlier save got no response, so it may have changed the revision. It is repeated
       // first, to learn that revision. Otherwise the newer text would seem to conflict with the
       // student's own save.
-      const unanswered = this.#unsent.get(name);
-      if (unanswered?.inDoubt !== undefined) await this.#send(unanswered, unanswered.inDoubt);
+      const unconfirmed = this.#unsent.get(name);
+      if (unconfirmed?.inDoubt !== undefined) await this.#send(unconfirmed, unconfirmed.inDoubt);
       const change = this.#unsent.get(name);
       if (change && change.refusal === null && !this.#isInConflict(change))
         await this.#send(change, change.text);
@@ -178,18 +178,18 @@ export class Drafts {
   async #send(change: DraftChange, text: string | null): Promise<void> {
     const { name, baseRevision } = change;
     this.#putUnsent({ ...change, inDoubt: text });
-    const answer = await this.#store.save(name, text, baseRevision).catch((error: unknown) => {
+    const response = await this.#store.save(name, text, baseRevision).catch((error: unknown) => {
       if (error instanceof DraftRefused) return error;
       throw error;
     });
     const latest = { ...(this.#unsent.get(name) ?? change), inDoubt: undefined };
-    if (answer instanceof DraftRefused) {
-      this.#putUnsent(latest, latest.text === text ? answer.message : null);
+    if (response instanceof DraftRefused) {
+      this.#putUnsent(latest, latest.text === text ? response.message : null);
       return;
     }
-    if (answer.draft === null) this.#stored.delete(name);
-    else this.#stored.set(name, answer.draft);
-    if (!answer.isSaved) this.#putUnsent(latest);
+    if (response.draft === null) this.#stored.delete(name);
+    else this.#stored.set(name, response.draft);
+    if (!response.isSaved) this.#putUnsent(latest);
     else if (latest.text === text) this.#removeUnsent(name);
     else this.#putUnsent({ ...latest, baseRevision: this.#revisionOf(name) });
   }
@@ -255,7 +255,7 @@ export class Drafts {
       ),
       hasUnsent: unsent.length > 0,
       isOffline: this.#isOffline,
-      isAtRisk: unsent.some(({ isInOutbox }) => !isInOutbox),
+      wouldLoseChangesOnClose: unsent.some(({ isInOutbox }) => !isInOutbox),
     };
   }
 

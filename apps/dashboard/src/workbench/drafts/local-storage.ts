@@ -3,7 +3,7 @@
  * `localStorage` is used because its writes are synchronous and outlive the tab.
  */
 
-export interface LocalStorageArea {
+export interface LocalStorageNamespace {
   entries(): [key: string, value: string][];
   /** Returns false if the browser's storage is full or switched off. */
   write(key: string, value: string): boolean;
@@ -30,7 +30,10 @@ function storedEntries(): [string, string][] {
 }
 
 /** Opens the namespace of localStorage keys that `path` names, such as [login, assignment]. */
-export function openArea(path: readonly string[], cipher: Cipher = NO_CIPHER): LocalStorageArea {
+export function openLocalStorageNamespace(
+  path: readonly string[],
+  cipher: Cipher = NO_CIPHER,
+): LocalStorageNamespace {
   const prefix = `umix ${JSON.stringify(path)} `;
   return {
     entries: () =>

@@ -4,7 +4,7 @@
  * overwrite each other here.
  */
 import * as z from "zod";
-import type { LocalStorageArea } from "./local-storage.ts";
+import type { LocalStorageNamespace } from "./local-storage.ts";
 
 const changeSchema = z.object({
   name: z.string(),
@@ -22,10 +22,10 @@ const changeSchema = z.object({
 export type DraftChange = z.infer<typeof changeSchema>;
 
 export class Outbox {
-  readonly #area: LocalStorageArea;
+  readonly #area: LocalStorageNamespace;
   readonly #tabId = crypto.getRandomValues(new Uint32Array(2)).join("-");
 
-  constructor(area: LocalStorageArea) {
+  constructor(area: LocalStorageNamespace) {
     this.#area = area;
   }
 
@@ -43,14 +43,14 @@ export class Outbox {
    * into this outbox, and return whether that worked. If so, the other tab's entry is removed. That
    * is safe even if the other tab is still open, because it also has its changes in memory.
    */
-  takeOver(keep: (change: DraftChange) => boolean): void {
+  adoptOtherTabsChanges(adopt: (change: DraftChange) => boolean): void {
     const ofOtherTabs = this.#area.entries().flatMap(([key, value]) => {
       const change = changeSchema.safeParse(JSON.parse(value)).data;
       return change && !key.startsWith(`${this.#tabId} `) ? [{ key, change }] : [];
     });
     ofOtherTabs.sort((one, other) => other.change.editedAt - one.change.editedAt);
     for (const { key, change } of ofOtherTabs) {
-      if (keep(change)) this.#area.remove(key);
+      if (adopt(change)) this.#area.remove(key);
     }
   }
 }

@@ -1,5 +1,5 @@
 import { useEffect, useMemo, useSyncExternalStore } from "react";
-import type { Part } from "../part.ts";
+import type { WorkbenchAssignment } from "../part.ts";
 import type { Drafts, DraftsState } from "./drafts.ts";
 
 /**
@@ -12,7 +12,7 @@ function startSyncing(drafts: Drafts): () => void {
   const refresh = (): void => void drafts.refresh();
   const save = (): void => void drafts.save();
   const confirmLeavingIfAtRisk = (event: Event): void => {
-    if (drafts.read().isAtRisk) event.preventDefault();
+    if (drafts.getState().wouldLoseChangesOnClose) event.preventDefault();
   };
   drafts.open();
   addEventListener("focus", refresh, { signal });
@@ -29,7 +29,7 @@ function startSyncing(drafts: Drafts): () => void {
 }
 
 interface PartWithState {
-  part: Part;
+  part: WorkbenchAssignment;
   state: DraftsState;
 }
 
@@ -37,11 +37,12 @@ interface PartWithState {
  * Combines the drafts of all the assignment's parts, such as pa3 and pa3-road, into one source for
  * `useSyncExternalStore`. Its snapshot changes only when some part's state does.
  */
-function combine(parts: readonly Part[]): {
+function combine(parts: readonly WorkbenchAssignment[]): {
   subscribe: (listener: () => void) => () => void;
   read: () => PartWithState[];
 } {
-  const readAll = (): PartWithState[] => parts.map((part) => ({ part, state: part.drafts.read() }));
+  const readAll = (): PartWithState[] =>
+    parts.map((part) => ({ part, state: part.drafts.getState() }));
   let snapshot = readAll();
   return {
     subscribe(listener) {
@@ -49,14 +50,15 @@ function combine(parts: readonly Part[]): {
       return () => cleanups.forEach((cleanup) => cleanup());
     },
     read() {
-      if (snapshot.some(({ part, state }) => part.drafts.read() !== state)) snapshot = readAll();
+      if (snapshot.some(({ part, state }) => part.drafts.getState() !== state))
+        snapshot = readAll();
       return snapshot;
     },
   };
 }
 
 /** Returns each part with the state of its drafts. `parts` must be the same array in each render. */
-export function useDrafts(parts: readonly Part[]): PartWithState[] {
+export function useDrafts(parts: readonly WorkbenchAssignment[]): PartWithState[] {
   const { subscribe, read } = useMemo(() => combine(parts), [parts]);
   useEffect(() => {
     const cleanups = parts.map(({ drafts }) => startSyncing(drafts));

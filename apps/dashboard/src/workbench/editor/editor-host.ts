@@ -9,7 +9,7 @@ import { languageOf, type Api, type SourceFile } from "#umix";
 import { openingCommentOf } from "../reading/exercise-text.ts";
 import { toEditorDiagnostic, type EditorMark } from "./marks.ts";
 import { loadGrammar, setup } from "./setup.ts";
-import { umixCalls } from "./umix-calls.ts";
+import { umixApiExtension } from "./umix-calls.ts";
 
 export interface EditorEvents {
   onChange: (text: string) => void;
@@ -25,13 +25,13 @@ export interface EditorEvents {
  * Marks a change that did not come from the student's typing, so that `onChange` is not called for
  * it.
  */
-const fromOutside = Annotation.define<true>();
+const externalChange = Annotation.define<true>();
 const grammar = new Compartment();
 
 /**
  * If a program opens with a comment of more lines than this, the editor scrolls past that comment.
  */
-const LONGEST_COMMENT_SHOWN = 12;
+const MAX_OPENING_COMMENT_LINES = 12;
 
 /**
  * Returns the edit that turns `before` into `after`. It leaves their common prefix and suffix
@@ -83,11 +83,11 @@ export class EditorHost {
     if (shown === wanted) return;
     view.dispatch({
       changes: smallestChange(shown, wanted),
-      annotations: [fromOutside.of(true), isolateHistory.of("full")],
+      annotations: [externalChange.of(true), isolateHistory.of("full")],
     });
   }
 
-  mark(marks: readonly EditorMark[]): void {
+  showDiagnostics(marks: readonly EditorMark[]): void {
     const { state } = this.#view;
     const diagnostics = marks.map((mark) => toEditorDiagnostic(state.doc, mark));
     this.#view.dispatch(setDiagnostics(state, diagnostics));
@@ -113,7 +113,7 @@ export class EditorHost {
     const { doc } = this.#view.state;
     const { length } = openingCommentOf(doc.toString());
     const anchor =
-      length > LONGEST_COMMENT_SHOWN ? doc.line(Math.min(length + 1, doc.lines)).from : 0;
+      length > MAX_OPENING_COMMENT_LINES ? doc.line(Math.min(length + 1, doc.lines)).from : 0;
     const effects = EditorView.scrollIntoView(anchor, { y: "start" });
     this.#view.dispatch({ selection: { anchor }, effects });
   }
@@ -130,7 +130,7 @@ export class EditorHost {
       { key: "Mod-s", run: handledBy(onSave) },
     ]);
     const reportTyping = EditorView.updateListener.of(({ docChanged, transactions, state }) => {
-      if (docChanged && !transactions.some((one) => one.annotation(fromOutside)))
+      if (docChanged && !transactions.some((one) => one.annotation(externalChange)))
         onChange(state.doc.toString());
     });
     return EditorState.create({
@@ -139,7 +139,7 @@ export class EditorHost {
         Prec.high(keys),
         setup,
         grammar.of([]),
-        isSourceName(name) ? umixCalls(api, languageOf(name)) : [],
+        isSourceName(name) ? umixApiExtension(api, languageOf(name)) : [],
         EditorView.contentAttributes.of({ "aria-label": name, tabindex: "0" }),
         reportTyping,
       ],

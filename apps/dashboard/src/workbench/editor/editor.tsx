@@ -11,12 +11,18 @@ interface EditorProps extends EditorEvents {
    * The errors and warnings to underline. While the text is being checked this is null, and the
    * previous underlines stay and move with the edits.
    */
-  marks: readonly EditorMark[] | null;
+  diagnostics: readonly EditorMark[] | null;
   /** A request to move the cursor. Pass a new object each time, even for the same line. */
-  jump: { line: number } | null;
+  lineToReveal: { line: number } | null;
 }
 
-export function Editor({ file, api, marks, jump, ...events }: EditorProps): ReactNode {
+export function Editor({
+  file,
+  api,
+  diagnostics,
+  lineToReveal,
+  ...events
+}: EditorProps): ReactNode {
   const element = useRef<HTMLDivElement>(null);
   const host = useRef<EditorHost>(null);
   const onChange = useEffectEvent(events.onChange);
@@ -41,12 +47,12 @@ export function Editor({ file, api, marks, jump, ...events }: EditorProps): Reac
   useLayoutEffect(() => host.current?.show(file, api), [file, api]);
 
   useEffect(() => {
-    if (marks !== null) host.current?.mark(marks);
-  }, [marks]);
+    if (diagnostics !== null) host.current?.showDiagnostics(diagnostics);
+  }, [diagnostics]);
 
   useEffect(() => {
-    if (jump !== null) host.current?.goToLine(jump.line);
-  }, [jump]);
+    if (lineToReveal !== null) host.current?.goToLine(lineToReveal.line);
+  }, [lineToReveal]);
 
   return <div ref={element} className="editor" />;
 }

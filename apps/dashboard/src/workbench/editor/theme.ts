@@ -15,7 +15,7 @@ const CONTROL = {
   font: "inherit",
 };
 
-const frame = EditorView.theme({
+const editorStyles = EditorView.theme({
   "&": { height: "100%", background: "var(--surface)", color: "var(--text)" },
   "&.cm-focused": { outline: "none" },
   "&.cm-focused .cm-gutters": { boxShadow: "inset 2px 0 var(--accent)" },
@@ -45,7 +45,7 @@ const frame = EditorView.theme({
   ".cm-diagnostic": { whiteSpace: "pre-wrap" },
 });
 
-const colours = HighlightStyle.define([
+const syntaxColours = HighlightStyle.define([
   { tag: [tags.keyword, tags.meta], color: "var(--keyword)" },
   { tag: [tags.number, tags.bool, tags.atom], color: "var(--literal)" },
   { tag: tags.string, color: "var(--string)" },
@@ -53,4 +53,4 @@ const colours = HighlightStyle.define([
   { tag: tags.comment, color: "var(--muted)" },
 ]);
 
-export const theme = [frame, syntaxHighlighting(colours)];
+export const theme = [editorStyles, syntaxHighlighting(syntaxColours)];

@@ -52,7 +52,7 @@ function explanationsByName(
  * Returns the change that adds `name` to the file's import from Umix. There is no change if the
  * name is imported already, or if the cursor is not below that import.
  */
-function importOf(name: string, state: EditorState, cursor: number): ChangeSpec {
+function addImportChange(name: string, state: EditorState, cursor: number): ChangeSpec {
   const match = UMIX_IMPORT.exec(state.doc.toString());
   if (match === null || cursor <= match.index + match[0].length) return [];
   if (match[0].split(/\W/).includes(name)) return [];
@@ -68,7 +68,7 @@ function completionOf({ name, doc, declaration, type }: Explanation): Completion
     apply(view, _, from, to) {
       const { state } = view;
       view.dispatch(insertCompletionText(state, name, from, to), {
-        changes: importOf(name, state, from),
+        changes: addImportChange(name, state, from),
       });
     },
   };
@@ -91,7 +91,7 @@ function renderExplanation({ declaration, doc }: Explanation): Node[] {
   return [code, document.createTextNode(` ${doc}`)];
 }
 
-export function umixCalls(api: Api, language: Language): Extension {
+export function umixApiExtension(api: Api, language: Language): Extension {
   const all = explanationsByName(api, language);
 
   function explainedAt(state: EditorState, position: number): Explanation | undefined {

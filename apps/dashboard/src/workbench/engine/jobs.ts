@@ -4,14 +4,14 @@
  */
 import type { KindAndKit, RunJob, TestJob } from "#browser";
 import { DEFAULT_KIND } from "#kinds";
-import { isWorkloadName, kindNeedingProgram, takesPrograms } from "#student";
+import { isWorkloadName, kindOfSolutionWithoutMain, usesTestPrograms } from "#student";
 import type { Kind, SourceFile } from "#umix";
 import { exercisesIn, isUnchangedFromKit, type Folder } from "../files/folder.ts";
-import type { Part } from "../part.ts";
+import type { WorkbenchAssignment } from "../part.ts";
 
 const SEED_COUNT = 1_000_000_000;
 
-export function assignmentOf({ kind, kit }: Part): KindAndKit {
+export function assignmentOf({ kind, kit }: WorkbenchAssignment): KindAndKit {
   return { kind: kind.name, kit };
 }
 
@@ -33,12 +33,12 @@ export function canSearchSchedules({ side, preempts = false }: Kind): boolean {
 
 /** A solution can be run by itself only if it has a Main. */
 export function isRunnable(file: SourceFile): boolean {
-  return kindNeedingProgram(file) === undefined;
+  return kindOfSolutionWithoutMain(file) === undefined;
 }
 
 /** Whether the student can choose between their own solution and Umix's for a run of this file. */
-export function hasChoiceOfKernel({ part, solution }: Folder, { name }: SourceFile): boolean {
-  return takesPrograms(part.kind) && name !== solution.name && !isWorkloadName(name);
+export function hasChoiceOfKernel({ assignment, solution }: Folder, { name }: SourceFile): boolean {
+  return usesTestPrograms(assignment.kind) && name !== solution.name && !isWorkloadName(name);
 }
 
 /**
@@ -47,11 +47,16 @@ export function hasChoiceOfKernel({ part, solution }: Folder, { name }: SourceFi
  * commands of both sorts, the built-in kernel is used until the student has changed the solution.
  */
 export function defaultsToBuiltinKernel(folder: Folder, { name }: SourceFile): boolean {
-  const lines = folder.originals.get(name)?.split("\n") ?? [];
+  const lines = folder.starterFiles.get(name)?.split("\n") ?? [];
   const commands = lines.filter((line) => line.includes(`umix run ${name}`));
-  const plain = commands.filter((command) => !/ (?:--kernel|-k) /.test(command));
-  if (plain.length === 0) return false;
-  return plain.length === commands.length || isUnchangedFromKit(folder, folder.solution);
+  const commandsWithoutKernelFlag = commands.filter(
+    (command) => !/ (?:--kernel|-k) /.test(command),
+  );
+  if (commandsWithoutKernelFlag.length === 0) return false;
+  return (
+    commandsWithoutKernelFlag.length === commands.length ||
+    isUnchangedFromKit(folder, folder.solution)
+  );
 }
 
 /** Parses settings in the syntax of `umix run --set`, separated by spaces. */
@@ -70,23 +75,23 @@ export function fileRunJob(
 ): RunJob {
   const hasKernel = hasChoiceOfKernel(folder, file) ? usesSolution : isWorkloadName(file.name);
   return {
-    assignment: assignmentOf(folder.part),
+    assignment: assignmentOf(folder.assignment),
     kernel: hasKernel ? folder.solution : null,
     program: { file },
     settings: parseSettings(settings),
   };
 }
 
-export function workloadRunJob({ part, solution }: Folder, workload: string): RunJob {
-  return { assignment: assignmentOf(part), kernel: solution, program: { workload } };
+export function workloadRunJob({ assignment, solution }: Folder, workload: string): RunJob {
+  return { assignment: assignmentOf(assignment), kernel: solution, program: { workload } };
 }
 
 /**
  * Returns the job that runs at each pause in typing: the public tests, the exercises and the
  * student's own tests.
  */
-export function automaticTestJob({ part, solution, files }: Folder): TestJob {
-  return { assignment: assignmentOf(part), kernel: solution, files, withPublicTests: true };
+export function automaticTestJob({ assignment, solution, files }: Folder): TestJob {
+  return { assignment: assignmentOf(assignment), kernel: solution, files, withPublicTests: true };
 }
 
 /**
@@ -122,7 +127,7 @@ export function workloadTestJob(folder: Folder, workload: string): TestJob {
  * reasons for a zero, and running one exercise finds any forbidden call that is made only at run
  * time.
  */
-export function zeroCheckJob(folder: Folder): TestJob {
+export function zeroScoreCheckJob(folder: Folder): TestJob {
   return {
     ...automaticTestJob(folder),
     files: exercisesIn(folder).slice(-1),

@@ -20,7 +20,7 @@ interface JobCallbacks<Result> {
   signal: AbortSignal;
   onProgress: (done: number, total: number) => void;
   /** Shows a partial result while the job goes on. */
-  onEarlyResult: (result: Result) => void;
+  onPartialResult: (result: Result) => void;
 }
 
 /** Runs one job at a time. Starting a job aborts the previous one, whose result is then ignored. */
@@ -39,7 +39,7 @@ export function useJob<Input, Result>(
     const onProgress = (done: number, total: number): void => {
       if (!signal.aborted) setRunning({ input, progress: total === 0 ? null : done / total });
     };
-    const onEarlyResult = (result: Result): void => {
+    const onPartialResult = (result: Result): void => {
       if (!signal.aborted) setLast({ input, status: "done", result });
     };
     const end = (ending: JobEnd<Result>): void => {
@@ -48,7 +48,7 @@ export function useJob<Input, Result>(
       setRunning(null);
     };
     setRunning({ input, progress: null });
-    work(input, { signal, onProgress, onEarlyResult }).then(
+    work(input, { signal, onProgress, onPartialResult }).then(
       (result) => end({ status: "done", result }),
       (error: Error) => end({ status: "failed", error }),
     );

@@ -1,6 +1,14 @@
 /** Checks the open file and tests the solution as they are typed, and runs what the student asks for. */
 import { useEffect, useEffectEvent, useMemo } from "react";
-import type { CheckJob, Checked, BrowserEngine, Ran, RunJob, Tested, TestJob } from "#browser";
+import type {
+  CheckJob,
+  CheckResult,
+  BrowserEngine,
+  RunJobResult,
+  RunJob,
+  TestJobResult,
+  TestJob,
+} from "#browser";
 import { diagnosesOf } from "#protocol";
 import type { Rejected } from "#student";
 import type { SourceFile } from "#umix";
@@ -22,20 +30,20 @@ import { useJob, type JobHandle } from "./use-job.ts";
  */
 const PAUSE_MS = { typescript: 60, c: 400 };
 
-export interface TestsResult extends Tested {
+export interface TestResultWithSavedFile extends TestJobResult {
   /** The name of the file to which a failing generated test was saved, or null. */
   savedAs: string | null;
 }
 
 /** The jobs that test and run the student's code in the browser. None of them affects a grade. */
-export interface PracticeJobs {
-  tests: JobHandle<TestJob, TestsResult>;
-  run: JobHandle<RunJob, Ran | Rejected>;
+export interface BrowserJobs {
+  tests: JobHandle<TestJob, TestResultWithSavedFile>;
+  run: JobHandle<RunJob, RunJobResult | Rejected>;
   /**
    * The errors and warnings to underline in the open file. This is null until its current text has
    * been checked.
    */
-  marks: EditorMark[] | null;
+  diagnostics: EditorMark[] | null;
   /** Why the open file could not be checked. */
   checkError: Error | null;
 }
@@ -45,15 +53,19 @@ export function isSameFile(one: SourceFile, other: SourceFile): boolean {
 }
 
 /** Calls `callback` once the file has been unchanged for `pauseMs`. */
-function useAfterPause({ name, text }: SourceFile, pauseMs: number, act: () => void): void {
-  const onPause = useEffectEvent(act);
+function useDebouncedEffect(
+  { name, text }: SourceFile,
+  pauseMs: number,
+  callback: () => void,
+): void {
+  const onPause = useEffectEvent(callback);
   useEffect(() => {
     const timer = setTimeout(() => onPause(), pauseMs);
     return () => clearTimeout(timer);
   }, [name, text, pauseMs]);
 }
 
-function marksOf(checked: Checked | null, tested: Tested | null): EditorMark[] | null {
+function marksOf(checked: CheckResult | null, tested: TestJobResult | null): EditorMark[] | null {
   if (checked === null && tested === null) return null;
   return distinctMarks([
     ...(tested?.findings.map(markOfFinding) ?? []),
@@ -65,34 +77,36 @@ function marksOf(checked: Checked | null, tested: Tested | null): EditorMark[] |
   ]);
 }
 
-export function usePracticeJobs(
+export function useBrowserJobs(
   engine: BrowserEngine,
   folder: Folder,
   file: SourceFile,
-): PracticeJobs {
-  const { part, solution, language } = folder;
-  const check = useJob<CheckJob, Checked>((job, { signal }) => engine.check(job, { signal }));
-  const run = useJob<RunJob, Ran | Rejected>((job, { signal, onProgress }) =>
+): BrowserJobs {
+  const { assignment, solution, language } = folder;
+  const check = useJob<CheckJob, CheckResult>((job, { signal }) => engine.check(job, { signal }));
+  const run = useJob<RunJob, RunJobResult | Rejected>((job, { signal, onProgress }) =>
     engine.run(job, { signal, onProgress }),
   );
-  const tests = useJob<TestJob, TestsResult>(async (job, { signal, onProgress, onEarlyResult }) => {
-    const tested = await engine.test(job, {
-      signal,
-      onProgress,
-      onVerdict: (verdict) =>
-        onEarlyResult({ ...verdict, replays: {}, smallestReplay: null, savedAs: null }),
-    });
-    const found = tested.random?.newTest;
-    const savedAs = found
-      ? saveNumberedCopy(part, { name: `random${found.ending}`, text: found.text })
-      : null;
-    return { ...tested, savedAs };
-  });
-
-  useAfterPause(file, PAUSE_MS[language], () =>
-    check.start({ assignment: assignmentOf(part), file }),
+  const tests = useJob<TestJob, TestResultWithSavedFile>(
+    async (job, { signal, onProgress, onPartialResult }) => {
+      const tested = await engine.test(job, {
+        signal,
+        onProgress,
+        onVerdict: (verdict) =>
+          onPartialResult({ ...verdict, replays: {}, smallestReplay: null, savedAs: null }),
+      });
+      const found = tested.random?.newTest;
+      const savedAs = found
+        ? saveNumberedCopy(assignment, { name: `random${found.ending}`, text: found.text })
+        : null;
+      return { ...tested, savedAs };
+    },
   );
-  useAfterPause(solution, PAUSE_MS[language], () => {
+
+  useDebouncedEffect(file, PAUSE_MS[language], () =>
+    check.start({ assignment: assignmentOf(assignment), file }),
+  );
+  useDebouncedEffect(solution, PAUSE_MS[language], () => {
     const latest = tests.running ?? tests.last;
     // The untouched skeleton is not tested automatically, so that a newcomer is not greeted by a
     // failure.
@@ -107,5 +121,10 @@ export function usePracticeJobs(
   const checked = lastCheck?.status === "done" ? lastCheck.result : null;
   const tested = lastTest?.status === "done" ? lastTest.result : null;
   const marks = useMemo(() => marksOf(checked, tested), [checked, tested]);
-  return { tests, run, marks, checkError: lastCheck?.status === "failed" ? lastCheck.error : null };
+  return {
+    tests,
+    run,
+    diagnostics: marks,
+    checkError: lastCheck?.status === "failed" ? lastCheck.error : null,
+  };
 }

@@ -14,16 +14,16 @@ interface FileActionsProps {
   onUpload: (chosen: File[]) => void;
 }
 
-function downloadAll({ part, files }: Folder): void {
+function downloadAll({ assignment, files }: Folder): void {
   const entries = files.map(({ name, text }) => [name, strToU8(text)] as const);
-  saveFile(`${part.name}.zip`, zipSync(Object.fromEntries(entries)));
+  saveFile(`${assignment.name}.zip`, zipSync(Object.fromEntries(entries)));
 }
 
 export function FileActions({ folder, file, onOpen, onUpload }: FileActionsProps): ReactNode {
   const [dialog, setDialog] = useState<"new" | "discard" | null>(null);
   const chooser = useRef<HTMLInputElement>(null);
   const close = (): void => setDialog(null);
-  const isFromKit = folder.originals.has(file.name);
+  const isStarterFile = folder.starterFiles.has(file.name);
 
   function upload({ target }: ChangeEvent<HTMLInputElement>): void {
     onUpload([...(target.files ?? [])]);
@@ -47,8 +47,8 @@ export function FileActions({ folder, file, onOpen, onUpload }: FileActionsProps
         onClick={() => downloadAll(folder)}
       />
       <ToolButton
-        icon={isFromKit ? RotateCcw : Trash2}
-        label={isFromKit ? "Reset this file" : "Delete this file"}
+        icon={isStarterFile ? RotateCcw : Trash2}
+        label={isStarterFile ? "Reset this file" : "Delete this file"}
         disabled={isUnchangedFromKit(folder, file)}
         onClick={() => setDialog("discard")}
       />

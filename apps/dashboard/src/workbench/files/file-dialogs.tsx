@@ -8,7 +8,7 @@ import { hasWorkloads } from "../engine/jobs.ts";
 import type { Folder } from "./folder.ts";
 import { problemWithName } from "./upload.ts";
 
-const NEW_PROGRAMS: Record<Language, string> = {
+const PROGRAM_TEMPLATES: Record<Language, string> = {
   typescript: `import { Printf } from "umix/user";
 
 export function Main(): void {
@@ -24,7 +24,7 @@ void Main ()
 }
 `,
 };
-const NEW_WORKLOAD =
+const WORKLOAD_TEMPLATE =
   "// Write a workload here. The Assignment tab lists the words that a workload can contain.\n";
 
 interface DialogProps {
@@ -34,27 +34,27 @@ interface DialogProps {
 
 export function NewFileDialog(props: DialogProps & { onOpen: (name: string) => void }): ReactNode {
   const { folder, onOpen, onClose } = props;
-  const { part, language, originals } = folder;
+  const { assignment, language, starterFiles } = folder;
   const [name, setName] = useState("");
   const [problem, setProblem] = useState<string | null>(null);
 
   function create(event: SubmitEvent): void {
     event.preventDefault();
     const chosen = name.trim();
-    const isTaken = originals.has(chosen) || part.drafts.read().texts.has(chosen);
+    const isTaken = starterFiles.has(chosen) || assignment.drafts.getState().texts.has(chosen);
     const refusal = isTaken
       ? `A file named ${chosen} already exists. Choose another name.`
-      : problemWithName(part, chosen);
+      : problemWithName(assignment, chosen);
     setProblem(refusal);
     if (refusal !== null) return;
-    const text = isWorkloadName(chosen) ? NEW_WORKLOAD : NEW_PROGRAMS[languageOf(chosen)];
-    part.drafts.edit(chosen, text);
+    const text = isWorkloadName(chosen) ? WORKLOAD_TEMPLATE : PROGRAM_TEMPLATES[languageOf(chosen)];
+    assignment.drafts.edit(chosen, text);
     onOpen(chosen);
     onClose();
   }
 
   const program = language === "c" ? "mine.c" : "mine.ts";
-  const hint = hasWorkloads(part.kind)
+  const hint = hasWorkloads(assignment.kind)
     ? `Use a name such as ${program} for a program, or mine.workload for a workload. The file will run with your tests.`
     : `Use a name such as ${program}. The program will run with your tests.`;
   return (
@@ -87,18 +87,18 @@ export function DiscardDialog({
   name,
   onClose,
 }: DialogProps & { name: string }): ReactNode {
-  const isFromKit = folder.originals.has(name);
+  const isStarterFile = folder.starterFiles.has(name);
 
   function discard(): void {
-    folder.part.drafts.edit(name, null);
+    folder.assignment.drafts.edit(name, null);
     onClose();
   }
 
   return (
-    <Dialog title={isFromKit ? `Reset ${name}?` : `Delete ${name}?`} onClose={onClose}>
+    <Dialog title={isStarterFile ? `Reset ${name}?` : `Delete ${name}?`} onClose={onClose}>
       <div className="stack">
         <p>
-          {isFromKit
+          {isStarterFile
             ? "The file will go back to the text that was handed out, and your changes will be lost."
             : "Its text will be lost."}{" "}
           No turn-in is affected.
@@ -108,7 +108,7 @@ export function DiscardDialog({
             Cancel
           </button>
           <button type="button" className="button danger" onClick={discard}>
-            {isFromKit ? "Reset" : "Delete"}
+            {isStarterFile ? "Reset" : "Delete"}
           </button>
         </div>
       </div>

@@ -3,18 +3,18 @@ import { draftNameSchema } from "#protocol";
 import { isSourceName, isWorkloadName, kindOfSolution } from "#student";
 import { languageOf, type SourceFile } from "#umix";
 import { LANGUAGE_NAMES } from "../../text/labels.ts";
-import type { Part } from "../part.ts";
+import type { WorkbenchAssignment } from "../part.ts";
 import { solutionNameIn } from "./folder.ts";
 
 /**
  * An upload is read only this far, so that a huge file cannot fill memory. The limit for a source
  * file is much lower, and is checked later.
  */
-const MOST_BYTES_READ = 16 * 2 ** 20;
+const MAX_UPLOAD_BYTES_READ = 16 * 2 ** 20;
 
 /** Says why a file of this name is not allowed in the assignment, or returns null if it is. */
 export function problemWithName(
-  { name: assignment, languages }: Part,
+  { name: assignment, languages }: WorkbenchAssignment,
   name: string,
 ): string | null {
   if (!isSourceName(name) && !isWorkloadName(name))
@@ -31,10 +31,10 @@ export function problemWithName(
  */
 export async function readUploaded(
   engine: BrowserEngine,
-  part: Part,
+  part: WorkbenchAssignment,
   chosen: File,
 ): Promise<SourceFile> {
-  const bytes = new Uint8Array(await chosen.slice(0, MOST_BYTES_READ).arrayBuffer());
+  const bytes = new Uint8Array(await chosen.slice(0, MAX_UPLOAD_BYTES_READ).arrayBuffer());
   const name = chosen.name.replace(/[^\w .-]/g, "_");
   const source = await engine.read({ name, bytes });
   if (!source.ok)
@@ -42,11 +42,11 @@ export async function readUploaded(
   const problem = problemWithName(part, name);
   if (problem !== null) throw new Error(problem);
 
-  const solved = isSourceName(name) ? kindOfSolution(source.file) : undefined;
-  if (solved === undefined) return source.file;
-  if (solved !== part.kind)
+  const solutionKind = isSourceName(name) ? kindOfSolution(source.file) : undefined;
+  if (solutionKind === undefined) return source.file;
+  if (solutionKind !== part.kind)
     throw new Error(
-      `This file is a solution to ${solved.grader}. Upload it in that assignment's workbench.`,
+      `This file is a solution to ${solutionKind.grader}. Upload it in that assignment's workbench.`,
     );
   return { ...source.file, name: solutionNameIn(part, languageOf(name)) ?? name };
 }

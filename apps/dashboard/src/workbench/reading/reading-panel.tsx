@@ -5,7 +5,7 @@ import { exercisesIn, type Folder } from "../files/folder.ts";
 import { exerciseTextOf, type ExerciseText } from "./exercise-text.ts";
 
 /** Opens a link in a new tab, so that the student does not leave the editor. */
-function OutsideLink(props: ComponentProps<"a">): ReactNode {
+function NewTabLink(props: ComponentProps<"a">): ReactNode {
   return <a {...props} target="_blank" rel="noreferrer" />;
 }
 
@@ -17,7 +17,7 @@ const MARKDOWN = {
     h1: { component: "h2" },
     h2: { component: "h3" },
     h3: { component: "h4" },
-    a: OutsideLink,
+    a: NewTabLink,
   },
 } as const;
 
@@ -25,7 +25,7 @@ const KitPage = memo(function KitPage({ text }: { text: string }): ReactNode {
   return <Markdown options={MARKDOWN}>{text}</Markdown>;
 });
 
-interface ReadingPanelProps {
+interface InstructionsPanelProps {
   folder: Folder;
   /**
    * The name of the page or exercise to show. If it is null or names a file without instructions,
@@ -36,8 +36,8 @@ interface ReadingPanelProps {
 }
 
 /** The assignment's pages and the texts of its exercises, as they were handed out. */
-export function ReadingPanel({ folder, name, onChoose }: ReadingPanelProps): ReactNode {
-  const pages = [...folder.originals]
+export function InstructionsPanel({ folder, name, onChoose }: InstructionsPanelProps): ReactNode {
+  const pages = [...folder.starterFiles]
     .filter(([path]) => path.endsWith(".md"))
     .map(([path, text]) => ({
       name: path,

@@ -4,7 +4,7 @@ import { EngineError } from "#browser";
 import { Notice } from "../../ui/notice.tsx";
 import type { JobHandle } from "../engine/use-job.ts";
 
-interface JobStateProps<Input, Result> {
+interface JobResultViewProps<Input, Result> {
   job: JobHandle<Input, Result>;
   /** The text to show until the first job has been started. */
   introduction: string;
@@ -12,7 +12,7 @@ interface JobStateProps<Input, Result> {
 }
 
 /** Shows a job's latest result. The result is dimmed while a newer job runs. */
-export function JobState<Input, Result>(props: JobStateProps<Input, Result>): ReactNode {
+export function JobResultView<Input, Result>(props: JobResultViewProps<Input, Result>): ReactNode {
   const { job, introduction, children } = props;
   const { running, last } = job;
   if (last === null) return <p className="muted">{running ? "Working…" : introduction}</p>;

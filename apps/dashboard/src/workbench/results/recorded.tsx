@@ -8,7 +8,7 @@ import { Notice } from "../../ui/notice.tsx";
 import { Viewer } from "../../viewer/viewer.tsx";
 import type { WindowStart } from "../../viewer/window-bar.tsx";
 
-interface RecordedProps {
+interface ReplayViewerProps {
   engine: BrowserEngine;
   replay: RecordJob;
   /** The diagnoses to show as notes in the solution's source. */
@@ -16,7 +16,7 @@ interface RecordedProps {
 }
 
 /** Repeats a run with recording turned on, and shows it in the viewer. */
-export function Recorded({ engine, replay, diagnoses }: RecordedProps): ReactNode {
+export function ReplayViewer({ engine, replay, diagnoses }: ReplayViewerProps): ReactNode {
   const [start, setStart] = useState<WindowStart>();
   const query = useQuery({
     queryKey: ["recording", useId(), start],
@@ -38,7 +38,7 @@ export function Recorded({ engine, replay, diagnoses }: RecordedProps): ReactNod
             recording={result.recording}
             notes={notesOfDiagnoses(diagnoses)}
             isLoading={query.isPlaceholderData}
-            onWindow={setStart}
+            onRecordFrom={setStart}
           />
         )
       }

@@ -10,22 +10,22 @@ import { Message } from "../../ui/message.tsx";
 
 /** The actions that the links and buttons in a result can trigger. */
 export interface Navigation {
-  goToLine: (name: string, line: number) => void;
+  goToLine: (fileName: string, line: number) => void;
   /** Opens a new file with the workload in it. */
   saveAsTest: (workload: string) => void;
   openViewer: (replay: RecordJob) => void;
 }
 
 interface LineLinkProps {
-  name: string;
+  fileName: string;
   line: number;
   navigation: Navigation;
 }
 
-export function LineLink({ name, line, navigation }: LineLinkProps): ReactNode {
+export function LineLink({ fileName, line, navigation }: LineLinkProps): ReactNode {
   return (
-    <button type="button" className="place" onClick={() => navigation.goToLine(name, line)}>
-      {name}:{line}
+    <button type="button" className="place" onClick={() => navigation.goToLine(fileName, line)}>
+      {fileName}:{line}
     </button>
   );
 }
@@ -37,7 +37,7 @@ interface MessageAtLineProps extends Omit<LineLinkProps, "line"> {
 }
 
 export function MessageAtLine({
-  name,
+  fileName,
   line,
   message,
   hint,
@@ -45,7 +45,7 @@ export function MessageAtLine({
 }: MessageAtLineProps): ReactNode {
   return (
     <div className="prose">
-      {line !== null && <LineLink name={name} line={line} navigation={navigation} />}
+      {line !== null && <LineLink fileName={fileName} line={line} navigation={navigation} />}
       <Message>{message}</Message>
       <p className="muted">
         <Message>{hint}</Message>
@@ -55,15 +55,15 @@ export function MessageAtLine({
 }
 
 export function Errors(props: {
-  name: string;
+  fileName: string;
   errors: Diagnostic[];
   navigation: Navigation;
 }): ReactNode {
-  const { name, errors, navigation } = props;
+  const { fileName, errors, navigation } = props;
   return errors.map(({ position, message, hint }, index) => (
     <MessageAtLine
       key={index}
-      name={name}
+      fileName={fileName}
       line={position?.line ?? null}
       message={message}
       hint={hint}

@@ -9,9 +9,9 @@ import {
   workloadRunJob,
   workloadTestJob,
 } from "../engine/jobs.ts";
-import type { PracticeJobs } from "../engine/use-practice.ts";
+import type { BrowserJobs } from "../engine/use-practice.ts";
 import type { Folder } from "../files/folder.ts";
-import { JobState, StopButton } from "./job-state.tsx";
+import { JobResultView, StopButton } from "./job-state.tsx";
 import type { Navigation } from "./result-links.tsx";
 import { RunResult } from "./run-result.tsx";
 import type { RunChoices } from "./use-run-choices.ts";
@@ -19,7 +19,7 @@ import type { RunChoices } from "./use-run-choices.ts";
 interface RunPanelProps {
   folder: Folder;
   choices: RunChoices;
-  run: PracticeJobs["run"];
+  run: BrowserJobs["run"];
   navigation: Navigation;
   onTest: (job: TestJob) => void;
 }
@@ -28,22 +28,22 @@ const NO_AUTOCORRECT = { autoCapitalize: "off", autoCorrect: "off", spellCheck: 
 
 export function RunPanel(props: RunPanelProps): ReactNode {
   const { folder, run, navigation } = props;
-  const { kind } = folder.part;
+  const { kind } = folder.assignment;
   return (
     <div className="stack">
       <ProgramForm {...props} />
       {hasWorkloads(kind) && <WorkloadForm {...props} />}
-      <JobState job={run} introduction="What a run prints appears here.">
+      <JobResultView job={run} introduction="What a run prints appears here.">
         {(job, result) => (
           <RunResult kind={kind} job={job} result={result} navigation={navigation} />
         )}
-      </JobState>
+      </JobResultView>
     </div>
   );
 }
 
 function ProgramForm({ folder, choices, run }: RunPanelProps): ReactNode {
-  const { runnable, program, job } = choices;
+  const { runnableFiles, program, job } = choices;
   if (program === undefined || job === undefined)
     return (
       <div>
@@ -64,11 +64,11 @@ function ProgramForm({ folder, choices, run }: RunPanelProps): ReactNode {
           value={program.name}
           onChange={({ target }) => choices.setProgram(target.value)}
         >
-          {runnable.map(({ name }) => (
+          {runnableFiles.map(({ name }) => (
             <option key={name}>{name}</option>
           ))}
         </Select>
-        {hasWorkloads(folder.part.kind) && (
+        {hasWorkloads(folder.assignment.kind) && (
           <Input
             label="Settings (same as the --set option)"
             placeholder="name=value"
@@ -84,9 +84,9 @@ function ProgramForm({ folder, choices, run }: RunPanelProps): ReactNode {
       </div>
       {hasChoiceOfKernel(folder, program) && (
         <Checkbox
-          label={`Use ${folder.solution.name} instead of the built-in ${folder.part.kind.noun}`}
-          checked={choices.usesSolution}
-          onChange={({ target }) => choices.setUsesSolution(target.checked)}
+          label={`Use ${folder.solution.name} instead of the built-in ${folder.assignment.kind.noun}`}
+          checked={choices.usesStudentKernel}
+          onChange={({ target }) => choices.setUsesStudentKernel(target.checked)}
         />
       )}
     </form>
@@ -119,7 +119,9 @@ function WorkloadForm({ folder, choices, run, onTest }: RunPanelProps): ReactNod
         onClick={() => onTest(workloadTestJob(folder, workload))}
       >
         <ListChecks />{" "}
-        {canSearchSchedules(folder.part.kind) ? "Test every interleaving" : "Test the workload"}
+        {canSearchSchedules(folder.assignment.kind)
+          ? "Test every interleaving"
+          : "Test the workload"}
       </button>
     </form>
   );

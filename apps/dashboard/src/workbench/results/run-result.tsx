@@ -1,19 +1,19 @@
 import type { ReactNode } from "react";
-import type { Ran, RunJob } from "#browser";
+import type { RunJobResult, RunJob } from "#browser";
 import { isWorkloadName, type Rejected } from "#student";
-import { count, severityOf, type Kind } from "#umix";
+import { pluralise, severityOf, type Kind } from "#umix";
 import { Card } from "../../ui/card.tsx";
 import { Fact, Facts } from "../../ui/facts.tsx";
 import { Notice } from "../../ui/notice.tsx";
 import { Errors, LineLink, ViewerButton, type Navigation } from "./result-links.tsx";
 
 /** Laying out megabytes of text would freeze the page. */
-const MOST_CHARACTERS_SHOWN = 50_000;
+const MAX_OUTPUT_CHARACTERS = 50_000;
 
 interface RunResultProps {
   kind: Kind;
   job: RunJob;
-  result: Ran | Rejected;
+  result: RunJobResult | Rejected;
   navigation: Navigation;
 }
 
@@ -28,7 +28,7 @@ export function RunResult({ kind, job, result, navigation }: RunResultProps): Re
     const { name } = result.file;
     return (
       <Notice tone="bad" role="alert" title={`${name} does not compile`}>
-        <Errors name={name} errors={result.errors} navigation={navigation} />
+        <Errors fileName={name} errors={result.errors} navigation={navigation} />
       </Notice>
     );
   }
@@ -56,10 +56,10 @@ function RunProblems({
   navigation,
 }: {
   job: RunJob;
-  run: Ran;
+  run: RunJobResult;
   navigation: Navigation;
 }): ReactNode {
-  const { violations, halt, isHaltAtFault } = run;
+  const { violations, halt, isHaltLineToBlame } = run;
   const { program } = job;
   const isWorkload = "workload" in program || isWorkloadName(program.file.name);
   if (violations.length === 0 && halt.cause === "normal") {
@@ -71,15 +71,15 @@ function RunProblems({
       )
     );
   }
-  const placeOfHalt = isHaltAtFault && halt.file !== null && halt.position !== null && (
-    <LineLink name={halt.file} line={halt.position.line} navigation={navigation} />
+  const placeOfHalt = isHaltLineToBlame && halt.file !== null && halt.position !== null && (
+    <LineLink fileName={halt.file} line={halt.position.line} navigation={navigation} />
   );
   const isHalted = halt.cause !== "normal" && halt.cause !== "broken-rule";
   // An abnormal halt is also listed as a violation of the rule "halts". That violation is dropped,
   // since the halt has its own notice.
   const broken = violations.filter(({ rule }) => rule !== "halts" || !isHalted);
   // If a rule halted the run, it was the most serious one, and the halt's line belongs to it.
-  const [gravest] = broken.toSorted((one, other) => severityOf(other) - severityOf(one));
+  const [mostSevere] = broken.toSorted((one, other) => severityOf(other) - severityOf(one));
   return (
     <>
       {broken.map((violation, index) => (
@@ -92,7 +92,7 @@ function RunProblems({
           <Facts>
             <Fact name="Expected">{violation.expected}</Fact>
             <Fact name="Actual">{violation.actual}</Fact>
-            {violation === gravest && !isHalted && placeOfHalt && (
+            {violation === mostSevere && !isHalted && placeOfHalt && (
               <Fact name="Line">{placeOfHalt}</Fact>
             )}
           </Facts>
@@ -108,9 +108,9 @@ function RunProblems({
   );
 }
 
-function Output({ pieces }: { pieces: Ran["output"] }): ReactNode {
-  const shown: Ran["output"] = [];
-  let room = MOST_CHARACTERS_SHOWN;
+function Output({ pieces }: { pieces: RunJobResult["output"] }): ReactNode {
+  const shown: RunJobResult["output"] = [];
+  let room = MAX_OUTPUT_CHARACTERS;
   for (const { stream, text } of pieces) {
     if (room > 0) shown.push({ stream, text: text.slice(0, room) });
     room -= text.length;
@@ -124,7 +124,7 @@ function Output({ pieces }: { pieces: Ran["output"] }): ReactNode {
           </span>
         ))}
       </pre>
-      {room < 0 && <p className="muted">The rest is not shown: {count(-room, "character")}.</p>}
+      {room < 0 && <p className="muted">The rest is not shown: {pluralise(-room, "character")}.</p>}
     </>
   );
 }

@@ -10,16 +10,16 @@ import { SourceView } from "../../source/source-view.tsx";
 import { Badge } from "../../ui/badge.tsx";
 import { Card } from "../../ui/card.tsx";
 import { Notice } from "../../ui/notice.tsx";
-import type { TestsResult } from "../engine/use-practice.ts";
+import type { TestResultWithSavedFile } from "../engine/use-practice.ts";
 import { describeNextSteps } from "./next-steps.ts";
 import { Errors, LineLink, MessageAtLine, ViewerButton, type Navigation } from "./result-links.tsx";
 import { verdictOn } from "./verdict.ts";
 
-const MOST_LINES_QUOTED = 20;
+const MAX_LINES_QUOTED = 20;
 
 interface ResultProps {
   kernel: SourceFile;
-  result: TestsResult;
+  result: TestResultWithSavedFile;
   navigation: Navigation;
 }
 
@@ -63,7 +63,7 @@ export function TestResult({
           {halt ? (
             describeHalt(halt)
           ) : (
-            <Errors name={name} errors={errors} navigation={navigation} />
+            <Errors fileName={name} errors={errors} navigation={navigation} />
           )}
         </Notice>
       ))}
@@ -133,7 +133,7 @@ function Findings({ kernel, result: { findings }, navigation }: ResultProps): Re
               {group.map(({ line, message, hint }, index) => (
                 <MessageAtLine
                   key={index}
-                  name={kernel.name}
+                  fileName={kernel.name}
                   line={line}
                   message={message}
                   hint={hint}
@@ -191,14 +191,14 @@ function CoverageGaps({
       {unrunLines.length > 0 && (
         <div>
           <p>Your tests never ran these lines:</p>
-          {unrunLines.slice(0, MOST_LINES_QUOTED).map((line) => (
+          {unrunLines.slice(0, MAX_LINES_QUOTED).map((line) => (
             <div key={line}>
-              <LineLink name={kernel.name} line={line} navigation={navigation} />
+              <LineLink fileName={kernel.name} line={line} navigation={navigation} />
               <code>{lines[line - 1]?.trim()}</code>
             </div>
           ))}
-          {unrunLines.length > MOST_LINES_QUOTED && (
-            <p className="muted">There are {unrunLines.length - MOST_LINES_QUOTED} more.</p>
+          {unrunLines.length > MAX_LINES_QUOTED && (
+            <p className="muted">There are {unrunLines.length - MAX_LINES_QUOTED} more.</p>
           )}
         </div>
       )}

@@ -2,15 +2,15 @@ import { Dices, ListChecks } from "lucide-react";
 import type { ReactNode } from "react";
 import { Loaded } from "../../ui/loaded.tsx";
 import { generatedTestJob } from "../engine/jobs.ts";
-import type { PracticeJobs } from "../engine/use-practice.ts";
+import type { BrowserJobs } from "../engine/use-practice.ts";
 import type { Folder } from "../files/folder.ts";
-import { JobState, StopButton } from "./job-state.tsx";
+import { JobResultView, StopButton } from "./job-state.tsx";
 import type { Navigation } from "./result-links.tsx";
 import { useLazyViews } from "./use-views.ts";
 
 interface TestsPanelProps {
   folder: Folder;
-  tests: PracticeJobs["tests"];
+  tests: BrowserJobs["tests"];
   navigation: Navigation;
   onTestAll: () => void;
 }
@@ -24,7 +24,7 @@ export function TestsPanel({ folder, tests, navigation, onTestAll }: TestsPanelP
         <button type="button" className="button" onClick={onTestAll}>
           <ListChecks /> Run the tests
         </button>
-        {folder.part.kit.terms.randomPractice === true && (
+        {folder.assignment.kit.terms.randomPractice === true && (
           <button
             type="button"
             className="button"
@@ -42,7 +42,7 @@ export function TestsPanel({ folder, tests, navigation, onTestAll }: TestsPanelP
           </span>
         )}
       </div>
-      <JobState
+      <JobResultView
         job={tests}
         introduction={`The public tests, the exercises and your own tests are run whenever you change ${folder.solution.name}.`}
       >
@@ -51,7 +51,7 @@ export function TestsPanel({ folder, tests, navigation, onTestAll }: TestsPanelP
             {({ TestResult }) => <TestResult job={job} result={result} navigation={navigation} />}
           </Loaded>
         )}
-      </JobState>
+      </JobResultView>
     </div>
   );
 }

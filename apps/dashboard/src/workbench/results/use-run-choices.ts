@@ -6,17 +6,17 @@ import type { Folder } from "../files/folder.ts";
 
 /** What the Run button runs, and how. */
 export interface RunChoices {
-  runnable: SourceFile[];
+  runnableFiles: SourceFile[];
   /** The file to run. It is undefined if the folder has no file that can be run. */
   program: SourceFile | undefined;
-  usesSolution: boolean;
+  usesStudentKernel: boolean;
   /** The `name=value` pairs, as for `umix run --set`. */
   settings: string;
   /** The workload that is typed in the Run tab. It is not part of `job`. */
   workload: string;
   job: RunJob | undefined;
   setProgram: (name: string) => void;
-  setUsesSolution: (usesSolution: boolean) => void;
+  setUsesStudentKernel: (usesStudentKernel: boolean) => void;
   setSettings: (settings: string) => void;
   setWorkload: (workload: string) => void;
 }
@@ -25,32 +25,37 @@ export interface RunChoices {
  * Holds the choices of the Run tab. Opening a runnable file selects it as the program to run, and
  * it stays selected while the student edits a file that cannot be run, such as their kernel.
  */
-export function useRunChoices(folder: Folder, open: SourceFile): RunChoices {
+export function useRunChoices(folder: Folder, openFile: SourceFile): RunChoices {
   const [chosen, setProgram] = useState<string | null>(null);
-  const [lastOpen, setLastOpen] = useState<string | null>(null);
-  const [kernelChoices, setKernelChoices] = useState(new Map<string, boolean>());
+  const [previousOpenName, setPreviousOpenName] = useState<string | null>(null);
+  const [usesStudentKernelByProgram, setUsesStudentKernelByProgram] = useState(
+    new Map<string, boolean>(),
+  );
   const [settings, setSettings] = useState("");
   const [workload, setWorkload] = useState("");
-  if (open.name !== lastOpen) {
-    setLastOpen(open.name);
-    if (isRunnable(open)) setProgram(open.name);
+  if (openFile.name !== previousOpenName) {
+    setPreviousOpenName(openFile.name);
+    if (isRunnable(openFile)) setProgram(openFile.name);
   }
 
-  const runnable = folder.files.filter(isRunnable);
-  const program = runnable.find(({ name }) => name === chosen) ?? runnable[0];
-  const usesSolution =
+  const runnableFiles = folder.files.filter(isRunnable);
+  const program = runnableFiles.find(({ name }) => name === chosen) ?? runnableFiles[0];
+  const usesStudentKernel =
     program !== undefined &&
-    (kernelChoices.get(program.name) ?? !defaultsToBuiltinKernel(folder, program));
+    (usesStudentKernelByProgram.get(program.name) ?? !defaultsToBuiltinKernel(folder, program));
   return {
-    runnable,
+    runnableFiles,
     program,
-    usesSolution,
+    usesStudentKernel,
     settings,
     workload,
-    job: program && fileRunJob(folder, program, { usesSolution, settings }),
+    job: program && fileRunJob(folder, program, { usesSolution: usesStudentKernel, settings }),
     setProgram,
-    setUsesSolution(choice) {
-      if (program) setKernelChoices(new Map(kernelChoices).set(program.name, choice));
+    setUsesStudentKernel(choice) {
+      if (program)
+        setUsesStudentKernelByProgram(
+          new Map(usesStudentKernelByProgram).set(program.name, choice),
+        );
     },
     setSettings,
     setWorkload,

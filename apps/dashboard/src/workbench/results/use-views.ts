@@ -5,11 +5,11 @@ import type * as views from "./views.ts";
  * Loads the components in views.ts. A query is used in place of React's `lazy`, because a failed
  * `lazy` throws and would unmount the editor.
  */
-export function useLazyViews(isWanted: boolean = true): UseQueryResult<typeof views> {
+export function useLazyViews(enabled: boolean = true): UseQueryResult<typeof views> {
   return useQuery({
     queryKey: ["workbench views"],
     queryFn: () => import("./views.ts"),
-    enabled: isWanted,
+    enabled,
     staleTime: "static",
     structuralSharing: false,
   });

@@ -3,12 +3,12 @@ import type { ClangState, BrowserEngine } from "#browser";
 import type { SourceFile } from "#umix";
 import { Message } from "../../ui/message.tsx";
 import { TONE_ICONS, type Tone } from "../../ui/tone.ts";
-import { isSameFile, type PracticeJobs } from "../engine/use-practice.ts";
+import { isSameFile, type BrowserJobs } from "../engine/use-practice.ts";
 import { verdictOn } from "./verdict.ts";
 
 interface VerdictBarProps {
   engine: BrowserEngine;
-  practice: PracticeJobs;
+  jobs: BrowserJobs;
   solution: SourceFile;
   onShowTests: () => void;
 }
@@ -34,10 +34,10 @@ function contentOfDownload({ bytes, totalBytes }: ClangState & { status: "loadin
 }
 
 function contentOfTests(
-  { tests: { running, last }, marks, checkError }: PracticeJobs,
+  { tests: { running, last }, diagnostics, checkError }: BrowserJobs,
   solution: SourceFile,
 ): BarContent {
-  const error = marks?.find(({ severity }) => severity === "error");
+  const error = diagnostics?.find(({ severity }) => severity === "error");
   if (error !== undefined) {
     const place = error.line === null ? "" : `Line ${error.line}: `;
     return { verdict: "failed", tone: "bad", text: place + error.message };
@@ -66,15 +66,10 @@ function contentOfTests(
  * The bar under the editor. It shows the open file's first error, or else the result of the
  * solution's tests.
  */
-export function VerdictBar({
-  engine,
-  practice,
-  solution,
-  onShowTests,
-}: VerdictBarProps): ReactNode {
-  const clang = useSyncExternalStore(engine.subscribe, engine.getClang);
+export function VerdictBar({ engine, jobs, solution, onShowTests }: VerdictBarProps): ReactNode {
+  const clang = useSyncExternalStore(engine.subscribe, engine.getClangState);
   const { verdict, tone, text, progress } =
-    clang.status === "loading" ? contentOfDownload(clang) : contentOfTests(practice, solution);
+    clang.status === "loading" ? contentOfDownload(clang) : contentOfTests(jobs, solution);
   const Icon = TONE_ICONS[tone];
   return (
     <div className="verdict-bar" data-verdict={verdict} data-tone={tone}>
@@ -83,7 +78,7 @@ export function VerdictBar({
         <Message>{text}</Message>
       </span>
       {typeof progress === "number" && <progress aria-label="Progress" value={progress} />}
-      {practice.tests.last !== null && (
+      {jobs.tests.last !== null && (
         <button type="button" className="button quiet" onClick={onShowTests}>
           Details
         </button>

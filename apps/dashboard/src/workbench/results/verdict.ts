@@ -1,5 +1,5 @@
-import type { Tested, TestJob } from "#browser";
-import { count } from "#umix";
+import type { TestJobResult, TestJob } from "#browser";
+import { pluralise } from "#umix";
 import type { Tone } from "../../ui/tone.ts";
 
 export interface Verdict {
@@ -9,7 +9,7 @@ export interface Verdict {
 }
 
 /** Sums up the result of the tests in one line. */
-export function verdictOn(job: TestJob, result: Tested): Verdict {
+export function verdictOn(job: TestJob, result: TestJobResult): Verdict {
   const { name } = job.kernel;
   const { status, tests, findings, brokenPrograms } = result;
   if (status === "rejected")
@@ -20,10 +20,10 @@ export function verdictOn(job: TestJob, result: Tested): Verdict {
     };
   const passed = tests.filter((test) => test.status === "passed").length;
   const isPassed = passed === tests.length;
-  const isDeducted = findings.some(({ consequence }) => consequence === "deduction");
+  const hasDeduction = findings.some(({ consequence }) => consequence === "deduction");
   const sentences =
     job.workloads === undefined
-      ? [`${name} passes ${passed} of ${count(tests.length, "test")}.`]
+      ? [`${name} passes ${passed} of ${pluralise(tests.length, "test")}.`]
       : [
           isPassed
             ? `${name} passes the workload that you typed.`
@@ -31,9 +31,9 @@ export function verdictOn(job: TestJob, result: Tested): Verdict {
         ];
   if (brokenPrograms.length > 0)
     sentences.push(
-      `${count(brokenPrograms.length, "test program")} had errors, and could not be used.`,
+      `${pluralise(brokenPrograms.length, "test program")} had errors, and could not be used.`,
     );
-  if (isDeducted) sentences.push("The code breaks a rule, which would cost points.");
+  if (hasDeduction) sentences.push("The code breaks a rule, which would cost points.");
   const tone = !isPassed ? "bad" : sentences.length > 1 ? "warn" : "good";
   return { isPassed, tone, text: sentences.join(" ") };
 }

@@ -36,7 +36,7 @@ export function ViewerScreen({ onClose, ...recorded }: ViewerScreenProps): React
           <ArrowLeft /> Back to the editor <kbd aria-hidden="true">Esc</kbd>
         </button>
       </div>
-      <Loaded query={views}>{({ Recorded }) => <Recorded {...recorded} />}</Loaded>
+      <Loaded query={views}>{({ ReplayViewer }) => <ReplayViewer {...recorded} />}</Loaded>
     </div>
   );
 }

@@ -2,5 +2,5 @@
  * These components import the viewer of recorded runs and its syntax-highlighting parsers, which
  * are large. They are a separate chunk that loads after the editor.
  */
-export { Recorded } from "./recorded.tsx";
+export { ReplayViewer } from "./recorded.tsx";
 export { TestResult } from "./test-result.tsx";

@@ -4,7 +4,7 @@ import { browserStore } from "../../../src/workbench/drafts/browser-store.ts";
 import { cipherWith } from "../../../src/workbench/drafts/cipher.ts";
 import { Drafts } from "../../../src/workbench/drafts/drafts.ts";
 import { Outbox } from "../../../src/workbench/drafts/outbox.ts";
-import { openArea } from "../../../src/workbench/drafts/local-storage.ts";
+import { openLocalStorageNamespace } from "../../../src/workbench/drafts/local-storage.ts";
 import { DraftRefused } from "../../../src/workbench/drafts/store.ts";
 
 beforeEach(() => void vi.useFakeTimers());
@@ -51,7 +51,7 @@ function newCourse() {
   return course;
 }
 
-const textsOf = (drafts: Drafts) => Object.fromEntries(drafts.read().texts);
+const textsOf = (drafts: Drafts) => Object.fromEntries(drafts.getState().texts);
 
 test("a change is in the browser at once, and moves to the store even while typing goes on", async () => {
   const course = newCourse();
@@ -72,10 +72,14 @@ test("what is typed on a cut network is sent by itself when that returns", async
   course.network = "down";
   tab.edit("k.ts", "a");
   await vi.advanceTimersByTimeAsync(20_000);
-  expect(tab.read()).toMatchObject({ hasUnsent: true, isOffline: true, isAtRisk: false });
+  expect(tab.getState()).toMatchObject({
+    hasUnsent: true,
+    isOffline: true,
+    wouldLoseChangesOnClose: false,
+  });
   course.network = "up";
   await vi.advanceTimersByTimeAsync(20_000);
-  expect([tab.read().hasUnsent, course.stored()]).toEqual([false, { "k.ts": "a" }]);
+  expect([tab.getState().hasUnsent, course.stored()]).toEqual([false, { "k.ts": "a" }]);
 });
 
 test("a lost answer and a reload make no conflict with one's own text", async () => {
@@ -90,7 +94,7 @@ test("a lost answer and a reload make no conflict with one's own text", async ()
   course.network = "up";
   const after = course.openTab(browser);
   await after.save();
-  expect([after.read().conflicts, course.stored()]).toEqual([[], { "k.ts": "ab" }]);
+  expect([after.getState().conflicts, course.stored()]).toEqual([[], { "k.ts": "ab" }]);
   expect(browser.entries()).toEqual([]);
 });
 
@@ -106,7 +110,7 @@ test.each([
   await first.save();
   second.edit("k.ts", "second");
   await second.save();
-  expect(second.read().conflicts).toEqual([{ name: "k.ts", mine: "second", theirs: "first" }]);
+  expect(second.getState().conflicts).toEqual([{ name: "k.ts", mine: "second", theirs: "first" }]);
   expect(course.stored()).toEqual({ "k.ts": "first" });
 
   second.resolve("k.ts", winner);
@@ -136,7 +140,7 @@ test("a file that is refused stays in the browser, and holds no other file back"
   tab.edit("big.ts", "too long");
   tab.edit("k.ts", "a");
   await tab.save();
-  expect(tab.read().refusals).toEqual([{ name: "big.ts", reason: "It is over the limit." }]);
+  expect(tab.getState().refusals).toEqual([{ name: "big.ts", reason: "It is over the limit." }]);
   expect([textsOf(tab)["big.ts"], course.stored()]).toEqual(["too long", { "k.ts": "a" }]);
 });
 
@@ -166,7 +170,7 @@ test("no order of typing, saving, reloading and failing loses a keystroke", asyn
     }
     course.network = "up";
     for (const tab of tabs) await tab.close();
-    const awaitingChoice = tabs.flatMap((tab) => tab.read().conflicts.map(({ mine }) => mine));
+    const awaitingChoice = tabs.flatMap((tab) => tab.getState().conflicts.map(({ mine }) => mine));
     const kept = [course.stored()["k.ts"], ...awaitingChoice].join("");
     expect(typed.filter((key) => !kept.includes(key))).toEqual([]);
   });
@@ -178,7 +182,8 @@ test("the browser's storage holds no readable text, and another person's key ope
     setItem: (key, value) => (storage[key] = value),
   });
   vi.stubGlobal("localStorage", storage);
-  const areaWith = (digit: string) => openArea(["outbox"], cipherWith(digit.repeat(64)));
+  const areaWith = (digit: string) =>
+    openLocalStorageNamespace(["outbox"], cipherWith(digit.repeat(64)));
   areaWith("a").write("k.ts", "my secret kernel");
   expect(Buffer.from(Object.values(storage).join(""), "hex").includes("secret")).toBe(false);
   expect(areaWith("a").entries()).toEqual([["k.ts", "my secret kernel"]]);
@@ -189,9 +194,11 @@ test("a browser that stores nothing is noticed, and the work still outlives a lo
   vi.stubGlobal("localStorage", undefined);
   const course = newCourse();
   course.network = "down";
-  const before = course.openTab(openArea(["no storage"]));
+  const before = course.openTab(openLocalStorageNamespace(["no storage"]));
   before.edit("k.ts", "a");
   await before.close();
-  expect(before.read().isAtRisk).toBe(true);
-  expect(textsOf(course.openTab(openArea(["no storage"])))).toEqual({ "k.ts": "a" });
+  expect(before.getState().wouldLoseChangesOnClose).toBe(true);
+  expect(textsOf(course.openTab(openLocalStorageNamespace(["no storage"])))).toEqual({
+    "k.ts": "a",
+  });
 });

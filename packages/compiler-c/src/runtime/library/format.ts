@@ -38,7 +38,9 @@ function formatWith(
   let address = isList
     ? processor.unsignedArgument(formatIndex + 1)
     : argumentsAddress + 4 * (formatIndex + 1);
-  const end = isList ? address + space.room(address, false) : argumentsAddress + argumentBytes;
+  const end = isList
+    ? address + space.accessibleBytesAt(address, false)
+    : argumentsAddress + argumentBytes;
 
   // If the call passed too few values, the missing ones are 0.
   const next: NextArgument = (type, precision) => {
@@ -52,7 +54,7 @@ function formatWith(
     if (type !== "string") return word;
     return word === 0 ? "(null)" : read(processor, word >>> 0, precision);
   };
-  const text = withoutLongs(read(processor, processor.unsignedArgument(formatIndex)));
+  const text = withoutLengthModifiers(read(processor, processor.unsignedArgument(formatIndex)));
   return formatPrintf(text, next, processor.host.machine.limits.outputBytes);
 }
 
@@ -60,7 +62,7 @@ function formatWith(
  * Removes the l, z and t modifiers from a format, because long, size_t and ptrdiff_t are as wide as
  * an int here.
  */
-function withoutLongs(text: string): string {
+function withoutLengthModifiers(text: string): string {
   return text.replace(/%%|(%[-+ #0']{0,8}[\d*.]{0,24})[lzt](?=[diouxX])/g, (all, head?: string) => {
     return head ?? all;
   });

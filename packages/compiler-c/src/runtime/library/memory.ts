@@ -28,7 +28,7 @@ export function allocate(processor: Processor, bytes: number): number {
 }
 
 function blockStartingAt(processor: Processor, address: number): HeapBlock {
-  const block = processor.space.heap.blockAt(address);
+  const block = processor.space.heap.blockAtOrBefore(address);
   if (block?.address !== address)
     processor.fault("free or realloc was given a pointer that malloc did not return");
   if (block.isFree) processor.fault("free or realloc was given memory that has been freed already");
@@ -39,13 +39,13 @@ function blockStartingAt(processor: Processor, address: number): HeapBlock {
  * Wraps `body` as a library function whose first three arguments are read as unsigned, as pointers
  * and sizes are.
  */
-export function unsigned(
+export function withUnsignedArguments(
   body: (processor: Processor, first: number, second: number, third: number) => number | undefined,
 ): LibraryRoutine {
   return (p) => body(p, p.unsignedArgument(0), p.unsignedArgument(1), p.unsignedArgument(2));
 }
 
-const compare = unsigned((processor, a, b, count) => {
+const compare = withUnsignedArguments((processor, a, b, count) => {
   processor.access(a, count, false);
   processor.access(b, count, false);
   const { bytes } = processor.space;
@@ -56,32 +56,34 @@ const compare = unsigned((processor, a, b, count) => {
 });
 
 export const MEMORY: Routines<typeof MEMORY_ROUTINES> = {
-  memcpy: unsigned(copy),
-  memmove: unsigned(copy),
-  bcopy: unsigned((processor, from, to, bytes) => copy(processor, to, from, bytes)),
-  memset: unsigned(fill),
-  bzero: unsigned((processor, address, bytes) => fill(processor, address, 0, bytes)),
+  memcpy: withUnsignedArguments(copy),
+  memmove: withUnsignedArguments(copy),
+  bcopy: withUnsignedArguments((processor, from, to, bytes) => copy(processor, to, from, bytes)),
+  memset: withUnsignedArguments(fill),
+  bzero: withUnsignedArguments((processor, address, bytes) => fill(processor, address, 0, bytes)),
   memcmp: compare,
   bcmp: compare,
-  malloc: unsigned(allocate),
-  calloc: unsigned((processor, count, size) =>
+  malloc: withUnsignedArguments(allocate),
+  calloc: withUnsignedArguments((processor, count, size) =>
     fill(processor, allocate(processor, count * size), 0, count * size),
   ),
-  realloc: unsigned((processor, address, bytes) => {
+  realloc: withUnsignedArguments((processor, address, bytes) => {
     if (address === 0) return allocate(processor, bytes);
     const old = blockStartingAt(processor, address);
     const moved = copy(processor, allocate(processor, bytes), address, Math.min(bytes, old.bytes));
     processor.space.heap.free(old);
     return moved;
   }),
-  free: unsigned((processor, address) => {
+  free: withUnsignedArguments((processor, address) => {
     if (address !== 0) processor.space.heap.free(blockStartingAt(processor, address));
     return undefined;
   }),
 };
 
 export const STACK: Routines<typeof STACK_ROUTINES> = {
-  "stack.allocate": unsigned((processor, count, size) => processor.allocateOnStack(count * size)),
+  "stack.allocate": withUnsignedArguments((processor, count, size) =>
+    processor.allocateOnStack(count * size),
+  ),
   "stack.save": (processor) => processor.saveStack(),
-  "stack.restore": unsigned((processor, end) => void processor.releaseStack(end)),
+  "stack.restore": withUnsignedArguments((processor, end) => void processor.releaseStack(end)),
 };

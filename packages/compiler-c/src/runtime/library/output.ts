@@ -17,7 +17,7 @@ function write(processor: Processor, { stdout }: LibraryState, file: number, tex
   return text.length;
 }
 
-const textAt = (processor: Processor, index: number): string =>
+const stringArgument = (processor: Processor, index: number): string =>
   readString(processor, processor.unsignedArgument(index));
 
 function printf(values: ArgumentSource): LibraryRoutine {
@@ -39,9 +39,9 @@ function sprintf(values: ArgumentSource): LibraryRoutine {
 function snprintf(values: ArgumentSource): LibraryRoutine {
   return (processor) => {
     const text = format(processor, 2, values);
-    const room = processor.unsignedArgument(1);
-    if (room > 0)
-      writeBytes(processor, processor.unsignedArgument(0), `${text.slice(0, room - 1)}\0`);
+    const bufferSize = processor.unsignedArgument(1);
+    if (bufferSize > 0)
+      writeBytes(processor, processor.unsignedArgument(0), `${text.slice(0, bufferSize - 1)}\0`);
     return text.length;
   };
 }
@@ -70,9 +70,9 @@ export const STDIO: Routines<typeof STDIO_ROUTINES> = {
   vsprintf: sprintf("va_list"),
   snprintf: snprintf("variadic"),
   vsnprintf: snprintf("va_list"),
-  puts: (p, state) => write(p, state, STDOUT, `${textAt(p, 0)}\n`),
-  fputs: (p, state) => write(p, state, p.argument(1), textAt(p, 0)),
-  perror: (p, state) => write(p, state, STDERR, `${textAt(p, 0)}\n`),
+  puts: (p, state) => write(p, state, STDOUT, `${stringArgument(p, 0)}\n`),
+  fputs: (p, state) => write(p, state, p.argument(1), stringArgument(p, 0)),
+  perror: (p, state) => write(p, state, STDERR, `${stringArgument(p, 0)}\n`),
   putchar: putc(() => STDOUT),
   putc: putc((processor) => processor.argument(1)),
   fputc: putc((processor) => processor.argument(1)),
@@ -88,14 +88,17 @@ const debugPrintf = (p: Processor): undefined =>
   void p.host.machine.debug(() => decodeUtf8(formatForDebugging(p)));
 
 /** Umix's own print functions, and the functions that halt the run with a message. */
-export const MESSAGES: Routines<[...typeof MESSAGE_ROUTINES, "abort"]> = {
+export const PRINT_AND_PANIC: Routines<[...typeof MESSAGE_ROUTINES, "abort"]> = {
   Printf: (p) =>
     p.host.machine.printsAsDebug
       ? debugPrintf(p)
       : void p.host.machine.print(decodeUtf8(format(p, 0, "variadic"))),
   DPrintf: debugPrintf,
-  Panic: (p) => p.host.machine.halt("panic", decodeUtf8(textAt(p, 0))),
+  Panic: (p) => p.host.machine.halt("panic", decodeUtf8(stringArgument(p, 0))),
   abort: (p) => p.host.machine.halt("uncaught-exception", "abort() was called"),
   __assertion_failed: (p) =>
-    p.host.machine.halt("uncaught-exception", `Assertion failed: ${decodeUtf8(textAt(p, 0))}`),
+    p.host.machine.halt(
+      "uncaught-exception",
+      `Assertion failed: ${decodeUtf8(stringArgument(p, 0))}`,
+    ),
 };

@@ -17,9 +17,9 @@ export class Stdout {
     this.buffering = buffering;
   }
 
-  write(text: string, machine: Machine): void {
-    this.#pending += text;
-    const endsLine = this.buffering === "line" && text.includes("\n");
+  write(bytes: string, machine: Machine): void {
+    this.#pending += bytes;
+    const endsLine = this.buffering === "line" && bytes.includes("\n");
     if (this.buffering === "none" || endsLine || this.#pending.length >= BUFFER_BYTES) {
       this.flush(machine);
     }

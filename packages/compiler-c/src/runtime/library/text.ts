@@ -8,18 +8,19 @@ import type { Processor } from "../processor.ts";
  * The maximum number of bytes that are passed to String.fromCharCode at once. It is also the
  * maximum length of a string in debug output.
  */
-const CHUNK = 4096;
+const CHUNK_BYTES = 4096;
 
 /**
  * Reads a string up to its NUL, but at most `maxBytes` bytes. Halts if the string runs past the end
  * of its object.
  */
-export function readString(processor: Processor, address: number, longest = Infinity): string {
+export function readString(processor: Processor, address: number, maxBytes = Infinity): string {
   const { space } = processor;
-  const room = Math.max(space.room(address, false), 0);
-  const bytes = space.bytes.subarray(address, address + Math.min(room, longest));
+  const accessibleBytes = Math.max(space.accessibleBytesAt(address, false), 0);
+  const bytes = space.bytes.subarray(address, address + Math.min(accessibleBytes, maxBytes));
   const nul = bytes.indexOf(0);
-  if (nul < 0 && room < longest) processor.fault(space.describeFault(address + room, false));
+  if (nul < 0 && accessibleBytes < maxBytes)
+    processor.fault(space.describeFault(address + accessibleBytes, false));
   return fromBytes(processor, nul < 0 ? bytes : bytes.subarray(0, nul));
 }
 
@@ -27,18 +28,25 @@ export function readString(processor: Processor, address: number, longest = Infi
  * Reads a string for debug output. Debug output must never change how a run goes, so this neither
  * halts nor takes steps.
  */
-export function peekString({ space }: Processor, address: number, longest = CHUNK): string {
-  const room = space.room(address, false);
-  if (room <= 0) return "(bad pointer)";
-  const bytes = space.bytes.subarray(address, address + Math.min(room, longest, CHUNK));
+export function peekString({ space }: Processor, address: number, maxBytes = CHUNK_BYTES): string {
+  const accessibleBytes = space.accessibleBytesAt(address, false);
+  if (accessibleBytes <= 0) return "(bad pointer)";
+  const bytes = space.bytes.subarray(
+    address,
+    address + Math.min(accessibleBytes, maxBytes, CHUNK_BYTES),
+  );
   return String.fromCharCode(...bytes).replace(/\0[^]*/, "");
 }
 
 function fromBytes(processor: Processor, bytes: Uint8Array): string {
   processor.charge(bytes.length * SINGLE_BYTE_COST);
   let text = "";
-  for (let at = 0; at < bytes.length; at += CHUNK) {
-    text += Reflect.apply(String.fromCharCode, null, bytes.subarray(at, at + CHUNK)) as string;
+  for (let at = 0; at < bytes.length; at += CHUNK_BYTES) {
+    text += Reflect.apply(
+      String.fromCharCode,
+      null,
+      bytes.subarray(at, at + CHUNK_BYTES),
+    ) as string;
   }
   return text;
 }

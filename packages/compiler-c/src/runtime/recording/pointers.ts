@@ -1,9 +1,9 @@
 /** Finds the variable that a pointer points into, and writes the pointer as a student would. */
 import { CODE_ADDRESS, type CModule, type CObject, type TypeShape } from "../../module.ts";
 import type { AddressSpace } from "../address-space.ts";
-import { itemAt } from "../objects.ts";
+import { itemAtOrBefore } from "../objects.ts";
 
-const LONGEST_STRING = 60;
+const MAX_SHOWN_STRING_LENGTH = 60;
 
 /** A static or a local. `base` is 0 for a static, and the address of the frame for a local. */
 export interface Located {
@@ -14,7 +14,7 @@ export interface Located {
 export function locate(space: AddressSpace, module: CModule, address: number): Located | null {
   const scope =
     address < module.staticsEnd ? { address: 0, locals: module.statics } : frameAt(space, address);
-  const object = scope?.locals && itemAt(scope.locals, address - scope.address);
+  const object = scope?.locals && itemAtOrBefore(scope.locals, address - scope.address);
   if (!scope || !object || address >= scope.address + object.address + object.bytes) return null;
   return { object, base: scope.address };
 }
@@ -28,8 +28,8 @@ function frameAt(
   address: number,
 ): { address: number; locals?: CObject[] | undefined } | undefined {
   const heap = space.heapAt(address);
-  if (heap) return heap.blockAt(address);
-  return itemAt(itemAt(space.stacks, address)?.frames ?? [], address);
+  if (heap) return heap.blockAtOrBefore(address);
+  return itemAtOrBefore(itemAtOrBefore(space.stacks, address)?.frames ?? [], address);
 }
 
 /** Returns text such as `&table[3]`, `NULL`, `"a literal"` or a function's name. */
@@ -72,7 +72,7 @@ function pathTo(shape: TypeShape, offset: number, target: TypeShape | undefined)
 }
 
 function literalAt({ bytes }: AddressSpace, address: number): string {
-  const start = bytes.subarray(address, address + LONGEST_STRING);
+  const start = bytes.subarray(address, address + MAX_SHOWN_STRING_LENGTH);
   const end = start.indexOf(0);
   const text = String.fromCharCode(...(end < 0 ? start : start.subarray(0, end)));
   return JSON.stringify(end < 0 ? `${text}…` : text);

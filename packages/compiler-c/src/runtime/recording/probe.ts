@@ -4,7 +4,7 @@
  * adds the hooks that call the Probe. A cell is one variable, element or field, and a site is a
  * numbered place in the code.
  */
-import { MOST_RECORDED_FRAMES } from "#umix";
+import { MAX_RECORDED_FRAMES } from "#umix";
 import type { Content, LiveFrame, RecordedCode, Recorder, Table } from "#umix";
 import { HOOKS, RECORDING_ADDRESS, START, type CModule } from "../../module.ts";
 import type { CallStacks } from "../call-stacks.ts";
@@ -15,11 +15,11 @@ import { Tables, type Cell } from "./tables.ts";
  * A library function may read or fill a huge array. At most this many cells of one access are
  * recorded.
  */
-const MOST_CELLS_READ = 64;
-const MOST_CELLS_WRITTEN = 50_000;
+const MAX_CELLS_READ = 64;
+const MAX_CELLS_WRITTEN = 50_000;
 
 /** The bit mask that enables every hook except the one for line coverage. */
-const RECORDING_HOOKS = ~(1 << HOOKS.lineRun);
+const RECORDING_HOOK_MASK = ~(1 << HOOKS.lineRun);
 
 /** The frames that stand for Umix's own code have no source. */
 const hasSource = ({ functionIndex }: Frame): boolean => functionIndex >= 0;
@@ -51,16 +51,18 @@ export class Probe implements RecordedCode {
    * Turns the compiled code's hooks on or off, before that code runs. Recording cannot start or
    * stop until the code returns to the runtime.
    */
-  beforeCode(): void {
-    this.#processor.space.words[RECORDING_ADDRESS / 4] = this.#recorder.isOn ? RECORDING_HOOKS : 0;
+  updateHookMask(): void {
+    this.#processor.space.words[RECORDING_ADDRESS / 4] = this.#recorder.isOn
+      ? RECORDING_HOOK_MASK
+      : 0;
   }
 
-  hook(what: number, line: number, address: number, bytes: number): void {
+  onHook(hookKind: number, line: number, address: number, bytes: number): void {
     this.#line = line;
-    if (what === HOOKS.statement) this.#recorder.statement(this);
-    else if (what === HOOKS.read) this.#read(address, bytes);
-    else if (what === HOOKS.willWrite) this.#willWrite(address, bytes);
-    else this.wrote();
+    if (hookKind === HOOKS.statement) this.#recorder.statement(this);
+    else if (hookKind === HOOKS.read) this.#read(address, bytes);
+    else if (hookKind === HOOKS.willWrite) this.#willWrite(address, bytes);
+    else this.recordPendingWrites();
     this.#line = null;
   }
 
@@ -68,22 +70,22 @@ export class Probe implements RecordedCode {
    * Notes that a library function is about to access these bytes. Call `recordPendingWrites` once
    * the function has returned.
    */
-  noteRoutineAccess(address: number, bytes: number, toWrite: boolean): void {
+  noteLibraryAccess(address: number, bytes: number, isWrite: boolean): void {
     const { timesheet } = this.#processor.host;
     const wasInStudentCode = timesheet.setInStudentCode(false);
-    if (toWrite) this.#willWrite(address, bytes);
+    if (isWrite) this.#willWrite(address, bytes);
     else this.#read(address, bytes);
     timesheet.setInStudentCode(wasInStudentCode);
   }
 
   #read(address: number, bytes: number): void {
-    for (const { table, key } of this.#cellsAt(address, bytes, MOST_CELLS_READ)) {
+    for (const { table, key } of this.#cellsAt(address, bytes, MAX_CELLS_READ)) {
       this.#recorder.read(this, table, key);
     }
   }
 
   #willWrite(address: number, bytes: number): void {
-    const cells = this.#cellsAt(address, bytes, MOST_CELLS_WRITTEN);
+    const cells = this.#cellsAt(address, bytes, MAX_CELLS_WRITTEN);
     for (const { table, key } of cells) this.#recorder.willWrite(table, key);
     this.#writes.push(cells.map(({ table, key }) => ({ table, key, before: table.get(key) })));
   }
@@ -92,7 +94,7 @@ export class Probe implements RecordedCode {
    * Records the writes that were announced. If one write covers many cells, only those that changed
    * are shown.
    */
-  wrote(): void {
+  recordPendingWrites(): void {
     for (let cells; (cells = this.#writes.shift());) {
       for (const { table, key, before } of cells) {
         const isShown = cells.length === 1 || table.get(key) !== before;
@@ -106,7 +108,7 @@ export class Probe implements RecordedCode {
     // `library` is the student's solution that a program was linked with. Its functions come first.
     const { file, library } = this.#module;
     const shown: LiveFrame[] = [];
-    for (let at = frames.length - 1; at >= 0 && shown.length < MOST_RECORDED_FRAMES; at--) {
+    for (let at = frames.length - 1; at >= 0 && shown.length < MAX_RECORDED_FRAMES; at--) {
       const frame = frames[at] as Frame;
       if (!hasSource(frame)) continue;
       shown.unshift({
@@ -149,14 +151,14 @@ export class Probe implements RecordedCode {
     return current >= definition.entry && current < nextEntry ? current : site;
   }
 
-  #cellsAt(address: number, bytes: number, most: number): Cell[] {
+  #cellsAt(address: number, bytes: number, maxCells: number): Cell[] {
     const cells: Cell[] = [];
     if (!this.#recorder.isOn) return cells;
     // This creates the running frame's table, which is missing if recording started in the middle
     // of the function.
     this.innermostLocals();
     for (const cell of this.tables.cellsAt(address, bytes)) {
-      if (cells.push(cell) === most) break;
+      if (cells.push(cell) === maxCells) break;
     }
     return cells;
   }

@@ -28,7 +28,7 @@ export interface Cell {
  * Says which processor's memory a variable's tables read. The shared region is the variable that
  * processes share. Its owner is set to the processor of whichever process is running.
  */
-interface Source {
+interface MemoryOwner {
   tables: Tables;
 }
 
@@ -36,14 +36,14 @@ const isAggregate = ({ kind }: TypeShape): boolean => kind === "array" || kind =
 
 abstract class MemoryTable implements Table {
   abstract readonly form: Table["form"];
-  readonly source: Source;
-  readonly #parts = new Map<string, MemoryTable>();
+  readonly owner: MemoryOwner;
+  readonly #nestedTables = new Map<string, MemoryTable>();
 
-  constructor(source: Source) {
-    this.source = source;
+  constructor(owner: MemoryOwner) {
+    this.owner = owner;
   }
 
-  abstract keys(most: number): string[];
+  abstract keys(limit: number): string[];
 
   protected abstract slotOf(key: string): Slot | undefined;
 
@@ -53,24 +53,24 @@ abstract class MemoryTable implements Table {
   get(key: string): Content | undefined {
     const slot = this.slotOf(key);
     if (slot === undefined) return undefined;
-    return isAggregate(slot.shape) ? this.partAt(slot) : this.source.tables.scalarAt(slot);
+    return isAggregate(slot.shape) ? this.nestedTableAt(slot) : this.owner.tables.scalarAt(slot);
   }
 
   *cellsIn(start: number, end: number): Generator<Cell> {
     for (const slot of this.slotsIn(start, end)) {
-      if (isAggregate(slot.shape)) yield* this.partAt(slot).cellsIn(start, end);
+      if (isAggregate(slot.shape)) yield* this.nestedTableAt(slot).cellsIn(start, end);
       else yield { table: this, key: slot.key };
     }
   }
 
-  protected partAt(slot: Slot): MemoryTable {
-    const part = this.#parts.get(slot.key) ?? tableOf(slot, this.sourceOfParts());
-    this.#parts.set(slot.key, part);
+  protected nestedTableAt(slot: Slot): MemoryTable {
+    const part = this.#nestedTables.get(slot.key) ?? tableOf(slot, this.ownerOfNestedTables());
+    this.#nestedTables.set(slot.key, part);
     return part;
   }
 
-  protected sourceOfParts(): Source {
-    return this.source;
+  protected ownerOfNestedTables(): MemoryOwner {
+    return this.owner;
   }
 }
 
@@ -80,15 +80,15 @@ class ArrayTable extends MemoryTable {
   readonly #length: number;
   readonly #element: TypeShape;
 
-  constructor(source: Source, address: number, length: number, element: TypeShape) {
-    super(source);
+  constructor(owner: MemoryOwner, address: number, length: number, element: TypeShape) {
+    super(owner);
     this.#address = address;
     this.#length = element.bytes === 0 ? 0 : length;
     this.#element = element;
   }
 
-  keys(most: number): string[] {
-    return Array.from({ length: Math.min(most, this.#length) }, (_, index) => String(index));
+  keys(limit: number): string[] {
+    return Array.from({ length: Math.min(limit, this.#length) }, (_, index) => String(index));
   }
 
   protected slotOf(key: string): Slot | undefined {
@@ -112,13 +112,13 @@ class StructTable extends MemoryTable {
   readonly form: Table["form"] = "record";
   readonly #slots: Map<string, Slot>;
 
-  constructor(source: Source, slots: Slot[]) {
-    super(source);
+  constructor(owner: MemoryOwner, slots: Slot[]) {
+    super(owner);
     this.#slots = new Map(slots.map((slot) => [slot.key, slot]));
   }
 
-  keys(most: number): string[] {
-    return [...this.#slots.keys()].slice(0, most);
+  keys(limit: number): string[] {
+    return [...this.#slots.keys()].slice(0, limit);
   }
 
   protected slotOf(key: string): Slot | undefined {
@@ -154,32 +154,32 @@ class ScopeTable extends StructTable {
    */
   aggregateWithin(start: number, end: number): MemoryTable | undefined {
     const slot = this.slotsIn(start, end).find(({ address }) => address === start);
-    const fills = slot && isAggregate(slot.shape) && start + slot.shape.bytes <= end;
-    return fills ? this.partAt(slot) : undefined;
+    const fits = slot && isAggregate(slot.shape) && start + slot.shape.bytes <= end;
+    return fits ? this.nestedTableAt(slot) : undefined;
   }
 
-  protected override partAt(slot: Slot): MemoryTable {
-    const { shared } = this.source.tables;
-    return shared?.address === slot.address ? shared.table : super.partAt(slot);
+  protected override nestedTableAt(slot: Slot): MemoryTable {
+    const { shared } = this.owner.tables;
+    return shared?.address === slot.address ? shared.table : super.nestedTableAt(slot);
   }
 
   /**
    * Each variable gets its own MemoryOwner, because any one of them may become the shared region.
    */
-  protected override sourceOfParts(): Source {
-    return { ...this.source };
+  protected override ownerOfNestedTables(): MemoryOwner {
+    return { ...this.owner };
   }
 }
 
-function tableOf({ address, shape }: Omit<Slot, "key">, source: Source): MemoryTable {
-  if (shape.kind === "array") return new ArrayTable(source, address, shape.length, shape.element);
+function tableOf({ address, shape }: Omit<Slot, "key">, owner: MemoryOwner): MemoryTable {
+  if (shape.kind === "array") return new ArrayTable(owner, address, shape.length, shape.element);
   if (shape.kind !== "struct") throw new Error(`A ${shape.kind} value has no cells`);
   const slots = shape.fields.map((field) => ({
     key: field.name,
     address: address + field.offset,
     shape: field.shape,
   }));
-  return new StructTable(source, slots);
+  return new StructTable(owner, slots);
 }
 
 /** The table of the shared region, which is the same object in all processes. */
@@ -221,7 +221,7 @@ export class Tables {
 
   /** Returns the cells that overlap these bytes. Memory that belongs to no table has no cells. */
   cellsAt(address: number, bytes: number): Iterable<Cell> {
-    const block = this.#space.heapAt(address)?.blockAt(address);
+    const block = this.#space.heapAt(address)?.blockAtOrBefore(address);
     const table = (block && this.#blocks.get(block)) ?? this.#scopeAt(address);
     return table?.cellsIn(address, address + bytes) ?? [];
   }
@@ -235,7 +235,7 @@ export class Tables {
   /** Makes the shared region's table read this processor's memory. */
   share(shared: SharedTable): void {
     this.shared = shared;
-    shared.table.source.tables = this;
+    shared.table.owner.tables = this;
   }
 
   /** Drops the table of a block that is being reused, because it may now hold another type. */
@@ -259,7 +259,7 @@ export class Tables {
   }
 
   #blockStartingAt(address: number, type: TypeShape | undefined): MemoryTable | undefined {
-    const block = this.#space.heap.blockAt(address);
+    const block = this.#space.heap.blockAtOrBefore(address);
     // A block with no line holds a frame or a variable-length array, and did not come from malloc.
     if (block?.address !== address || block.line === null) return undefined;
     const known = this.#blocks.get(block);

@@ -1,18 +1,18 @@
 import { flowNode, type FlowAction, type FlowFunction, type FlowGraph } from "#analysis";
 import type { FlowNode, Key, SourceRange } from "#analysis";
 import type * as t from "@babel/types";
-import { placeOf } from "../../compile-error.ts";
+import { rangeOf } from "../../compile-error.ts";
 import type { Constants } from "../constants.ts";
-import type { Messages } from "../messages.ts";
+import type { MessageCodeFinder } from "../messages.ts";
 import type { Scopes } from "../scope.ts";
 import type { UnsetLocals } from "./unset-locals.ts";
 
 /** The state that is shared by the FlowBuilders of all the functions in a file. */
-export interface FileFlow {
+export interface FileFlowContext {
   scopes: Scopes;
-  messages: Messages;
+  messageCode: MessageCodeFinder;
   constants: Constants;
-  locals: UnsetLocals;
+  unsetLocals: UnsetLocals;
   /** The entry points that must return a value to Umix. */
   entryPointsWithResult: t.Node[];
   graph: FlowGraph;
@@ -34,10 +34,10 @@ interface JumpTarget {
  * read, a call or a return.
  */
 export class FlowBuilder {
-  readonly file: FileFlow;
-  readonly built: FlowFunction;
+  readonly file: FileFlowContext;
+  readonly flowFunction: FlowFunction;
   /** The enclosing loops, switches and labels, innermost last. */
-  readonly targets: JumpTarget[] = [];
+  readonly jumpTargets: JumpTarget[] = [];
   /** The node to which an exception thrown here goes, or null outside any `try`. */
   handler: FlowNode | null = null;
   /**
@@ -46,33 +46,33 @@ export class FlowBuilder {
    */
   current: FlowNode;
 
-  constructor(file: FileFlow, node: t.Node, name: string, mustReturnValue: boolean = false) {
+  constructor(file: FileFlowContext, node: t.Node, name: string, mustReturnValue: boolean = false) {
     this.file = file;
-    this.current = flowNode(placeOf(node));
-    this.built = { name, entry: this.current, mustReturnValue };
+    this.current = flowNode(rangeOf(node));
+    this.flowFunction = { name, entry: this.current, mustReturnValue };
   }
 
   /** Makes this function reachable whenever reachable code refers to `key`. */
-  register(key: Key): void {
+  makeReachableThrough(key: Key): void {
     const { graph } = this.file;
-    if (!graph.get(key)?.push(this.built)) graph.set(key, [this.built]);
+    if (!graph.get(key)?.push(this.flowFunction)) graph.set(key, [this.flowFunction]);
   }
 
   /** Records that the current node refers to `key`, which makes its functions reachable. */
-  mention(key: Key): void {
-    this.current.mentions.push(key);
+  addReference(key: Key): void {
+    this.current.references.push(key);
   }
 
   /**
    * Returns a new node without an action, as a target for jumps. It is not yet connected to the
    * graph.
    */
-  newPoint(): FlowNode {
+  newNode(): FlowNode {
     return flowNode(this.current.place);
   }
 
   /** Continues building at `point`, without adding an edge from the current node to it. */
-  resumeAt(point: FlowNode): void {
+  continueFrom(point: FlowNode): void {
     this.current = point;
     if (this.handler) point.next.push(this.handler);
   }
@@ -80,7 +80,7 @@ export class FlowBuilder {
   /** Adds an edge from the current node to `point`, and continues building there. */
   fallThroughTo(point: FlowNode): void {
     this.current.next.push(point);
-    this.resumeAt(point);
+    this.continueFrom(point);
   }
 
   /** Adds a node that performs `action`, and continues building after it. */
@@ -89,15 +89,15 @@ export class FlowBuilder {
     const after = flowNode(place);
     this.current.next.push(node);
     (action.kind === "return" ? node.skipped : node.next).push(after);
-    this.resumeAt(after);
+    this.continueFrom(after);
   }
 
   /** Adds a jump to the node `to`. For a `throw`, `to` is null. */
   jump(to: FlowNode | null | undefined): void {
-    const after = this.newPoint();
+    const after = this.newNode();
     if (to) this.current.next.push(to);
     this.current.skipped.push(after);
-    this.resumeAt(after);
+    this.continueFrom(after);
   }
 
   /**
@@ -105,22 +105,27 @@ export class FlowBuilder {
    * at compile time. `comparesParameter` is true if the test checks whether a parameter equals a
    * value that is not a constant.
    */
-  fork(yes: FlowNode, no: FlowNode, truth?: boolean, ofParameter: boolean = false): void {
-    const varying = ofParameter ? "parameter-test" : "none";
+  addBranch(
+    yes: FlowNode,
+    no: FlowNode,
+    constantValue?: boolean,
+    comparesParameter: boolean = false,
+  ): void {
+    const varying = comparesParameter ? "parameter-test" : "none";
     const test = flowNode(this.current.place, {
-      kind: truth === undefined ? varying : "constant-test",
+      kind: constantValue === undefined ? varying : "constant-test",
     });
     this.current.next.push(test);
-    (truth === false ? test.skipped : test.next).push(yes);
-    (truth === true ? test.skipped : test.next).push(no);
+    (constantValue === false ? test.skipped : test.next).push(yes);
+    (constantValue === true ? test.skipped : test.next).push(no);
   }
 
   /** Adds the code that `build` makes as a branch that may or may not run. */
   optionalBranch(build: () => void): void {
-    const start = this.newPoint();
-    const after = this.newPoint();
-    this.fork(start, after);
-    this.resumeAt(start);
+    const start = this.newNode();
+    const after = this.newNode();
+    this.addBranch(start, after);
+    this.continueFrom(start);
     build();
     this.fallThroughTo(after);
   }

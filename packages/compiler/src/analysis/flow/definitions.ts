@@ -5,8 +5,8 @@
  */
 import type { Key } from "#analysis";
 import type * as t from "@babel/types";
-import { endPlaceOf } from "../../compile-error.ts";
-import { childrenOf, fixedKey, isFunction, isFunctionValue } from "../../syntax-tree.ts";
+import { lastCharacterRangeOf } from "../../compile-error.ts";
+import { childrenOf, staticKeyName, isFunction, isFunctionValue } from "../../syntax-tree.ts";
 import { withoutTypes } from "../../syntax-tree.ts";
 import { FlowBuilder } from "./builder.ts";
 import { visit, visitWrite } from "./expressions.ts";
@@ -26,7 +26,7 @@ const IMPLICITLY_CALLED = ["constructor", "toString", "valueOf", "toJSON", "next
 export function methodNameOf(node: t.Node): string | undefined {
   if (!("key" in node) || ("kind" in node && node.kind !== "method")) return undefined;
   const value = "value" in node && node.value ? withoutTypes(node.value) : node;
-  const name = fixedKey(node.key, "computed" in node && node.computed);
+  const name = staticKeyName(node.key, "computed" in node && node.computed);
   return isFunction(value) && !IMPLICITLY_CALLED.includes(name ?? "") ? name : undefined;
 }
 
@@ -58,7 +58,7 @@ function defer(
 ): void {
   // This graph is not that of a function, so it has no name.
   const inner = new FlowBuilder(flow.file, node, "");
-  for (const key of keys) inner.register(key);
+  for (const key of keys) inner.makeReachableThrough(key);
   flow.file.starts.set(node, inner.current);
   build(inner);
 }
@@ -90,13 +90,13 @@ function defineFunction(node: t.Function, outer: FlowBuilder): void {
   const flow = new FlowBuilder(
     file,
     node,
-    (id && fixedKey(id, false)) ?? "The function",
+    (id && staticKeyName(id, false)) ?? "The function",
     mustReturnValue,
   );
-  flow.register(node);
-  outer.mention(node);
+  flow.makeReachableThrough(node);
+  outer.addReference(node);
   for (const part of [...node.params, node.body]) visit(part, flow);
-  flow.addAction(endPlaceOf(node), {
+  flow.addAction(lastCharacterRangeOf(node), {
     kind: "return",
     hasValue: node.body.type !== "BlockStatement",
   });
@@ -115,6 +115,6 @@ function isDeferrable(node: t.Node, { file: { scopes } }: FlowBuilder): boolean 
 /** Returns whether evaluating the node is sure to call nothing and change nothing. */
 function hasNoSideEffects(node: t.Node): boolean {
   if (isFunction(node) || (node.type === "ClassProperty" && !node.static)) return true;
-  const acts = /Call|New|Assignment|Update|Tagged|StaticBlock|Spread/.test(node.type);
-  return !acts && childrenOf(node).every(hasNoSideEffects);
+  const mayHaveSideEffect = /Call|New|Assignment|Update|Tagged|StaticBlock|Spread/.test(node.type);
+  return !mayHaveSideEffect && childrenOf(node).every(hasNoSideEffects);
 }

@@ -1,17 +1,17 @@
 /** Adds expressions to the control-flow graph, with the calls, reads and writes that they make. */
 import type { FlowNode } from "#analysis";
 import type * as t from "@babel/types";
-import { placeOf } from "../../compile-error.ts";
-import { childrenOf, fixedKey, isFunction, isMember, isTypeOnly } from "../../syntax-tree.ts";
+import { rangeOf } from "../../compile-error.ts";
+import { childrenOf, staticKeyName, isFunction, isMember, isTypeOnly } from "../../syntax-tree.ts";
 import { withoutTypes } from "../../syntax-tree.ts";
-import { traitsAt } from "../callees.ts";
-import { isEquality, isAssignmentTarget } from "../constants.ts";
+import { callTraitsOf } from "../callees.ts";
+import { isEqualityOrInequality, isAssignmentTarget } from "../constants.ts";
 import type { FlowBuilder } from "./builder.ts";
 import { ANY_MEMBER, memberKey, visitDefinition } from "./definitions.ts";
 import { visitControl } from "./statements.ts";
 
 /** Code that uses one of these names can reach a method without naming it. */
-const REFLECTION = ["Reflect", "Proxy", "values", "entries"];
+const REFLECTIVE_NAMES = ["Reflect", "Proxy", "values", "entries"];
 
 export function visit(node: t.Node | null | undefined, flow: FlowBuilder): void {
   if (!node || isTypeOnly(node)) return;
@@ -21,7 +21,7 @@ export function visit(node: t.Node | null | undefined, flow: FlowBuilder): void 
     case "Identifier":
       return visitIdentifier(node, flow);
     case "StringLiteral":
-      return flow.mention(memberKey(node.value));
+      return flow.addReference(memberKey(node.value));
     case "ConditionalExpression":
       return visitConditional(node, flow);
     case "LogicalExpression":
@@ -49,58 +49,60 @@ export function visit(node: t.Node | null | undefined, flow: FlowBuilder): void 
 function visitIdentifier(node: t.Identifier, flow: FlowBuilder): void {
   const { scopes } = flow.file;
   const reference = scopes.references.get(node);
-  if (reference?.binding) flow.mention(reference.binding);
-  else flow.mention(REFLECTION.includes(node.name) ? ANY_MEMBER : memberKey(node.name));
+  if (reference?.binding) flow.addReference(reference.binding);
+  else flow.addReference(REFLECTIVE_NAMES.includes(node.name) ? ANY_MEMBER : memberKey(node.name));
   if (reference && !isAssignmentTarget(node, scopes)) visitRead(node, flow);
 }
 
 function visitRead(expression: t.Node, flow: FlowBuilder): void {
   const node = withoutTypes(expression);
-  const variable = flow.file.locals.needingValueAt(node);
-  if (variable) flow.addAction(placeOf(node), { kind: "read", variable, name: variable.name });
+  const variable = flow.file.unsetLocals.localRequiringValueAt(node);
+  if (variable) flow.addAction(rangeOf(node), { kind: "read", variable, name: variable.name });
 }
 
 export function visitWrite(target: t.Node, flow: FlowBuilder): void {
-  const { locals, messages } = flow.file;
+  const { unsetLocals, messageCode } = flow.file;
   visit(target, flow);
-  const variable = locals.namedBy(withoutTypes(target)) ?? null;
-  flow.addAction(placeOf(target), {
+  const variable = unsetLocals.namedBy(withoutTypes(target)) ?? null;
+  flow.addAction(rangeOf(target), {
     kind: "write",
     variable,
-    forMessage: messages.isForMessage(target),
+    forMessage: messageCode.isOnlyPrintedOrThrown(target),
   });
 }
 
 function visitCall(node: t.CallExpression | t.OptionalCallExpression, flow: FlowBuilder): void {
-  const { constants, scopes, messages } = flow.file;
+  const { constants, scopes, messageCode } = flow.file;
   for (const part of [node.callee, ...node.arguments]) visit(part, flow);
-  const written = withoutTypes(node.callee);
-  const key = isMember(written)
-    ? fixedKey(written.property, written.computed)
-    : fixedKey(written, false);
-  if (isMember(written) && key === undefined) flow.mention(ANY_MEMBER);
+  const calleeExpression = withoutTypes(node.callee);
+  const key = isMember(calleeExpression)
+    ? staticKeyName(calleeExpression.property, calleeExpression.computed)
+    : staticKeyName(calleeExpression, false);
+  if (isMember(calleeExpression) && key === undefined) flow.addReference(ANY_MEMBER);
 
-  const resolved = constants.resolveAlias(written);
-  const traits = traitsAt(resolved, scopes);
-  flow.addAction(placeOf(node), {
+  const resolved = constants.resolveAlias(calleeExpression);
+  const traits = callTraitsOf(resolved, scopes);
+  flow.addAction(rangeOf(node), {
     kind: "call",
     name: key ?? "this function",
     callee: isFunction(resolved) ? resolved : null,
     traits:
-      !traits.switches && messages.isForMessage(node) ? { ...traits, isIncidental: true } : traits,
+      !traits.switches && messageCode.isOnlyPrintedOrThrown(node)
+        ? { ...traits, isAllowedInDeadCode: true }
+        : traits,
   });
 }
 
 function visitLogical(node: t.LogicalExpression, flow: FlowBuilder): void {
-  const right = flow.newPoint();
-  const after = flow.newPoint();
+  const right = flow.newNode();
+  const after = flow.newNode();
   if (node.operator === "&&") visitCondition(node.left, right, after, flow);
   else if (node.operator === "||") visitCondition(node.left, after, right, flow);
   else {
     visit(node.left, flow);
-    flow.fork(right, after);
+    flow.addBranch(right, after);
   }
-  flow.resumeAt(right);
+  flow.continueFrom(right);
   visit(node.right, flow);
   flow.fallThroughTo(after);
 }
@@ -109,14 +111,14 @@ export function visitConditional(
   node: t.IfStatement | t.ConditionalExpression,
   flow: FlowBuilder,
 ): void {
-  const yes = flow.newPoint();
-  const no = flow.newPoint();
-  const after = flow.newPoint();
+  const yes = flow.newNode();
+  const no = flow.newNode();
+  const after = flow.newNode();
   visitCondition(node.test, yes, no, flow);
-  flow.resumeAt(yes);
+  flow.continueFrom(yes);
   visit(node.consequent, flow);
   flow.current.next.push(after);
-  flow.resumeAt(no);
+  flow.continueFrom(no);
   visit(node.alternate, flow);
   flow.fallThroughTo(after);
 }
@@ -137,18 +139,19 @@ export function visitCondition(
     return visitCondition(node.argument, no, yes, flow);
   }
   if (node.type === "LogicalExpression" && node.operator !== "??") {
-    const right = flow.newPoint();
+    const right = flow.newNode();
     if (node.operator === "&&") visitCondition(node.left, right, no, flow);
     else visitCondition(node.left, yes, right, flow);
-    flow.resumeAt(right);
+    flow.continueFrom(right);
     return visitCondition(node.right, yes, no, flow);
   }
   visit(node, flow);
   const value = constants.valueOf(node);
-  const sides = node.type === "BinaryExpression" && isEquality(node) ? [node.left, node.right] : [];
+  const sides =
+    node.type === "BinaryExpression" && isEqualityOrInequality(node) ? [node.left, node.right] : [];
   const varies = (side: t.Node): boolean =>
-    constants.valueOf(side) === undefined && fixedKey(side, false) !== "undefined";
-  const ofParameter =
+    constants.valueOf(side) === undefined && staticKeyName(side, false) !== "undefined";
+  const comparesParameter =
     sides.some((side) => scopes.bindingOf(side)?.kind === "parameter") && sides.every(varies);
-  flow.fork(yes, no, value === undefined ? undefined : Boolean(value), ofParameter);
+  flow.addBranch(yes, no, value === undefined ? undefined : Boolean(value), comparesParameter);
 }

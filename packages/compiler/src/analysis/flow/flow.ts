@@ -1,11 +1,11 @@
 import { Reachability, WARNINGS, flowWarnings } from "#analysis";
 import type * as t from "@babel/types";
 import type { Diagnostic } from "#umix";
-import { placeOf } from "../../compile-error.ts";
+import { rangeOf } from "../../compile-error.ts";
 import { isFunction, withoutTypes } from "../../syntax-tree.ts";
 import type { Analysis } from "../analyse.ts";
 import { Constants } from "../constants.ts";
-import { FlowBuilder, type FileFlow } from "./builder.ts";
+import { FlowBuilder, type FileFlowContext } from "./builder.ts";
 import { methodNameOf } from "./definitions.ts";
 import { visit } from "./expressions.ts";
 import { UnsetLocals } from "./unset-locals.ts";
@@ -14,19 +14,19 @@ import { UnsetLocals } from "./unset-locals.ts";
 export class Flow {
   readonly constants: Constants;
   readonly #analysis: Analysis;
-  readonly #file: FileFlow;
+  readonly #file: FileFlowContext;
   readonly #reach: Reachability;
 
   constructor(analysis: Analysis) {
-    const { program, scopes, messages, entryPoints } = analysis;
+    const { program, scopes, messageCode, entryPoints } = analysis;
     const constants = new Constants(scopes);
     this.constants = constants;
     this.#analysis = analysis;
     this.#file = {
       scopes,
-      messages,
+      messageCode,
       constants,
-      locals: new UnsetLocals(scopes, constants, messages),
+      unsetLocals: new UnsetLocals(scopes, constants, messageCode),
       entryPointsWithResult: scopes.role.entryPoints.flatMap(({ name, ts }) => {
         const binding = entryPoints.get(name);
         return binding && !ts?.endsWith("void") ? constants.resolveAlias(binding.declaration) : [];
@@ -35,7 +35,7 @@ export class Flow {
       starts: new Map(),
     };
     const module = new FlowBuilder(this.#file, program, "");
-    module.register(program);
+    module.makeReachableThrough(program);
     visit(program, module);
     this.#reach = new Reachability(this.#file.graph, [program, ...entryPoints.values()]);
   }
@@ -59,8 +59,8 @@ export class Flow {
    * Returns the warnings about control flow and unused functions. If `typoWarnings` is not empty,
    * an unreachable `return` is not reported, since a typo may be its cause.
    */
-  warnings(slips: readonly Diagnostic[]): Diagnostic[] {
-    return [...flowWarnings(this.#reach, slips), ...this.#unusedFunctions()];
+  warnings(typoWarnings: readonly Diagnostic[]): Diagnostic[] {
+    return [...flowWarnings(this.#reach, typoWarnings), ...this.#unusedFunctions()];
   }
 
   /**
@@ -73,14 +73,14 @@ export class Flow {
       const method = methodNameOf(node);
       if (method !== undefined && "key" in node) {
         const isUnused = !this.canRun(node);
-        return isUnused ? WARNINGS.unusedFunction(placeOf(node.key), method) : [];
+        return isUnused ? WARNINGS.unusedFunction(rangeOf(node.key), method) : [];
       }
       const binding = "id" in node && node.id ? scopes.declarations.get(node.id) : undefined;
       if (!binding?.initialiser || [...this.#analysis.entryPoints.values()].includes(binding))
         return [];
       const isUnused = binding.references.length === 0 && !binding.namespace;
       return isUnused && isFunction(withoutTypes(binding.initialiser))
-        ? WARNINGS.unusedFunction(placeOf(binding.declaration), binding.name)
+        ? WARNINGS.unusedFunction(rangeOf(binding.declaration), binding.name)
         : [];
     });
   }

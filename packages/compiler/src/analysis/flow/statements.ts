@@ -1,6 +1,6 @@
 /** Adds control statements, such as `if`, loops and `try`, to the control-flow graph. */
 import type * as t from "@babel/types";
-import { placeOf } from "../../compile-error.ts";
+import { rangeOf } from "../../compile-error.ts";
 import type { FlowBuilder } from "./builder.ts";
 import { visitCondition, visitConditional, visit, visitWrite } from "./expressions.ts";
 
@@ -21,24 +21,24 @@ export function visitControl(
     case "DoWhileStatement":
     case "ForInStatement":
     case "ForOfStatement":
-      loop(node, flow, labels);
+      visitLoop(node, flow, labels);
       break;
     case "SwitchStatement":
-      switchStatement(node, flow);
+      visitSwitch(node, flow);
       break;
     case "TryStatement":
-      tryStatement(node, flow);
+      visitTry(node, flow);
       break;
     case "LabeledStatement":
-      labelled(node, flow, [...labels, node.label.name]);
+      visitLabelled(node, flow, [...labels, node.label.name]);
       break;
     case "BreakStatement":
     case "ContinueStatement":
-      jump(node, flow);
+      visitJump(node, flow);
       break;
     case "ReturnStatement":
       visit(node.argument, flow);
-      flow.addAction(placeOf(node), { kind: "return", hasValue: Boolean(node.argument) });
+      flow.addAction(rangeOf(node), { kind: "return", hasValue: Boolean(node.argument) });
       break;
     case "ThrowStatement":
       visit(node.argument, flow);
@@ -50,49 +50,49 @@ export function visitControl(
   return true;
 }
 
-function loop(node: Loop, flow: FlowBuilder, labels: readonly string[]): void {
-  const top = flow.newPoint();
-  const body = flow.newPoint();
-  const onContinue = flow.newPoint();
-  const onBreak = flow.newPoint();
+function visitLoop(node: Loop, flow: FlowBuilder, labels: readonly string[]): void {
+  const top = flow.newNode();
+  const body = flow.newNode();
+  const onContinue = flow.newNode();
+  const onBreak = flow.newNode();
   if ("init" in node) visit(node.init, flow);
   if ("right" in node) visit(node.right, flow);
   flow.current.next.push(node.type === "DoWhileStatement" ? body : top);
-  flow.resumeAt(top);
-  if ("right" in node) flow.fork(body, onBreak);
+  flow.continueFrom(top);
+  if ("right" in node) flow.addBranch(body, onBreak);
   else if (node.test) visitCondition(node.test, body, onBreak, flow);
-  else flow.fork(body, onBreak, true);
+  else flow.addBranch(body, onBreak, true);
 
-  flow.resumeAt(body);
+  flow.continueFrom(body);
   if ("left" in node && node.left.type === "VariableDeclaration") visit(node.left, flow);
   else if ("left" in node) visitWrite(node.left, flow);
-  flow.targets.push({ labels, kind: "loop", onBreak, onContinue });
+  flow.jumpTargets.push({ labels, kind: "loop", onBreak, onContinue });
   visit(node.body, flow);
-  flow.targets.pop();
+  flow.jumpTargets.pop();
   flow.fallThroughTo(onContinue);
   if ("update" in node) visit(node.update, flow);
   flow.current.next.push(top);
-  flow.resumeAt(onBreak);
+  flow.continueFrom(onBreak);
 }
 
-function switchStatement({ discriminant, cases }: t.SwitchStatement, flow: FlowBuilder): void {
+function visitSwitch({ discriminant, cases }: t.SwitchStatement, flow: FlowBuilder): void {
   visit(discriminant, flow);
-  const onBreak = flow.newPoint();
-  const clauses = cases.map((clause) => ({ ...clause, start: flow.newPoint() }));
+  const onBreak = flow.newNode();
+  const clauses = cases.map((clause) => ({ ...clause, start: flow.newNode() }));
   for (const { test, start } of clauses) {
     if (!test) continue;
-    const otherwise = flow.newPoint();
+    const otherwise = flow.newNode();
     visit(test, flow);
-    flow.fork(start, otherwise, flow.file.constants.compare("===", discriminant, test));
-    flow.resumeAt(otherwise);
+    flow.addBranch(start, otherwise, flow.file.constants.compare("===", discriminant, test));
+    flow.continueFrom(otherwise);
   }
   flow.jump(clauses.find(({ test }) => !test)?.start ?? onBreak);
-  flow.targets.push({ labels: [], kind: "switch", onBreak });
+  flow.jumpTargets.push({ labels: [], kind: "switch", onBreak });
   for (const { start, consequent } of clauses) {
     flow.fallThroughTo(start);
     for (const statement of consequent) visit(statement, flow);
   }
-  flow.targets.pop();
+  flow.jumpTargets.pop();
   flow.fallThroughTo(onBreak);
 }
 
@@ -100,42 +100,45 @@ function switchStatement({ discriminant, cases }: t.SwitchStatement, flow: FlowB
  * Adds a `try` statement. Its `finally` block is reachable from every point in the `try` and the
  * `catch`. It has no edge to the code after the statement, so its writes are not seen there.
  */
-function tryStatement({ block, handler, finalizer }: t.TryStatement, flow: FlowBuilder): void {
+function visitTry({ block, handler, finalizer }: t.TryStatement, flow: FlowBuilder): void {
   const outer = flow.handler;
-  const caught = flow.newPoint();
-  const cleanUp = flow.newPoint();
-  const after = flow.newPoint();
+  const caught = flow.newNode();
+  const cleanUp = flow.newNode();
+  const after = flow.newNode();
   flow.handler = handler ? caught : cleanUp;
-  flow.fallThroughTo(flow.newPoint());
+  flow.fallThroughTo(flow.newNode());
   visit(block, flow);
   flow.current.next.push(after);
 
   flow.handler = finalizer ? cleanUp : outer;
-  flow.resumeAt(caught);
+  flow.continueFrom(caught);
   visit(handler, flow);
   flow.current.next.push(after);
 
   flow.handler = outer;
-  flow.resumeAt(cleanUp);
+  flow.continueFrom(cleanUp);
   visit(finalizer, flow);
-  flow.resumeAt(after);
+  flow.continueFrom(after);
 }
 
-function labelled(
+function visitLabelled(
   { body }: t.LabeledStatement,
   flow: FlowBuilder,
   labels: readonly string[],
 ): void {
-  const onBreak = flow.newPoint();
-  flow.targets.push({ labels, kind: null, onBreak });
+  const onBreak = flow.newNode();
+  flow.jumpTargets.push({ labels, kind: null, onBreak });
   if (!visitControl(body, flow, labels)) visit(body, flow);
-  flow.targets.pop();
+  flow.jumpTargets.pop();
   flow.fallThroughTo(onBreak);
 }
 
-function jump({ type, label }: t.BreakStatement | t.ContinueStatement, flow: FlowBuilder): void {
+function visitJump(
+  { type, label }: t.BreakStatement | t.ContinueStatement,
+  flow: FlowBuilder,
+): void {
   const isBreak = type === "BreakStatement";
-  const target = flow.targets.findLast(({ labels, kind }) =>
+  const target = flow.jumpTargets.findLast(({ labels, kind }) =>
     label ? labels.includes(label.name) : kind === "loop" || (isBreak && kind === "switch"),
   );
   flow.jump(isBreak ? target?.onBreak : target?.onContinue);

@@ -9,12 +9,12 @@ import { isCall, withoutTypes } from "../../syntax-tree.ts";
 import { apiNameOf } from "../callees.ts";
 import {
   COMPARISONS,
-  isEquality,
+  isEqualityOrInequality,
   isAssignmentTarget,
-  useOf,
+  parentIgnoringTypes,
   type Constants,
 } from "../constants.ts";
-import type { Messages } from "../messages.ts";
+import type { MessageCodeFinder } from "../messages.ts";
 import type { Binding, Scopes } from "../scope.ts";
 
 const ARITHMETIC = /^[-+*/%]+=?$/;
@@ -22,14 +22,14 @@ const ARITHMETIC = /^[-+*/%]+=?$/;
 export class UnsetLocals {
   readonly #scopes: Scopes;
   readonly #constants: Constants;
-  readonly #messages: Messages;
+  readonly #messages: MessageCodeFinder;
   /**
    * The tracked locals, which are those whose every write is in the control-flow graph. Each has
    * the set of constants that are assigned to it.
    */
   readonly #locals = new Map<Binding, Set<unknown>>();
 
-  constructor(scopes: Scopes, constants: Constants, messages: Messages) {
+  constructor(scopes: Scopes, constants: Constants, messages: MessageCodeFinder) {
     this.#scopes = scopes;
     this.#constants = constants;
     this.#messages = messages;
@@ -46,10 +46,11 @@ export class UnsetLocals {
   }
 
   /** Returns the tracked local that `node` reads, if `undefined` would make no sense there. */
-  needingValueAt(node: t.Node): Binding | undefined {
+  localRequiringValueAt(node: t.Node): Binding | undefined {
     const binding = this.namedBy(node);
-    const isSlip = binding && this.#needsValue(node, binding) && !this.#messages.isForMessage(node);
-    return isSlip ? binding : undefined;
+    const requiresValue =
+      binding && this.#needsValue(node, binding) && !this.#messages.isOnlyPrintedOrThrown(node);
+    return requiresValue ? binding : undefined;
   }
 
   #startsUnset(binding: Binding, declarator: t.VariableDeclarator): boolean {
@@ -57,21 +58,26 @@ export class UnsetLocals {
     const isInLoopHead = /^For(In|Of)/.test(
       parents.get(parents.get(declarator) ?? declarator)?.type ?? "",
     );
-    const isPrivate = binding.scope.procedure !== module.procedure && !captured.has(binding);
+    const isUncapturedLocal =
+      binding.scope.procedure !== module.procedure && !captured.has(binding);
     return (
-      isPrivate && !isInLoopHead && !binding.initialiser && binding.declaration === declarator.id
+      isUncapturedLocal &&
+      !isInLoopHead &&
+      !binding.initialiser &&
+      binding.declaration === declarator.id
     );
   }
 
   #track(binding: Binding): void {
-    const given = new Set<unknown>();
+    const assignedConstants = new Set<unknown>();
     for (const { node } of binding.references) {
       if (!isAssignmentTarget(node, this.#scopes)) continue;
-      const { user } = useOf(node, this.#scopes);
-      if (!user?.type.match(/^(Assignment|Update)Expression$/) || this.#isInFinally(node)) return;
-      if (user.type === "AssignmentExpression") given.add(this.#constants.valueOf(user.right));
+      const { parent } = parentIgnoringTypes(node, this.#scopes);
+      if (!parent?.type.match(/^(Assignment|Update)Expression$/) || this.#isInFinally(node)) return;
+      if (parent.type === "AssignmentExpression")
+        assignedConstants.add(this.#constants.valueOf(parent.right));
     }
-    this.#locals.set(binding, given);
+    this.#locals.set(binding, assignedConstants);
   }
 
   #isInFinally(node: t.Node): boolean {
@@ -81,18 +87,18 @@ export class UnsetLocals {
   }
 
   #needsValue(node: t.Node, binding: Binding): boolean {
-    const { user, operand } = useOf(node, this.#scopes);
-    if (user === undefined) return false;
-    if (isCall(user)) return apiNameOf(user.callee, this.#scopes) !== undefined;
-    if (user.type === "AssignmentExpression") return ARITHMETIC.test(user.operator);
-    if (user.type !== "BinaryExpression") return /^(Update|Return|Member)/.test(user.type);
-    if (ARITHMETIC.test(user.operator)) return true;
+    const { parent, operand } = parentIgnoringTypes(node, this.#scopes);
+    if (parent === undefined) return false;
+    if (isCall(parent)) return apiNameOf(parent.callee, this.#scopes) !== undefined;
+    if (parent.type === "AssignmentExpression") return ARITHMETIC.test(parent.operator);
+    if (parent.type !== "BinaryExpression") return /^(Update|Return|Member)/.test(parent.type);
+    if (ARITHMETIC.test(parent.operator)) return true;
 
     // A comparison counts only if it seems to assume that the variable starts as 0 or false.
-    const isLeft = user.left === operand;
-    const other = this.#constants.valueOf(withoutTypes(isLeft ? user.right : user.left));
+    const isLeft = parent.left === operand;
+    const other = this.#constants.valueOf(withoutTypes(isLeft ? parent.right : parent.left));
     if (typeof other !== "number" && typeof other !== "boolean") return false;
-    if (isEquality(user)) return !other && !this.#locals.get(binding)?.has(other);
-    return COMPARISONS[user.operator]?.(isLeft ? 0 : +other, isLeft ? +other : 0) ?? false;
+    if (isEqualityOrInequality(parent)) return !other && !this.#locals.get(binding)?.has(other);
+    return COMPARISONS[parent.operator]?.(isLeft ? 0 : +other, isLeft ? +other : 0) ?? false;
   }
 }

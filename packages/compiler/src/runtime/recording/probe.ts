@@ -3,7 +3,7 @@
  * recorder what one instance of a module does. The recorder sees a frame or an object as a table,
  * whose cells are its variables or properties.
  */
-import { MOST_RECORDED_FRAMES } from "#umix";
+import { MAX_RECORDED_FRAMES } from "#umix";
 import type { LiveFrame, RecordedCode, Recorder, Table } from "#umix";
 import { NO_SOURCE, isObject, type Frame } from "../frame.ts";
 import { nativeFunctions } from "../native-functions.ts";
@@ -80,8 +80,12 @@ export class Probe implements RecordedCode {
   frames(): LiveFrame[] {
     const { module } = this.#runtime;
     const frames: LiveFrame[] = [];
-    let frame = withSource(this.#runtime.top);
-    for (; frame && frames.length < MOST_RECORDED_FRAMES; frame = withSource(frame.parent)) {
+    let frame = nearestStudentFrame(this.#runtime.top);
+    for (
+      ;
+      frame && frames.length < MAX_RECORDED_FRAMES;
+      frame = nearestStudentFrame(frame.parent)
+    ) {
       const line = module.sites[frame.at]?.line ?? null;
       frames.unshift({ name: frame.info.name, file: module.file, line, locals: this.scope(frame) });
     }
@@ -89,7 +93,7 @@ export class Probe implements RecordedCode {
   }
 
   innermostLocals(): Table | undefined {
-    const frame = withSource(this.#runtime.top);
+    const frame = nearestStudentFrame(this.#runtime.top);
     return frame ? this.scope(frame) : undefined;
   }
 
@@ -129,7 +133,7 @@ const writesOneCell = (table: Table, key: unknown): boolean =>
  * Returns the innermost frame that is the student's, skipping the frames of the runtime's own
  * functions.
  */
-function withSource(top: Frame | null): Frame | null {
+function nearestStudentFrame(top: Frame | null): Frame | null {
   let frame = top;
   while (frame !== null && frame.info === NO_SOURCE) frame = frame.parent;
   return frame;

@@ -13,18 +13,18 @@ import { isProxy } from "../native-functions.ts";
  * Returns the name and value of each private field of one class that `holder`, an instance, has.
  * The compiler writes one such function for each class.
  */
-export type Revealer = (holder: object) => [name: string, value: unknown][];
+export type PrivateFieldReader = (holder: object) => [name: string, value: unknown][];
 
 /**
  * A class that is defined in a loop adds a PrivateFieldReader each time, so only this many of the
  * latest are kept.
  */
-const MOST_REVEALERS = 64;
+const MAX_PRIVATE_FIELD_READERS = 64;
 /**
  * Finding a Map's entry by the text of its key is a linear search, which gives up after this many
  * entries.
  */
-const MOST_ENTRIES_SEARCHED = 256;
+const MAX_ENTRIES_SEARCHED = 256;
 
 class ScopeTable implements Table {
   readonly form = "scope";
@@ -37,12 +37,12 @@ class ScopeTable implements Table {
   }
 
   /** A variable that has no value yet is left out until it is written. */
-  keys(most: number): string[] {
+  keys(limit: number): string[] {
     const values = this.#values();
     return this.#frame.info.variables
       .filter((_, index) => values[index] !== undefined)
       .map(({ key }) => key)
-      .slice(0, most);
+      .slice(0, limit);
   }
 
   get(key: string): Content | undefined {
@@ -80,15 +80,15 @@ export class ObjectTable implements Table {
     this.#tables = tables;
   }
 
-  keys(most: number): string[] {
+  keys(limit: number): string[] {
     const target = this.#target;
     const keys: string[] = [];
     const all = isList(target) ? Array.prototype.keys.call(target) : Object.keys(target);
     for (const key of all) {
-      if (keys.length === most) break;
+      if (keys.length === limit) break;
       keys.push(String(key));
     }
-    return [...keys, ...this.#nonPropertyCells(most).keys()].slice(0, most);
+    return [...keys, ...this.#nonPropertyCells(limit).keys()].slice(0, limit);
   }
 
   get(key: string): Content | undefined {
@@ -96,24 +96,26 @@ export class ObjectTable implements Table {
     const property = Object.getOwnPropertyDescriptor(target, key);
     if (property) return "value" in property ? this.#tables.contentOf(property.value) : undefined;
     if (key === "length" && isList(target)) return String(lengthOf(target));
-    const unlisted = this.#nonPropertyCells(MOST_ENTRIES_SEARCHED);
-    return unlisted.has(key) ? this.#tables.contentOf(unlisted.get(key)) : undefined;
+    const nonPropertyCells = this.#nonPropertyCells(MAX_ENTRIES_SEARCHED);
+    return nonPropertyCells.has(key)
+      ? this.#tables.contentOf(nonPropertyCells.get(key))
+      : undefined;
   }
 
   /**
    * Returns the cells that are not properties: private fields, and the entries of a Map or a Set.
    */
-  #nonPropertyCells(most: number): Map<string, unknown> {
+  #nonPropertyCells(limit: number): Map<string, unknown> {
     const target = this.#target;
     const cells = new Map(this.#tables.privateFieldsOf(target));
     const isMap = target instanceof Map;
     if (!isMap && !(target instanceof Set)) return cells;
     const entries = isMap ? Map.prototype.entries.call(target) : Set.prototype.entries.call(target);
-    let place = 0;
+    let index = 0;
     for (const [key, value] of entries as Iterable<[unknown, unknown]>) {
-      if (place === most) break;
-      cells.set(isMap && typeof key !== "object" ? describeValue(key) : String(place), value);
-      place++;
+      if (index === limit) break;
+      cells.set(isMap && typeof key !== "object" ? describeValue(key) : String(index), value);
+      index++;
     }
     return cells;
   }
@@ -149,7 +151,7 @@ function isFakeCollection(object: object): boolean {
 export class Tables {
   readonly #scopes = new WeakMap<Frame, Table>();
   readonly #objects = new WeakMap<object, ObjectTable>();
-  readonly #revealers: Revealer[] = [];
+  readonly #privateFieldReaders: PrivateFieldReader[] = [];
 
   ofFrame(frame: Frame): Table {
     const table = this.#scopes.get(frame) ?? new ScopeTable(frame, this);
@@ -181,11 +183,12 @@ export class Tables {
     this.#objects.set(copy, table);
   }
 
-  addPrivateFieldReader(revealer: Revealer): void {
-    if (this.#revealers.push(revealer) > MOST_REVEALERS) this.#revealers.shift();
+  addPrivateFieldReader(reader: PrivateFieldReader): void {
+    if (this.#privateFieldReaders.push(reader) > MAX_PRIVATE_FIELD_READERS)
+      this.#privateFieldReaders.shift();
   }
 
-  privateFieldsOf(object: object): ReturnType<Revealer> {
-    return this.#revealers.flatMap((reveal) => reveal(object));
+  privateFieldsOf(object: object): ReturnType<PrivateFieldReader> {
+    return this.#privateFieldReaders.flatMap((read) => read(object));
   }
 }

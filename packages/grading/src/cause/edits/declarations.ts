@@ -24,9 +24,9 @@ function replacementsToMakeStatic(
   { language }: Outline,
   declaration: Statement,
 ): Replacement[] | null {
-  const { text, declares } = declaration;
-  const [name] = declares;
-  if (name === undefined || declares.length > 1 || text.startsWith("static")) return null;
+  const { text, declaredNames } = declaration;
+  const [name] = declaredNames;
+  if (name === undefined || declaredNames.length > 1 || text.startsWith("static")) return null;
   const equals = tokensOf(text).find((token) => token.text === "=");
   const assignment = equals ? `${name} ${text.slice(equals.from)}` : "";
   if (language !== "c")
@@ -45,26 +45,27 @@ function* storageEdits(
   { outline }: Vocabulary,
   { statements, parent }: Block,
 ): Generator<DeclarationEdit> {
-  for (const declaration of statements.filter(({ declares }) => declares.length > 0)) {
+  for (const declaration of statements.filter(({ declaredNames }) => declaredNames.length > 0)) {
     const { line, text, from } = declaration;
     const replacements = text.startsWith("static ")
       ? [{ at: { from, to: from + "static ".length }, text: "" }]
       : replacementsToMakeStatic(outline, declaration);
     const weight = text.startsWith("static ") ? 2 : 0.15;
-    if (replacements && parent === null) yield { sort: "declaration", line, replacements, weight };
+    if (replacements && parent === null)
+      yield { category: "declaration", line, replacements, weight };
   }
 }
 
 /** Yields edits that move a global variable into the only function that uses it. */
-function* localisations({ outline, uses }: Vocabulary): Generator<DeclarationEdit> {
+function* globalToLocalEdits({ outline, uses }: Vocabulary): Generator<DeclarationEdit> {
   for (const declaration of outline.declarations) {
-    const { text, declares, line } = declaration;
-    const users = uses.filter((use) => declares.includes(variablesIn(use.text)[0] as string));
-    const [routine, ...others] = new Set(users.map(({ from }) => from.routine));
+    const { text, declaredNames, line } = declaration;
+    const users = uses.filter((use) => declaredNames.includes(variablesIn(use.text)[0] as string));
+    const [routine, ...others] = new Set(users.map(({ sourceSlot }) => sourceSlot.routine));
     if (!routine || others.length > 0 || !users.some(({ isWritten }) => isWritten)) continue;
-    const local = insertionAt(routine.start, `\n${text.replace(/^static /, "")}`);
+    const local = insertionAt(routine.bodyStart, `\n${text.replace(/^static /, "")}`);
     yield {
-      sort: "declaration",
+      category: "declaration",
       line,
       replacements: [{ at: declaration, text: "" }, local],
       weight: 0.6,
@@ -82,7 +83,7 @@ function* keywordEdits({ statements }: Block): Generator<DeclarationEdit> {
       text: keyword === "if" ? "while" : "if",
     };
     yield {
-      sort: "rewrite",
+      category: "rewrite",
       line,
       replacements: [replacement],
       weight: /Wait|Block/.test(text) ? 1 : 0.1,
@@ -91,7 +92,7 @@ function* keywordEdits({ statements }: Block): Generator<DeclarationEdit> {
     if (closingBracketOf(tokens, 1) !== tokens.length - 2) continue;
     // The body is an empty statement, so the next statement was probably meant to be the body.
     const semicolon = { from: from + text.length - 1, to: from + text.length };
-    yield { sort: "removal", line, replacements: [{ at: semicolon, text: "" }], weight: 10 };
+    yield { category: "removal", line, replacements: [{ at: semicolon, text: "" }], weight: 10 };
   }
 }
 
@@ -103,13 +104,17 @@ function* keywordEdits({ statements }: Block): Generator<DeclarationEdit> {
 function* swaps({ statements }: Block): Generator<DeclarationEdit> {
   for (const [index, second] of statements.slice(1).entries()) {
     const first = statements[index] as Statement;
-    if (first.slot || second.slot || (first.declares.length > 0 && second.declares.length > 0))
+    if (
+      first.slot ||
+      second.slot ||
+      (first.declaredNames.length > 0 && second.declaredNames.length > 0)
+    )
       continue;
     const replacements = [
       { at: first, text: second.text },
       { at: second, text: first.text },
     ];
-    yield { sort: "move", line: first.line, replacements, weight: 0.4 };
+    yield { category: "move", line: first.line, replacements, weight: 0.4 };
   }
 }
 
@@ -120,13 +125,13 @@ function* widenings({ language, declarations }: Outline): Generator<DeclarationE
       (one) => one.text === "short" || one.text === "char",
     )) {
       const at = { from: from + token.from, to: from + token.to };
-      yield { sort: "declaration", line, replacements: [{ at, text: "long" }], weight: 0.5 };
+      yield { category: "declaration", line, replacements: [{ at, text: "long" }], weight: 0.5 };
     }
   }
 }
 
 export function* declarationEditsOf(vocabulary: Vocabulary): Generator<DeclarationEdit> {
-  yield* localisations(vocabulary);
+  yield* globalToLocalEdits(vocabulary);
   yield* widenings(vocabulary.outline);
   for (const block of vocabulary.outline.blocks) {
     yield* storageEdits(vocabulary, block);

@@ -5,7 +5,7 @@
 import type { Block, Outline, Slot, Span } from "../source/outline.ts";
 
 /** What an edit does, in terms that can be told to a student without giving the edit away. */
-export type EditSort = "rewrite" | "insertion" | "removal" | "move" | "declaration";
+export type EditCategory = "rewrite" | "insertion" | "removal" | "move" | "declaration";
 
 export interface Replacement {
   /**
@@ -17,7 +17,7 @@ export interface Replacement {
 }
 
 export interface Edit {
-  sort: EditSort;
+  category: EditCategory;
   /** The line to report as the cause of the failure if this edit fixes it. */
   line: number;
   replacements: Replacement[];
@@ -72,7 +72,7 @@ function removalOf(slot: Slot, { blocks, text }: Outline): Replacement {
 }
 
 /** Adds the indentation, line breaks and braces that inserting or removing a statement needs. */
-function laidOut(replacement: Replacement, outline: Outline): Replacement[] {
+function withFormatting(replacement: Replacement, outline: Outline): Replacement[] {
   const { at, text } = replacement;
   if (!isSlot(at)) return [replacement];
   if (at.role === "statement" && text === "") return [removalOf(at, outline)];
@@ -81,9 +81,9 @@ function laidOut(replacement: Replacement, outline: Outline): Replacement[] {
 }
 
 /** Returns the text of the file with the edit made, and laid out as a person would do it. */
-export function applied({ replacements }: Edit, outline: Outline): string {
+export function applyEdit({ replacements }: Edit, outline: Outline): string {
   const inOrder = replacements
-    .flatMap((replacement) => laidOut(replacement, outline))
+    .flatMap((replacement) => withFormatting(replacement, outline))
     .toSorted((one, other) => one.at.from - other.at.from || one.at.to - other.at.to);
   let result = "";
   let copied = 0;

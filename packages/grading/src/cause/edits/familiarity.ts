@@ -18,13 +18,13 @@ function trigramsOf(text: string): Set<string> {
 
 export class Familiarity {
   /** The slots in which each trigram occurs. */
-  readonly #places: Map<string, { slot: Slot }[]>;
+  readonly #slotsByTrigram: Map<string, { slot: Slot }[]>;
 
   constructor({ slots }: Outline) {
     const occurrences = slots.flatMap((slot) =>
       Array.from(trigramsOf(slot.text), (trigram) => ({ trigram, slot })),
     );
-    this.#places = groupBy(occurrences, ({ trigram }) => trigram);
+    this.#slotsByTrigram = groupBy(occurrences, ({ trigram }) => trigram);
   }
 
   /**
@@ -39,15 +39,16 @@ export class Familiarity {
       const added = [...after].filter((trigram) => !before.has(trigram));
       const removed = [...before].filter((trigram) => !after.has(trigram));
       const factor =
-        (2 + this.#shareElsewhere(added, slot)) / (2 + this.#shareElsewhere(removed, slot));
+        (2 + this.#fractionInOtherSlots(added, slot)) /
+        (2 + this.#fractionInOtherSlots(removed, slot));
       return { text, weight: weight * factor };
     });
   }
 
   /** Returns the fraction of the trigrams that occur in another slot. */
-  #shareElsewhere(trigrams: readonly string[], own: Slot): number {
+  #fractionInOtherSlots(trigrams: readonly string[], own: Slot): number {
     const familiar = trigrams.filter((trigram) =>
-      this.#places.get(trigram)?.some(({ slot }) => slot !== own),
+      this.#slotsByTrigram.get(trigram)?.some(({ slot }) => slot !== own),
     );
     return familiar.length / Math.max(1, trigrams.length);
   }

@@ -7,8 +7,8 @@
 import { variableOrFieldOf, isConstantName, isName, operandsIn } from "../source/operands.ts";
 import type { Block, Slot } from "../source/outline.ts";
 import type { OmissionWeights } from "./omission-weights.ts";
-import { deduplicated, likeliest, scaled, withWeight, type Snippet } from "./snippet.ts";
-import type { Values } from "./values.ts";
+import { deduplicated, topByWeight, scaled, withWeight, type Snippet } from "./snippet.ts";
+import type { CandidateExpressions } from "./values.ts";
 import { analoguesOf } from "./variations.ts";
 import type { Vocabulary } from "./vocabulary.ts";
 
@@ -17,15 +17,15 @@ interface Target extends Snippet {
   shape: string;
 }
 
-const MOST_TARGETS = 30;
-const MOST_VALUES = 12;
+const MAX_TARGETS_PER_GAP = 30;
+const MAX_VALUES_PER_TARGET = 12;
 /** The maximum number of values that are tried on the right of `+=` and `-=`. */
-const MOST_TERMS = 6;
+const MAX_ADDENDS_PER_TARGET = 6;
 /**
  * The weight of a statement that repeats another assignment in its block with a different field.
  * Such assignments come in a series when a record is filled in or copied.
  */
-const SERIES_WEIGHT = 2.5;
+const SIBLING_FIELD_WEIGHT = 2.5;
 const LITERAL_WEIGHT = 0.7;
 const INCREMENT_WEIGHT = 0.32;
 const PLAIN_ASSIGNMENT_FACTOR = 0.72;
@@ -37,7 +37,7 @@ const NON_ACCUMULATOR_FACTOR = 0.08;
 
 export class MissingAssignments {
   readonly #vocabulary: Vocabulary;
-  readonly #values: Values;
+  readonly #values: CandidateExpressions;
   readonly #omissionWeights: OmissionWeights;
   /** The variables and fields to which the file applies `+=` or `-=`. */
   readonly #accumulators = new Set<string>();
@@ -46,7 +46,11 @@ export class MissingAssignments {
   /** Those of `true`, `false` and `null` that a TypeScript file mentions. */
   readonly #literals: Snippet[];
 
-  constructor(vocabulary: Vocabulary, values: Values, omissionWeights: OmissionWeights) {
+  constructor(
+    vocabulary: Vocabulary,
+    values: CandidateExpressions,
+    omissionWeights: OmissionWeights,
+  ) {
     this.#vocabulary = vocabulary;
     this.#values = values;
     this.#omissionWeights = omissionWeights;
@@ -54,8 +58,8 @@ export class MissingAssignments {
     const literals = language === "c" ? [] : ["true", "false", "null"];
     const mentioned = literals.filter((literal) => source.includes(literal));
     this.#literals = withWeight(mentioned, LITERAL_WEIGHT);
-    for (const { text, shape, from } of vocabulary.uses) {
-      if (from.text.includes(`${text} +=`) || from.text.includes(`${text} -=`))
+    for (const { text, shape, sourceSlot } of vocabulary.uses) {
+      if (sourceSlot.text.includes(`${text} +=`) || sourceSlot.text.includes(`${text} -=`))
         this.#accumulators.add(variableOrFieldOf(shape));
       if (shape !== "setjmp()" && shape !== "longjmp()") continue;
       const [, buffer] = operandsIn(text);
@@ -64,12 +68,12 @@ export class MissingAssignments {
   }
 
   /** Returns assignments that use the variables which are visible at `gap`. */
-  at(gap: Slot): Snippet[] {
+  candidatesAt(gap: Slot): Snippet[] {
     return this.#targetsAt(gap).flatMap((target) => {
-      const fitting = this.#valuesFor(target.text, gap);
+      const weightedValues = this.#valuesFor(target.text, gap);
       const statements = [
-        ...this.#plainAssignments(target, fitting, gap),
-        ...this.#additions(target, fitting, gap),
+        ...this.#plainAssignments(target, weightedValues, gap),
+        ...this.#additions(target, weightedValues, gap),
         ...withWeight([`${target.text}++;`, `${target.text}--;`], INCREMENT_WEIGHT),
       ];
       return scaled(statements, target.weight);
@@ -85,30 +89,32 @@ export class MissingAssignments {
       const [target] = operandsIn(text);
       if (slot === null || !target?.isWritten || !target.shape.includes(".")) return [];
       if (!slot.locals.every((name) => gap.locals.includes(name))) return [];
-      return analoguesOf(this.#vocabulary, { text, from: slot }).flatMap((analogue) => {
+      return analoguesOf(this.#vocabulary, { text, sourceSlot: slot }).flatMap((analogue) => {
         const [assignee = "", value = ""] = analogue.text.split("=");
-        if (operandsIn(assignee).some(({ shape }) => this.#isBuffer(shape))) return [];
+        if (operandsIn(assignee).some(({ shape }) => this.#isJumpBuffer(shape))) return [];
         const compatibility = this.#vocabulary.valueGroups.compatibility(assignee, value);
-        return { text: analogue.text, weight: SERIES_WEIGHT * compatibility };
+        return { text: analogue.text, weight: SIBLING_FIELD_WEIGHT * compatibility };
       });
     });
   }
 
-  #isBuffer(shape: string): boolean {
+  #isJumpBuffer(shape: string): boolean {
     return this.#jumpBuffers.has(variableOrFieldOf(shape));
   }
 
   #targetsAt(gap: Slot): Target[] {
     const vocabulary = this.#vocabulary;
     const used = vocabulary.distinctUses.flatMap((use): Target[] => {
-      const { shape, text, isCall, from } = use;
-      const isOwn = from.routine === gap.routine;
-      if (isCall || isConstantName(text) || (!isOwn && from.locals.includes(text))) return [];
-      if (isName(text) && vocabulary.tailsOf(text).some((tail) => tail.startsWith("["))) return [];
+      const { shape, text, isCall, sourceSlot } = use;
+      const isInSameFunction = sourceSlot.routine === gap.routine;
+      if (isCall || isConstantName(text) || (!isInSameFunction && sourceSlot.locals.includes(text)))
+        return [];
+      if (isName(text) && vocabulary.accessSuffixesOf(text).some((tail) => tail.startsWith("[")))
+        return [];
       const forms = vocabulary
         .adapt(use, gap)
         .filter((form) => !isName(text) || form.text === text);
-      return scaled(forms, isOwn ? 1 : 0.5).map((form) => ({ ...form, shape }));
+      return scaled(forms, isInSameFunction ? 1 : 0.5).map((form) => ({ ...form, shape }));
     });
     const fields = vocabulary.recordsAt(gap).flatMap(({ text, shape, selector }) =>
       vocabulary.fieldsAfter(shape).map((field): Target => ({
@@ -118,12 +124,12 @@ export class MissingAssignments {
       })),
     );
     const targets = [...used, ...fields]
-      .filter(({ shape }) => !this.#isBuffer(shape))
+      .filter(({ shape }) => !this.#isJumpBuffer(shape))
       .map((target) => ({
         ...target,
-        weight: target.weight * this.#omissionWeights.of(target.shape),
+        weight: target.weight * this.#omissionWeights.weightFor(target.shape),
       }));
-    return likeliest(deduplicated(targets), MOST_TARGETS);
+    return topByWeight(deduplicated(targets), MAX_TARGETS_PER_GAP);
   }
 
   #valuesFor(target: string, gap: Slot): Snippet[] {
@@ -131,28 +137,30 @@ export class MissingAssignments {
     const recordEnd = Math.max(target.lastIndexOf("."), target.lastIndexOf("->"));
     const isOfSameRecord = (text: string): boolean =>
       recordEnd > 0 && text.startsWith(target.slice(0, recordEnd));
-    return this.#vocabulary
-      .weightedByCompatibility(target, others)
-      .map(({ text, weight }) => ({
-        text,
-        weight: isOfSameRecord(text) ? SAME_RECORD_FACTOR * weight : weight,
-      }));
+    return this.#vocabulary.weightedByCompatibility(target, others).map(({ text, weight }) => ({
+      text,
+      weight: isOfSameRecord(text) ? SAME_RECORD_FACTOR * weight : weight,
+    }));
   }
 
-  #likeliestAt(gap: Slot, values: readonly Snippet[], most: number): Snippet[] {
-    return likeliest(this.#vocabulary.unused.boostReaders(deduplicated(values), gap), most);
+  #likeliestAt(gap: Slot, values: readonly Snippet[], limit: number): Snippet[] {
+    return topByWeight(this.#vocabulary.unused.boostReaders(deduplicated(values), gap), limit);
   }
 
-  #plainAssignments({ text: target, shape }: Target, fitting: Snippet[], gap: Slot): Snippet[] {
+  #plainAssignments(
+    { text: target, shape }: Target,
+    weightedValues: Snippet[],
+    gap: Slot,
+  ): Snippet[] {
     const { sizes, valueGroups } = this.#vocabulary;
-    const successors = sizes.map((size) => `(${target} + 1) % ${size}`);
+    const wrapAroundIncrements = sizes.map((size) => `(${target} + 1) % ${size}`);
     const values = [
       ...scaled(this.#values.assignedTo(shape, gap), 1.5),
-      ...fitting,
+      ...weightedValues,
       ...this.#literals,
-      ...withWeight(successors, valueGroups.isIndex(target) ? 1.2 : 0.2),
+      ...withWeight(wrapAroundIncrements, valueGroups.isIndex(target) ? 1.2 : 0.2),
     ];
-    return this.#likeliestAt(gap, values, MOST_VALUES)
+    return this.#likeliestAt(gap, values, MAX_VALUES_PER_TARGET)
       .filter(({ text }) => text !== target)
       .map(({ text, weight }) => ({
         text: `${target} = ${text};`,
@@ -160,13 +168,13 @@ export class MissingAssignments {
       }));
   }
 
-  #additions({ text: target, shape }: Target, fitting: Snippet[], gap: Slot): Snippet[] {
-    const terms = [...fitting, ...scaled(this.#values.termsAssignedTo(shape, gap), 1.5)];
+  #additions({ text: target, shape }: Target, weightedValues: Snippet[], gap: Slot): Snippet[] {
+    const terms = [...weightedValues, ...scaled(this.#values.operandsAddedTo(shape, gap), 1.5)];
     const variables = terms.filter(({ text }) => !/^-?\d/.test(text));
     const factor = this.#accumulators.has(variableOrFieldOf(shape))
       ? ACCUMULATOR_FACTOR
       : NON_ACCUMULATOR_FACTOR;
-    return this.#likeliestAt(gap, variables, MOST_TERMS).flatMap(({ text, weight }) =>
+    return this.#likeliestAt(gap, variables, MAX_ADDENDS_PER_TARGET).flatMap(({ text, weight }) =>
       withWeight([`${target} += ${text};`, `${target} -= ${text};`], weight * factor),
     );
   }

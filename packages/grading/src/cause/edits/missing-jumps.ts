@@ -6,7 +6,7 @@
  */
 import type { Block, Slot } from "../source/outline.ts";
 import { scaled, withWeight, type Snippet } from "./snippet.ts";
-import type { Values } from "./values.ts";
+import type { CandidateExpressions } from "./values.ts";
 import type { Vocabulary } from "./vocabulary.ts";
 
 function isLoopBody({ parent }: Block): boolean {
@@ -15,7 +15,12 @@ function isLoopBody({ parent }: Block): boolean {
 }
 
 /** Returns the jumps that could end the block. */
-function finalJumps(vocabulary: Vocabulary, values: Values, gap: Slot, block: Block): Snippet[] {
+function finalJumps(
+  vocabulary: Vocabulary,
+  values: CandidateExpressions,
+  gap: Slot,
+  block: Block,
+): Snippet[] {
   const { canBreak, parent, statements } = block;
   const returns = gap.routine?.hasReturnValue
     ? values.at(gap).map(({ text, weight }) => ({ text: `return ${text};`, weight }))
@@ -30,10 +35,10 @@ function finalJumps(vocabulary: Vocabulary, values: Values, gap: Slot, block: Bl
 }
 
 /** Returns statements that check a condition and return early. */
-function guards(values: Values, gap: Slot): Snippet[] {
+function guards(values: CandidateExpressions, gap: Slot): Snippet[] {
   const earlyReturns = gap.routine?.hasReturnValue ? ["return -1;", "return 0;"] : ["return;"];
-  const tests = [...values.conditionsAt(gap), ...scaled(values.comparisonsAt(gap), 0.3)];
-  return tests.flatMap(({ text, weight }) =>
+  const conditions = [...values.conditionsAt(gap), ...scaled(values.comparisonsAt(gap), 0.3)];
+  return conditions.flatMap(({ text, weight }) =>
     earlyReturns.map((earlyReturn) => ({
       text: `if (${text}) ${earlyReturn}`,
       weight: weight * 0.15,
@@ -44,14 +49,14 @@ function guards(values: Values, gap: Slot): Snippet[] {
 /** Returns the jumps that could be inserted at `gap`, which is in `block`. */
 export function jumpsAt(
   vocabulary: Vocabulary,
-  values: Values,
+  values: CandidateExpressions,
   gap: Slot,
   block: Block,
 ): Snippet[] {
   if (gap === block.gaps.at(-1)) return finalJumps(vocabulary, values, gap, block);
   if (block.parent === null) return guards(values, gap);
-  const tests = isLoopBody(block) ? values.conditionsAt(gap) : [];
-  return tests.map(({ text, weight }) => ({
+  const conditions = isLoopBody(block) ? values.conditionsAt(gap) : [];
+  return conditions.map(({ text, weight }) => ({
     text: `if (${text}) continue;`,
     weight: 1.5 * weight,
   }));

@@ -9,20 +9,20 @@ import type { Block, Slot, Statement } from "../source/outline.ts";
 import { MissingAssignments } from "./missing-assignments.ts";
 import { jumpsAt } from "./missing-jumps.ts";
 import { OmissionWeights } from "./omission-weights.ts";
-import { deduplicated, likeliest, scaled, withWeight, type Snippet } from "./snippet.ts";
-import type { Values } from "./values.ts";
+import { deduplicated, topByWeight, scaled, withWeight, type Snippet } from "./snippet.ts";
+import type { CandidateExpressions } from "./values.ts";
 import { analoguesOf, counterpartsOf } from "./variations.ts";
-import { isGetter, scopeOf, type Excerpt, type Vocabulary } from "./vocabulary.ts";
+import { isGetter, scopeKeyOf, type Excerpt, type Vocabulary } from "./vocabulary.ts";
 
 /**
  * Statements with more characters than this are not copied, since they are seldom left out by
  * accident.
  */
-const LONGEST_COPY = 120;
+const MAX_COPIED_LENGTH = 120;
 /** Only this many of the likeliest statements are kept for each set of visible variables. */
-const MOST_STATEMENTS = 250;
+const MAX_STATEMENTS = 250;
 /** Only this many of the likeliest jump statements are tried at each gap. */
-const MOST_JUMPS = 30;
+const MAX_JUMPS = 30;
 /**
  * A missing call of one of the student's own functions is weighted this many times higher than a
  * missing call of a Umix routine.
@@ -38,7 +38,7 @@ function isSelfAssignment(statement: string): boolean {
 
 export class MissingStatements {
   readonly #vocabulary: Vocabulary;
-  readonly #values: Values;
+  readonly #values: CandidateExpressions;
   readonly #omissionWeights: OmissionWeights;
   readonly #assignments: MissingAssignments;
   /**
@@ -48,47 +48,50 @@ export class MissingStatements {
   readonly #excerpts: (Excerpt & Snippet)[];
   readonly #byScope = new Memo<string, Snippet[]>();
 
-  constructor(vocabulary: Vocabulary, values: Values) {
+  constructor(vocabulary: Vocabulary, values: CandidateExpressions) {
     this.#vocabulary = vocabulary;
     this.#values = values;
     this.#omissionWeights = new OmissionWeights(vocabulary);
     this.#assignments = new MissingAssignments(vocabulary, values, this.#omissionWeights);
     this.#excerpts = vocabulary.outline.blocks.flatMap(({ statements, gaps }) =>
       statements.flatMap((statement, index) => {
-        const from = gaps[index] as Slot;
-        return this.#formsOf(statement, from).map((form) => ({ ...form, from }));
+        const sourceSlot = gaps[index] as Slot;
+        return this.#formsOf(statement, sourceSlot).map((form) => ({ ...form, sourceSlot }));
       }),
     );
   }
 
   /** Returns the statements that could be inserted at `gap`, which is in `block`. */
-  at(gap: Slot, block: Block): Snippet[] {
+  candidatesAt(gap: Slot, block: Block): Snippet[] {
     return [
-      ...this.#byScope.get(scopeOf(gap), () => this.#inScopeOf(gap)),
+      ...this.#byScope.get(scopeKeyOf(gap), () => this.#candidatesForScope(gap)),
       ...this.#assignments.forOtherFields(block, gap),
-      ...likeliest(jumpsAt(this.#vocabulary, this.#values, gap, block), MOST_JUMPS),
+      ...topByWeight(jumpsAt(this.#vocabulary, this.#values, gap, block), MAX_JUMPS),
     ];
   }
 
   /** Returns the statement and its variations, if they are worth copying to other places. */
-  #formsOf({ text, declares, slot }: Statement, from: Slot): Snippet[] {
+  #formsOf({ text, declaredNames, slot }: Statement, from: Slot): Snippet[] {
     const vocabulary = this.#vocabulary;
-    if (declares.length > 0 || text.length > LONGEST_COPY || text.includes("//")) return [];
+    if (declaredNames.length > 0 || text.length > MAX_COPIED_LENGTH || text.includes("//"))
+      return [];
     if (text.startsWith("if"))
       return /\b(?:break|continue|goto)\b/.test(text) ? [] : [{ text, weight: 0.8 }];
     if (slot === null || vocabulary.isPrintCall(text) || isJump(text)) return [];
     const forms = [
       { text, weight: 2 },
       ...counterpartsOf(vocabulary, text),
-      ...analoguesOf(vocabulary, { text, from }),
+      ...analoguesOf(vocabulary, { text, sourceSlot: from }),
     ];
     return forms.flatMap((form) => {
       const [firstOperand] = operandsIn(form.text);
-      return firstOperand ? scaled([form], this.#omissionWeights.of(firstOperand.shape)) : form;
+      return firstOperand
+        ? scaled([form], this.#omissionWeights.weightFor(firstOperand.shape))
+        : form;
     });
   }
 
-  #inScopeOf(gap: Slot): Snippet[] {
+  #candidatesForScope(gap: Slot): Snippet[] {
     const vocabulary = this.#vocabulary;
     const copies = this.#excerpts.flatMap((excerpt) =>
       scaled(vocabulary.adapt(excerpt, gap), excerpt.weight),
@@ -97,9 +100,9 @@ export class MissingStatements {
     const calls = [...this.#calls(values), ...this.#oldEditionCalls(values)];
     const all = [
       ...vocabulary.unused.boostReaders([...copies, ...calls], gap),
-      ...this.#assignments.at(gap),
+      ...this.#assignments.candidatesAt(gap),
     ];
-    return likeliest(deduplicated(all), MOST_STATEMENTS).filter(
+    return topByWeight(deduplicated(all), MAX_STATEMENTS).filter(
       ({ text }) => !isSelfAssignment(text),
     );
   }
@@ -109,7 +112,7 @@ export class MissingStatements {
     return [...arities].flatMap(([name, arity]): Snippet[] => {
       if (isGetter(name) || arity > 1) return [];
       const callWeight =
-        this.#omissionWeights.of(`${name}()`) * (helpers.has(name) ? HELPER_CALL_FACTOR : 1);
+        this.#omissionWeights.weightFor(`${name}()`) * (helpers.has(name) ? HELPER_CALL_FACTOR : 1);
       if (arity === 0)
         return [{ text: `${name}();`, weight: (helpers.has(name) ? 1.6 : 0.8) * callWeight }];
       return values.map(({ text, weight }) => ({

@@ -8,18 +8,18 @@ import type { Outline } from "../source/outline.ts";
 import type { Use, Vocabulary } from "./vocabulary.ts";
 
 /** A variable that is passed to setjmp, or by its address, may be written by the callee. */
-const mayBeWritten = ({ text, from }: Use): boolean =>
-  from.text.includes(`&${text}`) || from.text.includes("setjmp");
+const mayBeWritten = ({ text, sourceSlot }: Use): boolean =>
+  sourceSlot.text.includes(`&${text}`) || sourceSlot.text.includes("setjmp");
 
 export class OmissionWeights {
   readonly #outline: Outline;
   /** For each variable, field or function, the places where the file writes or calls it. */
-  readonly #places: Map<string, Use[]>;
+  readonly #writesAndCalls: Map<string, Use[]>;
 
   constructor({ outline, uses }: Vocabulary) {
     this.#outline = outline;
-    const actions = uses.filter((use) => use.isWritten || use.isCall || mayBeWritten(use));
-    this.#places = groupBy(actions, ({ shape }) => variableOrFieldOf(shape));
+    const writesAndCalls = uses.filter((use) => use.isWritten || use.isCall || mayBeWritten(use));
+    this.#writesAndCalls = groupBy(writesAndCalls, ({ shape }) => variableOrFieldOf(shape));
   }
 
   /**
@@ -27,13 +27,13 @@ export class OmissionWeights {
    * its indexes or arguments, such as `table[].next`. The weight is highest if the file never
    * writes or calls it, since that is then probably what is missing.
    */
-  of(shape: string): number {
+  weightFor(shape: string): number {
     const { routines, slots } = this.#outline;
     const isParameter = routines.some(({ parameters }) => parameters.includes(shape));
     if (isParameter) return 0.3;
     const isInitialised = slots.some(({ name, routine }) => name === shape && routine !== null);
     if (isInitialised) return 0.7;
-    const places = this.#places.get(variableOrFieldOf(shape));
+    const places = this.#writesAndCalls.get(variableOrFieldOf(shape));
     if (places === undefined) return 3;
     return places.length === 1 ? 1.3 : 1;
   }

@@ -16,12 +16,12 @@ interface Footprint {
   isBarrier: boolean;
   isPrintCall: boolean;
   /** Every identifier in the statement, for measuring its similarity to others. */
-  names: Set<string>;
+  identifiers: Set<string>;
 }
 
 const JUMP = /\b(?:break|continue|goto|return)\b/;
 
-function overlap(one: ReadonlySet<string>, other: ReadonlySet<string>): number {
+function intersectionSize(one: ReadonlySet<string>, other: ReadonlySet<string>): number {
   let count = 0;
   for (const name of one) if (other.has(name)) count++;
   return count;
@@ -41,7 +41,9 @@ export class Placer {
     const other = this.#footprintOf(otherText);
     if (one.isPrintCall || other.isPrintCall) return true;
     if (one.isBarrier || other.isBarrier) return false;
-    return overlap(one.writes, other.reads) + overlap(other.writes, one.reads) === 0;
+    return (
+      intersectionSize(one.writes, other.reads) + intersectionSize(other.writes, one.reads) === 0
+    );
   }
 
   /** Returns the names of the variables and fields that the statement writes. */
@@ -54,14 +56,14 @@ export class Placer {
    * statements beside the gap.
    */
   affinityAt(block: Block, gap: Slot, statement: string): number {
-    const { names } = this.#footprintOf(statement);
+    const { identifiers } = this.#footprintOf(statement);
     const index = block.gaps.indexOf(gap);
     const neighbours = [block.statements[index - 1], block.statements[index]];
     return neighbours.reduce((sum, neighbour) => {
       if (neighbour === undefined) return sum;
-      const other = this.#footprintOf(neighbour.text).names;
-      const shared = overlap(names, other);
-      return sum + shared / Math.max(1, names.size + other.size - shared);
+      const other = this.#footprintOf(neighbour.text).identifiers;
+      const shared = intersectionSize(identifiers, other);
+      return sum + shared / Math.max(1, identifiers.size + other.size - shared);
     }, 0);
   }
 
@@ -70,22 +72,22 @@ export class Placer {
    * from each group: the one whose neighbours most resemble the statement.
    */
   gapsFor(block: Block, gaps: readonly Slot[], statement: string): Slot[] {
-    const runs: Slot[][] = [];
+    const groups: Slot[][] = [];
     for (const gap of gaps) {
       const index = block.gaps.indexOf(gap);
       const previous = block.statements[index - 1];
-      const run = runs.at(-1);
-      const goesOn = previous !== undefined && run?.at(-1) === block.gaps[index - 1];
-      if (goesOn && this.commute(previous.text, statement)) run?.push(gap);
-      else runs.push([gap]);
+      const group = groups.at(-1);
+      const isAdjacent = previous !== undefined && group?.at(-1) === block.gaps[index - 1];
+      if (isAdjacent && this.commute(previous.text, statement)) group?.push(gap);
+      else groups.push([gap]);
     }
-    return runs.map((run) => {
-      if (run.length === 1) return run[0] as Slot;
-      const offCentre = (index: number): number => Math.abs(index - (run.length - 1) / 2);
-      const fits = run.map(
+    return groups.map((group) => {
+      if (group.length === 1) return group[0] as Slot;
+      const offCentre = (index: number): number => Math.abs(index - (group.length - 1) / 2);
+      const scores = group.map(
         (gap, index) => this.affinityAt(block, gap, statement) - offCentre(index) / 20,
       );
-      return run[fits.indexOf(Math.max(...fits))] as Slot;
+      return group[scores.indexOf(Math.max(...scores))] as Slot;
     });
   }
 
@@ -103,7 +105,7 @@ export class Placer {
       writes: variablesOf(operands.filter(({ isWritten }) => isWritten)),
       isBarrier: JUMP.test(text) || operands.some(({ isCall }) => isCall),
       isPrintCall: this.#vocabulary.isPrintCall(text),
-      names: new Set(tokens.map((token) => token.text).filter(isName)),
+      identifiers: new Set(tokens.map((token) => token.text).filter(isName)),
     };
   }
 }

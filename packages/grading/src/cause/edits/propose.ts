@@ -11,10 +11,10 @@ import { isJump, variablesIn } from "../source/operands.ts";
 import { declarationEditsOf } from "./declarations.ts";
 import { isSlot, type Edit } from "./edit.ts";
 import { MissingStatements } from "./missing-statements.ts";
-import { deduplicated, likeliest } from "./snippet.ts";
+import { deduplicated, topByWeight } from "./snippet.ts";
 import { Placer } from "./placing.ts";
 import { rewritesOf } from "./rewrites.ts";
-import { Values } from "./values.ts";
+import { CandidateExpressions } from "./values.ts";
 import type { Vocabulary } from "./vocabulary.ts";
 
 /** How likely each part of the file is to have caused one failure. */
@@ -35,25 +35,25 @@ export interface Suspicion {
    */
   ofVariable(name: string): number;
   /** The factor for the likelihood of an edit that changes an array's size. */
-  ofSizes: number;
+  arraySizeFactor: number;
 }
 
 /**
  * Only this many insertions are tried in an `if` or loop body that has no braces, since such a body
  * is seldom missing a statement.
  */
-const MOST_INSERTIONS_WITHOUT_BRACES = 60;
+const MAX_INSERTIONS_WITHOUT_BRACES = 60;
 /** An empty block is this many times likelier to lack a statement than another block. */
 const EMPTY_BLOCK_FACTOR = 5;
 /** The weight of a new assignment is multiplied by this if its block already assigns to the same place. */
 const REASSIGNMENT_FACTOR = 0.25;
 /** Only this many of the likeliest edits are kept. The search has time to try far fewer. */
-const MOST_EDITS = 8000;
+const MAX_EDITS = 8000;
 /**
  * A statement may move past at most this many statements within its block. It may move to another
  * block that is at most this many lines away.
  */
-const FARTHEST_MOVE = 12;
+const MAX_MOVE_DISTANCE = 12;
 
 /** Returns the key that groups similar edits of one slot (see `Edit.family`). */
 const familyOf = ({ from, role }: Slot, target: string = ""): string => `${from} ${role} ${target}`;
@@ -70,7 +70,7 @@ const assigneeOf = (statement: string): string | null =>
 
 export class Proposer {
   readonly #vocabulary: Vocabulary;
-  readonly #values: Values;
+  readonly #values: CandidateExpressions;
   readonly #placer: Placer;
   readonly #missing: MissingStatements;
   /**
@@ -82,7 +82,7 @@ export class Proposer {
 
   constructor(vocabulary: Vocabulary) {
     this.#vocabulary = vocabulary;
-    this.#values = new Values(vocabulary);
+    this.#values = new CandidateExpressions(vocabulary);
     this.#placer = new Placer(vocabulary);
     this.#missing = new MissingStatements(vocabulary, this.#values);
   }
@@ -90,7 +90,7 @@ export class Proposer {
   propose(suspicion: Suspicion): Edit[] {
     const { slots, blocks } = this.#vocabulary.outline;
     const bySlot = new Memo<Slot, number>();
-    const of = (slot: Slot): number =>
+    const suspicionOfSlot = (slot: Slot): number =>
       bySlot.get(slot, () =>
         slot.role === "gap"
           ? suspicion.ofGap(slot.coverageLines)
@@ -98,18 +98,20 @@ export class Proposer {
       );
     const edits = [
       ...slots
-        .filter((slot) => slot.role !== "gap" && of(slot) > 0)
+        .filter((slot) => slot.role !== "gap" && suspicionOfSlot(slot) > 0)
         .flatMap((slot) => this.#edits.get(slot, () => this.#editsOfSlot(slot))),
       ...blocks
-        .filter(({ gaps }) => gaps.some((gap) => of(gap) > 0))
+        .filter(({ gaps }) => gaps.some((gap) => suspicionOfSlot(gap) > 0))
         .flatMap((block) => this.#edits.get(block, () => this.#insertionsInto(block))),
       ...Array.from(declarationEditsOf(this.#vocabulary), (edit) => ({ ...edit, family: "" })),
     ];
     const ranked = edits.map((edit) => {
-      const slotted = edit.replacements.flatMap(({ at }) => (isSlot(at) ? of(at) : []));
+      const slotSuspicions = edit.replacements.flatMap(({ at }) =>
+        isSlot(at) ? suspicionOfSlot(at) : [],
+      );
       const factor =
-        slotted.length > 0
-          ? Math.max(...slotted)
+        slotSuspicions.length > 0
+          ? Math.max(...slotSuspicions)
           : suspicion.ofLines(this.#linesOfDeclaration(edit));
       const weight = edit.weight * factor * this.#relevanceOf(edit, suspicion);
       return { ...edit, weight };
@@ -117,17 +119,17 @@ export class Proposer {
     return ranked
       .filter(({ weight }) => weight > 0)
       .sort((one, other) => other.weight - one.weight)
-      .slice(0, MOST_EDITS);
+      .slice(0, MAX_EDITS);
   }
 
   /** Returns a weight for how much the failure depends on what the edit would add or resize. */
-  #relevanceOf({ sort, replacements: [replacement] }: Edit, suspicion: Suspicion): number {
+  #relevanceOf({ category, replacements: [replacement] }: Edit, suspicion: Suspicion): number {
     if (replacement === undefined) return 1;
     const { at, text } = replacement;
     const isSize =
       this.#vocabulary.outline.text[at.from - 1] === "[" && isSlot(at) && at.role === "constant";
-    if (isSize) return suspicion.ofSizes;
-    const written = sort === "insertion" ? this.#placer.writesOf(text) : [];
+    if (isSize) return suspicion.arraySizeFactor;
+    const written = category === "insertion" ? this.#placer.writesOf(text) : [];
     return written.length > 0 ? Math.max(...written.map((name) => suspicion.ofVariable(name))) : 1;
   }
 
@@ -137,11 +139,11 @@ export class Proposer {
     const users = slots.filter(({ text }) =>
       tokensOf(text).some((token) => names.includes(token.text)),
     );
-    const further = users.flatMap(({ name, coverageLines }) =>
+    const dependentNames = users.flatMap(({ name, coverageLines }) =>
       coverageLines.length === 0 && name !== undefined && !names.includes(name) ? name : [],
     );
-    return further.length > 0
-      ? this.#linesUsing([...names, ...further])
+    return dependentNames.length > 0
+      ? this.#linesUsing([...names, ...dependentNames])
       : users.flatMap(({ coverageLines }) => coverageLines);
   }
 
@@ -167,7 +169,7 @@ export class Proposer {
     const all = [...declarations, ...blocks.flatMap(({ statements }) => statements)];
     const declared = all
       .filter((statement) => statement.line === line)
-      .flatMap(({ declares }) => declares);
+      .flatMap(({ declaredNames }) => declaredNames);
     return [line, ...this.#linesUsing(declared)];
   }
 
@@ -176,7 +178,7 @@ export class Proposer {
     const { line } = slot;
     const rewrites = rewritesOf(this.#vocabulary, this.#values, slot).map(
       ({ text, weight }): Edit => ({
-        sort: "rewrite",
+        category: "rewrite",
         line,
         replacements: [{ at: slot, text }],
         family: familyOf(slot),
@@ -193,13 +195,14 @@ export class Proposer {
     const block = outline.blocks.find(({ statements }) =>
       statements.some((one) => one.slot === slot),
     );
-    const acting =
+    const nonPrintStatements =
       block?.statements.filter(({ text }) => !this.#vocabulary.isPrintCall(text)) ?? [];
     // If the file is fixed by removing a block's only statement other than printing, the mistake is
     // more likely in the condition that guards the block.
-    const weight = this.#vocabulary.isPrintCall(slot.text) || acting.length === 1 ? 0.3 : 1.5;
+    const weight =
+      this.#vocabulary.isPrintCall(slot.text) || nonPrintStatements.length === 1 ? 0.3 : 1.5;
     return {
-      sort: "removal",
+      category: "removal",
       line: slot.line,
       replacements: [{ at: slot, text: "" }],
       family: familyOf(slot),
@@ -215,14 +218,18 @@ export class Proposer {
       if (gaps[0]?.routine !== slot.routine || (isLoopJump && !block.canBreak)) return [];
       const ownIndex = statements.findIndex((statement) => statement.slot === slot);
       return gaps.flatMap((gap, index): Edit[] => {
-        const passed = statements.slice(Math.min(index, ownIndex + 1), Math.max(index, ownIndex));
-        const crossed = index <= ownIndex ? passed[0] : passed.at(-1);
+        const statementsBetween = statements.slice(
+          Math.min(index, ownIndex + 1),
+          Math.max(index, ownIndex),
+        );
+        const crossed = index <= ownIndex ? statementsBetween[0] : statementsBetween.at(-1);
         const hasNoEffect =
           ownIndex >= 0 && (crossed === undefined || this.#placer.commute(crossed.text, slot.text));
-        const distance = ownIndex >= 0 ? passed.length : 1 + Math.abs(gap.line - slot.line);
+        const distance =
+          ownIndex >= 0 ? statementsBetween.length : 1 + Math.abs(gap.line - slot.line);
         if (
           hasNoEffect ||
-          distance > FARTHEST_MOVE ||
+          distance > MAX_MOVE_DISTANCE ||
           !needed.every((name) => gap.locals.includes(name))
         )
           return [];
@@ -232,7 +239,7 @@ export class Proposer {
         ];
         return [
           {
-            sort: "move",
+            category: "move",
             line: slot.line,
             replacements,
             family: familyOf(slot, "move"),
@@ -245,34 +252,37 @@ export class Proposer {
 
   #insertionsInto(block: Block): Edit[] {
     const { statements, gaps, lacksBraces } = block;
-    const open = gaps.filter((_, index) => !isJump(statements[index - 1]?.text ?? ""));
+    const reachableGaps = gaps.filter((_, index) => !isJump(statements[index - 1]?.text ?? ""));
     // The same statements are tried at all gaps that see the same locals. The last gap forms its
     // own group, since it also gets the jumps that can end a block.
-    const groups = groupBy(open, (gap) => (gap === gaps.at(-1) ? -1 : gap.locals.length));
-    const places = new Map<string, { weight: number; gaps: Slot[] }>();
+    const groups = groupBy(reachableGaps, (gap) => (gap === gaps.at(-1) ? -1 : gap.locals.length));
+    const gapsByStatement = new Map<string, { weight: number; gaps: Slot[] }>();
     for (const group of groups.values()) {
-      const snippets = deduplicated(this.#missing.at(group[0] as Slot, block));
-      for (const { text, weight } of likeliest(
+      const snippets = deduplicated(this.#missing.candidatesAt(group[0] as Slot, block));
+      for (const { text, weight } of topByWeight(
         snippets,
-        lacksBraces ? MOST_INSERTIONS_WITHOUT_BRACES : Infinity,
+        lacksBraces ? MAX_INSERTIONS_WITHOUT_BRACES : Infinity,
       ))
-        places.set(text, { weight, gaps: [...(places.get(text)?.gaps ?? []), ...group] });
+        gapsByStatement.set(text, {
+          weight,
+          gaps: [...(gapsByStatement.get(text)?.gaps ?? []), ...group],
+        });
     }
-    const shareOfBraced = statements.length === 0 ? EMPTY_BLOCK_FACTOR : 1;
-    const share = lacksBraces ? 0.3 : shareOfBraced;
+    const bracedBlockFactor = statements.length === 0 ? EMPTY_BLOCK_FACTOR : 1;
+    const blockFactor = lacksBraces ? 0.3 : bracedBlockFactor;
     const assigned = new Set<string | null>(
       statements.flatMap(({ text, slot }) => (slot && assigneeOf(text)) ?? []),
     );
-    return [...places].flatMap(([text, { weight, gaps: allowed }]) => {
+    return [...gapsByStatement].flatMap(([text, { weight, gaps: allowed }]) => {
       const target = targetOf(text);
       const novelty = assigned.has(assigneeOf(text)) ? REASSIGNMENT_FACTOR : 1;
       return this.#placer.gapsFor(block, allowed, text).map((gap): Edit => ({
-        sort: "insertion",
+        category: "insertion",
         line: gap.line,
         replacements: [{ at: gap, text }],
         family: familyOf(gap, target),
         target,
-        weight: weight * share * novelty * (0.5 + this.#placer.affinityAt(block, gap, text)),
+        weight: weight * blockFactor * novelty * (0.5 + this.#placer.affinityAt(block, gap, text)),
       }));
     });
   }

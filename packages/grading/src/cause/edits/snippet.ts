@@ -7,8 +7,11 @@ export interface Snippet {
   weight: number;
 }
 
-export function likeliest<Item extends Snippet>(snippets: readonly Item[], most: number): Item[] {
-  return snippets.toSorted((one, other) => other.weight - one.weight).slice(0, most);
+export function topByWeight<Item extends Snippet>(
+  snippets: readonly Item[],
+  limit: number,
+): Item[] {
+  return snippets.toSorted((one, other) => other.weight - one.weight).slice(0, limit);
 }
 
 /** Of snippets with the same text, this keeps the one with the greatest weight. */

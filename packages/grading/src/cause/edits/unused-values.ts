@@ -21,7 +21,7 @@ const BOOST = 3;
  */
 function keyOf(shape: string, { locals, routine }: Slot): string {
   const name = variableOrFieldOf(shape);
-  return locals.includes(name) && !shape.includes(".") ? `${routine?.start} ${name}` : name;
+  return locals.includes(name) && !shape.includes(".") ? `${routine?.bodyStart} ${name}` : name;
 }
 
 export class UnusedValues {
@@ -29,15 +29,16 @@ export class UnusedValues {
   readonly #names = new Map<string, string>();
 
   constructor(uses: readonly Use[], { slots }: Outline) {
-    for (const { shape, from, isWritten } of uses)
-      if (isWritten) this.#names.set(keyOf(shape, from), variableOrFieldOf(shape));
+    for (const { shape, sourceSlot, isWritten } of uses)
+      if (isWritten) this.#names.set(keyOf(shape, sourceSlot), variableOrFieldOf(shape));
     for (const slot of slots)
       for (const name of slot.locals) this.#names.set(keyOf(name, slot), name);
-    for (const { shape, from, isWritten, isCall } of uses) {
+    for (const { shape, sourceSlot, isWritten, isCall } of uses) {
       // An assignment to `record.field` still reads `record`, and a call through a pointer reads the pointer.
       const [head = shape] = shape.split(".");
-      if (head !== shape) this.#names.delete(keyOf(head, from));
-      if (!isWritten) this.#names.delete(keyOf(isCall ? shape.replace("()", "") : shape, from));
+      if (head !== shape) this.#names.delete(keyOf(head, sourceSlot));
+      if (!isWritten)
+        this.#names.delete(keyOf(isCall ? shape.replace("()", "") : shape, sourceSlot));
     }
   }
 
@@ -50,14 +51,14 @@ export class UnusedValues {
       key === keyOf(name, slot) ? name : [],
     );
     // The search for the name comes first, because it is much quicker than finding the operands.
-    const readsOne = (text: string): boolean =>
+    const readsUnusedValue = (text: string): boolean =>
       names.some((name) => text.includes(name)) &&
       operandsIn(text).some(
         ({ shape, isWritten }) => !isWritten && this.#names.has(keyOf(shape, slot)),
       );
     return snippets.map(({ text, weight }) => ({
       text,
-      weight: readsOne(text) ? weight * BOOST : weight,
+      weight: readsUnusedValue(text) ? weight * BOOST : weight,
     }));
   }
 }

@@ -6,18 +6,18 @@
  */
 import { tokensOf, type Token } from "#umix";
 import { Memo } from "../memo.ts";
-import type { Outline, Routine, Slot } from "../source/outline.ts";
+import type { Outline, SourceFunction, Slot } from "../source/outline.ts";
 import { closingBracketOf, isField, isName, textAt, variablesIn } from "../source/operands.ts";
 import { isSlot, type Edit } from "./edit.ts";
 
 /** One use of a name, or of an element such as `table[]`, and the operator that follows it. */
-interface Selection {
+interface NameUse {
   /** The name, followed by `[]` for each index that has been applied to it. */
   base: string;
   /** The operator that follows: "[", "." or "->". It is empty if none does. */
   selector: string;
   /** Whether the name is the operand of `&` or `sizeof`. */
-  isAddressed: boolean;
+  isAddressOrSizeofOperand: boolean;
 }
 
 const SELECTORS = ["[", ".", "->"];
@@ -26,24 +26,24 @@ const SELECTORS = ["[", ".", "->"];
  * Returns every use of a name in the text. A local's `base` is prefixed with its function's offset
  * and a space, since two functions may have locals with one name and different types.
  */
-function selectionsIn(text: string, { locals, routine }: Slot): Selection[] {
+function nameUsesIn(text: string, { locals, routine }: Slot): NameUse[] {
   const tokens = tokensOf(text);
-  const selections: Selection[] = [];
+  const nameUses: NameUse[] = [];
   for (const [first, token] of tokens.entries()) {
     if (!isName(token.text) || textAt(tokens, first + 1) === "(") continue;
     const isLocal = locals.includes(token.text) && !isField(tokens, first);
-    const isAddressed =
+    const isAddressOrSizeofOperand =
       /^(?:&|sizeof)$/.test(textAt(tokens, first - 1)) || textAt(tokens, first - 2) === "sizeof";
-    let base = isLocal ? `${routine?.start} ${token.text}` : token.text;
+    let base = isLocal ? `${routine?.bodyStart} ${token.text}` : token.text;
     for (let next = first + 1; ; next = closingBracketOf(tokens, next) + 1) {
       if (textAt(tokens, next) === "!") next++;
       const selector = SELECTORS.includes(textAt(tokens, next)) ? textAt(tokens, next) : "";
-      selections.push({ base, selector, isAddressed });
+      nameUses.push({ base, selector, isAddressOrSizeofOperand });
       if (selector !== "[") break;
       base += "[]";
     }
   }
-  return selections;
+  return nameUses;
 }
 
 export class UsageFilter {
@@ -55,8 +55,8 @@ export class UsageFilter {
     this.#outline = outline;
     this.#tokens = tokensOf(outline.text);
     for (const slot of outline.slots) {
-      for (const { base, selector, isAddressed } of selectionsIn(slot.text, slot))
-        if (selector !== "" || !isAddressed) this.#selectorsOf(base).add(selector);
+      for (const { base, selector, isAddressOrSizeofOperand } of nameUsesIn(slot.text, slot))
+        if (selector !== "" || !isAddressOrSizeofOperand) this.#selectorsOf(base).add(selector);
     }
   }
 
@@ -73,19 +73,19 @@ export class UsageFilter {
     const { routines, declarations } = this.#outline;
     if (isC && routines.some((routine) => this.#isCalledBeforeDeclared(routine, text, slot)))
       return false;
-    const later = declarations.flatMap(({ from, declares }) =>
-      isC && from > slot.from ? declares : [],
+    const namesDeclaredLater = declarations.flatMap(({ from, declaredNames }) =>
+      isC && from > slot.from ? declaredNames : [],
     );
     const isUndeclared = (name: string): boolean =>
-      later.includes(name) && !slot.locals.includes(name);
-    if (later.length > 0 && variablesIn(text).some(isUndeclared)) return false;
-    return selectionsIn(text, slot).every(({ base, selector, isAddressed }) => {
+      namesDeclaredLater.includes(name) && !slot.locals.includes(name);
+    if (namesDeclaredLater.length > 0 && variablesIn(text).some(isUndeclared)) return false;
+    return nameUsesIn(text, slot).every(({ base, selector, isAddressOrSizeofOperand }) => {
       const known = this.#selectorsOf(base);
       if (known.has(selector)) return true;
       // Any selector is allowed on a local that the file never uses, since nothing is known of its
       // type. Leaving it unused may be the mistake.
       if (selector !== "") return known.size === 0 && base.includes(" ");
-      return isAddressed || !(known.has("[") || (isC && known.has(".")));
+      return isAddressOrSizeofOperand || !(known.has("[") || (isC && known.has(".")));
     });
   }
 
@@ -93,8 +93,12 @@ export class UsageFilter {
    * Returns whether `text` calls a function before its declaration. C would assume that the
    * function returns an int, and then reject its definition.
    */
-  #isCalledBeforeDeclared({ name, start }: Routine, text: string, { from }: Slot): boolean {
-    if (name === null || start < from || !text.includes(name)) return false;
+  #isCalledBeforeDeclared(
+    { name, bodyStart }: SourceFunction,
+    text: string,
+    { from }: Slot,
+  ): boolean {
+    if (name === null || bodyStart < from || !text.includes(name)) return false;
     // The assignment's header declares the entry points, whose names begin with a capital.
     const isEntryPoint = /^[A-Z]/.test(name);
     const firstMention = this.#tokens.find((token) => token.text === name);

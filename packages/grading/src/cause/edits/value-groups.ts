@@ -15,12 +15,12 @@ const LINKING_OPERATOR = /^(?:[-+]=?|=|[=!]==?|[<>]=?)$/;
  * A candidate edit's weight (how likely it is to fix the student's file) is multiplied by this if
  * it uses a value of one group where another group is expected.
  */
-const MISMATCH = 0.25;
+const MISMATCH_FACTOR = 0.25;
 /**
  * The factor if neither value is in a group. It is milder than MISMATCH_FACTOR, because the
  * assignment that would put them in one group may be just what the student left out.
  */
-const BOTH_UNKNOWN = 0.8;
+const UNGROUPED_FACTOR = 0.8;
 
 export class ValueGroups {
   /** The groups, as a union-find forest. */
@@ -50,11 +50,11 @@ export class ValueGroups {
         if (LINKING_OPERATOR.test(textAt(tokens, last + 1)))
           this.#join(variableOrFieldOf(shape), variableAt(last + 2));
       for (const [index, token] of tokens.entries()) {
-        const owner = textAt(tokens, index - 1);
-        if (!/^[[(]$/.test(token.text) || !/^\w/.test(owner)) continue;
-        if (token.text === "[") this.#indexes.add(`${owner}[`);
-        const parameter = routines.find((one) => one.name === owner)?.parameters[0];
-        this.#join(parameter ?? `${owner}${token.text}`, variableAt(index + 1));
+        const arrayOrCallee = textAt(tokens, index - 1);
+        if (!/^[[(]$/.test(token.text) || !/^\w/.test(arrayOrCallee)) continue;
+        if (token.text === "[") this.#indexes.add(`${arrayOrCallee}[`);
+        const parameter = routines.find((one) => one.name === arrayOrCallee)?.parameters[0];
+        this.#join(parameter ?? `${arrayOrCallee}${token.text}`, variableAt(index + 1));
       }
     }
   }
@@ -69,8 +69,8 @@ export class ValueGroups {
     if (oneVariable === null || otherVariable === null) return 1;
     if (this.#rootOf(oneVariable) === this.#rootOf(otherVariable)) return 1;
     return this.#grouped.has(oneVariable) || this.#grouped.has(otherVariable)
-      ? MISMATCH
-      : BOTH_UNKNOWN;
+      ? MISMATCH_FACTOR
+      : UNGROUPED_FACTOR;
   }
 
   /** Returns whether the expression is in a group with the index of some table. */

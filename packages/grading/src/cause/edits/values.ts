@@ -7,13 +7,13 @@ import { tokensOf } from "#umix";
 import { Memo } from "../memo.ts";
 import type { Slot } from "../source/outline.ts";
 import { variableOrFieldOf, isConstantName, textAt } from "../source/operands.ts";
-import { deduplicated, likeliest, scaled, withWeight, type Snippet } from "./snippet.ts";
-import { isGetter, scopeOf, type Excerpt, type Vocabulary } from "./vocabulary.ts";
+import { deduplicated, topByWeight, scaled, withWeight, type Snippet } from "./snippet.ts";
+import { isGetter, scopeKeyOf, type Excerpt, type Vocabulary } from "./vocabulary.ts";
 
-const MOST_VALUES = 40;
-const MOST_COMPARISONS = 300;
+const MAX_CANDIDATES = 40;
+const MAX_COMPARISONS = 300;
 
-export class Values {
+export class CandidateExpressions {
   readonly #vocabulary: Vocabulary;
   readonly #byScope = new Memo<string, Snippet[]>();
   readonly #assigned = new Memo<string, Excerpt[]>();
@@ -27,8 +27,8 @@ export class Values {
    * that the slot's function already uses weigh the most.
    */
   at(slot: Slot): Snippet[] {
-    return this.#byScope.get(`values ${scopeOf(slot)}`, () =>
-      likeliest(this.#allAt(slot), MOST_VALUES),
+    return this.#byScope.get(`values ${scopeKeyOf(slot)}`, () =>
+      topByWeight(this.#allAt(slot), MAX_CANDIDATES),
     );
   }
 
@@ -40,22 +40,24 @@ export class Values {
   assignedTo(shape: string, slot: Slot): Snippet[] {
     const name = variableOrFieldOf(shape);
     const excerpts = this.#assigned.get(name, () => this.#findAssigned(name));
-    return this.#byScope.get(`assigned ${name} ${scopeOf(slot)}`, () =>
+    return this.#byScope.get(`assigned ${name} ${scopeKeyOf(slot)}`, () =>
       deduplicated(excerpts.flatMap((excerpt) => this.#vocabulary.adapt(excerpt, slot))),
     );
   }
 
   /** Returns the operands that the file adds to, or subtracts from, the variable or field that `shape` ends in. */
-  termsAssignedTo(shape: string, slot: Slot): Snippet[] {
+  operandsAddedTo(shape: string, slot: Slot): Snippet[] {
     const { uses } = this.#vocabulary;
     const name = variableOrFieldOf(shape);
     const terms = this.#assigned.get(`terms ${name}`, () => {
       const sums = uses.filter(
         (use) =>
-          use.isWritten && variableOrFieldOf(use.shape) === name && /[-+]/.test(use.from.text),
+          use.isWritten &&
+          variableOrFieldOf(use.shape) === name &&
+          /[-+]/.test(use.sourceSlot.text),
       );
       return sums.flatMap((sum) =>
-        uses.filter(({ from, first }) => from === sum.from && first > sum.last),
+        uses.filter(({ sourceSlot, first }) => sourceSlot === sum.sourceSlot && first > sum.last),
       );
     });
     return terms.flatMap((term) => this.#vocabulary.adapt(term, slot));
@@ -67,12 +69,15 @@ export class Values {
    */
   conditionsAt(slot: Slot): Snippet[] {
     const vocabulary = this.#vocabulary;
-    return this.#byScope.get(`conditions ${scopeOf(slot)}`, () => {
+    return this.#byScope.get(`conditions ${scopeKeyOf(slot)}`, () => {
       const adapted = vocabulary.clauses.flatMap((clause) =>
-        scaled(vocabulary.adapt(clause, slot), clause.from.routine === slot.routine ? 1 : 0.6),
+        scaled(
+          vocabulary.adapt(clause, slot),
+          clause.sourceSlot.routine === slot.routine ? 1 : 0.6,
+        ),
       );
       const both = adapted.flatMap(({ text, weight }) => withWeight([text, `!(${text})`], weight));
-      return likeliest(deduplicated(both), MOST_VALUES);
+      return topByWeight(deduplicated(both), MAX_CANDIDATES);
     });
   }
 
@@ -82,7 +87,7 @@ export class Values {
    */
   comparisonsAt(slot: Slot): Snippet[] {
     const { valueGroups } = this.#vocabulary;
-    return this.#byScope.get(`comparisons ${scopeOf(slot)}`, () => {
+    return this.#byScope.get(`comparisons ${scopeKeyOf(slot)}`, () => {
       const values = this.at(slot);
       const variables = values.filter(({ text }) => !/^-?\d/.test(text) && !isConstantName(text));
       const pairs = variables.flatMap((left, index) =>
@@ -93,41 +98,41 @@ export class Values {
       const comparisons = pairs.flatMap(({ left, right }) => {
         const weight =
           left.weight * right.weight * valueGroups.compatibility(left.text, right.text);
-        const unequal = ["!=", "<", ">=", ">", "<="].map(
-          (sign) => `${left.text} ${sign} ${right.text}`,
+        const otherComparisons = ["!=", "<", ">=", ">", "<="].map(
+          (operator) => `${left.text} ${operator} ${right.text}`,
         );
         return [
           { text: `${left.text} == ${right.text}`, weight },
-          ...withWeight(unequal, weight / 2),
+          ...withWeight(otherComparisons, weight / 2),
         ];
       });
-      return likeliest(comparisons, MOST_COMPARISONS);
+      return topByWeight(comparisons, MAX_COMPARISONS);
     });
   }
 
   #allAt(slot: Slot): Snippet[] {
     const vocabulary = this.#vocabulary;
     const operands = vocabulary.distinctUses.flatMap((use): Snippet[] => {
-      const { text, shape, from, isCall } = use;
+      const { text, shape, sourceSlot, isCall } = use;
       if (shape === text) return isConstantName(text) ? [{ text, weight: 0.35 }] : [];
-      if (isCall && (shape.includes(".") || from.text.startsWith(text))) return [];
+      if (isCall && (shape.includes(".") || sourceSlot.text.startsWith(text))) return [];
       return scaled(
         vocabulary.adapt(use, slot),
-        (from.routine === slot.routine ? 0.7 : 0.4) * (isCall ? 0.6 : 1),
+        (sourceSlot.routine === slot.routine ? 0.7 : 0.4) * (isCall ? 0.6 : 1),
       );
     });
     const getters = [...vocabulary.arities].flatMap(([name, arity]) =>
       arity === 0 && isGetter(name) ? `${name}()` : [],
     );
-    const isValue = (name: string): boolean => {
-      const tails = vocabulary.tailsOf(name);
+    const isScalar = (name: string): boolean => {
+      const tails = vocabulary.accessSuffixesOf(name);
       return (
         tails.length === 0 || (tails.includes("") && !tails.some((tail) => tail.startsWith("[")))
       );
     };
     const variables = vocabulary
       .variablesAt(slot)
-      .filter(isValue)
+      .filter(isScalar)
       .map((text) => ({ text, weight: slot.locals.includes(text) ? 0.9 : 0.5 }));
     const hasPointers = vocabulary.outline.text.includes("->");
     const records = hasPointers ? vocabulary.recordsAt(slot) : [];
@@ -143,20 +148,26 @@ export class Values {
 
   #findAssigned(name: string): Excerpt[] {
     const { uses, outline } = this.#vocabulary;
-    const assigned = uses.flatMap(({ text, shape, from, isWritten, first }) => {
+    const assigned = uses.flatMap(({ text, shape, sourceSlot, isWritten, first }) => {
       if (!isWritten || first !== 0 || variableOrFieldOf(shape) !== name) return [];
-      const rest = from.text.slice(text.length).trim();
-      return /^=[^=]/.test(rest) ? { text: rest.slice(1).replace(/;$/, "").trim(), from } : [];
+      const rest = sourceSlot.text.slice(text.length).trim();
+      return /^=[^=]/.test(rest)
+        ? { text: rest.slice(1).replace(/;$/, "").trim(), sourceSlot }
+        : [];
     });
-    const compared = uses.flatMap(({ shape, from, last }) => {
-      if (variableOrFieldOf(shape) !== name || from.role !== "condition") return [];
-      const tokens = tokensOf(from.text);
+    const compared = uses.flatMap(({ shape, sourceSlot, last }) => {
+      if (variableOrFieldOf(shape) !== name || sourceSlot.role !== "condition") return [];
+      const tokens = tokensOf(sourceSlot.text);
       const other = textAt(tokens, last + 2);
       return /^[=!]==?$/.test(textAt(tokens, last + 1)) && isConstantName(other)
-        ? { text: other, from }
+        ? { text: other, sourceSlot }
         : [];
     });
     const initial = outline.slots.filter((slot) => slot.name === name && slot.role !== "constant");
-    return [...assigned, ...compared, ...initial.map((from) => ({ text: from.text, from }))];
+    return [
+      ...assigned,
+      ...compared,
+      ...initial.map((sourceSlot) => ({ text: sourceSlot.text, sourceSlot })),
+    ];
   }
 }

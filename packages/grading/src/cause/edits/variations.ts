@@ -71,15 +71,15 @@ export function counterpartsOf(vocabulary: Vocabulary, text: string): Snippet[] 
   ];
   const source = withoutSpaces(outline.text);
   const countOf = (statement: string): number => source.split(withoutSpaces(statement)).length;
-  const balancing = counterparts.map((other) => {
+  const weightedCounterparts = counterparts.map((other) => {
     if (countOf(other) >= countOf(text)) return { text: other, weight: 1 };
     return { text: other, weight: /[-+]=/.test(other) ? 2 : 4 };
   });
-  return [...balancing, ...oppositeSettingsOf(text)];
+  return [...weightedCounterparts, ...oppositeFlagAssignmentsOf(text)];
 }
 
 /** For a statement such as `valid = 1;`, this returns `valid = 0;`. */
-function oppositeSettingsOf(statement: string): Snippet[] {
+function oppositeFlagAssignmentsOf(statement: string): Snippet[] {
   const [target, value] = statement.replace(/;$/, "").split(" = ");
   const opposite = value === undefined ? undefined : OPPOSITE_FLAGS.get(value);
   if (opposite === undefined) return [];
@@ -88,16 +88,16 @@ function oppositeSettingsOf(statement: string): Snippet[] {
 }
 
 /** Returns the statement as it would be for another field or table, as for `tail` in place of `head`. */
-export function analoguesOf(vocabulary: Vocabulary, { text, from }: Excerpt): Snippet[] {
+export function analoguesOf(vocabulary: Vocabulary, { text, sourceSlot }: Excerpt): Snippet[] {
   const tokens = tokensOf(text);
   const [operand, argument] = operandsIn(text, tokens);
-  const varied = operand?.isCall ? argument : operand;
-  if (varied === undefined) return [];
-  const name = variableOrFieldOf(varied.shape);
-  const asField = varied.shape.includes(".");
+  const operandToVary = operand?.isCall ? argument : operand;
+  if (operandToVary === undefined) return [];
+  const name = variableOrFieldOf(operandToVary.shape);
+  const asField = operandToVary.shape.includes(".");
   const others = asField
-    ? vocabulary.fieldsAfter(varied.shape.slice(0, varied.shape.lastIndexOf(".")))
-    : vocabulary.variablesLike(name, from);
+    ? vocabulary.fieldsAfter(operandToVary.shape.slice(0, operandToVary.shape.lastIndexOf(".")))
+    : vocabulary.variablesLike(name, sourceSlot);
   return others
     .filter((other) => other !== name)
     .flatMap((other) => {
@@ -106,7 +106,10 @@ export function analoguesOf(vocabulary: Vocabulary, { text, from }: Excerpt): Sn
       if (!tokens.some((token) => token.text === other)) return [analogue];
       // The statement has both names, so swapping them is tried too, as for `next` and `prev` in a
       // list.
-      const parked = renamed(renamed(text, name, PLACEHOLDER, asField), other, name, asField);
-      return [analogue, { text: renamed(parked, PLACEHOLDER, other, asField), weight: 2 * weight }];
+      const halfSwapped = renamed(renamed(text, name, PLACEHOLDER, asField), other, name, asField);
+      return [
+        analogue,
+        { text: renamed(halfSwapped, PLACEHOLDER, other, asField), weight: 2 * weight },
+      ];
     });
 }

@@ -7,7 +7,7 @@
  */
 import { tokensOf, type Kind, type Token } from "#umix";
 import { Memo } from "../memo.ts";
-import type { Outline, Routine, Slot } from "../source/outline.ts";
+import type { Outline, SourceFunction, Slot } from "../source/outline.ts";
 import {
   clausesOf,
   isConstantName,
@@ -25,12 +25,12 @@ import { UnusedValues } from "./unused-values.ts";
 /** A piece of the file, with the slot from which it was taken. */
 export interface Excerpt {
   text: string;
-  from: Slot;
+  sourceSlot: Slot;
 }
 
 /** One occurrence of an operand, with the slot that it is in. */
 export interface Use extends Operand {
-  from: Slot;
+  sourceSlot: Slot;
 }
 
 /** An expression that the file selects a field from, such as `table[p]` in `table[p].next`. */
@@ -45,15 +45,16 @@ export interface RecordUse {
  * A piece of code is not reused elsewhere if more of its variables than this would have to be
  * renamed, since there would be too many combinations.
  */
-const MOST_RENAMED = 2;
+const MAX_RENAMED_VARIABLES = 2;
 
 const headOf = (shape: string): string => /^[\w$]+/.exec(shape)?.[0] ?? shape;
 
 /** Returns what follows the first name in a shape: `[].next` in `table[].next`. */
-export const tailOf = (shape: string): string => shape.slice(headOf(shape).length);
+export const accessSuffixOf = (shape: string): string => shape.slice(headOf(shape).length);
 
 /** Returns a key that is equal for slots which can use the same variables. */
-export const scopeOf = ({ routine, locals }: Slot): string => `${routine?.start} ${locals.join()}`;
+export const scopeKeyOf = ({ routine, locals }: Slot): string =>
+  `${routine?.bodyStart} ${locals.join()}`;
 
 const distinct = <Item>(items: Iterable<Item>): Item[] => [...new Set(items)];
 
@@ -86,12 +87,12 @@ export class Vocabulary {
   readonly helpers = new Set<string>();
   readonly #globals: string[];
   /** For each name, the suffixes with which the file uses it, such as "", "[]" or "[].next". */
-  readonly #tails = new Map<string, Set<string>>();
-  readonly #namesByRoutine = new Map<Routine | null, Set<string>>();
-  readonly #variables = new Memo<string, string[]>();
-  readonly #alike = new Memo<string, string[]>();
-  readonly #fields = new Memo<string, string[]>();
-  readonly #renamed = new Memo<string, string>();
+  readonly #accessSuffixes = new Map<string, Set<string>>();
+  readonly #namesByRoutine = new Map<SourceFunction | null, Set<string>>();
+  readonly #variablesInCache = new Memo<string, string[]>();
+  readonly #variablesLikeCache = new Memo<string, string[]>();
+  readonly #fieldsAfterCache = new Memo<string, string[]>();
+  readonly #renamedCache = new Memo<string, string>();
   /** The same as `uses`, but an operand that a function repeats is listed once. */
   readonly distinctUses: Use[];
 
@@ -101,25 +102,33 @@ export class Vocabulary {
     this.valueGroups = new ValueGroups(outline);
     this.familiarity = new Familiarity(outline);
     const slots = outline.slots.filter((slot) => !this.isPrintCall(slot.text));
-    const declared = outline.declarations.flatMap(({ declares }) => declares);
+    const declared = outline.declarations.flatMap(({ declaredNames }) => declaredNames);
     // A bare name that is not a variable or a constant is an object's key, a type or a function,
     // and is left out.
-    const isOperand = ({ text, shape, from }: Use): boolean =>
-      tailOf(shape) !== "" || isConstantName(text) || [...from.locals, ...declared].includes(text);
+    const isOperand = ({ text, shape, sourceSlot }: Use): boolean =>
+      accessSuffixOf(shape) !== "" ||
+      isConstantName(text) ||
+      [...sourceSlot.locals, ...declared].includes(text);
     this.uses = slots
-      .flatMap((from) => operandsIn(from.text).map((operand): Use => ({ ...operand, from })))
+      .flatMap((sourceSlot) =>
+        operandsIn(sourceSlot.text).map((operand): Use => ({ ...operand, sourceSlot })),
+      )
       .filter(isOperand);
     this.unused = new UnusedValues(this.uses, outline);
-    const keyed = this.uses.map((use) => [`${use.from.routine?.start} ${use.text}`, use] as const);
+    const keyed = this.uses.map(
+      (use) => [`${use.sourceSlot.routine?.bodyStart} ${use.text}`, use] as const,
+    );
     this.distinctUses = [...new Map(keyed).values()];
     this.clauses = slots
       .filter(({ role }) => role === "condition")
-      .flatMap((from) => clausesOf(from.text).map((text): Excerpt => ({ text, from })));
-    for (const { shape, from } of this.uses) {
-      const names = this.#namesByRoutine.get(from.routine) ?? new Set();
-      this.#namesByRoutine.set(from.routine, names.add(headOf(shape)));
-      const tails = this.#tails.get(headOf(shape)) ?? new Set();
-      this.#tails.set(headOf(shape), tails.add(tailOf(shape)));
+      .flatMap((sourceSlot) =>
+        clausesOf(sourceSlot.text).map((text): Excerpt => ({ text, sourceSlot })),
+      );
+    for (const { shape, sourceSlot } of this.uses) {
+      const names = this.#namesByRoutine.get(sourceSlot.routine) ?? new Set();
+      this.#namesByRoutine.set(sourceSlot.routine, names.add(headOf(shape)));
+      const suffixes = this.#accessSuffixes.get(headOf(shape)) ?? new Set();
+      this.#accessSuffixes.set(headOf(shape), suffixes.add(accessSuffixOf(shape)));
     }
 
     const mentioned = new Set(variablesIn(outline.text));
@@ -139,10 +148,10 @@ export class Vocabulary {
     this.sizes = this.constants.filter(isSize);
     this.#globals = declared.filter((name) => !isConstantName(name));
 
-    for (const { name, ts, isIncidental, prints, isBuiltinSolution } of api.calls) {
+    for (const { name, ts, isAllowedInDeadCode, prints, isBuiltinSolution } of api.calls) {
       // A call that has no parameters, returns a number and is not a getter, such as Fork, is
       // offered only if the file already mentions it.
-      const isForeign =
+      const isUnneeded =
         !mentioned.has(name) && !isGetter(name) && ts?.endsWith("(): number") === true;
       const isInScope = outline.language === "c" || mentioned.has(name);
       if (
@@ -150,21 +159,22 @@ export class Vocabulary {
         isInScope &&
         !prints &&
         !isBuiltinSolution &&
-        (!isIncidental || arityIn(ts) === 0) &&
-        !isForeign
+        (!isAllowedInDeadCode || arityIn(ts) === 0) &&
+        !isUnneeded
       )
         this.arities.set(name, arityIn(ts));
     }
     for (const { name, parameters } of outline.routines) {
-      const isCalled = this.#tails.has(name ?? "");
+      const isCalled = this.#accessSuffixes.has(name ?? "");
       if (name === null) continue;
       const isHelper =
         name !== "Main" && kind.entryPoints.every((entryPoint) => entryPoint.name !== name);
       if (isHelper) this.helpers.add(name);
       // The functions of a student's thread package may call one another. For example, the code
       // that starts a thread calls MyExitThread.
-      const isLibraryCall = kind.side === "program" && name !== "Main" && !name.includes("Init");
-      if (isHelper || isCalled || isLibraryCall) this.arities.set(name, parameters.length);
+      const isPackageFunction =
+        kind.side === "program" && name !== "Main" && !name.includes("Init");
+      if (isHelper || isCalled || isPackageFunction) this.arities.set(name, parameters.length);
     }
   }
 
@@ -174,13 +184,13 @@ export class Vocabulary {
   }
 
   /** Returns the shapes in which the name is used, without the name: "", "[]" or "[].next". */
-  tailsOf(name: string): string[] {
-    return [...(this.#tails.get(name) ?? [])];
+  accessSuffixesOf(name: string): string[] {
+    return [...(this.#accessSuffixes.get(name) ?? [])];
   }
 
   /** Returns whether the file never indexes the name, calls it or selects a field from it. */
   isScalar(name: string): boolean {
-    return this.tailsOf(name).every((tail) => tail === "");
+    return this.accessSuffixesOf(name).every((suffix) => suffix === "");
   }
 
   variablesAt({ locals }: Slot): string[] {
@@ -189,44 +199,51 @@ export class Vocabulary {
 
   /** Returns the other variables at `slot` that are used as `name` is, and so may have its type. */
   variablesLike(name: string, slot: Slot): string[] {
-    const tails = this.tailsOf(name).filter((tail) => tail !== "");
+    const suffixes = this.accessSuffixesOf(name).filter((suffix) => suffix !== "");
     const isLike = (other: string): boolean =>
-      tails.length === 0
+      suffixes.length === 0
         ? this.isScalar(other)
-        : this.tailsOf(other).some((tail) => tails.includes(tail));
-    return this.#alike.get(`${name} ${scopeOf(slot)}`, () =>
+        : this.accessSuffixesOf(other).some((suffix) => suffixes.includes(suffix));
+    return this.#variablesLikeCache.get(`${name} ${scopeKeyOf(slot)}`, () =>
       this.variablesAt(slot).filter((other) => other !== name && isLike(other)),
     );
   }
 
   /** Returns the records whose fields the function of `slot` uses, if their variables are visible there. */
   recordsAt(slot: Slot): RecordUse[] {
-    const records = this.distinctUses.flatMap(({ text, shape, from, isCall }): RecordUse[] => {
-      if (from.routine !== slot.routine || isCall || !shape.includes(".") || !/\w$/.test(shape))
-        return [];
-      const isHidden = (name: string): boolean =>
-        from.locals.includes(name) && !slot.locals.includes(name);
-      if (variablesIn(text).some(isHidden)) return [];
-      const selector = tokensOf(text).at(-2) as Token;
-      return [
-        {
-          text: text.slice(0, selector.from),
-          shape: shape.slice(0, shape.lastIndexOf(".")),
-          selector: selector.text,
-        },
-      ];
-    });
+    const records = this.distinctUses.flatMap(
+      ({ text, shape, sourceSlot, isCall }): RecordUse[] => {
+        if (
+          sourceSlot.routine !== slot.routine ||
+          isCall ||
+          !shape.includes(".") ||
+          !/\w$/.test(shape)
+        )
+          return [];
+        const isHidden = (name: string): boolean =>
+          sourceSlot.locals.includes(name) && !slot.locals.includes(name);
+        if (variablesIn(text).some(isHidden)) return [];
+        const selector = tokensOf(text).at(-2) as Token;
+        return [
+          {
+            text: text.slice(0, selector.from),
+            shape: shape.slice(0, shape.lastIndexOf(".")),
+            selector: selector.text,
+          },
+        ];
+      },
+    );
     return [...new Map(records.map((record) => [record.text, record])).values()];
   }
 
   /** Returns the fields that follow `prefix` in some shape. The prefix is a shape too. */
   fieldsAfter(prefix: string): string[] {
-    return this.#fields.get(prefix, () => this.#findFieldsAfter(prefix));
+    return this.#fieldsAfterCache.get(prefix, () => this.#findFieldsAfter(prefix));
   }
 
   #findFieldsAfter(prefix: string): string[] {
-    const own = this.uses.filter(({ shape }) => shape.startsWith(`${prefix}.`));
-    const fields = own.map(({ shape }) => headOf(shape.slice(prefix.length + 1)));
+    const directUses = this.uses.filter(({ shape }) => shape.startsWith(`${prefix}.`));
+    const fields = directUses.map(({ shape }) => headOf(shape.slice(prefix.length + 1)));
     // Another path that leads to one of these fields, such as a pointer, probably leads to the same
     // type of record, so its fields are added.
     const relatedPaths = this.uses
@@ -257,18 +274,18 @@ export class Vocabulary {
    * is if its variables are visible there. Further forms have its locals or its indexes replaced by
    * variables of the slot's function, or by globals that hold the same sort of value.
    */
-  adapt({ text, from }: Excerpt, slot: Slot): Snippet[] {
-    const names = this.#variables.get(text, () => distinct(variablesIn(text)));
+  adapt({ text, sourceSlot }: Excerpt, slot: Slot): Snippet[] {
+    const names = this.#variablesInCache.get(text, () => distinct(variablesIn(text)));
     const missing = names.filter(
-      (name) => from.locals.includes(name) && !slot.locals.includes(name),
+      (name) => sourceSlot.locals.includes(name) && !slot.locals.includes(name),
     );
-    if (missing.length > MOST_RENAMED) return [];
+    if (missing.length > MAX_RENAMED_VARIABLES) return [];
     let forms: Snippet[] = [{ text, weight: 1 }];
     for (const name of missing)
       forms = forms.flatMap((form) => this.#renamings(form, name, slot, 1));
     if (missing.length > 0) return forms;
     const isRenamable = (name: string): boolean =>
-      from.locals.includes(name) || text.includes(`[${name}]`);
+      sourceSlot.locals.includes(name) || text.includes(`[${name}]`);
     const original = { text, weight: 1 };
     const others = names
       .filter(isRenamable)
@@ -280,15 +297,15 @@ export class Vocabulary {
    * Returns the snippet with `name` replaced by each similar variable. `weightFactor` scales the
    * weights.
    */
-  #renamings({ text, weight }: Snippet, name: string, slot: Slot, share: number): Snippet[] {
-    const own = this.#namesByRoutine.get(slot.routine);
+  #renamings({ text, weight }: Snippet, name: string, slot: Slot, weightFactor: number): Snippet[] {
+    const namesInFunction = this.#namesByRoutine.get(slot.routine);
     return this.variablesLike(name, slot).flatMap((other) => {
       const compatibility = this.valueGroups.compatibility(name, other);
       const isLocal = slot.locals.includes(other);
-      if (!isLocal && !own?.has(other) && compatibility < 1) return [];
+      if (!isLocal && !namesInFunction?.has(other) && compatibility < 1) return [];
       return {
-        text: this.#renamed.get(`${name} ${other} ${text}`, () => renamed(text, name, other)),
-        weight: weight * share * (isLocal ? 0.8 : 0.5) * compatibility,
+        text: this.#renamedCache.get(`${name} ${other} ${text}`, () => renamed(text, name, other)),
+        weight: weight * weightFactor * (isLocal ? 0.8 : 0.5) * compatibility,
       };
     });
   }

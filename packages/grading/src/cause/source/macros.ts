@@ -9,11 +9,11 @@ import type { Outline } from "./outline.ts";
  * macro cannot be, and needs its own compilation.
  */
 export function markConstantMacros({ text, slots }: Outline): void {
-  const isRun = new Uint8Array(text.length);
+  const isInStatement = new Uint8Array(text.length);
   for (const { from, to, coverageLines } of slots)
-    if (coverageLines.length > 0) isRun.fill(1, from, to);
-  const unrunTokens = tokensOf(text).filter(({ from }) => isRun[from] === 0);
-  const lastOffsets = new Map(unrunTokens.map((token) => [token.text, token.from]));
+    if (coverageLines.length > 0) isInStatement.fill(1, from, to);
+  const tokensOutsideStatements = tokensOf(text).filter(({ from }) => isInStatement[from] === 0);
+  const lastOffsets = new Map(tokensOutsideStatements.map((token) => [token.text, token.from]));
   for (const slot of slots) {
     if (slot.role !== "macro" || slot.name === undefined) continue;
     const lastOffset = lastOffsets.get(slot.name);

@@ -11,15 +11,15 @@ const KEYWORDS_OF_CPP =
 const FUNCTION_POINTER = /\b(void|int)( ?\( ?\* ?)(\w+) ?\) ?\([\w ,*]{0,40}\)/g;
 
 /** The search for an old-style definition's body stops after this many tokens. */
-const MOST_TOKENS_OF_PARAMETERS = 60;
+const MAX_PARAMETER_TOKENS = 60;
 
 /**
  * Returns the index of the body's `{` if declarations of parameters follow the `)` at
  * `closeParenIndex`.
  */
-function bodyAfterDeclarations(tokens: readonly Token[], closer: number): number | null {
-  if (!/^\w/.test(textAt(tokens, closer + 1))) return null;
-  for (let index = closer + 1; index < closer + MOST_TOKENS_OF_PARAMETERS; index++) {
+function bodyAfterDeclarations(tokens: readonly Token[], closeParenIndex: number): number | null {
+  if (!/^\w/.test(textAt(tokens, closeParenIndex + 1))) return null;
+  for (let index = closeParenIndex + 1; index < closeParenIndex + MAX_PARAMETER_TOKENS; index++) {
     const text = textAt(tokens, index);
     if (text === "{") return textAt(tokens, index - 1) === ";" ? index : null;
     if (text === "#" || text === "=" || text === "}") return null;

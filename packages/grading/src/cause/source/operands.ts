@@ -25,7 +25,7 @@ const CLOSERS = new Map([
   ["[", "]"],
   ["{", "}"],
 ]);
-const SELECTORS = [".", "->", "?."];
+const MEMBER_ACCESS_OPERATORS = [".", "->", "?."];
 
 export const isName = (text: string): boolean =>
   /^[A-Z_$][\w$]*$/i.test(text) && !KEYWORDS.has(text);
@@ -48,7 +48,7 @@ export function textAt(tokens: readonly Token[], index: number): string {
 }
 
 export function isField(tokens: readonly Token[], index: number): boolean {
-  return SELECTORS.includes(textAt(tokens, index - 1));
+  return MEMBER_ACCESS_OPERATORS.includes(textAt(tokens, index - 1));
 }
 
 /** Returns the index of the bracket that closes the one at `opener`, or the last index if none does. */
@@ -72,10 +72,11 @@ function operandAt(text: string, tokens: readonly Token[], first: number): Opera
     if (next === "[" || next === "(") {
       last = closingBracketOf(tokens, last + 1);
       shape += next === "[" ? "[]" : "()";
-    } else if (SELECTORS.includes(next) && last + 2 < tokens.length) {
+    } else if (MEMBER_ACCESS_OPERATORS.includes(next) && last + 2 < tokens.length) {
       last += 2;
       shape += `.${textAt(tokens, last)}`;
-    } else if (next === "!" && [...SELECTORS, "["].includes(textAt(tokens, last + 2))) last++;
+    } else if (next === "!" && [...MEMBER_ACCESS_OPERATORS, "["].includes(textAt(tokens, last + 2)))
+      last++;
     else break;
   }
   const after = textAt(tokens, last + 1);
@@ -118,13 +119,18 @@ export function variableOrFieldOf(shape: string): string {
  * Renames the variable `name` to `newName` throughout the text. If `isFieldName` is true, it
  * renames the field of that name instead.
  */
-export function renamed(text: string, name: string, by: string, asField: boolean = false): string {
+export function renamed(
+  text: string,
+  name: string,
+  newName: string,
+  isFieldName: boolean = false,
+): string {
   let result = "";
   let copied = 0;
   const tokens = tokensOf(text);
   for (const [index, token] of tokens.entries()) {
-    if (token.text !== name || isField(tokens, index) !== asField) continue;
-    result += text.slice(copied, token.from) + by;
+    if (token.text !== name || isField(tokens, index) !== isFieldName) continue;
+    result += text.slice(copied, token.from) + newName;
     copied = token.to;
   }
   return result + text.slice(copied);

@@ -41,13 +41,13 @@ export interface Slot extends Span {
   /** The parameters and local variables that are visible here. */
   locals: readonly string[];
   /** The function that the slot is in, or null if it is outside all functions. */
-  routine: Routine | null;
+  routine: SourceFunction | null;
   /** The name of the variable or macro, if the slot is its value. */
   name?: string;
 }
 
 /** A function that is defined in the student's file. */
-export interface Routine {
+export interface SourceFunction {
   /**
    * The function's name. It is null for a function that has no declaration of its own, such as a
    * method or an arrow function.
@@ -55,7 +55,7 @@ export interface Routine {
   name: string | null;
   hasReturnValue: boolean;
   /** The offset just after the opening brace of the function's body. */
-  start: number;
+  bodyStart: number;
   parameters: string[];
 }
 
@@ -68,7 +68,7 @@ export interface Statement extends Span {
    * that contains other statements.
    */
   slot: Slot | null;
-  declares: string[];
+  declaredNames: string[];
 }
 
 export interface Block {
@@ -92,7 +92,7 @@ export interface Outline {
   /** The slots are in the order of the source, and do not overlap. */
   slots: Slot[];
   blocks: Block[];
-  routines: Routine[];
+  routines: SourceFunction[];
   /** The declarations outside all functions. */
   declarations: Statement[];
 }

@@ -7,7 +7,7 @@ import { languageOf, tokensOf, type SourceFile } from "#umix";
 import { childrenOf, syntaxTreeOf } from "../../syntax-tree.ts";
 import { markConstantMacros } from "./macros.ts";
 import { asCpp } from "./old-c.ts";
-import type { Block, Outline, Routine, Slot, Span, Statement } from "./outline.ts";
+import type { Block, Outline, SourceFunction, Slot, Span, Statement } from "./outline.ts";
 import { variablesIn } from "./operands.ts";
 
 const BLOCK = /^(?:Block|CompoundStatement|SwitchBody)$/;
@@ -17,9 +17,9 @@ const BRACKETED_CONDITION = /^(?:ParenthesizedExpression|ConditionClause)$/;
 const C_DECLARATOR = /^(?:Init|Array|Pointer|Parenthesized)Declarator$/;
 
 /** The scope, function and statement that enclose the node that is being read. */
-interface Place {
+interface Context {
   locals: readonly string[];
-  routine: Routine | null;
+  routine: SourceFunction | null;
   canBreak: boolean;
   parent: Block["parent"];
   /** The lines of the statement that encloses this place. */
@@ -58,7 +58,7 @@ class OutlineReader {
   }
 
   readModule(top: SyntaxNode): void {
-    const place: Place = {
+    const context: Context = {
       locals: [],
       routine: null,
       canBreak: false,
@@ -67,11 +67,11 @@ class OutlineReader {
     };
     for (const child of childrenOf(top)) {
       const node = child.getChild("VariableDeclaration") ?? child;
-      this.#readSizesOfFields(node, place);
-      if (node.name === "PreprocDirective") this.#readMacro(node, place);
+      this.#readSizesOfFields(node, context);
+      if (node.name === "PreprocDirective") this.#readMacro(node, context);
       else if (DECLARATION.test(node.name))
-        this.outline.declarations.push(this.#readStatement(node, place));
-      else this.#readFunctionsIn(node, place);
+        this.outline.declarations.push(this.#readStatement(node, context));
+      else this.#readFunctionsIn(node, context);
     }
     markConstantMacros(this.outline);
   }
@@ -89,8 +89,13 @@ class OutlineReader {
     return this.#text.slice(from, to);
   }
 
-  #addSlot(role: Slot["role"], { from, to }: Span, place: Place, more: Partial<Slot> = {}): Slot {
-    const { locals, routine } = place;
+  #addSlot(
+    role: Slot["role"],
+    { from, to }: Span,
+    context: Context,
+    overrides: Partial<Slot> = {},
+  ): Slot {
+    const { locals, routine } = context;
     const text = this.#textOf({ from, to });
     const coverageLines = routine ? this.#linesOf({ from, to }) : [];
     const slot = {
@@ -102,13 +107,13 @@ class OutlineReader {
       coverageLines,
       locals,
       routine,
-      ...more,
+      ...overrides,
     };
     this.outline.slots.push(slot);
     return slot;
   }
 
-  #readMacro(node: SyntaxNode, place: Place): void {
+  #readMacro(node: SyntaxNode, context: Context): void {
     const [directive, name, body] = childrenOf(node);
     if (directive?.name !== "#define" || name === undefined || body?.name !== "PreprocArg") return;
     const tokens = tokensOf(this.#textOf(body));
@@ -116,35 +121,36 @@ class OutlineReader {
       from: body.from + (tokens[0]?.from ?? 0),
       to: body.from + (tokens.at(-1)?.to ?? 0),
     };
-    this.#addSlot("macro", span, place, { name: this.#textOf(name) });
+    this.#addSlot("macro", span, context, { name: this.#textOf(name) });
   }
 
   /** Adds a slot for the size of each array field of a C struct. Functions are skipped. */
-  #readSizesOfFields(node: SyntaxNode, place: Place): void {
+  #readSizesOfFields(node: SyntaxNode, context: Context): void {
     if (node.name === "FunctionDefinition") return;
     for (const field of descendantsOf(node).filter(({ name }) => name === "FieldDeclaration"))
       for (const array of field.getChildren("ArrayDeclarator"))
-        this.#readDeclarator(array, place, true);
+        this.#readDeclarator(array, context, true);
   }
 
-  #readFunctionsIn(node: SyntaxNode, place: Place): void {
+  #readFunctionsIn(node: SyntaxNode, context: Context): void {
     for (const child of childrenOf(node)) {
-      if (child.name === "PropertyDeclaration") this.#readInitialisers(child, place);
-      else if (!BLOCK.test(child.name)) this.#readFunctionsIn(child, place);
-      else this.#readFunction(node, child, place);
+      if (child.name === "PropertyDeclaration") this.#readInitialisers(child, context);
+      else if (!BLOCK.test(child.name)) this.#readFunctionsIn(child, context);
+      else this.#readFunction(node, child, context);
     }
   }
 
-  #readFunction(definition: SyntaxNode, body: SyntaxNode, outer: Place): void {
+  #readFunction(definition: SyntaxNode, body: SyntaxNode, outer: Context): void {
     const parameters = this.#parametersOf(definition, body);
     const head = this.#text.slice(definition.from, body.from);
     const isDeclared = /^Function(?:Declaration|Definition)$/.test(definition.name);
     const name = isDeclared ? (variablesIn(head.slice(0, head.indexOf("("))).at(-1) ?? null) : null;
-    const beforeName = this.outline.language === "c" ? head.slice(0, head.indexOf("(")) : head;
+    const textWithReturnType =
+      this.outline.language === "c" ? head.slice(0, head.indexOf("(")) : head;
     const isTyped = this.outline.language === "c" || /\) ?:/.test(head);
     const returnsValue = /\breturn\s*[^\s;]/.test(this.#textOf(body));
-    const hasReturnValue = returnsValue || (isTyped && !/\bvoid\b/.test(beforeName));
-    const routine: Routine = { name, hasReturnValue, start: body.from + 1, parameters };
+    const hasReturnValue = returnsValue || (isTyped && !/\bvoid\b/.test(textWithReturnType));
+    const routine: SourceFunction = { name, hasReturnValue, bodyStart: body.from + 1, parameters };
     this.outline.routines.push(routine);
     this.#readBlock(body, {
       locals: [...outer.locals, ...parameters],
@@ -181,7 +187,7 @@ class OutlineReader {
    * Reads the statements between a pair of braces. Each `case` of a switch becomes a separate
    * block.
    */
-  #readBlock(node: SyntaxNode, place: Place): void {
+  #readBlock(node: SyntaxNode, context: Context): void {
     const children = childrenOf(node);
     const closer = children.at(-1);
     if (closer?.name !== "}") return;
@@ -190,25 +196,25 @@ class OutlineReader {
     for (const child of children) {
       const isLabel = /^(?:CaseStatement|CaseLabel|DefaultLabel)$/.test(child.name);
       if (isLabel || child === closer) {
-        if (isReachable) this.#readStatements(statements, child.from, place, false);
+        if (isReachable) this.#readStatements(statements, child.from, context, false);
         statements = childrenOf(child).filter(isStatement);
         isReachable = true;
       } else if (isStatement(child)) statements.push(child);
     }
   }
 
-  #readBody(node: SyntaxNode, place: Place): void {
-    if (BLOCK.test(node.name)) this.#readBlock(node, place);
-    else if (SIMPLE_STATEMENT.test(node.name)) this.#readStatements([node], node.to, place, true);
-    else this.#readStatement(node, place);
+  #readBody(node: SyntaxNode, context: Context): void {
+    if (BLOCK.test(node.name)) this.#readBlock(node, context);
+    else if (SIMPLE_STATEMENT.test(node.name)) this.#readStatements([node], node.to, context, true);
+    else this.#readStatement(node, context);
   }
 
-  #readStatements(all: SyntaxNode[], end: number, outer: Place, lacksBraces: boolean): void {
+  #readStatements(all: SyntaxNode[], end: number, outer: Context, lacksBraces: boolean): void {
     const nodes = all.filter((node) => lacksBraces || this.#textOf(node) !== ";");
     const { canBreak, parent } = outer;
     const block: Block = { statements: [], gaps: [], lacksBraces, canBreak, parent };
     this.outline.blocks.push(block);
-    let place = outer;
+    let context = outer;
     const addGap = (at: number, next: SyntaxNode | undefined): void => {
       const previous = block.statements.at(-1);
       const neighbours = [previous, next].flatMap((one) => (one ? this.#linesOf(one) : []));
@@ -217,48 +223,51 @@ class OutlineReader {
       const isAlwaysRun = neighbours.length === 0 || parent === null;
       const coverageLines = isAlwaysRun ? outer.coverageLines : neighbours;
       const line = next === undefined && previous ? previous.lastLine : this.#lineAt(at);
-      const more = { coverageLines, line };
-      block.gaps.push(this.#addSlot("gap", { from: at, to: at }, place, more));
+      const overrides = { coverageLines, line };
+      block.gaps.push(this.#addSlot("gap", { from: at, to: at }, context, overrides));
     };
     for (const [index, node] of nodes.entries()) {
       addGap(node.from, node);
-      const inner = { ...place, parent: { block, index }, coverageLines: this.#linesOf(node) };
+      const inner = { ...context, parent: { block, index }, coverageLines: this.#linesOf(node) };
       const statement = this.#readStatement(node, inner);
       block.statements.push(statement);
-      place = { ...place, locals: [...place.locals, ...statement.declares] };
+      context = { ...context, locals: [...context.locals, ...statement.declaredNames] };
     }
     addGap(end, undefined);
   }
 
-  #readStatement(node: SyntaxNode, place: Place): Statement {
+  #readStatement(node: SyntaxNode, context: Context): Statement {
     const { from, to } = node;
     const isDeclaration = DECLARATION.test(node.name);
     const isSimple = SIMPLE_STATEMENT.test(node.name) && !cannotBeSlot(node);
-    const slot = isSimple ? this.#addSlot("statement", node, place) : null;
-    if (isDeclaration) this.#readInitialisers(node, place);
-    else if (BLOCK.test(node.name)) this.#readBlock(node, place);
-    else if (node.name === "ForStatement") this.#readFor(node, place);
+    const slot = isSimple ? this.#addSlot("statement", node, context) : null;
+    if (isDeclaration) this.#readInitialisers(node, context);
+    else if (BLOCK.test(node.name)) this.#readBlock(node, context);
+    else if (node.name === "ForStatement") this.#readFor(node, context);
     else if (/^(?:If|While|Do|Switch|Labeled|Try)Statement$/.test(node.name))
-      this.#readParts(node, place);
-    else if (!isSimple) this.#readFunctionsIn(node, place);
-    const declares = isDeclaration ? this.#namesDeclaredBy(node) : [];
+      this.#readParts(node, context);
+    else if (!isSimple) this.#readFunctionsIn(node, context);
+    const declaredNames = isDeclaration ? this.#namesDeclaredBy(node) : [];
     const lines = { line: this.#lineAt(from), lastLine: this.#lineAt(to) };
-    return { from, to, text: this.#textOf(node), ...lines, slot, declares };
+    return { from, to, text: this.#textOf(node), ...lines, slot, declaredNames };
   }
 
   /** Reads the condition and the bodies of a compound statement, such as an `if` or a `while`. */
-  #readParts(node: SyntaxNode, outer: Place): void {
-    const place = { ...outer, canBreak: outer.canBreak || /^(?:While|Do|Switch)/.test(node.name) };
+  #readParts(node: SyntaxNode, outer: Context): void {
+    const context = {
+      ...outer,
+      canBreak: outer.canBreak || /^(?:While|Do|Switch)/.test(node.name),
+    };
     for (const child of childrenOf(node)) {
-      if (isStatement(child)) this.#readBody(child, place);
+      if (isStatement(child)) this.#readBody(child, context);
       else if (BRACKETED_CONDITION.test(child.name) && !cannotBeSlot(child)) {
         const role = node.name === "SwitchStatement" ? "value" : "condition";
-        this.#addSlot(role, { from: child.from + 1, to: child.to - 1 }, place);
+        this.#addSlot(role, { from: child.from + 1, to: child.to - 1 }, context);
       }
     }
   }
 
-  #readFor(node: SyntaxNode, outer: Place): void {
+  #readFor(node: SyntaxNode, outer: Context): void {
     const children = childrenOf(node);
     const body = children.at(-1) as SyntaxNode;
     const spec = children.find(({ name }) => name.endsWith("Spec"));
@@ -269,48 +278,51 @@ class OutlineReader {
     const names = [...declared, ...(spec ? [spec] : [])].flatMap((one) =>
       this.#namesDeclaredBy(one),
     );
-    const place = { ...outer, locals: [...outer.locals, ...names], canBreak: true };
+    const context = { ...outer, locals: [...outer.locals, ...names], canBreak: true };
     for (const clause of spec === undefined || spec.name === "ForSpec" ? clauses : []) {
       if (DECLARATION.test(clause.name)) this.#readInitialisers(clause, outer);
       else if (!cannotBeSlot(clause)) {
         const before = tokensOf(this.#text.slice(node.from, clause.from));
         const isCondition = before.filter(({ text }) => text === ";").length === 1;
-        this.#addSlot(isCondition ? "condition" : "for-clause", clause, place);
+        this.#addSlot(isCondition ? "condition" : "for-clause", clause, context);
       }
     }
-    this.#readBody(body, place);
+    this.#readBody(body, context);
   }
 
-  #readInitialisers(declaration: SyntaxNode, place: Place): void {
-    const isStatic = place.routine === null || declaration.getChild("static") !== null;
+  #readInitialisers(declaration: SyntaxNode, context: Context): void {
+    const isStatic = context.routine === null || declaration.getChild("static") !== null;
     let name = "";
     for (const child of childrenOf(declaration)) {
       if (child.name.endsWith("Definition")) name = this.#textOf(child);
       if (child.prevSibling?.name === "Equals") {
-        if (cannotBeSlot(child)) this.#readFunctionsIn(child, place);
-        else this.#addSlot("value", child, place, { name });
-      } else if (C_DECLARATOR.test(child.name)) this.#readDeclarator(child, place, isStatic);
+        if (cannotBeSlot(child)) this.#readFunctionsIn(child, context);
+        else this.#addSlot("value", child, context, { name });
+      } else if (C_DECLARATOR.test(child.name)) this.#readDeclarator(child, context, isStatic);
     }
   }
 
-  #readDeclarator(declarator: SyntaxNode, place: Place, isStatic: boolean): void {
+  #readDeclarator(declarator: SyntaxNode, context: Context, isStatic: boolean): void {
     const [name = ""] = variablesIn(this.#textOf(declarator));
     const [inner, ...rest] = childrenOf(declarator);
-    if (inner && C_DECLARATOR.test(inner.name)) this.#readDeclarator(inner, place, isStatic);
+    if (inner && C_DECLARATOR.test(inner.name)) this.#readDeclarator(inner, context, isStatic);
     const value = rest.find((node) => /^[A-Z]/.test(node.name));
     if (value === undefined || cannotBeSlot(value)) return;
     const isConstant = /\bconst\b/.test(this.#textOf(declarator.parent ?? declarator));
-    const isFixed =
+    const needsCompileTimeValue =
       isStatic || declarator.name === "ArrayDeclarator" || value.name === "InitializerList";
-    const isPlain = place.routine === null && inner?.name === "Identifier" && !isConstant;
-    const isInitial =
-      isPlain && declarator.name === "InitDeclarator" && value.name !== "InitializerList";
-    if (isFixed)
-      this.#addSlot(isInitial ? "global-initialiser" : "constant", value, place, {
+    const isMutableGlobalScalar =
+      context.routine === null && inner?.name === "Identifier" && !isConstant;
+    const isGlobalInitialiser =
+      isMutableGlobalScalar &&
+      declarator.name === "InitDeclarator" &&
+      value.name !== "InitializerList";
+    if (needsCompileTimeValue)
+      this.#addSlot(isGlobalInitialiser ? "global-initialiser" : "constant", value, context, {
         name,
         coverageLines: [],
       });
-    else this.#addSlot("value", value, place, { name });
+    else this.#addSlot("value", value, context, { name });
   }
 }
 

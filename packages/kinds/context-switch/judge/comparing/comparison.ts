@@ -2,13 +2,13 @@
  * Runs tests under a student's kernel, and compares each run with the expected run, which is made
  * with Umix's built-in context switch.
  */
-import { SKIPPED_AFTER_BACKSTOP } from "#grading";
+import { SKIPPED_AFTER_RESOURCE_LIMIT } from "#grading";
 import { isLimit, traceLength } from "#umix";
 import type { Program, Run, RunOptions, RunOutcome, Runner } from "#umix";
 import type { Session, SourceFile } from "#umix";
 import { kind } from "../../kind.ts";
 import type { SwitchScript } from "../../system/script.ts";
-import { faultOf, type FirstDifference } from "./fault.ts";
+import { firstDifferenceOf, type FirstDifference } from "./fault.ts";
 import { expectedRunOf } from "./scripts.ts";
 
 /** A program, with its run under Umix's built-in context switch. */
@@ -84,9 +84,9 @@ export async function runTests<Given extends SwitchTest>(
   );
   return tests.map((test, index) => {
     const outcome = outcomes[index];
-    if (outcome?.status === "skipped") return skip(test, SKIPPED_AFTER_BACKSTOP);
+    if (outcome?.status === "skipped") return skip(test, SKIPPED_AFTER_RESOURCE_LIMIT);
     if (outcome?.status !== "ran") throw new Error("A program that ran before could not be run");
-    return { test, actual: outcome, fault: faultOf(test.expected, outcome) };
+    return { test, actual: outcome, fault: firstDifferenceOf(test.expected, outcome) };
   });
 }
 
@@ -110,7 +110,7 @@ function haltedWhileLoading({ actual }: Comparison): boolean {
  * Runs the first test alone, and skips the rest if the kernel halted while loading. Such a kernel
  * would fail every test in the same way, and slowly.
  */
-export async function runFirstTests<Given extends SwitchTest>(
+export async function runTestsUnlessLoadFails<Given extends SwitchTest>(
   session: Session,
   tests: readonly Given[],
 ): Promise<Comparison<Given>[]> {

@@ -1,11 +1,11 @@
 /** Describes in words the events of a run, and its first difference from the expected run. */
 import type { Difference } from "#protocol";
-import { eventAt, isBackstop, isLimit, type Halt, type Run, type TraceEvent } from "#umix";
+import { eventAt, wasKilledBySandbox, isLimit, type Halt, type Run, type TraceEvent } from "#umix";
 import { quote, safeLine } from "#grading";
-import { isHaltFault, type FirstDifference } from "./fault.ts";
+import { isHaltDifference, type FirstDifference } from "./fault.ts";
 import type { FailedComparison } from "./comparison.ts";
 
-const LEAD_UP_EVENTS = 6;
+const PRECEDING_EVENTS_SHOWN = 6;
 
 export function describeEvent(event: TraceEvent): string {
   const process = `process ${event.pid}`;
@@ -39,7 +39,7 @@ export function kernelLineOf(halt: Halt): number | null {
 /**
  * Describes the trace's event at the index `at`, or how the run ended if there is no such event.
  */
-function describeMoment(run: Run, at: number): string {
+function describeEventOrEnding(run: Run, at: number): string {
   const event = eventAt(run.trace, at);
   return event ? describeEvent(event) : describeEnding(run.halt);
 }
@@ -57,17 +57,18 @@ export function describeDifference({ test, actual, fault }: FailedComparison): D
   const expected = test.original?.expected ?? test.expected;
   const at = test.original?.at(fault.at) ?? fault.at;
   // A run that was killed for its CPU time or memory has no trace to compare.
-  const stopped = isBackstop(actual.halt);
+  const wasKilled = wasKilledBySandbox(actual.halt);
   const leadUp: string[] = [];
-  for (let before = Math.max(0, at - LEAD_UP_EVENTS); before < at; before++) {
-    leadUp.push(describeMoment(expected, before));
+  for (let before = Math.max(0, at - PRECEDING_EVENTS_SHOWN); before < at; before++) {
+    leadUp.push(describeEventOrEnding(expected, before));
   }
   return {
     kind: fault.kind,
     at,
     leadUp,
-    expected: stopped && at === 0 ? describeEnding(expected.halt) : describeMoment(expected, at),
+    expected:
+      wasKilled && at === 0 ? describeEnding(expected.halt) : describeEventOrEnding(expected, at),
     actual: describeActual(actual, fault),
-    line: isHaltFault(fault) ? kernelLineOf(actual.halt) : null,
+    line: isHaltDifference(fault) ? kernelLineOf(actual.halt) : null,
   };
 }

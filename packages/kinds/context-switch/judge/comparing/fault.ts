@@ -16,16 +16,16 @@ export interface FirstDifference {
  * Returns whether both runs end in the same way, which may be an exception that the program itself
  * throws. A run that reached a limit, or halted in the kernel, never matches.
  */
-function endsAlike(expected: Halt, actual: Halt): boolean {
+function haveSameEnding(expected: Halt, actual: Halt): boolean {
   if (isLimit(actual) || actual.side === "kernel") return false;
   return expected.cause === actual.cause && expected.message === actual.message;
 }
 
 /** Finds and classifies the first difference between two runs. Returns null if they match. */
-export function faultOf(expected: Run, actual: Run): FirstDifference | null {
+export function firstDifferenceOf(expected: Run, actual: Run): FirstDifference | null {
   let at = firstDifference(expected.trace, actual.trace);
   if (at === -1) {
-    if (endsAlike(expected.halt, actual.halt)) return null;
+    if (haveSameEnding(expected.halt, actual.halt)) return null;
     at = traceLength(expected.trace);
   }
   const wanted = eventAt(expected.trace, at);
@@ -38,7 +38,7 @@ export function faultOf(expected: Run, actual: Run): FirstDifference | null {
 }
 
 /** Returns whether the first difference is that the run halted, rather than a wrong event. */
-export function isHaltFault(fault: FirstDifference): boolean {
+export function isHaltDifference(fault: FirstDifference): boolean {
   return fault.kind === "panic" || fault.kind === "limit";
 }
 
@@ -47,7 +47,7 @@ export function isHaltFault(fault: FirstDifference): boolean {
  * must be of a script, which is a fixed list of system calls, because a script's calls do not
  * depend on those results.
  */
-export function switchesAlike(expected: Run, actual: Run): boolean {
+export function haveSameSwitchOrder(expected: Run, actual: Run): boolean {
   const sameOrder = firstDifference(expected.trace, actual.trace, "resume") === -1;
-  return sameOrder && endsAlike(expected.halt, actual.halt);
+  return sameOrder && haveSameEnding(expected.halt, actual.halt);
 }

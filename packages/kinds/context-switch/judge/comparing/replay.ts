@@ -9,11 +9,12 @@ import { traceLength, type Run } from "#umix";
 import { eventsInScript, scriptOf } from "./scripts.ts";
 import { scriptTest, type SwitchTest } from "./comparison.ts";
 
-export function replayOf(program: Run): SwitchTest {
-  const inScript = eventsInScript(program.trace);
-  const originalIndexOf = (index: number): number => inScript[index] ?? traceLength(program.trace);
+export function replayOf(programRun: Run): SwitchTest {
+  const scriptEventIndexes = eventsInScript(programRun.trace);
+  const originalIndexOf = (index: number): number =>
+    scriptEventIndexes[index] ?? traceLength(programRun.trace);
   return {
-    ...scriptTest(scriptOf(program.trace)),
-    original: { expected: program, at: originalIndexOf },
+    ...scriptTest(scriptOf(programRun.trace)),
+    original: { expected: programRun, at: originalIndexOf },
   };
 }

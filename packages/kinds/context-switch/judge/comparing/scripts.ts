@@ -9,7 +9,7 @@ import { encodeScript, type SwitchScript, type ScriptStep } from "../../system/s
 export const FORK: ScriptStep = { call: "fork" };
 export const EXIT: ScriptStep = { call: "exit" };
 
-export function yieldsTo(...pids: number[]): ScriptStep[] {
+export function yieldSteps(...pids: number[]): ScriptStep[] {
   return pids.map((pid) => ({ call: "yield", pid }));
 }
 
@@ -49,7 +49,7 @@ export function eventsInScript(expected: Trace, end: number = traceLength(expect
 export function scriptOf(expected: Trace, end?: number): SwitchScript {
   const steps = eventsInScript(expected, end).flatMap((at): ScriptStep[] => {
     const event = eventAt(expected, at);
-    if (event?.kind === "yield") return yieldsTo(Number(event.target));
+    if (event?.kind === "yield") return yieldSteps(Number(event.target));
     if (event?.kind === "fork") return [FORK];
     return event?.kind === "exit" ? [EXIT] : [];
   });

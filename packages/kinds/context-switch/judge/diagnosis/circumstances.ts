@@ -3,13 +3,13 @@
  * Each mistake is confirmed by a probe, which is a short extra test that avoids the circumstance
  * and passes.
  */
-import { MAXPROCS, grouped } from "#umix";
+import { MAXPROCS, formatWithCommas } from "#umix";
 import { switchesOf, type Switch } from "../comparing/switches.ts";
 import { failed, passed, type Comparison } from "../comparing/comparison.ts";
 import {
   describeSwitch,
   lineOf,
-  ofKind,
+  eventsOfType,
   type SwitchEvidence,
   type Recogniser,
 } from "./evidence.ts";
@@ -20,9 +20,10 @@ import { arrayLengths } from "./shown-values.ts";
  * A table is suspected of being too short only if the first failing pid is at least this. A kernel
  * that already fails at pid 2 or 3 has more likely hard-coded its pids.
  */
-const SMALLEST_CREDIBLE_TABLE = 4;
+const MIN_PID_TO_SUSPECT_TABLE_SIZE = 4;
 
-const lastLine = ({ halt, steps }: SwitchEvidence): number | null => lineOf(halt ?? steps.at(-1));
+const lastExecutedLine = ({ halt, steps }: SwitchEvidence): number | null =>
+  lineOf(halt ?? steps.at(-1));
 
 /**
  * Recognises a kernel that fails only after many switches (the id "wears-out"), as when a counter
@@ -33,20 +34,21 @@ const lastLine = ({ halt, steps }: SwitchEvidence): number | null => lineOf(halt
 export const failsAfterManySwitches: Recogniser = (evidence) => {
   const { switches, failingSwitch } = evidence;
   if (switches.length <= MAXPROCS) return null;
-  const good = switches.filter((made) => made !== failingSwitch);
-  const started = good.filter(({ suspension }) => suspension === null).length;
+  const successful = switches.filter((contextSwitch) => contextSwitch !== failingSwitch);
+  const started = successful.filter(({ suspension }) => suspension === null).length;
   const suspendedAt = failingSwitch?.suspension?.at ?? Infinity;
-  const waited = good.filter(({ at }) => at > suspendedAt).length;
+  const waited = successful.filter(({ at }) => at > suspendedAt).length;
   const sentences = [
-    `The first ${grouped(good.length)} switches went well.`,
-    started >= MAXPROCS && `${grouped(started)} of them started a new process.`,
+    `The first ${formatWithCommas(successful.length)} switches went well.`,
+    started >= MAXPROCS && `${formatWithCommas(started)} of them started a new process.`,
     failingSwitch && `Your kernel failed when ${describeSwitch(failingSwitch)}.`,
-    waited > MAXPROCS && `Process ${failingSwitch?.to} had waited for ${grouped(waited)} switches.`,
+    waited > MAXPROCS &&
+      `Process ${failingSwitch?.to} had waited for ${formatWithCommas(waited)} switches.`,
   ];
   return {
     id: "wears-out",
     evidence: sentences.filter(Boolean).join(" "),
-    line: lastLine(evidence),
+    line: lastExecutedLine(evidence),
   };
 };
 
@@ -66,11 +68,11 @@ function failsPidProbe(comparison: Comparison): boolean {
 async function firstFailingPid(probes: Probes): Promise<number | null> {
   const byPid = await probes.byPid();
   const first = byPid.find(({ comparison }) => failsPidProbe(comparison))?.pid;
-  if (first === undefined || first < SMALLEST_CREDIBLE_TABLE) return null;
-  const fits = byPid.every(({ pid, comparison }) =>
+  if (first === undefined || first < MIN_PID_TO_SUSPECT_TABLE_SIZE) return null;
+  const hasCleanThreshold = byPid.every(({ pid, comparison }) =>
     pid < first ? passed(comparison) : failsPidProbe(comparison),
   );
-  return fits ? first : null;
+  return hasCleanThreshold ? first : null;
 }
 
 /**
@@ -101,26 +103,27 @@ function switchesAfterPrinting({ failure: { actual, fault } }: SwitchEvidence): 
 
 export const failsForHighPids: Recogniser = async (evidence) => {
   const { failingSwitch, steps, halt, probes, failure } = evidence;
-  const involved = failingSwitch ? Math.max(failingSwitch.from, failingSwitch.to) : MAXPROCS;
-  if (involved < SMALLEST_CREDIBLE_TABLE || switchesAfterPrinting(evidence)) return null;
+  const highestPid = failingSwitch ? Math.max(failingSwitch.from, failingSwitch.to) : MAXPROCS;
+  if (highestPid < MIN_PID_TO_SUSPECT_TABLE_SIZE || switchesAfterPrinting(evidence)) return null;
   const first = await firstFailingPid(probes);
-  if (first === null || involved < first) return null;
+  if (first === null || highestPid < first) return null;
   const pids = first === MAXPROCS ? `pid ${first}` : `pids from ${first} up`;
-  const seen = {
+  const finding = {
     evidence: `Short programs work with pids 1 to ${first - 1}, but not with ${pids}.`,
-    line: lastLine(evidence),
+    line: lastExecutedLine(evidence),
     affects: ({ from, to }: Switch) => Math.max(from, to) >= first,
   };
 
-  const tried = ofKind(steps, "save").length + ofKind(steps, "restore").length > 0;
-  const complained = halt?.cause === "panic" || failure.fault.kind === "output";
-  if (!tried && (complained || ofKind(steps, "return").length > 0)) {
-    return { id: "refuses-a-valid-pid", ...seen };
+  const attemptedSwitch =
+    eventsOfType(steps, "save").length + eventsOfType(steps, "restore").length > 0;
+  const panickedOrPrinted = halt?.cause === "panic" || failure.fault.kind === "output";
+  if (!attemptedSwitch && (panickedOrPrinted || eventsOfType(steps, "return").length > 0)) {
+    return { id: "refuses-a-valid-pid", ...finding };
   }
   if (hasTableEndingBefore(first, evidence)) {
-    return { id: first === MAXPROCS ? "table-one-short" : "table-too-small", ...seen };
+    return { id: first === MAXPROCS ? "table-one-short" : "table-too-small", ...finding };
   }
-  return first === MAXPROCS ? { id: "wrong-for-the-highest-pid", ...seen } : null;
+  return first === MAXPROCS ? { id: "wrong-for-the-highest-pid", ...finding } : null;
 };
 
 export const failsForOnePid: Recogniser = async (evidence) => {
@@ -128,11 +131,12 @@ export const failsForOnePid: Recogniser = async (evidence) => {
   const failing = (await probes.byPid()).filter(({ comparison }) => failsPidProbe(comparison));
   const pid = failing.length === 1 ? failing[0]?.pid : undefined;
   if (pid === undefined || (failingSwitch?.from !== pid && failingSwitch?.to !== pid)) return null;
-  const refuses = ofKind(steps, "restore").length === 0 && ofKind(steps, "return").length > 0;
+  const refuses =
+    eventsOfType(steps, "restore").length === 0 && eventsOfType(steps, "return").length > 0;
   return {
     id: refuses ? "refuses-a-valid-pid" : "wrong-for-one-pid",
     evidence: `Switches between pid 1 and each other pid work, except for pid ${pid}.`,
-    line: lastLine(evidence),
+    line: lastExecutedLine(evidence),
     affects: ({ from, to }: Switch) => from === pid || to === pid,
   };
 };
@@ -142,22 +146,22 @@ export const failsOnSelfYield: Recogniser = async (evidence) => {
   const affects = ({ from, to }: Switch): boolean => from === to;
   const lastSelfYield = switches.findLast(affects);
   if (lastSelfYield === undefined) return null;
-  if (!passed(await probes.ordinary())) return null;
+  if (!passed(await probes.basic())) return null;
   if (!passed(await probes.withoutSelfYields(failure.test.expected.trace))) return null;
   const when = lastSelfYield === failingSwitch ? "when" : "after";
   return {
     id: "wrong-on-self-yield",
     evidence: `Your kernel failed ${when} ${describeSwitch(lastSelfYield)}. The same program works without that yield.`,
-    line: lastLine(evidence),
+    line: lastExecutedLine(evidence),
     affects,
   };
 };
 
 export const failsAfterPidReuse: Recogniser = async (evidence) => {
   const { probes, failingSwitch } = evidence;
-  if (!failingSwitch?.reusesPid || !failed(await probes.reuse())) return null;
+  if (!failingSwitch?.reusesPid || !failed(await probes.pidReuse())) return null;
   const withoutReuse = [
-    await probes.ordinary(),
+    await probes.basic(),
     ...(await probes.byPid()).map(({ comparison }) => comparison),
   ];
   if (!withoutReuse.every(passed)) return null;
@@ -166,6 +170,6 @@ export const failsAfterPidReuse: Recogniser = async (evidence) => {
     evidence:
       "Short programs that never reuse a pid work. After a pid was reused, your kernel failed when " +
       `${describeSwitch(failingSwitch)}.`,
-    line: lastLine(evidence),
+    line: lastExecutedLine(evidence),
   };
 };

@@ -4,9 +4,9 @@
  * assignment in which the kernel stores each process's CONTEXT itself.
  */
 import { switchesOf } from "../comparing/switches.ts";
-import { describeSwitch, lineOf, ofKind, type Recogniser } from "./evidence.ts";
+import { describeSwitch, lineOf, eventsOfType, type Recogniser } from "./evidence.ts";
 import { countContextCopies } from "./kept-contexts.ts";
-import { returnsALocal } from "./own-pid.ts";
+import { diagnosePidInLocal } from "./own-pid.ts";
 import { warningExplaining } from "./slips.ts";
 
 /**
@@ -14,16 +14,16 @@ import { warningExplaining } from "./slips.ts";
  * which a kernel tells SaveContext's two returns apart. A wrong flag would have failed by a
  * process's second switch.
  */
-const MOST_SWITCHES_FOR_A_FLAG = 4;
+const MAX_SWITCHES_TO_BLAME_FLAG = 4;
 
 export const savesWrongProcess: Recogniser = async ({ halt, steps, failingSwitch, probes }) => {
-  const save = ofKind(steps, "save").at(-1);
+  const save = eventsOfType(steps, "save").at(-1);
   if (halt?.cause !== "saved-another-pid" || !save || !failingSwitch) return null;
-  if (ofKind(steps, "second-return").length > 0) return null;
+  if (eventsOfType(steps, "second-return").length > 0) return null;
   // With two processes, the pid being switched to may equal the caller's pid plus 1, so saving the
   // target looks like an off-by-one error. The probe has more processes, and tells the two apart.
-  const events = (await probes.ordinary()).actual?.kernelEvents ?? [];
-  const lastOf = (kind: string): unknown => ofKind(events, kind).at(-1)?.value;
+  const events = (await probes.basic()).actual?.kernelEvents ?? [];
+  const lastOf = (kind: string): unknown => eventsOfType(events, kind).at(-1)?.value;
   const isTarget = save.value === failingSwitch.to && lastOf("save") === lastOf("enter");
   return {
     id: isTarget ? "saves-the-target" : "saves-the-wrong-process",
@@ -33,7 +33,7 @@ export const savesWrongProcess: Recogniser = async ({ halt, steps, failingSwitch
 };
 
 export const restoresWrongProcess: Recogniser = ({ steps, failingSwitch, facts }) => {
-  const [restore] = ofKind(steps, "restore");
+  const [restore] = eventsOfType(steps, "restore");
   if (!restore || !failingSwitch || restore.value === failingSwitch.to) return null;
   // In the later edition of the C assignment, the kernel stores the CONTEXTs itself. It may have
   // read the correct entry of its table, and found another process's CONTEXT there.
@@ -49,15 +49,16 @@ export const restoresWrongProcess: Recogniser = ({ steps, failingSwitch, facts }
 };
 
 export const restoresAfterSecondReturn: Recogniser = ({ steps, failingSwitch }) => {
-  const back = steps.findIndex(({ kind }) => kind === "second-return");
-  const [again] = back === -1 ? [] : ofKind(steps.slice(back), "restore");
-  if (!again || !failingSwitch) return null;
+  const secondReturnIndex = steps.findIndex(({ kind }) => kind === "second-return");
+  const [repeatedRestore] =
+    secondReturnIndex === -1 ? [] : eventsOfType(steps.slice(secondReturnIndex), "restore");
+  if (!repeatedRestore || !failingSwitch) return null;
   return {
     id: "cannot-tell-returns-apart",
     evidence:
       `Process ${failingSwitch.to} was restored, and SaveContext returned in it a second time. ` +
       "It then called RestoreContext again, as it had after the first return.",
-    line: lineOf(again),
+    line: lineOf(repeatedRestore),
   };
 };
 
@@ -73,14 +74,14 @@ export const restoresInvalidContext: Recogniser = ({
     return null;
   }
   const { to, suspension } = failingSwitch;
-  const leaving = failure.actual.kernelEvents.filter(({ at }) => at === suspension.at);
-  if (ofKind(leaving, "enter").length === 0) return null;
-  const save = ofKind(leaving, "save").findLast(({ pid }) => pid === to);
+  const eventsAtSuspension = failure.actual.kernelEvents.filter(({ at }) => at === suspension.at);
+  if (eventsOfType(eventsAtSuspension, "enter").length === 0) return null;
+  const save = eventsOfType(eventsAtSuspension, "save").findLast(({ pid }) => pid === to);
   if (save === undefined) {
     return {
       id: "never-saves",
       evidence: `Your kernel switched away from process ${to} without calling SaveContext, so it could not resume that process later.`,
-      line: lineOf(ofKind(leaving, "restore")[0]),
+      line: lineOf(eventsOfType(eventsAtSuspension, "restore")[0]),
     };
   }
   if (facts.edition === "later" && !stale) {
@@ -104,20 +105,20 @@ export const restoresInvalidContext: Recogniser = ({
 
 export const doesNotSwitch: Recogniser = async (observed) => {
   const { steps, failingSwitch, switches, probes, facts, source } = observed;
-  const [returned] = ofKind(steps, "return");
-  if (!returned || !failingSwitch || ofKind(steps, "restore").length > 0) return null;
+  const [returned] = eventsOfType(steps, "return");
+  if (!returned || !failingSwitch || eventsOfType(steps, "restore").length > 0) return null;
   const { test, actual, fault } = await probes.repeatedYields();
   if (actual === null || failingSwitch.from === failingSwitch.to) return null;
-  const restores = ofKind(actual.kernelEvents, "restore");
+  const restores = eventsOfType(actual.kernelEvents, "restore");
   const line = lineOf(returned);
   const noRestoreSentence = `When ${describeSwitch(failingSwitch)}, MySwitchContext returned without calling RestoreContext.`;
-  const secondMistake = returnsALocal(actual, source);
+  const secondMistake = diagnosePidInLocal(actual, source);
   if (restores.length === 0 && switches.length === 1) {
     return { id: "never-restores", evidence: noRestoreSentence, line };
   }
-  const tookFirstReturnForSecond = ofKind(steps, "save").length > 0;
+  const tookFirstReturnForSecond = eventsOfType(steps, "save").length > 0;
   if (tookFirstReturnForSecond && warningExplaining("flag-not-initialised", facts, source)) {
-    return { id: "flag-not-initialised", evidence: noRestoreSentence, line, also: secondMistake };
+    return { id: "flag-not-initialised", evidence: noRestoreSentence, line, secondMistake };
   }
   const targets = restores.map(({ value }) => value);
   // If the kernel restored process 2 after its first restore, it can switch more than once, so its
@@ -131,14 +132,14 @@ export const doesNotSwitch: Recogniser = async (observed) => {
   }
 
   if (!tookFirstReturnForSecond || switches.length === 1) return null;
-  if (switches.length > MOST_SWITCHES_FOR_A_FLAG) return null;
+  if (switches.length > MAX_SWITCHES_TO_BLAME_FLAG) return null;
   const restorers = restores.map(({ pid }) => pid);
   if (new Set(restorers).size === restorers.length) {
     return {
       id: "flag-never-reset",
       evidence: `The first switch worked. ${noRestoreSentence}`,
       line,
-      also: secondMistake,
+      secondMistake,
     };
   }
   // The probe's second switch is also made by a newly started process, but to another pid. If that
@@ -153,8 +154,8 @@ export const doesNotSwitch: Recogniser = async (observed) => {
  * The fallback for a kernel that returned without a restore, when no earlier check found out why.
  */
 export const skipsASwitch: Recogniser = ({ steps, failingSwitch }) => {
-  const [returned] = ofKind(steps, "return");
-  if (!returned || !failingSwitch || ofKind(steps, "restore").length > 0) return null;
+  const [returned] = eventsOfType(steps, "return");
+  if (!returned || !failingSwitch || eventsOfType(steps, "restore").length > 0) return null;
   if (failingSwitch.from === failingSwitch.to) return null;
   return {
     id: "skips-a-switch",

@@ -11,8 +11,13 @@ import {
 import { doesNotSwitch, restoresInvalidContext, restoresWrongProcess } from "./control-flow.ts";
 import { savesWrongProcess, skipsASwitch, restoresAfterSecondReturn } from "./control-flow.ts";
 import { describeSwitch, evidenceOf, lineOf } from "./evidence.ts";
-import type { Observations, Recogniser, SwitchRecognition } from "./evidence.ts";
-import { conclusiveHalt, failsWhileLoading, printsFromKernel, symptomaticHalt } from "./halts.ts";
+import type { Observations, Recogniser, SwitchFinding } from "./evidence.ts";
+import {
+  recogniseConclusiveHalt,
+  failsWhileLoading,
+  printsFromKernel,
+  recogniseHaltAsFallback,
+} from "./halts.ts";
 import { losesNewContext, savesInTargetsEntry } from "./kept-contexts.ts";
 import { MISTAKES, hintFor } from "./mistakes.ts";
 import { returnsWrongValue } from "./return-values.ts";
@@ -25,7 +30,7 @@ import { warningExplaining } from "./slips.ts";
  * student must be told about the table.
  */
 const RECOGNISERS: Recogniser[] = [
-  conclusiveHalt,
+  recogniseConclusiveHalt,
   failsWhileLoading,
   failsAfterManySwitches,
   failsForHighPids,
@@ -42,10 +47,10 @@ const RECOGNISERS: Recogniser[] = [
   returnsWrongValue,
   failsForOnePid,
   skipsASwitch,
-  symptomaticHalt,
+  recogniseHaltAsFallback,
 ];
 
-export async function recognise(observations: Observations): Promise<SwitchRecognition> {
+export async function recognise(observations: Observations): Promise<SwitchFinding> {
   const evidence = evidenceOf(observations);
   const confirmed = await firstConfirmed(RECOGNISERS, evidence);
   if (confirmed !== null) return confirmed;
@@ -61,15 +66,17 @@ export async function recognise(observations: Observations): Promise<SwitchRecog
 }
 
 export function diagnosisOf(
-  { id, evidence, line }: SwitchRecognition,
+  { id, evidence, line }: SwitchFinding,
   facts: KernelFacts,
   source: string,
 ): Diagnosis {
-  const named = { id, title: MISTAKES[id].title, evidence: safeLine(evidence) };
-  const slip = warningExplaining(id, facts, source);
-  if (!slip?.position) return { ...named, hint: hintFor(id, facts.language), line };
+  const commonFields = { id, title: MISTAKES[id].title, evidence: safeLine(evidence) };
+  const typoWarning = warningExplaining(id, facts, source);
+  if (!typoWarning?.position) return { ...commonFields, hint: hintFor(id, facts.language), line };
   // The hint names the line of the compiler's warning, because a later step, which tries edits of
   // the kernel, may change the diagnosis's own `line`.
-  const hint = safeLine(`On line ${slip.position.line}: ${slip.message} ${slip.hint ?? ""}`.trim());
-  return { ...named, hint, line: slip.position.line };
+  const hint = safeLine(
+    `On line ${typoWarning.position.line}: ${typoWarning.message} ${typoWarning.hint ?? ""}`.trim(),
+  );
+  return { ...commonFields, hint, line: typoWarning.position.line };
 }

@@ -1,9 +1,9 @@
 import type { Check } from "#grading";
 import type { Halt, KernelEvent, KernelFacts } from "#umix";
-import { isHaltFault } from "../comparing/fault.ts";
+import { isHaltDifference } from "../comparing/fault.ts";
 import { switchesOf, type Switch } from "../comparing/switches.ts";
 import type { FailedComparison } from "../comparing/comparison.ts";
-import type { Mend } from "./mending.ts";
+import type { RunCorrection } from "./mending.ts";
 import type { MistakeId } from "./mistakes.ts";
 import type { Probes } from "./probes.ts";
 
@@ -35,26 +35,26 @@ export interface SwitchEvidence extends Observations {
   halt: Halt | null;
 }
 
-export interface SwitchRecognition {
+export interface SwitchFinding {
   id: MistakeId;
   /** The sentence that tells the student what was observed. */
   evidence: string;
   line: number | null;
   /** Removes this mistake's effects from a run, so that further mistakes can be found. */
-  mend?: Mend;
+  removeEffects?: RunCorrection;
   /**
    * Returns whether this mistake affects a given switch. It is set if only some switches are
    * affected.
    */
-  affects?: (made: Switch) => boolean;
+  affects?: (contextSwitch: Switch) => boolean;
   /** A further mistake that the same evidence shows. */
-  also?: SwitchRecognition | undefined;
+  secondMistake?: SwitchFinding | undefined;
 }
 
 /**
  * Checks for one mistake, or a few related ones. It returns null unless the evidence confirms one.
  */
-export type Recogniser = Check<SwitchEvidence, SwitchRecognition>;
+export type Recogniser = Check<SwitchEvidence, SwitchFinding>;
 
 export function evidenceOf(observations: Observations): SwitchEvidence {
   const { test, actual, fault } = observations.failure;
@@ -64,11 +64,14 @@ export function evidenceOf(observations: Observations): SwitchEvidence {
     switches,
     failingSwitch: switches.find(({ at }) => at === fault.at),
     steps: actual.kernelEvents.filter(({ at }) => at === fault.at),
-    halt: isHaltFault(fault) ? actual.halt : null,
+    halt: isHaltDifference(fault) ? actual.halt : null,
   };
 }
 
-export function ofKind(events: readonly KernelEvent[], kind: KernelEvent["kind"]): KernelEvent[] {
+export function eventsOfType(
+  events: readonly KernelEvent[],
+  kind: KernelEvent["kind"],
+): KernelEvent[] {
   return events.filter((event) => event.kind === kind);
 }
 

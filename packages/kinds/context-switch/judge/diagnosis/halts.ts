@@ -4,21 +4,21 @@ import { isLimit } from "#umix";
 import { quote } from "#grading";
 import {
   lineOf,
-  ofKind,
+  eventsOfType,
   type SwitchEvidence,
   type Recogniser,
-  type SwitchRecognition,
+  type SwitchFinding,
 } from "./evidence.ts";
 import { withoutKernelOutput } from "./mending.ts";
 import type { MistakeId } from "./mistakes.ts";
 
-type ByCause = Partial<Record<HaltCause, MistakeId>>;
+type MistakeByHaltCause = Partial<Record<HaltCause, MistakeId>>;
 
 /**
  * Each of these causes of a halt identifies the mistake, whatever led up to it. The id "runs-away"
  * means that the kernel used too much time, memory or output.
  */
-const CONCLUSIVE: ByCause = {
+const CONCLUSIVE: MistakeByHaltCause = {
   "system-call-in-kernel": "system-call-in-kernel",
   "load-step-limit": "fails-while-loading",
   "run-step-limit": "runs-away",
@@ -29,7 +29,7 @@ const CONCLUSIVE: ByCause = {
 };
 
 /** These causes are often the symptom of a more specific mistake, so they are tried last. */
-const SYMPTOMS: ByCause = {
+const SYMPTOMS: MistakeByHaltCause = {
   "switch-step-limit": "endless-loop",
   "call-depth-limit": "endless-recursion",
   "uncaught-exception": "throws-an-exception",
@@ -38,7 +38,9 @@ const SYMPTOMS: ByCause = {
   panic: "calls-panic",
 };
 
-function byCause(mistakes: ByCause): (evidence: SwitchEvidence) => SwitchRecognition | null {
+function createHaltCheck(
+  mistakes: MistakeByHaltCause,
+): (evidence: SwitchEvidence) => SwitchFinding | null {
   return ({ halt }) => {
     const id = halt ? mistakes[halt.cause] : undefined;
     if (halt === null || id === undefined) return null;
@@ -46,9 +48,9 @@ function byCause(mistakes: ByCause): (evidence: SwitchEvidence) => SwitchRecogni
   };
 }
 
-export const conclusiveHalt = byCause(CONCLUSIVE);
+export const recogniseConclusiveHalt = createHaltCheck(CONCLUSIVE);
 
-export const symptomaticHalt = byCause(SYMPTOMS);
+export const recogniseHaltAsFallback = createHaltCheck(SYMPTOMS);
 
 export const failsWhileLoading: Recogniser = ({ halt, failure, facts }) => {
   // C has no code that runs at load. In C, a halt before pid 1 starts comes from NewContext, which
@@ -64,10 +66,10 @@ export const printsFromKernel: Recogniser = (evidence) => {
   const after = [...eventsOf(actual.trace)].slice(fault.at);
   if (isLimit(actual.halt) && after.every((event) => event.kind === "print")) {
     const halted = { ...evidence, halt: actual.halt };
-    return conclusiveHalt(halted) ?? symptomaticHalt(halted);
+    return recogniseConclusiveHalt(halted) ?? recogniseHaltAsFallback(halted);
   }
   const text = after[0]?.kind === "print" ? after[0].text : "";
-  const line = lineOf(ofKind(evidence.steps, "print")[0]);
+  const line = lineOf(eventsOfType(evidence.steps, "print")[0]);
   const printed = `Your kernel printed ${quote(text)}.`;
-  return { id: "printf-left-in", evidence: printed, line, mend: withoutKernelOutput };
+  return { id: "printf-left-in", evidence: printed, line, removeEffects: withoutKernelOutput };
 };

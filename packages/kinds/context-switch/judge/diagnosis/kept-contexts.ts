@@ -3,7 +3,7 @@
  * CONTEXT struct itself.
  */
 import type { KernelEvent } from "#umix";
-import { lineOf, ofKind, type Recogniser } from "./evidence.ts";
+import { lineOf, eventsOfType, type Recogniser } from "./evidence.ts";
 import { contextsIn } from "./shown-values.ts";
 
 /**
@@ -17,7 +17,7 @@ export function countContextCopies({ statics }: KernelEvent, pid: number): numbe
  * Returns the index, in the kernel's array of CONTEXT structs, of the entry that SaveContext wrote.
  * Returns -1 if no entry changed.
  */
-function entryFilled(before: KernelEvent, save: KernelEvent): number {
+function indexOfSavedEntry(before: KernelEvent, save: KernelEvent): number {
   const entries = save.statics.map(({ value }, variable) => {
     const old = contextsIn(before.statics[variable]?.value ?? "");
     return contextsIn(value).findIndex((pid, entry) => pid === save.pid && old[entry] !== pid);
@@ -32,12 +32,12 @@ function entryFilled(before: KernelEvent, save: KernelEvent): number {
  */
 export const savesInTargetsEntry: Recogniser = async ({ facts, probes }) => {
   if (facts.edition !== "later") return null;
-  const events = (await probes.ordinary()).actual?.kernelEvents ?? [];
-  const [enter] = ofKind(events, "enter");
-  const [save] = ofKind(events, "save");
+  const events = (await probes.basic()).actual?.kernelEvents ?? [];
+  const [enter] = eventsOfType(events, "enter");
+  const [save] = eventsOfType(events, "save");
   if (!enter || !save || save.at !== enter.at) return null;
   // The table may be indexed by pid, or by pid - 1.
-  const entry = entryFilled(enter, save);
+  const entry = indexOfSavedEntry(enter, save);
   if (entry !== enter.value && entry + 1 !== enter.value) return null;
   return {
     id: "saves-the-target",

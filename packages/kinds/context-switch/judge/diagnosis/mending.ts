@@ -7,7 +7,7 @@ import { expectedRunOf } from "../comparing/scripts.ts";
  * Returns `actual` as it would be without the mistake. `expected` is the same program's run under
  * Umix's built-in context switch.
  */
-export type Mend = (actual: Run, expected: Run) => Run;
+export type RunCorrection = (actual: Run, expected: Run) => Run;
 
 function traceOf(events: Iterable<TraceEvent>): Trace {
   const trace = new TraceRecorder();
@@ -19,17 +19,17 @@ function traceOf(events: Iterable<TraceEvent>): Trace {
   return trace.finish();
 }
 
-export const withoutKernelOutput: Mend = (actual, expected) => {
+export const withoutKernelOutput: RunCorrection = (actual, expected) => {
   const kept: TraceEvent[] = [];
-  const keptBefore: number[] = [];
+  const newIndexByOldIndex: number[] = [];
   for (const event of eventsOf(actual.trace)) {
-    keptBefore.push(kept.length);
-    const isOutputDue = eventAt(expected.trace, kept.length)?.kind === "print";
-    if (event.kind !== "print" || isOutputDue) kept.push(event);
+    newIndexByOldIndex.push(kept.length);
+    const isPrintExpected = eventAt(expected.trace, kept.length)?.kind === "print";
+    if (event.kind !== "print" || isPrintExpected) kept.push(event);
   }
   const kernelEvents = actual.kernelEvents.map((event) => ({
     ...event,
-    at: keptBefore[event.at] ?? kept.length,
+    at: newIndexByOldIndex[event.at] ?? kept.length,
   }));
   return { ...actual, trace: traceOf(kept), kernelEvents };
 };
@@ -49,7 +49,7 @@ export function withResults(run: Run, results: ReadonlyMap<number, number>): Run
  * Wraps a session so that `correct` is applied to the run of every script, which is a list of
  * system calls. Runs of program files and of workloads, which are text, are unchanged.
  */
-export function mending(session: Session, mend: Mend): Session {
+export function withCorrectedRuns(session: Session, correct: RunCorrection): Session {
   return {
     facts: session.facts,
     async run(requests) {
@@ -62,7 +62,7 @@ export function mending(session: Session, mend: Mend): Session {
           typeof program.script === "string"
         )
           return outcome;
-        return { ...outcome, ...mend(outcome, expectedRunOf(program.script)) };
+        return { ...outcome, ...correct(outcome, expectedRunOf(program.script)) };
       });
     },
   };

@@ -4,9 +4,9 @@
  * probe, a few processes only yield to one another (see probes.ts).
  */
 import type { KernelEvent, Run, Variable } from "#umix";
-import { lineOf, ofKind, type SwitchEvidence, type SwitchRecognition } from "./evidence.ts";
+import { lineOf, eventsOfType, type SwitchEvidence, type SwitchFinding } from "./evidence.ts";
 import { namesReturnedAt } from "./returned-names.ts";
-import { isShownInFull, mentions, withoutContexts } from "./shown-values.ts";
+import { isShownInFull, containsNumber, withoutContexts } from "./shown-values.ts";
 
 /** The kernel's events from a return of SaveContext until MySwitchContext returns. */
 export interface ReturnPath {
@@ -25,11 +25,11 @@ function historiesOf(
   paths: readonly ReturnPath[],
   variablesOf: (steps: KernelEvent[]) => Variable[] | undefined,
 ): VariableHistory[] {
-  const moments = paths.map(({ to, steps }) => ({ to, variables: variablesOf(steps) ?? [] }));
-  const names = new Set(moments.flatMap(({ variables }) => variables.map(({ name }) => name)));
+  const snapshots = paths.map(({ to, steps }) => ({ to, variables: variablesOf(steps) ?? [] }));
+  const names = new Set(snapshots.flatMap(({ variables }) => variables.map(({ name }) => name)));
   return [...names].map((name) => ({
     name,
-    values: moments.map(({ to, variables }) => ({
+    values: snapshots.map(({ to, variables }) => ({
       pid: to,
       shown: variables
         .flatMap((one) => (one.name === name ? withoutContexts(one.value) : []))
@@ -44,8 +44,8 @@ const localsOf = (paths: readonly ReturnPath[]): VariableHistory[] =>
 const staticsOf = (paths: readonly ReturnPath[]): VariableHistory[] =>
   historiesOf(paths, (steps) => steps.at(-1)?.statics);
 
-const holdsOwnPid = ({ values }: VariableHistory): boolean =>
-  values.every(({ shown, pid }) => mentions(shown, pid));
+const alwaysContainsOwnPid = ({ values }: VariableHistory): boolean =>
+  values.every(({ shown, pid }) => containsNumber(shown, pid));
 
 const changesValue = ({ values }: VariableHistory): boolean =>
   new Set(values.map(({ shown }) => shown)).size > 1;
@@ -79,10 +79,12 @@ function returnedLocal(paths: readonly ReturnPath[], source: string): VariableHi
   const returned = (position ? namesReturnedAt(source, position) : []).map((name) =>
     locals.find((local) => local.name === name),
   );
-  return returned.every((local) => local !== undefined) ? returned.find(holdsOwnPid) : undefined;
+  return returned.every((local) => local !== undefined)
+    ? returned.find(alwaysContainsOwnPid)
+    : undefined;
 }
 
-const pidInLocalMistake = ({ name }: VariableHistory, line: number | null): SwitchRecognition => ({
+const pidInLocalMistake = ({ name }: VariableHistory, line: number | null): SwitchFinding => ({
   id: "pid-in-a-local",
   evidence: `The result comes from the local variable "${name}".`,
   line,
@@ -97,9 +99,11 @@ async function decisiveCall(
   run: Run,
   { probes }: SwitchEvidence,
 ): Promise<KernelEvent | undefined> {
-  for (const call of ofKind(steps, "get-cur-proc").toReversed()) {
-    const { actual } = await probes.ordinaryWithFalsePid(run.kernelEvents.indexOf(call));
-    const result = ofKind(actual?.kernelEvents ?? [], "return").find(({ at }) => at === call.at);
+  for (const call of eventsOfType(steps, "get-cur-proc").toReversed()) {
+    const { actual } = await probes.basicWithFalsePid(run.kernelEvents.indexOf(call));
+    const result = eventsOfType(actual?.kernelEvents ?? [], "return").find(
+      ({ at }) => at === call.at,
+    );
     if (result?.pid === to && result.value !== to) return call;
   }
   return undefined;
@@ -110,11 +114,11 @@ async function decisiveCall(
  * it produced that pid, and rules out the other candidates. `run` is the run of that probe, and
  * `resumptions` are its return paths.
  */
-export async function sourceOfOwnPid(
+export async function diagnoseOwnPidResult(
   resumptions: readonly ReturnPath[],
   run: Run,
   evidence: SwitchEvidence,
-): Promise<SwitchRecognition | null> {
+): Promise<SwitchFinding | null> {
   const paths = resumptions.filter(({ steps }) => steps.at(-1)?.kind === "return");
   if (paths[0] === undefined) return null;
   const id = "returns-the-current-pid";
@@ -132,14 +136,18 @@ export async function sourceOfOwnPid(
 
   const statics = staticsOf(paths);
   const changing = statics.filter(changesValue);
-  const shared = changing.find(holdsOwnPid);
-  const local = localsOf(paths).find(holdsOwnPid);
+  const staticWithPid = changing.find(alwaysContainsOwnPid);
+  const local = localsOf(paths).find(alwaysContainsOwnPid);
   if (local === undefined) {
-    return shared
-      ? { id, evidence: `After the restore, the variable "${shared.name}" holds that pid.`, line }
+    return staticWithPid
+      ? {
+          id,
+          evidence: `After the restore, the variable "${staticWithPid.name}" holds that pid.`,
+          line,
+        }
       : null;
   }
-  if (shared || changing.some(isDeterminedByOwnPid) || hasUnrecordedStatics(statics, run))
+  if (staticWithPid || changing.some(isDeterminedByOwnPid) || hasUnrecordedStatics(statics, run))
     return null;
   return pidInLocalMistake(local, line);
 }
@@ -148,21 +156,22 @@ export async function sourceOfOwnPid(
  * Recognises `pid-in-a-local` in a kernel that never resumes a process. It looks at the calls of
  * MySwitchContext that returned without switching.
  */
-export function returnsALocal(
+export function diagnosePidInLocal(
   { kernelEvents }: Run,
   source: string,
-): SwitchRecognition | undefined {
-  const paths = ofKind(kernelEvents, "save").flatMap((save): ReturnPath[] => {
+): SwitchFinding | undefined {
+  const paths = eventsOfType(kernelEvents, "save").flatMap((save): ReturnPath[] => {
     const steps = kernelEvents.slice(kernelEvents.indexOf(save)).filter(({ at }) => at === save.at);
-    const stayed = steps.at(-1)?.kind === "return" && ofKind(steps, "restore").length === 0;
-    return stayed ? [{ to: save.pid, steps }] : [];
+    const returnedWithoutSwitching =
+      steps.at(-1)?.kind === "return" && eventsOfType(steps, "restore").length === 0;
+    return returnedWithoutSwitching ? [{ to: save.pid, steps }] : [];
   });
   const local = returnedLocal(paths, source);
-  const isShared = (history: VariableHistory): boolean =>
-    changesValue(history) && holdsOwnPid(history);
+  const tracksRunningPid = (history: VariableHistory): boolean =>
+    changesValue(history) && alwaysContainsOwnPid(history);
   // The local must be the pid itself. An object or a pointer may refer to shared data, which is
   // correct.
   if (!local?.values.every(({ shown, pid }) => shown === String(pid))) return undefined;
-  if (!paths.some(({ to }) => to > 1) || staticsOf(paths).some(isShared)) return undefined;
+  if (!paths.some(({ to }) => to > 1) || staticsOf(paths).some(tracksRunningPid)) return undefined;
   return pidInLocalMistake(local, lineOf(paths[0]?.steps.at(-1)));
 }

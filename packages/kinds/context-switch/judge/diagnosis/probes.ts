@@ -5,8 +5,8 @@
 import { MAXPROCS } from "#umix";
 import type { RunOptions, Session, Trace } from "#umix";
 import { decodeScript, encodeScript, type ScriptStep } from "../../system/script.ts";
-import { switchesAlike } from "../comparing/fault.ts";
-import { EXIT, FORK, forksUpTo, scriptOf, yieldsTo } from "../comparing/scripts.ts";
+import { haveSameSwitchOrder } from "../comparing/fault.ts";
+import { EXIT, FORK, forksUpTo, scriptOf, yieldSteps } from "../comparing/scripts.ts";
 import { switchesOf } from "../comparing/switches.ts";
 import {
   scriptTest,
@@ -29,16 +29,16 @@ const probe = (steps: ScriptStep[], options?: RunOptions): SwitchTest =>
 
 const SEVEN_PROCESS_SCRIPT = [
   ...forksUpTo(7),
-  ...yieldsTo(4, 7, 2, 4, 5, 7, 3, 1, 6, 2, 5, 3, 6, 4, 1, 7),
+  ...yieldSteps(4, 7, 2, 4, 5, 7, 3, 1, 6, 2, 5, 3, 6, 4, 1, 7),
 ];
-const THREE_PROCESS_SCRIPT = [...forksUpTo(3), ...yieldsTo(3, 2, 1, 2, 3, 1, 3, 2, 3, 1, 2, 1)];
+const THREE_PROCESS_SCRIPT = [...forksUpTo(3), ...yieldSteps(3, 2, 1, 2, 3, 1, 3, 2, 3, 1, 2, 1)];
 
 const switchesInCorrectOrder = ({ test, actual }: Comparison): boolean =>
-  actual !== null && switchesAlike(test.expected, actual);
+  actual !== null && haveSameSwitchOrder(test.expected, actual);
 
 export class Probes {
   readonly #session: Session | null;
-  #ordinary: Promise<Comparison> | undefined;
+  #basic: Promise<Comparison> | undefined;
   #byPid: Promise<Comparison[]> | undefined;
 
   /** `session` is null for a kernel that is too slow to run again. Every probe is then skipped. */
@@ -52,11 +52,11 @@ export class Probes {
    * that the latter had yielded to. So when Yield returns a wrong pid, its value shows which of the
    * three the kernel returned. If the kernel cannot switch among seven processes, three are tried.
    */
-  ordinary(): Promise<Comparison> {
-    return (this.#ordinary ??= this.#runOrdinary());
+  basic(): Promise<Comparison> {
+    return (this.#basic ??= this.#runBasic());
   }
 
-  async #runOrdinary(): Promise<Comparison> {
+  async #runBasic(): Promise<Comparison> {
     const seven = await this.#run(probe(SEVEN_PROCESS_SCRIPT, RECORDING_OPTIONS));
     if (switchesInCorrectOrder(seven)) return seven;
     const three = await this.#run(probe(THREE_PROCESS_SCRIPT, RECORDING_OPTIONS));
@@ -67,8 +67,8 @@ export class Probes {
    * Runs the basic probe, with one call of GetCurProc returning a wrong pid. `falsePidAt` is the
    * index of that call among the kernel events.
    */
-  async ordinaryWithFalsePid(falsePidAt: number): Promise<Comparison> {
-    const { test } = await this.ordinary();
+  async basicWithFalsePid(falsePidAt: number): Promise<Comparison> {
+    const { test } = await this.basic();
     return this.#run({ ...test, options: { ...RECORDING_OPTIONS, settings: { falsePidAt } } });
   }
 
@@ -76,13 +76,13 @@ export class Probes {
    * Repeats each yield, to see whether a kernel that skipped a switch makes it on the second try.
    */
   repeatedYields(): Promise<Comparison> {
-    const yields = yieldsTo(2, 3, 3, 1, 1, 2, 2, 3, 3, 1, 1);
+    const yields = yieldSteps(2, 3, 3, 1, 1, 2, 2, 3, 3, 1, 1);
     return this.#run(probe([...forksUpTo(3), ...yields], RECORDING_OPTIONS));
   }
 
   /** Runs a script in which a process exits and a new process gets its pid. */
-  reuse(): Promise<Comparison> {
-    const exitAndReuse = [...yieldsTo(2, 1, 2), EXIT, FORK, ...yieldsTo(2, 3, 2, 1, 2)];
+  pidReuse(): Promise<Comparison> {
+    const exitAndReuse = [...yieldSteps(2, 1, 2), EXIT, FORK, ...yieldSteps(2, 3, 2, 1, 2)];
     return this.#run(probe([...forksUpTo(MAXPROCS), ...exitAndReuse]));
   }
 
@@ -93,8 +93,8 @@ export class Probes {
   withoutSelfYields(expected: Trace): Promise<Comparison> {
     const switches = switchesOf(expected).values();
     const steps = decodeScript(scriptOf(expected)).filter((step) => {
-      const made = step.call === "fork" ? undefined : switches.next().value;
-      return made === undefined || made.from !== made.to;
+      const contextSwitch = step.call === "fork" ? undefined : switches.next().value;
+      return contextSwitch === undefined || contextSwitch.from !== contextSwitch.to;
     });
     return this.#run(probe(steps));
   }
@@ -103,7 +103,7 @@ export class Probes {
   async byPid(): Promise<{ pid: number; comparison: Comparison }[]> {
     const pids = Array.from({ length: MAXPROCS - 1 }, (_, index) => index + 2);
     this.#byPid ??= this.#runAll(
-      pids.map((pid) => probe([...forksUpTo(pid), ...yieldsTo(pid, 1, pid, 1)])),
+      pids.map((pid) => probe([...forksUpTo(pid), ...yieldSteps(pid, 1, pid, 1)])),
     );
     return (await this.#byPid).map((comparison, index) => ({ pid: index + 2, comparison }));
   }

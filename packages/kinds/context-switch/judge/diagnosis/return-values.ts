@@ -4,13 +4,13 @@
  * basic probe, a short extra test in which a few processes yield to one another (see probes.ts).
  */
 import { eventAt, type Run } from "#umix";
-import { switchesAlike } from "../comparing/fault.ts";
+import { haveSameSwitchOrder } from "../comparing/fault.ts";
 import { switchesOf, type Switch } from "../comparing/switches.ts";
 import { failed } from "../comparing/comparison.ts";
-import { lineOf, ofKind, type Recogniser } from "./evidence.ts";
-import { withResults, type Mend } from "./mending.ts";
+import { lineOf, eventsOfType, type Recogniser } from "./evidence.ts";
+import { withResults, type RunCorrection } from "./mending.ts";
 import type { MistakeId } from "./mistakes.ts";
-import { sourceOfOwnPid, type ReturnPath } from "./own-pid.ts";
+import { diagnoseOwnPidResult, type ReturnPath } from "./own-pid.ts";
 
 /** One return from Yield. */
 interface Result extends Switch, ReturnPath {
@@ -20,13 +20,13 @@ interface Result extends Switch, ReturnPath {
 }
 
 function resultsOf(actual: Run, expected: Run): Result[] {
-  return switchesOf(expected.trace).flatMap((made, index, all): Result[] => {
-    const event = eventAt(actual.trace, made.at);
+  return switchesOf(expected.trace).flatMap((contextSwitch, index, all): Result[] => {
+    const event = eventAt(actual.trace, contextSwitch.at);
     if (event?.kind !== "resume") return [];
-    const events = actual.kernelEvents.filter(({ at }) => at === made.at);
-    const back = events.findIndex(({ kind }) => kind === "second-return");
-    const steps = back === -1 ? [] : events.slice(back);
-    return [{ ...made, value: event.value, previousFrom: all[index - 1]?.from, steps }];
+    const events = actual.kernelEvents.filter(({ at }) => at === contextSwitch.at);
+    const secondReturnIndex = events.findIndex(({ kind }) => kind === "second-return");
+    const steps = secondReturnIndex === -1 ? [] : events.slice(secondReturnIndex);
+    return [{ ...contextSwitch, value: event.value, previousFrom: all[index - 1]?.from, steps }];
   });
 }
 
@@ -93,7 +93,7 @@ const THEORIES: Theory[] = [
 /**
  * Returns a function that takes a run, and corrects each result of Yield that the theory explains.
  */
-function mendFor({ predicts, dependsOnHistory }: Theory, example: Result): Mend {
+function correctionFor({ predicts, dependsOnHistory }: Theory, example: Result): RunCorrection {
   return (actual, expected) => {
     const explained = resultsOf(actual, expected).filter(
       (one) => dependsOnHistory ?? predicts(one, example),
@@ -105,8 +105,8 @@ function mendFor({ predicts, dependsOnHistory }: Theory, example: Result): Mend 
 export const returnsWrongValue: Recogniser = async (evidence) => {
   const { actual, test, fault } = evidence.failure;
   if (fault.kind !== "return-value") return null;
-  const probe = await evidence.probes.ordinary();
-  if (!failed(probe) || !switchesAlike(probe.test.expected, probe.actual)) return null;
+  const probe = await evidence.probes.basic();
+  if (!failed(probe) || !haveSameSwitchOrder(probe.test.expected, probe.actual)) return null;
   const results = resultsOf(probe.actual, probe.test.expected);
   // The theory must also fit the program that the student is shown.
   const shown = resultsOf(actual, test.expected).find(({ at }) => at === fault.at);
@@ -116,13 +116,13 @@ export const returnsWrongValue: Recogniser = async (evidence) => {
   );
   if (theory === undefined) return null;
 
-  const seen = `In a short extra test, the right processes ran, but Yield returned ${theory.claim}.`;
+  const observation = `In a short extra test, the right processes ran, but Yield returned ${theory.claim}.`;
   const isOwnPid = theory.id === "returns-the-current-pid";
-  const source = isOwnPid ? await sourceOfOwnPid(results, probe.actual, evidence) : null;
+  const source = isOwnPid ? await diagnoseOwnPidResult(results, probe.actual, evidence) : null;
   return {
     id: source?.id ?? theory.id,
-    evidence: source ? `${seen} ${source.evidence}` : seen,
-    line: source?.line ?? lineOf(ofKind(shown.steps, "return")[0]),
-    mend: mendFor(theory, shown),
+    evidence: source ? `${observation} ${source.evidence}` : observation,
+    line: source?.line ?? lineOf(eventsOfType(shown.steps, "return")[0]),
+    removeEffects: correctionFor(theory, shown),
   };
 };

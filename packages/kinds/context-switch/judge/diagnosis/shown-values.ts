@@ -5,19 +5,19 @@
 
 const withoutStringContents = (shown: string): string => shown.replace(/"(\\.|[^"\\])*"?/g, '""');
 
-export function mentions(shown: string, number: number): boolean {
+export function containsNumber(shown: string, number: number): boolean {
   return shown.match(/-?\d+/g)?.includes(String(number)) ?? false;
 }
 
 /** A CONTEXT struct is displayed as "{pid 3}", or as "{}" if it was never filled in. */
-const CONTEXT = /\{(?:pid (\d+))?\}/g;
+const SHOWN_CONTEXT_PATTERN = /\{(?:pid (\d+))?\}/g;
 
 /**
  * Returns the pid of each C CONTEXT struct in the value, in order. A CONTEXT that was never filled
  * in gives 0.
  */
 export function contextsIn(shown: string): number[] {
-  return [...shown.matchAll(CONTEXT)].map(([, pid = 0]) => Number(pid));
+  return [...shown.matchAll(SHOWN_CONTEXT_PATTERN)].map(([, pid = 0]) => Number(pid));
 }
 
 /**
@@ -25,7 +25,7 @@ export function contextsIn(shown: string): number[] {
  * stores.
  */
 export function withoutContexts(shown: string): string {
-  return shown.replace(CONTEXT, "{}");
+  return shown.replace(SHOWN_CONTEXT_PATTERN, "{}");
 }
 
 /**

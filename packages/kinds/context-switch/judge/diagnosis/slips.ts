@@ -44,7 +44,7 @@ export function warningExplaining(
   const candidates = warnings.filter(
     (warning) => id !== "cannot-tell-returns-apart" || !isUnreachableReturn(warning, source),
   );
-  return WARNINGS_BY_MISTAKE[id]?.flatMap((slip) =>
-    candidates.filter(({ code }) => code === slip),
+  return WARNINGS_BY_MISTAKE[id]?.flatMap((warningCode) =>
+    candidates.filter(({ code }) => code === warningCode),
   )[0];
 }

@@ -2,20 +2,20 @@
  * Explains failed tests. It shrinks one to the smallest failing program, draws its timeline and
  * diagnoses it.
  */
-import { explain, failureFileIn } from "#grading";
+import { explain, failingProgramFileName } from "#grading";
 import type {
   Examine,
   Examined,
   Explanation,
   FailingProgram,
   Investigator,
-  Subject,
+  FileUnderTest,
 } from "#grading";
 import { traceLength } from "#umix";
 import type { HaltCause, Language, Session } from "#umix";
 import { encodeScript, type SwitchScript } from "../../system/script.ts";
 import { describeDifference } from "../comparing/difference.ts";
-import { FORK, scriptOf, yieldsTo } from "../comparing/scripts.ts";
+import { FORK, scriptOf, yieldSteps } from "../comparing/scripts.ts";
 import { switchesOf } from "../comparing/switches.ts";
 import {
   failed,
@@ -27,31 +27,31 @@ import {
   type Comparison,
 } from "../comparing/comparison.ts";
 import { diagnosisOf, recognise } from "../diagnosis/diagnose.ts";
-import type { SwitchRecognition } from "../diagnosis/evidence.ts";
-import { mending } from "../diagnosis/mending.ts";
+import type { SwitchFinding } from "../diagnosis/evidence.ts";
+import { withCorrectedRuns } from "../diagnosis/mending.ts";
 import type { MistakeId } from "../diagnosis/mistakes.ts";
 import { Probes } from "../diagnosis/probes.ts";
 import { programSource } from "./program-source.ts";
-import { SCRIPTS, callsUpToFault, makeSmaller } from "./shrink.ts";
-import { EVENTS_BEFORE_FAULT, timelineOf } from "./timeline.ts";
+import { SCRIPT_SHRINKING, callsUpToDifference, shrinkFailure } from "./shrink.ts";
+import { EVENTS_BEFORE_DIFFERENCE, timelineOf } from "./timeline.ts";
 
 type NamedFailure = FailedComparison<Comparison<NamedTest>>;
 
 /** The maximum number of kernel events that are kept for a timeline. */
-const KERNEL_EVENTS = 400;
+const MAX_KERNEL_EVENTS = 400;
 /** A test that fails within this many events is quick to shrink. */
-const EARLY_FAULT_EVENTS = 80;
+const EARLY_FAILURE_EVENTS = 80;
 
 /**
  * After one mistake is diagnosed, other mistakes are looked for in this many events at the start of
  * each failed test.
  */
-const EVENTS_SEARCHED_AGAIN = 600;
+const PREFIX_EVENTS_FOR_FURTHER_MISTAKES = 600;
 /**
  * These ids are not reported as further mistakes, because they may be symptoms of the first
  * mistake.
  */
-const TOO_VAGUE: MistakeId[] = ["unrecognised", "runs-away", "skips-a-switch"];
+const POSSIBLE_SYMPTOMS: MistakeId[] = ["unrecognised", "runs-away", "skips-a-switch"];
 
 /** A run that ended at one of these limits is not repeated: that is slow, and shows nothing new. */
 const COSTLY: HaltCause[] = ["load-step-limit", "run-step-limit", "memory-limit", "cpu-limit"];
@@ -61,7 +61,8 @@ const COSTLY: HaltCause[] = ["load-step-limit", "run-step-limit", "memory-limit"
  * the simplest tests. If none fails early, it is the test that fails after the fewest events.
  */
 function chooseFailure(failures: readonly NamedFailure[]): NamedFailure | undefined {
-  const lateness = ({ fault }: FailedComparison): number => Math.max(fault.at, EARLY_FAULT_EVENTS);
+  const lateness = ({ fault }: FailedComparison): number =>
+    Math.max(fault.at, EARLY_FAILURE_EVENTS);
   return failures.toSorted((a, b) => lateness(a) - lateness(b))[0];
 }
 
@@ -77,10 +78,13 @@ async function rerunWithKernelEvents(
 ): Promise<FailedComparison | undefined> {
   if (isCostly(failure)) return undefined;
   const { at } = failure.fault;
-  const script = callsUpToFault(failure);
-  const kernelEventsFrom = Math.max(0, at - 2 * EVENTS_BEFORE_FAULT);
-  const watched = scriptTest(script, { kernelEvents: KERNEL_EVENTS, kernelEventsFrom });
-  return (await runTests(session, [watched]))
+  const script = callsUpToDifference(failure);
+  const kernelEventsFrom = Math.max(0, at - 2 * EVENTS_BEFORE_DIFFERENCE);
+  const testWithKernelEvents = scriptTest(script, {
+    kernelEvents: MAX_KERNEL_EVENTS,
+    kernelEventsFrom,
+  });
+  return (await runTests(session, [testWithKernelEvents]))
     .filter(failed)
     .find((comparison) => !isCostly(comparison));
 }
@@ -93,7 +97,7 @@ function programOf(failure: FailedComparison, language: Language): FailingProgra
     `Expected: ${difference.expected}`,
     `Instead:  ${difference.actual}`,
   ]);
-  const systemCalls = callsUpToFault(failure).length;
+  const systemCalls = callsUpToDifference(failure).length;
   return { ...program, systemCalls, difference };
 }
 
@@ -103,7 +107,7 @@ async function rerunFailures(
   failures: readonly NamedFailure[],
 ): Promise<NamedFailure[]> {
   const tests = failures.map(({ test: { name, expected } }) => {
-    const end = Math.min(traceLength(expected.trace), EVENTS_SEARCHED_AGAIN);
+    const end = Math.min(traceLength(expected.trace), PREFIX_EVENTS_FOR_FURTHER_MISTAKES);
     return { name, ...scriptTest(scriptOf(expected.trace, end)) };
   });
   return (await runTests(session, tests)).filter(failed);
@@ -115,47 +119,51 @@ async function rerunFailures(
  * says which context switches the mistake affects.
  */
 async function* furtherMistakes(
-  subject: Subject,
-  examine: Examine<FailedComparison, SwitchRecognition>,
+  subject: FileUnderTest,
+  examine: Examine<FailedComparison, SwitchFinding>,
   failures: readonly NamedFailure[],
-  known: readonly Examined<FailedComparison, SwitchRecognition>[],
-): AsyncGenerator<Examined<FailedComparison, SwitchRecognition>> {
-  const last = known.at(-1) as Examined<FailedComparison, SwitchRecognition>;
-  const { mend, affects, also } = last.mistake;
-  if (also) yield { ...last, mistake: also };
-  if (also || (!mend && !affects)) return;
-  const mended = mend ? { ...subject, session: mending(subject.session, mend) } : subject;
-  const left = (mend ? await rerunFailures(mended.session, failures) : failures).filter(
+  known: readonly Examined<FailedComparison, SwitchFinding>[],
+): AsyncGenerator<Examined<FailedComparison, SwitchFinding>> {
+  const last = known.at(-1) as Examined<FailedComparison, SwitchFinding>;
+  const { removeEffects, affects, secondMistake } = last.mistake;
+  if (secondMistake) yield { ...last, mistake: secondMistake };
+  if (secondMistake || (!removeEffects && !affects)) return;
+  const correctedSubject = removeEffects
+    ? { ...subject, session: withCorrectedRuns(subject.session, removeEffects) }
+    : subject;
+  const remaining = (
+    removeEffects ? await rerunFailures(correctedSubject.session, failures) : failures
+  ).filter(
     ({ test, fault }) =>
-      fault.at < EVENTS_SEARCHED_AGAIN &&
-      !switchesOf(test.expected.trace, fault.at + 1).some((made) =>
-        known.some(({ mistake }) => mistake.affects?.(made)),
+      fault.at < PREFIX_EVENTS_FOR_FURTHER_MISTAKES &&
+      !switchesOf(test.expected.trace, fault.at + 1).some((contextSwitch) =>
+        known.some(({ mistake }) => mistake.affects?.(contextSwitch)),
       ),
   );
-  const chosen = chooseFailure(left);
+  const chosen = chooseFailure(remaining);
   if (chosen === undefined) return;
-  const examined = await examine(mended, chosen);
+  const examined = await examine(correctedSubject, chosen);
   const { id, evidence } = examined.mistake;
-  if (TOO_VAGUE.includes(id) || known.some(({ mistake }) => mistake.id === id)) return;
-  const told = `This is a separate mistake from the one above. ${evidence}`;
-  yield { ...examined, mistake: { ...examined.mistake, evidence: told } };
-  yield* furtherMistakes(mended, examine, left, [...known, examined]);
+  if (POSSIBLE_SYMPTOMS.includes(id) || known.some(({ mistake }) => mistake.id === id)) return;
+  const prefixedEvidence = `This is a separate mistake from the one above. ${evidence}`;
+  yield { ...examined, mistake: { ...examined.mistake, evidence: prefixedEvidence } };
+  yield* furtherMistakes(correctedSubject, examine, remaining, [...known, examined]);
 }
 
 function investigatorOf(
   chosen: NamedFailure,
   failures: readonly NamedFailure[],
   language: Language,
-): Investigator<SwitchScript, FailedComparison, SwitchRecognition> {
+): Investigator<SwitchScript, FailedComparison, SwitchFinding> {
   return {
-    ...SCRIPTS,
+    ...SCRIPT_SHRINKING,
     async *findMistakes(subject, examine) {
       const first = await examine(subject, chosen);
       yield first;
       if (first.smallest) yield* furtherMistakes(subject, examine, failures, [first]);
     },
-    makeSmaller: async (shrinker, failure) =>
-      isCostly(failure) ? failure : makeSmaller(shrinker, failure),
+    shrink: async (shrinker, failure) =>
+      isCostly(failure) ? failure : shrinkFailure(shrinker, failure),
     rerunWithEvents: rerunWithKernelEvents,
     recognise: ({ session, facts, source }, failure, smallest) =>
       recognise({
@@ -165,17 +173,17 @@ function investigatorOf(
         probes: new Probes(smallest ? session : null),
       }),
     diagnosisOf: (mistake, { facts, source }) => diagnosisOf(mistake, facts, source),
-    write: ({ facts }, smallest) => Promise.resolve(programOf(smallest, facts.language)),
-    draw({ smallest }) {
+    toFailingProgram: ({ facts }, smallest) => Promise.resolve(programOf(smallest, facts.language)),
+    visualsOf({ smallest }) {
       const { test, actual, fault } = smallest ?? chosen;
-      const name = smallest ? failureFileIn(language) : chosen.test.name;
+      const name = smallest ? failingProgramFileName(language) : chosen.test.name;
       return { timeline: timelineOf(name, test.expected, actual, fault) };
     },
   };
 }
 
 export async function explainComparisons(
-  subject: Subject,
+  subject: FileUnderTest,
   comparisons: readonly Comparison<NamedTest>[],
 ): Promise<Explanation> {
   const failures = comparisons.filter(failed);
@@ -190,10 +198,10 @@ export async function explainComparisons(
  * A correct kernel gets a timeline too, which shows how it tells SaveContext's two returns apart.
  */
 async function explainSuccess(session: Session): Promise<Explanation> {
-  const script = encodeScript([FORK, ...yieldsTo(2, 1)]);
+  const script = encodeScript([FORK, ...yieldSteps(2, 1)]);
   const { test, actual, fault } = await runTest(
     session,
-    scriptTest(script, { kernelEvents: KERNEL_EVENTS }),
+    scriptTest(script, { kernelEvents: MAX_KERNEL_EVENTS }),
   );
   const timeline = actual && timelineOf("two processes take turns", test.expected, actual, fault);
   return { diagnosis: null, smallestFailingProgram: null, timeline };

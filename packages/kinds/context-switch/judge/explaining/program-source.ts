@@ -23,7 +23,7 @@ const SPAWN = spawnRoutine(['Printf("process %d starts\\n", Getpid());']);
  * A program with more events than this prints nothing at its yields, or it would exceed the limit
  * on output.
  */
-const MOST_EVENTS_PRINTED = 10_000;
+const MAX_EVENTS_FOR_PRINTING_YIELDS = 10_000;
 
 /**
  * Returns a program that makes the forks and yields in `expected`, which is a script's trace under
@@ -35,7 +35,7 @@ export function programSource(
   comment: readonly string[],
 ): WrittenProgram {
   const writer = new ProgramWriter();
-  const yieldCall = traceLength(expected) > MOST_EVENTS_PRINTED ? "Yield" : "yieldTo";
+  const yieldCall = traceLength(expected) > MAX_EVENTS_FOR_PRINTING_YIELDS ? "Yield" : "yieldTo";
   let forks = false;
   let yields = false;
   for (const event of eventsOf(expected)) {

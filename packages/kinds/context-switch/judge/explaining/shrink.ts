@@ -10,26 +10,26 @@ import {
   type SwitchScript,
   type ScriptStep,
 } from "../../system/script.ts";
-import { chunkRemovals, type Shrinkable, type Shrinker } from "#grading";
-import { isHaltFault } from "../comparing/fault.ts";
-import { FORK, forksUpTo, repeated, scriptOf, yieldsTo } from "../comparing/scripts.ts";
+import { chunkRemovals, type ShrinkingStrategy, type Shrinker } from "#grading";
+import { isHaltDifference } from "../comparing/fault.ts";
+import { FORK, forksUpTo, repeated, scriptOf, yieldSteps } from "../comparing/scripts.ts";
 import { switchesOf } from "../comparing/switches.ts";
 import { failed, scriptTest, runTests, type FailedComparison } from "../comparing/comparison.ts";
 
 /** Shrinking stops at this many calls, which is one fork and one switch. */
-const FEWEST_CALLS = 2;
+const MIN_CALLS = 2;
 /**
  * A script with more calls than this is long. If two processes that just yield to each other also
  * need a long script to fail, only the number of switches matters, and shrinking stops.
  */
-const MANY_CALLS = 12;
+const LONG_SCRIPT_CALLS = 12;
 /** Removing chunks of a script that has more calls than this would take too many runs. */
-const MOST_CALLS_TO_CUT = 5000;
+const MAX_CALLS_FOR_CHUNK_REMOVAL = 5000;
 /** A long script's last 2, 4 and 8 switches are each tried as a script of their own. */
 const SUFFIX_LENGTHS = [2, 4, 8];
 
 /** Returns a script of the calls up to the fault. */
-export function callsUpToFault({ test, fault }: FailedComparison): SwitchScript {
+export function callsUpToDifference({ test, fault }: FailedComparison): SwitchScript {
   // In the editions of the C assignment that have NewContext, Fork calls the student's kernel,
   // which can halt before the fork is traced. The script must then include that fork.
   const inFork = eventAt(test.expected.trace, fault.at)?.kind === "fork";
@@ -54,13 +54,13 @@ function failingPair({ test, fault }: FailedComparison): [from: number, to: numb
  */
 function signatureOf(failure: FailedComparison): string {
   const pair = failingPair(failure);
-  const cause = isHaltFault(failure.fault) ? failure.actual.halt.cause : "";
+  const cause = isHaltDifference(failure.fault) ? failure.actual.halt.cause : "";
   return `${failure.fault.kind} ${cause} ${pair !== null && pair[0] === pair[1]}`;
 }
 
 /** Returns a script of about `calls` calls, in which two processes yield to each other. */
 function mutualYields(calls: number): ScriptStep[] {
-  return [FORK, ...repeated(yieldsTo(2, 1), Math.ceil(calls / 2))];
+  return [FORK, ...repeated(yieldSteps(2, 1), Math.ceil(calls / 2))];
 }
 
 /** Yields a candidate that only switches between the two pids of the failing switch. */
@@ -69,7 +69,7 @@ function* failingPairCandidate(failure: FailedComparison): Generator<ScriptStep[
   if (pair === null) return;
   const [from, to] = pair;
   const visits = [to, from, to].filter((pid, index) => index > 0 || pid !== 1);
-  yield [...forksUpTo(Math.max(from, to)), ...yieldsTo(...visits)];
+  yield [...forksUpTo(Math.max(from, to)), ...yieldSteps(...visits)];
 }
 
 /** Yields candidates that keep only the last few switches before the fault. */
@@ -77,7 +77,7 @@ function* suffixCandidates({ test, fault }: FailedComparison): Generator<ScriptS
   const targets = switchesOf(test.expected.trace, fault.at + 1).map(({ to }) => to);
   for (const length of SUFFIX_LENGTHS.filter((length) => length < targets.length)) {
     const visits = targets.slice(-length - 1);
-    yield [...forksUpTo(Math.max(...visits)), ...yieldsTo(...visits)];
+    yield [...forksUpTo(Math.max(...visits)), ...yieldSteps(...visits)];
   }
 }
 
@@ -93,17 +93,17 @@ function* processRemovals(steps: ScriptStep[], expected: Run): Generator<ScriptS
     yield steps.flatMap((step, index): ScriptStep[] => {
       if (index === fork) return [];
       if (index < fork || step.call !== "yield" || step.pid < child) return [step];
-      return step.pid === child ? [] : yieldsTo(step.pid - 1);
+      return step.pid === child ? [] : yieldSteps(step.pid - 1);
     });
   }
 }
 
 /** Yields smaller scripts that may fail in the same way, the smallest first. */
 function* candidatesFor(failure: FailedComparison): Generator<SwitchScript> {
-  const steps = decodeScript(callsUpToFault(failure));
+  const steps = decodeScript(callsUpToDifference(failure));
   const strategies = [failingPairCandidate(failure)];
-  if (steps.length > MANY_CALLS) strategies.push(suffixCandidates(failure));
-  if (steps.length <= MOST_CALLS_TO_CUT) {
+  if (steps.length > LONG_SCRIPT_CALLS) strategies.push(suffixCandidates(failure));
+  if (steps.length <= MAX_CALLS_FOR_CHUNK_REMOVAL) {
     strategies.push(chunkRemovals(steps), processRemovals(steps, failure.test.expected));
   }
   for (const strategy of strategies)
@@ -119,7 +119,7 @@ function costOf({ usage }: Run, expected: Run): number {
 }
 
 /** Tells the generic shrinker how to run, compare and measure scripts. */
-export const SCRIPTS: Shrinkable<SwitchScript, FailedComparison> = {
+export const SCRIPT_SHRINKING: ShrinkingStrategy<SwitchScript, FailedComparison> = {
   budget: { runs: 400, steps: 3_000_000 },
   batchSize: 8,
   async attempt(session, scripts) {
@@ -130,21 +130,21 @@ export const SCRIPTS: Shrinkable<SwitchScript, FailedComparison> = {
     }));
   },
   signatureOf,
-  sizeOf: (failure) => callsUpToFault(failure).length,
+  sizeOf: (failure) => callsUpToDifference(failure).length,
   keyOf: (script) => script.join(),
 };
 
 /** Returns the smallest failure that the shrinker finds with the same signature. */
-export async function makeSmaller(
+export async function shrinkFailure(
   shrinker: Shrinker<SwitchScript, FailedComparison>,
   failure: FailedComparison,
 ): Promise<FailedComparison> {
   let best = failure;
-  const calls = callsUpToFault(failure).length;
-  if (calls > MANY_CALLS) {
-    const plain = [encodeScript(mutualYields(calls))].values();
-    best = (await shrinker.search(plain, Infinity)) ?? failure;
-    if (best !== failure && callsUpToFault(best).length > MANY_CALLS) return best;
+  const calls = callsUpToDifference(failure).length;
+  if (calls > LONG_SCRIPT_CALLS) {
+    const mutualYieldCandidates = [encodeScript(mutualYields(calls))].values();
+    best = (await shrinker.search(mutualYieldCandidates, Infinity)) ?? failure;
+    if (best !== failure && callsUpToDifference(best).length > LONG_SCRIPT_CALLS) return best;
   }
-  return shrinker.shrink(best, candidatesFor, FEWEST_CALLS);
+  return shrinker.shrink(best, candidatesFor, MIN_CALLS);
 }

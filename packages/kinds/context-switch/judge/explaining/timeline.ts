@@ -5,28 +5,28 @@ import { describeEnding, describeEvent, kernelLineOf } from "../comparing/differ
 import type { FirstDifference } from "../comparing/fault.ts";
 import { safeLine } from "#grading";
 
-export const EVENTS_BEFORE_FAULT = 16;
-const EVENTS_AFTER_FAULT = 3;
+export const EVENTS_BEFORE_DIFFERENCE = 16;
+const EVENTS_AFTER_DIFFERENCE = 3;
 /**
  * The maximum number of kernel events that the timeline shows for one switch. A kernel can loop
  * within a switch, and this is enough to show two iterations of that loop.
  */
-const MOST_KERNEL_EVENTS_IN_A_SWITCH = 8;
-const MOST_VARIABLES = 12;
+const MAX_KERNEL_EVENTS_PER_SWITCH = 8;
+const MAX_VARIABLES_SHOWN = 12;
 
 const NO_DETAIL = { line: null, locals: [], statics: [] };
 
 /** Makes a value from the student's code safe to show on one line of a report. */
-const safeValue = (value: number | string): number | string =>
+const sanitiseValue = (value: number | string): number | string =>
   typeof value === "string" ? safeLine(value) : value;
 
 function valueOf(event: TraceEvent): number | string | null {
   if (event.kind === "fork") return event.child;
-  if (event.kind === "yield") return safeValue(event.target);
-  return event.kind === "resume" ? safeValue(event.value) : null;
+  if (event.kind === "yield") return sanitiseValue(event.target);
+  return event.kind === "resume" ? sanitiseValue(event.value) : null;
 }
 
-function processStep(run: Run, at: number): TimelineStep {
+function stepOfProcessEvent(run: Run, at: number): TimelineStep {
   const common = { at, inKernel: false, ...NO_DETAIL };
   const event = eventAt(run.trace, at);
   if (event) {
@@ -45,9 +45,9 @@ function processStep(run: Run, at: number): TimelineStep {
   };
 }
 
-function safeVariables(variables: readonly Variable[]): Variable[] {
+function sanitiseVariables(variables: readonly Variable[]): Variable[] {
   return variables
-    .slice(0, MOST_VARIABLES)
+    .slice(0, MAX_VARIABLES_SHOWN)
     .map(({ name, value }) => ({ name: safeLine(name), value: safeLine(value) }));
 }
 
@@ -59,13 +59,17 @@ const KERNEL_STEP_TEXTS = {
   return: (value: unknown) => `MySwitchContext returns ${String(value)}`,
 };
 
-const isDrawn = (kind: string): kind is keyof typeof KERNEL_STEP_TEXTS => kind in KERNEL_STEP_TEXTS;
+const isShownInTimeline = (kind: string): kind is keyof typeof KERNEL_STEP_TEXTS =>
+  kind in KERNEL_STEP_TEXTS;
 
 function kernelStep({ kind, at, pid, position, ...event }: KernelEvent): TimelineStep[] {
-  if (!isDrawn(kind)) return [];
-  const value = safeValue(event.value);
+  if (!isShownInTimeline(kind)) return [];
+  const value = sanitiseValue(event.value);
   const text = KERNEL_STEP_TEXTS[kind](value);
-  const variables = { locals: safeVariables(event.locals), statics: safeVariables(event.statics) };
+  const variables = {
+    locals: sanitiseVariables(event.locals),
+    statics: sanitiseVariables(event.statics),
+  };
   return [
     { kind, at, inKernel: true, pid, value, text, line: position?.line ?? null, ...variables },
   ];
@@ -75,7 +79,7 @@ function stepsOf(run: Run, first: number, last: number): TimelineStep[] {
   const steps: TimelineStep[] = [];
   for (let at = first; at <= Math.min(last, traceLength(run.trace)); at++) {
     const inKernel = run.kernelEvents.filter((event) => event.at === at).flatMap(kernelStep);
-    steps.push(...inKernel.slice(0, MOST_KERNEL_EVENTS_IN_A_SWITCH), processStep(run, at));
+    steps.push(...inKernel.slice(0, MAX_KERNEL_EVENTS_PER_SWITCH), stepOfProcessEvent(run, at));
   }
   return steps;
 }
@@ -88,15 +92,15 @@ export function timelineOf(
   program: string,
   expected: Run,
   actual: Run,
-  fault: FirstDifference | null,
+  difference: FirstDifference | null,
 ): Timeline {
-  const focus = fault?.at ?? EVENTS_BEFORE_FAULT;
-  const first = Math.max(0, focus - EVENTS_BEFORE_FAULT);
-  const last = focus + EVENTS_AFTER_FAULT;
+  const focus = difference?.at ?? EVENTS_BEFORE_DIFFERENCE;
+  const first = Math.max(0, focus - EVENTS_BEFORE_DIFFERENCE);
+  const last = focus + EVENTS_AFTER_DIFFERENCE;
   return {
     program,
     expected: stepsOf(expected, first, last),
     actual: stepsOf(actual, first, last),
-    firstDifference: fault?.at ?? null,
+    firstDifference: difference?.at ?? null,
   };
 }

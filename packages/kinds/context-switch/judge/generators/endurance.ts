@@ -34,7 +34,7 @@ const yieldToSelf: Cycle = (script) => script.yieldTo(script.current);
 const forkAndExit: Cycle = (script) => {
   for (let count = 0; count < MAXPROCS; count++) {
     script.fork();
-    script.end(script.current);
+    script.exitProcess(script.current);
   }
 };
 
@@ -46,7 +46,7 @@ function visitAll(script: ScriptBuilder): void {
   script.fillTable();
   // In one edition of the C assignment, each fork calls the kernel, which may store the pids. So
   // the last fork is always made by pid 1, and creates pid MAXPROCS.
-  script.end(MAXPROCS);
+  script.exitProcess(MAXPROCS);
   script.yieldTo(1);
   script.fork();
   for (let count = 0; count <= 2 * MAXPROCS; count++) script.yieldTo(1 + (count % MAXPROCS));
@@ -57,12 +57,12 @@ function visitAll(script: ScriptBuilder): void {
  * 0 and 1 are a pair, 2 and 3 are the next, and so on. The kernel's state should be the same at
  * both counts of a pair.
  */
-export function withStateChecks(script: ScriptBuilder, walk: () => void): number[] {
+export function addStateChecks(script: ScriptBuilder, walk: () => void): number[] {
   visitAll(script);
-  const moments = [script.switches];
+  const checkpoints = [script.switches];
   walk();
   visitAll(script);
-  moments.push(script.switches);
+  checkpoints.push(script.switches);
 
   const check = (cycle: Cycle): void => {
     cycle(script);
@@ -70,14 +70,14 @@ export function withStateChecks(script: ScriptBuilder, walk: () => void): number
     // is not taken for a counter.
     for (let round = 1; round <= 4; round++) {
       cycle(script);
-      if (round % 2 === 0) moments.push(script.switches);
+      if (round % 2 === 0) checkpoints.push(script.switches);
     }
   };
   check(mutualYields);
   check(yieldToSelf);
-  while (script.live.length > 1) script.end(script.current);
+  while (script.live.length > 1) script.exitProcess(script.current);
   check(forkAndExit);
-  return moments;
+  return checkpoints;
 }
 
 function repeating(cycle: Cycle): SwitchScript {
@@ -89,13 +89,13 @@ function repeating(cycle: Cycle): SwitchScript {
 /** Pids 1 and 2 yield to each other, while each other process waits for a very long time. */
 function mutualYieldsWithLongWaits(): SwitchScript {
   const script = new ScriptBuilder();
-  const visits = new Map<number, number>();
+  const pidToRunAtSwitch = new Map<number, number>();
   WAITS.forEach((wait, index) =>
-    visits.set(10 * index, 3 + index).set(10 * index + wait, 3 + index),
+    pidToRunAtSwitch.set(10 * index, 3 + index).set(10 * index + wait, 3 + index),
   );
   while (script.created < 2 + WAITS.length) script.fork();
   while (script.switches < ENDURANCE_SWITCHES) {
-    script.yieldTo(visits.get(script.switches) ?? (script.current === 1 ? 2 : 1));
+    script.yieldTo(pidToRunAtSwitch.get(script.switches) ?? (script.current === 1 ? 2 : 1));
   }
   return script.finish();
 }
@@ -104,6 +104,6 @@ function mutualYieldsWithLongWaits(): SwitchScript {
  * Returns the endurance scripts. The one that catches the most mistakes is first, because a slow
  * kernel gets only the first few.
  */
-export function repetitiveScripts(): SwitchScript[] {
+export function enduranceScripts(): SwitchScript[] {
   return [mutualYieldsWithLongWaits(), repeating(yieldToSelf), repeating(forkAndExit)];
 }

@@ -1,12 +1,12 @@
 import * as z from "zod";
 import { MAXPROCS, Random } from "#umix";
 import type { SwitchScript } from "../../system/script.ts";
-import { ENDURANCE_SWITCHES, repetitiveScripts, withStateChecks } from "./endurance.ts";
+import { ENDURANCE_SWITCHES, enduranceScripts, addStateChecks } from "./endurance.ts";
 import { LONG_WALK_SWITCHES, randomWalk } from "./random-walk.ts";
 import { ScriptBuilder } from "./script-builder.ts";
 import { everyExitPair, everyPidReused, everySelfYield, everyYieldPair } from "./tours.ts";
 
-const MOST_SWITCHES = 200_000;
+const MAX_SWITCHES = 200_000;
 
 /**
  * The number of switches in a short random test. If that test changes the kernel's state, much
@@ -29,7 +29,7 @@ export const generatorSchema = z.discriminatedUnion("kind", [
   z.strictObject({ kind: z.enum(EXHAUSTIVE_GENERATOR_NAMES) }),
   z.strictObject({
     kind: z.literal("random-walk"),
-    switches: z.int().min(1).max(MOST_SWITCHES),
+    switches: z.int().min(1).max(MAX_SWITCHES),
     processes: z.int().min(2).max(MAXPROCS).default(MAXPROCS),
     selfYields: z.boolean().default(true),
     /** Whether processes exit and new ones are forked during the walk. See WalkOptions. */
@@ -72,7 +72,7 @@ export function generateScript(generator: GeneratorSpec, seed: string): SwitchSc
   return build(generator, new Random(seed));
 }
 
-export function generate(generator: GeneratorSpec, seed: string): GeneratedScript {
+export function generateWithEndurance(generator: GeneratorSpec, seed: string): GeneratedScript {
   const random = new Random(seed);
   const script = build(generator, random);
   if (generator.kind !== "random-walk") return { script };
@@ -81,11 +81,11 @@ export function generate(generator: GeneratorSpec, seed: string): GeneratedScrip
     return { script };
   }
   const short = new ScriptBuilder();
-  const compareStateAfter = withStateChecks(short, () =>
+  const compareStateAfter = addStateChecks(short, () =>
     randomWalk(short, random, { ...generator, switches: SCREENING_SWITCHES }),
   );
   const scripts = (): SwitchScript[] => [
-    ...repetitiveScripts(),
+    ...enduranceScripts(),
     generateScript({ ...generator, switches: ENDURANCE_SWITCHES }, seed),
   ];
   return { script, endurance: { screening: short.finish(), compareStateAfter, scripts } };

@@ -33,7 +33,7 @@ const forkOrExit: WalkAction = (script, random, { processes }) => {
   // With a full process table, the fork is made on purpose, to test that it fails.
   const mayFork = alive < processes || alive === MAXPROCS;
   if (alive === 1 || (mayFork && random.below(5) < 3)) script.fork();
-  else script.end(random.pick(script.live));
+  else script.exitProcess(random.pick(script.live));
 };
 
 const yieldToBadPid: WalkAction = (script, random) => {
@@ -42,7 +42,7 @@ const yieldToBadPid: WalkAction = (script, random) => {
   script.yieldTo(random.pick(pids.filter((pid) => !live.includes(pid))));
 };
 
-const LONGEST_STREAK = 12;
+const MAX_REPEATS = 12;
 
 /**
  * The numbers of switches for which a long walk keeps a process waiting. They catch a kernel that
@@ -78,7 +78,7 @@ export function randomWalk(script: ScriptBuilder, random: Random, options: WalkO
   const hasLongWaits = options.switches >= LONG_WALK_SWITCHES && options.processes > 2;
   while (script.switches < options.switches - (hasLongWaits ? TOTAL_WAIT_SWITCHES : 0)) {
     const move = options.turnover && random.below(100) === 0 ? yieldToBadPid : random.pick(moves);
-    const times = random.below(10) === 0 ? 1 + random.below(LONGEST_STREAK) : 1;
+    const times = random.below(10) === 0 ? 1 + random.below(MAX_REPEATS) : 1;
     for (let time = 0; time < times; time++) {
       if (script.others.length === 0) script.fork();
       move(script, random, options);

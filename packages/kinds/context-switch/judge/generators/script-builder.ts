@@ -47,7 +47,7 @@ export class ScriptBuilder {
   }
 
   /** Makes `pid` exit, yielding to it first if need be. It must not be the last process. */
-  end(pid: number): void {
+  exitProcess(pid: number): void {
     if (pid !== this.current) this.yieldTo(pid);
     this.#steps.push(EXIT);
     this.#table.remove(pid);

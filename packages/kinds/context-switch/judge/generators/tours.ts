@@ -32,9 +32,9 @@ export function everyExitPair(script: ScriptBuilder, random: Random): void {
   for (const successor of random.shuffled(PIDS)) {
     script.fillTable();
     const { live } = script;
-    for (const older of live.slice(0, live.indexOf(successor))) script.end(older);
+    for (const older of live.slice(0, live.indexOf(successor))) script.exitProcess(older);
     script.fillTable();
-    for (const pid of random.shuffled(script.others)) script.end(pid);
+    for (const pid of random.shuffled(script.others)) script.exitProcess(pid);
   }
 }
 
@@ -54,7 +54,7 @@ export function everyPidReused(script: ScriptBuilder, random: Random): void {
   script.fillTable();
   for (const pid of [...random.shuffled(PIDS), ...random.shuffled(PIDS)]) {
     script.fork();
-    script.end(pid);
+    script.exitProcess(pid);
     script.fork();
     for (let visit = 0; visit < 2; visit++) {
       script.yieldTo(pid);

@@ -6,7 +6,7 @@
 export interface Semaphore {
   id: number;
   /** The semaphore's initial value. */
-  start: number;
+  initialValue: number;
   /** The line of the Seminit that created the semaphore. */
   line: number | null;
   /**
@@ -16,7 +16,7 @@ export interface Semaphore {
   name: string | null;
 }
 
-interface ActBase {
+interface CarEventBase {
   /** The event's index among all the events of the run. */
   index: number;
   /** The simulated time at which the event happened. */
@@ -24,11 +24,11 @@ interface ActBase {
   pid: number;
   line: number | null;
   /** The semaphores that the car holds as the event begins. */
-  held: readonly Take[];
+  held: readonly Acquisition[];
 }
 
 /** A read or a write of a module-level variable, or of a part of one. */
-export interface Access extends ActBase {
+export interface Access extends CarEventBase {
   kind: "read" | "write";
   name: string;
   /**
@@ -41,7 +41,7 @@ export interface Access extends ActBase {
   isChange: boolean;
 }
 
-interface Call extends ActBase {
+interface SemaphoreCallEvent extends CarEventBase {
   semaphore: Semaphore;
   /**
    * The read of the module-level variable from which the call got the semaphore's id, if there was
@@ -51,39 +51,50 @@ interface Call extends ActBase {
 }
 
 /** A car calls Wait, and blocks. */
-export interface BlockingAct extends Call {
+export interface BlockedWait extends SemaphoreCallEvent {
   kind: "blocks";
 }
 
 /** A car's Wait succeeds, either immediately or when the Signal `wokenBy` wakes the car. */
-export interface Take extends Call {
+export interface Acquisition extends SemaphoreCallEvent {
   kind: "acquires";
   wokenBy: Signal | null;
   /**
    * If this Wait should have blocked, the earlier surplus Signal (one with no matching Wait) that
    * let it succeed. Otherwise null.
    */
-  surplus: Signal | null;
+  surplusSignal: Signal | null;
 }
 
-export interface Signal extends Call {
+export interface Signal extends SemaphoreCallEvent {
   kind: "signals";
   /** The Acquisition that this Signal releases. Another car may have made that Acquisition. */
-  releases: Take | null;
+  releases: Acquisition | null;
 }
 
-export const PLAIN_KINDS = ["arrives", "moves", "leaves", "delays", "preempted", "exit"] as const;
+export const DATALESS_EVENT_KINDS = [
+  "arrives",
+  "moves",
+  "leaves",
+  "delays",
+  "preempted",
+  "exit",
+] as const;
 
 /** An event with no further data. A car's first "moves" event is its entry to the road. */
-export interface PlainAct extends ActBase {
-  kind: (typeof PLAIN_KINDS)[number];
+export interface DatalessEvent extends CarEventBase {
+  kind: (typeof DATALESS_EVENT_KINDS)[number];
 }
 
-export type Act = Access | BlockingAct | Take | Signal | PlainAct;
+export type CarEvent = Access | BlockedWait | Acquisition | Signal | DatalessEvent;
 
-export const isAccess = (act: Act): act is Access => act.kind === "read" || act.kind === "write";
-export const isRead = (act: Act): act is Access => act.kind === "read";
-export const isWrite = (act: Act): act is Access => act.kind === "write";
-export const isTake = (act: Act): act is Take => act.kind === "acquires";
-export const isSignal = (act: Act): act is Signal => act.kind === "signals";
-export const isCall = (act: Act): act is BlockingAct | Take | Signal => "semaphore" in act;
+export const isAccess = (carEvent: CarEvent): carEvent is Access =>
+  carEvent.kind === "read" || carEvent.kind === "write";
+export const isRead = (carEvent: CarEvent): carEvent is Access => carEvent.kind === "read";
+export const isWrite = (carEvent: CarEvent): carEvent is Access => carEvent.kind === "write";
+export const isAcquisition = (carEvent: CarEvent): carEvent is Acquisition =>
+  carEvent.kind === "acquires";
+export const isSignal = (carEvent: CarEvent): carEvent is Signal => carEvent.kind === "signals";
+export const isSemaphoreCall = (
+  carEvent: CarEvent,
+): carEvent is BlockedWait | Acquisition | Signal => "semaphore" in carEvent;

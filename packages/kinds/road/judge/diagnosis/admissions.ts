@@ -4,21 +4,29 @@
  * road (see acts.ts).
  */
 import { arrivalsIn, scenarioOf } from "../../workload.ts";
-import { isRead, isSignal, isTake, isWrite, type Access, type Act, type Take } from "./acts.ts";
+import {
+  isRead,
+  isSignal,
+  isAcquisition,
+  isWrite,
+  type Access,
+  type CarEvent,
+  type Acquisition,
+} from "./acts.ts";
 import { RoadHistory } from "./history.ts";
-import type { RoadEvidence, Found } from "./mistakes.ts";
+import type { RoadEvidence, RecognisedMistake } from "./mistakes.ts";
 import { diagnoseSurplusSignal } from "./surplus.ts";
 import { describeAccess, describeWaits, nameOf } from "./wording.ts";
 
 /** Returns what the car did before it entered the road. */
-function actsBeforeEntry(history: RoadHistory, car: number): Act[] {
+function eventsBeforeEntry(history: RoadHistory, car: number): CarEvent[] {
   const entry = history.first(car, "moves");
-  return history.actsOf(car).filter(({ index }) => index < (entry?.index ?? Infinity));
+  return history.eventsOf(car).filter(({ index }) => index < (entry?.index ?? Infinity));
 }
 
-function lastWakingOf(history: RoadHistory, car: number): Take | undefined {
-  return actsBeforeEntry(history, car)
-    .filter(isTake)
+function lastWakingOf(history: RoadHistory, car: number): Acquisition | undefined {
+  return eventsBeforeEntry(history, car)
+    .filter(isAcquisition)
     .findLast(({ wokenBy }) => wokenBy !== null);
 }
 
@@ -28,14 +36,16 @@ function lastWakingOf(history: RoadHistory, car: number): Take | undefined {
  */
 function opposingWaitersOf({ history, violation, car }: RoadEvidence): number[] {
   return history
-    .carsThatAre("before-entry")
-    .filter((one) => history.areOpposed(one, car))
-    .filter((one) => (history.first(one, "arrives") as Act).at < violation.at);
+    .carsInStage("before-entry")
+    .filter((one) => history.driveInOppositeDirections(one, car))
+    .filter((one) => (history.first(one, "arrives") as CarEvent).at < violation.at);
 }
 
 /** Recognises a car whose Wait succeeded only because of a Signal that matched no Wait. */
-export function passesOnSurplusSignal({ history, car }: RoadEvidence): Found | null {
-  return diagnoseSurplusSignal(history.actsOf(car, history.last(car, "moves")).filter(isTake));
+export function checkSurplusSignal({ history, car }: RoadEvidence): RecognisedMistake | null {
+  return diagnoseSurplusSignal(
+    history.eventsOf(car, history.last(car, "moves")).filter(isAcquisition),
+  );
 }
 
 /**
@@ -43,12 +53,12 @@ export function passesOnSurplusSignal({ history, car }: RoadEvidence): Found | n
  * that the car `woken` makes there between being woken and its first Delay.
  */
 async function writesOnWaking(
-  seen: RoadEvidence,
+  evidence: RoadEvidence,
   woken: number,
   absent: number,
 ): Promise<Access[]> {
-  const operations = scenarioOf(arrivalsIn(seen.operations).toSpliced(absent - 1, 1));
-  const tape = await seen.record(operations);
+  const operations = scenarioOf(arrivalsIn(evidence.operations).toSpliced(absent - 1, 1));
+  const tape = await evidence.record(operations);
   if (tape === null) return [];
   const history = new RoadHistory(tape, operations);
   const car = woken > absent ? woken - 1 : woken;
@@ -56,7 +66,7 @@ async function writesOnWaking(
   const end = history.first(car, "delays");
   if (waking === undefined || end === undefined) return [];
   return history
-    .actsOf(car, waking)
+    .eventsOf(car, waking)
     .filter(isWrite)
     .filter(({ index, isChange }) => isChange && index < end.index);
 }
@@ -65,9 +75,13 @@ async function writesOnWaking(
  * Returns the Wait from which `car` was woken at the time `at`, if the car that woke it had already
  * entered the road.
  */
-function wakingByEnteredCar(history: RoadHistory, car: number, at: number): Take | undefined {
-  return actsBeforeEntry(history, car)
-    .filter(isTake)
+function wakingByEnteredCar(
+  history: RoadHistory,
+  car: number,
+  at: number,
+): Acquisition | undefined {
+  return eventsBeforeEntry(history, car)
+    .filter(isAcquisition)
     .find(
       ({ wokenBy }) =>
         wokenBy?.at === at && history.stageOf(wokenBy.pid, wokenBy) !== "before-entry",
@@ -78,23 +92,23 @@ function wakingByEnteredCar(history: RoadHistory, car: number, at: number): Take
  * Recognises that the car `newcomer` read a variable after the car `woken` was woken, but before
  * that car ran and updated the variable.
  */
-async function diagnoseOvertaking(
-  seen: RoadEvidence,
+async function diagnoseWakeUpRace(
+  evidence: RoadEvidence,
   woken: number,
   newcomer: number,
-): Promise<Found | null> {
-  const { history, violation } = seen;
+): Promise<RecognisedMistake | null> {
+  const { history, violation } = evidence;
   const waking = wakingByEnteredCar(history, woken, violation.at);
   if (!waking?.wokenBy) return null;
-  const [ownWrite] = history.actsOf(woken, waking).filter(isWrite);
+  const [ownWrite] = history.eventsOf(woken, waking).filter(isWrite);
   const reads = history
-    .accessesIn(actsBeforeEntry(history, newcomer))
+    .accessesIn(eventsBeforeEntry(history, newcomer))
     .filter(
       ({ kind, index }) =>
         kind === "read" && index > waking.index && index < (ownWrite?.index ?? Infinity),
     );
   if (reads.length === 0) return null;
-  const writes = await writesOnWaking(seen, woken, newcomer);
+  const writes = await writesOnWaking(evidence, woken, newcomer);
   for (const read of reads) {
     const write = writes.find(({ name }) => name === read.name);
     if (write === undefined) continue;
@@ -111,12 +125,13 @@ async function diagnoseOvertaking(
  * Recognises a new car that ran between another car's wake-up and that car's update of the shared
  * state. Either of the two may be the car that then breaks the rule, so both roles are tried.
  */
-export async function overtakesAWokenCar(seen: RoadEvidence): Promise<Found | null> {
-  const { history, car } = seen;
-  for (const other of history.cars.filter((one) => history.areOpposed(one, car))) {
+export async function checkWakeUpRace(evidence: RoadEvidence): Promise<RecognisedMistake | null> {
+  const { history, car } = evidence;
+  for (const other of history.cars.filter((one) => history.driveInOppositeDirections(one, car))) {
     if (history.stageOf(other) === "not-arrived") continue;
     const found =
-      (await diagnoseOvertaking(seen, other, car)) ?? (await diagnoseOvertaking(seen, car, other));
+      (await diagnoseWakeUpRace(evidence, other, car)) ??
+      (await diagnoseWakeUpRace(evidence, car, other));
     if (found) return found;
   }
   return null;
@@ -126,15 +141,20 @@ export async function overtakesAWokenCar(seen: RoadEvidence): Promise<Found | nu
  * Recognises a car that was cleared to enter before a car arrived at the other end, then waited for
  * the car ahead to make room, and entered without checking again.
  */
-export function admitsBeforeThereIsRoom({ history, violation, car }: RoadEvidence): Found | null {
+export function checkAdmitsBeforeThereIsRoom({
+  history,
+  violation,
+  car,
+}: RoadEvidence): RecognisedMistake | null {
   const waking = lastWakingOf(history, car);
   if (violation.rule !== "joins-late" || !waking?.wokenBy) return null;
   const { semaphore, wokenBy, line } = waking;
   if (wokenBy.releases?.pid !== wokenBy.pid || history.stageOf(wokenBy.pid, wokenBy) !== "driving")
     return null;
-  const since = history.actsOf(car, waking);
-  if (since.some(isTake) || history.accessesIn(since).some(isRead)) return null;
-  const block = history.last(car, "blocks") as Act;
+  const eventsSinceWaking = history.eventsOf(car, waking);
+  if (eventsSinceWaking.some(isAcquisition) || history.accessesIn(eventsSinceWaking).some(isRead))
+    return null;
+  const block = history.last(car, "blocks") as CarEvent;
   const detail = `At ${block.at} s, your code decided that car ${car} could enter, but the car then waited at line ${line} for car ${wokenBy.pid} to release ${nameOf(semaphore)}. After that wait, it entered without checking the other end again.`;
   return { id: "admits-too-early", line, detail };
 }
@@ -145,26 +165,28 @@ export function admitsBeforeThereIsRoom({ history, violation, car }: RoadEvidenc
  */
 function decidingReads({ history, violation, car }: RoadEvidence): Access[] {
   const waker = lastWakingOf(history, car)?.wokenBy;
-  const ofWaker = waker ? history.actsOf(waker.pid).filter(({ index }) => index < waker.index) : [];
-  const acts = [...ofWaker, ...actsBeforeEntry(history, car)].filter(
+  const eventsOfWaker = waker
+    ? history.eventsOf(waker.pid).filter(({ index }) => index < waker.index)
+    : [];
+  const events = [...eventsOfWaker, ...eventsBeforeEntry(history, car)].filter(
     ({ at }) => at === violation.at,
   );
-  return history.accessesIn(acts).filter(isRead);
+  return history.accessesIn(events).filter(isRead);
 }
 
 /** Recognises code that lets a car enter without reading anything that an opposing car wrote. */
-export function ignoresTheOtherEnd(seen: RoadEvidence): Found | null {
-  const { history, violation, car } = seen;
-  const [rival] = opposingWaitersOf(seen);
-  if (violation.rule !== "joins-late" || rival === undefined) return null;
-  const rivalWrites = history.actsOf(rival).filter(isWrite);
-  const [firstWrite] = rivalWrites;
+export function checkIgnoresOpposingCars(evidence: RoadEvidence): RecognisedMistake | null {
+  const { history, violation, car } = evidence;
+  const [opposingCar] = opposingWaitersOf(evidence);
+  if (violation.rule !== "joins-late" || opposingCar === undefined) return null;
+  const opposingWrites = history.eventsOf(opposingCar).filter(isWrite);
+  const [firstWrite] = opposingWrites;
   // If the opposing car has written nothing, it may have blocked before it could announce itself,
   // so nothing can be concluded.
   if (firstWrite === undefined) return null;
-  if (decidingReads(seen).some(({ cell }) => rivalWrites.some((one) => one.cell === cell)))
+  if (decidingReads(evidence).some(({ cell }) => opposingWrites.some((one) => one.cell === cell)))
     return null;
-  const detail = `Car ${rival} was waiting at the other end, and had ${describeAccess(firstWrite)}. When car ${car} was let in, your code read none of the variables that car ${rival} had written.`;
+  const detail = `Car ${opposingCar} was waiting at the other end, and had ${describeAccess(firstWrite)}. When car ${car} was let in, your code read none of the variables that car ${opposingCar} had written.`;
   return { id: "ignores-the-other-end", detail };
 }
 
@@ -172,45 +194,50 @@ export function ignoresTheOtherEnd(seen: RoadEvidence): Found | null {
  * Recognises that the last car to leave woke a car going in its own direction, and not the opposing
  * car.
  */
-export function wakesItsOwnEnd(seen: RoadEvidence): Found | null {
-  const { history, violation, car } = seen;
-  const exit = history.acts.findLast(({ kind }) => kind === "leaves");
-  const [rival] = opposingWaitersOf(seen);
-  const wait = rival === undefined ? undefined : history.waitOf(rival);
+export function checkWakesSameDirection(evidence: RoadEvidence): RecognisedMistake | null {
+  const { history, violation, car } = evidence;
+  const exit = history.events.findLast(({ kind }) => kind === "leaves");
+  const [opposingCar] = opposingWaitersOf(evidence);
+  const wait = opposingCar === undefined ? undefined : history.blockedWaitOf(opposingCar);
   if (violation.rule !== "out-of-turn" || exit === undefined || wait === undefined) return null;
-  const signals = history.actsOf(exit.pid, exit).filter(isSignal);
+  const signals = history.eventsOf(exit.pid, exit).filter(isSignal);
   if (signals.some(({ semaphore }) => semaphore === wait.semaphore)) return null;
-  const waking = actsBeforeEntry(history, car)
-    .filter(isTake)
-    .find(({ wokenBy, semaphore }) => wokenBy && signals.includes(wokenBy) && semaphore.start <= 0);
+  const waking = eventsBeforeEntry(history, car)
+    .filter(isAcquisition)
+    .find(
+      ({ wokenBy, semaphore }) =>
+        wokenBy && signals.includes(wokenBy) && semaphore.initialValue <= 0,
+    );
   if (!waking?.wokenBy) return null;
-  const detail = `Car ${exit.pid} left the road, and at line ${waking.wokenBy.line} signalled ${nameOf(waking.semaphore)}, which woke car ${car}. Car ${rival} waits on ${nameOf(wait.semaphore)}.`;
+  const detail = `Car ${exit.pid} left the road, and at line ${waking.wokenBy.line} signalled ${nameOf(waking.semaphore)}, which woke car ${car}. Car ${opposingCar} waits on ${nameOf(wait.semaphore)}.`;
   return { id: "does-not-alternate", line: waking.wokenBy.line, detail };
 }
 
-const MOST_READS_REPORTED = 3;
+const MAX_READS_REPORTED = 3;
 
 /** Describes what let the car in. This is reported when no check has confirmed a mistake. */
-export function describeAdmission(seen: RoadEvidence): string {
-  const { history, car } = seen;
+export function describeAdmission(evidence: RoadEvidence): string {
+  const { history, car } = evidence;
   const waking = lastWakingOf(history, car);
   const opening = waking?.wokenBy
     ? `Car ${waking.wokenBy.pid} had woken car ${car} by signalling ${nameOf(waking.semaphore)} at line ${waking.wokenBy.line}.`
     : `Car ${car} never blocked.`;
   // A read on a line that also writes the variable, as in n++, is not a test of a condition.
-  const isCounting = ({ pid, cell, line }: Access): boolean =>
+  const isReadModifyWrite = ({ pid, cell, line }: Access): boolean =>
     history
-      .actsOf(pid)
+      .eventsOf(pid)
       .filter(isWrite)
       .some((write) => write.cell === cell && write.line === line);
-  const tests = decidingReads(seen).filter((read) => !isCounting(read));
-  const reads = new Set(tests.map((read) => `car ${read.pid} ${describeAccess(read)}`));
-  const lastReads = [...reads].slice(-MOST_READS_REPORTED).join("; ");
-  const rivalWaits = opposingWaitersOf(seen).flatMap((rival) => history.waitOf(rival) ?? []);
+  const conditionReads = decidingReads(evidence).filter((read) => !isReadModifyWrite(read));
+  const reads = new Set(conditionReads.map((read) => `car ${read.pid} ${describeAccess(read)}`));
+  const lastReads = [...reads].slice(-MAX_READS_REPORTED).join("; ");
+  const opposingWaits = opposingWaitersOf(evidence).flatMap(
+    (opposingCar) => history.blockedWaitOf(opposingCar) ?? [],
+  );
   return [
     opening,
     lastReads && `These were the last reads before car ${car} entered: ${lastReads}.`,
-    describeWaits(history, rivalWaits.slice(0, 1)),
+    describeWaits(history, opposingWaits.slice(0, 1)),
   ]
     .filter(Boolean)
     .join(" ");

@@ -3,36 +3,43 @@
  * memory access, semaphore call or move along the road. An Acquisition is a Wait that has succeeded
  * (see acts.ts).
  */
-import type { Tape } from "#protocol";
+import type { RawRecording } from "#protocol";
 import { arrivalsIn, type Arrival, type Operation } from "../../workload.ts";
-import { isAccess, isCall } from "./acts.ts";
-import type { Access, Act, BlockingAct, PlainAct, Semaphore, Take } from "./acts.ts";
+import { isAccess, isSemaphoreCall } from "./acts.ts";
+import type {
+  Access,
+  CarEvent,
+  BlockedWait,
+  DatalessEvent,
+  Semaphore,
+  Acquisition,
+} from "./acts.ts";
 import { readTape } from "./read-tape.ts";
 
 type Stage = "not-arrived" | "before-entry" | "driving" | "finished";
 
 export class RoadHistory {
   /** The events of InitRoad, before the first car arrives. */
-  readonly setUp: readonly Act[];
+  readonly setUpEvents: readonly CarEvent[];
   /** The cars' events, in order. */
-  readonly acts: readonly Act[];
+  readonly events: readonly CarEvent[];
   readonly semaphores: readonly Semaphore[];
   /** The Waits in which cars are still blocked at the end of the run, ordered by pid. */
-  readonly waits: readonly BlockingAct[];
-  readonly #holds: readonly Take[];
+  readonly blockedWaits: readonly BlockedWait[];
+  readonly #unreleasedAcquisitions: readonly Acquisition[];
   readonly #arrivals: readonly Arrival[];
-  readonly #idReads: Set<Access | null>;
+  readonly #semaphoreIdReads: Set<Access | null>;
 
-  constructor(tape: Tape, operations: readonly Operation[]) {
-    const { acts, semaphores, waits, holds } = readTape(tape);
-    const firstArrival = acts.find(({ kind }) => kind === "arrives")?.index ?? acts.length;
-    this.setUp = acts.slice(0, firstArrival);
-    this.acts = acts.slice(firstArrival);
+  constructor(tape: RawRecording, operations: readonly Operation[]) {
+    const { events, semaphores, blockedWaits, unreleased } = readTape(tape);
+    const firstArrival = events.find(({ kind }) => kind === "arrives")?.index ?? events.length;
+    this.setUpEvents = events.slice(0, firstArrival);
+    this.events = events.slice(firstArrival);
     this.semaphores = semaphores;
-    this.waits = waits;
-    this.#holds = holds;
+    this.blockedWaits = blockedWaits;
+    this.#unreleasedAcquisitions = unreleased;
     this.#arrivals = arrivalsIn(operations);
-    this.#idReads = new Set(acts.filter(isCall).map(({ idRead }) => idRead));
+    this.#semaphoreIdReads = new Set(events.filter(isSemaphoreCall).map(({ idRead }) => idRead));
   }
 
   /** The pids of all cars, whether they have arrived or not. */
@@ -40,36 +47,36 @@ export class RoadHistory {
     return this.#arrivals.map((_, index) => index + 1);
   }
 
-  areOpposed(one: number, other: number): boolean {
+  driveInOppositeDirections(one: number, other: number): boolean {
     return this.#arrivals[one - 1]?.from !== this.#arrivals[other - 1]?.from;
   }
 
   /** Returns the car's events after `start`, or all of its events if `start` is not given. */
-  actsOf(car: number, start?: Act): Act[] {
-    return this.acts.filter(({ pid, index }) => pid === car && index > (start?.index ?? -1));
+  eventsOf(car: number, start?: CarEvent): CarEvent[] {
+    return this.events.filter(({ pid, index }) => pid === car && index > (start?.index ?? -1));
   }
 
-  first(car: number, kind: PlainAct["kind"]): Act | undefined {
-    return this.acts.find((act) => act.pid === car && act.kind === kind);
+  first(car: number, kind: DatalessEvent["kind"]): CarEvent | undefined {
+    return this.events.find((carEvent) => carEvent.pid === car && carEvent.kind === kind);
   }
 
-  last(car: number, kind: Act["kind"]): Act | undefined {
-    return this.acts.findLast((act) => act.pid === car && act.kind === kind);
+  last(car: number, kind: CarEvent["kind"]): CarEvent | undefined {
+    return this.events.findLast((carEvent) => carEvent.pid === car && carEvent.kind === kind);
   }
 
   /**
    * Returns how far the car's trip had come just before the event `when`, or at the end of the run
    * if `when` is not given. A car is "finished" after it has left the road.
    */
-  stageOf(car: number, when?: Act): Stage {
-    const hasDone = (kind: PlainAct["kind"]): boolean =>
+  stageOf(car: number, when?: CarEvent): Stage {
+    const hasDone = (kind: DatalessEvent["kind"]): boolean =>
       (this.first(car, kind)?.index ?? Infinity) < (when?.index ?? Infinity);
     if (hasDone("leaves")) return "finished";
     if (hasDone("moves")) return "driving";
     return hasDone("arrives") ? "before-entry" : "not-arrived";
   }
 
-  carsThatAre(stage: Stage, when?: Act): number[] {
+  carsInStage(stage: Stage, when?: CarEvent): number[] {
     return this.cars.filter((car) => this.stageOf(car, when) === stage);
   }
 
@@ -78,26 +85,28 @@ export class RoadHistory {
    * entered.
    */
   positionOf(car: number): number {
-    return this.actsOf(car).filter(({ kind }) => kind === "moves").length;
+    return this.eventsOf(car).filter(({ kind }) => kind === "moves").length;
   }
 
-  waitOf(car: number): BlockingAct | undefined {
-    return this.waits.find(({ pid }) => pid === car);
+  blockedWaitOf(car: number): BlockedWait | undefined {
+    return this.blockedWaits.find(({ pid }) => pid === car);
   }
 
   /**
    * Returns the Acquisitions of the semaphore that have not been released by the end of the run,
    * the oldest first.
    */
-  unreleasedTakesOf(semaphore: Semaphore): Take[] {
-    return this.#holds.filter((hold) => hold.semaphore === semaphore);
+  unreleasedAcquisitionsOf(semaphore: Semaphore): Acquisition[] {
+    return this.#unreleasedAcquisitions.filter(
+      (unreleasedAcquisition) => unreleasedAcquisition.semaphore === semaphore,
+    );
   }
 
   /**
    * Returns the memory accesses among the events, except for reads that only fetch a semaphore's
    * id.
    */
-  accessesIn(acts: readonly Act[]): Access[] {
-    return acts.filter(isAccess).filter((access) => !this.#idReads.has(access));
+  accessesIn(events: readonly CarEvent[]): Access[] {
+    return events.filter(isAccess).filter((access) => !this.#semaphoreIdReads.has(access));
   }
 }

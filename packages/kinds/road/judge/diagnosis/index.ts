@@ -3,56 +3,64 @@
  * synchronise cars on a one-lane road. It uses a recording of a shrunk failing workload.
  */
 import { firstConfirmed, type Check, type Evidence, type FailurePair } from "#grading";
-import type { Tape } from "#protocol";
+import type { RawRecording } from "#protocol";
 import type { RoadViolation } from "../../violation.ts";
 import type { Operation } from "../../workload.ts";
-import { admitsBeforeThereIsRoom, describeAdmission, ignoresTheOtherEnd } from "./admissions.ts";
-import { overtakesAWokenCar, passesOnSurplusSignal, wakesItsOwnEnd } from "./admissions.ts";
-import { takesAnOccupiedPosition } from "./collisions.ts";
-import { RoadHistory } from "./history.ts";
-import type { RoadEvidence, Found } from "./mistakes.ts";
-import { dependsOnTheOrder, hasDataRace } from "./races.ts";
-import { keepsStatePrivate, overwritesIds, usesUncreatedSemaphore } from "./set-up.ts";
-import { busyWaits } from "./spinning.ts";
 import {
-  blocksWhileHolding,
+  checkAdmitsBeforeThereIsRoom,
+  describeAdmission,
+  checkIgnoresOpposingCars,
+} from "./admissions.ts";
+import { checkWakeUpRace, checkSurplusSignal, checkWakesSameDirection } from "./admissions.ts";
+import { checkRearEndCollision } from "./collisions.ts";
+import { RoadHistory } from "./history.ts";
+import type { RoadEvidence, RecognisedMistake } from "./mistakes.ts";
+import { checkScheduleDependence, checkDataRace } from "./races.ts";
+import { checkUnsharedVariable, checkOverwrittenIds, checkUncreatedSemaphore } from "./set-up.ts";
+import { checkBusyWaiting } from "./spinning.ts";
+import {
+  checkBlocksWhileHolding,
   waitChainOf,
-  endsWithoutReleasing,
-  holdsWhileDriving,
+  checkExitWithoutReleasing,
+  checkHoldsWhileDriving,
 } from "./waits.ts";
-import { strandsACar, waitsAlone, waitsForItself } from "./waits.ts";
+import { checkLostWakeUp, checkLoneCarBlocked, checkSelfDeadlock } from "./waits.ts";
 import { describeWaits } from "./wording.ts";
 
 export { MISTAKES, type MistakeId } from "./mistakes.ts";
 
-type RoadCheck = Check<RoadEvidence, Found>;
+type RoadCheck = Check<RoadEvidence, RecognisedMistake>;
 
 /** A mistake in InitRoad can break any rule, so these checks come first in every list. */
-const SET_UP_CHECKS: RoadCheck[] = [overwritesIds, usesUncreatedSemaphore, keepsStatePrivate];
+const SET_UP_CHECKS: RoadCheck[] = [
+  checkOverwrittenIds,
+  checkUncreatedSemaphore,
+  checkUnsharedVariable,
+];
 
 const BLOCKED_CAR_CHECKS: RoadCheck[] = [
   ...SET_UP_CHECKS,
-  hasDataRace,
-  waitsAlone,
-  waitsForItself,
-  blocksWhileHolding,
-  dependsOnTheOrder,
-  endsWithoutReleasing,
-  holdsWhileDriving,
-  strandsACar,
+  checkDataRace,
+  checkLoneCarBlocked,
+  checkSelfDeadlock,
+  checkBlocksWhileHolding,
+  checkScheduleDependence,
+  checkExitWithoutReleasing,
+  checkHoldsWhileDriving,
+  checkLostWakeUp,
 ];
 
 /** The checks for a car that entered or moved when it should have waited. */
-const EARLY_CAR_CHECKS: RoadCheck[] = [
+const FAILURE_TO_WAIT_CHECKS: RoadCheck[] = [
   ...SET_UP_CHECKS,
-  hasDataRace,
-  passesOnSurplusSignal,
-  takesAnOccupiedPosition,
-  overtakesAWokenCar,
-  dependsOnTheOrder,
-  admitsBeforeThereIsRoom,
-  ignoresTheOtherEnd,
-  wakesItsOwnEnd,
+  checkDataRace,
+  checkSurplusSignal,
+  checkRearEndCollision,
+  checkWakeUpRace,
+  checkScheduleDependence,
+  checkAdmitsBeforeThereIsRoom,
+  checkIgnoresOpposingCars,
+  checkWakesSameDirection,
 ];
 
 /**
@@ -69,30 +77,33 @@ const BLOCKED_CAR_SYMPTOMS = {
 };
 
 async function explainBlockedCar(
-  seen: RoadEvidence,
+  evidence: RoadEvidence,
   rule: keyof typeof BLOCKED_CAR_SYMPTOMS,
-): Promise<Found> {
-  const { history, car } = seen;
-  const found = await firstConfirmed(BLOCKED_CAR_CHECKS, seen);
-  const waits = rule === "deadlock" ? history.waits : waitChainOf(history, car);
+): Promise<RecognisedMistake> {
+  const { history, car } = evidence;
+  const found = await firstConfirmed(BLOCKED_CAR_CHECKS, evidence);
+  const waits = rule === "deadlock" ? history.blockedWaits : waitChainOf(history, car);
   const symptom = `${BLOCKED_CAR_SYMPTOMS[rule]} ${describeWaits(history, waits)}`;
   return { ...(found ?? { id: "waits-needlessly", isUnsure: true }), symptom };
 }
 
-async function explainEarlyCar(seen: RoadEvidence): Promise<Found | null> {
-  const { violation } = seen;
-  const found = await firstConfirmed(EARLY_CAR_CHECKS, seen);
+async function explainFailureToWait(evidence: RoadEvidence): Promise<RecognisedMistake | null> {
+  const { violation } = evidence;
+  const found = await firstConfirmed(FAILURE_TO_WAIT_CHECKS, evidence);
   if (found !== null || (violation.rule === "crash" && violation.facts.how !== "head-on"))
     return found;
   const id = violation.rule === "crash" ? "opposing-cars-together" : "enters-out-of-turn";
-  return { id, isUnsure: true, detail: describeAdmission(seen) };
+  return { id, isUnsure: true, detail: describeAdmission(evidence) };
 }
 
 /**
  * Returns the part of the recording before the violation, since a run may go on past it. Returns
  * null if the recording filled up before the violation.
  */
-function cutAt({ actual }: RoadViolation, tape: Tape): Tape | null {
+function recordingBeforeViolation(
+  { actual }: RoadViolation,
+  tape: RawRecording,
+): RawRecording | null {
   const end = tape.entries.findIndex(
     ({ event }) => event?.kind === "broken-rule" && event.value === actual,
   );
@@ -102,23 +113,26 @@ function cutAt({ actual }: RoadViolation, tape: Tape): Tape | null {
 /** Returns the mistake that caused the violation, or null if it cannot be identified. */
 export async function recognise(
   evidence: Evidence<Operation, RoadViolation>,
-): Promise<Found | null> {
+): Promise<RecognisedMistake | null> {
   const { violation, operations } = evidence;
   if (!("facts" in violation)) return null;
   const { rule } = violation;
   // The violation already says which call was wrong, so no recording is needed.
   if (rule === "drives-wrongly") return { id: "drives-wrongly" };
-  const whole = await evidence.record(operations);
-  const tape = whole && rule !== "spins" ? cutAt(violation, whole) : whole;
+  const fullRecording = await evidence.record(operations);
+  const tape =
+    fullRecording && rule !== "spins"
+      ? recordingBeforeViolation(violation, fullRecording)
+      : fullRecording;
   if (tape === null) return null;
   const roadEvidence = {
     ...evidence,
     history: new RoadHistory(tape, operations),
     car: violation.facts.car,
   };
-  if (rule === "spins") return firstConfirmed([...SET_UP_CHECKS, busyWaits], roadEvidence);
+  if (rule === "spins") return firstConfirmed([...SET_UP_CHECKS, checkBusyWaiting], roadEvidence);
   if (rule === "crash" || rule === "joins-late" || rule === "out-of-turn")
-    return explainEarlyCar(roadEvidence);
+    return explainFailureToWait(roadEvidence);
   return explainBlockedCar(roadEvidence, rule);
 }
 
@@ -127,9 +141,12 @@ export async function recognise(
  * if both involve a blocked car and are traced to the same source line. For example, a semaphore
  * that is held too long may delay a car in one test and cause a deadlock in another.
  */
-export function hasSameCause({ known, further }: FailurePair<Operation, RoadViolation>): boolean {
-  const areBothBlocked = [known, further].every(
+export function hasSameCause({
+  diagnosed,
+  candidate,
+}: FailurePair<Operation, RoadViolation>): boolean {
+  const areBothBlocked = [diagnosed, candidate].every(
     ({ violation }) => violation.rule in BLOCKED_CAR_SYMPTOMS,
   );
-  return known.id === further.id || (areBothBlocked && known.line === further.line);
+  return diagnosed.id === candidate.id || (areBothBlocked && diagnosed.line === candidate.line);
 }

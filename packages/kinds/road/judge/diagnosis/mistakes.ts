@@ -120,7 +120,7 @@ const SYMPTOMS = {
 
 export const MISTAKES = { ...CONFIRMED, ...SYMPTOMS };
 export type MistakeId = keyof typeof MISTAKES;
-export type Found = Recognition<MistakeId>;
+export type RecognisedMistake = Recognition<MistakeId>;
 
 /** A failing run of a shrunk workload, with all that the cars did before the rule broke. */
 export interface RoadEvidence extends Evidence<Operation, RoadViolation> {

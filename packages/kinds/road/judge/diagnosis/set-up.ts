@@ -1,30 +1,39 @@
 /** Mistakes in what InitRoad sets up: the semaphores' ids, and the shared region. */
-import { count, tokensOf } from "#umix";
-import { isAccess, isCall, isWrite, type Access, type Act, type Semaphore } from "./acts.ts";
+import { pluralise, tokensOf } from "#umix";
+import {
+  isAccess,
+  isSemaphoreCall,
+  isWrite,
+  type Access,
+  type CarEvent,
+  type Semaphore,
+} from "./acts.ts";
 import type { RoadHistory } from "./history.ts";
-import type { RoadEvidence, Found } from "./mistakes.ts";
+import type { RoadEvidence, RecognisedMistake } from "./mistakes.ts";
 import { describeAccess, nameOf } from "./wording.ts";
 
 /**
  * Returns InitRoad's last write to the semaphore's variable, if that write replaced the id with
  * another value.
  */
-function overwriteOf({ setUp }: RoadHistory, { name, id }: Semaphore): Access | undefined {
-  const last = setUp.filter(isWrite).findLast((write) => write.name === name);
+function overwriteOf({ setUpEvents }: RoadHistory, { name, id }: Semaphore): Access | undefined {
+  const last = setUpEvents.filter(isWrite).findLast((write) => write.name === name);
   return last?.value === String(id) ? undefined : last;
 }
 
 /** Recognises that InitRoad overwrote a variable after it had stored a semaphore's id there. */
-export function overwritesIds({ history }: RoadEvidence): Found | null {
-  const { semaphores, acts } = history;
-  for (const { idRead, semaphore: reached, line } of acts.filter(isCall)) {
-    const meant = semaphores.findLast(({ name }) => name === idRead?.name);
-    const overwrite = meant && overwriteOf(history, meant);
+export function checkOverwrittenIds({ history }: RoadEvidence): RecognisedMistake | null {
+  const { semaphores, events } = history;
+  for (const { idRead, semaphore: usedSemaphore, line } of events.filter(isSemaphoreCall)) {
+    const intendedSemaphore = semaphores.findLast(({ name }) => name === idRead?.name);
+    const overwrite = intendedSemaphore && overwriteOf(history, intendedSemaphore);
     if (overwrite === undefined) continue;
-    const lost = semaphores.filter((one) => overwriteOf(history, one)?.line === overwrite.line);
+    const overwrittenSemaphores = semaphores.filter(
+      (one) => overwriteOf(history, one)?.line === overwrite.line,
+    );
     const detail = [
-      `Line ${overwrite.line} overwrote ${count(lost.length, "id")} that Seminit had returned.`,
-      `So at line ${line}, \`${overwrite.name}\` is ${reached.id}, which is the id of ${nameOf(reached)}.`,
+      `Line ${overwrite.line} overwrote ${pluralise(overwrittenSemaphores.length, "id")} that Seminit had returned.`,
+      `So at line ${line}, \`${overwrite.name}\` is ${usedSemaphore.id}, which is the id of ${nameOf(usedSemaphore)}.`,
     ];
     return { id: "semaphore-ids-overwritten", line: overwrite.line, detail: detail.join(" ") };
   }
@@ -35,20 +44,21 @@ export function overwritesIds({ history }: RoadEvidence): Found | null {
  * Recognises a Wait or Signal whose argument is a variable that was never assigned. Its value is 0,
  * which is the id of the first semaphore.
  */
-export function usesUncreatedSemaphore({ history, car }: RoadEvidence): Found | null {
-  const { setUp, acts, semaphores, waits } = history;
+export function checkUncreatedSemaphore({ history, car }: RoadEvidence): RecognisedMistake | null {
+  const { setUpEvents, events, semaphores, blockedWaits } = history;
   const [first] = semaphores;
   if (first === undefined || first.name === null) return null;
-  const written = new Set([...setUp, ...acts].filter(isWrite).map(({ name }) => name));
-  const calls = acts.filter(isCall).filter(({ semaphore }) => semaphore === first);
-  const stray = calls.find(
+  const written = new Set([...setUpEvents, ...events].filter(isWrite).map(({ name }) => name));
+  const calls = events.filter(isSemaphoreCall).filter(({ semaphore }) => semaphore === first);
+  const unassignedCall = calls.find(
     ({ idRead, line }) => idRead?.line === line && !written.has(idRead.name),
   );
-  const isInvolved =
-    waits.some(({ semaphore }) => semaphore === first) || calls.some(({ pid }) => pid === car);
-  if (!stray?.idRead || !isInvolved) return null;
-  const detail = `Line ${stray.line} uses \`${stray.idRead.name}\` as a semaphore, but nothing was ever stored in it. It is 0, which is the id of ${nameOf(first)}.`;
-  return { id: "semaphore-never-created", line: stray.line, detail };
+  const isFirstSemaphoreInFailure =
+    blockedWaits.some(({ semaphore }) => semaphore === first) ||
+    calls.some(({ pid }) => pid === car);
+  if (!unassignedCall?.idRead || !isFirstSemaphoreInFailure) return null;
+  const detail = `Line ${unassignedCall.line} uses \`${unassignedCall.idRead.name}\` as a semaphore, but nothing was ever stored in it. It is 0, which is the id of ${nameOf(first)}.`;
+  return { id: "semaphore-never-created", line: unassignedCall.line, detail };
 }
 
 function callsRegshm(source: string): boolean {
@@ -62,11 +72,12 @@ function callsRegshm(source: string): boolean {
  * it, since it is then a temporary. It is also ignored if neither car was waiting to enter the
  * road, because only the decision to enter needs shared variables.
  */
-export function keepsStatePrivate({ history, source }: RoadEvidence): Found | null {
+export function checkUnsharedVariable({ history, source }: RoadEvidence): RecognisedMistake | null {
   const lastWrites = new Map<string, Access>();
   const firstUses = new Map<string, Access>();
-  const isBeforeEntry = (act: Act): boolean => history.stageOf(act.pid, act) === "before-entry";
-  for (const access of history.acts.filter(isAccess)) {
+  const isBeforeEntry = (carEvent: CarEvent): boolean =>
+    history.stageOf(carEvent.pid, carEvent) === "before-entry";
+  for (const access of history.events.filter(isAccess)) {
     const { kind, pid, name, value } = access;
     const firstUse = firstUses.get(`${pid} ${name}`) ?? access;
     firstUses.set(`${pid} ${name}`, firstUse);
@@ -77,7 +88,7 @@ export function keepsStatePrivate({ history, source }: RoadEvidence): Found | nu
       const detail = `Car ${write.pid} ${describeAccess(write)}. Afterwards car ${pid} ${describeAccess(access)}, because it has its own copy of that variable.`;
       if (callsRegshm(source)) return { id: "state-not-shared", line: write.line, detail };
       // The missing call belongs at the start of InitRoad.
-      const line = (history.setUp[0] ?? write).line;
+      const line = (history.setUpEvents[0] ?? write).line;
       return { id: "state-not-shared", line, detail: `${detail} Your file never calls Regshm.` };
     }
   }

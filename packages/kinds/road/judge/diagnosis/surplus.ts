@@ -1,19 +1,21 @@
-import type { Take } from "./acts.ts";
-import type { Found } from "./mistakes.ts";
+import type { Acquisition } from "./acts.ts";
+import type { RecognisedMistake } from "./mistakes.ts";
 import { nameOf } from "./wording.ts";
 
 /**
  * Diagnoses a surplus Signal (one with no matching Wait) that let a Wait succeed when it should
  * have blocked. `acquisitions` are the successful Waits to examine.
  */
-export function diagnoseSurplusSignal(takes: readonly Take[]): Found | null {
-  const take = takes.findLast(({ surplus }) => surplus !== null);
-  if (!take?.surplus) return null;
-  const { surplus, semaphore } = take;
+export function diagnoseSurplusSignal(
+  acquisitions: readonly Acquisition[],
+): RecognisedMistake | null {
+  const acquisition = acquisitions.findLast(({ surplusSignal }) => surplusSignal !== null);
+  if (!acquisition?.surplusSignal) return null;
+  const { surplusSignal, semaphore } = acquisition;
   const detail = [
-    `At line ${surplus.line}, car ${surplus.pid} signalled ${nameOf(semaphore)} without holding it.`,
-    `That semaphore was initialised to ${semaphore.start} on line ${semaphore.line}.`,
-    `Because of the extra Signal, car ${take.pid} got past the Wait at line ${take.line} while another car held the semaphore.`,
+    `At line ${surplusSignal.line}, car ${surplusSignal.pid} signalled ${nameOf(semaphore)} without holding it.`,
+    `That semaphore was initialised to ${semaphore.initialValue} on line ${semaphore.line}.`,
+    `Because of the extra Signal, car ${acquisition.pid} got past the Wait at line ${acquisition.line} while another car held the semaphore.`,
   ];
-  return { id: "signals-too-often", line: surplus.line, detail: detail.join(" ") };
+  return { id: "signals-too-often", line: surplusSignal.line, detail: detail.join(" ") };
 }

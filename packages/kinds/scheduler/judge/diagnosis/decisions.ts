@@ -1,14 +1,14 @@
 /** Checks for mistakes in when SchedProc is called, and in whether it chooses a valid process. */
-import { count } from "#umix";
+import { pluralise } from "#umix";
 import { policyOf } from "../../workload.ts";
 import type { SchedulerCheck, FailureEvidence } from "./mistakes.ts";
-import { liveAfter, runUnjudged, ticksSinceEvent } from "./observed-run.ts";
+import { livePidsAfter, runJudgedFromTick, ticksSinceEvent } from "./observed-run.ts";
 
 /**
  * The number of extra ticks that a probe runs for. A probe is a short extra workload that confirms
  * a mistake. This is long enough for any policy to run every process that the kernel knows of.
  */
-const TICKS_TO_FINISH = 2000;
+const PROBE_EXTRA_TICKS = 2000;
 
 export const replacesPolicy: SchedulerCheck = ({ violation: { rule, state } }) => {
   if (rule === "replaces-the-policy") return { id: "policy-overridden" };
@@ -36,9 +36,9 @@ function isIdle({ violation }: FailureEvidence): boolean {
  * Recognises a policy that chooses no process even when only one exists, which usually means that
  * it is not written yet.
  */
-export const neverChooses: SchedulerCheck = async (evidence) => {
+export const policyIsUnwritten: SchedulerCheck = async (evidence) => {
   if (!isIdle(evidence)) return null;
-  const run = await runUnjudged(evidence, evidence.operations.slice(0, 1), TICKS_TO_FINISH);
+  const run = await runJudgedFromTick(evidence, evidence.operations.slice(0, 1), PROBE_EXTRA_TICKS);
   if (run === null || run.violation === null) return null;
   if (run.kernelEvents.some(({ kind, pid }) => kind !== "fork" && pid !== 0)) return null;
   return {
@@ -52,7 +52,7 @@ export const neverChooses: SchedulerCheck = async (evidence) => {
  * The fallback for `policyIsUnwritten`: SchedProc chose no process although one could run, and no
  * probe has confirmed the cause.
  */
-export const choosesNobody: SchedulerCheck = (evidence) =>
+export const idlesWithReadyProcess: SchedulerCheck = (evidence) =>
   isIdle(evidence)
     ? { id: "chooses-nobody", isUnsure: true, line: evidence.violation.state.decisionLine }
     : null;
@@ -68,10 +68,10 @@ export const forgetsAProcess: SchedulerCheck = async (evidence) => {
   // The workload is also tried without its last operation, which may be waiting for the lost
   // process to run.
   for (const workload of [operations, operations.slice(0, -1)].filter(({ length }) => length > 0)) {
-    const run = await runUnjudged(evidence, workload, violation.at + TICKS_TO_FINISH);
+    const run = await runJudgedFromTick(evidence, workload, violation.at + PROBE_EXTRA_TICKS);
     if (run === null || run.violation === null) return null;
     const events = run.kernelEvents;
-    const [forgotten] = liveAfter(events);
+    const [forgotten] = livePidsAfter(events);
     const last = events.findLast(({ kind, pid }) => kind !== "runs" || pid !== 0);
     const hasStopped = run.halt.cause === "bad-decision" || events.at(-1)?.pid === 0;
     if (forgotten === undefined || last?.kind !== "exit" || !hasStopped) continue;
@@ -84,11 +84,14 @@ export const forgetsAProcess: SchedulerCheck = async (evidence) => {
   return null;
 };
 
-function whyTimerStopped({ timerLine, interval }: FailureEvidence["violation"]["state"]): string {
+function whyTimerStopped({
+  timerLine,
+  timerInterval,
+}: FailureEvidence["violation"]["state"]): string {
   if (timerLine === null) return "The timer was never set to a positive number.";
   // `interval` is the timer's value just after the last interrupt was handled. If it is positive,
   // the kernel restarted the timer then, so a later call must have stopped it.
-  return interval > 0
+  return timerInterval > 0
     ? "The timer was running, until a call of SetTimer with 0 or less stopped it."
     : "The timer was not running after the last interrupt had been handled.";
 }
@@ -102,15 +105,15 @@ export const missesTicks: SchedulerCheck = ({ violation, operations }) => {
   const policy = policyOf(operations);
   if (policy !== "ROUNDROBIN" && policy !== "PROPORTIONAL") return null;
   if (rule === "halts" || rule === "request-result") return null;
-  const undecided = violation.at - state.decidedAt;
-  const since = `SchedProc had not been called for ${count(undecided, "tick")}.`;
-  if (!state.isTimerRunning && undecided > 1)
-    return { id: "timer-not-set-again", detail: `${since} ${whyTimerStopped(state)}` };
-  if (state.interval > 1) {
-    const detail = `The timer was set to ${state.interval} ticks.`;
+  const ticksSinceSchedProc = violation.at - state.lastSchedProcTick;
+  const notCalledSentence = `SchedProc had not been called for ${pluralise(ticksSinceSchedProc, "tick")}.`;
+  if (!state.isTimerRunning && ticksSinceSchedProc > 1)
+    return { id: "timer-not-set-again", detail: `${notCalledSentence} ${whyTimerStopped(state)}` };
+  if (state.timerInterval > 1) {
+    const detail = `The timer was set to ${state.timerInterval} ticks.`;
     return { id: "timer-interval", detail, line: state.timerLine };
   }
-  return undecided > 1 && undecided >= ticksSinceEvent(violation)
-    ? { id: "no-decision-at-ticks", detail: since }
+  return ticksSinceSchedProc > 1 && ticksSinceSchedProc >= ticksSinceEvent(violation)
+    ? { id: "no-decision-at-ticks", detail: notCalledSentence }
     : null;
 };

@@ -1,10 +1,10 @@
 import { firstConfirmed } from "#grading";
-import { choosesNobody, forgetsAProcess, returnsInvalidResult } from "./decisions.ts";
-import { missesTicks, neverChooses, replacesPolicy } from "./decisions.ts";
-import type { Found, SchedulerCheck, FailureEvidence } from "./mistakes.ts";
+import { idlesWithReadyProcess, forgetsAProcess, returnsInvalidResult } from "./decisions.ts";
+import { missesTicks, policyIsUnwritten, replacesPolicy } from "./decisions.ts";
+import type { SchedulerFinding, SchedulerCheck, FailureEvidence } from "./mistakes.ts";
 import { followsAnotherOrder, doesNotRescheduleAtFork } from "./order.ts";
-import { answersRequestWrongly } from "./requests.ts";
-import { fallbackByRule, dependsOnEarlierTicks, overflows } from "./shares.ts";
+import { mishandlesRequest } from "./requests.ts";
+import { guessFromBrokenRule, dependsOnEarlierTicks, overflows } from "./shares.ts";
 import { restartsOrderAtEvents, roundsShares } from "./shares.ts";
 
 export { MISTAKES, type MistakeId } from "./mistakes.ts";
@@ -14,19 +14,19 @@ export { hasSameCause } from "./same-cause.ts";
 const CHECKS: SchedulerCheck[] = [
   replacesPolicy,
   returnsInvalidResult,
-  answersRequestWrongly,
-  neverChooses,
+  mishandlesRequest,
+  policyIsUnwritten,
   doesNotRescheduleAtFork,
   forgetsAProcess,
-  choosesNobody,
+  idlesWithReadyProcess,
   missesTicks,
   followsAnotherOrder,
   overflows,
   restartsOrderAtEvents,
   dependsOnEarlierTicks,
   roundsShares,
-  fallbackByRule,
+  guessFromBrokenRule,
 ];
 
-export const recognise = (evidence: FailureEvidence): Promise<Found | null> =>
+export const identifyMistake = (evidence: FailureEvidence): Promise<SchedulerFinding | null> =>
   firstConfirmed(CHECKS, evidence);

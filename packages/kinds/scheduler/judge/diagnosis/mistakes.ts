@@ -113,5 +113,5 @@ export const MISTAKES = {
 
 export type MistakeId = keyof typeof MISTAKES;
 export type FailureEvidence = Evidence<Operation, SchedulerViolation>;
-export type Found = Recognition<MistakeId>;
-export type SchedulerCheck = Check<FailureEvidence, Found>;
+export type SchedulerFinding = Recognition<MistakeId>;
+export type SchedulerCheck = Check<FailureEvidence, SchedulerFinding>;

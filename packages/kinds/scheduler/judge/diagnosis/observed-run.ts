@@ -7,25 +7,25 @@ import type { SchedulerViolation } from "../../violation.ts";
 import type { Operation } from "../../workload.ts";
 import type { FailureEvidence } from "./mistakes.ts";
 
-const MOST_EVENTS = 5000;
+const MAX_KERNEL_EVENTS = 5000;
 
 /**
  * Runs a workload, and checks the scheduling rules only from `firstJudgedTick` on. Returns null if
  * the run was skipped, or had too many events to record.
  */
-export async function runUnjudged(
+export async function runJudgedFromTick(
   evidence: FailureEvidence,
   workload: string | readonly Operation[],
-  until: number,
+  firstJudgedTick: number,
 ): Promise<Run | null> {
-  const settings = { judgesFrom: until };
-  const options = { kernelEvents: MOST_EVENTS, settings, stopsAt: UNFAIRNESS };
+  const settings = { judgesFrom: firstJudgedTick };
+  const options = { kernelEvents: MAX_KERNEL_EVENTS, settings, fatalLapse: UNFAIRNESS };
   const { run } = await evidence.probe(workload, options);
-  return run !== null && run.kernelEvents.length < MOST_EVENTS ? run : null;
+  return run !== null && run.kernelEvents.length < MAX_KERNEL_EVENTS ? run : null;
 }
 
 /** Returns the pids that are live after the events, the oldest first. */
-export function liveAfter(events: readonly KernelEvent[]): number[] {
+export function livePidsAfter(events: readonly KernelEvent[]): number[] {
   const live = new Set<number>();
   for (const { kind, pid, value } of events) {
     if (kind === "fork") live.add(Number(value));
@@ -41,5 +41,5 @@ export function pidRunningAt(events: readonly KernelEvent[], tick: number): numb
 
 /** Returns the number of ticks between the last fork, exit or request and the violation. */
 export function ticksSinceEvent({ at, state }: SchedulerViolation): number {
-  return at - state.ticksBeforeEvent;
+  return at - state.lastEventTick;
 }

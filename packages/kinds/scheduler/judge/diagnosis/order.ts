@@ -5,39 +5,51 @@
  */
 import { MAXPROCS, type KernelEvent } from "#umix";
 import { policyOf } from "../../workload.ts";
-import type { Found, SchedulerCheck } from "./mistakes.ts";
-import { runUnjudged, pidRunningAt } from "./observed-run.ts";
+import type { SchedulerFinding, SchedulerCheck } from "./mistakes.ts";
+import { runJudgedFromTick, pidRunningAt } from "./observed-run.ts";
 
 /**
  * The live pids in two orders: the oldest first, and as they would lie in a table where a new
  * process takes the first free entry.
  */
-interface Live {
+interface LivePids {
   byAge: number[];
-  entries: (number | null)[];
+  tableSlots: (number | null)[];
 }
 
 interface Theory {
-  id: Found["id"];
+  id: SchedulerFinding["id"];
   /** Describes the chosen process, for the sentence in the report. */
-  claim: string;
-  choose: (live: Live) => number | null | undefined;
+  choiceDescription: string;
+  choose: (live: LivePids) => number | null | undefined;
 }
 
 const THEORIES: Theory[] = [
-  { id: "wrong-order", claim: "the oldest process", choose: ({ byAge }) => byAge[0] },
-  { id: "wrong-order", claim: "the youngest process", choose: ({ byAge }) => byAge.at(-1) },
-  { id: "order-by-pid", claim: "the lowest pid", choose: ({ byAge }) => Math.min(...byAge) },
-  { id: "order-by-pid", claim: "the highest pid", choose: ({ byAge }) => Math.max(...byAge) },
+  { id: "wrong-order", choiceDescription: "the oldest process", choose: ({ byAge }) => byAge[0] },
   {
-    id: "order-by-pid",
-    claim: "the first process in a table that reuses free entries",
-    choose: ({ entries }) => entries.find((pid) => pid !== null),
+    id: "wrong-order",
+    choiceDescription: "the youngest process",
+    choose: ({ byAge }) => byAge.at(-1),
   },
   {
     id: "order-by-pid",
-    claim: "the last process in a table that reuses free entries",
-    choose: ({ entries }) => entries.findLast((pid) => pid !== null),
+    choiceDescription: "the lowest pid",
+    choose: ({ byAge }) => Math.min(...byAge),
+  },
+  {
+    id: "order-by-pid",
+    choiceDescription: "the highest pid",
+    choose: ({ byAge }) => Math.max(...byAge),
+  },
+  {
+    id: "order-by-pid",
+    choiceDescription: "the first process in a table that reuses free entries",
+    choose: ({ tableSlots }) => tableSlots.find((pid) => pid !== null),
+  },
+  {
+    id: "order-by-pid",
+    choiceDescription: "the last process in a table that reuses free entries",
+    choose: ({ tableSlots }) => tableSlots.findLast((pid) => pid !== null),
   },
 ];
 
@@ -53,28 +65,32 @@ const PID_REUSE_TICKS = 1000;
  * in the tick `lastTick`. A kernel need not reschedule at a fork, so a choice from before the
  * latest forks is accepted too.
  */
-function fits({ choose }: Theory, events: readonly KernelEvent[], last: number): boolean {
-  const live: Live = { byAge: [], entries: new Array<null>(MAXPROCS).fill(null) };
+function predictsRun(
+  { choose }: Theory,
+  events: readonly KernelEvent[],
+  lastTick: number,
+): boolean {
+  const live: LivePids = { byAge: [], tableSlots: new Array<null>(MAXPROCS).fill(null) };
   let choices: ReturnType<Theory["choose"]>[] = [];
   for (const { kind, pid, value } of events) {
     if (kind === "fork") {
       live.byAge.push(Number(value));
-      live.entries[live.entries.indexOf(null)] = Number(value);
+      live.tableSlots[live.tableSlots.indexOf(null)] = Number(value);
       choices.push(choose(live));
     } else if (kind === "exit") {
       live.byAge.splice(live.byAge.indexOf(pid), 1);
-      live.entries[live.entries.indexOf(pid)] = null;
+      live.tableSlots[live.tableSlots.indexOf(pid)] = null;
       choices = [choose(live)];
     } else if (kind === "runs" && !choices.includes(pid)) return false;
   }
-  return live.byAge.length === 0 || choose(live) === pidRunningAt(events, last);
+  return live.byAge.length === 0 || choose(live) === pidRunningAt(events, lastTick);
 }
 
 export const doesNotRescheduleAtFork: SchedulerCheck = ({
   violation: { rule, state },
   operations,
 }) =>
-  rule === "order" && policyOf(operations) === "LIFO" && !state.hasDecidedSinceFork
+  rule === "order" && policyOf(operations) === "LIFO" && !state.hasCalledSchedProcSinceFork
     ? { id: "no-decision-on-fork", detail: "SchedProc was not called after the fork." }
     : null;
 
@@ -82,18 +98,18 @@ export const followsAnotherOrder: SchedulerCheck = async (evidence) => {
   const { violation, operations } = evidence;
   if (violation.rule !== "order") return null;
   const line = violation.state.decisionLine;
-  const smallest = await runUnjudged(evidence, operations, 0);
+  const smallestFailingRun = await runJudgedFromTick(evidence, operations, 0);
   const workload = `${policyOf(operations).toLowerCase()} ${PID_REUSE_WORKLOAD}`;
-  const pidReuseRun = await runUnjudged(evidence, workload, PID_REUSE_TICKS);
+  const pidReuseRun = await runJudgedFromTick(evidence, workload, PID_REUSE_TICKS);
   const theory =
-    smallest &&
+    smallestFailingRun &&
     pidReuseRun?.violation === null &&
     THEORIES.find(
       (one) =>
-        fits(one, smallest.kernelEvents, violation.at) &&
-        fits(one, pidReuseRun.kernelEvents, PID_REUSE_TICKS),
+        predictsRun(one, smallestFailingRun.kernelEvents, violation.at) &&
+        predictsRun(one, pidReuseRun.kernelEvents, PID_REUSE_TICKS),
     );
   if (!theory) return { id: "wrong-order", isUnsure: true, line };
-  const detail = `In a longer extra test, your scheduler always chose ${theory.claim}.`;
+  const detail = `In a longer extra test, your scheduler always chose ${theory.choiceDescription}.`;
   return { id: theory.id, detail, line };
 };

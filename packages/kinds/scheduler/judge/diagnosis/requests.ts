@@ -4,18 +4,18 @@
  * find which earlier event matters.
  */
 import type { RequestFacts } from "../../violation.ts";
-import type { Found, SchedulerCheck, FailureEvidence } from "./mistakes.ts";
+import type { SchedulerFinding, SchedulerCheck, FailureEvidence } from "./mistakes.ts";
 
 /**
  * Returns a workload in which a process without a share makes the same request, after one other
  * process has reserved the same total.
  */
-function asFirstRequest({ percent, others }: RequestFacts): string {
+function minimalWorkloadFor({ percent, others }: RequestFacts): string {
   const earlier = others > 0 ? `request:${others}@2` : "";
   return `proportional fork ${earlier} request:${percent}@1`;
 }
 
-async function failsItsRequest(evidence: FailureEvidence, workload: string): Promise<boolean> {
+async function returnsWrongResultIn(evidence: FailureEvidence, workload: string): Promise<boolean> {
   return (await evidence.probe(workload)).violation?.rule === "request-result";
 }
 
@@ -26,7 +26,7 @@ async function failsItsRequest(evidence: FailureEvidence, workload: string): Pro
 async function countsOldShare(facts: RequestFacts, evidence: FailureEvidence): Promise<boolean> {
   return (
     facts.held > 0 &&
-    (await failsItsRequest(evidence, "proportional request:60 request:41")) &&
+    (await returnsWrongResultIn(evidence, "proportional request:60 request:41")) &&
     (await evidence.passes("proportional request:60 request:40"))
   );
 }
@@ -36,12 +36,15 @@ async function keepsShareAfterExit(evidence: FailureEvidence): Promise<boolean> 
     `proportional fork request:60@2 exit@2 request:${percent}@1`;
   return (
     evidence.operations.some(({ kind }) => kind === "exit") &&
-    (await failsItsRequest(evidence, afterExit(41))) &&
+    (await returnsWrongResultIn(evidence, afterExit(41))) &&
     (await evidence.passes(afterExit(40)))
   );
 }
 
-async function diagnoseRequest(facts: RequestFacts, evidence: FailureEvidence): Promise<Found> {
+async function diagnoseRequest(
+  facts: RequestFacts,
+  evidence: FailureEvidence,
+): Promise<SchedulerFinding> {
   const { percent, due: expectedResult, isOpposite } = facts;
   const id = expectedResult === -1 ? "refusal-returns-zero" : "refuses-a-good-request";
   if (percent === 0 && (await evidence.passes("proportional request:1")))
@@ -51,7 +54,7 @@ async function diagnoseRequest(facts: RequestFacts, evidence: FailureEvidence): 
       id,
       hint: "MyRequestCPUrate must return 0 to grant a request, and -1 to refuse it. No other result is allowed.",
     };
-  if (await failsItsRequest(evidence, asFirstRequest(facts))) return { id };
+  if (await returnsWrongResultIn(evidence, minimalWorkloadFor(facts))) return { id };
   if (expectedResult === 0 && (await countsOldShare(facts, evidence))) {
     const detail =
       "In an extra test, a process that held 60% was allowed to change to 40%, but not to 41%.";
@@ -69,7 +72,7 @@ async function diagnoseRequest(facts: RequestFacts, evidence: FailureEvidence): 
   };
 }
 
-export const answersRequestWrongly: SchedulerCheck = async (evidence) => {
+export const mishandlesRequest: SchedulerCheck = async (evidence) => {
   const { violation } = evidence;
   if (violation.rule !== "request-result") return null;
   const found = await diagnoseRequest(violation.facts, evidence);

@@ -2,17 +2,17 @@
  * Decides whether two failures come from one mistake. The policies share their tables and their
  * timer, so one mistake can fail the tests of several policies.
  */
-import type { FailurePair, Prober, Suspected } from "#grading";
+import type { FailurePair, Prober, DiagnosedFailure } from "#grading";
 import type { SchedulingPolicy } from "../../kind.ts";
 import type { SchedulerViolation } from "../../violation.ts";
 import { policyOf, type Operation } from "../../workload.ts";
 import type { MistakeId } from "./mistakes.ts";
 
-type ShrunkFailure = Suspected<Operation, SchedulerViolation>;
+type ShrunkFailure = DiagnosedFailure<Operation, SchedulerViolation>;
 type Probes = Prober<Operation, SchedulerViolation>;
 
 /** These mistakes are outside SchedProc, so each is one mistake however many policies it breaks. */
-const COMMON_TO_POLICIES: string[] = [
+const MISTAKES_OUTSIDE_SCHEDPROC: string[] = [
   "policy-overridden",
   "timer-interval",
   "timer-not-set-again",
@@ -43,12 +43,12 @@ const PROBE_TICKS = 300;
  */
 function specialEventsIn({ operations, run }: ShrunkFailure): string[] {
   const requests = operations.filter((operation) => operation.kind === "request");
-  const circumstances = {
+  const hasEvent = {
     exit: [...operations, ...run.kernelEvents].some(({ kind }) => kind === "exit"),
     cancellation: requests.some(({ percent }) => percent === 0),
     secondRequest: new Set(requests.map(({ by }) => by)).size < requests.length,
   };
-  return Object.entries(circumstances).flatMap(([name, isMet]) => (isMet ? name : []));
+  return Object.entries(hasEvent).flatMap(([name, isMet]) => (isMet ? name : []));
 }
 
 async function failsUnder(
@@ -76,32 +76,38 @@ async function failsSimplestWorkload(policy: SchedulingPolicy, probes: Probes): 
  * the next failure, `further`, has all of them too.
  */
 function sharesSpecialEvents(known: ShrunkFailure, further: ShrunkFailure): boolean {
-  const needed = specialEventsIn(known);
-  const met = specialEventsIn(further);
-  return needed.length > 0 && needed.every((circumstance) => met.includes(circumstance));
+  const knownEvents = specialEventsIn(known);
+  const furtherEvents = specialEventsIn(further);
+  return knownEvents.length > 0 && knownEvents.every((event) => furtherEvents.includes(event));
 }
 
 export async function hasSameCause(
   pair: FailurePair<Operation, SchedulerViolation>,
 ): Promise<boolean> {
-  const { known, further, ...probes } = pair;
-  const isSameId = known.id === further.id;
-  if (isSameId && COMMON_TO_POLICIES.includes(known.id)) return true;
-  const one = policyOf(known.operations);
-  const other = policyOf(further.operations);
+  const { diagnosed, candidate, ...probes } = pair;
+  const isSameId = diagnosed.id === candidate.id;
+  if (isSameId && MISTAKES_OUTSIDE_SCHEDPROC.includes(diagnosed.id)) return true;
+  const knownPolicy = policyOf(diagnosed.operations);
+  const furtherPolicy = policyOf(candidate.operations);
   // A process that is missing from the kernel's list may be a symptom of the known mistake in the
   // same policy.
-  const isAlsoASymptom = one === other && further.id === "forgets-a-process";
-  if (!isSameId && !further.isUnsure && !isAlsoASymptom) return false;
-  if (one === other) return known.id === "forgets-a-process" || sharesSpecialEvents(known, further);
-  if (isSameId && known.id === "forgets-a-process" && sharesSpecialEvents(known, further))
+  const isAlsoASymptom = knownPolicy === furtherPolicy && candidate.id === "forgets-a-process";
+  if (!isSameId && !candidate.isUnsure && !isAlsoASymptom) return false;
+  if (knownPolicy === furtherPolicy)
+    return diagnosed.id === "forgets-a-process" || sharesSpecialEvents(diagnosed, candidate);
+  if (isSameId && diagnosed.id === "forgets-a-process" && sharesSpecialEvents(diagnosed, candidate))
     return true;
   // If a policy fails even the simplest workload, replaying events under it proves nothing.
   // ARBITRARY uses only the shared data, so a failure under it shows a shared cause.
-  if ((await failsSimplestWorkload(one, probes)) || (await failsSimplestWorkload(other, probes)))
-    return failsUnder("ARBITRARY", further, probes);
-  if (!known.isUnsure && !SHARED_DATA_MISTAKES.includes(known.id)) return false;
-  const showsUnderKnown = await failsUnder(one, further, probes);
-  const showsUnderFurther = await failsUnder(other, known, probes);
-  return isSameId ? showsUnderKnown || showsUnderFurther : showsUnderKnown && showsUnderFurther;
+  if (
+    (await failsSimplestWorkload(knownPolicy, probes)) ||
+    (await failsSimplestWorkload(furtherPolicy, probes))
+  )
+    return failsUnder("ARBITRARY", candidate, probes);
+  if (!diagnosed.isUnsure && !SHARED_DATA_MISTAKES.includes(diagnosed.id)) return false;
+  const furtherFailsUnderKnownPolicy = await failsUnder(knownPolicy, candidate, probes);
+  const knownFailsUnderFurtherPolicy = await failsUnder(furtherPolicy, diagnosed, probes);
+  return isSameId
+    ? furtherFailsUnderKnownPolicy || knownFailsUnderFurtherPolicy
+    : furtherFailsUnderKnownPolicy && knownFailsUnderFurtherPolicy;
 }

@@ -4,11 +4,11 @@
  */
 import { times } from "#grading";
 import type { RecordedChange } from "#protocol";
-import { grouped } from "#umix";
+import { formatWithCommas } from "#umix";
 import type { SchedulerViolation, TickFacts } from "../../violation.ts";
 import { policyOf, type Operation } from "../../workload.ts";
 import type { SchedulerCheck, FailureEvidence } from "./mistakes.ts";
-import { runUnjudged, pidRunningAt } from "./observed-run.ts";
+import { runJudgedFromTick, pidRunningAt } from "./observed-run.ts";
 
 function tickFactsOf(violation: SchedulerViolation | null): TickFacts | null {
   return violation !== null && "facts" in violation && "victim" in violation.facts
@@ -16,7 +16,7 @@ function tickFactsOf(violation: SchedulerViolation | null): TickFacts | null {
     : null;
 }
 
-const isAboutShares = ({ violation, operations }: FailureEvidence): boolean =>
+const isProportionalTickViolation = ({ violation, operations }: FailureEvidence): boolean =>
   policyOf(operations) === "PROPORTIONAL" && tickFactsOf(violation) !== null;
 
 /** In this file, an event is a fork, an exit or a request for a share. */
@@ -28,25 +28,25 @@ const isEvent = ({ kind }: Operation): boolean => kind !== "run" && kind !== "po
  */
 const TICKS_RECORDED = 150;
 /** A failure before this tick is too early to be an overflow, so no recording is made. */
-const FEWEST_TICKS_FOR_AN_OVERFLOW = 300;
+const MIN_TICKS_FOR_OVERFLOW = 300;
 
 /**
  * Returns whether a 32-bit number, signed or not, went from near the top of its range to near the
  * bottom.
  */
-function wrapsRound({ before, after }: RecordedChange): boolean {
+function wrapsAround({ before, after }: RecordedChange): boolean {
   return Number(before) - Number(after) > 0.75 * 2 ** 32;
 }
 
 /** Recognises a counter that overflows, such as a pass value in stride scheduling. */
 export const overflows: SchedulerCheck = async (evidence) => {
   const { violation, operations } = evidence;
-  if (!isAboutShares(evidence) || violation.at < FEWEST_TICKS_FOR_AN_OVERFLOW) return null;
+  if (!isProportionalTickViolation(evidence) || violation.at < MIN_TICKS_FOR_OVERFLOW) return null;
   const tape = await evidence.record(operations, violation.at - TICKS_RECORDED);
   for (const { changes, line, at } of tape?.entries ?? []) {
-    const change = changes.find(wrapsRound);
+    const change = changes.find(wrapsAround);
     if (change === undefined) continue;
-    const detail = `At tick ${grouped(at)}, \`${change.name}\` went from ${change.before} to ${change.after}.`;
+    const detail = `At tick ${formatWithCommas(at)}, \`${change.name}\` went from ${change.before} to ${change.after}.`;
     return { id: "passes-overflow", detail, line };
   }
   return null;
@@ -75,7 +75,7 @@ async function restartsOrderAt(
 ): Promise<boolean> {
   const rounds = PAUSES.map((ticks) => `run:${ticks} ${event}`).join(" ");
   const workload = `proportional fork*3 request:37@1 request:29@2 ${rounds} run:${2 * TICKS_COMPARED}`;
-  const events = (await runUnjudged(evidence, workload, 10_000))?.kernelEvents ?? [];
+  const events = (await runJudgedFromTick(evidence, workload, 10_000))?.kernelEvents ?? [];
   const end = events.findLast(({ kind }) => kind === "runs")?.at ?? 0;
   const moments = events.filter(({ kind, at }) => kind === lastKind && at < end);
   const ordersAfterEvent = moments
@@ -88,7 +88,7 @@ async function restartsOrderAt(
 
 export const restartsOrderAtEvents: SchedulerCheck = async (evidence) => {
   const events = evidence.operations.filter(isEvent);
-  if (!isAboutShares(evidence) || events.length < MANY_EVENTS) return null;
+  if (!isProportionalTickViolation(evidence) || events.length < MANY_EVENTS) return null;
   const hasExits = events.some(({ kind }) => kind === "exit");
   const [event, lastKind] = hasExits ? ["fork exit@new", "exit"] : ["request:37@1", "request"];
   if (!(await restartsOrderAt(evidence, event, lastKind))) return null;
@@ -132,7 +132,7 @@ async function findFailureAfterLongRun(
     const workload = `${policy} ${before} run:${delay} ${after} run:1000`;
     const { violation } = await evidence.probe(workload);
     const facts = tickFactsOf(violation);
-    if (violation === null || facts === null || violation.state.ticksBeforeEvent < delay) continue;
+    if (violation === null || facts === null || violation.state.lastEventTick < delay) continue;
     if (!(await evidence.passes(`${policy} ${before} ${after} run:${delay + 1000}`))) continue;
     return {
       latePid,
@@ -146,22 +146,23 @@ async function findFailureAfterLongRun(
 /** Recognises a scheduler that mishandles a fork or a request only if many ticks came before it. */
 export const dependsOnEarlierTicks: SchedulerCheck = async (evidence) => {
   const { violation, operations } = evidence;
-  const isAboutTurns = policyOf(operations) === "ROUNDROBIN" && tickFactsOf(violation) !== null;
-  if (!isAboutShares(evidence) && !isAboutTurns) return null;
-  if (violation.state.ticksBeforeEvent === 0) return null;
+  const isRoundRobinTickViolation =
+    policyOf(operations) === "ROUNDROBIN" && tickFactsOf(violation) !== null;
+  if (!isProportionalTickViolation(evidence) && !isRoundRobinTickViolation) return null;
+  if (violation.state.lastEventTick === 0) return null;
   const withoutPauses = operations.filter(({ kind }) => kind !== "run");
   if (!(await evidence.passes([...withoutPauses, { kind: "run", ticks: violation.at }])))
     return null;
   const fork = await findFailureAfterLongRun(
     evidence,
-    isAboutTurns ? LATE_ROUND_ROBIN_FORKS : LATE_FORKS,
+    isRoundRobinTickViolation ? LATE_ROUND_ROBIN_FORKS : LATE_FORKS,
   );
   if (fork !== null) {
     const { latePid, facts, detail } = fork;
     if (facts.victim === latePid) return { id: "newcomer-starves", detail };
     return facts.busiest === latePid ? { id: "newcomer-takes-over", detail } : null;
   }
-  if (isAboutTurns) return null;
+  if (isRoundRobinTickViolation) return null;
   const request = await findFailureAfterLongRun(evidence, LATE_REQUESTS);
   return request && { id: "earlier-ticks-count", detail: request.detail };
 };
@@ -185,7 +186,7 @@ const INEXACT_SHARES = [
 
 export const roundsShares: SchedulerCheck = async (evidence) => {
   const { violation, operations } = evidence;
-  if (!isAboutShares(evidence) || violation.rule !== "share") return null;
+  if (!isProportionalTickViolation(evidence) || violation.rule !== "share") return null;
   if (operations.some(({ kind }) => kind === "exit")) return null;
   if (!(await evidence.passes(...EXACT_SHARES.map(workloadReserving)))) return null;
   for (const shares of INEXACT_SHARES) {
@@ -203,7 +204,7 @@ export const roundsShares: SchedulerCheck = async (evidence) => {
 /**
  * The last check. It names a general mistake from the broken rule alone, and marks it as uncertain.
  */
-export const fallbackByRule: SchedulerCheck = ({ violation, operations }) => {
+export const guessFromBrokenRule: SchedulerCheck = ({ violation, operations }) => {
   if (tickFactsOf(violation) === null) return null;
   const unsure = { isUnsure: true, line: violation.state.decisionLine };
   if (policyOf(operations) === "ROUNDROBIN") return { id: "unfair-turns", ...unsure };

@@ -5,9 +5,9 @@
 import type { SemaphoreCall, Operation } from "../../workload.ts";
 
 /** A call that takes a semaphore as its argument. */
-type Use = Extract<SemaphoreCall, { semaphore: number }>;
+type WaitOrSignal = Extract<SemaphoreCall, { semaphore: number }>;
 
-function usesIn(operations: readonly Operation[]): Use[] {
+function waitsAndSignalsIn(operations: readonly Operation[]): WaitOrSignal[] {
   return operations.filter((operation) => "semaphore" in operation);
 }
 
@@ -16,7 +16,7 @@ export function countOf(kind: Operation["kind"], operations: readonly Operation[
 }
 
 export function semaphoresIn(operations: readonly Operation[]): number[] {
-  return [...new Set(usesIn(operations).map(({ semaphore }) => semaphore))];
+  return [...new Set(waitsAndSignalsIn(operations).map(({ semaphore }) => semaphore))];
 }
 
 /** Returns the workload with each call on the semaphore `from` made on `to` instead. */

@@ -5,7 +5,7 @@
  * processes, and `*N` repeats.
  */
 import { times } from "#grading";
-import { MAXPROCS, strayIndexIn } from "#umix";
+import { MAXPROCS, findStrayIndexRemark } from "#umix";
 import { MAXSEMS } from "../../kind.ts";
 import type { Operation } from "../../workload.ts";
 import { countOf, withSemaphoreReplaced, semaphoresIn } from "./calls.ts";
@@ -15,12 +15,12 @@ import type { SemaphoresCheck } from "./mistakes.ts";
  * A queue is reported as too short only if it holds at least this many waiters. With fewer, a bug
  * in the queue's code is more likely.
  */
-const SMALLEST_CREDIBLE_QUEUE = 4;
+const MIN_CAPACITY_TO_REPORT = 4;
 /**
  * This many rounds of one Wait and one Signal overrun a queue whose index never wraps, even one as
  * large as 1,000 entries.
  */
-const ROUNDS_OF_LONG_USE = 1100;
+const ROUNDS_TO_OVERRUN_QUEUE = 1100;
 
 function fillAndDrain(waiters: number): string {
   const waits = times(waiters, (index) => `wait:0@${index + 2}`);
@@ -28,24 +28,24 @@ function fillAndDrain(waiters: number): string {
 }
 
 export const overrunsQueue: SemaphoresCheck = async (evidence) => {
-  const line = strayIndexIn(evidence.run)?.position?.line;
+  const line = findStrayIndexRemark(evidence.run)?.position?.line;
   if (line === undefined || countOf("wait", evidence.operations) < MAXPROCS) return null;
   const strayIndexLineAfter = async (rounds: number): Promise<number | undefined> => {
     const { run } = await evidence.probe(`(wait:0@2 signal:0@1)*${rounds}`);
-    return run ? strayIndexIn(run)?.position?.line : undefined;
+    return run ? findStrayIndexRemark(run)?.position?.line : undefined;
   };
   if ((await strayIndexLineAfter(2)) !== undefined) return null;
-  if ((await strayIndexLineAfter(ROUNDS_OF_LONG_USE)) !== line) return null;
+  if ((await strayIndexLineAfter(ROUNDS_TO_OVERRUN_QUEUE)) !== line) return null;
   const detail =
     "The index goes past the end of its array even if only one process waits at a time.";
   return { id: "index-never-wraps", detail, line };
 };
 
 export const hasTooShortQueue: SemaphoresCheck = async (evidence) => {
-  const most = Math.min(countOf("wait", evidence.operations), MAXPROCS - 1);
+  const maxWaiters = Math.min(countOf("wait", evidence.operations), MAXPROCS - 1);
   let capacity = 0;
-  while (capacity < most && (await evidence.passes(fillAndDrain(capacity + 1)))) capacity++;
-  if (capacity === most || capacity < SMALLEST_CREDIBLE_QUEUE) return null;
+  while (capacity < maxWaiters && (await evidence.passes(fillAndDrain(capacity + 1)))) capacity++;
+  if (capacity === maxWaiters || capacity < MIN_CAPACITY_TO_REPORT) return null;
   // Filling and draining the queue twice must work. If it does not, the failure depends on the
   // total number of Waits so far, and the queue's size is not the problem.
   if (!(await evidence.passes(`${fillAndDrain(capacity)} ${fillAndDrain(capacity)}`))) return null;
@@ -57,8 +57,12 @@ export const failsForHighIds: SemaphoresCheck = async (evidence) => {
   const { operations } = evidence;
   const [semaphore, ...others] = semaphoresIn(operations);
   if (semaphore === undefined || others.length > 0 || semaphore < MAXPROCS - 1) return null;
-  const on = (other: number): Operation[] => withSemaphoreReplaced(operations, semaphore, other);
-  if (!(await evidence.passes(on(0), on(1), on(2))) || (await evidence.passes(on(MAXSEMS - 1))))
+  const withSemaphore = (other: number): Operation[] =>
+    withSemaphoreReplaced(operations, semaphore, other);
+  if (
+    !(await evidence.passes(withSemaphore(0), withSemaphore(1), withSemaphore(2))) ||
+    (await evidence.passes(withSemaphore(MAXSEMS - 1)))
+  )
     return null;
   const detail = "The same calls work on semaphores 0, 1 and 2.";
   return { id: "small-table", detail };
@@ -68,18 +72,21 @@ export const mixesUpSemaphores: SemaphoresCheck = async (evidence) => {
   const { operations } = evidence;
   const semaphores = semaphoresIn(operations);
   if (semaphores.length < 2) return null;
-  const apart = semaphores.map((semaphore) =>
+  const operationsPerSemaphore = semaphores.map((semaphore) =>
     operations.filter((one) => !("semaphore" in one) || one.semaphore === semaphore),
   );
-  if (!(await evidence.passes(...apart))) return null;
+  if (!(await evidence.passes(...operationsPerSemaphore))) return null;
   const detail =
     "The calls on each semaphore work if the calls on the other semaphores are left out.";
   return { id: "mixes-up-semaphores", detail };
 };
 
 export const failsWhenWokenProcessIsDelayed: SemaphoresCheck = async (evidence) => {
-  const settled = evidence.operations.flatMap((one): Operation[] => [one, { kind: "settle" }]);
-  const busyUse = times(3, () => fillAndDrain(MAXPROCS - 1)).join(" signal:0*2 wait:0*2 ");
-  if (!(await evidence.passes(settled, busyUse))) return null;
+  const withWokenRunImmediately = evidence.operations.flatMap((one): Operation[] => [
+    one,
+    { kind: "settle" },
+  ]);
+  const heavyWorkload = times(3, () => fillAndDrain(MAXPROCS - 1)).join(" signal:0*2 wait:0*2 ");
+  if (!(await evidence.passes(withWokenRunImmediately, heavyWorkload))) return null;
   return { id: "overtaken", detail: "The same calls work if each woken process runs immediately." };
 };

@@ -18,8 +18,8 @@ export const neverBlocks: SemaphoresCheck = async (evidence) => {
   const { violation, operations } = evidence;
   if (violation.rule !== "lets-through" || violation.facts.wasBlocked) return null;
   if (countOf("signal", operations) > 0) return null;
-  const { violation: simplest } = await evidence.probe("seminit:0 wait:0");
-  return simplest?.rule === "lets-through" ? { id: "never-blocks" } : null;
+  const { violation: probeViolation } = await evidence.probe("seminit:0 wait:0");
+  return probeViolation?.rule === "lets-through" ? { id: "never-blocks" } : null;
 };
 
 /**
@@ -32,8 +32,8 @@ export const blocksNeedlessly: SemaphoresCheck = async (evidence) => {
   const kinds = run.kernelEvents.map(({ kind }) => kind);
   if (kinds.indexOf("blocks") < kinds.lastIndexOf("signal")) return null;
   if (countOf("signal", operations) === 0) return { id: "always-blocks" };
-  const { violation: simplest } = await evidence.probe("seminit:1 wait:0");
-  if (simplest?.rule === "lost-wake-up") return { id: "always-blocks" };
+  const { violation: probeViolation } = await evidence.probe("seminit:1 wait:0");
+  if (probeViolation?.rule === "lost-wake-up") return { id: "always-blocks" };
   const detail = "Your MyWait works when the semaphore's initial value is 1.";
   return { id: "value-capped", detail, line: null };
 };

@@ -8,7 +8,7 @@ import {
 } from "./circumstances.ts";
 import { overrunsQueue, mixesUpSemaphores } from "./circumstances.ts";
 import { blocksNeedlessly, neverBlocks, unblocksWithNoWaiter } from "./counting.ts";
-import type { Found, MistakeId, SemaphoresCheck, FailureEvidence } from "./mistakes.ts";
+import type { RecognisedMistake, MistakeId, SemaphoresCheck, FailureEvidence } from "./mistakes.ts";
 import { failsWithOneWaiter, unblocksStalePid } from "./waking.ts";
 
 export { withSemaphoreReplaced } from "./calls.ts";
@@ -26,7 +26,7 @@ const conclusiveViolation: SemaphoresCheck = ({ violation: { rule }, run: { halt
 };
 
 /** Makes an unsure diagnosis from the broken rule alone, when no other check finds a mistake. */
-const fallbackByRule: SemaphoresCheck = ({ violation: { rule }, run: { halt } }) => {
+const defaultMistakeForRule: SemaphoresCheck = ({ violation: { rule }, run: { halt } }) => {
   if (rule === "lost-wake-up") return { id: "loses-a-waiter", isUnsure: true };
   if (rule === "lets-through") return { id: "lets-too-many-through", isUnsure: true };
   return halt.cause === "unblocks-nobody" ? { id: "unblocks-nobody", isUnsure: true } : null;
@@ -44,11 +44,11 @@ const CHECKS: SemaphoresCheck[] = [
   failsWhenWokenProcessIsDelayed,
   mixesUpSemaphores,
   unblocksStalePid,
-  fallbackByRule,
+  defaultMistakeForRule,
 ];
 
 /** Returns the mistake that caused a failure, or null if it cannot be identified. */
-export const recognise = (evidence: FailureEvidence): Promise<Found | null> =>
+export const recognise = (evidence: FailureEvidence): Promise<RecognisedMistake | null> =>
   firstConfirmed(CHECKS, evidence);
 
 /** One wrong condition in MySignal can cause both of these mistakes. */
@@ -64,13 +64,13 @@ const SIGNAL_CONDITION_MISTAKES: string[] = [
  * "bad-ids".
  */
 export function hasSameCause({
-  known,
-  further,
+  diagnosed,
+  candidate,
 }: FailurePair<Operation, SemaphoresViolation>): boolean {
   if (
-    SIGNAL_CONDITION_MISTAKES.includes(known.id) &&
-    SIGNAL_CONDITION_MISTAKES.includes(further.id)
+    SIGNAL_CONDITION_MISTAKES.includes(diagnosed.id) &&
+    SIGNAL_CONDITION_MISTAKES.includes(candidate.id)
   )
     return true;
-  return known.id === further.id || (further.isUnsure && known.id !== "bad-ids");
+  return diagnosed.id === candidate.id || (candidate.isUnsure && diagnosed.id !== "bad-ids");
 }

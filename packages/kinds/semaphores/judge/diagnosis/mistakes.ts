@@ -88,5 +88,5 @@ export const MISTAKES = {
 
 export type MistakeId = keyof typeof MISTAKES;
 export type FailureEvidence = Evidence<Operation, SemaphoresViolation>;
-export type Found = Recognition<MistakeId>;
-export type SemaphoresCheck = Check<FailureEvidence, Found>;
+export type RecognisedMistake = Recognition<MistakeId>;
+export type SemaphoresCheck = Check<FailureEvidence, RecognisedMistake>;

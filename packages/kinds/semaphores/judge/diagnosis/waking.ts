@@ -3,9 +3,9 @@
  * traces the waiter's pid through the reads and writes of a recorded run.
  */
 import { nonLocalWritesOf } from "#grading";
-import type { Entry, Tape } from "#protocol";
+import type { Entry, RawRecording } from "#protocol";
 import { countOf } from "./calls.ts";
-import type { Found, SemaphoresCheck, FailureEvidence } from "./mistakes.ts";
+import type { RecognisedMistake, SemaphoresCheck, FailureEvidence } from "./mistakes.ts";
 
 /**
  * The pids that the probes use. A probe is a short extra workload that confirms a mistake. No
@@ -18,17 +18,17 @@ const OTHER_WAITER = 8;
  * The positions of the Wait and the Signal among the calls of `singleWaiterWorkload`, which are
  * also their times in a recording. Call 1 creates the semaphore.
  */
-const AT_WAIT = 2;
-const AT_SIGNAL = 3;
+const WAIT_CALL_NUMBER = 2;
+const SIGNAL_CALL_NUMBER = 3;
 
 /** Process `pid` waits on semaphore 0, and then process 1 signals it. */
-const oneWaiter = (pid: number): string => `wait:0@${pid} signal:0@1`;
+const singleWaiterWorkload = (pid: number): string => `wait:0@${pid} signal:0@1`;
 
-const entriesAt = (tape: Tape, time: number): Entry[] =>
+const entriesAt = (tape: RawRecording, time: number): Entry[] =>
   tape.entries.filter(({ at }) => at === time);
 
-function storedByWait(tape: Tape): string {
-  const changes = entriesAt(tape, AT_WAIT).flatMap(nonLocalWritesOf);
+function storedByWait(tape: RawRecording): string {
+  const changes = entriesAt(tape, WAIT_CALL_NUMBER).flatMap(nonLocalWritesOf);
   return changes.map(({ name, after }) => `${name}=${after}`).join();
 }
 
@@ -36,14 +36,14 @@ function storedByWait(tape: Tape): string {
  * Recognises that MyWait stored the pid in one slot of an array, and MySignal read only other
  * slots.
  */
-function readsAnotherSlot(tape: Tape): Found | null {
-  const [write] = entriesAt(tape, AT_WAIT).flatMap((entry) =>
+function readsAnotherSlot(tape: RawRecording): RecognisedMistake | null {
+  const [write] = entriesAt(tape, WAIT_CALL_NUMBER).flatMap((entry) =>
     nonLocalWritesOf(entry)
       .filter(({ after, table }) => after === String(WAITER) && tape.tables[table]?.form === "list")
       .map((change) => ({ ...change, line: entry.line })),
   );
   if (write === undefined) return null;
-  const reads = entriesAt(tape, AT_SIGNAL).flatMap(({ reads: all, line }) =>
+  const reads = entriesAt(tape, SIGNAL_CALL_NUMBER).flatMap(({ reads: all, line }) =>
     all.filter(({ table }) => table === write.table).map((read) => ({ ...read, line })),
   );
   const [read] = reads;
@@ -56,7 +56,7 @@ function readsAnotherSlot(tape: Tape): Found | null {
   };
 }
 
-async function diagnoseMissingUnblock(evidence: FailureEvidence): Promise<Found> {
+async function diagnoseMissingUnblock(evidence: FailureEvidence): Promise<RecognisedMistake> {
   const detail = "MySignal did not call Unblock.";
   const { run } = await evidence.probe("wait:0@2 wait:0@3 signal:0@1", { kernelEvents: 20 });
   const wakesOneOfTwo = run?.kernelEvents.some(({ kind }) => kind === "unblocks") === true;
@@ -68,15 +68,15 @@ async function diagnoseMissingUnblock(evidence: FailureEvidence): Promise<Found>
 export const failsWithOneWaiter: SemaphoresCheck = async (evidence) => {
   const { violation, operations } = evidence;
   if (countOf("wait", operations) !== 1 || countOf("signal", operations) !== 1) return null;
-  const { run, violation: simplest } = await evidence.probe(oneWaiter(WAITER), {
+  const { run, violation: probeViolation } = await evidence.probe(singleWaiterWorkload(WAITER), {
     kernelEvents: 20,
   });
-  if (simplest?.rule !== violation.rule) return null;
+  if (probeViolation?.rule !== violation.rule) return null;
   const block = run?.kernelEvents.find(({ kind }) => kind === "blocks");
   if (block === undefined || run?.kernelEvents.some(({ kind }) => kind === "unblocks")) return null;
 
-  const tape = await evidence.record(oneWaiter(WAITER));
-  const other = await evidence.record(oneWaiter(OTHER_WAITER));
+  const tape = await evidence.record(singleWaiterWorkload(WAITER));
+  const other = await evidence.record(singleWaiterWorkload(OTHER_WAITER));
   if (tape === null || other === null || tape.endedBy === "full") return null;
   if (storedByWait(tape) === storedByWait(other)) {
     const detail =

@@ -1,7 +1,7 @@
 /** Each rule of the road at its boundary: the last story that keeps it, and the first that breaks it. */
 import { expect, it } from "vitest";
 import { parseWorkload } from "#umix";
-import { arrivalsIn, grammar, paceOf } from "../../../road/workload.ts";
+import { arrivalsIn, grammar, secondsPerPosition } from "../../../road/workload.ts";
 import { Traffic } from "../../../road/system/traffic.ts";
 
 /** Tells a story of cars, which have all arrived by second 10. Returns the rule that it breaks. */
@@ -17,12 +17,12 @@ function ruleBrokenBy(cars, story) {
     enter: (pid) => traffic.enter(carOf(pid), carOf(pid).from, 10),
     move(pid, moves) {
       for (let made = 0; made < moves; made++) {
-        traffic.delay(carOf(pid), paceOf(carOf(pid)));
+        traffic.delay(carOf(pid), secondsPerPosition(carOf(pid)));
         traffic.proceed(carOf(pid), 10);
       }
     },
     standStill: (blocked) =>
-      traffic.checkStandstill({ isBlocked: (pid) => pid === blocked, describe: () => "waits" }),
+      traffic.checkNeedlessWaits({ isBlocked: (pid) => pid === blocked, describe: () => "waits" }),
   };
   try {
     for (const [action, ...args] of story) {

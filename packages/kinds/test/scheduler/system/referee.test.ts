@@ -1,6 +1,6 @@
 /** Each rule at its boundary: the last run that keeps it, and the first that breaks it. */
 import { describe, expect, it } from "vitest";
-import { USUAL_PARAMETERS } from "../../../scheduler/kind.ts";
+import { DEFAULT_PARAMETERS } from "../../../scheduler/kind.ts";
 import { Referee } from "../../../scheduler/system/referee.ts";
 
 const times = (count, pid) => Array(count).fill(pid);
@@ -9,10 +9,10 @@ const repeat = (count, pids) => Array(count).fill(pids).flat();
 /** `shares` has an entry for each process, from pid 1 on. Returns the first rule that is broken. */
 function firstBroken(policy, shares, ticks) {
   const broken = [];
-  const referee = new Referee(policy, USUAL_PARAMETERS, ({ rule }) => broken.push(rule));
+  const referee = new Referee(policy, DEFAULT_PARAMETERS, ({ rule }) => broken.push(rule));
   for (const [index, share] of shares.entries()) {
     referee.noteStart(index + 1);
-    if (share > 0) referee.checkRequest(referee.accountOf(index + 1), share, 0, true);
+    if (share > 0) referee.checkRequest(referee.recordOf(index + 1), share, 0, true);
   }
   for (const pid of ticks) referee.tick(pid);
   return broken[0] ?? null;
@@ -77,14 +77,14 @@ describe("a process holds 30%, and another 60%", () => {
   ])("its request for %i, with zeroCancels %s, must return %i", (percent, zeroCancels, due) => {
     const brokenBy = (result) => {
       const broken = [];
-      const referee = new Referee("PROPORTIONAL", USUAL_PARAMETERS, ({ rule }) =>
+      const referee = new Referee("PROPORTIONAL", DEFAULT_PARAMETERS, ({ rule }) =>
         broken.push(rule),
       );
       for (const pid of [1, 2]) {
         referee.noteStart(pid);
-        referee.checkRequest(referee.accountOf(pid), 30 * pid, 0, true);
+        referee.checkRequest(referee.recordOf(pid), 30 * pid, 0, true);
       }
-      referee.checkRequest(referee.accountOf(1), percent, result, zeroCancels);
+      referee.checkRequest(referee.recordOf(1), percent, result, zeroCancels);
       return broken;
     };
     expect(brokenBy(due)).toEqual([]);

@@ -2,7 +2,7 @@
 import { expect, it } from "vitest";
 import { NO_CODE, parseWorkload } from "#umix";
 import { grammar } from "../../../semaphores/workload.ts";
-import { playWorkload } from "../../../semaphores/system/workloads.ts";
+import { runWorkload } from "../../../semaphores/system/workloads.ts";
 
 const block = (calls) => calls.Block();
 const unblock = (pid) => (calls) => calls.Unblock(pid);
@@ -16,10 +16,10 @@ function outcomeOf(workload, answers, settings) {
     load: pass,
     entryPoint: (name) => () => (name === "InitSem" ? undefined : left.shift()(calls)),
     parameterCount: () => null,
-    here: () => ({ resume: pass }),
+    captureContext: () => ({ resume: pass }),
   });
   const boot = { solution: { kernel: image }, program: workload, settings };
-  const { violation, halt, usage } = playWorkload(boot, parseWorkload(grammar, workload), image);
+  const { violation, halt, usage } = runWorkload(boot, parseWorkload(grammar, workload), image);
   if (violation?.rule === "halts") return halt.cause;
   return violation?.rule ?? usage.remarks.map(({ name }) => `advice: ${name}`)[0] ?? null;
 }

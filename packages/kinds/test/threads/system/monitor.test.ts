@@ -27,7 +27,7 @@ function ruleBrokenBy(story) {
       parent,
       argumentsAddress: 0,
       depthBelow: depth,
-      reservedAtBelow: 0,
+      reservationLineBeforePush: 0,
     };
     words.set(args);
     processor.depth = depth + FRAME_BYTES;

@@ -2,12 +2,12 @@ import { firstConfirmed, type FailurePair } from "#grading";
 import type { ThreadsViolation } from "../../violation.ts";
 import type { Operation } from "../../workload.ts";
 import { createsWrongId, failsWhenFull } from "./ids.ts";
-import type { Found, FailureEvidence, ThreadsCheck } from "./mistakes.ts";
+import type { RecognisedMistake, FailureEvidence, ThreadsCheck } from "./mistakes.ts";
 import { yieldReturnsWrongId } from "./results.ts";
-import { jumpsToUnfilledBuffer, mishandlesReuse, misplacesStacks } from "./starts.ts";
-import { readsStaleLoopCounter, startsWrongly } from "./starts.ts";
+import { jumpsToUninitialisedJmpBuf, mishandlesReuse, misplacesStacks } from "./starts.ts";
+import { readsStaleLoopCounter, startsWithWrongFunctionOrArgument } from "./starts.ts";
 import {
-  fallbackByRule,
+  defaultMistakeForRule,
   exitsInInit,
   failsSchedWithOneThread,
   doesNotExitOnReturn,
@@ -26,16 +26,16 @@ const CHECKS: ThreadsCheck[] = [
   readsStaleLoopCounter,
   mishandlesReuse,
   doesNotExitOnReturn,
-  jumpsToUnfilledBuffer,
+  jumpsToUninitialisedJmpBuf,
   doesNotSwitch,
-  startsWrongly,
+  startsWithWrongFunctionOrArgument,
   keepsTargetQueued,
   putsYielderFirst,
-  fallbackByRule,
+  defaultMistakeForRule,
 ];
 
 /** Returns the mistake that caused a failure, or null if it cannot be identified. */
-export const recognise = (evidence: FailureEvidence): Promise<Found | null> =>
+export const recognise = (evidence: FailureEvidence): Promise<RecognisedMistake | null> =>
   firstConfirmed(CHECKS, evidence);
 
 /**
@@ -48,15 +48,18 @@ export function groupOf(rule: string): string {
 }
 
 export function hasSameCause({
-  known,
-  further,
+  diagnosed,
+  candidate,
 }: FailurePair<Operation, ThreadsViolation>): boolean {
-  if (known.id === further.id) return true;
-  if (further.violation.rule === "yield-result") {
+  if (diagnosed.id === candidate.id) return true;
+  if (candidate.violation.rule === "yield-result") {
     // If yields do not switch, or MyGetThread is wrong, then a yield's result is usually wrong as a
     // consequence.
-    const spoilsResults = known.id === "yield-does-not-switch" || known.id === "wrong-running-id";
-    if (further.line === known.line || (spoilsResults && further.isUnsure)) return true;
+    const spoilsResults =
+      diagnosed.id === "yield-does-not-switch" || diagnosed.id === "wrong-running-id";
+    if (candidate.line === diagnosed.line || (spoilsResults && candidate.isUnsure)) return true;
   }
-  return further.isUnsure && groupOf(known.violation.rule) === groupOf(further.violation.rule);
+  return (
+    candidate.isUnsure && groupOf(diagnosed.violation.rule) === groupOf(candidate.violation.rule)
+  );
 }

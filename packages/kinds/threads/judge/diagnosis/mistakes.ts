@@ -128,5 +128,5 @@ export const MISTAKES = {
 
 export type MistakeId = keyof typeof MISTAKES;
 export type FailureEvidence = Evidence<Operation, ThreadsViolation>;
-export type Found = Recognition<MistakeId>;
-export type ThreadsCheck = Check<FailureEvidence, Found>;
+export type RecognisedMistake = Recognition<MistakeId>;
+export type ThreadsCheck = Check<FailureEvidence, RecognisedMistake>;

@@ -11,8 +11,8 @@ import type { FailureEvidence } from "./mistakes.ts";
 export async function passesFirstCalls(
   evidence: FailureEvidence,
   workload: string,
-  calls: number,
+  callCount: number,
 ): Promise<boolean> {
   const { status, violation } = await evidence.probe(workload);
-  return status === "passed" || (violation !== null && violation.at > calls);
+  return status === "passed" || (violation !== null && violation.at > callCount);
 }

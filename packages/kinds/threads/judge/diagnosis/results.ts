@@ -3,7 +3,7 @@
  * only if it explains the results of all the probes, which are short extra workloads.
  */
 import type { ResultFacts } from "../../violation.ts";
-import type { Found, ThreadsCheck, FailureEvidence } from "./mistakes.ts";
+import type { RecognisedMistake, ThreadsCheck, FailureEvidence } from "./mistakes.ts";
 
 /**
  * Probes in which threads yield in a ring. At the last yield, three ids differ: the resumed
@@ -37,7 +37,7 @@ async function resultsOfRings(
  * Recognises a missing return statement. The compiler warned of it, and the run left MyYieldThread
  * at that same line.
  */
-function diagnoseMissingReturn({ facts, violation }: FailureEvidence): Found | null {
+function diagnoseMissingReturn({ facts, violation }: FailureEvidence): RecognisedMistake | null {
   const warning = facts.warnings.find(
     ({ code, message }) => code === "missing-result" && message.includes("MyYieldThread"),
   );
@@ -47,34 +47,40 @@ function diagnoseMissingReturn({ facts, violation }: FailureEvidence): Found | n
 export const yieldReturnsWrongId: ThreadsCheck = async (evidence) => {
   const { violation } = evidence;
   if (violation.rule !== "yield-result") return null;
-  const { result, due, caller } = violation.facts;
+  const { result, expectedResult, caller } = violation.facts;
   if (result === null) return { id: "yield-returns-nothing" };
-  const lacking = diagnoseMissingReturn(evidence);
-  if (lacking !== null) return lacking;
+  const missingReturn = diagnoseMissingReturn(evidence);
+  if (missingReturn !== null) return missingReturn;
 
-  if (due === -1) {
+  if (expectedResult === -1) {
     const hint =
       "If no live thread has the id that is passed to MyYieldThread, it must return -1 without switching. Check how your MyYieldThread validates its argument.";
     return { id: "wrong-yield-result", hint };
   }
 
   const rings = await resultsOfRings(evidence);
-  const allAre = (predicted: (facts: ResultFacts, ring: number) => number | undefined): boolean =>
+  const everyRingReturned = (
+    predicted: (facts: ResultFacts, ring: number) => number | undefined,
+  ): boolean =>
     rings.every(
       (one, ring) => one !== null && one !== "right" && one.result === predicted(one, ring),
     );
   const detail =
     "In two extra tests with more threads, MyYieldThread also returned the caller's own id.";
-  if (result === caller && allAre((facts) => facts.caller))
+  if (result === caller && everyRingReturned((facts) => facts.caller))
     return { id: "yield-returns-own-id", detail };
-  if (allAre((_, ring) => RINGS[ring]?.target)) {
-    const inTrials =
+  if (everyRingReturned((_, ring) => RINGS[ring]?.target)) {
+    const targetDetail =
       "In two extra tests with more threads, MyYieldThread returned its own argument.";
-    return { id: "yield-returns-the-target", detail: inTrials };
+    return { id: "yield-returns-the-target", detail: targetDetail };
   }
-  if (due === 0 && result === 1 && rings.every((one) => one === "right")) {
+  if (expectedResult === 0 && result === 1 && rings.every((one) => one === "right")) {
     const { violation: other } = await evidence.probe(FROM_THREAD_0);
-    if (other?.rule === "yield-result" && other.facts.due === 0 && other.facts.result === 1)
+    if (
+      other?.rule === "yield-result" &&
+      other.facts.expectedResult === 0 &&
+      other.facts.result === 1
+    )
       return {
         id: "id-zero-through-longjmp",
         detail: "The result is correct when any other thread resumes the caller.",

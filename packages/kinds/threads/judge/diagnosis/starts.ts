@@ -1,5 +1,5 @@
 /** Mistakes in where a thread starts: its stack, its jmp_buf, and its function. */
-import { grouped, strayIndexIn } from "#umix";
+import { formatWithCommas, findStrayIndexRemark } from "#umix";
 import { MAXTHREADS } from "../../kind.ts";
 import type { ThreadsViolation } from "../../violation.ts";
 import type { ThreadsCheck } from "./mistakes.ts";
@@ -14,8 +14,8 @@ const MIN_STACK_DISTANCE = 1024;
  * In this workload thread 1 yields, is resumed and exits. A new thread then gets the id 1, and is
  * started.
  */
-const REUSE_OF_ID_1 = `create*${MAXTHREADS - 1} yield:1 yield:0 yield:1 exit create yield:1`;
-const CALLS_OF_REUSE = MAXTHREADS + 5;
+const REUSE_WORKLOAD = `create*${MAXTHREADS - 1} yield:1 yield:0 yield:1 exit create yield:1`;
+const REUSE_WORKLOAD_CALL_COUNT = MAXTHREADS + 5;
 
 export const misplacesStacks: ThreadsCheck = ({ violation }) => {
   if (violation.rule === "stack-not-reused") return { id: "stack-not-reused" };
@@ -24,7 +24,7 @@ export const misplacesStacks: ThreadsCheck = ({ violation }) => {
   // A stack that begins near thread 0's is a different mistake: the package has reserved no space
   // for thread 0.
   const isShared = distance === 0 || (distance < MIN_STACK_DISTANCE && one !== 0 && other !== 0);
-  const detail = `The two stacks begin ${grouped(distance)} bytes apart.`;
+  const detail = `The two stacks begin ${formatWithCommas(distance)} bytes apart.`;
   return { id: isShared ? "one-stack-for-all" : "stacks-too-small", detail };
 };
 
@@ -34,7 +34,7 @@ export const misplacesStacks: ThreadsCheck = ({ violation }) => {
  */
 export const readsStaleLoopCounter: ThreadsCheck = async (evidence) => {
   const { violation, operations, run } = evidence;
-  if (!violation.state.isStarting || strayIndexIn(run) === undefined) return null;
+  if (!violation.state.isStarting || findStrayIndexRemark(run) === undefined) return null;
   const entries = (await evidence.record(operations, violation.at))?.entries ?? [];
   const jump = entries.findLastIndex(({ event }) => event?.kind === "takes-over");
   const written = new Set<string>();
@@ -55,32 +55,35 @@ export const readsStaleLoopCounter: ThreadsCheck = async (evidence) => {
 /** Returns whether the package resumed an exited thread in place of a new thread with its id. */
 function resumesPredecessor(violation: ThreadsViolation | null): boolean {
   if (violation?.rule !== "wrong-thread") return false;
-  const { resumed, hadExited, due, isDueNew } = violation.facts;
-  return hadExited && isDueNew && resumed === due;
+  const { resumed, hadExited, expectedThread, isExpectedThreadNew } = violation.facts;
+  return hadExited && isExpectedThreadNew && resumed === expectedThread;
 }
 
 export const mishandlesReuse: ThreadsCheck = async (evidence) => {
   const { violation } = evidence;
   const { isStarting, running } = violation.state;
-  const isOfThread0 = isStarting && running === 0;
-  const isUnfilled = evidence.run.halt.cause === "unfilled-jmp-buf";
-  if (!resumesPredecessor(violation) && !(isOfThread0 && isUnfilled)) return null;
-  const { status, violation: ofId1 } = await evidence.probe(REUSE_OF_ID_1);
-  if (resumesPredecessor(violation) && resumesPredecessor(ofId1))
+  const failedStartingThread0 = isStarting && running === 0;
+  const jumpedToUninitialisedJmpBuf = evidence.run.halt.cause === "unfilled-jmp-buf";
+  if (!resumesPredecessor(violation) && !(failedStartingThread0 && jumpedToUninitialisedJmpBuf))
+    return null;
+  const { status, violation: probeViolation } = await evidence.probe(REUSE_WORKLOAD);
+  if (resumesPredecessor(violation) && resumesPredecessor(probeViolation))
     return { id: "reused-id-resumes" };
-  const reusesId1 = status === "passed" || (ofId1 !== null && ofId1.at > CALLS_OF_REUSE);
-  if (!isOfThread0 || !reusesId1) return null;
+  const reusesId1 =
+    status === "passed" ||
+    (probeViolation !== null && probeViolation.at > REUSE_WORKLOAD_CALL_COUNT);
+  if (!failedStartingThread0 || !reusesId1) return null;
   return { id: "thread-0-not-reusable", detail: "Your package does reuse the id 1 correctly." };
 };
 
-export const jumpsToUnfilledBuffer: ThreadsCheck = ({ run }) =>
+export const jumpsToUninitialisedJmpBuf: ThreadsCheck = ({ run }) =>
   run.halt.cause === "unfilled-jmp-buf" ? { id: "unfilled-jmp-buf" } : null;
 
 /**
  * Checks that a thread starts with the wrong function or argument even in the simplest workloads.
  * In a larger workload, the same symptom may mean that the package started the wrong thread.
  */
-export const startsWrongly: ThreadsCheck = async (evidence) => {
+export const startsWithWrongFunctionOrArgument: ThreadsCheck = async (evidence) => {
   if (evidence.violation.rule !== "wrong-start") return null;
   for (const workload of ["create yield:1", "create*2 yield:1 yield:2"]) {
     const { violation } = await evidence.probe(workload);

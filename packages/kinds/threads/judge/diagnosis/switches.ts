@@ -32,10 +32,10 @@ export const exitsInInit: ThreadsCheck = ({ violation: { rule, at } }) =>
 
 export const failsSchedWithOneThread: ThreadsCheck = async (evidence) => {
   const { violation } = evidence;
-  if (violation.at === 0 || failingCall(evidence) !== "sched" || violation.state.waiting > 0)
+  if (violation.at === 0 || failingCall(evidence) !== "sched" || violation.state.readyCount > 0)
     return null;
-  const { violation: simplest } = await evidence.probe("sched");
-  if (simplest?.at !== 1 || simplest.rule !== violation.rule) return null;
+  const { violation: probeViolation } = await evidence.probe("sched");
+  if (probeViolation?.at !== 1 || probeViolation.rule !== violation.rule) return null;
   if (!(await passesFirstCalls(evidence, "create sched sched", 3))) return null;
   return { id: "lone-sched", detail: "With a second thread, MySchedThread works." };
 };
@@ -107,7 +107,7 @@ export const putsYielderFirst: ThreadsCheck = async (evidence) => {
 };
 
 /** Makes a diagnosis from the broken rule alone, when no other check finds a mistake. */
-export const fallbackByRule: ThreadsCheck = ({ violation: { rule } }) => {
+export const defaultMistakeForRule: ThreadsCheck = ({ violation: { rule } }) => {
   if (rule === "running-id") return { id: "wrong-running-id" };
   if (rule === "ends-early") return { id: "exits-early", isUnsure: true };
   const isWrongThread = rule === "wrong-thread" || rule === "wrong-start";

@@ -4,10 +4,10 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { installedPath } from "#installation";
 import { type ApiResponse, type Client, createClient } from "#protocol";
 import type { Database } from "#store";
-import { count } from "#umix";
+import { pluralise } from "#umix";
 import { Failure } from "../../../failure.ts";
-import { shellWord } from "../../../terminal/escape.ts";
-import { indent, print, printNote } from "../../../terminal/print.ts";
+import { shellQuote } from "../../../terminal/escape.ts";
+import { indent, print, printToStderr } from "../../../terminal/print.ts";
 import { ProgressBar } from "../../../terminal/progress.ts";
 import { style } from "../../../terminal/style.ts";
 import { formatTable } from "../../../terminal/table.ts";
@@ -41,7 +41,7 @@ export class Demo {
 
   async run(url: string, token: string, stopping: AbortSignal): Promise<void> {
     const staff = createClient({ url, token });
-    printNote("A made-up class is turning in its kernels...");
+    printToStderr("A made-up class is turning in its kernels...");
     await seedClass(url, staff, this.clock);
     await waitForGrades(staff, stopping);
     const { students } = await staff.listStudents({ params });
@@ -70,7 +70,7 @@ export class Demo {
 
 /** Returns the file's path relative to the current folder, quoted for a shell. */
 function shellPathOf(file: string): string {
-  return shellWord(relative(process.cwd(), installedPath(file)));
+  return shellQuote(relative(process.cwd(), installedPath(file)));
 }
 
 async function waitForGrades(staff: Client, stopping: AbortSignal): Promise<void> {
@@ -108,7 +108,7 @@ function formatGrades(students: Student[], maxScore: number): string {
 function reasonForGrade({ grade, diagnosis }: Student, maxScore: number): string {
   if (grade.status !== "graded") return grade.status === "missing" ? "No turn-in" : grade.status;
   const verdict = diagnosis?.title ?? (grade.score === 0 ? "Rejected" : "Passes every test");
-  if (grade.lateDays > 0) return `${verdict}; ${count(grade.lateDays, "day")} late`;
+  if (grade.lateDays > 0) return `${verdict}; ${pluralise(grade.lateDays, "day")} late`;
   const isDeducted = diagnosis === null && grade.score !== 0 && grade.score !== maxScore;
   return isDeducted ? `${verdict}, but loses points for breaking a code rule` : verdict;
 }

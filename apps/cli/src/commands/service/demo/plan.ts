@@ -43,13 +43,13 @@ export function planClass(logins: string[], due: Date): StudentPlan[] {
   return shuffled.flatMap((login, index) => {
     const story = stories[index];
     if (story === undefined) return [];
-    let hours =
+    let hoursAfterDeadline =
       story.hoursLate === undefined
         ? -hoursEarly(login)
         : story.hoursLate * (0.8 + 0.4 * seededRandom(login, "late"));
     const turnIns = story.turnIns.toReversed().map((kernel) => {
-      const at = new Date(due.getTime() + hours * HOUR_MS);
-      hours -= 0.2 + 4 * seededRandom(login, kernel);
+      const at = new Date(due.getTime() + hoursAfterDeadline * HOUR_MS);
+      hoursAfterDeadline -= 0.2 + 4 * seededRandom(login, kernel);
       return { kernel, at };
     });
     return { login, extended: story.extended, turnIns: turnIns.toReversed() };

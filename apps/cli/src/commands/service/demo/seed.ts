@@ -2,7 +2,7 @@ import { globSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { extname, join } from "node:path";
 import { Temporal } from "temporal-polyfill";
-import { isToolchainInstalled } from "#engine";
+import { isClangInstalled } from "#engine";
 import { installedPath } from "#installation";
 import { DEFAULT_KIND, KINDS } from "#kinds";
 import { type Client, createClient, type IssuedToken } from "#protocol";
@@ -24,7 +24,7 @@ export class DemoClock {
 
   readonly now = (): Date => this.#frozenAt ?? new Date();
 
-  async at(time: Date, action: () => Promise<unknown>): Promise<void> {
+  async runFrozenAt(time: Date, action: () => Promise<unknown>): Promise<void> {
     this.#frozenAt = time;
     await action().finally(() => (this.#frozenAt = null));
   }
@@ -39,17 +39,20 @@ export async function seedClass(url: string, staff: Client, clock: DemoClock): P
   const { students } = await staff.listStudents({ params: { assignment: ASSIGNMENT } });
 
   for (const { login, extended, turnIns } of planClass(logins, due)) {
-    const done = students.find((student) => student.login === login)?.submissionCount ?? Infinity;
-    if (done >= turnIns.length) continue;
+    const existingTurnInCount =
+      students.find((student) => student.login === login)?.submissionCount ?? Infinity;
+    if (existingTurnInCount >= turnIns.length) continue;
     const { token } =
       tokens.find((issued) => issued.login === login) ??
       (await staff.rotateToken({ params: { login } }));
     if (extended) await grantExtension(staff, login, new Date(due.getTime() + 48 * HOUR_MS));
     const student = createClient({ url, token });
-    for (const { kernel, at } of turnIns.slice(done)) {
+    for (const { kernel, at } of turnIns.slice(existingTurnInCount)) {
       const bytes = await readFile(installedPath("fixtures/samples/pa1", kernel));
       const file = { name: fileNameIn(DEFAULT_KIND, "typescript") ?? kernel, bytes };
-      await clock.at(at, () => student.turnIn({ params: { assignment: ASSIGNMENT }, file }));
+      await clock.runFrozenAt(at, () =>
+        student.turnIn({ params: { assignment: ASSIGNMENT }, file }),
+      );
     }
   }
   await grantExtension(staff, VISITOR, new Date(due.getTime() + 365 * 24 * HOUR_MS));
@@ -68,7 +71,7 @@ async function addLaterAssignment(staff: Client, kind: Kind, logins: string[]): 
   await staff.createAssignment({ body: { name: assignment, graderVersion: assignment } });
 
   const name =
-    fileNameIn(kind, "typescript") ?? (isToolchainInstalled() ? fileNameIn(kind, "c") : undefined);
+    fileNameIn(kind, "typescript") ?? (isClangInstalled() ? fileNameIn(kind, "c") : undefined);
   if (name === undefined) return;
   const folder = installedPath("fixtures/samples", assignment);
   const samples = globSync(`{correct,wrong}/*${extname(name)}`, { cwd: folder });

@@ -1,12 +1,12 @@
 import { readFile, stat } from "node:fs/promises";
 import { join } from "node:path";
-import { KINDS, kindsNumbered } from "#kinds";
+import { KINDS, kindsOfAssignmentNumber } from "#kinds";
 import { isSameText } from "#student";
 import { fileNameIn, languageOf, type Kind } from "#umix";
 import { Failure } from "../../../failure.ts";
 import { printWarning } from "../../../terminal/print.ts";
 import { closestName } from "./closest-name.ts";
-import { bundledKit, readKitRecord } from "./kit.ts";
+import { bundledKitRecord, readKitRecord } from "./kit.ts";
 import { namesIn } from "./load-source.ts";
 
 /**
@@ -44,7 +44,7 @@ export async function candidateKernels(kind: Kind): Promise<[string, ...string[]
     const text = await readFile(name, "utf8");
     // The folder's saved copy of the starter files (`record`) covers one language only, so the file
     // is also compared with the starter file that ships with this program.
-    const kits = [record, await bundledKit(kind, languageOf(name))];
+    const kits = [record, await bundledKitRecord(kind, languageOf(name))];
     if (kits.some((kit) => isSameText(text, kit?.files[name]))) continue;
     edited.push({ name, savedAt: (await stat(name)).mtimeMs });
   }
@@ -67,12 +67,12 @@ async function findKernel(kind: Kind): Promise<string> {
  * Returns a kernel for each part of the assignment that has a file in this folder. Assignment 3 has
  * two parts.
  */
-export async function findKernels(first: Kind): Promise<{ kind: Kind; path: string }[]> {
+export async function findKernels(firstPart: Kind): Promise<{ kind: Kind; path: string }[]> {
   const found = [];
-  for (const kind of kindsNumbered(first.number)) {
+  for (const kind of kindsOfAssignmentNumber(firstPart.number)) {
     if ((await kernelsIn(".", kind)).length > 0) found.push({ kind, path: await findKernel(kind) });
   }
-  return found.length > 0 ? found : [{ kind: first, path: await findKernel(first) }];
+  return found.length > 0 ? found : [{ kind: firstPart, path: await findKernel(firstPart) }];
 }
 
 export async function warnOfOtherKernels(chosen: string, kind: Kind): Promise<void> {
@@ -86,9 +86,9 @@ async function hintForMissingKernel(kind: Kind): Promise<string> {
   for (const wanted of kind.fileNames) {
     const found = closestName(wanted, names);
     if (found === null) continue;
-    const right = /\.c\b/i.test(found) ? wanted.replace(/ts$/, "c") : wanted;
-    const digit = /\d(?=\.)/.exec(right)?.[0];
-    return `This folder has a file with a similar name, ${found}. Rename it to ${right}${digit ? `, with the digit ${digit} before the dot` : ""}.`;
+    const correctName = /\.c\b/i.test(found) ? wanted.replace(/ts$/, "c") : wanted;
+    const digit = /\d(?=\.)/.exec(correctName)?.[0];
+    return `This folder has a file with a similar name, ${found}. Rename it to ${correctName}${digit ? `, with the digit ${digit} before the dot` : ""}.`;
   }
   for (const other of KINDS.filter(({ number }) => number !== kind.number)) {
     const [found] = await kernelsIn(".", other);

@@ -1,7 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import * as z from "zod";
-import { DEFAULT_KIND, KINDS, kindGradedBy, kindNamed } from "#kinds";
+import { DEFAULT_KIND, KINDS, kindOfBundledGrader, kindNamed } from "#kinds";
 import type { Kind } from "#umix";
 import { UsageFailure } from "../../../failure.ts";
 import { kernelsIn } from "./find-kernel.ts";
@@ -30,7 +30,7 @@ export async function kindOfGrader(grader: string): Promise<Kind> {
       .parse(JSON.parse(manifest.trimStart()));
     return kindNamed(kind);
   }
-  const bundled = kindGradedBy(grader);
+  const bundled = kindOfBundledGrader(grader);
   if (bundled !== undefined) return bundled;
   throw new UsageFailure(
     `${grader} is neither a grader's folder nor a bundled grader.`,
@@ -42,7 +42,7 @@ export async function kindOfGrader(grader: string): Promise<Kind> {
  * Returns the kind of assignment that these folders are for, trying each in turn. It is used when a
  * file's content does not show its assignment.
  */
-export async function kindOfFirstKnownFolder(...folders: string[]): Promise<Kind> {
+export async function detectKindFromFolders(...folders: string[]): Promise<Kind> {
   for (const folder of folders) {
     const kind = await kindOfFolder(folder);
     if (kind !== undefined) return kind;

@@ -6,7 +6,7 @@ import { readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import * as z from "zod";
 import { installedPath } from "#installation";
-import { kindNamed, kindsNumbered } from "#kinds";
+import { kindNamed, kindsOfAssignmentNumber } from "#kinds";
 import { filesInLanguage } from "#student";
 import type { Kind, Language } from "#umix";
 
@@ -40,14 +40,17 @@ const kitRecordSchema = z.object({
 });
 export type KitRecord = z.infer<typeof kitRecordSchema>;
 
-const builtKitSchema = z.object({ files: z.record(z.string(), z.string()), terms: termsSchema });
+const bundledKitFileSchema = z.object({
+  files: z.record(z.string(), z.string()),
+  terms: termsSchema,
+});
 
 /**
  * The two parts of assignment 3 share a folder, so the second part's record has the kind in its
  * name.
  */
 function recordPath(folder: string, kind?: Kind): string {
-  const isFirst = kind === undefined || kindsNumbered(kind.number)[0] === kind;
+  const isFirst = kind === undefined || kindsOfAssignmentNumber(kind.number)[0] === kind;
   return join(folder, isFirst ? ".umix-kit.json" : `.umix-kit.${kind.name}.json`);
 }
 
@@ -78,13 +81,13 @@ export async function writeKitRecord(folder: string, record: KitRecord): Promise
  * Reads the bundled kit from dist/. The build extracts it from the grader, because the students'
  * package must not contain the grader's hidden tests.
  */
-async function builtKit(kind: Kind): Promise<z.infer<typeof builtKitSchema>> {
+async function readBundledKitFile(kind: Kind): Promise<z.infer<typeof bundledKitFileSchema>> {
   const text = await readFile(installedPath("dist", `kit-${kind.grader}.json`), "utf8");
-  return builtKitSchema.parse(JSON.parse(text));
+  return bundledKitFileSchema.parse(JSON.parse(text));
 }
 
-export async function bundledKit(kind: Kind, language: Language): Promise<KitRecord> {
-  const files = filesInLanguage((await builtKit(kind)).files, language);
+export async function bundledKitRecord(kind: Kind, language: Language): Promise<KitRecord> {
+  const files = filesInLanguage((await readBundledKitFile(kind)).files, language);
   return {
     version: 1,
     assignment: kind.grader,
@@ -96,7 +99,7 @@ export async function bundledKit(kind: Kind, language: Language): Promise<KitRec
 }
 
 export async function bundledTerms(kind: Kind): Promise<z.infer<typeof termsSchema>> {
-  return (await builtKit(kind)).terms;
+  return (await readBundledKitFile(kind)).terms;
 }
 
 /**
@@ -104,9 +107,9 @@ export async function bundledTerms(kind: Kind): Promise<z.infer<typeof termsSche
  * default is the name of the kind's bundled grader, such as "pa1".
  */
 export async function assignmentOf(
-  named: string | undefined,
+  givenName: string | undefined,
   kind: Kind,
   folder: string,
 ): Promise<string> {
-  return named?.toLowerCase() ?? (await readKitRecord(folder, kind))?.assignment ?? kind.grader;
+  return givenName?.toLowerCase() ?? (await readKitRecord(folder, kind))?.assignment ?? kind.grader;
 }

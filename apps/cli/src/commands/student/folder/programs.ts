@@ -1,26 +1,29 @@
 /** Finds the programs with which `umix test` tests a student's kernel. */
 import { dirname, join } from "node:path";
-import { isToolchainInstalled } from "#compiler-c/installed";
+import { isClangInstalled } from "#compiler-c/installed";
 import { readSource } from "#compiler/source";
-import { isProgram, isSourceName, withOriginals } from "#student";
+import { isProgram, isSourceName, withOriginalExercises } from "#student";
 import { languageOf, type Kind, type SourceFile } from "#umix";
 import { asFailure } from "../../../failure.ts";
 import { printWarning } from "../../../terminal/print.ts";
-import { bundledKit, readKitRecord } from "./kit.ts";
+import { bundledKitRecord, readKitRecord } from "./kit.ts";
 import { loadSource, namesIn } from "./load-source.ts";
 
 /**
  * Loads the programs in the kernel's folder. Programs in C are skipped if the kernel is in
  * TypeScript and the C compiler is not installed.
  */
-export async function programsBeside(kernelPath: string, limit?: number): Promise<SourceFile[]> {
+export async function programsBeside(
+  kernelPath: string,
+  maxSourceBytes?: number,
+): Promise<SourceFile[]> {
   const folder = dirname(kernelPath);
-  const skipC = languageOf(kernelPath) !== "c" && !isToolchainInstalled();
+  const skipC = languageOf(kernelPath) !== "c" && !isClangInstalled();
   const programs: SourceFile[] = [];
   for (const name of (await namesIn(folder)).filter(isSourceName)) {
     if (skipC && languageOf(name) === "c") continue;
     try {
-      const file = await loadSource(join(folder, name), limit);
+      const file = await loadSource(join(folder, name), maxSourceBytes);
       if (isProgram(file)) programs.push(file);
     } catch (error) {
       printWarning(`Skipping ${asFailure(error).message}`);
@@ -36,7 +39,7 @@ export async function programsBeside(kernelPath: string, limit?: number): Promis
 export async function exercisesFor(kernelPath: string, kind: Kind): Promise<SourceFile[]> {
   const language = languageOf(kernelPath);
   const record = await readKitRecord(dirname(kernelPath), kind);
-  const { files } = record?.language === language ? record : await bundledKit(kind, language);
+  const { files } = record?.language === language ? record : await bundledKitRecord(kind, language);
   return Object.entries(files).flatMap(([name, text]) => {
     const source = readSource(join(dirname(kernelPath), name), Buffer.from(text));
     return isSourceName(name) && source.ok && isProgram(source.file) ? source.file : [];
@@ -50,10 +53,10 @@ export async function exercisesFor(kernelPath: string, kind: Kind): Promise<Sour
 export async function programsToTest(
   kernelPath: string,
   kind: Kind,
-  limit?: number,
+  maxSourceBytes?: number,
 ): Promise<SourceFile[]> {
-  return withOriginals(
-    await programsBeside(kernelPath, limit),
+  return withOriginalExercises(
+    await programsBeside(kernelPath, maxSourceBytes),
     await exercisesFor(kernelPath, kind),
   );
 }

@@ -1,6 +1,6 @@
 import { readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import type { NewTest } from "#grading";
+import type { FailureToSave } from "#grading";
 import { isSameText } from "#student";
 
 /**
@@ -8,7 +8,7 @@ import { isSameText } from "#student";
  * extension, and returns its path. No file is overwritten, and a test that is there already is not
  * saved twice.
  */
-export async function saveTest(folder: string, { ending, text }: NewTest): Promise<string> {
+export async function saveTest(folder: string, { ending, text }: FailureToSave): Promise<string> {
   for (let number = 1; ; number++) {
     const path = join(folder, `random-${number}${ending}`);
     try {
@@ -17,7 +17,7 @@ export async function saveTest(folder: string, { ending, text }: NewTest): Promi
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code !== "EEXIST") throw error;
     }
-    const present = await readFile(path, "utf8").catch(() => undefined);
-    if (isSameText(text, present)) return path;
+    const existingText = await readFile(path, "utf8").catch(() => undefined);
+    if (isSameText(text, existingText)) return path;
   }
 }

@@ -4,7 +4,7 @@
  */
 import { typeDeclarations } from "#compiler";
 import { umixHeaders } from "#compiler-c";
-import { kindsNumbered } from "#kinds";
+import { kindsOfAssignmentNumber } from "#kinds";
 import { fileNameIn, type Kind, type Language } from "#umix";
 
 type Files = Record<string, string>;
@@ -22,18 +22,18 @@ const TSCONFIG = {
   include: ["*.ts"],
 };
 
-function makefile(kernel: string): string {
-  const ending = kernel.slice(kernel.lastIndexOf("."));
+function makefile(kernelFileName: string): string {
+  const extension = kernelFileName.slice(kernelFileName.lastIndexOf("."));
   return `# make          checks that your files compile, and creates a script ./NAME for each program
-# make NAME     does so for NAME${ending} alone
+# make NAME     does so for NAME${extension} alone
 # make test     runs umix test
 # make clean    removes those scripts
 #
-# ./NAME runs NAME${ending} with your ${kernel}. It takes the options of umix run, such as --trace.
+# ./NAME runs NAME${extension} with your ${kernelFileName}. It takes the options of umix run, such as --trace.
 
 UMIX ?= umix
-KERNEL = ${kernel}
-PROGRAMS = $(basename $(filter-out $(KERNEL) %.d.ts,$(wildcard *${ending})))
+KERNEL = ${kernelFileName}
+PROGRAMS = $(basename $(filter-out $(KERNEL) %.d.ts,$(wildcard *${extension})))
 
 # Without this, make would hand a .c file to cc.
 .SUFFIXES:
@@ -41,7 +41,7 @@ PROGRAMS = $(basename $(filter-out $(KERNEL) %.d.ts,$(wildcard *${ending})))
 
 all: $(PROGRAMS)
 
-%: %${ending} $(KERNEL)
+%: %${extension} $(KERNEL)
 \t$(UMIX) check $^
 \t@printf '%s\\n' '#!/bin/sh' 'cd "$$(dirname "$$0")" && exec $(UMIX) run $< --kernel $(KERNEL) "$$@"' > $@
 \t@chmod +x $@
@@ -51,7 +51,7 @@ test:
 
 clean:
 \t@for name in $(PROGRAMS); do \\
-\t  if grep -qs " run $$name${ending} --kernel " "$$name"; then rm "$$name"; fi; \\
+\t  if grep -qs " run $$name${extension} --kernel " "$$name"; then rm "$$name"; fi; \\
 \tdone
 `;
 }
@@ -61,10 +61,14 @@ clean:
  * has two parts in one folder, only the first part gets them.
  */
 export function withSupportFiles(files: Files, kind: Kind, language: Language): Files {
-  const kernel = fileNameIn(kind, language);
-  if ("Makefile" in files || kernel === undefined || kindsNumbered(kind.number)[0] !== kind)
+  const kernelFileName = fileNameIn(kind, language);
+  if (
+    "Makefile" in files ||
+    kernelFileName === undefined ||
+    kindsOfAssignmentNumber(kind.number)[0] !== kind
+  )
     return files;
-  const forEditors =
+  const declarationFiles =
     language === "c"
       ? Object.fromEntries(
           Object.entries(umixHeaders(kind)).filter(
@@ -75,5 +79,5 @@ export function withSupportFiles(files: Files, kind: Kind, language: Language): 
           "umix.d.ts": typeDeclarations(kind),
           "tsconfig.json": `${JSON.stringify(TSCONFIG, null, 2)}\n`,
         };
-  return { Makefile: makefile(kernel), ...forEditors, ...files };
+  return { Makefile: makefile(kernelFileName), ...declarationFiles, ...files };
 }

@@ -1,4 +1,4 @@
-import type { Judge, Terms } from "#grading";
+import type { Judge, GradingTerms } from "#grading";
 import { JUDGES } from "#kinds/judges";
 import type { Kind } from "#umix";
 import { printWarning } from "../../../terminal/print.ts";
@@ -9,10 +9,10 @@ import { bundledTerms, readKitRecord } from "./kit.ts";
  * limits (`terms`). The rules come with the starter files in `folder`, or else are the defaults
  * that ship with this program.
  */
-export async function termsFor(
+export async function loadJudgeAndCourseRules(
   kind: Kind,
   folder: string,
-): Promise<{ judge: Judge; terms: Terms }> {
+): Promise<{ judge: Judge; terms: GradingTerms }> {
   const judge = JUDGES.find((one) => one.kind === kind) as Judge;
   const defaultTerms = await bundledTerms(kind);
   const record = await readKitRecord(folder, kind);

@@ -20,39 +20,41 @@ export interface KitChanges extends Record<"added" | "updated" | "kept", string[
  * file only if the student has not edited it.
  */
 export async function writeKit(folder: string, kit: KitRecord): Promise<KitChanges> {
-  const stray = Object.keys(kit.files).find((path) => /^\/|[\\:]|(^|\/)\.\.(\/|$)/.test(path));
-  if (stray !== undefined)
+  const escapingPath = Object.keys(kit.files).find((path) =>
+    /^\/|[\\:]|(^|\/)\.\.(\/|$)/.test(path),
+  );
+  if (escapingPath !== undefined)
     throw new Failure(
-      `The course's starter files include a path outside their folder: ${stray}`,
+      `The course's starter files include a path outside their folder: ${escapingPath}`,
       "These starter files were not written. Tell the course staff.",
     );
   await mkdir(folder, { recursive: true });
   const kind = kindNamed(kit.kind);
-  const before = await readKitRecord(folder, kind);
+  const previousRecord = await readKitRecord(folder, kind);
   // The kit record is a saved copy of the files as they were handed out. If the assignment has
   // since become a different kind of assignment, the old kind's record is used to detect the
   // student's edits.
-  const earlierFiles = (before ?? (await readKitRecord(folder)))?.files;
+  const earlierFiles = (previousRecord ?? (await readKitRecord(folder)))?.files;
   const kernels = await kernelsIn(folder, kind);
   const changes: KitChanges = { added: [], updated: [], kept: [], conflicts: [] };
 
   for (const [name, text] of Object.entries(kit.files)) {
     const path = join(folder, name);
-    const present = await readIfPresent(path);
-    if (present !== null && isSameText(present, text)) continue;
+    const currentText = await readIfPresent(path);
+    if (currentText !== null && isSameText(currentText, text)) continue;
     // No skeleton is added beside a kernel with another accepted name, such as MyKernel1.TS or
     // mycode1.c, because the skeleton would be turned in instead.
     const existingKernel =
       kind.fileNames.includes(name) && kernels.find((one) => languageOf(one) === kit.language);
     const handedOut = earlierFiles?.[name];
-    if (present === null ? !existingKernel : isSameText(present, handedOut)) {
+    if (currentText === null ? !existingKernel : isSameText(currentText, handedOut)) {
       await mkdir(dirname(path), { recursive: true });
-      await writeFile(path, text, { flag: present === null ? "wx" : "w" });
-      changes[present === null ? "added" : "updated"].push(name);
+      await writeFile(path, text, { flag: currentText === null ? "wx" : "w" });
+      changes[currentText === null ? "added" : "updated"].push(name);
       continue;
     }
-    const studentFile = present === null && existingKernel ? existingKernel : name;
-    if (before === null || isSameText(text, handedOut)) changes.kept.push(studentFile);
+    const studentFile = currentText === null && existingKernel ? existingKernel : name;
+    if (previousRecord === null || isSameText(text, handedOut)) changes.kept.push(studentFile);
     else changes.conflicts.push({ name: studentFile, copy: await saveBeside(folder, name, text) });
   }
   await writeKitRecord(folder, kit);
@@ -66,9 +68,9 @@ export async function writeKit(folder: string, kit: KitRecord): Promise<KitChang
 async function saveBeside(folder: string, name: string, text: string): Promise<string> {
   for (let number = 1; ; number++) {
     const copy = `${name}.new${number === 1 ? "" : number}`;
-    const present = await readIfPresent(join(folder, copy));
-    if (present === null) await writeFile(join(folder, copy), text, { flag: "wx" });
-    if (present === null || present === text) return copy;
+    const currentText = await readIfPresent(join(folder, copy));
+    if (currentText === null) await writeFile(join(folder, copy), text, { flag: "wx" });
+    if (currentText === null || currentText === text) return copy;
   }
 }
 

@@ -4,15 +4,15 @@ import type { SourceFile } from "#umix";
 import { escapeLine } from "../../../terminal/escape.ts";
 import { print } from "../../../terminal/print.ts";
 import { findKernels } from "../folder/find-kernel.ts";
-import { kindOfFirstKnownFolder } from "../folder/kind.ts";
+import { detectKindFromFolders } from "../folder/kind.ts";
 import { loadSource } from "../folder/load-source.ts";
 import { programsBeside } from "../folder/programs.ts";
 import { reportErrors, reportWarnings } from "./compile-errors.ts";
-import type { ChosenLimits } from "./limit-option.ts";
+import type { LimitOverrides } from "./limit-option.ts";
 import { withRunner, type RealmType } from "./runner.ts";
 
 export interface CheckFlags {
-  limit?: ChosenLimits;
+  limit?: LimitOverrides;
 }
 
 export async function check(
@@ -23,13 +23,13 @@ export async function check(
   const load = (path: string): Promise<SourceFile> => loadSource(path, limit?.sourceBytes);
   const files = await Promise.all(paths.map(load));
   if (paths.length === 0) {
-    const kernels = await findKernels(await kindOfFirstKnownFolder("."));
+    const kernels = await findKernels(await detectKindFromFolders("."));
     files.push(...(await Promise.all(kernels.map(({ path }) => load(path)))));
     files.push(...(await programsBeside(kernels[0]?.path ?? "", limit?.sourceBytes)));
   }
   const kind =
     files.map(kindOfSolution).find(Boolean) ??
-    (await kindOfFirstKnownFolder(dirname(paths[0] ?? "."), "."));
+    (await detectKindFromFolders(dirname(paths[0] ?? "."), "."));
   await withRunner(realm, limit, async (runner) => {
     for (const file of files) {
       const { errors, warnings } = await checkFile(runner, file, kind);

@@ -111,6 +111,6 @@ export function addLocalCommands(program: Command, realm: RealmType): void {
     });
 }
 
-function traceOption(flags: string, description: string, least: number): Option {
-  return new Option(flags, description).argParser(wholeNumber(least)).implies({ trace: true });
+function traceOption(flags: string, description: string, min: number): Option {
+  return new Option(flags, description).argParser(wholeNumber(min)).implies({ trace: true });
 }

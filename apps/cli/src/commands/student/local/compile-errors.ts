@@ -1,16 +1,16 @@
 import type { Diagnostic } from "#umix";
 import { formatDiagnostic, type QuotedFile } from "../../../terminal/diagnostic.ts";
-import { printNote } from "../../../terminal/print.ts";
+import { printToStderr } from "../../../terminal/print.ts";
 import { errorStyle } from "../../../terminal/style.ts";
 
 export function reportErrors(file: QuotedFile, errors: readonly Diagnostic[]): void {
-  for (const error of errors) printNote(formatDiagnostic(file, error, errorStyle));
+  for (const error of errors) printToStderr(formatDiagnostic(file, error, errorStyle));
   process.exitCode = 1;
 }
 
 export function reportWarnings(file: QuotedFile, warnings: readonly Diagnostic[] = []): void {
   for (const warning of warnings) {
     const message = `Warning: ${warning.message}`;
-    printNote(formatDiagnostic(file, { ...warning, message }, errorStyle));
+    printToStderr(formatDiagnostic(file, { ...warning, message }, errorStyle));
   }
 }

@@ -3,9 +3,9 @@ import { DEFAULT_LIMITS, DEFAULT_SOURCE_LIMITS, type Limits } from "#umix";
 import { wholeNumber } from "../../../options.ts";
 
 /** The limits that the user changed with `--limit`. */
-export type ChosenLimits = Partial<Limits & { sourceBytes: number; sourceNesting: number }>;
+export type LimitOverrides = Partial<Limits & { sourceBytes: number; sourceNesting: number }>;
 
-const DEFAULTS: Required<ChosenLimits> = {
+const DEFAULTS: Required<LimitOverrides> = {
   sourceBytes: DEFAULT_SOURCE_LIMITS.bytes,
   sourceNesting: DEFAULT_SOURCE_LIMITS.nesting,
   ...DEFAULT_LIMITS,
@@ -21,7 +21,7 @@ export function describeLimits(): string {
   return `\nLimits:\n${settings.join("\n")}`;
 }
 
-function addLimit(setting: string, chosen: ChosenLimits | undefined): ChosenLimits {
+function addLimit(setting: string, overrides: LimitOverrides | undefined): LimitOverrides {
   const [name = "", ...value] = setting.split("=");
   if (!Object.hasOwn(DEFAULTS, name)) {
     throw new InvalidArgumentError(
@@ -29,6 +29,6 @@ function addLimit(setting: string, chosen: ChosenLimits | undefined): ChosenLimi
     );
   }
   // isolated-vm requires at least 8 MiB for an isolate.
-  const least = name === "memoryMiB" ? 8 : 1;
-  return { ...chosen, [name]: wholeNumber(least, 2 ** 30)(value.join("=")) };
+  const min = name === "memoryMiB" ? 8 : 1;
+  return { ...overrides, [name]: wholeNumber(min, 2 ** 30)(value.join("=")) };
 }

@@ -3,36 +3,47 @@
  * broken rules.
  */
 import { dirname } from "node:path";
-import { summaryOfSearch, type Player, type Terms } from "#grading";
-import type { RunSubject } from "#student";
-import { CHART, PlayError, planPlay, remarksOn, type Play } from "#student/play";
+import { summaryOfSearch, type WorkloadTools, type GradingTerms } from "#grading";
+import type { RunInputs } from "#student";
+import {
+  CHART_LIMITS,
+  RunSetupError,
+  planJudgedRun,
+  remarksOn,
+  type JudgedRun,
+} from "#student/play";
 import { DEFAULT_LIMITS, violationsIn, type Run } from "#umix";
 import { UsageFailure } from "../../../failure.ts";
 import { formatChart } from "../../../report/chart.ts";
-import { escapeLine, shellWord } from "../../../terminal/escape.ts";
-import { print, printNote, printWarning } from "../../../terminal/print.ts";
+import { escapeLine, shellQuote } from "../../../terminal/escape.ts";
+import { print, printToStderr, printWarning } from "../../../terminal/print.ts";
 import { errorStyle, style } from "../../../terminal/style.ts";
-import { termsFor } from "../folder/terms.ts";
+import { loadJudgeAndCourseRules } from "../folder/terms.ts";
 import type { RunFlags } from "./run-flags.ts";
 
 /**
  * A run that is ready to start: its request to the sandbox, the course's limits, and a function
  * that prints its result.
  */
-export interface PreparedRun extends Play {
-  limits: Omit<Terms["limits"], "sourceNesting">;
+export interface PreparedRun extends JudgedRun {
+  limits: Omit<GradingTerms["limits"], "sourceNesting">;
   printOutcome(run: Run): void;
 }
 
-function planFor(player: Player, terms: Terms, { file }: RunSubject, options: RunFlags): Play {
+function planFor(
+  player: WorkloadTools,
+  terms: GradingTerms,
+  { file }: RunInputs,
+  options: RunFlags,
+): JudgedRun {
   const pairs = (options.set ?? []).map(
     (pair) => [pair.split("=")[0] ?? "", pair.replace(/^[^=]*=?/, "")] as const,
   );
   try {
     const settings = Object.fromEntries(pairs);
-    return planPlay(player, terms, file, { workload: options.workload, settings });
+    return planJudgedRun(player, terms, file, { workload: options.workload, settings });
   } catch (error) {
-    throw error instanceof PlayError ? new UsageFailure(error.message, error.hint) : error;
+    throw error instanceof RunSetupError ? new UsageFailure(error.message, error.hint) : error;
   }
 }
 
@@ -53,7 +64,7 @@ function printViolations(run: Run, isWorkloadResult: boolean): void {
     if (!isWorkloadResult && rule === "halts" && run.halt.cause !== "normal") continue;
     const text = `The rule "${rule}" is broken.\n  Expected: ${escapeLine(expected)}\n  Got:      ${escapeLine(actual)}`;
     if (isWorkloadResult) print(style.red(text));
-    else printNote(errorStyle.red(text));
+    else printToStderr(errorStyle.red(text));
   }
 }
 
@@ -66,7 +77,7 @@ function formatSearch(run: Run, kernelName: string, memoryMiB: number): string |
   const summary = summaryOfSearch(run);
   if (search === undefined || summary === null) return null;
   if (violation !== null) {
-    const command = `umix run --workload ${shellWord(violation.workload)} --kernel ${shellWord(kernelName)}`;
+    const command = `umix run --workload ${shellQuote(violation.workload)} --kernel ${shellQuote(kernelName)}`;
     return `Replay it: ${style.bold(command)}`;
   }
   if (search.cutOff === null) return style.green(summary);
@@ -77,47 +88,55 @@ function formatSearch(run: Run, kernelName: string, memoryMiB: number): string |
 
 /** Plans a run that is judged by the assignment's rules, from the command's flags. */
 export async function prepareJudgedRun(
-  subject: RunSubject,
+  subject: RunInputs,
   options: RunFlags,
 ): Promise<PreparedRun> {
   const { kind, kernel, file } = subject;
-  const { judge, terms } = await termsFor(kind, dirname(kernel?.name ?? file?.name ?? "."));
-  const { player } = judge;
-  if (player === null)
+  const { judge, terms } = await loadJudgeAndCourseRules(
+    kind,
+    dirname(kernel?.name ?? file?.name ?? "."),
+  );
+  const { workloadTools } = judge;
+  if (workloadTools === null)
     throw new UsageFailure(
       `Workloads and --set cannot be used with ${kind.grader}.`,
       "If you meant another assignment, give your file for it with --kernel, or its name with --grader.",
     );
-  const play = planFor(player, terms, subject, options);
-  const { workload, flaw } = play;
+  const runPlan = planFor(workloadTools, terms, subject, options);
+  const { workload, workloadWarning } = runPlan;
   if (workload !== undefined && kernel === null)
     throw new UsageFailure(
       `A workload needs a ${kind.noun} to run on.`,
       `Add --kernel ${kind.fileNames[0]}.`,
     );
-  if (flaw !== null) printWarning(flaw);
+  if (workloadWarning !== null) printWarning(workloadWarning);
 
-  const { traceFrom = 0, traceLength = CHART.usualLength, trace = false, json = false } = options;
+  const {
+    traceFrom = 0,
+    traceLength = CHART_LIMITS.defaultLength,
+    trace = false,
+    json = false,
+  } = options;
   const isDrawn = !json && (trace || workload !== undefined);
   return {
-    ...play,
+    ...runPlan,
     limits: terms.limits,
     request: {
-      ...play.request,
-      ...(isDrawn && { kernelEvents: CHART.mostKernelEvents, kernelEventsFrom: traceFrom }),
+      ...runPlan.request,
+      ...(isDrawn && { kernelEvents: CHART_LIMITS.maxKernelEvents, kernelEventsFrom: traceFrom }),
     },
     printOutcome(run) {
       if (workload !== undefined)
-        for (const { text } of run.debugOutput) printNote(escapeLine(text.trimEnd()));
-      const charts = isDrawn ? player.charts(run, traceFrom, traceLength) : [];
+        for (const { text } of run.debugOutput) printToStderr(escapeLine(text.trimEnd()));
+      const charts = isDrawn ? workloadTools.charts(run, traceFrom, traceLength) : [];
       // After a trace, which has listed every step, the chart is only an overview.
       for (const chart of charts)
         print(trace ? `\n${formatChart({ ...chart, steps: [] })}\n` : `${formatChart(chart)}\n`);
       remarksOn(run).forEach(printWarning);
       printViolations(run, workload !== undefined && !json);
       const { memoryMiB } = { ...DEFAULT_LIMITS, ...terms.limits, ...options.limit };
-      const searched = kernel && formatSearch(run, kernel.name, memoryMiB);
-      if (searched !== null) (json ? printNote : print)(searched);
+      const searchSummary = kernel && formatSearch(run, kernel.name, memoryMiB);
+      if (searchSummary !== null) (json ? printToStderr : print)(searchSummary);
     },
   };
 }

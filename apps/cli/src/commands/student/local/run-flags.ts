@@ -1,5 +1,5 @@
 import type { RecordingOptions } from "../trace/show-recording.ts";
-import type { ChosenLimits } from "./limit-option.ts";
+import type { LimitOverrides } from "./limit-option.ts";
 
 /** The flags of `umix run`. */
 export interface RunFlags extends RecordingOptions {
@@ -7,5 +7,5 @@ export interface RunFlags extends RecordingOptions {
   grader?: string;
   workload?: string;
   set?: string[];
-  limit?: ChosenLimits;
+  limit?: LimitOverrides;
 }

@@ -2,29 +2,29 @@ import { readFile } from "node:fs/promises";
 import { dirname } from "node:path";
 import { DEFAULT_KIND } from "#kinds";
 import {
-  isHaltAtFault,
+  isHaltLineToBlame,
   isSameText,
   isWorkloadName,
-  kindNeedingProgram,
+  kindOfSolutionWithoutMain,
   kindOfSolution,
 } from "#student";
-import { outputPiecesOf, plainRequestOf, runOnce, type RunSubject } from "#student";
+import { outputPiecesOf, unjudgedRequestFor, runOnce, type RunInputs } from "#student";
 import { haltOutput, languageOf, type Kind, type Run, type Runner, type SourceFile } from "#umix";
 import { Failure, UsageFailure } from "../../../failure.ts";
 import { formatDiagnostic } from "../../../terminal/diagnostic.ts";
 import { escapeText } from "../../../terminal/escape.ts";
-import { print, printNote } from "../../../terminal/print.ts";
+import { print, printToStderr } from "../../../terminal/print.ts";
 import { ProgressBar } from "../../../terminal/progress.ts";
 import { errorStyle } from "../../../terminal/style.ts";
-import { kindOfFirstKnownFolder, kindOfGrader } from "../folder/kind.ts";
-import { bundledKit } from "../folder/kit.ts";
+import { detectKindFromFolders, kindOfGrader } from "../folder/kind.ts";
+import { bundledKitRecord } from "../folder/kit.ts";
 import { loadSource } from "../folder/load-source.ts";
 import { reportErrors, reportWarnings } from "./compile-errors.ts";
 import type { PreparedRun } from "./play.ts";
 import type { RunFlags } from "./run-flags.ts";
 import { withRunner, type RealmType } from "./runner.ts";
 
-async function loadFilesToRun(path: string | undefined, options: RunFlags): Promise<RunSubject> {
+async function loadFilesToRun(path: string | undefined, options: RunFlags): Promise<RunInputs> {
   if ((path === undefined) === (options.workload === undefined)) {
     throw new UsageFailure(
       "Name one program to run, or give --workload.",
@@ -35,19 +35,19 @@ async function loadFilesToRun(path: string | undefined, options: RunFlags): Prom
     name === undefined ? null : loadSource(name, options.limit?.sourceBytes);
   const file = await load(path);
   const kernel = await load(options.kernel);
-  const solved = file && !isWorkloadName(file.name) ? kindOfSolution(file) : undefined;
-  if (file && solved && kindNeedingProgram(file)) {
-    const example = solved.program.calls.length > 0 ? "PROGRAM" : "--workload WORKLOAD";
+  const solutionKind = file && !isWorkloadName(file.name) ? kindOfSolution(file) : undefined;
+  if (file && solutionKind && kindOfSolutionWithoutMain(file)) {
+    const example = solutionKind.program.calls.length > 0 ? "PROGRAM" : "--workload WORKLOAD";
     throw new Failure(
-      `${file.name} is a ${solved.noun}, and a ${solved.noun} needs a program to run.`,
+      `${file.name} is a ${solutionKind.noun}, and a ${solutionKind.noun} needs a program to run.`,
       `Try umix test, or umix run ${example} --kernel ${file.name}. umix run --help has examples.`,
     );
   }
   const kind =
     options.grader === undefined
       ? ((kernel && kindOfSolution(kernel)) ??
-        solved ??
-        (await kindOfFirstKnownFolder(dirname(path ?? "."), ".")))
+        solutionKind ??
+        (await detectKindFromFolders(dirname(path ?? "."), ".")))
       : await kindOfGrader(options.grader);
   return { kind, kernel, file };
 }
@@ -57,20 +57,20 @@ export async function run(
   path: string | undefined,
   options: RunFlags,
 ): Promise<void> {
-  const subject = await loadFilesToRun(path, options);
-  const { kind, kernel, file } = subject;
+  const inputs = await loadFilesToRun(path, options);
+  const { kind, kernel, file } = inputs;
   // A program for the context-switch assignment (DEFAULT_KIND) is run without checking any rules,
   // so the slow import of the rule checkers is skipped.
-  const isPlain = kind === DEFAULT_KIND && file !== null && options.set === undefined;
-  const judgedRun = isPlain
+  const isUnjudged = kind === DEFAULT_KIND && file !== null && options.set === undefined;
+  const judgedRun = isUnjudged
     ? null
-    : await (await import("./play.ts")).prepareJudgedRun(subject, options);
+    : await (await import("./play.ts")).prepareJudgedRun(inputs, options);
 
   await withRunner(realm, options.limit, async (runner) => {
-    const request = judgedRun?.request ?? plainRequestOf(file as SourceFile);
+    const request = judgedRun?.request ?? unjudgedRequestFor(file as SourceFile);
     const progress = new ProgressBar("States searched");
-    const attempt = await runOnce(runner, subject, request, judgedRun?.limits, (search) =>
-      progress.update(search.states, search.mostStates),
+    const attempt = await runOnce(runner, inputs, request, judgedRun?.limits, (search) =>
+      progress.update(search.states, search.maxStates),
     ).finally(() => progress.clear());
     if (kernel) reportWarnings(kernel, attempt.warnings);
     if (attempt.status === "rejected") return reportErrors(attempt.file, attempt.errors);
@@ -79,15 +79,15 @@ export async function run(
     const printsTrace = options.trace === true && (options.json || options.record === undefined);
     if (request.program.kind === "file" && !printsTrace) printOutput(actual);
     if (options.trace === true || options.record !== undefined)
-      await record(runner, subject, options, { actual, judgedRun });
+      await record(runner, inputs, options, { actual, judgedRun });
     if (request.program.kind === "file" && printsTrace && !options.json)
       print(escapeText(haltOutput(actual.halt)).trimEnd());
     judgedRun?.printOutcome(actual);
     if (actual.halt.cause === "normal") return;
     process.exitCode = 1;
     const culprit = [kernel, file].find((one) => one?.name === actual.halt.file);
-    if (culprit && isHaltAtFault(actual)) {
-      printNote(`\n${formatDiagnostic(culprit, actual.halt, errorStyle)}`);
+    if (culprit && isHaltLineToBlame(actual)) {
+      printToStderr(`\n${formatDiagnostic(culprit, actual.halt, errorStyle)}`);
     }
   });
   if (kernel === null && process.stderr.isTTY) await mentionUnusedKernel(kind);
@@ -99,18 +99,16 @@ export async function run(
  */
 async function record(
   runner: Runner,
-  subject: RunSubject,
+  inputs: RunInputs,
   options: RunFlags,
   { actual, judgedRun }: { actual: Run; judgedRun: PreparedRun | null },
 ): Promise<void> {
-  const [{ showRecording }, { termsFor }, { replayOf }] = await Promise.all([
-    import("../trace/show-recording.ts"),
-    import("../folder/terms.ts"),
-    import("#student/play"),
-  ]);
-  const { kind, kernel, file } = subject;
-  const judged = await termsFor(kind, dirname(kernel?.name ?? file?.name ?? "."));
-  const replay = replayOf(judged, subject, judgedRun, actual);
+  const [{ showRecording }, { loadJudgeAndCourseRules }, { recordingInputsOf }] = await Promise.all(
+    [import("../trace/show-recording.ts"), import("../folder/terms.ts"), import("#student/play")],
+  );
+  const { kind, kernel, file } = inputs;
+  const judged = await loadJudgeAndCourseRules(kind, dirname(kernel?.name ?? file?.name ?? "."));
+  const replay = recordingInputsOf(judged, inputs, judgedRun, actual);
   await showRecording(runner, replay, options, actual.violation?.at ?? null);
 }
 
@@ -128,9 +126,12 @@ function printOutput(run: Run): void {
 async function mentionUnusedKernel(kind: Kind): Promise<void> {
   for (const name of kind.fileNames) {
     const text = await readFile(name, "utf8").catch(() => null);
-    if (text === null || isSameText(text, (await bundledKit(kind, languageOf(name))).files[name]))
+    if (
+      text === null ||
+      isSameText(text, (await bundledKitRecord(kind, languageOf(name))).files[name])
+    )
       continue;
-    printNote(
+    printToStderr(
       errorStyle.dim(
         `\nThis run used the built-in ${kind.noun}. To use yours, add --kernel ${name}`,
       ),

@@ -1,6 +1,6 @@
 import { createSandbox } from "#sandbox";
 import type { Runner } from "#umix";
-import type { ChosenLimits } from "./limit-option.ts";
+import type { LimitOverrides } from "./limit-option.ts";
 
 /**
  * Where the sandbox runs a student's code: in a V8 isolate, or in `node:vm` ("light"), which needs
@@ -14,10 +14,10 @@ export type RealmType = "isolate" | "light";
  */
 export async function withRunner<Value>(
   realm: RealmType,
-  chosen: ChosenLimits | undefined,
+  limitOverrides: LimitOverrides | undefined,
   use: (runner: Runner) => Promise<Value>,
 ): Promise<Value> {
-  const { sourceBytes: bytes, sourceNesting: nesting, ...limits } = chosen ?? {};
+  const { sourceBytes: bytes, sourceNesting: nesting, ...limits } = limitOverrides ?? {};
   const sandbox = createSandbox({ processes: 1, realm });
   try {
     return await use({

@@ -4,22 +4,22 @@ import {
   quote,
   testKernel,
   type Judge,
-  type KernelTest,
-  type NewTest,
+  type TestKernelOptions,
+  type FailureToSave,
   type OwnTests,
 } from "#grading";
-import { isWorkloadName, kindOfSolution, takesPrograms, workloadIn } from "#student";
+import { isWorkloadName, kindOfSolution, usesTestPrograms, workloadIn } from "#student";
 import type { Kind, Runner } from "#umix";
 import { asFailure, Failure, UsageFailure } from "../../../failure.ts";
 import { print, printJson, printWarning } from "../../../terminal/print.ts";
 import { ProgressBar } from "../../../terminal/progress.ts";
 import { findKernels } from "../folder/find-kernel.ts";
-import { kindOfFirstKnownFolder } from "../folder/kind.ts";
+import { detectKindFromFolders } from "../folder/kind.ts";
 import { loadSource, namesIn } from "../folder/load-source.ts";
 import { programsToTest } from "../folder/programs.ts";
 import { saveTest } from "../folder/save-test.ts";
-import { termsFor } from "../folder/terms.ts";
-import type { ChosenLimits } from "./limit-option.ts";
+import { loadJudgeAndCourseRules } from "../folder/terms.ts";
+import type { LimitOverrides } from "./limit-option.ts";
 import { withRunner, type RealmType } from "./runner.ts";
 import { formatTestResult, isSuccess } from "./test-result.ts";
 import { watch } from "./watch.ts";
@@ -34,7 +34,7 @@ export interface TestFlags {
   watch?: boolean;
   json?: boolean;
   verbose?: boolean;
-  limit?: ChosenLimits;
+  limit?: LimitOverrides;
 }
 
 interface Solution {
@@ -79,9 +79,9 @@ async function onlySolutionIn(
 }
 
 async function solutionsToTest({ kernel: path, limit }: TestFlags): Promise<Solution[]> {
-  if (path === undefined) return findKernels(await kindOfFirstKnownFolder("."));
+  if (path === undefined) return findKernels(await detectKindFromFolders("."));
   const kind = kindOfSolution(await loadSource(path, limit?.sourceBytes));
-  return [{ kind: kind ?? (await kindOfFirstKnownFolder(dirname(path))), path }];
+  return [{ kind: kind ?? (await detectKindFromFolders(dirname(path))), path }];
 }
 
 async function namedTests(
@@ -109,20 +109,20 @@ async function namedTests(
  */
 async function testsFor(
   { kind, path }: Solution,
-  { player }: Judge,
+  { workloadTools }: Judge,
   named: NamedTests,
-  limit?: number,
+  maxSourceBytes?: number,
 ): Promise<OwnTests> {
-  const beside = named ? [] : (await namesIn(dirname(path))).filter(isWorkloadName);
+  const workloadFileNames = named ? [] : (await namesIn(dirname(path))).filter(isWorkloadName);
   const saved = await Promise.all(
-    beside.map((name) => loadSource(join(dirname(path), name), limit)),
+    workloadFileNames.map((name) => loadSource(join(dirname(path), name), maxSourceBytes)),
   );
   return {
-    programs: takesPrograms(kind)
-      ? (named?.programs ?? (await programsToTest(path, kind, limit)))
+    programs: usesTestPrograms(kind)
+      ? (named?.programs ?? (await programsToTest(path, kind, maxSourceBytes)))
       : [],
     workloads: (named?.workloads ?? saved.map(workloadIn)).filter(
-      (one) => player?.problemWith(one) === null,
+      (one) => workloadTools?.errorIn(one) === null,
     ),
     withPublicTests: named === null,
   };
@@ -137,7 +137,7 @@ async function testAll(
   const named = await namedTests(paths, options);
   const plans = [];
   for (const solution of solutions) {
-    const { judge, terms } = await termsFor(solution.kind, dirname(solution.path));
+    const { judge, terms } = await loadJudgeAndCourseRules(solution.kind, dirname(solution.path));
     const tests = await testsFor(solution, judge, named, options.limit?.sourceBytes);
     plans.push({
       ...tests,
@@ -150,7 +150,7 @@ async function testAll(
     if (plans.some(({ workloads }) => workloads.includes(workload))) continue;
     const problems = plans.map(
       ({ judge }) =>
-        judge.player?.problemWith(workload) ?? `${judge.kind.grader} has no workloads.`,
+        judge.workloadTools?.errorIn(workload) ?? `${judge.kind.grader} has no workloads.`,
     );
     throw new UsageFailure(problems.join("\n"));
   }
@@ -185,7 +185,7 @@ async function testAll(
  * Throws if the course allows --random for none of these solutions, and warns if it allows it for
  * only some.
  */
-function requireRandomPractice(plans: readonly KernelTest[]): void {
+function requireRandomPractice(plans: readonly TestKernelOptions[]): void {
   const without = plans.filter(({ terms }) => terms.randomPractice !== true);
   if (without.length === 0) return;
   const names = without.map(({ kernel }) => kernel.name).join(" and ");
@@ -195,10 +195,10 @@ function requireRandomPractice(plans: readonly KernelTest[]): void {
   printWarning(message);
 }
 
-async function testOne(runner: Runner, plan: KernelTest, options: TestFlags): Promise<void> {
+async function testOne(runner: Runner, plan: TestKernelOptions, options: TestFlags): Promise<void> {
   const { judge, kernel } = plan;
   for (const workload of plan.workloads) {
-    const flaw = judge.player?.flawIn(workload);
+    const flaw = judge.workloadTools?.warningAbout(workload);
     if (flaw) printWarning(`In the workload ${quote(workload)}: ${flaw}`);
   }
   const progress = new ProgressBar(`Testing ${kernel.name}`);
@@ -220,7 +220,7 @@ async function testOne(runner: Runner, plan: KernelTest, options: TestFlags): Pr
  * Saves the failing test. A failure to save is only a warning, so that the diagnosis is still
  * printed in a read-only folder.
  */
-async function saveOrWarn(folder: string, newTest: NewTest): Promise<string | null> {
+async function saveOrWarn(folder: string, newTest: FailureToSave): Promise<string | null> {
   try {
     return await saveTest(folder, newTest);
   } catch (error) {

@@ -1,18 +1,18 @@
 /** Formats the result of `umix test`. */
 import { existsSync } from "node:fs";
-import type { KernelTest, KernelTestResult as TestResult } from "#grading";
+import type { TestKernelOptions, KernelTestResult as TestResult } from "#grading";
 import type { PublicTest } from "#protocol";
-import { count, describeHalt, shorten, type SourceFile } from "#umix";
+import { pluralise, describeHalt, shorten, type SourceFile } from "#umix";
 import { formatReport } from "../../../report/format-report.ts";
 import { formatDiagnostic } from "../../../terminal/diagnostic.ts";
-import { escapeLine, shellWord } from "../../../terminal/escape.ts";
+import { escapeLine, shellQuote } from "../../../terminal/escape.ts";
 import { indent } from "../../../terminal/print.ts";
 import { style } from "../../../terminal/style.ts";
 
 /** For a long run, the suggested trace starts this many events before the first difference. */
-const LEAD_UP = 30;
-const MOST_LINES_QUOTED = 10;
-const LONGEST_LINE_QUOTED = 90;
+const EVENTS_BEFORE_DIFFERENCE = 30;
+const MAX_QUOTED_LINES = 10;
+const MAX_QUOTED_LINE_LENGTH = 90;
 
 export function isSuccess({ status, tests, brokenPrograms }: TestResult): boolean {
   const allPassed = tests.every((test) => test.status === "passed");
@@ -21,12 +21,12 @@ export function isSuccess({ status, tests, brokenPrograms }: TestResult): boolea
 
 /** `savedAs` is the path at which a generated test that failed has been saved. */
 export function formatTestResult(
-  test: KernelTest,
+  test: TestKernelOptions,
   result: TestResult,
   { verbose, savedAs }: { verbose: boolean; savedAs: string | null },
 ): string {
   const { kernel } = test;
-  const isJudgedByRules = test.judge.player !== null;
+  const isJudgedByRules = test.judge.workloadTools !== null;
   const closing = [
     ...result.brokenPrograms.map((program) =>
       formatBrokenProgram(program, verbose, isJudgedByRules),
@@ -36,7 +36,7 @@ export function formatTestResult(
     formatUnrunLines(kernel, result.unrunLines, verbose),
     formatRandom(result, savedAs),
     formatVerdict(kernel, result, isJudgedByRules) +
-      (isSuccess(result) ? formatCaution(test, result) : ""),
+      (isSuccess(result) ? formatGradeDisclaimer(test, result) : ""),
   ];
   return formatReport(kernel, result, { verbose, closing: closing.filter(Boolean).join("\n\n") });
 }
@@ -61,22 +61,23 @@ function suggestTrace(kernel: SourceFile, tests: PublicTest[]): string | null {
   const failed = tests.find((test) => test.difference !== null && existsSync(test.name));
   if (!failed?.difference) return null;
   const { at } = failed.difference;
-  const trace = at > LEAD_UP * 5 ? `--trace-from ${at - LEAD_UP}` : "--trace";
-  const command = `umix run ${shellWord(failed.name)} --kernel ${shellWord(kernel.name)} ${trace}`;
+  const trace =
+    at > EVENTS_BEFORE_DIFFERENCE * 5 ? `--trace-from ${at - EVENTS_BEFORE_DIFFERENCE}` : "--trace";
+  const command = `umix run ${shellQuote(failed.name)} --kernel ${shellQuote(kernel.name)} ${trace}`;
   return `Watch it happen: ${style.bold(command)}`;
 }
 
 /**
  * Lists the situations that the assignment wants tested, and that no test of the student's covers.
  */
-function formatSituations({ judge }: KernelTest, { situations }: TestResult): string | null {
+function formatSituations({ judge }: TestKernelOptions, { situations }: TestResult): string | null {
   if (situations.length === 0) return null;
   const missed = situations.filter((situation) => !situation.reached);
   if (missed.length === 0) return "Your tests reach every situation that umix test looks for.";
   return [
     "None of your tests covers these situations yet:",
     ...missed.map((situation) => `  - ${situation.description}`),
-    judge.player === null
+    judge.workloadTools === null
       ? "Copy an exercise to a new file in this folder and change it. umix test will find it."
       : "Write a workload for each, in a file here whose name ends in .workload. umix test will find it.",
   ].join("\n");
@@ -85,31 +86,31 @@ function formatSituations({ judge }: KernelTest, { situations }: TestResult): st
 function formatUnrunLines(kernel: SourceFile, lines: number[], verbose: boolean): string | null {
   if (lines.length === 0) return null;
   const texts = kernel.text.split("\n");
-  const shown = verbose ? lines : lines.slice(0, MOST_LINES_QUOTED);
+  const shown = verbose ? lines : lines.slice(0, MAX_QUOTED_LINES);
   const rest = lines.length - shown.length;
   const quoted = shown.map((line) => {
-    const text = shorten((texts[line - 1] ?? "").trim(), LONGEST_LINE_QUOTED);
+    const text = shorten((texts[line - 1] ?? "").trim(), MAX_QUOTED_LINE_LENGTH);
     return `${style.dim(`${String(line).padStart(5)} |`)} ${escapeLine(text.replaceAll("\t", " "))}`;
   });
   return [
     `Your tests never ran these lines of ${escapeLine(kernel.name)}:`,
     ...quoted,
-    ...(rest > 0 ? [style.dim(`… and ${count(rest, "more line")}: --verbose shows all.`)] : []),
+    ...(rest > 0 ? [style.dim(`… and ${pluralise(rest, "more line")}: --verbose shows all.`)] : []),
   ].join("\n");
 }
 
 function formatRandom({ random }: TestResult, savedAs: string | null): string | null {
   if (random === null) return null;
-  const again = `To generate the same tests again, add --seed ${shellWord(random.seed)}`;
+  const again = `To generate the same tests again, add --seed ${shellQuote(random.seed)}`;
   if (savedAs === null) return style.dim(again);
   const saved = `The failure is saved as ${escapeLine(savedAs)}, which umix test runs from now on.`;
   return `${saved}\n${style.dim(again)}`;
 }
 
-function formatCaution({ terms }: KernelTest, { random }: TestResult): string {
-  const caution = "\nThis is not your grade. Grading also uses tests that you have not seen.";
-  if (random !== null || terms.randomPractice !== true) return caution;
-  return `${caution}\nTo try generated tests like those, run ${style.bold("umix test --random")}`;
+function formatGradeDisclaimer({ terms }: TestKernelOptions, { random }: TestResult): string {
+  const disclaimer = "\nThis is not your grade. Grading also uses tests that you have not seen.";
+  if (random !== null || terms.randomPractice !== true) return disclaimer;
+  return `${disclaimer}\nTo try generated tests like those, run ${style.bold("umix test --random")}`;
 }
 
 function formatVerdict(kernel: SourceFile, result: TestResult, isJudgedByRules: boolean): string {
@@ -119,10 +120,10 @@ function formatVerdict(kernel: SourceFile, result: TestResult, isJudgedByRules: 
   const deducted = findings.some((finding) => finding.consequence === "deduction");
   const sentences = [
     isJudgedByRules
-      ? `${escapeLine(kernel.name)} passes ${passed} of ${count(tests.length, "test")}.`
-      : `${passed} of ${count(tests.length, "program")} behaved the same with your kernel as with Umix's built-in context switch.`,
+      ? `${escapeLine(kernel.name)} passes ${passed} of ${pluralise(tests.length, "test")}.`
+      : `${passed} of ${pluralise(tests.length, "program")} behaved the same with your kernel as with Umix's built-in context switch.`,
     brokenPrograms.length > 0 &&
-      `${count(brokenPrograms.length, "other program")} did not compile or did not finish, and so tested nothing.`,
+      `${pluralise(brokenPrograms.length, "other program")} did not compile or did not finish, and so tested nothing.`,
     deducted && "Your code would lose points for a problem that is shown above.",
   ];
   const paint = !isSuccess(result) ? style.red : deducted ? style.yellow : style.green;

@@ -3,7 +3,7 @@ import { watch as watchFolder } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { isSourceName, isWorkloadName } from "#student";
 import { asFailure } from "../../../failure.ts";
-import { printFailure, printNote } from "../../../terminal/print.ts";
+import { printFailure, printToStderr } from "../../../terminal/print.ts";
 import { errorStyle, isTerminal } from "../../../terminal/style.ts";
 
 /**
@@ -28,7 +28,7 @@ export async function watch(folders: string[], task: () => Promise<void>): Promi
     const nextSave = once(saves, "save");
     if (isTerminal(process.stdout)) process.stdout.write(CLEAR_SCREEN);
     await task().catch((error: unknown) => printFailure(asFailure(error)));
-    printNote(errorStyle.dim("\nWaiting for you to save a file. Ctrl-C stops."));
+    printToStderr(errorStyle.dim("\nWaiting for you to save a file. Ctrl-C stops."));
     await nextSave;
     await sleep(SETTLE_MILLISECONDS);
   }

@@ -1,21 +1,21 @@
 import { dirname } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { isToolchainInstalled } from "#compiler-c/installed";
+import { isClangInstalled } from "#compiler-c/installed";
 import { readSource } from "#compiler/source";
 import { testKernel } from "#grading";
-import { wrongAssignment } from "#kinds";
+import { findWrongAssignmentError } from "#kinds";
 import { languageOf, type Kind, type SourceFile } from "#umix";
 import { asFailure } from "../../../failure.ts";
 import { formatFindings } from "../../../report/remarks.ts";
 import { formatDiagnostic } from "../../../terminal/diagnostic.ts";
-import { printNote, printWarning } from "../../../terminal/print.ts";
+import { printToStderr, printWarning } from "../../../terminal/print.ts";
 import { errorStyle } from "../../../terminal/style.ts";
 import { exercisesFor } from "../folder/programs.ts";
-import { termsFor } from "../folder/terms.ts";
+import { loadJudgeAndCourseRules } from "../folder/terms.ts";
 import { withRunner, type RealmType } from "../local/runner.ts";
 
 /** The local check is abandoned after this long, because the deadline may be seconds away. */
-const LONGEST_CHECK_MILLISECONDS = 8000;
+const CHECK_TIMEOUT_MS = 8000;
 
 /**
  * Says whether the file would score zero, and prints the reasons if so. If the check itself fails,
@@ -32,16 +32,16 @@ export async function wouldScoreZero(
     // A file over the default size limit is let through, because the course may have raised that
     // limit.
     if (source.error.code === "source-limit") return false;
-    printNote(formatDiagnostic({ name: path }, source.error, errorStyle));
+    printToStderr(formatDiagnostic({ name: path }, source.error, errorStyle));
     return true;
   }
-  const misplaced = wrongAssignment(source.file, kind);
-  if (misplaced !== null) {
-    printNote(formatDiagnostic({ name: path }, misplaced, errorStyle));
+  const wrongAssignmentError = findWrongAssignmentError(source.file, kind);
+  if (wrongAssignmentError !== null) {
+    printToStderr(formatDiagnostic({ name: path }, wrongAssignmentError, errorStyle));
     return true;
   }
-  if (languageOf(path) === "c" && !isToolchainInstalled()) {
-    printNote(
+  if (languageOf(path) === "c" && !isClangInstalled()) {
+    printToStderr(
       "The file was not checked here, because this machine lacks the C compiler. The server will check it.",
     );
     return false;
@@ -60,15 +60,15 @@ async function isRejected(realm: RealmType, kind: Kind, kernel: SourceFile): Pro
   // One sample program is enough to catch a forbidden call at run time, and each further C program
   // would have to be compiled.
   const programs = (await exercisesFor(kernel.name, kind)).slice(-1);
-  const { judge, terms } = await termsFor(kind, dirname(kernel.name));
+  const { judge, terms } = await loadJudgeAndCourseRules(kind, dirname(kernel.name));
   const result = await withRunner(realm, {}, (runner) =>
     Promise.race([
       testKernel(runner, { judge, terms, kernel, programs, workloads: [], withPublicTests: false }),
-      sleep(LONGEST_CHECK_MILLISECONDS, null, { ref: false }),
+      sleep(CHECK_TIMEOUT_MS, null, { ref: false }),
     ]),
   );
   if (result === null) throw new Error("it took too long.");
   const reasons = result.findings.filter(({ consequence }) => consequence === "zero");
-  for (const reason of formatFindings(kernel, reasons, false, errorStyle)) printNote(reason);
+  for (const reason of formatFindings(kernel, reasons, false, errorStyle)) printToStderr(reason);
   return result.status === "rejected";
 }

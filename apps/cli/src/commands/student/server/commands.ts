@@ -1,6 +1,6 @@
 /** Defines the students' commands that need the course's server. */
 import { Option, type Command } from "commander";
-import { NUMBERS, kindsNumbered } from "#kinds";
+import { ASSIGNMENT_NUMBERS, kindsOfAssignmentNumber } from "#kinds";
 import { examples, verboseOption, wholeNumber } from "../../../options.ts";
 import type { RealmType } from "../local/runner.ts";
 import type { DevicesOptions } from "./devices.ts";
@@ -46,7 +46,7 @@ export function addServerCommands(program: Command, realm: RealmType): void {
       await devices(options);
     });
 
-  for (const number of NUMBERS) addAssignmentCommands(program, realm, number);
+  for (const number of ASSIGNMENT_NUMBERS) addAssignmentCommands(program, realm, number);
 
   program
     .command("status")
@@ -83,13 +83,13 @@ export function addServerCommands(program: Command, realm: RealmType): void {
 }
 
 function addAssignmentCommands(program: Command, realm: RealmType, number: number): void {
-  const kinds = kindsNumbered(number);
+  const kinds = kindsOfAssignmentNumber(number);
   const [{ grader, fileNames }] = kinds;
   const names = kinds.map((kind) => `./${kind.fileNames[0]}`).join(" and ");
-  const get = `getprogram${number}`;
-  const turn = `turninprogram${number}`;
+  const getCommand = `getprogram${number}`;
+  const turnInCommand = `turninprogram${number}`;
   program
-    .command(get)
+    .command(getCommand)
     .description(`Create ./${grader} with the exercises, or update it. Your work is kept`)
     .addOption(assignmentOption(grader))
     .addOption(
@@ -98,14 +98,14 @@ function addAssignmentCommands(program: Command, realm: RealmType, number: numbe
         "the language of the starter files (default: typescript, if the course offers it)",
       ).choices(["typescript", "c"]),
     )
-    .addHelpText("after", examples(get, `${get} --language c`))
+    .addHelpText("after", examples(getCommand, `${getCommand} --language c`))
     .action(async (options: GetKitOptions) => {
       const { getKit } = await import("./get-kit.ts");
       await getKit(kinds, options);
     });
 
   program
-    .command(turn)
+    .command(turnInCommand)
     .description(`Turn in ${names}. You may do so as often as you like`)
     .argument("[file]", `the file to turn in (default: ${names}, or the same in C)`)
     .addOption(assignmentOption(grader))
@@ -116,7 +116,10 @@ function addAssignmentCommands(program: Command, realm: RealmType, number: numbe
     .option("--json", "print the submission as JSON")
     .addHelpText(
       "after",
-      examples(turn, `${turn} ${fileNames.find((name) => name.endsWith(".c"))} --yes`),
+      examples(
+        turnInCommand,
+        `${turnInCommand} ${fileNames.find((name) => name.endsWith(".c"))} --yes`,
+      ),
     )
     .action(async (path: string | undefined, options: TurnInOptions) => {
       const { turnIn } = await import("./turn-in.ts");
@@ -124,9 +127,9 @@ function addAssignmentCommands(program: Command, realm: RealmType, number: numbe
     });
 }
 
-function assignmentOption(otherwise: string): Option {
+function assignmentOption(fallback: string): Option {
   return new Option(
     "-a, --assignment <name>",
-    `the assignment (default: the one that this folder is for, or else ${otherwise})`,
+    `the assignment (default: the one that this folder is for, or else ${fallback})`,
   );
 }

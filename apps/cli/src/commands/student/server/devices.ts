@@ -1,10 +1,10 @@
 import type { Device } from "#protocol";
 import { escapeLine } from "../../../terminal/escape.ts";
-import { print, printJson, printNote } from "../../../terminal/print.ts";
+import { print, printJson, printToStderr } from "../../../terminal/print.ts";
 import { formatTable, type Column } from "../../../terminal/table.ts";
 import { formatTime } from "../../../terminal/time.ts";
-import { connectForFolder } from "./folder-server.ts";
-import { withTimeout } from "./timeout.ts";
+import { connectToCourseServer } from "./folder-server.ts";
+import { timeoutOption } from "./timeout.ts";
 
 export interface DevicesOptions {
   revoke?: string;
@@ -19,16 +19,16 @@ const COLUMNS: Column<Device>[] = [
 ];
 
 export async function devices({ revoke: id, json, ...options }: DevicesOptions): Promise<void> {
-  const client = await connectForFolder();
-  const login = options.login ?? (await client.getMe(withTimeout())).person.login;
+  const client = await connectToCourseServer();
+  const login = options.login ?? (await client.getMe(timeoutOption())).person.login;
   if (id !== undefined) {
-    await client.revokeDevice({ params: { login, id }, ...withTimeout() });
+    await client.revokeDevice({ params: { login, id }, ...timeoutOption() });
     if (json) printJson({ login, revoked: id });
     else print(escapeLine(`Device ${id} is logged out.`));
     return;
   }
-  const { devices: rows } = await client.listDevices({ params: { login }, ...withTimeout() });
+  const { devices: rows } = await client.listDevices({ params: { login }, ...timeoutOption() });
   if (json) rows.forEach((row) => printJson(row));
-  else if (rows.length === 0) printNote(escapeLine(`${login} has no logged-in devices.`));
+  else if (rows.length === 0) printToStderr(escapeLine(`${login} has no logged-in devices.`));
   else print(formatTable(rows, COLUMNS));
 }

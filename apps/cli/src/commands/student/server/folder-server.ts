@@ -7,7 +7,7 @@ import { connect } from "../../../login/connect.ts";
 import { currentLogin, urlInEnvironment } from "../../../login/current-login.ts";
 import { readSavedLogins, type Login } from "../../../login/saved-login.ts";
 import { escapeLine } from "../../../terminal/escape.ts";
-import { printNote, printWarning } from "../../../terminal/print.ts";
+import { printToStderr, printWarning } from "../../../terminal/print.ts";
 import { readKitRecord } from "../folder/kit.ts";
 
 /** A command may connect several times, but it should explain its choice of server only once. */
@@ -21,15 +21,15 @@ export async function serverOfFolder(folder: string): Promise<string | undefined
   return ((await readKitRecord(folder)) ?? (await readKitRecord(".")))?.server;
 }
 
-export async function connectForFolder(folder: string = "."): Promise<Client> {
-  return connect(await loginForKit(await serverOfFolder(folder)));
+export async function connectToCourseServer(folder: string = "."): Promise<Client> {
+  return connect(await credentialsForKit(await serverOfFolder(folder)));
 }
 
 /**
  * Returns the credentials (URL and token) to use for a kit's server. It prints the chosen server if
  * the student could have expected another.
  */
-export async function loginForKit(kitServer: string | undefined): Promise<Login> {
+export async function credentialsForKit(kitServer: string | undefined): Promise<Login> {
   const login = await currentLogin(kitServer);
   if (!hasExplained) await explainChoice(login.url, kitServer);
   hasExplained = true;
@@ -46,8 +46,8 @@ async function explainChoice(url: string, kitServer: string | undefined): Promis
   if (urlInEnvironment() !== undefined) return;
   const [latest, ...earlier] = await readSavedLogins();
   if (latest?.url !== url) {
-    printNote(escapeLine(`Using ${url}, which this folder's kit came from.`));
+    printToStderr(escapeLine(`Using ${url}, which this folder's kit came from.`));
   } else if (kitServer === undefined && earlier.length > 0) {
-    printNote(escapeLine(`Using ${url}, where you logged in last.`));
+    printToStderr(escapeLine(`Using ${url}, where you logged in last.`));
   }
 }

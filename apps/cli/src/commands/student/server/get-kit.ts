@@ -1,5 +1,5 @@
-import { isToolchainInstalled, TOOLCHAIN_MISSING } from "#compiler-c/installed";
-import { kindNamed, languagesOf, siblingOf } from "#kinds";
+import { isClangInstalled, CLANG_MISSING_MESSAGE } from "#compiler-c/installed";
+import { kindNamed, languagesOf, siblingPartName } from "#kinds";
 import { ApiError, assignmentNameSchema } from "#protocol";
 import { filesInLanguage } from "#student";
 import type { Kind, Language } from "#umix";
@@ -8,11 +8,11 @@ import { connect } from "../../../login/connect.ts";
 import type { Login } from "../../../login/saved-login.ts";
 import { escapeLine } from "../../../terminal/escape.ts";
 import { print, printWarning } from "../../../terminal/print.ts";
-import { assignmentOf, bundledKit, readKitRecord, type KitRecord } from "../folder/kit.ts";
+import { assignmentOf, bundledKitRecord, readKitRecord, type KitRecord } from "../folder/kit.ts";
 import { withSupportFiles } from "../folder/support-files.ts";
 import { writeKit, type KitChanges } from "../folder/write-kit.ts";
-import { loginForKit } from "./folder-server.ts";
-import { withTimeout } from "./timeout.ts";
+import { credentialsForKit } from "./folder-server.ts";
+import { timeoutOption } from "./timeout.ts";
 
 export interface GetKitOptions {
   assignment?: string;
@@ -26,34 +26,34 @@ const LANGUAGE_NAMES = { typescript: "TypeScript", c: "C" };
  * of the assignment's parts.
  */
 export async function getKit(kinds: [Kind, ...Kind[]], options: GetKitOptions): Promise<void> {
-  const [first] = kinds;
-  const name = await assignmentOf(siblingOf(options.assignment, first), first, ".");
+  const [firstPart] = kinds;
+  const name = await assignmentOf(siblingPartName(options.assignment, firstPart), firstPart, ".");
   if (!assignmentNameSchema.safeParse(name).success) {
     throw new UsageFailure(
-      `"${name}" is not a valid name for an assignment. A name looks like ${first.grader}.`,
+      `"${name}" is not a valid name for an assignment. A name looks like ${firstPart.grader}.`,
     );
   }
   // Inside the assignment's own folder, the kit is updated in place. Otherwise the command would
   // create pa1/pa1.
   const folder = (await readKitRecord("."))?.assignment === name ? "." : name;
   const kitServer = (await readKitRecord(folder))?.server;
-  const login = await loginForKit(kitServer).catch(asFailure);
+  const login = await credentialsForKit(kitServer).catch(asFailure);
   const kits: KitRecord[] = [];
   for (const kind of kinds) {
-    const assignment = siblingOf(name, kind) ?? name;
-    const before = await readKitRecord(folder, kind);
-    const language = options.language ?? kits[0]?.language ?? before?.language;
+    const assignment = siblingPartName(name, kind) ?? name;
+    const existingKit = await readKitRecord(folder, kind);
+    const language = options.language ?? kits[0]?.language ?? existingKit?.language;
     try {
-      const hasLocalKit = assignment === kind.grader || before !== null;
+      const hasLocalKit = assignment === kind.grader || existingKit !== null;
       const fetched = await kitFromServer(login, assignment, language, hasLocalKit);
       const server = kitServer ?? (login instanceof Failure ? undefined : login.url);
       kits.push(
-        fetched ?? { ...(await kitOnThisMachine(kind, assignment, language, before)), server },
+        fetched ?? { ...(await kitOnThisMachine(kind, assignment, language, existingKit)), server },
       );
     } catch (error) {
       // An assignment may have several parts, one for each of `kinds`. Failing to get a later
       // part's kit is only a warning, because a course may assign just the first part.
-      if (kind === first) throw error;
+      if (kind === firstPart) throw error;
       printWarning(asFailure(error).message);
     }
   }
@@ -73,9 +73,9 @@ export async function getKit(kinds: [Kind, ...Kind[]], options: GetKitOptions): 
     changes.conflicts.push(...conflicts);
     total += Object.keys(files).length;
   }
-  printKitChanges(folder, changes, total, first);
-  if (kits[0]?.language === "c" && !isToolchainInstalled()) {
-    print(`\n${TOOLCHAIN_MISSING}\nYou can turn in your work without the C compiler.`);
+  printKitChanges(folder, changes, total, firstPart);
+  if (kits[0]?.language === "c" && !isClangInstalled()) {
+    print(`\n${CLANG_MISSING_MESSAGE}\nYou can turn in your work without the C compiler.`);
   }
 }
 
@@ -111,7 +111,7 @@ async function kitOnThisMachine(
   kind: Kind,
   assignment: string,
   wanted: Language | undefined,
-  before: KitRecord | null,
+  existingKit: KitRecord | null,
 ): Promise<KitRecord> {
   const offered = languagesOf(kind);
   const language = wanted ?? (offered.includes("typescript") ? "typescript" : "c");
@@ -120,8 +120,8 @@ async function kitOnThisMachine(
       `${assignment} is not available in ${LANGUAGE_NAMES[language]}.`,
       "Choose the other language with --language.",
     );
-  if (before?.language === language && before.kitVersion !== null) return before;
-  return { ...(await bundledKit(kind, language)), assignment };
+  if (existingKit?.language === language && existingKit.kitVersion !== null) return existingKit;
+  return { ...(await bundledKitRecord(kind, language)), assignment };
 }
 
 async function fetchKit(
@@ -130,7 +130,7 @@ async function fetchKit(
   wanted: Language | undefined,
 ): Promise<KitRecord> {
   const client = await connect(login);
-  const request = { params: { assignment }, ...withTimeout(10) };
+  const request = { params: { assignment }, ...timeoutOption(10) };
   const { languages, kind } = await client.getAssignment(request);
   const language = wanted ?? (languages.includes("typescript") ? "typescript" : "c");
   const { version, files: allFiles, terms } = await client.getKit(request);
@@ -154,11 +154,11 @@ function printKitChanges(folder: string, changes: KitChanges, total: number, kin
   const { added, updated, kept, conflicts } = changes;
   const place = folder === "." ? "This folder" : `${folder}/`;
   if (added.length === total && folder !== ".") {
-    const first = added.find((name) => /a\.(ts|c)$/.test(name));
+    const firstExercise = added.find((name) => /a\.(ts|c)$/.test(name));
     print(
       `Created ${place} with a skeleton of your ${kind.noun}. README.md there says what to do.`,
     );
-    if (first) print(`\n  cd ${folder}\n  umix run ${escapeLine(first)}`);
+    if (firstExercise) print(`\n  cd ${folder}\n  umix run ${escapeLine(firstExercise)}`);
     return;
   }
   if (added.length + updated.length + conflicts.length === 0) print(`${place} is up to date.`);

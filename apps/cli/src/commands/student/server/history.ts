@@ -1,13 +1,18 @@
 import { writeFile } from "node:fs/promises";
-import { describeLateness, receiptSchema, type Standing, type SubmissionSummary } from "#protocol";
-import { count } from "#umix";
+import {
+  describeLateness,
+  receiptSchema,
+  type StudentAssignment,
+  type SubmissionSummary,
+} from "#protocol";
+import { pluralise } from "#umix";
 import { Failure, UsageFailure } from "../../../failure.ts";
 import { escapeLine } from "../../../terminal/escape.ts";
-import { print, printFile, printJson, printNote } from "../../../terminal/print.ts";
+import { print, printFile, printJson, printToStderr } from "../../../terminal/print.ts";
 import { formatTable } from "../../../terminal/table.ts";
 import { formatTime } from "../../../terminal/time.ts";
 import { markNewsSeen } from "./news.ts";
-import { withTimeout } from "./timeout.ts";
+import { timeoutOption } from "./timeout.ts";
 import {
   describeSubmission,
   fetchSubmissionWithCause,
@@ -35,44 +40,47 @@ export async function history(number: number | undefined, options: HistoryOption
   if (number === undefined && (saves || receipt)) {
     throw new UsageFailure("Which turn-in?", "Give its number, as in umix history 2 -o old.ts.");
   }
-  const [own, ...others] = await fetchOwnStandings(options.assignment);
+  const [ownStanding, ...others] = await fetchOwnStandings(options.assignment);
   if (others.length > 0) {
     const names = others.map(({ standing }) => standing.assignment.name).join(", ");
-    printNote(
-      `Showing your turn-ins for ${own.standing.assignment.name}. To see another assignment (${names}), add --assignment and its name.`,
+    printToStderr(
+      `Showing your turn-ins for ${ownStanding.standing.assignment.name}. To see another assignment (${names}), add --assignment and its name.`,
     );
   }
-  const { submissions } = own.standing;
+  const { submissions } = ownStanding.standing;
   if (number === undefined) {
-    return json ? submissions.toReversed().forEach(printJson) : print(formatList(own.standing));
+    return json
+      ? submissions.toReversed().forEach(printJson)
+      : print(formatList(ownStanding.standing));
   }
   const chosen = submissions.find((submission) => submission.number === number);
   if (chosen === undefined) {
-    const made = count(submissions.length, "turn-in");
+    const made = pluralise(submissions.length, "turn-in");
     const isWithdrawn = submissions.some((other) => other.number > number);
     const why = isWithdrawn ? "staff have withdrawn it" : `you have ${made}`;
     throw new Failure(`There is no turn-in ${number}: ${why}.`);
   }
   if (receipt) return printJson(receiptSchema.parse(chosen));
   if (output !== undefined) {
-    const file = await own.client.downloadSubmission({
+    const file = await ownStanding.client.downloadSubmission({
       params: { id: chosen.id },
-      ...withTimeout(),
+      ...timeoutOption(),
     });
     await save(output, file.bytes);
   }
-  if (failingProgram !== undefined) await save(failingProgram, await smallestProgram(own, chosen));
+  if (failingProgram !== undefined)
+    await save(failingProgram, await smallestProgram(ownStanding, chosen));
   if (saves) return;
-  if (json) return printJson(await fetchSubmission(own, chosen.id));
-  print(await describeSubmission(own, chosen.id, options.verbose));
+  if (json) return printJson(await fetchSubmission(ownStanding, chosen.id));
+  print(await describeSubmission(ownStanding, chosen.id, options.verbose));
   await markNewsSeen(
-    own.client,
-    own.standing,
+    ownStanding.client,
+    ownStanding.standing,
     (item) => item.kind === "comment" && item.turnIn.id === chosen.id,
   );
 }
 
-function formatList({ submissions, assignment, grade }: Standing): string {
+function formatList({ submissions, assignment, grade }: StudentAssignment): string {
   if (submissions.length === 0) return "You have not turned in anything.";
   const table = formatTable(submissions.toReversed(), [
     { heading: "#", cell: (row) => row.number, align: "right" },
@@ -92,8 +100,11 @@ function describeResult({ status, score, maxScore, publicTests }: SubmissionSumm
   return status === "error" ? "server error (not a zero)" : "not tested yet";
 }
 
-async function smallestProgram(own: OwnStanding, { id }: SubmissionSummary): Promise<string> {
-  const { report, publicReport, isFindingCause } = await fetchSubmissionWithCause(own, id);
+async function smallestProgram(
+  ownStanding: OwnStanding,
+  { id }: SubmissionSummary,
+): Promise<string> {
+  const { report, publicReport, isFindingCause } = await fetchSubmissionWithCause(ownStanding, id);
   const program = (report ?? publicReport)?.smallestFailingProgram;
   if (program) return program.source;
   if (isFindingCause)

@@ -8,15 +8,18 @@ import { print, printWarning } from "../../../terminal/print.ts";
 import { ask, canAsk } from "../../../terminal/prompt.ts";
 import { serverOfFolder } from "./folder-server.ts";
 import { isNoSuchRoute, obtainToken, type ObtainedToken } from "./obtain-token.ts";
-import { withTimeout } from "./timeout.ts";
+import { timeoutOption } from "./timeout.ts";
 
-export async function login(typed: string | undefined, options: { token?: string }): Promise<void> {
-  const address = typed === undefined ? await knownOrAskedUrl() : parseServerUrl(typed);
-  const given = options.token ?? (process.env.UMIX_TOKEN || undefined);
+export async function login(
+  urlArgument: string | undefined,
+  options: { token?: string },
+): Promise<void> {
+  const address = urlArgument === undefined ? await knownOrAskedUrl() : parseServerUrl(urlArgument);
+  const givenToken = options.token ?? (process.env.UMIX_TOKEN || undefined);
   const obtained: ObtainedToken =
-    given === undefined ? await obtainToken(address) : { token: given };
+    givenToken === undefined ? await obtainToken(address) : { token: givenToken };
   const token = parseToken(obtained.token);
-  const { url, person } = await signIn(address, token);
+  const { url, person } = await verifyToken(address, token);
   const saved = await readLoginsOrNone();
   const replaced = saved.find((one) => one.url === url);
   await saveLogins([{ ...obtained, url, token }, ...saved.filter((one) => one !== replaced)]);
@@ -34,21 +37,21 @@ export async function login(typed: string | undefined, options: { token?: string
 /**
  * Logs out of the server whose address the user typed, or out of every server if they gave none.
  */
-export async function logout(typed: string | undefined): Promise<void> {
-  const url = typed === undefined ? undefined : parseServerUrl(typed);
+export async function logout(urlArgument: string | undefined): Promise<void> {
+  const url = urlArgument === undefined ? undefined : parseServerUrl(urlArgument);
   const saved = await readLoginsOrNone();
   const ended = saved.filter((one) => url === undefined || one.url === url);
   const kept = saved.filter((one) => !ended.includes(one));
-  const stillIn = `You are still logged in to ${kept.map((one) => one.url).join(" and ")}.`;
+  const remainingLoginsMessage = `You are still logged in to ${kept.map((one) => one.url).join(" and ")}.`;
   if (ended.length === 0 && kept.length > 0) {
-    throw new Failure(`No login to ${url} is saved.`, stillIn);
+    throw new Failure(`No login to ${url} is saved.`, remainingLoginsMessage);
   }
   await saveLogins(kept);
   for (const login of ended) await revokeDeviceToken(login);
   print(
     kept.length === 0
       ? "Logged out. No token is saved on this machine now."
-      : escapeLine(`Logged out of ${url}. ${stillIn}`),
+      : escapeLine(`Logged out of ${url}. ${remainingLoginsMessage}`),
   );
 }
 
@@ -64,7 +67,7 @@ function readLoginsOrNone(): Promise<Login[]> {
 async function revokeDeviceToken(login: Login): Promise<void> {
   if (!login.device) return;
   try {
-    await (await connect(login)).signOut(withTimeout(5));
+    await (await connect(login)).signOut(timeoutOption(5));
   } catch (error) {
     if (error instanceof ApiError && error.code === "unauthenticated") return;
     printWarning(
@@ -73,16 +76,16 @@ async function revokeDeviceToken(login: Login): Promise<void> {
   }
 }
 
-async function signIn(url: string, token: string): Promise<{ url: string; person: Person }> {
+async function verifyToken(url: string, token: string): Promise<{ url: string; person: Person }> {
   try {
     const client = await connect({ url, token });
-    return { url, person: (await client.getMe(withTimeout())).person };
+    return { url, person: (await client.getMe(timeoutOption())).person };
   } catch (error) {
     if (!(error instanceof ApiError)) throw error;
     // A URL that was copied from the browser may include a page's path, so the URL's origin is
     // tried too.
     const { origin } = new URL(url);
-    if (isNoSuchRoute(error) && url !== origin) return signIn(origin, token);
+    if (isNoSuchRoute(error) && url !== origin) return verifyToken(origin, token);
     if (error.code !== "unauthenticated") throw error;
     throw new Failure(
       `${url} does not accept that token.`,

@@ -3,10 +3,16 @@
  * reply to a regrade request (the kind "answer"). An item counts as seen once a command or a page
  * has shown it.
  */
-import { describeNews, distinctNews, type Client, type NewsItem, type Standing } from "#protocol";
+import {
+  describeNews,
+  distinctNews,
+  type Client,
+  type NewsItem,
+  type StudentAssignment,
+} from "#protocol";
 import { escapeLine } from "../../../terminal/escape.ts";
 import { style } from "../../../terminal/style.ts";
-import { withTimeout } from "./timeout.ts";
+import { timeoutOption } from "./timeout.ts";
 
 function commandThatShows(item: NewsItem, assignment: string): string {
   switch (item.kind) {
@@ -24,7 +30,7 @@ function commandThatShows(item: NewsItem, assignment: string): string {
  * in full.
  */
 export function formatNews(
-  { assignment, news = [] }: Standing,
+  { assignment, news = [] }: StudentAssignment,
   isShown: (item: NewsItem) => boolean,
 ): string[] {
   return distinctNews(news).map((item) => {
@@ -39,11 +45,11 @@ export function formatNews(
  */
 export async function markNewsSeen(
   client: Client,
-  { assignment, news = [] }: Standing,
+  { assignment, news = [] }: StudentAssignment,
   isShown: (item: NewsItem) => boolean,
 ): Promise<void> {
   const ids = news.filter(isShown).map(({ id }) => id);
   if (ids.length === 0) return;
   const params = { assignment: assignment.name };
-  await client.markNewsSeen({ params, body: { ids }, ...withTimeout(5) }).catch(() => null);
+  await client.markNewsSeen({ params, body: { ids }, ...timeoutOption(5) }).catch(() => null);
 }

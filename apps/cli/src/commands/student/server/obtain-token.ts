@@ -9,10 +9,10 @@ import { ApiError, type Client, type DeviceCode } from "#protocol";
 import { Failure } from "../../../failure.ts";
 import { connect } from "../../../login/connect.ts";
 import { escapeLine } from "../../../terminal/escape.ts";
-import { printNote } from "../../../terminal/print.ts";
+import { printToStderr } from "../../../terminal/print.ts";
 import { askSecret, canAsk } from "../../../terminal/prompt.ts";
 import { errorStyle } from "../../../terminal/style.ts";
-import { withTimeout } from "./timeout.ts";
+import { timeoutOption } from "./timeout.ts";
 
 export interface ObtainedToken {
   token: string;
@@ -22,7 +22,7 @@ export interface ObtainedToken {
 
 interface PendingApproval extends DeviceCode {
   client: Client;
-  page: string;
+  approvalUrl: string;
 }
 
 /**
@@ -41,7 +41,7 @@ const TRANSIENT_ERRORS: ApiError["code"][] = [
   "bad-response",
   "rate-limited",
 ];
-const MOST_FAILURES = 60;
+const MAX_CONSECUTIVE_POLL_FAILURES = 60;
 
 export function isNoSuchRoute(error: ApiError): boolean {
   return ["not-found", "bad-response"].includes(error.code);
@@ -51,7 +51,7 @@ export function isNoSuchRoute(error: ApiError): boolean {
  * Asks the server for a code to approve in a browser. It returns null if the server is too old to
  * give codes.
  */
-async function askForCode(address: string): Promise<PendingApproval | null> {
+async function requestApprovalCode(address: string): Promise<PendingApproval | null> {
   const body = { name: hostname().slice(0, 100) || "unnamed" };
   const refusals: ApiError[] = [];
   // A URL that was copied from the browser may include a page's path, so the URL's origin is tried
@@ -59,8 +59,8 @@ async function askForCode(address: string): Promise<PendingApproval | null> {
   for (const url of new Set([address, new URL(address).origin])) {
     const client = await connect({ url });
     try {
-      const given = await client.requestDeviceCode({ body, ...withTimeout() });
-      return { ...given, client, page: given.url ?? `${url}/device` };
+      const deviceCode = await client.requestDeviceCode({ body, ...timeoutOption() });
+      return { ...deviceCode, client, approvalUrl: deviceCode.url ?? `${url}/device` };
     } catch (error) {
       if (!(error instanceof ApiError && isNoSuchRoute(error))) throw error;
       refusals.push(error);
@@ -79,7 +79,7 @@ async function awaitApproval(
   for (let failures = 0; ;) {
     await sleep(pollSeconds * 1000, undefined, { signal });
     try {
-      const { token } = await client.collectDeviceToken({ body: { secret }, ...withTimeout() });
+      const { token } = await client.collectDeviceToken({ body: { secret }, ...timeoutOption() });
       if (token !== null) return { token, device: true };
       failures = 0;
     } catch (error) {
@@ -87,7 +87,8 @@ async function awaitApproval(
       if (code === "not-found") {
         throw new Failure("The code was refused, or has expired.", "Run umix login again.");
       }
-      if (!TRANSIENT_ERRORS.includes(code) || ++failures === MOST_FAILURES) throw error;
+      if (!TRANSIENT_ERRORS.includes(code) || ++failures === MAX_CONSECUTIVE_POLL_FAILURES)
+        throw error;
     }
   }
 }
@@ -97,29 +98,31 @@ export async function obtainToken(address: string): Promise<ObtainedToken> {
   const early = piped && (await Promise.race([piped, sleep(PIPE_TIMEOUT_MS, "", { ref: false })]));
   if (early) return { token: early };
 
-  const pending = await askForCode(address).catch((error: unknown) => {
+  const pending = await requestApprovalCode(address).catch((error: unknown) => {
     if (piped) process.stdin.destroy();
     throw error;
   });
   if (pending === null) {
-    printNote("This server cannot log you in through a browser, so it needs your token.");
+    printToStderr("This server cannot log you in through a browser, so it needs your token.");
     return { token: await (piped ?? askSecret("Paste your token (it will not be shown): ")) };
   }
 
-  printNote(`In a browser on any machine, open  ${errorStyle.bold(escapeLine(pending.page))}`);
-  printNote(`and enter the code  ${errorStyle.bold(escapeLine(pending.code))}\n`);
-  if (piped) printNote("Waiting for your approval.");
+  printToStderr(
+    `In a browser on any machine, open  ${errorStyle.bold(escapeLine(pending.approvalUrl))}`,
+  );
+  printToStderr(`and enter the code  ${errorStyle.bold(escapeLine(pending.code))}\n`);
+  if (piped) printToStderr("Waiting for your approval.");
   const done = new AbortController();
   const approved = awaitApproval(pending, done.signal);
   const question =
     "Waiting. If you have a token, you may paste it instead (it will not be shown): ";
-  const given = (piped ?? askSecret(question, done.signal)).then((token) => {
+  const enteredToken = (piped ?? askSecret(question, done.signal)).then((token) => {
     if (token !== "") return { token };
     if (piped) return approved;
     throw new Failure("The login was cancelled.");
   });
   try {
-    return await Promise.race([approved, given]);
+    return await Promise.race([approved, enteredToken]);
   } finally {
     done.abort();
     if (piped) process.stdin.destroy();

@@ -9,7 +9,7 @@ import { printWarning } from "../../../terminal/print.ts";
 import { bundledTerms, readKitRecord } from "../folder/kit.ts";
 import { withSupportFiles } from "../folder/support-files.ts";
 import { serverOfFolder } from "./folder-server.ts";
-import { withTimeout } from "./timeout.ts";
+import { timeoutOption } from "./timeout.ts";
 
 /**
  * Warns if the kit (the assignment's starter files) has changed on the server since the student
@@ -25,7 +25,7 @@ export async function warnIfKitIsOld(
   const record = await readKitRecord(folder, kind);
   if (record?.assignment !== name || record.kitVersion === kitVersion) return;
   const kit = await client
-    .getKit({ params: { assignment: name }, ...withTimeout(5) })
+    .getKit({ params: { assignment: name }, ...timeoutOption(5) })
     .catch(() => null);
   if (kit === null) return;
   const { language, files, terms = await bundledTerms(kind) } = record;

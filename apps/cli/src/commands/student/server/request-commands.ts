@@ -27,7 +27,7 @@ export function addRequestCommands(program: Command): void {
     .requiredOption("--text <text>", TEXT_HELP)
     .option("--about <name>", "the test or the broken rule that you are asking about")
     .action(async (assignment: string, options: RequestOptions) =>
-      (await import("./requests.ts")).ask(assignment, options),
+      (await import("./requests.ts")).openRegradeRequest(assignment, options),
     );
 
   add(
@@ -63,7 +63,7 @@ export function addRequestCommands(program: Command): void {
         "skip the confirmation that is asked for when a message would reopen a resolved request",
       )
       .action(async (id: number, options: RequestOptions) =>
-        (await import("./requests.ts")).answer(id, change, options),
+        (await import("./requests.ts")).replyToRequest(id, change, options),
       );
   }
 }

@@ -6,12 +6,12 @@ import { stateOfRequest, type Client, type RegradeRequest, type RequestMessage }
 import { Failure } from "../../../failure.ts";
 import { sendText } from "../../../resend.ts";
 import { escapeLine, escapeText } from "../../../terminal/escape.ts";
-import { indent, print, printJson, printNote, printWarning } from "../../../terminal/print.ts";
+import { indent, print, printJson, printToStderr, printWarning } from "../../../terminal/print.ts";
 import { canAsk, confirm } from "../../../terminal/prompt.ts";
 import { style } from "../../../terminal/style.ts";
 import { formatTable } from "../../../terminal/table.ts";
 import { formatTime } from "../../../terminal/time.ts";
-import { connectForFolder } from "./folder-server.ts";
+import { connectToCourseServer } from "./folder-server.ts";
 import { markNewsSeen } from "./news.ts";
 import { describeSubmission } from "./standing.ts";
 
@@ -26,9 +26,9 @@ export interface RequestOptions {
 }
 
 function formatMessage({ author, text, change, at }: RequestMessage): string {
-  const did =
+  const actionText =
     change === null ? "" : change === "resolve" ? " resolved the request" : " reopened the request";
-  return `${style.bold(escapeLine(author ?? "Someone"))}${did}, ${formatTime(at)}\n${indent(escapeText(text))}`.trimEnd();
+  return `${style.bold(escapeLine(author ?? "Someone"))}${actionText}, ${formatTime(at)}\n${indent(escapeText(text))}`.trimEnd();
 }
 
 function formatLogin({ login, active }: RegradeRequest): string {
@@ -51,11 +51,11 @@ function printRequest(request: RegradeRequest, { json }: RequestOptions): void {
 
 export async function list({ assignment, all, json }: RequestOptions): Promise<void> {
   const { requests } = await (
-    await connectForFolder()
+    await connectToCourseServer()
   ).listRequests({ query: { assignment, includeResolved: all } });
   if (json) return requests.forEach(printJson);
   if (requests.length === 0)
-    return printNote(
+    return printToStderr(
       all ? "There are no requests." : "No request is open. --all lists the resolved ones too.",
     );
   print(
@@ -74,7 +74,7 @@ export async function list({ assignment, all, json }: RequestOptions): Promise<v
 }
 
 export async function show(id: number, options: RequestOptions): Promise<void> {
-  const client = await connectForFolder();
+  const client = await connectToCourseServer();
   const request = await client.getRequest({ params: { id } });
   printRequest(request, options);
   if (options.json) return;
@@ -86,9 +86,12 @@ export async function show(id: number, options: RequestOptions): Promise<void> {
   print(`\n${await describeSubmission({ client, standing }, request.submissionId)}`);
 }
 
-export async function ask(assignment: string, options: RequestOptions): Promise<void> {
+export async function openRegradeRequest(
+  assignment: string,
+  options: RequestOptions,
+): Promise<void> {
   const body = { text: options.text ?? "", topic: options.about };
-  const client = await connectForFolder();
+  const client = await connectToCourseServer();
   const request = await sendText(
     (attempt) => client.openRequest({ params: { assignment }, body, ...attempt }),
     "umix requests list",
@@ -108,13 +111,13 @@ async function confirmReopening(client: Client, id: number): Promise<void> {
   throw new Failure("Your message was not sent.");
 }
 
-export async function answer(
+export async function replyToRequest(
   id: number,
   change: "resolve" | "reopen" | undefined,
   options: RequestOptions,
 ): Promise<void> {
   const { text, yes } = options;
-  const client = await connectForFolder();
+  const client = await connectToCourseServer();
   if (text !== undefined && change !== "reopen" && canAsk() && !yes)
     await confirmReopening(client, id);
   const { warnings, ...request } = await sendText(

@@ -4,10 +4,10 @@
  */
 import { extname } from "node:path";
 import type { PublicReport, Submission } from "#protocol";
-import { count } from "#umix";
+import { pluralise } from "#umix";
 import { formatReport } from "../../../report/format-report.ts";
 import type { QuotedFile } from "../../../terminal/diagnostic.ts";
-import { shellWord } from "../../../terminal/escape.ts";
+import { shellQuote } from "../../../terminal/escape.ts";
 import { style } from "../../../terminal/style.ts";
 
 export function isWaiting({ status, publicReport }: Submission): boolean {
@@ -16,7 +16,7 @@ export function isWaiting({ status, publicReport }: Submission): boolean {
 
 export function formatResults(submission: Submission, file: QuotedFile, verbose = false): string {
   const { publicReport, report, waivedRules } = submission;
-  const replay = howToReplay(submission);
+  const replay = formatReplayCommands(submission);
   if (report?.status === "graded") {
     return (
       formatReport(file, report, { waivedRules, verbose, replay }) +
@@ -44,7 +44,7 @@ function formatRejection({ earlierStands }: Submission): string {
 
 function formatPublicVerdict({ tests }: PublicReport): string {
   const passed = tests.filter((test) => test.status === "passed").length;
-  const verdict = `${passed} of ${count(tests.length, "public test")} passed.`;
+  const verdict = `${passed} of ${pluralise(tests.length, "public test")} passed.`;
   return passed === tests.length
     ? `${style.green(verdict)} You will see the results of the hidden tests when grades are published.`
     : `${style.red(verdict)} Run umix test to investigate the failures.`;
@@ -61,14 +61,20 @@ function formatCauseSearchNote({ isFindingCause }: Submission): string {
  * the file on disk may have changed. They never overwrite a file, so both files are named after the
  * assignment and the turn-in.
  */
-function howToReplay({ number, language, assignment, report, publicReport }: Submission): string {
+function formatReplayCommands({
+  number,
+  language,
+  assignment,
+  report,
+  publicReport,
+}: Submission): string {
   const failure = (report ?? publicReport)?.smallestFailingProgram;
   if (!failure) return "";
-  const program = shellWord(`${assignment}-failure-${number}${extname(failure.fileName)}`);
-  const kernel = shellWord(`${assignment}-turn-in-${number}.${language === "c" ? "c" : "ts"}`);
+  const program = shellQuote(`${assignment}-failure-${number}${extname(failure.fileName)}`);
+  const kernel = shellQuote(`${assignment}-turn-in-${number}.${language === "c" ? "c" : "ts"}`);
   return [
     "To replay this failure with the file that you turned in:",
-    `  umix history ${number} -a ${shellWord(assignment)} --failing-program ${program} --output ${kernel}`,
+    `  umix history ${number} -a ${shellQuote(assignment)} --failing-program ${program} --output ${kernel}`,
     `  umix run ${program} --kernel ${kernel} --trace`,
   ].join("\n");
 }

@@ -1,13 +1,13 @@
-import { kindsNumbered } from "#kinds";
-import type { Client, Me, Standing, Submission } from "#protocol";
-import { awaitCause } from "../../../report/await-cause.ts";
+import { kindsOfAssignmentNumber } from "#kinds";
+import type { Client, Me, StudentAssignment, Submission } from "#protocol";
+import { waitForCauseOfFailure } from "../../../report/await-cause.ts";
 import { formatComments } from "../../../report/remarks.ts";
 import { escapeLine } from "../../../terminal/escape.ts";
 import { style } from "../../../terminal/style.ts";
 import { kindOfFolder } from "../folder/kind.ts";
 import { assignmentOf } from "../folder/kit.ts";
-import { connectForFolder } from "./folder-server.ts";
-import { withTimeout } from "./timeout.ts";
+import { connectToCourseServer } from "./folder-server.ts";
+import { timeoutOption } from "./timeout.ts";
 import { formatReceipt } from "./receipt.ts";
 import { formatResults } from "./results.ts";
 
@@ -15,33 +15,33 @@ import { formatResults } from "./results.ts";
 export interface OwnStanding {
   client: Client;
   server: Me["server"];
-  standing: Standing;
+  standing: StudentAssignment;
 }
 
 /**
  * Returns the assignment that the student named. Without one, it returns those that this folder is
  * for, or else all of the course's.
  */
-async function assignmentsToShow(client: Client, named: string | undefined): Promise<string[]> {
-  if (named !== undefined) return [named.toLowerCase()];
-  const all = (await client.listAssignments(withTimeout())).assignments.map(({ name }) => name);
-  const first = await kindOfFolder(".");
-  if (first === undefined) return all;
-  const here = await Promise.all(
-    kindsNumbered(first.number).map((kind) => assignmentOf(undefined, kind, ".")),
+async function assignmentsToShow(client: Client, givenName: string | undefined): Promise<string[]> {
+  if (givenName !== undefined) return [givenName.toLowerCase()];
+  const all = (await client.listAssignments(timeoutOption())).assignments.map(({ name }) => name);
+  const folderKind = await kindOfFolder(".");
+  if (folderKind === undefined) return all;
+  const folderAssignments = await Promise.all(
+    kindsOfAssignmentNumber(folderKind.number).map((kind) => assignmentOf(undefined, kind, ".")),
   );
-  return here.filter((name, index) => index === 0 || all.includes(name));
+  return folderAssignments.filter((name, index) => index === 0 || all.includes(name));
 }
 
 export async function fetchOwnStandings(
-  named: string | undefined,
+  givenName: string | undefined,
 ): Promise<[OwnStanding, ...OwnStanding[]]> {
-  const client = await connectForFolder();
-  const { person, server } = await client.getMe(withTimeout());
-  const standings = (await assignmentsToShow(client, named)).map(async (assignment) => {
+  const client = await connectToCourseServer();
+  const { person, server } = await client.getMe(timeoutOption());
+  const standings = (await assignmentsToShow(client, givenName)).map(async (assignment) => {
     const standing = await client.getStanding({
       params: { assignment, login: person.login },
-      ...withTimeout(),
+      ...timeoutOption(),
     });
     return { client, server, standing };
   });
@@ -53,7 +53,7 @@ export function fetchSubmission(
   { client }: Pick<OwnStanding, "client">,
   id: string,
 ): Promise<Submission> {
-  return client.getSubmission({ params: { id }, ...withTimeout() });
+  return client.getSubmission({ params: { id }, ...timeoutOption() });
 }
 
 /**
@@ -61,10 +61,10 @@ export function fetchSubmission(
  * waits a short while for the result.
  */
 export async function fetchSubmissionWithCause(
-  own: Pick<OwnStanding, "client">,
+  ownStanding: Pick<OwnStanding, "client">,
   id: string,
 ): Promise<Submission> {
-  return awaitCause(own.client, await fetchSubmission(own, id));
+  return waitForCauseOfFailure(ownStanding.client, await fetchSubmission(ownStanding, id));
 }
 
 /**
@@ -72,18 +72,18 @@ export async function fetchSubmissionWithCause(
  * on disk may have changed.
  */
 export async function describeSubmission(
-  own: Omit<OwnStanding, "server">,
+  ownStanding: Omit<OwnStanding, "server">,
   id: string,
   verbose = false,
 ): Promise<string> {
   const [submission, { fileName, text }] = await Promise.all([
-    fetchSubmissionWithCause(own, id),
-    own.client.getSubmissionSource({ params: { id }, ...withTimeout() }),
+    fetchSubmissionWithCause(ownStanding, id),
+    ownStanding.client.getSubmissionSource({ params: { id }, ...timeoutOption() }),
   ]);
   const by = submission.byStaff ? ", turned in by staff" : "";
   return [
     style.bold(`Turn-in ${submission.number}: ${escapeLine(fileName)}${by}`),
-    formatReceipt(submission, own.standing.assignment.timezone),
+    formatReceipt(submission, ownStanding.standing.assignment.timezone),
     "",
     formatResults(submission, { name: fileName, text }, verbose),
     ...formatComments({ name: fileName, text }, submission.comments),

@@ -1,12 +1,12 @@
 import { createHash } from "node:crypto";
 import { readFile } from "node:fs/promises";
 import { kindNamed } from "#kinds";
-import { count, type Kind } from "#umix";
+import { pluralise, type Kind } from "#umix";
 import {
   commentsOnAdjustments,
-  fullMarksIn,
+  maxScoreForStudent,
   type NewsItem,
-  type Standing,
+  type StudentAssignment,
   type SubmissionSummary,
 } from "#protocol";
 import { escapeLine, escapeText } from "../../../terminal/escape.ts";
@@ -26,19 +26,19 @@ export interface StatusOptions {
 
 /** Runs `umix status`. A standing is a student's deadline, turn-ins and grade on one assignment. */
 export async function status(options: StatusOptions): Promise<void> {
-  const all = await fetchOwnStandings(options.assignment);
+  const standings = await fetchOwnStandings(options.assignment);
   // Only the first assignment is printed, because scripts written for release 1.0.0 expect one JSON
   // object.
-  if (options.json) return printJson(all[0].standing);
-  for (const own of all) {
-    if (own !== all[0]) print();
-    await printStatus(own, options);
+  if (options.json) return printJson(standings[0].standing);
+  for (const ownStanding of standings) {
+    if (ownStanding !== standings[0]) print();
+    await printStatus(ownStanding, options);
   }
-  await warnIfToolsAreOld(all[0].server.version);
+  await warnIfToolsAreOld(standings[0].server.version);
 }
 
-async function printStatus(own: OwnStanding, options: StatusOptions): Promise<void> {
-  const { client, server, standing } = own;
+async function printStatus(ownStanding: OwnStanding, options: StatusOptions): Promise<void> {
+  const { client, server, standing } = ownStanding;
 
   const { assignment, person, submissions, grade, closedBecause } = standing;
   print(style.bold(escapeLine(`${assignment.name}: ${assignment.title}`)));
@@ -49,12 +49,12 @@ async function printStatus(own: OwnStanding, options: StatusOptions): Promise<vo
     item.kind === "grade" || (item.kind === "comment" && item.turnIn.id === shown?.id);
   for (const line of formatNews(standing, isShown)) print(line);
   print(
-    `\n${shown ? await describeSubmission(own, shown.id, options.verbose) : "You have not turned in anything."}`,
+    `\n${shown ? await describeSubmission(ownStanding, shown.id, options.verbose) : "You have not turned in anything."}`,
   );
   if (assignment.publishedAt !== null) print(`\n${describeGrade(standing)}`);
   for (const turnIn of standing.otherComments ?? []) {
     print(
-      `Staff left ${count(turnIn.count, "comment")} on turn-in ${turnIn.number}. That is not the turn-in that counts for your grade. To read what they wrote, run: umix history ${turnIn.number} -a ${escapeLine(assignment.name)}`,
+      `Staff left ${pluralise(turnIn.count, "comment")} on turn-in ${turnIn.number}. That is not the turn-in that counts for your grade. To read what they wrote, run: umix history ${turnIn.number} -a ${escapeLine(assignment.name)}`,
     );
   }
   await markNewsSeen(client, standing, isShown);
@@ -64,7 +64,7 @@ async function printStatus(own: OwnStanding, options: StatusOptions): Promise<vo
   await warnIfKitIsOld(client, assignment, ".");
 }
 
-function describeDeadline(standing: Standing, now: string): string {
+function describeDeadline(standing: StudentAssignment, now: string): string {
   const { assignment, deadline, closedBecause, lateDays, lateCost, requestsCloseAt } = standing;
   const { dueAt, closesAt, extended } = deadline;
   const when = (instant: string): string => formatDeadline(instant, assignment.timezone, now);
@@ -89,11 +89,12 @@ function describeDeadline(standing: Standing, now: string): string {
   return lines.filter(Boolean).join("\n");
 }
 
-function describeGrade(standing: Standing): string {
+function describeGrade(standing: StudentAssignment): string {
   const { grade, adjustments } = standing;
   if (grade === undefined) return "";
-  const absence = grade.excused ? "excused" : "none yet";
-  const score = grade.score === null ? absence : `${grade.score} of ${fullMarksIn(standing)}`;
+  const noScoreText = grade.excused ? "excused" : "none yet";
+  const score =
+    grade.score === null ? noScoreText : `${grade.score} of ${maxScoreForStudent(standing)}`;
   const comments = commentsOnAdjustments(adjustments).map((comment) => `  ${comment}`);
   const lines = [grade.reason, comments.length > 0 && "Staff wrote:", ...comments];
   return `${style.bold(`Grade: ${score}`)}\n${escapeText(lines.filter(Boolean).join("\n"))}`;

@@ -1,4 +1,4 @@
-import { count } from "#umix";
+import { pluralise } from "#umix";
 import { formatTime } from "../../../terminal/time.ts";
 
 /**
@@ -6,13 +6,13 @@ import { formatTime } from "../../../terminal/time.ts";
  * by the time left.
  */
 export function formatDeadline(instant: string, timezone: string, now: string): string {
-  const there = formatTime(instant, timezone);
-  const here = formatTime(instant);
+  const courseTime = formatTime(instant, timezone);
+  const localTime = formatTime(instant);
   const day = new Date(instant).toLocaleDateString("en-US", {
     weekday: "long",
     timeZone: timezone,
   });
-  const time = `${day} ${there}${there === here ? "" : ` (${here} where you are)`}`;
+  const time = `${day} ${courseTime}${courseTime === localTime ? "" : ` (${localTime} where you are)`}`;
   return `${time}, ${timeLeft(Date.parse(instant) - Date.parse(now))}`;
 }
 
@@ -24,7 +24,7 @@ function timeLeft(milliseconds: number): string {
   if (milliseconds < 0) return "which has passed";
   const minutes = Math.floor(milliseconds / 60_000);
   if (minutes < 1) return "in under a minute";
-  if (minutes < 120) return `in ${count(minutes, "minute")}`;
+  if (minutes < 120) return `in ${pluralise(minutes, "minute")}`;
   const hours = Math.floor(minutes / 60);
-  return `in ${hours < 48 ? count(hours, "hour") : count(Math.floor(hours / 24), "day")}`;
+  return `in ${hours < 48 ? pluralise(hours, "hour") : pluralise(Math.floor(hours / 24), "day")}`;
 }

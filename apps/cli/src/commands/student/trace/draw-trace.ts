@@ -3,22 +3,22 @@
  * event.
  */
 import { windowAfter, type Entry, type Recording } from "#protocol";
-import { count, shorten } from "#umix";
+import { pluralise, shorten } from "#umix";
 import { escapeLine } from "../../../terminal/escape.ts";
 import { padded, style } from "../../../terminal/style.ts";
 import { Lanes, MARKS, childOf } from "./lanes.ts";
 
 const SOURCE_WIDTH = 44;
-const MOST_CELLS_LISTED = 4;
+const MAX_VALUES_LISTED = 4;
 /** Once a line has run this many times with no event between, the rest of its loop is folded. */
-const MOST_REPEATS_OF_A_LINE = 9;
+const MAX_LINE_REPEATS = 9;
 /** Fewer repeated statements than this are shown in full, since folding them saves little. */
 const MIN_FOLD_LENGTH = 9;
 
 function listOf(items: string[]): string {
-  const rest = items.length - MOST_CELLS_LISTED;
+  const rest = items.length - MAX_VALUES_LISTED;
   return escapeLine(
-    [...items.slice(0, MOST_CELLS_LISTED), ...(rest > 0 ? [`and ${rest} more`] : [])].join(", "),
+    [...items.slice(0, MAX_VALUES_LISTED), ...(rest > 0 ? [`and ${rest} more`] : [])].join(", "),
   );
 }
 
@@ -62,11 +62,11 @@ function adviceOnSeeingMore(recording: Recording): string[] {
   if (endedBy === "run") return [];
   const { from } =
     endedBy === "full" ? windowAfter(recording) : { from: window.from + window.length };
-  const whole =
+  const recordHint =
     "To save a longer trace as a web page that you can step through, add --record FILE.html.";
   if (from === window.from)
-    return ["", `This one ${unit} has more statements than fit here. ${whole}`];
-  return ["", `The run goes on. To see what is next, add --trace-from ${from}. ${whole}`];
+    return ["", `This one ${unit} has more statements than fit here. ${recordHint}`];
+  return ["", `The run goes on. To see what is next, add --trace-from ${from}. ${recordHint}`];
 }
 
 /**
@@ -89,8 +89,7 @@ function withLoopsFolded(entries: readonly Entry[]): (Entry | number)[] {
     else runs.set(place, times);
     // Once folding has begun, every repeated line is folded too, so that the rest of the loop's
     // body does not show.
-    if (!entry.event && times > (folded.length > 0 ? 1 : MOST_REPEATS_OF_A_LINE))
-      folded.push(entry);
+    if (!entry.event && times > (folded.length > 0 ? 1 : MAX_LINE_REPEATS)) folded.push(entry);
     else {
       endFold();
       rows.push(entry);
@@ -102,11 +101,12 @@ function withLoopsFolded(entries: readonly Entry[]): (Entry | number)[] {
 
 export function drawTrace(recording: Recording): string {
   const { entries, files, actor, unit, window } = recording;
-  if (entries.length === 0) return `The run has nothing to show after ${count(window.from, unit)}.`;
-  const named = entries.flatMap((entry) => [entry.pid, childOf(entry) ?? entry.pid]);
+  if (entries.length === 0)
+    return `The run has nothing to show after ${pluralise(window.from, unit)}.`;
+  const mentionedPids = entries.flatMap((entry) => [entry.pid, childOf(entry) ?? entry.pid]);
   // Threads are numbered from 0. Processes and cars start at 1, and 0 then means that none is
   // running.
-  const pids = [...new Set(named)].filter((pid) => pid > 0 || actor === "thread");
+  const pids = [...new Set(mentionedPids)].filter((pid) => pid > 0 || actor === "thread");
   const lanes = new Lanes(pids.sort((one, other) => one - other));
   const sources = files.map(({ text }) => text.split("\n"));
 
@@ -114,19 +114,25 @@ export function drawTrace(recording: Recording): string {
   const rows = shown.map((entry, index) => {
     if (typeof entry === "number")
       return (
-        lanes.drawIdle() +
-        style.dim(`       … and ${count(entry, "more statement")} on those lines`)
+        lanes.drawPlainRow() +
+        style.dim(`       … and ${pluralise(entry, "more statement")} on those lines`)
       );
     const next = shown[index + 1];
     const { file, line, event } = entry;
     const source = file === null || line === null ? "" : (sources[file]?.[line - 1] ?? "");
-    const name = files.length > 1 && file !== null ? (files[file]?.isSolution ? "k" : " ") : "";
-    const text = event ? describeEvent(event) : style.dim(name) + describeStatement(entry, source);
+    const fileMarker =
+      files.length > 1 && file !== null ? (files[file]?.isSolution ? "k" : " ") : "";
+    const text = event
+      ? describeEvent(event)
+      : style.dim(fileMarker) + describeStatement(entry, source);
     return (lanes.draw(entry, typeof next === "object" ? next.pid : entry.pid) + text).trimEnd();
   });
   const solution = files.length > 1 ? files.find(({ isSolution }) => isSolution) : undefined;
-  const key = solution ? [`A line that is marked k is in ${escapeLine(solution.name)}.`] : [];
+  const markerLegend = solution
+    ? [`A line that is marked k is in ${escapeLine(solution.name)}.`]
+    : [];
   const heading = lanes.heading().trimEnd();
-  const legend = pids.length > 0 ? [legendOf(recording), ...key, "", heading] : key;
+  const legend =
+    pids.length > 0 ? [legendOf(recording), ...markerLegend, "", heading] : markerLegend;
   return [...legend, ...rows, ...adviceOnSeeingMore(recording)].join("\n");
 }

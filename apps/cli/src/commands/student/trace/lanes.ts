@@ -46,7 +46,7 @@ export class Lanes {
     if (next !== pid) this.#live.add(next);
 
     this.#running = pid;
-    const cells = this.#idleCells();
+    const cells = this.#plainCells();
     if (child !== null) this.#connect(cells, pid, child, child > pid ? "├──○" : "┤──○");
     else if (next !== pid) this.#connect(cells, pid, next, next > pid ? "╰─►╮" : "╯─◄╭");
     if (event?.kind === "save") this.#put(cells, pid, style.magenta(MARKS.firstReturn));
@@ -57,11 +57,11 @@ export class Lanes {
   }
 
   /** Draws a row in which nothing happens to any lane. */
-  drawIdle(): string {
-    return this.#idleCells().join("");
+  drawPlainRow(): string {
+    return this.#plainCells().join("");
   }
 
-  #idleCells(): string[] {
+  #plainCells(): string[] {
     const cells = new Array<string>(this.#pids.length * LANE_WIDTH).fill(" ");
     for (const live of this.#live) this.#put(cells, live, style.dim(MARKS.waiting));
     this.#put(cells, this.#running, this.#paint(this.#running, MARKS.running));
@@ -86,13 +86,13 @@ export class Lanes {
    */
   #connect(cells: string[], from: number, to: number, shapes: string): void {
     if (!this.#pids.includes(from) || !this.#pids.includes(to)) return;
-    const [start = "", middle = "", last = "", end = ""] = shapes;
-    const first = this.#pids.indexOf(from) * LANE_WIDTH;
-    const final = this.#pids.indexOf(to) * LANE_WIDTH;
-    const step = final > first ? 1 : -1;
-    for (let at = first; at !== final; at += step) cells[at] = this.#paint(from, middle);
-    cells[first] = this.#paint(from, start);
-    cells[final - step] = this.#paint(from, last);
-    cells[final] = this.#paint(to, end);
+    const [start = "", middle = "", beforeEnd = "", end = ""] = shapes;
+    const fromColumn = this.#pids.indexOf(from) * LANE_WIDTH;
+    const toColumn = this.#pids.indexOf(to) * LANE_WIDTH;
+    const step = toColumn > fromColumn ? 1 : -1;
+    for (let at = fromColumn; at !== toColumn; at += step) cells[at] = this.#paint(from, middle);
+    cells[fromColumn] = this.#paint(from, start);
+    cells[toColumn - step] = this.#paint(from, beforeEnd);
+    cells[toColumn] = this.#paint(to, end);
   }
 }

@@ -9,7 +9,7 @@ import type { Recording } from "#protocol";
 const hashOf = (text: string): string =>
   `'sha256-${createHash("sha256").update(text).digest("base64")}'`;
 
-export async function pageWith(recording: Recording): Promise<string> {
+export async function buildViewerHtml(recording: Recording): Promise<string> {
   const [script, styles] = await Promise.all([
     readFile(installedPath("dist/viewer/viewer.js"), "utf8"),
     readFile(installedPath("dist/viewer/viewer.css"), "utf8"),

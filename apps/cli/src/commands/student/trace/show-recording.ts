@@ -4,15 +4,15 @@
  */
 import { once } from "node:events";
 import { writeFile } from "node:fs/promises";
-import { TO_THE_END, recordUpTo, withRecorder } from "#grading";
-import type { Recorded, Replay, WindowRecorder } from "#grading";
+import { UNLIMITED_LENGTH, recordUpTo, withRecorder } from "#grading";
+import type { RecordResult, RecordingInputs, WindowRecorder } from "#grading";
 import { windowAfter, type Entry, type Recording, type RecordingWindow } from "#protocol";
 import type { Runner } from "#umix";
 import { Failure } from "../../../failure.ts";
 import { escapeJson, escapeLine } from "../../../terminal/escape.ts";
-import { print, printNote, printWarning } from "../../../terminal/print.ts";
+import { print, printToStderr, printWarning } from "../../../terminal/print.ts";
 import { drawTrace } from "./draw-trace.ts";
-import { pageWith } from "./saved-page.ts";
+import { buildViewerHtml } from "./saved-page.ts";
 
 export interface RecordingOptions {
   trace?: boolean;
@@ -27,17 +27,17 @@ export interface RecordingOptions {
  * The maximum number of entries (statements and events) that --trace prints, that --record saves in
  * its HTML page, and that --json records in one batch.
  */
-const MOST_ENTRIES = { terminal: 2000, page: 20_000, json: 10_000 };
+const MAX_ENTRIES = { terminal: 2000, page: 20_000, json: 10_000 };
 
-function recordingIn(recorded: Recorded): Recording {
+function recordingIn(recorded: RecordResult): Recording {
   // This cannot happen, because the same files have just compiled and run without recording.
   if (recorded.status === "rejected") throw new Error(`${recorded.file.name} cannot be recorded`);
   return recorded.recording;
 }
 
-function windowOf(options: RecordingOptions, mostEntries: number): RecordingWindow {
-  const { traceFrom: from = 0, traceLength: length = TO_THE_END } = options;
-  return { from, length, skip: 0, mostEntries };
+function windowOf(options: RecordingOptions, maxEntries: number): RecordingWindow {
+  const { traceFrom: from = 0, traceLength: length = UNLIMITED_LENGTH } = options;
+  return { from, length, skip: 0, mostEntries: maxEntries };
 }
 
 /**
@@ -67,7 +67,7 @@ async function printJsonLines(
   record: WindowRecorder,
   options: RecordingOptions,
 ): Promise<Recording> {
-  let window = windowOf(options, MOST_ENTRIES.json);
+  let window = windowOf(options, MAX_ENTRIES.json);
   for (;;) {
     const recording = recordingIn(await record(window));
     const lines = recording.entries.map((entry) =>
@@ -86,17 +86,17 @@ async function savePage(
   options: RecordingOptions,
   failsAt: number | null,
 ): Promise<Recording> {
-  const isChosen = options.traceFrom !== undefined || options.traceLength !== undefined;
+  const hasExplicitWindow = options.traceFrom !== undefined || options.traceLength !== undefined;
   const recording = recordingIn(
-    await (isChosen
-      ? record(windowOf(options, MOST_ENTRIES.page))
-      : recordUpTo(record, failsAt, MOST_ENTRIES.page)),
+    await (hasExplicitWindow
+      ? record(windowOf(options, MAX_ENTRIES.page))
+      : recordUpTo(record, failsAt, MAX_ENTRIES.page)),
   );
-  const page = await pageWith(recording);
+  const page = await buildViewerHtml(recording);
   await writeFile(path, page).catch((cause: Error) => {
     throw new Failure(`The recording could not be saved as ${path}.`, cause.message);
   });
-  printNote(`The recording is saved as ${escapeLine(path)}. Open it in a browser.`);
+  printToStderr(`The recording is saved as ${escapeLine(path)}. Open it in a browser.`);
   return recording;
 }
 
@@ -106,7 +106,7 @@ async function savePage(
  */
 export function showRecording(
   runner: Runner,
-  replay: Replay,
+  replay: RecordingInputs,
   options: RecordingOptions,
   failsAt: number | null,
 ): Promise<void> {
@@ -115,7 +115,7 @@ export function showRecording(
     if (options.record !== undefined)
       recording = await savePage(record, options.record, options, failsAt);
     if (recording === null) {
-      recording = recordingIn(await record(windowOf(options, MOST_ENTRIES.terminal)));
+      recording = recordingIn(await record(windowOf(options, MAX_ENTRIES.terminal)));
       print(drawTrace(recording));
     }
     if (recording.entries.length === 0) recording.warnings.forEach(printWarning);

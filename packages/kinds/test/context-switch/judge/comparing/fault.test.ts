@@ -1,14 +1,17 @@
 import { expect, test } from "vitest";
 import { traceLength } from "#umix";
 import { encodeScript } from "../../../../context-switch/system/script.ts";
-import { faultOf, switchesAlike } from "../../../../context-switch/judge/comparing/fault.ts";
+import {
+  firstDifferenceOf,
+  haveSameSwitchOrder,
+} from "../../../../context-switch/judge/comparing/fault.ts";
 import {
   expectedRunOf,
   FORK,
-  yieldsTo,
+  yieldSteps,
 } from "../../../../context-switch/judge/comparing/scripts.ts";
 
-const normal = expectedRunOf(encodeScript([FORK, ...yieldsTo(2, 1)]));
+const normal = expectedRunOf(encodeScript([FORK, ...yieldSteps(2, 1)]));
 const endingIn = (cause, side, message) => ({ ...normal, halt: { cause, side, message } });
 const thrown = endingIn("uncaught-exception", "program", "Uncaught Error: mine");
 const thrownInKernel = endingIn("uncaught-exception", "kernel", "Uncaught Error: mine");
@@ -18,8 +21,8 @@ test.each([
   ["normally", normal],
   ["with the program's own exception", thrown],
 ])("two runs with the same events that both end %s are alike", (_, run) => {
-  expect(faultOf(run, { ...run })).toBeNull();
-  expect(switchesAlike(run, { ...run })).toBe(true);
+  expect(firstDifferenceOf(run, { ...run })).toBeNull();
+  expect(haveSameSwitchOrder(run, { ...run })).toBe(true);
 });
 
 test.each([
@@ -34,6 +37,6 @@ test.each([
   ["the program's exception, thrown by the kernel", thrown, thrownInKernel, "panic"],
   ["a limit, even one that the built-in switch meets too", cutOff, cutOff, "limit"],
 ])("the right events followed by %s are a fault", (_, expected, actual, kind) => {
-  expect(faultOf(expected, actual)).toEqual({ kind, at: traceLength(normal.trace) });
-  expect(switchesAlike(expected, actual)).toBe(false);
+  expect(firstDifferenceOf(expected, actual)).toEqual({ kind, at: traceLength(normal.trace) });
+  expect(haveSameSwitchOrder(expected, actual)).toBe(false);
 });
