@@ -44,7 +44,9 @@ function columnOf(csv, heading) {
 test("the random courses have a tie that decides a grade, and parts that an extension splits", () => {
   const corrected = courses
     .flatMap(({ students }) => students)
-    .flatMap(({ allowed, works }) => gradesChangedSinceRelease110(allowed, works));
+    .flatMap(({ lateDayAllowance, works }) =>
+      gradesChangedSinceRelease110(lateDayAllowance, works),
+    );
   expect(corrected.some(({ inList, inBook }) => inList.score !== inBook.score)).toBe(true);
   expect(corrected.some(({ assignment }) => assignment === "pa3-road")).toBe(true);
 });
@@ -53,7 +55,9 @@ test.each(courses.map((course, index) => [index, course]))(
   "every view gives the same grade, in random course %i",
   async (_, course) => {
     await storeCourse(server, course);
-    const terms = course.students.map(({ allowed, works }) => gradeTerm(allowed, works));
+    const terms = course.students.map(({ lateDayAllowance, works }) =>
+      gradeTerm(lateDayAllowance, works),
+    );
     const book = await admin.getGradeBook();
     const bookCsv = (await admin.exportGradeBook({ query: {} })).csv;
     for (const { lateDays } of book.students) {
