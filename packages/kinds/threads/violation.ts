@@ -29,8 +29,8 @@ export interface WrongThreadFacts {
 }
 
 /**
- * A slip is a small mistake after which the run continues, so that it fails only one test. In this
- * one, the package does not call Exit when its last thread exits.
+ * A slip is a small mistake after which the run continues, so that the mistake fails only one test.
+ * In this slip, the package does not call Exit when its last thread exits.
  */
 export const LAST_EXIT_SLIP = "last-exit";
 /** In this slip, MyGetThread returns the wrong id, or MyCreateThread returns nothing. */

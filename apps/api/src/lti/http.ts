@@ -1,6 +1,6 @@
 /**
- * Sends all requests to an LTI platform, which is a course site such as Canvas or Moodle. Each has
- * a time-out and a limit on the response's size, and follows no redirect.
+ * Every request to an LTI platform (a course site such as Canvas or Moodle) is sent from here. Each
+ * request has a time-out and a limit on the response's size, and follows no redirect.
  */
 import { installedVersion } from "#installation";
 import { isSecureUrl } from "#protocol";
@@ -42,8 +42,8 @@ async function readWithinLimit({ body }: Response): Promise<string> {
 }
 
 /**
- * Returns a sentence with the reason in an error's body, or "" if there is none. Canvas and Moodle
- * each use several field names for it.
+ * Finds the reason in the body of an error response, and returns it as a sentence, or "" if there
+ * is none. Canvas and Moodle each use several field names for the reason.
  */
 function reasonIn(text: string): string {
   if (text.includes("fix_jwks_alg"))

@@ -12,8 +12,8 @@ export interface PlatformGrade {
 }
 
 /**
- * Up to this many students, each result is fetched by itself. For more students, the whole column
- * is read.
+ * The results of this many students or fewer are fetched one by one. For more students, the whole
+ * column is read.
  */
 const MAX_INDIVIDUAL_FETCHES = 5;
 
@@ -61,9 +61,9 @@ export class PlatformColumn {
   /**
    * Returns the grades of `subjects`, keyed by subject. A student who has no result at the platform
    * is omitted. `expected` lists the subjects who should have a result. Results can be fetched by
-   * id or by listing the column. If a user id in `expected` has no result, the other method is
-   * tried too, because Canvas lists a merged user under a new id but finds them by the old one, and
-   * older versions of Canvas find nobody by id.
+   * id or by listing the column. If one method finds no result for a subject in `expected`, the
+   * other is tried too. That is because Canvas lists a merged user under a new id but finds them by
+   * the old id, and older versions of Canvas find nobody by id.
    */
   async read(subjects: string[], expected: string[]): Promise<Map<string, PlatformGrade>> {
     const areFew = subjects.length <= MAX_INDIVIDUAL_FETCHES;
@@ -85,8 +85,8 @@ export class PlatformColumn {
   }
 
   async #fetchAll(): Promise<Map<string, Result>> {
-    // The `limit` parameter is omitted for Moodle, which then sends all results at once, which
-    // avoids its malformed links to further pages.
+    // Moodle's links to further pages are malformed. Without the `limit` parameter, it sends all
+    // results in one page.
     const query: Record<string, string> = isMoodle(this.#url) ? {} : { limit: String(PAGE_SIZE) };
     const results = await this.#client.results(this.#url, query);
     return new Map(results.map((result) => [result.userId, result]));

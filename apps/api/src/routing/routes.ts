@@ -1,6 +1,6 @@
 /**
- * Registers the table of routes. No handler runs before `gate` has checked the caller's token and
- * role.
+ * Registers the table of routes. Unless a route is public, its handler runs only after `gate` has
+ * checked the caller's token and role.
  */
 import { API_PREFIX, checkInput, withGradeChangeFields, routes, type RouteName } from "#protocol";
 import type { StoredCredential } from "#store";

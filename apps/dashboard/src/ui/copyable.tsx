@@ -3,7 +3,8 @@ import { useRef, useState, type ReactNode } from "react";
 import "./copyable.css";
 
 /**
- * A command or a secret, with a button that copies it. The button's label is "Copy " and `name`.
+ * Shows a command or a secret, with a button that copies it. `name` says what the text is, for the
+ * button's accessible label.
  */
 export function Copyable({ text, name }: { text: string; name: string }): ReactNode {
   const code = useRef<HTMLElement>(null);

@@ -85,8 +85,8 @@ export function Checkbox({ label, hint, ...rest }: Labelled & ComponentProps<"in
 }
 
 /**
- * A plain text field that takes a time as the umix command does, so that an ambiguous time can be
- * given a UTC offset.
+ * A field for a time, in the formats that the umix command accepts. It is plain text and not a date
+ * picker, so that an ambiguous time can be given a UTC offset.
  */
 export function TimeInput(props: Labelled & ComponentProps<"input">): ReactNode {
   return <Input placeholder="YYYY-MM-DD HH:MM" spellCheck={false} {...props} />;

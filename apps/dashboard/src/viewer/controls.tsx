@@ -55,7 +55,7 @@ const MOVES: MoveButton[] = [
 
 const KEY_NAMES: Partial<Record<string, string>> = { ArrowLeft: "←", ArrowRight: "→" };
 
-/** Playing shows each event for this long. */
+/** During playback, each event is shown for this long. */
 const EVENT_MS = 200;
 
 export function Controls({ playback, index, goTo, runTo }: ControlsProps): ReactNode {

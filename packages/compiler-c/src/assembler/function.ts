@@ -126,8 +126,8 @@ class Jumps {
   }
 
   /**
-   * Returns the operand of a `br` that jumps forward to the label, which is the number of blocks
-   * that end before it.
+   * Returns the operand of a `br` that jumps forward to the label. The operand is the number of
+   * blocks between the current block and the label's block.
    */
   #depthOf(label: string): number {
     const depth = this.#indexOf(label) - this.currentBlock - 1;

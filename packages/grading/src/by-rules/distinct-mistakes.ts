@@ -40,8 +40,8 @@ async function accountsFor(
     (isSameGroup || (isSameLine && diagnosedSeverity === FAILURE_SEVERITY.crash))
   )
     return true;
-  // A slip is not reported by itself if it is part of a more severe failure, or has the same id as
-  // one.
+  // An index outside an array is not reported separately if the diagnosed mistake includes the
+  // access on that line. Nor is any slip that has the same id as the diagnosed mistake.
   if (
     other.id === STRAY_INDEX &&
     other.line !== null &&
@@ -58,8 +58,8 @@ async function accountsFor(
 }
 
 /**
- * Merges each cluster into the first earlier cluster that has a case which accounts for one of its
- * cases.
+ * Merges each cluster into the first earlier cluster that accounts for it. That is so if any case
+ * of the earlier cluster explains any case of the later cluster.
  */
 async function mergeClusters(
   clusters: readonly Cluster[],

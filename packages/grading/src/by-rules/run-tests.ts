@@ -1,7 +1,6 @@
 /**
  * Runs tests in a sandbox session, and returns their outcomes. A lapse is any violation that a run
- * can continue after. A slip is a minor lapse, which is any but unfair scheduling. A backstop is
- * the limit on CPU time or on memory, while `isLimit` also covers the limits on steps.
+ * can continue after. Every lapse except unfair scheduling is minor, and is called a slip.
  */
 import type { Difference } from "#protocol";
 import { wasKilledBySandbox, isLimit, isSlip } from "#umix";
@@ -130,8 +129,8 @@ function outcomeOf(test: Test, run: RunOutcome | undefined): RuleOutcome {
   if (run.status === "rejected")
     return { ...skip(test, "The program does not compile."), errors: run.errors };
   const violation = violationIn(run, test);
-  // A slip, which is a small mistake that the run went on past, fails only the rubric's separate
-  // test for that slip (see watches.ts).
+  // A slip does not fail this test. It fails only the rubric's separate test for that slip (see
+  // watches.ts).
   if (violation === null || isSlip(violation)) return pass(test, run);
   if (violation.lapse === undefined) return fail(test, run, violation);
   return failAtLapse(test, run, violation);

@@ -1,7 +1,7 @@
 /**
- * Each step that the student's code takes allows it some CPU time. This is the maximum unused
- * allowance that carries over to later. It covers V8's pauses to optimise code, which come only
- * after that code has run for a long time.
+ * The student's code is allowed some CPU time for each step that it takes. At most this much unused
+ * allowance is carried forward. The carried time covers V8's pauses to optimise code, which come
+ * only after that code has run for a long time.
  */
 const MAX_CARRYOVER_MILLISECONDS = 2000;
 

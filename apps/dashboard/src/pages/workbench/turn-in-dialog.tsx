@@ -68,8 +68,9 @@ export function TurnInDialog({
   const [candidates] = useState(() =>
     folders.map((folder): Candidate => ({ folder, zeroWarning: reasonForZero(engine, folder) })),
   );
-  // A part whose file has not been edited in the browser starts unticked. Its skeleton could
-  // otherwise replace real work that was turned in from the command line.
+  // A part whose file has not been edited in the browser starts unticked, because its starter file
+  // could replace real work that was turned in from the command line. If no file has been edited,
+  // the part that is open in the editor is ticked.
   const [chosen, setChosen] = useState(() => {
     const edited = candidates.filter(({ folder }) => !isUnchangedFromKit(folder, folder.solution));
     return edited.length > 0 ? edited : candidates.filter(({ folder }) => folder === openFolder);

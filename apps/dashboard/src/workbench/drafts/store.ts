@@ -1,6 +1,7 @@
 /**
- * The interface to persistent storage for drafts, which are the files in the browser's editor. It
- * is the course's server, or the browser's own storage if the editor is hosted without a server.
+ * The interface to persistent storage for drafts, which are the files in the browser's editor.
+ * Drafts are stored on the course's server, or in the browser if the editor is hosted without a
+ * server.
  */
 import type { Draft } from "#protocol";
 

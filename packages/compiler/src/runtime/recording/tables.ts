@@ -126,7 +126,7 @@ const TYPED_ARRAY = Object.getPrototypeOf(Int8Array.prototype) as object;
 const lengthOf = (typedArray: object): number =>
   Reflect.get(TYPED_ARRAY, "length", typedArray) as number;
 
-/** Returns whether looking at the object, or at what it inherits from, could run a trap. */
+/** Returns whether the object or any of its prototypes is a proxy. */
 function hasProxyInChain(object: object): boolean {
   let link: object | null = object;
   while (link !== null && !isProxy(link)) link = Object.getPrototypeOf(link) as object | null;

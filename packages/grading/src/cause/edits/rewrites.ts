@@ -74,7 +74,8 @@ class SlotText {
   }
 
   /**
-   * Returns the slot's text with each snippet in turn in place of the tokens from `first` to `last`.
+   * Returns one copy of the slot's text for each snippet, with that snippet in place of the tokens
+   * from `first` to `last`.
    */
   replaceTokens(first: number, last: number, snippets: readonly Snippet[]): Snippet[] {
     const before = this.slot.text.slice(0, this.tokens[first]?.from);
@@ -82,7 +83,10 @@ class SlotText {
     return snippets.map(({ text, weight }) => ({ text: before + text + after, weight }));
   }
 
-  /** Returns whether an operand ends just before `index`, so that a sign there is a binary operator. */
+  /**
+   * Returns whether an operand ends just before `index`. If so, a `+`, `-`, `*` or `&` at `index`
+   * is a binary operator.
+   */
   followsOperand(index: number): boolean {
     const previous = this.at(index - 1);
     return isName(previous) || /^[\d)\]]/.test(previous);
@@ -99,7 +103,7 @@ class SlotText {
   }
 }
 
-/** Yields the text with one operator or word replaced by another that it is confused with. */
+/** Yields the text with one operator or word replaced by one that students confuse with it. */
 function* operatorRewrites(original: SlotText): Generator<Snippet> {
   const { tokens, slot, vocabulary } = original;
   const otherLanguageEquality = vocabulary.outline.language === "c" ? /^[=!]==$/ : /^[=!]=$/;

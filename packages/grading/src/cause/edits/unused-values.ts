@@ -34,7 +34,8 @@ export class UnusedValues {
     for (const slot of slots)
       for (const name of slot.locals) this.#names.set(keyOf(name, slot), name);
     for (const { shape, sourceSlot, isWritten, isCall } of uses) {
-      // An assignment to `record.field` still reads `record`, and a call through a pointer reads the pointer.
+      // An assignment to `record.field` still reads `record`, and a call through a pointer reads
+      // the pointer.
       const [head = shape] = shape.split(".");
       if (head !== shape) this.#names.delete(keyOf(head, sourceSlot));
       if (!isWritten)

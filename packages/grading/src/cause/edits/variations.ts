@@ -87,7 +87,10 @@ function oppositeFlagAssignmentsOf(statement: string): Snippet[] {
   return [{ text: `${target} = ${opposite};`, weight: value === "0" ? 0.5 : 2 }];
 }
 
-/** Returns the statement as it would be for another field or table, as for `tail` in place of `head`. */
+/**
+ * Returns copies of the statement that use another field or variable, such as `tail` in place of
+ * `head`.
+ */
 export function analoguesOf(vocabulary: Vocabulary, { text, sourceSlot }: Excerpt): Snippet[] {
   const tokens = tokensOf(text);
   const [operand, argument] = operandsIn(text, tokens);

@@ -47,7 +47,8 @@ export function withResults(run: Run, results: ReadonlyMap<number, number>): Run
 
 /**
  * Wraps a session so that `correct` is applied to the run of every script, which is a list of
- * system calls. Runs of program files and of workloads, which are text, are unchanged.
+ * system calls. Runs of program files are unchanged, and so are runs of workloads (scripts that are
+ * given as text).
  */
 export function withCorrectedRuns(session: Session, correct: RunCorrection): Session {
   return {

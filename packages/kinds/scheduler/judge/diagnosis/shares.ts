@@ -1,6 +1,6 @@
 /**
- * Diagnoses schedulers that divide CPU time (ticks) among processes wrongly. Each mistake is
- * confirmed by a recording, or by two probes (short extra workloads) of which only one fails.
+ * Diagnoses schedulers that divide CPU time (ticks) among processes wrongly. Every check but the
+ * last confirms its mistake with a recording, or with probes (short extra workloads).
  */
 import { times } from "#grading";
 import type { RecordedChange } from "#protocol";
@@ -96,7 +96,7 @@ export const restartsOrderAtEvents: SchedulerCheck = async (evidence) => {
   return { id: "restarts-at-every-event", detail };
 };
 
-/** A workload in two parts. It is tried with a long run between the parts, and with none. */
+/** A workload in two parts. It is tried with many ticks between the parts, and with none. */
 interface TwoPartWorkload {
   before: string;
   after: string;
@@ -119,8 +119,8 @@ const LATE_REQUESTS: TwoPartWorkload[] = [
 ];
 
 /**
- * Finds a candidate that breaks a rule in its second part if a long run comes between its parts,
- * but passes if none does.
+ * Finds a candidate workload that breaks a rule in its second part if many ticks come between its
+ * parts, but passes if the second part follows at once.
  */
 async function findFailureAfterLongRun(
   evidence: FailureEvidence,

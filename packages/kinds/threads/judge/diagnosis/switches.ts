@@ -1,6 +1,6 @@
 /**
- * Checks for a call after which the wrong thread ran, or none did. Each mistake is confirmed by the
- * simplest workload that would show it.
+ * These checks diagnose a call after which the wrong thread ran, or no thread did. Most of them
+ * confirm their mistake with the simplest workload that would show it.
  */
 import type { WrongThreadFacts } from "../../violation.ts";
 import type { Operation } from "../../workload.ts";
