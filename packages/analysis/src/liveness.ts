@@ -18,7 +18,10 @@ export interface FlowStep {
  */
 const MAX_AVERAGE_VISITS_PER_STEP = 100;
 
-/** Returns the variables that are live before each step, or null if that is too much work. */
+/**
+ * Returns the variables that are live before each step, or null if the analysis exceeds
+ * MAX_AVERAGE_VISITS_PER_STEP.
+ */
 export function liveBefore(steps: readonly FlowStep[]): Set<string>[] | null {
   const predecessors = steps.map((): number[] => []);
   for (const [index, { successors }] of steps.entries()) {

@@ -82,7 +82,10 @@ function recordingOf(replay: RecordingInputs, window: RecordingWindow, run: Run)
   };
 }
 
-/** Calls `use` with a function that records windows of the run. That function is valid until `use` settles. */
+/**
+ * Calls `use` with a function that records windows of the run. That function is valid until `use`
+ * settles.
+ */
 export async function withRecorder<Value>(
   runner: Runner,
   replay: RecordingInputs,

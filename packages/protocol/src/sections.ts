@@ -1,6 +1,6 @@
 /**
- * A person has one field for their sections, which may list several. A roster's import joins them as
- * "A00, A01", and Canvas writes "A00 and A01".
+ * A person has one `section` field, which may list several sections. The roster import joins their
+ * names as "A00, A01", and Canvas writes "A00 and A01".
  */
 
 type HasSectionField = { section: string | null };

@@ -28,8 +28,8 @@ export interface Kernel extends MeasuredCode {
    */
   entryPoint(name: string): EntryPointCall;
   /**
-   * Returns how many parameters the entry point has in C, where that differs between editions of
-   * the assignment's headers. Returns null in TypeScript.
+   * Returns how many parameters the entry point has in a C kernel, or null for a TypeScript kernel.
+   * The number can differ between editions of the assignment's headers.
    */
   parameterCount(entryPoint: string): number | null;
   /**
@@ -38,8 +38,8 @@ export interface Kernel extends MeasuredCode {
    */
   captureContext(pid: number): Context;
   /**
-   * Returns whether the Umix function that the kernel is now calling is used only to build a
-   * message, such as debug output.
+   * Returns whether the result of the Umix function that the kernel is now calling is used only to
+   * build a message, such as debug output. This is always false for a C kernel.
    */
   isCallOnlyForOutput(): boolean;
 }

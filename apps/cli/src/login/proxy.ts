@@ -29,7 +29,7 @@ export async function useProxyFor(url: string): Promise<void> {
   // A proxy on another machine cannot reach this machine's loopback address.
   if (isLoopback(url) && !isLoopback(proxy)) return;
   const { default: undici } = await import("undici");
-  // Many proxies open a tunnel only to port 443, so plain HTTP is sent without one.
+  // Many proxies open a tunnel only to port 443, so plain HTTP is sent without a tunnel.
   const options = { httpProxy: proxy, httpsProxy: proxy, proxyTunnel: false };
   undici.setGlobalDispatcher(new undici.EnvHttpProxyAgent(options));
 }

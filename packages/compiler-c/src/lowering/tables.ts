@@ -24,8 +24,8 @@ const COUNTER_LIMITS = { loop: MAX_COUNTERS, call: MAX_COUNTERS / 2 };
 const LABEL_ADDRESS = /(c"[^"]*")|blockaddress\((@"[^"]*"|@[^,]+), (%"[^"]*"|%[^)]+)\)/g;
 
 /**
- * Returns a constant pointer in the IR. An address that is too large is capped, which is safe
- * because such a file reaches the memory limit before it runs.
+ * Returns a constant pointer in the IR. An address above 2^31 - 1 is capped, which is safe because
+ * a file with that much static data reaches the memory limit before it runs.
  */
 export function pointerTo(address: number): string {
   return `inttoptr (i32 ${Math.min(address, 2 ** 31 - 1)} to ptr)`;

@@ -21,8 +21,8 @@ import { quote, type Lowering } from "./lowering.ts";
 export type CellArguments = string | undefined;
 
 /**
- * The code that declares the names that the hooks use. A run that only notes which lines ran has no
- * recorder.
+ * The code that declares the names that the hooks use. A run that only measures line coverage has
+ * no recorder.
  */
 export const HOOK_DECLARATIONS =
   "const $r = $.machine.recorder ?? { isOn: false }, $p = $.probe, $lines = $.machine.linesRun;";

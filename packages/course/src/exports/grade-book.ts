@@ -98,7 +98,7 @@ export function exportBookAsCsv(
   };
 }
 
-/** A file for Canvas, in which each of these students has a score in each of these columns. */
+/** A file for Canvas, in which every student in `logins` has a score in every column. */
 interface Sheet {
   canvasColumns: CanvasScores[];
   logins: string[];

@@ -26,8 +26,8 @@ export function describeSharing(
 }
 
 /**
- * Appends two explanations to a late grade's `reason`: why no more late days were used, and which
- * other assignments they also cover.
+ * Appends up to two sentences to a late grade's `reason`: why no more late days were used, and
+ * which other assignments are covered by the late days that were used.
  */
 export function explainLateDays(
   grade: Grade,

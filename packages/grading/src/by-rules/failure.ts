@@ -88,7 +88,7 @@ export function representatives(rulebook: Rulebook, failures: readonly FailedTes
     if (known) known.push(failure);
     else byGroupAndSeverity.set(key, [failure]);
   }
-  // Of two that are equally severe, the one that fails more tests comes first.
+  // If two groups of failures are equally severe, the larger group comes first.
   return [...byGroupAndSeverity.values()]
     .sort(
       (one, other) =>

@@ -50,7 +50,8 @@ function prefixOf(test: SuiteTest): SuiteTest {
 
 /**
  * Returns whether the prefix already shows that the full test earns nothing. Each call adds at
- * least one event, so the first PREFIX_CALLS events of both runs are the same.
+ * least one event, so the prefix's run and the full test's run have the same first PREFIX_CALLS
+ * events. A wrong return value decides nothing, because it can still earn partial credit.
  */
 function failsInPrefix({ fault }: SuiteComparison): boolean {
   return fault !== null && fault.kind !== "return-value" && fault.at < PREFIX_CALLS;
@@ -73,14 +74,15 @@ async function runPrefixesFirst(
 }
 
 /**
- * The budget of steps for all endurance runs of one test. The first run is always made, and the
- * others only while they fit.
+ * The budget of steps for all endurance runs of one test. The first run is always made. Each later
+ * run is made only if as many steps are left as the previous run took.
  */
 const ENDURANCE_STEPS = 200_000_000;
 
 /**
- * A long random test first runs a short script. If that passed but changed the kernel's state, this
- * runs the test's full-length script. See generators/endurance.ts.
+ * A test with a `longWalk` first runs a short script, whose result is `comparison`. If that script
+ * passed but changed the kernel's state, this function runs the full-length walk and returns its
+ * result instead. See generators/endurance.ts.
  */
 async function withLongWalk(
   session: Session,
@@ -92,16 +94,16 @@ async function withLongWalk(
 }
 
 /**
- * Makes the test's endurance runs if the kernel needs them. Returns the first that fails, or else
- * `comparison`.
+ * Makes the test's endurance runs, unless the test's short script left the kernel's state
+ * unchanged. Returns the first run that fails, or else `comparison`.
  */
 async function withEndurance(
   session: Session,
   comparison: SuiteComparison,
 ): Promise<SuiteComparison> {
   const { test, actual } = comparison;
-  // withLongWalk clears `longWalk` when it runs it. If it is still set, the kernel's state did not
-  // change.
+  // withLongWalk clears `longWalk` when it runs the full-length walk. If `longWalk` is still set,
+  // the kernel's state did not change.
   if (!test.endurance || test.longWalk || !actual) return comparison;
   let steps = 0;
   for (const long of test.endurance()) {

@@ -22,7 +22,7 @@ import { situationsIn } from "./situations.ts";
 
 const POLICY_NAMES_PATTERN = POLICIES.slice(1).join("|");
 
-/** Returns the operation's number of ticks or its percentage, or 0. Shrinking tries to lower it. */
+/** Returns the operation's number of ticks or its percentage, or 0 if it has neither. */
 function amountOf(operation: Operation): number {
   if (operation.kind === "run") return operation.ticks;
   if (operation.kind === "job") return operation.needs;
@@ -71,8 +71,8 @@ export const judge = judgeByRules<Operation, SchedulerViolation, MistakeId>({
   practiceVariants: PRACTICE_VARIANTS,
   practiceGenerators: PRACTICE_GENERATORS,
   situationsIn,
-  // The failed run looped for ever in InitSched. Returns whether `operations` would too. It would,
-  // unless InitSched reads the policy and this workload sets a different one.
+  // The failed run looped for ever in InitSched. The workload `operations` would also loop, unless
+  // InitSched reads the policy and that workload sets a different policy.
   wouldAlsoLoopInSetUp: ({ state }, operations) =>
     !state.hasReadPolicy || state.preset === policyOf(operations).toLowerCase(),
   settingsOfFailure: ({ state }) => ({ policy: state.policy }),

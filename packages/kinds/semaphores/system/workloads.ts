@@ -64,8 +64,9 @@ class WorkloadRunner implements Blocking {
   }
 
   /**
-   * Makes the operation's call as the process that it names. If that process is blocked in a Wait,
-   * the next pid that is not blocked makes the call instead.
+   * Makes the operation's call as the process that it names, which is first resumed if it has been
+   * woken. If that process is still inside a Wait, the next process that is not inside a Wait makes
+   * the call instead.
    */
   #call(call: SemaphoreCall): void {
     const { kernel } = this;
@@ -74,8 +75,8 @@ class WorkloadRunner implements Blocking {
     this.executed.push(call);
     const wasWoken = this.#woken.has(requestedPid);
     this.#resume(requestedPid);
-    // A Wait is skipped if it could block the last process that is not blocked, so that some
-    // process can always call Signal.
+    // A Wait is skipped if all processes but one are already inside a Wait, so that some process
+    // can always call Signal.
     if (call.kind === "wait" && this.#blocked.size + this.#woken.size >= MAXPROCS - 1) return;
     system.pid = ((requestedPid + MAXPROCS - 1) % MAXPROCS) + 1;
     while (kernel.isInWait(system.pid)) system.pid = (system.pid % MAXPROCS) + 1;

@@ -27,7 +27,8 @@ const allowances = {
 export const judge = judgeByRules<Operation, ThreadsViolation, MistakeId>({
   kind,
   codeRules: { freeSteps: DEFAULT_STEP_ALLOWANCES, typescript: allowances, c: allowances },
-  // A slip is a small mistake after which the run continues, so that it fails only one test.
+  // A slip is a small mistake after which the run continues. It fails only the test that checks for
+  // that slip.
   slips: [LAST_EXIT_SLIP, RESULT_SLIP, YIELD_RESULT_SLIP],
   grammar,
   grammarHelp:

@@ -83,8 +83,8 @@ export class BuiltinThreads {
   }
 
   /**
-   * Transfers control to the running thread. Returns the result of its YieldThread: the id of the
-   * thread that yielded to it, or -1.
+   * Transfers control to the thread that the table now marks as running. Returns the result of that
+   * thread's YieldThread: the id of the thread that yielded to it, or -1.
    */
   #resume(): number {
     const table = this.#table;

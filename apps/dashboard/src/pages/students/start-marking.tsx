@@ -12,10 +12,10 @@ interface StartMarkingProps {
 }
 
 /**
- * A link to the first turn-in of the list that has items which staff have yet to grade by hand.
- * `unmarked` lists a student's such items. The link sets the filter "Needs hand grading", so that
- * going to the next student skips those who are done. The link is not shown if another status
- * filter is set.
+ * A link to the first turn-in in the list that staff have yet to finish grading by hand. A row's
+ * `unmarked` lists the items that are left to grade. The link sets the filter "Needs hand grading",
+ * so that going to the next student skips those who are done. The link is not shown if another
+ * status filter is set.
  */
 export function StartMarking({ rows, search }: StartMarkingProps): ReactNode {
   const assignment = useAssignment().name;

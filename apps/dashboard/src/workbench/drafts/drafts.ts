@@ -31,7 +31,9 @@ export interface DraftsState {
   hasUnsent: boolean;
   /** Whether the store failed to respond to the last request. */
   isOffline: boolean;
-  /** Whether there is a change that closing the tab would lose, since the browser did not store it. */
+  /**
+   * Whether an unsent change is only in memory, because the browser's storage did not accept it.
+   */
   wouldLoseChangesOnClose: boolean;
 }
 
@@ -159,9 +161,9 @@ export class Drafts {
 
   async #sendAll(): Promise<void> {
     for (const name of [...this.#unsent.keys()]) {
-      // An earlier save got no response, so it may have changed the revision. It is repeated
-      // first, to learn that revision. Otherwise the newer text would seem to conflict with the
-      // student's own save.
+      // If `inDoubt` is set, an earlier save got no response, and may have changed the revision.
+      // That save is repeated first, to learn the revision. Otherwise the newer text would seem to
+      // conflict with the student's own save.
       const unconfirmed = this.#unsent.get(name);
       if (unconfirmed?.inDoubt !== undefined) await this.#send(unconfirmed, unconfirmed.inDoubt);
       const change = this.#unsent.get(name);

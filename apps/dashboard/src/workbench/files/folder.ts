@@ -38,8 +38,8 @@ interface LanguageChoices {
 
 /**
  * Returns the first of these languages that the course offers: the student's choice for this
- * assignment, the language of its most recently changed solution, their choice in another
- * assignment, TypeScript, and C.
+ * assignment, the language of their most recently changed draft of the solution, their choice in
+ * another assignment, TypeScript, and C.
  */
 export function chooseLanguage(
   part: WorkbenchAssignment,

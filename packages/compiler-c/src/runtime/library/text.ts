@@ -25,8 +25,8 @@ export function readString(processor: Processor, address: number, maxBytes = Inf
 }
 
 /**
- * Reads a string for debug output. Debug output must never change how a run goes, so this neither
- * halts nor takes steps.
+ * Reads a string for debug output. Debug output must never change a run's behaviour, so this
+ * function never halts the run, and charges no steps.
  */
 export function peekString({ space }: Processor, address: number, maxBytes = CHUNK_BYTES): string {
   const accessibleBytes = space.accessibleBytesAt(address, false);

@@ -110,8 +110,8 @@ async function decisiveCall(
 }
 
 /**
- * Names the call or variable that the wrong pid came from, but only if the basic probe shows that
- * it produced that pid, and rules out the other candidates. `run` is the run of that probe, and
+ * Names the call or variable that the wrong pid came from. Returns null unless the basic probe
+ * confirms that source and rules out the other candidates. `run` is the run of that probe, and
  * `resumptions` are its return paths.
  */
 export async function diagnoseOwnPidResult(
@@ -169,8 +169,8 @@ export function diagnosePidInLocal(
   const local = returnedLocal(paths, source);
   const tracksRunningPid = (history: VariableHistory): boolean =>
     changesValue(history) && alwaysContainsOwnPid(history);
-  // The local must be the pid itself. An object or a pointer may refer to shared data, which is
-  // correct.
+  // The local must be the pid itself. An object or a pointer may refer to data that all processes
+  // share, and using such data is not a mistake.
   if (!local?.values.every(({ shown, pid }) => shown === String(pid))) return undefined;
   if (!paths.some(({ to }) => to > 1) || staticsOf(paths).some(tracksRunningPid)) return undefined;
   return pidInLocalMistake(local, lineOf(paths[0]?.steps.at(-1)));

@@ -31,8 +31,8 @@ function lastWakingOf(history: RoadHistory, car: number): Acquisition | undefine
 }
 
 /**
- * Returns the cars that have been waiting at the opposite end of the road from the car since an
- * earlier second.
+ * Returns the cars that wait to enter in the opposite direction to `car`, and that arrived at least
+ * a second before the violation.
  */
 function opposingWaitersOf({ history, violation, car }: RoadEvidence): number[] {
   return history
@@ -50,7 +50,7 @@ export function checkSurplusSignal({ history, car }: RoadEvidence): RecognisedMi
 
 /**
  * Runs the same arrivals again without the car `absent`, and records that run. Returns the writes
- * that the car `woken` makes there between being woken and its first Delay.
+ * by which the car `woken` changes a variable in that run, between being woken and its first Delay.
  */
 async function writesOnWaking(
   evidence: RoadEvidence,
@@ -138,8 +138,8 @@ export async function checkWakeUpRace(evidence: RoadEvidence): Promise<Recognise
 }
 
 /**
- * Recognises a car that was cleared to enter before a car arrived at the other end, then waited for
- * the car ahead to make room, and entered without checking again.
+ * Recognises code that decides too early that a car may enter. The car then waits for the car ahead
+ * to make room, and enters without checking whether an opposing car has arrived meanwhile.
  */
 export function checkAdmitsBeforeThereIsRoom({
   history,
@@ -160,8 +160,8 @@ export function checkAdmitsBeforeThereIsRoom({
 }
 
 /**
- * Returns the reads that may have decided that the car enters. They are made at the same simulated
- * time as the entry, by the car itself or by the car that woke it.
+ * Returns the reads on which the decision to let the car enter may have depended. They are made at
+ * the same simulated time as the entry, by the car itself or by the car that woke it.
  */
 function decidingReads({ history, violation, car }: RoadEvidence): Access[] {
   const waker = lastWakingOf(history, car)?.wokenBy;

@@ -27,8 +27,8 @@ export interface StatusOptions {
 /** Runs `umix status`. A standing is a student's deadline, turn-ins and grade on one assignment. */
 export async function status(options: StatusOptions): Promise<void> {
   const standings = await fetchOwnStandings(options.assignment);
-  // Only the first assignment is printed, because scripts written for release 1.0.0 expect one JSON
-  // object.
+  // With --json, only the first assignment is printed, because scripts written for release 1.0.0
+  // expect one JSON object.
   if (options.json) return printJson(standings[0].standing);
   for (const ownStanding of standings) {
     if (ownStanding !== standings[0]) print();
