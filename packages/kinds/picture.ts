@@ -6,7 +6,7 @@ import type { Recording } from "#protocol";
 
 export type PictureTone = "plain" | "muted" | "active" | "waiting" | "fault";
 
-/** All lengths are in pixels, and `y` grows downwards. A text's `y` is its middle. */
+/** All lengths are in pixels, and `y` grows downwards. A text's `y` is its vertical centre. */
 export type Shape =
   | { form: "box"; x: number; y: number; width: number; height: number; tone: PictureTone }
   | { form: "line"; x: number; y: number; toX: number; toY: number; tone: PictureTone }

@@ -1,6 +1,6 @@
 /**
  * Guesses which assignment a student's file is for, in two ways: from the functions that it
- * defines, and from its name. The first is more reliable, since files get renamed.
+ * defines, and from its name. The functions are more reliable, since files get renamed.
  */
 import { kindOfFileName, guessKindFromSource } from "#kinds";
 import type { Kind } from "#umix";

@@ -93,8 +93,8 @@ export async function readGraderFolder(folder: string): Promise<GraderFiles> {
 }
 
 /**
- * Parses and checks the manifest, without running any test. Callers should keep the result, because
- * the engine caches the prepared tests for each Grader object.
+ * Parses and checks a grader's files, without running any test. Callers should keep the result,
+ * because the engine caches the prepared tests for each Grader object.
  */
 export function loadGrader(files: GraderFiles): Grader {
   const cleaned = { ...files };
@@ -136,8 +136,8 @@ export function kitOf(graderFiles: GraderFiles): Kit {
 }
 
 /**
- * Returns the starter code: the text of each file that has one of the names that students turn in,
- * such as mykernel1.ts.
+ * Returns the starter code, which is the text of each of the grader's files that is named like a
+ * file that students turn in, such as mykernel1.ts.
  */
 export function starterCodeIn(graderFiles: GraderFiles, { fileNames }: Kind): string[] {
   return Object.entries(graderFiles).flatMap(([path, text]) =>

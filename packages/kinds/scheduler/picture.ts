@@ -56,7 +56,10 @@ function drawTicks(
   }
 }
 
-/** Returns the percentage that the policy gives the process, or null if it promises none. */
+/**
+ * Returns the percentage of the CPU that the process should get, or null if the policy does not
+ * promise a percentage.
+ */
 function expectedPercentOf({ policy, processes }: Scene, { share }: Process): number | null {
   if (policy === "ROUNDROBIN") return 100 / processes.length;
   if (policy !== "PROPORTIONAL") return null;

@@ -25,8 +25,8 @@ export interface Confinement {
 export const CONFINED_ROOT = "/umix";
 
 /**
- * The files in dist/ whose names match this are not mounted, because the sandbox does not need
- * them: the commands, the web pages and the students' package.
+ * The files in dist/ whose names match this pattern are not mounted, because the sandbox does not
+ * need them. They hold the commands, the web pages and the students' package.
  */
 const NOT_FOR_SANDBOX = /^(cli|dashboard|umix-student)/;
 
@@ -51,8 +51,8 @@ function decide(mode: string): Confinement {
   }
   const outcome = mode === "off" ? null : tryBubblewrap();
   if (Array.isArray(outcome)) return { command: outcome, problem: null };
-  // The trial of bubblewrap also loads isolated-vm. If that module is what failed, this throws with
-  // the true reason.
+  // The trial of bubblewrap also loads isolated-vm. If that module is what failed, this call throws
+  // an error that blames the module and not bubblewrap.
   assertNativeModuleLoads();
   if (mode !== "required") return { command: null, problem: outcome };
   throw new ConfinementError(
@@ -93,8 +93,8 @@ function bubblewrapArguments(): string[] {
 type Mount = [outside: string, inside: string];
 
 /**
- * Lists the Node executable and the shared libraries that it has loaded. isolated-vm needs no
- * others.
+ * Lists the Node executable and the shared libraries that it has loaded. isolated-vm needs no other
+ * libraries.
  */
 function filesOfNode(): Mount[] {
   // Without this, Node's report makes a slow DNS look-up for every open connection.

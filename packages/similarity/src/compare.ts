@@ -47,8 +47,8 @@ function describePair(pair: Pair, common: ReadonlySet<number>): Similarity["pair
 
 /**
  * Returns a note that names the files which consist almost wholly of passages that most of the
- * class has. They get no pairs, because common passages are ignored, so mass copying would
- * otherwise go unseen.
+ * class has. Common passages are ignored when files are paired, so without this note mass copying
+ * would go unseen.
  */
 function noteOfNearCopies(
   currentTermFiles: readonly Document[],

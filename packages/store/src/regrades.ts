@@ -58,8 +58,8 @@ const gradingPairRow = z.object({ id: z.string(), before: gradingResult, after: 
 export type GradingPair = Omit<z.infer<typeof gradingPairRow>, "id">;
 
 /**
- * Returns each finished grading of the regrade together with the grading that it replaces, by
- * submission id.
+ * Returns each finished grading of the regrade together with the grading that it replaces. The
+ * map's keys are submission ids.
  */
 export async function listRegradedPairs(
   db: Database,

@@ -1,6 +1,6 @@
 /**
- * Removes the first `item` from a list that contains it. This is several times faster than `splice`
- * on a short list, because it does not allocate an array of the removed items.
+ * Removes the first occurrence of `item`, which must be in the list. This is several times faster
+ * than `splice` on a short list, because it does not allocate an array of the removed items.
  */
 export function removeFrom<Item>(list: Item[], item: Item): void {
   let index = 0;

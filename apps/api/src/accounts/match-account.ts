@@ -1,9 +1,9 @@
 /**
  * Finds the person to whom an external account (from campus single sign-on, or a course site such
  * as Canvas) belongs. This is stricter than the matching of a roster import, because a wrong match
- * would let the account's owner act as someone else. Only whole values of trusted claims are
- * compared, and never a name. A confirmed link between an account and a person is stored with the
- * state "tied".
+ * would let the account's owner act as someone else. Only whole values of trusted claims (the
+ * login, student id and email that the provider reports) are compared, and never a name. A
+ * confirmed link between an account and a person is stored with the state "tied".
  */
 import {
   lineSchema,
@@ -98,8 +98,8 @@ function reasonToAskConfirmation(
     return "The account matches a member of staff, so the link must be confirmed.";
   if (differs("studentId", person, claims))
     return "The account's student id differs from the one on the roster.";
-  // A roster without logins gets them from the part of each email before the @. At the campus, that
-  // login may belong to someone else.
+  // If a roster has no logins, each login is taken from the part of the email before the @. On the
+  // campus's own systems, that login may belong to someone else.
   const isLocalPart = person.login === localPartOf(person.email ?? "").toLowerCase();
   if (matchingIdentifiers.join() === "login" && isLocalPart && differs("email", person, claims)) {
     return "The account's email differs from the one on the roster.";

@@ -67,8 +67,8 @@ export async function recordMatches(
 }
 
 /**
- * Links the account because an instructor confirmed it, or because the person did after signing in
- * with it.
+ * Links the account after an instructor has confirmed the link, or after the person has confirmed
+ * it themselves on signing in with the account.
  */
 export async function confirmAccountLink(
   trx: Database,

@@ -1,6 +1,6 @@
 /**
- * The entry point of the ClassWideQueryThread's thread, which serves the routes that read the data
- * of a whole class, so that they do not block the server's event loop.
+ * The entry point of the worker thread that `ClassWideQueryThread` starts. The thread serves the
+ * routes that read a whole class's data, so that they do not block the server's event loop.
  */
 import { routes, type Route } from "#protocol";
 import { openDatabase } from "#store";

@@ -26,7 +26,10 @@ interface SourceViewProps {
   marked?: readonly [number, number][];
   /** This line is highlighted and scrolled into view. */
   currentLine?: number | null;
-  /** Makes each line's number a button. It must be the same function in each render. */
+  /**
+   * If this is given, each line's number is a button that calls it. Pass the same function in every
+   * render, or else all the memoised lines are rendered again.
+   */
   onRunTo?: (line: number) => void;
 }
 

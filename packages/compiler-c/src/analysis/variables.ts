@@ -1,6 +1,6 @@
 /**
- * Finds constants and escaping addresses in the IR. It follows only variables that are loaded and
- * stored whole, directly by name.
+ * Finds constants in the IR, and variables whose address escapes (is used other than to load or
+ * store). It tracks only variables that are loaded and stored whole, directly by name.
  */
 import { instructionsOf, type Instruction, type IrFunction, type IrModule } from "../ir/read.ts";
 import { namesIn, operandAt } from "../ir/syntax.ts";

@@ -6,7 +6,7 @@ import { fileURLToPath } from "node:url";
 import { Clang } from "./llvm.ts";
 
 /**
- * The version must be exactly this one, because we parse the IR that it writes, and load a file
+ * Exactly this version of clang is needed, because we parse the IR that it writes, and load a file
  * from inside its package.
  */
 const CLANG_VERSION = "22.0.0-git20542-10";

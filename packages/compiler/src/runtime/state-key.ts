@@ -48,7 +48,7 @@ function builtinPrototypeOf(object: object): unknown {
 /** Computes the state keys of one process. */
 export class StateKeys {
   readonly #runtime: Runtime;
-  /** A name for each function that has been met, which is the same in every process. */
+  /** The name of each function that has been met. A function has the same name in every process. */
   readonly #functionNames = new Map<unknown, string>();
   #keyParts: (string | number)[] = [];
   #objectIds = new Map<object, number>();
@@ -68,9 +68,9 @@ export class StateKeys {
   }
 
   /**
-   * Returns the key of a process that is suspended in `top`. Returns null if its state is too
-   * large, or cannot be inspected. `region` is the process's copy of the shared memory, whose
-   * values are left out of the key.
+   * Returns the key of a suspended process whose innermost frame is `top`. Returns null if its
+   * state is too large, or cannot be inspected. `region` is the process's copy of the shared
+   * memory, whose values are left out of the key.
    */
   keyOf(top: Frame, region: RegionCopy | null): string | null {
     const runtime = this.#runtime;

@@ -7,9 +7,9 @@ import type { AssignmentWork } from "./work.ts";
 
 /**
  * For the turn-in that counts, returns the late days and penalty that its grade was charged. For
- * any other, returns what it would be charged if it counted. `term` has the student's grades and
- * late days in all assignments. If the result is for a student, the caller must first remove
- * unpublished scores from the last two arguments (see `asSeenBy`).
+ * any other turn-in, returns what it would be charged if it counted. `term` has the student's
+ * grades and late days in all assignments. If the result will be shown to a student, the caller
+ * must first remove unpublished scores from the last two arguments (see `asSeenBy`).
  */
 export function chargeOf(
   turnIn: { id: string; receivedAt: string },

@@ -88,8 +88,8 @@ function describeOwnCost(lateDaysUsed: number, percent: number): string {
 
 /**
  * Describes what a later assignment could lose if the new turn-in uses `taken` late days, or
- * returns null if its grade cannot fall. `maxBefore` is the maximum number of late days that it
- * could have without the turn-in, and `minAfter` the minimum that it could have with it.
+ * returns null if its grade cannot fall. `maxBefore` is the most late days that could be left for
+ * the later assignment without the turn-in, and `minAfter` the fewest with the turn-in.
  */
 function describeCostToLaterAssignment(
   later: AssignmentWork,

@@ -23,16 +23,16 @@ export function settingsIn(source: string): Record<string, string> {
 }
 
 /**
- * The maximum number of kernel events that are recorded in a run to find the situations (cases that
- * a solution must handle) that it covers. It is enough for a test that blocks 1,000 processes or
- * creates 1,000 threads.
+ * The maximum number of kernel events that are recorded in one run. The events show which
+ * situations (cases that a solution must handle) the run covers. This many are enough for a test
+ * that blocks 1,000 processes or creates 1,000 threads.
  */
 const MAX_RECORDED_EVENTS = 20_000;
 
 interface PracticeTest extends Test {
   /**
-   * The workloads as the student or the kit wrote them, before the rulebook's `expandForPractice` added
-   * variants, such as those with preemptions. A program has none.
+   * The workloads as the student or the kit wrote them, before the rulebook's `expandForPractice`
+   * added variants, such as those with preemptions. It is empty if the test is a program.
    */
   originalWorkloads: readonly string[];
 }
@@ -73,7 +73,7 @@ function splitByWorkload(test: PracticeTest): PracticeTest[] {
   }));
 }
 
-/** Runs each test again with its kernel events recorded, so that its situations can be found. */
+/** Runs each test again with its kernel events recorded, to find the situations that it covers. */
 async function rerunWithEvents(
   { grammar }: Rulebook,
   session: Session,

@@ -38,7 +38,10 @@ export interface Recognition<Id extends string = string> {
   line?: number | null | undefined;
   /** If `line` is known to be the cause, this sentence gives the evidence for that. */
   proof?: string | undefined;
-  /** Without proof, up to three lines that may be the cause, the likeliest first. */
+  /**
+   * If there is no `proof`, this lists up to three lines that may be the cause, the likeliest
+   * first.
+   */
   suspects?: Diagnosis["suspects"];
 }
 
@@ -56,8 +59,8 @@ export interface DiagnosedFailure<
 }
 
 /**
- * Two failures of one file, which may have the same cause. Probes, which are extra workloads, use
- * the options of the test in which `candidate` happened.
+ * Two failures of one file, which may have the same cause. The inherited `Prober` runs probes
+ * (extra workloads) with the options of the test in which `candidate` happened.
  */
 export interface FailurePair<Operation, KindViolation extends Violation> extends Prober<
   Operation,
@@ -110,7 +113,7 @@ export interface Rulebook<
   runSettings?: Record<string, { pattern: RegExp; hint: string }>;
   /**
    * The default limits on steps, memory and library functions, beyond which a file loses points. It
-   * is null if none apply.
+   * is null if the kind has no such limits.
    */
   codeRules: {
     /**

@@ -32,8 +32,8 @@ export const CRASHES = "crashes";
 const DEDUCTIONS = { ...DEFAULT_DEDUCTIONS, "floating-point": 5 };
 
 /**
- * These library functions cost no points in TypeScript. All its numbers are floating point, so it
- * needs them for the integer arithmetic that C has built in.
+ * These library functions cost no points in TypeScript. All of TypeScript's numbers are floating
+ * point, so students need these functions for the integer arithmetic that C has built in.
  */
 const INTEGER_ARITHMETIC = ["floor", "trunc", "ceil", "min", "max", "abs"].map(
   (name) => `Math.${name}`,
@@ -83,7 +83,8 @@ function nonFatalViolations({ watches = {} }: RuleTerms): string[] {
 }
 
 /**
- * Returns the options of a run that is judged by these terms. `settings` override the terms' own.
+ * Returns the options of a run that is judged by these terms. An entry of `settings` overrides the
+ * terms' parameter of the same name.
  */
 export function runOptionsFor(terms: RuleTerms, settings: Record<string, string> = {}): RunOptions {
   return {

@@ -28,7 +28,7 @@ const MAX_LAST_WRITES = 4;
 const MIN_FRACTION_PASSED = 1 / 3;
 
 /**
- * The reason that a student is given for each sort of edit. None of them reveals the edit itself.
+ * The reason that a student is given for each category of edit. No reason reveals the edit itself.
  */
 const REASONS: Record<EditCategory, string> = {
   rewrite: "A small change to this line fixes the failure, and breaks no test.",
@@ -91,8 +91,8 @@ export function withRepair(
   if (wasAlreadyBlamed || (isWellTested && repair.alternativeFixes.length === 0))
     return { ...updated, isCause: true, reason };
 
-  // Either edits on several lines fix the failure, or too few tests pass to check this one. So no
-  // line is called the cause.
+  // Either edits on several different lines each fix the failure, or too few tests pass to confirm
+  // this repair. So no line is called the cause.
   const suspects = distinctSuspects([
     { line, reason: REASONS[category] },
     ...repair.alternativeFixes.map((alternative) => ({
@@ -125,7 +125,10 @@ function nearMissSuspects(nearMisses: readonly Candidate[]): Suspect[] {
   }));
 }
 
-/** Returns the lines that could hold a mistake. That leaves out those with only braces, and debug output. */
+/**
+ * Returns the lines that could hold a mistake. Lines that have only braces and semicolons, and
+ * lines that start with a call of a print function, are left out.
+ */
 function linesWithEffects(source: string): Set<number> {
   const tokens = tokensOf(source).filter(({ text }) => !/^[{};]$/.test(text));
   const lines = [...groupBy(tokens, ({ line }) => line)];

@@ -31,7 +31,7 @@ export interface GraderCheckResult {
   warnings: string[];
   /** This is null if the grader's programs could not be run. */
   coverage: Coverage | null;
-  /** This is null unless a kernel was given, and passed every test. */
+  /** This is null unless a solution to mutate was given, and that solution passed every test. */
   mutation: MutationResults | null;
 }
 
@@ -86,7 +86,7 @@ async function runMutationTests(
 /**
  * Throws if a workload does not test what it seems to (for example, it is empty or has an operation
  * that never runs), since the test would earn points for nothing. Loading a grader does not check
- * this, so that a stored grader still works.
+ * this, so that a grader that is already stored with such a workload still loads.
  */
 function requireMeaningfulWorkloads({ tests, judge: { workloadTools } }: Grader): void {
   const problems = tests.flatMap(({ name, source }) => {

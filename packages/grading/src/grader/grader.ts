@@ -39,8 +39,8 @@ export class GraderError extends Error {
 }
 
 /**
- * Throws if the manifest has a syntax error or a repeated key. Only new graders must pass this,
- * since a stored one must go on grading even with a repeated key.
+ * Throws if the manifest has a syntax error or a repeated key. Only new graders must pass this
+ * check, since a grader that is already stored must go on working even with a repeated key.
  */
 export function requireStrictJson(manifest: string): void {
   const problems = jsonProblems(manifest).map((problem) => `${MANIFEST_FILE}, ${problem}`);
@@ -76,8 +76,8 @@ function watchPointsByMistake(
 }
 
 /**
- * Parses grader.json. It also returns the judge of the manifest's kind, and the terms, which are the
- * rules and limits that students may know.
+ * Parses grader.json. It also returns the judge of the manifest's kind, and the terms, which are
+ * the rules and limits that students may know.
  */
 export function parseManifest(
   text: string | undefined,

@@ -85,8 +85,9 @@ export function manifestSchemaOf(judge: Judge): z.ZodType<Manifest> {
       name: label,
       title: label,
       ...(judge.termsSchema.shape as object),
-      // These two fields are derived from the rubric, so a manifest may not set them. `watches` has
-      // the points of the tests that check the other tests' runs for a certain mistake.
+      // These two fields are derived from the rubric, so a manifest may not set them. `watches`
+      // holds the points of each watch, which is a test that checks other tests' runs for a
+      // mistake.
       publicTests: z.never().optional(),
       watches: z.never().optional(),
       ...(judge.privateShape as object),

@@ -55,8 +55,8 @@ const limit = z.int().positive().optional();
 
 /**
  * The limits at which a run is stopped. A step is a function call or a loop iteration.
- * `stepsPerSwitch` limits each call of the kernel, and `stepsAtLoad` its set-up code.
- * `sourceNesting` is the maximum nesting depth of the source code.
+ * `stepsPerSwitch` limits each call into the kernel, and `stepsAtLoad` limits the kernel's set-up
+ * code. `sourceNesting` is the maximum nesting depth of the source code.
  */
 export const limitsSchema = z
   .strictObject({
@@ -78,8 +78,8 @@ export const limitsSchema = z
 export const randomPracticeSchema = z.boolean().optional();
 
 /**
- * The public rules and limits that every kind of assignment (context switch, scheduler and so on)
- * has.
+ * The public rules and limits that are common to all kinds of assignment (context switch, scheduler
+ * and so on).
  */
 export interface GradingTerms {
   /**

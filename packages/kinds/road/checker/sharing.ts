@@ -16,7 +16,7 @@ const GUARDED = 1;
 export const RACY = 2;
 
 /**
- * Records how the cars share each cell of the shared memory region. What it has learned is valid
+ * Records how the cars share each cell of the shared memory region. The recorded levels are valid
  * for all scenarios (lists of arriving cars) that are run with the same solution.
  */
 export class Sharing {
@@ -62,8 +62,8 @@ export class Sharing {
   }
 
   /**
-   * Notes a transition of the current action. A cell becomes RACY if another car's action from the
-   * same state conflicts on it.
+   * Records the accesses of one transition of the current action. A cell becomes RACY if another
+   * car's action from the same state also accesses it, and at least one of the two changes it.
    */
   recordAccesses({ cellsBefore, cellsAfter }: Transition): void {
     for (const { cell } of cellsBefore) this.#access(cell, this.#touchedIn, this.#changedIn);

@@ -1,6 +1,6 @@
 /**
  * Samples the interleavings (schedules) of one set of car arrivals, by running the student's code
- * from the start under each.
+ * from the start under each schedule.
  */
 import { Random, prioritySchedule, randomSchedule, scheduleFromDeviations } from "#umix";
 import type { Choice, Deviation, Run, Schedule } from "#umix";
@@ -23,7 +23,7 @@ export function* fewestDeviationsFirst(
   const queue: { deviations: Deviation[]; lastDeviationTime: number | null }[] = [
     { deviations: initialDeviations, lastDeviationTime: null },
   ];
-  // The loop also visits the schedules that it adds.
+  // The loop also visits the schedules that its body adds to the queue.
   for (const { deviations, lastDeviationTime } of queue) {
     const schedule = scheduleFromDeviations(deviations);
     let deviationsLeft = lastDeviationTime === null ? 0 : deviations.length;

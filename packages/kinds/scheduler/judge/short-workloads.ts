@@ -1,6 +1,6 @@
 /**
- * Short random workloads that are tried when a long failing one cannot be shrunk. That happens when
- * its events name pids, because removing a fork changes all the later pids.
+ * Short random workloads that are tried when a long failing workload cannot be shrunk. Shrinking
+ * fails when the workload's events name pids, because removing a fork changes all the later pids.
  */
 import { times } from "#grading";
 import { MAXPROCS, Random } from "#umix";
@@ -9,7 +9,8 @@ import { policyOf, type Operation } from "../workload.ts";
 const WORKLOAD_COUNT = 400;
 const EVENTS_PER_WORKLOAD = 6;
 /**
- * The CPU percentages that processes request. They can leave all, some or none of it unreserved.
+ * The CPU percentages that processes request. A workload's requests can leave all, some or none of
+ * the CPU unreserved.
  */
 const PERCENTS = [0, 1, 10, 30, 40, 50, 60, 70, 90, 99, 100];
 const RUN_LENGTHS_IN_TICKS = [1, 7, 150];

@@ -9,8 +9,8 @@ import type { Compiled } from "./host.ts";
 const BASE_CPU_SECONDS = { typescript: 3, c: 20 };
 
 /**
- * The time limit grows by one second for every this many characters in the file. The slowest code
- * needs about 0.1 s to compile that many.
+ * The number of characters in a file that add one second to its time limit. The slowest code needs
+ * about 0.1 s to compile that many.
  */
 const CHARACTERS_PER_SECOND = 5000;
 

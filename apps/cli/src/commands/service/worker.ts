@@ -75,8 +75,8 @@ export async function runWorkerCommand(options: WorkerOptions): Promise<void> {
 }
 
 /**
- * Waits until a server has migrated the database. Workers never migrate it, since an upgraded
- * worker would then leave a server of the older version unable to use it.
+ * Waits until a server has migrated the database. Workers never migrate it, because a worker that
+ * was upgraded first would make the database unusable for a server of the older version.
  */
 async function waitForServer(db: Database, log: Logger, stopping: AbortSignal): Promise<void> {
   if (await isMigrated(db)) return;

@@ -55,13 +55,13 @@ function withQuotingHint(error: string): string {
   return `${error}Put quotes around a value with a space in it, as in "2027-01-17 22:00".\n`;
 }
 
-/** Returns the API client. It is imported only now, so that other commands start faster. */
+/** Returns the API client. Its module is imported lazily, so that other commands start faster. */
 export async function loadClient(): Promise<Client> {
   const { connect } = await import("../../login/connect.ts");
   return connect();
 }
 
-/** Prints `result` as JSON under --json, and otherwise `text`, which it escapes. */
+/** Prints `result` as JSON if --json was given. Otherwise it escapes `text` and prints that. */
 export function printResult({ json }: JsonOption, result: unknown, text: string): void {
   if (json) printJson(result);
   else print(escapeText(text));

@@ -18,7 +18,7 @@ interface ListFiltersProps<Status extends string> {
   sections: string[];
   search: ListSearch<Status>;
   onChange: (changes: ListSearch<Status>) => void;
-  /** Removes every filter. It is undefined if none is set. */
+  /** Clears every filter. This prop is undefined if no filter is set. */
   onClear: (() => void) | undefined;
   /** Further filters. */
   children?: ReactNode;
@@ -69,7 +69,10 @@ interface Sorting<Key extends string> {
   order?: "descending";
 }
 
-/** Returns a function that makes a column sortable by a key. A list is sorted by name at first. */
+/**
+ * Returns a function that gives a column's `sort` property for a sort key. By default a list is
+ * sorted by name.
+ */
 export function createSortBy<Key extends string>(
   { sort: current, order }: Sorting<Key>,
   onChange: (changes: Sorting<Key>) => void,

@@ -126,8 +126,8 @@ function Results({ submission }: { submission: Submission }): ReactNode {
 }
 
 /**
- * The layout for stepping through the unmarked turn-ins. It asks the server for no recording, and
- * keeps the marks in view while the source scrolls.
+ * The layout in which staff step through the turn-ins that still need marking by hand. It does not
+ * ask the server to record a run, and it keeps the marks in view while the source scrolls.
  */
 function SourceBesideMarks(props: { submission: Submission; marks: ReactNode }): ReactNode {
   const { submission, marks } = props;
@@ -190,7 +190,7 @@ function SmallestFailures({ submission }: { submission: Submission }): ReactNode
   const shown = report ?? publicReport;
   const diagnoses = diagnosesOf(shown ?? {});
   return diagnoses.map((diagnosis, index) => {
-    // The reports of release 1.1.0 and before have only the first mistake's failure.
+    // Reports from release 1.1.0 and earlier have a failing program only for the first mistake.
     const program = index === 0 ? shown?.smallestFailingProgram : diagnosis.replay;
     const mistake = diagnoses.length > 1 ? titleOf(diagnosis) : undefined;
     return (

@@ -2,8 +2,8 @@ import { useQuery, type UseQueryResult } from "@tanstack/react-query";
 import type * as views from "./views.ts";
 
 /**
- * Loads the components in views.ts. A query is used in place of React's `lazy`, because a failed
- * `lazy` throws and would unmount the editor.
+ * Loads the components in views.ts. A query is used in place of React's `lazy`, because `lazy`
+ * throws if the import fails, which would unmount the editor.
  */
 export function useLazyViews(enabled: boolean = true): UseQueryResult<typeof views> {
   return useQuery({

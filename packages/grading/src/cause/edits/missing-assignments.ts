@@ -31,7 +31,10 @@ const INCREMENT_WEIGHT = 0.32;
 const PLAIN_ASSIGNMENT_FACTOR = 0.72;
 /** The factor for a value that is another field of the record that is assigned to. */
 const SAME_RECORD_FACTOR = 1.3;
-/** The factors for a `+=` or `-=` on a variable that the file does, or does not, already add to. */
+/**
+ * The factor for a `+=` or `-=` on a variable to which the file already applies one of those
+ * operators. For any other variable, NON_ACCUMULATOR_FACTOR is used.
+ */
 const ACCUMULATOR_FACTOR = 0.8;
 const NON_ACCUMULATOR_FACTOR = 0.08;
 

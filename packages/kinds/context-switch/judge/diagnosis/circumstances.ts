@@ -90,8 +90,8 @@ function hasTableEndingBefore(pid: number, { failure, halt }: SwitchEvidence): b
 }
 
 /**
- * Returns whether a kernel that printed went on to restore a process. This reads all the kernel's
- * events, because `SwitchEvidence.steps` ends at the unexpected output.
+ * Returns whether the test failed on unexpected output, and the kernel then went on to restore a
+ * process. This reads all the kernel's events, because `SwitchEvidence.steps` ends at that output.
  */
 function switchesAfterPrinting({ failure: { actual, fault } }: SwitchEvidence): boolean {
   if (fault.kind !== "output") return false;

@@ -48,9 +48,9 @@ function failingPair({ test, fault }: FailedComparison): [from: number, to: numb
 }
 
 /**
- * Two failures with the same signature count as the same failure. It includes whether the switch
- * was a yield to oneself, because removing calls can create such a yield, which may fail for
- * another reason.
+ * Two failures with the same signature count as the same failure. The signature includes whether
+ * the switch was a yield to oneself, because removing calls can create such a yield, which may fail
+ * for another reason.
  */
 function signatureOf(failure: FailedComparison): string {
   const pair = failingPair(failure);
@@ -111,8 +111,8 @@ function* candidatesFor(failure: FailedComparison): Generator<SwitchScript> {
 }
 
 /**
- * Returns the work that a run is charged against the limit on shrinking. That includes the length
- * of the expected run, which is computed even if the kernel halts at once.
+ * Returns the number of steps that a run takes from the budget for shrinking. It includes the
+ * length of the expected run, which is computed even if the kernel halts at once.
  */
 function costOf({ usage }: Run, expected: Run): number {
   return usage.loadSteps + usage.steps + traceLength(expected.trace);

@@ -67,8 +67,8 @@ function keepCurrentWaiting(script: ScriptBuilder, random: Random, length: numbe
 }
 
 /**
- * Adds random moves to the script. One move in ten is repeated several times, because independent
- * choices would seldom give such a streak.
+ * Adds random actions to the script. One action in ten is repeated several times, because
+ * independent choices would seldom give such a streak.
  */
 export function randomWalk(script: ScriptBuilder, random: Random, options: WalkOptions): void {
   const moves = [yieldToAnother, yieldToAnother, yieldToAnother, yieldThereAndBack];

@@ -58,10 +58,10 @@ const SIGNAL_CONDITION_MISTAKES: string[] = [
 ] satisfies MistakeId[];
 
 /**
- * Returns whether a second failure, `further`, probably comes from the mistake that was diagnosed
- * for `known`. One bug can fail in several ways: a corrupted queue can crash one run and lose a
- * waiter in another. So an unsure diagnosis counts as the same mistake, unless the known mistake is
- * "bad-ids".
+ * Returns whether the failure `candidate` probably comes from the mistake that was found in
+ * `diagnosed`. One bug can fail in several ways: a corrupted queue can crash one run and lose a
+ * waiter in another. So a candidate whose diagnosis is unsure counts as the same mistake, unless
+ * the mistake in `diagnosed` is "bad-ids".
  */
 export function hasSameCause({
   diagnosed,

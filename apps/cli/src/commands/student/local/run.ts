@@ -75,7 +75,7 @@ export async function run(
     if (kernel) reportWarnings(kernel, attempt.warnings);
     if (attempt.status === "rejected") return reportErrors(attempt.file, attempt.errors);
     const actual = attempt.run;
-    // A trace includes the program's output, so that is not printed a second time.
+    // A trace includes the program's output, so the output is not also printed on its own.
     const printsTrace = options.trace === true && (options.json || options.record === undefined);
     if (request.program.kind === "file" && !printsTrace) printOutput(actual);
     if (options.trace === true || options.record !== undefined)
