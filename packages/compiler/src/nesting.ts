@@ -2,8 +2,8 @@ import type { Position } from "#umix";
 import { CompileError } from "./compile-error.ts";
 
 /**
- * This matches a bracket, a comment or a string. Brackets inside the last two do not count, and
- * either may be unclosed.
+ * This matches a bracket, a comment or a string. Comments and strings, even unclosed ones, are
+ * matched whole so that the brackets inside them are not counted.
  */
 const TOKEN =
   /\/\/.*|\/\*[^]*?(?:\*\/|$)|"(?:\\.|[^"\\\n])*"?|'(?:\\.|[^'\\\n])*'?|`(?:\\[^]|[^`\\])*`?|[()[\]{}]/g;

@@ -1,6 +1,6 @@
 /**
- * Finds the student that each file belongs to. The outermost part of the path that names a student
- * decides, because students choose the inner parts themselves.
+ * Finds the student that each file belongs to. The owner is taken from the outermost part of the
+ * path that names a student, because students choose the inner parts themselves.
  */
 import { fileNameOf, type DownloadFile } from "./files.ts";
 import { METADATA_FILE, readMetadata } from "./gradescope.ts";
@@ -46,8 +46,8 @@ function ownership(fileWithLabel: Omit<OwnedFile, "login">, owners: Student[]): 
 }
 
 /**
- * Returns the file's owner, or the reason why it has none. A group's submission has one owner for
- * each member.
+ * Returns the file's owner, or the reason why it has none. For a group's submission, the result has
+ * an entry for each member.
  */
 function ownersOf(
   file: DownloadFile,

@@ -38,7 +38,8 @@ export interface TestKernelOptions extends OwnTests {
   seed?: string | undefined;
   /**
    * Whether to list the coverage gaps of the student's own tests: the lines and the situations
-   * (cases that a solution must handle) that they never reach. That is done only if all tests pass.
+   * (cases that a solution must handle) that those tests never reach. The gaps are listed only if
+   * all tests pass.
    */
   findsGaps?: boolean | undefined;
   /** Set this to search for the line that causes each failure. The search adds several seconds. */

@@ -62,8 +62,8 @@ const POLICY_CONSTANTS: Api["constants"] = Object.fromEntries(
 /**
  * Registers are integers that compiled code reads and writes directly, to avoid a call into Umix.
  * These are their indexes. The policy's register is filled only after the kernel's first
- * GetSchedPolicy, so that Umix sees that call. `longestTimer` is the largest value passed to
- * SetTimer so far. DoSched sets `isDecisionDue`, which makes Umix call SchedProc.
+ * GetSchedPolicy, so that the first call does reach Umix. `longestTimer` is the largest value
+ * passed to SetTimer so far. DoSched sets `isDecisionDue`, which makes Umix call SchedProc.
  */
 export const REGISTERS = { policy: 0, timer: 1, longestTimer: 2, isDecisionDue: 3 } as const;
 

@@ -7,8 +7,8 @@ import type { SchedulingPolicy } from "./kind.ts";
 export const RECENT_TICKS = 200;
 
 /**
- * The simulator's scheduling state, and not the student's variables, at one event of a recorded
- * run. The viewer draws it with picture.ts.
+ * The simulator's scheduling state at one event of a recorded run. It holds none of the student's
+ * variables. The viewer draws it with picture.ts.
  */
 export interface Scene {
   policy: SchedulingPolicy;

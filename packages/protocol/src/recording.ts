@@ -63,7 +63,7 @@ export type RecordedFrame = z.infer<typeof frameSchema>;
 const eventSchema = z.object({
   /**
    * The type of event, such as `tick` or `preempted`. Each kind of assignment has its own types,
-   * and all have `print`, `broken-rule` and `halt`.
+   * and all kinds have `print`, `broken-rule` and `halt`.
    */
   kind: z.string(),
   /** The event's main value, such as the argument of a call or the process that runs next. */

@@ -6,7 +6,7 @@ import type { SearchProgress } from "#umix";
  */
 export interface Heartbeat {
   status: "working";
-  /** How far the model checker has come in its search of schedules, or null if it is not searching. */
+  /** The progress of the model checker's search of schedules, or null if it is not searching. */
   search: SearchProgress | null;
 }
 

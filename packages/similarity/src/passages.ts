@@ -62,7 +62,7 @@ export class PassageReader {
     for (const { text, line } of withoutTypeAliases(expandedTokensOf(source))) {
       if (text === "{") depth++;
       if (text === "}") depth = Math.max(0, depth - 1);
-      // No passage spans two functions, so their order does not matter.
+      // No passage spans two functions, so the order of the functions does not matter.
       if (text === "}" && depth === 0) recent = [];
       if (this.#ignored.has(text)) continue;
 

@@ -92,8 +92,8 @@ export interface KernelFacts {
    */
   floatingPointUses: Position[];
   /**
-   * The library calls that can be recognised in the source. The others are found when the kernel
-   * runs.
+   * The library calls that can be recognised in the source. Other library calls are found when the
+   * kernel runs.
    */
   libraryCalls: LibraryCall[];
   /** Module-level variables that would work as locals. */

@@ -2,7 +2,7 @@
  * When the class's grades are published, a student's grade can be withheld if their extension has
  * not ended. This file publishes each such grade when the extension has ended. Publishing a grade
  * shows the student the hidden tests and closes their turn-ins. The time of publishing is stored,
- * so that lengthening the extension later cannot reopen them.
+ * so that lengthening the extension later cannot reopen turn-ins.
  */
 import { isExtensionRunning } from "#course";
 import * as store from "#store";
@@ -13,7 +13,8 @@ import { listStudentsWithExtensions } from "./extensions.ts";
 const POLL_INTERVAL_MS = 5000;
 
 /**
- * Returns the ids of the students whose grade is still withheld although their extension has ended.
+ * Returns the ids of the active students whose grade is still withheld although their extension has
+ * ended.
  */
 async function findPublishableStudentIds(
   db: Database,
@@ -26,8 +27,8 @@ async function findPublishableStudentIds(
     .filter(({ extension }) => isExtensionRunning(assignment, extension, now.toISOString()))
     .map(({ id }) => id);
   const withheld = (await store.listWithheld(db, assignmentName)).map(({ personId }) => personId);
-  // An inactive student's grade stays withheld. They may be made active again while their extension
-  // still runs.
+  // An inactive student's grade stays withheld. That student may be made active again before their
+  // extension ends.
   const active = (await store.listPeopleWithCanvas(db, withheld)).filter((member) => member.active);
   return active.map(({ id }) => id).filter((id) => !idsWithRunningExtension.includes(id));
 }

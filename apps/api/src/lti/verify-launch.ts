@@ -1,7 +1,7 @@
 /**
  * Verifies an LTI launch, which is the signed token that the course site (LTI's platform) sends
- * when someone opens our link. It must be addressed to us, and have the nonce from the OpenID
- * Connect login request that began it.
+ * when someone opens our link. The token must be addressed to us, and have the nonce from the
+ * OpenID Connect login request that began the launch.
  */
 import {
   contextIdSchema,
@@ -55,7 +55,10 @@ const CLAIM_PREFIXES = [
 
 export interface Launch {
   account: ExternalAccount;
-  /** Any teacher at the course site counts as "ta". It is undefined for any other role. */
+  /**
+   * Any teacher at the course site counts as "ta". The role is undefined for someone who is neither
+   * a student nor a teacher.
+   */
   role: "student" | "ta" | undefined;
   course: SiteCourse;
   assignment: string | undefined;

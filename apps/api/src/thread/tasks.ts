@@ -1,6 +1,6 @@
 /**
- * Work that would hold up turn-ins if it ran on the event loop. This file is the entry point of a
- * thread.
+ * The entry point of a worker thread that runs one task. These tasks would delay turn-ins if they
+ * ran on the server's event loop.
  */
 import { CourseError, planImport, readRosterFile, type CanvasColumn, type Member } from "#course";
 import { findSimilar } from "#similarity";

@@ -24,8 +24,8 @@ const STUDENT_REFETCH_MS = 10_000;
 const NOT_REFETCHED: unknown[] = [POLL_QUERY_KEY, "getSubmissionSource", "getGrader"];
 
 /**
- * Refetches the page's data. The next poll waits for it, so requests do not pile up on a slow
- * server.
+ * Refetches the page's data. The next poll waits for the refetch to finish, so requests do not pile
+ * up on a slow server.
  */
 function refetchAll(options?: InvalidateOptions): Promise<void> {
   return queryClient.invalidateQueries(

@@ -43,7 +43,8 @@ type CellProps = TableProps & { name: string; value: RecordedValue };
 
 /**
  * Until "Show all" is pressed, a long list is split into pages of this many cells, and only the
- * page with the cell that was last read or written is shown.
+ * page with the cell that was last read or written is shown. `values` applies to a list of plain
+ * values, and `tables` to a list that contains arrays or objects.
  */
 const MAX_CELLS = { values: 40, tables: 12 };
 const MAX_GRID_COLUMNS = 8;
@@ -92,7 +93,10 @@ function Cell(props: CellProps): ReactNode {
   );
 }
 
-/** Returns the fields that all rows have, if the rows are records of plain values that fit in a grid. */
+/**
+ * Returns the columns of a grid of these rows. Returns null unless all rows are records with the
+ * same fields, at most MAX_GRID_COLUMNS of them, and no field refers to another table.
+ */
 function columnsOf(
   rows: [string, RecordedValue][],
   { tables, cellsOf }: MemoryViewState,

@@ -57,8 +57,8 @@ export function translateWarnings(
 
 /**
  * Warns of an assignment that is used as a condition, if the assigned value is a constant, as in
- * `if (x = 0)`. In an `if`, it also warns if either side has the name of a parameter. Idioms such
- * as `while (node = node->next)` and `if (flag = !flag)` get no warning.
+ * `if (x = 0)`. In an `if`, it also warns if either side of the `=` has the name of any function's
+ * parameter. Idioms such as `while (node = node->next)` and `if (flag = !flag)` get no warning.
  */
 function assignmentAsCondition({
   position,

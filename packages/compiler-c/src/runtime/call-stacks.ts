@@ -21,8 +21,8 @@ export interface ProcessorHost {
   /** Halts if more memory is in use than the limit allows. */
   checkMemory(): void;
   /**
-   * These two are called at a loop's iteration and at an access to shared memory. Returning true
-   * suspends the code.
+   * `tryPreemptAtIteration` is called at a loop's iteration, and `tryPreemptAtAccess` at an access
+   * to shared memory. Returning true suspends the code.
    */
   tryPreemptAtIteration?(): boolean;
   tryPreemptAtAccess?(isWrite: boolean): boolean;

@@ -57,7 +57,10 @@ export function describeScalar(view: DataView, address: number, shape: TypeShape
   return describe(view, address, shape, MAX_VALUE_LENGTH);
 }
 
-/** Returns the text of the value at `address`. It stops soon after `maxLength` characters. */
+/**
+ * Returns the text of the value at `address`. Further elements and fields are left out once the
+ * text has `maxLength` characters.
+ */
 function describe(view: DataView, address: number, shape: TypeShape, maxLength: number): string {
   const list = <Item>(items: Item[], show: (item: Item, maxLength: number) => string): string => {
     let text = "";

@@ -89,8 +89,8 @@ export function warningsAboutPercentages(terms: readonly StudentTermChange[]): s
 }
 
 /**
- * Warns of grades that staff set by hand (overrides) when the assignment's full marks change. An
- * override keeps its points, so one that gave full marks may no longer do so.
+ * Warns of grades that staff set by hand (overrides) when the assignment's maximum score changes.
+ * An override keeps its points, so an override that gave full marks may no longer do so.
  */
 export function warningsAboutUnscaledOverrides(terms: readonly StudentTermChange[]): string[] {
   return describeWhere(
@@ -103,8 +103,8 @@ export function warningsAboutUnscaledOverrides(terms: readonly StudentTermChange
 
 /**
  * Returns messages that staff must confirm, for a change that ends a student's extension. After the
- * class's grades are published, that student's grade is withheld only while the extension runs. It
- * is published within seconds of the extension's end, and cannot then be withheld again.
+ * class's grades are published, that student's grade is withheld only while the extension runs. The
+ * grade is published within seconds of the extension's end, and cannot then be withheld again.
  */
 export function cautionsAboutEndedExtensions(
   terms: readonly StudentTermChange[],

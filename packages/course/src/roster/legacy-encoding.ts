@@ -5,7 +5,8 @@
 import { decodeDos } from "#protocol/zip";
 
 /**
- * The code pages that Excel uses for CSV, CSV (Macintosh) and CSV (MS-DOS). The earlier wins a tie.
+ * The code pages that Excel uses for CSV, CSV (Macintosh) and CSV (MS-DOS). In a tie, the code page
+ * that is listed first is chosen.
  */
 const CODE_PAGES = ["windows-1252", "macintosh", "cp850"];
 const MAX_SAMPLE_WORDS = 2000;

@@ -24,7 +24,7 @@ export interface CauseSearchContext {
   options: SessionOptions;
   /**
    * Puts an edited file through the same tests as the original. `subject` is an open session with
-   * the edited file loaded. It returns null if that file is rejected.
+   * the edited file loaded. Returns null if the edited file is rejected.
    */
   retest(subject: FileUnderTest): Promise<Retest | null>;
   /** This is awaited before each session, so that more urgent work can go first. */

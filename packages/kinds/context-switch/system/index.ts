@@ -32,7 +32,10 @@ export const system: KindSystem = (boot) => {
   return switching.system.run(() => switching.runUntilHalt());
 };
 
-/** The kinds of kernel event in a switch. They are used to explain a run, and never to grade it. */
+/**
+ * The kinds of kernel event in a switch. These events are used to explain a run, and never to grade
+ * it.
+ */
 type KernelEventKind =
   /** MySwitchContext is called. The event's value is its argument. */
   | "enter"
@@ -77,9 +80,11 @@ class SwitchSimulation {
    */
   #current: ProcessEntry | null = null;
   #isSwitching = false;
-  /** The argument of the Yield at which the process has stopped, or EXITS if it called Exit. */
+  /**
+   * The argument of the Yield at which the process has stopped, or EXIT_TARGET if it called Exit.
+   */
   #target: unknown = EXIT_TARGET;
-  /** The context that the kernel has just restored. `switchTo` resumes it next. */
+  /** The context that the kernel has just restored. `#switchTo` resumes it next. */
   #restored: Context | null = null;
   /**
    * The pid of the last caller of SwitchContext, which is Umix's built-in context switch. It is

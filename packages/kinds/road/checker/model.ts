@@ -1,6 +1,6 @@
 /**
  * The model checker's state of one scenario (a list of cars with their arrival times), as a few
- * integers: each car's private state, the shared memory, the semaphores and the traffic. It
+ * integers: each car's private state, the shared memory, the semaphores and the traffic. The model
  * imitates a real run (../system/drive.ts), its dispatcher and the built-in semaphores, without
  * running the student's code. Cars are numbered from 0 here.
  *
@@ -40,7 +40,10 @@ export interface SearchProblem {
   onProgress: RunInputs["onSearchProgress"];
 }
 
-/** The indexes of the first words of a state. Three lists with a word for each car follow them. */
+/**
+ * The indexes of the words in a state's header. The header is followed by three lists, each with
+ * one word per car: `#carStates`, `#waitStates` and `#trafficWords`.
+ */
 const NOW = 0;
 const SEMAPHORE_COUNT = 1;
 const SHARED_MEMORY = 2;
@@ -65,9 +68,12 @@ const PROGRESS_INTERVAL_STATES = 1000;
 export class Model {
   readonly carCount: number;
   readonly states: VectorSet;
-  /** Further words of each state, in which a search may keep data of its own. */
+  /** Extra words at the end of each state, in which a search may keep data of its own. */
   readonly extra: Int32Array;
-  /** The steps that the student's code has taken. The searches reset this count. */
+  /**
+   * The steps that the student's code has taken. The searches reset this count, and so does
+   * `advanceClock`.
+   */
   steps = 0;
   /** This is called when a car falls asleep or is woken by a Signal. */
   onSleepOrWake: (car: number) => void = () => undefined;
@@ -308,7 +314,7 @@ export class Model {
     return this.#waitStates[car] !== READY && this.#waitsOn(car) === null;
   }
 
-  /** Returns the semaphore on which the car is blocked, if it is. */
+  /** Returns the id of the semaphore on which the car is blocked, or null if there is none. */
   #waitsOn(car: number): number | null {
     if (this.#waitStates[car] === READY) return null;
     const pendingCall = this.pendingCallOf(car);

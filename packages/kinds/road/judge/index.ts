@@ -43,8 +43,9 @@ function* smaller(operations: readonly Operation[]): Generator<Operation[]> {
 }
 
 /**
- * Returns the workloads that `umix test` runs for this workload. It adds a search of every
- * schedule, because saved preemption points may not match the code after the student edits it.
+ * Returns the workloads that `umix test` runs for this workload. Unless the workload already asks
+ * for a search, a search of every schedule is added, because saved preemption points may not match
+ * the code after the student edits it.
  */
 function expandForPractice(operations: readonly Operation[]): Operation[][] {
   if (asksForEverySchedule(operations) || sampledSearchesIn(operations).length > 0)

@@ -15,8 +15,8 @@ export const newsItemSchema = z.discriminatedUnion("kind", [
 export type NewsItem = z.infer<typeof newsItemSchema>;
 
 /**
- * Returns the item's label, for both the dashboard and the command line. Items that are read in the
- * same place, such as two comments on one turn-in, get the same label.
+ * Returns the item's label, for both the dashboard and the command line. Items about the same
+ * grade, turn-in or regrade request, such as two comments on one turn-in, get the same label.
  */
 export function describeNews(item: NewsItem): string {
   switch (item.kind) {

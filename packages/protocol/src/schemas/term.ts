@@ -35,14 +35,14 @@ export const gradeBookSchema = z.object({
         /**
          * For each assignment, the late days that it used, or that are reserved for it while its
          * grade is not known. Assignments that are turned in together, such as pa3 and pa3-road,
-         * share their late days. Those days are listed under only one of them, so the list adds up
-         * to `allowed - left`.
+         * share their late days. Those days are listed under only one of those assignments, so the
+         * list adds up to `allowed - left`.
          */
         spent: z.array(z.int()).default([]),
       }),
       /**
-       * The sum of the grades. It is null while one is pending or in error. A missing or excused
-       * grade adds nothing.
+       * The sum of the grades. It is null while any grade is pending or in error. A missing or
+       * excused grade adds nothing.
        */
       total: z.number().nullable(),
       /**
@@ -133,7 +133,7 @@ export type ComparedTurnIn = z.infer<typeof comparedTurnInSchema>;
 
 export const MAX_KNOWN_SOLUTIONS = 2000;
 
-/** A solution from outside the class, such as one that was published. Two may have the same name. */
+/** A solution from outside the class, such as one that was published. Names need not be unique. */
 export const knownSolutionSchema = z.strictObject({
   name: lineSchema(500).min(1),
   text: storableTextSchema.max(2 ** 18),

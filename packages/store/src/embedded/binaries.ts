@@ -21,7 +21,7 @@ export interface Binaries {
 /**
  * Finds PostgreSQL's programs. `account` is the OS user that runs PostgreSQL, or null for the
  * current user. If that user cannot run the programs where npm installed them, they are copied to
- * SHARED_CACHE, or to `postgresFolder` if `account` is null.
+ * `postgresFolder` if `account` is null, and otherwise to SHARED_CACHE.
  */
 export async function findBinaries(
   account: SystemAccount | null,

@@ -15,8 +15,8 @@ export class DataFolderInUseError extends Error {
 
 export interface FolderLock {
   /**
-   * Leaves a marker that this server is stopping, so that the next one waits for the lock instead
-   * of giving up.
+   * Leaves a marker that this server is stopping, so that the next server waits for the lock
+   * instead of giving up.
    */
   markStopping(): void;
   release(): void;
@@ -58,8 +58,8 @@ export function isDataFolderInUse(folder: string): boolean {
  * system. Unlike a pid file, that lock ends when its process does.
  */
 function tryLock(path: string): DatabaseSync | null {
-  // An existing file is not opened here, because closing any descriptor of it would drop a lock
-  // that this process already holds.
+  // `writeFileSync` must not open an existing file, because closing any descriptor of it would drop
+  // a lock that this process already holds.
   if (!existsSync(path)) writeFileSync(path, "", { flag: "a" });
   const file = new DatabaseSync(path);
   try {

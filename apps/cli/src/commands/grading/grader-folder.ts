@@ -8,8 +8,8 @@ import { isSourceName } from "#student";
 import { printWarning } from "../../terminal/print.ts";
 
 /**
- * Resolves a bundled grader's name, such as pa1, to its folder. A local folder of that name wins
- * only if it has a manifest, so a student's ./pa1 is not mistaken for a grader.
+ * Resolves a bundled grader's name, such as pa1, to its folder. A local folder of that name is used
+ * instead only if it has a manifest, so a student's ./pa1 is not mistaken for a grader.
  */
 export function graderFolderOf(folderOrName: string): string {
   const isBundled =

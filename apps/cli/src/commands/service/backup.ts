@@ -65,7 +65,10 @@ function checkDestination(file: string): void {
   }
 }
 
-/** Loads the backup, or only some of its tables, into the database of a new course. */
+/**
+ * Loads the backup into the database of a new course. If `only` is given, just the tables that it
+ * names are loaded.
+ */
 export async function loadBackup(
   file: string,
   options: { data?: string },

@@ -100,8 +100,8 @@ export async function serve(options: ServeOptions): Promise<void> {
     await warmConnections(db, DB_POOL_SIZE).catch(onDatabaseError);
     const url = await listen(app, options, cleanups);
     print(`Umix Grader is listening on ${style.bold(url)}`);
-    // Grades are preloaded after the server listens, so that turn-ins do not wait for that after a
-    // restart.
+    // Grades are preloaded after the server listens, so that turn-ins do not wait for the
+    // preloading after a restart.
     preloadGrades(db, classReader).then(
       () => log.info("grades preloaded"),
       (err: unknown) => log.info({ err }, "grades not preloaded"),

@@ -7,8 +7,8 @@ import { TextArea } from "../../ui/field.tsx";
 import { AllPartsCheckbox, ExtensionFields, readExtensionFields } from "./extension-fields.tsx";
 
 /**
- * Gives an extension to a list of students, or removes theirs. The list begins with `rows`, which
- * are the students that a filter selects, and staff can edit it or paste another.
+ * Grants or removes the extensions of the students in `rows`, who are those that a filter selects.
+ * When granting, staff can edit the list of logins or paste another.
  */
 export function GroupExtension({ rows }: { rows: readonly StudentRow[] }): ReactNode {
   const { name, dueAt } = useCourse().assignment;

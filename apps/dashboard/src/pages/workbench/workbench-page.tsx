@@ -26,8 +26,8 @@ let cachedEngine: { login: string; engine: BrowserEngine } | null = null;
 
 /**
  * Returns the engine that runs code in the browser. It is kept from page to page, so that it need
- * not start again. Its workers hold code that they have run, so it is replaced when another person
- * signs in.
+ * not start again. Its workers hold code that they have run, so the engine is replaced when another
+ * person signs in.
  */
 function engineOf(login: string): BrowserEngine {
   if (cachedEngine?.login !== login) {

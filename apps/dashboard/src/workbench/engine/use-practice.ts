@@ -1,4 +1,7 @@
-/** Checks the open file and tests the solution as they are typed, and runs what the student asks for. */
+/**
+ * Checks the open file for errors and tests the solution whenever the student pauses in typing. It
+ * also provides the job that runs the student's code on request.
+ */
 import { useEffect, useEffectEvent, useMemo } from "react";
 import type {
   CheckJob,

@@ -91,8 +91,8 @@ export class Probe implements RecordedCode {
   }
 
   /**
-   * Records the writes that were announced. If one write covers many cells, only those that changed
-   * are shown.
+   * Records the writes that were announced. If one write covers many cells, only the cells that
+   * changed are recorded.
    */
   recordPendingWrites(): void {
     for (let cells; (cells = this.#writes.shift());) {
@@ -105,7 +105,8 @@ export class Probe implements RecordedCode {
 
   frames(): LiveFrame[] {
     const { frames } = this.#processor.stack;
-    // `library` is the student's solution that a program was linked with. Its functions come first.
+    // `library` is the student's solution that a program was linked with. The solution's functions
+    // come first in the module's list of functions.
     const { file, library } = this.#module;
     const shown: LiveFrame[] = [];
     for (let at = frames.length - 1; at >= 0 && shown.length < MAX_RECORDED_FRAMES; at--) {
@@ -142,8 +143,8 @@ export class Probe implements RecordedCode {
 
   /**
    * Returns the site of the top frame. That is the processor's site if it lies in the frame's
-   * function, as it does at a fault. Just after a call or a return it lies in another function, so
-   * the frame's own site is used.
+   * function, as it does at a fault. Just after a call or a return, the processor's site lies in
+   * another function, so the frame's own site is used.
    */
   #siteOfTop({ function: definition, functionIndex, site }: Frame): number {
     const current = this.#processor.site;

@@ -98,7 +98,8 @@ function visitSwitch({ discriminant, cases }: t.SwitchStatement, flow: FlowBuild
 
 /**
  * Adds a `try` statement. Its `finally` block is reachable from every point in the `try` and the
- * `catch`. It has no edge to the code after the statement, so its writes are not seen there.
+ * `catch`. The `finally` block has no edge to the code after the statement, so the block's writes
+ * are not seen there.
  */
 function visitTry({ block, handler, finalizer }: t.TryStatement, flow: FlowBuilder): void {
   const outer = flow.handler;

@@ -34,8 +34,8 @@ export class CandidateExpressions {
 
   /**
    * Returns the values that the file assigns anywhere to the variable or field that `shape` ends
-   * in, and the named constants that it is compared with. Their variables are replaced with ones
-   * that are in scope at `slot`.
+   * in, and the named constants that this variable or field is compared with. The variables in
+   * those values are replaced with variables that are in scope at `slot`.
    */
   assignedTo(shape: string, slot: Slot): Snippet[] {
     const name = variableOrFieldOf(shape);
@@ -45,7 +45,10 @@ export class CandidateExpressions {
     );
   }
 
-  /** Returns the operands that the file adds to, or subtracts from, the variable or field that `shape` ends in. */
+  /**
+   * Returns the operands that the file adds to, or subtracts from, the variable or field that
+   * `shape` ends in.
+   */
   operandsAddedTo(shape: string, slot: Slot): Snippet[] {
     const { uses } = this.#vocabulary;
     const name = variableOrFieldOf(shape);

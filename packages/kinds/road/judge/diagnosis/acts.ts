@@ -5,7 +5,6 @@
 
 export interface Semaphore {
   id: number;
-  /** The semaphore's initial value. */
   initialValue: number;
   /** The line of the Seminit that created the semaphore. */
   line: number | null;

@@ -9,7 +9,7 @@ import type { SchedulerFinding, SchedulerCheck } from "./mistakes.ts";
 import { runJudgedFromTick, pidRunningAt } from "./observed-run.ts";
 
 /**
- * The live pids in two orders: the oldest first, and as they would lie in a table where a new
+ * The live pids in two orders. `byAge` has the oldest first. `tableSlots` is a table in which a new
  * process takes the first free entry.
  */
 interface LivePids {

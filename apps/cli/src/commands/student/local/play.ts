@@ -1,5 +1,5 @@
 /**
- * The part of `umix run` that only the later assignments need: workloads, settings, charts and
+ * The part of `umix run` that only the assignments after pa1 need: workloads, settings, charts and
  * broken rules.
  */
 import { dirname } from "node:path";

@@ -58,8 +58,8 @@ function formatCauseSearchNote({ isFindingCause }: Submission): string {
 
 /**
  * Returns the commands that replay the failure. They download the kernel that was turned in, since
- * the file on disk may have changed. They never overwrite a file, so both files are named after the
- * assignment and the turn-in.
+ * the file on disk may have changed. `umix history` never overwrites a file, so the downloaded
+ * kernel and failing program are named after the assignment and the turn-in.
  */
 function formatReplayCommands({
   number,

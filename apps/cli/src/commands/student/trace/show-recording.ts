@@ -102,7 +102,7 @@ async function savePage(
 
 /**
  * Prints or saves the recording. `failsAt` is the time at which the run broke a rule, if it did,
- * and a saved page then shows what led up to it.
+ * and a saved page then shows what led up to that violation.
  */
 export function showRecording(
   runner: Runner,
