@@ -72,8 +72,8 @@ export async function startWorker(options: WorkerOptions): Promise<Worker> {
 
   /**
    * Reconciles the queue with the database (a sweep). While the queue is down, turn-ins are taken
-   * straight from the database. Regrades wait for the queue. The lane "live" has the public tests
-   * of turn-ins, and "hidden" has their postponed hidden tests.
+   * straight from the database, but regrades wait until the queue is back. The lane "live" has the
+   * public tests of turn-ins, and "hidden" has their postponed hidden tests.
    */
   async function sweepOrGradeWithoutQueue(stopped: AbortSignal): Promise<void> {
     if (await sweep(options)) return;
@@ -84,9 +84,9 @@ export async function startWorker(options: WorkerOptions): Promise<Worker> {
   }
 
   /**
-   * The spare slot is an extra one, which opens for public tests while the others are busy with
-   * long background work. This takes its work straight from the database, because the queue hands
-   * out no further job while all of this worker's jobs are running.
+   * The spare slot is an extra grading slot, which opens for public tests while the other slots are
+   * busy with long background work. This function takes gradings straight from the database,
+   * because the queue hands out no further job while all of this worker's jobs are running.
    */
   async function fillSpareSlot(stopped: AbortSignal): Promise<void> {
     if (!gradingSlots.isSpareOpen) return;

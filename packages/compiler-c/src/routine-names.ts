@@ -42,15 +42,15 @@ export const LIBRARY_ROUTINES = names(
 );
 
 /**
- * Lowering calls these for arrays of variable length. Their names contain a dot, so no C name can
- * collide with them.
+ * The compiler emits calls of these routines for variable-length arrays. Their names contain a dot,
+ * so no C name can collide with them.
  */
 export const STACK_ROUTINES = names("stack.allocate", "stack.save", "stack.restore");
 
 /**
- * Returns the functions that a solution or a test's program may use without defining them. System
- * calls are included for a kernel, although it may not make them. Calling one then halts the run
- * with a clear message, instead of causing a link error.
+ * Returns the functions that a solution or a test's program may use without defining them. A kernel
+ * may not make system calls, but they are included for it anyway, so that making one halts the run
+ * with a clear message instead of causing a link error.
  */
 export function externalFunctionsFor({
   kind,

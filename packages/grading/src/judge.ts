@@ -122,15 +122,15 @@ export interface OwnTests {
 /** A student's own tests and the public ones, prepared for `umix test`. */
 export interface PracticeSuite {
   /**
-   * In this examination, `runHidden` may add runs that only measure efficiency. No report lists
-   * them as tests.
+   * In the execution that this returns, `runHidden` may add runs that only measure efficiency. No
+   * report lists them as tests.
    */
   examine(subject: FileUnderTest): TestExecution;
-  /** This list is complete only after the examination has run. */
+  /** This list is complete only after the execution that `examine` returns has run the tests. */
   brokenPrograms: BrokenProgram[];
   /**
-   * The situations (cases that a solution must handle), and whether the tests cover each. The list
-   * is empty if the coverage depends on the student's file. Use `findSituations` then.
+   * The situations (cases that a solution must handle), and whether the tests cover each. If the
+   * coverage depends on the student's file, the list is empty and `findSituations` gives it.
    */
   situations: Situation[];
   /**
@@ -207,8 +207,8 @@ export interface Judge<KindTerms extends GradingTerms = GradingTerms> {
   privateShape?: z.ZodRawShape;
   generatorSchema: z.ZodType<{ kind: string }>;
   /**
-   * The names by which a manifest asks for watches, which are tests that only judge the runs of the
-   * other tests. They are given in a test's `generator` field.
+   * The names of the watches, which are tests that only judge the runs of the other tests. A
+   * manifest asks for a watch by giving its name in a test's `generator` field.
    */
   watches?: string[];
   /**
@@ -245,10 +245,7 @@ export interface Judge<KindTerms extends GradingTerms = GradingTerms> {
   groupOf?(failure: Outcome): string | undefined;
   /** Returns mutants that imitate the design mistakes which students make in this assignment. */
   mutationsOf?(solution: SourceFile): Mutation[];
-  /**
-   * Validates and charts workloads. It is null for a kind whose tests are programs, and never
-   * workloads.
-   */
+  /** This is null for a kind whose tests are programs, and never workloads. */
   workloadTools: WorkloadTools | null;
   narrator: Narrator;
 }

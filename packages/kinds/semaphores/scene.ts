@@ -1,4 +1,4 @@
-/** The correct state of a semaphore, which Umix tracks apart from the student's kernel. */
+/** The correct state of a semaphore, which Umix tracks independently of the student's kernel. */
 export interface SemaphoreState {
   id: number;
   /** The initial value, plus the number of Signals, minus the number of Waits that have begun. */

@@ -1,7 +1,7 @@
 /**
  * Prepares the statements that run for every turn-in, once on each connection. Parsing and planning
  * them would otherwise cost PostgreSQL more than running them. pg prepares a statement only if it
- * has a name, and Kysely cannot give it one. So a query is marked with an SQL comment, and
+ * has a name, and Kysely cannot name statements. So a query is marked with an SQL comment, and
  * PreparingClient names every marked query.
  */
 import { sql } from "kysely";

@@ -127,8 +127,8 @@ export async function insertSubmission(
     openRegrade &&
     sql`, (${regradeGradingId}, ${id}, ${openRegrade.toVersion}, false, ${requestId},
       ${openRegrade.id}, ${gradingId})`;
-  // The grading selects its submission's id from the first insert, which forces that insert to run
-  // first. The trigger on `gradings` needs the submission's row.
+  // The insert into `gradings` selects the id from the insert into `submissions`, which forces the
+  // submission to be inserted first. The trigger on `gradings` needs the submission's row.
   await sql`${PREPARED}
     with submission as (
       insert into submissions (id, assignment, person_id, number, file_name, language, byte_count,

@@ -90,8 +90,8 @@ export function outputPiecesOf({ trace, halt, debugOutput }: Run): OutputPiece[]
 }
 
 /**
- * Whether the line at which the run halted is the line to blame. It may not be, since a broken rule
- * can concern another process than the one that was running.
+ * Whether the line at which the run halted is the line to blame. It is not if a rule was broken at
+ * a different line, as when the rule concerns a process other than the running one.
  */
 export function isHaltLineToBlame({ halt, violation }: Run): boolean {
   if (halt.cause === "normal" || halt.position === null) return false;

@@ -12,7 +12,8 @@ export interface Token {
   to: number;
 }
 
-// A comment or a string in quotes that is never closed still matches, so it is not read twice.
+// A comment or a quoted string that is never closed still matches. Otherwise the text after it
+// would be scanned again, which could take quadratic time.
 const COMMENT = /\/\/.*|\/\*[^]*?(?:\*\/|$)/g;
 const QUOTED = /"(?:[^"\\\n]|\\.)*"?|'(?:[^'\\\n]|\\.)*'?/;
 const STRING = new RegExp(`${QUOTED.source}|\`[^\`]*\``);
@@ -24,8 +25,8 @@ const COMMENT_OR_TOKEN = new RegExp(
 );
 
 /**
- * Removes the comments, but not a comment marker inside quotes. Backticks protect nothing, because
- * the text may be Markdown, where they enclose code that has comments.
+ * Removes the comments, but not a comment marker inside single or double quotes. Comments between
+ * backticks are removed too, because the text may be Markdown, where backticks enclose code.
  */
 export function withoutComments(source: string): string {
   return source.replace(QUOTED_OR_COMMENT, "$1");

@@ -48,8 +48,8 @@ export interface Selection {
   personIds?: readonly number[];
   /**
    * The one assignment whose grades are needed. The other assignments are then read only for
-   * students whose late days could affect this one, so `works` may lack them. The balances of late
-   * days are complete only if `personIds` is given too.
+   * students whose late days could affect this assignment, so a student's `works` may lack the
+   * others. The balances of late days are complete only if `personIds` is given too.
    */
   onlyAssignment?: string;
 }

@@ -9,8 +9,8 @@ import { setImmediate } from "node:timers/promises";
 import { readGradeInputs, type Selection, type StudentGradeInputs } from "./term-facts.ts";
 
 /**
- * The computation yields to the event loop after this many students, which take a few milliseconds,
- * so that turn-ins do not wait.
+ * The computation yields to the event loop after this many students (a few milliseconds of work),
+ * so that it does not delay requests to turn in files.
  */
 const STUDENTS_PER_YIELD = 100;
 

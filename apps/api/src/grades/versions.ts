@@ -1,6 +1,6 @@
 /**
- * Counts the turn-ins on each grader version, and warns if there are several. That happens only
- * after a regrade of some of the students.
+ * Counts the turn-ins that each grader version graded, and warns if an assignment's turn-ins were
+ * graded by several versions. That happens only after a regrade of some of the students.
  */
 import { graderPointsOf, type Assignment, type Overview } from "#protocol";
 import { countOnOtherVersions, type Database } from "#store";

@@ -1,7 +1,7 @@
 /**
  * When someone with a teaching role opens Umix Grader from a Canvas or Moodle course that is not
- * linked yet, this cookie stores that course. If they then sign in to Umix Grader as an instructor
- * in the same browser, they are asked whether to link it.
+ * linked yet, a cookie stores that course. If they then sign in to Umix Grader as an instructor in
+ * the same browser, they are asked whether to link the course.
  */
 import { siteCourseSchema } from "#protocol";
 import * as z from "zod";

@@ -17,8 +17,8 @@ export const CLOSE_SCRIPT_PATH = "/lti/close.js";
 export const CLOSE_SCRIPT = `(window.opener ?? window.parent).postMessage({ subject: "org.imsglobal.lti.close" }, "*");\n`;
 
 /**
- * An invitation is an encrypted one-time token in the registration URL, which names the instructor
- * who created it. This label keeps it from being decrypted for another use.
+ * An invitation is an encrypted one-time token in the registration URL. It names the instructor who
+ * created it. This label keeps the token from being decrypted for another use.
  */
 const INVITATION_LABEL = "lti invitation";
 const INVITATION_LIFETIME_SECONDS = 7 * 24 * 60 * 60;

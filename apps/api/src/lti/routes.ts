@@ -14,8 +14,8 @@ import { CLOSE_SCRIPT, CLOSE_SCRIPT_PATH, register } from "./registration.ts";
 import { BadLaunch } from "./verify-launch.ts";
 
 /**
- * This policy allows framing. That is safe from clickjacking, because none of these pages acts for
- * the person who is signed in.
+ * This Content-Security-Policy lets other sites show the pages in a frame. That is safe from
+ * clickjacking, because none of these pages acts for the person who is signed in.
  */
 const FRAMED_POLICY = "default-src 'self'; img-src data:; object-src 'none'; base-uri 'none'";
 

@@ -29,8 +29,8 @@ const MAX_TABLES_SEARCHED = 3000;
 const STATEMENTS_TO_STAY_EXPANDED = 12;
 
 /**
- * Finds the path from a scope down to each touched cell. Returns, for each table on those paths,
- * the key of the next step.
+ * Finds the path from a scope down to each `touched` (recently read or written) cell. Returns, for
+ * each table on those paths, the key of its cell that is on the path.
  */
 function pathsTo(
   touched: readonly { table: number; key: string }[],
@@ -60,7 +60,10 @@ function pathsTo(
   return paths;
 }
 
-/** Shows the scopes as folding tables. Those that lead to what was just read or written open by themselves. */
+/**
+ * Shows the scopes as collapsible tables. A table expands automatically if it leads to a cell that
+ * was just read or written.
+ */
 export function Variables({ playback, index, scopes, goToLastWrite }: VariablesProps): ReactNode {
   const container = useRef<HTMLDivElement>(null);
   const [isOpenByTable, setIsOpenByTable] = useState<ReadonlyMap<number, boolean>>(new Map());

@@ -27,8 +27,8 @@ export interface JobOptions {
 
 export interface TestOptions extends JobOptions {
   /**
-   * Called with the partial result: once before a failure is explained, and again before its cause
-   * is searched for.
+   * Called with the partial result: once before a failure is explained, and again before the search
+   * for the failure's cause.
    */
   onVerdict?: ((verdict: KernelTestResult) => void) | undefined;
 }
@@ -39,8 +39,9 @@ interface Pending extends TestOptions {
 }
 
 /**
- * The engine is taken to have crashed after this many missed heartbeats. They are counted by a
- * timer and not by the clock, so that a computer's sleep does not look like a crash.
+ * The engine is assumed to have crashed after this many missed heartbeats. The misses are counted
+ * in ticks of a timer, and not in elapsed time, so that a computer's sleep does not look like a
+ * crash.
  */
 const MAX_MISSED_HEARTBEATS = 15;
 

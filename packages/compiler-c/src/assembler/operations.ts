@@ -1,5 +1,5 @@
 /**
- * Translates the LLVM IR instructions that do not jump to WebAssembly. Each result is stored in the
+ * Translates LLVM IR instructions, other than jumps, into WebAssembly. Each result is stored in the
  * WebAssembly local that stands for its IR register.
  */
 import { splitLastParentheses, typeIn } from "../ir/syntax.ts";

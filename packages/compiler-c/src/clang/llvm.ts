@@ -58,8 +58,8 @@ function capMemory(bytes: Uint8Array, pages: number): void {
 
 /**
  * An instance of clang. Creating one takes as long as compiling a kernel, so an instance is reused,
- * with its memory reset after each run. Its only other state is the stack pointer, which is back at
- * its initial value if `_start` has returned.
+ * with its memory reset after each run. Apart from the memory, its only state is the stack pointer,
+ * which is back at its initial value if `_start` has returned.
  */
 class ClangInstance {
   readonly #start: () => void;
@@ -135,8 +135,9 @@ export class Clang {
     };
     const reusedInstance = this.#instance?.canRunAgain ? this.#instance : null;
     let result = (reusedInstance ?? this.#newInstance()).run(invocation);
-    // A reused instance has less memory left, which must not decide whether a file compiles. So a
-    // failure is retried in a new one.
+    // A reused instance has less memory left, which must not decide whether a file compiles. So if
+    // the run failed in a reused instance whose memory has grown large, it is retried in a new
+    // instance.
     if (reusedInstance?.isTooLargeToReuse && (result instanceof Error || !result.succeeded)) {
       result = this.#newInstance().run(invocation);
     }

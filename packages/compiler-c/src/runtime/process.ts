@@ -20,7 +20,7 @@ const NON_INTEGER_RESULT = -(2 ** 31);
 
 /**
  * A region of shared memory. Only one process runs at a time, so a process copies `bytes` into its
- * own memory when it gets the processor, and copies them back when it stops.
+ * own memory whenever it starts running, and copies them back when it stops.
  */
 interface Region {
   address: number;
@@ -166,7 +166,8 @@ export class CProcess extends CCode implements Process {
   stateKey(): string | null {
     const { processor } = this;
     // The process's own copy of the region is zeroed so that it does not affect the key, which
-    // encodes only its private state. `#run` reloads it before the process runs again.
+    // encodes only the process's private state. `#run` reloads the copy before the process runs
+    // again.
     const { address = 0, bytes = [] } = this.#region ?? {};
     processor.space.bytes.fill(0, address, address + bytes.length);
     return stateKeyOf(this.module, processor, this.library);

@@ -37,8 +37,8 @@ export function lowerLogical(
 }
 
 /**
- * Lowers `&&`, `||` and `??`. If `lowerSecond` emits any code, a jump is inserted to skip it when
- * the first operand decides.
+ * Lowers `&&`, `||` and `??`. If `lowerSecond` emits any code, a jump is inserted to skip that code
+ * when the first operand alone determines the result.
  */
 export function shortCircuit(
   first: string,

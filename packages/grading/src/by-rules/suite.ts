@@ -55,8 +55,8 @@ function suiteTestOf(
   const generate = rulebook.generators[kind];
   if (generate === undefined) throw new Error(`There is no generator "${kind}"`);
   const workloads = generate(new Random(`${seed}\n${name}`), variant);
-  // If the manifest's variant is mistyped, the generated workloads do not parse. Checking the first
-  // is enough.
+  // If the manifest misspells the generator's `variant`, none of the generated workloads parses, so
+  // checking the first workload is enough.
   const first = required(workloads[0], `a workload from the generator "${kind}"`);
   const problem = createWorkloadTools(rulebook).errorIn(first);
   if (problem !== null) throw new GraderError([`${name}: ${problem}`]);
@@ -83,7 +83,7 @@ function wouldLoopInSetUp(
 
 /**
  * Runs `tests`, and adds their outcomes to `outcomes`. A file that loops during set-up would use up
- * a large budget in every test, so tests are run one at a time until one has got past the set-up.
+ * a large budget in every test, so tests are run one at a time until a run has got past the set-up.
  */
 async function runUnlessSetUpLoops(
   rulebook: Rulebook,

@@ -63,7 +63,7 @@ export class EditQueue {
   readonly #usageFilter: UsageFilter;
   readonly #tallies = new Map<string, Tally>();
 
-  /** The edits must be in falling order of weight. */
+  /** The edits must be in descending order of weight. */
   constructor(edits: readonly Edit[], outline: Outline) {
     this.#waiting = [...edits];
     this.#language = outline.language;
@@ -87,7 +87,8 @@ export class EditQueue {
    */
   takeBatch(maxEdits: number): Edit[] {
     const batch = this.#take(this.#byPriority(), maxEdits);
-    // If nothing fitted, each edit that is left is too large by itself.
+    // If no edit fitted into an empty batch, the remaining edits are all too large, and are
+    // dropped.
     if (batch.length === 0) this.#waiting = [];
     return batch;
   }

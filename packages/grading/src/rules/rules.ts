@@ -1,7 +1,7 @@
 /**
  * The resource rules for a student's code: how many steps, how much memory and which library
- * routines (functions) a solution may use without losing points. In the names below, "free" means allowed without a
- * deduction.
+ * routines (functions) a solution may use without losing points. In the names below, "free" means
+ * allowed without a deduction.
  */
 
 /** "slow-switch" applies to too many steps in any unit of work, not only in a context switch. */

@@ -35,7 +35,7 @@ type Finder = (problem: SearchProblem, precheck: ExhaustiveSearch) => Counterexa
 
 /**
  * Returns a failing schedule, or null if there is none. The schedule has the fewest possible
- * deviations, unless finding that one takes too many states.
+ * deviations, unless the search for the fewest is cut off by a limit.
  */
 function findSimplestFailure(
   problem: SearchProblem,
@@ -55,8 +55,9 @@ function findSimplestFailure(
 }
 
 /**
- * Returns a function that searches for a failing schedule with at most this many deviations. With 0
- * it skips `mayBreakRule`, because following the one default schedule is quicker than that search.
+ * Returns a function that searches for a failing schedule with at most this many deviations. If
+ * `deviations` is 0, the function skips `mayBreakRule`, because following the one default schedule
+ * is quicker than that search.
  */
 function finderWithMaxDeviations(deviations: number): Finder {
   return (problem, precheck) =>

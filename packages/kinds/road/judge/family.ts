@@ -2,8 +2,8 @@
  * The fixed scenarios (lists of arriving cars) that are tried under every schedule. Cars can race
  * only within one instant of the simulated clock, so these scenarios make the cars' events
  * coincide. The road is a row of NUMPOS positions. Every car takes a multiple of 30 seconds to
- * cross one, and arrives just as an earlier car arrives, enters, leaves the first position, is in
- * mid-road or leaves the road.
+ * cross a position, and arrives just as an earlier car arrives, enters, leaves the first position,
+ * is in mid-road or leaves the road.
  */
 import { distinctAscending } from "../../lists.ts";
 import { EAST, NUMPOS, WEST } from "../../semaphores/kind.ts";

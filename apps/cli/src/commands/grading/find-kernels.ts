@@ -15,8 +15,8 @@ import { configuredZipLimits, fileOnDisk, filesBelow } from "./disk-files.ts";
 import { readKernel } from "./read-kernel.ts";
 
 /**
- * This matches any part of a file name, because course sites add the student's name and a number to
- * it.
+ * This may match anywhere in a file name, because course sites add the student's name and a number
+ * to the names of uploaded files.
  */
 const KERNEL_NAME = /my(kernel|code)/i;
 

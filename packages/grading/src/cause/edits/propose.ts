@@ -45,7 +45,10 @@ export interface Suspicion {
 const MAX_INSERTIONS_WITHOUT_BRACES = 60;
 /** An empty block is this many times likelier to lack a statement than another block. */
 const EMPTY_BLOCK_FACTOR = 5;
-/** The weight of a new assignment is multiplied by this if its block already assigns to the same place. */
+/**
+ * The weight of an inserted assignment is multiplied by this if its block already assigns to the
+ * same variable, field or element.
+ */
 const REASSIGNMENT_FACTOR = 0.25;
 /** Only this many of the likeliest edits are kept. The search has time to try far fewer. */
 const MAX_EDITS = 8000;
@@ -150,7 +153,8 @@ export class Proposer {
   /** Returns the lines whose suspicion counts for the slot. */
   #linesOf(slot: Slot): number[] {
     const { coverageLines, role, text, routine, line, name } = slot;
-    // C compiles a constant condition away, so its own line never counts as run.
+    // The C compiler removes a constant condition, so its line is never recorded as run. The lines
+    // of the whole function are used instead.
     if (role === "condition" && variablesIn(text).length === 0)
       return this.#vocabulary.outline.slots.flatMap((other) =>
         other.routine === routine ? other.coverageLines : [],

@@ -49,8 +49,9 @@ export class Probes {
   /**
    * Runs the basic probe, in which seven processes only yield to one another. In nearly every
    * switch, three pids differ: the process that yields, the process that resumes, and the process
-   * that the latter had yielded to. So when Yield returns a wrong pid, its value shows which of the
-   * three the kernel returned. If the kernel cannot switch among seven processes, three are tried.
+   * that the resuming process had yielded to. So when Yield returns a wrong pid, its value shows
+   * which of the three the kernel returned. If the kernel cannot switch among seven processes, the
+   * probe is repeated with three processes.
    */
   basic(): Promise<Comparison> {
     return (this.#basic ??= this.#runBasic());

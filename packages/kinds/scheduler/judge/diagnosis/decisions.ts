@@ -33,8 +33,8 @@ function isIdle({ violation }: FailureEvidence): boolean {
 }
 
 /**
- * Recognises a policy that chooses no process even when only one exists, which usually means that
- * it is not written yet.
+ * Recognises a policy that chooses no process even when only one process exists, which usually
+ * means that the student has not written the policy yet.
  */
 export const policyIsUnwritten: SchedulerCheck = async (evidence) => {
   if (!isIdle(evidence)) return null;
@@ -89,8 +89,8 @@ function whyTimerStopped({
   timerInterval,
 }: FailureEvidence["violation"]["state"]): string {
   if (timerLine === null) return "The timer was never set to a positive number.";
-  // `interval` is the timer's value just after the last interrupt was handled. If it is positive,
-  // the kernel restarted the timer then, so a later call must have stopped it.
+  // `timerInterval` is the timer's value just after the last interrupt was handled. If it is
+  // positive, the kernel restarted the timer then, so a later call must have stopped the timer.
   return timerInterval > 0
     ? "The timer was running, until a call of SetTimer with 0 or less stopped it."
     : "The timer was not running after the last interrupt had been handled.";

@@ -167,8 +167,8 @@ async function testAll(
   if (options.random) requireRandomPractice(runnable);
 
   // To find the cause of a failure, small edits of the student's file are tried against the tests.
-  // That is too slow with all the tests of --random, so it is skipped. The next plain `umix test`
-  // does it with the saved failing test.
+  // That search is too slow with all the tests of --random, so it is skipped. The next plain `umix
+  // test` searches with the saved failing test.
   const findsCauses = options.causes && !options.random;
   process.exitCode = 0;
   for (const [index, plan] of runnable.entries()) {
@@ -217,8 +217,8 @@ async function testOne(runner: Runner, plan: TestKernelOptions, options: TestFla
 }
 
 /**
- * Saves the failing test. A failure to save is only a warning, so that the diagnosis is still
- * printed in a read-only folder.
+ * Saves the failing test, and returns its path. If saving fails, as in a read-only folder, this
+ * only warns and returns null, so that the diagnosis is still printed.
  */
 async function saveOrWarn(folder: string, newTest: FailureToSave): Promise<string | null> {
   try {
