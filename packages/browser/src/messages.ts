@@ -95,7 +95,7 @@ export interface ToGuest {
 export interface GuestProgress {
   /**
    * The CPU time that the student's code is allowed for the steps that it has taken since the last
-   * report.
+   * message.
    */
   allowedNanoseconds: number;
   /** Whether any of Umix's own code has run since the last message. */

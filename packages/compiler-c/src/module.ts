@@ -17,11 +17,11 @@ import type { Position } from "#umix";
 
 export interface CModule {
   file: string;
-  /** The edition of the headers that the file was compiled with. */
+  /** Which version (edition) of the assignment's C headers the file was compiled with. */
   edition: string | null;
   /**
-   * The file's own WebAssembly module, followed by that of `library` (below) if it has one. Each
-   * exports its functions under their indexes.
+   * The file's own WebAssembly module, followed by the module of `library` (below) unless that is
+   * null. Each module exports its functions under their indexes.
    */
   wasm: Uint8Array[];
   /**
@@ -59,8 +59,8 @@ export interface CModule {
   /** The static objects, in order of address. */
   statics: CObject[];
   /**
-   * The last static, which has no name. Accesses outside an array are diverted to it, and Umix puts
-   * data there that it passes to an entry point by pointer.
+   * The last static, which has no name. If `toleratesOutOfBoundsIndexes` is true, accesses outside
+   * an array are diverted to it. It also holds data that Umix passes to an entry point by pointer.
    */
   scratch: CObject;
   /** The statics that start as zeros lie from `zerosAddress` up to `staticsEnd`. */

@@ -16,8 +16,8 @@ export interface Directive {
   hasParameters: boolean;
 }
 
-// An unclosed comment or string matches up to the end, which avoids backtracking and keeps the time
-// linear.
+// An unclosed comment matches up to the end of the file, and an unclosed string up to the end of
+// its line. This avoids backtracking and keeps the time linear.
 const SKIPPED = /\/\/.*|\/\*[^]*?(?:\*\/|$)|\\\r?\n/g;
 const STRING = /"(?:[^"\\\n]|\\.)*"?|'(?:[^'\\\n]|\\.)*'?/;
 const OPERATOR = /[=!]==?|\+\+|--|&&|\|\||->|##/;

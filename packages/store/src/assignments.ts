@@ -55,7 +55,7 @@ export function findAssignment(db: Database, name: string): Promise<Assignment |
 
 const dateOf = (time: string | null): Date | null => (time === null ? null : new Date(time));
 
-/** Adds or replaces the assignment. The caller holds its lock. */
+/** Adds or replaces the assignment. The caller must hold the assignment's lock. */
 export async function saveAssignment(
   trx: Database,
   settings: AssignmentSettings,
@@ -86,8 +86,8 @@ export async function saveAssignment(
 }
 
 /**
- * Returns whether the assignment has any submission or regrade, which then depends on its grader
- * version.
+ * Returns whether the assignment has any submission or regrade. Both depend on the assignment's
+ * grader version.
  */
 export async function isGraderInUse(db: Database, assignment: string): Promise<boolean> {
   const submissionOrRegrade = await db
@@ -112,7 +112,7 @@ export async function countSubmissions(db: Database, assignment: string): Promis
 
 /**
  * Deletes the assignment with its adjustments and regrades. It must have no submission, and the
- * caller holds its lock.
+ * caller must hold the assignment's lock.
  */
 export async function deleteAssignment(trx: Database, name: string): Promise<void> {
   await trx.deleteFrom("adjustments").where("assignment", "=", name).execute();

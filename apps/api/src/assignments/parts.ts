@@ -1,6 +1,7 @@
 /**
  * Students turn in both parts of assignment 3 with one command, but the course keeps each part as
- * an assignment of its own. These functions warn staff who have set up only one part.
+ * an assignment of its own. These functions warn staff who have set up only one part, or have given
+ * the parts different deadlines.
  */
 import { kindNamed, kindsOfAssignmentNumber, siblingPartName } from "#kinds";
 import type { Assignment } from "#protocol";

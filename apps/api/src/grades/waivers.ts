@@ -4,7 +4,6 @@ import { readReportsForScoring, type Database } from "#store";
 export const waivedRulesOf = ({ waivers }: Adjustments): string[] =>
   waivers.map(({ rule }) => rule);
 
-/** Returns a grading's score with these rules waived. */
 type Rescore = (gradingId: string, rules: readonly string[]) => number | null;
 
 /**

@@ -12,8 +12,8 @@ import { prepareRescore, waivedRulesOf } from "./waivers.ts";
 /** One person's turn-ins and adjustments in one assignment. */
 export interface StudentAssignmentRecord {
   /**
-   * The decisions by staff that apply to this work, such as an extension or an override. They
-   * include the student's standing extension, which is one that covers every assignment.
+   * The decisions by staff that apply to this student in this assignment, such as an extension or
+   * an override. They include the student's standing extension, which covers every assignment.
    */
   adjustments: Adjustments;
   /**

@@ -8,8 +8,9 @@ export interface Column<Row> {
   note?: string;
   cell: (row: Row) => ReactNode;
   /**
-   * CSS classes for the column. `number` aligns right, `actions` also hides the heading,
-   * `wide-only` hides the column on a phone, and `breaks` lets a long word wrap in the middle.
+   * CSS classes for the column. `number` aligns right, `actions` aligns right and hides the
+   * heading, `wide-only` hides the column on a phone, and `breaks` lets a long word wrap in the
+   * middle.
    */
   className?: string;
   sort?: { direction: "ascending" | "descending" | undefined; toggle: () => void };

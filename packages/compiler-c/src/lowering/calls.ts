@@ -128,7 +128,6 @@ function writeCall(writer: FunctionWriter, callee: Callee | null, operands: IrOp
     const argument = widen(writer, type, writer.use(value), isSigned);
     writer.write(`store ${argument}, ptr ${writer.offsetFrom("%frame", offset)}`);
   }
-  // A shortcut is a fast path: a generated function that makes the call inside WebAssembly.
   const shortcut = callee === null ? null : shortcutTo(writer, callee, bytes);
   const counter = shortcut === null ? null : writer.tables.newCounter("call");
   const action = { kind: "call", callee, argumentBytes: bytes, counter } as const;

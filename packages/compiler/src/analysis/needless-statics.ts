@@ -36,13 +36,13 @@ function needlessStaticsOf(entryPoint: Binding, scopes: Scopes): KernelFacts["ne
 
 /**
  * Returns the source offset of the end of the first call that may switch processes. If that call is
- * in a loop, returns the start of the loop.
+ * in a loop, returns the start of the loop. If there is no such call, returns the end of `body`.
  */
 function firstContextSwitchIn(body: t.BlockStatement, scopes: Scopes): number {
   let first = endOf(body);
   for (const node of scopes.parents.keys()) {
     if (!isCall(node) || startOf(node) < startOf(body) || endOf(node) > first) continue;
-    // A call is incidental if it does nothing but return information, print or halt.
+    // A call that is allowed in dead code does nothing but return information, print or halt.
     const { isAllowedInDeadCode } = callTraitsOf(node.callee, scopes);
     if (isAllowedInDeadCode || globalPathOf(node.callee, scopes) !== undefined) continue;
     first = endOf(node);

@@ -17,8 +17,8 @@ import type { Outline, Slot } from "./source/outline.ts";
 const EDIT_VARIABLE = "$e";
 /**
  * The name of the function that reads the chosen edit's number in C. Each of the student's
- * functions calls it if the number has not been read yet. It also applies an edit of a global's
- * initial value.
+ * functions calls it if the number has not been read yet. If the chosen edit changes a global's
+ * initial value, this function also assigns the new value.
  */
 const INIT_FUNCTION = "$start";
 
@@ -69,8 +69,8 @@ function anyOf(alternatives: readonly Alternative[]): string {
 }
 
 /**
- * Returns the code that replaces a slot, which is a part of the file that an edit can replace. A gap
- * is the empty slot between two statements. ./source/outline.ts describes the other roles.
+ * Returns the code that replaces a slot, which is a part of the file that an edit can replace. A
+ * gap is the empty slot between two statements. ./source/outline.ts describes the other roles.
  */
 function schemaLinesFor(
   slot: Slot,

@@ -21,7 +21,7 @@ interface Parts {
   routines: RoutineSource[];
 }
 
-/** Statements are folded into a loop only if they repeat this many times. */
+/** Statements are folded into a loop only if they occur at least this many times in a row. */
 const MIN_ITERATIONS = 4;
 /** The maximum number of statements in the body of such a loop. */
 const MAX_LOOP_BODY_LENGTH = 4;
@@ -49,7 +49,7 @@ function repetitionAt(
 
 const indented = (lines: readonly string[]): string[] => lines.map((line) => `  ${line}`);
 
-/** Writes a function with a statement to a line, and with its repeats folded into loops. */
+/** Returns a function's source, with one statement per line. Repeated statements become loops. */
 export function functionOf(
   head: string,
   statements: readonly string[],

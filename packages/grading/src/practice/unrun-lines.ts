@@ -2,7 +2,7 @@
 import { wasKilledBySandbox, tokensOf, type Kind, type RunRequest } from "#umix";
 import type { FileUnderTest } from "../judge.ts";
 
-/** Returns the first and last line of the function's body, or null if the file has no such function. */
+/** Returns the first and last line of the function's body, or null if there is no such function. */
 function bodyOf(source: string, name: string): [first: number, last: number] | null {
   let previous = "";
   let isInHeader = false;
@@ -21,7 +21,7 @@ function bodyOf(source: string, name: string): [first: number, last: number] | n
 }
 
 /**
- * Returns the lines that have more than closing braces. A compiler may count a brace as a
+ * Returns the lines that have a token other than a closing brace. A compiler may count a brace as a
  * statement, but a brace after a call that never returns should not be reported as untested.
  */
 function linesWithCode(source: string): Set<number> {

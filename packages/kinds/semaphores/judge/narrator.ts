@@ -28,7 +28,10 @@ const PHRASES: Partial<Record<string, (value: number | string, actor: string) =>
   leaves: () => "leaves the road",
 };
 
-/** These events have a semaphore's id as their value. Their phrase is used if that semaphore has a name. */
+/**
+ * These events have a semaphore's id as their value. If that semaphore has a name, the phrase here
+ * is used instead of the one in PHRASES.
+ */
 const NAMED_PHRASES: Partial<Record<string, (name: string) => string>> = {
   signal: (name) => `calls Signal on ${name}`,
   passes: (name) => `gets past a Wait on ${name} without blocking`,

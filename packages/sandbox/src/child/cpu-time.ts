@@ -10,8 +10,8 @@ let timeoutRunner: { script: Script; context: { work?: () => unknown } } | undef
 
 /**
  * Returns the result of `work`, or undefined if it takes more than `limit` milliseconds of CPU
- * time. Node can interrupt code only by wall-clock time. If a busy machine makes that run out
- * first, `work` is started again with twice the timeout.
+ * time. Node can interrupt code only by wall-clock time. On a busy machine the wall-clock timeout
+ * can expire before `limit` is used up. `work` is then started again with twice the timeout.
  */
 export function withinCpuTime<Result>(limit: number, work: () => Result): Result | undefined {
   timeoutRunner ??= { script: new Script("work()"), context: createContext() };

@@ -14,7 +14,7 @@ interface SubmissionSourceProps {
   submission: Submission;
   /** Whether to ask the server for a recording of a run, and show it in the viewer. */
   showsRecording: boolean;
-  /** If this is given and the run is not recorded, a button calls it to ask for a recording. */
+  /** Called by the button that asks for a recording. Without this prop, there is no such button. */
   onRecord?: () => void;
 }
 

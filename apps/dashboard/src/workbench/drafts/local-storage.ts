@@ -1,5 +1,5 @@
 /**
- * Divides the browser's `localStorage` into areas, each with its own prefix for keys.
+ * Divides the browser's `localStorage` into namespaces, each with its own prefix for keys.
  * `localStorage` is used because its writes are synchronous and outlive the tab.
  */
 

@@ -23,8 +23,8 @@ import { theme } from "./theme.ts";
 
 /**
  * When the user types over a selection, Chromium inserts spans with inline styles, which the
- * content security policy blocks with a console error. This handler replaces the selection itself
- * instead.
+ * content security policy blocks with a console error. So this handler inserts the typed text
+ * through CodeMirror, and prevents the browser's default action.
  */
 const typingOverSelection = EditorView.domEventHandlers({
   beforeinput({ inputType, data: text }, view) {

@@ -1,7 +1,7 @@
-/** Finds the operands, variables and clauses in a piece of C or TypeScript, from its tokens alone. */
+/** Finds the operands, variables and clauses in C or TypeScript text, from its tokens alone. */
 import { tokensOf, type Token } from "#umix";
 
-/** A name with all the indexes and fields that follow it, such as `table[p].next`, or a call of one. */
+/** A name with the indexes, fields and calls that follow it, such as `table[p].next` or `f(x)`. */
 export interface Operand {
   /** The indexes of the operand's first and last tokens. */
   first: number;
@@ -51,7 +51,9 @@ export function isField(tokens: readonly Token[], index: number): boolean {
   return MEMBER_ACCESS_OPERATORS.includes(textAt(tokens, index - 1));
 }
 
-/** Returns the index of the bracket that closes the one at `opener`, or the last index if none does. */
+/**
+ * Returns the index of the bracket that closes the one at `opener`, or the last index if none does.
+ */
 export function closingBracketOf(tokens: readonly Token[], opener: number): number {
   const opening = textAt(tokens, opener);
   let depth = 0;

@@ -51,8 +51,8 @@ export async function getKit(kinds: [Kind, ...Kind[]], options: GetKitOptions): 
         fetched ?? { ...(await kitOnThisMachine(kind, assignment, language, existingKit)), server },
       );
     } catch (error) {
-      // An assignment may have several parts, one for each of `kinds`. Failing to get a later
-      // part's kit is only a warning, because a course may assign just the first part.
+      // Failing to get a later part's kit is only a warning, because a course may assign just the
+      // first part.
       if (kind === firstPart) throw error;
       printWarning(asFailure(error).message);
     }
@@ -80,8 +80,9 @@ export async function getKit(kinds: [Kind, ...Kind[]], options: GetKitOptions): 
 }
 
 /**
- * Fetches the kit. It returns null if the server cannot be reached and `hasLocalKit` says that this
- * machine has a copy to use instead.
+ * Fetches the kit. If there is no usable login or the request fails, returns null when this machine
+ * has a copy to use instead (`hasLocalKit`), and otherwise throws. It always throws if the server
+ * answers that the assignment is missing, forbidden or not offered in `language`.
  */
 async function kitFromServer(
   login: Login | Failure,
