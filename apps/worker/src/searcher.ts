@@ -2,7 +2,7 @@
  * Searches for the lines of students' code that caused tests to fail. It runs one search at a time,
  * in a sandbox that is separate from those for grading. A search is watched while someone has its
  * report open. An unwatched search runs only while nothing is left to grade, and is abandoned as
- * soon as a grading arrives.
+ * soon as a grading or a watched search is waiting.
  */
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Logger } from "pino";
@@ -36,7 +36,7 @@ export class Searcher {
     this.#graders = graders;
   }
 
-  /** Runs searches one after another, and returns when none may run now. */
+  /** Runs searches one after another, until no search can be claimed or `stopped` is aborted. */
   async searchWhileAllowed(stopped: AbortSignal): Promise<void> {
     const { db, leaseMs } = this.#options;
     while (!stopped.aborted) {

@@ -10,8 +10,8 @@ import type { UploadLabel } from "./labels.ts";
 export type Student = Omit<ListedPerson, "role" | "section" | "hasToken">;
 
 /**
- * This matches a kernel's file name anywhere in a name, because a student or a site may add text
- * before or after it.
+ * This matches the file name that an assignment asks for, without its extension. It is not
+ * anchored, because a student or a course site may add text before or after that name.
  */
 const KERNEL_NAME = new RegExp(
   KINDS.flatMap(({ fileNames }) => fileNames.map((name) => name.replace(/\.\w+$/, ""))).join("|"),

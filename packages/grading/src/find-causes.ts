@@ -1,6 +1,6 @@
 /**
  * The entry point of the search for the line that causes each failure. The search's parsers are
- * large, so it is imported only when a file has failed.
+ * large, so its code is imported only when there is a diagnosis.
  */
 import { diagnosesOf } from "#protocol";
 import type { CauseSearchContext } from "./cause/file-under-repair.ts";

@@ -37,8 +37,8 @@ export async function openRedisBackend(
   return {
     name: "redis",
     producer,
-    // A write is needed as a test, because a Redis that is full, cannot save or has become a
-    // replica still answers reads.
+    // The check must write, because a Redis that is full, cannot save or has become a replica still
+    // answers reads.
     checkWritable: () => connection.set(producer.toKey("writable"), "", "PX", TIMEOUT_MS),
     startWorker: (processor, tuning) =>
       new Worker<JobData>(queueName, processor, {

@@ -125,8 +125,8 @@ export function* eventsOf(trace: Trace): Generator<TraceEvent> {
 
 /**
  * Returns the index of the first event that differs, or -1 if the traces are equal. If one trace is
- * a prefix of the other, they differ at its end. The values of events of the kind `ignoreValuesOf`
- * are not compared.
+ * a prefix of the other, the result is the length of the shorter trace. The values of events of the
+ * kind `ignoreValuesOf` are not compared.
  */
 export function firstDifference(a: Trace, b: Trace, ignoreValuesOf?: TraceEvent["kind"]): number {
   const ignored = ignoreValuesOf === undefined ? -1 : EVENT[ignoreValuesOf];

@@ -30,7 +30,7 @@ function withExplanation<Shown extends PublicReport | Report>(
   report: Shown,
   found: Explanation,
 ): Shown {
-  // The search may run under a later release of the grader, and find no fault where the grading
+  // The search may run under a later release of this software, and find no fault where the grading
   // found one. The report then stays as it was.
   if (found.diagnosis === null) return report;
   return { ...report, furtherDiagnoses: undefined, charts: undefined, ...found };
@@ -46,7 +46,7 @@ async function addSearchResult<Shown extends PublicReport | Report>(
   if (!hasFailure) return { shown: report, pendingSearch: null };
   const search = await findSearch(db, key);
   if (!search?.explanation) return { shown: report, pendingSearch: search?.isGivenUp ? null : key };
-  // A repair is an edit that fixes the student's file. Only staff may see it.
+  // Only staff may see the edits that would fix the student's file.
   const found = role === "student" ? withoutSuggestedFixes(search.explanation) : search.explanation;
   return { shown: withExplanation(report, found), pendingSearch: null };
 }

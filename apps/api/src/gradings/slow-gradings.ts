@@ -4,8 +4,8 @@ import type { GradingTimes } from "#store";
 import { availableParallelism, hostname, loadavg } from "node:os";
 
 /**
- * A wait of this length counts as slow. On an idle machine, nearly every grading takes a few
- * seconds.
+ * A wait or a grading that lasts longer than this counts as slow. On an idle machine, nearly every
+ * grading takes a few seconds.
  */
 const SLOW_SECONDS = 30;
 /**

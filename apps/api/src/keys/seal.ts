@@ -1,6 +1,6 @@
 /**
- * Encrypts and authenticates (seals) values that a browser holds for a while, so that it can
- * neither read nor change them.
+ * Encrypts and authenticates (seals) values that a browser holds for a while, so that the browser
+ * can neither read nor change them.
  */
 import { EncryptJWT, errors, jwtDecrypt } from "jose";
 import { hkdfSync } from "node:crypto";

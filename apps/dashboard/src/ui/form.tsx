@@ -87,7 +87,7 @@ export function Form<Result>(props: FormProps<Result>): ReactNode {
 
   return (
     <form className="stack" onSubmit={onSubmit} onChange={onChange}>
-      {/** The fields are disabled during an upload, or a file chosen meanwhile would seem to have been sent. */}
+      {/* A file chosen during an upload would seem to have been sent, so this is disabled. */}
       <fieldset className="form-fields" role="none" disabled={isUploading}>
         <DraftContext value={draft}>{props.children}</DraftContext>
       </fieldset>

@@ -24,8 +24,7 @@ interface SettingFieldProps {
 }
 
 export function SettingField({ name, setting, value, hint, list }: SettingFieldProps): ReactNode {
-  // `nullKeyword` is the word that clears the setting on the command line. Only optional ones have
-  // it.
+  // Only a setting that may be null has a `nullKeyword`. The field of any other is required.
   const { label, type, choices, nullKeyword } = setting;
   const field = { name, label, hint: hint ?? setting.hint, defaultValue: value ?? "" };
   if (choices !== undefined) {

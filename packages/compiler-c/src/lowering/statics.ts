@@ -41,8 +41,8 @@ export class Statics {
   }
 
   /**
-   * Allocates `CModule.scratch` after all the other statics. Out-of-bounds array accesses are
-   * redirected to it.
+   * Allocates `CModule.scratch` after all the other statics. If the module tolerates out-of-bounds
+   * array accesses, they are redirected to it.
    */
   addScratch(bytes: number): CObject {
     const scratch = {

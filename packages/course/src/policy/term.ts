@@ -63,8 +63,9 @@ export function gradeTerm(lateDayAllowance: number, works: Iterable<AssignmentWo
 }
 
 /**
- * Computes the grades of the groups in order. A group is a single assignment, or the parts of one
- * that share the same late days. Each group may use the late days that the earlier groups leave.
+ * Computes the grades of the groups in order. A group is a single assignment, or the parts of a
+ * multi-part assignment, which share their late days. Each group may use the late days that the
+ * earlier groups leave.
  */
 export function gradeInOrder(
   lateDayAllowance: number,

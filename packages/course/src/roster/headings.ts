@@ -10,8 +10,8 @@ export function headingKey(heading: string): string {
 }
 
 /**
- * Moodle's headings in the site's language: given name, family name, email, id, login, full name.
- * A slash separates the wordings of different versions and regions.
+ * Moodle's headings, with one row for each language: given name, family name, email, id, login,
+ * full name. A slash separates the wordings of different versions and regions.
  */
 const MOODLE = [
   "Nom | Cognoms | Adreça electrònica | Número ID | Nom d'usuari | Nom complet",

@@ -54,9 +54,10 @@ function firstFailure(
 /**
  * Judges one watch. `outcomes` are those of the tests that ran workloads, and `earned` is the
  * points of those that passed. If the watch fails, its outcome holds the test in which the fault
- * happened. A file that does almost nothing makes no slips, so the watch is skipped unless `earned`
- * is at least the watch's own points. The watch for indexes outside an array is exempt, so that it
- * scores as it did in an earlier release of this software, which had no such condition.
+ * happened. A file that does almost nothing makes no slips, so a watch that finds no fault passes
+ * only if `earned` is at least the watch's own points, and is otherwise skipped. The watch for
+ * indexes outside an array is exempt, so that it scores as it did in an earlier release of this
+ * software, which had no such condition.
  */
 export function watchOutcome(
   rulebook: Rulebook,

@@ -1,6 +1,6 @@
 /**
  * The limits of the model checker for one script, which is a test with one or more scenarios of
- * cars. They keep its data well inside the run's memory limit.
+ * cars. The limits keep the checker's data well inside the run's memory limit.
  */
 import { DEFAULT_LIMITS, type RunInputs } from "#umix";
 
@@ -14,7 +14,8 @@ export interface SearchLimits {
    */
   shareOfStates: number;
   /**
-   * The maximum steps of the student's code that are run to build its model, over all scenarios.
+   * The checker builds a model of the student's code by running it. This is the maximum number of
+   * steps for that, over all scenarios.
    */
   learningSteps: number;
   /** The maximum steps of searching, over all scenarios. */

@@ -6,7 +6,8 @@ import type { Thread } from "./thread.ts";
 
 /**
  * Describes a switch to the wrong thread. `what` is a phrase for what the package did, and
- * `resumed` is null if it started a thread from the beginning. `table` holds the correct state.
+ * `resumed` is null if the package started a thread from the beginning. `table` holds the correct
+ * state.
  */
 export function wrongThreadBreach(
   what: string,

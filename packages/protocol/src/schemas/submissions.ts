@@ -104,8 +104,8 @@ export const receiptVerdictSchema = z.object({
   /** True if this course signed exactly these fields. */
   valid: z.boolean(),
   /**
-   * True if the submission is in the database. If a valid receipt has none, its student was erased
-   * or data was lost.
+   * True if the submission is in the database. If it is missing though the receipt is valid, the
+   * student was erased or data was lost.
    */
   stored: z.boolean(),
   /** When staff withdrew the submission. Absent unless it is withdrawn. */

@@ -54,7 +54,7 @@ export function serve(createRealm: Host["createRealm"]): void {
   // The process kills itself when its parent is gone, because `process.exit` would wait for a
   // running isolate.
   process.on("disconnect", () => process.kill(process.pid, "SIGKILL"));
-  // Ctrl-C and service managers signal the whole process group. This process ignores them, so that
-  // the parent decides when work stops.
+  // Ctrl-C and service managers signal the whole process group. This process ignores those signals,
+  // so that the parent decides when work stops.
   for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => undefined);
 }

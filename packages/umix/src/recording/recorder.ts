@@ -52,7 +52,10 @@ export class Recorder {
   #openingScene: unknown;
   #endedBy: RawRecording["endedBy"] = "run";
   #now = 0;
-  /** How many entries are still to be skipped. Below zero, it counts the entries recorded. */
+  /**
+   * How many entries are still to be skipped. It goes on falling below zero, and is then minus the
+   * number of statements and events that have been recorded.
+   */
   #toSkip: number;
   #open: OpenEntry | null = null;
 
@@ -122,7 +125,7 @@ export class Recorder {
     const tableCopy = memory.copyOf(table);
     const before = tableCopy.cells.get(key);
     const after = memory.valueIn(tableCopy, key);
-    // A variable that is given a function is not shown.
+    // The assignment of a function to a variable is not recorded.
     if (after === undefined && (before === undefined || table.form === "scope")) return;
     if (this.#open?.entry.changes.length === MAX_CHANGES_PER_ENTRY) this.#open = null;
     const { entry, scopes } = this.#entryOf(code);

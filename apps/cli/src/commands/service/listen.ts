@@ -35,8 +35,8 @@ export function explainListenError(
 }
 
 /**
- * Throws if the server could not listen on `address`. `umix serve` calls this before it sets up a
- * new course's tables, so that no course is created if the port is in use.
+ * Listens briefly on `address`, and throws if that fails. `umix serve` calls this before it sets up
+ * a new course's tables, so that no course is created if the port is in use.
  */
 export async function checkAddress(address: Address): Promise<void> {
   const probe = createServer((socket) => socket.destroy()).listen(address.port, address.host);

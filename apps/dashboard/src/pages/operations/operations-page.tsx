@@ -17,7 +17,7 @@ import { Table, type Column } from "../../ui/table.tsx";
 import { Time, useServerNow } from "../../ui/time.tsx";
 import { Warnings } from "../../ui/warnings.tsx";
 
-/** The oldest wait is highlighted once it is longer than this. */
+/** The figure "Longest wait" is highlighted once it exceeds this. */
 const LONG_WAIT_MS = 60_000;
 
 const WORKER_COLUMNS: Column<ServiceStatus["workers"][number]>[] = [

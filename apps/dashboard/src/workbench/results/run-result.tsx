@@ -78,7 +78,8 @@ function RunProblems({
   // An abnormal halt is also listed as a violation of the rule "halts". That violation is dropped,
   // since the halt has its own notice.
   const broken = violations.filter(({ rule }) => rule !== "halts" || !isHalted);
-  // If a rule halted the run, it was the most serious one, and the halt's line belongs to it.
+  // If a violation halted the run, it is the most severe violation, so the halt's line is shown
+  // with that violation.
   const [mostSevere] = broken.toSorted((one, other) => severityOf(other) - severityOf(one));
   return (
     <>

@@ -64,8 +64,8 @@ export class Flow {
   }
 
   /**
-   * Warns of functions that are never used. One that is used only in dead code gets no warning,
-   * because the dead code gets one.
+   * Warns of functions that are never used, and of unreachable methods. A function that is used
+   * only in dead code is not reported, because the dead code is reported instead.
    */
   #unusedFunctions(): Diagnostic[] {
     const { scopes, starts } = this.#file;

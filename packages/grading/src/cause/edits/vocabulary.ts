@@ -209,7 +209,10 @@ export class Vocabulary {
     );
   }
 
-  /** Returns the records whose fields the function of `slot` uses, if their variables are visible there. */
+  /**
+   * Returns the records whose fields are used in the function that contains `slot`. A record is
+   * left out if its expression has a local that is not visible at `slot`.
+   */
   recordsAt(slot: Slot): RecordUse[] {
     const records = this.distinctUses.flatMap(
       ({ text, shape, sourceSlot, isCall }): RecordUse[] => {
@@ -259,8 +262,9 @@ export class Vocabulary {
   }
 
   /**
-   * A snippet's weight is how likely it is to be the right fix. This lowers it for values that seem
-   * to mean something other than `variable` does, such as a count in place of a pid.
+   * A snippet's weight is how likely it is to be the right fix. This method lowers the weights of
+   * values that seem to mean something other than `variable` does, such as a count in place of a
+   * pid.
    */
   weightedByCompatibility(variable: string, values: readonly Snippet[]): Snippet[] {
     return values.map(({ text, weight }) => ({

@@ -45,7 +45,7 @@ export function checkLoneCarBlocked({ history, car }: RoadEvidence): RecognisedM
 export function checkSelfDeadlock({ history }: RoadEvidence): RecognisedMistake | null {
   for (const { pid, semaphore, held } of history.blockedWaits) {
     const unreleasedAcquisition = held.find((acquisition) => acquisition.semaphore === semaphore);
-    // Waiting on a semaphore that one holds is not always a mistake. In one correct design, a car
+    // A car may have reason to wait on a semaphore that it holds. In one correct design, a car
     // calls Wait twice on purpose, so that it blocks until another car signals.
     const mayBeDeliberate =
       history.stageOf(pid) === "before-entry" && !hasOnlyOneCarArrived(history);

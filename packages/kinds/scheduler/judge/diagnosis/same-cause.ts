@@ -89,8 +89,8 @@ export async function hasSameCause(
   if (isSameId && MISTAKES_OUTSIDE_SCHEDPROC.includes(diagnosed.id)) return true;
   const knownPolicy = policyOf(diagnosed.operations);
   const furtherPolicy = policyOf(candidate.operations);
-  // A process that is missing from the kernel's list may be a symptom of the known mistake in the
-  // same policy.
+  // A process that is missing from the kernel's list may be a symptom of the mistake that is
+  // already diagnosed, if the two failures are under the same policy.
   const isAlsoASymptom = knownPolicy === furtherPolicy && candidate.id === "forgets-a-process";
   if (!isSameId && !candidate.isUnsure && !isAlsoASymptom) return false;
   if (knownPolicy === furtherPolicy)
