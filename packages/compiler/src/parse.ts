@@ -37,8 +37,8 @@ export function parseModule(file: SourceFile, limits: SourceLimits): Program {
   try {
     const tree = parse(file.text, {
       sourceType: "module",
-      // Decorators are unsupported. They are parsed only so that the error can say that, instead of
-      // being a generic syntax error.
+      // Decorators are parsed only so that the error message can say that they are unsupported,
+      // instead of reporting a generic syntax error.
       plugins: ["typescript", "decorators-legacy", "decoratorAutoAccessors"],
       errorRecovery: true,
       attachComment: false,

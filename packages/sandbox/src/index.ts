@@ -2,14 +2,15 @@
  * Runs untrusted code.
  *
  * Four layers protect the caller from a student's code:
- * 1. The compiler counts every call and loop, and lets the code refer only to frozen built-ins and Umix.
+ * 1. The compiler counts every call and loop, and lets the code refer only to frozen built-ins and
+ *    Umix.
  * 2. The code runs in a V8 isolate with no Node API, which serves one kernel and is then destroyed.
  * 3. The compilers and the isolates run in child processes that hold no credentials, because V8 can
  *    crash its process when memory runs out. A child replies with plain data, which is validated.
  * 4. Bubblewrap confines those processes.
  *
- * A fault of the student's code halts its run. A fault of the sandbox throws a SandboxError, and must
- * never become a score.
+ * A fault of the student's code halts its run. A fault of the sandbox throws a SandboxError, and
+ * must never become a score.
  *
  * The option `realm` selects where the code runs. "isolate" is described above. "light" uses
  * `node:vm` instead, so it needs no native module, and is for students' own code on their own

@@ -7,8 +7,8 @@ import { queryRows } from "./rows.ts";
 
 /**
  * One change for the audit log. Its subject is the person whom it concerns. `before` and `after`
- * must not identify anyone else, because erasing a person deletes only the entries whose subject
- * they are.
+ * must not identify anyone else, because erasing a person deletes only the entries that have that
+ * person as their subject.
  */
 export interface AuditedChange {
   action: string;

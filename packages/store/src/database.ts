@@ -36,8 +36,9 @@ export function openDatabase(url: string, options: DatabaseOptions = {}): Databa
 }
 
 /**
- * Opens `count` connections in advance. PostgreSQL starts a process for each, which must load the
- * tables' definitions. Opening them on demand would slow the first turn-ins of a burst.
+ * Opens `count` connections in advance. PostgreSQL starts a process for each connection, and that
+ * process must load the tables' definitions. Opening connections on demand would slow the first
+ * turn-ins of a burst.
  */
 export async function warmConnections(db: Database, count: number): Promise<void> {
   const loadTables = sql`select from tokens, people, assignments, adjustments, regrades,

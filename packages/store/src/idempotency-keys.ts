@@ -16,8 +16,8 @@ interface EarlierUse {
 }
 
 /**
- * Reserves an unused key and returns null, or returns the key's earlier use. If another transaction
- * has reserved the key, this waits for it to end.
+ * Claims an unused key and returns null, or returns the key's earlier use. If another transaction
+ * has claimed the key, this waits for that transaction to end.
  */
 export async function claimKey(
   trx: Database,

@@ -78,8 +78,8 @@ export class WatchdogAllowance {
   countArray?(owner: object, array: object, elements: number): void;
 
   /**
-   * Adds to the allowed time. All the other `allow` methods call this one, so a subclass need
-   * override only this.
+   * Adds to the allowed time. Every other `allow…` method calls `allow`, so it is the only method
+   * that a subclass needs to override.
    */
   allow(nanoseconds: number): void {
     this.#cells[ALLOWED_NANOSECONDS_INDEX] =

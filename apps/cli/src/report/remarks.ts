@@ -20,8 +20,8 @@ export function formatComments(file: QuotedFile, comments: readonly Comment[] = 
 }
 
 /**
- * Returns the label that says what a finding costs. A warning without points is not labelled as
- * free, since it may be why a test fails.
+ * Returns the label that says what a finding costs. A warning that deducts no points is not
+ * labelled "costs nothing", since the problem that it reports may make a test fail.
  */
 function labelOf({ consequence, points }: Finding): string {
   return {

@@ -18,10 +18,9 @@ export function SignIn(): ReactNode {
   const options = useApi("getSignInOptions", {});
   const { href, pathname } = useLocation();
   if (options.isPending) return <Loading />;
-  // The page /account/tie, mentioned below, asks the user whether to link an account to their
-  // login.
   const campusUrl = options.data?.campusUrl;
 
+  // /account/tie is the page that asks the user whether to link an account to their login.
   return (
     <div className="card stack sign-in">
       <img src={logo} alt="" width="36" height="36" />

@@ -1,7 +1,4 @@
-/**
- * The dialog in which the user confirms a change that the server will not make without
- * confirmation.
- */
+/** The dialog that opens when the server requires the user to confirm a change. */
 import { useLocation } from "@tanstack/react-router";
 import { useEffect, type ReactNode } from "react";
 import { confirmationOf, type Confirmation } from "../server/send.ts";

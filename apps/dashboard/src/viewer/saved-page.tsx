@@ -1,4 +1,4 @@
-/** The entry point of the page that `umix run --record` saves. The recording is in the page itself. */
+/** The entry point of the page that `umix run --record` saves. The page embeds the recording. */
 import "../styles/tokens.css";
 import "../styles/base.css";
 import "../styles/layout.css";

@@ -75,7 +75,8 @@ export function liveStateOf(
   firstSiteByInstruction: ReadonlyMap<Instruction, number>,
 ): Pick<CFunction, "liveAt"> {
   const { frame, tables, definition } = writer;
-  // The first local is skipped. It is the space for the arguments of the function's calls.
+  // The first local is skipped, because it is the space for the arguments of the calls that the
+  // function makes.
   const [, ...declaredLocals] = frame.byName;
   const locals = new Set(
     declaredLocals.map(([name]) => name).filter((name) => writer.isPrivate(name)),

@@ -44,8 +44,8 @@ export class MessageCodeFinder {
   }
 
   /**
-   * Returns whether `node` is part of a printing call or a `throw`, or computes a value that only
-   * those use.
+   * Returns whether `node` is part of a printing call or a `throw`, or computes a value that is
+   * only ever printed or thrown.
    */
   isOnlyPrintedOrThrown(node: t.Node): boolean {
     for (let at: t.Node | undefined = node; at; at = this.#scopes.parents.get(at)) {
@@ -149,8 +149,8 @@ export class MessageCodeFinder {
     if (node.type === "UpdateExpression") return isOwn(node.argument);
     if (isCall(node)) return !this.#mayContextSwitch(node);
     if (node.type !== "ExpressionStatement" || !isCall(node.expression)) return true;
-    // A call whose result is dropped must have a side effect. It is harmless only if it prints, or
-    // is a method of a local.
+    // A call whose result is dropped is assumed to have a side effect. It is harmless only if it
+    // prints, or calls a method of a local variable.
     const { callee } = node.expression;
     return this.isPrinting(node.expression) || (isMember(callee) && isOwn(callee.object));
   }

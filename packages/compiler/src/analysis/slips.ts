@@ -83,7 +83,7 @@ function voidResultTested(node: t.Node, { scopes, flow }: File): Diagnostic | nu
 
 /**
  * Returns the uses of the variable that receives a call's result, provided that nothing else
- * assigns to it.
+ * assigns to that variable.
  */
 function readsOfResult(call: t.Node, scopes: Scopes): t.Node[] {
   const { parent } = parentIgnoringTypes(call, scopes);

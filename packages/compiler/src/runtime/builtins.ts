@@ -66,8 +66,9 @@ export function builtins(): ReadonlyMap<object, string> {
 }
 
 /**
- * Returns the original value of a property that the sandbox has replaced with an accessor. The
- * getters of other objects are not called, and reading `caller` or `arguments` would throw.
+ * Returns the original value of a property that the sandbox has replaced with an accessor. It does
+ * so only for errors and the prototypes of Object, Function and Error, and returns undefined for
+ * other objects. `caller` and `arguments` are skipped, because reading them would throw.
  */
 function valueBehindAccessor(object: object, key: PropertyKey): unknown {
   const isOverridable = object === Object.prototype || object === Function.prototype;

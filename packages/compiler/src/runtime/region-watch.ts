@@ -12,8 +12,8 @@ export class RegionWatch {
   readonly #armed = new Set<number>();
   #isRunning = false;
   /**
-   * The cell whose getter or setter ran last. `end` reads each cell and checks this, to learn
-   * whether the cell's getter is still installed.
+   * The cell whose getter or setter ran last. `end` reads each cell and then checks this field, to
+   * learn whether the cell's getter is still installed.
    */
   #lastTouched = -1;
 

@@ -1,4 +1,4 @@
-/** The facts that a student's grades follow from. */
+/** The data from which a student's grades are computed. */
 import type { Adjustments, Policy, SubmissionStatus } from "#protocol";
 
 export interface TurnIn {
@@ -12,8 +12,8 @@ export interface TurnIn {
   /** The status of the public tests. It is absent or null until they have a report. */
   publicStatus?: "graded" | "rejected" | null;
   /**
-   * The score without any deductions that staff waived for this student, or null if there is no
-   * report yet.
+   * The score, with the points restored for any deductions that staff waived for this student. It
+   * is null if there is no report yet.
    */
   score: number | null;
 }
@@ -31,8 +31,8 @@ export interface AssignmentWork {
   turnIns: readonly TurnIn[];
   /**
    * True if this work's scores are hidden from the person who will see the result. The count of
-   * late days left must then not depend on them, because it could reveal which turn-in scored best.
-   * `asSeenBy` sets this field.
+   * remaining late days must then not depend on the scores, because it could reveal which turn-in
+   * scored best. `asSeenBy` sets this field.
    */
   areScoresHidden?: boolean;
   /**

@@ -40,19 +40,19 @@ function costOf({ shrinkCostOfEndlessCall = 0 }: Rulebook, { usage, halt }: Run)
 }
 
 /**
- * Returns whether the run met a backstop (the limit on CPU time or memory) or never finished
- * setting up. Such a run is slow to repeat, and repeating it shows nothing new.
+ * Returns whether the sandbox killed the run for exceeding the limit on CPU time or memory, or the
+ * run never finished setting up. Such a run is slow to repeat, and repeating it shows nothing new.
  */
 const isSlowToRepeat = ({ run: { halt } }: FailedTest): boolean =>
   wasKilledBySandbox(halt) || halt.cause === "load-step-limit";
 
-/** Returns a workload that replays the failure. It is empty if the test is a student's own program. */
+/** Returns a workload that replays the failure, or "" if the test is a student's own program. */
 function workloadOf(
   { grammar }: Rulebook,
   { test: { program }, violation, run }: FailedTest,
 ): string {
   if (violation.workload !== "" || program.kind === "file") return violation.workload;
-  // A run that a backstop stopped does not report how far it came, so the whole test is replayed.
+  // A run that the sandbox killed does not report how far it came, so the whole test is replayed.
   if (wasKilledBySandbox(run.halt)) return String(program.script);
   // The rule was broken during set-up, before any operation of the workload ran, so the first
   // operation is enough to replay the failure.

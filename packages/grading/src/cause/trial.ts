@@ -12,8 +12,8 @@ export interface CostedTrial extends EditTrial {
   /** An estimate of the steps that the trial takes. */
   cost: number;
   /**
-   * A repair has to pass a "must-pass" trial. A "may-fail" trial failed before, perhaps because of
-   * another mistake.
+   * A repair has to pass a "must-pass" trial. A "may-fail" trial comes from a test that the
+   * unedited file did not pass, perhaps because of another mistake.
    */
   requirement: "must-pass" | "may-fail";
   /** Whether the unedited file failed the test that this trial is taken from. */

@@ -31,8 +31,8 @@ function asComment(text: string): string {
 }
 
 function addPage(kit: Files, path: string, text: string): void {
-  // A page that is already in kit/ takes precedence, so that a course can write its own for one
-  // language.
+  // A page that is already in kit/ takes precedence over the template, so that a course can write
+  // its own page for one language.
   if (!kit.has(path)) kit.set(path, withAlignedTables(text));
 }
 

@@ -94,8 +94,8 @@ export class CarRunner {
   #accessedCells = new Set<number>();
 
   /**
-   * Runs InitRoad, and throws a SearchCutOffError, which abandons the search, if that does not
-   * return.
+   * Runs InitRoad. If InitRoad does not return, this throws a SearchCutOffError, which abandons the
+   * search.
    */
   constructor(boot: RunInputs, image: ProgramImage) {
     const { solution, program, allowBuiltin, limits, linesRun } = boot;
@@ -128,8 +128,8 @@ export class CarRunner {
   }
 
   /**
-   * Returns a new process for the car, which has replayed the transitions of `history`. With an
-   * empty history, it has not yet called driveRoad.
+   * Returns a new process for the car, after replaying the transitions of `history` in it. If the
+   * history is empty, the process has not yet called driveRoad.
    */
   replay(carIdentity: CarIdentity, history: readonly PastTransition[]): Process {
     this.#system.pid = carIdentity.pid;

@@ -80,8 +80,8 @@ function runWorkload(
 }
 
 /**
- * All the workloads of one test share a model checker, so that it builds its model of the student's
- * cars only once.
+ * All the workloads of one test share a model checker, so that the model of the student's cars is
+ * built only once.
  */
 export const system: KindSystem = (boot) => {
   const { program, solution } = boot;

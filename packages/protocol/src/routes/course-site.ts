@@ -61,7 +61,7 @@ export const courseSiteRoutes = {
       contextId: contextIdSchema,
       /**
        * If true, the platform's account from which this browser opened Umix Grader is linked to the
-       * caller, so that it signs them in.
+       * caller's login, so that the caller can sign in with that account.
        */
       tiesAccount: z.boolean().default(false),
     }),

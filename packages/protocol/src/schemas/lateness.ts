@@ -1,4 +1,6 @@
-/** How late a turn-in is and what that costs, with the words that every page and command uses. */
+/**
+ * How late a turn-in is and what that costs, and the text in which all pages and commands say so.
+ */
 import * as z from "zod";
 
 export const lateCostSchema = z.object({

@@ -102,8 +102,8 @@ function readHeader(bytes: Uint8Array, start: number): { header: EntryHeader; ne
 }
 
 /**
- * Yields headers for as long as there are any. It ignores the count in the end record, which may be
- * too low.
+ * Yields the central directory's headers, until the next bytes are not a header. The count of
+ * entries in the end record is ignored, because it may be too low.
  */
 export function* headersFrom(bytes: Uint8Array, start: number): Generator<EntryHeader> {
   for (let at = start; numberAt(bytes, at, 4) === SIGNATURES.header;) {

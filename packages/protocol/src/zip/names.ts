@@ -10,8 +10,8 @@ const utf8 = new TextDecoder("utf-8", { fatal: true });
  * 850 has the same accented letters at the same codes, and more.
  */
 export function decodeDos(bytes: Uint8Array): string {
-  // This function also decodes whole roster files. Appending to a string would use half a gigabyte
-  // of memory for the largest that is allowed, so an array is used.
+  // This function also decodes whole roster files. For the largest file allowed, appending to a
+  // string would use half a gigabyte of memory, so an array is used.
   const units = new Uint16Array(bytes).map((byte) =>
     byte < 0x80 ? byte : DOS_UPPER_HALF.charCodeAt(byte - 0x80),
   );

@@ -1,8 +1,8 @@
 /**
  * Enforces the limits on CPU time and memory, which catch what the step limits miss. The guest,
  * which is the script that runs Umix and the student's code, is on another thread. At intervals the
- * watchdog reads the guest's Timesheet, which says whose code is running and how much time it is
- * allowed.
+ * watchdog reads the guest's WatchdogAllowance, which says whether the student's code is running
+ * and how much time that code is allowed.
  */
 import { WatchdogAllowance, type Run, type SearchProgress } from "#umix";
 import { STATUS_SLOTS, newSharedMemory, type GuestJob, type SharedMemory } from "../guest/jobs.ts";
@@ -18,9 +18,9 @@ const WATCH_INTERVAL_MILLISECONDS = 30;
 const MAX_CHARGED_INTERVAL_MILLISECONDS = 100;
 
 /**
- * A guest that counts no step for this long is stopped, even if Umix's own code seems to be
- * running. A student's code can hang inside Umix's, as a proxy's trap can while Umix measures the
- * kernel's data.
+ * A guest that counts no step for this long, plus the run's overrun limit, is stopped even if
+ * Umix's own code seems to be running. A student's code can hang while Umix's code is running: for
+ * example, a proxy's trap runs while Umix measures the kernel's data.
  */
 const MAX_STALL_MILLISECONDS = 30_000;
 

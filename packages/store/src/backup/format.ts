@@ -37,7 +37,10 @@ export function newerVersionError(): Error {
   );
 }
 
-/** `lines` throws at its end if the file was cut short or its checksum is wrong. */
+/**
+ * Reads a backup's header. Iterating over `lines` reads the rest, and throws at the end if the file
+ * was cut short or its checksum is wrong.
+ */
 export async function openBackup(
   input: Readable,
 ): Promise<{ header: BackupHeader; lines: AsyncIterable<Line> }> {

@@ -94,9 +94,9 @@ function printAssignment(assignment: Assignment, options: JsonOption): void {
 }
 
 /**
- * If the new assignment's name suggests a bundled grader, this offers it to a person at a terminal.
- * A script is not asked: its assignment gets the latest assignment's grader, with a warning from
- * the server.
+ * If the new assignment's name suggests a bundled grader, asks the user whether to use that grader.
+ * Without a terminal nobody is asked: the new assignment gets the latest assignment's grader, with
+ * a warning from the server.
  */
 async function proposeGrader(name: string): Promise<string | undefined> {
   const suggested = kindSuggestedBy(name);

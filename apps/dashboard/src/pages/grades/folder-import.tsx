@@ -54,7 +54,8 @@ async function makePlan(form: FormValues, parts: Parts): Promise<Plan> {
 
 export function FolderImport(): ReactNode {
   const { assignment, assignments } = useCourse();
-  // The key resets the card, so that one assignment's import plan does not stay on another's page.
+  // The key resets the card, so that one assignment's import plan is not shown on the page of
+  // another assignment.
   return <ImportCard key={assignment.name} parts={partsOf(assignment, assignments)} />;
 }
 

@@ -7,8 +7,8 @@ import type { WorkbenchAssignment } from "../part.ts";
 import { solutionNameIn } from "./folder.ts";
 
 /**
- * An upload is read only this far, so that a huge file cannot fill memory. The limit for a source
- * file is much lower, and is checked later.
+ * At most this many bytes of an upload are read, so that a huge file cannot fill memory. The limit
+ * for a source file is much lower, and is checked later.
  */
 const MAX_UPLOAD_BYTES_READ = 16 * 2 ** 20;
 

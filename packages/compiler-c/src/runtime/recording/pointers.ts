@@ -1,4 +1,4 @@
-/** Finds the variable that a pointer points into, and writes the pointer as a student would. */
+/** Finds the variable that a pointer points into, and formats the pointer as a C expression. */
 import { CODE_ADDRESS, type CModule, type CObject, type TypeShape } from "../../module.ts";
 import type { AddressSpace } from "../address-space.ts";
 import { itemAtOrBefore } from "../objects.ts";

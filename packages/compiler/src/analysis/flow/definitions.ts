@@ -20,8 +20,8 @@ export const memberKey = (name: string): Key => `.${name}`;
 const IMPLICITLY_CALLED = ["constructor", "toString", "valueOf", "toJSON", "next", "return"];
 
 /**
- * Returns the name of a method, or of a property that holds a function. Returns undefined if it can
- * be called implicitly, or is not a method.
+ * Returns the name of a method, or of a property that holds a function. Returns undefined for any
+ * other node, and for a method that JavaScript may call implicitly.
  */
 export function methodNameOf(node: t.Node): string | undefined {
   if (!("key" in node) || ("kind" in node && node.kind !== "method")) return undefined;

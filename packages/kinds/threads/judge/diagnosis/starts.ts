@@ -80,8 +80,9 @@ export const jumpsToUninitialisedJmpBuf: ThreadsCheck = ({ run }) =>
   run.halt.cause === "unfilled-jmp-buf" ? { id: "unfilled-jmp-buf" } : null;
 
 /**
- * Checks that a thread starts with the wrong function or argument even in the simplest workloads.
- * In a larger workload, the same symptom may mean that the package started the wrong thread.
+ * Recognises a package that starts a thread with the wrong function or argument even in the
+ * simplest workloads. In a larger workload, the same symptom may mean that the package started the
+ * wrong thread.
  */
 export const startsWithWrongFunctionOrArgument: ThreadsCheck = async (evidence) => {
   if (evidence.violation.rule !== "wrong-start") return null;
