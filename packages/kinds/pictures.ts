@@ -14,7 +14,10 @@ export type { Picture, Shape } from "./picture.ts";
 
 type PainterForEach<Kinds> = { readonly [Index in keyof Kinds]: Painter };
 
-/** The type requires one painter for each of KINDS, in the same order. */
+/**
+ * The type checks that there are as many painters as KINDS. They must be listed in the same order
+ * as KINDS.
+ */
 const PAINTERS: PainterForEach<typeof KINDS> = [
   contextSwitch,
   scheduler,

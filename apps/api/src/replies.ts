@@ -44,7 +44,8 @@ export function planReply(request: StoredRequest, senderId: number, reply: Reply
     warnings.push(`${name} is no longer in the course, and cannot read this.`);
   }
 
-  // Staff look only at open requests, so whatever a student writes to a resolved one reopens it.
+  // Staff look only at open requests, so any message that a student adds to a resolved request
+  // reopens it.
   if (!isOpen && senderId === personId && reply.text !== undefined && reply.change !== "reopen") {
     return plan(
       "reopen",

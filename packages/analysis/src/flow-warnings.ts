@@ -1,6 +1,7 @@
 /**
- * Warnings that come from the control-flow graph. The graph has paths that no run takes, so one bad
- * path is never enough for a warning. Every path through the place in question must be bad.
+ * Warnings that come from the control-flow graph. The graph has paths that no run takes, so a
+ * mistake on just one path is not reported. A statement gets a warning only if the mistake occurs
+ * on every path through it.
  */
 import type { Diagnostic } from "#umix";
 import { nodesReachableFrom, type FlowFunction, type FlowNode, type Key } from "./flow-graph.ts";
@@ -84,8 +85,8 @@ function deadCode(
 }
 
 /**
- * Warns of each read that no write of its variable can precede. A write further down can run before
- * the read, if the read follows a call that returns twice, such as SaveContext.
+ * Warns of each read that no write of its variable can precede. If the read follows a call that
+ * returns twice, such as SaveContext, then a write later in the function can precede it.
  */
 function readsBeforeSet(
   { entry }: FlowFunction,

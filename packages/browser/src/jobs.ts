@@ -1,6 +1,6 @@
 /**
- * The jobs that a page can send to the engine, which is the Web Worker that compiles, runs and
- * tests a student's files, and their results. All of them are plain data.
+ * The types of the jobs that a page can send to the engine, and of their results. All of them are
+ * plain data. The engine is the Web Worker that compiles, runs and tests a student's files.
  */
 import type { TestKernelOptions, KernelTestResult, RecordingInputs } from "#grading";
 import type { Kit, Recording } from "#protocol";
@@ -78,7 +78,7 @@ export interface TestJob extends PassThroughTestOptions {
   kernel: SourceFile;
   /** The student's other files. Programs and .workload files are tests, and the rest is ignored. */
   files: SourceFile[];
-  /** Workloads that were typed. */
+  /** The workloads that the student typed into the page, rather than into a .workload file. */
   workloads?: string[];
   /** If this is false, the kit's public tests and unchanged exercises are left out. */
   withPublicTests?: boolean;
@@ -106,6 +106,6 @@ export type RecordJobResult = { status: "recorded"; recording: Recording } | Rej
 
 export type ClangState =
   | { status: "unused" | "ready" }
-  /** `totalBytes` is null if the server has not said. */
+  /** `totalBytes` is null if the server did not send the size of the download. */
   | { status: "loading"; bytes: number; totalBytes: number | null }
   | { status: "failed"; message: string };

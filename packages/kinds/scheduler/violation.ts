@@ -66,12 +66,12 @@ export type Rule =
   | { rule: "request-result"; facts: RequestFacts }
   | { rule: TickRule; facts: TickFacts };
 
-/** The ways in which a result that the kernel returns leaves Umix unable to continue the run. */
+/** The kinds of result from the kernel after which Umix cannot continue the run. */
 export type BadDecision = "refuses-an-exit" | "chooses-a-dead-process" | "nobody-can-run";
 
 /**
  * What the kernel has done so far. Each field whose name ends in `Line` is a line number in the
- * student's file, and is null until the kernel has made the call in question.
+ * student's file, and is null until the event that the field describes has happened.
  */
 export interface History {
   badDecision: BadDecision | null;

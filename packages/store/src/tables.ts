@@ -1,6 +1,6 @@
 /**
- * The tables, as Kysely sees them. Files and reports have tables of their own, so that a whole
- * class's other rows can be scanned quickly.
+ * The tables, as Kysely sees them. Files and reports are large, so they have tables of their own.
+ * That keeps it quick to scan a whole class's submissions and gradings.
  */
 import type {
   Adjustments,
@@ -240,7 +240,10 @@ interface RegradeChangesTable {
   change: Json<unknown>;
 }
 
-/** A grading is one submission under one grader version. A job in the queue holds its id. */
+/**
+ * Each row is the grading of one submission by one grader version. A job in the queue holds the
+ * grading's id.
+ */
 interface GradingsTable {
   id: Generated<string>;
   submission_id: string;

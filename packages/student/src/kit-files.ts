@@ -16,8 +16,8 @@ export function filesInLanguage(files: Kit["files"], language: Language): Kit["f
 }
 
 /**
- * Compares two texts, ignoring line endings, a byte-order mark and white space at the end of the
- * text, which editors change automatically.
+ * Compares two texts. It ignores what editors change automatically: line endings, a byte-order
+ * mark, and white space at the end of the text.
  */
 export function isSameText(one: string, other: string | undefined): boolean {
   const plain = (text: string): string =>

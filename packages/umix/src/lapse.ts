@@ -27,8 +27,8 @@ export function isSlip({ lapse }: Violation): boolean {
 }
 
 /**
- * Returns whether a run should report `violation` instead of `earlier`. This is never so for a
- * stray index.
+ * Returns whether a run should report `violation` instead of `earlier`. It returns false if
+ * `violation` is a stray index, even if `earlier` is null.
  */
 export function isMoreSevere(violation: Violation, earlier: Violation | null): boolean {
   return severityOf(violation) > (earlier === null ? 0 : severityOf(earlier));
@@ -50,7 +50,7 @@ export function violationsIn(run: Run): Violation[] {
 
 /**
  * Returns whether `lapses` already has a violation with the same `lapse` and `rule`. A run keeps
- * only the first of these.
+ * only the first violation with each such pair.
  */
 export function hasSameLapse(
   lapses: readonly Violation[],

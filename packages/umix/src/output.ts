@@ -5,7 +5,10 @@ import { shorten } from "./values.ts";
 
 export const BANNER = "Umix (User-Mode Unix), simulated\n\n";
 
-/** A piece of debug output counts as at least this long, so that empty pieces are limited too. */
+/**
+ * Each piece of debug output counts as at least this many characters, so that the limit also bounds
+ * the number of empty pieces.
+ */
 const MIN_CHARGE_PER_DEBUG_PIECE = 16;
 
 /** Returns the halt's message, followed by its file and position if it has them. */

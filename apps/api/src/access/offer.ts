@@ -2,8 +2,8 @@
  * When someone signs in through campus single sign-on or a course site (such as Canvas), their
  * external account may match nobody in the course. They can then sign in another way in the same
  * browser, and link the account to themselves. Until then, this pending link is kept in a cookie.
- * It is not kept in a URL, because they could trick an instructor into opening the URL, which would
- * link their account to the instructor.
+ * If it were kept in a URL, an attacker could trick an instructor into opening that URL, which
+ * would link the attacker's account to the instructor.
  */
 import { accountClaimsSchema, externalAccountSchema } from "#protocol";
 import type { FastifyReply, FastifyRequest } from "fastify";

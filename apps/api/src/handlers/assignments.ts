@@ -141,7 +141,8 @@ export const assignmentHandlers = {
 
   async updateAssignment(call) {
     const { db, params, body, query } = call;
-    // Cautions are reasons to ask staff for confirmation. Only a change of kind adds one here.
+    // Cautions are reasons to ask staff for confirmation. Here the only caution is for changing the
+    // assignment to a grader of another kind.
     const cautions: string[] = [];
     const after = await changeAssignment(call, "assignment.update", async (before, trx) => {
       const grader = await resolveGrader(trx, body.graderVersion ?? before.graderVersion);

@@ -7,10 +7,16 @@ const TIMEOUT_MS = 3000;
 /** After a request has failed on a full disk, the server reports "not ready" for this long. */
 const NOT_READY_AFTER_DISK_FULL_MS = 10_000;
 
-/** Call this before any other route is added, so that its hooks see the errors of those routes. */
+/**
+ * Call this before any other route is added, so that the hooks that it adds see the errors of those
+ * routes.
+ */
 export function addHealthRoutes(app: FastifyInstance, db: Database): void {
   const wasDiskFullLately = watchForFullDisk(app);
-  /** Requests share the check that is under way, so that many of them cannot tie up the database. */
+  /**
+   * The database check that is in progress, or null. Concurrent requests share it, so that they
+   * cannot tie up the database.
+   */
   let checking: Promise<boolean> | null = null;
 
   function checkDatabase(): Promise<boolean> {

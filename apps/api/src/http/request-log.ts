@@ -1,5 +1,5 @@
 /**
- * The log gets a route's pattern, but never a request's URL or headers, which can hold tokens and
+ * A route's pattern is logged, but never a request's URL or headers, which can hold tokens and
  * logins.
  */
 import type { FastifyReply, FastifyRequest } from "fastify";

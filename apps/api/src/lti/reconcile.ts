@@ -1,8 +1,8 @@
 /**
- * Compares a student's grade with the one at the LTI platform, before it is sent and after. The
- * result is a ScoreRecord, which has what we last sent and any obstacle (a reason why our grade is
- * not at the platform). `theirs` is the platform's grade. It is null if that was cleared, and
- * undefined if the platform has no result for the student.
+ * Compares our grade for a student with the LTI platform's grade, both before and after ours is
+ * sent. The result is a ScoreRecord, which has what we last sent and any obstacle (a reason why our
+ * grade is not at the platform). `theirs` is the platform's grade. It is null if that grade was
+ * cleared, and undefined if the platform has no result for the student.
  */
 import { graderPointsOf, type Assignment } from "#protocol";
 import type { ScoreRecord } from "#store";
@@ -25,7 +25,7 @@ function isSame(one: Score, other: Score): boolean {
 }
 
 /**
- * Returns whether `theirs` is our score cut down to the column's maximum, as Moodle does by
+ * Returns whether `theirs` is our score capped at the column's maximum. Moodle caps scores by
  * default.
  */
 function isCapOf(ours: Score, theirs: Score, maxScore: number): boolean {
@@ -74,7 +74,7 @@ function withObstacle(
 
 /**
  * Returns whether the platform's grade is one that we sent, or one that staff agreed to replace.
- * `record.excused` lists such values, besides `record.sent`.
+ * Those grades are `record.sent` and the values in `record.excused`.
  */
 function mayOverwrite(record: ScoreRecord, theirs: Score, maxScore: number): boolean {
   const unconfirmed = record.wasReadBack ? record.excused : [record.sent, ...record.excused];

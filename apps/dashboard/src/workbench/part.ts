@@ -17,7 +17,10 @@ export interface WorkbenchAssignment {
   drafts: Drafts;
 }
 
-/** Returns the assignments that are turned in together with `one`, and `one` itself, in order. */
+/**
+ * Returns `one` and the assignments that are turned in together with it, in the order of their
+ * kinds.
+ */
 export function allPartsOf<Assignment extends { name: string; kind?: string | undefined }>(
   one: Assignment,
   all: readonly Assignment[],

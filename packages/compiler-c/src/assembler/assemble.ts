@@ -1,7 +1,8 @@
 /**
- * Translates the LLVM IR that lowering/ writes to WebAssembly, much faster than clang does. It
- * handles pointers, floats, and integers of 1, 8, 16, 32 or 64 bits. A file that uses anything
- * else, such as atomics, compiler built-ins or three-byte bit-fields, is translated by clang.
+ * Translates lowered LLVM IR (the output of lowering/) into WebAssembly, much faster than clang
+ * does. It handles pointers, floats, and integers of 1, 8, 16, 32 or 64 bits. A file that uses
+ * anything else, such as atomics, compiler built-ins or three-byte bit-fields, is translated by
+ * clang.
  */
 import { readOperand } from "../ir/syntax.ts";
 import type { Types } from "../ir/types.ts";

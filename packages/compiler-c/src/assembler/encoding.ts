@@ -7,7 +7,7 @@ export type ValueType = keyof typeof VALUE_TYPES;
 /** The type of a block that has no parameters and no results. */
 export const EMPTY_BLOCK_TYPE = 0x40;
 
-/** The instructions that are the same for every type. */
+/** The instructions whose opcode does not depend on a value type. */
 export const OPCODES = {
   unreachable: 0x00,
   block: 0x02,
@@ -74,18 +74,15 @@ export function opcodeOf(name: string): readonly number[] {
   return opcode;
 }
 
-/** Encodes a number as unsigned LEB128. */
 export function unsignedLeb128(value: number): number[] {
   return value < 0x80 ? [value] : [(value & 0x7f) | 0x80, ...unsignedLeb128(value >>> 7)];
 }
 
-/** Encodes a number as signed LEB128. */
 export function signedLeb128(value: bigint): number[] {
   const low = Number(value & 0x7fn);
   return value >= -0x40n && value < 0x40n ? [low] : [low | 0x80, ...signedLeb128(value >> 7n)];
 }
 
-/** Returns the bytes, prefixed with their length. */
 export function withLengthPrefix(bytes: readonly number[]): number[] {
   return unsignedLeb128(bytes.length).concat(bytes);
 }

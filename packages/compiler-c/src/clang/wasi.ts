@@ -158,7 +158,8 @@ export class Wasi {
   }
 
   /**
-   * Writes 32-bit values at the address `at`. Returns SUCCESS (0), so that a call can end with it.
+   * Writes 32-bit values at the address `at`. Returns SUCCESS (0), so that a WASI call can return
+   * this result as its own.
    */
   #setWords(at: number, ...values: number[]): number {
     const { words } = this.#view();

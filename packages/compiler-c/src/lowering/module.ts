@@ -11,7 +11,7 @@ import { ACCESS_DEFINITION, defineShortcut } from "./shortcuts.ts";
 import { ModuleTables } from "./tables.ts";
 
 /**
- * These limits bound the time of generating code, which is linear in the size of a file but
+ * These limits bound the time that code generation takes, which is linear in the size of a file but
  * quadratic in the size of a function.
  */
 const MAX_INSTRUCTIONS = { file: 20_000, function: 8000 };

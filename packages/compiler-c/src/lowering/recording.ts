@@ -73,8 +73,8 @@ function isJumpStatement({ position }: Instruction, sourceLines: readonly string
 }
 
 /**
- * Returns whether an instruction is only the compiler's bookkeeping. clang often gives those the
- * position of a closing brace.
+ * Returns whether an instruction is only the compiler's bookkeeping. clang often gives such an
+ * instruction the position of a closing brace.
  */
 function isBookkeeping(instruction: Instruction, sourceLines: readonly string[]): boolean {
   const { opcode, operands } = instruction;
@@ -91,9 +91,9 @@ function loadsResult({ opcode, operands }: Instruction): boolean {
 }
 
 /**
- * Returns the instructions at which a statement begins. The IR has no statements, only lines. So
- * one is taken to begin wherever the previous instruction may have been on another line, and at
- * each iteration of a loop.
+ * Returns the instructions at which a statement begins. The IR has no statements, only lines. So a
+ * statement is taken to begin wherever the previous instruction may have been on another line, and
+ * at each iteration of a loop.
  */
 export function statementStarts(
   { blocks, position }: IrFunction,

@@ -3,8 +3,8 @@ import { COUNTERS_ADDRESS, type CModule, type Site } from "../module.ts";
 
 /**
  * Returns the source position in the student's file that executed the most steps (calls and loop
- * iterations). A site is a numbered place in the code. Some sites count their steps in a counter in
- * `memory`, as well as in `stepsBySite`, so the two counts are added.
+ * iterations). A site is a numbered place in the code. Its steps are the sum of its entry in
+ * `stepsBySite` and, if it has one, its counter in `memory`.
  */
 export function busiestPosition(
   { sites, solutionSiteCount }: CModule,

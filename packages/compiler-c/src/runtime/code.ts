@@ -68,9 +68,9 @@ export abstract class CCode implements MeasuredCode, ProcessorHost {
   }
 
   /**
-   * The processor that runs this code. Only the kernel or the first process of a run gets its
-   * processor here, because `copy` gives a forked child one. So the processors of the previous run
-   * are first returned to the pool.
+   * The processor that runs this code, which is taken from the pool on first use. A forked child
+   * gets its processor from `copy`, so only the kernel or the first process of a run takes one
+   * here. Any processors still in use then belong to the previous run, and are released first.
    */
   get processor(): Processor {
     if (this.ownProcessor === null) {

@@ -90,7 +90,8 @@ export function exportCsv(
     free_late_days: ({ grade, counted }) => counted && grade.freeLateDays,
     ...markColumns(assignment, rows),
   };
-  // If the turn-ins were graded by two versions of the grader, the file has the columns of both.
+  // If two versions of the grader graded the turn-ins, the file has both versions' breakdown
+  // columns.
   for (const heading of new Set(rows.flatMap(({ breakdown }) => [...(breakdown?.keys() ?? [])]))) {
     columns[heading] = ({ breakdown }) => breakdown?.get(heading) ?? null;
   }

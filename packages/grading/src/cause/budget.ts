@@ -1,7 +1,7 @@
 /**
  * The search for a failure's cause counts its work in steps and not in time, so that it gives the
- * same result on every machine. Work other than running the student's code is converted at about
- * ten million steps to a second.
+ * same result on every machine. Work other than running the student's code is charged at about ten
+ * million steps for each second that it typically takes.
  */
 import { withoutComments, type Language, type Run } from "#umix";
 import { estimatedCallSteps } from "../run-cost.ts";
@@ -11,7 +11,10 @@ export const OVERHEAD_STEPS_PER_RUN = 9000;
 /** Visiting one state in a search of every schedule takes about as long as this many steps. */
 const STEPS_PER_SEARCH_STATE = 30;
 
-/** Compiling takes about as long as `start` steps, plus `perCharacter` steps for each character of code. */
+/**
+ * Compiling takes about as long as `start` steps, plus `perCharacter` steps for each character of
+ * code.
+ */
 const COMPILE_COST: Record<Language, { start: number; perCharacter: number }> = {
   c: { start: 400_000, perCharacter: 280 },
   typescript: { start: 300_000, perCharacter: 50 },

@@ -77,8 +77,8 @@ export interface Transition extends PastTransition {
  */
 const TRANSITIONS_BETWEEN_KEYS = 16;
 /**
- * The maximum number of suspended processes to keep. Together with the process that ran InitRoad
- * and one running car they make ten, and so need no more memory than a run of ten cars.
+ * The maximum number of suspended processes to keep. With the process that ran InitRoad and one
+ * running car, at most ten processes exist, which need no more memory than a run of ten cars.
  */
 const MAX_SUSPENDED_PROCESSES = 8;
 
@@ -112,7 +112,7 @@ export class Automaton {
    */
   readonly #suspended = new Map<CarState, Process>();
 
-  /** The cost of learning is charged to `budget`, in steps. */
+  /** The cost of learning transitions is charged to `budget`, in steps. */
   constructor(boot: RunInputs, image: ProgramImage, budget: SearchBudget) {
     this.#boot = boot;
     this.#image = image;

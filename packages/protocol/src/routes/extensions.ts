@@ -13,7 +13,7 @@ import { daysSchema } from "../settings.ts";
 /** A group consists of the people in `logins` and the students of the `sections`. */
 const groupSchema = z.strictObject({
   logins: z.array(loginSchema).max(10_000).default([]),
-  /** A section stands for the students who are active in it when the request is made. */
+  /** Each section selects the students who are active in it when the request is made. */
   sections: z.array(lineSchema(200).min(1)).max(1000).default([]),
   /**
    * If true, the change also covers the assignments that are turned in with this one, as pa3-road

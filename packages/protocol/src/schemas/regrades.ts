@@ -15,8 +15,8 @@ export const regradeSchema = z.object({
   /** An assignment has at most one regrade that is `running` or `ready`. */
   status: z.enum(["running", "ready", "applied", "undone", "cancelled"]),
   /**
-   * Turn-ins that arrive before the regrade is applied are added to `total`. `done` includes
-   * `errors`.
+   * Turn-ins that arrive before the regrade is applied are added to `total`. The count `done`
+   * includes the gradings that are counted in `errors`.
    */
   progress: z.object({ total: z.int(), done: z.int(), errors: z.int() }),
   createdAt: instantSchema,
@@ -63,7 +63,7 @@ export type GradeChange = z.infer<typeof gradeChangeSchema>;
  */
 export const regradePreviewSchema = z.object({
   regrade: regradeSchema,
-  /** What the two graders' scores are out of. */
+  /** The maximum score under the old grader version and under the new one. */
   maxScores: z.object({ before: z.number(), after: z.number() }).optional(),
   /** The largest loss comes first. */
   changes: z.array(gradeChangeSchema),

@@ -88,7 +88,7 @@ export function AssignmentSettingsForm({
 function Fields({ assignment, readOnly }: AssignmentSettingsFormProps): ReactNode {
   const settings = settingsOf(assignment);
   const zonesId = useId();
-  // A field's React key has its stored value, so only a field whose stored value changes is reset.
+  // A field's React key includes its stored value, so a field is reset only if that value changes.
   const keyOf = (...names: (keyof Settings)[]): string =>
     JSON.stringify(names.map((name) => [name, settings[name]]));
 

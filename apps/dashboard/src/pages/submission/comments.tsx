@@ -48,7 +48,10 @@ export function Comments({ submission }: { submission: Submission }): ReactNode 
   );
 }
 
-/** Says how many students get a comment that was written for everyone with a diagnosis. */
+/**
+ * Shows the author of a comment that was written for everyone with a diagnosis, and how many
+ * students get it.
+ */
 function Recipients({ comment: { id, author, diagnosis } }: { comment: Comment }): ReactNode {
   const shared = useApi("listSharedComments", { query: { assignment: useAssignment().name } }).data;
   const recipientCount = shared?.comments.find((one) => one.id === id)?.turnIns;

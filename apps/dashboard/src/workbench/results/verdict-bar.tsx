@@ -17,7 +17,7 @@ interface BarContent {
   verdict: "idle" | "testing" | "passed" | "failed";
   tone: Tone;
   text: string;
-  /** How much of the tests, or of the compiler's download, is done, from 0 to 1. */
+  /** The progress of the tests or of the compiler's download, from 0 to 1. */
   progress?: number | null;
 }
 

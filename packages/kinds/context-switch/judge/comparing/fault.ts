@@ -44,8 +44,8 @@ export function isHaltDifference(fault: FirstDifference): boolean {
 
 /**
  * Returns whether the same processes ran in the same order, ignoring what Yield returned. Both runs
- * must be of a script, which is a fixed list of system calls, because a script's calls do not
- * depend on those results.
+ * must be of a script, which is a fixed list of system calls. Any other program's calls could
+ * depend on what Yield returned.
  */
 export function haveSameSwitchOrder(expected: Run, actual: Run): boolean {
   const sameOrder = firstDifference(expected.trace, actual.trace, "resume") === -1;

@@ -1,7 +1,7 @@
 /**
  * The catalogue of a scheduler's mistakes. A title states only what was observed. A hint states the
- * rule or asks a question. It may say where to look, but never what to change, because the
- * student's code may already do that.
+ * rule or asks a question. A hint may say where to look, but never what to change, because the
+ * student's code may already do what the hint would suggest.
  */
 import type { Check, Evidence, Recognition } from "#grading";
 import type { SchedulerViolation } from "../../violation.ts";
