@@ -10,8 +10,8 @@ import { failExpiredAttempts, listClaimable, type Lane } from "#store/gradings";
  */
 const LANES: Lane[] = ["live", "hidden", "regrade"];
 /**
- * A lane (one priority class of the queue) is refilled only when fewer jobs than this wait in it,
- * so a long backlog makes the sweep no slower.
+ * A lane is refilled only when fewer jobs than this wait in it, so a long backlog makes the sweep
+ * no slower.
  */
 const LOW_WATER = 200;
 const REFILL_SIZE = 1_000;
@@ -23,8 +23,8 @@ export interface SweepOptions {
 }
 
 /**
- * Makes the queue agree with the store: takes gradings back from dead workers, and adds the jobs
- * that were lost or never added. Returns false if the queue cannot be used.
+ * Makes the queue agree with the store: fails the attempts whose worker's lease has expired, and
+ * adds the jobs that were lost or never added. Returns false if the queue cannot be used.
  */
 export async function sweep({ db, queue, log }: SweepOptions): Promise<boolean> {
   for (const gradingId of await failExpiredAttempts(db)) {

@@ -22,8 +22,8 @@ export function mayAdjustGradeOf(login: string, by: Pick<Person, "login" | "role
 }
 
 /**
- * A request that changes something with the session cookie must have this header. A page of another
- * site cannot add it.
+ * A request must have this header if it changes something and is authenticated by the session
+ * cookie. A page of another site cannot add it.
  */
 export const CSRF_HEADER = "x-umix-request";
 

@@ -52,7 +52,10 @@ export function identicalPairs(documents: readonly Document[]): Pair[] {
   return firstOfEach(pairs, ownerPairKey);
 }
 
-/** Returns the ids of the passages that occur in more than half of these files. */
+/**
+ * Returns the ids of the passages that occur in more than half of these files, and in at least
+ * MIN_OWNERS_FOR_COMMON_PASSAGE of them.
+ */
 function majorityPassages(countedFiles: readonly Document[]): number[] {
   const fileCounts = new Map<number, number>();
   for (const { passageIds } of countedFiles)
@@ -62,9 +65,8 @@ function majorityPassages(countedFiles: readonly Document[]): number[] {
 }
 
 /**
- * Returns the ids of the passages (short runs of tokens) that more than half of the owners have,
- * either in this term's class or among all files. Each owner counts once, and a group of identical
- * files counts once.
+ * Returns the ids of the passages that more than half of the owners have, either in this term's
+ * class or among all files. Each owner counts once, and a group of identical files counts once.
  */
 export function commonPassages(documents: readonly Document[]): Set<number> {
   const ofEachOwner = firstOfEach(documents, ({ owner }) => owner);
@@ -76,7 +78,7 @@ export function commonPassages(documents: readonly Document[]): Set<number> {
 interface IndexedDocument {
   document: Document;
   /**
-   * For each of the document's passages that is not common, this lists the indexes of all entries
+   * For each of the document's passages that is not common, this lists the indexes of all documents
    * that have it.
    */
   postingLists: number[][];
@@ -102,7 +104,7 @@ function buildInvertedIndex(
 
 /**
  * Pairs a file with each file that shares enough passages with it and has a higher owner number.
- * Owners are numbered, and this rule makes each pair be found only once.
+ * Comparing the owner numbers ensures that each pair is found only once.
  */
 function pairsWith(
   { document: one, postingLists }: IndexedDocument,

@@ -1,8 +1,8 @@
 /**
- * After a file is graded, a worker can search for the lines that caused its failed tests. This
- * table tracks those searches. A grading has at most two: one over the public tests, which its
- * student may see at any time, and one over all tests. Workers take them from this table and not
- * from the queue. A worker claims a search, and the claim expires unless it is renewed.
+ * After a file is graded, a worker can search for the lines that caused its failed tests. The table
+ * `cause_searches` tracks those searches. A grading has at most two: one over the public tests,
+ * which its student may see at any time, and one over all tests. Workers take them from this table
+ * and not from the queue. A worker claims a search, and the claim expires unless it is renewed.
  */
 import type { Explanation, CauseSearchScope } from "#protocol";
 import { sql, type RawBuilder } from "kysely";

@@ -1,6 +1,6 @@
 /**
- * Stores extensions for many students at once, and standing extensions, which apply to every
- * assignment.
+ * Queries for deadline extensions: saving one assignment's extensions for many students at once,
+ * and standing extensions, which apply to every assignment.
  */
 import type { Extension } from "#protocol";
 import { sql } from "kysely";

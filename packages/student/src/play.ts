@@ -1,6 +1,6 @@
 /**
- * Plans a run of a workload or a program that is checked against the assignment's rules. Every kind
- * of assignment has such runs, except the context-switch assignment.
+ * Plans a judged run, which runs a workload or a program and checks it against the assignment's
+ * rules. Every kind of assignment has judged runs, except the context-switch assignment.
  */
 import {
   settingsIn,

@@ -1,11 +1,11 @@
 /**
  * Wraps the handler of each route that can change grades, which is marked `canChangeGrades`. The
  * handler first runs as a dry run, in a transaction that is rolled back, and all grades with the
- * change are compared with those without it. That takes about a second, which is why it is done in
+ * change are compared with those without it. The comparison takes about a second, so it is done in
  * the dry run, which never blocks a turn-in. A request for a preview ends there. Otherwise the
  * handler runs again and commits, and the changes to grades (`moves`) are stored with its audit
  * entry. Only one change runs at a time, but turn-ins and gradings can arrive between the two runs.
- * The stored changes do not include their effect.
+ * Their effect on grades is not included in the stored `moves`.
  */
 import {
   cautionsAbout,
@@ -49,8 +49,8 @@ interface DryRunResult {
 interface Forecast extends DryRunResult {
   moves: NewGradeMove[];
   /**
-   * Warnings, and reasons to ask for confirmation, about effects other than the changed grades in
-   * `moves`.
+   * Warnings and cautions (reasons to ask for confirmation) about effects other than the changed
+   * grades in `moves`.
    */
   sideEffects: Required<WarningsAndCautions>;
 }
@@ -75,7 +75,7 @@ export function makeGradeChange(call: GradeChangeCall, handle: Handle): Promise<
 
     const { dryRun, ask, accept } = call.query;
     // With `ask`, a change that has cautions (reasons to confirm it) is not applied until the
-    // client sends their id back in `accept`.
+    // client sends `cautionsId` back in `accept`.
     const needsConfirmation = ask && effects.cautions.length > 0 && accept !== effects.cautionsId;
     if (dryRun || needsConfirmation) {
       call.reply.code(200);

@@ -21,11 +21,11 @@ export type SendableCell = SiteCell & { subject: string; targetScore: number | n
 
 /**
  * A cell whose grade is about to be posted. `comment` is the feedback that the platform holds. It
- * is sent back with the score, or Moodle would erase it.
+ * is sent back with the score, because Moodle would otherwise erase it.
  */
 type CellToPost = SendableCell & { comment: string | undefined };
 
-/** All that is needed to send one column's grades once. `url` is the column's line item. */
+/** The inputs of one sync of a column's grades. `url` is the column's LTI line item URL. */
 export interface GradeSync {
   db: Database;
   client: PlatformClient;
@@ -48,7 +48,10 @@ const CONFLICT_RETRY_DELAY_MS = 1100;
  */
 const MAX_CONSECUTIVE_FAILURES = 5;
 
-/** Grades are read back in batches, so that staff see progress and the column is not read too often. */
+/**
+ * Sent grades are read back in batches, so that staff see progress without the column being read
+ * after every grade.
+ */
 const MIN_BATCH_SIZE = 50;
 const MAX_BATCHES = 10;
 
@@ -155,7 +158,8 @@ async function chooseOutgoing(sync: GradeSync, cells: SendableCell[]): Promise<C
       continue;
     }
     // Before the grade is sent, it is added to `excused`, the values at the platform that we may
-    // overwrite. After a crash, it is then not mistaken for one that a teacher entered there.
+    // overwrite. If this process crashes after sending it, the next sync will then not mistake it
+    // for a grade that a teacher entered.
     const excused = [...new Set([...cell.record.excused, cell.targetScore])];
     outgoing.push({ ...cell, record: { ...cell.record, excused }, comment: theirs?.comment });
   }

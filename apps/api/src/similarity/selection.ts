@@ -5,7 +5,10 @@ import type { StoredSubmission } from "#store";
 
 export type SelectedTurnIn = StoredSubmission & ComparedTurnIn;
 
-/** Earlier turn-ins are added, the newest first, until all the files together have this size. */
+/**
+ * Students' earlier turn-ins are added to the comparison, the newest first, as long as the total
+ * size of all compared files stays within this limit.
+ */
 const MAX_TOTAL_BYTES = 64 * 2 ** 20;
 
 const REASONS = {
@@ -19,7 +22,7 @@ const isUngraded = ({ status }: SelectedTurnIn): boolean =>
   status === "queued" || status === "running";
 
 interface Selection {
-  /** Each student's turn-in that counts comes before their others. */
+  /** Each student's turn-in that counts is listed before their other turn-ins. */
   chosen: SelectedTurnIn[];
   leftOut: { reason: string; turnIns: SelectedTurnIn[] }[];
 }

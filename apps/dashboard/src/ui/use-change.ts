@@ -55,8 +55,8 @@ export function useApiMutation<Input = void>(
       }
     },
     onError: (error) => {
-      // A toast shows the error if the form is gone, or is about to go because the assignment has
-      // closed.
+      // A toast shows the error if the form is gone, or is about to be removed because the
+      // assignment has closed.
       const isFormGone = !isMounted.current || hasCode(error, "closed");
       if (isFormGone && !hasCode(error, "unauthenticated")) toastError(describeError(error));
     },

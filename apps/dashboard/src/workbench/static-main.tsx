@@ -93,7 +93,7 @@ function StaticPage(): ReactNode {
 const root = document.getElementById("root");
 if (!root) throw new Error("The page has no #root.");
 
-// The engine needs no network, so no query waits for one.
+// The engine needs no network, so queries are not paused while the browser is offline.
 const queryClient = new QueryClient({
   defaultOptions: { queries: { networkMode: "always", retry: false } },
 });

@@ -29,8 +29,8 @@ export function describeBadIndex(index: number, array: string | null, length: nu
 }
 
 /**
- * Returns the message for an access that fits into none of `objects`, naming the nearest one.
- * Returns null if that one has no name.
+ * Returns the message for an access that fits into none of `objects`, naming the nearest object.
+ * Returns null if that object is not a named variable.
  */
 export function describeOverrun(objects: readonly CObject[], address: number): string | null {
   const index = indexAtOrBefore(objects, address);

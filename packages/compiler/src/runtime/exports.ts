@@ -2,7 +2,7 @@
 
 const words = (text: string): readonly string[] => text.trim().split(/\s+/);
 
-/** The built-ins of which all instances of all modules share one copy. */
+/** All instances of all modules share one copy of these built-in globals. */
 export const SHARED_GLOBALS = words(`
   undefined NaN Infinity isFinite isNaN parseFloat parseInt escape unescape
   decodeURI decodeURIComponent encodeURI encodeURIComponent

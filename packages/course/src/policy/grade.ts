@@ -1,4 +1,7 @@
-/** Which of a student's turn-ins counts for one assignment, given how many late days it may use. */
+/**
+ * Chooses which of a student's turn-ins counts for one assignment, given how many late days the
+ * student may use on it.
+ */
 import { graderPointsOf, type Grade, type Lateness, type Policy } from "#protocol";
 import { count } from "../wording.ts";
 import { createLatenessCalculator } from "./deadline.ts";
@@ -39,7 +42,7 @@ function afterPenalty(score: number, percent: number): number {
 
 /**
  * Returns the candidate with the highest score after the late penalty. A tie goes to the earliest
- * that is graded.
+ * graded turn-in, or to the earliest turn-in if none is graded.
  */
 function bestOf(candidates: readonly Candidate[]): Candidate | undefined {
   let best: Candidate | undefined;
@@ -158,8 +161,8 @@ function gradeFrom({ candidate, reason }: Choice): Grade {
 
 /**
  * Returns the grade that the turn-ins earn, before marks by hand and any override.
- * `lateDaysAvailable` is the number of late days that it may use, which `gradeTerm` works out from
- * the whole term.
+ * `lateDaysAvailable` is the number of late days that the student may use on this assignment, which
+ * `gradeTerm` works out from the whole term.
  */
 export function earnedGrade(
   { assignment, adjustments, turnIns }: AssignmentWork,

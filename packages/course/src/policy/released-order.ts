@@ -1,8 +1,8 @@
 /**
  * Finds the grades that release 1.1.0 computed differently, for staff who upgrade in mid-term. When
- * assignments had equal deadlines, that release spent late days on them in a different order on
- * each page. It also stopped the parts of an assignment from sharing late days if an extension gave
- * them different deadlines. The old grades are computed only for comparison.
+ * assignments had equal deadlines, that release spent late days on them in an order that depended
+ * on which page was being viewed. It also stopped the parts of an assignment from sharing late days
+ * if an extension gave them different deadlines. The old grades are computed only for comparison.
  */
 import { getOrThrow } from "../entry-of.ts";
 import type { Grade } from "#protocol";

@@ -1,5 +1,5 @@
 /**
- * Warnings about changes that may be mistakes by staff, but are allowed. The API sends these
+ * Warnings about changes by staff that are allowed, but may be mistakes. The API sends these
  * sentences, so that the command line and the dashboard show the same warnings.
  */
 import type {
@@ -24,8 +24,8 @@ interface StudentWork {
 }
 
 /**
- * A deadline in the past is only warned of, because staff may set it before importing work that was
- * turned in elsewhere.
+ * A deadline in the past gets a warning and is not refused, because staff may set it before
+ * importing work that was turned in elsewhere.
  */
 function warningsAboutDeadline(dueAt: string, now: Date): string[] {
   const days = (Date.parse(dueAt) - now.getTime()) / DAY_MS;
@@ -92,7 +92,7 @@ export function pinnedTurnIn({
   return turnIns.find(({ id }) => id === adjustments.pin?.submissionId);
 }
 
-/** The numbers of the turn-ins that staff had not seen when they set the pin, lowest first. */
+/** Returns the numbers of the turn-ins that arrived after staff set the pin, lowest first. */
 export function turnInsAfterPin(work: StudentWork): number[] {
   const pinned = pinnedTurnIn(work);
   if (pinned === undefined) return [];

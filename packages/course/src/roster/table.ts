@@ -69,8 +69,8 @@ function splitRows(allLines: readonly string[], header: HeaderLine, maxRows: num
 }
 
 /**
- * Refuses a file in which a column that is used shares its heading with another, unless the user
- * named it by number.
+ * Refuses a file in which a column that is used has the same heading as another column, unless the
+ * user chose the column by number.
  */
 function checkUnambiguous({ headings, columns }: RosterTable, chosenColumns: ColumnMapping): void {
   const keys = headings.map(headingKey);

@@ -1,4 +1,6 @@
-/** The sheets of an .xlsx workbook as text, so that they are read by the same rules as CSV. */
+/**
+ * Converts the sheets of an .xlsx workbook to text, so that they are read by the same rules as CSV.
+ */
 import { stringify } from "csv-stringify/sync";
 import { zipSync } from "fflate";
 import readXlsxFile from "read-excel-file/universal";
@@ -131,12 +133,15 @@ function textOf(rows: readonly unknown[][]): string {
       .slice(0, cells.findLastIndex((cell) => cell !== null) + 1)
       .map((cell) => cellAsText(cell).replace(/[\r\n\t]/g, " ")),
   );
-  // A spreadsheet that expected another separator has put each line of a CSV file in one cell.
+  // If a spreadsheet program opened a CSV file with the wrong separator, each line of that file is
+  // in a single cell. Such cells are returned as lines, without quoting.
   const isOneColumn = texts.every((cells) => cells.length <= 1);
   return isOneColumn ? texts.join("\n") : stringify(texts, { delimiter: "\t" });
 }
 
-/** The sheets that hold anything, in order. `maxBytes` is the limit of a roster as CSV. */
+/**
+ * Returns the sheets that are not empty, in order. `maxBytes` is the size limit of a CSV roster.
+ */
 export async function readSheets(bytes: Uint8Array, maxBytes: number): Promise<Sheet[]> {
   const parts = unpackXml(bytes, maxBytes);
   const visibilities = readVisibility(parts);

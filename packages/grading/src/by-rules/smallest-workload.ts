@@ -1,7 +1,7 @@
 /**
- * Shrinks a failing workload. If it is still long, this looks for a repetitive one that fails in
- * the same way and whose text is shorter. Repetition is printed with a count, so many repeated
- * operations can take little text.
+ * Shrinks a failing workload. If the result is still long, this looks for a repetitive workload
+ * that fails in the same way and whose text is shorter. Repetition is printed with a count, so many
+ * repeated operations can take little text.
  */
 import { MAX_WORKLOAD_OPERATIONS, printWorkload } from "#umix";
 import type { Shrinker } from "../explaining/shrink.ts";
@@ -9,7 +9,7 @@ import type { FailedTest } from "./failure.ts";
 import { times } from "./operations.ts";
 import type { Rulebook } from "./rulebook.ts";
 
-/** A workload of this many characters fits a line. */
+/** A workload of at most this many characters fits on one line, and is short enough to show. */
 const READABLE_LENGTH = 80;
 /** A repetitive workload begins with at most this many operations that are not repeated. */
 const MAX_PREFIX_LENGTH = 8;

@@ -41,8 +41,8 @@ const SOURCE_LIMITS = {
 /** How many times a batch is compiled, each time without the edits that caused errors. */
 const MAX_COMPILE_ATTEMPTS = 5;
 /**
- * The step budget for running all viable edits on one trial, other than the first trial. If the
- * budget is too small, only the likeliest edits are run.
+ * The step budget for running all viable edits on one trial. It does not apply to the first trial.
+ * If the budget is too small, only the likeliest edits are run.
  */
 const MAX_STEPS_PER_TRIAL = 1_000_000;
 /** No further trial is begun once the trials after the first have taken this many steps together. */
@@ -133,7 +133,7 @@ export class Screener {
     numbers: readonly number[],
   ): Promise<RunOutcome[]> {
     const maxSteps = stepLimitFor(trial);
-    // Unfair scheduling fails a trial, so there is no need to run past it, as a run normally would.
+    // Unfair scheduling fails a trial, so the run stops there. A normal run would continue.
     const { fatalLapse = UNFAIRNESS } = trial.request;
     const runs = await session.run(
       numbers.map((chosenEdit) => ({
@@ -182,7 +182,7 @@ export class Screener {
     return candidates;
   }
 
-  /** Runs the trial on as many of the viable edits as it can afford, the likeliest first. */
+  /** Runs the trial on as many viable edits as fit in MAX_STEPS_PER_TRIAL, the likeliest first. */
   async #tryFurther(
     session: Session,
     trial: CostedTrial,

@@ -38,7 +38,9 @@ export interface Investigator<Test, Failure, Mistake> extends ShrinkingStrategy<
    * when its run reached the limit on CPU time or memory.
    */
   shrink(shrinker: Shrinker<Test, Failure>, failure: Failure): Promise<Failure>;
-  /** Runs the failure again with its events recorded. It returns undefined if nothing can replay it. */
+  /**
+   * Runs the failure again with its events recorded. Returns undefined if it cannot be replayed.
+   */
   rerunWithEvents(session: Session, failure: Failure): Promise<Failure | undefined>;
   /** Identifies the mistake that caused the failure. */
   recognise(

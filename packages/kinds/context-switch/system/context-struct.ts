@@ -13,15 +13,15 @@ export const CONTEXT_BYTES = 44;
 
 /**
  * The value of a CONTEXT's `depth` field that marks the start of a new process. The `serial` field
- * then holds the number of processes that have been created.
+ * then holds the number of processes created so far, including this one.
  */
 export const NEW_PROCESS = -1;
 
 const HEADER_BYTES = 16;
 
 /**
- * Returns a hash of the context, for the unused word at `offset`. These hashes reveal a CONTEXT
- * that was only partly copied.
+ * Returns the checksum to store in the otherwise unused word at `offset`. The checksums reveal a
+ * CONTEXT that was only partly copied.
  */
 function checksumWord({ pid, depth, serial, site }: StackPosition, offset: number): number {
   const mix = (hash: number, word: number): number => Math.imul(hash ^ word, 0x01000193) + offset;
@@ -39,7 +39,8 @@ export function writeContext(view: DataView, address: number, saved: StackPositi
 }
 
 /**
- * Returns the saved position, or null if the words are not exactly as `writeContext` wrote them.
+ * Returns the stack position saved in a CONTEXT, or null if its checksums do not match. `word`
+ * returns the CONTEXT's 32-bit word at an index.
  */
 export function readContext(word: (index: number) => number): StackPosition | null {
   const saved = { pid: word(0), depth: word(1), serial: word(2), site: word(3) };
@@ -50,8 +51,9 @@ export function readContext(word: (index: number) => number): StackPosition | nu
 }
 
 /**
- * Returns the words of a snapshot of the kernel's memory, without the `serial` field and the hashes
- * of each CONTEXT in it. Those change at every save, and would make equal states look different.
+ * Returns the words of a snapshot of the kernel's memory, without the `serial` field and the
+ * checksums of each CONTEXT in it. Those change at every save, and would make equal states look
+ * different.
  */
 export function withoutSerials(words: readonly number[]): number[] {
   const kept: number[] = [];

@@ -4,8 +4,9 @@
  * search has the same choices as Umix's scheduler (Dispatcher), so each search state holds the
  * running car and the order of the ready queue, as well as the model's state.
  *
- * From each state it follows the default schedule until it meets a state that it knows. States are
- * numbered as they are found, so trying the deviations from each in turn is a breadth-first search.
+ * From each state it follows the default schedule until it reaches a state that it has already
+ * visited. States are numbered as they are found, so trying the deviations from each in turn is a
+ * breadth-first search.
  */
 import type { ExhaustiveSearch } from "./every-schedule.ts";
 import { RULE_BROKEN, Model, type SearchProblem } from "./model.ts";
@@ -120,7 +121,8 @@ class Search {
       if (other !== undefined) {
         const state = model.save();
         if (state < firstNew) return;
-        // The default schedule has returned to one of its own states, so the cars busy-wait.
+        // The default schedule has looped back to a state that this call already passed through, so
+        // the cars are busy-waiting.
         if (state < paths.length) throw RULE_BROKEN;
         const parent = this.path;
         parent.steps = model.steps;
@@ -190,8 +192,9 @@ export function fewestDeviations(
 }
 
 /**
- * Finds a failing schedule where `fewestDeviations` would need too many states. Returns null if the
- * search `precheck` predicted a failure that does not exist.
+ * Finds a failing schedule where `fewestDeviations` would need too many states. `precheck` is an
+ * earlier exhaustive search, which tells from which states a failure may be reachable. Returns null
+ * if the failure that it predicted does not exist.
  */
 export function steerToFailure(
   problem: SearchProblem,

@@ -14,7 +14,7 @@ export interface RoadCalls {
   print(): void;
   /** Returns how long a Delay of `seconds` really takes, or null if it is ignored. */
   lengthOfDelay?(seconds: number): number | null;
-  /** If these are given, they replace the usual Fork and Exit. */
+  /** If `fork` and `exit` are given, they replace the usual Fork and Exit. */
   fork?: () => unknown;
   exit?: () => unknown;
 }

@@ -74,7 +74,7 @@ export class Monitor implements StackWatcher {
    * is null while the program's code runs.
    */
   #callCategory: CallCategory | null = null;
-  /** The id that had been allocated most recently before the latest MyCreateThread. */
+  /** The value of `table.lastAllocatedId` just before the latest call of MyCreateThread. */
   #previouslyAllocatedId = 0;
 
   constructor(
@@ -128,7 +128,6 @@ export class Monitor implements StackWatcher {
     this.#updateStackExtent();
   }
 
-  /** Called when the function of `frame` allocates a local array on the stack. */
   onVariableLengthArray(frame: JumpFrame): void {
     if (this.#isInPackage(frame)) this.#reservingFrame ??= frame;
     this.#updateStackExtent();
@@ -171,7 +170,10 @@ export class Monitor implements StackWatcher {
     this.#beginCall(name, words[at] as number, words[at + 1]);
   }
 
-  /** Works out the right effect and result of a call, before the package runs it. */
+  /**
+   * Applies a call to the reference model and records its expected result, before the package runs
+   * the call.
+   */
   #beginCall(call: string, firstArgument: number, secondArgument: number = 0): void {
     const { table } = this;
     const system = this.#system;
@@ -314,8 +316,8 @@ export class Monitor implements StackWatcher {
   }
 
   /**
-   * Halts because the package ran the wrong thread. `resumed` is null if it started a thread from
-   * the beginning.
+   * Halts because the package ran the wrong thread. `resumed` is null if the package started a
+   * thread from the beginning.
    */
   #haltOnWrongThread(what: string, resumed: Thread | null): never {
     return this.#reportAndHalt(wrongThreadBreach(what, resumed, this.table));
@@ -353,8 +355,8 @@ export class Monitor implements StackWatcher {
 
   /**
    * Reports a broken rule and halts. Other assignments halt on a broken rule only when running a
-   * workload. This one also halts a program, because the monitor can no longer tell which thread is
-   * running.
+   * workload. The threads assignment also halts when running a program, because the monitor can no
+   * longer tell which thread is running.
    */
   #reportAndHalt(breach: Breach<BrokenRule>): never {
     this.#report(breach);

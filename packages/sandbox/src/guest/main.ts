@@ -104,7 +104,7 @@ export function startGuest(kind: Kind, system: KindSystem, reporter?: Reporter):
         status[STATUS_SLOTS.statesSearched] = states;
         status[STATUS_SLOTS.maxStates] = maxStates;
         // A long search of schedules may run none of the student's code. Counting a step keeps the
-        // watchdog from taking it for a hang.
+        // watchdog from mistaking the search for a hang.
         timesheet.allowSteps(1);
         reporter?.reportSearchProgress({ states, maxStates });
       },

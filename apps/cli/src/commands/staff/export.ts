@@ -83,8 +83,8 @@ export async function deliverExport(
   if (output !== undefined) await confirmOverwrite(output);
   const result = await fetch(await loadClient());
   if (output !== undefined) await save(output, result.csv, options);
-  // An export can have several files. The further ones are saved beside the output, which is
-  // possible only if that is a regular file, and not a device such as /dev/stdout.
+  // An export can have several files. Those after the first are saved beside the output, which is
+  // possible only if the output is a regular file, and not a device such as /dev/stdout.
   const outputIsRegularFile = output !== undefined && (await isFile(output));
   if (outputIsRegularFile) await saveAdditionalFiles(output, result, options);
   if (json) printJson(result);

@@ -35,7 +35,6 @@ export function AccountFacts({ account }: { account: Account }): ReactNode {
   );
 }
 
-/** The button that unlinks an account from a person. */
 function UnlinkAccountButton({ accountLink }: { accountLink: AccountLink }): ReactNode {
   const { login, id, source } = accountLink;
   if (!useMayCall("removeAccount") && source === "lti") return null;

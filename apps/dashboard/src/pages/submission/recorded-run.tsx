@@ -15,7 +15,10 @@ interface RecordedRunProps {
   fallback: ReactNode;
 }
 
-/** Asks the server to run the turn-in again, and shows the recording. No student's code runs in the page. */
+/**
+ * Asks the server to run the turn-in again, and shows the recording. No student code runs in the
+ * page.
+ */
 export function RecordedRun({ submission, notes, fallback }: RecordedRunProps): ReactNode {
   const { id, report, publicReport } = submission;
   const shown = report ?? publicReport;

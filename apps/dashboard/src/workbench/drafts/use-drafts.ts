@@ -3,8 +3,9 @@ import type { WorkbenchAssignment } from "../part.ts";
 import type { Drafts, DraftsState } from "./drafts.ts";
 
 /**
- * Syncs the drafts with their store when the tab gains or loses focus, or comes online. Returns a
- * function that stops the syncing.
+ * Syncs the drafts with their store when the tab gains or loses focus, or comes online. The browser
+ * also asks before the tab closes, if that would lose changes. Returns a function that stops the
+ * syncing.
  */
 function startSyncing(drafts: Drafts): () => void {
   const listening = new AbortController();

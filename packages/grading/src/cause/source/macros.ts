@@ -5,8 +5,8 @@ import type { Outline } from "./outline.ts";
 /**
  * Marks each macro that is used outside the statements of functions, as in an array's size, by
  * giving it the role "constant". The search for a failure's cause tries small edits of the file.
- * Most edits are compiled into one copy of the file, and selected at run time. An edit of such a
- * macro cannot be, and needs its own compilation.
+ * Most edits are compiled into one copy of the file, and selected at run time. An edit of a
+ * constant macro cannot be selected at run time, so it needs its own compilation.
  */
 export function markConstantMacros({ text, slots }: Outline): void {
   const isInStatement = new Uint8Array(text.length);

@@ -22,7 +22,7 @@ interface Context {
   routine: SourceFunction | null;
   canBreak: boolean;
   parent: Block["parent"];
-  /** The lines of the statement that encloses this place. */
+  /** The lines of the statement that encloses the node. */
   coverageLines: number[];
 }
 

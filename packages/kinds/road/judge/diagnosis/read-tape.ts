@@ -13,7 +13,7 @@ interface SemaphoreRecord {
   waiting: BlockedWait[];
   /**
    * The Acquisitions that have not been released, the oldest first. A semaphore that started at 0
-   * is used for waking and not as a lock, so it has none.
+   * is used for signalling and not as a lock, so its list stays empty.
    */
   unreleased: Acquisition[];
   /**

@@ -68,9 +68,9 @@ function callsRegshm(source: string): boolean {
 
 /**
  * Recognises a variable that should be shared but is private, because one car wrote it and another
- * then read a different value. A variable is ignored if the reader wrote it before it first read
- * it, since it is then a temporary. It is also ignored if neither car was waiting to enter the
- * road, because only the decision to enter needs shared variables.
+ * then read a different value. A variable is ignored if the reading car's first access to it was a
+ * write, since it is then a temporary. The variable is also ignored if neither car was waiting to
+ * enter the road, because only the decision to enter needs shared variables.
  */
 export function checkUnsharedVariable({ history, source }: RoadEvidence): RecognisedMistake | null {
   const lastWrites = new Map<string, Access>();

@@ -11,7 +11,10 @@ import { timeoutOption } from "./timeout.ts";
 import { formatReceipt } from "./receipt.ts";
 import { formatResults } from "./results.ts";
 
-/** The student's standing (deadline, turn-ins and grade) on one assignment, with its server. */
+/**
+ * The student's standing (deadline, turn-ins and grade) on one assignment, with the server that it
+ * came from and a client for that server.
+ */
 export interface OwnStanding {
   client: Client;
   server: Me["server"];
@@ -19,8 +22,8 @@ export interface OwnStanding {
 }
 
 /**
- * Returns the assignment that the student named. Without one, it returns those that this folder is
- * for, or else all of the course's.
+ * Returns the assignment that the student named. If they named none, it returns the assignments
+ * that the current folder is for, or else all of the course's assignments.
  */
 async function assignmentsToShow(client: Client, givenName: string | undefined): Promise<string[]> {
   if (givenName !== undefined) return [givenName.toLowerCase()];
