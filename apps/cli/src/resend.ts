@@ -1,6 +1,6 @@
 /**
- * Retries a request that stores something, such as a turn-in or a message, until the server
- * responds.
+ * Sends a request that stores something, such as a turn-in or a message, and retries it a few times
+ * if it fails.
  */
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -54,8 +54,8 @@ export async function sendWithRetries<Result>(
 }
 
 /**
- * Sends a message or a comment. If it may have arrived, the user is told to check first, because
- * running the command again would store it twice.
+ * Sends a message or a comment. If sending fails but the text may have arrived, the user is told to
+ * check before running the command again, which would store the text twice.
  */
 export async function sendText<Result>(
   send: Parameters<typeof sendWithRetries<Result>>[0],

@@ -75,6 +75,7 @@ export class Attempts {
     return gradings.renewClaims(this.#options.db, [...this.#activeClaims], this.#options.leaseMs);
   }
 
+  /** Returns false if the grading could not be claimed, and otherwise true, even if it failed. */
   async #claimAndGrade(
     gradingId: string,
     lane: gradings.Lane | undefined,
@@ -141,8 +142,9 @@ export class Attempts {
   }
 
   /**
-   * Stores the public report. The hidden tests are postponed only if another student's public tests
-   * need the slot, because a postponed grading must be compiled again.
+   * Stores the public report. The hidden tests are postponed only if another student is waiting for
+   * public tests, or if background work already fills every regular slot. Otherwise they run now,
+   * because a postponed grading must be compiled again.
    */
   async #endPublicPhase(
     claim: gradings.Claim,

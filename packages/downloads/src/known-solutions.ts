@@ -1,4 +1,7 @@
-/** Picks one assignment's solutions out of an archive, which may hold a whole course's. */
+/**
+ * Picks one assignment's solutions out of an archive, which may also hold solutions to other
+ * assignments.
+ */
 import { kindOfFileName, guessKindFromSource } from "#kinds";
 import type { KnownSolution } from "#protocol";
 import type { Kind } from "#umix";

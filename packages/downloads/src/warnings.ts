@@ -5,7 +5,7 @@ import type { AssignmentPart } from "./parts.ts";
 import type { ChosenKernel } from "./select-kernels.ts";
 
 /**
- * Says whether the kernel's entry points are those of another assignment than the one being
+ * Returns whether the kernel's entry points belong to an assignment other than the one being
  * imported.
  */
 function isForAnotherAssignment(kernel: ChosenKernel): kernel is ChosenKernel & { kind: Kind } {
@@ -14,8 +14,8 @@ function isForAnotherAssignment(kernel: ChosenKernel): kernel is ChosenKernel & 
 
 /**
  * Returns a message if at least half of the kernels whose kind was recognised are for another
- * assignment, which suggests that staff chose the wrong download. Fewer are taken to be students'
- * own mistakes.
+ * assignment, which suggests that staff chose the wrong download. If fewer than half are, their
+ * students are assumed to have handed in the wrong file.
  */
 export function wrongDownloadMessage(
   kernels: readonly ChosenKernel[],

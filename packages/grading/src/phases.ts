@@ -9,7 +9,7 @@ import { judgeEfficiency } from "./rules/resources.ts";
 interface PhaseResults {
   findings: Finding[];
   publicOutcomes: Outcome[];
-  /** The outcomes of both phases. It is null if the file was rejected before the second. */
+  /** The outcomes of all tests. It is null if the file was rejected before the hidden tests ran. */
   outcomes: Outcome[] | null;
   /** The steps and the memory that the file used. It is null if efficiency was not judged. */
   measured: Efficiency["measured"];
@@ -39,8 +39,8 @@ function isEfficiencyJudged(
 }
 
 /**
- * Runs both phases. `afterPublicPhase` is called once, even for a rejected file, and is awaited
- * before any hidden test runs.
+ * Runs the public phase and then the hidden phase. `afterPublicPhase` is called once, even for a
+ * rejected file, and is awaited before any hidden test runs.
  */
 export async function runPhases(
   { facts }: FileUnderTest,

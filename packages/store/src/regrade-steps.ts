@@ -21,9 +21,10 @@ interface NewRegrade extends Pick<Regrade, "assignment" | "fromVersion" | "toVer
 const UNFINISHED = sql`status in ('queued', 'running')`;
 
 /**
- * Runs `work` twice, so it must skip the rows that it has handled already. `work` gets an SQL
- * condition that selects the gradings for that run. The first run does most of the work, and blocks
- * no turn-in. The second run blocks turn-ins, and handles only those that arrived meanwhile.
+ * Calls `work` twice, so `work` must skip the rows that it has handled already. `passFilter` is an
+ * SQL condition that selects the gradings for that pass. The first pass does most of the work, and
+ * blocks no turn-in. The second pass blocks turn-ins, and handles only those that arrived during
+ * the first pass.
  */
 async function inTwoPasses(
   trx: Database,
@@ -32,8 +33,8 @@ async function inTwoPasses(
 ): Promise<void> {
   await work(sql`true`);
   await lockAssignment(trx, assignment);
-  // A turn-in that the first run missed was not committed yet, so it is recent. Looking only at
-  // recent gradings keeps the second run short.
+  // A turn-in that the first pass missed was not committed yet, so it is recent. Looking only at
+  // recent gradings keeps the second pass short.
   await work(sql`gradings.created_at > now() - interval '10 minutes'`);
 }
 

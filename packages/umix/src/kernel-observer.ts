@@ -85,8 +85,8 @@ export class KernelObserver<Unit extends string> {
   }
 
   /**
-   * Counts one unit of work, such as a tick. Efficiency is graded in steps for each unit, and a
-   * unit may involve any number of kernel calls.
+   * Counts one unit of work, such as a tick. Efficiency is graded in steps per unit, and a unit may
+   * involve any number of kernel calls.
    */
   countUnit(unit: Unit): void {
     this.#costOf(unit).count++;

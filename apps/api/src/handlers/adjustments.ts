@@ -142,7 +142,7 @@ export const adjustmentHandlers = {
     }));
     // Once grades are published, an extension does not let the student turn in again.
     // `standing.warnings` says so only if the extension ends after publication, so the warning is
-    // added here in every case.
+    // added here for every extension to a published assignment.
     const warnings = [...warningsAboutExtension(standing.assignment), ...(standing.warnings ?? [])];
     const { id } = await requirePerson(call.db, call.params.login);
     for (const { name } of await otherParts(call.db, standing.assignment)) {

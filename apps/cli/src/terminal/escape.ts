@@ -36,7 +36,7 @@ export function escapeJson(json: string): string {
   return json.replace(UNSAFE, toUnicodeEscape);
 }
 
-/** Quotes text for a shell, for use in a command that the reader will copy. */
+/** Quotes text for a shell, for use in a command that the user will copy. */
 export function shellQuote(text: string): string {
   return /^[\w./:@-]+$/.test(text) ? text : `'${escapeLine(text).replaceAll("'", "'\\''")}'`;
 }

@@ -12,7 +12,10 @@ interface StacksProps {
   onSelect: (frame: RecordedFrame) => void;
 }
 
-/** Lists each process's calls, the innermost first. Choosing one shows its line and its locals. */
+/**
+ * Lists each process's stack frames, the innermost first. Selecting a frame shows its line and its
+ * locals.
+ */
 export function Stacks({
   recording,
   stacks,

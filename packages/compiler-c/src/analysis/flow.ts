@@ -155,8 +155,8 @@ function actionsIn(definition: IrFunction, file: File): (instruction: Instructio
   };
 
   const exits = new Set(definition.blocks.filter(isReturnOnlyBlock).map(({ label }) => label));
-  // A jump's position alone does not show that it is a `return`. After `else if (…) return;`, clang
-  // gives that position to the jump that skips the `return` too.
+  // A jump's source position alone does not show that the jump is a `return`. After
+  // `else if (…) return;`, clang also gives the position of the `return` to the jump that skips it.
   const isPlainReturn = ({ operands, position }: Instruction): boolean =>
     labelsIn(operands.join()).every((label) => exits.has(label)) &&
     /^return\s*;/.test(file.source.codeAt(position));

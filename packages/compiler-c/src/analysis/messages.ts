@@ -19,7 +19,7 @@ const STREAM_ARGUMENTS = new Map(
     putc: 1,
   }),
 );
-/** The IR operands for stdout, and for NULL, which means all streams to fflush. */
+/** The IR operands for stdout and for NULL. `fflush(NULL)` flushes all streams. */
 const STDOUT_OR_ALL = ["inttoptr (i32 1 to ptr)", "null"];
 /** These library functions write text into their first argument. */
 const BUILDS_TEXT = /^@(v?sn?printf|strn?(cpy|cat))$/;

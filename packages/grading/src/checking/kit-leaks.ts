@@ -28,7 +28,7 @@ function codeBlocksIn(page: string): string[] {
 
 /**
  * Returns the code in `text` that might be a solution: its Markdown code blocks, or else the whole
- * text. Each is given a file name whose ending selects its language.
+ * text. Each piece of code is given a file name whose extension selects its language.
  */
 function possibleSolutionsIn(text: string, { entryPoints }: Kind): SourceFile[] {
   // Only code that seems to define the first function which the assignment requires is worth

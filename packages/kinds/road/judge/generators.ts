@@ -42,8 +42,8 @@ function randomScenario(random: Random, maxCars: number): string {
 
 /**
  * Returns every scenario of `count` cars in which the later cars arrive just as the first car
- * arrives, leaves the first position, is in mid-road or leaves the road. The speeds differ, so that
- * no other events coincide.
+ * arrives, leaves the first position, is halfway through the third position or leaves the road. The
+ * speeds differ, so that no other events coincide.
  */
 function coincidingScenarios(count: number, from: number): string[] {
   const first = { time: 0, from, mph: 60 };
@@ -61,8 +61,8 @@ function coincidingScenarios(count: number, from: number): string[] {
 
 export const GENERATORS: Rulebook["generators"] = {
   /**
-   * These run without preemption. The fixed scenarios come first, so that a simple mistake is found
-   * whatever the random seed is.
+   * These scenarios run without preemption. Those from `coincidingScenarios` come first. They are
+   * not random, so a simple mistake is found whatever the random seed is.
    */
   arrivals: (random) => [
     ...[WEST, EAST].flatMap((end) => coincidingScenarios(3, end)),

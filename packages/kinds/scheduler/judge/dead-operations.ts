@@ -29,10 +29,7 @@ class WorkloadSimulator {
     return this.#liveUpperBound === 0;
   }
 
-  /**
-   * Returns the reason why the event can never happen. If it can happen, this applies it and
-   * returns null.
-   */
+  /** Applies the event and returns null, or returns the reason why the event can never happen. */
   apply(event: Event): string | null {
     const live = this.#table?.livePids;
     const named = event.by === "new" ? live?.at(-1) : event.by;

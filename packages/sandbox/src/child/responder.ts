@@ -16,8 +16,8 @@ export class Responder {
   #session: HostedSession | null = null;
   /**
    * A realm (a JavaScript environment for one session, see host.ts) that is made ahead of time,
-   * while the process is idle. The next session uses it if it has the same kind and memory limit as
-   * the last.
+   * while the process is idle. The next session uses this realm only if that session has the same
+   * kind of assignment and memory limit as the previous session.
    */
   #spare: { realm: Realm; realmOptions: RealmOptions } | null = null;
   #lastRealmOptions: RealmOptions | null = null;

@@ -32,7 +32,10 @@ interface Options {
   onError?: (error: Error) => void;
 }
 
-/** Runs the data folder's PostgreSQL on loopback until stopped. The caller holds the folder's lock. */
+/**
+ * Runs the data folder's PostgreSQL on the loopback address until `stop` is called. The caller must
+ * hold the folder's lock.
+ */
 export async function startEmbeddedPostgres(
   dataFolder: string,
   { durable = true, onError }: Options = {},
@@ -136,8 +139,8 @@ async function waitUntilReady(cluster: Cluster, server: ChildProcess): Promise<b
 }
 
 /**
- * Starts a shell that stops PostgreSQL when its standard input closes. That input is a pipe from
- * this process, so it closes even if we are killed.
+ * Starts a shell that waits for its own standard input to close, and then stops PostgreSQL. That
+ * input is a pipe from this process, so it closes even if this process is killed.
  */
 function startWatchdog(server: ChildProcess): void {
   const watchdog = spawn("/bin/sh", ["-c", `read _; kill -INT ${server.pid}`], {

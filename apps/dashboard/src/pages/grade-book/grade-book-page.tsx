@@ -39,8 +39,8 @@ export function GradeBookPage(): ReactNode {
 }
 
 /**
- * The search text, sort order and page number are kept in the URL, so that the browser's Back
- * button restores them.
+ * The search text, sort order and page number are kept in the URL, so that they are restored when
+ * the user returns to this page with the browser's Back button.
  */
 function Book({ book }: { book: GradeBook }): ReactNode {
   const search = route.useSearch();

@@ -42,9 +42,10 @@ export function hasChoiceOfKernel({ assignment, solution }: Folder, { name }: So
 }
 
 /**
- * Whether an exercise should run on the built-in kernel by default. This is read from the `umix
- * run` commands in its text, which use the student's kernel if they have --kernel. If it has
- * commands of both sorts, the built-in kernel is used until the student has changed the solution.
+ * Whether an exercise should run on the built-in kernel by default. This is read from the
+ * `umix run` commands in its text, which use the student's kernel if they have --kernel. If only
+ * some of the commands have that flag, the built-in kernel is used until the student has changed
+ * the solution.
  */
 export function defaultsToBuiltinKernel(folder: Folder, { name }: SourceFile): boolean {
   const lines = folder.starterFiles.get(name)?.split("\n") ?? [];

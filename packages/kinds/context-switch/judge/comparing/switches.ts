@@ -2,15 +2,15 @@ import { eventAt, traceLength, type Trace } from "#umix";
 
 /** One call of MySwitchContext, as a correct kernel would perform it. */
 export interface Switch {
-  /** The index of the event in which `to` runs. */
+  /** The index of the event in which `to` starts or resumes. */
   at: number;
   /** The system call that causes the switch. */
   by: "yield" | "exit";
   from: number;
   to: number;
   /**
-   * The event at which `to` last gave up the processor, and the process that ran next. It is null
-   * if `to` has not run yet.
+   * The switch in which `to` last gave up the processor. `target` is the process that ran next.
+   * This field is null if `to` has not run yet.
    */
   suspension: { at: number; target: number } | null;
   /** Whether `from` is giving up the processor for the first time since it started. */

@@ -1,6 +1,6 @@
 /**
- * Explains failed tests. It shrinks one to the smallest failing program, draws its timeline and
- * diagnoses it.
+ * Explains failed tests. One failed test is shrunk to the smallest failing program, and that
+ * program is diagnosed and drawn as a timeline.
  */
 import { explain, failingProgramFileName } from "#grading";
 import type {
@@ -195,7 +195,8 @@ export async function explainComparisons(
 }
 
 /**
- * A correct kernel gets a timeline too, which shows how it tells SaveContext's two returns apart.
+ * A correct kernel gets a timeline too, which shows how the kernel distinguishes SaveContext's
+ * first return from its second.
  */
 async function explainSuccess(session: Session): Promise<Explanation> {
   const script = encodeScript([FORK, ...yieldSteps(2, 1)]);

@@ -44,8 +44,8 @@ const forkAndExit: Cycle = (script) => {
  */
 function visitAll(script: ScriptBuilder): void {
   script.fillTable();
-  // In one edition of the C assignment, each fork calls the kernel, which may store the pids. So
-  // the last fork is always made by pid 1, and creates pid MAXPROCS.
+  // In one edition of the C assignment, each fork calls the kernel, which may store the parent's
+  // and the child's pids. So the last fork is always made by pid 1, and creates pid MAXPROCS.
   script.exitProcess(MAXPROCS);
   script.yieldTo(1);
   script.fork();

@@ -1,7 +1,7 @@
 /**
  * The catalogue of the mistakes that students make in implementing semaphores. A title states only
- * what was observed. A hint states the rule or asks a question. It gives no instruction, because
- * the student's code may already do what the instruction would say.
+ * what was observed. A hint states the rule, asks a question or says where to look. It prescribes
+ * no fix, because the student's code may already do what the hint would prescribe.
  */
 import type { Check, Evidence, Recognition } from "#grading";
 import type { SemaphoresViolation } from "../../violation.ts";
