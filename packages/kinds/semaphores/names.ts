@@ -1,4 +1,7 @@
-/** Finds what a recorded program calls its semaphores, so that the viewer can show more than their ids. */
+/**
+ * Finds the names of the variables that hold a recorded program's semaphores, so that the viewer
+ * can show a semaphore by name and not only by id.
+ */
 import type { Entry, RecordedChange, RecordedRead } from "#protocol";
 import { kind } from "./kind.ts";
 

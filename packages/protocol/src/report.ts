@@ -61,7 +61,7 @@ export type Difference = z.infer<typeof differenceSchema>;
 
 /** How much a test that searches all schedules was able to cover. */
 const scheduleSearchSchema = z.object({
-  /** The number of workloads that were searched. */
+  /** The number of scenarios (workloads) that were searched. */
   scenarios: z.int(),
   /**
    * How many of the scenarios were tried under every schedule. The others were tried under a sample
@@ -145,7 +145,8 @@ export const diagnosisSchema = z.object({
   /** The mistake's id, such as `pid-in-a-local`, or `unrecognised`. */
   id: z.string(),
   /**
-   * The title is the same for every diagnosis with this id, for example "Keeps the pid in a local variable".
+   * The title is the same for every diagnosis with this id, for example "Keeps the pid in a local
+   * variable".
    */
   title: z.string(),
   /** What this kernel was seen to do. */
@@ -235,8 +236,8 @@ export const publicReportSchema = z.object({
 export type PublicReport = z.infer<typeof publicReportSchema>;
 
 /**
- * The result of both phases of grading. If only the second phase finds a reason to reject the file,
- * the tests are still listed, but earn nothing.
+ * The result of both phases of grading, the second of which runs the hidden tests. If only the
+ * second phase finds a reason to reject the file, the tests are still listed, but earn nothing.
  */
 export const reportSchema = publicReportSchema.extend({
   /** The score with nothing waived. `scoreOf` computes it from the other fields. */

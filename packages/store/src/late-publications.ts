@@ -52,7 +52,7 @@ export async function withholdGrades(
     select ${assignment}, unnest(${personIds}::integer[])`.execute(trx);
 }
 
-/** Publishes the withheld grades of these people, or all of them. */
+/** Publishes the withheld grades of `personIds`, or of everyone if that is not given. */
 export async function publishWithheld(
   trx: Database,
   assignment: string,

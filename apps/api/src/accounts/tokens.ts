@@ -30,8 +30,8 @@ export async function issueToken(
 }
 
 /**
- * Writes the change to the audit log only if staff made it. Otherwise a student could flood the
- * log.
+ * Writes the change to the audit log only if staff made it, so that a student cannot flood the log
+ * by creating tokens.
  */
 export async function recordTokenChange(
   trx: Database,

@@ -16,7 +16,7 @@ function totalOf(grades: readonly Grade[]): number | null {
 }
 
 export function gradeBookOf({ assignments, students }: CourseGrades): GradeBook {
-  // `allowed`, `left` and `balances` count the student's late days.
+  // `left` and `balances` count the student's late days.
   const rows = students.map(({ member, grades: byName, balances, lateDayAllowance, left }) => {
     const { login, name, email, studentId, section } = member;
     const grades = assignments.map((assignment) => getOrThrow(byName, assignment.name));

@@ -48,7 +48,7 @@ export async function loadStanding(
   const viewer = { assignment, role, signer };
   const work = await loadStudentAssignment(db, assignment, person.id);
   const term = await loadStudentTermGrades(db, person.id, role, assignment.name);
-  // `allowed` and `left` are numbers of late days.
+  // `left` is the number of late days that the student has left.
   const { grades, lateDayAllowance, left } = term;
   const { storedAdjustments: adjustments, standingExtensionDays, turnIns } = work;
   const { extension } = work.adjustments;

@@ -189,7 +189,10 @@ async function noteColumnOfLink(db: Database, assignment: string, url: string): 
   }
 }
 
-/** A student lands in the editor while there is work to do, and otherwise on the assignment's page. */
+/**
+ * Returns the editor's path for a student if the assignment has opened and its grades are not yet
+ * published. In every other case it returns the path of the assignment's page.
+ */
 function landingPathOf(assignment: Assignment, { role }: Launch, now: Date): string {
   const page = `/assignments/${assignment.name}`;
   const hasOpened = whyNotYetOpen(assignment, now.toISOString()) === null;

@@ -29,7 +29,6 @@ export function setTabItem(name: string, value: string): void {
   withStorage((storage) => storage.setItem(keyOf(name), value));
 }
 
-/** Removes the entries whose names begin with `prefix`. */
 export function removeTabItemsWithPrefix(prefix: string): void {
   const keys = [...inMemory.keys(), ...(withStorage(Object.keys) ?? [])];
   for (const key of keys.filter((one) => one.startsWith(keyOf(prefix)))) {

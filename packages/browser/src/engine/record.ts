@@ -7,8 +7,8 @@ import { judgeAndTermsOf } from "./assignment.ts";
 const MAX_ENTRIES = 4000;
 
 /**
- * Converts a Replay, which describes a run to be recorded, into a job. The Replay's judge contains
- * functions, so `postMessage` cannot send it to the page. The job names the assignment instead.
+ * Converts the inputs of a recording into a job. Their judge contains functions, so `postMessage`
+ * cannot send it to the page. The job names the assignment instead.
  */
 export function recordJobOf(
   assignment: KindAndKit,

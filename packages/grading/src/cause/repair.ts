@@ -176,8 +176,8 @@ export class Repairer {
 
   /**
    * Puts the candidates through all the tests, the likeliest first, and returns the first that
-   * passes. A test that refutes one candidate is added to the screening of the others, and of all
-   * later batches.
+   * passes. A required test that one candidate fails is added to the screening of the other
+   * candidates, and of all later batches.
    */
   async #firstValidated(candidates: readonly Candidate[]): Promise<Repair | null> {
     let waiting = candidates.toSorted(likeliestFirst);

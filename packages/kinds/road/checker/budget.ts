@@ -1,10 +1,10 @@
+import type { CutOffReason } from "#protocol";
+
 /**
  * Thrown when the model checker must abandon its search of schedules. The search is limited by
  * states, steps and bytes, and never by time, so it ends at the same point on every machine. The
  * reason "model" is not a limit: it means that the model cannot represent the student's code.
  */
-import type { CutOffReason } from "#protocol";
-
 export class SearchCutOffError extends Error {
   readonly reason: CutOffReason;
 

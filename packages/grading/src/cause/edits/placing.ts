@@ -10,6 +10,7 @@ import type { Vocabulary } from "./vocabulary.ts";
 
 /** The variables and fields that a statement reads and writes. */
 interface Footprint {
+  /** Every variable and field that the statement uses, including those that it only writes. */
   reads: Set<string>;
   writes: Set<string>;
   /** Whether the statement calls or jumps, so that nothing can safely be moved past it. */
