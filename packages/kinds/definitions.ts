@@ -1,6 +1,6 @@
 /**
- * Finds the functions that a file defines. It works on tokens and may be wrong, because the file
- * need not compile.
+ * Finds the functions that a file defines. The file need not compile, so the search uses only its
+ * tokens, and may be wrong.
  */
 import { tokensOf, type Token } from "#umix";
 

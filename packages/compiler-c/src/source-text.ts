@@ -14,7 +14,7 @@ const NOT_CODE =
 export class SourceText {
   readonly text: string;
   readonly #lineStarts: number[];
-  /** For each line, the column of each of its UTF-8 bytes. */
+  /** For each line, the UTF-16 column of each of its UTF-8 bytes. */
   readonly #columnsByLine = new Map<number, number[]>();
   /** For each line, the column at which each word first occurs. */
   readonly #wordsByLine = new Map<number, Map<string, number>>();
@@ -32,8 +32,8 @@ export class SourceText {
   }
 
   /**
-   * Converts one of clang's positions. clang counts columns in UTF-8 bytes, and after a `#line` it
-   * may report a line that does not exist.
+   * Converts one of clang's positions. After a `#line`, clang may report a line that does not
+   * exist, so the line is clamped to the file.
    */
   position(reportedLine: number, byteColumn: number): Position {
     const line = Math.min(Math.max(reportedLine, 1), this.#lineStarts.length);

@@ -44,7 +44,7 @@ function kindOf(
   return kindByName?.number === kindNamed(requestedPart.kind).number ? kindByName : undefined;
 }
 
-/** Returns the files that compete for each part. A part for which there is none is left out. */
+/** Returns the candidate files for each part. A part that has no candidate is left out. */
 function groupByPart(
   candidates: CandidateFile[],
   parts: ImportTarget["parts"],
@@ -56,8 +56,8 @@ function groupByPart(
     return [[requestedPart, candidates]];
   }
   const byKind = Map.groupBy(candidates, (candidate) => kindOf(candidate, requestedPart));
-  // An archive that cannot be opened competes for every part, since it may hold a later attempt at
-  // any of them.
+  // An archive that cannot be opened is a candidate for every part, since it may hold a later
+  // attempt at any of them.
   const unopened = (byKind.get(undefined) ?? []).filter(({ textPrefix }) => textPrefix === null);
   const groups = parts.flatMap((part): [AssignmentPart, CandidateFile[]][] => {
     const own = byKind.get(kindNamed(part.kind));

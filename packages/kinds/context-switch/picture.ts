@@ -14,7 +14,8 @@ const MIN_COLUMNS = 5;
 const LANE_HEIGHT = 30;
 const TITLE_HEIGHT = 26;
 /**
- * The part of each column, before its box, in which the processor moves from one lane to another.
+ * The width of the gap before each column's box. A context switch is drawn in this gap, as a line
+ * from one lane to another.
  */
 const SWITCH_WIDTH = 22;
 

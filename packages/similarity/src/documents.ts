@@ -65,8 +65,8 @@ function withoutLayout(text: string): string {
 const sortedIds = (ids: Iterable<number>): string => Uint32Array.from(ids).sort().join();
 
 /**
- * Returns a document for each file. `untouched` names the class's files that add no code to the
- * skeleton.
+ * Returns a document for each file that adds code to the skeletons. `unchangedSkeletons` names the
+ * class's files that add none.
  */
 export function readDocuments({ kind, files, pastTermFiles, skeletons }: ComparisonRequest): {
   documents: Document[];

@@ -10,7 +10,7 @@ export type DatabaseFailure = "down" | "full" | "contended" | "unstorable-text";
 const FAILURE_BY_SQLSTATE: [RegExp, DatabaseFailure][] = [
   [/^53100/, "full"],
   [/^(08|53|57|58|28|3D000|25006|25P03|55000)/, "down"],
-  // These are a deadlock or serialization failure, and a foreign key whose row was deleted
+  // Class 40 is a deadlock or a serialization failure. 23503 is a foreign key whose row was deleted
   // meanwhile.
   [/^(40|23503)/, "contended"],
   [/^(22021|22P05)/, "unstorable-text"],

@@ -30,8 +30,8 @@ export interface LtiColumnsTable {
    */
   url: string | null;
   /**
-   * The URL of a duplicate line item for the same assignment, which came with a link to the
-   * assignment on the course site. No grades are sent to it.
+   * The URL of a duplicate line item for the same assignment, which the course site created for a
+   * link to the assignment. No grades are sent to it.
    */
   spare_url: string | null;
   /** True if a student who turned nothing in by their deadline is sent a 0. */

@@ -4,8 +4,8 @@ import { isDryRun } from "./rehearsals.ts";
 
 /**
  * Runs `work` in a transaction at the level `read committed`, so whatever it reads after taking a
- * lock is current. Inside a rehearsal (a dry run that is rolled back), this function and
- * `inSnapshot` join the rehearsal's transaction.
+ * lock is current. Inside a dry run, this function and `inSnapshot` join the dry run's transaction,
+ * which is rolled back.
  */
 export function inTransaction<Value>(
   db: Database,

@@ -1,7 +1,7 @@
 /**
- * Finds how an action by staff changes grades. Each change to one grade is called a move. It
- * compares each student's grade inputs (all the data from which their grades are computed) before
- * and after the action.
+ * Finds how an action by staff changes grades, by comparing each student's grade inputs (all the
+ * data from which their grades are computed) before and after the action. A change to one grade is
+ * called a move.
  */
 import { gradeChangesBetween, type StudentTermChange } from "#course";
 import { inSnapshot, type Database, type NewGradeMove } from "#store";

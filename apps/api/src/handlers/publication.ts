@@ -16,7 +16,10 @@ import { requireAssignment } from "../lookups.ts";
 import { changeAssignment } from "./assignments.ts";
 
 interface PublishOptions {
-  /** Skips the checks. If grades are already published, it publishes the withheld grades too. */
+  /**
+   * Skips `checkPublishable`. If grades are already published and `exceptExtended` is false, it
+   * also publishes the withheld grades.
+   */
   force: boolean;
   /** Withholds the grades of students whose extension has not ended. */
   exceptExtended: boolean;

@@ -37,8 +37,8 @@ export function handleUnauthenticatedError(error: Error): void {
 }
 
 /**
- * Reports in a toast that a change failed for lack of a session, because the sign-in form is about
- * to replace the form that would have shown it.
+ * Reports that a change failed because the session had ended. It uses a toast, because the sign-in
+ * form is about to replace the form that would have shown the error.
  */
 function reportLostChange(error: Error): void {
   if (!hasCode(error, "unauthenticated")) return;
@@ -84,8 +84,8 @@ function clearQueryCache(): void {
 /** `token` can also be the code of a one-time link. */
 export async function signIn(token: string): Promise<void> {
   const me = await client.signIn({ body: { token } }).catch((cause: Error) => {
-    // A wrong token has the same error code as an expired session. A plain Error keeps it from
-    // being handled as one.
+    // A wrong token has the same error code as an expired session. Throwing a plain Error keeps a
+    // wrong token from being handled as an expired session.
     throw new Error(describeError(cause), { cause });
   });
   clearQueryCache();

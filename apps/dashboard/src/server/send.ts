@@ -110,7 +110,7 @@ function withOverwriteConfirmation(call: Call, { confirm, seen }: SendContext): 
   };
 }
 
-/** Every change of every page passes through here, so a step that all of them need belongs here. */
+/** Sends one change, asks the user for any confirmation that it needs, and reports the result. */
 async function sendChange<Name extends MutatingRouteName>(
   name: Name,
   request: ApiRequest<Name>,

@@ -2,7 +2,9 @@ import type { ReactNode } from "react";
 import "./figures.css";
 import { TONE_ICONS, type Tone } from "./tone.ts";
 
-/** A strip of headline numbers. Each child is a `Statistic`, or a link round one. */
+/**
+ * A row of headline numbers. Each child is a `Statistic`, or a link that contains a `Statistic`.
+ */
 export function StatisticRow({ children }: { children: ReactNode }): ReactNode {
   return <div className="card figures">{children}</div>;
 }

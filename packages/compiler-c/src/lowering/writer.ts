@@ -31,9 +31,7 @@ export class FunctionWriter {
   readonly #instructions = new Map<string, Instruction>();
   readonly #users = new Map<string, Instruction[]>();
   readonly #slots = new Map<string, { offset: number; type: string }>();
-  /**
-   * For each pointer to a part of a local or a static, by its IR name, the part that it points at.
-   */
+  /** Maps a pointer's IR name to the part of a local or a static that it points at. */
   readonly #subobjectsByPointer = new Map<string, Pointee>();
   #registers = new Map<string, string>();
   #nextRegister = 0;
@@ -155,9 +153,9 @@ export class FunctionWriter {
 
   /**
    * Writes a return to the runtime, which may later resume at the next code written, any number of
-   * times. `writeFastPath` may write code that skips the return to the runtime. It returns the
-   * operand of the `ret` instruction, which by default is the site (the number of this place in the
-   * code).
+   * times. `writeFastPath` may write code that skips the return to the runtime. `writeFastPath`
+   * returns the operand of the `ret` instruction, which by default is the site (the number of this
+   * place in the code).
    */
   suspend(action: SiteAction, writeFastPath: (site: number) => string = String): void {
     const site = this.addSite(action);

@@ -182,8 +182,9 @@ interface FunctionParts {
 const isLarge = ({ code }: Lowering): boolean => code.codeLength > MAX_CHARACTERS_TO_OPTIMISE;
 
 /**
- * Returns whether a function can be plain. It cannot if it may be suspended, which happens at a
- * process switch and in deep recursion, or if it has a `try`.
+ * Returns whether a function can be plain, which means compiled without a state machine. It cannot
+ * be plain if it has a `try`, or if it may be suspended, which happens at a process switch and in
+ * deep recursion. Constructors and large functions are never plain.
  */
 function canBePlain(node: t.Node, bindings: Binding[], lowering: Lowering): boolean {
   const { unit, scopes, code, procedure, isConstructor } = lowering;

@@ -114,8 +114,8 @@ export class Lowering {
   }
 
   /**
-   * Emits a point at which the process can be preempted before it accesses `object[key]`. Both must
-   * already be in temporaries.
+   * Emits a point at which the process can be preempted before it accesses `object[key]`. `object`
+   * and `key` must be expressions without side effects, such as temporaries.
    */
   emitPreemptionPoint(node: t.Node, { object, key }: Property, isWrite: boolean): void {
     this.emitPosition(node);
@@ -135,7 +135,7 @@ export class Lowering {
 export const quote = (text: string): string => JSON.stringify(text);
 
 /**
- * Generated names contain a `$`. So a student's name that contains one gets another appended, and
- * cannot collide with them.
+ * Generated names contain a `$`. So a student's name that contains a `$` gets a second `$` at its
+ * end, and cannot collide with a generated name.
  */
 export const escapeName = (name: string): string => (name.includes("$") ? `${name}$` : name);

@@ -5,7 +5,7 @@
 import { NO_SOURCE, isObject } from "./frame.ts";
 import type { ReplacementRuntime, BuiltinReplacement } from "./replacement.ts";
 
-/** The state of one call of such a built-in, as it goes through a collection. */
+/** The state of one call of a built-in such as `map`, as it iterates over a collection. */
 interface Walk {
   /** Returns the arguments for the next call of the callback, or undefined after the last call. */
   next(): unknown[] | undefined;

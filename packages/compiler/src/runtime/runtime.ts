@@ -62,8 +62,8 @@ export class Runtime extends Stack {
   tryPreemptAtAccess: (frame: Frame, object: unknown, key: unknown, isWrite: boolean) => boolean =
     () => false;
   /**
-   * The functions that read closures and private fields. They are collected only for code whose
-   * state will be measured or compared.
+   * The functions that read closures' captured variables and objects' private fields. They are
+   * collected only for code whose state will be measured or compared.
    */
   hiddenValueReaders: HiddenValueReaders = null;
   /**
@@ -157,8 +157,8 @@ export class Runtime extends Stack {
   }
 
   /**
-   * Counts and notes a call of an arithmetic built-in such as Math.floor, which compiled code then
-   * makes directly instead of through `call`.
+   * Counts a step for a call of an arithmetic built-in such as Math.floor, and reports it as a
+   * library call. Compiled code then calls the built-in directly instead of through `call`.
    */
   beginArithmeticCall(name: string): void {
     this.stepAndNotePosition();
@@ -194,8 +194,9 @@ export class Runtime extends Stack {
   }
 
   /**
-   * Tells the parent's constructor whether compiled code calls it, with no native function in
-   * between (see `direct` in stack.ts). It precedes each call of `super()`.
+   * Compiled code calls this before each `super()`. It sets `direct` (see stack.ts), which tells
+   * the parent's constructor whether compiled code is calling it with no native function in
+   * between.
    */
   beforeSuper(parent: object): void {
     this.direct = !this.#natives.has(parent);

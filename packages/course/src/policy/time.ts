@@ -1,4 +1,4 @@
-/** Times as people read them, in a named zone. Everywhere else they are ISO 8601. */
+/** Formats times, and adds days to them, in a named time zone. Elsewhere, times are ISO 8601. */
 import { Temporal } from "temporal-polyfill";
 import { CourseError } from "../course-error.ts";
 import { quote } from "../wording.ts";
@@ -39,7 +39,8 @@ export function epochSecondsOf(instant: string): number {
 
 const MAX_CACHE_ENTRIES = 20_000;
 /**
- * A cache for `addCalendarDays`. A class shares a few deadlines, and time zone arithmetic is slow.
+ * A cache for `addCalendarDays`. Most students have the same few deadlines, and time zone
+ * arithmetic is slow.
  */
 const cache = new Map<string, number>();
 

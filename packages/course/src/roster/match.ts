@@ -45,8 +45,9 @@ export function isSameName(one: string, other: string): boolean {
 }
 
 /**
- * Returns why the row may not be this member, or null if it is. `evidence` lists the fields in
- * which they agree. A single field may agree by a typing error or by chance.
+ * Returns a reason to doubt that the row is this member, or null if there is none. `evidence` lists
+ * the fields in which the row and the member agree. A single field may agree by a typing error or
+ * by chance.
  */
 function reasonToDoubtMatch(
   entry: RosterEntry,
@@ -62,7 +63,7 @@ function reasonToDoubtMatch(
     !isSameId(entry.studentId, studentId);
   const nameDiffers = entry.name !== null && name !== member.login && !isSameName(name, entry.name);
   const loginDiffers = entry.login !== member.login;
-  // This is used only if the emails did not match, so they differ if both are present.
+  // `emailDiffers` is used only if the emails did not match, so they differ if both are present.
   const emailDiffers = email !== null && entry.email !== null;
   const matchesOnlyLoginFromEmail = entry.loginFromEmail && evidence[0] === "login";
   const isDoubtful = matchesOnlyLoginFromEmail
@@ -98,7 +99,7 @@ function uniqueIdentifiersOf({ login, email, studentId }: Person): string[] {
 
 /**
  * Returns a message if an edit gives a person an email or student id that someone else has, and
- * otherwise null. A roster's row could then match either of them.
+ * otherwise null. With such a duplicate, a roster's row could match either person.
  */
 export function describeDuplicateEmailOrId(
   before: Person | null,

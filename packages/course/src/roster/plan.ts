@@ -45,8 +45,8 @@ function updatedCanvas(
 ): CanvasIdentity | null {
   if (stored === null || imported === null) return imported ?? stored;
   // If `excused` is missing, the imported file is a class roster and not a grade book. An export
-  // needs the grade book's cells and excusals, so those are kept unless the student's Canvas id has
-  // changed.
+  // needs the data that was stored from the grade book, so that data is kept unless the student's
+  // Canvas id has changed.
   if (imported.excused === undefined) return imported.id === stored.id ? stored : imported;
   const kept = stored.excused?.filter((id) => !assignments.has(id)) ?? [];
   return { ...imported, excused: [...kept, ...imported.excused].sort() };

@@ -40,8 +40,8 @@ function warningOfOtherSheets(chosen: Sheet, sheets: readonly Sheet[]): string[]
 }
 
 /**
- * Hidden rows are imported with a warning, so that a spreadsheet filter which was left on drops no
- * student.
+ * Hidden rows are imported with a warning, so that no student is dropped because a filter was left
+ * on in the spreadsheet.
  */
 function warningOfHiddenRows({ hiddenRows }: Sheet, { entries }: Roster): string[] {
   const students = entries

@@ -51,8 +51,8 @@ export class WithGeneratedTests implements TestExecution {
   }
 
   /**
-   * Explains a generated test's failure in preference to one of the student's own, so that the
-   * saved test is the one that is explained.
+   * If a generated test failed, explains that failure rather than a failure of the student's own
+   * tests, so that the explanation is about the test that is saved as `newTest`.
    */
   async explain(): ReturnType<TestExecution["explain"]> {
     if (!this.#generatedOutcomes.some(({ status }) => status === "failed"))

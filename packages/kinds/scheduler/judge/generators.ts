@@ -34,8 +34,8 @@ function randomEvents(random: Random, policy: string): string {
     const who = mayNamePids && random.below(4) > 0 ? `@${random.between(1, MAXPROCS)}` : "";
     const action = random.below(10);
     const percent = random.below(4) > 0 ? random.below(40) : random.between(-2, 101);
-    // Only PROPORTIONAL gets unusual requests, so that mishandling them costs no points in the
-    // other policies.
+    // Only PROPORTIONAL gets random percentages, which may be invalid, so that mishandling them
+    // costs no points in the other policies.
     let word = `request:${policy === "proportional" ? percent : 5}${who}`;
     // An exit is skipped if the pid that it names is not live, so `live` is a lower bound.
     if (action < 3 && live < MAXPROCS) {

@@ -34,7 +34,7 @@ function disableFunctionConstructor(): void {
 }
 
 /**
- * Makes Date always report time 0, so that a timestamp in debug output cannot make two runs differ.
+ * Makes the current time always 0, so that a timestamp in debug output cannot make two runs differ.
  */
 function makeTimeAndRandomConstant(): void {
   const RunningDate = Date;

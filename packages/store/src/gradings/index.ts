@@ -1,4 +1,4 @@
-/** The queries that workers make: finding waiting gradings, claiming one and storing its reports. */
+/** The queries with which workers find waiting gradings, claim them and store their reports. */
 export * from "./claims.ts";
 export * from "./pending.ts";
 export * from "./workers.ts";

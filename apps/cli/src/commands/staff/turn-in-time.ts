@@ -4,9 +4,9 @@ import { Failure } from "../../failure.ts";
 export const AT_OPTION_HELP = 'when it was turned in: a time, "due" for the deadline, or "now"';
 
 /**
- * Resolves `--at` to the time that is sent to the server, where undefined means now. After the
- * deadline `--at` is required, because defaulting to now would penalise students for the staff's
- * delay.
+ * Resolves `--at` to the time that is sent to the server. A result of undefined means now. After
+ * the deadline `--at` is required, because defaulting to now would penalise students for the
+ * staff's delay.
  */
 export async function resolveTurnInTime(
   client: Client,

@@ -121,8 +121,8 @@ export const doesNotSwitch: Recogniser = async (observed) => {
     return { id: "flag-not-initialised", evidence: noRestoreSentence, line, secondMistake };
   }
   const targets = restores.map(({ value }) => value);
-  // If the kernel restored process 2 after its first restore, it can switch more than once, so its
-  // flag is not at fault.
+  // If the probe restored process 2 in any restore other than its first, the kernel can switch more
+  // than once, so its flag is not at fault.
   if (failingSwitch.to === 1 && !targets.includes(1) && targets.lastIndexOf(2) > 0) {
     return {
       id: "refuses-a-valid-pid",

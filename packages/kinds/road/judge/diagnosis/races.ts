@@ -104,8 +104,8 @@ const holdsMutex = ({ held }: CarEvent, mutex: Semaphore): boolean =>
   held.some(({ semaphore }) => semaphore === mutex);
 
 /**
- * Returns the mutexes that usually guard the cell. They are those held on the largest number of the
- * lines that access it.
+ * Returns the mutexes that usually guard the cell. For each mutex, it counts the source lines that
+ * access the cell while holding that mutex, and it returns the mutexes with the highest count.
  */
 function guardsOf(history: RoadHistory, mutexes: Semaphore[], cell: string): Semaphore[] {
   const accesses = history.events.filter(
