@@ -33,8 +33,8 @@ export function isIndentedLikeBody(
 ): boolean {
   const wordAt = (offset: number): string =>
     /^\w*/.exec(text.slice(offset, offset + 64))?.[0] ?? "";
-  // If the body jumps away, the next statement really does depend on the condition, so its
-  // indentation does not mislead.
+  // If the body is a jump statement, whether the next statement runs really does depend on the
+  // condition, so its indentation does not mislead.
   if (/^(return|break|continue|goto|throw)$/.test(wordAt(body))) return false;
   // The same is true if the body is a call that never returns, and that call only halts the run or
   // is followed by a `return`.

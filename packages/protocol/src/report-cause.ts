@@ -1,4 +1,4 @@
-/** The wording of a diagnosis that the command-line tool and the web pages share. */
+/** Puts a diagnosis into words. The command-line tool and the web pages share this wording. */
 import type { Diagnosis, ReportedRepair } from "./report.ts";
 
 /**

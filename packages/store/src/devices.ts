@@ -13,7 +13,7 @@ export interface StoredDeviceRequest extends DeviceRequest {
   approvedBy: string | null;
 }
 
-/** Returns false, and stores nothing, if the code is in use. */
+/** Returns false, and stores nothing, if another request already has the same `code`. */
 export async function insertDeviceRequest(
   db: Database,
   { hash, code, name, address }: DeviceRequest & { hash: string },

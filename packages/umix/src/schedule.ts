@@ -1,5 +1,6 @@
 /**
- * A schedule decides which process runs at each choice point, where more than one process could.
+ * A schedule decides which process runs at each choice point. A choice point is a moment at which
+ * more than one process could run.
  */
 import { MAXPROCS } from "./process-table.ts";
 import type { Random } from "./random.ts";

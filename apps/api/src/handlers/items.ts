@@ -1,5 +1,5 @@
 /**
- * The handlers for an assignment's hand-graded items, such as style. A mark is one student's points
+ * The handlers for an assignment's hand-marked items, such as style. A mark is one student's points
  * for one item.
  */
 import { count, formatTruncatedList, requireItem } from "#course";

@@ -8,7 +8,7 @@ import { Refusal } from "../refusal.ts";
 import { runInThread } from "../thread/in-thread.ts";
 
 /**
- * Each person's latest request for a recording, by their id. An entry is removed when its request
+ * Maps a person's id to their latest request for a recording. An entry is removed when its request
  * ends.
  */
 const latestRequests = new Map<number, Promise<unknown>>();

@@ -42,8 +42,8 @@ export const sessionHandlers = {
           "That sign-in link has been used already, and it works only once. Ask the course's staff for a new one.",
         );
       }
-      // The session ends if the token that started it (its parent) is revoked. A sign-in link has
-      // just been deleted, so it cannot be the parent.
+      // The session ends if the token that started it (its parent) is revoked. If that token was a
+      // sign-in link, it has just been deleted, so the session has no parent.
       const parentHash = kind === "link" ? undefined : hash;
       return issueToken(trx, person.id, { kind: "session", parentHash, expiresAt, accountId });
     });

@@ -8,8 +8,8 @@ export function isTerminal(stream: { isTTY?: boolean }): boolean {
 }
 
 /**
- * Returns the colours for text that is written to `stream`. They are off unless it is a terminal
- * and NO_COLOR is unset.
+ * Returns the colours for text that is written to `stream`. Colours are used only if the stream is
+ * a terminal and NO_COLOR is unset.
  */
 export function styleFor(stream: { isTTY?: boolean }): Style {
   return picocolors.createColors(isTerminal(stream) && !process.env.NO_COLOR);
@@ -38,7 +38,7 @@ export function widthOf(text: string): number {
   return width;
 }
 
-/** Fills a column of `width` with spaces after the text. */
+/** Appends spaces to the text until it takes `width` columns in a terminal. */
 export function padded(text: string, width: number): string {
   return text + " ".repeat(Math.max(0, width - widthOf(text)));
 }

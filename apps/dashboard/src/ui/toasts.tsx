@@ -16,7 +16,7 @@ interface Toast {
 const SHOWN_FOR_MS = 5000;
 const MAX_GRADE_CHANGES_LISTED = 50;
 
-/** Any of these shows that the user has had the chance to read the toast. */
+/** After any of these events, the user is assumed to have seen the current toast. */
 const USER_EVENTS = ["pointerdown", "keydown", "popstate"];
 
 const { get: current, set: show, useValue: useToast } = createSharedValue<Toast>();
@@ -30,7 +30,7 @@ export function clearResultToast(): void {
   if (current()?.tone !== "warn") show(null);
 }
 
-/** Shows an error toast. It stays until it is dismissed, or the next change begins. */
+/** Shows an error toast, which stays until it is dismissed or another request changes data. */
 export function toastError(message: string): void {
   show({ tone: "bad", message });
 }

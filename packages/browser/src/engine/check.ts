@@ -10,8 +10,8 @@ function diagnosticsOf(code: Diagnostic["code"], message: string | null): Diagno
 }
 
 /**
- * Reports an error if the workload cannot be run, and otherwise any warning about it. `player` runs
- * the assignment's workloads, and is null if the assignment does not use them.
+ * Reports an error if the workload cannot be run, and otherwise any warning about it.
+ * `workloadTools` is null if the assignment does not use workloads.
  */
 function checkWorkload({ kind, workloadTools }: Judge, workload: string): CheckResult {
   const error = workloadTools

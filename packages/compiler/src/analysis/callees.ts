@@ -30,8 +30,8 @@ export function callTraitsOf(expression: t.Node, scopes: Scopes): CallTraits {
 }
 
 /**
- * Returns a path such as "Math.abs" if the expression is a global, or a chain of property accesses
- * on a global whose names are known at compile time.
+ * Returns a path such as "Math.abs" if the expression is a global or a chain of property accesses
+ * on a global. Returns undefined if a property's name is not known at compile time.
  */
 export function globalPathOf(expression: t.Node, scopes: Scopes): string | undefined {
   const node = withoutTypes(expression);

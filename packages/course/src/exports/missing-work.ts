@@ -1,4 +1,4 @@
-/** Whether a student who has turned in nothing can fairly be given a zero yet. */
+/** Decides whether a student who has turned in nothing can be given a zero yet. */
 import type { Extension, Policy } from "#protocol";
 import { deadlineOf, latenessOf, whyClosed, whyNotYetOpen } from "../policy/deadline.ts";
 

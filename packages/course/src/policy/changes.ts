@@ -1,4 +1,4 @@
-/** Turns what staff typed into a policy or an extension, or refuses it. */
+/** Builds policies and extensions from staff's input. Invalid input throws a CourseError. */
 import type { AssignmentChanges, Extension, Policy } from "#protocol";
 import { CourseError } from "../course-error.ts";
 import { laterOf } from "./deadline.ts";

@@ -87,7 +87,7 @@ export function warningsAboutUnmarked(
   });
 }
 
-/** Tells staff of marks that are stored, and have no effect. */
+/** Returns warnings for staff about stored marks that have no effect on the student's grade. */
 export function warningsAboutMarks({ grade, adjustments: { marks } }: GradeWithMarks): string[] {
   if (marks.length === 0 || grade.excused) return [];
   if (grade.overridden)

@@ -118,8 +118,8 @@ export function buildDiagnosis(
 ): MergeableDiagnosis {
   const access = contributingOutOfBoundsAccess(rulebook, smallest, outcomes);
   const recognition = access === null ? found : withOutOfBoundsAccess(found, access);
-  // A slip (a minor error that the run continues after) is the same mistake under every policy,
-  // whichever one showed it first.
+  // A slip (a minor error that does not stop the run) is the same mistake under every scheduling
+  // policy, so its diagnosis names no policy.
   const isSlip = severityOfFailure(rulebook, failure) < FAILURE_SEVERITY.unfairness;
   const policy = isSlip ? undefined : rulebook.policyIn?.(smallest.operations);
   return {

@@ -35,7 +35,7 @@ export function chartsOf(rulebook: Rulebook, run: Run, from: number, length: num
   }));
 }
 
-/** Says why a workload cannot be run, or returns null if it can. */
+/** Returns the reason why a workload cannot be run, or null if it can be run. */
 function workloadError({ grammar, grammarHelp }: Rulebook, workload: string): string | null {
   const counts = [...wordCounts(workload)];
   if (counts.reduce((sum, [, times]) => sum + times, 0) > MAX_WORKLOAD_OPERATIONS)

@@ -1,6 +1,6 @@
 /**
- * Makes mutants: copies of a right solution with one token or one statement changed. Both languages
- * are parsed by Lezer, whose two grammars give most nodes the same names, so each mutation is
+ * Makes mutants: copies of a correct solution with one token or one statement changed. TypeScript
+ * and C are parsed by Lezer, whose two grammars give most nodes the same names, so each mutation is
  * written once.
  */
 import type { SyntaxNode } from "@lezer/common";

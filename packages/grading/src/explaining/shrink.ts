@@ -1,4 +1,4 @@
-/** Cuts a failure down to a small one that fails in the same way. */
+/** Shrinks a failing test to a smaller test that fails in the same way. */
 import type { Session } from "#umix";
 
 /**
@@ -10,7 +10,7 @@ export interface ShrinkingBudget {
   steps: number;
 }
 
-/** What one run of a smaller test led to. */
+/** The result of running one smaller test. */
 export interface Attempt<Failure> {
   failure: Failure | null;
   /**

@@ -1,6 +1,6 @@
 /**
- * Builds Gradescope's results.json. Students see at once only what the public tests showed. The
- * hidden tests and the total stay hidden until grades are published.
+ * Builds Gradescope's results.json. Students see the results of the public tests immediately. The
+ * hidden tests and the total score stay hidden until grades are published.
  */
 import { stripVTControlCharacters } from "node:util";
 import { toHundredths, withoutSuggestedFixes } from "#protocol";

@@ -28,7 +28,7 @@ const MAX_JUMPS = 30;
  * missing call of a Umix routine.
  */
 const HELPER_CALL_FACTOR = 2.5;
-/** The weight of a local variable among the candidate expressions. The other candidates weigh less. */
+/** The weight of a local variable as a candidate expression. Other candidates weigh less. */
 const LOCAL_VARIABLE_WEIGHT = 0.9;
 
 function isSelfAssignment(statement: string): boolean {

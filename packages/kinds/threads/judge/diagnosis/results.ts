@@ -34,8 +34,8 @@ async function resultsOfRings(
 }
 
 /**
- * Recognises a missing return statement. The compiler warned of it, and the run left MyYieldThread
- * at that same line.
+ * Recognises a missing return statement, if the compiler warned of one in MyYieldThread and the
+ * failing call returned at the line of that warning.
  */
 function diagnoseMissingReturn({ facts, violation }: FailureEvidence): RecognisedMistake | null {
   const warning = facts.warnings.find(
