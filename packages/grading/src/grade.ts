@@ -39,8 +39,8 @@ export interface GradingOptions extends ReportContext {
 }
 
 /**
- * All of a file's runs together may use the CPU time of one run, plus this much. Otherwise a file
- * could stall for the full limit in every test.
+ * All of a file's runs together may use the CPU time limit of one run, plus this much. Otherwise a
+ * file could stall for the full limit in every test.
  */
 const CPU_MILLISECONDS_BEYOND_ONE_RUN = 500;
 

@@ -87,8 +87,8 @@ class Expander {
   }
 
   /**
-   * Consumes a macro call's parenthesised arguments. Returns null, and consumes nothing, if none
-   * come next.
+   * Consumes a macro call's parenthesised arguments. Returns null, and consumes nothing, if no
+   * argument list comes next.
    */
   #takeArguments(parameters: ReadonlyMap<string, number>): PendingToken[][] | null {
     const variadicIndex = parameters.get("__VA_ARGS__");
@@ -144,7 +144,10 @@ class Expander {
   }
 }
 
-/** Returns the file's tokens without its directives. An expansion is on the line of its use. */
+/**
+ * Returns the file's tokens, with macros expanded and directives left out. A token from a macro's
+ * body gets the number of the line on which the macro is used.
+ */
 export function expandedTokensOf(source: string): ComparedToken[] {
   return new Expander(source).run();
 }

@@ -1,10 +1,10 @@
-/** How every connection to PostgreSQL is made, the queue's included. */
+/** Configures every connection to PostgreSQL, including those of the job queue. */
 import type { PoolConfig } from "pg";
 import { createSocketWithLivenessProbe } from "./watched-socket.ts";
 
 /**
  * TCP's keep-alive begins after this much silence. Node then sends a probe every second, and gives
- * up after ten.
+ * up after ten probes.
  */
 const KEEP_ALIVE_MS = 10_000;
 /**

@@ -74,7 +74,7 @@ export async function lockKnownSolutions(trx: Database, assignment: string): Pro
 
 /**
  * Waits until no server is sending the assignment's grades to the course site (Canvas or Moodle),
- * and prevents any from starting to.
+ * and prevents any server from starting to send them.
  */
 export async function lockGradeSync(trx: Database, assignment: string): Promise<void> {
   await sql`select pg_advisory_xact_lock(${GRADE_SYNC}, hashtext(${assignment}))`.execute(trx);

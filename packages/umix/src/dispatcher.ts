@@ -203,8 +203,8 @@ export class Dispatcher {
   }
 
   /**
-   * Moves the clock to the next wake-up time, and wakes all who are due. Returns false if nobody is
-   * asleep.
+   * Moves the clock to the next wake-up time, and wakes every process that is due. Returns false if
+   * no process is asleep.
    */
   #advanceClock(): boolean {
     const sleepers = this.#sleepers;

@@ -115,9 +115,9 @@ async function sendRefusalPage(
 }
 
 /**
- * Sets the session's cookie and returns the person. If the account signs nobody in, it sends a page
- * that says whom to ask, and returns undefined. It never changes a role, and never reactivates a
- * person who was removed from the course.
+ * Sets the session's cookie and returns the person. If the account cannot be linked to an active
+ * person, this sends a page that says whom to ask, and returns undefined. It never changes a role,
+ * and never reactivates a person who was removed from the course.
  */
 export async function signInWithAccount(
   services: Services,

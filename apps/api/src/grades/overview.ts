@@ -15,7 +15,6 @@ export async function loadAssignmentOverview(
   assignment: Assignment,
 ): Promise<Overview> {
   const rows = await loadGradeBook(db, assignment);
-  // These are the turn-ins on which the students' grades are based.
   const turnInsThatCount = rows.flatMap((row) => row.counted ?? []);
   const times = rows.flatMap(({ turnIns }) => turnIns.map(({ receivedAt }) => receivedAt));
   const count = (matches: (row: GradeBookRow) => boolean): number => rows.filter(matches).length;
@@ -44,8 +43,8 @@ export async function loadAssignmentOverview(
 }
 
 /**
- * All reports of one grader version list the same tests, so the tests' names are read from one
- * report of each version.
+ * Counts how many of the turn-ins passed each test. All reports of one grader version list the same
+ * tests, so the tests' names are read from one report of each version.
  */
 async function passRates(
   db: Database,

@@ -27,7 +27,8 @@ export async function previewRegrade(db: Database, regrade: Regrade): Promise<Re
     changes: changes
       .filter((change) => change.assignment === assignment.name)
       .sort((one, other) => (one.delta ?? -Number.MAX_VALUE) - (other.delta ?? -Number.MAX_VALUE)),
-    // Other assignments' grades can change too, if this one now uses more or fewer late days.
+    // Other assignments' grades can change too, if this assignment now uses more or fewer late
+    // days.
     knockOns: changes.filter((change) => change.assignment !== assignment.name),
     unchanged,
     warnings: [
@@ -40,8 +41,8 @@ export async function previewRegrade(db: Database, regrade: Regrade): Promise<Re
 }
 
 /**
- * Warns if full marks change. The preview lists a grade with the same points as unchanged, although
- * its percentage changes.
+ * Warns if the regrade changes the maximum score. The preview lists a grade with the same points as
+ * unchanged, although its percentage changes.
  */
 function warningsAboutScale({ logins }: Regrade, before: number, after: number): string[] {
   if (before === after) return [];

@@ -46,8 +46,8 @@ function newKey(): string {
 }
 
 /**
- * The FNV-1a checksum. A collision is harmless: the server refuses the reused key, and a new one is
- * made.
+ * Returns the FNV-1a checksum. A collision is harmless: the server refuses the reused idempotency
+ * key, and the next attempt gets a new key.
  */
 function checksumOf(bytes: Uint8Array): number {
   return bytes.reduce((sum, byte) => Math.imul(sum ^ byte, 0x01000193) >>> 0, 0x811c9dc5);

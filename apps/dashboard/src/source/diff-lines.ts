@@ -13,13 +13,13 @@ export type DiffLine =
 const CONTEXT_LINES = 4;
 
 /**
- * The diff gives up beyond this many added and removed lines, because its time grows with their
- * square.
+ * The diff gives up beyond this many added and removed lines, because its time grows with the
+ * square of that number.
  */
 const MAX_EDITS = 2000;
 /**
- * The maximum of edits times lines. If lines repeat, each edit can be compared with every line, so
- * the limit on edits is lowered for a long file.
+ * The limit on the number of edits multiplied by the number of lines. If lines repeat, each edit
+ * can be compared with every line, so the limit on edits is lowered for a long file.
  */
 const MAX_COMPARISONS = 20_000_000;
 

@@ -22,8 +22,8 @@ export const stepInto: Move = (entries, from, direction) =>
 
 /**
  * Returns whether the entry is in the same process as `start`, with a stack of at most `depth`
- * frames. Returns false if one is in the kernel and the other is in the program, since those have
- * separate stacks.
+ * frames. Returns false if one of the two entries is in the kernel and the other is in the program,
+ * since the kernel and the program have separate stacks.
  */
 function isNoDeeper(start: Entry, depth: number, { pid, stack }: Entry): boolean {
   const isOnOtherStack = stack.length > 0 && stack[0]?.file !== start.stack[0]?.file;
@@ -63,7 +63,8 @@ export const toEvent: Move = (entries, from, direction) =>
   search(entries, from, direction, ({ event }) => event !== undefined);
 
 /**
- * Goes to the next entry that runs the line. If there is none, it goes back to the latest that did.
+ * Goes to the next entry that runs the line. If there is none, it goes back to the latest entry
+ * that ran it.
  */
 export function toLine(
   entries: readonly Entry[],

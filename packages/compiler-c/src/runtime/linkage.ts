@@ -24,10 +24,13 @@ export interface RuntimeFunction {
   sharesMemory: boolean;
 }
 
-/** What the processor must do when the code returns a site to it. */
+/** What the processor must do when compiled code returns to it at a site. */
 export interface LinkedSite {
   kind: "call" | "return" | "loop" | "shared" | "fault";
-  /** The function to call. It is null for a call through a pointer, and for other kinds. */
+  /**
+   * The function to call. It is null for a call through a pointer, and for a site that is not a
+   * call.
+   */
   callee: number | RuntimeFunction | null;
   argumentBytes: number;
   hasValue: boolean;

@@ -28,7 +28,7 @@ export interface Binding {
   imported?: { module: ModuleName; name: string | null };
   /**
    * The TypeScript namespace that exports this binding, if one does. The binding is stored as a
-   * property of it.
+   * property of that namespace.
    */
   namespace?: Binding;
 }

@@ -135,7 +135,7 @@ export class Stack {
 
   /**
    * Pushes the frame of a plain function, which must call `leavePlain` as it returns. If it throws
-   * instead, the enclosing `run` resets `top`.
+   * instead, the enclosing `#run` or `callPlain` resets `top`.
    */
   enterPlain(info: FunctionInfo): Frame {
     this.beginCall(info.codeLength);
@@ -232,7 +232,7 @@ export class Stack {
 
   /**
    * Continues `frame` at the label `pc` with `value`, and then each of its callers. Returns the
-   * result of the outermost, or GAVE_UP_PROCESSOR.
+   * result of the outermost frame, or GAVE_UP_PROCESSOR.
    */
   resume(frame: Frame, pc: number, value: unknown): unknown {
     const wasInStudentCode = this.timesheet.setInStudentCode(true);
@@ -324,7 +324,10 @@ export class Stack {
     return value;
   }
 
-  /** Runs `look`, which reads a student's data. Meanwhile a call of the student's code throws. */
+  /**
+   * Runs `look`, which reads a student's data. While it runs, any call of the student's code
+   * throws.
+   */
   inspect<Result>(look: () => Result): Result {
     const wasInStudentCode = this.timesheet.setInStudentCode(false);
     this.isInspected = true;

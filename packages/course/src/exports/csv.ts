@@ -4,8 +4,8 @@ import type { IssuedToken } from "#protocol";
 export type CsvCell = string | number | null;
 
 /**
- * Text that a spreadsheet would run as a formula gets an apostrophe in front. Semicolons and tabs
- * are quoted too, since some spreadsheets split at those.
+ * Formats rows as CSV. Text that a spreadsheet would run as a formula gets an apostrophe in front.
+ * A cell that contains a semicolon or a tab is quoted, since some spreadsheets split cells there.
  */
 export function toCsv(rows: CsvCell[][]): string {
   return stringify(rows, { escape_formulas: true, quoted_match: /[;\t\r]/ });

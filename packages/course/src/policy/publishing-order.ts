@@ -1,6 +1,6 @@
 /**
  * Warns staff that a student will see a published grade as pending, because an unpublished
- * assignment may use the late days that it needs.
+ * assignment may use the late days that the published assignment needs.
  */
 import { getOrThrow } from "../entry-of.ts";
 import { count, formatTruncatedList } from "../wording.ts";

@@ -43,7 +43,8 @@ export function readExcusals({ cells }: Row, { headings }: RosterTable): string[
 
 /**
  * Merges the columns of a newly imported grade book with those of earlier imports. An earlier
- * column that is absent from the new file is kept, because Canvas can export part of a grade book.
+ * column is kept unless the new file has a column with the same id or title, because Canvas can
+ * export part of a grade book.
  */
 export function mergeCanvasColumns(
   earlierColumns: readonly CanvasColumn[],

@@ -11,8 +11,8 @@ function isListed(name: string, patterns: readonly string[]): boolean {
 }
 
 /**
- * Calls of `Math` in module-level code cost no points. They only compute constants, as a C compiler
- * would at compile time.
+ * Calls of `Math` functions, other than `Math.random`, cost no points in module-level or set-up
+ * code. They only compute constants, as a C compiler would at compile time.
  */
 const ARITHMETIC = /^Math\.(?!random$)/;
 

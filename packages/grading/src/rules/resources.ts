@@ -22,8 +22,8 @@ const MIN_GROWTH_BYTES = 64;
  */
 const MIN_GROWTH_BYTES_WITHOUT_LENGTHENING = 16 * 1024;
 /**
- * An average needs a run with this many calls. In a shorter run, work that is done only once would
- * distort it.
+ * Averages are taken from runs with at least this many calls, if there are any. In a shorter run,
+ * work that is done only once would distort the average.
  */
 const MIN_CALLS_FOR_AVERAGE = 100;
 
@@ -48,8 +48,8 @@ function extentOf({ sizes }: Sample): number {
 /**
  * Returns two samples between which the data kept growing, or null. Growth that has stopped by the
  * later part of the run is only a fixed table filling up. A table with an entry for each pid fills
- * and empties, so the data counts as lengthened only if it is longer than at every sample up to the
- * earlier one.
+ * and empties, so the data counts as lengthened only if it is longer in the last sample than in the
+ * earlier of the two samples, and than in every sample before that.
  */
 function growthOf({ staticSamples }: Usage): [Sample, Sample] | null {
   const last = staticSamples.at(-1);

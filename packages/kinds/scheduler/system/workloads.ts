@@ -24,9 +24,9 @@ import { SchedulerDriver } from "./scheduling.ts";
  */
 const INVALID_PERCENT = 101;
 /**
- * The maximum number of ticks to wait for the process that must make the next event, once the
- * kernel has broken a rule about which process runs. Such a kernel may never choose that process,
- * so the run then ends.
+ * The maximum number of ticks to wait for the process that must perform the next operation, once
+ * the kernel has broken a rule about which process runs. Such a kernel may never choose that
+ * process, so the run then ends.
  */
 const MAX_WAIT_TICKS_AFTER_VIOLATION = 2000;
 
@@ -34,8 +34,8 @@ class WorkloadRunner {
   /** How many operations have been begun. */
   operationsStarted = 0;
   /**
-   * How many ticks have been spent waiting for the next event. They are counted only once the
-   * kernel has broken a rule about which process runs.
+   * How many ticks have been spent waiting for a process to be scheduled. They are counted only
+   * once the kernel has broken a rule about which process runs.
    */
   #ticksWaitedAfterViolation = 0;
   readonly #system: System;

@@ -15,7 +15,7 @@ const CALL_MIXES = ["cyyyssxr", "ccyyyssxr", "cccccyyyssxr", "ccyyyyyyyysxb"];
 
 /**
  * Returns a random workload. It tracks the threads as a correct thread package would, so that the
- * last thread never exits before the end of the workload.
+ * only remaining thread never exits before the end of the workload.
  */
 function randomCalls(random: Random, mix: string, length: number): string {
   const table = new ThreadTable({ isMain: true });

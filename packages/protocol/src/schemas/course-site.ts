@@ -76,7 +76,7 @@ const pushedScoreSchema = z.object({
   score: z.number().nullable(),
   /**
    * Why the grade is in this state. It is empty once the grade is sent, unless the course site
-   * capped it.
+   * capped the grade.
    */
   reason: z.string(),
 });

@@ -130,8 +130,8 @@ export const studentAssignmentSchema = z.object({
    */
   standingExtensionDays: z.int().default(0),
   /**
-   * Sentences that say how late days apply to this assignment. It is null for a student who has
-   * none.
+   * Sentences that say how late days apply to this assignment. This is null for a student who has
+   * no allowance of late days.
    */
   lateDayRule: z.string().nullable().default(null),
   /** The last time at which the student can open a regrade request. */
@@ -190,7 +190,7 @@ export const overviewSchema = z.object({
     late: z.int(),
     pending: z.int(),
     error: z.int(),
-    /** The number of students whose turn-in that counts was rejected. */
+    /** The number of students whose grade is based on a rejected turn-in. */
     rejected: z.int(),
     submissions: z.int(),
   }),

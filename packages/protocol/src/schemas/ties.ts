@@ -23,8 +23,8 @@ export const externalAccountSchema = z.object({
 });
 
 /**
- * A link (or "tie") between a person and an external account, which is one at the campus or at a
- * course site. The account signs that person in while the state is `tied`.
+ * A link (or "tie") between a person and an external account, which is an account at the campus's
+ * single sign-on or at a course site. The account signs that person in while the state is `tied`.
  */
 export const accountLinkSchema = externalAccountSchema.extend({
   id: z.int(),

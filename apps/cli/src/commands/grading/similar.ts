@@ -20,7 +20,10 @@ export interface SimilarOptions {
   json?: boolean;
 }
 
-/** A pair of similar files. If it came from the server, it also has the number of each turn-in. */
+/**
+ * A pair of similar files. If it came from the server, it also says which of each student's
+ * turn-ins was compared, by its number.
+ */
 type Pair = Similarity["pairs"][number] & { aTurnIn?: number; bTurnIn?: number };
 /** `scope` has sentences that tell the user which files were compared. */
 type Result = Omit<Similarity, "pairs"> & { pairs: Pair[]; scope: string[] };

@@ -226,7 +226,9 @@ export class Tables {
     return table?.cellsIn(address, address + bytes) ?? [];
   }
 
-  /** Returns null unless the region is one whole array or struct. */
+  /**
+   * Returns the table for a shared region, or null unless the region holds a whole array or struct.
+   */
   tableForRegion(address: number, bytes: number): SharedTable | null {
     const table = this.#scopeAt(address)?.aggregateWithin(address, address + bytes);
     return table ? { address, table } : null;

@@ -1,8 +1,8 @@
 /**
  * Infers which variables and fields hold the same sort of value, such as pids or ids of semaphores,
- * although all are integers. Two are put in one group if the file assigns one to the other, adds,
- * subtracts or compares them, passes or returns one as the other, or indexes the same array with
- * both. O'Callahan and Jackson's Lackwit inferred such types for C.
+ * although all are integers. Two variables or fields are put in one group if the file assigns one
+ * to the other, adds, subtracts or compares them, passes or returns one as the other, or indexes
+ * the same array with both. O'Callahan and Jackson's Lackwit inferred such types for C.
  */
 import { tokensOf } from "#umix";
 import type { Outline } from "../source/outline.ts";
@@ -60,7 +60,7 @@ export class ValueGroups {
   }
 
   /**
-   * Returns 1 if the two expressions are in the same group or one is a constant, and a smaller
+   * Returns 1 if the two expressions are in the same group or either is a constant, and a smaller
    * factor otherwise.
    */
   compatibility(one: string, other: string): number {
@@ -73,7 +73,7 @@ export class ValueGroups {
       : UNGROUPED_FACTOR;
   }
 
-  /** Returns whether the expression is in a group with the index of some table. */
+  /** Returns whether the expression is in a group with the index of some array. */
   isIndex(expression: string): boolean {
     const variable = this.#variableOf(expression);
     return (

@@ -8,16 +8,16 @@ import { connectToCourseServer } from "./folder-server.ts";
 import { timeoutOption } from "./timeout.ts";
 
 /**
- * Chooses the file to turn in when the student names none. If several have been edited it asks,
- * since a wrong guess could replace a good turn-in.
+ * Chooses the file to turn in when the student names none. If several files have been edited, it
+ * asks which to turn in, since a wrong guess could replace a good turn-in.
  */
 export async function chooseKernel(kind: Kind, assignment: string): Promise<string> {
   const candidates = await candidateKernels(kind);
   const accepted =
     candidates.length > 1 ? await filterByAcceptedLanguage(candidates, assignment) : [];
   if (accepted.length > 1) return askWhich(accepted, kind);
-  // If the course accepts none of the files' languages, the first is sent anyway, and the server
-  // explains its refusal.
+  // If the course accepts none of the files' languages, the first file is sent anyway, and the
+  // server explains its refusal.
   const kernel = accepted[0] ?? candidates[0];
   await warnOfOtherKernels(kernel, kind);
   return kernel;
