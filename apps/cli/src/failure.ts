@@ -23,8 +23,8 @@ export class UsageFailure extends Failure {
 }
 
 /**
- * Converts anything that was thrown into a `Failure` with a plain message. Under UMIX_DEBUG=1 the
- * message is the stack trace.
+ * Converts anything that was thrown into a `Failure` with a plain message. Under UMIX_DEBUG=1, any
+ * other `Error` gets its stack trace as the message.
  */
 export function asFailure(error: unknown): Failure {
   if (error instanceof Failure) return error;

@@ -8,11 +8,9 @@ const MIN_CARD_WIDTH = 150;
 const CARD_HEIGHT = 58;
 const GAP = 8;
 const PID_BOX_SIZE = 22;
-/**
- * The approximate width in pixels of one character of a card's label. VALUE_WIDTH is the room for
- * the semaphore's value.
- */
+/** The approximate width in pixels of one character of a card's label. */
 const CHARACTER_WIDTH = 7;
+/** The width in pixels that a card reserves for the semaphore's value. */
 const VALUE_WIDTH = 70;
 
 function labelOf(id: number, names: SemaphoreNames): string {

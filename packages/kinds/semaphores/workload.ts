@@ -4,12 +4,15 @@
  */
 import { MAXPROCS, type Grammar } from "#umix";
 
-/** The maximum number of blocked processes. One must stay unblocked, so that it can call Signal. */
+/**
+ * The maximum number of blocked processes. One process must stay unblocked, so that it can call
+ * Signal.
+ */
 export const MAX_WAITERS = MAXPROCS - 1;
 
 /**
- * Semaphores are numbered in the order of their creation. `by` is the caller's pid, which is 1 if
- * it is undefined.
+ * Semaphores are numbered in the order of their creation. `by` is the caller's pid. If `by` is
+ * undefined, process 1 makes the call.
  */
 export type SemaphoreCall =
   | { kind: "seminit"; value: number; by: number | undefined }

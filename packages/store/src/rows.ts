@@ -20,7 +20,10 @@ export async function queryOneRow<Row>(
   return rowSchema.parse((await query.execute(db)).rows[0]);
 }
 
-/** A condition that the column holds one of `ids`. Without `ids`, every row meets it. */
+/**
+ * Returns the SQL condition that `column` holds one of `ids`. If `ids` is undefined, every row
+ * meets the condition.
+ */
 export function isAmong(column: string, ids: readonly number[] | undefined): RawBuilder<boolean> {
   return ids === undefined ? sql`true` : sql`${sql.ref(column)} = any(${ids})`;
 }

@@ -17,8 +17,8 @@ import type { Recorder } from "./recording/recorder.ts";
 export const SUSPENDED: unique symbol = Symbol("suspended");
 
 /**
- * Umix's implementation of each call that a kind declares, by name. Each returns a result, or
- * SUSPENDED.
+ * Umix's implementation of each call that a kind of assignment declares, by name. Each returns a
+ * result, or SUSPENDED.
  */
 export type Calls = Record<string, (first: unknown, second: unknown) => unknown>;
 

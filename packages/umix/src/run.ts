@@ -132,8 +132,8 @@ export interface Usage {
   busiestPosition: Position | null;
   libraryCalls: LibraryCall[];
   /**
-   * The sizes of the static variables, each time that they were measured, with the calls made by
-   * then.
+   * One sample for each time that the static variables were measured. It has their sizes, and the
+   * number of calls that had been made by then.
    */
   staticSamples: { calls: number; sizes: StaticSize[] }[];
   remarks: Remark[];
@@ -196,7 +196,10 @@ export interface Run<Broken extends Violation = Violation> {
    * the run had ended at this violation.
    */
   violation: Broken | null;
-  /** The violations after which the run continued. Only the first of each rule is kept. */
+  /**
+   * The violations after which the run continued. Of those with the same rule and lapse, only the
+   * first is kept.
+   */
   lapses: Broken[];
   usage: Usage;
   kernelEvents: KernelEvent[];

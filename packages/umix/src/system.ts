@@ -39,7 +39,7 @@ export interface RunInputs extends RunOptions {
   onSearchProgress?: (progress: SearchProgress) => void;
 }
 
-/** Makes one run. This is the part of a kind that runs inside the sandbox. */
+/** Executes one run. This is the part of a kind of assignment that runs inside the sandbox. */
 export type KindSystem = (boot: RunInputs) => Run;
 
 const MAX_MESSAGE_LENGTH = 1000;
@@ -103,7 +103,7 @@ export class System<
   #violation: Violation | null = null;
   readonly #lapses: Violation[] = [];
   /**
-   * If `violation` is a lapse that a script continued after, this is how the run would have ended
+   * If `#violation` is a lapse that a script continued after, this is how the run would have ended
    * had it stopped there.
    */
   #haltAtLapse: { halt: Halt; kernelEvents: number } | null = null;
@@ -259,8 +259,8 @@ export class System<
   }
 
   /**
-   * Returns whether the option `nonFatalLapses` lists this lapse. It does when the rubric has a
-   * separate test that watches the other tests' runs for the lapse. This ignores the option
+   * Returns whether the option `nonFatalLapses` lists this lapse. A lapse is listed when the rubric
+   * has a separate test that looks for it in the other tests' runs. This method ignores the option
    * `fatalLapse`, which makes one listed lapse end the run.
    */
   isListedAsNonFatal(lapse: string): boolean {

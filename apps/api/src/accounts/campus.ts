@@ -33,7 +33,10 @@ const OTHER_METHOD = {
   client_secret_post: "client_secret_basic",
 } as const;
 
-/** Basic is the standard's default, so it is tried first unless the provider rules it out. */
+/**
+ * Returns the method of client authentication to try first. `client_secret_basic` is the standard's
+ * default, so it is chosen unless the provider lists `client_secret_post` without it.
+ */
 function likeliestMethod(provider: oidc.ServerMetadata): ClientAuthMethod {
   const listed = provider.token_endpoint_auth_methods_supported ?? [];
   const takesOnlyPost =
@@ -60,7 +63,10 @@ export class CampusOidcClient {
   readonly #settings: CampusSettings;
   #provider: oidc.ServerMetadata | undefined;
   #discovering: Promise<oidc.ServerMetadata> | undefined;
-  /** The method to try first, once the provider has refused the other. */
+  /**
+   * The method of client authentication to try first. It is set when the provider refuses the other
+   * method.
+   */
   #learnedMethod: ClientAuthMethod | undefined;
 
   constructor(settings: CampusSettings) {

@@ -60,7 +60,10 @@ export async function changeKind(trx: Database, change: KindChange): Promise<str
   return `The new grader changes the kind of ${name} from ${assignment.kind} to ${grader.kind}. Its turn-ins and receipts are kept, and each turn-in is graded again. Students who have the old kit must fetch the new one.`;
 }
 
-/** Warns if the assignment's name is that of one bundled grader, and its grader is of another kind. */
+/**
+ * Returns a warning if the assignment's name suggests a bundled grader whose kind differs from the
+ * assignment's kind.
+ */
 export function warningsAboutKind({ name, kind }: Assignment, grader: GraderVersion): string[] {
   const suggested = kindSuggestedBy(name);
   if (suggested === undefined || suggested === kindNamed(kind)) return [];

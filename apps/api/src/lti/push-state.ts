@@ -28,8 +28,8 @@ export interface SiteCell extends TargetGrade {
   /** The student's user id at the course site. */
   subject: string | undefined;
   /**
-   * The record of what was last sent for this student. A failure to send an earlier grade is left
-   * out of it, since that no longer applies.
+   * The record of what was last sent for this student. Its `obstacle` (a failure to send) is null
+   * unless it concerns the current `targetScore`.
    */
   record: ScoreRecord;
 }
@@ -115,7 +115,8 @@ export async function loadCells(
 
 /**
  * Returns whether the target grade was the last one sent, and no failed or unacknowledged send is
- * outstanding. `excused` lists the values that we may still overwrite, such as unacknowledged ones.
+ * outstanding. `record.excused` is not about excused students. It lists the scores at the site that
+ * we may still overwrite, such as those that we sent without getting a response.
  */
 export function isUpToDate({ targetScore, record }: SiteCell): boolean {
   return record.sent === targetScore && record.excused.length === 0 && record.obstacle === null;

@@ -4,7 +4,7 @@ import { isTerminal } from "./style.ts";
 const BAR_WIDTH = 24;
 const ERASE_LINE = "\r\x1b[K";
 
-/** A progress bar on standard error. It is drawn only if that is a terminal. */
+/** A progress bar on standard error. It is drawn only if standard error is a terminal. */
 export class ProgressBar {
   readonly #label: string;
   #shown = "";

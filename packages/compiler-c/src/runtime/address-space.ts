@@ -56,7 +56,10 @@ export class AddressSpace {
     this.view = new DataView(this.memory.buffer);
   }
 
-  /** The bytes that count against the memory limit, which are all that may have been touched. */
+  /**
+   * The number of bytes that count against the memory limit. Every byte that the code may have
+   * accessed is counted.
+   */
   get footprint(): number {
     let bytes = this.#staticsEnd + this.heap.footprint;
     for (const stack of this.stacks) bytes += stack.highWater - stack.address;
@@ -209,7 +212,7 @@ export class AddressSpace {
 }
 
 /**
- * An access this close below the first static is more probably a negative index into it than a null
- * pointer.
+ * An access up to this many bytes below the first static is treated as a negative index into that
+ * static, and not as an access through a null pointer.
  */
 const NULL_MARGIN = 256;

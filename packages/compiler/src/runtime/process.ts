@@ -81,8 +81,8 @@ class CompiledProcess implements Process {
   readonly #common: SharedByProcesses;
   #history: History;
   /**
-   * Until a child first runs, `history` is its parent's, which keeps growing. These are the lengths
-   * that its lists had at the Fork.
+   * Until a child first runs, `#history` is its parent's history, which keeps growing. These are
+   * the lengths that the history's lists had at the Fork.
    */
   #inherited: Record<keyof History, number> | null = null;
   /**

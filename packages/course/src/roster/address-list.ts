@@ -23,8 +23,9 @@ function readLine(line: string): string[][] | null {
 }
 
 /**
- * Returns a row for each address, and also the lines that have none. Reading stops once there are
- * more than `maxRows` of the two together. It returns null if the text is not a list of addresses.
+ * Returns a row for each address, and also the non-blank lines that have no address. Reading stops
+ * once those rows and lines together number more than `maxRows`. Returns null if the text is not a
+ * list of addresses.
  */
 export function readAddressList(
   lines: readonly string[],

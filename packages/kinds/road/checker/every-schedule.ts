@@ -68,8 +68,8 @@ class Search {
   }
 
   /**
-   * Searches from the state of `from`, or from the scenario's start if that is null. Throws RULE_BROKEN
-   * if a rule can be broken. Returns early if the search becomes stale.
+   * Searches from the state of `from`, or from the scenario's start if `from` is null. Throws
+   * RULE_BROKEN if a rule can be broken. Returns early if the search becomes stale.
    */
   run(from: Model | null): void {
     const maxStepsByState = this.#maxStepsByState;

@@ -21,7 +21,10 @@ export async function readUpload(path: string): Promise<NamedFile> {
   return { name: basename(path), bytes: await file.readFile() };
 }
 
-/** A person at a terminal is asked before a file is replaced. A script is not. */
+/**
+ * Asks for confirmation if a file exists at `path`, and throws if the user declines. It asks only a
+ * person at a terminal, so a script overwrites the file without a question.
+ */
 export async function confirmOverwrite(path: string): Promise<void> {
   const existing = await stat(path).catch(() => null);
   if (!canAsk() || !existing?.isFile()) return;

@@ -1,4 +1,6 @@
-/** One CodeMirror view that shows one file at a time, and keeps each file's cursor and undo history. */
+/**
+ * One CodeMirror view that shows one file at a time, and keeps each file's cursor and undo history.
+ */
 import { isolateHistory } from "@codemirror/commands";
 import { setDiagnostics } from "@codemirror/lint";
 import { Annotation, Compartment, EditorState, Prec, type ChangeSpec } from "@codemirror/state";
@@ -62,8 +64,9 @@ export class EditorHost {
   }
 
   /**
-   * Shows a file. `api` has the calls that it may make, for completion. If the text differs from
-   * the editor's, it is replaced in a way that the student can undo.
+   * Shows a file. `api` lists the Umix calls that the file may make, for autocompletion. If the
+   * file's text differs from the editor's, the editor's text is replaced in a way that the student
+   * can undo.
    */
   show(file: SourceFile, api: Api): void {
     const view = this.#view;

@@ -1,8 +1,8 @@
 /**
- * Tracks the locals that are declared without a value, to warn of reading one too early. Such a
- * local starts as `undefined`, and correct code may rely on that, as in
- * `let resumed; if (resumed) …`. So a read counts only where `undefined` would make no sense, such
- * as in arithmetic.
+ * Tracks the locals that are declared without a value, to warn when one is read before it is
+ * assigned. Such a local starts as `undefined`, and correct code may rely on that, as in
+ * `let resumed; if (resumed) …`. So a read gets a warning only where `undefined` would make no
+ * sense, such as in arithmetic.
  */
 import type * as t from "@babel/types";
 import { isCall, withoutTypes } from "../../syntax-tree.ts";
@@ -94,7 +94,7 @@ export class UnsetLocals {
     if (parent.type !== "BinaryExpression") return /^(Update|Return|Member)/.test(parent.type);
     if (ARITHMETIC.test(parent.operator)) return true;
 
-    // A comparison counts only if it seems to assume that the variable starts as 0 or false.
+    // A comparison gets a warning only if it seems to assume that the local starts as 0 or false.
     const isLeft = parent.left === operand;
     const other = this.#constants.valueOf(withoutTypes(isLeft ? parent.right : parent.left));
     if (typeof other !== "number" && typeof other !== "boolean") return false;

@@ -20,8 +20,8 @@ const YIELD_AND_PRINT: RoutineSource = {
 const SPAWN = spawnRoutine(['Printf("process %d starts\\n", Getpid());']);
 
 /**
- * A program with more events than this prints nothing at its yields, or it would exceed the limit
- * on output.
+ * A program with more events than this prints nothing at its yields, because that printing would
+ * exceed the output limit.
  */
 const MAX_EVENTS_FOR_PRINTING_YIELDS = 10_000;
 

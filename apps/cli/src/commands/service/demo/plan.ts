@@ -16,7 +16,9 @@ const storiesSchema = z.array(
     students: z.int(),
     /** Paths under fixtures/samples/pa1, in the order in which they are turned in. */
     turnIns: z.array(z.string()),
-    /** The last turn-in is about this many hours late. If this is missing, it is on time. */
+    /**
+     * About how many hours late the last turn-in is. If this is missing, the turn-in is on time.
+     */
     hoursLate: z.number().optional(),
     extended: z.boolean().default(false),
   }),
