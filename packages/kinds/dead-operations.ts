@@ -8,7 +8,7 @@ import type { IneffectiveOperation } from "#grading";
  * Calls `whyDead` on each operation in order, and stops at the first for which it returns a reason.
  * `whyDead` may keep state, to follow the run as it would go.
  */
-export function firstDeadOperation<Operation>(
+export function firstIneffectiveOperation<Operation>(
   operations: readonly Operation[],
   whyDead: (operation: Operation) => string | null,
 ): IneffectiveOperation | null {

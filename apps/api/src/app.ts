@@ -31,7 +31,7 @@ export interface AppOptions {
    * The worker thread that serves the routes which read every student's data. If it is absent,
    * those routes run on the event loop.
    */
-  classReader?: ClassWideQueryThread;
+  classWideQueryThread?: ClassWideQueryThread;
   /** The proxies whose X-Forwarded-* headers are trusted: all, or these addresses and ranges. */
   trustProxy?: boolean | string;
   /** The origin at which people reach this server. */
@@ -98,7 +98,7 @@ export async function buildApp(options: AppOptions): Promise<FastifyInstance> {
   await addOpenApi(app);
   addHealthRoutes(app, db);
   const gate = await createAuthenticator(app, services);
-  await addRoutes(app, { services, handlers, gate, classReader: options.classReader });
+  await addRoutes(app, { services, handlers, gate, classReader: options.classWideQueryThread });
   addCampusRoutes(app, services);
   await addLtiRoutes(app, services);
   addPlainPageStyle(app);

@@ -17,7 +17,7 @@ export interface RequestContext extends Services {
   request: FastifyRequest;
   reply: FastifyReply;
   /** Checks tokens, sessions and roles. */
-  gate: Authenticator;
+  authenticator: Authenticator;
 }
 
 export interface CallerContext {

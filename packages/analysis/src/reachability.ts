@@ -16,7 +16,7 @@ export class Reachability {
    * For each function that is not yet known to return, the calls of it, each with the function that
    * makes it.
    */
-  readonly #waiting = new Map<FlowFunction, [FlowNode, FlowFunction][]>();
+  readonly #callsAwaitingReturn = new Map<FlowFunction, [FlowNode, FlowFunction][]>();
 
   constructor(graph: FlowGraph, roots: readonly Key[]) {
     this.#graph = graph;
@@ -45,14 +45,15 @@ export class Reachability {
     for (const key of references) this.#markReferenced(key);
     if (action.kind === "return") {
       this.#functionsThatCanReturn.add(owner);
-      for (const [call, caller] of this.#waiting.get(owner) ?? []) this.#add(call.next, caller);
-      this.#waiting.delete(owner);
+      for (const [call, caller] of this.#callsAwaitingReturn.get(owner) ?? [])
+        this.#add(call.next, caller);
+      this.#callsAwaitingReturn.delete(owner);
     }
     const callee = action.kind === "call" && this.#functionOf(action.callee);
     if (!callee || this.#functionsThatCanReturn.has(callee))
       this.#add(this.successorsOf(node), owner);
-    else if (!this.#waiting.get(callee)?.push([node, owner])) {
-      this.#waiting.set(callee, [[node, owner]]);
+    else if (!this.#callsAwaitingReturn.get(callee)?.push([node, owner])) {
+      this.#callsAwaitingReturn.set(callee, [[node, owner]]);
     }
   }
 

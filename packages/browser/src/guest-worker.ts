@@ -1,8 +1,8 @@
 /**
  * The guest, which is the worker that runs Umix and the student's code. It runs one batch of jobs
  * after another, all for one kind of assignment. Each step that the student's code takes earns it
- * some CPU time, and the timesheet reports that allowance to the CPU watchdog. On a server the
- * timesheet is in shared memory. Here it is sent in messages, because browsers share memory only
+ * some CPU time, and the CPU watchdog has to be told the total, called the allowance. On a server the
+ * allowance is in shared memory. Here it is sent in messages, because browsers share memory only
  * under HTTP headers that a static host does not send.
  */
 import { newSharedMemory, startGuest, type Guest, type Reporter } from "#sandbox/guest";
@@ -17,7 +17,7 @@ import type { FromGuest, ToGuest } from "./messages.ts";
 import { onPort } from "./worker-port.ts";
 
 /**
- * Reading the clock is slow, so it is read only each time the timesheet has been credited this
+ * Reading the clock is slow, so it is read only each time the allowance has grown by this
  * much, which is about 2,500 steps.
  */
 const NANOSECONDS_BETWEEN_CLOCK_READS = 5_000_000;
@@ -31,7 +31,7 @@ const REPORT_INTERVAL_MILLISECONDS = 30;
 const LARGE_ARRAY_ELEMENTS = 10_000;
 const MAX_ARRAY_ELEMENTS = 64_000_000;
 
-class ReportingTimesheet extends WatchdogAllowance implements Reporter {
+class ReportingAllowance extends WatchdogAllowance implements Reporter {
   readonly #port: MessagePort;
   #unreportedNanoseconds = 0;
   /** The clock is next read when `#unreportedNanoseconds` reaches this value. */
@@ -101,20 +101,20 @@ class ReportingTimesheet extends WatchdogAllowance implements Reporter {
 }
 
 function serve(systems: ReadonlyMap<Kind, KindSystem>, port: MessagePort): void {
-  const timesheet = new ReportingTimesheet(port);
+  const allowance = new ReportingAllowance(port);
   const unshared = newSharedMemory((bytes) => new ArrayBuffer(bytes));
   let guest: Guest | undefined;
 
   function start(name: string): Guest {
     const found = [...systems].find(([kind]) => kind.name === name);
     if (found === undefined) throw new Error(`The kind ${name} has no system`);
-    return startGuest(...found, timesheet);
+    return startGuest(...found, allowance);
   }
 
   port.onmessage = ({ data }: MessageEvent<ToGuest>) => {
     guest ??= start(data.kind);
     // Each run is reported as it ends, so that the watchdog knows which one it has to stop.
-    for (const job of data.jobs) for (const run of guest([job], unshared)) timesheet.report(run);
+    for (const job of data.jobs) for (const run of guest([job], unshared)) allowance.report(run);
   };
 }
 

@@ -30,7 +30,7 @@ export {
   deadlineOf,
   endOfExtension,
   isExtensionRunning,
-  hasExtensionAndIsNotExcused,
+  hasRunningExtensionAndIsNotExcused,
   latenessOf,
   regradeRequestDeadline,
   whyClosed,

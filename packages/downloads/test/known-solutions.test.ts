@@ -26,7 +26,7 @@ test.each([
 ])("file %# is passed over with its reason", async (text, reason) => {
   expect(await pick("mykernel1.ts", Buffer.from(text))).toEqual({
     files: [],
-    passedOver: [`Skipped mykernel1.ts: ${reason}`],
+    ignoredFiles: [`Skipped mykernel1.ts: ${reason}`],
   });
 });
 

@@ -99,7 +99,7 @@ export async function recordTurnIn(
   const chosen = smallestFailureIn(report) ?? (await choosePublicTest(runner, request, kernel));
   if (chosen === null) return null;
 
-  const replay = {
+  const recordingInputs = {
     judge,
     terms,
     kernel,
@@ -107,7 +107,7 @@ export async function recordTurnIn(
     settings: {},
     allowBuiltin: false,
   };
-  const recorded = await withRecorder(runner, replay, (record) =>
+  const recorded = await withRecorder(runner, recordingInputs, (record) =>
     start === null
       ? recordUpTo(record, chosen.failsAt, MAX_ENTRIES)
       : record({ ...start, length: UNLIMITED_LENGTH, mostEntries: MAX_ENTRIES }),

@@ -87,10 +87,10 @@ interface Graded {
  */
 async function runAllTests(
   subject: FileUnderTest,
-  examination: TestExecution,
+  execution: TestExecution,
   grading: GradingOptions,
 ): Promise<Graded> {
-  const verdict = await runPhases(subject, examination, grading.grader, (findings, outcomes) =>
+  const verdict = await runPhases(subject, execution, grading.grader, (findings, outcomes) =>
     grading.onPublicReport?.(publicReportOf(grading, findings, outcomes.map(publicTestOf))),
   );
   const { findings, outcomes, measured } = verdict;
@@ -107,12 +107,12 @@ async function runAllTests(
 async function runTestsInScope(
   scope: CauseSearchScope,
   subject: FileUnderTest,
-  examination: TestExecution,
+  execution: TestExecution,
   grading: GradingOptions,
 ): Promise<Retest | null> {
-  if (scope === "public") return { outcomes: await examination.runPublic(), score: null };
+  if (scope === "public") return { outcomes: await execution.runPublic(), score: null };
   const silent = { ...grading, onPublicReport: undefined };
-  const { report, outcomes } = await runAllTests(subject, examination, silent);
+  const { report, outcomes } = await runAllTests(subject, execution, silent);
   return report.status === "rejected" ? null : { outcomes, score: report.score };
 }
 
@@ -143,10 +143,10 @@ export async function gradeKernel(
 ): Promise<Report> {
   const context = causeSearchContextOf(runner, suite, kernel, grading, "all");
   const result = await withFileUnderTest(runner, context.options, async (subject) => {
-    const examination = suite.examine(subject);
-    const { report, outcomes } = await runAllTests(subject, examination, grading);
+    const execution = suite.examine(subject);
+    const { report, outcomes } = await runAllTests(subject, execution, grading);
     if (report.status === "rejected") return { report, outcomes };
-    return { report: { ...report, ...(await examination.explain()) }, outcomes };
+    return { report: { ...report, ...(await execution.explain()) }, outcomes };
   });
   if (result.status === "rejected") return rejectFile(grading, result.errors);
   const { report, outcomes } = result.value;
@@ -166,9 +166,9 @@ export async function diagnoseKernel(
 ): Promise<Explanation> {
   const context = causeSearchContextOf(runner, suite, kernel, grading, scope);
   const result = await withFileUnderTest(runner, context.options, async (subject) => {
-    const examination = suite.examine(subject);
-    const examined = await runTestsInScope(scope, subject, examination, grading);
-    return examined && { outcomes: examined.outcomes, explanation: await examination.explain() };
+    const execution = suite.examine(subject);
+    const examined = await runTestsInScope(scope, subject, execution, grading);
+    return examined && { outcomes: examined.outcomes, explanation: await execution.explain() };
   });
   if (result.status === "rejected" || result.value === null) return NOTHING_TO_EXPLAIN;
   return withCauses(result.value.explanation, result.value.outcomes, context);

@@ -237,7 +237,7 @@ export interface Judge<KindTerms extends GradingTerms = GradingTerms> {
    * outcome, they end where the failure happened. `smallest` is the workload that the failure has
    * been shrunk to, if there is one.
    */
-  trialsOf(outcome: Outcome, smallest?: string): EditTrial[];
+  trialsOf(outcome: Outcome, shrunkWorkload?: string): EditTrial[];
   /**
    * Returns a key, such as the scheduling policy, for failures that probably share a cause.
    * Failures with different keys may come from different mistakes.

@@ -44,7 +44,7 @@ function isEfficiencyJudged(
  */
 export async function runPhases(
   { facts }: FileUnderTest,
-  examination: TestExecution,
+  execution: TestExecution,
   criteria: Criteria,
   afterPublicPhase?: (findings: Finding[], outcomes: Outcome[]) => void | Promise<void>,
 ): Promise<PhaseResults> {
@@ -53,13 +53,13 @@ export async function runPhases(
   const findingsIn = (outcomes: Outcome[]): Finding[] =>
     findingsOf(judge.kind, terms, facts, outcomes, rules);
 
-  const publicOutcomes = hasRejectingFinding(findingsIn([])) ? [] : await examination.runPublic();
+  const publicOutcomes = hasRejectingFinding(findingsIn([])) ? [] : await execution.runPublic();
   const publicFindings = findingsIn(publicOutcomes);
   await afterPublicPhase?.(publicFindings, publicOutcomes);
   if (hasRejectingFinding(publicFindings))
     return { findings: publicFindings, publicOutcomes, outcomes: null, measured: null };
 
-  const outcomes = await examination.runHidden();
+  const outcomes = await execution.runHidden();
   const findings = findingsIn(outcomes);
   if (rules === null || !isEfficiencyJudged(criteria, outcomes))
     return { findings, publicOutcomes, outcomes, measured: null };

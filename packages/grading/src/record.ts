@@ -52,8 +52,8 @@ function narrated(judge: Judge, entry: Entry, entries: readonly Entry[]): Entry 
   return { ...entry, event: { ...entry.event, text } };
 }
 
-function recordingOf(replay: RecordingInputs, window: RecordingWindow, run: Run): Recording {
-  const { judge, kernel, program } = replay;
+function recordingOf(inputs: RecordingInputs, window: RecordingWindow, run: Run): Recording {
+  const { judge, kernel, program } = inputs;
   const { fileNames, tables, scene, entries, endedBy } = wasKilledBySandbox(run.halt)
     ? LOST_TAPE
     : rawRecordingSchema.parse(run.tape);
@@ -88,15 +88,15 @@ function recordingOf(replay: RecordingInputs, window: RecordingWindow, run: Run)
  */
 export async function withRecorder<Value>(
   runner: Runner,
-  replay: RecordingInputs,
+  inputs: RecordingInputs,
   use: (record: WindowRecorder) => Promise<Value>,
 ): Promise<Value> {
-  const { judge, terms, kernel, settings, allowBuiltin } = replay;
-  const file = "file" in replay.program ? replay.program.file : null;
+  const { judge, terms, kernel, settings, allowBuiltin } = inputs;
+  const file = "file" in inputs.program ? inputs.program.file : null;
   const program: Program =
-    "file" in replay.program
-      ? { kind: "file", file: replay.program.file }
-      : { kind: "script", script: replay.program.workload };
+    "file" in inputs.program
+      ? { kind: "file", file: inputs.program.file }
+      : { kind: "script", script: inputs.program.workload };
   const options: RunOptions = judge.workloadTools?.runOptionsFor(terms, settings) ?? {};
   const compare = kernel && file ? await judge.narrator.comparerFor?.(runner, file) : undefined;
 
@@ -107,7 +107,7 @@ export async function withRecorder<Value>(
       const compiled = file ?? kernel;
       if (outcome?.status === "rejected" && compiled) return { ...outcome, file: compiled };
       if (outcome?.status !== "ran") throw new Error("The sandbox did not make a recorded run");
-      const recording = recordingOf(replay, window, outcome);
+      const recording = recordingOf(inputs, window, outcome);
       return {
         status: "recorded",
         run: outcome,

@@ -109,7 +109,7 @@ async function coverageGapsOf(
   };
 }
 
-function examinationOf(
+function testExecutionOf(
   subject: FileUnderTest,
   practice: PracticeSuite,
   generated: GeneratedSuite | null,
@@ -124,8 +124,8 @@ async function testSubject(
   practice: PracticeSuite,
   generated: GeneratedSuite | null,
 ): Promise<{ result: KernelTestResult; outcomes: Outcome[] }> {
-  const examination = examinationOf(subject, practice, generated);
-  const { findings, publicOutcomes: outcomes } = await runPhases(subject, examination, request);
+  const execution = testExecutionOf(subject, practice, generated);
+  const { findings, publicOutcomes: outcomes } = await runPhases(subject, execution, request);
   const verdict = verdictOf(practice, findings, outcomes.map(publicTestOf));
   if (verdict.status === "rejected") return { result: verdict, outcomes };
   verdict.random = generated && { seed: generated.seed, newTest: null };
@@ -136,9 +136,8 @@ async function testSubject(
     const gaps = findsGaps ? await coverageGapsOf(subject, request.judge, practice) : {};
     return { result: { ...verdict, ...gaps }, outcomes };
   }
-  const { diagnosis, furtherDiagnoses, smallestFailingProgram, charts } =
-    await examination.explain();
-  const newTest = examination instanceof WithGeneratedTests ? examination.newTest : null;
+  const { diagnosis, furtherDiagnoses, smallestFailingProgram, charts } = await execution.explain();
+  const newTest = execution instanceof WithGeneratedTests ? execution.newTest : null;
   const random = verdict.random && { ...verdict.random, newTest };
   const explanation = { diagnosis, furtherDiagnoses, smallestFailingProgram, charts };
   return { result: { ...verdict, ...explanation, random }, outcomes };
@@ -175,7 +174,7 @@ export async function testKernel(
     onProgress: undefined,
   });
   const retest = async (subject: FileUnderTest): Promise<Retest> => ({
-    outcomes: await examinationOf(subject, practiceWithoutProgress, generated).runPublic(),
+    outcomes: await testExecutionOf(subject, practiceWithoutProgress, generated).runPublic(),
     score: null,
   });
   const context = { runner, judge, file: kernel, options, retest };

@@ -8,7 +8,7 @@ import type { FileUnderTest } from "./judge.ts";
 export function withFileUnderTest<Value>(
   runner: Runner,
   options: SessionOptions,
-  use: (subject: FileUnderTest) => Promise<Value>,
+  use: (file: FileUnderTest) => Promise<Value>,
 ): Promise<SessionResult<Value>> {
   return runner.withSession(options, (session) => {
     if (session.facts === null || options.kernel === null)

@@ -6,7 +6,7 @@ import type { OpenSessionOptions } from "./requests.ts";
  * Returns the outcome of a run that the watchdog killed at the limit on CPU time or on memory. The
  * real trace is lost, so the outcome's trace holds only the run's output, if any was saved.
  */
-export function stoppedRun(
+export function outcomeOfKilledRun(
   killed: KilledReply,
   { program }: RunRequest,
   options: OpenSessionOptions,

@@ -4,7 +4,7 @@
  */
 import { DEFAULT_LIMITS, DEFAULT_SOURCE_LIMITS } from "#umix";
 import type { RunOutcome, RunRequest, Session, SessionOptions, SessionResult } from "#umix";
-import { stoppedRun } from "./backstop.ts";
+import { outcomeOfKilledRun } from "./backstop.ts";
 import { ProcessDied, SandboxError } from "./errors.ts";
 import type { KilledReply, OpenReply, RunReply } from "./replies.ts";
 import type { OpenSessionOptions, SandboxRequest } from "./requests.ts";
@@ -133,7 +133,7 @@ class Connection {
     const final = kills.find(({ cause }) => cause === "cpu-limit") ?? kills[1];
     if (final) {
       this.#hasKilledRun = true;
-      return stoppedRun(final, request, this.#openOptions);
+      return outcomeOfKilledRun(final, request, this.#openOptions);
     }
     const reply = await this.#attempt([request]);
     if (reply === null) return this.#runAlone(request, kills);

@@ -24,7 +24,7 @@ const PAUSE_AFTER_FAILURE_MS = 1_000;
  * True if the search's report was requested in the last 15 seconds. Such a search is called
  * watched. A client that waits for the result polls more often than that.
  */
-const IS_REPORT_OPEN = sql`coalesce(opened_at > now() - interval '15 seconds', false)`;
+const IS_WATCHED = sql`coalesce(opened_at > now() - interval '15 seconds', false)`;
 const HAS_NO_LEASE = sql`(lease_until is null or lease_until <= now())`;
 const IS_CLAIMABLE = sql`explanation is null and attempts < ${MAX_SEARCH_ATTEMPTS} and ${HAS_NO_LEASE}`;
 const HAS_UNFINISHED_GRADINGS = sql`exists (select from gradings where status in ('queued', 'running'))`;
@@ -104,8 +104,8 @@ export async function claimSearch(db: Database, leaseMs: number): Promise<Search
     sql`
     with next as (
       select grading_id, scope from cause_searches
-      where ${IS_CLAIMABLE} and (${IS_REPORT_OPEN} or (scope = 'all' and not ${HAS_UNFINISHED_GRADINGS}))
-      order by ${IS_REPORT_OPEN} desc, created_at limit 1
+      where ${IS_CLAIMABLE} and (${IS_WATCHED} or (scope = 'all' and not ${HAS_UNFINISHED_GRADINGS}))
+      order by ${IS_WATCHED} desc, created_at limit 1
       for no key update skip locked
     )
     update cause_searches c
@@ -114,7 +114,7 @@ export async function claimSearch(db: Database, leaseMs: number): Promise<Search
       join submissions s on s.id = g.submission_id
       join submission_files f on f.submission_id = s.id, course
     where c.grading_id = next.grading_id and c.scope = next.scope
-    returning c.grading_id as "gradingId", c.scope, c.claim, ${IS_REPORT_OPEN} as "isWatched",
+    returning c.grading_id as "gradingId", c.scope, c.claim, ${IS_WATCHED} as "isWatched",
       grader_version as "graderVersion", file_name as "fileName", bytes, secret as "courseSecret"`,
   );
   return rows[0] ?? null;
@@ -126,10 +126,8 @@ export async function claimSearch(db: Database, leaseMs: number): Promise<Search
  */
 export async function shouldAbandonSearch(db: Database, claim: SearchClaim): Promise<boolean> {
   const { rows } = await sql`
-    select from cause_searches where ${matchesClaim(claim)} and not ${IS_REPORT_OPEN} and (${HAS_UNFINISHED_GRADINGS}
-      or exists (select from cause_searches where ${IS_CLAIMABLE} and ${IS_REPORT_OPEN}))`.execute(
-    db,
-  );
+    select from cause_searches where ${matchesClaim(claim)} and not ${IS_WATCHED} and (${HAS_UNFINISHED_GRADINGS}
+      or exists (select from cause_searches where ${IS_CLAIMABLE} and ${IS_WATCHED}))`.execute(db);
   return rows.length > 0;
 }
 

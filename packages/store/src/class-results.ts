@@ -103,7 +103,7 @@ export async function findGradingsNotPassing(
  * For each grader version other than the assignment's current one, counts the active students'
  * submissions whose current grading used it.
  */
-export async function countOnOtherVersions(
+export async function countSubmissionsOnOtherVersions(
   db: Database,
   { name, graderVersion }: Assignment,
 ): Promise<{ version: string; submissions: number }[]> {

@@ -181,15 +181,15 @@ export class Dispatcher {
   #takeNext(previousPid: number): number {
     const { now } = this;
     const ready = this.#ready;
-    const usual = ready.length > 0 ? (ready[0] as number) : 0;
+    const defaultPid = ready.length > 0 ? (ready[0] as number) : 0;
     let next = this.#preemptor;
     this.#preemptor = 0;
     if (next === 0) {
       const point = this.#countChoicePoint(previousPid);
       next =
         ready.length > 1
-          ? this.#schedule.choose({ by: previousPid, point, now, defaultPid: usual, ready })
-          : usual;
+          ? this.#schedule.choose({ by: previousPid, point, now, defaultPid, ready })
+          : defaultPid;
     }
     if (next !== 0) removeFrom(ready, next);
     return next;

@@ -7,7 +7,7 @@
  * process.ts are the interfaces through which Umix calls compiled code.
  *
  * black-box.ts keeps the output of a run that is killed. lapse.ts is about broken rules that a run
- * can continue after. timesheet.ts is what a run tells the CPU watchdog.
+ * can continue after. watchdog-allowance.ts tells the CPU watchdog how much time a run may take.
  */
 export * from "./black-box.ts";
 export * from "./common-calls.ts";
@@ -37,7 +37,7 @@ export * from "./run.ts";
 export * from "./runner.ts";
 export * from "./schedule.ts";
 export * from "./system.ts";
-export * from "./timesheet.ts";
+export * from "./watchdog-allowance.ts";
 export * from "./tokens.ts";
 export * from "./trace.ts";
 export * from "./values.ts";

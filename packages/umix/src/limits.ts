@@ -24,7 +24,7 @@ export interface Limits {
   memoryMiB: number;
   /**
    * The maximum CPU time in the language's built-in functions, whose work is not counted in steps.
-   * See timesheet.ts.
+   * See watchdog-allowance.ts.
    */
   cpuMilliseconds: number;
 }

@@ -96,7 +96,7 @@ export interface Machine {
    */
   readonly registers: Int32Array;
   /** Keeps the run's output and last source position, in case the sandbox kills the run. */
-  readonly blackBox?: CrashLog | undefined;
+  readonly crashLog?: CrashLog | undefined;
   /** The recorder is null unless the run is being recorded. */
   readonly recorder: Recorder | null;
   /**

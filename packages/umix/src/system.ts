@@ -33,14 +33,14 @@ export interface RunInputs extends RunOptions {
   allowBuiltin: boolean;
   limits?: Readonly<Limits>;
   /** Keeps the output and the source position, in case the sandbox kills the run. */
-  blackBox?: CrashLog;
+  crashLog?: CrashLog;
   /** The run adds each line that it executes to this set, for line coverage. */
   linesRun?: Set<number>;
   onSearchProgress?: (progress: SearchProgress) => void;
 }
 
 /** Executes one run. This is the part of a kind of assignment that runs inside the sandbox. */
-export type KindSystem = (boot: RunInputs) => Run;
+export type KindSystem = (inputs: RunInputs) => Run;
 
 const MAX_MESSAGE_LENGTH = 1000;
 const NORMAL: Halt = { cause: "normal", message: "", side: null, file: null, position: null };
@@ -57,11 +57,11 @@ export class System<
   Rule extends BrokenRule = never,
   State extends object = object,
 > implements Machine {
-  readonly boot: RunInputs;
+  readonly inputs: RunInputs;
   readonly limits: Readonly<Limits>;
   readonly meter: Meter;
   readonly registers: Int32Array = new Int32Array(REGISTER_COUNT);
-  readonly blackBox: CrashLog | undefined;
+  readonly crashLog: CrashLog | undefined;
   readonly recorder: Recorder | null;
   readonly linesRun: Set<number> | undefined;
   /**
@@ -109,19 +109,19 @@ export class System<
   #haltAtLapse: { halt: Halt; kernelEvents: number } | null = null;
 
   /** `progress` is called whenever a rule is broken, to learn how far the run has come. */
-  constructor(boot: RunInputs, progress: () => Progress<State>) {
-    this.boot = boot;
+  constructor(inputs: RunInputs, progress: () => Progress<State>) {
+    this.inputs = inputs;
     this.#progress = progress;
-    this.blackBox = boot.blackBox;
-    this.linesRun = boot.linesRun;
-    this.chosenEdit = boot.chosenEdit ?? 0;
-    this.limits = boot.limits ?? DEFAULT_LIMITS;
+    this.crashLog = inputs.crashLog;
+    this.linesRun = inputs.linesRun;
+    this.chosenEdit = inputs.chosenEdit ?? 0;
+    this.limits = inputs.limits ?? DEFAULT_LIMITS;
     this.#maxEvents = Math.min(this.limits.traceEvents, MAX_TRACE_EVENTS);
     this.meter = new Meter(this.limits, (cause, message) => this.halt(cause, message));
     this.#output = new OutputLimiter(this.limits.outputBytes);
-    this.observer = new KernelObserver(boot);
-    this.recorder = boot.record
-      ? new Recorder(boot.record, {
+    this.observer = new KernelObserver(inputs);
+    this.recorder = inputs.record
+      ? new Recorder(inputs.record, {
           runningId: () => this.runningId(),
           scene: () => this.scene(),
           stop: () => this.#stopRecording(),
@@ -232,12 +232,12 @@ export class System<
     this.addRecordingEvent("print", shorten(text, MAX_MESSAGE_LENGTH));
     this.#checkTraceLimit();
     this.trace.recordText(EVENT.print, this.pid, text);
-    this.blackBox?.appendOutput(text);
+    this.crashLog?.appendOutput(text);
     this.afterTraceEvent?.();
   }
 
   debug(text: () => string): void {
-    if (this.boot.debugOutput !== true) return;
+    if (this.inputs.debugOutput !== true) return;
     this.#output.addDebug(text, this.trace.length, this.observer.events.length);
   }
 
@@ -264,12 +264,14 @@ export class System<
    * `fatalLapse`, which makes one listed lapse end the run.
    */
   isListedAsNonFatal(lapse: string): boolean {
-    return (this.boot.nonFatalLapses ?? [STRAY_INDEX]).includes(lapse);
+    return (this.inputs.nonFatalLapses ?? [STRAY_INDEX]).includes(lapse);
   }
 
   /** Returns whether this run continues after the lapse. */
   continuesAfter(lapse: string | undefined): boolean {
-    return lapse !== undefined && lapse !== this.boot.fatalLapse && this.isListedAsNonFatal(lapse);
+    return (
+      lapse !== undefined && lapse !== this.inputs.fatalLapse && this.isListedAsNonFatal(lapse)
+    );
   }
 
   /**
@@ -306,7 +308,7 @@ export class System<
   }
 
   get #isScript(): boolean {
-    return typeof this.boot.program !== "function";
+    return typeof this.inputs.program !== "function";
   }
 
   #createHalt(cause: HaltCause, text: string): Halt {

@@ -86,8 +86,10 @@ async function findReplacedChange(
   const earlier = await store.findEarlierChange(trx, change);
   if (earlier === undefined) return undefined;
   const theirs = changedFields(earlier.before, earlier.after);
-  const isShared = changedFields(change.before, change.after).some((one) => theirs.includes(one));
-  return isShared ? earlier : undefined;
+  const sharesField = changedFields(change.before, change.after).some((one) =>
+    theirs.includes(one),
+  );
+  return sharesField ? earlier : undefined;
 }
 
 /** Returns a sentence for each value that `change` replaces. */

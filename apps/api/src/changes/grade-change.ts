@@ -81,7 +81,7 @@ export function makeGradeChange(call: GradeChangeCall, handle: Handle): Promise<
       call.reply.code(200);
       return withEffects(response, false);
     }
-    const committedResponse = await handle({ ...call, record: recordingMoves(call, moves) });
+    const committedResponse = await handle({ ...call, record: recorderWithMoves(call, moves) });
     return withEffects(committedResponse as WarningsAndCautions, true);
   });
 }
@@ -129,7 +129,7 @@ function effectsOf(
  * Returns a recorder that also stores `moves` with the last audit entry, which is that of the
  * requested change.
  */
-function recordingMoves({ record, now }: GradeChangeCall, moves: NewGradeMove[]): RecordChanges {
+function recorderWithMoves({ record, now }: GradeChangeCall, moves: NewGradeMove[]): RecordChanges {
   return async (trx, changes) => {
     const ids = await record(trx, changes);
     if (ids.length > 0) await store.recordGradeChanges(trx, Math.max(...ids), moves, now());

@@ -54,12 +54,12 @@ export async function preloadGradeBooks(db: Database): Promise<void> {
 const detailsCache = new WeakMap<ClassTurnIn, GradeBookRow["counted"]>();
 
 async function fillDetailsCache(db: Database, turnIns: ClassTurnIn[]): Promise<void> {
-  const unknown = turnIns.filter((turnIn) => !detailsCache.has(turnIn));
+  const uncached = turnIns.filter((turnIn) => !detailsCache.has(turnIn));
   const details = await store.readTurnInDetails(
     db,
-    unknown.map(({ id }) => id),
+    uncached.map(({ id }) => id),
   );
-  for (const turnIn of unknown) {
+  for (const turnIn of uncached) {
     const detail = details.get(turnIn.id);
     if (detail) detailsCache.set(turnIn, { score: turnIn.score, ...detail });
   }

@@ -78,10 +78,10 @@ export async function markSeen(
   standing: StudentAssignment,
   ids: readonly string[],
 ): Promise<void> {
-  const reader = { personId, assignment: standing.assignment.name };
+  const newsKey = { personId, assignment: standing.assignment.name };
   const existing = new Set((await listItems(db, personId, standing)).map(({ id }) => id));
   const shown = ids.filter((id) => existing.has(id));
-  const gone = [...(await store.listSeenNews(db, reader))].filter((id) => !existing.has(id));
-  await store.addSeenNews(db, reader, shown);
-  await store.removeSeenNews(db, reader, gone);
+  const gone = [...(await store.listSeenNews(db, newsKey))].filter((id) => !existing.has(id));
+  await store.addSeenNews(db, newsKey, shown);
+  await store.removeSeenNews(db, newsKey, gone);
 }

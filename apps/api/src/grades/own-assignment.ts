@@ -16,9 +16,9 @@ export async function loadAssignmentPerPerson(
   personIds: readonly number[] | undefined,
 ): Promise<(personId: number) => Assignment> {
   if (assignment.publishedAt === null) return () => assignment;
-  const deferredTimes = await listDelayedPublications(db, assignment.name, personIds);
+  const delayedPublicationTimes = await listDelayedPublications(db, assignment.name, personIds);
   return (personId) => {
-    const publishedAt = deferredTimes.get(personId);
+    const publishedAt = delayedPublicationTimes.get(personId);
     return publishedAt === undefined ? assignment : { ...assignment, publishedAt };
   };
 }

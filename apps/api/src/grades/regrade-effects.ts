@@ -63,7 +63,7 @@ export async function compareRegrade(db: Database, regrade: Regrade): Promise<Re
   };
 }
 
-interface Comparison {
+interface ComparisonInputs {
   assignment: Assignment;
   regrade: Regrade;
   replacements: Replacements;
@@ -77,7 +77,7 @@ interface Comparison {
 async function createGradeCalculator(
   db: Database,
   side: Side,
-  { assignment, regrade, replacements, students }: Comparison,
+  { assignment, regrade, replacements, students }: ComparisonInputs,
 ): Promise<(student: StudentGradeInputs) => Map<string, Grade>> {
   const version = side === "before" ? regrade.fromVersion : regrade.toVersion;
   const maxScore = (await requireGrader(db, version)).maxScore + sumOfPoints(assignment.items);

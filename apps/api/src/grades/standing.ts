@@ -4,7 +4,7 @@ import {
   deadlineOf,
   endOfExtension,
   getOrThrow,
-  hasExtensionAndIsNotExcused,
+  hasRunningExtensionAndIsNotExcused,
   describeLateDayRule,
   pinnedTurnIn,
   seesHiddenResults,
@@ -95,7 +95,8 @@ export async function loadStanding(
     withdrawn: work.withdrawn.map((submission) => summarizeInTerm(submission, term, viewer)),
     warnings: [
       ...warningsAboutStudent(assignment, work),
-      ...(isWithheld && hasExtensionAndIsNotExcused({ ...work, assignment }, now.toISOString())
+      ...(isWithheld &&
+      hasRunningExtensionAndIsNotExcused({ ...work, assignment }, now.toISOString())
         ? [WITHHELD_GRADE_WARNING]
         : []),
       ...warningsAboutMarks({ grade, adjustments }),

@@ -61,13 +61,13 @@ export async function readGradeInputs(
 ): Promise<{ assignments: Assignment[]; students: StudentGradeInputs[] }> {
   const assignments = (await store.listAssignments(db)).sort(byDeadline);
   const { lateDays } = await store.readCourseSettings(db);
-  const extra = await store.listExtraLateDays(db);
-  const standing = await store.listStandingExtensions(db, personIds);
+  const extraLateDays = await store.listExtraLateDays(db);
+  const standingExtensions = await store.listStandingExtensions(db, personIds);
   const students = (await store.listPeopleWithCanvas<CanvasIdentity>(db, personIds))
     .filter(({ role, active }) => personIds !== undefined || (role === "student" && active))
     .map((member): StudentGradeInputs => {
-      const lateDayAllowance = lateDays + (extra.get(member.id) ?? 0);
-      const standingExtensionDays = standing.get(member.id) ?? 0;
+      const lateDayAllowance = lateDays + (extraLateDays.get(member.id) ?? 0);
+      const standingExtensionDays = standingExtensions.get(member.id) ?? 0;
       return { member, lateDayAllowance, standingExtensionDays, works: new Map() };
     });
 

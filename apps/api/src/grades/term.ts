@@ -25,11 +25,11 @@ export async function loadTermGrades(
   db: Database,
   { role = "instructor", ...selection }: Selection & { role?: Role } = {},
 ): Promise<{ assignments: Assignment[]; students: StudentTermGrades[] }> {
-  const { assignments, students: facts } = await readGradeInputs(db, selection);
+  const { assignments, students: gradeInputs } = await readGradeInputs(db, selection);
   const students: StudentTermGrades[] = [];
-  for (const { member, lateDayAllowance, standingExtensionDays, works } of facts) {
-    const seen = [...works.values()].map((work) => asSeenBy(role, work));
-    const { grades, balances, left } = gradeTerm(lateDayAllowance, seen);
+  for (const { member, lateDayAllowance, standingExtensionDays, works } of gradeInputs) {
+    const visibleWorks = [...works.values()].map((work) => asSeenBy(role, work));
+    const { grades, balances, left } = gradeTerm(lateDayAllowance, visibleWorks);
     students.push({
       member,
       lateDayAllowance,

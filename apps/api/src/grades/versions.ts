@@ -3,7 +3,7 @@
  * graded by several versions. That happens only after a regrade of some of the students.
  */
 import { graderPointsOf, type Assignment, type Overview } from "#protocol";
-import { countOnOtherVersions, type Database } from "#store";
+import { countSubmissionsOnOtherVersions, type Database } from "#store";
 import { requireGrader } from "../lookups.ts";
 
 export async function countByVersion(
@@ -11,7 +11,7 @@ export async function countByVersion(
   assignment: Assignment,
   turnInCount: number,
 ): Promise<Overview["graderVersions"]> {
-  const others = await countOnOtherVersions(db, assignment);
+  const others = await countSubmissionsOnOtherVersions(db, assignment);
   const submissions = others.reduce((rest, other) => rest - other.submissions, turnInCount);
   return submissions === 0
     ? others
@@ -23,7 +23,7 @@ export async function warningsAboutMixedVersions(
   assignment: Assignment,
 ): Promise<string[]> {
   const warnings: string[] = [];
-  for (const { version, submissions } of await countOnOtherVersions(db, assignment)) {
+  for (const { version, submissions } of await countSubmissionsOnOtherVersions(db, assignment)) {
     warnings.push(
       `Grader version ${version} graded ${submissions} of the turn-ins, but the assignment now uses ` +
         `version ${assignment.graderVersion}. Regrade the whole assignment so that all turn-ins use one version.`,

@@ -186,11 +186,11 @@ export const assignmentHandlers = {
       }
       await store.deleteAssignment(trx, assignment);
       await record(trx, [
-        ...[...adjustments].map(([subjectId, theirs]) => ({
+        ...[...adjustments].map(([subjectId, studentAdjustments]) => ({
           action: "adjustments.remove",
           assignment,
           subjectId,
-          before: theirs,
+          before: studentAdjustments,
         })),
         { action: "assignment.remove", assignment, before },
       ]);

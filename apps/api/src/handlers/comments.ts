@@ -51,15 +51,15 @@ async function locationsOf(db: Database, comment: StoredComment): Promise<Commen
 }
 
 function auditEntriesForComment(
-  places: CommentLocation[],
+  locations: CommentLocation[],
   assignment: string,
   text: string,
 ): store.AuditedChange[] {
-  return places.map(({ personId, ...place }) => ({
+  return locations.map(({ personId, ...location }) => ({
     action: "comment.add",
     assignment,
     subjectId: personId,
-    after: { ...place, text },
+    after: { ...location, text },
   }));
 }
 
@@ -69,15 +69,15 @@ export const commentHandlers = {
     const { text, line = null } = call.body;
     const submission = await requireSubmission(db, params.id, caller);
     if (line !== null) await checkLine(db, submission.id, submission.fileName, line);
-    const place = { submissionId: submission.id, personId: submission.personId, line };
+    const location = { submissionId: submission.id, personId: submission.personId, line };
     const { id } = await store.inTransaction(db, (trx) =>
       storeOnce(trx, call, async () => {
         const comment = { id: randomUUID(), text, authorId: caller.id, at: now().toISOString() };
-        await store.addComment(trx, comment, place);
+        await store.addComment(trx, comment, location);
         await store.recordChanges(
           trx,
           caller.id,
-          auditEntriesForComment([place], submission.assignment, text),
+          auditEntriesForComment([location], submission.assignment, text),
         );
         return comment.id;
       }),
@@ -113,9 +113,9 @@ export const commentHandlers = {
         await store.clearExemptions(trx, id);
         reply.code(200);
       }
-      const places = await store.listCommentLocations(trx, id, counted);
+      const locations = await store.listCommentLocations(trx, id, counted);
       const previousRecipients = new Set(before.map(({ personId }) => personId));
-      const newLocations = places.filter(({ personId }) => !previousRecipients.has(personId));
+      const newLocations = locations.filter(({ personId }) => !previousRecipients.has(personId));
       await store.recordChanges(
         trx,
         caller.id,
@@ -127,7 +127,7 @@ export const commentHandlers = {
           : [
               "This diagnosis had that comment already, so it was not added a second time. It is shown again to any student from whom it had been removed.",
             ];
-      return { id, turnIns: places.length, warnings };
+      return { id, turnIns: locations.length, warnings };
     });
   },
 
@@ -141,8 +141,8 @@ export const commentHandlers = {
     )) {
       const counted = await listCountedTurnInIds(db, assignment);
       for (const comment of assignmentComments) {
-        const places = await store.listCommentLocations(db, comment.id, counted);
-        comments.push({ ...comment, turnIns: places.length });
+        const locations = await store.listCommentLocations(db, comment.id, counted);
+        comments.push({ ...comment, turnIns: locations.length });
       }
     }
     return { comments };
@@ -151,11 +151,11 @@ export const commentHandlers = {
   async removeComment({ db, caller, params, query: { submissionId } }) {
     const comment = await requireComment(db, params.id);
     const { id, assignment, diagnosis } = comment;
-    const places =
+    const locations =
       submissionId === undefined
         ? await locationsOf(db, comment)
         : await store.listCommentLocations(db, id, [submissionId]);
-    const owners = places.map(({ personId }) => personId);
+    const owners = locations.map(({ personId }) => personId);
     if (submissionId !== undefined && owners.length === 0) {
       throw new Refusal("not-found", "That turn-in has no such comment.");
     }

@@ -124,10 +124,10 @@ export const courseSiteHandlers = {
 
     return store.withPeopleLock(db, async (trx) => {
       const people = await store.listPeople(trx);
-      const ties = await store.listAccountLinks(trx);
+      const accountLinks = await store.listAccountLinks(trx);
       const { matches, newcomers, ...plan } = planSync(platform, members, {
         people,
-        accountLinks: ties,
+        accountLinks,
         deactivateMissing,
       });
       plan.warnings.push(...(await warningsAboutTeachersListedAsStudents(trx)));

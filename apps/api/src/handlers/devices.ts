@@ -98,13 +98,13 @@ export const deviceHandlers = {
     });
   },
 
-  async getDeviceRequest({ db, gate, request, params, now }) {
-    await gate.limitDeviceCodeAttempts(request);
+  async getDeviceRequest({ db, authenticator, request, params, now }) {
+    await authenticator.limitDeviceCodeAttempts(request);
     return requirePendingLogin(db, params.code, now());
   },
 
-  async approveDevice({ db, gate, request, caller, credential, params, now }) {
-    await gate.limitDeviceCodeAttempts(request);
+  async approveDevice({ db, authenticator, request, caller, credential, params, now }) {
+    await authenticator.limitDeviceCodeAttempts(request);
     await store.withPeopleLock(db, async (trx) => {
       const { hash, name } = await requirePendingLogin(trx, params.code, now());
       await store.approveDeviceRequest(trx, hash, credential.hash);
@@ -114,8 +114,8 @@ export const deviceHandlers = {
     return { done: true };
   },
 
-  async refuseDevice({ db, gate, request, params, now }) {
-    await gate.limitDeviceCodeAttempts(request);
+  async refuseDevice({ db, authenticator, request, params, now }) {
+    await authenticator.limitDeviceCodeAttempts(request);
     await store.deleteDeviceRequest(db, (await requirePendingLogin(db, params.code, now())).hash);
     return { done: true };
   },

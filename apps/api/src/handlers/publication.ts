@@ -59,13 +59,18 @@ async function publish(
     if (force && !exceptExtended) await store.publishWithheld(trx, name, now);
     return publishedAt;
   }
-  const working = await listStudentsWithRunningExtension(trx, assignment, now);
-  if (!force) checkPublishable(assignment, exceptExtended ? [] : working, now.toISOString());
+  const studentsWithRunningExtension = await listStudentsWithRunningExtension(trx, assignment, now);
+  if (!force)
+    checkPublishable(
+      assignment,
+      exceptExtended ? [] : studentsWithRunningExtension,
+      now.toISOString(),
+    );
   if (exceptExtended)
     await store.withholdGrades(
       trx,
       name,
-      working.map(({ id }) => id),
+      studentsWithRunningExtension.map(({ id }) => id),
     );
   return now.toISOString();
 }
@@ -127,10 +132,10 @@ export const publicationHandlers = {
     });
     const withheld = loginsOf(await store.listWithheld(db, after.name));
     const cutOff = loginsWithUsableLateDays.filter((login) => !withheld.includes(login));
-    const stillWorking = students.filter(({ member }) => withheld.includes(member.login));
+    const withheldStudents = students.filter(({ member }) => withheld.includes(member.login));
     const warnings = [
       ...(await store.inSnapshot(db, (trx) => warningsAboutPublishing(trx, after))),
-      ...warningsAboutUnusableLateDays(after.name, stillWorking),
+      ...warningsAboutUnusableLateDays(after.name, withheldStudents),
     ];
     // Unlike other warnings, cautions must be confirmed by staff.
     const cautions = warningsAboutLostLateDayChance(after.name, cutOff);

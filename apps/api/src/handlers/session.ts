@@ -29,8 +29,8 @@ function describeMe(person: Person, { now, limits }: Services): Me {
 
 export const sessionHandlers = {
   async signIn(call) {
-    const { db, gate, request, reply, body, now } = call;
-    const { person, hash, kind, accountId } = await gate.checkToken(request, body.token, [
+    const { db, authenticator, request, reply, body, now } = call;
+    const { person, hash, kind, accountId } = await authenticator.checkToken(request, body.token, [
       ...BEARER_KINDS,
       "link",
     ]);
@@ -53,7 +53,7 @@ export const sessionHandlers = {
   },
 
   async getSession(call) {
-    const session = await call.gate.findSession(call.request);
+    const session = await call.authenticator.findSession(call.request);
     return { me: session ? describeMe(session.person, call) : null };
   },
 

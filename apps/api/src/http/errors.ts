@@ -33,7 +33,7 @@ const DATABASE_FAILURES: Record<DatabaseFailure, [ErrorCode, string]> = {
 };
 
 /** Converts any error, including a crash or an outage, to a Refusal, the API's error class. */
-export function toApiError(error: FastifyError, route: Route | undefined): Refusal {
+export function toRefusal(error: FastifyError, route: Route | undefined): Refusal {
   if (error instanceof Refusal) return error;
   if (error instanceof CourseError) return new Refusal(error.code, error.message, error);
 
@@ -60,7 +60,7 @@ export function sendErrorResponse(
 ): void {
   const { name } = request.routeOptions.config;
   const route: Route | undefined = name && routes[name];
-  const { code, message, details, fields, retryAfterSeconds } = toApiError(error, route);
+  const { code, message, details, fields, retryAfterSeconds } = toRefusal(error, route);
   if (STATUS[code] >= 500) request.log.error({ err: error }, "request failed");
   if (code === "unauthenticated") reply.header("www-authenticate", "Bearer");
   if (retryAfterSeconds !== undefined) reply.header("retry-after", retryAfterSeconds);

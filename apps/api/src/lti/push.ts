@@ -82,14 +82,14 @@ async function runPass(
     client.columns(course.lineItemsUrl),
   );
   const knownSubjects = new Set(cells.flatMap(({ subject }) => subject ?? []));
-  const siteColumn = new PlatformColumn(client, url, {
+  const platformColumn = new PlatformColumn(client, url, {
     maxScore: assignment.maxScore,
     knownSubjects,
     columnMaximum: await findColumnMaximum(client, url, course.lineItemsUrl),
   });
   try {
     await sendScores(
-      { db, client, column: siteColumn, assignment, url, shutdownSignal },
+      { db, client, column: platformColumn, assignment, url, shutdownSignal },
       cellsToSend,
     );
   } catch (error) {

@@ -8,7 +8,7 @@ import type { FastifyError } from "fastify";
 import { parentPort, workerData } from "node:worker_threads";
 import { preloadGradeBooks } from "../grades/grade-book.ts";
 import { handlers } from "../handlers/index.ts";
-import { toApiError } from "../http/errors.ts";
+import { toRefusal } from "../http/errors.ts";
 import type { ClassWideQuery, ThreadReply, ThreadRequest } from "./class-reader.ts";
 
 const CONNECTIONS = 5;
@@ -30,7 +30,7 @@ async function buildReply(task: ThreadRequest["task"]): Promise<ThreadReply> {
   } catch (error) {
     // The error is converted to the plain fields of an API error response here, because an error
     // loses its class when it is sent to another thread.
-    const { code, message, details } = toApiError(error as FastifyError, undefined);
+    const { code, message, details } = toRefusal(error as FastifyError, undefined);
     return { refusal: { code, message, details }, cause: error as Error };
   }
 }

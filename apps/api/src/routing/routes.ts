@@ -1,5 +1,5 @@
 /**
- * Registers the table of routes. Unless a route is public, its handler runs only after `gate` has
+ * Registers the table of routes. Unless a route is public, its handler runs only after `authenticator` has
  * checked the caller's token and role.
  */
 import { API_PREFIX, checkInput, withGradeChangeFields, routes, type RouteName } from "#protocol";
@@ -8,7 +8,7 @@ import multipart from "@fastify/multipart";
 import { encodeExtended, format } from "content-disposition";
 import { errorCodes, type FastifyInstance, type FastifyReply, type FastifyRequest } from "fastify";
 import type { z } from "zod";
-import type { Authenticator } from "../access/gate.ts";
+import type { Authenticator } from "../access/authenticator.ts";
 import { createRecorder } from "../audit/record.ts";
 import { makeGradeChange, type GradeChangeCall } from "../changes/grade-change.ts";
 import type { Download, Handlers } from "../handler-types.ts";
@@ -31,7 +31,7 @@ declare module "fastify" {
 interface Wiring {
   services: Services;
   handlers: Handlers;
-  gate: Authenticator;
+  authenticator: Authenticator;
   /** The worker thread that serves the routes which read every student's data, if there is one. */
   classReader: ClassWideQueryThread | undefined;
 }
@@ -76,13 +76,14 @@ function validate(schema: z.ZodType, input: unknown): { value: unknown } | { err
 }
 
 function addRoute(app: FastifyInstance, name: RouteName, wiring: Wiring): void {
-  const { services, handlers, gate, classReader } = wiring;
+  const { services, handlers, authenticator, classReader } = wiring;
   const route = withGradeChangeFields(routes[name]);
   const { params, query, body, response } = route;
   const handle = handlers[name] as (call: object) => unknown;
 
   async function authorize(request: FastifyRequest): Promise<void> {
-    if (route.roles !== "public") request.credential = await gate.authorize(request, route);
+    if (route.roles !== "public")
+      request.credential = await authenticator.authorize(request, route);
   }
 
   /**
@@ -124,7 +125,7 @@ function addRoute(app: FastifyInstance, name: RouteName, wiring: Wiring): void {
       }
       const given = { params, query, body, upload, credential, caller: credential?.person };
       const record = credential && createRecorder(credential.person, request);
-      const call = { ...services, ...given, record, request, reply, gate };
+      const call = { ...services, ...given, record, request, reply, authenticator };
       if (route.canChangeGrades) return makeGradeChange(call as GradeChangeCall, handle);
       const result = await handle(call);
       return response === "file" ? asAttachment(result as Download, reply) : result;

@@ -159,8 +159,8 @@ export function formatReport(
     verbose,
     charts.length > 0 ? Math.max(MIN_SECTION_LINES, Math.floor(room / 2)) : room,
   );
-  const drawn = (verbose ? charts : charts.slice(-1)).map((chart) =>
+  const formattedCharts = (verbose ? charts : charts.slice(-1)).map((chart) =>
     formatChart(chart, linesLeftAfter(opening, findings, failure, closing)),
   );
-  return joinParagraphs([opening, findings, failure, ...drawn, closing]);
+  return joinParagraphs([opening, findings, failure, ...formattedCharts, closing]);
 }

@@ -6,7 +6,7 @@ import { escapeLine, escapeText } from "../terminal/escape.ts";
 import { indent, wrap } from "../terminal/print.ts";
 import { style, type Style } from "../terminal/style.ts";
 
-const MAX_URGENT_FIRST: Finding["consequence"][] = ["zero", "deduction", "warning", "advice"];
+const MOST_URGENT_FIRST: Finding["consequence"][] = ["zero", "deduction", "warning", "advice"];
 
 export function formatComments(file: QuotedFile, comments: readonly Comment[] = []): string[] {
   return comments.map(({ line, text, author }) => {
@@ -59,7 +59,7 @@ function groupRepeats(findings: readonly Finding[]): [Finding, ...Finding[]][] {
     else groups.set(key, [finding]);
   }
   const urgency = ([first]: [Finding, ...Finding[]]): number =>
-    MAX_URGENT_FIRST.indexOf(first.consequence);
+    MOST_URGENT_FIRST.indexOf(first.consequence);
   return [...groups.values()].sort((a, b) => urgency(a) - urgency(b));
 }
 

@@ -96,27 +96,31 @@ export const SUCCESS_MESSAGES: SuccessMessages = {
     dueAt === null
       ? `The extension was saved. ${person.name} has no deadline.`
       : `The extension was saved. The work of ${person.name} is due ${formatTime(dueAt, timezone, "full")}.`,
-  removeExtension: (standing) => `The extension was removed. ${describeGrade(standing)}`,
+  removeExtension: (studentAssignment) =>
+    `The extension was removed. ${describeGrade(studentAssignment)}`,
   grantExtensions: ({ assignments, logins }) =>
     `The extension for ${assignments.join(" and ")} was saved for ${pluralise(logins.length, "student")}.`,
   revokeExtensions: ({ assignments, logins }) =>
     `The extension for ${assignments.join(" and ")} was removed for ${pluralise(logins.length, "student")}.`,
   setStandingExtension: ({ days }, { params }) =>
     `${params.login} now has an extension of ${pluralise(days, "day")} on every assignment.`,
-  setPin: (standing, { body }) =>
-    `${labelTurnIn(standing, body.submissionId)} is pinned, so the grade is based on it. ${describeGrade(standing)}`,
-  removePin: (standing) => `The pin was removed. ${describeGrade(standing)}`,
-  setOverride: (standing) => `The override was saved. ${describeGrade(standing)}`,
-  removeOverride: (standing) => `The override was removed. ${describeGrade(standing)}`,
+  setPin: (studentAssignment, { body }) =>
+    `${labelTurnIn(studentAssignment, body.submissionId)} is pinned, so the grade is based on it. ${describeGrade(studentAssignment)}`,
+  removePin: (studentAssignment) => `The pin was removed. ${describeGrade(studentAssignment)}`,
+  setOverride: (studentAssignment) => `The override was saved. ${describeGrade(studentAssignment)}`,
+  removeOverride: (studentAssignment) =>
+    `The override was removed. ${describeGrade(studentAssignment)}`,
   setExcusal: ({ person, assignment }) => `${person.name} is excused from ${assignment.name}.`,
-  removeExcusal: (standing) => `The excusal was removed. ${describeGrade(standing)}`,
-  setMarks: (standing) => `The marks were saved. ${describeGrade(standing)}`,
-  setWaiver: (standing) => `The rule was waived. ${describeGrade(standing)}`,
-  removeWaiver: (standing) => `The waiver was removed. ${describeGrade(standing)}`,
-  withdrawSubmission: (standing, { params }) =>
-    `${labelTurnIn(standing, params.id)} is withdrawn. ${describeGrade(standing)}`,
-  restoreSubmission: (standing, { params }) =>
-    `${labelTurnIn(standing, params.id)} was restored. ${describeGrade(standing)}`,
+  removeExcusal: (studentAssignment) =>
+    `The excusal was removed. ${describeGrade(studentAssignment)}`,
+  setMarks: (studentAssignment) => `The marks were saved. ${describeGrade(studentAssignment)}`,
+  setWaiver: (studentAssignment) => `The rule was waived. ${describeGrade(studentAssignment)}`,
+  removeWaiver: (studentAssignment) =>
+    `The waiver was removed. ${describeGrade(studentAssignment)}`,
+  withdrawSubmission: (studentAssignment, { params }) =>
+    `${labelTurnIn(studentAssignment, params.id)} is withdrawn. ${describeGrade(studentAssignment)}`,
+  restoreSubmission: (studentAssignment, { params }) =>
+    `${labelTurnIn(studentAssignment, params.id)} was restored. ${describeGrade(studentAssignment)}`,
 
   startRegrade: ({ id, progress }) =>
     `Regrade ${id} has started, with ${pluralise(progress.total, "turn-in")}.`,

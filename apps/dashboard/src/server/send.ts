@@ -38,7 +38,7 @@ export interface Confirmation {
 
 interface SendContext {
   /** This is called with the result of each change that the server has made. */
-  report: (outcome: ChangeResult) => void;
+  report: (result: ChangeResult) => void;
   /** This asks the user to confirm a change, and throws if they decline. */
   confirm: (question: Confirmation) => Promise<void>;
   /**
@@ -114,7 +114,7 @@ function withOverwriteConfirmation(call: Call, { confirm, seen }: SendContext): 
 async function sendChange<Name extends MutatingRouteName>(
   name: Name,
   request: ApiRequest<Name>,
-  sender: SendContext,
+  context: SendContext,
 ): Promise<unknown> {
   const callWithoutConfirmation = client[name] as unknown as Call;
   // A page that asks for a dry run shows the response itself, as a preview.
@@ -123,12 +123,12 @@ async function sendChange<Name extends MutatingRouteName>(
   const route: Route = routes[name];
   const call = withOverwriteConfirmation(
     route.canChangeGrades
-      ? withGradeConfirmation(callWithoutConfirmation, sender)
+      ? withGradeConfirmation(callWithoutConfirmation, context)
       : callWithoutConfirmation,
-    sender,
+    context,
   );
   const response = await call(request);
-  sender.report({
+  context.report({
     message: SUCCESS_MESSAGES[name](response as ApiResponse<Name>, request),
     warnings: response.warnings ?? [],
     moves: response.effects?.moves ?? [],
@@ -136,10 +136,10 @@ async function sendChange<Name extends MutatingRouteName>(
   return response;
 }
 
-export function createSend(sender: SendContext): Send {
+export function createSend(context: SendContext): Send {
   const methods = (Object.keys(SUCCESS_MESSAGES) as MutatingRouteName[]).map((name) => [
     name,
-    (request: ApiRequest<MutatingRouteName> = {}) => sendChange(name, request, sender),
+    (request: ApiRequest<MutatingRouteName> = {}) => sendChange(name, request, context),
   ]);
   return Object.fromEntries(methods) as Send;
 }

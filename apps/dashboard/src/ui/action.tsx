@@ -41,11 +41,11 @@ interface ActionProps extends ButtonProps {
 
 /** A button that runs its action when it is clicked, with no dialog. */
 export function Action({ run, expectedValue, ...buttonProps }: ActionProps): ReactNode {
-  const change = useApiMutation((_, send) => run(send), {
+  const mutation = useApiMutation((_, send) => run(send), {
     expectedValue,
     onError: (error) => toastError(describeError(error)),
   });
-  return <Button {...buttonProps} busy={change.isPending} onClick={() => change.start()} />;
+  return <Button {...buttonProps} busy={mutation.isPending} onClick={() => mutation.start()} />;
 }
 
 interface DialogActionProps<Result> extends ButtonProps, Omit<FormProps<Result>, "onCancel"> {

@@ -54,7 +54,7 @@ export function Form<Result>(props: FormProps<Result>): ReactNode {
   const [isEdited, setIsEdited] = useState(false);
   const [fileName, setFileName] = useState<string | null>(null);
   const draft = useDraft(props.name ?? submitLabel);
-  const change = useApiMutation(
+  const mutation = useApiMutation(
     async (values: FormValues, send) => {
       const result = await submit(values, send);
       draft.discard();
@@ -64,14 +64,14 @@ export function Form<Result>(props: FormProps<Result>): ReactNode {
     { expectedValue: props.expectedValue },
   );
 
-  const isUploading = change.isPending && fileName !== null;
+  const isUploading = mutation.isPending && fileName !== null;
 
   function onSubmit(event: SubmitEvent<HTMLFormElement>): void {
     event.preventDefault();
-    if (change.isPending) return;
+    if (mutation.isPending) return;
     const values = new FormValues(event.currentTarget);
     setFileName(values.onlyFileName());
-    change.start(values);
+    mutation.start(values);
   }
 
   function cancel(): void {
@@ -82,7 +82,7 @@ export function Form<Result>(props: FormProps<Result>): ReactNode {
   function onChange({ target }: SyntheticEvent): void {
     if (confirmsBeforeLeaving) setIsEdited(true);
     // The error about the previous file is cleared, or it would seem to be about the new one.
-    if (target instanceof HTMLInputElement && target.type === "file") change.clearError();
+    if (target instanceof HTMLInputElement && target.type === "file") mutation.clearError();
   }
 
   return (
@@ -92,13 +92,13 @@ export function Form<Result>(props: FormProps<Result>): ReactNode {
         <DraftContext value={draft}>{props.children}</DraftContext>
       </fieldset>
       {isUploading && <UploadProgress fileName={fileName} />}
-      {isEdited && !change.isPending && <LeaveGuard />}
-      {change.error && (
+      {isEdited && !mutation.isPending && <LeaveGuard />}
+      {mutation.error && (
         <Notice tone="bad" role="alert">
-          {describeError(change.error)}
+          {describeError(mutation.error)}
         </Notice>
       )}
-      {forceLabel && hasCode(change.error, "needs-force") && (
+      {forceLabel && hasCode(mutation.error, "needs-force") && (
         <Checkbox label={forceLabel} name="force" />
       )}
       <div className="row end">
@@ -109,7 +109,7 @@ export function Form<Result>(props: FormProps<Result>): ReactNode {
         )}
         <button
           className={`button ${danger ? "danger" : "primary"}`}
-          aria-disabled={change.isPending}
+          aria-disabled={mutation.isPending}
           onClickCapture={ignoreSecondClick}
         >
           {submitLabel}

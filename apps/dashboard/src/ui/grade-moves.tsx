@@ -10,10 +10,13 @@ const COLUMNS: Column<ChangedGrade>[] = [
   { name: "Assignment", cell: ({ assignment }) => assignment },
   {
     name: "Grade",
-    cell: (move) => (
+    cell: (change) => (
       <>
-        <Change before={describeGradeValue(move.before)} after={describeGradeValue(move.after)} />
-        <div className="muted small">{remarksOn(move)}</div>
+        <Change
+          before={describeGradeValue(change.before)}
+          after={describeGradeValue(change.after)}
+        />
+        <div className="muted small">{remarksOn(change)}</div>
       </>
     ),
   },

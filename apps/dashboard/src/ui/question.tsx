@@ -23,9 +23,9 @@ const {
 } = createSharedValue<PendingConfirmation>();
 
 /** Resolves once the person agrees, and throws Declined otherwise. */
-export async function confirm(question: Confirmation): Promise<void> {
+export async function confirm(confirmation: Confirmation): Promise<void> {
   current()?.answer(false);
-  const isAgreed = await new Promise<boolean>((answer) => show({ ...question, answer }));
+  const isAgreed = await new Promise<boolean>((answer) => show({ ...confirmation, answer }));
   if (!isAgreed) throw new Declined("Nothing was changed.");
 }
 
@@ -43,23 +43,23 @@ function answerAndClose(isAgreed: boolean): void {
 }
 
 export function ConfirmationDialog(): ReactNode {
-  const question = usePendingConfirmation();
+  const confirmation = usePendingConfirmation();
   const { pathname } = useLocation();
   // A pending confirmation is declined when the user goes to another page, where it would be out of
   // context.
   useEffect(() => () => answerAndClose(false), [pathname]);
-  if (question === null) return null;
+  if (confirmation === null) return null;
   return (
-    <Dialog title={question.title} onClose={() => answerAndClose(false)}>
+    <Dialog title={confirmation.title} onClose={() => answerAndClose(false)}>
       <div className="stack">
-        <Notice tone="warn">{question.reasons.join("\n")}</Notice>
-        {question.moves.length > 0 && <GradeChangesTable moves={question.moves} />}
+        <Notice tone="warn">{confirmation.reasons.join("\n")}</Notice>
+        {confirmation.moves.length > 0 && <GradeChangesTable moves={confirmation.moves} />}
         <div className="row end">
           <button type="button" className="button" onClick={() => answerAndClose(false)}>
             Cancel
           </button>
           <button type="button" className="button danger" onClick={() => answerAndClose(true)}>
-            {question.agreeLabel}
+            {confirmation.agreeLabel}
           </button>
         </div>
       </div>

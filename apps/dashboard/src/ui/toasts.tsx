@@ -35,16 +35,16 @@ export function toastError(message: string): void {
   show({ tone: "bad", message });
 }
 
-function describeGradeChanges(moves: ChangedGrade[]): string[] {
-  const lines = moves.slice(0, MAX_GRADE_CHANGES_LISTED).map((move) => {
-    const from = describeGradeValue(move.before);
-    const to = describeGradeValue(move.after);
-    const moved = `The grade of ${move.login} in ${move.assignment} went from ${from} to ${to}.`;
-    return `${moved} ${remarksOn(move)}`.trimEnd();
+function describeGradeChanges(changedGrades: ChangedGrade[]): string[] {
+  const lines = changedGrades.slice(0, MAX_GRADE_CHANGES_LISTED).map((changedGrade) => {
+    const from = describeGradeValue(changedGrade.before);
+    const to = describeGradeValue(changedGrade.after);
+    const sentence = `The grade of ${changedGrade.login} in ${changedGrade.assignment} went from ${from} to ${to}.`;
+    return `${sentence} ${remarksOn(changedGrade)}`.trimEnd();
   });
-  if (moves.length <= MAX_GRADE_CHANGES_LISTED) return lines;
+  if (changedGrades.length <= MAX_GRADE_CHANGES_LISTED) return lines;
   return [
-    `${pluralise(moves.length, "grade")} changed. The first ${MAX_GRADE_CHANGES_LISTED} are below, and the audit log lists them all.`,
+    `${pluralise(changedGrades.length, "grade")} changed. The first ${MAX_GRADE_CHANGES_LISTED} are below, and the audit log lists them all.`,
     ...lines,
   ];
 }
@@ -56,13 +56,13 @@ function describeGradeChanges(moves: ChangedGrade[]): string[] {
 export function toastResults(responses: ChangeResult[]): void {
   const results = responses.map(({ message: result }) => result);
   const warnings = new Set(responses.flatMap((response) => response.warnings));
-  const moves = describeGradeChanges(responses.flatMap((response) => response.moves));
+  const gradeChangeLines = describeGradeChanges(responses.flatMap((response) => response.moves));
   // With many results, as in an import, the warnings come first so that they stay in sight.
   const lines = results.length === 1 ? [...results, ...warnings] : [...warnings, ...results];
-  lines.push(...moves);
+  lines.push(...gradeChangeLines);
   const shown: Toast = { tone: warnings.size === 0 ? "good" : "warn", message: lines.join("\n") };
   show(shown);
-  const isBrief = shown.tone === "good" && moves.length <= 1;
+  const isBrief = shown.tone === "good" && gradeChangeLines.length <= 1;
   if (isBrief) setTimeout(() => current() === shown && show(null), SHOWN_FOR_MS);
 }
 

@@ -38,9 +38,11 @@ export class Playback {
     const { entries } = recording;
     // A broken rule is recorded only if it is more serious than the earlier ones, so the last is
     // the most serious.
-    const gravest = entries.findLastIndex(({ event }) => event?.kind === "broken-rule");
+    const mostSeriousIndex = entries.findLastIndex(({ event }) => event?.kind === "broken-rule");
     this.faultIndex =
-      gravest >= 0 ? gravest : entries.findIndex(({ event }) => event?.kind === "halt");
+      mostSeriousIndex >= 0
+        ? mostSeriousIndex
+        : entries.findIndex(({ event }) => event?.kind === "halt");
     for (const [index, { changes }] of recording.entries.entries()) {
       for (const change of changes) {
         const ofTable = this.#changes.get(change.table) ?? [];

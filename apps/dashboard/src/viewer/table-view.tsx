@@ -46,7 +46,7 @@ type CellProps = TableProps & { name: string; value: RecordedValue };
  * page with the cell that was last read or written is shown. `values` applies to a list of plain
  * values, and `tables` to a list that contains arrays or objects.
  */
-const MAX_CELLS = { values: 40, tables: 12 };
+const CELLS_PER_PAGE = { values: 40, tables: 12 };
 const MAX_GRID_COLUMNS = 8;
 /** A table starts open if it has at most this many cells, and lies at most this deep. */
 const AUTO_OPEN_LIMITS = { cells: 16, depth: 2 };
@@ -152,7 +152,7 @@ export function TableView(props: TableProps): ReactNode {
   const all = [...viewState.cellsOf(table)];
   const isPlain = all.every(([, value]) => typeof value === "string");
   const pageSize =
-    showsAll || form !== "list" ? all.length : MAX_CELLS[isPlain ? "values" : "tables"];
+    showsAll || form !== "list" ? all.length : CELLS_PER_PAGE[isPlain ? "values" : "tables"];
   const touched = all.findIndex(([key]) => key === viewState.keyTowardRecentCell.get(table));
   const first = Math.floor(Math.max(0, touched) / Math.max(1, pageSize)) * pageSize;
   const shown = all.slice(first, first + pageSize);

@@ -73,7 +73,7 @@ export function Variables({ playback, index, scopes, goToLastWrite }: VariablesP
     index + 1,
   );
   const cellsOf = (table: number): Cells => playback.cellsOf(table, index);
-  const inspection: MemoryViewState = {
+  const viewState: MemoryViewState = {
     tables: playback.recording.tables,
     cellsOf,
     changes: new Map(
@@ -108,7 +108,7 @@ export function Variables({ playback, index, scopes, goToLastWrite }: VariablesP
         <div key={table}>
           <h3>{title}</h3>
           {cellsOf(table).size === 0 && <p className="muted">There are none yet.</p>}
-          <TableView table={table} viewState={inspection} outer={[]} />
+          <TableView table={table} viewState={viewState} outer={[]} />
         </div>
       ))}
     </div>

@@ -50,9 +50,9 @@ export function EditorWithPanel({
   const [instructionsPageName, setInstructionsPageName] = useState<string | null>(null);
   const [lineToReveal, setLineToReveal] = useState<{ line: number } | null>(null);
   const [replay, setReplay] = useState<RecordJob | null>(null);
-  const practice = useBrowserJobs(engine, folder, file);
+  const jobs = useBrowserJobs(engine, folder, file);
   const runChoices = useRunChoices(folder, file);
-  const { tests, run, diagnostics } = practice;
+  const { tests, run, diagnostics } = jobs;
   // The result views are preloaded once the open file has first been checked for errors, in case
   // the network is down by the time they are needed.
   useLazyViews(diagnostics !== null);
@@ -134,7 +134,7 @@ export function EditorWithPanel({
           />
           <VerdictBar
             engine={engine}
-            jobs={practice}
+            jobs={jobs}
             solution={solution}
             onShowTests={() => setTab("Tests")}
           />

@@ -165,7 +165,7 @@ export function Workbench(props: WorkbenchProps): ReactNode {
       </div>
       <div className="bench-notices stack tight">
         {partsWithState.map((one) => (
-          <DraftNotices key={one.part.name} {...one} />
+          <DraftNotices key={one.part.name} assignment={one.part} state={one.state} />
         ))}
         {notes.length > 0 && (
           <Notice

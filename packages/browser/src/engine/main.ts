@@ -36,7 +36,7 @@ function perform(
   }
 }
 
-function problemOf(error: unknown): JobFailure {
+function jobFailureOf(error: unknown): JobFailure {
   if (error instanceof EngineError || error instanceof RunSetupError)
     return { message: error.message, hint: error.hint };
   return {
@@ -66,7 +66,7 @@ function serve(port: MessagePort): void {
       const result = await perform(runner, request, (event) => send({ type: "event", id, event }));
       send({ type: "done", id, result });
     } catch (error) {
-      send({ type: "failed", id, problem: problemOf(error) });
+      send({ type: "failed", id, problem: jobFailureOf(error) });
     } finally {
       abortControllers.delete(id);
     }

@@ -22,10 +22,10 @@ interface Plan {
    * The workload or program, with the options under which the assignment's rules judge it. It is
    * null for the context-switch assignment, which has no such rules.
    */
-  play: JudgedRun | null;
+  judgedRun: JudgedRun | null;
 }
 
-function filesToRunOf({ kind }: Judge, { kernel, program }: RunJob): RunInputs {
+function runInputsOf({ kind }: Judge, { kernel, program }: RunJob): RunInputs {
   const file = "file" in program ? normaliseOrThrow(program.file) : null;
   if (file && kindOfSolutionWithoutMain(file)) {
     throw new EngineError(
@@ -39,23 +39,23 @@ function filesToRunOf({ kind }: Judge, { kernel, program }: RunJob): RunInputs {
 function planFor(
   { workloadTools }: Judge,
   terms: GradingTerms,
-  subject: RunInputs,
+  inputs: RunInputs,
   job: RunJob,
 ): Plan {
-  const { kind, kernel, file } = subject;
+  const { kind, kernel, file } = inputs;
   if (workloadTools === null) {
     if (file && !isWorkloadName(file.name))
-      return { request: unjudgedRequestFor(file), play: null };
+      return { request: unjudgedRequestFor(file), judgedRun: null };
     throw new EngineError(`${kind.grader} does not use workloads. Choose a program to run.`);
   }
   const workload = "workload" in job.program ? job.program.workload : undefined;
-  const play = planJudgedRun(workloadTools, terms, file, {
+  const judgedRun = planJudgedRun(workloadTools, terms, file, {
     workload,
     settings: job.settings ?? {},
   });
-  if (play.workload !== undefined && kernel === null)
+  if (judgedRun.workload !== undefined && kernel === null)
     throw new EngineError(`A workload can be run only with your own ${kind.noun}.`);
-  return { request: play.request, play };
+  return { request: judgedRun.request, judgedRun };
 }
 
 function debugPiecesOf({ debugOutput }: Run): OutputPiece[] {
@@ -68,17 +68,17 @@ export async function run(
   notify: (event: JobEvent) => void,
 ): Promise<RunJobResult | Rejected> {
   const { judge, terms } = judgeAndTermsOf(job.assignment);
-  const subject = filesToRunOf(judge, job);
-  const { request, play } = planFor(judge, terms, subject, job);
-  const limits = play ? terms.limits : undefined;
-  const attempt = await runOnce(runner, subject, request, limits, ({ states, maxStates }) =>
+  const inputs = runInputsOf(judge, job);
+  const { request, judgedRun } = planFor(judge, terms, inputs, job);
+  const limits = judgedRun ? terms.limits : undefined;
+  const attempt = await runOnce(runner, inputs, request, limits, ({ states, maxStates }) =>
     notify({ type: "progress", done: states, total: maxStates }),
   );
   if (attempt.status === "rejected") return attempt;
 
   const actual = attempt.run;
-  const isWorkload = play?.workload !== undefined;
-  const replay = recordingInputsOf({ judge, terms }, subject, play, actual);
+  const isWorkload = judgedRun?.workload !== undefined;
+  const replay = recordingInputsOf({ judge, terms }, inputs, judgedRun, actual);
   return {
     status: "ran",
     output: isWorkload ? debugPiecesOf(actual) : outputPiecesOf(actual),
@@ -87,8 +87,8 @@ export async function run(
     violations: violationsIn(actual),
     searchSummary: actual.violation === null ? summaryOfSearch(actual) : null,
     warnings: [
-      ...(play?.workloadWarning ? [play.workloadWarning] : []),
-      ...(play ? remarksOn(actual) : []),
+      ...(judgedRun?.workloadWarning ? [judgedRun.workloadWarning] : []),
+      ...(judgedRun ? remarksOn(actual) : []),
     ],
     replay: recordJobOf(job.assignment, replay, actual.violation?.at ?? null),
   };

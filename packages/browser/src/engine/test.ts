@@ -61,29 +61,29 @@ function workloadsOf({ kind, workloadTools }: Judge, { files, workloads = [] }: 
  * first workload.
  */
 function replayInputFor(
-  plan: TestKernelOptions,
+  options: TestKernelOptions,
   { name, run }: Outcome,
 ): RecordingInputs["program"] | null {
-  const file = plan.programs.find((program) => program.name === name);
+  const file = options.programs.find((program) => program.name === name);
   if (file) return { file };
   const failing = (run?.violation ?? run?.lapses[0])?.workload;
-  const first = plan.workloads.includes(name) ? name : plan.terms.publicTests?.[name]?.[0];
+  const first = options.workloads.includes(name) ? name : options.terms.publicTests?.[name]?.[0];
   const workload = failing || first;
   return workload === undefined ? null : { workload };
 }
 
 function replaysOf(
   { assignment }: TestJob,
-  plan: TestKernelOptions,
+  options: TestKernelOptions,
   outcomes: readonly Outcome[],
   { smallestFailingProgram: smallest }: KernelTestResult,
 ): Pick<TestJobResult, "replays" | "smallestReplay"> {
   function replayOf(program: RecordingInputs["program"], failsAt: number | null): RecordJob {
     const settings = "file" in program ? settingsIn(program.file.text) : {};
-    return recordJobOf(assignment, { ...plan, program, settings, allowBuiltin: false }, failsAt);
+    return recordJobOf(assignment, { ...options, program, settings, allowBuiltin: false }, failsAt);
   }
   const replays = outcomes.flatMap((outcome) => {
-    const program = replayInputFor(plan, outcome);
+    const program = replayInputFor(options, outcome);
     const failsAt = outcome.difference?.at ?? null;
     return program ? [[outcome.name, replayOf(program, failsAt)] as const] : [];
   });
@@ -100,7 +100,7 @@ export async function test(
 ): Promise<TestJobResult> {
   const { judge, terms } = judgeAndTermsOf(job.assignment);
   let outcomes: readonly Outcome[] = [];
-  const plan: TestKernelOptions = {
+  const options: TestKernelOptions = {
     ...job,
     judge,
     terms,
@@ -115,6 +115,6 @@ export async function test(
     },
     onSearch: (verdict) => notify({ type: "verdict", verdict }),
   };
-  const result = await testKernel(runner, plan);
-  return { ...result, ...replaysOf(job, plan, outcomes, result) };
+  const result = await testKernel(runner, options);
+  return { ...result, ...replaysOf(job, options, outcomes, result) };
 }

@@ -27,7 +27,7 @@ const REUSE_WAIT_MILLISECONDS = 500;
 const idleWorkers = new Map<string, GuestWorker>();
 
 /**
- * A guest in a worker. Its progress reports are copied into the timesheet, which is the memory from
+ * A guest in a worker. Its progress reports are copied into the allowance, which is the memory from
  * which the CPU watchdog learns how much time the student's code is allowed.
  */
 export class WorkerRealm implements Realm {
@@ -45,15 +45,15 @@ export class WorkerRealm implements Realm {
   }
 
   run(jobs: GuestJob[], memory: SharedMemory): Promise<Run[] | "memory-limit"> {
-    const timesheet = new WatchdogAllowance(memory.timesheet);
+    const allowance = new WatchdogAllowance(memory.allowance);
     const runs: Run[] = [];
     this.hasUnfinishedRun = true;
-    this.#restartSilenceTimer(timesheet, false);
+    this.#restartSilenceTimer(allowance, false);
     const result = new Promise<Run[] | "memory-limit">((resolve, reject) => {
       const onReport = (data: FromGuest): void => {
         if (data === "memory-limit") return resolve(data);
-        timesheet.allow(data.allowedNanoseconds);
-        this.#restartSilenceTimer(timesheet, !data.ranUmixCode);
+        allowance.allow(data.allowedNanoseconds);
+        this.#restartSilenceTimer(allowance, !data.ranUmixCode);
         if (data.search !== null) {
           memory.status[STATUS_SLOTS.statesSearched] = data.search.states;
           memory.status[STATUS_SLOTS.maxStates] = data.search.maxStates;
@@ -99,11 +99,11 @@ export class WorkerRealm implements Realm {
     else idleWorkers.set(this.#kind, this.#worker);
   }
 
-  #restartSilenceTimer(timesheet: WatchdogAllowance, isInStudentsCode: boolean): void {
-    timesheet.setInStudentCode(isInStudentsCode);
+  #restartSilenceTimer(allowance: WatchdogAllowance, isInStudentsCode: boolean): void {
+    allowance.setInStudentCode(isInStudentsCode);
     clearTimeout(this.#silenceTimer);
     this.#silenceTimer = setTimeout(
-      () => timesheet.setInStudentCode(true),
+      () => allowance.setInStudentCode(true),
       PROGRESS_TIMEOUT_MILLISECONDS,
     );
   }

@@ -84,7 +84,7 @@ export function kernelFacts(translation: Translation): KernelFacts {
  */
 function disabledBuiltinWarnings(
   { source, references, module }: Translation,
-  others: Diagnostic[],
+  clangDiagnostics: Diagnostic[],
 ): Diagnostic[] {
   const namesInIr = new Set(
     [...references].flatMap(([referrer, symbolReferences]) => [
@@ -92,7 +92,7 @@ function disabledBuiltinWarnings(
       ...symbolReferences.map(({ name }) => name),
     ]),
   );
-  if (others.some(({ code }) => code === "dead-code")) return [];
+  if (clangDiagnostics.some(({ code }) => code === "dead-code")) return [];
   return source.code.split(/\r\n?|\n/).flatMap((text, index) => {
     const name = /\breturn[\s(]+([\w$]+)\s*\(/.exec(text)?.[1] ?? "";
     const isDropped = module.role.traitsOf(name).isBuiltinSolution && !namesInIr.has(name);

@@ -80,7 +80,7 @@ function assembleModule(ir: string, types: Types): Uint8Array {
       section(SECTIONS.function, defined.map(indexOf)),
       section(SECTIONS.export, exports),
       section(SECTIONS.code, code),
-      section(SECTIONS.data, [staticsIn(ir, types)]),
+      section(SECTIONS.data, [staticsDataSegment(ir, types)]),
     ),
   );
 }
@@ -96,7 +96,7 @@ function typeOf({ parameters, resultType }: LoweredFunction): number[] {
 }
 
 /** Returns the data segment that initialises the memory from address 0 on. */
-function staticsIn(ir: string, types: Types): number[] {
+function staticsDataSegment(ir: string, types: Types): number[] {
   const [, constant] = /^@statics = global (.*)$/m.exec(ir) ?? [];
   if (constant === undefined) throw new Error("Lowering wrote no statics");
   const { bytes } = types.layout(readOperand(constant).type);

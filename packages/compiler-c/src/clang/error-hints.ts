@@ -158,8 +158,8 @@ const HINTS_BY_MESSAGE: [RegExp, string | ((context: ErrorContext, name: string)
 ];
 
 export function hintFor(context: ErrorContext): string | null {
-  const cause = HINTS_BY_SOURCE.find(([applies]) => applies(context));
-  const known = cause?.[1] ?? hintOfKind(context);
+  const sourceHintEntry = HINTS_BY_SOURCE.find(([applies]) => applies(context));
+  const known = sourceHintEntry?.[1] ?? hintOfKind(context);
   if (known !== undefined) return known;
   for (const [pattern, hint] of HINTS_BY_MESSAGE) {
     const match = pattern.exec(context.message);

@@ -37,17 +37,17 @@ export function rewriteForGccLeniency(
 
   // `void f (t);` names a parameter without a type. gcc treated that as `void f ();`, so the names
   // are blanked out.
-  const nameLists = errors.flatMap(({ message, position }) =>
+  const nameListOffsets = errors.flatMap(({ message, position }) =>
     position && message.startsWith("a parameter list without types") ? source.offset(position) : [],
   );
-  if (nameLists.length > 0) {
+  if (nameListOffsets.length > 0) {
     const blank = (text: string, at: number): string =>
       text.slice(0, at) + text.slice(at).replace(/^[^)]*/, (names) => names.replace(/./g, " "));
-    return { ...input, source: new SourceText(nameLists.reduce(blank, source.text)) };
+    return { ...input, source: new SourceText(nameListOffsets.reduce(blank, source.text)) };
   }
 
   let declarations = "";
-  const untyped = new Set<number>();
+  const untypedOffsets = new Set<number>();
   for (const { message, note, position } of errors) {
     const name = /^conflicting types for '([\w$]+)'/.exec(message)?.[1];
     if (name === undefined || position === null) continue;
@@ -62,11 +62,11 @@ export function rewriteForGccLeniency(
       if (/\bvoid$/.test(before)) declarations += `void ${name} ();\n`;
     } else if (/(^|[;}]|\bstatic)$/.test(before)) {
       // A function is declared void but defined without a type, so `void` is inserted.
-      untyped.add(offset);
+      untypedOffsets.add(offset);
     }
   }
-  if (declarations === "" && untyped.size === 0) return null;
-  const text = [...untyped]
+  if (declarations === "" && untypedOffsets.size === 0) return null;
+  const text = [...untypedOffsets]
     .sort((a, b) => b - a)
     .reduce((text, at) => `${text.slice(0, at)}void ${text.slice(at)}`, source.text);
   return { source: new SourceText(text), prelude: prelude + declarations, redeclaredNames };

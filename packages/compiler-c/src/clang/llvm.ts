@@ -64,7 +64,7 @@ function capMemory(bytes: Uint8Array, pages: number): void {
 class ClangInstance {
   readonly #start: () => void;
   readonly #memory: WasmMemory;
-  readonly #image: Uint8Array;
+  readonly #initialMemory: Uint8Array;
   #wasi: Wasi | null = null;
   canRunAgain = false;
 
@@ -78,7 +78,7 @@ class ClangInstance {
     this.#start = exports["_start"] as () => void;
     this.#memory = exports["memory"] as WasmMemory;
     llvm.initialMemory ??= new Uint8Array(this.#memory.buffer.slice(0));
-    this.#image = llvm.initialMemory;
+    this.#initialMemory = llvm.initialMemory;
   }
 
   /**
@@ -98,7 +98,7 @@ class ClangInstance {
     this.canRunAgain = false;
     try {
       this.#start();
-      new Uint8Array(this.#memory.buffer).fill(0, firstNewByte).set(this.#image);
+      new Uint8Array(this.#memory.buffer).fill(0, firstNewByte).set(this.#initialMemory);
       this.canRunAgain = !this.isTooLargeToReuse;
     } catch (thrown) {
       if (!(thrown instanceof ProcessExit)) return explainCrash(thrown, fromUtf8(stderr.bytes));

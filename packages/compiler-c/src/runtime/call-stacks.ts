@@ -12,7 +12,7 @@ import type { Frame, Stack } from "./stack.ts";
 export interface ProcessorHost {
   readonly machine: Machine;
   /** Tells the CPU watchdog how much time the code is allowed for the steps that it has taken. */
-  readonly timesheet: WatchdogAllowance;
+  readonly allowance: WatchdogAllowance;
   /**
    * Runs a C library function or a Umix function. Returns its result if that is an int or a
    * pointer. Returns SUSPENDED if the call suspends the code.
@@ -38,7 +38,7 @@ export class CallStacks {
    */
   site = START;
   protected readonly module: CModule;
-  #calls = 0;
+  #lastFrameSerial = 0;
 
   constructor(module: CModule, stackLayout: StackLayout, host: ProcessorHost) {
     this.module = module;
@@ -50,7 +50,7 @@ export class CallStacks {
   reset(host: ProcessorHost): void {
     this.host = host;
     this.site = START;
-    this.#calls = 0;
+    this.#lastFrameSerial = 0;
   }
 
   stackAt(index: number): Stack {
@@ -126,8 +126,8 @@ export class CallStacks {
         `Stack overflow: the limit is ${machine.limits.callDepth} nested calls`,
       );
     }
-    this.#calls++;
-    return this.#calls;
+    this.#lastFrameSerial++;
+    return this.#lastFrameSerial;
   }
 
   protected push(functionIndex: number, argumentsAddress: number): void {

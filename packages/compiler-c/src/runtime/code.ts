@@ -34,7 +34,7 @@ const MAX_SNAPSHOT_BYTES = 64 * 1024;
 export interface RunSetup {
   module: CModule;
   pool: ProcessorPool;
-  timesheet: WatchdogAllowance;
+  allowance: WatchdogAllowance;
   machine: Machine;
   calls: Calls;
 }
@@ -42,7 +42,7 @@ export interface RunSetup {
 export abstract class CCode implements MeasuredCode, ProcessorHost {
   readonly module: CModule;
   readonly machine: Machine;
-  readonly timesheet: WatchdogAllowance;
+  readonly allowance: WatchdogAllowance;
   protected readonly setup: RunSetup;
   protected library: Library;
   /** The processor is null until the code first needs one. */
@@ -52,7 +52,7 @@ export abstract class CCode implements MeasuredCode, ProcessorHost {
     this.setup = setup;
     this.module = setup.module;
     this.machine = setup.machine;
-    this.timesheet = setup.timesheet;
+    this.allowance = setup.allowance;
     this.library = library;
   }
 
@@ -97,11 +97,11 @@ export abstract class CCode implements MeasuredCode, ProcessorHost {
    * steps, so only routines count against the limit on CPU time.
    */
   callRoutine(callee: RuntimeFunction): unknown {
-    const wasInStudentCode = this.timesheet.setInStudentCode(true);
+    const wasInStudentCode = this.allowance.setInStudentCode(true);
     try {
       return this.#runRoutine(callee);
     } finally {
-      this.timesheet.setInStudentCode(wasInStudentCode);
+      this.allowance.setInStudentCode(wasInStudentCode);
     }
   }
 

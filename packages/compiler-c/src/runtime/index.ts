@@ -24,19 +24,19 @@ export { CProcess } from "./process.ts";
 export function cKernelImage(
   module: CModule,
   role: FileRole,
-  timesheet: WatchdogAllowance = new WatchdogAllowance(),
+  allowance: WatchdogAllowance = new WatchdogAllowance(),
 ): KernelImage {
   const pool = new ProcessorPool(module, role, KERNEL_STACKS, Processor);
   return (machine, calls) => {
     role.requireImplemented(calls);
-    return new CKernel({ module, pool, timesheet, machine, calls });
+    return new CKernel({ module, pool, allowance, machine, calls });
   };
 }
 
 export function cProgramImage(
   module: CModule,
   role: FileRole,
-  timesheet: WatchdogAllowance = new WatchdogAllowance(),
+  allowance: WatchdogAllowance = new WatchdogAllowance(),
 ): ProgramImage {
   const pool = new ProcessorPool(
     module,
@@ -47,6 +47,6 @@ export function cProgramImage(
   return (host) => {
     const { machine, calls } = host;
     role.requireImplemented(calls);
-    return new CProcess({ module, pool, timesheet, machine, calls }, host);
+    return new CProcess({ module, pool, allowance, machine, calls }, host);
   };
 }

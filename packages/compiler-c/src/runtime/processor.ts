@@ -297,7 +297,7 @@ export class Processor extends CallStacks {
   charge(bytes: number): void {
     if (bytes < BYTES_PER_STEP) return;
     const steps = Math.floor(bytes / BYTES_PER_STEP);
-    this.host.timesheet.allowSteps(steps);
+    this.host.allowance.allowSteps(steps);
     this.host.machine.meter.chargeBulk(steps);
   }
 
@@ -330,7 +330,7 @@ export class Processor extends CallStacks {
   #step(): void {
     const { meter } = this.host.machine;
     this.#stepsBySite[this.site] = (this.#stepsBySite[this.site] ?? 0) + 1;
-    this.host.timesheet.allowSteps(1);
+    this.host.allowance.allowSteps(1);
     if (--meter.fuel < 0) meter.runOut();
   }
 

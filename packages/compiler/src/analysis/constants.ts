@@ -123,8 +123,10 @@ export class Constants {
       // A `var` can be declared a second time with another value, and is then not constant.
       const owner = this.#scopes.parents.get(binding.initialiser);
       const isFirst = owner?.type !== "VariableDeclarator" || owner.id === binding.declaration;
-      const isSet = binding.references.some(({ node }) => isAssignmentTarget(node, this.#scopes));
-      this.#isNeverReassigned.set(binding, isFirst && !isSet);
+      const isReassigned = binding.references.some(({ node }) =>
+        isAssignmentTarget(node, this.#scopes),
+      );
+      this.#isNeverReassigned.set(binding, isFirst && !isReassigned);
     }
     return this.#isNeverReassigned.get(binding) ? binding.initialiser : undefined;
   }

@@ -9,7 +9,7 @@ import { parametersOf, withoutTypes } from "../syntax-tree.ts";
 import { callTraitsOf, functionOf, globalPathOf } from "./callees.ts";
 import type { Procedure, Scopes } from "./scope.ts";
 
-const FORWARDERS = ["bind", "call", "apply"];
+const FORWARDING_METHODS = ["bind", "call", "apply"];
 
 /** The maximum recursion depth when following aliases, wrapper functions and variables. */
 const MAX_DEPTH = 12;
@@ -109,7 +109,7 @@ export class MessageCodeFinder {
         );
       }
       if (isMember(node))
-        return FORWARDERS.includes(methodOf(node)) && this.#isPrinter(node.object);
+        return FORWARDING_METHODS.includes(methodOf(node)) && this.#isPrinter(node.object);
       if (isCall(node)) return methodOf(node.callee) === "bind" && this.#isPrinter(node.callee);
       if (node.type === "FunctionDeclaration" || isFunctionValue(node))
         return this.#onlyPrints(node);

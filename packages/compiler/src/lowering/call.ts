@@ -200,24 +200,24 @@ function lowerAnyCall(node: Call, { skip }: Chain, lowering: Lowering): string {
  */
 function lowerKnownCall(node: Call, lowering: Lowering): string | undefined {
   const { code, scopes, unit } = lowering;
-  const keepArguments = (): string =>
+  const lowerArguments = (): string =>
     node.arguments.map((one) => lowerToTemporary(one, lowering)).join(", ");
   const callDirectly = (callee: string): string =>
-    emitCall(node, `($.direct = true, ${callee}(${keepArguments()}))`, lowering);
+    emitCall(node, `($.direct = true, ${callee}(${lowerArguments()}))`, lowering);
 
   const apiName = apiNameOf(node.callee, scopes);
   if (apiName !== undefined && !(apiName in unit.constants))
     return callDirectly(lowering.apiValue(apiName));
   if (unit.callGraph.resolveCallee(node.callee))
     return callDirectly(lowerToTemporary(node.callee, lowering));
-  const routine = arithmeticNameOf(node.callee, scopes);
+  const arithmeticName = arithmeticNameOf(node.callee, scopes);
   // Code for recording needs its hooks around every call of a built-in, so it takes the general
   // path.
-  if (routine === undefined || unit.isRecorded) return undefined;
-  const args = keepArguments();
+  if (arithmeticName === undefined || unit.isRecorded) return undefined;
+  const args = lowerArguments();
   lowering.emitPosition(node, node.callee);
-  code.emit(`$.beginArithmeticCall(${quote(routine)});`);
-  return code.storeInTemporary(`${routine}(${args})`);
+  code.emit(`$.beginArithmeticCall(${quote(arithmeticName)});`);
+  return code.storeInTemporary(`${arithmeticName}(${args})`);
 }
 
 function emitCall(node: Call | t.NewExpression, call: string, lowering: Lowering): string {

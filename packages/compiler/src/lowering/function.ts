@@ -136,13 +136,18 @@ function copyRedeclaredParameters(body: Scope, { code }: Lowering): void {
   }
 }
 
-type Kind = "arrow" | "function" | "method" | "derived constructor";
+type FunctionKind = "arrow" | "function" | "method" | "derived constructor";
 
 /**
  * Wraps the emitted code as a function body, plain or as a state machine, and adds the function to
  * the module's table.
  */
-export function assemble(node: t.Node, lowering: Lowering, kind: Kind, name: string): string {
+export function assemble(
+  node: t.Node,
+  lowering: Lowering,
+  kind: FunctionKind,
+  name: string,
+): string {
   const { code, procedure, unit } = lowering;
   const bindings = procedure.scopes
     .flatMap((scope) => [...scope.bindings.values()])
@@ -211,7 +216,7 @@ function asPlain(
 
 function asStateMachine(
   node: t.Node,
-  kind: Kind,
+  kind: FunctionKind,
   parts: FunctionParts,
   lowering: Lowering,
 ): string {
@@ -223,7 +228,7 @@ function asStateMachine(
   const state = unit.isPreemptible ? liveStateOf(lowering, bindings, parameterCount) : null;
   const info = {
     ...parts.info,
-    variables: inspectableBindings.map(describe),
+    variables: inspectableBindings.map(variableInfoOf),
     ...(state?.liveAt && { liveAt: state.liveAt }),
   };
   const index = unit.functions.push(info) - 1;
@@ -247,7 +252,7 @@ return${lowering.isConstructor ? " this" : ""}; } }`;
   return `${declarations} return $.${enter}(${body}, $i[${index}]${instance});`;
 }
 
-function describe(binding: Binding): VariableInfo {
+function variableInfoOf(binding: Binding): VariableInfo {
   const { name, declaration, initialisedAtOffset, scope } = binding;
   const { line } = positionOf(declaration);
   return { name, key: keyOf(binding), line, from: initialisedAtOffset, to: endOf(scope.node) };

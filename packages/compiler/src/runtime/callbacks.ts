@@ -183,9 +183,9 @@ export function callbackReplacements(): [name: string, BuiltinReplacement][] {
   const listMethods: [string, BuiltinReplacement][] = [
     ["reduce", reduce(false)],
     ["reduceRight", reduce(true)],
-    ...Object.entries(LIST_WALKS).map(([name, iteration]): [string, BuiltinReplacement] => [
+    ...Object.entries(LIST_WALKS).map(([name, createWalk]): [string, BuiltinReplacement] => [
       name,
-      ($, self, args) => walk($, args[0], args[1], iteration(self as List)),
+      ($, self, args) => walk($, args[0], args[1], createWalk(self as List)),
     ]),
   ];
   return [

@@ -34,13 +34,13 @@ const MAX_RECORDED_LIBRARY_CALLS = 400;
 export function kernelImage(
   module: CompiledModule,
   role: FileRole,
-  timesheet: WatchdogAllowance = new WatchdogAllowance(),
+  allowance: WatchdogAllowance = new WatchdogAllowance(),
 ): KernelImage {
   const code = evaluate(module);
   const moduleApi = moduleApiFor(role);
   return (machine, calls) => {
     role.requireImplemented(calls);
-    const $ = new Runtime(module, machine, new Int32Array(module.sites.length), timesheet);
+    const $ = new Runtime(module, machine, new Int32Array(module.sites.length), allowance);
     $.api = kernelApi($, moduleApi, machine, calls);
     return new CompiledKernel($, code);
   };

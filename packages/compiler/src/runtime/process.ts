@@ -33,13 +33,13 @@ interface SharedByProcesses {
   host: ProcessHost;
   stepsBySite: Int32Array;
   replayMeter: Meter;
-  timesheet: WatchdogAllowance;
+  allowance: WatchdogAllowance;
 }
 
 export function programImage(
   module: CompiledModule,
   role: FileRole,
-  timesheet: WatchdogAllowance = new WatchdogAllowance(),
+  allowance: WatchdogAllowance = new WatchdogAllowance(),
 ): ProgramImage {
   const code = evaluate(module);
   const moduleApi = moduleApiFor(role);
@@ -55,7 +55,7 @@ export function programImage(
     );
     const stepsBySite = new Int32Array(module.sites.length);
     return new CompiledProcess(
-      { module, code, moduleApi, host, stepsBySite, replayMeter, timesheet },
+      { module, code, moduleApi, host, stepsBySite, replayMeter, allowance },
       { entryPointCalls: [], results: [], writes: [] },
     );
   };
@@ -236,8 +236,8 @@ class CompiledProcess implements Process {
    * stops.
    */
   #replay(): unknown {
-    const { module, moduleApi, host, stepsBySite, replayMeter, timesheet } = this.#common;
-    const $ = new Runtime(module, host.machine, stepsBySite, timesheet);
+    const { module, moduleApi, host, stepsBySite, replayMeter, allowance } = this.#common;
+    const $ = new Runtime(module, host.machine, stepsBySite, allowance);
     this.#runtime = $;
     $.api = Object.assign(
       printingApi($, () => this.#isReplaying()),

@@ -100,9 +100,9 @@ export class Runtime extends Stack {
     module: CompiledModule,
     machine: Machine,
     stepsBySite: Int32Array,
-    timesheet: WatchdogAllowance,
+    allowance: WatchdogAllowance,
   ) {
-    super(module, machine, stepsBySite, timesheet);
+    super(module, machine, stepsBySite, allowance);
     this.#unchargedElementsLeft = (machine.limits.memoryMiB * 2 ** 20) / ELEMENT_ALLOWANCE_DIVISOR;
     this.functions = module.functions;
     const { recorder } = machine;
@@ -167,9 +167,9 @@ export class Runtime extends Stack {
 
   #noteLibraryCall(name: string): void {
     if (this.onLibraryCall === null) return;
-    const wasInStudentCode = this.timesheet.setInStudentCode(false);
+    const wasInStudentCode = this.allowance.setInStudentCode(false);
     this.onLibraryCall(name);
-    this.timesheet.setInStudentCode(wasInStudentCode);
+    this.allowance.setInStudentCode(wasInStudentCode);
   }
 
   /**
@@ -180,11 +180,11 @@ export class Runtime extends Stack {
    */
   #allowTimeForArray(created: unknown): void {
     if (typeof created !== "object" || created === null) return;
-    this.timesheet.countArray?.(this, created, arrayLengthOf(created));
+    this.allowance.countArray?.(this, created, arrayLengthOf(created));
     if (this.#unchargedElementsLeft === 0) return;
     const elements = Math.min(arrayLengthOf(created), this.#unchargedElementsLeft);
     this.#unchargedElementsLeft -= elements;
-    this.timesheet.allowElements(elements);
+    this.allowance.allowElements(elements);
   }
 
   /** Returns `value`, the entry point `name`. Halts the run if it is not a function. */
@@ -293,7 +293,7 @@ export class Runtime extends Stack {
     readHidden: HiddenValueReader,
   ): Holder {
     const { hiddenValueReaders } = this;
-    this.timesheet.allowSteps(STEPS_FOR_A_CLOSURE);
+    this.allowance.allowSteps(STEPS_FOR_A_CLOSURE);
     for (const owner of [holder, ownValue(holder, "prototype")]) {
       if (hiddenValueReaders === null || !isObject(owner)) continue;
       hiddenValueReaders.set(owner, [...(hiddenValueReaders.get(owner) ?? []), readHidden]);

@@ -66,7 +66,7 @@ export class Stack {
   readonly module: CompiledModule;
   /** The number of steps taken at each site. */
   readonly stepsBySite: Int32Array;
-  readonly timesheet: WatchdogAllowance;
+  readonly allowance: WatchdogAllowance;
   /** The depth of the frame that lies at the bottom of the native stack. */
   #nativeBase = 0;
   /**
@@ -84,14 +84,14 @@ export class Stack {
     module: CompiledModule,
     machine: Machine,
     stepsBySite: Int32Array,
-    timesheet: WatchdogAllowance,
+    allowance: WatchdogAllowance,
   ) {
     this.module = module;
     this.machine = machine;
     this.meter = machine.meter;
     this.#callDepth = machine.limits.callDepth;
     this.stepsBySite = stepsBySite;
-    this.timesheet = timesheet;
+    this.allowance = allowance;
   }
 
   /**
@@ -99,7 +99,7 @@ export class Stack {
    * step. The CPU watchdog allows time in proportion to it.
    */
   step(codeLength: number = 0): void {
-    this.timesheet.allowStep(codeLength);
+    this.allowance.allowStep(codeLength);
     if (--this.meter.fuel < 0) this.meter.runOut();
   }
 
@@ -116,7 +116,7 @@ export class Stack {
    */
   stepAndNotePosition(codeLength: number = 0): void {
     this.step(codeLength);
-    this.machine.blackBox?.recordPosition(this.module.side, this.position());
+    this.machine.crashLog?.recordPosition(this.module.side, this.position());
   }
 
   /**
@@ -156,7 +156,7 @@ export class Stack {
 
   /** Calls an entry point that is plain, on an empty stack. */
   callPlain(entryPoint: Callable, args: readonly number[]): unknown {
-    const wasInStudentCode = this.timesheet.setInStudentCode(true);
+    const wasInStudentCode = this.allowance.setInStudentCode(true);
     this.top = this.#plainBase;
     this.#nativeBase = 0;
     this.direct = true;
@@ -168,7 +168,7 @@ export class Stack {
       this.top = null;
       return this.#findHandler(null, thrown);
     } finally {
-      this.timesheet.setInStudentCode(wasInStudentCode);
+      this.allowance.setInStudentCode(wasInStudentCode);
     }
   }
 
@@ -235,11 +235,11 @@ export class Stack {
    * result of the outermost frame, or GAVE_UP_PROCESSOR.
    */
   resume(frame: Frame, pc: number, value: unknown): unknown {
-    const wasInStudentCode = this.timesheet.setInStudentCode(true);
+    const wasInStudentCode = this.allowance.setInStudentCode(true);
     try {
       return this.#runWithCallers(frame, pc, value);
     } finally {
-      this.timesheet.setInStudentCode(wasInStudentCode);
+      this.allowance.setInStudentCode(wasInStudentCode);
     }
   }
 
@@ -273,7 +273,7 @@ export class Stack {
   #run(frame: Frame, pc: number, value: unknown): unknown {
     for (;;) {
       this.top = frame;
-      this.timesheet.allowCode(frame.info.codeLength);
+      this.allowance.allowCode(frame.info.codeLength);
       try {
         const result = frame.body(frame, pc, value);
         if (!this.leaving) this.#pop(frame);
@@ -294,7 +294,7 @@ export class Stack {
 
   #noteThrown(thrown: unknown): void {
     this.direct = false;
-    this.timesheet.allowSteps(STEPS_FOR_A_THROW);
+    this.allowance.allowSteps(STEPS_FOR_A_THROW);
     if (this.#thrown === null || !Object.is(this.#thrown.value, thrown))
       this.recordThrowSite(thrown);
   }
@@ -329,13 +329,13 @@ export class Stack {
    * throws.
    */
   inspect<Result>(look: () => Result): Result {
-    const wasInStudentCode = this.timesheet.setInStudentCode(false);
+    const wasInStudentCode = this.allowance.setInStudentCode(false);
     this.isInspected = true;
     try {
       return look();
     } finally {
       this.isInspected = false;
-      this.timesheet.setInStudentCode(wasInStudentCode);
+      this.allowance.setInStudentCode(wasInStudentCode);
     }
   }
 

@@ -145,7 +145,7 @@ export function isExtensionRunning(
  * Returns whether the student's extension is still running, and they are not excused. Only while
  * this is true is their grade withheld after the class's grades are published.
  */
-export function hasExtensionAndIsNotExcused(
+export function hasRunningExtensionAndIsNotExcused(
   { assignment, adjustments }: Pick<AssignmentWork, "assignment" | "adjustments">,
   now: string,
 ): boolean {

@@ -4,7 +4,7 @@
  */
 import { getOrThrow } from "../entry-of.ts";
 import { count, formatTruncatedList } from "../wording.ts";
-import { hasExtensionAndIsNotExcused } from "./deadline.ts";
+import { hasRunningExtensionAndIsNotExcused } from "./deadline.ts";
 import { weightedPercent } from "./percent.ts";
 import { gradeTerm } from "./term.ts";
 import type { AssignmentWork } from "./work.ts";
@@ -114,8 +114,8 @@ export function cautionsAboutEndedExtensions(
     terms,
     (before, after) =>
       after.isWithheld === true &&
-      hasExtensionAndIsNotExcused(before, now) &&
-      !hasExtensionAndIsNotExcused(after, now),
+      hasRunningExtensionAndIsNotExcused(before, now) &&
+      !hasRunningExtensionAndIsNotExcused(after, now),
     (name, students) =>
       `This publishes the withheld grade and hidden results of ${name} at once, and closes turn-ins, for ${students}.`,
   );

@@ -9,7 +9,7 @@ import { headingKey, HEADINGS, layoutOf, type Layout } from "./headings.ts";
 export type ColumnField = RosterField | "canvasId";
 export type Columns = Partial<Record<ColumnField, number>>;
 
-export interface RecognizedColumns {
+export interface RecognisedColumns {
   /** Which system exported the file, such as Canvas, judged by its headings. */
   layout: Layout;
   columns: Columns;
@@ -61,10 +61,10 @@ function findByKeyword(headings: readonly string[], keyword: RegExp): number[] {
 export function recogniseColumns(
   headings: readonly string[],
   chosenColumns: ColumnMapping,
-): RecognizedColumns {
+): RecognisedColumns {
   const layout = layoutOf(headings);
   const keys = headings.map(headingKey);
-  const found: RecognizedColumns = { layout, columns: {}, keywordMatches: new Map(), absent: [] };
+  const found: RecognisedColumns = { layout, columns: {}, keywordMatches: new Map(), absent: [] };
   const assignColumn = (field: ColumnField, index: number): void => {
     found.columns[field] = index;
     // Blanking the key keeps other fields from matching this column.
@@ -101,7 +101,7 @@ export function hasLoginOrEmail({ login, email }: Columns): boolean {
 
 export function warningsAboutHeadings(
   headings: readonly string[],
-  keywordMatches: RecognizedColumns["keywordMatches"],
+  keywordMatches: RecognisedColumns["keywordMatches"],
 ): string[] {
   return [...keywordMatches].map(([field, indexes]) => {
     const found = indexes.map((index) => quote(headings[index] ?? "")).join(" or ");

@@ -44,13 +44,13 @@ export function findHeader(
   for (const [index, line] of firstLines(lines)) {
     for (const separator of SEPARATORS) {
       const cells = splitRoughly(line, separator);
-      const { columns, keywordMatches: keywordHeadings } = recogniseColumns(cells, byHeading);
+      const { columns, keywordMatches } = recogniseColumns(cells, byHeading);
       // A heading that merely contains a field's keyword, such as "email", only weakly suggests
       // that this line is the header. It suggests nothing if this separator leaves the line as one
       // cell and another would split it.
       const isUnsplit = cells.length === 1 && SEPARATORS.some((other) => line.includes(other));
-      if (!hasLoginOrEmail(columns) || (isUnsplit && keywordHeadings.size > 0)) continue;
-      const guesses = [...keywordHeadings.keys()].filter((field) => field in columns);
+      if (!hasLoginOrEmail(columns) || (isUnsplit && keywordMatches.size > 0)) continue;
+      const guesses = [...keywordMatches.keys()].filter((field) => field in columns);
       const score = Object.keys(columns).length - guesses.length / 4;
       if (score > bestScore) {
         best = { index, separator };

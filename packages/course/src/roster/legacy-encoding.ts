@@ -48,9 +48,9 @@ export function guessCodePage(bytes: Uint8Array): string | null {
     const implausibleWordCount = ratings.filter((rating) => rating === 0).length;
     return {
       name,
-      senseless: implausibleWordCount,
+      implausibleWordCount,
       total: ratings.reduce((sum, rating) => sum + rating, 0),
     };
   }).sort((one, other) => other.total - one.total);
-  return best !== undefined && best.senseless <= words.size / 4 ? best.name : null;
+  return best !== undefined && best.implausibleWordCount <= words.size / 4 ? best.name : null;
 }

@@ -31,7 +31,7 @@ function chooseSheet(sheets: readonly Sheet[], { sheet, named = {} }: ReadOption
   );
 }
 
-function warningOfOtherSheets(chosen: Sheet, sheets: readonly Sheet[]): string[] {
+function warningsAboutOtherSheets(chosen: Sheet, sheets: readonly Sheet[]): string[] {
   const others = sheets.filter((sheet) => sheet !== chosen);
   if (others.length === 0) return [];
   return [
@@ -43,7 +43,7 @@ function warningOfOtherSheets(chosen: Sheet, sheets: readonly Sheet[]): string[]
  * Hidden rows are imported with a warning, so that no student is dropped because a filter was left
  * on in the spreadsheet.
  */
-function warningOfHiddenRows({ hiddenRows }: Sheet, { entries }: Roster): string[] {
+function warningsAboutHiddenRows({ hiddenRows }: Sheet, { entries }: Roster): string[] {
   const students = entries
     .filter(({ line }) => hiddenRows.has(line))
     .map(({ line, login, name }) => `${login || name} (row ${line})`);
@@ -53,7 +53,7 @@ function warningOfHiddenRows({ hiddenRows }: Sheet, { entries }: Roster): string
   ];
 }
 
-function warningOfHiddenColumns({ hiddenColumns }: Sheet, { columns = [] }: Roster): string[] {
+function warningsAboutHiddenColumns({ hiddenColumns }: Sheet, { columns = [] }: Roster): string[] {
   const isHidden = (number: number): boolean =>
     hiddenColumns.some(([first, last]) => first <= number && number <= last);
   const headings = columns
@@ -73,9 +73,9 @@ export async function readRosterFile(bytes: Uint8Array, options: ReadOptions): P
   const chosen = chooseSheet(sheets, options);
   const roster = readRoster(Buffer.from(chosen.text), { ...options, encoding: "utf-8" });
   const warnings = [
-    ...warningOfOtherSheets(chosen, sheets),
-    ...warningOfHiddenRows(chosen, roster),
-    ...warningOfHiddenColumns(chosen, roster),
+    ...warningsAboutOtherSheets(chosen, sheets),
+    ...warningsAboutHiddenRows(chosen, roster),
+    ...warningsAboutHiddenColumns(chosen, roster),
     ...roster.warnings,
   ];
   return { ...roster, warnings };

@@ -174,10 +174,10 @@ export function readTable(
     .flatMap((line, at) => (line ? { line: at + 1, cells: splitRoughly(line, separator) } : []));
   const table: RosterTable = { layout, separator, preambleRows, headings, columns, rows, warnings };
 
-  const [lacking] = absent;
-  if (lacking !== undefined) {
-    const name = quote(chosenColumns[`${lacking}Column`] ?? "");
-    throw columnsError(`There is no column ${name} for the ${ROSTER_FIELDS[lacking]}.`, table);
+  const [absentField] = absent;
+  if (absentField !== undefined) {
+    const name = quote(chosenColumns[`${absentField}Column`] ?? "");
+    throw columnsError(`There is no column ${name} for the ${ROSTER_FIELDS[absentField]}.`, table);
   }
   if (!hasLoginOrEmail(columns)) {
     throw columnsError("The roster has no header with a login or an email column.", table);

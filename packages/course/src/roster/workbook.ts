@@ -21,7 +21,7 @@ export interface Sheet extends SheetVisibility {
  * A workbook's XML may be this many times the size limit of a CSV roster, since XML is about that
  * much longer.
  */
-const UNPACKED_PER_BYTE = 5;
+const XML_EXPANSION_FACTOR = 5;
 const MAX_ZIP_ENTRIES = 1000;
 const MAX_CELLS = 10_000_000;
 
@@ -29,7 +29,10 @@ const EMPTY_CELL = /<(?:\w+:)?c\s[^<>]*(?:\/>|><\/(?:\w+:)?c>)/g;
 const EMPTY_ROW = /<(?:\w+:)?row\s[^<>]*(?:\/>|><\/(?:\w+:)?row>)/g;
 
 function unpackXml(bytes: Uint8Array, maxBytes: number): Map<string, string> {
-  const reader = new ZipReader({ bytes: maxBytes * UNPACKED_PER_BYTE, entries: MAX_ZIP_ENTRIES });
+  const reader = new ZipReader({
+    bytes: maxBytes * XML_EXPANSION_FACTOR,
+    entries: MAX_ZIP_ENTRIES,
+  });
   try {
     const entries = reader.open(bytes).filter(({ path }) => /\.xml(\.rels)?$/.test(path));
     if (!entries.some(({ path }) => path === "xl/workbook.xml")) {

@@ -7,11 +7,16 @@
 import { STRAY_INDEX, type Session } from "#umix";
 import type { Examined } from "../explaining/explain.ts";
 import { proberOf } from "./evidence.ts";
-import { FAILURE_SEVERITY, severityOfFailure, groupOfFailure, type FailedTest } from "./failure.ts";
+import {
+  FAILURE_SEVERITY,
+  severityOfFailure,
+  groupOfFailure,
+  type TestFailure,
+} from "./failure.ts";
 import type { MergeableDiagnosis } from "./naming.ts";
 import type { Rulebook, DiagnosedFailure } from "./rulebook.ts";
 
-type Case = Examined<FailedTest, MergeableDiagnosis>;
+type Case = Examined<TestFailure, MergeableDiagnosis>;
 /** The cases that one mistake accounts for. Only the first is reported. */
 type Cluster = [Case, ...Case[]];
 
@@ -69,9 +74,9 @@ async function mergeClusters(
   async function clusterThatAccountsFor(cluster: Cluster): Promise<Cluster | null> {
     for (const earlier of kept) {
       const pairs = earlier.flatMap((diagnosed) =>
-        cluster.map((candidate) => ({ known: diagnosed, further: candidate })),
+        cluster.map((candidate) => ({ diagnosed, candidate })),
       );
-      for (const { known: diagnosed, further: candidate } of pairs)
+      for (const { diagnosed, candidate } of pairs)
         if (await explains(diagnosed, candidate)) return earlier;
     }
     return null;

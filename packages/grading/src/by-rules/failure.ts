@@ -12,7 +12,7 @@ import { failAtLapse, type RuleOutcome, type Test } from "./run-tests.ts";
  * A rule that broke in a test. `operations` holds only the part of the workload that had run by
  * then.
  */
-export interface FailedTest extends FailingRun<unknown, Violation> {
+export interface TestFailure extends FailingRun<unknown, Violation> {
   test: Test;
 }
 
@@ -25,13 +25,13 @@ export const FAILURE_SEVERITY = { crash: 4, wrongResult: 3, unfairness: 2 };
 export function failureOf(
   { grammar }: Rulebook,
   { test, run, violation }: RuleOutcome,
-): FailedTest | null {
+): TestFailure | null {
   if (run === null || violation === null) return null;
   return { test, run, violation, operations: parseWorkload(grammar, violation.workload) };
 }
 
 /** Returns every failure of a test. A run that went on past unfairness and then crashed has two. */
-export function failuresIn(rulebook: Rulebook, outcome: RuleOutcome): FailedTest[] {
+export function failuresIn(rulebook: Rulebook, outcome: RuleOutcome): TestFailure[] {
   const { test, run, violation } = outcome;
   if (run === null || violation === null) return [];
   const earlierLapses = violation.lapse === undefined ? run.lapses : [];
@@ -40,7 +40,7 @@ export function failuresIn(rulebook: Rulebook, outcome: RuleOutcome): FailedTest
   return outcomes.flatMap((one) => failureOf(rulebook, one) ?? []);
 }
 
-export function severityOfFailure(rulebook: Rulebook, { violation }: FailedTest): number {
+export function severityOfFailure(rulebook: Rulebook, { violation }: TestFailure): number {
   const { crashRules = [] } = rulebook;
   const { rule, lapse } = violation;
   if (lapse === UNFAIRNESS) return FAILURE_SEVERITY.unfairness;
@@ -55,7 +55,7 @@ export function severityOfFailure(rulebook: Rulebook, { violation }: FailedTest)
  * scheduling policy. Groups are examined separately, since they may have different mistakes. Each
  * sort of slip forms its own group, because a slip does not affect the rest of the run.
  */
-export function groupOfFailure(rulebook: Rulebook, failure: FailedTest): string {
+export function groupOfFailure(rulebook: Rulebook, failure: TestFailure): string {
   const { operations, violation } = failure;
   if (severityOfFailure(rulebook, failure) < FAILURE_SEVERITY.unfairness)
     return `slip ${violation.lapse}`;
@@ -69,10 +69,13 @@ export function groupOfFailure(rulebook: Rulebook, failure: FailedTest): string 
  * it is given, and would not find a smaller race elsewhere. Otherwise the failure that happens
  * earliest in its run is chosen.
  */
-export function representatives(rulebook: Rulebook, failures: readonly FailedTest[]): FailedTest[] {
-  const preemptionRank = ({ operations }: FailedTest): number =>
+export function representatives(
+  rulebook: Rulebook,
+  failures: readonly TestFailure[],
+): TestFailure[] {
+  const preemptionRank = ({ operations }: TestFailure): number =>
     Number(rulebook.isPreempted?.(operations) === true);
-  const sizeOfRace = (failure: FailedTest): number =>
+  const sizeOfRace = (failure: TestFailure): number =>
     preemptionRank(failure) * rulebook.sizeOf(failure.operations);
   const ranked = failures.toSorted(
     (one, other) =>
@@ -81,7 +84,7 @@ export function representatives(rulebook: Rulebook, failures: readonly FailedTes
       sizeOfRace(one) - sizeOfRace(other) ||
       one.violation.at - other.violation.at,
   );
-  const byGroupAndSeverity = new Map<string, [FailedTest, ...FailedTest[]]>();
+  const byGroupAndSeverity = new Map<string, [TestFailure, ...TestFailure[]]>();
   for (const failure of ranked) {
     const key = `${severityOfFailure(rulebook, failure)} ${groupOfFailure(rulebook, failure)}`;
     const known = byGroupAndSeverity.get(key);

@@ -10,7 +10,7 @@ import { estimatedCallSteps } from "../run-cost.ts";
 import { commonMistakeOf } from "./common-mistakes.ts";
 import { distinctMistakes } from "./distinct-mistakes.ts";
 import { proberOf, testWithOptionsOf } from "./evidence.ts";
-import { failureOf, failuresIn, representatives, type FailedTest } from "./failure.ts";
+import { failureOf, failuresIn, representatives, type TestFailure } from "./failure.ts";
 import { buildDiagnosis, type MergeableDiagnosis } from "./naming.ts";
 import { chartsOf } from "./player.ts";
 import type { Recognition, Rulebook } from "./rulebook.ts";
@@ -31,7 +31,7 @@ const MAX_EXCERPT_LINES = 24;
 
 const chartLengthOf = ({ chartLength = CHART_LENGTH }: Rulebook): number => chartLength;
 
-const chartStartOf = (rulebook: Rulebook, { violation }: FailedTest): number =>
+const chartStartOf = (rulebook: Rulebook, { violation }: TestFailure): number =>
   Math.max(0, violation.at - chartLengthOf(rulebook));
 
 function costOf({ shrinkCostOfEndlessCall = 0 }: Rulebook, { usage, halt }: Run): number {
@@ -43,13 +43,13 @@ function costOf({ shrinkCostOfEndlessCall = 0 }: Rulebook, { usage, halt }: Run)
  * Returns whether the sandbox killed the run for exceeding the limit on CPU time or memory, or the
  * run never finished setting up. Such a run is slow to repeat, and repeating it shows nothing new.
  */
-const isSlowToRepeat = ({ run: { halt } }: FailedTest): boolean =>
+const isSlowToRepeat = ({ run: { halt } }: TestFailure): boolean =>
   wasKilledBySandbox(halt) || halt.cause === "load-step-limit";
 
 /** Returns a workload that replays the failure, or "" if the test is a student's own program. */
 function workloadOf(
   { grammar }: Rulebook,
-  { test: { program }, violation, run }: FailedTest,
+  { test: { program }, violation, run }: TestFailure,
 ): string {
   if (violation.workload !== "" || program.kind === "file") return violation.workload;
   // A run that the sandbox killed does not report how far it came, so the whole test is replayed.
@@ -68,9 +68,9 @@ function workloadOf(
 async function rerunWithEvents(
   rulebook: Rulebook,
   session: Session,
-  failure: FailedTest,
+  failure: TestFailure,
   { from, onlyEvents }: { from: number; onlyEvents: boolean },
-): Promise<FailedTest> {
+): Promise<TestFailure> {
   if (isSlowToRepeat(failure)) return failure;
   const { test } = failure;
   const options = {
@@ -89,7 +89,7 @@ async function rerunWithEvents(
 async function recogniseMistake(
   rulebook: Rulebook,
   { session, source, facts }: FileUnderTest,
-  smallest: FailedTest,
+  smallest: TestFailure,
 ): Promise<Recognition> {
   const { violation, run, test } = smallest;
   const common = commonMistakeOf(violation, run.halt);
@@ -101,7 +101,7 @@ async function recogniseMistake(
 async function failingProgramOf(
   rulebook: Rulebook,
   { session, facts }: FileUnderTest,
-  smallest: FailedTest,
+  smallest: TestFailure,
 ): Promise<FailingProgram | null> {
   const { violation, run, operations } = smallest;
   const workload = workloadOf(rulebook, smallest);
@@ -137,11 +137,11 @@ async function failingProgramOf(
 export function investigatorOf(
   rulebook: Rulebook,
   outcomes: readonly RuleOutcome[],
-): Investigator<string, FailedTest, MergeableDiagnosis> {
+): Investigator<string, TestFailure, MergeableDiagnosis> {
   return {
     async *findMistakes(subject, examine) {
       const failures = outcomes.flatMap((outcome) => failuresIn(rulebook, outcome));
-      const cases: Examined<FailedTest, MergeableDiagnosis>[] = [];
+      const cases: Examined<TestFailure, MergeableDiagnosis>[] = [];
       for (const failure of representatives(rulebook, failures))
         cases.push(await examine(subject, failure));
       yield* await distinctMistakes(rulebook, subject.session, cases);

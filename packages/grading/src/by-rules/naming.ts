@@ -7,7 +7,7 @@ import { STRAY_INDEX, linesOf, parseWorkload, findStrayIndexRemark } from "#umix
 import { passed, runsOf } from "../rules/findings.ts";
 import { safeLine } from "../text.ts";
 import { COMMON_MISTAKES } from "./common-mistakes.ts";
-import { FAILURE_SEVERITY, severityOfFailure, type FailedTest } from "./failure.ts";
+import { FAILURE_SEVERITY, severityOfFailure, type TestFailure } from "./failure.ts";
 import type { Recognition, Rulebook } from "./rulebook.ts";
 import type { RuleOutcome } from "./run-tests.ts";
 
@@ -30,7 +30,7 @@ const NOT_SURE = "The grader is not sure what sort of mistake lies behind this."
  */
 function passedInSameGroup(
   rulebook: Rulebook,
-  { operations, violation: { rule } }: FailedTest,
+  { operations, violation: { rule } }: TestFailure,
   outcomes: readonly RuleOutcome[],
 ): RuleOutcome[] {
   const group = rulebook.groupOf?.(operations, rule);
@@ -56,7 +56,7 @@ interface OutOfBoundsAccess {
  */
 function contributingOutOfBoundsAccess(
   rulebook: Rulebook,
-  smallest: FailedTest,
+  smallest: TestFailure,
   outcomes: readonly RuleOutcome[],
 ): OutOfBoundsAccess | null {
   const { run, violation } = smallest;
@@ -85,7 +85,11 @@ function withOutOfBoundsAccess(
   return { id: STRAY_INDEX, detail, line };
 }
 
-function diagnosisOf(rulebook: Rulebook, failure: FailedTest, recognition: Recognition): Diagnosis {
+function diagnosisOf(
+  rulebook: Rulebook,
+  failure: TestFailure,
+  recognition: Recognition,
+): Diagnosis {
   const { violation, test } = failure;
   const { id, detail, line, proof, suspects, isUnsure = false } = recognition;
   const mistake = rulebook.mistakes[id] ?? COMMON_MISTAKES[id];
@@ -112,7 +116,7 @@ function diagnosisOf(rulebook: Rulebook, failure: FailedTest, recognition: Recog
  */
 export function buildDiagnosis(
   rulebook: Rulebook,
-  { failure, smallest }: Record<"failure" | "smallest", FailedTest>,
+  { failure, smallest }: Record<"failure" | "smallest", TestFailure>,
   found: Recognition,
   outcomes: readonly RuleOutcome[],
 ): MergeableDiagnosis {

@@ -60,10 +60,10 @@ function workloadWarning(rulebook: Rulebook, workload: string): string | null {
 
   const operations = parseWorkload(rulebook.grammar, workload);
   if (operations.length === 0) return "The workload has no words, so it tests nothing.";
-  const dead = rulebook.findIneffectiveOperation?.(operations);
-  if (!dead) return null;
-  const word = quote(rulebook.grammar.print(operations[dead.index]));
-  return `Word ${formatWithCommas(dead.index + 1)}, ${word}, does not run as written. ${dead.reason}`;
+  const ineffective = rulebook.findIneffectiveOperation?.(operations);
+  if (!ineffective) return null;
+  const word = quote(rulebook.grammar.print(operations[ineffective.index]));
+  return `Word ${formatWithCommas(ineffective.index + 1)}, ${word}, does not run as written. ${ineffective.reason}`;
 }
 
 export function createWorkloadTools(rulebook: Rulebook): WorkloadTools {

@@ -77,14 +77,14 @@ function splitByWorkload(test: PracticeTest): PracticeTest[] {
 async function rerunWithEvents(
   { grammar }: Rulebook,
   session: Session,
-  parts: readonly PracticeTest[],
+  tests: readonly PracticeTest[],
 ): Promise<RecordedTest<unknown>[]> {
   const recordedTests: RecordedTest<unknown>[] = [];
-  for (const part of parts) {
-    const settings = { ...part.options.settings, onlyEvents: true };
+  for (const test of tests) {
+    const settings = { ...test.options.settings, onlyEvents: true };
     const options = { kernelEvents: MAX_RECORDED_EVENTS, settings };
-    const { run } = await runTest(session, { ...part, options });
-    const operations = parseWorkload(grammar, part.originalWorkloads[0] ?? "");
+    const { run } = await runTest(session, { ...test, options });
+    const operations = parseWorkload(grammar, test.originalWorkloads[0] ?? "");
     if (run !== null) recordedTests.push({ run, operations, settings });
   }
   return recordedTests;

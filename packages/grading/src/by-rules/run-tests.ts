@@ -78,13 +78,13 @@ export function differenceOf(
 }
 
 function outcomeWith(test: Test, status: RuleOutcome["status"]): RuleOutcome {
-  const share = status === "passed" ? 1 : 0;
+  const fractionEarned = status === "passed" ? 1 : 0;
   const { name } = test;
   return {
     name,
     test,
     status,
-    fractionEarned: share,
+    fractionEarned,
     difference: null,
     run: null,
     violation: null,

@@ -5,7 +5,7 @@
  */
 import { MAX_WORKLOAD_OPERATIONS, printWorkload } from "#umix";
 import type { Shrinker } from "../explaining/shrink.ts";
-import type { FailedTest } from "./failure.ts";
+import type { TestFailure } from "./failure.ts";
 import { times } from "./operations.ts";
 import type { Rulebook } from "./rulebook.ts";
 
@@ -56,9 +56,9 @@ function* take<Item>(items: Iterable<Item>, count: number): Generator<Item> {
 
 export async function smallestWorkload(
   rulebook: Rulebook,
-  shrinker: Shrinker<string, FailedTest>,
-  failure: FailedTest,
-): Promise<FailedTest> {
+  shrinker: Shrinker<string, TestFailure>,
+  failure: TestFailure,
+): Promise<TestFailure> {
   /**
    * Yields the candidates as text. It skips those that are longer than `longest`, and the empty
    * workload, which cannot be replayed.
@@ -78,12 +78,12 @@ export async function smallestWorkload(
    * Finds a candidate that fails in the same way and whose text is shorter than that of `shrunk`,
    * and shrinks it with a new budget. Returns null if there is none.
    */
-  async function shrinkFromCandidates(candidates: Iterator<string>): Promise<FailedTest | null> {
-    const second = shrinker.withNewBudget();
-    const found = await second.search(candidates, Infinity);
+  async function shrinkFromCandidates(candidates: Iterator<string>): Promise<TestFailure | null> {
+    const freshShrinker = shrinker.withNewBudget();
+    const found = await freshShrinker.search(candidates, Infinity);
     if (found === null || found.violation.workload.length >= shrunk.violation.workload.length)
       return null;
-    return second.shrink(found, ({ operations, violation }) =>
+    return freshShrinker.shrink(found, ({ operations, violation }) =>
       printed(
         take(rulebook.shrinkCandidates(operations), MAX_CANDIDATES),
         violation.workload.length,

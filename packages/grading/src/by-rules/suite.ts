@@ -129,10 +129,10 @@ function examine(
     async runHidden() {
       await runPhase("hidden");
       const earned = pointsEarned(tests, outcomes);
-      const verdicts = tests.flatMap(({ watch, ...test }) =>
+      const watchOutcomes = tests.flatMap(({ watch, ...test }) =>
         watch === undefined ? [] : watchOutcome(rulebook, { ...test, watch }, outcomes, earned),
       );
-      outcomes.push(...verdicts);
+      outcomes.push(...watchOutcomes);
       return outcomes;
     },
     explain: async () =>

@@ -92,8 +92,8 @@ async function sliceFrom(
     const record = { from, length: UNLIMITED_LENGTH, skip: 0, mostEntries: MAX_RECORDED_ENTRIES };
     const recorded = await runOf(session, trial, { record });
     if (recorded === null) break;
-    const tape = rawRecordingSchema.parse(recorded.tape);
-    if (tape.endedBy === "run") return sliceOf(tape, fileName);
+    const rawRecording = rawRecordingSchema.parse(recorded.tape);
+    if (rawRecording.endedBy === "run") return sliceOf(rawRecording, fileName);
   }
   return emptySlice();
 }

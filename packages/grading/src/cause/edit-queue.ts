@@ -116,7 +116,7 @@ export class EditQueue {
       const isExpression = slot?.role !== "statement" && slot?.role !== "gap";
       const quotas: [key: unknown, amount: number, limit: number][] = [
         ["file", size, limits.file],
-        [slot?.routine, size, limits.routine],
+        [slot?.enclosingFunction, size, limits.routine],
         [slot, Number(isExpression), MAX_EDITS_PER_EXPRESSION],
       ];
       if (quotas.some(([key, amount, limit]) => (used.get(key) ?? 0) + amount > limit)) continue;

@@ -73,7 +73,8 @@ function isSameInsertion(one: Edit, other: Edit): boolean {
   return mine.text === theirs.text && routineOf(mine) === routineOf(theirs);
 }
 
-const routineOf = ({ at }: Replacement): SourceFunction | null => (isSlot(at) ? at.routine : null);
+const routineOf = ({ at }: Replacement): SourceFunction | null =>
+  isSlot(at) ? at.enclosingFunction : null;
 
 /**
  * If inserting a statement fixes the failure, this chooses among the edits that produce that

@@ -55,8 +55,8 @@ export function canCompileInBatch({ replacements }: Edit): boolean {
 function anyOf(alternatives: readonly Alternative[]): string {
   const ranges: { first: number; last: number }[] = [];
   for (const { number } of alternatives) {
-    const open = ranges.at(-1);
-    if (open?.last === number - 1) open.last = number;
+    const lastRange = ranges.at(-1);
+    if (lastRange?.last === number - 1) lastRange.last = number;
     else ranges.push({ first: number, last: number });
   }
   return ranges
@@ -145,14 +145,14 @@ export function schemaOf(outline: Outline, unordered: readonly Edit[]): Schema {
   const braceless = outline.blocks.filter(({ lacksBraces }) => lacksBraces);
   const gapsNeedingOpenBrace = new Set(braceless.map(({ gaps }) => gaps[0]));
   const gapsNeedingCloseBrace = new Set(braceless.map(({ gaps }) => gaps[1]));
-  const starts = isC
-    ? outline.routines.map(({ bodyStart }) => bodyStart).toSorted((a, b) => a - b)
+  const functionBodyStarts = isC
+    ? outline.functions.map(({ bodyStart }) => bodyStart).toSorted((a, b) => a - b)
     : [];
   const writer = new SchemaWriter();
   let copiedOffset = 0;
   function copyUpTo(offset: number): void {
-    while ((starts[0] ?? Infinity) <= offset) {
-      const start = starts.shift() as number;
+    while ((functionBodyStarts[0] ?? Infinity) <= offset) {
+      const start = functionBodyStarts.shift() as number;
       writer.write(
         `${outline.text.slice(copiedOffset, start)} if (!${EDIT_VARIABLE}) ${INIT_FUNCTION} ();`,
       );

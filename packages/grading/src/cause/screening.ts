@@ -95,10 +95,12 @@ export class Screener {
       const result = await this.#tryText(schema.text, schema.edits, trials);
       if (result.status === "done") return result.value;
       const lines = result.errors.map(({ position }) => position?.line ?? 0);
-      const refused = new Set(lines.flatMap((line) => schema.editsOnLine.get(line) ?? []));
+      const uncompilableEdits = new Set(
+        lines.flatMap((line) => schema.editsOnLine.get(line) ?? []),
+      );
       left =
-        refused.size > 0
-          ? left.filter((edit) => !refused.has(edit))
+        uncompilableEdits.size > 0
+          ? left.filter((edit) => !uncompilableEdits.has(edit))
           : left.slice(0, left.length / 2);
     }
     return [];
@@ -139,7 +141,7 @@ export class Screener {
       numbers.map((chosenEdit) => ({
         ...trial.request,
         fatalLapse,
-        maxSteps: maxSteps,
+        maxSteps,
         chosenEdit,
       })),
     );

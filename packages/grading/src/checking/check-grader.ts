@@ -102,13 +102,13 @@ function requireMeaningfulWorkloads({ tests, judge: { workloadTools } }: Grader)
 export async function checkGrader(
   runner: Runner,
   grader: Grader,
-  check: CheckOptions,
+  options: CheckOptions,
 ): Promise<GraderCheckResult> {
   let suite: Suite;
   try {
     requireStrictJson(required(grader.files[MANIFEST_FILE], MANIFEST_FILE));
     requireMeaningfulWorkloads(grader);
-    suite = await grader.judge.prepare(runner, grader, check.seed);
+    suite = await grader.judge.prepare(runner, grader, options.seed);
   } catch (error) {
     if (!(error instanceof GraderError)) throw error;
     return { problems: error.problems, warnings: [], coverage: null, mutation: null };
@@ -138,10 +138,10 @@ export async function checkGrader(
   const problems = await findSecretsInKit(
     grader,
     async (file) => (await resultOf(file, false)) === "survived",
-    check.canCompileC,
+    options.canCompileC,
   );
-  const mutation = check.kernel
-    ? await runMutationTests(grader, check.kernel, resultOf, check.onProgress)
+  const mutation = options.kernel
+    ? await runMutationTests(grader, options.kernel, resultOf, options.onProgress)
     : null;
   return typeof mutation === "string"
     ? { problems: [...problems, mutation], warnings, coverage, mutation: null }

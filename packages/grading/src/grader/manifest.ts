@@ -96,7 +96,7 @@ export function manifestSchemaOf(judge: Judge): z.ZodType<Manifest> {
     })
     .superRefine(({ rubric }, context) => {
       const names = new Set<string>();
-      for (const { name } of rubric.flatMap((heading) => heading.tests)) {
+      for (const { name } of rubric.flatMap((section) => section.tests)) {
         if (names.has(name)) context.addIssue(`two tests are named "${name}"`);
         names.add(name);
       }

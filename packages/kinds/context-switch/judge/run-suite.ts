@@ -106,8 +106,8 @@ async function withEndurance(
   // the kernel's state did not change.
   if (!test.endurance || test.longWalk || !actual) return comparison;
   let steps = 0;
-  for (const long of test.endurance()) {
-    const result = await runTest(session, { ...test, ...long });
+  for (const enduranceTest of test.endurance()) {
+    const result = await runTest(session, { ...test, ...enduranceTest });
     // A kernel whose data keeps growing already loses points for that. The point at which the data
     // hits the limit on memory or CPU time varies from run to run, so that must not fail the test.
     if (
@@ -165,11 +165,11 @@ export function outcomeOf(comparison: Comparison<NamedTest>, partialCredit: numb
     return { ...common, status: "skipped", skippedBecause, difference: null, fractionEarned: 0 };
   if (!failed(comparison))
     return { ...common, status: "passed", difference: null, fractionEarned: 1 };
-  const share = haveSameSwitchOrder(test.expected, comparison.actual) ? partialCredit : 0;
+  const fractionEarned = haveSameSwitchOrder(test.expected, comparison.actual) ? partialCredit : 0;
   return {
     ...common,
     status: "failed",
     difference: describeDifference(comparison),
-    fractionEarned: share,
+    fractionEarned,
   };
 }

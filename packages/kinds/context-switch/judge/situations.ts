@@ -11,7 +11,7 @@ interface RunEvents {
   switches: Switch[];
 }
 
-type Condition = (history: RunEvents) => boolean;
+type Condition = (run: RunEvents) => boolean;
 
 const LONG_RUN_SWITCHES = 1000;
 
@@ -92,9 +92,9 @@ const SITUATIONS: SituationList<RunEvents> = [
  * with Umix's built-in context switch, and not the student's.
  */
 export function situationsOf(traces: readonly Trace[]): Situation[] {
-  const histories = traces.map((trace) => ({
+  const runs = traces.map((trace) => ({
     events: [...eventsOf(trace)],
     switches: switchesOf(trace),
   }));
-  return situationCoverage(SITUATIONS, histories);
+  return situationCoverage(SITUATIONS, runs);
 }

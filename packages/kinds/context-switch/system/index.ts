@@ -28,8 +28,8 @@ import { createEditionDriver, type EditionDriver } from "./editions.ts";
 import { scriptImage, type SwitchScript } from "./script.ts";
 
 export const system: KindSystem = (boot) => {
-  const switching = new SwitchSimulation(boot);
-  return switching.system.run(() => switching.runUntilHalt());
+  const simulation = new SwitchSimulation(boot);
+  return simulation.system.run(() => simulation.runUntilHalt());
 };
 
 /**
@@ -123,7 +123,7 @@ class SwitchSimulation {
 
   runUntilHalt(): void {
     const { system } = this;
-    const { program } = system.boot;
+    const { program } = system.inputs;
     const image: ProgramImage =
       typeof program === "function" ? program : scriptImage(program as SwitchScript);
     const stop = (target: unknown): unknown => {
@@ -138,7 +138,9 @@ class SwitchSimulation {
     };
     system.load(this.#kernel);
     this.#mySwitchContext = this.#kernel.entryPoint("MySwitchContext");
-    this.#makeCurrent(this.#table.get(this.#create(() => image({ machine: system, calls }))));
+    this.#makeCurrent(
+      this.#table.get(this.#createProcess(() => image({ machine: system, calls }))),
+    );
     for (let result: unknown = 0, isFirst = true; ; isFirst = false) {
       const entry = this.#running();
       system.side = "program";
@@ -159,12 +161,12 @@ class SwitchSimulation {
   // System calls
 
   #fork(): number {
-    const child = this.#create(() => this.#running().process.copy());
+    const child = this.#createProcess(() => this.#running().process.copy());
     this.#recordTraceEvent("fork", child);
     return child;
   }
 
-  #create(make: () => Process): number {
+  #createProcess(make: () => Process): number {
     const pid = this.#table.add((pid) => {
       const initial: Context = { isStale: () => entry.state !== "new", resume: () => 0 };
       const entry: ProcessEntry = {
@@ -252,12 +254,12 @@ class SwitchSimulation {
    * result.
    */
   #getCurProc(): number {
-    const { pid, observer, boot } = this.system;
+    const { pid, observer, inputs } = this.system;
     if (!this.#isSwitching || !observer.wantsEvents || this.#kernel.isCallOnlyForOutput())
       return pid;
-    const isFalse = observer.events.length === boot.settings?.falsePidAt;
+    const returnsWrongPid = observer.events.length === inputs.settings?.falsePidAt;
     this.#noteKernelEvent("get-cur-proc", pid);
-    return isFalse ? (pid === 1 ? 2 : pid - 1) : pid;
+    return returnsWrongPid ? (pid === 1 ? 2 : pid - 1) : pid;
   }
 
   /** Records where the process is. Locals are not copied: they stay on its stack, as in C. */
@@ -283,7 +285,7 @@ class SwitchSimulation {
   }
 
   #switchContext(pid: unknown): unknown {
-    if (!this.system.boot.allowBuiltin) {
+    if (!this.system.inputs.allowBuiltin) {
       this.system.halt(
         "builtin-unavailable",
         "The built-in context switch is not available to a graded kernel. Use SaveContext and RestoreContext",

@@ -86,7 +86,7 @@ const MAX_SUSPENDED_PROCESSES = 8;
  * The steps that are charged to the budget for building the graph, besides those of the student's
  * code. Each cost reflects both the time and the memory that the item takes.
  */
-const STEP_COSTS = { replay: 1000, leg: 300, cell: 30, characterOfKey: 0.5 } as const;
+const STEP_COSTS = { replay: 1000, transition: 300, cell: 30, characterOfKey: 0.5 } as const;
 
 /**
  * This stands for -0 as a key of a Map. A Map treats -0 and 0 as the same key, but a student's code
@@ -160,7 +160,7 @@ export class Automaton {
   }
 
   #learn(from: CarState, cells: Int32Array): Transition {
-    this.#budget.spend(STEP_COSTS.leg);
+    this.#budget.spend(STEP_COSTS.transition);
     this.#runner ??= new CarRunner(this.#boot, this.#image);
     const runner = this.#runner;
     const process = this.#processAt(from, runner);
@@ -239,9 +239,9 @@ export class Automaton {
   }
 
   #processAt(carState: CarState, runner: CarRunner): Process {
-    const stop = carState.returned?.from ?? carState;
-    const process = this.#suspended.get(stop);
-    this.#suspended.delete(stop);
+    const pausedState = carState.returned?.from ?? carState;
+    const process = this.#suspended.get(pausedState);
+    this.#suspended.delete(pausedState);
     if (process !== undefined) return process;
 
     const history: Transition[] = [];

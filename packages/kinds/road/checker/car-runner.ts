@@ -97,8 +97,8 @@ export class CarRunner {
    * Runs InitRoad. If InitRoad does not return, this throws a SearchCutOffError, which abandons the
    * search.
    */
-  constructor(boot: RunInputs, image: ProgramImage) {
-    const { solution, program, allowBuiltin, limits, linesRun } = boot;
+  constructor(inputs: RunInputs, image: ProgramImage) {
+    const { solution, program, allowBuiltin, limits, linesRun } = inputs;
     const progress = { at: 0, workload: "", state: {} };
     this.#system = new StrayIndexDetector(
       { solution, program, allowBuiltin, limits, linesRun },

@@ -45,8 +45,8 @@ const MIN_SHARE_OF_STATES = 1 / 16;
 
 const SAMPLED_RUNS = { total: 4000, maxPerScenario: 1000, minPerScenario: 8 };
 
-export function searchLimitsOf(boot: RunInputs, scenarioCount: number): SearchLimits {
-  const { memoryMiB, stepsPerSwitch } = boot.limits ?? DEFAULT_LIMITS;
+export function searchLimitsOf(inputs: RunInputs, scenarioCount: number): SearchLimits {
+  const { memoryMiB, stepsPerSwitch } = inputs.limits ?? DEFAULT_LIMITS;
   const { total, maxPerScenario, minPerScenario } = SAMPLED_RUNS;
   const states = LIMITS_PER_MIB.states * memoryMiB;
   return {

@@ -80,7 +80,7 @@ export class Model {
   readonly #problem: SearchProblem;
   readonly #automaton: Automaton;
   readonly #traffic: Traffic;
-  readonly #waits: BlockedCars = {
+  readonly #blockedCars: BlockedCars = {
     isBlocked: (pid) => this.#waitsOn(pid - 1) !== null,
     describe: () => "it waits",
   };
@@ -227,7 +227,7 @@ export class Model {
     const now = this.#words[NOW] as number;
     switch (call) {
       case "Seminit":
-        return this.#returnFromCall(car, this.#create(argument));
+        return this.#returnFromCall(car, this.#createSemaphore(argument));
       case "Wait":
         return this.#wait(car, argument);
       case "Signal":
@@ -262,7 +262,7 @@ export class Model {
     // The stage "through" means that the car has left the road.
     if (call === "Exit") return this.#carOf(car).stage === "through";
     if (call !== "Signal") return call === "Delay";
-    if (!this.#exists(argument)) return false;
+    if (!this.#semaphoreExists(argument)) return false;
     const value = this.#semaphores[argument] as number;
     return value >= 0 || value + this.#countWaiters(argument) >= 0;
   }
@@ -281,7 +281,7 @@ export class Model {
       if (waitStates.some((waitState) => waitState !== READY)) throw RULE_BROKEN;
       return false;
     }
-    this.#traffic.checkNeedlessWaits(this.#waits);
+    this.#traffic.checkNeedlessWaits(this.#blockedCars);
     this.#words[NOW] = soonest - 1;
     for (let car = 0; car < carCount; car++)
       if (waitStates[car] === soonest && this.#isAsleep(car)) waitStates[car] = READY;
@@ -327,37 +327,37 @@ export class Model {
     return count;
   }
 
-  #exists(id: number): boolean {
+  #semaphoreExists(id: number): boolean {
     return id >= 0 && id < (this.#words[SEMAPHORE_COUNT] as number);
   }
 
   /** Adds `amount` to a semaphore, and returns its new value. */
-  #add(id: number, amount: number): number {
+  #addToSemaphore(id: number, amount: number): number {
     const value = (this.#semaphores[id] as number) + amount;
     this.#semaphores[id] = value;
     this.#words[SEMAPHORES] = UNSAVED;
     return value;
   }
 
-  #create(value: number): number {
+  #createSemaphore(value: number): number {
     const id = this.#words[SEMAPHORE_COUNT] as number;
     if (id === MAXSEMS) return -1;
     // The student's code creates more semaphores than the model has room for.
     if (id === this.#semaphores.length) throw new SearchCutOffError("model");
     this.#words[SEMAPHORE_COUNT] = id + 1;
-    this.#add(id, value);
+    this.#addToSemaphore(id, value);
     return id;
   }
 
   #wait(car: number, id: number): void {
-    if (!this.#exists(id)) this.#returnFromCall(car, -1);
-    else if (this.#add(id, -1) >= 0) this.#returnFromCall(car, 0);
+    if (!this.#semaphoreExists(id)) this.#returnFromCall(car, -1);
+    else if (this.#addToSemaphore(id, -1) >= 0) this.#returnFromCall(car, 0);
     else this.#waitStates[car] = this.#countWaiters(id) + 1;
   }
 
   #signal(id: number): number {
-    if (!this.#exists(id)) return -1;
-    this.#add(id, 1);
+    if (!this.#semaphoreExists(id)) return -1;
+    this.#addToSemaphore(id, 1);
     for (let car = 0; car < this.carCount; car++) {
       if (this.#waitsOn(car) !== id) continue;
       this.#waitStates[car] = (this.#waitStates[car] as number) - 1;

@@ -4,7 +4,7 @@
  */
 import type { IneffectiveOperation } from "#grading";
 import { MAXPROCS } from "#umix";
-import { firstDeadOperation } from "../../dead-operations.ts";
+import { firstIneffectiveOperation } from "../../dead-operations.ts";
 import {
   arrivalsIn,
   asksForEverySchedule,
@@ -26,7 +26,9 @@ function whyDeviationsAreIgnored(operations: readonly Operation[]): string | nul
     : null;
 }
 
-export function findDeadOperation(operations: readonly Operation[]): IneffectiveOperation | null {
+export function findIneffectiveOperation(
+  operations: readonly Operation[],
+): IneffectiveOperation | null {
   const cars = arrivalsIn(operations).length;
   if (cars === 0)
     return {
@@ -36,7 +38,7 @@ export function findDeadOperation(operations: readonly Operation[]): Ineffective
     };
   const ignoredReason = whyDeviationsAreIgnored(operations);
   let carsSoFar = 0;
-  return firstDeadOperation(operations, (operation) => {
+  return firstIneffectiveOperation(operations, (operation) => {
     if (operation.kind === "cars") {
       carsSoFar += operation.speeds.length;
       if (carsSoFar <= MAXPROCS) return null;

@@ -4,7 +4,7 @@ import { DRIVING_SLIP, type RoadViolation } from "../violation.ts";
 import { arrivalsIn, deviationsIn, grammar, sampledSearchesIn, scenarioOf } from "../workload.ts";
 import { asksForEverySchedule, type Operation } from "../workload.ts";
 import { buildCharts } from "./chart.ts";
-import { findDeadOperation } from "./dead-operations.ts";
+import { findIneffectiveOperation } from "./dead-operations.ts";
 import { MISTAKES, hasSameCause, recognise, type MistakeId } from "./diagnosis/index.ts";
 import { GENERATORS } from "./generators.ts";
 import { narrator } from "./narrator.ts";
@@ -25,7 +25,7 @@ const MAX_CARS_FOR_EXHAUSTIVE_SEARCH = 4;
  * caused the failure. Those preemptions are invalid once a car is removed, so a workload with fewer
  * cars searches for a failing schedule again.
  */
-function* smaller(operations: readonly Operation[]): Generator<Operation[]> {
+function* smallerWorkloads(operations: readonly Operation[]): Generator<Operation[]> {
   const cars = arrivalsIn(operations);
   const deviations = deviationsIn(operations);
   const fewerCars = [...chunkRemovals(scenarioOf(cars))];
@@ -70,12 +70,12 @@ export const judge = judgeByRules<Operation, RoadViolation, MistakeId>({
   grammar,
   grammarHelp:
     'A workload is a list of cars, such as "0W40 122E40,60". Each word is an arrival time in seconds, an end of the road (W or E), and speeds in mph. "122E40,60" means that two cars arrive from the east at 122 s, at 40 and 60 mph.',
-  findIneffectiveOperation: findDeadOperation,
+  findIneffectiveOperation,
   generators: GENERATORS,
   supersededGenerators: ["few-preemptions"],
   situationsIn,
   expandForPractice,
-  shrinkCandidates: smaller,
+  shrinkCandidates: smallerWorkloads,
   sizeOf: (operations) =>
     1000 * arrivalsIn(operations).length + Math.min(deviationsIn(operations).length, 999),
   isPreempted: (operations) => deviationsIn(operations).length > 0,

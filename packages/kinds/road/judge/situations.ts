@@ -36,8 +36,8 @@ function tripsOf({ run, operations }: RecordedTest<Operation>): Trip[] {
   });
 }
 
-function carsIn(trial: RecordedTest<Operation>): CarInTraffic[] {
-  const trips = tripsOf(trial);
+function carsIn(test: RecordedTest<Operation>): CarInTraffic[] {
+  const trips = tripsOf(test);
   return trips.map((car) => ({
     car,
     sameEnd: trips.filter((other) => other !== car && other.from === car.from),
@@ -122,6 +122,6 @@ const SITUATIONS: SituationList<CarInTraffic> = [
   ],
 ];
 
-export function situationsIn(trials: readonly RecordedTest<Operation>[]): Situation[] {
-  return situationCoverage(SITUATIONS, trials.flatMap(carsIn));
+export function situationsIn(tests: readonly RecordedTest<Operation>[]): Situation[] {
+  return situationCoverage(SITUATIONS, tests.flatMap(carsIn));
 }

@@ -213,18 +213,18 @@ class Drive {
  * dispatcher's default choice.
  */
 export function drive(
-  boot: RunInputs,
+  inputs: RunInputs,
   image: ProgramImage,
   arrivals: readonly Arrival[],
   schedule: Schedule,
 ): { run: Run; deviationsTaken: Deviation[] } {
-  const system = new System<never, BrokenRule>(boot, () => ({
+  const system = new System<never, BrokenRule>(inputs, () => ({
     at: driving.now,
     workload: printScenario(arrivals, driving.deviations),
     state: {},
   }));
   const driving: Drive = new Drive(system, arrivals, schedule);
-  system.printfIsDebugOutput = { program: boot.debugOutput !== true };
+  system.printfIsDebugOutput = { program: inputs.debugOutput !== true };
   const run = system.run(() => arrivals.length > 0 && driving.run(image));
   const steps = driving.finish();
   const { violation, halt } = run;

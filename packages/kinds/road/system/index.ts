@@ -30,21 +30,21 @@ import { runRandomSchedules, fewestDeviationsFirst, type RunSchedule } from "./s
  * forces a preemption at the nth point where a car can be preempted, and after an edit to the file
  * that point may be gone.
  */
-function remarkOnUnused(
+function remarkOnUnusedDeviation(
   run: Run,
   requested: readonly Deviation[],
   taken: readonly Deviation[],
 ): void {
-  const wordOf = (deviation: Deviation): string => printScenario([], [deviation]);
-  const used = new Set(taken.map(wordOf));
-  const unused = requested.map(wordOf).find((word) => !used.has(word));
+  const textOf = (deviation: Deviation): string => printScenario([], [deviation]);
+  const used = new Set(taken.map(textOf));
+  const unused = requested.map(textOf).find((word) => !used.has(word));
   if (unused === undefined) return;
   const message = `The preemption ${unused} never happened, probably because the file has changed, so this is not the schedule that failed. To search again, run umix test --workload with the same cars and no preemptions`;
   run.usage.remarks.push({ name: "unused-deviation", message, position: null });
 }
 
 function runWorkload(
-  boot: RunInputs,
+  inputs: RunInputs,
   operations: readonly Operation[],
   solutionProgram: ProgramImage,
   checker: Checker,
@@ -54,7 +54,7 @@ function runWorkload(
   const sampledSearches = sampledSearchesIn(operations).filter(({ runs }) => runs > 0);
   const usesModelChecker = asksForEverySchedule(operations);
   const runSchedule: RunSchedule = (schedule) =>
-    drive(boot, solutionProgram, arrivals, schedule).run;
+    drive(inputs, solutionProgram, arrivals, schedule).run;
   function* searchedRuns(): Generator<Run> {
     if (usesModelChecker) yield* checker.check(arrivals);
     for (const { kind, runs, seed } of sampledSearches) {
@@ -67,15 +67,16 @@ function runWorkload(
   // A recording shows only one run, so no schedules are searched while recording. To record a
   // failure that a search found, record `violation.workload`, which lists the preemptions that
   // failed.
-  if (isSearch && boot.record === undefined) return combineUntilFatalViolation(searchedRuns());
+  if (isSearch && inputs.record === undefined) return combineUntilFatalViolation(searchedRuns());
   const { run, deviationsTaken } = drive(
-    boot,
+    inputs,
     solutionProgram,
     arrivals,
     scheduleFromDeviations(deviations),
   );
-  const isReplay = boot.debugOutput === true || boot.record !== undefined;
-  if (isReplay && run.halt.cause === "normal") remarkOnUnused(run, deviations, deviationsTaken);
+  const isReplay = inputs.debugOutput === true || inputs.record !== undefined;
+  if (isReplay && run.halt.cause === "normal")
+    remarkOnUnusedDeviation(run, deviations, deviationsTaken);
   return run;
 }
 
@@ -83,18 +84,18 @@ function runWorkload(
  * All the workloads of one test share a model checker, so that the model of the student's cars is
  * built only once.
  */
-export const system: KindSystem = (boot) => {
-  const { program, solution } = boot;
-  if (typeof program === "function") return runProgram(boot, program);
+export const system: KindSystem = (inputs) => {
+  const { program, solution } = inputs;
+  if (typeof program === "function") return runProgram(inputs, program);
   if (solution.program === undefined) throw new Error("A workload needs a solution");
   const scenarios = linesOf(String(program))
     .filter((line) => line.includes(EVERY_SCHEDULE))
     .map((line) => parseWorkload(grammar, line))
     .filter(asksForEverySchedule)
     .map(arrivalsIn);
-  const checker = new Checker(boot, solution.program, scenarios);
+  const checker = new Checker(inputs, solution.program, scenarios);
   const runTest = createWorkloadSystem("program", grammar, (_, operations, solutionProgram) =>
-    runWorkload(boot, operations, solutionProgram, checker),
+    runWorkload(inputs, operations, solutionProgram, checker),
   );
-  return checker.withSummary(runTest(boot));
+  return checker.withSummary(runTest(inputs));
 };

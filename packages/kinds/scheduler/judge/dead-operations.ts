@@ -4,7 +4,7 @@
  */
 import type { IneffectiveOperation } from "#grading";
 import { MAXPROCS, ProcessTable } from "#umix";
-import { firstDeadOperation } from "../../dead-operations.ts";
+import { firstIneffectiveOperation } from "../../dead-operations.ts";
 import type { SchedulingPolicy } from "../kind.ts";
 import { jobsIn, policyOf, type Event, type Operation } from "../workload.ts";
 
@@ -79,7 +79,7 @@ class WorkloadSimulator {
 
 function findDeadEvent(operations: readonly Operation[]): IneffectiveOperation | null {
   const simulator = new WorkloadSimulator(policyOf(operations));
-  return firstDeadOperation(operations, (operation) => {
+  return firstIneffectiveOperation(operations, (operation) => {
     if (simulator.hasEnded) return "The last process has already exited.";
     return "by" in operation ? simulator.apply(operation) : null;
   });
@@ -88,7 +88,7 @@ function findDeadEvent(operations: readonly Operation[]): IneffectiveOperation |
 function findDeadJob(operations: readonly Operation[]): IneffectiveOperation | null {
   /** The tick at which all the jobs so far will have ended. It is null before the first job. */
   let end: number | null = null;
-  return firstDeadOperation(operations, (operation) => {
+  return firstIneffectiveOperation(operations, (operation) => {
     if (operation.kind === "policy") return null;
     if (operation.kind !== "job")
       return "A workload with jobs can have only a policy and jobs, so this operation is ignored.";
@@ -100,7 +100,9 @@ function findDeadJob(operations: readonly Operation[]): IneffectiveOperation | n
   });
 }
 
-export function findDeadOperation(operations: readonly Operation[]): IneffectiveOperation | null {
+export function findIneffectiveOperation(
+  operations: readonly Operation[],
+): IneffectiveOperation | null {
   const latePolicy = operations.findIndex(({ kind }, index) => kind === "policy" && index > 0);
   if (latePolicy >= 0)
     return { index: latePolicy, reason: "The policy must come first in the workload." };

@@ -11,7 +11,7 @@ import {
 import { POLICY_SLIP, RESULT_SLIP, type SchedulerViolation } from "../violation.ts";
 import { grammar, policyOf, type Operation } from "../workload.ts";
 import { buildCharts } from "./chart.ts";
-import { findDeadOperation } from "./dead-operations.ts";
+import { findIneffectiveOperation } from "./dead-operations.ts";
 import { MISTAKES, hasSameCause, identifyMistake, type MistakeId } from "./diagnosis/index.ts";
 import { exampleValuesFor } from "./examples.ts";
 import { GENERATORS, PRACTICE_GENERATORS, PRACTICE_VARIANTS } from "./generators.ts";
@@ -66,7 +66,7 @@ export const judge = judgeByRules<Operation, SchedulerViolation, MistakeId>({
     'A workload is a policy followed by events, such as "proportional fork*2 request:20@1 run:500 exit@2". ' +
     "That forks twice, has process 1 request 20% of the CPU, runs for 500 ticks, and ends process 2. " +
     'A workload can also be a policy followed by jobs, such as "fifo job:10@0 job:5@3", where job:5@3 needs 5 ticks and arrives at tick 3.',
-  findIneffectiveOperation: findDeadOperation,
+  findIneffectiveOperation,
   generators: GENERATORS,
   practiceVariants: PRACTICE_VARIANTS,
   practiceGenerators: PRACTICE_GENERATORS,

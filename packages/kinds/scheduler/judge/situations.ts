@@ -186,6 +186,6 @@ const SITUATIONS: SituationList<EventInContext> = [
   ],
 ];
 
-export function situationsIn(trials: readonly RecordedTest<Operation>[]): Situation[] {
-  return situationCoverage(SITUATIONS, trials.flatMap(eventsIn));
+export function situationsIn(tests: readonly RecordedTest<Operation>[]): Situation[] {
+  return situationCoverage(SITUATIONS, tests.flatMap(eventsIn));
 }

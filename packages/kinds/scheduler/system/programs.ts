@@ -23,27 +23,27 @@ const MAX_IDLE_TICKS = 200_000;
 
 class Timesharing {
   readonly #system: System;
-  readonly #scheduling: SchedulerDriver;
+  readonly #driver: SchedulerDriver;
   readonly #processes: Processes;
   /** For each pid, the ticks that the process must still be given before its code continues. */
   readonly #remainingTicks = new Map<number, number>();
 
-  constructor(system: System, scheduling: SchedulerDriver) {
+  constructor(system: System, driver: SchedulerDriver) {
     this.#system = system;
-    this.#scheduling = scheduling;
+    this.#driver = driver;
     this.#processes = new Processes(system);
   }
 
   run(image: ProgramImage): void {
     const system = this.#system;
-    const scheduling = this.#scheduling;
+    const driver = this.#driver;
     const processes = this.#processes;
     const remainingTicks = this.#remainingTicks;
-    const wanted = String(system.boot.settings?.policy).toUpperCase();
-    scheduling.boot(POLICIES.find((name) => name === wanted) ?? "NOSCHEDPOLICY");
+    const wanted = String(system.inputs.settings?.policy).toUpperCase();
+    driver.boot(POLICIES.find((name) => name === wanted) ?? "NOSCHEDPOLICY");
     const host = { machine: system, calls: this.#calls(), onAlarm: () => this.#onAlarm() };
     if (
-      !scheduling.start(
+      !driver.start(
         processes.add(
           () => image(host),
           (first) => first.call("Main", []),
@@ -61,7 +61,7 @@ class Timesharing {
       if (task === undefined || ticks >= 1) {
         if (task) remainingTicks.set(task.pid, ticks - 1);
         system.meter.chargeBulk(STEPS_PER_DELAY_TICK);
-        scheduling.tick();
+        driver.tick();
         this.#setAlarm();
       } else if (processes.run(task)) this.#exit();
     }
@@ -69,7 +69,7 @@ class Timesharing {
 
   #haltAsIdle(): never {
     const message = `SchedProc chose no process for ${pluralise(MAX_IDLE_TICKS, "tick")} in a row. Check that your kernel implements this program's policy`;
-    return this.#scheduling.panic("nobody-can-run", message);
+    return this.#driver.panic("nobody-can-run", message);
   }
 
   #setAlarm(): void {
@@ -104,7 +104,7 @@ class Timesharing {
   #fork(): number {
     const processes = this.#processes;
     const pid = processes.fork();
-    if (pid < 0 || this.#scheduling.start(pid)) return pid;
+    if (pid < 0 || this.#driver.start(pid)) return pid;
     processes.table.remove(pid);
     return -1;
   }
@@ -112,7 +112,7 @@ class Timesharing {
   #exit(): unknown {
     this.#remainingTicks.delete(this.#system.pid);
     this.#processes.removeCurrent();
-    this.#scheduling.end();
+    this.#driver.end();
     return SUSPENDED;
   }
 
@@ -132,11 +132,11 @@ class Timesharing {
 
   #calls(): Calls {
     const system = this.#system;
-    const scheduling = this.#scheduling;
+    const driver = this.#driver;
     return {
-      ...scheduling.programCalls(),
+      ...driver.programCalls(),
       Getpid: () => system.pid,
-      Gettime: () => scheduling.referee.now * MILLISECONDS_IN_A_TICK,
+      Gettime: () => driver.referee.now * MILLISECONDS_IN_A_TICK,
       Fork: () => this.#runSchedulingEvent(() => this.#fork()),
       Exit: () => this.#exit(),
       // Programs for the assignment's old edition ask for a fraction, `amount` out of `outOf`, and
@@ -144,7 +144,7 @@ class Timesharing {
       RequestCPUrate: (amount, outOf) => {
         const percent =
           isInt32(outOf) && outOf > 0 ? (100 * Number(amount)) / outOf : Number(amount);
-        return this.#runSchedulingEvent(() => scheduling.request(Math.trunc(percent) | 0));
+        return this.#runSchedulingEvent(() => driver.request(Math.trunc(percent) | 0));
       },
       Delay: (ms) =>
         this.#suspendForTicks(
@@ -156,11 +156,11 @@ class Timesharing {
   }
 }
 
-export function runProgram(boot: RunInputs, image: ProgramImage): Run {
-  const system = new System<Unit, Rule, State>(boot, () => ({
-    ...scheduling.progress(),
+export function runProgram(inputs: RunInputs, image: ProgramImage): Run {
+  const system = new System<Unit, Rule, State>(inputs, () => ({
+    ...driver.progress(),
     workload: "",
   }));
-  const scheduling: SchedulerDriver = new SchedulerDriver(system);
-  return system.run(() => new Timesharing(system, scheduling).run(image));
+  const driver: SchedulerDriver = new SchedulerDriver(system);
+  return system.run(() => new Timesharing(system, driver).run(image));
 }

@@ -59,7 +59,7 @@ export class SchedulerDriver {
   readonly #history = emptyHistory();
 
   constructor(system: System<Unit, Rule>) {
-    const settings = system.boot.settings as
+    const settings = system.inputs.settings as
       Partial<Parameters & { freeSteps: typeof DEFAULT_STEP_ALLOWANCE }> | undefined;
     this.#system = system;
     this.#registers = system.registers;
@@ -80,7 +80,7 @@ export class SchedulerDriver {
       const log = this.#tickLog.scene();
       return { ...log, ...this.referee.sceneAfter(log.ticks) };
     };
-    this.#kernel = system.install(system.boot.solution.kernel ?? builtinScheduler, {
+    this.#kernel = system.install(system.inputs.solution.kernel ?? builtinScheduler, {
       GetCurProc: () => system.pid,
       GetSchedPolicy: () => this.#getPolicy(),
       SetSchedPolicy: (policy) => this.#setPolicy(policy),
@@ -146,7 +146,7 @@ export class SchedulerDriver {
       this.#system.reportBrokenRule(breach),
     );
     // The setting `judgesFrom` is the first tick at which the rules are checked.
-    this.referee.firstJudgedTick = Number(this.#system.boot.settings?.judgesFrom ?? 0);
+    this.referee.firstJudgedTick = Number(this.#system.inputs.settings?.judgesFrom ?? 0);
   }
 
   /** Calls StartingProc, and returns whether the kernel accepts the process. */
@@ -230,7 +230,7 @@ export class SchedulerDriver {
     const system = this.#system;
     if (
       system.observer.wantsEvents &&
-      (system.pid !== this.#lastRunner || this.referee.now === system.boot.kernelEventsFrom)
+      (system.pid !== this.#lastRunner || this.referee.now === system.inputs.kernelEventsFrom)
     )
       this.#note("runs", 0);
     this.#lastRunner = system.pid;
@@ -361,9 +361,9 @@ export class SchedulerDriver {
    * which judge/program.ts needs in order to write the workload as a program.
    */
   #note(kind: string, value: number): void {
-    const { observer, pid, boot } = this.#system;
+    const { observer, pid, inputs } = this.#system;
     if (kind !== "runs") this.#system.addRecordingEvent(kind, value);
-    if (kind === "runs" && boot.settings?.onlyEvents === true) return;
+    if (kind === "runs" && inputs.settings?.onlyEvents === true) return;
     observer.recordEvent(kind, this.referee.now, pid, value, () => ({
       locals: [{ name: "ticks", value: String(this.referee.recordOf(pid)?.ticks ?? 0) }],
       statics: kind === "runs" ? [] : this.#kernel.statics(),

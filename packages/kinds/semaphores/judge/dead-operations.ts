@@ -4,7 +4,7 @@
  */
 import type { IneffectiveOperation } from "#grading";
 import { MAXPROCS, ProcessTable } from "#umix";
-import { firstDeadOperation } from "../../dead-operations.ts";
+import { firstIneffectiveOperation } from "../../dead-operations.ts";
 import { MAXSEMS } from "../kind.ts";
 import { MAX_WAITERS, type Operation } from "../workload.ts";
 
@@ -58,9 +58,11 @@ class WorkloadSimulator {
   }
 }
 
-export function findDeadOperation(operations: readonly Operation[]): IneffectiveOperation | null {
+export function findIneffectiveOperation(
+  operations: readonly Operation[],
+): IneffectiveOperation | null {
   if (operations.every(({ kind }) => kind === "settle"))
     return { index: 0, reason: "The workload makes no call." };
   const simulator = new WorkloadSimulator();
-  return firstDeadOperation(operations, (operation) => simulator.execute(operation));
+  return firstIneffectiveOperation(operations, (operation) => simulator.execute(operation));
 }

@@ -9,7 +9,7 @@ import { DEFAULT_STEP_ALLOWANCES, kind } from "../kind.ts";
 import type { SemaphoresViolation } from "../violation.ts";
 import { argumentOf, grammar, type Operation } from "../workload.ts";
 import { buildCharts } from "./chart.ts";
-import { findDeadOperation } from "./dead-operations.ts";
+import { findIneffectiveOperation } from "./dead-operations.ts";
 import {
   MISTAKES,
   hasSameCause,
@@ -54,7 +54,7 @@ function withOneSignaller(operation: Operation): Operation {
  * Returns a workload with the same number of Waits, each followed at once by a Signal, and one more
  * Signal at the end.
  */
-function inPairs(operations: readonly Operation[]): Operation[] {
+function asWaitSignalPairs(operations: readonly Operation[]): Operation[] {
   const wait: Operation = { kind: "wait", semaphore: 0, by: 2 };
   const signal: Operation = { kind: "signal", semaphore: 0, by: 1 };
   const waits = operations.filter(({ kind }) => kind === "wait");
@@ -65,7 +65,7 @@ function inPairs(operations: readonly Operation[]): Operation[] {
 function* shrinkCandidates(operations: readonly Operation[]): Generator<Operation[]> {
   yield operations.filter(({ kind }) => kind !== "seminit");
   yield operations.filter(({ kind }) => kind !== "settle");
-  yield inPairs(operations);
+  yield asWaitSignalPairs(operations);
   yield operations.map(withOneSignaller);
   yield* chunkRemovals(operations);
   yield* withLowerSemaphoreIds(operations);
@@ -98,7 +98,7 @@ export const judge = judgeByRules<Operation, SemaphoresViolation, MistakeId>({
   grammarHelp:
     'A workload is a list of calls, such as "seminit:0 wait:0@2 signal:0@1 settle". In wait:0@2, process 2 calls Wait on semaphore 0. ' +
     "A woken process does not run until the workload reaches its next call, run@PID, or settle (which runs all woken processes).",
-  findIneffectiveOperation: findDeadOperation,
+  findIneffectiveOperation,
   generators: GENERATORS,
   practiceGenerators: PRACTICE_GENERATORS,
   situationsIn,

@@ -127,6 +127,6 @@ const SITUATIONS: SituationList<RunSummary> = [
   ],
 ];
 
-export function situationsIn(trials: readonly RecordedTest<unknown>[]): Situation[] {
-  return situationCoverage(SITUATIONS, trials.map(summaryOf));
+export function situationsIn(recordedTests: readonly RecordedTest<unknown>[]): Situation[] {
+  return situationCoverage(SITUATIONS, recordedTests.map(summaryOf));
 }

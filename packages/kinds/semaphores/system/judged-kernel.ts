@@ -90,9 +90,9 @@ export class JudgedKernel {
     const { records } = this;
     const id = this.#call("MySeminit", initialValue, "seminit");
     const isFull = records.length === MAXSEMS;
-    const isGood =
+    const isValidId =
       isInt32(id) && (isFull ? id === -1 : id >= 0 && id < MAXSEMS && !this.#recordOf(id));
-    if (!isGood) {
+    if (!isValidId) {
       const expected = isFull
         ? "MySeminit returns -1, since all ids are in use"
         : `MySeminit returns a new id from 0 to ${MAXSEMS - 1}`;
@@ -224,7 +224,7 @@ export class JudgedKernel {
       ?.waiting.find((other) => this.#blocking.isBlocked(other));
     if (first !== pid) {
       const actual = `process ${pid} was woken before process ${first}, which had waited longer`;
-      if (system.boot.settings?.requiresOrder === true) {
+      if (system.inputs.settings?.requiresOrder === true) {
         system.reportBrokenRule({
           rule: "wake-order",
           lapse: UNFAIRNESS,

@@ -76,13 +76,13 @@ function describeDeadlock(pids: readonly number[]): string {
   return `Processes ${pids.slice(0, -1).join(", ")} and ${pids.at(-1)} are deadlocked`;
 }
 
-export function runProgram(boot: RunInputs, image: ProgramImage): Run {
-  const system: System<CallCategory, BrokenRule> = new System(boot, () => ({
+export function runProgram(inputs: RunInputs, image: ProgramImage): Run {
+  const system: System<CallCategory, BrokenRule> = new System(inputs, () => ({
     at: world.dispatcher.now,
     workload: "",
     state: { wronglyUnblocked: null, ...kernel?.state },
   }));
-  const seed = boot.settings?.schedule;
+  const seed = inputs.settings?.schedule;
   const schedule =
     typeof seed === "string"
       ? randomSchedule(new Random(seed), PREEMPTION_ODDS)
@@ -90,8 +90,8 @@ export function runProgram(boot: RunInputs, image: ProgramImage): Run {
   const world: World = new World(system, schedule, { onIdle: () => kernel?.checkLostWakeUps() });
   const { dispatcher } = world;
   const kernel =
-    boot.solution.kernel &&
-    new JudgedKernel(system, boot.solution.kernel, dispatcher, { runsWorkload: false });
+    inputs.solution.kernel &&
+    new JudgedKernel(system, inputs.solution.kernel, dispatcher, { runsWorkload: false });
   const road = new Road(system, (kind, value) => world.recordEvent(kind, value));
   if (kernel) world.semaphores = kernel;
 

@@ -140,11 +140,11 @@ class WorkloadRunner implements Blocking {
 }
 
 export function runWorkload(
-  boot: RunInputs,
+  inputs: RunInputs,
   operations: readonly Operation[],
   image: KernelImage,
 ): Run {
-  const system = new System<CallCategory, BrokenRule>(boot, () => ({
+  const system = new System<CallCategory, BrokenRule>(inputs, () => ({
     at: runner.kernel.now,
     workload: printWorkload(
       grammar,

@@ -3,7 +3,7 @@
  * a correct thread package.
  */
 import type { IneffectiveOperation } from "#grading";
-import { firstDeadOperation } from "../../dead-operations.ts";
+import { firstIneffectiveOperation } from "../../dead-operations.ts";
 import { ThreadTable } from "../system/thread-table.ts";
 import type { Operation } from "../workload.ts";
 
@@ -38,9 +38,11 @@ class WorkloadSimulator {
   }
 }
 
-export function findDeadOperation(operations: readonly Operation[]): IneffectiveOperation | null {
+export function findIneffectiveOperation(
+  operations: readonly Operation[],
+): IneffectiveOperation | null {
   if (operations.every(({ kind }) => kind === "locals"))
     return { index: 0, reason: "The workload makes no call." };
   const simulator = new WorkloadSimulator();
-  return firstDeadOperation(operations, (operation) => simulator.execute(operation));
+  return firstIneffectiveOperation(operations, (operation) => simulator.execute(operation));
 }

@@ -8,7 +8,7 @@ import {
 } from "../violation.ts";
 import { grammar, type Operation } from "../workload.ts";
 import { buildCharts } from "./chart.ts";
-import { findDeadOperation } from "./dead-operations.ts";
+import { findIneffectiveOperation } from "./dead-operations.ts";
 import { MISTAKES, groupOf, hasSameCause, recognise, type MistakeId } from "./diagnosis/index.ts";
 import { GENERATORS } from "./generators.ts";
 import { narrator } from "./narrator.ts";
@@ -34,7 +34,7 @@ export const judge = judgeByRules<Operation, ThreadsViolation, MistakeId>({
   grammarHelp:
     'A workload is a list of calls, such as "create*2 yield:2 sched exit return". The running thread makes each call. ' +
     "Add locals:N, such as locals:49152, to give each thread N bytes of local variables.",
-  findIneffectiveOperation: findDeadOperation,
+  findIneffectiveOperation,
   generators: GENERATORS,
   situationsIn,
   shrinkCandidates: chunkRemovals,

@@ -154,6 +154,6 @@ const SITUATIONS: SituationList<CallInContext> = [
   ],
 ];
 
-export function situationsIn(trials: readonly RecordedTest<Operation>[]): Situation[] {
-  return situationCoverage(SITUATIONS, trials.flatMap(callsOf));
+export function situationsIn(recordedTests: readonly RecordedTest<Operation>[]): Situation[] {
+  return situationCoverage(SITUATIONS, recordedTests.flatMap(callsOf));
 }

@@ -28,12 +28,12 @@ class ThreadedProcess {
 
   /** `getWorkloadPrefix` returns the part of the workload that has been run so far. */
   constructor(
-    boot: RunInputs,
+    inputs: RunInputs,
     image: ProgramImage,
     getWorkloadPrefix = (): string => "",
     calls: Calls = {},
   ) {
-    this.system = new System(boot, () => ({
+    this.system = new System(inputs, () => ({
       at: 0,
       state: {},
       ...this.monitor?.progress(),
@@ -92,8 +92,8 @@ class ThreadedProcess {
   }
 }
 
-function runProgram(boot: RunInputs, image: ProgramImage): Run {
-  const threaded = new ThreadedProcess(boot, image);
+function runProgram(inputs: RunInputs, image: ProgramImage): Run {
+  const threaded = new ThreadedProcess(inputs, image);
   const { system, process, builtin } = threaded;
   system.printfIsDebugOutput = {};
   return system.run(() => {
@@ -119,7 +119,11 @@ function firstOperations(operations: readonly Operation[], length: number): Oper
  * Runs a workload against the student's thread package. Each operation is a call by whichever
  * thread is running. After the last operation, the remaining threads exit.
  */
-function runWorkload(boot: RunInputs, operations: readonly Operation[], image: ProgramImage): Run {
+function runWorkload(
+  inputs: RunInputs,
+  operations: readonly Operation[],
+  image: ProgramImage,
+): Run {
   const localsBytes = localsBytesIn(operations);
   const makeThreadFunction = (functionName: string) => (): unknown => {
     if (threaded.monitor) threaded.monitor.startedFunctionName = functionName;
@@ -129,7 +133,7 @@ function runWorkload(boot: RunInputs, operations: readonly Operation[], image: P
   let operationsStarted = 0;
   let threadsCreated = 0;
   const threaded: ThreadedProcess = new ThreadedProcess(
-    boot,
+    inputs,
     image,
     () => printWorkload(grammar, firstOperations(operations, Math.max(1, operationsStarted))),
     Object.fromEntries(

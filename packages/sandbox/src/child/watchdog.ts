@@ -61,7 +61,7 @@ export class Watchdog {
   readonly #realm: Realm;
   readonly #limits: OverrunLimits;
   readonly #memory: SharedMemory;
-  readonly #timesheet: WatchdogAllowance;
+  readonly #allowance: WatchdogAllowance;
   readonly #sessionOverrun = new Overrun();
   /**
    * The timer also runs between batches of jobs, so that a batch shorter than the interval can
@@ -80,7 +80,7 @@ export class Watchdog {
     this.#realm = realm;
     this.#limits = limits;
     this.#memory = newSharedMemory((bytes) => host.newMemory(bytes));
-    this.#timesheet = new WatchdogAllowance(this.#memory.timesheet);
+    this.#allowance = new WatchdogAllowance(this.#memory.allowance);
     this.#last = this.#readClocks();
   }
 
@@ -136,7 +136,7 @@ export class Watchdog {
         // CPU time exceeds wall time only when V8's background threads work beside the guest, and
         // the guest is not charged for those.
         const taken = Math.min(cpu, wall, MAX_CHARGED_INTERVAL_MILLISECONDS);
-        const spent = this.#timesheet.isInStudentCode ? taken : 0;
+        const spent = this.#allowance.isInStudentCode ? taken : 0;
         watched.overrun.add(spent, allowed);
         this.#sessionOverrun.add(spent, allowed);
 
@@ -169,7 +169,7 @@ export class Watchdog {
     return {
       cpu: this.#host.cpuMilliseconds(),
       wall: performance.now(),
-      allowed: this.#timesheet.allowedMilliseconds,
+      allowed: this.#allowance.allowedMilliseconds,
     };
   }
 }

@@ -58,14 +58,14 @@ export interface SharedMemory {
   /**
    * Tells the watchdog whether the student's code is running, and how much CPU time it is allowed.
    */
-  timesheet: ArrayBufferLike;
+  allowance: ArrayBufferLike;
 }
 
 export function newSharedMemory(newMemory: (bytes: number) => ArrayBufferLike): SharedMemory {
   const statusBytes = Object.keys(STATUS_SLOTS).length * Int32Array.BYTES_PER_ELEMENT;
   return {
     status: new Int32Array(newMemory(statusBytes)),
-    timesheet: newMemory(WatchdogAllowance.BYTES),
+    allowance: newMemory(WatchdogAllowance.BYTES),
   };
 }
 

@@ -15,11 +15,11 @@ export { newSharedMemory, type Guest } from "./jobs.ts";
 function loadProgram(
   { language, module }: Code,
   role: FileRole,
-  timesheet: WatchdogAllowance,
+  allowance: WatchdogAllowance,
 ): ProgramImage {
   return language === "c"
-    ? cProgramImage(module, role, timesheet)
-    : programImage(module, role, timesheet);
+    ? cProgramImage(module, role, allowance)
+    : programImage(module, role, allowance);
 }
 
 interface Solution {
@@ -30,14 +30,14 @@ interface Solution {
 /** This is used when no student's file is loaded, so that Umix's built-in solution runs. */
 const NO_SOLUTION: Solution = { images: {}, statementLines: [] };
 
-function loadSolution(code: Code, role: FileRole, timesheet: WatchdogAllowance): Solution {
+function loadSolution(code: Code, role: FileRole, allowance: WatchdogAllowance): Solution {
   const { statementLines } = code.module;
   if (role.side === "program")
-    return { images: { program: loadProgram(code, role, timesheet) }, statementLines };
+    return { images: { program: loadProgram(code, role, allowance) }, statementLines };
   const kernel =
     code.language === "c"
-      ? cKernelImage(code.module, role, timesheet)
-      : kernelImage(code.module, role, timesheet);
+      ? cKernelImage(code.module, role, allowance)
+      : kernelImage(code.module, role, allowance);
   return { images: { kernel }, statementLines };
 }
 
@@ -47,11 +47,11 @@ function loadSolution(code: Code, role: FileRole, timesheet: WatchdogAllowance):
  */
 function loadedOnce<Loaded>(
   role: FileRole,
-  load: (code: Code, role: FileRole, timesheet: WatchdogAllowance) => Loaded,
-): (reference: CodeReference, timesheet: WatchdogAllowance) => Loaded {
+  load: (code: Code, role: FileRole, allowance: WatchdogAllowance) => Loaded,
+): (reference: CodeReference, allowance: WatchdogAllowance) => Loaded {
   const byId = new Map<number, Loaded>();
-  return ({ id, code }, timesheet) => {
-    if (code) byId.set(id, load(code, role, timesheet));
+  return ({ id, code }, allowance) => {
+    if (code) byId.set(id, load(code, role, allowance));
     const loaded = byId.get(id);
     if (loaded === undefined) throw new Error("A job refers to code that no earlier job has sent");
     return loaded;
@@ -68,7 +68,7 @@ function lineCoverageOf({ statementLines }: Solution, linesRun: ReadonlySet<numb
 
 /**
  * A host that cannot share memory with the guest passes a Reporter, which sends the host two things
- * as messages: the time that the student's code is allowed (its timesheet), and the progress of a
+ * as messages: the time that the student's code is allowed (its allowance), and the progress of a
  * search of schedules.
  */
 export interface Reporter extends WatchdogAllowance {
@@ -86,37 +86,37 @@ export function startGuest(kind: Kind, system: KindSystem, reporter?: Reporter):
   const solutionOf = loadedOnce(new FileRole(kind, "solution"), loadSolution);
   const programOf = loadedOnce(new FileRole(kind, "program"), loadProgram);
 
-  function run(job: GuestJob, timesheet: WatchdogAllowance, status: Int32Array): Run {
+  function run(job: GuestJob, allowance: WatchdogAllowance, status: Int32Array): Run {
     const { kernel, program, options, blackBox } = job;
     setup = job.setup ?? setup;
     if (setup === undefined) throw new Error("A session's first job has no setup");
-    const solution = kernel ? solutionOf(kernel, timesheet) : NO_SOLUTION;
+    const solution = kernel ? solutionOf(kernel, allowance) : NO_SOLUTION;
     const linesRun = options.measuresCoverage ? new Set<number>() : undefined;
     const ran = system({
       ...options,
       ...setup,
       limits: withStepLimitsCapped(setup.limits, options.maxSteps),
       solution: solution.images,
-      program: "script" in program ? program.script : programOf(program, timesheet),
-      blackBox: blackBox && new CrashLog(blackBox).clear(),
+      program: "script" in program ? program.script : programOf(program, allowance),
+      crashLog: blackBox && new CrashLog(blackBox).clear(),
       linesRun,
       onSearchProgress({ states, maxStates }) {
         status[STATUS_SLOTS.statesSearched] = states;
         status[STATUS_SLOTS.maxStates] = maxStates;
         // A long search of schedules may run none of the student's code. Counting a step keeps the
         // watchdog from mistaking the search for a hang.
-        timesheet.allowSteps(1);
+        allowance.allowSteps(1);
         reporter?.reportSearchProgress({ states, maxStates });
       },
     });
     return linesRun ? { ...ran, lines: lineCoverageOf(solution, linesRun) } : ran;
   }
 
-  return (jobs, { status, timesheet: timesheetMemory }) => {
-    const timesheet = reporter ?? new WatchdogAllowance(timesheetMemory);
+  return (jobs, { status, allowance: allowanceMemory }) => {
+    const allowance = reporter ?? new WatchdogAllowance(allowanceMemory);
     const runs: Run[] = [];
     for (const job of jobs) {
-      status[STATUS_SLOTS.jobsDone] = runs.push(run(job, timesheet, status));
+      status[STATUS_SLOTS.jobsDone] = runs.push(run(job, allowance, status));
       if (status[STATUS_SLOTS.shouldReturnEarly] === 1) break;
     }
     return runs;

@@ -85,14 +85,14 @@ function describeScope(
   pastTermFileCount: number,
 ): string[] {
   const files = `${pluralise(compared.files, "file")} of ${pluralise(compared.students, "student")}`;
-  const attempts = [...Map.groupBy(all, ({ owner }) => owner).values()]
+  const fileListsOfOneStudent = [...Map.groupBy(all, ({ owner }) => owner).values()]
     .filter(({ length }) => length > 1)
     .map((own) => own.map(({ name }) => name).join(", "));
   return [
     pastTermFileCount === 0
       ? `${grader}: The comparison covered ${files}.`
       : `${grader}: The comparison covered ${files}, and ${pluralise(pastTermFileCount, "file")} of earlier terms.`,
-    ...attempts.map(
+    ...fileListsOfOneStudent.map(
       (names) =>
         `These files are from one student, so they are not compared with each other: ${names}.`,
     ),

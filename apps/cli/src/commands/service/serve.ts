@@ -69,9 +69,9 @@ export async function serve(options: ServeOptions): Promise<void> {
     const queue = await openQueue(queueOptions);
     cleanups.defer(() => queue.close());
     if (configuration.UMIX_PUBLIC_URL !== undefined) {
-      const pushes = await openGradeSyncQueue(queueOptions);
-      cleanups.defer(() => pushes.close());
-      cleanups.defer(await startGradeSync(db, pushes, log));
+      const gradeSyncQueue = await openGradeSyncQueue(queueOptions);
+      cleanups.defer(() => gradeSyncQueue.close());
+      cleanups.defer(await startGradeSync(db, gradeSyncQueue, log));
     }
     cleanups.defer(startWithheldGradePublisher(db, log, demo?.clock.now));
     const workersEnded = superviseWorkers(options.workers, { databaseUrl, log, stopping });
@@ -85,7 +85,7 @@ export async function serve(options: ServeOptions): Promise<void> {
       db,
       queue,
       log,
-      classReader,
+      classWideQueryThread: classReader,
       trustProxy,
       publicUrl: configuration.UMIX_PUBLIC_URL,
       campus: campusSignIn,
@@ -119,7 +119,7 @@ export async function serve(options: ServeOptions): Promise<void> {
 
 /**
  * Fills the caches from which grades are computed. It skips a course with no turn-ins, so that the
- * worker thread of `classReader` is not started for nothing.
+ * worker thread of `classWideQueryThread` is not started for nothing.
  */
 async function preloadGrades(db: Database, classReader: ClassWideQueryThread): Promise<void> {
   if (!(await hasGradings(db))) return;

@@ -27,7 +27,7 @@ export async function runWorkerCommand(options: WorkerOptions): Promise<void> {
   keepHeapSmall();
   const configuration = readConfiguration();
   const log = createLog("worker", configuration);
-  const reasonWithoutBubblewrap = checkConfinement(log);
+  const confinementProblem = checkConfinement(log);
   // The warning asks for a restart, because a running sandbox process does not notice a newly
   // installed compiler.
   if (!isClangInstalled()) log.warn(`${CLANG_MISSING_MESSAGE} Then restart, to grade C.`);
@@ -65,7 +65,7 @@ export async function runWorkerCommand(options: WorkerOptions): Promise<void> {
       slots: options.jobs,
       leaseMs: (configuration.UMIX_LEASE_SECONDS ?? DEFAULT_LEASE_SECONDS) * 1000,
       version: installedVersion(),
-      confinementTrouble: reasonWithoutBubblewrap,
+      confinementTrouble: confinementProblem,
     });
     cleanups.defer(() => worker.stop());
     await serveMetrics(configuration, cleanups, () => worker.isHealthy());

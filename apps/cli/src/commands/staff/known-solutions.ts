@@ -13,7 +13,11 @@ import {
   type JsonOption,
 } from "./define.ts";
 
-async function store(assignment: string, paths: string[], options: JsonOption): Promise<void> {
+async function storeKnownSolutions(
+  assignment: string,
+  paths: string[],
+  options: JsonOption,
+): Promise<void> {
   const { pickKnownSolutions } = await import("#downloads");
   const { findKernels } = await import("../grading/find-kernels.ts");
   const client = await loadClient();
@@ -49,7 +53,7 @@ export function addKnownSolutionCommands(program: Command): void {
     "set <assignment> <path...>",
     "Store the solutions in these files, folders and zip archives. They replace any that were stored before.",
     example,
-  ).action(store);
+  ).action(storeKnownSolutions);
 
   addCommand(group, "list <assignment>", "List an assignment's known solutions.", "pa2").action(
     async (assignment: string, options: JsonOption) => {

@@ -80,11 +80,11 @@ async function chooseParts(
  * Warns if some of the students have turned in before, since an older file that is imported now
  * could become their last turn-in.
  */
-async function warnOfEarlierWork(client: Client, placements: FileMatch[]): Promise<void> {
+async function warnOfEarlierWork(client: Client, matches: FileMatch[]): Promise<void> {
   const loginsWithTurnIns = new Set<string>();
-  for (const [assignment, placed] of Map.groupBy(placements, (one) => one.assignment)) {
+  for (const [assignment, matchesOfAssignment] of Map.groupBy(matches, (one) => one.assignment)) {
     const { students } = await client.listStudents({ params: { assignment } });
-    const logins = new Set(placed.map(({ login }) => login));
+    const logins = new Set(matchesOfAssignment.map(({ login }) => login));
     for (const { login, submissionCount } of students) {
       if (submissionCount > 0 && logins.has(login)) loginsWithTurnIns.add(login);
     }
@@ -174,7 +174,7 @@ export async function importSubmissions(
     receivedAtByAssignment: times,
     dryRun,
     confirm: shouldAsk(options) ? confirm : undefined,
-    keyOf: (placement, bytes) => keyOf(placement, bytes, options.at),
+    keyOf: (match, bytes) => keyOf(match, bytes, options.at),
     onProgress: (filesDone) => bar.update(filesDone, planned.length),
   }).finally(() => bar.clear());
   printRows(options, outcomes.map(withFullPath), COLUMNS, "");

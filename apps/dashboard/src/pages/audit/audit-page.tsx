@@ -66,7 +66,7 @@ export function AuditPage(): ReactNode {
   const change = (changes: typeof search): void =>
     void navigate({ search: { ...search, before: undefined, ...changes }, replace: true });
 
-  const save = (
+  const downloadButton = (
     <button
       type="button"
       className="button"
@@ -77,7 +77,7 @@ export function AuditPage(): ReactNode {
     </button>
   );
   return (
-    <Page title="Audit log" summary="Every change by staff, newest first." actions={save}>
+    <Page title="Audit log" summary="Every change by staff, newest first." actions={downloadButton}>
       <div className="row">
         <SearchBox
           label="Search by name, login, email or id"

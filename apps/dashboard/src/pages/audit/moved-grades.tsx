@@ -3,14 +3,14 @@ import type { ChangedGrade } from "#protocol";
 import { pluralise } from "#umix";
 import { GradeChangesTable } from "../../ui/grade-moves.tsx";
 
-const MAX_LENGTH_TO_START_OPEN = 5;
+const MAX_GRADES_TO_START_OPEN = 5;
 
 /**
  * Lists the grades that one audit entry changed. A long list is rendered only once it is opened,
  * because a page of the log can have many such lists.
  */
 export function ChangedGrades({ moves }: { moves: ChangedGrade[] }): ReactNode {
-  const [isOpen, setIsOpen] = useState(moves.length <= MAX_LENGTH_TO_START_OPEN);
+  const [isOpen, setIsOpen] = useState(moves.length <= MAX_GRADES_TO_START_OPEN);
   if (moves.length === 0) return null;
   return (
     <details open={isOpen} onToggle={({ currentTarget }) => setIsOpen(currentTarget.open)}>

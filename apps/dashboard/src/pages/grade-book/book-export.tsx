@@ -18,9 +18,9 @@ export function BookExport({ onSaved }: { onSaved: (saved: GradeExport) => void 
         missing: form.isChecked("zero") ? "zero" : "empty",
       },
     });
-    const mark = format === "excel" ? BYTE_ORDER_MARK : "";
+    const byteOrderMark = format === "excel" ? BYTE_ORDER_MARK : "";
     for (const file of [exported, ...exported.furtherFiles])
-      saveFile(file.fileName, mark + file.csv);
+      saveFile(file.fileName, byteOrderMark + file.csv);
     return exported;
   }
 

@@ -80,7 +80,7 @@ function ImportCard({ parts }: { parts: Parts }): ReactNode {
       {plan && (
         <ImportTable
           outcomes={result?.outcomes ?? plan.matches.map(plannedOutcome)}
-          passedOver={plan.skipped}
+          ignoredFiles={plan.skipped}
           showsAssignment={parts.length > 1}
         />
       )}

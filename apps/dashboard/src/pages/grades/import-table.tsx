@@ -39,7 +39,7 @@ function rowOf({ login, assignment, file, status, problem, warnings }: ImportedF
 interface ImportTableProps {
   outcomes: ImportedFile[];
   /** The files that were ignored, each with the reason. */
-  passedOver: Plan["skipped"];
+  ignoredFiles: Plan["skipped"];
   /** Whether to show each file's assignment, which is needed if there are several. */
   showsAssignment: boolean;
 }
@@ -47,7 +47,7 @@ interface ImportTableProps {
 /** Shows a row for each file that is being imported. Files that need attention come first. */
 export function ImportTable({
   outcomes,
-  passedOver,
+  ignoredFiles,
   showsAssignment,
 }: ImportTableProps): ReactNode {
   const needsAttention = ({ problem, warnings }: ImportedFile): boolean =>
@@ -55,7 +55,7 @@ export function ImportTable({
   const rows = [
     ...outcomes.filter(needsAttention).map(rowOf),
     ...outcomes.filter((outcome) => !needsAttention(outcome)).map(rowOf),
-    ...passedOver.map(({ path, reason }) => {
+    ...ignoredFiles.map(({ path, reason }) => {
       return { login: null, assignment: null, file: path, result: `Ignored. ${reason}` };
     }),
   ];

@@ -36,14 +36,14 @@ export function TurnInsChart({ buckets, dueAt, zone }: TurnInsChartProps): React
       title: `${pluralise(bucket.count, "turn-in")} in the period starting ${toWallTime(bucket.from, zone)}`,
     }));
     const deadline = dueAt === null ? [] : [localTimeAsUtc(dueAt)];
-    const spanLength = Math.max(...bars.map((bar) => bar.to - bar.from));
-    const end = Math.max(...deadline, ...bars.map((bar) => bar.to)) + spanLength;
+    const barWidthMs = Math.max(...bars.map((bar) => bar.to - bar.from));
+    const end = Math.max(...deadline, ...bars.map((bar) => bar.to)) + barWidthMs;
     const start =
       Math.min(
         ...deadline,
         ...bars.map((bar) => bar.from),
-        end - MIN_AXIS_WIDTH_IN_BARS * spanLength,
-      ) - spanLength;
+        end - MIN_AXIS_WIDTH_IN_BARS * barWidthMs,
+      ) - barWidthMs;
     return {
       marginBottom: 34,
       x: { type: "utc" as const, label: null, domain: [start, end], tickSize: 3, tickSpacing: 90 },

@@ -54,7 +54,7 @@ export function RegradesPage(): ReactNode {
           The current grader version is <code>{graderVersion}</code>.
         </span>
       }
-      actions={<StartRegrade label="Start a regrade" look="primary" />}
+      actions={<StartRegrade label="Start a regrade" variant="primary" />}
     >
       <Loaded query={list}>
         {({ regrades }) => (

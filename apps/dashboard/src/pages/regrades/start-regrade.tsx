@@ -10,7 +10,7 @@ import { GraderSelect } from "../graders/grader-select.tsx";
 
 interface StartRegradeProps {
   label: string;
-  look?: "primary" | "compact";
+  variant?: "primary" | "compact";
   /** The students to regrade. Without it, the whole class is regraded. */
   logins?: string[];
 }
@@ -35,13 +35,13 @@ function RegradeGraderSelect(): ReactNode {
   );
 }
 
-export function StartRegrade({ label, look, logins }: StartRegradeProps): ReactNode {
+export function StartRegrade({ label, variant, logins }: StartRegradeProps): ReactNode {
   const assignment = useAssignment().name;
   const navigate = useNavigate();
   return (
     <DialogAction
       label={label}
-      variant={look}
+      variant={variant}
       icon={RefreshCw}
       title={`Regrade ${logins ? pluralise(logins.length, "student") : `all of ${assignment}`}`}
       submitLabel="Start"

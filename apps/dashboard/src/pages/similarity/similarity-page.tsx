@@ -94,8 +94,10 @@ function ComparisonScope({ scope, note, leftOut }: SimilarityResult): ReactNode 
   );
 }
 
-function Pairs({ pairs: inClass, knownPairs, turnIns }: SimilarityResult): ReactNode {
-  const pairs = [...inClass, ...knownPairs].sort((one, other) => other.similarity - one.similarity);
+function Pairs({ pairs: studentPairs, knownPairs, turnIns }: SimilarityResult): ReactNode {
+  const pairs = [...studentPairs, ...knownPairs].sort(
+    (one, other) => other.similarity - one.similarity,
+  );
   const search = route.useSearch();
   const navigate = route.useNavigate();
   const chosen = Math.min(search.pair ?? 1, pairs.length);

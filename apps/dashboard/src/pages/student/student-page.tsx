@@ -59,7 +59,7 @@ function Details({ standing }: { standing: StudentAssignment }): ReactNode {
         Audit log
       </Link>
       {submissions.length > 0 && (
-        <StartRegrade label="Regrade" look="compact" logins={[person.login]} />
+        <StartRegrade label="Regrade" variant="compact" logins={[person.login]} />
       )}
       <TurnInForStudent standing={standing} />
     </>

@@ -13,8 +13,8 @@ const OTHER = "other";
 export function TurnInTime({ dueAt }: { dueAt: string | null }): ReactNode {
   const { timezone } = useAssignment();
   const now = useServerNow();
-  const pastDeadline = dueAt !== null && now > Date.parse(dueAt) ? dueAt : null;
-  const [choice, setChoice] = useState(pastDeadline === null ? NOW : "");
+  const passedDueAt = dueAt !== null && now > Date.parse(dueAt) ? dueAt : null;
+  const [choice, setChoice] = useState(passedDueAt === null ? NOW : "");
   return (
     <>
       <Select
@@ -23,9 +23,9 @@ export function TurnInTime({ dueAt }: { dueAt: string | null }): ReactNode {
         onChange={(event) => setChoice(event.target.value)}
         required
       >
-        {pastDeadline !== null && <option value="">Choose a time (the deadline has passed)</option>}
-        {pastDeadline !== null && (
-          <option value={pastDeadline}>The deadline (counts as on time)</option>
+        {passedDueAt !== null && <option value="">Choose a time (the deadline has passed)</option>}
+        {passedDueAt !== null && (
+          <option value={passedDueAt}>The deadline (counts as on time)</option>
         )}
         <option value={NOW}>Now</option>
         <option value={OTHER}>Another time</option>

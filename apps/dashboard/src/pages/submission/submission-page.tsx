@@ -156,7 +156,7 @@ function Details({ submission }: { submission: Submission }): ReactNode {
   const [isRecordingRequested, setIsRecordingRequested] = useState(false);
   const failure = (report ?? publicReport)?.smallestFailingProgram;
   const isWide = isRecordingRequested || Boolean(failure);
-  const kernel = (
+  const sourceView = (
     <SubmissionSource
       submission={submission}
       showsRecording={isWide}
@@ -165,7 +165,7 @@ function Details({ submission }: { submission: Submission }): ReactNode {
   );
   return (
     <>
-      {isWide && kernel}
+      {isWide && sourceView}
       <div className="columns ragged">
         <div className="stack">
           <Comments submission={submission} />
@@ -176,7 +176,7 @@ function Details({ submission }: { submission: Submission }): ReactNode {
           )}
         </div>
         <div className="stack">
-          {!isWide && kernel}
+          {!isWide && sourceView}
           <SmallestFailures submission={submission} />
           <FileDetails submission={submission} />
         </div>

@@ -9,9 +9,9 @@ const storedSchema = z.object({ text: z.string(), savedAt: z.string() });
  * Keeps drafts in the browser's localStorage, for the build of the editor that has no server. A
  * file's text serves as its revision.
  */
-export function browserStore(area: LocalStorageNamespace): DraftStore & { read(): Draft[] } {
+export function browserStore(storage: LocalStorageNamespace): DraftStore & { read(): Draft[] } {
   function read(): Draft[] {
-    return area.entries().map(([name, value]) => {
+    return storage.entries().map(([name, value]) => {
       const { text, savedAt } = storedSchema.parse(JSON.parse(value));
       return { name, text, savedAt, revision: text };
     });
@@ -28,8 +28,8 @@ export function browserStore(area: LocalStorageNamespace): DraftStore & { read()
       if (revision !== baseRevision && revision !== text)
         return Promise.resolve({ isSaved: false, draft });
       const savedAt = new Date().toISOString();
-      if (text === null) area.remove(name);
-      else if (!area.write(name, JSON.stringify({ text, savedAt })))
+      if (text === null) storage.remove(name);
+      else if (!storage.write(name, JSON.stringify({ text, savedAt })))
         return Promise.reject(new DraftRefused("This browser's storage is full or switched off."));
       return Promise.resolve({ isSaved: true, draft: find(name) });
     },

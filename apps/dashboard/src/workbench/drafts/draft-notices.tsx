@@ -40,16 +40,16 @@ export function SaveStatus({ states, savedLabel }: SaveStatusProps): ReactNode {
 
 /** Shows a notice for each draft that is in conflict, or that the store has refused. */
 export function DraftNotices({
-  part,
+  assignment,
   state,
 }: {
-  part: WorkbenchAssignment;
+  assignment: WorkbenchAssignment;
   state: DraftsState;
 }): ReactNode {
   return (
     <>
       {state.conflicts.map((conflict) => (
-        <ConflictNotice key={conflict.name} part={part} conflict={conflict} />
+        <ConflictNotice key={conflict.name} assignment={assignment} conflict={conflict} />
       ))}
       {state.refusals.map(({ name, reason }) => (
         <Notice key={name} tone="bad" role="alert" title={`${name} is not saved`}>
@@ -61,18 +61,18 @@ export function DraftNotices({
 }
 
 function ConflictNotice({
-  part,
+  assignment,
   conflict,
 }: {
-  part: WorkbenchAssignment;
+  assignment: WorkbenchAssignment;
   conflict: Conflict;
 }): ReactNode {
   const { name, mine, theirs } = conflict;
 
   function choose(winner: "mine" | "theirs"): void {
     const text = winner === "mine" ? theirs : mine;
-    if (text !== null) saveNumberedCopy(part, { name, text });
-    part.drafts.resolve(name, winner);
+    if (text !== null) saveNumberedCopy(assignment, { name, text });
+    assignment.drafts.resolve(name, winner);
   }
 
   const choices = (

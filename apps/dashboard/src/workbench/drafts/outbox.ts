@@ -22,20 +22,20 @@ const changeSchema = z.object({
 export type DraftChange = z.infer<typeof changeSchema>;
 
 export class Outbox {
-  readonly #area: LocalStorageNamespace;
+  readonly #storage: LocalStorageNamespace;
   readonly #tabId = crypto.getRandomValues(new Uint32Array(2)).join("-");
 
-  constructor(area: LocalStorageNamespace) {
-    this.#area = area;
+  constructor(storage: LocalStorageNamespace) {
+    this.#storage = storage;
   }
 
   /** Stores a change. Returns false if the browser's storage refused it. */
   put(change: DraftChange): boolean {
-    return this.#area.write(`${this.#tabId} ${change.name}`, JSON.stringify(change));
+    return this.#storage.write(`${this.#tabId} ${change.name}`, JSON.stringify(change));
   }
 
   remove(name: string): void {
-    this.#area.remove(`${this.#tabId} ${name}`);
+    this.#storage.remove(`${this.#tabId} ${name}`);
   }
 
   /**
@@ -44,13 +44,13 @@ export class Outbox {
    * is safe even if the other tab is still open, because it also has its changes in memory.
    */
   adoptOtherTabsChanges(adopt: (change: DraftChange) => boolean): void {
-    const ofOtherTabs = this.#area.entries().flatMap(([key, value]) => {
+    const ofOtherTabs = this.#storage.entries().flatMap(([key, value]) => {
       const change = changeSchema.safeParse(JSON.parse(value)).data;
       return change && !key.startsWith(`${this.#tabId} `) ? [{ key, change }] : [];
     });
     ofOtherTabs.sort((one, other) => other.change.editedAt - one.change.editedAt);
     for (const { key, change } of ofOtherTabs) {
-      if (adopt(change)) this.#area.remove(key);
+      if (adopt(change)) this.#storage.remove(key);
     }
   }
 }

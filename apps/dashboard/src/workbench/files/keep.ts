@@ -30,10 +30,13 @@ export function saveNumberedCopy(
  * Writes the file's draft. If that replaces a different text, the old text is saved as a copy, and
  * the copy's name is returned.
  */
-export function replaceDraft(part: WorkbenchAssignment, { name, text }: SourceFile): string | null {
-  const before = part.drafts.getState().texts.get(name);
+export function replaceDraft(
+  assignment: WorkbenchAssignment,
+  { name, text }: SourceFile,
+): string | null {
+  const before = assignment.drafts.getState().texts.get(name);
   const isReplaced = before !== undefined && !isSameText(text, before);
-  const copy = isReplaced ? saveNumberedCopy(part, { name, text: before }) : null;
-  part.drafts.edit(name, text);
+  const copy = isReplaced ? saveNumberedCopy(assignment, { name, text: before }) : null;
+  assignment.drafts.edit(name, text);
   return copy;
 }

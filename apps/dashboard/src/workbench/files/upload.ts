@@ -31,7 +31,7 @@ export function problemWithName(
  */
 export async function readUploaded(
   engine: BrowserEngine,
-  part: WorkbenchAssignment,
+  assignment: WorkbenchAssignment,
   chosen: File,
 ): Promise<SourceFile> {
   const bytes = new Uint8Array(await chosen.slice(0, MAX_UPLOAD_BYTES_READ).arrayBuffer());
@@ -39,14 +39,14 @@ export async function readUploaded(
   const source = await engine.read({ name, bytes });
   if (!source.ok)
     throw new Error(source.errors.map(({ message, hint }) => `${message} ${hint ?? ""}`).join(" "));
-  const problem = problemWithName(part, name);
+  const problem = problemWithName(assignment, name);
   if (problem !== null) throw new Error(problem);
 
   const solutionKind = isSourceName(name) ? kindOfSolution(source.file) : undefined;
   if (solutionKind === undefined) return source.file;
-  if (solutionKind !== part.kind)
+  if (solutionKind !== assignment.kind)
     throw new Error(
       `This file is a solution to ${solutionKind.grader}. Upload it in that assignment's workbench.`,
     );
-  return { ...source.file, name: solutionNameIn(part, languageOf(name)) ?? name };
+  return { ...source.file, name: solutionNameIn(assignment, languageOf(name)) ?? name };
 }

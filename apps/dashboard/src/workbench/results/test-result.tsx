@@ -82,7 +82,7 @@ function SmallestFailure({ result, navigation }: ResultProps): ReactNode {
     workload,
     difference,
   } = result.smallestFailingProgram;
-  const open = (
+  const viewerButton = (
     <ViewerButton
       label="Open it in the viewer"
       replay={result.smallestReplay}
@@ -90,7 +90,7 @@ function SmallestFailure({ result, navigation }: ResultProps): ReactNode {
     />
   );
   return (
-    <Card title="Smallest failing test" actions={open} flush>
+    <Card title="Smallest failing test" actions={viewerButton} flush>
       {workload === undefined && (
         <SourceView name={fileName} text={excerpt} language={languageOf(fileName)} />
       )}

@@ -6,12 +6,16 @@ import { itemAtOrBefore } from "../objects.ts";
 const MAX_SHOWN_STRING_LENGTH = 60;
 
 /** A static or a local. `base` is 0 for a static, and the address of the frame for a local. */
-export interface Located {
+export interface LocatedObject {
   object: CObject;
   base: number;
 }
 
-export function locate(space: AddressSpace, module: CModule, address: number): Located | null {
+export function locate(
+  space: AddressSpace,
+  module: CModule,
+  address: number,
+): LocatedObject | null {
   const scope =
     address < module.staticsEnd ? { address: 0, locals: module.statics } : frameAt(space, address);
   const object = scope?.locals && itemAtOrBefore(scope.locals, address - scope.address);

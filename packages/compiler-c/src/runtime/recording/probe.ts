@@ -71,11 +71,11 @@ export class Probe implements RecordedCode {
    * the function has returned.
    */
   noteLibraryAccess(address: number, bytes: number, isWrite: boolean): void {
-    const { timesheet } = this.#processor.host;
-    const wasInStudentCode = timesheet.setInStudentCode(false);
+    const { allowance } = this.#processor.host;
+    const wasInStudentCode = allowance.setInStudentCode(false);
     if (isWrite) this.#willWrite(address, bytes);
     else this.#read(address, bytes);
-    timesheet.setInStudentCode(wasInStudentCode);
+    allowance.setInStudentCode(wasInStudentCode);
   }
 
   #read(address: number, bytes: number): void {

@@ -64,9 +64,10 @@ abstract class MemoryTable implements Table {
   }
 
   protected nestedTableAt(slot: Slot): MemoryTable {
-    const part = this.#nestedTables.get(slot.key) ?? tableOf(slot, this.ownerOfNestedTables());
-    this.#nestedTables.set(slot.key, part);
-    return part;
+    const nestedTable =
+      this.#nestedTables.get(slot.key) ?? tableOf(slot, this.ownerOfNestedTables());
+    this.#nestedTables.set(slot.key, nestedTable);
+    return nestedTable;
   }
 
   protected ownerOfNestedTables(): MemoryOwner {

@@ -5,7 +5,7 @@
  */
 import { tokensOf } from "#umix";
 import type { Block, Outline, Statement } from "../source/outline.ts";
-import { closingBracketOf, variablesIn } from "../source/operands.ts";
+import { closingBracketOf, identifiersIn } from "../source/operands.ts";
 import type { Replacement, Edit } from "./edit.ts";
 import type { Vocabulary } from "./vocabulary.ts";
 
@@ -60,10 +60,14 @@ function* storageEdits(
 function* globalToLocalEdits({ outline, uses }: Vocabulary): Generator<DeclarationEdit> {
   for (const declaration of outline.declarations) {
     const { text, declaredNames, line } = declaration;
-    const users = uses.filter((use) => declaredNames.includes(variablesIn(use.text)[0] as string));
-    const [routine, ...others] = new Set(users.map(({ sourceSlot }) => sourceSlot.routine));
-    if (!routine || others.length > 0 || !users.some(({ isWritten }) => isWritten)) continue;
-    const local = insertionAt(routine.bodyStart, `\n${text.replace(/^static /, "")}`);
+    const users = uses.filter((use) =>
+      declaredNames.includes(identifiersIn(use.text)[0] as string),
+    );
+    const [usingFunction, ...others] = new Set(
+      users.map(({ sourceSlot }) => sourceSlot.enclosingFunction),
+    );
+    if (!usingFunction || others.length > 0 || !users.some(({ isWritten }) => isWritten)) continue;
+    const local = insertionAt(usingFunction.bodyStart, `\n${text.replace(/^static /, "")}`);
     yield {
       category: "declaration",
       line,

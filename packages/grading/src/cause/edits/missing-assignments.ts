@@ -109,7 +109,7 @@ export class MissingAssignments {
     const vocabulary = this.#vocabulary;
     const used = vocabulary.distinctUses.flatMap((use): Target[] => {
       const { shape, text, isCall, sourceSlot } = use;
-      const isInSameFunction = sourceSlot.routine === gap.routine;
+      const isInSameFunction = sourceSlot.enclosingFunction === gap.enclosingFunction;
       if (isCall || isConstantName(text) || (!isInSameFunction && sourceSlot.locals.includes(text)))
         return [];
       if (isName(text) && vocabulary.accessSuffixesOf(text).some((tail) => tail.startsWith("[")))
@@ -172,8 +172,8 @@ export class MissingAssignments {
   }
 
   #additions({ text: target, shape }: Target, weightedValues: Snippet[], gap: Slot): Snippet[] {
-    const terms = [...weightedValues, ...scaled(this.#values.operandsAddedTo(shape, gap), 1.5)];
-    const variables = terms.filter(({ text }) => !/^-?\d/.test(text));
+    const addends = [...weightedValues, ...scaled(this.#values.operandsAddedTo(shape, gap), 1.5)];
+    const variables = addends.filter(({ text }) => !/^-?\d/.test(text));
     const factor = this.#accumulators.has(variableOrFieldOf(shape))
       ? ACCUMULATOR_FACTOR
       : NON_ACCUMULATOR_FACTOR;

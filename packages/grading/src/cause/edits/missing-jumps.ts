@@ -22,7 +22,7 @@ function finalJumps(
   block: Block,
 ): Snippet[] {
   const { canBreak, parent, statements } = block;
-  const returns = gap.routine?.hasReturnValue
+  const returns = gap.enclosingFunction?.hasReturnValue
     ? values.at(gap).map(({ text, weight }) => ({ text: `return ${text};`, weight }))
     : withWeight(["return;"], 1.5);
   const hasEffect = statements.some(({ text }) => !vocabulary.isPrintCall(text));
@@ -30,13 +30,15 @@ function finalJumps(
   const onlyPrints = parent !== null && statements.length > 0 && !hasEffect;
   // A `break` may well end a branch or a case, but hardly the body of a loop.
   const breaks = canBreak && !isLoopBody(block) ? [{ text: "break;", weight: 6 }] : [];
-  const lacksResult = parent === null && gap.routine?.hasReturnValue === true;
+  const lacksResult = parent === null && gap.enclosingFunction?.hasReturnValue === true;
   return [...scaled(returns, onlyPrints || lacksResult ? 4 : 1), ...breaks];
 }
 
 /** Returns statements that check a condition and return early. */
 function guards(values: CandidateExpressions, gap: Slot): Snippet[] {
-  const earlyReturns = gap.routine?.hasReturnValue ? ["return -1;", "return 0;"] : ["return;"];
+  const earlyReturns = gap.enclosingFunction?.hasReturnValue
+    ? ["return -1;", "return 0;"]
+    : ["return;"];
   const conditions = [...values.conditionsAt(gap), ...scaled(values.comparisonsAt(gap), 0.3)];
   return conditions.flatMap(({ text, weight }) =>
     earlyReturns.map((earlyReturn) => ({

@@ -28,10 +28,12 @@ export class OmissionWeights {
    * writes or calls it, since that is then probably what is missing.
    */
   weightFor(shape: string): number {
-    const { routines, slots } = this.#outline;
-    const isParameter = routines.some(({ parameters }) => parameters.includes(shape));
+    const { functions, slots } = this.#outline;
+    const isParameter = functions.some(({ parameters }) => parameters.includes(shape));
     if (isParameter) return 0.3;
-    const isInitialised = slots.some(({ name, routine }) => name === shape && routine !== null);
+    const isInitialised = slots.some(
+      ({ name, enclosingFunction }) => name === shape && enclosingFunction !== null,
+    );
     if (isInitialised) return 0.7;
     const places = this.#writesAndCalls.get(variableOrFieldOf(shape));
     if (places === undefined) return 3;

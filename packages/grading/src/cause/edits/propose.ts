@@ -7,7 +7,7 @@ import { tokensOf } from "#umix";
 import { groupBy } from "../grouping.ts";
 import { Memo } from "../memo.ts";
 import type { Block, Slot } from "../source/outline.ts";
-import { isJump, variablesIn } from "../source/operands.ts";
+import { isJump, identifiersIn } from "../source/operands.ts";
 import { declarationEditsOf } from "./declarations.ts";
 import { isSlot, type Edit } from "./edit.ts";
 import { MissingStatements } from "./missing-statements.ts";
@@ -152,12 +152,12 @@ export class Proposer {
 
   /** Returns the lines whose suspicion counts for the slot. */
   #linesOf(slot: Slot): number[] {
-    const { coverageLines, role, text, routine, line, name } = slot;
+    const { coverageLines, role, text, enclosingFunction, line, name } = slot;
     // The C compiler removes a constant condition, so its line is never recorded as run. The lines
     // of the whole function are used instead.
-    if (role === "condition" && variablesIn(text).length === 0)
+    if (role === "condition" && identifiersIn(text).length === 0)
       return this.#vocabulary.outline.slots.flatMap((other) =>
-        other.routine === routine ? other.coverageLines : [],
+        other.enclosingFunction === enclosingFunction ? other.coverageLines : [],
       );
     if (coverageLines.length > 0) return coverageLines;
     // A macro or an initial value is as suspicious as the lines that use its name.
@@ -215,11 +215,12 @@ export class Proposer {
   }
 
   #movesOf(slot: Slot): Edit[] {
-    const needed = variablesIn(slot.text).filter((name) => slot.locals.includes(name));
+    const needed = identifiersIn(slot.text).filter((name) => slot.locals.includes(name));
     const isLoopJump = /^(?:break|continue)\b/.test(slot.text);
     return this.#vocabulary.outline.blocks.flatMap((block) => {
       const { statements, gaps } = block;
-      if (gaps[0]?.routine !== slot.routine || (isLoopJump && !block.canBreak)) return [];
+      if (gaps[0]?.enclosingFunction !== slot.enclosingFunction || (isLoopJump && !block.canBreak))
+        return [];
       const ownIndex = statements.findIndex((statement) => statement.slot === slot);
       return gaps.flatMap((gap, index): Edit[] => {
         const statementsBetween = statements.slice(

@@ -48,20 +48,20 @@ const ARITHMETIC = ["+", "-", "*", "/", "%"];
 /** One slot's tokens and operands, with helpers that replace a part of its text. */
 class SlotText {
   readonly vocabulary: Vocabulary;
-  readonly expressionLister: CandidateExpressions;
+  readonly candidateExpressions: CandidateExpressions;
   readonly slot: Slot;
   readonly tokens: Token[];
   readonly operands: Operand[];
   /** The variables, constants and simple expressions that could be used at the slot. */
   readonly values: Snippet[];
 
-  constructor(vocabulary: Vocabulary, expressionLister: CandidateExpressions, slot: Slot) {
-    this.expressionLister = expressionLister;
+  constructor(vocabulary: Vocabulary, candidateExpressions: CandidateExpressions, slot: Slot) {
+    this.candidateExpressions = candidateExpressions;
     this.vocabulary = vocabulary;
     this.slot = slot;
     this.tokens = tokensOf(slot.text);
     this.operands = vocabulary.uses.filter(({ sourceSlot }) => sourceSlot === slot);
-    this.values = slot.routine === null ? [] : expressionLister.at(slot);
+    this.values = slot.enclosingFunction === null ? [] : candidateExpressions.at(slot);
   }
 
   /** Returns the text of the token at `index`, or "" if there is none. */
@@ -138,9 +138,9 @@ function* numberRewrites(original: SlotText): Generator<Snippet> {
       ...withWeight(formatNumbers([0, 1, -1]), 1.5),
       ...withWeight(
         formatNumbers([value * 2, value * 10, value * 1000]),
-        original.slot.routine ? 0.2 : 1.5,
+        original.slot.enclosingFunction ? 0.2 : 1.5,
       ),
-      ...(original.slot.routine ? withWeight(original.vocabulary.constants, 0.5) : []),
+      ...(original.slot.enclosingFunction ? withWeight(original.vocabulary.constants, 0.5) : []),
       ...scaled(original.values, 0.5),
     ]);
   }
@@ -173,7 +173,7 @@ function* nameRewrites(original: SlotText, operand: Operand): Generator<Snippet>
     yield* original.replaceTokens(first, first, withWeight(callees, 1));
   } else if (vocabulary.constants.includes(name)) {
     yield* original.replaceTokens(first, first, withWeight(vocabulary.constants, 1.5));
-  } else if (slot.routine !== null) {
+  } else if (slot.enclosingFunction !== null) {
     // A variable whose inferred type differs is still tried, with a lower weight, because the
     // student's mistake may itself have misled the inference.
     const others = vocabulary.variablesLike(name, slot).map((text) => ({
@@ -253,7 +253,7 @@ function* assignedValueRewrites(original: SlotText): Generator<Snippet> {
     return;
   }
   const old = original.textOf(first, last);
-  const valuesAssignedElsewhere = original.expressionLister.assignedTo(
+  const valuesAssignedElsewhere = original.candidateExpressions.assignedTo(
     isAssignment ? target.shape : (slot.name ?? ""),
     slot,
   );
@@ -271,11 +271,11 @@ function* assignedValueRewrites(original: SlotText): Generator<Snippet> {
 }
 
 /** Yields the condition negated, with a clause dropped or added, or replaced by another. */
-function* conditionRewrites({ expressionLister, slot, values }: SlotText): Generator<Snippet> {
+function* conditionRewrites({ candidateExpressions, slot, values }: SlotText): Generator<Snippet> {
   if (slot.role !== "condition") return;
   const { text } = slot;
   const clauses = clausesOf(text);
-  const fileConditions = expressionLister.conditionsAt(slot);
+  const fileConditions = candidateExpressions.conditionsAt(slot);
   const isConstant = isConstantCondition(slot);
   yield { text: `!(${text})`, weight: 2.5 };
   for (const clause of clauses.length > 1 ? clauses : []) {
@@ -288,7 +288,7 @@ function* conditionRewrites({ expressionLister, slot, values }: SlotText): Gener
   if (isConstant) {
     const negated = values.map(({ text: value, weight }) => ({ text: `!${value}`, weight }));
     yield* scaled([...values, ...negated], 4);
-    yield* scaled(expressionLister.comparisonsAt(slot), 8);
+    yield* scaled(candidateExpressions.comparisonsAt(slot), 8);
   }
   for (const { text: clause, weight } of isConstant ? [] : fileConditions)
     yield* withWeight([`(${text}) && ${clause}`, `${text} || ${clause}`], weight * 0.3);
@@ -296,10 +296,10 @@ function* conditionRewrites({ expressionLister, slot, values }: SlotText): Gener
 
 export function rewritesOf(
   vocabulary: Vocabulary,
-  expressionLister: CandidateExpressions,
+  candidateExpressions: CandidateExpressions,
   slot: Slot,
 ): Snippet[] {
-  const original = new SlotText(vocabulary, expressionLister, slot);
+  const original = new SlotText(vocabulary, candidateExpressions, slot);
   const snippets = [
     operatorRewrites,
     numberRewrites,

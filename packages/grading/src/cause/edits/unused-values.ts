@@ -19,9 +19,11 @@ const BOOST = 3;
  * out, such as `table[].next`. Two functions may have locals of the same name, so a local's key
  * includes its function.
  */
-function keyOf(shape: string, { locals, routine }: Slot): string {
+function keyOf(shape: string, { locals, enclosingFunction }: Slot): string {
   const name = variableOrFieldOf(shape);
-  return locals.includes(name) && !shape.includes(".") ? `${routine?.bodyStart} ${name}` : name;
+  return locals.includes(name) && !shape.includes(".")
+    ? `${enclosingFunction?.bodyStart} ${name}`
+    : name;
 }
 
 export class UnusedValues {

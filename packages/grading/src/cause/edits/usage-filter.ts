@@ -7,7 +7,7 @@
 import { tokensOf, type Token } from "#umix";
 import { Memo } from "../memo.ts";
 import type { Outline, SourceFunction, Slot } from "../source/outline.ts";
-import { closingBracketOf, isField, isName, textAt, variablesIn } from "../source/operands.ts";
+import { closingBracketOf, isField, isName, textAt, identifiersIn } from "../source/operands.ts";
 import { isSlot, type Edit } from "./edit.ts";
 
 /** One use of a name, or of an element such as `table[]`, and the operator that follows it. */
@@ -26,7 +26,7 @@ const SELECTORS = ["[", ".", "->"];
  * Returns every use of a name in the text. A local's `base` is prefixed with its function's offset
  * and a space, since two functions may have locals with one name and different types.
  */
-function nameUsesIn(text: string, { locals, routine }: Slot): NameUse[] {
+function nameUsesIn(text: string, { locals, enclosingFunction }: Slot): NameUse[] {
   const tokens = tokensOf(text);
   const nameUses: NameUse[] = [];
   for (const [first, token] of tokens.entries()) {
@@ -34,7 +34,7 @@ function nameUsesIn(text: string, { locals, routine }: Slot): NameUse[] {
     const isLocal = locals.includes(token.text) && !isField(tokens, first);
     const isAddressOrSizeofOperand =
       /^(?:&|sizeof)$/.test(textAt(tokens, first - 1)) || textAt(tokens, first - 2) === "sizeof";
-    let base = isLocal ? `${routine?.bodyStart} ${token.text}` : token.text;
+    let base = isLocal ? `${enclosingFunction?.bodyStart} ${token.text}` : token.text;
     for (let next = first + 1; ; next = closingBracketOf(tokens, next) + 1) {
       if (textAt(tokens, next) === "!") next++;
       const selector = SELECTORS.includes(textAt(tokens, next)) ? textAt(tokens, next) : "";
@@ -70,15 +70,15 @@ export class UsageFilter {
 
   #allowsAt(text: string, slot: Slot): boolean {
     const isC = this.#outline.language === "c";
-    const { routines, declarations } = this.#outline;
-    if (isC && routines.some((routine) => this.#isCalledBeforeDeclared(routine, text, slot)))
+    const { functions, declarations } = this.#outline;
+    if (isC && functions.some((routine) => this.#isCalledBeforeDeclared(routine, text, slot)))
       return false;
     const namesDeclaredLater = declarations.flatMap(({ from, declaredNames }) =>
       isC && from > slot.from ? declaredNames : [],
     );
     const isUndeclared = (name: string): boolean =>
       namesDeclaredLater.includes(name) && !slot.locals.includes(name);
-    if (namesDeclaredLater.length > 0 && variablesIn(text).some(isUndeclared)) return false;
+    if (namesDeclaredLater.length > 0 && identifiersIn(text).some(isUndeclared)) return false;
     return nameUsesIn(text, slot).every(({ base, selector, isAddressOrSizeofOperand }) => {
       const known = this.#selectorsOf(base);
       if (known.has(selector)) return true;

@@ -35,8 +35,8 @@ export class ValueGroups {
    */
   readonly #indexes = new Set<string>();
 
-  constructor({ slots, routines }: Outline) {
-    for (const { text, name, routine } of slots) {
+  constructor({ slots, functions }: Outline) {
+    for (const { text, name, enclosingFunction } of slots) {
       const tokens = tokensOf(text);
       const operands = operandsIn(text, tokens).filter((operand) => !isConstantName(operand.text));
       const variableAt = (index: number): string | undefined => {
@@ -45,7 +45,7 @@ export class ValueGroups {
         return operand && variableOrFieldOf(operand.shape);
       };
       this.#join(name, variableAt(0));
-      if (textAt(tokens, 0) === "return") this.#join(`${routine?.name}()`, variableAt(1));
+      if (textAt(tokens, 0) === "return") this.#join(`${enclosingFunction?.name}()`, variableAt(1));
       for (const { last, shape } of operands)
         if (LINKING_OPERATOR.test(textAt(tokens, last + 1)))
           this.#join(variableOrFieldOf(shape), variableAt(last + 2));
@@ -53,7 +53,7 @@ export class ValueGroups {
         const arrayOrCallee = textAt(tokens, index - 1);
         if (!/^[[(]$/.test(token.text) || !/^\w/.test(arrayOrCallee)) continue;
         if (token.text === "[") this.#indexes.add(`${arrayOrCallee}[`);
-        const parameter = routines.find((one) => one.name === arrayOrCallee)?.parameters[0];
+        const parameter = functions.find((one) => one.name === arrayOrCallee)?.parameters[0];
         this.#join(parameter ?? `${arrayOrCallee}${token.text}`, variableAt(index + 1));
       }
     }

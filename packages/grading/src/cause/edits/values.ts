@@ -76,7 +76,7 @@ export class CandidateExpressions {
       const adapted = vocabulary.clauses.flatMap((clause) =>
         scaled(
           vocabulary.adapt(clause, slot),
-          clause.sourceSlot.routine === slot.routine ? 1 : 0.6,
+          clause.sourceSlot.enclosingFunction === slot.enclosingFunction ? 1 : 0.6,
         ),
       );
       const both = adapted.flatMap(({ text, weight }) => withWeight([text, `!(${text})`], weight));
@@ -121,16 +121,17 @@ export class CandidateExpressions {
       if (isCall && (shape.includes(".") || sourceSlot.text.startsWith(text))) return [];
       return scaled(
         vocabulary.adapt(use, slot),
-        (sourceSlot.routine === slot.routine ? 0.7 : 0.4) * (isCall ? 0.6 : 1),
+        (sourceSlot.enclosingFunction === slot.enclosingFunction ? 0.7 : 0.4) * (isCall ? 0.6 : 1),
       );
     });
     const getters = [...vocabulary.arities].flatMap(([name, arity]) =>
       arity === 0 && isGetter(name) ? `${name}()` : [],
     );
     const isScalar = (name: string): boolean => {
-      const tails = vocabulary.accessSuffixesOf(name);
+      const suffixes = vocabulary.accessSuffixesOf(name);
       return (
-        tails.length === 0 || (tails.includes("") && !tails.some((tail) => tail.startsWith("[")))
+        suffixes.length === 0 ||
+        (suffixes.includes("") && !suffixes.some((suffix) => suffix.startsWith("[")))
       );
     };
     const variables = vocabulary

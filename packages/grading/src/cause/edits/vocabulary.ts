@@ -14,7 +14,7 @@ import {
   isPrintFunction,
   operandsIn,
   renamed,
-  variablesIn,
+  identifiersIn,
 } from "../source/operands.ts";
 import type { Operand } from "../source/operands.ts";
 import { Familiarity } from "./familiarity.ts";
@@ -53,8 +53,8 @@ const headOf = (shape: string): string => /^[\w$]+/.exec(shape)?.[0] ?? shape;
 export const accessSuffixOf = (shape: string): string => shape.slice(headOf(shape).length);
 
 /** Returns a key that is equal for slots which can use the same variables. */
-export const scopeKeyOf = ({ routine, locals }: Slot): string =>
-  `${routine?.bodyStart} ${locals.join()}`;
+export const scopeKeyOf = ({ enclosingFunction, locals }: Slot): string =>
+  `${enclosingFunction?.bodyStart} ${locals.join()}`;
 
 const distinct = <Item>(items: Iterable<Item>): Item[] => [...new Set(items)];
 
@@ -88,7 +88,7 @@ export class Vocabulary {
   readonly #globals: string[];
   /** For each name, the suffixes with which the file uses it, such as "", "[]" or "[].next". */
   readonly #accessSuffixes = new Map<string, Set<string>>();
-  readonly #namesByRoutine = new Map<SourceFunction | null, Set<string>>();
+  readonly #namesByFunction = new Map<SourceFunction | null, Set<string>>();
   readonly #variablesInCache = new Memo<string, string[]>();
   readonly #variablesLikeCache = new Memo<string, string[]>();
   readonly #fieldsAfterCache = new Memo<string, string[]>();
@@ -116,7 +116,7 @@ export class Vocabulary {
       .filter(isOperand);
     this.unused = new UnusedValues(this.uses, outline);
     const keyed = this.uses.map(
-      (use) => [`${use.sourceSlot.routine?.bodyStart} ${use.text}`, use] as const,
+      (use) => [`${use.sourceSlot.enclosingFunction?.bodyStart} ${use.text}`, use] as const,
     );
     this.distinctUses = [...new Map(keyed).values()];
     this.clauses = slots
@@ -125,13 +125,13 @@ export class Vocabulary {
         clausesOf(sourceSlot.text).map((text): Excerpt => ({ text, sourceSlot })),
       );
     for (const { shape, sourceSlot } of this.uses) {
-      const names = this.#namesByRoutine.get(sourceSlot.routine) ?? new Set();
-      this.#namesByRoutine.set(sourceSlot.routine, names.add(headOf(shape)));
+      const names = this.#namesByFunction.get(sourceSlot.enclosingFunction) ?? new Set();
+      this.#namesByFunction.set(sourceSlot.enclosingFunction, names.add(headOf(shape)));
       const suffixes = this.#accessSuffixes.get(headOf(shape)) ?? new Set();
       this.#accessSuffixes.set(headOf(shape), suffixes.add(accessSuffixOf(shape)));
     }
 
-    const mentioned = new Set(variablesIn(outline.text));
+    const mentioned = new Set(identifiersIn(outline.text));
     const macros = outline.slots.flatMap(({ role, name }) =>
       role === "macro" ? (name ?? []) : [],
     );
@@ -164,7 +164,7 @@ export class Vocabulary {
       )
         this.arities.set(name, arityIn(ts));
     }
-    for (const { name, parameters } of outline.routines) {
+    for (const { name, parameters } of outline.functions) {
       const isCalled = this.#accessSuffixes.has(name ?? "");
       if (name === null) continue;
       const isHelper =
@@ -217,7 +217,7 @@ export class Vocabulary {
     const records = this.distinctUses.flatMap(
       ({ text, shape, sourceSlot, isCall }): RecordUse[] => {
         if (
-          sourceSlot.routine !== slot.routine ||
+          sourceSlot.enclosingFunction !== slot.enclosingFunction ||
           isCall ||
           !shape.includes(".") ||
           !/\w$/.test(shape)
@@ -225,7 +225,7 @@ export class Vocabulary {
           return [];
         const isHidden = (name: string): boolean =>
           sourceSlot.locals.includes(name) && !slot.locals.includes(name);
-        if (variablesIn(text).some(isHidden)) return [];
+        if (identifiersIn(text).some(isHidden)) return [];
         const selector = tokensOf(text).at(-2) as Token;
         return [
           {
@@ -279,7 +279,7 @@ export class Vocabulary {
    * variables of the slot's function, or by globals that hold the same sort of value.
    */
   adapt({ text, sourceSlot }: Excerpt, slot: Slot): Snippet[] {
-    const names = this.#variablesInCache.get(text, () => distinct(variablesIn(text)));
+    const names = this.#variablesInCache.get(text, () => distinct(identifiersIn(text)));
     const missing = names.filter(
       (name) => sourceSlot.locals.includes(name) && !slot.locals.includes(name),
     );
@@ -302,7 +302,7 @@ export class Vocabulary {
    * weights.
    */
   #renamings({ text, weight }: Snippet, name: string, slot: Slot, weightFactor: number): Snippet[] {
-    const namesInFunction = this.#namesByRoutine.get(slot.routine);
+    const namesInFunction = this.#namesByFunction.get(slot.enclosingFunction);
     return this.variablesLike(name, slot).flatMap((other) => {
       const compatibility = this.valueGroups.compatibility(name, other);
       const isLocal = slot.locals.includes(other);

@@ -105,7 +105,7 @@ export function operandsIn(text: string, tokens: readonly Token[] = tokensOf(tex
 /**
  * Returns every identifier in the text, including function names, except keywords and field names.
  */
-export function variablesIn(text: string): string[] {
+export function identifiersIn(text: string): string[] {
   const tokens = tokensOf(text);
   return tokens.flatMap(({ text: token }, index) =>
     isName(token) && !isField(tokens, index) ? [token] : [],

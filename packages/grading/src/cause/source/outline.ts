@@ -41,7 +41,7 @@ export interface Slot extends Span {
   /** The parameters and local variables that are visible here. */
   locals: readonly string[];
   /** The function that the slot is in, or null if it is outside all functions. */
-  routine: SourceFunction | null;
+  enclosingFunction: SourceFunction | null;
   /** The name of the variable or macro, if the slot is its value. */
   name?: string;
 }
@@ -92,7 +92,7 @@ export interface Outline {
   /** The slots are in the order of the source, and do not overlap. */
   slots: Slot[];
   blocks: Block[];
-  routines: SourceFunction[];
+  functions: SourceFunction[];
   /** The declarations outside all functions. */
   declarations: Statement[];
 }

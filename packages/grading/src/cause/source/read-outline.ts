@@ -8,7 +8,7 @@ import { childrenOf, syntaxTreeOf } from "../../syntax-tree.ts";
 import { markConstantMacros } from "./macros.ts";
 import { asCpp } from "./old-c.ts";
 import type { Block, Outline, SourceFunction, Slot, Span, Statement } from "./outline.ts";
-import { variablesIn } from "./operands.ts";
+import { identifiersIn } from "./operands.ts";
 
 const BLOCK = /^(?:Block|CompoundStatement|SwitchBody)$/;
 const SIMPLE_STATEMENT = /^(?:Expression|Return|Break|Continue|Goto)Statement$/;
@@ -48,7 +48,7 @@ class OutlineReader {
 
   constructor({ name, text }: SourceFile) {
     const language = languageOf(name);
-    this.outline = { language, text, slots: [], blocks: [], routines: [], declarations: [] };
+    this.outline = { language, text, slots: [], blocks: [], functions: [], declarations: [] };
     this.#text = text;
     this.#lines = new Uint32Array(text.length + 1);
     for (let offset = 0, line = 1; offset <= text.length; offset++) {
@@ -106,7 +106,7 @@ class OutlineReader {
       line: this.#lineAt(from),
       coverageLines,
       locals,
-      routine,
+      enclosingFunction: routine,
       ...overrides,
     };
     this.outline.slots.push(slot);
@@ -144,14 +144,16 @@ class OutlineReader {
     const parameters = this.#parametersOf(definition, body);
     const head = this.#text.slice(definition.from, body.from);
     const isDeclared = /^Function(?:Declaration|Definition)$/.test(definition.name);
-    const name = isDeclared ? (variablesIn(head.slice(0, head.indexOf("("))).at(-1) ?? null) : null;
+    const name = isDeclared
+      ? (identifiersIn(head.slice(0, head.indexOf("("))).at(-1) ?? null)
+      : null;
     const textWithReturnType =
       this.outline.language === "c" ? head.slice(0, head.indexOf("(")) : head;
     const isTyped = this.outline.language === "c" || /\) ?:/.test(head);
     const returnsValue = /\breturn\s*[^\s;]/.test(this.#textOf(body));
     const hasReturnValue = returnsValue || (isTyped && !/\bvoid\b/.test(textWithReturnType));
     const routine: SourceFunction = { name, hasReturnValue, bodyStart: body.from + 1, parameters };
-    this.outline.routines.push(routine);
+    this.outline.functions.push(routine);
     this.#readBlock(body, {
       locals: [...outer.locals, ...parameters],
       routine,
@@ -171,7 +173,7 @@ class OutlineReader {
     const list = nodes.find(({ name }) => name === "ParamList" || name === "ParameterList");
     if (list?.name === "ParamList") return this.#namesDeclaredBy(list);
     const declarations = list?.getChildren("ParameterDeclaration") ?? [];
-    return declarations.flatMap((one) => variablesIn(this.#textOf(one)).at(-1) ?? []);
+    return declarations.flatMap((one) => identifiersIn(this.#textOf(one)).at(-1) ?? []);
   }
 
   #namesDeclaredBy(node: SyntaxNode): string[] {
@@ -179,7 +181,7 @@ class OutlineReader {
       if (child.name === "VariableDefinition") return [this.#textOf(child)];
       if (child.name.endsWith("Pattern")) return this.#namesDeclaredBy(child);
       if (child.name !== "Identifier" && !C_DECLARATOR.test(child.name)) return [];
-      return variablesIn(this.#textOf(child)).slice(0, 1);
+      return identifiersIn(this.#textOf(child)).slice(0, 1);
     });
   }
 
@@ -303,7 +305,7 @@ class OutlineReader {
   }
 
   #readDeclarator(declarator: SyntaxNode, context: Context, isStatic: boolean): void {
-    const [name = ""] = variablesIn(this.#textOf(declarator));
+    const [name = ""] = identifiersIn(this.#textOf(declarator));
     const [inner, ...rest] = childrenOf(declarator);
     if (inner && C_DECLARATOR.test(inner.name)) this.#readDeclarator(inner, context, isStatic);
     const value = rest.find((node) => /^[A-Z]/.test(node.name));

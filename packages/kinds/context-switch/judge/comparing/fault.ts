@@ -38,8 +38,8 @@ export function firstDifferenceOf(expected: Run, actual: Run): FirstDifference |
 }
 
 /** Returns whether the first difference is that the run halted, rather than a wrong event. */
-export function isHaltDifference(fault: FirstDifference): boolean {
-  return fault.kind === "panic" || fault.kind === "limit";
+export function isHaltDifference(difference: FirstDifference): boolean {
+  return difference.kind === "panic" || difference.kind === "limit";
 }
 
 /**

@@ -22,8 +22,8 @@ import { arrayLengths } from "./shown-values.ts";
  */
 const MIN_PID_TO_SUSPECT_TABLE_SIZE = 4;
 
-const lastExecutedLine = ({ halt, steps }: SwitchEvidence): number | null =>
-  lineOf(halt ?? steps.at(-1));
+const lastExecutedLine = ({ halt, failingSwitchEvents }: SwitchEvidence): number | null =>
+  lineOf(halt ?? failingSwitchEvents.at(-1));
 
 /**
  * Recognises a kernel that fails only after many switches (the id "wears-out"), as when a counter
@@ -102,7 +102,7 @@ function switchesAfterPrinting({ failure: { actual, fault } }: SwitchEvidence): 
 }
 
 export const failsForHighPids: Recogniser = async (evidence) => {
-  const { failingSwitch, steps, halt, probes, failure } = evidence;
+  const { failingSwitch, failingSwitchEvents, halt, probes, failure } = evidence;
   const highestPid = failingSwitch ? Math.max(failingSwitch.from, failingSwitch.to) : MAXPROCS;
   if (highestPid < MIN_PID_TO_SUSPECT_TABLE_SIZE || switchesAfterPrinting(evidence)) return null;
   const first = await firstFailingPid(probes);
@@ -115,9 +115,14 @@ export const failsForHighPids: Recogniser = async (evidence) => {
   };
 
   const attemptedSwitch =
-    eventsOfType(steps, "save").length + eventsOfType(steps, "restore").length > 0;
+    eventsOfType(failingSwitchEvents, "save").length +
+      eventsOfType(failingSwitchEvents, "restore").length >
+    0;
   const panickedOrPrinted = halt?.cause === "panic" || failure.fault.kind === "output";
-  if (!attemptedSwitch && (panickedOrPrinted || eventsOfType(steps, "return").length > 0)) {
+  if (
+    !attemptedSwitch &&
+    (panickedOrPrinted || eventsOfType(failingSwitchEvents, "return").length > 0)
+  ) {
     return { id: "refuses-a-valid-pid", ...finding };
   }
   if (hasTableEndingBefore(first, evidence)) {
@@ -127,12 +132,13 @@ export const failsForHighPids: Recogniser = async (evidence) => {
 };
 
 export const failsForOnePid: Recogniser = async (evidence) => {
-  const { failingSwitch, steps, probes } = evidence;
+  const { failingSwitch, failingSwitchEvents, probes } = evidence;
   const failing = (await probes.byPid()).filter(({ comparison }) => failsPidProbe(comparison));
   const pid = failing.length === 1 ? failing[0]?.pid : undefined;
   if (pid === undefined || (failingSwitch?.from !== pid && failingSwitch?.to !== pid)) return null;
   const refuses =
-    eventsOfType(steps, "restore").length === 0 && eventsOfType(steps, "return").length > 0;
+    eventsOfType(failingSwitchEvents, "restore").length === 0 &&
+    eventsOfType(failingSwitchEvents, "return").length > 0;
   return {
     id: refuses ? "refuses-a-valid-pid" : "wrong-for-one-pid",
     evidence: `Switches between pid 1 and each other pid work, except for pid ${pid}.`,

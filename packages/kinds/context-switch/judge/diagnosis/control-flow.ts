@@ -16,10 +16,15 @@ import { warningExplaining } from "./slips.ts";
  */
 const MAX_SWITCHES_TO_BLAME_FLAG = 4;
 
-export const savesWrongProcess: Recogniser = async ({ halt, steps, failingSwitch, probes }) => {
-  const save = eventsOfType(steps, "save").at(-1);
+export const savesWrongProcess: Recogniser = async ({
+  halt,
+  failingSwitchEvents,
+  failingSwitch,
+  probes,
+}) => {
+  const save = eventsOfType(failingSwitchEvents, "save").at(-1);
   if (halt?.cause !== "saved-another-pid" || !save || !failingSwitch) return null;
-  if (eventsOfType(steps, "second-return").length > 0) return null;
+  if (eventsOfType(failingSwitchEvents, "second-return").length > 0) return null;
   // With two processes, the pid being switched to may equal the caller's pid plus 1, so saving the
   // target looks like an off-by-one error. The probe has more processes, and tells the two apart.
   const events = (await probes.basic()).actual?.kernelEvents ?? [];
@@ -32,8 +37,8 @@ export const savesWrongProcess: Recogniser = async ({ halt, steps, failingSwitch
   };
 };
 
-export const restoresWrongProcess: Recogniser = ({ steps, failingSwitch, facts }) => {
-  const [restore] = eventsOfType(steps, "restore");
+export const restoresWrongProcess: Recogniser = ({ failingSwitchEvents, failingSwitch, facts }) => {
+  const [restore] = eventsOfType(failingSwitchEvents, "restore");
   if (!restore || !failingSwitch || restore.value === failingSwitch.to) return null;
   // In the later edition of the C assignment, the kernel stores the CONTEXTs itself. It may have
   // read the correct entry of its table, and found another process's CONTEXT there.
@@ -48,10 +53,12 @@ export const restoresWrongProcess: Recogniser = ({ steps, failingSwitch, facts }
   };
 };
 
-export const restoresAfterSecondReturn: Recogniser = ({ steps, failingSwitch }) => {
-  const secondReturnIndex = steps.findIndex(({ kind }) => kind === "second-return");
+export const restoresAfterSecondReturn: Recogniser = ({ failingSwitchEvents, failingSwitch }) => {
+  const secondReturnIndex = failingSwitchEvents.findIndex(({ kind }) => kind === "second-return");
   const [repeatedRestore] =
-    secondReturnIndex === -1 ? [] : eventsOfType(steps.slice(secondReturnIndex), "restore");
+    secondReturnIndex === -1
+      ? []
+      : eventsOfType(failingSwitchEvents.slice(secondReturnIndex), "restore");
   if (!repeatedRestore || !failingSwitch) return null;
   return {
     id: "cannot-tell-returns-apart",
@@ -104,9 +111,10 @@ export const restoresInvalidContext: Recogniser = ({
 };
 
 export const doesNotSwitch: Recogniser = async (observed) => {
-  const { steps, failingSwitch, switches, probes, facts, source } = observed;
-  const [returned] = eventsOfType(steps, "return");
-  if (!returned || !failingSwitch || eventsOfType(steps, "restore").length > 0) return null;
+  const { failingSwitchEvents, failingSwitch, switches, probes, facts, source } = observed;
+  const [returned] = eventsOfType(failingSwitchEvents, "return");
+  if (!returned || !failingSwitch || eventsOfType(failingSwitchEvents, "restore").length > 0)
+    return null;
   const { test, actual, fault } = await probes.repeatedYields();
   if (actual === null || failingSwitch.from === failingSwitch.to) return null;
   const restores = eventsOfType(actual.kernelEvents, "restore");
@@ -116,7 +124,7 @@ export const doesNotSwitch: Recogniser = async (observed) => {
   if (restores.length === 0 && switches.length === 1) {
     return { id: "never-restores", evidence: noRestoreSentence, line };
   }
-  const tookFirstReturnForSecond = eventsOfType(steps, "save").length > 0;
+  const tookFirstReturnForSecond = eventsOfType(failingSwitchEvents, "save").length > 0;
   if (tookFirstReturnForSecond && warningExplaining("flag-not-initialised", facts, source)) {
     return { id: "flag-not-initialised", evidence: noRestoreSentence, line, secondMistake };
   }
@@ -153,9 +161,10 @@ export const doesNotSwitch: Recogniser = async (observed) => {
 /**
  * The fallback for a kernel that returned without a restore, when no earlier check found out why.
  */
-export const skipsASwitch: Recogniser = ({ steps, failingSwitch }) => {
-  const [returned] = eventsOfType(steps, "return");
-  if (!returned || !failingSwitch || eventsOfType(steps, "restore").length > 0) return null;
+export const skipsASwitch: Recogniser = ({ failingSwitchEvents, failingSwitch }) => {
+  const [returned] = eventsOfType(failingSwitchEvents, "return");
+  if (!returned || !failingSwitch || eventsOfType(failingSwitchEvents, "restore").length > 0)
+    return null;
   if (failingSwitch.from === failingSwitch.to) return null;
   return {
     id: "skips-a-switch",

@@ -27,7 +27,7 @@ export interface SwitchEvidence extends Observations {
   /** The switch that failed. It is undefined if the kernel failed outside a switch. */
   failingSwitch: Switch | undefined;
   /** The kernel's events during the switch that failed. */
-  steps: KernelEvent[];
+  failingSwitchEvents: KernelEvent[];
   /**
    * How the run halted, if the halt is the first point at which the run differs from the expected
    * run. Otherwise it is null.
@@ -63,7 +63,7 @@ export function evidenceOf(observations: Observations): SwitchEvidence {
     ...observations,
     switches,
     failingSwitch: switches.find(({ at }) => at === fault.at),
-    steps: actual.kernelEvents.filter(({ at }) => at === fault.at),
+    failingSwitchEvents: actual.kernelEvents.filter(({ at }) => at === fault.at),
     halt: isHaltDifference(fault) ? actual.halt : null,
   };
 }

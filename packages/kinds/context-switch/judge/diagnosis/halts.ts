@@ -69,7 +69,7 @@ export const printsFromKernel: Recogniser = (evidence) => {
     return recogniseConclusiveHalt(halted) ?? recogniseHaltAsFallback(halted);
   }
   const text = after[0]?.kind === "print" ? after[0].text : "";
-  const line = lineOf(eventsOfType(evidence.steps, "print")[0]);
+  const line = lineOf(eventsOfType(evidence.failingSwitchEvents, "print")[0]);
   const printed = `Your kernel printed ${quote(text)}.`;
   return { id: "printf-left-in", evidence: printed, line, removeEffects: withoutKernelOutput };
 };

@@ -12,7 +12,7 @@ import { isShownInFull, containsNumber, withoutContexts } from "./shown-values.t
 export interface ReturnPath {
   /** The process to which MySwitchContext returns. */
   to: number;
-  steps: KernelEvent[];
+  events: KernelEvent[];
 }
 
 /** The value of one variable on each return path. `shown` is the value as Umix prints it. */
@@ -23,9 +23,9 @@ interface VariableHistory {
 
 function historiesOf(
   paths: readonly ReturnPath[],
-  variablesOf: (steps: KernelEvent[]) => Variable[] | undefined,
+  variablesOf: (events: KernelEvent[]) => Variable[] | undefined,
 ): VariableHistory[] {
-  const snapshots = paths.map(({ to, steps }) => ({ to, variables: variablesOf(steps) ?? [] }));
+  const snapshots = paths.map(({ to, events }) => ({ to, variables: variablesOf(events) ?? [] }));
   const names = new Set(snapshots.flatMap(({ variables }) => variables.map(({ name }) => name)));
   return [...names].map((name) => ({
     name,
@@ -39,10 +39,10 @@ function historiesOf(
 }
 
 const localsOf = (paths: readonly ReturnPath[]): VariableHistory[] =>
-  historiesOf(paths, (steps) => steps[0]?.locals);
+  historiesOf(paths, (events) => events[0]?.locals);
 
 const staticsOf = (paths: readonly ReturnPath[]): VariableHistory[] =>
-  historiesOf(paths, (steps) => steps.at(-1)?.statics);
+  historiesOf(paths, (events) => events.at(-1)?.statics);
 
 const alwaysContainsOwnPid = ({ values }: VariableHistory): boolean =>
   values.every(({ shown, pid }) => containsNumber(shown, pid));
@@ -74,7 +74,7 @@ function hasUnrecordedStatics(statics: readonly VariableHistory[], { usage }: Ru
  * only locals.
  */
 function returnedLocal(paths: readonly ReturnPath[], source: string): VariableHistory | undefined {
-  const position = paths[0]?.steps.at(-1)?.position;
+  const position = paths[0]?.events.at(-1)?.position;
   const locals = localsOf(paths);
   const returned = (position ? namesReturnedAt(source, position) : []).map((name) =>
     locals.find((local) => local.name === name),
@@ -95,11 +95,11 @@ const pidInLocalMistake = ({ name }: VariableHistory, line: number | null): Swit
  * false pid, so a call that only feeds debug output is ruled out.
  */
 async function decisiveCall(
-  { steps, to }: ReturnPath,
+  { events, to }: ReturnPath,
   run: Run,
   { probes }: SwitchEvidence,
 ): Promise<KernelEvent | undefined> {
-  for (const call of eventsOfType(steps, "get-cur-proc").toReversed()) {
+  for (const call of eventsOfType(events, "get-cur-proc").toReversed()) {
     const { actual } = await probes.basicWithFalsePid(run.kernelEvents.indexOf(call));
     const result = eventsOfType(actual?.kernelEvents ?? [], "return").find(
       ({ at }) => at === call.at,
@@ -119,7 +119,7 @@ export async function diagnoseOwnPidResult(
   run: Run,
   evidence: SwitchEvidence,
 ): Promise<SwitchFinding | null> {
-  const paths = resumptions.filter(({ steps }) => steps.at(-1)?.kind === "return");
+  const paths = resumptions.filter(({ events }) => events.at(-1)?.kind === "return");
   if (paths[0] === undefined) return null;
   const id = "returns-the-current-pid";
   const call = await decisiveCall(paths[0], run, evidence);
@@ -130,7 +130,7 @@ export async function diagnoseOwnPidResult(
       line: lineOf(call),
     };
   }
-  const line = lineOf(paths[0].steps.at(-1));
+  const line = lineOf(paths[0].events.at(-1));
   const returned = returnedLocal(paths, evidence.source);
   if (returned) return pidInLocalMistake(returned, line);
 
@@ -161,10 +161,12 @@ export function diagnosePidInLocal(
   source: string,
 ): SwitchFinding | undefined {
   const paths = eventsOfType(kernelEvents, "save").flatMap((save): ReturnPath[] => {
-    const steps = kernelEvents.slice(kernelEvents.indexOf(save)).filter(({ at }) => at === save.at);
+    const events = kernelEvents
+      .slice(kernelEvents.indexOf(save))
+      .filter(({ at }) => at === save.at);
     const returnedWithoutSwitching =
-      steps.at(-1)?.kind === "return" && eventsOfType(steps, "restore").length === 0;
-    return returnedWithoutSwitching ? [{ to: save.pid, steps }] : [];
+      events.at(-1)?.kind === "return" && eventsOfType(events, "restore").length === 0;
+    return returnedWithoutSwitching ? [{ to: save.pid, events }] : [];
   });
   const local = returnedLocal(paths, source);
   const tracksRunningPid = (history: VariableHistory): boolean =>
@@ -173,5 +175,5 @@ export function diagnosePidInLocal(
   // share, and using such data is not a mistake.
   if (!local?.values.every(({ shown, pid }) => shown === String(pid))) return undefined;
   if (!paths.some(({ to }) => to > 1) || staticsOf(paths).some(tracksRunningPid)) return undefined;
-  return pidInLocalMistake(local, lineOf(paths[0]?.steps.at(-1)));
+  return pidInLocalMistake(local, lineOf(paths[0]?.events.at(-1)));
 }

@@ -13,20 +13,22 @@ import type { MistakeId } from "./mistakes.ts";
 import { diagnoseOwnPidResult, type ReturnPath } from "./own-pid.ts";
 
 /** One return from Yield. */
-interface Result extends Switch, ReturnPath {
+interface YieldResult extends Switch, ReturnPath {
   value: number | string;
   /** The process that gave up the processor in the previous switch. */
   previousFrom: number | undefined;
 }
 
-function resultsOf(actual: Run, expected: Run): Result[] {
-  return switchesOf(expected.trace).flatMap((contextSwitch, index, all): Result[] => {
+function resultsOf(actual: Run, expected: Run): YieldResult[] {
+  return switchesOf(expected.trace).flatMap((contextSwitch, index, all): YieldResult[] => {
     const event = eventAt(actual.trace, contextSwitch.at);
     if (event?.kind !== "resume") return [];
     const events = actual.kernelEvents.filter(({ at }) => at === contextSwitch.at);
     const secondReturnIndex = events.findIndex(({ kind }) => kind === "second-return");
     const steps = secondReturnIndex === -1 ? [] : events.slice(secondReturnIndex);
-    return [{ ...contextSwitch, value: event.value, previousFrom: all[index - 1]?.from, steps }];
+    return [
+      { ...contextSwitch, value: event.value, previousFrom: all[index - 1]?.from, events: steps },
+    ];
   });
 }
 
@@ -35,7 +37,7 @@ interface Theory {
   /** Completes the sentence "Yield returned …" in the report. */
   claim: string;
   /** Returns whether `result` fits the theory. `example` is the wrong result in the report. */
-  predicts: (result: Result, example: Result) => boolean;
+  predicts: (result: YieldResult, example: YieldResult) => boolean;
   /**
    * True if the kernel's wrong result depends on earlier switches. Every wrong result is then
    * attributed to this mistake, and not only those that `predicts` predicts.
@@ -93,7 +95,10 @@ const THEORIES: Theory[] = [
 /**
  * Returns a function that takes a run, and corrects each result of Yield that the theory explains.
  */
-function correctionFor({ predicts, dependsOnHistory }: Theory, example: Result): RunCorrection {
+function correctionFor(
+  { predicts, dependsOnHistory }: Theory,
+  example: YieldResult,
+): RunCorrection {
   return (actual, expected) => {
     const explained = resultsOf(actual, expected).filter(
       (one) => dependsOnHistory ?? predicts(one, example),
@@ -122,7 +127,7 @@ export const returnsWrongValue: Recogniser = async (evidence) => {
   return {
     id: source?.id ?? theory.id,
     evidence: source ? `${observation} ${source.evidence}` : observation,
-    line: source?.line ?? lineOf(eventsOfType(shown.steps, "return")[0]),
+    line: source?.line ?? lineOf(eventsOfType(shown.events, "return")[0]),
     removeEffects: correctionFor(theory, shown),
   };
 };

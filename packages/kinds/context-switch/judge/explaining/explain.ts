@@ -54,7 +54,12 @@ const PREFIX_EVENTS_FOR_FURTHER_MISTAKES = 600;
 const POSSIBLE_SYMPTOMS: MistakeId[] = ["unrecognised", "runs-away", "skips-a-switch"];
 
 /** A run that ended at one of these limits is not repeated: that is slow, and shows nothing new. */
-const COSTLY: HaltCause[] = ["load-step-limit", "run-step-limit", "memory-limit", "cpu-limit"];
+const COSTLY_HALT_CAUSES: HaltCause[] = [
+  "load-step-limit",
+  "run-step-limit",
+  "memory-limit",
+  "cpu-limit",
+];
 
 /**
  * Picks the failure to explain. That is the first test that fails early, since a rubric begins with
@@ -66,7 +71,8 @@ function chooseFailure(failures: readonly NamedFailure[]): NamedFailure | undefi
   return failures.toSorted((a, b) => lateness(a) - lateness(b))[0];
 }
 
-const isCostly = ({ actual }: FailedComparison): boolean => COSTLY.includes(actual.halt.cause);
+const isCostly = ({ actual }: FailedComparison): boolean =>
+  COSTLY_HALT_CAUSES.includes(actual.halt.cause);
 
 /**
  * Runs a failure again and records its kernel events. Returns undefined if it no longer fails, or

@@ -78,8 +78,8 @@ function kernelStep({ kind, at, pid, position, ...event }: KernelEvent): Timelin
 function stepsOf(run: Run, first: number, last: number): TimelineStep[] {
   const steps: TimelineStep[] = [];
   for (let at = first; at <= Math.min(last, traceLength(run.trace)); at++) {
-    const inKernel = run.kernelEvents.filter((event) => event.at === at).flatMap(kernelStep);
-    steps.push(...inKernel.slice(0, MAX_KERNEL_EVENTS_PER_SWITCH), stepOfProcessEvent(run, at));
+    const kernelSteps = run.kernelEvents.filter((event) => event.at === at).flatMap(kernelStep);
+    steps.push(...kernelSteps.slice(0, MAX_KERNEL_EVENTS_PER_SWITCH), stepOfProcessEvent(run, at));
   }
   return steps;
 }

@@ -71,17 +71,18 @@ function keepCurrentWaiting(script: ScriptBuilder, random: Random, length: numbe
  * independent choices would seldom give such a streak.
  */
 export function randomWalk(script: ScriptBuilder, random: Random, options: WalkOptions): void {
-  const moves = [yieldToAnother, yieldToAnother, yieldToAnother, yieldThereAndBack];
-  if (options.selfYields) moves.push(yieldToSelf);
-  if (options.turnover) moves.push(forkOrExit, forkOrExit);
+  const actions = [yieldToAnother, yieldToAnother, yieldToAnother, yieldThereAndBack];
+  if (options.selfYields) actions.push(yieldToSelf);
+  if (options.turnover) actions.push(forkOrExit, forkOrExit);
   while (script.created < options.processes) script.fork();
   const hasLongWaits = options.switches >= LONG_WALK_SWITCHES && options.processes > 2;
   while (script.switches < options.switches - (hasLongWaits ? TOTAL_WAIT_SWITCHES : 0)) {
-    const move = options.turnover && random.below(100) === 0 ? yieldToBadPid : random.pick(moves);
+    const action =
+      options.turnover && random.below(100) === 0 ? yieldToBadPid : random.pick(actions);
     const times = random.below(10) === 0 ? 1 + random.below(MAX_REPEATS) : 1;
     for (let time = 0; time < times; time++) {
       if (script.others.length === 0) script.fork();
-      move(script, random, options);
+      action(script, random, options);
     }
   }
   if (hasLongWaits) for (const length of WAIT_LENGTHS) keepCurrentWaiting(script, random, length);

@@ -30,8 +30,8 @@ export class RoadHistory {
   readonly #arrivals: readonly Arrival[];
   readonly #semaphoreIdReads: Set<Access | null>;
 
-  constructor(tape: RawRecording, operations: readonly Operation[]) {
-    const { events, semaphores, blockedWaits, unreleased } = readTape(tape);
+  constructor(recording: RawRecording, operations: readonly Operation[]) {
+    const { events, semaphores, blockedWaits, unreleased } = readTape(recording);
     const firstArrival = events.find(({ kind }) => kind === "arrives")?.index ?? events.length;
     this.setUpEvents = events.slice(0, firstArrival);
     this.events = events.slice(firstArrival);

@@ -102,12 +102,12 @@ async function explainFailureToWait(evidence: RoadEvidence): Promise<RecognisedM
  */
 function recordingBeforeViolation(
   { actual }: RoadViolation,
-  tape: RawRecording,
+  recording: RawRecording,
 ): RawRecording | null {
-  const end = tape.entries.findIndex(
+  const end = recording.entries.findIndex(
     ({ event }) => event?.kind === "broken-rule" && event.value === actual,
   );
-  return end < 0 ? null : { ...tape, entries: tape.entries.slice(0, end) };
+  return end < 0 ? null : { ...recording, entries: recording.entries.slice(0, end) };
 }
 
 /** Returns the mistake that caused the violation, or null if it cannot be identified. */
@@ -120,14 +120,14 @@ export async function recognise(
   // The violation already says which call was wrong, so no recording is needed.
   if (rule === "drives-wrongly") return { id: "drives-wrongly" };
   const fullRecording = await evidence.record(operations);
-  const tape =
+  const recording =
     fullRecording && rule !== "spins"
       ? recordingBeforeViolation(violation, fullRecording)
       : fullRecording;
-  if (tape === null) return null;
+  if (recording === null) return null;
   const roadEvidence = {
     ...evidence,
-    history: new RoadHistory(tape, operations),
+    history: new RoadHistory(recording, operations),
     car: violation.facts.car,
   };
   if (rule === "spins") return firstConfirmed([...SET_UP_CHECKS, checkBusyWaiting], roadEvidence);

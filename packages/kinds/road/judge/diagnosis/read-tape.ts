@@ -64,7 +64,7 @@ class TapeReader {
 
   #baseOf({ at, pid, line }: Pick<Entry, "at" | "pid" | "line">): CarEventBase {
     const held = this.records.flatMap(({ unreleased }) =>
-      unreleased.filter((unreleasedAcquisition) => unreleasedAcquisition.pid === pid),
+      unreleased.filter((acquisition) => acquisition.pid === pid),
     );
     return { index: this.events.length, at, pid, line, held };
   }

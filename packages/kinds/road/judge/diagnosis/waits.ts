@@ -16,8 +16,8 @@ export function waitChainOf(history: RoadHistory, car: number): BlockedWait[] {
   let wait = history.blockedWaitOf(car);
   while (wait !== undefined && !chain.includes(wait)) {
     chain.push(wait);
-    const [unreleasedAcquisition] = history.unreleasedAcquisitionsOf(wait.semaphore);
-    wait = unreleasedAcquisition && history.blockedWaitOf(unreleasedAcquisition.pid);
+    const [acquisition] = history.unreleasedAcquisitionsOf(wait.semaphore);
+    wait = acquisition && history.blockedWaitOf(acquisition.pid);
   }
   return chain;
 }
@@ -44,15 +44,15 @@ export function checkLoneCarBlocked({ history, car }: RoadEvidence): RecognisedM
 /** Recognises a car that is blocked on a semaphore which it already holds. */
 export function checkSelfDeadlock({ history }: RoadEvidence): RecognisedMistake | null {
   for (const { pid, semaphore, held } of history.blockedWaits) {
-    const unreleasedAcquisition = held.find((acquisition) => acquisition.semaphore === semaphore);
+    const acquisition = held.find((one) => one.semaphore === semaphore);
     // A car may have reason to wait on a semaphore that it holds. In one correct design, a car
     // calls Wait twice on purpose, so that it blocks until another car signals.
     const mayBeDeliberate =
       history.stageOf(pid) === "before-entry" && !hasOnlyOneCarArrived(history);
-    if (unreleasedAcquisition === undefined || mayBeDeliberate) continue;
+    if (acquisition === undefined || mayBeDeliberate) continue;
     return {
       id: "never-released",
-      line: unreleasedAcquisition.line,
+      line: acquisition.line,
       detail: `Car ${pid} is waiting on a semaphore that it already holds.`,
     };
   }
@@ -68,16 +68,12 @@ export function checkExitWithoutReleasing({
   car,
 }: RoadEvidence): RecognisedMistake | null {
   const wait = waitChainOf(history, car).at(-1);
-  const [unreleasedAcquisition] = wait ? history.unreleasedAcquisitionsOf(wait.semaphore) : [];
-  if (
-    wait === undefined ||
-    unreleasedAcquisition === undefined ||
-    !history.first(unreleasedAcquisition.pid, "exit")
-  )
+  const [acquisition] = wait ? history.unreleasedAcquisitionsOf(wait.semaphore) : [];
+  if (wait === undefined || acquisition === undefined || !history.first(acquisition.pid, "exit"))
     return null;
   const isBeforeEntry = history.stageOf(wait.pid) === "before-entry";
   if (isBeforeEntry && history.carsInStage("driving").length > 0) return null;
-  return { id: "never-released", line: unreleasedAcquisition.line };
+  return { id: "never-released", line: acquisition.line };
 }
 
 /**
@@ -86,8 +82,8 @@ export function checkExitWithoutReleasing({
  */
 export function checkBlocksWhileHolding({ history }: RoadEvidence): RecognisedMistake | null {
   for (const { pid, semaphore } of history.blockedWaits) {
-    const [unreleasedAcquisition] = history.unreleasedAcquisitionsOf(semaphore);
-    const holderWait = unreleasedAcquisition && history.blockedWaitOf(unreleasedAcquisition.pid);
+    const [acquisition] = history.unreleasedAcquisitionsOf(semaphore);
+    const holderWait = acquisition && history.blockedWaitOf(acquisition.pid);
     if (holderWait === undefined || holderWait.pid === pid) continue;
     const last = waitChainOf(history, pid).at(-1) as BlockedWait;
     const isCycle = history.unreleasedAcquisitionsOf(last.semaphore)[0]?.pid === pid;
@@ -107,19 +103,15 @@ export function checkHoldsWhileDriving({
   car,
 }: RoadEvidence): RecognisedMistake | null {
   const wait = waitChainOf(history, car).at(-1);
-  const [unreleasedAcquisition] = wait ? history.unreleasedAcquisitionsOf(wait.semaphore) : [];
-  if (
-    unreleasedAcquisition === undefined ||
-    history.stageOf(unreleasedAcquisition.pid) !== "driving"
-  )
-    return null;
-  if (history.blockedWaitOf(unreleasedAcquisition.pid) !== undefined) return null;
-  const position = history.positionOf(unreleasedAcquisition.pid);
-  const detail = `Car ${unreleasedAcquisition.pid} is in a Delay, on position ${position} counted from the end where it entered.`;
+  const [acquisition] = wait ? history.unreleasedAcquisitionsOf(wait.semaphore) : [];
+  if (acquisition === undefined || history.stageOf(acquisition.pid) !== "driving") return null;
+  if (history.blockedWaitOf(acquisition.pid) !== undefined) return null;
+  const position = history.positionOf(acquisition.pid);
+  const detail = `Car ${acquisition.pid} is in a Delay, on position ${position} counted from the end where it entered.`;
   if (violation.rule === "stalls")
-    return { id: "holds-up-traffic", line: unreleasedAcquisition.line, detail };
+    return { id: "holds-up-traffic", line: acquisition.line, detail };
   if (violation.rule === "kept-waiting")
-    return { id: "one-car-at-a-time", line: unreleasedAcquisition.line, detail };
+    return { id: "one-car-at-a-time", line: acquisition.line, detail };
   return null;
 }
 
@@ -133,22 +125,22 @@ export function checkLostWakeUp({ history, car }: RoadEvidence): RecognisedMista
     return null;
   if (history.carsInStage("driving").length > 0 || history.stageOf(wait.pid) !== "before-entry")
     return null;
-  const exit = history.events.findLast(({ kind }) => kind === "leaves");
-  if (exit === undefined || exit.index < wait.index) {
+  const lastDeparture = history.events.findLast(({ kind }) => kind === "leaves");
+  if (lastDeparture === undefined || lastDeparture.index < wait.index) {
     const detail = `The road was already empty when car ${wait.pid} blocked.`;
     const hint =
       "No car is left on the road to wake this one. A car that finds the road empty must enter at once, whichever way the last car drove.";
     return { id: "strands-a-car", line: wait.line, detail, hint };
   }
-  const afterwards = history.eventsOf(exit.pid, exit);
+  const afterwards = history.eventsOf(lastDeparture.pid, lastDeparture);
   if (afterwards.filter(isSignal).some(({ semaphore }) => semaphore === wait.semaphore))
     return null;
   const read = history.accessesIn(afterwards).findLast(({ kind }) => kind === "read");
   const lastReadSentence = read ? ` After leaving, it ${describeAccess(read)}.` : "";
   return {
     id: "strands-a-car",
-    line: read?.line ?? exit.line,
-    detail: `Car ${exit.pid} was the last to leave the road, and did not signal ${nameOf(wait.semaphore)}.${lastReadSentence}`,
+    line: read?.line ?? lastDeparture.line,
+    detail: `Car ${lastDeparture.pid} was the last to leave the road, and did not signal ${nameOf(wait.semaphore)}.${lastReadSentence}`,
     hint: "The last car to leave the road must wake a waiting car, whichever end that car is waiting at. Follow that car from its last move. Which condition made it skip the Signal?",
   };
 }

@@ -75,10 +75,12 @@ async function failsSimplestWorkload(policy: SchedulingPolicy, probes: Probes): 
  * Returns whether the failure `known`, which is already diagnosed, depends on special events, and
  * the next failure, `further`, has all of them too.
  */
-function sharesSpecialEvents(known: ShrunkFailure, further: ShrunkFailure): boolean {
-  const knownEvents = specialEventsIn(known);
-  const furtherEvents = specialEventsIn(further);
-  return knownEvents.length > 0 && knownEvents.every((event) => furtherEvents.includes(event));
+function sharesSpecialEvents(diagnosed: ShrunkFailure, candidate: ShrunkFailure): boolean {
+  const diagnosedEvents = specialEventsIn(diagnosed);
+  const candidateEvents = specialEventsIn(candidate);
+  return (
+    diagnosedEvents.length > 0 && diagnosedEvents.every((event) => candidateEvents.includes(event))
+  );
 }
 
 export async function hasSameCause(
@@ -87,27 +89,28 @@ export async function hasSameCause(
   const { diagnosed, candidate, ...probes } = pair;
   const isSameId = diagnosed.id === candidate.id;
   if (isSameId && MISTAKES_OUTSIDE_SCHEDPROC.includes(diagnosed.id)) return true;
-  const knownPolicy = policyOf(diagnosed.operations);
-  const furtherPolicy = policyOf(candidate.operations);
+  const diagnosedPolicy = policyOf(diagnosed.operations);
+  const candidatePolicy = policyOf(candidate.operations);
   // A process that is missing from the kernel's list may be a symptom of the mistake that is
   // already diagnosed, if the two failures are under the same policy.
-  const isAlsoASymptom = knownPolicy === furtherPolicy && candidate.id === "forgets-a-process";
+  const isAlsoASymptom =
+    diagnosedPolicy === candidatePolicy && candidate.id === "forgets-a-process";
   if (!isSameId && !candidate.isUnsure && !isAlsoASymptom) return false;
-  if (knownPolicy === furtherPolicy)
+  if (diagnosedPolicy === candidatePolicy)
     return diagnosed.id === "forgets-a-process" || sharesSpecialEvents(diagnosed, candidate);
   if (isSameId && diagnosed.id === "forgets-a-process" && sharesSpecialEvents(diagnosed, candidate))
     return true;
   // If a policy fails even the simplest workload, replaying events under it proves nothing.
   // ARBITRARY uses only the shared data, so a failure under it shows a shared cause.
   if (
-    (await failsSimplestWorkload(knownPolicy, probes)) ||
-    (await failsSimplestWorkload(furtherPolicy, probes))
+    (await failsSimplestWorkload(diagnosedPolicy, probes)) ||
+    (await failsSimplestWorkload(candidatePolicy, probes))
   )
     return failsUnder("ARBITRARY", candidate, probes);
   if (!diagnosed.isUnsure && !SHARED_DATA_MISTAKES.includes(diagnosed.id)) return false;
-  const furtherFailsUnderKnownPolicy = await failsUnder(knownPolicy, candidate, probes);
-  const knownFailsUnderFurtherPolicy = await failsUnder(furtherPolicy, diagnosed, probes);
+  const candidateFailsUnderDiagnosedPolicy = await failsUnder(diagnosedPolicy, candidate, probes);
+  const diagnosedFailsUnderCandidatePolicy = await failsUnder(candidatePolicy, diagnosed, probes);
   return isSameId
-    ? furtherFailsUnderKnownPolicy || knownFailsUnderFurtherPolicy
-    : furtherFailsUnderKnownPolicy && knownFailsUnderFurtherPolicy;
+    ? candidateFailsUnderDiagnosedPolicy || diagnosedFailsUnderCandidatePolicy
+    : candidateFailsUnderDiagnosedPolicy && diagnosedFailsUnderCandidatePolicy;
 }

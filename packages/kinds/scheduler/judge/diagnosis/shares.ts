@@ -42,8 +42,8 @@ function wrapsAround({ before, after }: RecordedChange): boolean {
 export const overflows: SchedulerCheck = async (evidence) => {
   const { violation, operations } = evidence;
   if (!isProportionalTickViolation(evidence) || violation.at < MIN_TICKS_FOR_OVERFLOW) return null;
-  const tape = await evidence.record(operations, violation.at - TICKS_RECORDED);
-  for (const { changes, line, at } of tape?.entries ?? []) {
+  const recording = await evidence.record(operations, violation.at - TICKS_RECORDED);
+  for (const { changes, line, at } of recording?.entries ?? []) {
     const change = changes.find(wrapsAround);
     if (change === undefined) continue;
     const detail = `At tick ${formatWithCommas(at)}, \`${change.name}\` went from ${change.before} to ${change.after}.`;

@@ -24,11 +24,11 @@ const SIGNAL_CALL_NUMBER = 3;
 /** Process `pid` waits on semaphore 0, and then process 1 signals it. */
 const singleWaiterWorkload = (pid: number): string => `wait:0@${pid} signal:0@1`;
 
-const entriesAt = (tape: RawRecording, time: number): Entry[] =>
-  tape.entries.filter(({ at }) => at === time);
+const entriesAt = (recording: RawRecording, time: number): Entry[] =>
+  recording.entries.filter(({ at }) => at === time);
 
-function storedByWait(tape: RawRecording): string {
-  const changes = entriesAt(tape, WAIT_CALL_NUMBER).flatMap(nonLocalWritesOf);
+function storedByWait(recording: RawRecording): string {
+  const changes = entriesAt(recording, WAIT_CALL_NUMBER).flatMap(nonLocalWritesOf);
   return changes.map(({ name, after }) => `${name}=${after}`).join();
 }
 
@@ -36,14 +36,16 @@ function storedByWait(tape: RawRecording): string {
  * Recognises that MyWait stored the pid in one slot of an array, and MySignal read only other
  * slots.
  */
-function readsAnotherSlot(tape: RawRecording): RecognisedMistake | null {
-  const [write] = entriesAt(tape, WAIT_CALL_NUMBER).flatMap((entry) =>
+function readsAnotherSlot(recording: RawRecording): RecognisedMistake | null {
+  const [write] = entriesAt(recording, WAIT_CALL_NUMBER).flatMap((entry) =>
     nonLocalWritesOf(entry)
-      .filter(({ after, table }) => after === String(WAITER) && tape.tables[table]?.form === "list")
+      .filter(
+        ({ after, table }) => after === String(WAITER) && recording.tables[table]?.form === "list",
+      )
       .map((change) => ({ ...change, line: entry.line })),
   );
   if (write === undefined) return null;
-  const reads = entriesAt(tape, SIGNAL_CALL_NUMBER).flatMap(({ reads: all, line }) =>
+  const reads = entriesAt(recording, SIGNAL_CALL_NUMBER).flatMap(({ reads: all, line }) =>
     all.filter(({ table }) => table === write.table).map((read) => ({ ...read, line })),
   );
   const [read] = reads;
@@ -75,16 +77,16 @@ export const failsWithOneWaiter: SemaphoresCheck = async (evidence) => {
   const block = run?.kernelEvents.find(({ kind }) => kind === "blocks");
   if (block === undefined || run?.kernelEvents.some(({ kind }) => kind === "unblocks")) return null;
 
-  const tape = await evidence.record(singleWaiterWorkload(WAITER));
+  const recording = await evidence.record(singleWaiterWorkload(WAITER));
   const other = await evidence.record(singleWaiterWorkload(OTHER_WAITER));
-  if (tape === null || other === null || tape.endedBy === "full") return null;
-  if (storedByWait(tape) === storedByWait(other)) {
+  if (recording === null || other === null || recording.endedBy === "full") return null;
+  if (storedByWait(recording) === storedByWait(other)) {
     const detail =
       "Before MyWait calls Block, it stores nothing that shows which process called it.";
     return { id: "blocks-before-queueing", detail, line: block.position?.line };
   }
   return (
-    readsAnotherSlot(tape) ??
+    readsAnotherSlot(recording) ??
     (violation.rule === "lost-wake-up" ? diagnoseMissingUnblock(evidence) : null)
   );
 };
@@ -97,14 +99,14 @@ export const unblocksStalePid: SemaphoresCheck = async (evidence) => {
   const { violation, operations } = evidence;
   const pid = violation.state.wronglyUnblocked;
   if (pid === null) return null;
-  const tape = await evidence.record(operations);
-  if (tape === null || tape.endedBy === "full") return null;
-  const { entries } = tape;
+  const recording = await evidence.record(operations);
+  if (recording === null || recording.endedBy === "full") return null;
+  const { entries } = recording;
   const lastWake = entries.findLast(
     ({ event }) => event?.kind === "unblocks" && event.value === pid,
   );
   if (lastWake === undefined) return null;
-  const reads = entriesAt(tape, violation.at).flatMap((entry) => entry.reads);
+  const reads = entriesAt(recording, violation.at).flatMap((entry) => entry.reads);
   for (const { name, table, key } of reads.filter(({ value }) => value === String(pid))) {
     const write = entries.findLast((entry) =>
       nonLocalWritesOf(entry).some((change) => change.table === table && change.key === key),

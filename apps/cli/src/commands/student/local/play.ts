@@ -31,7 +31,7 @@ export interface PreparedRun extends JudgedRun {
 }
 
 function planFor(
-  player: WorkloadTools,
+  workloadTools: WorkloadTools,
   terms: GradingTerms,
   { file }: RunInputs,
   options: RunFlags,
@@ -41,7 +41,7 @@ function planFor(
   );
   try {
     const settings = Object.fromEntries(pairs);
-    return planJudgedRun(player, terms, file, { workload: options.workload, settings });
+    return planJudgedRun(workloadTools, terms, file, { workload: options.workload, settings });
   } catch (error) {
     throw error instanceof RunSetupError ? new UsageFailure(error.message, error.hint) : error;
   }
@@ -87,11 +87,8 @@ function formatSearch(run: Run, kernelName: string, memoryMiB: number): string |
 }
 
 /** Plans a run that is judged by the assignment's rules, from the command's flags. */
-export async function prepareJudgedRun(
-  subject: RunInputs,
-  options: RunFlags,
-): Promise<PreparedRun> {
-  const { kind, kernel, file } = subject;
+export async function prepareJudgedRun(inputs: RunInputs, options: RunFlags): Promise<PreparedRun> {
+  const { kind, kernel, file } = inputs;
   const { judge, terms } = await loadJudgeAndCourseRules(
     kind,
     dirname(kernel?.name ?? file?.name ?? "."),
@@ -102,7 +99,7 @@ export async function prepareJudgedRun(
       `Workloads and --set cannot be used with ${kind.grader}.`,
       "If you meant another assignment, give your file for it with --kernel, or its name with --grader.",
     );
-  const runPlan = planFor(workloadTools, terms, subject, options);
+  const runPlan = planFor(workloadTools, terms, inputs, options);
   const { workload, workloadWarning } = runPlan;
   if (workload !== undefined && kernel === null)
     throw new UsageFailure(

@@ -107,9 +107,12 @@ async function record(
     [import("../trace/show-recording.ts"), import("../folder/terms.ts"), import("#student/play")],
   );
   const { kind, kernel, file } = inputs;
-  const judged = await loadJudgeAndCourseRules(kind, dirname(kernel?.name ?? file?.name ?? "."));
-  const replay = recordingInputsOf(judged, inputs, judgedRun, actual);
-  await showRecording(runner, replay, options, actual.violation?.at ?? null);
+  const judgeAndRules = await loadJudgeAndCourseRules(
+    kind,
+    dirname(kernel?.name ?? file?.name ?? "."),
+  );
+  const recordingInputs = recordingInputsOf(judgeAndRules, inputs, judgedRun, actual);
+  await showRecording(runner, recordingInputs, options, actual.violation?.at ?? null);
 }
 
 function printOutput(run: Run): void {

@@ -198,8 +198,8 @@ function requireRandomPractice(plans: readonly TestKernelOptions[]): void {
 async function testOne(runner: Runner, plan: TestKernelOptions, options: TestFlags): Promise<void> {
   const { judge, kernel } = plan;
   for (const workload of plan.workloads) {
-    const flaw = judge.workloadTools?.warningAbout(workload);
-    if (flaw) printWarning(`In the workload ${quote(workload)}: ${flaw}`);
+    const warning = judge.workloadTools?.warningAbout(workload);
+    if (warning) printWarning(`In the workload ${quote(workload)}: ${warning}`);
   }
   const progress = new ProgressBar(`Testing ${kernel.name}`);
   const onProgress = (done: number, total: number): void => progress.update(done, total);

@@ -51,7 +51,7 @@ const RESULTS_TIMEOUT_MS = 30_000;
  * if the tests then fail.
  */
 export async function turnIn(
-  sandboxType: RealmType,
+  realm: RealmType,
   kinds: [Kind, ...Kind[]],
   path: string | undefined,
   options: TurnInOptions,
@@ -62,7 +62,7 @@ export async function turnIn(
   // All files are sent before any result is awaited, since the deadline may be near.
   for (const kind of parts) {
     try {
-      received.push(await send(sandboxType, kind, path, options));
+      received.push(await send(realm, kind, path, options));
     } catch (error) {
       failures.push(failureOfTurnIn(error, kind, parts.length > 1 ? kind.noun : "file"));
     }
@@ -100,7 +100,7 @@ function failureOfTurnIn(error: unknown, { number }: Kind, noun: string): Failur
 }
 
 async function send(
-  sandboxType: RealmType,
+  realm: RealmType,
   kind: Kind,
   givenPath: string | undefined,
   options: TurnInOptions,
@@ -125,7 +125,7 @@ async function send(
     );
   }
   const client = await connectToCourseServer(dirname(path));
-  if (options.check && (await wouldScoreZero(sandboxType, kind, path, bytes))) {
+  if (options.check && (await wouldScoreZero(realm, kind, path, bytes))) {
     printToStderr(errorStyle.yellow(`\nAs it stands, ${escapeLine(path)} would score zero.`));
     if (canAsk() && !options.yes && !(await confirm("Turn it in anyway?"))) {
       throw new Failure("You chose not to send it.");
