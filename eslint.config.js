@@ -74,7 +74,7 @@ const importDirections = Object.entries(allowedImports).map(([folder, allowed]) 
  * from earlier rows.
  */
 const API_LAYERS = [
-  ["refusal.ts", "likely-people.ts", "replies.ts", "keys"],
+  ["refusal.ts", "suggest-people.ts", "replies.ts", "keys"],
   ["lookups.ts", "accounts", "audit"],
   ["services.ts", "assignments", "grades", "similarity"],
   ["http", "thread"],

@@ -18,7 +18,7 @@ export async function buildCli(): Promise<void> {
     entryPoints: {
       full: installedPath("apps/cli/src/full.ts"),
       tasks: installedPath("apps/api/src/thread/tasks.ts"),
-      "class-reader": installedPath("apps/api/src/routing/class-reader-thread.ts"),
+      "class-wide-queries": installedPath("apps/api/src/routing/class-wide-queries-thread.ts"),
     },
     outdir: folder,
     bundle: true,

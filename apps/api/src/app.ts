@@ -3,7 +3,7 @@ import { readCourseSecret, readReceiptKey, type Database } from "#store";
 import Fastify, { LogController, type FastifyBaseLogger, type FastifyInstance } from "fastify";
 import { randomUUID } from "node:crypto";
 import { addCampusRoutes } from "./access/campus-routes.ts";
-import { createAuthenticator } from "./access/gate.ts";
+import { createAuthenticator } from "./access/authenticator.ts";
 import type { CampusSettings } from "./accounts/campus-provider.ts";
 import { CampusOidcClient } from "./accounts/campus.ts";
 import { handlers } from "./handlers/index.ts";
@@ -15,9 +15,9 @@ import { logRequest, serializers } from "./http/request-log.ts";
 import { addStaticFiles } from "./http/static-files.ts";
 import { createReceiptSigner } from "./keys/receipt-signer.ts";
 import { createSealer } from "./keys/seal.ts";
-import { scheduleSyncAfterChange } from "./lti/pusher.ts";
+import { scheduleSyncAfterChange } from "./lti/grade-sync.ts";
 import { addLtiRoutes } from "./lti/routes.ts";
-import type { ClassWideQueryThread } from "./routing/class-reader.ts";
+import type { ClassWideQueryThread } from "./routing/class-wide-queries.ts";
 import { addOpenApi } from "./routing/openapi.ts";
 import { addRoutes } from "./routing/routes.ts";
 import { DEFAULT_LIMITS, type ApiLimits, type Services } from "./services.ts";
@@ -97,8 +97,13 @@ export async function buildApp(options: AppOptions): Promise<FastifyInstance> {
   await addDefaultResponseHeaders(app);
   await addOpenApi(app);
   addHealthRoutes(app, db);
-  const gate = await createAuthenticator(app, services);
-  await addRoutes(app, { services, handlers, gate, classReader: options.classWideQueryThread });
+  const authenticator = await createAuthenticator(app, services);
+  await addRoutes(app, {
+    services,
+    handlers,
+    authenticator,
+    classWideQueryThread: options.classWideQueryThread,
+  });
   addCampusRoutes(app, services);
   await addLtiRoutes(app, services);
   addPlainPageStyle(app);

@@ -4,7 +4,7 @@ import type { StoredPerson, StoredCredential } from "#store";
 import type { FastifyReply, FastifyRequest } from "fastify";
 import type { Readable } from "node:stream";
 import type { z } from "zod";
-import type { Authenticator } from "./access/gate.ts";
+import type { Authenticator } from "./access/authenticator.ts";
 import type { RecordChanges } from "./audit/record.ts";
 import type { Upload } from "./http/upload.ts";
 import type { Services } from "./services.ts";

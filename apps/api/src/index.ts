@@ -4,8 +4,8 @@
  */
 export { warmTurnInCache } from "./changes/moves.ts";
 export { buildApp, type AppOptions } from "./app.ts";
-export { startWithheldGradePublisher } from "./grades/late-publisher.ts";
-export { startGradeSync } from "./lti/pusher.ts";
+export { startWithheldGradePublisher } from "./grades/withheld-grade-publisher.ts";
+export { startGradeSync } from "./lti/grade-sync.ts";
 export type { ApiLimits } from "./services.ts";
 export { beginNextTerm, issueRecoveryToken, setUpCourse } from "./set-up.ts";
-export { ClassWideQueryThread } from "./routing/class-reader.ts";
+export { ClassWideQueryThread } from "./routing/class-wide-queries.ts";

@@ -13,7 +13,7 @@ import {
 } from "#protocol";
 import * as store from "#store";
 import type { Database, StoredPerson, StoredSubmission } from "#store";
-import { suggestPeopleFor } from "./likely-people.ts";
+import { suggestPeopleFor } from "./suggest-people.ts";
 import { Refusal } from "./refusal.ts";
 
 export async function requireAssignment(db: Database, name: string): Promise<Assignment> {

@@ -1,7 +1,7 @@
 import { decodeJwt, generateKeyPair } from "jose";
 import { afterAll, beforeEach, describe, expect, onTestFinished, test } from "vitest";
 import { CONTEXT, launch, learner, startPlatform } from "../../../test/support/platform.ts";
-import { publishDueGrades } from "../src/grades/late-publisher.ts";
+import { publishDueGrades } from "../src/grades/withheld-grade-publisher.ts";
 import { pushColumn } from "../src/lti/push.ts";
 import { RIGHT, WRONG, fileOf, pa1, refusalOf, startCourse } from "./course.ts";
 

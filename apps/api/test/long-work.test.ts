@@ -6,7 +6,7 @@ import { saveGraderVersion } from "#store";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { descendantsOf } from "../../../test/service/support/processes.ts";
 import { storedFormOf } from "../src/assignments/graders.ts";
-import { CLASS_WIDE_ROUTES } from "../src/routing/class-reader.ts";
+import { CLASS_WIDE_ROUTES } from "../src/routing/class-wide-queries.ts";
 import { fileOf, graderFiles, newCourse, pa1, refusalOf, RIGHT, startApi } from "./course.ts";
 
 async function schedulerGraderWith(workloads) {
@@ -69,9 +69,9 @@ test("the routes that read a whole class answer from their thread as they would 
   await ana.turnIn({ params: pa1, file: fileOf(RIGHT) });
   await course.work();
   const { id } = await course.admin.startRegrade({ params: pa1, body: {} });
-  const classReader = new ClassWideQueryThread(course.databaseUrl);
-  onTestFinished(() => classReader.close());
-  const threaded = await startApi(course.databaseUrl, { classReader, now: course.now });
+  const classWideQueryThread = new ClassWideQueryThread(course.databaseUrl);
+  onTestFinished(() => classWideQueryThread.close());
+  const threaded = await startApi(course.databaseUrl, { classWideQueryThread, now: course.now });
   async function get({ app }, name, assignment, token = course.adminToken) {
     const path = routes[name].path.replace(":assignment", assignment).replace(":id", id);
     const headers = { authorization: `Bearer ${token}` };
@@ -90,7 +90,7 @@ test("the routes that read a whole class answer from their thread as they would 
   }
 
   // A thread that has ended is replaced.
-  await classReader.close();
+  await classWideQueryThread.close();
   const [, , { students }] = await get(threaded, "listStudents", "pa1");
   expect(students).toMatchObject([{ name: "Ana Ñ", grade: { score: 100 } }]);
 });

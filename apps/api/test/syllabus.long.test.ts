@@ -1,7 +1,7 @@
 /** Marks by hand, weights, extensions for many, and grades that are withheld until one ends. */
 import { marksAsFields } from "#protocol";
 import { expect, test } from "vitest";
-import { publishDueGrades } from "../src/grades/late-publisher.ts";
+import { publishDueGrades } from "../src/grades/withheld-grade-publisher.ts";
 import { newCourse, pa1, refusalOf, RIGHT, WRONG } from "./course.ts";
 
 const style = { ...pa1, item: "style" };

@@ -7,7 +7,7 @@ import {
 } from "@tanstack/react-router";
 import { AccountPage } from "./pages/account/account-page.tsx";
 import { DevicePage } from "./pages/account/device-page.tsx";
-import { LinkAccountPage } from "./pages/account/tie-page.tsx";
+import { LinkAccountPage } from "./pages/account/link-account-page.tsx";
 import { AuditPage } from "./pages/audit/audit-page.tsx";
 import { CourseSitePage } from "./pages/course-site/course-site-page.tsx";
 import { GradeBookPage } from "./pages/grade-book/grade-book-page.tsx";
@@ -31,7 +31,7 @@ import {
   stringifySearch,
   studentSearchSchema,
 } from "./search.ts";
-import { AssignmentLayout, AssignmentHome, Home } from "./shell/assignment-frame.tsx";
+import { AssignmentLayout, AssignmentHome, Home } from "./shell/assignment-layout.tsx";
 import { Crashed, NotFound } from "./shell/error-pages.tsx";
 import { Shell } from "./shell/shell.tsx";
 import { signInByLink } from "./shell/sign-in.tsx";

@@ -14,8 +14,8 @@ const OTHER_ENTRY_POINTS = ROLE.entryPoints
 /** Calls the SchedProc of a kernel that has nothing else. */
 function decide(text, limits) {
   const { code } = compile({ name: "k.ts", text: [text, ...OTHER_ENTRY_POINTS].join("\n") }, ROLE);
-  const boot = { solution: {}, program: "", limits: { ...DEFAULT_LIMITS, ...limits } };
-  const system = new System(boot, () => ({ at: 0, workload: "", state: {} }));
+  const inputs = { solution: {}, program: "", limits: { ...DEFAULT_LIMITS, ...limits } };
+  const system = new System(inputs, () => ({ at: 0, workload: "", state: {} }));
   const calls = Object.fromEntries(ROLE.kind.kernel.calls.map(({ name }) => [name, () => 0]));
   const kernel = system.install(kernelImage(code, ROLE), calls);
   let result;

@@ -3,7 +3,7 @@
  * exports. The API reads the facts from the store and passes them in, so nothing here does I/O.
  */
 export { CourseError } from "./course-error.ts";
-export { getOrThrow } from "./entry-of.ts";
+export { getOrThrow } from "./get-or-throw.ts";
 export { breakdownOf } from "./exports/breakdown.ts";
 export { findColumns } from "./exports/canvas-column.ts";
 export { exportCanvas } from "./exports/canvas.ts";
@@ -24,7 +24,7 @@ export {
   warningsAboutLostLateDayChance,
   warningsAboutUnusableLateDays,
   loginsLosingLateDayChance,
-} from "./policy/cut-off.ts";
+} from "./policy/lost-late-days.ts";
 export {
   checkPublishable,
   deadlineOf,
@@ -44,7 +44,7 @@ export {
   warningsAboutMarks,
   warningsAboutUnmarked,
 } from "./policy/marks.ts";
-export { cautionsAbout, gradeChangesBetween } from "./policy/moves.ts";
+export { cautionsAbout, gradeChangesBetween } from "./policy/grade-changes.ts";
 export { weightedPercent } from "./policy/percent.ts";
 export { warningsAboutOrderOfPublishing } from "./policy/publishing-order.ts";
 export { gradesChangedSinceRelease110 } from "./policy/released-order.ts";

@@ -13,7 +13,7 @@ export {
 } from "./files.ts";
 export { pickKnownSolutions } from "./known-solutions.ts";
 export { partsOf, type AssignmentPart } from "./parts.ts";
-export { planImport, type FileMatch, type Plan } from "./place-files.ts";
+export { planImport, type FileMatch, type Plan } from "./plan-import.ts";
 export { makeStudentKeyOf } from "./same-student.ts";
 export {
   plannedOutcome,

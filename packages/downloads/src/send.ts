@@ -5,7 +5,7 @@
 import { ApiError, type Client, type Effects, type ChangedGrade } from "#protocol";
 import { pluralise } from "#umix";
 import { fileNameOf } from "./files.ts";
-import type { FileMatch } from "./place-files.ts";
+import type { FileMatch } from "./plan-import.ts";
 
 export interface ImportedFile {
   file: string;

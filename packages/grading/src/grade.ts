@@ -23,7 +23,7 @@ import {
   type ReportContext,
 } from "./reports.ts";
 import { diagnosticFindings, hasRejectingFinding } from "./rules/finding.ts";
-import { withFileUnderTest } from "./subject.ts";
+import { withFileUnderTest } from "./file-under-test.ts";
 
 export interface GradingOptions extends ReportContext {
   sourceLimits?: Partial<SourceLimits>;
@@ -82,15 +82,15 @@ interface Graded {
 }
 
 /**
- * Runs the public and the hidden tests, and makes the report. `subject` is an open session with the
- * student's file loaded, and `examination` runs the tests in it.
+ * Runs the public and the hidden tests, and makes the report. `fileUnderTest` is an open session
+ * with the student's file loaded, and `examination` runs the tests in it.
  */
 async function runAllTests(
-  subject: FileUnderTest,
+  fileUnderTest: FileUnderTest,
   execution: TestExecution,
   grading: GradingOptions,
 ): Promise<Graded> {
-  const verdict = await runPhases(subject, execution, grading.grader, (findings, outcomes) =>
+  const verdict = await runPhases(fileUnderTest, execution, grading.grader, (findings, outcomes) =>
     grading.onPublicReport?.(publicReportOf(grading, findings, outcomes.map(publicTestOf))),
   );
   const { findings, outcomes, measured } = verdict;
@@ -106,13 +106,13 @@ async function runAllTests(
  */
 async function runTestsInScope(
   scope: CauseSearchScope,
-  subject: FileUnderTest,
+  fileUnderTest: FileUnderTest,
   execution: TestExecution,
   grading: GradingOptions,
 ): Promise<Retest | null> {
   if (scope === "public") return { outcomes: await execution.runPublic(), score: null };
   const silent = { ...grading, onPublicReport: undefined };
-  const { report, outcomes } = await runAllTests(subject, execution, silent);
+  const { report, outcomes } = await runAllTests(fileUnderTest, execution, silent);
   return report.status === "rejected" ? null : { outcomes, score: report.score };
 }
 
@@ -126,8 +126,8 @@ function causeSearchContextOf(
   const { grader, beforeSession, sourceLimits } = grading;
   const options = sessionOptionsFor(grader, file);
   options.sourceLimits = { ...options.sourceLimits, ...sourceLimits };
-  const retest: CauseSearchContext["retest"] = (subject) =>
-    runTestsInScope(scope, subject, suite.examine(subject), grading);
+  const retest: CauseSearchContext["retest"] = (fileUnderTest) =>
+    runTestsInScope(scope, fileUnderTest, suite.examine(fileUnderTest), grading);
   return { runner, judge: grader.judge, file, options, retest, beforeSession };
 }
 
@@ -142,9 +142,9 @@ export async function gradeKernel(
   grading: GradingOptions,
 ): Promise<Report> {
   const context = causeSearchContextOf(runner, suite, kernel, grading, "all");
-  const result = await withFileUnderTest(runner, context.options, async (subject) => {
-    const execution = suite.examine(subject);
-    const { report, outcomes } = await runAllTests(subject, execution, grading);
+  const result = await withFileUnderTest(runner, context.options, async (fileUnderTest) => {
+    const execution = suite.examine(fileUnderTest);
+    const { report, outcomes } = await runAllTests(fileUnderTest, execution, grading);
     if (report.status === "rejected") return { report, outcomes };
     return { report: { ...report, ...(await execution.explain()) }, outcomes };
   });
@@ -165,9 +165,9 @@ export async function diagnoseKernel(
   scope: CauseSearchScope,
 ): Promise<Explanation> {
   const context = causeSearchContextOf(runner, suite, kernel, grading, scope);
-  const result = await withFileUnderTest(runner, context.options, async (subject) => {
-    const execution = suite.examine(subject);
-    const examined = await runTestsInScope(scope, subject, execution, grading);
+  const result = await withFileUnderTest(runner, context.options, async (fileUnderTest) => {
+    const execution = suite.examine(fileUnderTest);
+    const examined = await runTestsInScope(scope, fileUnderTest, execution, grading);
     return examined && { outcomes: examined.outcomes, explanation: await execution.explain() };
   });
   if (result.status === "rejected" || result.value === null) return NOTHING_TO_EXPLAIN;

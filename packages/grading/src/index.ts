@@ -38,7 +38,7 @@ export {
   type GradingTerms,
 } from "./grader/terms.ts";
 export * from "./judge.ts";
-export { KIT_FOLDER, KIT_TEXT_FOLDER, buildKit } from "./kit/finish-kit.ts";
+export { KIT_FOLDER, KIT_TEXT_FOLDER, buildKit } from "./kit/build-kit.ts";
 export type { KitValue } from "./kit/template.ts";
 export { generatedTest, type FailureToSave } from "./practice/generated-tests.ts";
 export * from "./practice/situations.ts";

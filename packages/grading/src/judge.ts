@@ -92,13 +92,13 @@ export interface Coverage {
  * seed.
  */
 export interface Suite {
-  examine(subject: FileUnderTest): TestExecution;
+  examine(fileUnderTest: FileUnderTest): TestExecution;
   coverage(): Coverage;
   /**
    * Returns whether a file that passed the suite also passes further generated tests, which are not
    * in the rubric.
    */
-  passesExtraTests(subject: FileUnderTest): Promise<boolean>;
+  passesExtraTests(fileUnderTest: FileUnderTest): Promise<boolean>;
 }
 
 /**
@@ -125,7 +125,7 @@ export interface PracticeSuite {
    * In the execution that this returns, `runHidden` may add runs that only measure efficiency. No
    * report lists them as tests.
    */
-  examine(subject: FileUnderTest): TestExecution;
+  examine(fileUnderTest: FileUnderTest): TestExecution;
   /** This list is complete only after the execution that `examine` returns has run the tests. */
   brokenPrograms: BrokenProgram[];
   /**

@@ -24,7 +24,7 @@ import { unrunLinesOf } from "./practice/unrun-lines.ts";
 import { publicTestOf } from "./reports.ts";
 import { diagnosticFindings, hasRejectingFinding } from "./rules/finding.ts";
 import { passed } from "./rules/findings.ts";
-import { withFileUnderTest } from "./subject.ts";
+import { withFileUnderTest } from "./file-under-test.ts";
 
 export interface TestKernelOptions extends OwnTests {
   judge: Judge;
@@ -99,33 +99,33 @@ function verdictOf(
 }
 
 async function coverageGapsOf(
-  subject: FileUnderTest,
+  fileUnderTest: FileUnderTest,
   { kind }: Judge,
   practice: PracticeSuite,
 ): Promise<Pick<KernelTestResult, "situations" | "unrunLines">> {
   return {
-    situations: (await practice.findSituations?.(subject.session)) ?? practice.situations,
-    unrunLines: await unrunLinesOf(subject, kind, practice.requests),
+    situations: (await practice.findSituations?.(fileUnderTest.session)) ?? practice.situations,
+    unrunLines: await unrunLinesOf(fileUnderTest, kind, practice.requests),
   };
 }
 
 function testExecutionOf(
-  subject: FileUnderTest,
+  fileUnderTest: FileUnderTest,
   practice: PracticeSuite,
   generated: GeneratedSuite | null,
 ): TestExecution {
-  const own = practice.examine(subject);
-  return generated ? new WithGeneratedTests(own, generated.suite.examine(subject)) : own;
+  const own = practice.examine(fileUnderTest);
+  return generated ? new WithGeneratedTests(own, generated.suite.examine(fileUnderTest)) : own;
 }
 
 async function testSubject(
-  subject: FileUnderTest,
+  fileUnderTest: FileUnderTest,
   request: TestKernelOptions,
   practice: PracticeSuite,
   generated: GeneratedSuite | null,
 ): Promise<{ result: KernelTestResult; outcomes: Outcome[] }> {
-  const execution = testExecutionOf(subject, practice, generated);
-  const { findings, publicOutcomes: outcomes } = await runPhases(subject, execution, request);
+  const execution = testExecutionOf(fileUnderTest, practice, generated);
+  const { findings, publicOutcomes: outcomes } = await runPhases(fileUnderTest, execution, request);
   const verdict = verdictOf(practice, findings, outcomes.map(publicTestOf));
   if (verdict.status === "rejected") return { result: verdict, outcomes };
   verdict.random = generated && { seed: generated.seed, newTest: null };
@@ -133,7 +133,7 @@ async function testSubject(
 
   if (outcomes.every(passed)) {
     const findsGaps = request.findsGaps === true && verdict.brokenPrograms.length === 0;
-    const gaps = findsGaps ? await coverageGapsOf(subject, request.judge, practice) : {};
+    const gaps = findsGaps ? await coverageGapsOf(fileUnderTest, request.judge, practice) : {};
     return { result: { ...verdict, ...gaps }, outcomes };
   }
   const { diagnosis, furtherDiagnoses, smallestFailingProgram, charts } = await execution.explain();
@@ -160,8 +160,8 @@ export async function testKernel(
   const practice = await judge.preparePractice(runner, terms, request);
   const generated = await generate(runner, request);
   const options = sessionOptionsForTerms(judge, terms, kernel);
-  const tested = await withFileUnderTest(runner, options, (subject) =>
-    testSubject(subject, request, practice, generated),
+  const tested = await withFileUnderTest(runner, options, (fileUnderTest) =>
+    testSubject(fileUnderTest, request, practice, generated),
   );
   if (tested.status === "rejected")
     return verdictOf(practice, diagnosticFindings(tested.errors, "zero"), []);
@@ -173,8 +173,8 @@ export async function testKernel(
     ...request,
     onProgress: undefined,
   });
-  const retest = async (subject: FileUnderTest): Promise<Retest> => ({
-    outcomes: await testExecutionOf(subject, practiceWithoutProgress, generated).runPublic(),
+  const retest = async (fileUnderTest: FileUnderTest): Promise<Retest> => ({
+    outcomes: await testExecutionOf(fileUnderTest, practiceWithoutProgress, generated).runPublic(),
     score: null,
   });
   const context = { runner, judge, file: kernel, options, retest };

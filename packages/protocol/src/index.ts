@@ -11,7 +11,7 @@ export * from "./report.ts";
 export * from "./client.ts";
 export * from "./email.ts";
 export * from "./engine-files.ts";
-export * from "./full-marks.ts";
+export * from "./max-score.ts";
 export * from "./staff-comments.ts";
 export * from "./input-problems.ts";
 export * from "./pasted-receipt.ts";
@@ -35,7 +35,7 @@ export * from "./schemas/roster.ts";
 export * from "./schemas/submissions.ts";
 export * from "./schemas/term.ts";
 // Links between people and their accounts at the campus or at a course site.
-export * from "./schemas/ties.ts";
+export * from "./schemas/account-links.ts";
 export * from "./schemas/values.ts";
 export * from "./sections.ts";
 export * from "./secure-url.ts";

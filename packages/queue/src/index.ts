@@ -5,5 +5,5 @@
  */
 export type { Consumer } from "./consume.ts";
 export type { QueueLog } from "./error-log.ts";
-export { openGradeSyncQueue, type GradeSyncQueue } from "./push-queue.ts";
+export { openGradeSyncQueue, type GradeSyncQueue } from "./grade-sync-queue.ts";
 export { GradingQueue, type Job, openQueue } from "./queue.ts";

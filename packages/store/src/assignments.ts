@@ -1,7 +1,7 @@
 import type { Assignment } from "#protocol";
 import { sql, type SelectQueryBuilder } from "kysely";
 import type { Database } from "./database.ts";
-import { nullableIsoTimestamp } from "./instants.ts";
+import { nullableIsoTimestamp } from "./timestamps.ts";
 import type { DatabaseTables } from "./tables.ts";
 
 /**

@@ -8,7 +8,7 @@ import type { Explanation, CauseSearchScope } from "#protocol";
 import { sql, type RawBuilder } from "kysely";
 import * as z from "zod";
 import type { Database } from "./database.ts";
-import { fromNow } from "./instants.ts";
+import { fromNow } from "./timestamps.ts";
 import { PREPARED } from "./prepared.ts";
 import { queryRows } from "./rows.ts";
 

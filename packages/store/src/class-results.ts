@@ -6,7 +6,7 @@ import { submissionStatusSchema, type Assignment, type SubmissionStatus } from "
 import { sql } from "kysely";
 import * as z from "zod";
 import type { Database } from "./database.ts";
-import { isoTimestamp } from "./instants.ts";
+import { isoTimestamp } from "./timestamps.ts";
 import { NOT_WITHDRAWN, type StoredSubmission } from "./submissions.ts";
 import { queryRows } from "./rows.ts";
 

@@ -7,7 +7,7 @@ import type { Comment } from "#protocol";
 import { sql } from "kysely";
 import * as z from "zod";
 import type { Database } from "./database.ts";
-import { isoTimestamp } from "./instants.ts";
+import { isoTimestamp } from "./timestamps.ts";
 import { queryRows } from "./rows.ts";
 
 type NewComment = Pick<Comment, "id" | "text" | "at"> & { authorId: number };

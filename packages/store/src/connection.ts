@@ -1,6 +1,6 @@
 /** Configures every connection to PostgreSQL, including those of the job queue. */
 import type { PoolConfig } from "pg";
-import { createSocketWithLivenessProbe } from "./watched-socket.ts";
+import { createSocketWithLivenessProbe } from "./liveness-probe.ts";
 
 /**
  * TCP's keep-alive begins after this much silence. Node then sends a probe every second, and gives

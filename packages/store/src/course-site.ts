@@ -5,7 +5,7 @@
 import type { LinkedCourse, NewPlatform, Platform, SiteCourse, AccountLink } from "#protocol";
 import { sql } from "kysely";
 import type { Database } from "./database.ts";
-import { isoTimestamp } from "./instants.ts";
+import { isoTimestamp } from "./timestamps.ts";
 
 export function listPlatforms(db: Database): Promise<Platform[]> {
   return db

@@ -4,7 +4,7 @@
  */
 import type { DeviceRequest } from "#protocol";
 import type { Database } from "./database.ts";
-import { isoTimestamp } from "./instants.ts";
+import { isoTimestamp } from "./timestamps.ts";
 
 export interface StoredDeviceRequest extends DeviceRequest {
   /** The hash of the secret with which `umix login` polls for approval. */

@@ -2,7 +2,7 @@
 import { sql, type SelectQueryBuilder } from "kysely";
 import type { Draft } from "#protocol";
 import type { Database } from "./database.ts";
-import { isoTimestamp } from "./instants.ts";
+import { isoTimestamp } from "./timestamps.ts";
 import type { DatabaseTables } from "./tables.ts";
 
 /** One person's drafts for one assignment. */

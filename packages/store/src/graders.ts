@@ -1,7 +1,7 @@
 import type { GraderVersion } from "#protocol";
 import { sql } from "kysely";
 import type { Database } from "./database.ts";
-import { isoTimestamp } from "./instants.ts";
+import { isoTimestamp } from "./timestamps.ts";
 
 export interface NewGraderVersion {
   version: string;

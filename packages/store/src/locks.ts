@@ -8,7 +8,7 @@ import * as z from "zod";
 import type { Database } from "./database.ts";
 import { PREPARED } from "./prepared.ts";
 import { inTransaction, disableIdleTimeout } from "./transactions.ts";
-import { isDryRun } from "./rehearsals.ts";
+import { isDryRun } from "./dry-runs.ts";
 import { queryOneRow } from "./rows.ts";
 
 // Each sort of lock has one of these numbers as the first of its two keys.

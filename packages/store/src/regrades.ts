@@ -2,7 +2,7 @@ import { regradeSchema, submissionStatusSchema, type Regrade } from "#protocol";
 import { sql, type RawBuilder } from "kysely";
 import * as z from "zod";
 import type { Database } from "./database.ts";
-import { isoTimestamp } from "./instants.ts";
+import { isoTimestamp } from "./timestamps.ts";
 import { NOT_WITHDRAWN } from "./submissions.ts";
 import { queryRows } from "./rows.ts";
 

@@ -6,7 +6,7 @@ import { regradeRequestSchema, requestMessageSchema, type RequestMessage } from 
 import { sql } from "kysely";
 import * as z from "zod";
 import type { Database } from "./database.ts";
-import { isoTimestamp } from "./instants.ts";
+import { isoTimestamp } from "./timestamps.ts";
 import { queryRows } from "./rows.ts";
 
 const requestRow = regradeRequestSchema.extend({

@@ -5,7 +5,7 @@
 import type { PublicReport, SubmissionStatus, SubmissionSummary, Withdrawal } from "#protocol";
 import { sql, type SelectQueryBuilder } from "kysely";
 import type { Database } from "./database.ts";
-import { isoTimestamp } from "./instants.ts";
+import { isoTimestamp } from "./timestamps.ts";
 import type { DatabaseTables } from "./tables.ts";
 
 type Upload = Pick<

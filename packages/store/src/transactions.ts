@@ -1,6 +1,6 @@
 import { sql } from "kysely";
 import type { Database } from "./database.ts";
-import { isDryRun } from "./rehearsals.ts";
+import { isDryRun } from "./dry-runs.ts";
 
 /**
  * Runs `work` in a transaction at the level `read committed`, so whatever it reads after taking a

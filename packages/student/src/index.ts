@@ -3,7 +3,7 @@
  * browser: telling solutions from test programs, and checking, running and testing them. The
  * commands and the workbench differ only in where the files come from, and in how a result is
  * shown. Nothing here imports the code that judges runs, so that a command which does not judge
- * need not load it. The logic that needs that code is in play.ts, which is imported as
+ * need not load it. The logic that needs that code is in judged-run.ts, which is imported as
  * #student/play.
  */
 export { checkFile, type CheckResult } from "./check.ts";

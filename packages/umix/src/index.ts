@@ -6,10 +6,10 @@
  * (dispatcher.ts), and declares its system calls in the form that kind.ts defines. kernel.ts and
  * process.ts are the interfaces through which Umix calls compiled code.
  *
- * black-box.ts keeps the output of a run that is killed. lapse.ts is about broken rules that a run
+ * crash-log.ts keeps the output of a run that is killed. lapse.ts is about broken rules that a run
  * can continue after. watchdog-allowance.ts tells the CPU watchdog how much time a run may take.
  */
-export * from "./black-box.ts";
+export * from "./crash-log.ts";
 export * from "./common-calls.ts";
 export * from "./compilation.ts";
 export * from "./dispatcher.ts";

@@ -2,7 +2,7 @@
  * The interfaces between Umix and the code that it runs. They are shared by kernels and programs,
  * in TypeScript and in C.
  */
-import type { CrashLog } from "./black-box.ts";
+import type { CrashLog } from "./crash-log.ts";
 import type { LibraryCall, Position } from "./compilation.ts";
 import type { HaltCause } from "./halt.ts";
 import type { Limits } from "./limits.ts";

@@ -6,7 +6,7 @@
  * a workload, and not as a compiled program. A Breach is a broken rule as the assignment reports
  * it, and a Violation is a Breach with the point in the run at which it happened.
  */
-import type { CrashLog } from "./black-box.ts";
+import type { CrashLog } from "./crash-log.ts";
 import { HALTED, type Halt, type HaltCause } from "./halt.ts";
 import { KernelObserver } from "./kernel-observer.ts";
 import type { Kernel, KernelImage } from "./kernel.ts";

@@ -178,8 +178,8 @@ export function combineUntilFatalViolation(runs: Iterable<Run>): Run {
   return all;
 }
 
-function refuseProgram(boot: RunInputs): Run {
-  const system = new System(boot, () => ({ at: 0, workload: "", state: {} }));
+function refuseProgram(inputs: RunInputs): Run {
+  const system = new System(inputs, () => ({ at: 0, workload: "", state: {} }));
   system.side = "program";
   return system.run(() =>
     system.halt(
@@ -198,20 +198,20 @@ export function createWorkloadSystem<StudentSide extends Side, Operation>(
   side: StudentSide,
   grammar: Grammar<Operation>,
   runWorkload: (
-    boot: RunInputs,
+    inputs: RunInputs,
     operations: Operation[],
     solution: NonNullable<RunInputs["solution"][StudentSide]>,
   ) => Run,
-  runProgram: (boot: RunInputs, program: ProgramImage) => Run = refuseProgram,
+  runProgram: (inputs: RunInputs, program: ProgramImage) => Run = refuseProgram,
 ): KindSystem {
-  function* runs(boot: RunInputs, script: string): Generator<Run> {
-    const solution = boot.solution[side];
+  function* runs(inputs: RunInputs, script: string): Generator<Run> {
+    const solution = inputs.solution[side];
     if (!solution) throw new Error("A workload needs a solution");
     for (const line of linesOf(script))
-      yield runWorkload(boot, parseWorkload(grammar, line), solution);
+      yield runWorkload(inputs, parseWorkload(grammar, line), solution);
   }
-  return (boot) =>
-    typeof boot.program === "function"
-      ? runProgram(boot, boot.program)
-      : combineUntilFatalViolation(runs(boot, String(boot.program)));
+  return (inputs) =>
+    typeof inputs.program === "function"
+      ? runProgram(inputs, inputs.program)
+      : combineUntilFatalViolation(runs(inputs, String(inputs.program)));
 }

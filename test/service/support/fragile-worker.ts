@@ -1,4 +1,7 @@
-/** A real worker, except that a file named poison.ts kills it and one named fault.ts makes it throw. */
+/**
+ * A real worker, except that a file named poison.ts kills it and one named first-difference.ts
+ * makes it throw.
+ */
 import { pino } from "pino";
 import { createEngine } from "#engine";
 import { openQueue } from "#queue";
@@ -16,7 +19,8 @@ await startWorker({
   engine: {
     grade(request) {
       if (request.fileName === "poison.ts") process.kill(process.pid, "SIGKILL");
-      if (request.fileName === "fault.ts") throw new Error("A fault of ours, with a \0 in it.");
+      if (request.fileName === "first-difference.ts")
+        throw new Error("A fault of ours, with a \0 in it.");
       return engine.grade(request);
     },
   },

@@ -9,7 +9,7 @@ import { signInSecretsSchema, type Identity } from "../accounts/campus.ts";
 import { sendPlainPage } from "../http/plain-page.ts";
 import type { Services } from "../services.ts";
 import { signInWithAccount } from "./sign-in.ts";
-import { savePendingLink, CONFIRM_LINK_PATH } from "./offer.ts";
+import { savePendingLink, CONFIRM_LINK_PATH } from "./pending-link.ts";
 import { sealedCookie } from "./sealed-cookie.ts";
 import { isMarkedSignedOut, unmarkSignedOut } from "./signed-out-cookie.ts";
 

@@ -7,11 +7,11 @@ import * as store from "#store";
 import type { Database, StoredPerson } from "#store";
 import type { FastifyReply } from "fastify";
 import { claimsOf, type AccountMatch, type ExternalAccount } from "../accounts/match-account.ts";
-import { matchAccount, recordMatches, linkNewPeople } from "../accounts/ties.ts";
+import { matchAccount, recordMatches, linkNewPeople } from "../accounts/account-links.ts";
 import { issueToken } from "../accounts/tokens.ts";
 import { sendPlainPage } from "../http/plain-page.ts";
 import type { Services } from "../services.ts";
-import { savePendingLink, CONFIRM_LINK_PATH } from "./offer.ts";
+import { savePendingLink, CONFIRM_LINK_PATH } from "./pending-link.ts";
 import { SESSION_LIFETIME_SECONDS, setSessionCookie } from "./session-cookie.ts";
 
 interface SignInOptions {

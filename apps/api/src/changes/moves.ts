@@ -6,7 +6,7 @@
 import { gradeChangesBetween, type StudentTermChange } from "#course";
 import { inSnapshot, type Database, type NewGradeMove } from "#store";
 import { setImmediate } from "node:timers/promises";
-import { readGradeInputs, type StudentGradeInputs } from "../grades/term-facts.ts";
+import { readGradeInputs, type StudentGradeInputs } from "../grades/grade-inputs.ts";
 import { requirePerson } from "../lookups.ts";
 
 /**

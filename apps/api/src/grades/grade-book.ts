@@ -3,7 +3,7 @@ import { getOrThrow } from "#course";
 import type { Adjustments, Assignment, Grade } from "#protocol";
 import * as store from "#store";
 import type { ClassTurnIn, Database, TurnInDetails } from "#store";
-import type { StoredMember } from "./term-facts.ts";
+import type { StoredMember } from "./grade-inputs.ts";
 import { loadTermGrades } from "./term.ts";
 
 export interface GradeBookRow {

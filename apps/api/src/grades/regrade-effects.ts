@@ -13,7 +13,7 @@ import type { Database, RegradeEffects, GradingPair } from "#store";
 import { setImmediate } from "node:timers/promises";
 import { requireAssignment, requireGrader } from "../lookups.ts";
 import { causesOf, NO_CAUSES } from "./regrade-causes.ts";
-import { readGradeInputs, type StudentGradeInputs } from "./term-facts.ts";
+import { readGradeInputs, type StudentGradeInputs } from "./grade-inputs.ts";
 import { prepareRescore, waivedRulesOf } from "./waivers.ts";
 
 /** `before` stands for the reports that a regrade replaces, and `after` for its new reports. */

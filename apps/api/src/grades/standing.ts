@@ -19,7 +19,7 @@ import { assignmentAsPublishedTo } from "./own-assignment.ts";
 import { readRegradeRequestDeadline } from "./request-time.ts";
 import { summarizeInTerm, type ViewerContext } from "./submission-view.ts";
 import { loadStudentTermGrades } from "./term.ts";
-import { loadStudentAssignment } from "./work.ts";
+import { loadStudentAssignment } from "./student-assignment.ts";
 
 const WITHHELD_GRADE_WARNING =
   "Grades are published for the rest of the class. This student's grade is withheld until their extension ends.";

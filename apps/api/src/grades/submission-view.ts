@@ -25,7 +25,7 @@ import { readExplainedReports } from "./explained-reports.ts";
 import { assignmentAsPublishedTo } from "./own-assignment.ts";
 import { loadStudentTermGrades, type StudentTermGrades } from "./term.ts";
 import { waivedRulesOf } from "./waivers.ts";
-import { loadStudentAssignment } from "./work.ts";
+import { loadStudentAssignment } from "./student-assignment.ts";
 
 export interface ViewerContext {
   assignment: Assignment;

@@ -6,7 +6,7 @@ import { asSeenBy, gradeTerm, type TermGrades } from "#course";
 import type { Assignment, Role } from "#protocol";
 import type { Database } from "#store";
 import { setImmediate } from "node:timers/promises";
-import { readGradeInputs, type Selection, type StudentGradeInputs } from "./term-facts.ts";
+import { readGradeInputs, type Selection, type StudentGradeInputs } from "./grade-inputs.ts";
 
 /**
  * The computation yields to the event loop after this many students (a few milliseconds of work),

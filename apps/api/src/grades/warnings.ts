@@ -9,7 +9,7 @@ import {
 import type { Assignment, Regrade } from "#protocol";
 import { listRegrades, type Database } from "#store";
 import { loadGradeBook, type GradeBookRow } from "./grade-book.ts";
-import { readGradeInputs } from "./term-facts.ts";
+import { readGradeInputs } from "./grade-inputs.ts";
 import { warningsAboutMixedVersions } from "./versions.ts";
 
 function warningsAboutRegrade({ id, status }: Regrade): string[] {

@@ -1,14 +1,14 @@
 import * as store from "#store";
 import type { Database, StoredPerson, StoredAccountLink } from "#store";
 import { CAMPUS_LOGIN_PATH, CAMPUS_LOGOUT_PATH } from "../access/campus-routes.ts";
-import { readPendingLink, clearPendingLink } from "../access/offer.ts";
+import { readPendingLink, clearPendingLink } from "../access/pending-link.ts";
 import { claimsOf, type AccountMatch } from "../accounts/match-account.ts";
 import {
   confirmAccountLink,
   matchAccount,
   removeAccountLink,
   newAccountLink,
-} from "../accounts/ties.ts";
+} from "../accounts/account-links.ts";
 import type { Handlers } from "../handler-types.ts";
 import { requirePerson } from "../lookups.ts";
 import { Refusal } from "../refusal.ts";

@@ -13,7 +13,10 @@ import type { Database, StoredSubmission } from "#store";
 import { otherParts } from "../assignments/parts.ts";
 import type { AuditedEdit } from "../audit/record.ts";
 import { loadStanding } from "../grades/standing.ts";
-import { loadStudentAssignment, type StudentAssignmentRecord } from "../grades/work.ts";
+import {
+  loadStudentAssignment,
+  type StudentAssignmentRecord,
+} from "../grades/student-assignment.ts";
 import type { CallerContext, RequestContext, Handlers } from "../handler-types.ts";
 import { checkMayAdjust, requireAssignment, requirePerson } from "../lookups.ts";
 import { Refusal } from "../refusal.ts";

@@ -5,12 +5,12 @@ import {
   recordMatches,
   linkNewPeople,
   newAccountLink,
-} from "../accounts/ties.ts";
+} from "../accounts/account-links.ts";
 import type { Handlers } from "../handler-types.ts";
 import { addressesAt, requirePublicUrl } from "../lti/addresses.ts";
-import { pendingCourseLinkCookie } from "../lti/course-offer.ts";
+import { pendingCourseLinkCookie } from "../lti/pending-course-link.ts";
 import { PlatformError } from "../lti/http.ts";
-import { requireCourseLink, requireService } from "../lti/linked.ts";
+import { requireCourseLink, requireService } from "../lti/course-link.ts";
 import { PlatformClient } from "../lti/platform-client.ts";
 import { createRegistrationUrl } from "../lti/registration.ts";
 import { planSync } from "../lti/sync-plan.ts";

@@ -4,7 +4,7 @@ import * as store from "#store";
 import type { Database, StoredPerson } from "#store";
 import { Readable } from "node:stream";
 import { archiveOf } from "../grades/archive.ts";
-import { listGradesChangedSinceRelease110 } from "../grades/corrected.ts";
+import { listGradesChangedSinceRelease110 } from "../grades/changed-since-release.ts";
 import { loadGradeBook, type GradeBookRow } from "../grades/grade-book.ts";
 import { listNews, markSeen } from "../grades/news.ts";
 import { loadAssignmentOverview } from "../grades/overview.ts";

@@ -4,7 +4,7 @@ import type { Database } from "#store";
 import type { Handlers } from "../handler-types.ts";
 import { checkMayAdjust, requireAssignment, requirePerson } from "../lookups.ts";
 import { requirePublicUrl } from "../lti/addresses.ts";
-import { requireCourseLink } from "../lti/linked.ts";
+import { requireCourseLink } from "../lti/course-link.ts";
 import { describePush } from "../lti/push-state.ts";
 import { Refusal } from "../refusal.ts";
 

@@ -1,7 +1,7 @@
 import { installedVersion } from "#installation";
 import type { Me, Person } from "#protocol";
 import * as store from "#store";
-import { BEARER_KINDS } from "../access/gate.ts";
+import { BEARER_KINDS } from "../access/authenticator.ts";
 import {
   clearSessionCookie,
   SESSION_LIFETIME_SECONDS,

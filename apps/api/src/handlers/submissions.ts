@@ -3,7 +3,7 @@ import { readSource } from "#engine";
 import * as store from "#store";
 import type { StoredFile } from "#store";
 import { describeSubmission } from "../grades/submission-view.ts";
-import { loadStudentAssignment } from "../grades/work.ts";
+import { loadStudentAssignment } from "../grades/student-assignment.ts";
 import type { CallerContext, RequestContext, Handlers } from "../handler-types.ts";
 import { checkMayAdjust, requireAssignment, requirePerson, requireSubmission } from "../lookups.ts";
 import { receive } from "../turn-in/receive.ts";

@@ -17,7 +17,7 @@ import {
   resourceIdOf,
 } from "./addresses.ts";
 import { sign } from "./key.ts";
-import { requireCourseLink } from "./linked.ts";
+import { requireCourseLink } from "./course-link.ts";
 import { PlatformClient, newLineItemOf, type LineItem } from "./platform-client.ts";
 import type { Launch } from "./verify-launch.ts";
 

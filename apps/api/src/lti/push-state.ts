@@ -7,7 +7,7 @@ import { PUSH_STATES, type Assignment, type Push, type PushedScore } from "#prot
 import * as store from "#store";
 import type { Database, ScoreRecord } from "#store";
 import { loadGradeBook, type GradeBookRow } from "../grades/grade-book.ts";
-import { findCourseLink } from "./linked.ts";
+import { findCourseLink } from "./course-link.ts";
 import { rescaleRecord } from "./reconcile.ts";
 import { warningsAboutTeachersListedAsStudents } from "./teaching-students.ts";
 

@@ -10,11 +10,11 @@ import { Refusal } from "../refusal.ts";
 import { isSameLineItem } from "./addresses.ts";
 import { retryDelayMs } from "./back-off.ts";
 import { PlatformError } from "./http.ts";
-import { findCourseLink, requireService, type CourseLink } from "./linked.ts";
+import { findCourseLink, requireService, type CourseLink } from "./course-link.ts";
 import { PlatformClient, type LineItem } from "./platform-client.ts";
 import { isUpToDate, loadCells } from "./push-state.ts";
 import { sendScores, type SendableCell } from "./send-scores.ts";
-import { PlatformColumn, findColumnMaximum } from "./site-column.ts";
+import { PlatformColumn, findColumnMaximum } from "./platform-column.ts";
 
 /**
  * A pass runs at least this often. It then finds grades that changed without an action by staff,

@@ -11,7 +11,7 @@ import { PlatformError } from "./http.ts";
 import { AccessTokenError, type PlatformClient } from "./platform-client.ts";
 import type { SiteCell } from "./push-state.ts";
 import { reconcileAfterSending, reconcileBeforeSending } from "./reconcile.ts";
-import type { PlatformColumn } from "./site-column.ts";
+import type { PlatformColumn } from "./platform-column.ts";
 
 /**
  * One student's cell in the platform's grade book. `subject` is their user id at the platform.

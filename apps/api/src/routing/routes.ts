@@ -16,7 +16,7 @@ import { registerJsonParser } from "../http/json-body.ts";
 import { readUpload, type Upload } from "../http/upload.ts";
 import { Refusal } from "../refusal.ts";
 import type { ApiLimits, Services } from "../services.ts";
-import { CLASS_WIDE_ROUTES, type ClassWideQueryThread } from "./class-reader.ts";
+import { CLASS_WIDE_ROUTES, type ClassWideQueryThread } from "./class-wide-queries.ts";
 
 declare module "fastify" {
   interface FastifyRequest {
@@ -33,7 +33,7 @@ interface Wiring {
   handlers: Handlers;
   authenticator: Authenticator;
   /** The worker thread that serves the routes which read every student's data, if there is one. */
-  classReader: ClassWideQueryThread | undefined;
+  classWideQueryThread: ClassWideQueryThread | undefined;
 }
 
 const MAX_VALIDATION_ERRORS = 20;
@@ -76,7 +76,7 @@ function validate(schema: z.ZodType, input: unknown): { value: unknown } | { err
 }
 
 function addRoute(app: FastifyInstance, name: RouteName, wiring: Wiring): void {
-  const { services, handlers, authenticator, classReader } = wiring;
+  const { services, handlers, authenticator, classWideQueryThread } = wiring;
   const route = withGradeChangeFields(routes[name]);
   const { params, query, body, response } = route;
   const handle = handlers[name] as (call: object) => unknown;
@@ -119,9 +119,9 @@ function addRoute(app: FastifyInstance, name: RouteName, wiring: Wiring): void {
     handler: async (request, reply) => {
       if (route.creates) reply.code(201);
       const { params, query, body, upload, credential } = request;
-      if (classReader && CLASS_WIDE_ROUTES.has(name)) {
+      if (classWideQueryThread && CLASS_WIDE_ROUTES.has(name)) {
         reply.type("application/json; charset=utf-8");
-        return classReader.handle({ name, params, query, now: services.now() });
+        return classWideQueryThread.handle({ name, params, query, now: services.now() });
       }
       const given = { params, query, body, upload, credential, caller: credential?.person };
       const record = credential && createRecorder(credential.person, request);

@@ -11,7 +11,7 @@ import { toastError } from "../ui/toasts.tsx";
 import { api, describeError, hasCode } from "./api.ts";
 import { client, type ReadOnlyRouteName } from "./client.ts";
 import { POLL_INTERVALS } from "./poll-intervals.ts";
-import { tabLogin, setTabLogin } from "./shown-person.ts";
+import { tabLogin, setTabLogin } from "./tab-login.ts";
 import { removeTabItemsWithPrefix, getTabItem, setTabItem } from "./tab-storage.ts";
 
 const RETRIES = 2;

@@ -13,7 +13,7 @@ import {
   type WithEffects,
 } from "#protocol";
 import { client, type MutatingRouteName } from "./client.ts";
-import { SUCCESS_MESSAGES } from "./results.ts";
+import { SUCCESS_MESSAGES } from "./success-messages.ts";
 
 /**
  * A client with a method for each route that changes data. Each call shows its result to the user,

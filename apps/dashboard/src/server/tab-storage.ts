@@ -3,7 +3,7 @@
  * sign-in. Each user has their own entries, which are deleted when that user signs out or the tab
  * is closed.
  */
-import { tabLogin } from "./shown-person.ts";
+import { tabLogin } from "./tab-login.ts";
 
 /** A browser's settings can forbid storage. The entries then last until the page is reloaded. */
 const inMemory = new Map<string, string>();

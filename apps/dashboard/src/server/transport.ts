@@ -3,7 +3,7 @@
  * whom the page was opened.
  */
 import { IDEMPOTENCY_KEY_HEADER, PERSON_HEADER } from "#protocol";
-import { tabLogin } from "./shown-person.ts";
+import { tabLogin } from "./tab-login.ts";
 import { upload } from "./upload.ts";
 
 /** A request with an idempotency key can safely be sent again, so it has a short time-out. */

@@ -6,7 +6,7 @@ import { Dialog } from "./dialog.tsx";
 import { ignoreSecondClick } from "./double-click.ts";
 import { Form, type FormProps } from "./form.tsx";
 import { toastError } from "./toasts.tsx";
-import { useApiMutation } from "./use-change.ts";
+import { useApiMutation } from "./use-api-mutation.ts";
 
 interface ButtonProps {
   label: string;

@@ -8,7 +8,7 @@ import { FormValues } from "./form-values.ts";
 import { LeaveGuard } from "./leave-guard.tsx";
 import { Notice } from "./notice.tsx";
 import { UploadProgress } from "./upload-progress.tsx";
-import { useApiMutation } from "./use-change.ts";
+import { useApiMutation } from "./use-api-mutation.ts";
 
 export interface FormProps<Result> {
   submitLabel: string;

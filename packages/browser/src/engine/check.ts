@@ -3,7 +3,7 @@ import { checkFile, isWorkloadName, workloadIn } from "#student";
 import type { Diagnostic, Runner } from "#umix";
 import type { CheckResult, CheckJob } from "../jobs.ts";
 import { judgeAndTermsOf } from "./assignment.ts";
-import { normaliseFile } from "./read.ts";
+import { normaliseFile } from "./decode-file.ts";
 
 function diagnosticsOf(code: Diagnostic["code"], message: string | null): Diagnostic[] {
   return message === null ? [] : [{ code, message, hint: null, position: null, length: 0 }];

@@ -11,7 +11,7 @@ import type { FromEngine, JobEvent, JobRequest, JobFailure, ToEngine } from "../
 import { onPort } from "../worker-port.ts";
 import { check } from "./check.ts";
 import { Compiler } from "./compiler.ts";
-import { decodeFile } from "./read.ts";
+import { decodeFile } from "./decode-file.ts";
 import { record } from "./record.ts";
 import { run } from "./run.ts";
 import { runnerFor } from "./runner.ts";

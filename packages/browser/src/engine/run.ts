@@ -13,7 +13,7 @@ import { EngineError } from "../engine-error.ts";
 import type { RunJobResult, Rejected, RunJob } from "../jobs.ts";
 import type { JobEvent } from "../messages.ts";
 import { judgeAndTermsOf } from "./assignment.ts";
-import { normaliseOrThrow } from "./read.ts";
+import { normaliseOrThrow } from "./decode-file.ts";
 import { recordJobOf } from "./record.ts";
 
 interface Plan {

@@ -14,7 +14,7 @@ import { EngineError } from "../engine-error.ts";
 import type { RecordJob, TestJobResult, TestJob } from "../jobs.ts";
 import type { JobEvent } from "../messages.ts";
 import { judgeAndTermsOf } from "./assignment.ts";
-import { normaliseOrThrow, normaliseFile } from "./read.ts";
+import { normaliseOrThrow, normaliseFile } from "./decode-file.ts";
 import { recordJobOf } from "./record.ts";
 
 /**

@@ -70,10 +70,10 @@ export class WorkerRealm implements Realm {
         if (/out of memory/i.test(message)) resolve("memory-limit");
         else reject(new Error(message));
       };
-      // A black box is shared memory in which the guest records its source position, to be read if
+      // A crash log is shared memory in which the guest records its source position, to be read if
       // the guest is killed. A worker here shares no memory, so the jobs are sent without one.
-      const withoutBlackBoxes = jobs.map((job) => ({ ...job, blackBox: undefined }));
-      this.#worker.send({ kind: this.#kind, jobs: withoutBlackBoxes }, onReport, onError);
+      const withoutCrashLogs = jobs.map((job) => ({ ...job, crashLogMemory: undefined }));
+      this.#worker.send({ kind: this.#kind, jobs: withoutCrashLogs }, onReport, onError);
     });
     this.#lastBatchSettled = result.catch(() => undefined);
     return result;

@@ -16,7 +16,7 @@ import { callTraitsOf, globalPathOf } from "./callees.ts";
 import { Flow } from "./flow/flow.ts";
 import { findNeedlessStatics } from "./needless-statics.ts";
 import type { Binding, Procedure, Reference, Scopes } from "./scope.ts";
-import { findLikelyTypos } from "./slips.ts";
+import { findLikelyTypos } from "./likely-typos.ts";
 
 /**
  * The module-level function that contains a reference, or null if it is in other module-level code.

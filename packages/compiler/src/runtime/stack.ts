@@ -111,7 +111,7 @@ export class Stack {
   }
 
   /**
-   * Counts a step, and writes its position into the black box, a buffer that can still be read if
+   * Counts a step, and writes its position into the crash log, a buffer that can still be read if
    * the run is killed. It is used for loops and built-ins, where memory or CPU time can run out.
    */
   stepAndNotePosition(codeLength: number = 0): void {

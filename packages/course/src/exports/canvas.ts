@@ -5,7 +5,7 @@
  */
 import type { Assignment, GradeExport } from "#protocol";
 import { CourseError } from "../course-error.ts";
-import { getOrThrow } from "../entry-of.ts";
+import { getOrThrow } from "../get-or-throw.ts";
 import { assignmentIdOf } from "../roster/canvas-columns.ts";
 import { givenNameFirst } from "../roster/cells.ts";
 import type { CanvasColumn, Member } from "../roster/member.ts";

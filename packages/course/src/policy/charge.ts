@@ -1,6 +1,6 @@
 /** What lateness costs one turn-in, as histories, receipts and reports show it. */
 import type { LateCost } from "#protocol";
-import { getOrThrow } from "../entry-of.ts";
+import { getOrThrow } from "../get-or-throw.ts";
 import { latenessOf } from "./deadline.ts";
 import type { TermGrades } from "./term.ts";
 import type { AssignmentWork } from "./work.ts";

@@ -3,7 +3,7 @@
  * no hidden result.
  */
 import type { Policy } from "#protocol";
-import { getOrThrow } from "../entry-of.ts";
+import { getOrThrow } from "../get-or-throw.ts";
 import { count } from "../wording.ts";
 import { latenessOf, penaltyFor } from "./deadline.ts";
 import { describeCap, describeSharing } from "./late-day-reasons.ts";

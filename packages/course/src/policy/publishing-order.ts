@@ -2,7 +2,7 @@
  * Warns staff that a student will see a published grade as pending, because an unpublished
  * assignment may use the late days that the published assignment needs.
  */
-import { getOrThrow } from "../entry-of.ts";
+import { getOrThrow } from "../get-or-throw.ts";
 import { count, formatTruncatedList } from "../wording.ts";
 import { gradeTerm, maxUsableLateDays } from "./term.ts";
 import { asSeenBy } from "./visibility.ts";

@@ -4,7 +4,7 @@
  * on which page was being viewed. It also stopped the parts of an assignment from sharing late days
  * if an extension gave them different deadlines. The old grades are computed only for comparison.
  */
-import { getOrThrow } from "../entry-of.ts";
+import { getOrThrow } from "../get-or-throw.ts";
 import type { Grade } from "#protocol";
 import { classDeadlineOf, ownDeadlineOf } from "./spending-order.ts";
 import { gradeInOrder, gradeTerm, isSameGrade } from "./term.ts";

@@ -2,7 +2,7 @@
  * Writes the warnings about a change by staff that has effects besides changing grades. Each
  * function compares the students' work on all assignments before and after the change.
  */
-import { getOrThrow } from "../entry-of.ts";
+import { getOrThrow } from "../get-or-throw.ts";
 import { count, formatTruncatedList } from "../wording.ts";
 import { hasRunningExtensionAndIsNotExcused } from "./deadline.ts";
 import { weightedPercent } from "./percent.ts";

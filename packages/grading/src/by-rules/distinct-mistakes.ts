@@ -13,7 +13,7 @@ import {
   groupOfFailure,
   type TestFailure,
 } from "./failure.ts";
-import type { MergeableDiagnosis } from "./naming.ts";
+import type { MergeableDiagnosis } from "./build-diagnosis.ts";
 import type { Rulebook, DiagnosedFailure } from "./rulebook.ts";
 
 type Case = Examined<TestFailure, MergeableDiagnosis>;

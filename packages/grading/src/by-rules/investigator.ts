@@ -11,8 +11,8 @@ import { commonMistakeOf } from "./common-mistakes.ts";
 import { distinctMistakes } from "./distinct-mistakes.ts";
 import { proberOf, testWithOptionsOf } from "./evidence.ts";
 import { failureOf, failuresIn, representatives, type TestFailure } from "./failure.ts";
-import { buildDiagnosis, type MergeableDiagnosis } from "./naming.ts";
-import { chartsOf } from "./player.ts";
+import { buildDiagnosis, type MergeableDiagnosis } from "./build-diagnosis.ts";
+import { chartsOf } from "./workload-tools.ts";
 import type { Recognition, Rulebook } from "./rulebook.ts";
 import { differenceOf, runTests, type RuleOutcome } from "./run-tests.ts";
 import { smallestWorkload } from "./smallest-workload.ts";
@@ -139,12 +139,12 @@ export function investigatorOf(
   outcomes: readonly RuleOutcome[],
 ): Investigator<string, TestFailure, MergeableDiagnosis> {
   return {
-    async *findMistakes(subject, examine) {
+    async *findMistakes(fileUnderTest, examine) {
       const failures = outcomes.flatMap((outcome) => failuresIn(rulebook, outcome));
       const cases: Examined<TestFailure, MergeableDiagnosis>[] = [];
       for (const failure of representatives(rulebook, failures))
-        cases.push(await examine(subject, failure));
-      yield* await distinctMistakes(rulebook, subject.session, cases);
+        cases.push(await examine(fileUnderTest, failure));
+      yield* await distinctMistakes(rulebook, fileUnderTest.session, cases);
     },
 
     budget: { runs: 600, steps: 12_000_000 },
@@ -169,12 +169,13 @@ export function investigatorOf(
         from: chartStartOf(rulebook, failure),
         onlyEvents: false,
       }),
-    async recognise(subject, failure, smallest = failure) {
-      const found = await recogniseMistake(rulebook, subject, smallest);
+    async recognise(fileUnderTest, failure, smallest = failure) {
+      const found = await recogniseMistake(rulebook, fileUnderTest, smallest);
       return buildDiagnosis(rulebook, { failure, smallest }, found, outcomes);
     },
     diagnosisOf: ({ diagnosis }) => diagnosis,
-    toFailingProgram: (subject, smallest) => failingProgramOf(rulebook, subject, smallest),
+    toFailingProgram: (fileUnderTest, smallest) =>
+      failingProgramOf(rulebook, fileUnderTest, smallest),
     visualsOf: ({ smallest }) => ({
       timeline: null,
       charts:

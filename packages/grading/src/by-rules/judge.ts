@@ -8,7 +8,7 @@ import * as z from "zod";
 import type { Violation } from "#umix";
 import type { Judge } from "../judge.ts";
 import { failureOf, groupOfFailure } from "./failure.ts";
-import { createWorkloadTools } from "./player.ts";
+import { createWorkloadTools } from "./workload-tools.ts";
 import { generatedTestsOf, practiceOf } from "./practice.ts";
 import type { Rulebook } from "./rulebook.ts";
 import type { RuleOutcome } from "./run-tests.ts";

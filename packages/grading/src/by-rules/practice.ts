@@ -124,14 +124,14 @@ export function practiceOf(rulebook: Rulebook, terms: RuleTerms, own: OwnTests):
     // `expandForPractice` adds.
     requests: [...unexpandedTests, ...(rulebook.expandForPractice ? tests : [])].map(requestOf),
   };
-  function examine(subject: FileUnderTest): TestExecution {
+  function examine(fileUnderTest: FileUnderTest): TestExecution {
     const outcomes: RuleOutcome[] = [];
     return {
       async runPublic() {
         practice.brokenPrograms = [];
         for (const [done, test] of tests.entries()) {
           own.onProgress?.(done, tests.length);
-          const outcome = await runTest(subject.session, test);
+          const outcome = await runTest(fileUnderTest.session, test);
           const broken = asBrokenProgram(outcome);
           if (broken) practice.brokenPrograms.push(broken);
           else outcomes.push(outcome);
@@ -141,7 +141,7 @@ export function practiceOf(rulebook: Rulebook, terms: RuleTerms, own: OwnTests):
       },
       runHidden: () => Promise.resolve(outcomes),
       explain: async () =>
-        (await explain(investigatorOf(rulebook, outcomesToExplain(outcomes)), subject)) ??
+        (await explain(investigatorOf(rulebook, outcomesToExplain(outcomes)), fileUnderTest)) ??
         NOTHING_TO_EXPLAIN,
     };
   }

@@ -8,7 +8,7 @@ import { GraderError } from "../grader/grader.ts";
 import type { TestExecution, Rubric, FileUnderTest, Suite, TestDefinition } from "../judge.ts";
 import { passed, runsOf } from "../rules/findings.ts";
 import { investigatorOf } from "./investigator.ts";
-import { createWorkloadTools } from "./player.ts";
+import { createWorkloadTools } from "./workload-tools.ts";
 import type { Rulebook } from "./rulebook.ts";
 import { runTests, skip, workloadTest } from "./run-tests.ts";
 import type { RuleOutcome, Test } from "./run-tests.ts";
@@ -112,14 +112,14 @@ function pointsEarned(tests: readonly SuiteTest[], outcomes: readonly RuleOutcom
 function examine(
   rulebook: Rulebook,
   tests: readonly SuiteTest[],
-  subject: FileUnderTest,
+  fileUnderTest: FileUnderTest,
 ): TestExecution {
   const outcomes: RuleOutcome[] = [];
   function runPhase(visibility: SuiteTest["visibility"]): Promise<void> {
     const workloadTests = tests.filter(
       (test) => test.visibility === visibility && test.role !== "watch",
     );
-    return runUnlessSetUpLoops(rulebook, subject.session, workloadTests, outcomes);
+    return runUnlessSetUpLoops(rulebook, fileUnderTest.session, workloadTests, outcomes);
   }
   return {
     async runPublic() {
@@ -136,7 +136,7 @@ function examine(
       return outcomes;
     },
     explain: async () =>
-      (await explain(investigatorOf(rulebook, outcomes), subject)) ?? NOTHING_TO_EXPLAIN,
+      (await explain(investigatorOf(rulebook, outcomes), fileUnderTest)) ?? NOTHING_TO_EXPLAIN,
   };
 }
 
@@ -145,7 +145,7 @@ export function suiteOf(rulebook: Rulebook, rubric: Rubric, seed: string): Suite
     rubric.tests.map((test) => suiteTestOf(rulebook, rubric.terms as RuleTerms, test, testSeed));
   const tests = testsFor(seed);
   return {
-    examine: (subject) => examine(rulebook, tests, subject),
+    examine: (fileUnderTest) => examine(rulebook, tests, fileUnderTest),
     coverage() {
       const used = rubric.tests.map(({ source }) =>
         "generator" in source ? source.generator.kind : "",

@@ -3,7 +3,7 @@
  * failure's cause. The search tries small edits (repairs) until one makes the failing tests pass.
  */
 import type { Runner, SessionOptions, SessionResult, SourceFile } from "#umix";
-import { withFileUnderTest } from "../subject.ts";
+import { withFileUnderTest } from "../file-under-test.ts";
 import type { Judge, Outcome, FileUnderTest } from "../judge.ts";
 import type { Outline } from "./source/outline.ts";
 import { readOutline } from "./source/read-outline.ts";
@@ -23,10 +23,10 @@ export interface CauseSearchContext {
   /** The options of the session in which the file was tested. */
   options: SessionOptions;
   /**
-   * Puts an edited file through the same tests as the original. `subject` is an open session with
-   * the edited file loaded. Returns null if the edited file is rejected.
+   * Puts an edited file through the same tests as the original. `fileUnderTest` is an open session
+   * with the edited file loaded. Returns null if the edited file is rejected.
    */
-  retest(subject: FileUnderTest): Promise<Retest | null>;
+  retest(fileUnderTest: FileUnderTest): Promise<Retest | null>;
   /** This is awaited before each session, so that more urgent work can go first. */
   beforeSession?: (() => void | Promise<void>) | undefined;
 }
@@ -49,7 +49,7 @@ export class FileUnderRepair {
   }
 
   /** Opens a session on the student's file as it is. */
-  async withOriginal<Value>(use: (subject: FileUnderTest) => Promise<Value>): Promise<Value> {
+  async withOriginal<Value>(use: (fileUnderTest: FileUnderTest) => Promise<Value>): Promise<Value> {
     const { runner, options, beforeSession } = this.context;
     await beforeSession?.();
     const result = await withFileUnderTest(runner, options, use);
@@ -65,7 +65,7 @@ export class FileUnderRepair {
   async withEditedText<Value>(
     text: string,
     optionOverrides: Partial<SessionOptions>,
-    use: (subject: FileUnderTest) => Promise<Value>,
+    use: (fileUnderTest: FileUnderTest) => Promise<Value>,
   ): Promise<SessionResult<Value>> {
     const { runner, file, options, beforeSession } = this.context;
     await beforeSession?.();

@@ -224,8 +224,8 @@ export class Repairer {
   async #retest(text: string): Promise<Retest | null> {
     const { context, outline } = this.#studentFile;
     this.#budget.spendOnCompiling(outline.language, text);
-    const result = await this.#studentFile.withEditedText(text, {}, (subject) =>
-      context.retest(subject),
+    const result = await this.#studentFile.withEditedText(text, {}, (fileUnderTest) =>
+      context.retest(fileUnderTest),
     );
     const retest = result.status === "done" ? result.value : null;
     for (const { run } of retest?.outcomes ?? [])

@@ -1,6 +1,6 @@
 import { required, type Runner, type SourceFile } from "#umix";
 import { sessionOptionsFor } from "../grade.ts";
-import { withFileUnderTest } from "../subject.ts";
+import { withFileUnderTest } from "../file-under-test.ts";
 import { GraderError, requireStrictJson, type Grader } from "../grader/grader.ts";
 import { MANIFEST_FILE } from "../grader/manifest.ts";
 import type { Coverage, FileUnderTest, Suite } from "../judge.ts";
@@ -49,8 +49,8 @@ interface CheckOptions {
  */
 type MutantResult = "rejected" | "caught" | "survived" | "proved-wrong";
 
-async function passesAll(suite: Suite, subject: FileUnderTest): Promise<boolean> {
-  const examination = suite.examine(subject);
+async function passesAll(suite: Suite, fileUnderTest: FileUnderTest): Promise<boolean> {
+  const examination = suite.examine(fileUnderTest);
   return (
     (await examination.runPublic()).every(passed) && (await examination.runHidden()).every(passed)
   );
@@ -120,9 +120,9 @@ export async function checkGrader(
     const result = await withFileUnderTest(
       runner,
       sessionOptionsFor(grader, file),
-      async (subject): Promise<MutantResult> => {
-        if (!(await passesAll(suite, subject))) return "caught";
-        return !runsFurtherTests || (await suite.passesExtraTests(subject))
+      async (fileUnderTest): Promise<MutantResult> => {
+        if (!(await passesAll(suite, fileUnderTest))) return "caught";
+        return !runsFurtherTests || (await suite.passesExtraTests(fileUnderTest))
           ? "survived"
           : "proved-wrong";
       },

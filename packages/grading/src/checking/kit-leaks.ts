@@ -5,7 +5,7 @@
 import { readSource } from "#compiler/source";
 import { languageOf, tokensOf, withoutComments, type Kind, type SourceFile } from "#umix";
 import type { Grader } from "../grader/grader.ts";
-import { KIT_FOLDER, buildKit } from "../kit/finish-kit.ts";
+import { KIT_FOLDER, buildKit } from "../kit/build-kit.ts";
 
 const LOOKS_LIKE_C = /^[ \t]*(#\s*include|(static\s+)?(int|void)\s+\w)/m;
 

@@ -19,18 +19,18 @@ export interface Examined<Failure, Mistake> {
 }
 
 export type Examine<Failure, Mistake> = (
-  subject: FileUnderTest,
+  fileUnderTest: FileUnderTest,
   failure: Failure,
 ) => Promise<Examined<Failure, Mistake>>;
 
 /**
  * What a kind of assignment supplies so that its failures can be explained. In its methods,
- * `subject` is an open session with the student's file loaded.
+ * `fileUnderTest` is an open session with the student's file loaded.
  */
 export interface Investigator<Test, Failure, Mistake> extends ShrinkingStrategy<Test, Failure> {
   /** Chooses which failures to examine, and yields each distinct mistake, the main one first. */
   findMistakes(
-    subject: FileUnderTest,
+    fileUnderTest: FileUnderTest,
     examine: Examine<Failure, Mistake>,
   ): AsyncIterable<Examined<Failure, Mistake>>;
   /**
@@ -44,16 +44,16 @@ export interface Investigator<Test, Failure, Mistake> extends ShrinkingStrategy<
   rerunWithEvents(session: Session, failure: Failure): Promise<Failure | undefined>;
   /** Identifies the mistake that caused the failure. */
   recognise(
-    subject: FileUnderTest,
+    fileUnderTest: FileUnderTest,
     failure: Failure,
     smallest: Failure | undefined,
   ): Promise<Mistake>;
-  diagnosisOf(mistake: Mistake, subject: FileUnderTest): Diagnosis;
+  diagnosisOf(mistake: Mistake, fileUnderTest: FileUnderTest): Diagnosis;
   /**
    * Returns the failure as a file that `umix run` can replay, or null if it cannot be expressed as
    * one.
    */
-  toFailingProgram(subject: FileUnderTest, smallest: Failure): Promise<FailingProgram | null>;
+  toFailingProgram(fileUnderTest: FileUnderTest, smallest: Failure): Promise<FailingProgram | null>;
   /** Returns the timeline and the charts that the report shows of the failure. */
   visualsOf(examined: Examined<Failure, Mistake>): Pick<Explanation, "timeline" | "charts">;
 }
@@ -72,37 +72,41 @@ const MAX_REPLAY_LENGTH = DEFAULT_SOURCE_LIMITS.bytes / 2;
 
 async function examine<Test, Failure, Mistake>(
   investigator: Investigator<Test, Failure, Mistake>,
-  subject: FileUnderTest,
+  fileUnderTest: FileUnderTest,
   failure: Failure,
 ): Promise<Examined<Failure, Mistake>> {
-  const shrinker = new Shrinker(investigator, subject.session, failure);
+  const shrinker = new Shrinker(investigator, fileUnderTest.session, failure);
   const shrunk = await investigator.shrink(shrinker, failure);
-  const smallest = await investigator.rerunWithEvents(subject.session, shrunk);
-  return { failure, smallest, mistake: await investigator.recognise(subject, failure, smallest) };
+  const smallest = await investigator.rerunWithEvents(fileUnderTest.session, shrunk);
+  return {
+    failure,
+    smallest,
+    mistake: await investigator.recognise(fileUnderTest, failure, smallest),
+  };
 }
 
 async function diagnosisWithReplay<Test, Failure, Mistake>(
   investigator: Investigator<Test, Failure, Mistake>,
-  subject: FileUnderTest,
+  fileUnderTest: FileUnderTest,
   { mistake, smallest }: Examined<Failure, Mistake>,
 ): Promise<Diagnosis> {
-  const diagnosis = investigator.diagnosisOf(mistake, subject);
-  const replay = smallest && (await investigator.toFailingProgram(subject, smallest));
+  const diagnosis = investigator.diagnosisOf(mistake, fileUnderTest);
+  const replay = smallest && (await investigator.toFailingProgram(fileUnderTest, smallest));
   return replay && replay.source.length <= MAX_REPLAY_LENGTH ? { ...diagnosis, replay } : diagnosis;
 }
 
 /** Returns null if the investigator finds no failure. */
 export async function explain<Test, Failure, Mistake>(
   investigator: Investigator<Test, Failure, Mistake>,
-  subject: FileUnderTest,
+  fileUnderTest: FileUnderTest,
 ): Promise<Explanation | null> {
   const examineFailure: Examine<Failure, Mistake> = (examined, failure) =>
     examine(investigator, examined, failure);
   let first: Examined<Failure, Mistake> | undefined;
   const diagnoses: Diagnosis[] = [];
-  for await (const examined of investigator.findMistakes(subject, examineFailure)) {
+  for await (const examined of investigator.findMistakes(fileUnderTest, examineFailure)) {
     first ??= examined;
-    diagnoses.push(await diagnosisWithReplay(investigator, subject, examined));
+    diagnoses.push(await diagnosisWithReplay(investigator, fileUnderTest, examined));
   }
   const [diagnosis, ...furtherDiagnoses] = diagnoses;
   if (first === undefined || diagnosis === undefined) return null;

@@ -2,7 +2,7 @@ import { requirementOf, toHundredths } from "#protocol";
 import * as z from "zod";
 import { required } from "#umix";
 import type { Judge, Rubric, TestDefinition } from "../judge.ts";
-import { KIT_FOLDER, KIT_TEXT_FOLDER, buildKit } from "../kit/finish-kit.ts";
+import { KIT_FOLDER, KIT_TEXT_FOLDER, buildKit } from "../kit/build-kit.ts";
 import { TemplateError } from "../kit/template.ts";
 import { safeLine } from "../text.ts";
 import { jsonProblems } from "./json-problems.ts";

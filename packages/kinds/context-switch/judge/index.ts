@@ -33,17 +33,17 @@ const SURVIVING_MUTANT_TESTS: GeneratorSpec[] = [
 function suiteOf(tests: SuiteTest[], partialCredit: number, seed: string): Suite {
   let extraTests: SwitchTest[] | undefined;
   return {
-    examine(subject) {
+    examine(fileUnderTest) {
       let comparisons: SuiteComparison[] = [];
       function saveAndScore(latest: SuiteComparison[]): ReturnType<typeof outcomeOf>[] {
         comparisons = latest;
         return latest.map((comparison) => outcomeOf(comparison, partialCredit));
       }
       return {
-        runPublic: async () => saveAndScore(await runPublicTests(subject.session, tests)),
+        runPublic: async () => saveAndScore(await runPublicTests(fileUnderTest.session, tests)),
         runHidden: async () =>
-          saveAndScore(await runHiddenTests(subject.session, tests, comparisons)),
-        explain: () => explainComparisons(subject, comparisons),
+          saveAndScore(await runHiddenTests(fileUnderTest.session, tests, comparisons)),
+        explain: () => explainComparisons(fileUnderTest, comparisons),
       };
     },
     coverage: () => coverageOf(tests.map((test) => (test.longWalk ?? test).expected.trace)),

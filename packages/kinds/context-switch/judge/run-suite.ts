@@ -6,7 +6,7 @@
 import { hasUnboundedMemoryGrowth, type Outcome } from "#grading";
 import { wasKilledBySandbox, type Session } from "#umix";
 import { describeDifference } from "./comparing/difference.ts";
-import { haveSameSwitchOrder } from "./comparing/fault.ts";
+import { haveSameSwitchOrder } from "./comparing/first-difference.ts";
 import {
   failed,
   passed,

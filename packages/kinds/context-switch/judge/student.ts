@@ -58,9 +58,12 @@ function efficiencyTest(): NamedTest {
   return { name: "measuring", ...scriptTest(encodeScript(actions), { measureStatics: true }) };
 }
 
-/** Returns the functions that run and explain `tests` on `subject`, the student's loaded kernel. */
-function examine(subject: FileUnderTest, tests: NamedTest[]): TestExecution {
-  const { session } = subject;
+/**
+ * Returns the functions that run and explain `tests` on `fileUnderTest`, the student's loaded
+ * kernel.
+ */
+function examine(fileUnderTest: FileUnderTest, tests: NamedTest[]): TestExecution {
+  const { session } = fileUnderTest;
   let comparisons: Comparison<NamedTest>[] = [];
   return {
     async runPublic() {
@@ -73,7 +76,7 @@ function examine(subject: FileUnderTest, tests: NamedTest[]): TestExecution {
         : [];
       return [...comparisons, ...measuring].map((comparison) => outcomeOf(comparison, 0));
     },
-    explain: () => explainComparisons(subject, comparisons),
+    explain: () => explainComparisons(fileUnderTest, comparisons),
   };
 }
 
@@ -106,5 +109,10 @@ export async function preparePracticeTests(
   }
   const situations = situationsOf(tests.map(({ expected }) => expected.trace));
   const requests = tests.map(({ program }) => ({ program }));
-  return { examine: (subject) => examine(subject, tests), brokenPrograms, situations, requests };
+  return {
+    examine: (fileUnderTest) => examine(fileUnderTest, tests),
+    brokenPrograms,
+    situations,
+    requests,
+  };
 }

@@ -4,7 +4,7 @@
  */
 import type { EditTrial } from "#grading";
 import { failed, scriptTest } from "./comparing/comparison.ts";
-import { firstDifferenceOf } from "./comparing/fault.ts";
+import { firstDifferenceOf } from "./comparing/first-difference.ts";
 import { callsUpToDifference } from "./explaining/shrink.ts";
 import type { SwitchOutcome } from "./run-suite.ts";
 

@@ -27,8 +27,8 @@ import { builtinKernel } from "./builtin-kernel.ts";
 import { createEditionDriver, type EditionDriver } from "./editions.ts";
 import { scriptImage, type SwitchScript } from "./script.ts";
 
-export const system: KindSystem = (boot) => {
-  const simulation = new SwitchSimulation(boot);
+export const system: KindSystem = (inputs) => {
+  const simulation = new SwitchSimulation(inputs);
   return simulation.system.run(() => simulation.runUntilHalt());
 };
 
@@ -92,15 +92,15 @@ class SwitchSimulation {
    */
   #switchedFrom = 0;
 
-  constructor(boot: RunInputs) {
-    this.system = new System(boot, () => ({
+  constructor(inputs: RunInputs) {
+    this.system = new System(inputs, () => ({
       at: this.system.trace.length,
       workload: "",
       state: {},
     }));
     const { system } = this;
     const builtin = (pid: unknown): unknown => this.#switchContext(pid);
-    this.#kernel = system.install(boot.solution.kernel ?? builtinKernel, {
+    this.#kernel = system.install(inputs.solution.kernel ?? builtinKernel, {
       GetCurProc: () => this.#getCurProc(),
       SaveContext: (argument) => this.#saveContext(argument),
       RestoreContext: (first, second) => {

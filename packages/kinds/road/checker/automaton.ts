@@ -99,7 +99,7 @@ export class Automaton {
   /** The shared region as InitRoad left it, with each value replaced by its id. */
   readonly initialCells: Int32Array;
   readonly initialSemaphores: readonly number[];
-  readonly #boot: RunInputs;
+  readonly #inputs: RunInputs;
   readonly #image: ProgramImage;
   readonly #budget: SearchBudget;
   readonly #byKey = new Map<string, CarState>();
@@ -113,11 +113,11 @@ export class Automaton {
   readonly #suspended = new Map<CarState, Process>();
 
   /** The cost of learning transitions is charged to `budget`, in steps. */
-  constructor(boot: RunInputs, image: ProgramImage, budget: SearchBudget) {
-    this.#boot = boot;
+  constructor(inputs: RunInputs, image: ProgramImage, budget: SearchBudget) {
+    this.#inputs = inputs;
     this.#image = image;
     this.#budget = budget;
-    this.#runner = new CarRunner(boot, image);
+    this.#runner = new CarRunner(inputs, image);
     this.initialCells = Int32Array.from(this.#runner.cells, (value) => this.#valueIdOf(value));
     this.initialSemaphores = this.#runner.semaphores;
   }
@@ -161,7 +161,7 @@ export class Automaton {
 
   #learn(from: CarState, cells: Int32Array): Transition {
     this.#budget.spend(STEP_COSTS.transition);
-    this.#runner ??= new CarRunner(this.#boot, this.#image);
+    this.#runner ??= new CarRunner(this.#inputs, this.#image);
     const runner = this.#runner;
     const process = this.#processAt(from, runner);
     for (const [cell, value] of cells.entries()) runner.cells[cell] = this.#values[value];

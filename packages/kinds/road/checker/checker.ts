@@ -15,7 +15,7 @@ import { runRandomSchedules, fewestDeviationsFirst } from "../system/sampling.ts
 import { printScenario, type Arrival } from "../workload.ts";
 import { Automaton } from "./automaton.ts";
 import { SearchBudget, SearchCutOffError } from "./budget.ts";
-import { ExhaustiveSearch } from "./every-schedule.ts";
+import { ExhaustiveSearch } from "./exhaustive-search.ts";
 import { fewestDeviations, steerToFailure, type Counterexample } from "./fewest-preemptions.ts";
 import { searchLimitsOf, type SearchLimits } from "./limits.ts";
 import type { SearchProblem } from "./model.ts";
@@ -65,7 +65,7 @@ function finderWithMaxDeviations(deviations: number): Finder {
 }
 
 export class Checker {
-  readonly #boot: RunInputs;
+  readonly #inputs: RunInputs;
   readonly #program: ProgramImage;
   readonly #scenarios: readonly Scenario[];
   readonly #limits: SearchLimits;
@@ -87,15 +87,15 @@ export class Checker {
   /**
    * `scenarios` lists every scenario that `check` will be called with, in the order of those calls.
    */
-  constructor(boot: RunInputs, program: ProgramImage, scenarios: readonly Scenario[]) {
-    this.#boot = boot;
+  constructor(inputs: RunInputs, program: ProgramImage, scenarios: readonly Scenario[]) {
+    this.#inputs = inputs;
     this.#program = program;
     this.#scenarios = scenarios;
-    this.#limits = searchLimitsOf(boot, scenarios.length);
+    this.#limits = searchLimitsOf(inputs, scenarios.length);
     this.#learningBudget = new SearchBudget(this.#limits.learningSteps, "steps");
     this.#searchBudget = new SearchBudget(this.#limits.searchSteps, "steps");
     this.#summary = { scenarios: 0, finished: 0, states: 0, sampledRuns: 0, cutOff: null };
-    this.#emptySystem = new System(boot, () => ({ at: 0, workload: "", state: {} }));
+    this.#emptySystem = new System(inputs, () => ({ at: 0, workload: "", state: {} }));
   }
 
   /**
@@ -176,7 +176,7 @@ export class Checker {
       maxStates: limits.states,
       maxBytes: limits.bytes,
       stepBudget: this.#searchBudget,
-      onProgress: this.#boot.onSearchProgress,
+      onProgress: this.#inputs.onSearchProgress,
     };
     const precheck = new ExhaustiveSearch({ ...problem, maxStates: limits.shareOfStates }, sharing);
     try {
@@ -193,7 +193,7 @@ export class Checker {
 
   #learn(): LearnedModel {
     if (this.#learned !== null) return this.#learned;
-    const automaton = new Automaton(this.#boot, this.#program, this.#learningBudget);
+    const automaton = new Automaton(this.#inputs, this.#program, this.#learningBudget);
     this.#learned = { automaton, sharing: new Sharing(automaton.initialCells.length) };
     return this.#learned;
   }
@@ -203,10 +203,15 @@ export class Checker {
     summary.cutOff ??= { workload: printScenario(scenario), reason };
     // Keeping kernel events and debug output is slow. The samples run without them, and only a run
     // that finds a new failure is repeated with them.
-    const bootWithoutEvents = { ...this.#boot, kernelEvents: 0, debugOutput: false };
+    const inputsWithoutEvents = { ...this.#inputs, kernelEvents: 0, debugOutput: false };
     const runSchedule = (schedule: Schedule): Run => {
       summary.sampledRuns++;
-      const { run, deviationsTaken } = drive(bootWithoutEvents, this.#program, scenario, schedule);
+      const { run, deviationsTaken } = drive(
+        inputsWithoutEvents,
+        this.#program,
+        scenario,
+        schedule,
+      );
       const isNewFailure =
         hasFatalViolation(run) || run.lapses.some((lapse) => this.#isSearchTarget(lapse));
       return isNewFailure
@@ -219,7 +224,7 @@ export class Checker {
   }
 
   #runRealCode(scenario: Scenario, schedule: Schedule): Run {
-    const { run } = drive(this.#boot, this.#program, scenario, schedule);
+    const { run } = drive(this.#inputs, this.#program, scenario, schedule);
     for (const { lapse } of run.lapses) this.#knownLapses.add(lapse);
     return run;
   }

@@ -8,7 +8,7 @@
  * visited. States are numbered as they are found, so trying the deviations from each in turn is a
  * breadth-first search.
  */
-import type { ExhaustiveSearch } from "./every-schedule.ts";
+import type { ExhaustiveSearch } from "./exhaustive-search.ts";
 import { RULE_BROKEN, Model, type SearchProblem } from "./model.ts";
 
 export interface Counterexample extends Pick<SearchProblem, "arrivals"> {

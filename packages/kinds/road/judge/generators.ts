@@ -2,7 +2,7 @@ import { times, type Rulebook } from "#grading";
 import { MAXPROCS, type Random } from "#umix";
 import { EAST, NUMPOS, WEST } from "../../semaphores/kind.ts";
 import { secondsPerPosition, printScenario, type Arrival } from "../workload.ts";
-import { FIXED_SCENARIOS } from "./family.ts";
+import { FIXED_SCENARIOS } from "./fixed-scenarios.ts";
 
 const SPEEDS = [10, 20, 30, 40, 60, 70, 90, 120];
 

@@ -4,7 +4,7 @@ import { DRIVING_SLIP, type RoadViolation } from "../violation.ts";
 import { arrivalsIn, deviationsIn, grammar, sampledSearchesIn, scenarioOf } from "../workload.ts";
 import { asksForEverySchedule, type Operation } from "../workload.ts";
 import { buildCharts } from "./chart.ts";
-import { findIneffectiveOperation } from "./dead-operations.ts";
+import { findIneffectiveOperation } from "./ineffective-operations.ts";
 import { MISTAKES, hasSameCause, recognise, type MistakeId } from "./diagnosis/index.ts";
 import { GENERATORS } from "./generators.ts";
 import { narrator } from "./narrator.ts";

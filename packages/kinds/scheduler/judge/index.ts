@@ -11,7 +11,7 @@ import {
 import { POLICY_SLIP, RESULT_SLIP, type SchedulerViolation } from "../violation.ts";
 import { grammar, policyOf, type Operation } from "../workload.ts";
 import { buildCharts } from "./chart.ts";
-import { findIneffectiveOperation } from "./dead-operations.ts";
+import { findIneffectiveOperation } from "./ineffective-operations.ts";
 import { MISTAKES, hasSameCause, identifyMistake, type MistakeId } from "./diagnosis/index.ts";
 import { exampleValuesFor } from "./examples.ts";
 import { GENERATORS, PRACTICE_GENERATORS, PRACTICE_VARIANTS } from "./generators.ts";

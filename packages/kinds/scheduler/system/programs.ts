@@ -5,7 +5,7 @@ import { Processes, SUSPENDED, System, pluralise, isInt32 } from "#umix";
 import type { RunInputs, Calls, ProgramImage, Run } from "#umix";
 import { POLICIES, type Unit } from "../kind.ts";
 import type { Rule, State } from "../violation.ts";
-import { SchedulerDriver } from "./scheduling.ts";
+import { SchedulerDriver } from "./scheduler-driver.ts";
 
 const STEPS_IN_A_TICK = 10_000;
 const MILLISECONDS_IN_A_TICK = 10;

@@ -16,7 +16,7 @@ import {
   type Operation,
 } from "../workload.ts";
 import type { ProcessRecord } from "./referee.ts";
-import { SchedulerDriver } from "./scheduling.ts";
+import { SchedulerDriver } from "./scheduler-driver.ts";
 
 /**
  * The operation "request:same" makes a process ask again for its current share of the CPU. A
@@ -39,17 +39,17 @@ class WorkloadRunner {
    */
   #ticksWaitedAfterViolation = 0;
   readonly #system: System;
-  readonly #scheduling: SchedulerDriver;
+  readonly #driver: SchedulerDriver;
   readonly #table = new ProcessTable<{ ticksNeeded: number }>();
 
-  constructor(system: System, scheduling: SchedulerDriver) {
+  constructor(system: System, driver: SchedulerDriver) {
     this.#system = system;
-    this.#scheduling = scheduling;
+    this.#driver = driver;
   }
 
   run(operations: readonly Operation[]): void {
-    const scheduling = this.#scheduling;
-    scheduling.boot(policyOf(operations));
+    const driver = this.#driver;
+    driver.boot(policyOf(operations));
     this.operationsStarted = operations[0]?.kind === "policy" ? 1 : 0;
     const [firstJob, ...laterJobs] = jobsIn(operations);
     this.#start(firstJob?.needs ?? Infinity);
@@ -73,36 +73,36 @@ class WorkloadRunner {
   }
 
   #tickWhileWaiting(): void {
-    this.#scheduling.tick();
-    if (this.#scheduling.referee.hasSeenUnfairness) this.#ticksWaitedAfterViolation++;
+    this.#driver.tick();
+    if (this.#driver.referee.hasSeenUnfairness) this.#ticksWaitedAfterViolation++;
   }
 
   /** Each job is forked when it arrives, and exits once it has had the ticks that it needs. */
   #runJobs(jobs: readonly JobOperation[]): void {
-    const scheduling = this.#scheduling;
+    const driver = this.#driver;
     const table = this.#table;
     const system = this.#system;
     let forked = 0;
     while (!this.#isOver) {
-      const running = scheduling.referee.recordOf(system.pid);
+      const running = driver.referee.recordOf(system.pid);
       const next = jobs[forked];
       const canFork = running !== undefined && table.livePids.length < MAXPROCS;
       if (running && running.ticks >= (table.get(running.pid)?.ticksNeeded ?? Infinity))
         this.#exit();
-      else if (canFork && next && next.arrival <= scheduling.referee.now) {
+      else if (canFork && next && next.arrival <= driver.referee.now) {
         forked++;
         this.#start(next.needs);
       } else if (running) {
         this.#ticksWaitedAfterViolation = 0;
-        scheduling.tick();
+        driver.tick();
       } else this.#tickWhileWaiting();
     }
   }
 
   #runOperation(operation: Operation): void {
-    const scheduling = this.#scheduling;
+    const driver = this.#driver;
     if (operation.kind === "run") {
-      for (let ticks = operation.ticks; ticks > 0; ticks--) scheduling.tick();
+      for (let ticks = operation.ticks; ticks > 0; ticks--) driver.tick();
       return;
     }
     const record = this.#waitFor("by" in operation ? operation.by : undefined);
@@ -111,7 +111,7 @@ class WorkloadRunner {
     else if (operation.kind === "exit") this.#exit();
     else if (operation.kind === "request") {
       const { percent } = operation;
-      scheduling.request(percent === "same" ? record.share || INVALID_PERCENT : percent);
+      driver.request(percent === "same" ? record.share || INVALID_PERCENT : percent);
     }
   }
 
@@ -121,9 +121,9 @@ class WorkloadRunner {
    * guaranteed to run, or if the run ends first.
    */
   #waitFor(who: Actor): ProcessRecord | undefined {
-    const scheduling = this.#scheduling;
+    const driver = this.#driver;
     const system = this.#system;
-    const { referee } = scheduling;
+    const { referee } = driver;
     const named = who === "new" ? referee.live.at(-1) : referee.recordOf(who ?? 0);
     if (
       who !== undefined &&
@@ -142,21 +142,21 @@ class WorkloadRunner {
 
   #start(ticksNeeded: number): void {
     const pid = this.#table.add(() => ({ ticksNeeded }));
-    if (pid > 0) this.#scheduling.start(pid);
+    if (pid > 0) this.#driver.start(pid);
   }
 
   #exit(): void {
     this.#table.remove(this.#system.pid);
-    this.#scheduling.end();
+    this.#driver.end();
   }
 }
 
-export function runWorkload(boot: RunInputs, operations: readonly Operation[]): Run {
-  const system = new System<Unit, Rule, State>(boot, () => ({
-    ...scheduling.progress(),
+export function runWorkload(inputs: RunInputs, operations: readonly Operation[]): Run {
+  const system = new System<Unit, Rule, State>(inputs, () => ({
+    ...driver.progress(),
     workload: printWorkload(grammar, operations.slice(0, runner.operationsStarted)),
   }));
-  const scheduling: SchedulerDriver = new SchedulerDriver(system);
-  const runner: WorkloadRunner = new WorkloadRunner(system, scheduling);
+  const driver: SchedulerDriver = new SchedulerDriver(system);
+  const runner: WorkloadRunner = new WorkloadRunner(system, driver);
   return system.run(() => runner.run(operations));
 }

@@ -9,7 +9,7 @@ import { DEFAULT_STEP_ALLOWANCES, kind } from "../kind.ts";
 import type { SemaphoresViolation } from "../violation.ts";
 import { argumentOf, grammar, type Operation } from "../workload.ts";
 import { buildCharts } from "./chart.ts";
-import { findIneffectiveOperation } from "./dead-operations.ts";
+import { findIneffectiveOperation } from "./ineffective-operations.ts";
 import {
   MISTAKES,
   hasSameCause,

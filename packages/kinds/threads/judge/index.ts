@@ -8,7 +8,7 @@ import {
 } from "../violation.ts";
 import { grammar, type Operation } from "../workload.ts";
 import { buildCharts } from "./chart.ts";
-import { findIneffectiveOperation } from "./dead-operations.ts";
+import { findIneffectiveOperation } from "./ineffective-operations.ts";
 import { MISTAKES, groupOf, hasSameCause, recognise, type MistakeId } from "./diagnosis/index.ts";
 import { GENERATORS } from "./generators.ts";
 import { narrator } from "./narrator.ts";

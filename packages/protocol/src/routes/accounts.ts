@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { EVERYONE, INSTRUCTORS, STAFF, type Route } from "../route.ts";
-import { externalAccountSchema, accountLinkSchema } from "../schemas/ties.ts";
+import { externalAccountSchema, accountLinkSchema } from "../schemas/account-links.ts";
 import { doneSchema, loginSchema } from "../schemas/values.ts";
 
 const params = z.object({ login: loginSchema, id: z.coerce.number<number>().pipe(z.int32()) });

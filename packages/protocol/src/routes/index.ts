@@ -5,11 +5,11 @@ import { deviceRoutes } from "./devices.ts";
 import { draftRoutes } from "./drafts.ts";
 import { extensionRoutes } from "./extensions.ts";
 import { adjustmentRoutes, gradeRoutes } from "./grades.ts";
-import { serviceStatusRoutes } from "./operations.ts";
+import { serviceStatusRoutes } from "./service-status.ts";
 import { peopleRoutes, sessionRoutes } from "./people.ts";
 import { regradeRoutes } from "./regrades.ts";
 import { submissionRoutes } from "./submissions.ts";
-import { courseRoutes } from "./term.ts";
+import { courseRoutes } from "./course.ts";
 
 export type { ExtensionGroup } from "./extensions.ts";
 

@@ -1,7 +1,7 @@
 /** The schemas for a course site such as Canvas or Moodle, which LTI calls a platform. */
 import * as z from "zod";
 import { secureUrlSchema } from "../secure-url.ts";
-import { externalAccountSchema } from "./ties.ts";
+import { externalAccountSchema } from "./account-links.ts";
 import { instantSchema, lineSchema } from "./values.ts";
 
 export const contextIdSchema = lineSchema(255).min(1);

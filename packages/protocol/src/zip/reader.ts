@@ -1,6 +1,6 @@
 import { findDirectory, headersFrom, type EntryHeader } from "./directory.ts";
 import { safeRelativePath } from "./names.ts";
-import { COMPRESSION_METHODS, decompressEntry } from "./unpack.ts";
+import { COMPRESSION_METHODS, decompressEntry } from "./decompress.ts";
 import { ZipError, damagedArchiveError } from "./zip-error.ts";
 
 export interface ZipLimits {

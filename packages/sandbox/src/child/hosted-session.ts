@@ -61,7 +61,8 @@ export class HostedSession {
       const jobs = leadingJobs(prepared.slice(outcomes.length));
       const result = await this.#watchdog.run(jobs);
       if (!Array.isArray(result)) {
-        const memory = jobs[result.jobIndex]?.blackBox ?? new ArrayBuffer(CrashLog.bytesFor(0));
+        const memory =
+          jobs[result.jobIndex]?.crashLogMemory ?? new ArrayBuffer(CrashLog.bytesFor(0));
         const stoppedIndex = outcomes.length + result.jobIndex;
         const { cause } = result;
         const { hasUnfinishedRun } = this.#realm;
@@ -106,11 +107,11 @@ export class HostedSession {
       options,
     };
     this.#setup = undefined;
-    // The black box is shared memory that keeps the source position at which a run was stopped.
+    // The crash log is shared memory that keeps the source position at which a run was stopped.
     // That position is not repeatable, so it is saved only for debugging and never appears in a
     // report.
     if (options.debugOutput) {
-      job.blackBox = this.#host.newMemory(
+      job.crashLogMemory = this.#host.newMemory(
         CrashLog.bytesFor(this.#sessionOptions.limits.outputBytes),
       );
     }

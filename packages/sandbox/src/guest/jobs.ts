@@ -35,7 +35,7 @@ export interface GuestJob {
    * Shared memory in which the run keeps its current source position and its output, so that they
    * can be read after the run is killed.
    */
-  blackBox?: ArrayBufferLike;
+  crashLogMemory?: ArrayBufferLike;
 }
 
 /** The indexes in `SharedMemory.status`. */

@@ -87,7 +87,7 @@ export function startGuest(kind: Kind, system: KindSystem, reporter?: Reporter):
   const programOf = loadedOnce(new FileRole(kind, "program"), loadProgram);
 
   function run(job: GuestJob, allowance: WatchdogAllowance, status: Int32Array): Run {
-    const { kernel, program, options, blackBox } = job;
+    const { kernel, program, options, crashLogMemory } = job;
     setup = job.setup ?? setup;
     if (setup === undefined) throw new Error("A session's first job has no setup");
     const solution = kernel ? solutionOf(kernel, allowance) : NO_SOLUTION;
@@ -98,7 +98,7 @@ export function startGuest(kind: Kind, system: KindSystem, reporter?: Reporter):
       limits: withStepLimitsCapped(setup.limits, options.maxSteps),
       solution: solution.images,
       program: "script" in program ? program.script : programOf(program, allowance),
-      crashLog: blackBox && new CrashLog(blackBox).clear(),
+      crashLog: crashLogMemory && new CrashLog(crashLogMemory).clear(),
       linesRun,
       onSearchProgress({ states, maxStates }) {
         status[STATUS_SLOTS.statesSearched] = states;

@@ -7,7 +7,7 @@ import { type RawBuilder, sql, type UpdateObject } from "kysely";
 import * as z from "zod";
 import type { PublicReport, Report } from "#protocol";
 import type { Database } from "../database.ts";
-import { fromNow } from "../instants.ts";
+import { fromNow } from "../timestamps.ts";
 import { PREPARED } from "../prepared.ts";
 import { summarizePublicReport, summarizeReport } from "../report-summary.ts";
 import type { DatabaseTables } from "../tables.ts";

@@ -77,15 +77,15 @@ export async function serve(options: ServeOptions): Promise<void> {
     const workersEnded = superviseWorkers(options.workers, { databaseUrl, log, stopping });
     cleanups.defer(() => workersEnded);
 
-    const classReader = new ClassWideQueryThread(databaseUrl);
-    cleanups.defer(() => classReader.close());
+    const classWideQueryThread = new ClassWideQueryThread(databaseUrl);
+    cleanups.defer(() => classWideQueryThread.close());
     const trustProxy = configuration.UMIX_TRUST_PROXY;
     const limits = limitsOf(configuration);
     const app = await buildApp({
       db,
       queue,
       log,
-      classWideQueryThread: classReader,
+      classWideQueryThread,
       trustProxy,
       publicUrl: configuration.UMIX_PUBLIC_URL,
       campus: campusSignIn,
@@ -102,7 +102,7 @@ export async function serve(options: ServeOptions): Promise<void> {
     print(`Umix Grader is listening on ${style.bold(url)}`);
     // Grades are preloaded after the server listens, so that turn-ins do not wait for the
     // preloading after a restart.
-    preloadGrades(db, classReader).then(
+    preloadGrades(db, classWideQueryThread).then(
       () => log.info("grades preloaded"),
       (err: unknown) => log.info({ err }, "grades not preloaded"),
     );
@@ -121,9 +121,12 @@ export async function serve(options: ServeOptions): Promise<void> {
  * Fills the caches from which grades are computed. It skips a course with no turn-ins, so that the
  * worker thread of `classWideQueryThread` is not started for nothing.
  */
-async function preloadGrades(db: Database, classReader: ClassWideQueryThread): Promise<void> {
+async function preloadGrades(
+  db: Database,
+  classWideQueryThread: ClassWideQueryThread,
+): Promise<void> {
   if (!(await hasGradings(db))) return;
-  await classReader.preload();
+  await classWideQueryThread.preload();
   await warmTurnInCache(db);
 }
 

@@ -8,7 +8,7 @@ import { Fact, Facts } from "../../ui/facts.tsx";
 import { Input } from "../../ui/field.tsx";
 import { Form } from "../../ui/form.tsx";
 import { Notice } from "../../ui/notice.tsx";
-import { PromptPage } from "./question-page.tsx";
+import { PromptPage } from "./prompt-page.tsx";
 
 /**
  * The page on which a user approves `umix login`. The user must type the code that the command

@@ -15,7 +15,7 @@ import { Table, type Column } from "../../ui/table.tsx";
 import { Time } from "../../ui/time.tsx";
 import "./audit.css";
 import { fieldChanges } from "./field-changes.ts";
-import { ChangedGrades } from "./moved-grades.tsx";
+import { ChangedGrades } from "./changed-grades.tsx";
 
 const route = getRouteApi("/audit");
 

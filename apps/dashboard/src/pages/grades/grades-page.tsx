@@ -3,7 +3,7 @@ import { Page } from "../../ui/page.tsx";
 import { Exports } from "./exports.tsx";
 import { FolderImport } from "./folder-import.tsx";
 import { Publication } from "./publication.tsx";
-import { GradeSyncCard } from "./push.tsx";
+import { GradeSyncCard } from "./grade-sync-card.tsx";
 import { ReceiptCheck } from "./receipt-check.tsx";
 
 export function GradesPage(): ReactNode {

@@ -14,7 +14,7 @@ import { Page } from "../../ui/page.tsx";
 import { RelativeTime, Time, useServerNow } from "../../ui/time.tsx";
 import { TONE_ICONS } from "../../ui/tone.ts";
 import "./home.css";
-import { NotificationLinks } from "./news-links.tsx";
+import { NotificationLinks } from "./notification-links.tsx";
 import { hasOpened, stateBadgeOf } from "./state.ts";
 
 /** A student's home page. It lists every assignment with its deadline, state, grade and news. */

@@ -9,7 +9,7 @@ import { formatDuration } from "../../text/times.ts";
 import { Action } from "../../ui/action.tsx";
 import { Card } from "../../ui/card.tsx";
 import { Empty } from "../../ui/empty.tsx";
-import { Statistic, StatisticRow } from "../../ui/figures.tsx";
+import { Statistic, StatisticRow } from "../../ui/statistic.tsx";
 import { Loaded } from "../../ui/loaded.tsx";
 import { Page } from "../../ui/page.tsx";
 import { PagedTable } from "../../ui/paged-table.tsx";

@@ -11,7 +11,7 @@ import { formatNumber, formatPercent } from "../../text/numbers.ts";
 import { Badge } from "../../ui/badge.tsx";
 import { Card } from "../../ui/card.tsx";
 import { Empty } from "../../ui/empty.tsx";
-import { Statistic, StatisticRow } from "../../ui/figures.tsx";
+import { Statistic, StatisticRow } from "../../ui/statistic.tsx";
 import { Loaded } from "../../ui/loaded.tsx";
 import { Page } from "../../ui/page.tsx";
 import { Warnings } from "../../ui/warnings.tsx";

@@ -17,7 +17,7 @@ import { Loaded } from "../../ui/loaded.tsx";
 import { Notice } from "../../ui/notice.tsx";
 import { Page } from "../../ui/page.tsx";
 import { RelativeTime, Time, useServerNow } from "../../ui/time.tsx";
-import { NotificationLinks } from "../home/news-links.tsx";
+import { NotificationLinks } from "../home/notification-links.tsx";
 import { hasOpened } from "../home/state.ts";
 import { OwnRequests } from "../requests/own-requests.tsx";
 import { CommandLineSteps } from "./tools.tsx";

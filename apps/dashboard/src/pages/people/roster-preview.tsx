@@ -7,7 +7,7 @@ import { formatNumber } from "../../text/numbers.ts";
 import { Badge } from "../../ui/badge.tsx";
 import { Card } from "../../ui/card.tsx";
 import { Change } from "../../ui/change.tsx";
-import { Statistic, StatisticRow } from "../../ui/figures.tsx";
+import { Statistic, StatisticRow } from "../../ui/statistic.tsx";
 import { Form } from "../../ui/form.tsx";
 import { Notice } from "../../ui/notice.tsx";
 import { PagedTable } from "../../ui/paged-table.tsx";

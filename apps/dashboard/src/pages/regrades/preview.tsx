@@ -8,7 +8,7 @@ import { useApi } from "../../server/queries.ts";
 import { formatSigned, formatNumber } from "../../text/numbers.ts";
 import { Card } from "../../ui/card.tsx";
 import { Empty } from "../../ui/empty.tsx";
-import { Statistic, StatisticRow } from "../../ui/figures.tsx";
+import { Statistic, StatisticRow } from "../../ui/statistic.tsx";
 import { Loaded } from "../../ui/loaded.tsx";
 import { PagedTable } from "../../ui/paged-table.tsx";
 import type { Column } from "../../ui/table.tsx";

@@ -12,7 +12,7 @@ import { Notice } from "../../ui/notice.tsx";
 import { Page } from "../../ui/page.tsx";
 import { Adjustments } from "../student/adjustments.tsx";
 import { Findings } from "../submission/findings.tsx";
-import { SubmissionSource } from "../submission/kernel.tsx";
+import { SubmissionSource } from "../submission/submission-source.tsx";
 import "../submission/submission.css";
 import { TestRow } from "../submission/test-row.tsx";
 import { Verdict } from "../submission/verdict.tsx";

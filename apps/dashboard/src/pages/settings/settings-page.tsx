@@ -15,7 +15,7 @@ import { Setting } from "../../ui/setting.tsx";
 import { GraderSelect } from "../graders/grader-select.tsx";
 import { StartRegrade } from "../regrades/start-regrade.tsx";
 import { Items } from "./items.tsx";
-import { AssignmentSettingsForm } from "./policy-form.tsx";
+import { AssignmentSettingsForm } from "./assignment-settings-form.tsx";
 
 /**
  * Returns the built-in grader that the assignment name suggests, or undefined if that grader's kind

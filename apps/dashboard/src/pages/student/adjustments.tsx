@@ -13,7 +13,7 @@ import { Time } from "../../ui/time.tsx";
 import { ExtensionFields, readExtensionFields } from "../students/extension-fields.tsx";
 import { Excusal } from "./excusal.tsx";
 import { PointsAdjustment } from "./points-adjustment.tsx";
-import { TermWideExtension } from "./standing-extension.tsx";
+import { TermWideExtension } from "./term-wide-extension.tsx";
 
 interface Props {
   standing: StudentAssignment;

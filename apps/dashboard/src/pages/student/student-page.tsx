@@ -17,7 +17,7 @@ import { Loaded } from "../../ui/loaded.tsx";
 import { Page } from "../../ui/page.tsx";
 import { Warnings } from "../../ui/warnings.tsx";
 import { StartRegrade } from "../regrades/start-regrade.tsx";
-import { PreviousNextStudent } from "../students/student-stepper.tsx";
+import { PreviousNextStudent } from "../students/previous-next-student.tsx";
 import { Adjustments, paramsOf } from "./adjustments.tsx";
 import { Comparison } from "./comparison.tsx";
 import { TurnInActions } from "./turn-in-actions.tsx";

@@ -10,7 +10,7 @@ import { Form } from "../../ui/form.tsx";
 import { Notice } from "../../ui/notice.tsx";
 import { isUnchangedFromKit, type Folder } from "../../workbench/files/folder.ts";
 import { fetchLateWarning, reasonForZero } from "./turn-in-warnings.ts";
-import { TurnInReceipt } from "./received.tsx";
+import { TurnInReceipt } from "./turn-in-receipt.tsx";
 
 interface TurnInDialogProps {
   engine: BrowserEngine;

@@ -11,7 +11,7 @@ import { languageOf, type Api, type SourceFile } from "#umix";
 import { openingCommentOf } from "../reading/exercise-text.ts";
 import { toEditorDiagnostic, type EditorMark } from "./marks.ts";
 import { loadGrammar, setup } from "./setup.ts";
-import { umixApiExtension } from "./umix-calls.ts";
+import { umixApiExtension } from "./umix-api.ts";
 
 export interface EditorEvents {
   onChange: (text: string) => void;

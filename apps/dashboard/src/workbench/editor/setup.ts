@@ -1,4 +1,4 @@
-/** The editor's general CodeMirror extensions. Those that know of Umix are in umix-calls.ts. */
+/** The editor's general CodeMirror extensions. Those that know of Umix are in umix-api.ts. */
 import {
   acceptCompletion,
   autocompletion,

@@ -9,9 +9,9 @@ import {
   workloadRunJob,
   workloadTestJob,
 } from "../engine/jobs.ts";
-import type { BrowserJobs } from "../engine/use-practice.ts";
+import type { BrowserJobs } from "../engine/use-browser-jobs.ts";
 import type { Folder } from "../files/folder.ts";
-import { JobResultView, StopButton } from "./job-state.tsx";
+import { JobResultView, StopButton } from "./job-result-view.tsx";
 import type { Navigation } from "./result-links.tsx";
 import { RunResult } from "./run-result.tsx";
 import type { RunChoices } from "./use-run-choices.ts";

@@ -10,7 +10,7 @@ import { SourceView } from "../../source/source-view.tsx";
 import { Badge } from "../../ui/badge.tsx";
 import { Card } from "../../ui/card.tsx";
 import { Notice } from "../../ui/notice.tsx";
-import type { TestResultWithSavedFile } from "../engine/use-practice.ts";
+import type { TestResultWithSavedFile } from "../engine/use-browser-jobs.ts";
 import { describeNextSteps } from "./next-steps.ts";
 import { Errors, LineLink, MessageAtLine, ViewerButton, type Navigation } from "./result-links.tsx";
 import { verdictOn } from "./verdict.ts";

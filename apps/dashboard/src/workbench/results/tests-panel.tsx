@@ -2,9 +2,9 @@ import { Dices, ListChecks } from "lucide-react";
 import type { ReactNode } from "react";
 import { Loaded } from "../../ui/loaded.tsx";
 import { generatedTestJob } from "../engine/jobs.ts";
-import type { BrowserJobs } from "../engine/use-practice.ts";
+import type { BrowserJobs } from "../engine/use-browser-jobs.ts";
 import type { Folder } from "../files/folder.ts";
-import { JobResultView, StopButton } from "./job-state.tsx";
+import { JobResultView, StopButton } from "./job-result-view.tsx";
 import type { Navigation } from "./result-links.tsx";
 import { useLazyViews } from "./use-views.ts";
 

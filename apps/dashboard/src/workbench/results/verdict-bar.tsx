@@ -3,7 +3,7 @@ import type { ClangState, BrowserEngine } from "#browser";
 import type { SourceFile } from "#umix";
 import { Message } from "../../ui/message.tsx";
 import { TONE_ICONS, type Tone } from "../../ui/tone.ts";
-import { isSameFile, type BrowserJobs } from "../engine/use-practice.ts";
+import { isSameFile, type BrowserJobs } from "../engine/use-browser-jobs.ts";
 import { verdictOn } from "./verdict.ts";
 
 interface VerdictBarProps {

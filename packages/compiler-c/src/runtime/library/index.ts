@@ -4,7 +4,7 @@
  */
 import { CHOSEN_EDIT_IDENTIFIER } from "#umix";
 import { MEMORY, STACK } from "./memory.ts";
-import { MATH_FUNCTIONS } from "./numbers.ts";
+import { MATH_FUNCTIONS } from "./math.ts";
 import { PRINT_AND_PANIC, STDIO } from "./output.ts";
 import { GlibcRandom } from "./random.ts";
 import type { LibraryState, LibraryRoutine } from "./routine.ts";

@@ -8,7 +8,7 @@ import { variableOrFieldOf, isConstantName, isName, operandsIn } from "../source
 import type { Block, Slot } from "../source/outline.ts";
 import type { OmissionWeights } from "./omission-weights.ts";
 import { deduplicated, topByWeight, scaled, withWeight, type Snippet } from "./snippet.ts";
-import type { CandidateExpressions } from "./values.ts";
+import type { CandidateExpressions } from "./candidate-expressions.ts";
 import { analoguesOf } from "./variations.ts";
 import type { Vocabulary } from "./vocabulary.ts";
 

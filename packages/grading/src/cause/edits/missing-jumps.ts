@@ -6,7 +6,7 @@
  */
 import type { Block, Slot } from "../source/outline.ts";
 import { scaled, withWeight, type Snippet } from "./snippet.ts";
-import type { CandidateExpressions } from "./values.ts";
+import type { CandidateExpressions } from "./candidate-expressions.ts";
 import type { Vocabulary } from "./vocabulary.ts";
 
 function isLoopBody({ parent }: Block): boolean {

@@ -10,7 +10,7 @@ import { MissingAssignments } from "./missing-assignments.ts";
 import { jumpsAt } from "./missing-jumps.ts";
 import { OmissionWeights } from "./omission-weights.ts";
 import { deduplicated, topByWeight, scaled, withWeight, type Snippet } from "./snippet.ts";
-import type { CandidateExpressions } from "./values.ts";
+import type { CandidateExpressions } from "./candidate-expressions.ts";
 import { analoguesOf, counterpartsOf } from "./variations.ts";
 import { isGetter, scopeKeyOf, type Excerpt, type Vocabulary } from "./vocabulary.ts";
 

@@ -14,7 +14,7 @@ import { MissingStatements } from "./missing-statements.ts";
 import { deduplicated, topByWeight } from "./snippet.ts";
 import { Placer } from "./placing.ts";
 import { rewritesOf } from "./rewrites.ts";
-import { CandidateExpressions } from "./values.ts";
+import { CandidateExpressions } from "./candidate-expressions.ts";
 import type { Vocabulary } from "./vocabulary.ts";
 
 /** How likely each part of the file is to have caused one failure. */

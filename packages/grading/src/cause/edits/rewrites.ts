@@ -15,7 +15,7 @@ import {
 } from "../source/operands.ts";
 import { textAt, type Operand } from "../source/operands.ts";
 import { deduplicated, topByWeight, scaled, withWeight, type Snippet } from "./snippet.ts";
-import type { CandidateExpressions } from "./values.ts";
+import type { CandidateExpressions } from "./candidate-expressions.ts";
 import { accessSuffixOf, type Vocabulary } from "./vocabulary.ts";
 
 /** Each group has tokens that students often write in place of one another. */

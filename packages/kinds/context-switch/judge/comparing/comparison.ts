@@ -8,7 +8,7 @@ import type { Program, Run, RunOptions, RunOutcome, Runner } from "#umix";
 import type { Session, SourceFile } from "#umix";
 import { kind } from "../../kind.ts";
 import type { SwitchScript } from "../../system/script.ts";
-import { firstDifferenceOf, type FirstDifference } from "./fault.ts";
+import { firstDifferenceOf, type FirstDifference } from "./first-difference.ts";
 import { expectedRunOf } from "./scripts.ts";
 
 /** A program, with its run under Umix's built-in context switch. */

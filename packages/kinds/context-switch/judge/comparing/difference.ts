@@ -2,7 +2,7 @@
 import type { Difference } from "#protocol";
 import { eventAt, wasKilledBySandbox, isLimit, type Halt, type Run, type TraceEvent } from "#umix";
 import { quote, safeLine } from "#grading";
-import { isHaltDifference, type FirstDifference } from "./fault.ts";
+import { isHaltDifference, type FirstDifference } from "./first-difference.ts";
 import type { FailedComparison } from "./comparison.ts";
 
 const PRECEDING_EVENTS_SHOWN = 6;

@@ -1,9 +1,9 @@
 import type { Check } from "#grading";
 import type { Halt, KernelEvent, KernelFacts } from "#umix";
-import { isHaltDifference } from "../comparing/fault.ts";
+import { isHaltDifference } from "../comparing/first-difference.ts";
 import { switchesOf, type Switch } from "../comparing/switches.ts";
 import type { FailedComparison } from "../comparing/comparison.ts";
-import type { RunCorrection } from "./mending.ts";
+import type { RunCorrection } from "./run-corrections.ts";
 import type { MistakeId } from "./mistakes.ts";
 import type { Probes } from "./probes.ts";
 

@@ -9,7 +9,7 @@ import {
   type Recogniser,
   type SwitchFinding,
 } from "./evidence.ts";
-import { withoutKernelOutput } from "./mending.ts";
+import { withoutKernelOutput } from "./run-corrections.ts";
 import type { MistakeId } from "./mistakes.ts";
 
 type MistakeByHaltCause = Partial<Record<HaltCause, MistakeId>>;

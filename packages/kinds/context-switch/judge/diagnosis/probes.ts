@@ -5,7 +5,7 @@
 import { MAXPROCS } from "#umix";
 import type { RunOptions, Session, Trace } from "#umix";
 import { decodeScript, encodeScript, type ScriptStep } from "../../system/script.ts";
-import { haveSameSwitchOrder } from "../comparing/fault.ts";
+import { haveSameSwitchOrder } from "../comparing/first-difference.ts";
 import { EXIT, FORK, forksUpTo, scriptOf, yieldSteps } from "../comparing/scripts.ts";
 import { switchesOf } from "../comparing/switches.ts";
 import {

@@ -4,11 +4,11 @@
  * basic probe, a short extra test in which a few processes yield to one another (see probes.ts).
  */
 import { eventAt, type Run } from "#umix";
-import { haveSameSwitchOrder } from "../comparing/fault.ts";
+import { haveSameSwitchOrder } from "../comparing/first-difference.ts";
 import { switchesOf, type Switch } from "../comparing/switches.ts";
 import { failed } from "../comparing/comparison.ts";
 import { lineOf, eventsOfType, type Recogniser } from "./evidence.ts";
-import { withResults, type RunCorrection } from "./mending.ts";
+import { withResults, type RunCorrection } from "./run-corrections.ts";
 import type { MistakeId } from "./mistakes.ts";
 import { diagnoseOwnPidResult, type ReturnPath } from "./own-pid.ts";
 

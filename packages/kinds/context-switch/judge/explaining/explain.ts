@@ -28,7 +28,7 @@ import {
 } from "../comparing/comparison.ts";
 import { diagnosisOf, recognise } from "../diagnosis/diagnose.ts";
 import type { SwitchFinding } from "../diagnosis/evidence.ts";
-import { withCorrectedRuns } from "../diagnosis/mending.ts";
+import { withCorrectedRuns } from "../diagnosis/run-corrections.ts";
 import type { MistakeId } from "../diagnosis/mistakes.ts";
 import { Probes } from "../diagnosis/probes.ts";
 import { programSource } from "./program-source.ts";
@@ -125,7 +125,7 @@ async function rerunFailures(
  * says which context switches the mistake affects.
  */
 async function* furtherMistakes(
-  subject: FileUnderTest,
+  fileUnderTest: FileUnderTest,
   examine: Examine<FailedComparison, SwitchFinding>,
   failures: readonly NamedFailure[],
   known: readonly Examined<FailedComparison, SwitchFinding>[],
@@ -135,8 +135,8 @@ async function* furtherMistakes(
   if (secondMistake) yield { ...last, mistake: secondMistake };
   if (secondMistake || (!removeEffects && !affects)) return;
   const correctedSubject = removeEffects
-    ? { ...subject, session: withCorrectedRuns(subject.session, removeEffects) }
-    : subject;
+    ? { ...fileUnderTest, session: withCorrectedRuns(fileUnderTest.session, removeEffects) }
+    : fileUnderTest;
   const remaining = (
     removeEffects ? await rerunFailures(correctedSubject.session, failures) : failures
   ).filter(
@@ -163,10 +163,10 @@ function investigatorOf(
 ): Investigator<SwitchScript, FailedComparison, SwitchFinding> {
   return {
     ...SCRIPT_SHRINKING,
-    async *findMistakes(subject, examine) {
-      const first = await examine(subject, chosen);
+    async *findMistakes(fileUnderTest, examine) {
+      const first = await examine(fileUnderTest, chosen);
       yield first;
-      if (first.smallest) yield* furtherMistakes(subject, examine, failures, [first]);
+      if (first.smallest) yield* furtherMistakes(fileUnderTest, examine, failures, [first]);
     },
     shrink: async (shrinker, failure) =>
       isCostly(failure) ? failure : shrinkFailure(shrinker, failure),
@@ -189,15 +189,15 @@ function investigatorOf(
 }
 
 export async function explainComparisons(
-  subject: FileUnderTest,
+  fileUnderTest: FileUnderTest,
   comparisons: readonly Comparison<NamedTest>[],
 ): Promise<Explanation> {
   const failures = comparisons.filter(failed);
   const chosen = chooseFailure(failures);
-  const { language } = subject.facts;
+  const { language } = fileUnderTest.facts;
   const explanation =
-    chosen && (await explain(investigatorOf(chosen, failures, language), subject));
-  return explanation ?? explainSuccess(subject.session);
+    chosen && (await explain(investigatorOf(chosen, failures, language), fileUnderTest));
+  return explanation ?? explainSuccess(fileUnderTest.session);
 }
 
 /**

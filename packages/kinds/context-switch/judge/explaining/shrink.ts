@@ -11,7 +11,7 @@ import {
   type ScriptStep,
 } from "../../system/script.ts";
 import { chunkRemovals, type ShrinkingStrategy, type Shrinker } from "#grading";
-import { isHaltDifference } from "../comparing/fault.ts";
+import { isHaltDifference } from "../comparing/first-difference.ts";
 import { FORK, forksUpTo, repeated, scriptOf, yieldSteps } from "../comparing/scripts.ts";
 import { switchesOf } from "../comparing/switches.ts";
 import { failed, scriptTest, runTests, type FailedComparison } from "../comparing/comparison.ts";

@@ -2,7 +2,7 @@ import type { Timeline, TimelineStep } from "#protocol";
 import { eventAt, traceLength } from "#umix";
 import type { KernelEvent, Run, TraceEvent, Variable } from "#umix";
 import { describeEnding, describeEvent, kernelLineOf } from "../comparing/difference.ts";
-import type { FirstDifference } from "../comparing/fault.ts";
+import type { FirstDifference } from "../comparing/first-difference.ts";
 import { safeLine } from "#grading";
 
 export const EVENTS_BEFORE_DIFFERENCE = 16;

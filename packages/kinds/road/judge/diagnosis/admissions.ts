@@ -1,7 +1,7 @@
 /**
  * The checks that explain why a car went ahead when it should have waited. Each check looks for
  * what let the car through. An event is a car's memory access, semaphore call or move along the
- * road (see acts.ts).
+ * road (see events.ts).
  */
 import { arrivalsIn, scenarioOf } from "../../workload.ts";
 import {
@@ -12,7 +12,7 @@ import {
   type Access,
   type CarEvent,
   type Acquisition,
-} from "./acts.ts";
+} from "./events.ts";
 import { RoadHistory } from "./history.ts";
 import type { RoadEvidence, RecognisedMistake } from "./mistakes.ts";
 import { diagnoseSurplusSignal } from "./surplus.ts";
@@ -58,9 +58,9 @@ async function writesOnWaking(
   absent: number,
 ): Promise<Access[]> {
   const operations = scenarioOf(arrivalsIn(evidence.operations).toSpliced(absent - 1, 1));
-  const tape = await evidence.record(operations);
-  if (tape === null) return [];
-  const history = new RoadHistory(tape, operations);
+  const recording = await evidence.record(operations);
+  if (recording === null) return [];
+  const history = new RoadHistory(recording, operations);
   const car = woken > absent ? woken - 1 : woken;
   const waking = lastWakingOf(history, car);
   const end = history.first(car, "delays");

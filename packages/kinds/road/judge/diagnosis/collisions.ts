@@ -2,7 +2,7 @@
  * The check for a car that moved onto a position which a car going in the same direction still
  * occupied.
  */
-import { isSignal, isAcquisition, type CarEvent, type Acquisition } from "./acts.ts";
+import { isSignal, isAcquisition, type CarEvent, type Acquisition } from "./events.ts";
 import type { RoadEvidence, RecognisedMistake } from "./mistakes.ts";
 import { listOf, nameOf, describeWithInitialValue } from "./wording.ts";
 

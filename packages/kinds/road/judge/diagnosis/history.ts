@@ -1,11 +1,11 @@
 /**
  * The events of one run, with the queries that several checks make about them. An event is a car's
  * memory access, semaphore call or move along the road. An Acquisition is a Wait that has succeeded
- * (see acts.ts).
+ * (see events.ts).
  */
 import type { RawRecording } from "#protocol";
 import { arrivalsIn, type Arrival, type Operation } from "../../workload.ts";
-import { isAccess, isSemaphoreCall } from "./acts.ts";
+import { isAccess, isSemaphoreCall } from "./events.ts";
 import type {
   Access,
   CarEvent,
@@ -13,8 +13,8 @@ import type {
   DatalessEvent,
   Semaphore,
   Acquisition,
-} from "./acts.ts";
-import { readTape } from "./read-tape.ts";
+} from "./events.ts";
+import { readRecording } from "./read-recording.ts";
 
 type Stage = "not-arrived" | "before-entry" | "driving" | "finished";
 
@@ -31,7 +31,7 @@ export class RoadHistory {
   readonly #semaphoreIdReads: Set<Access | null>;
 
   constructor(recording: RawRecording, operations: readonly Operation[]) {
-    const { events, semaphores, blockedWaits, unreleased } = readTape(recording);
+    const { events, semaphores, blockedWaits, unreleased } = readRecording(recording);
     const firstArrival = events.find(({ kind }) => kind === "arrives")?.index ?? events.length;
     this.setUpEvents = events.slice(0, firstArrival);
     this.events = events.slice(firstArrival);

@@ -2,10 +2,10 @@
  * Checks for failures that need a preemption. Two accesses to one cell (memory location) race if at
  * least one changes it and no semaphore orders them. Vector clocks decide that order. Lock sets, as
  * in Eraser (Savage and others), then show which of the two accesses lacks the mutex. An event is a
- * car's memory access, semaphore call or move along the road (see acts.ts).
+ * car's memory access, semaphore call or move along the road (see events.ts).
  */
 import { arrivalsIn, deviationsIn, scenarioOf } from "../../workload.ts";
-import { isAccess, isSignal, type Access, type CarEvent, type Semaphore } from "./acts.ts";
+import { isAccess, isSignal, type Access, type CarEvent, type Semaphore } from "./events.ts";
 import type { RoadHistory } from "./history.ts";
 import type { RoadEvidence, RecognisedMistake } from "./mistakes.ts";
 import { diagnoseSurplusSignal } from "./surplus.ts";

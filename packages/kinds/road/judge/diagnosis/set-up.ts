@@ -7,7 +7,7 @@ import {
   type Access,
   type CarEvent,
   type Semaphore,
-} from "./acts.ts";
+} from "./events.ts";
 import type { RoadHistory } from "./history.ts";
 import type { RoadEvidence, RecognisedMistake } from "./mistakes.ts";
 import { describeAccess, nameOf } from "./wording.ts";

@@ -3,7 +3,7 @@
  * simulated clock moving.
  */
 import { arrivalsIn, scenarioOf } from "../../workload.ts";
-import { isRead } from "./acts.ts";
+import { isRead } from "./events.ts";
 import type { RoadEvidence, RecognisedMistake } from "./mistakes.ts";
 
 /** A car that reads the same value on the same line this often within one instant is spinning. */

@@ -1,4 +1,4 @@
-import type { Acquisition } from "./acts.ts";
+import type { Acquisition } from "./events.ts";
 import type { RecognisedMistake } from "./mistakes.ts";
 import { nameOf } from "./wording.ts";
 

@@ -2,7 +2,7 @@
  * The checks that explain why a car is blocked though the rules say that it should move. They
  * follow the chain of which car waits for which.
  */
-import { isSignal, type BlockedWait } from "./acts.ts";
+import { isSignal, type BlockedWait } from "./events.ts";
 import type { RoadHistory } from "./history.ts";
 import type { RoadEvidence, RecognisedMistake } from "./mistakes.ts";
 import { describeAccess, nameOf } from "./wording.ts";

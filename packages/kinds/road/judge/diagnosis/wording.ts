@@ -1,7 +1,7 @@
 /** Builds phrases about semaphores and accesses, using the names of the student's own variables. */
 import { joinWithAnd } from "../../../lists.ts";
-import type { Access, BlockedWait, Semaphore } from "./acts.ts";
-import { isSignal } from "./acts.ts";
+import type { Access, BlockedWait, Semaphore } from "./events.ts";
+import { isSignal } from "./events.ts";
 import type { RoadHistory } from "./history.ts";
 
 export const listOf = (items: Iterable<string>): string => joinWithAnd([...new Set(items)]);

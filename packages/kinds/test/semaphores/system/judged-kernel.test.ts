@@ -18,8 +18,8 @@ function outcomeOf(workload, answers, settings) {
     parameterCount: () => null,
     captureContext: () => ({ resume: pass }),
   });
-  const boot = { solution: { kernel: image }, program: workload, settings };
-  const { violation, halt, usage } = runWorkload(boot, parseWorkload(grammar, workload), image);
+  const inputs = { solution: { kernel: image }, program: workload, settings };
+  const { violation, halt, usage } = runWorkload(inputs, parseWorkload(grammar, workload), image);
   if (violation?.rule === "halts") return halt.cause;
   return violation?.rule ?? usage.remarks.map(({ name }) => `advice: ${name}`)[0] ?? null;
 }

@@ -18,7 +18,7 @@ import { formatChart } from "../../../report/chart.ts";
 import { escapeLine, shellQuote } from "../../../terminal/escape.ts";
 import { print, printToStderr, printWarning } from "../../../terminal/print.ts";
 import { errorStyle, style } from "../../../terminal/style.ts";
-import { loadJudgeAndCourseRules } from "../folder/terms.ts";
+import { loadJudgeAndCourseRules } from "../folder/course-rules.ts";
 import type { RunFlags } from "./run-flags.ts";
 
 /**

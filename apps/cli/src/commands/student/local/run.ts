@@ -104,7 +104,11 @@ async function record(
   { actual, judgedRun }: { actual: Run; judgedRun: PreparedRun | null },
 ): Promise<void> {
   const [{ showRecording }, { loadJudgeAndCourseRules }, { recordingInputsOf }] = await Promise.all(
-    [import("../trace/show-recording.ts"), import("../folder/terms.ts"), import("#student/play")],
+    [
+      import("../trace/show-recording.ts"),
+      import("../folder/course-rules.ts"),
+      import("#student/play"),
+    ],
   );
   const { kind, kernel, file } = inputs;
   const judgeAndRules = await loadJudgeAndCourseRules(

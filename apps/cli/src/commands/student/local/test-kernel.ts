@@ -18,7 +18,7 @@ import { detectKindFromFolders } from "../folder/kind.ts";
 import { loadSource, namesIn } from "../folder/load-source.ts";
 import { programsToTest } from "../folder/programs.ts";
 import { saveTest } from "../folder/save-test.ts";
-import { loadJudgeAndCourseRules } from "../folder/terms.ts";
+import { loadJudgeAndCourseRules } from "../folder/course-rules.ts";
 import type { LimitOverrides } from "./limit-option.ts";
 import { withRunner, type RealmType } from "./runner.ts";
 import { formatTestResult, isSuccess } from "./test-result.ts";

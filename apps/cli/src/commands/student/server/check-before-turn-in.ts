@@ -11,7 +11,7 @@ import { formatDiagnostic } from "../../../terminal/diagnostic.ts";
 import { printToStderr, printWarning } from "../../../terminal/print.ts";
 import { errorStyle } from "../../../terminal/style.ts";
 import { exercisesFor } from "../folder/programs.ts";
-import { loadJudgeAndCourseRules } from "../folder/terms.ts";
+import { loadJudgeAndCourseRules } from "../folder/course-rules.ts";
 import { withRunner, type RealmType } from "../local/runner.ts";
 
 /** The local check is abandoned after this long, because the deadline may be seconds away. */

@@ -12,7 +12,7 @@ import { Failure } from "../../../failure.ts";
 import { escapeJson, escapeLine } from "../../../terminal/escape.ts";
 import { print, printToStderr, printWarning } from "../../../terminal/print.ts";
 import { drawTrace } from "./draw-trace.ts";
-import { buildViewerHtml } from "./saved-page.ts";
+import { buildViewerHtml } from "./viewer-html.ts";
 
 export interface RecordingOptions {
   trace?: boolean;

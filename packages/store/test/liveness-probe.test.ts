@@ -3,7 +3,7 @@ import { connect, createServer } from "node:net";
 import { expect, it, onTestFinished } from "vitest";
 import { startProgram } from "../../../test/support/commands.ts";
 import { databaseFailureOf } from "../src/failures.ts";
-import { createSocketWithLivenessProbe } from "../src/watched-socket.ts";
+import { createSocketWithLivenessProbe } from "../src/liveness-probe.ts";
 
 const host = "127.0.0.1";
 

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { Page } from "../../ui/page.tsx";
-import "./question.css";
+import "./prompt-page.css";
 
 /**
  * The layout of a page that asks the user a single question, such as whether to approve a device.

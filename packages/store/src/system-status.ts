@@ -7,7 +7,7 @@ import { sql } from "kysely";
 import * as z from "zod";
 import type { Database } from "./database.ts";
 import { IN_LANE } from "./gradings/pending.ts";
-import { isoTimestamp } from "./instants.ts";
+import { isoTimestamp } from "./timestamps.ts";
 import { NOT_WITHDRAWN } from "./submissions.ts";
 import { queryOneRow } from "./rows.ts";
 

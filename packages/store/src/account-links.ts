@@ -5,7 +5,7 @@
 import type { AccountLink } from "#protocol";
 import { sql } from "kysely";
 import type { Database } from "./database.ts";
-import { isoTimestamp } from "./instants.ts";
+import { isoTimestamp } from "./timestamps.ts";
 
 export interface StoredAccountLink extends AccountLink {
   personId: number;

@@ -4,7 +4,7 @@ import { encodeScript } from "../../../../context-switch/system/script.ts";
 import {
   firstDifferenceOf,
   haveSameSwitchOrder,
-} from "../../../../context-switch/judge/comparing/fault.ts";
+} from "../../../../context-switch/judge/comparing/first-difference.ts";
 import {
   expectedRunOf,
   FORK,

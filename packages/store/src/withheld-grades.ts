@@ -4,7 +4,7 @@
  */
 import { sql } from "kysely";
 import type { Database } from "./database.ts";
-import { nullableIsoTimestamp } from "./instants.ts";
+import { nullableIsoTimestamp } from "./timestamps.ts";
 import { isAmong } from "./rows.ts";
 
 /**

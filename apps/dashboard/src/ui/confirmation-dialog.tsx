@@ -4,7 +4,7 @@ import { useEffect, type ReactNode } from "react";
 import { confirmationOf, type Confirmation } from "../server/send.ts";
 import { createSharedValue } from "../shared-value.ts";
 import { Dialog } from "./dialog.tsx";
-import { GradeChangesTable } from "./grade-moves.tsx";
+import { GradeChangesTable } from "./grade-changes-table.tsx";
 import { Notice } from "./notice.tsx";
 
 /** This is thrown when the user declines. Nothing was changed, so no error message is shown. */

@@ -83,7 +83,7 @@ export class ClassWideQueryThread {
    * If the thread dies, the requests in progress fail, and the next request starts a new thread.
    */
   #start(): Worker {
-    const thread = new Worker(installedPath("dist/cli/class-reader.js"), {
+    const thread = new Worker(installedPath("dist/cli/class-wide-queries.js"), {
       workerData: this.#databaseUrl,
       execArgv: [],
     });

@@ -2,7 +2,7 @@ import { useMutation, useQueryClient } from "@tanstack/react-query";
 import { useEffect, useRef } from "react";
 import { describeError, hasCode } from "../server/api.ts";
 import { createSend, type ChangeResult, type Send } from "../server/send.ts";
-import { confirm, Declined } from "./question.tsx";
+import { confirm, Declined } from "./confirmation-dialog.tsx";
 import { toastResults, clearResultToast, toastError } from "./toasts.tsx";
 
 interface ApiMutation<Input> {

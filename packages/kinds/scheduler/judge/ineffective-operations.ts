@@ -1,10 +1,10 @@
 /**
- * Finds a dead operation, which is an operation in a workload that could never take effect under a
- * correct scheduler.
+ * Finds an ineffective operation, which is an operation in a workload that could never take effect
+ * under a correct scheduler.
  */
 import type { IneffectiveOperation } from "#grading";
 import { MAXPROCS, ProcessTable } from "#umix";
-import { firstIneffectiveOperation } from "../../dead-operations.ts";
+import { firstIneffectiveOperation } from "../../ineffective-operations.ts";
 import type { SchedulingPolicy } from "../kind.ts";
 import { jobsIn, policyOf, type Event, type Operation } from "../workload.ts";
 

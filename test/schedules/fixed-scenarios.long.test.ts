@@ -2,7 +2,7 @@
 import { readdirSync } from "node:fs";
 import { expect, it } from "vitest";
 import { Random, type KernelEvent } from "#umix";
-import { FIXED_SCENARIOS } from "../../packages/kinds/road/judge/family.ts";
+import { FIXED_SCENARIOS } from "../../packages/kinds/road/judge/fixed-scenarios.ts";
 import { GENERATORS } from "../../packages/kinds/road/judge/generators.ts";
 import {
   secondsPerPosition,

@@ -6,7 +6,7 @@ import { changedGradeSchema, type ChangedGrade } from "#protocol";
 import { sql } from "kysely";
 import * as z from "zod";
 import type { Database } from "./database.ts";
-import { nullableIsoTimestamp } from "./instants.ts";
+import { nullableIsoTimestamp } from "./timestamps.ts";
 import { queryOneRow, queryRows } from "./rows.ts";
 
 export interface NewGradeMove extends ChangedGrade {

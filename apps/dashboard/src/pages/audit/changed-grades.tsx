@@ -1,7 +1,7 @@
 import { useState, type ReactNode } from "react";
 import type { ChangedGrade } from "#protocol";
 import { pluralise } from "#umix";
-import { GradeChangesTable } from "../../ui/grade-moves.tsx";
+import { GradeChangesTable } from "../../ui/grade-changes-table.tsx";
 
 const MAX_GRADES_TO_START_OPEN = 5;
 

@@ -1,6 +1,6 @@
 /**
- * Finds a dead operation, which is an action in a test's workload that would have no effect. Each
- * kind of assignment supplies its own check.
+ * Finds an ineffective operation, which is an action in a test's workload that would have no
+ * effect. Each kind of assignment supplies its own check.
  */
 import type { IneffectiveOperation } from "#grading";
 

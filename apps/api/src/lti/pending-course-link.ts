@@ -5,7 +5,7 @@
  */
 import { siteCourseSchema } from "#protocol";
 import * as z from "zod";
-import { pendingAccountSchema } from "../access/offer.ts";
+import { pendingAccountSchema } from "../access/pending-link.ts";
 import { sealedCookie, type SealedCookie } from "../access/sealed-cookie.ts";
 import type { Services } from "../services.ts";
 

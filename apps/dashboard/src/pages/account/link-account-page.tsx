@@ -5,7 +5,7 @@ import { useCourse } from "../../shell/course.ts";
 import { Form } from "../../ui/form.tsx";
 import { Loaded } from "../../ui/loaded.tsx";
 import { AccountFacts } from "../people/accounts.tsx";
-import { PromptPage } from "./question-page.tsx";
+import { PromptPage } from "./prompt-page.tsx";
 
 /**
  * Asks the user whether to link the campus or course-site account that they just used to their

@@ -4,7 +4,7 @@
  */
 import type { IneffectiveOperation } from "#grading";
 import { MAXPROCS } from "#umix";
-import { firstIneffectiveOperation } from "../../dead-operations.ts";
+import { firstIneffectiveOperation } from "../../ineffective-operations.ts";
 import {
   arrivalsIn,
   asksForEverySchedule,

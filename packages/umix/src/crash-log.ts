@@ -9,9 +9,8 @@ const HEADER_BYTES = 16;
 const SIDES = [null, "kernel", "program"] as const;
 
 /**
- * A run that is killed for using too much memory or CPU time returns no trace. The crash log (also
- * called the black box) keeps the run's output and its last source position in a buffer that the
- * sandbox can still read afterwards.
+ * A run that is killed for using too much memory or CPU time returns no trace. The crash log keeps
+ * the run's output and its last source position in a buffer that the sandbox can read afterwards.
  */
 export class CrashLog {
   readonly #header: Int32Array;

@@ -1,12 +1,12 @@
 /**
- * Turns a recording (a tape) into events, and tracks which cars hold each semaphore and which wait
+ * Turns a recording into events, and tracks which cars hold each semaphore and which wait
  * for it. An event is a car's memory access, semaphore call or move along the road. An Acquisition
- * is a Wait that succeeds, either immediately or when a Signal wakes it (see acts.ts).
+ * is a Wait that succeeds, either immediately or when a Signal wakes it (see events.ts).
  */
 import type { Entry, RecordedChange, RecordedEvent, RecordedRead, RawRecording } from "#protocol";
 import { variableNameOf } from "#umix";
-import { DATALESS_EVENT_KINDS, isAccess } from "./acts.ts";
-import type { Access, CarEvent, BlockedWait, Semaphore, Signal, Acquisition } from "./acts.ts";
+import { DATALESS_EVENT_KINDS, isAccess } from "./events.ts";
+import type { Access, CarEvent, BlockedWait, Semaphore, Signal, Acquisition } from "./events.ts";
 
 interface SemaphoreRecord {
   semaphore: Semaphore;
@@ -24,7 +24,7 @@ interface SemaphoreRecord {
   releasedOnBehalfOf: Map<number, Signal>;
 }
 
-export interface ParsedTape {
+export interface ParsedRecording {
   events: CarEvent[];
   semaphores: Semaphore[];
   /** The Waits in which cars are still blocked at the end. */
@@ -46,14 +46,14 @@ function moduleVariablesIn({ entries, tables }: RawRecording): Set<string> {
   );
 }
 
-class TapeReader {
+class RecordingReader {
   readonly events: CarEvent[] = [];
   readonly records: SemaphoreRecord[] = [];
   readonly #moduleVariables: Set<string>;
   #haveCarsArrived = false;
 
-  constructor(tape: RawRecording) {
-    this.#moduleVariables = moduleVariablesIn(tape);
+  constructor(recording: RawRecording) {
+    this.#moduleVariables = moduleVariablesIn(recording);
   }
 
   read(entry: Entry): void {
@@ -179,9 +179,9 @@ class TapeReader {
   }
 }
 
-export function readTape(tape: RawRecording): ParsedTape {
-  const reader = new TapeReader(tape);
-  for (const entry of tape.entries) reader.read(entry);
+export function readRecording(recording: RawRecording): ParsedRecording {
+  const reader = new RecordingReader(recording);
+  for (const entry of recording.entries) reader.read(entry);
   const { events, records } = reader;
   return {
     events,

@@ -3,7 +3,7 @@
  * chance to turn in with late days.
  */
 import { graderPointsOf, toHundredths } from "#protocol";
-import { getOrThrow } from "../entry-of.ts";
+import { getOrThrow } from "../get-or-throw.ts";
 import { count, formatTruncatedList } from "../wording.ts";
 import { deadlineOf, latenessOf, whyClosed } from "./deadline.ts";
 import type { TermGrades } from "./term.ts";

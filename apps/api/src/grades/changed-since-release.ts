@@ -2,7 +2,7 @@ import { gradesChangedSinceRelease110, getOrThrow, maxUsableLateDays } from "#co
 import type { ApiResponse } from "#protocol";
 import { listAssignments, type Database } from "#store";
 import { setImmediate } from "node:timers/promises";
-import { readGradeInputs } from "./term-facts.ts";
+import { readGradeInputs } from "./grade-inputs.ts";
 
 type Corrected = ApiResponse<"listCorrectedGrades">["grades"];
 

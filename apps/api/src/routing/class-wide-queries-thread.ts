@@ -9,7 +9,7 @@ import { parentPort, workerData } from "node:worker_threads";
 import { preloadGradeBooks } from "../grades/grade-book.ts";
 import { handlers } from "../handlers/index.ts";
 import { toRefusal } from "../http/errors.ts";
-import type { ClassWideQuery, ThreadReply, ThreadRequest } from "./class-reader.ts";
+import type { ClassWideQuery, ThreadReply, ThreadRequest } from "./class-wide-queries.ts";
 
 const CONNECTIONS = 5;
 

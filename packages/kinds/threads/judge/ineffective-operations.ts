@@ -3,7 +3,7 @@
  * a correct thread package.
  */
 import type { IneffectiveOperation } from "#grading";
-import { firstIneffectiveOperation } from "../../dead-operations.ts";
+import { firstIneffectiveOperation } from "../../ineffective-operations.ts";
 import { ThreadTable } from "../system/thread-table.ts";
 import type { Operation } from "../workload.ts";
 

@@ -14,7 +14,7 @@ import type { Scene } from "../scene.ts";
 import { POLICY_SLIP, RESULT_SLIP, emptyHistory } from "../violation.ts";
 import type { BadDecision, Rule, State } from "../violation.ts";
 import { Referee, type ProcessRecord } from "./referee.ts";
-import { builtinScheduler } from "./skeleton.ts";
+import { builtinScheduler } from "./builtin-scheduler.ts";
 import { TickLog } from "./tick-log.ts";
 
 /**

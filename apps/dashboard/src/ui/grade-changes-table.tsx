@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { describeGradeValue, remarksOn, type ChangedGrade } from "#protocol";
 import { Change } from "./change.tsx";
-import "./grade-moves.css";
+import "./grade-changes-table.css";
 import { PagedTable } from "./paged-table.tsx";
 import type { Column } from "./table.tsx";
 
@@ -25,7 +25,7 @@ const COLUMNS: Column<ChangedGrade>[] = [
 /** A table of the grades that an action changes or would change, with their old and new values. */
 export function GradeChangesTable({ moves }: { moves: readonly ChangedGrade[] }): ReactNode {
   return (
-    <div className="grade-moves">
+    <div className="grade-changes-table">
       <PagedTable
         name="Grade changes"
         columns={COLUMNS}

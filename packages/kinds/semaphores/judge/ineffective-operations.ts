@@ -1,10 +1,10 @@
 /**
- * Finds a dead operation, which is an action in a test's workload that could not be carried out as
- * written, even with correct semaphores.
+ * Finds an ineffective operation, which is an action in a test's workload that could not be carried
+ * out as written, even with correct semaphores.
  */
 import type { IneffectiveOperation } from "#grading";
 import { MAXPROCS, ProcessTable } from "#umix";
-import { firstIneffectiveOperation } from "../../dead-operations.ts";
+import { firstIneffectiveOperation } from "../../ineffective-operations.ts";
 import { MAXSEMS } from "../kind.ts";
 import { MAX_WAITERS, type Operation } from "../workload.ts";
 

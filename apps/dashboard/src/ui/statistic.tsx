@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import "./figures.css";
+import "./statistic.css";
 import { TONE_ICONS, type Tone } from "./tone.ts";
 
 /**
