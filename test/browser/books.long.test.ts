@@ -128,7 +128,7 @@ describeWith(CHROMIUM, "the books of a class of 300", () => {
     await admin.applyRegrade({ params: { id } });
     await visit(`/assignments/next/regrades/${id}`);
     await page.waitForURL(`**/assignments/pa1/regrades/${id}`);
-    await textOf(page.getByRole("table", { name: "Changes" })).toMatch(
+    await textOf(page.getByRole("table", { name: "Changes", exact: true })).toMatch(
       /Before \(out of 100\) After \(out of 110\) .* 80 88 \+8 Efficiency points \+10 The late penalty −2/,
     );
     await visit("/assignments/pa1/students/s001");
@@ -149,7 +149,7 @@ describeWith(CHROMIUM, "the books of a class of 300", () => {
 
     await visit("/audit");
     await page.getByRole("searchbox").fill("dent 002");
-    const changes = page.getByRole("table", { name: "Changes" });
+    const changes = page.getByRole("table", { name: "Changes", exact: true });
     await textOf(changes).not.toContain("s001");
     await textOf(changes).toContain("s002, next");
   });

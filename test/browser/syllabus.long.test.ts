@@ -74,7 +74,7 @@ describeWith(CHROMIUM, "a syllabus on the dashboard", () => {
     const params = await addAssignment("marked");
     await addStyle(params);
     const page = await openAt("tam", params, "students");
-    await follow(page, "Grade by hand (3 turn-ins left)");
+    await follow(page, "Mark by hand (3 turn-ins left)");
     const points = field(page, "Points for style (out of 5)");
     async function untilAt(login) {
       await page.getByRole("link", { name: login, exact: true }).waitFor();
@@ -93,7 +93,7 @@ describeWith(CHROMIUM, "a syllabus on the dashboard", () => {
     await page.getByText("ana has a grade of 104 in marked.").waitFor();
     expect(await points.inputValue()).toBe("");
     await page.keyboard.type("m2.5\n");
-    await textOf(card(page, "Graded by hand")).toContain("the grade is 102.5 of 105");
+    await textOf(card(page, "Marked by hand")).toContain("the grade is 102.5 of 105");
     await page.keyboard.press("k");
     await untilAt("ana");
     await eventually(() => points.inputValue()).toBe("4");

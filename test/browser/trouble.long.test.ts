@@ -75,7 +75,8 @@ describeWith(CHROMIUM, "a course with no worker, on a bad network", () => {
     await browser.expectFailedRequest(/ERR_FAILED/);
     await textOf(card(page, "History")).toContain("#1");
     await press(page, "Turn in");
-    await page.getByText("Received as turn-in #1").waitFor();
+    await page.getByText("Received as turn-in #1", { exact: true }).waitFor();
+    await page.getByText("so no new turn-in was made").waitFor();
   });
 
   it("tells a student whose session has ended that their file was not turned in", async () => {

@@ -45,7 +45,7 @@ describe("a call that a kind declares and its system does not serve is an error"
       kernelImage(inTypeScript("export function MySwitchContext(p) { return p; }", KERNEL), KERNEL),
       cKernelImage(await inC("int MySwitchContext (int p) { return p; }", KERNEL), KERNEL),
     ])
-      expect(() => image(machine, {})).toThrow("declares SaveContext");
+      expect(() => image(machine, {})).toThrow("declares the call SaveContext");
   });
 
   it("in a program", async () => {
@@ -53,7 +53,7 @@ describe("a call that a kind declares and its system does not serve is an error"
       programImage(inTypeScript("export function Main() {}", PROGRAM), PROGRAM),
       cProgramImage(await inC("void Main () {}", PROGRAM), PROGRAM),
     ])
-      expect(() => image({ machine, calls: {} })).toThrow("declares Fork");
+      expect(() => image({ machine, calls: {} })).toThrow("declares the call Fork");
   });
 });
 

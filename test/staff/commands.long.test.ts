@@ -255,7 +255,7 @@ test("a grade in error is exported empty, with its student's name, until it is r
   );
   const { stdout, stderr } = await attempt("grades export pa1 --missing zero");
   expect(recordsOf(stdout).map(({ score }) => score)).toEqual(["", "100", "0"]);
-  expect(stderr).toMatch(/in an error.*aexample/);
+  expect(stderr).toMatch(/grading failed.*aexample/);
   expect(await umix("gradings status")).toMatch(new RegExp(`${gradingId}.*The disk was full`));
 
   await umix("gradings retry");
@@ -306,7 +306,7 @@ test("an assignment with no turn-ins is removed, and one with them is not", asyn
   await gradeClass();
   await umix("assignment create mistake");
   await umix("assignment remove mistake");
-  expect(await attempt("assignment remove pa1")).toMatchObject(refusal(/it has turn-ins/));
+  expect(await attempt("assignment remove pa1")).toMatchObject(refusal(/it has \d+ turn-ins?\./));
 });
 
 test.each([

@@ -112,7 +112,7 @@ describe("--trace", () => {
 
   test("escapes what a program prints", async () => {
     const { stdout } = await runMain(`Printf("\\x1b[2J");`, "--trace");
-    expect(stdout).toContain(`printed: "\\u001b[2J"`);
+    expect(stdout).toContain(`Output: "\\u001b[2J"`);
   });
 });
 

@@ -73,7 +73,7 @@ test("without a login to the kit's server, no file and no token goes anywhere", 
   const { gained, status, stderr } = await turnIn(TURN_IN, { UMIX_TOKEN: first.token });
   expect([gained, status]).toEqual([[0, 0], 1]);
   expect(stderr).toContain(`umix login ${first.url}`);
-  expect(stderr).toContain(`UMIX_URL to ${second.url}`);
+  expect(stderr).toContain(`moved to ${second.url}, set UMIX_URL to that address`);
 });
 
 test("a kit that a release wrote goes to the latest login, and an update records that", async () => {

@@ -49,7 +49,7 @@ describe("publishing a grader", () => {
     const { details } = await refusalOf(
       createClient({ url, token: adminToken }).publishGrader({ body }),
     );
-    expect(details).toEqual([expect.stringMatching(/tests, and the limit is 3 /)]);
+    expect(details).toEqual([expect.stringMatching(/tests, and the limit is 3\. /)]);
   });
 });
 

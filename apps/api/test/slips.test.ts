@@ -42,7 +42,7 @@ test("publishing warns of grades that are not final", async () => {
   const { admin, addPerson } = await newCourse();
   await (await addPerson("ana")).send(RIGHT);
   const warnings = [
-    "Some grades are not final yet: 1 still being graded, and 0 whose grading failed. Wait for the gradings, and retry any that failed.",
+    "Some grades are not final yet (still being graded: 1; grading failed: 0). Wait for the gradings, and retry any that failed.",
   ];
   expect(await admin.previewPublication({ params: pa1 })).toMatchObject({ warnings, cutOff: [] });
   expect(await admin.publishGrades({ params: pa1 })).toMatchObject({ warnings });

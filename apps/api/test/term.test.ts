@@ -68,7 +68,7 @@ describe("late days", () => {
     expect(furtherFiles).toEqual([
       { fileName: "grades-canvas-part2.csv", csv: expect.stringMatching(/\nben,,,ben,,100\n$/) },
     ]);
-    expect(warnings[0]).toMatch(/take 2 files.*: ben/);
+    expect(warnings[0]).toMatch(/split into 2 files.*: ben/);
   });
 
   test("the whole course's export lists a student who has turned in nothing once", async () => {

@@ -3,7 +3,7 @@
  * part of an assignment. If two are equally likely, it reports a problem and does not guess.
  */
 import { kindNamed } from "#kinds";
-import { languageOf } from "#umix";
+import { LANGUAGE_NAMES, languageOf } from "#umix";
 import { areFromOneSiteAccount, type CandidateFile } from "./candidates.ts";
 import { fileNameOf, prefer } from "./files.ts";
 import type { OwnedFile } from "./owners.ts";
@@ -58,7 +58,8 @@ async function problemOf(
   const { file } = kernel;
   if (file.problem !== undefined) return file.problem;
   if (!isAccepted(kernel, part)) {
-    return `The assignment takes only ${part.languages.join(" and ")}.`;
+    const names = part.languages.map((language) => LANGUAGE_NAMES[language]);
+    return `The assignment accepts only files written in ${names.join(" or ")}.`;
   }
   if (file.size > maxBytes)
     return `It is larger than the limit of ${maxBytes.toLocaleString("en-US")} bytes.`;

@@ -38,7 +38,9 @@ function ownership(fileWithLabel: Omit<OwnedFile, "login">, owners: Student[]): 
   if (owner === undefined) return { file, problem: NO_OWNER_MESSAGE };
   if (others.length > 0) {
     const logins = owners.map(({ login }) => login).join(" or ");
-    const remedy = label?.canvas ? " Import Canvas's grade book, which has their ids." : "";
+    const remedy = label?.canvas
+      ? " Import Canvas's grade book as the roster, so that their Canvas ids can tell them apart."
+      : "";
     return { file, problem: `It could belong to ${logins}.${remedy}` };
   }
   if (!owner.active) return { file, problem: `${owner.login} is no longer in the course.` };

@@ -2,7 +2,7 @@
  * Draws which process ran in each of the latest ticks, and each process's actual share beside the
  * share that it should get.
  */
-import { formatWithCommas } from "#umix";
+import { formatWithCommas, pluralise } from "#umix";
 import { distinctAscending } from "../lists.ts";
 import { Canvas, axisLabels, type Painter } from "../picture.ts";
 import { RECENT_TICKS, type Scene } from "./scene.ts";
@@ -102,7 +102,7 @@ function drawShares(
   { left, right, top }: { left: number; right: number; top: number },
 ): void {
   const room = right - left - PERCENT_LABEL_WIDTH;
-  const title = `Share of the last ${measuredTicks(scene).length} ticks`;
+  const title = `Share of the last ${pluralise(measuredTicks(scene).length, "tick")}`;
   canvas.text(top === 0 ? left : 0, top + HEAD_HEIGHT / 2, title, "start", "plain");
   for (const process of scene.processes) {
     const y = middleOf(top, pids.indexOf(process.pid));
@@ -145,7 +145,7 @@ export const paint: Painter<Scene> = ({ scene, isAtViolation }, width) => {
     height: top + lanesHeight + (isBeside ? AXIS_HEIGHT : 0),
     shapes: canvas.shapes,
     description: [
-      `${formatWithCommas(scene.ticks)} ticks have passed under ${scene.policy}.`,
+      `${pluralise(scene.ticks, "tick has", "ticks have")} passed under ${scene.policy}.`,
       ...shares,
     ].join(" "),
   };

@@ -1,9 +1,7 @@
+import { subscribe, unsubscribe } from "node:diagnostics_channel";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { DEFAULT_LIMITS } from "#umix";
-import { launch } from "../src/launch.ts";
 import { IDLE_MILLISECONDS, Pool, startProcessEarly } from "../src/pool.ts";
-
-vi.mock("../src/launch.ts", { spy: true });
 
 const MEMORY_MIB = 64;
 
@@ -31,10 +29,12 @@ test("every idle process ends but the one that was used last, and its slot start
 });
 
 test("a process that was started early is the first to be used", async () => {
-  vi.mocked(launch).mockClear();
+  const onChildProcess = vi.fn();
+  subscribe("child_process", onChildProcess);
+  onTestFinished(() => void unsubscribe("child_process", onChildProcess));
   startProcessEarly("light");
   const pool = new Pool(2, "light");
   onTestFinished(() => pool.close());
   await pool.withSlot(async (slot) => slot.ensureProcess(DEFAULT_LIMITS.memoryMiB));
-  expect(launch).toHaveBeenCalledOnce();
+  expect(onChildProcess).toHaveBeenCalledOnce();
 });

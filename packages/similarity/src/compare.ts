@@ -92,6 +92,6 @@ export function findSimilar(comparison: ComparisonRequest): Similarity {
     files: currentTermFiles.length,
     students: new Set(currentTermFiles.map((one) => one.owner)).size,
   };
-  const leftOut = [{ reason: "These add no code to the skeleton", names: unchangedSkeletons }];
+  const leftOut = [{ reason: "These add nothing to the starter code", names: unchangedSkeletons }];
   return { pairs, note, compared, leftOut: leftOut.filter(({ names }) => names.length > 0) };
 }

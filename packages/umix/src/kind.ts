@@ -152,6 +152,8 @@ export interface Kind {
   c: CDialect;
 }
 
+export const LANGUAGE_NAMES: Record<Language, string> = { typescript: "TypeScript", c: "C" };
+
 export function languageOf(fileName: string): Language {
   return /\.c$/i.test(fileName) ? "c" : "typescript";
 }

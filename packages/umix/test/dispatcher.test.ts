@@ -26,7 +26,7 @@ function play(programs, deviations = []) {
         if (calls[call](argument) === SUSPENDED) return SUSPENDED;
       }
     }
-    const process = { ...NO_CODE, resume, end() {}, canSuspend: () => true };
+    const process = { ...NO_CODE, resume, dispose() {}, canSuspend: () => true };
     dispatcher.makeReady(dispatcher.processes.add(() => process, resume));
   }
   const blocked = dispatcher.run();

@@ -50,7 +50,7 @@ function efficiencyPointsOf(report: ReportScoreFields): number {
 function nameOfRemainder(before: ReportScoreFields, after: ReportScoreFields): string {
   if (after.status === "rejected") return "The file is rejected";
   if (before.status === "rejected") return "The file is no longer rejected";
-  return "The cap on total deductions";
+  return "The cap on total deductions, or the minimum score of 0";
 }
 
 /**

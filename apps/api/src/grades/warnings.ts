@@ -63,7 +63,7 @@ export async function warningsAboutPublishing(
   const error = rows.filter(({ grade }) => grade.status === "error").length;
   if (pending + error === 0) return warnings;
   return [
-    `Some grades are not final yet: ${pending} still being graded, and ${error} whose grading failed. Wait for the gradings, and retry any that failed.`,
+    `Some grades are not final yet (still being graded: ${pending}; grading failed: ${error}). Wait for the gradings, and retry any that failed.`,
     ...warnings,
   ];
 }

@@ -1,4 +1,4 @@
-import { changePolicy, DEFAULT_POLICY, warningsAboutChanges } from "#course";
+import { changePolicy, count, DEFAULT_POLICY, warningsAboutChanges } from "#course";
 import { kitOf } from "#engine";
 import { kindNamed, languagesOf } from "#kinds";
 import type { Assignment, AssignmentChanges, GraderVersion } from "#protocol";
@@ -85,7 +85,7 @@ export function changeAssignment(
 async function checkRemovable(trx: Database, name: string): Promise<void> {
   const turnIns = await store.countSubmissions(trx, name);
   if (turnIns > 0) {
-    const message = `${name} cannot be removed, because it has turn-ins: ${turnIns}. That count includes withdrawn turn-ins and those by staff.`;
+    const message = `${name} cannot be removed, because it has ${count(turnIns, "turn-in")}. That count includes withdrawn turn-ins and those by staff.`;
     throw new Refusal("conflict", message);
   }
   if ((await store.listAssignments(trx)).length === 1) {

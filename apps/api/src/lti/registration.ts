@@ -111,7 +111,7 @@ async function registerAt(
     !HOSTED_CANVAS.test(configuration.issuer)
   ) {
     throw new PlatformError(
-      "Registration was refused, because the issuer in the course site's OpenID configuration has another origin than the configuration's URL. Check the site's LTI issuer setting.",
+      "Registration was refused, because the issuer in the course site's OpenID configuration does not have the same origin as the configuration's URL. Check the site's LTI issuer setting.",
     );
   }
   const response = await fetchFromPlatform(configuration.registration_endpoint, {

@@ -98,10 +98,10 @@ function toBadLaunch(error: unknown): BadLaunch {
   if (claim === null)
     return new BadLaunch("The sign-in request was not signed by the course site.");
   if (claim === "iss")
-    return new BadLaunch("The sign-in request comes from another site than the one that began it.");
+    return new BadLaunch("The sign-in request comes from a site other than the one that began it.");
   return new BadLaunch(
     claim === "aud"
-      ? "The sign-in request is meant for another tool than Umix Grader."
+      ? "The sign-in request is meant for a tool other than Umix Grader."
       : "The sign-in request is too old, or the clock of the course site or of this server is wrong.",
   );
 }
@@ -133,7 +133,7 @@ export async function verifyLaunch(
   const authorizedParty =
     payload.azp ?? ([payload.aud].flat().length === 1 ? platform.clientId : null);
   if (authorizedParty !== platform.clientId)
-    throw new BadLaunch("The sign-in request is meant for another tool than Umix Grader.");
+    throw new BadLaunch("The sign-in request is meant for a tool other than Umix Grader.");
   if (payload.nonce !== nonce)
     throw new BadLaunch("The sign-in request does not belong to this attempt to sign in.");
 

@@ -72,8 +72,8 @@ function formatEfficiency({ efficiency }: Report): string {
   const { measured } = efficiency;
   if (measured === null) return efficiencyRequirement(efficiency);
   return (
-    `${pluralise(measured.stepsPerSwitch, "step")} per ${measured.unit ?? "switch"} (up to ${measured.freeStepsPerSwitch} cost no points), ` +
-    `${pluralise(measured.staticBytes, "byte")} of data (up to ${measured.freeStaticBytes} cost no points)`
+    `${pluralise(measured.stepsPerSwitch, "step")} per ${measured.unit ?? "switch"} (no penalty up to ${measured.freeStepsPerSwitch}), ` +
+    `${pluralise(measured.staticBytes, "byte")} of data (no penalty up to ${measured.freeStaticBytes})`
   );
 }
 

@@ -34,7 +34,7 @@ function describeUnconfirmedChange(
   }
   return file === undefined
     ? "The server did not confirm this, so it may NOT have arrived. Send it again: no duplicate will be stored."
-    : `The server did not confirm it, so ${file.name} may NOT have been received. Send it again: it will not be counted twice.`;
+    : `The server did not confirm the upload, so ${file.name} may NOT have been received. Send it again: it will not be counted twice.`;
 }
 
 /**

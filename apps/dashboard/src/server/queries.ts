@@ -93,7 +93,7 @@ export async function signIn(token: string): Promise<void> {
   setSession(me);
   if (getTabItem(LOST_CHANGE_KEY) === null) return;
   removeTabItemsWithPrefix(LOST_CHANGE_KEY);
-  toastError("You were signed out, so your last change was NOT done. Do it again.");
+  toastError("You were signed out, so your last action was NOT carried out. Do it again.");
 }
 
 /**

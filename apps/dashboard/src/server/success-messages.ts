@@ -50,7 +50,7 @@ export const SUCCESS_MESSAGES: SuccessMessages = {
     return active ? `${name} is in the course again.` : `${name} was deactivated.`;
   },
   erasePerson: ({ submissions }) =>
-    `Their data was erased, with ${pluralise(submissions, "turn-in")}.`,
+    `Their data was erased, including ${pluralise(submissions, "turn-in")}.`,
   createSignInLink: (_, { params }) => `A sign-in link was made for ${params.login}.`,
   rotateToken: ({ name }) => `${name} has a new token.`,
   revokeTokens: ({ revoked }, { params }) =>
@@ -156,7 +156,7 @@ export const SUCCESS_MESSAGES: SuccessMessages = {
   linkCourse: () => "The course is linked.",
   unlinkCourse: () => "The course was unlinked.",
   syncRoster: describeImport,
-  pushGrades: (push) => `Sending has begun. So far: ${summarizePush(push)}.`,
+  pushGrades: (push) => `Sending has begun. ${summarizePush(push)}.`,
   decideHeldGrade: (_, { params, body }) =>
     body.decision === "send"
       ? `Umix's grade for ${params.login} will replace the one on the course site.`

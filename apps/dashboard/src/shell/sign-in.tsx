@@ -27,8 +27,8 @@ export function SignIn(): ReactNode {
       <h1>Sign in to Umix Grader</h1>
       {pathname === "/account/tie" && (
         <p>
-          Sign in to Umix Grader first. You can then link the campus or course-site account that you
-          just used to your login.
+          Sign in to Umix Grader first. You can then link your login to the campus or course-site
+          account that you just used.
         </p>
       )}
       {campusUrl && (

@@ -7,10 +7,10 @@
 /* Returns the pid of the running process. */
 int GetCurProc ();
 
-/* Umix's own switch. A kernel that uses it, under either name, gets no points. */
+/* Umix's built-in context switch. A kernel that uses SwitchContext or RefSwitchContext gets no points. */
 int SwitchContext (int p);
 
-/* Umix's own switch. A kernel that uses it, under either name, gets no points. */
+/* Umix's built-in context switch. A kernel that uses SwitchContext or RefSwitchContext gets no points. */
 int RefSwitchContext (int p);
 
 /* Halts the system with a message. */

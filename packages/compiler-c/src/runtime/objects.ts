@@ -1,3 +1,4 @@
+import { pluralise } from "#umix";
 import type { CObject } from "../module.ts";
 
 /**
@@ -46,5 +47,5 @@ export function describeOverrun(objects: readonly CObject[], address: number): s
     return describeBadIndex(Math.floor(offset / shape.element.bytes), name, shape.length);
   }
   const side = offset < 0 ? "before the start" : "past the end";
-  return `This memory access is ${side} of ${name}, which has ${object.bytes} bytes`;
+  return `This memory access is ${side} of ${name}, which has ${pluralise(object.bytes, "byte")}`;
 }

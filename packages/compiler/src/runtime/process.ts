@@ -14,6 +14,7 @@ import type { RecordedCode, FileRole, SharedCells, Variable } from "#umix";
 import { moduleApiFor, type ModuleApi } from "./api.ts";
 import type { CompiledModule } from "./compiled-module.ts";
 import type { Body, Callable, Frame } from "./frame.ts";
+import { lengthsOf, prefixOf, type History, type HistoryLengths } from "./history.ts";
 import { formatText, printingApi } from "./printing.ts";
 import { RegionCopy, registrationOf, type Registration } from "./region.ts";
 import { RegionWatch } from "./region-watch.ts";
@@ -61,21 +62,6 @@ export function programImage(
   };
 }
 
-/** Everything that a process has received from outside, which is enough to replay it. */
-interface History {
-  entryPointCalls: { name: string; args: readonly number[] }[];
-  /**
-   * The result of each system call, in order, with an `undefined` for each return from an entry
-   * point.
-   */
-  results: unknown[];
-  /**
-   * The writes of other processes to the shared region, each with the `time` at which this
-   * process saw it.
-   */
-  writes: { time: number; cell: number; value: unknown }[];
-}
-
 class CompiledProcess implements Process {
   readonly file: string;
   readonly #common: SharedByProcesses;
@@ -84,7 +70,7 @@ class CompiledProcess implements Process {
    * Until a child first runs, `#history` is its parent's history, which keeps growing. These are
    * the lengths that the history's lists had at the Fork.
    */
-  #inherited: Record<keyof History, number> | null = null;
+  #inherited: HistoryLengths | null = null;
   /**
    * How many of the history's results, and how many of its writes, the program has received so far.
    */
@@ -145,13 +131,8 @@ class CompiledProcess implements Process {
   }
 
   copy(): Process {
-    const { entryPointCalls, results, writes } = this.#history;
     const child = new CompiledProcess(this.#common, this.#history);
-    child.#inherited = {
-      entryPointCalls: entryPointCalls.length,
-      results: results.length,
-      writes: writes.length,
-    };
+    child.#inherited = lengthsOf(this.#history);
     this.#region?.freezeShape();
     this.#region?.shareTables();
     return child;
@@ -223,11 +204,7 @@ class CompiledProcess implements Process {
     const history = this.#history;
     this.#inherited = null;
     if (inherited === null) return history;
-    this.#history = {
-      entryPointCalls: history.entryPointCalls.slice(0, inherited.entryPointCalls),
-      results: history.results.slice(0, inherited.results),
-      writes: history.writes.slice(0, inherited.writes),
-    };
+    this.#history = prefixOf(history, inherited);
     return this.#history;
   }
 

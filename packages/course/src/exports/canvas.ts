@@ -166,7 +166,7 @@ export function computeCanvasScores(
     assignment,
     results.filter((row) => !excused.includes(row)),
     options,
-    "The file has no row, so the grade in Canvas will not change, for",
+    "The file leaves the grade in Canvas unchanged for",
   );
   return {
     heading: column.heading,

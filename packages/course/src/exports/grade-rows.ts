@@ -43,7 +43,7 @@ export type NoScoreReason =
   GradeExport["leftOut"][number]["reason"] | "not-due" | "excused-by-staff" | "withheld";
 
 const REASONS: Record<NoScoreReason, string> = {
-  error: "whose grading ended in an error and must be retried",
+  error: "whose grading failed and must be retried",
   pending: "whose grading is pending",
   missing: "with no turn-in",
   "not-due": "whose work is not due yet",

@@ -93,7 +93,7 @@ function choose(policy: Policy, candidates: readonly Candidate[]): Choice {
     `Turn-in ${chosen.turnIn.number} counts: it is the ${policy.counting} turn-in that was on time.`,
   ];
   if (after.some(({ turnIn }) => turnIn.status === "rejected")) {
-    reasons.push("A later turn-in was rejected, so that one does not count.");
+    reasons.push("A later turn-in does not count, because it was rejected.");
   }
   if (late !== undefined) reasons.push("No late turn-in does better after its penalty.");
   return { candidate: chosen, reason: reasons.join(" ") };

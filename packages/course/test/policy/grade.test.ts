@@ -112,7 +112,7 @@ describe("which turn-in counts", () => {
 
   test("the reason says that a rejected file displaced nothing", () => {
     // prettier-ignore
-    expect(grade([[EARLY, 90], [ON_TIME, "rejected"]]).reason).toMatch(/rejected, so that one does not count/);
+    expect(grade([[EARLY, 90], [ON_TIME, "rejected"]]).reason).toMatch(/later turn-in does not count, because it was rejected/);
   });
 
   test("a penalty stops at the whole score, and rounds to hundredths", () => {

@@ -51,7 +51,8 @@ function workloadWarning(rulebook: Rulebook, workload: string): string | null {
   const lines = linesOf(workload);
   if (lines.length > 1) {
     const second = lines.filter((line) => line.trim() !== "")[1];
-    if (second === undefined) return "A line break adds an empty workload to this one. Remove it.";
+    if (second === undefined)
+      return "Each line is a separate workload, so the line break adds an empty one. Remove the line break.";
     const [word = ""] = second.trim().split(/\s/, 1);
     return `${quote(word)} is on a new line, so it begins a separate workload. Put a space in place of the line break.`;
   }

@@ -9,7 +9,7 @@ export class SearchCutOffError extends Error {
   readonly reason: CutOffReason;
 
   constructor(reason: CutOffReason) {
-    super(`The search was cut off by its limit of ${reason}`);
+    super(`The search was cut off (reason: ${reason})`);
     this.reason = reason;
   }
 }

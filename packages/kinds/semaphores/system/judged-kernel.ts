@@ -30,7 +30,7 @@ interface SemaphoreRecord {
 const availablePermits = ({ initialValue, signals, returnedWaits }: SemaphoreRecord): number =>
   initialValue + signals - returnedWaits;
 const describeRecord = ({ id, initialValue, signals }: SemaphoreRecord): string =>
-  `semaphore ${id} had the initial value ${initialValue}, has had ${pluralise(signals, "Signal")}`;
+  `semaphore ${id} started at ${initialValue}, and has had ${pluralise(signals, "Signal")}`;
 
 export class JudgedKernel {
   /** The semaphores, in the order of their creation. */
@@ -126,7 +126,7 @@ export class JudgedKernel {
   checkLostWakeUps(): void {
     for (const [pid, record] of this.#waitingOn) {
       if (availablePermits(record) <= 0) continue;
-      const actual = `process ${pid} is still blocked in Wait, though ${describeRecord(record)}, and has let ${pluralise(record.returnedWaits, "Wait")} return`;
+      const actual = `process ${pid} is still blocked in Wait, though ${describeRecord(record)} and only ${pluralise(record.returnedWaits, "completed Wait")}`;
       this.#system.reportBrokenRule({
         rule: "lost-wake-up",
         expected: `the Wait of process ${pid} returns`,
@@ -153,7 +153,7 @@ export class JudgedKernel {
     record.returnedWaits++;
     this.#recordEvent("returns", record.id);
     if (availablePermits(record) < 0) {
-      const actual = `the Wait of process ${pid} returned, though ${describeRecord(record)}, and had let ${pluralise(record.returnedWaits - 1, "Wait")} return`;
+      const actual = `the Wait of process ${pid} returned, though ${describeRecord(record)} and ${pluralise(record.returnedWaits - 1, "earlier completed Wait")}`;
       const facts = { wasBlocked: this.#blockLineByPid.has(pid) };
       system.reportBrokenRule({
         rule: "lets-through",

@@ -66,7 +66,7 @@ export const accountRoutes = {
   },
   tieOfferedAccount: {
     summary:
-      "Link to the caller the external account that this browser has just signed in with. `next` is the page that the browser was going to",
+      "Link the caller's login to the external account that this browser has just signed in with. `next` is the page that the browser was going to",
     method: "POST",
     path: "/me/accounts",
     roles: EVERYONE,

@@ -52,7 +52,7 @@ export const courseSiteRoutes = {
   },
   linkCourse: {
     summary:
-      "Link a platform's course, replacing any that was linked before. With `tiesAccount`, also link to the caller the platform's account from which this browser opened Umix Grader",
+      "Link a platform's course, replacing any that was linked before. With `tiesAccount`, the platform account that opened Umix Grader in this browser is also linked to the caller's login",
     method: "PUT",
     path: "/lti/course",
     roles: INSTRUCTORS,

@@ -101,14 +101,9 @@ export const pushSchema = z.object({
 export type Push = z.infer<typeof pushSchema>;
 
 export function summarizePush({ students }: Push): string {
-  const counts = Object.entries(PUSH_STATES).map(
-    ([state, name]) =>
-      [students.filter((one) => one.state === state).length, name.toLowerCase()] as const,
-  );
-  return (
-    counts
-      .filter(([count]) => count > 0)
-      .map((pair) => pair.join(" "))
-      .join(", ") || "no students"
-  );
+  const counts = Object.entries(PUSH_STATES).flatMap(([state, label]) => {
+    const count = students.filter((student) => student.state === state).length;
+    return count === 0 ? [] : `${label}: ${count}`;
+  });
+  return counts.join(", ") || "No students";
 }

@@ -94,5 +94,5 @@ export async function restore(file: string, options: { data?: string }): Promise
 }
 
 function describeRowCounts({ people = 0, submissions = 0 }: RowCounts): string {
-  return `${pluralise(people, "person", "people")} and ${pluralise(submissions, "submission")}`;
+  return `${pluralise(people, "person", "people")} and ${pluralise(submissions, "turn-in")}`;
 }

@@ -72,7 +72,9 @@ export function addServiceCommands(program: Command): void {
 
   program
     .command("worker")
-    .description("Grade for a server that runs elsewhere. Run one for each core.")
+    .description(
+      "Run a worker, which grades turn-ins for a server that runs elsewhere. Run one worker for each core.",
+    )
     .addOption(dataOption())
     .option("--jobs <n>", "how many files to grade at once", wholeNumber(1, 64), 1)
     .addHelpText("after", examples("DATABASE_URL=postgres://umix:PASSWORD@db/umix umix worker"))

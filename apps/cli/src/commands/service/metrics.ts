@@ -70,7 +70,7 @@ export function registerCourseMetrics(db: Database): void {
     ["gradings_running", "Gradings under way.", ({ queue }) => queue.running],
     [
       "gradings_in_error",
-      "Gradings that ended in an error, and that a grade or an unapplied regrade depends on.",
+      "Failed gradings that a grade or an unapplied regrade depends on.",
       ({ errorCount }) => errorCount,
     ],
     ["workers", "Workers that have sent a recent heartbeat.", ({ workers }) => workers.length],

@@ -31,7 +31,7 @@ export async function makeNextTerm(backupFile: string, options: NextTermOptions)
   const past = assignments.filter(({ dueAt }) => dueAt !== null && Date.parse(dueAt) < Date.now());
   if (past.length > 0) {
     printWarning(
-      `name).join(", ")}. => Even after the shift, these assignments' deadlines are in the past: ${past.map(({ name }) => name).join(", ")}. Set new deadlines for them. => name).join(", ")}.`,
+      `Even after the shift, these assignments' deadlines are in the past: ${past.map(({ name }) => name).join(", ")}. Set new deadlines for them.`,
     );
   }
   printToStderr(

@@ -46,7 +46,9 @@ function printPush(
   );
   if (shown.length > 0) print(`${formatTable(shown, COLUMNS)}\n`);
   print(
-    escapeText([`${assignment}: ${summarizePush(push)}.`, push.problem].filter(Boolean).join("\n")),
+    escapeText(
+      [`Grades of ${assignment}. ${summarizePush(push)}.`, push.problem].filter(Boolean).join("\n"),
+    ),
   );
   if (shown.some(({ state }) => state === "held"))
     print(
@@ -150,11 +152,16 @@ function addSetUpCommands(lti: Command): void {
       printResult(
         options,
         await (await loadClient()).removePlatform({ params: { id } }),
-        `Platform ${id} is removed.`,
+        `Platform ${id} was removed.`,
       );
     });
 
-  addCommand(lti, "link", "Link a platform's course, in place of any other.", "--context 42")
+  addCommand(
+    lti,
+    "link",
+    "Link a platform's course. This replaces the course that is linked now.",
+    "--context 42",
+  )
     .requiredOption(
       "--context <id>",
       "the course's context id, which is shown when a teacher opens Umix Grader from that course",

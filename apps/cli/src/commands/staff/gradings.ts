@@ -18,21 +18,18 @@ export function addQueueCommands(program: Command): void {
   const group = addGroup(
     program,
     "gradings",
-    "See the queue, and retry gradings that ended in an error.",
+    "See the queue, and retry failed gradings.",
     "status",
   );
 
-  addCommand(
-    group,
-    "status",
-    "Show the queue, the workers and the gradings that ended in an error.",
-    "",
-  ).action(printStatus);
+  addCommand(group, "status", "Show the queue, the workers and the failed gradings.", "").action(
+    printStatus,
+  );
 
   addChangeCommand(
     group,
     "retry [ids...]",
-    "Retry the named gradings that ended in an error, or all of them if none is named.",
+    "Retry the named failed gradings, or all of them if none is named.",
     "",
   ).action(async (ids: string[], options: ChangeOptions) => {
     const body = { gradingIds: ids.length > 0 ? ids : undefined };
@@ -60,7 +57,7 @@ async function printStatus(options: JsonOption): Promise<void> {
     "Oldest queued at": queue.oldestWaitingSince && formatTime(queue.oldestWaitingSince),
     Running: queue.running,
     "Grading slots": describeSlots(workers),
-    "Ended in an error": errorCount,
+    "Failed gradings": errorCount,
   });
   printResult(options, operations, facts);
   printWarnings(operations);

@@ -36,7 +36,7 @@ export function addMarkCommands(program: Command): void {
   addChangeCommand(
     group,
     "set <assignment> <login>",
-    "Give points for a hand-graded item, or add or subtract points. Unlike an override, this leaves the autograded score in effect.",
+    "Give points for an item that is marked by hand, or add or subtract points. Unlike an override, this leaves the autograded score in effect.",
     itemExample,
     exampleWithoutItem,
   )

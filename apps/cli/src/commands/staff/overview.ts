@@ -19,11 +19,11 @@ export function printOverview(overview: Overview, options: JsonOption): void {
   const facts = formatLabelledValues({
     Assignment: `${assignment.name}, ${assignment.title}`,
     Students: counts.students,
-    "Turned in": `${counts.turnedIn}, of whom ${counts.late} late`,
+    "Turned in": `${counts.turnedIn} (${counts.late} late)`,
     Rejected: counts.rejected || null,
     Missing: counts.missing,
     "Not graded yet": counts.pending || null,
-    "Grading error": counts.error || null,
+    "Grading failed": counts.error || null,
     Mean: mean,
     Median: median,
   });

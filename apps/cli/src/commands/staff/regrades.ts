@@ -105,7 +105,7 @@ export function addRegradeCommands(program: Command): void {
     "Replace the current grades with a regrade's results, all at once.",
     addChangeCommand,
   )
-    .option("--force", "apply it even if some of its gradings ended in an error")
+    .option("--force", "apply it even if some of its gradings failed")
     .action(async (id: number, options: ChangeOptions & { force?: true }) => {
       const request = { params: { id }, body: { force: options.force } };
       const client = await loadClient();

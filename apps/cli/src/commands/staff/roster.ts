@@ -126,7 +126,7 @@ function describeChange({ before, after }: RosterChange): string {
     (field) => `${field}: ${before[field] ?? "none"} -> ${after[field]}`,
   );
   if (after.active && !before.active) changed.push("active again");
-  return changed.join(", ") || (after.active ? "only details from Canvas changed" : after.name);
+  return changed.join(", ") || (after.active ? "only Canvas ids or excusals changed" : after.name);
 }
 
 export function printImport(result: RosterImport, options: PlanOptions): void {

@@ -82,7 +82,7 @@ export function Exports(): ReactNode {
     >
       <div className="divided">
         <Setting name="CSV" actions={csv}>
-          A row for every student, also those who turned in nothing.
+          A row for every student, including those who turned in nothing.
         </Setting>
         <Setting
           name="Canvas"

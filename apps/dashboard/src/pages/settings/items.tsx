@@ -21,14 +21,14 @@ export function Items({
 }): ReactNode {
   return (
     <Card
-      title="Graded by hand"
+      title="Marked by hand"
       note={`the assignment is worth ${pluralise(assignment.maxScore, "point")} in all`}
       actions={mayChange && <SaveItem assignment={assignment} />}
       flush
     >
       {assignment.items.length === 0 && (
         <p className="padded muted">
-          Nothing is graded by hand. Add an item, such as style, and staff can score it on each
+          Nothing is marked by hand. Add an item, such as style, and staff can mark it on each
           turn-in's page.
         </p>
       )}
@@ -98,7 +98,7 @@ function RemoveItem({ assignment, item }: ItemProps): ReactNode {
       title={`Remove ${item.name}`}
       submitLabel="Remove"
       danger
-      forceLabel="Also delete students' scores for this item"
+      forceLabel="Also delete students' marks for this item"
       expectedValue={assignment}
       submit={(form, send) =>
         send.removeItem({

@@ -18,7 +18,7 @@ export const STATUS_FILTERS: Record<
   error: { label: "Grading failed", test: (row) => row.grade.status === "error" },
   extended: { label: "Extended", test: (row) => row.extended },
   overridden: { label: "Overridden", test: (row) => row.grade.overridden },
-  unmarked: { label: "Needs hand grading", test: (row) => row.unmarked.length > 0 },
+  unmarked: { label: "Needs hand marking", test: (row) => row.unmarked.length > 0 },
 };
 
 const SORT_VALUES: Record<SortKey, (row: StudentRow) => SortValue> = {

@@ -31,7 +31,7 @@ export function StartMarking({ rows, search }: StartMarkingProps): ReactNode {
       search={{ ...search, page: undefined, status: "unmarked" }}
       className="button primary"
     >
-      Grade by hand ({pluralise(ids.length, "turn-in")} left)
+      Mark by hand ({pluralise(ids.length, "turn-in")} left)
     </Link>
   );
 }

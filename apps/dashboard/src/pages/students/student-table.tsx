@@ -57,7 +57,7 @@ export function StudentTable({ rows, hasSections, search, change }: StudentTable
           <GradeBadges grade={grade} rejected={rejected} />
           {extended && <Badge>Extended</Badge>}
           {withheld && <Badge tone="info">Grade not yet published</Badge>}
-          {unmarked.length > 0 && <Badge>Needs hand grading</Badge>}
+          {unmarked.length > 0 && <Badge>Needs hand marking</Badge>}
           {pinned && <Badge icon={Pin}>Pinned</Badge>}
           {turnInsAfterPin > 0 && (
             <Badge tone="warn">{turnInsAfterPin} turned in after pinning</Badge>

@@ -81,7 +81,7 @@ export function Marking({ standing }: { standing: StudentAssignment }): ReactNod
   }
 
   return (
-    <Card title="Graded by hand" note={gradeNote}>
+    <Card title="Marked by hand" note={gradeNote}>
       <Form
         submitLabel="Save marks"
         expectedValue={marksAsFields(shown)}

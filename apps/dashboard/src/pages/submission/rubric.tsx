@@ -80,8 +80,8 @@ function Measurements(efficiency: Efficiency): ReactNode {
     <p className="muted test-row">
       {measured === null
         ? efficiencyRequirement(efficiency)
-        : `The code took ${pluralise(measured.stepsPerSwitch, "step")} per ${measured.unit ?? "switch"} (up to ${formatNumber(measured.freeStepsPerSwitch)} cost no points), and ` +
-          `used ${pluralise(measured.staticBytes, "byte")} of static memory (up to ${formatNumber(measured.freeStaticBytes)} cost no points).`}
+        : `The code took ${pluralise(measured.stepsPerSwitch, "step")} per ${measured.unit ?? "switch"} (no penalty up to ${formatNumber(measured.freeStepsPerSwitch)}), and ` +
+          `used ${pluralise(measured.staticBytes, "byte")} of static memory (no penalty up to ${formatNumber(measured.freeStaticBytes)}).`}
     </p>
   );
 }

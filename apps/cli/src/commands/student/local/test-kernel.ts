@@ -150,7 +150,8 @@ async function testAll(
     if (plans.some(({ workloads }) => workloads.includes(workload))) continue;
     const problems = plans.map(
       ({ judge }) =>
-        judge.workloadTools?.errorIn(workload) ?? `${judge.kind.grader} has no workloads.`,
+        judge.workloadTools?.errorIn(workload) ??
+        `${judge.kind.grader} does not use workloads. Name a test program instead.`,
     );
     throw new UsageFailure(problems.join("\n"));
   }

@@ -54,7 +54,7 @@ function formatBrokenProgram(
     return [`${name} does not compile, so it was not run:`, ...details].join("\n");
   }
   const cause = indent(escapeLine(describeHalt(halt)));
-  return `${name} does not finish${isJudgedByRules ? "" : " even with the built-in switch"}, so it tests nothing:\n${cause}`;
+  return `${name} does not finish${isJudgedByRules ? "" : " even with Umix's built-in context switch"}, so it tests nothing:\n${cause}`;
 }
 
 function suggestTrace(kernel: SourceFile, tests: PublicTest[]): string | null {

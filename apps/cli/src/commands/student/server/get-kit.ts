@@ -2,7 +2,7 @@ import { isClangInstalled, CLANG_MISSING_MESSAGE } from "#compiler-c/installed";
 import { kindNamed, languagesOf, siblingPartName } from "#kinds";
 import { ApiError, assignmentNameSchema } from "#protocol";
 import { filesInLanguage } from "#student";
-import type { Kind, Language } from "#umix";
+import { LANGUAGE_NAMES, type Kind, type Language } from "#umix";
 import { asFailure, Failure, UsageFailure } from "../../../failure.ts";
 import { connect } from "../../../login/connect.ts";
 import type { Login } from "../../../login/saved-login.ts";
@@ -18,8 +18,6 @@ export interface GetKitOptions {
   assignment?: string;
   language?: Language;
 }
-
-const LANGUAGE_NAMES = { typescript: "TypeScript", c: "C" };
 
 /**
  * Downloads or updates the kit (the starter files) of an assignment. `kinds` has one entry for each

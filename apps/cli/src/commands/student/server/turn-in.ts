@@ -140,7 +140,7 @@ async function send(
   const submission = await sendWithRetries((attempt) => client.turnIn({ ...request, ...attempt }));
   if (submission.sha256 !== createHash("sha256").update(bytes).digest("hex")) {
     throw new Failure(
-      "It was damaged on the way, so the server stored a different file.",
+      `It was damaged on the way. The server stored the damaged copy as turn-in ${submission.number}.`,
       `Run turninprogram${kind.number} again.`,
     );
   }
