@@ -159,7 +159,10 @@ describeWith(CHROMIUM, "a course site", () => {
         env: { ...options.env, DATABASE_URL: server.databaseUrl },
       });
       await eventually(() => site.grades.size).toBe(200);
-      expect(await umix("lti push pa1")).toMatchObject({ status: 0, stdout: "pa1: 200 sent.\n" });
+      expect(await umix("lti push pa1")).toMatchObject({
+        status: 0,
+        stdout: "Grades of pa1. Sent: 200.\n",
+      });
       expect(site.posts).toHaveLength(200);
     });
 

@@ -67,7 +67,7 @@ it("waits for a reader or a writer that pauses for longer than a transaction may
 it("moves a running course from the embedded database to an external one", async () => {
   const env = { DATABASE_URL: await createDatabase() };
   const restore = await run("umix", ["restore", file], { env });
-  expect(restore.stdout).toContain("Restored 2 people and 1 submission.");
+  expect(restore.stdout).toContain("Restored 2 people and 1 turn-in.");
   const moved = await startServer({ env, workers: 0 });
   onTestFinished(() => moved.stop());
 

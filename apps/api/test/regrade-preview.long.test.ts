@@ -47,7 +47,10 @@ describe("a regrade's preview", () => {
       manifest.rules.maxDeduction = 4;
     });
     expect((await admin.previewRegrade(await regrade())).changes).toMatchObject([
-      { delta: 6, otherCauses: [{ name: "The cap on total deductions", delta: 6 }] },
+      {
+        delta: 6,
+        otherCauses: [{ name: "The cap on total deductions, or the minimum score of 0", delta: 6 }],
+      },
     ]);
   });
 

@@ -23,7 +23,7 @@ test.each([
   ["", "It is empty."],
   ["\0\0\0", "It is not text."],
   [sampleText("pa2/correct/hundred-slot-frame.ts"), "It is not a solution to this assignment."],
-])("file %# is passed over with its reason", async (text, reason) => {
+])("file %# is skipped with its reason", async (text, reason) => {
   expect(await pick("mykernel1.ts", Buffer.from(text))).toEqual({
     files: [],
     ignoredFiles: [`Skipped mykernel1.ts: ${reason}`],

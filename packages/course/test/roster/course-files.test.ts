@@ -107,7 +107,7 @@ test.each([
   expect(membersOf(await plan(file, course))).toMatchObject([student]);
 });
 
-test("a guest in Canvas's grade book is passed over with a warning", async () => {
+test("a guest in Canvas's grade book is skipped with a warning", async () => {
   const result = await plan(
     'Student,ID,SIS User ID,SIS Login ID\n"New, Cy",903,A3,cy\n"Guest, Gil",970,,',
     course,
