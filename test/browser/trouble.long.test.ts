@@ -120,7 +120,7 @@ describeWith(CHROMIUM, "a course with no worker, on a bad network", () => {
       label: "The deadline (counts as on time)",
     });
     await press(page, "Turn in");
-    await textOf(card(page, "History")).toContain("Jan 17, 22:00:00 UTC Queued Turned in by staff");
+    await textOf(card(page, "History")).toContain("Jan 17, 22:00:00 UTC Queued By staff");
   });
 
   it("shows gradings in error, warns of them in an export, and retries them", async () => {

@@ -231,7 +231,7 @@ describe("an assignment", () => {
     const refusal = await refusalOf(
       admin.removeAssignment({ params: pa1, query: { force: true } }),
     );
-    expect(refusal.message).toContain("it has 1 turn-in.");
+    expect(refusal.message).toContain("it has 2 turn-ins.");
   });
 
   test("is removed with an override only by force", async () => {

@@ -26,7 +26,7 @@ test.each([
 ])("file %# is skipped with its reason", async (text, reason) => {
   expect(await pick("mykernel1.ts", Buffer.from(text))).toEqual({
     files: [],
-    ignoredFiles: [`Skipped mykernel1.ts: ${reason}`],
+    skipped: [`Skipped mykernel1.ts: ${reason}`],
   });
 });
 

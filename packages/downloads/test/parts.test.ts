@@ -50,7 +50,7 @@ test.each([[[PA3, PA3_ROAD]], [[PA3_ROAD, PA3]]])(
       "millerbo_102_9004_road.ts": "bo pa3-road",
       "testerdi_104_9006_mykernel3.ts": "di pa3",
     });
-    expect(result).toMatchObject({ ignoredFiles: [], warnings: [], mismatch: null });
+    expect(result).toMatchObject({ skipped: [], warnings: [], mismatch: null });
   },
 );
 

@@ -24,7 +24,7 @@ const LABELS: Partial<Record<string, (value: number | string) => string>> = {
   start: () => "starts",
   fork: (child) => `forks ${child}`,
   yield: (target) => `Yield(${shorten(String(target), 3)})`,
-  resume: (value) => `returns ${shorten(String(value), 2)}`,
+  resume: (value) => `gets ${shorten(String(value), 4)}`,
   exit: () => "exits",
   print: () => "prints",
 };

@@ -74,7 +74,7 @@ export const paint: Painter<Scene> = ({ recording, scene: { semaphores } }, widt
   const title =
     semaphores.length === 0
       ? "No semaphore has been made yet"
-      : "Expected semaphore values and blocked processes";
+      : "Expected values and blocked processes";
   canvas.text(0, 11, title, "start", "plain");
   const height = Math.max(
     drawSemaphores(canvas, semaphores, names, { top: 28, width }),

@@ -54,12 +54,12 @@ export function History({ standing, renderActions }: HistoryProps): ReactNode {
               tone="info"
               icon={adjustments?.pin?.submissionId === submission.id ? Pin : Check}
             >
-              Counts for the grade
+              Counts
             </Badge>
           ) : null}
           <StatusBadge status={submission.withdrawal ? "withdrawn" : submission.status} />
           <LateBadge of={submission} />
-          {submission.byStaff && <Badge wraps>Turned in by staff</Badge>}
+          {submission.byStaff && <Badge>By staff</Badge>}
         </div>
       ),
     },

@@ -52,7 +52,7 @@ test("a grade that is pending or in error is never a zero, and the export says w
   expect(lastCells(gradeBook).slice(2)).toEqual(["50"]);
   for (const { unresolved, warnings } of [csv, gradeBook]) {
     expect(unresolved.map(({ login }) => login)).toEqual(["bmuller", "aexample"]);
-    expect(warnings.join()).toMatch(/error.*bmuller.*pending.*aexample/);
+    expect(warnings.join()).toMatch(/grading failed.*bmuller.*pending.*aexample/);
   }
 });
 
@@ -161,7 +161,7 @@ describe("the grade book for Canvas", () => {
     expect(parse(csv)).toHaveLength(2);
     expect(leftOut.map(({ reason }) => reason)).toEqual(["missing", "pending", "error"]);
     expect(warnings.join()).toMatch(
-      /error.*cosample.*pending.*bmuller.*turn-in: aexample.*no grade to send/,
+      /grading failed.*cosample.*pending.*bmuller.*turn-in: aexample.*no grade to send/,
     );
   });
 

@@ -126,7 +126,7 @@ export class JudgedKernel {
   checkLostWakeUps(): void {
     for (const [pid, record] of this.#waitingOn) {
       if (availablePermits(record) <= 0) continue;
-      const actual = `process ${pid} is still blocked in Wait, though ${describeRecord(record)} and only ${pluralise(record.returnedWaits, "completed Wait")}`;
+      const actual = `process ${pid} is still blocked in Wait, though ${describeRecord(record)} and ${pluralise(record.returnedWaits, "completed Wait")}`;
       this.#system.reportBrokenRule({
         rule: "lost-wake-up",
         expected: `the Wait of process ${pid} returns`,

@@ -21,7 +21,7 @@ export function Diagnoses({ diagnoses, counts }: Overview): ReactNode {
     .sort((a, b) => b.count - a.count);
   const maxCount = groups[0]?.count ?? 0;
   return (
-    <Card title="What went wrong" note="in the turn-in that determines each student's grade" flush>
+    <Card title="What went wrong" note="in the turn-ins that count" flush>
       {groups.length === 0 ? (
         <Empty icon={Stethoscope} title="Nothing so far" />
       ) : (

@@ -129,7 +129,7 @@ function Counts({
         <Statistic
           name="Grading failed"
           value={formatNumber(error)}
-          note="these students have no grade yet"
+          note="no grade until retried"
           tone={error > 0 ? "bad" : undefined}
         />
       </StudentsLink>
