@@ -135,7 +135,7 @@ function gradeAssignment(
     !work.areScoresHidden && best.status !== "pending" && best.status !== "error";
   const lateDaysUsed: Bounds = isLateDayUseKnown
     ? { min: worst.freeLateDays, max: best.freeLateDays }
-    : { min: 0, max: Math.min(maxAvailable, maxUsableLateDays(work)) };
+    : { min: 0, max: maxUsableLateDays(work, maxAvailable) };
   return { grade, lateDaysUsed, isLateDayUseKnown };
 }
 
@@ -143,16 +143,23 @@ export const isSameGrade = (one: Grade, other: Grade): boolean =>
   one.status === other.status && one.score === other.score;
 
 /**
- * Returns the maximum number of late days that any of the work's turn-ins could use. Scores are not
- * consulted.
+ * Returns the most late days that any of the work's turn-ins could use, out of `available`. Scores
+ * are not consulted. A turn-in uses none if it would lose its whole score even with them. A turn-in
+ * after the closing time may use some, because staff can choose it without the student seeing that.
  */
-export function maxUsableLateDays({ assignment, adjustments, turnIns }: AssignmentWork): number {
-  let latest = -Infinity;
+export function maxUsableLateDays(
+  { assignment, adjustments, turnIns }: AssignmentWork,
+  available: number = Infinity,
+): number {
+  const cap = Math.min(available, assignment.mostLateDays ?? Infinity);
+  const latenessAt = createLatenessCalculator(assignment, adjustments.extension, cap);
+  let most = 0;
   for (const turnIn of turnIns) {
-    if (turnIn.status !== "rejected") latest = Math.max(latest, timeOf(turnIn));
+    if (turnIn.status === "rejected") continue;
+    const { freeLateDays, penaltyPercent } = latenessAt(timeOf(turnIn));
+    if (penaltyPercent < 100) most = Math.max(most, freeLateDays);
   }
-  const cap = assignment.mostLateDays ?? Infinity;
-  return createLatenessCalculator(assignment, adjustments.extension, cap)(latest).freeLateDays;
+  return most;
 }
 
 /**

@@ -172,6 +172,23 @@ describe("a grade's reason", () => {
   });
 });
 
+describe("before publishing, with 3 late days and a penalty of 10% a day", () => {
+  const leftAfter = (...daysLate) => {
+    const turnIns = daysLate.map((days) => [days, 100]);
+    const turnedIn = work("a", 1, turnIns, { latePenaltyPercent: 10 });
+    return gradeTerm(3, [asSeenBy("student", turnedIn)]).left;
+  };
+
+  test("a turn-in that could still earn something reserves the days", () => {
+    expect(leftAfter(12)).toBe(0);
+  });
+
+  test("a turn-in that would lose its whole score anyway reserves none", () => {
+    expect(leftAfter(13)).toBe(3);
+    expect(leftAfter(1, 13)).toBe(2);
+  });
+});
+
 describe("before a late turn-in, a student is told", () => {
   test("nothing while it would be on time, and then its days and its penalty", () => {
     const costAt = (days) => describeLateCost(2, [work("a", 1, [])], "a", at(1, days));
