@@ -40,6 +40,16 @@ test("a request from a page that shows someone else is refused", async () => {
   expect([await statusFor("zoë"), await statusFor("ana")]).toEqual([200, 401]);
 });
 
+test("a message is its author's own, and not that of someone with the same name", async () => {
+  const { ana, addPerson, answer, id } = await askedClass();
+  const namesake = await addPerson("ana2", "ta", { name: "Ana Sample" });
+  await answer(namesake, { text: "Look again" });
+  const ownFor = async (person) =>
+    (await person.getRequest({ params: { id } })).messages.map(({ isOwn }) => isOwn);
+  expect(await ownFor(ana)).toEqual([true, false]);
+  expect(await ownFor(namesake)).toEqual([false, true]);
+});
+
 describe("what is sent again under its key", () => {
   test("is stored once, also when both tries are under way together", async () => {
     const { ana, tess, first, answer, textsOn, id } = await askedClass();

@@ -11,7 +11,9 @@ import { queryRows } from "./rows.ts";
 
 const requestRow = regradeRequestSchema.extend({
   personId: z.number(),
-  messages: z.array(requestMessageSchema.extend({ authorId: z.number().nullable() })),
+  messages: z.array(
+    requestMessageSchema.omit({ isOwn: true }).extend({ authorId: z.number().nullable() }),
+  ),
 });
 export type StoredRequest = z.infer<typeof requestRow>;
 
@@ -64,7 +66,7 @@ export async function addMessage(
     text,
     change,
     at,
-  }: Omit<RequestMessage, "id" | "author"> & { authorId: number },
+  }: Omit<RequestMessage, "id" | "author" | "isOwn"> & { authorId: number },
 ): Promise<void> {
   await trx
     .insertInto("request_messages")

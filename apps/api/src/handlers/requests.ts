@@ -1,5 +1,5 @@
 import { seesHiddenResults } from "#course";
-import type { Assignment, RequestMessage } from "#protocol";
+import type { Assignment, RegradeRequest, RequestMessage } from "#protocol";
 import * as store from "#store";
 import type { Database, StoredPerson, StoredRequest } from "#store";
 import { withOwnPublicationTimes } from "../grades/own-assignment.ts";
@@ -14,6 +14,8 @@ import { planReply, warningsAboutRepeat } from "../replies.ts";
 const MAX_REQUESTS_PER_ASSIGNMENT = 10;
 const MAX_MESSAGES_PER_REQUEST = 100;
 
+type VisibleRequest = StoredRequest & RegradeRequest;
+
 /**
  * Lists the regrade requests that the viewer may see. Messages can reveal hidden tests, so a
  * student sees their own requests only while the assignment's grades are published.
@@ -22,21 +24,26 @@ async function listVisibleRequests(
   db: Database,
   viewer: StoredPerson,
   filter: Parameters<typeof store.listRequests>[1],
-): Promise<StoredRequest[]> {
+): Promise<VisibleRequest[]> {
   const assignments = await withOwnPublicationTimes(db, await store.listAssignments(db), viewer);
   const shown = assignments.filter((assignment) => seesHiddenResults(viewer.role, assignment));
   const requests = await store.listRequests(
     db,
     viewer.role === "student" ? { ...filter, personId: viewer.id } : filter,
   );
-  return requests.filter(({ assignment }) => shown.some(({ name }) => name === assignment));
+  return requests
+    .filter(({ assignment }) => shown.some(({ name }) => name === assignment))
+    .map((request) => ({
+      ...request,
+      messages: request.messages.map((one) => ({ ...one, isOwn: one.authorId === viewer.id })),
+    }));
 }
 
 async function requireRequest(
   db: Database,
   viewer: StoredPerson,
   id: number,
-): Promise<StoredRequest> {
+): Promise<VisibleRequest> {
   const [request] = await listVisibleRequests(db, viewer, { id });
   if (request !== undefined) return request;
   throw new Refusal("not-found", `There is no regrade request ${id}.`);

@@ -62,6 +62,8 @@ export const requestMessageSchema = z.object({
   /** The author's name, or null if they have been erased. */
   author: z.string().nullable(),
   byStaff: z.boolean(),
+  /** Whether the caller wrote this message. Two people can have the same name. */
+  isOwn: z.boolean().default(false),
   text: z.string(),
   /** Whether this message resolved or reopened the regrade request, or null if it did neither. */
   change: regradeRequestTransitionSchema.nullable(),

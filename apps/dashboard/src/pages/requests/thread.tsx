@@ -46,7 +46,7 @@ export function Thread({ request, standing }: ThreadProps): ReactNode {
   const [seenAtTyping, setSeenAtTyping] = useLastSeenMessageId();
   const latest = messages.at(-1)?.id ?? 0;
   const lastSeen = seenAtTyping ?? latest;
-  const unseen = messages.filter((one) => one.id > lastSeen && one.author !== person.name);
+  const unseen = messages.filter((one) => one.id > lastSeen && !one.isOwn);
 
   const reopens = !isOpen && person.login === login;
   const closesAt = standing?.requestsCloseAt ?? null;
