@@ -4,6 +4,7 @@ import type { NamedFile } from "#protocol";
 import { Failure } from "../../failure.ts";
 import { escapeLine } from "../../terminal/escape.ts";
 import { canAsk, confirm } from "../../terminal/prompt.ts";
+import { printWarnings } from "./define.ts";
 
 /**
  * This limit only prevents reading a huge file into memory when the wrong path is given. The server
@@ -33,11 +34,18 @@ export async function confirmOverwrite(path: string): Promise<void> {
 }
 
 /**
- * Writes the file. A new file can be read only by its owner, because grades and students' work are
- * private. An existing file keeps its permissions.
+ * Writes the file so that only its owner can read it, because grades and students' work are
+ * private. A device or a pipe, such as /dev/stdout, keeps its permissions.
  */
 export async function savePrivately(path: string, content: string | Uint8Array): Promise<void> {
   await using file = await open(path, "w", 0o600);
+  if ((await file.stat()).isFile()) {
+    // Only a file's owner may change its permissions, and some file systems have none.
+    await file.chmod(0o600).catch(() => {
+      const warning = `${path} could not be made private. Check who else can read it.`;
+      printWarnings({ warnings: [warning] });
+    });
+  }
   await file.writeFile(content);
 }
 
