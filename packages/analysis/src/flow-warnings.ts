@@ -78,7 +78,12 @@ function deadCode(
     }
     const cause = action.kind === "call" ? action : null;
     const importantNode = cause && isSignificantCall(lastReachable) && region.find(isImportant);
-    if (importantNode) return WARNINGS.statementNeverReached(importantNode.place, cause.name);
+    if (importantNode)
+      return WARNINGS.statementNeverReached(
+        importantNode.place,
+        cause.name,
+        isReturn(importantNode),
+      );
     const nodeWithEffect = region.find((node) => isWrite(node) || isSignificantCall(node));
     return nodeWithEffect ? WARNINGS.deadCode(nodeWithEffect.place, cause?.name) : [];
   });

@@ -63,13 +63,15 @@ export const WARNINGS = {
       `This code tests the result of ${name}, but ${name} does not return a value.`,
       hint,
     ),
-  statementNeverReached: (place: SourceRange, name: string) =>
-    warning(
+  statementNeverReached: (place: SourceRange, name: string, isReturn: boolean) => ({
+    ...warning(
       "statement-never-reached",
       place,
-      `This cannot run, because the call of ${name} before it never returns.`,
+      `This ${isReturn ? "return statement" : "statement"} cannot run, because the call of ${name} before it never returns.`,
       `If you need this statement, move it before the call of ${name}, or into a branch that does not make that call.`,
     ),
+    isReturn,
+  }),
   readBeforeSet: (place: SourceRange, name: string) =>
     warning(
       "read-before-set",

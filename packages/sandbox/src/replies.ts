@@ -23,6 +23,7 @@ const diagnostics = z.array(
     hint: z.nullable(z.string()),
     position: z.nullable(position),
     length: count,
+    isReturn: z.optional(z.boolean()),
   }),
 );
 

@@ -55,6 +55,8 @@ export interface Diagnostic {
   position: Position | null;
   /** How many characters to underline. */
   length: number;
+  /** For the warning "statement-never-reached", whether the statement is a `return`. */
+  isReturn?: boolean | undefined;
 }
 
 /**

@@ -7,7 +7,7 @@ import { switchesOf } from "../comparing/switches.ts";
 import { describeSwitch, lineOf, eventsOfType, type Recogniser } from "./evidence.ts";
 import { countContextCopies } from "./kept-contexts.ts";
 import { diagnosePidInLocal } from "./own-pid.ts";
-import { warningExplaining } from "./slips.ts";
+import { warningExplaining } from "./typo-warnings.ts";
 
 /**
  * A failure after more switches than this is not blamed on the flag, which is the variable with
@@ -125,7 +125,7 @@ export const doesNotSwitch: Recogniser = async (observed) => {
     return { id: "never-restores", evidence: noRestoreSentence, line };
   }
   const tookFirstReturnForSecond = eventsOfType(failingSwitchEvents, "save").length > 0;
-  if (tookFirstReturnForSecond && warningExplaining("flag-not-initialised", facts, source)) {
+  if (tookFirstReturnForSecond && warningExplaining("flag-not-initialised", facts)) {
     return { id: "flag-not-initialised", evidence: noRestoreSentence, line, secondMistake };
   }
   const targets = restores.map(({ value }) => value);

@@ -21,7 +21,7 @@ import {
 import { losesNewContext, savesInTargetsEntry } from "./kept-contexts.ts";
 import { MISTAKES, hintFor } from "./mistakes.ts";
 import { returnsWrongValue } from "./return-values.ts";
-import { warningExplaining } from "./slips.ts";
+import { warningExplaining } from "./typo-warnings.ts";
 
 /**
  * Each recogniser checks for one mistake, or a few related ones. The first that matches wins, so
@@ -65,13 +65,9 @@ export async function recognise(observations: Observations): Promise<SwitchFindi
   };
 }
 
-export function diagnosisOf(
-  { id, evidence, line }: SwitchFinding,
-  facts: KernelFacts,
-  source: string,
-): Diagnosis {
+export function diagnosisOf({ id, evidence, line }: SwitchFinding, facts: KernelFacts): Diagnosis {
   const commonFields = { id, title: MISTAKES[id].title, evidence: safeLine(evidence) };
-  const typoWarning = warningExplaining(id, facts, source);
+  const typoWarning = warningExplaining(id, facts);
   if (!typoWarning?.position) return { ...commonFields, hint: hintFor(id, facts.language), line };
   // The hint names the line of the compiler's warning, because a later step, which tries edits of
   // the kernel, may change the diagnosis's own `line`.

@@ -178,7 +178,7 @@ function investigatorOf(
         failure: smallest ?? failure,
         probes: new Probes(smallest ? session : null),
       }),
-    diagnosisOf: (mistake, { facts, source }) => diagnosisOf(mistake, facts, source),
+    diagnosisOf: (mistake, { facts }) => diagnosisOf(mistake, facts),
     toFailingProgram: ({ facts }, smallest) => Promise.resolve(programOf(smallest, facts.language)),
     visualsOf({ smallest }) {
       const { test, actual, fault } = smallest ?? chosen;

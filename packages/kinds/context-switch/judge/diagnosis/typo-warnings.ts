@@ -27,22 +27,15 @@ const WARNINGS_BY_MISTAKE: Partial<Record<MistakeId, Code[]>> = {
   "returns-a-constant": ["statement-without-effect", "read-before-set", "statement-never-reached"],
 };
 
-function isUnreachableReturn({ code, position }: Diagnostic, source: string): boolean {
-  if (code !== "statement-never-reached" || !position) return false;
-  const statement = source.split("\n")[position.line - 1]?.slice(position.column - 1);
-  return statement !== undefined && /^return\b/.test(statement);
-}
-
 /** Returns the compiler's warning that is likeliest to account for a mistake, if there is one. */
 export function warningExplaining(
   id: MistakeId,
   { warnings }: KernelFacts,
-  source: string,
 ): Diagnostic | undefined {
   // A kernel needs a flag to tell SaveContext's two returns apart. Without one, its last `return`
   // is unreachable. That warning results from the mistake, and does not point to a typo.
   const candidates = warnings.filter(
-    (warning) => id !== "cannot-tell-returns-apart" || !isUnreachableReturn(warning, source),
+    ({ isReturn }) => id !== "cannot-tell-returns-apart" || !isReturn,
   );
   return WARNINGS_BY_MISTAKE[id]?.flatMap((warningCode) =>
     candidates.filter(({ code }) => code === warningCode),
