@@ -90,7 +90,7 @@ function addAssignmentCommands(program: Command, realm: RealmType, number: numbe
   const turnInCommand = `turninprogram${number}`;
   program
     .command(getCommand)
-    .description(`Create ./${grader} with the exercises, or update it. Your work is kept`)
+    .description(`Create ./${grader} with the starter files, or update it. Your work is kept`)
     .addOption(assignmentOption(grader))
     .addOption(
       new Option(
