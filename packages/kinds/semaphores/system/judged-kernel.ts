@@ -1,5 +1,5 @@
 /** Calls the student's semaphore functions, and checks the assignment's rules at each call. */
-import { SUSPENDED, UNFAIRNESS, pluralise, describeValue, isInt32 } from "#umix";
+import { SUSPENDED, UNFAIRNESS, pluralise, describeValue, isInt32, removeFrom } from "#umix";
 import type { Context, Kernel, KernelImage, System } from "#umix";
 import { MAXSEMS, type CallCategory } from "../kind.ts";
 import type { SemaphoreState } from "../scene.ts";
@@ -148,7 +148,7 @@ export class JudgedKernel {
         ),
       );
     }
-    record.waiting.splice(record.waiting.indexOf(pid), 1);
+    removeFrom(record.waiting, pid);
     this.#waitingOn.delete(pid);
     record.returnedWaits++;
     this.#recordEvent("returns", record.id);

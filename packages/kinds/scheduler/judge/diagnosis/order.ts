@@ -3,7 +3,7 @@
  * at the order that the kernel really uses, and is accepted only if it predicts every choice that
  * the kernel makes.
  */
-import { MAXPROCS, type KernelEvent } from "#umix";
+import { MAXPROCS, removeFrom, type KernelEvent } from "#umix";
 import { policyOf } from "../../workload.ts";
 import type { SchedulerFinding, SchedulerCheck } from "./mistakes.ts";
 import { runJudgedFromTick, pidRunningAt } from "./observed-run.ts";
@@ -78,7 +78,7 @@ function predictsRun(
       live.tableSlots[live.tableSlots.indexOf(null)] = Number(value);
       choices.push(choose(live));
     } else if (kind === "exit") {
-      live.byAge.splice(live.byAge.indexOf(pid), 1);
+      removeFrom(live.byAge, pid);
       live.tableSlots[live.tableSlots.indexOf(pid)] = null;
       choices = [choose(live)];
     } else if (kind === "runs" && !choices.includes(pid)) return false;

@@ -50,6 +50,12 @@ it.each([
     [...ids(1), block, block, unblock(4)],
     "unblocks-nobody",
   ],
+  [
+    "a waiter cannot be woken twice",
+    `${TWO_WAIT} signal:0@1`,
+    [...ids(1), block, block, unblock(2), unblock(2)],
+    "unblocks-nobody",
+  ],
   ["only a wait blocks", "seminit:0 signal:0", [...ids(1), block], "blocks-outside-wait"],
 ])("%s", (_, workload, answers, outcome) => {
   expect(outcomeOf(workload, answers, {})).toBe(outcome);
