@@ -1,7 +1,7 @@
 /** Formats printf's output, taking the arguments from C's memory. */
 import { formatPrintf, type NextArgument } from "#umix";
 import { alignUp } from "../../module.ts";
-import type { Processor } from "../processor.ts";
+import type { Caller } from "./caller.ts";
 import { SINGLE_BYTE_COST, peekString, readString } from "./text.ts";
 
 /**
@@ -13,7 +13,7 @@ export type ArgumentSource = "variadic" | "va_list";
 /**
  * Returns the formatted text of the current call, whose format is the argument at `formatIndex`.
  */
-export function format(processor: Processor, formatIndex: number, values: ArgumentSource): string {
+export function format(processor: Caller, formatIndex: number, values: ArgumentSource): string {
   const text = formatWith(readString, processor, formatIndex, values);
   processor.charge(text.length * SINGLE_BYTE_COST);
   return text;
@@ -23,13 +23,13 @@ export function format(processor: Processor, formatIndex: number, values: Argume
  * Formats a call of DPrintf. It takes no steps and never halts, so that debug output cannot change
  * a run.
  */
-export function formatForDebugging(processor: Processor): string {
+export function formatForDebugging(processor: Caller): string {
   return formatWith(peekString, processor, 0, "variadic");
 }
 
 function formatWith(
   read: typeof readString,
-  processor: Processor,
+  processor: Caller,
   formatIndex: number,
   values: ArgumentSource,
 ): string {

@@ -1,24 +1,24 @@
 import type { MEMORY_ROUTINES, STACK_ROUTINES } from "../../routine-names.ts";
 import type { HeapBlock } from "../heap.ts";
-import type { Processor } from "../processor.ts";
+import type { Caller } from "./caller.ts";
 import type { LibraryRoutine, Routines } from "./routine.ts";
 import { SINGLE_BYTE_COST } from "./text.ts";
 
-function copy(processor: Processor, to: number, from: number, bytes: number): number {
+function copy(processor: Caller, to: number, from: number, bytes: number): number {
   const target = processor.access(to, bytes, true);
   const source = processor.access(from, bytes, false);
   processor.space.bytes.copyWithin(target, source, source + bytes);
   return to;
 }
 
-function fill(processor: Processor, address: number, value: number, bytes: number): number {
+function fill(processor: Caller, address: number, value: number, bytes: number): number {
   const target = processor.access(address, bytes, true);
   processor.space.bytes.fill(value, target, target + bytes);
   return address;
 }
 
 /** Implements malloc. It never returns null, because the run halts at the memory limit instead. */
-export function allocate(processor: Processor, bytes: number): number {
+export function allocate(processor: Caller, bytes: number): number {
   const { space, host } = processor;
   const block = space.heap.allocate(bytes, processor.position()?.line ?? 1);
   processor.probe?.tables.forget(block);
@@ -27,7 +27,7 @@ export function allocate(processor: Processor, bytes: number): number {
   return block.address;
 }
 
-function blockStartingAt(processor: Processor, address: number): HeapBlock {
+function blockStartingAt(processor: Caller, address: number): HeapBlock {
   const block = processor.space.heap.blockAtOrBefore(address);
   if (block?.address !== address)
     processor.fault("free or realloc was given a pointer that malloc did not return");
@@ -40,7 +40,7 @@ function blockStartingAt(processor: Processor, address: number): HeapBlock {
  * and sizes are.
  */
 export function withUnsignedArguments(
-  body: (processor: Processor, first: number, second: number, third: number) => number | undefined,
+  body: (processor: Caller, first: number, second: number, third: number) => number | undefined,
 ): LibraryRoutine {
   return (p) => body(p, p.unsignedArgument(0), p.unsignedArgument(1), p.unsignedArgument(2));
 }

@@ -1,5 +1,5 @@
 import type { MESSAGE_ROUTINES, STDIO_ROUTINES } from "../../routine-names.ts";
-import type { Processor } from "../processor.ts";
+import type { Caller } from "./caller.ts";
 import { format, formatForDebugging, type ArgumentSource } from "./format.ts";
 import type { LibraryState, LibraryRoutine, Routines } from "./routine.ts";
 import { BUFFERINGS, type Stdout } from "./stdout.ts";
@@ -9,7 +9,7 @@ const STDOUT = 1;
 const STDERR = 2;
 
 /** Writes text to stdout, or to stderr as debug output. Returns the number of bytes. */
-function write(processor: Processor, { stdout }: LibraryState, file: number, text: string): number {
+function write(processor: Caller, { stdout }: LibraryState, file: number, text: string): number {
   const { machine } = processor.host;
   if (file === STDOUT) stdout.write(text, machine);
   else if (file === STDERR) machine.debug(() => decodeUtf8(text));
@@ -17,7 +17,7 @@ function write(processor: Processor, { stdout }: LibraryState, file: number, tex
   return text.length;
 }
 
-const stringArgument = (processor: Processor, index: number): string =>
+const stringArgument = (processor: Caller, index: number): string =>
   readString(processor, processor.unsignedArgument(index));
 
 function printf(values: ArgumentSource): LibraryRoutine {
@@ -46,7 +46,7 @@ function snprintf(values: ArgumentSource): LibraryRoutine {
   };
 }
 
-function putc(fileOf: (processor: Processor) => number): LibraryRoutine {
+function putc(fileOf: (processor: Caller) => number): LibraryRoutine {
   return (processor, state) => {
     const code = processor.argument(0) & 0xff;
     write(processor, state, fileOf(processor), String.fromCharCode(code));
@@ -54,7 +54,7 @@ function putc(fileOf: (processor: Processor) => number): LibraryRoutine {
   };
 }
 
-function setBuffering(processor: Processor, stdout: Stdout, to: Stdout["buffering"]): number {
+function setBuffering(processor: Caller, stdout: Stdout, to: Stdout["buffering"]): number {
   // An unbuffered stream stays unbuffered. A kernel's stdout starts unbuffered, because nothing
   // would ever flush it.
   if (processor.argument(0) === STDOUT && stdout.buffering !== "none") stdout.buffering = to;
@@ -84,7 +84,7 @@ export const STDIO: Routines<typeof STDIO_ROUTINES> = {
   setvbuf: (p, { stdout }) => setBuffering(p, stdout, BUFFERINGS[p.argument(2)] ?? "full"),
 };
 
-const debugPrintf = (p: Processor): undefined =>
+const debugPrintf = (p: Caller): undefined =>
   void p.host.machine.debug(() => decodeUtf8(formatForDebugging(p)));
 
 /** Umix's own print functions, and the functions that halt the run with a message. */

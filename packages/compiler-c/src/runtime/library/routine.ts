@@ -1,4 +1,4 @@
-import type { Processor } from "../processor.ts";
+import type { Caller } from "./caller.ts";
 import type { GlibcRandom } from "./random.ts";
 import type { Stdout } from "./stdout.ts";
 
@@ -8,10 +8,10 @@ export interface LibraryState {
 }
 
 /**
- * A function of the C library, implemented in TypeScript. It reads its arguments from the Processor
+ * A function of the C library, implemented in TypeScript. It reads its arguments from the processor
  * that is running the C code. It returns its result, or undefined if it has none or has stored it
  * at RESULT_ADDRESS itself.
  */
-export type LibraryRoutine = (processor: Processor, state: LibraryState) => number | undefined;
+export type LibraryRoutine = (processor: Caller, state: LibraryState) => number | undefined;
 
 export type Routines<Names extends readonly string[]> = Record<Names[number], LibraryRoutine>;

@@ -1,17 +1,17 @@
 import type { STRING_ROUTINES } from "../../routine-names.ts";
-import type { Processor } from "../processor.ts";
+import type { Caller } from "./caller.ts";
 import { allocate, withUnsignedArguments } from "./memory.ts";
 import type { LibraryRoutine, Routines } from "./routine.ts";
 import { readString, writeBytes } from "./text.ts";
 
-function compare(processor: Processor, a: number, b: number, maxBytes?: number): number {
+function compare(processor: Caller, a: number, b: number, maxBytes?: number): number {
   const [left = "", right = ""] = [a, b].map((at) => `${readString(processor, at, maxBytes)}\0`);
   let at = 0;
   while (at < left.length - 1 && left[at] === right[at]) at++;
   return left.charCodeAt(at) - right.charCodeAt(at);
 }
 
-function append(processor: Processor, to: number, from: number, maxBytes?: number): number {
+function append(processor: Caller, to: number, from: number, maxBytes?: number): number {
   const end = to + readString(processor, to).length;
   writeBytes(processor, end, `${readString(processor, from, maxBytes)}\0`);
   return to;

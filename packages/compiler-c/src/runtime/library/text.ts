@@ -2,7 +2,7 @@
  * Reads and writes C strings. In the runtime they are JavaScript strings with one character for
  * each byte, and are decoded only for printing.
  */
-import type { Processor } from "../processor.ts";
+import type { Caller } from "./caller.ts";
 
 /**
  * The maximum number of bytes that are passed to String.fromCharCode at once. It is also the
@@ -14,7 +14,7 @@ const CHUNK_BYTES = 4096;
  * Reads a string up to its NUL, but at most `maxBytes` bytes. Halts if the string runs past the end
  * of its object.
  */
-export function readString(processor: Processor, address: number, maxBytes = Infinity): string {
+export function readString(processor: Caller, address: number, maxBytes = Infinity): string {
   const { space } = processor;
   const accessibleBytes = Math.max(space.accessibleBytesAt(address, false), 0);
   const bytes = space.bytes.subarray(address, address + Math.min(accessibleBytes, maxBytes));
@@ -28,7 +28,7 @@ export function readString(processor: Processor, address: number, maxBytes = Inf
  * Reads a string for debug output. Debug output must never change a run's behaviour, so this
  * function never halts the run, and charges no steps.
  */
-export function peekString({ space }: Processor, address: number, maxBytes = CHUNK_BYTES): string {
+export function peekString({ space }: Caller, address: number, maxBytes = CHUNK_BYTES): string {
   const accessibleBytes = space.accessibleBytesAt(address, false);
   if (accessibleBytes <= 0) return "(bad pointer)";
   const bytes = space.bytes.subarray(
@@ -38,7 +38,7 @@ export function peekString({ space }: Processor, address: number, maxBytes = CHU
   return String.fromCharCode(...bytes).replace(/\0[^]*/, "");
 }
 
-function fromBytes(processor: Processor, bytes: Uint8Array): string {
+function fromBytes(processor: Caller, bytes: Uint8Array): string {
   processor.charge(bytes.length * SINGLE_BYTE_COST);
   let text = "";
   for (let at = 0; at < bytes.length; at += CHUNK_BYTES) {
@@ -55,7 +55,7 @@ function fromBytes(processor: Processor, bytes: Uint8Array): string {
 export const SINGLE_BYTE_COST = 64;
 
 /** Writes the bytes of `text`. It does not append a NUL. */
-export function writeBytes(processor: Processor, address: number, text: string): void {
+export function writeBytes(processor: Caller, address: number, text: string): void {
   address = processor.access(address, text.length, true);
   processor.charge(text.length * SINGLE_BYTE_COST);
   const { bytes } = processor.space;
