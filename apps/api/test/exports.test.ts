@@ -1,3 +1,4 @@
+import { statusOfGrade } from "#protocol";
 import { parse } from "csv-parse/sync";
 import { expect, test } from "vitest";
 import { newCourse, pa1 } from "./course.ts";
@@ -19,6 +20,31 @@ test("in mid-term, the course's export gives zeros only for work that is due", a
     "pa1: The score is empty for 1 student whose work is not due yet: ben.",
     "pa1: The score is 0 for 1 student who could still turn in: ana.",
     "next: The score is empty for the whole class, whose work is not due yet.",
+  ]);
+});
+
+test("work is shown as not due until the student's own deadline, and exported as missing", async () => {
+  const { admin, addPerson } = await newCourse();
+  await admin.updateAssignment({ params: pa1, body: { due: "2027-01-09 12:00" } });
+  await addPerson("ana");
+  const ben = await addPerson("ben");
+  await admin.setExtension({ params: ben.params, body: { due: "2027-01-11 12:00" } });
+
+  const book = await admin.getGradeBook();
+  const list = await admin.listStudents({ params: pa1 });
+  expect(book.students.map(({ grades }) => statusOfGrade(grades[0]))).toEqual([
+    "missing",
+    "not due",
+  ]);
+  expect(list.students.map(({ grade }) => statusOfGrade(grade))).toEqual(["missing", "not due"]);
+  const { grade } = await admin.getStanding({ params: ben.params });
+  expect(grade).toMatchObject({ status: "missing", notDue: true });
+  const { counts } = await admin.getOverview({ params: pa1 });
+  expect(counts).toMatchObject({ missing: 2, notDue: 1 });
+  const { csv } = await admin.exportGrades({ params: pa1 });
+  expect(parse(csv, { columns: true })).toMatchObject([
+    { status: "missing" },
+    { status: "missing" },
   ]);
 });
 

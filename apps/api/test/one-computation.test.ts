@@ -1,5 +1,5 @@
 /** Random courses behind the real API. Every way of asking for a grade must give the same one. */
-import { gradesChangedSinceRelease110, gradeTerm } from "#course";
+import { gradesChangedSinceRelease110, gradeTerm, withNotDue } from "#course";
 import { createClient } from "#protocol";
 import fc from "fast-check";
 import { afterAll, beforeAll, expect, test } from "vitest";
@@ -67,7 +67,11 @@ test.each(courses.map((course, index) => [index, course]))(
 
     for (const assignment of NAMES) {
       const params = { assignment };
-      const grades = terms.map((term) => term.grades.get(assignment));
+      const grades = terms.map((term, index) => {
+        const work = course.students[index].works.find((one) => one.assignment.name === assignment);
+        const { extension } = work.adjustments;
+        return withNotDue(term.grades.get(assignment), work.assignment, extension, server.now());
+      });
       const scores = grades.map(({ score }) => score);
       const column = book.assignments.findIndex(({ name }) => name === assignment);
       expect(book.students.map((row) => row.grades[column])).toEqual(grades);

@@ -14,6 +14,7 @@ export const studentSearchSchema = z.object({
     z.enum([
       "turned-in",
       "missing",
+      "not-due",
       "excused",
       "late",
       "rejected",

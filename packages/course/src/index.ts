@@ -11,7 +11,7 @@ export { tokensCsv } from "./exports/csv.ts";
 export { exportBookAsCsv, exportBookForCanvas, type GradeColumn } from "./exports/grade-book.ts";
 export { staysExcused } from "./exports/grade-rows.ts";
 export { exportCsv } from "./exports/grades-csv.ts";
-export { missingWorkStatus } from "./exports/missing-work.ts";
+export { missingWorkStatus, withNotDue } from "./exports/missing-work.ts";
 export {
   changePolicy,
   DEFAULT_POLICY,

@@ -1,5 +1,5 @@
 /** The course's grade book, with a row for each active student and a column for each assignment. */
-import { getOrThrow, weightedPercent, type GradeColumn } from "#course";
+import { getOrThrow, weightedPercent, type GradeColumn, withNotDue } from "#course";
 import { toHundredths, type Assignment, type Grade, type GradeBook } from "#protocol";
 import type { Database } from "#store";
 import type { StudentTermGrades } from "./term.ts";
@@ -15,22 +15,27 @@ function totalOf(grades: readonly Grade[]): number | null {
   return toHundredths(grades.reduce((sum, { score }) => sum + (score ?? 0), 0));
 }
 
-export function gradeBookOf({ assignments, students }: CourseGrades): GradeBook {
+export function gradeBookOf({ assignments, students }: CourseGrades, now: Date): GradeBook {
   // `left` and `balances` count the student's late days.
-  const rows = students.map(({ member, grades: byName, balances, lateDayAllowance, left }) => {
-    const { login, name, email, studentId, section } = member;
-    const grades = assignments.map((assignment) => getOrThrow(byName, assignment.name));
-    const spent = assignments.map((assignment) => getOrThrow(balances, assignment.name).spent);
-    const lateDays = { allowed: lateDayAllowance, left, spent };
-    const percent = weightedPercent(
-      assignments.map((assignment) => ({
-        ...assignment,
-        score: getOrThrow(byName, assignment.name).score,
-      })),
-    );
-    const total = totalOf(grades);
-    return { login, name, email, studentId, section, grades, lateDays, total, percent };
-  });
+  const rows = students.map(
+    ({ member, works, grades: byName, balances, lateDayAllowance, left }) => {
+      const { login, name, email, studentId, section } = member;
+      const grades = assignments.map((assignment) => {
+        const { extension } = getOrThrow(works, assignment.name).adjustments;
+        return withNotDue(getOrThrow(byName, assignment.name), assignment, extension, now);
+      });
+      const spent = assignments.map((assignment) => getOrThrow(balances, assignment.name).spent);
+      const lateDays = { allowed: lateDayAllowance, left, spent };
+      const percent = weightedPercent(
+        assignments.map((assignment) => ({
+          ...assignment,
+          score: getOrThrow(byName, assignment.name).score,
+        })),
+      );
+      const total = totalOf(grades);
+      return { login, name, email, studentId, section, grades, lateDays, total, percent };
+    },
+  );
   return { assignments, students: rows };
 }
 

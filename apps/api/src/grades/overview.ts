@@ -1,3 +1,4 @@
+import { withNotDue } from "#course";
 import { statusOfGrade, type Assignment, type Overview } from "#protocol";
 import {
   countNotPassedByTest,
@@ -13,6 +14,7 @@ import { warningsAboutGrades } from "./warnings.ts";
 export async function loadAssignmentOverview(
   db: Database,
   assignment: Assignment,
+  now: Date,
 ): Promise<Overview> {
   const rows = await loadGradeBook(db, assignment);
   const turnInsThatCount = rows.flatMap((row) => row.counted ?? []);
@@ -24,6 +26,10 @@ export async function loadAssignmentOverview(
       students: rows.length,
       turnedIn: count(({ turnIns }) => turnIns.length > 0),
       missing: count(({ grade }) => statusOfGrade(grade) === "missing"),
+      notDue: count(
+        ({ grade, adjustments }) =>
+          withNotDue(grade, assignment, adjustments.extension, now).notDue === true,
+      ),
       late: count(({ grade }) => grade.lateDays > 0),
       pending: count(({ grade }) => grade.status === "pending"),
       error: count(({ grade }) => grade.status === "error"),

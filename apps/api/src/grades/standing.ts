@@ -12,6 +12,7 @@ import {
   warningsAboutOrderOfPublishing,
   warningsAboutStudent,
   whyClosed,
+  withNotDue,
 } from "#course";
 import type { StudentAssignment } from "#protocol";
 import { countUnsharedComments, type Database, type StoredPerson } from "#store";
@@ -78,7 +79,7 @@ export async function loadStanding(
     submissions: turnIns.map((submission) => summarizeInTerm(submission, term, viewer)),
   };
   if (!seesHiddenResults(role, assignment)) return standing;
-  const grade = getOrThrow(grades, assignment.name);
+  const grade = withNotDue(getOrThrow(grades, assignment.name), assignment, extension, now);
   const others = turnIns.filter(({ id }) => id !== grade.submissionId);
   const otherComments = await listTurnInsWithComments(db, others);
   if (role === "student") {

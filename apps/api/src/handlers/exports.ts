@@ -73,7 +73,7 @@ export const exportHandlers = {
       const terms = await loadTermGrades(trx);
       const options = { missing, ...(await readExportInputs(trx, now())) };
       if (format === "csv") {
-        return exportBookAsCsv(await loadColumns(trx, terms), gradeBookOf(terms), options);
+        return exportBookAsCsv(await loadColumns(trx, terms), gradeBookOf(terms, now()), options);
       }
       const assignments = terms.assignments.filter(({ publishedAt }) => publishedAt !== null);
       return exportBookForCanvas(await loadColumns(trx, { ...terms, assignments }), options);

@@ -1,4 +1,4 @@
-import { pinnedTurnIn, turnInsAfterPin, unmarkedItems } from "#course";
+import { pinnedTurnIn, turnInsAfterPin, unmarkedItems, withNotDue } from "#course";
 import type { Assignment, StudentAssignment, StudentRow } from "#protocol";
 import * as store from "#store";
 import type { Database, StoredPerson } from "#store";
@@ -23,7 +23,7 @@ function withAssignmentSnapshot<Value>(
 }
 
 /** `row.counted` is the turn-in on which the student's grade is based. */
-function studentRowOf(row: GradeBookRow, { items }: Assignment): StudentRow {
+function studentRowOf(row: GradeBookRow, assignment: Assignment, now: Date): StudentRow {
   const { member, grade, turnIns, adjustments, counted } = row;
   const { login, name, email, studentId, section } = member;
   const last = turnIns.reduce((latest, { receivedAt }) => Math.max(latest, receivedAt), -Infinity);
@@ -33,14 +33,14 @@ function studentRowOf(row: GradeBookRow, { items }: Assignment): StudentRow {
     email,
     studentId,
     section,
-    grade,
+    grade: withNotDue(grade, assignment, adjustments.extension, now),
     submissionCount: turnIns.length,
     lastReceivedAt: turnIns.length === 0 ? null : new Date(last).toISOString(),
     extended: adjustments.extension !== null,
     pinned: pinnedTurnIn(row) !== undefined,
     turnInsAfterPin: turnInsAfterPin(row).length,
     withheld: row.isWithheld,
-    unmarked: unmarkedItems(items, row),
+    unmarked: unmarkedItems(assignment.items, row),
     rejected: counted?.status === "rejected",
     diagnosis: counted?.diagnosis ?? null,
   };
@@ -73,7 +73,10 @@ async function standingWithNews(
 }
 
 export const gradeHandlers = {
-  getOverview: (call) => withAssignmentSnapshot(call, loadAssignmentOverview),
+  getOverview: (call) =>
+    withAssignmentSnapshot(call, (trx, assignment) =>
+      loadAssignmentOverview(trx, assignment, call.now()),
+    ),
 
   listStudents: (call) =>
     withAssignmentSnapshot(call, async (trx, assignment) => {
@@ -82,7 +85,7 @@ export const gradeHandlers = {
       const listed =
         failedTest === undefined ? rows : await rowsNotPassingTest(trx, rows, failedTest);
       const warnings = await warningsAboutGrades(trx, assignment, rows);
-      return { students: listed.map((row) => studentRowOf(row, assignment)), warnings };
+      return { students: listed.map((row) => studentRowOf(row, assignment, call.now())), warnings };
     }),
 
   listCorrectedGrades: async ({ db }) => ({

@@ -30,5 +30,6 @@ export const termHandlers = {
       return { extra, allowed: (await store.readCourseSettings(trx)).lateDays + extra };
     }),
 
-  getGradeBook: async ({ db }) => gradeBookOf(await store.inSnapshot(db, loadTermGrades)),
+  getGradeBook: async ({ db, now }) =>
+    gradeBookOf(await store.inSnapshot(db, loadTermGrades), now()),
 } satisfies Partial<Handlers>;

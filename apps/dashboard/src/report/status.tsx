@@ -3,13 +3,14 @@ import type { ReactNode } from "react";
 import {
   describeLateness,
   type Grade,
+  type ShownGradeStatus,
   type SubmissionStatus,
   type SubmissionSummary,
 } from "#protocol";
 import { Badge } from "../ui/badge.tsx";
 import type { Tone } from "../ui/tone.ts";
 
-type Status = SubmissionStatus | Grade["status"] | "excused" | "withdrawn";
+type Status = SubmissionStatus | ShownGradeStatus | "withdrawn";
 
 const STATUS_BADGES: Record<Status, [label: string, tone: Tone, icon: LucideIcon]> = {
   queued: ["Queued", "info", Clock],
@@ -18,6 +19,7 @@ const STATUS_BADGES: Record<Status, [label: string, tone: Tone, icon: LucideIcon
   graded: ["Graded", "neutral", Check],
   rejected: ["Rejected", "bad", X],
   missing: ["Missing", "warn", Minus],
+  "not due": ["Not due yet", "neutral", Clock],
   excused: ["Excused", "info", Minus],
   error: ["Grading failed", "bad", TriangleAlert],
   withdrawn: ["Withdrawn", "warn", Minus],

@@ -1,5 +1,5 @@
 /** Decides whether a student who has turned in nothing can be given a zero yet. */
-import type { Extension, Policy } from "#protocol";
+import type { Extension, Grade, Policy } from "#protocol";
 import { deadlineOf, latenessOf, whyClosed, whyNotYetOpen } from "../policy/deadline.ts";
 
 /**
@@ -21,4 +21,16 @@ export function missingWorkStatus(
   const isDeadlineAhead = hasDeadline && latenessOf(policy, extension, now).lateDays === 0;
   if (isDeadlineAhead || whyNotYetOpen(policy, now) !== null) return "not-due";
   return whyClosed(policy, extension, now) === null ? "open" : "closed";
+}
+
+/** Sets `notDue` on a missing grade if the student's deadline is still ahead at `now`. */
+export function withNotDue(
+  grade: Grade,
+  policy: Policy,
+  extension: Extension | null,
+  now: Date,
+): Grade {
+  if (grade.status !== "missing" || grade.excused) return grade;
+  const isNotDue = missingWorkStatus(policy, extension, now.toISOString()) === "not-due";
+  return isNotDue ? { ...grade, notDue: true } : grade;
 }

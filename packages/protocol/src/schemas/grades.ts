@@ -80,6 +80,11 @@ export const gradeSchema = z.object({
    */
   excused: z.literal(true).optional(),
   /**
+   * True if the status is `missing` but the student's deadline is still ahead. Only the grade book,
+   * the list of students and a student's standing have this field.
+   */
+  notDue: z.literal(true).optional(),
+  /**
    * The points that staff's marks (points given by hand) added to the score, or took from it. It is
    * absent if no mark counts.
    */
@@ -92,14 +97,16 @@ export const gradeSchema = z.object({
 });
 export type Grade = z.infer<typeof gradeSchema>;
 
-/**
- * Returns the status to show to people, which is `excused` and not `missing` for an excused grade.
- */
+export type ShownGradeStatus = Grade["status"] | "excused" | "not due";
+
+/** Returns the status to show to people. Excused work and work that is not due are not missing. */
 export function statusOfGrade({
   status,
   excused,
-}: Pick<Grade, "status" | "excused">): Grade["status"] | "excused" {
-  return excused ? "excused" : status;
+  notDue,
+}: Pick<Grade, "status" | "excused" | "notDue">): ShownGradeStatus {
+  if (excused) return "excused";
+  return notDue ? "not due" : status;
 }
 
 /**
@@ -187,6 +194,8 @@ export const overviewSchema = z.object({
     students: z.int(),
     turnedIn: z.int(),
     missing: z.int(),
+    /** How many of the `missing` students have a deadline that is still ahead. */
+    notDue: z.int().default(0),
     late: z.int(),
     pending: z.int(),
     error: z.int(),

@@ -98,12 +98,14 @@ function Counts({
   students,
   turnedIn,
   missing,
+  notDue,
   late,
   pending,
   error,
   submissions,
 }: Overview["counts"]): ReactNode {
   const ofClass = (part: number): string => `${formatPercent(part, students)} of the class`;
+  const overdue = missing - notDue;
   return (
     <StatisticRow>
       <StudentsLink search={{}}>
@@ -117,8 +119,13 @@ function Counts({
         <Statistic name="Turned in" value={formatNumber(turnedIn)} note={ofClass(turnedIn)} />
       </StudentsLink>
       <StudentsLink search={{ status: "missing" }}>
-        <Statistic name="Missing" value={formatNumber(missing)} note={ofClass(missing)} />
+        <Statistic name="Missing" value={formatNumber(overdue)} note={ofClass(overdue)} />
       </StudentsLink>
+      {notDue > 0 && (
+        <StudentsLink search={{ status: "not-due" }}>
+          <Statistic name="Not due yet" value={formatNumber(notDue)} note={ofClass(notDue)} />
+        </StudentsLink>
+      )}
       <StudentsLink search={{ status: "late" }}>
         <Statistic name="Late" value={formatNumber(late)} note={ofClass(late)} />
       </StudentsLink>

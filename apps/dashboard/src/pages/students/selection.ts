@@ -11,6 +11,7 @@ export const STATUS_FILTERS: Record<
 > = {
   "turned-in": { label: "Turned in", test: (row) => row.submissionCount > 0 },
   missing: { label: "Missing", test: (row) => statusOfGrade(row.grade) === "missing" },
+  "not-due": { label: "Not due yet", test: (row) => row.grade.notDue === true },
   excused: { label: "Excused", test: (row) => row.grade.excused === true },
   late: { label: "Late", test: (row) => row.grade.lateDays > 0 },
   rejected: { label: "Rejected", test: (row) => row.rejected },
