@@ -7,6 +7,7 @@ import { KINDS } from "#kinds";
 import { ENGINE_FILES } from "#protocol";
 import { BROWSERS } from "./browsers.ts";
 import { writeCompressedCopies } from "./compress.ts";
+import { bundleGuest } from "./guest.ts";
 import { librariesIn, licencesOf } from "./licences.ts";
 
 const SOURCE = "./packages/browser/src";
@@ -37,7 +38,7 @@ async function bundle(contents: string, options: BuildOptions = {}): Promise<Bun
   };
 }
 
-function bundleGuest(): Promise<Bundle> {
+async function bundleGuestWorker(): Promise<Bundle> {
   const imports = KINDS.map(
     ({ name }, index) => `import { kind as kind${index} } from "./packages/kinds/${name}/kind.ts";
       import { system as system${index} } from "./packages/kinds/${name}/system/index.ts";`,
@@ -46,13 +47,8 @@ function bundleGuest(): Promise<Bundle> {
   const contents = `import { serveGuest } from "${SOURCE}/guest-worker.ts";
     ${imports.join("\n")}
     serveGuest(new Map([${pairs.join()}]));`;
-  // Names are not minified, as in the script for an isolate, because a student's code can see the
-  // names of our functions.
-  return bundle(contents, {
-    minify: false,
-    minifyWhitespace: true,
-    tsconfigRaw: { compilerOptions: { useDefineForClassFields: false } },
-  });
+  const { script, metafile } = await bundleGuest(contents, { target: BROWSERS });
+  return { script, libraries: librariesIn(metafile) };
 }
 
 /** The policy is in the page itself, so that it holds on any host. It allows no request of any kind. */
@@ -73,7 +69,7 @@ export async function buildEngine(): Promise<void> {
   const [frame, compiler, guest] = await Promise.all([
     bundle(`import "${SOURCE}/frame.ts";`),
     bundle(`import "${SOURCE}/compiler-worker.ts";`),
-    bundleGuest(),
+    bundleGuestWorker(),
   ]);
   const engine = await bundle(`import "${SOURCE}/engine/main.ts";`, {
     define: { WORKER_SCRIPTS: JSON.stringify({ compiler: compiler.script, guest: guest.script }) },

@@ -1,6 +1,7 @@
-import { build } from "esbuild";
+import { build, type Metafile } from "esbuild";
+import { mkdir, writeFile } from "node:fs/promises";
 import { KINDS } from "#kinds";
-import { guestPlugin } from "./guest.ts";
+import { bundleGuest } from "./guest.ts";
 import { saveLibraries } from "./licences.ts";
 
 const SOURCE = "packages/sandbox/src";
@@ -12,31 +13,21 @@ function guestOf(kind: string): string {
     export const guest = startGuest(kind, system);`;
 }
 
+/** Writes a kind's guest, which is a script whose value is the function that runs jobs. */
+async function buildGuest(kind: string): Promise<Metafile> {
+  const { script, metafile } = await bundleGuest(guestOf(kind), {
+    target: "node20",
+    globalName: "main",
+    footer: "main.guest;",
+  });
+  await mkdir("dist", { recursive: true });
+  await writeFile(`dist/guest-${kind}.js`, script);
+  return metafile;
+}
+
 /** Bundles the scripts that run inside an isolate, and the two kinds of process that host them. */
 export async function buildSandbox(): Promise<void> {
-  const plugins = [guestPlugin()];
-  const results = await Promise.all([
-    ...KINDS.map(({ name }) =>
-      build({
-        stdin: { contents: guestOf(name), resolveDir: "." },
-        outfile: `dist/guest-${name}.js`,
-        bundle: true,
-        plugins,
-        // Identifiers are not minified, because a student's code can see the names of Umix's functions.
-        minifyWhitespace: true,
-        minifySyntax: true,
-        platform: "neutral",
-        target: "node20",
-        format: "iife",
-        // Otherwise each field is first defined as undefined and then assigned, which doubles the
-        // writes for every call frame that the runtime makes.
-        tsconfigRaw: { compilerOptions: { useDefineForClassFields: false } },
-        globalName: "main",
-        banner: { js: '"use strict";' },
-        footer: { js: "main.guest;" },
-        metafile: true,
-      }),
-    ),
+  const [processes, ...guests] = await Promise.all([
     build({
       entryPoints: ["isolate-process", "light-process", "light-thread"].map(
         (name) => `${SOURCE}/child/${name}.ts`,
@@ -50,9 +41,7 @@ export async function buildSandbox(): Promise<void> {
       external: ["isolated-vm"],
       metafile: true,
     }),
+    ...KINDS.map(({ name }) => buildGuest(name)),
   ]);
-  await saveLibraries(
-    "sandbox",
-    results.map(({ metafile }) => metafile),
-  );
+  await saveLibraries("sandbox", [processes.metafile, ...guests]);
 }

@@ -52,7 +52,8 @@ const ISOLATE_FLAGS = [
   `--maglev-filter=-${LARGE_BODY_NAME}`,
   `--turbo-filter=-${LARGE_BODY_NAME}`,
   "--max-optimized-bytecode-size=5000",
-  // Optimising WebAssembly, whether clang or a student's, costs more time than it saves.
+  // WebAssembly is not optimised. Only a scheduler would gain, and optimising one very large C
+  // function takes 90 MB, which would count against the run's memory limit.
   "--no-wasm-dynamic-tiering",
   "--no-wasm-tier-up",
   // Without this flag, every WebAssembly call collects feedback for the optimiser, which is turned
