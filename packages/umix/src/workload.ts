@@ -62,16 +62,19 @@ export function wordCounts(workload: string): Map<string, number> {
 
 /**
  * Expands a workload into its operations. The caller must have validated it, so this throws for an
- * unknown word or too many words.
+ * unknown word or too many words. `parsed` caches each word's operation, and may be shared by
+ * several calls.
  */
 export function parseWorkload<Operation>(
   grammar: Grammar<Operation>,
   workload: string,
+  parsed: Map<string, Operation> = new Map(),
 ): Operation[] {
   const operations: Operation[] = [];
-  const parsed = new Map<string, Operation>();
   function operationOf(word: string): Operation {
-    const operation = parsed.get(word) ?? grammar.parse(word);
+    const known = parsed.get(word);
+    if (known !== undefined) return known;
+    const operation = grammar.parse(word);
     if (operation === undefined) throw new Error(`A workload has the unknown word "${word}"`);
     parsed.set(word, operation);
     return operation;
@@ -207,8 +210,9 @@ export function createWorkloadSystem<StudentSide extends Side, Operation>(
   function* runs(inputs: RunInputs, script: string): Generator<Run> {
     const solution = inputs.solution[side];
     if (!solution) throw new Error("A workload needs a solution");
+    const parsed = new Map<string, Operation>();
     for (const line of linesOf(script))
-      yield runWorkload(inputs, parseWorkload(grammar, line), solution);
+      yield runWorkload(inputs, parseWorkload(grammar, line, parsed), solution);
   }
   return (inputs) =>
     typeof inputs.program === "function"

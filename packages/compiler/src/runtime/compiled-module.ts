@@ -44,6 +44,14 @@ export interface Site {
   callee: string;
 }
 
+/**
+ * Returns undefined for code that has no source, whose index is negative. That case is tested first,
+ * because V8 throws away a function's optimised code each time it reads at a negative index.
+ */
+export function siteAt({ sites }: CompiledModule, index: number): Site | undefined {
+  return index < 0 ? undefined : sites[index];
+}
+
 export interface FunctionInfo {
   name: string;
   /** The site at which the function begins. */

@@ -99,9 +99,14 @@ export class SizeCounter {
       bytes += contents.bytes;
       lengths.add(contents.length);
       deepest = Math.max(deepest, depth);
-      const withinBudget = contents.children.slice(0, MAX_VALUES_VISITED - this.#visits);
-      this.#visits += withinBudget.length;
-      for (const value of withinBudget) worklist.push({ value, depth });
+      const visits = Math.min(contents.children.length, MAX_VALUES_VISITED - this.#visits);
+      this.#visits += visits;
+      if (visits > 0) deepest = Math.max(deepest, depth + 1);
+      for (let index = 0; index < visits; index++) {
+        const value = contents.children[index];
+        // Most values are numbers, which have no contents beyond their word in the parent.
+        if (typeof value !== "number") worklist.push({ value, depth });
+      }
     }
     const long = [...lengths, deepest].filter((length) => length > MAX_PID_TABLE_LENGTH);
     return { bytes, extent: long.reduce((sum, length) => sum + length, 0) };

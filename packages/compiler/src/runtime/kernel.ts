@@ -18,7 +18,7 @@ import type {
 } from "#umix";
 import type { Position, RecordedCode, FileRole, Shortcut, StaticSize, Variable } from "#umix";
 import { moduleApiFor, type ModuleApi } from "./api.ts";
-import type { CompiledModule } from "./compiled-module.ts";
+import { siteAt, type CompiledModule } from "./compiled-module.ts";
 import { describeData } from "./describe.ts";
 import type { Body, Callable, Frame } from "./frame.ts";
 import { nativeFunctions } from "./native-functions.ts";
@@ -80,23 +80,22 @@ class CompiledKernel implements Kernel {
   readonly recorded: RecordedCode | null;
   readonly #code: ModuleCode;
   readonly #runtime: Runtime;
-  readonly #libraryCallsSeen = new Map<string, LibraryCall>();
+  readonly #libraryCalls: LibraryCall[] = [];
   /** For each pid, the frame in which its context was last saved. */
   readonly #savedFrames = new Array<Frame | null>(MAXPROCS + 1).fill(null);
   /** The entry points are null until the module-level code has run. */
   #entryPoints: EntryPoints | null = null;
   /**
-   * For each site (a numbered source position), the library call that was last noted there. A
-   * repeat of that call is skipped at once.
+   * For each site (a numbered source position), the library calls that were made there. A chain
+   * such as `new Array(n).fill(0)` makes several calls at one site.
    */
-  readonly #lastLibraryCallBySite: (Omit<LibraryCall, "position"> | null)[];
+  readonly #libraryCallsBySite = new Map<number, Omit<LibraryCall, "position">[]>();
 
   constructor($: Runtime, code: ModuleCode) {
     this.file = $.module.file;
     this.recorded = $.probe;
     this.#code = code;
     this.#runtime = $;
-    this.#lastLibraryCallBySite = $.module.sites.map(() => null);
     $.hiddenValueReaders = new WeakMap();
     $.onLibraryCall = (name) => this.#noteLibraryCall(name);
   }
@@ -166,7 +165,7 @@ class CompiledKernel implements Kernel {
 
   /** Returns whether the current call only supplies a value for a debug or error message. */
   isCallOnlyForOutput(): boolean {
-    return this.#runtime.module.sites[this.#runtime.site()]?.isInMessageExpression ?? false;
+    return siteAt(this.#runtime.module, this.#runtime.site())?.isInMessageExpression ?? false;
   }
 
   position(): Position | null {
@@ -211,7 +210,7 @@ class CompiledKernel implements Kernel {
   }
 
   libraryCalls(): LibraryCall[] {
-    return [...this.#libraryCallsSeen.values()];
+    return [...this.#libraryCalls];
   }
 
   #noteLibraryCall(name: string): void {
@@ -220,20 +219,21 @@ class CompiledKernel implements Kernel {
     const site = $.site();
     let forMessage = false;
     for (let frame = $.top; frame && !forMessage; frame = frame.parent) {
-      forMessage = $.module.sites[frame.at]?.isInMessageExpression ?? false;
+      forMessage = siteAt($.module, frame.at)?.isInMessageExpression ?? false;
     }
-    const last = this.#lastLibraryCallBySite[site];
-    if (last?.name === name && last.atLoad === atLoad && last.forMessage === forMessage) return;
-    this.#lastLibraryCallBySite[site] = { name, atLoad, forMessage };
+    const known = this.#libraryCallsBySite.get(site) ?? [];
+    for (const call of known)
+      if (call.name === name && call.atLoad === atLoad && call.forMessage === forMessage) return;
+    known.push({ name, atLoad, forMessage });
+    this.#libraryCallsBySite.set(site, known);
     $.hasOpaqueState ||= (atLoad || !forMessage) && !isTransparentRoutine(name);
     // Library calls can lose a student points, but those made while the module loads, or to build a
-    // debug or error message, may be exempt. Such calls can fill only half of `#libraryCallsSeen`,
+    // debug or error message, may be exempt. Such calls can fill only half of `#libraryCalls`,
     // so that they cannot crowd out the others.
     const limit = MAX_RECORDED_LIBRARY_CALLS / (atLoad || forMessage ? 2 : 1);
-    const key = `${site} ${name} ${atLoad} ${forMessage}`;
-    if (this.#libraryCallsSeen.has(key) || this.#libraryCallsSeen.size >= limit) return;
     const position = $.position();
-    if (position) this.#libraryCallsSeen.set(key, { name, position, atLoad, forMessage });
+    if (position && this.#libraryCalls.length < limit)
+      this.#libraryCalls.push({ name, position, atLoad, forMessage });
   }
 }
 

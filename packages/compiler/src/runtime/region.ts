@@ -194,10 +194,9 @@ export class RegionCopy {
    * Returns the index of the cell that `object[key]` refers to, or -1 if that is not in the region.
    */
   cellAt(object: unknown, key: unknown): number {
-    const container = this.region.containers[this.#containers.indexOf(object as Container)];
-    return container === undefined || isObject(key)
-      ? -1
-      : (container.cells[key as PropertyKey] ?? -1);
+    const index = this.#containers.indexOf(object as Container);
+    if (index < 0 || isObject(key)) return -1;
+    return this.region.containers[index]?.cells[key as PropertyKey] ?? -1;
   }
 
   /**

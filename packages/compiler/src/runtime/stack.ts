@@ -13,7 +13,7 @@
  * callers is plain or native.
  */
 import { HALTED, type Machine, type Meter, type Position, type WatchdogAllowance } from "#umix";
-import type { CompiledModule, FunctionInfo } from "./compiled-module.ts";
+import { siteAt, type CompiledModule, type FunctionInfo } from "./compiled-module.ts";
 import { describeThrown } from "./describe.ts";
 import {
   Frame,
@@ -347,7 +347,7 @@ export class Stack {
   }
 
   position(site: number = this.site()): Position | null {
-    const found = this.module.sites[site];
+    const found = siteAt(this.module, site);
     return found ? { line: found.line, column: found.column } : null;
   }
 }
