@@ -54,7 +54,7 @@ describeOnBothBackends("a file that no worker can grade", (backend) => {
     const env = { DATABASE_URL: server.databaseUrl, ...backend.env };
     const { client } = await enrol(server, "ada");
     const ids = [];
-    for (const name of ["before.ts", "poison.ts", "after.ts", "first-difference.ts", "last.ts"]) {
+    for (const name of ["before.ts", "poison.ts", "after.ts", "fault.ts", "last.ts"]) {
       const file = { ...kernelFile("pa1/correct/local-flag.ts", name), name };
       ids.push((await client.turnIn({ params: PA1, file })).id);
     }
