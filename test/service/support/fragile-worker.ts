@@ -19,8 +19,7 @@ await startWorker({
   engine: {
     grade(request) {
       if (request.fileName === "poison.ts") process.kill(process.pid, "SIGKILL");
-      if (request.fileName === "first-difference.ts")
-        throw new Error("A fault of ours, with a \0 in it.");
+      if (request.fileName === "fault.ts") throw new Error("A fault of ours, with a \0 in it.");
       return engine.grade(request);
     },
   },
