@@ -1,6 +1,7 @@
 /**
- * An esbuild plugin for the scripts that run Umix and a student's code (see guest.ts). It rewrites
- * two constructs that V8 is slow at.
+ * An esbuild plugin for the guests, which are the scripts that run Umix and a student's code. V8
+ * compiles a guest afresh for every file, so the plugin rewrites two constructs that V8 is slow at.
+ * docs/performance.md has the gain.
  *
  * - A private member takes more bytecode than a property, and a private getter calls V8's runtime.
  *   So `this.#fuel` becomes `this.$1a2b3c_fuel`.

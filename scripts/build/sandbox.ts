@@ -18,7 +18,7 @@ async function buildGuest(kind: string): Promise<Metafile> {
   const { script, metafile } = await bundleGuest(guestOf(kind), {
     target: "node20",
     globalName: "main",
-    footer: "main.guest;",
+    footer: { js: "main.guest;" },
   });
   await mkdir("dist", { recursive: true });
   await writeFile(`dist/guest-${kind}.js`, script);
