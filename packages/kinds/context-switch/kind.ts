@@ -49,6 +49,7 @@ export const kind: Kind = {
   name: "context-switch",
   grader: "pa1",
   number: 1,
+  hasShortTests: true,
   correctSolutionsAreSimilar: true,
   noun: "kernel",
   fileNames: ["mykernel1.ts", "mykernel1.c", "mycode1.c"],

@@ -32,9 +32,8 @@ const ISOLATE_FLAGS = [
   // Compile every function up front, so that the code cache has them all. Most isolates live for
   // only milliseconds.
   "--no-lazy",
-  // Only garbage collection is kept off V8's background threads. Do not use --single-threaded: on
-  // the isolate's own thread Turbofan, V8's top-tier compiler, wrongly finds the stack full, and
-  // then inlines no built-in.
+  // Garbage collection stays on the isolate's own thread. isolate-realm.ts decides where code is
+  // optimised.
   "--single-threaded-gc",
   // Enlarge the young generation to 4 MiB. With isolated-vm's default of 0.25 MiB, most of a run's
   // objects would survive and be promoted.

@@ -143,6 +143,8 @@ export interface Kind {
   kernel: Api;
   /** Whether a process can lose the processor between two system calls. */
   preempts?: boolean;
+  /** Whether all the tests of a usual file take well under 100 ms. The sandbox tunes V8 for that. */
+  hasShortTests?: boolean;
   /** Whether correct solutions differ so little that two similar ones are no sign of copying. */
   correctSolutionsAreSimilar?: boolean;
   /**

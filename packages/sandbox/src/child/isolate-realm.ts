@@ -3,6 +3,8 @@
  * and the student's code.
  */
 import ivm from "isolated-vm";
+import { setFlagsFromString } from "node:v8";
+import { kindNamed } from "#kinds";
 import type { Run } from "#umix";
 import type { Guest, GuestJob, SharedMemory } from "../guest/jobs.ts";
 import type { Realm, RealmOptions } from "./host.ts";
@@ -17,6 +19,28 @@ const RESIDENT_FACTOR = 3;
 /** V8's code cache for each kind's guest script, by the name of the kind. */
 const codeCaches = new Map<string, ivm.ExternalCopy<ArrayBuffer> | undefined>();
 
+/**
+ * V8 normally optimises code on background threads, and meanwhile runs the slow version. Short tests
+ * are nearly over by then, so for them the isolate gets no such threads, and optimises at once. V8
+ * decides that from a flag while it creates the isolate. Longer tests need the threads, because on
+ * the isolate's own thread Turbofan, V8's top-tier compiler, wrongly finds the stack full and then
+ * inlines no built-in.
+ */
+function createIsolate(memoryMiB: number, hasShortTests: boolean): ivm.Isolate {
+  if (hasShortTests) setFlagsFromString("--no-concurrent-recompilation");
+  try {
+    return new ivm.Isolate({
+      memoryLimit: memoryMiB,
+      onCatastrophicError(message) {
+        process.stderr.write(`${message}\n`);
+        process.kill(process.pid, "SIGKILL");
+      },
+    });
+  } finally {
+    if (hasShortTests) setFlagsFromString("--concurrent-recompilation");
+  }
+}
+
 export class IsolateRealm implements Realm {
   readonly #isolate: ivm.Isolate;
   readonly #context: ivm.Context;
@@ -28,13 +52,7 @@ export class IsolateRealm implements Realm {
 
   constructor({ kind, memoryMiB }: RealmOptions) {
     this.#memoryMiB = memoryMiB;
-    this.#isolate = new ivm.Isolate({
-      memoryLimit: memoryMiB,
-      onCatastrophicError(message) {
-        process.stderr.write(`${message}\n`);
-        process.kill(process.pid, "SIGKILL");
-      },
-    });
+    this.#isolate = createIsolate(memoryMiB, kindNamed(kind).hasShortTests === true);
     this.#context = this.#isolate.createContextSync();
     const cachedData = codeCaches.get(kind);
     const script = this.#isolate.compileScriptSync(
