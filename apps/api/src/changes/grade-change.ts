@@ -36,7 +36,7 @@ export interface GradeChangeCall extends RequestContext, CallerContext {
   query: z.output<typeof changeQuerySchema>;
 }
 
-type Handle = (call: GradeChangeCall) => unknown;
+type RouteHandler = (call: GradeChangeCall) => unknown;
 
 interface DryRunResult {
   response: WarningsAndCautions;
@@ -55,9 +55,12 @@ interface Forecast extends DryRunResult {
   sideEffects: Required<WarningsAndCautions>;
 }
 
-export function makeGradeChange(call: GradeChangeCall, handle: Handle): Promise<WithEffects> {
+export function makeGradeChange(
+  call: GradeChangeCall,
+  handler: RouteHandler,
+): Promise<WithEffects> {
   return store.withGradesLock(call.db, async () => {
-    const { response, change, moves, sideEffects } = await forecast(call, handle);
+    const { response, change, moves, sideEffects } = await forecast(call, handler);
     const cautions = [...(response.cautions ?? []), ...sideEffects.cautions];
     const effects = effectsOf(moves, change?.assignment, cautions);
     const overwriteWarnings = change
@@ -81,12 +84,12 @@ export function makeGradeChange(call: GradeChangeCall, handle: Handle): Promise<
       call.reply.code(200);
       return withEffects(response, false);
     }
-    const committedResponse = await handle({ ...call, record: recorderWithMoves(call, moves) });
+    const committedResponse = await handler({ ...call, record: recorderWithMoves(call, moves) });
     return withEffects(committedResponse as WarningsAndCautions, true);
   });
 }
 
-async function forecast(call: GradeChangeCall, handle: Handle): Promise<Forecast> {
+async function forecast(call: GradeChangeCall, handler: RouteHandler): Promise<Forecast> {
   async function dryRunHandler(db: Database): Promise<DryRunResult> {
     let change: AuditedEdit | undefined;
     const record: RecordChanges = async (trx, changes) => {
@@ -97,21 +100,25 @@ async function forecast(call: GradeChangeCall, handle: Handle): Promise<Forecast
     // Receipts are not signed in a dry run, or a preview would provide proof of a turn-in that was
     // never stored.
     const signer = { ...call.signer, sign: () => "" };
-    const response = await handle({ ...call, db, record, signer, enqueue: () => undefined });
+    const response = await handler({ ...call, db, record, signer, enqueue: () => undefined });
     return { response: response as WarningsAndCautions, change };
   }
 
   const { result, before, after } = await store.performDryRun(call.db, dryRunHandler, (trx) =>
     readGradeInputsFor(trx, call.params.login),
   );
-  const terms = pairGradeInputs(before, after);
-  const cautions = cautionsAboutEndedExtensions(terms, call.now().toISOString());
+  const inputsBeforeAndAfter = pairGradeInputs(before, after);
+  const cautions = cautionsAboutEndedExtensions(inputsBeforeAndAfter, call.now().toISOString());
   const warnings = [
     ...cautions,
-    ...warningsAboutPercentages(terms),
-    ...warningsAboutUnscaledOverrides(terms),
+    ...warningsAboutPercentages(inputsBeforeAndAfter),
+    ...warningsAboutUnscaledOverrides(inputsBeforeAndAfter),
   ];
-  return { ...result, moves: await listMoves(terms), sideEffects: { cautions, warnings } };
+  return {
+    ...result,
+    moves: await listMoves(inputsBeforeAndAfter),
+    sideEffects: { cautions, warnings },
+  };
 }
 
 function effectsOf(

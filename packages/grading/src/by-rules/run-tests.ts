@@ -108,13 +108,13 @@ export function fail(test: Test, run: Run, violation: Violation): RuleOutcome {
 }
 
 /**
- * Returns a failed outcome for a lapse, which is a broken rule that the run continued past. The
- * outcome's test is changed to stop at the lapse when it is run again, and its run is changed to
- * look as if it had stopped there.
+ * Returns a failed outcome for a lapse. The outcome's test is changed to stop at the lapse when it
+ * is run again, and its run is changed to look as if it had stopped there.
  */
 export function failAtLapse(test: Test, run: Run, lapse: Violation): RuleOutcome {
   const stopping = { ...test, options: { ...test.options, fatalLapse: lapse.lapse } };
-  // If the lapse is itself a halt, the run did stop there, and its halt is kept.
+  // A harmless crash, such as one after the last thread has exited, also counts as a lapse. The
+  // run really stopped there, so its halt is kept.
   const halt: Halt =
     lapse.rule === "halts"
       ? run.halt
