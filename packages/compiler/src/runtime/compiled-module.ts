@@ -46,7 +46,7 @@ export interface Site {
 
 /**
  * Returns undefined for code that has no source, whose index is negative. That case is tested first,
- * because V8 throws away a function's optimised code each time it reads at a negative index.
+ * because V8 looks a negative index up as a property name, which is slow.
  */
 export function siteAt({ sites }: CompiledModule, index: number): Site | undefined {
   return index < 0 ? undefined : sites[index];
