@@ -1,5 +1,5 @@
 import type { Machine, WatchdogAllowance } from "#umix";
-import type { CompiledModule, FunctionInfo } from "./compiled-module.ts";
+import { siteAt, type CompiledModule, type FunctionInfo } from "./compiled-module.ts";
 import { arrayLengthOf, type HiddenValueReader, type HiddenValueReaders } from "./data-size.ts";
 import { UNINITIALISED, ownValue } from "./describe.ts";
 import { SHARED_GLOBALS } from "./exports.ts";
@@ -362,6 +362,6 @@ export class Runtime extends Stack {
 
   /** Returns the source text of the current call's callee, for an error message. */
   #callee(): string {
-    return this.module.sites[this.site()]?.callee || "The value";
+    return siteAt(this.module, this.site())?.callee || "The value";
   }
 }

@@ -1,6 +1,6 @@
 /** Reads the variables of a running module, for reports and measurements. */
 import { shorten, type Variable } from "#umix";
-import { INSPECT, type VariableInfo } from "./compiled-module.ts";
+import { INSPECT, siteAt, type VariableInfo } from "./compiled-module.ts";
 import { UNINITIALISED, describeData } from "./describe.ts";
 import type { Frame } from "./frame.ts";
 import type { Runtime } from "./runtime.ts";
@@ -27,7 +27,7 @@ export function localsOf({ top, module, moduleFrame }: Runtime): LiveVariable[] 
     if (frame !== moduleFrame) frames.push(frame);
   }
   return frames.flatMap((frame) => {
-    const offset = module.sites[frame.at]?.offset ?? 0;
+    const offset = siteAt(module, frame.at)?.offset ?? 0;
     return variablesOf(frame).filter(({ from, to }) => from <= offset && offset <= to);
   });
 }

@@ -5,6 +5,7 @@
  */
 import { MAX_RECORDED_FRAMES } from "#umix";
 import type { LiveFrame, RecordedCode, Recorder, Table } from "#umix";
+import { siteAt } from "../compiled-module.ts";
 import { NO_SOURCE, isObject, type Frame } from "../frame.ts";
 import { nativeFunctions } from "../native-functions.ts";
 import type { Stack } from "../stack.ts";
@@ -86,7 +87,7 @@ export class Probe implements RecordedCode {
       frame && frames.length < MAX_RECORDED_FRAMES;
       frame = nearestStudentFrame(frame.parent)
     ) {
-      const line = module.sites[frame.at]?.line ?? null;
+      const line = siteAt(module, frame.at)?.line ?? null;
       frames.unshift({ name: frame.info.name, file: module.file, line, locals: this.scope(frame) });
     }
     return frames;
